@@ -1,0 +1,1 @@
+"""Talks, decides and acts. Internal: the public names are in `showtell`."""

@@ -1,0 +1,1 @@
+"""Frames to behaviour trees: nodes, grounding and the planner."""

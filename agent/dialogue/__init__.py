@@ -1,0 +1,1 @@
+"""Whose turn it is, what "it" means, which question is open, lessons and repairs."""

@@ -1,0 +1,127 @@
+"""Declarations of the everyday primitives. A robot lists those that it has, and so gets their many phrases."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import product
+
+from grammar.frames import Holds, Ref, Slot
+from task_memory.primitives import Primitive, holds, lacks
+from task_memory.scene import ROBOT
+
+
+def _phrases(verbs: str, *endings: str) -> tuple[str, ...]:
+    return tuple(f"{verb} {ending}".strip() for verb, ending in product(verbs.split(", "), endings))
+
+
+_PUTTING = "put, place, drop, move, set, lay, leave, stack, bring, take, carry, return, transfer, deliver, fetch, get"
+_DOWN = "put down, set down, lay down, place down, drop off, put back, bring back, take back, bring over, move over"
+_DROPPING = "throw, toss, chuck, pop, stick, insert, load, add, release, shift, pile, position, deposit"
+_PUT = f"{_PUTTING}, {_DOWN}, {_DROPPING}"
+_GOING = "go, drive, move, walk, come, head, navigate, travel, return, get, roll, proceed"
+_GOING_BACK = "go back, drive back, come back, head back, go over, come over, head over, drive over"
+
+GO = Primitive(
+    "go",
+    ("place",),
+    (
+        *_phrases(f"{_GOING}, {_GOING_BACK}", "to {place}", "near {place}"),
+        *_phrases("go, drive, walk, come", "in {place}", "between {place}"),
+        *_phrases("visit, enter, approach, reach", "{place}"),
+    ),
+    effects=(Holds("at", (Ref(ROBOT), Slot("place"))),),
+    suits=(holds("place", "place"),),
+    cost=5,
+)
+PICK = Primitive(
+    "pick",
+    ("thing",),
+    _phrases(
+        "pick up, pick, take, get, grab, grasp, lift, lift up, hold, collect, take out, get out, remove", "{thing}"
+    ),
+    preconditions=(
+        holds("uncovered", "thing"),
+        holds("accessible", "thing"),
+        holds("empty-handed"),
+        holds("reachable", "thing"),
+    ),
+    effects=(holds("holding", "thing"),),
+    suits=(holds("movable", "thing"),),
+)
+PUT_ON = Primitive(
+    "put",
+    ("thing", "target"),
+    _phrases(_PUT, "{thing} on {target}", "{thing} to {target}"),
+    preconditions=(holds("accessible", "target"), holds("holding", "thing"), holds("reachable", "target")),
+    effects=(holds("on", "thing", "target"),),
+    suits=(holds("movable", "thing"), holds("surface", "target"), lacks("within", "target", "thing")),
+    variant="on",
+)
+PUT_IN = replace(
+    PUT_ON,
+    phrases=_phrases(_PUT, "{thing} in {target}", "{thing} to {target}"),
+    preconditions=(holds("receptive", "target"), holds("holding", "thing"), holds("reachable", "target")),
+    effects=(holds("in", "thing", "target"),),
+    suits=(holds("movable", "thing"), holds("container", "target"), lacks("within", "target", "thing")),
+    variant="in",
+)
+HAND_OVER = replace(
+    PUT_ON,
+    phrases=_phrases(f"give, hand, hand over, pass, give back, {_PUTTING}, {_DOWN}", "{thing} to {target}"),
+    effects=(holds("has", "target", "thing"),),
+    suits=(holds("movable", "thing"), holds("person", "target")),
+    variant="with",
+)
+PUT_AT = replace(
+    PUT_ON,
+    phrases=_phrases(_PUT, "{thing} in {target}", "{thing} to {target}", "{thing} at {target}", "{thing} on {target}"),
+    effects=(holds("left at", "thing", "target"),),
+    suits=(holds("movable", "thing"), holds("place", "target")),
+    variant="at",
+)
+
+
+def _on_the_spot(name: str, verbs: str, suits: str) -> Primitive:
+    """An action on one thing, which works while holding another."""
+    return Primitive(
+        name,
+        ("thing",),
+        _phrases(verbs, "{thing}"),
+        preconditions=(holds("accessible", "thing"), holds("reachable", "thing")),
+        suits=(holds(suits, "thing"),),
+    )
+
+
+OPEN = replace(_on_the_spot("open", "open, open up", "openable"), effects=(holds("open", "thing"),))
+CLOSE = replace(_on_the_spot("close", "close, shut, close up", "openable"), effects=(lacks("open", "thing"),))
+SWITCH_ON = replace(
+    _on_the_spot("switch_on", "turn on, switch on, power on, power up, activate, start, start up", "switchable"),
+    effects=(holds("powered", "thing"),),
+)
+SWITCH_OFF = replace(
+    _on_the_spot(
+        "switch_off", "turn off, switch off, power off, power down, shut off, shut down, deactivate", "switchable"
+    ),
+    effects=(lacks("powered", "thing"),),
+)
+PRESS = _on_the_spot("press", "press, ring, push, tap, click, sound", "solid")
+
+OPEN_GRIPPER = Primitive("open_gripper", (), _phrases("open, release", "the gripper", "the hand", "the claw"))
+CLOSE_GRIPPER = Primitive("close_gripper", (), _phrases("close, shut", "the gripper", "the hand", "the claw"))
+MOVE_GRIPPER = Primitive(
+    "move_gripper",
+    ("thing",),
+    _phrases(
+        "move, bring, lower",
+        *(
+            f"the {part} {prep} {{thing}}"
+            for part, prep in product(("gripper", "hand", "arm", "claw"), ("to", "above", "near"))
+        ),
+    ),
+    preconditions=(holds("accessible", "thing"), holds("reachable", "thing")),
+    suits=(holds("solid", "thing"),),
+)
+
+ARM = (PICK, PUT_IN, HAND_OVER, PUT_ON, OPEN_GRIPPER, CLOSE_GRIPPER, MOVE_GRIPPER)
+"""What an arm with a gripper can do. Where a phrase does not say "in" or "on", the first that suits is meant."""
+HANDLING = (OPEN, CLOSE, SWITCH_ON, SWITCH_OFF, PRESS)

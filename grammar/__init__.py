@@ -1,0 +1,1 @@
+"""Words to frames and back. Internal: the public names are in `showtell`."""

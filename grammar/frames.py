@@ -1,0 +1,225 @@
+"""Frames for things, conditions and commands: the one form in which a task is said, stored, edited and run."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+Vector: TypeAlias = tuple[float, float, float]
+Limit: TypeAlias = Literal["the", "any", "all"] | int
+
+ANY_NOUN = "thing"
+"""The noun of "something", "anything" and "everything"."""
+SAME_NOUN = "one"
+"""The noun of "the red one", "the other", "both" and "either": whatever kind was just spoken of."""
+
+
+# Terms: what a noun phrase means.
+
+
+@dataclass(frozen=True, slots=True)
+class Description:
+    """Things picked out by words: "the two red blocks on the table".
+
+    `noun` is singular and keeps its compound ("coffee table"); a proper name is a noun too. `attributes` are the
+    adjectives as said, with superlatives ("biggest"), sides ("left"), "other", "same" and possessives ("my",
+    "your", "zoe's"). One that is denied starts with "not ". `limit` is "the" for a singular that is definite or
+    bare, "any" for "a" and "some", and "all" for "every", "both" and a plural that is definite or bare.
+    """
+
+    noun: str
+    attributes: tuple[str, ...] = ()
+    limit: Limit = "the"
+    relations: tuple[Role, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Pronoun:
+    """One of it, them, this, that, there, here, me and you. `refers` is its antecedent, where that is known."""
+
+    word: str
+    refers: Term | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Group:
+    """Things that are listed: "the cup, the plate and the fork"."""
+
+    joint: Literal["and", "or"]
+    items: tuple[Term, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Words:
+    """Text taken as it was typed, such as what follows "say"."""
+
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Spot:
+    """A point, in metres along the robot's axes from the centre of `anchor`, or from the origin if there is none."""
+
+    anchor: Term | None
+    offset: Vector
+
+
+@dataclass(frozen=True, slots=True)
+class Slot:
+    """A parameter of a skill or a primitive. A skill's are named "object", or by their role's preposition."""
+
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Ref:
+    """One thing in the present scene. Ids do not last, so a `Ref` is never stored."""
+
+    id: str
+
+
+Term: TypeAlias = Description | Pronoun | Group | Words | Spot | Slot | Ref
+
+
+@dataclass(frozen=True, slots=True)
+class Role:
+    """A preposition, as said, with its object. It completes a verb or narrows a description.
+
+    "Put it there" and "come here" have the role "to". Among a description's relations, "with" says what is in or on
+    the thing, "except" leaves things out, "nearest" and "farthest" rank them, and "not in" denies.
+    """
+
+    prep: str
+    object: Term
+
+
+# Conditions.
+
+
+@dataclass(frozen=True, slots=True)
+class Holds:
+    """A relation holds of some things.
+
+    The relation is a preposition (`in`: mug, sink), an adjective or participle (`open`, `red`, `on`: lamp), a verb
+    (`holding`: you, mug; `has`: me, mug; `contains`: box, pen), `exists` ("there is", "you see"), or `is` between two
+    noun phrases.
+    """
+
+    relation: str
+    terms: tuple[Term, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class InRange:
+    """A measured feature lies between two bounds, in metres or kilograms. A bound of `None` is open.
+
+    The features are `weight` (a thing), `distance` (two things, or a thing and a spot) and `opening` (the gripper's).
+    """
+
+    feature: str
+    terms: tuple[Term, ...]
+    low: float | None
+    high: float | None
+
+
+@dataclass(frozen=True, slots=True)
+class AllOf:
+    """Each of these conditions is true."""
+
+    conditions: tuple[Condition, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class AnyOf:
+    """At least one of these conditions is true."""
+
+    conditions: tuple[Condition, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Negated:
+    """The condition is false. "There are no blocks" and "nothing is in the box" deny a description with limit "any"."""
+
+    condition: Condition
+
+
+Condition: TypeAlias = Holds | InRange | AllOf | AnyOf | Negated
+
+
+# Commands.
+
+
+@dataclass(frozen=True, slots=True)
+class Task:
+    """A verb with its arguments. `verb` is the lemma of the word said, with its particle: "pick up"."""
+
+    verb: str
+    object: Term | None = None
+    roles: tuple[Role, ...] = ()
+    manner: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Achieve:
+    """A state to bring about, and to keep true until the task ends: "make sure the lamp is off"."""
+
+    condition: Condition
+
+
+@dataclass(frozen=True, slots=True)
+class And:
+    """Steps in the order they are to be done, or "in any order"."""
+
+    steps: tuple[Command, ...]
+    ordered: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class Or:
+    """One of these steps: the first that can be done. "If that fails, ..." and "or else ..." say the same."""
+
+    steps: tuple[Command, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class If:
+    """A conditional. "If" is tested once, "when" waits and fires once, and "whenever" fires each time."""
+
+    word: Literal["if", "when", "whenever"]
+    condition: Condition
+    then: Command
+    otherwise: Command | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Repeat:
+    """A loop, which is endless if it has no bound. "Wait for a minute" and "wait until ..." repeat the task `wait`.
+
+    `every` is the period, in seconds, of "every five minutes".
+    """
+
+    body: Command
+    times: int | None = None
+    seconds: float | None = None
+    until: Condition | None = None
+    while_: Condition | None = None
+    every: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Later:
+    """A command on a timer: "in ten minutes, ..."."""
+
+    body: Command
+    seconds: float
+
+
+@dataclass(frozen=True, slots=True)
+class Not:
+    """What must not be done: "don't ...", or "never ..." if it is `lasting`."""
+
+    body: Command
+    lasting: bool = False
+
+
+Command: TypeAlias = Task | Achieve | And | Or | If | Repeat | Later | Not

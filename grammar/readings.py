@@ -1,0 +1,56 @@
+"""What goes into a parse and what comes out of it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from grammar.moves import Frame
+
+
+@dataclass(frozen=True, slots=True)
+class Vocabulary:
+    """Words that a scene, a robot and the task memory add to the lexicon. Each may be several words long.
+
+    They are given as written ("Zoë's mug", "o-ring"), and stand in frames as `lexicon.forms.plain` gives them.
+    """
+
+    nouns: frozenset[str] = frozenset()
+    adjectives: frozenset[str] = frozenset()
+    verbs: frozenset[str] = frozenset()
+    prepositions: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True, slots=True)
+class Repair:
+    """A word that was taken for another."""
+
+    typed: str
+    taken: str
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """One meaning of a text. The lower its cost, the likelier it is.
+
+    `skipped` lists the words that it leaves out, other than politeness and fillers. A reading that skips or repairs a
+    word might not be what was meant.
+    """
+
+    frame: Frame
+    cost: float = 0.0
+    skipped: tuple[str, ...] = ()
+    repairs: tuple[Repair, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Parse:
+    """The best few readings of a text, cheapest first.
+
+    `unknown` lists its words that are in neither the lexicon nor the vocabulary. Where there is no reading, `trouble`
+    is the part of the text at which the parser lost its way.
+    """
+
+    text: str
+    readings: tuple[Reading, ...]
+    unknown: tuple[str, ...] = ()
+    trouble: str = ""

@@ -1,0 +1,1 @@
+"""What the robot knows. Internal: the public names are in `showtell`."""

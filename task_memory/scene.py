@@ -1,0 +1,136 @@
+"""What the robot sees now: things, where they are, and the robot's own state."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal, TypeAlias
+
+from grammar.frames import Vector
+
+Quaternion: TypeAlias = tuple[float, float, float, float]
+"""x, y, z, w."""
+Fact: TypeAlias = tuple[str, ...]
+"""A relation's name and the ids that it holds of."""
+
+SPEAKER = "me"
+ROBOT = "robot"
+UPRIGHT: Quaternion = (0.0, 0.0, 0.0, 1.0)
+
+
+@dataclass(frozen=True, slots=True)
+class Location:
+    """Where a thing is, directly: on or in another, at a place, or `with` a person."""
+
+    relation: Literal["on", "in", "at", "with"]
+    of: str
+
+
+@dataclass(frozen=True, slots=True)
+class Thing:
+    """One thing. Its id is no word, and need not last. Lengths are in metres, and the weight in kilograms.
+
+    `attributes` are the adjectives that are true of it. `open` and `powered` are `None` where it has no door or no
+    switch. A thing in the gripper has no `location`.
+    """
+
+    id: str
+    kind: str
+    names: tuple[str, ...] = ()
+    attributes: tuple[str, ...] = ()
+    place: bool = False
+    fixed: bool = False
+    container: bool = False
+    open: bool | None = None
+    powered: bool | None = None
+    location: Location | None = None
+    position: Vector | None = None
+    extent: Vector | None = None
+    orientation: Quaternion = UPRIGHT
+    weight: float | None = None
+    marker: int | None = None
+
+    @property
+    def movable(self) -> bool:
+        return not (self.fixed or self.place or self.id == SPEAKER)
+
+
+@dataclass(frozen=True, slots=True)
+class Gripper:
+    """The gripper: what it holds, its pose, and how far it is open, in metres."""
+
+    holding: str | None = None
+    position: Vector | None = None
+    orientation: Quaternion = UPRIGHT
+    opening: float | None = None
+
+
+@dataclass(frozen=True)
+class Scene:
+    """A snapshot. A robot that hands out the same object while nothing changes saves the agent its thinking.
+
+    A `mobile` robot is at the place `robot_at`, or at none while it is between two. `facts` are those of the robot's
+    own relations, such as `("brakes locked",)`. A scene is `complete` if it has every thing that there is.
+    """
+
+    things: Mapping[str, Thing] = field(default_factory=dict)
+    gripper: Gripper = Gripper()
+    mobile: bool = False
+    robot_at: str | None = None
+    facts: frozenset[Fact] = frozenset()
+    complete: bool = True
+
+    @staticmethod
+    def of(*things: Thing) -> Scene:
+        return Scene({thing.id: thing for thing in things})
+
+    @cached_property
+    def _contents(self) -> dict[Location, list[Thing]]:
+        contents: dict[Location, list[Thing]] = {}
+        for thing in self.things.values():
+            if thing.location:
+                contents.setdefault(thing.location, []).append(thing)
+        return contents
+
+    def located(self, relation: Literal["on", "in", "at", "with"], of: str) -> list[Thing]:
+        """The things that are directly on, in, at or with this one."""
+        return self._contents.get(Location(relation, of), [])
+
+    def supports(self, id: str) -> Iterator[Location]:
+        """The thing's location, then the location of what it is on or in, and so on outwards."""
+        for _ in self.things:  # Bounded, in case a robot reports two things as lying on each other.
+            thing = self.things.get(id)
+            if thing is None or thing.location is None:
+                return
+            yield thing.location
+            id = thing.location.of
+
+    def place_of(self, id: str) -> str | None:
+        """The place where a thing is. A place is its own, and what the robot carries is where the robot is."""
+        for outer in (id, *(location.of for location in self.supports(id))):
+            if outer in (ROBOT, self.gripper.holding):
+                return self.robot_at
+            if outer in self.things and self.things[outer].place:
+                return outer
+        return None
+
+    def with_thing(self, thing: Thing) -> Scene:
+        """This scene with a thing added, or put in place of the one with its id."""
+        return replace(self, things={**self.things, thing.id: thing})
+
+    def reported_facts(self) -> list[str]:
+        """The facts as `chat --json` reports them."""
+        facts: list[Fact] = [("at", ROBOT, self.robot_at)] if self.robot_at else []
+        if self.gripper.holding:
+            facts.append(("holding", self.gripper.holding))
+        for thing in self.things.values():
+            match thing.location:
+                case Location("on" | "in" as relation, of):
+                    facts.append((relation, thing.id, of))
+                case Location("with", person):
+                    facts.append(("has", person, thing.id))
+            if not thing.place and (place := self.place_of(thing.id)):
+                facts.append(("at", thing.id, place))
+            facts += [(state, thing.id) for state, true in (("open", thing.open), ("powered", thing.powered)) if true]
+        return [f"{name}({', '.join(ids)})" for name, *ids in (*facts, *sorted(self.facts))]
