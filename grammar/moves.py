@@ -165,7 +165,7 @@ class RemoveStep:
 
 @dataclass(frozen=True, slots=True)
 class ReplaceStep:
-    """A step or thing in place of another: "put the book on the table instead (of the shelf)", "use the box instead"."""
+    """A step or thing in place of another: "put it on the table instead (of the shelf)", "use the box instead"."""
 
     new: Command | Answer
     old: StepName | Role | None = None
