@@ -1,0 +1,1 @@
+"""Turns demonstrations into skills: recordings, video, segmentation, reference frames and ranges."""
