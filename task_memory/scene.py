@@ -70,7 +70,8 @@ class Gripper:
 class Scene:
     """A snapshot. A robot that hands out the same object while nothing changes saves the agent its thinking.
 
-    A `mobile` robot is at the place `robot_at`, or at none while it is between two. `facts` are those of the robot's
+    A `mobile` robot is at the place `robot_at`, or at none while it is between two. One that can drive to any point
+    gives its `robot_position`, so that the person can name the spot where it stands. `facts` are those of the robot's
     own relations, such as `("brakes locked",)`. A scene is `complete` if it has every thing that there is.
     """
 
@@ -80,6 +81,7 @@ class Scene:
     robot_at: str | None = None
     facts: frozenset[Fact] = frozenset()
     complete: bool = True
+    robot_position: Vector | None = None
 
     @staticmethod
     def of(*things: Thing) -> Scene:
@@ -92,6 +94,15 @@ class Scene:
             if thing.location:
                 contents.setdefault(thing.location, []).append(thing)
         return contents
+
+    def thing(self, id: str) -> Thing | None:
+        """A thing by its id. The robot is one too, so that relations can hold of it."""
+        if id != ROBOT:
+            return self.things.get(id)
+        location = Location("at", self.robot_at) if self.robot_at else None
+        place = self.things.get(self.robot_at or "")
+        position = self.robot_position or (place.position if place else None) or (0.0, 0.0, 0.0)
+        return Thing(ROBOT, "robot", fixed=True, location=location, position=position)
 
     def located(self, relation: Literal["on", "in", "at", "with"], of: str) -> list[Thing]:
         """The things that are directly on, in, at or with this one."""

@@ -5,8 +5,23 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from grammar.frames import And, Command, Condition, Description, Slot, Task, Term
-from grammar.walking import find
+from grammar.frames import (
+    And,
+    Command,
+    Condition,
+    Description,
+    Holds,
+    InRange,
+    Negated,
+    Pronoun,
+    Role,
+    Slot,
+    Task,
+    Term,
+    Vector,
+    Words,
+)
+from grammar.walking import find, parts
 
 OBJECT = "object"
 
@@ -15,6 +30,14 @@ def arguments(task: Task) -> dict[str, Term]:
     """A task's things, by the name of the slot that each would fill."""
     named = {role.prep: role.object for role in task.roles}
     return {OBJECT: task.object, **named} if task.object else named
+
+
+@dataclass(frozen=True, slots=True)
+class Evidence:
+    """What a skill was learned from, such as a demonstration. It is kept with the skill, and read by `demos`."""
+
+    kind: str
+    json: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +51,7 @@ class Skill:
     task: Task
     body: And
     goal: Condition | None = None
+    evidence: tuple[Evidence, ...] = ()
 
     @property
     def parameters(self) -> frozenset[str]:
@@ -53,11 +77,14 @@ class Verb:
 
 @dataclass(frozen=True, slots=True)
 class PlaceName:
-    """A name for a place: "this is the kitchen". Rooms look alike and ids do not last, so its position is kept too."""
+    """A name for a place: "this is the kitchen". Rooms look alike and ids do not last, so its position is kept too.
+
+    A spot that was not one of the robot's places has no `kind`.
+    """
 
     word: str
     kind: str
-    position: tuple[float, float, float] | None
+    position: Vector | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,3 +96,31 @@ class Rule:
 
 
 Knowledge: TypeAlias = Skill | Noun | Verb | PlaceName | Rule
+
+
+def key(known: Knowledge) -> str:
+    """What tells one piece of knowledge from another. Teaching something with the same key replaces it."""
+    match known:
+        case Skill(task):
+            things = (f"{name} {_naming(term)}" for name, term in sorted(arguments(task).items()))
+            return ", ".join((f"skill {task.verb}", *things))
+        case Noun(word) | PlaceName(word):
+            return f"noun {word}"
+        case Verb(word):
+            return f"verb {word}"
+        case Rule(forbidden, when):
+            return f"rule {_naming(forbidden)} {_naming(when)}".strip()
+
+
+def _naming(frame: object) -> str:
+    """The words of a frame that matter to its identity, which articles do not."""
+    words: list[str] = []
+    for part in parts(frame):
+        match part:
+            case Description(noun, attributes):
+                words += (*sorted(attributes), noun)
+            case Task(word) | Role(word) | Holds(word) | InRange(word) | Words(word) | Pronoun(word):
+                words.append(word)
+            case Negated():
+                words.append("not")
+    return " ".join(words)

@@ -1,0 +1,67 @@
+"""The `showtell` command: finds the sub-command, and turns errors into one line and an exit status."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from lexicon.errors import BadInput, ShowtellError
+
+COMMANDS = {
+    "chat": ("chat", "talk to a robot in a text console"),
+    "talk": ("talk", "talk to a robot by voice"),
+    "serve": ("serve", "open the web console and the HTTP API"),
+    "parse": ("parse", "show the frames of a sentence"),
+    "learn": ("learn", "learn a skill from recorded demonstrations"),
+    "skills": ("skills", "list, show, export, import and forget skills"),
+    "replay": ("replay", "check that a saved conversation still goes the same way"),
+    "eval": ("evaluate", "evaluate the grammar on a corpus"),
+    "grammar": ("grammar", "export the grammar for OpenCCG"),
+    "doctor": ("doctor", "check the extras, devices and models"),
+}
+"""Each sub-command's module and summary. Only the one that is called is imported, to keep start-up quick."""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    for stream in (sys.stdin, sys.stdout):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace", encoding=None if stream.isatty() else "utf-8")
+    try:
+        args = command_line(arguments[0] if arguments else "").parse_args(arguments)
+        return int(args.run(args))
+    except ShowtellError as error:
+        print(f"showtell: {error}", file=sys.stderr)
+        return 2 if isinstance(error, BadInput) else 1
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        # The reader has gone. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except Exception as error:
+        if os.environ.get("SHOWTELL_DEBUG"):
+            raise
+        print(f"showtell: a fault in Showtell itself ({error!r}). SHOWTELL_DEBUG=1 shows where.", file=sys.stderr)
+        return 1
+
+
+def command_line(called: str) -> argparse.ArgumentParser:
+    """The parser, with the options of the one sub-command that is called."""
+    parser = argparse.ArgumentParser(prog="showtell", description="Teach a robot: tell it, show it, talk it through.")
+    if called == "--version":
+        from importlib.metadata import version
+
+        parser.add_argument("--version", action="version", version=f"showtell {version('showtell')}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, (module_name, summary) in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+        if name == called:
+            module = import_module(f"agent.cli.{module_name}")
+            module.configure(command)
+            command.set_defaults(run=module.run)
+    return parser

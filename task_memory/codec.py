@@ -1,0 +1,69 @@
+"""Knowledge as JSON, and back. Class and field names are the stored format, so renaming one needs a migration."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import fields, is_dataclass
+from functools import cache
+from types import NoneType, UnionType
+from typing import Any, Literal, Union, cast, get_args, get_origin, get_type_hints
+
+from grammar.frames import Ref
+from task_memory.skills import Knowledge
+
+_TAG = "is"
+
+
+def encode(known: Knowledge) -> str:
+    return json.dumps(_plain(known), ensure_ascii=True, separators=(",", ":"))
+
+
+def decode(text: str) -> Knowledge:
+    """Raises `ValueError` if the text is not what `encode` writes."""
+    try:
+        return cast(Knowledge, _typed(json.loads(text), Knowledge))
+    except (TypeError, RecursionError) as error:
+        raise ValueError(str(error)) from error
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, Ref):
+        raise ValueError(f"the id {value.id!r} cannot be stored, since ids do not last")
+    if isinstance(value, tuple):
+        return [_plain(item) for item in value]
+    if is_dataclass(value):
+        given = {f.name: getattr(value, f.name) for f in fields(value) if getattr(value, f.name) != f.default}
+        return {_TAG: type(value).__name__, **{name: _plain(item) for name, item in given.items()}}
+    return value
+
+
+@cache
+def _options(hint: Any) -> tuple[Any, ...]:
+    return get_args(hint) if get_origin(hint) in (Union, UnionType) else (hint,)
+
+
+@cache
+def _hints(kind: type) -> dict[str, Any]:
+    return get_type_hints(kind)
+
+
+def _typed(value: object, hint: Any) -> object:
+    options = _options(hint)
+    if isinstance(value, dict):
+        for kind in options:
+            if getattr(kind, "__name__", None) == value.get(_TAG) and kind is not Ref:
+                hints = _hints(kind)
+                return kind(**{name: _typed(item, hints.get(name)) for name, item in value.items() if name != _TAG})
+    elif isinstance(value, list):
+        for kind in options:
+            if get_origin(kind) is tuple:
+                return tuple(_typed(item, get_args(kind)[0]) for item in value)
+    elif any(_is_a(value, kind) for kind in options):
+        return value
+    raise ValueError(f"{str(value)[:60]!r} is out of place")
+
+
+def _is_a(value: object, kind: Any) -> bool:
+    if get_origin(kind) is Literal:
+        return value in get_args(kind)
+    return type(value) is kind or (kind is float and type(value) is int) or (kind is NoneType and value is None)

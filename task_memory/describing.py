@@ -1,0 +1,69 @@
+"""Descriptions for things: the words by which the robot speaks of them and remembers them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+from lexicon.forms import plain
+from lexicon.meanings import is_colour
+
+from grammar.frames import Description, Pronoun, Ref, Role, Term
+from task_memory.scene import ROBOT, SPEAKER, Scene, Thing
+from task_memory.situation import Situation
+
+_COMPARING = ("biggest", "smallest", "leftmost", "rightmost", "nearest", "farthest", "top", "bottom", "middle")
+_MOST_ADJECTIVES = 3
+
+
+def describe(thing: Thing, scene: Scene, among: Sequence[Thing] | None = None) -> Description:
+    """The shortest description that tells a thing from the others in the scene, or from those that it is `among`.
+
+    What a thing is like comes before where it is, since that lasts. Twins that nothing tells apart get the same one.
+    """
+    situation = Situation(scene)
+    rivals = list(scene.things.values() if among is None else among)
+    return next((d for d in _descriptions(thing, scene) if situation.narrowed(rivals, d) == [thing]), in_full(thing))
+
+
+def in_full(thing: Thing) -> Description:
+    """All that a thing is like. It picks the thing out in other scenes too, wherever the thing is."""
+    if thing.names:
+        return Description(plain(thing.names[0]))
+    return Description(plain(thing.kind), tuple(map(plain, thing.attributes)))
+
+
+def term_for(ref: Ref, scene: Scene) -> Term:
+    """Words for a thing in place of its id."""
+    if ref.id in (SPEAKER, ROBOT):
+        return Pronoun("me" if ref.id == SPEAKER else "you")
+    thing = scene.thing(ref.id)
+    return describe(thing, scene) if thing else Description("thing")
+
+
+def _descriptions(thing: Thing, scene: Scene) -> Iterator[Description]:
+    kind = plain(thing.kind)
+    yield from (Description(plain(name)) for name in thing.names)
+    adjectives = sorted(map(plain, thing.attributes), key=lambda word: not is_colour(word))
+    choices = [
+        tuple(sorted(chosen, key=is_colour))
+        for count in range(_MOST_ADJECTIVES + 1)
+        for chosen in combinations(adjectives, count)
+    ]
+    yield from (Description(kind, chosen) for chosen in choices)
+    for role in _whereabouts(thing, scene):
+        yield from (Description(kind, chosen, "the", (role,)) for chosen in choices)
+    if thing.open is not None:
+        yield Description(kind, ("open" if thing.open else "closed",))
+    for word in _COMPARING:
+        yield from (Description(kind, (word, *chosen)) for chosen in choices)
+
+
+def _whereabouts(thing: Thing, scene: Scene) -> Iterator[Role]:
+    for location in scene.supports(thing.id):
+        if (outer := scene.things.get(location.of)) and location.relation != "with":
+            prep = "in" if outer.place else location.relation
+            yield Role(prep, Description(in_full(outer).noun))
+            yield Role(prep, in_full(outer))
+    for inner in (*scene.located("in", thing.id), *scene.located("on", thing.id))[:_MOST_ADJECTIVES]:
+        yield Role("with", Description(plain(inner.kind)))

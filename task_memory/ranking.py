@@ -1,0 +1,86 @@
+"""Adjectives that compare things with each other: biggest, nearest, leftmost, top."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+
+from task_memory.scene import ROBOT, Scene, Thing
+
+Measure = Callable[[Scene, Thing], float | None]
+
+_TIE = 1e-4
+_SIZE_WORDS = {"tiny": 1, "small": 2, "little": 2, "medium": 3, "big": 4, "large": 4, "huge": 5}
+_ELSEWHERE = 1000.0
+"""Metres added for a thing at another place: it is further than anything here."""
+
+
+def distance(scene: Scene, a: Thing, b: Thing) -> float | None:
+    if a.position is None or b.position is None:
+        return None
+    return math.dist(a.position, b.position) + (_ELSEWHERE if scene.place_of(a.id) != scene.place_of(b.id) else 0)
+
+
+def _from_robot(scene: Scene, thing: Thing) -> float | None:
+    robot = scene.thing(ROBOT)
+    return distance(scene, thing, robot) if robot else None
+
+
+def _size(scene: Scene, thing: Thing) -> float | None:
+    # A world may give a size in words and leave the extent to be chosen, so the words settle a tie.
+    said = next((_SIZE_WORDS[word] for word in thing.attributes if word in _SIZE_WORDS), _SIZE_WORDS["medium"])
+    return (math.prod(thing.extent) ** (1 / 3) if thing.extent else 0) + said * 10 * _TIE
+
+
+def _axis(axis: int) -> Measure:
+    return lambda scene, thing: thing.position[axis] if thing.position else None
+
+
+def _extent(of: Callable[[Sequence[float]], float]) -> Measure:
+    return lambda scene, thing: of(thing.extent) if thing.extent else None
+
+
+_SCALES: tuple[tuple[Measure, str, str], ...] = (
+    (_size, "biggest bigger big largest larger large", "smallest smaller small littlest little tiniest tiny"),
+    (_extent(lambda extent: extent[2]), "tallest taller tall", "flattest flatter"),
+    (_extent(max), "longest longer long", "shortest shorter short"),
+    (_extent(lambda extent: extent[1]), "widest wider wide", "narrowest narrower narrow"),
+    (lambda scene, thing: thing.weight, "heaviest heavier heavy", "lightest lighter"),
+    (_from_robot, "farthest farther far furthest further", "nearest nearer near closest closer"),
+    (_axis(0), "back rear rearmost backmost", "front frontmost"),
+    (_axis(1), "leftmost left", "rightmost right"),
+    (_axis(2), "top topmost highest higher upper uppermost", "bottom bottommost lowest lower"),
+)
+_RANKS = {
+    word: (measure, sign)
+    for measure, most, least in _SCALES
+    for words, sign in ((most, 1), (least, -1))
+    for word in words.split()
+}
+_PLAIN = frozenset({"big", "large", "small", "little", "tiny", "tall", "long", "short", "wide", "narrow", "heavy"})
+_MIDDLE = frozenset({"middle", "centre", "center", "central"})
+
+
+def compares(adjective: str) -> bool:
+    return adjective in _RANKS or adjective in _MIDDLE
+
+
+def best(things: Sequence[Thing], measure: Callable[[Thing], float | None]) -> list[Thing]:
+    """Those that measure highest. If one cannot be measured none is ruled out, and the person has to be asked."""
+    scores = [score for thing in things if (score := measure(thing)) is not None]
+    if len(scores) < len(things):
+        return list(things)
+    top = max(scores, default=0)
+    return [thing for thing, score in zip(things, scores, strict=True) if score >= top - _TIE]
+
+
+def ranked(scene: Scene, things: Sequence[Thing], adjective: str) -> list[Thing]:
+    """The things that a comparing adjective picks out from among these."""
+    if adjective in _MIDDLE:
+        spots = [thing.position for thing in things if thing.position]
+        return best(things, lambda thing: thing.position and -sum(math.dist(thing.position, spot) for spot in spots))
+    measure, sign = _RANKS[adjective]
+    said = {word for thing in things for word in thing.attributes} & _PLAIN
+    if adjective in _PLAIN and any(_RANKS[word][0] is measure for word in said):
+        return []  # The world says which are big and which small, and has not said it of these.
+    return best(things, lambda thing: None if (score := measure(scene, thing)) is None else sign * score)

@@ -1,0 +1,174 @@
+"""The relations that can be tested on a scene, and the type by which a user adds another."""
+
+from __future__ import annotations
+
+import inspect
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from grammar.frames import Condition, Holds, Negated, Ref
+from task_memory.scene import ROBOT, SPEAKER, Location, Scene, Thing
+
+NEAR = 0.10
+"""Metres between two small things that are next to each other. Larger things may be further apart."""
+_ASIDE = 0.01
+SIDES = {"left of": (1, 1), "right of": (1, -1), "behind": (0, 1), "in front of": (0, -1)}
+"""For each side, the axis and the direction along it, as the robot sees them."""
+
+
+@dataclass(frozen=True, slots=True)
+class Relation:
+    """A word that is true or false of things: an adjective for one thing, a preposition for two.
+
+    `test` takes the scene and the things, and gives `None` if it cannot tell.
+    """
+
+    name: str
+    test: Callable[..., bool | None]
+
+    @property
+    def arity(self) -> int:
+        return len(inspect.signature(self.test).parameters) - 1
+
+
+def gap(a: Thing, b: Thing) -> float | None:
+    """The horizontal distance between two things' boxes."""
+    if a.position is None or b.position is None:
+        return None
+    sizes = zip(a.extent or (0, 0, 0), b.extent or (0, 0, 0), strict=True)
+    apart = [abs(p - q) - (s + t) / 2 for p, q, (s, t) in zip(a.position, b.position, sizes, strict=True)]
+    return math.hypot(max(apart[0], 0), max(apart[1], 0))
+
+
+def within(scene: Scene, a: Thing, b: Thing) -> bool:
+    """Whether `a` is `b`, or would go along if `b` were moved."""
+    return a.id == b.id or any(location.of == b.id for location in scene.supports(a.id))
+
+
+def _at(scene: Scene, a: Thing, b: Thing) -> bool | None:
+    return scene.place_of(a.id) == b.id and a.id != b.id if b.place else _near(scene, a, b)
+
+
+def _on(scene: Scene, a: Thing, b: Thing) -> bool | None:
+    return _at(scene, a, b) if b.place else a.location == Location("on", b.id)
+
+
+def _in(scene: Scene, a: Thing, b: Thing) -> bool | None:
+    if b.place:
+        return _at(scene, a, b)
+    # People say "in the sofa" and "in the plate" too.
+    return Location("in", b.id) in scene.supports(a.id) if b.container else _on(scene, a, b)
+
+
+def _with(scene: Scene, a: Thing, b: Thing) -> bool:
+    return any(inner.location and inner.location.of == outer.id for inner, outer in ((a, b), (b, a)))
+
+
+def _from(scene: Scene, a: Thing, b: Thing) -> bool:
+    return a.id != b.id and within(scene, a, b)
+
+
+def _side_by_side(scene: Scene, a: Thing, b: Thing) -> bool:
+    held = scene.gripper.holding == a.id
+    return not (held or within(scene, a, b) or within(scene, b, a)) and scene.place_of(a.id) == scene.place_of(b.id)
+
+
+def _near(scene: Scene, a: Thing, b: Thing) -> bool | None:
+    if ROBOT in (a.id, b.id) or b.id == SPEAKER or b.place:
+        return a.id != b.id and scene.place_of(a.id) == scene.place_of(b.id)
+    if not _side_by_side(scene, a, b):
+        return False
+    apart = gap(a, b)
+    return None if apart is None else apart <= max(NEAR, *((b.extent or (0, 0, 0))[:2]))
+
+
+def _side(axis: int, direction: int) -> Callable[[Scene, Thing, Thing], bool | None]:
+    def test(scene: Scene, a: Thing, b: Thing) -> bool | None:
+        if a.position is None or b.position is None:
+            return None
+        return _side_by_side(scene, a, b) and (a.position[axis] - b.position[axis]) * direction > _ASIDE
+
+    return test
+
+
+def _above(scene: Scene, a: Thing, b: Thing) -> bool:
+    if Location("on", b.id) in scene.supports(a.id):
+        return True
+    return bool(
+        a.position and b.position and _side_by_side(scene, a, b) and gap(a, b) == 0 and a.position[2] > b.position[2]
+    )
+
+
+def _is_person(scene: Scene, a: Thing) -> bool:
+    return a.id == SPEAKER or a.kind in ("person", "man", "woman", "child", "human")
+
+
+def _empty(scene: Scene, a: Thing) -> bool:
+    if {"empty", "full"} & set(a.attributes):
+        return "empty" in a.attributes
+    return not scene.located("in" if a.container else "on", a.id)
+
+
+def _uncovering(scene: Scene, a: Thing) -> list[Condition]:
+    return [Negated(Holds("on", (Ref(top.id), Ref(a.id)))) for top in scene.located("on", a.id)]
+
+
+def _opening(scene: Scene, a: Thing) -> list[Condition]:
+    return [*_uncovering(scene, a), *([] if a.open is None else [Holds("open", (Ref(a.id),))])]
+
+
+def _accessing(scene: Scene, a: Thing) -> list[Condition]:
+    around = [scene.things[at.of] for at in scene.supports(a.id) if at.relation == "in" and at.of in scene.things]
+    return [step for container in reversed(around) for step in _opening(scene, container)]
+
+
+def _reaching(scene: Scene, a: Thing) -> list[Condition]:
+    place = scene.place_of(a.id)
+    return [Holds("at", (Ref(ROBOT), Ref(place)))] if scene.mobile and place else []
+
+
+def _letting_go(scene: Scene) -> list[Condition]:
+    return [Negated(Holds("holding", (Ref(scene.gripper.holding),)))] if scene.gripper.holding else []
+
+
+DERIVED: dict[str, Callable[..., list[Condition]]] = {
+    "uncovered": _uncovering,
+    "accessible": _accessing,
+    "receptive": lambda scene, a: [*_accessing(scene, a), *_opening(scene, a)],
+    "reachable": _reaching,
+    "empty-handed": _letting_go,
+}
+"""Relations that stand for several plain ones. Each gives those, for this scene, in the order to make them true."""
+
+BUILT_IN = (
+    Relation("exists", lambda scene, a: True),
+    Relation("is", lambda scene, a, b: a.id == b.id),
+    Relation("on", _on),
+    Relation("in", _in),
+    Relation("at", _at),
+    Relation("left at", lambda scene, a, b: scene.gripper.holding != a.id and _at(scene, a, b)),
+    Relation("from", _from),
+    Relation("of", _from),
+    Relation("with", _with),
+    Relation("without", lambda scene, a, b: not _with(scene, a, b)),
+    Relation("has", lambda scene, a, b: b.location is not None and b.location.of == a.id),
+    Relation("holding", lambda scene, a: scene.gripper.holding == a.id),
+    Relation("open", lambda scene, a: a.open if a.open is not None else a.container or "open" in a.attributes),
+    Relation("powered", lambda scene, a: bool(a.powered)),
+    Relation("near", _near),
+    Relation("above", _above),
+    Relation("under", lambda scene, a, b: _above(scene, b, a)),
+    *(Relation(name, _side(*way)) for name, way in SIDES.items()),
+    Relation("empty", _empty),
+    Relation("clear", lambda scene, a: "clear" in a.attributes or not scene.located("on", a.id)),
+    Relation("within", within),
+    Relation("movable", lambda scene, a: a.movable),
+    Relation("place", lambda scene, a: a.place),
+    Relation("solid", lambda scene, a: not a.place and not _is_person(scene, a)),
+    Relation("surface", lambda scene, a: not a.place and not _is_person(scene, a)),
+    Relation("container", lambda scene, a: a.container),
+    Relation("person", _is_person),
+    Relation("openable", lambda scene, a: a.open is not None),
+    Relation("switchable", lambda scene, a: a.powered is not None),
+)

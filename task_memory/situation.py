@@ -1,0 +1,267 @@
+"""A scene together with the words for it: which things a description fits."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from lexicon.forms import plain, singular
+from lexicon.meanings import is_kind_of, opposite, same_meaning
+
+from grammar.frames import ANY_NOUN, SAME_NOUN, Condition, Description, Group, Pronoun, Ref, Role, Term
+from task_memory import ranking
+from task_memory.conditions import usual_role
+from task_memory.effects import after
+from task_memory.relations import BUILT_IN, DERIVED, SIDES, Relation, gap, within
+from task_memory.scene import ROBOT, SPEAKER, Scene, Thing
+from task_memory.skills import Noun
+
+GENERAL_NOUNS = frozenset({ANY_NOUN, SAME_NOUN, "object", "item", "stuff"})
+_PLACE_NOUNS = frozenset({"place", "room", "location"})
+_PARTS = frozenset({"door", "lid", "switch", "button"})
+"""To open the fridge door is to open the fridge."""
+_IDLE_ADJECTIVES = frozenset({"my", "your", "our", "same", "other", "remaining", "whole", "entire", "single", "own"})
+_SIDE_NOUNS = frozenset({"left", "right", "front", "back", "top", "bottom", "middle", "centre", "center"})
+_CLEARLY_NEARER = 2.0
+_STILL_NEAR = 0.3
+
+
+@dataclass(frozen=True)
+class Situation:
+    """A scene, the relations that can be tested on it, and the nouns that the robot has been taught."""
+
+    scene: Scene
+    relations: Mapping[str, Relation] = field(default_factory=lambda: {each.name: each for each in BUILT_IN})
+    nouns: Mapping[str, Noun] = field(default_factory=dict)
+
+    def after(self, effects: Iterable[Condition]) -> Situation:
+        return replace(self, scene=after(self.scene, effects))
+
+    def test(self, relation: str, *things: Thing) -> bool | None:
+        """Whether a relation or an adjective holds of these things. `None` is "cannot tell"."""
+        known = self.relations.get(relation)
+        if known and _arity(known) == len(things):
+            return known.test(self.scene, *things)
+        if (relation, *(thing.id for thing in things)) in self.scene.facts:
+            return True
+        if len(things) != 1:
+            return False
+        thing = things[0]
+        if ranking.compares(relation) and not self._said(thing, relation):
+            return thing in ranking.ranked(self.scene, self._kinds[plain(thing.kind)], relation)
+        return self._said(thing, relation) or thing in self._called(relation)
+
+    def fitting(self, term: Term) -> list[Thing]:
+        """Every thing that a term could stand for, whatever its article."""
+        match term:
+            case Ref(id):
+                return [thing] if (thing := self.scene.thing(id)) else []
+            case Description():
+                if term not in self._fits:
+                    self._fits[term] = self._described(term)
+                return self._fits[term]
+            case Group(_, items):
+                return list(dict.fromkeys(thing for item in items for thing in self.fitting(item)))
+            case Pronoun(_, refers) if refers:
+                return self.fitting(refers)
+            case Pronoun("me"):
+                return self.fitting(Ref(SPEAKER))
+            case Pronoun("you"):
+                return self.fitting(Ref(ROBOT))
+            case Pronoun("here"):
+                return self.fitting(Ref(self.scene.place_of(SPEAKER) or self.scene.robot_at or SPEAKER))
+        return []
+
+    def narrowed(self, things: Sequence[Thing], description: Description) -> list[Thing]:
+        """Those of some things that a description fits. "The biggest" is the biggest of these."""
+        units = [*map(plain, description.attributes), *plain(description.noun).split()]
+        for head_of in (self._called, self._akin):
+            # The longest name wins: "coffee table" before a table that has to do with coffee.
+            for start in range(len(units)):
+                if named := head_of(" ".join(units[start:])):
+                    ids = {thing.id for thing in named}
+                    found = self._qualified([t for t in things if t.id in ids], units[:start], description.relations)
+                    if found:
+                        return found
+        if len(units) > 1 and units[-1] in _PARTS:
+            return self.narrowed(things, replace(description, noun=" ".join(units[:-1]), attributes=()))
+        return []
+
+    def knows_relation(self, name: str) -> bool:
+        return name in self.relations or name in DERIVED or name in ("nearest", "farthest", "except", "between")
+
+    def has_word(self, word: str) -> bool:
+        """Whether anything in the scene goes by this noun or adjective, or it is one that can be tested."""
+        word = plain(word)
+        return (
+            bool(self._called(word))
+            or word in self.nouns
+            or word in self.relations
+            or any(self._said(thing, word) for thing in self.scene.things.values())
+        )
+
+    @cached_property
+    def _fits(self) -> dict[Description, list[Thing]]:
+        return {}
+
+    @cached_property
+    def _kinds(self) -> dict[str, list[Thing]]:
+        kinds: dict[str, list[Thing]] = {"robot": []}
+        for thing in self.scene.things.values():
+            kinds.setdefault(plain(thing.kind), []).append(thing)
+        return kinds
+
+    @cached_property
+    def _by_word(self) -> dict[str, dict[str, Thing]]:
+        """The things under each of their names, their kind, and the head of either."""
+        index: dict[str, dict[str, Thing]] = {}
+        for thing in self.scene.things.values():
+            for name in map(plain, (thing.kind, *thing.names)):
+                for word in (name, singular(name), *(name.split(" ", n)[-1] for n in range(1, name.count(" ") + 1))):
+                    index.setdefault(word, {})[thing.id] = thing
+        return index
+
+    def _described(self, description: Description) -> list[Thing]:
+        things = list(self.scene.things.values())
+        if description.noun in GENERAL_NOUNS and not self._by_word.get(description.noun):
+            things = [thing for thing in things if not thing.place and thing.id != SPEAKER]
+            located = any(usual_role(role).prep in ("on", "in", "from") for role in description.relations)
+            if located and not description.attributes:
+                # "Everything on the table" does not mean the bin that is bolted to it, but "something on the bin" may.
+                movable = self.narrowed([thing for thing in things if thing.movable], description)
+                if movable or not any(self._is_container(role.object) for role in description.relations):
+                    return movable
+        return self.narrowed(things, description)
+
+    def _is_container(self, term: Term) -> bool:
+        return any(thing.container or thing.movable for thing in self.fitting(term))
+
+    def _called(self, noun: str) -> list[Thing]:
+        found = list(self._by_word.get(noun, {}).values())
+        if taught := self.nouns.get(noun) or self.nouns.get(singular(noun)):
+            others = replace(self, nouns={word: each for word, each in self.nouns.items() if each is not taught})
+            found += [thing for thing in others.fitting(taught.meaning) if thing not in found]
+        elif noun in GENERAL_NOUNS and not found:
+            return list(self.scene.things.values())
+        return found
+
+    def _akin(self, noun: str) -> list[Thing]:
+        """Things that the noun fits only by a synonym, a wider kind, or the first word of theirs ("remote")."""
+        return [
+            thing
+            for thing in self.scene.things.values()
+            if (thing.place and noun in _PLACE_NOUNS)
+            or (thing.container and noun == "container")
+            or any(
+                same_meaning(name, noun) or is_kind_of(name, noun) or name.startswith(f"{noun} ")
+                for name in map(plain, (thing.kind, *thing.names))
+            )
+        ]
+
+    def _said(self, thing: Thing, adjective: str) -> bool:
+        own = [plain(word) for word in thing.attributes]
+        if any(opposite(word, adjective) for word in own):
+            return False
+        return any(adjective in (word, *word.split()) or same_meaning(word, adjective) for word in own)
+
+    def _qualified(self, things: list[Thing], adjectives: list[str], relations: Sequence[Role]) -> list[Thing]:
+        comparing = []
+        for adjective in adjectives:
+            if ranking.compares(adjective) and not any(self._said(thing, adjective) for thing in things):
+                comparing.append(adjective)
+            else:
+                things = [thing for thing in things if self._modifies(adjective, thing)]
+        roles = [usual_role(role) for role in relations]
+        for role in sorted(roles, key=lambda role: role.prep in ("near", "nearest", "farthest")):
+            if side := _side_named(role):
+                comparing.append(side)
+            else:
+                things = self._related(things, role)
+        for adjective in comparing:
+            things = ranking.ranked(self.scene, things, adjective)
+        return things
+
+    def _modifies(self, word: str, thing: Thing) -> bool:
+        """Whether a word before the noun fits: "red block", "open box", "M8 bolt", "kitchen table"."""
+        if word.startswith("not "):
+            return not self._modifies(word.removeprefix("not "), thing)
+        if word in _IDLE_ADJECTIVES:
+            return word != "my" or not any(plain(thing.kind) in plain(name).split()[1:] for name in thing.names)
+        if word in ("closed", "shut"):
+            return thing.open is False or self._said(thing, word)
+        if word in ("plain", "ordinary", "normal", "regular") and " " not in thing.kind and not thing.names:
+            return True
+        if any(word in plain(name).split() for name in (thing.kind, *thing.names)) or self.test(word, thing):
+            return True
+        return any(outer.place and within(self.scene, thing, outer) for outer in self._called(word))
+
+    def _related(self, things: list[Thing], role: Role) -> list[Thing]:
+        if role.prep.startswith("not "):
+            left_out = self._related(things, Role(role.prep.removeprefix("not "), role.object))
+            return [thing for thing in things if thing not in left_out]
+        if isinstance(role.object, Group) and role.object.joint == "and" and role.prep == "with":
+            for item in role.object.items:
+                things = self._related(things, Role("with", item))
+            return things
+        anchors = self.fitting(role.object)
+        match role.prep:
+            case "except":
+                return [thing for thing in things if thing not in anchors]
+            case "between":
+                return [thing for thing in things if thing not in anchors and _between(thing, anchors)]
+            case "nearest" | "farthest":
+                return self._by_distance(things, anchors, -1 if role.prep == "nearest" else 1)
+            case "without":
+                return [t for t in things if all(self.test("without", t, anchor) for anchor in anchors)]
+        found = [t for t in things if any(t != anchor and self.test(role.prep, t, anchor) for anchor in anchors)]
+        return self._relatively_near(things, anchors) if role.prep == "near" and not found else found
+
+    def _by_distance(self, things: list[Thing], anchors: list[Thing], sign: int) -> list[Thing]:
+        def measure(thing: Thing) -> float | None:
+            known = [d for anchor in anchors if (d := ranking.distance(self.scene, thing, anchor)) is not None]
+            return sign * min(known) if known else None
+
+        return ranking.best([thing for thing in things if thing not in anchors], measure) if anchors else []
+
+    def _relatively_near(self, things: list[Thing], anchors: list[Thing]) -> list[Thing]:
+        """With nothing right beside the anchor, "next to" still fits a thing that is much nearer than the others."""
+        gaps = sorted(
+            (apart, index)
+            for index, thing in enumerate(things)
+            for anchor in anchors
+            if not within(self.scene, thing, anchor)
+            and self.scene.place_of(thing.id) == self.scene.place_of(anchor.id)
+            and (apart := gap(thing, anchor)) is not None
+        )
+        if not gaps or gaps[0][0] > _STILL_NEAR:
+            return []
+        return list(dict.fromkeys(things[index] for apart, index in gaps if apart <= gaps[0][0] * _CLEARLY_NEARER))
+
+
+_ARITIES = {relation: relation.arity for relation in BUILT_IN}
+
+
+def _arity(relation: Relation) -> int:
+    return _ARITIES[relation] if relation in _ARITIES else relation.arity
+
+
+def _side_named(role: Role) -> str | None:
+    """The side in "the one on the left", "on top" and "to the left of you", which compares rather than relates."""
+    match role:
+        case Role(_, Description(noun, _, _, ())) if noun in _SIDE_NOUNS:
+            return noun
+        case Role(_, Description("side" | "hand side", (*_, side), _, ())) if side in _SIDE_NOUNS:
+            return side
+        case Role(prep, Pronoun("you")) if prep in SIDES:
+            return {"left of": "left", "right of": "right"}.get(prep, "nearest")
+    return None
+
+
+def _between(thing: Thing, anchors: list[Thing]) -> bool:
+    """Whether the thing lies within the circle that has two of the anchors at the ends of its diameter."""
+    spots = [anchor.position for anchor in anchors if anchor.position]
+    here = thing.position
+    return here is not None and any(
+        sum((a[axis] - here[axis]) * (b[axis] - here[axis]) for axis in (0, 1)) < 0 for a in spots for b in spots
+    )

@@ -1,0 +1,162 @@
+"""Whether a condition is true, false or unknown in a situation."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import assert_never
+
+from grammar.frames import (
+    AllOf,
+    AnyOf,
+    Condition,
+    Description,
+    Group,
+    Holds,
+    InRange,
+    Negated,
+    Pronoun,
+    Ref,
+    Spot,
+    Term,
+    Vector,
+)
+from grammar.walking import replaced
+from task_memory.conditions import canonical
+from task_memory.relations import DERIVED
+from task_memory.situation import GENERAL_NOUNS, Situation
+
+
+def truth(condition: Condition, situation: Situation) -> bool | None:
+    """`None` is unknown: a measurement is missing, or the answer may lie in the part of the scene that is not seen."""
+    return _truth(canonical(condition), situation)
+
+
+def witnesses(condition: Condition, situation: Situation) -> tuple[Description, list[str]] | None:
+    """The first "a block" of a condition, with the things that make the condition true in its place."""
+    for term in _subjects(canonical(condition)):
+        if isinstance(term, Description) and term.limit == "any":
+            things = _candidates(condition, term, situation)
+            return term, [id for id in things if truth(replaced(condition, term, Ref(id)), situation)]
+    return None
+
+
+def unfolded(condition: Condition, situation: Situation) -> list[Condition] | None:
+    """The plain conditions that a derived one stands for, or `None` if it is plain itself."""
+    if not isinstance(condition, Holds) or condition.relation not in DERIVED:
+        return None
+    things = [thing for term in condition.terms for thing in situation.fitting(term)]
+    return DERIVED[condition.relation](situation.scene, *things) if len(things) == len(condition.terms) else None
+
+
+def position(term: Term, situation: Situation) -> Vector | None:
+    """Where a thing's centre or a spot is."""
+    if not isinstance(term, Spot):
+        return next((thing.position for thing in situation.fitting(term)), None)
+    origin = position(term.anchor, situation) if term.anchor else (0.0, 0.0, 0.0)
+    return origin and (origin[0] + term.offset[0], origin[1] + term.offset[1], origin[2] + term.offset[2])
+
+
+def measured(feature: str, terms: tuple[Term, ...], situation: Situation) -> float | None:
+    """The present value of a feature, if the scene has it."""
+    match feature, terms:
+        case "weight", (thing,):
+            return next((found.weight for found in situation.fitting(thing)), None)
+        case "distance", (a, b):
+            here, there = position(a, situation), position(b, situation)
+            return math.dist(here, there) if here and there else None
+        case "opening", _:
+            return situation.scene.gripper.opening
+    return None
+
+
+def _truth(condition: Condition, situation: Situation) -> bool | None:
+    match condition:
+        case Negated(inner):
+            return None if (value := _truth(inner, situation)) is None else not value
+        case AllOf(conditions):
+            return _all(_truth(part, situation) for part in conditions)
+        case AnyOf(conditions):
+            return _any(_truth(part, situation) for part in conditions)
+        case Holds() | InRange():
+            return _of_terms(condition, situation)
+        case _:
+            assert_never(condition)
+
+
+def _of_terms(condition: Holds | InRange, situation: Situation) -> bool | None:
+    """Replaces the first term that is not one thing by each thing that it may be."""
+    for index, term in enumerate(condition.terms):
+        if isinstance(term, Ref | Spot):
+            continue
+        if isinstance(term, Pronoun) and term.refers:
+            term = term.refers
+        items = term.items if isinstance(term, Group) else map(Ref, _candidates(condition, term, situation))
+        values = [
+            _of_terms(
+                replace(condition, terms=(*condition.terms[:index], item, *condition.terms[index + 1 :])), situation
+            )
+            for item in items
+        ]
+        return _counted(term, values, situation.scene.complete)
+    return _of_things(condition, situation)
+
+
+def _counted(term: Term, values: list[bool | None], complete: bool) -> bool | None:
+    unseen: list[bool | None] = [] if complete else [None]
+    match term:
+        case Group("and"):
+            return _all(values)
+        case Description(limit="all"):
+            return _all(values + unseen) if values else _any(unseen)
+        case Description(limit=int(count)) if values.count(True) < count:
+            return None if None in values + unseen else False
+        case Description(limit="the") if values:
+            return _any(values)
+    return _any(values + unseen if isinstance(term, Description) else values)
+
+
+def _of_things(condition: Holds | InRange, situation: Situation) -> bool | None:
+    things = [thing for term in condition.terms for thing in situation.fitting(term)]
+    if any(isinstance(term, Ref) and not situation.fitting(term) for term in condition.terms):
+        return False
+    if isinstance(condition, InRange):
+        value = measured(condition.feature, condition.terms, situation)
+        if value is None:
+            return None
+        in_hand = condition.feature == "distance" and condition.terms[0] == Ref(situation.scene.gripper.holding or "")
+        low, high = condition.low, condition.high
+        return not in_hand and (low is None or low <= value) and (high is None or value <= high)
+    if (plain_ones := unfolded(condition, situation)) is not None:
+        return _all(_truth(part, situation) for part in plain_ones)
+    return situation.test(condition.relation, *things)
+
+
+def _candidates(condition: Condition, term: Term, situation: Situation) -> list[str]:
+    things = situation.fitting(term)
+    if isinstance(term, Description) and term.noun in GENERAL_NOUNS and not term.attributes and not term.relations:
+        # "Is anything on the table?" is about loose things. On a container a fixed thing counts too: it is in the way.
+        anchors = [anchor for other in _subjects(condition) if other != term for anchor in situation.fitting(other)]
+        if term.limit == "all" or not any(anchor.container or anchor.movable for anchor in anchors):
+            things = [thing for thing in things if thing.movable and thing not in anchors]
+    return [thing.id for thing in things]
+
+
+def _subjects(condition: Condition) -> list[Term]:
+    match condition:
+        case Holds(_, terms) | InRange(_, terms):
+            return list(terms)
+        case AllOf(conditions) | AnyOf(conditions):
+            return [term for part in conditions for term in _subjects(part)]
+    return []
+
+
+def _all(values: Iterable[bool | None]) -> bool | None:
+    seen = set(values)
+    return False if False in seen else None if None in seen else True
+
+
+def _any(values: Iterable[bool | None]) -> bool | None:
+    seen = set(values)
+    return True if True in seen else None if None in seen else False
