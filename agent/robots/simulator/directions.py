@@ -1,0 +1,239 @@
+"""Stage directions: the console's lines that stand for what a person does to the simulated scene."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from agent.robots import layout, rules, worlds
+from agent.robots.documents import Value, hint, parse_document
+from agent.robots.simulator.robot import Simulator
+from grammar.frames import Vector
+from lexicon.errors import BadInput
+from task_memory.geometry import box_of, extent_of, free_spot, load_of, moved, plus, resting_height, support_at
+from task_memory.scene import ROBOT, Location, Scene, Thing
+
+USAGE = {
+    "/add": "/add ID {KEYS}",
+    "/remove": "/remove ID",
+    "/move": "/move ID on|in|at TARGET, or /move ID to X Y Z",
+    "/set": "/set ID KEY VALUE",
+    "/fail": "/fail ACTION [N]",
+}
+
+
+def direct(simulator: Simulator, line: str) -> str:
+    """Carries out a line and says what happened, or raises `BadInput` and changes nothing."""
+    word, rest = _first_word(line)
+    if word.lower() not in USAGE:
+        raise BadInput(f'There is no "{word}".{hint(word, USAGE)}')
+    if not rest:
+        raise _usage(word.lower())
+    return _DIRECTIONS[word.lower()](simulator, rest)
+
+
+def _usage(word: str) -> BadInput:
+    return BadInput(f"Write it as: {USAGE[word]}")
+
+
+def _first_word(text: str) -> tuple[str, str]:
+    word, rest, *_ = (*text.split(maxsplit=1), "", "")
+    return word, rest.strip()
+
+
+def _typed(text: str) -> Value:
+    return Value(text, "", 1)
+
+
+def _subject(scene: Scene, text: str) -> tuple[str, str]:
+    """The id that the text starts with, which may have spaces in it, and the rest."""
+    spaced = [id for id in scene.things if " " in id and f"{text} ".startswith(f"{id} ")]
+    if id := max(spaced, key=len, default=""):
+        return id, text[len(id) :].strip()
+    word, rest = _first_word(text)
+    return ROBOT if word.lower() == ROBOT else worlds.known_id(_typed(word), scene.things), rest
+
+
+def _add(simulator: Simulator, text: str) -> str:
+    scene = simulator.truth()
+    written, brace, rest = text.partition("{")
+    if not brace or not written.strip(": "):
+        raise _usage("/add")
+    id = _typed(written.strip(": ")).text("an id")
+    if id in scene.things:
+        raise BadInput(f'There is already a thing with the id "{id}".')
+    if len(scene.things) >= worlds.MAX_THINGS:
+        raise BadInput(f"The world is full: the limit is {worlds.MAX_THINGS:,} things.")
+    keys = worlds.thing_keys(id, parse_document(brace + rest))
+    adjectives = worlds.adjectives_in(id, keys)
+    thing = worlds.with_keys(Thing(id, ""), keys, adjectives)
+    location = worlds.location_in(thing, keys, scene.things)
+    scene = scene.with_thing(layout.sized(replace(thing, location=location)))
+    if location:
+        scene = _placed(scene, id, location, thing.position)
+    else:
+        scene = _set_down(scene, id, thing.position) if thing.position else layout.laid_out(scene)
+    simulator.change(scene)
+    simulator.adjectives[id] = adjectives
+    return _whereabouts(scene, id)
+
+
+def _remove(simulator: Simulator, text: str) -> str:
+    scene = simulator.truth()
+    id, rest = _subject(scene, text)
+    if rest:
+        raise _usage("/remove")
+    if id in (ROBOT, scene.robot_at):
+        raise BadInput("The robot, and the place where it is, cannot be removed.")
+    thing = scene.things[id]
+    if thing.place and (there := scene.located("at", id)):
+        raise BadInput(f'"{there[0].id}" is still at "{id}". Move or remove it first.')
+    orphans = [one for one in load_of(scene, id) if one.location and one.location.of == id]
+    held = scene.gripper.holding == id
+    things = {**scene.things, **{one.id: replace(one, location=thing.location) for one in orphans}}
+    del things[id]
+    facts = frozenset(fact for fact in scene.facts if id not in fact[1:])
+    scene = replace(rules.emptied(scene) if held else scene, things=things, facts=facts)
+    for orphan in orphans:
+        if held:
+            scene = rules.dropped(scene, orphan.id)
+        elif thing.location:
+            box = box_of(orphan)
+            floor = resting_height(scene.things[thing.location.of], thing.location.relation)
+            scene = moved(scene, orphan.id, thing.location, plus(box.centre, (0.0, 0.0, floor - box.bottom)))
+    simulator.change(scene)
+    simulator.adjectives.pop(id, None)
+    return f"{id} is gone."
+
+
+def _move(simulator: Simulator, text: str) -> str:
+    scene = simulator.truth()
+    id, rest = _subject(scene, text)
+    word, target = _first_word(rest)
+    word = word.lower()
+    if word not in ("to", *worlds.LOCATION_KEYS) or not target:
+        raise _usage("/move")
+    if id == ROBOT:
+        return _move_robot(simulator, target)
+    if word == "to":
+        numbers = [_typed(part.strip(",")) for part in target.strip("[]()").split()]
+        if len(numbers) != 3:
+            raise _usage("/move")
+        scene = _set_down(scene, id, Value(numbers, "", 1).vector("each of X, Y and Z"))
+    elif location := worlds.location_in(scene.things[id], {word: _typed(target)}, scene.things):
+        scene = _placed(scene, id, location)
+    simulator.change(scene)
+    return _whereabouts(scene, id)
+
+
+def _move_robot(simulator: Simulator, target: str) -> str:
+    scene = simulator.truth()
+    if not scene.mobile:
+        raise BadInput("This robot is a fixed arm, so it cannot be moved.")
+    place = worlds.known_id(_typed(target), scene.things)
+    if not scene.things[place].place:
+        raise BadInput(f'The robot can only be at a place, and "{place}" is not one.')
+    simulator.change(rules.robot_at(scene, place))
+    return f"The robot is at {place}."
+
+
+def _placed(scene: Scene, id: str, location: Location | None, position: Vector | None = None) -> Scene:
+    """The scene with the thing at a location: at the position, or else at a free spot."""
+    if location:
+        outer = [location.of, *(one.of for one in scene.supports(location.of))]
+        if id in outer:
+            raise BadInput(f'"{location.of}" is on or in "{id}", so "{id}" cannot go {location.relation} it.')
+        if len(outer) >= worlds.MAX_STACK:
+            raise BadInput(f"That would make a stack of more than {worlds.MAX_STACK} things, which is the limit.")
+    if scene.gripper.holding == id:
+        scene = rules.emptied(scene)
+    thing = scene.things[id]
+    if location and position is None:
+        x, y, z = free_spot(scene, id, location.of, location.relation)
+        position = layout.standing(replace(thing, location=location), (x, y, z - extent_of(thing)[2] / 2))
+    return moved(scene, id, location, position or box_of(thing).centre)
+
+
+def _set_down(scene: Scene, id: str, position: Vector) -> Scene:
+    """The scene with the thing at a position, on or in whatever is there."""
+    if scene.things[id].place:
+        return moved(scene, id, scene.things[id].location, position)
+    location = support_at(scene, id, position)
+    places = [thing for thing in scene.things.values() if thing.place]
+    if location is None and places:
+        location = Location("at", min(places, key=lambda place: math.dist(box_of(place).centre, position)).id)
+    return _placed(scene, id, location, position)
+
+
+def _set(simulator: Simulator, text: str) -> str:
+    scene = simulator.truth()
+    id, rest = _subject(scene, text)
+    key, written = _first_word(rest)
+    key = key.lower()
+    if not written:
+        raise _usage("/set")
+    if key in worlds.LOCATION_KEYS:
+        return _move(simulator, text)
+    value = parse_document(written) if written[0] in "[\"'" else _typed(written)
+    if id == ROBOT:
+        if key != "brakes" or not simulator.world.has_brakes:
+            raise BadInput('Of the robot, only "at" and "brakes" can be set, in a world that gives it them.')
+        name = "lock" if worlds.brakes_are_locked(value) else "unlock"
+        facts = scene.facts | {worlds.BRAKES_LOCKED} if name == "lock" else scene.facts - {worlds.BRAKES_LOCKED}
+        simulator.change(replace(scene, facts=facts))
+        return f"The brakes are {name}ed."
+    keys = Value({key: value}, "", 1).fields(f'"{id}"', worlds.THING_KEYS)
+    old = scene.things[id]
+    adjectives = {**simulator.adjectives.get(id, {"is": old.attributes}), **worlds.adjectives_in(id, keys)}
+    new = worlds.with_keys(old, keys, adjectives)
+    if new.place != old.place:
+        raise BadInput("A thing cannot become a place, nor a place a thing. Remove it and add it again.")
+    if not new.container and (inside := scene.located("in", id)):
+        raise BadInput(f'"{inside[0].id}" is still in "{id}". Move or remove it first.')
+    if scene.gripper.holding == id and not new.movable:
+        raise BadInput(f'The robot is holding "{id}". Move it first.')
+    scene = _set_down(scene, id, box_of(new).centre) if key == "position" else _resized(scene, old, new)
+    simulator.change(scene)
+    simulator.adjectives[id] = adjectives
+    return f"{id} now has {key}: {written}."
+
+
+def _resized(scene: Scene, old: Thing, new: Thing) -> Scene:
+    """The scene with a thing changed. If its height is new, it still rests on its support, and its load on it."""
+    growth = extent_of(new)[2] - extent_of(old)[2]
+    scene = scene.with_thing(new)
+    if growth and new.location and new.location.relation in ("on", "in"):
+        scene = scene.with_thing(replace(new, position=plus(box_of(new).centre, (0.0, 0.0, growth / 2))))
+    if rise := box_of(scene.things[new.id]).top - box_of(old).top:
+        for above in scene.located("on", new.id):
+            scene = moved(scene, above.id, above.location, plus(box_of(above).centre, (0.0, 0.0, rise)))
+    return scene
+
+
+def _fail(simulator: Simulator, text: str) -> str:
+    word, count = _first_word(text)
+    names = {primitive.name.lower(): primitive.name for primitive in simulator.primitives}
+    if word.lower() not in names:
+        raise BadInput(f'The robot has no action "{word}".{hint(word, names.values())}')
+    name, times = names[word.lower()], _typed(count or "1").whole_number("the number of tries")
+    simulator.fail(name, times)
+    if times == 0:
+        return f"{name} works again."
+    return f"The next try of {name} will fail." if times == 1 else f"The next {times} tries of {name} will fail."
+
+
+def _whereabouts(scene: Scene, id: str) -> str:
+    thing = scene.things[id]
+    if thing.location:
+        return f"{id} is {thing.location.relation} {thing.location.of}."
+    return f"{id} is at {' '.join(f'{number:g}' for number in box_of(thing).centre)}."
+
+
+_DIRECTIONS: dict[str, Callable[[Simulator, str], str]] = {
+    "/add": _add,
+    "/remove": _remove,
+    "/move": _move,
+    "/set": _set,
+    "/fail": _fail,
+}

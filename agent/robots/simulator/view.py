@@ -1,0 +1,64 @@
+"""What the simulated robot perceives of its world."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import count
+
+from task_memory.scene import ROBOT, SPEAKER, Location, Scene, Thing
+
+
+class View:
+    """Only what is held can be weighed. A `partial` view also loses sight of things, and does not know them again."""
+
+    def __init__(self, partial: bool) -> None:
+        self._partial = partial
+        self._numbers = count(1)
+        self._ids: dict[str, str] = {}
+        self._true_ids: dict[str, str] = {}
+        self._perceived: dict[str, tuple[Thing, Thing]] = {}
+
+    def true_id(self, id: str) -> str | None:
+        """The world's id for a thing that is in view under this one."""
+        return self._true_ids.get(id)
+
+    def of(self, truth: Scene) -> Scene:
+        """The scene as it is perceived. Call it at every change, so that it notices what goes out of view."""
+        visible = [thing for thing in truth.things.values() if not self._partial or _in_view(truth, thing)]
+        ids = self._ids = {thing.id: self._ids.get(thing.id) or self._new_id(thing, truth) for thing in visible}
+        self._true_ids = {seen: true for true, seen in ids.items()}
+        self._perceived = {thing.id: (thing, self._perceive(thing)) for thing in visible}
+        things = {thing.id: thing for _, thing in self._perceived.values()}
+        gripper = truth.gripper
+        if held := gripper.holding:
+            things[ids[held]] = replace(things[ids[held]], weight=truth.things[held].weight)
+            gripper = replace(gripper, holding=ids[held])
+        facts = frozenset(
+            (name, *(ids.get(id, id) for id in about))
+            for name, *about in truth.facts
+            if all(id in ids or id == ROBOT for id in about)
+        )
+        return replace(truth, things=things, gripper=gripper, facts=facts, complete=not self._partial)
+
+    def _new_id(self, thing: Thing, truth: Scene) -> str:
+        if not self._partial or thing.place or thing.id == SPEAKER:
+            return thing.id
+        return next(id for number in self._numbers if (id := f"seen_{number}") not in truth.things)
+
+    def _perceive(self, thing: Thing) -> Thing:
+        location = thing.location
+        if location and self._ids.get(location.of) != location.of:
+            location = Location(location.relation, self._ids[location.of]) if location.of in self._ids else None
+        true, seen = self._perceived.get(thing.id, (None, None))
+        if seen and true is thing and seen.location == location:
+            return seen
+        return replace(thing, id=self._ids[thing.id], location=location, weight=None)
+
+
+def _in_view(truth: Scene, thing: Thing) -> bool:
+    """Places are on the robot's map, and it hears where the speaker is."""
+    if thing.place or thing.id == SPEAKER:
+        return True
+    if truth.mobile and truth.place_of(thing.id) not in (None, truth.robot_at):
+        return False
+    return not any(one.relation == "in" and truth.things[one.of].open is False for one in truth.supports(thing.id))
