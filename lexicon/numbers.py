@@ -1,0 +1,190 @@
+"""Numbers in words and digits, ordinals, and units of measure."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+_SMALL_WORDS = (
+    *("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve"),
+    *("thirteen", "fourteen", "fifteen", "sixteen", "seventeen", "eighteen", "nineteen"),
+)
+_TENS_WORDS = ("twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ninety")
+_ORDINAL_WORDS = (
+    *("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth", "eleventh"),
+    *("twelfth", *(f"{word}th" for word in _SMALL_WORDS[13:]), "twentieth"),
+)
+_SMALL = {word: value for value, word in enumerate(_SMALL_WORDS)}
+_TENS = {word: 10 * value for value, word in enumerate(_TENS_WORDS, 2)}
+_ORDINALS = {word: value for value, word in enumerate(_ORDINAL_WORDS, 1)} | {"last": -1, "final": -1}
+_SCALES = (("thousand", 1000), ("hundred", 100))
+_BUNDLES = {"dozen": 12, "couple": 2}
+_FRACTIONS = {"half": 2, "halves": 2, "third": 3, "thirds": 3, "quarter": 4, "quarters": 4}
+_TIMES = {"once": 1, "twice": 2, "thrice": 3}
+_DIGITS = re.compile(r"[-+]?(?:\d{1,3}(?:,\d{3}){1,4}|\d{1,15}|\d{0,15}\.\d{1,20})")
+_RATIO = re.compile(r"(\d{1,6})[/⁄](\d{1,6})")
+_DIGIT_ORDINAL = re.compile(r"(\d{1,6})(?:st|nd|rd|th)")
+
+Dimension: TypeAlias = Literal["time", "length", "weight", "volume", "angle"]
+_Found: TypeAlias = Iterator[tuple[float, int]]
+
+
+@dataclass(frozen=True, slots=True)
+class Unit:
+    """A unit, and its size in seconds, metres, kilograms, litres or degrees."""
+
+    dimension: Dimension
+    factor: float
+
+
+_UNIT_NAMES: dict[str, Unit] = {
+    "millisecond ms": Unit("time", 0.001),
+    "second sec s": Unit("time", 1),
+    "minute min": Unit("time", 60),
+    "hour hr h": Unit("time", 3600),
+    "day": Unit("time", 86400),
+    "week": Unit("time", 604800),
+    "millimetre millimeter mm": Unit("length", 0.001),
+    "centimetre centimeter cm": Unit("length", 0.01),
+    "metre meter m": Unit("length", 1),
+    "kilometre kilometer km": Unit("length", 1000),
+    "inch inches": Unit("length", 0.0254),
+    "foot feet ft": Unit("length", 0.3048),
+    "yard yd": Unit("length", 0.9144),
+    "gram gramme g": Unit("weight", 0.001),
+    "kilogram kilogramme kilo kg": Unit("weight", 1),
+    "ounce oz": Unit("weight", 0.028349523125),
+    "pound lb": Unit("weight", 0.45359237),
+    "millilitre milliliter ml": Unit("volume", 0.001),
+    "litre liter l": Unit("volume", 1),
+    "degree deg °": Unit("angle", 1),
+}
+_UNITS = {name: size for names, size in _UNIT_NAMES.items() for name in names.split()}
+
+
+def unit(word: str) -> Unit | None:
+    """The unit that a word or an abbreviation names, singular or plural."""
+    return _UNITS.get(word) or (_UNITS.get(word[:-1]) if len(word) > 2 and word.endswith("s") else None)
+
+
+def ordinal(word: str) -> int | None:
+    """The place that "second" or "2nd" names. "Last" is -1."""
+    digits = _DIGIT_ORDINAL.fullmatch(word)
+    return int(digits[1]) if digits else _ORDINALS.get(word)
+
+
+def times(word: str) -> int | None:
+    """How often "once", "twice" and "thrice" are."""
+    return _TIMES.get(word)
+
+
+def is_number_word(word: str) -> bool:
+    """Whether this is a number or an ordinal by itself."""
+    return word in _SMALL or word in _TENS or ordinal(word) is not None or _in_digits(word) is not None
+
+
+def in_words(number: int) -> str:
+    """A number below a hundred in words, and any other in digits."""
+    if not 0 <= number < 100:
+        return str(number)
+    if number < 20:
+        return _SMALL_WORDS[number]
+    tens, ones = divmod(number, 10)
+    return _TENS_WORDS[tens - 2] + (f"-{_SMALL_WORDS[ones]}" if ones else "")
+
+
+def numbers_at(tokens: Sequence[str], start: int) -> list[tuple[float, int]]:
+    """The value and the end of each number that starts at a token, the longest first. A whole value is an `int`."""
+    if _word(tokens, start) in ("minus", "negative"):
+        found = {end: -value for value, end in _unsigned(tokens, start + 1)}
+    else:
+        found = {end: value for value, end in _unsigned(tokens, start)}
+    return [(int(found[end]) if found[end] % 1 == 0 else found[end], end) for end in sorted(found, reverse=True)]
+
+
+def _word(tokens: Sequence[str], at: int) -> str:
+    return tokens[at] if at < len(tokens) else ""
+
+
+def _in_digits(word: str) -> float | None:
+    if _DIGITS.fullmatch(word):
+        return float(word.replace(",", ""))
+    if (ratio := _RATIO.fullmatch(word)) and int(ratio[2]):
+        return int(ratio[1]) / int(ratio[2])
+    return unicodedata.numeric(word) if word in ("½", "¼", "¾", "⅓", "⅔") else None
+
+
+def _unsigned(tokens: Sequence[str], at: int) -> _Found:
+    yield from _bundles(tokens, at)
+    yield from _decimals(tokens, at)
+    for value, end in _fractions(tokens, at):
+        yield value, end
+        # "Half an hour" and "a quarter of an hour" are a number and a unit.
+        end += _word(tokens, end) == "of"
+        if _word(tokens, end) in ("a", "an"):
+            yield value, end + 1
+    for value, end in _whole(tokens, at, _SCALES):
+        yield value, end
+        yield from ((value + part, after) for part, after in _decimals(tokens, end))
+        if _word(tokens, end) == "and":
+            yield from ((value + part, after) for part, after in _fractions(tokens, end + 1))
+        elif _RATIO.fullmatch(_word(tokens, end)) and (part := _in_digits(tokens[end])):
+            yield value + part, end + 1
+
+
+def _whole(tokens: Sequence[str], at: int, scales: tuple[tuple[str, int], ...]) -> _Found:
+    if not scales:
+        word = _word(tokens, at)
+        if word in _SMALL:
+            yield _SMALL[word], at + 1
+        elif word in _TENS:
+            yield _TENS[word], at + 1
+            if 0 < (ones := _SMALL.get(_word(tokens, at + 1), 0)) < 10:
+                yield _TENS[word] + ones, at + 2
+        elif (value := _in_digits(word)) is not None:
+            yield value, at + 1
+        return
+    (name, size), smaller = scales[0], scales[1:]
+    counts = list(_whole(tokens, at, smaller))
+    yield from counts
+    for count, end in [*counts, (1, at + (_word(tokens, at) == "a"))]:
+        if _word(tokens, end) == name:
+            yield count * size, end + 1
+            rest = end + 1 + (_word(tokens, end + 1) == "and")
+            yield from ((count * size + more, after) for more, after in _whole(tokens, rest, smaller) if more < size)
+
+
+def _decimals(tokens: Sequence[str], at: int) -> _Found:
+    if _word(tokens, at) == "point":
+        digits = ""
+        while (digit := _SMALL.get(_word(tokens, at + 1 + len(digits)), 10)) < 10:
+            digits += str(digit)
+            yield float(f"0.{digits}"), at + 1 + len(digits)
+
+
+def _counted(tokens: Sequence[str], at: int) -> int | None:
+    word = _word(tokens, at)
+    return 1 if word == "a" else _SMALL.get(word)
+
+
+def _fractions(tokens: Sequence[str], at: int) -> _Found:
+    if _word(tokens, at) == "half":
+        yield 0.5, at + 1
+    elif (count := _counted(tokens, at)) and (parts := _FRACTIONS.get(_word(tokens, at + 1))):
+        yield count / parts, at + 2
+
+
+def _bundles(tokens: Sequence[str], at: int) -> _Found:
+    if tuple(tokens[at : at + 3]) == ("half", "a", "dozen"):
+        yield 6, at + 3
+        return
+    count = _counted(tokens, at)
+    end = at + (count is not None) + 1
+    # "A pair of scissors" is one thing, so a pair is left to the grammar.
+    if size := _BUNDLES.get(_word(tokens, end - 1)):
+        yield (count or 1) * size, end
+        if _word(tokens, end) == "of":
+            yield (count or 1) * size, end + 1

@@ -1,0 +1,90 @@
+"""The lexicon's data files. A built table is searched where it lies on disk, so that start-up reads none of it."""
+
+from __future__ import annotations
+
+import mmap
+from functools import cache, cached_property
+from pathlib import Path
+
+from lexicon.errors import ShowtellError
+
+DATA = Path(__file__).parent / "data"
+
+
+class Table:
+    """A file of lines `key<TAB>value`, sorted by their bytes."""
+
+    def __init__(self, name: str) -> None:
+        self._path = DATA / f"{name}.tsv"
+
+    @cached_property
+    def _text(self) -> mmap.mmap:
+        try:
+            with self._path.open("rb") as file:
+                return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+        except (OSError, ValueError) as error:
+            raise ShowtellError(f"Cannot read the lexicon's {self._path}: {error}. Install Showtell again.") from error
+
+    def get(self, key: str) -> str | None:
+        """The value of a key."""
+        rest = self._rest_of_line(f"{key}\t")
+        return None if rest is None else rest.decode().rstrip()
+
+    def has_prefix(self, prefix: str) -> bool:
+        """Whether any key starts like this."""
+        return self._rest_of_line(prefix) is not None
+
+    def _rest_of_line(self, prefix: str) -> bytes | None:
+        text, wanted = self._text, prefix.encode(errors="replace")
+        low, high = 0, len(text)
+        while low < high:
+            start = text.rfind(b"\n", 0, (low + high) // 2) + 1
+            end = text.find(b"\n", start)
+            line = text[start:end]
+            if line.startswith(wanted):
+                return line[len(wanted) :]
+            if line < wanted:
+                low = end + 1
+            else:
+                high = start
+        return None
+
+
+@cache
+def everyday() -> dict[str, list[str]]:
+    """The lines of each section of `everyday.txt`, the table that is edited by hand."""
+    sections: dict[str, list[str]] = {}
+    lines: list[str] = []
+    for raw in (DATA / "everyday.txt").read_text(encoding="utf-8").splitlines():
+        line = raw.strip()
+        if line.startswith("["):
+            lines = sections.setdefault(line.strip("[]"), [])
+        elif line and not line.startswith("#"):
+            lines.append(line)
+    return sections
+
+
+def _items(text: str) -> tuple[str, ...]:
+    return tuple(item.strip() for item in text.split(",") if item.strip())
+
+
+@cache
+def groups(section: str) -> tuple[tuple[str, ...], ...]:
+    """A section of `everyday.txt` whose lines are lists."""
+    return tuple(_items(line) for line in everyday()[section])
+
+
+@cache
+def listed(section: str) -> frozenset[str]:
+    """A section of `everyday.txt` that is one long list."""
+    return frozenset(word for group in groups(section) for word in group)
+
+
+@cache
+def headed(section: str) -> dict[str, tuple[str, ...]]:
+    """A section of `everyday.txt` whose lines are `head: list`. Lines with the same head add up."""
+    lists: dict[str, tuple[str, ...]] = {}
+    for line in everyday()[section]:
+        head, _, rest = line.partition(":")
+        lists[head] = lists.get(head, ()) + _items(rest)
+    return lists
