@@ -1,0 +1,195 @@
+"""Commands and lessons in English. What is worded here is read back by the parser as the same frame."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import assert_never
+
+from grammar.frames import (
+    Achieve,
+    And,
+    Command,
+    Condition,
+    Description,
+    Holds,
+    If,
+    Later,
+    Not,
+    Or,
+    Pronoun,
+    Ref,
+    Repeat,
+    Role,
+    Slot,
+    Task,
+    Term,
+)
+from grammar.phrasing import Name, Phrasing, duration, is_open_ended
+from grammar.walking import find, parts
+from lexicon.forms import gerund, plural
+from lexicon.numbers import in_words
+
+_PARTICLES = frozenset({"up", "down", "on", "off", "in", "out", "away", "back", "over", "around", "aside"})
+_GIVING = frozenset({"bring", "give", "hand", "pass", "fetch", "get", "show", "tell", "make", "serve"})
+_STEPS_IN_A_SENTENCE = 3
+
+
+def term(frame: Term, name: Name | None = None, *, as_robot: bool = False) -> str:
+    """A noun phrase. `name` words each `Ref` and `Slot`. It is the person who speaks, unless `as_robot` is set."""
+    return Phrasing(name, as_robot).term(frame)
+
+
+def condition(frame: Condition, name: Name | None = None, *, as_robot: bool = False) -> str:
+    """A clause: "the lamp is on"."""
+    return Phrasing(name, as_robot).condition(frame)
+
+
+def command(frame: Command, name: Name | None = None, *, as_robot: bool = False) -> str:
+    """An imperative, in lower case and with no full stop. Brackets show any nesting that words would not."""
+    return _Commands(Phrasing(name, as_robot), str).command(frame)
+
+
+def doing(frame: Command, name: Name | None = None, *, as_robot: bool = False) -> str:
+    """What follows "I am": "putting the cup in the sink"."""
+    return _Commands(Phrasing(name, as_robot), gerund).command(frame)
+
+
+def lesson(task: Task, body: And, goal: Condition | None = None) -> list[str]:
+    """The sentences that teach a skill, each to be said on a line of its own."""
+    arguments = {role.prep: role.object for role in task.roles} | ({"object": task.object} if task.object else {})
+
+    def name(part: Ref | Slot) -> str:
+        if isinstance(part, Ref):
+            return part.id
+        return _mentioned_again(arguments[part.name]) if part.name in arguments else f"the {part.name}"
+
+    steps = body.steps if body.ordered else (body,)
+    if goal is None and 0 < len(steps) <= _STEPS_IN_A_SENTENCE and all(isinstance(step, Task) for step in steps):
+        said = command(body, (lambda _: "it") if _is_plainly_it(arguments, body) else name)
+        return [f"To {command(task)}, {said}."]
+    lines = [f"let me teach you how to {command(task)}", *(command(step, name) for step in steps)]
+    if goal is not None:
+        lines.append(f"you are done when {condition(goal, name)}")
+    return [f"{line[0].upper()}{line[1:]}." for line in (*lines, "done")]
+
+
+def _mentioned_again(argument: Term) -> str:
+    """A task's thing as its steps speak of it: "a red book on the desk" is then "the red book"."""
+    if not isinstance(argument, Description):
+        return term(argument)
+    several = argument.limit not in ("the", "any", 1)
+    attributes = tuple(word for word in argument.attributes if not word.startswith("not "))
+    return term(Description(plural(argument.noun) if several else argument.noun, attributes))
+
+
+def _is_plainly_it(arguments: dict[str, Term], body: And) -> bool:
+    """Whether the task has one thing, and its steps speak of it once, before any other that "it" could mean."""
+    if len(arguments) != 1 or len(find(body, Slot)) != 1:
+        return False
+    (argument,) = arguments.values()
+    first = next(part for part in parts(body) if isinstance(part, Slot | Description | Ref))
+    single = isinstance(argument, Description) and argument.limit in ("the", "any") and not argument.relations
+    return single and isinstance(first, Slot) and not find(body, Ref)
+
+
+@dataclass(frozen=True, slots=True)
+class _Commands:
+    """Words commands, with each verb in the form that `inflect` gives."""
+
+    phrasing: Phrasing
+    inflect: Callable[[str], str]
+
+    def command(self, frame: Command) -> str:
+        match frame:
+            case Task():
+                return self._task(frame)
+            case Achieve(state):
+                return f"{self.inflect('make sure')} {self.phrasing.condition(state)}"
+            case And((), _) | Or(()):
+                return self.inflect("do nothing")
+            case And((only,), _) | Or((only,)):
+                return self.command(only)
+            case And(steps, True):
+                return ", then ".join(self._step(step) for step in steps)
+            case And(steps):
+                *others, last = map(self._tight, steps)
+                return f"{', '.join(others)} and {last}, in any order"
+            case Or(steps):
+                return ", or else ".join(self._step(step) for step in steps)
+            case If():
+                return self._conditional(frame)
+            case Repeat():
+                return self._repeat(frame)
+            case Later(body, seconds):
+                if self.inflect is gerund:
+                    return f"{self._tight(body)} in {duration(seconds)}"
+                return f"in {duration(seconds)}, {self._branch(body)}"
+            case Not(body, lasting):
+                denial = "never" if lasting else "not" if self.inflect is gerund else "don't"
+                return f"{denial} {self._tight(body)}"
+            case _:
+                assert_never(frame)
+
+    def _tight(self, frame: Command) -> str:
+        """A command that the words before and after it cannot reach into."""
+        text = self.command(frame)
+        return text if isinstance(_unwrapped(frame), Task) else f"({text})"
+
+    def _step(self, frame: Command) -> str:
+        """One of a list of commands."""
+        match _unwrapped(frame):
+            case Achieve(Holds()) | Repeat(Task()):
+                return self.command(frame)
+            case _:
+                return self._tight(frame)
+
+    def _branch(self, frame: Command) -> str:
+        """What an "if" or a timer governs, which runs on to the end of a list."""
+        inner = _unwrapped(frame)
+        listing = isinstance(inner, And) and inner.ordered
+        return self.command(frame) if listing or isinstance(inner, Not | Achieve) else self._step(frame)
+
+    def _conditional(self, frame: If) -> str:
+        test = f"{frame.word} {self.phrasing.condition(frame.condition)}"
+        text = f"{self._tight(frame.then)} {test}" if self.inflect is gerund else f"{test}, {self._branch(frame.then)}"
+        return text if frame.otherwise is None else f"{text}, otherwise {self._branch(frame.otherwise)}"
+
+    def _repeat(self, frame: Repeat) -> str:
+        bounds = []
+        if frame.times is not None:
+            bounds.append({1: "once", 2: "twice"}.get(frame.times, f"{in_words(frame.times)} times"))
+        if frame.every is not None:
+            bounds.append(f"every {duration(frame.every).removeprefix('one ')}")
+        if frame.seconds is not None:
+            bounds.append(f"for {duration(frame.seconds)}")
+        if frame.until is not None:
+            bounds.append(f"until {self.phrasing.condition(frame.until)}")
+        if frame.while_ is not None:
+            bounds.append(f"while {self.phrasing.condition(frame.while_)}")
+        return " ".join((self._tight(frame.body), *(bounds or ["forever"])))
+
+    def _task(self, task: Task) -> str:
+        verb = self.inflect(task.verb)
+        roles = list(task.roles)
+        # Beside a role, "on the table" could be taken for another role.
+        phrasing = replace(self.phrasing, spelt_out=bool(roles))
+        words = [verb]
+        if task.object is not None:
+            thing = phrasing.term(task.object, closed=bool(roles) and is_open_ended(task.object))
+            stem, _, particle = verb.rpartition(" ")
+            if thing in ("it", "them", "me", "you", "this", "that"):
+                thing = "yourself" if thing == "you" and not phrasing.as_robot else thing
+                words = [stem, thing, particle] if stem and particle in _PARTICLES else [verb, thing]
+            elif task.verb in _GIVING and roles == [Role("to", Pronoun("me"))]:
+                words += [phrasing.term(roles.pop().object), self.phrasing.term(task.object)]
+            else:
+                words.append(thing)
+        words += [phrasing.role(role, last=at == len(roles)) for at, role in enumerate(roles, 1)]
+        return " ".join((*words, *task.manner))
+
+
+def _unwrapped(frame: Command) -> Command:
+    while isinstance(frame, And | Or) and len(frame.steps) == 1:
+        frame = frame.steps[0]
+    return frame

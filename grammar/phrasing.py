@@ -1,0 +1,274 @@
+"""Things, conditions and measures in English: the phrases of which `grammar.english` makes sentences."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeAlias, assert_never
+
+from grammar.frames import (
+    ANY_NOUN,
+    SAME_NOUN,
+    AllOf,
+    AnyOf,
+    Condition,
+    Description,
+    Group,
+    Holds,
+    InRange,
+    Negated,
+    Pronoun,
+    Ref,
+    Role,
+    Slot,
+    Spot,
+    Term,
+    Words,
+)
+from lexicon.forms import article, plural, singular
+from lexicon.numbers import in_words
+from lexicon.tables import listed
+from lexicon.words import analyses
+
+Name: TypeAlias = Callable[[Ref | Slot], str]
+
+_OTHER_SIDE = {"me": "you", "you": "me", "my": "your", "your": "my"}
+_SUBJECTS = {"me": "I", "them": "they"}
+_POSSESSIVES = ("my", "your", "our", "his", "her", "their", "its")
+_BARE_RELATIONS = ("with", "without", "of", "for", "from", "except", "nearest", "farthest")
+_PREPOSITIONS = {"farthest": "farthest from", "nearest": "nearest to"}
+_STATES = {"powered": "on", "left at": "left in"}
+_DIRECTIONS = (("behind", "in front of"), ("to the left of", "to the right of"), ("above", "below"))
+_TIME_UNITS = (("hour", 3600), ("minute", 60))
+
+
+def duration(seconds: float) -> str:
+    """A time in the largest unit that it is a whole number of: "two minutes", "90 seconds"."""
+    unit, size = next(((unit, size) for unit, size in _TIME_UNITS if seconds and seconds % size == 0), ("second", 1))
+    count = seconds / size
+    number = in_words(int(count)) if count % 1 == 0 and count <= 12 else _digits(count)
+    return f"{number} {unit if count == 1 else plural(unit)}"
+
+
+def _digits(number: float) -> str:
+    return f"{number:z.4f}".rstrip("0").rstrip(".")
+
+
+def _measure(values: Sequence[float], feature: str) -> str:
+    """One or two amounts in the unit that suits them: "5 and 10 centimetres"."""
+    small, large, factor = ("gram", "kilogram", 1000) if feature == "weight" else ("centimetre", "metre", 100)
+    unit, scale = (small, factor) if max(map(abs, values)) < 1 else (large, 1)
+    numbers = " and ".join(_digits(round(value * scale, 1 if unit == small else 3)) for value in values)
+    return f"{numbers} {unit if numbers == '1' else plural(unit)}"
+
+
+def _listing(items: Sequence[str], joint: str) -> str:
+    return f"{', '.join(items[:-1])} {joint} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def is_open_ended(term: Term) -> bool:
+    """Whether a phrase that followed this one could be taken as a part of it, with no cue that it is not."""
+    match term:
+        case Description(relations=(*_, last)):
+            return isinstance(last.object, Description) and bool(last.object.relations)
+        case _:
+            return False
+
+
+def _has_clause(term: Term) -> bool:
+    if isinstance(term, Description):
+        return bool(term.relations) or any(word.startswith("not ") for word in term.attributes)
+    return isinstance(term, Group | Spot)
+
+
+def _is_plural(term: Term) -> bool:
+    match term:
+        case Description(ANY_NOUN, (), "all"):
+            return False
+        case Description(noun, _, limit):
+            return limit not in ("the", "any", 1) or noun in listed("plural only")
+        case Group(joint):
+            return joint == "and"
+        case _:
+            return False
+
+
+@dataclass(frozen=True, slots=True)
+class Phrasing:
+    """A way of speaking. With `spelt_out`, a thing's place is a clause: "the cup that is on the table"."""
+
+    name: Name | None = None
+    as_robot: bool = False
+    spelt_out: bool = False
+
+    def term(self, term: Term, *, closed: bool = False) -> str:
+        """A noun phrase. One that is `closed` is in brackets if what follows could be taken as a part of it."""
+        if closed and _has_clause(term):
+            return f"({self.term(term)})"
+        match term:
+            case Description():
+                return " ".join((self._noun_phrase(term), *self._narrowing(term)))
+            case Pronoun(word):
+                return self._person(word)
+            case Group(joint, items):
+                return _listing([self.term(item, closed=True) for item in items], joint)
+            case Words(text):
+                return f"“{text}”" if '"' in text else f'"{text}"'
+            case Spot():
+                return self._spot(term)
+            case Ref() | Slot() if self.name:
+                return self.name(term)
+            case Ref("me" | "robot" as id):
+                return self._person("me" if id == "me" else "you")
+            case Ref(word) | Slot(word):
+                return f"the {word.replace('_', ' ')}"
+            case _:
+                assert_never(term)
+
+    def role(self, role: Role, *, last: bool = True) -> str:
+        """A preposition with its object."""
+        thing = self.term(role.object, closed=not last)
+        if role.prep == "to" and thing in ("here", "there"):
+            return thing
+        return f"{_PREPOSITIONS.get(role.prep, role.prep)} {thing}"
+
+    def _person(self, word: str) -> str:
+        return _OTHER_SIDE.get(word, word) if self.as_robot else word
+
+    def _noun_phrase(self, thing: Description) -> str:
+        owners = [word for word in thing.attributes if word in _POSSESSIVES or word.endswith(("'s", "s'"))]
+        adjectives = [word for word in thing.attributes if word not in owners and not word.startswith("not ")]
+        noun, limit = thing.noun, thing.limit
+        first, _, rest = noun.partition(" ")
+        if rest and first in _POSSESSIVES:
+            owners, noun = [first], rest
+        one, several = " ".join((*adjectives, noun)), " ".join((*adjectives, plural(noun)))
+        if owners:
+            owner = " ".join(self._person(word) if word in _POSSESSIVES else word.capitalize() for word in owners)
+            if limit == "the":
+                return f"{owner} {one}"
+            part = "all" if limit == "all" else f"{in_words(1 if limit == 'any' else limit)} of"
+            return f"{part} {owner} {several}"
+        if limit == "the":
+            return one if noun[:1].isupper() and not adjectives else f"the {one}"
+        if limit == "all":
+            whole = {ANY_NOUN: "everything", SAME_NOUN: "all of them"}
+            return whole[noun] if noun in whole and not adjectives else f"all the {several}"
+        if limit != "any":
+            return f"{in_words(limit)} {one if limit == 1 else several}"
+        if adjectives[:1] == ["other"]:
+            return f"an{one}"
+        if noun == ANY_NOUN and len(adjectives) < 2:
+            return " ".join(("something", *adjectives))
+        if noun in listed("plural only") or noun in listed("uncounted"):
+            return f"some {one}"
+        return "any one" if one == SAME_NOUN else f"{article(one)} {one}"
+
+    def _narrowing(self, thing: Description) -> list[str]:
+        """What follows a noun: its relations and the adjectives that are denied of it."""
+        that_is = "that are" if _is_plural(thing) else "that is"
+        phrases = [f"{that_is} {word}" for word in thing.attributes if word.startswith("not ")]
+        inner = replace(self, spelt_out=False)
+        for at, relation in enumerate(thing.relations, 1):
+            phrase = inner.role(relation, last=at == len(thing.relations))
+            clause = self.spelt_out or phrases or len(thing.relations) > 1 or relation.prep.startswith("not ")
+            phrases.append(f"{that_is} {phrase}" if clause and relation.prep not in _BARE_RELATIONS else phrase)
+        return [
+            f"and {phrase.removeprefix(f'{that_is} ')}"
+            if at and phrase.startswith(that_is) and phrases[at - 1].startswith(that_is)
+            else phrase
+            for at, phrase in enumerate(phrases)
+        ]
+
+    def _spot(self, spot: Spot) -> str:
+        if spot.anchor is None:
+            return f"the spot ({', '.join(map(_digits, spot.offset))})"
+        ways = [
+            f"{_measure([abs(metres)], 'distance')} {names[metres < 0]}"
+            for metres, names in zip(spot.offset, _DIRECTIONS, strict=True)
+            if abs(metres) >= 0.0005
+        ]
+        anchor = self.term(spot.anchor)
+        return f"the spot {_listing(ways, 'and')} {anchor}" if ways else f"the centre of {anchor}"
+
+    def condition(self, condition: Condition, *, denied: bool = False) -> str:
+        """A clause, or its denial."""
+        match condition:
+            case Holds():
+                return self._holds(condition, denied)
+            case InRange():
+                return self._in_range(condition, denied)
+            case AllOf((only,)) | AnyOf((only,)):
+                return self.condition(only, denied=denied)
+            case Negated(inner) if not denied:
+                return self.condition(inner, denied=True)
+            case _ if denied:
+                return f"it is not true that ({self.condition(condition)})"
+            case AllOf(members) | AnyOf(members):
+                clauses = [
+                    f"({self.condition(member)})" if isinstance(member, AllOf | AnyOf) else self.condition(member)
+                    for member in members
+                ]
+                every = isinstance(condition, AllOf)
+                return (" and " if every else " or ").join(clauses) or ("all is well" if every else "nothing is true")
+            case _:
+                raise AssertionError(condition)
+
+    def _subject(self, term: Term) -> tuple[str, str]:
+        """A subject, and its form of "be"."""
+        text = replace(self, spelt_out=False).term(term)
+        text = _SUBJECTS.get(text, text)
+        named_plural = isinstance(term, Ref | Slot) and text.count(" ") == 1 and singular(text) != text
+        several = _is_plural(term) or named_plural or text in ("you", "they")
+        return text, "am" if text == "I" else "are" if several else "is"
+
+    def _holds(self, holds: Holds, denied: bool) -> str:
+        relation = _STATES.get(holds.relation, holds.relation)
+        if not holds.terms:
+            if relation != "empty-handed":
+                return f"it is not true that {relation}" if denied else relation
+            holds = Holds(relation, (Pronoun("you"),))
+        first, *others = holds.terms
+        if relation == "holding" and not others:
+            first, others = Pronoun("you"), [first]
+        subject, be = self._subject(first)
+        rest = _listing([self.term(other) for other in others], "and")
+        if denied and isinstance(first, Description) and first.limit == "any":
+            subject, denied = self._none_of(first), False
+        if relation == "exists":
+            return f"there {be} {subject}" if not denied else f"{subject} {be} not there"
+        verb = next((found for found in analyses(relation.split()[0]) if found.inflection == "third"), None)
+        if verb is None or verb.lemma == "be":
+            words = [subject, be, "not" if denied else "", "" if relation == "is" else relation, rest]
+        else:
+            base = " ".join((verb.lemma, *relation.split()[1:]))
+            denial = f"{'does' if be == 'is' else 'do'} not {base}"
+            words = [subject, denial if denied else relation if be == "is" else base, rest]
+        return " ".join(word for word in words if word)
+
+    def _none_of(self, thing: Description) -> str:
+        """The denial of "a block" or "something": "no block", "nothing"."""
+        first, _, rest = self.term(thing).partition(" ")
+        if first == "one":
+            return f"none {rest}"
+        denial = {"something": "nothing", "another": "no other"}.get(first, "no")
+        return f"{denial} {rest}".strip()
+
+    def _in_range(self, bounded: InRange, denied: bool) -> str:
+        bounds = [bound for bound in (bounded.low, bounded.high) if bound is not None]
+        side = "between" if len(bounds) == 2 else "at least" if bounded.high is None else "at most"
+        amount = f"{side} {_measure(bounds, bounded.feature)}" if bounds else "any amount"
+        subject, be = self._subject(bounded.terms[0] if bounded.terms else Description("gripper"))
+        is_ = f"{be} not" if denied else be
+        match bounded.feature, bounded.terms:
+            case "weight", _:
+                does, weighs = ("does", "weighs") if be == "is" else ("do", "weigh")
+                return f"{subject} {f'{does} not weigh' if denied else weighs} {amount}"
+            case "distance", (_, other):
+                if side == "at most":
+                    return f"{subject} {is_} within {amount.removeprefix('at most ')} of {self.term(other)}"
+                return f"{subject} {is_} {amount} from {self.term(other)}"
+            case "opening", _:
+                return f"{subject} {is_} open {amount}"
+            case feature, _:
+                return f"the {feature} of {subject} is {'not ' if denied else ''}{amount}"
