@@ -83,7 +83,7 @@ def _has_clause(term: Term) -> bool:
 
 def _is_plural(term: Term) -> bool:
     match term:
-        case Description(ANY_NOUN, (), "all"):
+        case Description(noun, (), "all") if noun == ANY_NOUN:
             return False
         case Description(noun, _, limit):
             return limit not in ("the", "any", 1) or noun in listed("plural only")
