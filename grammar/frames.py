@@ -58,10 +58,14 @@ class Words:
 
 @dataclass(frozen=True, slots=True)
 class Spot:
-    """A point, in metres along the robot's axes from the centre of `anchor`, or from the origin if there is none."""
+    """A point, in metres along the robot's axes from the centre of `anchor`, or from the origin if there is none.
+
+    One that is `turned` is along the anchor's own axes, seen from above, and so turns with it.
+    """
 
     anchor: Term | None
     offset: Vector
+    turned: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -114,6 +118,7 @@ class InRange:
     """A measured feature lies between two bounds, in metres or kilograms. A bound of `None` is open.
 
     The features are `weight` (a thing), `distance` (two things, or a thing and a spot) and `opening` (the gripper's).
+    `horizontal distance` is seen from above, and `height` is how far the first thing is above the second.
     """
 
     feature: str
@@ -160,10 +165,22 @@ class Task:
 
 
 @dataclass(frozen=True, slots=True)
+class Expected:
+    """What demonstrations showed to be usual before a step, once its thing is held, or after it."""
+
+    moment: Literal["before", "holding", "after"]
+    range: InRange
+
+
+@dataclass(frozen=True, slots=True)
 class Achieve:
-    """A state to bring about, and to keep true until the task ends: "make sure the lamp is off"."""
+    """A state to bring about, and to keep true until the task ends: "make sure the lamp is off".
+
+    Where something that it `expects` is not so, the robot asks before it goes on.
+    """
 
     condition: Condition
+    expects: tuple[Expected, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,22 +6,29 @@ import json
 from dataclasses import fields, is_dataclass
 from functools import cache
 from types import NoneType, UnionType
-from typing import Any, Literal, Union, cast, get_args, get_origin, get_type_hints
+from typing import Any, Literal, TypeVar, Union, cast, get_args, get_origin, get_type_hints
 
 from grammar.frames import Ref
 from task_memory.skills import Knowledge
 
 _TAG = "is"
+T = TypeVar("T")
 
 
-def encode(known: Knowledge) -> str:
+def encode(known: object) -> str:
+    """Knowledge, or any other frozen dataclass of tuples, frames and plain values."""
     return json.dumps(_plain(known), ensure_ascii=True, separators=(",", ":"))
 
 
 def decode(text: str) -> Knowledge:
     """Raises `ValueError` if the text is not what `encode` writes."""
+    return cast(Knowledge, decode_as(text, cast(Any, Knowledge)))
+
+
+def decode_as(text: str, kind: type[T]) -> T:
+    """Likewise, for a value of another type."""
     try:
-        return cast(Knowledge, _typed(json.loads(text), Knowledge))
+        return cast(T, _typed(json.loads(text), kind))
     except (TypeError, RecursionError) as error:
         raise ValueError(str(error)) from error
 
