@@ -32,6 +32,7 @@ from lexicon.numbers import in_words
 
 _PARTICLES = frozenset({"up", "down", "on", "off", "in", "out", "away", "back", "over", "around", "aside"})
 _GIVING = frozenset({"bring", "give", "hand", "pass", "fetch", "get", "show", "tell", "make", "serve"})
+_MOMENTS = {"before": "beforehand", "holding": "once held", "after": "afterwards"}
 _STEPS_IN_A_SENTENCE = 3
 
 
@@ -104,8 +105,8 @@ class _Commands:
         match frame:
             case Task():
                 return self._task(frame)
-            case Achieve(state):
-                return f"{self.inflect('make sure')} {self.phrasing.condition(state)}"
+            case Achieve():
+                return self._achieve(frame)
             case And((), _) | Or(()):
                 return self.inflect("do nothing")
             case And((only,), _) | Or((only,)):
@@ -131,6 +132,14 @@ class _Commands:
             case _:
                 assert_never(frame)
 
+    def _achieve(self, frame: Achieve) -> str:
+        text = f"{self.inflect('make sure')} {self.phrasing.condition(frame.condition)}"
+        # The figures are needed to teach the step again, but are too much to listen to.
+        if self.phrasing.as_robot or self.inflect is gerund or not frame.expects:
+            return text
+        usual = (f"{_MOMENTS[each.moment]} that {self.phrasing.condition(each.range)}" for each in frame.expects)
+        return f"{text}, expecting {' and '.join(usual)}"
+
     def _tight(self, frame: Command) -> str:
         """A command that the words before and after it cannot reach into."""
         text = self.command(frame)
@@ -139,7 +148,7 @@ class _Commands:
     def _step(self, frame: Command) -> str:
         """One of a list of commands."""
         match _unwrapped(frame):
-            case Achieve(Holds()) | Repeat(Task()):
+            case Achieve(Holds(), ()) | Repeat(Task()):
                 return self.command(frame)
             case _:
                 return self._tight(frame)

@@ -189,7 +189,8 @@ class Phrasing:
             if abs(metres) >= 0.0005
         ]
         anchor = self.term(spot.anchor)
-        return f"the spot {_listing(ways, 'and')} {anchor}" if ways else f"the centre of {anchor}"
+        place = f"the spot {_listing(ways, 'and')} {anchor}" if ways else f"the spot (0, 0, 0) from {anchor}"
+        return f"{place} along its own axes" if spot.turned else place
 
     def condition(self, condition: Condition, *, denied: bool = False) -> str:
         """A clause, or its denial."""
@@ -268,6 +269,10 @@ class Phrasing:
                 if side == "at most":
                     return f"{subject} {is_} within {amount.removeprefix('at most ')} of {self.term(other)}"
                 return f"{subject} {is_} {amount} from {self.term(other)}"
+            case "horizontal distance", (_, other):
+                return f"{subject} {is_} {amount} from {self.term(other)} horizontally"
+            case "height", (_, other):
+                return f"{subject} {is_} {amount} above {self.term(other)}"
             case "opening", _:
                 return f"{subject} {is_} open {amount}"
             case feature, _:

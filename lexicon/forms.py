@@ -22,7 +22,7 @@ _ACCENTS = dict.fromkeys(range(0x300, 0x370))
 
 @lru_cache(maxsize=8192)
 def plain(text: str) -> str:
-    """The one normal form of a word or a name: "Zoë’s O-ring" is "zoes o ring"."""
+    """The one normal form of a word or a name: "Zoë's O-ring" is "zoes o ring"."""
     decomposed = unicodedata.normalize("NFKD", text.translate(_FOLDED)).casefold()
     folded = decomposed.translate(_ACCENTS).translate(_FOLDED)
     return " ".join(unicodedata.normalize("NFC", folded).split())

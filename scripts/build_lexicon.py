@@ -96,6 +96,8 @@ HOME_SENSES = {
     "stove": "stove.n.01",
     "microwave": "microwave.n.02",
     "battery": "battery.n.02",
+    "cake": "cake.n.03",
+    "cup": "cup.n.01",
     "notebook": "notebook.n.01",
 }
 """Nouns whose first senses in WordNet are not those of a home or a workshop."""
@@ -191,6 +193,8 @@ def irregular_forms(counts: Counts) -> dict[str, list[str]]:
                     if form != usual or forms[0] != usual:
                         table[form].append(f"{lemma}:{inflection}")
     for form, lemmas in wordnet._exception_map["n"].items():
+        if form in ("axes", "bases"):  # At home these are of "axe" and "base".
+            continue
         for lemma in lemmas:
             if form.isalpha() and "n" in counts.get(lemma, ()) and form not in (lemma, regular(lemma, "plural")):
                 table[form].append(f"{lemma}:plural")
@@ -212,6 +216,9 @@ def noun_senses(noun: str) -> list[Any]:
                 if usual or (place < 3 and not chosen):
                     chosen.append(synset)
                 break
+    first = chosen[0].lexname() if len(chosen) > 1 else ""
+    if first == "noun.plant" or (first == "noun.person" and not lemmas[0].count()):
+        del chosen[0]  # A fastener is seldom a person, or a banana a plant.
     physical = wordnet.synset("physical_entity.n.01")
     return [synset for synset in chosen if physical in synset.closure(lambda kind: kind.hypernyms())]
 
