@@ -1,0 +1,67 @@
+"""`showtell parse`: the frames of a text, and how the grammar came to them."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from grammar.ccg.logical_forms import derivation_lines
+from grammar.json_form import Json, parse_json
+from grammar.loading import load_grammar
+from grammar.outline import outline
+from grammar.parser import Form, Parser
+from grammar.readings import Parse
+from lexicon.errors import BadInput
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("texts", nargs="*", metavar="TEXT", help="with none, each line of standard input is read")
+    parser.add_argument("--json", action="store_true", help="print one line of JSON for each text")
+    parser.add_argument("--derivation", action="store_true", help="show the categories and rules of the best reading")
+    parser.add_argument("--logical-form", action="store_true", help="show the logical form of the best reading")
+    parser.add_argument("--grammar", type=Path, metavar="DIR", help="read the grammar's .ccg files from this folder")
+
+
+def run(args: argparse.Namespace) -> int:
+    """Ends with 2 if a text was too long to read, once all the others have been."""
+    status = 0
+    parser = Parser(load_grammar(args.grammar) if args.grammar else None)
+    for text in args.texts or (line.rstrip("\r\n") for line in sys.stdin):
+        try:
+            parse, forms = parser.analyse(text)
+        except BadInput as error:
+            print(f"showtell: {error}", file=sys.stderr)
+            parse, forms, status = Parse(text, ()), [], 2
+        workings = _workings(forms[0], args) if forms else {}
+        if args.json:
+            print(json.dumps(parse_json(parse) | workings, ensure_ascii=False), flush=True)
+        else:
+            print("\n".join(_lines(parse, workings)), flush=True)
+    return status
+
+
+def _workings(form: Form, args: argparse.Namespace) -> dict[str, Json]:
+    workings: dict[str, Json] = {}
+    if args.logical_form:
+        workings["logical_form"] = str(form.node)
+    if args.derivation and form.derivation:
+        workings["derivation"] = "\n".join(derivation_lines(form.derivation))
+    return workings
+
+
+def _lines(parse: Parse, workings: dict[str, Json]) -> Iterator[str]:
+    yield parse.text
+    for reading in parse.readings:
+        notes = [f'"{repair.typed}" read as "{repair.taken}"' for repair in reading.repairs]
+        notes += [f'without "{" ".join(reading.skipped)}"'] if reading.skipped else []
+        yield f"  {reading.cost:5.2f}  {outline(reading.frame)}" + (f"  ({', '.join(notes)})" if notes else "")
+    if not parse.readings:
+        yield f'  no reading: lost at "{parse.trouble}"' if parse.trouble else "  no reading"
+    if parse.unknown:
+        yield f"  unknown: {', '.join(parse.unknown)}"
+    for name, shown in workings.items():
+        yield f"  {name.replace('_', ' ')}:"
+        yield from (f"    {line}" for line in str(shown).splitlines())

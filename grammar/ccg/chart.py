@@ -1,0 +1,134 @@
+"""A packed chart: for each span, the lowest cost of each sign. Derivations are unpacked on demand, cheapest first."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from heapq import heappop, heappush
+from math import inf
+from typing import NamedTuple, TypeAlias
+
+from grammar.ccg.categories import Category
+from grammar.ccg.entries import Item, Rule
+from grammar.ccg.signs import Join, Shape, Sign, Signs
+
+Step: TypeAlias = Item | Rule | Join
+_Goal: TypeAlias = tuple[int, int, Sign]
+_Edge: TypeAlias = tuple[float, Step, tuple[_Goal, ...]]
+_Cell: TypeAlias = tuple[Shape, dict[Sign, float]]
+
+
+class Derivation(NamedTuple):
+    """A tree, as its steps from the top down and from left to right."""
+
+    cost: float
+    steps: tuple[Step, ...]
+
+
+class Chart:
+    """What the lexical `items` of a text of `length` tokens can be combined to, by the CKY algorithm."""
+
+    def __init__(self, items: Iterable[Item], length: int, signs: Signs) -> None:
+        self._signs = signs
+        self._length = length
+        self._items: dict[tuple[int, int], list[Item]] = {}
+        for item in items:
+            self._items.setdefault(item[:2], []).append(item)
+        self._cells: list[dict[int, _Cell]] = [{} for _ in range(length + 1)]
+        self._edges: dict[_Goal, list[_Edge]] = {}
+        self._fill()
+
+    def _fill(self) -> None:
+        """Fills rows from the last start to the first. A finished cell joins each cell that starts where it ends."""
+        signs, cells = self._signs, self._cells
+        rows: list[dict[int, dict[Sign, float]]] = [{} for _ in cells]
+        for (start, end), items in self._items.items():
+            costs = rows[start][end] = {}
+            for item in items:
+                sign = signs.of_entry(item.entry)
+                if item.cost < costs.get(sign, inf):
+                    costs[sign] = item.cost
+        for start in reversed(range(self._length)):
+            row = rows[start]
+            for middle in range(start + 1, self._length + 1):
+                if (lefts := row.get(middle)) is None:
+                    continue
+                for sign, cost in tuple(lefts.items()):
+                    for reached, extra in sign.closure:
+                        if cost + extra < lefts.get(reached, inf):
+                            lefts[reached] = cost + extra
+                shape = signs.shape(frozenset(lefts))
+                cells[start][middle] = shape, lefts
+                known = shape.joins
+                for end, (other, rights) in cells[middle].items():
+                    if (joins := known.get(other)) is None:
+                        joins = signs.joins(shape, other)
+                    if not joins:
+                        continue
+                    costs = row.setdefault(end, {})
+                    for left, right, result, _, _ in joins:
+                        cost = lefts[left] + rights[right]
+                        if cost < costs.get(result, inf):
+                            costs[result] = cost
+
+    def categories(self, start: int, end: int) -> set[Category]:
+        """The categories of a span."""
+        cell = self._cells[start].get(end)
+        return {sign.category for sign in cell[1]} if cell else set()
+
+    def _roots(self, start: int, end: int, atom: str) -> list[tuple[Sign, float]]:
+        cell = self._cells[start].get(end)
+        return [(sign, cell[1][sign]) for sign in cell[0].offers.get(atom, ()) if sign.skeleton == atom] if cell else []
+
+    def cost(self, atom: str, start: int = 0, end: int | None = None) -> float:
+        """The lowest cost at which a span, or the whole text, is this atom. It is infinite if there is no way."""
+        return min((cost for _, cost in self._roots(start, self._length if end is None else end, atom)), default=inf)
+
+    def derivations(self, atom: str, dearest: float = inf) -> Iterator[Derivation]:
+        """The derivations of the whole text as this atom, cheapest first, up to the cost `dearest`.
+
+        Since the chart knows the exact cost of finishing any part, each derivation is a cheaper one's first steps,
+        one other choice, and the cheapest choices from there on.
+        """
+        waiting: list[tuple[float, int, tuple[Step, ...], tuple[_Goal, ...]]] = []
+        for sign, cost in self._roots(0, self._length, atom):
+            if cost <= dearest:
+                heappush(waiting, (cost, len(waiting), (), ((0, self._length, sign),)))
+        order = len(waiting)
+        while waiting:
+            cost, _, taken, left = heappop(waiting)
+            steps, goals = list(taken), list(left)
+            while goals:
+                goal = goals.pop()
+                edges = self._edges.get(goal) or self._edges_to(goal)
+                lowest, step, parts = edges[0]
+                for dearer, other_step, other_parts in edges[1:]:
+                    if (total := cost + dearer - lowest) > dearest:
+                        break
+                    order += 1
+                    heappush(waiting, (total, order, (*steps, other_step), (*goals, *other_parts)))
+                steps.append(step)
+                goals += parts
+            yield Derivation(cost, tuple(steps))
+
+    def _edges_to(self, goal: _Goal) -> list[_Edge]:
+        """Each way of making a sign over a span, cheapest first, with its parts from right to left."""
+        start, end, sign = goal
+        shape, costs = self._cells[start][end]
+        edges: list[_Edge] = [
+            (rule.cost + costs[source], rule, ((start, end, source),)) for rule, source in shape.sources.get(sign, ())
+        ]
+        for item in self._items.get((start, end), ()):
+            if self._signs.of_entry(item.entry) is sign:
+                edges.append((item.cost, item, ()))
+        for middle, (left_shape, lefts) in self._cells[start].items():
+            if middle >= end:
+                break
+            if cell := self._cells[middle].get(end):
+                for join in left_shape.joins[cell[0]]:
+                    if join.result is sign:
+                        parts = ((middle, end, join.right), (start, middle, join.left))
+                        edges.append((lefts[join.left] + cell[1][join.right], join, parts))
+        if len(edges) > 1:
+            edges.sort(key=lambda edge: edge[0])
+        self._edges[goal] = edges
+        return edges

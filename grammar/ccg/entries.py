@@ -1,0 +1,80 @@
+"""A loaded grammar: lexical entries and unary rules, each with a category, a meaning and a cost."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias
+
+from grammar.ccg.categories import Category
+
+Phrase: TypeAlias = tuple[str, ...]
+
+PREDICATE = "pred"
+"""The relation that gives an index its one predicate."""
+WORD = "*"
+"""In a meaning, the word that the entry was chosen for."""
+
+
+class Predication(NamedTuple):
+    """In hybrid logic, `@head(<relation> dependent)`. A number is an index variable, and text is a value."""
+
+    head: int
+    relation: str
+    dependent: int | str
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Entry:
+    """A category with a meaning. `indices` has the variable of each atom, from left to right.
+
+    The variables are numbered from 0, and there are `variables` of them. `source` is the file and line.
+    """
+
+    category: Category
+    indices: tuple[int, ...]
+    variables: int
+    meaning: tuple[Predication, ...]
+    cost: float
+    source: str
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Rule:
+    """A unary rule, which turns an `argument` into a `result`. `indices` are the result's and then the argument's.
+
+    A rule that `raises` a type is there for composition: applying its result would only repeat a derivation.
+    """
+
+    argument: Category
+    result: Category
+    indices: tuple[int, ...]
+    variables: int
+    meaning: tuple[Predication, ...]
+    cost: float
+    source: str
+    raises: bool = False
+
+
+class Item(NamedTuple):
+    """An entry chosen for the tokens from `start` up to `end`. Its `cost` is the entry's and the word's together."""
+
+    start: int
+    end: int
+    entry: Entry
+    word: str
+    cost: float
+
+
+@dataclass
+class Grammar:
+    """All that the grammar files say.
+
+    `phrases` are fixed wordings, and `classes` the entries of each class of words. `members` lists the closed classes:
+    for each phrase, its classes and the word that it stands for in each.
+    """
+
+    features: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    phrases: dict[Phrase, list[Entry]] = field(default_factory=dict)
+    classes: dict[str, list[Entry]] = field(default_factory=dict)
+    members: dict[Phrase, list[tuple[str, str]]] = field(default_factory=dict)
+    rules: list[Rule] = field(default_factory=list)

@@ -1,0 +1,1 @@
+"""Turns logical forms into frames."""

@@ -1,0 +1,76 @@
+"""Numbers, amounts, ranges and offsets, in seconds, metres and kilograms."""
+
+from __future__ import annotations
+
+from grammar.ccg.logical_forms import Node
+from grammar.frames import Vector
+from grammar.framing.chains import Senseless
+from lexicon.numbers import unit
+
+ROUGHLY = 0.1
+"""A weight that is said as one number stands for this much more or less, as a share of itself."""
+_AXES: dict[str, Vector] = {
+    "left": (0, 1, 0),
+    "right": (0, -1, 0),
+    "front": (-1, 0, 0),
+    "behind": (1, 0, 0),
+    "above": (0, 0, 1),
+    "below": (0, 0, -1),
+}
+
+
+def number(node: Node) -> float:
+    return float(node.value("value")) + 0.5 * len(node.values.get("half", ()))
+
+
+def count(node: Node) -> int:
+    """A number of times or of things."""
+    value = number(node)
+    if value < 0 or value % 1:
+        raise Senseless
+    return int(value)
+
+
+def amount(node: Node, unit_from: Node | None = None) -> float:
+    """A measure in SI units. The 5 of "between 5 and 10 cm" takes its unit from the other bound."""
+    found = unit(node.value("unit") or (unit_from.value("unit") if unit_from else ""))
+    if found is None:
+        raise Senseless
+    return round(number(node) * found.factor + sum(map(amount, node.edges.get("plus", ()))), 9)
+
+
+def duration(node: Node) -> float:
+    if (seconds := amount(node)) < 0:
+        raise Senseless
+    return seconds
+
+
+def said(node: Node) -> str:
+    """A number with its unit, as words: "10 cm"."""
+    return f"{number(node):g} {node.value('unit')}".strip()
+
+
+def bounds(node: Node) -> tuple[float | None, float | None]:
+    """The low and the high end of a range."""
+    if about := node.get("about"):
+        middle = amount(about)
+        return round(middle * (1 - ROUGHLY), 9), round(middle * (1 + ROUGHLY), 9)
+    low, high = node.get("low"), node.get("high")
+    if low and high:
+        one, other = amount(low, high), amount(high)
+        return min(one, other), max(one, other)
+    return amount(low) if low else None, amount(high) if high else None
+
+
+def offset(spot: Node) -> Vector:
+    """Where a spot is from its anchor: three numbers, or distances to the left, in front, above and so on."""
+    if point := spot.get("point"):
+        x, y, z = map(number, point.edges["axis"])
+        return x, y, z
+    total = [0.0, 0.0, 0.0]
+    waiting = [spot["offset"]]
+    for part in waiting:
+        waiting += part.edges.get("plus", ())
+        total = [have + amount(part["by"]) * way for have, way in zip(total, _AXES[part.value("way")], strict=True)]
+    x, y, z = (round(value, 9) + 0.0 for value in total)
+    return x, y, z

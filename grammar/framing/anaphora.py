@@ -1,0 +1,111 @@
+"""What "it", "them" and "there" stand for, where the same text says."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from grammar.frames import Description, Group, Pronoun, Role, Spot, Term
+from lexicon.meanings import kinds
+
+_POURING = frozenset({"pour", "add", "scoop", "squeeze", "sprinkle", "empty", "drizzle", "dump"})
+_OPERATING = {
+    "device": frozenset({"turn", "switch", "power", "start", "activate", "toggle"}),
+    "container": frozenset({"open", "close", "shut", "lock"}),
+}
+_NOT_GOALS = frozenset({"from", "out of", "off", "off of", "with", "without", "using", "for", "except"})
+
+
+class _Mention(NamedTuple):
+    """The things of one task or condition: what it is about, and where that goes or is."""
+
+    verb: str
+    object: Term | None
+    goal: Term | None
+
+
+def is_plural(term: Term) -> bool:
+    match term:
+        case Description(limit=limit):
+            return limit not in ("the", "any", 1)
+        case Group(joint):
+            return joint == "and"
+    return False
+
+
+def _is_a(term: Term | None, *wanted: str) -> bool:
+    return isinstance(term, Description) and not kinds(term.noun).isdisjoint(wanted)
+
+
+def _antecedent(term: Term | None) -> Term | None:
+    """What a later pronoun for this would stand for. An unresolved pronoun stays, to hide earlier things."""
+    if isinstance(term, Pronoun):
+        return term.refers or (term if term.word in ("it", "them", "this", "that") else None)
+    return term if isinstance(term, Description | Group | Spot) else None
+
+
+def _known(term: Term | None) -> Term | None:
+    return None if isinstance(term, Pronoun) else term
+
+
+class Discourse:
+    """The things that a text has named so far."""
+
+    def __init__(self) -> None:
+        self._mentions: list[_Mention] = []
+
+    def copy(self) -> Discourse:
+        copy = Discourse()
+        copy._mentions = list(self._mentions)
+        return copy
+
+    def note(self, verb: str, object: Term | None, roles: tuple[Role, ...] = ()) -> None:
+        goal = next((_antecedent(role.object) for role in roles if role.prep not in _NOT_GOALS), None)
+        if (about := _antecedent(object)) or goal:
+            self._mentions.append(_Mention(verb, about, goal))
+
+    def acted_on(self, word: str, verb: str) -> Term | None:
+        """The antecedent of the object of `verb`, or of a condition's subject. `word` is empty if none was said."""
+        if not self._mentions:
+            return None
+        if word == "them":
+            return self._several()
+        last = self._mentions[-1]
+        if last.object is None:
+            carried = next((m.object for m in reversed(self._mentions) if m.object), None)
+            operated = any(verb in verbs for verbs in _OPERATING.values())
+            return _known(last.goal if carried is None or operated else carried)
+        if last.goal is None or is_plural(last.goal):
+            return _known(last.object)
+        # What has been poured into a bowl moves with the bowl, and what has been put in a machine is not switched on.
+        if (last.verb in _POURING and _is_a(last.goal, "container")) or (word and is_plural(last.object)):
+            return _known(last.goal)
+        for kind, verbs in _OPERATING.items():
+            if verb in verbs and last.verb not in verbs and not (kind == "device" and _is_a(last.object, kind)):
+                return _known(last.goal if _is_a(last.goal, "device", kind) else last.object)
+        return _known(last.object)
+
+    def beside(self, word: str, object: Term | None) -> Term | None:
+        """The antecedent of a pronoun after a preposition, which is not the task's own `object`."""
+        if word == "there":
+            return next((_known(m.goal) for m in reversed(self._mentions) if m.goal), None)
+        own = _antecedent(object)
+        for mention in reversed(self._mentions):
+            found = [term for term in (mention.object, mention.goal) if term and term != own]
+            if fitting := [term for term in found if is_plural(term) == (word == "them")] or found:
+                holders = [term for term in fitting if _is_a(term, "container", "surface", "furniture")]
+                return _known((holders or fitting)[0])
+        return None
+
+    def _several(self) -> Term | None:
+        singles: list[Term] = []
+        for mention in reversed(self._mentions):
+            if isinstance(mention.object, Pronoun):
+                return None
+            if mention.object and is_plural(mention.object):
+                return Group("and", (mention.object, *singles)) if singles else mention.object
+            if mention.object and mention.object not in singles:
+                singles.insert(0, mention.object)
+        last = self._mentions[-1]
+        if len(singles) > 1:
+            return Group("and", tuple(singles))
+        return _known(last.goal if last.goal and is_plural(last.goal) else last.object)

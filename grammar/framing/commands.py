@@ -1,0 +1,278 @@
+"""Commands from logical forms: tasks, their lists, conditions and loops."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Literal, cast
+
+from grammar.ccg.logical_forms import Node
+from grammar.frames import (
+    Achieve,
+    And,
+    Command,
+    Description,
+    Expected,
+    Group,
+    If,
+    InRange,
+    Later,
+    Not,
+    Or,
+    Pronoun,
+    Repeat,
+    Role,
+    Task,
+    Term,
+)
+from grammar.framing import amounts
+from grammar.framing.anaphora import is_plural
+from grammar.framing.chains import LISTS, Senseless, joint, members
+from grammar.framing.things import Things
+
+_MOVING = frozenset({"move", "go", "drive", "raise", "lower", "slide", "push", "pull", "tilt"})
+_FETCHING = frozenset({"get", "fetch", "grab", "bring"})
+_REASONS = {"purpose": "to", "aim": "so that", "means": "by", "without": "without"}
+_TASK_ONLY = ("role", "extent", "result")
+
+
+class Commands:
+    """Builds the commands of one text, in the order they were said. `skipped` gathers what no frame can hold."""
+
+    def __init__(self) -> None:
+        self.things = Things()
+        self.skipped: list[str] = []
+        self._objects: dict[Node, Term] = {}
+        self._last: Task | None = None
+
+    def command(self, node: Node, outer: tuple[Node, ...] = ()) -> Command:
+        """The command of a node. `outer` are nodes around it whose roles and adverbs are meant for it."""
+        command = self._bare(node, outer)
+        if "otherwise" in node.edges and node.pred != "if":
+            return Or((command, self.command(node["otherwise"])))
+        own = node.pred != "scope"
+        for at, loop in enumerate(node.edges.get("loop", ())):
+            bracketed = at == 0 and "group" in (node.pred, node["body"].pred if not own else "")
+            command = self._looped(command, loop, bracketed, own or at > 0)
+        for delay in node.edges.get("delay", ()):
+            command = Later(command, amounts.duration(delay))
+        return command
+
+    def _bare(self, node: Node, outer: tuple[Node, ...]) -> Command:
+        around = (*outer, node)
+        match node.pred:
+            case "task" | "same":
+                return self._task(node, (node, *outer))
+            case "and" | "or" | "comma":
+                return self._list(node, around)
+            case "if":
+                return self._conditional(node, around)
+            case "order":
+                return self._sequence(node, around)
+            case "not":
+                return Not(self.command(node["body"], around), "lasting" in node.values)
+            case "scope" | "group":
+                if node.pred == "group" and any(name in node.edges for name in _TASK_ONLY):
+                    raise Senseless
+                body = self.command(node["body"], around)
+                return replace(body, ordered=False) if "order" in node.values and isinstance(body, And) else body
+            case "achieve" if not any("particle" in n.values or "role" in n.edges for n in around):
+                expects = tuple(self._expected(one) for part in node.edges.get("expects", ()) for one in members(part))
+                return Achieve(self.things.condition(node["condition"]), expects)
+        raise Senseless
+
+    def _expected(self, node: Node) -> Expected:
+        expected = self.things.condition(node["range"], noted=False)
+        if not isinstance(expected, InRange):
+            raise Senseless
+        return Expected(cast(Literal["before", "holding", "after"], node.value("moment")), expected)
+
+    def _list(self, node: Node, around: tuple[Node, ...]) -> Command:
+        parts = members(node)
+        steps: list[Command] = []
+        for part in parts:
+            step = self.command(part, around if part is parts[-1] else ())
+            spliced = isinstance(step, And) and step.ordered and joint(node) == "and" and part.pred != "group"
+            new = list(step.steps) if spliced and isinstance(step, And) else [step]
+            # "Ring the bell, but first open the door."
+            steps = new + steps if "first" in part.values.get("mark", ()) else steps + new
+        if joint(node) == "or":
+            return Or(tuple(steps))
+        return And(tuple(steps), not any("order" in part.values for part in (node, parts[-1]) if part.pred != "group"))
+
+    def _conditional(self, node: Node, around: tuple[Node, ...]) -> Command:
+        if "said" in node.values:
+            then = self.command(node["then"], around)
+            condition = self.things.condition(node["condition"])
+            discourse = None
+        else:
+            condition = self.things.condition(node["condition"])
+            discourse = self.things.discourse.copy() if "otherwise" in node.edges else None
+            then = self.command(node["then"], around)
+        word = cast(Literal["if", "when", "whenever"], node.value("word"))
+        if "otherwise" not in node.edges:
+            return If(word, condition, then)
+        if len(node.edges["otherwise"]) > 1:
+            raise Senseless
+        self.things.discourse = discourse or self.things.discourse
+        return If(word, condition, then, self.command(node["otherwise"]))
+
+    def _sequence(self, node: Node, around: tuple[Node, ...]) -> Command:
+        if "said" in node.values:
+            main, other = self.command(node["main"], around), self.command(node["other"])
+        else:
+            other, main = self.command(node["other"]), self.command(node["main"], around)
+        pair = (main, other) if node.value("word") == "before" else (other, main)
+        return And(tuple(step for part in pair for step in (part.steps if isinstance(part, And) else (part,))))
+
+    def _looped(self, body: Command, loop: Node, bracketed: bool, adjacent: bool) -> Command:
+        """The body under one more bound. Bounds that speak of the same loop make one `Repeat`."""
+        times, seconds, every = loop.get("times"), loop.get("seconds"), loop.get("every")
+        until, while_ = loop.get("until"), loop.get("while")
+        new = Repeat(
+            body,
+            amounts.count(times) if times else None,
+            amounts.duration(seconds) if seconds else None,
+            self.things.condition(until) if until else None,
+            self.things.condition(while_) if while_ else None,
+            amounts.duration(every) if every else None,
+        )
+        if bracketed:
+            return new
+        match body:
+            # In "repeatedly do this and that until ...", the bound is the whole loop's.
+            case And((*steps, Repeat(step, None, None) as last)) if not _bounds(new) and step != Task("wait"):
+                return replace(last, body=replace(body, steps=(*steps, step)))
+        if isinstance(body, Repeat) and _is_one_loop(body, new, adjacent):
+            return replace(body, **{name: getattr(new, name) for name in _bounds(new)})
+        return new
+
+    def _task(self, node: Node, nodes: tuple[Node, ...]) -> Command:
+        things, denials = self.things, self.things.denials
+        verb = node.value("verb")
+        particles = [word for part in nodes for word in part.values.get("particle", ())]
+        manner = [word for part in nodes for word in part.values.get("manner", ())]
+        if node.pred == "same":
+            if self._last is None:
+                raise Senseless
+            verb, *shared = self._last.verb.split()
+            particles = particles or shared
+        said = node.get("object")
+        object = self._object(said, verb) if said else self._dropped(verb) if "dropped" in node.values else None
+        roles = [role for part in nodes for one in part.edges.get("role", ()) for role in things.roles(one, object)]
+        if object and not said and any(role.object == getattr(object, "refers", None) for role in roles):
+            object = None
+        if verb in _FETCHING and not roles and any("favour" in part.values.get("mark", ()) for part in nodes):
+            roles.append(Role("to", Pronoun("me")))
+        if particles and verb in _MOVING and particles[0] in ("up", "down") and not roles:
+            manner.insert(0, particles.pop(0))
+        if len(particles) > 1:
+            # "Turn it back on" is to turn it on.
+            if "back" not in particles[:-1] and particles[-1] not in ("together", "around", "over"):
+                raise Senseless
+            manner.append(particles.pop(0 if particles[0] == "back" else -1))
+        for part in nodes:
+            if len(part.edges) > (said is not None):
+                manner += self._adverbials(part)
+        object, roles = _with_exceptions(object, roles)
+        task = self._last = Task(" ".join([verb, *particles]), object, tuple(roles), tuple(manner))
+        things.discourse.note(verb, object, task.roles)
+        command: Command = task
+        if twin := next((part.value("twin") for part in nodes if "twin" in part.values), None):
+            command = And((task, replace(task, verb=f"{verb} {twin}")))
+        if things.denials > denials:
+            things.denials = denials
+            return Not(command)
+        return command
+
+    def _object(self, node: Node, verb: str) -> Term:
+        """A verb's object. For the second of two verbs that share "a block", it is the same block."""
+        if (shared := self._objects.get(node)) is None:
+            term = self._objects[node] = self.things.object(node, verb)
+            return term
+        if isinstance(shared, Description) and shared.limit not in ("the", "all"):
+            return Pronoun("them" if is_plural(shared) else "it", shared)
+        return shared
+
+    def _dropped(self, verb: str) -> Term | None:
+        refers = self.things.discourse.acted_on("", verb)
+        return Pronoun("them" if is_plural(refers) else "it", refers) if refers else None
+
+    def _adverbials(self, node: Node) -> list[str]:
+        """Distances, results and reasons, as words for a task's manner."""
+        found = [amounts.said(extent) for extent in node.edges.get("extent", ())]
+        found += [result.value("word") for result in node.edges.get("result", ())]
+        for relation, opening in _REASONS.items():
+            for reason in node.edges.get(relation, ()):
+                found.append(f"{opening} {_worded(reason, relation)}")
+                if relation == "without":
+                    self.skipped.append(found[-1])
+        return found
+
+
+def _worded(node: Node, relation: str) -> str:
+    from grammar import english
+
+    if relation == "aim":
+        return english.condition(Things().condition(node))
+    return (english.command if relation == "purpose" else english.doing)(Commands().command(node))
+
+
+def _bounds(loop: Repeat) -> set[str]:
+    return {name for name in ("times", "seconds", "until", "while_", "every") if getattr(loop, name) is not None}
+
+
+def _is_one_loop(inner: Repeat, outer: Repeat, adjacent: bool) -> bool:
+    """Whether a further bound is the same loop's: "every minute for an hour" is, but "twice every minute" is not."""
+    have, more = _bounds(inner), _bounds(outer)
+    if have & more or (inner.body == Task("wait") and more <= {"times", "every"} and bool(have)):
+        return False
+    if have <= {"every"}:
+        return True
+    if more <= {"every"}:
+        return "times" not in have
+    return adjacent and not ("seconds" in have and "times" in more)
+
+
+def _with_exceptions(object: Term | None, roles: list[Role]) -> tuple[Term | None, list[Role]]:
+    """Moves an "except" to the things that it is about: "put the blocks in the bin except the red one"."""
+    kept, exceptions = [], []
+    for role in roles:
+        place = role.object
+        if role.prep == "except":
+            exceptions.append(role)
+        elif (
+            isinstance(place, Description) and place.relations and object and is_plural(object) and not is_plural(place)
+        ):
+            exceptions += [relation for relation in place.relations if relation.prep == "except"]
+            others = tuple(relation for relation in place.relations if relation.prep != "except")
+            kept.append(Role(role.prep, replace(place, relations=others)))
+        else:
+            kept.append(role)
+    return (_except(object, tuple(exceptions)) if exceptions else object), kept
+
+
+def _except(term: Term | None, exceptions: tuple[Role, ...]) -> Term:
+    match term:
+        case Description():
+            return replace(term, relations=term.relations + exceptions)
+        case Group(how, items):
+            return Group(how, tuple(_except(item, exceptions) for item in items))
+        case Pronoun(_, refers) if refers:
+            return _except(refers, exceptions)
+    raise Senseless
+
+
+def marks(node: Node) -> tuple[set[str], Node | None]:
+    """The words that place a command ("first", "instead"), and what it is said to be instead of."""
+    found, rejected = set(node.values.get("mark", ())), node.get("rejected")
+    inner: list[tuple[Node, set[str]]] = []
+    if node.pred in LISTS:
+        parts = members(node)
+        inner = [(parts[0], set()), (parts[-1], {"first", "afterwards", "also", "last"})]
+    elif node.pred in ("not", "scope"):
+        inner = [(node["body"], set())]
+    for part, local in inner:
+        more, other = marks(part)
+        found |= more - local
+        rejected = rejected or other
+    return found, rejected

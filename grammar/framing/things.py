@@ -1,0 +1,323 @@
+"""Terms and conditions from logical forms. Each can hold the other: "if the cup that is empty is here"."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from grammar.ccg.logical_forms import Node
+from grammar.frames import (
+    ANY_NOUN,
+    SAME_NOUN,
+    AllOf,
+    AnyOf,
+    Condition,
+    Description,
+    Group,
+    Holds,
+    InRange,
+    Limit,
+    Negated,
+    Pronoun,
+    Role,
+    Slot,
+    Spot,
+    Term,
+    Words,
+)
+from grammar.framing import amounts
+from grammar.framing.anaphora import Discourse
+from grammar.framing.chains import LISTS, Senseless, joint, members
+from lexicon.forms import gerund, participle
+
+_GAP = Slot("the noun of a relative clause")
+_RANKINGS = {"nearest": "nearest", "closest": "nearest", "farthest": "farthest", "furthest": "farthest"}
+_BEING = frozenset({"put", "place", "set", "locate", "sit", "lie", "stand", "rest", "leave", "keep", "store", "stay"})
+_SWITCHING = frozenset({"turn", "switch", "power", "go", "come", "shut"})
+_STATES = {"open": "open", "close": "closed", "shut": "closed"}
+
+
+class Things:
+    """Builds the terms and conditions of one text, in the order they were said.
+
+    `denials` counts the things that were said with "no", until the condition or command around them takes that up.
+    """
+
+    def __init__(self) -> None:
+        self.discourse = Discourse()
+        self.denials = 0
+
+    def object(self, node: Node, verb: str = "") -> Term:
+        """The object of a verb, or the subject of a condition."""
+        if node.pred == "pronoun" and node.value("word") in ("it", "them", "some"):
+            word = node.value("word")
+            return self._pronoun(node, self.discourse.acted_on("" if word == "some" else word, verb))
+        return self.term(node)
+
+    def term(self, node: Node, beside: Term | None = None) -> Term:
+        match node.pred:
+            case "thing":
+                return self._description(node)
+            case "pronoun":
+                word = node.value("word")
+                anaphoric = word in ("it", "them", "there")
+                return self._pronoun(node, self.discourse.beside(word, beside) if anaphoric else None)
+            case "and" | "or" | "comma":
+                return self._group(node, beside)
+            case "words":
+                return Words(node.value("text"))
+            case "spot":
+                anchor = self.term(node["anchor"], beside) if "anchor" in node.edges else None
+                return Spot(anchor, amounts.offset(node), "turned" in node.values)
+            case "gap":
+                return _GAP
+        raise Senseless
+
+    def roles(self, node: Node, beside: Term | None = None) -> list[Role]:
+        """A prepositional phrase, or several that are joined."""
+        if node.pred in LISTS:
+            roles = [role for member in members(node) for role in self.roles(member, beside)]
+            if len({role.prep for role in roles}) == 1:
+                return [Role(roles[0].prep, Group(joint(node), tuple(role.object for role in roles)))]
+            if joint(node) == "or":
+                raise Senseless
+            return roles
+        if node.pred != "role":
+            raise Senseless
+        prep = ("not " if "denied" in node.values else "") + node.value("prep")
+        denials = self.denials
+        term = self.term(node["object"], beside)
+        if prep == "with" and self.denials > denials:
+            prep, self.denials = "without", denials
+        return [Role(prep, term)]
+
+    def _pronoun(self, node: Node, refers: Term | None) -> Term:
+        word = node.value("word")
+        if not (node.edges or "share" in node.values):
+            if word == "some":
+                return Pronoun("it", refers) if refers else Description(SAME_NOUN, (), "any")
+            return Pronoun(word, refers)
+        # "All of them" and "two of those" count among things that were spoken of.
+        limit = self._limit(node, "all")
+        if limit == "all" and (refers or word != "them"):
+            return Pronoun(word, refers)
+        return replace(refers, limit=limit) if isinstance(refers, Description) else Description(SAME_NOUN, (), limit)
+
+    def _limit(self, node: Node, bare: Limit) -> Limit:
+        said = node.value("share") or node.value("limit")
+        if said == "none":
+            self.denials += 1
+            return "any"
+        if (counted := node.get("count")) and amounts.number(counted) % 1 == 0:
+            return amounts.count(counted)
+        if said in ("any", "all"):
+            return "any" if said == "any" else "all"
+        return bare
+
+    def _group(self, node: Node, beside: Term | None) -> Term:
+        parts = members(node)
+        items = [self.term(part, beside) for part in parts]
+        for at in reversed(range(len(items) - 1)):
+            item, following = items[at], items[at + 1]
+            if "unsaid" in parts[at].values and isinstance(item, Description) and isinstance(following, Description):
+                items[at] = replace(item, noun=following.noun, limit=following.limit)
+        flat = [inner for item in items for inner in _items(item, joint(node))]
+        said = node.value("share")
+        if said == "none":
+            self.denials += 1
+        if "count" in node.edges or "attribute" in node.edges:
+            raise Senseless
+        return Group("or" if said in ("any", "none") else joint(node), tuple(flat))
+
+    def _description(self, node: Node) -> Term:
+        edges, values = node.edges, node.values
+        noun, compounds = node.value("noun"), values.get("compound", [])
+        plural = "number" in values
+        limit = self._limit(node, "all" if plural else "the")
+        attributes = list(values.get("owner", ()))
+        if noun == SAME_NOUN:
+            attributes += compounds
+            if limit == "the" and not (attributes or edges or "limit" in values):
+                limit = "any"
+        else:
+            noun = " ".join([*compounds, noun, *values.get("label", ())])
+        if (counted := node.get("count")) and amounts.number(counted) % 1:
+            attributes.append(amounts.said(counted))
+        if (named := node.get("named")) and isinstance(name := self.term(named), Description):
+            noun = " ".join([*name.attributes, name.noun])
+        choices: list[Node] = []
+        for quality in edges.get("attribute", ()):
+            if (
+                quality.pred in LISTS
+                and not choices
+                and (joint(quality) == "or" or (plural and quality.pred != "comma"))
+            ):
+                choices = [quality]
+            else:
+                attributes += self._qualities(quality)
+        relations = [role for relation in edges.get("relation", ()) for role in self.roles(relation)]
+        described = _ranked(Description(noun, tuple(attributes), limit, tuple(relations)))
+        if retracted := node.get("retracts"):
+            described = self._in_place_of(described, node, retracted)
+        if choices:
+            options = (
+                replace(described, attributes=(*attributes, *self._qualities(one))) for one in members(choices[0])
+            )
+            return Group(joint(choices[0]), tuple(self._with_clauses(option, node) for option in options))
+        return self._with_clauses(described, node)
+
+    def _in_place_of(self, described: Description, node: Node, retracted: Node) -> Description:
+        """In "the red block, no, the blue one", the noun carries over."""
+        earlier = Things().term(retracted)
+        if described.noun == SAME_NOUN and isinstance(earlier, Description):
+            return replace(described, noun=earlier.noun)
+        return described
+
+    def _qualities(self, node: Node) -> list[str]:
+        match node.pred:
+            case "quality":
+                return [" ".join([*node.values.get("degree", ()), node.value("word")])]
+            case "not":
+                return [f"not {word}" for word in self._qualities(node["of"])]
+            case "number":
+                return [amounts.said(node)]
+            case "and" | "comma" if joint(node) == "and":
+                return [word for member in members(node) for word in self._qualities(member)]
+        raise Senseless
+
+    def _with_clauses(self, described: Description, node: Node) -> Term:
+        term: Term = described
+        for clause in node.edges.get("which", ()):
+            if not isinstance(term, Description):
+                raise Senseless
+            term = _narrowed(term, self.condition(clause, noted=False))
+        return term
+
+    def condition(self, node: Node, noted: bool = True) -> Condition:
+        """A clause. Unless it is `noted`, later pronouns do not stand for its things."""
+        match node.pred:
+            case "holds":
+                denials = self.denials
+                subject = self.object(node["subject"])
+                denied, self.denials = self.denials > denials, denials
+                holds = self._predicate(node["predicate"], subject, "finite" in node.values, noted)
+                return _negated(holds) if denied else holds
+            case "not":
+                return _negated(self.condition(node["of"], noted))
+            case "group":
+                return self.condition(node["body"], noted)
+            case "and" | "or" | "comma":
+                parts = tuple(self.condition(member, noted) for member in members(node))
+                return AllOf(parts) if joint(node) == "and" else AnyOf(parts)
+        raise Senseless
+
+    def _predicate(self, node: Node, subject: Term, finite: bool, noted: bool) -> Condition:
+        if node.pred in LISTS:
+            parts = tuple(self._predicate(member, subject, finite, noted) for member in members(node))
+            return AllOf(parts) if joint(node) == "and" else AnyOf(parts)
+        if node.pred == "not":
+            return _negated(self._predicate(node["of"], subject, finite, noted))
+        denials = self.denials
+        holds = self._simple_predicate(node, subject, finite)
+        if noted:
+            things = [term for term in holds.terms if term not in (Pronoun("you"), Pronoun("me"))]
+            self.discourse.note("", things[0] if things else None, tuple(Role("at", term) for term in things[1:2]))
+        denied, self.denials = self.denials > denials or "denied" in node.values, denials
+        return _negated(holds) if denied else holds
+
+    def _simple_predicate(self, node: Node, subject: Term, finite: bool) -> Holds | InRange:
+        other = node.get("object")
+        terms = (subject, self.term(other, subject)) if other else (subject,)
+        match node.pred:
+            case "quality":
+                return Holds(self._qualities(node)[0], terms)
+            case "setting":
+                return Holds(node.value("particle"), terms)
+            case "exists":
+                return Holds("exists", terms)
+            case "identity":
+                return Holds("is", terms)
+            case "role" if within := node.get("within"):
+                return InRange("distance", terms, None, amounts.amount(within))
+            case "role":
+                return Holds(node.value("prep"), terms)
+            case "measure":
+                feature = ("horizontal " if "seen" in node.values else "") + node.value("feature")
+                return InRange(feature, terms, *amounts.bounds(node["range"]))
+            case "task":
+                return self._event(node, terms, finite)
+        raise Senseless
+
+    def _event(self, node: Node, terms: tuple[Term, ...], finite: bool) -> Holds:
+        """A verb as a relation. One that only brings about a state gives that state: "the lamp comes on"."""
+        verb, particle = node.value("verb"), node.value("particle")
+        roles = [role for part in node.edges.get("role", ()) for role in self.roles(part, terms[0])]
+        if verb in _SWITCHING and particle in ("on", "off"):
+            return Holds(particle, terms[-1:])
+        if verb in _STATES and not roles:
+            return Holds(_STATES[verb], terms[-1:])
+        if verb in _BEING and len(roles) == 1:
+            return Holds(roles[0].prep, (terms[-1], roles[0].object))
+        if verb == "contain":
+            return Holds("contains", terms)
+        form = node.value("form")
+        relation = participle(verb) if form == "past" and not finite else gerund(verb)
+        if verb == "carry":
+            relation = "holding"
+        words = [relation, particle, *(role.prep for role in roles)]
+        return Holds(" ".join(filter(None, words)), (*terms, *(role.object for role in roles)))
+
+
+def _items(term: Term, how: str) -> tuple[Term, ...]:
+    return term.items if isinstance(term, Group) and term.joint == how else (term,)
+
+
+def _negated(condition: Condition) -> Condition:
+    return condition.condition if isinstance(condition, Negated) else Negated(condition)
+
+
+def _ranked(described: Description) -> Description:
+    """Makes "the nearest block to the ball" the same as "the block nearest the ball"."""
+    for word in described.attributes:
+        if word in _RANKINGS and described.relations and described.relations[0].prep in ("to", "from"):
+            first, *others = described.relations
+            attributes = tuple(other for other in described.attributes if other != word)
+            return replace(described, attributes=attributes, relations=(Role(_RANKINGS[word], first.object), *others))
+    return described
+
+
+def _narrowed(described: Description, clause: Condition, denied: bool = False) -> Term:
+    """A description with what a relative clause says of it, as attributes and relations."""
+    prefix = "not " if denied else ""
+    match clause:
+        case Negated(inner):
+            return _narrowed(described, inner, not denied)
+        case AllOf(parts) | AnyOf(parts) if isinstance(clause, AllOf) == denied:
+            return Group("or", tuple(_narrowed(described, part, denied) for part in parts))
+        case AllOf(parts) | AnyOf(parts):
+            term: Term = described
+            for part in parts:
+                if not isinstance(term, Description):
+                    raise Senseless
+                term = _narrowed(term, part, denied)
+            return term
+        case Holds("exists", _) if not denied:
+            return described
+        case Holds(relation, (Slot(),)):
+            return replace(described, attributes=(*described.attributes, prefix + relation))
+        case Holds("is", (Slot(), Description() as kind)) if described.noun in (ANY_NOUN, SAME_NOUN) and not denied:
+            return replace(described, noun=kind.noun, attributes=(*described.attributes, *kind.attributes))
+        case Holds("is", (Slot(), other)) if denied:
+            role = Role("except", other)
+        case Holds("has" | "contains" | "holding", (Slot(), other)):
+            role = Role("without" if denied else "with", other)
+        case Holds(relation, (Slot(), other, *_)):
+            role = Role(prefix + relation, other)
+        case Holds("in" | "on" | "at", (other, Slot())):
+            role = Role("without" if denied else "with", other)
+        case Holds("holding" | "has", (other, Slot())):
+            role = Role(f"{prefix}held by", other)
+        case Holds(relation, (other, Slot(), *_)):
+            role = Role(f"{prefix}{relation} by", other)
+        case _:
+            raise Senseless
+    return replace(described, relations=(*described.relations, role))

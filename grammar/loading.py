@@ -1,0 +1,57 @@
+"""The English grammar: its files, and the classes of words that the lexicon fills."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+from grammar.ccg.categories import bound
+from grammar.ccg.entries import Entry, Grammar, Predication
+from grammar.ccg.notation import read_grammar
+from lexicon.errors import BadInput
+
+DATA = Path(__file__).parent / "data"
+OPEN_CLASSES = (
+    *(
+        "noun",
+        "plural",
+        "modifier",
+        "adjective",
+        "possessive",
+        "adverb",
+        "verb",
+        "placing-verb",
+        "skill",
+        "preposition",
+    ),
+    *("number", "ordinal", "label", "time", "length", "weight", "other-unit", "speech", "name", "vocative", "skipped"),
+)
+VERB_CLASSES = (
+    *("goal-verb", "take-verb", "switch-verb", "open-verb", "motion-verb", "giving-verb"),
+    *("verb", "placing-verb", "skill"),
+)
+
+
+def load_grammar(folder: Path = DATA) -> Grammar:
+    """The grammar in a folder's `.ccg` files. Each class of verbs becomes one for each form, such as `verb.ing`."""
+    if not (paths := sorted(folder.glob("*.ccg"))):
+        raise BadInput(f"{folder} holds no grammar: there is no .ccg file in it")
+    grammar = read_grammar(paths, OPEN_CLASSES)
+    for name in VERB_CLASSES:
+        entries = grammar.classes.pop(name, [])
+        for form in grammar.features.get("form", ()):
+            grammar.classes[f"{name}.{form}"] = [_inflected(entry, form) for entry in entries]
+    return grammar
+
+
+def _inflected(entry: Entry, form: str) -> Entry:
+    category = bound(entry.category, {"form": frozenset({form})})
+    said = () if form == "base" else (Predication(entry.indices[0], "form", form),)
+    return replace(entry, category=category, meaning=entry.meaning + said)
+
+
+@cache
+def english_grammar() -> Grammar:
+    """The bundled grammar, which is read once."""
+    return load_grammar()

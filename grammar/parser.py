@@ -1,0 +1,180 @@
+"""The way from a text to its readings: tokens, lexical items, chart, logical forms, frames."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+from math import inf
+from typing import NamedTuple, TypeAlias
+
+from grammar.ccg.chart import Chart, Derivation
+from grammar.ccg.entries import Grammar, Item
+from grammar.ccg.logical_forms import Node, logical_form
+from grammar.ccg.signs import Signs
+from grammar.framing.utterances import frames
+from grammar.loading import english_grammar
+from grammar.lookup import Lookup, Words
+from grammar.moves import Frame
+from grammar.preferences import implausibility, may_skip
+from grammar.readings import Parse, Reading, Vocabulary
+from grammar.repairs import Speller, Spelling
+from grammar.tokens import COMMA, STOP, Token, tokenize
+from lexicon.errors import BadInput
+
+MOST_CHARACTERS = 2000
+MOST_WORDS = 120
+MOST_READINGS = 8
+MOST_FORMS = 16
+"""No more logical forms than this are built for one spelling of a text."""
+MARGIN = 2.0
+"""A reading that is dearer than the best by more than this is left out."""
+SHORT_MARGIN = 3.5
+"""The same for up to three words, where only the dialogue can tell an answer from the name of a task."""
+MOST_TO_SKIP_IN = 45
+"""A text of more tokens than this is read whole or not at all."""
+ROOT = "text"
+
+Tagger: TypeAlias = Callable[[list[str]], Sequence[str | None]]
+_NO_WORDS = Vocabulary()
+
+
+class Form(NamedTuple):
+    """A logical form with its cost, and its derivation where the engine keeps one."""
+
+    cost: float
+    node: Node
+    derivation: Derivation | None = None
+
+
+class Analysis(NamedTuple):
+    """A reading, with the logical form that it came from."""
+
+    reading: Reading
+    form: Form
+
+
+class Parser:
+    """Reads English. `tagger` gives a class for each word, which guides the reading of unknown ones."""
+
+    def __init__(self, grammar: Grammar | None = None, tagger: Tagger | None = None) -> None:
+        self.grammar = grammar or english_grammar()
+        self._tagger = tagger
+        self._lookup = Lookup(self.grammar)
+        self._speller = Speller(self.grammar, self._lookup)
+        self._signs = Signs(self.grammar.rules)
+        self._fillers, self._saying = self._lookup.listed("filler"), self._lookup.listed("saying")
+
+    def parse(self, text: str, vocabulary: Vocabulary = _NO_WORDS) -> Parse:
+        """The best few readings of a text. Raises `BadInput` for one that is too long."""
+        return self.analyse(text, vocabulary)[0]
+
+    def analyse(self, text: str, vocabulary: Vocabulary = _NO_WORDS) -> tuple[Parse, list[Form]]:
+        """The parse, and the logical form of each of its readings."""
+        own = self._lookup.words(vocabulary)
+        tokens = self._tokens(text, own)
+        unknown = [token for token in tokens if self._lookup.is_unknown(token, own)]
+        search = _Search(self, text, tokens, own, bool(unknown))
+        best = search.run() if tokens else []
+        parse = Parse(
+            text,
+            tuple(analysis.reading for analysis in best),
+            tuple(dict.fromkeys(token.owner or token.word for token in unknown)),
+            "" if best else self._trouble(text, tokens, own),
+        )
+        return parse, [analysis.form for analysis in best]
+
+    def _forms(self, items: Sequence[Item], length: int, dearest: float, margin: float) -> Iterator[Form]:
+        """The logical forms of `length` tokens, cheapest first: up to the cost `dearest`, and `margin` above the first.
+
+        This is all that another engine has to do in its own way.
+        """
+        chart = Chart(items, length, self._signs)
+        for derivation in chart.derivations(ROOT, min(dearest, chart.cost(ROOT) + margin)):
+            yield Form(derivation.cost, logical_form(derivation), derivation)
+
+    def _tokens(self, text: str, own: Words) -> list[Token]:
+        if len(text) > MOST_CHARACTERS:
+            raise BadInput(f"that is {len(text):,} characters long, and I can read {MOST_CHARACTERS:,} at a time")
+        tokens = tokenize(text, self._fillers - own.things, self._saying)
+        words = len({token.start for token in tokens if token.word not in (COMMA, STOP)})
+        if words > MOST_WORDS:
+            raise BadInput(f"that is {words} words long, and I can read {MOST_WORDS} at a time")
+        return tokens
+
+    def _trouble(self, text: str, tokens: Sequence[Token], own: Words) -> str:
+        """What follows the longest start of the text that can be read by itself."""
+        if not tokens:
+            return text.strip()
+        chart = Chart(self._lookup.items(text, tokens, own), len(tokens), self._signs)
+        read = next((end for end in reversed(range(2, len(tokens))) if chart.cost(ROOT, 0, end) < inf), 0)
+        return text[tokens[read].start : tokens[-1].end].strip(" ,.")
+
+
+class _Search:
+    """Finds the readings of one text. Dearer ways of reading it are tried only if the cheaper ones do badly."""
+
+    def __init__(self, parser: Parser, text: str, tokens: Sequence[Token], own: Words, has_unknown: bool) -> None:
+        self._parser, self._text, self._own = parser, text, own
+        self._typed = Spelling(tuple(tokens))
+        self._tagged = has_unknown and parser._tagger is not None
+        self._margin = SHORT_MARGIN if len(tokens) <= 3 else MARGIN
+        self._found: dict[Frame, Analysis] = {}
+        self._lowest = inf
+
+    def run(self) -> list[Analysis]:
+        speller, tokens = self._parser._speller, self._typed.tokens
+        self._read(self._typed)
+        likely = speller.likely(tokens, self._own)
+        for spelling in likely if len(tokens) <= MOST_TO_SKIP_IN else likely[:1]:
+            self._read(spelling)
+        if len(tokens) <= MOST_TO_SKIP_IN:
+            # Ordinary text costs about 0.3 a token.
+            if self._lowest > 2 + 0.45 * len(tokens):
+                for spelling in islice(speller.unlikely(tokens), 8):
+                    self._read(spelling)
+            if not self._found:
+                self._read(likely[0] if likely else self._typed, skipping=True)
+        best = sorted(self._found.values(), key=_rank)
+        return [analysis for analysis in best if analysis.reading.cost <= self._lowest + self._margin][:MOST_READINGS]
+
+    def _read(self, spelling: Spelling, skipping: bool = False) -> None:
+        parser, tokens = self._parser, spelling.tokens
+        tags = parser._tagger([token.word for token in tokens]) if self._tagged and parser._tagger else ()
+        items = parser._lookup.items(self._text, tokens, self._own, tags)
+        if skipping:
+            items += parser._lookup.skips(self._text, tokens)
+        dearest = self._lowest + self._margin - spelling.cost
+        # The first forms may prove senseless, so the engine is asked to look further than the margin.
+        for form in islice(parser._forms(items, len(tokens), dearest, self._margin + 1.5), MOST_FORMS):
+            if spelling.cost + form.cost > self._lowest + self._margin:
+                return
+            left_out = _skipped(form.node) if skipping or (len(tokens) > 1 and tokens[1].word == COMMA) else ()
+            for frame, extra, unframed in frames(form.node):
+                if skipping and not may_skip(frame, left_out, len(tokens)):
+                    continue
+                cost = round(spelling.cost + form.cost + extra + implausibility(frame, spelling.repairs), 3)
+                if cost < inf and (frame not in self._found or cost < self._found[frame].reading.cost):
+                    self._found[frame] = Analysis(Reading(frame, cost, left_out + unframed, spelling.repairs), form)
+                    self._lowest = min(self._lowest, cost)
+
+
+def _rank(analysis: Analysis) -> tuple[float, _Tie]:
+    return analysis.reading.cost, _Tie(analysis.reading.frame)
+
+
+class _Tie(NamedTuple):
+    """Orders readings of equal cost by what they say, so that every engine gives the same order."""
+
+    frame: Frame
+
+    def __lt__(self, other: tuple[object, ...]) -> bool:
+        return repr(self.frame) < repr(other[0])
+
+
+def _skipped(form: Node) -> tuple[str, ...]:
+    """The words that a logical form marks as left out."""
+    nodes, words = [form], []
+    for node in nodes:
+        words += [word for skipped in node.values.get("skipped", ()) for word in skipped.split() if word != COMMA]
+        nodes += [inner for inners in node.edges.values() for inner in inners if inner not in nodes]
+    return tuple(words)

@@ -1,0 +1,40 @@
+"""Costs that depend on a whole frame, and on the kinds of its nouns, which the chart does not see."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from grammar.frames import Achieve, Task
+from grammar.moves import Frame, Means, Rename, Teach
+from grammar.readings import Repair
+from grammar.walking import parts
+from lexicon.words import analyses
+
+MOST_SKIPPED = 0.4
+"""A reading may leave out this share of a text's words."""
+
+
+def may_skip(frame: Frame, skipped: Sequence[str], length: int) -> bool:
+    """Whether enough is left to offer: most of the words, and an order with a real verb and something to act on."""
+    return len(skipped) <= MOST_SKIPPED * length and any(
+        isinstance(part, Achieve)
+        or (isinstance(part, Task) and bool(part.object or part.roles) and _is_verb(part.verb))
+        for part in parts(frame)
+    )
+
+
+def _is_verb(verb: str) -> bool:
+    return any(analysis.word_class == "verb" for analysis in analyses(verb.partition(" ")[0]))
+
+
+def implausibility(frame: Frame, repairs: Sequence[Repair]) -> float:
+    """What a reading costs more for being unlikely in any scene."""
+    return 2.0 * sum(repair.taken == _coined(frame) for repair in repairs)
+
+
+def _coined(frame: Frame) -> str:
+    """The word that a frame brings into use, which is as likely new as mistyped."""
+    match frame:
+        case Teach(Task(verb)) | Means(Task(verb)) | Rename(_, Task(verb)):
+            return verb.partition(" ")[0]
+    return ""

@@ -1,0 +1,103 @@
+"""Other spellings of a text, each of which is parsed in its own right."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import islice, product
+from typing import NamedTuple
+
+from grammar.ccg.entries import Grammar
+from grammar.lookup import Lookup, Words
+from grammar.readings import Repair
+from grammar.tokens import Token
+from lexicon.words import frequency
+
+TO_OWN_WORD = 1.2
+"""The cost of taking an unknown word for one of the vocabulary or the grammar."""
+TO_COMMON_WORD = 1.9
+TO_RARE_WORD = 3.2
+"""This is dearer than leaving the word unknown, since it may be a new task or thing."""
+OF_REAL_WORD = 1.5
+"""What it costs more if the word that was typed exists."""
+MOST_SPELLINGS = 6
+_COMMON = 5
+_LONG = 8
+
+
+class Spelling(NamedTuple):
+    """The tokens of a text with some words put right."""
+
+    tokens: tuple[Token, ...]
+    cost: float = 0.0
+    repairs: tuple[Repair, ...] = ()
+
+
+class Speller:
+    """Proposes spellings, for one grammar."""
+
+    def __init__(self, grammar: Grammar, lookup: Lookup) -> None:
+        self._lookup = lookup
+        self._slips = {
+            phrase[0]: [word for name, word in classes if name == "slip"]
+            for phrase, classes in grammar.members.items()
+            if any(name == "slip" for name, _ in classes)
+        }
+        self._candidates = lru_cache(maxsize=4096)(self._find_candidates)
+
+    def likely(self, tokens: Sequence[Token], own: Words) -> list[Spelling]:
+        """Spellings that put right the words that are unknown, or rare and one slip from the vocabulary's."""
+        options: dict[int, list[tuple[str, float]]] = {}
+        for at, token in enumerate(tokens):
+            if token.word in self._lookup.own_words or token.owner or token.quoted:
+                continue
+            if found := self._candidates(token.word, self._lookup.is_unknown(token, own), own):
+                options[at] = [*found, (token.word, 0)]
+        if not options:
+            return []
+        choices = (dict(zip(options, chosen, strict=True)) for chosen in islice(product(*options.values()), 64))
+        spellings = [spelling for chosen in choices if (spelling := _respelt(tokens, chosen)).repairs]
+        spellings.sort(key=lambda spelling: spelling.cost - 3 * len(spelling.repairs))
+        return spellings[:MOST_SPELLINGS]
+
+    def unlikely(self, tokens: Sequence[Token]) -> Iterator[Spelling]:
+        """Spellings with one real word taken for another, or with "the lamp's on" as "the lamp is on"."""
+        for at, token in enumerate(tokens):
+            for word in self._slips.get(token.word, ()):
+                yield _respelt(tokens, {at: (word, TO_OWN_WORD + OF_REAL_WORD)})
+            if token.owner and token.owner != token.word:
+                yield _respelt(tokens, {at: (f"{token.owner} is", 0.5)})._replace(repairs=())
+
+    def _find_candidates(self, word: str, unknown: bool, own: Words) -> tuple[tuple[str, float], ...]:
+        if word in own.singles or not word.isalpha():
+            return ()
+        if not unknown and (not own.singles or frequency(word) >= _COMMON):
+            return ()
+        from lexicon.spelling import repairs
+
+        found = repairs(word, own.singles)
+        if not unknown:
+            return tuple((other, TO_OWN_WORD) for other in found if other in own.singles)
+        if ours := [other for other in found if other in own.singles]:
+            # A plural is one slip further than its singular, not a rival.
+            return tuple((other, TO_OWN_WORD) for other in ours if other[:-1] not in ours or word.endswith("s"))[:3]
+        return tuple((other, self._cost(other) + 0.1 * rank) for rank, other in enumerate(found[:2]))
+
+    def _cost(self, taken: str) -> float:
+        words = taken.split()
+        if all(word in self._lookup.own_words for word in words):
+            return TO_OWN_WORD
+        return TO_COMMON_WORD if min(map(frequency, words)) >= _COMMON or len(words[0]) >= _LONG else TO_RARE_WORD
+
+
+def _respelt(tokens: Sequence[Token], chosen: dict[int, tuple[str, float]]) -> Spelling:
+    respelt: list[Token] = []
+    repairs: list[Repair] = []
+    for at, token in enumerate(tokens):
+        taken = chosen[at][0] if at in chosen else token.word
+        if taken == token.word:
+            respelt.append(token)
+        else:
+            respelt += [Token(word, token.start, token.end) for word in taken.split()]
+            repairs.append(Repair(token.word, taken))
+    return Spelling(tuple(respelt), sum(cost for _, cost in chosen.values()), tuple(repairs))

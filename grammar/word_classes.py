@@ -1,0 +1,148 @@
+"""The open classes that a word may be in, and what each costs. Rare uses are dear, and a vocabulary's are free."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import lru_cache
+from math import log
+from typing import NamedTuple
+
+from grammar.ccg.entries import Grammar, Phrase
+from grammar.loading import VERB_CLASSES
+from grammar.readings import Vocabulary
+from grammar.tokens import tokenize
+from lexicon import numbers
+from lexicon.forms import gerund, participle, plain, plural, third_person
+from lexicon.meanings import is_colour
+from lexicon.verbs import usage
+from lexicon.words import Analysis, analyses, guesses
+
+UNKNOWN = 2.2
+"""The cost of a word that no list has."""
+COINED_VERB = 3.0
+"""The cost of taking any other word for a verb: a task may have any name."""
+OUT_OF_SCENE = 1.0
+"""What a vocabulary's noun or adjective costs more in a class that the vocabulary does not give it."""
+_VERB_AS_NOUN = 1.3
+_FORMS = {"base": "base", "gerund": "ing", "past": "past", "participle": "past", "third": "third"}
+
+
+class Sense(NamedTuple):
+    """One way to take a word: its class in the grammar, the word that stands in the logical form, and the cost."""
+
+    word_class: str
+    word: str
+    cost: float
+
+
+class WordClasses:
+    """The senses of words, by the lexicon and the grammar's lists of everyday verbs."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        self._members, self._phrases = grammar.members, grammar.phrases
+        self.of_word = lru_cache(maxsize=8192)(self._of_word)
+        self.of_vocabulary = lru_cache(maxsize=8)(self._of_vocabulary)
+        self._of_entry = lru_cache(maxsize=8192)(self._of_vocabulary_entry)
+
+    def _listed_as(self, word: str) -> list[str]:
+        return [name for name, _ in self._members.get((word,), ())]
+
+    def _everyday(self, verb: str) -> list[str]:
+        return [name for name in self._listed_as(verb) if name in VERB_CLASSES]
+
+    def _of_word(self, word: str) -> tuple[Sense, ...]:
+        cheapest: dict[tuple[str, str], float] = {}
+        for word_class, lemma, cost in self._senses(word):
+            cheapest[word_class, lemma] = min(cost, cheapest.get((word_class, lemma), cost))
+        return tuple(Sense(*key, round(cost, 2)) for key, cost in cheapest.items())
+
+    def _senses(self, word: str) -> Iterator[Sense]:
+        if (position := numbers.ordinal(word)) is not None:
+            yield from (Sense("ordinal", str(position), 0), Sense("adjective", word, 0.2))
+        if (unit := numbers.unit(word)) is not None:
+            yield Sense(unit.dimension if unit.dimension in ("time", "length", "weight") else "other-unit", word, 0)
+        if "reserved" in self._listed_as(word) or numbers.is_number_word(word) or not word[0].isalpha():
+            return
+        known = analyses(word)
+        for analysis in known or guesses(word):
+            yield from self._analysed(word, analysis, 0 if known else UNKNOWN)
+        for name in self._everyday(word):
+            yield Sense(f"{name}.base", word, 0)
+        if not any(analysis.word_class == "verb" and analysis.inflection == "base" for analysis in known):
+            yield Sense("verb.base", word, COINED_VERB)
+        if not any(analysis.word_class == "noun" for analysis in known):
+            yield from (Sense("noun", word, COINED_VERB), Sense("modifier", word, COINED_VERB))
+        if len(word) == 1 or (word[-1].isdigit() and not known):
+            yield Sense("label", word, 0.3)
+
+    def _analysed(self, word: str, analysis: Analysis, extra: float) -> Iterator[Sense]:
+        rarity = extra + min(2.0, -0.4 * log(analysis.share))
+        is_command = bool(self._everyday(word))
+        match analysis.word_class:
+            case "noun":
+                # A colour is a noun only in the last resort: "the red" is "the red one".
+                cost = 0.1 + (2 if is_colour(word) and word != "orange" else min(rarity, extra + 1.2))
+                cost = max(cost, _VERB_AS_NOUN) if is_command else cost
+                singular = analysis.inflection == "base"
+                yield Sense("noun" if singular else "plural", analysis.lemma, cost)
+                yield Sense("modifier", word, cost + (0.5 * is_command if singular else 1.2))
+            case "adjective":
+                yield Sense("adjective", word, 0.1 if is_colour(word) else 0.1 + min(rarity, extra + 0.9))
+            case "adverb":
+                yield Sense(
+                    "adverb", word, rarity + (0 if word.endswith("ly") else 1.5) + 2.5 * ((word,) in self._phrases)
+                )
+            case "verb":
+                form = _FORMS[analysis.inflection]
+                if form in ("ing", "past") and word != analysis.lemma:
+                    yield Sense("adjective", word, extra + 0.5)
+                # "Put" and "set" are nearly always orders, not participles.
+                cost = 2 if form == "past" and word == analysis.lemma else 0
+                if everyday := self._everyday(analysis.lemma):
+                    yield from (Sense(f"{name}.{form}", analysis.lemma, cost) for name in everyday)
+                else:
+                    name = "placing-verb" if usage(analysis.lemma).needs_goal else "verb"
+                    yield Sense(f"{name}.{form}", analysis.lemma, cost + 0.3 + 1.2 * rarity - 0.2 * extra)
+
+    def _of_vocabulary(self, vocabulary: Vocabulary) -> dict[Phrase, list[Sense]]:
+        """The senses of each phrase of a vocabulary, in all its forms."""
+        senses: dict[Phrase, list[Sense]] = {}
+        for word_class, entries in (
+            ("noun", vocabulary.nouns),
+            ("adjective", vocabulary.adjectives),
+            ("verb", vocabulary.verbs),
+            ("preposition", vocabulary.prepositions),
+        ):
+            for written in sorted(entries):
+                for phrase, sense in self._of_entry(word_class, written):
+                    if sense not in senses.setdefault(phrase, []):
+                        senses[phrase].append(sense)
+        return senses
+
+    def _of_vocabulary_entry(self, word_class: str, written: str) -> tuple[tuple[Phrase, Sense], ...]:
+        lemma = plain(written)
+        if not lemma:
+            return ()
+        forms = [(written, Sense(word_class, lemma, 0))]
+        if word_class == "noun":
+            forms += [(plural(lemma), Sense("plural", lemma, 0.05)), (written, Sense("modifier", lemma, 0.1))]
+        elif word_class == "verb":
+            forms = list(self._verb_forms(lemma))
+        phrases = ((tuple(token.word for token in tokenize(text)), sense) for text, sense in forms)
+        return tuple((phrase, sense) for phrase, sense in phrases if phrase)
+
+    def _verb_forms(self, verb: str) -> Iterator[tuple[str, Sense]]:
+        """A vocabulary's verb. Its particle is left to the grammar, since it may follow the object."""
+        head, _, rest = verb.partition(" ")
+        if {"particle", "weak-particle"} & set(self._listed_as(rest)):
+            verb = head
+        everyday = self._everyday(verb)
+        if everyday and everyday != ["open-verb"]:
+            return
+        for form, said in (
+            ("base", verb),
+            ("ing", gerund(verb)),
+            ("past", participle(verb)),
+            ("third", third_person(verb)),
+        ):
+            yield said, Sense(f"skill.{form}", verb, 2 if form == "past" and said == verb else 0)
