@@ -17,11 +17,17 @@ _COMMON = 5
 
 
 @cache
-def _common_words() -> dict[int, list[str]]:
+def common_words() -> frozenset[str]:
+    """The words in everyday use, to which a slip may be repaired."""
     words = set((DATA / "common.txt").read_text(encoding="utf-8").split()) | listed("function words")
     words.update(word for group in headed("words").values() for word in group if " " not in word)
+    return frozenset(words)
+
+
+@cache
+def _by_length() -> dict[int, list[str]]:
     by_length: dict[int, list[str]] = {}
-    for word in words:
+    for word in common_words():
         by_length.setdefault(len(word), []).append(word)
     return by_length
 
@@ -70,7 +76,7 @@ def _near(word: str, preferred: frozenset[str]) -> dict[str, int]:
     from rapidfuzz.process import extract
 
     limit = 2 if len(word) >= TWO_SLIPS_FROM and not is_known(word) else 1
-    lists = [_common_words().get(size, []) for size in range(len(word) - limit, len(word) + limit + 1)]
+    lists = [_by_length().get(size, []) for size in range(len(word) - limit, len(word) + limit + 1)]
     slips = {
         other: int(count)
         for words in (*lists, list(preferred))

@@ -1,0 +1,93 @@
+"""`showtell eval`: how much of VEIL-500 or HuRIC becomes a behaviour tree, and a report on each sentence."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import sys
+import time
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from pathlib import Path
+
+from tqdm import tqdm
+
+from agent.evaluation.corpus import Corpus
+from agent.evaluation.huric import read_huric
+from agent.evaluation.report import as_html
+from agent.evaluation.results import Evaluator
+from agent.evaluation.spreadsheet import as_csv
+from agent.evaluation.summary import Summary
+from agent.evaluation.veil import read_veil
+from grammar.parser import Parser
+from lexicon.errors import BadInput, ShowtellError
+
+_READERS = {"veil": read_veil, "huric": read_huric}
+_MOST_PROBLEMS_SHOWN = 20
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("corpus", choices=_READERS, help="which corpus it is")
+    parser.add_argument(
+        "path",
+        metavar="PATH",
+        type=Path,
+        help="VEIL's native.xml, data.xml or instructions.csv, or a folder of HuRIC's .hrc files",
+    )
+    parser.add_argument("--json", action="store_true", help="print the summary as JSON")
+    parser.add_argument("--csv", metavar="FILE", type=Path, help="write a row for each instruction")
+    parser.add_argument("--html", metavar="FILE", type=Path, help="write a report with each sentence's frame and tree")
+    parser.add_argument(
+        "--parser", choices=("built-in", "openccg"), default="built-in", help="the engine to parse with"
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    start = time.perf_counter()
+    corpus = _READERS[args.corpus](args.path)
+    outputs: list[tuple[Path, Callable[[Summary], str]]] = [
+        (path, write) for path, write in ((args.csv, as_csv), (args.html, as_html)) if path
+    ]
+    _check_outputs([path for path, _ in outputs], corpus)
+    _report_problems(corpus)
+    valid = [instruction for instruction in corpus.instructions if instruction.valid]
+    with _engine(args.parser) as parser, Evaluator(parser) as evaluator:
+        # With `disable=None`, the bar is drawn only on a terminal.
+        results = tuple(map(evaluator.result, tqdm(valid, corpus.name, unit=" sentences", leave=False, disable=None)))
+    summary = Summary(corpus, results, time.perf_counter() - start, args.parser)
+    print(json.dumps(summary.as_json()) if args.json else summary.as_text())
+    for path, write in outputs:
+        try:
+            path.write_text(write(summary), encoding="utf-8", errors="replace", newline="")
+        except OSError as error:
+            raise ShowtellError(f"Cannot write {path}: {error.strerror}.") from error
+        print(f"Wrote {path}", file=sys.stderr)
+    if not outputs and not args.json:
+        print("\nFor each sentence's frame and tree, add --html FILE or --csv FILE.", file=sys.stderr)
+    return 0
+
+
+def _engine(name: str) -> AbstractContextManager[Parser]:
+    if name == "openccg":
+        from grammar.openccg import OpenCCGParser
+
+        return OpenCCGParser()
+    return nullcontext(Parser())
+
+
+def _check_outputs(paths: list[Path], corpus: Corpus) -> None:
+    """Refuses before the run what would fail after it, or would destroy the corpus."""
+    if len({path.resolve() for path in paths}) < len(paths):
+        raise BadInput("--csv and --html name the same file.")
+    for path in paths:
+        if path.exists() and (path.samefile(corpus.path) or path.suffix.lower() == ".hrc"):
+            raise BadInput(f"{path} is the corpus itself. Name another file to write to.")
+        if path.is_dir() or not path.parent.is_dir():
+            raise BadInput(f"Cannot write {path}: {'it is a folder' if path.is_dir() else 'its folder is not there'}.")
+
+
+def _report_problems(corpus: Corpus) -> None:
+    for problem in corpus.problems[:_MOST_PROBLEMS_SHOWN]:
+        print(f"showtell: left out of {corpus.path.name}, {problem}", file=sys.stderr)
+    if (more := len(corpus.problems) - _MOST_PROBLEMS_SHOWN) > 0:
+        print(f"showtell: and {more} more records, which --json and --html list", file=sys.stderr)

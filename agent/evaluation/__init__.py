@@ -1,0 +1,1 @@
+"""Batch evaluation: how much of a public corpus of instructions Showtell understands."""

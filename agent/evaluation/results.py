@@ -1,0 +1,144 @@
+"""What becomes of one instruction: its reading, and the behaviour tree that the reading compiles to."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Self
+
+from py_trees.behaviour import Behaviour
+
+from agent.behaviour.built_in import SAYING, is_waiting
+from agent.behaviour.compiler import compile_step
+from agent.behaviour.jobs import Job, Scope
+from agent.behaviour.runtime import Runtime
+from agent.evaluation.corpus import Instruction, Outcome
+from agent.evaluation.scoring import Score, score
+from agent.robots.protocol import SimulatedClock
+from agent.robots.simulator import Simulator
+from agent.robots.worlds import load_world
+from grammar import english
+from grammar.frames import Achieve, And, Command, Not, Task
+from grammar.json_form import frame_json
+from grammar.moves import Answer, Correction, Frame, Question, Several, Signal, Statement, Timed
+from grammar.parser import Parser
+from grammar.readings import Parse, Repair
+from grammar.walking import find
+from lexicon.errors import BadInput
+from task_memory.store import TaskMemory
+
+WORLD = "home"
+"""Its robot has every built-in primitive. Its things play no part, since nothing is grounded or run."""
+_NOT_COMMANDS: dict[type, str] = {
+    Answer: "read as a phrase with no verb",
+    Statement: "read as a statement",
+    Question: "read as a question",
+    Signal: 'read as a reply, such as "done"',
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    """`lessons` are the verbs that an untaught robot would have to ask about, and `cause` is why there is no tree."""
+
+    instruction: Instruction
+    milliseconds: float
+    frame: Frame | None = None
+    command: Command | None = None
+    tree: str = ""
+    skipped: tuple[str, ...] = ()
+    repairs: tuple[Repair, ...] = ()
+    unknown: tuple[str, ...] = ()
+    lessons: tuple[str, ...] = ()
+    cause: str = ""
+    trouble: str = ""
+
+    @property
+    def outcome(self) -> Outcome:
+        return Outcome.TREE if self.tree else Outcome.FAILURE if self.frame is None else Outcome.PARSE_ONLY
+
+    @property
+    def whole(self) -> bool:
+        return bool(self.tree) and not self.skipped
+
+    @property
+    def read_as(self) -> str:
+        return english.command(self.command) if self.command else ""
+
+    @property
+    def frame_json(self) -> object:
+        return frame_json(self.frame)
+
+    @property
+    def score(self) -> Score | None:
+        return None if self.instruction.labels is None else score(self.frame, self.instruction.labels)
+
+
+class Evaluator:
+    """Takes each instruction by itself and by its best reading, for a robot that has been taught nothing."""
+
+    def __init__(self, parser: Parser) -> None:
+        self._parser = parser
+        clock = SimulatedClock()
+        self._memory = TaskMemory()
+        self._runtime = Runtime(Simulator(load_world(WORLD), clock), self._memory, clock)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._memory.close()
+
+    def result(self, instruction: Instruction) -> Result:
+        start = time.perf_counter()
+        try:
+            parse = self._parser.parse(instruction.text)
+        except BadInput as refusal:
+            return Result(instruction, _since(start), cause="refused by the parser", trouble=str(refusal))
+        result = Result(instruction, _since(start), unknown=parse.unknown)
+        if not parse.readings:
+            return replace(result, cause=_why_unread(parse), trouble=parse.trouble)
+        best = parse.readings[0]
+        return self._compiled(replace(result, frame=best.frame, skipped=best.skipped, repairs=best.repairs))
+
+    def _compiled(self, result: Result) -> Result:
+        commands = tuple(_commands(result.frame))
+        if not (find(commands, Task) or find(commands, Achieve)):
+            return replace(result, cause=_NOT_COMMANDS.get(type(result.frame), "read as talk about tasks, not as one"))
+        command = commands[0] if len(commands) == 1 else And(commands)
+        root = compile_step(Job(Scope(command)).first_step(), self._runtime)
+        forbidden = find(tuple(find(commands, Not)), Task)
+        untaught = (task.verb for task in find(commands, Task) if task not in forbidden and not self._knows(task))
+        return replace(result, command=command, tree="\n".join(_drawn(root)), lessons=tuple(dict.fromkeys(untaught)))
+
+    def _knows(self, task: Task) -> bool:
+        runtime = self._runtime
+        return task.verb in SAYING or is_waiting(task) or bool(runtime.repertoire.calls(task, runtime.situation))
+
+
+def _since(start: float) -> float:
+    return (time.perf_counter() - start) * 1000
+
+
+def _why_unread(parse: Parse) -> str:
+    return "no reading, with a word that is not known" if parse.unknown else "no reading, though every word is known"
+
+
+def _commands(frame: Frame | None) -> Iterator[Command]:
+    """What a line asks to have done, without the remarks beside it."""
+    match frame:
+        case Several(frames):
+            for each in frames:
+                yield from _commands(each)
+        case Timed(inner) | Correction(inner):
+            yield from _commands(inner)
+        case _ if isinstance(frame, Command):
+            yield frame
+
+
+def _drawn(node: Behaviour, lead: str = "", indent: str = "") -> Iterator[str]:
+    yield f"{lead}{type(node).__name__}: {node.name}"
+    for child in node.children:
+        branch, below = ("└─ ", "   ") if child is node.children[-1] else ("├─ ", "│  ")
+        yield from _drawn(child, indent + branch, indent + below)
