@@ -119,6 +119,7 @@ class InRange:
 
     The features are `weight` (a thing), `distance` (two things, or a thing and a spot) and `opening` (the gripper's).
     `horizontal distance` is seen from above, and `height` is how far the first thing is above the second.
+    `width` (a thing) is the opening of the gripper while it holds that thing.
     """
 
     feature: str

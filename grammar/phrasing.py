@@ -273,6 +273,8 @@ class Phrasing:
                 return f"{subject} {is_} {amount} from {self.term(other)} horizontally"
             case "height", (_, other):
                 return f"{subject} {is_} {amount} above {self.term(other)}"
+            case "width", _:
+                return f"{subject} {is_} {amount} wide"
             case "opening", _:
                 return f"{subject} {is_} open {amount}"
             case feature, _:

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from agent.robots import layout, rules, worlds
 from agent.robots.documents import Value, hint, parse_document
+from agent.robots.simulator.feeling import BUMP_FORCE, Fault, FeelingSimulator
 from agent.robots.simulator.robot import Simulator
 from grammar.frames import Vector
 from lexicon.errors import BadInput
@@ -20,6 +21,7 @@ USAGE = {
     "/move": "/move ID on|in|at TARGET, or /move ID to X Y Z",
     "/set": "/set ID KEY VALUE",
     "/fail": "/fail ACTION [N]",
+    "/fault": "/fault bump [NEWTONS], /fault slip, or /fault mute",
 }
 
 
@@ -223,6 +225,23 @@ def _fail(simulator: Simulator, text: str) -> str:
     return f"The next try of {name} will fail." if times == 1 else f"The next {times} tries of {name} will fail."
 
 
+def _fault(simulator: Simulator, text: str) -> str:
+    if not isinstance(simulator, FeelingSimulator):
+        raise BadInput("This simulator has no sensors, so it has no faults to feel.")
+    match text.lower().split():
+        case ["bump", *size] if len(size) < 2:
+            force = _typed(size[0]).number("the force", low=0, high=1000) if size else BUMP_FORCE
+            simulator.inject(Fault("bump", force))
+            return f"Something will block the gripper, with {force:g} N."
+        case ["slip"]:
+            simulator.inject(Fault("slip"))
+            return "What the robot carries will slip."
+        case ["mute"]:
+            simulator.inject(Fault("mute"))
+            return "The sensors will go silent for one action."
+    raise _usage("/fault")
+
+
 def _whereabouts(scene: Scene, id: str) -> str:
     thing = scene.things[id]
     if thing.location:
@@ -236,4 +255,5 @@ _DIRECTIONS: dict[str, Callable[[Simulator, str], str]] = {
     "/move": _move,
     "/set": _set,
     "/fail": _fail,
+    "/fault": _fault,
 }
