@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
+from grammar.frames import Description, Pronoun, Ref, Role, Term
 from lexicon.forms import plain
 from lexicon.meanings import is_colour
-
-from grammar.frames import Description, Pronoun, Ref, Role, Term
 from task_memory.scene import ROBOT, SPEAKER, Scene, Thing
 from task_memory.situation import Situation
 
@@ -16,12 +15,13 @@ _COMPARING = ("biggest", "smallest", "leftmost", "rightmost", "nearest", "farthe
 _MOST_ADJECTIVES = 3
 
 
-def describe(thing: Thing, scene: Scene, among: Sequence[Thing] | None = None) -> Description:
+def describe(thing: Thing, scene: Scene | Situation, among: Sequence[Thing] | None = None) -> Description:
     """The shortest description that tells a thing from the others in the scene, or from those that it is `among`.
 
     What a thing is like comes before where it is, since that lasts. Twins that nothing tells apart get the same one.
     """
-    situation = Situation(scene)
+    situation = scene if isinstance(scene, Situation) else Situation(scene)
+    scene = situation.scene
     rivals = list(scene.things.values() if among is None else among)
     return next((d for d in _descriptions(thing, scene) if situation.narrowed(rivals, d) == [thing]), in_full(thing))
 
@@ -33,12 +33,12 @@ def in_full(thing: Thing) -> Description:
     return Description(plain(thing.kind), tuple(map(plain, thing.attributes)))
 
 
-def term_for(ref: Ref, scene: Scene) -> Term:
+def term_for(ref: Ref, situation: Situation) -> Term:
     """Words for a thing in place of its id."""
     if ref.id in (SPEAKER, ROBOT):
         return Pronoun("me" if ref.id == SPEAKER else "you")
-    thing = scene.thing(ref.id)
-    return describe(thing, scene) if thing else Description("thing")
+    thing = situation.scene.thing(ref.id)
+    return describe(thing, situation) if thing else Description("thing")
 
 
 def _descriptions(thing: Thing, scene: Scene) -> Iterator[Description]:

@@ -6,6 +6,7 @@ import inspect
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 from grammar.frames import Condition, Holds, Negated, Ref
 from task_memory.scene import ROBOT, SPEAKER, Location, Scene, Thing
@@ -17,7 +18,7 @@ SIDES = {"left of": (1, 1), "right of": (1, -1), "behind": (0, 1), "in front of"
 """For each side, the axis and the direction along it, as the robot sees them."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Relation:
     """A word that is true or false of things: an adjective for one thing, a preposition for two.
 
@@ -27,7 +28,7 @@ class Relation:
     name: str
     test: Callable[..., bool | None]
 
-    @property
+    @cached_property
     def arity(self) -> int:
         return len(inspect.signature(self.test).parameters) - 1
 

@@ -6,10 +6,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from grammar.frames import ANY_NOUN, SAME_NOUN, Condition, Description, Group, Pronoun, Ref, Role, Term
 from lexicon.forms import plain, singular
 from lexicon.meanings import is_kind_of, opposite, same_meaning
-
-from grammar.frames import ANY_NOUN, SAME_NOUN, Condition, Description, Group, Pronoun, Ref, Role, Term
 from task_memory import ranking
 from task_memory.conditions import usual_role
 from task_memory.effects import after
@@ -41,7 +40,7 @@ class Situation:
     def test(self, relation: str, *things: Thing) -> bool | None:
         """Whether a relation or an adjective holds of these things. `None` is "cannot tell"."""
         known = self.relations.get(relation)
-        if known and _arity(known) == len(things):
+        if known and known.arity == len(things):
             return known.test(self.scene, *things)
         if (relation, *(thing.id for thing in things)) in self.scene.facts:
             return True
@@ -70,7 +69,7 @@ class Situation:
             case Pronoun("you"):
                 return self.fitting(Ref(ROBOT))
             case Pronoun("here"):
-                return self.fitting(Ref(self.scene.place_of(SPEAKER) or self.scene.robot_at or SPEAKER))
+                return self.fitting(Ref(SPEAKER if SPEAKER in self.scene.things else self.scene.robot_at or SPEAKER))
         return []
 
     def narrowed(self, things: Sequence[Thing], description: Description) -> list[Thing]:
@@ -79,11 +78,14 @@ class Situation:
         for head_of in (self._called, self._akin):
             # The longest name wins: "coffee table" before a table that has to do with coffee.
             for start in range(len(units)):
-                if named := head_of(" ".join(units[start:])):
+                head = " ".join(units[start:])
+                if named := head_of(head):
                     ids = {thing.id for thing in named}
                     found = self._qualified([t for t in things if t.id in ids], units[:start], description.relations)
                     if found:
                         return found
+                if head in self.nouns and self.nouns[head].is_name:
+                    return []  # "My mug" is that one, or none.
         if len(units) > 1 and units[-1] in _PARTS:
             return self.narrowed(things, replace(description, noun=" ".join(units[:-1]), attributes=()))
         return []
@@ -117,6 +119,8 @@ class Situation:
         """The things under each of their names, their kind, and the head of either."""
         index: dict[str, dict[str, Thing]] = {}
         for thing in self.scene.things.values():
+            if thing.marker is not None:
+                index[f"marker {thing.marker}"] = {thing.id: thing}
             for name in map(plain, (thing.kind, *thing.names)):
                 for word in (name, singular(name), *(name.split(" ", n)[-1] for n in range(1, name.count(" ") + 1))):
                     index.setdefault(word, {})[thing.id] = thing
@@ -237,13 +241,6 @@ class Situation:
         if not gaps or gaps[0][0] > _STILL_NEAR:
             return []
         return list(dict.fromkeys(things[index] for apart, index in gaps if apart <= gaps[0][0] * _CLEARLY_NEARER))
-
-
-_ARITIES = {relation: relation.arity for relation in BUILT_IN}
-
-
-def _arity(relation: Relation) -> int:
-    return _ARITIES[relation] if relation in _ARITIES else relation.arity
 
 
 def _side_named(role: Role) -> str | None:

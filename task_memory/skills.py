@@ -10,6 +10,7 @@ from grammar.frames import (
     Command,
     Condition,
     Description,
+    Group,
     Holds,
     InRange,
     Negated,
@@ -63,7 +64,7 @@ class Noun:
     """A taught word for a kind of thing ("a beaker is a cup"), or a name for one thing ("Bob", "my mug")."""
 
     word: str
-    meaning: Description
+    meaning: Description | Group
     is_name: bool = False
 
 

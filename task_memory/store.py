@@ -97,15 +97,35 @@ class TaskMemory:
         """Stores and forgets in one transaction. `words` is what the person said to bring it about."""
         self._write(words, {**{key(old): None for old in forget}, **{key(new): new for new in keep}})
 
-    def undo(self, words: str) -> str | None:
-        """Takes back the latest change that still stands, and gives the words that made it."""
+    def amend(self, known: Knowledge) -> None:
+        """Rewrites the newest version of something. It is no change of the person's, so `undo` passes over it."""
+        its_key = key(known)
+        amended = self._known.get(its_key)
+        with self._transaction():
+            self.refresh()
+            if amended is None or self._known.get(its_key) != amended:  # Another program has changed it since.
+                return
+            self._db.execute(
+                "UPDATE versions SET json = ?1 WHERE key = ?2"
+                " AND change = (SELECT MAX(change) FROM versions WHERE key = ?2)",
+                (encode(known), its_key),
+            )
+        self._take(self._known | {its_key: known})
+
+    def last_change(self) -> tuple[int, str] | None:
+        """The number of the latest change that still stands, and the words that made it."""
         with self._reported():
-            last = self._db.execute(
+            last: tuple[int, str] | None = self._db.execute(
                 "SELECT id, words FROM changes WHERE undoes IS NULL"
                 " AND id NOT IN (SELECT undoes FROM changes WHERE undoes IS NOT NULL) ORDER BY id DESC LIMIT 1"
             ).fetchone()
-            if last is None:
-                return None
+            return last
+
+    def undo(self, words: str) -> None:
+        """Takes that change back, by storing the versions before it once more."""
+        if (last := self.last_change()) is None:
+            return
+        with self._reported():
             before = self._db.execute(
                 "SELECT key, (SELECT json FROM versions old WHERE old.key = new.key AND old.change < new.change"
                 " ORDER BY old.change DESC LIMIT 1) FROM versions new WHERE change = ?",
@@ -113,7 +133,6 @@ class TaskMemory:
             ).fetchall()
             earlier = {its_key: decode(text) if text else None for its_key, text in before}
         self._write(words, earlier, undoes=last[0])
-        return str(last[1])
 
     def history(self) -> list[Version]:
         """Every version of everything, oldest first."""

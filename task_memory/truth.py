@@ -22,8 +22,10 @@ from grammar.frames import (
     Term,
     Vector,
 )
-from grammar.walking import replaced
-from task_memory.conditions import canonical
+from grammar.walking import find, replaced
+from lexicon.meanings import opposite
+from task_memory.conditions import canonical, is_robot
+from task_memory.headings import heading, turned
 from task_memory.relations import DERIVED
 from task_memory.situation import GENERAL_NOUNS, Situation
 
@@ -33,13 +35,29 @@ def truth(condition: Condition, situation: Situation) -> bool | None:
     return _truth(canonical(condition), situation)
 
 
-def witnesses(condition: Condition, situation: Situation) -> tuple[Description, list[str]] | None:
-    """The first "a block" of a condition, with the things that make the condition true in its place."""
-    for term in _subjects(canonical(condition)):
-        if isinstance(term, Description) and term.limit == "any":
-            things = _candidates(condition, term, situation)
-            return term, [id for id in things if truth(replaced(condition, term, Ref(id)), situation)]
+def witnesses(condition: Condition, situation: Situation) -> tuple[Term, list[str]] | None:
+    """What a condition is about ("a block"), with the things that make the condition true in its place."""
+    terms = _subjects(canonical(condition))
+    open_ones = [
+        t
+        for t in terms
+        if (isinstance(t, Description) and t.limit == "any") or (isinstance(t, Group) and t.joint == "or")
+    ]
+    for term in open_ones or [t for t in terms if isinstance(t, Description) and t.limit == "the"]:
+        things = candidates(condition, term, situation)
+        return term, [id for id in things if truth(replaced(condition, term, Ref(id)), situation)]
     return None
+
+
+def perceivable(condition: Condition, situation: Situation) -> bool:
+    """Whether the scene could ever show it. No robot sees that a room is "tidy" unless its things say so."""
+    adjectives = {word for thing in situation.scene.things.values() for word in thing.attributes}
+    return all(
+        situation.knows_relation(holds.relation)
+        or situation.has_word(holds.relation)
+        or any(opposite(word, holds.relation) for word in adjectives)
+        for holds in find(canonical(condition), Holds)
+    )
 
 
 def unfolded(condition: Condition, situation: Situation) -> list[Condition] | None:
@@ -55,7 +73,9 @@ def position(term: Term, situation: Situation) -> Vector | None:
     if not isinstance(term, Spot):
         return next((thing.position for thing in situation.fitting(term)), None)
     origin = position(term.anchor, situation) if term.anchor else (0.0, 0.0, 0.0)
-    return origin and (origin[0] + term.offset[0], origin[1] + term.offset[1], origin[2] + term.offset[2])
+    anchors = situation.fitting(term.anchor) if term.anchor and term.turned else []
+    x, y, z = turned(term.offset, heading(anchors[0].orientation)) if anchors else term.offset
+    return origin and (origin[0] + x, origin[1] + y, origin[2] + z)
 
 
 def measured(feature: str, terms: tuple[Term, ...], situation: Situation) -> float | None:
@@ -63,9 +83,21 @@ def measured(feature: str, terms: tuple[Term, ...], situation: Situation) -> flo
     match feature, terms:
         case "weight", (thing,):
             return next((found.weight for found in situation.fitting(thing)), None)
+        case "distance", (gripper, thing) if is_robot(gripper):
+            here, there = situation.scene.gripper.position, position(thing, situation)
+            return math.dist(here, there) if here and there else None
+        case "horizontal distance", (a, b):
+            here, there = position(a, situation), position(b, situation)
+            return math.dist(here[:2], there[:2]) if here and there else None
+        case "height", (a, b):
+            here, there = position(a, situation), position(b, situation)
+            return here[2] - there[2] if here and there else None
         case "distance", (a, b):
             here, there = position(a, situation), position(b, situation)
             return math.dist(here, there) if here and there else None
+        case "width", (thing,):
+            held = situation.scene.gripper
+            return held.opening if any(found.id == held.holding for found in situation.fitting(thing)) else None
         case "opening", _:
             return situation.scene.gripper.opening
     return None
@@ -92,7 +124,7 @@ def _of_terms(condition: Holds | InRange, situation: Situation) -> bool | None:
             continue
         if isinstance(term, Pronoun) and term.refers:
             term = term.refers
-        items = term.items if isinstance(term, Group) else map(Ref, _candidates(condition, term, situation))
+        items = term.items if isinstance(term, Group) else map(Ref, candidates(condition, term, situation))
         values = [
             _of_terms(
                 replace(condition, terms=(*condition.terms[:index], item, *condition.terms[index + 1 :])), situation
@@ -133,7 +165,8 @@ def _of_things(condition: Holds | InRange, situation: Situation) -> bool | None:
     return situation.test(condition.relation, *things)
 
 
-def _candidates(condition: Condition, term: Term, situation: Situation) -> list[str]:
+def candidates(condition: Condition, term: Term, situation: Situation) -> list[str]:
+    """The things that one of a condition's terms ranges over."""
     things = situation.fitting(term)
     if isinstance(term, Description) and term.noun in GENERAL_NOUNS and not term.attributes and not term.relations:
         # "Is anything on the table?" is about loose things. On a container a fixed thing counts too: it is in the way.

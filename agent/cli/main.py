@@ -18,6 +18,7 @@ COMMANDS = {
     "parse": ("parse", "show the frames of a sentence"),
     "learn": ("learn", "learn a skill from recorded demonstrations"),
     "skills": ("skills", "list, show, export, import and forget skills"),
+    "plot": ("plot", "draw a led motion's expected band, and a run against it"),
     "replay": ("replay", "check that a saved conversation still goes the same way"),
     "eval": ("evaluate", "evaluate the grammar on a corpus"),
     "grammar": ("grammar", "export the grammar for OpenCCG"),

@@ -10,24 +10,29 @@ from task_memory.primitives import Primitive, holds, lacks
 from task_memory.scene import ROBOT
 
 
-def _phrases(verbs: str, *endings: str) -> tuple[str, ...]:
+def phrases(verbs: str, *endings: str) -> tuple[str, ...]:
+    """Each of the comma-separated verbs with each ending."""
     return tuple(f"{verb} {ending}".strip() for verb, ending in product(verbs.split(", "), endings))
 
 
-_PUTTING = "put, place, drop, move, set, lay, leave, stack, bring, take, carry, return, transfer, deliver, fetch, get"
-_DOWN = "put down, set down, lay down, place down, drop off, put back, bring back, take back, bring over, move over"
-_DROPPING = "throw, toss, chuck, pop, stick, insert, load, add, release, shift, pile, position, deposit"
-_PUT = f"{_PUTTING}, {_DOWN}, {_DROPPING}"
+PUTTING = (
+    "put, place, drop, move, set, lay, leave, bring, carry, return, transfer, deliver, throw, toss, chuck, pop, stick, "
+    "insert, load, add, release, shift, position, deposit, put down, set down, lay down, place down, drop off, "
+    "put back, place back, move back, bring back, bring over, move over, stack, pile"
+)
+_TAKING = "take, get, fetch, grab, take back, take over"
+"""These put a thing only with "to": in "take the cup on the table", the table is where the cup is."""
 _GOING = "go, drive, move, walk, come, head, navigate, travel, return, get, roll, proceed"
-_GOING_BACK = "go back, drive back, come back, head back, go over, come over, head over, drive over"
+_GOING_BACK = "go back, drive back, come back, head back, go over, come over, head over, drive over, walk over, walk up"
+_TAKE_TO = phrases(_TAKING, "{thing} to {target}")
 
 GO = Primitive(
     "go",
     ("place",),
     (
-        *_phrases(f"{_GOING}, {_GOING_BACK}", "to {place}", "near {place}"),
-        *_phrases("go, drive, walk, come", "in {place}", "between {place}"),
-        *_phrases("visit, enter, approach, reach", "{place}"),
+        *phrases(f"{_GOING}, {_GOING_BACK}", "to {place}", "near {place}"),
+        *phrases("go, drive, walk, come", "in {place}", "between {place}"),
+        *phrases("visit, enter, approach, reach", "{place}"),
     ),
     effects=(Holds("at", (Ref(ROBOT), Slot("place"))),),
     suits=(holds("place", "place"),),
@@ -36,7 +41,7 @@ GO = Primitive(
 PICK = Primitive(
     "pick",
     ("thing",),
-    _phrases(
+    phrases(
         "pick up, pick, take, get, grab, grasp, lift, lift up, hold, collect, take out, get out, remove", "{thing}"
     ),
     preconditions=(
@@ -51,7 +56,7 @@ PICK = Primitive(
 PUT_ON = Primitive(
     "put",
     ("thing", "target"),
-    _phrases(_PUT, "{thing} on {target}", "{thing} to {target}"),
+    phrases(PUTTING, "{thing} on {target}", "{thing} to {target}") + _TAKE_TO,
     preconditions=(holds("accessible", "target"), holds("holding", "thing"), holds("reachable", "target")),
     effects=(holds("on", "thing", "target"),),
     suits=(holds("movable", "thing"), holds("surface", "target"), lacks("within", "target", "thing")),
@@ -59,7 +64,7 @@ PUT_ON = Primitive(
 )
 PUT_IN = replace(
     PUT_ON,
-    phrases=_phrases(_PUT, "{thing} in {target}", "{thing} to {target}"),
+    phrases=phrases(PUTTING, "{thing} in {target}", "{thing} to {target}") + _TAKE_TO,
     preconditions=(holds("receptive", "target"), holds("holding", "thing"), holds("reachable", "target")),
     effects=(holds("in", "thing", "target"),),
     suits=(holds("movable", "thing"), holds("container", "target"), lacks("within", "target", "thing")),
@@ -67,17 +72,18 @@ PUT_IN = replace(
 )
 HAND_OVER = replace(
     PUT_ON,
-    phrases=_phrases(f"give, hand, hand over, pass, give back, {_PUTTING}, {_DOWN}", "{thing} to {target}"),
+    phrases=phrases(f"give, hand, hand over, pass, give back, {PUTTING}", "{thing} to {target}") + _TAKE_TO,
     effects=(holds("has", "target", "thing"),),
     suits=(holds("movable", "thing"), holds("person", "target")),
     variant="with",
 )
 PUT_AT = replace(
     PUT_ON,
-    phrases=_phrases(_PUT, "{thing} in {target}", "{thing} to {target}", "{thing} at {target}", "{thing} on {target}"),
+    phrases=phrases(PUTTING, *(f"{{thing}} {prep} {{target}}" for prep in ("in", "to", "at", "on"))) + _TAKE_TO,
     effects=(holds("left at", "thing", "target"),),
     suits=(holds("movable", "thing"), holds("place", "target")),
     variant="at",
+    cost=3,
 )
 
 
@@ -86,7 +92,7 @@ def _on_the_spot(name: str, verbs: str, suits: str) -> Primitive:
     return Primitive(
         name,
         ("thing",),
-        _phrases(verbs, "{thing}"),
+        phrases(verbs, "{thing}"),
         preconditions=(holds("accessible", "thing"), holds("reachable", "thing")),
         suits=(holds(suits, "thing"),),
     )
@@ -106,18 +112,14 @@ SWITCH_OFF = replace(
 )
 PRESS = _on_the_spot("press", "press, ring, push, tap, click, sound", "solid")
 
-OPEN_GRIPPER = Primitive("open_gripper", (), _phrases("open, release", "the gripper", "the hand", "the claw"))
-CLOSE_GRIPPER = Primitive("close_gripper", (), _phrases("close, shut", "the gripper", "the hand", "the claw"))
+OPEN_GRIPPER = Primitive("open_gripper", (), phrases("open, release", "the gripper", "the hand", "the claw"))
+CLOSE_GRIPPER = Primitive("close_gripper", (), phrases("close, shut", "the gripper", "the hand", "the claw"))
+_OVER = product(("gripper", "hand", "arm", "claw"), ("to", "above", "near"))
 MOVE_GRIPPER = Primitive(
     "move_gripper",
     ("thing",),
-    _phrases(
-        "move, bring, lower",
-        *(
-            f"the {part} {prep} {{thing}}"
-            for part, prep in product(("gripper", "hand", "arm", "claw"), ("to", "above", "near"))
-        ),
-    ),
+    phrases("move, bring, lower", *(f"the {part} {prep} {{thing}}" for part, prep in _OVER))
+    + phrases("move, go", "to {thing}", "above {thing}"),
     preconditions=(holds("accessible", "thing"), holds("reachable", "thing")),
     suits=(holds("solid", "thing"),),
 )

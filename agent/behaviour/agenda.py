@@ -1,0 +1,180 @@
+"""The root of the agent's tree: the queue of jobs, with the standing orders beside it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Literal
+
+from py_trees.behaviour import Behaviour
+from py_trees.common import Status
+
+from agent.behaviour.compiler import compile_step
+from agent.behaviour.events import Ended, RobotLost
+from agent.behaviour.jobs import Asked, Job
+from agent.behaviour.nodes.base import Choice, Node
+from agent.behaviour.orders import Order
+from agent.behaviour.runtime import Runtime
+from agent.robots.protocol import RobotError
+from grammar import english
+
+_MOST_JOBS_A_TICK = 50
+
+
+class _Watching(Behaviour):
+    """Shows a standing order in the tree. It is never ticked: the agenda watches for the moment, and makes a job."""
+
+    def update(self) -> Status:
+        return Status.RUNNING
+
+
+class Agenda(Node):
+    """Runs the first job that is not held. It is `RUNNING` while there is one, and `SUCCESS` when there is none.
+
+    A standing order's job goes ahead of a running one between two of its steps, when the gripper is free.
+    """
+
+    def __init__(self, runtime: Runtime, name: str = "Showtell") -> None:
+        super().__init__(name)
+        self.runtime = runtime
+        self.jobs: list[Job] = []
+        self.watching = False
+        """While the robot watches a demonstration, no standing order fires."""
+        self._nodes: dict[Job | Order, Behaviour] = {}
+        self._held_since: dict[Job, float] = {}
+        self._ticked: Job | None = None
+        self._acted_last: Job | None = None
+        self._ended_this_tick = 0
+        self._lost = False
+
+    @property
+    def active(self) -> Job | None:
+        return next((job for job in self.jobs if not job.held), None)
+
+    @property
+    def asked(self) -> Asked | None:
+        job = self.active
+        return job.asked if job else None
+
+    def add(self, job: Job, *, first: bool = False) -> None:
+        """Queues a job, or puts it ahead of the others, which halts the one that is running."""
+        job.outcome = job.held = job.asked = None
+        self.jobs.insert(0 if first else len(self.jobs), job)
+
+    def drop(self, *jobs: Job) -> None:
+        for job in jobs:
+            if job in self.jobs:
+                self._end(job, "dropped")
+
+    def changed(self, job: Job) -> None:
+        """To be called when a job's command, or a skill's body in it, has been changed. Its progress is kept."""
+        job.asked = None
+        self._remove(job)
+
+    def hold(self, why: Literal["stopped", "paused"]) -> None:
+        """Halts everything, standing orders too."""
+        for job in self.jobs:
+            job.held = "stopped" if job.held == "stopped" else why
+            job.asked = None
+            self._held_since.setdefault(job, self.runtime.clock.now())
+        for order in self.runtime.orders:
+            order.held = True
+        self._turn_to(None)
+
+    def resume(self, jobs: Iterable[Job] | None = None) -> None:
+        """Takes up some jobs again, or all of them and the standing orders."""
+        now = self.runtime.clock.now()
+        for job in self.jobs if jobs is None else jobs:
+            job.held = None
+            job.time_held += now - self._held_since.pop(job, now)
+        for order in self.runtime.orders if jobs is None else ():
+            order.held = False
+
+    def sense(self) -> None:
+        """Begins a tick."""
+        runtime = self.runtime
+        self._ticked, self._ended_this_tick = None, 0
+        try:
+            runtime.sense()
+        except RobotError as error:
+            if not self._lost or self.active:
+                runtime.events.append(RobotLost(str(error)))
+            self._lost = True
+            self.hold("paused")
+            return
+        self._lost = False
+        if runtime.ended:
+            self._acted_last = self.active
+
+    def decide(self) -> Choice:
+        runtime, job = self.runtime, self.active
+        if self._ended_this_tick >= _MOST_JOBS_A_TICK:
+            runtime.wake_at(runtime.clock.now())
+            return Status.RUNNING
+        self._watch_orders()
+        if self._gives_way(job) and (order := next((each for each in runtime.orders if each.pending), None)):
+            job = order.fire()
+            self.add(job, first=True)
+            runtime.orders[:] = [each for each in runtime.orders if each is not order] + (
+                [] if order.spent else [order]
+            )
+            self._acted_last = job
+        self._show()
+        if job is None:
+            return Status.SUCCESS
+        job.asked = None
+        self._ticked = job
+        return self._nodes[job]
+
+    def child_ended(self, child: Behaviour) -> Status | None:
+        if self._ticked:
+            self._end(self._ticked, "done" if child.status == Status.SUCCESS else "dropped")
+        self._ended_this_tick += 1
+        self.runtime.ended = None
+        return None
+
+    def _watch_orders(self) -> None:
+        runtime = self.runtime
+        for order in runtime.orders:
+            order.watch(runtime.situation, runtime.clock.now())
+            if order.due is not None and not order.held:
+                runtime.wake_at(order.due)
+
+    def _gives_way(self, job: Job | None) -> bool:
+        runtime = self.runtime
+        if self.watching or runtime.motor.latched or runtime.motor.attempt:
+            return False
+        if job is None:
+            return True
+        if job.origin != "person" or job.asked or job not in self._nodes or self._nodes[job].status != Status.RUNNING:
+            return False
+        # With no action under way and none just ended, the job is only waiting.
+        ended = runtime.ended
+        return ended is None or (ended.last and self._acted_last is job and not runtime.scene.gripper.holding)
+
+    def _show(self) -> None:
+        """Gives each job and order its child."""
+        runtime = self.runtime
+        owners: list[Job | Order] = [*self.jobs, *runtime.orders]
+        if [*self._nodes] == owners:
+            return
+        for gone in [each for each in self._nodes if isinstance(each, Order) and each not in runtime.orders]:
+            self._remove(gone)
+        for new in (each for each in owners if each not in self._nodes):
+            if isinstance(new, Job):
+                self._nodes[new] = compile_step(new.first_step(), runtime)
+            else:
+                self._nodes[new] = _Watching(f"standing order: {english.command(runtime.in_words(new.command))}")
+            self.add_child(self._nodes[new])
+        self._nodes = {each: self._nodes[each] for each in owners}
+        self.children[:] = self._nodes.values()
+
+    def _end(self, job: Job, outcome: Literal["done", "dropped"]) -> None:
+        job.outcome, job.asked = outcome, None
+        self.jobs.remove(job)
+        self._held_since.pop(job, None)
+        self._remove(job)
+        self.runtime.events.append(Ended(job))
+
+    def _remove(self, owner: Job | Order) -> None:
+        if node := self._nodes.pop(owner, None):
+            self.remove_child(node)

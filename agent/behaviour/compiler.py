@@ -1,0 +1,79 @@
+"""From a command's frame to its behaviour tree."""
+
+from __future__ import annotations
+
+from typing import assert_never
+
+from py_trees.behaviour import Behaviour
+from py_trees.composites import Sequence
+
+from agent.behaviour import labels
+from agent.behaviour.built_in import SAYING, is_waiting
+from agent.behaviour.jobs import Step
+from agent.behaviour.nodes.conditional import Alternatives, Awaiting, Conditional
+from agent.behaviour.nodes.instant import Delegate, Pause, Refrain, Say
+from agent.behaviour.nodes.loop import Loop
+from agent.behaviour.nodes.states import KeepTrue, MakeSure
+from agent.behaviour.nodes.subtree import Subtree
+from agent.behaviour.runtime import Runtime
+from grammar.frames import Achieve, And, Command, If, Later, Not, Or, Repeat, Task
+from grammar.walking import find
+
+_WAIT = Task("wait")
+
+
+def compile_step(step: Step, runtime: Runtime) -> Behaviour:
+    """The tree for a step. A task is a single node until it starts, and only then grounds its words and expands."""
+    node = _node(step, runtime)
+    begins_scope = step.outer is None or step.outer.scope is not step.scope
+    keeps = begins_scope and not isinstance(step.command, Achieve) and find(step.command, Achieve)
+    return KeepTrue(node, step, runtime, compile_step) if keeps else node
+
+
+def _node(step: Step, runtime: Runtime) -> Behaviour:
+    frame = step.command
+    shared = (step, runtime, compile_step)
+    match frame:
+        case And(steps, ordered):
+            # What only waits for its moment holds nothing up, so the step before it need not be waited for either.
+            last = next((n for n in reversed(range(len(steps))) if not _waits(steps[n])), 0)
+            children = [compile_step(step.inner(n, each, last=n >= last), runtime) for n, each in enumerate(steps)]
+            return (
+                children[0]
+                if len(children) == 1
+                else Sequence("in order" if ordered else "in any order", True, children)
+            )
+        case Or():
+            return Alternatives("the first of these that works", frame, *shared)
+        case If() | Later() | Repeat() if _stands(frame, step):
+            return Delegate(labels.of_step(step, runtime), *shared)
+        case If(word, condition):
+            kind = Awaiting if word == "when" else Conditional
+            return kind(f"{word} {labels.of_condition(condition, step, runtime)}", frame, *shared)
+        case Later(body, seconds):
+            return compile_step(step.inner("delayed", And((Repeat(_WAIT, seconds=seconds), body))), runtime)
+        case Repeat():
+            return Loop(labels.of_step(step, runtime), frame, *shared)
+        case Not():
+            return Refrain(labels.of_step(step, runtime), *shared)
+        case Achieve():
+            return MakeSure(labels.of_step(step, runtime), *shared)
+        case Task(verb):
+            says = runtime.repertoire.meaning_of(verb) in SAYING and not runtime.repertoire.is_taught(verb)
+            return (Say if says else Pause if is_waiting(frame) else Subtree)(labels.of_step(step, runtime), *shared)
+        case _:
+            assert_never(frame)
+
+
+def _waits(frame: Command) -> bool:
+    return isinstance(frame, Later) or (isinstance(frame, If) and frame.word != "if") or _ticks_for_ever(frame)
+
+
+def _ticks_for_ever(frame: Command) -> bool:
+    return isinstance(frame, Repeat) and frame.every is not None and frame == Repeat(frame.body, every=frame.every)
+
+
+def _stands(frame: If | Later | Repeat, step: Step) -> bool:
+    """Whether a step becomes a standing order. One that ends does so only if no later step is to follow it."""
+    endless = _ticks_for_ever(frame) or (isinstance(frame, If) and frame.word == "whenever")
+    return step.job.origin != "trial" and (endless or (step.last and _waits(frame)))

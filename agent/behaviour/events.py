@@ -1,0 +1,78 @@
+"""What the tree has to tell the person. The dialogue words it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from agent.behaviour.jobs import Job
+from agent.behaviour.orders import Order
+from agent.behaviour.plans import Move
+from grammar.frames import Condition
+
+
+@dataclass(frozen=True, slots=True)
+class Speak:
+    """The step "say ..."."""
+
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class AlreadySo:
+    """A step was skipped, since this holds."""
+
+    job: Job
+    condition: Condition
+
+
+@dataclass(frozen=True, slots=True)
+class NotSo:
+    """An "if" with no other branch did nothing, since this does not hold."""
+
+    job: Job
+    condition: Condition
+
+
+@dataclass(frozen=True, slots=True)
+class Found:
+    id: str
+
+
+@dataclass(frozen=True, slots=True)
+class Acted:
+    job: Job
+    move: Move
+
+
+@dataclass(frozen=True, slots=True)
+class Slipped:
+    """An action failed. It may be tried again."""
+
+    move: Move
+    reason: str
+
+
+@dataclass(frozen=True, slots=True)
+class Ordered:
+    order: Order
+
+
+@dataclass(frozen=True, slots=True)
+class Paused:
+    """The step "wait", with no end to it, was reached."""
+
+
+@dataclass(frozen=True, slots=True)
+class Ended:
+    """A job was done or dropped."""
+
+    job: Job
+
+
+@dataclass(frozen=True, slots=True)
+class RobotLost:
+    reason: str
+
+
+Event: TypeAlias = Speak | AlreadySo | NotSo | Found | Acted | Slipped | Ordered | Paused | Ended | RobotLost

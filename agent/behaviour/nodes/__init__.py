@@ -1,0 +1,1 @@
+"""The nodes of the behaviour tree, one kind to a file."""

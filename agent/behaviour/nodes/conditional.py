@@ -1,0 +1,77 @@
+"""Nodes that choose: if, when, and one of several steps."""
+
+from __future__ import annotations
+
+from py_trees.behaviour import Behaviour
+from py_trees.common import Status
+
+from agent.behaviour.contracts import Contracts
+from agent.behaviour.events import AlreadySo, NotSo
+from agent.behaviour.jobs import Step
+from agent.behaviour.nodes.base import Choice, Compile, StepNode
+from agent.behaviour.nodes.grounded import GroundedNode
+from agent.behaviour.runtime import Runtime
+from grammar.frames import If, Or
+from task_memory.truth import truth
+
+
+class Conditional(GroundedNode):
+    """Tests its condition once, and then has the status of the branch that fits. With none, it succeeds."""
+
+    def __init__(self, name: str, frame: If, step: Step, runtime: Runtime, compile: Compile) -> None:
+        super().__init__(name, step, runtime, compile)
+        self._frame = frame
+        self._branches = {True: compile(step.inner(True, frame.then), runtime)}
+        if frame.otherwise:
+            self._branches[False] = compile(step.inner(False, frame.otherwise), runtime)
+            self._branches[False].name = f"otherwise {self._branches[False].name}"
+        self.add_children(list(self._branches.values()))
+
+    def decide(self) -> Choice:
+        if self.progress.verdict is None:
+            verdict = self.test(self._frame.condition)
+            if not isinstance(verdict, bool):
+                return verdict
+            self.progress.verdict = verdict
+            if verdict not in self._branches:
+                self.runtime.events.append(NotSo(self.step.job, self.step.scope.filled(self._frame.condition)))
+        self.feedback_message = "yes" if self.progress.verdict else "no"
+        branch = self._branches.get(self.progress.verdict)
+        return branch if branch and branch.status != Status.SUCCESS else Status.SUCCESS
+
+
+class Awaiting(Conditional):
+    """A "when" that later steps wait for. It runs until the condition holds, and never makes it true itself."""
+
+    def decide(self) -> Choice:
+        if self.progress.verdict is None:
+            verdict = self.glance(self._frame.condition)
+            if verdict is not True:
+                return Status.RUNNING if verdict is False else verdict
+            self.progress.verdict = True
+        return super().decide()
+
+
+class Alternatives(StepNode):
+    """Succeeds as soon as one of its steps has, or holds already. Only the last may ask for help."""
+
+    def __init__(self, name: str, frame: Or, step: Step, runtime: Runtime, compile: Compile) -> None:
+        super().__init__(name, step, runtime, compile)
+        self._steps = [step.inner(n, each, quiet=n < len(frame.steps) - 1) for n, each in enumerate(frame.steps)]
+        self.add_children([compile(each, runtime) for each in self._steps])
+
+    def decide(self) -> Choice:
+        if self.progress.verdict is None:
+            self.progress.verdict = True
+            contracts = Contracts(self.runtime, self.step.job)
+            for outcome in filter(None, map(contracts.outcome, self._steps)):
+                if truth(outcome, self.runtime.situation):
+                    self.runtime.events.append(AlreadySo(self.step.job, outcome))
+                    return Status.SUCCESS
+        return self.children[min(self.progress.count, len(self._steps) - 1)]
+
+    def child_ended(self, child: Behaviour) -> Status | None:
+        if child.status == Status.SUCCESS or self.progress.count >= len(self._steps) - 1:
+            return child.status
+        self.progress.count += 1
+        return None

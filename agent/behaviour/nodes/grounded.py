@@ -1,0 +1,129 @@
+"""The base of nodes that must find out what their words stand for, by looking around or by asking."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from py_trees.behaviour import Behaviour
+from py_trees.common import Status
+
+from agent.behaviour import labels
+from agent.behaviour.choosing import Chooser, Unsettled
+from agent.behaviour.contracts import Contracts
+from agent.behaviour.grounding import Grounder
+from agent.behaviour.nodes.base import Choice, StepNode
+from agent.behaviour.nodes.resolution import Attain
+from agent.behaviour.questions import Need, NothingFits, Stuck, WhatIs, Whether
+from grammar.frames import Condition, Description, Holds, InRange, Ref
+from grammar.walking import find
+from task_memory import ranking
+from task_memory.scene import ROBOT
+from task_memory.truth import truth, witnesses
+
+
+class GroundedNode(StepNode):
+    """Before it says that nothing fits, a robot that does not see everything looks in the places that it knows."""
+
+    _detour: tuple[Condition, Attain] | None = None
+
+    def grounder(self) -> Grounder:
+        return Contracts(self.runtime, self.step.job).grounder(self.step.scope, self.step.callers)
+
+    def remember(self, chooser: Chooser) -> None:
+        self.step.scope.mentions.update(chooser.mentions)
+        if not self.step.scope.skill:
+            self.runtime.mention(chooser.mentions)
+
+    def look_or_ask(self, need: Need) -> Choice:
+        unseen = isinstance(need, WhatIs) or (isinstance(need, Stuck) and isinstance(need.trouble, NothingFits))
+        return (unseen and self.look_around(self.step.job.looked)) or self.ask(need)
+
+    def look_around(self, looked: set[str]) -> Behaviour | None:
+        """The node that drives to the nearest place that is not among these, if there is such a place."""
+        scene = self.runtime.scene
+        robot = scene.thing(ROBOT)
+        if scene.complete or not scene.mobile or not robot:
+            return None
+        self.step.job.looked.add(scene.robot_at or "")
+        places = [
+            t for t in scene.things.values() if t.place and t.id not in looked and t.id not in self.step.job.looked
+        ]
+        if not places:
+            return None
+        # Where the step names a place, or a thing whose place is known, that is the one to try first.
+        named = [self.runtime.situation.fitting(term) for term in find(self.step.command, Description)]
+        hinted = {scene.place_of(thing.id) for things in named for thing in things}
+        place = min(places, key=lambda t: (t.id not in hinted, ranking.distance(scene, t, robot) or 0))
+        return self.detour(Holds("at", (Ref(ROBOT), Ref(place.id))), "look around")
+
+    def detour(self, goal: Condition, why: str) -> Behaviour:
+        """A child that brings about a state which is needed to find something out."""
+        if self._detour is None or self._detour[0] != goal:
+            self._end_detour()
+            name = f"{why}: make sure {labels.of_condition(goal, self.step, self.runtime)}"
+            step = self.step.inner(goal, self.step.command, quiet=True)
+            self._detour = (goal, Attain(name, goal, step, self.runtime, self.compile))
+        return self._detour[1]
+
+    def child_ended(self, child: Behaviour) -> Status | None:
+        if self._detour is None or child is not self._detour[1]:
+            return super().child_ended(child)
+        # Whether it got there or not, it has tried.
+        self.step.job.looked.update(ref.id for ref in find(self._detour[0], Ref))
+        self._end_detour()
+        return None
+
+    def test(self, condition: Condition) -> bool | Choice:
+        """A condition's truth, or what must happen before that is known: a look around, a weighing or a question."""
+        settled = self.settled(condition)
+        if isinstance(settled, Status | Behaviour):
+            return settled
+        situation = self.runtime.situation
+        verdict = truth(settled, situation)
+        if verdict is None:
+            if looking := self._weighing(settled) or self.look_around(self.step.job.looked):
+                return looking
+            verdict = truth(settled, replace(situation, scene=replace(situation.scene, complete=True)))
+        return self.ask(Whether(settled)) if verdict is None else self._noted(settled, verdict)
+
+    def glance(self, condition: Condition) -> bool | Choice:
+        """Whether a condition is known to hold now. It is for waiting on, so the robot does not go and find out."""
+        settled = self.settled(condition)
+        if isinstance(settled, Status | Behaviour):
+            return settled
+        return self._noted(settled, bool(truth(settled, self.runtime.situation)))
+
+    def settled(self, condition: Condition) -> Condition | Choice:
+        grounder = self.grounder()
+        try:
+            settled = grounder.condition(condition)
+        except Unsettled as unsettled:
+            return self.look_or_ask(unsettled.need)
+        if grounder.chooser.mentions.items() - self.step.scope.mentions.items():
+            self.remember(grounder.chooser)
+        return settled
+
+    def _noted(self, condition: Condition, verdict: bool) -> bool:
+        """After "if there is a block", "it" is that block."""
+        if verdict and (found := witnesses(condition, self.runtime.situation)) and found[1]:
+            self.step.scope.mentions[found[0]] = (found[1][0],)
+        return verdict
+
+    def _weighing(self, condition: Condition) -> Behaviour | None:
+        """A robot learns a thing's weight by picking it up."""
+        for measure in find(condition, InRange):
+            match measure:
+                case InRange("weight" | "width", (Ref(id),)) if id not in (
+                    *self.step.job.looked,
+                    self.runtime.scene.gripper.holding,
+                ):
+                    return self.detour(Holds("holding", (Ref(id),)), "weigh it")
+        return None
+
+    def _end_detour(self) -> None:
+        if self._detour:
+            goal, node = self._detour
+            if node.parent:
+                self.remove_child(node)
+            self.progress.parts.pop(goal, None)
+            self._detour = None

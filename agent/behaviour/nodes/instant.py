@@ -1,0 +1,83 @@
+"""Nodes for the steps that move nothing: saying, pausing, a rule, and giving a standing order."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from py_trees.behaviour import Behaviour
+from py_trees.common import Status
+
+from agent.behaviour.choosing import as_term
+from agent.behaviour.events import Ordered, Paused, Speak
+from agent.behaviour.nodes.base import Choice, StepNode
+from agent.behaviour.nodes.grounded import GroundedNode
+from agent.behaviour.orders import Order
+from agent.behaviour.questions import Missing
+from grammar import english
+from grammar.frames import Description, If, Later, Not, Repeat, Task, Words
+from grammar.walking import rewritten
+from task_memory.skills import Rule
+
+
+class Say(StepNode):
+    """Says its words, and succeeds."""
+
+    def decide(self) -> Choice:
+        task = self.step.scope.filled(self.step.command)
+        assert isinstance(task, Task)
+        if task.object is None:
+            return self.ask(Missing(task, None))
+        text = task.object.text if isinstance(task.object, Words) else english.term(self.runtime.in_words(task.object))
+        self.runtime.events.append(Speak(text))
+        return Status.SUCCESS
+
+
+class Pause(StepNode):
+    """A "wait" with no end. It holds its job, and succeeds when the person says to go on."""
+
+    def decide(self) -> Choice:
+        if self.progress.verdict:
+            return Status.SUCCESS
+        self.progress.verdict = True
+        self.step.job.held = "paused"
+        self.runtime.events.append(Paused())
+        return Status.RUNNING
+
+
+class Refrain(GroundedNode):
+    """A "don't" among a skill's steps. It succeeds at once, and binds the rest of the job."""
+
+    def decide(self) -> Choice:
+        frame = self.grounder().chooser.with_context(self.step.scope.filled(self.step.command))
+        assert isinstance(frame, Not)
+        self.step.job.rules.append(Rule(frame.body))
+        return Status.SUCCESS
+
+
+class Delegate(GroundedNode):
+    """Hands its command to a standing order, and succeeds, so that other commands need not wait."""
+
+    def decide(self) -> Choice:
+        scope = self.step.scope
+        frame = scope.filled(self.step.command)
+        assert isinstance(frame, If | Later | Repeat)
+        due = None
+        if isinstance(frame, If):
+            settled = self.settled(frame.condition)
+            if isinstance(settled, Status | Behaviour):
+                return settled
+            # "The parcel" stays a description, for the next parcel, unless the person had to say which.
+            chosen = {term: ids for term, ids in scope.mentions.items() if term in scope.chosen}
+            condition = rewritten(
+                frame.condition,
+                lambda part: as_term(chosen[part]) if isinstance(part, Description) and part in chosen else None,
+            )
+            frame = replace(frame, condition=self.grounder().chooser.with_context(condition))
+        else:
+            due = self.runtime.clock.now() + (frame.seconds if isinstance(frame, Later) else frame.every or 0)
+        order = Order(frame, scope, due)
+        if all(other.command != frame or other.held or due for other in self.runtime.orders):
+            self.runtime.orders.append(order)
+        self.runtime.events.append(Ordered(order))
+        self.runtime.wake_at(self.runtime.clock.now())
+        return Status.SUCCESS

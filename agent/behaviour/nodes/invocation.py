@@ -1,0 +1,55 @@
+"""The node that runs a skill."""
+
+from __future__ import annotations
+
+from py_trees.behaviour import Behaviour
+from py_trees.common import Status
+
+from agent.behaviour import labels
+from agent.behaviour.contracts import Contracts
+from agent.behaviour.events import AlreadySo
+from agent.behaviour.jobs import Scope, Step
+from agent.behaviour.nodes.base import Choice, Compile, StepNode
+from agent.behaviour.plans import Use
+from agent.behaviour.questions import Forbidden, Stuck, TooDeep, Unmet
+from agent.behaviour.runtime import Runtime
+from task_memory.skills import Skill
+from task_memory.truth import perceivable, truth
+
+DEEPEST = 30
+"""How many skills may be running inside each other."""
+
+
+class Invocation(StepNode):
+    """Expands a skill's body when it starts, unless the skill's effects hold. It succeeds when the body has.
+
+    If the skill has a stated goal that is still false then, it asks for help.
+    """
+
+    def __init__(self, use: Use, step: Step, runtime: Runtime, compile: Compile) -> None:
+        super().__init__(labels.of_use(use, runtime), step, runtime, compile)
+        assert isinstance(use.method, Skill)
+        self._use = use
+        self._skill = use.method
+        self._body: Behaviour | None = None
+
+    def decide(self) -> Choice:
+        runtime, progress = self.runtime, self.progress
+        if rule := runtime.rules_for(self.step.job).against_use(self._use, runtime.situation):
+            return self.ask(Stuck(Forbidden(rule)))
+        if progress.scope is None:
+            if len(self.step.callers) >= DEEPEST:
+                return self.ask(Stuck(TooDeep()))
+            effects = Contracts(runtime, self.step.job).effects(self._use)
+            if effects and truth(effects, runtime.situation):
+                runtime.events.append(AlreadySo(self.step.job, effects))
+                return Status.SUCCESS
+            progress.scope = Scope(self._skill.body, self._skill, dict(self._use.ids))
+        if self._body is None:
+            self._body = self.compile(self.step.within(progress.scope), runtime)
+        if self._body.status != Status.SUCCESS:
+            return self._body
+        goal = self._skill.goal and Contracts(runtime, self.step.job).effects(self._use)
+        if goal and truth(goal, runtime.situation) is False and perceivable(goal, runtime.situation):
+            return self.ask(Stuck(Unmet(goal)))
+        return Status.SUCCESS

@@ -1,0 +1,53 @@
+"""The leaf that has the robot do one action."""
+
+from __future__ import annotations
+
+from py_trees.behaviour import Behaviour
+from py_trees.common import Status
+
+from agent.behaviour import labels
+from agent.behaviour.jobs import Step
+from agent.behaviour.motor import Attempt
+from agent.behaviour.plans import Move
+from agent.behaviour.runtime import Runtime
+
+
+class Perform(Behaviour):
+    """Starts its action, unless a halt is latched, and runs while the robot is at it. Pre-emption halts the robot.
+
+    It succeeds or fails as the action did. The attempt is kept in the step's progress, where the outcome can still be
+    read if another task came in between.
+    """
+
+    def __init__(self, move: Move, last: bool, step: Step, runtime: Runtime) -> None:
+        super().__init__(labels.of_use(move, runtime))
+        self.move = move
+        self.attempt: Attempt | None = None
+        self._last = last
+        self._step = step
+        self._runtime = runtime
+
+    def update(self) -> Status:
+        if self.attempt is None:
+            self._start()
+        if self.attempt is None or self.attempt is self._runtime.motor.attempt:
+            return Status.RUNNING
+        self.feedback_message = self.attempt.outcome.reason
+        return Status.SUCCESS if self.attempt.outcome.status == "done" else Status.FAILURE
+
+    def terminate(self, new_status: Status) -> None:
+        if new_status == Status.INVALID and self.attempt and self.attempt.running:
+            self._runtime.motor.halt()
+
+    def _start(self) -> None:
+        runtime, step = self._runtime, self._step
+        attempt = Attempt(self.move, runtime.perception.for_robot(self.move.action), self._last)
+        if not runtime.motor.start(attempt):
+            self.feedback_message = "held by a stop"
+            return
+        self.attempt = step.progress.attempt = attempt
+        self.feedback_message = ""
+        for id in self.move.action.things[:1]:
+            step.job.before.setdefault(id, runtime.scene.things[id])
+            if runtime.scene.gripper.holding != id and self.move.primitive.name != "go":
+                runtime.origins[id] = runtime.scene.things[id]

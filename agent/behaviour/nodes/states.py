@@ -1,0 +1,115 @@
+"""Nodes for a state to bring about, and for keeping it true until the task ends."""
+
+from __future__ import annotations
+
+from py_trees.behaviour import Behaviour
+from py_trees.common import Status
+
+from agent.behaviour import labels
+from agent.behaviour.choosing import Unsettled
+from agent.behaviour.contracts import supersedes
+from agent.behaviour.goals import goals
+from agent.behaviour.jobs import Kept, Step
+from agent.behaviour.nodes.base import Choice, Compile, Node
+from agent.behaviour.nodes.grounded import GroundedNode
+from agent.behaviour.nodes.resolution import Attain
+from agent.behaviour.runtime import Runtime
+from grammar.frames import Achieve, Ref
+from grammar.walking import find
+from task_memory.truth import truth
+
+_MOST_REMADE = 3
+"""How often a state that the robot's own plans keep undoing is made again."""
+
+
+class MakeSure(GroundedNode):
+    """Grounds its condition when it starts, and succeeds once the planner's moves have made it true."""
+
+    _child: Attain | None = None
+
+    def decide(self) -> Choice:
+        progress, scope, situation = self.progress, self.step.scope, self.runtime.situation
+        assert isinstance(self.step.command, Achieve)
+        if progress.goal and any(not situation.scene.thing(ref.id) for ref in find(progress.goal, Ref)):
+            progress.goal = self._child = None
+        if progress.goal is None:
+            grounder = self.grounder()
+            try:
+                progress.goal = grounder.condition(self.step.command.condition, wanted=True)
+            except Unsettled as unsettled:
+                return self.look_or_ask(unsettled.need)
+            self.remember(grounder.chooser)
+            new = goals(progress.goal, situation)
+            scope.kept[:] = [
+                k for k in scope.kept if not any(k.condition == g or supersedes(g, k.condition) for g in new)
+            ]
+        if self._child is None:
+            step = self.step.inner(progress.goal, self.step.command)
+            self._child = Attain(self.name, progress.goal, step, self.runtime, self.compile)
+        if self._child.status != Status.SUCCESS:
+            return self._child
+        scope.kept += (Kept(goal, self.step) for goal in goals(progress.goal, situation) if truth(goal, situation))
+        return Status.SUCCESS
+
+
+class KeepTrue(Node):
+    """Runs a body, and breaks off to make a state again that someone has undone.
+
+    What a step that was asked for undoes stays undone. What the planner undid on its way is made again at the end.
+    """
+
+    def __init__(self, body: Behaviour, step: Step, runtime: Runtime, compile: Compile) -> None:
+        super().__init__("keep what was made", [body])
+        self._body = body
+        self._step = step
+        self._runtime = runtime
+        self._compile = compile
+        self._remaking: Attain | None = None
+
+    def decide(self) -> Choice:
+        self._notice()
+        if self._remaking and self._remaking.status != Status.SUCCESS:
+            return self._remaking
+        over = self._body.status == Status.SUCCESS
+        for kept in self._step.scope.kept:
+            if (over or not kept.undone) and truth(kept.condition, self._runtime.situation) is False:
+                kept.remade += kept.undone
+                kept.undone = False
+                if kept.remade <= _MOST_REMADE:
+                    return self._remake(kept)
+        return Status.SUCCESS if over else self._body
+
+    def _notice(self) -> None:
+        ended, scope, scene = self._runtime.ended, self._step.scope, self._runtime.scene
+        asked_for = ended is not None and not any(isinstance(s.command, Achieve) for s in self._doing())
+        for kept in list(scope.kept):
+            gone = any(not scene.thing(ref.id) for ref in find(kept.condition, Ref))
+            false = truth(kept.condition, self._runtime.situation) is False
+            if gone or (false and ended and not kept.undone and asked_for):
+                scope.kept.remove(kept)
+            elif ended or not false:
+                kept.undone = false
+
+    def _doing(self) -> list[Step]:
+        current = self._step.job.current
+        return [step for step in current.outwards() if step.scope is self._step.scope] if current else []
+
+    def child_ended(self, child: Behaviour) -> Status | None:
+        if self._remaking and child is self._remaking:
+            # If the person said to skip it, it is still false, and is let go.
+            kept = self._step.scope.kept
+            kept[:] = [
+                k
+                for k in kept
+                if k.step is not self._remaking.step.outer or truth(k.condition, self._runtime.situation)
+            ]
+        return super().child_ended(child)
+
+    def _remake(self, kept: Kept) -> Attain:
+        if self._remaking:
+            self.remove_child(self._remaking)
+        kept.step.progress.parts.pop("again", None)
+        name = f"again: make sure {labels.of_condition(kept.condition, kept.step, self._runtime)}"
+        step = kept.step.inner("again", kept.step.command)
+        self._remaking = Attain(name, kept.condition, step, self._runtime, self._compile)
+        return self._remaking

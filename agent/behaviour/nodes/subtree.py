@@ -1,0 +1,103 @@
+"""The node of a task: it grounds the words when it starts, and then expands."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from py_trees.behaviour import Behaviour
+from py_trees.common import Status
+
+from agent.behaviour import labels
+from agent.behaviour.built_in import FINDING
+from agent.behaviour.choosing import Unsettled
+from agent.behaviour.events import Found
+from agent.behaviour.jobs import Step
+from agent.behaviour.nodes.base import Choice
+from agent.behaviour.nodes.grounded import GroundedNode
+from agent.behaviour.nodes.invocation import Invocation
+from agent.behaviour.nodes.resolution import Act, Attain
+from agent.behaviour.plans import Aim, Move, Use
+from agent.behaviour.questions import Forbidden, Need, Stuck
+from grammar.frames import Description, Pronoun, Task
+from grammar.walking import find
+from task_memory.primitives import Primitive
+from task_memory.situation import Situation
+from task_memory.skills import Skill
+
+
+class Subtree(GroundedNode):
+    """Has one child for each thing that the task is about, and succeeds when they all have.
+
+    It asks which thing is meant, what a word means, or how the task is done. If a thing disappears before the task is
+    through with it, the words are grounded anew.
+    """
+
+    _child: tuple[Use, Behaviour] | None = None
+    _unsettled: tuple[Situation, object, Need] | None = None
+
+    def decide(self) -> Choice:
+        progress = self.progress
+        if progress.uses is not None and self._lost_a_thing(progress.uses):
+            progress.uses = None
+        if progress.uses is None and (waiting := self._ground()):
+            return waiting
+        use = next((use for use in progress.uses or () if not self._part(use).progress.done), None)
+        if use is None:
+            return Status.SUCCESS
+        if isinstance(use.method, Aim) and (
+            rule := self.runtime.rules_for(self.step.job).against_use(use, self.runtime.situation)
+        ):
+            return self.ask(Stuck(Forbidden(rule)))
+        if self._child is None or self._child[0] is not use:
+            self._child = (use, self._expanded(use))
+        return self._child[1]
+
+    def child_ended(self, child: Behaviour) -> Status | None:
+        match self._child:
+            case (Use(Aim(Primitive(name)), ids), node) if name == FINDING and node is child:
+                self.runtime.events += map(Found, ids.values())
+        return super().child_ended(child)
+
+    def _ground(self) -> Choice | None:
+        task, scope, situation = self.step.command, self.step.scope, self.runtime.situation
+        assert isinstance(task, Task)
+        takes_all = any(each.limit == "all" for each in find(task, Description))
+        if takes_all and (looking := self.look_around(self.runtime.perception.visited)):
+            return looking
+        answers = (dict(scope.chosen), dict(scope.variants), dict(scope.mentions))
+        if self._unsettled and self._unsettled[0] is situation and self._unsettled[1] == answers:
+            return self.look_or_ask(self._unsettled[2])
+        grounder = self.grounder()
+        try:
+            self.progress.uses = self._without_needless_picks(grounder.uses(task))
+        except Unsettled as unsettled:
+            self._unsettled = (situation, answers, unsettled.need)
+            return self.look_or_ask(unsettled.need)
+        self.remember(grounder.chooser)
+        return None
+
+    def _without_needless_picks(self, uses: tuple[Use, ...]) -> tuple[Use, ...]:
+        """One gripper cannot "take the cups and put them in the sink" in that order, so the puts do the taking."""
+        picks = len(uses) > 1 and all(isinstance(use.method, Primitive) and use.method.name == "pick" for use in uses)
+        following = self.step.following
+        pronouns = find(following, Pronoun) if isinstance(following, Task) else []
+        return () if picks and any(pronoun.word == "them" for pronoun in pronouns) else uses
+
+    def _lost_a_thing(self, uses: tuple[Use, ...]) -> bool:
+        things = self.runtime.scene.things
+        return any(id not in things and not self._part(use).progress.done for use in uses for id in use.ids.values())
+
+    def _part(self, use: Use) -> Step:
+        return self.step.inner(tuple(use.ids.values()), self.step.command)
+
+    def _expanded(self, use: Use) -> Behaviour:
+        step, runtime = self._part(use), self.runtime
+        if use is not (self.progress.uses or (use,))[-1]:
+            step = replace(step, last=False)
+        match use.method:
+            case Skill():
+                return Invocation(use, step, runtime, self.compile)
+            case Aim(_, goal):
+                return Attain(labels.of_use(use, runtime), goal(use.ids, runtime.origins), step, runtime, self.compile)
+            case primitive:
+                return Act(labels.of_use(use, runtime), Move(primitive, use.ids), step, runtime, self.compile)

@@ -1,0 +1,66 @@
+"""Methods applied to things, and the moves that a plan is made of."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from grammar.frames import Condition, Ref, Slot, Vector
+from grammar.walking import rewritten
+from task_memory.primitives import Action, Primitive
+from task_memory.scene import Thing
+from task_memory.skills import Skill
+
+
+@dataclass(frozen=True, slots=True)
+class Aim:
+    """A built-in verb that asks for a state, and leaves the actions to the planner: "put it next to the plate".
+
+    `goal` takes the ids of its things, and each thing as it was before the robot last picked it up.
+    """
+
+    declared: Primitive
+    goal: Callable[[Mapping[str, str], Mapping[str, Thing]], Condition]
+
+
+Method: TypeAlias = Primitive | Aim | Skill
+
+
+@dataclass(frozen=True, slots=True)
+class Use:
+    """A method with a thing's id for each of its parameters."""
+
+    method: Method
+    ids: Mapping[str, str]
+
+    def filled(self, conditions: tuple[Condition, ...]) -> tuple[Condition, ...]:
+        return rewritten(conditions, lambda part: Ref(self.ids[part.name]) if isinstance(part, Slot) else None)
+
+
+@dataclass(frozen=True, slots=True)
+class Move:
+    """One action of a plan. `purpose` is the condition that it is there for, if nobody asked for it."""
+
+    primitive: Primitive
+    ids: Mapping[str, str]
+    position: Vector | None = None
+    purpose: Condition | None = None
+
+    @property
+    def action(self) -> Action:
+        things = tuple(self.ids[name] for name in self.primitive.parameters)
+        return Action(self.primitive.name, things, self.primitive.variant, self.position)
+
+    @property
+    def effects(self) -> tuple[Condition, ...]:
+        return self.primitive.bound(self.primitive.effects, self.ids)
+
+    @property
+    def preconditions(self) -> tuple[Condition, ...]:
+        return self.primitive.bound(self.primitive.preconditions, self.ids)
+
+
+def declared(method: Method) -> Primitive | None:
+    """The declaration of anything but a skill."""
+    return method.declared if isinstance(method, Aim) else method if isinstance(method, Primitive) else None

@@ -1,0 +1,121 @@
+"""What a node may need from the person, and the troubles that leave it stuck. The dialogue words them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from agent.behaviour.plans import Move
+from grammar.frames import Condition, Description, Task, Term
+from task_memory.skills import Rule, Skill
+
+
+@dataclass(frozen=True, slots=True)
+class NothingFits:
+    """No thing fits a term, or too few do."""
+
+    term: Term
+    found: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Unsuited:
+    """An action cannot act on a thing, since this condition of its is not met."""
+
+    needed: Condition
+
+
+@dataclass(frozen=True, slots=True)
+class Forbidden:
+    rule: Rule
+
+
+@dataclass(frozen=True, slots=True)
+class Blocked:
+    """No plan makes a condition true. `cause` is what stands in the way of the likeliest one."""
+
+    needed: Condition
+    cause: Trouble | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Failed:
+    """An action has failed too often, or must not be tried again unasked."""
+
+    move: Move
+    reason: str
+    tries: int
+
+
+@dataclass(frozen=True, slots=True)
+class Unmet:
+    """Every step has been done, and the goal still does not hold."""
+
+    goal: Condition
+
+
+@dataclass(frozen=True, slots=True)
+class TooDeep:
+    """Skills have called each other past the limit."""
+
+
+Trouble: TypeAlias = NothingFits | Unsuited | Forbidden | Blocked | Failed | Unmet | TooDeep
+
+
+@dataclass(frozen=True, slots=True)
+class Need:
+    """The base of all that a node can ask. The dialogue has one exchange for each kind."""
+
+
+@dataclass(frozen=True, slots=True)
+class WhichThing(Need):
+    term: Term
+    ids: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class WhichVariant(Need):
+    """Several variants of a skill are equally far from a thing."""
+
+    id: str
+    variants: tuple[Skill, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class WhatIs(Need):
+    """A word in a description is unknown."""
+
+    term: Description
+    word: str
+
+
+@dataclass(frozen=True, slots=True)
+class WhatIsMeant(Need):
+    """A pronoun stands for nothing."""
+
+    term: Term
+
+
+@dataclass(frozen=True, slots=True)
+class Missing(Need):
+    """A task lacks its object, or the role with this preposition."""
+
+    task: Task
+    prep: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class HowTo(Need):
+    task: Task
+
+
+@dataclass(frozen=True, slots=True)
+class Whether(Need):
+    """The robot cannot tell if a condition holds."""
+
+    condition: Condition
+
+
+@dataclass(frozen=True, slots=True)
+class Stuck(Need):
+    trouble: Trouble

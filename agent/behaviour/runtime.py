@@ -1,0 +1,125 @@
+"""What all the nodes of one agent share: the robot, the time, the scene as it is understood, and what is known."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Literal, TypeAlias, TypeVar
+
+from agent.behaviour.events import Event
+from agent.behaviour.jobs import Job, Step
+from agent.behaviour.motor import Attempt, Motor
+from agent.behaviour.orders import Order
+from agent.behaviour.perception import Perception
+from agent.behaviour.plans import Move
+from agent.behaviour.questions import Need
+from agent.behaviour.repertoire import Repertoire
+from agent.behaviour.rules import Rules
+from agent.robots.protocol import Clock, Robot
+from grammar.frames import Description, Ref, Term
+from grammar.walking import rewritten
+from task_memory.describing import in_full, term_for
+from task_memory.relations import BUILT_IN, Relation
+from task_memory.scene import Scene, Thing
+from task_memory.situation import Situation
+from task_memory.skills import Noun, PlaceName, Rule, Skill, Verb
+from task_memory.store import TaskMemory
+
+_MOST_RECENT = 50
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, slots=True)
+class Moment:
+    """A move that is about to start, is running, or has just ended well."""
+
+    when: Literal["before", "during", "after"]
+    move: Move
+    step: Step
+    runtime: Runtime
+
+
+Watcher: TypeAlias = Callable[[Moment], Need | None]
+"""Looks at every move. If it gives a need, the move is halted until the dialogue clears `step.progress.need`."""
+
+
+class Runtime:
+    """`sense` begins each tick. Until the next one, every node sees the same situation."""
+
+    def __init__(self, robot: Robot, memory: TaskMemory, clock: Clock, relations: Iterable[Relation] = ()) -> None:
+        self.robot = robot
+        self.memory = memory
+        self.clock = clock
+        self.motor = Motor(robot)
+        self.perception = Perception()
+        self.own_relations = tuple(relations)
+        self.situation = Situation(Scene(), {each.name: each for each in (*BUILT_IN, *self.own_relations)})
+        self.repertoire = self._untaught()
+        self.orders: list[Order] = []
+        self.events: list[Event] = []
+        self.watchers: list[Watcher] = []
+        self.passing_rules: tuple[Rule, ...] = ()
+        """Those said with "don't", which end with the program."""
+        self.origins: dict[str, Thing] = {}
+        """Each thing as it was before the robot last picked it up."""
+        self.recent: deque[tuple[Term, tuple[str, ...]]] = deque(maxlen=_MOST_RECENT)
+        """What was lately spoken of, and the things that it stood for, newest first."""
+        self.ended: Attempt | None = None
+        """The attempt that has ended since the last tick."""
+        self.wake: float | None = None
+        self._known: object = None
+        self._terms: dict[str, Term] = {}
+
+    @property
+    def scene(self) -> Scene:
+        return self.situation.scene
+
+    def sense(self) -> None:
+        """Polls the robot, and then looks, so that the scene shows the effects of an action that has ended."""
+        self.wake = None
+        self.ended = self.motor.poll()
+        self.look()
+
+    def look(self) -> None:
+        """Brings the situation up to date. It stays the same object if neither the scene nor the knowledge changed."""
+        memory = self.memory
+        scene = self.perception.see(self.robot.scene(), memory.all(PlaceName))
+        known = (memory.revision, self.passing_rules, len(self.robot.primitives))
+        if known != self._known:
+            same_robot = self.repertoire.primitives == tuple(self.robot.primitives)
+            base = self.repertoire if same_robot else self._untaught()
+            self.repertoire = base.knowing(memory.all(Skill), memory.all(Verb))
+        if known != self._known or scene is not self.scene:
+            self.situation = Situation(scene, self.situation.relations, {noun.word: noun for noun in memory.all(Noun)})
+            self._known, self._terms = known, {}
+
+    def wake_at(self, moment: float) -> None:
+        """Asks for a tick no later than this."""
+        self.wake = moment if self.wake is None else min(self.wake, moment)
+
+    def repertoire_for(self, job: Job) -> Repertoire:
+        return self.repertoire.knowing((*self.repertoire.skills, *job.drafts)) if job.drafts else self.repertoire
+
+    def rules_for(self, job: Job | None) -> Rules:
+        return Rules((*self.memory.all(Rule), *self.passing_rules, *(job.rules if job else ())), self.repertoire)
+
+    def mention(self, mentions: Mapping[Term, tuple[str, ...]]) -> None:
+        self.recent.extendleft(mentions.items())
+
+    def in_words(self, frame: T) -> T:
+        """The frame with a description in place of each id."""
+        return rewritten(frame, lambda part: self._term(part) if isinstance(part, Ref) else None)
+
+    def _term(self, ref: Ref) -> Term:
+        if ref.id not in self._terms:
+            if self.scene.thing(ref.id):
+                self._terms[ref.id] = term_for(ref, self.situation)
+            else:
+                lost = self.perception.last_seen(ref.id)
+                self._terms[ref.id] = in_full(lost) if lost else Description("thing")
+        return self._terms[ref.id]
+
+    def _untaught(self) -> Repertoire:
+        return Repertoire(self.robot.primitives, [each.name for each in self.own_relations if each.arity == 2])

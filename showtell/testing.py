@@ -1,0 +1,5 @@
+"""The tests that any robot can be run against. They need pytest."""
+
+from agent.robots.contract import RobotContract
+
+__all__ = ["RobotContract"]
