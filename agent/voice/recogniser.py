@@ -1,0 +1,68 @@
+"""What a speech recogniser must do, and the choice of one by name."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Protocol
+
+from lexicon.errors import BadInput
+
+if TYPE_CHECKING:
+    from agent.voice.audio import Samples
+
+ENGINES = ("whisper", "vosk")
+
+
+@dataclass(frozen=True, slots=True)
+class Hypothesis:
+    """What may have been said, and the natural logarithm of how likely that is."""
+
+    text: str
+    score: float
+
+
+class Transcription(Protocol):
+    """One utterance. More sound may be added after it has been asked for a hypothesis."""
+
+    def add(self, sound: Samples) -> None: ...
+
+    def best(self) -> Hypothesis:
+        """The quick first guess. Its text is empty if there were no words."""
+
+    def others(self) -> list[Hypothesis]:
+        """Further guesses, which may take longer."""
+
+    def score(self, text: str) -> float | None:
+        """How well a text fits the sound, comparable with `best`. None if the engine cannot tell."""
+
+
+class Spotter(Protocol):
+    """A rough and fast transcription, in which only the stop word is looked for."""
+
+    def hear(self, sound: Samples, ended: bool) -> bool:
+        """Whether it was just said, given the sound since the last call. After `ended`, the next call starts afresh."""
+
+
+class Recogniser(Protocol):
+    def begin(self, words: Sequence[str]) -> Transcription:
+        """Starts an utterance, leaning towards these words, of which the first matter most."""
+
+    def spotter(self) -> Spotter:
+        """A spotter that can run on another thread while an utterance is transcribed."""
+
+
+def open_recogniser(
+    engine: str = "whisper", model: str | None = None, stop_model: str | None = None, *, closed: bool = False
+) -> Recogniser:
+    if engine == "vosk":
+        from agent.voice.vosk import Vosk
+
+        if stop_model:
+            raise BadInput("--stop-model is a setting of Whisper. Vosk spots the stop word with its one model.")
+        return Vosk(model, closed=closed)
+    from agent.voice.whisper import Whisper
+
+    if closed:
+        raise BadInput("--closed-words is a setting of Vosk. Add --recogniser vosk, or leave it out.")
+    return Whisper(model, stop_model)

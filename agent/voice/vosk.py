@@ -1,0 +1,127 @@
+"""Vosk as a recogniser: it decodes while the person speaks, and needs little memory."""
+
+from __future__ import annotations
+
+import json
+import math
+import sys
+from collections.abc import Sequence
+from contextlib import redirect_stdout
+from pathlib import Path
+from typing import Any
+
+from agent.voice.audio import RATE, Samples, as_pcm
+from agent.voice.recogniser import Hypothesis
+from agent.voice.stopword import may_be_stop
+from lexicon.errors import BadInput, ShowtellError
+from lexicon.forms import plain
+
+MODEL = "vosk-model-small-en-us-0.15"
+ALTERNATIVES = 8
+UNKNOWN = "[unk]"
+
+# A closed list must also hold the small words that join the scene's into sentences, and the answers.
+_EVERYDAY = """
+    a about after again all an and another any are at away back before behind both bring by can cancel carry continue
+    could do does doing don't done down each eight either else every first five for forget four from front go here how
+    i if in inside instead into is it it's last learn left let me mean means mind minute minutes my near never next nine
+    no not now of off on one onto open or other out over please right second seconds seven show six skip stop take teach
+    ten that that's the them then there these this three times to top try twice two under undo until up wait watch what
+    when whenever where which while why with yes you
+"""
+
+
+class Vosk:
+    """With `closed`, only the given words and a few everyday ones can be heard. Other talk then turns into them."""
+
+    def __init__(self, model: str | None = None, *, closed: bool = False) -> None:
+        try:
+            import vosk
+        except (ImportError, OSError) as error:
+            raise ShowtellError('Vosk is not installed. In Showtell\'s folder, run: pip install ".[vosk]"') from error
+        vosk.SetLogLevel(-2)
+        self._vosk, self._closed = vosk, closed
+        self._model = self._loaded(model or MODEL)
+
+    def _loaded(self, name: str) -> Any:
+        folder = Path(name).expanduser()
+        if folder.is_dir() or not name.startswith("vosk-model"):
+            if not any((folder / file).is_file() for file in ("am/final.mdl", "final.mdl")):
+                raise BadInput(f"{name} is not the folder of a Vosk model: it has no am/final.mdl. Unzip one there.")
+            source = {"model_path": str(folder)}
+        else:
+            source = {"model_name": name}
+        try:
+            with redirect_stdout(sys.stderr):
+                return self._vosk.Model(**source)
+        except (Exception, SystemExit) as error:  # Vosk raises a bare Exception, and exits at a name it lacks.
+            raise ShowtellError(
+                f"Cannot load the Vosk model {name}. Unzip one from alphacephei.com/vosk/models, and name its folder"
+                " with --model."
+            ) from error
+
+    def begin(self, words: Sequence[str]) -> _Transcription:
+        grammar = []
+        if self._closed:
+            allowed = {word for phrase in words for word in plain(phrase).split()} | set(_EVERYDAY.split())
+            grammar = [json.dumps([*sorted(allowed), UNKNOWN], ensure_ascii=False)]
+        decoder = self._vosk.KaldiRecognizer(self._model, RATE, *grammar)
+        decoder.SetMaxAlternatives(ALTERNATIVES)
+        return _Transcription(decoder)
+
+    def spotter(self) -> _Spotter:
+        return _Spotter(self._vosk.KaldiRecognizer(self._model, RATE))
+
+
+def hypotheses_in(result: str) -> list[Hypothesis]:
+    """The alternatives in one of Vosk's results. Their "confidence" is a log-likelihood with no fixed zero."""
+    found = json.loads(result).get("alternatives") or [{"text": "", "confidence": 0}]
+    top = max(each["confidence"] for each in found)
+    total = top + math.log(sum(math.exp(each["confidence"] - top) for each in found))
+    # A word that is not on a closed list must still spoil the sentence, or "don't [unk] it" could lose its sense.
+    return [Hypothesis(each["text"].replace(UNKNOWN, "unk").strip(), each["confidence"] - total) for each in found]
+
+
+class _Transcription:
+    def __init__(self, decoder: Any) -> None:
+        self._decoder = decoder
+        self._hypotheses = [Hypothesis("", 0)]
+        self._pending = False
+
+    def add(self, sound: Samples) -> None:
+        self._pending = not self._decoder.AcceptWaveform(as_pcm(sound))
+        if not self._pending:
+            self._extend(self._decoder.Result())
+
+    def best(self) -> Hypothesis:
+        return self.others()[0]
+
+    def others(self) -> list[Hypothesis]:
+        if self._pending:
+            self._pending = False
+            self._extend(self._decoder.FinalResult())
+        return self._hypotheses
+
+    def score(self, text: str) -> float | None:
+        return None
+
+    def _extend(self, result: str) -> None:
+        """Vosk ends a result at each pause, so an utterance may be made of several."""
+        longer = [
+            Hypothesis(f"{first.text} {second.text}".strip(), first.score + second.score)
+            for first in self._hypotheses
+            for second in hypotheses_in(result)
+        ]
+        self._hypotheses = sorted(longer, key=lambda each: -each.score)[:ALTERNATIVES]
+
+
+class _Spotter:
+    def __init__(self, decoder: Any) -> None:
+        self._decoder = decoder
+
+    def hear(self, sound: Samples, ended: bool) -> bool:
+        if self._decoder.AcceptWaveform(as_pcm(sound)):
+            return may_be_stop(json.loads(self._decoder.Result())["text"])
+        if ended:
+            return may_be_stop(json.loads(self._decoder.FinalResult())["text"])
+        return may_be_stop(json.loads(self._decoder.PartialResult())["partial"])
