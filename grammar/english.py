@@ -32,6 +32,7 @@ from lexicon.numbers import in_words
 
 _PARTICLES = frozenset({"up", "down", "on", "off", "in", "out", "away", "back", "over", "around", "aside"})
 _GIVING = frozenset({"bring", "give", "hand", "pass", "fetch", "get", "show", "tell", "make", "serve"})
+_TAKING = frozenset({"pick up", "take", "get", "grab", "find", "open", "close", "press", "turn on", "turn off"})
 _MOMENTS = {"before": "beforehand", "holding": "once held", "after": "afterwards"}
 _STEPS_IN_A_SENTENCE = 3
 
@@ -115,7 +116,8 @@ class _Commands:
                 return ", then ".join(self._step(step) for step in steps)
             case And(steps):
                 *others, last = map(self._tight, steps)
-                return f"{', '.join(others)} and {last}, in any order"
+                listed = f"{', '.join(others)} and {last}"
+                return f"{listed}, in any order" if len(others) == 1 else f"in any order ({listed})"
             case Or(steps):
                 return ", or else ".join(self._step(step) for step in steps)
             case If():
@@ -181,8 +183,8 @@ class _Commands:
     def _task(self, task: Task) -> str:
         verb = self.inflect(task.verb)
         roles = list(task.roles)
-        # Beside a role, "on the table" could be taken for another role.
-        phrasing = replace(self.phrasing, spelt_out=bool(roles))
+        # After most verbs, and beside any role, "on the table" could be taken for a role.
+        phrasing = replace(self.phrasing, spelt_out=bool(roles) or task.verb not in _TAKING)
         words = [verb]
         if task.object is not None:
             thing = phrasing.term(task.object, closed=bool(roles) and is_open_ended(task.object))

@@ -81,6 +81,12 @@ def _has_clause(term: Term) -> bool:
     return isinstance(term, Group | Spot)
 
 
+def _needs_brackets(member: Condition) -> bool:
+    """Whether a clause among others needs brackets. A last word "horizontally" could be taken with the next one."""
+    inner = member.condition if isinstance(member, Negated) else member
+    return isinstance(member, AllOf | AnyOf) or (isinstance(inner, InRange) and inner.feature == "horizontal distance")
+
+
 def _is_plural(term: Term) -> bool:
     match term:
         case Description(noun, (), "all") if noun == ANY_NOUN:
@@ -128,6 +134,9 @@ class Phrasing:
     def role(self, role: Role, *, last: bool = True) -> str:
         """A preposition with its object."""
         thing = self.term(role.object, closed=not last)
+        match role:
+            case Role("of", Description(noun, (), limit, ())) if limit == "all" or noun in listed("uncounted"):
+                thing = thing.removeprefix("all ").removeprefix("the ")  # A cup of tea, a bag of nails.
         if role.prep == "to" and thing in ("here", "there"):
             return thing
         return f"{_PREPOSITIONS.get(role.prep, role.prep)} {thing}"
@@ -147,7 +156,7 @@ class Phrasing:
             owner = " ".join(self._person(word) if word in _POSSESSIVES else word.capitalize() for word in owners)
             if limit == "the":
                 return f"{owner} {one}"
-            part = "all" if limit == "all" else f"{in_words(1 if limit == 'any' else limit)} of"
+            part = "all" if limit == "all" else f"{'any' if limit == 'any' else in_words(limit)} of"
             return f"{part} {owner} {several}"
         if limit == "the":
             return one if noun[:1].isupper() and not adjectives else f"the {one}"
@@ -174,7 +183,7 @@ class Phrasing:
             clause = self.spelt_out or phrases or len(thing.relations) > 1 or relation.prep.startswith("not ")
             phrases.append(f"{that_is} {phrase}" if clause and relation.prep not in _BARE_RELATIONS else phrase)
         return [
-            f"and {phrase.removeprefix(f'{that_is} ')}"
+            f"and {phrase.removeprefix('that ')}"
             if at and phrase.startswith(that_is) and phrases[at - 1].startswith(that_is)
             else phrase
             for at, phrase in enumerate(phrases)
@@ -207,7 +216,7 @@ class Phrasing:
                 return f"it is not true that ({self.condition(condition)})"
             case AllOf(members) | AnyOf(members):
                 clauses = [
-                    f"({self.condition(member)})" if isinstance(member, AllOf | AnyOf) else self.condition(member)
+                    f"({self.condition(member)})" if _needs_brackets(member) else self.condition(member)
                     for member in members
                 ]
                 every = isinstance(condition, AllOf)
@@ -250,7 +259,7 @@ class Phrasing:
     def _none_of(self, thing: Description) -> str:
         """The denial of "a block" or "something": "no block", "nothing"."""
         first, _, rest = self.term(thing).partition(" ")
-        if first == "one":
+        if first == "any" and rest.startswith("of "):
             return f"none {rest}"
         denial = {"something": "nothing", "another": "no other"}.get(first, "no")
         return f"{denial} {rest}".strip()

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 
 from lexicon.meanings import NEGATING_PREFIXES, opposite
 from lexicon.tables import DATA, headed, listed
-from lexicon.words import analyses, frequency, is_known
+from lexicon.words import analyses, frequency, is_known, is_name
 
 SHORTEST = 3
 """A shorter word is one slip away from too many others."""
@@ -42,6 +42,8 @@ def repairs(word: str, preferred: frozenset[str] = frozenset()) -> tuple[str, ..
     if not (SHORTEST <= len(word) <= LONGEST and word.isalpha()) or word in preferred or _is_meant(word):
         return ()
     slips = {other: count for other, count in _near(word, preferred).items() if not _opposed(word, other)}
+    if is_name(word):
+        slips = {other: count for other, count in slips.items() if other in preferred and count == 1}
     if not slips:
         return ()
     fewest = min(slips.values())

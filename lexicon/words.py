@@ -14,6 +14,7 @@ from lexicon.tables import Table, headed, listed
 CLASS_LETTERS: dict[str, WordClass] = {"n": "noun", "v": "verb", "a": "adjective", "r": "adverb"}
 _LEMMAS = Table("lemmas")
 _IRREGULAR = Table("irregular")
+_NAMES = Table("names")
 
 # Roughly the part of a lemma's uses that are in each form.
 _FORM_SHARES: dict[Inflection, float] = {
@@ -29,6 +30,7 @@ _FORM_SHARES: dict[Inflection, float] = {
 # Keeps a class that the corpora never show from being ruled out.
 _SMOOTHING = 0.5
 _EVERYDAY_COUNT = 20
+_RARE = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,6 +108,11 @@ def starts_compound(words: str) -> bool:
 def is_known(word: str) -> bool:
     """Whether this is an English word or a number."""
     return bool(analyses(word)) or word in listed("function words") or numbers.is_number_word(word)
+
+
+def is_name(word: str) -> bool:
+    """Whether this is a first name, and seldom any other word."""
+    return _NAMES.get(word) is not None and frequency(word) < _RARE
 
 
 def frequency(word: str) -> int:

@@ -1,7 +1,7 @@
-"""Builds the tables in lexicon/data from WordNet, VerbNet and MASC, as NLTK ships them.
+"""Builds the tables in lexicon/data from WordNet, VerbNet, MASC and a list of names, as NLTK ships them.
 
     pip install nltk lemminflect
-    python -m nltk.downloader wordnet omw-1.4 verbnet3 masc_tagged
+    python -m nltk.downloader wordnet omw-1.4 verbnet3 masc_tagged names
     python scripts/build_lexicon.py
 
 The tables are committed, so this is needed only to change how they are made.
@@ -19,6 +19,7 @@ from xml.etree.ElementTree import Element
 
 import lemminflect
 from nltk.corpus import masc_tagged, wordnet
+from nltk.corpus import names as first_names
 from nltk.corpus.reader import VerbnetCorpusReader
 from nltk.corpus.util import LazyCorpusLoader
 
@@ -349,6 +350,10 @@ def common_forms(counts: Counts, senses: Mapping[str, list[str]], irregular: Map
     return forms
 
 
+def given_names() -> dict[str, list[str]]:
+    return {plain(name): [name] for name in sorted(first_names.words()) if name.isalpha()}
+
+
 def write(path: Path, lines: Iterable[str]) -> None:
     ordered = sorted(line.encode() for line in lines)
     path.write_bytes(b"".join(line + b"\n" for line in ordered))
@@ -371,6 +376,7 @@ def main() -> None:
         "parents": parents,
         "opposites": opposites(counts),
         "american": american_spellings(counts),
+        "names": given_names(),
         "verbs": verbs,
         "verb_classes": verb_classes,
     }

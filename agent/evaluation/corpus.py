@@ -23,12 +23,16 @@ class Outcome(Enum):
 
 @dataclass(frozen=True, slots=True)
 class Argument:
-    """A labelled phrase. `heads` are the nouns that may stand for it, and `kind` is the corpus's name for its role."""
+    """A labelled phrase. `heads` are the nouns that may stand for it, and `kind` is the corpus's name for its role.
+
+    One that is not `scored`, such as a direction, is neither missed nor held against a frame that has it.
+    """
 
     kind: str
     text: str
     heads: frozenset[str]
     has_preposition: bool
+    scored: bool = True
 
 
 @dataclass(frozen=True, slots=True)

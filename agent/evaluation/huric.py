@@ -85,11 +85,11 @@ def _span(references: list[Element], tokens: dict[int, _Token]) -> list[int]:
 
 
 def _argument(element: Element, tokens: dict[int, _Token]) -> Argument | None:
-    """A labelled phrase, unless it is the robot itself or names no thing."""
+    """A labelled phrase, unless it is the robot itself."""
     words = [tokens[id] for id in _span(element.findall("token"), tokens)]
     text = " ".join(word.surface for word in words)
     kind = element.get("type", "")
-    if kind in _NOT_THINGS or kind == "Agent" or text in ("you", "robot", "us", "we", ""):
+    if kind == "Agent" or text in ("you", "robot", "'s", "we", ""):
         return None
     # The corpus's own heads are at times missing or wrong, so any noun of the phrase's first noun group will do.
     heads: set[str] = set()
@@ -97,12 +97,17 @@ def _argument(element: Element, tokens: dict[int, _Token]) -> Argument | None:
         if heads and word.tag.startswith(("IN", "TO", "W")) and word.surface != "of":
             break
         if word.tag.startswith("NN") or word.tag == "PRP":
-            heads.add(singular(plain(word.surface)))
+            heads.add(_noun(word))
+    scored = kind not in _NOT_THINGS and (bool(heads) or words[-1].tag not in ("RP", "RB", "IN"))
     head = element.get("semanticHead", "")
     if head.isdecimal() and int(head) in tokens:
-        heads.add(singular(plain(tokens[int(head)].surface)))
+        heads.add(_noun(tokens[int(head)]))
     opening = words[0].tag in ("IN", "TO") or any(word.tag in ("IN", "TO") for word in words[1:2] if _is_lead(words[0]))
-    return Argument(kind, text, frozenset(heads or {plain(words[-1].surface)}), opening)
+    return Argument(kind, text, frozenset(heads or {_noun(words[-1])}), opening, scored)
+
+
+def _noun(word: _Token) -> str:
+    return singular(plain(word.surface).rpartition(" ")[2])
 
 
 def _is_lead(word: _Token) -> bool:

@@ -17,7 +17,7 @@ _PAGE = Path(__file__).with_name("report.html")
 _KINDS = {"whole": "tree", "skipped": "tree, words skipped", "parsed": "parse only", "failure": "failure"}
 _LINGUA_KINDS = {"whole": Outcome.TREE, "parsed": Outcome.PARSE_ONLY, "failure": Outcome.FAILURE}
 _NARROWEST_LABELLED = 0.06
-_FRAME_WIDTH = 70
+_FRAME_WIDTH = 60
 
 
 def as_html(summary: Summary) -> str:

@@ -58,17 +58,17 @@ class Score:
 def score(frame: Frame | None, labels: tuple[Label, ...]) -> Score:
     """Pairs each label with the next task that has its verb, and compares their arguments."""
     tasks = find(frame, Task)
-    paired = matched = described = next_task = 0
+    paired = matched = uncounted = next_task = 0
     for label in labels:
         at = next((at for at in range(next_task, len(tasks)) if tasks[at].verb.split()[0] in label.verbs), None)
         if at is not None:
-            in_slots, in_descriptions = _matches(tasks[at], label)
+            in_slots, in_descriptions, unscored = _matches(tasks[at], label)
             paired, next_task = paired + 1, at + 1
             matched += in_slots + in_descriptions
-            described += in_descriptions
+            uncounted += in_descriptions - unscored
     actions = Tally(paired, len(tasks), len(labels))
-    found = sum(len(_slots(task)) for task in tasks) + described
-    arguments = Tally(matched, found, sum(len(label.arguments) for label in labels))
+    found = sum(len(_slots(task)) for task in tasks) + uncounted
+    arguments = Tally(matched, found, sum(each.scored for label in labels for each in label.arguments))
     return Score(actions, arguments, frame is not None and actions.perfect and arguments.perfect)
 
 
@@ -78,18 +78,19 @@ def _slots(task: Task) -> list[tuple[str | None, Term]]:
     return [(None, task.object), *roles] if task.object else roles
 
 
-def _matches(task: Task, label: Label) -> tuple[int, int]:
-    """How many labelled arguments are the task's own, and how many more describe its object."""
+def _matches(task: Task, label: Label) -> tuple[int, int, int]:
+    """How many labelled arguments are the task's own, describe its object, and are its own but not scored."""
     free = _slots(task)
-    in_slots = in_descriptions = 0
+    in_slots = in_descriptions = unscored = 0
     for argument in label.arguments:
         slot = next((slot for slot in free if _fills(argument, *slot)), None)
         if slot is not None:
             free.remove(slot)
-            in_slots += 1
+            in_slots += argument.scored
+            unscored += not argument.scored
         elif argument.kind in _WHEREABOUTS and isinstance(task.object, Description):
             in_descriptions += _names(argument, (relation.object for relation in task.object.relations))
-    return in_slots, in_descriptions
+    return in_slots, in_descriptions, unscored
 
 
 def _fills(argument: Argument, prep: str | None, term: Term) -> bool:

@@ -1,4 +1,4 @@
-"""Reads VEIL-500 in each of its three layouts: `native.xml`, the ACL-2015 `data.xml` and Lingua's `instructions.csv`."""
+"""Reads VEIL-500 in its three layouts: `native.xml`, the ACL-2015 `data.xml` and Lingua's `instructions.csv`."""
 
 from __future__ import annotations
 

@@ -45,7 +45,7 @@ LIT = Holds("on", (LAMP,))
         (Description("thing", ("red",), "any"), "something red"),
         (Description("thing", limit="all", relations=(Role("except", CUP),)), "everything except the cup"),
         (Description("mug", ("zoe's", "blue")), "Zoe's blue mug"),
-        (Description("mug", ("my",), "any"), "one of my mugs"),
+        (Description("mug", ("my",), "any"), "any of my mugs"),
         (Description("block", ("other",), "any"), "another block"),
         (Description("block", ("not red",), "all"), "all the blocks that are not red"),
         (Description("Bob"), "Bob"),

@@ -25,7 +25,9 @@ def test_all_equally_near_words_are_offered_and_the_scenes_first():
     assert repairs("zorbb", frozenset({"zorb"})) == ("zorb",)
 
 
-@pytest.mark.parametrize("word", ["of", "unlock", "unbox", "ulock", "ofn", "cup", "qqqqqqq", "x" * 500, "b52"])
+@pytest.mark.parametrize(
+    "word", ["of", "unlock", "unbox", "ulock", "ofn", "cup", "qqqqqqq", "x" * 500, "b52", "zoe", "marco"]
+)
 def test_what_is_left_alone(word):
     assert repairs(word) == ()
 
