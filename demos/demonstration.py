@@ -1,0 +1,117 @@
+"""A demonstration in the compact form that is learned from and kept with a skill. It holds no ids."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from demos.recording import Phase, Pose
+from grammar.frames import Command, Term, Vector
+from lexicon.errors import BadInput, ShowtellError
+from task_memory.codec import decode_as, encode
+from task_memory.scene import Location, Thing
+from task_memory.skills import Evidence, Skill
+
+EVIDENCE = "demonstration"
+FIXED = ""
+"""In place of a key: the robot's own frame."""
+LAST_FRAMES = 3
+"""ILBERT's δ (§3.2.1): the frames at the end of an action that give its post-condition."""
+
+
+class Unusable(BadInput):
+    """A recording can be read, but what happened in it cannot be made out. Others may still be learned from."""
+
+
+@dataclass(frozen=True, slots=True)
+class Actor:
+    """A thing as it was at the start, and the words for it.
+
+    Its `id` is a key made of what it is like, or of the parameter that it fills, and so is the same in each
+    demonstration. Locations and steps refer to things by these keys.
+    """
+
+    term: Term
+    thing: Thing
+
+
+@dataclass(frozen=True, slots=True)
+class Standing:
+    key: str
+    pose: Pose
+
+
+@dataclass(frozen=True, slots=True)
+class Stretch:
+    """One phase of a move by hand, as a few frames: evenly spaced ones, and then the `LAST_FRAMES`.
+
+    Each has the thing's position, the hand's distance from it, and the opening of the fingers.
+    """
+
+    phase: Phase
+    positions: tuple[Vector, ...]
+    reaches: tuple[float, ...]
+    openings: tuple[float, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Move:
+    """A thing went from `origin` to `rest`. Only if it was `precise` may its exact `position` matter.
+
+    `around` are the things that could be its frame of reference, and `frame` is the one that the person named.
+    """
+
+    thing: str
+    origin: Location | None
+    rest: Location | None
+    position: Vector | None
+    precise: bool
+    around: tuple[Standing, ...] = ()
+    frame: str | None = None
+    stretches: tuple[Stretch, ...] = ()
+
+    def pose_of(self, key: str) -> Pose | None:
+        if key == FIXED:
+            return Pose((0.0, 0.0, 0.0))
+        return next((standing.pose for standing in self.around if standing.key == key), None)
+
+
+@dataclass(frozen=True, slots=True)
+class Toggle:
+    thing: str
+    state: Literal["open", "powered"]
+    value: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Spoken:
+    step: Command
+
+
+Step: TypeAlias = Move | Toggle | Spoken
+
+
+@dataclass(frozen=True, slots=True)
+class Demonstration:
+    source: str
+    cast: tuple[Actor, ...]
+    steps: tuple[Step, ...]
+
+    @property
+    def moves(self) -> list[Move]:
+        return [step for step in self.steps if isinstance(step, Move)]
+
+    def thing(self, key: str) -> Thing | None:
+        return next((actor.thing for actor in self.cast if actor.thing.id == key), None)
+
+
+def as_evidence(demonstrations: Iterable[Demonstration]) -> tuple[Evidence, ...]:
+    return tuple(Evidence(EVIDENCE, encode(demonstration)) for demonstration in demonstrations)
+
+
+def demonstrations_of(skill: Skill) -> list[Demonstration]:
+    try:
+        return [decode_as(evidence.json, Demonstration) for evidence in skill.evidence if evidence.kind == EVIDENCE]
+    except ValueError as error:
+        raise ShowtellError(f"The demonstrations kept with this skill are damaged ({error}). Teach it anew.") from error

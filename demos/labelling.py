@@ -1,0 +1,28 @@
+"""What a thing is, when a recording has only a label for it: a frame's name, or a marker's number."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from lexicon.meanings import is_colour
+from task_memory.scene import Scene, Thing
+
+
+def thing_called(label: str, known: Scene | None) -> Thing:
+    """The known thing with that id, name or marker, or else what the label itself says: `BlueBox` is a blue box.
+
+    The thing gets the label as its id. Where it stood in the known scene says nothing about the recording.
+    """
+    words = _words(label)
+    marker = int(words[1]) if len(words) == 2 and words[0] == "marker" and words[1].isdecimal() else None
+    for thing in known.things.values() if known else ():
+        if words in map(_words, (thing.id, *thing.names)) or (marker is not None and thing.marker == marker):
+            return replace(thing, id=label, location=None, position=None)
+    colours = [word for word in words[:-1] if is_colour(word)]
+    kind = " ".join([word for word in words[:-1] if word not in colours] + words[-1:])
+    return Thing(label, kind or label, attributes=tuple(colours), marker=marker)
+
+
+def _words(label: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", label).lower())

@@ -1,0 +1,74 @@
+"""What a thing lies on or in, worked out from poses alone."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+from demos.geometry import across, is_level
+from lexicon.meanings import kinds
+from task_memory.geometry import box_of, plus, support_at
+from task_memory.scene import Location, Scene, Thing
+
+_STACKED = 0.05
+"""Metres that a thing of unknown size may be off the middle of the one it is on."""
+_TALLEST = 0.16
+_OVER_CONTAINER = 0.2
+_SLACK = 0.025
+"""Metres by which a camera may misjudge a height."""
+
+
+def resting_place(scene: Scene, id: str, dropped: bool = False, moved: Collection[str] = ()) -> Location | None:
+    """By the things' sizes where those are known, and else by what is below. Nothing is dropped in what is `moved`."""
+    thing = scene.things[id]
+    if thing.position is None:
+        return None
+    others = [other for other in scene.things.values() if other.id != id and other.position and not other.place]
+    unsized = [other for other in others if not (other.extent and thing.extent)]
+    if dropped:
+        containers = {
+            other.id: apart
+            for other in unsized
+            if other.position and other.position[2] < thing.position[2] + _OVER_CONTAINER
+            if other.container or (other.extent is None and other.id not in moved and other.kind != thing.kind)
+            if (apart := across(thing.position, other.position)) < _OVER_CONTAINER
+        }
+        if containers:
+            return Location("in", min(containers, key=containers.__getitem__))
+    if below := _stacked_on(thing, unsized):
+        return Location("in" if _may_contain(below, thing) else "on", below.id)
+    return _by_size(Scene.of(thing, *(other for other in others if other.extent)), thing, dropped)
+
+
+def _by_size(scene: Scene, thing: Thing, dropped: bool) -> Location | None:
+    box = box_of(thing)
+    raised = plus(box.centre, (0.0, 0.0, _SLACK / 2))
+    location = support_at(scene, thing.id, raised)
+    over = [t for t in scene.things.values() if t.container and t is not thing and box_of(t).covers(box.centre)]
+    container = max((t for t in over if box_of(t).bottom < raised[2]), key=lambda t: box_of(t).bottom, default=None)
+    if container is None:
+        return location
+    outer = box_of(container)
+    below = scene.things[location.of] if location else container
+    if below is not container and box_of(below).top > outer.bottom + _SLACK:
+        # It is on something in the container or on it. What is dropped on the contents slides off them.
+        return Location("in", container.id) if dropped and box_of(below).top < outer.top else location
+    is_lid = min(box.extent[:2]) > 0.8 * min(outer.extent[:2]) or container.open is False
+    return Location("on" if is_lid and box.bottom > outer.top - _SLACK else "in", container.id)
+
+
+def _stacked_on(thing: Thing, others: list[Thing]) -> Thing | None:
+    here = box_of(thing).centre
+    below = [
+        other
+        for other in others
+        if other.position
+        and is_level(other.orientation)  # An upright marker is on a side, and nothing stands on it.
+        and across(here, other.position) < min(_STACKED, here[2] - other.position[2])
+        and 0.015 < here[2] - other.position[2] < _TALLEST
+    ]
+    return max(below, key=lambda other: box_of(other).centre[2], default=None)
+
+
+def _may_contain(below: Thing, thing: Thing) -> bool:
+    """A box on a box is a stack, and a box on a "kitting box" is in it."""
+    return below.container or (below.extent is None and below.kind != thing.kind and "container" in kinds(below.kind))

@@ -1,0 +1,103 @@
+"""Scores each frame's phase, for the hand and one thing, from a window of their distances and speeds."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from demos.recording import PHASES
+from demos.segmentation.tracks import Floats, Tracks, lengths, rates, shifted, smoothed
+from lexicon.errors import BadInput
+
+DEFAULT_MODEL = Path(__file__).with_name("segmenter.json")
+_FORMAT = "showtell_segmenter"
+_WINDOW = (-14, -7, -3, 0, 3, 7, 14)
+"""Frames, from the one that is scored."""
+_HORIZONS = (-90, -40, -15, 15, 40, 90)
+_WIDTH = 9 * len(_WINDOW) + 3 * len(_HORIZONS) + 3
+
+
+def features(tracks: Tracks, id: str) -> Floats:
+    """A row for each frame. Nothing in it depends on which thing it is or where it stands, so any task will do."""
+    thing, hand = tracks.things[id], tracks.hand
+    distance = lengths(thing.values - hand.values)
+    # Some people barely open their fingers, so the opening counts by the person's own range.
+    low, high = np.percentile(tracks.opening, (5, 95))
+    opening = (smoothed(tracks.opening) - low) / max(high - low, 0.01)
+    hand_velocity = rates(hand.values, 3)
+    local = np.column_stack(
+        [
+            _compressed(distance, 0.03),
+            _compressed(rates(distance, 3), 0.05),
+            _compressed(lengths(hand_velocity), 0.05),
+            _compressed(hand_velocity[:, 2], 0.05),
+            _compressed(lengths(rates(thing.values, 3)), 0.05),
+            opening,
+            _compressed(rates(opening, 3), 1.0),
+            thing.seen,
+            hand.seen,
+        ]
+    )
+    far = [
+        column
+        for frames in _HORIZONS
+        for column in (
+            _compressed(lengths(shifted(thing.values, frames) - thing.values), 0.02),
+            _compressed(shifted(distance, frames), 0.03),
+            _compressed(shifted(thing.values, frames)[:, 2] - thing.values[:, 2], 0.02),
+        )
+    ]
+    whole = [_compressed(lengths(thing.values - thing.values[end]), 0.02) for end in (0, -1)]
+    finger_range = np.full(len(distance), _compressed(np.array(high - low), 0.01))
+    return np.column_stack([*(shifted(local, frames) for frames in _WINDOW), *far, *whole, finger_range])
+
+
+def _compressed(values: Floats, scale: float) -> Floats:
+    """Small values keep their detail, and large ones do not swamp them."""
+    return np.asarray(np.arcsinh(values / scale))
+
+
+@dataclass(frozen=True, slots=True)
+class Classifier:
+    """A small perceptron, as each layer's weights and biases. Its outputs are in the order of `PHASES`."""
+
+    layers: Sequence[tuple[Floats, Floats]]
+
+    def log_odds(self, rows: Floats) -> Floats:
+        """For each row, how much likelier each phase is than idle."""
+        for weights, biases in self.layers[:-1]:
+            rows = np.maximum(rows @ weights + biases, 0)
+        scores = rows @ self.layers[-1][0] + self.layers[-1][1]
+        return np.asarray(scores - scores[:, :1])
+
+    def save(self, path: Path) -> None:
+        layers = [[np.round(part, 4).tolist() for part in layer] for layer in self.layers]
+        try:
+            path.write_text(json.dumps({_FORMAT: 1, "layers": layers}, separators=(",", ":")) + "\n")
+        except OSError as error:
+            raise BadInput(f"{path}: cannot be written: {error.strerror}") from error
+
+    @staticmethod
+    def load(path: Path) -> Classifier:
+        try:
+            content = json.loads(path.read_text(encoding="utf-8"))
+            classifier = Classifier([(np.array(w, float), np.array(b, float)) for w, b in content["layers"]])
+            trial = classifier.log_odds(np.zeros((1, _WIDTH)))
+            usable = content[_FORMAT] == 1 and trial.shape == (1, len(PHASES)) and np.isfinite(trial).all()
+        except OSError as error:
+            raise BadInput(f"{path}: cannot be read: {error.strerror}") from error
+        except (ValueError, KeyError, TypeError, IndexError):
+            usable = False
+        if not usable:
+            raise BadInput(f"{path}: is not a segmentation model that `showtell train` wrote")
+        return classifier
+
+
+@cache
+def default_classifier() -> Classifier:
+    return Classifier.load(DEFAULT_MODEL)

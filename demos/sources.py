@@ -1,0 +1,41 @@
+"""Reads a demonstration from wherever it is: a recording, a table, a YuMi folder or a video."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from demos.recording import Recording
+from demos.recording_file import read_recording
+from lexicon.errors import BadInput, ShowtellError
+from task_memory.scene import Scene
+
+_VIDEOS = frozenset({".mp4", ".avi", ".mov", ".mkv", ".webm", ".m4v", ".mpg", ".mpeg", ".wmv"})
+
+
+def is_video(path: Path) -> bool:
+    return path.suffix.lower() in _VIDEOS
+
+
+def read_demonstrations(path: Path, known: Scene | None = None) -> list[Recording]:
+    """`known` says what the things behind markers and frames' names are. Each reader is loaded only when needed."""
+    try:
+        path.stat()
+    except (OSError, ValueError):
+        raise BadInput(f"{path}: there is no such file or folder") from None
+    if path.is_dir():
+        from demos.yumi import read_yumi
+
+        return read_yumi(path, known)
+    if is_video(path):
+        from demos.vision.sighting import Optics
+        from demos.vision.video import view
+
+        viewing = view(path, Optics.beside(path), known)
+        if viewing.recording is None:
+            raise ShowtellError(f"{path}: {viewing.why_no_skill}")
+        return [viewing.recording]
+    if path.suffix.lower() == ".csv":
+        from demos.motions.tables import read_table
+
+        return [read_table(path)]
+    return [read_recording(path)]

@@ -1,0 +1,102 @@
+"""A camera: its lens, and where it stands in the robot's frame."""
+
+from __future__ import annotations
+
+import json
+import math
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from demos.geometry import product, rotated, unit, vector
+from demos.recording import Pose
+from demos.segmentation.tracks import Floats
+from lexicon.errors import BadInput
+from task_memory.geometry import plus
+from task_memory.scene import UPRIGHT, Quaternion
+
+Image: TypeAlias = NDArray[Any]
+
+_USUAL_VIEW = math.radians(65)
+"""A webcam's field of view, along the longer side."""
+
+
+@dataclass(frozen=True, slots=True)
+class Camera:
+    """A pinhole with OpenCV's distortion. Its own axes are x right, y down and z forwards; `pose` may be unknown."""
+
+    size: tuple[int, int]
+    focal: tuple[float, float]
+    centre: tuple[float, float]
+    distortion: tuple[float, ...] = (0.0,) * 5
+    pose: Pose | None = None
+
+    @staticmethod
+    def guessed(width: int, height: int) -> Camera:
+        focal = max(width, height) / 2 / math.tan(_USUAL_VIEW / 2)
+        return Camera((width, height), (focal, focal), (width / 2, height / 2))
+
+    @property
+    def matrix(self) -> Floats:
+        return np.array([[self.focal[0], 0, self.centre[0]], [0, self.focal[1], self.centre[1]], [0, 0, 1]], float)
+
+    def fitted(self, width: int, height: int) -> Camera:
+        """The same camera at another resolution."""
+        scale = width / self.size[0]
+        if abs(self.size[1] * scale - height) > 2:
+            was = f"{self.size[0]}x{self.size[1]}"
+            raise BadInput(f"The camera was calibrated at {was}, and this picture, {width}x{height}, has another shape")
+        (fx, fy), (cx, cy) = self.focal, self.centre
+        return replace(self, size=(width, height), focal=(fx * scale, fy * scale), centre=(cx * scale, cy * scale))
+
+    def ray(self, pixel: Floats) -> Floats:
+        """The point that is seen at a pixel, one metre ahead."""
+        flat = cv2.undistortPoints(np.array([[pixel]], float), self.matrix, np.array(self.distortion))
+        return np.append(flat.ravel(), 1.0)
+
+    def in_robot_frame(self, seen: Pose) -> Pose:
+        """A pose in the camera's own frame, in the robot's. It stays as it is if the camera's pose is unknown."""
+        if self.pose is None:
+            return seen
+        position = plus(self.pose.position, rotated(self.pose.orientation, seen.position))
+        return Pose(position, product(self.pose.orientation, seen.orientation))
+
+    def save(self, path: Path) -> None:
+        fields = {"size": self.size, "focal": self.focal, "centre": self.centre, "distortion": self.distortion}
+        if self.pose:
+            fields |= {"position": self.pose.position, "orientation": self.pose.orientation}
+        lines = ",\n".join(f'  "{key}": {json.dumps(value)}' for key, value in fields.items())
+        try:
+            path.write_text(f"{{\n{lines}\n}}\n")
+        except OSError as error:
+            raise BadInput(f"{path}: cannot be written: {error.strerror}") from error
+
+    @staticmethod
+    def load(path: Path | str) -> Camera:
+        try:
+            fields = json.loads(Path(path).read_text(encoding="utf-8"))
+            (width, height), (fx, fy), (cx, cy) = (map(float, fields[key]) for key in ("size", "focal", "centre"))
+            distortion = tuple(map(float, fields.get("distortion", (0.0,) * 5)))
+            pose = None
+            if "position" in fields:
+                pose = Pose(vector(fields["position"]), unit(fields["orientation"]) or UPRIGHT)
+            numbers = (cx, cy, *distortion, *(pose.position + pose.orientation if pose else ()))
+            if min(width, height, fx, fy) > 0 and len(distortion) in (4, 5, 8) and math.isfinite(sum(numbers, fx + fy)):
+                return Camera((int(width), int(height)), (fx, fy), (cx, cy), distortion, pose)
+        except OSError as error:
+            raise BadInput(f"{path}: cannot be read: {error.strerror}") from error
+        except (ValueError, KeyError, TypeError, IndexError, OverflowError):
+            pass
+        raise BadInput(f"{path}: is not a camera file that `showtell calibrate` wrote")
+
+
+def quaternion(rotation: Floats) -> Quaternion:
+    """From a rotation matrix, or from OpenCV's rotation vector."""
+    axis = (cv2.Rodrigues(rotation)[0] if rotation.size == 9 else rotation).ravel()
+    angle = float(np.linalg.norm(axis))
+    x, y, z = vector((axis * 0.5 * np.sinc(angle / (2 * math.pi))).tolist())
+    return (x, y, z, math.cos(angle / 2))

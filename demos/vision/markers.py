@@ -1,0 +1,107 @@
+"""Finds ArUco markers and their poses, and follows them through blur."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from demos.geometry import about_z, is_level, rotated, vector
+from demos.recording import Pose
+from demos.segmentation.tracks import Floats
+from demos.vision.camera import Camera, Image, quaternion
+from demos.vision.flow import followed
+from demos.vision.footage import Frame
+from grammar.frames import Vector
+from lexicon.errors import BadInput
+from task_memory.geometry import minus
+from task_memory.headings import heading
+from task_memory.scene import Thing
+
+DICTIONARY = "4X4_100"
+SIZE = 0.04
+"""Metres along the side of a marker's black square."""
+OUT: Vector = (0.0, 0.0, 1.0)
+"""The way that a marker faces, in its own frame."""
+_FOLLOWED_FOR = 0.5
+"""Seconds. Flow drifts, and a marker that is hidden for longer is better left to be lost."""
+
+
+def dictionary(name: str = DICTIONARY) -> cv2.aruco.Dictionary:
+    number = {key.upper(): value for key, value in vars(cv2.aruco).items()}.get(f"DICT_{name.upper()}")
+    if not isinstance(number, int):
+        raise BadInput(f'OpenCV has no marker dictionary "{name}". Try {DICTIONARY}, 5X5_250 or APRILTAG_36h11.')
+    return cv2.aruco.getPredefinedDictionary(number)
+
+
+def thing_pose(thing: Thing, marker: Pose) -> Pose:
+    """A thing's pose from its marker's, in the robot's frame. The marker is in the middle of its top, or of a side.
+
+    A thing is not turned if the marker on its top reads the right way up from the robot.
+    """
+    level = is_level(marker.orientation)
+    depth = (thing.extent[2 if level else 0] if thing.extent else 0.0) / 2
+    outwards = OUT if level else rotated(marker.orientation, OUT)
+    centre = minus(marker.position, vector([part * depth for part in outwards]))
+    if level or thing.extent:
+        return Pose(centre, about_z(heading(marker.orientation) + level * math.pi / 2))
+    return marker
+
+
+@dataclass(frozen=True, slots=True)
+class Marker:
+    """Its corners in the picture, and its pose in the camera's frame. One that is not `detected` was followed."""
+
+    corners: Floats
+    pose: Pose
+    detected: bool = True
+
+
+class MarkerFinder:
+    """A marker's x axis points to its right, y to its top, and z out of the paper."""
+
+    def __init__(self, camera: Camera, marker_size: float = SIZE, family: str = DICTIONARY) -> None:
+        parameters = cv2.aruco.DetectorParameters()
+        parameters.cornerRefinementMethod = cv2.aruco.CORNER_REFINE_SUBPIX
+        parameters.adaptiveThreshWinSizeMin = parameters.adaptiveThreshWinSizeMax = 15  # One pass, not three.
+        self._detector = cv2.aruco.ArucoDetector(dictionary(family), parameters)
+        self._camera = camera
+        self._square = np.array([(-1, 1, 0), (1, 1, 0), (1, -1, 0), (-1, -1, 0)], float) * marker_size / 2
+        self._last: dict[int, tuple[float, Marker]] = {}
+        self._previous: Image | None = None
+
+    def find(self, image: Image) -> dict[int, Pose]:
+        """The pose in the robot's frame of each marker in one picture."""
+        return {id: self._camera.in_robot_frame(marker.pose) for id, marker in self._detected(Frame(0, image)).items()}
+
+    def follow(self, frame: Frame, grey: Image) -> dict[int, Marker]:
+        """The markers in the next frame of a video, with those that were lost a moment ago."""
+        markers = self._detected(Frame(frame.time, grey, frame.depth))
+        last = {id: (frame.time, marker) for id, marker in markers.items()}
+        for id, (detected_at, marker) in self._last.items():
+            if id in markers or self._previous is None or frame.time - detected_at > _FOLLOWED_FOR:
+                continue
+            if (corners := followed(self._previous, grey, marker.corners)) is not None:
+                middle = corners.mean(axis=0)
+                position = self._camera.fitted(*grey.shape[1::-1]).ray(middle) * marker.pose.position[2]
+                markers[id] = Marker(corners, Pose(vector(position.tolist()), marker.pose.orientation), detected=False)
+                last[id] = (detected_at, markers[id])
+        self._last, self._previous = last, grey
+        return markers
+
+    def _detected(self, frame: Frame) -> dict[int, Marker]:
+        camera = self._camera.fitted(*frame.image.shape[1::-1])
+        outlines, ids, _ = self._detector.detectMarkers(frame.image)
+        markers = {}
+        for outline, id in zip(outlines, [] if ids is None else ids.ravel().astype(int).tolist(), strict=True):
+            corners = outline.reshape(4, 2).astype(float)
+            solved, rotation, position = cv2.solvePnP(
+                self._square, corners, camera.matrix, np.array(camera.distortion), flags=cv2.SOLVEPNP_IPPE_SQUARE
+            )
+            if solved and np.isfinite([rotation, position]).all():
+                position = position.ravel()
+                position = position * (frame.depth_at(corners.mean(axis=0)) or position[2]) / position[2]
+                markers[id] = Marker(corners, Pose(vector(position.tolist()), quaternion(rotation.astype(float))))
+        return markers
