@@ -13,23 +13,14 @@ from lexicon.errors import BadInput
 
 DATA = Path(__file__).parent / "data"
 OPEN_CLASSES = (
-    *(
-        "noun",
-        "plural",
-        "modifier",
-        "adjective",
-        "possessive",
-        "adverb",
-        "verb",
-        "placing-verb",
-        "skill",
-        "preposition",
-    ),
-    *("number", "ordinal", "label", "time", "length", "weight", "other-unit", "speech", "name", "vocative", "skipped"),
+    *("noun", "plural", "modifier", "adjective", "superlative", "participle", "possessive", "adverb", "preposition"),
+    *("verb", "placing-verb", "handling-verb", "skill"),
+    *("number", "ordinal", "label", "time", "length", "weight", "angle", "volume"),
+    *("speech", "name", "first-name", "vocative", "skipped"),
 )
 VERB_CLASSES = (
     *("goal-verb", "take-verb", "switch-verb", "open-verb", "motion-verb", "giving-verb"),
-    *("verb", "placing-verb", "skill"),
+    *("verb", "placing-verb", "handling-verb", "skill"),
 )
 
 

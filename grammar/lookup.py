@@ -9,20 +9,25 @@ from grammar.ccg.entries import Entry, Grammar, Item, Phrase
 from grammar.readings import Vocabulary
 from grammar.tokens import COMMA, STOP, Token
 from grammar.word_classes import COINED_VERB, OUT_OF_SCENE, Sense, WordClasses
-from lexicon.meanings import is_colour
-from lexicon.numbers import numbers_at
-from lexicon.words import analyses, is_known, starts_compound
+from lexicon.meanings import is_colour, kinds
+from lexicon.numbers import is_number_word, numbers_at, unit
+from lexicon.words import analyses, is_known, is_name, starts_compound
 
 SKIP = 3.0
 """The cost of leaving words out, with `SKIP_WORD` more for each."""
 SKIP_WORD = 1.5
 LONGEST_SKIP = 5
 LONGEST_NAME = 3
-FIRST_WORD_AS_NOUN = 1.2
-"""What a verb costs more as a noun at the start of a sentence."""
+VERB_AS_NOUN = 1.2
+"""What a word costs more as a noun where it is more likely a verb or a unit."""
+FIRST_AND_UNKNOWN = 0.7
+"""What an unknown word costs less as a verb at the start of a sentence."""
+IN_A_LIST = 0.7
+"""What an unlikely verb costs more where it may be one more noun of a list."""
 TAGGED = 0.7
 """What an unknown word costs more outside the class that a tagger gave it."""
 _NOUNS = ("noun", "plural", "modifier")
+_RUNNING_OVER = {COMMA: 0.8, "for": 0.8, "first": 0.8} | dict.fromkeys(("if", "when", "whenever", "until", "while"), 3)
 _Span = tuple[int, int, Sense]
 
 
@@ -128,10 +133,9 @@ class Lookup:
                 verbs = -1
             tag = tags[start] if tags and self.is_unknown(token, own) else None
             for sense in self._single(token, own, tag):
-                if before == STOP and sense.word_class in _NOUNS and self._is_verb(token.word, own):
-                    yield start, start + 1, sense._replace(cost=sense.cost + FIRST_WORD_AS_NOUN)
-                elif sense.cost <= verbs or "." not in sense.word_class:
-                    yield start, start + 1, sense
+                if sense.cost <= verbs or "." not in sense.word_class:
+                    extra = self._in_context(sense, token, before, own)
+                    yield start, start + 1, sense._replace(cost=sense.cost + extra) if extra else sense
             end = start + 1
             while end <= len(words) and words[start:end] in own.starts:
                 yield from ((start, end, sense) for sense in own.senses.get(words[start:end], ()))
@@ -146,12 +150,39 @@ class Lookup:
                 yield from self._speeches(text, tokens, words, start + 1)
         if not self._naming.isdisjoint(words):
             yield from self._names(text, tokens)
+        for at, word in enumerate(words):
+            if is_name(word) and (word not in own.singles or COMMA in words[max(0, at - 1) : at + 2]):
+                yield at, at + 1, Sense("first-name", word, 0)
         if len(words) > 2 and words[1] == COMMA and words[2] not in ("and", "then") and self.is_unknown(tokens[0], own):
             yield 0, 1, Sense("vocative", text[tokens[0].start : tokens[0].end], 1)
+
+    def _in_context(self, sense: Sense, token: Token, before: str, own: Words) -> float:
+        """What a sense costs more, or less, for the word before it."""
+        if sense.word_class in _NOUNS:
+            if (before == STOP and self._is_verb(token.word, own)) or (
+                before == "to" and self._is_infinitive(token.word, own)
+            ):
+                return VERB_AS_NOUN
+            if (is_number_word(before) or before in ("every", "each")) and (token.word == "times" or unit(token.word)):
+                return VERB_AS_NOUN
+        elif "." in sense.word_class and sense.cost > 2.4:
+            if before in ("and", COMMA):
+                return IN_A_LIST
+            if before == STOP and sense.word_class == "verb.base" and self.is_unknown(token, own):
+                return -FIRST_AND_UNKNOWN
+        return 0
 
     def _is_verb(self, word: str, own: Words) -> bool:
         senses = self._classes.of_word(word)
         return word not in own.things and any(s.word_class.endswith(".base") and s.cost < 2 for s in senses)
+
+    def _is_infinitive(self, word: str, own: Words) -> bool:
+        """Whether a word after "to" is likelier a verb than a place: "to watch", but "to sink"."""
+        return (
+            self._is_verb(word, own)
+            and [one.word_class for one in analyses(word)[:1]] == ["verb"]
+            and kinds(word) <= {"concrete", "person"}
+        )
 
     def _single(self, token: Token, own: Words, tag: str | None) -> Sequence[Sense]:
         senses: Sequence[Sense] = self._classes.of_word(token.word)
@@ -162,7 +193,7 @@ class Lookup:
         if given := own.senses.get((token.word,)):
             taken = {sense.word_class for sense in given}
             if "skill.base" in taken:
-                taken |= {"verb.base", "placing-verb.base"}
+                taken |= {"verb.base", "placing-verb.base", "handling-verb.base"}
             senses = [
                 sense
                 if "-verb." in sense.word_class
@@ -214,9 +245,9 @@ class Lookup:
             at_boundary = any(words[end : end + length] in boundaries for length in (1, 2, 3))
             at_boundary = at_boundary or words[end + 1 : end + 2] == ("times",)
             if (at_boundary or end == len(tokens)) and words[end - 1] not in (COMMA, STOP):
-                yield start, end, Sense("speech", text[tokens[first].start : tokens[end - 1].end], min(cost, 4))
+                yield start, end, Sense("speech", text[tokens[first].start : tokens[end - 1].end], min(cost, 6))
             if at_boundary:
-                cost += 0.8 if words[end] in (COMMA, "for", "first") else 1.5
+                cost += _RUNNING_OVER.get(words[end], 1.5)
 
     def _names(self, text: str, tokens: Sequence[Token]) -> Iterator[_Span]:
         """The last words of each sentence. A name is short, unless capitals show that it goes on."""

@@ -74,7 +74,8 @@ class Parser:
         tokens = self._tokens(text, own)
         unknown = [token for token in tokens if self._lookup.is_unknown(token, own)]
         search = _Search(self, text, tokens, own, bool(unknown))
-        best = search.run() if tokens else []
+        # One unknown word may be a task to learn. Nothing but unknown words is noise, unless they are misspelt.
+        best = search.run(as_typed=len(tokens) == 1 or len(unknown) < len(tokens)) if tokens else []
         parse = Parse(
             text,
             tuple(analysis.reading for analysis in best),
@@ -121,13 +122,15 @@ class _Search:
         self._found: dict[Frame, Analysis] = {}
         self._lowest = inf
 
-    def run(self) -> list[Analysis]:
+    def run(self, as_typed: bool) -> list[Analysis]:
         speller, tokens = self._parser._speller, self._typed.tokens
-        self._read(self._typed)
+        if as_typed:
+            self._read(self._typed)
         likely = speller.likely(tokens, self._own)
         for spelling in likely if len(tokens) <= MOST_TO_SKIP_IN else likely[:1]:
-            self._read(spelling)
-        if len(tokens) <= MOST_TO_SKIP_IN:
+            if as_typed or len(spelling.repairs) == len(tokens):
+                self._read(spelling)
+        if as_typed and len(tokens) <= MOST_TO_SKIP_IN:
             # Ordinary text costs about 0.3 a token.
             if self._lowest > 2 + 0.45 * len(tokens):
                 for spelling in islice(speller.unlikely(tokens), 8):

@@ -11,18 +11,19 @@ from grammar.ccg.entries import Grammar
 from grammar.lookup import Lookup, Words
 from grammar.readings import Repair
 from grammar.tokens import Token
-from lexicon.words import frequency
+from lexicon.meanings import kinds
+from lexicon.words import analyses, frequency
 
 TO_OWN_WORD = 1.2
 """The cost of taking an unknown word for one of the vocabulary or the grammar."""
 TO_COMMON_WORD = 1.9
 TO_RARE_WORD = 3.2
 """This is dearer than leaving the word unknown, since it may be a new task or thing."""
+SECOND_SLIP = 0.8
 OF_REAL_WORD = 1.5
 """What it costs more if the word that was typed exists."""
 MOST_SPELLINGS = 6
 _COMMON = 5
-_LONG = 8
 
 
 class Spelling(NamedTuple):
@@ -81,13 +82,24 @@ class Speller:
         if ours := [other for other in found if other in own.singles]:
             # A plural is one slip further than its singular, not a rival.
             return tuple((other, TO_OWN_WORD) for other in ours if other[:-1] not in ours or word.endswith("s"))[:3]
-        return tuple((other, self._cost(other) + 0.1 * rank) for rank, other in enumerate(found[:2]))
+        return tuple((other, self._cost(word, other) + 0.1 * rank) for rank, other in enumerate(found[:2]))
 
-    def _cost(self, taken: str) -> float:
+    def _cost(self, typed: str, taken: str) -> float:
+        from rapidfuzz.distance import OSA
+
+        further = SECOND_SLIP * (OSA.distance(typed, taken) - 1)
         words = taken.split()
         if all(word in self._lookup.own_words for word in words):
-            return TO_OWN_WORD
-        return TO_COMMON_WORD if min(map(frequency, words)) >= _COMMON or len(words[0]) >= _LONG else TO_RARE_WORD
+            return TO_OWN_WORD + further
+        return (TO_COMMON_WORD if all(map(_is_everyday, words)) else TO_RARE_WORD) + further
+
+
+def _is_everyday(word: str) -> bool:
+    """Whether a robot is likely to hear this word: a common one, or a noun that is very common or names a thing."""
+    found = analyses(word)
+    if found and found[0].word_class == "noun":
+        return frequency(word) >= 8 * _COMMON or (bool(kinds(found[0].lemma)) and frequency(word) > 0)
+    return frequency(word) >= _COMMON
 
 
 def _respelt(tokens: Sequence[Token], chosen: dict[int, tuple[str, float]]) -> Spelling:

@@ -14,8 +14,9 @@ COMMA, STOP = ",", "."
 
 _LETTER = r"(?:[^\W\d_]|[\u0300-\u036f])"
 _PIECE = re.compile(
-    rf"""(?P<number>\d+(?:st|nd|rd|th)\b|(?:(?<![\w)])-)?(?:\d+/\d+|\d{{1,3}}(?:,\d{{3}})+\b|\d+(?:\.\d+)?|(?<![\w.])\.\d+))
-    |(?P<word>{_LETTER}(?:{_LETTER}|\d|'(?={_LETTER})|(?<=s)'|\ (?=(?:'(?:s|m|d|ll|re|ve)|n't)\b))*)
+    rf"""(?P<number>\d+(?:st|nd|rd|th)\b
+        |(?:(?<![\w)])-)?(?:\d+/\d+|\d{{1,3}}(?:,\d{{3}})+\b|\d+(?:\.\d+)?|(?<![\w.])\.\d+))
+    |(?P<word>(?:(?:re|un|pre|de)-)?{_LETTER}(?:{_LETTER}|\d|'(?={_LETTER})|(?<=s)'|\ (?=(?:'(?:s|m|d|ll|re|ve)|n't)\b))*)
     |(?P<mark>[.!?;…\n]+|[,:()&%°]|\s[-–—]+\s|[–—])
     |(?P<other>[^\s"'“”„`*_\-/\\|~<>\[\]{{}}=+#@^\x00-\x1f\u00ad\u200b-\u200f\ufe0f\ufeff])""",
     re.VERBOSE | re.IGNORECASE,
@@ -60,7 +61,7 @@ def tokenize(text: str, fillers: Collection[str] = (), saying: Collection[str] =
 
 @lru_cache(maxsize=4096)
 def _words(typed: str) -> tuple[tuple[str, str], ...]:
-    typed = typed.replace(" ", "")
+    typed = typed.replace(" ", "").replace("-", "")
     words = expand(typed)
     owner = plain(typed.removesuffix("'s")) if len(words) == 1 and typed.endswith(("'s", "s'")) else ""
     return tuple((part, owner) for word in words for part in plain(word).split())

@@ -13,7 +13,7 @@ from grammar.readings import Vocabulary
 from grammar.tokens import tokenize
 from lexicon import numbers
 from lexicon.forms import gerund, participle, plain, plural, third_person
-from lexicon.meanings import is_colour
+from lexicon.meanings import is_colour, kinds
 from lexicon.verbs import usage
 from lexicon.words import Analysis, analyses, guesses
 
@@ -23,7 +23,11 @@ COINED_VERB = 3.0
 """The cost of taking any other word for a verb: a task may have any name."""
 OUT_OF_SCENE = 1.0
 """What a vocabulary's noun or adjective costs more in a class that the vocabulary does not give it."""
-_VERB_AS_NOUN = 1.3
+_VERB_AS_THING, _VERB_AS_NOUN = 1.3, 1.9
+_HANDLING = frozenset(
+    {"cooking", "preparing", "other_cos", "mix", "shake", "cut", "carve", "fill", "butter", "break"}
+) | {"wipe_manner", "wipe_instr", "clear", "remove", "separate", "destroy", "tape", "contribute", "get", "obtain"}
+"""VerbNet's classes of things done to a thing, whose object may go unsaid."""
 _FORMS = {"base": "base", "gerund": "ing", "past": "past", "participle": "past", "third": "third"}
 
 
@@ -33,6 +37,13 @@ class Sense(NamedTuple):
     word_class: str
     word: str
     cost: float
+
+
+def _verb_class(verb: str) -> str:
+    found = usage(verb)
+    if found.needs_goal:
+        return "placing-verb"
+    return "verb" if found.classes.isdisjoint(_HANDLING) else "handling-verb"
 
 
 class WordClasses:
@@ -60,7 +71,7 @@ class WordClasses:
         if (position := numbers.ordinal(word)) is not None:
             yield from (Sense("ordinal", str(position), 0), Sense("adjective", word, 0.2))
         if (unit := numbers.unit(word)) is not None:
-            yield Sense(unit.dimension if unit.dimension in ("time", "length", "weight") else "other-unit", word, 0)
+            yield Sense(unit.dimension, word, 0)
         if "reserved" in self._listed_as(word) or numbers.is_number_word(word) or not word[0].isalpha():
             return
         known = analyses(word)
@@ -68,6 +79,8 @@ class WordClasses:
             yield from self._analysed(word, analysis, 0 if known else UNKNOWN)
         for name in self._everyday(word):
             yield Sense(f"{name}.base", word, 0)
+        if (word,) in self._phrases and known:
+            return
         if not any(analysis.word_class == "verb" and analysis.inflection == "base" for analysis in known):
             yield Sense("verb.base", word, COINED_VERB)
         if not any(analysis.word_class == "noun" for analysis in known):
@@ -82,12 +95,16 @@ class WordClasses:
             case "noun":
                 # A colour is a noun only in the last resort: "the red" is "the red one".
                 cost = 0.1 + (2 if is_colour(word) and word != "orange" else min(rarity, extra + 1.2))
-                cost = max(cost, _VERB_AS_NOUN) if is_command else cost
+                if is_command:
+                    is_thing = "concrete" in kinds(word) and "place" not in kinds(word)
+                    cost = max(cost, (_VERB_AS_THING if is_thing else _VERB_AS_NOUN) + 0.7 * (analysis.share < 0.1))
                 singular = analysis.inflection == "base"
                 yield Sense("noun" if singular else "plural", analysis.lemma, cost)
-                yield Sense("modifier", word, cost + (0.5 * is_command if singular else 1.2))
+                yield Sense("modifier", word, cost + (0.5 * is_command if singular else 2))
             case "adjective":
-                yield Sense("adjective", word, 0.1 if is_colour(word) else 0.1 + min(rarity, extra + 0.9))
+                if analysis.inflection in ("superlative", "comparative"):
+                    yield Sense("superlative", word, 0.2)
+                yield Sense("adjective", word, 0.1 if is_colour(word) else 0.1 + min(rarity, extra + 0.9) + 0.2 * extra)
             case "adverb":
                 yield Sense(
                     "adverb", word, rarity + (0 if word.endswith("ly") else 1.5) + 2.5 * ((word,) in self._phrases)
@@ -95,13 +112,13 @@ class WordClasses:
             case "verb":
                 form = _FORMS[analysis.inflection]
                 if form in ("ing", "past") and word != analysis.lemma:
-                    yield Sense("adjective", word, extra + 0.5)
+                    yield from (Sense("adjective", word, extra + 0.5), Sense("participle", word, extra + rarity))
                 # "Put" and "set" are nearly always orders, not participles.
                 cost = 2 if form == "past" and word == analysis.lemma else 0
                 if everyday := self._everyday(analysis.lemma):
                     yield from (Sense(f"{name}.{form}", analysis.lemma, cost) for name in everyday)
                 else:
-                    name = "placing-verb" if usage(analysis.lemma).needs_goal else "verb"
+                    name = _verb_class(analysis.lemma)
                     yield Sense(f"{name}.{form}", analysis.lemma, cost + 0.3 + 1.2 * rarity - 0.2 * extra)
 
     def _of_vocabulary(self, vocabulary: Vocabulary) -> dict[Phrase, list[Sense]]:

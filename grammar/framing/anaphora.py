@@ -8,10 +8,10 @@ from grammar.frames import Description, Group, Pronoun, Role, Spot, Term
 from lexicon.meanings import kinds
 
 _POURING = frozenset({"pour", "add", "scoop", "squeeze", "sprinkle", "empty", "drizzle", "dump"})
-_OPERATING = {
-    "device": frozenset({"turn", "switch", "power", "start", "activate", "toggle"}),
-    "container": frozenset({"open", "close", "shut", "lock"}),
-}
+_SWITCHING = ("turn", "switch", "power", "start", "activate", "toggle")
+_OPENING = ("open", "close", "shut", "lock")
+_GETTING = ("take", "get", "find", "")
+_DRAINS = ("sink", "trash", "garbage", "bin", "drain", "toilet", "waste")
 _NOT_GOALS = frozenset({"from", "out of", "off", "off of", "with", "without", "using", "for", "except"})
 
 
@@ -34,6 +34,11 @@ def is_plural(term: Term) -> bool:
 
 def _is_a(term: Term | None, *wanted: str) -> bool:
     return isinstance(term, Description) and not kinds(term.noun).isdisjoint(wanted)
+
+
+def _is_vessel(term: Term | None) -> bool:
+    """Whether it is a container that someone would go on to handle, as a bin or a sink is not."""
+    return isinstance(term, Description) and _is_a(term, "container") and set(term.noun.split()).isdisjoint(_DRAINS)
 
 
 def _antecedent(term: Term | None) -> Term | None:
@@ -60,7 +65,12 @@ class Discourse:
 
     def note(self, verb: str, object: Term | None, roles: tuple[Role, ...] = ()) -> None:
         goal = next((_antecedent(role.object) for role in roles if role.prep not in _NOT_GOALS), None)
-        if (about := _antecedent(object)) or goal:
+        about = _antecedent(object)
+        if isinstance(about, Description) and about.noun.rpartition(" ")[2] == "content":
+            # After "pour its contents away", "it" is still what held them.
+            holders = [role.object for role in about.relations if role.prep == "of"]
+            about = _antecedent(holders[0]) if holders else self.acted_on("", verb) or about
+        if about or goal:
             self._mentions.append(_Mention(verb, about, goal))
 
     def acted_on(self, word: str, verb: str) -> Term | None:
@@ -72,16 +82,21 @@ class Discourse:
         last = self._mentions[-1]
         if last.object is None:
             carried = next((m.object for m in reversed(self._mentions) if m.object), None)
-            operated = any(verb in verbs for verbs in _OPERATING.values())
+            operated = verb in _SWITCHING + _OPENING
             return _known(last.goal if carried is None or operated else carried)
         if last.goal is None or is_plural(last.goal):
             return _known(last.object)
         # What has been poured into a bowl moves with the bowl, and what has been put in a machine is not switched on.
-        if (last.verb in _POURING and _is_a(last.goal, "container")) or (word and is_plural(last.object)):
+        if _is_vessel(last.goal) and (last.verb in _POURING or (word and is_plural(last.object))):
             return _known(last.goal)
-        for kind, verbs in _OPERATING.items():
-            if verb in verbs and last.verb not in verbs and not (kind == "device" and _is_a(last.object, kind)):
-                return _known(last.goal if _is_a(last.goal, "device", kind) else last.object)
+        if verb in _SWITCHING and last.verb not in _SWITCHING and not _is_a(last.object, "device"):
+            return _known(last.goal if _is_a(last.goal, "device", "container") else last.object)
+        if verb in _OPENING + _SWITCHING and last.verb not in _OPENING + _SWITCHING and last.verb not in _GETTING:
+            return _known(
+                last.goal
+                if _is_a(last.goal, "device") or (verb in _OPENING and _is_a(last.goal, "container"))
+                else last.object
+            )
         return _known(last.object)
 
     def beside(self, word: str, object: Term | None) -> Term | None:
@@ -108,4 +123,8 @@ class Discourse:
         last = self._mentions[-1]
         if len(singles) > 1:
             return Group("and", tuple(singles))
-        return _known(last.goal if last.goal and is_plural(last.goal) else last.object)
+        if last.goal and is_plural(last.goal):
+            return _known(last.goal)
+        if _is_a(last.object, "device") and _is_a(last.goal, "device") and last.object and last.goal:
+            return Group("and", (last.object, last.goal))
+        return _known(last.object)

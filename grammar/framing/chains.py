@@ -22,12 +22,12 @@ def joint(node: Node) -> Literal["and", "or"]:
 
 
 def members(node: Node) -> list[Node]:
-    """The members of a list, or the node alone. A tail that is joined otherwise, or is modified, is one member."""
+    """The members of a list, or the node alone. An inner list is one member if it is joined otherwise, or modified."""
     if node.pred not in LISTS:
         return [node]
-    found, how = [node["first"]], joint(node)
-    while True:
-        node = node["next"]
-        if node.pred not in LISTS or joint(node) != how or node.values or node.edges.keys() != _LINKS:
-            return [*found, node]
-        found.append(node["first"])
+    how = joint(node)
+    found = []
+    for side in (node["first"], node["next"]):
+        plain = side.pred in LISTS and joint(side) == how and not side.values and side.edges.keys() == _LINKS
+        found += members(side) if plain else [side]
+    return found

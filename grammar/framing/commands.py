@@ -27,20 +27,29 @@ from grammar.frames import (
 from grammar.framing import amounts
 from grammar.framing.anaphora import is_plural
 from grammar.framing.chains import LISTS, Senseless, joint, members
+from grammar.framing.plausibility import implausibility
 from grammar.framing.things import Things
 
 _MOVING = frozenset({"move", "go", "drive", "raise", "lower", "slide", "push", "pull", "tilt"})
+_GOING = frozenset({"go", "come", "drive", "walk", "head", "move", "return", "run", "navigate"})
+_UP_TO_SOMETHING = frozenset(
+    {"pick", "fill", "heat", "warm", "hook", "open", "lift", "hang", "mix", "cut", "put", "turn"}
+)
 _FETCHING = frozenset({"get", "fetch", "grab", "bring"})
 _REASONS = {"purpose": "to", "aim": "so that", "means": "by", "without": "without"}
-_TASK_ONLY = ("role", "extent", "result")
+_TASK_ONLY = ("role", "extent")
 
 
 class Commands:
-    """Builds the commands of one text, in the order they were said. `skipped` gathers what no frame can hold."""
+    """Builds the commands of one text, in the order they were said.
+
+    `skipped` gathers what no frame can hold, and `doubt` the cost of tasks that are unlikely in any scene.
+    """
 
     def __init__(self) -> None:
         self.things = Things()
         self.skipped: list[str] = []
+        self.doubt = 0.0
         self._objects: dict[Node, Term] = {}
         self._last: Task | None = None
 
@@ -91,7 +100,8 @@ class Commands:
         steps: list[Command] = []
         for part in parts:
             step = self.command(part, around if part is parts[-1] else ())
-            spliced = isinstance(step, And) and step.ordered and joint(node) == "and" and part.pred != "group"
+            spliced = isinstance(step, And) and joint(node) == "and" and part.pred != "group"
+            spliced = spliced and (part is parts[-1] or "order" not in part.values)
             new = list(step.steps) if spliced and isinstance(step, And) else [step]
             # "Ring the bell, but first open the door."
             steps = new + steps if "first" in part.values.get("mark", ()) else steps + new
@@ -157,8 +167,14 @@ class Commands:
             verb, *shared = self._last.verb.split()
             particles = particles or shared
         said = node.get("object")
+        if len(node.edges.get("object", ())) > 1:
+            raise Senseless
         object = self._object(said, verb) if said else self._dropped(verb) if "dropped" in node.values else None
+        if not said and particles == ["up"] and verb not in _UP_TO_SOMETHING:
+            object = None  # "Clean up" and "pack up" are whole as they are.
         roles = [role for part in nodes for one in part.edges.get("role", ()) for role in things.roles(one, object)]
+        if "likewise" in node.values and self._last:
+            roles = [*self._last.roles, *roles]
         if object and not said and any(role.object == getattr(object, "refers", None) for role in roles):
             object = None
         if verb in _FETCHING and not roles and any("favour" in part.values.get("mark", ()) for part in nodes):
@@ -170,13 +186,19 @@ class Commands:
             if "back" not in particles[:-1] and particles[-1] not in ("together", "around", "over"):
                 raise Senseless
             manner.append(particles.pop(0 if particles[0] == "back" else -1))
+        # Going somewhere to do something is going there and doing it.
+        errand = node.get("purpose") if verb in _GOING and not object else None
         for part in nodes:
             if len(part.edges) > (said is not None):
-                manner += self._adverbials(part)
+                manner += self._adverbials(part, errand)
         object, roles = _with_exceptions(object, roles)
         task = self._last = Task(" ".join([verb, *particles]), object, tuple(roles), tuple(manner))
-        things.discourse.note(verb, object, task.roles)
+        self.doubt += implausibility(task, said is not None)
+        unsaid = Pronoun("it") if "dropped" in node.values else None
+        things.discourse.note(verb, object or unsaid, task.roles)
         command: Command = task
+        if errand:
+            command = And((task, self.command(errand)))
         if twin := next((part.value("twin") for part in nodes if "twin" in part.values), None):
             command = And((task, replace(task, verb=f"{verb} {twin}")))
         if things.denials > denials:
@@ -197,12 +219,17 @@ class Commands:
         refers = self.things.discourse.acted_on("", verb)
         return Pronoun("them" if is_plural(refers) else "it", refers) if refers else None
 
-    def _adverbials(self, node: Node) -> list[str]:
+    def _adverbials(self, node: Node, errand: Node | None) -> list[str]:
         """Distances, results and reasons, as words for a task's manner."""
         found = [amounts.said(extent) for extent in node.edges.get("extent", ())]
-        found += [result.value("word") for result in node.edges.get("result", ())]
+        for result in node.edges.get("result", ()):
+            found += [
+                word for quality in (result, *result.edges.get("also", ())) for word in self.things.qualities(quality)
+            ]
         for relation, opening in _REASONS.items():
             for reason in node.edges.get(relation, ()):
+                if reason is errand:
+                    continue
                 found.append(f"{opening} {_worded(reason, relation)}")
                 if relation == "without":
                     self.skipped.append(found[-1])

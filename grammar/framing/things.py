@@ -30,9 +30,14 @@ from grammar.framing.chains import LISTS, Senseless, joint, members
 from lexicon.forms import gerund, participle
 
 _GAP = Slot("the noun of a relative clause")
+_ANY_ONE = Description(SAME_NOUN, (), "any")
 _RANKINGS = {"nearest": "nearest", "closest": "nearest", "farthest": "farthest", "furthest": "farthest"}
 _BEING = frozenset({"put", "place", "set", "locate", "sit", "lie", "stand", "rest", "leave", "keep", "store", "stay"})
+_LOCATED = frozenset(
+    {"located", "placed", "situated", "sitting", "lying", "standing", "resting", "left", "kept", "stored"}
+)
 _SWITCHING = frozenset({"turn", "switch", "power", "go", "come", "shut"})
+_OF_EVENTS = frozenset({"verb", "form", "particle", "object", "dropped", "role", "manner", "skipped"})
 _STATES = {"open": "open", "close": "closed", "shut": "closed"}
 
 
@@ -50,8 +55,14 @@ class Things:
         """The object of a verb, or the subject of a condition."""
         if node.pred == "pronoun" and node.value("word") in ("it", "them", "some"):
             word = node.value("word")
-            return self._pronoun(node, self.discourse.acted_on("" if word == "some" else word, verb))
-        return self.term(node)
+            refers = self.discourse.acted_on("" if word == "some" else word, verb)
+            if refers is None and node.value("share") == "all" and not node.edges and "alone" not in node.values:
+                return Pronoun(word)
+            return self._pronoun(node, refers)
+        term = self.term(node)
+        if term == _ANY_ONE and isinstance(kind := self.discourse.acted_on("", verb), Description):
+            return replace(kind, limit="any")  # "There are bags in the drawer, take one."
+        return term
 
     def term(self, node: Node, beside: Term | None = None) -> Term:
         match node.pred:
@@ -65,6 +76,10 @@ class Things:
                 return self._group(node, beside)
             case "words":
                 return Words(node.value("text"))
+            case "report":
+                from grammar import english
+
+                return Words(english.condition(Things().condition(node["of"]), as_robot=True))
             case "spot":
                 anchor = self.term(node["anchor"], beside) if "anchor" in node.edges else None
                 return Spot(anchor, amounts.offset(node), "turned" in node.values)
@@ -84,6 +99,8 @@ class Things:
         if node.pred != "role":
             raise Senseless
         prep = ("not " if "denied" in node.values else "") + node.value("prep")
+        if (how := node.value("participle")) and how not in _LOCATED:
+            prep = f"{how} {prep}"
         denials = self.denials
         term = self.term(node["object"], beside)
         if prep == "with" and self.denials > denials:
@@ -94,7 +111,7 @@ class Things:
         word = node.value("word")
         if not (node.edges or "share" in node.values):
             if word == "some":
-                return Pronoun("it", refers) if refers else Description(SAME_NOUN, (), "any")
+                return Pronoun("it", refers) if refers else _ANY_ONE
             return Pronoun(word, refers)
         # "All of them" and "two of those" count among things that were spoken of.
         limit = self._limit(node, "all")
@@ -109,6 +126,8 @@ class Things:
             return "any"
         if (counted := node.get("count")) and amounts.number(counted) % 1 == 0:
             return amounts.count(counted)
+        if node.value("share") == "the":
+            return "the"
         if said in ("any", "all"):
             return "any" if said == "any" else "all"
         return bare
@@ -153,14 +172,14 @@ class Things:
             ):
                 choices = [quality]
             else:
-                attributes += self._qualities(quality)
+                attributes += self.qualities(quality)
         relations = [role for relation in edges.get("relation", ()) for role in self.roles(relation)]
         described = _ranked(Description(noun, tuple(attributes), limit, tuple(relations)))
         if retracted := node.get("retracts"):
             described = self._in_place_of(described, node, retracted)
         if choices:
             options = (
-                replace(described, attributes=(*attributes, *self._qualities(one))) for one in members(choices[0])
+                replace(described, attributes=(*attributes, *self.qualities(one))) for one in members(choices[0])
             )
             return Group(joint(choices[0]), tuple(self._with_clauses(option, node) for option in options))
         return self._with_clauses(described, node)
@@ -172,16 +191,18 @@ class Things:
             return replace(described, noun=earlier.noun)
         return described
 
-    def _qualities(self, node: Node) -> list[str]:
+    def qualities(self, node: Node) -> list[str]:
         match node.pred:
+            case "quality" if share := node.get("share"):
+                return [amounts.said(share)]
             case "quality":
                 return [" ".join([*node.values.get("degree", ()), node.value("word")])]
             case "not":
-                return [f"not {word}" for word in self._qualities(node["of"])]
+                return [f"not {word}" for word in self.qualities(node["of"])]
             case "number":
                 return [amounts.said(node)]
             case "and" | "comma" if joint(node) == "and":
-                return [word for member in members(node) for word in self._qualities(member)]
+                return [word for member in members(node) for word in self.qualities(member)]
         raise Senseless
 
     def _with_clauses(self, described: Description, node: Node) -> Term:
@@ -229,7 +250,8 @@ class Things:
         terms = (subject, self.term(other, subject)) if other else (subject,)
         match node.pred:
             case "quality":
-                return Holds(self._qualities(node)[0], terms)
+                word = self.qualities(node)[0]
+                return Holds({"shut": "closed", "opened": "open"}.get(word, word), terms)
             case "setting":
                 return Holds(node.value("particle"), terms)
             case "exists":
@@ -241,14 +263,19 @@ class Things:
             case "role":
                 return Holds(node.value("prep"), terms)
             case "measure":
-                feature = ("horizontal " if "seen" in node.values else "") + node.value("feature")
-                return InRange(feature, terms, *amounts.bounds(node["range"]))
+                feature = node.value("feature")
+                # There is only one gripper, so its opening is not said to be of anything.
+                return InRange(feature, () if feature == "opening" else terms, *amounts.bounds(node["range"]))
             case "task":
                 return self._event(node, terms, finite)
         raise Senseless
 
     def _event(self, node: Node, terms: tuple[Term, ...], finite: bool) -> Holds:
         """A verb as a relation. One that only brings about a state gives that state: "the lamp comes on"."""
+        if node.value("verb") == "say" or not (
+            _OF_EVENTS.issuperset(node.edges) and _OF_EVENTS.issuperset(node.values)
+        ):
+            raise Senseless
         verb, particle = node.value("verb"), node.value("particle")
         roles = [role for part in node.edges.get("role", ()) for role in self.roles(part, terms[0])]
         if verb in _SWITCHING and particle in ("on", "off"):

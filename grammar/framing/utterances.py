@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Literal, NamedTuple, TypeVar, cast
 
 from grammar.ccg.logical_forms import Node
-from grammar.frames import Achieve, And, Command, Description, Holds, Not, Pronoun, Role, Task, Term
+from grammar.frames import SAME_NOUN, Achieve, And, Command, Description, Holds, Not, Pronoun, Role, Task, Term
 from grammar.framing import amounts
 from grammar.framing.chains import LISTS, Senseless, members
 from grammar.framing.commands import Commands, marks
@@ -44,6 +44,7 @@ T = TypeVar("T")
 
 _COMMANDS = frozenset({"task", "if", "order", "not", "scope", "group", "achieve"})
 _COURTESIES = (Signal.GREET, Signal.THANK)
+_RETRACTIONS = (Signal.NO, Signal.SCRATCH, Signal.UNDO, Signal.START_OVER, Signal.STOP, Signal.PAUSE)
 _Choices = list[tuple[Frame, float]]
 
 
@@ -64,7 +65,8 @@ def frames(form: Node) -> list[Framed]:
         return []
     if utterance.commands.things.denials:
         return []
-    return [Framed(frame, cost, tuple(utterance.commands.skipped)) for frame, cost in choices]
+    doubt, skipped = utterance.commands.doubt, tuple(utterance.commands.skipped)
+    return [Framed(frame, cost + doubt, skipped) for frame, cost in choices]
 
 
 def _is_command(node: Node) -> bool:
@@ -89,8 +91,14 @@ class _Utterance:
             thing = wish.object if isinstance(wish, Task) and "thing" in node.edges else None
             return [(wish, 0), *([(Answer(thing), 0.3)] if thing else [])]
         move = self._move(node)
-        if "after" in node.values and not (isinstance(move, Correction) or move is Signal.NO):
+        # "Yes, that's right" and "no, scratch that" say one thing. "No, try again" may answer a question first.
+        if node.value("after") == "yes" and move is not Signal.YES:
             raise Senseless
+        if node.value("after") == "no" and not (isinstance(move, Correction) or move in _RETRACTIONS):
+            return [(move, 0.6)]
+        if isinstance(move, Edit) and isinstance(move.change, AddStep) and "vague" in node.values:
+            # "When boiling, add the rice" more likely waits for something to boil.
+            return [(move, 0 if marks(node["change"])[0] or move.change.anchor else 1.2)]
         return [(move, 0)]
 
     def _placed(self, node: Node) -> _Choices:
@@ -98,7 +106,14 @@ class _Utterance:
         said, rejected = marks(node)
         command = self.command(node)
         if not said and node.pred != "order":
-            return [(command, 0)]
+            if not isinstance(used := _used(command), Answer):
+                return [(command, 0)]
+            other = isinstance(used.term, Description) and (
+                used.term.noun == SAME_NOUN or "other" in used.term.attributes
+            )
+            return [(command, 0.3 * other), (Correction(used), 0.2)]
+        if "no more" in said and isinstance(command, Not):
+            return [(command, 0), (Cancel(command.body), 0.2)]
         choices: _Choices = [(command, 1)]
         if "instead" in said:
             choices.append((Correction(_used(_without_denial(command)), self._rejected(rejected)), 0))
@@ -131,6 +146,8 @@ class _Utterance:
             node, joined = node["next"], and_follows
         parts.append((node, joined))
         ordering = any(_is_command(part) for part, _ in parts)
+        if ordering and any(part.pred == "correction" and "alone" in part.values for part, _ in parts):
+            raise Senseless  # In "find the pen, it should be on the desk", nothing is put right.
         found: list[Frame] = []
         for part, joined in parts:
             frame = min(self.choices(part), key=lambda choice: choice[1])[0]
@@ -141,6 +158,7 @@ class _Utterance:
                 found[-1] = And((*_steps(found[-1]), *_steps(frame)))
             elif frame not in found[-1:]:
                 found.append(frame)
+        self.commands.doubt += 1.0 * max(0, sum(isinstance(frame, Statement) for frame in found) - 1)
         found = [frame for frame in found if frame not in _COURTESIES] or found[:1]
         return found[0] if len(found) == 1 else Several(tuple(found))
 
@@ -160,7 +178,7 @@ class _Utterance:
                 return Otherwise(self.command(node["command"]))
             case "statement":
                 return Statement(things.condition(node["condition"]))
-            case "remark":
+            case "remark" if _is_marked(node["about"]["subject"]):
                 return Statement(things.condition(node["about"]))
             case "naming":
                 return Naming(self.term(node["thing"]), node["name"].value("text"))
@@ -283,9 +301,17 @@ class _Utterance:
             if "instead" not in said or not isinstance(denied := command.steps[0], Not):
                 raise Senseless
             return ReplaceStep(_used(_without_denial(command)), denied.body)
+        match command:
+            case Task("replace" | "swap" | "change", old, (Role("with" | "for" | "by" | "to", new),)) if old:
+                return ReplaceStep(Answer(new), old)
         if "instead" in said:
             return ReplaceStep(_used(command), self._part(rejected) if rejected else None)
         return AddStep(command, "start" if said & {"first", "now"} else "end")
+
+
+def _is_marked(subject: Node) -> bool:
+    """Whether a subject is more than a bare noun. "Fluff pillows" is no remark about what fluff does."""
+    return subject.pred != "thing" or "limit" in subject.values or "attribute" in subject.edges
 
 
 def _maybe(build: Callable[[Node], T], node: Node | None) -> T | None:
