@@ -11,11 +11,13 @@ from agent.behaviour import labels
 from agent.behaviour.built_in import SAYING, is_waiting
 from agent.behaviour.jobs import Step
 from agent.behaviour.nodes.conditional import Alternatives, Awaiting, Conditional
+from agent.behaviour.nodes.following import FollowMotion
 from agent.behaviour.nodes.instant import Delegate, Pause, Refrain, Say
 from agent.behaviour.nodes.loop import Loop
 from agent.behaviour.nodes.states import KeepTrue, MakeSure
 from agent.behaviour.nodes.subtree import Subtree
 from agent.behaviour.runtime import Runtime
+from demos.motions.naming import motion_name
 from grammar.frames import Achieve, And, Command, If, Later, Not, Or, Repeat, Task
 from grammar.walking import find
 
@@ -58,6 +60,8 @@ def _node(step: Step, runtime: Runtime) -> Behaviour:
             return Refrain(labels.of_step(step, runtime), *shared)
         case Achieve():
             return MakeSure(labels.of_step(step, runtime), *shared)
+        case Task() if motion_name(frame) is not None:
+            return FollowMotion(labels.of_step(step, runtime), *shared)
         case Task(verb):
             says = runtime.repertoire.meaning_of(verb) in SAYING and not runtime.repertoire.is_taught(verb)
             return (Say if says else Pause if is_waiting(frame) else Subtree)(labels.of_step(step, runtime), *shared)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, deque
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Literal, TypeVar
@@ -11,6 +11,7 @@ from typing import Literal, TypeVar
 from agent.behaviour.motor import Attempt
 from agent.behaviour.plans import Move, Use
 from agent.behaviour.questions import Failed, Need
+from demos.recording import Sample
 from grammar.frames import And, Command, Condition, Limit, Ref, Slot, Task, Term
 from grammar.walking import rewritten
 from task_memory.scene import Thing
@@ -73,6 +74,8 @@ class Progress:
     failed: Failed | None = None
     made: Counter[str] = field(default_factory=Counter)
     need: Need | None = None
+    path: Sequence[Sample] = ()
+    """What the next move is to follow, if it is a led motion."""
     notes: dict[str, object] = field(default_factory=dict)
 
     def part(self, name: Hashable, command: Command) -> Progress:

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import threading
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
 from agent.behaviour.plans import Move
 from agent.robots.protocol import RUNNING, Outcome, Robot, RobotError
+from agent.robots.sensing import Following
+from demos.recording import Sample
 from task_memory.primitives import Action
 
 
@@ -20,6 +23,7 @@ class Attempt:
     last: bool
     outcome: Outcome = RUNNING
     halted: bool = False
+    path: Sequence[Sample] = ()
 
     @property
     def running(self) -> bool:
@@ -51,7 +55,10 @@ class Motor:
             self._halt()
             self.attempt = attempt
             try:
-                self._robot.start(attempt.sent)
+                if attempt.path and isinstance(self._robot, Following):
+                    self._robot.follow(attempt.path)
+                else:
+                    self._robot.start(attempt.sent)
             except RobotError as error:
                 attempt.outcome = Outcome("failed", str(error), retry=False)
             return True

@@ -60,6 +60,8 @@ class Runtime:
         self.orders: list[Order] = []
         self.events: list[Event] = []
         self.watchers: list[Watcher] = []
+        self.finishers: list[Callable[[Step], None]] = []
+        """Each is given the body of every skill that ends well."""
         self.passing_rules: tuple[Rule, ...] = ()
         """Those said with "don't", which end with the program."""
         self.origins: dict[str, Thing] = {}
@@ -69,6 +71,7 @@ class Runtime:
         self.ended: Attempt | None = None
         """The attempt that has ended since the last tick."""
         self.wake: float | None = None
+        self._snapshot = Scene()
         self._known: object = None
         self._terms: dict[str, Term] = {}
 
@@ -83,9 +86,13 @@ class Runtime:
         self.look()
 
     def look(self) -> None:
+        self._snapshot = self.robot.scene()
+        self.know()
+
+    def know(self) -> None:
         """Brings the situation up to date. It stays the same object if neither the scene nor the knowledge changed."""
         memory = self.memory
-        scene = self.perception.see(self.robot.scene(), memory.all(PlaceName))
+        scene = self.perception.see(self._snapshot, memory.all(PlaceName))
         known = (memory.revision, self.passing_rules, len(self.robot.primitives))
         if known != self._known:
             same_robot = self.repertoire.primitives == tuple(self.robot.primitives)

@@ -96,18 +96,16 @@ class Trace:
 class BandMonitor:
     """Judges a run, sample by sample, in the band's own frame. A modality with no threshold raises no alarm.
 
-    A `driven` run is the robot's own, and must keep moving. `blind` channels are not compared.
+    A `driven` run is the robot's own, and must keep moving.
     """
 
-    def __init__(
-        self, band: Band, thresholds: Mapping[Modality, float], driven: bool = False, blind: Collection[int] = ()
-    ) -> None:
+    def __init__(self, band: Band, thresholds: Mapping[Modality, float], driven: bool = False) -> None:
         self.thresholds = dict(thresholds)
         self.pulse = Pulse()
         self.trace = Trace()
         self._band = band
         self._driven = driven
-        self._blind = list(blind)
+        self._blind: list[int] = []
         self._tracker = Tracker(band.mean)
         self._streaks = {modality: Streak(SAMPLES) for modality in MODALITIES}
         self._first: list[Array] = []
@@ -119,8 +117,9 @@ class BandMonitor:
         """The step of the band that the run has come to."""
         return self._tracker.index
 
-    def resume(self) -> None:
-        """Starts counting afresh, after a halt."""
+    def resume(self, thresholds: Mapping[Modality, float], blind: Collection[int] = ()) -> None:
+        """Starts counting afresh, as after a halt. `blind` channels are not compared."""
+        self.thresholds, self._blind = dict(thresholds), list(blind)
         self.pulse, self._waited = Pulse(), 0
         self._streaks = {modality: Streak(SAMPLES) for modality in MODALITIES}
 

@@ -28,7 +28,7 @@ def judged(body: Command, feel: Feel, grasp: Grasp) -> list[Unusual]:
     found = []
     for feature in FEATURES:
         value = grasp.readings.get(feature)
-        if value is None or feature in feel.ignored or _decides(body, grasp, feature):
+        if value is None or feature in feel.ignored or decides(body, grasp, feature):
             continue
         if usual := usual_for(body, feel, grasp, feature):
             low, high = allowed(feature, usual)
@@ -60,7 +60,7 @@ def with_baseline(body: Command, feel: Feel, grasps: Sequence[Grasp]) -> Feel:
     for grasp in grasps:
         for feature, value in grasp.readings.items():
             case = case_of(body, grasp, feature)
-            if case not in known and feature not in feel.ignored and not _decides(body, grasp, feature):
+            if case not in known and feature not in feel.ignored and not decides(body, grasp, feature):
                 feel = feel.with_reading(case, value, *(usual_for(body, before, grasp, feature) or ()))
     return feel
 
@@ -186,7 +186,7 @@ def _alike(condition: object, test: InRange) -> bool:
     return isinstance(condition, InRange) and (condition.feature, condition.terms) == (test.feature, test.terms)
 
 
-def _decides(body: Command, grasp: Grasp, feature: Feature) -> bool:
+def decides(body: Command, grasp: Grasp, feature: Feature) -> bool:
     """Whether the skill says what to do for this reading. A rule like "over a kilo" says so for every reading."""
     tests = [test for test in _met(body, grasp) if test.feature == feature]
     return any(_inside(test, grasp) or None in (test.low, test.high) for test in tests)

@@ -13,7 +13,7 @@ from demos.motions.streams import FLOORS, Array, places
 _ROUNDS = 4
 _FIT = 0.001
 """The paper's one component a second would iron out a brisk wipe, so more are added until the path is this near."""
-_FEWEST_STEPS = 4
+_FEWEST_STEPS = 3
 _TIME_FLOOR = 0.5
 
 

@@ -41,21 +41,11 @@ class StepMonitor:
         self._forces = forces
         self._first: list[Point] = []
         self._tare: Point | None = None
-        self._lifted: list[float] = []
         self._phase = ""
         self._despiked = Despiker()
         self._pushes = Streak(SAMPLES)
         self._slips = Streak(GRIP_SAMPLES)
         self._grip: float | None = None
-
-    @property
-    def phase(self) -> str:
-        return self._phase
-
-    @property
-    def weight(self) -> float | None:
-        """Of what was lifted during the action, from the later half of the lift."""
-        return max(median(self._lifted[len(self._lifted) // 2 :]), 0.0) / GRAVITY if self._lifted else None
 
     def step(self, sample: Sample) -> Anomaly | None:
         if (phase := sample.phase or "idle") != self._phase:
@@ -92,7 +82,6 @@ class StepMonitor:
         load = self._load or 0.0
         if self._phase == "carry" and self._load is None:
             # What pulls down in a lift is the thing's weight, which is judged once it is known.
-            self._lifted.append(-fz)
             load, fz, tx, ty = max(-fz, 0.0) / GRAVITY, 0.0, 0.0, 0.0
         cos, sin, scale = self._cos, self._sin, 1 + load / STEADY_LOAD
         turned = (cos * fx + sin * fy, cos * fy - sin * fx, fz, cos * tx + sin * ty, cos * ty - sin * tx, tz)

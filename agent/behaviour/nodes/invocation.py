@@ -52,4 +52,6 @@ class Invocation(StepNode):
         goal = self._skill.goal and Contracts(runtime, self.step.job).effects(self._use)
         if goal and truth(goal, runtime.situation) is False and perceivable(goal, runtime.situation):
             return self.ask(Stuck(Unmet(goal)))
+        for finisher in runtime.finishers:
+            finisher(self.step.within(progress.scope))
         return Status.SUCCESS

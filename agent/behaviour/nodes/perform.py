@@ -41,7 +41,8 @@ class Perform(Behaviour):
 
     def _start(self) -> None:
         runtime, step = self._runtime, self._step
-        attempt = Attempt(self.move, runtime.perception.for_robot(self.move.action), self._last)
+        sent = runtime.perception.for_robot(self.move.action)
+        attempt = Attempt(self.move, sent, self._last, path=step.progress.path)
         if not runtime.motor.start(attempt):
             self.feedback_message = "held by a stop"
             return

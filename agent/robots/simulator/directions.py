@@ -21,7 +21,7 @@ USAGE = {
     "/move": "/move ID on|in|at TARGET, or /move ID to X Y Z",
     "/set": "/set ID KEY VALUE",
     "/fail": "/fail ACTION [N]",
-    "/fault": "/fault bump [NEWTONS], /fault slip, or /fault mute",
+    "/fault": "/fault bump|push [NEWTONS], /fault slip, or /fault mute",
 }
 
 
@@ -229,10 +229,10 @@ def _fault(simulator: Simulator, text: str) -> str:
     if not isinstance(simulator, FeelingSimulator):
         raise BadInput("This simulator has no sensors, so it has no faults to feel.")
     match text.lower().split():
-        case ["bump", *size] if len(size) < 2:
+        case ["bump" | "push" as kind, *size] if len(size) < 2:
             force = _typed(size[0]).number("the force", low=0, high=1000) if size else BUMP_FORCE
-            simulator.inject(Fault("bump", force))
-            return f"Something will block the gripper, with {force:g} N."
+            simulator.inject(Fault("bump" if kind == "bump" else "push", force))
+            return f"Something will {kind} the gripper, with {force:g} N."
         case ["slip"]:
             simulator.inject(Fault("slip"))
             return "What the robot carries will slip."

@@ -37,9 +37,9 @@ _GLANCE = 0.1
 
 @dataclass(frozen=True, slots=True)
 class Fault:
-    """A bump blocks the gripper with a force, a slip loses what it holds, and a mute silences the sensors."""
+    """A bump blocks the gripper, a push leans on it, a slip loses what it holds, and a mute silences the sensors."""
 
-    kind: Literal["bump", "slip", "mute"]
+    kind: Literal["bump", "push", "slip", "mute"]
     force: float = BUMP_FORCE
 
 

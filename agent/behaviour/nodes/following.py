@@ -1,0 +1,78 @@
+"""The node of a motion that the robot was led through."""
+
+from __future__ import annotations
+
+from py_trees.common import Status
+
+from agent.behaviour.choosing import Unsettled
+from agent.behaviour.nodes.base import Choice
+from agent.behaviour.nodes.grounded import GroundedNode
+from agent.behaviour.nodes.resolution import Act
+from agent.behaviour.plans import Move
+from agent.behaviour.questions import Failed, Stuck
+from agent.robots.sensing import Following
+from demos.motions.naming import FOLLOW, anchor_of, motion_evidence, motion_name
+from grammar.frames import Task
+from lexicon.errors import BadInput
+from task_memory.primitives import Primitive, holds
+from task_memory.skills import Skill, key
+
+_FREE = Primitive(FOLLOW, (), ("follow the path",), variant="path")
+_OVER = Primitive(
+    FOLLOW,
+    ("thing",),
+    ("follow the path over {thing}",),
+    preconditions=(holds("accessible", "thing"), holds("reachable", "thing")),
+    variant="path",
+)
+FOLLOWING = (_FREE, _OVER)
+
+
+class FollowMotion(GroundedNode):
+    """Finds the thing that the motion is done on, gets within reach of it, and succeeds at the end of the path.
+
+    It asks for help if the robot cannot follow a path, or the motion is not kept with the skill.
+    """
+
+    _child: Act | None = None
+
+    def decide(self) -> Choice:
+        if self._child is None:
+            move = self._move()
+            if not isinstance(move, Move):
+                return move
+            step = self.step.inner(tuple(move.ids.values()), self.step.command)
+            if "led" not in step.progress.notes:
+                try:
+                    step.progress.notes["led"] = self._led_run(move)
+                except BadInput as error:
+                    return self.ask(Stuck(Failed(move, str(error), 1)))
+            self._child = Act(self.name, move, step, self.runtime, self.compile)
+        return Status.SUCCESS if self._child.status == Status.SUCCESS else self._child
+
+    def _move(self) -> Move | Choice:
+        task = self.step.scope.filled(self.step.command)
+        assert isinstance(task, Task)
+        if (anchor := anchor_of(task)) is None:
+            return Move(_FREE, {})
+        chooser = self.grounder().chooser
+        try:
+            ids = chooser.things(anchor)
+        except Unsettled as unsettled:
+            return self.look_or_ask(unsettled.need)
+        self.remember(chooser)
+        return Move(_OVER, {"thing": ids[0]})
+
+    def _led_run(self, move: Move) -> object:
+        from agent.behaviour.feeling_motions import LedRun
+        from demos.motions.motion import motion_from
+
+        if not isinstance(self.runtime.robot, Following):
+            raise BadInput("this robot cannot follow a path")
+        own = self.step.scope.skill
+        stored = self.runtime.memory.get(key(own)) if own and own not in self.step.job.drafts else None
+        skill = stored if isinstance(stored, Skill) else own
+        evidence = skill and motion_evidence(skill, motion_name(self.step.command) or "")
+        if not skill or not evidence:
+            raise BadInput("I have not been led through that motion")
+        return LedRun(motion_from(evidence), key(skill) if stored else None, move.ids.get("thing"), self.runtime)

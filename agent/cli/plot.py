@@ -1,0 +1,75 @@
+"""`showtell plot`: draws a led motion's expected band, a run, and where the run left the band."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+
+from agent.dialogue.feeling_words import what_was_felt
+from demos.motions.anomalies import RATE
+from demos.motions.band import traced
+from demos.motions.motion import Motion, motion_from
+from demos.motions.naming import anchor_of, motion_evidence, motion_name
+from demos.motions.plot import draw
+from demos.motions.teaching import run_of
+from demos.recording import Recording
+from grammar import english
+from grammar.frames import Slot, Task, Term
+from grammar.walking import find
+from lexicon.errors import BadInput
+from lexicon.forms import plain
+from task_memory.skills import Evidence, Skill, arguments
+from task_memory.store import TaskMemory, default_path
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    band = parser.add_mutually_exclusive_group(required=True)
+    band.add_argument("skill", nargs="?", help='a skill that was taught by leading the arm, such as "wipe the table"')
+    band.add_argument("--led", nargs="+", metavar="FILE", type=Path, help="recordings to make the band from instead")
+    parser.add_argument("--run", dest="compared", metavar="FILE", type=Path, help="a recording to hold against it")
+    parser.add_argument("-o", "--output", metavar="FILE", type=Path, required=True, help="a .png, .svg or .pdf file")
+    parser.add_argument("--memory", metavar="FILE", type=Path, help="the task memory")
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.led:
+        title, anchor = "Led motion", None
+        motion = Motion.learn("", [run_of(_recording(path), None) for path in args.led])
+    else:
+        title, motion, anchor = _taught(args.skill, args.memory or default_path())
+    trace = traced(motion.band, motion.thresholds, run_of(_recording(args.compared), anchor)) if args.compared else None
+    verdict = "The run stayed within the band." if trace else ""
+    if trace and trace.alarm:
+        verdict = f"Halt at {trace.alarm[0] / RATE:.2f} s. {what_was_felt(trace.alarm[2])}"
+    draw(motion.band, motion.thresholds, trace, f"{title}\n{verdict}".strip(), args.output)
+    print(f"{verdict} Wrote {args.output}.".strip())
+    return 0
+
+
+def _recording(path: Path) -> Recording:
+    from demos.sources import read_demonstrations
+
+    return read_demonstrations(path)[0]
+
+
+def _taught(words: str, path: Path) -> tuple[str, Motion, Term | None]:
+    """The named skill's first motion, and what that is done on."""
+    if not path.exists():
+        raise BadInput(f"{path}: there is no such memory file.")
+    memory = TaskMemory(path)
+    skills = {english.command(skill.task): skill for skill in memory.all(Skill)}
+    memory.close()
+    found: dict[str, tuple[Evidence, Term | None]] = {}
+    for name, skill in skills.items():
+        for step in find(skill.body, Task):
+            if (called := motion_name(step)) is not None and (evidence := motion_evidence(skill, called)):
+                anchor = anchor_of(step)
+                term = arguments(skill.task).get(anchor.name) if isinstance(anchor, Slot) else anchor
+                found.setdefault(name, (evidence, term))
+    wanted = set(plain(words).split()) - {"a", "an", "the"}
+    fitting = sorted((name for name in found if wanted <= set(plain(name).split())), key=len)
+    if not fitting:
+        known = f"Those that have one are: {', '.join(found)}." if found else "None has been led yet."
+        raise BadInput(f'No skill called "{words}" has a led motion. {known}')
+    evidence, term = found[fitting[0]]
+    return fitting[0].capitalize(), motion_from(evidence), term
