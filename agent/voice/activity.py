@@ -15,7 +15,9 @@ from agent.voice.audio import FRAME, RATE, Samples, as_pcm, joined
 
 STARTS, GOES_ON = 0.5, 0.3
 """How likely speech must be for a phrase to start, and for one to go on."""
-LEAD_IN = 12
+ONSET = 3
+"""Frames in a row that start a phrase. A knock gives fewer."""
+LEAD_IN = 14
 """Frames kept from before a phrase, since the detector notices a soft first sound late."""
 FLOOR = 2e-4
 """The level of a frame below which there is nothing to detect."""
@@ -55,6 +57,7 @@ class Phrases:
         self._detector = SileroVoiceActivityDetector()
         self._lead_in: deque[Samples] = deque(maxlen=LEAD_IN)
         self._silent = Silence.END + 1
+        self._onset = 0
 
     def hear(self, frame: Samples, *, masked: bool = False) -> list[Activity]:
         """A frame that is `masked`, as the robot's own voice is, counts as silence."""
@@ -63,7 +66,8 @@ class Phrases:
             self._detector.reset()
         audible = in_phrase or float(frame.std()) > FLOOR
         chance = self._detector.process_samples(frame.tolist()) if audible else 0
-        voiced = not masked and chance >= (GOES_ON if in_phrase else STARTS)
+        self._onset = self._onset + 1 if chance >= STARTS and not masked else 0
+        voiced = chance >= GOES_ON and not masked if in_phrase else self._onset >= ONSET
         self._silent = 0 if voiced else self._silent + 1
 
         found: list[Activity] = []
@@ -80,8 +84,7 @@ def speech_in(recording: Samples) -> Samples:
     sound = np.pad(recording * min(0.5 / max(float(np.abs(recording).max(initial=0)), 1e-6), 30), (4 * FRAME, 0))
     phrases = Phrases()
     frames = np.pad(sound, (0, -len(sound) % FRAME + 4 * FRAME)).reshape(-1, FRAME)
-    speech = [each for frame in frames for each in phrases.hear(frame) if isinstance(each, Speech)]
-    return joined([each.sound for each in speech] if sum(each.voiced for each in speech) > 1 else [])
+    return joined([each.sound for frame in frames for each in phrases.hear(frame) if isinstance(each, Speech)])
 
 
 @dataclass(frozen=True, slots=True)

@@ -21,6 +21,7 @@ _WORD = re.compile(r"\w+(?:['’.]\w+)*")
 _CONFUSED = str.maketrans("BMX0", "PNJF")
 # These turn a sentence round, so they are never taken for a mishearing of something else.
 _KEPT = frozenset({"no", "not", "dont", "never", "stop", "except", "unless", "without"})
+_UNSTRESSED = frozenset({"in", "on", "and", "an"})
 _SMALL = ("in", "on", "and", "the", "to", "it", "then", "one", "two", "four", "all", "of", "off", "up", "into", "me")
 
 
@@ -36,6 +37,8 @@ def _sounds(words: str) -> str:
 
 def likeness(first: str, second: str) -> float:
     """From 0 to 1, by the words' consonants and, a little, by their spelling."""
+    if first != second and {first, second} <= _UNSTRESSED:
+        return SAME
     a, b = _sounds(first), _sounds(second)
     spelling = Levenshtein.normalized_similarity(first.replace(" ", ""), second.replace(" ", ""))
     if not a or not b:
@@ -50,9 +53,9 @@ def variants(text: str, known: Iterable[str]) -> list[tuple[str, float]]:
     vocabulary |= {word for phrase in vocabulary for word in phrase.split()} | set(_SMALL)
     found: dict[str, float] = {}
     for start, end, heard in _spans(text):
-        for word in vocabulary - {heard}:
-            # A word that is already one of the robot's is less likely to be the wrong one.
-            if (alike := likeness(heard, word)) >= ALIKE:
+        for word in vocabulary - {heard, *heard.split()}:
+            if (alike := likeness(heard, word)) >= (SAME if " " in heard + word else ALIKE):
+                # A word that is already one of the robot's is less likely to be the wrong one.
                 written = word.capitalize() if start == 0 and text[0].isupper() else word
                 changed = text[:start] + written + text[end:]
                 found[changed] = max(found.get(changed, 0), alike - 0.15 * (heard in vocabulary))

@@ -63,7 +63,7 @@ def _decoded(file: BinaryIO, name: str, longest: float = LONGEST) -> Samples:
                     raise BadInput(f"{name} is longer than {longest:g} seconds. Cut it into single utterances.")
                 resampler = resampler or Resampler(frame.sample_rate, RATE)
                 for floats in as_floats.resample(frame):
-                    channels = [np.frombuffer(plane, np.float32, floats.samples) for plane in floats.planes]
+                    channels = floats.to_ndarray()
                     parts.append(resampler(np.mean(np.nan_to_num(channels).clip(-8, 8), axis=0, dtype=np.float32)))
     except (av.FFmpegError, ValueError, OSError, ZeroDivisionError) as error:
         raise BadInput(f"{name} is not sound, or is damaged. Use a WAV, FLAC, Ogg or MP3 recording.") from error

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import threading
+import time
 from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
@@ -160,3 +161,14 @@ class Sound:
             if len(self._played) < FRAME:
                 return np.zeros(FRAME, np.float32)
             return np.array([self._played.popleft() for _ in range(FRAME)], np.float32)
+
+
+def sample(seconds: float) -> tuple[Device, Samples]:
+    """What the default microphone hears in that time."""
+    sound, frames = Sound(), list[Samples]()
+    try:
+        device = sound.listen(None, lambda heard, _: frames.append(heard))
+        time.sleep(seconds)
+    finally:
+        sound.close()
+    return device, joined(frames)

@@ -20,6 +20,8 @@ DRIFT = 1e-2
 """How much of each weight is doubted anew with every frame, since rooms and clocks change."""
 LEAK = 0.005
 """The least share of the echo's power that is taken to be left over, from distortion. More is learnt where it is so."""
+COPY = 0.09
+"""The peak of the whitened cross-correlation above which one sound is taken to hold the other."""
 ABOVE_LEAK = 8
 """How many times louder than the usual remains a frame must be to count as a person."""
 
@@ -75,3 +77,12 @@ class EchoCanceller:
         self._weights += np.fft.rfft(step)
         self._doubt = self._doubt * (1 - 0.5 * gain * power) + DRIFT * np.abs(self._weights) ** 2
         return float(expected.sum()) / (2 * FRAME)
+
+
+def resembles(heard: Samples, played: Samples) -> bool:
+    """Whether a sound holds a copy of what was played, at any delay. This does not rely on a filter being right."""
+    size = 1 << (len(heard) + len(played)).bit_length()
+    cross = np.fft.rfft(heard, size) * np.fft.rfft(played, size).conj()
+    # With all frequencies weighed alike, a copy gives one sharp peak, and another voice of the same pitch does not.
+    likeness = np.abs(np.fft.irfft(cross / (np.abs(cross) + 1e-9)))
+    return bool(likeness.max() > COPY)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import logging
 import os
 import shutil
 import sys
@@ -61,9 +62,9 @@ def _cached(name: str) -> Path:
 
 
 def _downloaded(size: str) -> Path:
-    from huggingface_hub import hf_hub_download, logging
+    from huggingface_hub import hf_hub_download
 
-    logging.set_verbosity_error()
+    logging.getLogger("huggingface_hub").setLevel(logging.ERROR)
     print(f"Fetching the speech model openai/whisper-{size}. This is needed only once.", file=sys.stderr)
     try:
         paths = [Path(hf_hub_download(f"openai/whisper-{size}", file)) for file in _SOURCES]

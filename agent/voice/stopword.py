@@ -17,7 +17,7 @@ def has_stop_word(text: str) -> bool:
 def may_be_stop(text: str) -> bool:
     """Whether a rough transcript is reason to pause. Alone, "stopped", "stock" and "top" are as well."""
     words = words_of(text)
-    return has_stop_word(text) or (0 < len(words) <= 2 and likeness(words[-1], "stop") >= 0.62)
+    return has_stop_word(text) or (len(set(words)) == 1 and likeness(words[0], "stop") >= 0.6)
 
 
 class Brake:

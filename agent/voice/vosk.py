@@ -73,6 +73,13 @@ class Vosk:
         return _Spotter(self._vosk.KaldiRecognizer(self._model, RATE))
 
 
+def kept_folder(name: str) -> Path | None:
+    """Where Vosk keeps a model that it has fetched."""
+    from vosk import MODEL_DIRS
+
+    return next((Path(folder, name) for folder in MODEL_DIRS if folder and Path(folder, name).is_dir()), None)
+
+
 def hypotheses_in(result: str) -> list[Hypothesis]:
     """The alternatives in one of Vosk's results. Their "confidence" is a log-likelihood with no fixed zero."""
     found = json.loads(result).get("alternatives") or [{"text": "", "confidence": 0}]

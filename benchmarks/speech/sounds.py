@@ -102,3 +102,14 @@ def in_noise(
         return sound
     start, end = word_bounds(speech)
     return sound + noise(kind, len(sound) / RATE, seed) * float(speech[start:end].std() * 10 ** (-decibels / 20))
+
+
+def room(gain: float, delay: float) -> np.ndarray:
+    """The way from a loudspeaker to a microphone, as an impulse response: a delay, the direct sound, reverberation."""
+    response = np.random.default_rng(0).normal(0, 0.03, 3000) * np.exp(-np.arange(3000) / 500)
+    response[0] = 1
+    return np.pad(gain * response, (round(delay * RATE), 0))
+
+
+def echo_of(played: np.ndarray, gain: float, delay: float) -> np.ndarray:
+    return (np.convolve(played, room(gain, delay))[: len(played)] + silence(len(played) / RATE)).astype(np.float32)

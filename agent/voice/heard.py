@@ -1,0 +1,26 @@
+"""What was made of an utterance."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Heard:
+    text: str
+    """What to say to the agent. Empty if there was no speech."""
+    sure: bool = True
+    """If not, it must be read back and confirmed before anything moves."""
+    is_stop: bool = False
+    commands: bool = False
+    """It gives the robot something to do, rather than answering or asking."""
+    relevant: bool = False
+    """It makes enough sense here and now to be taken for the robot's, even though nobody called the robot."""
+    unfinished: bool = False
+    """More may follow a pause."""
+    called: bool = False
+    """It came with the wake word, which is no longer in the text."""
+    spotted: bool = False
+    """The spotter took it for "stop", and that was weighed."""
+    raw: str = ""
+    """The recogniser's first guess."""

@@ -1,0 +1,80 @@
+import numpy as np
+import pytest
+
+from agent.voice import devices
+from agent.voice.audio import FRAME, RATE
+from agent.voice.devices import Device, Sound, choose
+from lexicon.errors import BadInput, ShowtellError
+
+SOME = [
+    Device(0, "USB Camera", 2, 48_000, False),
+    Device(3, "USB Headset 10", 1, 16_000, False),
+    Device(5, "default", 32, 44_100, True),
+]
+
+
+@pytest.mark.parametrize(("wanted", "index"), [(None, 5), ("0", 0), ("headset", 3), ("USB Camera", 0)])
+def test_a_device_is_chosen_by_number_or_name(wanted, index):
+    assert choose("microphone", wanted, SOME).index == index
+
+
+@pytest.mark.parametrize(
+    ("wanted", "problem"), [("usb", "Several microphones"), ("1", "no microphone"), ("x", "no mic")]
+)
+def test_a_wrong_choice_lists_the_devices(wanted, problem):
+    with pytest.raises(BadInput, match=f"{problem}.*0: USB Camera; 3: USB Headset"):
+        choose("microphone", wanted, SOME)
+
+
+def test_having_no_device_says_what_to_do():
+    with pytest.raises(ShowtellError, match=r"No microphone.*--audio"):
+        choose("microphone", None, [])
+    with pytest.raises(ShowtellError, match=r"No speaker.*--mute"):
+        choose("speaker", None, [])
+
+
+class Fussy:
+    """PortAudio with one sound card, which takes only stereo at 48 kHz."""
+
+    class PortAudioError(Exception):
+        pass
+
+    def __init__(self):
+        self.callbacks = []
+
+    def InputStream(self, rate, block, device, channels, *_, callback):
+        if (rate, channels) != (48_000, 2):
+            raise self.PortAudioError("Invalid sample rate")
+        self.callbacks.append(callback)
+        return self
+
+    OutputStream = InputStream
+
+    def start(self):
+        pass
+
+
+@pytest.fixture
+def card(monkeypatch):
+    fussy = Fussy()
+    monkeypatch.setattr(devices, "_portaudio", lambda: fussy)
+    monkeypatch.setattr(devices, "devices", lambda _: SOME)
+    return fussy
+
+
+def test_a_card_is_used_in_the_format_that_it_takes(card):
+    sound, frames, time = Sound(), [], iter(range(10**6))
+    sound.play("camera", lambda n: np.sin([2 * np.pi * 500 * next(time) / RATE for _ in range(n)], dtype=np.float32))
+    sound.listen("camera", lambda *pair: frames.append(pair))
+    fill, hear = card.callbacks
+    for _ in range(20):
+        fill(block := np.zeros((3 * FRAME, 2), np.float32), len(block))
+        hear(block)
+    assert len(frames) >= 19
+    for frame in frames[-1]:
+        assert np.abs(np.fft.rfft(frame)).argmax() * RATE / FRAME == 500
+
+
+def test_a_device_that_cannot_be_opened_is_named(card):
+    with pytest.raises(ShowtellError, match=r'Cannot open the microphone "USB Headset 10".*--microphone'):
+        Sound().listen("headset", print)
