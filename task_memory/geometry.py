@@ -163,12 +163,14 @@ def free_spots(
 def free_spot(scene: Scene, thing_id: str, target_id: str, relation: str) -> Vector:
     """Where the thing's centre could rest on, in, at or with the target.
 
-    It is near where the thing is now if that is over the target, and near the target's middle if not. Where there is
-    no room at all, it is the middle.
+    On a surface that the thing is already over, it is near the thing. Otherwise it is near the target's middle, and
+    where there is no room at all it is the middle.
     """
     thing, target = scene.things[thing_id], scene.things[target_id]
     area, extent = box_of(target), extent_of(thing)
-    x, y, _ = thing.position if thing.position and area.covers(thing.position) else area.centre
+    x, y, _ = thing.position if thing.position and area.covers(thing.position) and relation != "in" else area.centre
+    if relation == "in":
+        area = Box(area.centre, minus(area.extent, (2 * CONTACT, 2 * CONTACT, 0.0)))  # Clear of the walls.
     height = resting_height(target, relation) + extent[2] / 2
     harmless = {thing_id, target_id, scene.gripper.holding}
     harmless.update(carried.id for carried in load_of(scene, thing_id))

@@ -10,11 +10,22 @@ from pathlib import Path
 
 from agent.robots.documents import hint
 from agent.robots.protocol import Clock, Robot, RobotError
-from agent.robots.simulator import Simulator
-from agent.robots.worlds import DEFAULT_WORLD, bundled_worlds, load_world
+from agent.robots.simulator.feeling import FeelingSimulator
+from agent.robots.sources import SceneSource
+from agent.robots.worlds import DEFAULT_WORLD, World, bundled_worlds, load_world
 from lexicon.errors import BadInput, ShowtellError
+from task_memory.geometry import Box
+from task_memory.scene import Scene
 
 SIMULATOR_NAMES = ("sim", "simulator")
+_OWN_OPTIONS = {
+    "sim": ("partial",),
+    "franka": (
+        *("address", "dry_run", "workspace", "speed", "force", "no_realtime"),
+        *("detector", "calibration", "camera", "marker_size"),
+    ),
+    "ros": ("address", "dry_run", "config"),
+}
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -33,6 +44,24 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--partial", action="store_true", help="the simulated robot sees only what is in view, under ids that change"
     )
+    real = parser.add_argument_group("a real robot")
+    real.add_argument("--address", metavar="HOST", help="the Franka's address, or rosbridge's HOST[:PORT]; no default")
+    real.add_argument("--dry-run", action="store_true", help="say each motion and its target, and connect to nothing")
+    real.add_argument("--config", metavar="FILE", type=Path, help="ros: its primitives, scene topic and Nav2's names")
+    real.add_argument(
+        "--workspace",
+        nargs=6,
+        type=float,
+        metavar=("X0", "X1", "Y0", "Y1", "Z0", "Z1"),
+        help="franka: the box, in metres, that the fingertips must stay in",
+    )
+    real.add_argument("--speed", type=float, metavar="SHARE", help="franka: the share of its full speed (0.1)")
+    real.add_argument("--force", type=float, metavar="NEWTONS", help="franka: the force of a grasp (20)")
+    real.add_argument("--no-realtime", action="store_true", help="franka: do without a real-time kernel")
+    real.add_argument("--detector", metavar="MODULE:CLASS", help="franka: your own source of scenes")
+    real.add_argument("--calibration", metavar="FILE", type=Path, help="franka: find things by their markers")
+    real.add_argument("--camera", metavar="N", type=int, help="franka: the camera that sees the markers (0)")
+    real.add_argument("--marker-size", metavar="METRES", type=float, help="franka: the side of a marker (0.04)")
 
 
 def is_simulated(args: argparse.Namespace) -> bool:
@@ -41,21 +70,80 @@ def is_simulated(args: argparse.Namespace) -> bool:
 
 
 def open_robot(args: argparse.Namespace, clock: Clock) -> Robot:
-    if is_simulated(args):
-        return Simulator(load_world(args.world), clock, partial=args.partial)
-    if args.partial:
-        raise BadInput("--partial is a setting of the built-in simulator, and cannot be used with another robot.")
-    if ":" in args.robot:
-        return _users_robot(args, clock)
-    raise BadInput(
-        f'There is no robot called "{args.robot}".{hint(args.robot, ("sim", "franka", "ros"))}'
-        " Name one of your own as package.module:Class."
-    )
+    name = "sim" if is_simulated(args) else args.robot.lower()
+    if name not in _OWN_OPTIONS and ":" not in name:
+        own = "Name one of your own as package.module:Class."
+        raise BadInput(f'There is no robot called "{args.robot}".{hint(name, _OWN_OPTIONS)} {own}')
+    # An option that did nothing could be taken for a limit that holds, so none is ignored.
+    for option in sorted({one for options in _OWN_OPTIONS.values() for one in options} - {*_OWN_OPTIONS.get(name, ())}):
+        if (value := getattr(args, option, None)) is not None and value is not False:
+            robots = " or ".join(robot for robot, options in _OWN_OPTIONS.items() if option in options)
+            raise BadInput(f"--{option.replace('_', '-')} is only for --robot {robots}.")
+    if name == "sim":
+        return FeelingSimulator(load_world(args.world), clock, partial=args.partial)
+    if name in _OWN_OPTIONS:
+        if not (args.address or args.dry_run):
+            raise BadInput(f"--robot {name} needs --address, as there is no default one. --dry-run needs none.")
+        return _franka(args, clock) if name == "franka" else _ros(args)
+    robot = _users_own(args.robot, args, clock)
+    if not isinstance(robot, Robot):
+        missing = [part for part in ("primitives", "scene", "start", "poll", "halt") if not hasattr(robot, part)]
+        raise BadInput(f"{args.robot} is not a robot: it lacks {', '.join(missing)}.")
+    return robot
 
 
-def _users_robot(args: argparse.Namespace, clock: Clock) -> Robot:
+def _say(line: str) -> None:
+    print(line, file=sys.stderr)
+
+
+def _franka(args: argparse.Namespace, clock: Clock) -> Robot:
+    from agent.robots.franka import DryArm, Franka, FrankyArm
+
+    if args.workspace is None:
+        raise BadInput("--robot franka needs --workspace X0 X1 Y0 Y1 Z0 Z1: the box that the gripper must stay in.")
+    if not (args.world or args.detector):
+        raise BadInput("--robot franka needs a --world that says what is on your table, or a --detector.")
+    x0, x1, y0, y1, z0, z1 = args.workspace
+    world = load_world(args.world) if args.world else World(Scene())
+    source = _source(args, world, clock)
+    settings = {key: value for key in ("speed", "force") if (value := getattr(args, key)) is not None}
+    arm = DryArm(_say) if args.dry_run else FrankyArm(args.address, realtime=not args.no_realtime, **settings)
+    return Franka(arm, world, Box.between((x0, y0, z0), (x1, y1, z1)), source)
+
+
+def _source(args: argparse.Namespace, world: World, clock: Clock) -> SceneSource | None:
+    if args.detector and args.calibration:
+        raise BadInput("Choose one source of scenes: --detector, or markers with --calibration.")
+    if args.calibration:
+        try:
+            from agent.robots.markers import MarkerSource
+        except ImportError as error:
+            raise BadInput('Finding markers needs the "vision" extra: pip install ".[vision]"') from error
+        if args.marker_size is not None and not 0 < args.marker_size < 1:
+            raise BadInput(f"--marker-size is in metres, above 0 and under 1, not {args.marker_size:g}.")
+        size = {"size": args.marker_size} if args.marker_size else {}
+        return MarkerSource.opened(world, args.camera or 0, args.calibration, **size)
+    if args.camera is not None or args.marker_size is not None:
+        raise BadInput("Finding markers needs --calibration FILE, which `showtell calibrate` writes.")
+    if args.detector is None:
+        return None
+    detector = _users_own(args.detector, args, clock)
+    if not isinstance(detector, SceneSource):
+        raise BadInput(f"{args.detector} is not a source of scenes: it lacks things().")
+    return detector
+
+
+def _ros(args: argparse.Namespace) -> Robot:
+    from agent.robots.ros import DryLink, Rosbridge, RosRobot, load_config
+
+    config = load_config(args.config) if args.config else None
+    world = load_world(args.world) if args.world else None
+    return RosRobot(DryLink(_say) if args.dry_run else Rosbridge(args.address), config, world)
+
+
+def _users_own(path: str, args: argparse.Namespace, clock: Clock) -> object:
     """Calls the class or function, with the `world` and the `clock` if it has parameters of those names."""
-    module_name, _, name = args.robot.partition(":")
+    module_name, _, name = path.partition(":")
     if str(Path.cwd()) not in sys.path:
         sys.path.append(str(Path.cwd()))
     try:
@@ -70,12 +158,8 @@ def _users_robot(args: argparse.Namespace, clock: Clock) -> Robot:
         given: dict[str, object] = {"clock": clock} if "clock" in wanted else {}
         if "world" in wanted and (args.world or wanted["world"].default is inspect.Parameter.empty):
             given["world"] = load_world(args.world)
-        robot = make(**given)
+        return make(**given)
     except ShowtellError:
         raise
     except Exception as error:
-        raise RobotError(f"{args.robot} could not be started: {type(error).__name__}: {error}") from error
-    if not isinstance(robot, Robot):
-        missing = [part for part in ("primitives", "scene", "start", "poll", "halt") if not hasattr(robot, part)]
-        raise BadInput(f"{args.robot} is not a robot: it lacks {', '.join(missing)}.")
-    return robot
+        raise RobotError(f"{path} could not be started: {type(error).__name__}: {error}") from error

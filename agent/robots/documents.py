@@ -7,7 +7,7 @@ import json
 import math
 import re
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import yaml
@@ -53,6 +53,7 @@ class Value:
     source: str
     line: int
     size: int = 1
+    quoted: bool = False
 
     def error(self, cause: str) -> BadInput:
         return BadInput(f"{self.source}, line {self.line}: {cause}" if self.source else cause[0].upper() + cause[1:])
@@ -212,12 +213,12 @@ class _Composer:
     def _value(self, event: yaml.NodeEvent, depth: int, line: int = 0) -> Value:
         line = line or (event.start_mark.line + 1 if event.start_mark else 1)
         if isinstance(event, yaml.ScalarEvent):
-            value = Value(None if not event.style and event.value in _NOTHING else event.value, self._source, line)
+            content = None if not event.style and event.value in _NOTHING else event.value
+            value = Value(content, self._source, line, quoted=bool(event.style))
         elif isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:
                 raise Value(None, self._source, line).error(f"the alias *{event.anchor} has no anchor before it.")
-            named = self._anchors[event.anchor]
-            return Value(named.content, self._source, line, named.size)
+            return replace(self._anchors[event.anchor], line=line)
         else:
             value = self._collection(event, depth, Value(None, self._source, line))
         if event.anchor:

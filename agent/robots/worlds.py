@@ -63,7 +63,7 @@ def world_from(document: Value, name: str = "") -> World:
     parts = document.fields("the world", ("robot", "things", "suggestions"))
     if "things" not in parts:
         raise document.error('a world needs "things", such as things: {cup: {kind: cup}}.')
-    things, adjectives = read_things(parts["things"])
+    things, adjectives = read_things(parts["things"], {})
     scene, has_brakes = Scene(things), False
     if "robot" in parts:
         robot = parts["robot"].fields("the robot", ("at", "brakes"), required=("at",))
@@ -78,8 +78,8 @@ def world_from(document: Value, name: str = "") -> World:
     return World(laid_out(scene), name, has_brakes, suggestions, adjectives, unplaced)
 
 
-def read_things(listing: Value) -> tuple[dict[str, Thing], dict[str, Adjectives]]:
-    """The things of a world by their ids, just as they are written, and their adjectives."""
+def read_things(listing: Value, others: Mapping[str, Thing]) -> tuple[dict[str, Thing], dict[str, Adjectives]]:
+    """The things of a world by their ids, just as they are written, and their adjectives. They may lie on `others`."""
     entries = listing.entries('"things"')
     if len(entries) > MAX_THINGS:
         raise listing.error(f"there are {len(entries):,} things, and the limit is {MAX_THINGS:,}.")
@@ -87,11 +87,12 @@ def read_things(listing: Value) -> tuple[dict[str, Thing], dict[str, Adjectives]
     adjectives = {id: adjectives_in(id, keys[id]) for id in keys}
     things = {id: with_keys(Thing(id, ""), keys[id], adjectives[id]) for id in keys}
     markers: dict[int, str] = {}
+    known = {**others, **things}
     for id, thing in things.items():
-        things[id] = replace(thing, location=location_in(thing, keys[id], things))
+        things[id] = replace(thing, location=location_in(thing, keys[id], known))
         if thing.marker is not None and markers.setdefault(thing.marker, id) != id:
             raise keys[id]["marker"].error(f'marker {thing.marker} is already on "{markers[thing.marker]}".')
-    scene = Scene(things)
+    scene = Scene({**others, **things})
     for id in things:
         chain = [id]
         for location in scene.supports(id):

@@ -1,0 +1,213 @@
+"""Turns an action into the arm's steps: up, across, down, the fingers, and up again."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import TypeAlias
+
+from agent.robots import rules
+from agent.robots.franka.arm import WIDEST, Waypoint
+from agent.robots.rules import Refused, the
+from demos.recording import Phase, Pose, Sample
+from grammar.frames import Vector
+from task_memory.geometry import ORIGIN, Box, box_of, load_of, minus, plus
+from task_memory.primitives import Action
+from task_memory.scene import UPRIGHT, Location, Quaternion, Scene, Thing
+
+SHOULDER: Vector = (0.0, 0.0, 0.333)
+REACH = 0.855
+"""The arm's stated reach, from its shoulder."""
+CLEARANCE = 0.05
+"""Between what is carried and the tallest thing beneath its way."""
+HAND_RADIUS = 0.11
+FINGER_SPAN = 0.06
+"""From the middle of the open gripper to the outside of a finger."""
+FINGER_DEPTH = 0.03
+"""How far the fingertips reach beyond the body of the hand, with a margin."""
+LEAST_GRIP = 0.008
+RELEASE_HEIGHT = 0.002
+WAYPOINT_SECONDS = 0.2
+_SAME_SPOT = 0.003
+
+
+@dataclass(frozen=True, slots=True)
+class Move:
+    path: tuple[Waypoint, ...]
+    phase: Phase | None
+
+
+@dataclass(frozen=True, slots=True)
+class Open:
+    """What is held comes to rest at `position`, or falls on what is beneath if there is none."""
+
+    location: Location | None = None
+    position: Vector | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Close:
+    """The fingers close on a thing of some width, or on nothing."""
+
+    thing: str | None = None
+    width: float = 0.0
+
+
+Step: TypeAlias = Move | Open | Close
+
+
+def steps_for(action: Action, scene: Scene, hand: Pose, workspace: Box) -> list[Step]:
+    """The steps from where the hand is. Raises `Refused` if the rules or the workspace forbid any of them."""
+    for id in action.things:
+        if rules.seen(scene, id).position is None:
+            raise Refused(f"I do not know where {the(scene.things[id])} is")
+    expected = rules.RULES[action.name](scene, action)
+    steps: list[Step]
+    match action.name:
+        case "pick":
+            grasp, width = _grasp(scene, scene.things[action.things[0]])
+            lifted = _above(scene, grasp, grasp.position[2] - box_of(scene.things[action.things[0]]).bottom)
+            steps = [Open(), *way_to(scene, hand, grasp), Close(action.things[0], width), _move(lifted, "carry")]
+        case "put":
+            placed = expected.things[action.things[0]]
+            release = _release(scene, placed, hand)
+            *across, down = way_to(scene, hand, release)
+            retreat = _move(_above(scene, release, 0.0), "release")
+            steps = [*across, replace(down, phase="release"), Open(placed.location, placed.position), retreat]
+        case "move_gripper":
+            target = scene.things[action.things[0]]
+            around = target.movable and not scene.gripper.holding
+            if around and (scene.gripper.opening or 0) < WIDEST / 2:
+                raise Refused(f"my gripper is closed, and would hit {the(target)}")
+            above = Pose(plus(expected.gripper.position or ORIGIN, _grip_offset(scene, hand)), hand.orientation)
+            steps = [*way_to(scene, hand, _grasp(scene, target)[0] if around else above)]
+        case "close_gripper":
+            steps = [] if scene.gripper.holding else [closing_at(scene, hand)]
+        case _:
+            steps = [Open()]
+    check_inside(steps, workspace)
+    return steps
+
+
+def steps_along(path: Sequence[Sample], scene: Scene, hand: Pose, workspace: Box) -> list[Step]:
+    """The steps to the start of a taught path and along it. If it was taught with no orientations, the hand's stays."""
+    timed = [(sample.time, sample.hand) for sample in path if sample.hand]
+    if not timed:
+        raise Refused("that motion has no path")
+    if all(pose.orientation == UPRIGHT for _, pose in timed):
+        timed = [(moment, replace(pose, orientation=hand.orientation)) for moment, pose in timed]
+    check_inside([_move(pose, None) for _, pose in timed], workspace)
+    kept = timed[:1]
+    for moment, pose in timed[1:]:
+        if moment - kept[-1][0] >= WAYPOINT_SECONDS - 1e-6 or moment == timed[-1][0]:
+            kept.append((moment, pose))
+    along = tuple(Waypoint(pose, moment - before) for (before, _), (moment, pose) in pairwise([kept[0], *kept]))
+    steps: list[Step] = [*(replace(one, phase="reach") for one in way_to(scene, hand, kept[0][1])), Move(along, None)]
+    check_inside(steps, workspace)
+    return steps
+
+
+def check_inside(steps: Sequence[Step], workspace: Box) -> None:
+    # The box is convex, so the way between two points in it stays in it.
+    for point in (point.pose.position for step in steps if isinstance(step, Move) for point in step.path):
+        if not workspace.contains(point) or math.dist(point, SHOULDER) > REACH:
+            x, y, z = point
+            beyond = "too far for my arm" if workspace.contains(point) else "outside my workspace"
+            raise Refused(f"I would have to reach x {x:.2f}, y {y:.2f}, z {z:.2f}, which is {beyond}")
+
+
+def way_to(scene: Scene, start: Pose, end: Pose) -> list[Move]:
+    """Straight up if it is low, across above all that it knows of, and straight down."""
+    held = scene.things.get(scene.gripper.holding or "")
+    phase: Phase = "carry" if held else "reach"
+    if math.dist(start.position[:2], end.position[:2]) < _SAME_SPOT and turn(start.orientation, end.orientation) < 0.05:
+        return [_move(end, phase)]
+    hanging = start.position[2] - box_of(held).bottom if held else 0.0
+    height = max(_skyline(scene, start.position, end.position) + CLEARANCE + hanging, end.position[2])
+    poses = [_at_height(start, height)] if start.position[2] < height - _SAME_SPOT else []
+    poses += [_at_height(end, height), end] if height > end.position[2] else [end]
+    return [_move(pose, phase) for pose in poses]
+
+
+def turn(a: Quaternion, b: Quaternion) -> float:
+    """The angle between two orientations, in radians."""
+    return 2 * math.acos(min(abs(sum(p * q for p, q in zip(a, b, strict=True))), 1.0))
+
+
+def _move(pose: Pose, phase: Phase | None) -> Move:
+    return Move((Waypoint(pose),), phase)
+
+
+def _at_height(pose: Pose, height: float) -> Pose:
+    return Pose((pose.position[0], pose.position[1], height), pose.orientation)
+
+
+def _above(scene: Scene, pose: Pose, hanging: float) -> Pose:
+    height = max(_skyline(scene, pose.position, pose.position) + hanging, pose.position[2] + FINGER_DEPTH)
+    return _at_height(pose, height + CLEARANCE)
+
+
+def _skyline(scene: Scene, start: Vector, end: Vector) -> float:
+    """The top of the tallest thing that the hand would pass over."""
+    held = scene.gripper.holding
+    carried = {held, *(thing.id for thing in load_of(scene, held))} if held else set()
+    swept = Box.around(Box(point, (2 * HAND_RADIUS, 2 * HAND_RADIUS, 100.0)) for point in (start, end))
+    boxes = [box_of(one) for one in scene.things.values() if one.position and not (one.place or one.id in carried)]
+    return max((box.top for box in boxes if box.overlaps(swept)), default=0.0)
+
+
+def _grip_offset(scene: Scene, hand: Pose) -> Vector:
+    """From the centre of what is held to the fingertips."""
+    held = scene.things.get(scene.gripper.holding or "")
+    return minus(hand.position, box_of(held).centre) if held else ORIGIN
+
+
+def _rim(scene: Scene, thing: Thing, within: float) -> float:
+    """The height of the highest wall this near, among those of the containers that a thing is in."""
+    outwards = (thing.location, *scene.supports(thing.location.of)) if thing.location else ()
+    x, y, _ = box_of(thing).centre
+    rims = [
+        box.top
+        for box in (box_of(scene.things[outer.of]) for outer in outwards if outer.relation == "in")
+        if min(x - box.low(0), box.high(0) - x, y - box.low(1), box.high(1) - y) < within
+    ]
+    return max(rims, default=-math.inf)
+
+
+def _grasp(scene: Scene, thing: Thing) -> tuple[Pose, float]:
+    """A pose from above, across the side that fits the fingers with the least turn of the wrist, and its width."""
+    box, (x, y, z, w) = box_of(thing), thing.orientation
+    axes = (
+        (1 - 2 * (y * y + z * z), 2 * (x * y + z * w)),
+        (2 * (x * y - z * w), 1 - 2 * (x * x + z * z)),
+        (2 * (x * z + y * w), 2 * (y * z - x * w)),
+    )
+    ways = [
+        (math.remainder(math.atan2(along_y, along_x) - math.pi / 2, math.pi), width)
+        for (along_x, along_y), width in zip(axes, thing.extent or box.extent, strict=True)
+        if math.hypot(along_x, along_y) > 0.7 and width <= WIDEST - 0.005
+    ]
+    if not ways:
+        raise Refused(f"{the(thing)} is too wide for my gripper")
+    yaw, width = min(ways, key=lambda way: abs(way[0]))
+    height = max(box.centre[2], box.top - FINGER_DEPTH, box.bottom + LEAST_GRIP)
+    if (lowest := _rim(scene, thing, HAND_RADIUS) - FINGER_DEPTH) > max(box.top - LEAST_GRIP, height):
+        raise Refused(f"{the(thing)} lies too deep for my fingers")
+    return Pose((*box.centre[:2], max(height, lowest)), (math.cos(yaw / 2), math.sin(yaw / 2), 0.0, 0.0)), width
+
+
+def _release(scene: Scene, placed: Thing, hand: Pose) -> Pose:
+    """Just above the resting spot. Into a narrow container, the thing is dropped from as low as the hand can go."""
+    x, y, z = plus(box_of(placed).centre, _grip_offset(scene, hand))
+    lowest = max(_rim(scene, placed, HAND_RADIUS) - FINGER_DEPTH, _rim(scene, placed, FINGER_SPAN) + 2 * LEAST_GRIP)
+    return Pose((x, y, max(z + RELEASE_HEIGHT, lowest)), hand.orientation)
+
+
+def closing_at(scene: Scene, hand: Pose) -> Close:
+    """Closing the fingers where they are, on whatever is known to be there."""
+    for thing in scene.things.values():
+        if thing.movable and thing.position and box_of(thing).contains(hand.position):
+            return Close(thing.id, _grasp(scene, thing)[1])
+    return Close()

@@ -1,0 +1,105 @@
+"""What a ROS robot knows of its surroundings: its pose, the scene topic, and the effects of what it has done."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from agent.robots.documents import parse_document
+from agent.robots.protocol import RobotError
+from agent.robots.ros.config import RosConfig, read_fact
+from agent.robots.worlds import known_id, read_things
+from grammar.frames import Condition, Vector
+from lexicon.errors import BadInput
+from task_memory.effects import after
+from task_memory.geometry import box_of
+from task_memory.scene import Gripper, Scene
+
+ARRIVED = 0.75
+"""Metres from its goal within which the robot is there. Nav2's own tolerance is 0.25 unless it is set otherwise."""
+LAG = 0.5
+"""Seconds for which an action's declared effects count for more than a scene message, which may be older than they."""
+_NOTICEABLE = 0.05
+
+
+class Senses:
+    """Messages are only stored as they come. They are read on the agent's thread, when it asks for the scene."""
+
+    def __init__(self, known: Scene, config: RosConfig) -> None:
+        self._known, self._topic = known.things, config.scene_topic
+        self._scene = replace(
+            known,
+            mobile=config.navigation is not None,
+            robot_at=None,
+            facts=known.facts | config.facts,
+            complete=config.scene_topic is None,
+        )
+        self._message: Any = None
+        self._read: Any = None
+        self._complaint = ""
+        self._deaf_until = 0.0
+        self.position: Vector | None = None
+
+    def hear_pose(self, message: Any) -> None:
+        """From a PoseStamped, a PoseWithCovarianceStamped or an Odometry."""
+        while "pose" in message:
+            message = message["pose"]
+        x, y = (float(message["position"][axis]) for axis in "xy")
+        if math.isfinite(x) and math.isfinite(y):
+            self.position = (x, y, 0.0)
+
+    def hear_scene(self, message: Any) -> None:
+        self._message = message.get("data", "")
+
+    def scene(self, driving: bool) -> Scene:
+        """During a drive the robot is at no place, so that passing through one does not count as going there."""
+        if (message := self._message) != self._read and time.monotonic() >= self._deaf_until:
+            self._read = message
+            try:
+                self._scene, self._complaint = self._reported(str(message)), ""
+            except BadInput as error:
+                if str(error) != self._complaint:
+                    self._complaint = str(error)
+                    raise RobotError(f"I cannot read the scene in {error}") from error
+        scene, position = self._scene, self.position
+        if position and scene.robot_position and math.dist(position, scene.robot_position) < _NOTICEABLE:
+            position = scene.robot_position
+        place = None if driving or position is None else _place_at(scene, position)
+        if (place, position) != (scene.robot_at, scene.robot_position):
+            self._scene = replace(scene, robot_at=place, robot_position=position)
+        return self._scene
+
+    def assume(self, effects: Iterable[Condition]) -> None:
+        if (scene := after(self._scene, effects)) != self._scene:
+            self._scene, self._deaf_until = scene, time.monotonic() + LAG
+
+    def _reported(self, text: str) -> Scene:
+        parts = parse_document(text, self._topic or "").fields(
+            "the message", ("things", "holding", "facts", "complete")
+        )
+        things = {**self._known, **(read_things(parts["things"], self._known)[0] if "things" in parts else {})}
+        held = known_id(parts["holding"], things) if "holding" in parts else None
+        if held:
+            things[held] = replace(things[held], location=None)
+        return replace(
+            self._scene,
+            things=things,
+            gripper=Gripper(held),
+            facts=frozenset(map(read_fact, parts["facts"].items())) if "facts" in parts else self._scene.facts,
+            complete="complete" in parts and parts["complete"].flag('"complete"'),
+        )
+
+
+def _place_at(scene: Scene, position: Vector) -> str | None:
+    """The nearest of the places whose floor it is on, or whose middle it is at."""
+    near = {
+        thing.id: distance
+        for thing in scene.things.values()
+        if thing.place
+        and thing.position
+        and ((distance := math.dist(thing.position[:2], position[:2])) <= ARRIVED or box_of(thing).covers(position))
+    }
+    return min(near, key=near.__getitem__, default=None)

@@ -1,0 +1,226 @@
+"""The real roslibpy against a server on loopback."""
+
+import json
+import socket
+import time
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from agent.robots.contract import RobotContract
+from agent.robots.protocol import RobotError
+from agent.robots.ros import Rosbridge, RosConfig, RosRobot, load_config
+from agent.robots.worlds import load_world
+from task_memory.primitives import Action
+
+pytest.importorskip("roslibpy")
+pytest.importorskip("websockets")
+
+from examples.robots.rosbridge_sim import Bridge
+
+EXAMPLE = Path(__file__).parents[4] / "examples/robots/ros.yaml"
+GO = Action("go", ("east_room",))
+CUP = {"kind": "cup", "at": "hallway", "position": [0.5, 0.25, 0.8]}
+
+
+def until(happened):
+    deadline = time.monotonic() + 60
+    while not happened():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)
+
+
+def do(robot, action=None):
+    if action:
+        robot.start(action)
+    until(lambda: robot.poll().status != "running")
+    return robot.poll()
+
+
+def show(bridge, **scene):
+    bridge.publish("/showtell/scene", {"data": json.dumps(scene)})
+
+
+def sent(bridge, op):
+    return [message for message in bridge.received if message["op"] == op]
+
+
+@pytest.fixture
+def bridge():
+    bridge = Bridge(speed=10)
+    yield bridge
+    bridge.end()
+
+
+@pytest.fixture
+def connect(bridge):
+    made = []
+
+    def connect(config=None, patience=30):
+        config = replace(config or RosConfig(), patience=patience)
+        made.append(robot := RosRobot(Rosbridge(bridge.address, timeout=60), config, load_world("patrol")))
+        until(lambda: robot.scene().robot_at == "hallway")
+        return robot
+
+    yield connect
+    bridge.trouble = None
+    for robot in made:
+        robot.close()
+
+
+class TestTheContract(RobotContract):
+    settling = 0.3
+
+    @pytest.fixture
+    def robot(self, bridge, connect):
+        self.bridge, bridge.speed = bridge, 3
+        return connect(RosConfig(scene_topic="/showtell/scene"))
+
+    def action(self, robot):
+        return GO
+
+    def wait(self, robot, seconds):
+        time.sleep(seconds)
+        if seconds == self.settling:
+            until(lambda: robot.scene() and not robot._cancelling)  # A busy computer may need longer.
+
+    def sabotage(self, robot):
+        self.bridge.trouble = "abort"
+        return lambda: setattr(self.bridge, "trouble", None)
+
+    def disturb(self, robot):
+        show(self.bridge, things={"cup": CUP})
+
+    def disconnect(self, robot):
+        self.bridge._server.shutdown()
+        self.bridge.drop_clients()
+
+
+def test_go_is_a_navigate_to_pose_goal(bridge, connect):
+    assert do(connect(), GO).status == "done"
+    (goal,) = sent(bridge, "send_action_goal")
+    assert (goal["action"], goal["action_type"]) == ("/navigate_to_pose", "nav2_msgs/action/NavigateToPose")
+    assert goal["args"]["pose"]["header"] == {"frame_id": "map"}
+    assert goal["args"]["pose"]["pose"]["position"] == {"x": 1, "y": -5, "z": 0}
+    assert sum(part**2 for part in goal["args"]["pose"]["pose"]["orientation"].values()) == pytest.approx(1)
+
+
+def test_it_drives_to_a_spot_that_only_the_agent_has_a_name_for(bridge, connect):
+    robot = connect()
+    assert do(robot, Action("go", ("larder",), position=(-3.0, 0.0, 0.0))).status == "done"
+    assert bridge.position == pytest.approx((-3, 0), abs=0.02)
+    assert robot.scene().robot_at is None
+    assert robot.scene().robot_position == pytest.approx((-3, 0, 0), abs=0.06)
+
+
+@pytest.mark.parametrize(
+    ("trouble", "reason"),
+    [
+        ("abort", "gave up (no valid path)"),
+        ("reject", "refused my goal (Action goal was rejected)"),
+        ("silent", "did not answer"),
+    ],
+)
+def test_a_goal_that_comes_to_nothing_is_a_failure_in_words(bridge, connect, trouble, reason):
+    robot = connect(patience=0.2 if trouble == "silent" else 30)
+    bridge.trouble = trouble
+    assert reason in do(robot, GO).reason
+
+
+def test_a_cancel_that_an_older_rosbridge_loses_is_sent_again(bridge, connect):
+    robot, bridge.trouble, bridge.speed = connect(), "old", 0.05
+    robot.start(GO)
+    robot.halt()
+    assert do(robot, Action("go", ("hallway",))).status == "done"
+    assert not bridge.goals
+
+
+def test_a_cancel_that_is_not_confirmed_is_spoken_of_once(bridge, connect):
+    robot, bridge.trouble, bridge.speed = connect(patience=0.2), "deaf", 0.05
+    robot.start(GO)
+    until(lambda: bridge.goals)
+    robot.halt()
+    with pytest.raises(RobotError, match="may still be moving"):
+        until(lambda: not robot.scene())
+    assert robot.scene().mobile
+
+
+def test_no_new_goal_is_sent_until_the_old_one_has_ended(bridge, connect):
+    robot, bridge.trouble, bridge.speed = connect(patience=0.2), "deaf", 0.05
+    robot.start(GO)
+    assert "may still be moving" in do(robot, Action("go", ("west_room",))).reason
+    until(lambda: bridge.goals)
+    assert len(sent(bridge, "send_action_goal")) == 1
+
+
+def test_after_a_dropped_link_the_goal_is_cancelled_and_nothing_is_sent_late(bridge, connect):
+    robot, bridge.speed = connect(), 0.05
+    robot.start(GO)
+    until(lambda: bridge.goals)
+    bridge.drop_clients()
+    assert "lost the connection" in do(robot).reason
+    assert "lost the connection" in do(robot, Action("go", ("west_room",))).reason
+    until(lambda: not bridge.goals)
+    assert len(sent(bridge, "send_action_goal")) == 1
+    bridge.move_to(1, 5)
+    until(lambda: robot.scene().robot_at == "west_room")
+
+
+def test_closing_cancels_the_goal(bridge, connect):
+    robot, bridge.speed = connect(), 0.05
+    robot.start(GO)
+    until(lambda: bridge.goals)
+    robot.close()
+    assert not bridge.goals
+
+
+def test_a_service_is_a_primitive_with_effects(bridge, connect):
+    robot = connect(load_config(EXAMPLE))
+    assert "does not exist" in do(robot, Action("undock")).reason
+    bridge.services["/undock"] = lambda request: {"success": False, "message": "the cable is in"}
+    assert do(robot, Action("undock")).reason == "/undock failed (the cable is in)"
+    assert robot.scene().facts == {("docked",)}
+    bridge.services["/undock"] = lambda request: {"success": True, "message": ""}
+    assert do(robot, Action("undock")).status == "done"
+    assert robot.scene().facts == set()
+
+
+def test_an_action_is_sent_the_thing_from_the_scene_topic(bridge, connect):
+    robot, goals = connect(load_config(EXAMPLE)), []
+    bridge.actions["/pick"] = lambda goal: goals.append(goal) or {}
+    show(bridge, things={"12": CUP})
+    until(lambda: "12" in robot.scene().things)
+    assert do(robot, Action("pick", ("12",))).status == "done"
+    assert goals == [{"object": "12", "point": {"x": 0.5, "y": 0.25, "z": 0.8}, "gently": True}]
+    assert robot.scene().gripper.holding == "12"
+    show(bridge, things={}, facts=["charged(robot)"])
+    until(lambda: robot.scene().facts == {("charged", "robot")})
+    assert robot.scene().gripper.holding is None
+
+
+def test_a_topic_is_advertised_first_and_told_of_a_halt(bridge, connect):
+    robot = connect(load_config(EXAMPLE))
+    robot.start(Action("spin"))
+    assert robot.poll().status == "running"
+    robot.halt()
+    until(lambda: len(sent(bridge, "publish")) == 2)
+    assert [message["msg"] for message in sent(bridge, "publish")] == [{"data": True}, {"data": False}]
+    assert [(one["topic"], one["type"]) for one in sent(bridge, "advertise")] == [("/spin", "std_msgs/msg/Bool")]
+
+
+def test_a_broken_scene_message_is_named_and_the_last_scene_is_kept(bridge, connect):
+    robot = connect(load_config(EXAMPLE))
+    show(bridge, things={"cup": CUP})
+    until(lambda: "cup" in robot.scene().things)
+    show(bridge, things={"cup": {"knid": "cup"}})
+    with pytest.raises(RobotError, match=r'/showtell/scene, line 1: .* Did you mean "kind"'):
+        until(lambda: not robot.scene())
+    assert "cup" in robot.scene().things
+
+
+def test_a_rosbridge_that_is_not_there_is_one_line():
+    with socket.socket() as unused:
+        unused.bind(("127.0.0.1", 0))
+        with pytest.raises(RobotError, match=r"cannot reach rosbridge at ws://127\.0\.0\.1"):
+            Rosbridge(f"127.0.0.1:{unused.getsockname()[1]}", timeout=0.2)

@@ -1,0 +1,69 @@
+"""The contract catches robots that break it, and the guide's robot keeps it."""
+
+import pytest
+
+from agent.robots.protocol import DONE, SimulatedClock
+from agent.robots.simulator import Simulator
+from agent.robots.worlds import load_world
+from showtell.testing import RobotContract
+from task_memory.primitives import Action
+
+
+class Deaf(Simulator):
+    def halt(self):
+        pass
+
+
+class Boastful(Simulator):
+    def _finish(self, run):
+        return DONE
+
+
+class Butterfingered(Simulator):
+    def halt(self):
+        super().halt()
+        self.change(self.world.scene)
+
+
+class OnSimulatedTime(RobotContract):
+    def action(self, robot):
+        return Action("pick", ("red_block",))
+
+    def wait(self, robot, seconds):
+        robot.clock.advance_to(robot.clock.now() + seconds)
+
+
+@pytest.mark.parametrize(
+    ("robot", "check", "complaint"),
+    [
+        (Deaf, "test_a_halt_from_another_thread_ends_the_action", "must end as"),
+        (Boastful, "test_an_action_runs_without_blocking_and_shows_its_effects", "must show the effects"),
+        (Butterfingered, "test_a_halt_with_nothing_to_end_changes_nothing", "let go"),
+    ],
+)
+def test_a_faulty_robot_is_caught(robot, check, complaint):
+    with pytest.raises(AssertionError, match=complaint):
+        getattr(OnSimulatedTime(), check)(robot(load_world("blocks"), SimulatedClock()))
+
+
+class TestPyrobosim(RobotContract):
+    settling = 0.6
+
+    @pytest.fixture
+    def robot(self):
+        pytest.importorskip("pyrobosim")
+        from examples.robots.pyrobosim_robot import Pyrobosim
+
+        robot = Pyrobosim(speed=3)
+        yield robot
+        robot.close()
+
+    def action(self, robot):
+        return Action("go", ("by my_desk_desktop",))
+
+    def sabotage(self, robot):
+        robot.base.battery_level = 0
+        return lambda: setattr(robot.base, "battery_level", 100)
+
+    def disturb(self, robot):
+        robot.base.known_objects.add(robot.world.get_object_by_name("gala"))
