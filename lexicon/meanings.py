@@ -84,10 +84,10 @@ def is_kind_of(noun: str, kind: str) -> bool:
     noun, kind = _normal(noun), _normal(kind)
     if same_meaning(noun, kind):
         return True
-    if noun in headed("not kinds").get(kind, ()) or opposite(noun, kind):
+    main = _main_names().get(kind, kind)
+    if any(noun in headed("not kinds").get(name, ()) for name in (kind, main)) or opposite(noun, kind):
         return False
     names, senses = _broader(noun)
-    main = _main_names().get(kind, kind)
     return kind in names or main in names or not senses.isdisjoint(_senses(kind) | _senses(main))
 
 

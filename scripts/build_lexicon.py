@@ -97,6 +97,13 @@ HOME_SENSES = {
     "stove": "stove.n.01",
     "microwave": "microwave.n.02",
     "battery": "battery.n.02",
+    "ruler": "rule.n.12",
+    "board": "board.n.03",
+    "cereal": "cereal.n.03",
+    "chocolate": "chocolate.n.02",
+    "charger": "charger.n.02",
+    "mouse": "mouse.n.04",
+    "device": "electronic_equipment.n.01",
     "cake": "cake.n.03",
     "cup": "cup.n.01",
     "notebook": "notebook.n.01",
@@ -213,6 +220,10 @@ def noun_senses(noun: str) -> list[Any]:
         for place, lemma in enumerate(lemmas):
             synset = lemma.synset()
             if synset.lexname() == file:
+                # A screwdriver is no cocktail, nor a grape a kind of shot.
+                both = lemmas[0].synset().lexname() in HANDLED and place > 0
+                if both and lemma.count() * 2 <= lemmas[0].count():
+                    break
                 usual = place == 0 or (lemma.count() and not chosen) or synset.lemmas()[0] == lemma
                 if usual or (place < 3 and not chosen):
                     chosen.append(synset)

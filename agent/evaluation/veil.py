@@ -15,10 +15,10 @@ from lexicon.errors import BadInput
 NAME = "VEIL-500"
 FILE_NAMES = ("instructions.csv", "base.csv", "native.xml", "data.xml", "acl2015/data.xml")
 _POINT = re.compile(r"<point[\s>]")
-_OLD_TEXT = re.compile(r"Old text\s*:")
+_OLD_TEXT = re.compile(r"Old\s+text\s*:")
 _SENTENCE_END = re.compile(r"[!?\n]|\.(?!\d)|(?<!\d)\.")
 _NUMBERED_NAME = re.compile(r"(?<=[a-z]{3})_?\d+\b")
-_MARKS = {"1": True, "true": True, "yes": True, "0": False, "false": False, "no": False}
+_MARKS = {"true": True, "yes": True, "false": False, "no": False}
 _HEADER_WITHIN = 10
 
 
@@ -127,7 +127,10 @@ def _instruction(columns: list[str], cells: list[str], line: int) -> Instruction
 
 
 def _mark(column: str, cell: str) -> bool | None:
-    mark = _MARKS.get(re.sub(r"[.,]0+$", "", cell.lower()))
+    try:
+        mark = {0.0: False, 1.0: True}.get(float(cell.replace(",", ".")))
+    except ValueError:
+        mark = _MARKS.get(cell.lower())
     if cell and mark is None:
         raise ValueError(f"{column.capitalize()} is {cell[:40]!r}, and must be 0, 1 or empty")
     return mark

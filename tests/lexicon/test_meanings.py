@@ -23,6 +23,7 @@ def test_kinds(noun, kind):
     ("noun", "kind"),
     pairs("""fruit/apple, cup/mug, can/toilet, toilet/can, pot/drug, bin/box, box/bin, trash can/can, cup/drink,
     screw/person, cake/block, banana/plant, dog/food, coffee table/coffee, toilet/chair, plate/cup, hot dog/dog,
+    screwdriver/drink, grape/device, ruler/person, freezer/fridge, nut/cube,
     orange juice/fruit, bolt/screw, bottle/cup, bowl/plate, table/desk, kitchen/bathroom"""),
 )
 def test_what_is_not_a_kind(noun, kind):
