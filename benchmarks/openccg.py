@@ -60,17 +60,14 @@ def main() -> None:
         else:
             print(f"differ: {text}", *(outline(each[0]) if each else each for each in (one, other)), sep="\n    ")
     print(f"{len(texts)} sentences of up to {MOST_WORDS} words; load average {os.getloadavg()[0]:.1f}")
-    print(
-        f"same best frame: {best} ({best / len(texts):.1%}); same readings, in order: {every} ({every / len(texts):.1%})"
-    )
+    print(f"same best frame: {best} ({best / len(texts):.1%})")
+    print(f"same readings, in order: {every} ({every / len(texts):.1%})")
     totals = []
     for name, runs in (("built-in", our_runs), ("OpenCCG", their_runs)):
         times = [seconds for _, seconds in runs]
         totals.append(sum(times))
-        slow = quantiles(times, n=100, method="inclusive")[98]
-        print(
-            f"{name}: {sum(times):.2f} s in all, median {median(times) * 1000:.1f} ms, 99th percentile {slow * 1000:.0f} ms"
-        )
+        usual, slow = median(times) * 1000, quantiles(times, n=100, method="inclusive")[98] * 1000
+        print(f"{name}: {sum(times):.2f} s in all, median {usual:.1f} ms, 99th percentile {slow:.0f} ms")
     print(f"the built-in parser is {totals[1] / totals[0]:.0f} times as fast")
 
 

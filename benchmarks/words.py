@@ -45,9 +45,8 @@ def main() -> None:
     each = (time.process_time() - start) / len(slips) * 1000
     first = sum(offered[:1] == (word,) for word, offered in found) / len(found)
     among = sum(word in offered for word, offered in found) / len(found)
-    print(
-        f"{len(found)} slips that make no word: meant word first {first:.1%}, offered {among:.1%}; {each:.1f} ms of CPU each"
-    )
+    print(f"{len(found)} slips that make no word: meant word first {first:.1%}, offered {among:.1%}")
+    print(f"a repair: {each:.1f} ms of CPU")
 
 
 if __name__ == "__main__":

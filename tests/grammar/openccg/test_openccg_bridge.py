@@ -98,7 +98,7 @@ def test_a_slow_chart_is_given_up_and_a_closed_parser_says_so():
 
 @needs_openccg
 def test_java_ends_when_its_owner_dies():
-    code = "import os; from grammar.openccg import OpenCCGParser as P; p = P(); print(p._jvm._process.pid, flush=True); os._exit(0)"
+    code = "import os, grammar.openccg as o; p = o.OpenCCGParser(); print(p._jvm._process.pid, flush=True); os._exit(0)"
     pid = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.strip()
     waiting = f"while ps -o stat= -p {int(pid)} | grep -qv Z; do sleep 0.2; done"
     assert subprocess.run(["sh", "-c", waiting], timeout=60, check=False).returncode == 0
