@@ -3,16 +3,35 @@
 from __future__ import annotations
 
 import re
-from dataclasses import fields, is_dataclass
+from dataclasses import fields, is_dataclass, replace
 from typing import TypeAlias
 
-from grammar.frames import ANY_NOUN, Achieve, And, Description, Group, Holds, If, InRange, Negated, Pronoun, Role, Task
-from grammar.moves import Signal, Timed
+from grammar.frames import (
+    ANY_NOUN,
+    Achieve,
+    And,
+    Command,
+    Condition,
+    Description,
+    Group,
+    Holds,
+    If,
+    InRange,
+    Later,
+    Negated,
+    Pronoun,
+    Role,
+    Task,
+    Term,
+)
+from grammar.moves import Correction, Frame, Several, Signal, Timed
 from grammar.readings import Parse
+from grammar.walking import rewritten
 
 Json: TypeAlias = "dict[str, Json] | list[Json] | str | float | bool | None"
 
 _KEYS = {"otherwise": "else", "while_": "while"}
+_ANY_THING = re.compile(r"\b(?:every|some|any)thing\b")
 _WORD_START = re.compile(r"(?<!^)(?=[A-Z])")
 
 
@@ -21,7 +40,7 @@ def parse_json(parse: Parse) -> dict[str, Json]:
     best = parse.readings[0] if parse.readings else None
     line: dict[str, Json] = {
         "text": parse.text,
-        "frame": frame_json(best.frame) if best else None,
+        "frame": frame_json(_as_said(best.frame, parse.text)) if best else None,
         "skipped": list(best.skipped) if best else [],
         "unknown": list(parse.unknown),
     }
@@ -32,6 +51,18 @@ def parse_json(parse: Parse) -> dict[str, Json]:
     return line
 
 
+def _as_said(frame: Frame, text: str) -> Frame:
+    """The frame with "everything", "something" and "anything" as nouns, where the text has them."""
+    said = {("all" if word == "everything" else "any"): word for word in _ANY_THING.findall(text.lower())}
+
+    def named(part: object) -> Description | None:
+        if not (isinstance(part, Description) and part.noun == ANY_NOUN and part.limit in said):
+            return None
+        return replace(part, noun=said[str(part.limit)], relations=rewritten(part.relations, named))
+
+    return rewritten(frame, named) if said else frame
+
+
 def frame_json(frame: object) -> Json:
     """A frame or any part of one. Its `type` is its class's name, and fields that are empty are left out."""
     match frame:
@@ -39,30 +70,47 @@ def frame_json(frame: object) -> Json:
             return frame
         case tuple():
             return [frame_json(part) for part in frame]
+        case Role(prep, object):
+            return {"prep": prep, "object": frame_json(object)}
+    return _typed(frame)
+
+
+def _typed(frame: object) -> dict[str, Json]:
+    match frame:
         case Signal():
             return {"type": "signal", "signal": frame.name.lower().replace("_", " ")}
-        case Timed(command, when) if isinstance(inner := frame_json(command), dict):
-            return inner | {"when": when}
-        case Task():
-            return _task(frame)
-        case Achieve(condition):
-            while isinstance(condition, Negated):
-                condition = condition.condition
-            subject = condition.terms[0] if isinstance(condition, Holds | InRange) and condition.terms else None
-            return _fields(Task("make sure", subject)) | _fields(frame, type="task")
-        case Description(noun, (), "all" | "any" as limit) if noun == ANY_NOUN:
-            return _fields(frame, type="object", noun="everything" if limit == "all" else "anything")
         case Description():
             return _fields(frame, type="object")
         case Group(joint, items):
             return {"type": joint, "items": frame_json(items)}
-        case Role(prep, object):
-            return {"prep": prep, "object": frame_json(object)}
+        case Task():
+            return _task(frame)
+        case Achieve(condition):
+            return _fields(Task("make sure", _subject(condition))) | _fields(frame, type="task")
         case And(steps, ordered):
             return {"type": "and", "steps": frame_json(steps)} | ({} if ordered else {"ordered": False})
         case If(word):
             return {key: value for key, value in _fields(frame, type=word).items() if key != "word"}
+        case Later(body, seconds):
+            return {"type": "when", "condition": {"type": "elapsed", "seconds": seconds}, "then": frame_json(body)}
+        # An order is the same order wherever it goes in the queue, and whatever it replaces or stands beside.
+        case Timed(command, when):
+            return _typed(command) | {"queue": when}
+        case Correction(wanted, rejected) if isinstance(wanted, Command):
+            return _typed(wanted) | {"instead": frame_json(rejected) if rejected else True}
+        case Several(frames) if any(isinstance(part, Command | Timed) for part in frames):
+            return {"type": "and", "steps": frame_json(frames)}
     return _fields(frame)
+
+
+def _subject(condition: Condition) -> Term | None:
+    """The one thing that a condition is about, if there is one."""
+    match condition:
+        case Negated(inner):
+            return _subject(inner)
+        case Holds(_, (subject, *_)) | InRange(_, (subject, *_)) if not isinstance(subject, Group):
+            return subject
+    return None
 
 
 def _task(task: Task) -> dict[str, Json]:

@@ -101,14 +101,21 @@ class Lookup:
         return items
 
     def skips(self, text: str, tokens: Sequence[Token]) -> list[Item]:
-        """The items that leave out a few words in a row."""
+        """The items that leave out a few words in a row, or an aside in brackets."""
         items = []
+        entries = self._grammar.classes.get("skipped", ())
         for start, first in enumerate(tokens):
+            closing = (
+                next((at for at in range(start, len(tokens)) if tokens[at].word == ")"), 0) if first.word == "(" else 0
+            )
+            if closing:
+                aside = text[first.end : tokens[closing].start]
+                items += [Item(start, closing + 1, entry, aside, SKIP + entry.cost) for entry in entries]
             words = 0
             for end, last in enumerate(tokens[start : start + LONGEST_SKIP], start + 1):
                 words += last.word not in (COMMA, STOP)
                 skipped = text[first.start : last.end].strip(" ,.")
-                for entry in self._grammar.classes.get("skipped", ()):
+                for entry in entries:
                     items.append(Item(start, end, entry, skipped, SKIP + SKIP_WORD * words + entry.cost))
         return items
 
@@ -151,7 +158,8 @@ class Lookup:
         if not self._naming.isdisjoint(words):
             yield from self._names(text, tokens)
         for at, word in enumerate(words):
-            if is_name(word) and (word not in own.singles or COMMA in words[max(0, at - 1) : at + 2]):
+            called = at == 0 and words[2:3] == ("you",) and word not in self.own_words and not self._is_verb(word, own)
+            if (called or is_name(word)) and (word not in own.singles or COMMA in words[max(0, at - 1) : at + 2]):
                 yield at, at + 1, Sense("first-name", word, 0)
         if len(words) > 2 and words[1] == COMMA and words[2] not in ("and", "then") and self.is_unknown(tokens[0], own):
             yield 0, 1, Sense("vocative", text[tokens[0].start : tokens[0].end], 1)
@@ -181,7 +189,7 @@ class Lookup:
         return (
             self._is_verb(word, own)
             and [one.word_class for one in analyses(word)[:1]] == ["verb"]
-            and kinds(word) <= {"concrete", "person"}
+            and kinds(word).isdisjoint(("container", "surface", "furniture", "place", "room"))
         )
 
     def _single(self, token: Token, own: Words, tag: str | None) -> Sequence[Sense]:

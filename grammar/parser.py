@@ -15,7 +15,7 @@ from grammar.framing.utterances import frames
 from grammar.loading import english_grammar
 from grammar.lookup import Lookup, Words
 from grammar.moves import Frame
-from grammar.preferences import implausibility, may_skip
+from grammar.preferences import coining, may_skip
 from grammar.readings import Parse, Reading, Vocabulary
 from grammar.repairs import Speller, Spelling
 from grammar.tokens import COMMA, STOP, Token, tokenize
@@ -30,6 +30,7 @@ MARGIN = 2.0
 """A reading that is dearer than the best by more than this is left out."""
 SHORT_MARGIN = 3.5
 """The same for up to three words, where only the dialogue can tell an answer from the name of a task."""
+FURTHER = 3.0
 MOST_TO_SKIP_IN = 45
 """A text of more tokens than this is read whole or not at all."""
 ROOT = "text"
@@ -146,19 +147,27 @@ class _Search:
         items = parser._lookup.items(self._text, tokens, self._own, tags)
         if skipping:
             items += parser._lookup.skips(self._text, tokens)
-        dearest = self._lowest + self._margin - spelling.cost
-        # The first forms may prove senseless, so the engine is asked to look further than the margin.
-        for form in islice(parser._forms(items, len(tokens), dearest, self._margin + 1.5), MOST_FORMS):
-            if spelling.cost + form.cost > self._lowest + self._margin:
+        # The cheapest forms may prove senseless or unlikely. Only then is the engine asked to look further.
+        for margin in (self._margin, self._margin + FURTHER):
+            dearest = self._lowest + self._margin - spelling.cost
+            first = inf
+            for form in islice(parser._forms(items, len(tokens), dearest, margin), MOST_FORMS):
+                first = min(first, spelling.cost + form.cost)
+                self._take(form, spelling, skipping)
+            if first == inf or self._lowest < first + self._margin:
                 return
-            left_out = _skipped(form.node) if skipping or (len(tokens) > 1 and tokens[1].word == COMMA) else ()
-            for frame, extra, unframed in frames(form.node):
-                if skipping and not may_skip(frame, left_out, len(tokens)):
-                    continue
-                cost = round(spelling.cost + form.cost + extra + implausibility(frame, spelling.repairs), 3)
-                if cost < inf and (frame not in self._found or cost < self._found[frame].reading.cost):
-                    self._found[frame] = Analysis(Reading(frame, cost, left_out + unframed, spelling.repairs), form)
-                    self._lowest = min(self._lowest, cost)
+
+    def _take(self, form: Form, spelling: Spelling, skipping: bool) -> None:
+        tokens = spelling.tokens
+        left_out = _skipped(form.node) if skipping or (len(tokens) > 1 and tokens[1].word == COMMA) else ()
+        for frame, extra, unframed in frames(form.node):
+            if skipping and not may_skip(frame, left_out, len(tokens)):
+                continue
+            cost = round(spelling.cost + form.cost + extra + coining(frame, spelling.repairs), 3)
+            analysis = Analysis(Reading(frame, cost, left_out + unframed, spelling.repairs), form)
+            if cost < self._found.setdefault(frame, analysis).reading.cost:
+                self._found[frame] = analysis
+            self._lowest = min(self._lowest, cost)
 
 
 def _rank(analysis: Analysis) -> tuple[float, _Tie]:

@@ -1,4 +1,4 @@
-"""Costs that depend on a whole frame, and on the kinds of its nouns, which the chart does not see."""
+"""When a reading that skips or repairs words is worth offering."""
 
 from __future__ import annotations
 
@@ -27,8 +27,8 @@ def _is_verb(verb: str) -> bool:
     return any(analysis.word_class == "verb" for analysis in analyses(verb.partition(" ")[0]))
 
 
-def implausibility(frame: Frame, repairs: Sequence[Repair]) -> float:
-    """What a reading costs more for being unlikely in any scene."""
+def coining(frame: Frame, repairs: Sequence[Repair]) -> float:
+    """What a reading costs more for repairing the very word that is being taught."""
     return 2.0 * sum(repair.taken == _coined(frame) for repair in repairs)
 
 

@@ -16,7 +16,8 @@ _LETTER = r"(?:[^\W\d_]|[\u0300-\u036f])"
 _PIECE = re.compile(
     rf"""(?P<number>\d+(?:st|nd|rd|th)\b
         |(?:(?<![\w)])-)?(?:\d+/\d+|\d{{1,3}}(?:,\d{{3}})+\b|\d+(?:\.\d+)?|(?<![\w.])\.\d+))
-    |(?P<word>(?:(?:re|un|pre|de)-)?{_LETTER}(?:{_LETTER}|\d|'(?={_LETTER})|(?<=s)'|\ (?=(?:'(?:s|m|d|ll|re|ve)|n't)\b))*)
+    |(?P<word>(?:(?:re|un|pre|de)-)?{_LETTER}
+        (?:{_LETTER}|\d|'(?={_LETTER})|(?<=s)'|\ (?=(?:'(?:s|m|d|ll|re|ve)|n't)\b))*)
     |(?P<mark>[.!?;…\n]+|[,:()&%°]|\s[-–—]+\s|[–—])
     |(?P<other>[^\s"'“”„`*_\-/\\|~<>\[\]{{}}=+#@^\x00-\x1f\u00ad\u200b-\u200f\ufe0f\ufeff])""",
     re.VERBOSE | re.IGNORECASE,

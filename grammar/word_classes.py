@@ -94,7 +94,7 @@ class WordClasses:
         match analysis.word_class:
             case "noun":
                 # A colour is a noun only in the last resort: "the red" is "the red one".
-                cost = 0.1 + (2 if is_colour(word) and word != "orange" else min(rarity, extra + 1.2))
+                cost = 0.1 + (2 if is_colour(word) and "food" not in kinds(word) else min(rarity, extra + 1.2))
                 if is_command:
                     is_thing = "concrete" in kinds(word) and "place" not in kinds(word)
                     cost = max(cost, (_VERB_AS_THING if is_thing else _VERB_AS_NOUN) + 0.7 * (analysis.share < 0.1))
@@ -142,7 +142,9 @@ class WordClasses:
             return ()
         forms = [(written, Sense(word_class, lemma, 0))]
         if word_class == "noun":
-            forms += [(plural(lemma), Sense("plural", lemma, 0.05)), (written, Sense("modifier", lemma, 0.1))]
+            forms.append((written, Sense("modifier", lemma, 0.1)))
+            if plural(lemma) != lemma:
+                forms.append((plural(lemma), Sense("plural", lemma, 0.05)))
         elif word_class == "verb":
             forms = list(self._verb_forms(lemma))
         phrases = ((tuple(token.word for token in tokenize(text)), sense) for text, sense in forms)
@@ -154,7 +156,7 @@ class WordClasses:
         if {"particle", "weak-particle"} & set(self._listed_as(rest)):
             verb = head
         everyday = self._everyday(verb)
-        if everyday and everyday != ["open-verb"]:
+        if everyday and "open-verb" not in everyday:
             return
         for form, said in (
             ("base", verb),

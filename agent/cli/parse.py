@@ -22,13 +22,25 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one line of JSON for each text")
     parser.add_argument("--derivation", action="store_true", help="show the categories and rules of the best reading")
     parser.add_argument("--logical-form", action="store_true", help="show the logical form of the best reading")
+    parser.add_argument(
+        "--parser", choices=("built-in", "openccg"), default="built-in", help="the engine to parse with"
+    )
     parser.add_argument("--grammar", type=Path, metavar="DIR", help="read the grammar's .ccg files from this folder")
 
 
 def run(args: argparse.Namespace) -> int:
     """Ends with 2 if a text was too long to read, once all the others have been."""
+    grammar = load_grammar(args.grammar) if args.grammar else None
+    if args.parser == "built-in":
+        return _parse_all(Parser(grammar), args)
+    from grammar.openccg import OpenCCGParser
+
+    with OpenCCGParser(grammar) as parser:
+        return _parse_all(parser, args)
+
+
+def _parse_all(parser: Parser, args: argparse.Namespace) -> int:
     status = 0
-    parser = Parser(load_grammar(args.grammar) if args.grammar else None)
     for text in args.texts or (line.rstrip("\r\n") for line in sys.stdin):
         try:
             parse, forms = parser.analyse(text)

@@ -10,6 +10,8 @@ from lexicon.meanings import kinds
 _POURING = frozenset({"pour", "add", "scoop", "squeeze", "sprinkle", "empty", "drizzle", "dump"})
 _SWITCHING = ("turn", "switch", "power", "start", "activate", "toggle")
 _OPENING = ("open", "close", "shut", "lock")
+_MOVING = ("put", "place", "set", "bring", "take", "carry", "move", "drop", "give", "return", "leave", "keep")
+_FILLING = _POURING | {"put", "place"}
 _GETTING = ("take", "get", "find", "")
 _DRAINS = ("sink", "trash", "garbage", "bin", "drain", "toilet", "waste")
 _NOT_GOALS = frozenset({"from", "out of", "off", "off of", "with", "without", "using", "for", "except"})
@@ -38,7 +40,16 @@ def _is_a(term: Term | None, *wanted: str) -> bool:
 
 def _is_vessel(term: Term | None) -> bool:
     """Whether it is a container that someone would go on to handle, as a bin or a sink is not."""
-    return isinstance(term, Description) and _is_a(term, "container") and set(term.noun.split()).isdisjoint(_DRAINS)
+    if not isinstance(term, Description) or _is_a(term, "device", "furniture"):
+        return False
+    return _is_a(term, "container") and set(term.noun.split()).isdisjoint(_DRAINS)
+
+
+def _is_fixture(mention: _Mention, mentions: int) -> bool:
+    """Whether a thing that was opened or switched stays where it is. If nothing else was named, it may well move."""
+    if mentions == 1:
+        return mention.verb in _OPENING and _is_a(mention.object, "device", "furniture")
+    return mention.verb not in _OPENING or not _is_vessel(mention.object)
 
 
 def _antecedent(term: Term | None) -> Term | None:
@@ -79,25 +90,47 @@ class Discourse:
             return None
         if word == "them":
             return self._several()
+        if verb in _MOVING:
+            return self._moved()
+        if verb in _SWITCHING or verb in _OPENING:
+            return self._operated(verb)
         last = self._mentions[-1]
         if last.object is None:
-            carried = next((m.object for m in reversed(self._mentions) if m.object), None)
-            operated = verb in _SWITCHING + _OPENING
-            return _known(last.goal if carried is None or operated else carried)
-        if last.goal is None or is_plural(last.goal):
-            return _known(last.object)
-        # What has been poured into a bowl moves with the bowl, and what has been put in a machine is not switched on.
-        if _is_vessel(last.goal) and (last.verb in _POURING or (word and is_plural(last.object))):
-            return _known(last.goal)
-        if verb in _SWITCHING and last.verb not in _SWITCHING and not _is_a(last.object, "device"):
-            return _known(last.goal if _is_a(last.goal, "device", "container") else last.object)
-        if verb in _OPENING + _SWITCHING and last.verb not in _OPENING + _SWITCHING and last.verb not in _GETTING:
+            return _known(next((m.object for m in reversed(self._mentions) if m.object), last.goal))
+        # It is the bowl that is full after "pour the nuts into the bowl", and "it" is never "the nuts".
+        filled = last.verb in _POURING and verb in ("", "fill")
+        return _known(
+            last.goal if _is_vessel(last.goal) and (filled or (word and is_plural(last.object))) else last.object
+        )
+
+    def _moved(self) -> Term | None:
+        """What is moved next. A fridge that was opened on the way is not, and a bowl that was just filled is."""
+        for mention in reversed(self._mentions):
+            fixture = mention.verb in (*_SWITCHING, *_OPENING, "press", "ring") and not _is_a(mention.object, "food")
+            if mention.object is None or (fixture and _is_fixture(mention, len(self._mentions))):
+                continue
+            loose = mention.verb in _POURING or is_plural(mention.object) or _is_a(mention.object, "food", "liquid")
             return _known(
-                last.goal
-                if _is_a(last.goal, "device") or (verb in _OPENING and _is_a(last.goal, "container"))
-                else last.object
+                mention.goal if loose and mention.verb in _FILLING and _is_vessel(mention.goal) else mention.object
             )
-        return _known(last.object)
+        return None
+
+    def _operated(self, verb: str) -> Term | None:
+        """What is opened or switched: the thing just spoken of if it can be, else its place, else the last such."""
+        alike, able = (_SWITCHING, ("device",)) if verb in _SWITCHING else (_OPENING, ("container", "device"))
+        last = self._mentions[-1]
+        if last.object is None or last.verb in alike:
+            return _known(last.object or last.goal)
+        if (
+            last.verb not in _GETTING
+            and _is_a(last.goal, *able)
+            and not (verb in _SWITCHING and _is_a(last.object, *able))
+        ):
+            return _known(last.goal)
+        earlier = next((m.object for m in reversed(self._mentions) if m.verb in alike), None)
+        if verb in _SWITCHING and _is_a(last.object, "container", "food") and not _is_a(last.object, *able):
+            return _known(earlier or last.goal or last.object)
+        return _known(earlier if earlier and verb != "open" and not _is_a(last.object, *able) else last.object)
 
     def beside(self, word: str, object: Term | None) -> Term | None:
         """The antecedent of a pronoun after a preposition, which is not the task's own `object`."""

@@ -27,7 +27,7 @@ from grammar.frames import (
 from grammar.framing import amounts
 from grammar.framing.anaphora import is_plural
 from grammar.framing.chains import LISTS, Senseless, joint, members
-from grammar.framing.plausibility import implausibility
+from grammar.framing.plausibility import detour, implausibility
 from grammar.framing.things import Things
 
 _MOVING = frozenset({"move", "go", "drive", "raise", "lower", "slide", "push", "pull", "tilt"})
@@ -105,6 +105,7 @@ class Commands:
             new = list(step.steps) if spliced and isinstance(step, And) else [step]
             # "Ring the bell, but first open the door."
             steps = new + steps if "first" in part.values.get("mark", ()) else steps + new
+        self.doubt += sum(map(detour, steps, steps[1:]))
         if joint(node) == "or":
             return Or(tuple(steps))
         return And(tuple(steps), not any("order" in part.values for part in (node, parts[-1]) if part.pred != "group"))
@@ -175,8 +176,8 @@ class Commands:
         roles = [role for part in nodes for one in part.edges.get("role", ()) for role in things.roles(one, object)]
         if "likewise" in node.values and self._last:
             roles = [*self._last.roles, *roles]
-        if object and not said and any(role.object == getattr(object, "refers", None) for role in roles):
-            object = None
+        if isinstance(object, Pronoun) and any(role.object == object.refers for role in roles):
+            object = Pronoun(object.word) if said else None  # Nothing is put in itself.
         if verb in _FETCHING and not roles and any("favour" in part.values.get("mark", ()) for part in nodes):
             roles.append(Role("to", Pronoun("me")))
         if particles and verb in _MOVING and particles[0] in ("up", "down") and not roles:

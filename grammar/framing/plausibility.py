@@ -5,7 +5,7 @@ The chart sees only categories. These costs reorder the few readings that it giv
 
 from __future__ import annotations
 
-from grammar.frames import Description, Group, Pronoun, Role, Task, Term
+from grammar.frames import Command, Description, Group, Pronoun, Role, Task, Term
 from lexicon.meanings import kinds
 from lexicon.verbs import usage
 
@@ -13,6 +13,7 @@ _PLACES = frozenset({"container", "surface", "furniture", "place", "room"})
 _STANDING = frozenset({"furniture", "room"})
 _ALSO_PREPOSITIONS = frozenset({"in", "on", "over", "through", "around", "along", "inside", "down"})
 _SWITCHING = frozenset({"turn", "switch", "toggle", "power", "flip", "flick", "shut"})
+_HANDSETS = frozenset({"remote", "controller"})
 _NOTHING: frozenset[str] = frozenset()
 
 
@@ -21,16 +22,38 @@ def implausibility(task: Task, object_was_said: bool) -> float:
     cost = _of_particle(task, verb, particle) if particle else 0.0
     if not object_was_said and not particle:
         if task.roles:
-            cost += _of_bare_place(verb, task.roles[0])
+            cost += _of_bare_place(verb, task.roles[0], task.object is not None)
         elif verb in ("get", "turn", "move") and not task.object and not task.manner:
             cost += 1.5
-    if isinstance(task.object, Description) and task.object.noun == "bit" and verb in ("move", "turn"):
+    if isinstance(task.object, Description) and task.object.noun == "bit" and task.verb in ("move", "turn"):
         cost += 1.0
+    if isinstance(task.object, Description):
+        for relation in task.object.relations:
+            other = relation.object
+            # A tool is the verb's, and so is a place that is not yet known: "take some soup in a bowl".
+            new_place = relation.prep in ("in", "on") and isinstance(other, Description) and other.limit == "any"
+            cost += 0.8 * (_is_tool(relation) or (new_place and "container" in _kinds(other)))
+            cost += _of_role(relation)
+        # Nothing is on two things at once.
+        cost += 0.8 * (sum(relation.prep == "on" for relation in task.object.relations) > 1)
     previous = ""
     for role in task.roles:
         cost += _of_role(role) + 0.3 * (previous == "with" and role.prep == "from")
         previous = role.prep
     return cost
+
+
+def detour(step: Command, following: Command) -> float:
+    """In "bring the cups in the hall and put them on the desk", the hall is where the cups are.
+
+    Likewise nobody puts a thing nowhere and then moves it: "put the cup and hook on the desk" is about a hook.
+    """
+    match step, following:
+        case Task("bring" | "carry", object, (Role("in" | "on"),)), Task("put" | "place", Pronoun(_, refers)):
+            return 2.0 * (refers == object)
+        case Task("put" | "place", object, ()), Task(_, Pronoun(_, refers), (_, *_)):
+            return 1.0 * (refers == object)
+    return 0.0
 
 
 def _kinds(term: Term | None) -> frozenset[str]:
@@ -39,12 +62,20 @@ def _kinds(term: Term | None) -> frozenset[str]:
     return kinds(term.noun) if isinstance(term, Description) else _NOTHING
 
 
+def _is_tool(relation: Role) -> bool:
+    if relation.prep != "with" or not isinstance(thing := relation.object, Description):
+        return False
+    return "tool" in kinds(thing.noun) or "your" in thing.attributes or not _HANDSETS.isdisjoint(thing.noun.split())
+
+
 def _of_particle(task: Task, verb: str, particle: str) -> float:
     """In "boil in the microwave", "in" is no particle: the verb has no such one, and a microwave is a place."""
     if verb in _SWITCHING:
         return 0.0
     known = usage(verb)
-    cost = 0.7 if known.frames and particle not in known.particles else 0.0
+    cost = 0.7 if known.frames and particle not in known.particles and particle != "ready" else 0.0
+    if particle in ("up", "down") and verb in ("go", "walk", "drive", "come", "run") and task.object:
+        cost += 0.5
     if (
         particle in _ALSO_PREPOSITIONS
         and particle != "down"
@@ -55,13 +86,17 @@ def _of_particle(task: Task, verb: str, particle: str) -> float:
     return cost
 
 
-def _of_bare_place(verb: str, role: Role) -> float:
+def _of_bare_place(verb: str, role: Role, has_object: bool) -> float:
     """In "put on some music" and "pour in the milk", what follows is no place."""
     place = role.object
     if role.prep not in ("in", "on", "over") or not isinstance(place, Description):
         return 0.0
     particles, found = usage(verb).particles, kinds(place.noun)
-    if role.prep not in particles or not _PLACES.isdisjoint(found) or (role.prep == "in" and "device" in found):
+    if (
+        role.prep not in particles
+        or not _PLACES.isdisjoint(found)
+        or (has_object and role.prep == "in" and "device" in found)
+    ):
         return 0.0
     if role.prep != "in" and "food" in found:
         return 0.0
@@ -78,10 +113,12 @@ def _of_role(role: Role) -> float:
     cost = 0.0
     for relation in place.relations:
         own, other = kinds(place.noun), _kinds(relation.object)
-        if relation.prep == "with" and "tool" in other:
+        if _is_tool(relation) or (relation.prep == "with" and "room" in own):
             cost += 0.8
         elif (
-            relation.prep in ("in", "on") and not _STANDING.isdisjoint(own) and not isinstance(relation.object, Pronoun)
+            relation.prep in ("in", "on")
+            and (place.noun == "floor" or not _STANDING.isdisjoint(own))
+            and not isinstance(relation.object, Pronoun)
         ):
             # A table is not in a box or on a couch, so that is where something else is to go.
             cost += 0.6 * (not {"container", "furniture"}.isdisjoint(other) and "container" not in own)
