@@ -115,7 +115,7 @@ class _Commands:
             case And(steps, True):
                 return ", then ".join(self._step(step) for step in steps)
             case And(steps):
-                *others, last = map(self._tight, steps)
+                others, last = [self._listed(step) for step in steps[:-1]], self._tight(steps[-1])
                 listed = f"{', '.join(others)} and {last}"
                 return f"{listed}, in any order" if len(others) == 1 else f"in any order ({listed})"
             case Or(steps):
@@ -146,6 +146,11 @@ class _Commands:
         """A command that the words before and after it cannot reach into."""
         text = self.command(frame)
         return text if isinstance(_unwrapped(frame), Task) else f"({text})"
+
+    def _listed(self, frame: Command) -> str:
+        """A command before "and". With no object, it would share the next one's: "tidy up and wash the cup"."""
+        task, text = _unwrapped(frame), self._tight(frame)
+        return f"({text})" if isinstance(task, Task) and task.object is None and not task.roles else text
 
     def _step(self, frame: Command) -> str:
         """One of a list of commands."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from itertools import takewhile
 from typing import TypeAlias, assert_never
 
 from grammar.frames import (
@@ -85,6 +86,12 @@ def _needs_brackets(member: Condition) -> bool:
     """Whether a clause among others needs brackets. A last word "horizontally" could be taken with the next one."""
     inner = member.condition if isinstance(member, Negated) else member
     return isinstance(member, AllOf | AnyOf) or (isinstance(inner, InRange) and inner.feature == "horizontal distance")
+
+
+def _has_plural_head(phrase: str) -> bool:
+    """Whether a phrase that the caller worded is plural: "the red blocks", but not "the box of blocks" or "James"."""
+    words = list(takewhile(lambda word: word not in listed("function words"), phrase.split()[1:]))
+    return bool(words) and (singular(words[-1]) != words[-1] or words[-1] in listed("plural only"))
 
 
 def _is_plural(term: Term) -> bool:
@@ -228,7 +235,7 @@ class Phrasing:
         """A subject, and its form of "be"."""
         text = replace(self, spelt_out=False).term(term)
         text = _SUBJECTS.get(text, text)
-        named_plural = isinstance(term, Ref | Slot) and text.count(" ") == 1 and singular(text) != text
+        named_plural = isinstance(term, Ref | Slot) and _has_plural_head(text)
         several = _is_plural(term) or named_plural or text in ("you", "they")
         return text, "am" if text == "I" else "are" if several else "is"
 

@@ -113,6 +113,12 @@ def test_things_in_the_scene_are_named_by_the_caller():
     assert english.doing(Task("pick up", Ref("b1")), lambda _: "the red block") == "picking up the red block"
 
 
+def test_a_named_thing_agrees_with_its_verb():
+    clean = Holds("clean", (Slot("object"),))
+    assert english.condition(clean, lambda _: "the red blocks") == "the red blocks are clean"
+    assert english.condition(clean, lambda _: "the box of blocks") == "the box of blocks is clean"
+
+
 def test_a_short_lesson_is_one_sentence():
     task = Task("put away", Description("book", limit="any"))
     body = And((Task("put", Slot("object"), (Role("on", Description("shelf")),)),))
