@@ -42,13 +42,14 @@ def cast(
         key = f"<{name}>"
         for id in _filling(situation, task, name, argument, parts, key in moved_before):
             roles.setdefault(id, (key, Slot(name)))
+    parameters = set(roles)
     looks = Counter(_looks(thing) for thing in scene.things.values())
     plurals = {t.id for term in arguments(task).values() if _is_plural(term) for t in situation.fitting(term)}
     for id in ids:
         if id in roles:
             continue
         thing, key = scene.things[id], _looks(scene.things[id])
-        alike = [other for other in parts.ended if _looks(scene.things[other]) == key and other not in roles]
+        alike = [other for other in parts.ended if _looks(scene.things[other]) == key and other not in parameters]
         if id == SPEAKER:
             roles[id] = (key, Pronoun("me"))
         elif looks[key] > 1 and id in alike and _gathered(alike, parts, situation):

@@ -14,7 +14,7 @@ from demos.demonstration import Actor, Demonstration, Move, Spoken, Standing, St
 from demos.geometry import rounded
 from demos.handling import Handling, marked_handlings
 from demos.recording import Grip, Pose, Recording, Said, Switch
-from demos.resting import resting_place
+from demos.resting import landing, resting_place
 from grammar.frames import Command, Description, Pronoun, Ref, Slot, Task, Term
 from grammar.walking import find, rewritten
 from lexicon.errors import BadInput
@@ -111,6 +111,9 @@ def _move(handling: Handling, scene: Scene, moved: Collection[str]) -> tuple[Mov
         for other, thing in scene.things.items()
     }
     rest = handling.location or resting_place(Scene(things), id, handling.dropped, moved)
+    dropped = handling.dropped
+    if not handling.location and (landed := landing(things[id], rest, things, dropped, scene.things[id])):
+        things[id], dropped = replace(things[id], position=landed), True
     scene = Scene({**things, id: replace(things[id], location=rest)})
     here, load = things[id].position, {id, *(thing.id for thing in load_of(scene, id))}
     apart = {
@@ -119,7 +122,7 @@ def _move(handling: Handling, scene: Scene, moved: Collection[str]) -> tuple[Mov
         if here and other.position and other.id not in load and scene.place_of(other.id) == scene.place_of(id)
     }
     around = tuple(Standing(near, _pose(things[near])) for near in sorted(apart, key=apart.__getitem__)[:_MOST_AROUND])
-    precise = not handling.dropped and here is not None
+    precise = not dropped and here is not None
     return Move(id, origin, rest, here and rounded(here), precise, around, None, handling.stretches), scene
 
 

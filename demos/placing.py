@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from demos.clustering import dbscan, score
@@ -84,9 +84,9 @@ def offset_in(frame: Frame, move: Move) -> Vector | None:
 
 
 def _of_one_thing(shown: Sequence[Shown]) -> Iterator[Placement]:
+    rests = {each: each.move.rest or _rest_like(each, shown) for each in shown}
     rough = {each.move.rest for each in shown if each.move.rest and _is_rough(each)}
-    # A rough move to the table says nothing against an exact one from one part of the table to another.
-    exact = [each for each in shown if each.move.rest not in rough or not (_is_rough(each) or _arrives(each))]
+    exact = [each for each in shown if not _joins(each, rests[each], rough)]
     spots = list(_spots([each for each in exact if each.move.position]))
     for rest in dict.fromkeys(each.move.rest for each in shown if each.move.rest):
         there = [spot for spot in spots if all(each.move.rest == rest and _arrives(each) for each in spot.shown)]
@@ -95,9 +95,24 @@ def _of_one_thing(shown: Sequence[Shown]) -> Iterator[Placement]:
             # It went somewhere else in the bin each time, so anywhere in the bin will do.
             spots = [spot for spot in spots if spot not in there]
         placed = [each for spot in spots for each in spot.shown]
-        if rest and (members := [each for each in shown if each.move.rest == rest and each not in placed]):
+        if rest and (members := [each for each in shown if rests[each] == rest and each not in placed]):
             yield Placement(members, rest, Frame(rest.of))
     yield from spots
+
+
+def _joins(shown: Shown, rest: Location | None, rough: Collection[Location]) -> bool:
+    """A rough move to the table says nothing against an exact one from one part of the table to another."""
+    return rest in rough and (shown.move.rest is None or _is_rough(shown) or _arrives(shown))
+
+
+def _rest_like(shown: Shown, others: Sequence[Shown]) -> Location | None:
+    """A camera may put a thing just off what it stands on. It then rests as it did where it was much the same."""
+    for other in others:
+        if other.move.rest and _is_rough(other):
+            offsets = _offsets(Frame(other.move.rest.of), [shown, other])
+            if len(offsets) == 2 and math.dist(*offsets) < PLACE_TOLERANCE * 0.8:
+                return other.move.rest
+    return None
 
 
 def _arrives(shown: Shown) -> bool:

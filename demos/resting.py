@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from demos.geometry import across, is_level
+from demos.handling import FELL
+from grammar.frames import Vector
 from lexicon.meanings import kinds
-from task_memory.geometry import box_of, plus, support_at
+from task_memory.geometry import box_of, plus, resting_height, support_at
 from task_memory.scene import Location, Scene, Thing
 
 _STACKED = 0.05
@@ -37,6 +39,18 @@ def resting_place(scene: Scene, id: str, dropped: bool = False, moved: Collectio
     if below := _stacked_on(thing, unsized):
         return Location("in" if _may_contain(below, thing) else "on", below.id)
     return _by_size(Scene.of(thing, *(other for other in others if other.extent)), thing, dropped)
+
+
+def landing(thing: Thing, rest: Location | None, things: Mapping[str, Thing], dropped: bool, was: Thing) -> Vector | None:
+    """Where a thing ends up that was last seen in the air, or `None` if it rests where it was seen."""
+    x, y, z = box_of(thing).centre
+    if rest and thing.extent and things[rest.of].extent:
+        height = resting_height(things[rest.of], rest.relation) + thing.extent[2] / 2
+    elif dropped and rest is None:
+        height = box_of(was).centre[2]  # With no table in the scene, it falls as low as it lay before.
+    else:
+        return None
+    return (x, y, height) if z - height > FELL else None
 
 
 def _by_size(scene: Scene, thing: Thing, dropped: bool) -> Location | None:

@@ -10,9 +10,25 @@ from demos.adjusting import bare, in_any_order
 from demos.demonstration import EVIDENCE, Demonstration, as_evidence, demonstrations_of
 from demos.learning import Lesson, learn
 from demos.ordering import as_body, in_order
-from grammar.frames import Achieve, And, Command, Expected, Holds, If, InRange, Negated, Or, Spot, Task
+from grammar.frames import (
+    Achieve,
+    And,
+    Command,
+    Description,
+    Expected,
+    Holds,
+    If,
+    InRange,
+    Negated,
+    Or,
+    Role,
+    Slot,
+    Spot,
+    Task,
+    Term,
+)
 from grammar.walking import find, parts, rewritten
-from task_memory.skills import Skill
+from task_memory.skills import OBJECT, Skill
 
 
 def shown_skill(
@@ -23,14 +39,25 @@ def shown_skill(
     lesson = learn([*earlier, *demonstrations])
     evidence = as_evidence([*earlier, *demonstrations])
     if known is None:
-        return Skill(task, lesson.body, evidence=evidence), lesson
+        return Skill(_heading(task, lesson.body), lesson.body, evidence=evidence), lesson
     if earlier:
         body = _merged(learn(earlier).body, known.body, lesson.body, learn(demonstrations).body)
     else:  # It was told, and what is shown now is another way to do it.
         ways = {bare(way): way for way in (in_order([lesson.body]), in_order([known.body]))}
         body = as_body(Or(tuple(ways.values())) if len(ways) > 1 else lesson.body)
     others = tuple(each for each in known.evidence if each.kind != EVIDENCE)
-    return replace(known, body=body, evidence=(*others, *evidence)), lesson
+    return replace(known, task=_heading(known.task, body), body=body, evidence=(*others, *evidence)), lesson
+
+
+def _heading(task: Task, body: And) -> Task:
+    """The task, with "a" for each thing that is a parameter."""
+    slots = {slot.name for slot in find(body, Slot)}
+
+    def kind(name: str, term: Term) -> Term:
+        return replace(term, limit="any", relations=()) if name in slots and isinstance(term, Description) else term
+
+    roles = tuple(Role(role.prep, kind(role.prep, role.object)) for role in task.roles)
+    return Task(task.verb, task.object and kind(OBJECT, task.object), roles)
 
 
 def _steps(command: Command) -> Iterator[Command]:

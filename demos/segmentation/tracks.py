@@ -26,6 +26,7 @@ _LONGEST = 3600.0
 _SMOOTHING = 5  # Frames of the moving average (ILBERT §4.3.2).
 _BRIDGED = 0.15  # Seconds between two samples within which a frame still counts as seen.
 _SPIKE = 0.05
+_FASTEST = 2.2  # Metres a second.
 _OVER = 0.12
 _GLIMPSE = 20  # Frames. A marker that shows for less, somewhere new and away from the hand, was misread.
 
@@ -120,7 +121,11 @@ def _resampled(times: Floats, sightings: Sequence[tuple[float, Sequence[float]]]
 
 
 def _without_ghosts(track: Track, hand: Floats) -> Track:
-    seen, stretches = track.seen.copy(), list(runs(track.seen))
+    # A leap ends a stretch as a gap does.
+    seen = track.seen & (lengths(track.values - shifted(track.values, -1)) * RATE < _FASTEST)
+    stretches = list(runs(seen))
+    if not stretches:
+        return track
     trusted = stretches[0][1] - 1
     for start, stop in stretches[1:]:
         here = track.values[start:stop]

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import os
 import sys
-import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from time import monotonic
 
 import cv2
 import numpy as np
@@ -76,14 +76,14 @@ class Footage:
         self.count = round(seconds * self.rate if self._live else max(self._capture.get(cv2.CAP_PROP_FRAME_COUNT), 0))
 
     def __iter__(self) -> Iterator[Frame]:
-        number, start = 0, time.monotonic()
+        number, start = 0, monotonic()
         try:
-            while not self._live or time.monotonic() - start < self._seconds:
+            while not self._live or monotonic() - start < self._seconds:
                 with hushed():
                     read, image = self._capture.read()
                 if not read:
                     break
-                yield Frame(time.monotonic() - start if self._live else number / self.rate, image, self._depth(number))
+                yield Frame(monotonic() - start if self._live else number / self.rate, image, self._depth(number))
                 number += 1
         finally:
             self._capture.release()

@@ -1,0 +1,189 @@
+"""`showtell learn`: a skill from recorded demonstrations."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import sys
+from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from agent.cli import learn_videos
+from agent.robots.worlds import load_world
+from demos.demonstration import demonstrations_of
+from demos.learning import odd_one_out
+from demos.recording import Recording
+from demos.report import placement_report
+from demos.revising import shown_skill
+from demos.sources import read_demonstrations
+from demos.teaching import Showing, is_led_motion, showing, with_steps
+from grammar import english
+from grammar.frames import And, Command, Description, Slot, Task, Term
+from grammar.moves import Frame, Teach
+from grammar.parser import Parser
+from grammar.readings import Vocabulary
+from lexicon.errors import BadInput, ShowtellError
+from task_memory.skills import Noun, Skill, arguments, key
+from task_memory.store import TaskMemory, default_path
+
+Report = dict[str, Any]
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("task", metavar="TASK", help='what was shown, as a command: "put the cube away"')
+    parser.add_argument("demos", nargs="+", metavar="DEMO", help="a recording, a video, a YuMi folder, or camera:N")
+    parser.add_argument("--memory", metavar="FILE", type=Path, help="the task memory")
+    parser.add_argument("--json", action="store_true", help="print what was seen and learned as JSON")
+    parser.add_argument("--again", action="store_true", help="add to the skill, rather than replace it")
+    parser.add_argument("--world", metavar="FILE", help="says what the things behind markers and frames' names are")
+    parser.add_argument("--segmenter", metavar="FILE", type=Path, help="a model from `showtell train`")
+    learn_videos.configure(parser.add_argument_group("video"))
+
+
+def run(args: argparse.Namespace) -> int:
+    """The memory is opened only once there is a skill to store, or one to add to."""
+    report: Report = {"task": args.task, "learned": False, "demonstrations": [], "set_aside": []}
+    try:
+        _learn(args, report)
+    except ShowtellError as error:
+        report["error"] = str(error)
+        raise
+    finally:
+        if args.json:
+            print(json.dumps(report, ensure_ascii=False))
+        elif lines := _lines(report):
+            print("\n".join(lines))
+    return 0
+
+
+def _learn(args: argparse.Namespace, report: Report) -> None:
+    parser, path = Parser(), args.memory or default_path()
+    task = _task(parser, args.task)
+    known, nouns = _knowledge(path, task)
+    if args.again and known is None:
+        raise BadInput(f'There is no skill "{english.command(task)}" to add to. Leave out --again.')
+    scene = load_world(args.world).scene if args.world else None
+    classifier = None
+    if args.segmenter:
+        from demos.segmentation.classifier import Classifier
+
+        classifier = Classifier.load(args.segmenter)
+    videos = learn_videos.Videos(args, scene)
+    recordings: list[Recording] = []
+    for source in args.demos:
+        recordings += videos.read(source) if videos.takes(source) else read_demonstrations(Path(source), scene)
+    recordings = [with_steps(each, partial(_step, parser, each)) for each in recordings]
+    base = known if args.again else None
+    if recordings and all(map(is_led_motion, recordings)):
+        from demos.motions.teaching import learn_motion
+
+        skill = learn_motion(task, recordings, base)
+    else:
+        shown = showing(task, recordings, demonstrations_of(base) if base else (), nouns, classifier)
+        report["demonstrations"], report["set_aside"] = _seen(shown, videos), [*videos.set_aside, *shown.set_aside]
+        videos.write(shown.observations)
+        skill = _skill(task, shown, base, report)
+    with closing(TaskMemory(path)) as memory:
+        memory.change(f"showtell learn {args.task}", [skill])
+    report |= {"learned": True, "replaced": known is not None and not args.again, "steps": _steps(skill)}
+
+
+def _skill(task: Task, shown: Showing, base: Skill | None, report: Report) -> Skill:
+    if not shown.demonstrations:
+        raise ShowtellError(f"Nothing was learned. {'; '.join(report['set_aside'])}.")
+    earlier = demonstrations_of(base) if base else []
+    if (odd := odd_one_out([*earlier, *shown.demonstrations])) is not None:
+        name = shown.observations[max(odd - len(earlier), 0)].recording.source
+        raise BadInput(f"{name}: shows a different task from the others: other things are moved, to other places")
+    for reason in report["set_aside"]:
+        print(f"showtell: set aside {reason}", file=sys.stderr)
+    skill, lesson = shown_skill(task, shown.demonstrations, base)
+    report["placements"] = [placement_report(placement, shown.observations) for placement in lesson.placements]
+    return skill
+
+
+def _frames(parser: Parser, text: str, vocabulary: Vocabulary) -> list[Frame]:
+    return [reading.frame for reading in parser.parse(text, vocabulary).readings if not reading.skipped]
+
+
+def _task(parser: Parser, text: str) -> Task:
+    for frame in (
+        *_frames(parser, f"let me show you how to {text}", Vocabulary()),
+        *_frames(parser, text, Vocabulary()),
+    ):
+        if isinstance(task := frame.task if isinstance(frame, Teach) and not frame.body else frame, Task):
+            return task
+    raise BadInput(f'"{text}" is not one task. Give it as a command, such as "put the cube away".')
+
+
+def _step(parser: Parser, recording: Recording, text: str) -> Command | None:
+    things = recording.things.values()
+    nouns = frozenset(word for thing in things for word in (thing.kind, *thing.names))
+    words = Vocabulary(nouns, frozenset(word for thing in things for word in thing.attributes))
+    return next((frame for frame in _frames(parser, text, words) if isinstance(frame, Command)), None)
+
+
+def _knowledge(path: Path, task: Task) -> tuple[Skill | None, dict[str, Noun]]:
+    if not path.exists():
+        return None, {}
+    with closing(TaskMemory(path)) as memory:
+        known = memory.get(key(Skill(task, And(()))))
+        return known if isinstance(known, Skill) else None, {noun.word: noun for noun in memory.all(Noun)}
+
+
+def _seen(shown: Showing, videos: learn_videos.Videos) -> list[Report]:
+    """When each thing was grasped and released, in seconds. Key poses have no times."""
+    seen: list[Report] = [
+        {
+            "source": name,
+            "moves": [{"thing": None, "grasp": round(c.grasp, 2), "release": round(c.release, 2)} for c in carries],
+        }
+        for name, carries in videos.unmarked.items()
+    ]
+    for each in shown.observations:
+        timed = each.recording.continuous
+        moves = [
+            {"thing": h.thing, **({"grasp": round(h.picked, 2), "release": round(h.released, 2)} if timed else {})}
+            for h in each.handlings
+        ]
+        seen.append({"source": each.recording.source, "moves": moves})
+    return seen
+
+
+def _steps(skill: Skill) -> list[str]:
+    named = arguments(skill.task)
+
+    def name(term: Term) -> str:
+        argument = named[term.name] if isinstance(term, Slot) else term
+        return english.term(replace(argument, limit="the") if isinstance(argument, Description) else argument)
+
+    steps: Sequence[Command] = skill.body.steps if skill.body.ordered else [skill.body]
+    return [english.command(step, name, as_robot=True) for step in steps]
+
+
+def _lines(report: Report) -> list[str]:
+    lines = []
+    for seen in report["demonstrations"]:
+        moves = [
+            f"{move['thing'] or 'something'}"
+            + (f" (grasp at {move['grasp']:.1f} s, release at {move['release']:.1f} s)" if "grasp" in move else "")
+            for move in seen["moves"]
+        ]
+        lines.append(f"{seen['source']}: {'moved ' + ', then '.join(moves) if moves else 'no pick'}")
+    for placed in report.get("placements", ()):
+        where = f"the frame of {placed['frame']}" if placed["frame"] else "the robot's frame"
+        offset = (
+            f" at ({', '.join(f'{part:.3f}' for part in placed['offset'])}), spread {placed['spread']:.3f} m"
+            if placed["offset"]
+            else ""
+        )
+        doubt = " (a guess: show it again in another layout)" if placed["other_frames"] else ""
+        lines.append(f"{placed['thing']}: {placed['kind']} in {where}{offset}{doubt}")
+    if report["learned"]:
+        lines.append(f"Learned how to {report['task']}{', in place of the way before' if report['replaced'] else ''}:")
+        lines += [f"  {number}. {step}" for number, step in enumerate(report["steps"], 1)]
+    return lines

@@ -1,0 +1,43 @@
+"""`showtell markers`: printable markers for things, and the board that calibrates a camera."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+
+from agent.cli.learn_videos import positive
+from agent.robots.worlds import load_world
+from lexicon.errors import BadInput
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    which = parser.add_mutually_exclusive_group()
+    which.add_argument("ids", nargs="*", type=int, default=[], metavar="ID", help="the markers (default: 1 to 12)")
+    which.add_argument("--world", metavar="FILE", help="print the markers that this world's things have")
+    which.add_argument("--board", action="store_true", help="print the calibration board instead")
+    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="an .svg file (markers.svg, or board.svg)")
+    parser.add_argument("--marker-size", type=positive, metavar="METRES", help="the side of the black square (0.04)")
+    parser.add_argument("--dictionary", metavar="NAME", help="the ArUco dictionary (4X4_100)")
+
+
+def run(args: argparse.Namespace) -> int:
+    from demos.vision.markers import DICTIONARY, SIZE
+    from demos.vision.printing import board_page, marker_pages
+
+    output = args.output or Path("board.svg" if args.board else "markers.svg")
+    if output.suffix.lower() != ".svg":
+        raise BadInput(f"{output}: the pages are SVG, so that they print at their true size. Name an .svg file.")
+    ids = args.ids or list(range(1, 13))
+    if args.world:
+        ids = sorted({t.marker for t in load_world(args.world).scene.things.values() if t.marker is not None})
+        if not ids:
+            raise BadInput(f'{args.world}: no thing in it has a "marker"')
+    pages = [board_page()] if args.board else marker_pages(ids, args.marker_size or SIZE, args.dictionary or DICTIONARY)
+    for number, page in enumerate(pages, 1):
+        path = output if number == 1 else output.with_stem(f"{output.stem}-{number}")
+        try:
+            path.write_text(page, encoding="utf-8")
+        except OSError as error:
+            raise BadInput(f"{path}: cannot be written: {error.strerror}") from error
+        print(f"Wrote {path}. Open it in a browser, and print it at 100%.")
+    return 0

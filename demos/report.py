@@ -1,0 +1,61 @@
+"""What was seen and learned, as data for `showtell learn --json`."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from demos.demonstration import FIXED, Demonstration, Move
+from demos.expecting import phase_conditions
+from demos.geometry import inverse, mean, rotated, rounded, spread
+from demos.observing import Observation
+from demos.placing import Placement
+from demos.ranges import Span
+from grammar.frames import Vector
+from task_memory.geometry import minus
+from task_memory.scene import UPRIGHT, Thing
+
+
+def placement_report(placement: Placement, observations: Sequence[Observation]) -> dict[str, Any]:
+    """The `offset` is along the frame's own three axes, and `spread` is how far the demonstrations are from it."""
+    first = placement.shown[0].demonstration
+    offsets = [offset for each in placement.shown if (offset := _own_offset(each.move, placement.frame.key))]
+    ranges = {
+        phase: {"pre": _spans(found.pre), "post": _spans(found.post)}
+        for phase, found in phase_conditions(placement).items()
+    }
+    return {
+        "thing": _label(first, placement.thing, observations),
+        "kind": "place" if all(each.move.precise for each in placement.shown) else "drop",
+        "relation": placement.rest.relation if placement.rest else None,
+        "frame": None if placement.frame.key == FIXED else _label(first, placement.frame.key, observations),
+        "other_frames": [_label(first, key, observations) if key else None for key in placement.rivals],
+        "offset": rounded(mean(offsets)) if offsets else None,
+        "spread": round(spread(offsets), 3) if offsets else None,
+        "tolerance": None if placement.rest else placement.tolerance,
+        "shown": len(placement.shown),
+        "ranges": ranges,
+    }
+
+
+def _spans(spans: Mapping[str, Span]) -> dict[str, list[float]]:
+    return {feature: [round(bound, 3) for bound in span] for feature, span in spans.items()}
+
+
+def _own_offset(move: Move, key: str) -> Vector | None:
+    pose = move.pose_of(key)
+    if pose is None or move.position is None:
+        return None
+    return rotated(inverse(pose.orientation), minus(move.position, pose.position))
+
+
+def _label(demonstration: Demonstration, key: str, observations: Sequence[Observation]) -> str:
+    """The id that the thing has in the recordings, since that is what their owner knows it by."""
+    wanted = demonstration.thing(key)
+    things = (thing for each in observations for thing in each.recording.things.values())
+    return next((thing.id for thing in things if wanted and _looks(thing) == _looks(wanted)), key)
+
+
+def _looks(thing: Thing) -> Thing:
+    return replace(thing, id="", location=None, position=None, orientation=UPRIGHT)
