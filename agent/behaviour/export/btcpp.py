@@ -1,0 +1,253 @@
+"""Skills as BehaviorTree.CPP trees: one for each, with its parameters as ports."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import assert_never
+
+from agent.behaviour.built_in import FINDING, SAYING, is_waiting
+from agent.behaviour.export import btcpp_nodes as bt
+from agent.behaviour.export.btcpp_nodes import Document, Model, Node
+from agent.behaviour.export.btcpp_primitives import PrimitiveTrees
+from agent.behaviour.export.btcpp_terms import Terms
+from agent.behaviour.export.library import Library, naming
+from agent.behaviour.plans import Aim, Method, declared
+from agent.behaviour.repertoire import Call
+from demos.motions.naming import motion_name
+from grammar import english
+from grammar.frames import (
+    ANY_NOUN,
+    Achieve,
+    And,
+    Command,
+    Condition,
+    Description,
+    Holds,
+    If,
+    Later,
+    Negated,
+    Not,
+    Or,
+    Repeat,
+    Slot,
+    Task,
+    Words,
+)
+from task_memory.conditions import canonical, conjuncts, is_robot
+from task_memory.primitives import Primitive
+from task_memory.skills import Skill, arguments, key
+
+_DEEPEST = 30
+
+
+def document(skills: Sequence[Skill], library: Library) -> tuple[str, tuple[str, ...]]:
+    """The file, in which the first skill is the main tree, and the notes that it also has as comments."""
+    file = Document()
+    forest = _Forest(file, library)
+    file.trees |= dict.fromkeys(forest.id_of(skill) for skill in skills)
+    for skill in skills:
+        forest.call(skill, {})
+    return file.text(forest.id_of(skills[0])), tuple(file.notes)
+
+
+class _Forest:
+    """Builds each skill's tree when it is first called."""
+
+    def __init__(self, file: Document, library: Library) -> None:
+        self.file, self.library = file, library
+        self.primitives = PrimitiveTrees(file, library.repertoire.primitives)
+        self._callers: list[str] = []
+
+    def id_of(self, skill: Skill) -> str:
+        return self.file.id_for(key(skill), english.command(skill.task))
+
+    def call(self, skill: Skill, values: dict[str, str], name: str = "") -> Node:
+        id = self.id_of(skill)
+        if id in self._callers or len(self._callers) > _DEEPEST:
+            why = "calls itself" if id in self._callers else f"is called more than {_DEEPEST} skills deep"
+            self.file.note(f'"{english.command(skill.task)}" {why}, which a tree cannot. That call always fails.')
+            return bt.node("AlwaysFailure", name=name)
+        if self.file.trees.get(id) is None:
+            self._callers.append(id)
+            self.file.trees[id] = _Tree(skill, self).whole()
+            self._callers.pop()
+        said = arguments(skill.task)
+        inputs = {bt.port(slot): f"the id of {english.term(said[slot])}" for slot in said if slot in skill.parameters}
+        return self.file.leaf(id, Model("SubTree", inputs), {bt.port(slot): values[slot] for slot in values}, name)
+
+
+class _Tree:
+    """One skill's tree."""
+
+    def __init__(self, skill: Skill, forest: _Forest) -> None:
+        self._skill, self._forest, self._file = skill, forest, forest.file
+        self._terms = Terms(skill, forest.file, forest.primitives)
+        self._note = self._terms.note
+
+    def whole(self) -> Node:
+        if any(evidence.kind == "felt" for evidence in self._skill.evidence):
+            self._note("the watch on what its steps should feel like is left out")
+        if self._skill.goal is None:
+            return self._command(self._skill.body)
+        goal = self._terms.condition(self._skill.goal)
+        return bt.fallback(goal, bt.sequence(self._command(self._skill.body), goal))
+
+    def _said(self, frame: Command) -> str:
+        return english.command(frame, naming(self._skill))
+
+    def _branch(self, frame: Command) -> Node:
+        with self._terms.branch():
+            return self._command(frame)
+
+    def _command(self, frame: Command) -> Node:
+        match frame:
+            case And(steps, ordered):
+                if not ordered:
+                    self._note("steps that may come in any order are done in the order in which they are listed")
+                return bt.sequence(*map(self._command, steps))
+            case Or(steps):
+                return bt.fallback(*map(self._branch, steps))
+            case If("if", condition, then, otherwise):
+                branches = (self._branch(then), self._branch(otherwise or And(())))
+                said = f"if {english.condition(condition, naming(self._skill))}"
+                return bt.node("IfThenElse", self._terms.condition(condition), *branches, name=said)
+            case If(word, condition, then):
+                again = ", and fires again for as long as its condition holds" if word == "whenever" else ""
+                self._note(f'"{self._said(frame)}" is no standing order: it holds up the tree{again}')
+                once = bt.sequence(bt.until(self._terms.condition(condition)), self._command(then))
+                return bt.for_ever(once) if word == "whenever" else once
+            case Repeat():
+                return self._loop(frame)
+            case Later(body, seconds):
+                self._note(f'"{self._said(frame)}" holds up the tree while it waits')
+                return bt.sequence(bt.sleep(seconds), self._command(body))
+            case Not():
+                self._note(f'the rule "{self._said(frame)}" is not enforced')
+                return bt.node("AlwaysSuccess", name=self._said(frame))
+            case Achieve(condition):
+                self._note("a state is made true once, and not again if someone undoes it")
+                return bt.sequence(*map(self._state, conjuncts(canonical(condition))))
+            case Task():
+                return self._task(frame)
+            case _:
+                assert_never(frame)
+
+    def _loop(self, loop: Repeat) -> Node:
+        ends = [self._terms.condition(loop.until)] if loop.until else []
+        ends += [bt.inverted(self._terms.condition(loop.while_))] if loop.while_ else []
+        lap = None if is_waiting(loop.body) else self._branch(loop.body)
+        if lap is not None and ends:
+            self._note(f'"{self._said(loop)}" is tested between laps only')
+        if lap is not None and (ends or loop.seconds is not None) and self._sets_a_switch(loop.body):
+            self._note(f'"{self._said(loop)}" does not set the switch or door back at its end')
+        if lap is not None and loop.every:
+            lap = bt.node("Parallel", bt.sleep(loop.every), lap, success_count="2", failure_count="1")
+        if lap is not None and loop.times is not None:
+            laps = bt.node("Repeat", bt.fallback(*ends, lap), num_cycles=str(loop.times))
+        elif ends:
+            laps = bt.until(bt.fallback(*ends), lap)
+        elif lap is None:
+            return self._task(Task("wait")) if loop.seconds is None else bt.sleep(loop.seconds)
+        else:
+            laps = bt.for_ever(lap)
+        if loop.seconds is None:
+            return laps
+        if lap is not None:
+            self._note(f'"{self._said(loop)}" ends on time even if something is being carried')
+        # The library's Timeout would fail when the time is up.
+        return bt.node("Parallel", bt.sleep(loop.seconds), laps, success_count="1", failure_count="1")
+
+    def _sets_a_switch(self, body: Command) -> bool:
+        calls = self._forest.library.calls(body, self._skill) if isinstance(body, Task) else []
+        return any(
+            isinstance(c.method, Primitive) and c.method.name in ("open", "switch_on", "switch_off") for c in calls
+        )
+
+    def _state(self, state: Condition) -> Node:
+        """By the primitive that has the state as its effect, if there is one."""
+        inner = state.condition if isinstance(state, Negated) else state
+        primitives = self._forest.primitives
+        if isinstance(inner, Holds):
+            slots = tuple(term if is_robot(term) else Slot(str(n)) for n, term in enumerate(inner.terms))
+            general = Negated(replace(inner, terms=slots)) if inner is not state else replace(inner, terms=slots)
+            if primitives.can_achieve(general):
+
+                def achiever(values: list[str]) -> Node:
+                    return next(primitives.achievers(general, {str(n): value for n, value in enumerate(values)}))
+
+                return self._terms.each(inner.terms, achiever)
+        said = english.condition(state, naming(self._skill))
+        self._note(f'"{said}" takes the planner, so an Achieve node of yours must bring it about')
+        ports = {bt.port(slot): f"{{{bt.port(slot)}}}" for slot in sorted(self._skill.parameters)}
+        model = Model("Action", {"state": "in English"} | dict.fromkeys(ports, "the id of that parameter"))
+        return bt.fallback(
+            self._terms.condition(state), self._file.leaf("Achieve", model, {"state": bt.literal(said), **ports})
+        )
+
+    def _task(self, task: Task) -> Node:
+        repertoire, said = self._forest.library.repertoire, self._said(task)
+        if is_waiting(task):
+            return self._file.leaf("WaitForPerson", Model("Action"), {})
+        if repertoire.meaning_of(task.verb) in SAYING and not repertoire.is_taught(task.verb) and task.object:
+            text = task.object.text if isinstance(task.object, Words) else self._terms.words(task.object)
+            return self._file.leaf("Say", Model("Action", {"text": "what to say"}), {"text": bt.literal(text)})
+        if motion_name(task) is not None:
+            self._note(f'the path of "{said}" is left out, so a FollowMotion node of yours must supply it')
+            return self._supplied("FollowMotion", replace(task, object=None), said)
+        if calls := self._forest.library.calls(task, self._skill):
+            return self._terms.each(list(calls[0].terms.values()), lambda values: self._choice(calls, values, said))
+        id = self._file.id_for(("verb", task.verb), task.verb)
+        self._note(f'"{said}" is neither a taught skill nor a standard action, so a node {id} of yours must do it')
+        return self._supplied(id, task, said)
+
+    def _supplied(self, id: str, task: Task, said: str) -> Node:
+        things = {bt.port(name): term for name, term in arguments(task).items()}
+        model = Model("Action", dict.fromkeys(things, "a thing's id"))
+        return self._terms.each(
+            list(things.values()),
+            lambda values: self._file.leaf(id, model, dict(zip(things, values, strict=True)), said),
+        )
+
+    def _choice(self, calls: list[Call], values: list[str], said: str) -> Node:
+        """The first method that suits the things. Among a skill's variants, the most closely described comes first."""
+        *earlier, last = sorted(calls, key=lambda call: -_closeness(call.method))
+        choice = self._use(last.method, dict(zip(last.terms, values, strict=True)), said)
+        for call in reversed(earlier):
+            named = dict(zip(call.terms, values, strict=True))
+            choice = bt.node("IfThenElse", self._suits(call.method, named), self._use(call.method, named, said), choice)
+        return choice
+
+    def _suits(self, method: Method, values: dict[str, str]) -> Node:
+        primitives = self._forest.primitives
+        if primitive := declared(method):
+            return bt.sequence(*(primitives.test(condition, values) for condition in primitive.suits))
+        kinds = {slot: replace(term, limit="any") for slot, term in _described(method).items() if slot in values}
+        return bt.sequence(*(primitives.holds("is", [values[slot], english.term(kinds[slot])]) for slot in kinds))
+
+    def _use(self, method: Method, values: dict[str, str], said: str) -> Node:
+        primitives = self._forest.primitives
+        match method:
+            case Skill():
+                return self._forest.call(method, values, said)
+            case Primitive():
+                return primitives.call(method, values, said)
+            case Aim(Primitive(name, (parameter,))) if name in ("go", FINDING):
+                return primitives.ensure(Holds("reachable", (Slot(parameter),)), values)
+            case Aim(aim) if aim in self._forest.library.repertoire.primitives:
+                return primitives.call(aim, values, said)
+            case Aim(aim):
+                action = primitives.call(aim, values, said)
+                self._note(f'"{said}" takes the planner, so a node {action.tag} of yours must do all of it')
+                return action
+            case _:
+                assert_never(method)
+
+
+def _described(method: Method) -> dict[str, Description]:
+    terms = arguments(method.task) if isinstance(method, Skill) else {}
+    return {slot: term for slot, term in terms.items() if isinstance(term, Description)}
+
+
+def _closeness(method: Method) -> int:
+    return sum(len(term.attributes) + 2 * (term.noun != ANY_NOUN) for term in _described(method).values())

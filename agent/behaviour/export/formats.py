@@ -1,0 +1,46 @@
+"""The one way in to every format."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from agent.behaviour.export import btcpp, graphs, svg
+from agent.behaviour.export.library import Library
+from agent.behaviour.export.outline import outline
+from agent.robots import standard
+from agent.robots.documents import hint
+from lexicon.errors import BadInput
+from task_memory.primitives import Primitive
+from task_memory.skills import Skill, Verb
+
+_PICTURES = {"dot": graphs.dot, "svg": svg.svg, "mermaid": graphs.mermaid}
+FORMATS = ("btcpp", *_PICTURES)
+_STANDARD = (*standard.ARM, *standard.HANDLING, standard.PUT_AT, standard.GO)
+
+
+@dataclass(frozen=True, slots=True)
+class Exported:
+    """A file's text. `notes` name what the format could not express."""
+
+    text: str
+    notes: tuple[str, ...] = ()
+
+
+def export(
+    skills: Sequence[Skill],
+    known: Sequence[Skill],
+    format: str,
+    primitives: Sequence[Primitive] = _STANDARD,
+    verbs: Sequence[Verb] = (),
+) -> Exported:
+    """The skills, and those among the `known` that they call. `verbs` are the taught words for other verbs."""
+    if format not in FORMATS:
+        raise BadInput(f'There is no format "{format}".{hint(format, FORMATS)}')
+    if not skills:
+        raise BadInput("There are no skills to export.")
+    library = Library([*known, *skills], primitives, verbs)
+    wanted = library.with_those_called(skills)
+    if format == "btcpp":
+        return Exported(*btcpp.document(wanted, library))
+    return Exported(_PICTURES[format]([outline(skill, library) for skill in wanted]))

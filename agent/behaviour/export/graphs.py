@@ -1,0 +1,57 @@
+"""Outlines as Graphviz and Mermaid source."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import count
+
+from agent.behaviour.export.outline import COLOURS, Box
+
+_MERMAID_SHAPES = {"skill": "([%s])", "call": "[[%s]]", "question": "{{%s}}", "group": "(%s)"}
+
+
+def _numbered(roots: Sequence[Box]) -> Iterator[tuple[str, Box, str | None]]:
+    """Each box with an id that owes nothing to anyone's words, and its parent's id."""
+    numbers = count(1)
+
+    def walk(box: Box, parent: str | None) -> Iterator[tuple[str, Box, str | None]]:
+        yield (id := f"n{next(numbers)}"), box, parent
+        for child in box.children:
+            yield from walk(child, id)
+
+    for root in roots:
+        yield from walk(root, None)
+
+
+def dot(roots: Sequence[Box]) -> str:
+    rows = [
+        "digraph skills {",
+        '  graph [rankdir=LR, ordering=out, nodesep=0.15, pack=20, packmode="array_ulc1"];',
+        '  node [shape=box, style=filled, fontname="Helvetica", fontsize=12, margin="0.15,0.07"];',
+        '  edge [fontname="Helvetica", fontsize=11, color="#777777", arrowsize=0.7, tailport=e, headport=w];',
+    ]
+    for id, box, parent in _numbered(roots):
+        # Graphviz reads escapes and HTML entities even in a plain label.
+        lines = (line.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;") for line in box.lines)
+        label, (fill, border) = "\\n".join(lines), COLOURS[box.kind]
+        rounded = ', style="filled,rounded"' if box.children else ""
+        rows.append(f'  {id} [label="{label}", fillcolor="{fill}", color="{border}"{rounded}];')
+        if parent:
+            rows.append(f'  {parent} -> {id} [label="{box.edge}"];')
+    return "\n".join([*rows, "}", ""])
+
+
+def mermaid(roots: Sequence[Box]) -> str:
+    rows = ["flowchart LR"]
+    for id, box, parent in _numbered(roots):
+        # Anything but letters and plain punctuation could be read as HTML, Markdown or a directive.
+        lines = (re.sub(r"[^\w ,.'()?!-]|_", lambda sign: f"#{ord(sign[0])};", line) for line in box.lines)
+        label = '"' + "<br/>".join(lines) + '"'
+        rows.append(f"  {id}{_MERMAID_SHAPES.get(box.kind, '[%s]') % label}:::{box.kind}_box")
+        if parent:
+            rows.append(f'  {parent} -->|"{box.edge}"| {id}' if box.edge else f"  {parent} --> {id}")
+    rows += [
+        f"  classDef {kind}_box fill:{fill},stroke:{border},color:#111" for kind, (fill, border) in COLOURS.items()
+    ]
+    return "\n".join([*rows, ""])
