@@ -19,8 +19,9 @@ from agent.evaluation.results import Evaluator
 from agent.evaluation.spreadsheet import as_csv
 from agent.evaluation.summary import Summary
 from agent.evaluation.veil import read_veil
-from grammar.parser import Parser
+from grammar.parser import Parser, Tagger
 from lexicon.errors import BadInput, ShowtellError
+from lexicon.tagging import word_classes
 
 _READERS = {"veil": read_veil, "huric": read_huric}
 _MOST_PROBLEMS_SHOWN = 20
@@ -40,6 +41,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--parser", choices=("built-in", "openccg"), default="built-in", help="the engine to parse with"
     )
+    parser.add_argument("--spacy", action="store_true", help="let spaCy's tags guide the reading of unknown words")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -51,7 +53,7 @@ def run(args: argparse.Namespace) -> int:
     _check_outputs([path for path, _ in outputs], corpus)
     _report_problems(corpus)
     valid = [instruction for instruction in corpus.instructions if instruction.valid]
-    with _engine(args.parser) as parser, Evaluator(parser) as evaluator:
+    with _engine(args.parser, word_classes if args.spacy else None) as parser, Evaluator(parser) as evaluator:
         # With `disable=None`, the bar is drawn only on a terminal.
         results = tuple(map(evaluator.result, tqdm(valid, corpus.name, unit=" sentences", leave=False, disable=None)))
     summary = Summary(corpus, results, time.perf_counter() - start, args.parser)
@@ -67,12 +69,12 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _engine(name: str) -> AbstractContextManager[Parser]:
+def _engine(name: str, tagger: Tagger | None) -> AbstractContextManager[Parser]:
     if name == "openccg":
         from grammar.openccg import OpenCCGParser
 
-        return OpenCCGParser()
-    return nullcontext(Parser())
+        return OpenCCGParser(tagger=tagger)
+    return nullcontext(Parser(tagger=tagger))
 
 
 def _check_outputs(paths: list[Path], corpus: Corpus) -> None:
