@@ -14,9 +14,9 @@ from lexicon.errors import BadInput
 DATA = Path(__file__).parent / "data"
 OPEN_CLASSES = (
     *("noun", "plural", "modifier", "adjective", "superlative", "participle", "possessive", "adverb", "preposition"),
-    *("verb", "placing-verb", "handling-verb", "skill"),
+    *("verb", "placing-verb", "handling-verb", "skill", "skill-name"),
     *("number", "ordinal", "label", "time", "length", "weight", "angle", "volume"),
-    *("speech", "name", "first-name", "vocative", "skipped"),
+    *("speech", "name", "proper", "first-name", "vocative", "skipped"),
 )
 VERB_CLASSES = (
     *("goal-verb", "take-verb", "switch-verb", "open-verb", "motion-verb", "giving-verb"),

@@ -157,6 +157,13 @@ class Lookup:
                 yield from self._speeches(text, tokens, words, start + 1)
         if not self._naming.isdisjoint(words):
             yield from self._names(text, tokens)
+        last = tokens[-1]
+        if (
+            words[-2:-1] == ("is",)
+            and text[last.start : last.end].istitle()
+            and not (last.owner or last.word in own.singles)
+        ):
+            yield len(words) - 1, len(words), Sense("proper", text[last.start : last.end], 0.3)
         for at, word in enumerate(words):
             called = at == 0 and words[2:3] == ("you",) and word not in self.own_words and not self._is_verb(word, own)
             if (called or is_name(word)) and (word not in own.singles or COMMA in words[max(0, at - 1) : at + 2]):
@@ -173,6 +180,8 @@ class Lookup:
                 return VERB_AS_NOUN
             if (is_number_word(before) or before in ("every", "each")) and (token.word == "times" or unit(token.word)):
                 return VERB_AS_NOUN
+        elif sense.word_class == "adjective" and sense.cost > 0.5 and is_name(token.word):
+            return VERB_AS_NOUN
         elif "." in sense.word_class and sense.cost > 2.4:
             if before in ("and", COMMA):
                 return IN_A_LIST
@@ -195,7 +204,9 @@ class Lookup:
     def _single(self, token: Token, own: Words, tag: str | None) -> Sequence[Sense]:
         senses: Sequence[Sense] = self._classes.of_word(token.word)
         if token.owner:
-            plurals = [sense._replace(cost=sense.cost + 0.5) for sense in senses if sense.word_class == "plural"]
+            plurals = [
+                sense._replace(cost=sense.cost + 0.5) for sense in senses if sense.word_class in ("plural", "time")
+            ]
             owner = f"{token.owner}'" if token.owner == token.word else f"{token.owner}'s"
             return [Sense("possessive", owner, 0.3), *plurals]
         if given := own.senses.get((token.word,)):

@@ -187,6 +187,6 @@ def _skipped(form: Node) -> tuple[str, ...]:
     """The words that a logical form marks as left out."""
     nodes, words = [form], []
     for node in nodes:
-        words += [word for skipped in node.values.get("skipped", ()) for word in skipped.split() if word != COMMA]
+        words += [word for skipped in node.values.get("skipped", ()) for word in skipped.split()]
         nodes += [inner for inners in node.edges.values() for inner in inners if inner not in nodes]
-    return tuple(words)
+    return tuple(word for typed in words if (word := typed.strip(",.:;!?")))

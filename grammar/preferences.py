@@ -8,14 +8,21 @@ from grammar.frames import Achieve, Task
 from grammar.moves import Frame, Means, Rename, Teach
 from grammar.readings import Repair
 from grammar.walking import parts
+from lexicon.contractions import expand
 from lexicon.words import analyses
 
 MOST_SKIPPED = 0.4
 """A reading may leave out this share of a text's words."""
+_DENIALS = frozenset({"not", "never", "cannot"})
 
 
 def may_skip(frame: Frame, skipped: Sequence[str], length: int) -> bool:
-    """Whether enough is left to offer: most of the words, and an order with a real verb and something to act on."""
+    """Whether enough is left to offer: most of the words, and an order with a real verb and something to act on.
+
+    A reading that leaves out "not" says the opposite of what was meant, and is never offered.
+    """
+    if any(word in _DENIALS for typed in skipped for word in expand(typed.lower())):
+        return False
     return len(skipped) <= MOST_SKIPPED * length and any(
         isinstance(part, Achieve)
         or (isinstance(part, Task) and bool(part.object or part.roles) and _is_verb(part.verb))

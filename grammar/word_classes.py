@@ -146,7 +146,7 @@ class WordClasses:
             if plural(lemma) != lemma:
                 forms.append((plural(lemma), Sense("plural", lemma, 0.05)))
         elif word_class == "verb":
-            forms = list(self._verb_forms(lemma))
+            forms = [(lemma, Sense("skill-name", lemma, 0)), *self._verb_forms(lemma)]
         phrases = ((tuple(token.word for token in tokenize(text)), sense) for text, sense in forms)
         return tuple((phrase, sense) for phrase, sense in phrases if phrase)
 

@@ -15,6 +15,7 @@ from grammar.outline import outline
 from grammar.parser import Form, Parser
 from grammar.readings import Parse
 from lexicon.errors import BadInput
+from lexicon.tagging import word_classes
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -25,17 +26,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--parser", choices=("built-in", "openccg"), default="built-in", help="the engine to parse with"
     )
+    parser.add_argument("--spacy", action="store_true", help="let spaCy's tags guide the reading of unknown words")
     parser.add_argument("--grammar", type=Path, metavar="DIR", help="read the grammar's .ccg files from this folder")
 
 
 def run(args: argparse.Namespace) -> int:
     """Ends with 2 if a text was too long to read, once all the others have been."""
     grammar = load_grammar(args.grammar) if args.grammar else None
+    tagger = word_classes if args.spacy else None
     if args.parser == "built-in":
-        return _parse_all(Parser(grammar), args)
+        return _parse_all(Parser(grammar, tagger), args)
     from grammar.openccg import OpenCCGParser
 
-    with OpenCCGParser(grammar) as parser:
+    with OpenCCGParser(grammar, tagger) as parser:
         return _parse_all(parser, args)
 
 

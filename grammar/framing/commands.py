@@ -171,7 +171,9 @@ class Commands:
         if len(node.edges.get("object", ())) > 1:
             raise Senseless
         object = self._object(said, verb) if said else self._dropped(verb) if "dropped" in node.values else None
-        if not said and particles == ["up"] and verb not in _UP_TO_SOMETHING:
+        if node.pred == "same" and not said and self._last:
+            object = self._last.object
+        if not said and node.pred != "same" and particles == ["up"] and verb not in _UP_TO_SOMETHING:
             object = None  # "Clean up" and "pack up" are whole as they are.
         roles = [role for part in nodes for one in part.edges.get("role", ()) for role in things.roles(one, object)]
         if "likewise" in node.values and self._last:

@@ -25,6 +25,8 @@ def implausibility(task: Task, object_was_said: bool) -> float:
             cost += _of_bare_place(verb, task.roles[0], task.object is not None)
         elif verb in ("get", "turn", "move") and not task.object and not task.manner:
             cost += 1.5
+    if task.object == Pronoun("you"):
+        cost += 2.5
     if isinstance(task.object, Description) and task.object.noun == "bit" and task.verb in ("move", "turn"):
         cost += 1.0
     if isinstance(task.object, Description):
@@ -82,13 +84,15 @@ def _of_particle(task: Task, verb: str, particle: str) -> float:
         and not task.roles
         and not _PLACES.isdisjoint(_kinds(task.object))
     ):
-        cost += 1.0
+        cost += 1.5
     return cost
 
 
 def _of_bare_place(verb: str, role: Role, has_object: bool) -> float:
     """In "put on some music" and "pour in the milk", what follows is no place."""
     place = role.object
+    if verb in _SWITCHING and role.prep in ("on", "off"):
+        return 1.5
     if role.prep not in ("in", "on", "over") or not isinstance(place, Description):
         return 0.0
     particles, found = usage(verb).particles, kinds(place.noun)

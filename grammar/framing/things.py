@@ -36,7 +36,7 @@ _BEING = frozenset({"put", "place", "set", "locate", "sit", "lie", "stand", "res
 _LOCATED = frozenset(
     {"located", "placed", "situated", "sitting", "lying", "standing", "resting", "left", "kept", "stored"}
 )
-_SWITCHING = frozenset({"turn", "switch", "power", "go", "come", "shut"})
+_SWITCHING = ("turn", "switch", "power", "go", "come", "shut")
 _OF_EVENTS = frozenset({"verb", "form", "particle", "object", "dropped", "role", "manner", "skipped"})
 _STATES = {"open": "open", "close": "closed", "shut": "closed"}
 
@@ -121,11 +121,11 @@ class Things:
 
     def _limit(self, node: Node, bare: Limit) -> Limit:
         said = node.value("share") or node.value("limit")
-        if said == "none":
-            self.denials += 1
-            return "any"
+        self.denials += said == "none"
         if (counted := node.get("count")) and amounts.number(counted) % 1 == 0:
-            return amounts.count(counted)
+            return amounts.count(counted) + ("beyond" in node.values)
+        if said == "none":
+            return "any"
         if node.value("share") == "the":
             return "the"
         if said in ("any", "all"):
@@ -280,6 +280,8 @@ class Things:
         roles = [role for part in node.edges.get("role", ()) for role in self.roles(part, terms[0])]
         if verb in _SWITCHING and particle in ("on", "off"):
             return Holds(particle, terms[-1:])
+        if verb in _SWITCHING[:3] and len(terms) == len(roles) == 1 and roles[0].prep in ("on", "off"):
+            return Holds(roles[0].prep, (roles[0].object,))
         if verb in _STATES and not roles:
             return Holds(_STATES[verb], terms[-1:])
         if verb in _BEING and len(roles) == 1:

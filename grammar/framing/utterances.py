@@ -197,6 +197,8 @@ class _Utterance:
                 again = "again" in node.values or (task is not None and bool({"again", "instead"} & marks(task)[0]))
                 return Teach(_maybe(self._task, task), _maybe(self.command, body), "shown" in node.values, again)
             case "edit":
+                if "task" in node.edges and marks(node["task"])[0] - {"favour"}:
+                    raise Senseless  # "First" and "instead" are the change's, not part of the skill's name.
                 return Edit(_maybe(self._task, get("task")), self._change(node["change"]))
             case "rename":
                 return Rename(self._task(node["task"]), _Utterance()._task(node["name"]))
