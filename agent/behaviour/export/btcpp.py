@@ -211,7 +211,8 @@ class _Tree:
 
     def _choice(self, calls: list[Call], values: list[str], said: str) -> Node:
         """The first method that suits the things. Among a skill's variants, the most closely described comes first."""
-        *earlier, last = sorted(calls, key=lambda call: -_closeness(call.method))
+        distinct = {declared(call.method) or call.method: call for call in calls}.values()
+        *earlier, last = sorted(distinct, key=lambda call: -_closeness(call.method))
         choice = self._use(last.method, dict(zip(last.terms, values, strict=True)), said)
         for call in reversed(earlier):
             named = dict(zip(call.terms, values, strict=True))

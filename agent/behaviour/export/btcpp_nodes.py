@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 import xml.etree.ElementTree as ET
+from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
@@ -125,10 +126,7 @@ class Document:
         root = node("root", BTCPP_format="4", main_tree_to_execute=main)
         for note in self.notes:
             root.append(ET.Comment(f" {re.sub('-(?=-)', '- ', note)} "))
-        for id, tree in self.trees.items():
-            if tree is not None:
-                # A node that is used twice is one object, and must be two to be indented twice.
-                root.append(node("BehaviorTree", ET.fromstring(ET.tostring(tree)), ID=id))
+        root.extend(node("BehaviorTree", _finished(tree), ID=id) for id, tree in self.trees.items() if tree is not None)
         models = ET.SubElement(root, "TreeNodesModel")
         for id, model in sorted(self._models.items(), key=lambda item: (item[1].kind, item[0])):
             entry = ET.SubElement(models, model.kind, ID=id)
@@ -137,3 +135,14 @@ class Document:
                     ET.SubElement(entry, tag, name=name).text = printable(meaning)
         ET.indent(root)
         return f'<?xml version="1.0" encoding="UTF-8"?>\n{ET.tostring(root, encoding="unicode")}\n'
+
+
+def _finished(tree: Node) -> Node:
+    """A copy in which no node stands twice, and no two subtrees have one name, which the library refuses."""
+    tree = ET.fromstring(ET.tostring(tree))
+    seen: Counter[str] = Counter()
+    for call in tree.iter("SubTree"):
+        if name := call.get("name"):
+            seen[name] += 1
+            call.set("name", name if seen[name] == 1 else f"{name} ({seen[name]})")
+    return tree

@@ -27,18 +27,21 @@ def _numbered(roots: Sequence[Box]) -> Iterator[tuple[str, Box, str | None]]:
 def dot(roots: Sequence[Box]) -> str:
     rows = [
         "digraph skills {",
-        '  graph [rankdir=LR, ordering=out, nodesep=0.15, pack=20, packmode="array_ulc1"];',
+        "  graph [rankdir=LR, ordering=out, nodesep=0.15];",
         '  node [shape=box, style=filled, fontname="Helvetica", fontsize=12, margin="0.15,0.07"];',
         '  edge [fontname="Helvetica", fontsize=11, color="#777777", arrowsize=0.7, tailport=e, headport=w];',
     ]
-    for id, box, parent in _numbered(roots):
+    # From left to right, Graphviz stacks separate trees from the bottom up.
+    for id, box, parent in _numbered(roots[::-1]):
         # Graphviz reads escapes and HTML entities even in a plain label.
         lines = (line.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;") for line in box.lines)
-        label, (fill, border) = "\\n".join(lines), COLOURS[box.kind]
+        # A number on a line can be taken for its neighbour's, so it goes in the box.
+        number, edge = (f"{box.edge}. ", "") if box.edge.isdigit() else ("", box.edge)
+        label, (fill, border) = number + "\\n".join(lines), COLOURS[box.kind]
         rounded = ', style="filled,rounded"' if box.children else ""
         rows.append(f'  {id} [label="{label}", fillcolor="{fill}", color="{border}"{rounded}];')
         if parent:
-            rows.append(f'  {parent} -> {id} [label="{box.edge}"];')
+            rows.append(f'  {parent} -> {id} [label="{edge}"];')
     return "\n".join([*rows, "}", ""])
 
 

@@ -1,0 +1,195 @@
+import html
+import re
+import shutil
+import subprocess
+import xml.etree.ElementTree as ET
+
+import pytest
+
+from agent.agent import Agent
+from agent.behaviour.export import FORMATS, export
+from agent.robots.protocol import SimulatedClock
+from agent.robots.simulator import Simulator
+from agent.robots.simulator.directions import direct
+from agent.robots.worlds import load_world
+from agent.session import Session
+from grammar.frames import Achieve, And, Description, Holds, If, InRange, Later, Not, Repeat, Role, Slot, Task, Words
+from lexicon.errors import BadInput
+from task_memory.skills import Skill
+
+SORTING = [
+    "let me teach you how to sort a block",
+    "pick it up",
+    "if it is red or green put it in the bin, otherwise put it in the box",
+    "done",
+]
+CONVERSATIONS = {
+    "a sequence, with drives and doors": (
+        "home",
+        ["to work, bring me the juice, close the fridge, and then put the dirty cup in the sink"],
+    ),
+    "conditions": (
+        "home",
+        [
+            "let me teach you how to work",
+            "if the radio is on, turn it off",
+            "if the lamp is on, ring the bell, otherwise open the cupboard",
+            "if the fridge is open, close it",
+            "done",
+        ],
+    ),
+    "a count": ("home", ["to work, ring the bell three times and then go to the kitchen"]),
+    "until": (
+        "blocks",
+        ["to work, put the leftmost block on the table in the bin until the green block is in the bin"],
+    ),
+    "all": ("blocks", ["to work, put all the blocks in the box"]),
+    "sub-skills": ("blocks", [*SORTING, "to work, sort the blue block and then sort the red block"]),
+    "variants": (
+        "blocks",
+        [
+            "to stow a block, put it in the bin",
+            "to stow a blue block, put it in the box",
+            "to work, stow the red block and stow the blue block",
+        ],
+    ),
+    "to, which is in or on": (
+        "blocks",
+        ["to work, move the red block to the bin and move the blue block to the green block"],
+    ),
+    "a state": ("home", ["to work, make sure the lamp is on and make sure the milk is on the table"]),
+}
+
+
+def simulator(world, *lines):
+    robot = Simulator(load_world(world), SimulatedClock())
+    for line in lines:
+        direct(robot, line)
+    return robot
+
+
+@pytest.mark.parametrize(("world", "lesson"), CONVERSATIONS.values(), ids=CONVERSATIONS)
+def test_the_exported_tree_does_the_same_actions_in_the_same_order(world, lesson, engine, leaves):
+    with Agent(simulator(world)) as agent:
+        session = Session(agent)
+        for line in lesson:
+            if session.line(line).asks == "confirm":
+                session.line("yes")
+        here, skills = session.line("work"), agent.skills
+    assert (here.asks, len(here.did) > 2) == (None, True), here.said
+    lab = leaves(simulator(world))
+    assert engine(export([one for one in skills if one.task.verb == "work"], skills, "btcpp").text, lab)
+    assert [str(action) for action in lab.simulator.take_finished()] == here.did
+
+
+def skill(*steps, verb="work", **others):
+    return Skill(Task(verb, **others), And(steps))
+
+
+def exported(format, *skills):
+    return export(skills[:1], skills, format)
+
+
+RING = Task("ring", Description("bell"))
+LIT = Holds("on", (Description("lamp"),))
+NASTY = '</text><b x="1">&amp; \\N "] --> %%{init}%% `é` #35;\x07'
+
+
+def test_a_bound_on_time_ends_a_loop_well(in_btcpp, leaves):
+    lab = leaves(simulator("home"))
+    ticking = Repeat(Task("say", Words("tick")), seconds=0.5, every=0.2)
+    assert in_btcpp(exported("btcpp", skill(ticking, RING)).text, lab)
+    assert 1 <= len(lab.said) <= 3
+    assert [str(action) for action in lab.simulator.take_finished()] == ["press(bell)"]
+
+
+@pytest.mark.parametrize(
+    ("step", "note"),
+    [
+        (Not(RING), "is not enforced"),
+        (Task("work"), "calls itself"),
+        (Task("polish", Description("bell")), "a node Polish of yours"),
+        (Task("put", Description("key"), (Role("next to", Description("bell")),)), "takes the planner"),
+        (Achieve(Holds("near", (Description("key"), Description("bell")))), "an Achieve node of yours"),
+        (If("whenever", LIT, RING), "no standing order"),
+        (If("if", InRange("weight", (Description("key"),), 1, None), RING), "does not pick the thing up"),
+        (Later(RING, 60), "holds up the tree"),
+        (And((RING, RING), ordered=False), "any order"),
+        (Repeat(RING, until=LIT), "between laps"),
+        (Task("follow", Description("motion", ("led",))), "FollowMotion"),
+        (Task("pick up", Description("key")), "already holds something else"),
+    ],
+)
+def test_what_cannot_be_expressed_is_named_and_the_file_still_loads(step, note, engine):
+    # Nothing is run: the branch is never taken.
+    result = exported("btcpp", skill(If("if", LIT, step)))
+    assert any(note in each for each in result.notes), result.notes
+    assert note in result.text
+    assert engine(result.text, lambda name, ports: None)
+
+
+def test_parameters_are_ports_and_every_leaf_has_a_model():
+    shelve = skill(
+        Task("put", Slot("object"), (Role("on", Description("shelf", relations=(Role("near", Slot("by")),))),)),
+        verb="shelve",
+        object=Description("book", limit="any"),
+        roles=(Role("by", Description("door")),),
+    )
+    root = ET.fromstring(exported("btcpp", shelve).text)
+    models = {model.get("ID"): {port.get("name") for port in model} for model in root.find("TreeNodesModel")}
+    assert (root.get("BTCPP_format"), models[root.get("main_tree_to_execute")]) == ("4", {"object", "by"})
+    assert root.find("BehaviorTree//Find").attrib == {
+        "description": "the shelf near $first",
+        "first": "{by}",
+        "thing": "{shelf_1}",
+    }
+    leaves = [node for tree in root.findall("BehaviorTree") for node in tree.iter() if not len(node)]
+    assert all(node.attrib.keys() - {"name", "ID"} <= models[node.get("ID", node.tag)] for node in leaves)
+
+
+def test_skills_whose_names_clash_with_each_other_or_the_librarys_stay_apart(engine, leaves):
+    verbs = ("sleep in", "sleep-in", "sequence", "整理", "片付け")
+    skills = [skill(Task("say", Words(verb)), verb=verb) for verb in verbs]
+    lab = leaves(simulator("home"))
+    assert engine(exported("btcpp", skill(*map(Task, verbs)), *skills).text, lab)
+    assert tuple(lab.said) == verbs
+
+
+def test_users_words_stay_text_in_a_tree(engine, leaves):
+    lab = leaves(simulator("home"))
+    steps = (Task("say", Words(NASTY)), Task("say", Words("{secret}")), Not(Task("say", Words(NASTY))))
+    assert engine(exported("btcpp", skill(*steps)).text, lab)
+    assert lab.said == [NASTY.replace("\x07", " "), '"{secret}"']
+
+
+def drawn(svg):
+    return " ".join(text.text for text in ET.fromstring(svg).iter("{http://www.w3.org/2000/svg}text"))
+
+
+def read_back(format, text):
+    """The words that a viewer would show."""
+    if format == "mermaid":
+        labels = " ".join(re.findall(r'"([^"]*)"', text)).replace("<br/>", " ")
+        assert not re.search(r"[<>&`%{]", labels)
+        return html.unescape(labels.replace("#", "&#"))
+    if format == "dot":
+        if not shutil.which("dot"):
+            pytest.skip("needs Graphviz")
+        text = subprocess.run(["dot", "-Tsvg"], input=text, encoding="utf-8", capture_output=True, check=True).stdout
+    return drawn(text)
+
+
+@pytest.mark.parametrize("format", FORMATS[1:])
+def test_a_picture_says_each_step_in_plain_words(format):
+    signal = skill(Repeat(RING, times=3), Task("say", Words(NASTY)), verb="signal")
+    shown = read_back(format, exported(format, skill(If("if", LIT, Task("signal"), Not(RING))), signal).text)
+    for words in ("To work", "If the lamp is on", "if not", "a skill of its own", "To signal", "Repeat 3 times"):
+        assert words in shown
+    assert NASTY[:-1].replace(" ", "") in shown.replace(" ", "")
+
+
+def test_a_wrong_call_is_refused():
+    with pytest.raises(BadInput, match='Did you mean "mermaid"'):
+        exported("mermiad", skill(RING))
+    with pytest.raises(BadInput, match="no skills"):
+        export([], [], "svg")
