@@ -155,6 +155,7 @@ BUILT_IN = (
     Relation("without", lambda scene, a, b: not _with(scene, a, b)),
     Relation("has", lambda scene, a, b: b.location is not None and b.location.of == a.id),
     Relation("holding", lambda scene, a: scene.gripper.holding == a.id),
+    Relation("held by", lambda scene, a, b: scene.gripper.holding == a.id if b.id == ROBOT else _with(scene, a, b)),
     Relation("open", lambda scene, a: a.open if a.open is not None else a.container or "open" in a.attributes),
     Relation("powered", lambda scene, a: bool(a.powered)),
     Relation("near", _near),

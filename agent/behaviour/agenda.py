@@ -60,6 +60,18 @@ class Agenda(Node):
         job.outcome = job.held = job.asked = None
         self.jobs.insert(0 if first else len(self.jobs), job)
 
+    def try_at_once(self, job: Job) -> None:
+        """Lets a job that only gives a standing order pass the queue, without halting what is running."""
+        if job is not self.active:
+            node = compile_step(job.first_step(), self.runtime)
+            if self.runtime.scene.complete:  # Otherwise it might drive off to look for something.
+                node.tick_once()
+            if node.status == Status.SUCCESS:
+                self._end(job, "done")
+            else:
+                self.jobs.remove(job)
+                self.add(job, first=True)
+
     def drop(self, *jobs: Job) -> None:
         for job in jobs:
             if job in self.jobs:
@@ -70,15 +82,23 @@ class Agenda(Node):
         job.asked = None
         self._remove(job)
 
-    def hold(self, why: Literal["stopped", "paused"]) -> None:
-        """Halts everything, standing orders too."""
-        for job in self.jobs:
+    def again(self, job: Job) -> None:
+        """Takes up a job that was corrected, even if it had ended."""
+        self.changed(job)
+        self.resume([job])
+        if job not in self.jobs:
+            self.add(job, first=True)
+
+    def hold(self, why: Literal["stopped", "paused"], jobs: Iterable[Job] | None = None) -> None:
+        """Halts some jobs, or all of them and the standing orders."""
+        for job in self.jobs if jobs is None else [job for job in jobs if job in self.jobs]:
             job.held = "stopped" if job.held == "stopped" else why
             job.asked = None
             self._held_since.setdefault(job, self.runtime.clock.now())
-        for order in self.runtime.orders:
+            if self._nodes.get(job) is self.current_child:
+                self._turn_to(None)
+        for order in self.runtime.orders if jobs is None else ():
             order.held = True
-        self._turn_to(None)
 
     def resume(self, jobs: Iterable[Job] | None = None) -> None:
         """Takes up some jobs again, or all of them and the standing orders."""
@@ -93,17 +113,22 @@ class Agenda(Node):
         """Begins a tick."""
         runtime = self.runtime
         self._ticked, self._ended_this_tick = None, 0
-        try:
-            runtime.sense()
-        except RobotError as error:
-            if not self._lost or self.active:
-                runtime.events.append(RobotLost(str(error)))
-            self._lost = True
-            self.hold("paused")
-            return
-        self._lost = False
+        runtime.wake, runtime.ended = None, runtime.motor.poll()
         if runtime.ended:
             self._acted_last = self.active
+        self.look()  # After the poll, so that the scene shows the effects of an action that has ended.
+
+    def look(self) -> None:
+        """Takes in the scene. If the robot cannot be reached, everything is paused."""
+        try:
+            self.runtime.look()
+        except RobotError as error:
+            if not self._lost or self.active:
+                self.runtime.events.append(RobotLost(str(error)))
+            self._lost = True
+            self.hold("paused")
+        else:
+            self._lost = False
 
     def decide(self) -> Choice:
         runtime, job = self.runtime, self.active

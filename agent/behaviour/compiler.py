@@ -38,7 +38,7 @@ def _node(step: Step, runtime: Runtime) -> Behaviour:
     match frame:
         case And(steps, ordered):
             # What only waits for its moment holds nothing up, so the step before it need not be waited for either.
-            last = next((n for n in reversed(range(len(steps))) if not _waits(steps[n])), 0)
+            last = next((n for n in reversed(range(len(steps))) if not is_standing(steps[n])), 0)
             children = [compile_step(step.inner(n, each, last=n >= last), runtime) for n, each in enumerate(steps)]
             return (
                 children[0]
@@ -69,7 +69,8 @@ def _node(step: Step, runtime: Runtime) -> Behaviour:
             assert_never(frame)
 
 
-def _waits(frame: Command) -> bool:
+def is_standing(frame: Command) -> bool:
+    """Whether a command, said on its own, only waits for its moment."""
     return isinstance(frame, Later) or (isinstance(frame, If) and frame.word != "if") or _ticks_for_ever(frame)
 
 
@@ -80,4 +81,4 @@ def _ticks_for_ever(frame: Command) -> bool:
 def _stands(frame: If | Later | Repeat, step: Step) -> bool:
     """Whether a step becomes a standing order. One that ends does so only if no later step is to follow it."""
     endless = _ticks_for_ever(frame) or (isinstance(frame, If) and frame.word == "whenever")
-    return step.job.origin != "trial" and (endless or (step.last and _waits(frame)))
+    return step.job.origin != "trial" and (endless or (step.last and is_standing(frame)))

@@ -141,7 +141,7 @@ class Step:
 
     @property
     def whole(self) -> Step:
-        """The step as it was said or taught, of which this one may be a part: one thing of several, or a look around."""
+        """The step as it was said or taught, of which this may be a part: one thing of several, or a look around."""
         return next(s for s in self.outwards() if not s.outer or s.outer.command is not s.command)
 
 
@@ -156,7 +156,7 @@ class Asked:
 
 @dataclass(eq=False, slots=True)
 class Job:
-    """A command from the person, a firing of a standing order, or the try of a lesson with its `drafts`.
+    """A command, a firing of a standing order, or the try of a lesson with its `drafts`.
 
     `before` has each thing as it was before the job first acted on it, so that a mistake can be put right.
     """
@@ -171,6 +171,8 @@ class Job:
     current: Step | None = None
     time_held: float = 0.0
     made: int = 0
+    acknowledged: bool = False
+    skills_used: list[Skill] = field(default_factory=list)
     rules: list[Rule] = field(default_factory=list)
     looked: set[str] = field(default_factory=set)
     before: dict[str, Thing] = field(default_factory=dict)

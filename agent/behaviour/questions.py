@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
 
 from agent.behaviour.plans import Move
 from grammar.frames import Condition, Description, Task, Term
+from task_memory.scene import Scene
 from task_memory.skills import Rule, Skill
 
 
@@ -65,6 +67,10 @@ Trouble: TypeAlias = NothingFits | Unsuited | Forbidden | Blocked | Failed | Unm
 @dataclass(frozen=True, slots=True)
 class Need:
     """The base of all that a node can ask. The dialogue has one exchange for each kind."""
+
+    def has_lapsed(self, scene: Scene, notes: Mapping[str, object]) -> bool:
+        """Whether a need that a watcher raised has gone away by itself. `notes` are those of its step."""
+        return False
 
 
 @dataclass(frozen=True, slots=True)

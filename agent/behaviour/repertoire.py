@@ -152,6 +152,8 @@ class Repertoire:
 
 
 def _is_harmless(manner: str) -> bool:
+    if manner.startswith(("to ", "so ", "in order ")):  # A purpose says why, not how.
+        return True
     return manner in _HARMLESS or (manner.endswith("ly") and manner not in ("partly", "partially", "slightly"))
 
 

@@ -46,7 +46,7 @@ Watcher: TypeAlias = Callable[[Moment], Need | None]
 
 
 class Runtime:
-    """`sense` begins each tick. Until the next one, every node sees the same situation."""
+    """Throughout one tick, every node sees the same situation."""
 
     def __init__(self, robot: Robot, memory: TaskMemory, clock: Clock, relations: Iterable[Relation] = ()) -> None:
         self.robot = robot
@@ -78,12 +78,6 @@ class Runtime:
     @property
     def scene(self) -> Scene:
         return self.situation.scene
-
-    def sense(self) -> None:
-        """Polls the robot, and then looks, so that the scene shows the effects of an action that has ended."""
-        self.wake = None
-        self.ended = self.motor.poll()
-        self.look()
 
     def look(self) -> None:
         self._snapshot = self.robot.scene()

@@ -96,4 +96,6 @@ class StepNode(Node):
         if self.progress.done:
             return Status.SUCCESS
         self.step.job.current = self.step
+        if self.progress.need and self.progress.need.has_lapsed(self.runtime.scene, self.progress.notes):
+            self.progress.need = None
         return self.ask(self.progress.need) if self.progress.need else self.decide()

@@ -1,0 +1,38 @@
+"""`showtell chat`: the text console."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import sys
+
+from agent.cli import opening
+from agent.session import Session
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    opening.add_options(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    with opening.open_session(args) as session:
+        if args.json or not (sys.stdin.isatty() and sys.stdout.isatty()):
+            _piped(session, as_json=args.json)
+        else:
+            from agent.cli.terminal import converse
+
+            converse(session)
+    return 0
+
+
+def _piped(session: Session, *, as_json: bool) -> None:
+    if not as_json:
+        session.agent.journal.listeners.append(lambda entry: print(entry.shown, flush=True))
+    for line in sys.stdin:
+        text = line.rstrip("\r\n").removeprefix("\ufeff")
+        if as_json:
+            print(json.dumps(session.line(text).as_json()), flush=True)
+        elif text.strip():
+            if text.lstrip().startswith("/"):
+                print(f"> {text}")
+            session.line(text)

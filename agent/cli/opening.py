@@ -1,0 +1,49 @@
+"""The options that every way in shares, and the agent that they describe."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+from agent.agent import Agent
+from agent.robots import choice
+from agent.robots.protocol import Clock, SimulatedClock, WallClock
+from agent.session import Session
+from grammar.parser import Parser
+from task_memory.store import default_path
+
+
+def add_memory_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--memory", type=Path, metavar="FILE", help="the task memory (default: in your data folder)")
+
+
+def memory_path(args: argparse.Namespace) -> Path:
+    return Path(args.memory or default_path())
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    choice.add_options(parser)
+    add_memory_option(parser)
+    parser.add_argument("--parser", choices=("built-in", "openccg"), default="built-in", help="the parsing engine")
+    parser.add_argument("--json", action="store_true", help="one line of JSON for each line of input")
+
+
+@contextmanager
+def open_session(args: argparse.Namespace) -> Iterator[Session]:
+    """However the block ends, the robot is halted and closed. A served session keeps the simulator in real time."""
+    with ExitStack() as stack:
+        parser = None
+        if args.parser == "openccg":
+            from grammar.openccg import OpenCCGParser
+
+            parser = stack.enter_context(OpenCCGParser())
+        clock: Clock = SimulatedClock() if choice.is_simulated(args) else WallClock()
+        robot = choice.open_robot(args, clock)
+        try:
+            agent = Agent(robot, memory_path(args), clock=clock, parser=parser or Parser())
+        except BaseException:
+            getattr(robot, "close", lambda: None)()
+            raise
+        yield Session(stack.enter_context(agent), args.world)

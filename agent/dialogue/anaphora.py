@@ -1,0 +1,160 @@
+"""What "it", "there" and "the red one" stand for: the latest thing spoken of that makes sense with the verb."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+from agent.behaviour.choosing import Unsettled
+from agent.behaviour.questions import Stuck, Unsuited
+from agent.dialogue.talk import Talk
+from grammar.frames import ANY_NOUN, SAME_NOUN, Description, Group, Holds, InRange, Pronoun, Ref, Slot, Task, Term
+from grammar.walking import find, rewritten
+from task_memory.conditions import canonical
+from task_memory.situation import GENERAL_NOUNS
+
+POINTING = frozenset({"it", "them", "this", "that", "these", "those", "they"})
+_STATES = {"open": "openable", "powered": "switchable"}
+
+T = TypeVar("T")
+
+
+class Resolver:
+    """Goes through one frame in order. Afterwards `topics` and `there` are those of the conversation with it.
+
+    A lesson's parameters are its `subjects`: "if it is red" is about them, whatever was spoken of since.
+    """
+
+    def __init__(self, talk: Talk, subjects: Sequence[Term] = ()) -> None:
+        self._talk = talk
+        self._subjects = subjects
+        self.topics = list(talk.topics)
+        self.there = talk.there
+
+    def resolved(self, frame: T) -> T:
+        return rewritten(frame, self._clause)
+
+    def adopt(self) -> None:
+        """Makes what the frame spoke of the topic of the conversation."""
+        self._talk.speak_of(*self.topics)
+        self._talk.there = self.there
+
+    def _clause(self, part: object) -> object | None:
+        match part:
+            case Task():
+                task = self._with_pronouns(self._with_nouns(part))
+                self._note(task.object, *(role.object for role in task.roles))
+                self.there = next((_antecedent(role.object) for role in task.roles if role.prep != "from"), self.there)
+                return task
+            case Holds() | InRange():
+                clause = self._with_pronouns(self._with_nouns(part))
+                self._note(*clause.terms)
+                return clause
+            case Description() | Pronoun() | Group():
+                term = self._with_pronouns(self._with_nouns(part))
+                self._note(term)
+                return term
+        return None
+
+    def _note(self, *terms: Term | None) -> None:
+        spoken_of = [_antecedent(term) for term in terms if term]
+        things = [term for term in spoken_of if isinstance(term, Description | Group | Ref | Slot)]
+        self.topics = list(dict.fromkeys((*things, *self.topics)))
+
+    def _with_nouns(self, clause: T) -> T:
+        """Gives "the blue one" the noun before it."""
+        nouns = [noun for topic in self.topics for noun in self._nouns(topic)]
+
+        def named(part: object) -> object | None:
+            if not isinstance(part, Description):
+                return None
+            if part.noun == SAME_NOUN and set(part.attributes) & POINTING:
+                return Pronoun("this")
+            if part.noun == SAME_NOUN:
+                fitting = (noun for noun in nouns if self._talk.situation.fitting(replace(part, noun=noun)))
+                alone = self._talk.situation.fitting(part) and (part.attributes or part.relations)
+                part = replace(part, noun=next(fitting, ANY_NOUN if alone or not nouns else nouns[0]))
+            elif part.noun not in GENERAL_NOUNS:
+                nouns.insert(0, part.noun)
+            return replace(part, relations=rewritten(part.relations, named))
+
+        return rewritten(clause, named)
+
+    def _nouns(self, topic: Term) -> list[str]:
+        if isinstance(topic, Ref):
+            return [thing.kind.lower() for thing in self._talk.situation.fitting(topic)]
+        return [each.noun for each in find(topic, Description)[:1] if each.noun not in GENERAL_NOUNS]
+
+    def _with_pronouns(self, clause: T) -> T:
+        for pronoun in dict.fromkeys(_outer_pronouns(clause)):
+            if pronoun.word == "there" and not pronoun.refers and self.there:
+                clause = _with(clause, pronoun, self.there)
+            elif pronoun.word in POINTING and (options := self._options(pronoun, clause)):
+                filled = [_with(clause, pronoun, option) for option in options]
+                clause = next(filter(self._makes_sense, filled), filled[0])
+        return clause
+
+    def _options(self, pronoun: Pronoun, clause: object) -> list[Term]:
+        held = self._talk.runtime.scene.gripper.holding
+        in_hand = [Ref(held)] if held and not self._subjects else []
+        plural = pronoun.word in ("them", "these", "those", "they")
+        topics = sorted(self.topics, key=lambda topic: _is_plural(topic) != plural)
+        given = [self._with_nouns(_antecedent(pronoun))] if pronoun.refers else []
+        if given and find(pronoun.refers, Description) != find(given[0], Description):
+            given = self.topics[:1]  # It refers to a "one", whose noun has been filled in since.
+        about_subject = isinstance(clause, Holds | InRange) and not _state_of(clause)
+        first = in_hand if pronoun.word == "this" else self._subjects if about_subject else ()
+        options = [term for term in (*given, *first, *topics, *in_hand) if not isinstance(term, Pronoun)]
+        return list(dict.fromkeys(options))
+
+    def _makes_sense(self, clause: object) -> bool:
+        grounder = self._talk.grounder()
+        if isinstance(clause, Holds) and (needed := _state_of(clause)):
+            things = grounder.chooser.fitting(clause.terms[0])
+            return not things or any(self._talk.situation.test(needed, thing) for thing in things)
+        if not isinstance(clause, Task):
+            return True
+        if clause.object and _antecedent(clause.object) in (_antecedent(role.object) for role in clause.roles):
+            return False
+        try:
+            grounder.uses(clause)
+        except Unsettled as unsettled:
+            return not (isinstance(unsettled.need, Stuck) and isinstance(unsettled.need.trouble, Unsuited))
+        return True
+
+
+def _outer_pronouns(clause: object) -> list[Pronoun]:
+    """The pronouns of a clause, but not those inside another's antecedent."""
+    found: list[Pronoun] = []
+
+    def visit(part: object) -> object | None:
+        if not isinstance(part, Pronoun):
+            return None
+        found.append(part)
+        return part
+
+    rewritten(clause, visit)
+    return found
+
+
+def _with(clause: T, pronoun: Pronoun, antecedent: Term) -> T:
+    word = "there" if pronoun.word == "there" else "them" if _is_plural(antecedent) else "it"
+    return rewritten(
+        clause, lambda p: (Pronoun(word, antecedent) if p == pronoun else p) if isinstance(p, Pronoun) else None
+    )
+
+
+def _antecedent(term: Term) -> Term:
+    return _antecedent(term.refers) if isinstance(term, Pronoun) and term.refers else term
+
+
+def _is_plural(term: Term) -> bool:
+    if isinstance(term, Group):
+        return term.joint == "and"
+    return isinstance(term, Description) and term.limit not in ("the", "any", 1)
+
+
+def _state_of(clause: Holds | InRange) -> str | None:
+    """What a thing must be, for this to be said of it: only one with a switch is "on"."""
+    return next((_STATES.get(each.relation) for each in find(canonical(clause), Holds) if len(each.terms) == 1), None)

@@ -1,0 +1,153 @@
+"""The queue: taking a command, stopping, pausing, going on, and cancelling."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Literal
+
+from agent.behaviour.compiler import is_standing
+from agent.behaviour.jobs import Job
+from agent.behaviour.orders import Order
+from agent.dialogue import prohibitions
+from agent.dialogue.anaphora import Resolver
+from agent.dialogue.exchanges import Exchange, choose
+from agent.dialogue.likeness import leaves, mentions, names_step
+from agent.dialogue.talk import Talk
+from agent.dialogue.wording import lines
+from agent.dialogue.wording.phrases import listed, numbered
+from grammar.frames import Command, If, Pronoun
+from grammar.moves import Cancel
+
+MOST_QUEUED = 200
+
+
+def command(talk: Talk, said: Command, when: Literal["now", "afterwards"] | None = None) -> None:
+    """A command waits its turn, unless it is for `now`. It drops what was stopped, but not what was only paused."""
+    agenda = talk.agenda
+    resolver = Resolver(talk)
+    rules, rest = prohibitions.split(resolver.resolved(said))
+    resolver.adopt()
+    for rule, lasting in rules:
+        prohibitions.forbid(talk, rule, lasting)
+    if rest is None:
+        return
+    if len(agenda.jobs) + len(talk.runtime.orders) >= MOST_QUEUED:
+        talk.say(lines.TOO_MUCH_TO_DO.format(MOST_QUEUED))
+        return
+    if when is None:
+        agenda.drop(*(job for job in agenda.jobs if job.held == "stopped"))
+    busy = agenda.active is not None
+    job = talk.last_job = talk.last_change = talk.run(rest, first=when == "now")
+    if is_standing(rest) and when is None:
+        agenda.try_at_once(job)
+    if when == "afterwards" and not busy and len(agenda.jobs) > 1:
+        agenda.hold("paused", [job])
+    if busy and not is_standing(rest):
+        talk.say(lines.RIGHT_AWAY if when == "now" else lines.QUEUED)
+        job.acknowledged = True
+    if any(other.held for other in agenda.jobs):
+        talk.say(lines.STILL_PAUSED)
+    elif any(order.held for order in talk.runtime.orders):
+        talk.say(lines.ORDERS_HELD)
+
+
+def otherwise(talk: Talk, branch: Command) -> None:
+    """ "Otherwise ..." on a line of its own completes the "if" before it, which may have been tested already."""
+    job = talk.last_job
+    if job is None or not isinstance(job.command, If) or job.command.word != "if" or job.command.otherwise:
+        talk.say(lines.NO_IF)
+        return
+    job.scope.body = replace(job.command, otherwise=Resolver(talk).resolved(branch))
+    talk.agenda.again(job)
+
+
+def again(talk: Talk) -> None:
+    if talk.last_job is None:
+        talk.say(lines.NOTHING_TO_REPEAT)
+    else:
+        talk.last_job = talk.last_change = talk.run(talk.last_job.command)
+
+
+def stop(talk: Talk) -> None:
+    talk.agenda.hold("stopped")
+    talk.say(lines.STOPPED if talk.agenda.jobs or talk.runtime.orders else lines.NOT_MOVING)
+
+
+def pause(talk: Talk) -> None:
+    talk.agenda.hold("paused")
+    talk.say(lines.PAUSED if talk.agenda.jobs or talk.runtime.orders else lines.NOT_MOVING)
+
+
+def go_on(talk: Talk) -> None:
+    held = any(job.held for job in talk.agenda.jobs) or any(order.held for order in talk.runtime.orders)
+    talk.agenda.resume()
+    talk.say(lines.GOING_ON if held else lines.OKAY if talk.agenda.jobs else lines.NOTHING_TO_CONTINUE)
+
+
+def never_mind(talk: Talk) -> None:
+    """Takes back the latest command, if it is not over, and otherwise what the robot is doing."""
+    agenda, last = talk.agenda, talk.last_job
+    orders = [order for order in talk.runtime.orders if last and order.scope is last.scope]
+    jobs = (
+        [last]
+        if last and last in agenda.jobs
+        else []
+        if orders
+        else [agenda.active]
+        if agenda.active
+        else agenda.jobs[:1]
+    )
+    _cancel(talk, [*jobs, *orders])
+
+
+def skip(talk: Talk) -> None:
+    job = talk.agenda.active or next(iter(talk.agenda.jobs), None)
+    if job is None or job.current is None:
+        talk.say(lines.NOTHING_TO_CANCEL)
+        return
+    job.current.whole.progress.done = True
+    talk.agenda.again(job)
+    talk.say(lines.SKIPPING)
+
+
+def cancel(talk: Talk, move: Cancel) -> Exchange[None]:
+    """Cancels queued tasks and standing orders, one by one or all."""
+    jobs: list[Job | Order] = [*talk.agenda.jobs] if move.among != "orders" else []
+    orders: list[Job | Order] = [*talk.runtime.orders] if move.among != "tasks" else []
+    everything = [*jobs, *orders] or [*talk.agenda.jobs, *talk.runtime.orders]
+    match move.what:
+        case "all":
+            _cancel(talk, everything)
+            return
+        case None | Pronoun():
+            fitting = everything
+        case int(number):
+            listing = [
+                each for each in everything if isinstance(each, Order if talk.listed == "orders" else Job)
+            ] or everything
+            fitting = listing[number - 1 : number] if number > 0 else listing[-1:]
+        case what if isinstance(what, Command):
+            fitting = [
+                each
+                for each in everything
+                if any(names_step(talk, a, b) for a in leaves(what) for b in leaves(each.command))
+            ]
+        case what:
+            fitting = [each for each in everything if mentions(talk, each.command, what)]
+    # A standing order and the job that it has just given are one thing to the person.
+    named = [each for each in fitting if not (isinstance(each, Job) and each.origin == "order")] or fitting
+    if len(named) > 1:
+        options = [talk.words.do(each.command) for each in named]
+        fitting = [named[(yield from choose(lines.CANCEL_WHICH.format(numbered(options)), options))]]
+    if everything and not fitting:
+        talk.say(lines.NONE_LIKE_THAT)
+    else:
+        _cancel(talk, fitting)
+
+
+def _cancel(talk: Talk, cancelled: Sequence[Job | Order]) -> None:
+    talk.agenda.drop(*(each for each in cancelled if isinstance(each, Job)))
+    talk.runtime.orders[:] = [order for order in talk.runtime.orders if order not in cancelled]
+    names = listed([talk.words.quoted(each.command) for each in cancelled])
+    talk.say(lines.CANCELLED.format(names) if cancelled else lines.NOTHING_TO_CANCEL)

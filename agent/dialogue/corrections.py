@@ -1,0 +1,175 @@
+"""Corrections, during a command or after it: "no, the blue one". What was moved by mistake goes back first."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from agent.behaviour.built_in import lying_as
+from agent.behaviour.choosing import as_term
+from agent.behaviour.jobs import Job
+from agent.dialogue.anaphora import Resolver
+from agent.dialogue.exchanges import Exchange, choose
+from agent.dialogue.likeness import antecedent, as_task, leaves, nearest_steps, same_thing, terms
+from agent.dialogue.substitution import substitution
+from agent.dialogue.talk import Talk
+from agent.dialogue.wording import lines
+from agent.dialogue.wording.phrases import numbered
+from grammar.frames import (
+    Achieve,
+    And,
+    Command,
+    Condition,
+    Description,
+    Holds,
+    InRange,
+    Negated,
+    Pronoun,
+    Ref,
+    Role,
+    Spot,
+    Task,
+    Term,
+)
+from grammar.moves import Answer, Correction
+from grammar.walking import replaced, rewritten
+from task_memory.geometry import support_at
+from task_memory.truth import truth
+
+_BACK_WITHIN = 0.03
+"""Metres within which a thing is back where it was."""
+
+
+def correct(talk: Talk, move: Correction) -> Exchange[None]:
+    """Changes the person's latest command. Its other steps stay done."""
+    job = talk.last_job
+    if job is None:
+        talk.say(lines.NOTHING_TO_CORRECT)
+        return
+    was_running = job in talk.agenda.jobs and not job.held
+    talk.agenda.hold("paused", [job])  # The mistake goes no further while the robot asks what is meant.
+    body = yield from _corrected(talk, job, move)
+    if body is None:
+        talk.say(lines.CANNOT_PLACE + (f" {lines.STILL_PAUSED}" if was_running else ""))
+        return
+    undone = [step for step in leaves(job.command) if step not in leaves(body)]
+    still_meant = {id for step in leaves(body) for id in _ids(talk, job, as_task(step).object)}
+    mistaken = [id for step in undone for id in _ids(talk, job, as_task(step).object) if id not in still_meant]
+    job.scope.body = body
+    talk.agenda.again(job)
+    resolver = Resolver(talk)
+    resolver.resolved(body)
+    resolver.adopt()
+    new = [
+        step
+        for step in leaves(body)
+        if not any(step is old or step == old for old in leaves(job.progress.parts["body"].command))
+    ]
+    talk.say(lines.INSTEAD.format(talk.words.do(And(tuple(new)) if new else body)))
+    put_back(talk, job, mistaken)
+
+
+def take_back(talk: Talk, job: Job) -> bool:
+    """Drops a job and restores all that it changed. False if there is nothing to restore."""
+    if not _restoring(talk, job, job.before):
+        return False
+    talk.agenda.drop(job)
+    put_back(talk, job, list(reversed(job.before)))
+    talk.last_change = talk.last_job = None
+    return True
+
+
+def put_back(talk: Talk, job: Job, ids: Iterable[str]) -> None:
+    """Has the robot make these things as they were before the job, ahead of all else."""
+    if states := _restoring(talk, job, ids):
+        talk.say(lines.PUTTING_BACK)
+        talk.run(And(tuple(map(Achieve, states))), first=True)
+
+
+def _restoring(talk: Talk, job: Job, ids: Iterable[str]) -> list[Condition]:
+    scene = talk.runtime.scene
+    states: list[Condition] = []
+    for before in (job.before[id] for id in dict.fromkeys(ids) if id in job.before and id in scene.things):
+        it, now = Ref(before.id), scene.things[before.id]
+        if (
+            before.location
+            and before.location.of in scene.things
+            and (before.location, before.position) != (now.location, now.position)
+            and now.movable
+        ):
+            on_its_spot = (
+                before.location.relation == "on"
+                and before.position
+                and support_at(scene, before.id, before.position) == before.location
+            )
+            spot = before.position and InRange("distance", (it, Spot(None, before.position)), None, _BACK_WITHIN)
+            states.append(spot if on_its_spot and spot else lying_as(before))
+        for state, was in (("open", before.open), ("powered", before.powered)):
+            if was is not None:
+                states.append(Holds(state, (it,)) if was else Negated(Holds(state, (it,))))
+    return [state for state in states if not truth(state, talk.situation)]
+
+
+def _corrected(talk: Talk, job: Job, move: Correction) -> Exchange[Command | None]:
+    body = job.command
+    steps = leaves(body)
+    rejected = move.rejected if not _is_that_one(move.rejected) else None
+    match move.wanted:
+        case Answer(Description(_, attributes) as term) if "other" in attributes and not rejected:
+            return _without(
+                talk,
+                job,
+                next((t for s in steps for t in terms(s) if same_thing(talk, replace(term, attributes=()), t)), None),
+            )
+        case Answer() as wanted:
+            found = yield from substitution(talk, job.scope, _latest_first(job, steps), wanted, rejected)
+            return found.applied(body) if found else None
+        case None:
+            spoken_of = [term for step in _latest_first(job, steps) for term in terms(step)]
+            fitting = [
+                term
+                for term in spoken_of
+                if not rejected or same_thing(talk, rejected, as_term(_ids(talk, job, term)) or term)
+            ]
+            return _without(talk, job, next(iter(fitting), None))
+        case command:
+            command = Resolver(talk).resolved(command)
+            nearest = nearest_steps(talk, command, steps) if len(steps) > 1 else steps
+            if len(nearest) > 1:
+                options = [talk.words.do(step) for step in nearest]
+                nearest = [nearest[(yield from choose(lines.WHICH_CORRECTION.format(numbered(options)), options))]]
+            if not nearest or not isinstance(command, Task | Achieve):
+                return command
+            return rewritten(body, lambda part: command if part is nearest[0] else None)
+
+
+def _without(talk: Talk, job: Job, term: Term | None) -> Command | None:
+    """The command for another thing of the same kind. If there are several, the tree will ask which."""
+    ids = _ids(talk, job, term)
+    if term is None or not ids:
+        return None
+    old = antecedent(term)
+    kind = Description(talk.runtime.scene.things[ids[0]].kind.lower(), (), "the", (Role("except", as_term(ids)),))
+    if isinstance(old, Description):
+        same_words = replace(old, relations=(*old.relations, *kind.relations))
+        kind = same_words if talk.situation.fitting(same_words) else replace(kind, noun=old.noun)
+    return replaced(job.command, old, kind)
+
+
+def _latest_first(job: Job, steps: list[Task | Achieve]) -> list[Task | Achieve]:
+    current = [step.command for step in job.current.outwards()] if job.current else []
+    return sorted(steps, key=lambda step: not any(step is each for each in current))
+
+
+def _ids(talk: Talk, job: Job, term: Term | None) -> tuple[str, ...]:
+    """The things that a term has stood for in a job, or else the one that it fits."""
+    if term is None:
+        return ()
+    chooser = talk.grounder(job.scope).chooser
+    known = job.scope.mentions.get(term) or job.scope.mentions.get(antecedent(term))
+    fitting = tuple(thing.id for thing in chooser.fitting(term))
+    return tuple(id for id in known or (fitting if len(fitting) == 1 else ()) if id in talk.runtime.scene.things)
+
+
+def _is_that_one(term: Term | None) -> bool:
+    return isinstance(term, Pronoun) and not term.refers

@@ -1,0 +1,139 @@
+"""One change to a skill's steps. A change that names no step, or fits two, asks which is meant."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from agent.behaviour.jobs import Scope
+from agent.dialogue.anaphora import Resolver
+from agent.dialogue.exchanges import Exchange, choose
+from agent.dialogue.likeness import as_task, leaves, mentions, names_step, nearest_steps
+from agent.dialogue.parameters import generalised
+from agent.dialogue.substitution import substitution
+from agent.dialogue.talk import Talk
+from agent.dialogue.wording import lines, reports
+from agent.dialogue.wording.phrases import numbered
+from grammar.frames import Achieve, And, Command, If, Later, Or, Repeat, Role, Slot, Task, Term
+from grammar.moves import AddStep, Answer, Change, Goal, RemoveStep, ReplaceStep, StepName
+from grammar.walking import parts, rewritten
+from task_memory.conditions import denied
+from task_memory.skills import Skill, arguments
+
+
+def changed(talk: Talk, skill: Skill, change: Change, named: Mapping[str, Term]) -> Exchange[Skill | None]:
+    """The skill after a change that speaks of its things as in `named`. If there is none, the robot says why."""
+    resolver = Resolver(talk, list(named.values()))
+    resolver.topics[:0] = named.values()
+    change = generalised(talk, resolver.resolved(change), named)
+    body: Command | None
+    match change:
+        case Goal(condition):
+            return replace(skill, goal=condition)
+        case AddStep(step, "start" | "end" as place):
+            body = And((step, skill.body) if place == "start" else (skill.body, step))
+        case AddStep(step, place, anchor):
+            beside = yield from _step_named(talk, skill, anchor or -1)
+            body = _with(skill.body, beside, And((step, beside) if place == "before" else (beside, step)))
+        case RemoveStep(name):
+            body = _with(skill.body, (yield from _step_named(talk, skill, name)), None)
+        case ReplaceStep():
+            body = yield from _replaced(talk, skill, change)
+        case _:
+            body = skill.body
+    if body is None or body == skill.body:
+        talk.say((lines.NOT_FOR_THIS_SKILL if body else lines.WOULD_BE_EMPTY).format(talk.words.do(skill.task)))
+        return None
+    return with_body(skill, body)
+
+
+def with_body(skill: Skill, body: Command) -> Skill:
+    """The skill with another body, with no needless nesting."""
+    flat = _flat(body)
+    return replace(skill, body=flat if isinstance(flat, And) else And((flat,)))
+
+
+def _replaced(talk: Talk, skill: Skill, change: ReplaceStep) -> Exchange[Command | None]:
+    old = change.old.object if isinstance(change.old, Role) else change.old
+    steps = leaves(skill.body)
+    if isinstance(change.new, Answer):
+        among = leaves((yield from _step_named(talk, skill, old))) if isinstance(old, int | Command) else steps
+        found = yield from substitution(
+            talk, Scope(skill.body), among, change.new, old if isinstance(old, Term) else None
+        )
+        return found.applied(skill.body) if found else skill.body
+    if isinstance(old, int | Command):
+        return _with(skill.body, (yield from _step_named(talk, skill, old)), change.new)
+    among = [step for step in steps if old is None or mentions(talk, step, old)]
+    fitting = among if len(among) == 1 else nearest_steps(talk, change.new, among) or (among if old else [])
+    step = yield from _one_of(talk, skill, fitting)
+    new = change.new
+    if isinstance(new, Task) and new.object is None and isinstance(step, Task | Achieve):
+        new = replace(new, object=as_task(step).object)
+    return _with(skill.body, step, new)
+
+
+def _step_named(talk: Talk, skill: Skill, name: StepName) -> Exchange[Command]:
+    steps = skill.body.steps
+    fitting: Sequence[Command]
+    if isinstance(name, int):
+        fitting = steps[name - 1 : name] if name > 0 else steps[-1:]
+    elif isinstance(name, Command):
+        inner = [part for part in parts(skill.body) if isinstance(part, Repeat | If | Later)]
+        fitting = [step for step in (*leaves(skill.body), *inner) if names_step(talk, name, step)]
+        fitting = fitting or [
+            step
+            for step in leaves(skill.body)
+            if names_step(talk, _spelled_out(name, skill), _spelled_out(step, skill))
+        ]
+    else:
+        fitting = [step for step in steps if mentions(talk, step, name)]
+    return (yield from _one_of(talk, skill, fitting))
+
+
+def _one_of(talk: Talk, skill: Skill, fitting: Sequence[Command]) -> Exchange[Command]:
+    if len(fitting) == 1:
+        return fitting[0]
+    steps = fitting or skill.body.steps
+    options = [reports.step(talk.words, skill, step) for step in steps]
+    index = yield from choose((lines.WHICH_STEP if fitting else lines.NO_SUCH_STEP).format(numbered(options)), options)
+    return steps[index]
+
+
+def _spelled_out(command: Command, skill: Skill) -> Command:
+    things = arguments(skill.task)
+    return rewritten(command, lambda part: things.get(part.name) if isinstance(part, Slot) else None)
+
+
+def _with(command: Command, step: Command, new: Command | None) -> Command | None:
+    """A command with one step, this very object, changed or taken out. What is left with nothing to do goes too."""
+    if command is step:
+        return new
+    match command:
+        case And(steps) | Or(steps):
+            kept = tuple(filter(None, (_with(each, step, new) for each in steps)))
+            return replace(command, steps=kept) if kept else None
+        case If(_, condition, then, otherwise):
+            first, second = _with(then, step, new), otherwise and _with(otherwise, step, new)
+            if first is None and second:
+                return replace(command, condition=denied(condition), then=second, otherwise=None)
+            return first and replace(command, then=first, otherwise=second)
+        case Repeat(body) | Later(body):
+            inner = _with(body, step, new)
+            return inner and replace(command, body=inner)
+    return command
+
+
+def _flat(command: Command) -> Command:
+    def flatten(part: object) -> object | None:
+        if not isinstance(part, And):
+            return None
+        inner = [_flat(step) for step in part.steps]
+        steps = tuple(
+            s
+            for step in inner
+            for s in (step.steps if isinstance(step, And) and step.ordered == part.ordered else (step,))
+        )
+        return steps[0] if len(steps) == 1 else And(steps, part.ordered)
+
+    return rewritten(command, flatten)

@@ -1,0 +1,252 @@
+"""When the robot is stuck: it says why, takes a fix, and offers to remember one that worked in a taught skill."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from agent.behaviour.choosing import as_term
+from agent.behaviour.jobs import Scope, Step
+from agent.behaviour.questions import Blocked, Failed, NothingFits, Stuck, Trouble, Unmet
+from agent.dialogue.anaphora import Resolver
+from agent.dialogue.corrections import put_back
+from agent.dialogue.editing import with_body
+from agent.dialogue.exchanges import Ask, Await, Exchange, confirm
+from agent.dialogue.lessons import is_sound
+from agent.dialogue.likeness import antecedent, as_task, leaves, same_thing, same_verb, terms
+from agent.dialogue.parameters import generalised
+from agent.dialogue.substitution import substitution
+from agent.dialogue.talk import Fix, Talk
+from agent.dialogue.wording import lines, reports, troubles
+from grammar.frames import (
+    ANY_NOUN,
+    Achieve,
+    And,
+    Command,
+    Condition,
+    Description,
+    Holds,
+    If,
+    Negated,
+    Not,
+    Or,
+    Ref,
+    Role,
+    Task,
+    Term,
+)
+from grammar.moves import Answer, Correction, Frame, Signal, Statement, Timed
+from grammar.walking import find, replaced, rewritten
+from task_memory.skills import Skill, key
+
+_GO_ON = (Signal.TRY_AGAIN, Signal.TRY, Signal.DO_AGAIN, Signal.CONTINUE, Signal.ACCEPT, Signal.DONE, Signal.YES)
+_OPTIONS = ("try again", "skip it", "I'll do it myself", "give up")
+
+
+def ask_for_help(talk: Talk, need: Stuck, stuck: Step) -> Exchange[None]:
+    """It ends with the first answer that changes something. If the step is still stuck then, its node asks again."""
+    step = as_said(talk, stuck)
+    command = step.scope.filled(step.command)
+    talk.last_trouble = troubles.what_went_wrong(talk.words, command, need.trouble)
+    talk.speak_of(*_things(talk, step))
+    text = troubles.stuck(talk.words, command, need.trouble)
+    ids = tuple(ref.id for ref in find(need.trouble if not isinstance(need.trouble, Failed) else (), Ref))
+    answer = yield Ask("help", text, helps, _OPTIONS, ids)
+    if answer is Signal.MYSELF:
+        answer = yield Ask("help", lines.OVER_TO_YOU, helps, ("done", "give up"))
+        if answer in (Signal.DONE, Signal.CONTINUE, Signal.YES) and not _only_prepares(need.trouble):
+            stuck.progress.done = True
+    yield from take_help(talk, answer, need.trouble, stuck)
+
+
+def take_help(talk: Talk, answer: Frame, trouble: Trouble, stuck: Step) -> Exchange[None]:
+    step = as_said(talk, stuck)
+    match answer:
+        case Signal.GIVE_UP | Signal.DONT_KNOW:
+            talk.agenda.drop(step.job)
+            talk.say(lines.DROPPED.format(talk.words.do(step.job.command)))
+        case Signal.SKIP:
+            _one_use(stuck, step).progress.done = True
+            talk.say(lines.SKIPPING)
+        case Signal() | Statement():
+            stuck.progress.done |= isinstance(trouble, Unmet) and answer is not Signal.TRY_AGAIN
+            stuck.progress.try_again()
+            talk.say(lines.GOING_ON if stuck.progress.done else lines.TRYING_AGAIN)
+        case Answer() | Correction(Answer()):
+            yield from _use_instead(
+                talk, step, trouble, answer if isinstance(answer, Correction) else Correction(answer)
+            )
+        case Correction(command) if isinstance(command, Command):
+            _do_instead(talk, stuck, trouble, _resolved(talk, command))
+        case Timed(command):
+            yield from _do_first(talk, stuck, trouble, _resolved(talk, command))
+        case _ if isinstance(answer, Command):
+            command = _resolved(talk, answer)
+            if _replaces(talk, command, step, trouble):
+                _do_instead(talk, stuck, trouble, command)
+            else:
+                yield from _do_first(talk, stuck, trouble, command)
+
+
+def helps(frame: Frame) -> bool:
+    match frame:
+        case Signal():
+            return frame in (*_GO_ON, Signal.SKIP, Signal.GIVE_UP, Signal.MYSELF, Signal.DONT_KNOW)
+        case Correction(wanted):
+            return wanted is not None
+        case Timed(_, when):
+            return when == "now"
+        case Statement(Holds(relation)):
+            return relation != "is"
+    return isinstance(frame, Answer | Command) and not isinstance(frame, Not)
+
+
+def as_said(talk: Talk, step: Step) -> Step:
+    """The step as the person said or taught it, which a step inside a built-in skill is not."""
+    taught = (*talk.runtime.repertoire.skills, *step.job.drafts)
+    return next(
+        each
+        for each in step.outwards()
+        if each.scope.skill is None or any(key(each.scope.skill) == key(s) for s in taught)
+    ).whole
+
+
+def _one_use(stuck: Step, step: Step) -> Step:
+    """Of a step that is about several things, the part for the one that is stuck."""
+    return next((each for each in stuck.outwards() if each.outer is step and step.progress.uses), step)
+
+
+def _things(talk: Talk, step: Step) -> list[Term]:
+    """What "it" means in an answer: the thing that the step is stuck on."""
+    if not isinstance(step.command, Task | Achieve):
+        return []
+    said = [antecedent(term) for term in terms(step.scope.filled(step.command))]
+    uses = step.progress.uses or ()
+    if len(uses) > 1:
+        left = (use for use in uses if not step.progress.part(tuple(use.ids.values()), step.command).done)
+        return [*map(Ref, next(left, uses[0]).ids.values())]
+    return [as_term(ids) if (ids := step.scope.mentions.get(term)) else term for term in said]
+
+
+def _only_prepares(trouble: Trouble) -> bool:
+    """Whether what the person took over was only a move on the way, such as opening a door, and not the step."""
+    return isinstance(trouble, Blocked) or (isinstance(trouble, Failed) and trouble.move.purpose is not None)
+
+
+def _resolved(talk: Talk, command: Command) -> Command:
+    resolver = Resolver(talk)
+    resolved = resolver.resolved(command)
+    return (
+        talk.grounder().chooser.with_context(resolved)
+        if not find(resolved, Description) or len(leaves(resolved)) == 1
+        else resolved
+    )
+
+
+def _replaces(talk: Talk, command: Command, step: Step, trouble: Trouble) -> bool:
+    """Whether an instruction is the stuck step done another way, even without the word "instead"."""
+    if not isinstance(command, Task) or not isinstance(step.command, Task | Achieve):
+        return False
+    old, things = as_task(step.scope.filled(step.command)), _things(talk, step)
+    if not same_verb(talk, command, old):
+        return False
+    if command.object and things and same_thing(talk, command.object, things[0]):
+        return True
+    lacks_object = (
+        isinstance(trouble, NothingFits) and old.object is not None and antecedent(old.object) == trouble.term
+    )
+    same_place = [role.object for role in command.roles] == [role.object for role in old.roles]
+    return lacks_object and same_place and not find(old.object, Role)
+
+
+def _use_instead(talk: Talk, step: Step, trouble: Trouble, move: Correction) -> Exchange[None]:
+    assert isinstance(move.wanted, Answer)
+    found = yield from substitution(talk, step.scope, leaves(step.command), move.wanted, move.rejected)
+    if found is None:
+        talk.say(lines.CANNOT_PLACE)
+        return
+    mistaken = (
+        step.scope.mentions.get(step.scope.filled(found.old), ())
+        if found.old == antecedent(terms(found.step)[0])
+        else ()
+    )
+    _note(talk, step, Fix(step.command, trouble, found.applied(step.command), instead=True))
+    step.scope.body = found.applied(step.scope.body)
+    talk.agenda.changed(step.job)
+    talk.say(lines.INSTEAD.format(talk.words.do(step.scope.filled(found.result))))
+    put_back(talk, step.job, mistaken)
+
+
+def _do_instead(talk: Talk, stuck: Step, trouble: Trouble, command: Command) -> None:
+    step = as_said(talk, stuck)
+    _note(talk, step, Fix(step.command, trouble, command, instead=True))
+    talk.say(lines.INSTEAD.format(talk.words.do(command)))
+    if len(step.progress.uses or ()) > 1 and len(leaves(command)) == 1:
+        _one_use(stuck, step).progress.done = True
+        talk.run(command, first=True)
+    else:
+        step.scope.body = rewritten(step.scope.body, lambda part: command if part is step.command else None)
+        talk.agenda.changed(step.job)
+
+
+def _do_first(talk: Talk, stuck: Step, trouble: Trouble, command: Command) -> Exchange[None]:
+    step = as_said(talk, stuck)
+    talk.say(lines.RIGHT_AWAY)
+    job = talk.run(command, first=True)
+    yield Await(job)
+    if job.outcome == "done":
+        stuck.progress.try_again()
+        _note(talk, step, Fix(step.command, trouble, command, instead=False))
+
+
+def _note(talk: Talk, step: Step, fix: Fix) -> None:
+    """Keeps a fix to a taught skill until the job has ended, when it is known whether it worked."""
+    scope = step.scope
+    if scope.skill is None or step.job.origin == "trial":
+        return
+    fixes = talk.fixes.setdefault(step.job, {}).setdefault(scope, [])
+    earlier = next((each for each in fixes if each.step == fix.step or each.command == fix.step), None)
+    if earlier and earlier.instead and fix.instead:
+        fix = replace(earlier, command=fix.command)  # The first fix did not work.
+    if earlier and (fix.instead or earlier.trouble == fix.trouble):
+        fixes.remove(earlier)
+        fix = fix if fix.instead else replace(fix, command=And((earlier.command, fix.command)))
+    fixes.append(fix)
+
+
+def offer_to_remember(talk: Talk, scope: Scope, fixes: list[Fix]) -> Exchange[None]:
+    """Each fix becomes a branch of the skill, which is taken only when the same trouble comes again."""
+    skill = scope.skill and talk.memory.get(key(scope.skill))
+    if not isinstance(skill, Skill):
+        return
+    named: dict[str, Term] = {name: Ref(id) for name, id in scope.slots.items()}
+    body: Command = skill.body
+    for fix in fixes:
+        body = replaced(body, fix.step, generalised(talk, _branch(fix, scope), named))
+    new = with_body(skill, body)
+    if new == skill:
+        return
+    words = talk.heard
+    if not (yield from confirm(lines.REMEMBER_FIX.format(talk.words.do(skill.task)))):
+        talk.say(lines.ONLY_THIS_ONCE)
+    elif is_sound(talk, new) and talk.store([new], words=words):
+        talk.skill = key(new)
+        talk.say(lines.FIX_KEPT.format(reports.read_back(talk.words, new)))
+
+
+def _branch(fix: Fix, scope: Scope) -> Command:
+    guard = _guard(fix.trouble, scope)
+    if guard is None:  # The trouble does not show beforehand, so the step is tried first.
+        return Or((fix.step, fix.command if fix.instead else And((fix.command, fix.step))))
+    if fix.instead:
+        return If("if", guard, fix.command, fix.step)
+    return And((If("if", guard, fix.command), fix.step))
+
+
+def _guard(trouble: Trouble, scope: Scope) -> Condition | None:
+    match trouble:
+        case NothingFits(Description() as term, 0):
+            return Negated(Holds("exists", (replace(term, limit="any"),)))
+        case Blocked(Negated(Holds("on", (Ref(), Ref(id) as covered)))):
+            said = (term for term, ids in scope.mentions.items() if ids == (id,) and isinstance(term, Description))
+            return Holds("on", (Description(ANY_NOUN, (), "any"), next(said, covered)))
+    return None

@@ -1,0 +1,316 @@
+"""Lessons: the steps of a task are collected, perhaps tried, and kept as a skill."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+
+from agent.behaviour.built_in import SAYING, is_waiting
+from agent.behaviour.jobs import Job, Progress, Scope, Step
+from agent.behaviour.questions import HowTo
+from agent.dialogue import editing
+from agent.dialogue.anaphora import Resolver
+from agent.dialogue.exchanges import Ask, Await, Cancelled, Exchange
+from agent.dialogue.parameters import generalised, skill_of, subjects
+from agent.dialogue.recursion import is_endless
+from agent.dialogue.talk import Talk
+from agent.dialogue.wording import lines, reports
+from grammar.frames import And, Command, Condition, Description, If, Not, Task
+from grammar.moves import (
+    Answer,
+    Change,
+    Correction,
+    Edit,
+    Frame,
+    Means,
+    Otherwise,
+    Question,
+    ReplaceStep,
+    Signal,
+    Teach,
+    Timed,
+)
+from grammar.walking import find, rewritten
+from task_memory.skills import Skill, Verb, key
+
+MOST_STEPS = 500
+_SIGNALS = (Signal.DONE, Signal.TRY, Signal.TRY_AGAIN, Signal.SCRATCH, Signal.UNDO, Signal.START_OVER, Signal.DONT_KNOW)
+
+
+@dataclass(eq=False)
+class Draft:
+    """A skill that is being taught. `waiting` is the step that raised the lesson, and `trial` the latest try."""
+
+    task: Task
+    waiting: Step | None = None
+    steps: tuple[Command, ...] = ()
+    goal: Condition | None = None
+    trial: Job | None = None
+    heard: list[str] = field(default_factory=list)
+
+    def skill(self, talk: Talk) -> Skill:
+        return skill_of(talk, self.task, self.steps, self.goal)
+
+
+def how_to(talk: Talk, need: HowTo, step: Step) -> Exchange[None]:
+    """The learn-method node's lesson. The task that waits for it runs once the skill is kept."""
+    task = talk.grounder(step.scope).chooser.with_context(need.task)
+    if not (yield from lesson(talk, Draft(task, step))):
+        talk.agenda.drop(step.job)
+
+
+def teach(talk: Talk, move: Teach) -> Exchange[None]:
+    """ "Let me teach you how to ...", and a whole skill in one sentence. Neither runs anything."""
+    task = move.task or (yield from named_task(talk, move))
+    draft = Draft(Resolver(talk).resolved(task))
+    if move.body is None and taught_alike(talk, draft.task):
+        talk.say(lines.HOW_ANEW)
+    yield from lesson(talk, draft, move.body)
+
+
+def named_task(talk: Talk, move: Teach) -> Exchange[Task]:
+    """The task of a lesson that names none: "again" is the one just spoken of, and otherwise the person is asked."""
+    known = talk.memory.get(talk.skill or "")
+    if move.again and isinstance(known, Skill):
+        return known.task
+    frame = yield Ask("what", lines.WHICH_TASK, lambda frame: _task_in(frame) is not None)
+    task = _task_in(frame)
+    assert task
+    return task
+
+
+def taught_alike(talk: Talk, task: Task) -> bool:
+    return talk.memory.get(key(Skill(task, And(())))) is not None
+
+
+def lesson(talk: Talk, draft: Draft, whole: Command | None = None) -> Exchange[bool]:
+    """True if something was learned. With the `whole` body given, it asks only about steps that it does not know."""
+    draft.heard.append(talk.heard)
+    topics, depth = talk.topics, len(talk.drafts)
+    talk.topics = list(subjects(draft.task).values())
+    try:
+        talk.drafts.append(draft.skill(talk))
+        if whole is None:
+            learned = yield from _collect(talk, draft)
+        else:
+            learned = (yield from add_step(talk, draft, whole)) and _keep(talk, draft)
+    except Cancelled:
+        talk.say(lines.LESSON_DROPPED.format(talk.words.do(draft.task)))
+        learned = False
+    finally:
+        del talk.drafts[depth:]
+        talk.topics = topics
+        if draft.trial:
+            talk.agenda.drop(draft.trial)
+    return learned
+
+
+def _collect(talk: Talk, draft: Draft) -> Exchange[bool]:
+    prompt = lines.HOW.format(talk.words.do(draft.task))
+    prompt += "" if talk.memory.all(Skill) or len(talk.drafts) > 1 else f" {lines.HOW_HINT}"
+    frame: Frame | None = None
+    while True:
+        options = ("try", "done", "scratch that", "cancel") if draft.steps else ("cancel",)
+        frame = frame or (yield Ask("how", prompt, is_for_a_lesson, options, lasting=True))
+        said, frame, prompt = frame, None, lines.NEXT_STEP
+        draft.heard.append(talk.heard)
+        match said:
+            case Signal.DONT_KNOW:
+                raise Cancelled
+            case Signal() | Question() if not draft.steps:
+                prompt = lines.NO_STEPS
+            case Signal.DONE:
+                if _keep(talk, draft):
+                    return True
+                prompt = lines.WHAT_ELSE
+            case Signal.TRY | Signal.TRY_AGAIN:
+                frame = yield from _try(talk, draft, anew=said is Signal.TRY_AGAIN)
+                if frame is Signal.YES and _keep(talk, draft, tried=True):
+                    return True
+                prompt = lines.WHAT_ELSE if frame else lines.TRY_BROKEN_OFF
+                frame = None if isinstance(frame, Signal) else frame
+            case Signal.SCRATCH | Signal.UNDO:
+                prompt = lines.SCRATCHED.format(reports.step(talk.words, draft.skill(talk), draft.steps[-1]))
+                draft.steps = draft.steps[:-1]
+            case Signal.START_OVER:
+                draft.steps, draft.goal, draft.trial, prompt = (), None, None, lines.STARTING_OVER
+            case Question():
+                prompt = f"{lines.SO_FAR.format(reports.steps(talk.words, draft.skill(talk)))} {lines.WHAT_ELSE}"
+            case Means(_, Task() as meaning) if _is_synonym(talk, draft, meaning):
+                if talk.store([Verb(draft.task.verb, meaning.verb)], words="; ".join(draft.heard)):
+                    talk.say(lines.VERB_LEARNED.format(draft.task.verb, meaning.verb))
+                    return True
+            case Teach(Task(), body) if body:
+                yield from teach(talk, said)
+                if (
+                    talk.runtime.repertoire.calls(draft.task, talk.situation)
+                    and said.task
+                    and said.task.verb == draft.task.verb
+                ):
+                    return True
+                prompt = lines.BACK_TO.format(talk.words.do(draft.task))
+            case Means(_, meaning) if isinstance(meaning, Command):
+                if (yield from add_step(talk, draft, meaning)) and _keep(talk, draft):
+                    return True
+                prompt = lines.WHAT_ELSE
+            case _:
+                prompt = yield from _amend(talk, draft, said)
+
+
+def _amend(talk: Talk, draft: Draft, said: Frame) -> Exchange[str]:
+    """Takes a step, or a change to the steps so far, and gives the next prompt."""
+    lessons_before = talk.memory.revision
+    match said:
+        case Timed(command, when):
+            added = yield from add_step(talk, draft, command, first=when == "now")
+        case Otherwise(command):
+            added = yield from _add_otherwise(talk, draft, command)
+        case Edit(_, change):
+            added = yield from _change(talk, draft, change)
+        case Correction(Answer() | Task() as wanted, rejected) if draft.steps:
+            added = yield from _change(talk, draft, ReplaceStep(wanted, rejected or -1))
+        case _ if isinstance(said, Command):
+            added = yield from add_step(talk, draft, said)
+        case _:
+            return lines.HOW.format(talk.words.do(draft.task))
+    if talk.memory.revision != lessons_before or not added:
+        return lines.BACK_TO.format(talk.words.do(draft.task))
+    return lines.NEXT_STEP
+
+
+def add_step(talk: Talk, draft: Draft, command: Command, *, first: bool = False) -> Exchange[bool]:
+    """Adds to the draft, after a lesson for each task in it that is unknown. False if the step was not taken."""
+    named = subjects(draft.task)
+    resolver = Resolver(talk, list(named.values()))
+    said = resolver.resolved(command)
+    step = generalised(talk, said, named)
+    new = step.steps if isinstance(step, And) and step.ordered else (step,)
+    longer = replace(draft, steps=(*new, *draft.steps) if first else (*draft.steps, *new))
+    if not is_sound(talk, longer.skill(talk)):
+        return False
+    talk.drafts[-1] = longer.skill(talk)
+    if not (yield from learn_unknown(talk, said)):
+        talk.drafts[-1] = draft.skill(talk)
+        return False
+    resolver.adopt()
+    draft.steps = longer.steps
+    return True
+
+
+def learn_unknown(talk: Talk, command: Command) -> Exchange[bool]:
+    """Holds a lesson for each task of a command that no method fits. False if one was cancelled."""
+    for task in find(rewritten(command, lambda part: And(()) if isinstance(part, Not) else None), Task):
+        built_in = is_waiting(task) or talk.runtime.repertoire.meaning_of(task.verb) in SAYING
+        being_taught = any(task.verb == outer.task.verb for outer in talk.drafts)
+        if not (built_in or being_taught or talk.grounder().calls(task) or (yield from lesson(talk, Draft(task)))):
+            return False
+    return True
+
+
+def is_sound(talk: Talk, skill: Skill) -> bool:
+    """Whether a skill may be kept. If not, the robot says why."""
+    if len(skill.body.steps) > MOST_STEPS:
+        talk.say(lines.TOO_MANY_STEPS.format(MOST_STEPS))
+        return False
+    repertoire = talk.runtime.repertoire
+    if is_endless(skill, repertoire.knowing((*repertoire.skills, *talk.drafts[:-1])), talk.situation):
+        talk.say(lines.ENDLESS.format(*[talk.words.do(skill.task)] * 2))
+        return False
+    return True
+
+
+def is_for_a_lesson(frame: Frame) -> bool:
+    match frame:
+        case Not(lasting=True):
+            return False
+        case Means(word, meaning):
+            return isinstance(meaning, Command) and not isinstance(word, Description)
+        case Teach(task, body, shown):
+            return not shown and (task is None or body is not None)
+        case Edit(task):
+            return task is None
+    kinds = Command | Timed | Otherwise | Correction
+    return frame in _SIGNALS or frame == Question("so far") or isinstance(frame, kinds)
+
+
+def _add_otherwise(talk: Talk, draft: Draft, command: Command) -> Exchange[bool]:
+    before = draft.steps
+    last = before[-1] if before else None
+    if not isinstance(last, If) or last.otherwise:
+        talk.say(lines.NO_IF)
+        return False
+    if not (yield from add_step(talk, draft, command)):
+        return False
+    new = draft.steps[len(before) :]
+    draft.steps = (*before[:-1], replace(last, otherwise=new[0] if len(new) == 1 else And(new)))
+    return True
+
+
+def _change(talk: Talk, draft: Draft, change: Change) -> Exchange[bool]:
+    changed = yield from editing.changed(talk, draft.skill(talk), change, subjects(draft.task))
+    if changed is None or not is_sound(talk, changed):
+        return False
+    draft.steps, draft.goal = changed.body.steps, changed.goal
+    return True
+
+
+def _is_synonym(talk: Talk, draft: Draft, meaning: Task) -> bool:
+    """ "It means put away" gives a word for a verb, where "it means put it away" gives a step."""
+    calls = talk.grounder().calls(meaning)
+    return meaning == Task(meaning.verb) and not draft.steps and bool(calls) and bool(calls[0].lacks)
+
+
+def _try(talk: Talk, draft: Draft, *, anew: bool) -> Exchange[Frame | None]:
+    """Runs the steps that have not been tried yet. Gives the answer to whether that finished the task."""
+    skill = draft.skill(talk)
+    scope = Scope(draft.task)
+    if draft.waiting:
+        scope.chosen, scope.mentions = draft.waiting.scope.chosen, draft.waiting.scope.mentions
+    trial = Job(scope, "trial", (*talk.drafts[:-1], skill))
+    if draft.trial and not anew:
+        _carry_over(draft.trial, trial.first_step().progress, skill)
+    draft.trial = trial
+    talk.say(lines.LET_ME_TRY)
+    talk.agenda.add(trial, first=True)
+    yield Await(trial)
+    if trial.outcome != "done":
+        return None
+
+    def accepts(frame: Frame) -> bool:
+        return frame in (Signal.YES, Signal.NO, Signal.ACCEPT) or is_for_a_lesson(frame)
+
+    answer = yield Ask("confirm", lines.DID_I_FINISH, accepts, ("yes", "no"), lasting=True)
+    return Signal.YES if answer in (Signal.ACCEPT, Signal.DONE) else answer
+
+
+def _carry_over(trial: Job, progress: Progress, skill: Skill) -> None:
+    """Lets a step go on from where a try ended, with the same things and the steps as they are now."""
+    tried = trial.first_step().progress
+    if not tried.uses or any(use.ids.keys() != skill.parameters for use in tried.uses):
+        return
+    progress.uses = tuple(replace(use, method=skill) for use in tried.uses)
+    progress.parts = tried.parts
+    for part in tried.parts.values():
+        part.done = False
+        if part.scope:
+            part.scope.body, part.scope.skill = skill.body, skill
+
+
+def _keep(talk: Talk, draft: Draft, *, tried: bool = False) -> bool:
+    skill = draft.skill(talk)
+    if not is_sound(talk, skill) or not talk.store([skill], words="; ".join(filter(None, draft.heard))):
+        return False
+    talk.skill = key(skill)
+    talk.say(lines.LEARNED.format(talk.words.do(skill.task)))
+    if draft.waiting and draft.trial:
+        _carry_over(draft.trial, draft.waiting.progress, skill)
+        draft.waiting.progress.done = tried
+    return True
+
+
+def _task_in(frame: Frame) -> Task | None:
+    match frame:
+        case Task():
+            return frame
+        case Teach(task) | Question("how", task) if isinstance(task, Task):
+            return task
+    return None

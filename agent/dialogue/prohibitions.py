@@ -1,0 +1,88 @@
+"""Rules: "never ...", "don't ...", and "you may ... again"."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from agent.dialogue.anaphora import Resolver
+from agent.dialogue.exchanges import Exchange, choose, confirm
+from agent.dialogue.likeness import leaves, mentions, names_step
+from agent.dialogue.talk import Talk
+from agent.dialogue.wording import lines
+from agent.dialogue.wording.phrases import listed, numbered
+from grammar.frames import AllOf, And, Command, Condition, Description, If, Not, Pronoun, Repeat
+from grammar.moves import Permit
+from task_memory.conditions import denied
+from task_memory.skills import Rule, key
+
+
+def split(command: Command, when: Condition | None = None) -> tuple[list[tuple[Rule, bool]], Command | None]:
+    """The rules in a command, each with whether it is to last, and what is left of the command without them."""
+    match command:
+        case Not(Repeat(body, None, None, until, while_), lasting) if until or while_:
+            return [(Rule(body, while_ or (until and denied(until))), lasting)], None
+        case Not(If(_, condition, then, None), lasting):
+            return [(Rule(then, condition), lasting)], None
+        case Not(body, lasting):
+            return [(Rule(body, when), lasting)], None
+        case Repeat(Not() as body, None, None, until, while_):
+            return split(body, while_ or (until and denied(until)))
+        case If(_, condition, then, None) if not split(then)[1]:
+            return split(then, AllOf((when, condition)) if when else condition)
+        case And(steps):
+            pieces = [split(step, when) for step in steps]
+            rest = tuple(left for _, left in pieces if left)
+            return [rule for rules, _ in pieces for rule in rules], rest[0] if len(rest) == 1 else replace(
+                command, steps=rest
+            ) if rest else None
+    return [], command
+
+
+def forbid(talk: Talk, rule: Rule, lasting: bool) -> None:
+    """A job that is at what has just been forbidden is dropped: "don't put it in the bin!" means now, too."""
+    runtime = talk.runtime
+    rule = talk.lasting(talk.grounder().chooser.with_context(rule))
+    if not lasting:
+        runtime.passing_rules += (rule,) if rule not in runtime.passing_rules else ()
+        runtime.know()
+    elif not talk.store([rule]):
+        return
+    talk.say(lines.RULE_KEPT.format(talk.words.rule(rule)))
+    if not runtime.rules_for(None).can_keep(rule, talk.situation):
+        talk.say(lines.RULE_UNKNOWN_VERB)
+    for job in list(talk.agenda.jobs) if rule.when is None else ():
+        if all(any(names_step(talk, ruled, step) for ruled in leaves(rule.forbidden)) for step in leaves(job.command)):
+            talk.agenda.drop(job)
+
+
+def permit(talk: Talk, move: Permit) -> Exchange[None]:
+    words, runtime = talk.heard, talk.runtime
+    rules = [*talk.memory.all(Rule), *runtime.passing_rules]
+    what = move.what and Resolver(talk).resolved(move.what)
+    if isinstance(what, Command):
+        said = leaves(what)
+        fitting = [rule for rule in rules if any(names_step(talk, a, b) for a in said for b in leaves(rule.forbidden))]
+        wider = [rule for rule in rules if any(names_step(talk, b, a) for a in said for b in leaves(rule.forbidden))]
+        if not fitting and wider and (yield from confirm(lines.LIFT_WIDER.format(talk.words.rule(wider[0])))):
+            fitting = wider[:1]
+    elif isinstance(what, Description) and what.noun == "rule":
+        fitting = rules
+    else:
+        fitting = [
+            rule for rule in rules if what is None or isinstance(move.what, Pronoun) or mentions(talk, rule, what)
+        ]
+    everything = isinstance(what, Description) and what.limit == "all" and what.noun == "rule"
+    if len({key(rule) for rule in fitting}) > 1 and not everything:
+        options = [talk.words.rule(rule) for rule in fitting]
+        fitting = [
+            fitting[(yield from choose(lines.WHICH_RULE.format(numbered(options)), [o.strip('"') for o in options]))]
+        ]
+    if not fitting:
+        talk.say(lines.NO_SUCH_RULE)
+        return
+    lifted = listed([talk.words.rule(rule) for rule in fitting])
+    stored = [rule for rule in fitting if talk.memory.get(key(rule))]
+    if not stored or talk.store(forget=stored, words=words):
+        runtime.passing_rules = tuple(rule for rule in runtime.passing_rules if rule not in fitting)
+        runtime.know()
+        talk.say(lines.RULE_LIFTED.format(lifted))

@@ -1,0 +1,53 @@
+"""Which skills a skill calls, and whether it would call itself for ever."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from agent.behaviour.nodes.invocation import DEEPEST
+from agent.behaviour.repertoire import Repertoire
+from grammar.frames import And, Command, If, Later, Not, Or, Repeat, Task
+from grammar.walking import parts, rewritten
+from task_memory.situation import Situation
+from task_memory.skills import Skill, key
+
+
+def called(skill: Skill, repertoire: Repertoire, situation: Situation) -> list[Skill]:
+    """The taught skills that a skill's own steps may call."""
+    wanted = rewritten(skill.body, lambda part: And(()) if isinstance(part, Not) else None)
+    calls = (call for task in parts(wanted) if isinstance(task, Task) for call in repertoire.calls(task, situation))
+    taught = {key(each) for each in repertoire.skills}
+    methods = (call.method for call in calls if isinstance(call.method, Skill))
+    return list({key(method): method for method in methods if key(method) in taught}.values())
+
+
+def is_endless(skill: Skill, repertoire: Repertoire, situation: Situation) -> bool:
+    """Whether every run of a skill comes to a call of a skill that is already running. A call under an "if" may not."""
+    repertoire = repertoire.knowing((*repertoire.skills, skill))
+    ending: set[str] = set()
+
+    def recurs(command: Command, running: Sequence[Skill]) -> bool:
+        match command:
+            case And(steps):
+                return any(recurs(step, running) for step in steps)
+            case Or((first, *_)) | Repeat(first) | Later(first):
+                return recurs(first, running)
+            case If(_, _, then, otherwise):
+                return otherwise is not None and recurs(then, running) and recurs(otherwise, running)
+            case Task():
+                others = repertoire.calls(command, situation, running)
+                if not others or others[0].lacks:
+                    whole = repertoire.calls(command, situation)
+                    return bool(whole) and not whole[0].lacks
+                return all(isinstance(call.method, Skill) and enters(call.method, running) for call in others)
+        return False
+
+    def enters(inner: Skill, running: Sequence[Skill]) -> bool:
+        if key(inner) in ending or len(running) > DEEPEST:
+            return False
+        if endless := recurs(inner.body, (*running, inner)):
+            return endless
+        ending.add(key(inner))
+        return False
+
+    return enters(skill, ())

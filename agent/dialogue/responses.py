@@ -1,0 +1,120 @@
+"""Which routine deals with each thing that is said, when no open question takes it, and with each need of a node."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, assert_never
+
+from agent.behaviour.feeling import Felt
+from agent.behaviour.jobs import Step
+from agent.behaviour.questions import (
+    HowTo,
+    Missing,
+    Need,
+    Stuck,
+    WhatIs,
+    WhatIsMeant,
+    Whether,
+    WhichThing,
+    WhichVariant,
+)
+from agent.dialogue import asking, control, corrections, feeling, helping, lessons, prohibitions, skills, statements
+from agent.dialogue.exchanges import Exchange
+from agent.dialogue.talk import Talk
+from agent.dialogue.wording import lines
+from grammar.frames import Achieve, And, If, Later, Not, Or, Repeat, Task
+from grammar.moves import (
+    Answer,
+    Cancel,
+    Correction,
+    Edit,
+    Forget,
+    Frame,
+    Means,
+    Naming,
+    Otherwise,
+    Permit,
+    Question,
+    Rename,
+    Several,
+    Signal,
+    Statement,
+    Teach,
+    Timed,
+)
+
+FOR_NEED: dict[type[Need], Callable[[Talk, Any, Step], Exchange[None]]] = {
+    WhichThing: asking.which_thing,
+    WhichVariant: asking.which_variant,
+    WhatIs: asking.what_is,
+    WhatIsMeant: asking.what_is_meant,
+    Missing: asking.missing,
+    Whether: asking.whether,
+    HowTo: lessons.how_to,
+    Stuck: helping.ask_for_help,
+    Felt: feeling.felt,
+}
+
+
+def respond(talk: Talk, frame: Frame) -> Exchange[None]:
+    match frame:
+        case Task() | Achieve() | And() | Or() | If() | Repeat() | Later() | Not():
+            control.command(talk, frame)
+        case Timed(command, when):
+            control.command(talk, command, when)
+        case Otherwise(command):
+            control.otherwise(talk, command)
+        case Correction():
+            yield from corrections.correct(talk, frame)
+        case Cancel():
+            yield from control.cancel(talk, frame)
+        case Teach():
+            yield from lessons.teach(talk, frame)
+        case Edit():
+            yield from skills.edit(talk, frame)
+        case Rename():
+            skills.rename(talk, frame)
+        case Forget(what):
+            if isinstance(what, Task):
+                yield from skills.forget(talk, what)
+            else:
+                statements.forget_word(talk, what)
+        case Statement(condition):
+            yield from statements.statement(talk, condition)
+        case Naming():
+            yield from statements.naming(talk, frame)
+        case Means():
+            yield from statements.means(talk, frame)
+        case Permit():
+            yield from prohibitions.permit(talk, frame)
+        case Signal():
+            yield from _signal(talk, frame)
+        case Answer() | Question() | Several():
+            talk.say(lines.NO_QUESTION)
+        case _:
+            assert_never(frame)
+
+
+def _signal(talk: Talk, signal: Signal) -> Exchange[None]:
+    busy = bool(talk.agenda.jobs)
+    match signal:
+        case Signal.CONTINUE:
+            control.go_on(talk)
+        case Signal.TRY_AGAIN if busy:
+            control.go_on(talk)
+        case Signal.DO_AGAIN | Signal.TRY_AGAIN:
+            control.again(talk)
+        case Signal.SKIP:
+            control.skip(talk)
+        case Signal.CANCEL | Signal.GIVE_UP | Signal.MYSELF:
+            control.never_mind(talk)
+        case Signal.SCRATCH if busy:
+            control.never_mind(talk)
+        case Signal.UNDO | Signal.SCRATCH:
+            yield from skills.undo(talk)
+        case Signal.NO if talk.agenda.active:
+            control.pause(talk)
+        case Signal.TRY | Signal.START_OVER:
+            talk.say(lines.NO_LESSON)
+        case _:
+            talk.say(lines.OKAY)

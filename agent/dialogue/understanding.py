@@ -1,0 +1,203 @@
+"""From a line of text to the one reading that makes most sense here and now."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+
+from agent.behaviour.built_in import SAYING, is_waiting
+from agent.behaviour.choosing import Unsettled
+from agent.behaviour.compiler import is_standing
+from agent.behaviour.questions import HowTo, Missing, NothingFits, Stuck, WhatIsMeant, WhichThing, WhichVariant
+from agent.dialogue.anaphora import Resolver
+from agent.dialogue.skills import variants
+from agent.dialogue.talk import Talk
+from grammar.frames import Achieve, Command, Description, If, Repeat, Task, Term
+from grammar.moves import (
+    Answer,
+    Correction,
+    Edit,
+    Forget,
+    Frame,
+    Otherwise,
+    Rename,
+    Several,
+    Signal,
+    Teach,
+    Timed,
+)
+from grammar.parser import Parser
+from grammar.readings import Parse, Reading, Vocabulary
+from grammar.walking import parts
+from task_memory.situation import Situation
+from task_memory.skills import PlaceName
+
+_MOST_EXTRA_COST = 2.5
+_MANY = 1000
+
+
+class Sense(IntEnum):
+    """How much sense a reading makes, from most to least."""
+
+    FITS = 0
+    """It can be acted on, perhaps after asking which thing is meant."""
+    INCOMPLETE = 1
+    """It lacks an object or a place."""
+    NOT_HERE = 2
+    """It names a thing that is not there, or asks of a thing what it cannot do."""
+    UNKNOWN_TASK = 3
+    OUT_OF_PLACE = 4
+    """It answers no open question, or edits no skill."""
+    NONE = 5
+
+
+@dataclass(frozen=True, slots=True)
+class Understanding:
+    """The reading that is taken, if any. `plain` is the best one with no word repaired, for if the repair is wrong."""
+
+    parse: Parse
+    reading: Reading | None
+    sense: Sense
+    rivals: tuple[Reading, ...] = ()
+    """Other repairs that make just as much sense."""
+    plain: Reading | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class _Judged:
+    reading: Reading
+    sense: Sense
+    rank: tuple[int, ...]
+
+
+class Understander:
+    """Takes the cheapest of the readings that make most sense. It changes nothing."""
+
+    def __init__(self, talk: Talk, parser: Parser) -> None:
+        self._talk = talk
+        self._parser = parser
+        self._vocabulary: tuple[Situation, Vocabulary] | None = None
+
+    @property
+    def vocabulary(self) -> Vocabulary:
+        """The words of the scene, the robot and the task memory."""
+        situation, runtime = self._talk.situation, self._talk.runtime
+        if self._vocabulary is None or self._vocabulary[0] is not situation:
+            things = situation.scene.things.values()
+            taught = [*situation.nouns, *(name.word for name in runtime.memory.all(PlaceName))]
+            own = [(relation.arity, relation.name) for relation in runtime.own_relations]
+            words = Vocabulary(
+                frozenset((*(word for thing in things for word in (thing.kind, *thing.names)), *taught)),
+                frozenset(
+                    (*(word for thing in things for word in thing.attributes), *(name for n, name in own if n == 1))
+                ),
+                runtime.repertoire.verbs,
+                frozenset(name for n, name in own if n == 2),
+            )
+            self._vocabulary = (situation, words)
+        return self._vocabulary[1]
+
+    def understand(self, text: str, answers: Callable[[Frame], bool] | None) -> Understanding:
+        """`answers` says if a frame answers the open question."""
+        parse = self._parser.parse(text, self.vocabulary)
+        if not parse.readings:
+            return Understanding(parse, None, Sense.NONE)
+        judged = self._judged(parse.readings, answers)
+        best = min(judged, key=lambda each: each.rank)
+        equals = (each.reading for each in reversed(judged) if each.rank == best.rank)
+        rivals = {r.repairs: r for r in equals if r.repairs != best.reading.repairs and r.cost <= best.reading.cost}
+        usable = (each for each in judged if not each.reading.repairs and each.sense is not Sense.OUT_OF_PLACE)
+        plain = next((each.reading for each in usable), None)
+        return Understanding(parse, best.reading, best.sense, tuple(rivals.values()), plain)
+
+    def _judged(self, readings: Sequence[Reading], answers: Callable[[Frame], bool] | None) -> list[_Judged]:
+        """A dearer reading wins only if it makes full sense, or differs just in what attaches where and makes more."""
+        judged: list[_Judged] = []
+        first: Reading | None = None
+        for reading in readings:
+            # Leaving words out, or reading them wildly, is no way to make a sentence fit the scene.
+            if len(reading.skipped) > len(readings[0].skipped):
+                continue
+            if first and not reading.repairs and not first.repairs and reading.cost > first.cost + _MOST_EXTRA_COST:
+                continue
+            sense, faults = self._judge(reading.frame, answers)
+            if faults and first and _outline(reading.frame) != _outline(first.frame):
+                faults = _MANY
+            if first is None and sense is not Sense.OUT_OF_PLACE and not reading.repairs:
+                first = reading
+            unasked = answers is not None and not answers(reading.frame)
+            rank = (sense is Sense.OUT_OF_PLACE, faults, unasked, bool(reading.repairs))
+            judged.append(_Judged(reading, sense, rank))
+            if not any(rank):
+                break
+        return judged
+
+    def _judge(self, frame: Frame, answers: Callable[[Frame], bool] | None) -> tuple[Sense, int]:
+        talk = self._talk
+        wanted = answers is not None and answers(frame)
+        match frame:
+            case Several(frames):
+                judged = [self._judge(each, answers) for each in frames]
+                senses = [
+                    sense for (sense, _), each in zip(judged, frames, strict=True) if not isinstance(each, Signal)
+                ]
+                return max(senses or [sense for sense, _ in judged][:1]), sum(faults for _, faults in judged)
+            case Answer(term) | Correction(Answer(term)) if wanted or (isinstance(frame, Correction) and talk.last_job):
+                return self._of_term(term)
+            case Answer() | Signal.YES | Signal.TRY | Signal.START_OVER if not wanted:
+                return Sense.OUT_OF_PLACE, 0
+            case Correction() | Otherwise() if not wanted and talk.last_job is None:
+                return Sense.OUT_OF_PLACE, 0
+            case Edit(None) if not wanted and not talk.skill:
+                return Sense.OUT_OF_PLACE, 0
+            case Edit(Task() as task) | Rename(task) | Forget(Task() as task) if not variants(talk, task):
+                known = talk.runtime.repertoire.has_verb(task.verb)
+                return (Sense.OUT_OF_PLACE, 0) if known and isinstance(frame, Edit) else (Sense.UNKNOWN_TASK, 1)
+            case Timed(command) | Otherwise(command) | Correction(command) | Teach(_, command) if isinstance(
+                command, Command
+            ):
+                return self._of_command(command)
+            case _ if isinstance(frame, Command):
+                return self._of_command(frame)
+        return Sense.FITS, 0
+
+    def _of_term(self, term: Term) -> tuple[Sense, int]:
+        fits = not isinstance(term, Description) or self._talk.grounder().chooser.fitting(term)
+        return (Sense.FITS, 0) if fits else (Sense.NOT_HERE, 1)
+
+    def _of_command(self, command: Command) -> tuple[Sense, int]:
+        talk = self._talk
+        grounder = talk.grounder()
+        senses = []
+        # What a standing order is about may well turn up later.
+        awaited = is_standing(command)
+        for part in parts(Resolver(talk).resolved(command)):
+            try:
+                match part:
+                    case Task(verb) if not is_waiting(part) and talk.runtime.repertoire.meaning_of(verb) not in SAYING:
+                        grounder.uses(part)
+                    case Achieve(condition):
+                        grounder.condition(condition, wanted=True)
+                    case If(_, condition) | Repeat(until=condition, while_=None) | Repeat(while_=condition) if (
+                        condition
+                    ):
+                        grounder.condition(condition, wanted=True)
+            except Unsettled as unsettled:
+                if awaited and isinstance(unsettled.need, Stuck) and isinstance(unsettled.need.trouble, NothingFits):
+                    continue
+                senses.append(_SENSES.get(type(unsettled.need), Sense.NOT_HERE))
+        return max(senses, default=Sense.FITS), sum(map(bool, senses))
+
+
+def _outline(frame: Frame) -> list[object]:
+    return [part.verb if isinstance(part, Task) else type(part) for part in parts(frame) if isinstance(part, Frame)]
+
+
+_SENSES = {
+    WhichThing: Sense.FITS,
+    WhichVariant: Sense.FITS,
+    Missing: Sense.INCOMPLETE,
+    WhatIsMeant: Sense.INCOMPLETE,
+    HowTo: Sense.UNKNOWN_TASK,
+}

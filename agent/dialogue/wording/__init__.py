@@ -1,0 +1,1 @@
+"""Everything that the robot says is worded here."""

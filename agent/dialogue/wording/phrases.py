@@ -1,0 +1,63 @@
+"""Frames in the robot's own voice, with words for the things that they name by id."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from agent.behaviour import labels
+from agent.behaviour.plans import Move, Use
+from agent.behaviour.runtime import Runtime
+from grammar import english
+from grammar.frames import Command, Condition, Not, Ref, Term
+from task_memory.skills import Rule
+
+_MOST_LISTED = 8
+
+
+class Phrases:
+    """The person's "me" is "you" in these, and "you" is "I"."""
+
+    def __init__(self, runtime: Runtime) -> None:
+        self.runtime = runtime
+
+    def term(self, term: Term) -> str:
+        return english.term(self.runtime.in_words(term), as_robot=True)
+
+    def thing(self, id: str) -> str:
+        return self.term(Ref(id))
+
+    def clause(self, condition: Condition) -> str:
+        return english.condition(self.runtime.in_words(condition), as_robot=True)
+
+    def do(self, what: Command | Move | Use) -> str:
+        return english.command(self._command(what), as_robot=True)
+
+    def doing(self, what: Command | Move | Use) -> str:
+        return english.doing(self._command(what), as_robot=True)
+
+    def quoted(self, command: Command) -> str:
+        """As the person would say it."""
+        return f'"{english.command(self.runtime.in_words(command))}"'
+
+    def rule(self, rule: Rule) -> str:
+        said = english.command(self.runtime.in_words(Not(rule.forbidden, rule not in self.runtime.passing_rules)))
+        return f'"{said} if {english.condition(rule.when)}"' if rule.when else f'"{said}"'
+
+    def _command(self, what: Command | Move | Use) -> Command:
+        return self.runtime.in_words(labels.as_task(what) if isinstance(what, Move | Use) else what)
+
+
+def listed(items: Sequence[str], joint: str = "and", most: int = _MOST_LISTED) -> str:
+    """ "A, b and c". A long list ends with how many more there are."""
+    if len(items) > most + 1:
+        items = [*items[:most], f"{len(items) - most} more"]
+    return f" {joint} ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
+
+
+def numbered(items: Sequence[str]) -> str:
+    return items[0] if len(items) == 1 else "; ".join(f"{number}: {item}" for number, item in enumerate(items, 1))
+
+
+def sentence(text: str) -> str:
+    """With a capital, and a full stop unless it has an ending."""
+    return f"{text[:1].upper()}{text[1:]}{'' if text.endswith(('.', '?', '!')) else '.'}"

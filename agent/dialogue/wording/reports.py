@@ -1,0 +1,180 @@
+"""What the robot says about its skills, its work and the scene."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+from agent.behaviour.jobs import Job
+from agent.behaviour.plans import Move
+from agent.dialogue.wording.phrases import Phrases, listed, numbered, sentence
+from grammar import english
+from grammar.frames import Achieve, Command, Description, Slot
+from grammar.walking import rewritten
+from lexicon.forms import past, plural
+from lexicon.numbers import in_words
+from task_memory.describing import in_full
+from task_memory.scene import ROBOT, SPEAKER, Scene, Thing
+from task_memory.skills import Skill, arguments
+
+T = TypeVar("T")
+
+IDLE = "Nothing at the moment."
+NO_REASON = "I have not been asked to do anything."
+NOTHING_DONE = "I have not done anything yet."
+NOTHING_WRONG = "Nothing has gone wrong."
+NO_ORDERS = "I have no standing orders."
+NO_RULES = "I have no rules."
+EMPTY_HANDED = "I am not holding anything."
+NOTHING_THERE = "Nothing that I can see."
+YES = "Yes, {}."
+NO = "No, {}."
+CANNOT_TELL = "I can't tell."
+ORDERS = "My standing orders: {}."
+QUEUE = "I have this to do: {}."
+RULES = "You told me: {}."
+HOLDING = "I am holding {}."
+BUILT_IN = "That is one of my own actions, so it has no steps."
+WOULD = "I would {}."
+WOULD_DO_NOTHING = "Nothing, since that is already so."
+WOULD_ASK = "ask you something about {}"
+WOULD_ASK_HOW = "ask you how to {}"
+WOULD_BE_STUCK = "be stuck, since {}"
+
+
+def spelled_out(skill: Skill, frame: T) -> T:
+    """Part of a skill, with "the block" for the parameter that was taught with a block."""
+    things = arguments(skill.task)
+
+    def named(part: object) -> object | None:
+        if isinstance(part, Achieve) and part.expects:
+            return rewritten(replace(part, expects=()), named)
+        thing = things.get(part.name) if isinstance(part, Slot) else None
+        return replace(thing, limit="the") if isinstance(thing, Description) else thing
+
+    return rewritten(frame, named)
+
+
+def step(say: Phrases, skill: Skill, command: Command) -> str:
+    return say.do(spelled_out(skill, command))
+
+
+def steps(say: Phrases, skill: Skill) -> str:
+    if not skill.body.ordered:
+        return step(say, skill, skill.body)
+    return "; then ".join(step(say, skill, each) for each in skill.body.steps)
+
+
+def read_back(say: Phrases, skill: Skill) -> str:
+    goal = f" I am done when {say.clause(spelled_out(skill, skill.goal))}." if skill.goal else ""
+    return f"To {say.do(skill.task)}: {steps(say, skill)}.{goal}"
+
+
+def abilities(say: Phrases, own: Sequence[str], taught: Sequence[Skill]) -> str:
+    skills = [say.do(skill.task) for skill in reversed(taught)]
+    learned = (
+        f"You have taught me to {listed(skills, most=20)}."
+        if skills
+        else 'To teach me more, say "let me teach you how to ...".'
+    )
+    return f"I can {listed([*own, 'wait', 'say things'], most=20)}. {learned}"
+
+
+def doing(say: Phrases, job: Job, move: Move | None) -> str:
+    whole = say.doing(job.command)
+    if job.held or job.asked:
+        return f"I was {whole}, and am waiting for you."
+    now = move and say.doing(move)
+    return f"I am {whole}." + (f" Right now I am {now}." if now and now != whole else "")
+
+
+def why(say: Phrases, job: Job, move: Move | None, step_now: Command | None) -> str:
+    asked = {"order": "a standing order told me to", "trial": "you asked me to try to", "person": "you asked me to"}[
+        job.origin
+    ]
+    reasons = [f"{asked} {say.do(job.command)}"]
+    if move and step_now and say.do(step_now) != say.do(job.command):
+        reasons.insert(0, f"one step is to {say.do(step_now)}")
+    if move and step_now and move.purpose:
+        reasons.insert(0, f"I have to {say.do(move)} first")
+    return sentence(f"because {', and '.join(reasons)}")
+
+
+def did(say: Phrases, moves: Sequence[Move]) -> str:
+    deeds = [f"{past(words.partition(' ')[0])} {words.partition(' ')[2]}".strip() for words in map(say.do, moves)]
+    return sentence(f"I {listed(deeds, most=12)}")
+
+
+def listing(template: str, items: Sequence[str]) -> str:
+    return template.format(numbered(items))
+
+
+def where(say: Phrases, thing: Thing) -> str:
+    scene = say.runtime.scene
+    if thing.id == ROBOT:
+        return f"I am in {say.thing(scene.robot_at)}." if scene.robot_at else "I am right here."
+    if thing.id == scene.gripper.holding:
+        return HOLDING.format(say.thing(thing.id))
+    if thing.location and thing.location.of == SPEAKER:
+        return f"You have {say.thing(thing.id)}."
+    around = [f"{'in' if at.relation == 'at' else at.relation} {say.thing(at.of)}" for at in scene.supports(thing.id)]
+    subject = "you are" if thing.id == SPEAKER else f"{english.term(in_full(thing))} is"
+    return sentence(f"{subject} {', '.join(around) or 'right here'}")
+
+
+def things(found: Sequence[Thing], most: int = 12) -> str:
+    """ "A red block and two mugs"."""
+    alike: dict[Description, int] = {}
+    for thing in found:
+        look = Description(thing.kind, thing.attributes, "any")
+        look = Description(thing.names[0]) if thing.names and thing.names[0][:1].isupper() else look
+        look = (
+            replace(look, noun=f"{thing.names[0]} {thing.kind}")
+            if thing.names and look.limit == "any" and not thing.place and thing.kind not in thing.names[0]
+            else look
+        )
+        alike[look] = alike.get(look, 0) + 1
+    return listed(
+        [english.term(look if count == 1 else replace(look, limit=count)) for look, count in alike.items()], most=most
+    )
+
+
+def described(say: Phrases, thing: Thing) -> str:
+    states = [("open" if thing.open else "closed")] if thing.open is not None else []
+    states += [("on" if thing.powered else "off")] if thing.powered is not None else []
+    weight = f" It weighs {thing.weight:.3g} kilos." if thing.weight is not None else ""
+    kind = english.term(Description(thing.kind, thing.attributes, "any"))
+    return f"It is {kind}{', and it is ' + listed(states) if states else ''}.{weight} {where(say, thing)}"
+
+
+def count(noun: str, number: int) -> str:
+    return f"I see {in_words(number) if number else 'no'} {noun if number == 1 else plural(noun)}."
+
+
+def introduction(scene: Scene, skills: int) -> str:
+    """Who the robot is and what it sees, place by place."""
+    taught = (
+        f" I remember {in_words(skills)} {'skill' if skills == 1 else 'skills'} that you taught me." if skills else ""
+    )
+    rows = [f"I am {'a mobile robot' if scene.mobile else 'a robot arm'}.{taught}"]
+    for place in (*(thing for thing in scene.things.values() if thing.place), None):
+        there = [
+            t
+            for t in scene.things.values()
+            if not t.place and t.id != SPEAKER and scene.place_of(t.id) == (place and place.id)
+        ]
+        if place:
+            here = ", where I am," if place.id == scene.robot_at else ""
+            rows.append(
+                sentence(f"{english.term(in_full(place))}{here} has {things(there) or 'nothing that I can see'}")
+            )
+        elif there:
+            rows.append(f"I see {things(there)}.")
+    return "\n".join(rows[:12])
+
+
+def suggestions(scene: Scene) -> list[str]:
+    loose = [f"pick up {english.term(in_full(thing))}" for thing in scene.things.values() if thing.movable]
+    places = [f"go to {english.term(in_full(t))}" for t in scene.things.values() if t.place and t.id != scene.robot_at]
+    return [*loose[:1], *places[:1], "what can you do?"]

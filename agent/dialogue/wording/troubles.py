@@ -1,0 +1,101 @@
+"""Why the robot is stuck, and what would help."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import assert_never
+
+from agent.behaviour.nodes.invocation import DEEPEST
+from agent.behaviour.questions import Blocked, Failed, Forbidden, NothingFits, TooDeep, Trouble, Unmet, Unsuited
+from agent.dialogue.wording.phrases import Phrases, sentence
+from grammar.frames import AnyOf, Command, Condition, Description, Holds, Negated, Pronoun, Ref
+from lexicon.numbers import in_words
+from task_memory.conditions import denied
+
+_LACKS = {
+    "movable": "{} cannot be picked up",
+    "container": "{} is not something that things go in",
+    "openable": "{} has no door or lid",
+    "switchable": "{} has no switch",
+    "person": "{} is not a person",
+    "place": "{} is not a place to drive to",
+    "surface": "{} is not something that things go on",
+    "solid": "{} is not something that I can handle",
+}
+
+
+def stuck(say: Phrases, step: Command, trouble: Trouble) -> str:
+    """Which step, why, and what would help."""
+    return f"{what_went_wrong(say, step, trouble)} {_advice(trouble)}"
+
+
+def what_went_wrong(say: Phrases, step: Command, trouble: Trouble) -> str:
+    return sentence(f"I can't {say.do(step)}: {cause(say, trouble)}")
+
+
+def cause(say: Phrases, trouble: Trouble) -> str:
+    match trouble:
+        case NothingFits(Pronoun("me" | "here")):
+            return "I don't know where you are"
+        case NothingFits(Description(limit="the" | "all" | "any") as term, 0):
+            return f"I don't see {say.term(replace(term, limit='any'))}"
+        case NothingFits(Description() as term, found):
+            return f"I see only {in_words(found)}" if found else f"I don't see {say.term(replace(term, limit='any'))}"
+        case NothingFits(term):
+            return f"I don't see {say.term(term)} any more"
+        case Unsuited(needed):
+            return _unsuited(say, needed)
+        case Forbidden(rule):
+            return f"you told me {say.rule(rule)}"
+        case Blocked(needed, why):
+            return _blocked(say, needed, why)
+        case Failed(move, reason, tries):
+            attempts = f"I tried to {say.do(move)}" + (f" {in_words(tries)} times" if tries > 1 else "")
+            return f"{attempts}, but {reason.rstrip('.') or 'it failed'}"
+        case Unmet(goal):
+            return f"I did every step, but {say.clause(denied(goal))}"
+        case TooDeep():
+            return f"it keeps calling on itself, {DEEPEST} skills deep by now"
+        case _:
+            assert_never(trouble)
+
+
+def _unsuited(say: Phrases, needed: Condition) -> str:
+    match needed:
+        case Holds(relation, (Ref(id),)) if relation in _LACKS:
+            return _LACKS[relation].format(say.thing(id)).replace("you is", "you are")
+        case Negated(Holds("within", (inner, outer))):
+            return (
+                "that is one and the same thing"
+                if inner == outer
+                else f"{say.term(inner)} would move along with {say.term(outer)}"
+            )
+    return say.clause(denied(needed))
+
+
+def _blocked(say: Phrases, needed: Condition, why: Trouble | None) -> str:
+    match needed, why:
+        case Negated(Holds("holding", (held,))), None:
+            return f"I have nowhere to set {say.term(held)} down"
+        case Holds("holding" | "on" | "in" | "has" | "left at"), (Unsuited() | Forbidden()) if why:
+            return cause(say, why)
+        case AnyOf(()), _:
+            return "there are too few things that fit"
+        case _, None:
+            return f"{say.clause(denied(needed))}, and I know no way to change that"
+    return f"{say.clause(denied(needed))}, and {cause(say, why)}" if why else ""
+
+
+def _advice(trouble: Trouble) -> str:
+    match trouble:
+        case NothingFits():
+            return 'You can put it where I can see it, tell me what to use instead, or say "skip it" or "give up".'
+        case Forbidden() | Blocked(_, Forbidden()):
+            return 'You can lift that rule with "you may ...", tell me what to do instead, or say "give up".'
+        case Blocked():
+            return 'You can put that right for me, tell me what to do instead, or say "skip it" or "give up".'
+        case Failed():
+            return 'You can say "try again", "skip it", "I\'ll do it myself" or "give up", or tell me another way.'
+        case Unmet():
+            return 'You can tell me what else to do, or say "carry on" or "give up".'
+    return 'You can tell me what to do instead, or say "skip it" or "give up".'

@@ -1,0 +1,237 @@
+"""A session runs an agent in simulated or real time, and gives one reply for each line of the console."""
+
+from __future__ import annotations
+
+import math
+import queue
+import time
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import Future
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+
+from agent.agent import Agent, State
+from agent.dialogue.exchanges import Kind
+from agent.robots.protocol import SimulatedClock
+from agent.robots.simulator import Simulator
+from agent.slash import is_slash_line, slash
+from agent.transcripts import Turn
+from grammar.frames import Vector
+from lexicon.errors import ShowtellError
+
+LONGEST_RUN = 600.0
+"""Seconds that the robot may run on within one reply."""
+TICK = 0.05
+"""Seconds between ticks in real time, while there is something to do or to watch."""
+_MOST_TURNS = 5000
+_MOST_TICKS_AT_ONE_MOMENT = 200
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, slots=True)
+class Reply:
+    """What has happened since the last reply, and how things stand. These are the fields of `chat --json`."""
+
+    said: list[str]
+    understood: bool
+    asks: Kind | None
+    state: State
+    did: list[str]
+    facts: list[str]
+    positions: dict[str, Vector]
+    options: list[str]
+
+    def as_json(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.__slots__}
+
+
+def is_stop(line: str) -> bool:
+    """The stop word is the one thing that does not wait for the grammar. Only a line that begins with it counts."""
+    words = "".join(letter if letter.isalpha() else " " for letter in line[:80].casefold()).split()
+    return [word for word in words if word not in ("please", "robot", "no", "hey", "oh")][:1] in (
+        ["stop"],
+        ["halt"],
+        ["freeze"],
+    ) and not is_slash_line(line)
+
+
+class Session:
+    """Call `line` for each line, or have one thread call `serve` while others `post`.
+
+    On a `SimulatedClock` the robot runs as fast as the machine can. On any other, the same waits are real.
+    """
+
+    def __init__(self, agent: Agent, world: str | None = None) -> None:
+        self.agent = agent
+        self.simulator = agent.robot if isinstance(agent.robot, Simulator) else None
+        self.manual = False
+        """With a manual clock, time passes only by `/wait` and `/step`."""
+        self.world = world
+        """The name or path of the world file, if one was given."""
+        self.turns: deque[Turn] = deque(maxlen=_MOST_TURNS)
+        """The conversation so far, for `/save`."""
+        self.after_tick: list[Callable[[], None]] = []
+        """Called by the serving thread whenever something may have changed."""
+        self._did: list[str] = []
+        self._finished = self._turned = 0
+        self._inbox: queue.SimpleQueue[Callable[[], None] | None] = queue.SimpleQueue()
+
+    def line(self, text: str, *, unsure: bool = False) -> Reply:
+        """Takes a line, lets the robot run until it has nothing to do or needs an answer, and replies."""
+        understood = self._take(text, unsure)
+        if not self.manual:
+            self.run(LONGEST_RUN, until=self.is_at_rest)
+        return self._replied(text, understood)
+
+    def post(self, text: str, *, unsure: bool = False) -> Future[Reply]:
+        """From any thread. The reply comes as soon as the line has been taken, and the robot runs on after it."""
+        stops = is_stop(text)
+        if stops:
+            self.agent.halt()
+
+        def take() -> Reply:
+            self._close_turn()
+            return self._replied(text, self._take(text, unsure, halted=stops))
+
+        return self.call(take)
+
+    def call(self, function: Callable[[], T]) -> Future[T]:
+        """From any thread. Has the serving thread call a function between two ticks."""
+        future: Future[T] = Future()
+
+        def work() -> None:
+            try:
+                future.set_result(function())
+            except BaseException as error:
+                future.set_exception(error)
+                if not isinstance(error, ShowtellError):
+                    raise
+
+        self._inbox.put(work)
+        return future
+
+    def serve(self) -> None:
+        """Owns the agent until `close`. It sleeps while there is nothing to do, and halts the robot if it fails."""
+        try:
+            while True:
+                self.tick()
+                for listener in self.after_tick:
+                    listener()
+                try:
+                    work = self._inbox.get(timeout=self._next_tick_in())
+                except queue.Empty:
+                    self._keep_real_time()
+                    continue
+                if work is None:
+                    return
+                work()
+        finally:
+            self.agent.runtime.motor.halt()
+
+    def close(self) -> None:
+        """From any thread. Ends `serve`."""
+        self._inbox.put(None)
+
+    def reply(self, understood: bool = True) -> Reply:
+        """What has been said and done since the last reply."""
+        agent, question = self.agent, self.agent.question
+        scene = self.simulator.truth() if self.simulator else agent.scene
+        did, self._did, self._turned = self._did, [], 0
+        positions = {id: thing.position for id, thing in scene.things.items() if thing.position}
+        kind, options = (question.kind, list(question.options)) if question else (None, [])
+        return Reply(agent.take_said(), understood, kind, agent.state, did, scene.reported_facts(), positions, options)
+
+    def tick(self) -> None:
+        agent = self.agent
+        running = agent.runtime.motor.attempt
+        agent.tick()
+        done = [running.sent] if running and running.outcome.status == "done" else []
+        finished = self.simulator.take_finished() if self.simulator else done
+        self._finished += len(finished)
+        self._did = [*self._did[-9999:], *map(str, finished)] if finished else self._did
+
+    def is_at_rest(self) -> bool:
+        return self.agent.state != "running"
+
+    def step(self, actions: int) -> None:
+        goal = self._finished + actions
+        self.run(
+            LONGEST_RUN, until=lambda: self._finished >= goal or (self.is_at_rest() and self._next_moment() is None)
+        )
+
+    def run(self, seconds: float, until: Callable[[], bool] = lambda: False) -> None:
+        """Lets time pass, tick by tick."""
+        clock = self.agent.clock
+        end = clock.now() + seconds
+        standing_still = 0
+        while not until() or self._is_due():
+            now = clock.now()
+            if now >= end and not self._is_due():
+                return
+            if isinstance(clock, SimulatedClock):
+                moment = self._next_moment()
+                standing_still = standing_still + 1 if moment is not None and moment <= now else 0
+                if standing_still > _MOST_TICKS_AT_ONE_MOMENT:  # A loop whose steps take no time must not hold time up.
+                    moment, standing_still = now + 1, 0
+                    if now >= end or until():
+                        return
+                clock.advance_to(min(end, math.inf if moment is None else moment))
+            else:
+                time.sleep(TICK)
+            self.tick()
+
+    def _take(self, text: str, unsure: bool, halted: bool = False) -> bool:
+        try:
+            understood = slash(self, text) if is_slash_line(text) else self.agent.hear(text, unsure=unsure)
+            if is_stop(text) and not understood:
+                self.agent.stop()  # Whatever else was said, it began with "stop".
+                understood = True
+        finally:
+            if halted:
+                self.agent.release()
+        self.tick()
+        self.run(0, until=lambda: True)
+        return understood
+
+    def _replied(self, text: str, understood: bool) -> Reply:
+        since = tuple(self._did[self._turned :])
+        reply = self.reply(understood)
+        if not text.lstrip().lower().startswith("/save"):
+            self.turns.append(Turn(text, since, reply.asks, tuple(reply.said)))
+        return reply
+
+    def _close_turn(self) -> None:
+        """In real time the robot goes on after a reply. What it has done since then belongs to that turn."""
+        if self.turns:
+            question, last = self.agent.question, self.turns[-1]
+            self.turns[-1] = replace(
+                last, did=(*last.did, *self._did[self._turned :]), asks=question.kind if question else None
+            )
+        self._turned = len(self._did)
+
+    def _is_due(self) -> bool:
+        """Whether there is work that needs no time to pass."""
+        moment = self._next_moment()
+        return isinstance(self.agent.clock, SimulatedClock) and moment is not None and moment <= self.agent.clock.now()
+
+    def _next_moment(self) -> float | None:
+        runtime = self.agent.runtime
+        due = (self.simulator.due() if self.simulator else None) if runtime.motor.attempt else None
+        if runtime.motor.attempt and due is None:
+            due = self.agent.clock.now() + (0 if self.simulator else TICK)
+        return min((moment for moment in (due, runtime.wake) if moment is not None), default=None)
+
+    def _next_tick_in(self) -> float | None:
+        """Only the built-in simulator is known not to change by itself."""
+        if self.simulator and (
+            self.manual or (self._next_moment() is None and not self.agent.runtime.motor.latched and self.is_at_rest())
+        ):
+            return None
+        return TICK
+
+    def _keep_real_time(self) -> None:
+        """While it is served, a simulated clock follows the real one, unless it is manual."""
+        if isinstance(clock := self.agent.clock, SimulatedClock) and not self.manual:
+            clock.advance_to(clock.now() + TICK)

@@ -1,0 +1,146 @@
+"""The console's `/` lines. They are not said to the robot: they stand for what a person does, or ask for a view."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from py_trees.behaviour import Behaviour
+from py_trees.common import Status
+
+from agent.dialogue.wording import reports
+from agent.robots.documents import hint
+from agent.robots.simulator.directions import USAGE, direct
+from agent.transcripts import save
+from lexicon.errors import BadInput, ShowtellError
+
+if TYPE_CHECKING:
+    from agent.session import Session
+
+LONGEST_WAIT = 7 * 24 * 3600.0
+_MARKS = {Status.RUNNING: ">", Status.SUCCESS: "+", Status.FAILURE: "x", Status.INVALID: "-"}
+_LOG_LINES = 30
+
+
+def is_slash_line(line: str) -> bool:
+    return line.lstrip().startswith("/")
+
+
+def slash(session: Session, line: str) -> bool:
+    """Carries a line out. False, with the cause said and nothing changed, if it cannot be."""
+    word, _, rest = line.strip().removeprefix("/").partition(" ")
+    try:
+        if word.lower() in LINES:
+            text = LINES[word.lower()][2](session, rest.strip())
+        elif word.lower() not in _directions():
+            raise BadInput(
+                f'There is no "/{word[:40]}".{hint(word, [*LINES, *_directions()])} "/help" lists the lines.'
+            )
+        elif session.simulator is None:
+            raise BadInput(f'"/{word}" changes the built-in simulator, and this is another robot.')
+        else:
+            text = direct(session.simulator, line.strip())
+    except ShowtellError as error:
+        session.agent.journal.note("shown", str(error))
+        return False
+    if text:
+        session.agent.journal.note("shown", text)
+    return True
+
+
+def tree_lines(node: Behaviour, depth: int = 0) -> list[str]:
+    note = f"  ({node.feedback_message})" if node.feedback_message else ""
+    below = [line for child in node.children for line in tree_lines(child, depth + 1)]
+    return [f"{'  ' * depth}{_MARKS[node.status]} {node.name}{note}", *below]
+
+
+def _directions() -> dict[str, str]:
+    return {word.removeprefix("/"): form for word, form in USAGE.items()}
+
+
+def _number(text: str, form: str, most: float) -> float:
+    try:
+        number = float(text)
+    except ValueError:
+        number = math.nan
+    if not 0 <= number <= most:
+        raise BadInput(f'"{form}" takes a number from 0 to {most:g}, not "{text[:40]}".')
+    return number
+
+
+def _clock(session: Session, mode: str) -> str:
+    if mode.lower() not in ("manual", "auto"):
+        raise BadInput('Say "/clock manual" or "/clock auto".')
+    session.manual = mode.lower() == "manual"
+    return ""
+
+
+def _wait(session: Session, seconds: str) -> str:
+    session.run(_number(seconds, "/wait SECONDS", LONGEST_WAIT))
+    return ""
+
+
+def _step(session: Session, count: str) -> str:
+    session.step(round(_number(count or "1", "/step [N]", 10_000)))
+    return ""
+
+
+def _tree(session: Session, rest: str) -> str:
+    agenda = session.agent.agenda
+    return (
+        "\n".join([*tree_lines(agenda), "(> running, + done, x failed, - waiting)"])
+        if agenda.children
+        else "The tree is empty: there is nothing to do."
+    )
+
+
+def _world(session: Session, rest: str) -> str:
+    scene = session.simulator.truth() if session.simulator else session.agent.scene
+    rows = [f"robot: at {scene.robot_at}"] if scene.robot_at else []
+    for thing in scene.things.values():
+        where = (
+            f"{thing.location.relation} {thing.location.of}"
+            if thing.location
+            else "held"
+            if thing.id == scene.gripper.holding
+            else ""
+        )
+        door = "" if thing.open is None else "open" if thing.open else "closed"
+        switch = "" if thing.powered is None else "switched on" if thing.powered else "switched off"
+        rows.append(f"{thing.id}: {', '.join(filter(None, (reports.things([thing]), where, door, switch)))}")
+    return "\n".join(rows) or "There is nothing in the scene."
+
+
+def _log(session: Session, count: str) -> str:
+    entries = [entry for entry in session.agent.journal.entries if entry.kind != "shown"]
+    return (
+        "\n".join(map(str, entries[-round(_number(count or str(_LOG_LINES), "/log [N]", 10_000)) :]))
+        or "Nothing has happened yet."
+    )
+
+
+def _save(session: Session, path: str) -> str:
+    if not path:
+        raise BadInput('Name the file: "/save FILE".')
+    return save(session, path)
+
+
+def _help(session: Session, rest: str) -> str:
+    rows = [*_directions().values(), *(f"{form:<22}{summary}" for form, summary, _ in LINES.values())]
+    return "\n".join(
+        ["Anything that does not start with / is said to the robot. These change the scene or show things:", *rows]
+    )
+
+
+LINES: dict[str, tuple[str, str, Callable[[Session, str], str]]] = {
+    "clock": ("/clock manual|auto", "with manual, time passes only by /wait and /step", _clock),
+    "wait": ("/wait SECONDS", "lets that much time pass", _wait),
+    "step": ("/step [N]", "lets N more actions finish", _step),
+    "tree": ("/tree", "shows the behaviour tree", _tree),
+    "world": ("/world", "shows the scene, with the ids", _world),
+    "log": ("/log [N]", "shows what was lately heard, asked and done", _log),
+    "save": ("/save FILE", "saves this conversation, for `showtell replay`", _save),
+    "help": ("/help", "shows this list", _help),
+}
+"""Each line's form, what it does, and the function that does it and gives the text to show."""
