@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
@@ -22,7 +22,8 @@ from demos.motions.feel import Feel, feel_of, with_feel
 from demos.motions.forces import ForceModel
 from demos.motions.steps import StepMonitor
 from demos.recording import PHASES, Sample
-from grammar.frames import Or
+from grammar import english
+from grammar.frames import Command, Or
 from lexicon.errors import ShowtellError
 from lexicon.forms import plain
 from task_memory.scene import Scene
@@ -30,6 +31,9 @@ from task_memory.scene import Scene
 if TYPE_CHECKING:
     from agent.behaviour.feeling_motions import LedRun
 
+ATTENDED = "attended"
+"""The note that a step has while the person is showing or doing it, so that it does not go on by itself."""
+_NOTICED = 0.03
 _FAR_WORSE = 2.5
 """A mishap this many times the size of the worst that a skill has a way round is a new situation."""
 _FEWEST_SAMPLES = 5
@@ -37,10 +41,24 @@ _FEWEST_SAMPLES = 5
 
 @dataclass(frozen=True, slots=True)
 class Felt(Need):
-    """A move felt wrong, in one way or more. `held` is the thing that was in the gripper."""
+    """A move felt wrong, in one way or more. `held` is the thing that was in the gripper, if it is about that."""
 
     anomalies: tuple[Anomaly, ...]
+    move: Move
     held: str | None = None
+
+    @property
+    def is_of_grasp(self) -> bool:
+        return self.held is not None and isinstance(self.anomalies[0], Unusual)
+
+    def has_lapsed(self, scene: Scene, notes: Mapping[str, object]) -> bool:
+        """The person has taken the thing, or changed its weight, without a word."""
+        if not self.is_of_grasp or ATTENDED in notes:
+            return False
+        weight = scene.things[self.held].weight if self.held and self.held == scene.gripper.holding else None
+        weighed = [each.value for each in self.anomalies if isinstance(each, Unusual) and each.feature == "weight"]
+        lighter_or_heavier = any(weight is not None and abs(weight - value) > _NOTICED for value in weighed)
+        return self.held != scene.gripper.holding or lighter_or_heavier
 
 
 @dataclass(slots=True)
@@ -64,6 +82,7 @@ class Feeling:
         self._sensing = runtime.robot if isinstance(runtime.robot, Sensing) else None
         self._heard: tuple[float, float] | None = None
         """The clock's time when the last sample came, and that sample's own."""
+        self._carried: str | None = None
         runtime.watchers.append(self)
         runtime.finishers.append(self.skill_ended)
 
@@ -82,7 +101,7 @@ class Feeling:
             run.note(held)
         if moment.when == "before" and not unusual:
             self._begin(step, move, run)
-        return Felt(tuple(unusual), held) if unusual else None
+        return Felt(tuple(unusual), move, held) if unusual else None
 
     def skill_ended(self, body: Step) -> None:
         """What a good run felt becomes the baseline wherever there was none. This is no change that can be undone."""
@@ -98,7 +117,7 @@ class Feeling:
                 self._runtime.memory.amend(with_feel(run.skill, feel))
 
     def _begin(self, step: Step, move: Move, run: SkillRun | None) -> None:
-        self._heard = None
+        self._heard, self._carried = None, self._runtime.scene.gripper.holding or move.ids.get("thing")
         led = led_run_of(step) if move.primitive in FOLLOWING else None
         step.progress.path = led.path() if led else ()
         if self._sensing is None or led:
@@ -166,9 +185,9 @@ class Feeling:
         """A mishap that the skill has a way round makes the step fail, so that its alternative is taken."""
         if run and moment.step.quiet and run.step.outer and isinstance(run.step.outer.command, Or):
             kind, size = mishap(anomaly)
-            if size <= _FAR_WORSE * feel_of(run.skill).recoveries.get(kind, -1.0):
+            if size <= _FAR_WORSE * feel_of(run.skill).recoveries.get(recovery_name(kind, run.step.command), -1.0):
                 return Stuck(Failed(moment.move, "it felt wrong", 1))
-        return Felt((anomaly,), moment.move.ids.get("thing") if isinstance(anomaly, Dropped) else None)
+        return Felt((anomaly,), moment.move, self._carried if isinstance(anomaly, Dropped) else None)
 
 
 def mishap(anomaly: Anomaly) -> tuple[str, float]:
@@ -182,6 +201,10 @@ def mishap(anomaly: Anomaly) -> tuple[str, float]:
             return "grip", 1.0
         case Silent():
             return "silence", 1.0
+
+
+def recovery_name(kind: str, step: Command) -> str:
+    return f"{kind}: {english.command(step)}"
 
 
 def watch_of(step: Step) -> Watch | None:

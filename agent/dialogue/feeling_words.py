@@ -8,6 +8,18 @@ from typing import assert_never
 from demos.motions.anomalies import Anomaly, Dropped, Feature, Pushed, Silent, Stalled, Strayed, Unusual
 from grammar.frames import Vector
 
+WHAT_NOW = "What should I do?"
+TELL_ME = "Tell me what to do with it, or show me."
+CARRYING_ON = "I'll carry on, and take that as usual from now on."
+USUAL_NOW = "I'll carry on, and take {} as usual from now on."
+IGNORING = "From now on I'll ignore the {} when I {}."
+BRANCH_KEPT = "Next time I'll decide by myself. {}"
+MOTION_REFINED = "I have added that to the motion."
+NO_BRANCH_HERE = (
+    "I'll do that just this once: the step is about more than one thing, so I cannot put a decision in it. "
+    "Teach me the task for one thing, and I will."
+)
+
 _HARD = 25.0
 _SIDES = (("in front", "behind"), ("the left", "the right"), ("above", "below"))
 _WAYS = (("too far out", "too far in"), ("to the left", "to the right"), ("too high", "too low"))

@@ -11,8 +11,6 @@ from demos.motions.feel import Case, Feel, Sort, Span, allowed, hull
 from grammar.frames import And, Command, If, InRange, Or, Term
 from grammar.walking import find, parts, replaced, rewritten
 
-_GRAIN: dict[Feature, float] = {"weight": 0.01, "width": 0.001}
-
 
 @dataclass(frozen=True, slots=True)
 class Grasp:
@@ -78,9 +76,8 @@ def range_for(unusual: Unusual, thing: Term) -> InRange:
         low = max(low, (unusual.value + unusual.usual[1]) / 2)
     else:
         high = min(high, (unusual.value + unusual.usual[0]) / 2)
-    grain = _GRAIN[unusual.feature]
-    bounds = (math.floor(low / grain + 1e-6) * grain, math.ceil(high / grain - 1e-6) * grain)
-    return InRange(unusual.feature, (thing,), round(bounds[0], 3), round(bounds[1], 3))
+    digits = 3 if unusual.feature == "width" else 2 if unusual.value < 1 else 1
+    return InRange(unusual.feature, (thing,), round(low, digits), round(high, digits))
 
 
 def with_branch(body: And, step: Command, test: InRange, taught: Command, instead: bool) -> And:
@@ -94,8 +91,7 @@ def with_branch(body: And, step: Command, test: InRange, taught: Command, instea
         new = steps_of(taught)
         if not instead:
             return (*steps[:at], If("if", test, _one(new)), *steps[at:])
-        handling = [n for n in range(at, len(steps) if ordered else at + 1) if test.terms[0] in parts(steps[n])]
-        end = max(handling, default=at) + 1
+        end = end_of_handling(steps, at, test.terms[0]) if ordered else at + 1
         old, later = steps[at:end], steps[end:]
         if ordered:
             new = _without_overlap(new, later)
@@ -106,6 +102,11 @@ def with_branch(body: And, step: Command, test: InRange, taught: Command, instea
         return (*steps[:at], If("if", test, _one(new), _one(old)), *later)
 
     return _at_step(body, step, grown)
+
+
+def end_of_handling(steps: Sequence[Command], at: int, thing: Term) -> int:
+    """The index after the last step, from this one on, that speaks of a thing."""
+    return max((n for n in range(at, len(steps)) if thing in parts(steps[n])), default=at) + 1
 
 
 def with_wider_branch(body: And, test: InRange, taught: Command, usual: Span) -> And | None:

@@ -70,7 +70,7 @@ def test_a_baseline_does_not_creep():
 
 
 def test_a_branchs_range_stops_halfway_to_the_usual():
-    assert range_for(Unusual("weight", 0.3, (0.2, 0.2)), IT) == InRange("weight", (IT,), 0.25, 0.41)
+    assert range_for(Unusual("weight", 0.32, (0.2, 0.2)), IT) == InRange("weight", (IT,), 0.26, 0.43)
     assert range_for(Unusual("weight", 0.11, (0.2, 0.2)), IT).high <= 0.16
 
 

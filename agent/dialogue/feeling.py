@@ -1,0 +1,132 @@
+"""When a move feels wrong: the robot says what it felt, and the person accepts it, or says or shows what to do."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from agent.behaviour.feeling import ATTENDED, Felt, led_run_of, watch_of
+from agent.behaviour.feeling_runs import SkillRun, skill_run
+from agent.behaviour.jobs import Step
+from agent.behaviour.questions import Failed
+from agent.dialogue import feeling_words as words
+from agent.dialogue import helping
+from agent.dialogue.exchanges import Ask, Exchange
+from agent.dialogue.feeling_branches import Alarm, instructed
+from agent.dialogue.feeling_showing import shown
+from agent.dialogue.talk import Talk
+from agent.dialogue.wording import lines, reports
+from demos.motions.anomalies import Dropped, Pushed, Silent, Strayed, Unusual
+from demos.motions.branches import without_branches
+from demos.motions.feel import feel_of, with_feel
+from grammar.frames import Command, Ref
+from grammar.moves import Answer, Correction, Disregard, Edit, Frame, Signal, Teach, Timed
+from task_memory.skills import Skill, key
+
+_ACCEPTING = (Signal.ACCEPT, Signal.CONTINUE, Signal.YES)
+_OPTIONS = ("that's fine, carry on", "let me show you", "try again", "give up")
+_FEATURES = {
+    **dict.fromkeys(("weight", "mass", "heaviness", "load"), "weight"),
+    **dict.fromkeys(("width", "size", "thickness", "diameter", "dimension", "shape", "geometry", "opening"), "width"),
+    **dict.fromkeys(("force", "pressure", "resistance", "torque", "wrench", "contact"), "force"),
+    **dict.fromkeys(("path", "pose", "trajectory"), "path"),
+}
+"""The features that can be ignored, by the nouns for them."""
+
+
+def felt(talk: Talk, need: Felt, stuck: Step) -> Exchange[None]:
+    """It ends with the first answer that changes something. If the move still feels wrong then, its node asks again."""
+    run = skill_run(stuck, talk.runtime)
+    step = run.step if run else helping.as_said(talk, stuck)
+    thing = need.held or talk.runtime.scene.gripper.holding
+    name = talk.words.thing(thing) if thing else "it"
+    talk.last_trouble = " ".join(words.what_was_felt(a, "it" if n else name) for n, a in enumerate(need.anomalies))
+    talk.speak_of(*map(Ref, (thing,) if thing else need.move.action.things))
+    if run:
+        talk.skill = key(run.skill)
+    anomaly = need.anomalies[0]
+    teachable = run is not None and not isinstance(anomaly, Silent)
+
+    def answers(frame: Frame) -> bool:
+        match frame:
+            case Edit(_, Disregard(feature)):
+                return run is not None and feature in _FEATURES
+            case Teach(task, None):
+                return teachable and (task is None or task.verb == (run and run.skill.task.verb))
+        return helping.helps(frame)
+
+    options = _OPTIONS if teachable else _OPTIONS[2:]
+    answer = yield Ask("help", f"{talk.last_trouble} {words.WHAT_NOW}", answers, options, (thing,) if thing else ())
+    if isinstance(answer, Teach) and not answer.shown:
+        answer = yield Ask("help", words.TELL_ME, answers, _OPTIONS[1:])
+    alarm = Alarm(anomaly, thing, stuck, run) if run and teachable else None
+    match answer:
+        case Signal() if answer in _ACCEPTING:
+            _accept(talk, need, stuck, run)
+        case Edit(_, Disregard(feature)) if run:
+            if (new := disregarding(run.skill, feature)) and talk.store([new]):
+                talk.say(ignoring(talk, run.skill, new, feature))
+                run.step.scope.body = without_branches(run.body, _FEATURES[feature])
+                talk.agenda.changed(stuck.job)
+            stuck.progress.try_again()
+        case Teach() if alarm:
+            stuck.progress.notes[ATTENDED] = True
+            try:
+                yield from shown(talk, alarm)
+            finally:
+                del stuck.progress.notes[ATTENDED]
+        case Answer() | Correction() | Timed() if alarm:
+            yield from instructed(talk, alarm, answer)
+        case _ if alarm and isinstance(answer, Command):
+            yield from instructed(talk, alarm, answer)
+        case _:
+            yield from _as_any_trouble(talk, answer, need, stuck, step)
+            if run and need.held and answer in (Signal.SKIP, Signal.MYSELF):
+                run.impressions.passed.add(need.held)
+
+
+def disregarding(skill: Skill, noun: str) -> Skill | None:
+    """The skill that neither watches this feature nor chooses by it, if it is one that is felt."""
+    if (feature := _FEATURES.get(noun)) is None:
+        return None
+    feel, body = feel_of(skill), without_branches(skill.body, feature)
+    feel = replace(feel, ignored=feel.ignored | {feature}, tuned=True)
+    return with_feel(replace(skill, body=body if body.steps else skill.body), feel)
+
+
+def ignoring(talk: Talk, old: Skill, new: Skill, noun: str) -> str:
+    said = words.IGNORING.format(noun, talk.words.do(new.task))
+    return said if new.body == old.body else f"{said} {reports.read_back(talk.words, new)}"
+
+
+def _accept(talk: Talk, need: Felt, stuck: Step, run: SkillRun | None) -> None:
+    """A reading is stored at once. A force or a path is stored when the move is over, with all of its run."""
+    anomaly, led = need.anomalies[0], led_run_of(stuck)
+    stuck.progress.try_again()
+    if led and need.move.primitive.variant == "path" and not need.is_of_grasp:
+        led.accepted = talk.heard if isinstance(anomaly, Pushed | Strayed | Unusual) else None
+        talk.say(words.CARRYING_ON if led.accepted else lines.TRYING_AGAIN)
+    elif run and need.held and need.is_of_grasp:
+        Alarm(anomaly, need.held, stuck, run).accept(talk, [a for a in need.anomalies if isinstance(a, Unusual)])
+    elif (watch := watch_of(stuck)) and not isinstance(anomaly, Dropped | Silent):
+        watch.accepted = True
+        if run:
+            run.impressions.words = talk.heard
+        talk.say(words.CARRYING_ON if run else lines.GOING_ON)
+    else:
+        talk.say(lines.TRYING_AGAIN)
+
+
+def _as_any_trouble(talk: Talk, answer: Frame, need: Felt, stuck: Step, step: Step) -> Exchange[None]:
+    trouble = Failed(need.move, talk.last_trouble, 1)
+    if answer is Signal.MYSELF:
+        stuck.progress.notes[ATTENDED] = True
+        try:
+            answer = yield Ask("help", lines.OVER_TO_YOU, helping.helps, ("done", "give up"))
+        finally:
+            del stuck.progress.notes[ATTENDED]
+        stuck.progress.done |= answer in (Signal.DONE, Signal.CONTINUE, Signal.YES)
+    if answer is Signal.TRY_AGAIN and (led := led_run_of(stuck)):
+        led.restart()
+    yield from helping.take_help(talk, answer, trouble, stuck)
+    if not stuck.progress.done and step.job.outcome is None:
+        stuck.progress.try_again()

@@ -1,0 +1,277 @@
+"""From what the person says to do about an alarm to a new branch of the skill, which this run then takes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from agent.behaviour.choosing import Unsettled
+from agent.behaviour.feeling import mishap, recovery_name
+from agent.behaviour.feeling_runs import SkillRun
+from agent.behaviour.jobs import Progress, Step
+from agent.behaviour.questions import Stuck
+from agent.dialogue import feeling_words as words
+from agent.dialogue.anaphora import Resolver
+from agent.dialogue.asking import one_thing
+from agent.dialogue.exchanges import Await, Exchange
+from agent.dialogue.lessons import is_sound
+from agent.dialogue.likeness import antecedent, as_task, leaves, same_thing, same_verb
+from agent.dialogue.parameters import generalised
+from agent.dialogue.substitution import substitution
+from agent.dialogue.talk import Talk
+from agent.dialogue.wording import lines, reports, troubles
+from demos.motions import branches
+from demos.motions.anomalies import Anomaly, Unusual
+from demos.motions.feel import Feel, feel_of, with_feel
+from grammar.frames import Achieve, And, Command, Description, If, InRange, Or, Pronoun, Ref, Task, Term
+from grammar.moves import Answer, Correction, Timed
+from grammar.walking import find, parts, replaced, rewritten
+from task_memory.primitives import Primitive
+from task_memory.skills import Evidence, Skill
+from task_memory.truth import truth
+
+_FELT_WORDS = frozenset(
+    (
+        *("heavy", "heavier", "overweight", "light", "lighter", "wide", "wider", "narrow", "narrower", "oversized"),
+        *("big", "bigger", "large", "larger", "small", "smaller", "thick", "thicker", "thin", "thinner"),
+    )
+)
+"""With these, "heavy ones" and "if it is that big" speak of what the robot has just felt."""
+_LETTING_GO = ("put", "open_gripper")
+
+
+@dataclass(frozen=True, slots=True)
+class Alarm:
+    """An anomaly in a run of a stored skill. `thing` is what the robot held, and `stuck` the step that was halted."""
+
+    anomaly: Anomaly
+    thing: str | None
+    stuck: Step
+    run: SkillRun
+
+    @property
+    def unusual(self) -> Unusual | None:
+        """The anomaly, if it is a reading that a branch can test."""
+        known = self.thing in self.run.impressions.grasps
+        return self.anomaly if isinstance(self.anomaly, Unusual) and known else None
+
+    @property
+    def term(self) -> Term | None:
+        return self.run.term_for(self.thing) if self.thing else None
+
+    def accept(self, talk: Talk, readings: Sequence[Unusual]) -> None:
+        """Makes the readings usual, and lets the step go on (CIP §4.3, refinement)."""
+        run, thing = self.run, self.thing or ""
+        feel, grasp = replace(feel_of(run.skill), tuned=True), run.impressions.grasps[thing]
+        for each in readings:
+            feel = feel.with_reading(branches.case_of(run.body, grasp, each.feature), each.value, *each.usual)
+        run.impressions.passed.add(thing)
+        self.stuck.progress.try_again()
+        if talk.store([with_feel(run.skill, branches.with_baseline(run.body, feel, [grasp]))]):
+            talk.say(words.USUAL_NOW.format(" and ".join(words.amount(each.feature, each.value) for each in readings)))
+
+
+def instructed(talk: Talk, alarm: Alarm, answer: Command | Answer | Correction | Timed) -> Exchange[None]:
+    heard, step = talk.heard, alarm.run.step
+    said = answer.wanted if isinstance(answer, Correction) else answer.command if isinstance(answer, Timed) else answer
+    if isinstance(said, Answer):
+        rejected = answer.rejected if isinstance(answer, Correction) else None
+        found = yield from substitution(talk, step.scope, leaves(step.command), said, rejected)
+        said = step.scope.filled(found.result) if found and found.old != alarm.term else None
+    if said is None:
+        talk.say(lines.CANNOT_PLACE)
+        return
+    command, test = _without_its_condition(talk, alarm, said)
+    command = yield from _settled(talk, alarm, command)
+    if (trouble := _first_trouble(talk, command)) is not None:
+        talk.say(trouble)
+        return
+    instead = not isinstance(answer, Timed) and (
+        isinstance(answer, Answer | Correction) or _takes_its_place(talk, alarm, command)
+    )
+    talk.heard = heard
+    if len(step.progress.uses or ()) > 1 or (alarm.unusual and getattr(alarm.term, "limit", "the") != "the"):
+        yield from _just_this_once(talk, alarm, command, instead)
+    else:
+        grow(talk, alarm, as_taught(talk, alarm, command), instead, test)
+
+
+def as_taught(talk: Talk, alarm: Alarm, command: Command) -> Command:
+    """A command about this run's things, in the words of the skill's body."""
+    if alarm.thing and (term := alarm.term):
+        held = Ref(alarm.thing)
+        command = rewritten(command, lambda p: term if isinstance(p, Ref | Pronoun) and antecedent(p) == held else None)
+    return generalised(talk, command, {name: Ref(id) for name, id in alarm.run.step.scope.slots.items()})
+
+
+def grow(
+    talk: Talk,
+    alarm: Alarm,
+    taught: Command,
+    instead: bool,
+    test: InRange | None = None,
+    *,
+    done: bool = False,
+    evidence: tuple[Evidence, ...] = (),
+) -> None:
+    """Stores the skill with a branch at the step, and takes this run down it, unless the person has `done` that."""
+    run, unusual = alarm.run, alarm.unusual
+    step, term = run.step, alarm.term
+    if unusual and term and instead and _is_no_change(talk, alarm, taught):
+        alarm.accept(talk, [unusual])
+        return
+    grown: Callable[[And, Command], And]
+    if unusual and term:
+        decision = replace(test, terms=(term,)) if test else branches.range_for(unusual, term)
+
+        def grown(body: And, at: Command) -> And:
+            wider = None if test else branches.with_wider_branch(body, decision, taught, unusual.usual)
+            return wider or branches.with_branch(body, at, decision, taught, instead)
+    else:
+
+        def grown(body: And, at: Command) -> And:
+            return branches.with_recovery(body, at, taught, instead)
+
+    # The run has its own copy of the body, which a fix may have changed, and the skill may have been edited since.
+    stored = (part for part in parts(run.skill.body) if part == step.command)
+    at = step.command if run.body is run.skill.body else next(stored, None)
+    if isinstance(at, Command):
+        new = replace(run.skill, body=grown(run.skill.body, at), evidence=(*run.skill.evidence, *evidence))
+        new = with_feel(new, _feel_with_branch(alarm, new, at))
+        if not is_sound(talk, new):
+            return
+        if new.body != run.skill.body and talk.store([new]):
+            talk.say(words.BRANCH_KEPT.format(reports.read_back(talk.words, new)))
+    if alarm.thing and unusual:
+        run.impressions.passed.add(alarm.thing)
+    alarm.stuck.progress.try_again()
+    if done:
+        _mark_done(alarm, instead)
+    else:
+        step.scope.body = grown(run.body, step.command)
+        if not unusual:
+            _go_to_the_alternative(step)
+    talk.agenda.changed(step.job)
+
+
+def _feel_with_branch(alarm: Alarm, new: Skill, at: Command) -> Feel:
+    feel = replace(feel_of(new), tuned=True)
+    if alarm.unusual and alarm.thing:
+        return branches.with_baseline(new.body, feel, [alarm.run.impressions.grasps[alarm.thing]])
+    kind, size = mishap(alarm.anomaly)
+    return replace(feel, recoveries={**feel.recoveries, recovery_name(kind, at): size})
+
+
+def _mark_done(alarm: Alarm, instead: bool) -> None:
+    step, term = alarm.run.step, alarm.term
+    step.progress.done |= instead
+    if instead and alarm.unusual and term and step.outer and isinstance(outer := step.outer.command, And):
+        at = next(n for n, each in enumerate(outer.steps) if each is step.command)
+        for number in range(at, branches.end_of_handling(outer.steps, at, term) if outer.ordered else at):
+            step.outer.progress.part(number, outer.steps[number]).done = True
+
+
+def _go_to_the_alternative(step: Step) -> None:
+    """The step has had its try, so this run starts with the second of the two."""
+    alternatives = next((each for each in find(step.scope.body, Or) if each.steps[0] is step.command), None)
+    if alternatives and step.outer:
+        siblings = step.outer.progress.parts
+        name = next(name for name, progress in siblings.items() if progress is step.progress)
+        siblings[name] = Progress(alternatives, verdict=True, count=1)
+
+
+def _just_this_once(talk: Talk, alarm: Alarm, command: Command, instead: bool) -> Exchange[None]:
+    talk.say(words.NO_BRANCH_HERE)
+    job = talk.run(command, first=True)
+    yield Await(job)
+    if job.outcome == "done":
+        this_one = next((each for each in alarm.stuck.outwards() if each.outer is alarm.run.step), alarm.run.step)
+        this_one.progress.done |= instead
+        alarm.run.impressions.passed.add(alarm.thing or "")
+        alarm.stuck.progress.try_again()
+
+
+def _without_its_condition(talk: Talk, alarm: Alarm, said: Command) -> tuple[Command, InRange | None]:
+    """In "if it is heavy, ..." the condition is the alarm's own. With a number, it is the range for the branch."""
+    said = Resolver(talk).resolved(_about_the_thing(talk, alarm, said))
+    if not isinstance(said, If) or not alarm.unusual:
+        return said, None
+    test = said.condition
+    if isinstance(test, InRange) and test.feature == alarm.unusual.feature:
+        on_it = replace(test, terms=(Ref(alarm.thing or ""),))
+        return (said.then, test) if truth(on_it, talk.situation) and not said.otherwise else (said, None)
+    named = {word for part in parts(test) for word in _words_in(part)}
+    return (said.then, None) if named & _FELT_WORDS else (said, None)
+
+
+def _about_the_thing(talk: Talk, alarm: Alarm, said: Command) -> Command:
+    """ "The heavy ones" and "big boxes" are the thing that was just felt."""
+
+    def it(part: object) -> object | None:
+        if not isinstance(part, Task) or not isinstance(thing := part.object, Description):
+            return None
+        plain = replace(thing, attributes=tuple(word for word in thing.attributes if word not in _FELT_WORDS))
+        fits = plain != thing and any(each.id == alarm.thing for each in talk.situation.fitting(plain))
+        return replace(part, object=Ref(alarm.thing or "")) if fits else None
+
+    return rewritten(said, it) if alarm.unusual else said
+
+
+def _words_in(part: object) -> tuple[str, ...]:
+    if isinstance(part, Description):
+        return (part.noun, *part.attributes)
+    return tuple(str(getattr(part, "relation", "")).split())
+
+
+def _settled(talk: Talk, alarm: Alarm, command: Command) -> Exchange[Command]:
+    """With "the parcel" as the one that is held, and any other "the" told apart now and not in every run."""
+    for term in dict.fromkeys(each for each in find(command, Description) if each.limit == "the"):
+        things = talk.grounder().chooser.fitting(term)
+        if alarm.thing and alarm.thing in (thing.id for thing in things) and term in _objects(command):
+            command = replaced(command, term, Ref(alarm.thing))
+        elif len(things) > 1 and term in parts(command) and (thing := (yield from one_thing(talk, term))):
+            command = replaced(command, term, Ref(thing.id))
+    return command
+
+
+def _objects(command: Command) -> list[Term]:
+    return [antecedent(thing) for step in leaves(command) if (thing := as_task(step).object)]
+
+
+def _first_trouble(talk: Talk, command: Command) -> str | None:
+    """What would leave an instruction stuck at once. Such a one is not kept."""
+    for step in leaves(command) if talk.runtime.scene.complete else ():
+        try:
+            if isinstance(step, Task):
+                talk.grounder().uses(step)
+        except Unsettled as unsettled:
+            if isinstance(unsettled.need, Stuck):
+                return troubles.what_went_wrong(talk.words, step, unsettled.need.trouble)
+    return None
+
+
+def _takes_its_place(talk: Talk, alarm: Alarm, command: Command) -> bool:
+    """Whether an instruction is in place of the step, with no "instead": it gets rid of the thing."""
+    for step in leaves(command):
+        task = as_task(step)
+        if not (alarm.thing and task.object and same_thing(talk, task.object, Ref(alarm.thing))):
+            continue
+        try:
+            methods = [use.method for use in talk.grounder().uses(task)] if isinstance(step, Task) else []
+        except Unsettled:
+            return True
+        if not methods or any(not isinstance(each, Primitive) or each.name in _LETTING_GO for each in methods):
+            return True
+    return False
+
+
+def _is_no_change(talk: Talk, alarm: Alarm, taught: Command) -> bool:
+    """Whether what was taught is what the step does anyway, in whatever words."""
+    step = alarm.run.step
+    new = branches.steps_of(taught)
+    if len(new) > 1 or not isinstance(new[0], Task | Achieve) or not isinstance(step.command, Task | Achieve):
+        return False
+    a, b = (as_task(step.scope.filled(each)) for each in (new[0], step.command))
+    pairs = zip(a.roles, b.roles, strict=False)
+    same_places = len(a.roles) == len(b.roles) and all(same_thing(talk, x.object, y.object) for x, y in pairs)
+    return a == b or (same_verb(talk, a, b) and same_places and [r.prep for r in a.roles] == [r.prep for r in b.roles])
