@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
-from agent.dialogue.feeling_words import what_was_felt
+from agent.dialogue.wording.feeling import what_was_felt
 from demos.motions.anomalies import RATE
 from demos.motions.band import traced
 from demos.motions.motion import Motion, motion_from

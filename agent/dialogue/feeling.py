@@ -8,12 +8,12 @@ from agent.behaviour.feeling import ATTENDED, Felt, led_run_of, watch_of
 from agent.behaviour.feeling_runs import SkillRun, skill_run
 from agent.behaviour.jobs import Step
 from agent.behaviour.questions import Failed
-from agent.dialogue import feeling_words as words
 from agent.dialogue import helping
 from agent.dialogue.exchanges import Ask, Exchange
 from agent.dialogue.feeling_branches import Alarm, instructed
 from agent.dialogue.feeling_showing import shown
 from agent.dialogue.talk import Talk
+from agent.dialogue.wording import feeling as words
 from agent.dialogue.wording import lines, reports
 from demos.motions.anomalies import Dropped, Pushed, Silent, Strayed, Unusual
 from demos.motions.branches import without_branches

@@ -10,7 +10,6 @@ from agent.behaviour.feeling import mishap, recovery_name
 from agent.behaviour.feeling_runs import SkillRun
 from agent.behaviour.jobs import Progress, Step
 from agent.behaviour.questions import Stuck
-from agent.dialogue import feeling_words as words
 from agent.dialogue.anaphora import Resolver
 from agent.dialogue.asking import one_thing
 from agent.dialogue.exchanges import Await, Exchange
@@ -19,6 +18,7 @@ from agent.dialogue.likeness import antecedent, as_task, leaves, same_thing, sam
 from agent.dialogue.parameters import generalised
 from agent.dialogue.substitution import substitution
 from agent.dialogue.talk import Talk
+from agent.dialogue.wording import feeling as words
 from agent.dialogue.wording import lines, reports, troubles
 from demos.motions import branches
 from demos.motions.anomalies import Anomaly, Unusual

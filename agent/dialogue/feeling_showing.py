@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from agent.dialogue import feeling_words as words
 from agent.dialogue.exchanges import Exchange
 from agent.dialogue.feeling_branches import Alarm
 from agent.dialogue.talk import Talk
+from agent.dialogue.wording import feeling as words
 
 
 def shown(talk: Talk, alarm: Alarm) -> Exchange[None]:
