@@ -1,0 +1,67 @@
+"""Conversations with a simulated robot, for every test of behaviour."""
+
+from itertools import count
+from pathlib import Path
+
+import pytest
+
+from grammar.parser import Parser
+from showtell import Agent, Session, SimulatedClock, Simulator, load_world
+
+_PARSER = Parser()
+_NUMBERS = count()
+
+
+class Chat:
+    """One robot in one world. Its memory outlives `restart`."""
+
+    def __init__(self, world, folder, partial=False, relations=()):
+        self.folder, self.partial, self.relations = folder, partial, relations
+        self.memory = folder / f"memory{next(_NUMBERS)}.db"
+        self.agent = None
+        self.restart(world)
+
+    def restart(self, world=None):
+        if world and "\n" in world:
+            path = self.folder / f"world{next(_NUMBERS)}.yaml"
+            path.write_text(world, encoding="utf-8")
+            world = path
+        self.world = world or self.world
+        self.close()
+        self.simulator = Simulator(load_world(self.world), SimulatedClock(), partial=self.partial)
+        self.agent = Agent(self.simulator, self.memory, relations=self.relations, parser=_PARSER)
+        self.session = Session(self.agent)
+
+    def say(self, *lines):
+        """The reply to the last line."""
+        replies = [self.session.line(line) for line in lines]
+        for line, reply in zip(lines, replies, strict=True):
+            print(f"> {line}\n  {' '.join(reply.said)} [{reply.asks}, {reply.state}, {reply.did}]")
+        return replies[-1]
+
+    def close(self):
+        if self.agent:
+            self.agent.close()
+
+
+@pytest.fixture
+def chat(tmp_path):
+    """`chat(world)` takes a bundled world's name, or the text of a world file."""
+    opened = []
+
+    def open_chat(world="blocks", **options):
+        opened.append(Chat(world, tmp_path, **options))
+        return opened[-1]
+
+    yield open_chat
+    for each in opened:
+        each.close()
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of papers, data and scenarios beside the checkout. A test that uses it skips without it."""
+    folder = Path(__file__).resolve().parents[2] / "shared"
+    if not (folder / "scenarios").is_dir():
+        pytest.skip("there is no shared folder beside the checkout")
+    return folder
