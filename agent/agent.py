@@ -15,6 +15,7 @@ from py_trees.common import Status
 from py_trees.decorators import Decorator
 
 from agent.behaviour.agenda import Agenda
+from agent.behaviour.expecting import expecting
 from agent.behaviour.feeling import Feeling
 from agent.behaviour.runtime import Runtime
 from agent.dialogue.dialogue import Dialogue
@@ -63,6 +64,7 @@ class Agent:
         self.journal = Journal()
         self.runtime = Runtime(robot, self.memory, self.clock, relations)
         Feeling(self.runtime)
+        self.runtime.watchers.append(expecting)
         self.agenda = Agenda(self.runtime, "tasks")
         self.dialogue = Dialogue(Talk(self.agenda, self.journal), parser or Parser())
         self.node: Behaviour = _AgentNode(self)

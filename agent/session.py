@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 
 from agent.agent import Agent, State
 from agent.dialogue.exchanges import Kind
+from agent.dialogue.stop_word import is_stop
 from agent.robots.protocol import SimulatedClock
 from agent.robots.simulator import Simulator
 from agent.slash import is_slash_line, slash
@@ -47,16 +48,6 @@ class Reply:
         return {name: getattr(self, name) for name in self.__slots__}
 
 
-def is_stop(line: str) -> bool:
-    """The stop word is the one thing that does not wait for the grammar. Only a line that begins with it counts."""
-    words = "".join(letter if letter.isalpha() else " " for letter in line[:80].casefold()).split()
-    return [word for word in words if word not in ("please", "robot", "no", "hey", "oh")][:1] in (
-        ["stop"],
-        ["halt"],
-        ["freeze"],
-    ) and not is_slash_line(line)
-
-
 class Session:
     """Call `line` for each line, or have one thread call `serve` while others `post`.
 
@@ -87,7 +78,7 @@ class Session:
 
     def post(self, text: str, *, unsure: bool = False) -> Future[Reply]:
         """From any thread. The reply comes as soon as the line has been taken, and the robot runs on after it."""
-        stops = is_stop(text)
+        stops = is_stop(text) and not is_slash_line(text)
         if stops:
             self.agent.halt()
 
@@ -185,9 +176,6 @@ class Session:
     def _take(self, text: str, unsure: bool, halted: bool = False) -> bool:
         try:
             understood = slash(self, text) if is_slash_line(text) else self.agent.hear(text, unsure=unsure)
-            if is_stop(text) and not understood:
-                self.agent.stop()  # Whatever else was said, it began with "stop".
-                understood = True
         finally:
             if halted:
                 self.agent.release()

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
+from agent.dialogue.showing_watch import notice, show_files
 from agent.dialogue.wording import reports
 from agent.robots.documents import hint
 from agent.robots.simulator.directions import USAGE, direct
@@ -41,6 +42,8 @@ def slash(session: Session, line: str) -> bool:
             raise BadInput(f'"/{word}" changes the built-in simulator, and this is another robot.')
         else:
             text = direct(session.simulator, line.strip())
+            with session.agent.lock:
+                notice(session.agent.dialogue.talk, exact=_gives_a_point(line))
     except ShowtellError as error:
         session.agent.journal.note("shown", str(error))
         return False
@@ -53,6 +56,17 @@ def tree_lines(node: Behaviour, depth: int = 0) -> list[str]:
     note = f"  ({node.feedback_message})" if node.feedback_message else ""
     below = [line for child in node.children for line in tree_lines(child, depth + 1)]
     return [f"{'  ' * depth}{_MARKS[node.status]} {node.name}{note}", *below]
+
+
+def _gives_a_point(line: str) -> bool:
+    """Whether a direction says just where a thing goes, rather than only on or in what."""
+    words = line.casefold().split()
+    return words[-4:-3] == ["to"] or "position" in words
+
+
+def _show(session: Session, files: str) -> str:
+    with session.agent.lock:
+        return show_files(session.agent.dialogue, files)
 
 
 def _directions() -> dict[str, str]:
@@ -134,6 +148,7 @@ def _help(session: Session, rest: str) -> str:
 
 
 LINES: dict[str, tuple[str, str, Callable[[Session, str], str]]] = {
+    "show": ("/show FILE...", "plays recordings to the robot as demonstrations", _show),
     "clock": ("/clock manual|auto", "with manual, time passes only by /wait and /step", _clock),
     "wait": ("/wait SECONDS", "lets that much time pass", _wait),
     "step": ("/step [N]", "lets N more actions finish", _step),

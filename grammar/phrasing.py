@@ -38,7 +38,7 @@ _SUBJECTS = {"me": "I", "them": "they"}
 _POSSESSIVES = ("my", "your", "our", "his", "her", "their", "its")
 _BARE_RELATIONS = ("with", "without", "of", "for", "from", "except", "nearest", "farthest")
 _PREPOSITIONS = {"farthest": "farthest from", "nearest": "nearest to"}
-_STATES = {"powered": "on", "left at": "left in"}
+_STATES = {"powered": "on", "set down at": "left in"}
 _DIRECTIONS = (("behind", "in front of"), ("to the left of", "to the right of"), ("above", "below"))
 _TIME_UNITS = (("hour", 3600), ("minute", 60))
 

@@ -47,7 +47,7 @@ _STATES = {
     **dict.fromkeys(("gone", "missing", "absent"), ("exists", False)),
     **dict.fromkeys(("held", "picked up"), ("holding", True)),
 }
-_LOCATIONS = frozenset({"on", "in", "left at"})
+_LOCATIONS = frozenset({"on", "in", "set down at"})
 
 
 def usual(prep: str) -> str:
@@ -56,7 +56,8 @@ def usual(prep: str) -> str:
         return _PREPOSITION[prep]
     if prep.startswith("not "):
         return f"not {usual(prep.removeprefix('not '))}"
-    return next((_SIDES[word] for word in prep.split() if word in _SIDES), prep)
+    words = [word for word in prep.split() if word not in ("to", "on", "at", "in", "the", "of", "side", "hand")]
+    return _SIDES.get(" ".join(words), prep)
 
 
 def usual_role(role: Role) -> Role:
@@ -144,7 +145,7 @@ def implies(a: Condition, b: Condition) -> bool:
             return _exclude(a, inner)
         case InRange() as first, InRange() as second if _same_measure(first, second):
             return _bounds(second)[0] <= _bounds(first)[0] and _bounds(first)[1] <= _bounds(second)[1]
-        case Holds("left at", terms), Holds("at", others):
+        case Holds("set down at", terms), Holds("at", others):
             return terms == others
     return False
 

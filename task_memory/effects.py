@@ -47,7 +47,7 @@ def _with(scene: Scene, stated: Fact, true: bool) -> Scene:
             return _moved(scene, id, Location("in", target))
         case ("has", person, id), True:
             return _moved(scene, id, Location("with", person))
-        case ("at" | "left at", id, place), True:
+        case ("at" | "set down at", id, place), True:
             return _moved(scene, id, Location("at", place))
         case (adjective, id), False if id in scene.things and adjective in scene.things[id].attributes:
             kept = tuple(word for word in scene.things[id].attributes if word != adjective)

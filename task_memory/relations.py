@@ -148,7 +148,7 @@ BUILT_IN = (
     Relation("on", _on),
     Relation("in", _in),
     Relation("at", _at),
-    Relation("left at", lambda scene, a, b: scene.gripper.holding != a.id and _at(scene, a, b)),
+    Relation("set down at", lambda scene, a, b: scene.gripper.holding != a.id and _at(scene, a, b)),
     Relation("from", _from),
     Relation("of", _from),
     Relation("with", _with),

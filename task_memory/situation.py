@@ -75,7 +75,7 @@ class Situation:
     def narrowed(self, things: Sequence[Thing], description: Description) -> list[Thing]:
         """Those of some things that a description fits. "The biggest" is the biggest of these."""
         units = [*map(plain, description.attributes), *plain(description.noun).split()]
-        for head_of in (self._called, self._akin):
+        for head_of in (self._called, self._akin, self._clipped):
             # The longest name wins: "coffee table" before a table that has to do with coffee.
             for start in range(len(units)):
                 head = " ".join(units[start:])
@@ -151,17 +151,20 @@ class Situation:
         return found
 
     def _akin(self, noun: str) -> list[Thing]:
-        """Things that the noun fits only by a synonym, a wider kind, or the first word of theirs ("remote")."""
+        """Things that the noun fits only as a synonym or a wider kind."""
         return [
             thing
             for thing in self.scene.things.values()
             if (thing.place and noun in _PLACE_NOUNS)
             or (thing.container and noun == "container")
             or any(
-                same_meaning(name, noun) or is_kind_of(name, noun) or name.startswith(f"{noun} ")
-                for name in map(plain, (thing.kind, *thing.names))
+                same_meaning(name, noun) or is_kind_of(name, noun) for name in map(plain, (thing.kind, *thing.names))
             )
         ]
+
+    def _clipped(self, noun: str) -> list[Thing]:
+        """Things whose kind begins with the noun: "the remote" is the remote control."""
+        return [thing for kind, things in self._kinds.items() if kind.startswith(f"{noun} ") for thing in things]
 
     def _said(self, thing: Thing, adjective: str) -> bool:
         own = [plain(word) for word in thing.attributes]

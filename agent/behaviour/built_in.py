@@ -73,7 +73,7 @@ def lying_as(thing: Thing) -> Condition:
     of = Ref(thing.location.of)
     if thing.location.relation == "with":
         return Holds("has", (of, it))
-    return Holds("left at" if thing.location.relation == "at" else thing.location.relation, (it, of))
+    return Holds("set down at" if thing.location.relation == "at" else thing.location.relation, (it, of))
 
 
 def _within_reach(ids: Mapping[str, str], origins: Mapping[str, Thing]) -> Condition:
@@ -108,4 +108,4 @@ _SET_DOWN = Aim(
     _on_one_thing("set down", "put down, set down, drop, release, lay down, place down, let go of, let go"), _let_go
 )
 _PUT_BACK = Aim(_on_one_thing("put back", "put back, return, place back, move back, take back"), _as_before)
-_LEAVE = Aim(PUT_AT, lambda ids, origins: Holds("left at", (Ref(ids["thing"]), Ref(ids["target"]))))
+_LEAVE = Aim(PUT_AT, lambda ids, origins: Holds("set down at", (Ref(ids["thing"]), Ref(ids["target"]))))

@@ -153,7 +153,7 @@ class Chooser:
             if kept := [id for id in answer if id in ids]:
                 ids, limit = kept, answered_limit
         if limit == "all":
-            return tuple(ids)
+            return tuple(sorted(ids, key=lambda id: id != self.situation.scene.gripper.holding))
         if limit == "the":
             return self._the(term, ids, purpose)
         count = times * (1 if limit == "any" else limit)

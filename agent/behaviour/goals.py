@@ -95,7 +95,7 @@ def _usual(goal: Holds, situation: Situation) -> Holds:
     if thing.id == ROBOT:
         return Holds("at", goal.terms) if target.place else Holds("reachable", goal.terms[1:])
     if target.place:
-        return Holds("left at", goal.terms)
+        return Holds("set down at", goal.terms)
     if goal.relation in ("in", "to"):
         return Holds("in" if target.container else "on", goal.terms)
     return goal

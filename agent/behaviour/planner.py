@@ -128,7 +128,7 @@ class Planner:
         match goal:
             case Negated(Holds("holding", (Ref(id),))):
                 yield from self._setting_down(things[id], plan.situation.scene.robot_at, plan)
-            case Holds("left at", (Ref(id), Ref(place))):
+            case Holds("set down at", (Ref(id), Ref(place))):
                 yield from self._setting_down(things[id], place, plan)
             case Negated(Holds("on" | "in", (thing, _)) | Holds("has", (_, thing))):
                 yield from self._with_effect(Holds("holding", (thing,)), plan.situation)

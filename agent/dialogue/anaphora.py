@@ -11,6 +11,7 @@ from agent.behaviour.questions import Stuck, Unsuited
 from agent.dialogue.talk import Talk
 from grammar.frames import ANY_NOUN, SAME_NOUN, Description, Group, Holds, InRange, Pronoun, Ref, Slot, Task, Term
 from grammar.walking import find, rewritten
+from task_memory import ranking
 from task_memory.conditions import canonical
 from task_memory.situation import GENERAL_NOUNS
 
@@ -31,19 +32,25 @@ class Resolver:
         self._subjects = subjects
         self.topics = list(talk.topics)
         self.there = talk.there
+        self._objects: list[Term] = []
 
     def resolved(self, frame: T) -> T:
         return rewritten(frame, self._clause)
 
     def adopt(self) -> None:
         """Makes what the frame spoke of the topic of the conversation."""
-        self._talk.speak_of(*self.topics)
+        objects = tuple(dict.fromkeys(self._objects))
+        together = [Group("and", objects)] if len(objects) > 1 and not _is_plural(self.topics[0]) else []
+        self._talk.speak_of(*self.topics[:1], *together, *self.topics)
         self._talk.there = self.there
 
     def _clause(self, part: object) -> object | None:
         match part:
             case Task():
                 task = self._with_pronouns(self._with_nouns(part))
+                self._objects += [
+                    it for it in (task.object and _antecedent(task.object),) if isinstance(it, Description | Ref)
+                ]
                 self._note(task.object, *(role.object for role in task.roles))
                 self.there = next((_antecedent(role.object) for role in task.roles if role.prep != "from"), self.there)
                 return task
@@ -71,7 +78,9 @@ class Resolver:
                 return None
             if part.noun == SAME_NOUN and set(part.attributes) & POINTING:
                 return Pronoun("this")
-            if part.noun == SAME_NOUN:
+            if part.noun == SAME_NOUN and set(part.attributes) & {"other", "another"} and (like := self._like(part)):
+                part = like
+            elif part.noun == SAME_NOUN:
                 fitting = (noun for noun in nouns if self._talk.situation.fitting(replace(part, noun=noun)))
                 alone = self._talk.situation.fitting(part) and (part.attributes or part.relations)
                 part = replace(part, noun=next(fitting, ANY_NOUN if alone or not nouns else nouns[0]))
@@ -80,6 +89,18 @@ class Resolver:
             return replace(part, relations=rewritten(part.relations, named))
 
         return rewritten(clause, named)
+
+    def _like(self, other: Description) -> Description | None:
+        """After "a red block", "the other one" is the other red block, if there is one."""
+        for topic in self.topics:
+            if isinstance(topic, Description) and "other" not in topic.attributes:
+                own = tuple(word for word in topic.attributes if not ranking.compares(word))
+                for kept in (topic.attributes, own):
+                    if len(self._talk.situation.fitting(Description(topic.noun, kept))) > 1:
+                        return replace(other, noun=topic.noun, attributes=(*other.attributes, *kept))
+                if len(self._talk.situation.fitting(Description(topic.noun))) > 1:
+                    return None
+        return None
 
     def _nouns(self, topic: Term) -> list[str]:
         if isinstance(topic, Ref):

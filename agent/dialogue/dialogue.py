@@ -8,6 +8,8 @@ from agent.behaviour.events import Ended
 from agent.behaviour.jobs import Asked
 from agent.dialogue import checking, control, explaining, helping, responses, telling
 from agent.dialogue.exchanges import Ask, Await, Cancelled, Exchange
+from agent.dialogue.showing_watch import notice
+from agent.dialogue.stop_word import is_stop
 from agent.dialogue.talk import Talk
 from agent.dialogue.understanding import Sense, Understander, Understanding
 from agent.dialogue.wording import lines
@@ -17,6 +19,7 @@ from grammar.moves import Answer, Correction, Frame, Question, Several, Signal, 
 from grammar.parser import Parser
 from lexicon.errors import BadInput
 
+_MOST_LOGGED = 2000
 _PLEASANTRIES = {Signal.GREET: lines.HELLO, Signal.THANK: lines.WELCOME, Signal.FAREWELL: lines.GOODBYE}
 
 
@@ -49,13 +52,34 @@ class Dialogue:
     def hear(self, text: str, *, unsure: bool = False) -> bool:
         """False if it could make nothing of the line, which has then changed nothing."""
         talk = self.talk
-        talk.journal.note("heard", text[:2000])
+        talk.journal.note("heard", text[:_MOST_LOGGED])
         try:
             understood = self.understand(text)
         except BadInput as error:
             talk.say(lines.TOO_LONG.format(error))
+            understood = None
+        if is_stop(text) and not self._is_about_something_else(understood):
+            self.take(Signal.STOP)
+            return True
+        running, to_do = talk.agenda.active, len(talk.agenda.jobs) + len(talk.runtime.orders)
+        taken = understood is not None and self._act_on(understood, unsure)
+        # "Stop ringing" that has cancelled nothing must not leave the robot moving.
+        goes_on = running and running is talk.agenda.active and not running.asked
+        if is_stop(text) and goes_on and to_do <= len(talk.agenda.jobs) + len(talk.runtime.orders):
+            talk.agenda.hold("stopped")
+            talk.say(lines.STOPPED)
+        return taken
+
+    def _is_about_something_else(self, understood: Understanding | None) -> bool:
+        """Whether a line that begins with "stop" says more than that, as "stop ringing the bell" does."""
+        reading = understood and understood.reading
+        if not understood or not reading or reading.skipped or reading.repairs:
             return False
-        reading = understood.reading
+        in_a_lesson = self.question is not None and self.question.lasting
+        return understood.sense is Sense.FITS or in_a_lesson or isinstance(reading.frame, Several)
+
+    def _act_on(self, understood: Understanding, unsure: bool) -> bool:
+        talk, reading, text = self.talk, understood.reading, understood.parse.text
         if reading is None or (understood.sense is Sense.OUT_OF_PLACE and self._is_baffling(reading.frame)):
             talk.say(self._what_was_the_trouble(understood))
             return False
@@ -117,6 +141,7 @@ class Dialogue:
         talk = self.talk
         events, talk.runtime.events = talk.runtime.events, []
         telling.tell(talk, events)
+        notice(talk)
         self._close_lapsed()
         moved_on = False
         while self._stack and isinstance(waiting := self._stack[-1].waiting, Await) and waiting.job.outcome:

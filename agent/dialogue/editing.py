@@ -14,8 +14,10 @@ from agent.dialogue.substitution import substitution
 from agent.dialogue.talk import Talk
 from agent.dialogue.wording import lines, reports
 from agent.dialogue.wording.phrases import numbered
+from agent.dialogue.wording.showing import ORDER_IS_FREE
+from demos.adjusting import adjusted, is_about_order
 from grammar.frames import Achieve, And, Command, If, Later, Or, Repeat, Role, Slot, Task, Term
-from grammar.moves import AddStep, Answer, Change, Goal, RemoveStep, ReplaceStep, StepName
+from grammar.moves import AddStep, Answer, Change, Disregard, Goal, RemoveStep, ReplaceStep, StepName, Tolerance
 from grammar.walking import parts, rewritten
 from task_memory.conditions import denied
 from task_memory.skills import Skill, arguments
@@ -39,8 +41,11 @@ def changed(talk: Talk, skill: Skill, change: Change, named: Mapping[str, Term])
             body = _with(skill.body, (yield from _step_named(talk, skill, name)), None)
         case ReplaceStep():
             body = yield from _replaced(talk, skill, change)
-        case _:
-            body = skill.body
+        case Tolerance() | Disregard():
+            body = adjusted(skill, change).body
+            if body == skill.body and is_about_order(change):
+                talk.say(ORDER_IS_FREE)
+                return None
     if body is None or body == skill.body:
         talk.say((lines.NOT_FOR_THIS_SKILL if body else lines.WOULD_BE_EMPTY).format(talk.words.do(skill.task)))
         return None

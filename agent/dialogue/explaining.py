@@ -19,7 +19,7 @@ from agent.dialogue.wording import lines, reports
 from agent.dialogue.wording.phrases import listed, sentence
 from grammar.frames import ANY_NOUN, Command, Condition, Description, Pronoun, Ref, Task, Term
 from grammar.moves import Question
-from grammar.walking import replaced
+from grammar.walking import find, replaced
 from task_memory.conditions import denied, usual
 from task_memory.scene import SPEAKER, Thing
 from task_memory.skills import Rule, Skill, key
@@ -134,6 +134,8 @@ def _whether(talk: Talk, condition: Condition) -> str:
     verdict = truth(settled, talk.situation)
     if verdict is None or (not verdict and not perceivable(settled, talk.situation)):
         return reports.CANNOT_TELL
+    if not verdict and any(each.limit == "all" for each in find(settled, Description)):
+        return reports.NOT_ALL
     return (reports.YES if verdict else reports.NO).format(talk.words.clause(settled if verdict else denied(settled)))
 
 

@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from agent.behaviour.choosing import as_term
 from agent.behaviour.jobs import Scope, Step
-from agent.behaviour.questions import Blocked, Failed, NothingFits, Stuck, Trouble, Unmet
+from agent.behaviour.questions import Blocked, Failed, Forbidden, NothingFits, Stuck, Trouble, Unmet, Unsuited
+from agent.dialogue import control
 from agent.dialogue.anaphora import Resolver
 from agent.dialogue.corrections import put_back
 from agent.dialogue.editing import with_body
@@ -14,6 +15,7 @@ from agent.dialogue.exchanges import Ask, Await, Exchange, confirm
 from agent.dialogue.lessons import is_sound
 from agent.dialogue.likeness import antecedent, as_task, leaves, same_thing, same_verb, terms
 from agent.dialogue.parameters import generalised
+from agent.dialogue.showing import shown_help
 from agent.dialogue.substitution import substitution
 from agent.dialogue.talk import Fix, Talk
 from agent.dialogue.wording import lines, reports, troubles
@@ -34,12 +36,13 @@ from grammar.frames import (
     Task,
     Term,
 )
-from grammar.moves import Answer, Correction, Frame, Signal, Statement, Timed
-from grammar.walking import find, replaced, rewritten
+from grammar.moves import Answer, Correction, Frame, Signal, Statement, Teach, Timed
+from grammar.walking import find, parts, replaced, rewritten
 from task_memory.skills import Skill, key
 
 _GO_ON = (Signal.TRY_AGAIN, Signal.TRY, Signal.DO_AGAIN, Signal.CONTINUE, Signal.ACCEPT, Signal.DONE, Signal.YES)
-_OPTIONS = ("try again", "skip it", "I'll do it myself", "give up")
+_UNRELATED = "was given an unrelated instruction"
+_OPTIONS = ("try again", "skip it", "let me show you", "I'll do it myself", "give up")
 
 
 def ask_for_help(talk: Talk, need: Stuck, stuck: Step) -> Exchange[None]:
@@ -49,8 +52,7 @@ def ask_for_help(talk: Talk, need: Stuck, stuck: Step) -> Exchange[None]:
     talk.last_trouble = troubles.what_went_wrong(talk.words, command, need.trouble)
     talk.speak_of(*_things(talk, step))
     text = troubles.stuck(talk.words, command, need.trouble)
-    ids = tuple(ref.id for ref in find(need.trouble if not isinstance(need.trouble, Failed) else (), Ref))
-    answer = yield Ask("help", text, helps, _OPTIONS, ids)
+    answer = yield Ask("help", text, helps, _OPTIONS, _troubled(need.trouble))
     if answer is Signal.MYSELF:
         answer = yield Ask("help", lines.OVER_TO_YOU, helps, ("done", "give up"))
         if answer in (Signal.DONE, Signal.CONTINUE, Signal.YES) and not _only_prepares(need.trouble):
@@ -71,6 +73,9 @@ def take_help(talk: Talk, answer: Frame, trouble: Trouble, stuck: Step) -> Excha
             stuck.progress.done |= isinstance(trouble, Unmet) and answer is not Signal.TRY_AGAIN
             stuck.progress.try_again()
             talk.say(lines.GOING_ON if stuck.progress.done else lines.TRYING_AGAIN)
+        case Teach():
+            if instruction := (yield from shown_help(talk, step)):
+                yield from take_help(talk, instruction, trouble, stuck)
         case Answer() | Correction(Answer()):
             yield from _use_instead(
                 talk, step, trouble, answer if isinstance(answer, Correction) else Correction(answer)
@@ -83,6 +88,10 @@ def take_help(talk: Talk, answer: Frame, trouble: Trouble, stuck: Step) -> Excha
             command = _resolved(talk, answer)
             if _replaces(talk, command, step, trouble):
                 _do_instead(talk, stuck, trouble, command)
+            elif _has_moved_on(talk, command, step, trouble):
+                talk.agenda.drop(step.job)
+                talk.say(lines.DROPPED_FOR_THIS.format(talk.words.quoted(step.job.command)))
+                control.command(talk, command)
             else:
                 yield from _do_first(talk, stuck, trouble, command)
 
@@ -95,6 +104,8 @@ def helps(frame: Frame) -> bool:
             return wanted is not None
         case Timed(_, when):
             return when == "now"
+        case Teach(task, None, True):
+            return task is None
         case Statement(Holds(relation)):
             return relation != "is"
     return isinstance(frame, Answer | Command) and not isinstance(frame, Not)
@@ -127,6 +138,11 @@ def _things(talk: Talk, step: Step) -> list[Term]:
     return [as_term(ids) if (ids := step.scope.mentions.get(term)) else term for term in said]
 
 
+def _troubled(trouble: Trouble) -> tuple[str, ...]:
+    """The things that a trouble is about. A put that fails is about its target."""
+    return trouble.move.action.things[-1:] if isinstance(trouble, Failed) else tuple(r.id for r in find(trouble, Ref))
+
+
 def _only_prepares(trouble: Trouble) -> bool:
     """Whether what the person took over was only a move on the way, such as opening a door, and not the step."""
     return isinstance(trouble, Blocked) or (isinstance(trouble, Failed) and trouble.move.purpose is not None)
@@ -135,6 +151,7 @@ def _only_prepares(trouble: Trouble) -> bool:
 def _resolved(talk: Talk, command: Command) -> Command:
     resolver = Resolver(talk)
     resolved = resolver.resolved(command)
+    resolver.adopt()
     return (
         talk.grounder().chooser.with_context(resolved)
         if not find(resolved, Description) or len(leaves(resolved)) == 1
@@ -158,9 +175,37 @@ def _replaces(talk: Talk, command: Command, step: Step, trouble: Trouble) -> boo
     return lacks_object and same_place and not find(old.object, Role)
 
 
+def _has_moved_on(talk: Talk, command: Command, step: Step, trouble: Trouble) -> bool:
+    """Whether an instruction is a new command rather than help.
+
+    It is if it has nothing to do with the trouble, and either no action could help or one such was tried already.
+    """
+    involved = [
+        replace(part, attributes=(), relations=()) if isinstance(part, Description) else part
+        for part in parts(
+            (trouble.move.effects, trouble.move.preconditions) if isinstance(trouble, Failed) else trouble
+        )
+        if isinstance(part, Description | Ref)
+    ]
+    things = {thing.id for term in involved for thing in talk.situation.fitting(term)}
+    spoken_of = (thing.id for each in leaves(command) for term in terms(each) for thing in talk.situation.fitting(term))
+    absent = isinstance(trouble, NothingFits) and talk.runtime.scene.complete
+    by_location = isinstance(trouble, NothingFits) and bool(find(trouble.term, Role))
+    hopeless = isinstance(trouble, Unsuited | Forbidden) or (absent and not by_location)
+    if hopeless and not step.job.made and len(leaves(step.job.command)) == 1:
+        return True
+    if not things.isdisjoint(spoken_of):
+        return False
+    asked_before = bool(step.progress.notes.get(_UNRELATED))
+    step.progress.notes[_UNRELATED] = True
+    return asked_before and talk.runtime.scene.complete
+
+
 def _use_instead(talk: Talk, step: Step, trouble: Trouble, move: Correction) -> Exchange[None]:
     assert isinstance(move.wanted, Answer)
-    found = yield from substitution(talk, step.scope, leaves(step.command), move.wanted, move.rejected)
+    found = yield from substitution(
+        talk, step.scope, leaves(step.command), move.wanted, move.rejected, _troubled(trouble)
+    )
     if found is None:
         talk.say(lines.CANNOT_PLACE)
         return

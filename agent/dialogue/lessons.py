@@ -139,6 +139,12 @@ def _collect(talk: Talk, draft: Draft) -> Exchange[bool]:
                 if talk.store([Verb(draft.task.verb, meaning.verb)], words="; ".join(draft.heard)):
                     talk.say(lines.VERB_LEARNED.format(draft.task.verb, meaning.verb))
                     return True
+            case Teach(shown=True):
+                from agent.dialogue.showing import shown_lesson  # It builds on this module.
+
+                if (yield from shown_lesson(talk, draft.task, draft.steps, goal=draft.goal)):
+                    return True
+                prompt = lines.BACK_TO.format(talk.words.do(draft.task))
             case Teach(Task(), body) if body:
                 yield from teach(talk, said)
                 if (
@@ -225,7 +231,7 @@ def is_for_a_lesson(frame: Frame) -> bool:
         case Means(word, meaning):
             return isinstance(meaning, Command) and not isinstance(word, Description)
         case Teach(task, body, shown):
-            return not shown and (task is None or body is not None)
+            return shown or task is None or body is not None
         case Edit(task):
             return task is None
     kinds = Command | Timed | Otherwise | Correction

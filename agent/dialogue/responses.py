@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, assert_never
 
+from agent.behaviour.expecting import OutOfRange
 from agent.behaviour.feeling import Felt
 from agent.behaviour.jobs import Step
 from agent.behaviour.questions import (
@@ -20,6 +21,8 @@ from agent.behaviour.questions import (
 )
 from agent.dialogue import asking, control, corrections, feeling, helping, lessons, prohibitions, skills, statements
 from agent.dialogue.exchanges import Exchange
+from agent.dialogue.showing import show
+from agent.dialogue.showing_failures import out_of_range
 from agent.dialogue.talk import Talk
 from agent.dialogue.wording import lines
 from grammar.frames import Achieve, And, If, Later, Not, Or, Repeat, Task
@@ -53,6 +56,7 @@ FOR_NEED: dict[type[Need], Callable[[Talk, Any, Step], Exchange[None]]] = {
     HowTo: lessons.how_to,
     Stuck: helping.ask_for_help,
     Felt: feeling.felt,
+    OutOfRange: out_of_range,
 }
 
 
@@ -68,6 +72,8 @@ def respond(talk: Talk, frame: Frame) -> Exchange[None]:
             yield from corrections.correct(talk, frame)
         case Cancel():
             yield from control.cancel(talk, frame)
+        case Teach(shown=True):
+            yield from show(talk, frame)
         case Teach():
             yield from lessons.teach(talk, frame)
         case Edit():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from agent.behaviour.choosing import Unsettled
@@ -35,9 +35,14 @@ class Substitution:
 
 
 def substitution(
-    talk: Talk, scope: Scope, steps: Sequence[Task | Achieve], wanted: Answer, rejected: Term | None = None
+    talk: Talk,
+    scope: Scope,
+    steps: Sequence[Task | Achieve],
+    wanted: Answer,
+    rejected: Term | None = None,
+    troubled: Collection[str] = (),
 ) -> Exchange[Substitution | None]:
-    """The likeliest one. The person is asked if several are equally likely."""
+    """The likeliest one, which may be of a thing that is `troubled`. If several are as likely, the person is asked."""
     scored: dict[Term, tuple[tuple[int, ...], Substitution]] = {}
     for step in steps:
         for old in terms(step):
@@ -46,7 +51,9 @@ def substitution(
                 continue
             new = in_place_of(talk, wanted.term, filled)
             option = Substitution(step, antecedent(old), new, _changed(talk, step, old, new, wanted.prep))
-            if (score := _score(talk, scope, option, wanted, is_object=old is as_task(step).object)) is not None:
+            if (
+                score := _score(talk, scope, option, wanted, troubled, is_object=old is as_task(step).object)
+            ) is not None:
                 scored.setdefault(option.old, (score, option))
     best = max((score for score, _ in scored.values()), default=None)
     options = [option for score, option in scored.values() if score == best]
@@ -84,7 +91,7 @@ def _changed(talk: Talk, step: Task | Achieve, old: Term, new: Term, prep: str |
 
 
 def _score(
-    talk: Talk, scope: Scope, option: Substitution, wanted: Answer, *, is_object: bool
+    talk: Talk, scope: Scope, option: Substitution, wanted: Answer, troubled: Collection[str], *, is_object: bool
 ) -> tuple[int, ...] | None:
     grounder = talk.grounder(scope)
     old = scope.filled(option.old)
@@ -102,8 +109,8 @@ def _score(
     same_noun = isinstance(old, Description) and isinstance(option.new, Description) and old.noun == option.new.noun
     same_kind = bool({thing.kind for thing in before} & {thing.kind for thing in after})
     alike = bool(before and after) and _nature(before[0]) == _nature(after[0])
-    return (same_noun or same_kind, not before, alike)
+    return (same_noun or same_kind, not before, any(thing.id in troubled for thing in before), alike)
 
 
-def _nature(thing: Thing) -> tuple[bool, bool]:
-    return (thing.movable, thing.place)
+def _nature(thing: Thing) -> str:
+    return "place" if thing.place else "target" if thing.container or not thing.movable else "loose"

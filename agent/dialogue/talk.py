@@ -13,6 +13,7 @@ from agent.behaviour.jobs import Job, Scope
 from agent.behaviour.questions import Trouble
 from agent.behaviour.runtime import Runtime
 from agent.dialogue.journal import Journal
+from agent.dialogue.showing_stage import Stage
 from agent.dialogue.wording import lines
 from agent.dialogue.wording.phrases import Phrases
 from grammar.frames import And, Command, Ref, Term
@@ -61,6 +62,8 @@ class Talk:
     """What "undo that" is about: a job, or what has just been taught."""
     listed: Literal["orders", "tasks"] = "tasks"
     """What the robot last gave a numbered list of."""
+    stage: Stage | None = None
+    """The demonstration that is being watched."""
     last_trouble: str = ""
     fixes: dict[Job, dict[Scope, list[Fix]]] = field(default_factory=dict)
     """The fixes to each run of a taught skill, until their job has ended."""

@@ -60,11 +60,17 @@ def tell(talk: Talk, events: list[Event]) -> None:
                 if job.skills_used and job.origin != "trial":
                     talk.skill = key(job.skills_used[0])
                 awaited = job.outcome == "done" and (job is talk.last_job or job.acknowledged)
-                if awaited and (job.made or not spoke):
+                if awaited and (job.made or not spoke) and not (job.made and _goes_on(talk, events, job)):
                     talk.say(excuses[job] if job in excuses and not job.made else lines.DONE)
             case _:
                 assert_never(event)
     _acknowledge(talk)
+
+
+def _goes_on(talk: Talk, events: list[Event], job: Job) -> bool:
+    """Whether more of the person's commands follow, so that "Done" would be said too soon."""
+    later = [event.job for event in events[events.index(Ended(job)) + 1 :] if isinstance(event, Ended)]
+    return any(other.origin == "person" and not other.held for other in (*talk.agenda.jobs, *later))
 
 
 def _acknowledge(talk: Talk) -> None:

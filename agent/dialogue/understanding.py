@@ -13,7 +13,7 @@ from agent.behaviour.questions import HowTo, Missing, NothingFits, Stuck, WhatIs
 from agent.dialogue.anaphora import Resolver
 from agent.dialogue.skills import variants
 from agent.dialogue.talk import Talk
-from grammar.frames import Achieve, Command, Description, If, Repeat, Task, Term
+from grammar.frames import Achieve, Command, Description, If, Not, Repeat, Task, Term
 from grammar.moves import (
     Answer,
     Correction,
@@ -21,6 +21,7 @@ from grammar.moves import (
     Forget,
     Frame,
     Otherwise,
+    Question,
     Rename,
     Several,
     Signal,
@@ -126,7 +127,7 @@ class Understander:
                 faults = _MANY
             if first is None and sense is not Sense.OUT_OF_PLACE and not reading.repairs:
                 first = reading
-            unasked = answers is not None and not answers(reading.frame)
+            unasked = answers is not None and not answers(reading.frame) and not _may_interrupt(reading.frame)
             rank = (sense is Sense.OUT_OF_PLACE, faults, unasked, bool(reading.repairs))
             judged.append(_Judged(reading, sense, rank))
             if not any(rank):
@@ -145,7 +146,7 @@ class Understander:
                 return max(senses or [sense for sense, _ in judged][:1]), sum(faults for _, faults in judged)
             case Answer(term) | Correction(Answer(term)) if wanted or (isinstance(frame, Correction) and talk.last_job):
                 return self._of_term(term)
-            case Answer() | Signal.YES | Signal.TRY | Signal.START_OVER if not wanted:
+            case Answer() | Signal.YES | Signal.TRY | Signal.START_OVER | Signal.SCRATCH if not wanted:
                 return Sense.OUT_OF_PLACE, 0
             case Correction() | Otherwise() if not wanted and talk.last_job is None:
                 return Sense.OUT_OF_PLACE, 0
@@ -188,6 +189,11 @@ class Understander:
                     continue
                 senses.append(_SENSES.get(type(unsettled.need), Sense.NOT_HERE))
         return max(senses, default=Sense.FITS), sum(map(bool, senses))
+
+
+def _may_interrupt(frame: Frame) -> bool:
+    """Whether this is said at any time, so that an open question is no reason to hear something else in it."""
+    return isinstance(frame, Question | Not) or frame in (Signal.STOP, Signal.PAUSE, Signal.CANCEL)
 
 
 def _outline(frame: Frame) -> list[object]:

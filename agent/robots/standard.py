@@ -80,7 +80,7 @@ HAND_OVER = replace(
 PUT_AT = replace(
     PUT_ON,
     phrases=phrases(PUTTING, *(f"{{thing}} {prep} {{target}}" for prep in ("in", "to", "at", "on"))) + _TAKE_TO,
-    effects=(holds("left at", "thing", "target"),),
+    effects=(holds("set down at", "thing", "target"),),
     suits=(holds("movable", "thing"), holds("place", "target")),
     variant="at",
     cost=3,
@@ -106,7 +106,7 @@ SWITCH_ON = replace(
 )
 SWITCH_OFF = replace(
     _on_the_spot(
-        "switch_off", "turn off, switch off, power off, power down, shut off, shut down, deactivate", "switchable"
+        "switch_off", "turn off, switch off, power off, power down, shut off, shut down, deactivate, stop", "switchable"
     ),
     effects=(lacks("powered", "thing"),),
 )

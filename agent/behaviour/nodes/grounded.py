@@ -36,7 +36,16 @@ class GroundedNode(StepNode):
 
     def look_or_ask(self, need: Need) -> Choice:
         unseen = isinstance(need, WhatIs) or (isinstance(need, Stuck) and isinstance(need.trouble, NothingFits))
-        return (unseen and self.look_around(self.step.job.looked)) or self.ask(need)
+        return (unseen and (self.look_around(self.step.job.looked) or self._look_inside())) or self.ask(need)
+
+    def _look_inside(self) -> Behaviour | None:
+        """The node that opens a closed container, if there is one that the robot has not looked into."""
+        scene, looked = self.runtime.scene, self.step.job.looked
+        closed = (t for t in scene.things.values() if t.container and t.open is False and t.id not in looked)
+        nearest = (
+            None if scene.complete else min(closed, key=lambda t: scene.place_of(t.id) != scene.robot_at, default=None)
+        )
+        return self.detour(Holds("open", (Ref(nearest.id),)), "look inside") if nearest else None
 
     def look_around(self, looked: set[str]) -> Behaviour | None:
         """The node that drives to the nearest place that is not among these, if there is such a place."""
@@ -58,6 +67,7 @@ class GroundedNode(StepNode):
 
     def detour(self, goal: Condition, why: str) -> Behaviour:
         """A child that brings about a state which is needed to find something out."""
+        self.step.job.looked.update(thing.id for thing in self.runtime.scene.things.values() if thing.open)
         if self._detour is None or self._detour[0] != goal:
             self._end_detour()
             name = f"{why}: make sure {labels.of_condition(goal, self.step, self.runtime)}"

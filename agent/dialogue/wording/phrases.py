@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import TypeVar
 
 from agent.behaviour import labels
 from agent.behaviour.plans import Move, Use
 from agent.behaviour.runtime import Runtime
 from grammar import english
-from grammar.frames import Command, Condition, Not, Ref, Term
+from grammar.frames import Command, Condition, Description, Holds, Negated, Not, Pronoun, Ref, Term
+from grammar.walking import rewritten
+from lexicon.forms import plain
 from task_memory.skills import Rule
 
 _MOST_LISTED = 8
+
+T = TypeVar("T")
 
 
 class Phrases:
@@ -21,13 +26,13 @@ class Phrases:
         self.runtime = runtime
 
     def term(self, term: Term) -> str:
-        return english.term(self.runtime.in_words(term), as_robot=True)
+        return english.term(self._worded(term), as_robot=True)
 
     def thing(self, id: str) -> str:
         return self.term(Ref(id))
 
     def clause(self, condition: Condition) -> str:
-        return english.condition(self.runtime.in_words(condition), as_robot=True)
+        return english.condition(rewritten(self._worded(condition), _plainly), as_robot=True)
 
     def do(self, what: Command | Move | Use) -> str:
         return english.command(self._command(what), as_robot=True)
@@ -37,14 +42,41 @@ class Phrases:
 
     def quoted(self, command: Command) -> str:
         """As the person would say it."""
-        return f'"{english.command(self.runtime.in_words(command))}"'
+        return f'"{english.command(self._worded(command))}"'
 
     def rule(self, rule: Rule) -> str:
-        said = english.command(self.runtime.in_words(Not(rule.forbidden, rule not in self.runtime.passing_rules)))
+        said = english.command(self._worded(Not(rule.forbidden, rule not in self.runtime.passing_rules)))
         return f'"{said} if {english.condition(rule.when)}"' if rule.when else f'"{said}"'
 
+    def _worded(self, frame: T) -> T:
+        """With words for ids, and each proper name as it is written."""
+        things, taught = self.runtime.scene.things.values(), self.runtime.situation.nouns
+
+        def named(part: object) -> object | None:
+            if not isinstance(part, Description) or part != Description(part.noun):
+                return None
+            if part.noun in taught and taught[part.noun].is_name:
+                owner, _, noun = part.noun.partition(" ")
+                return Description(noun, (owner,)) if owner in ("my", "your", "our") else Description(part.noun.title())
+            written = (name for thing in things for name in thing.names if name[:1].isupper())
+            return next((Description(name) for name in written if plain(name) == part.noun), None)
+
+        return rewritten(self.runtime.in_words(frame), named)
+
     def _command(self, what: Command | Move | Use) -> Command:
-        return self.runtime.in_words(labels.as_task(what) if isinstance(what, Move | Use) else what)
+        return self._worded(labels.as_task(what) if isinstance(what, Move | Use) else what)
+
+
+def _plainly(part: object) -> object | None:
+    """The planner's conditions as people put them."""
+    match part:
+        case Negated(Holds("open" | "powered" as state, terms)):
+            return Holds("closed" if state == "open" else "off", terms)
+        case Holds("set down at", terms):
+            return Holds("in", terms)
+        case Holds("reachable", (thing,)):
+            return Holds("near", (Pronoun("you"), thing))
+    return None
 
 
 def listed(items: Sequence[str], joint: str = "and", most: int = _MOST_LISTED) -> str:

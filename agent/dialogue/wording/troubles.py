@@ -37,10 +37,10 @@ def cause(say: Phrases, trouble: Trouble) -> str:
     match trouble:
         case NothingFits(Pronoun("me" | "here")):
             return "I don't know where you are"
-        case NothingFits(Description(limit="the" | "all" | "any") as term, 0):
-            return f"I don't see {say.term(replace(term, limit='any'))}"
-        case NothingFits(Description() as term, found):
-            return f"I see only {in_words(found)}" if found else f"I don't see {say.term(replace(term, limit='any'))}"
+        case NothingFits(Description() as term, 0):
+            return f"I don't see {_any(say.term(replace(term, limit='any')))}"
+        case NothingFits(Description(), found):
+            return f"I see only {in_words(found)}"
         case NothingFits(term):
             return f"I don't see {say.term(term)} any more"
         case Unsuited(needed):
@@ -60,6 +60,13 @@ def cause(say: Phrases, trouble: Trouble) -> str:
             assert_never(trouble)
 
 
+def _any(words: str) -> str:
+    for some, other in (("some ", "any "), ("something", "anything")):
+        if words.startswith(some):
+            return other + words.removeprefix(some)
+    return words
+
+
 def _unsuited(say: Phrases, needed: Condition) -> str:
     match needed:
         case Holds(relation, (Ref(id),)) if relation in _LACKS:
@@ -77,7 +84,7 @@ def _blocked(say: Phrases, needed: Condition, why: Trouble | None) -> str:
     match needed, why:
         case Negated(Holds("holding", (held,))), None:
             return f"I have nowhere to set {say.term(held)} down"
-        case Holds("holding" | "on" | "in" | "has" | "left at"), (Unsuited() | Forbidden()) if why:
+        case Holds("holding" | "at" | "on" | "in" | "has" | "set down at"), (Unsuited() | Forbidden()) if why:
             return cause(say, why)
         case AnyOf(()), _:
             return "there are too few things that fit"
