@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Protocol, runtime_checkable
 
+from agent.robots.protocol import RobotError
 from task_memory.geometry import support_at
 from task_memory.scene import Location, Scene, Thing
 
@@ -43,7 +44,12 @@ class Belief:
         self._handled: dict[str, float] = {}
 
     def scene(self) -> Scene:
-        things = {thing.id: thing for thing in self._source.things()} if self._source else {}
+        try:
+            things = {thing.id: thing for thing in self._source.things()} if self._source else {}
+        except RobotError:
+            raise
+        except Exception as error:  # A lab's own code may raise anything, and the person should hear of it in a line.
+            raise RobotError(f"my detector failed ({type(error).__name__}: {error})") from error
         with self._lock:
             now = time.monotonic()
             trusted = {id: until for id, until in self._handled.items() if now < until}

@@ -15,7 +15,7 @@ import threading
 import xml.etree.ElementTree as ET
 from dataclasses import replace
 
-from showtell.robots import RobotError, load_world
+from showtell import RobotError, load_world
 
 ADDRESS = "127.0.0.1"
 READY_POSE = (0.0, -0.2, 0.0, -2.4, 0.0, 2.2, 0.785)

@@ -6,25 +6,27 @@ cd examples/robots && showtell chat --robot pyrobosim_robot:Pyrobosim
 
 import logging
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 from pyrobosim.core import WorldYamlLoader
 from pyrobosim.utils.general import get_data_folder
 
-from showtell.robots import DONE, GO, PICK, PUT_ON, RUNNING, Gripper, Location, Outcome, Scene, Thing
+from showtell import Gripper, Location, Outcome, Scene, Thing, standard
 
+DONE, RUNNING = Outcome("done"), Outcome("running")
 STOPPED = Outcome("failed", "I was stopped", retry=False)
 
 
 class Pyrobosim:
     # The standard declarations bring their phrases, preconditions and effects, so the planner knows to drive first.
-    primitives = (GO, PICK, PUT_ON)
+    primitives = (standard.GO, standard.PICK, standard.PUT_ON)
 
     def __init__(self, file=None, speed=1.0):
-        logging.getLogger("pyrobosim").disabled = True
+        for name in ("pyrobosim", "test_world", "robot"):
+            logging.getLogger(name).disabled = True
         self.world = WorldYamlLoader().from_file(file or get_data_folder() / "test_world.yaml")
         self.base, self.speed = self.world.robots[0], speed
-        self.base.logger.disabled = True
         self.base.partial_obs_objects = True
         # pyrobosim's actions block, so they run one at a time on a thread of their own.
         self._worker = ThreadPoolExecutor(1)
@@ -40,7 +42,9 @@ class Pyrobosim:
         self._result = self._worker.submit(self._do, action, self._halted)
 
     def poll(self):
-        return self._result.result() if self._result.done() else RUNNING
+        if self._result.done():
+            return self._result.result()
+        return STOPPED if self._halted.is_set() else RUNNING
 
     def halt(self):
         self._halted.set()
@@ -68,7 +72,7 @@ class Pyrobosim:
             while not drive.done():
                 if halted.is_set():
                     self.base.path_executor.cancel_execution = True
-                threading.Event().wait(0.005)
+                time.sleep(0.005)
         return drive.result()
 
     def _look(self):

@@ -1,10 +1,12 @@
 """The contract catches robots that break it, and the guide's robot keeps it."""
 
+import numpy as np
 import pytest
 
 from agent.robots.protocol import DONE, SimulatedClock
 from agent.robots.simulator import Simulator
 from agent.robots.worlds import load_world
+from showtell import Agent, Session
 from showtell.testing import RobotContract
 from task_memory.primitives import Action
 
@@ -46,17 +48,32 @@ def test_a_faulty_robot_is_caught(robot, check, complaint):
         getattr(OnSimulatedTime(), check)(robot(load_world("blocks"), SimulatedClock()))
 
 
+@pytest.fixture
+def robot():
+    pytest.importorskip("pyrobosim")
+    from examples.robots.pyrobosim_robot import Pyrobosim
+
+    # pyrobosim samples its paths and grasps, and gives up on a path after two seconds of the clock.
+    np.random.seed(1)
+    robot = Pyrobosim(speed=5)
+    robot.base.path_planner.max_time, robot.base.path_planner.max_nodes_sampled = 60, 100_000
+    yield robot
+    robot.close()
+
+
+def test_a_skill_is_taught_on_pyrobosim_and_the_robot_looks_for_what_it_has_not_seen(robot):
+    with Agent(robot) as agent:
+        session = Session(agent)
+        assert session.line("serve a coke").asks == "how"
+        session.line("put it on the table")
+        assert "coke" not in {thing.kind for thing in agent.scene.things.values()}
+        reply = session.line("done")
+        assert (reply.asks, reply.state) == (None, "idle"), reply.said
+    assert robot.world.get_object_by_name("soda").parent.parent.name == "table0"
+
+
 class TestPyrobosim(RobotContract):
     settling = 0.6
-
-    @pytest.fixture
-    def robot(self):
-        pytest.importorskip("pyrobosim")
-        from examples.robots.pyrobosim_robot import Pyrobosim
-
-        robot = Pyrobosim(speed=3)
-        yield robot
-        robot.close()
 
     def action(self, robot):
         return Action("go", ("by my_desk_desktop",))

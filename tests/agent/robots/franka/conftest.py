@@ -20,15 +20,17 @@ class Lab:
     def __init__(self):
         self.sim, self.robot = SimulatedFranka(), None
 
-    def connect(self, detector=False):
+    def connect(self, detector=False, speed=0.25):
         """With the hand open and out of the way, and the block back at its place."""
         if self.sim.process.poll() is not None:
             self.sim = SimulatedFranka()
         self.sim.ask("put red_block -0.5 0 0.02")
-        self.arm = arm = FrankyArm(ADDRESS, speed=0.25, realtime=False)
+        self.arm = arm = FrankyArm(ADDRESS, speed=speed, realtime=False)
         arm.open()
         arm.move([Waypoint(Pose((0.45, -0.1, 0.2), DOWN))])
+        deadline = time.monotonic() + 120
         while arm.fingers_moving() or arm.moving():
+            assert time.monotonic() < deadline
             time.sleep(0.01)
         self.sim.ask("put red_block 0.5 0.06 0.02")
         self.robot = Franka(arm, load_world("sorting"), WORKSPACE, self.sim if detector else None)

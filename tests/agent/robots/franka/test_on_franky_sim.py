@@ -1,7 +1,11 @@
 """The real franky against franky-sim. What is asserted of the block is its position in MuJoCo."""
 
 import math
+import signal
+import subprocess
+import sys
 import time
+from pathlib import Path
 
 import pytest
 
@@ -10,6 +14,7 @@ from agent.robots.franka import Franka, FrankyArm
 from agent.robots.franka.arm import Reflex
 from agent.robots.worlds import load_world
 from demos.recording import Pose, Sample
+from showtell import Agent, Session
 from task_memory.geometry import Box
 from task_memory.primitives import Action
 
@@ -80,7 +85,7 @@ def test_a_block_is_placed_within_five_millimetres_and_measured_on_the_way(lab):
 
 
 def test_a_halt_in_mid_carry_stops_short_and_keeps_hold(lab):
-    robot = lab.connect()
+    robot = lab.connect(speed=0.1)
     do(robot, PICK)
     robot.start(INTO_BIN)
     until(lambda: lab.block()[1] > 0.08)
@@ -143,3 +148,39 @@ def test_frankys_collision_error_is_put_into_words(lab):
     lab.connect()
     with pytest.raises(Reflex, match="I bumped into something"), lab.arm._translated():
         raise franky.ControlException('libfranka: Move command aborted: motion aborted by reflex! ["cartesian_reflex"]')
+
+
+def test_stop_in_mid_motion_keeps_hold_and_continue_finishes_the_command(lab):
+    with Agent(lab.connect(speed=0.1)) as agent:
+        session = Session(agent)
+        agent.hear("Please put the red block in the bin.")
+        session.run(120, until=lambda: lab.block()[1] > 0.07)
+        assert session.line("stop").state == "paused"
+        assert at_rest(lab)[1] < 0.28
+        assert lab.block()[2] > 0.08
+        assert session.line("continue").did[-1] == "put(red_block, bin)"
+    assert math.dist(lab.block(), (0.42, 0.3, 0.02)) < 0.03
+
+
+def test_ctrl_c_halts_the_arm_and_it_keeps_hold(lab, tmp_path):
+    lab.connect().close()
+    options = "--robot franka --address 127.0.0.1 --no-realtime --world sorting --workspace 0.2 0.7 -0.5 0.5 0 0.4"
+    # A test run in the background would pass its deafness to Ctrl-C on to the program.
+    main = "import signal as s; s.signal(s.SIGINT, s.default_int_handler); from agent.cli.main import main; main()"
+    command = [sys.executable, "-c", main, "chat", *options.split(), "--memory", tmp_path / "memory"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as chat:
+        print("put the block in the bin", file=chat.stdin, flush=True)
+        until(lambda: lab.block()[1] > 0.07 or chat.poll() is not None)
+        chat.send_signal(signal.SIGINT)
+        assert "Traceback" not in chat.communicate(timeout=120)[1]
+    time.sleep(0.5)
+    _, y, z = lab.block()
+    assert (0.07 < y < 0.28, z > 0.08) == (True, True)
+
+
+def test_the_sorting_example_sorts_each_block(lab):
+    lab.sim.end()  # The example starts its own.
+    example = Path(__file__).parents[4] / "examples/robots/franka_sorting.py"
+    printed = subprocess.run([sys.executable, example], capture_output=True, text=True, timeout=900, check=True).stdout
+    for where in ("red_block is in the bin", "green_block is in the bin", "blue_block is in the box"):
+        assert where in printed

@@ -12,6 +12,7 @@ from agent.robots.franka.arm import Reflex
 from agent.robots.worlds import load_world, world_from
 from demos.recording import Pose, Sample
 from lexicon.errors import BadInput
+from showtell import Agent, Session
 from task_memory.geometry import Box
 from task_memory.primitives import Action
 from task_memory.scene import Location, Thing
@@ -146,6 +147,19 @@ def test_after_a_reflex_nothing_moves_until_it_is_told_to_recover(franka, arm):
     assert [do(robot, action).status for action in (Action("recover"), PICK)] == ["done", "done"]
 
 
+def test_a_reflex_is_spoken_and_the_task_goes_on_when_the_person_says_recover(franka, arm):
+    with Agent(franka("position: [0.4, 0, 0.02], on: table")) as agent:
+        session, arm.trouble = Session(agent), Reflex("I bumped into something")
+        reply = session.line("pick up the block")
+        assert reply.asks == "help"
+        assert "I bumped into something" in " ".join(reply.said)
+        arm.trouble = None
+        reply = session.line("recover")
+        if reply.asks == "confirm":
+            reply = session.line("no")
+        assert "holding(it)" in reply.facts, reply.said
+
+
 def test_any_exception_halts_the_arm_and_does_not_open_the_hand(franka, arm):
     robot = franka()
     do(robot, PICK)
@@ -195,3 +209,10 @@ def test_a_thing_that_the_hand_hides_from_the_detector_is_still_held(franka):
     detector.seen = []
     assert "holding(it)" in robot.scene().reported_facts()
     assert robot.scene().things["it"].position[:2] == (0.4, 0.1)
+
+
+def test_a_detector_that_crashes_is_put_into_words_and_nothing_moves(franka, arm):
+    detector = Detector()
+    detector.seen = None
+    assert "my detector failed (TypeError" in do(franka(source=detector), PICK).reason
+    assert arm.said == []

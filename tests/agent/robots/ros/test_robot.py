@@ -2,6 +2,8 @@
 
 import json
 import socket
+import subprocess
+import sys
 import time
 from dataclasses import replace
 from pathlib import Path
@@ -12,6 +14,7 @@ from agent.robots.contract import RobotContract
 from agent.robots.protocol import RobotError
 from agent.robots.ros import Rosbridge, RosConfig, RosRobot, load_config
 from agent.robots.worlds import load_world
+from showtell import Agent, Session
 from task_memory.primitives import Action
 
 pytest.importorskip("roslibpy")
@@ -224,3 +227,38 @@ def test_a_rosbridge_that_is_not_there_is_one_line():
         unused.bind(("127.0.0.1", 0))
         with pytest.raises(RobotError, match=r"cannot reach rosbridge at ws://127\.0\.0\.1"):
             Rosbridge(f"127.0.0.1:{unused.getsockname()[1]}", timeout=0.2)
+
+
+def test_the_agent_plans_with_the_files_primitives(bridge, connect):
+    bridge.services["/undock"] = lambda request: {"success": True}
+    bridge.actions["/pick"] = lambda goal: {}
+    show(bridge, things={"cup": {"kind": "cup", "at": "west_room", "position": [1, 5, 0.8]}})
+    robot = connect(load_config(EXAMPLE))
+    until(lambda: "cup" in robot.scene().things)
+    with Agent(robot) as agent:
+        assert Session(agent).line("pick up the cup").did == ["undock()", "go(west_room)", "pick(cup)"]
+
+
+@pytest.mark.parametrize("trouble", [None, "deaf"])
+def test_stop_cancels_the_goal_or_the_robot_says_that_it_could_not(bridge, connect, trouble):
+    bridge.trouble, bridge.speed = trouble, 0.05
+    bridge.move_to(1, 1)
+    with Agent(robot := connect()) as agent:
+        session, said = Session(agent), []
+        agent.hear("go to a room")
+        session.run(60, until=lambda: bool(bridge.goals))
+        robot._config = replace(robot._config, patience=0.2 if trouble else 30)
+        said += session.line("stop").said
+
+        def warned():
+            said.extend(agent.take_said())
+            return "may still be moving" in " ".join(said)
+
+        session.run(60, until=lambda: warned() or not bridge.goals)
+        assert warned() == bool(bridge.goals) == bool(trouble)
+
+
+def test_the_patrol_example_drives_between_the_spots_that_were_named():
+    command = [sys.executable, EXAMPLE.with_name("ros_patrol.py")]
+    printed = subprocess.run(command, capture_output=True, text=True, timeout=600, check=True).stdout
+    assert "Nav2 was sent to: (4.0, 1.0) (-3.0, 2.0) (4.0, 1.0)" in printed
