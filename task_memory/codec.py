@@ -58,16 +58,24 @@ def _typed(value: object, hint: Any) -> object:
     options = _options(hint)
     if isinstance(value, dict):
         for kind in options:
-            if getattr(kind, "__name__", None) == value.get(_TAG) and kind is not Ref:
+            if _is_record(kind) and kind.__name__ == value.get(_TAG):
                 hints = _hints(kind)
-                return kind(**{name: _typed(item, hints.get(name)) for name, item in value.items() if name != _TAG})
+                if strange := sorted(value.keys() - hints.keys() - {_TAG}):
+                    raise ValueError(f"a {kind.__name__} has no {strange[0][:60]!r}")
+                return kind(**{name: _typed(item, hints[name]) for name, item in value.items() if name != _TAG})
     elif isinstance(value, list):
         for kind in options:
             if get_origin(kind) is tuple:
-                return tuple(_typed(item, get_args(kind)[0]) for item in value)
+                items = get_args(kind)[:1] * len(value) if ... in get_args(kind) else get_args(kind)
+                if len(items) == len(value):
+                    return tuple(map(_typed, value, items))
     elif any(_is_a(value, kind) for kind in options):
         return value
     raise ValueError(f"{str(value)[:60]!r} is out of place")
+
+
+def _is_record(kind: Any) -> bool:
+    return is_dataclass(kind) and kind is not Ref
 
 
 def _is_a(value: object, kind: Any) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sqlite3
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
@@ -71,9 +71,7 @@ class TaskMemory:
             # The agent's lock lets one thread in at a time, but not always the one that opened the file.
             self._db = sqlite3.connect(self.path or ":memory:", _BUSY_SECONDS, 0, None, check_same_thread=False)
         except (OSError, sqlite3.Error) as error:
-            raise BadInput(
-                f"{self.path}: cannot open this memory file ({error}). Name another with --memory."
-            ) from None
+            raise _cannot_open(self.path, error) from None
         try:
             self._prepare()
             self.refresh()
@@ -81,8 +79,29 @@ class TaskMemory:
             self.close()
             raise
 
+    @classmethod
+    def copy_of(cls, path: Path) -> TaskMemory:
+        """What a file holds, in a memory that ends with the program. The file is neither made nor changed."""
+        copy = cls()
+        copy.path = path  # For the messages.
+        try:
+            with copy._reported():
+                copy._load(path)
+            copy._prepare()
+            copy._seen_version = -1
+            copy.refresh()
+        except ShowtellError:
+            copy.close()
+            raise
+        copy.path = None
+        return copy
+
     def close(self) -> None:
         self._db.close()
+
+    def everything(self) -> Mapping[str, Knowledge]:
+        """All that is known now, by key. Later changes leave it as it is."""
+        return self._known
 
     def all(self, kind: type[K]) -> list[K]:
         """Everything known of one type, in the order in which it was last changed."""
@@ -93,9 +112,27 @@ class TaskMemory:
     def get(self, its_key: str) -> Knowledge | None:
         return self._known.get(its_key)
 
-    def change(self, words: str, keep: Iterable[Knowledge] = (), forget: Iterable[Knowledge] = ()) -> None:
-        """Stores and forgets in one transaction. `words` is what the person said to bring it about."""
-        self._write(words, {**{key(old): None for old in forget}, **{key(new): new for new in keep}})
+    def change(
+        self,
+        words: str,
+        keep: Iterable[Knowledge] = (),
+        forget: Iterable[Knowledge] = (),
+        *,
+        expecting: Mapping[str, Knowledge | None] | None = None,
+    ) -> None:
+        """Stores and forgets in one transaction. `words` is what the person said to bring it about.
+
+        `expecting` is what the caller found under some keys. If that is no longer so, nothing is changed.
+        """
+        changed = {**{key(old): None for old in forget}, **{key(new): new for new in keep}}
+        with self._transaction():
+            self.refresh()
+            if any(self._known.get(its_key) != known for its_key, known in (expecting or {}).items()):
+                raise ShowtellError(f"{self.path}: another program has just changed this. Nothing in it was changed.")
+            if all(self._known.get(its_key) == known for its_key, known in changed.items()):
+                return
+            self._insert(words, changed)
+        self._apply(changed)
 
     def amend(self, known: Knowledge) -> None:
         """Rewrites the newest version of something. It is no change of the person's, so `undo` passes over it."""
@@ -108,7 +145,7 @@ class TaskMemory:
             self._db.execute(
                 "UPDATE versions SET json = ?1 WHERE key = ?2"
                 " AND change = (SELECT MAX(change) FROM versions WHERE key = ?2)",
-                (encode(known), its_key),
+                (_stored(known), its_key),
             )
         self._take(self._known | {its_key: known})
 
@@ -123,16 +160,18 @@ class TaskMemory:
 
     def undo(self, words: str) -> None:
         """Takes that change back, by storing the versions before it once more."""
-        if (last := self.last_change()) is None:
-            return
-        with self._reported():
+        with self._transaction():
+            if (last := self.last_change()) is None:
+                return
+            self.refresh()
             before = self._db.execute(
                 "SELECT key, (SELECT json FROM versions old WHERE old.key = new.key AND old.change < new.change"
                 " ORDER BY old.change DESC LIMIT 1) FROM versions new WHERE change = ?",
                 (last[0],),
             ).fetchall()
             earlier = {its_key: decode(text) if text else None for its_key, text in before}
-        self._write(words, earlier, undoes=last[0])
+            self._insert(words, earlier, undoes=last[0])
+        self._apply(earlier)
 
     def history(self) -> list[Version]:
         """Every version of everything, oldest first."""
@@ -158,16 +197,31 @@ class TaskMemory:
         self._known, self._by_type = known, {}
         self.revision += 1
 
-    def _write(self, words: str, changed: Mapping[str, Knowledge | None], undoes: int | None = None) -> None:
-        if undoes is None and all(self._known.get(its_key) == known for its_key, known in changed.items()):
-            return
-        rows = [(its_key, encode(known) if known else None) for its_key, known in changed.items()]
-        now = datetime.now(UTC).isoformat(timespec="seconds")
-        with self._transaction():
-            change = self._db.execute("INSERT INTO changes VALUES (NULL, ?, ?, ?)", (now, words, undoes)).lastrowid
-            self._db.executemany("INSERT INTO versions VALUES (?, ?, ?)", [(k, change, text) for k, text in rows])
+    def _insert(self, words: str, changed: Mapping[str, Knowledge | None], undoes: int | None = None) -> None:
+        rows = [(its_key, _stored(known) if known else None) for its_key, known in changed.items()]
+        row = (datetime.now(UTC).isoformat(timespec="seconds"), words.encode(errors="replace").decode(), undoes)
+        change = self._db.execute("INSERT INTO changes VALUES (NULL, ?, ?, ?)", row).lastrowid
+        self._db.executemany("INSERT INTO versions VALUES (?, ?, ?)", [(k, change, text) for k, text in rows])
+
+    def _apply(self, changed: Mapping[str, Knowledge | None]) -> None:
         kept = {its_key: known for its_key, known in self._known.items() if its_key not in changed}
         self._take(kept | {its_key: known for its_key, known in changed.items() if known})
+
+    def _load(self, path: Path) -> None:
+        try:
+            if not path.exists():
+                return
+            # Not "ro": after a crash, SQLite must roll an unfinished change back before it can read.
+            source = sqlite3.connect(f"{path.absolute().as_uri()}?mode=rw", _BUSY_SECONDS, 0, None, uri=True)
+        except (OSError, sqlite3.Error) as error:
+            raise _cannot_open(path, error) from None
+        with closing(source):
+            # The lock is taken here, with a time limit. `backup` would wait for it for ever.
+            source.execute("BEGIN")
+            source.execute("SELECT COUNT(*) FROM sqlite_master").fetchone()
+            self._db.close()
+            self._db = sqlite3.connect(":memory:", _BUSY_SECONDS, 0, None, check_same_thread=False)
+            source.backup(self._db)
 
     def _prepare(self) -> None:
         with self._reported():
@@ -213,6 +267,20 @@ class TaskMemory:
                 f"{self.path}: this memory file is damaged ({error}). It was left as it is. "
                 "Restore a copy, or name another with --memory."
             ) from None
+
+
+def _cannot_open(path: Path | None, error: Exception) -> BadInput:
+    return BadInput(f"{path}: cannot open this memory file ({error}). Name another with --memory.")
+
+
+def _stored(known: Knowledge) -> str:
+    """One row that could not be read back would make the whole file unreadable, so none is written."""
+    try:
+        decode(text := encode(known))
+        key(known).encode()
+    except (ValueError, TypeError) as error:
+        raise ShowtellError(f"That cannot be stored ({error}). Nothing was changed.") from None
+    return text
 
 
 _CAUSES = {

@@ -1,0 +1,191 @@
+"""`showtell skills`: what the task memory holds, its history, and skills to and from files."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from collections import Counter
+from collections.abc import Callable, Sequence
+from contextlib import closing
+from pathlib import Path
+
+from agent.sharing.titles import counted, mention, named, sort_of, summary, title
+from lexicon.errors import BadInput, ShowtellError
+from task_memory.retelling import lesson
+from task_memory.skills import Knowledge, Skill, Verb, key
+from task_memory.store import TaskMemory, default_path
+
+_HEADINGS = {"skill": "Skills", "noun": "Words", "verb": "Words", "name": "Names", "place": "Names", "rule": "Rules"}
+_FORMATS = ("skills", "btcpp", "dot", "svg", "mermaid")
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    about_memory = "the task memory (default: in your data folder)"
+    parser.add_argument("--memory", type=Path, metavar="FILE", help=about_memory)
+    actions = parser.add_subparsers(required=True, metavar="ACTION")
+
+    def action(name: str, act: Callable[[argparse.Namespace, Path], None], about: str) -> argparse.ArgumentParser:
+        one = actions.add_parser(name, help=about, description=f"{about[0].upper()}{about[1:]}.")
+        one.add_argument("--memory", type=Path, metavar="FILE", default=argparse.SUPPRESS, help=about_memory)
+        one.set_defaults(act=act)
+        return one
+
+    action("list", _list, "list the skills, words, names and rules")
+    show = action("show", _show, "print a skill as the sentences that teach it")
+    show.add_argument("names", nargs="+", metavar="NAME", help='such as "tidy up"')
+    history = action("history", _history, "print each version, with the words that made it")
+    history.add_argument("names", nargs="*", metavar="NAME", help="default: everything")
+    export = action("export", _export, "write skills as text, with the skills and words that they need")
+    export.add_argument("names", nargs="*", metavar="NAME", help="default: everything")
+    export.add_argument("--format", choices=_FORMATS, default="skills", help='only "skills" can be imported')
+    export.add_argument("-o", "--output", type=Path, metavar="FILE", help="default: standard output")
+    taking = action("import", _import, "take in all of a skill file, or none of it")
+    taking.add_argument("file", type=Path, metavar="FILE")
+    clashes = taking.add_mutually_exclusive_group()
+    clashes.add_argument("--replace", action="store_true", help="where the file and the memory differ, take the file's")
+    clashes.add_argument("--keep", action="store_true", help="where they differ, keep the memory's")
+    taking.add_argument("--check", action="store_true", help="say what would be taken in, and change nothing")
+    forget = action("forget", _forget, "forget a skill, word, name or rule")
+    forget.add_argument("names", nargs="+", metavar="NAME")
+    forget.add_argument("-y", "--yes", action="store_true", help="do not ask first")
+
+
+def run(args: argparse.Namespace) -> int:
+    args.act(args, args.memory or default_path())
+    return 0
+
+
+def _note(text: str) -> None:
+    print(text, file=sys.stderr)
+
+
+def _known(path: Path) -> list[Knowledge]:
+    with closing(TaskMemory.copy_of(path)) as memory:
+        return sorted(memory.everything().values(), key=key)
+
+
+def _nothing_in(path: Path) -> str:
+    return f"{path}: nothing has been taught{'' if path.exists() else ', for there is no such file'}."
+
+
+def _list(args: argparse.Namespace, path: Path) -> None:
+    if not (known := _known(path)):
+        _note(_nothing_in(path))
+    for heading in dict.fromkeys(_HEADINGS.values()):
+        if rows := [f"  {summary(each)}" for each in known if _HEADINGS[sort_of(each)] == heading]:
+            print(heading, *rows, sep="\n")
+
+
+def _told(known: Knowledge) -> list[str]:
+    return lesson(known) if isinstance(known, Skill) else [summary(known)]
+
+
+def _show(args: argparse.Namespace, path: Path) -> None:
+    chosen = named(args.names, _known(path))
+    print("\n\n".join("\n".join(_told(known)) for known in chosen))
+    for skill in chosen:
+        if isinstance(skill, Skill) and skill.evidence:
+            kinds = ", ".join(f"{kind}: {n}" for kind, n in Counter(each.kind for each in skill.evidence).items())
+            _note(f'"{title(skill)}" also has evidence ({kinds}), which only an export carries.')
+
+
+def _history(args: argparse.Namespace, path: Path) -> None:
+    with closing(TaskMemory.copy_of(path)) as memory:
+        versions = memory.history()
+    latest = {version.key: version.known for version in versions if version.known}
+    if not latest and not args.names:
+        _note(_nothing_in(path))
+    wanted = set(map(key, named(args.names, latest.values()))) if args.names else latest.keys()
+    numbers = Counter[str]()
+    for version in (version for version in versions if version.key in wanted):
+        numbers[version.key] += 1
+        known = version.known or latest[version.key]
+        when = f"{version.time.astimezone():%Y-%m-%d %H:%M:%S}"
+        print(f"{when}  {sort_of(known)} {title(known)}, version {numbers[version.key]}")
+        print(f"  > {' '.join(version.words.split())}")
+        print(*(f"  {line}" for line in (_told(known) if version.known else ["(forgotten)"])), sep="\n", end="\n\n")
+
+
+def _export(args: argparse.Namespace, path: Path) -> None:
+    from agent.behaviour.export import export
+    from agent.sharing.needs import Needs
+    from agent.sharing.writing import written
+
+    if not (known := _known(path)):
+        raise ShowtellError(_nothing_in(path))
+    chosen = named(args.names, known) if args.names else known
+    if args.format == "skills":
+        needs = Needs(known)
+        text = written(needs.with_all_needed(chosen), needs)
+    else:
+        verbs = [each for each in known if isinstance(each, Verb)]
+        exported = export(_skills(chosen), _skills(known), args.format, verbs=verbs)
+        text = exported.text
+        for note in exported.notes:
+            _note(note)
+    if args.output:
+        _write(args.output, text, path)
+    else:
+        sys.stdout.write(text)
+
+
+def _skills(known: Sequence[Knowledge]) -> list[Skill]:
+    return [each for each in known if isinstance(each, Skill)]
+
+
+def _write(output: Path, text: str, memory: Path) -> None:
+    """An earlier export is replaced whole, so that a full disk cannot leave half of one."""
+    try:
+        if output.exists() and output.samefile(memory):
+            raise BadInput(f"{output}: that is the memory file. Name another to export to.")
+        if output.exists() and not output.is_file():
+            output.write_text(text, encoding="utf-8")
+            return
+        target = output.resolve()
+        draft = target.with_name(f".{target.name}.part")
+        try:
+            draft.write_text(text, encoding="utf-8", newline="\n")
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise ShowtellError(f"{output}: cannot write it ({error.strerror}).") from None
+
+
+def _import(args: argparse.Namespace, path: Path) -> None:
+    from agent.sharing.importing import planned
+    from agent.sharing.reading import read
+
+    file = read(args.file)
+    plan = planned(file, _known(path), "replace" if args.replace else "keep" if args.keep else "refuse")
+    if plan.taken and not args.check:
+        with closing(TaskMemory(path)) as memory:
+            memory.change(f"showtell skills import {args.file.name}", plan.taken, expecting=plan.found)
+    for note in plan.notes:
+        _note(note)
+    for known in plan.taken:
+        deed = "replace" if plan.found[key(known)] else "add"
+        print(f"Would {deed}" if args.check else f"{deed.capitalize().removesuffix('e')}ed", f"{mention(known)}.")
+    if not plan.taken:
+        print(f"Nothing new among its {counted(len(file.entries), 'item')}.")
+
+
+def _forget(args: argparse.Namespace, path: Path) -> None:
+    from agent.sharing.needs import Needs
+
+    known = _known(path)
+    chosen = named(args.names, known)
+    what = ", ".join(map(mention, chosen))
+    if users := Needs(known).users_of(chosen):
+        _note(f"Used by {', '.join(map(mention, users))}.")
+    if not args.yes and not _agrees(f"Forget {what}? [y/N] "):
+        raise ShowtellError("Nothing was forgotten. Answer yes, or give --yes.")
+    with closing(TaskMemory(path)) as memory:
+        found = {key(each): each for each in chosen}
+        memory.change(f"showtell skills forget {' '.join(args.names)}", forget=chosen, expecting=found)
+    print(f"Forgot {what}.")
+
+
+def _agrees(question: str) -> bool:
+    print(question, end="" if sys.stdin.isatty() else "\n", file=sys.stderr, flush=True)
+    return sys.stdin.readline().strip().lower() in ("y", "yes")

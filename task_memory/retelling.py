@@ -1,0 +1,96 @@
+"""A skill's things as they are spoken of with no scene at hand: its parameters, and what "it" stands for."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import TypeVar
+
+from grammar import english
+from grammar.frames import Description, Group, Holds, InRange, Pronoun, Slot, Task, Term
+from grammar.walking import rewritten
+from task_memory.skills import Skill, arguments
+
+T = TypeVar("T")
+
+_POINTING = ("it", "them", "there")
+
+
+class Thread:
+    """Follows a skill's steps in order, as a reader would.
+
+    A parameter that is "a red book" in the task is "the red book" in the steps. "It" and "them" are the first thing of
+    the clause before, and "there" is where the last thing went.
+    """
+
+    def __init__(self, task: Task) -> None:
+        self._words = {
+            Slot(name): replace(term, limit="the")
+            for name, term in arguments(task).items()
+            if isinstance(term, Description) and term.limit == "any"
+        }
+        self._slots: dict[object, Slot] = {words: slot for slot, words in reversed(self._words.items())}
+        self._it: Term | None = next(iter(self._words), None)
+        self._there: Term | None = None
+
+    def worded(self, frame: T) -> T:
+        """With a description in place of each parameter."""
+        return rewritten(frame, lambda part: self._words.get(part) if isinstance(part, Slot) else None)
+
+    def understood(self, frame: T, given: Mapping[str, Term]) -> T:
+        """What `worded` gave, with its parameters back and its pronouns resolved. `given` settles some of those."""
+
+        def term(part: object) -> object | None:
+            if isinstance(part, Pronoun) and part.word in _POINTING:
+                meant = given.get(part.word) or part.refers or self._expected(part)
+                meant = meant and rewritten(_antecedent(meant), term)
+                return meant if isinstance(meant, Slot) else Pronoun(part.word, meant)
+            return self._slots.get(part) if isinstance(part, Description) else None
+
+        def clause(part: object) -> object | None:
+            return self._noted(rewritten(part, term)) if isinstance(part, Task | Holds | InRange) else None
+
+        return rewritten(frame, clause)
+
+    def unmistakable(self, frame: T) -> T:
+        """With the thing itself in place of each pronoun that a reader would take for another: "close the fridge"."""
+
+        def term(part: object) -> object | None:
+            if not isinstance(part, Pronoun) or part.refers is None:
+                return None
+            meant = _antecedent(part)
+            if meant == self._expected(part) and not isinstance(meant, Slot):
+                return part
+            return replace(meant, limit="the") if isinstance(meant, Description) and meant.limit == "any" else meant
+
+        def clause(part: object) -> object | None:
+            return self._noted(rewritten(part, term)) if isinstance(part, Task | Holds | InRange) else None
+
+        return rewritten(frame, clause)
+
+    def _expected(self, pronoun: Pronoun) -> Term | None:
+        return self._there if pronoun.word == "there" else self._it
+
+    def _noted(self, clause: Task | Holds | InRange) -> Task | Holds | InRange:
+        terms = arguments(clause).values() if isinstance(clause, Task) else clause.terms
+        things = (thing for thing in map(_antecedent, terms) if isinstance(thing, Description | Group | Slot))
+        self._it = next(things, self._it)
+        if isinstance(clause, Task):
+            self._there = next((_antecedent(role.object) for role in clause.roles if role.prep != "from"), self._there)
+        return clause
+
+
+def retold(skill: Skill) -> Skill:
+    """The skill with no pronoun that could be mistaken, as an edit may leave one."""
+    body, goal = Thread(skill.task).unmistakable((skill.body, skill.goal))
+    return replace(skill, body=body, goal=goal and Thread(Task("")).unmistakable(goal))
+
+
+def lesson(skill: Skill) -> list[str]:
+    """The sentences that teach a skill again, one to a line."""
+    plain = retold(skill)
+    return english.lesson(plain.task, plain.body, plain.goal)
+
+
+def _antecedent(term: Term) -> Term:
+    return _antecedent(term.refers) if isinstance(term, Pronoun) and term.refers else term
