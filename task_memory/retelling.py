@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from grammar import english
 from grammar.frames import Description, Group, Holds, InRange, Pronoun, Slot, Task, Term
-from grammar.walking import rewritten
+from grammar.walking import parts, rewritten
 from task_memory.skills import Skill, arguments
 
 T = TypeVar("T")
@@ -51,6 +51,12 @@ class Thread:
             return self._noted(rewritten(part, term)) if isinstance(part, Task | Holds | InRange) else None
 
         return rewritten(frame, clause)
+
+    def follow(self, frame: object) -> None:
+        """Moves on past a step whose pronouns are resolved already."""
+        for clause in parts(frame):
+            if isinstance(clause, Task | Holds | InRange):
+                self._noted(clause)
 
     def unmistakable(self, frame: T) -> T:
         """With the thing itself in place of each pronoun that a reader would take for another: "close the fridge"."""

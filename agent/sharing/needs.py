@@ -1,0 +1,89 @@
+"""What each skill needs, as far as that can be told with no robot and no scene: other skills, and taught words."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from agent.behaviour.built_in import SAYING, STACKING, is_waiting
+from agent.behaviour.repertoire import Repertoire
+from agent.robots import standard
+from demos.motions.naming import motion_name
+from grammar.frames import And, Description, Holds, Not, Task
+from grammar.walking import find, parts, rewritten
+from lexicon.forms import plain
+from task_memory.scene import Scene
+from task_memory.situation import Situation
+from task_memory.skills import Knowledge, Noun, PlaceName, Skill, Verb, key
+
+NOWHERE = Situation(Scene())
+_STANDARD = (*standard.ARM, *standard.HANDLING, standard.PUT_AT, standard.GO)
+
+
+class Needs:
+    """Of two things with one key, the later counts."""
+
+    def __init__(self, known: Iterable[Knowledge]) -> None:
+        self._known = {key(each): each for each in known}
+        everything = self._known.values()
+        self._verbs = {verb.word: verb for verb in everything if isinstance(verb, Verb)}
+        self._nouns = {noun.word: noun for noun in everything if isinstance(noun, Noun | PlaceName)}
+        skills = (skill for skill in everything if isinstance(skill, Skill))
+        self.verbs = list(self._verbs.values())
+        self.repertoire = Repertoire(_STANDARD).knowing(skills, self.verbs)
+
+    def called(self, skill: Skill) -> list[Skill]:
+        """The taught skills among which its steps choose."""
+        return [method for task in find(skill.body, Task) for method in self._skills_for(task, skill)]
+
+    def lacking(self, skill: Skill) -> list[Task]:
+        """Its steps that neither a standard robot nor a taught skill can do."""
+        wanted = rewritten(skill.body, lambda part: And(()) if isinstance(part, Not) else None)
+        return [task for task in find(wanted, Task) if not self._can_do(task)]
+
+    def with_all_needed(self, chosen: Sequence[Knowledge]) -> list[Knowledge]:
+        found = {key(known): known for known in chosen}
+        queue = list(found.values())
+        for known in queue:
+            for needed in self._needed_by(known):
+                if key(needed) not in found:
+                    found[key(needed)] = needed
+                    queue.append(needed)
+        return queue
+
+    def users_of(self, chosen: Sequence[Knowledge]) -> list[Knowledge]:
+        keys = set(map(key, chosen))
+        others = (known for its_key, known in self._known.items() if its_key not in keys)
+        return [known for known in others if not keys.isdisjoint(map(key, self._needed_by(known)))]
+
+    def _needed_by(self, known: Knowledge) -> Iterator[Knowledge]:
+        if isinstance(known, Skill):
+            yield from self.called(known)
+        if isinstance(known, Verb):
+            yield from filter(None, [self._verbs.get(known.meaning)])
+            yield from (skill for skill in self.repertoire.skills if skill.task.verb == known.meaning)
+        for part in parts(known):
+            match part:
+                case Task(verb) if verb in self._verbs:
+                    yield self._verbs[verb]
+                case Description(noun, attributes):
+                    yield from self._nouns_in(plain(" ".join((*attributes, noun))).split())
+                case Holds(relation, (_,)):
+                    yield from self._nouns_in(relation.split())
+
+    def _nouns_in(self, words: Sequence[str]) -> Iterator[Knowledge]:
+        """A taught word may be all of a noun phrase ("my mug"), or a part of it ("the red beaker")."""
+        runs = (" ".join(words[start:end]) for end in range(len(words) + 1) for start in range(end))
+        return (self._nouns[run] for run in runs if run in self._nouns)
+
+    def _skills_for(self, task: Task, inside: Skill) -> list[Skill]:
+        """Inside a skill, its own verb means whatever else fits, if anything does."""
+        calls = self.repertoire.calls(task, NOWHERE)
+        if any(call.method is inside for call in calls):
+            others = self.repertoire.calls(task, NOWHERE, [inside])
+            calls = others if others and not others[0].lacks else calls
+        methods = (call.method for call in calls)
+        return [method for method in methods if isinstance(method, Skill) and self._known.get(key(method)) is method]
+
+    def _can_do(self, task: Task) -> bool:
+        built_in = is_waiting(task) or self.repertoire.meaning_of(task.verb) in SAYING | STACKING
+        return built_in or motion_name(task) is not None or bool(self.repertoire.calls(task, NOWHERE))

@@ -1,0 +1,247 @@
+"""A skill file as knowledge, with the line on which each piece stands."""
+
+from __future__ import annotations
+
+import json
+import math
+import re
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, TypeVar
+
+from agent.dialogue.lessons import MOST_STEPS
+from agent.dialogue.prohibitions import split
+from agent.robots.documents import hint
+from agent.sharing.phrases import FORMAT, HEADING, LISTS, Reader, exact, is_exact
+from agent.sharing.titles import mention
+from grammar.frames import And, Command, Condition, Description, Group, Slot, Task
+from grammar.readings import Vocabulary
+from grammar.walking import find
+from lexicon.errors import BadInput
+from lexicon.forms import plain
+from task_memory.retelling import Thread
+from task_memory.skills import Evidence, Knowledge, Noun, PlaceName, Rule, Skill, Verb, arguments, key
+from task_memory.texts import read_text
+
+MOST_BYTES = 50_000_000
+MOST_LINES = 50_000
+"""Not counting comments and empty lines."""
+
+_STEP = "-"
+_OPENING = ("skill", "noun", "name", "verb", "place", "rule")
+_OF_A_SKILL = (_STEP, "order", "goal", "needs", "evidence")
+_WITH_A_WORD = ("noun", "name", "verb", "place", "evidence")
+_BULLET = re.compile(r"[-–—*•]|\d+[.)]\s")
+_HEADING = re.compile(r"showtell\W+skills\W+format\W*(\d{1,9})\W*", re.IGNORECASE)
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """`needs` are the verbs that a skill leaves to its robot, and `step_lines` the line of each of its steps."""
+
+    known: Knowledge
+    line: int
+    needs: frozenset[str] = frozenset()
+    step_lines: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class SkillFile:
+    path: Path
+    entries: Mapping[str, Entry]
+
+
+@dataclass(frozen=True, slots=True)
+class _Row:
+    """A line, "label word: value", and those that belong to it."""
+
+    number: int
+    label: str
+    word: str
+    value: str
+    below: list[_Row] = field(default_factory=list)
+
+    def each(self, label: str) -> list[_Row]:
+        return [row for row in self.below if row.label == label]
+
+    def listed(self, label: str) -> frozenset[str]:
+        return frozenset(filter(None, (plain(word) for row in self.each(label) for word in row.value.split(","))))
+
+
+def read(path: Path) -> SkillFile:
+    """Raises `BadInput`, with the file and the line, at the first thing that is wrong."""
+    rows = _rows(path)
+    words = Vocabulary(
+        nouns=frozenset(row.word for row in rows if row.word and row.label != "verb"),
+        verbs=frozenset(row.word for row in rows if row.word and row.label == "verb").union(
+            *(row.listed("verbs") for row in rows)
+        ),
+    )
+    entries: dict[str, Entry] = {}
+    for row in rows:
+        entry = _EntryReader(path, row, words).entry()
+        if (first := entries.setdefault(key(entry.known), entry)) is not entry:
+            raise BadInput(f"{path}:{row.number}: {mention(entry.known)} is on line {first.line} too. Keep one.")
+    return SkillFile(path, entries)
+
+
+def spoken(text: str, read: Callable[[str], T], reader: Reader, thread: Thread) -> T:
+    """A step or a goal, after the steps that the thread has followed."""
+    text, antecedents = reader.antecedents(text)
+    return thread.understood(read(text), antecedents)
+
+
+def rule_in(text: str, reader: Reader) -> Rule:
+    rules, rest = split(reader.command(text))
+    if len(rules) != 1 or rest:
+        raise BadInput('a rule is one sentence with "never", such as "never put the knife in the bin".')
+    return rules[0][0]
+
+
+@contextmanager
+def _at(path: Path, number: int) -> Iterator[None]:
+    try:
+        yield
+    except BadInput as error:
+        raise BadInput(f"{path}:{number}: {error}") from None
+
+
+def _rows(path: Path) -> list[_Row]:
+    lines = (line.strip().strip("\ufeff\x1a") for line in read_text(path, MOST_BYTES).split("\n"))
+    numbered = ((number, line) for number, line in enumerate(lines, 1) if line and not line.startswith("#"))
+    number, heading = next(numbered, (1, ""))
+    if not (found := _HEADING.fullmatch(heading[:100])):
+        raise BadInput(f'{path}:{number}: this is not a skill file, which begins with "{HEADING} {FORMAT}".')
+    if int(found[1]) > FORMAT:
+        raise BadInput(
+            f"{path}:{number}: this file has format {found[1]}, and this Showtell reads up to {FORMAT}. "
+            "Upgrade Showtell to import it."
+        )
+    rows: list[_Row] = []
+    for count, (number, line) in enumerate(numbered, 1):
+        with _at(path, number):
+            if count > MOST_LINES:
+                raise BadInput(f"a skill file may have {MOST_LINES:,} lines. Split it.")
+            if line.lower() != heading.lower():  # Two exports may have been joined.
+                _file(_row(number, line), rows)
+    return rows
+
+
+def _row(number: int, line: str) -> _Row:
+    if line.startswith(("<<<<<<<", "=======", ">>>>>>>")):
+        raise BadInput("there is a merge conflict here.")
+    if bullet := _BULLET.match(line):
+        return _Row(number, _STEP, "", line[bullet.end() :].strip())
+    lead, colon, value = line.partition(":")
+    label, _, word = plain(lead[:200]).partition(" ")
+    labels = [each for each in (*_OPENING, *_OF_A_SKILL, *LISTS) if each != _STEP]
+    if not colon:
+        raise BadInput(f'"{line[:60]}" is neither a step, which begins with "- ", nor "label: value".')
+    if label not in labels:
+        raise BadInput(f'there is no "{label[:60]}:" in a skill file.{hint(label, labels)}')
+    if word and label not in _WITH_A_WORD:
+        raise BadInput(f'write "{label}:", with nothing between the word and the colon.')
+    if label in _WITH_A_WORD and not word and not is_exact(value.strip()):
+        raise BadInput(f'write "{label} WORD: ...".')
+    return _Row(number, label, word, value.strip())
+
+
+def _file(row: _Row, rows: list[_Row]) -> None:
+    if row.label in _OPENING:
+        rows.append(row)
+    elif not rows or (row.label in _OF_A_SKILL and rows[-1].label != "skill"):
+        raise BadInput('this line belongs below a "skill:" line.')
+    elif row.label in ("order", "goal") and rows[-1].each(row.label):
+        raise BadInput(f'this skill has its "{row.label}:" already.')
+    else:
+        rows[-1].below.append(row)
+
+
+class _EntryReader:
+    def __init__(self, path: Path, row: _Row, taught: Vocabulary) -> None:
+        self._path, self._row = path, row
+        self._reader = Reader(Vocabulary(*map(row.listed, LISTS)), taught)
+
+    def entry(self) -> Entry:
+        row = self._row
+        if row.label == "skill":
+            return Entry(self._skill(), row.number, row.listed("needs"), tuple(s.number for s in row.each(_STEP)))
+        with _at(self._path, row.number):
+            return Entry(self._word_or_rule(), row.number)
+
+    def _word_or_rule(self) -> Knowledge:
+        label, word, value = self._row.label, self._row.word, self._row.value
+        if is_exact(value) and not word:
+            known: Knowledge = exact(value, {"verb": Verb, "place": PlaceName, "rule": Rule}.get(label, Noun))
+        elif label == "rule":
+            known = rule_in(value, self._reader)
+        elif label == "place":
+            known = _place(word, value)
+        elif label == "verb":
+            if not plain(value) or is_exact(value):
+                raise BadInput('write "verb WORD: OTHER VERB".')
+            known = Verb(word, plain(value))
+        else:
+            meaning = exact(value, Description | Group) if is_exact(value) else self._reader.thing(value)
+            known = Noun(word, meaning, is_name=label == "name")
+        if find(known, Slot):
+            raise BadInput("only a skill can have a parameter.")
+        return known
+
+    def _skill(self) -> Skill:
+        row, reader = self._row, self._reader
+        with _at(self._path, row.number):
+            task = exact(row.value, Task) if is_exact(row.value) else reader.task(row.value)
+            if find(task, Slot):
+                raise BadInput('a task names its things in words, such as "a book".')
+            if not 0 < len(row.each(_STEP)) <= MOST_STEPS:
+                raise BadInput(f'a skill has from 1 to {MOST_STEPS} steps, each on a line that begins with "- ".')
+        thread = Thread(task)
+        steps = tuple(self._clause(step, Command, reader.command, task, thread) for step in row.each(_STEP))
+        goals = [self._clause(goal, Condition, reader.condition, task, thread) for goal in row.each("goal")]
+        ordered = all(map(self._is_ordered, row.each("order")))
+        evidence = tuple(map(self._evidence, row.each("evidence")))
+        return Skill(task, And(steps, ordered), goals[0] if goals else None, evidence)
+
+    def _clause(self, row: _Row, kind: object, read: Callable[[str], Any], task: Task, thread: Thread) -> Any:
+        with _at(self._path, row.number):
+            if is_exact(row.value):
+                thread.follow(frame := exact(row.value, kind))
+            else:
+                frame = spoken(row.value, read, self._reader, thread)
+            if strange := {slot.name for slot in find(frame, Slot)} - arguments(task).keys():
+                raise BadInput(f'the task has no parameter "{min(strange)}".')
+            return frame
+
+    def _is_ordered(self, row: _Row) -> bool:
+        if plain(row.value) not in ("any", "given"):
+            raise BadInput(f'{self._path}:{row.number}: the order is "any" or "given".')
+        return plain(row.value) == "given"
+
+    def _evidence(self, row: _Row) -> Evidence:
+        with _at(self._path, row.number):
+            if not row.word:
+                evidence: Evidence = exact(row.value, Evidence)
+                return evidence
+            try:
+                json.loads(row.value)
+            except (ValueError, RecursionError):
+                raise BadInput("this evidence is damaged or cut short. Export the skill again.") from None
+            return Evidence(row.word, row.value)
+
+
+def _place(word: str, value: str) -> PlaceName:
+    kind, at, where = f" {' '.join(value.lower().split())} ".partition(" at ")
+    if not at:
+        return PlaceName(word, plain(kind), None)
+    try:
+        x, y, z = (float(number.strip(",").replace(",", ".")) for number in where.split())
+    except ValueError:
+        x = y = z = math.nan
+    if not math.isfinite(x + y + z):
+        raise BadInput('write "place WORD: KIND at X Y Z", in metres.')
+    return PlaceName(word, plain(kind), (x, y, z))
