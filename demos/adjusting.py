@@ -7,16 +7,49 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import TypeVar
 
+from demos.demonstration import demonstrations_of
+from demos.expecting import ACROSS, HEIGHT, OPENING, REACH
+from demos.learning import learn
 from demos.ordering import arranged, as_body, leaves
 from demos.ranges import NARROWEST
 from grammar.frames import Achieve, And, Expected, Holds, If, InRange, Or, Spot
+from grammar.moves import Disregard, Tolerance
 from grammar.walking import rewritten
 from task_memory.conditions import canonical
+from task_memory.skills import Skill
 
 T = TypeVar("T")
 
 WIDENING = 0.1
 """ILBERT's ε (Algorithm 3)."""
+_ORDER = frozenset({"order", "sequence"})
+_SPOT = frozenset({"spot", "place", "position", "location"})
+_FEATURES = {
+    "distance": (ACROSS, REACH),
+    "height": (HEIGHT,),
+    "opening": (OPENING,),
+    "width": (OPENING,),
+    "size": (OPENING,),
+}
+"""The ranges that each noun of "the ... doesn't matter" speaks of."""
+
+
+def adjusted(skill: Skill, change: Tolerance | Disregard) -> Skill:
+    """The skill as it was, if the change is of nothing that it has."""
+    match change:
+        case Tolerance(metres):
+            body = with_tolerance(skill.body, metres) if metres > 0 else skill.body
+        case Disregard() if is_about_order(change):
+            body = in_any_order(skill.body)
+        case Disregard(feature) if feature in _SPOT:
+            body = _without_spots(skill)
+        case Disregard(feature):
+            body = without_ranges(skill.body, _FEATURES.get(feature, ()))
+    return replace(skill, body=body)
+
+
+def is_about_order(change: Tolerance | Disregard) -> bool:
+    return isinstance(change, Disregard) and change.feature in _ORDER
 
 
 def widened(usual: InRange, seen: float) -> InRange:
@@ -76,6 +109,28 @@ def in_any_order(body: And) -> And:
         )
 
     return as_body(rewritten(body, change))
+
+
+def _without_spots(skill: Skill) -> And:
+    """Anywhere in the tray, next to the plate or on the shelf will do, and things may start anywhere."""
+    demonstrations = demonstrations_of(skill)
+    lesson = learn(demonstrations) if demonstrations else None
+    rests = {
+        lesson.terms[each.thing]: Holds(rest.relation, (lesson.terms[each.thing], lesson.terms[rest.of]))
+        for each in (lesson.placements if lesson else ())
+        if lesson and (rest := each.shown[-1].move.rest) and not each.rest
+    }
+
+    def change(part: object) -> object | None:
+        match part:
+            case Achieve(InRange("distance", (thing, Spot(anchor)))):
+                rest = rests.get(thing)
+                if anchor and (rest is None or rest.terms[1] != anchor):
+                    return Achieve(Holds("near", (thing, anchor)))
+                return Achieve(rest) if rest else part
+        return None
+
+    return without_ranges(rewritten(skill.body, change), (ACROSS, HEIGHT))
 
 
 def without_ranges(body: And, features: Iterable[str]) -> And:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import TypeAlias
 
@@ -13,12 +13,18 @@ from demos.demonstration import FIXED, Demonstration, Move, Spoken, Step, Toggle
 from demos.expecting import expectations
 from demos.ordering import arranged, as_body, in_order
 from demos.placing import Placement, offset_in, placements
-from grammar.frames import Achieve, And, Command, Condition, Holds, If, InRange, Negated, Or, Spot, Term
+from grammar.frames import Achieve, And, Command, Condition, Holds, If, InRange, Negated, Or, Spot, Task, Term
 from grammar.walking import parts
 from task_memory.scene import Location
 
 Subject: TypeAlias = tuple[str, str]
 """A thing's key, with the state of it that a step changes: its place, or a door or switch."""
+_VERBS = {
+    ("open", True): "open",
+    ("open", False): "close",
+    ("powered", True): "turn on",
+    ("powered", False): "turn off",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,16 +98,32 @@ def _runs(
         command = _achieving(placement, terms)
         of_move |= {id(shown.move): (command, placement) for shown in placement.shown}
 
-    def done(step: Step) -> _Done:
+    def done(step: Step, later: Sequence[Step]) -> _Done:
         match step:
             case Spoken(command):
                 return _Done(step, command)
+            case Toggle(thing, state, value) if _is_for_its_own_sake(step, later):
+                task = Task(_VERBS[state, value], terms[thing])
+                return _Done(Spoken(task), task)
             case Toggle(thing, state, value):
                 holds = Holds(state, (terms[thing],))
                 return _Done(step, Achieve(holds if value else Negated(holds)))
         return _Done(step, *of_move[id(step)])
 
-    return [[done(s) for s in shown.steps if not isinstance(s, Move) or id(s) in of_move] for shown in demonstrations]
+    return [
+        [
+            done(s, shown.steps[n + 1 :])
+            for n, s in enumerate(shown.steps)
+            if not isinstance(s, Move) or id(s) in of_move
+        ]
+        for shown in demonstrations
+    ]
+
+
+def _is_for_its_own_sake(toggle: Toggle, later: Sequence[Step]) -> bool:
+    """A machine that is switched on and off again has run, though it ends as it began. A door only lets things by."""
+    undoing = replace(toggle, value=not toggle.value)
+    return undoing in (later if toggle.state == "powered" else later[:1])
 
 
 def _located(thing: Term, location: Location, terms: Mapping[str, Term]) -> Condition:

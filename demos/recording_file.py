@@ -13,8 +13,10 @@ from demos.recording import PHASES, Grip, Mark, Mover, Pose, Recording, Said, Sa
 from grammar.frames import Vector
 from lexicon.errors import BadInput
 from task_memory.scene import UPRIGHT, Location, Thing
+from task_memory.texts import read_text
 
 VERSION = 1
+_MOST_BYTES = 200_000_000
 _FORMAT = "showtell_recording"
 _RELATIONS = ("on", "in", "at", "with")
 _ADJECTIVES = ("size", "shape", "color", "material", "is")
@@ -32,12 +34,7 @@ class _Malformed(Exception):
 
 def read_recording(path: Path) -> Recording:
     """Raises `BadInput`, with the line and the cause, for anything but a whole and well-formed recording."""
-    try:
-        text = path.read_text(encoding="utf-8-sig")
-    except OSError as error:
-        raise BadInput(f"{path}: cannot be read: {error.strerror}") from error
-    except UnicodeDecodeError as error:
-        raise BadInput(f"{path}: is neither a recording (JSON Lines in UTF-8) nor a known kind of video") from error
+    text = read_text(path, _MOST_BYTES)
     lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
     if not lines:
         raise BadInput(f"{path}: the recording is empty")

@@ -41,7 +41,9 @@ def resting_place(scene: Scene, id: str, dropped: bool = False, moved: Collectio
     return _by_size(Scene.of(thing, *(other for other in others if other.extent)), thing, dropped)
 
 
-def landing(thing: Thing, rest: Location | None, things: Mapping[str, Thing], dropped: bool, was: Thing) -> Vector | None:
+def landing(
+    thing: Thing, rest: Location | None, things: Mapping[str, Thing], dropped: bool, was: Thing
+) -> Vector | None:
     """Where a thing ends up that was last seen in the air, or `None` if it rests where it was seen."""
     x, y, z = box_of(thing).centre
     if rest and thing.extent and things[rest.of].extent:

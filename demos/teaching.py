@@ -47,6 +47,19 @@ def showing(
     return found
 
 
+def joined(parts: Sequence[Sequence[Demonstration]]) -> list[Demonstration]:
+    """Whole demonstrations from parts that follow each other, each of which may have been shown several times."""
+    wholes = []
+    for number in range(max(map(len, parts))):
+        chosen = [part[number % len(part)] for part in parts]
+        cast = {actor.thing.id: actor for each in reversed(chosen) for actor in each.cast}
+        source = max(parts, key=len)[number].source
+        wholes.append(
+            Demonstration(source, tuple(cast.values()), tuple(step for each in chosen for step in each.steps))
+        )
+    return wholes
+
+
 def is_led_motion(recording: Recording) -> bool:
     """Whether the arm was led, and only its path was shown."""
     return recording.mover == "gripper" and recording.continuous and not recording.marks and not has_grasp(recording)

@@ -17,6 +17,7 @@ from demos.recording import Grip, Pose, Recording, Sample
 from lexicon.errors import BadInput
 from task_memory.geometry import minus
 from task_memory.scene import Scene
+from task_memory.texts import read_text
 
 _INFO = "info.yaml"
 _LARGEST = 1e4
@@ -46,9 +47,7 @@ def _numbered(folder: Path, pattern: str) -> dict[int, Path]:
 def _load(path: Path) -> dict[str, Any]:
     try:
         # This loader leaves every scalar as text, so that a frame called `on` or `1` keeps its name.
-        content = yaml.load(path.read_text(encoding="utf-8"), yaml.BaseLoader)
-    except OSError as error:
-        raise BadInput(f"{path}: cannot be read: {error.strerror}") from error
+        content = yaml.load(read_text(path), yaml.BaseLoader)
     except (yaml.YAMLError, ValueError, RecursionError) as error:
         raise BadInput(f"{path}: is cut off, or is not YAML") from error
     if not isinstance(content, dict):

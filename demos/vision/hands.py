@@ -101,7 +101,7 @@ class HandFinder:
             without = rgb.copy()
             cv2.circle(without, hand.pixels.mean(axis=0).astype(int).tolist(), int(hand.length * 0.8), (128,) * 3, -1)
             other = _detected(self._seeker, without)
-            if other and other_was and not other.is_near(other_was, 0.3) and not other.is_near(hand, 1.0):
+            if other and other_was and not other.is_near(other_was, 0.15) and not other.is_near(hand, 1.0):
                 for _ in range(2):  # The tracker loses the one, and then finds the other.
                     _detected(self._tracker, without)
                 hand, other = other, None

@@ -17,8 +17,8 @@ from demos.segmentation.tracks import Floats, lengths, runs, smoothed
 from demos.vision.camera import Image
 from demos.vision.sighting import THUMBNAIL, Sighting
 
-_STILL = 1.2
-"""Hand lengths a second."""
+_STILL = (0.3, 1.2)
+"""Hand lengths a second: the bounds on what counts as a stop, which is slower for a slow person."""
 _SHORTEST_STOP = 0.15
 _PATCH = 0.6
 """Half the side of the spot that is compared, in hand lengths."""
@@ -26,7 +26,7 @@ _LOOKING = 3.0
 """Seconds before and after a stop in which the spot is compared."""
 _OTHER_COLOUR = 22.0
 """A distance in OpenCV's 8-bit Lab that is more than a shadow's."""
-_CHANGED = 0.06
+_CHANGED = 0.03
 """The share of the spot that must look different."""
 _ALIKE = 0.3
 
@@ -59,7 +59,9 @@ def carries(sightings: Sequence[Sighting], width: int) -> list[Carry]:
     path = np.column_stack([np.interp(times, known, axis) for axis in grips.T])
     rate = (len(times) - 1) / (times[-1] - times[0])
     speed = lengths(np.gradient(smoothed(path, 2 * int(rate / 15) + 1), times, axis=0)) / length
-    still = (speed < _STILL) & np.array([seen.hand is not None for seen in sightings])
+    still = (speed < np.clip(np.percentile(speed, 95) / 4, *_STILL)) & np.array(
+        [seen.hand is not None for seen in sightings]
+    )
     changes = []
     for start, stop in _stops(list(runs(still)), path, length):
         if times[stop - 1] - times[start] >= _SHORTEST_STOP and (

@@ -1,0 +1,214 @@
+"""Lessons by showing: "watch me", "let me show you again", and a demonstration as the answer to a call for help."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from agent.behaviour.jobs import Step
+from agent.dialogue.anaphora import Resolver
+from agent.dialogue.exchanges import Ask, Cancelled, Exchange, confirm
+from agent.dialogue.lessons import is_sound, named_task
+from agent.dialogue.likeness import as_task, leaves, names_step, same_thing
+from agent.dialogue.parameters import skill_of
+from agent.dialogue.showing_watch import Watched, watch
+from agent.dialogue.skills import variants
+from agent.dialogue.talk import Talk
+from agent.dialogue.wording import lines, reports
+from agent.dialogue.wording import showing as words
+from agent.dialogue.wording.phrases import listed
+from demos.adjusting import adjusted
+from demos.demonstration import EVIDENCE, FIXED, Demonstration, Move, demonstrations_of
+from demos.learning import Lesson, learn, odd_one_out
+from demos.ordering import in_order
+from demos.ordering import leaves as top_steps
+from demos.placing import Placement
+from demos.revising import shown_skill
+from demos.teaching import is_led_motion, joined, showing
+from grammar.frames import And, Command, Condition, Description, Or, Pronoun, Ref, Role, Slot, Task, Term
+from grammar.moves import Answer, Correction, Frame, Signal, Teach, Timed
+from grammar.walking import find, rewritten
+from lexicon.errors import ShowtellError
+from task_memory.conditions import usual
+from task_memory.skills import OBJECT, Skill, arguments, key
+
+_A_SPOT = frozenset({"spot", "place", "position", "location", "point"})
+
+
+def show(talk: Talk, move: Teach) -> Exchange[None]:
+    """A lesson that the person begins. It runs nothing."""
+    latest = [skill for skill in talk.memory.all(Skill) if skill.evidence][-1:]
+    if move.again and move.task is None and not talk.skill and latest:
+        talk.skill = key(latest[0])
+    task = Resolver(talk).resolved(move.task or (yield from named_task(talk, move)))
+    known = next(iter(variants(talk, task)), None) if move.again else None
+    try:
+        yield from shown_lesson(talk, task, known=known)
+    except Cancelled:
+        talk.say(lines.LESSON_DROPPED.format(talk.words.do(task)))
+
+
+def shown_lesson(
+    talk: Talk, task: Task, steps: Sequence[Command] = (), known: Skill | None = None, goal: Condition | None = None
+) -> Exchange[bool]:
+    """True once a new skill is kept, or the `known` one added to. `steps` and `goal` were said beforehand."""
+    heard, named = talk.heard, arguments(task)
+    spoken = [rewritten(step, lambda part: named.get(part.name) if isinstance(part, Slot) else None) for step in steps]
+    watched = yield from watch(
+        talk, (words.WATCHING_AGAIN if known else words.WATCHING).format(talk.words.do(task)), spoken
+    )
+    heading = skill_of(talk, task, ()).task
+    before = talk.memory.get(key(known or Skill(heading, And(()))))
+    before = before if isinstance(before, Skill) else None
+    try:
+        skill = yield from _learned(talk, task, watched, before, adding=known is not None)
+    except ShowtellError as error:
+        talk.say(words.UNUSABLE.format(str(error).rstrip(".")))
+        return False
+    if skill is None:
+        return False
+    for change in watched.changes:
+        skill = adjusted(skill, change)
+    skill = replace(
+        skill, task=skill_of(talk, known.task if known else task, skill.body.steps, goal).task, goal=goal or skill.goal
+    )
+    if not is_sound(talk, skill) or not talk.store([skill], words=heard):
+        return False
+    talk.skill = key(skill)
+    replaced = before is not None and len(skill.evidence) <= len(watched.parts[0]) and not known
+    talk.say((words.REPLACED if replaced else words.LEARNED).format(reports.read_back(talk.words, skill)))
+    return True
+
+
+def shown_fix(talk: Talk, step: Step) -> Exchange[Command | None]:
+    """Watches what to do about a step that is stuck, and gives it as a command about the things of this run."""
+    return (yield from fix_in(talk, step, (yield from watch(talk, words.WATCHING_FIX))))
+
+
+def fix_in(talk: Talk, step: Step, watched: Watched) -> Exchange[Command | None]:
+    things: dict[str, Term] = {name: Ref(id) for name, id in step.scope.slots.items()}
+    task = Task("", things.get(OBJECT), tuple(Role(name, thing) for name, thing in things.items() if name != OBJECT))
+    try:
+        demonstrations = _demonstrations(talk, task, watched, ())
+    except ShowtellError as error:
+        talk.say(words.UNUSABLE.format(str(error).rstrip(".")))
+        return None
+    if not demonstrations:
+        return None
+    demonstrations = yield from _with_frames(talk, task, (), demonstrations)
+    return step.scope.filled(in_order([learn(demonstrations).body]))
+
+
+def shown_help(talk: Talk, step: Step) -> Exchange[Correction | Timed | None]:
+    """A demonstration as the instruction that it amounts to: one in place of the stuck step, or one to go before it."""
+    command = yield from shown_fix(talk, step)
+    if command is None:
+        return None
+    others, instead = beside(talk, command, step)
+    return Correction(command) if instead or not others else Timed(in_order(others), "now")
+
+
+def beside(talk: Talk, command: Command, step: Step) -> tuple[list[Command], bool]:
+    """The parts of a command other than a step itself, and whether they take the step's thing somewhere else."""
+    own, parts = step.scope.filled(step.command), list(top_steps(command))
+    others = [part for part in parts if not any(names_step(talk, part, leaf) for leaf in leaves(own))]
+    things = [thing for leaf in leaves(own) if (thing := as_task(leaf).object)]
+    moved = [task.object for part in others for task in map(as_task, leaves(part)) if task.object and task.roles]
+    elsewhere = any(same_thing(talk, a, b) or same_thing(talk, b, a) for a in moved for b in things)
+    return others, elsewhere and others == parts
+
+
+def _learned(talk: Talk, task: Task, watched: Watched, before: Skill | None, adding: bool) -> Exchange[Skill | None]:
+    if len(watched.parts) == 1 and all(map(is_led_motion, watched.parts[0])):
+        from demos.motions.teaching import learn_motion
+
+        return learn_motion(talk.lasting(task), watched.parts[0], before if adding else None)
+    earlier = demonstrations_of(before) if before else []
+    shown = _demonstrations(talk, task, watched, earlier if adding else ())
+    if not shown:
+        return None
+    if (odd := odd_one_out(shown)) is not None:
+        talk.say(words.MIXED_TASKS.format(shown[odd].source))
+        return None
+    adding = adding or _bears_out(before, earlier, shown)
+    strange = adding and earlier and odd_one_out([*earlier, shown[0]]) == len(earlier)
+    if strange and not (yield from confirm(words.ANOTHER_TASK.format(talk.words.do(task)))):
+        talk.say(words.LEFT_AS_IT_WAS)
+        return None
+    shown = yield from _with_frames(talk, task, earlier if adding else (), shown)
+    return shown_skill(task, shown, before if adding else None)[0]
+
+
+def _bears_out(before: Skill | None, earlier: Sequence[Demonstration], shown: Sequence[Demonstration]) -> bool:
+    """Whether a lesson that did not say "again" is one more of the same, rather than a new way in place of the old."""
+    if before is None or not earlier or any(each.kind != EVIDENCE for each in before.evidence):
+        return False
+    return learn(earlier).body == before.body and not find(learn([*earlier, *shown]).body, Or)
+
+
+def _demonstrations(talk: Talk, task: Task, watched: Watched, earlier: Sequence[Demonstration]) -> list[Demonstration]:
+    """If there are none, the robot has said why."""
+    parts = []
+    for recordings in watched.parts:
+        live = recordings[0].things.keys() >= {ref.id for ref in find(task, Ref)}
+        found = showing(task if live else talk.lasting(task), recordings, earlier, talk.situation.nouns)
+        if found.demonstrations or recordings[0].mover != "unseen":
+            for reason in found.set_aside:
+                talk.say(words.SET_ASIDE.format(reason))
+            parts.append(found.demonstrations)
+    if not parts or not all(parts):
+        talk.say(words.NOTHING_SHOWN)
+        return []
+    return joined(parts)
+
+
+def _with_frames(
+    talk: Talk, task: Task, earlier: Sequence[Demonstration], shown: list[Demonstration]
+) -> Exchange[list[Demonstration]]:
+    """Asks about each place whose frame the demonstrations leave in doubt."""
+    lesson = learn([*earlier, *shown])
+    answers: dict[int, tuple[str, bool]] = {}
+    for placement in lesson.placements:
+        moves = [each.move for each in placement.shown if any(each.demonstration is new for new in shown)]
+        if placement.rivals and moves:
+            answer = yield from _frame_of(talk, task, lesson, placement)
+            answers |= {id(move): answer for move in moves}
+
+    def framed(step: object) -> object | None:
+        if not isinstance(step, Move) or id(step) not in answers:
+            return None
+        frame, precise = answers[id(step)]
+        return replace(step, frame=frame, precise=precise and step.precise)
+
+    return [rewritten(each, framed) for each in shown]
+
+
+def _frame_of(talk: Talk, task: Task, lesson: Lesson, placement: Placement) -> Exchange[tuple[str, bool]]:
+    """The key of the frame, and whether the exact spot matters."""
+    named = arguments(task)
+    terms = {k: named.get(term.name, term) if isinstance(term, Slot) else term for k, term in lesson.terms.items()}
+    terms = {k: replace(t, limit="the") if isinstance(t, Description) else t for k, t in terms.items()}
+    keys = (placement.frame.key, *placement.rivals)
+    options = tuple(words.THAT_SPOT if k == FIXED else f"next to {talk.words.term(terms[k])}" for k in keys)
+    text = words.WHERE_TO.format(talk.words.term(terms[placement.thing]), listed(options, "or"))
+    move = placement.shown[-1].move
+    while True:
+        frame = yield Ask("which", text, _says_where, options, lasting=True)
+        answer = frame.wanted if isinstance(frame, Correction) else frame
+        if not isinstance(answer, Answer):
+            return keys[0], True
+        term = answer.term
+        if isinstance(term, Pronoun) or (isinstance(term, Description) and term.noun in _A_SPOT):
+            return FIXED, True
+        if isinstance(term, Description) and term.limit == "any" and not term.attributes and not answer.prep:
+            return keys[0], True
+        meant = set(talk.grounder().chooser.fitting(term))
+        for standing in move.around:
+            if term == terms[standing.key] or meant & set(talk.situation.fitting(terms[standing.key])):
+                on_it = move.rest and (usual(answer.prep or ""), standing.key) == (move.rest.relation, move.rest.of)
+                return standing.key, not on_it or move.origin == move.rest
+        talk.say(words.NOT_ONE_OF_THEM)
+
+
+def _says_where(frame: Frame) -> bool:
+    return frame is Signal.DONT_KNOW or isinstance(frame.wanted if isinstance(frame, Correction) else frame, Answer)

@@ -1,0 +1,181 @@
+"""The exchange in which the robot watches, from "watch me" to "done"."""
+
+from __future__ import annotations
+
+import shlex
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from agent.dialogue.anaphora import Resolver
+from agent.dialogue.exchanges import Ask, Exchange
+from agent.dialogue.lessons import learn_unknown
+from agent.dialogue.showing_stage import Stage
+from agent.dialogue.talk import Talk
+from agent.dialogue.wording import showing as words
+from agent.dialogue.wording.phrases import listed
+from agent.robots.protocol import RobotError
+from demos.recording import Mark, Recording, Said
+from grammar.frames import Command, Not, Pronoun, Ref, Task
+from grammar.moves import Correction, Disregard, Edit, Frame, Question, Signal, Teach, Timed, Tolerance
+from grammar.walking import replaced
+from lexicon.errors import BadInput
+from task_memory.scene import ROBOT
+
+if TYPE_CHECKING:
+    from agent.dialogue.dialogue import Dialogue
+
+_OPTIONS = ("done", "scratch that", "start over", "cancel")
+_ENDING = (Signal.DONE, Signal.ACCEPT)
+_SIGNALS = (
+    *_ENDING,
+    *(Signal.SCRATCH, Signal.UNDO, Signal.START_OVER, Signal.TRY, Signal.TRY_AGAIN, Signal.DO_AGAIN, Signal.CONTINUE),
+)
+_GRIPS: dict[str, Literal["pick", "place", "drop"]] = {
+    **dict.fromkeys(("pick", "pick up", "grab", "grasp", "grip", "take"), "pick"),
+    **dict.fromkeys(("place", "put down", "set down", "release"), "place"),
+    "drop": "drop",
+}
+"""The verbs that, with nothing more than "it", work a led arm's gripper."""
+
+
+@dataclass(slots=True)
+class Watched:
+    """The parts of a `Stage`, and what the person said meanwhile of order and tolerance."""
+
+    parts: list[list[Recording]] = field(default_factory=list)
+    changes: list[Tolerance | Disregard] = field(default_factory=list)
+
+
+def watch(talk: Talk, prompt: str, steps: Sequence[Command] = ()) -> Exchange[Watched]:
+    """Nothing moves meanwhile: tasks and standing orders wait. `steps` were spoken before the watching began."""
+    agenda, outer, watched = talk.agenda, talk.stage, Watched()
+    waiting = [job for job in agenda.jobs if not job.held]
+    agenda.hold("paused", waiting)
+    agenda.watching = True
+    try:
+        stage, prompt = _fresh_stage(talk, prompt)
+        for step in steps:
+            stage.hear("", step)
+        while (frame := (yield Ask("show", prompt, _is_for_watching, _OPTIONS, lasting=True))) not in _ENDING:
+            stage.see(exact=True)
+            if frame is Signal.START_OVER:
+                _finished(talk, stage)
+                stage, prompt = _fresh_stage(talk, words.STARTING_OVER)
+            else:
+                prompt = yield from _take(talk, stage, frame, watched)
+        stage.see(exact=True)
+        watched.parts = _finished(talk, stage)
+        return watched
+    finally:
+        if talk.stage and talk.stage is not outer:
+            with suppress(RobotError):
+                talk.stage.finish()
+        talk.stage, agenda.watching = outer, outer is not None
+        agenda.resume([job for job in waiting if job.held == "paused"])
+
+
+def notice(talk: Talk, exact: bool | None = None) -> None:
+    """To be called on each tick, and with `exact` after a console line that changed the scene."""
+    if talk.stage is None:
+        return
+    if exact is not None:
+        talk.agenda.look()
+    for mark in talk.stage.glance() if exact is None else talk.stage.see(exact):
+        if not isinstance(mark, Said) and mark.thing:
+            talk.speak_of(Ref(mark.thing))
+        talk.say(words.SAW.format(words.deed(talk.words, mark)))
+
+
+def show_files(dialogue: Dialogue, line: str) -> str:
+    """The console's `/show`. At a question that "watch me" would answer, it says that too."""
+    from demos.teaching import showing, with_steps
+
+    talk, question, watch_me = dialogue.talk, dialogue.question, Teach(None, shown=True)
+    is_watching = question is not None and question.kind == "show"
+    if not is_watching and not (question and question.accepts(watch_me)):
+        raise BadInput(words.NOT_WATCHING)
+
+    def step(text: str) -> Command | None:
+        readings = dialogue.understander.understand(text, None).parse.readings
+        return next((each.frame for each in readings if isinstance(each.frame, Command) and not each.skipped), None)
+
+    recordings = [with_steps(recording, step) for recording in _read_files(talk, line)]
+    showing(Task(""), recordings)
+    if not is_watching:
+        dialogue.take(watch_me)
+    if talk.stage is None:
+        raise BadInput(words.NOT_WATCHING)
+    talk.stage.play(recordings)
+    return words.PLAYED.format(listed([Path(recording.source).name for recording in recordings]))
+
+
+def _read_files(talk: Talk, line: str) -> list[Recording]:
+    from demos.sources import read_demonstrations
+
+    try:
+        names = [line] if Path(line).exists() else shlex.split(line.replace("\\", "\\\\"))
+    except (OSError, ValueError) as error:
+        raise BadInput(f"Those are no names of files: {error}") from None
+    if not line or not names:
+        raise BadInput('Name the recordings: "/show FILE...".')
+    return [each for name in names for each in read_demonstrations(Path(name).expanduser(), talk.runtime.scene)]
+
+
+def _fresh_stage(talk: Talk, prompt: str) -> tuple[Stage, str]:
+    talk.stage = stage = Stage(talk.runtime)
+    try:
+        stage.loosen_arm()
+    except RobotError as error:
+        talk.say(words.CANNOT_BE_LED.format(error))
+    return stage, f"{prompt} {words.LEAD_ME}" if stage.is_led else prompt
+
+
+def _finished(talk: Talk, stage: Stage) -> list[list[Recording]]:
+    try:
+        return stage.finish()
+    except RobotError as error:
+        talk.say(words.CANNOT_BE_LED.format(error))
+        return stage.finish()
+
+
+def _is_for_watching(frame: Frame) -> bool:
+    match frame:
+        case Not(lasting=True):
+            return False
+        case Edit(None, Tolerance() | Disregard()) | Teach() | Timed() | Correction():
+            return True
+    return frame in _SIGNALS or frame == Question("so far") or isinstance(frame, Command)
+
+
+def _take(talk: Talk, stage: Stage, frame: Frame, watched: Watched) -> Exchange[str]:
+    """Gives the next prompt."""
+    match frame:
+        case Signal.SCRATCH | Signal.UNDO:
+            gone = stage.scratch()
+            return words.SCRATCHED.format(_named(talk, gone)) if gone else words.NOTHING_YET
+        case Question():
+            deeds = [words.deed(talk.words, mark) for mark in stage.marks]
+            return words.SO_FAR.format("; ".join(deeds)) if deeds else words.NOTHING_YET
+        case Edit(_, Tolerance() | Disregard() as change):
+            watched.changes.append(change)
+        case Task(verb, None | Pronoun(), ()) if stage.is_led and verb in _GRIPS:
+            stage.grip(_GRIPS[verb])
+        case Timed(command):
+            return (yield from _take(talk, stage, command, watched))
+        case _ if isinstance(frame, Command):
+            text, resolver = talk.heard, Resolver(talk)
+            step = replaced(resolver.resolved(frame), Ref(ROBOT), Pronoun("you"))
+            if not (yield from learn_unknown(talk, step)):
+                return words.STILL_WATCHING
+            resolver.adopt()
+            stage.hear(text, step)
+        case _:
+            return words.STILL_WATCHING
+    return words.NOTED
+
+
+def _named(talk: Talk, shown: Mark | Recording) -> str:
+    return Path(shown.source).name if isinstance(shown, Recording) else words.deed(talk.words, shown)
