@@ -51,7 +51,7 @@ class Agent:
     def __init__(
         self,
         robot: Robot,
-        memory: Path | str | None = None,
+        memory: Path | str | TaskMemory | None = None,
         *,
         clock: Clock | None = None,
         relations: Iterable[Relation] = (),
@@ -59,7 +59,7 @@ class Agent:
     ) -> None:
         self.robot = robot
         self.clock: Clock = clock or getattr(robot, "clock", None) or WallClock()
-        self.memory = TaskMemory(memory)
+        self.memory = memory if isinstance(memory, TaskMemory) else TaskMemory(memory)
         self.lock = threading.RLock()
         self.journal = Journal()
         self.runtime = Runtime(robot, self.memory, self.clock, relations)

@@ -5,10 +5,9 @@ from __future__ import annotations
 import math
 import queue
 import time
-from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from agent.agent import Agent, State
@@ -17,7 +16,7 @@ from agent.dialogue.stop_word import is_stop
 from agent.robots.protocol import SimulatedClock
 from agent.robots.simulator import Simulator
 from agent.slash import is_slash_line, slash
-from agent.transcripts import Turn
+from agent.transcripts import Recorder
 from grammar.frames import Vector
 from lexicon.errors import ShowtellError
 
@@ -25,7 +24,6 @@ LONGEST_RUN = 600.0
 """Seconds that the robot may run on within one reply."""
 TICK = 0.05
 """Seconds between ticks in real time, while there is something to do or to watch."""
-_MOST_TURNS = 5000
 _MOST_TICKS_AT_ONE_MOMENT = 200
 
 T = TypeVar("T")
@@ -61,20 +59,25 @@ class Session:
         """With a manual clock, time passes only by `/wait` and `/step`."""
         self.world = world
         """The name or path of the world file, if one was given."""
-        self.turns: deque[Turn] = deque(maxlen=_MOST_TURNS)
+        self.recorder = Recorder(agent)
         """The conversation so far, for `/save`."""
         self.after_tick: list[Callable[[], None]] = []
         """Called by the serving thread whenever something may have changed."""
         self._did: list[str] = []
-        self._finished = self._turned = 0
+        self._finished = 0
         self._inbox: queue.SimpleQueue[Callable[[], None] | None] = queue.SimpleQueue()
 
-    def line(self, text: str, *, unsure: bool = False) -> Reply:
-        """Takes a line, lets the robot run until it has nothing to do or needs an answer, and replies."""
+    def line(self, text: str, *, unsure: bool = False, lasting: float | None = None) -> Reply:
+        """Takes a line, lets the robot run until it has nothing to do or needs an answer, and replies.
+
+        With `lasting`, it runs for just that many seconds.
+        """
         understood = self._take(text, unsure)
-        if not self.manual:
+        if lasting is not None:
+            self.run(lasting)
+        elif not self.manual:
             self.run(LONGEST_RUN, until=self.is_at_rest)
-        return self._replied(text, understood)
+        return self.reply(understood)
 
     def post(self, text: str, *, unsure: bool = False) -> Future[Reply]:
         """From any thread. The reply comes as soon as the line has been taken, and the robot runs on after it."""
@@ -83,8 +86,7 @@ class Session:
             self.agent.halt()
 
         def take() -> Reply:
-            self._close_turn()
-            return self._replied(text, self._take(text, unsure, halted=stops))
+            return self.reply(self._take(text, unsure, halted=stops, served=True))
 
         return self.call(take)
 
@@ -129,7 +131,7 @@ class Session:
         """What has been said and done since the last reply."""
         agent, question = self.agent, self.agent.question
         scene = self.simulator.truth() if self.simulator else agent.scene
-        did, self._did, self._turned = self._did, [], 0
+        did, self._did = self._did, []
         positions = {id: thing.position for id, thing in scene.things.items() if thing.position}
         kind, options = (question.kind, list(question.options)) if question else (None, [])
         return Reply(agent.take_said(), understood, kind, agent.state, did, scene.reported_facts(), positions, options)
@@ -141,6 +143,7 @@ class Session:
         done = [running.sent] if running and running.outcome.status == "done" else []
         finished = self.simulator.take_finished() if self.simulator else done
         self._finished += len(finished)
+        self.recorder.did(finished)
         self._did = [*self._did[-9999:], *map(str, finished)] if finished else self._did
 
     def is_at_rest(self) -> bool:
@@ -173,31 +176,20 @@ class Session:
                 time.sleep(TICK)
             self.tick()
 
-    def _take(self, text: str, unsure: bool, halted: bool = False) -> bool:
+    def _take(self, text: str, unsure: bool, halted: bool = False, served: bool = False) -> bool:
+        recorded = not text.lstrip().lower().startswith("/save")
         try:
+            if recorded:
+                self.recorder.begin(text)
             understood = slash(self, text) if is_slash_line(text) else self.agent.hear(text, unsure=unsure)
         finally:
             if halted:
                 self.agent.release()
         self.tick()
         self.run(0, until=lambda: True)
+        if recorded:
+            self.recorder.taken(understood, timed=served and self.simulator is not None)
         return understood
-
-    def _replied(self, text: str, understood: bool) -> Reply:
-        since = tuple(self._did[self._turned :])
-        reply = self.reply(understood)
-        if not text.lstrip().lower().startswith("/save"):
-            self.turns.append(Turn(text, since, reply.asks, tuple(reply.said)))
-        return reply
-
-    def _close_turn(self) -> None:
-        """In real time the robot goes on after a reply. What it has done since then belongs to that turn."""
-        if self.turns:
-            question, last = self.agent.question, self.turns[-1]
-            self.turns[-1] = replace(
-                last, did=(*last.did, *self._did[self._turned :]), asks=question.kind if question else None
-            )
-        self._turned = len(self._did)
 
     def _is_due(self) -> bool:
         """Whether there is work that needs no time to pass."""
@@ -222,4 +214,6 @@ class Session:
     def _keep_real_time(self) -> None:
         """While it is served, a simulated clock follows the real one, unless it is manual."""
         if isinstance(clock := self.agent.clock, SimulatedClock) and not self.manual:
-            clock.advance_to(clock.now() + TICK)
+            # It stops at the moment when something falls due, so that a replay finds the same times.
+            now, due = clock.now(), self._next_moment()
+            clock.advance_to(due if due is not None and now < due < now + TICK else now + TICK)

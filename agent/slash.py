@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from py_trees.behaviour import Behaviour
@@ -13,7 +14,6 @@ from agent.dialogue.showing_watch import notice, show_files
 from agent.dialogue.wording import reports
 from agent.robots.documents import hint
 from agent.robots.simulator.directions import USAGE, direct
-from agent.transcripts import save
 from lexicon.errors import BadInput, ShowtellError
 
 if TYPE_CHECKING:
@@ -137,7 +137,9 @@ def _log(session: Session, count: str) -> str:
 def _save(session: Session, path: str) -> str:
     if not path:
         raise BadInput('Name the file: "/save FILE".')
-    return save(session, path)
+    partial = session.simulator is not None and session.simulator.partial
+    lines = session.recorder.save(Path(path).expanduser(), session.world, partial=partial)
+    return f"Saved {lines} {'line' if lines == 1 else 'lines'} to {path}."
 
 
 def _help(session: Session, rest: str) -> str:

@@ -64,6 +64,7 @@ class Simulator:
         self._lock = threading.Lock()
         self._run: Run | None = None
         self._outcome = DONE
+        self.partial = partial
         self._view = View(partial)
         scene = world.scene
         base = box_of(scene.things[scene.robot_at]).centre if scene.robot_at else ORIGIN

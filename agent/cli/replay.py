@@ -1,0 +1,59 @@
+"""`showtell replay`: saved conversations as regression tests, in the simulator and on a copy of the memory."""
+
+from __future__ import annotations
+
+import argparse
+from contextlib import closing
+from pathlib import Path
+
+from agent import transcripts
+from agent.agent import Agent
+from agent.robots.protocol import SimulatedClock
+from agent.robots.simulator.feeling import FeelingSimulator
+from agent.robots.worlds import load_world
+from agent.session import Session
+from agent.sharing import reading
+from agent.sharing.importing import planned
+from agent.sharing.replaying import differences
+from agent.sharing.titles import counted
+from lexicon.errors import BadInput
+from task_memory.store import TaskMemory, default_path
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="a conversation that /save wrote")
+    parser.add_argument("--world", metavar="FILE", help="in place of the world that the conversation names")
+    parser.add_argument(
+        "--memory", type=Path, metavar="FILE", help="the memory to copy (default: yours, or none with --skills)"
+    )
+    parser.add_argument(
+        "--skills", type=Path, metavar="FILE", action="append", default=[], help="a skill file to import into the copy"
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.memory and not args.memory.exists():
+        raise BadInput(f"{args.memory}: there is no such memory file.")
+    saved = [(path, transcripts.read(path)) for path in args.files]
+    skill_files = [reading.read(path) for path in args.skills]
+    failed = False
+    for path, transcript in saved:
+        robot = FeelingSimulator(
+            load_world(args.world or transcript.world), SimulatedClock(), partial=transcript.partial
+        )
+        with closing(_copy(args.memory, skill_files)) as memory, Agent(robot, memory) as agent:
+            differing = set()
+            for turn, difference in differences(transcript, Session(agent)):
+                differing.add(turn.number)
+                print(f'{path}:{turn.number}: after "{turn.line}", {difference}')
+        lines = counted(len(transcript.turns), "line")
+        print(f"{path}: {len(differing)} of {lines} went another way." if differing else f"{path}: {lines}, as saved.")
+        failed |= bool(differing)
+    return int(failed)
+
+
+def _copy(path: Path | None, skill_files: list[reading.SkillFile]) -> TaskMemory:
+    memory = TaskMemory() if skill_files and not path else TaskMemory.copy_of(path or default_path())
+    for file in skill_files:
+        memory.change(file.path.name, planned(file, list(memory.everything().values()), "replace").taken)
+    return memory
