@@ -60,7 +60,8 @@ def run(args: argparse.Namespace) -> int:
             _report("absent", name, f'For {EXTRAS[name].purpose}, run in Showtell\'s folder: pip install ".[{name}]"')
             failed |= bool(args.extras)
         elif _passes(name, partial(_imports, name)):
-            failed |= not all([_passes(*check) for check in _further_checks(name, args.fetch)])
+            for check in _further_checks(name, args.fetch):
+                failed |= not _passes(*check)
         else:
             failed = True
     return int(failed)

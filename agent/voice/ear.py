@@ -53,7 +53,7 @@ class Ear:
         activities = self._phrases.hear(frame, masked=not is_person)
         voiced = any(isinstance(activity, Speech) and activity.voiced for activity in activities)
         burst = self._bursts.hear(frame, masked=not is_person, speech=voiced)
-        look = burst and Look(burst, self._at, echoing, joined(list(self._recent)))
+        look = Look(burst, self._at, echoing, joined(list(self._recent))) if burst else None
         return [Noticed(activity, self._at, echoing) for activity in activities], look
 
     def was_played(self, sound: Samples) -> bool:

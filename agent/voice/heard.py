@@ -12,8 +12,8 @@ class Heard:
     sure: bool = True
     """If not, it must be read back and confirmed before anything moves."""
     is_stop: bool = False
-    commands: bool = False
-    """It gives the robot something to do, rather than answering or asking."""
+    is_signal: bool = False
+    """It is a bare "yes", "no", "done" or the like."""
     relevant: bool = False
     """It makes enough sense here and now to be taken for the robot's, even though nobody called the robot."""
     unfinished: bool = False
@@ -22,5 +22,7 @@ class Heard:
     """It came with the wake word, which is no longer in the text."""
     spotted: bool = False
     """The spotter took it for "stop", and that was weighed."""
+    seconds: float = 0
+    """How long it took to say."""
     raw: str = ""
     """The recogniser's first guess."""

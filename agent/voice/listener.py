@@ -76,7 +76,7 @@ class Listener:
         try:
             work()
         except Exception as error:  # A robot that has gone deaf must not go on moving.
-            self._brake.press()
+            self._brake.halt()
             self.fault = error
 
     def _detect(self) -> None:
@@ -101,7 +101,7 @@ class Listener:
 
     def _is_hit(self, burst: Burst) -> bool:
         if hit := self._spotter.hear(burst.sound, burst.ended):
-            self._brake.press()
+            self._brake.halt()
         return hit
 
     def _transcribe(self) -> None:

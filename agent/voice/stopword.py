@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import threading
-from collections.abc import Callable
+from typing import Protocol
 
 from agent.voice.alike import likeness, words_of
 
@@ -20,21 +19,9 @@ def may_be_stop(text: str) -> bool:
     return has_stop_word(text) or (len(set(words)) == 1 and likeness(words[0], "stop") >= 0.6)
 
 
-class Brake:
-    """Counts hits, so that the verdict on an earlier one cannot let the robot go while a later one is open."""
+class Brake(Protocol):
+    """Halts are counted, so that the verdict on one hit cannot let the robot go while another is open."""
 
-    def __init__(self, halt: Callable[[], object], release: Callable[[], object]) -> None:
-        self._halt, self._release = halt, release
-        self._lock = threading.Lock()
-        self._presses = 0
+    def halt(self) -> None: ...
 
-    def press(self) -> None:
-        with self._lock:
-            self._presses += 1
-            self._halt()
-
-    def lift(self, presses: int = 1) -> None:
-        with self._lock:
-            self._presses -= presses
-            if presses and not self._presses:
-                self._release()
+    def release(self) -> None: ...

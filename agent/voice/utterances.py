@@ -8,7 +8,7 @@ from typing import Protocol
 
 from agent.voice.activity import Silence, Speech
 from agent.voice.alike import words_of
-from agent.voice.audio import Samples, joined
+from agent.voice.audio import FRAME, RATE, Samples, joined
 from agent.voice.ear import Ear, Look, Noticed
 from agent.voice.heard import Heard
 from agent.voice.recogniser import Transcription
@@ -73,12 +73,12 @@ class Utterances:
             heard = self._heard(utterance)
             if heard.is_stop and not utterance.hits and not utterance.over_robot:
                 utterance.hits += 1
-                self._brake.press()
+                self._brake.halt()
         elif noticed.activity is Silence.END or not self._heard(utterance).unfinished:
             self._close(utterance)
 
     def spotted(self, look: Look) -> None:
-        """Takes over a hit, for which the brake has been pressed."""
+        """Takes over a hit, for which the robot has been halted."""
         if self._open and self._open.covers(look):
             self._open.hits += 1
             return
@@ -90,13 +90,13 @@ class Utterances:
             if heard.is_stop and not self._is_own(alone, heard):
                 self._deliver(heard)
                 self._last = replace(alone, end=look.at)
-        self._brake.lift()
+        self._brake.release()
 
     def abandon(self) -> None:
         """The microphone is gone. Half a sentence must not be obeyed."""
         if utterance := self._open:
             self._open = None
-            self._brake.lift(utterance.hits)
+            self._release(utterance)
             if self._speaker:
                 self._speaker.resume()
 
@@ -124,12 +124,17 @@ class Utterances:
     def _close(self, utterance: _Utterance) -> None:
         heard = self._heard(utterance)
         self._open, self._last = None, utterance
-        if heard.text and not self._is_own(utterance, heard):
+        if (heard.text or heard.called) and not self._is_own(utterance, heard):
             masked = utterance.over_robot and utterance.clear < CLEAR
-            self._deliver(replace(heard, sure=heard.sure and not (masked and heard.commands)))
+            sure = heard.sure and not (masked and not heard.is_signal)
+            self._deliver(replace(heard, sure=sure, seconds=(utterance.end - utterance.start) * FRAME / RATE))
         if self._speaker:
             self._speaker.resume()
-        self._brake.lift(utterance.hits)
+        self._release(utterance)
+
+    def _release(self, utterance: _Utterance) -> None:
+        for _ in range(utterance.hits):
+            self._brake.release()
 
     def _is_own(self, utterance: _Utterance, heard: Heard) -> bool:
         """Whether it was the robot's own voice, which got past the echo canceller."""

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 import os
+import textwrap
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -30,9 +31,11 @@ STOP_MODEL = "tiny"
 FULL_WINDOW = 30
 SHORT_WINDOW = 15
 """Seconds that a command is padded to. It takes a third of the full window's time; below it, accuracy falls."""
-PROMPT_TOKENS = 160
+PROMPT_LETTERS, PROMPT_TOKENS = 520, 220
 TOKENS_A_SECOND = 7
 BEAM = 5
+NO_SPEECH, GUESSED = 0.35, -1.2
+"""A text is made up if silence is likelier than the first, and its mean score for a token is below the second."""
 
 SPOTTED_SECONDS = 1.5
 SPOTTER_WINDOW = 3
@@ -50,8 +53,10 @@ class Whisper:
         self._stop_model = stop_model or (model if model and os.sep in model else STOP_MODEL)
 
     def begin(self, words: Sequence[str]) -> _Transcription:
-        # A list, since example sentences in the prompt come back as the transcript of unclear speech.
-        return _Transcription(self._model, f"Words for the robot: {', '.join(words)}." if words else "")
+        # A list, since example commands come back as the transcript of unclear speech. The sentences around it settle
+        # the capitals and full stops, over which the score would otherwise be spread.
+        listed = textwrap.shorten(", ".join(words), PROMPT_LETTERS, placeholder="").rstrip(",")
+        return _Transcription(self._model, f"Stop. Yes. No. We have {listed or 'a robot'}. Go ahead.")
 
     def spotter(self) -> _Spotter:
         return _Spotter(_Model(self._stop_model, threads=1))
@@ -98,7 +103,10 @@ class _Model:
             length_penalty=0,
             max_length=min(448, max(len(start), tokens) + tokens),
             return_scores=True,
+            return_no_speech_prob=True,
         )
+        if result.no_speech_prob > NO_SPEECH and result.scores[0] < GUESSED * len(result.sequences_ids[0]):
+            return [Hypothesis("", 0)]
         return [
             Hypothesis(self._tokens.decode(ids).strip(), score)
             for ids, score in zip(result.sequences_ids, result.scores, strict=True)

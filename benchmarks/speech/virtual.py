@@ -22,7 +22,7 @@ def is_possible() -> bool:
 
 
 class VirtualRoom:
-    """A program run with `environment` hears what is played. With `echo`, it hears its own output too, at full level."""
+    """A program run with `environment` hears what is played. With `echo`, it hears its own output as well."""
 
     def __init__(self, *, echo: bool = False) -> None:
         # A socket's path must be short, which a test's own folder is not.

@@ -18,7 +18,8 @@ def silences(*sounds):
 
 @pytest.mark.parametrize("kind", [None, *NOISES])
 def test_the_end_of_an_utterance_is_found(say, kind):
-    assert silences(in_noise(say("put the red block in the bin"), kind, around=2.5)) == list(Silence)
+    sound = in_noise(say("go to the kitchen"), kind, around=2.5)
+    assert silences(sound[2 * RATE :]) == list(Silence)
 
 
 def test_a_short_pause_does_not_end_an_utterance(say):

@@ -1,0 +1,96 @@
+"""A conversation by voice: what is heard goes to the session, and what the robot says goes to the speaker."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+
+from agent.dialogue.journal import Entry
+from agent.session import Reply, Session
+from agent.voice.alike import words_of
+from agent.voice.attention import Attention, Mode
+from agent.voice.heard import Heard
+from agent.voice.speaking import Speaker
+
+READ_BACK_LAPSES = 12
+"""Seconds after which an unanswered read-back is withdrawn, so that a stray "yes" later moves nothing."""
+
+
+class Conversation:
+    """It is the listener's brake too. `report` is told of each utterance, with no reply if it was ignored."""
+
+    def __init__(
+        self,
+        session: Session,
+        mode: Mode,
+        speaker: Speaker | None,
+        report: Callable[[Heard, Reply | None], None],
+        clock: Callable[[], float] = time.monotonic,
+    ) -> None:
+        self.attention = Attention(mode, clock)
+        self._session, self._agent, self._speaker = session, session.agent, speaker
+        self._report, self._clock = report, clock
+        self._last_spoke = clock()
+        self._agent.journal.listeners.append(self._speak)
+
+    def halt(self) -> None:
+        self._agent.halt()
+
+    def release(self) -> None:
+        # In its turn, so that the robot does not start again just before it is told to wait.
+        self._session.call(self._agent.release)
+
+    def deliver(self, heard: Heard) -> None:
+        """From any thread, while the session is served."""
+        if not heard.text:
+            self.attention.call()
+        elif not self.attention.admits(heard):
+            self._session.call(lambda: self._ignore(heard))
+        else:
+            if self._speaker:
+                self._speaker.drop()
+            reply = self._session.post(heard.text, unsure=not heard.sure)
+            reply.add_done_callback(lambda done: done.exception() or self._report(heard, done.result()))
+
+    def answer(self, heard: Heard) -> Reply:
+        """For a recording, in place of `deliver`: the robot runs until it is at rest, as after a piped line."""
+        if heard.text and self.attention.admits(heard):
+            return self._session.line(heard.text, unsure=not heard.sure)
+        if heard.called:
+            self.attention.call()
+        elif heard.text:
+            self._ignore(heard)
+        return self._session.reply(understood=heard.called)
+
+    def keep_time(self) -> None:
+        """Call it often, from any one thread."""
+        if self._speaker and self._speaker.is_speaking:
+            self._have_spoken()
+        elif self._agent.question and self._clock() - self._last_spoke > READ_BACK_LAPSES:
+            self._last_spoke = self._clock()
+            self._session.call(self._withdraw)
+
+    def say(self, text: str) -> None:
+        """Has the robot say something of the voice's own."""
+        self._session.call(lambda: self._agent.journal.note("said", text))
+
+    def _speak(self, entry: Entry) -> None:
+        if entry.kind in ("said", "asked"):
+            self._have_spoken(asking=entry.kind == "asked")
+            if self._speaker:
+                self._speaker.say(entry.text)
+
+    def _have_spoken(self, *, asking: bool = False) -> None:
+        self._last_spoke = self._clock()
+        if asking or self._agent.question:
+            self.attention.ask()
+
+    def _ignore(self, heard: Heard) -> None:
+        # A word or two may be a misheard answer. More is another conversation, whose "yes" is not for the robot.
+        if len(words_of(heard.text)) > 2:
+            self._withdraw()
+        self._report(heard, None)
+
+    def _withdraw(self) -> None:
+        with self._agent.lock:
+            self._agent.dialogue.withdraw_read_back()

@@ -1,0 +1,99 @@
+"""How much sense a transcript makes to the agent here and now, and so whether it was meant for the robot."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+from agent.agent import Agent
+from agent.dialogue.understanding import Sense
+from agent.voice.alike import words_of
+from grammar.frames import Command, Description
+from grammar.moves import Frame, Several, Statement
+from grammar.readings import Reading
+from grammar.walking import parts
+from lexicon.errors import BadInput
+from lexicon.forms import plain
+
+PLAIN_COST, COST_A_WORD = 1.5, 0.15
+"""What a reading may cost and still be plain robot talk. The grammar finds a dear one for almost any sentence."""
+STRAIN = 4.0
+"""How much dearer than that a reading may be and still be worth reading back, if it fits the scene."""
+
+_EVERYDAY_VERBS = ("put", "pick up", "bring", "take", "get", "fetch", "stack", "wait")
+"""The commonest ways to ask for what a robot's own verbs do."""
+
+
+class Fit(IntEnum):
+    GOOD = 0
+    """It can be acted on as it is."""
+    PLAUSIBLE = 1
+    """It is plain robot talk, about which the robot will have to ask or object."""
+    STRAINED = 2
+    """It could be robot talk, by skipping or bending words."""
+    FOREIGN = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Judgement:
+    fit: Fit
+    frame: Frame | None = None
+    unfinished: bool = True
+    strangers: frozenset[str] = frozenset()
+    """Its words for things that are not the scene's own, though they may fit it: "mug" for a cup, or "left"."""
+
+
+def words_for(agent: Agent) -> list[str]:
+    """What the person is likely to say now, the likeliest first."""
+    vocabulary, question = agent.vocabulary, agent.question
+    options = [word for option in question.options for word in words_of(option)] if question else []
+    taught = [skill.task.verb for skill in agent.skills]
+    things = [*sorted(vocabulary.adjectives), *sorted(vocabulary.nouns)]
+    words = [*options[:12], *taught[:10], *things, *taught[10:], *verbs_of(agent)]
+    return [word for word in dict.fromkeys(words) if word not in ("yes", "no", "the")]
+
+
+def verbs_of(agent: Agent) -> list[str]:
+    return [*_EVERYDAY_VERBS, *sorted(agent.vocabulary.verbs - set(_EVERYDAY_VERBS))]
+
+
+def judge(agent: Agent, text: str) -> Judgement:
+    try:
+        understood = agent.understand(text)
+    except BadInput:
+        return Judgement(Fit.FOREIGN)
+    reading, sense = understood.reading, understood.sense
+    if reading is None or sense >= Sense.OUT_OF_PLACE:
+        return Judgement(Fit.FOREIGN)
+    unfinished = sense is not Sense.FITS or bool(reading.skipped) or text.endswith((",", "...", "-"))
+    strangers = _strangers(agent, reading.frame)
+    fit = _fit(reading, sense, len(words_of(text)), strangers)
+    return Judgement(fit, reading.frame, unfinished, frozenset().union(*strangers.values()))
+
+
+def _fit(reading: Reading, sense: Sense, length: int, strangers: dict[str, set[str]]) -> Fit:
+    strain = reading.cost - PLAIN_COST - COST_A_WORD * length
+    is_plain = strain <= 0 and not (reading.skipped or reading.repairs)
+    things = sum(noun.split()[-1] in words for noun, words in strangers.items())
+    frames = reading.frame.frames if isinstance(reading.frame, Several) else (reading.frame,)
+    # Any statement "fits", since the robot can be told things. Most that are overheard are about something else.
+    if sense is Sense.FITS and not (things and any(isinstance(frame, Statement) for frame in frames)):
+        if is_plain:
+            return Fit.GOOD
+        return Fit.STRAINED if strain <= STRAIN and isinstance(reading.frame, Command) else Fit.FOREIGN
+    if not is_plain or things > 1 or sum(map(len, strangers.values())) > 2:
+        return Fit.FOREIGN
+    # Overheard, "lock the car" would open a lesson that takes all further talk for its steps.
+    return Fit.STRAINED if sense is Sense.UNKNOWN_TASK and things else Fit.PLAUSIBLE
+
+
+def _strangers(agent: Agent, frame: Frame) -> dict[str, set[str]]:
+    """For each noun, the words of its descriptions that are not the scene's or the memory's."""
+    vocabulary = agent.vocabulary
+    known = {word for phrase in vocabulary.nouns | vocabulary.adjectives for word in plain(phrase).split()}
+    found: dict[str, set[str]] = {}
+    for part in parts(frame):
+        if isinstance(part, Description) and part.noun:
+            words = set(" ".join((part.noun, *part.attributes)).split())
+            found.setdefault(part.noun, set()).update(words - known - {"one", "thing", "my", "your", "other"})
+    return found

@@ -1,0 +1,96 @@
+"""Runs a conversation on real devices, and pauses the robot for as long as there is no microphone."""
+
+from __future__ import annotations
+
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+from agent.session import Session
+from agent.voice import devices
+from agent.voice.conversation import Conversation
+from agent.voice.listener import Listener
+from agent.voice.speaking import Speaker
+from lexicon.errors import ShowtellError
+
+WATCH_EVERY = 0.1
+LOST_AFTER = 1.5
+"""Seconds without a frame after which a microphone that claims to be running is taken to be gone."""
+RETRY_EVERY = 1.0
+
+GREETING = "I am listening. Tell me what to do, or teach me something new."
+"""It is long enough for the echo canceller to learn the room before anything moves."""
+LOST = "I have lost the microphone or the speaker, so I have stopped. Plug it in again."
+FOUND = "I can hear you again."
+GO_ON = 'Say "continue" when I should go on.'
+
+
+@dataclass(frozen=True, slots=True)
+class Wanted:
+    """The devices that were asked for, or None for the default ones."""
+
+    microphone: str | None = None
+    speaker: str | None = None
+
+
+class Live:
+    def __init__(
+        self, session: Session, conversation: Conversation, listener: Listener, speaker: Speaker | None, wanted: Wanted
+    ) -> None:
+        self.finished = threading.Event()
+        """Set it, from any thread, to end `run`."""
+        self._session, self._conversation, self._listener = session, conversation, listener
+        self._speaker, self._wanted = speaker, wanted
+        self._sound = devices.Sound()
+
+    def run(self) -> None:
+        with ThreadPoolExecutor(1) as pool:
+            serving = pool.submit(self._session.serve)
+            serving.add_done_callback(lambda _: self.finished.set())
+            try:
+                self._listener.start()
+                self._open()
+                self._conversation.say(GREETING)
+                self._watch()
+            finally:
+                self._session.agent.halt()
+                self._session.close()
+                self._sound.close()
+                self._listener.close()
+        serving.result()
+
+    def _open(self) -> None:
+        microphone = self._sound.listen(self._wanted.microphone, self._listener.hear)
+        speaker = self._sound.play(self._wanted.speaker, self._speaker.next_sound) if self._speaker else None
+        self._listener.last_frame = time.monotonic()
+        # Numbers shift when something is unplugged, and the default must not silently become another device.
+        self._wanted = Wanted(microphone.name, speaker and speaker.name)
+
+    def _watch(self) -> None:
+        while not self.finished.wait(WATCH_EVERY):
+            if self._listener.fault:
+                raise self._listener.fault
+            if not self._sound.is_running or time.monotonic() - self._listener.last_frame > LOST_AFTER:
+                self._recover()
+            self._conversation.keep_time()
+
+    def _recover(self) -> None:
+        """Nobody could say "stop" now, so the robot stops, and stays so until it is told to go on."""
+        agent = self._session.agent
+        agent.stop()
+        self._conversation.say(LOST)
+        self._listener.abandon()
+        while True:
+            self._sound.close()
+            if self.finished.wait(RETRY_EVERY):
+                return
+            if self._speaker:
+                self._speaker.drop()
+            try:
+                devices.look_again()
+                self._open()
+            except ShowtellError:
+                continue
+            self._conversation.say(f"{FOUND} {GO_ON}" if agent.state == "paused" else FOUND)
+            return
