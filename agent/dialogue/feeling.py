@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from agent.behaviour.feeling import ATTENDED, Felt, led_run_of, watch_of
 from agent.behaviour.feeling_runs import SkillRun, skill_run
 from agent.behaviour.jobs import Step
@@ -11,26 +9,19 @@ from agent.behaviour.questions import Failed
 from agent.dialogue import helping
 from agent.dialogue.exchanges import Ask, Exchange
 from agent.dialogue.feeling_branches import Alarm, instructed
+from agent.dialogue.feeling_features import FELT_FEATURES, disregard
 from agent.dialogue.feeling_showing import shown
 from agent.dialogue.talk import Talk
 from agent.dialogue.wording import feeling as words
-from agent.dialogue.wording import lines, reports
+from agent.dialogue.wording import lines
 from demos.motions.anomalies import Dropped, Pushed, Silent, Strayed, Unusual
 from demos.motions.branches import without_branches
-from demos.motions.feel import feel_of, with_feel
 from grammar.frames import Command, Ref
-from grammar.moves import Answer, Correction, Disregard, Edit, Frame, Signal, Teach, Timed
-from task_memory.skills import Skill, key
+from grammar.moves import Answer, Correction, Disregard, Edit, Frame, Signal, Statement, Teach, Timed
+from task_memory.skills import key
 
 _ACCEPTING = (Signal.ACCEPT, Signal.CONTINUE, Signal.YES)
 _OPTIONS = ("that's fine, carry on", "let me show you", "try again", "give up")
-_FEATURES = {
-    **dict.fromkeys(("weight", "mass", "heaviness", "load"), "weight"),
-    **dict.fromkeys(("width", "size", "thickness", "diameter", "dimension", "shape", "geometry", "opening"), "width"),
-    **dict.fromkeys(("force", "pressure", "resistance", "torque", "wrench", "contact"), "force"),
-    **dict.fromkeys(("path", "pose", "trajectory"), "path"),
-}
-"""The features that can be ignored, by the nouns for them."""
 
 
 def felt(talk: Talk, need: Felt, stuck: Step) -> Exchange[None]:
@@ -49,23 +40,25 @@ def felt(talk: Talk, need: Felt, stuck: Step) -> Exchange[None]:
     def answers(frame: Frame) -> bool:
         match frame:
             case Edit(_, Disregard(feature)):
-                return run is not None and feature in _FEATURES
+                return run is not None and feature in FELT_FEATURES
             case Teach(task, None):
                 return teachable and (task is None or task.verb == (run and run.skill.task.verb))
         return helping.helps(frame)
 
     options = _OPTIONS if teachable else _OPTIONS[2:]
     answer = yield Ask("help", f"{talk.last_trouble} {words.WHAT_NOW}", answers, options, (thing,) if thing else ())
-    if isinstance(answer, Teach) and not answer.shown:
-        answer = yield Ask("help", words.TELL_ME, answers, _OPTIONS[1:])
+    # A remark such as "some are heavier" settles nothing, and "carry on" may follow it on the same line.
+    while (isinstance(answer, Teach) and not answer.shown) or (isinstance(answer, Statement) and need.is_of_grasp):
+        answer = yield Ask("help", words.TELL_ME, answers, options)
+    if run:  # The skill may have been changed while the question was open.
+        run = skill_run(stuck, talk.runtime)
     alarm = Alarm(anomaly, thing, stuck, run) if run and teachable else None
     match answer:
         case Signal() if answer in _ACCEPTING:
             _accept(talk, need, stuck, run)
         case Edit(_, Disregard(feature)) if run:
-            if (new := disregarding(run.skill, feature)) and talk.store([new]):
-                talk.say(ignoring(talk, run.skill, new, feature))
-                run.step.scope.body = without_branches(run.body, _FEATURES[feature])
+            if disregard(talk, run.skill, feature):
+                run.step.scope.body = without_branches(run.body, FELT_FEATURES[feature])
                 talk.agenda.changed(stuck.job)
             stuck.progress.try_again()
         case Teach() if alarm:
@@ -82,20 +75,6 @@ def felt(talk: Talk, need: Felt, stuck: Step) -> Exchange[None]:
             yield from _as_any_trouble(talk, answer, need, stuck, step)
             if run and need.held and answer in (Signal.SKIP, Signal.MYSELF):
                 run.impressions.passed.add(need.held)
-
-
-def disregarding(skill: Skill, noun: str) -> Skill | None:
-    """The skill that neither watches this feature nor chooses by it, if it is one that is felt."""
-    if (feature := _FEATURES.get(noun)) is None:
-        return None
-    feel, body = feel_of(skill), without_branches(skill.body, feature)
-    feel = replace(feel, ignored=feel.ignored | {feature}, tuned=True)
-    return with_feel(replace(skill, body=body if body.steps else skill.body), feel)
-
-
-def ignoring(talk: Talk, old: Skill, new: Skill, noun: str) -> str:
-    said = words.IGNORING.format(noun, talk.words.do(new.task))
-    return said if new.body == old.body else f"{said} {reports.read_back(talk.words, new)}"
 
 
 def _accept(talk: Talk, need: Felt, stuck: Step, run: SkillRun | None) -> None:

@@ -59,6 +59,19 @@ class Alarm:
     def term(self) -> Term | None:
         return self.run.term_for(self.thing) if self.thing else None
 
+    @property
+    def is_branchable(self) -> bool:
+        """A decision is about one thing, so a step that is about several, or about any one of them, cannot have it."""
+        several = len(self.run.step.progress.uses or ()) > 1
+        return not several and not (self.unusual and getattr(self.term, "limit", "the") != "the")
+
+    def pass_over(self, dealt_with: bool) -> None:
+        """Lets the step go on in this run, without the thing if that has been `dealt_with`."""
+        step = self.run.step
+        next((each for each in self.stuck.outwards() if each.outer is step), step).progress.done |= dealt_with
+        self.run.impressions.passed.add(self.thing or "")
+        self.stuck.progress.try_again()
+
     def accept(self, talk: Talk, readings: Sequence[Unusual]) -> None:
         """Makes the readings usual, and lets the step go on (CIP §4.3, refinement)."""
         run, thing = self.run, self.thing or ""
@@ -74,6 +87,8 @@ class Alarm:
 def instructed(talk: Talk, alarm: Alarm, answer: Command | Answer | Correction | Timed) -> Exchange[None]:
     heard, step = talk.heard, alarm.run.step
     said = answer.wanted if isinstance(answer, Correction) else answer.command if isinstance(answer, Timed) else answer
+    if isinstance(said, Task) and said.verb == "use" and said.object and not said.roles:
+        answer = said = Answer(said.object)
     if isinstance(said, Answer):
         rejected = answer.rejected if isinstance(answer, Correction) else None
         found = yield from substitution(talk, step.scope, leaves(step.command), said, rejected)
@@ -87,13 +102,17 @@ def instructed(talk: Talk, alarm: Alarm, answer: Command | Answer | Correction |
         talk.say(trouble)
         return
     instead = not isinstance(answer, Timed) and (
-        isinstance(answer, Answer | Correction) or _takes_its_place(talk, alarm, command)
+        isinstance(answer, Answer | Correction) or takes_its_place(talk, alarm, command)
     )
     talk.heard = heard
-    if len(step.progress.uses or ()) > 1 or (alarm.unusual and getattr(alarm.term, "limit", "the") != "the"):
-        yield from _just_this_once(talk, alarm, command, instead)
-    else:
+    if alarm.is_branchable:
         grow(talk, alarm, as_taught(talk, alarm, command), instead, test)
+        return
+    talk.say(words.NO_BRANCH_HERE)
+    job = talk.run(command, first=True)
+    yield Await(job)
+    if job.outcome == "done":
+        alarm.pass_over(instead)
 
 
 def as_taught(talk: Talk, alarm: Alarm, command: Command) -> Command:
@@ -119,6 +138,7 @@ def grow(
     step, term = run.step, alarm.term
     if unusual and term and instead and _is_no_change(talk, alarm, taught):
         alarm.accept(talk, [unusual])
+        step.progress.done |= done
         return
     grown: Callable[[And, Command], And]
     if unusual and term:
@@ -180,17 +200,6 @@ def _go_to_the_alternative(step: Step) -> None:
         siblings[name] = Progress(alternatives, verdict=True, count=1)
 
 
-def _just_this_once(talk: Talk, alarm: Alarm, command: Command, instead: bool) -> Exchange[None]:
-    talk.say(words.NO_BRANCH_HERE)
-    job = talk.run(command, first=True)
-    yield Await(job)
-    if job.outcome == "done":
-        this_one = next((each for each in alarm.stuck.outwards() if each.outer is alarm.run.step), alarm.run.step)
-        this_one.progress.done |= instead
-        alarm.run.impressions.passed.add(alarm.thing or "")
-        alarm.stuck.progress.try_again()
-
-
 def _without_its_condition(talk: Talk, alarm: Alarm, said: Command) -> tuple[Command, InRange | None]:
     """In "if it is heavy, ..." the condition is the alarm's own. With a number, it is the range for the branch."""
     said = Resolver(talk).resolved(_about_the_thing(talk, alarm, said))
@@ -205,12 +214,15 @@ def _without_its_condition(talk: Talk, alarm: Alarm, said: Command) -> tuple[Com
 
 
 def _about_the_thing(talk: Talk, alarm: Alarm, said: Command) -> Command:
-    """ "The heavy ones" and "big boxes" are the thing that was just felt."""
+    """The thing that was just felt is what "the heavy ones", "boxes like this" and "these" stand for."""
 
     def it(part: object) -> object | None:
+        if isinstance(part, Task) and part.object == Pronoun("them"):
+            return replace(part, object=Ref(alarm.thing or ""))
         if not isinstance(part, Task) or not isinstance(thing := part.object, Description):
             return None
-        plain = replace(thing, attributes=tuple(word for word in thing.attributes if word not in _FELT_WORDS))
+        attributes = tuple(word for word in thing.attributes if word not in _FELT_WORDS)
+        plain = replace(thing, attributes=attributes, relations=tuple(r for r in thing.relations if r.prep != "like"))
         fits = plain != thing and any(each.id == alarm.thing for each in talk.situation.fitting(plain))
         return replace(part, object=Ref(alarm.thing or "")) if fits else None
 
@@ -250,7 +262,7 @@ def _first_trouble(talk: Talk, command: Command) -> str | None:
     return None
 
 
-def _takes_its_place(talk: Talk, alarm: Alarm, command: Command) -> bool:
+def takes_its_place(talk: Talk, alarm: Alarm, command: Command) -> bool:
     """Whether an instruction is in place of the step, with no "instead": it gets rid of the thing."""
     for step in leaves(command):
         task = as_task(step)

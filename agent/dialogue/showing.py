@@ -30,14 +30,14 @@ from grammar.moves import Answer, Correction, Frame, Signal, Teach, Timed
 from grammar.walking import find, rewritten
 from lexicon.errors import ShowtellError
 from task_memory.conditions import usual
-from task_memory.skills import OBJECT, Skill, arguments, key
+from task_memory.skills import OBJECT, Evidence, Skill, arguments, key
 
 _A_SPOT = frozenset({"spot", "place", "position", "location", "point"})
 
 
 def show(talk: Talk, move: Teach) -> Exchange[None]:
     """A lesson that the person begins. It runs nothing."""
-    latest = [skill for skill in talk.memory.all(Skill) if skill.evidence][-1:]
+    latest = [skill for skill in talk.memory.all(Skill) if _shown_in(skill)][-1:]
     if move.again and move.task is None and not talk.skill and latest:
         talk.skill = key(latest[0])
     task = Resolver(talk).resolved(move.task or (yield from named_task(talk, move)))
@@ -75,7 +75,7 @@ def shown_lesson(
     if not is_sound(talk, skill) or not talk.store([skill], words=heard):
         return False
     talk.skill = key(skill)
-    replaced = before is not None and len(skill.evidence) <= len(watched.parts[0]) and not known
+    replaced = before and not known and not _shown_in(before) & _shown_in(skill)
     talk.say((words.REPLACED if replaced else words.LEARNED).format(reports.read_back(talk.words, skill)))
     return True
 
@@ -118,6 +118,10 @@ def beside(talk: Talk, command: Command, step: Step) -> tuple[list[Command], boo
     return others, elsewhere and others == parts
 
 
+def _shown_in(skill: Skill) -> set[Evidence]:
+    return {each for each in skill.evidence if each.kind in (EVIDENCE, "motion")}
+
+
 def _learned(talk: Talk, task: Task, watched: Watched, before: Skill | None, adding: bool) -> Exchange[Skill | None]:
     if len(watched.parts) == 1 and all(map(is_led_motion, watched.parts[0])):
         from demos.motions.teaching import learn_motion
@@ -141,7 +145,7 @@ def _learned(talk: Talk, task: Task, watched: Watched, before: Skill | None, add
 
 def _bears_out(before: Skill | None, earlier: Sequence[Demonstration], shown: Sequence[Demonstration]) -> bool:
     """Whether a lesson that did not say "again" is one more of the same, rather than a new way in place of the old."""
-    if before is None or not earlier or any(each.kind != EVIDENCE for each in before.evidence):
+    if before is None or not earlier:
         return False
     return learn(earlier).body == before.body and not find(learn([*earlier, *shown]).body, Or)
 

@@ -8,6 +8,7 @@ from agent.behaviour.jobs import Job
 from agent.dialogue import editing
 from agent.dialogue.corrections import take_back
 from agent.dialogue.exchanges import Ask, Exchange, choose, confirm
+from agent.dialogue.feeling_features import FELT_FEATURES, disregard
 from agent.dialogue.lessons import is_sound, learn_unknown
 from agent.dialogue.likeness import same_thing
 from agent.dialogue.parameters import skill_of, subjects
@@ -16,7 +17,7 @@ from agent.dialogue.talk import Talk
 from agent.dialogue.wording import lines, reports
 from agent.dialogue.wording.phrases import listed, numbered
 from grammar.frames import And, Task
-from grammar.moves import Edit, Rename
+from grammar.moves import Disregard, Edit, Rename
 from grammar.walking import rewritten
 from lexicon.errors import ShowtellError
 from task_memory.skills import Knowledge, Skill, Verb, arguments, key
@@ -58,6 +59,9 @@ def edit(talk: Talk, move: Edit) -> Exchange[None]:
     words = talk.heard
     skill = yield from one_skill(talk, move.task)
     if skill is None:
+        return
+    if isinstance(move.change, Disregard) and move.change.feature in FELT_FEATURES:
+        disregard(talk, skill, move.change.feature, words)
         return
     named = subjects(skill.task) | subjects(move.task or skill.task)
     named = {name: term for name, term in named.items() if name in skill.parameters}

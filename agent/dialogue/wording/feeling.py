@@ -9,7 +9,7 @@ from demos.motions.anomalies import Anomaly, Dropped, Feature, Pushed, Silent, S
 from grammar.frames import Vector
 
 WHAT_NOW = "What should I do?"
-TELL_ME = "Tell me what to do with it, or show me."
+TELL_ME = 'Tell me what to do with it, or show me, or say "carry on".'
 CARRYING_ON = "I'll carry on, and take that as usual from now on."
 USUAL_NOW = "I'll carry on, and take {} as usual from now on."
 IGNORING = "From now on I'll ignore the {} when I {}."
