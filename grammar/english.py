@@ -130,7 +130,7 @@ class _Commands:
                 return f"in {duration(seconds)}, {self._branch(body)}"
             case Not(body, lasting):
                 denial = "never" if lasting else "not" if self.inflect is gerund else "don't"
-                return f"{denial} {self._tight(body)}"
+                return f"{denial} {replace(self, phrasing=replace(self.phrasing, negative=True))._tight(body)}"
             case _:
                 assert_never(frame)
 

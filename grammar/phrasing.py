@@ -108,11 +108,15 @@ def _is_plural(term: Term) -> bool:
 
 @dataclass(frozen=True, slots=True)
 class Phrasing:
-    """A way of speaking. With `spelt_out`, a thing's place is a clause: "the cup that is on the table"."""
+    """A way of speaking. With `spelt_out`, a thing's place is a clause: "the cup that is on the table".
+
+    What is `negative` stands after "not" or "never", where "something" is "anything".
+    """
 
     name: Name | None = None
     as_robot: bool = False
     spelt_out: bool = False
+    negative: bool = False
 
     def term(self, term: Term, *, closed: bool = False) -> str:
         """A noun phrase. One that is `closed` is in brackets if what follows could be taken as a part of it."""
@@ -175,7 +179,7 @@ class Phrasing:
         if adjectives[:1] == ["other"]:
             return f"an{one}"
         if noun == ANY_NOUN and len(adjectives) < 2:
-            return " ".join(("something", *adjectives))
+            return " ".join(("anything" if self.negative else "something", *adjectives))
         if noun in listed("plural only") or noun in listed("uncounted"):
             return f"some {one}"
         return "any one" if one == SAME_NOUN else f"{article(one)} {one}"
@@ -249,7 +253,8 @@ class Phrasing:
         if relation == "holding" and not others:
             first, others = Pronoun("you"), [first]
         subject, be = self._subject(first)
-        rest = _listing([self.term(other) for other in others], "and")
+        after = replace(self, negative=denied)
+        rest = _listing([after.term(other) for other in others], "and")
         if denied and isinstance(first, Description) and first.limit == "any":
             subject, denied = self._none_of(first), False
         if relation == "exists":
@@ -265,7 +270,7 @@ class Phrasing:
 
     def _none_of(self, thing: Description) -> str:
         """The denial of "a block" or "something": "no block", "nothing"."""
-        first, _, rest = self.term(thing).partition(" ")
+        first, _, rest = replace(self, negative=False).term(thing).partition(" ")
         if first == "any" and rest.startswith("of "):
             return f"none {rest}"
         denial = {"something": "nothing", "another": "no other"}.get(first, "no")

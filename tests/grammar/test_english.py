@@ -95,6 +95,7 @@ def test_conditions(frame, text):
         (Repeat(RING, every=60), "ring the bell every minute"),
         (Later(RING, 600), "in ten minutes, ring the bell"),
         (Not(RING, lasting=True), "never ring the bell"),
+        (Not(Task("drop", Description("thing", limit="any"))), "don't drop anything"),
         (Achieve(LIT), "make sure the lamp is on"),
     ],
 )
