@@ -7,9 +7,13 @@ from __future__ import annotations
 
 import argparse
 import math
+import random
+import runpy
 import statistics
+import tempfile
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -23,9 +27,12 @@ from demos.motions.streams import Array
 from demos.motions.tables import read_table
 from demos.motions.teaching import learn_motion, run_of
 from demos.recording import Pose, Recording, Sample
+from demos.recording_file import write_recording
 from grammar.frames import Task
+from showtell import Agent, Reply, Session, SimulatedClock, Simulator, load_world
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+SORTING = runpy.run_path(str(Path(__file__).resolve().parents[1] / "examples" / "feeling" / "box_sorting.py"))
 Detector = Callable[[Array], bool]
 
 
@@ -129,8 +136,94 @@ def speed(data: Path) -> None:
         print(f"  one monitoring step of {name}: median {np.median(took):.3f} ms, 99% {np.percentile(took, 99):.3f} ms")
 
 
+class Bench:
+    """The box-sorting world with noisy sensors. It is ticked at every sample, so that the monitor sees them all."""
+
+    def __init__(self, seed: int, *lesson: str) -> None:
+        self.robot = Simulator(load_world(SORTING["WORLD"]), SimulatedClock(), seed=seed, exact=False)
+        self.session = Session(Agent(self.robot))
+        self.session.manual = True
+        self.say(*lesson)
+
+    def say(self, *lines: str) -> Reply:
+        for line in lines:
+            self.session.line(line)
+            while not self.session.is_at_rest():
+                self.session.run(1 / RATE)
+        return self.session.reply()
+
+    def with_a_motion(self, seed: int) -> Bench:
+        with tempfile.TemporaryDirectory() as folder:
+            shown = stirring(seed, 6.0)
+            empty_handed = tuple(replace(sample, grasping=False) for sample in shown.samples)
+            write_recording(replace(shown, samples=empty_handed), path := Path(folder) / "stir.jsonl")
+            self.say("let me show you how to stir", f"/show {path}", "done")
+        assert self.say("stir").did == ["follow()"]
+        return self
+
+
+FIRST_RUN = SORTING["LESSON"][:6]
+next_box = SORTING["next_box"]
+
+
+def sorting(data: Path) -> None:
+    """Each of ten robots is taught with noise of its own. Boxes vary by a millimetre, and from 0.1 to 2.5 kg."""
+    right = asked = 0
+    for seed in range(10):
+        bench, chance = Bench(seed, *SORTING["LESSON"]), random.Random(seed)
+        for _ in range(30):
+            size, wanted = chance.choice(((SORTING["SMALL"], "put(box, tray)"), (SORTING["LARGE"], "put(box, crate)")))
+            reply = bench.say(*next_box(chance.gauss(size, 0.001), chance.uniform(0.1, 2.5)))
+            right += reply.did[-1:] == [wanted]
+            asked += reply.asks is not None
+            bench.say(*("give up",) * (reply.asks is not None))
+    print(f"Box sorting: the right branch in {right} of 300 runs, and {asked} questions")
+
+
+def alarms(data: Path) -> None:
+    """The boxes vary by a millimetre and by 5% of their weight, and they and the tray stand somewhere new each time."""
+    picks = motions = 0
+    for seed in range(10):
+        bench, chance = Bench(seed, *FIRST_RUN).with_a_motion(seed), random.Random(seed)
+        for run in range(30):
+            remove, add, sort = next_box(chance.gauss(SORTING["SMALL"], 0.001), chance.gauss(0.8, 0.04))
+            tray = f"/move tray to {chance.uniform(0.55, 0.8):.2f} {chance.uniform(0, 0.45):.2f} 0.01"
+            box = f"/move box to {chance.uniform(0.1, 0.15):.2f} {chance.uniform(-0.5, 0.5):.2f} 0.02"
+            picks += (false := bench.say(remove, add, tray, box, sort).did[-1:] != ["put(box, tray)"])
+            bench.say(*("give up", "/move box on belt") * false)
+            if run < 10:
+                motions += (false := bench.say("stir").did != ["follow()"])
+                bench.say(*("give up",) * false)
+    print(f"False alarms: {picks} in 300 picks and puts, {motions} in 100 led motions")
+
+
+def halts(data: Path) -> None:
+    print("From a fault's start to the halt, in simulated time, over 20 seeds: the median and the longest")
+    delays: dict[str, list[float]] = {}
+    for seed in range(20):
+        bench = Bench(seed, *FIRST_RUN).with_a_motion(seed)
+        clock, robot = bench.robot.clock, bench.robot
+        for fault in ("bump 15", "bump 60", "slip", "mute"):
+            for task, lead_in in (("sort the box", 2.3), ("stir", 2.0))[: 1 if fault == "slip" else 2]:
+                bench.say("/move box on belt")
+                bench.session.line(task)
+                bench.session.run(lead_in + random.Random(seed).uniform(0, 0.4))
+                felt = bench.say(f"/fault {fault}").asks == "help"
+                name = f"{fault}, in {'a led motion' if task == 'stir' else 'a put'}"
+                delays.setdefault(name, []).append(clock.now() - robot.fault_began if felt else math.inf)
+                bench.say("give up")
+        # A pick's fingers touch the box after 1.4 s at the earliest, and it leaves the belt after 1.6 s.
+        for name, box, onset in (("a wider box", (0.07, 0.8), 1.4), ("a heavier box", (0.04, 1.5), 1.6)):
+            start = clock.now()
+            felt = bench.say(*next_box(*box)).asks == "help"
+            delays.setdefault(name, []).append(clock.now() - start - onset if felt else math.inf)
+            bench.say("give up")
+    for name, seconds in delays.items():
+        print(f"  {name}: {statistics.median(seconds):.2f} s, {max(seconds):.2f} s")
+
+
 def main() -> None:
-    parts = {part.__name__: part for part in (failures, panda, speed)}
+    parts = {part.__name__: part for part in (failures, panda, speed, sorting, alarms, halts)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*", metavar="PART", help="all of them by default")
     parser.add_argument("--data", type=Path, default=DATA, help="the folder with force_failures and panda_guided")

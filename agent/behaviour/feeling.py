@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from agent.behaviour.feeling_runs import SkillRun, skill_run
@@ -71,7 +71,6 @@ class Watch:
     name: str
     monitor: StepMonitor
     accepted: bool = False
-    earlier: list[StepMonitor] = field(default_factory=list)
 
 
 class Feeling:
@@ -129,10 +128,11 @@ class Feeling:
         }
         held = scene.things.get(scene.gripper.holding or "")
         load = (held.weight or 0.0) if held else None
-        watch = Watch(name, StepMonitor(models, _heading(move, scene), load, "force" not in feel.ignored))
-        if (before := watch_of(step)) and before.accepted and before.name == name:
-            watch.accepted, watch.earlier = True, [*before.earlier, before.monitor]
-        step.progress.notes["watch"] = watch
+        if (halted := watch_of(step)) and halted.accepted and halted.name == name:
+            halted.monitor.resume()
+        else:
+            monitor = StepMonitor(models, _heading(move, scene), load, "force" not in feel.ignored)
+            step.progress.notes["watch"] = Watch(name, monitor)
 
     def _listen(self, step: Step, run: SkillRun | None) -> Anomaly | None:
         """Feeds the new samples to the step's monitor."""
@@ -170,13 +170,12 @@ class Feeling:
             return
         if [anomaly for sample in self._samples() if (anomaly := watch.monitor.step(sample))] and not watch.accepted:
             return
-        for monitor in (watch.monitor, *watch.earlier):
-            for phase, points in monitor.runs.items():
-                name = f"{watch.name}: {phase}"
-                if len(points) >= _FEWEST_SAMPLES and watch.accepted:
-                    feel = feel.with_forces({name: feel.forces.get(name, ForceModel.untrained()).refined(points)})
-                elif len(points) >= _FEWEST_SAMPLES:
-                    run.impressions.forces.setdefault(name, []).append(points)
+        for phase, points in watch.monitor.runs.items():
+            name = f"{watch.name}: {phase}"
+            if len(points) >= _FEWEST_SAMPLES and watch.accepted:
+                feel = feel.with_forces({name: feel.forces.get(name, ForceModel.untrained()).refined(points)})
+            elif len(points) >= _FEWEST_SAMPLES:
+                run.impressions.forces.setdefault(name, []).append(points)
         if watch.accepted:
             with suppress(ShowtellError):
                 self._runtime.memory.change(run.impressions.words, [with_feel(run.skill, feel)])

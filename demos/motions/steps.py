@@ -47,6 +47,10 @@ class StepMonitor:
         self._slips = Streak(GRIP_SAMPLES)
         self._grip: float | None = None
 
+    def resume(self) -> None:
+        """Goes on after a halt with the same zero, so that a force which has lasted is still felt."""
+        self.pulse, self._phase = Pulse(), ""
+
     def step(self, sample: Sample) -> Anomaly | None:
         if (phase := sample.phase or "idle") != self._phase:
             self._phase, self._despiked, self._pushes = phase, Despiker(), Streak(SAMPLES)

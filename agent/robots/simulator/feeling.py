@@ -37,7 +37,7 @@ _GLANCE = 0.1
 
 @dataclass(frozen=True, slots=True)
 class Fault:
-    """A bump blocks the gripper, a push leans on it, a slip loses what it holds, and a mute silences the sensors."""
+    """A bump blocks the gripper, a push leans on its left, a slip loses what it holds, a mute silences the sensors."""
 
     kind: Literal["bump", "push", "slip", "mute"]
     force: float = BUMP_FORCE
@@ -73,6 +73,7 @@ class FeelingSimulator(Simulator):
         self._measured: tuple[Scene, Scene] | None = None
         self._stream: _Stream | None = None
         self._waiting: Fault | None = None
+        self._leaning: Fault | None = None
         self._rules[FOLLOW, "path"] = lambda scene, action: rules.gripper_at(scene, action.position or ORIGIN)
 
     def inject(self, fault: Fault) -> None:
@@ -142,7 +143,10 @@ class FeelingSimulator(Simulator):
 
     def _begin(self, path: Sequence[Sample] | None) -> None:
         self._stream = _Stream(run, path) if (run := self.running) else None
-        if self._stream and run:
+        leaning, self._leaning = self._leaning, None
+        if self._stream and leaning:  # A push does not end because the robot has stopped.
+            self._stream.fault, self._stream.onset = leaning, -BUMP_RISE
+        elif self._stream and run:
             lead_in = APPROACH if path else 0.0
             self._strike(self._stream, lead_in + _ONSET * (run.due - run.started - lead_in))
 
@@ -171,6 +175,7 @@ class FeelingSimulator(Simulator):
         if (stream.path or slipped) and (hand := _true_sample(stream, time).hand):
             truth = rules.gripper_at(truth, hand.position)
         self.change(rules.dropped(rules.emptied(truth), slipped) if slipped else truth)
+        self._leaning = struck if struck and struck.kind == "push" else None
         if stream.fault and not struck:
             self._waiting = self._waiting or stream.fault
 
@@ -204,7 +209,7 @@ def _true_sample(stream: _Stream, time: float) -> Sample:
         return replace(sample, opening=sample.opening * left, wrench=wrench, grasping=left > 0, phase=phase)
     earlier = stream.at(max(stream.onset - 0.1, 0.0)).hand or sample.hand
     back = [a - b for a, b in zip(earlier.position, sample.hand.position, strict=True)]
-    if math.hypot(*back[:2]) < 1e-6:
-        back = [-1.0, 0.0, 0.0]
+    if fault.kind == "push" or math.hypot(*back[:2]) < 1e-6:
+        back = [0.0, -1.0, 0.0]
     px, py, pz = (fault.force * min(since / BUMP_RISE, 1.0) * part / math.hypot(*back) for part in back)
     return replace(sample, time=time, wrench=(fx + px, fy + py, fz + pz, tx, ty, tz))
