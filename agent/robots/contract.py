@@ -85,7 +85,7 @@ class RobotContract(ABC):
                 assert all(f"{{{name}}}" in phrase for name in one.parameters), f'"{phrase}" lacks a parameter'
 
     def test_its_scene_hangs_together(self, robot: Robot) -> None:
-        _check(robot.scene())
+        check_scene(robot.scene())
 
     def test_an_action_runs_without_blocking_and_shows_its_effects(self, robot: Robot) -> None:
         action = self.action(robot)
@@ -95,7 +95,7 @@ class RobotContract(ABC):
         assert self.outcome(robot) == Outcome("done")
         assert self.achieved(robot, action), 'the scene must show the effects as soon as poll() says "done"'
         assert robot.poll().status == "done", "poll() must go on giving the last outcome"
-        _check(robot.scene())
+        check_scene(robot.scene())
 
     def test_a_halt_from_another_thread_ends_the_action(self, robot: Robot) -> None:
         action = self.action(robot)
@@ -152,7 +152,7 @@ class RobotContract(ABC):
         self.disturb(robot)
         self.until(robot, lambda: dict(robot.scene().things) != before, "the change did not show")
         assert dict(old.things) == before, "a scene is a snapshot, and must not change once it is handed out"
-        _check(robot.scene())
+        check_scene(robot.scene())
 
     def test_a_lost_connection_is_a_failure_and_no_crash(self, robot: Robot) -> None:
         action = self.action(robot)
@@ -171,7 +171,8 @@ def _layout(scene: Scene) -> object:
     return scene.reported_facts(), points
 
 
-def _check(scene: Scene) -> None:
+def check_scene(scene: Scene) -> None:
+    """Asserts that a scene hangs together."""
     for id, thing in scene.things.items():
         assert id == thing.id, f'"{thing.id}" is filed under "{id}"'
         assert thing.kind, f'"{id}" has no kind'

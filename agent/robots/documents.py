@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import json
 import math
 import re
@@ -14,6 +13,7 @@ import yaml
 
 from grammar.frames import Vector
 from lexicon.errors import BadInput
+from task_memory.texts import read_text
 
 MAX_BYTES = 5_000_000
 MAX_VALUES = 500_000
@@ -24,12 +24,6 @@ MAX_NUMBER = 1e6
 
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _NOTHING = ("", "~", "null", "Null", "NULL")
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _ESCAPED_PAIR = re.compile(r"(?<!\\)\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}", re.IGNORECASE)
 
 
@@ -158,21 +152,7 @@ class Value:
 
 
 def read_document(path: Path) -> Value:
-    """The content of a file, in UTF-8, UTF-16 or UTF-32."""
-    try:
-        with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise BadInput(f"Cannot read {path}: {error.strerror}.") from error
-    if len(data) > MAX_BYTES:
-        raise BadInput(f"{path} is larger than the limit of {MAX_BYTES // 1_000_000} MB.")
-    unmarked = "utf-16-be" if data[:1] == b"\0" else "utf-16-le" if data[1:2] == b"\0" else "utf-8-sig"
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), unmarked)
-    try:
-        return parse_document(data.decode(encoding), str(path))
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise BadInput(f"{path}, line {line}: this is not UTF-8 or UTF-16 text. Save the file as UTF-8.") from error
+    return parse_document(read_text(path, MAX_BYTES), str(path))
 
 
 def parse_document(text: str, source: str = "") -> Value:

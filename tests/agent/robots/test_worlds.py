@@ -1,6 +1,8 @@
 import json
 import math
+import re
 from itertools import combinations
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -74,6 +76,11 @@ def test_json_is_read_too(load):
     assert (cup.names, cup.weight, cup.location) == (("🙂 cup",), 0.2, Location("on", "a"))
 
 
+def test_the_manuals_world_is_read(load):
+    page = (Path(__file__).parents[3] / "docs/worlds.md").read_text(encoding="utf-8")
+    assert "in(jar, larder)" in load(re.search(r"```yaml\n(.*?)```", page, re.DOTALL)[1]).scene.reported_facts()
+
+
 def test_words_stay_words(load):
     thing = load("things: {007: {kind: no, name: 1.10, is: [on]}}").scene.things["007"]
     assert (thing.kind, thing.names, thing.attributes) == ("no", ("1.10",), ("on",))
@@ -119,14 +126,14 @@ def test_a_broken_world_is_refused_with_the_file_the_line_and_the_cause(load, ol
 
 
 def test_another_encoding_is_named(load):
-    with pytest.raises(BadInput, match="line 1: this is not UTF-8"):
+    with pytest.raises(BadInput, match=r"world\.yaml\D+1: .*Save the file as UTF-8"):
         load(CLEAN.encode("latin-1"))
 
 
 def test_a_wrong_name_gets_the_nearest_bundled_one(tmp_path):
     with pytest.raises(BadInput, match='Did you mean "blocks"'):
         load_world("blokcs")
-    with pytest.raises(BadInput, match="Cannot read"):
+    with pytest.raises(BadInput, match="annot read"):
         load_world(tmp_path)
 
 

@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import pytest
@@ -6,7 +7,7 @@ from agent.robots import standard
 from agent.robots.ros import load_config
 from agent.robots.ros.link import websocket_url
 from lexicon.errors import BadInput
-from task_memory.primitives import lacks
+from task_memory.primitives import holds, lacks
 
 EXAMPLE = Path(__file__).parents[4] / "examples/robots/ros.yaml"
 
@@ -16,6 +17,12 @@ def test_the_example_declares_its_primitives():
     undock, pick, _ = (binding.primitive for binding in config.bindings)
     assert undock.effects == config.navigation.preconditions == (lacks("docked"),)
     assert pick == standard.PICK
+
+
+def test_the_manuals_primitive_is_read(tmp_path):
+    page = (EXAMPLE.parents[2] / "docs/ros.md").read_text(encoding="utf-8")
+    (path := tmp_path / "ros.yaml").write_text(re.search(r"```yaml\n(.*?)```", page, re.DOTALL)[1])
+    assert load_config(path).bindings[0].primitive.preconditions == (holds("reachable", "surface"), lacks("docked"))
 
 
 def test_only_bare_numbers_and_truths_lose_their_text(tmp_path):
