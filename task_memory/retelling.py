@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from grammar import english
 from grammar.frames import Description, Group, Holds, InRange, Pronoun, Slot, Task, Term
-from grammar.walking import parts, rewritten
+from grammar.walking import find, parts, rewritten
 from task_memory.skills import Skill, arguments
 
 T = TypeVar("T")
@@ -87,9 +87,19 @@ class Thread:
 
 
 def retold(skill: Skill) -> Skill:
-    """The skill with no pronoun that could be mistaken, as an edit may leave one."""
-    body, goal = Thread(skill.task).unmistakable((skill.body, skill.goal))
-    return replace(skill, body=body, goal=goal and Thread(Task("")).unmistakable(goal))
+    """The skill as it is to be worded, with nothing in it that could be mistaken."""
+    body = Thread(skill.task).unmistakable(skill.body)
+    goal = skill.goal and Thread(Task("")).unmistakable(skill.goal)
+    # If both the task and a step said "a cup", the step's would be taken for the parameter.
+    others = {thing.noun for thing in find((body, goal), Description) if thing.limit == "any"}
+    parameters = [term for name, term in arguments(skill.task).items() if name in skill.parameters]
+
+    def definite(part: object) -> object | None:
+        if isinstance(part, Description) and part in parameters and part.noun in others:
+            return replace(part, limit="the")
+        return None
+
+    return replace(skill, task=rewritten(skill.task, definite), body=body, goal=goal)
 
 
 def lesson(skill: Skill) -> list[str]:

@@ -64,7 +64,9 @@ def edit(talk: Talk, move: Edit) -> Exchange[None]:
         disregard(talk, skill, move.change.feature, words)
         return
     named = subjects(skill.task) | subjects(move.task or skill.task)
-    named = {name: term for name, term in named.items() if name in skill.parameters}
+    # "A book" in a skill's name becomes a parameter as soon as a step or the goal speaks of it.
+    open_ended = {name for name, term in subjects(skill.task).items() if getattr(term, "limit", None) == "any"}
+    named = {name: term for name, term in named.items() if name in skill.parameters | open_ended}
     new = yield from editing.changed(talk, skill, move.change, named)
     if new and is_sound(talk, new) and (yield from learn_unknown(talk, reports.spelled_out(new, new.body))):
         # A thing that no step speaks of any more has become part of the name.

@@ -10,11 +10,12 @@ from agent.behaviour.jobs import Job
 from agent.behaviour.plans import Move
 from agent.dialogue.wording.phrases import Phrases, listed, numbered, sentence
 from grammar import english
-from grammar.frames import Achieve, Command, Description, Slot
+from grammar.frames import Achieve, Command, Description, If, Not, Repeat, Slot, Task
 from grammar.walking import rewritten
 from lexicon.forms import past, plural
 from lexicon.numbers import in_words
 from task_memory.describing import in_full
+from task_memory.retelling import retold
 from task_memory.scene import ROBOT, SPEAKER, Scene, Thing
 from task_memory.skills import Skill, arguments
 
@@ -68,8 +69,33 @@ def steps(say: Phrases, skill: Skill) -> str:
 
 
 def read_back(say: Phrases, skill: Skill) -> str:
-    goal = f" I am done when {say.clause(spelled_out(skill, skill.goal))}." if skill.goal else ""
-    return f"To {say.do(skill.task)}: {steps(say, skill)}.{goal}"
+    """Said back, it teaches the same skill. So where "me" and "you" would change places, it quotes the person."""
+    skill = retold(skill)
+    task, body, goal = say.runtime.in_words((skill.task, *spelled_out(skill, (skill.body, skill.goal))))
+
+    def told(as_robot: bool, ending: str) -> str:
+        parts = body.steps if body.ordered and body.steps else (body,)
+        forms = ["({})" if _needs_brackets(part, at == len(parts)) else "{}" for at, part in enumerate(parts, 1)]
+        texts = (english.command(part, as_robot=as_robot) for part in parts)
+        said = "; then ".join(map(str.format, forms if len(parts) > 1 else ["{}"], texts))
+        done = f" {ending} {english.condition(goal, as_robot=as_robot)}." if goal else ""
+        return f"{english.command(task, as_robot=as_robot)}: {said}.{done}"
+
+    own = told(True, "I am done when")
+    return (
+        f"To {own}" if own == told(False, "I am done when") else f"In your words, to {told(False, 'You are done when')}"
+    )
+
+
+def _needs_brackets(step: Command, is_last: bool) -> bool:
+    """Whether the steps around it could be taken for a part of it."""
+    match step:
+        case Task() | Achieve() | Not(Task()) | Repeat(Task()):
+            return False
+        case If():
+            return not is_last
+        case _:
+            return True
 
 
 def abilities(say: Phrases, own: Sequence[str], taught: Sequence[Skill]) -> str:
