@@ -1,0 +1,86 @@
+"""The web application: the page, the routes, their description, and one form for every error."""
+
+from __future__ import annotations
+
+from importlib.metadata import version
+from importlib.resources import files
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from starlette.exceptions import HTTPException
+from starlette.types import ASGIApp
+
+from agent.web import api, rasa_channel
+from agent.web.guards import Access, Guard
+from agent.web.limits import Refusal
+from agent.web.relay import Relay
+from agent.web.shapes import Problem, as_response
+from lexicon.errors import BadInput, ShowtellError
+
+_MEDIA_TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript", "svg": "image/svg+xml"}
+_MOST_FAULTS = 3
+
+
+def build_app(relay: Relay, access: Access) -> ASGIApp:
+    app = FastAPI(
+        title="Showtell",
+        version=version("showtell"),
+        summary="Talk to one robot, and watch it think.",
+        docs_url=None,  # FastAPI's viewers load their scripts from the network.
+        redoc_url=None,
+        redirect_slashes=False,
+        responses=api.problems(401, 403, 503),
+        generate_unique_id_function=lambda route: route.name,
+    )
+    app.state.relay, app.state.streams = relay, set()
+    app.include_router(api.router)
+    app.include_router(rasa_channel.router)
+    for kind in (ShowtellError, HTTPException, RequestValidationError):
+        app.add_exception_handler(kind, _explain)
+    public = _add_page(app)
+    _describe_token(app.openapi(), required=access.token is not None)
+    return Guard(app, access, public)
+
+
+def _add_page(app: FastAPI) -> frozenset[str]:
+    """The page's files are read now, once, so that no request leads to the disk. Gives their paths."""
+    page = {
+        "/" if file.name == "index.html" else f"/{file.name}": (file.read_bytes(), _MEDIA_TYPES[suffix])
+        for file in files("agent.web").joinpath("page").iterdir()
+        if (suffix := file.name.rpartition(".")[2]) in _MEDIA_TYPES
+    }
+
+    async def send_file(request: Request) -> Response:
+        content, media_type = page[request.scope["route"].path]
+        return Response(content, media_type=media_type)
+
+    for path in page:
+        app.add_api_route(path, send_file, methods=["GET", "HEAD"], include_in_schema=False)
+    return frozenset(page)
+
+
+def _describe_token(description: dict[str, Any], *, required: bool) -> None:
+    description["components"]["securitySchemes"] = {"token": {"type": "http", "scheme": "bearer"}}
+    if required:
+        description["security"] = [{"token": []}]
+
+
+async def _explain(request: Request, error: Exception) -> Response:
+    match error:
+        case Refusal():
+            return as_response(Problem(str(error)), error.status, error.headers)
+        case HTTPException(status_code=404):
+            return as_response(Problem("There is no such route. /openapi.json lists them."), 404)
+        case HTTPException():
+            return as_response(Problem(f"{error.detail}."), error.status_code, dict(error.headers or {}))
+        case RequestValidationError():
+            return as_response(Problem(" ".join(map(_fault, error.errors()[:_MOST_FAULTS]))), 422)
+    return as_response(Problem(str(error)), 422 if isinstance(error, BadInput) else 503)
+
+
+def _fault(fault: dict[str, Any]) -> str:
+    """Pydantic's words for it, without the input, which may be large or no valid text."""
+    if fault["type"] == "json_invalid":
+        return f"The body is not JSON: {fault['ctx']['error']} at character {fault['loc'][-1]}."
+    return f"{'.'.join(str(part)[:40] for part in fault['loc'][1:]) or 'body'}: {fault['msg']}."

@@ -1,0 +1,33 @@
+"""The console's `/` lines that may come over HTTP. It is a fixed list, so that no request can name a file."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from agent.dialogue.stop_word import is_stop
+from agent.slash import is_slash_line
+from agent.web.limits import LONGEST_WAIT, Refusal
+
+_VIEWS = ("tree", "world", "log", "help")
+_DIRECTIONS = ("add", "remove", "move", "set", "fail", "fault")
+_TIME = ("clock", "wait", "step")
+"""With a real robot these would hold up every client in real time."""
+
+
+def stops(line: str) -> bool:
+    """Whether the session halts the robot for this line. No limit may keep such a line out."""
+    return is_stop(line) and not is_slash_line(line)
+
+
+def check_line(line: str, *, simulated: bool) -> None:
+    """Raises a `Refusal` unless the line is speech, or on the list."""
+    if not is_slash_line(line):
+        return
+    word, _, rest = line.strip().removeprefix("/").partition(" ")
+    allowed = (*_DIRECTIONS, *_TIME, *_VIEWS) if simulated else _VIEWS
+    if word.lower() not in allowed:
+        listed = ", ".join(f"/{each}" for each in allowed)
+        raise Refusal(403, f'"/{word[:40]}" is not taken over HTTP. These are: {listed}.')
+    with suppress(ValueError):  # The console has its own words for what is no number.
+        if word.lower() == "wait" and float(rest) > LONGEST_WAIT:
+            raise Refusal(403, f'Over HTTP, "/wait" takes at most {LONGEST_WAIT:g} seconds.')

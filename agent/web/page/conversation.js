@@ -1,0 +1,107 @@
+// The conversation: what was said, the open question's options, and the line that the person types.
+
+import { byId, html } from "./elements.js";
+import { request } from "./link.js";
+
+const MOST_ENTRIES = 1000;
+const NEAR_THE_END = 60;
+const SPEAKERS = { heard: "You: ", said: "Robot: ", asked: "Robot asks: ", did: "Action: ", shown: "Console: " };
+const PROMPTS = {
+  how: "Say the next step",
+  show: "Drag, or say a step",
+  help: "Say what to do",
+};
+
+const [line, scroll, entries] = ["line", "scroll", "entries"].map(byId);
+const typed = [];
+let recalled = 0;
+let suggestions = [];
+let offered = "";
+let isFollowing = true;
+let sending = Promise.resolve();
+
+/** Starts afresh, for a server that has just started. */
+export function begin(about) {
+  byId("introduction").textContent = about.introduction;
+  entries.replaceChildren();
+  suggestions = about.suggestions;
+}
+
+export function add({ kind, text, time }) {
+  const speaker = html("span", { class: "unseen" }, SPEAKERS[kind]);
+  const block = kind === "shown" && text.includes("\n") ? " block" : "";
+  entries.append(html("p", { class: `entry ${kind}${block}`, title: new Date(time).toLocaleString() }, speaker, text));
+  if (entries.childElementCount > MOST_ENTRIES) entries.firstChild.remove();
+}
+
+/** Offers the question's options, or with no question some things to try. */
+export function ask(question) {
+  const options = question ? question.options : suggestions;
+  line.placeholder = question ? (PROMPTS[question.kind] ?? "Answer the robot") : "Talk to the robot";
+  if (offered === (offered = JSON.stringify([question?.kind, options]))) return;
+  const hadFocus = byId("options").contains(document.activeElement);
+  byId("options").className = question ? "answers" : "suggestions";
+  byId("options").hidden = options.length === 0;
+  byId("options-title").textContent = question ? "Answer" : "Try";
+  byId("option-buttons").replaceChildren(...options.map(optionButton));
+  // On a touch screen, focus in the line would raise the keyboard.
+  if (hadFocus && matchMedia("(pointer: fine)").matches) line.focus();
+}
+
+export function warn(text) {
+  byId("trouble").textContent = text;
+  byId("trouble").hidden = !text;
+}
+
+/** Posts to the API, and is false if that was refused. What comes of it arrives by the event stream. */
+export async function send(route, body) {
+  isFollowing = true;
+  try {
+    await request(route, body);
+    warn("");
+    return true;
+  } catch (error) {
+    warn(error.message);
+    return false;
+  }
+}
+
+/** Each line goes out at once, since it may be "stop". */
+export const say = (text) => send("say", { text });
+
+/** Moves in the scene go out one after another, since a demonstration's order matters. */
+export const direct = (text) => (sending = sending.then(() => say(text)));
+
+function optionButton(words) {
+  const button = html("button", {}, words);
+  button.addEventListener("click", () => say(words));
+  return button;
+}
+
+byId("say").addEventListener("submit", async (event) => {
+  event.preventDefault();
+  const text = line.value;
+  if (!text.trim()) return;
+  line.value = "";
+  recalled = typed.push(text);
+  if (!(await say(text)) && !line.value) line.value = text;
+});
+
+line.addEventListener("keydown", (event) => {
+  const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];
+  if (!step || event.isComposing || line.value !== (typed[recalled] ?? "")) return;
+  event.preventDefault();
+  recalled = Math.min(Math.max(recalled + step, 0), typed.length);
+  line.value = typed[recalled] ?? "";
+});
+
+// The latest line stays in view, unless the person has scrolled back.
+let lastTop = 0;
+scroll.addEventListener("scroll", () => {
+  const isNearTheEnd = scroll.scrollHeight - scroll.scrollTop - scroll.clientHeight < NEAR_THE_END;
+  if (isNearTheEnd || scroll.scrollTop < lastTop) isFollowing = isNearTheEnd;
+  lastTop = scroll.scrollTop;
+});
+const keepUp = () => isFollowing && scroll.scrollTo(0, scroll.scrollHeight);
+new MutationObserver(keepUp).observe(entries, { childList: true });
+new ResizeObserver(keepUp).observe(scroll);

@@ -1,0 +1,229 @@
+"""Carries requests from the event loop to the thread that owns the agent, and replies and views back."""
+
+from __future__ import annotations
+
+import asyncio
+import logging
+import math
+import threading
+import time
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import Future
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+
+from agent.dialogue.journal import MOST_ENTRIES, Entry
+from agent.session import LONGEST_RUN, Reply, Session
+from agent.web.feed import Feed
+from agent.web.limits import MOST_WAITING, RateLimit, Refusal, too_many
+from agent.web.lines import check_line, stops
+from agent.web.pointing import point
+from agent.web.views import Views
+from lexicon.errors import ShowtellError
+
+T = TypeVar("T")
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(eq=False, slots=True)
+class _Errand:
+    """Work for the owning thread. If that gives a `reply`, it grows until the robot is at rest or time is up."""
+
+    work: Future[Any]
+    answer: asyncio.Future[Any]
+    deadline: float
+    reply: Reply | None = None
+
+
+class Relay:
+    """Requests are taken in the order of their coming, and answered only once the feed shows what they did.
+
+    If `fast`, the simulator runs to rest within each reply, as in `chat --json`.
+    """
+
+    def __init__(self, session: Session, rate: float, *, fast: bool = False) -> None:
+        self.session = session
+        self.views = Views(session)
+        self.feed = Feed(self.views.about())
+        self.rate = RateLimit(rate)
+        self._fast = fast
+        self._loop: asyncio.AbstractEventLoop | None = None
+        self._lock = threading.Lock()
+        self._errands: deque[_Errand] = deque()
+        self._held_back: list[_Errand] = []
+        self._unanswered: set[asyncio.Future[Any]] = set()
+        self._last_stop: _Errand | None = None
+        self._entries: deque[Entry] = deque(session.agent.journal.entries, maxlen=MOST_ENTRIES)
+        self._published = self.views.now()
+        self._has_ticked = self._closed = False
+        self.feed.take((), self._published)
+
+    def serve(self, loop: asyncio.AbstractEventLoop) -> None:
+        """Owns the agent until the session is closed. After a fault it stops the robot, and goes on if it can."""
+        self._loop = loop
+        self.session.agent.journal.listeners.append(self._entries.append)
+        self.session.after_tick.append(self._after_tick)
+        while True:
+            self._has_ticked = False
+            try:
+                self.session.serve()
+            except Exception:
+                if not self._has_ticked:
+                    raise
+                _log.exception("A fault in Showtell itself. The robot has been stopped.")
+                self.session.agent.stop()
+            else:
+                return
+
+    def close(self) -> None:
+        """Ends the streams, and the requests that are still waiting. Call it on the event loop."""
+        self._closed = True
+        self.feed.close()
+        for answer in list(self._unanswered):
+            _settle(answer, _closing())
+
+    async def say(self, text: str, address: str, wait: float = 0, *, unsure: bool = False) -> Reply:
+        if stops(text):
+            try:
+                self._admit(address)
+            except Refusal:  # The limits keep out whatever else the line says, but not the stop.
+                return await _outcome(self.stop())
+            return await self._ask(lambda: self.session.post(text), wait)
+        check_line(text, simulated=self.feed.about.simulated)
+        self._admit(address)
+        return await self._ask(lambda: self._post(text, unsure), wait)
+
+    def stop(self) -> asyncio.Future[Reply]:
+        """The robot is halted when this returns. Stops with nothing between them are one, so they cannot pile up."""
+        last = self._last_stop
+        with self._lock:
+            is_next_in_line = last and self._errands and self._errands[-1] is last and not last.work.done()
+        if last and is_next_in_line:
+            self.session.agent.halt()
+            self.session.agent.release()
+        else:
+            last = self._last_stop = self._send(lambda: self.session.post("stop"))
+        return last.answer
+
+    async def wait(self, address: str, wait: float) -> Reply:
+        return await self.call(self.session.reply, address, wait)
+
+    async def point(self, id: str, address: str) -> Reply:
+        return await self.call(lambda: self._run_on(point(self.session, self.views, id)), address)
+
+    async def call(self, function: Callable[[], T], address: str, wait: float = 0) -> T:
+        self._admit(address)
+        return await self._ask(lambda: self.session.call(function), wait)
+
+    def _post(self, text: str, unsure: bool) -> Future[Reply]:
+        if self._fast:
+            return self.session.call(lambda: self.session.line(text, unsure=unsure))
+        return self.session.post(text, unsure=unsure)
+
+    def _run_on(self, reply: Reply) -> Reply:
+        if not self._fast or self.session.manual:
+            return reply
+        self.session.run(LONGEST_RUN, until=self.session.is_at_rest)
+        return _joined(reply, self.session.reply())
+
+    def _admit(self, address: str) -> None:
+        if len(self._unanswered) >= MOST_WAITING:
+            raise too_many(f"The robot has {MOST_WAITING} requests to answer already.")
+        self.rate.charge(address)
+
+    async def _ask(self, post: Callable[[], Future[T]], wait: float) -> T:
+        answer: asyncio.Future[T] = self._send(post, wait).answer
+        return await _outcome(answer)
+
+    def _send(self, post: Callable[[], Future[Any]], wait: float = 0) -> _Errand:
+        if self._closed:
+            raise _closing()
+        loop = asyncio.get_running_loop()
+        with self._lock:  # Or the owning thread could do the work, find no errand, and fall asleep.
+            errand = _Errand(post(), loop.create_future(), time.monotonic() + wait if wait else -math.inf)
+            self._errands.append(errand)
+        self._unanswered.add(errand.answer)
+        errand.answer.add_done_callback(self._unanswered.discard)
+        return errand
+
+    def _after_tick(self) -> None:
+        with self.session.agent.lock:
+            answers = [*self._finished(), *self._rested()]
+            views = self.views.now()
+        changed = {name: view for name, view in views.items() if _differs(view, self._published[name])}
+        entries = [self._entries.popleft() for _ in range(len(self._entries))]
+        self._published, self._has_ticked = views, True
+        if self._loop and (answers or changed or entries):
+            with suppress(RuntimeError):  # The loop has closed, and the session is about to.
+                self._loop.call_soon_threadsafe(self._deliver, entries, changed, answers)
+
+    def _finished(self) -> list[tuple[_Errand, object]]:
+        answers: list[tuple[_Errand, object]] = []
+        while errand := self._next_done():
+            outcome = errand.work.exception() or errand.work.result()
+            if isinstance(outcome, Reply):
+                self._share(outcome)
+                errand.reply = outcome
+                if errand.deadline > time.monotonic():
+                    self._held_back.append(errand)
+                    continue
+            answers.append((errand, outcome))
+        return answers
+
+    def _next_done(self) -> _Errand | None:
+        with self._lock:
+            return self._errands.popleft() if self._errands and self._errands[0].work.done() else None
+
+    def _rested(self) -> list[tuple[_Errand, object]]:
+        """While the robot runs the session keeps ticking, so a deadline needs no timer of its own."""
+        if not self._held_back:
+            return []
+        now, at_rest = time.monotonic(), self.session.manual or self.session.is_at_rest()
+        ready = [errand for errand in self._held_back if at_rest or errand.deadline <= now]
+        if ready:
+            self._share(self.session.reply())
+            self._held_back = [errand for errand in self._held_back if errand not in ready]
+        return [(errand, errand.reply) for errand in ready]
+
+    def _share(self, news: Reply) -> None:
+        """The session tells each piece of news once, and a reply that is held back must not lose it to another."""
+        for errand in self._held_back:
+            errand.reply = errand.reply and _joined(errand.reply, news)
+
+    def _deliver(self, entries: list[Entry], views: dict[str, object], answers: list[tuple[_Errand, object]]) -> None:
+        if entries or views:
+            self.feed.take(entries, views)
+        for errand, outcome in answers:
+            _settle(errand.answer, outcome)
+
+
+async def _outcome(answer: asyncio.Future[T]) -> T:
+    # A request that is cancelled must not cancel an answer that it shares.
+    outcome = await asyncio.shield(answer)
+    if isinstance(outcome, ShowtellError):
+        raise outcome
+    if isinstance(outcome, BaseException):
+        raise Refusal(500, "A fault in Showtell itself. The robot has been stopped; the server's log says more.")
+    return outcome
+
+
+def _settle(answer: asyncio.Future[Any], outcome: object) -> None:
+    """An error is a result too, since nobody may be waiting for it."""
+    if not answer.done():
+        answer.set_result(outcome)
+
+
+def _joined(first: Reply, then: Reply) -> Reply:
+    said, did = [*first.said, *then.said][-MOST_ENTRIES:], [*first.did, *then.did]
+    return replace(then, said=said, did=did, understood=first.understood)
+
+
+def _differs(view: object, before: object) -> bool:
+    return view is not before and view != before
+
+
+def _closing() -> Refusal:
+    return Refusal(503, "The server is closing, and the robot has been halted.")
