@@ -24,7 +24,7 @@ from grammar.json_form import frame_json
 from grammar.moves import Answer, Correction, Frame, Question, Several, Signal, Statement, Timed
 from grammar.parser import Parser
 from grammar.readings import Parse, Repair
-from grammar.walking import find
+from grammar.walking import find, parts
 from lexicon.errors import BadInput
 from task_memory.store import TaskMemory
 
@@ -104,7 +104,7 @@ class Evaluator:
 
     def _compiled(self, result: Result) -> Result:
         commands = tuple(_commands(result.frame))
-        if not (find(commands, Task) or find(commands, Achieve)):
+        if not any(isinstance(part, Task | Achieve) for part in parts(commands)):
             return replace(result, cause=_NOT_COMMANDS.get(type(result.frame), "read as talk about tasks, not as one"))
         command = commands[0] if len(commands) == 1 else And(commands)
         root = compile_step(Job(Scope(command)).first_step(), self._runtime)

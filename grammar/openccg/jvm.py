@@ -44,9 +44,9 @@ def command() -> list[str]:
 def _py4j_jar() -> Path:
     package = find_spec("py4j")
     if package and package.origin:
-        prefixes = (sysconfig.get_path("data"), sys.prefix, *Path(package.origin).parents[1:5])
+        prefixes = (Path(sysconfig.get_path("data")), Path(sys.prefix), *Path(package.origin).parents[1:5])
         for prefix in prefixes:
-            if jars := sorted(Path(prefix, "share", "py4j").glob("py4j*.jar")):
+            if jars := sorted((prefix / "share" / "py4j").glob("py4j*.jar")):
                 return jars[-1]
     raise Unavailable("OpenCCG is reached through py4j. Install it with: pip install 'showtell[openccg]'")
 
