@@ -78,6 +78,8 @@ class Planner:
         elif isinstance(goal, AllOf) and not self._placed(goal, plan.situation):
             done = self._all(goal.conditions, inner)
         else:
+            if lower := _beneath_its_target(goal, plan.situation):
+                inner = self._achieve(Holds("uncovered", (lower,)), inner)
             moves = (replace(move, purpose=goal) for move in self._ways(goal, inner))
             done = _first(goal, moves, lambda move: self._do(move, inner))
         return replace(done, pending=plan.pending)
@@ -179,6 +181,16 @@ class Planner:
                 found = spot_for(goal, thing, situation.scene.things[id], situation) if id != ROBOT else None
                 return (thing.id, *found) if found else None
         return None
+
+
+def _beneath_its_target(goal: Condition, situation: Situation) -> Ref | None:
+    """The thing that is to go on or in another, if that other is now piled on it and so has to come off first."""
+    match goal:
+        case Holds("on" | "in", (Ref(id) as thing, Ref(target))) if Location("on", id) in situation.scene.supports(
+            target
+        ):
+            return thing
+    return None
 
 
 def _first(goal: Condition, choices: Iterable[T], attempt: Callable[[T], _Plan]) -> _Plan:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
@@ -65,6 +67,12 @@ class KeepTrue(Node):
         self._runtime = runtime
         self._compile = compile
         self._remaking: Attain | None = None
+        self._was_achieving = True
+
+    def tick(self) -> Iterator[Behaviour]:
+        yield from super().tick()
+        # By the next tick's turn of this node, those above it have each been the job's current step.
+        self._was_achieving = any(isinstance(step.command, Achieve) for step in self._doing())
 
     def decide(self) -> Choice:
         self._notice()
@@ -81,7 +89,7 @@ class KeepTrue(Node):
 
     def _notice(self) -> None:
         ended, scope, scene = self._runtime.ended, self._step.scope, self._runtime.scene
-        asked_for = ended is not None and not any(isinstance(s.command, Achieve) for s in self._doing())
+        asked_for = ended is not None and not self._was_achieving
         for kept in list(scope.kept):
             gone = any(not scene.thing(ref.id) for ref in find(kept.condition, Ref))
             false = truth(kept.condition, self._runtime.situation) is False
