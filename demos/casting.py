@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from grammar.frames import Description, Pronoun, Slot, Task, Term
+from grammar.frames import Description, Group, Pronoun, Slot, Task, Term
 from lexicon.forms import plain
 from lexicon.meanings import kinds
 from lexicon.verbs import usage
@@ -44,7 +44,7 @@ def cast(
             roles.setdefault(id, (key, Slot(name)))
     parameters = set(roles)
     looks = Counter(_looks(thing) for thing in scene.things.values())
-    plurals = {t.id for term in arguments(task).values() if _is_plural(term) for t in situation.fitting(term)}
+    plurals = {t.id for term in arguments(task).values() if _is_every(term) for t in situation.fitting(term)}
     for id in ids:
         if id in roles:
             continue
@@ -83,8 +83,12 @@ def _unused(key: str, roles: Mapping[str, tuple[str, Term]]) -> str:
     return key
 
 
+def _is_every(term: Term) -> bool:
+    return isinstance(term, Description) and term.limit == "all"
+
+
 def _is_plural(term: Term) -> bool:
-    return isinstance(term, Description) and term.limit not in ("the", "any", 1)
+    return isinstance(term, Group) or (isinstance(term, Description) and term.limit not in ("the", "any", 1))
 
 
 def _gathered(ids: Sequence[str], parts: Parts, situation: Situation) -> bool:
@@ -103,7 +107,7 @@ def _filling(situation: Situation, task: Task, name: str, argument: Term, parts:
     fitting = [thing.id for thing in situation.fitting(argument)]
     moved = [id for id in parts.ended if id in fitting]
     if _is_plural(argument):
-        return moved if _gathered(moved, parts, situation) else []
+        return moved if len(moved) == len(parts.ended) and _gathered(moved, parts, situation) else []
     targets = [end.of for end in parts.ended.values() if end]
     likeliest = [*parts.ended, *parts.involved] if name == OBJECT else [*targets, *parts.involved]
     if name != OBJECT and usual(name) == "from":

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from demos.recording import Phase, Pose
-from grammar.frames import Command, Term, Vector
+from grammar.frames import Command, Slot, Term, Vector
 from lexicon.errors import BadInput, ShowtellError
 from task_memory.codec import decode_as, encode
 from task_memory.scene import Location, Thing
@@ -101,6 +101,9 @@ class Demonstration:
     @property
     def moves(self) -> list[Move]:
         return [step for step in self.steps if isinstance(step, Move)]
+
+    def is_parameter(self, key: str) -> bool:
+        return any(actor.thing.id == key and isinstance(actor.term, Slot) for actor in self.cast)
 
     def thing(self, key: str) -> Thing | None:
         return next((actor.thing for actor in self.cast if actor.thing.id == key), None)

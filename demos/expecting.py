@@ -44,7 +44,7 @@ def expectations(placement: Placement, thing: Term, target: Term, terms: Mapping
     return (
         *_before(placement, phases, (thing, target)),
         *_clearances(placement, target, terms),
-        *_holding(phases, thing),
+        *_holding(placement, phases, thing),
         *(_after(placement, phases, (thing, target)) if placement.rest else ()),
     )
 
@@ -106,13 +106,16 @@ def _clearance(placement: Placement, shown: Shown, key: str) -> float:
     return across(pose.position, target) if thing and thing.movable and pose and target else 0.0
 
 
-def _holding(phases: Mapping[Phase, Conditions], thing: Term) -> Iterator[Expected]:
+def _holding(placement: Placement, phases: Mapping[Phase, Conditions], thing: Term) -> Iterator[Expected]:
     """A hand that barely closes gives no range for the fingers, and the step is learned all the same."""
     changed = {feature for phase in ("reach", "grasp") if phase in phases for feature in phases[phase].post}
     if REACH in changed:
         yield _expected("holding", REACH, (Pronoun("you"), thing), None, phases["carry"].pre[REACH][1] + NARROWEST)
     if OPENING in phases["grasp"].post:
         low, high = phases["carry"].pre[OPENING]
+        shown = placement.shown[0].demonstration.thing(placement.thing)
+        if shown and shown.extent and min(shown.extent[:2]) > high:
+            return  # It was held by its rim or a handle, and the robot has its own way to hold it.
         # Mapped, as an open hand is; and not, since fingers that hold a thing are as far apart as it is wide.
         yield _expected("holding", OPENING, (), *hull((low * _GRIPPER_PER_HAND, high * _GRIPPER_PER_HAND), (low, high)))
 

@@ -13,7 +13,7 @@ from demos.demonstration import FIXED, Demonstration, Move, Spoken, Step, Toggle
 from demos.expecting import expectations
 from demos.ordering import arranged, as_body, in_order
 from demos.placing import Placement, offset_in, placements
-from grammar.frames import Achieve, And, Command, Condition, Holds, If, InRange, Negated, Or, Spot, Task, Term
+from grammar.frames import Achieve, And, Command, Condition, Holds, If, InRange, Negated, Or, Slot, Spot, Task, Term
 from grammar.walking import parts
 from task_memory.scene import Location
 
@@ -155,7 +155,7 @@ def _guarded(
                     part == terms[move.origin.of] for later in run[index + 1 :] for part in parts(later.command)
                 )
                 once = sum(other.subject == done.subject for other in run) == 1
-                if needed and once and _only_when_there(move.thing, move.origin, demonstrations):
+                if needed and once and _only_when_there(move.thing, move.origin, demonstrations, terms):
                     guards[move.thing] = move.origin
     chosen: dict[str, Command] = {}
 
@@ -168,13 +168,17 @@ def _guarded(
     return [[guard(done) for done in run] for run in runs]
 
 
-def _only_when_there(key: str, origin: Location, demonstrations: Sequence[Demonstration]) -> bool:
+def _only_when_there(
+    key: str, origin: Location, demonstrations: Sequence[Demonstration], terms: Mapping[str, Term]
+) -> bool:
     cases = [[move.origin for move in shown.moves if move.thing == key] for shown in demonstrations]
     left_alone = [shown.thing(key) for shown, origins in zip(demonstrations, cases, strict=True) if not origins]
     support = next(filter(None, (shown.thing(origin.of) for shown in demonstrations)))
+    # What lies on a container, or on whichever thing the task is given, was plainly only in the way.
+    plainly = support.container or isinstance(terms[origin.of], Slot)
     return (
-        (support.container or support.movable)
-        and bool(left_alone)
+        (plainly or (support.movable and bool(left_alone)))
+        and not isinstance(terms[key], Slot)
         and all(origins in ([], [origin]) for origins in cases)
         and not any(thing and thing.location == origin for thing in left_alone)
     )

@@ -195,7 +195,9 @@ def _remoteness(frame: Frame, shown: Shown) -> float:
         return _UNRELATED + _DOUBT + 0.001 + frame.turned * 0.001
     if move.rest and move.rest.of == frame.key:
         # Spots in a tray turn with the tray, while "to the right of the plate" is as the robot sees it.
-        return -0.1 + (frame.turned != is_level(pose.orientation)) * 0.001
+        return -0.2 + (frame.turned != is_level(pose.orientation)) * 0.001
+    if shown.demonstration.is_parameter(frame.key):
+        return -_DOUBT + frame.turned * 0.001  # The task itself names it.
     apart = across(move.position, pose.position) - _USUAL_WIDTH
     if anchor.extent and thing.extent:
         apart = gap(replace(thing, position=move.position), replace(anchor, position=pose.position)) or 0.0

@@ -234,7 +234,7 @@ def _lines(recording: Recording) -> Iterator[Fields]:
 
 
 def _listed(values: tuple[float, ...] | None) -> list[float | None] | None:
-    return None if values is None else [round(value, 6) if math.isfinite(value) else None for value in values]
+    return None if values is None else [round(value, 5) if math.isfinite(value) else None for value in values]
 
 
 def _pose_list(pose: Pose | None) -> list[float | None] | None:
@@ -276,7 +276,7 @@ def _entry_fields(entry: Sample | Mark) -> Fields:
     return {
         "hand": _pose_list(entry.hand),
         "wrist": _listed(entry.wrist),
-        "opening": None if entry.opening is None else round(entry.opening, 6),
+        "opening": None if entry.opening is None else round(entry.opening, 5),
         "wrench": _listed(entry.wrench),
         "grasping": entry.grasping,
         "things": {id: _pose_list(pose) for id, pose in entry.things.items()},

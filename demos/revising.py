@@ -74,7 +74,9 @@ def _mapped(command: Command, change: Callable[[Command], Command | None]) -> Co
         return change(command)
     steps = [changed for step in command.steps if (changed := _mapped(step, change))]
     if isinstance(command, Or) and len(steps := list(dict.fromkeys(steps))) > 1:
-        return Or(tuple(steps))
+        # A way that includes another goes first, or it would never be taken.
+        ways = {step: set(_steps(step)) for step in steps}
+        return Or(tuple(sorted(steps, key=lambda step: -sum(other < ways[step] for other in ways.values()))))
     return in_order(steps, not isinstance(command, And) or command.ordered) if steps else None
 
 

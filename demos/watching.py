@@ -20,6 +20,8 @@ class Watcher:
     """Its recording has key poses only, and its times merely count what happened."""
 
     def __init__(self, scene: Scene, source: str = "the demonstration") -> None:
+        self.unliftable: list[str] = []
+        """The things that were moved, and that the robot could not move itself. They are no part of what is shown."""
         self._source = source
         self._things = dict(scene.things)
         self._scene = self._unsettled = scene
@@ -43,7 +45,9 @@ class Watcher:
         # What has something else on it now was put down first.
         for id in sorted(moved - carried, key=lambda id: (len(list(scene.supports(id))), id)):
             thing = scene.things[id]
-            if thing.movable:
+            if not thing.movable:
+                self.unliftable.append(id)
+            else:
                 poses = {t.id: Pose(t.position, t.orientation) for t in scene.things.values() if t.position}
                 self._samples.append(Sample(len(self._marks), things=poses))
                 self._marks.append(Grip(len(self._marks), "place" if exact else "drop", id, thing.location))

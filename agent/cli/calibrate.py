@@ -39,9 +39,7 @@ def run(args: argparse.Namespace) -> int:
     if args.views:
         lens = calibrate_lens(image for view in args.views for image in pictures(source_of(view), args.seconds))
         camera = lens.camera
-        print(
-            f"Lens: focal length {camera.focal[0]:.0f} pixels, from {lens.views} views, to {lens.error:.2f} pixels."
-        )
+        print(f"Lens: focal length {camera.focal[0]:.0f} pixels, from {lens.views} views, to {lens.error:.2f} pixels.")
     else:
         camera = Camera.load(args.output)
     if args.table:

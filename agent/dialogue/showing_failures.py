@@ -12,7 +12,7 @@ from agent.dialogue.corrections import put_back
 from agent.dialogue.editing import with_body
 from agent.dialogue.exchanges import Ask, Await, Exchange
 from agent.dialogue.lessons import is_sound
-from agent.dialogue.likeness import leaves, names_step
+from agent.dialogue.likeness import as_task, leaves, names_step
 from agent.dialogue.parameters import generalised
 from agent.dialogue.showing import beside, shown_fix
 from agent.dialogue.talk import Talk
@@ -35,7 +35,9 @@ def out_of_range(talk: Talk, need: OutOfRange, step: Step) -> Exchange[None]:
     assert isinstance(step.command, Achieve)
     thing = subject_of(step, talk.situation)
     talk.speak_of(*filter(None, [thing]))
-    doing = Task("pick up", thing) if need.moment == "holding" else step.scope.filled(Achieve(step.command.condition))
+    doing = as_task(step.scope.filled(step.command))
+    if need.moment == "holding" or isinstance(step.command.condition, InRange):
+        doing = Task("pick up" if need.moment == "holding" else "move", doing.object)
     unusual = words.unusual(talk.words, need.readings)
     text = (words.ABOUT_TO if need.moment == "before" else words.DID_IT_WORK).format(talk.words.do(doing), unusual)
     talk.last_trouble = text.rpartition(". ")[0] + "."

@@ -57,6 +57,10 @@ class Stage:
     def see(self, exact: bool) -> list[Mark]:
         return self._watcher.see(self._runtime.scene, exact)
 
+    def take_unliftable(self) -> list[str]:
+        ids, self._watcher.unliftable = self._watcher.unliftable, []
+        return ids
+
     def glance(self) -> list[Mark]:
         """For each tick. A simulated scene is never caught in the middle of a move."""
         clock = self._runtime.clock

@@ -87,6 +87,8 @@ def notice(talk: Talk, exact: bool | None = None) -> None:
         if not isinstance(mark, Said) and mark.thing:
             talk.speak_of(Ref(mark.thing))
         talk.say(words.SAW.format(words.deed(talk.words, mark)))
+    for id in talk.stage.take_unliftable():
+        talk.say(words.CANNOT_LIFT.format(talk.words.thing(id)))
 
 
 def show_files(dialogue: Dialogue, line: str) -> str:

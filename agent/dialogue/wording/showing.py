@@ -7,7 +7,9 @@ from collections.abc import Sequence
 from agent.behaviour.expecting import Reading
 from agent.dialogue.wording.phrases import Phrases, listed
 from demos.recording import Grip, Mark, Said, Switch
-from grammar.frames import Command, Holds, InRange, Ref, Spot
+from grammar.frames import Command, Holds, InRange, Ref, Role, Spot
+from grammar.walking import find
+from task_memory.describing import in_full
 
 WATCHING = 'I am watching. Show me how to {}, and say "done" when you have finished.'
 WATCHING_AGAIN = 'I am watching. Show me once more how to {}, and say "done" when you have finished.'
@@ -17,6 +19,7 @@ CANNOT_BE_LED = "My arm cannot be led just now, since {}."
 STILL_WATCHING = 'I am still watching. Say "done" when you have finished, or "never mind".'
 NOTED = "Noted."
 SAW = "I saw you {}."
+CANNOT_LIFT = "I could not move {} myself, so I will leave that out."
 SO_FAR = "So far you have shown me: {}."
 NOTHING_YET = "You have not shown me anything yet."
 SCRATCHED = "I will leave out: {}."
@@ -24,7 +27,7 @@ STARTING_OVER = "I am watching from the start again, with things as they are now
 PLAYED = "I have watched {}."
 SET_ASIDE = "I set one aside. {}."
 NOT_WATCHING = 'Say first what it shows: "let me show you how to ...".'
-NOTHING_SHOWN = "I saw nothing happen, so I have learned nothing."
+NOTHING_SHOWN = "I saw nothing that I could do, so I have learned nothing."
 UNUSABLE = "I have learned nothing. {}."
 ANOTHER_TASK = "That looks like another task than you showed me before. Shall I keep it as another way to {}?"
 MIXED_TASKS = "I have learned nothing. {} shows a different task from the others."
@@ -51,13 +54,19 @@ def deed(say: Phrases, mark: Mark) -> str:
         case Said(_, text, step):
             return say.do(step) if step else text
         case Switch(_, thing, "open", value):
-            return f"{'open' if value else 'close'} {say.thing(thing)}"
+            return f"{'open' if value else 'close'} {_plainly(say, thing)}"
         case Switch(_, thing, _, value):
-            return f"turn {'on' if value else 'off'} {say.thing(thing)}"
+            return f"turn {'on' if value else 'off'} {_plainly(say, thing)}"
         case Grip(_, kind, str(thing), location) if location and (kind == "drop" or location.relation != "on"):
             prep = {"with": "to", "at": "in"}.get(location.relation, location.relation)
-            return f"{'hand' if prep == 'to' else 'put'} {say.thing(thing)} {prep} {say.thing(location.of)}"
-    return f"move {say.thing(mark.thing)}" if mark.thing else mark.kind
+            return f"{'hand' if prep == 'to' else 'put'} {_plainly(say, thing)} {prep} {_plainly(say, location.of)}"
+    return f"move {_plainly(say, mark.thing)}" if mark.thing else mark.kind
+
+
+def _plainly(say: Phrases, id: str) -> str:
+    """Not by where it is, which has just changed."""
+    thing, term = say.runtime.scene.things.get(id), say.runtime.in_words(Ref(id))
+    return say.term(in_full(thing) if thing and find(term, Role) else term)
 
 
 def unusual(say: Phrases, readings: Sequence[Reading]) -> str:
@@ -81,7 +90,8 @@ def _centimetres(metres: float) -> str:
 
 
 def _reading(say: Phrases, usual: InRange, seen: float) -> str:
-    length = f"{_centimetres(abs(seen))} centimetres"
+    number = _centimetres(abs(seen))
+    length = f"{number} {'centimetre' if number == '1' else 'centimetres'}"
     if usual.feature == "opening":
         return f"my gripper is {length} open"
     first, second = usual.terms
