@@ -19,7 +19,7 @@ OPEN_CLASSES = (
     *("speech", "name", "proper", "first-name", "vocative", "skipped"),
 )
 VERB_CLASSES = (
-    *("goal-verb", "take-verb", "switch-verb", "open-verb", "motion-verb", "giving-verb"),
+    *("target-verb", "goal-verb", "take-verb", "switch-verb", "open-verb", "motion-verb", "giving-verb"),
     *("verb", "placing-verb", "handling-verb", "skill"),
 )
 

@@ -13,11 +13,12 @@ from grammar.ccg.logical_forms import Node, logical_form
 from grammar.ccg.signs import Signs
 from grammar.framing.utterances import frames
 from grammar.loading import english_grammar
-from grammar.lookup import Lookup, Words
+from grammar.lookup import Lookup
 from grammar.moves import Frame
 from grammar.preferences import coining, may_skip
 from grammar.readings import Parse, Reading, Vocabulary
 from grammar.repairs import Speller, Spelling
+from grammar.senses import Words
 from grammar.tokens import COMMA, STOP, Token, tokenize
 from lexicon.errors import BadInput
 
@@ -64,6 +65,8 @@ class Parser:
         self._speller = Speller(self.grammar, self._lookup)
         self._signs = Signs(self.grammar.rules)
         self._fillers, self._saying = self._lookup.listed("filler"), self._lookup.listed("saying")
+
+        self._asking = self._lookup.listed("asking")
 
     def parse(self, text: str, vocabulary: Vocabulary = _NO_WORDS) -> Parse:
         """The best few readings of a text. Raises `BadInput` for one that is too long."""
@@ -136,7 +139,7 @@ class _Search:
             if self._lowest > 2 + 0.45 * len(tokens):
                 for spelling in islice(speller.unlikely(tokens), 8):
                     self._read(spelling)
-            if not self._found:
+            if not self._found and tokens[0].word not in self._parser._asking:
                 self._read(likely[0] if likely else self._typed, skipping=True)
         best = sorted(self._found.values(), key=_rank)
         return [analysis for analysis in best if analysis.reading.cost <= self._lowest + self._margin][:MOST_READINGS]

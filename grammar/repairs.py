@@ -8,8 +8,9 @@ from itertools import islice, product
 from typing import NamedTuple
 
 from grammar.ccg.entries import Grammar
-from grammar.lookup import Lookup, Words
+from grammar.lookup import Lookup
 from grammar.readings import Repair
+from grammar.senses import Words
 from grammar.tokens import Token
 from lexicon.meanings import kinds
 from lexicon.words import analyses, frequency
@@ -20,10 +21,12 @@ TO_COMMON_WORD = 1.9
 TO_RARE_WORD = 3.2
 """This is dearer than leaving the word unknown, since it may be a new task or thing."""
 SECOND_SLIP = 0.8
+"""What a second slip costs in a long word. In a short one it is twice that."""
 OF_REAL_WORD = 1.5
 """What it costs more if the word that was typed exists."""
 MOST_SPELLINGS = 6
 _COMMON = 5
+_LONG = 8
 
 
 class Spelling(NamedTuple):
@@ -87,7 +90,7 @@ class Speller:
     def _cost(self, typed: str, taken: str) -> float:
         from rapidfuzz.distance import OSA
 
-        further = SECOND_SLIP * (OSA.distance(typed, taken) - 1)
+        further = SECOND_SLIP * (OSA.distance(typed, taken) - 1) * (1 if len(typed) >= _LONG else 2)
         words = taken.split()
         if all(word in self._lookup.own_words for word in words):
             return TO_OWN_WORD + further

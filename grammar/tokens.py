@@ -18,6 +18,7 @@ _PIECE = re.compile(
         |(?:(?<![\w)])-)?(?:\d+/\d+|\d{{1,3}}(?:,\d{{3}})+\b|\d+(?:\.\d+)?|(?<![\w.])\.\d+))
     |(?P<word>(?:(?:re|un|pre|de)-)?{_LETTER}
         (?:{_LETTER}|\d|'(?={_LETTER})|(?<=s)'|\ (?=(?:'(?:s|m|d|ll|re|ve)|n't)\b))*)
+    |(?P<span>(?<=\d)[-–](?=\d))
     |(?P<mark>[.!?;…\n]+|[,:()&%°]|\s[-–—]+\s|[–—])
     |(?P<other>[^\s"'“”„`*_\-/\\|~<>\[\]{{}}=+#@^\x00-\x1f\u00ad\u200b-\u200f\ufe0f\ufeff])""",
     re.VERBOSE | re.IGNORECASE,
@@ -52,6 +53,8 @@ def tokenize(text: str, fillers: Collection[str] = (), saying: Collection[str] =
             if _is_saying(tokens, saying) and (quote := _QUOTED.match(text, at)):
                 tokens.append(Token('"', *quote.span(1 if quote[1] else 2), quoted=True))
                 at = quote.end()
+        elif piece.lastgroup == "span":
+            tokens.append(Token("to", start, at))
         elif piece.lastgroup == "mark":
             mark = STOP if piece[0][0] in ".!?;…\n" else _MARKS.get(piece[0], COMMA)
             tokens.append(Token(mark, start, at))

@@ -21,8 +21,6 @@ UNKNOWN = 2.2
 """The cost of a word that no list has."""
 COINED_VERB = 3.0
 """The cost of taking any other word for a verb: a task may have any name."""
-OUT_OF_SCENE = 1.0
-"""What a vocabulary's noun or adjective costs more in a class that the vocabulary does not give it."""
 _VERB_AS_THING, _VERB_AS_NOUN = 1.3, 1.9
 _HANDLING = frozenset(
     {"cooking", "preparing", "other_cos", "mix", "shake", "cut", "carve", "fill", "butter", "break"}
@@ -81,7 +79,7 @@ class WordClasses:
             yield Sense(f"{name}.base", word, 0)
         if (word,) in self._phrases and known:
             return
-        if not any(analysis.word_class == "verb" and analysis.inflection == "base" for analysis in known):
+        if not any(analysis.word_class == "verb" and analysis.inflection != "third" for analysis in known):
             yield Sense("verb.base", word, COINED_VERB)
         if not any(analysis.word_class == "noun" for analysis in known):
             yield from (Sense("noun", word, COINED_VERB), Sense("modifier", word, COINED_VERB))

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from heapq import heappop, heappush
 from math import inf
+from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
 from grammar.ccg.categories import Category
@@ -30,23 +32,21 @@ class Chart:
     def __init__(self, items: Iterable[Item], length: int, signs: Signs) -> None:
         self._signs = signs
         self._length = length
-        self._items: dict[tuple[int, int], list[Item]] = {}
+        self._items: defaultdict[_Goal, list[Item]] = defaultdict(list)
         for item in items:
-            self._items.setdefault(item[:2], []).append(item)
+            self._items[item.start, item.end, signs.of_entry(item.entry)].append(item)
         self._cells: list[dict[int, _Cell]] = [{} for _ in range(length + 1)]
         self._edges: dict[_Goal, list[_Edge]] = {}
+        signs.make_room()
         self._fill()
 
     def _fill(self) -> None:
         """Fills rows from the last start to the first. A finished cell joins each cell that starts where it ends."""
         signs, cells = self._signs, self._cells
         rows: list[dict[int, dict[Sign, float]]] = [{} for _ in cells]
-        for (start, end), items in self._items.items():
-            costs = rows[start][end] = {}
-            for item in items:
-                sign = signs.of_entry(item.entry)
-                if item.cost < costs.get(sign, inf):
-                    costs[sign] = item.cost
+        for (start, end, sign), items in self._items.items():
+            cost = items[0].cost if len(items) == 1 else min(item.cost for item in items)
+            rows[start].setdefault(end, {})[sign] = cost
         for start in reversed(range(self._length)):
             row = rows[start]
             for middle in range(start + 1, self._length + 1):
@@ -113,22 +113,24 @@ class Chart:
     def _edges_to(self, goal: _Goal) -> list[_Edge]:
         """Each way of making a sign over a span, cheapest first, with its parts from right to left."""
         start, end, sign = goal
-        shape, costs = self._cells[start][end]
+        costs = self._cells[start][end][1]
         edges: list[_Edge] = [
-            (rule.cost + costs[source], rule, ((start, end, source),)) for rule, source in shape.sources.get(sign, ())
+            (rule.cost + costs[source], rule, ((start, end, source),))
+            for rule, source in sign.sources
+            if source in costs
         ]
-        for item in self._items.get((start, end), ()):
-            if self._signs.of_entry(item.entry) is sign:
-                edges.append((item.cost, item, ()))
+        for item in self._items.get(goal, ()):
+            edges.append((item.cost, item, ()))
         for middle, (left_shape, lefts) in self._cells[start].items():
             if middle >= end:
                 break
             if cell := self._cells[middle].get(end):
-                for join in left_shape.joins[cell[0]]:
+                joins = left_shape.joins.get(cell[0])
+                for join in self._signs.joins(left_shape, cell[0]) if joins is None else joins:
                     if join.result is sign:
                         parts = ((middle, end, join.right), (start, middle, join.left))
                         edges.append((lefts[join.left] + cell[1][join.right], join, parts))
         if len(edges) > 1:
-            edges.sort(key=lambda edge: edge[0])
+            edges.sort(key=itemgetter(0))
         self._edges[goal] = edges
         return edges

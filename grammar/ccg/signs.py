@@ -6,6 +6,7 @@ is done once for each pair, and filling a chart is looking up.
 
 from __future__ import annotations
 
+from operator import attrgetter
 from typing import NamedTuple
 
 from grammar.ccg.categories import Category, Functor, bound, skeleton, unify
@@ -13,8 +14,8 @@ from grammar.ccg.combinators import combinations
 from grammar.ccg.entries import Entry, Rule
 from grammar.ccg.notation import GrammarError
 
-MOST_SHAPES = 20_000
-"""The cache of shapes is emptied at this size, so that a long run takes no more memory than a short one."""
+MOST_PAIRS = 100_000
+"""Shapes are forgotten once this many pairs of them have met, which bounds the memory of a long run."""
 LONGEST_CHAIN = 20
 """More unary rules in a row than this can only be a loop."""
 
@@ -23,9 +24,23 @@ class Sign:
     """A category in the chart. One that was composed or raised is `barred` from applying in that direction.
 
     That is Eisner's normal form: whatever such an application would give, plain application gives as well.
+    `closure` has all that unary rules make of it, at what cost, and `sources` what they make it of.
+    `joins` has what a functor makes with each sign that has stood on the side of its slash.
     """
 
-    __slots__ = ("barred", "category", "changes", "closure", "gives", "number", "skeleton", "wants")
+    __slots__ = (
+        "alone",
+        "barred",
+        "category",
+        "closure",
+        "gives",
+        "joins",
+        "number",
+        "skeleton",
+        "slash",
+        "sources",
+        "wants",
+    )
 
     def __init__(self, category: Category, barred: str, number: int) -> None:
         self.category = category
@@ -33,10 +48,13 @@ class Sign:
         self.number = number
         self.skeleton = skeleton(category)
         functor = category if isinstance(category, Functor) else None
-        self.wants = functor.slash + skeleton(functor.argument) if functor else ""
+        self.slash = functor.slash if functor else ""
+        self.wants = skeleton(functor.argument) if functor else ""
         self.gives = skeleton(functor.result) if functor and functor.mode != "*" else ""
-        self.changes: list[tuple[Rule, Sign]] = []
+        self.alone = (self,)
+        self.sources: list[tuple[Rule, Sign]] = []
         self.closure: list[tuple[Sign, float]] = []
+        self.joins: dict[Sign, list[Join]] = {}
 
 
 class Join(NamedTuple):
@@ -50,23 +68,22 @@ class Join(NamedTuple):
 
 
 class Shape:
-    """The set of signs in a cell. `joins` has what it makes with each shape that has stood on its right."""
+    """The set of signs in a cell. `joins` has what it makes with each shape that has stood on its right.
 
-    __slots__ = ("functors", "joins", "offers", "sources")
+    `offers` has its signs by the skeleton of the argument that they could be, or could compose as.
+    """
+
+    __slots__ = ("backward", "forward", "joins", "offers")
 
     def __init__(self, signs: frozenset[Sign]) -> None:
         self.joins: dict[Shape, tuple[Join, ...]] = {}
-        self.offers: dict[str, list[Sign]] = {}
-        self.functors: dict[str, list[Sign]] = {"/": [], "\\": []}
-        self.sources: dict[Sign, list[tuple[Rule, Sign]]] = {}
-        for sign in sorted(signs, key=lambda sign: sign.number):
-            self.offers.setdefault(sign.skeleton, []).append(sign)
-            if sign.gives:
-                self.offers.setdefault(sign.gives, []).append(sign)
-            if sign.wants:
-                self.functors[sign.wants[0]].append(sign)
-            for rule, result in sign.changes:
-                self.sources.setdefault(result, []).append((rule, sign))
+        self.offers: dict[str, tuple[Sign, ...]] = {}
+        ordered = sorted(signs, key=attrgetter("number"))
+        self.forward = [sign for sign in ordered if sign.slash == "/"]
+        self.backward = [sign for sign in ordered if sign.slash == "\\"]
+        for sign in ordered:
+            for name in (sign.skeleton, sign.gives) if sign.gives else (sign.skeleton,):
+                self.offers[name] = self.offers[name] + sign.alone if name in self.offers else sign.alone
 
 
 class Signs:
@@ -79,40 +96,45 @@ class Signs:
         self._signs: dict[tuple[Category, str], Sign] = {}
         self._of_entry: dict[Entry, Sign] = {}
         self._shapes: dict[frozenset[Sign], Shape] = {}
-        self._joins: dict[tuple[Sign, Sign, str], list[Join]] = {}
+        self._pairs = 0
 
     def of_entry(self, entry: Entry) -> Sign:
         if (sign := self._of_entry.get(entry)) is None:
             sign = self._of_entry[entry] = self._sign(entry.category, "")
         return sign
 
+    def make_room(self) -> None:
+        """Empties the cache of shapes if it is full. Shapes refer to each other, so their links are cut."""
+        if self._pairs + 10 * len(self._shapes) > MOST_PAIRS:
+            for shape in self._shapes.values():
+                shape.joins.clear()
+            self._shapes.clear()
+            self._pairs = 0
+
     def shape(self, signs: frozenset[Sign]) -> Shape:
         if (shape := self._shapes.get(signs)) is None:
-            if len(self._shapes) >= MOST_SHAPES:
-                self._shapes.clear()
             shape = self._shapes[signs] = Shape(signs)
         return shape
 
     def joins(self, left: Shape, right: Shape) -> tuple[Join, ...]:
         """All that a sign of the one shape makes with a sign of the other. It is kept in `left.joins`."""
         found: list[Join] = []
-        for functor in left.functors["/"]:
-            for other in right.offers.get(functor.wants[1:], ()):
-                found += self._join(functor, other, ">")
-        for functor in right.functors["\\"]:
-            for other in left.offers.get(functor.wants[1:], ()):
-                found += self._join(other, functor, "<")
+        for functors, offers in ((left.forward, right.offers), (right.backward, left.offers)):
+            for functor in functors:
+                for other in offers.get(functor.wants, ()):
+                    known = functor.joins.get(other)
+                    found += self._join(functor, other) if known is None else known
+        self._pairs += 1
         joins = left.joins[right] = tuple(found)
         return joins
 
-    def _join(self, left: Sign, right: Sign, direction: str) -> list[Join]:
-        if (joins := self._joins.get((left, right, direction))) is None:
-            barred = (left if direction == ">" else right).barred
-            joins = self._joins[left, right, direction] = [
-                Join(left, right, self._sign(result, direction if rule[1:] == "B" else ""), rule, shared)
-                for result, rule, shared in combinations(left.category, right.category)
-                if rule[0] == direction and rule != barred
-            ]
+    def _join(self, functor: Sign, other: Sign) -> list[Join]:
+        direction, left, right = (">", functor, other) if functor.slash == "/" else ("<", other, functor)
+        joins = functor.joins[other] = [
+            Join(left, right, self._sign(result, direction if rule[1:] == "B" else ""), rule, shared)
+            for result, rule, shared in combinations(left.category, right.category)
+            if rule[0] == direction and rule != functor.barred
+        ]
         return joins
 
     def _sign(self, category: Category, barred: str, chain: tuple[Rule, ...] = ()) -> Sign:
@@ -127,9 +149,9 @@ class Signs:
                 bar = {"/": ">", "\\": "<"}[result.slash] if rule.raises and isinstance(result, Functor) else ""
                 changes.append((rule, self._sign(result, bar, (*chain, rule))))
         sign = self._signs[category, barred] = Sign(category, barred, len(self._signs))
-        sign.changes = changes
         cheapest: dict[Sign, float] = {}
         for rule, changed in changes:
+            changed.sources.append((rule, sign))
             for reached, cost in [(changed, 0.0), *changed.closure]:
                 cheapest[reached] = min(cheapest.get(reached, float("inf")), cost + rule.cost)
         sign.closure = list(cheapest.items())

@@ -11,8 +11,9 @@ _POURING = frozenset({"pour", "add", "scoop", "squeeze", "sprinkle", "empty", "d
 _SWITCHING = ("turn", "switch", "power", "start", "activate", "toggle")
 _OPENING = ("open", "close", "shut", "lock")
 _MOVING = ("put", "place", "set", "bring", "take", "carry", "move", "drop", "give", "return", "leave", "keep")
+_COOKING = ("fill", "stir", "boil", "cook", "heat", "wash", "rinse", "pour", "serve")
 _FILLING = _POURING | {"put", "place"}
-_GETTING = ("take", "get", "find", "")
+_GETTING = ("take", "get", "find")
 _DRAINS = ("sink", "trash", "garbage", "bin", "drain", "toilet", "waste")
 _NOT_GOALS = frozenset({"from", "out of", "off", "off of", "with", "without", "using", "for", "except"})
 
@@ -94,7 +95,13 @@ class Discourse:
             return self._moved()
         if verb in _SWITCHING or verb in _OPENING:
             return self._operated(verb)
-        last = self._mentions[-1]
+        # A tap that was turned on along the way is not what is filled or stirred.
+        last = next(
+            (m for m in reversed(self._mentions) if verb not in _COOKING or m.verb not in _SWITCHING),
+            self._mentions[-1],
+        )
+        if last.goal and not word and last.verb in _FILLING and verb in ("drizzle", "top", "cover"):
+            return _known(last.goal)
         if last.object is None:
             return _known(next((m.object for m in reversed(self._mentions) if m.object), last.goal))
         # It is the bowl that is full after "pour the nuts into the bowl", and "it" is never "the nuts".

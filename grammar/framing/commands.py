@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import pairwise
 from typing import Literal, cast
 
 from grammar.ccg.logical_forms import Node
@@ -27,17 +28,19 @@ from grammar.frames import (
 from grammar.framing import amounts
 from grammar.framing.anaphora import is_plural
 from grammar.framing.chains import LISTS, Senseless, joint, members
+from grammar.framing.loops import merged
 from grammar.framing.plausibility import detour, implausibility
 from grammar.framing.things import Things
 
 _MOVING = frozenset({"move", "go", "drive", "raise", "lower", "slide", "push", "pull", "tilt"})
 _GOING = frozenset({"go", "come", "drive", "walk", "head", "move", "return", "run", "navigate"})
-_UP_TO_SOMETHING = frozenset(
+_TRANSITIVE_WITH_UP = frozenset(
     {"pick", "fill", "heat", "warm", "hook", "open", "lift", "hang", "mix", "cut", "put", "turn"}
 )
+_NEEDLESS_OBJECT = 1.4
 _FETCHING = frozenset({"get", "fetch", "grab", "bring"})
 _REASONS = {"purpose": "to", "aim": "so that", "means": "by", "without": "without"}
-_TASK_ONLY = ("role", "extent")
+_TASK_ONLY = frozenset({"role", "extent", "without"})
 
 
 class Commands:
@@ -55,13 +58,17 @@ class Commands:
 
     def command(self, node: Node, outer: tuple[Node, ...] = ()) -> Command:
         """The command of a node. `outer` are nodes around it whose roles and adverbs are meant for it."""
+        said = node.edges.get("loop", ())
+        # Pronouns look back, so a bound is built where it was said: before its command, or after.
+        early = [self._bound(loop) for loop in said] if node.value("said") == "first" else []
         command = self._bare(node, outer)
         if "otherwise" in node.edges and node.pred != "if":
-            return Or((command, self.command(node["otherwise"])))
-        own = node.pred != "scope"
-        for at, loop in enumerate(node.edges.get("loop", ())):
-            bracketed = at == 0 and "group" in (node.pred, node["body"].pred if not own else "")
-            command = self._looped(command, loop, bracketed, own or at > 0)
+            command = Or((command, self.command(node["otherwise"])))
+        governs = node.pred == "scope"
+        for at, bound in enumerate(early or map(self._bound, said)):
+            bracketed = at == 0 and (node["body"] if governs else node).pred == "group"
+            loop = replace(bound, body=command)
+            command = loop if bracketed else merged(loop, adjacent=at > 0 or not governs)
         for delay in node.edges.get("delay", ()):
             command = Later(command, amounts.duration(delay))
         return command
@@ -84,7 +91,7 @@ class Commands:
                     raise Senseless
                 body = self.command(node["body"], around)
                 return replace(body, ordered=False) if "order" in node.values and isinstance(body, And) else body
-            case "achieve" if not any("particle" in n.values or "role" in n.edges for n in around):
+            case "achieve" if not any("particle" in n.values or n.edges.keys() & _TASK_ONLY for n in around):
                 expects = tuple(self._expected(one) for part in node.edges.get("expects", ()) for one in members(part))
                 return Achieve(self.things.condition(node["condition"]), expects)
         raise Senseless
@@ -97,6 +104,9 @@ class Commands:
 
     def _list(self, node: Node, around: tuple[Node, ...]) -> Command:
         parts = members(node)
+        for part, following in pairwise(parts):
+            if "object" in part.edges and part.get("object") is following.get("object") and _is_whole(part):
+                self.doubt += _NEEDLESS_OBJECT
         steps: list[Command] = []
         for part in parts:
             step = self.command(part, around if part is parts[-1] else ())
@@ -135,53 +145,25 @@ class Commands:
         pair = (main, other) if node.value("word") == "before" else (other, main)
         return And(tuple(step for part in pair for step in (part.steps if isinstance(part, And) else (part,))))
 
-    def _looped(self, body: Command, loop: Node, bracketed: bool, adjacent: bool) -> Command:
-        """The body under one more bound. Bounds that speak of the same loop make one `Repeat`."""
+    def _bound(self, loop: Node) -> Repeat:
+        """A loop that has yet to be given its body."""
         times, seconds, every = loop.get("times"), loop.get("seconds"), loop.get("every")
         until, while_ = loop.get("until"), loop.get("while")
-        new = Repeat(
-            body,
+        return Repeat(
+            And(()),
             amounts.count(times) if times else None,
             amounts.duration(seconds) if seconds else None,
             self.things.condition(until) if until else None,
             self.things.condition(while_) if while_ else None,
             amounts.duration(every) if every else None,
         )
-        if bracketed:
-            return new
-        match body:
-            # In "repeatedly do this and that until ...", the bound is the whole loop's.
-            case And((*steps, Repeat(step, None, None) as last)) if not _bounds(new) and step != Task("wait"):
-                return replace(last, body=replace(body, steps=(*steps, step)))
-        if isinstance(body, Repeat) and _is_one_loop(body, new, adjacent):
-            return replace(body, **{name: getattr(new, name) for name in _bounds(new)})
-        return new
 
     def _task(self, node: Node, nodes: tuple[Node, ...]) -> Command:
+        """A task, with what is said of it on any of the `nodes`. A `same` node repeats the last task's verb."""
         things, denials = self.things, self.things.denials
-        verb = node.value("verb")
-        particles = [word for part in nodes for word in part.values.get("particle", ())]
+        verb, particles = self._verb(node, nodes)
+        object, roles = self._arguments(node, nodes, verb, particles)
         manner = [word for part in nodes for word in part.values.get("manner", ())]
-        if node.pred == "same":
-            if self._last is None:
-                raise Senseless
-            verb, *shared = self._last.verb.split()
-            particles = particles or shared
-        said = node.get("object")
-        if len(node.edges.get("object", ())) > 1:
-            raise Senseless
-        object = self._object(said, verb) if said else self._dropped(verb) if "dropped" in node.values else None
-        if node.pred == "same" and not said and self._last:
-            object = self._last.object
-        if not said and node.pred != "same" and particles == ["up"] and verb not in _UP_TO_SOMETHING:
-            object = None  # "Clean up" and "pack up" are whole as they are.
-        roles = [role for part in nodes for one in part.edges.get("role", ()) for role in things.roles(one, object)]
-        if "likewise" in node.values and self._last:
-            roles = [*self._last.roles, *roles]
-        if isinstance(object, Pronoun) and any(role.object == object.refers for role in roles):
-            object = Pronoun(object.word) if said else None  # Nothing is put in itself.
-        if verb in _FETCHING and not roles and any("favour" in part.values.get("mark", ()) for part in nodes):
-            roles.append(Role("to", Pronoun("me")))
         if particles and verb in _MOVING and particles[0] in ("up", "down") and not roles:
             manner.insert(0, particles.pop(0))
         if len(particles) > 1:
@@ -191,23 +173,47 @@ class Commands:
             manner.append(particles.pop(0 if particles[0] == "back" else -1))
         # Going somewhere to do something is going there and doing it.
         errand = node.get("purpose") if verb in _GOING and not object else None
-        for part in nodes:
-            if len(part.edges) > (said is not None):
-                manner += self._adverbials(part, errand)
-        object, roles = _with_exceptions(object, roles)
+        manner += [words for part in nodes for words in self._adverbials(part, errand)]
         task = self._last = Task(" ".join([verb, *particles]), object, tuple(roles), tuple(manner))
-        self.doubt += implausibility(task, said is not None)
-        unsaid = Pronoun("it") if "dropped" in node.values else None
-        things.discourse.note(verb, object or unsaid, task.roles)
-        command: Command = task
-        if errand:
-            command = And((task, self.command(errand)))
+        self.doubt += implausibility(task, "object" in node.edges)
+        things.discourse.note(verb, object or (Pronoun("it") if "dropped" in node.values else None), task.roles)
+        denied, things.denials = things.denials > denials, denials
+        command: Command = And((task, self.command(errand))) if errand else task
         if twin := next((part.value("twin") for part in nodes if "twin" in part.values), None):
             command = And((task, replace(task, verb=f"{verb} {twin}")))
-        if things.denials > denials:
-            things.denials = denials
-            return Not(command)
-        return command
+        return Not(command) if denied else command
+
+    def _verb(self, node: Node, nodes: tuple[Node, ...]) -> tuple[str, list[str]]:
+        particles = [word for part in nodes for word in part.values.get("particle", ())]
+        if node.pred != "same":
+            return node.value("verb"), particles
+        if self._last is None:
+            raise Senseless
+        verb, *shared = self._last.verb.split()
+        return verb, particles or shared
+
+    def _arguments(
+        self, node: Node, nodes: tuple[Node, ...], verb: str, particles: list[str]
+    ) -> tuple[Term | None, list[Role]]:
+        said = node.edges.get("object", ())
+        model = self._last if node.pred == "same" else None
+        if len(said) > 1:
+            raise Senseless
+        object = self._object(said[0], verb) if said else model.object if model else None
+        if "dropped" in node.values and not said and not _needs_no_object(verb, particles):
+            object = self._dropped(verb)
+        roles = [
+            role for part in nodes for one in part.edges.get("role", ()) for role in self.things.roles(one, object)
+        ]
+        if model and "parallel" in node.values and all(role.prep != roles[0].prep for role in model.roles):
+            raise Senseless
+        if model and "likewise" in node.values:
+            roles = [*model.roles, *roles]
+        if isinstance(object, Pronoun) and any(role.object == object.refers for role in roles):
+            object = Pronoun(object.word) if said else None  # Nothing is put in itself.
+        if verb in _FETCHING and not roles and any("favour" in part.values.get("mark", ()) for part in nodes):
+            roles.append(Role("to", Pronoun("me")))
+        return _with_exceptions(object, roles)
 
     def _object(self, node: Node, verb: str) -> Term:
         """A verb's object. For the second of two verbs that share "a block", it is the same block."""
@@ -239,28 +245,22 @@ class Commands:
         return found
 
 
+def _is_whole(task: Node) -> bool:
+    """Whether a verb is likely to do without an object, as in "tidy up and close the door"."""
+    return "needs" in task.values or _needs_no_object(task.value("verb"), task.values.get("particle", []))
+
+
+def _needs_no_object(verb: str, particles: list[str]) -> bool:
+    """Whether it is whole as it is, like "clean up" and "pack up" but not "pick up"."""
+    return particles == ["up"] and verb not in _TRANSITIVE_WITH_UP
+
+
 def _worded(node: Node, relation: str) -> str:
     from grammar import english
 
     if relation == "aim":
         return english.condition(Things().condition(node))
     return (english.command if relation == "purpose" else english.doing)(Commands().command(node))
-
-
-def _bounds(loop: Repeat) -> set[str]:
-    return {name for name in ("times", "seconds", "until", "while_", "every") if getattr(loop, name) is not None}
-
-
-def _is_one_loop(inner: Repeat, outer: Repeat, adjacent: bool) -> bool:
-    """Whether a further bound is the same loop's: "every minute for an hour" is, but "twice every minute" is not."""
-    have, more = _bounds(inner), _bounds(outer)
-    if have & more or (inner.body == Task("wait") and more <= {"times", "every"} and bool(have)):
-        return False
-    if have <= {"every"}:
-        return True
-    if more <= {"every"}:
-        return "times" not in have
-    return adjacent and not ("seconds" in have and "times" in more)
 
 
 def _with_exceptions(object: Term | None, roles: list[Role]) -> tuple[Term | None, list[Role]]:

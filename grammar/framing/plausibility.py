@@ -27,7 +27,11 @@ def implausibility(task: Task, object_was_said: bool) -> float:
             cost += 1.5
     if task.object == Pronoun("you"):
         cost += 2.5
-    if isinstance(task.object, Description) and task.object.noun == "bit" and task.verb in ("move", "turn"):
+    if (
+        isinstance(task.object, Description)
+        and task.object.noun in ("bit", "left", "right")
+        and task.verb in ("move", "turn")
+    ):
         cost += 1.0
     if isinstance(task.object, Description):
         for relation in task.object.relations:
@@ -38,9 +42,13 @@ def implausibility(task: Task, object_was_said: bool) -> float:
             cost += _of_role(relation)
         # Nothing is on two things at once.
         cost += 0.8 * (sum(relation.prep == "on" for relation in task.object.relations) > 1)
+    elif isinstance(task.object, Group) and task.roles:
+        # In "put salt in the jar and rice in the pan", the first place is not where the salt is.
+        placed = (item for item in task.object.items[:-1] if isinstance(item, Description))
+        cost += 0.8 * any(relation.prep in ("in", "on") for item in placed for relation in item.relations)
     previous = ""
     for role in task.roles:
-        cost += _of_role(role) + 0.3 * (previous == "with" and role.prep == "from")
+        cost += _of_role(role) + 0.3 * (previous == "with" and role.prep == "from") + 0.8 * (previous == role.prep)
         previous = role.prep
     return cost
 
@@ -65,6 +73,8 @@ def _kinds(term: Term | None) -> frozenset[str]:
 
 
 def _is_tool(relation: Role) -> bool:
+    if relation.prep == "with" and isinstance(relation.object, Pronoun):
+        return True
     if relation.prep != "with" or not isinstance(thing := relation.object, Description):
         return False
     return "tool" in kinds(thing.noun) or "your" in thing.attributes or not _HANDSETS.isdisjoint(thing.noun.split())

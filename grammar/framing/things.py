@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from grammar.ccg.logical_forms import Node
 from grammar.frames import (
-    ANY_NOUN,
     SAME_NOUN,
     AllOf,
     AnyOf,
@@ -19,7 +18,6 @@ from grammar.frames import (
     Negated,
     Pronoun,
     Role,
-    Slot,
     Spot,
     Term,
     Words,
@@ -27,17 +25,18 @@ from grammar.frames import (
 from grammar.framing import amounts
 from grammar.framing.anaphora import Discourse
 from grammar.framing.chains import LISTS, Senseless, joint, members
+from grammar.framing.relatives import GAP, narrowed, ranked
 from lexicon.forms import gerund, participle
 
-_GAP = Slot("the noun of a relative clause")
 _ANY_ONE = Description(SAME_NOUN, (), "any")
-_RANKINGS = {"nearest": "nearest", "closest": "nearest", "farthest": "farthest", "furthest": "farthest"}
+_OWN_DEED = 0.8
+"""The cost of a condition about what the robot itself does: "when you tidy up, ..." more likely names a skill."""
 _BEING = frozenset({"put", "place", "set", "locate", "sit", "lie", "stand", "rest", "leave", "keep", "store", "stay"})
 _LOCATED = frozenset(
     {"located", "placed", "situated", "sitting", "lying", "standing", "resting", "left", "kept", "stored"}
 )
 _SWITCHING = ("turn", "switch", "power", "go", "come", "shut")
-_OF_EVENTS = frozenset({"verb", "form", "particle", "object", "dropped", "role", "manner", "skipped"})
+_OF_EVENTS = frozenset({"verb", "form", "particle", "object", "dropped", "needs", "role", "manner", "skipped"})
 _STATES = {"open": "open", "close": "closed", "shut": "closed"}
 
 
@@ -50,6 +49,7 @@ class Things:
     def __init__(self) -> None:
         self.discourse = Discourse()
         self.denials = 0
+        self.doubt = 0.0
 
     def object(self, node: Node, verb: str = "") -> Term:
         """The object of a verb, or the subject of a condition."""
@@ -84,7 +84,7 @@ class Things:
                 anchor = self.term(node["anchor"], beside) if "anchor" in node.edges else None
                 return Spot(anchor, amounts.offset(node), "turned" in node.values)
             case "gap":
-                return _GAP
+                return GAP
         raise Senseless
 
     def roles(self, node: Node, beside: Term | None = None) -> list[Role]:
@@ -115,12 +115,14 @@ class Things:
             return Pronoun(word, refers)
         # "All of them" and "two of those" count among things that were spoken of.
         limit = self._limit(node, "all")
-        if limit == "all" and (refers or word != "them"):
+        if (limit == "all" and refers) or (word != "them" and "count" not in node.edges):
             return Pronoun(word, refers)
         return replace(refers, limit=limit) if isinstance(refers, Description) else Description(SAME_NOUN, (), limit)
 
     def _limit(self, node: Node, bare: Limit) -> Limit:
         said = node.value("share") or node.value("limit")
+        if len(node.edges.get("count", ())) > 1:
+            raise Senseless
         self.denials += said == "none"
         if (counted := node.get("count")) and amounts.number(counted) % 1 == 0:
             return amounts.count(counted) + ("beyond" in node.values)
@@ -174,7 +176,7 @@ class Things:
             else:
                 attributes += self.qualities(quality)
         relations = [role for relation in edges.get("relation", ()) for role in self.roles(relation)]
-        described = _ranked(Description(noun, tuple(attributes), limit, tuple(relations)))
+        described = ranked(Description(noun, tuple(attributes), limit, tuple(relations)))
         if retracted := node.get("retracts"):
             described = self._in_place_of(described, node, retracted)
         if choices:
@@ -210,7 +212,7 @@ class Things:
         for clause in node.edges.get("which", ()):
             if not isinstance(term, Description):
                 raise Senseless
-            term = _narrowed(term, self.condition(clause, noted=False))
+            term = narrowed(term, self.condition(clause, noted=False))
         return term
 
     def condition(self, node: Node, noted: bool = True) -> Condition:
@@ -289,6 +291,8 @@ class Things:
         if verb == "contain":
             return Holds("contains", terms)
         form = node.value("form")
+        if terms[0] == Pronoun("you") and verb not in ("hold", "carry"):
+            self.doubt += _OWN_DEED
         relation = participle(verb) if form == "past" and not finite else gerund(verb)
         if verb == "carry":
             relation = "holding"
@@ -302,51 +306,3 @@ def _items(term: Term, how: str) -> tuple[Term, ...]:
 
 def _negated(condition: Condition) -> Condition:
     return condition.condition if isinstance(condition, Negated) else Negated(condition)
-
-
-def _ranked(described: Description) -> Description:
-    """Makes "the nearest block to the ball" the same as "the block nearest the ball"."""
-    for word in described.attributes:
-        if word in _RANKINGS and described.relations and described.relations[0].prep in ("to", "from"):
-            first, *others = described.relations
-            attributes = tuple(other for other in described.attributes if other != word)
-            return replace(described, attributes=attributes, relations=(Role(_RANKINGS[word], first.object), *others))
-    return described
-
-
-def _narrowed(described: Description, clause: Condition, denied: bool = False) -> Term:
-    """A description with what a relative clause says of it, as attributes and relations."""
-    prefix = "not " if denied else ""
-    match clause:
-        case Negated(inner):
-            return _narrowed(described, inner, not denied)
-        case AllOf(parts) | AnyOf(parts) if isinstance(clause, AllOf) == denied:
-            return Group("or", tuple(_narrowed(described, part, denied) for part in parts))
-        case AllOf(parts) | AnyOf(parts):
-            term: Term = described
-            for part in parts:
-                if not isinstance(term, Description):
-                    raise Senseless
-                term = _narrowed(term, part, denied)
-            return term
-        case Holds("exists", _) if not denied:
-            return described
-        case Holds(relation, (Slot(),)):
-            return replace(described, attributes=(*described.attributes, prefix + relation))
-        case Holds("is", (Slot(), Description() as kind)) if described.noun in (ANY_NOUN, SAME_NOUN) and not denied:
-            return replace(described, noun=kind.noun, attributes=(*described.attributes, *kind.attributes))
-        case Holds("is", (Slot(), other)) if denied:
-            role = Role("except", other)
-        case Holds("has" | "contains" | "holding", (Slot(), other)):
-            role = Role("without" if denied else "with", other)
-        case Holds(relation, (Slot(), other, *_)):
-            role = Role(prefix + relation, other)
-        case Holds("in" | "on" | "at", (other, Slot())):
-            role = Role("without" if denied else "with", other)
-        case Holds("holding" | "has", (other, Slot())):
-            role = Role(f"{prefix}held by", other)
-        case Holds(relation, (other, Slot(), *_)):
-            role = Role(f"{prefix}{relation} by", other)
-        case _:
-            raise Senseless
-    return replace(described, relations=(*described.relations, role))

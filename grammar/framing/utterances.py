@@ -65,7 +65,7 @@ def frames(form: Node) -> list[Framed]:
         return []
     if utterance.commands.things.denials:
         return []
-    doubt, skipped = utterance.commands.doubt, tuple(utterance.commands.skipped)
+    doubt, skipped = utterance.commands.doubt + utterance.commands.things.doubt, tuple(utterance.commands.skipped)
     return [Framed(frame, cost + doubt, skipped) for frame, cost in choices]
 
 
@@ -141,6 +141,8 @@ class _Utterance:
         parts: list[tuple[Node, bool]] = []
         joined = False
         while node.pred == "several":
+            if node["first"].pred == "question" and "by" not in node.values:
+                raise Senseless  # The end of a question that was not understood must not be taken for an order.
             and_follows = node.value("by").endswith("and")
             parts.append((node["first"], joined or and_follows))
             node, joined = node["next"], and_follows
@@ -156,6 +158,13 @@ class _Utterance:
                 continue
             if found and isinstance(frame, Command) and isinstance(found[-1], Command):
                 found[-1] = And((*_steps(found[-1]), *_steps(frame)))
+            elif (
+                found
+                and isinstance(before := found[-1], Correction)
+                and isinstance(frame, Correction)
+                and not before.wanted
+            ):
+                found[-1] = Correction(frame.wanted, frame.rejected or before.rejected)
             elif frame not in found[-1:]:
                 found.append(frame)
         self.commands.doubt += 1.0 * max(0, sum(isinstance(frame, Statement) for frame in found) - 1)
@@ -243,7 +252,7 @@ class _Utterance:
     def _cancel(self, node: Node) -> Cancel:
         among = cast(Literal["orders", "tasks"] | None, node.value("among") or None)
         what, number = node.get("what"), node.get("number")
-        if "all" in node.values:
+        if "all" in node.values and not what:
             return Cancel("all", among)
         if "position" in node.values or number:
             return Cancel(amounts.count(number) if number else int(node.value("position")), among)

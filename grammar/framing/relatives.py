@@ -1,0 +1,72 @@
+"""What a relative clause or a ranking says of a thing, as the attributes and relations of its description."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from grammar.frames import (
+    ANY_NOUN,
+    SAME_NOUN,
+    AllOf,
+    AnyOf,
+    Condition,
+    Description,
+    Group,
+    Holds,
+    Negated,
+    Role,
+    Slot,
+    Term,
+)
+from grammar.framing.chains import Senseless
+
+GAP = Slot("the noun of a relative clause")
+_RANKINGS = {"nearest": "nearest", "closest": "nearest", "farthest": "farthest", "furthest": "farthest"}
+
+
+def ranked(described: Description) -> Description:
+    """Makes "the nearest block to the ball" the same as "the block nearest the ball"."""
+    for word in described.attributes:
+        if word in _RANKINGS and described.relations and described.relations[0].prep in ("to", "from"):
+            first, *others = described.relations
+            attributes = tuple(other for other in described.attributes if other != word)
+            return replace(described, attributes=attributes, relations=(Role(_RANKINGS[word], first.object), *others))
+    return described
+
+
+def narrowed(described: Description, clause: Condition, denied: bool = False) -> Term:
+    """A description with what a relative clause says of it, as attributes and relations."""
+    prefix = "not " if denied else ""
+    match clause:
+        case Negated(inner):
+            return narrowed(described, inner, not denied)
+        case AllOf(parts) | AnyOf(parts) if isinstance(clause, AllOf) == denied:
+            return Group("or", tuple(narrowed(described, part, denied) for part in parts))
+        case AllOf(parts) | AnyOf(parts):
+            term: Term = described
+            for part in parts:
+                if not isinstance(term, Description):
+                    raise Senseless
+                term = narrowed(term, part, denied)
+            return term
+        case Holds("exists", _) if not denied:
+            return described
+        case Holds(relation, (Slot(),)):
+            return replace(described, attributes=(*described.attributes, prefix + relation))
+        case Holds("is", (Slot(), Description() as kind)) if described.noun in (ANY_NOUN, SAME_NOUN) and not denied:
+            return replace(described, noun=kind.noun, attributes=(*described.attributes, *kind.attributes))
+        case Holds("is", (Slot(), other)) if denied:
+            role = Role("except", other)
+        case Holds("has" | "contains" | "holding", (Slot(), other)):
+            role = Role("without" if denied else "with", other)
+        case Holds(relation, (Slot(), other, *_)):
+            role = Role(prefix + relation, other)
+        case Holds("in" | "on" | "at", (other, Slot())):
+            role = Role("without" if denied else "with", other)
+        case Holds("holding" | "has", (other, Slot())):
+            role = Role(f"{prefix}held by", other)
+        case Holds(relation, (other, Slot(), *_)):
+            role = Role(f"{prefix}{relation} by", other)
+        case _:
+            raise Senseless
+    return replace(described, relations=(*described.relations, role))

@@ -1,0 +1,119 @@
+"""The senses of one word in its place: given a vocabulary, and the word before it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from enum import Enum, auto
+
+from grammar.ccg.entries import Phrase
+from grammar.word_classes import COINED_VERB, Sense
+from lexicon.meanings import kinds
+from lexicon.numbers import unit
+from lexicon.words import analyses, is_name
+
+NOUNS = ("noun", "plural", "modifier")
+OUT_OF_SCENE = 1.0
+"""What a vocabulary's word costs more in a class that the vocabulary does not give it."""
+OUT_OF_PLACE = 1.2
+"""What a word costs more as a noun or adjective where it is more likely a verb, a unit or a name."""
+FIRST_AND_UNKNOWN = 0.7
+"""What an unknown word costs less as a verb at the start of a sentence."""
+IN_A_LIST = 0.7
+"""What an unlikely verb costs more where it may be one more noun of a list."""
+TAGGED = 0.7
+"""What an unknown word costs less in the class that a tagger gave it."""
+_UNLIKELY_VERB = 2.4
+_PLACES = ("container", "surface", "furniture", "place", "room")
+
+
+class After(Enum):
+    """What stands before a word."""
+
+    NOTHING = auto()
+    TO = auto()
+    NUMBER = auto()
+    LIST_ITEM = auto()
+    ARTICLE = auto()
+    """Or another word that no verb follows."""
+    GRAMMAR_WORD = auto()
+    OTHER_WORD = auto()
+
+
+class Words:
+    """A vocabulary, ready for looking up."""
+
+    def __init__(self, senses: Mapping[Phrase, list[Sense]]) -> None:
+        self.senses = senses
+        self.starts = {phrase[:length] for phrase in senses for length in range(1, len(phrase) + 1)}
+        self.singles = frozenset(word for phrase in senses for word in phrase)
+        self.things = frozenset(
+            word for phrase, found in senses.items() if found[0].word_class in (*NOUNS, "adjective") for word in phrase
+        )
+
+
+def is_verb(sense: Sense) -> bool:
+    """Classes of verbs are named with their form: `verb.base`."""
+    return "." in sense.word_class
+
+
+def is_likely_verb(senses: Sequence[Sense]) -> bool:
+    return any(sense.word_class.endswith(".base") and sense.cost < 2 for sense in senses)
+
+
+def of_possessive(word: str, owner: str, senses: Sequence[Sense]) -> list[Sense]:
+    """The senses of "Zoe's". The apostrophe may also be that of "two CD's" or "ten minutes' time"."""
+    others = [sense._replace(cost=sense.cost + 0.5) for sense in senses if sense.word_class in ("plural", "time")]
+    return [Sense("possessive", f"{owner}'" if owner == word else f"{owner}'s", 0.3), *others]
+
+
+def beside_vocabulary(senses: Sequence[Sense], given: Sequence[Sense]) -> list[Sense]:
+    """What is left of a word's senses where a vocabulary has `given` it some of its own."""
+    taken = {sense.word_class for sense in given}
+    if "skill.base" in taken:
+        taken |= {"verb.base", "placing-verb.base", "handling-verb.base"}
+    return [
+        sense if "-verb." in sense.word_class else sense._replace(cost=min(COINED_VERB, sense.cost + OUT_OF_SCENE))
+        for sense in senses
+        if sense.word_class not in taken
+    ]
+
+
+def tagged(senses: Sequence[Sense], tag: str) -> list[Sense]:
+    wanted = NOUNS if tag == "noun" else (tag,)
+    return [s._replace(cost=s.cost - TAGGED * (s.word_class.partition(".")[0] in wanted)) for s in senses]
+
+
+def in_place(word: str, senses: Sequence[Sense], after: After, unknown: bool, is_thing: bool) -> list[Sense]:
+    """The senses that can stand here, at their costs here. A word that `is_thing` is one of the vocabulary's."""
+    verb_like = not is_thing and is_likely_verb(senses)
+    if after is After.TO:
+        # "To watch" is a purpose, but "to sink" is a place.
+        commonest = [analysis.word_class for analysis in analyses(word)[:1]]
+        verb_like = verb_like and commonest == ["verb"] and kinds(word).isdisjoint(_PLACES)
+    elif after is After.LIST_ITEM:
+        # "Knock and wave" is two tasks, but "the cup and plate" two things.
+        verb_like = verb_like and not kinds(word) and any(s.word_class == "verb.base" and s.cost < 1 for s in senses)
+    no_noun = (
+        verb_like if after in (After.NOTHING, After.TO, After.LIST_ITEM) else after is After.NUMBER and _is_unit(word)
+    )
+    placed = []
+    for sense in senses:
+        extra = 0.0
+        if sense.word_class in NOUNS:
+            extra = OUT_OF_PLACE * no_noun
+        elif sense.word_class == "adjective":
+            extra = OUT_OF_PLACE * (sense.cost > 0.5 and is_name(word))
+        elif is_verb(sense):
+            # Any word may name a task, but only where the grammar's own words leave room for a verb.
+            if after is After.ARTICLE or (sense.cost >= COINED_VERB and after in (After.OTHER_WORD, After.NUMBER)):
+                continue
+            if sense.cost > _UNLIKELY_VERB and after is After.LIST_ITEM:
+                extra = IN_A_LIST
+            elif unknown and after is After.NOTHING and sense.word_class == "verb.base":
+                extra = -FIRST_AND_UNKNOWN
+        placed.append(sense._replace(cost=sense.cost + extra))
+    return placed
+
+
+def _is_unit(word: str) -> bool:
+    return word == "times" or unit(word) is not None

@@ -1,0 +1,67 @@
+"""Spans of a text that are taken as typed: what is to be said aloud, new names, and words that are left out."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Sequence
+from typing import TypeAlias
+
+from grammar.ccg.entries import Phrase
+from grammar.tokens import COMMA, STOP, Token
+from grammar.word_classes import Sense
+
+Span: TypeAlias = tuple[int, int, Sense]
+
+SKIP = 3.0
+"""The cost of leaving words out, with `SKIP_WORD` more for each."""
+SKIP_WORD = 1.5
+LONGEST_SKIP = 5
+LONGEST_NAME = 3
+_SPEECH, _DEAREST_SPEECH = 0.8, 6.0
+_RUNNING_OVER = {COMMA: 0.8, "for": 0.8, "first": 0.8} | dict.fromkeys(("if", "when", "whenever", "until", "while"), 3)
+_PUNCTUATION = (COMMA, STOP)
+
+
+def speeches(text: str, tokens: Sequence[Token], start: int, boundaries: Collection[Phrase]) -> Iterator[Span]:
+    """What may be said aloud. It is dearer for each boundary that it runs over, so "say hi twice" is a loop."""
+    words = tuple(token.word for token in tokens)
+    first = start + (words[start : start + 1] == (COMMA,))
+    if first >= len(tokens) or tokens[first].quoted:
+        return
+    cost = _SPEECH
+    for end in range(first + 1, len(tokens) + 1):
+        counted = words[end + 1 : end + 2] == ("times",)
+        at_boundary = counted or any(words[end : end + length] in boundaries for length in (1, 2, 3))
+        if (at_boundary or end == len(tokens)) and words[end - 1] not in _PUNCTUATION:
+            yield start, end, Sense("speech", _typed(text, tokens[first:end]), min(cost, _DEAREST_SPEECH))
+        if at_boundary:
+            cost += _RUNNING_OVER.get(words[end], 1.5)
+
+
+def names(text: str, tokens: Sequence[Token], function_words: Collection[str]) -> Iterator[Span]:
+    """The last words of each clause. A name is short, unless capitals show that it goes on."""
+    for end in range(1, len(tokens) + 1):
+        if end < len(tokens) and tokens[end].word not in (*_PUNCTUATION, "and", "from"):
+            continue
+        for start in range(max(1, end - LONGEST_NAME), end):
+            parts = tokens[start:end]
+            if all(part.word not in _PUNCTUATION for part in parts):
+                cost = sum(0.1 if text[part.start].isupper() else 0.7 for part in parts)
+                cost += 2 * (parts[0].word in function_words and parts[0].word not in ("my", "your"))
+                yield start, end, Sense("name", _typed(text, parts), cost)
+
+
+def skips(text: str, tokens: Sequence[Token]) -> Iterator[Span]:
+    """A few words in a row, or a whole aside in brackets."""
+    opened = None
+    for start, token in enumerate(tokens):
+        if token.word == "(":
+            opened = start
+        elif token.word == ")" and opened is not None:
+            yield opened, start + 1, Sense("skipped", text[tokens[opened].end : token.start], SKIP)
+        for end in range(start + 1, min(len(tokens), start + LONGEST_SKIP) + 1):
+            words = sum(part.word not in _PUNCTUATION for part in tokens[start:end])
+            yield start, end, Sense("skipped", _typed(text, tokens[start:end]), SKIP + SKIP_WORD * words)
+
+
+def _typed(text: str, tokens: Sequence[Token]) -> str:
+    return text[tokens[0].start : tokens[-1].end]
