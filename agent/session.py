@@ -109,16 +109,19 @@ class Session:
         """Owns the agent until `close`. It sleeps while there is nothing to do, and halts the robot if it fails."""
         try:
             while True:
+                began = time.monotonic()
                 self.tick()
                 for listener in self.after_tick:
                     listener()
+                patience = self._next_tick_in()
                 try:
-                    work = self._inbox.get(timeout=self._next_tick_in())
+                    work = self._inbox.get(timeout=patience)
                 except queue.Empty:
-                    self._keep_real_time()
-                    continue
+                    work = _nothing
                 if work is None:
                     return
+                if patience is not None:
+                    self._keep_real_time(time.monotonic() - began)
                 work()
         finally:
             self.agent.runtime.motor.halt()
@@ -211,9 +214,13 @@ class Session:
             return None
         return TICK
 
-    def _keep_real_time(self) -> None:
+    def _keep_real_time(self, elapsed: float) -> None:
         """While it is served, a simulated clock follows the real one, unless it is manual."""
         if isinstance(clock := self.agent.clock, SimulatedClock) and not self.manual:
             # It stops at the moment when something falls due, so that a replay finds the same times.
             now, due = clock.now(), self._next_moment()
             clock.advance_to(due if due is not None and now < due < now + TICK else now + TICK)
+
+
+def _nothing() -> None:
+    """What there is to do between two ticks when nothing has been posted."""

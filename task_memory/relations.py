@@ -164,7 +164,7 @@ BUILT_IN = (
     *(Relation(name, _side(*way)) for name, way in SIDES.items()),
     Relation("empty", _empty),
     Relation("clear", lambda scene, a: "clear" in a.attributes or not scene.located("on", a.id)),
-    Relation("within", within),
+    Relation("carried by", within),
     Relation("movable", lambda scene, a: a.movable),
     Relation("place", lambda scene, a: a.place),
     Relation("solid", lambda scene, a: not a.place and not _is_person(scene, a)),

@@ -27,7 +27,7 @@ class Thread:
         self._words = {
             Slot(name): replace(term, limit="the")
             for name, term in arguments(task).items()
-            if isinstance(term, Description) and term.limit == "any"
+            if isinstance(term, Description) and term.limit in ("any", "the") and not term.relations
         }
         self._slots: dict[object, Slot] = {words: slot for slot, words in reversed(self._words.items())}
         self._it: Term | None = next(iter(self._words), None)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias
 
 from grammar.frames import (
@@ -41,7 +42,7 @@ class Evidence:
     json: str
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Skill:
     """A task and how it is done.
 
@@ -54,7 +55,7 @@ class Skill:
     goal: Condition | None = None
     evidence: tuple[Evidence, ...] = ()
 
-    @property
+    @cached_property
     def parameters(self) -> frozenset[str]:
         return frozenset(slot.name for slot in find((self.body, self.goal), Slot))
 

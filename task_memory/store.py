@@ -218,7 +218,8 @@ class TaskMemory:
         with closing(source):
             # The lock is taken here, with a time limit. `backup` would wait for it for ever.
             source.execute("BEGIN")
-            source.execute("SELECT COUNT(*) FROM sqlite_master").fetchone()
+            if source.execute("PRAGMA schema_version").fetchone() == (0,):
+                return
             self._db.close()
             self._db = sqlite3.connect(":memory:", _BUSY_SECONDS, 0, None, check_same_thread=False)
             source.backup(self._db)

@@ -26,6 +26,8 @@ class Chat:
             path = self.folder / f"world{next(_NUMBERS)}.yaml"
             path.write_text(world, encoding="utf-8")
             world = path
+        elif world and (own := Path(__file__).parent / "worlds" / f"{world}.yaml").is_file():
+            world = own
         self.world = world or self.world
         self.close()
         self.simulator = Simulator(load_world(self.world), SimulatedClock(), partial=self.partial)
@@ -42,11 +44,12 @@ class Chat:
     def close(self):
         if self.agent:
             self.agent.close()
+            self.agent = None
 
 
 @pytest.fixture
 def chat(tmp_path):
-    """`chat(world)` takes a bundled world's name, or the text of a world file."""
+    """`chat(world)` takes the name of a world that is bundled or in `worlds/`, or the text of a world file."""
     opened = []
 
     def open_chat(world="blocks", **options):

@@ -9,7 +9,7 @@ from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
 from agent.behaviour.compiler import compile_step
-from agent.behaviour.events import Ended, RobotLost
+from agent.behaviour.events import Acted, Ended, RobotLost
 from agent.behaviour.jobs import Asked, Job
 from agent.behaviour.nodes.base import Choice, Node
 from agent.behaviour.orders import Order
@@ -112,10 +112,14 @@ class Agenda(Node):
     def sense(self) -> None:
         """Begins a tick."""
         runtime = self.runtime
-        self._ticked, self._ended_this_tick = None, 0
+        self._ended_this_tick = 0
         runtime.wake, runtime.ended = None, runtime.motor.poll()
-        if runtime.ended:
-            self._acted_last = self.active
+        if runtime.ended and (job := runtime.mover):
+            self._acted_last = job
+            if runtime.ended.outcome.status == "done":
+                job.moves.append(runtime.ended.move)
+                job.made += 1
+                runtime.events.append(Acted(job, runtime.ended.move))
         self.look()  # After the poll, so that the scene shows the effects of an action that has ended.
 
     def look(self) -> None:

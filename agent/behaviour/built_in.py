@@ -94,7 +94,7 @@ def _placing(relation: str) -> Aim:
         return AllOf((Holds(relation, pair), Holds("near", pair))) if relation in SIDES else Holds(relation, pair)
 
     ways = phrases(PUTTING, f"{{thing}} {relation} {{target}}")
-    suits = (holds("movable", "thing"), lacks("within", "target", "thing"))
+    suits = (holds("movable", "thing"), lacks("carried by", "target", "thing"))
     return Aim(Primitive("put", ("thing", "target"), ways, suits=suits, variant=relation), goal)
 
 

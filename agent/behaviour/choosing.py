@@ -72,7 +72,7 @@ class Chooser:
         if not fitting:
             raise Unsettled(self.why_nothing_fits(term))
         reasons = [purpose.unsuited(thing.id) for thing in fitting]
-        named_outright = not isinstance(term, Description | Group)
+        named_outright = not isinstance(self.with_context(term), Description | Group)
         if (any if named_outright else all)(reasons):
             raise Unsettled(Stuck(Unsuited(next(reason for reason in reasons if reason))))
         return [thing for thing, reason in zip(fitting, reasons, strict=True) if not reason]

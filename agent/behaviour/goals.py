@@ -15,6 +15,7 @@ from grammar.frames import (
     Negated,
     Pronoun,
     Ref,
+    Role,
     Spot,
     Term,
 )
@@ -46,6 +47,10 @@ def _split(condition: Condition, situation: Situation) -> list[Condition]:
     match condition:
         case AllOf((Holds(side, pair), Holds("near", same))) if side in SIDES and pair == same:
             return [condition]  # One put has to meet both.
+        case Holds("exists", (Description(relations=(*_, Role("in" | "on" as prep, anchor))) as thing,)):
+            return _split(Holds(prep, (replace(thing, relations=thing.relations[:-1]), anchor)), situation)
+        case Negated(Holds("exists", (Description(relations=(*_, Role("in" | "on" as prep, anchor))) as thing,))):
+            return _split(Negated(Holds(prep, (replace(thing, relations=thing.relations[:-1]), anchor))), situation)
         case AllOf(parts):
             return [goal for part in parts for goal in _split(part, situation)]
         case AnyOf(parts):

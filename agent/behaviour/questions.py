@@ -47,6 +47,7 @@ class Failed:
     move: Move
     reason: str
     tries: int
+    retry: bool = True
 
 
 @dataclass(frozen=True, slots=True)

@@ -99,6 +99,17 @@ class Repertoire:
             other._synonyms = {verb.word: verb.meaning for verb in verbs}
         return other
 
+    def also_knowing(self, skills: Sequence[Skill]) -> Repertoire:
+        """A copy with a few more skills, which take the place of any with their keys."""
+        if not skills:
+            return self
+        other = copy(self)
+        added = {key(skill): skill for skill in skills}
+        verbs = {skill.task.verb for skill in skills}
+        other.skills = (*(s for s in self.skills if s.task.verb not in verbs or key(s) not in added), *added.values())
+        other._taught = self._taught | _indexed(skill for skill in other.skills if skill.task.verb in verbs)
+        return other
+
     @property
     def verbs(self) -> frozenset[str]:
         """The verbs that the lexicon may not have."""
@@ -124,7 +135,7 @@ class Repertoire:
         left_out = {key(skill) for skill in without}
         found: list[tuple[tuple[int, ...], Call]] = []
         for rank, index in enumerate((self._taught, self._given)):
-            for head, named in _views(task):
+            for head, named in _views(task, self.has_verb(task.verb)):
                 for pattern in index.get(head, ()):
                     if isinstance(pattern.method, Skill) and left_out and key(pattern.method) in left_out:
                         continue
@@ -195,7 +206,7 @@ def _pattern(method: Method, phrase: str) -> _Pattern:
     tokens = iter(phrase.split())
     for token in tokens:
         if token == "the" or token.startswith("{"):
-            filler = Description(singular(plain(next(tokens, "")))) if token == "the" else token.strip("{}")
+            filler = Description(plain(next(tokens, ""))) if token == "the" else token.strip("{}")
             runs.append((" ".join(words), filler))
             words = []
         else:
@@ -211,13 +222,13 @@ def _pattern(method: Method, phrase: str) -> _Pattern:
     return _Pattern(method, " ".join((head, *words)), {OBJECT: first, **{usual(prep): it for prep, it in others}})
 
 
-def _views(task: Task) -> Iterator[tuple[str, list[tuple[str, Term]]]]:
+def _views(task: Task, takes_object: bool) -> Iterator[tuple[str, list[tuple[str, Term]]]]:
     """The ways to cut a task into a verb and its things. "Go to the door" is also the verb "go to" with an object."""
     roles = [(role.prep, role.object) for role in task.roles]
     yield task.verb, [(OBJECT, task.object), *roles] if task.object else roles
     if task.object is None and roles:
         yield f"{task.verb} {roles[0][0]}", [(OBJECT, roles[0][1]), *roles[1:]]
-    elif not roles:
+    elif not roles and not takes_object:  # "Go home", and "go" with no place.
         yield f"{task.verb} to", [(OBJECT, task.object)] if task.object else []
 
 

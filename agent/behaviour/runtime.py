@@ -70,6 +70,8 @@ class Runtime:
         """What was lately spoken of, and the things that it stood for, newest first."""
         self.ended: Attempt | None = None
         """The attempt that has ended since the last tick."""
+        self.mover: Job | None = None
+        """The job that started the latest attempt."""
         self.wake: float | None = None
         self._snapshot = Scene()
         self._known: object = None
@@ -101,7 +103,7 @@ class Runtime:
         self.wake = moment if self.wake is None else min(self.wake, moment)
 
     def repertoire_for(self, job: Job) -> Repertoire:
-        return self.repertoire.knowing((*self.repertoire.skills, *job.drafts)) if job.drafts else self.repertoire
+        return self.repertoire.also_knowing(job.drafts)
 
     def rules_for(self, job: Job | None) -> Rules:
         return Rules((*self.memory.all(Rule), *self.passing_rules, *(job.rules if job else ())), self.repertoire)

@@ -99,6 +99,8 @@ class Dialogue:
             control.stop(talk)
             self._close_lapsed(stopped=True)
         elif question and question.accepts(frame):
+            if (asked := self._stack[-1].asked) and asked.step.job.held == "paused":
+                talk.agenda.resume()  # "Wait ... the red one."
             self._advance(self._stack[-1], frame)
         elif isinstance(frame, Question):
             talk.say(explaining.answer(talk, frame))
@@ -107,7 +109,7 @@ class Dialogue:
         elif isinstance(frame, Signal) and frame in _PLEASANTRIES:
             talk.say(_PLEASANTRIES[frame])
         elif frame is Signal.PAUSE:
-            control.pause(talk) if not question or talk.agenda.asked is None else talk.say(lines.OKAY)
+            control.pause(talk)
         elif question and frame in (Signal.CANCEL, Signal.GIVE_UP):
             self.cancel_question()
         elif question and self._makes_way(question, frame):
@@ -257,5 +259,7 @@ class Dialogue:
         """A node's question lapses when the node no longer asks it. After a stop, so does any but a lesson's."""
         for entry in reversed(self._stack.copy()):
             may_lapse = isinstance(entry.waiting, Ask) and not entry.waiting.lasting
-            if may_lapse and (stopped or (entry.asked and entry.asked != self.talk.agenda.asked)):
+            job = entry.asked.step.job if entry.asked else None
+            paused = job is not None and job.held == "paused" and not job.outcome and not self.talk.agenda.active
+            if may_lapse and (stopped or (job and not paused and entry.asked != self.talk.agenda.asked)):
                 self._close(entry)

@@ -33,6 +33,7 @@ from grammar.walking import find, rewritten
 from task_memory.skills import Skill, Verb, key
 
 MOST_STEPS = 500
+DEEPEST_LESSON = 8
 _SIGNALS = (Signal.DONE, Signal.TRY, Signal.TRY_AGAIN, Signal.SCRATCH, Signal.UNDO, Signal.START_OVER, Signal.DONT_KNOW)
 
 
@@ -84,6 +85,9 @@ def taught_alike(talk: Talk, task: Task) -> bool:
 
 def lesson(talk: Talk, draft: Draft, whole: Command | None = None) -> Exchange[bool]:
     """True if something was learned. With the `whole` body given, it asks only about steps that it does not know."""
+    if len(talk.drafts) >= DEEPEST_LESSON:
+        talk.say(lines.TOO_MANY_LESSONS.format(talk.words.do(draft.task), DEEPEST_LESSON))
+        return False
     draft.heard.append(talk.heard)
     topics, depth = talk.topics, len(talk.drafts)
     talk.topics = list(subjects(draft.task).values())
@@ -218,7 +222,7 @@ def is_sound(talk: Talk, skill: Skill) -> bool:
         talk.say(lines.TOO_MANY_STEPS.format(MOST_STEPS))
         return False
     repertoire = talk.runtime.repertoire
-    if is_endless(skill, repertoire.knowing((*repertoire.skills, *talk.drafts[:-1])), talk.situation):
+    if is_endless(skill, repertoire.also_knowing(talk.drafts[:-1]), talk.situation):
         talk.say(lines.ENDLESS.format(*[talk.words.do(skill.task)] * 2))
         return False
     return True

@@ -23,7 +23,7 @@ def called(skill: Skill, repertoire: Repertoire, situation: Situation) -> list[S
 
 def is_endless(skill: Skill, repertoire: Repertoire, situation: Situation) -> bool:
     """Whether every run of a skill comes to a call of a skill that is already running. A call under an "if" may not."""
-    repertoire = repertoire.knowing((*repertoire.skills, skill))
+    repertoire = repertoire.also_knowing([skill])
     ending: set[str] = set()
 
     def recurs(command: Command, running: Sequence[Skill]) -> bool:

@@ -122,6 +122,10 @@ class Understander:
                 continue
             if first and not reading.repairs and not first.repairs and reading.cost > first.cost + _MOST_EXTRA_COST:
                 continue
+            # A command that does not fit the scene is still no edit of a skill, nor a statement.
+            is_answer = answers is not None and answers(reading.frame) and not isinstance(reading.frame, Edit)
+            if first and not (is_answer or reading.repairs or _is_order(first.frame) == _is_order(reading.frame)):
+                continue
             sense, faults = self._judge(reading.frame, answers)
             if faults and first and _outline(reading.frame) != _outline(first.frame):
                 faults = _MANY
@@ -144,11 +148,13 @@ class Understander:
                     sense for (sense, _), each in zip(judged, frames, strict=True) if not isinstance(each, Signal)
                 ]
                 return max(senses or [sense for sense, _ in judged][:1]), sum(faults for _, faults in judged)
-            case Answer(term) | Correction(Answer(term)) if wanted or (isinstance(frame, Correction) and talk.last_job):
+            case Correction() if not wanted and (talk.last_job is None or talk.last_change == "taught"):
+                return Sense.OUT_OF_PLACE, 0
+            case Answer(term) | Correction(Answer(term)) if wanted or isinstance(frame, Correction):
                 return self._of_term(term)
             case Answer() | Signal.YES | Signal.TRY | Signal.START_OVER | Signal.SCRATCH if not wanted:
                 return Sense.OUT_OF_PLACE, 0
-            case Correction() | Otherwise() if not wanted and talk.last_job is None:
+            case Otherwise() if not wanted and talk.last_job is None:
                 return Sense.OUT_OF_PLACE, 0
             case Edit(None) if not wanted and not talk.skill:
                 return Sense.OUT_OF_PLACE, 0
@@ -189,6 +195,12 @@ class Understander:
                     continue
                 senses.append(_SENSES.get(type(unsettled.need), Sense.NOT_HERE))
         return max(senses, default=Sense.FITS), sum(map(bool, senses))
+
+
+def _is_order(frame: Frame) -> bool:
+    if isinstance(frame, Several):
+        return any(map(_is_order, frame.frames))
+    return isinstance(frame, Command | Timed | Correction | Otherwise)
 
 
 def _may_interrupt(frame: Frame) -> bool:

@@ -59,7 +59,7 @@ PUT_ON = Primitive(
     phrases(PUTTING, "{thing} on {target}", "{thing} to {target}") + _TAKE_TO,
     preconditions=(holds("accessible", "target"), holds("holding", "thing"), holds("reachable", "target")),
     effects=(holds("on", "thing", "target"),),
-    suits=(holds("movable", "thing"), holds("surface", "target"), lacks("within", "target", "thing")),
+    suits=(holds("movable", "thing"), holds("surface", "target"), lacks("carried by", "target", "thing")),
     variant="on",
 )
 PUT_IN = replace(
@@ -67,7 +67,7 @@ PUT_IN = replace(
     phrases=phrases(PUTTING, "{thing} in {target}", "{thing} to {target}") + _TAKE_TO,
     preconditions=(holds("receptive", "target"), holds("holding", "thing"), holds("reachable", "target")),
     effects=(holds("in", "thing", "target"),),
-    suits=(holds("movable", "thing"), holds("container", "target"), lacks("within", "target", "thing")),
+    suits=(holds("movable", "thing"), holds("container", "target"), lacks("carried by", "target", "thing")),
     variant="in",
 )
 HAND_OVER = replace(

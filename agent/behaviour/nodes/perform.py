@@ -47,6 +47,7 @@ class Perform(Behaviour):
             self.feedback_message = "held by a stop"
             return
         self.attempt = step.progress.attempt = attempt
+        runtime.mover = step.job
         self.feedback_message = ""
         for id in self.move.action.things[:1]:
             step.job.before.setdefault(id, runtime.scene.things[id])

@@ -10,7 +10,7 @@ from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
 from agent.behaviour.contracts import Contracts
-from agent.behaviour.events import Acted, AlreadySo, Slipped
+from agent.behaviour.events import AlreadySo, Slipped
 from agent.behaviour.goals import goals
 from agent.behaviour.jobs import Step
 from agent.behaviour.motor import Attempt
@@ -101,7 +101,7 @@ class Resolution(StepNode):
 
     def _begin(self, plan: tuple[Move, ...]) -> Choice:
         move, failed = plan[0], self.progress.failed
-        if failed and failed.tries >= TRIES and _alike(failed.move, move):
+        if failed and (failed.tries >= TRIES or not failed.retry) and _alike(failed.move, move):
             return self.ask(Stuck(failed))
         if self.progress.made[str(move.action)] >= _MOST_TIMES_MADE:
             return self.ask(Stuck(Unmet(move.purpose or AllOf(move.effects))))
@@ -120,19 +120,16 @@ class Resolution(StepNode):
         return ahead[0]
 
     def _take_stock(self, attempt: Attempt) -> None:
-        move, progress, job = attempt.move, self.progress, self.step.job
+        move, progress = attempt.move, self.progress
         if attempt.outcome.status == "done":
             progress.made[str(move.action)] += 1
             if progress.failed and _alike(progress.failed.move, move):
                 progress.failed = None
-            job.moves.append(move)
-            job.made += 1
-            self.runtime.events.append(Acted(job, move))
             self.made(move)
             self._watched("after", move)
         elif attempt.outcome.status == "failed":
             earlier = progress.failed.tries if progress.failed and _alike(progress.failed.move, move) else 0
-            progress.failed = Failed(move, attempt.outcome.reason, earlier + 1 if attempt.outcome.retry else TRIES)
+            progress.failed = Failed(move, attempt.outcome.reason, earlier + 1, attempt.outcome.retry)
             self.runtime.events.append(Slipped(move, attempt.outcome.reason))
 
     def made(self, move: Move) -> None:

@@ -95,6 +95,7 @@ TRY_BROKEN_OFF = "The try did not get to its end. What next?"
 LEARNED = "Now I know how to {}."
 LESSON_DROPPED = "Okay, I won't learn to {}."
 ENDLESS = "I can't take that: to {} I would have to {} again, for ever."
+TOO_MANY_LESSONS = "I don't know how to {}, and {} lessons are open already. Let us finish one first."
 TOO_MANY_STEPS = "A skill can have at most {} steps. Teach some of them as a skill of their own."
 
 # Edits.

@@ -71,7 +71,7 @@ def _unsuited(say: Phrases, needed: Condition) -> str:
     match needed:
         case Holds(relation, (Ref(id),)) if relation in _LACKS:
             return _LACKS[relation].format(say.thing(id)).replace("you is", "you are")
-        case Negated(Holds("within", (inner, outer))):
+        case Negated(Holds("carried by", (inner, outer))):
             return (
                 "that is one and the same thing"
                 if inner == outer

@@ -1,0 +1,125 @@
+"""Start-up, replies, ticks, memory and idling of the text console: python benchmarks/console.py"""
+
+import json
+import resource
+import statistics
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from pathlib import Path
+
+from showtell import Agent, Session, SimulatedClock, Simulator, load_world
+
+COLOURS = ("red", "green", "blue", "yellow", "black", "white", "orange", "purple", "pink", "brown")
+KINDS = "block ball cup plate bolt nut washer spoon fork key pen brush clip gear spring cap tube ring peg coin".split()
+SHOWTELL = (sys.executable, "-m", "showtell", "chat", "--json")
+
+
+def world(things: int) -> str:
+    rows = [
+        "things:",
+        "  table: {kind: table, fixed: true, extent: [6, 6, 0.04]}",
+        "  bin: {kind: bin, fixed: true, container: true, on: table, extent: [1, 1, 0.2]}",
+        "  lamp: {kind: lamp, fixed: true, powered: false, on: table}",
+    ]
+    rows += [f"  t{n}: {{kind: {look(n)[1]}, color: {look(n)[0]}, on: table}}" for n in range(things - 3)]
+    return "\n".join(rows)
+
+
+def look(n: int) -> tuple[str, str]:
+    return COLOURS[n % 10], KINDS[n // 10 % 20] + "x" * (n // 200)
+
+
+def verb(n: int) -> str:
+    return "z" + "".join("bdfgklmnpr"[int(digit)] + "o" for digit in f"{n:04}")
+
+
+def lines(rounds: int) -> list[str]:
+    """Commands, skills, questions, a disambiguation and an edit, in equal parts."""
+    each = (
+        "put the {0} {1} in the bin",
+        "where is the {0} {1}?",
+        "put it on the table",
+        "{2} the {0} {1}",
+        "pick up the {1}",
+        "never mind",
+        "turn off the lamp",
+        "when you {2} something, turn on the lamp first",
+        "how do you {2} something?",
+    )
+    return [line.format(*look(n * 7), verb(n)) for n in range(rounds) for line in each]
+
+
+def through_the_command(arguments: list[str], said: list[str]) -> tuple[float, list[float]]:
+    """Seconds from the start to the first reply, and for each later one."""
+    started = time.perf_counter()
+    with subprocess.Popen([*SHOWTELL, *arguments], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as chat:
+        times = []
+        for line in said:
+            chat.stdin.write(line + "\n")
+            chat.stdin.flush()
+            assert json.loads(chat.stdout.readline())["understood"], line
+            times.append(time.perf_counter() - started)
+            started = time.perf_counter()
+    return times[0], times[1:]
+
+
+def ticks(agent: Agent) -> list[float]:
+    """Ticks at 20 a second through a long task, beside a standing order."""
+    agent.hear("whenever you see a coin in the bin, turn on the lamp")
+    agent.hear("put all the red things in the bin")
+    times = []
+    while agent.state == "running":
+        agent.clock.advance_to(agent.clock.now() + 0.05)
+        started = time.perf_counter()
+        agent.tick()
+        times.append(time.perf_counter() - started)
+    return times
+
+
+def idle_share(agent: Agent, seconds: float = 3) -> float:
+    session = Session(agent)
+    serving = threading.Thread(target=session.serve)
+    serving.start()
+    used = time.process_time()
+    time.sleep(seconds)
+    used = time.process_time() - used
+    session.close()
+    serving.join()
+    return used / seconds
+
+
+def spread(times: list[float]) -> str:
+    return f"median {statistics.median(times) * 1000:.2f} ms, 99th percentile {statistics.quantiles(times, n=100, method='inclusive')[98] * 1000:.1f} ms"
+
+
+def main(size: int) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        world_file, memory = Path(scratch, "world.yaml"), Path(scratch, "memory.db")
+        world_file.write_text(world(size))
+        small = [
+            "put the red block in the bin",
+            "where is it?",
+            "put the block in the box",
+            "the blue one",
+            "put them back",
+        ]
+        runs = [through_the_command(["--memory", f"{scratch}/small.db"], small * 10) for _ in range(5)]
+        print(f"Bundled world, first reply: {statistics.median(first for first, _ in runs):.2f} s")
+        print(f"Bundled world, replies: {spread([each for _, times in runs for each in times])}")
+        with Agent(Simulator(load_world(world_file), SimulatedClock()), memory) as agent:
+            for n in range(size):
+                agent.hear(f"to {verb(n)} something, put it in the bin and turn on the lamp")
+            assert len(agent.skills) == size
+            print(f"{size} things and skills, ticks: {spread(ticks(agent))}")
+            print(f"Idle, with a standing order: {idle_share(agent):.2%} of a core")
+        first, times = through_the_command(["--world", str(world_file), "--memory", str(memory)], lines(25))
+        print(f"{size} things and skills, first reply: {first:.2f} s")
+        print(f"{size} things and skills, replies: {spread(times)}")
+        print(f"Most memory: {resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024:.0f} MB")
+
+
+if __name__ == "__main__":
+    main(int(sys.argv[1]) if sys.argv[1:] else 200)

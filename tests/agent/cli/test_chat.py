@@ -1,0 +1,80 @@
+"""`showtell chat` as a program."""
+
+import json
+import os
+import pty
+import select
+import subprocess
+import sys
+
+import pytest
+
+SHOWTELL = [sys.executable, "-m", "showtell"]
+FIELDS = {"said", "understood", "asks", "state", "did", "facts", "positions"}
+
+
+def run(*arguments, lines=b""):
+    return subprocess.run([*SHOWTELL, *map(str, arguments)], input=lines, capture_output=True, timeout=120, check=False)
+
+
+def test_each_line_gets_exactly_one_line_of_json(tmp_path):
+    lines = b"\xef\xbb\xbfput the block in the bin\r\n\n\xff\xfe\n/help\nthe red one"
+    done = run("chat", "--json", "--memory", tmp_path / "m.db", lines=lines)
+    replies = [json.loads(row) for row in done.stdout.splitlines()]
+    assert (done.returncode, done.stderr, len(replies)) == (0, b"", 5)
+    assert all(reply.keys() >= FIELDS for reply in replies)
+    assert [reply["asks"] for reply in replies] == ["which"] * 4 + [None]
+    assert "in(red_block, bin)" in replies[-1]["facts"]
+
+
+def test_piped_text_gives_the_conversation(tmp_path):
+    done = run("chat", "--world", "bell", "--memory", tmp_path / "m.db", lines=b"ring the bell\n")
+    assert done.stdout.decode().splitlines()[::5] == ["> ring the bell", "Robot: Done."]
+
+
+@pytest.mark.parametrize(
+    ("option", "content", "cause"),
+    [("--world", "things:\n  cup: {kind: cup, on: tabel}\n", "line 2"), ("--memory", "no database, " * 20, "damaged")],
+)
+def test_an_unusable_file_is_refused_in_one_line_and_left_alone(tmp_path, option, content, cause):
+    path = tmp_path / "file"
+    path.write_text(content)
+    done = run("chat", "--memory", tmp_path / "m.db", option, path)
+    assert (done.returncode, done.stdout, len(done.stderr.splitlines())) == (2, b"", 1)
+    assert str(path) in done.stderr.decode() and cause in done.stderr.decode()
+    assert path.read_text() == content
+
+
+def test_the_console_at_a_terminal_introduces_itself_and_can_be_interrupted(tmp_path):
+    ours, theirs = pty.openpty()
+    command = [*SHOWTELL, "chat", "--world", "home", "--memory", tmp_path / "m.db"]
+    environment = {**os.environ, "TERM": "xterm", "PROMPT_TOOLKIT_NO_CPR": "1"}
+    console = subprocess.Popen(command, stdin=theirs, stdout=theirs, stderr=theirs, env=environment)
+
+    def expect(text):
+        seen = b""
+        while text not in seen:
+            assert select.select([ours], [], [], 60)[0], seen
+            seen += os.read(ours, 4096)
+        return seen
+
+    try:
+        first_screen = expect(b"\x1b[?2004h")  # The prompt has begun to read keys.
+        assert b"fridge" in first_screen and b"Try:" in first_screen
+        os.write(ours, b"repeatedly drive between the kitchen and the lounge\r")
+        expect(b"Robot: Okay.")
+        os.write(ours, b"stop\r")
+        expect(b"Robot: Stopped.")
+    finally:
+        console.kill()
+        console.wait()
+        os.close(ours)
+        os.close(theirs)
+
+
+def test_a_users_own_agent_module_is_named_in_one_line(tmp_path):
+    (tmp_path / "agent.py").write_text("")
+    done = subprocess.run(
+        [sys.executable, "-c", "import showtell"], cwd=tmp_path, capture_output=True, text=True, check=False
+    )
+    assert done.stderr.splitlines()[-1].endswith('agent.py hides Showtell\'s own package "agent". Please rename it.')

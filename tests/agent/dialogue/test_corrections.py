@@ -1,0 +1,58 @@
+"""Corrections during a command and after it."""
+
+import math
+
+import pytest
+
+
+@pytest.mark.parametrize("timing", [["/step"], ["/clock auto"]])
+@pytest.mark.parametrize(
+    "correction", ["no, the wooden one", "I meant the wooden cube", "no, put the wooden cube in the tub"]
+)
+def test_the_wrong_thing_goes_back_to_its_spot(chat, timing, correction):
+    robot = chat("bench")
+    before = robot.say("/clock manual", "put the black cube in the tub")
+    reply = robot.say(*timing, correction, "/clock auto")
+    assert {"in(giant, tub)", "on(black, top)"} <= set(reply.facts)
+    assert math.dist(reply.positions["black"], before.positions["black"]) < 0.01
+
+
+@pytest.mark.parametrize(
+    ("correction", "fact"), [("I meant the pail", "in(cone, pail)"), ("no, on the coaster", "on(cone, mat)")]
+)
+def test_the_target_is_changed_in_mid_task(chat, correction, fact):
+    reply = chat("bench").say("/clock manual", "put the cone in the tub", "/step", correction, "/clock auto")
+    assert (len(reply.did), fact in reply.facts) == (1, True)
+
+
+def test_not_that_one_asks_among_the_others(chat):
+    reply = chat("bench").say("put the black cube in the tub", "not that one")
+    assert (reply.asks, len(reply.options), "on(black, top)" in reply.facts) == ("which", 2, True)
+
+
+def test_a_switch_that_was_set_by_mistake_is_set_back(chat):
+    reply = chat("lab").say("turn on the fan", "no, the centrifuge")
+    assert reply.did == ["switch_off(fan)", "go(lab)", "switch_on(spinner)"]
+
+
+def test_the_other_steps_are_not_done_again(chat):
+    reply = chat("lab").say("put the large flask on the rack and press the buzzer", "no, the pipette")
+    assert "press(buzzer)" not in reply.did
+    assert {"on(pipette, rack)", "on(large, bench)"} <= set(reply.facts)
+
+
+def test_it_asks_if_either_thing_could_be_meant(chat):
+    reply = chat("bench").say("put the black cube on the wooden cube", "no, the smallest cube")
+    assert (reply.asks, reply.did) == ("which", [])
+
+
+def test_a_correction_applies_to_a_skill_too(chat):
+    reply = chat("bench").say("to stow something, put it in the tub", "stow the black cube", "no, the cone")
+    assert {"in(cone, tub)", "on(black, top)"} <= set(reply.facts)
+
+
+def test_undo_after_a_command_puts_things_back_and_leaves_the_memory(chat):
+    robot = chat("lab")
+    reply = robot.say("to chime, press the buzzer", "put the amber vial on the desk", "undo that")
+    assert ("in(amber, freezer)" in reply.facts, "open(freezer)" in reply.facts) == (True, False)
+    assert len(robot.agent.skills) == 1

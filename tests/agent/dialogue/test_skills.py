@@ -1,0 +1,94 @@
+"""Changing a skill by talking."""
+
+import pytest
+
+OFF, FAN, PUT = "switch_off(light)", "switch_on(fan)", "put(rex, basket)"
+
+
+@pytest.fixture
+def robot(chat):
+    robot = chat("lab")
+    robot.say("to wind down, turn off the light, turn on the fan and put Rex in the basket")
+    return robot
+
+
+def run(robot, command="wind down"):
+    robot.restart()
+    return [action for action in robot.say(command).did if not action.startswith(("pick", "go"))]
+
+
+@pytest.mark.parametrize(
+    ("edit", "actions"),
+    [
+        ("when you wind down, press the buzzer first", ["press(buzzer)", OFF, FAN, PUT]),
+        ("when you wind down, also press the buzzer", [OFF, FAN, PUT, "press(buzzer)"]),
+        ("when you wind down, press the buzzer before you switch on the fan", [OFF, "press(buzzer)", FAN, PUT]),
+        ("when you wind down, press the buzzer after turning on the fan", [OFF, FAN, "press(buzzer)", PUT]),
+        ("when you wind down, don't switch the fan on", [OFF, PUT]),
+        ("when you wind down, remove the first step", [FAN, PUT]),
+        ("remove the last step", [OFF, FAN]),
+        ("when you wind down, put Rex on the rack instead", [OFF, FAN, "put(rex, rack)"]),
+        ("when you wind down, use the rack instead of the basket", [OFF, FAN, "put(rex, rack)"]),
+        ("when you wind down, open the crate instead of turning on the fan", [OFF, "open(crate)", PUT]),
+    ],
+)
+def test_an_edit_moves_nothing_and_is_kept(robot, edit, actions):
+    reply = robot.say(edit)
+    assert (reply.did, reply.asks) == ([], None)
+    assert run(robot) == actions
+
+
+def test_an_edit_speaks_of_the_parameter_in_its_own_words(chat):
+    robot = chat("lab")
+    robot.say("to stow a vial, put it on the rack", "when you stow a flask, put it on the tray instead")
+    assert run(robot, "stow the pipette") == ["put(pipette, tray)"]
+
+
+def test_an_edit_that_names_no_step_asks_and_changes_nothing(robot):
+    assert robot.say("when you wind down, don't open the crate").asks == "which"
+    robot.say("never mind")
+    assert run(robot) == [OFF, FAN, PUT]
+
+
+def test_an_edit_that_fits_two_steps_asks_which(robot):
+    robot.say("when you wind down, turn off the light at the end")
+    assert robot.say("when you wind down, don't turn off the light").asks == "which"
+    robot.say("the first one")
+    assert run(robot) == [FAN, PUT, OFF]
+
+
+@pytest.mark.parametrize(
+    ("edit", "reason"),
+    [("when you chime, don't press the buzzer", "no steps"), ("when you chime, also chime", "for ever")],
+)
+def test_an_edit_that_would_break_a_skill_is_refused(robot, edit, reason):
+    assert reason in " ".join(robot.say("to chime, press the buzzer", edit).said)
+    assert run(robot, "chime") == ["press(buzzer)"]
+
+
+def test_the_users_of_a_renamed_skill_follow_it(robot):
+    robot.say("to retire, wind down", "rename wind down to relax")
+    assert run(robot, "retire") == run(robot, "relax") == [OFF, FAN, PUT]
+    assert robot.say("wind down").asks == "how"
+
+
+def test_a_name_that_is_taken_is_refused(robot):
+    robot.say("to chime, press the buzzer", "rename chime to wind down")
+    assert run(robot) == [OFF, FAN, PUT]
+
+
+def test_forgetting_asks_first_and_names_the_users(robot):
+    asked = robot.say("to retire, wind down", "forget how to wind down")
+    assert (asked.asks, "retire" in " ".join(asked.said)) == ("confirm", True)
+    robot.say("no")
+    assert len(robot.agent.skills) == 2
+    assert robot.say("forget how to wind down", "yes", "wind down").asks == "how"
+
+
+def test_undo_goes_back_change_by_change_even_after_a_restart(robot):
+    robot.say("when you wind down, remove the first step", "when you wind down, remove the first step", "undo that")
+    assert run(robot) == [FAN, PUT]
+    robot.restart()
+    assert robot.say("undo that").asks == "confirm"
+    robot.say("yes")
+    assert run(robot) == [OFF, FAN, PUT]

@@ -1,0 +1,94 @@
+"""Taught words, names and rules."""
+
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("taught", "command", "last"),
+    [
+        (["a dropper is a pipette"], "pick up the dropper", "pick(pipette)"),
+        (["a pipette is a gadget", "a stapler is a gadget"], "put the gadgets on the tray", "put(rex, tray)"),
+        (["nab means pick up"], "nab Rex", "pick(rex)"),
+        (["pick up the large flask", "call this one Bertha"], "give me Bertha", "put(large, me)"),
+        (["the amber vial is my vial"], "pick up my vial", "pick(amber)"),
+        (["go to the store room", "this is the cellar"], "go to the cellar", "go(store)"),
+        ([], "put Rex in the bin", "put(rex, basket)"),
+        ([], "pick up the big flask", "pick(large)"),
+    ],
+)
+def test_a_word_is_known_after_a_restart(chat, taught, command, last):
+    robot = chat("lab")
+    robot.say("hello", *taught)
+    robot.restart()
+    assert robot.say(command).did[-1] == last
+
+
+def test_a_name_never_passes_to_another_thing(chat):
+    reply = chat("lab").say("the amber vial is my vial", "/remove amber", "pick up my vial")
+    assert (reply.did, reply.asks) == ([], "help")
+
+
+def test_nothing_is_taken_for_its_opposite(chat):
+    reply = chat("lab").say("/remove small", "pick up the little flask")
+    assert (reply.did, reply.asks) == ([], "help")
+
+
+def test_a_name_can_be_forgotten(chat):
+    assert chat("lab").say("call the pipette Zorp", "forget the name Zorp", "pick up Zorp").did == []
+
+
+@pytest.mark.parametrize(
+    ("rule", "command"),
+    [
+        ("never put Rex in the basket", "drop the stapler into the waste basket"),
+        ("never put Rex in the basket", "discard Rex"),
+        ("never put Rex in the basket", "make sure Rex is in the basket"),
+        ("never put a flask on the desk", "put the large flask on the desk"),
+        ("never open the freezer", "bring me the amber vial"),
+        ("never go to the store room", "open the crate"),
+        ("never touch the cracked flask", "bring me the tray"),
+        ("never move the pipette", "pick up the pipette"),
+        ("never put the purple vial in the basket", "put the crate in the basket"),
+        ("never discard the pipette", "discard the pipette"),
+        ("never open the centrifuge while the light is on", "open the centrifuge"),
+    ],
+)
+def test_a_rule_binds_commands_skills_and_the_planner(chat, rule, command):
+    robot = chat("lab")
+    robot.say("to discard something, put it in the basket", rule)
+    robot.restart()
+    reply = robot.say(command)
+    assert (reply.did, reply.asks) == ([], "help")
+    assert '"never ' in " ".join(reply.said)
+
+
+def test_a_rule_forbids_nothing_else(chat):
+    robot = chat("lab")
+    robot.say("never put Rex in the basket", "never open the centrifuge while the fan is on")
+    assert {"on(rex, tray)", "in(pipette, basket)", "open(spinner)"} <= set(
+        robot.say("put Rex on the tray", "put the pipette in the basket", "open the centrifuge").facts
+    )
+
+
+def test_the_choice_of_a_thing_respects_a_rule(chat):
+    assert "has(me, purple)" in chat("lab").say("never open the freezer", "bring me a vial").facts
+
+
+def test_working_the_gripper_by_hand_is_no_way_round_a_rule(chat):
+    reply = chat("bench").say("never pick up the cone", "move the gripper to the cone and close the gripper")
+    assert (reply.did, reply.asks) == ([], "help")
+
+
+def test_dont_ends_with_the_program_and_never_when_it_is_lifted(chat):
+    robot = chat("lab")
+    robot.say("don't turn on the fan", "never turn off the light")
+    assert robot.say("turn on the fan").did == []
+    robot.restart()
+    assert robot.say("turn on the fan").did == ["switch_on(fan)"]
+    robot.say("you may turn off the light again")
+    robot.restart()
+    assert robot.say("turn off the light").did == ["switch_off(light)"]
+
+
+def test_a_rule_with_an_unknown_verb_comes_with_a_warning(chat):
+    assert "can't tell" in " ".join(chat("lab").say("never shake the flask").said)
