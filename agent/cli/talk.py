@@ -66,7 +66,7 @@ def _list_devices() -> None:
     from agent.voice.devices import devices
 
     for kind in ("microphone", "speaker"):
-        print(f"{kind.capitalize()}s:", *(devices(kind) or ["none"]), sep="\n  ")
+        print(f"{kind.capitalize()}s:", *([str(device) for device in devices(kind)] or ["none"]), sep="\n  ")
 
 
 def _recogniser(args: argparse.Namespace) -> Recogniser:

@@ -6,6 +6,7 @@ import re
 from dataclasses import dataclass, replace
 
 from agent.agent import Agent
+from agent.dialogue.understanding import Sense
 from agent.voice.activity import speech_in
 from agent.voice.alike import SAME, after, variants, words_of
 from agent.voice.audio import Samples
@@ -94,14 +95,14 @@ class Chooser:
             sure=sure,
             is_signal=isinstance(judgement.frame, Signal),
             relevant=judgement.fit < Fit.FOREIGN,
-            unfinished=judgement.unfinished,
+            unfinished=judgement.unfinished or (first.judgement.unfinished and not sure),
             called=called,
             spotted=spotted,
             raw=first.said,
         )
 
     def _candidate(self, hypothesis: Hypothesis) -> _Candidate:
-        """Whisper notes sounds in brackets, and puts a full stop at a pause, where the grammar may do better without."""
+        """Whisper notes sounds in brackets, and puts a full stop at a pause, which can mislead the grammar."""
         said = " ".join(_NOT_SPEECH.sub("", hypothesis.text).split()).lstrip("/ ")
         rest = after(self._name, said) if self._name else None
         text = said if rest is None else rest
@@ -130,7 +131,8 @@ class Chooser:
             tried = [each for each in tried if not heard.judgement.strangers <= set(words_of(each[0]))]
         tried = tried[:MOST_JUDGED]
         # The first word is the one most often lost, since it has nothing before it to go by.
-        if heard.judgement.fit > Fit.GOOD and len(words := heard.text.split(maxsplit=1)) == 2:
+        is_half = heard.judgement.sense is Sense.INCOMPLETE and heard.judgement.fit is Fit.PLAUSIBLE
+        if heard.judgement.fit > Fit.GOOD and not is_half and len(words := heard.text.split(maxsplit=1)) == 2:
             tried += [(f"{verb.capitalize()} {words[1]}", 0) for verb in verbs_of(self._agent)]
         good: dict[object, tuple[_Candidate, float]] = {}
         for text, likeness in tried:

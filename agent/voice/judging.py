@@ -8,14 +8,14 @@ from enum import IntEnum
 from agent.agent import Agent
 from agent.dialogue.understanding import Sense
 from agent.voice.alike import words_of
-from grammar.frames import Command, Description
+from grammar.frames import Command, Description, If
 from grammar.moves import Frame, Several, Statement
 from grammar.readings import Reading
 from grammar.walking import parts
 from lexicon.errors import BadInput
 from lexicon.forms import plain
 
-PLAIN_COST, COST_A_WORD = 1.5, 0.15
+PLAIN_COST, COST_A_WORD = 2.0, 0.15
 """What a reading may cost and still be plain robot talk. The grammar finds a dear one for almost any sentence."""
 STRAIN = 4.0
 """How much dearer than that a reading may be and still be worth reading back, if it fits the scene."""
@@ -38,6 +38,7 @@ class Fit(IntEnum):
 class Judgement:
     fit: Fit
     frame: Frame | None = None
+    sense: Sense = Sense.NONE
     unfinished: bool = True
     strangers: frozenset[str] = frozenset()
     """Its words for things that are not the scene's own, though they may fit it: "mug" for a cup, or "left"."""
@@ -68,7 +69,7 @@ def judge(agent: Agent, text: str) -> Judgement:
     unfinished = sense is not Sense.FITS or bool(reading.skipped) or text.endswith((",", "...", "-"))
     strangers = _strangers(agent, reading.frame)
     fit = _fit(reading, sense, len(words_of(text)), strangers)
-    return Judgement(fit, reading.frame, unfinished, frozenset().union(*strangers.values()))
+    return Judgement(fit, reading.frame, sense, unfinished, frozenset().union(*strangers.values()))
 
 
 def _fit(reading: Reading, sense: Sense, length: int, strangers: dict[str, set[str]]) -> Fit:
@@ -76,8 +77,8 @@ def _fit(reading: Reading, sense: Sense, length: int, strangers: dict[str, set[s
     is_plain = strain <= 0 and not (reading.skipped or reading.repairs)
     things = sum(noun.split()[-1] in words for noun, words in strangers.items())
     frames = reading.frame.frames if isinstance(reading.frame, Several) else (reading.frame,)
-    # Any statement "fits", since the robot can be told things. Most that are overheard are about something else.
-    if sense is Sense.FITS and not (things and any(isinstance(frame, Statement) for frame in frames)):
+    # Any statement or standing order "fits", since its things may turn up. Overheard, it is about something else.
+    if sense is Sense.FITS and not (things and any(isinstance(frame, Statement | If) for frame in frames)):
         if is_plain:
             return Fit.GOOD
         return Fit.STRAINED if strain <= STRAIN and isinstance(reading.frame, Command) else Fit.FOREIGN

@@ -65,7 +65,7 @@ class Live:
         speaker = self._sound.play(self._wanted.speaker, self._speaker.next_sound) if self._speaker else None
         self._listener.last_frame = time.monotonic()
         # Numbers shift when something is unplugged, and the default must not silently become another device.
-        self._wanted = Wanted(microphone.name, speaker and speaker.name)
+        self._wanted = Wanted(microphone.name, speaker.name if speaker else None)
 
     def _watch(self) -> None:
         while not self.finished.wait(WATCH_EVERY):

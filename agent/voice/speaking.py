@@ -53,6 +53,12 @@ class Speaker:
         return bool(self._queue or self._held)
 
     @property
+    def is_preparing(self) -> bool:
+        """Whether some sentence has yet to be turned into sound."""
+        with self._changed:
+            return any(sentence.sound is None for sentence in self._queue)
+
+    @property
     def lately(self) -> str:
         """The sentences that were last played, or begun."""
         with self._changed:

@@ -48,7 +48,8 @@ STOP_CHANCE = 0.03
 
 class Whisper:
     def __init__(self, model: str | None = None, stop_model: str | None = None) -> None:
-        self._model = _Model(model or MODEL, threads=min(4, _cores()))
+        # One core is left to the spotter. Threads that must share one spin as they wait for each other.
+        self._model = _Model(model or MODEL, threads=min(4, max(1, _cores() - 1)))
         # Someone who names a folder may have no network, so nothing else is fetched for them.
         self._stop_model = stop_model or (model if model and os.sep in model else STOP_MODEL)
 

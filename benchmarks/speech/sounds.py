@@ -87,9 +87,9 @@ def music(seconds: float, seed: int = 0) -> np.ndarray:
 
 
 def word_bounds(speech: np.ndarray) -> tuple[int, int]:
-    """The first and last sample of clean speech: where its level comes within 25 dB of its peak."""
+    """The first and last sample of clean speech: where its level comes within 20 dB of its peak."""
     levels = np.sqrt(np.mean(speech[: len(speech) // 160 * 160].reshape(-1, 160) ** 2, axis=1))
-    loud = np.flatnonzero(levels > levels.max() * 10 ** (-25 / 20))
+    loud = np.flatnonzero(levels > levels.max() * 10 ** (-20 / 20))
     return int(loud[0]) * 160, int(loud[-1] + 1) * 160
 
 

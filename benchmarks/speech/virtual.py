@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import shutil
 import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -14,6 +15,7 @@ import numpy as np
 from .sounds import RATE
 
 PROGRAMS = ("pulseaudio", "pactl", "pacat")
+SHOWTELL = (sys.executable, "-c", "import sys; from agent.cli.main import main; sys.exit(main())")
 
 
 def is_possible() -> bool:
