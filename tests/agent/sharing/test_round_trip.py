@@ -167,3 +167,14 @@ def test_an_export_imports_as_exactly_what_was_taught(tmp_path_factory, lines):
     path = tmp_path_factory.getbasetemp() / "generated.skills"
     path.write_text(written(known.values(), Needs(known.values())), encoding="utf-8")
     assert {key(entry.known): entry.known for entry in read(path).entries.values()} == known
+
+
+def test_a_shown_skill_is_taught_again_by_its_lines_and_by_the_robots_answer(chat):
+    robot = chat("blocks")
+    robot.say("let me show you how to arrange a red block", "/move red_block on blue_block")
+    robot.say("/move green_block to 0.5 0.2 0.02", "done")
+    (shown,) = robot.agent.skills
+    for lines in (lesson(shown), robot.say("how do you arrange a red block?").said):
+        pupil = chat("blocks")
+        pupil.say(*lines)
+        assert pupil.agent.skills == [replace(shown, evidence=())]
