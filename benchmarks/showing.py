@@ -245,7 +245,7 @@ def exported_nodes(session: Session) -> int:
 
 
 def score(case: Case, rng: random.Random, layouts: int) -> tuple[int, int, int]:
-    """The layouts that were solved, the most nodes that ever stood in the tree during one run, and the exported nodes."""
+    """The layouts solved, the most nodes that ever stood in the tree during one run, and the exported nodes."""
     solved, most, nodes = 0, 0, set()
     with taught(case.task, layout(case, rng, False), [led(case, rng) for _ in range(3)]) as session:
         tick = session.tick
@@ -265,9 +265,7 @@ def score(case: Case, rng: random.Random, layouts: int) -> tuple[int, int, int]:
 def tasks(seed: int) -> None:
     for name, case in CASES.items():
         solved, nodes, exported = score(case, random.Random(f"{name} {seed}"), LAYOUTS)
-        print(
-            f"{name}: solved {solved} of {LAYOUTS}; {nodes} nodes (the paper: {case.papers_nodes}); {exported} as exported"
-        )
+        print(f"{name}: solved {solved} of {LAYOUTS}; nodes: {nodes}, exported {exported}, paper {case.papers_nodes}")
 
 
 # Speed.

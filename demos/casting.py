@@ -123,6 +123,10 @@ def _filling(situation: Situation, task: Task, name: str, argument: Term, parts:
             return others[:1]
     if fitting:
         return fitting if len(fitting) == 1 and argument.noun not in GENERAL_NOUNS else []
+    # The "blue cube" of the task is the frame called BlueBox.
+    labelled = (situation.scene.things[id] for id in likeliest if situation.scene.things[id].extent is None)
+    if alike := [thing.id for thing in labelled if thing.attributes and thing.attributes == argument.attributes]:
+        return alike[:1]
     return _unlabelled(situation, task, name, argument, parts)
 
 

@@ -5,12 +5,13 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
+from lexicon.forms import plain
 from lexicon.meanings import is_colour
 from task_memory.scene import Scene, Thing
 
 
 def thing_called(label: str, known: Scene | None) -> Thing:
-    """The known thing with that id, name or marker, or else what the label itself says: `BlueBox` is a blue box.
+    """The known thing with that id, name, marker or look, or else what the label itself says: `BlueBox` is a blue box.
 
     The thing gets the label as its id. Where it stood in the known scene says nothing about the recording.
     """
@@ -21,6 +22,10 @@ def thing_called(label: str, known: Scene | None) -> Thing:
             return replace(thing, id=label, location=None, position=None)
     colours = [word for word in words[:-1] if is_colour(word)]
     kind = " ".join([word for word in words[:-1] if word not in colours] + words[-1:])
+    things = known.things.values() if known and colours else ()
+    alike = [thing for thing in things if plain(thing.kind) == kind and set(colours) <= set(thing.attributes)]
+    if len(alike) == 1:
+        return replace(alike[0], id=label, location=None, position=None)
     return Thing(label, kind or label, attributes=tuple(colours), marker=marker)
 
 

@@ -60,7 +60,9 @@ def demonstration(
     """Raises `Unusable` if nothing was shown."""
     recording = observation.recording
     start = Situation(Scene(recording.things), nouns=nouns or {})
-    steps = _pruned(_steps(observation), start.scene)
+    done = _steps(observation)
+    # If it all comes to nothing, the person first put things back so as to show the last move.
+    steps = _pruned(done, start.scene) or done[-1:]
     if not steps:
         raise Unusable(f"{recording.source}: nothing was moved, opened or switched")
     moves = [step for step in steps if isinstance(step, Move)]

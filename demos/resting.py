@@ -86,5 +86,7 @@ def _stacked_on(thing: Thing, others: list[Thing]) -> Thing | None:
 
 
 def _may_contain(below: Thing, thing: Thing) -> bool:
-    """A box on a box is a stack, and a box on a "kitting box" is in it."""
-    return below.container or (below.extent is None and below.kind != thing.kind and "container" in kinds(below.kind))
+    """A cube on a "green box" is a stack, and a cube on a "kitting box" is in it."""
+    return below.container or (
+        below.extent is None and not below.attributes and below.kind != thing.kind and "container" in kinds(below.kind)
+    )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -22,6 +23,8 @@ _PARTS = frozenset({"door", "lid", "switch", "button"})
 """To open the fridge door is to open the fridge."""
 _IDLE_ADJECTIVES = frozenset({"my", "your", "our", "same", "other", "remaining", "whole", "entire", "single", "own"})
 _SIDE_NOUNS = frozenset({"left", "right", "front", "back", "top", "bottom", "middle", "centre", "center"})
+_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
+"""A thing that a detector calls BlueBox is the blue box."""
 _CLEARLY_NEARER = 2.0
 _STILL_NEAR = 0.3
 
@@ -121,7 +124,8 @@ class Situation:
         for thing in self.scene.things.values():
             if thing.marker is not None:
                 index[f"marker {thing.marker}"] = {thing.id: thing}
-            for name in map(plain, (thing.kind, *thing.names)):
+            parted = (_HUMP.sub(" ", name) for name in thing.names)
+            for name in map(plain, (thing.kind, *thing.names, *parted)):
                 for word in (name, singular(name), *(name.split(" ", n)[-1] for n in range(1, name.count(" ") + 1))):
                     index.setdefault(word, {})[thing.id] = thing
         return index

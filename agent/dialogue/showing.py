@@ -99,13 +99,15 @@ def fix_in(talk: Talk, step: Step, watched: Watched) -> Exchange[Command | None]
     return step.scope.filled(in_order([learn(demonstrations).body]))
 
 
-def shown_help(talk: Talk, step: Step) -> Exchange[Correction | Timed | None]:
+def shown_help(talk: Talk, step: Step) -> Exchange[Frame | None]:
     """A demonstration as the instruction that it amounts to: one in place of the stuck step, or one to go before it."""
     command = yield from shown_fix(talk, step)
     if command is None:
         return None
     others, instead = beside(talk, command, step)
-    return Correction(command) if instead or not others else Timed(in_order(others), "now")
+    if not others:
+        return Signal.TRY_AGAIN  # The person has done the step itself, which its node will now find.
+    return Correction(command) if instead else Timed(in_order(others), "now")
 
 
 def beside(talk: Talk, command: Command, step: Step) -> tuple[list[Command], bool]:
@@ -174,7 +176,7 @@ def _with_frames(
     answers: dict[int, tuple[str, bool]] = {}
     for placement in lesson.placements:
         moves = [each.move for each in placement.shown if any(each.demonstration is new for new in shown)]
-        if placement.rivals and moves:
+        if moves and _is_worth_asking(placement):
             answer = yield from _frame_of(talk, task, lesson, placement)
             answers |= {id(move): answer for move in moves}
 
@@ -185,6 +187,14 @@ def _with_frames(
         return replace(step, frame=frame, precise=precise and step.precise)
 
     return [rewritten(each, framed) for each in shown]
+
+
+def _is_worth_asking(placement: Placement) -> bool:
+    """Not about where a thing only waits, nor between things that the skill itself puts in their places."""
+    last = placement.shown[-1]
+    ends = {move.thing: move for move in last.demonstration.moves}
+    is_settled = all(key in ends for key in (placement.frame.key, *placement.rivals))
+    return bool(placement.rivals) and ends[placement.thing] is last.move and not is_settled
 
 
 def _frame_of(talk: Talk, task: Task, lesson: Lesson, placement: Placement) -> Exchange[tuple[str, bool]]:
