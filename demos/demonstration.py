@@ -98,6 +98,14 @@ class Demonstration:
     cast: tuple[Actor, ...]
     steps: tuple[Step, ...]
 
+    def __post_init__(self) -> None:
+        """It may come from an exported skill that someone has edited."""
+        named = {step.thing for step in self.steps if not isinstance(step, Spoken)}
+        named |= {at.of for move in self.moves for at in (move.origin, move.rest) if at}
+        named |= {standing.key for move in self.moves for standing in move.around}
+        if missing := named - {actor.thing.id for actor in self.cast}:
+            raise ValueError(f'"{min(missing)}" is not among its things')
+
     @property
     def moves(self) -> list[Move]:
         return [step for step in self.steps if isinstance(step, Move)]

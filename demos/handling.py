@@ -16,6 +16,7 @@ from task_memory.scene import Location
 FELL = 0.04
 """Metres that a thing must sink after its release for that to be a drop."""
 _WITHIN_GRASP = 0.3
+_AS_NEAR = 0.03
 _SETTLING = 1.0
 """Seconds after a release within which a thing comes to rest."""
 _LEAST_CLOSING = 0.005
@@ -54,7 +55,7 @@ def marked_handlings(recording: Recording) -> list[Handling]:
         if grip.kind == "pick":
             if held:
                 raise BadInput(f"{recording.source}: at {grip.time:g} s there is a second pick before any release")
-            taken = grip.thing or _nearest(recording, poses, hand, grip.time)
+            taken = grip.thing or _taken(recording, poses, grip.time, following)
             held = (taken, grip.time, hand, poses.get(taken))
             continue
         thing, picked, hand_then, pose_then = held or (grip.thing, grip.time, None, None)
@@ -95,13 +96,18 @@ def _hand(samples: Sequence[Sample], time: float) -> Pose | None:
     return nearest.hand if nearest else None
 
 
-def _nearest(recording: Recording, poses: Mapping[str, Pose], hand: Pose | None, time: float) -> str:
+def _taken(recording: Recording, poses: Mapping[str, Pose], time: float, released: float) -> str:
+    """The thing nearest to the hand. Of several about as near, as in a pile, it is the one that then moves."""
+    hand = _hand(recording.samples, time)
     if hand is None:
         raise BadInput(f"{recording.source}: the pick at {time:g} s names no thing, and there is no hand to tell by")
     apart = {id: math.dist(pose.position, hand.position) for id, pose in poses.items() if recording.things[id].movable}
     if not apart or min(apart.values()) > _WITHIN_GRASP:
         raise BadInput(f"{recording.source}: no known thing is near the gripper at the pick at {time:g} s")
-    return min(apart, key=apart.__getitem__)
+    later = _seen(recording.samples, time, released)
+    gone = {id: math.dist(poses[id].position, later[id][1].position) for id in apart if id in later}
+    near = sorted((id for id in apart if apart[id] < min(apart.values()) + _AS_NEAR), key=apart.__getitem__)
+    return next((id for id in near if gone.get(id, 0.0) > FELL), near[0])
 
 
 def _gripper_marks(samples: Sequence[Sample]) -> Iterator[Grip]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -84,7 +85,7 @@ def offset_in(frame: Frame, move: Move) -> Vector | None:
 
 
 def _of_one_thing(shown: Sequence[Shown]) -> Iterator[Placement]:
-    rests = {each: each.move.rest or _rest_like(each, shown) for each in shown}
+    rests = {each: _rest_like(each, shown) for each in shown}
     rough = {each.move.rest for each in shown if each.move.rest and _is_rough(each)}
     exact = [each for each in shown if not _joins(each, rests[each], rough)]
     spots = list(_spots([each for each in exact if each.move.position]))
@@ -106,13 +107,17 @@ def _joins(shown: Shown, rest: Location | None, rough: Collection[Location]) -> 
 
 
 def _rest_like(shown: Shown, others: Sequence[Shown]) -> Location | None:
-    """A camera may put a thing just off what it stands on. It then rests as it did where it was much the same."""
+    """A camera may put a thing just off what it stands on. It then rests as it did in most moves much like this one."""
+    thing = shown.demonstration.thing(shown.move.thing)
+    if shown.move.rest and (thing is None or thing.extent or not shown.move.precise):
+        return shown.move.rest
+    votes = Counter([shown.move.rest] if shown.move.rest else [])
     for other in others:
-        if other.move.rest and _is_rough(other):
+        if other.move.rest and _is_rough(other) and other.demonstration is not shown.demonstration:
             offsets = _offsets(Frame(other.move.rest.of), [shown, other])
             if len(offsets) == 2 and math.dist(*offsets) < PLACE_TOLERANCE * 0.8:
-                return other.move.rest
-    return None
+                votes[other.move.rest] += 1
+    return max(votes, key=votes.__getitem__, default=None)
 
 
 def _arrives(shown: Shown) -> bool:

@@ -79,8 +79,8 @@ def _stacked_on(thing: Thing, others: list[Thing]) -> Thing | None:
         for other in others
         if other.position
         and is_level(other.orientation)  # An upright marker is on a side, and nothing stands on it.
-        and across(here, other.position) < min(_STACKED, here[2] - other.position[2])
-        and 0.015 < here[2] - other.position[2] < _TALLEST
+        and across(here, other.position) < min(_STACKED, max(here[2] - other.position[2], _SLACK))
+        and 0.012 < here[2] - other.position[2] < _TALLEST
     ]
     return max(below, key=lambda other: box_of(other).centre[2], default=None)
 

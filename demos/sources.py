@@ -32,7 +32,8 @@ def read_demonstrations(path: Path, known: Scene | None = None) -> list[Recordin
 
         viewing = view(path, Optics.beside(path), known)
         if viewing.recording is None:
-            raise ShowtellError(f"{path}: {viewing.why_no_skill}")
+            seen = "".join(f"a grasp at {c.grasp:.1f} s and a release at {c.release:.1f} s, " for c in viewing.carries)
+            raise ShowtellError(f"{path}: {f'it shows {seen}but ' if seen else ''}{viewing.why_no_skill}")
         return [viewing.recording]
     if path.suffix.lower() == ".csv":
         from demos.motions.tables import read_table

@@ -90,3 +90,12 @@ def test_a_broken_folder_is_refused(tmp_path, file, content, cause):
 )
 def test_the_real_sets_are_learned_in_their_frames(name, frames):
     assert [placement.frame.key for placement in lesson(*read_demonstrations(REAL / name)).placements] == frames
+
+
+def test_of_two_things_as_near_the_gripper_the_one_that_moves_was_picked(tmp_path):
+    still = {"PinkCube": ((0.3, 0, 0.025), UPRIGHT), "GreyCube": ((0.5, 0, 0.015), UPRIGHT)}
+    actions = [
+        ("pick", (0.3, 0, 0.035), {"TealCube": ((0.3, 0, 0.05), UPRIGHT), **still}),
+        ("place", (0.5, 0, 0.03), {"TealCube": ((0.5, 0, 0.045), UPRIGHT), **still}),
+    ]
+    assert body(*read_demonstrations(write_set(tmp_path, actions))) == And((made("teal cube on grey cube"),))
