@@ -1,0 +1,82 @@
+"""Files that were written in format 1 still open, mean the same, and work."""
+
+import re
+import shutil
+from contextlib import closing
+from pathlib import Path
+from typing import get_args
+
+import pytest
+
+from agent.sharing.importing import planned
+from agent.sharing.reading import read
+from demos.demonstration import demonstrations_of
+from demos.motions.feel import feel_of
+from demos.motions.motion import motion_from
+from grammar.frames import Command, Condition, Expected, Ref, Term
+from grammar.walking import parts
+from task_memory.skills import Knowledge
+from task_memory.store import TaskMemory
+
+ROOT = Path(__file__).parents[2]
+FORMAT_1 = ROOT / "tests" / "fixtures" / "format1"
+
+
+@pytest.fixture
+def memory(tmp_path):
+    with closing(TaskMemory(shutil.copy(FORMAT_1 / "memory.db", tmp_path))) as memory:
+        yield memory
+
+
+@pytest.fixture
+def robot_in(chat):
+    def opened(world):
+        robot = chat(world)
+        robot.close()
+        shutil.copy(FORMAT_1 / "memory.db", robot.memory)
+        robot.restart()
+        return robot
+
+    return opened
+
+
+def test_the_memory_has_every_kind_of_thing_that_can_be_stored(memory):
+    kinds = {kind for union in (Knowledge, Command, Condition, Term) for kind in get_args(union)}
+    assert {type(part) for part in parts(tuple(memory.everything().values()))} >= kinds - {Ref} | {Expected}
+
+
+def test_the_export_imports_as_just_what_the_memory_holds(memory):
+    plan = planned(read(FORMAT_1 / "everything.skills"), [], "refuse")
+    assert set(plan.taken) == set(memory.everything().values())
+    assert not plan.notes
+
+
+def test_the_evidence_can_still_be_read(memory):
+    assert len(demonstrations_of(memory.get("skill take out, object trash"))) == 3
+    assert feel_of(memory.get("skill sort, object red block")).forces
+    assert len(motion_from(memory.get("skill wipe, object table").evidence[0]).runs) == 2
+
+
+def test_the_history_is_there_and_can_be_undone(memory):
+    assert [version.known is None for version in memory.history() if version.key == "skill dance"] == [False, True]
+    while memory.last_change():
+        memory.undo("undo that")
+    assert not memory.everything()
+
+
+def test_the_spoken_skills_words_and_rules_work(robot_in):
+    robot = robot_in("home")
+    assert "has(me, milk)" in robot.say("serve the milk").facts
+    assert "on(book, shelf)" in robot.say("stash the book").facts
+    assert "never put the key in the bin" in " ".join(robot.say("put the key in the bin").said)
+
+
+def test_the_shown_skill_still_takes_its_felt_branch(robot_in):
+    robot = robot_in("blocks")
+    assert "in(red_block, box)" in robot.say("/set red_block weight 1.5", "sort the red block").facts
+
+
+def test_the_skill_file_in_the_docs_imports(tmp_path):
+    text = re.search(r"```text\n(.*?)```", (ROOT / "docs" / "skills.md").read_text(encoding="utf-8"), re.DOTALL)[1]
+    (tmp_path / "docs.skills").write_text(text, encoding="utf-8")
+    assert len(planned(read(tmp_path / "docs.skills"), [], "refuse").taken) == 6
