@@ -16,9 +16,10 @@ from agent.dialogue.wording import feeling as words
 from agent.dialogue.wording import lines
 from demos.motions.anomalies import Dropped, Pushed, Silent, Strayed, Unusual
 from demos.motions.branches import without_branches
-from grammar.frames import Command, Ref
+from grammar.frames import Command, Ref, Task
 from grammar.moves import Answer, Correction, Disregard, Edit, Frame, Signal, Statement, Teach, Timed
-from task_memory.skills import key
+from grammar.walking import find
+from task_memory.skills import Skill, key
 
 _ACCEPTING = (Signal.ACCEPT, Signal.CONTINUE, Signal.YES)
 _OPTIONS = ("that's fine, carry on", "let me show you", "try again", "give up")
@@ -43,7 +44,8 @@ def felt(talk: Talk, need: Felt, stuck: Step) -> Exchange[None]:
                 return run is not None and feature in FELT_FEATURES
             case Teach(task, None):
                 return teachable and (task is None or task.verb == (run and run.skill.task.verb))
-        return helping.helps(frame)
+        # The same task for another thing is a new command, and no way to deal with this one.
+        return helping.helps(frame) and all(_calls_back(talk, frame, stuck, thing))
 
     options = _OPTIONS if teachable else _OPTIONS[2:]
     answer = yield Ask("help", f"{talk.last_trouble} {words.WHAT_NOW}", answers, options, (thing,) if thing else ())
@@ -53,6 +55,8 @@ def felt(talk: Talk, need: Felt, stuck: Step) -> Exchange[None]:
     if run:  # The skill may have been changed while the question was open.
         run = skill_run(stuck, talk.runtime)
     alarm = Alarm(anomaly, thing, stuck, run) if run and teachable else None
+    if _calls_back(talk, answer, stuck, thing):
+        answer = Signal.TRY_AGAIN
     match answer:
         case Signal() if answer in _ACCEPTING:
             _accept(talk, need, stuck, run)
@@ -75,6 +79,18 @@ def felt(talk: Talk, need: Felt, stuck: Step) -> Exchange[None]:
             yield from _as_any_trouble(talk, answer, need, stuck, step)
             if run and need.held and answer in (Signal.SKIP, Signal.MYSELF):
                 run.impressions.passed.add(need.held)
+
+
+def _calls_back(talk: Talk, frame: Frame, stuck: Step, thing: str | None) -> list[bool]:
+    """For each call in a frame to a skill that is under way, whether it may be about the same thing."""
+    running = {key(skill) for skill in stuck.callers}
+    return [
+        thing is None
+        or task.object is None
+        or any(each.id == thing for each in talk.grounder().chooser.fitting(task.object))
+        for task in find(frame, Task)
+        if any(isinstance(call.method, Skill) and key(call.method) in running for call in talk.grounder().calls(task))
+    ]
 
 
 def _accept(talk: Talk, need: Felt, stuck: Step, run: SkillRun | None) -> None:

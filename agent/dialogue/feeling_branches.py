@@ -205,12 +205,16 @@ def _without_its_condition(talk: Talk, alarm: Alarm, said: Command) -> tuple[Com
     said = Resolver(talk).resolved(_about_the_thing(talk, alarm, said))
     if not isinstance(said, If) or not alarm.unusual:
         return said, None
-    test = said.condition
+    test, as_before = said.condition, said.otherwise is None or _is_no_change(talk, alarm, said.otherwise)
     if isinstance(test, InRange) and test.feature == alarm.unusual.feature:
         on_it = replace(test, terms=(Ref(alarm.thing or ""),))
-        return (said.then, test) if truth(on_it, talk.situation) and not said.otherwise else (said, None)
-    named = {word for part in parts(test) for word in _words_in(part)}
-    return (said.then, None) if named & _FELT_WORDS else (said, None)
+        if truth(on_it, talk.situation) and as_before:
+            return said.then, test
+    elif as_before and _FELT_WORDS.intersection(word for part in parts(test) for word in _words_in(part)):
+        return said.then, None
+    # Any other condition is one more decision inside the branch, and where it is false the step is done as before.
+    usual = alarm.run.step.scope.filled(alarm.run.step.command) if takes_its_place(talk, alarm, said.then) else None
+    return replace(said, otherwise=said.otherwise or usual), None
 
 
 def _about_the_thing(talk: Talk, alarm: Alarm, said: Command) -> Command:

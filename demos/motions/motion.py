@@ -16,7 +16,7 @@ from demos.geometry import about_z, product, rotated, vector
 from demos.motions.anomalies import MODALITIES, RATE, Modality
 from demos.motions.band import Band
 from demos.motions.naming import MOTION
-from demos.motions.streams import FLOORS, FORCE, GRASPING, OPENING, ORIENTATION, POSITION, TORQUE, Array
+from demos.motions.streams import FLOORS, FORCE, GRASPING, LONGEST, OPENING, ORIENTATION, POSITION, TORQUE, Array
 from demos.recording import Pose, Sample
 from grammar.frames import Vector
 from lexicon.errors import BadInput
@@ -26,6 +26,8 @@ from task_memory.scene import Thing
 from task_memory.skills import Evidence
 
 MOST_RUNS = 8
+_MOST_STEPS = round(2 * LONGEST * RATE)
+"""A run may be the robot's start and the person's end, joined."""
 _QUANTA = FLOORS / 30
 """Runs are stored to a thirtieth of the least spread: a tenth of a millimetre, for one."""
 
@@ -110,10 +112,14 @@ class Motion:
 def motion_from(evidence: Evidence) -> Motion:
     try:
         fields = json.loads(evidence.json)
-        runs = tuple(_unpacked(run["channels"], run["steps"]) for run in fields["runs"])
+        runs = tuple(_unpacked(run["channels"], run["steps"]) for run in fields["runs"][:MOST_RUNS])
         thresholds = tuple(float(threshold) for threshold in fields["thresholds"])
-        if not runs or len(thresholds) != len(MODALITIES) or any(np.isnan(run[:, :7]).any() for run in runs):
+        if not runs or len(thresholds) != len(MODALITIES) or not all(0 < each < math.inf for each in thresholds):
             raise ValueError("a part is missing")
+        if not all(np.allclose(np.linalg.norm(run[:, ORIENTATION], axis=1), 1, atol=0.01) for run in runs):
+            raise ValueError("an orientation is no rotation")
+        if any(np.isnan(run[:, POSITION]).any() for run in runs):
+            raise ValueError("a position is missing")
         return Motion(str(fields["name"]), runs, bool(fields["rehearsed"]), thresholds)
     except (ValueError, KeyError, TypeError, IndexError, zlib.error) as error:
         raise BadInput(f"The stored motion is damaged ({error}). Lead me through it again.") from None
@@ -156,9 +162,11 @@ def _packed(run: Array) -> dict[str, object]:
 
 
 def _unpacked(channels: list[int], text: str) -> Array:
-    steps = np.frombuffer(zlib.decompress(base64.b64decode(text)), dtype="<i4").reshape(len(channels), -1)
-    if steps.shape[1] < 2:
-        raise ValueError("a run is empty")
+    packed = zlib.decompressobj()
+    data = packed.decompress(base64.b64decode(text), 4 * len(FLOORS) * _MOST_STEPS)
+    steps = np.frombuffer(data, dtype="<i4").reshape(len(channels), -1)
+    if not packed.eof or not 2 <= steps.shape[1] <= _MOST_STEPS:
+        raise ValueError("a run is empty, cut off or too long")
     run = np.full((steps.shape[1], len(FLOORS)), np.nan)
     run[:, channels] = np.cumsum(steps, axis=1).T
     run *= _QUANTA

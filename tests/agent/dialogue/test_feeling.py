@@ -1,7 +1,9 @@
 """Conversations about things that are heavier or wider than usual."""
 
+import runpy
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -312,3 +314,39 @@ lines = ("to sort a block, put it in the bin", "sort the block", "/move red_bloc
 print([session.line(line) for line in (*lines, "sort the block")][-1].asks, "numpy" in sys.modules)
 """
     assert subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout == "help False\n"
+
+
+def test_giving_the_command_again_is_no_branch(robot):
+    pack(robot, 1.2)
+    reply = robot.say("pack the tin")
+    assert (reply.asks, len(robot.agent.memory.history())) == ("help", 1)
+    assert "heavier" in " ".join(reply.said)
+
+
+def test_the_same_task_for_another_thing_is_a_new_command(robot):
+    pack(robot, 1.2)
+    reply = robot.say("/add brick {kind: brick, on: bench}", "pack the brick")
+    assert "in(brick, tub)" in reply.facts and len(robot.agent.memory.history()) == 1
+
+
+@pytest.mark.parametrize(
+    ("answer", "target"),
+    [
+        ("if it weighs more than 2 kilos, put it in the basket", "tub"),
+        ("if the drawer is closed, put it in the basket", "basket"),
+        ("if it is heavy put it in the basket, otherwise put it in the tub", "basket"),
+        ("it's too heavy for the tub, put it in the basket", "basket"),
+    ],
+)
+def test_an_instruction_with_a_condition_or_a_reason(robot, answer, target):
+    pack(robot, 1.2)
+    assert "1.2" in robot.say("how much does it weigh?").said[0]
+    assert ends_in(robot.say(answer)) == target
+    assert [ends_in(pack(robot, weight)) for weight in (1.2, 0.4)] == [target, "tub"]
+
+
+def test_the_box_sorting_example_sorts_by_size_alone(capsys):
+    runpy.run_path(str(Path(__file__).parents[3] / "examples" / "feeling" / "box_sorting.py"), run_name="__main__")
+    printed = capsys.readouterr().out
+    puts = [line.strip() for line in printed.splitlines() if "[put(" in line]
+    assert (printed.count("What should I do?"), puts[-2:]) == (2, ["[put(box, crate)]", "[put(box, tray)]"])

@@ -1,4 +1,7 @@
+import base64
+import json
 import math
+import zlib
 from dataclasses import replace
 from pathlib import Path
 
@@ -147,6 +150,18 @@ def test_a_motion_is_the_same_when_read_back_and_stays_small(motion, run):
 def test_damaged_evidence_is_refused(text):
     with pytest.raises(BadInput, match="damaged"):
         motion_from(Evidence("motion", text))
+
+
+def test_a_run_that_would_fill_the_memory_is_refused():
+    steps = base64.b64encode(zlib.compress(bytes(7 * 4 * 1_000_000))).decode()
+    fields = {
+        "name": "",
+        "rehearsed": False,
+        "thresholds": [4] * 3,
+        "runs": [{"channels": [*range(7)], "steps": steps}],
+    }
+    with pytest.raises(BadInput, match="damaged"):
+        motion_from(Evidence("motion", json.dumps(fields)))
 
 
 def test_a_motion_moves_and_turns_with_the_thing_that_it_is_done_on(wipe):
