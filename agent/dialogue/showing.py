@@ -42,10 +42,14 @@ def show(talk: Talk, move: Teach) -> Exchange[None]:
         talk.skill = key(latest[0])
     task = Resolver(talk).resolved(move.task or (yield from named_task(talk, move)))
     known = next(iter(variants(talk, task)), None) if move.again else None
+    depth = len(talk.drafts)
+    talk.drafts.append(skill_of(talk, task, ()))
     try:
         yield from shown_lesson(talk, task, known=known)
     except Cancelled:
         talk.say(lines.LESSON_DROPPED.format(talk.words.do(task)))
+    finally:
+        del talk.drafts[depth:]
 
 
 def shown_lesson(

@@ -5,20 +5,20 @@ from __future__ import annotations
 import shlex
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from agent.dialogue.anaphora import Resolver
 from agent.dialogue.exchanges import Ask, Exchange
-from agent.dialogue.lessons import learn_unknown
+from agent.dialogue.lessons import is_sound, learn_unknown
 from agent.dialogue.showing_stage import Stage
 from agent.dialogue.talk import Talk
 from agent.dialogue.wording import showing as words
 from agent.dialogue.wording.phrases import listed
 from agent.robots.protocol import RobotError
 from demos.recording import Mark, Recording, Said
-from grammar.frames import Command, Not, Pronoun, Ref, Task
+from grammar.frames import And, Command, Not, Pronoun, Ref, Task
 from grammar.moves import Correction, Disregard, Edit, Frame, Question, Signal, Teach, Timed, Tolerance
 from grammar.walking import replaced
 from lexicon.errors import BadInput
@@ -170,7 +170,9 @@ def _take(talk: Talk, stage: Stage, frame: Frame, watched: Watched) -> Exchange[
         case _ if isinstance(frame, Command):
             text, resolver = talk.heard, Resolver(talk)
             step = replaced(resolver.resolved(frame), Ref(ROBOT), Pronoun("you"))
-            if not (yield from learn_unknown(talk, step)):
+            # A step that would make the skill call itself is refused now, so that the rest is not lost with it.
+            sound = all(is_sound(talk, replace(draft, body=And((step,)))) for draft in talk.drafts[-1:])
+            if not sound or not (yield from learn_unknown(talk, step)):
                 return words.STILL_WATCHING
             resolver.adopt()
             stage.hear(text, step)

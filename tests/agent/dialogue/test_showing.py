@@ -171,3 +171,9 @@ def test_a_bad_recording_is_named_and_the_lesson_goes_on(robot, tmp_path):
     reply = robot.say("let me show you how to pack up", f"/show {tmp_path}/empty.jsonl")
     assert "empty.jsonl: the recording is empty" in reply.said[0]
     assert (reply.understood, reply.asks, robot.agent.skills) == (False, "show", [])
+
+
+def test_a_step_that_is_the_task_itself_is_refused_and_the_rest_is_kept(robot):
+    assert "for ever" in robot.say("let me show you how to pack up", "/move pink in crate", "pack up").said[0]
+    robot.say("done")
+    assert puts(robot.say("/move pink on bench", "pack up")) == ["put(pink, crate)"]
