@@ -16,7 +16,7 @@ from py_trees.decorators import Decorator
 
 from agent.behaviour.agenda import Agenda
 from agent.behaviour.expecting import expecting
-from agent.behaviour.feeling import Feeling
+from agent.behaviour.feeling_need import feel_every_move
 from agent.behaviour.runtime import Runtime
 from agent.dialogue.dialogue import Dialogue
 from agent.dialogue.exchanges import Ask
@@ -63,7 +63,7 @@ class Agent:
         self.lock = threading.RLock()
         self.journal = Journal()
         self.runtime = Runtime(robot, self.memory, self.clock, relations)
-        Feeling(self.runtime)
+        feel_every_move(self.runtime)
         self.runtime.watchers.append(expecting)
         self.agenda = Agenda(self.runtime, "tasks")
         self.dialogue = Dialogue(Talk(self.agenda, self.journal), parser or Parser())

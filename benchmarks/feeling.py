@@ -1,6 +1,6 @@
 """Measures noticing what feels wrong: on real force windows, on real led runs, and on the simulator.
 
-python benchmarks/feeling.py [failures] [panda] [speed] [sorting] [alarms] [halts] [--data FOLDER]
+python benchmarks/feeling.py [failures] [panda] [speed] [sorting] [alarms] [halts] [baseline] [--data FOLDER]
 """
 
 from __future__ import annotations
@@ -18,8 +18,8 @@ from pathlib import Path
 
 import numpy as np
 
-from demos.motions import forces
-from demos.motions.anomalies import RATE, Streak
+from demos.motions import RATE, forces
+from demos.motions.anomalies import Streak
 from demos.motions.band import BandMonitor, traced
 from demos.motions.motion import Motion, motion_from
 from demos.motions.steps import StepMonitor
@@ -222,8 +222,27 @@ def halts(data: Path) -> None:
         print(f"  {name}: {statistics.median(seconds):.2f} s, {max(seconds):.2f} s")
 
 
+def baseline(data: Path) -> None:
+    """A skill's first run learns its baseline and writes that to the memory file. Later runs do neither."""
+    first, later = [], []
+    with tempfile.TemporaryDirectory() as folder:
+        for number in range(21):
+            with Agent(
+                Simulator(load_world(SORTING["WORLD"]), SimulatedClock()), Path(folder) / f"{number}.db"
+            ) as agent:
+                session = Session(agent)
+                session.line("to sort a box, put it in the crate")
+                for took in (first, later):
+                    session.line("/move box on belt")
+                    start = time.process_time()
+                    assert session.line("sort the box").did == ["pick(box)", "put(box, crate)"]
+                    took.append((time.process_time() - start) * 1000)
+    print(f"CPU time of a whole simulated run: {statistics.median(first):.0f} ms the first time, ", end="")
+    print(f"which keeps the baseline, and {statistics.median(later):.0f} ms after that")
+
+
 def main() -> None:
-    parts = {part.__name__: part for part in (failures, panda, speed, sorting, alarms, halts)}
+    parts = {part.__name__: part for part in (failures, panda, speed, sorting, alarms, halts, baseline)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*", metavar="PART", help="all of them by default")
     parser.add_argument("--data", type=Path, default=DATA, help="the folder with force_failures and panda_guided")

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from agent.behaviour.feeling_need import Felt
 from agent.behaviour.feeling_runs import SkillRun, skill_run
 from agent.behaviour.jobs import Step
 from agent.behaviour.nodes.following import FOLLOWING
@@ -31,34 +32,9 @@ from task_memory.scene import Scene
 if TYPE_CHECKING:
     from agent.behaviour.feeling_motions import LedRun
 
-ATTENDED = "attended"
-"""The note that a step has while the person is showing or doing it, so that it does not go on by itself."""
-_NOTICED = 0.03
 _FAR_WORSE = 2.5
 """A mishap this many times the size of the worst that a skill has a way round is a new situation."""
 _FEWEST_SAMPLES = 5
-
-
-@dataclass(frozen=True, slots=True)
-class Felt(Need):
-    """A move felt wrong, in one way or more. `held` is the thing that was in the gripper, if it is about that."""
-
-    anomalies: tuple[Anomaly, ...]
-    move: Move
-    held: str | None = None
-
-    @property
-    def is_of_grasp(self) -> bool:
-        return self.held is not None and isinstance(self.anomalies[0], Unusual)
-
-    def has_lapsed(self, scene: Scene, notes: Mapping[str, object]) -> bool:
-        """The person has taken the thing, or changed its weight, without a word."""
-        if not self.is_of_grasp or ATTENDED in notes:
-            return False
-        weight = scene.things[self.held].weight if self.held and self.held == scene.gripper.holding else None
-        weighed = [each.value for each in self.anomalies if isinstance(each, Unusual) and each.feature == "weight"]
-        lighter_or_heavier = any(weight is not None and abs(weight - value) > _NOTICED for value in weighed)
-        return self.held != scene.gripper.holding or lighter_or_heavier
 
 
 @dataclass(slots=True)
@@ -74,7 +50,7 @@ class Watch:
 
 
 class Feeling:
-    """Joins a runtime's watchers. A robot with no stream still has the weight and width of its grasps judged."""
+    """A robot with no stream still has the weight and width of its grasps judged."""
 
     def __init__(self, runtime: Runtime) -> None:
         self._runtime = runtime
@@ -82,10 +58,8 @@ class Feeling:
         self._heard: tuple[float, float] | None = None
         """The clock's time when the last sample came, and that sample's own."""
         self._carried: str | None = None
-        runtime.watchers.append(self)
-        runtime.finishers.append(self.skill_ended)
 
-    def __call__(self, moment: Moment) -> Need | None:
+    def watch(self, moment: Moment) -> Need | None:
         step, move, held = moment.step, moment.move, self._runtime.scene.gripper.holding
         run = skill_run(step, self._runtime)
         unusual: Sequence[Unusual] = ()
@@ -100,7 +74,8 @@ class Feeling:
             run.note(held)
         if moment.when == "before" and not unusual:
             self._begin(step, move, run)
-        return Felt(tuple(unusual), move, held) if unusual else None
+        weight = next((each.value for each in unusual if each.feature == "weight"), None)
+        return Felt(tuple(unusual), move, held, is_of_grasp=True, weight=weight) if unusual else None
 
     def skill_ended(self, body: Step) -> None:
         """What a good run felt becomes the baseline wherever there was none. This is no change that can be undone."""

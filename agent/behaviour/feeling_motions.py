@@ -9,7 +9,8 @@ from dataclasses import replace
 import numpy as np
 
 from agent.behaviour.runtime import Runtime
-from demos.motions.anomalies import RATE, Anomaly, Modality, Pulse, Pushed, Strayed
+from demos.motions import RATE
+from demos.motions.anomalies import Anomaly, Modality, Pulse, Pushed, Strayed
 from demos.motions.band import BandMonitor
 from demos.motions.feel import feel_of
 from demos.motions.motion import Frame, Motion

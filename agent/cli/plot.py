@@ -6,7 +6,7 @@ import argparse
 from pathlib import Path
 
 from agent.dialogue.wording.feeling import what_was_felt
-from demos.motions.anomalies import RATE
+from demos.motions import RATE
 from demos.motions.band import traced
 from demos.motions.motion import Motion, motion_from
 from demos.motions.naming import anchor_of, motion_evidence, motion_name

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from agent.behaviour.feeling import ATTENDED, Felt, led_run_of, watch_of
+from agent.behaviour.feeling import led_run_of, watch_of
+from agent.behaviour.feeling_need import ATTENDED, Felt
 from agent.behaviour.feeling_runs import SkillRun, skill_run
 from agent.behaviour.jobs import Step
 from agent.behaviour.questions import Failed

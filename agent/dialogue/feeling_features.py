@@ -5,10 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from agent.dialogue.talk import Talk
-from agent.dialogue.wording import feeling as words
 from agent.dialogue.wording import reports
-from demos.motions.branches import without_branches
-from demos.motions.feel import feel_of, with_feel
 from task_memory.skills import Skill, key
 
 FELT_FEATURES = {
@@ -22,6 +19,10 @@ FELT_FEATURES = {
 
 def disregard(talk: Talk, skill: Skill, noun: str, heard: str = "") -> bool:
     """Stores the skill so that it neither watches a feature nor chooses by it."""
+    from agent.dialogue.wording import feeling as words
+    from demos.motions.branches import without_branches
+    from demos.motions.feel import feel_of, with_feel
+
     feature = FELT_FEATURES[noun]
     feel, body = feel_of(skill), without_branches(skill.body, feature)
     feel = replace(feel, ignored=feel.ignored | {feature}, tuned=True)

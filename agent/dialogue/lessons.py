@@ -14,6 +14,7 @@ from agent.dialogue.parameters import generalised, skill_of, subjects
 from agent.dialogue.recursion import is_endless
 from agent.dialogue.talk import Talk
 from agent.dialogue.wording import lines, reports
+from demos.motions.naming import motion_name
 from grammar.frames import And, Command, Condition, Description, If, Not, Task
 from grammar.moves import (
     Answer,
@@ -210,6 +211,7 @@ def learn_unknown(talk: Talk, command: Command) -> Exchange[bool]:
     """Holds a lesson for each task of a command that no method fits. False if one was cancelled."""
     for task in find(rewritten(command, lambda part: And(()) if isinstance(part, Not) else None), Task):
         built_in = is_waiting(task) or talk.runtime.repertoire.meaning_of(task.verb) in SAYING
+        built_in |= motion_name(task) is not None
         being_taught = any(task.verb == outer.task.verb for outer in talk.drafts)
         if not (built_in or being_taught or talk.grounder().calls(task) or (yield from lesson(talk, Draft(task)))):
             return False

@@ -15,6 +15,7 @@ from agent.behaviour.plans import Aim, Move, Use
 from agent.behaviour.questions import Forbidden, HowTo, Stuck, TooDeep
 from agent.dialogue.talk import Talk
 from agent.dialogue.wording import reports, troubles
+from demos.motions.naming import motion_name
 from grammar.frames import Achieve, AllOf, And, Command, Condition, If, Task
 from task_memory.skills import Skill
 from task_memory.truth import truth
@@ -59,7 +60,7 @@ class Preview:
                 yield from self._of_command((then if holds else otherwise) or And(()), scope, callers)
             case Achieve(condition):
                 yield from self._of_state(grounder.condition(condition, wanted=True))
-            case Task(verb) if verb not in SAYING and not is_waiting(command):
+            case Task(verb) if verb not in SAYING and not is_waiting(command) and motion_name(command) is None:
                 uses = grounder.uses(command)
                 scope.mentions |= grounder.chooser.mentions
                 for use in uses:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any, assert_never
 
 from agent.behaviour.expecting import OutOfRange
-from agent.behaviour.feeling import Felt
+from agent.behaviour.feeling_need import Felt
 from agent.behaviour.jobs import Step
 from agent.behaviour.questions import (
     HowTo,
@@ -19,7 +19,7 @@ from agent.behaviour.questions import (
     WhichThing,
     WhichVariant,
 )
-from agent.dialogue import asking, control, corrections, feeling, helping, lessons, prohibitions, skills, statements
+from agent.dialogue import asking, control, corrections, helping, lessons, prohibitions, skills, statements
 from agent.dialogue.exchanges import Exchange
 from agent.dialogue.showing import show
 from agent.dialogue.showing_failures import out_of_range
@@ -46,6 +46,13 @@ from grammar.moves import (
     Timed,
 )
 
+
+def _felt(talk: Talk, need: Felt, step: Step) -> Exchange[None]:
+    from agent.dialogue.feeling import felt  # Most conversations never come to it.
+
+    return felt(talk, need, step)
+
+
 FOR_NEED: dict[type[Need], Callable[[Talk, Any, Step], Exchange[None]]] = {
     WhichThing: asking.which_thing,
     WhichVariant: asking.which_variant,
@@ -55,7 +62,7 @@ FOR_NEED: dict[type[Need], Callable[[Talk, Any, Step], Exchange[None]]] = {
     Whether: asking.whether,
     HowTo: lessons.how_to,
     Stuck: helping.ask_for_help,
-    Felt: feeling.felt,
+    Felt: _felt,
     OutOfRange: out_of_range,
 }
 

@@ -9,8 +9,6 @@ from typing import Literal, TypeAlias
 
 from grammar.frames import Vector
 
-RATE = 50
-"""Samples a second (CIP §4.1)."""
 GRAVITY = 9.81
 SILENCE = 0.5
 """How many seconds a sensor may give nothing before the motion is halted."""

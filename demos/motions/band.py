@@ -10,9 +10,9 @@ from functools import cached_property
 import numpy as np
 
 from demos.geometry import vector
+from demos.motions import RATE
 from demos.motions.anomalies import (
     MODALITIES,
-    RATE,
     Anomaly,
     Dropped,
     Modality,

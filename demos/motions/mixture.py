@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from demos.motions.anomalies import RATE
+from demos.motions import RATE
 from demos.motions.streams import FLOORS, Array, places
 
 _ROUNDS = 4

@@ -13,7 +13,8 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from demos.geometry import about_z, product, rotated, vector
-from demos.motions.anomalies import MODALITIES, RATE, Modality
+from demos.motions import RATE
+from demos.motions.anomalies import MODALITIES, Modality
 from demos.motions.band import Band
 from demos.motions.naming import MOTION
 from demos.motions.streams import FLOORS, FORCE, GRASPING, LONGEST, OPENING, ORIENTATION, POSITION, TORQUE, Array

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from demos.motions.anomalies import RATE, Modality
+from demos.motions import RATE
+from demos.motions.anomalies import Modality
 from demos.motions.band import Band, Trace
 from demos.motions.streams import OPENING
 from lexicon.errors import BadInput, ShowtellError

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from statistics import median
 
 from demos.motions.anomalies import GRAVITY, Anomaly, Dropped, Pulse, Pushed, Streak
 from demos.motions.forces import SAMPLES, Despiker, ForceModel, Point
@@ -78,7 +77,7 @@ class StepMonitor:
         if self._tare is None:
             self._first.append(sample.wrench)
             if len(self._first) == TARE_SAMPLES:
-                self._tare = [median(channel) for channel in zip(*self._first, strict=True)]
+                self._tare = [sorted(channel)[TARE_SAMPLES // 2] for channel in zip(*self._first, strict=True)]
             return None
         if self._phase == "release":  # The load leaves the gripper here, at a moment that differs from run to run.
             return None

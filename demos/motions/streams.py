@@ -10,7 +10,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from demos.motions.anomalies import RATE, SILENCE, Modality
+from demos.motions import RATE
+from demos.motions.anomalies import SILENCE, Modality
 from demos.motions.forces import WRENCH_FLOORS
 from demos.recording import Sample
 from lexicon.errors import BadInput

@@ -6,19 +6,24 @@ import math
 import random
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from agent.robots import rules
 from agent.robots.protocol import RUNNING, Clock, Outcome
 from agent.robots.simulator.robot import Run, Simulator
-from agent.robots.simulator.signals import APPROACH, ActionSignal, PathSignal
 from agent.robots.worlds import World
-from demos.motions.anomalies import RATE
+from demos.motions import RATE
 from demos.motions.naming import FOLLOW
 from demos.recording import Pose, Sample
 from task_memory.geometry import ORIGIN
 from task_memory.primitives import Action
 from task_memory.scene import Scene
+
+if TYPE_CHECKING:
+    from agent.robots.simulator.signals import ActionSignal, PathSignal
+
+APPROACH = 1.0
+"""Seconds for the way to the start of a path."""
 
 # Standard deviations, in metres, newtons, newton metres and kilograms.
 POSITION_NOISE, OPENING_NOISE, FORCE_NOISE, TORQUE_NOISE = 0.0005, 0.0003, 0.4, 0.03
@@ -56,7 +61,9 @@ class _Stream:
     def at(self, time: float) -> Sample:
         # Made on demand, since nobody listens to most actions.
         if self.signal is None:
-            self.signal = PathSignal(self.path, self.run.before) if self.path else ActionSignal(self.run)
+            from agent.robots.simulator.signals import ActionSignal, PathSignal
+
+            self.signal = PathSignal(self.path, self.run.before, APPROACH) if self.path else ActionSignal(self.run)
         return self.signal.at(time)
 
 

@@ -9,14 +9,13 @@ from dataclasses import dataclass, replace
 from agent.robots.rules import FULLY_OPEN, LIFT
 from agent.robots.simulator.robot import Run
 from demos.geometry import vector
-from demos.motions.anomalies import GRAVITY, RATE
+from demos.motions import RATE
+from demos.motions.anomalies import GRAVITY
 from demos.recording import Phase, Pose, Sample
 from grammar.frames import Vector
 from task_memory.geometry import ORIGIN, box_of, load_of, minus, plus
 from task_memory.scene import Scene
 
-APPROACH = 1.0
-"""Seconds for the way to the start of a path."""
 _TOP_ACCELERATION = 0.8
 """Every action takes the same time however far it goes, so its acceleration is held to what an arm would do."""
 _LEVER = 0.01
@@ -69,18 +68,19 @@ class ActionSignal:
 class PathSignal:
     """The true signals on a taught path. Nothing simulates contact, so the path's own wrench stands for it."""
 
-    def __init__(self, path: Sequence[Sample], scene: Scene) -> None:
+    def __init__(self, path: Sequence[Sample], scene: Scene, approach: float) -> None:
+        self._approach = approach
         self._path = path
         self._gripper = scene.gripper
         self._load = _load(scene)
 
     def at(self, time: float) -> Sample:
-        step = round((time - APPROACH) * RATE)
+        step = round((time - self._approach) * RATE)
         point = self._path[min(max(step, 0), len(self._path) - 1)]
         hand, held = point.hand or Pose(ORIGIN), self._gripper.holding is not None
         fx, fy, fz, tx, ty, tz = point.wrench if point.wrench and step >= 0 else (0.0,) * 6
         if step < 0:
-            start, eased = self._gripper.position or ORIGIN, _eased(time / APPROACH)
+            start, eased = self._gripper.position or ORIGIN, _eased(time / self._approach)
             between = [a + eased * (b - a) for a, b in zip(start, hand.position, strict=True)]
             hand = replace(hand, position=vector(between))
         return Sample(

@@ -220,3 +220,9 @@ def test_a_stream_that_cannot_be_mended_teaches_nothing(chat, tmp_path):
         robot.say("let me show you how to wave", f"/show {path}", "done")
     )
     assert robot.agent.skills == []
+
+
+def test_a_skill_with_a_motion_is_edited_and_previewed_like_any_other(wiper):
+    assert wiper.say("when you wipe a board, ring the bell first").asks is None
+    assert "follow the led motion over the plate" in said(wiper.say("what would you do if I said wipe the plate?"))
+    assert wiper.say("wipe the plate").did == ["press(bell)", "follow()"]
