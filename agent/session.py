@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import gc
 import math
 import queue
+import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -107,9 +109,12 @@ class Session:
 
     def serve(self) -> None:
         """Owns the agent until `close`. It sleeps while there is nothing to do, and halts the robot if it fails."""
+        # Another thread's "stop" waits for the interpreter's lock, so neither the collector nor a parse may hog it.
+        gc.freeze()
+        sys.setswitchinterval(_SWITCH_SECONDS)
+        caught_up = time.monotonic()
         try:
             while True:
-                began = time.monotonic()
                 self.tick()
                 for listener in self.after_tick:
                     listener()
@@ -120,8 +125,8 @@ class Session:
                     work = _nothing
                 if work is None:
                     return
-                if patience is not None:
-                    self._keep_real_time(time.monotonic() - began)
+                behind = time.monotonic() - caught_up
+                caught_up += behind if patience is None else self._keep_real_time(behind)
                 work()
         finally:
             self.agent.runtime.motor.halt()
@@ -214,12 +219,15 @@ class Session:
             return None
         return TICK
 
-    def _keep_real_time(self, elapsed: float) -> None:
-        """While it is served, a simulated clock follows the real one, unless it is manual."""
-        if isinstance(clock := self.agent.clock, SimulatedClock) and not self.manual:
-            # It stops at the moment when something falls due, so that a replay finds the same times.
-            now, due = clock.now(), self._next_moment()
-            clock.advance_to(due if due is not None and now < due < now + TICK else now + TICK)
+    def _keep_real_time(self, behind: float) -> float:
+        """While it is served, a simulated clock follows the real one. Gives the seconds that it has made up."""
+        clock = self.agent.clock
+        if not isinstance(clock, SimulatedClock) or self.manual:
+            return behind
+        # It stops at the moment when something falls due, so that a replay finds the same times.
+        now, due = clock.now(), self._next_moment()
+        clock.advance_to(due if due is not None and now < due < now + behind else now + behind)
+        return clock.now() - now
 
 
 def _nothing() -> None:

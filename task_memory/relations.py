@@ -47,6 +47,11 @@ def within(scene: Scene, a: Thing, b: Thing) -> bool:
     return a.id == b.id or any(location.of == b.id for location in scene.supports(a.id))
 
 
+def _carried_by(scene: Scene, a: Thing, b: Thing) -> bool:
+    """Whether `a` is `b` or is inside it. What is on top of `b` is cleared away before `b` is picked up."""
+    return a.id == b.id or Location("in", b.id) in scene.supports(a.id)
+
+
 def _at(scene: Scene, a: Thing, b: Thing) -> bool | None:
     return scene.place_of(a.id) == b.id and a.id != b.id if b.place else _near(scene, a, b)
 
@@ -164,7 +169,7 @@ BUILT_IN = (
     *(Relation(name, _side(*way)) for name, way in SIDES.items()),
     Relation("empty", _empty),
     Relation("clear", lambda scene, a: "clear" in a.attributes or not scene.located("on", a.id)),
-    Relation("carried by", within),
+    Relation("carried by", _carried_by),
     Relation("movable", lambda scene, a: a.movable),
     Relation("place", lambda scene, a: a.place),
     Relation("solid", lambda scene, a: not a.place and not _is_person(scene, a)),

@@ -66,16 +66,15 @@ class Chooser:
             self.mentions.setdefault(replace(term, relations=term.relations[:-1]), ids)
         return ids
 
-    def suited(self, term: Term, purpose: Purpose) -> list[Thing]:
+    def suited(self, term: Term, purpose: Purpose, most: int | None = None) -> list[Thing]:
         """The things that fit a term and that the verb can act on. There is at least one."""
         fitting = self.fitting(term)
         if not fitting:
             raise Unsettled(self.why_nothing_fits(term))
-        reasons = [purpose.unsuited(thing.id) for thing in fitting]
-        named_outright = not isinstance(self.with_context(term), Description | Group)
-        if (any if named_outright else all)(reasons):
-            raise Unsettled(Stuck(Unsuited(next(reason for reason in reasons if reason))))
-        return [thing for thing, reason in zip(fitting, reasons, strict=True) if not reason]
+        suiting = list(islice((thing for thing in fitting if not purpose.unsuited(thing.id)), most))
+        if not suiting:
+            raise Unsettled(Stuck(Unsuited(next(filter(None, (purpose.unsuited(thing.id) for thing in fitting))))))
+        return suiting
 
     def fitting(self, term: Term) -> list[Thing]:
         term = self.with_context(term)

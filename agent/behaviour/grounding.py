@@ -103,7 +103,7 @@ class Grounder:
         known: list[str | None] = [None] * len(terms)
         for index, term in enumerate(terms):  # What cannot be done at all is found before anything is asked.
             if not isinstance(term, Group):
-                suited = self.chooser.suited(term, self._purpose(calls, known, index))
+                suited = self.chooser.suited(term, self._purpose(calls, known, index), most=2)
                 known[index] = suited[0].id if len(suited) == 1 else None
         chosen: dict[int, tuple[str, ...]] = {}
         shared_out = len(terms) == 2 and _is_indefinite(terms[0])

@@ -221,7 +221,17 @@ def _suiting(primitive: Primitive, name: str, situation: Situation) -> list[str]
 
 def unsuited(primitive: Primitive, ids: Mapping[str, str], situation: Situation) -> Condition | None:
     """The first reason why a primitive cannot act on these things, as far as they go. `None` if it can."""
-    for condition in primitive.bound(primitive.suits, ids):
-        if not find(condition, Slot) and truth(condition, situation) is False:
-            return condition
+    things = situation.scene.things
+    for condition in primitive.suits:
+        holds = condition.condition if isinstance(condition, Negated) else condition
+        if isinstance(holds, Holds) and holds.relation in situation.relations:
+            # This is asked of every thing in the scene, so the usual case does without the general machinery.
+            given = [things.get(ids.get(term.name, "")) if isinstance(term, Slot) else None for term in holds.terms]
+            if all(given) and situation.test(holds.relation, *filter(None, given)) is not (holds is not condition):
+                continue
+            if any(isinstance(term, Slot) and term.name not in ids for term in holds.terms):
+                continue
+        (bound,) = primitive.bound((condition,), ids)
+        if not find(bound, Slot) and truth(bound, situation) is False:
+            return bound
     return None

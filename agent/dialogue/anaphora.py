@@ -113,7 +113,7 @@ class Resolver:
                 clause = _with(clause, pronoun, self.there)
             elif pronoun.word in POINTING and (options := self._options(pronoun, clause)):
                 filled = [_with(clause, pronoun, option) for option in options]
-                clause = next(filter(self._makes_sense, filled), filled[0])
+                clause = next(filter(self._makes_sense, filled), filled[0]) if len(filled) > 1 else filled[0]
         return clause
 
     def _options(self, pronoun: Pronoun, clause: object) -> list[Term]:

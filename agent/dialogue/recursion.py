@@ -34,7 +34,7 @@ def is_endless(skill: Skill, repertoire: Repertoire, situation: Situation) -> bo
                 return recurs(first, running)
             case If(_, _, then, otherwise):
                 return otherwise is not None and recurs(then, running) and recurs(otherwise, running)
-            case Task():
+            case Task(verb) if repertoire.is_taught(verb) or not repertoire.has_verb(verb):
                 others = repertoire.calls(command, situation, running)
                 if not others or others[0].lacks:
                     whole = repertoire.calls(command, situation)

@@ -51,6 +51,7 @@ IN_THE_LAB = {
     "unless the fan is on, turn off the light": "switch_off(light)",
     "if the light is on and the freezer is open, turn on the fan": "",
     "turn on the light": "",
+    "put the tray on the small flask": "go(lab) pick(small) put(small, bench) pick(tray) put(tray, small)",
     "make sure there is nothing on the tray": "go(lab) pick(small) put(small, bench)",
 }
 
@@ -71,7 +72,7 @@ def test_a_clear_command_is_done_with_no_question(chat, world, command, actions)
         ("open the pipette", "no door"),
         ("turn on the tray", "no switch"),
         ("put the pipette in the desk", "not something that things go in"),
-        ("put the tray on the small flask", "would move along"),
+        ("put the crate on the purple vial", "would move along"),
         ("put the tray on the tray", "one and the same"),
         ("bring me the green vial", "don't see a green vial"),
         ("put three vials on the desk", "only two"),
