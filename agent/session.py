@@ -22,6 +22,7 @@ from agent.transcripts import Recorder
 from grammar.frames import Vector
 from lexicon.errors import ShowtellError
 
+_SWITCH_SECONDS = 0.0005
 LONGEST_RUN = 600.0
 """Seconds that the robot may run on within one reply."""
 TICK = 0.05
