@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import json
 import os
+import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
@@ -125,6 +126,8 @@ def _from_microphone(args: argparse.Namespace) -> None:
         chooser = Chooser(recogniser, session.agent, args.wake)
         listener = Listener(chooser, recogniser.spotter(), conversation, conversation.deliver, speaker)
         print(_instructions(args, session, microphone.name), file=sys.stderr)
+        if hasattr(signal, "SIGTTIN"):  # Run in the background, reading the keyboard would freeze the whole process.
+            signal.signal(signal.SIGTTIN, signal.SIG_IGN)
         threading.Thread(target=_read_keyboard, args=(conversation,), name="keyboard", daemon=True).start()
         Live(session, conversation, listener, speaker, Wanted(args.microphone, args.speaker)).run()
 

@@ -22,7 +22,7 @@ _CONFUSED = str.maketrans("BMX0", "PNJF")
 # These turn a sentence round, so they are never taken for a mishearing of something else.
 _KEPT = frozenset({"no", "not", "dont", "never", "stop", "except", "unless", "without"})
 _UNSTRESSED = frozenset({"in", "on", "and", "an"})
-_SMALL = ("in", "on", "and", "the", "to", "it", "then", "one", "two", "four", "all", "of", "off", "up", "into", "me")
+_SMALL = "all and can could four if in into it me of off on one please the then to two up when"
 
 
 def words_of(text: str) -> list[str]:
@@ -50,15 +50,16 @@ def likeness(first: str, second: str) -> float:
 def variants(text: str, known: Iterable[str]) -> list[tuple[str, float]]:
     """The text with a word, or two in a row, changed for a known one that sounds alike; the most alike first."""
     vocabulary = {plain(phrase) for phrase in known}
-    vocabulary |= {word for phrase in vocabulary for word in phrase.split()} | set(_SMALL)
+    vocabulary |= {word for phrase in vocabulary for word in phrase.split()} | set(_SMALL.split())
     found: dict[str, float] = {}
     for start, end, heard in _spans(text):
+        is_known = vocabulary.issuperset(heard.split())
         for word in vocabulary - {heard, *heard.split()}:
-            if (alike := likeness(heard, word)) >= (SAME if " " in heard + word else ALIKE):
+            if (alike := likeness(heard, word)) >= (SAME if is_known and " " in heard + word else ALIKE):
                 # A word that is already one of the robot's is less likely to be the wrong one.
                 written = word.capitalize() if start == 0 and text[0].isupper() else word
                 changed = text[:start] + written + text[end:]
-                found[changed] = max(found.get(changed, 0), alike - 0.15 * (heard in vocabulary))
+                found[changed] = max(found.get(changed, 0), alike - 0.15 * is_known)
     return sorted(found.items(), key=lambda each: (-each[1], each[0]))
 
 

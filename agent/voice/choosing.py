@@ -11,7 +11,7 @@ from agent.voice.activity import speech_in
 from agent.voice.alike import SAME, after, variants, words_of
 from agent.voice.audio import Samples
 from agent.voice.heard import Heard
-from agent.voice.judging import Fit, Judgement, judge, verbs_of, words_for
+from agent.voice.judging import Fit, Judgement, is_near_miss, judge, verbs_of, words_for
 from agent.voice.recogniser import Hypothesis, Recogniser, Transcription
 from agent.voice.stopword import has_stop_word
 from grammar.moves import Signal
@@ -30,9 +30,11 @@ STRETCH = 3.0
 MUMBLED, MUMBLED_A_WORD = -3.0, -0.25
 """A first guess below this is unsure even with no rival."""
 ODD = -1.5
-"""Likewise, for a text that cannot be acted on as it is."""
+"""Likewise, for a text that cannot be acted on as it is, and for a bare "yes" or "go on", which noise can give."""
 STOP_ODDS = 4.0
 """After a hit, "stop" is taken even if it sounds this much worse than a word or two that mean nothing."""
+FAINTEST_STOP = -5.5
+"""But not below this, which is how well noise fits the word."""
 
 MOST_WORDS = 30
 """In a longer text, nothing but the first guess is tried."""
@@ -95,6 +97,7 @@ class Chooser:
             sure=sure,
             is_signal=isinstance(judgement.frame, Signal),
             relevant=judgement.fit < Fit.FOREIGN,
+            garbled=judgement.fit is Fit.FOREIGN and is_near_miss(self._agent, best.text),
             unfinished=judgement.unfinished or (first.judgement.unfinished and not sure),
             called=called,
             spotted=spotted,
@@ -133,7 +136,7 @@ class Chooser:
         # The first word is the one most often lost, since it has nothing before it to go by.
         is_half = heard.judgement.sense is Sense.INCOMPLETE and heard.judgement.fit is Fit.PLAUSIBLE
         if heard.judgement.fit > Fit.GOOD and not is_half and len(words := heard.text.split(maxsplit=1)) == 2:
-            tried += [(f"{verb.capitalize()} {words[1]}", 0) for verb in verbs_of(self._agent)]
+            tried += [(f"{verb.capitalize()} {words[1]}", 0) for verb in ("please", *verbs_of(self._agent))]
         good: dict[object, tuple[_Candidate, float]] = {}
         for text, likeness in tried:
             if (candidate := self._candidate(Hypothesis(text, 0))).judgement.fit is Fit.GOOD:
@@ -162,7 +165,8 @@ def _is_sure(best: _Candidate, first: _Candidate, candidates: list[_Candidate]) 
     ]
     is_clear = best.score > max(first.score - STRETCH, MUMBLED + MUMBLED_A_WORD * len(words_of(best.text)))
     fit = best.judgement.fit
-    return is_clear and not rivals and (fit is Fit.GOOD or (fit is Fit.PLAUSIBLE and best.score > ODD))
+    is_odd = fit is Fit.PLAUSIBLE or best.judgement.frame in (Signal.YES, Signal.CONTINUE, Signal.ACCEPT)
+    return is_clear and not rivals and fit <= Fit.PLAUSIBLE and (best.score > ODD or not is_odd)
 
 
 def _mean_the_same(one: _Candidate, other: _Candidate) -> bool:
@@ -176,4 +180,4 @@ def _sounds_like_stop(first: _Candidate, transcription: Transcription) -> bool:
         return False
     odds = STOP_ODDS if first.judgement.fit > Fit.GOOD else LEAD
     score = transcription.score("Stop.")
-    return first.judgement.fit is Fit.FOREIGN if score is None else score > first.score - odds
+    return first.judgement.fit is Fit.FOREIGN if score is None else score > max(first.score - odds, FAINTEST_STOP)

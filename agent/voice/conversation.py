@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable
 
 from agent.dialogue.journal import Entry
+from agent.dialogue.wording import voice as lines
 from agent.session import Reply, Session
 from agent.voice.alike import words_of
 from agent.voice.attention import Attention, Mode
@@ -89,6 +90,8 @@ class Conversation:
         # A word or two may be a misheard answer. More is another conversation, whose "yes" is not for the robot.
         if len(words_of(heard.text)) > 2:
             self._withdraw()
+        if heard.garbled and self.attention.mode == "open":
+            self._agent.journal.note("said", lines.NOT_CAUGHT)
         self._report(heard, None)
 
     def _withdraw(self) -> None:

@@ -16,6 +16,8 @@ class Heard:
     """It is a bare "yes", "no", "done" or the like."""
     relevant: bool = False
     """It makes enough sense here and now to be taken for the robot's, even though nobody called the robot."""
+    garbled: bool = False
+    """It is not relevant as it stands, but looks like a misheard command or answer."""
     unfinished: bool = False
     """More may follow a pause."""
     called: bool = False

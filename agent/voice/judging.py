@@ -72,6 +72,16 @@ def judge(agent: Agent, text: str) -> Judgement:
     return Judgement(fit, reading.frame, sense, unfinished, frozenset().union(*strangers.values()))
 
 
+def is_near_miss(agent: Agent, text: str) -> bool:
+    """Whether a text that makes no sense is as short as an awaited answer, or has a verb and a thing of the robot's."""
+    words = words_of(text)
+    verbs = {verb.split()[0] for verb in verbs_of(agent)}
+    nouns = {noun for phrase in agent.vocabulary.nouns for noun in words_of(phrase)}
+    if agent.question and len(words) <= 2:
+        return True
+    return len(words) <= 8 and not verbs.isdisjoint(words) and not nouns.isdisjoint(words)
+
+
 def _fit(reading: Reading, sense: Sense, length: int, strangers: dict[str, set[str]]) -> Fit:
     strain = reading.cost - PLAIN_COST - COST_A_WORD * length
     is_plain = strain <= 0 and not (reading.skipped or reading.repairs)

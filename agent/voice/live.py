@@ -7,6 +7,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
+from agent.dialogue.wording import voice as lines
 from agent.session import Session
 from agent.voice import devices
 from agent.voice.conversation import Conversation
@@ -18,12 +19,6 @@ WATCH_EVERY = 0.1
 LOST_AFTER = 1.5
 """Seconds without a frame after which a microphone that claims to be running is taken to be gone."""
 RETRY_EVERY = 1.0
-
-GREETING = "I am listening. Tell me what to do, or teach me something new."
-"""It is long enough for the echo canceller to learn the room before anything moves."""
-LOST = "I have lost the microphone or the speaker, so I have stopped. Plug it in again."
-FOUND = "I can hear you again."
-GO_ON = 'Say "continue" when I should go on.'
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,7 +46,7 @@ class Live:
             try:
                 self._listener.start()
                 self._open()
-                self._conversation.say(GREETING)
+                self._conversation.say(lines.GREETING)
                 self._watch()
             finally:
                 self._session.agent.halt()
@@ -62,7 +57,13 @@ class Live:
 
     def _open(self) -> None:
         microphone = self._sound.listen(self._wanted.microphone, self._listener.hear)
-        speaker = self._sound.play(self._wanted.speaker, self._speaker.next_sound) if self._speaker else None
+        speaker = None
+        if self._speaker:
+            try:
+                speaker = self._sound.play(self._wanted.speaker, self._speaker.next_sound)
+            except ShowtellError as error:
+                self._speaker.give_up(error)
+                self._speaker = None
         self._listener.last_frame = time.monotonic()
         # Numbers shift when something is unplugged, and the default must not silently become another device.
         self._wanted = Wanted(microphone.name, speaker.name if speaker else None)
@@ -79,7 +80,7 @@ class Live:
         """Nobody could say "stop" now, so the robot stops, and stays so until it is told to go on."""
         agent = self._session.agent
         agent.stop()
-        self._conversation.say(LOST)
+        self._conversation.say(lines.LOST)
         self._listener.abandon()
         while True:
             self._sound.close()
@@ -92,5 +93,5 @@ class Live:
                 self._open()
             except ShowtellError:
                 continue
-            self._conversation.say(f"{FOUND} {GO_ON}" if agent.state == "paused" else FOUND)
+            self._conversation.say(f"{lines.FOUND} {lines.GO_ON}" if agent.state == "paused" else lines.FOUND)
             return

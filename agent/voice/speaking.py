@@ -100,6 +100,12 @@ class Speaker:
             self._held = None
             self._queue.clear()
 
+    def give_up(self, error: ShowtellError) -> None:
+        """Reports why there can be no more speech. The conversation goes on in text."""
+        if not self._closed:
+            self._on_error(error)
+            self.close()
+
     def close(self) -> None:
         with self._changed:
             self._closed = True
@@ -112,9 +118,7 @@ class Speaker:
             try:
                 sentence.sound = self._synthesiser.synthesise(sentence.text)
             except ShowtellError as error:
-                if not self._closed:
-                    self._on_error(error)
-                    self.close()
+                self.give_up(error)
 
     def _next_unmade(self) -> _Sentence | None:
         with self._changed:

@@ -55,9 +55,10 @@ class Whisper:
 
     def begin(self, words: Sequence[str]) -> _Transcription:
         # A list, since example commands come back as the transcript of unclear speech. The sentences around it settle
-        # the capitals and full stops, over which the score would otherwise be spread.
+        # the capitals and full stops, over which the score would otherwise be spread. Noise can come back as the
+        # last of them, so it must mean nothing to the robot.
         listed = textwrap.shorten(", ".join(words), PROMPT_LETTERS, placeholder="").rstrip(",")
-        return _Transcription(self._model, f"Stop. Yes. No. We have {listed or 'a robot'}. Go ahead.")
+        return _Transcription(self._model, f"Stop. Yes. No. We have {listed or 'a robot'}. It is a quiet day.")
 
     def spotter(self) -> _Spotter:
         return _Spotter(_Model(self._stop_model, threads=1))

@@ -77,6 +77,12 @@ def test_when_unsure_it_asks_before_it_moves(robot, guesses, scores):
     assert "put(key, bin)" in robot.say("yes").did
 
 
+def test_a_faint_word_does_not_restart_a_stopped_robot(robot):
+    robot.say("/clock manual", "go to the kitchen", "stop")
+    assert not hear(robot, {"Go on.": -2.5}).sure
+    assert hear(robot, {"Go on.": -0.8}).sure
+
+
 def test_a_rival_that_differs_only_in_writing_raises_no_doubt(robot):
     assert hear(robot, {"Ring the bell.": -1, "ring the bell": -1.1, "Ring a bell.": -1.2}).sure
 
@@ -104,6 +110,11 @@ def test_notes_about_sounds_are_no_text(robot, text):
     assert hear(robot, text).text == ""
 
 
+def test_a_misheard_command_is_told_from_other_talk(robot):
+    assert hear(robot, "Of with turn the under kettle the.").garbled
+    assert not hear(robot, "My brother has moved to Dublin.").garbled
+
+
 def test_speech_cannot_become_a_console_line(robot):
     assert not hear(robot, "/remove key").text.startswith("/")
 
@@ -120,6 +131,7 @@ def test_stop_is_a_stop_wherever_it_stands(robot, text):
 def test_the_transcript_decides_on_a_hit(robot):
     assert hear(robot, {"Start.": -2}, {"Stop.": -4}, spotted=True).is_stop
     assert not hear(robot, {"Start.": -2}, {"Stop.": -4}).is_stop
+    assert not hear(robot, {"Good.": -5}, {"Stop.": -6.5}, spotted=True).is_stop
     assert not hear(robot, "Stack the book on the bowl.", spotted=True).is_stop
     assert not hear(robot, "Stop ringing the bell.", spotted=True).is_stop
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import soundfile
 
+from agent.dialogue.wording.voice import NOT_CAUGHT
 from agent.voice.audio import RATE
 from agent.voice.conversation import READ_BACK_LAPSES
 from agent.voice.heard import Heard
@@ -125,6 +126,12 @@ def test_an_answer_needs_no_wake_word_but_not_for_ever(rig):
     robot.now += 60
     deliver(robot, "put it on the table")
     assert len(robot.ignored) == 1
+
+
+def test_a_garbled_command_is_asked_for_again(rig):
+    robot = rig()
+    deliver(robot, "with open fridge of", relevant=False, garbled=True)
+    assert [entry.text for entry in robot.agent.journal.entries] == [NOT_CAUGHT]
 
 
 def test_push_to_talk_admits_one_utterance(rig):

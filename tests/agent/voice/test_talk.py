@@ -95,7 +95,7 @@ class Talking:
             )
         threading.Thread(target=lambda: [*map(self._replies.put, self.process.stdout)], daemon=True).start()
 
-    def until(self, wanted):
+    def until(self, wanted, needed=True):
         deadline = time.monotonic() + PATIENCE
         while time.monotonic() < deadline and self.process.poll() is None:
             try:
@@ -107,13 +107,15 @@ class Talking:
             self.did += reply["did"]
             if wanted(reply):
                 return reply
-        return pytest.fail(f"No such reply came. Standard error: {self.errors.read_text()}")
+        assert not needed, f"No such reply came. Standard error: {self.errors.read_text()}"
+        return None
 
     def tell(self, text):
         """A busy machine can drop sound, after which the robot rightly ignores it or asks."""
-        for _ in range(3):
+        for tries_left in (2, 1, 0):
             self.room.play(np.concatenate([silence(0.3), self.say(text), silence(0.3)]))
-            reply = self.until(lambda reply: reply["heard"])
+            if not (reply := self.until(lambda reply: reply["heard"], needed=not tries_left)):
+                continue
             if reply["asks"] == "confirm" and text != "yes":
                 return self.tell("yes")
             if reply["understood"]:
