@@ -87,9 +87,10 @@ def _before(placement: Placement, phases: Mapping[Phase, Conditions], terms: tup
     ]
     if len(starts) < 2:
         return  # One demonstration cannot show what may vary.
-    for feature in (ACROSS, HEIGHT):
+    # People vary little when they show, and a thing that lies a hand's breadth further off is nothing unusual.
+    for feature, least in ((ACROSS, DROP_TOLERANCE), (HEIGHT, NARROWEST)):
         low, high = phases["grasp"].pre[feature]
-        margin = max(_MARGIN * stdev(start[feature][0] for start in starts), NARROWEST)
+        margin = max(_MARGIN * stdev(start[feature][0] for start in starts), least)
         yield _expected("before", feature, terms, low - margin, high + margin)
 
 
