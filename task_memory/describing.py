@@ -30,7 +30,7 @@ def in_full(thing: Thing) -> Description:
     """All that a thing is like. It picks the thing out in other scenes too, wherever the thing is."""
     if thing.names:
         return Description(plain(thing.names[0]))
-    return Description(plain(thing.kind), tuple(map(plain, thing.attributes)))
+    return Description(plain(thing.kind), tuple(sorted(map(plain, thing.attributes), key=is_colour)))
 
 
 def term_for(ref: Ref, situation: Situation) -> Term:

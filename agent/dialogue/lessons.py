@@ -22,6 +22,7 @@ from grammar.moves import (
     Correction,
     Edit,
     Frame,
+    Goal,
     Means,
     Otherwise,
     Question,
@@ -177,6 +178,8 @@ def _amend(talk: Talk, draft: Draft, said: Frame) -> Exchange[str]:
             added = yield from _add_otherwise(talk, draft, command)
         case Edit(_, change):
             added = yield from _change(talk, draft, change)
+            if added and isinstance(change, Goal):
+                return lines.GOAL_NOTED.format(talk.words.clause(change.condition))
         case Correction(Answer() | Task() as wanted, rejected) if draft.steps:
             added = yield from _change(talk, draft, ReplaceStep(wanted, rejected or -1))
         case _ if isinstance(said, Command):

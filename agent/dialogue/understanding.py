@@ -16,11 +16,14 @@ from agent.dialogue.talk import Talk
 from grammar.frames import Achieve, Command, Description, If, Not, Repeat, Task, Term
 from grammar.moves import (
     Answer,
+    Cancel,
     Correction,
     Edit,
     Forget,
     Frame,
+    Naming,
     Otherwise,
+    Permit,
     Question,
     Rename,
     Several,
@@ -205,7 +208,11 @@ def _is_order(frame: Frame) -> bool:
 
 def _may_interrupt(frame: Frame) -> bool:
     """Whether this is said at any time, so that an open question is no reason to hear something else in it."""
-    return isinstance(frame, Question | Not) or frame in (Signal.STOP, Signal.PAUSE, Signal.CANCEL)
+    return isinstance(frame, Question | Not | Permit | Cancel | Forget | Rename | Naming) or frame in (
+        Signal.STOP,
+        Signal.PAUSE,
+        Signal.CANCEL,
+    )
 
 
 def _outline(frame: Frame) -> list[object]:

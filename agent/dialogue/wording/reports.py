@@ -13,6 +13,7 @@ from grammar import english
 from grammar.frames import Achieve, Command, Description, If, Not, Repeat, Slot, Task
 from grammar.walking import rewritten
 from lexicon.forms import past, plural
+from lexicon.meanings import is_colour
 from lexicon.numbers import in_words
 from task_memory.describing import in_full
 from task_memory.retelling import retold
@@ -154,7 +155,7 @@ def things(found: Sequence[Thing], most: int = 12) -> str:
     """ "A red block and two mugs"."""
     alike: dict[Description, int] = {}
     for thing in found:
-        look = Description(thing.kind, thing.attributes, "any")
+        look = Description(thing.kind, tuple(sorted(thing.attributes, key=is_colour)), "any")
         look = Description(thing.names[0]) if thing.names and thing.names[0][:1].isupper() else look
         look = (
             replace(look, noun=f"{thing.names[0]} {thing.kind}")

@@ -92,3 +92,8 @@ def test_dont_ends_with_the_program_and_never_when_it_is_lifted(chat):
 
 def test_a_rule_with_an_unknown_verb_comes_with_a_warning(chat):
     assert "can't tell" in " ".join(chat("lab").say("never shake the flask").said)
+
+
+def test_a_rule_can_be_lifted_while_the_robot_asks_for_help(chat):
+    reply = chat("lab").say("never open the freezer", "bring me the amber vial", "you may open the freezer again")
+    assert ("has(me, amber)" in reply.facts, reply.asks) == (True, None)
