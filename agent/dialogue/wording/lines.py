@@ -47,7 +47,6 @@ CANCEL_WHICH = "Which shall I cancel? {}."
 NONE_LIKE_THAT = "I have no task or standing order like that."
 ALREADY = "There is no need: {}."
 NOT_SO = "There is nothing to do: {}."
-RETRYING = "That didn't work: {}."
 
 # Questions from the tree.
 WHICH = "Which {}: {}?"
@@ -124,7 +123,6 @@ NOUN_LEARNED = 'Okay, "{}" means {}.'
 NAME_LEARNED = 'Okay, {} is "{}".'
 NAME_IS_FRAGILE = "It looks like another, so I can tell which it is only while it stays where it is."
 VERB_LEARNED = 'Okay, "{}" means "{}".'
-NEITHER_KNOWN = "I know neither {} nor {} here."
 CIRCULAR = 'I can\'t take that: "{}" would mean itself.'
 NO_SUCH_WORD = 'I have not been taught the word "{}".'
 AGREED = "Yes, so I see."
