@@ -17,7 +17,6 @@ from agent.web.limits import USUAL_RATE
 from lexicon.errors import BadInput, ShowtellError
 
 USUAL_PORT = 8765
-_SWITCH_SECONDS = 0.0005
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -51,8 +50,6 @@ def run(args: argparse.Namespace) -> int:
 
     token = args.token if args.token is not None else os.environ.get("SHOWTELL_TOKEN") or None
     access = Access(args.host, token, tuple(args.allow_host), tuple(args.allow_origin))
-    # While the agent's thread thinks, the one that hears "stop" would wait 5 ms for its turn after each system call.
-    sys.setswitchinterval(_SWITCH_SECONDS)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with (
         opening.open_session(args) as session,

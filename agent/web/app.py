@@ -40,6 +40,7 @@ def build_app(relay: Relay, access: Access) -> ASGIApp:
         app.add_exception_handler(kind, _explain)
     public = _add_page(app)
     _describe_token(app.openapi(), required=access.token is not None)
+    _describe_vectors(app.openapi())
     return Guard(app, access, public)
 
 
@@ -64,6 +65,14 @@ def _describe_token(description: dict[str, Any], *, required: bool) -> None:
     description["components"]["securitySchemes"] = {"token": {"type": "http", "scheme": "bearer"}}
     if required:
         description["security"] = [{"token": []}]
+
+
+def _describe_vectors(part: object) -> None:
+    """As lists of three numbers. Many tools that read OpenAPI trip over the `prefixItems` that a tuple is given."""
+    if isinstance(part, dict) and "prefixItems" in part:
+        part["items"] = part.pop("prefixItems")[0]
+    for inner in part.values() if isinstance(part, dict) else part if isinstance(part, list) else ():
+        _describe_vectors(inner)
 
 
 async def _explain(request: Request, error: Exception) -> Response:

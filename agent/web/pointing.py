@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from agent.session import Reply, Session
 from agent.web.limits import Refusal
-from agent.web.views import Views
+from agent.web.views import Views, takes_pointing
 from grammar import english
 from grammar.frames import Ref
 from grammar.moves import Answer
@@ -16,7 +16,7 @@ def point(session: Session, views: Views, shown_id: str) -> Reply:
     agent = session.agent
     with agent.lock:
         question, scene = agent.question, agent.scene
-        if question is None or not (question.kind == "what" or (question.kind == "which" and question.ids)):
+        if question is None or not takes_pointing(question):
             raise Refusal(409, "No question is open that pointing at a thing could answer.")
         offered = [scene.things[id] for id in question.ids or scene.things if id in scene.things]
         thing = next((each for each in offered if views.shown_id(each.id) == shown_id), None)

@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query, Response
 from fastapi.responses import StreamingResponse
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, StrictInt, StrictStr
 
 from agent.session import Reply
 from agent.web.api import WITH_A_BODY, Caller, Calling, problems
@@ -31,7 +31,7 @@ class UserMessage(BaseModel):
     """Other fields, such as `metadata`, are passed over. All senders talk to the one robot."""
 
     message: Annotated[Line, Field(examples=["put the red block in the bin"])]
-    sender: str | int | None = None
+    sender: StrictStr | StrictInt | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -72,6 +72,7 @@ class Relay:
                 self.session.serve()
             except Exception:
                 if not self._has_ticked:
+                    loop.call_soon_threadsafe(self.close)
                     raise
                 _log.exception("A fault in Showtell itself. The robot has been stopped.")
                 self.session.agent.stop()

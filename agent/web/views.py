@@ -10,6 +10,7 @@ from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
 from agent.behaviour.nodes.asking import Asking
+from agent.dialogue.exchanges import Ask
 from agent.dialogue.wording import reports
 from agent.session import Session
 from agent.voice import extra
@@ -26,6 +27,8 @@ from agent.web.shapes import (
     TreeNode,
     TreeView,
 )
+from grammar.frames import ANY_NOUN, Description
+from grammar.moves import Answer
 from lexicon.meanings import is_colour
 from task_memory.geometry import extent_of
 from task_memory.scene import SPEAKER, Scene, Thing
@@ -51,6 +54,8 @@ class Views:
         self._skills: dict[int, tuple[Skill, SkillView]] = {}
         self._skill_list: tuple[int, list[SkillView]] | None = None
         self._last_task: Behaviour | None = None
+        # On simulated time a whole task may run between two views, but never without a word.
+        self._agent.journal.listeners.append(lambda entry: self._note_task())
 
     def about(self) -> About:
         simulator, scene = self._session.simulator, self._agent.scene
@@ -94,8 +99,7 @@ class Views:
         ask, question = self._agent.question, None
         if ask:
             things = [self.shown_id(id) for id in ask.ids]
-            takes_pointing = ask.kind == "what" or (ask.kind == "which" and bool(things))
-            question = OpenQuestion(ask.kind, ask.text, list(ask.options), things, takes_pointing)
+            question = OpenQuestion(ask.kind, ask.text, list(ask.options), things, takes_pointing(ask))
         return StateView(self._agent.state, question, self._action())
 
     def _action(self) -> RunningAction | None:
@@ -115,10 +119,13 @@ class Views:
             self._scene = (scene, view)
         return self._scene[1]
 
+    def _note_task(self) -> None:
+        self._last_task = self._agent.agenda.current_child or self._last_task
+
     def _tree(self) -> TreeView:
         agenda, numbers = self._agent.agenda, count()
         tasks, orders = agenda.children[: len(agenda.jobs)], agenda.children[len(agenda.jobs) :]
-        self._last_task = agenda.current_child or next(iter(tasks), self._last_task)
+        self._note_task()
         last = _node_view(self._last_task, numbers) if self._last_task and not tasks else None
         standing = [TreeNode(order.name, "standing", "", []) for order in orders]
         return TreeView([*(_node_view(task, numbers) for task in tasks), *standing], last)
@@ -139,6 +146,11 @@ class Views:
         commands = skill.body.steps if skill.body.ordered else (skill.body,)
         steps = [reports.step(words, skill, command) for command in commands]
         return SkillView(key(skill), words.do(skill.task), steps, reports.read_back(words, skill))
+
+
+def takes_pointing(ask: Ask) -> bool:
+    """Whether a thing can answer it. Some questions of these kinds are about tasks."""
+    return bool(ask.ids) if ask.kind == "which" else ask.kind == "what" and ask.accepts(Answer(Description(ANY_NOUN)))
 
 
 def _thing_view(thing: Thing) -> ThingView:

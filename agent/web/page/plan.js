@@ -101,9 +101,9 @@ function shapesOn(card, supports, isHeld) {
 
 /** Furniture that is drawn too small for what is on or in it gets room for a row or a few, under its label. */
 function grow(shape) {
-  if (shape.thing.movable || shape.load.length === 0) return;
+  if (shape.card.id === null || shape.thing.movable || shape.load.length === 0) return;
   const columns = Math.ceil(Math.sqrt(shape.load.length));
-  const [w, h] = [cell(shape, "w") * columns + 8, cell(shape, "h") * Math.ceil(shape.load.length / columns) + LABEL + 4];
+  const [w, h] = [cell(shape, "w") * columns + 8, cell(shape, "h") * Math.ceil(shape.load.length / columns) + LABEL + 12];
   if (shape.w >= w * 0.9 && shape.h >= h * 0.9) return;
   if (w > shape.card.middle.w || h > shape.card.middle.h) return;
   Object.assign(shape, { w: Math.max(shape.w, w), h: Math.max(shape.h, h), isGrown: true });
@@ -121,7 +121,7 @@ function arrange(support, card, isGround) {
     if (index >= 0) {
       shape.x = support.x + ((index % columns) - (columns - 1) / 2) * cell(support, "w");
       shape.y = support.y + (Math.floor(index / columns) - (rows - 1) / 2) * cell(support, "h") + 2;
-      shape.isCrowded = columns > 1;
+      shape.isCrowded = support.isGrown;
     } else {
       Object.assign(shape, toScreen(shape.thing.position, support, card.scale));
     }
@@ -138,10 +138,11 @@ function arrange(support, card, isGround) {
 function spread(shapes, room) {
   const isEnlarged = (shape) => shape.isGrown || Math.min(shape.w, shape.h) <= SMALLEST;
   const gap = room ? LABEL : 2;
+  const isDisplaced = Boolean(room) && shapes.some((shape) => shape.isGrown);
   for (let round = 0, pushed = true; pushed && round < ROUNDS; round++) {
     pushed = false;
     for (const [index, a] of shapes.entries()) {
-      for (const b of shapes.slice(index + 1).filter((each) => isEnlarged(a) || isEnlarged(each))) {
+      for (const b of shapes.slice(index + 1).filter((each) => isDisplaced || isEnlarged(a) || isEnlarged(each))) {
         const depth = { x: (a.w + b.w) / 2 + gap - Math.abs(a.x - b.x), y: (a.h + b.h) / 2 + gap - Math.abs(a.y - b.y) };
         if (Math.min(depth.x, depth.y) < 2.5) continue;
         // Two that are still together after many rounds have no room that way, and try the other.

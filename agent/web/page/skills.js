@@ -6,7 +6,7 @@ import { request } from "./link.js";
 const opened = new Set();
 
 export function showSkills(skills) {
-  const hint = html("p", { class: "empty" }, "None yet. Say “let me teach you how to tidy up”, or “watch me”.");
+  const hint = html("p", { class: "empty" }, "None yet. Say “let me teach you how to tidy up”.");
   byId("skills").replaceChildren(...(skills.length ? skills.map(card) : [hint]));
 }
 

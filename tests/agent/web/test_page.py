@@ -1,0 +1,280 @@
+"""The page, driven in headless Chromium. SHOWTELL_CHROMIUM names the browser if it is not on the PATH."""
+
+import os
+import shutil
+
+import pytest
+
+PATIENCE_MS = 60_000
+TOKEN = "a-token-for-the-tests"
+FLAGS = ["--disable-background-networking", "--use-fake-device-for-media-stream", "--use-fake-ui-for-media-stream"]
+
+
+@pytest.fixture(scope="module")
+def playwright(need):
+    api = need("playwright.sync_api")
+    api.expect.set_options(timeout=PATIENCE_MS)
+    return api
+
+
+@pytest.fixture(scope="module")
+def expect(playwright):
+    return playwright.expect
+
+
+@pytest.fixture(scope="module")
+def browser(playwright, lacking):
+    names = (os.environ.get("SHOWTELL_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    path = next(filter(None, map(shutil.which, names)), None) or lacking("Chromium is not installed")
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=path, args=FLAGS)
+
+
+@pytest.fixture
+def visit(browser, serve):
+    """`visit(robot)` opens its page. A script error, or a request to anywhere else, fails the test."""
+    contexts, faults = [], []
+
+    def open_page(robot, fragment="", width=1280, height=800, **options):
+        # With no gliding, a thing is where it seems to be as soon as it has been drawn.
+        context = browser.new_context(viewport={"width": width, "height": height}, reduced_motion="reduce", **options)
+        contexts.append(context)
+        context.set_default_timeout(PATIENCE_MS)
+        page = context.new_page()
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("console", lambda message: "Content Security" in message.text and faults.append(message.text))
+        page.on("request", lambda request: request.url.startswith(robot.url) or faults.append(request.url))
+        page.goto(robot.url + fragment)
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert faults == []
+
+
+def say(page, *lines):
+    for line in lines:
+        page.get_by_label("Say something to the robot").fill(line)
+        with page.expect_response("**/api/say"):
+            page.keyboard.press("Enter")
+
+
+def thing(page, id):
+    return page.locator(f'#things [data-id="{id}"]')
+
+
+def middle(page, id):
+    box = thing(page, id).locator(".form").bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def drag(page, id, to):
+    page.mouse.move(*middle(page, id))
+    page.mouse.down()
+    page.mouse.move(*to, steps=3)
+    with page.expect_response("**/api/say"):
+        page.mouse.up()
+
+
+def test_a_command_shows_in_the_conversation_the_tree_and_the_scene(serve, visit, expect):
+    page = visit(serve())
+    say(page, "/clock manual", "put the red block in the bin")
+    expect(page.locator("#tree .running > .node").last).to_have_text("pick up the red block")
+    expect(page.get_by_role("status")).to_have_text("Picking up the red block")
+    say(page, "/clock auto")
+    expect(page.locator(".entry").last).to_contain_text("Done.")
+    expect(thing(page, "red_block")).to_have_accessible_name("red block, in the bin")
+    assert middle(page, "red_block") == pytest.approx(middle(page, "bin"), abs=20)
+
+
+def test_a_question_is_answered_by_a_click_on_a_thing_or_an_option(serve, visit, expect):
+    page = visit(serve())
+    say(page, "put the block in the bin")
+    expect(page.locator("#things .asked")).to_have_count(3)
+    thing(page, "green_block").click()
+    expect(thing(page, "green_block")).to_have_accessible_name("green block, in the bin")
+    say(page, "put the block in the box")
+    page.get_by_role("button", name="the blue one").click()
+    expect(thing(page, "blue_block")).to_have_accessible_name("blue block, in the box")
+    expect(page.locator("#things .asked")).to_have_count(0)
+
+
+def test_a_lesson_ends_as_a_skill_with_a_history(serve, visit, expect):
+    page = visit(serve())
+    say(page, "let me teach you how to tidy up", "put the red block in the bin", "put the blue block in the box")
+    page.get_by_role("button", name="done", exact=True).click()
+    expect(page.locator(".skill > p")).to_contain_text("red block in the bin; then put the blue block in the box")
+    page.get_by_text("History").click()
+    expect(page.locator(".history li")).to_have_count(1)
+    say(page, "tidy up")
+    expect(thing(page, "blue_block")).to_have_accessible_name("blue block, in the box")
+
+
+def test_a_dragged_demonstration_teaches_a_skill(serve, visit, expect):
+    robot = serve()
+    page = visit(robot)
+    say(page, "let me teach you how to tidy up", "watch me")
+    expect(page.get_by_role("status")).to_have_text("Watching you")
+    drag(page, "red_block", middle(page, "bin"))
+    drag(page, "blue_block", middle(page, "green_block"))
+    with page.expect_response("**/api/say"):
+        page.get_by_role("button", name="done", exact=True).click()
+    if robot.get("state")["question"]:
+        say(page, "yes")
+    expect(page.locator(".skill h3")).to_have_text("tidy up")
+    robot.say("/move red_block on table", "/move blue_block on table")
+    expect(thing(page, "blue_block")).to_have_accessible_name("blue block, on the table")
+    say(page, "tidy up")
+    expect(thing(page, "red_block")).to_have_accessible_name("red block, in the bin")
+    expect(thing(page, "blue_block")).to_have_accessible_name("blue block, on the green block")
+
+
+def test_a_thing_that_is_dragged_over_a_surface_lands_on_that_spot(serve, visit, expect):
+    robot = serve()
+    page = visit(robot)
+    drag(page, "red_block", (middle(page, "bin")[0], middle(page, "green_block")[1] - 40))
+    reply = robot.say("")
+    x, y, z = reply["positions"]["red_block"]
+    assert (0.6 < x < 0.7, y, z) == (True, pytest.approx(0.36, abs=0.01), 0.02)
+    assert "on(red_block, table)" in reply["facts"]
+
+
+def test_a_thing_is_dragged_from_one_room_to_another(serve, visit, expect):
+    page = visit(serve("home"))
+    drag(page, "key", middle(page, "sink"))
+    expect(thing(page, "key")).to_have_accessible_name("key, in the sink")
+    page.locator('[data-place="kitchen"] text').click()
+    expect(thing(page, "sofa")).to_have_count(0)
+    page.get_by_role("button", name="All places").click()
+    expect(thing(page, "sofa")).to_have_count(1)
+
+
+@pytest.mark.parametrize("by", ["button", "key"])
+def test_stop_halts_the_robot_and_continue_goes_on(serve, visit, expect, by):
+    robot = serve(fast=False)
+    page = visit(robot)
+    say(page, "/clock manual", "pick up the red block")
+    expect(page.get_by_role("status")).to_have_text("Picking up the red block")
+    page.get_by_role("button", name="Stop").click() if by == "button" else page.keyboard.press("Escape")
+    expect(page.get_by_role("status")).to_have_text("Paused")
+    assert robot.say("/wait 10")["did"] == []
+    page.get_by_role("button", name="Continue").click()
+    expect(page.get_by_role("status")).to_have_text("Picking up the red block")
+
+
+def test_the_scene_can_be_worked_by_keyboard_alone(serve, visit, expect):
+    robot = serve()
+    page = visit(robot)
+    say(page, "put the block in the bin")
+    expect(page.locator("#things .asked")).to_have_count(3)
+    for _ in range(20):
+        if page.evaluate("document.activeElement.dataset.id") != "green_block":
+            page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect(thing(page, "green_block")).to_have_accessible_name("green block, in the bin")
+    expect(thing(page, "green_block")).to_be_focused()
+    for key in ("Shift+ArrowUp", "Shift+ArrowUp", "Enter"):
+        page.keyboard.press(key)
+    expect(thing(page, "green_block")).to_have_accessible_name("green block, on the table")
+
+
+@pytest.mark.parametrize(("width", "height"), [(768, 1024), (1024, 768), (360, 740)])
+def test_it_works_by_touch_with_stop_in_view(serve, visit, expect, width, height):
+    page = visit(serve("home"), width=width, height=height, has_touch=True)
+    thing(page, "book").tap()
+    page.get_by_label("Where to move it").select_option(label="on the shelf")
+    page.get_by_role("button", name="Move", exact=True).tap()
+    expect(thing(page, "book")).to_have_accessible_name("book, on the shelf")
+    page.locator("#skills").scroll_into_view_if_needed()
+    expect(page.get_by_role("button", name="Stop")).to_be_in_viewport(ratio=1)
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+def test_a_finger_drags_a_thing(serve, visit, expect):
+    page = visit(serve(), width=768, height=1024, has_touch=True)
+    screen = page.context.new_cdp_session(page)
+    spots = [dict(zip("xy", middle(page, id), strict=True)) for id in ("red_block", "blue_block", "box")]
+    for kind, points in (("Start", spots[:1]), ("Move", spots[1:2]), ("Move", spots[2:]), ("End", [])):
+        screen.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+    expect(thing(page, "red_block")).to_have_accessible_name("red block, in the box")
+
+
+def test_a_reload_and_a_second_page_show_the_same(serve, visit, expect):
+    robot = serve()
+    page, other = visit(robot), visit(robot)
+    say(page, "put the block in the bin")
+    page.reload()
+    for each in (page, other):
+        expect(each.locator("#entries .entry")).to_have_text(["You: put the block in the bin", robot_asks(robot)])
+        expect(each.get_by_role("button", name="the red one")).to_be_visible()
+
+
+def robot_asks(robot):
+    return f"Robot asks: {robot.get('state')['question']['text']}"
+
+
+def test_it_picks_up_again_when_the_server_is_back(serve, visit, expect):
+    robot = serve()
+    page = visit(robot)
+    say(page, "hello")
+    robot.close()
+    expect(page.get_by_role("status")).to_contain_text("Connection lost")
+    page.get_by_role("button", name="Stop").click()
+    expect(page.get_by_role("alert")).to_contain_text("It may still be moving")
+    page.get_by_label("Say something to the robot").fill("go to the kitchen")
+    page.get_by_role("button", name="Send").click()
+    expect(page.get_by_label("Say something to the robot")).to_have_value("go to the kitchen")
+    serve("home", port=robot.port)
+    expect(thing(page, "fridge")).to_be_visible()
+    expect(page.locator("#entries .entry")).to_have_count(0)
+
+
+def test_words_and_names_stay_text(serve, visit, expect):
+    markup = "<b id=made>x</b>"
+    robot = serve(f"things:\n  a: {{kind: cup, name: '{markup}'}}\n  b: {{kind: cup, color: 'red;x:url(/x)'}}\n")
+    page = visit(robot)
+    say(page, markup, f'to cheer, say "{markup}"', "/clock manual", f'say "{markup}" and then wait for 5 seconds')
+    for part in ("#entries", "#labels", "#skills", "#tree"):
+        expect(page.locator(part)).to_contain_text("<b id=made>", ignore_case=True)
+    expect(page.locator("b")).to_have_count(0)
+
+
+def test_the_token_is_taken_from_the_address_or_asked_for(serve, visit, expect):
+    robot = serve(token=TOKEN)
+    linked, plain = visit(robot, f"/#token={TOKEN}"), visit(robot)
+    expect(plain.get_by_role("status")).to_have_text("Needs a token")
+    plain.get_by_label("Token").fill(TOKEN)
+    plain.keyboard.press("Enter")
+    linked.reload()
+    for page in (linked, plain):
+        expect(page.get_by_role("status")).to_have_text("Ready")
+    assert TOKEN not in linked.url
+
+
+def test_the_microphone_sends_its_recording_to_the_recogniser(serve, visit, expect, monkeypatch):
+    from agent.voice.heard import Heard
+
+    sent = []
+    monkeypatch.setattr("agent.voice.extra.is_installed", lambda: True)
+    robot = serve()
+    monkeypatch.setattr("agent.web.api.transcribe", lambda data, _: sent.append(data) or Heard("pick up the red block"))
+    page = visit(robot)
+    button = page.get_by_role("button", name="Speak")
+    for _ in range(20):  # A busy machine may give the fake microphone no time to make a sound.
+        button.click()
+        expect(button).to_have_attribute("aria-pressed", "true")
+        page.wait_for_timeout(500)
+        button.click()
+        expect(page.locator('#microphone[aria-pressed="false"]:not([aria-busy])')).to_be_visible()
+        if sent:
+            break
+    expect(thing(page, "red_block")).to_have_accessible_name("red block, in the gripper")
+    assert sent[0].startswith(b"\x1a\x45\xdf\xa3"), "it is not WebM"
+
+
+def test_there_is_no_microphone_without_the_voice_extra(serve, visit, expect, monkeypatch):
+    monkeypatch.setattr("agent.voice.extra.is_installed", lambda: False)
+    page = visit(serve())
+    expect(page.get_by_role("status")).to_have_text("Ready")
+    expect(page.locator("#microphone")).to_be_hidden()
