@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import argparse
 import math
+import os
 import random
 import statistics
 import subprocess
@@ -274,7 +275,7 @@ def tasks(seed: int) -> None:
 def yumi(data: Path) -> None:
     """The whole command, with the start of Python and the write to the memory."""
     for folder in sorted(path for path in (data / "yumi").glob("*") if path.is_dir()):
-        seconds = []
+        seconds, used = [], sum(os.times()[2:4])
         for _ in range(5):
             with tempfile.TemporaryDirectory() as scratch:
                 program = "import sys; from agent.cli.main import main; sys.exit(main())"
@@ -291,7 +292,8 @@ def yumi(data: Path) -> None:
                 start = time.perf_counter()
                 subprocess.run(command, check=True, capture_output=True)
                 seconds.append(time.perf_counter() - start)
-        print(f"Learning {folder.name}: {statistics.median(seconds):.2f} s")
+        processor = (sum(os.times()[2:4]) - used) / len(seconds)
+        print(f"Learning {folder.name}: {statistics.median(seconds):.2f} s ({processor:.2f} s of processor time)")
 
 
 def video(data: Path) -> None:
