@@ -73,7 +73,10 @@ class WordClasses:
         if "reserved" in self._listed_as(word) or numbers.is_number_word(word) or not word[0].isalpha():
             return
         known = analyses(word)
+        is_plural = any(analysis.inflection == "plural" and analysis.share > 0.5 for analysis in known)
         for analysis in known or guesses(word):
+            if is_plural and analysis.word_class == "noun" and analysis.inflection == "base":
+                continue  # Dictionaries also list "chips" and "steps" as nouns of their own.
             yield from self._analysed(word, analysis, 0 if known else UNKNOWN)
         for name in self._everyday(word):
             yield Sense(f"{name}.base", word, 0)

@@ -274,7 +274,7 @@ class Things:
 
     def _event(self, node: Node, terms: tuple[Term, ...], finite: bool) -> Holds:
         """A verb as a relation. One that only brings about a state gives that state: "the lamp comes on"."""
-        if node.value("verb") == "say" or not (
+        if node.value("verb") in ("say", "weigh") or not (
             _OF_EVENTS.issuperset(node.edges) and _OF_EVENTS.issuperset(node.values)
         ):
             raise Senseless

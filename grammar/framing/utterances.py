@@ -39,6 +39,7 @@ from grammar.moves import (
     Timed,
     Tolerance,
 )
+from grammar.walking import find
 
 T = TypeVar("T")
 
@@ -154,6 +155,8 @@ class _Utterance:
         for part, joined in parts:
             frame = min(self.choices(part), key=lambda choice: choice[1])[0]
             remark = isinstance(frame, Statement) and not _is_definition(frame)
+            if remark and found and isinstance(found[-1], Command) and Pronoun("that") in find(frame, Pronoun):
+                raise Senseless  # It is a relative clause that no description can hold, and must not pass for a remark.
             if ordering and (remark or (part.pred == "wish" and not joined)):
                 continue
             if found and isinstance(frame, Command) and isinstance(found[-1], Command):

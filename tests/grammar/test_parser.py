@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grammar.frames import Description, Pronoun, Role, Task
+from grammar.frames import Command, Description, Pronoun, Role, Task
 from grammar.json_form import parse_json
 from grammar.outline import outline
 from grammar.parser import MOST_READINGS, MOST_WORDS, Parser
@@ -150,6 +150,16 @@ def test_a_word_that_is_being_taught_or_said_is_not_repaired():
 def test_words_that_are_left_out_are_listed(text, meaning, skipped):
     best = PARSER.parse(text).readings[0]
     assert (outline(best.frame), best.skipped) == (meaning, skipped)
+
+
+def test_a_clause_that_no_frame_can_hold_is_not_dropped_in_silence():
+    readings = PARSER.parse("bring me the big brown parcel that weighs over a kilo").readings
+    assert all(reading.skipped or reading.repairs for reading in readings)
+
+
+@pytest.mark.parametrize("text", ["did the fan switch off the lamp", "what did Zorp open the gate with"])
+def test_a_question_is_never_made_into_an_order(text):
+    assert not any(isinstance(reading.frame, Command) for reading in PARSER.parse(text).readings)
 
 
 def test_a_denial_is_never_left_out():
