@@ -58,6 +58,9 @@ def seen_handlings(recording: Recording, classifier: Classifier | None = None) -
             raise Unusable(f"{recording.source}: it ends while the {recording.things[id].kind} is still being carried")
         until = _start(cycles, number + 1, tracks)
         before, at = at, {other: _resting(tracks, other, last.stop - 1, until) for other in tracks.things}
+        for other, track in tracks.things.items():
+            if other != id and track.seen[last.stop - 1 : until].mean() <= _IN_SIGHT:
+                at[other] = before[other]  # Its marker is covered now, and the last glimpses of it are the least sure.
         if np.linalg.norm(at[id] - before[id]) < MOVED:
             at = before
             continue  # It was only touched, or put back.

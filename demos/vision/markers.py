@@ -25,6 +25,8 @@ SIZE = 0.04
 """Metres along the side of a marker's black square."""
 OUT: Vector = (0.0, 0.0, 1.0)
 """The way that a marker faces, in its own frame."""
+_AS_GOOD = 0.7
+"""Pixels by which a second pose may fit the corners worse, and still be the true one."""
 _FOLLOWED_FOR = 0.5
 """Seconds. Flow drifts, and a marker that is hidden for longer is better left to be lost."""
 
@@ -97,11 +99,22 @@ class MarkerFinder:
         markers = {}
         for outline, id in zip(outlines, [] if ids is None else ids.ravel().astype(int).tolist(), strict=True):
             corners = outline.reshape(4, 2).astype(float)
-            solved, rotation, position = cv2.solvePnP(
+            _, rotations, positions, errors = cv2.solvePnPGeneric(
                 self._square, corners, camera.matrix, np.array(camera.distortion), flags=cv2.SOLVEPNP_IPPE_SQUARE
             )
-            if solved and np.isfinite([rotation, position]).all():
-                position = position.ravel()
-                position = position * (frame.depth_at(corners.mean(axis=0)) or position[2]) / position[2]
-                markers[id] = Marker(corners, Pose(vector(position.tolist()), quaternion(rotation.astype(float))))
+            depth, poses = frame.depth_at(corners.mean(axis=0)), []
+            for rotation, position, error in zip(rotations, positions, np.ravel(errors), strict=False):
+                if np.isfinite([rotation, position]).all() and error < np.min(errors) + _AS_GOOD:
+                    point = position.ravel() * (depth / position[2, 0] if depth else 1.0)
+                    poses.append(Pose(vector(point.tolist()), quaternion(rotation.astype(float))))
+            if poses:
+                markers[id] = Marker(corners, min(poses, key=self._slant))
         return markers
+
+    def _slant(self, pose: Pose) -> float:
+        """A small square looks the same tilted either way. The pose in which it lies or stands is the likelier."""
+        if self._camera.pose is None:
+            return 0.0
+        upwards = rotated(self._camera.in_robot_frame(pose).orientation, OUT)[2]
+        tilt = math.acos(min(max(upwards, -1.0), 1.0))
+        return min(tilt, abs(tilt - math.pi / 2))
