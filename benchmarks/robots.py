@@ -68,7 +68,7 @@ def stop_delays(work):
 
         def keep_busy():
             while work and not over.is_set():
-                session.call(lambda: work(agent)).result()
+                session.call(lambda: work(agent)).result(timeout=60)
 
         serving, feeding = threading.Thread(target=session.serve), threading.Thread(target=keep_busy)
         serving.start()
@@ -80,10 +80,13 @@ def stop_delays(work):
                 session.post(word)
                 delays.append(robot.halted_at.pop(threading.get_ident()) - float(typed))
         busy = (time.process_time() - cpu) / (time.monotonic() - started)
+        alive = serving.is_alive() and (feeding.is_alive() or not work)
         over.set()
         feeding.join()
         session.close()
         serving.join()
+    if not alive:
+        sys.exit("The agent or its work ended early, so the figures would mean nothing.")
     return delays, busy
 
 
