@@ -104,8 +104,10 @@ def _on_one_thing(name: str, verbs: str) -> Primitive:
 
 _APPROACH = Aim(Primitive("go", ("place",), GO.phrases, suits=(lacks("place", "place"),)), _within_reach)
 _FIND = Aim(Primitive(FINDING, ("thing",), phrases("find, locate, look for, search for", "{thing}")), _within_reach)
-_SET_DOWN = Aim(
-    _on_one_thing("set down", "put down, set down, drop, release, lay down, place down, let go of, let go"), _let_go
+_SETTING_DOWN = (
+    "put down, set down, drop, release, lay down, place down, let go of, let go, "
+    "put anywhere, put somewhere, put down anywhere, put down somewhere, drop anywhere, drop somewhere"
 )
+_SET_DOWN = Aim(_on_one_thing("set down", _SETTING_DOWN), _let_go)
 _PUT_BACK = Aim(_on_one_thing("put back", "put back, return, place back, move back, take back"), _as_before)
 _LEAVE = Aim(PUT_AT, lambda ids, origins: Holds("set down at", (Ref(ids["thing"]), Ref(ids["target"]))))

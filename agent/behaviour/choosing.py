@@ -18,6 +18,8 @@ from task_memory.scene import ROBOT, Thing
 from task_memory.situation import GENERAL_NOUNS, Situation
 
 _MOST_TRIED = 12
+_STAND_INS = frozenset({"gizmo", "gismo", "doohickey", "doodad", "thingy", "thingamajig", "thingamabob", "whatsit"})
+"""Words that the dictionary has, but that say nothing of what a thing is."""
 _OTHER = frozenset({"other", "another", "remaining", "different"})
 
 T = TypeVar("T")
@@ -115,7 +117,8 @@ class Chooser:
         words = [word for phrase in (described.noun, *described.attributes) for word in plain(phrase).split()]
         if self.situation.has_word(described.noun):
             words = words[len(described.noun.split()) :]
-        return next((w for w in words if not (is_known(w) or w.isdigit() or self.situation.has_word(w))), None)
+        strange = (word for word in words if word in _STAND_INS or not (is_known(word) or word.isdigit()))
+        return next((word for word in strange if not self.situation.has_word(word)), None)
 
     def _by_contrast(self, described: Description) -> Term:
         own = tuple(word for word in described.attributes if word not in _OTHER and word != "same")

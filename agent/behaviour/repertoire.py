@@ -55,6 +55,9 @@ _HARMLESS = frozenset(
         "soon",
         "anyway",
         "inside",
+        "only",
+        "back and forth",
+        "to and fro",
     ]
 )
 _BRINGING = frozenset({"get", "grab", "fetch", "bring"})
@@ -271,7 +274,14 @@ def _same_wording(taught: Term, said: Term, situation: Situation) -> bool:
         case Description(), Description():
             told_apart = set(said.attributes) ^ set(taught.attributes)
             same_roles = {*map(usual_role, said.relations)} == {*map(usual_role, taught.relations)}
-            return singular(taught.noun) == singular(said.noun) and told_apart <= {"my", "your", "our"} and same_roles
-        case Description(), Ref(id):
-            return any(thing.id == id for thing in situation.fitting(taught))
+            if singular(taught.noun) == singular(said.noun) and told_apart <= {"my", "your", "our"} and same_roles:
+                return True
+            return taught.limit == "any" and _is_among(said, taught, situation)
+        case Description(), Ref() | Pronoun("me"):
+            return _is_among(said, taught, situation)
     return taught == said
+
+
+def _is_among(said: Term, taught: Description, situation: Situation) -> bool:
+    things = situation.fitting(said)
+    return bool(things) and set(things) <= set(situation.fitting(taught))

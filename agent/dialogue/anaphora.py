@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import product
 from typing import TypeVar
 
 from agent.behaviour.choosing import Unsettled
 from agent.behaviour.questions import Stuck, Unsuited
+from agent.dialogue.likeness import antecedent, for_another
 from agent.dialogue.talk import Talk
 from grammar.frames import ANY_NOUN, SAME_NOUN, Description, Group, Holds, InRange, Pronoun, Ref, Slot, Task, Term
 from grammar.walking import find, rewritten
@@ -16,13 +18,15 @@ from task_memory.conditions import canonical
 from task_memory.situation import GENERAL_NOUNS
 
 POINTING = frozenset({"it", "them", "this", "that", "these", "those", "they"})
+_MOST_PAIRED = 4
+"""How many antecedents are tried for each pronoun of a clause that has several."""
 _STATES = {"open": "openable", "powered": "switchable"}
 
 T = TypeVar("T")
 
 
 class Resolver:
-    """Goes through one frame in order. Afterwards `topics` and `there` are those of the conversation with it.
+    """Goes through one frame in order. Afterwards `topics`, `there` and `deed` are those of the conversation with it.
 
     A lesson's parameters are its `subjects`: "if it is red" is about them, whatever was spoken of since.
     """
@@ -32,6 +36,7 @@ class Resolver:
         self._subjects = subjects
         self.topics = list(talk.topics)
         self.there = talk.there
+        self.deed = talk.deed
         self._objects: list[Term] = []
 
     def resolved(self, frame: T) -> T:
@@ -39,20 +44,23 @@ class Resolver:
 
     def adopt(self) -> None:
         """Makes what the frame spoke of the topic of the conversation."""
-        objects = tuple(dict.fromkeys(self._objects))
+        before = self._talk.deed
+        # After "put the cup in the sink" and "put the bowl there", "them" is both.
+        alike = before and self.deed and before is not self.deed and before.verb == self.deed.verb
+        earlier = _objects_of(before) if before and alike else []
+        objects = tuple(dict.fromkeys((*earlier, *self._objects)))
         together = [Group("and", objects)] if len(objects) > 1 and not _is_plural(self.topics[0]) else []
         self._talk.speak_of(*self.topics[:1], *together, *self.topics)
-        self._talk.there = self.there
+        self._talk.there, self._talk.deed = self.there, self.deed
 
     def _clause(self, part: object) -> object | None:
         match part:
             case Task():
-                task = self._with_pronouns(self._with_nouns(part))
-                self._objects += [
-                    it for it in (task.object and _antecedent(task.object),) if isinstance(it, Description | Ref)
-                ]
+                task = self._done_again(part) or self._with_pronouns(self._with_nouns(part))
+                self._objects += _objects_of(task)
+                self.deed = task
                 self._note(task.object, *(role.object for role in task.roles))
-                self.there = next((_antecedent(role.object) for role in task.roles if role.prep != "from"), self.there)
+                self.there = next((antecedent(role.object) for role in task.roles if role.prep != "from"), self.there)
                 return task
             case Holds() | InRange():
                 clause = self._with_pronouns(self._with_nouns(part))
@@ -64,8 +72,18 @@ class Resolver:
                 return term
         return None
 
+    def _done_again(self, task: Task) -> Task | None:
+        """ "Do that" is the latest task, and "do the same with the bowl" is that task for the bowl."""
+        is_same = task.object == Description(SAME_NOUN, ("same",)) or isinstance(task.object, Pronoun)
+        if task.verb != "do" or not is_same or self.deed is None or len(task.roles) > 1:
+            return None
+        if not task.roles:
+            return self.deed
+        other = self._with_pronouns(self._with_nouns(task.roles[0].object))
+        return for_another(self._talk, self.deed, other)
+
     def _note(self, *terms: Term | None) -> None:
-        spoken_of = [_antecedent(term) for term in terms if term]
+        spoken_of = [antecedent(term) for term in terms if term]
         things = [term for term in spoken_of if isinstance(term, Description | Group | Ref | Slot)]
         self.topics = list(dict.fromkeys((*things, *self.topics)))
 
@@ -108,20 +126,25 @@ class Resolver:
         return [each.noun for each in find(topic, Description)[:1] if each.noun not in GENERAL_NOUNS]
 
     def _with_pronouns(self, clause: T) -> T:
-        for pronoun in dict.fromkeys(_outer_pronouns(clause)):
-            if pronoun.word == "there" and not pronoun.refers and self.there:
-                clause = _with(clause, pronoun, self.there)
-            elif pronoun.word in POINTING and (options := self._options(pronoun, clause)):
-                filled = [_with(clause, pronoun, option) for option in options]
-                clause = next(filter(self._makes_sense, filled), filled[0]) if len(filled) > 1 else filled[0]
-        return clause
+        """The pronouns are settled together, since "put it in it" makes sense only of two things."""
+        meanings = [self._meanings(pronoun, clause) for pronoun in _outer_pronouns(clause)]
+        if sum(len(each) > 1 for each in meanings) > 1:
+            meanings = [each[: _MOST_PAIRED if n < 2 else 1] for n, each in enumerate(meanings)]
+        likeliest, *others = (_with(clause, pronouns) for pronouns in product(*meanings))
+        return next(filter(self._makes_sense, (likeliest, *others)), likeliest) if others else likeliest
+
+    def _meanings(self, pronoun: Pronoun, clause: object) -> list[Pronoun]:
+        if pronoun.word == "there" and not pronoun.refers and self.there:
+            return [Pronoun("there", self.there)]
+        options = self._options(pronoun, clause) if pronoun.word in POINTING else []
+        return [Pronoun("them" if _is_plural(option) else "it", option) for option in options] or [pronoun]
 
     def _options(self, pronoun: Pronoun, clause: object) -> list[Term]:
         held = self._talk.runtime.scene.gripper.holding
         in_hand = [Ref(held)] if held and not self._subjects else []
         plural = pronoun.word in ("them", "these", "those", "they")
         topics = sorted(self.topics, key=lambda topic: _is_plural(topic) != plural)
-        given = [self._with_nouns(_antecedent(pronoun))] if pronoun.refers else []
+        given = [self._with_nouns(antecedent(pronoun))] if pronoun.refers else []
         if given and find(pronoun.refers, Description) != find(given[0], Description):
             given = self.topics[:1]  # It refers to a "one", whose noun has been filled in since.
         about_subject = isinstance(clause, Holds | InRange) and not _state_of(clause)
@@ -136,7 +159,7 @@ class Resolver:
             return not things or any(self._talk.situation.test(needed, thing) for thing in things)
         if not isinstance(clause, Task):
             return True
-        if clause.object and _antecedent(clause.object) in (_antecedent(role.object) for role in clause.roles):
+        if clause.object and antecedent(clause.object) in (antecedent(role.object) for role in clause.roles):
             return False
         try:
             grounder.uses(clause)
@@ -159,15 +182,15 @@ def _outer_pronouns(clause: object) -> list[Pronoun]:
     return found
 
 
-def _with(clause: T, pronoun: Pronoun, antecedent: Term) -> T:
-    word = "there" if pronoun.word == "there" else "them" if _is_plural(antecedent) else "it"
-    return rewritten(
-        clause, lambda p: (Pronoun(word, antecedent) if p == pronoun else p) if isinstance(p, Pronoun) else None
-    )
+def _with(clause: T, pronouns: Sequence[Pronoun]) -> T:
+    """A clause with these in place of its outer pronouns, in order."""
+    left = iter(pronouns)
+    return rewritten(clause, lambda part: next(left) if isinstance(part, Pronoun) else None)
 
 
-def _antecedent(term: Term) -> Term:
-    return _antecedent(term.refers) if isinstance(term, Pronoun) and term.refers else term
+def _objects_of(task: Task) -> list[Term]:
+    thing = task.object and antecedent(task.object)
+    return [thing] if isinstance(thing, Description | Ref) else []
 
 
 def _is_plural(term: Term) -> bool:

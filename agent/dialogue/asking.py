@@ -175,6 +175,10 @@ def _which(talk: Talk, term: Term, things: list[Thing]) -> tuple[str, tuple[str,
 
 
 def _says_which(talk: Talk, frame: Frame, things: list[Thing], asked_for: Command | None) -> bool:
+    if isinstance(frame, Correction) and isinstance(frame.wanted, Answer) and asked_for:
+        # "No, the bowl" is no answer to "which mug?". It corrects the command.
+        named = talk.grounder().chooser.fitting(frame.wanted.term)
+        return not named or bool(_narrowed(talk, things, frame, asked_for)[0])
     if frame is Signal.DONT_KNOW or _as_answer(frame) or (isinstance(frame, Correction) and frame.rejected):
         return True
     return isinstance(frame, Task) and bool(_narrowed(talk, things, frame, asked_for)[0])

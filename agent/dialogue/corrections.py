@@ -9,8 +9,17 @@ from agent.behaviour.built_in import lying_as
 from agent.behaviour.choosing import as_term
 from agent.behaviour.jobs import Job
 from agent.dialogue.anaphora import Resolver
-from agent.dialogue.exchanges import Exchange, choose
-from agent.dialogue.likeness import antecedent, as_task, leaves, nearest_steps, same_thing, terms
+from agent.dialogue.exchanges import Ask, Exchange, choose
+from agent.dialogue.likeness import (
+    antecedent,
+    as_task,
+    for_another,
+    leaves,
+    nearest_steps,
+    only_takes_another,
+    same_thing,
+    terms,
+)
 from agent.dialogue.substitution import substitution
 from agent.dialogue.talk import Talk
 from agent.dialogue.wording import lines
@@ -32,10 +41,11 @@ from grammar.frames import (
     Term,
 )
 from grammar.moves import Answer, Correction
-from grammar.walking import replaced, rewritten
+from grammar.walking import find, replaced, rewritten
 from task_memory.geometry import support_at
 from task_memory.truth import truth
 
+_PLACES = (Pronoun("there"), Pronoun("here"), Description("place"), Description("spot"))
 _BACK_WITHIN = 0.03
 """Metres within which a thing is back where it was."""
 
@@ -55,6 +65,7 @@ def correct(talk: Talk, move: Correction) -> Exchange[None]:
     undone = [step for step in leaves(job.command) if step not in leaves(body)]
     still_meant = {id for step in leaves(body) for id in _ids(talk, job, as_task(step).object)}
     mistaken = [id for step in undone for id in _ids(talk, job, as_task(step).object) if id not in still_meant]
+    talk.runtime.orders[:] = [order for order in talk.runtime.orders if order.scope is not job.scope]
     job.scope.body = body
     talk.agenda.again(job)
     resolver = Resolver(talk)
@@ -65,7 +76,8 @@ def correct(talk: Talk, move: Correction) -> Exchange[None]:
         for step in leaves(body)
         if not any(step is old or step == old for old in leaves(job.progress.parts["body"].command))
     ]
-    talk.say(lines.INSTEAD.format(talk.words.do(And(tuple(new)) if new else body)))
+    by_exclusion = any(role.prep == "except" and isinstance(role.object, Ref) for role in find(tuple(new), Role))
+    talk.say(lines.NOT_THAT if by_exclusion else lines.INSTEAD.format(talk.words.do(And(tuple(new)) if new else body)))
     put_back(talk, job, mistaken)
 
 
@@ -116,44 +128,63 @@ def _corrected(talk: Talk, job: Job, move: Correction) -> Exchange[Command | Non
     rejected = move.rejected if not _is_that_one(move.rejected) else None
     match move.wanted:
         case Answer(Description(_, attributes) as term) if "other" in attributes and not rejected:
-            return _without(
-                talk,
-                job,
-                next((t for s in steps for t in terms(s) if same_thing(talk, replace(term, attributes=()), t)), None),
-            )
+            kind = replace(term, attributes=())
+            return (yield from _without(talk, job, [t for s in steps for t in terms(s) if same_thing(talk, kind, t)]))
+        case Answer(term, None) if len(steps) == 1 and (whole := _with_a_new_place(talk, steps[0], term)):
+            return replaced(body, steps[0], whole)
         case Answer() as wanted:
             found = yield from substitution(talk, job.scope, _latest_first(job, steps), wanted, rejected)
             return found.applied(body) if found else None
         case None:
-            spoken_of = [term for step in _latest_first(job, steps) for term in terms(step)]
-            fitting = [
-                term
-                for term in spoken_of
-                if not rejected or same_thing(talk, rejected, as_term(_ids(talk, job, term)) or term)
-            ]
-            return _without(talk, job, next(iter(fitting), None))
+            return (yield from _without(talk, job, _rejected_terms(talk, job, rejected)))
         case command:
             command = Resolver(talk).resolved(command)
             nearest = nearest_steps(talk, command, steps) if len(steps) > 1 else steps
             if len(nearest) > 1:
                 options = [talk.words.do(step) for step in nearest]
                 nearest = [nearest[(yield from choose(lines.WHICH_CORRECTION.format(numbered(options)), options))]]
+            for step in nearest or steps:
+                if other := only_takes_another(talk, command, step):
+                    return (yield from _corrected(talk, job, Correction(Answer(other), as_task(step).object)))
             if not nearest or not isinstance(command, Task | Achieve):
                 return command
             return rewritten(body, lambda part: command if part is nearest[0] else None)
 
 
-def _without(talk: Talk, job: Job, term: Term | None) -> Command | None:
-    """The command for another thing of the same kind. If there are several, the tree will ask which."""
-    ids = _ids(talk, job, term)
-    if term is None or not ids:
+def _with_a_new_place(talk: Talk, step: Task | Achieve, term: Term) -> Task | None:
+    """The step after "no, the mug in the sink", if that gives both another thing and another place."""
+    whole = for_another(talk, as_task(step), term)
+    return whole if whole.roles != as_task(step).roles else None
+
+
+def _rejected_terms(talk: Talk, job: Job, rejected: Term | None) -> list[Term]:
+    """What "not that one", "not there" or "wrong box" may be about, likeliest first."""
+    steps = _latest_first(job, leaves(job.command))
+    spoken_of = [term for step in steps for term in terms(step)]
+    places = [role.object for step in steps for role in as_task(step).roles]
+    if rejected is None:
+        return spoken_of
+    if rejected in _PLACES:
+        return places
+    return [term for term in spoken_of if same_thing(talk, rejected, as_term(_ids(talk, job, term)) or term)]
+
+
+def _without(talk: Talk, job: Job, rejected: list[Term]) -> Exchange[Command | None]:
+    """The command for another thing of the same kind. With several, the tree will ask which; with none, this asks."""
+    if not rejected or not (ids := _ids(talk, job, rejected[0])):
         return None
-    old = antecedent(term)
+    old = antecedent(rejected[0])
     kind = Description(talk.runtime.scene.things[ids[0]].kind.lower(), (), "the", (Role("except", as_term(ids)),))
     if isinstance(old, Description):
         same_words = replace(old, relations=(*old.relations, *kind.relations))
         kind = same_words if talk.situation.fitting(same_words) else replace(kind, noun=old.noun)
-    return replaced(job.command, old, kind)
+    if talk.situation.fitting(kind):
+        return replaced(job.command, old, kind)
+    text = lines.WHAT_INSTEAD.format(talk.words.term(as_term(ids)))
+    answer = yield Ask("what", text, lambda frame: isinstance(getattr(frame, "wanted", frame), Answer))
+    wanted = getattr(answer, "wanted", answer)
+    assert isinstance(wanted, Answer)
+    return (yield from _corrected(talk, job, Correction(wanted, old)))
 
 
 def _latest_first(job: Job, steps: list[Task | Achieve]) -> list[Task | Achieve]:
@@ -172,4 +203,4 @@ def _ids(talk: Talk, job: Job, term: Term | None) -> tuple[str, ...]:
 
 
 def _is_that_one(term: Term | None) -> bool:
-    return isinstance(term, Pronoun) and not term.refers
+    return isinstance(term, Pronoun) and not term.refers and term not in _PLACES

@@ -13,7 +13,7 @@ from agent.dialogue.corrections import put_back
 from agent.dialogue.editing import with_body
 from agent.dialogue.exchanges import Ask, Await, Exchange, confirm
 from agent.dialogue.lessons import is_sound
-from agent.dialogue.likeness import antecedent, as_task, leaves, same_thing, same_verb, terms
+from agent.dialogue.likeness import antecedent, as_task, leaves, only_takes_another, same_thing, same_verb, terms
 from agent.dialogue.parameters import generalised
 from agent.dialogue.showing import shown_help
 from agent.dialogue.substitution import substitution
@@ -48,6 +48,10 @@ _OPTIONS = ("try again", "skip it", "let me show you", "I'll do it myself", "giv
 def ask_for_help(talk: Talk, need: Stuck, stuck: Step) -> Exchange[None]:
     """It ends with the first answer that changes something. If the step is still stuck then, its node asks again."""
     step = as_said(talk, stuck)
+    if earlier := _fixed_before(talk, step, need.trouble):
+        step.scope.body = replaced(step.scope.body, step.command, earlier)
+        talk.agenda.changed(step.job)
+        return
     command = step.scope.filled(step.command)
     talk.last_trouble = troubles.what_went_wrong(talk.words, command, need.trouble)
     talk.speak_of(*_things(talk, step))
@@ -81,7 +85,11 @@ def take_help(talk: Talk, answer: Frame, trouble: Trouble, stuck: Step) -> Excha
                 talk, step, trouble, answer if isinstance(answer, Correction) else Correction(answer)
             )
         case Correction(command) if isinstance(command, Command):
-            _do_instead(talk, stuck, trouble, _resolved(talk, command))
+            command = _resolved(talk, command)
+            if other := only_takes_another(talk, command, step.scope.filled(step.command)):
+                yield from _use_instead(talk, step, trouble, Correction(Answer(other)))
+            else:
+                _do_instead(talk, stuck, trouble, command)
         case Timed(command):
             yield from _do_first(talk, stuck, trouble, _resolved(talk, command))
         case _ if isinstance(answer, Command):
@@ -119,6 +127,19 @@ def as_said(talk: Talk, step: Step) -> Step:
         for each in step.outwards()
         if each.scope.skill is None or any(key(each.scope.skill) == key(s) for s in taught)
     ).whole
+
+
+def _fixed_before(talk: Talk, step: Step, trouble: Trouble) -> Command | None:
+    """What was done instead of this step for an earlier thing of the same command, in the very same trouble."""
+    for scope, fixes in talk.fixes.get(step.job, {}).items():
+        for fix in fixes if scope is not step.scope and scope.skill == step.scope.skill else ():
+            if fix.instead and (fix.step, fix.trouble) == (step.command, trouble) and fix.command != fix.step:
+                return generalised(talk, fix.command, _parameters(scope))
+    return None
+
+
+def _parameters(scope: Scope) -> dict[str, Term]:
+    return {name: Ref(id) for name, id in scope.slots.items()}
 
 
 def _one_use(stuck: Step, step: Step) -> Step:
@@ -263,10 +284,9 @@ def offer_to_remember(talk: Talk, scope: Scope, fixes: list[Fix]) -> Exchange[No
     skill = scope.skill and talk.memory.get(key(scope.skill))
     if not isinstance(skill, Skill):
         return
-    named: dict[str, Term] = {name: Ref(id) for name, id in scope.slots.items()}
     body: Command = skill.body
     for fix in fixes:
-        body = replaced(body, fix.step, generalised(talk, _branch(fix, scope), named))
+        body = replaced(body, fix.step, generalised(talk, _branch(fix, scope), _parameters(scope)))
     new = with_body(skill, body)
     if new == skill:
         return

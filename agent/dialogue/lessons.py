@@ -26,6 +26,7 @@ from grammar.moves import (
     Means,
     Otherwise,
     Question,
+    RemoveStep,
     ReplaceStep,
     Signal,
     Teach,
@@ -91,7 +92,7 @@ def lesson(talk: Talk, draft: Draft, whole: Command | None = None) -> Exchange[b
         talk.say(lines.TOO_MANY_LESSONS.format(talk.words.do(draft.task), DEEPEST_LESSON))
         return False
     draft.heard.append(talk.heard)
-    topics, depth = talk.topics, len(talk.drafts)
+    topics, deed, depth = talk.topics, talk.deed, len(talk.drafts)
     talk.topics = list(subjects(draft.task).values())
     try:
         talk.drafts.append(draft.skill(talk))
@@ -104,7 +105,7 @@ def lesson(talk: Talk, draft: Draft, whole: Command | None = None) -> Exchange[b
         learned = False
     finally:
         del talk.drafts[depth:]
-        talk.topics = topics
+        talk.topics, talk.deed = topics, deed
         if draft.trial:
             talk.agenda.drop(draft.trial)
     return learned
@@ -122,7 +123,7 @@ def _collect(talk: Talk, draft: Draft) -> Exchange[bool]:
         match said:
             case Signal.DONT_KNOW:
                 raise Cancelled
-            case Signal() | Question() if not draft.steps:
+            case Signal() | Question() | Edit(_, RemoveStep() | ReplaceStep()) if not draft.steps:
                 prompt = lines.NO_STEPS
             case Signal.DONE:
                 if _keep(talk, draft):

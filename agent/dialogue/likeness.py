@@ -146,6 +146,27 @@ def nearest_steps(talk: Talk, new: Command, steps: list[Task | Achieve]) -> list
     return [step for step, score in zip(steps, scores, strict=True) if score == best and any(score)]
 
 
+def for_another(talk: Talk, task: Task, thing: Term) -> Task:
+    """A task for another thing. In "the mug in the sink", the sink is where it is to go, unless it is there."""
+    if isinstance(thing, Description) and thing.relations and task.roles:
+        *own, place = thing.relations
+        alone = replace(thing, relations=tuple(own))
+        if usual(place.prep) in ("in", "on", "to") and not talk.grounder().chooser.fitting(thing):
+            task, thing = replace(task, roles=(place,)), alone
+    return replace(task, object=in_place_of(talk, thing, task.object) if task.object else thing)
+
+
+def only_takes_another(talk: Talk, said: Command, step: Command) -> Term | None:
+    """The blue one, if "take the blue one" is said in place of a step that does more with another thing."""
+    if not isinstance(said, Task) or not said.object or said.roles or not isinstance(step, Task | Achieve):
+        return None
+    old, taking = as_task(step), Task("pick up", said.object)
+    moves_it = old.object is not None and (old.roles or talk.runtime.repertoire.is_taught(old.verb))
+    if not moves_it or not same_verb(talk, said, taking) or mentions(talk, step, said.object):
+        return None
+    return said.object
+
+
 def in_place_of(talk: Talk, new: Term, old: Term) -> Term:
     """ "The blue one" for "the red block" is the blue block, if there is one."""
     old = antecedent(old)

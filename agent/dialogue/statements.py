@@ -12,14 +12,15 @@ from agent.dialogue.lessons import teach
 from agent.dialogue.talk import Talk
 from agent.dialogue.wording import lines
 from grammar import english
-from grammar.frames import Command, Condition, Description, Group, Holds, Pronoun, Ref, Task, Term
+from grammar.frames import SAME_NOUN, Command, Condition, Description, Group, Holds, Pronoun, Ref, Task, Term
 from grammar.moves import Means, Naming, Teach
 from lexicon.forms import plain
 from lexicon.meanings import kinds, opposite
 from task_memory.conditions import denied
 from task_memory.describing import in_full
 from task_memory.scene import Thing
-from task_memory.skills import Noun, PlaceName, Verb, key
+from task_memory.situation import GENERAL_NOUNS
+from task_memory.skills import Knowledge, Noun, PlaceName, Verb, key
 from task_memory.truth import perceivable, truth
 
 
@@ -35,6 +36,11 @@ def statement(talk: Talk, condition: Condition) -> Exchange[None]:
             _name_this_place(talk, name.noun)
         case Holds("is", (Description(limit="any" | "all") as one, Description() as other)):
             _relate_kinds(talk, one, other)
+        case Holds("is", (one, Description(noun) as owner)) if noun == SAME_NOUN and _is_owned(owner):
+            # "The blue mug is mine" names it "my mug".
+            if thing := (yield from one_thing(talk, Resolver(talk).resolved(one))):
+                said = one.noun if isinstance(one, Description) and one.noun not in GENERAL_NOUNS else thing.kind
+                yield from naming(talk, Naming(Ref(thing.id), _word(replace(owner, noun=said))))
         case Holds("is", (one, Description() as other)) if _is_new_name(talk, other):
             yield from naming(talk, Naming(one, _word(other)))
         case Holds("is", (Description() as one, other)) if _is_new_name(talk, one):
@@ -90,24 +96,32 @@ def means(talk: Talk, move: Means) -> Exchange[None]:
 
 def forget_word(talk: Talk, term: Term) -> None:
     word = _word(term) if isinstance(term, Description) else plain(english.term(term))
-    known = [
-        each
-        for each in (talk.memory.get(key(Noun(word, Description("")))), talk.memory.get(key(Verb(word, ""))))
-        if each
-    ]
+    known = _taught_as(talk, word)
     if not known:
         talk.say(lines.NO_SUCH_WORD.format(word))
     elif talk.store(forget=known):
         talk.say(lines.FORGOTTEN.format(f'the word "{word}"'))
 
 
+def is_taught_word(talk: Talk, name: Description) -> bool:
+    return bool(_taught_as(talk, _word(name)))
+
+
+def _taught_as(talk: Talk, word: str) -> list[Knowledge]:
+    return [known for each in (Noun(word, Description("")), Verb(word, "")) if (known := talk.memory.get(key(each)))]
+
+
 def _word(name: Description) -> str:
     return plain(" ".join((*name.attributes, name.noun)))
 
 
+def _is_owned(name: Description) -> bool:
+    return any(word in ("my", "your", "our") or word.endswith("'s") for word in name.attributes)
+
+
 def _is_new_name(talk: Talk, name: Description) -> bool:
-    owned = any(word in ("my", "your", "our") or word.endswith("'s") for word in name.attributes)
-    return not name.relations and (owned or not talk.situation.fitting(name) or _word(name) in talk.situation.nouns)
+    is_free = not talk.situation.fitting(name) or _word(name) in talk.situation.nouns
+    return not name.relations and (_is_owned(name) or is_free)
 
 
 def _names_this_place(talk: Talk, name: Description) -> bool:

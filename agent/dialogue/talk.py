@@ -16,7 +16,7 @@ from agent.dialogue.journal import Journal
 from agent.dialogue.showing_stage import Stage
 from agent.dialogue.wording import lines
 from agent.dialogue.wording.phrases import Phrases
-from grammar.frames import And, Command, Ref, Term
+from grammar.frames import And, Command, Ref, Task, Term
 from grammar.walking import rewritten
 from lexicon.errors import ShowtellError
 from task_memory.describing import describe, in_full
@@ -50,6 +50,8 @@ class Talk:
     topics: list[Term] = field(default_factory=list)
     """What "it" may stand for, likeliest first."""
     there: Term | None = None
+    deed: Task | None = None
+    """What "do the same" stands for."""
     skill: str | None = None
     """The key of the skill that was last spoken of."""
     drafts: list[Skill] = field(default_factory=list)

@@ -12,6 +12,7 @@ from agent.behaviour.compiler import is_standing
 from agent.behaviour.questions import HowTo, Missing, NothingFits, Stuck, WhatIsMeant, WhichThing, WhichVariant
 from agent.dialogue.anaphora import Resolver
 from agent.dialogue.skills import variants
+from agent.dialogue.statements import is_taught_word
 from agent.dialogue.talk import Talk
 from grammar.frames import Achieve, Command, Description, If, Not, Repeat, Task, Term
 from grammar.moves import (
@@ -164,6 +165,8 @@ class Understander:
             case Edit(Task() as task) | Rename(task) | Forget(Task() as task) if not variants(talk, task):
                 known = talk.runtime.repertoire.has_verb(task.verb)
                 return (Sense.OUT_OF_PLACE, 0) if known and isinstance(frame, Edit) else (Sense.UNKNOWN_TASK, 1)
+            case Forget(Description() as word) if not is_taught_word(talk, word):
+                return Sense.NOT_HERE, 1
             case Timed(command) | Otherwise(command) | Correction(command) | Teach(_, command) if isinstance(
                 command, Command
             ):

@@ -125,3 +125,22 @@ def test_the_scene_decides_what_a_phrase_attaches_to(chat):
 
 def test_say_repeats_the_words_as_they_were_typed(chat):
     assert "Mind the {gap} <b>" in chat().say('say "Mind the {gap} <b>"').said
+
+
+def test_the_same_is_done_with_another_thing_and_them_is_both(chat):
+    robot = chat("bench")
+    assert "in(black, tub)" in robot.say("put the cone in the tub", "do the same with the black cube").facts
+    assert {"in(cone, pail)", "in(black, pail)"} <= set(robot.say("move them to the pail").facts)
+
+
+def test_do_that_stands_for_the_latest_task(chat):
+    assert list(chat("lab").say("press the buzzer", "do that three times").did) == ["press(buzzer)"] * 3
+
+
+def test_anywhere_is_a_free_surface(chat):
+    assert list(chat("bench").say("pick up the cone", "drop it anywhere").did) == ["put(cone, top)"]
+
+
+def test_back_and_forth_changes_nothing_in_driving_between_places(chat):
+    reply = chat("lab").say("drive back and forth between the laboratory and the office for 40 seconds")
+    assert list(reply.did) == ["go(lab)", "go(office)"] * 2

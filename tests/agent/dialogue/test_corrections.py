@@ -56,3 +56,31 @@ def test_undo_after_a_command_puts_things_back_and_leaves_the_memory(chat):
     reply = robot.say("to chime, press the buzzer", "put the amber vial on the desk", "undo that")
     assert ("in(amber, freezer)" in reply.facts, "open(freezer)" in reply.facts) == (True, False)
     assert len(robot.agent.skills) == 1
+
+
+def test_with_no_other_of_its_kind_it_asks_what_is_meant_instead(chat):
+    robot = chat("bench")
+    reply = robot.say("put the cone in the tub", "not there")
+    assert (reply.asks, list(reply.did)) == ("what", [])
+    assert "in(cone, pail)" in robot.say("the pail").facts
+    assert robot.say("not that one").asks == "what"
+    assert {"in(black, pail)", "on(cone, top)"} <= set(robot.say("the black cube").facts)
+
+
+@pytest.mark.parametrize(
+    ("correction", "fact"),
+    [("no, take the black cube", "in(black, tub)"), ("no, the black cube in the pail", "in(black, pail)")],
+)
+def test_what_a_correction_leaves_unsaid_is_kept(chat, correction, fact):
+    assert {fact, "on(cone, top)"} <= set(chat("bench").say("put the cone in the tub", correction).facts)
+
+
+def test_a_correction_is_not_taken_for_the_answer_to_which(chat):
+    reply = chat("bench").say("put the cube in the tub", "no, the cone")
+    assert (reply.asks, list(reply.did)) == (None, ["pick(cone)", "put(cone, tub)"])
+
+
+def test_a_corrected_standing_order_takes_the_place_of_the_old_one(chat):
+    robot = chat("bench")
+    robot.say("whenever a cube is on the coaster, put it in the tub", "I meant the pail")
+    assert list(robot.say("/move black on mat").did) == ["pick(black)", "put(black, pail)"]

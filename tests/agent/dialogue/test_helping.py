@@ -88,3 +88,22 @@ def test_a_fix_that_is_declined_or_did_not_work_is_not_kept(chat, lines):
     robot = chat("bench")
     assert robot.say("to stow something, put it in the tub", SLAB, "stow the cone", *lines).asks is None
     assert robot.say("stow the black cube").asks == "help"
+
+
+def test_taking_another_thing_instead_keeps_the_target(chat):
+    reply = chat("bench").say("/remove cone", "put the cone in the tub", "grab the black cube instead")
+    assert list(reply.did) == ["pick(black)", "put(black, tub)"]
+
+
+@pytest.mark.parametrize("fix", ["use the pail instead", "put it in the pail"])
+def test_one_fix_serves_all_the_things_of_a_command(chat, fix):
+    robot = chat("bench")
+    robot.say("/add vice {kind: vice, fixed: true, on: tub}", "to shelve something, put it in the tub")
+    reply = robot.say("shelve the cone and the black cube", fix)
+    assert reply.asks == "confirm"
+    assert {"in(cone, pail)", "in(black, pail)"} <= set(reply.facts)
+
+
+def test_forget_about_a_thing_drops_the_task_that_is_stuck_on_it(chat):
+    reply = chat("bench").say("/fail pick 9", "put the cone in the tub", "forget about the cone")
+    assert (reply.asks, reply.state) == (None, "idle")

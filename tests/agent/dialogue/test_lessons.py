@@ -155,3 +155,20 @@ def test_a_stated_goal_skips_the_steps_and_is_checked_after_them(robot):
     assert robot.say("air the room").asks == "help"
     assert robot.say("/set fan powered true").state == "idle"
     assert robot.say("air the room").did == []
+
+
+def test_two_pronouns_in_one_step_are_two_things(chat):
+    robot = chat("lab")
+    robot.say("to chill something, open the freezer, put it inside and close it")
+    facts = robot.say("chill the pipette").facts
+    assert "in(pipette, freezer)" in facts
+    assert "open(freezer)" not in facts
+
+
+def test_no_step_can_be_taken_out_of_an_empty_lesson(chat):
+    reply = chat("bench").say("square up", "delete the first step")
+    assert (reply.asks, "no steps" in " ".join(reply.said)) == ("how", True)
+
+
+def test_a_skill_for_someone_takes_the_speaker(chat):
+    assert "welcome" in " ".join(chat("lab").say("to greet someone, say welcome", "greet me").said)

@@ -97,3 +97,16 @@ def test_a_rule_with_an_unknown_verb_comes_with_a_warning(chat):
 def test_a_rule_can_be_lifted_while_the_robot_asks_for_help(chat):
     reply = chat("lab").say("never open the freezer", "bring me the amber vial", "you may open the freezer again")
     assert ("has(me, amber)" in reply.facts, reply.asks) == (True, None)
+
+
+def test_mine_names_a_thing_by_its_noun(chat):
+    robot = chat("bench")
+    robot.say("the black cube is mine")
+    robot.restart()
+    assert list(robot.say("pick up my cube").did) == ["pick(black)"]
+
+
+def test_a_word_that_could_be_anything_is_asked_about_once(chat):
+    robot = chat("bench")
+    assert robot.say("put the gizmo in the tub").asks == "what"
+    assert "in(cone, pail)" in robot.say("the cone", "put the gizmo in the pail").facts
