@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from agent.behaviour.jobs import Scope
 from agent.dialogue.anaphora import Resolver
-from agent.dialogue.exchanges import Exchange, choose
+from agent.dialogue.exchanges import Exchange, choose, confirm
 from agent.dialogue.likeness import as_task, leaves, mentions, names_step, nearest_steps
 from agent.dialogue.parameters import generalised
 from agent.dialogue.substitution import substitution
@@ -16,9 +16,9 @@ from agent.dialogue.wording import lines, reports
 from agent.dialogue.wording.phrases import numbered
 from agent.dialogue.wording.showing import ORDER_IS_FREE
 from demos.adjusting import adjusted, is_about_order
-from grammar.frames import Achieve, And, Command, If, Later, Or, Repeat, Role, Slot, Task, Term
+from grammar.frames import Achieve, And, Command, If, Later, Not, Or, Repeat, Role, Slot, Task, Term
 from grammar.moves import AddStep, Answer, Change, Disregard, Goal, RemoveStep, ReplaceStep, StepName, Tolerance
-from grammar.walking import parts, rewritten
+from grammar.walking import find, parts, rewritten
 from task_memory.conditions import denied
 from task_memory.skills import Skill, arguments
 
@@ -32,11 +32,17 @@ def changed(talk: Talk, skill: Skill, change: Change, named: Mapping[str, Term])
     match change:
         case Goal(condition):
             return replace(skill, goal=condition)
-        case AddStep(step, "start" | "end" as place):
-            body = And((step, skill.body) if place == "start" else (skill.body, step))
-        case AddStep(step, place, anchor):
-            beside = yield from _step_named(talk, skill, anchor or -1)
-            body = _with(skill.body, beside, And((step, beside) if place == "before" else (beside, step)))
+        case AddStep(If("if", condition, Not(named_step), None)) | RemoveStep(
+            If("if", condition, named_step, None)
+        ) if _the_same(talk, skill, named_step):
+            step = yield from _step_named(talk, skill, named_step)
+            body = _with(skill.body, step, If("if", denied(condition), step))
+        case AddStep(If("if", condition, Task(manner=manner) as task, None)) if "only" in manner and (
+            had := _the_same(talk, skill, task)
+        ):
+            body = _with(skill.body, had, If("if", condition, had))
+        case AddStep():
+            body = yield from _added(talk, skill, change)
         case RemoveStep(name):
             body = _with(skill.body, (yield from _step_named(talk, skill, name)), None)
         case ReplaceStep():
@@ -58,6 +64,27 @@ def with_body(skill: Skill, body: Command) -> Skill:
     return replace(skill, body=flat if isinstance(flat, And) else And((flat,)))
 
 
+def _added(talk: Talk, skill: Skill, change: AddStep) -> Exchange[Command | None]:
+    """A step that the skill has already, said with a new place in it, is more likely moved than doubled."""
+    step, body = change.step, skill.body
+    if change.place == "end":
+        return And((body, step))
+    beside = None if change.place == "start" else (yield from _step_named(talk, skill, change.anchor or -1))
+    had = _the_same(talk, skill, step)
+    may_move = had is not (beside or body.steps[0]) and isinstance(step, Task) and not step.manner
+    if had and may_move and (yield from confirm(lines.MOVE_STEP.format(reports.step(talk.words, skill, had)))):
+        body, step = replace(body, steps=tuple(each for each in body.steps if each is not had)), had
+    if beside is None:
+        return And((step, body))
+    return _with(body, beside, And((step, beside) if change.place == "before" else (beside, step)))
+
+
+def _the_same(talk: Talk, skill: Skill, said: Command) -> Command | None:
+    """The one step of a skill that does just this."""
+    same = [step for step in skill.body.steps if names_step(talk, said, step) and names_step(talk, step, said)]
+    return same[0] if len(same) == 1 else None
+
+
 def _replaced(talk: Talk, skill: Skill, change: ReplaceStep) -> Exchange[Command | None]:
     old = change.old.object if isinstance(change.old, Role) else change.old
     steps = leaves(skill.body)
@@ -75,7 +102,9 @@ def _replaced(talk: Talk, skill: Skill, change: ReplaceStep) -> Exchange[Command
     new = change.new
     if isinstance(new, Task) and new.object is None and isinstance(step, Task | Achieve):
         new = replace(new, object=as_task(step).object)
-    return _with(skill.body, step, new)
+    # "Three times instead" takes the place of "twice", too.
+    loops = (loop for loop in find(skill.body, Repeat) if loop.body is step and isinstance(new, Repeat))
+    return _with(skill.body, next(loops, step), new)
 
 
 def _step_named(talk: Talk, skill: Skill, name: StepName) -> Exchange[Command]:

@@ -16,11 +16,12 @@ from agent.dialogue.recursion import called
 from agent.dialogue.talk import Talk
 from agent.dialogue.wording import lines, reports
 from agent.dialogue.wording.phrases import listed, numbered
-from grammar.frames import And, Task
+from grammar.frames import And, Description, Task
 from grammar.moves import Disregard, Edit, Rename
 from grammar.walking import rewritten
 from lexicon.errors import ShowtellError
-from task_memory.skills import Knowledge, Skill, Verb, arguments, key
+from task_memory.situation import GENERAL_NOUNS
+from task_memory.skills import OBJECT, Knowledge, Skill, Verb, arguments, key
 
 
 def variants(talk: Talk, task: Task) -> list[Skill]:
@@ -63,6 +64,8 @@ def edit(talk: Talk, move: Edit) -> Exchange[None]:
     if isinstance(move.change, Disregard) and move.change.feature in FELT_FEATURES:
         disregard(talk, skill, move.change.feature, words)
         return
+    if move.task and _is_narrower(talk, move.task, skill):
+        skill = replace(skill, task=skill_of(talk, move.task, skill.body.steps, skill.goal).task)
     named = subjects(skill.task) | subjects(move.task or skill.task)
     # "A book" in a skill's name becomes a parameter as soon as a step or the goal speaks of it.
     open_ended = {name for name, term in subjects(skill.task).items() if getattr(term, "limit", None) == "any"}
@@ -74,6 +77,19 @@ def edit(talk: Talk, move: Edit) -> Exchange[None]:
         if talk.store([new], words=words):
             talk.skill = key(new)
             talk.say(lines.CHANGED.format(reports.read_back(talk.words, new)))
+
+
+def _is_narrower(talk: Talk, task: Task, skill: Skill) -> bool:
+    """Whether an edit is for one kind of a skill's things, as "when you put a book away" is. That makes a variant."""
+    said, taught = task.object, skill.task.object
+    if not isinstance(said, Description) or not isinstance(taught, Description) or OBJECT not in skill.parameters:
+        return False
+    if said.limit == "the" or arguments(task).keys() != arguments(skill.task).keys():
+        return False
+    mine, theirs = (set(talk.situation.fitting(term)) for term in (said, taught))
+    says_more = taught.noun in (said.noun, *GENERAL_NOUNS) and set(taught.attributes) <= set(said.attributes)
+    differs = said.attributes != taught.attributes or said.noun not in (taught.noun, *GENERAL_NOUNS)
+    return differs and (says_more or (bool(mine) and mine < theirs))
 
 
 def rename(talk: Talk, move: Rename) -> None:

@@ -92,3 +92,29 @@ def test_undo_goes_back_change_by_change_even_after_a_restart(robot):
     assert robot.say("undo that").asks == "confirm"
     robot.say("yes")
     assert run(robot) == [OFF, FAN, PUT]
+
+
+def test_an_edit_for_one_kind_of_thing_makes_a_variant(chat):
+    robot = chat("bench")
+    robot.say("to shelve something, put it in the tub", "when you shelve a cone, put it in the pail instead")
+    assert {"in(cone, pail)", "in(black, tub)"} <= set(robot.say("shelve the cone and the black cube").facts)
+
+
+@pytest.mark.parametrize(
+    ("edit", "done"),
+    [
+        (["turn on the fan before you turn off the light", "yes"], ["switch_on(fan)", "switch_off(light)"]),
+        (["only turn off the light if the fan is on"], ["switch_on(fan)"]),
+        (["don't turn on the fan if the light is off"], ["switch_off(light)"]),
+    ],
+)
+def test_a_step_is_moved_or_given_a_condition(chat, edit, done):
+    robot = chat("lab")
+    robot.say("to settle in, turn off the light and turn on the fan", f"when you settle in, {edit[0]}", *edit[1:])
+    assert list(robot.say("settle in").did) == done
+
+
+def test_a_new_count_takes_the_place_of_the_old_one(chat):
+    robot = chat("lab")
+    robot.say("to signal, press the buzzer twice", "when you signal, press the buzzer three times instead")
+    assert robot.say("signal").did.count("press(buzzer)") == 3
