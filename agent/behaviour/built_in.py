@@ -8,17 +8,20 @@ from agent.behaviour.plans import Aim
 from agent.robots.standard import GO, PUT_AT, PUTTING, phrases
 from grammar.frames import (
     ANY_NOUN,
+    Achieve,
     AllOf,
     And,
     Command,
     Condition,
     Description,
     Holds,
+    InRange,
     Negated,
     Pronoun,
     Ref,
     Role,
     Slot,
+    Spot,
     Task,
 )
 from task_memory.primitives import Primitive, holds, lacks
@@ -31,6 +34,8 @@ WAITING = frozenset({"wait", "pause", "rest", "stay", "hold on", "sleep"})
 STACKING = frozenset({"stack", "stack up", "pile", "pile up"})
 FINDING = "find"
 
+_AT_THE_SPOT = 0.02
+"""Metres within which a thing is at a spot."""
 _SOMETHING = Description(ANY_NOUN, (), "any")
 _TO_ME = (Role("to", Pronoun("me")),)
 
@@ -63,6 +68,14 @@ def is_waiting(command: Command) -> bool:
     if not isinstance(command, Task) or command.verb not in WAITING or command.object:
         return False
     return all(isinstance(role.object, Pronoun) and role.prep == "to" for role in command.roles)
+
+
+def placing_at_a_spot(task: Task) -> Achieve | None:
+    """The state that "put the cup at the spot ..." asks for. A spot is no thing, so no primitive takes one."""
+    match task:
+        case Task(verb, thing, (Role(_, Spot() as spot),)) if thing and verb in PUTTING.split(", "):
+            return Achieve(InRange("distance", (thing, spot), None, _AT_THE_SPOT))
+    return None
 
 
 def lying_as(thing: Thing) -> Condition:

@@ -144,3 +144,22 @@ def test_anywhere_is_a_free_surface(chat):
 def test_back_and_forth_changes_nothing_in_driving_between_places(chat):
     reply = chat("lab").say("drive back and forth between the laboratory and the office for 40 seconds")
     assert list(reply.did) == ["go(lab)", "go(office)"] * 2
+
+
+def test_a_thing_is_put_at_a_spot(chat):
+    reply = chat("bench").say("put the cone at the spot (0.5, -0.3, 0.03)")
+    assert reply.positions["cone"] == pytest.approx((0.5, -0.3, 0.03), abs=0.005)
+
+
+def test_the_two_biggest_are_two(chat):
+    reply = chat("bench").say("put the two biggest cubes in the tub")
+    assert {action for action in reply.did if action.startswith("pick")} == {"pick(giant)", "pick(black)"}
+
+
+def test_the_door_is_that_of_the_thing_just_spoken_of(chat):
+    reply = chat("lab").say("put the pipette in the centrifuge, close the lid and turn it on")
+    assert list(reply.did[-2:]) == ["close(spinner)", "switch_on(spinner)"]
+
+
+def test_it_may_come_before_its_thing(chat):
+    assert list(chat("lab").say("if it is off, turn on the fan").did) == ["switch_on(fan)"]
