@@ -25,6 +25,13 @@ def needs_checking(reading: Reading, unsure: bool) -> bool:
 
 def checked(talk: Talk, understood: Understanding) -> Exchange[Frame | None]:
     """The frame that the person meant, or `None` if the robot got it wrong."""
+    words = talk.heard
+    frame = yield from _asked(talk, understood)
+    talk.heard = words  # What is stored with a change is the line that made it, not the "yes".
+    return frame
+
+
+def _asked(talk: Talk, understood: Understanding) -> Exchange[Frame | None]:
     reading = understood.reading
     assert reading
     if understood.rivals:
