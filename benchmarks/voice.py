@@ -1,7 +1,7 @@
 """Measures the voice against its targets: python benchmarks/voice.py [PART...] [--quick]
 
 The commands and the unrelated talk are synthesised with Piper, and cached. The "stop"s are recordings of people.
-`commands`, `stops` and `chatter` do not depend on the machine's speed. `timing` and `resources` need an idle one.
+`commands`, `stops` and `chatter` do not depend on the machine's speed. `timing` needs an idle one.
 """
 
 from __future__ import annotations
@@ -15,6 +15,7 @@ import time
 from collections import Counter
 from contextlib import closing
 from pathlib import Path
+from types import SimpleNamespace
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
@@ -144,6 +145,60 @@ def timing(args, engine) -> None:
         print(f"  median {np.median(caught):.0f} ms, 95th percentile {np.percentile(caught, 95):.0f} ms", flush=True)
 
 
+class Timed:
+    """Notes, for each call of a method, the sound's time and the CPU time that it took."""
+
+    def __init__(self, rig: Rig, owner, name: str) -> None:
+        self.calls, method = [], getattr(type(owner), name)
+
+        def timed(*args, **options):
+            began = time.process_time()
+            result = method(owner, *args, **options)
+            self.calls.append((rig.now, time.process_time() - began))
+            return result
+
+        setattr(owner, name, timed)
+
+    def finished(self, until: float = np.inf) -> float:
+        """When a core that does nothing else would have got through the calls made until then."""
+        free = 0.0
+        for moment, seconds in self.calls:
+            if moment <= until + 1e-6:
+                free = max(free, moment) + seconds
+        return free
+
+
+def estimates(args, engine) -> None:
+    """The same delays as `timing`, worked out from the sound's time and CPU time. A busy machine hardly moves them."""
+    recogniser, spotter = engine
+    delays = []
+    for index, (world, text) in enumerate(line.split("\t") for line in lines("commands.tsv")[::5]):
+        speech = spoken(text, list(VOICES)[index % 3])
+        with closing(Rig(world, recogniser, SimpleNamespace(hear=lambda *_: False))) as rig:
+            work = Timed(rig, rig.chooser, "interpret")
+            rig.play(in_noise(speech, None, around=2)[RATE:])
+        end = 1 + word_bounds(speech)[1] / RATE
+        delays.append(max(rig.starts[0], work.finished()) - end if rig.starts else np.inf)
+    print(
+        f"Estimated, a command's end to the first action: median {np.median(delays):.2f} s (of {len(delays)})",
+        flush=True,
+    )
+
+    caught, words = [], real_stops(args)
+    for seed, word in enumerate(words * 2):
+        with closing(Rig("home", *engine)) as rig:
+            work = Timed(rig, spotter, "hear")
+            delay = stop_delay(rig, word, NOISES[seed % 3] if seed >= len(words) else None, seed)
+            del spotter.hear
+        if delay is not None:
+            end = 1 + word_bounds(word)[1] / RATE
+            halt = end + delay
+            caught.append(1000 * (max(halt, work.finished(halt)) - end))
+    if caught:
+        print(f'Estimated, a real "stop"\'s end to the halt, half in noise ({len(caught)} of {2 * len(words)} caught):')
+        print(f"  median {np.median(caught):.0f} ms, 95th percentile {np.percentile(caught, 95):.0f} ms", flush=True)
+
+
 def resources(args, _) -> None:
     """Of `showtell talk` and its synthesiser, on a virtual microphone. Linux only."""
     if not virtual.is_possible():
@@ -174,7 +229,7 @@ def cpu_seconds(ids) -> float:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (commands, stops, chatter, timing, resources)}
+    parts = {part.__name__: part for part in (commands, stops, chatter, timing, estimates, resources)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
     parser.add_argument("--quick", action="store_true", help="each command in one voice, not in all three")

@@ -8,7 +8,7 @@ from enum import IntEnum
 from agent.agent import Agent
 from agent.dialogue.understanding import Sense
 from agent.voice.alike import words_of
-from grammar.frames import Command, Description, If
+from grammar.frames import Achieve, Command, Description, If, Task
 from grammar.moves import Frame, Several, Statement
 from grammar.readings import Reading
 from grammar.walking import parts
@@ -84,14 +84,19 @@ def is_near_miss(agent: Agent, text: str) -> bool:
 
 def _fit(reading: Reading, sense: Sense, length: int, strangers: dict[str, set[str]]) -> Fit:
     strain = reading.cost - PLAIN_COST - COST_A_WORD * length
-    is_plain = strain <= 0 and not (reading.skipped or reading.repairs)
+    # A purpose ("to hear the options") is free text, in which the grammar checks nothing.
+    manners = (manner for part in parts(reading.frame) if isinstance(part, Task) for manner in part.manner)
+    rambles = any(len(manner.split()) > 3 for manner in manners)
+    is_plain = strain <= 0 and not (reading.skipped or reading.repairs or rambles)
     things = sum(noun.split()[-1] in words for noun, words in strangers.items())
     frames = reading.frame.frames if isinstance(reading.frame, Several) else (reading.frame,)
-    # Any statement or standing order "fits", since its things may turn up. Overheard, it is about something else.
-    if sense is Sense.FITS and not (things and any(isinstance(frame, Statement | If) for frame in frames)):
+    # Any statement, wish or standing order "fits", since its things may turn up. Overheard, it is about something else.
+    if sense is Sense.FITS and not (things and any(isinstance(frame, Statement | If | Achieve) for frame in frames)):
         if is_plain:
             return Fit.GOOD
-        return Fit.STRAINED if strain <= STRAIN and isinstance(reading.frame, Command) else Fit.FOREIGN
+        names_a_thing = bool(strangers.keys() - {"one", "thing"})
+        is_order = isinstance(reading.frame, Command) and names_a_thing
+        return Fit.STRAINED if strain <= STRAIN and is_order else Fit.FOREIGN
     if not is_plain or things > 1 or sum(map(len, strangers.values())) > 2:
         return Fit.FOREIGN
     # Overheard, "lock the car" would open a lesson that takes all further talk for its steps.

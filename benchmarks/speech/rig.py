@@ -41,8 +41,8 @@ class Rig:
         self.speaker = synthesiser and Speaker(synthesiser, print)
         self.room = np.zeros(1) if room is None else room
         self.conversation = Conversation(self.session, mode, self.speaker, self._report, lambda: self.now)
-        chooser = Chooser(recogniser, self.agent, name)
-        self.listener = Listener(chooser, spotter, self, self.conversation.deliver, self.speaker)
+        self.chooser = Chooser(recogniser, self.agent, name)
+        self.listener = Listener(self.chooser, spotter, self, self.conversation.deliver, self.speaker)
         self._real_time, self._echo = real_time, np.zeros(2 * RATE)
         self._began = time.monotonic()
 

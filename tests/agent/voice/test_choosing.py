@@ -94,6 +94,8 @@ def test_a_rival_that_differs_only_in_writing_raises_no_doubt(robot):
         "Give the dog a biscuit when the postman comes.",
         "I dropped the key in the river yesterday.",
         "Yes.",
+        "Press one to hear these options again.",
+        "I would like a coffee with some cream.",
     ],
 )
 def test_other_talk_is_not_for_the_robot(robot, text):
