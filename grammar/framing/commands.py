@@ -130,6 +130,8 @@ class Commands:
             discourse = self.things.discourse.copy() if "otherwise" in node.edges else None
             then = self.command(node["then"], around)
         word = cast(Literal["if", "when", "whenever"], node.value("word"))
+        if any("always" in part.values.get("mark", ()) for part in (node, node["then"])):
+            word = "whenever"
         if "otherwise" not in node.edges:
             return If(word, condition, then)
         if len(node.edges["otherwise"]) > 1:

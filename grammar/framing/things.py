@@ -254,6 +254,8 @@ class Things:
             case "quality":
                 word = self.qualities(node)[0]
                 return Holds({"shut": "closed", "opened": "open"}.get(word, word), terms)
+            case "thing" if "material" in node.values and not node.edges:
+                return Holds(node.value("noun"), (subject,))
             case "setting":
                 return Holds(node.value("particle"), terms)
             case "exists":

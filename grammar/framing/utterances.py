@@ -7,7 +7,20 @@ from dataclasses import replace
 from typing import Literal, NamedTuple, TypeVar, cast
 
 from grammar.ccg.logical_forms import Node
-from grammar.frames import SAME_NOUN, Achieve, And, Command, Description, Holds, Not, Pronoun, Role, Task, Term
+from grammar.frames import (
+    ANY_NOUN,
+    SAME_NOUN,
+    Achieve,
+    And,
+    Command,
+    Description,
+    Holds,
+    Not,
+    Pronoun,
+    Role,
+    Task,
+    Term,
+)
 from grammar.framing import amounts
 from grammar.framing.chains import LISTS, Senseless, members
 from grammar.framing.commands import Commands, marks
@@ -185,6 +198,9 @@ class _Utterance:
                 wanted, rejected = get("wanted"), get("rejected")
                 if wanted and _is_command(wanted):
                     return Correction(_used(self.command(wanted)), self._rejected(marks(wanted)[1]))
+                if wrong := get("wrong"):
+                    vague = wrong.value("noun") in (SAME_NOUN, ANY_NOUN)
+                    return Correction(_maybe(self._answer, wanted), Pronoun("that") if vague else self.term(wrong))
                 return Correction(_maybe(self._answer, wanted), self._rejected(rejected))
             case "otherwise":
                 return Otherwise(self.command(node["command"]))
