@@ -9,7 +9,7 @@ from agent.behaviour.plans import Move
 from agent.behaviour.runtime import Runtime
 from demos.motions.anomalies import Feature, Unusual
 from demos.motions.branches import Grasp, decides, judged
-from demos.motions.feel import Sort, feel_of
+from demos.motions.feel import FELT, Sort, feel_of
 from demos.motions.forces import Point
 from grammar.frames import Achieve, And, Description, Slot, Task, Term
 from grammar.walking import parts
@@ -76,7 +76,15 @@ class SkillRun:
             unusual
             for unusual in judged(self.body, feel_of(self.skill), grasp)
             if not any(decides(scope.body, grasp, unusual.feature) for scope in callers)
+            and (unusual.feature != "width" or self._expects_one_width(id))
         ]
+
+    def _expects_one_width(self, id: str) -> bool:
+        """Words are meant for all things of a kind, so among several a skill that was only said takes any size."""
+        things = self.runtime.scene.things
+        shown = any(each.kind != FELT for each in self.skill.evidence)
+        only_one = sum(thing.kind == things[id].kind for thing in things.values()) == 1
+        return shown or only_one or feel_of(self.skill).tuned
 
     def ends_with(self, move: Move) -> bool:
         """Whether the skill's last step is this very pick, so that no later move will judge the grasp."""

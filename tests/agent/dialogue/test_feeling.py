@@ -350,3 +350,10 @@ def test_the_box_sorting_example_sorts_by_size_alone(capsys):
     printed = capsys.readouterr().out
     puts = [line.strip() for line in printed.splitlines() if "[put(" in line]
     assert (printed.count("What should I do?"), puts[-2:]) == (2, ["[put(box, crate)]", "[put(box, tray)]"])
+
+
+@pytest.mark.parametrize(("lesson", "asks"), [(SPOKEN, None), (SHOWN, "help")])
+def test_among_several_tins_only_a_shown_skill_minds_the_width(taught, lesson, asks):
+    robot = taught(*lesson)
+    robot.say("/add pink {kind: tin, color: pink, weight: 0.4, extent: [0.07, 0.07, 0.06], on: bench}")
+    assert robot.say("pack the pink tin").asks == asks
