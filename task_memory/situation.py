@@ -140,7 +140,14 @@ class Situation:
                 movable = self.narrowed([thing for thing in things if thing.movable], description)
                 if movable or not any(self._is_container(role.object) for role in description.relations):
                     return movable
-        return self.narrowed(things, description)
+        found = self.narrowed(things, description)
+        if any(map(ranking.compares, description.attributes)) and isinstance(description.limit, int):
+            # "The two biggest" are the biggest, and then the biggest of the rest.
+            while len(found) < description.limit and (
+                more := self.narrowed([thing for thing in things if thing not in found], description)
+            ):
+                found = [*found, *more]
+        return found
 
     def _is_container(self, term: Term) -> bool:
         return any(thing.container or thing.movable for thing in self.fitting(term))

@@ -11,13 +11,14 @@ from agent.behaviour.choosing import Unsettled
 from agent.behaviour.questions import Stuck, Unsuited
 from agent.dialogue.likeness import antecedent, for_another
 from agent.dialogue.talk import Talk
-from grammar.frames import ANY_NOUN, SAME_NOUN, Description, Group, Holds, InRange, Pronoun, Ref, Slot, Task, Term
+from grammar.frames import ANY_NOUN, SAME_NOUN, Description, Group, Holds, If, InRange, Pronoun, Ref, Slot, Task, Term
 from grammar.walking import find, rewritten
 from task_memory import ranking
 from task_memory.conditions import canonical
 from task_memory.situation import GENERAL_NOUNS
 
 POINTING = frozenset({"it", "them", "this", "that", "these", "those", "they"})
+_DOORS = (Description("door"), Description("lid"))
 _MOST_PAIRED = 4
 """How many antecedents are tried for each pronoun of a clause that has several."""
 _STATES = {"open": "openable", "powered": "switchable"}
@@ -62,6 +63,8 @@ class Resolver:
                 self._note(task.object, *(role.object for role in task.roles))
                 self.there = next((antecedent(role.object) for role in task.roles if role.prep != "from"), self.there)
                 return task
+            case If(_, _, Task(object=Description() as ahead)) if not self.topics:
+                self._note(ahead)  # "If it is shut, open the box."
             case Holds() | InRange():
                 clause = self._with_pronouns(self._with_nouns(part))
                 self._note(*clause.terms)
@@ -96,6 +99,8 @@ class Resolver:
                 return None
             if part.noun == SAME_NOUN and set(part.attributes) & POINTING:
                 return Pronoun("this")
+            if whole := self._whole_of(part):
+                return Pronoun("it", whole)
             if part.noun == SAME_NOUN and set(part.attributes) & {"other", "another"} and (like := self._like(part)):
                 part = like
             elif part.noun == SAME_NOUN:
@@ -107,6 +112,13 @@ class Resolver:
             return replace(part, relations=rewritten(part.relations, named))
 
         return rewritten(clause, named)
+
+    def _whole_of(self, part: Description) -> Term | None:
+        """Where no door is to be seen, "the door" is that of the latest thing spoken of that has one."""
+        situation = self._talk.situation
+        if part not in _DOORS or situation.fitting(part):
+            return None
+        return next((t for t in self.topics if any(each.open is not None for each in situation.fitting(t))), None)
 
     def _like(self, other: Description) -> Description | None:
         """After "a red block", "the other one" is the other red block, if there is one."""

@@ -90,6 +90,8 @@ def take_help(talk: Talk, answer: Frame, trouble: Trouble, stuck: Step) -> Excha
                 yield from _use_instead(talk, step, trouble, Correction(Answer(other)))
             else:
                 _do_instead(talk, stuck, trouble, command)
+        case Task("use", thing, ()) if thing and not talk.grounder().calls(answer):
+            yield from _use_instead(talk, step, trouble, Correction(Answer(thing)))
         case Timed(command):
             yield from _do_first(talk, stuck, trouble, _resolved(talk, command))
         case _ if isinstance(answer, Command):

@@ -117,7 +117,7 @@ def _collect(talk: Talk, draft: Draft) -> Exchange[bool]:
     frame: Frame | None = None
     while True:
         options = ("try", "done", "scratch that", "cancel") if draft.steps else ("cancel",)
-        frame = frame or (yield Ask("how", prompt, is_for_a_lesson, options, lasting=True))
+        frame = frame or (yield Ask("how", prompt, _is_said_while_teaching, options, lasting=True))
         said, frame, prompt = frame, None, lines.NEXT_STEP
         draft.heard.append(talk.heard)
         match said:
@@ -135,9 +135,8 @@ def _collect(talk: Talk, draft: Draft) -> Exchange[bool]:
                     return True
                 prompt = lines.WHAT_ELSE if frame else lines.TRY_BROKEN_OFF
                 frame = None if isinstance(frame, Signal) else frame
-            case Signal.SCRATCH | Signal.UNDO:
-                prompt = lines.SCRATCHED.format(reports.step(talk.words, draft.skill(talk), draft.steps[-1]))
-                draft.steps = draft.steps[:-1]
+            case Signal.SCRATCH | Signal.UNDO | Signal.NO:
+                prompt, frame = yield from _scratch(talk, draft, ask_first=said is Signal.NO)
             case Signal.START_OVER:
                 draft.steps, draft.goal, draft.trial, prompt = (), None, None, lines.STARTING_OVER
             case Question():
@@ -167,6 +166,25 @@ def _collect(talk: Talk, draft: Draft) -> Exchange[bool]:
                 prompt = lines.WHAT_ELSE
             case _:
                 prompt = yield from _amend(talk, draft, said)
+
+
+def _scratch(talk: Talk, draft: Draft, *, ask_first: bool) -> Exchange[tuple[str, Frame | None]]:
+    """Takes out the last step. Gives the next prompt, and what was said if that was neither yes nor no."""
+    last = reports.step(talk.words, draft.skill(talk), draft.steps[-1])
+    answer = (yield _yes_or_no(lines.SHALL_I_SCRATCH.format(last))) if ask_first else Signal.YES
+    if answer not in (Signal.YES, Signal.ACCEPT):
+        return lines.NEXT_STEP, None if answer is Signal.NO else answer
+    draft.steps = draft.steps[:-1]
+    return lines.SCRATCHED.format(last), None
+
+
+def _yes_or_no(text: str) -> Ask:
+    """A question within a lesson, past which the person may just go on teaching."""
+
+    def accepts(frame: Frame) -> bool:
+        return frame in (Signal.YES, Signal.NO, Signal.ACCEPT) or is_for_a_lesson(frame)
+
+    return Ask("confirm", text, accepts, ("yes", "no"), lasting=True)
 
 
 def _amend(talk: Talk, draft: Draft, said: Frame) -> Exchange[str]:
@@ -248,6 +266,10 @@ def is_for_a_lesson(frame: Frame) -> bool:
     return frame in _SIGNALS or frame == Question("so far") or isinstance(frame, kinds)
 
 
+def _is_said_while_teaching(frame: Frame) -> bool:
+    return frame is Signal.NO or is_for_a_lesson(frame)
+
+
 def _add_otherwise(talk: Talk, draft: Draft, command: Command) -> Exchange[bool]:
     before = draft.steps
     last = before[-1] if before else None
@@ -290,11 +312,7 @@ def _try(talk: Talk, draft: Draft, *, anew: bool) -> Exchange[Frame | None]:
     yield Await(trial)
     if trial.outcome != "done":
         return None
-
-    def accepts(frame: Frame) -> bool:
-        return frame in (Signal.YES, Signal.NO, Signal.ACCEPT) or is_for_a_lesson(frame)
-
-    answer = yield Ask("confirm", lines.DID_I_FINISH, accepts, ("yes", "no"), lasting=True)
+    answer = yield _yes_or_no(lines.DID_I_FINISH)
     return Signal.YES if answer in (Signal.ACCEPT, Signal.DONE) else answer
 
 

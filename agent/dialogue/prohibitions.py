@@ -11,7 +11,7 @@ from agent.dialogue.talk import Talk
 from agent.dialogue.wording import lines
 from agent.dialogue.wording.phrases import listed, numbered
 from grammar.frames import AllOf, And, Command, Condition, Description, If, Not, Pronoun, Repeat
-from grammar.moves import Permit
+from grammar.moves import Frame, Permit
 from task_memory.conditions import denied
 from task_memory.skills import Rule, key
 
@@ -55,13 +55,28 @@ def forbid(talk: Talk, rule: Rule, lasting: bool) -> None:
             talk.agenda.drop(job)
 
 
+def lifts_a_rule(talk: Talk, frame: Frame) -> bool:
+    """Whether this allows, in so many words, what a rule forbids."""
+    if not isinstance(frame, Permit) or not isinstance(frame.what, Command):
+        return False
+    return bool(_against(talk, Resolver(talk).resolved(frame.what)))
+
+
+def _rules(talk: Talk) -> list[Rule]:
+    return [*talk.memory.all(Rule), *talk.runtime.passing_rules]
+
+
+def _against(talk: Talk, command: Command) -> list[Rule]:
+    said = leaves(command)
+    return [rule for rule in _rules(talk) if any(names_step(talk, a, b) for a in said for b in leaves(rule.forbidden))]
+
+
 def permit(talk: Talk, move: Permit) -> Exchange[None]:
     words, runtime = talk.heard, talk.runtime
-    rules = [*talk.memory.all(Rule), *runtime.passing_rules]
+    rules = _rules(talk)
     what = move.what and Resolver(talk).resolved(move.what)
     if isinstance(what, Command):
-        said = leaves(what)
-        fitting = [rule for rule in rules if any(names_step(talk, a, b) for a in said for b in leaves(rule.forbidden))]
+        said, fitting = leaves(what), _against(talk, what)
         wider = [rule for rule in rules if any(names_step(talk, b, a) for a in said for b in leaves(rule.forbidden))]
         if not fitting and wider and (yield from confirm(lines.LIFT_WIDER.format(talk.words.rule(wider[0])))):
             fitting = wider[:1]

@@ -11,6 +11,7 @@ from agent.behaviour.choosing import Unsettled
 from agent.behaviour.compiler import is_standing
 from agent.behaviour.questions import HowTo, Missing, NothingFits, Stuck, WhatIsMeant, WhichThing, WhichVariant
 from agent.dialogue.anaphora import Resolver
+from agent.dialogue.prohibitions import lifts_a_rule
 from agent.dialogue.skills import variants
 from agent.dialogue.statements import is_taught_word
 from agent.dialogue.talk import Talk
@@ -108,7 +109,9 @@ class Understander:
         parse = self._parser.parse(text, self.vocabulary)
         if not parse.readings:
             return Understanding(parse, None, Sense.NONE)
-        judged = self._judged(parse.readings, answers)
+        # "You can open the fridge" is a command, unless that has been forbidden.
+        lifting = [each for each in parse.readings if not each.skipped and lifts_a_rule(self._talk, each.frame)]
+        judged = self._judged([*lifting[:1], *parse.readings], answers)
         best = min(judged, key=lambda each: each.rank)
         equals = (each.reading for each in reversed(judged) if each.rank == best.rank)
         rivals = {r.repairs: r for r in equals if r.repairs != best.reading.repairs and r.cost <= best.reading.cost}
@@ -135,7 +138,7 @@ class Understander:
                 faults = _MANY
             if first is None and sense is not Sense.OUT_OF_PLACE and not reading.repairs:
                 first = reading
-            unasked = answers is not None and not answers(reading.frame) and not _may_interrupt(reading.frame)
+            unasked = answers is not None and not _is_asked_for(reading.frame, answers)
             rank = (sense is Sense.OUT_OF_PLACE, faults, unasked, bool(reading.repairs))
             judged.append(_Judged(reading, sense, rank))
             if not any(rank):
@@ -207,6 +210,11 @@ def _is_order(frame: Frame) -> bool:
     if isinstance(frame, Several):
         return any(map(_is_order, frame.frames))
     return isinstance(frame, Command | Timed | Correction | Otherwise)
+
+
+def _is_asked_for(frame: Frame, answers: Callable[[Frame], bool]) -> bool:
+    """ "Why not?" is a yes only to a question that also takes a no."""
+    return answers(Signal.NO) if frame is Signal.YES else answers(frame) or _may_interrupt(frame)
 
 
 def _may_interrupt(frame: Frame) -> bool:

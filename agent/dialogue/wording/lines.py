@@ -87,6 +87,7 @@ BACK_TO = "Back to how I {}. What next?"
 NO_STEPS = 'I have no steps yet. Tell me the first, or say "cancel".'
 SO_FAR = "So far: {}."
 SCRATCHED = 'I have taken out "{}". What next?'
+SHALL_I_SCRATCH = 'Shall I take out "{}"?'
 STARTING_OVER = "Okay, from the beginning. What comes first?"
 GOAL_NOTED = 'Okay, I am done when {}. Tell me more steps, or say "done".'
 LET_ME_TRY = "Let me try once."

@@ -107,3 +107,20 @@ def test_one_fix_serves_all_the_things_of_a_command(chat, fix):
 def test_forget_about_a_thing_drops_the_task_that_is_stuck_on_it(chat):
     reply = chat("bench").say("/fail pick 9", "put the cone in the tub", "forget about the cone")
     assert (reply.asks, reply.state) == (None, "idle")
+
+
+def test_why_not_asks_for_the_reason_and_is_no_yes(chat):
+    reply = chat("bench").say("/fail pick 3", "put the cone in the tub", "why not?")
+    assert (reply.asks, list(reply.did)) == ("help", [])
+
+
+def test_use_after_a_remark_still_gives_another_place(chat):
+    robot = chat("bench")
+    robot.say("/add vice {kind: vice, fixed: true, on: tub}", "put the cone in the tub")
+    assert "in(cone, pail)" in robot.say("the tub is blocked, use the pail").facts
+
+
+def test_the_last_part_of_an_answer_counts(chat):
+    robot = chat("lab")
+    robot.say("/fail switch_on 9", "turn on the fan and then turn off the light")
+    assert list(robot.say("never mind, skip it").did) == ["switch_off(light)"]

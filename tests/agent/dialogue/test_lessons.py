@@ -172,3 +172,11 @@ def test_no_step_can_be_taken_out_of_an_empty_lesson(chat):
 
 def test_a_skill_for_someone_takes_the_speaker(chat):
     assert "welcome" in " ".join(chat("lab").say("to greet someone, say welcome", "greet me").said)
+
+
+@pytest.mark.parametrize(("answer", "puts"), [("yes", 1), ("no", 2)])
+def test_a_bare_no_in_a_lesson_offers_to_take_out_the_last_step(chat, answer, puts):
+    robot = chat("bench")
+    assert robot.say("shelve the cone", "put it in the tub", "no").asks == "confirm"
+    reply = robot.say(answer, "put it in the pail", "done")
+    assert sum(action.startswith("put") for action in reply.did) == puts

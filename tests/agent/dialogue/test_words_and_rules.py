@@ -110,3 +110,9 @@ def test_a_word_that_could_be_anything_is_asked_about_once(chat):
     robot = chat("bench")
     assert robot.say("put the gizmo in the tub").asks == "what"
     assert "in(cone, pail)" in robot.say("the cone", "put the gizmo in the pail").facts
+
+
+def test_you_can_lifts_a_rule_and_is_otherwise_a_command(chat):
+    robot = chat("lab")
+    assert not robot.say("never turn on the fan", "you can turn on the fan").did
+    assert list(robot.say("you can turn on the fan").did) == ["switch_on(fan)"]
