@@ -113,37 +113,39 @@ def skip(talk: Talk) -> None:
 
 def cancel(talk: Talk, move: Cancel) -> Exchange[None]:
     """Cancels queued tasks and standing orders, one by one or all."""
+    fitting = to_cancel(talk, move)
+    # A standing order and the job that it has just given are one thing to the person.
+    named = [each for each in fitting if not (isinstance(each, Job) and each.origin == "order")] or fitting
+    if len(named) > 1 and move.what != "all":
+        options = [talk.words.do(each.command) for each in named]
+        fitting = [named[(yield from choose(lines.CANCEL_WHICH.format(numbered(options)), options))]]
+    if (talk.agenda.jobs or talk.runtime.orders) and not fitting:
+        talk.say(lines.NONE_LIKE_THAT)
+    else:
+        _cancel(talk, fitting)
+
+
+def to_cancel(talk: Talk, move: Cancel) -> list[Job | Order]:
+    """The tasks and standing orders that the words fit."""
     jobs: list[Job | Order] = [*talk.agenda.jobs] if move.among != "orders" else []
     orders: list[Job | Order] = [*talk.runtime.orders] if move.among != "tasks" else []
     everything = [*jobs, *orders] or [*talk.agenda.jobs, *talk.runtime.orders]
     match move.what:
-        case "all":
-            _cancel(talk, everything)
-            return
-        case None | Pronoun():
-            fitting = everything
+        case "all" | None | Pronoun():
+            return everything
         case int(number):
             listing = [
                 each for each in everything if isinstance(each, Order if talk.listed == "orders" else Job)
             ] or everything
-            fitting = listing[number - 1 : number] if number > 0 else listing[-1:]
+            return listing[number - 1 : number] if number > 0 else listing[-1:]
         case what if isinstance(what, Command):
-            fitting = [
+            return [
                 each
                 for each in everything
                 if any(names_step(talk, a, b) for a in leaves(what) for b in leaves(each.command))
             ]
         case what:
-            fitting = [each for each in everything if mentions(talk, each.command, what)]
-    # A standing order and the job that it has just given are one thing to the person.
-    named = [each for each in fitting if not (isinstance(each, Job) and each.origin == "order")] or fitting
-    if len(named) > 1:
-        options = [talk.words.do(each.command) for each in named]
-        fitting = [named[(yield from choose(lines.CANCEL_WHICH.format(numbered(options)), options))]]
-    if everything and not fitting:
-        talk.say(lines.NONE_LIKE_THAT)
-    else:
-        _cancel(talk, fitting)
+            return [each for each in everything if mentions(talk, each.command, what)]
 
 
 def _cancel(talk: Talk, cancelled: Sequence[Job | Order]) -> None:

@@ -13,7 +13,17 @@ from agent.dialogue.corrections import put_back
 from agent.dialogue.editing import with_body
 from agent.dialogue.exchanges import Ask, Await, Exchange, confirm
 from agent.dialogue.lessons import is_sound
-from agent.dialogue.likeness import antecedent, as_task, leaves, only_takes_another, same_thing, same_verb, terms
+from agent.dialogue.likeness import (
+    antecedent,
+    as_task,
+    leaves,
+    mentions,
+    names_step,
+    only_takes_another,
+    same_thing,
+    same_verb,
+    terms,
+)
 from agent.dialogue.parameters import generalised
 from agent.dialogue.showing import shown_help
 from agent.dialogue.substitution import substitution
@@ -36,7 +46,7 @@ from grammar.frames import (
     Task,
     Term,
 )
-from grammar.moves import Answer, Correction, Frame, Signal, Statement, Teach, Timed
+from grammar.moves import Answer, Correction, Edit, Frame, RemoveStep, Signal, Statement, StepName, Teach, Timed
 from grammar.walking import find, parts, replaced, rewritten
 from task_memory.skills import Skill, key
 
@@ -73,6 +83,11 @@ def take_help(talk: Talk, answer: Frame, trouble: Trouble, stuck: Step) -> Excha
         case Signal.SKIP:
             _one_use(stuck, step).progress.done = True
             talk.say(lines.SKIPPING)
+        case Edit(None, RemoveStep(name)):
+            if _names_the_step(talk, name, step, trouble):
+                yield from take_help(talk, Signal.SKIP, trouble, stuck)
+            else:
+                talk.say(lines.NOT_THE_STUCK_STEP)
         case Signal() | Statement():
             stuck.progress.done |= isinstance(trouble, Unmet) and answer is not Signal.TRY_AGAIN
             stuck.progress.try_again()
@@ -114,7 +129,7 @@ def helps(frame: Frame) -> bool:
             return wanted is not None
         case Timed(_, when):
             return when == "now"
-        case Teach(task, None, True):
+        case Teach(task, None, True) | Edit(task, RemoveStep()):
             return task is None
         case Statement(Holds(relation)):
             return relation != "is"
@@ -129,6 +144,16 @@ def as_said(talk: Talk, step: Step) -> Step:
         for each in step.outwards()
         if each.scope.skill is None or any(key(each.scope.skill) == key(s) for s in taught)
     ).whole
+
+
+def _names_the_step(talk: Talk, name: StepName, step: Step, trouble: Trouble) -> bool:
+    command = step.scope.filled(step.command)
+    if isinstance(name, int):
+        steps = step.scope.body.steps if isinstance(step.scope.body, And) else (step.scope.body,)
+        return any(each is step.command for each in steps[name - 1 : name])
+    if isinstance(name, Command):
+        return names_step(talk, _resolved(talk, name), command)
+    return mentions(talk, (command, trouble), name)
 
 
 def _fixed_before(talk: Talk, step: Step, trouble: Trouble) -> Command | None:

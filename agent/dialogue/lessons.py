@@ -10,6 +10,7 @@ from agent.behaviour.questions import HowTo
 from agent.dialogue import editing
 from agent.dialogue.anaphora import Resolver
 from agent.dialogue.exchanges import Ask, Await, Cancelled, Exchange
+from agent.dialogue.likeness import names_step
 from agent.dialogue.parameters import generalised, skill_of, subjects
 from agent.dialogue.recursion import is_endless
 from agent.dialogue.talk import Talk
@@ -18,6 +19,7 @@ from demos.motions.naming import motion_name
 from grammar.frames import And, Command, Condition, Description, If, Not, Task
 from grammar.moves import (
     Answer,
+    Cancel,
     Change,
     Correction,
     Edit,
@@ -118,7 +120,7 @@ def _collect(talk: Talk, draft: Draft) -> Exchange[bool]:
     while True:
         options = ("try", "done", "scratch that", "cancel") if draft.steps else ("cancel",)
         frame = frame or (yield Ask("how", prompt, _is_said_while_teaching, options, lasting=True))
-        said, frame, prompt = frame, None, lines.NEXT_STEP
+        said, frame, prompt = _as_meant(talk, draft, frame), None, lines.NEXT_STEP
         draft.heard.append(talk.heard)
         match said:
             case Signal.DONT_KNOW:
@@ -267,7 +269,23 @@ def is_for_a_lesson(frame: Frame) -> bool:
 
 
 def _is_said_while_teaching(frame: Frame) -> bool:
-    return frame is Signal.NO or is_for_a_lesson(frame)
+    names_a_step = isinstance(frame, Cancel) and frame.among is None and isinstance(frame.what, int)
+    return frame is Signal.NO or names_a_step or is_for_a_lesson(frame)
+
+
+def _as_meant(talk: Talk, draft: Draft, frame: Frame) -> Frame:
+    """What elsewhere cancels, corrects or forbids something, in a lesson takes back a step."""
+    match frame:
+        case Cancel(int(number)):
+            return Edit(None, RemoveStep(number))
+        case Correction(None):
+            return Signal.NO
+        case Not(Task() as task):
+            named = subjects(draft.task)
+            said = generalised(talk, Resolver(talk, list(named.values())).resolved(task), named)
+            if any(names_step(talk, said, step) and names_step(talk, step, said) for step in draft.steps[-1:]):
+                return Signal.SCRATCH
+    return frame
 
 
 def _add_otherwise(talk: Talk, draft: Draft, command: Command) -> Exchange[bool]:

@@ -39,7 +39,7 @@ def split(command: Command, when: Condition | None = None) -> tuple[list[tuple[R
 
 
 def forbid(talk: Talk, rule: Rule, lasting: bool) -> None:
-    """A job that is at what has just been forbidden is dropped: "don't put it in the bin!" means now, too."""
+    """A job or an order to do just what is forbidden is dropped: "don't put it in the bin!" means now, too."""
     runtime = talk.runtime
     rule = talk.lasting(talk.grounder().chooser.with_context(rule))
     if not lasting:
@@ -50,9 +50,17 @@ def forbid(talk: Talk, rule: Rule, lasting: bool) -> None:
     talk.say(lines.RULE_KEPT.format(talk.words.rule(rule)))
     if not runtime.rules_for(None).can_keep(rule, talk.situation):
         talk.say(lines.RULE_UNKNOWN_VERB)
-    for job in list(talk.agenda.jobs) if rule.when is None else ():
-        if all(any(names_step(talk, ruled, step) for ruled in leaves(rule.forbidden)) for step in leaves(job.command)):
-            talk.agenda.drop(job)
+    talk.agenda.drop(*(job for job in talk.agenda.jobs if _rules_out(talk, rule, job.command)))
+    for order in [order for order in runtime.orders if _rules_out(talk, rule, order.command)]:
+        runtime.orders.remove(order)
+        talk.say(lines.CANCELLED.format(talk.words.quoted(order.command)))
+
+
+def _rules_out(talk: Talk, rule: Rule, command: Command) -> bool:
+    """Whether a rule leaves nothing of a command."""
+    if rule.when and not (isinstance(command, If) and rule.when == talk.lasting(command.condition)):
+        return False
+    return all(any(names_step(talk, ruled, step) for ruled in leaves(rule.forbidden)) for step in leaves(command))
 
 
 def lifts_a_rule(talk: Talk, frame: Frame) -> bool:

@@ -11,6 +11,7 @@ from agent.behaviour.choosing import Unsettled
 from agent.behaviour.compiler import is_standing
 from agent.behaviour.questions import HowTo, Missing, NothingFits, Stuck, WhatIsMeant, WhichThing, WhichVariant
 from agent.dialogue.anaphora import Resolver
+from agent.dialogue.control import to_cancel
 from agent.dialogue.prohibitions import lifts_a_rule
 from agent.dialogue.skills import variants
 from agent.dialogue.statements import is_taught_word
@@ -109,15 +110,21 @@ class Understander:
         parse = self._parser.parse(text, self.vocabulary)
         if not parse.readings:
             return Understanding(parse, None, Sense.NONE)
-        # "You can open the fridge" is a command, unless that has been forbidden.
-        lifting = [each for each in parse.readings if not each.skipped and lifts_a_rule(self._talk, each.frame)]
-        judged = self._judged([*lifting[:1], *parse.readings], answers)
+        apt = [each for each in parse.readings if not each.skipped and self._is_apt(each.frame, answers)]
+        judged = self._judged([*apt[:1], *parse.readings], answers)
         best = min(judged, key=lambda each: each.rank)
         equals = (each.reading for each in reversed(judged) if each.rank == best.rank)
         rivals = {r.repairs: r for r in equals if r.repairs != best.reading.repairs and r.cost <= best.reading.cost}
         usable = (each for each in judged if not each.reading.repairs and each.sense is not Sense.OUT_OF_PLACE)
         plain = next((each.reading for each in usable), None)
         return Understanding(parse, best.reading, best.sense, tuple(rivals.values()), plain)
+
+    def _is_apt(self, frame: Frame, answers: Callable[[Frame], bool] | None) -> bool:
+        """Whether a reading goes first just now, however dear.
+
+        "You can open the fridge" is no command while that is forbidden, and "forget that" ends no whole lesson.
+        """
+        return bool(answers and answers(frame)) if frame is Signal.SCRATCH else lifts_a_rule(self._talk, frame)
 
     def _judged(self, readings: Sequence[Reading], answers: Callable[[Frame], bool] | None) -> list[_Judged]:
         """A dearer reading wins only if it makes full sense, or differs just in what attaches where and makes more."""
@@ -131,7 +138,8 @@ class Understander:
                 continue
             # A command that does not fit the scene is still no edit of a skill, nor a statement.
             is_answer = answers is not None and answers(reading.frame) and not isinstance(reading.frame, Edit)
-            if first and not (is_answer or reading.repairs or _is_order(first.frame) == _is_order(reading.frame)):
+            stands_alone = is_answer or reading.repairs or reading.frame is Signal.UNDO
+            if first and not (stands_alone or _is_order(first.frame) == _is_order(reading.frame)):
                 continue
             sense, faults = self._judge(reading.frame, answers)
             if faults and first and _outline(reading.frame) != _outline(first.frame):
@@ -168,7 +176,9 @@ class Understander:
             case Edit(Task() as task) | Rename(task) | Forget(Task() as task) if not variants(talk, task):
                 known = talk.runtime.repertoire.has_verb(task.verb)
                 return (Sense.OUT_OF_PLACE, 0) if known and isinstance(frame, Edit) else (Sense.UNKNOWN_TASK, 1)
-            case Forget(Description() as word) if not is_taught_word(talk, word):
+            case Forget(Description() as word) if not wanted and not is_taught_word(talk, word):
+                return Sense.NOT_HERE, 1
+            case Cancel() if not wanted and not to_cancel(talk, frame):
                 return Sense.NOT_HERE, 1
             case Timed(command) | Otherwise(command) | Correction(command) | Teach(_, command) if isinstance(
                 command, Command

@@ -65,6 +65,7 @@ WHETHER = "I can't tell. Is it so that {}?"
 # Help and corrections.
 TRYING_AGAIN = "I'll try again."
 SKIPPING = "I'll skip that."
+NOT_THE_STUCK_STEP = "That is not the step that I am stuck on."
 OVER_TO_YOU = 'Thank you. I\'ll wait. Say "done" when you are.'
 INSTEAD = "Okay, I'll {} instead."
 NOT_THAT = "Okay, not that one."

@@ -124,3 +124,10 @@ def test_the_last_part_of_an_answer_counts(chat):
     robot = chat("lab")
     robot.say("/fail switch_on 9", "turn on the fan and then turn off the light")
     assert list(robot.say("never mind, skip it").did) == ["switch_off(light)"]
+
+
+def test_the_stuck_step_is_skipped_by_its_name_and_no_other(chat):
+    robot = chat("lab")
+    robot.say("/fail switch_on 99", "turn on the fan and then turn off the light")
+    assert robot.say("skip pressing the buzzer").asks == "help"
+    assert list(robot.say("skip turning on the fan").did) == ["switch_off(light)"]

@@ -180,3 +180,11 @@ def test_a_bare_no_in_a_lesson_offers_to_take_out_the_last_step(chat, answer, pu
     assert robot.say("shelve the cone", "put it in the tub", "no").asks == "confirm"
     reply = robot.say(answer, "put it in the pail", "done")
     assert sum(action.startswith("put") for action in reply.did) == puts
+
+
+@pytest.mark.parametrize(
+    "lines", [["forget that"], ["cancel the last one"], ["don't press the buzzer after all"], ["not that", "yes"]]
+)
+def test_what_cancels_elsewhere_takes_back_one_step_of_a_lesson(chat, lines):
+    reply = chat("lab").say("settle in", "turn on the fan", "press the buzzer", *lines, "done")
+    assert list(reply.did) == ["switch_on(fan)"]

@@ -118,3 +118,9 @@ def test_a_new_count_takes_the_place_of_the_old_one(chat):
     robot = chat("lab")
     robot.say("to signal, press the buzzer twice", "when you signal, press the buzzer three times instead")
     assert robot.say("signal").did.count("press(buzzer)") == 3
+
+
+def test_with_no_such_task_under_way_it_is_the_skill_that_is_to_be_forgotten(chat):
+    robot = chat("lab")
+    assert robot.say("to signal, press the buzzer", "forget about signalling").asks == "confirm"
+    assert robot.say("yes", "signal").asks == "how"

@@ -116,3 +116,9 @@ def test_you_can_lifts_a_rule_and_is_otherwise_a_command(chat):
     robot = chat("lab")
     assert not robot.say("never turn on the fan", "you can turn on the fan").did
     assert list(robot.say("you can turn on the fan").did) == ["switch_on(fan)"]
+
+
+@pytest.mark.parametrize("rule", ["don't press the buzzer any more", "don't press the buzzer when the fan is on"])
+def test_a_rule_against_all_of_a_standing_order_ends_it(chat, rule):
+    reply = chat("lab").say("whenever the fan is on, press the buzzer", rule, "/set fan powered true")
+    assert (reply.asks, list(reply.did)) == (None, [])
