@@ -1,9 +1,9 @@
 """Times `showtell serve` over HTTP on loopback, and watches its memory.
 
-    python benchmarks/web.py [--messages 10000] [--stops 500]
+    python benchmarks/web.py [--messages 10000] [--stops 200]
 
 The server is a process of its own, with a memory file and its log, and only its rate limit is raised. The clients all
-run in this process, so on a small machine they take their share of the cores. Memory is read from Linux's /proc.
+run in this process, so on a small machine they take their share of the cores. Usage is read from Linux's /proc.
 """
 
 from __future__ import annotations
@@ -103,10 +103,17 @@ def report(name: str, times: list[float]) -> None:
     print(f"{name:<58} median {statistics.median(times):5.1f} ms, 99th {worst:5.1f} ms ({len(times):,})", flush=True)
 
 
-async def round_trips(name: str, port: int) -> None:
+def processor_seconds(pid: int) -> float:
+    user, system = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:13]
+    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+
+
+async def round_trips(name: str, port: int, pid: int) -> None:
     client, page = await connect(port), await connect(port)
     listening = asyncio.create_task(page.listen())
+    before = processor_seconds(pid)
     report(name, [await client.timed("say", text=line) for line in islice(conversation(), ROUND_TRIPS)])
+    print(f"  the server's processor time: {(processor_seconds(pid) - before) / ROUND_TRIPS * 1000:.1f} ms a line")
     listening.cancel()
 
 
@@ -165,14 +172,14 @@ async def memory(port: int, pid: int, messages: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description="Times showtell serve, and watches its memory.")
     parser.add_argument("--messages", type=int, default=10_000)
-    parser.add_argument("--stops", type=int, default=500)
+    parser.add_argument("--stops", type=int, default=200)
     args = parser.parse_args()
     load = os.getloadavg()[0]
     print(f"{os.cpu_count()} cores, {platform.system()}, Python {platform.python_version()}, load {load:.1f}")
-    with serving() as (port, _):
-        asyncio.run(round_trips("a round trip", port))
-    with serving("--fast") as (port, _):
-        asyncio.run(round_trips("a round trip with --fast, the whole task included", port))
+    with serving() as (port, pid):
+        asyncio.run(round_trips("a round trip", port, pid))
+    with serving("--fast") as (port, pid):
+        asyncio.run(round_trips("a round trip with --fast, the whole task included", port, pid))
     for pause in (0.25, 0):
         with serving() as (port, _):
             asyncio.run(stops(port, args.stops, pause))

@@ -15,7 +15,8 @@ export function labelsFor(shapes, first, font) {
   const taken = wanted.filter((shape) => !isRoomy(shape));
   const labels = [];
   for (const shape of wanted.sort((a, b) => rank(a) - rank(b)).slice(0, MOST_LABELS)) {
-    const words = shape.isCrowded && ruler.measureText(shape.thing.label).width > CROWDED ? shape.thing.kind : shape.thing.label;
+    const { label, kind } = shape.thing;
+    const words = shape.isCrowded && ruler.measureText(label).width > CROWDED ? kind : label;
     const letters = [...words];
     const text = letters.length > LONGEST ? `${letters.slice(0, LONGEST - 1).join("")}…` : words;
     const spots = spotsAround(shape, ruler.measureText(text).width + 4).filter((spot) => isOn(shape.card, spot));

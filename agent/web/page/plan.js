@@ -103,7 +103,8 @@ function shapesOn(card, supports, isHeld) {
 function grow(shape) {
   if (shape.card.id === null || shape.thing.movable || shape.load.length === 0) return;
   const columns = Math.ceil(Math.sqrt(shape.load.length));
-  const [w, h] = [cell(shape, "w") * columns + 8, cell(shape, "h") * Math.ceil(shape.load.length / columns) + LABEL + 12];
+  const w = cell(shape, "w") * columns + 8;
+  const h = cell(shape, "h") * Math.ceil(shape.load.length / columns) + LABEL + 12;
   if (shape.w >= w * 0.9 && shape.h >= h * 0.9) return;
   if (w > shape.card.middle.w || h > shape.card.middle.h) return;
   Object.assign(shape, { w: Math.max(shape.w, w), h: Math.max(shape.h, h), isGrown: true });
@@ -143,10 +144,14 @@ function spread(shapes, room) {
     pushed = false;
     for (const [index, a] of shapes.entries()) {
       for (const b of shapes.slice(index + 1).filter((each) => isDisplaced || isEnlarged(a) || isEnlarged(each))) {
-        const depth = { x: (a.w + b.w) / 2 + gap - Math.abs(a.x - b.x), y: (a.h + b.h) / 2 + gap - Math.abs(a.y - b.y) };
+        const depth = {
+          x: (a.w + b.w) / 2 + gap - Math.abs(a.x - b.x),
+          y: (a.h + b.h) / 2 + gap - Math.abs(a.y - b.y),
+        };
         if (Math.min(depth.x, depth.y) < 2.5) continue;
         // Two that are still together after many rounds have no room that way, and try the other.
-        const axis = depth.x <= depth.y === (round % PATIENCE < PATIENCE - 1) ? "x" : "y";
+        const [shorter, longer] = depth.x <= depth.y ? "xy" : "yx";
+        const axis = (round + 1) % PATIENCE ? shorter : longer;
         const push = ((Math.sign(b[axis] - a[axis]) || 1) * depth[axis]) / 2;
         a[axis] -= push;
         b[axis] += push;

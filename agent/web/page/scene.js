@@ -46,7 +46,7 @@ export function described(thing) {
   return [thing.label, where, door, power].filter(Boolean).join(", ");
 }
 
-export const named = (thing) => (thing.id === "me" || /^\p{Lu}/u.test(thing.label) ? thing.label : `the ${thing.label}`);
+export const named = ({ id, label }) => (id === "me" || /^\p{Lu}/u.test(label) ? label : `the ${label}`);
 
 /** Puts the thing that is being dragged under the pointer, and marks what it would land on. */
 export function drag(dragged, targetId) {
@@ -66,10 +66,12 @@ function drawCards() {
   if (cardsDrawn === (cardsDrawn = JSON.stringify(looks))) return;
   const focused = document.activeElement?.dataset?.place;
   byId("places").replaceChildren(...cards.map((card) => {
-    const floor = svg("rect", { x: card.left + 1, y: card.top + 1, width: Math.max(card.w - 2, 0), height: Math.max(card.h - 2, 0), rx: 10 });
+    const [width, height] = [card.w, card.h].map((side) => Math.max(side - 2, 0));
+    const floor = svg("rect", { x: card.left + 1, y: card.top + 1, width, height, rx: 10 });
     const title = svg("text", { x: card.left + 12, y: card.top + 21 }, card.title);
     const group = svg("g", { class: classes({ place: true, asked: isAsked(card) }) }, floor, title);
-    if (card.id !== null) setAttributes(group, { "data-place": card.id, tabindex: 0, role: "button", "aria-label": card.title });
+    if (card.id === null) return group;
+    setAttributes(group, { "data-place": card.id, tabindex: 0, role: "button", "aria-label": card.title });
     return group;
   }));
   [...byId("places").children].find((group) => focused && group.dataset.place === focused)?.focus();

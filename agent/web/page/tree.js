@@ -33,7 +33,8 @@ function list(nodes, leftOut = 0) {
 
 function item({ name, status, note, children, left_out: leftOut }) {
   // A node whose one child says the same would only be a line more to read.
-  if (children.length === 1 && children[0].name === name && children[0].status === status && !note) return item(children[0]);
+  const only = children.length === 1 && children[0];
+  if (only.name === name && only.status === status && !note) return item(only);
   const mark = html("span", { class: "mark", role: "img", "aria-label": MEANINGS[status], title: MEANINGS[status] });
   const words = html("span", {}, name, note && html("span", { class: "note" }, ` ${note}`));
   const below = (children.length > 0 || leftOut > 0) && list(children, leftOut);
