@@ -210,13 +210,14 @@ def resources(args, _) -> None:
         with subprocess.Popen(command, env=room.environment, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE) as talk:
             try:
                 talk.stdout.readline()
-                for text in ("put the dirty cup in the sink", "stop", *lines("chatter.txt")[:4]):
-                    room.play(in_noise(spoken(text), "pink"))
-                room.play(silence(10))
+                room.play(silence(8))  # The greeting.
                 ids = [talk.pid, *Path(f"/proc/{talk.pid}/task/{talk.pid}/children").read_text().split()]
                 began, used = time.monotonic(), cpu_seconds(ids)
                 room.play(10 * silence(20))
                 load = (cpu_seconds(ids) - used) / (time.monotonic() - began)
+                for text in ("put the dirty cup in the sink", "stop", *lines("chatter.txt")[:4]):
+                    room.play(in_noise(spoken(text), "pink"))
+                room.play(silence(10))
                 peaks = [Path(f"/proc/{id}/status").read_text().split("VmHWM:")[1].split()[0] for id in ids]
             finally:
                 talk.terminate()
