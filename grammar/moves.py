@@ -198,17 +198,20 @@ class Edit:
 
 @dataclass(frozen=True, slots=True)
 class Rename:
-    """Another name for a skill: "rename celebrate to signal"."""
+    """Another name for a skill: "rename celebrate to signal". With no `task`, it is the one just spoken of."""
 
-    task: Task
+    task: Task | None
     name: Task
 
 
 @dataclass(frozen=True, slots=True)
 class Forget:
-    """The end of a skill ("forget how to celebrate") or of a word or name ("forget the name Bob")."""
+    """The end of a skill ("forget how to celebrate") or of a word or name ("forget the name Bob").
 
-    what: Task | Term
+    With no `what`, it is the skill just spoken of.
+    """
+
+    what: Task | Term | None
 
 
 @dataclass(frozen=True, slots=True)

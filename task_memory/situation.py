@@ -206,6 +206,8 @@ class Situation:
             return not self._modifies(word.removeprefix("not "), thing)
         if word in _IDLE_ADJECTIVES:
             return word != "my" or not any(plain(thing.kind) in plain(name).split()[1:] for name in thing.names)
+        if word == "new" and not (self.has_word("new") or self.has_word("old")):
+            return True  # "Whenever a new parcel arrives" tells no parcel from another.
         if word in ("closed", "shut"):
             return thing.open is False or self._said(thing, word)
         if word in ("plain", "ordinary", "normal", "regular") and " " not in thing.kind and not thing.names:

@@ -158,6 +158,8 @@ class Repertoire:
         if not self.has_verb(verb):
             # "Tidy" and "tidy up" are one verb.
             verb = next((near for near in (f"{verb} up", verb.removesuffix(" up")) if near in self._taught), verb)
+        if roles and not self.has_verb(verb) and self.has_verb(bare := verb.removesuffix(" over")):
+            verb = bare  # "Carry it over to the sink."
         if not roles:
             verb = next((f"{verb} {word}" for word in task.manner if self.has_verb(f"{verb} {word}")), verb)
         # "Take it away" is not "take it", so a word that may change the action makes it another verb.

@@ -25,6 +25,7 @@ from task_memory.situation import GENERAL_NOUNS
 from task_memory.skills import Noun
 
 _MOST_OPTIONS = 5
+_SINGLING_OUT = frozenset({"take", "use", "pick", "choose", "select"})
 _PLACING = frozenset({"in", "on", "to", "at", "near"})
 
 
@@ -186,8 +187,9 @@ def _says_which(talk: Talk, frame: Frame, things: list[Thing], asked_for: Comman
 
 def _narrowed(talk: Talk, things: list[Thing], frame: Frame, asked_for: Command | None) -> tuple[list[Thing], Limit]:
     if isinstance(frame, Task):
-        # "Pick up the red one" answers the question, if it is the same command said more exactly.
+        # "Pick up the red one" answers the question, if it is the same command said more exactly or only chooses.
         same = isinstance(asked_for, Task) and frame.verb == asked_for.verb and frame.roles in ((), asked_for.roles)
+        same |= not frame.roles and frame.verb in _SINGLING_OUT
         return _fitting(talk, things, frame.object) if same and frame.object else ([], "the")
     if answer := _as_answer(frame):
         relation = (Role(answer.prep, answer.term),) if answer.prep else ()

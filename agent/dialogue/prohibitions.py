@@ -10,7 +10,7 @@ from agent.dialogue.likeness import leaves, mentions, names_step
 from agent.dialogue.talk import Talk
 from agent.dialogue.wording import lines
 from agent.dialogue.wording.phrases import listed, numbered
-from grammar.frames import AllOf, And, Command, Condition, Description, If, Not, Pronoun, Repeat
+from grammar.frames import AllOf, And, Command, Condition, Description, If, Not, Pronoun, Repeat, Term
 from grammar.moves import Frame, Permit
 from task_memory.conditions import denied
 from task_memory.skills import Rule, key
@@ -70,6 +70,11 @@ def lifts_a_rule(talk: Talk, frame: Frame) -> bool:
     return bool(_against(talk, Resolver(talk).resolved(frame.what)))
 
 
+def rules_about(talk: Talk, thing: Term) -> list[Rule]:
+    any_rule = isinstance(thing, Description) and thing.noun == "rule"
+    return [rule for rule in _rules(talk) if any_rule or mentions(talk, rule, thing)]
+
+
 def _rules(talk: Talk) -> list[Rule]:
     return [*talk.memory.all(Rule), *talk.runtime.passing_rules]
 
@@ -88,12 +93,8 @@ def permit(talk: Talk, move: Permit) -> Exchange[None]:
         wider = [rule for rule in rules if any(names_step(talk, b, a) for a in said for b in leaves(rule.forbidden))]
         if not fitting and wider and (yield from confirm(lines.LIFT_WIDER.format(talk.words.rule(wider[0])))):
             fitting = wider[:1]
-    elif isinstance(what, Description) and what.noun == "rule":
-        fitting = rules
     else:
-        fitting = [
-            rule for rule in rules if what is None or isinstance(move.what, Pronoun) or mentions(talk, rule, what)
-        ]
+        fitting = rules if what is None or isinstance(move.what, Pronoun) else rules_about(talk, what)
     everything = isinstance(what, Description) and what.limit == "all" and what.noun == "rule"
     if len({key(rule) for rule in fitting}) > 1 and not everything:
         options = [talk.words.rule(rule) for rule in fitting]

@@ -85,12 +85,17 @@ def respond(talk: Talk, frame: Frame) -> Exchange[None]:
             yield from lessons.teach(talk, frame)
         case Edit():
             yield from skills.edit(talk, frame)
-        case Rename():
-            skills.rename(talk, frame)
+        case Rename(None) | Forget(None):
+            if skill := (yield from skills.one_skill(talk, None)):
+                named = Rename(skill.task, frame.name) if isinstance(frame, Rename) else Forget(skill.task)
+                yield from respond(talk, named)
+        case Rename(task, name):
+            assert task
+            skills.rename(talk, task, name)
         case Forget(what):
             if isinstance(what, Task):
                 yield from skills.forget(talk, what)
-            else:
+            elif what:
                 statements.forget_word(talk, what)
         case Statement(condition):
             yield from statements.statement(talk, condition)

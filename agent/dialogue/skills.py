@@ -17,7 +17,7 @@ from agent.dialogue.talk import Talk
 from agent.dialogue.wording import lines, reports
 from agent.dialogue.wording.phrases import listed, numbered
 from grammar.frames import And, Description, Task
-from grammar.moves import Disregard, Edit, Rename
+from grammar.moves import Disregard, Edit
 from grammar.walking import rewritten
 from lexicon.errors import ShowtellError
 from task_memory.situation import GENERAL_NOUNS
@@ -92,15 +92,15 @@ def _is_narrower(talk: Talk, task: Task, skill: Skill) -> bool:
     return differs and (says_more or (bool(mine) and mine < theirs))
 
 
-def rename(talk: Talk, move: Rename) -> None:
+def rename(talk: Talk, named: Task, name: Task) -> None:
     """The skills and words that use a skill follow it to its new name."""
-    old = variants(talk, move.task)
+    old = variants(talk, named)
     if not old:
-        talk.say(lines.NO_SUCH_SKILL.format(talk.words.do(move.task)))
+        talk.say(lines.NO_SUCH_SKILL.format(talk.words.do(named)))
         return
 
     def retitled(task: Task, skill: Skill) -> Task:
-        return replace(task, verb=move.name.verb) if skill.parameters else move.name
+        return replace(task, verb=name.verb) if skill.parameters else name
 
     def calling(part: object) -> object | None:
         if not isinstance(part, Task):
@@ -115,7 +115,7 @@ def rename(talk: Talk, move: Rename) -> None:
         talk.say(lines.NAME_TAKEN.format(talk.words.do(new[0].task)))
         return
     following: list[Knowledge] = [replace(user, body=rewritten(user.body, calling)) for user in users_of(talk, old)]
-    following += [Verb(verb.word, move.name.verb) for verb in talk.memory.all(Verb) if verb.meaning == old[0].task.verb]
+    following += [Verb(verb.word, name.verb) for verb in talk.memory.all(Verb) if verb.meaning == old[0].task.verb]
     if talk.store([*new, *following], forget=old):
         talk.skill = key(new[0])
         talk.say(lines.RENAMED.format(talk.words.quoted(old[0].task), talk.words.quoted(new[0].task)))

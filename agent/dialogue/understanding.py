@@ -12,7 +12,7 @@ from agent.behaviour.compiler import is_standing
 from agent.behaviour.questions import HowTo, Missing, NothingFits, Stuck, WhatIsMeant, WhichThing, WhichVariant
 from agent.dialogue.anaphora import Resolver
 from agent.dialogue.control import to_cancel
-from agent.dialogue.prohibitions import lifts_a_rule
+from agent.dialogue.prohibitions import lifts_a_rule, rules_about
 from agent.dialogue.skills import variants
 from agent.dialogue.statements import is_taught_word
 from agent.dialogue.talk import Talk
@@ -28,6 +28,7 @@ from grammar.moves import (
     Otherwise,
     Permit,
     Question,
+    RemoveStep,
     Rename,
     Several,
     Signal,
@@ -137,7 +138,7 @@ class Understander:
             if first and not reading.repairs and not first.repairs and reading.cost > first.cost + _MOST_EXTRA_COST:
                 continue
             # A command that does not fit the scene is still no edit of a skill, nor a statement.
-            is_answer = answers is not None and answers(reading.frame) and not isinstance(reading.frame, Edit)
+            is_answer = answers is not None and answers(reading.frame) and not _only_places(reading.frame)
             stands_alone = is_answer or reading.repairs or reading.frame is Signal.UNDO
             if first and not (stands_alone or _is_order(first.frame) == _is_order(reading.frame)):
                 continue
@@ -173,10 +174,12 @@ class Understander:
                 return Sense.OUT_OF_PLACE, 0
             case Edit(None) if not wanted and not talk.skill:
                 return Sense.OUT_OF_PLACE, 0
-            case Edit(Task() as task) | Rename(task) | Forget(Task() as task) if not variants(talk, task):
+            case Edit(Task() as task) | Rename(Task() as task) | Forget(Task() as task) if not variants(talk, task):
                 known = talk.runtime.repertoire.has_verb(task.verb)
                 return (Sense.OUT_OF_PLACE, 0) if known and isinstance(frame, Edit) else (Sense.UNKNOWN_TASK, 1)
             case Forget(Description() as word) if not wanted and not is_taught_word(talk, word):
+                return Sense.NOT_HERE, 1
+            case Permit(Description() as about) if not rules_about(talk, about):
                 return Sense.NOT_HERE, 1
             case Cancel() if not wanted and not to_cancel(talk, frame):
                 return Sense.NOT_HERE, 1
@@ -214,6 +217,11 @@ class Understander:
                     continue
                 senses.append(_SENSES.get(type(unsettled.need), Sense.NOT_HERE))
         return max(senses, default=Sense.FITS), sum(map(bool, senses))
+
+
+def _only_places(frame: Frame) -> bool:
+    """Whether this is a command, read as an edit because of a "first" or an "instead"."""
+    return isinstance(frame, Edit) and not isinstance(frame.change, RemoveStep)
 
 
 def _is_order(frame: Frame) -> bool:

@@ -29,6 +29,8 @@ from grammar.framing.relatives import GAP, narrowed, ranked
 from lexicon.forms import gerund, participle
 
 _ANY_ONE = Description(SAME_NOUN, (), "any")
+_PUT_NOWHERE = 0.6
+"""In "when I put the cup on the tray", the tray is where it goes, and not where it was."""
 _OWN_DEED = 0.8
 """The cost of a condition about what the robot itself does: "when you tidy up, ..." more likely names a skill."""
 _BEING = frozenset({"put", "place", "set", "locate", "sit", "lie", "stand", "rest", "leave", "keep", "store", "stay"})
@@ -290,6 +292,8 @@ class Things:
             return Holds(_STATES[verb], terms[-1:])
         if verb in _BEING and len(roles) == 1:
             return Holds(roles[0].prep, (terms[-1], roles[0].object))
+        if verb in _BEING and len(terms) == 2 and not roles:
+            self.doubt += _PUT_NOWHERE
         if verb == "contain":
             return Holds("contains", terms)
         form = node.value("form")

@@ -178,9 +178,9 @@ class _Utterance:
                 found
                 and isinstance(before := found[-1], Correction)
                 and isinstance(frame, Correction)
-                and not before.wanted
+                and not (before.wanted and frame.wanted)
             ):
-                found[-1] = Correction(frame.wanted, frame.rejected or before.rejected)
+                found[-1] = Correction(frame.wanted or before.wanted, frame.rejected or before.rejected)
             elif frame not in found[-1:]:
                 found.append(frame)
         self.commands.doubt += 1.0 * max(0, sum(isinstance(frame, Statement) for frame in found) - 1)
@@ -222,6 +222,8 @@ class _Utterance:
                 return Question(asking, _maybe(self._command_or_term, about))
             case "teach":
                 task, body = get("task"), get("body")
+                if task and body and "also" in marks(body)[0]:  # "To tidy up, also ..." adds to what is known.
+                    return Edit(self._task(task), self._change(body))
                 again = "again" in node.values or (task is not None and bool({"again", "instead"} & marks(task)[0]))
                 return Teach(_maybe(self._task, task), _maybe(self.command, body), "shown" in node.values, again)
             case "edit":
@@ -229,10 +231,10 @@ class _Utterance:
                     raise Senseless  # "First" and "instead" are the change's, not part of the skill's name.
                 return Edit(_maybe(self._task, get("task")), self._change(node["change"]))
             case "rename":
-                return Rename(self._task(node["task"]), _Utterance()._task(node["name"]))
+                return Rename(_maybe(self._task, get("task")), _Utterance()._task(node["name"]))
             case "forget":
-                what = node["what"]
-                return Forget(self._task(what) if _is_command(what) else self.term(what))
+                what = get("what")
+                return Forget(_maybe(self._task if what and _is_command(what) else self.term, what))
             case "permit":
                 return self._permit(node)
             case "cancel":

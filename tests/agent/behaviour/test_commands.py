@@ -163,3 +163,12 @@ def test_the_door_is_that_of_the_thing_just_spoken_of(chat):
 
 def test_it_may_come_before_its_thing(chat):
     assert list(chat("lab").say("if it is off, turn on the fan").did) == ["switch_on(fan)"]
+
+
+def test_over_changes_nothing_on_the_way_to_a_place(chat):
+    assert "in(cone, tub)" in chat("bench").say("carry the cone over to the tub").facts
+
+
+def test_a_new_thing_is_any_that_arrives(chat):
+    reply = chat("bench").say("whenever a new peg arrives, put it in the tub", "/add peg {kind: peg, on: top}")
+    assert "in(peg, tub)" in reply.facts

@@ -134,3 +134,8 @@ def test_an_unsure_line_moves_nothing_unless_it_is_confirmed(chat):
 def test_a_line_that_is_not_understood_says_so(chat, line):
     reply = chat("lab").session.line(line)
     assert (reply.understood, reply.did, len(reply.said)) == (False, [], 1)
+
+
+@pytest.mark.parametrize("answer", ["take the black one", "choose the black cube", "go with the black one"])
+def test_a_verb_that_only_chooses_answers_which(chat, answer):
+    assert list(chat("bench").say("put the cube in the tub", answer).did) == ["pick(black)", "put(black, tub)"]

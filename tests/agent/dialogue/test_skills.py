@@ -124,3 +124,16 @@ def test_with_no_such_task_under_way_it_is_the_skill_that_is_to_be_forgotten(cha
     robot = chat("lab")
     assert robot.say("to signal, press the buzzer", "forget about signalling").asks == "confirm"
     assert robot.say("yes", "signal").asks == "how"
+
+
+def test_it_and_that_skill_are_the_one_just_spoken_of(chat):
+    robot = chat("lab")
+    assert "press(buzzer)" in robot.say("to signal, press the buzzer", "rename it to alert", "alert").did
+    assert robot.say("forget that skill").asks == "confirm"
+    assert robot.say("yes", "alert").asks == "how"
+
+
+def test_also_in_a_one_sentence_lesson_keeps_the_steps_so_far(chat):
+    robot = chat("lab")
+    robot.say("to settle in, turn off the light", "to settle in, also turn on the fan")
+    assert list(robot.say("settle in").did) == ["switch_off(light)", "switch_on(fan)"]

@@ -122,3 +122,8 @@ def test_you_can_lifts_a_rule_and_is_otherwise_a_command(chat):
 def test_a_rule_against_all_of_a_standing_order_ends_it(chat, rule):
     reply = chat("lab").say("whenever the fan is on, press the buzzer", rule, "/set fan powered true")
     assert (reply.asks, list(reply.did)) == (None, [])
+
+
+def test_a_standing_order_may_be_called_a_rule(chat):
+    reply = chat("lab").say("whenever the fan is on, turn it off", "cancel the fan rule", "/set fan powered true")
+    assert "powered(fan)" in reply.facts
