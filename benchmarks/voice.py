@@ -87,8 +87,10 @@ def stop_delay(rig: Rig, word: np.ndarray, kind: str | None, seed: int) -> float
     rig.type("go to the kitchen")
     start, end = (1 + bound / RATE for bound in word_bounds(word))
     began = rig.play(in_noise(word, kind, seed, around=2)[RATE:])
+    while rig.halts and not (rig.taken or rig.ignored) and rig.now < began + 10:  # The verdict may lag the halt.
+        rig.wait(0.1)
     halts = [moment - began for moment in rig.halts if moment - began > start]
-    return halts[0] - end if halts and rig.agent.state == "paused" and rig.taken[-1].is_stop else None
+    return halts[0] - end if halts and rig.agent.state == "paused" and any(each.is_stop for each in rig.taken) else None
 
 
 def stops(args, engine) -> None:
