@@ -8,7 +8,7 @@ from py_trees.behaviour import Behaviour
 from py_trees.composites import Sequence
 
 from agent.behaviour import labels
-from agent.behaviour.built_in import SAYING, is_waiting, placing_at_a_spot
+from agent.behaviour.built_in import SAYING, placing_at_a_spot
 from agent.behaviour.jobs import Step
 from agent.behaviour.nodes.conditional import Alternatives, Awaiting, Conditional
 from agent.behaviour.nodes.following import FollowMotion
@@ -66,7 +66,8 @@ def _node(step: Step, runtime: Runtime) -> Behaviour:
             return compile_step(step.inner("spot", state), runtime)
         case Task(verb):
             says = runtime.repertoire.meaning_of(verb) in SAYING and not runtime.repertoire.is_taught(verb)
-            return (Say if says else Pause if is_waiting(frame) else Subtree)(labels.of_step(step, runtime), *shared)
+            waits = runtime.repertoire.waits(frame, runtime.situation)
+            return (Say if says else Pause if waits else Subtree)(labels.of_step(step, runtime), *shared)
         case _:
             assert_never(frame)
 

@@ -126,6 +126,10 @@ class Repertoire:
     def is_taught(self, verb: str) -> bool:
         return self.meaning_of(verb) in self._taught
 
+    def waits(self, task: Task, situation: Situation) -> bool:
+        """Whether a task is a bare "wait", and not a skill that was taught as "rest" or "sleep"."""
+        return built_in.is_waiting(task) and all(call.lacks for call in self.calls(task, situation))
+
     def meaning_of(self, verb: str) -> str:
         for _ in self._synonyms:
             if verb not in self._taught:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from agent.behaviour.built_in import SAYING, is_waiting
+from agent.behaviour.built_in import SAYING
 from agent.behaviour.choosing import Chooser, Unsettled
 from agent.behaviour.goals import goals
 from agent.behaviour.grounding import Grounder
@@ -60,7 +60,9 @@ class Preview:
                 yield from self._of_command((then if holds else otherwise) or And(()), scope, callers)
             case Achieve(condition):
                 yield from self._of_state(grounder.condition(condition, wanted=True))
-            case Task(verb) if verb not in SAYING and not is_waiting(command) and motion_name(command) is None:
+            case Task(verb) if not (
+                verb in SAYING or runtime.repertoire.waits(command, self._situation) or motion_name(command)
+            ):
                 uses = grounder.uses(command)
                 scope.mentions |= grounder.chooser.mentions
                 for use in uses:

@@ -209,7 +209,7 @@ class _Utterance:
             case "remark" if _is_marked(node["about"]["subject"]):
                 return Statement(things.condition(node["about"]))
             case "naming":
-                return Naming(self.term(node["thing"]), node["name"].value("text"))
+                return Naming(_bearer(self.term(node["thing"])), node["name"].value("text"))
             case "means":
                 word = get("word")
                 meant = (self._task(word) if _is_command(word) else self.term(word)) if word else None
@@ -339,6 +339,14 @@ class _Utterance:
         if "instead" in said:
             return ReplaceStep(_used(command), self._part(rejected) if rejected else None)
         return AddStep(command, "start" if said & {"first", "now"} else "end")
+
+
+def _bearer(named: Term) -> Term:
+    """The red cup, in "the red cup's name is Bob"."""
+    match named:
+        case Description("name", (*attributes, owner)) if owner.endswith("'s"):
+            return Description(owner.removesuffix("'s"), tuple(attributes))
+    return named
 
 
 def _is_marked(subject: Node) -> bool:

@@ -188,3 +188,9 @@ def test_a_bare_no_in_a_lesson_offers_to_take_out_the_last_step(chat, answer, pu
 def test_what_cancels_elsewhere_takes_back_one_step_of_a_lesson(chat, lines):
     reply = chat("lab").say("settle in", "turn on the fan", "press the buzzer", *lines, "done")
     assert list(reply.did) == ["switch_on(fan)"]
+
+
+def test_a_skill_may_be_named_by_a_word_for_waiting(chat):
+    robot = chat("lab")
+    assert "light" in " ".join(robot.say("to sleep, turn off the light", "what would you do if I said sleep").said)
+    assert list(robot.say("sleep").did) == ["switch_off(light)"]
