@@ -155,18 +155,18 @@ def resident_megabytes(pid: int) -> float:
     return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6
 
 
-async def memory(port: int, pid: int, messages: int) -> None:
+async def memory(port: int, pid: int, name: str, lines: Iterator[str], messages: int) -> None:
     """With one client that reads the event stream, and one that never does."""
     client, page, deaf = await connect(port), await connect(port), await connect(port)
     listening = asyncio.create_task(page.listen())
     deaf.subscribe()
     sizes = []
-    for number, line in enumerate(islice(conversation(), messages), 1):
+    for number, line in enumerate(islice(lines, messages), 1):
         await client.post("say", text=line)
         if number % (messages // 10) == 0:
             sizes.append(f"{resident_megabytes(pid):.1f}")
     listening.cancel()
-    print(f"MB resident after each {messages // 10:,} messages: {' '.join(sizes)}")
+    print(f"MB resident after each {messages // 10:,} messages, {name}: {' '.join(sizes)}")
 
 
 def main() -> None:
@@ -183,8 +183,9 @@ def main() -> None:
     for pause in (0.25, 0):
         with serving() as (port, _):
             asyncio.run(stops(port, args.stops, pause))
-    with serving("--fast") as (port, pid):
-        asyncio.run(memory(port, pid, args.messages))
+    for name, lines in (("the same 24 lines", cycle(islice(conversation(), 24))), ("with new words", conversation())):
+        with serving("--fast") as (port, pid):
+            asyncio.run(memory(port, pid, name, lines, args.messages))
 
 
 if __name__ == "__main__":
