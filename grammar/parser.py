@@ -135,6 +135,8 @@ class _Search:
             if as_typed or len(spelling.repairs) == len(tokens):
                 self._read(spelling)
         if as_typed and len(tokens) <= MOST_TO_SKIP_IN:
+            for spelling in islice(speller.uncontracted(tokens), 3):
+                self._read(spelling)
             # Ordinary text costs about 0.3 a token.
             if self._lowest > 2 + 0.45 * len(tokens):
                 for spelling in islice(speller.unlikely(tokens), 8):

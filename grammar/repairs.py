@@ -65,10 +65,14 @@ class Speller:
         return spellings[:MOST_SPELLINGS]
 
     def unlikely(self, tokens: Sequence[Token]) -> Iterator[Spelling]:
-        """Spellings with one real word taken for another, or with "the lamp's on" as "the lamp is on"."""
+        """Spellings with one real word taken for another."""
         for at, token in enumerate(tokens):
             for word in self._slips.get(token.word, ()):
                 yield _respelt(tokens, {at: (word, TO_OWN_WORD + OF_REAL_WORD)})
+
+    def uncontracted(self, tokens: Sequence[Token]) -> Iterator[Spelling]:
+        """Spellings with "the lamp's on" as "the lamp is on"."""
+        for at, token in enumerate(tokens):
             if token.owner and token.owner != token.word:
                 yield _respelt(tokens, {at: (f"{token.owner} is", 0.5)})._replace(repairs=())
 
