@@ -92,7 +92,8 @@ def idle_share(agent: Agent, seconds: float = 3) -> float:
 
 
 def spread(times: list[float]) -> str:
-    return f"median {statistics.median(times) * 1000:.2f} ms, 99th percentile {statistics.quantiles(times, n=100, method='inclusive')[98] * 1000:.1f} ms"
+    slowest = statistics.quantiles(times, n=100, method="inclusive")[98]
+    return f"median {statistics.median(times) * 1000:.2f} ms, 99th percentile {slowest * 1000:.1f} ms"
 
 
 def main(size: int) -> None:
