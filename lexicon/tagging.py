@@ -18,7 +18,7 @@ def _pipeline() -> Any:
     try:
         import spacy
     except ImportError as error:
-        raise ShowtellError("Tagging needs spaCy. Install it with: pip install 'showtell[spacy]'") from error
+        raise ShowtellError("Tagging needs spaCy. Install it with: pip install '.[spacy]'") from error
     try:
         return spacy.load(MODEL, exclude=["parser", "ner", "lemmatizer", "senter"])
     except OSError as error:

@@ -29,7 +29,7 @@ def train(recordings: Iterable[Recording], seed: int = 0) -> Classifier:
         from sklearn.exceptions import ConvergenceWarning
         from sklearn.neural_network import MLPClassifier
     except ImportError as error:
-        raise ShowtellError('Training needs scikit-learn: pip install "showtell[vision]"') from error
+        raise ShowtellError('Training needs scikit-learn: pip install ".[vision]"') from error
     tables, labelled = [], []
     for recording in recordings:
         tracks = tracks_of(recording)

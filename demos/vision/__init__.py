@@ -5,4 +5,4 @@ from importlib.util import find_spec
 from lexicon.errors import ShowtellError
 
 if not (find_spec("cv2") and find_spec("mediapipe")):
-    raise ShowtellError('Video, markers and cameras need the vision extra: pip install "showtell[vision]"')
+    raise ShowtellError('Video, markers and cameras need the vision extra: pip install ".[vision]"')

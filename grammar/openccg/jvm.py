@@ -48,7 +48,7 @@ def _py4j_jar() -> Path:
         for prefix in prefixes:
             if jars := sorted((prefix / "share" / "py4j").glob("py4j*.jar")):
                 return jars[-1]
-    raise Unavailable("OpenCCG is reached through py4j. Install it with: pip install 'showtell[openccg]'")
+    raise Unavailable("OpenCCG is reached through py4j. Install it with: pip install '.[openccg]'")
 
 
 class Jvm:
