@@ -16,5 +16,5 @@ def test_an_imperative_is_tagged():
 def test_a_missing_spacy_says_what_to_install(monkeypatch):
     tagging._pipeline.cache_clear()
     monkeypatch.setitem(sys.modules, "spacy", None)
-    with pytest.raises(ShowtellError, match=r"showtell\[spacy\]"):
+    with pytest.raises(ShowtellError, match=r"\.\[spacy\]"):
         tagging.word_classes(["wait"])
