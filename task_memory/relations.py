@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from grammar.frames import Condition, Holds, Negated, Ref
+from lexicon.forms import plain
+from lexicon.meanings import is_kind_of
 from task_memory.scene import ROBOT, SPEAKER, Location, Scene, Thing
 
 NEAR = 0.10
@@ -110,6 +112,10 @@ def _is_person(scene: Scene, a: Thing) -> bool:
     return a.id == SPEAKER or a.kind in ("person", "man", "woman", "child", "human")
 
 
+def _is_a(a: Thing, kind: str) -> bool:
+    return any(is_kind_of(plain(word), kind) for word in (a.kind, *a.names))
+
+
 def _empty(scene: Scene, a: Thing) -> bool:
     if {"empty", "full"} & set(a.attributes):
         return "empty" in a.attributes
@@ -167,6 +173,8 @@ BUILT_IN = (
     Relation("above", _above),
     Relation("under", lambda scene, a, b: _above(scene, b, a)),
     *(Relation(name, _side(*way)) for name, way in SIDES.items()),
+    Relation("edible", lambda scene, a: _is_a(a, "food") and not _is_a(a, "drink")),
+    Relation("drinkable", lambda scene, a: _is_a(a, "drink")),
     Relation("empty", _empty),
     Relation("clear", lambda scene, a: "clear" in a.attributes or not scene.located("on", a.id)),
     Relation("carried by", _carried_by),

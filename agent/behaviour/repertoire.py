@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from agent.behaviour import built_in
 from agent.behaviour.plans import Method, declared
-from grammar.frames import Description, Group, Pronoun, Ref, Role, Task, Term
+from grammar.frames import ANY_NOUN, Description, Group, Pronoun, Ref, Role, Task, Term
 from lexicon.errors import BadInput
 from lexicon.forms import plain, singular
 from task_memory.conditions import usual, usual_role
@@ -167,13 +167,14 @@ class Repertoire:
         if not roles:
             verb = next((f"{verb} {word}" for word in task.manner if self.has_verb(f"{verb} {word}")), verb)
         # "Take it away" is not "take it", so a word that may change the action makes it another verb.
-        telling = [word for word in task.manner if not _is_harmless(word) and not verb.endswith(f" {word}")]
+        telling = [word for word in task.manner if not _is_harmless(word, task) and not verb.endswith(f" {word}")]
         return Task(" ".join((verb, *telling)) if not self.is_taught(verb) else verb, task.object, tuple(roles))
 
 
-def _is_harmless(manner: str) -> bool:
-    if manner.startswith(("to ", "so ", "in order ")):  # A purpose says why, not how.
-        return True
+def _is_harmless(manner: str, task: Task) -> bool:
+    if manner.startswith(("to ", "so ", "in order ")):
+        # A purpose says why and not how, but in "something to read" it is all that says which thing.
+        return task.object != Description(ANY_NOUN, (), "any")
     return manner in _HARMLESS or (manner.endswith("ly") and manner not in ("partly", "partially", "slightly"))
 
 

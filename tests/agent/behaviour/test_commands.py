@@ -172,3 +172,9 @@ def test_over_changes_nothing_on_the_way_to_a_place(chat):
 def test_a_new_thing_is_any_that_arrives(chat):
     reply = chat("bench").say("whenever a new peg arrives, put it in the tub", "/add peg {kind: peg, on: top}")
     assert "in(peg, tub)" in reply.facts
+
+
+@pytest.mark.parametrize(("purpose", "fetched"), [("eat", ["banana"]), ("drink", ["juice"]), ("sharpen", [])])
+def test_something_for_a_purpose_is_not_just_any_thing(chat, purpose, fetched):
+    did = chat("home").say("/remove milk", f"bring me something to {purpose}").did
+    assert [action[5:-1] for action in did if action.startswith("pick")] == fetched
