@@ -69,7 +69,9 @@ class TaskMemory:
             if self.path:
                 self.path.parent.mkdir(parents=True, exist_ok=True)
             # The agent's lock lets one thread in at a time, but not always the one that opened the file.
-            self._db = sqlite3.connect(self.path or ":memory:", _BUSY_SECONDS, 0, None, check_same_thread=False)
+            self._db = sqlite3.connect(
+                self.path or ":memory:", timeout=_BUSY_SECONDS, isolation_level=None, check_same_thread=False
+            )
         except (OSError, sqlite3.Error) as error:
             raise _cannot_open(self.path, error) from None
         try:
@@ -212,7 +214,9 @@ class TaskMemory:
             if not path.exists():
                 return
             # Not "ro": after a crash, SQLite must roll an unfinished change back before it can read.
-            source = sqlite3.connect(f"{path.absolute().as_uri()}?mode=rw", _BUSY_SECONDS, 0, None, uri=True)
+            source = sqlite3.connect(
+                f"{path.absolute().as_uri()}?mode=rw", timeout=_BUSY_SECONDS, isolation_level=None, uri=True
+            )
         except (OSError, sqlite3.Error) as error:
             raise _cannot_open(path, error) from None
         with closing(source):
@@ -221,7 +225,7 @@ class TaskMemory:
             if source.execute("PRAGMA schema_version").fetchone() == (0,):
                 return
             self._db.close()
-            self._db = sqlite3.connect(":memory:", _BUSY_SECONDS, 0, None, check_same_thread=False)
+            self._db = sqlite3.connect(":memory:", timeout=_BUSY_SECONDS, isolation_level=None, check_same_thread=False)
             source.backup(self._db)
 
     def _prepare(self) -> None:
