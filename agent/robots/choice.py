@@ -93,7 +93,7 @@ def open_robot(args: argparse.Namespace, clock: Clock) -> Robot:
 
 
 def _say(line: str) -> None:
-    print(line, file=sys.stderr)
+    sys.stderr.write(f"{line}\n")  # In one piece, since it comes from another thread than the console's lines.
 
 
 def _franka(args: argparse.Namespace, clock: Clock) -> Robot:

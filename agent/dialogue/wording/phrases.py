@@ -26,13 +26,13 @@ class Phrases:
         self.runtime = runtime
 
     def term(self, term: Term) -> str:
-        return english.term(self._worded(term), as_robot=True)
+        return english.term(self.worded(term), as_robot=True)
 
     def thing(self, id: str) -> str:
         return self.term(Ref(id))
 
     def clause(self, condition: Condition) -> str:
-        return english.condition(rewritten(self._worded(condition), _plainly), as_robot=True)
+        return english.condition(rewritten(self.worded(condition), _plainly), as_robot=True)
 
     def do(self, what: Command | Move | Use) -> str:
         return english.command(self._command(what), as_robot=True)
@@ -42,13 +42,13 @@ class Phrases:
 
     def quoted(self, command: Command) -> str:
         """As the person would say it."""
-        return f'"{english.command(self._worded(command))}"'
+        return f'"{english.command(self.worded(command))}"'
 
     def rule(self, rule: Rule) -> str:
-        said = english.command(self._worded(Not(rule.forbidden, rule not in self.runtime.passing_rules)))
+        said = english.command(self.worded(Not(rule.forbidden, rule not in self.runtime.passing_rules)))
         return f'"{said} if {english.condition(rule.when)}"' if rule.when else f'"{said}"'
 
-    def _worded(self, frame: T) -> T:
+    def worded(self, frame: T) -> T:
         """With words for ids, and each proper name as it is written."""
         things, taught = self.runtime.scene.things.values(), self.runtime.situation.nouns
 
@@ -64,7 +64,7 @@ class Phrases:
         return rewritten(self.runtime.in_words(frame), named)
 
     def _command(self, what: Command | Move | Use) -> Command:
-        return self._worded(labels.as_task(what) if isinstance(what, Move | Use) else what)
+        return self.worded(labels.as_task(what) if isinstance(what, Move | Use) else what)
 
 
 def _plainly(part: object) -> object | None:

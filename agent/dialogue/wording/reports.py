@@ -72,7 +72,7 @@ def steps(say: Phrases, skill: Skill) -> str:
 def read_back(say: Phrases, skill: Skill) -> str:
     """Said back, it teaches the same skill. So where "me" and "you" would change places, it quotes the person."""
     skill = retold(skill)
-    task, body, goal = say.runtime.in_words((skill.task, *spelled_out(skill, (skill.body, skill.goal))))
+    task, body, goal = say.worded((skill.task, *spelled_out(skill, (skill.body, skill.goal))))
 
     def told(as_robot: bool, ending: str) -> str:
         parts = body.steps if body.ordered and body.steps else (body,)

@@ -54,3 +54,7 @@ def test_the_log_is_readable_and_bounded(chat):
     for _ in range(MOST_ENTRIES):
         robot.agent.hear("hello")
     assert len(robot.agent.journal.entries) == MOST_ENTRIES
+
+
+def test_a_read_back_gives_a_name_as_it_is_written(chat):
+    assert chat("lab").say("to staple, pick up Rex", "how do you staple?").said == ["To staple: pick up Rex."]
