@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from grammar import english
 from grammar.frames import Description, Group, Holds, InRange, Pronoun, Slot, Task, Term
+from grammar.terms import antecedent
 from grammar.walking import find, parts, rewritten
 from task_memory.skills import Skill, arguments
 
@@ -43,7 +44,7 @@ class Thread:
         def term(part: object) -> object | None:
             if isinstance(part, Pronoun) and part.word in _POINTING:
                 meant = given.get(part.word) or part.refers or self._expected(part)
-                meant = meant and rewritten(_antecedent(meant), term)
+                meant = meant and rewritten(antecedent(meant), term)
                 return meant if isinstance(meant, Slot) else Pronoun(part.word, meant)
             return self._slots.get(part) if isinstance(part, Description) else None
 
@@ -64,7 +65,7 @@ class Thread:
         def term(part: object) -> object | None:
             if not isinstance(part, Pronoun) or part.refers is None:
                 return None
-            meant = _antecedent(part)
+            meant = antecedent(part)
             if meant == self._expected(part) and not isinstance(meant, Slot):
                 return part
             return replace(meant, limit="the") if isinstance(meant, Description) and meant.limit == "any" else meant
@@ -79,10 +80,10 @@ class Thread:
 
     def _noted(self, clause: Task | Holds | InRange) -> Task | Holds | InRange:
         terms = arguments(clause).values() if isinstance(clause, Task) else clause.terms
-        things = (thing for thing in map(_antecedent, terms) if isinstance(thing, Description | Group | Slot))
+        things = (thing for thing in map(antecedent, terms) if isinstance(thing, Description | Group | Slot))
         self._it = next(things, self._it)
         if isinstance(clause, Task):
-            self._there = next((_antecedent(role.object) for role in clause.roles if role.prep != "from"), self._there)
+            self._there = next((antecedent(role.object) for role in clause.roles if role.prep != "from"), self._there)
         return clause
 
 
@@ -106,7 +107,3 @@ def lesson(skill: Skill) -> list[str]:
     """The sentences that teach a skill again, one to a line."""
     plain = retold(skill)
     return english.lesson(plain.task, plain.body, plain.goal)
-
-
-def _antecedent(term: Term) -> Term:
-    return _antecedent(term.refers) if isinstance(term, Pronoun) and term.refers else term

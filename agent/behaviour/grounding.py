@@ -15,6 +15,7 @@ from agent.behaviour.questions import HowTo, Missing, Stuck, Unsuited, WhatIs, W
 from agent.behaviour.repertoire import Call, Repertoire
 from agent.robots.standard import PUT_ON
 from grammar.frames import ANY_NOUN, Condition, Description, Group, Holds, InRange, Pronoun, Ref, Slot, Spot, Task, Term
+from grammar.terms import is_plural
 from grammar.walking import rewritten
 from lexicon.forms import plain
 from task_memory.conditions import canonical
@@ -221,12 +222,7 @@ def _is_indefinite(term: Term) -> bool:
 
 
 def _is_several(term: Term) -> bool:
-    match term:
-        case Pronoun(word):
-            return word == "them"
-        case Description(limit=limit):
-            return limit not in ("the", "any", 1)
-    return isinstance(term, Group) and term.joint == "and"
+    return term.word == "them" if isinstance(term, Pronoun) else is_plural(term)
 
 
 def _only_describes(term: Term, part: Holds | InRange) -> bool:

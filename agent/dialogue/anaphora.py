@@ -9,9 +9,10 @@ from typing import TypeVar
 
 from agent.behaviour.choosing import Unsettled
 from agent.behaviour.questions import Stuck, Unsuited
-from agent.dialogue.likeness import antecedent, for_another
+from agent.dialogue.likeness import for_another
 from agent.dialogue.talk import Talk
 from grammar.frames import ANY_NOUN, SAME_NOUN, Description, Group, Holds, If, InRange, Pronoun, Ref, Slot, Task, Term
+from grammar.terms import antecedent, is_plural
 from grammar.walking import find, rewritten
 from task_memory import ranking
 from task_memory.conditions import canonical
@@ -50,7 +51,7 @@ class Resolver:
         alike = before and self.deed and before is not self.deed and before.verb == self.deed.verb
         earlier = _objects_of(before) if before and alike else []
         objects = tuple(dict.fromkeys((*earlier, *self._objects)))
-        together = [Group("and", objects)] if len(objects) > 1 and not _is_plural(self.topics[0]) else []
+        together = [Group("and", objects)] if len(objects) > 1 and not is_plural(self.topics[0]) else []
         self._talk.speak_of(*self.topics[:1], *together, *self.topics)
         self._talk.there, self._talk.deed = self.there, self.deed
 
@@ -149,13 +150,13 @@ class Resolver:
         if pronoun.word == "there" and not pronoun.refers and self.there:
             return [Pronoun("there", self.there)]
         options = self._options(pronoun, clause) if pronoun.word in POINTING else []
-        return [Pronoun("them" if _is_plural(option) else "it", option) for option in options] or [pronoun]
+        return [Pronoun("them" if is_plural(option) else "it", option) for option in options] or [pronoun]
 
     def _options(self, pronoun: Pronoun, clause: object) -> list[Term]:
         held = self._talk.runtime.scene.gripper.holding
         in_hand = [Ref(held)] if held and not self._subjects else []
         plural = pronoun.word in ("them", "these", "those", "they")
-        topics = sorted(self.topics, key=lambda topic: _is_plural(topic) != plural)
+        topics = sorted(self.topics, key=lambda topic: is_plural(topic) != plural)
         given = [self._with_nouns(antecedent(pronoun))] if pronoun.refers else []
         if given and find(pronoun.refers, Description) != find(given[0], Description):
             given = self.topics[:1]  # It refers to a "one", whose noun has been filled in since.
@@ -203,12 +204,6 @@ def _with(clause: T, pronouns: Sequence[Pronoun]) -> T:
 def _objects_of(task: Task) -> list[Term]:
     thing = task.object and antecedent(task.object)
     return [thing] if isinstance(thing, Description | Ref) else []
-
-
-def _is_plural(term: Term) -> bool:
-    if isinstance(term, Group):
-        return term.joint == "and"
-    return isinstance(term, Description) and term.limit not in ("the", "any", 1)
 
 
 def _state_of(clause: Holds | InRange) -> str | None:

@@ -10,16 +10,7 @@ from agent.behaviour.choosing import as_term
 from agent.behaviour.jobs import Job
 from agent.dialogue.anaphora import Resolver
 from agent.dialogue.exchanges import Ask, Exchange, choose
-from agent.dialogue.likeness import (
-    antecedent,
-    as_task,
-    for_another,
-    leaves,
-    nearest_steps,
-    only_takes_another,
-    same_thing,
-    terms,
-)
+from agent.dialogue.likeness import as_task, for_another, leaves, nearest_steps, only_takes_another, same_thing, terms
 from agent.dialogue.substitution import substitution
 from agent.dialogue.talk import Talk
 from agent.dialogue.wording import lines
@@ -41,6 +32,7 @@ from grammar.frames import (
     Term,
 )
 from grammar.moves import Answer, Correction
+from grammar.terms import antecedent
 from grammar.walking import find, replaced, rewritten
 from task_memory.geometry import support_at
 from task_memory.truth import truth

@@ -14,7 +14,7 @@ from agent.dialogue.anaphora import Resolver
 from agent.dialogue.asking import one_thing
 from agent.dialogue.exchanges import Await, Exchange
 from agent.dialogue.lessons import is_sound
-from agent.dialogue.likeness import antecedent, as_task, leaves, same_thing, same_verb
+from agent.dialogue.likeness import as_task, leaves, same_thing, same_verb
 from agent.dialogue.parameters import generalised
 from agent.dialogue.substitution import substitution
 from agent.dialogue.talk import Talk
@@ -25,6 +25,7 @@ from demos.motions.anomalies import Anomaly, Unusual
 from demos.motions.feel import Feel, feel_of, with_feel
 from grammar.frames import Achieve, And, Command, Description, If, InRange, Or, Pronoun, Ref, Task, Term
 from grammar.moves import Answer, Correction, Timed
+from grammar.terms import antecedent
 from grammar.walking import find, parts, replaced, rewritten
 from task_memory.primitives import Primitive
 from task_memory.skills import Evidence, Skill

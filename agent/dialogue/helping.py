@@ -14,7 +14,6 @@ from agent.dialogue.editing import with_body
 from agent.dialogue.exchanges import Ask, Await, Exchange, confirm
 from agent.dialogue.lessons import is_sound
 from agent.dialogue.likeness import (
-    antecedent,
     as_task,
     leaves,
     mentions,
@@ -47,6 +46,7 @@ from grammar.frames import (
     Term,
 )
 from grammar.moves import Answer, Correction, Edit, Frame, RemoveStep, Signal, Statement, StepName, Teach, Timed
+from grammar.terms import antecedent
 from grammar.walking import find, parts, replaced, rewritten
 from task_memory.skills import Skill, key
 

@@ -18,13 +18,13 @@ from grammar.frames import (
     InRange,
     Later,
     Not,
-    Pronoun,
     Repeat,
     Role,
     Task,
     Term,
     Words,
 )
+from grammar.terms import antecedent
 from grammar.walking import find, parts, rewritten
 from task_memory.conditions import canonical, usual
 from task_memory.situation import GENERAL_NOUNS
@@ -67,10 +67,6 @@ def as_task(step: Task | Achieve) -> Task:
 def terms(step: Task | Achieve) -> list[Term]:
     task = as_task(step)
     return [term for term in (task.object, *(role.object for role in task.roles)) if term]
-
-
-def antecedent(term: Term) -> Term:
-    return antecedent(term.refers) if isinstance(term, Pronoun) and term.refers else term
 
 
 def same_thing(talk: Talk, said: Term, other: Term) -> bool:

@@ -9,12 +9,13 @@ from agent.behaviour.choosing import Unsettled
 from agent.behaviour.jobs import Scope
 from agent.behaviour.questions import Stuck, Unsuited
 from agent.dialogue.exchanges import Exchange, choose
-from agent.dialogue.likeness import antecedent, as_task, in_place_of, same_thing, terms
+from agent.dialogue.likeness import as_task, in_place_of, same_thing, terms
 from agent.dialogue.talk import Talk
 from agent.dialogue.wording import lines
 from agent.dialogue.wording.phrases import numbered
 from grammar.frames import Achieve, Command, Description, Holds, Role, Task, Term
 from grammar.moves import Answer
+from grammar.terms import antecedent
 from grammar.walking import replaced, rewritten
 from task_memory.conditions import usual
 from task_memory.scene import SPEAKER, Thing
