@@ -10,7 +10,7 @@ from typing import Literal, TypeAlias
 from demos.recording import PHASES, Phase, Pose
 from grammar.frames import Command, Slot, Term, Vector
 from lexicon.errors import BadInput, ShowtellError
-from task_memory.codec import decode_as, encode
+from task_memory.codec import decode_as, encode, stored_as
 from task_memory.scene import Location, Thing
 from task_memory.skills import Evidence, Skill
 
@@ -25,6 +25,7 @@ class Unusable(BadInput):
     """A recording can be read, but what happened in it cannot be made out. Others may still be learned from."""
 
 
+@stored_as("Actor")
 @dataclass(frozen=True, slots=True)
 class Actor:
     """A thing as it was at the start, and the words for it.
@@ -37,12 +38,14 @@ class Actor:
     thing: Thing
 
 
+@stored_as("Standing")
 @dataclass(frozen=True, slots=True)
 class Standing:
     key: str
     pose: Pose
 
 
+@stored_as("Stretch")
 @dataclass(frozen=True, slots=True)
 class Stretch:
     """One phase of a move by hand, as a few frames: evenly spaced ones, and then the `LAST_FRAMES`.
@@ -60,6 +63,7 @@ class Stretch:
             raise ValueError(f'the frames of the phase "{self.phase}" are incomplete')
 
 
+@stored_as("Move")
 @dataclass(frozen=True, slots=True)
 class Move:
     """A thing went from `origin` to `rest`. Only if it was `precise` may its exact `position` matter.
@@ -88,6 +92,7 @@ class Move:
         return next((standing.pose for standing in self.around if standing.key == key), None)
 
 
+@stored_as("Toggle")
 @dataclass(frozen=True, slots=True)
 class Toggle:
     thing: str
@@ -95,6 +100,7 @@ class Toggle:
     value: bool
 
 
+@stored_as("Spoken")
 @dataclass(frozen=True, slots=True)
 class Spoken:
     step: Command
@@ -103,6 +109,7 @@ class Spoken:
 Step: TypeAlias = Move | Toggle | Spoken
 
 
+@stored_as("Demonstration")
 @dataclass(frozen=True)
 class Demonstration:
     source: str

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from grammar.frames import Command, Vector
+from task_memory.codec import stored_as
 from task_memory.scene import UPRIGHT, Location, Quaternion, Thing
 
 Wrench: TypeAlias = tuple[float, float, float, float, float, float]
@@ -25,6 +26,7 @@ WIDEST_OPENING = 1.0
 """Metres. A larger number is in other units."""
 
 
+@stored_as("Pose")
 @dataclass(frozen=True, slots=True)
 class Pose:
     """A position in metres and an orientation, in the robot's frame: z is up."""

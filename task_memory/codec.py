@@ -1,18 +1,21 @@
 """Knowledge as JSON, and back.
 
-A record is an object whose "is" names its class, and a field at its default is left out. So the names of classes and
-fields, and their defaults, are the stored format: `tests/task_memory/test_store_vocabulary.py` pins them.
+A record is an object whose "is" is its type's tag, and a field at its default is left out. So the tags, the names of
+fields and their defaults are the stored format: `tests/task_memory/test_store_vocabulary.py` pins them.
 """
 
 from __future__ import annotations
 
 import json
+from collections.abc import Callable
 from dataclasses import MISSING, dataclass, fields, is_dataclass
 from functools import cache
 from types import UnionType
 from typing import Any, Literal, TypeVar, Union, cast, get_args, get_origin, get_type_hints
 
+from grammar import frames
 from grammar.frames import Ref
+from task_memory import scene, skills
 from task_memory.skills import Knowledge
 
 DEEPEST = 100
@@ -24,6 +27,49 @@ _NEVER_EMPTY = frozenset({"items", "conditions", "verb", "noun", "word", "relati
 _NEVER_NEGATIVE = frozenset({"times", "seconds", "every", "limit"})
 
 T = TypeVar("T")
+
+TAGS: dict[type, str] = {
+    frames.Achieve: "Achieve",
+    frames.AllOf: "AllOf",
+    frames.And: "And",
+    frames.AnyOf: "AnyOf",
+    frames.Description: "Description",
+    frames.Expected: "Expected",
+    frames.Group: "Group",
+    frames.Holds: "Holds",
+    frames.If: "If",
+    frames.InRange: "InRange",
+    frames.Later: "Later",
+    frames.Negated: "Negated",
+    frames.Not: "Not",
+    frames.Or: "Or",
+    frames.Pronoun: "Pronoun",
+    frames.Repeat: "Repeat",
+    frames.Role: "Role",
+    frames.Slot: "Slot",
+    frames.Spot: "Spot",
+    frames.Task: "Task",
+    frames.Words: "Words",
+    scene.Location: "Location",
+    scene.Thing: "Thing",
+    skills.Evidence: "Evidence",
+    skills.Noun: "Noun",
+    skills.PlaceName: "PlaceName",
+    skills.Rule: "Rule",
+    skills.Skill: "Skill",
+    skills.Verb: "Verb",
+}
+"""What each type is stored as. A class may be renamed, but its tag may not."""
+
+
+def stored_as(tag: str) -> Callable[[type[T]], type[T]]:
+    """Gives a tag to a record type of a folder above this one."""
+
+    def tagged(kind: type[T]) -> type[T]:
+        TAGS[kind] = tag
+        return kind
+
+    return tagged
 
 
 def encode(known: object) -> str:
@@ -55,7 +101,7 @@ def _plain(value: object) -> object:
         return [_plain(item) for item in value]
     if is_dataclass(value):
         given = {f.name: getattr(value, f.name) for f in fields(value) if getattr(value, f.name) != f.default}
-        return {_TAG: type(value).__name__, **{name: _plain(item) for name, item in given.items()}}
+        return {_TAG: TAGS[type(value)], **{name: _plain(item) for name, item in given.items()}}
     return value
 
 
@@ -73,7 +119,7 @@ class _Shape:
 def _shape(hint: Any) -> _Shape:
     options = get_args(hint) if get_origin(hint) in (Union, UnionType) else (hint,)
     return _Shape(
-        {kind.__name__: kind for kind in options if isinstance(kind, type) and is_dataclass(kind) and kind is not Ref},
+        {TAGS[kind]: kind for kind in options if isinstance(kind, type) and kind in TAGS},
         tuple(get_args(kind) for kind in options if get_origin(kind) is tuple),
         frozenset((*options, int) if float in options else options),
         frozenset(word for kind in options if get_origin(kind) is Literal for word in get_args(kind)),
@@ -115,9 +161,9 @@ def _typed(value: object, shape: _Shape, name: str, depth: int) -> object:
 def _record(kind: type, given: dict[str, object], depth: int) -> object:
     shapes, needed = _fields(kind)
     if strange := given.keys() - shapes.keys() - {_TAG}:
-        raise ValueError(f"a {kind.__name__} has no {json.dumps(min(strange))[:60]}, but only {', '.join(shapes)}")
+        raise ValueError(f"a {TAGS[kind]} has no {json.dumps(min(strange))[:60]}, but only {', '.join(shapes)}")
     if missing := needed - given.keys():
-        raise ValueError(f'a {kind.__name__} lacks its "{min(missing)}"')
+        raise ValueError(f'a {TAGS[kind]} lacks its "{min(missing)}"')
     return kind(**{name: _typed(item, shapes[name], name, depth + 1) for name, item in given.items() if name != _TAG})
 
 

@@ -20,7 +20,7 @@ from demos.motions.motion import motion_from
 from grammar.frames import Command, Condition, Ref, Term
 from grammar.walking import parts
 from task_memory import formats
-from task_memory.codec import decode, encode
+from task_memory.codec import TAGS, decode, encode
 from task_memory.skills import Knowledge, Skill
 from task_memory.store import TaskMemory
 
@@ -173,7 +173,7 @@ def spelt(hint, aliases=ALIASES):
             items = get_args(option)
             names.append(f"[{spelt(items[0])} ...]" if ... in items else f"[{' '.join(map(spelt, items))}]")
         else:
-            names.append("null" if option is NoneType else option.__name__)
+            names.append("null" if option is NoneType else TAGS.get(option, option.__name__))
     return "|".join(sorted(names))
 
 
@@ -183,7 +183,7 @@ def vocabulary():
     for kind, hints in records().items():
         for field in fields(kind):
             default = "" if field.default is MISSING else f" = {encode(field.default)}"
-            yield f"{kind.__name__}.{field.name}: {spelt(hints[field.name])}{default}"
+            yield f"{TAGS.get(kind, kind.__name__)}.{field.name}: {spelt(hints[field.name])}{default}"
 
 
 @pytest.fixture(scope="module")
@@ -216,7 +216,7 @@ def test_the_fixtures_hold_every_record_field_and_word(known, skills):
             missing = [*(words - set(values) if words else ()), *(plain - set(map(type, values)))]
             if all(value in (field.default, None) for value in values):
                 missing.append("a value")
-            lacking += (f"{kind.__name__}.{field.name}: {each}" for each in missing)
+            lacking += (f"{TAGS.get(kind, kind.__name__)}.{field.name}: {each}" for each in missing)
     assert lacking == []
 
 
