@@ -13,8 +13,8 @@ from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 from py_trees.decorators import Decorator
 
-from agent.dialogue.exchanges import Kind
-from agent.dialogue.journal import MOST_ENTRIES, Entry, LogFile
+from agent.dialogue.turns.exchanges import QuestionKind
+from agent.dialogue.turns.journal import MOST_ENTRIES, Entry, LogFile
 from agent.internals import Internals
 from agent.robots.protocol import Clock, Robot, WallClock
 from grammar import english
@@ -31,7 +31,7 @@ State = Literal["idle", "running", "paused"]
 class Question:
     """What the robot wants to know. `options` are answers as the person could say them."""
 
-    kind: Kind
+    kind: QuestionKind
     text: str
     options: tuple[str, ...]
 
@@ -106,14 +106,14 @@ class Agent:
     def halt(self) -> None:
         """Halts the robot at once, and lets no action start until `release`. The task then goes on by itself."""
         if not self.internals.closed:
-            self.internals.runtime.motor.latch()
+            self.internals.runtime.executor.latch()
             self._halts.append(None)
 
     def release(self) -> None:
         """Lifts one `halt`, if there is one. It never lifts a `stop`."""
         with suppress(IndexError):
             self._halts.pop()
-            self.internals.runtime.motor.unlatch()
+            self.internals.runtime.executor.unlatch()
 
     @property
     def question(self) -> Question | None:

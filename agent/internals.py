@@ -8,16 +8,16 @@ from collections.abc import Iterable
 from py_trees.behaviour import Behaviour
 
 from agent.behaviour.agenda import Agenda
-from agent.behaviour.expecting import expecting
-from agent.behaviour.feeling.need import feel_every_move
+from agent.behaviour.monitoring.need import feel_every_move
+from agent.behaviour.range_monitoring import expecting
 from agent.behaviour.runtime import Runtime
 from agent.dialogue.dialogue import Dialogue
-from agent.dialogue.exchanges import Ask
-from agent.dialogue.journal import Journal
-from agent.dialogue.talk import Talk
-from agent.dialogue.understanding import Understanding
+from agent.dialogue.reading_selection import Interpretation
+from agent.dialogue.turns.exchanges import Ask
+from agent.dialogue.turns.journal import Journal
+from agent.dialogue.turns.state import DialogueState
 from agent.robots.protocol import Clock, Robot
-from grammar.moves import Signal
+from grammar.dialogue_acts import Signal
 from grammar.parser import Parser
 from grammar.readings import Vocabulary
 from lexicon.errors import ShowtellError
@@ -41,7 +41,7 @@ class Internals:
         feel_every_move(self.runtime)
         self.runtime.watchers.append(expecting)
         self.agenda = Agenda(self.runtime, "tasks")
-        self.dialogue = Dialogue(Talk(self.agenda, self.journal), parser)
+        self.dialogue = Dialogue(DialogueState(self.agenda, self.journal), parser)
         self.closed = False
         self._stops: list[None] = []
         self.agenda.sense()
@@ -74,10 +74,10 @@ class Internals:
 
     def stop(self) -> None:
         """From any thread. The halt stays latched until the dialogue has heard of it."""
-        self.runtime.motor.latch()
+        self.runtime.executor.latch()
         self._stops.append(None)
 
-    def understand(self, text: str) -> Understanding:
+    def understand(self, text: str) -> Interpretation:
         """What it would make of a line now, and how much sense that makes. Nothing changes."""
         with self.lock:
             return self.dialogue.understand(text)
@@ -99,7 +99,7 @@ class Internals:
     @property
     def vocabulary(self) -> Vocabulary:
         with self.lock:
-            return self.dialogue.understander.vocabulary
+            return self.dialogue.selector.vocabulary
 
     def _begin(self) -> None:
         if self.closed:
@@ -107,4 +107,4 @@ class Internals:
         while self._stops:
             self._stops.pop()
             self.dialogue.take(Signal.STOP)
-            self.runtime.motor.unlatch()
+            self.runtime.executor.unlatch()

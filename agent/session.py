@@ -17,8 +17,8 @@ from typing import Any, TypeVar
 
 from agent.agent import Agent, State
 from agent.behaviour.limits import TICK
-from agent.dialogue.exchanges import Kind
-from agent.dialogue.stop_word import is_stop
+from agent.dialogue.turns.exchanges import QuestionKind
+from agent.dialogue.turns.stop_word import is_stop
 from agent.robots.protocol import SimulatedClock
 from agent.robots.simulator import PlainSimulator
 from agent.slash import is_slash_line, slash
@@ -43,7 +43,7 @@ class Reply:
 
     said: list[str]
     understood: bool
-    asks: Kind | None
+    asks: QuestionKind | None
     state: State
     did: list[str]
     facts: list[str]
@@ -150,7 +150,7 @@ class Session:
                 caught_up += behind if patience is None else self._keep_real_time(behind)
                 work()
         finally:
-            self.agent.internals.runtime.motor.halt()
+            self.agent.internals.runtime.executor.halt()
             self._serving, self._ended = False, True
             self._wanted.clear()
             self._turn_away()
@@ -172,7 +172,7 @@ class Session:
 
     def tick(self) -> None:
         agent = self.agent
-        running = agent.internals.runtime.motor.attempt
+        running = agent.internals.runtime.executor.attempt
         agent.tick()
         done = [running.sent] if running and running.outcome.status == "done" else []
         finished = self.simulator.take_finished() if self.simulator else done
@@ -239,14 +239,16 @@ class Session:
 
     def _next_moment(self) -> float | None:
         runtime = self.agent.internals.runtime
-        due = (self.simulator.due() if self.simulator else None) if runtime.motor.attempt else None
-        if runtime.motor.attempt and due is None:
+        due = (self.simulator.due() if self.simulator else None) if runtime.executor.attempt else None
+        if runtime.executor.attempt and due is None:
             due = self.agent.clock.now() + (0 if self.simulator else TICK)
         return min((moment for moment in (due, runtime.wake) if moment is not None), default=None)
 
     def _next_tick_in(self) -> float | None:
         """Only the built-in simulator is known not to change by itself."""
-        is_still = self._next_moment() is None and not self.agent.internals.runtime.motor.latched and self.is_at_rest()
+        is_still = (
+            self._next_moment() is None and not self.agent.internals.runtime.executor.latched and self.is_at_rest()
+        )
         return None if self.simulator and (self.manual or is_still) else TICK
 
     def _keep_real_time(self, behind: float) -> float:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from agent.agent import Agent
-from agent.dialogue.journal import Entry
+from agent.dialogue.turns.journal import Entry
 from agent.robots.worlds import bundled_worlds
 from grammar.frames import Words
 from grammar.walking import find

@@ -15,7 +15,7 @@ from statistics import median, quantiles
 from tqdm import tqdm
 
 from agent.evaluation.veil import read_veil
-from grammar.moves import Frame
+from grammar.dialogue_acts import Frame
 from grammar.openccg import OpenCCGParser
 from grammar.outline import outline
 from grammar.parser import Parser

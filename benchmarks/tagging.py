@@ -18,8 +18,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from agent.evaluation.veil import read_veil
+from grammar.dialogue_acts import Frame
 from grammar.frames import Description, Task
-from grammar.moves import Frame
 from grammar.parser import Parser
 from grammar.walking import find
 from lexicon.errors import ShowtellError

@@ -177,7 +177,7 @@ def estimates(args, engine) -> None:
     for index, (world, text) in enumerate(line.split("\t") for line in lines("commands.tsv")[::5]):
         speech = spoken(text, list(VOICES)[index % 3])
         with closing(Rig(world, recogniser, SimpleNamespace(hear=lambda *_: False))) as rig:
-            work = Timed(rig, rig.chooser, "interpret")
+            work = Timed(rig, rig.rescorer, "interpret")
             rig.play(in_noise(speech, None, around=2)[RATE:])
         end = 1 + word_bounds(speech)[1] / RATE
         delays.append(max(rig.starts[0], work.finished()) - end if rig.starts else np.inf)

@@ -12,8 +12,8 @@ from demos.expecting import ACROSS, HEIGHT, OPENING, REACH
 from demos.learning import learn
 from demos.ordering import arranged, as_body, leaves
 from demos.ranges import NARROWEST
+from grammar.dialogue_acts import Change, Disregard, Tolerance
 from grammar.frames import Achieve, And, Expected, Holds, If, InRange, Or, Spot
-from grammar.moves import Change, Disregard, Tolerance
 from grammar.walking import rewritten
 from task_memory.conditions import canonical
 from task_memory.skills import Skill

@@ -65,7 +65,7 @@ class Stretch:
 
 @stored_as("Move")
 @dataclass(frozen=True, slots=True)
-class Move:
+class Displacement:
     """A thing went from `origin` to `rest`. Only if it was `precise` may its exact `position` matter.
 
     `around` are the things that could be its frame of reference, and `frame` is the one that the person named.
@@ -106,7 +106,7 @@ class Spoken:
     step: Command
 
 
-Step: TypeAlias = Move | Toggle | Spoken
+ShownStep: TypeAlias = Displacement | Toggle | Spoken
 
 
 @stored_as("Demonstration")
@@ -114,7 +114,7 @@ Step: TypeAlias = Move | Toggle | Spoken
 class Demonstration:
     source: str
     cast: tuple[Actor, ...]
-    steps: tuple[Step, ...]
+    steps: tuple[ShownStep, ...]
 
     def __post_init__(self) -> None:
         """It may come from an exported skill that someone has edited."""
@@ -125,8 +125,8 @@ class Demonstration:
             raise ValueError(f'"{min(missing)}" is not among its things')
 
     @cached_property
-    def moves(self) -> tuple[Move, ...]:
-        return tuple(step for step in self.steps if isinstance(step, Move))
+    def moves(self) -> tuple[Displacement, ...]:
+        return tuple(step for step in self.steps if isinstance(step, Displacement))
 
     @cached_property
     def _actors(self) -> dict[str, Actor]:

@@ -7,11 +7,11 @@ from collections.abc import Iterator, Mapping
 from statistics import stdev
 from typing import Literal
 
-from demos.demonstration import Move, Stretch
+from demos.demonstration import Displacement, Stretch
 from demos.geometry import across, hull
-from demos.placing import DROP_TOLERANCE, Placement, Shown
 from demos.ranges import NARROWEST, Conditions, Series, conditions
 from demos.recording import PHASES, Phase
+from demos.reference_frames import DROP_TOLERANCE, Placement, Shown
 from grammar.frames import Expected, InRange, Pronoun, Term, Vector
 from task_memory.geometry import plus
 from task_memory.headings import heading, turned
@@ -49,7 +49,7 @@ def expectations(placement: Placement, thing: Term, target: Term, terms: Mapping
     )
 
 
-def _target(placement: Placement, move: Move) -> Vector | None:
+def _target(placement: Placement, move: Displacement) -> Vector | None:
     pose = move.pose_of(placement.frame.key)
     if pose is None:
         return None

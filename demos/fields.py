@@ -16,7 +16,7 @@ from lexicon.hints import FLAGS, UNPRINTABLE, hint, nearest, quoted
 from task_memory.scene import Quaternion
 
 Fields: TypeAlias = dict[str, object]
-Word = TypeVar("Word", bound=str)
+Option = TypeVar("Option", bound=str)
 T = TypeVar("T")
 
 FURTHEST = 100.0
@@ -102,7 +102,7 @@ def _tidied(words: str) -> str:
     return unicodedata.normalize("NFC", " ".join(words.split()))
 
 
-def choice(value: object, what: str, options: Collection[Word]) -> Word:
+def choice(value: object, what: str, options: Collection[Option]) -> Option:
     word = value.strip().lower() if isinstance(value, str) else ""
     for option in options:
         if option == word:

@@ -9,11 +9,11 @@ from typing import TypeAlias
 from grammar.frames import Vector
 from task_memory.scene import Quaternion
 
-Span: TypeAlias = tuple[float, float]
+Interval: TypeAlias = tuple[float, float]
 """The least and the most."""
 
 
-def hull(values: Iterable[float]) -> Span:
+def hull(values: Iterable[float]) -> Interval:
     ordered = sorted(values)
     return (ordered[0], ordered[-1])
 

@@ -9,11 +9,11 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import TypeAlias
 
-from demos.demonstration import FIXED, Demonstration, Move, Spoken, Standing, Step, Toggle
+from demos.demonstration import FIXED, Demonstration, Displacement, ShownStep, Spoken, Standing, Toggle
 from demos.expecting import expectations
 from demos.ordering import arranged, as_body, in_order
-from demos.placing import Placement, offset_in, placements
 from demos.recording import Pose
+from demos.reference_frames import Placement, offset_in, placements
 from grammar.frames import Achieve, And, Command, Condition, Holds, If, InRange, Negated, Or, Slot, Spot, Task, Term
 from grammar.walking import parts
 from task_memory.scene import Location
@@ -41,7 +41,7 @@ class Lesson:
 class _Done:
     """One step of one demonstration, and the command that it is an instance of."""
 
-    step: Step
+    step: ShownStep
     command: Command
     placement: Placement | None = None
 
@@ -99,7 +99,7 @@ def _runs(
         command = _achieving(placement, terms)
         of_move |= {id(shown.move): (command, placement) for shown in placement.shown}
 
-    def done(step: Step, later: Sequence[Step]) -> _Done:
+    def done(step: ShownStep, later: Sequence[ShownStep]) -> _Done:
         match step:
             case Spoken(command):
                 return _Done(step, command)
@@ -115,13 +115,13 @@ def _runs(
         [
             done(s, shown.steps[n + 1 :])
             for n, s in enumerate(shown.steps)
-            if not isinstance(s, Move) or id(s) in of_move
+            if not isinstance(s, Displacement) or id(s) in of_move
         ]
         for shown in demonstrations
     ]
 
 
-def _is_for_its_own_sake(toggle: Toggle, later: Sequence[Step]) -> bool:
+def _is_for_its_own_sake(toggle: Toggle, later: Sequence[ShownStep]) -> bool:
     """A machine that is switched on and off again has run, though it ends as it began. A door only lets things by."""
     undoing = replace(toggle, value=not toggle.value)
     return undoing in (later if toggle.state == "powered" else later[:1])
@@ -151,7 +151,7 @@ def _guarded(
     for run in runs:
         for index, done in enumerate(run):
             move = done.step
-            if isinstance(move, Move) and move.origin and move.origin.relation == "on":
+            if isinstance(move, Displacement) and move.origin and move.origin.relation == "on":
                 support = terms[move.origin.of]
                 if (
                     _only_when_there(move.thing, move.origin, demonstrations, terms)
@@ -162,7 +162,7 @@ def _guarded(
     chosen: dict[str, Command] = {}
 
     def guard(done: _Done) -> _Done:
-        if not isinstance(done.step, Move) or (key := done.step.thing) not in guards:
+        if not isinstance(done.step, Displacement) or (key := done.step.thing) not in guards:
             return done
         command = chosen.setdefault(key, If("if", _located(terms[key], guards[key], terms), done.command))
         return _Done(Spoken(command), command)
@@ -205,7 +205,9 @@ def _was_so(done: _Done, shown: Demonstration) -> bool:
         return (thing.open if done.step.state == "open" else thing.powered) == done.step.value
     if done.placement is None or done.placement.rest:
         return done.placement is not None and thing.location == done.placement.rest
-    offset = offset_in(done.placement.frame, Move(thing.id, None, None, thing.position, True, _at_the_end(shown)))
+    offset = offset_in(
+        done.placement.frame, Displacement(thing.id, None, None, thing.position, True, _at_the_end(shown))
+    )
     return offset is not None and math.dist(offset, done.placement.offset) <= done.placement.tolerance
 
 

@@ -9,12 +9,12 @@ from dataclasses import dataclass, replace
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
-from demos.casting import Parts, cast
-from demos.demonstration import Actor, Demonstration, Move, Spoken, Standing, Step, Toggle, Unusable
+from demos.demonstration import Actor, Demonstration, Displacement, ShownStep, Spoken, Standing, Toggle, Unusable
 from demos.geometry import rounded
 from demos.handling import Handling, marked_handlings
+from demos.parameterisation import Parts, cast
 from demos.recording import Grip, Pose, Recording, Said, Switch
-from demos.resting import landing, resting_place, resting_places
+from demos.support_relations import landing, resting_place, resting_places
 from grammar.frames import Command, Description, Pronoun, Ref, Slot, Task, Term
 from grammar.walking import find, rewritten
 from lexicon.errors import BadInput
@@ -65,7 +65,7 @@ def demonstration(
     steps = _pruned(done, start.scene) or done[-1:]
     if not steps:
         raise Unusable(f"{recording.source}: nothing was moved, opened or switched")
-    moves = [step for step in steps if isinstance(step, Move)]
+    moves = [step for step in steps if isinstance(step, Displacement)]
     spoken = [thing.id for step in steps if isinstance(step, Spoken) for thing in _named(step.step, start)]
     involved = [
         *(step.thing for step in steps if not isinstance(step, Spoken)),
@@ -82,9 +82,9 @@ def demonstration(
     return Demonstration(PurePath(recording.source).name, tuple(actors.values()), _once(kept, shared))
 
 
-def _steps(observation: Observation) -> list[Step]:
+def _steps(observation: Observation) -> list[ShownStep]:
     """In order, and still by id."""
-    recording, steps = observation.recording, list[Step]()
+    recording, steps = observation.recording, list[ShownStep]()
     events: list[tuple[float, Handling | Switch | Said]] = [(each.released, each) for each in observation.handlings]
     events += [(mark.time, mark) for mark in recording.marks if not isinstance(mark, Grip)]
     scene, moved = Scene(recording.things), {handling.thing for handling in observation.handlings}
@@ -104,7 +104,7 @@ def _steps(observation: Observation) -> list[Step]:
     return steps
 
 
-def _move(handling: Handling, scene: Scene, moved: Collection[str]) -> tuple[Move, Scene]:
+def _move(handling: Handling, scene: Scene, moved: Collection[str]) -> tuple[Displacement, Scene]:
     id, origin = handling.thing, scene.things[handling.thing].location
     things = dict(scene.things)
     for other, pose in handling.poses.items():
@@ -124,7 +124,7 @@ def _move(handling: Handling, scene: Scene, moved: Collection[str]) -> tuple[Mov
     }
     around = tuple(Standing(near, _pose(things[near])) for near in sorted(apart, key=apart.__getitem__)[:_MOST_AROUND])
     precise = not dropped and here is not None
-    return Move(id, origin, rest, here and rounded(here), precise, around, None, handling.stretches), scene
+    return Displacement(id, origin, rest, here and rounded(here), precise, around, None, handling.stretches), scene
 
 
 def _pose(thing: Thing) -> Pose:
@@ -132,14 +132,19 @@ def _pose(thing: Thing) -> Pose:
     return Pose(rounded(thing.position or (0.0, 0.0, 0.0)), (x, y, z, w))
 
 
-def _pruned(steps: Sequence[Step], start: Scene) -> list[Step]:
+def _pruned(steps: Sequence[ShownStep], start: Scene) -> list[ShownStep]:
     """A thing that is moved twice in a row was corrected, or passed from hand to hand. Only where it ends counts."""
-    kept: list[Step] = []
+    kept: list[ShownStep] = []
     for step in steps:
-        if isinstance(step, Move) and kept and isinstance(last := kept[-1], Move) and last.thing == step.thing:
+        if (
+            isinstance(step, Displacement)
+            and kept
+            and isinstance(last := kept[-1], Displacement)
+            and last.thing == step.thing
+        ):
             kept.pop()
             step = replace(step, origin=last.origin)
-            earlier = [move.position for move in kept if isinstance(move, Move) and move.thing == last.thing]
+            earlier = [move.position for move in kept if isinstance(move, Displacement) and move.thing == last.thing]
             began = earlier[-1] if earlier else start.things[last.thing].position
             back = not step.precise or (began and step.position and math.dist(began, step.position) < _NUDGE)
             if step.rest == step.origin and back:
@@ -164,7 +169,9 @@ def _keyed(thing: Thing, keys: Mapping[str, str]) -> Thing:
     return replace(thing, id=keys[thing.id], location=location, position=position, orientation=pose.orientation)
 
 
-def _in_words(step: Step, roles: Mapping[str, tuple[str, Term]], keys: Mapping[str, str], start: Situation) -> Step:
+def _in_words(
+    step: ShownStep, roles: Mapping[str, tuple[str, Term]], keys: Mapping[str, str], start: Situation
+) -> ShownStep:
     def named(part: object) -> Term | None:
         if isinstance(part, Pronoun) and part.refers:
             return rewritten(part.refers, named)
@@ -184,11 +191,11 @@ def _in_words(step: Step, roles: Mapping[str, tuple[str, Term]], keys: Mapping[s
     return replace(step, thing=keys[step.thing], origin=origin, rest=rest, around=around)
 
 
-def _once(steps: Sequence[Step], shared: Collection[str]) -> tuple[Step, ...]:
+def _once(steps: Sequence[ShownStep], shared: Collection[str]) -> tuple[ShownStep, ...]:
     """The moves of things that share a key are one step, which stands where the last of them did."""
-    last = {step.thing: step for step in steps if isinstance(step, Move) and step.thing in shared}
+    last = {step.thing: step for step in steps if isinstance(step, Displacement) and step.thing in shared}
     return tuple(
-        replace(step, precise=False) if isinstance(step, Move) and step.thing in last else step
+        replace(step, precise=False) if isinstance(step, Displacement) and step.thing in last else step
         for step in steps
-        if not isinstance(step, Move) or last.get(step.thing, step) is step
+        if not isinstance(step, Displacement) or last.get(step.thing, step) is step
     )

@@ -9,7 +9,7 @@ from typing import TypeAlias
 from grammar.frames import Achieve, And, Command, Description, Holds, InRange, Slot, Spot, Task, Term
 from grammar.walking import parts
 
-Order: TypeAlias = set[tuple[int, int]]
+PartialOrder: TypeAlias = set[tuple[int, int]]
 """Pairs of positions in a list of steps, the earlier first."""
 
 
@@ -36,12 +36,12 @@ def leaves(command: Command) -> Iterator[Command]:
         yield command
 
 
-def arranged(steps: Sequence[Command], order: Order) -> Command:
+def arranged(steps: Sequence[Command], order: PartialOrder) -> Command:
     """Nested sequences and free groups that keep the order. Where no nesting is exact, it is stricter than need be."""
     return _nested(list(range(len(steps))), steps, _closed(order | _required(steps), len(steps)))
 
 
-def _closed(order: Order, count: int) -> Order:
+def _closed(order: PartialOrder, count: int) -> PartialOrder:
     """With every pair that follows from two others."""
     later: list[set[int]] = [set() for _ in range(count)]
     for a, b in sorted(order, key=lambda pair: (-pair[0], pair[1])):
@@ -50,7 +50,7 @@ def _closed(order: Order, count: int) -> Order:
     return {(a, b) for a in range(count) for b in later[a]}
 
 
-def _nested(chosen: list[int], steps: Sequence[Command], order: Order) -> Command:
+def _nested(chosen: list[int], steps: Sequence[Command], order: PartialOrder) -> Command:
     if len(chosen) <= 1:
         return steps[chosen[0]] if chosen else And(())
     groups = _independent(chosen, order)
@@ -67,7 +67,7 @@ def _nested(chosen: list[int], steps: Sequence[Command], order: Order) -> Comman
     return in_order([_nested(layer, steps, order) for layer in layers])
 
 
-def _independent(chosen: Collection[int], order: Order) -> list[list[int]]:
+def _independent(chosen: Collection[int], order: PartialOrder) -> list[list[int]]:
     groups: list[list[int]] = []
     for index in chosen:
         linked = [group for group in groups if any((earlier, index) in order for earlier in group)]
@@ -76,7 +76,7 @@ def _independent(chosen: Collection[int], order: Order) -> list[list[int]]:
     return sorted(groups)
 
 
-def _required(steps: Sequence[Command]) -> Order:
+def _required(steps: Sequence[Command]) -> PartialOrder:
     """Two steps keep their order if one changes a thing that the other is about."""
     changed, named = [_changed(step) for step in steps], [_named(step) for step in steps]
     return {(a, b) for a, b in combinations(range(len(steps)), 2) if changed[a] & named[b] or changed[b] & named[a]}

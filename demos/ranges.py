@@ -9,7 +9,7 @@ from statistics import fmean, pvariance
 from typing import TypeAlias
 
 from demos.demonstration import LAST_FRAMES
-from demos.geometry import Span, hull
+from demos.geometry import Interval, hull
 from demos.recording import Phase
 
 Series: TypeAlias = Mapping[str, Sequence[float]]
@@ -29,8 +29,8 @@ _LEAST_SCALE = 0.03
 class Conditions:
     """Every feature has a range before and during a phase. Those that the phase changes have one after it."""
 
-    pre: Mapping[str, Span]
-    post: Mapping[str, Span]
+    pre: Mapping[str, Interval]
+    post: Mapping[str, Interval]
 
 
 def conditions(occurrences: Mapping[Phase, Sequence[Series]]) -> dict[Phase, Conditions]:
@@ -70,7 +70,7 @@ def _changing_share(values: Sequence[float]) -> float:
     return fmean(abs(after - before) / 2 > even for before, after in zip(values, values[2:], strict=False))
 
 
-def _apart(pre: Span, post: Span) -> Span:
+def _apart(pre: Interval, post: Interval) -> Interval:
     """The pre-condition without the part that lies in the post-condition, on the side where the action starts."""
     return (
         (max(pre[0], post[1]), max(pre[1], post[1]))
@@ -79,14 +79,14 @@ def _apart(pre: Span, post: Span) -> Span:
     )
 
 
-def _span(values: Sequence[Sequence[float]]) -> Span:
+def _span(values: Sequence[Sequence[float]]) -> Interval:
     return hull(value for each in values for value in each)
 
 
-def _width(span: Span) -> float:
+def _width(span: Interval) -> float:
     return span[1] - span[0]
 
 
-def _not_narrow(span: Span) -> Span:
+def _not_narrow(span: Interval) -> Interval:
     missing = max(NARROWEST - _width(span), 0.0) / 2
     return (span[0] - missing, span[1] + missing)

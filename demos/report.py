@@ -6,11 +6,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Literal, TypeAlias, TypedDict
 
-from demos.demonstration import FIXED, Demonstration, Move
+from demos.demonstration import FIXED, Demonstration, Displacement
 from demos.expecting import phase_conditions
-from demos.geometry import Span, inverse, mean, rotated, rounded, spread
+from demos.geometry import Interval, inverse, mean, rotated, rounded, spread
 from demos.observing import Observation
-from demos.placing import Placement
+from demos.reference_frames import Placement
 from grammar.frames import Vector
 from task_memory.geometry import minus
 from task_memory.scene import UPRIGHT, Thing
@@ -65,11 +65,11 @@ def _report(placement: Placement, ids: Mapping[Thing, str]) -> Placed:
     }
 
 
-def _spans(spans: Mapping[str, Span]) -> dict[str, list[float]]:
+def _spans(spans: Mapping[str, Interval]) -> dict[str, list[float]]:
     return {feature: [round(bound, 3) for bound in span] for feature, span in spans.items()}
 
 
-def _own_offset(move: Move, key: str) -> Vector | None:
+def _own_offset(move: Displacement, key: str) -> Vector | None:
     pose = move.pose_of(key)
     if pose is None or move.position is None:
         return None

@@ -16,7 +16,7 @@ _STILL_FOR = 0.7
 _JITTER = 0.02
 
 
-class Watcher:
+class SceneRecorder:
     """Its recording has key poses only, and its times merely count what happened."""
 
     def __init__(self, scene: Scene, source: str = "the demonstration") -> None:

@@ -6,6 +6,7 @@ import re
 from dataclasses import fields, is_dataclass, replace
 from typing import TypeAlias
 
+from grammar.dialogue_acts import Correction, Frame, Query, Several, Signal, Timed
 from grammar.frames import (
     ANY_NOUN,
     Achieve,
@@ -24,13 +25,13 @@ from grammar.frames import (
     Task,
     Term,
 )
-from grammar.moves import Correction, Frame, Several, Signal, Timed
 from grammar.readings import Parse
 from grammar.walking import rewritten
 from lexicon.forms import plain
 
 Json: TypeAlias = "dict[str, Json] | list[Json] | str | float | bool | None"
 
+_TYPES: dict[type, str] = {Query: "question"}
 _KEYS = {"otherwise": "else", "while_": "while"}
 _ANY_THING = re.compile(r"\b(?:every|some|any)thing\b")
 _WORD_START = re.compile(r"(?<!^)(?=[A-Z])")
@@ -125,7 +126,7 @@ def _task(task: Task) -> dict[str, Json]:
 
 def _fields(frame: object, **given: Json) -> dict[str, Json]:
     assert is_dataclass(frame)
-    found: dict[str, Json] = {"type": _WORD_START.sub(" ", type(frame).__name__).lower()}
+    found: dict[str, Json] = {"type": _TYPES.get(type(frame)) or _WORD_START.sub(" ", type(frame).__name__).lower()}
     for field in fields(frame):
         value = getattr(frame, field.name)
         if value is not None and value is not False and value != ():

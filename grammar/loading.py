@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from grammar.ccg.categories import bound
-from grammar.ccg.entries import Entry, Grammar, Predication
+from grammar.ccg.entries import Grammar, LexicalEntry, Predication
 from grammar.ccg.notation import read_grammar
 from grammar.ccg.signs import Signs
 from lexicon.errors import BadInput
@@ -54,7 +54,7 @@ def _check_rules(grammar: Grammar) -> None:
             signs.of_entry(entry)
 
 
-def _inflected(entry: Entry, form: str) -> Entry:
+def _inflected(entry: LexicalEntry, form: str) -> LexicalEntry:
     category = bound(entry.category, {"form": frozenset({form})})
     said = () if form == "base" else (Predication(entry.indices[0], "form", form),)
     return replace(entry, category=category, meaning=entry.meaning + said)

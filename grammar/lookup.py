@@ -8,12 +8,12 @@ from itertools import chain
 from typing import TypeAlias
 
 from grammar import senses, verbatim
-from grammar.ccg.entries import Entry, Grammar, Item, Phrase
+from grammar.ccg.entries import Grammar, Item, LexicalEntry, Phrase
 from grammar.loading import VERB_CLASSES
 from grammar.readings import Vocabulary
 from grammar.remarks import finding
 from grammar.remarks.line import Line
-from grammar.senses import After, Words
+from grammar.senses import After, OwnWords
 from grammar.tokens import COMMA, STOP, Token
 from grammar.verbatim import Span
 from grammar.word_classes import Sense, WordClasses
@@ -21,7 +21,7 @@ from lexicon.meanings import is_colour
 from lexicon.numbers import is_number_word, numbers_at
 from lexicon.words import analyses, is_known, is_name, starts_compound
 
-_Choice: TypeAlias = tuple[Entry, str, float]
+_Choice: TypeAlias = tuple[LexicalEntry, str, float]
 """An entry, the word that it stands for, and their cost."""
 
 _CACHED = 8192
@@ -62,11 +62,11 @@ class Lookup:
         """The members of a closed class."""
         return frozenset(" ".join(phrase) for phrase in self._listed.get(word_class, ()))
 
-    def is_unknown(self, token: Token, own: Words) -> bool:
+    def is_unknown(self, token: Token, own: OwnWords) -> bool:
         word = token.owner or token.word
         return self._is_unlisted(word) and not (token.quoted or word in own.singles or token.word in own.singles)
 
-    def items(self, text: str, tokens: Sequence[Token], own: Words, tags: Sequence[str | None] = ()) -> list[Item]:
+    def items(self, text: str, tokens: Sequence[Token], own: OwnWords, tags: Sequence[str | None] = ()) -> list[Item]:
         """Every item but remarks and those that skip words. `tags` are a tagger's classes for the tokens, or none."""
         words = tuple(token.word for token in tokens)
         titled = not self._titles.isdisjoint(words)
@@ -85,7 +85,7 @@ class Lookup:
                 after = After.GRAMMAR_WORD
         return items + self._items(chain(self._longer(text, tokens, words, own), self._people(text, tokens, own)))
 
-    def remarks(self, text: str, tokens: Sequence[Token], own: Words) -> tuple[list[Item], tuple[str, ...]]:
+    def remarks(self, text: str, tokens: Sequence[Token], own: OwnWords) -> tuple[list[Item], tuple[str, ...]]:
         """The items that take a clause for a remark, and the words of the first that may alter an order."""
         unknown = [self.is_unknown(token, own) for token in tokens]
         orders = [self._is_order(token.word, own) for token in tokens]
@@ -105,8 +105,8 @@ class Lookup:
         entries = self._grammar.classes.get(sense.word_class, ())
         return [(entry, sense.word, sense.cost + entry.cost) for entry in entries]
 
-    def _words(self, vocabulary: Vocabulary) -> Words:
-        return Words(self._classes.of_vocabulary(vocabulary))
+    def _words(self, vocabulary: Vocabulary) -> OwnWords:
+        return OwnWords(self._classes.of_vocabulary(vocabulary))
 
     def _is_in_no_list(self, word: str) -> bool:
         free = any(sense.cost == 0 for sense in self._classes.of_word(word))
@@ -138,7 +138,7 @@ class Lookup:
             found = senses.tagged(found, tag)
         return [choice for sense in found for choice in self._choices(sense)]
 
-    def _longer(self, text: str, tokens: Sequence[Token], words: Phrase, own: Words) -> Iterator[Span]:
+    def _longer(self, text: str, tokens: Sequence[Token], words: Phrase, own: OwnWords) -> Iterator[Span]:
         """What may be several words long: a vocabulary's phrases, numbers, compounds, speech and new names."""
         for start, word in enumerate(words):
             end = start + 1
@@ -177,7 +177,7 @@ class Lookup:
         found = self._classes.of_word(word)
         return any(sense.word_class in ("noun", "plural") and sense.cost <= _PLAIN_NOUN for sense in found)
 
-    def _people(self, text: str, tokens: Sequence[Token], own: Words) -> Iterator[Span]:
+    def _people(self, text: str, tokens: Sequence[Token], own: OwnWords) -> Iterator[Span]:
         """Names that address the robot ("Sam, open it"), and one that is given by its capital ("this is Rex")."""
         words = [token.word for token in tokens]
         first, last = tokens[0], tokens[-1]
@@ -191,7 +191,7 @@ class Lookup:
         if words[-2:-1] == ["is"] and typed.istitle() and not (last.owner or last.word in own.singles):
             yield len(words) - 1, len(words), Sense("proper", typed, 0.3)
 
-    def _is_order(self, word: str, own: Words) -> bool:
+    def _is_order(self, word: str, own: OwnWords) -> bool:
         return word in self._everyday_verbs or any(s.word_class == "skill.base" for s in own.senses.get((word,), ()))
 
     def _is_only_noun(self, word: str) -> bool:

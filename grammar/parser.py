@@ -11,18 +11,18 @@ from typing import NamedTuple, TypeAlias
 from grammar.ccg.chart import Chart, Derivation
 from grammar.ccg.effort import Effort
 from grammar.ccg.entries import Grammar, Item
-from grammar.ccg.logical_forms import Node, logical_form
+from grammar.ccg.logical_forms import FormNode, logical_form
 from grammar.ccg.signs import Signs
+from grammar.dialogue_acts import Answer, Frame, Query, Signal
 from grammar.framing.habits import words_of_habit
 from grammar.framing.untrusted import checked_frames
 from grammar.framing.utterances import frames
 from grammar.loading import english_grammar
 from grammar.lookup import Lookup
-from grammar.moves import Answer, Frame, Question, Signal
 from grammar.preferences import coining, may_skip
 from grammar.readings import Parse, Reading, Vocabulary
 from grammar.repairs import Speller, Spelling
-from grammar.senses import Words
+from grammar.senses import OwnWords
 from grammar.tokens import COMMA, STOP, Token, tokenize, without_stutters
 from lexicon.errors import BadInput
 
@@ -50,7 +50,7 @@ class Form(NamedTuple):
     """A logical form with its cost, and its derivation where the engine keeps one."""
 
     cost: float
-    node: Node
+    node: FormNode
     derivation: Derivation | None = None
 
 
@@ -109,7 +109,7 @@ class Parser:
         for derivation in chart.derivations(ROOT, min(dearest, chart.cost(ROOT) + margin)):
             yield Form(derivation.cost, logical_form(derivation), derivation)
 
-    def _tokens(self, text: str, own: Words) -> list[Token]:
+    def _tokens(self, text: str, own: OwnWords) -> list[Token]:
         if len(text) > MOST_CHARACTERS:
             raise BadInput(f"that is {len(text):,} characters long, and I can read {MOST_CHARACTERS:,} at a time")
         tokens = tokenize(text, self._fillers - own.things, self._saying)
@@ -119,7 +119,7 @@ class Parser:
             raise BadInput(f"that is {words} words long, and I can read {MOST_WORDS} at a time")
         return tokens
 
-    def _trouble(self, text: str, tokens: Sequence[Token], own: Words, effort: Effort) -> str:
+    def _trouble(self, text: str, tokens: Sequence[Token], own: OwnWords, effort: Effort) -> str:
         """What follows the longest start of the text that can be read by itself."""
         if not tokens:
             return text.strip()
@@ -132,7 +132,13 @@ class _Search:
     """Finds the readings of one text. Dearer ways of reading it are tried only if the cheaper ones do badly."""
 
     def __init__(
-        self, parser: Parser, text: str, tokens: Sequence[Token], own: Words, unknown: Sequence[Token], effort: Effort
+        self,
+        parser: Parser,
+        text: str,
+        tokens: Sequence[Token],
+        own: OwnWords,
+        unknown: Sequence[Token],
+        effort: Effort,
     ) -> None:
         self._parser, self._text, self._own = parser, text, own
         self._typed = Spelling(tuple(tokens))
@@ -223,7 +229,7 @@ def _last_please(text: str) -> tuple[int, int] | None:
 
 
 def _is_reply(frame: Frame) -> bool:
-    return isinstance(frame, Answer | Question | Signal) and frame is not Signal.REMARK
+    return isinstance(frame, Answer | Query | Signal) and frame is not Signal.REMARK
 
 
 def _rank(analysis: Analysis) -> tuple[float, _Tie]:
@@ -239,7 +245,7 @@ class _Tie(NamedTuple):
         return repr(self.frame) < repr(other[0])
 
 
-def _skipped(form: Node) -> tuple[str, ...]:
+def _skipped(form: FormNode) -> tuple[str, ...]:
     """The words that a logical form marks as left out."""
     nodes, words = [form], []
     for node in nodes:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from grammar.dialogue_acts import Frame, Means, Rename, Teach
 from grammar.frames import Achieve, Task
-from grammar.moves import Frame, Means, Rename, Teach
 from grammar.readings import Repair
 from grammar.tokens import tokenize
 from grammar.walking import parts

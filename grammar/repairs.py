@@ -10,7 +10,7 @@ from typing import NamedTuple
 from grammar.ccg.entries import Grammar
 from grammar.lookup import Lookup
 from grammar.readings import Repair
-from grammar.senses import Words
+from grammar.senses import OwnWords
 from grammar.tokens import Token
 from lexicon.meanings import kinds
 from lexicon.numbers import is_number_word
@@ -60,7 +60,7 @@ class Speller:
             lambda own: lru_cache(maxsize=2048)(partial(self._find_candidates, own))
         )
 
-    def likely(self, tokens: Sequence[Token], own: Words) -> list[Spelling]:
+    def likely(self, tokens: Sequence[Token], own: OwnWords) -> list[Spelling]:
         """Spellings that put right the words that are unknown, or rare and one slip from the vocabulary's."""
         options: dict[int, list[tuple[str, float]]] = {}
         defined = self._defined(tokens)
@@ -96,14 +96,14 @@ class Speller:
             if token.owner and token.owner != token.word:
                 yield _respelt(tokens, {at: (f"{token.owner} is", 0.5)})._replace(repairs=())
 
-    def _counts(self, tokens: Sequence[Token], at: int, own: Words) -> str | None:
+    def _counts(self, tokens: Sequence[Token], at: int, own: OwnWords) -> str | None:
         """The number that was heard as another word, between a verb and a plural: "put to bolts on the tray"."""
         if not (0 < at < len(tokens) - 1 and tokens[at - 1].word in self._before_object):
             return None
         counted = any(sense.word_class == "plural" for sense in own.senses.get((tokens[at + 1].word,), ()))
         return next(filter(is_number_word, homophones(tokens[at].word)), None) if counted else None
 
-    def _is_harmless(self, token: Token, taken: str, own: Words) -> bool:
+    def _is_harmless(self, token: Token, taken: str, own: OwnWords) -> bool:
         """Whether a repair gives only an article or a courtesy, and no word that matters is as near."""
         from rapidfuzz.distance import OSA
 
@@ -124,7 +124,7 @@ class Speller:
                 return at
         return 0
 
-    def _find_candidates(self, own: Words, word: str, unknown: bool) -> tuple[tuple[str, float], ...]:
+    def _find_candidates(self, own: OwnWords, word: str, unknown: bool) -> tuple[tuple[str, float], ...]:
         if word in own.singles or not word.isalpha():
             return ()
         if word not in self._reserved and (heard := sorted(homophones(word) & own.singles)):

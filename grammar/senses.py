@@ -39,7 +39,7 @@ class After(Enum):
     OTHER_WORD = auto()
 
 
-class Words:
+class OwnWords:
     """A vocabulary, ready for looking up."""
 
     def __init__(self, senses: Mapping[Phrase, list[Sense]]) -> None:

@@ -15,7 +15,7 @@ from lexicon import numbers
 from lexicon.forms import gerund, participle, plain, plural, third_person
 from lexicon.meanings import is_colour, kinds
 from lexicon.verbs import usage
-from lexicon.words import Analysis, analyses, guesses
+from lexicon.words import WordAnalysis, analyses, guesses
 
 UNKNOWN = 2.2
 """The cost of a word that no list has."""
@@ -88,7 +88,7 @@ class WordClasses:
         if len(word) == 1 or (word[-1].isdigit() and not known):
             yield Sense("label", word, 0.3)
 
-    def _analysed(self, word: str, analysis: Analysis, extra: float) -> Iterator[Sense]:
+    def _analysed(self, word: str, analysis: WordAnalysis, extra: float) -> Iterator[Sense]:
         rarity = extra + min(2.0, -0.4 * log(analysis.share))
         is_command = bool(self._everyday(word))
         match analysis.word_class:

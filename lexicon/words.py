@@ -34,7 +34,7 @@ _RARE = 3
 
 
 @dataclass(frozen=True, slots=True)
-class Analysis:
+class WordAnalysis:
     """One way to take a word. `share` is the part of the word's uses that are of this kind."""
 
     lemma: str
@@ -54,11 +54,11 @@ def counts(lemma: str) -> dict[WordClass, int]:
 
 
 @lru_cache(maxsize=8192)
-def analyses(form: str) -> tuple[Analysis, ...]:
+def analyses(form: str) -> tuple[WordAnalysis, ...]:
     """The ways to take a noun, verb, adjective or adverb, commonest first. A noun may be several words."""
     weights = _weights(form)
     total = sum(weights.values())
-    found = (Analysis(*key, weight / total) for key, weight in weights.items())
+    found = (WordAnalysis(*key, weight / total) for key, weight in weights.items())
     return tuple(sorted(found, key=lambda analysis: -analysis.share))
 
 
@@ -137,7 +137,7 @@ def frequency(word: str) -> int:
 
 
 @lru_cache(maxsize=1024)
-def guesses(word: str) -> tuple[Analysis, ...]:
+def guesses(word: str) -> tuple[WordAnalysis, ...]:
     """The ways to take an unknown word, going by its ending. Its place in the sentence decides among them."""
     adjectival = word.endswith(("y", "ish", "ous", "ful", "less", "ic", "al", "ive", "able")) and word[-2:] != "ly"
     weights: dict[tuple[str, WordClass, Inflection], float] = {
@@ -152,4 +152,4 @@ def guesses(word: str) -> tuple[Analysis, ...]:
         if stem and len(stem) > 2 and not word.endswith(("us", "is")):
             weights[stem, word_class, inflection] = 1 if inflection in ("third", "comparative") else 10
     total = sum(weights.values())
-    return tuple(Analysis(*key, weights[key] / total) for key in sorted(weights, key=lambda key: -weights[key]))
+    return tuple(WordAnalysis(*key, weights[key] / total) for key in sorted(weights, key=lambda key: -weights[key]))

@@ -8,10 +8,10 @@ from showtell._shadowing import check
 check()
 
 from agent.agent import Agent, Question  # noqa: E402
-from agent.dialogue.journal import Entry  # noqa: E402
+from agent.dialogue.turns.journal import Entry  # noqa: E402
 from agent.robots import standard  # noqa: E402
 from agent.robots.protocol import Outcome, Robot, RobotError, SimulatedClock, WallClock  # noqa: E402
-from agent.robots.simulator.feeling import Simulator  # noqa: E402
+from agent.robots.simulator.sensors import Simulator  # noqa: E402
 from agent.robots.worlds import load_world  # noqa: E402
 from agent.session import Reply, Session  # noqa: E402
 from lexicon.errors import BadInput, ShowtellError  # noqa: E402

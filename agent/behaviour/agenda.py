@@ -12,8 +12,8 @@ from agent.behaviour.compiler import compile_step
 from agent.behaviour.events import Acted, Ended, NotHalted, RobotLost
 from agent.behaviour.jobs import Asked, Job
 from agent.behaviour.nodes.base import Choice, Node
-from agent.behaviour.orders import Order
 from agent.behaviour.runtime import Runtime
+from agent.behaviour.standing_orders import StandingOrder
 from agent.robots.protocol import RobotError
 from grammar import english
 
@@ -39,7 +39,7 @@ class Agenda(Node):
         self.jobs: list[Job] = []
         self.watching = False
         """While the robot watches a demonstration, no standing order fires."""
-        self._nodes: dict[Job | Order, Behaviour] = {}
+        self._nodes: dict[Job | StandingOrder, Behaviour] = {}
         self._held_since: dict[Job, float] = {}
         self._ticked: Job | None = None
         self._acted_last: Job | None = None
@@ -118,7 +118,7 @@ class Agenda(Node):
         """Begins a tick."""
         runtime = self.runtime
         self._ended_this_tick = runtime.steps_this_tick = 0
-        runtime.wake, runtime.ended = None, runtime.motor.poll()
+        runtime.wake, runtime.ended = None, runtime.executor.poll()
         if runtime.ended and (job := runtime.mover):
             self._acted_last = job
             if runtime.ended.outcome.status == "done":
@@ -138,9 +138,9 @@ class Agenda(Node):
             self.hold("paused")
         else:
             self._lost = False
-        if (reason := self.runtime.motor.failed_halt) is not None:
+        if (reason := self.runtime.executor.failed_halt) is not None:
             self.hold("paused")
-            self.runtime.motor.failed_halt = None
+            self.runtime.executor.failed_halt = None
             self.runtime.events.append(NotHalted(reason))
 
     def decide(self) -> Choice:
@@ -179,7 +179,7 @@ class Agenda(Node):
 
     def _gives_way(self, job: Job | None) -> bool:
         runtime = self.runtime
-        if self.watching or runtime.motor.latched or runtime.motor.attempt:
+        if self.watching or runtime.executor.latched or runtime.executor.attempt:
             return False
         if job is None:
             return True
@@ -192,10 +192,10 @@ class Agenda(Node):
     def _show(self) -> None:
         """Gives each job and order its child."""
         runtime = self.runtime
-        owners: list[Job | Order] = [*self.jobs, *runtime.orders]
+        owners: list[Job | StandingOrder] = [*self.jobs, *runtime.orders]
         if [*self._nodes] == owners:
             return
-        for gone in [each for each in self._nodes if isinstance(each, Order) and each not in runtime.orders]:
+        for gone in [each for each in self._nodes if isinstance(each, StandingOrder) and each not in runtime.orders]:
             self._remove(gone)
         for new in (each for each in owners if each not in self._nodes):
             if isinstance(new, Job):
@@ -213,6 +213,6 @@ class Agenda(Node):
         self._remove(job)
         self.runtime.events.append(Ended(job))
 
-    def _remove(self, owner: Job | Order) -> None:
+    def _remove(self, owner: Job | StandingOrder) -> None:
         if node := self._nodes.pop(owner, None):
             self.remove_child(node)

@@ -8,7 +8,6 @@ from py_trees.behaviour import Behaviour
 from py_trees.composites import Sequence
 
 from agent.behaviour import labels
-from agent.behaviour.built_in import SAYING, placing_at_a_spot
 from agent.behaviour.jobs import Step
 from agent.behaviour.nodes.conditional import Alternatives, Awaiting, Conditional
 from agent.behaviour.nodes.following import FollowMotion
@@ -17,6 +16,7 @@ from agent.behaviour.nodes.loop import Loop
 from agent.behaviour.nodes.states import KeepTrue, MakeSure
 from agent.behaviour.nodes.subtree import Subtree
 from agent.behaviour.runtime import Runtime
+from agent.grounding.built_in import SAYING, placing_at_a_spot
 from demos.motions.naming import motion_name
 from grammar.frames import Achieve, And, Command, If, Later, Not, Or, Repeat, Task
 from grammar.walking import find
@@ -65,8 +65,8 @@ def _node(step: Step, runtime: Runtime) -> Behaviour:
         case Task() if state := placing_at_a_spot(frame):
             return compile_step(step.inner("spot", state), runtime)
         case Task(verb):
-            says = runtime.repertoire.meaning_of(verb) in SAYING and not runtime.repertoire.is_taught(verb)
-            waits = runtime.repertoire.waits(frame, runtime.situation)
+            says = runtime.methods.meaning_of(verb) in SAYING and not runtime.methods.is_taught(verb)
+            waits = runtime.methods.waits(frame, runtime.situation)
             return (Say if says else Pause if waits else Subtree)(labels.of_step(step, runtime), *shared)
         case _:
             assert_never(frame)

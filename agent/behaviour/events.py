@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from agent.behaviour.jobs import Job
-from agent.behaviour.orders import Order
-from agent.behaviour.plans import Move
+from agent.behaviour.standing_orders import StandingOrder
+from agent.planning.ground_actions import GroundAction
 from grammar.frames import Condition
 
 
@@ -42,20 +42,20 @@ class Found:
 @dataclass(frozen=True, slots=True)
 class Acted:
     job: Job
-    move: Move
+    move: GroundAction
 
 
 @dataclass(frozen=True, slots=True)
 class Slipped:
     """An action failed. It may be tried again."""
 
-    move: Move
+    move: GroundAction
     reason: str
 
 
 @dataclass(frozen=True, slots=True)
 class Ordered:
-    order: Order
+    order: StandingOrder
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Literal, TypeVar
 
-from agent.behaviour.motor import Attempt
-from agent.behaviour.plans import Move, Use
-from agent.behaviour.questions import Failed, Need
+from agent.behaviour.executor import Attempt
+from agent.grounding.clarification_requests import ClarificationRequest, Failed
+from agent.planning.ground_actions import GroundAction, GroundMethod
 from demos.recording import Sample
 from grammar.frames import And, Command, Condition, Limit, Ref, Slot, Task, Term
 from grammar.walking import rewritten
@@ -67,7 +67,7 @@ class Progress:
     command: Command
     done: bool = False
     parts: dict[Hashable, Progress] = field(default_factory=dict)
-    uses: tuple[Use, ...] | None = None
+    uses: tuple[GroundMethod, ...] | None = None
     scope: Scope | None = None
     verdict: bool | None = None
     count: int = 0
@@ -77,7 +77,7 @@ class Progress:
     attempt: Attempt | None = None
     failed: Failed | None = None
     made: Counter[str] = field(default_factory=Counter)
-    need: Need | None = None
+    need: ClarificationRequest | None = None
     path: Sequence[Sample] = ()
     """What the next move is to follow, if it is a led motion."""
     notes: dict[str, object] = field(default_factory=dict)
@@ -153,7 +153,7 @@ class Step:
 class Asked:
     """What a node needs, and the step that needs it. It is the same question as long as the progress is the same."""
 
-    need: Need
+    need: ClarificationRequest
     step: Step = field(compare=False)
     progress: Progress
 
@@ -180,7 +180,7 @@ class Job:
     rules: list[Rule] = field(default_factory=list)
     looked: set[str] = field(default_factory=set)
     before: dict[str, Thing] = field(default_factory=dict)
-    moves: deque[Move] = field(default_factory=lambda: deque(maxlen=_MOST_REMEMBERED_MOVES))
+    moves: deque[GroundAction] = field(default_factory=lambda: deque(maxlen=_MOST_REMEMBERED_MOVES))
 
     @property
     def command(self) -> Command:

@@ -5,17 +5,17 @@ from __future__ import annotations
 from dataclasses import replace
 
 from agent.behaviour.jobs import Step
-from agent.behaviour.plans import Move, Use, declared
-from agent.behaviour.repertoire import phrased
 from agent.behaviour.runtime import Runtime
+from agent.grounding.method_index import phrased
+from agent.planning.ground_actions import GroundAction, GroundMethod, declared
 from grammar import english
 from grammar.frames import Condition, Ref, Role, Task
 from task_memory.skills import OBJECT, Skill
 
 
-def as_task(use: Use | Move) -> Task:
+def as_task(use: GroundMethod | GroundAction) -> Task:
     """The task that would ask for just this."""
-    method = use.primitive if isinstance(use, Move) else use.method
+    method = use.primitive if isinstance(use, GroundAction) else use.method
     refs = {name: Ref(id) for name, id in use.ids.items()}
     if primitive := declared(method):
         return phrased(primitive, refs)
@@ -24,7 +24,7 @@ def as_task(use: Use | Move) -> Task:
     return replace(method.task, object=refs.get(OBJECT, method.task.object), roles=roles)
 
 
-def of_use(use: Use | Move, runtime: Runtime) -> str:
+def of_use(use: GroundMethod | GroundAction, runtime: Runtime) -> str:
     return english.command(runtime.in_words(as_task(use)))
 
 

@@ -8,19 +8,19 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias, TypeVar
 
 from agent.behaviour.events import Event
+from agent.behaviour.executor import Attempt, Executor
 from agent.behaviour.jobs import Job, Step
 from agent.behaviour.limits import TICK
-from agent.behaviour.motor import Attempt, Motor
-from agent.behaviour.orders import Order
-from agent.behaviour.perception import Perception
-from agent.behaviour.plans import Move
-from agent.behaviour.questions import Need
-from agent.behaviour.repertoire import Repertoire
-from agent.behaviour.rules import Rules
+from agent.behaviour.standing_orders import StandingOrder
+from agent.grounding.anchoring import Anchoring
+from agent.grounding.clarification_requests import ClarificationRequest
+from agent.grounding.method_index import MethodIndex
+from agent.grounding.prohibitions import Rules
+from agent.planning.ground_actions import GroundAction
 from agent.robots.protocol import Clock, Robot
 from grammar.frames import Description, Ref, Term
 from grammar.walking import rewritten
-from task_memory.describing import in_full, term_for
+from task_memory.referring_expressions import in_full, term_for
 from task_memory.relations import BUILT_IN, Relation
 from task_memory.scene import Scene, Thing
 from task_memory.situation import Situation
@@ -37,12 +37,12 @@ class Moment:
     """A move that is about to start, is running, or has just ended well."""
 
     when: Literal["before", "during", "after"]
-    move: Move
+    move: GroundAction
     step: Step
     runtime: Runtime
 
 
-Watcher: TypeAlias = Callable[[Moment], Need | None]
+ActionMonitor: TypeAlias = Callable[[Moment], ClarificationRequest | None]
 """Looks at every move. If it gives a need, the move is halted until the dialogue clears `step.progress.need`."""
 
 
@@ -53,14 +53,14 @@ class Runtime:
         self.robot = robot
         self.memory = memory
         self.clock = clock
-        self.motor = Motor(robot)
-        self.perception = Perception()
+        self.executor = Executor(robot)
+        self.anchoring = Anchoring()
         self.own_relations = tuple(relations)
         self.situation = Situation(Scene(), {each.name: each for each in (*BUILT_IN, *self.own_relations)})
-        self.repertoire = self._untaught()
-        self.orders: list[Order] = []
+        self.methods = self._untaught()
+        self.orders: list[StandingOrder] = []
         self.events: list[Event] = []
-        self.watchers: list[Watcher] = []
+        self.watchers: list[ActionMonitor] = []
         self.finishers: list[Callable[[Step], None]] = []
         """Each is given the body of every skill that ends well."""
         self.passing_rules: tuple[Rule, ...] = ()
@@ -91,12 +91,12 @@ class Runtime:
     def know(self) -> None:
         """Brings the situation up to date. It stays the same object if neither the scene nor the knowledge changed."""
         memory = self.memory
-        scene = self.perception.see(self._snapshot, memory.all(PlaceName))
+        scene = self.anchoring.see(self._snapshot, memory.all(PlaceName))
         known = (memory.revision, self.passing_rules, len(self.robot.primitives))
         if known != self._known:
-            same_robot = self.repertoire.primitives == tuple(self.robot.primitives)
-            base = self.repertoire if same_robot else self._untaught()
-            self.repertoire = base.knowing(memory.all(Skill), memory.all(Verb))
+            same_robot = self.methods.primitives == tuple(self.robot.primitives)
+            base = self.methods if same_robot else self._untaught()
+            self.methods = base.knowing(memory.all(Skill), memory.all(Verb))
         if known != self._known or scene is not self.scene:
             self.situation = Situation(scene, self.situation.relations, {noun.word: noun for noun in memory.all(Noun)})
             self._known, self._terms = known, {}
@@ -107,11 +107,11 @@ class Runtime:
             moment = max(moment, now + TICK)
         self.wake = moment if self.wake is None else min(self.wake, moment)
 
-    def repertoire_for(self, job: Job) -> Repertoire:
-        return self.repertoire.also_knowing(job.drafts)
+    def methods_for(self, job: Job) -> MethodIndex:
+        return self.methods.also_knowing(job.drafts)
 
     def rules_for(self, job: Job | None) -> Rules:
-        return Rules((*self.memory.all(Rule), *self.passing_rules, *(job.rules if job else ())), self.repertoire)
+        return Rules((*self.memory.all(Rule), *self.passing_rules, *(job.rules if job else ())), self.methods)
 
     def mention(self, mentions: Mapping[Term, tuple[str, ...]]) -> None:
         self.recent.extendleft(mentions.items())
@@ -125,9 +125,9 @@ class Runtime:
             if self.scene.thing(ref.id):
                 self._terms[ref.id] = term_for(ref, self.situation)
             else:
-                lost = self.perception.last_seen(ref.id)
+                lost = self.anchoring.last_seen(ref.id)
                 self._terms[ref.id] = in_full(lost) if lost else Description("thing")
         return self._terms[ref.id]
 
-    def _untaught(self) -> Repertoire:
-        return Repertoire(self.robot.primitives, [each.name for each in self.own_relations if each.arity == 2])
+    def _untaught(self) -> MethodIndex:
+        return MethodIndex(self.robot.primitives, [each.name for each in self.own_relations if each.arity == 2])

@@ -21,8 +21,8 @@ from demos.revising import shown_skill
 from demos.sources import read_demonstrations
 from demos.teaching import Showing, check_count, is_led_motion, showing, with_steps
 from grammar import english
+from grammar.dialogue_acts import Frame, Teach
 from grammar.frames import And, Command, Task
-from grammar.moves import Frame, Teach
 from grammar.parser import Parser
 from grammar.readings import Vocabulary
 from lexicon.errors import BadInput, ShowtellError

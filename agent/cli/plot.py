@@ -6,7 +6,7 @@ import argparse
 from contextlib import closing
 from pathlib import Path
 
-from agent.dialogue.wording.feeling import what_was_felt
+from agent.dialogue.wording.monitoring import what_was_felt
 from demos.motions import RATE
 from demos.motions.band import traced
 from demos.motions.motion import Motion, motion_from

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from agent.agent import Agent
 from agent.robots.protocol import SimulatedClock
-from agent.robots.simulator.feeling import Simulator
+from agent.robots.simulator.sensors import Simulator
 from agent.robots.worlds import load_world
 from agent.session import Session
 from agent.sharing import reading

@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 
-class Ended(KeyboardInterrupt):
+class Terminated(KeyboardInterrupt):
     """Unlike Ctrl-C at the console's prompt, which only stops the robot, this always ends the program."""
 
 
 @contextmanager
 def ending_as_by_ctrl_c() -> Iterator[None]:
-    """Within the block, `kill` and a closed terminal raise `Ended`. Under `nohup`, the second does not."""
+    """Within the block, `kill` and a closed terminal raise `Terminated`. Under `nohup`, the second does not."""
     wanted = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
     fatal = [each for each in wanted if signal.getsignal(each) == signal.SIG_DFL]
     for each in fatal:
@@ -26,4 +26,4 @@ def ending_as_by_ctrl_c() -> Iterator[None]:
 
 
 def _end(number: int, frame: object) -> None:
-    raise Ended
+    raise Terminated

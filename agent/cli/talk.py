@@ -15,16 +15,16 @@ from typing import TYPE_CHECKING
 
 from agent.cli import opening
 from agent.cli.signals import ending_as_by_ctrl_c
-from agent.dialogue.journal import Entry
+from agent.dialogue.turns.journal import Entry
 from agent.session import Reply, Session
 from agent.voice import extra
-from agent.voice.attention import Mode
+from agent.voice.attention import AttentionMode
 from agent.voice.heard import Heard
 from agent.voice.recogniser import ENGINES, Recogniser, open_recogniser
 from lexicon.errors import BadInput, ShowtellError
 
 if TYPE_CHECKING:
-    from agent.voice.conversation import Conversation
+    from agent.voice.conversation import VoiceConversation
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -76,24 +76,24 @@ def _recogniser(args: argparse.Namespace) -> Recogniser:
     return open_recogniser(args.recogniser, args.model, args.stop_model, closed=args.closed_words)
 
 
-def _mode(args: argparse.Namespace) -> Mode:
+def _mode(args: argparse.Namespace) -> AttentionMode:
     return "wake" if args.wake else "push" if args.push_to_talk else "open"
 
 
 def _from_recordings(args: argparse.Namespace) -> None:
     from agent.voice.audio import read_file
-    from agent.voice.choosing import Chooser
-    from agent.voice.conversation import Conversation
+    from agent.voice.conversation import VoiceConversation
+    from agent.voice.nbest_rescoring import Rescorer
 
     # A bad file must not turn up after half of the commands have been carried out. A pipe can be read only once.
     piped = {path: sound for path in args.audio for sound in [read_file(path)] if not Path(path).is_file()}
     with opening.open_session(args) as session:
-        chooser = Chooser(_recogniser(args), session.agent, args.wake)
-        conversation = Conversation(session, _mode(args), None, _show_ignored, session.agent.clock.now)
+        rescorer = Rescorer(_recogniser(args), session.agent, args.wake)
+        conversation = VoiceConversation(session, _mode(args), None, _show_ignored, session.agent.clock.now)
         if not args.json:
             session.agent.listen(_show)
         for path in args.audio:
-            heard = chooser.recording(piped[path] if path in piped else read_file(path))
+            heard = rescorer.recording(piped[path] if path in piped else read_file(path))
             reply = conversation.answer(heard)
             if args.json:
                 _print_json(heard, reply)
@@ -103,10 +103,10 @@ def _from_recordings(args: argparse.Namespace) -> None:
 
 def _from_microphone(args: argparse.Namespace) -> None:
     from agent.voice import devices
-    from agent.voice.choosing import Chooser
-    from agent.voice.conversation import Conversation
+    from agent.voice.conversation import VoiceConversation
     from agent.voice.listener import Listener
     from agent.voice.live import Live, Wanted
+    from agent.voice.nbest_rescoring import Rescorer
     from agent.voice.speaking import Speaker
     from agent.voice.synthesis import Pyttsx3
 
@@ -124,9 +124,9 @@ def _from_microphone(args: argparse.Namespace) -> None:
                 _go_on_in_text(error)
         session = stack.enter_context(opening.open_session(args))
         recogniser = _recogniser(args)
-        conversation = Conversation(session, _mode(args), speaker, _reporter(session, as_json=args.json))
-        chooser = Chooser(recogniser, session.agent, args.wake)
-        listener = Listener(chooser, recogniser.spotter(), conversation, conversation.deliver, speaker)
+        conversation = VoiceConversation(session, _mode(args), speaker, _reporter(session, as_json=args.json))
+        rescorer = Rescorer(recogniser, session.agent, args.wake)
+        listener = Listener(rescorer, recogniser.spotter(), conversation, conversation.deliver, speaker)
         print(_instructions(args, session, microphone.name), file=sys.stderr)
         if hasattr(signal, "SIGTTIN"):  # Run in the background, reading the keyboard would freeze the whole process.
             signal.signal(signal.SIGTTIN, signal.SIG_IGN)
@@ -145,7 +145,7 @@ def _instructions(args: argparse.Namespace, session: Session, microphone: str) -
     return f'Listening on "{microphone}". {how} "Stop" always works, and Ctrl-C leaves.{tries}'
 
 
-def _read_keyboard(conversation: Conversation) -> None:
+def _read_keyboard(conversation: VoiceConversation) -> None:
     """Enter calls the robot. A typed line is taken as in `chat`, so that the simulator's scene can be changed."""
     # Unbuffered, since a daemon thread that holds the lock of `sys.stdin` can abort Python as it exits.
     with suppress(OSError), open(0, "rb", buffering=0, closefd=False) as keyboard:

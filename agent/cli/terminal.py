@@ -10,8 +10,8 @@ from prompt_toolkit.formatted_text import FormattedText
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 from prompt_toolkit.patch_stdout import patch_stdout
 
-from agent.cli.signals import Ended
-from agent.dialogue.journal import Entry
+from agent.cli.signals import Terminated
+from agent.dialogue.turns.journal import Entry
 from agent.dialogue.wording import reports
 from agent.session import Session
 
@@ -31,7 +31,7 @@ def converse(session: Session) -> None:
             while not serving.done():
                 try:
                     line = prompt.prompt()
-                except (EOFError, Ended):
+                except (EOFError, Terminated):
                     break
                 except KeyboardInterrupt:
                     line = "stop"

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from agent.behaviour.events import Ended
-from agent.dialogue import checking, control, explaining, responses, telling
-from agent.dialogue.exchanges import Ask, Cancelled
-from agent.dialogue.fixes import offer_to_remember
+from agent.dialogue import confirmation, dispatch
+from agent.dialogue.queries import answers
+from agent.dialogue.reading_selection import Fit, Interpretation, ReadingSelector
+from agent.dialogue.repair.fixes import offer_to_remember
 from agent.dialogue.showing.watching import notice
-from agent.dialogue.stack import Open, Stack
-from agent.dialogue.stop_word import is_stop
-from agent.dialogue.talk import Talk
-from agent.dialogue.understanding import Sense, Understander, Understanding
+from agent.dialogue.tasks import control, progress_reports
+from agent.dialogue.turns.exchanges import Ask, Cancelled
+from agent.dialogue.turns.stack import OpenExchange, Stack
+from agent.dialogue.turns.state import DialogueState
+from agent.dialogue.turns.stop_word import is_stop
 from agent.dialogue.wording import lines
 from agent.dialogue.wording.phrases import listed
+from grammar.dialogue_acts import Answer, Cancel, Correction, Frame, Query, Several, Signal, Statement, Teach
 from grammar.frames import Command, Not, Task
-from grammar.moves import Answer, Cancel, Correction, Frame, Question, Several, Signal, Statement, Teach
 from grammar.parser import Parser
 from lexicon.errors import BadInput
 
@@ -25,19 +27,19 @@ _PLEASANTRIES = {Signal.GREET: lines.HELLO, Signal.THANK: lines.WELCOME, Signal.
 class Dialogue:
     """`hear` takes a line, and `follow` is called after each tick, to speak for the tree."""
 
-    def __init__(self, talk: Talk, parser: Parser) -> None:
+    def __init__(self, talk: DialogueState, parser: Parser) -> None:
         self.talk = talk
-        self.understander = Understander(talk, parser)
+        self.selector = ReadingSelector(talk, parser)
         self._stack = Stack(self.take)
-        self._read_back: Open | None = None
+        self._read_back: OpenExchange | None = None
         self._put: Ask | None = None
 
     @property
     def question(self) -> Ask | None:
         return self._stack.question
 
-    def understand(self, text: str) -> Understanding:
-        return self.understander.understand(text, self.question.accepts if self.question else None)
+    def understand(self, text: str) -> Interpretation:
+        return self.selector.understand(text, self.question.accepts if self.question else None)
 
     def hear(self, text: str, *, unsure: bool = False) -> bool:
         """False if it could make nothing of the line, which has then changed nothing."""
@@ -60,25 +62,25 @@ class Dialogue:
             talk.say(lines.STOPPED)
         return taken
 
-    def _is_about_something_else(self, understood: Understanding | None) -> bool:
+    def _is_about_something_else(self, understood: Interpretation | None) -> bool:
         """Whether a line that begins with "stop" says more than that, as "stop ringing the bell" does."""
         reading = understood and understood.reading
         if not understood or not reading or reading.skipped or reading.repairs or reading.frame is Signal.REMARK:
             return False
         in_a_lesson = self.question is not None and self.question.lasting
-        return understood.sense is Sense.FITS or in_a_lesson or isinstance(reading.frame, Several)
+        return understood.sense is Fit.FITS or in_a_lesson or isinstance(reading.frame, Several)
 
-    def _act_on(self, understood: Understanding, unsure: bool) -> bool:
+    def _act_on(self, understood: Interpretation, unsure: bool) -> bool:
         talk, reading, text = self.talk, understood.reading, understood.parse.text
-        if reading is None or (understood.sense is Sense.OUT_OF_PLACE and self._is_baffling(reading.frame)):
+        if reading is None or (understood.sense is Fit.OUT_OF_PLACE and self._is_baffling(reading.frame)):
             talk.say(self._what_was_the_trouble(understood))
             return False
         if reading.frame is Signal.REMARK:
             talk.say(lines.ONLY_A_REMARK)
             return False
         talk.heard = text.strip()
-        if checking.needs_checking(reading, unsure):
-            self._read_back = self._stack.open(checking.checked(talk, understood))
+        if confirmation.needs_checking(reading, unsure):
+            self._read_back = self._stack.open(confirmation.checked(talk, understood))
         else:
             self.take(reading.frame)
         return True
@@ -94,8 +96,8 @@ class Dialogue:
             if top.job and top.job.held == "paused":
                 talk.agenda.resume()  # "Wait ... the red one."
             self._stack.advance(top, frame)
-        elif isinstance(frame, Question):
-            talk.say(explaining.answer(talk, frame))
+        elif isinstance(frame, Query):
+            talk.say(answers.answer(talk, frame))
         elif frame is Signal.SAY_AGAIN:
             talk.say(" ".join(talk.journal.last_turn()) or lines.NOTHING_SAID)
         elif frame is Signal.REMARK:
@@ -111,7 +113,7 @@ class Dialogue:
         elif top and question and self._makes_way(top, question, frame):
             self.take(frame)
         else:
-            self._stack.open(responses.respond(talk, frame))
+            self._stack.open(dispatch.respond(talk, frame))
 
     def withdraw_read_back(self) -> None:
         """Lets an unanswered "is that right?" lapse, so that a stray "yes" later moves nothing."""
@@ -122,7 +124,7 @@ class Dialogue:
         """Tells what has happened, and opens and closes the tree's questions. True if the tree needs another tick."""
         talk, stack = self.talk, self._stack
         events, talk.runtime.events = talk.runtime.events, []
-        telling.tell(talk, events)
+        progress_reports.tell(talk, events)
         notice(talk)
         stack.close_lapsed(talk.agenda)
         moved_on = stack.resume_after_jobs()
@@ -132,7 +134,7 @@ class Dialogue:
                     stack.open(offer_to_remember(talk, scope, fixes))
         asked = talk.agenda.asked
         if asked and not (moved_on or stack.is_asking(asked) or self._is_occupied()):
-            entry = stack.open(responses.FOR_NEED[type(asked.need)](talk, asked.need, asked.step), asked)
+            entry = stack.open(dispatch.FOR_NEED[type(asked.need)](talk, asked.need, asked.step), asked)
             moved_on = not isinstance(entry.waiting, Ask)
         self.put_question()
         return moved_on
@@ -152,7 +154,7 @@ class Dialogue:
         control.stop(self.talk, words)
         self._stack.close_lapsed(self.talk.agenda, stopped=True)
 
-    def _cancel(self, top: Open) -> None:
+    def _cancel(self, top: OpenExchange) -> None:
         """Closes the open question, and drops the task that raised it. A lesson says so itself."""
         talk = self.talk
         said_last = talk.journal.entries[-1]
@@ -207,7 +209,7 @@ class Dialogue:
         is_choice = isinstance(last, Signal | Answer | Correction)
         return (*(frame for frame in before if not (is_choice and is_preamble(frame))), last)
 
-    def _makes_way(self, top: Open, question: Ask, frame: Frame) -> bool:
+    def _makes_way(self, top: OpenExchange, question: Ask, frame: Frame) -> bool:
         """Closes the open question if the person has plainly moved on. A rule, a name or an edit leaves it open."""
         is_order = isinstance(frame, Command | Correction | Teach) and not isinstance(frame, Not)
         if question.lasting or not (is_order or (top.asked is None and not isinstance(frame, Signal))):
@@ -223,7 +225,7 @@ class Dialogue:
     def _is_baffling(self, frame: Frame) -> bool:
         return isinstance(frame, Answer) or (self.question is not None and not isinstance(frame, Signal))
 
-    def _what_was_the_trouble(self, understood: Understanding) -> str:
+    def _what_was_the_trouble(self, understood: Interpretation) -> str:
         parse, reading, question = understood.parse, understood.reading, self.question
         if reading and question:
             return f"{lines.NOT_AN_ANSWER} {question.text}"

@@ -17,7 +17,7 @@ DEEPEST_XML = 30
 MOST_ELEMENTS = 500_000
 
 
-class Outcome(Enum):
+class TreeOutcome(Enum):
     """The three outcomes of the Lingua paper (§6.1)."""
 
     TREE = "tree"
@@ -59,7 +59,7 @@ class Instruction:
     id: str
     text: str
     valid: bool = True
-    lingua: Outcome | None = None
+    lingua: TreeOutcome | None = None
     labels: tuple[Label, ...] | None = None
 
 

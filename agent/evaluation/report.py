@@ -9,13 +9,13 @@ from html import escape
 from pathlib import Path
 from string import Template
 
-from agent.evaluation.corpus import Outcome
+from agent.evaluation.corpus import TreeOutcome
 from agent.evaluation.results import Result
 from agent.evaluation.summary import Summary
 
 _PAGE = Path(__file__).with_name("report.html")
 _KINDS = {"whole": "tree", "skipped": "tree, words skipped", "parsed": "parse only", "failure": "failure"}
-_LINGUA_KINDS = {"whole": Outcome.TREE, "parsed": Outcome.PARSE_ONLY, "failure": Outcome.FAILURE}
+_LINGUA_KINDS = {"whole": TreeOutcome.TREE, "parsed": TreeOutcome.PARSE_ONLY, "failure": TreeOutcome.FAILURE}
 _NARROWEST_LABELLED = 0.06
 _FRAME_WIDTH = 60
 
@@ -40,9 +40,9 @@ def _about(summary: Summary) -> str:
 
 
 def _kind(result: Result) -> str:
-    if result.outcome is Outcome.TREE:
+    if result.outcome is TreeOutcome.TREE:
         return "whole" if result.whole else "skipped"
-    return "parsed" if result.outcome is Outcome.PARSE_ONLY else "failure"
+    return "parsed" if result.outcome is TreeOutcome.PARSE_ONLY else "failure"
 
 
 def _figures(summary: Summary) -> Iterator[str]:

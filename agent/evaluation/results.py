@@ -9,19 +9,19 @@ from typing import Self
 
 from py_trees.behaviour import Behaviour
 
-from agent.behaviour.built_in import SAYING, is_waiting
 from agent.behaviour.compiler import compile_step
 from agent.behaviour.jobs import Job, Scope
 from agent.behaviour.runtime import Runtime
-from agent.evaluation.corpus import Instruction, Outcome
+from agent.evaluation.corpus import Instruction, TreeOutcome
 from agent.evaluation.scoring import Score, score
+from agent.grounding.built_in import SAYING, is_waiting
 from agent.robots.protocol import SimulatedClock
 from agent.robots.simulator import PlainSimulator
 from agent.robots.worlds import load_world
 from grammar import english
+from grammar.dialogue_acts import Answer, Correction, Frame, Query, Several, Signal, Statement, Timed
 from grammar.frames import Achieve, And, Command, Not, Task
 from grammar.json_form import frame_json
-from grammar.moves import Answer, Correction, Frame, Question, Several, Signal, Statement, Timed
 from grammar.parser import Parser
 from grammar.readings import Parse, Repair
 from grammar.walking import find, parts
@@ -33,7 +33,7 @@ WORLD = "home"
 _NOT_COMMANDS: dict[type, str] = {
     Answer: "read as a phrase with no verb",
     Statement: "read as a statement",
-    Question: "read as a question",
+    Query: "read as a question",
     Signal: 'read as a reply, such as "done"',
 }
 
@@ -55,8 +55,8 @@ class Result:
     trouble: str = ""
 
     @property
-    def outcome(self) -> Outcome:
-        return Outcome.TREE if self.tree else Outcome.FAILURE if self.frame is None else Outcome.PARSE_ONLY
+    def outcome(self) -> TreeOutcome:
+        return TreeOutcome.TREE if self.tree else TreeOutcome.FAILURE if self.frame is None else TreeOutcome.PARSE_ONLY
 
     @property
     def whole(self) -> bool:
@@ -114,7 +114,7 @@ class Evaluator:
 
     def _knows(self, task: Task) -> bool:
         runtime = self._runtime
-        return task.verb in SAYING or is_waiting(task) or bool(runtime.repertoire.calls(task, runtime.situation))
+        return task.verb in SAYING or is_waiting(task) or bool(runtime.methods.calls(task, runtime.situation))
 
 
 def _since(start: float) -> float:

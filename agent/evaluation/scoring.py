@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from agent.evaluation.corpus import Argument, Label
+from grammar.dialogue_acts import Frame
 from grammar.frames import Description, Group, Pronoun, Task, Term, Words
-from grammar.moves import Frame
 from grammar.walking import find
 from lexicon.forms import singular
 

@@ -9,7 +9,7 @@ from functools import cached_property
 from statistics import median
 
 from agent.evaluation import veil
-from agent.evaluation.corpus import Corpus, Outcome
+from agent.evaluation.corpus import Corpus, TreeOutcome
 from agent.evaluation.results import Result
 from agent.evaluation.scoring import Score, Tally
 
@@ -36,12 +36,12 @@ class Summary:
         return len(self.corpus.instructions) - self.valid
 
     @cached_property
-    def outcomes(self) -> Counter[Outcome]:
+    def outcomes(self) -> Counter[TreeOutcome]:
         return Counter(result.outcome for result in self.results)
 
     @property
     def trees(self) -> int:
-        return self.outcomes[Outcome.TREE]
+        return self.outcomes[TreeOutcome.TREE]
 
     @property
     def whole(self) -> int:
@@ -49,7 +49,7 @@ class Summary:
 
     @property
     def repaired(self) -> int:
-        return sum(result.outcome is Outcome.TREE and bool(result.repairs) for result in self.results)
+        return sum(result.outcome is TreeOutcome.TREE and bool(result.repairs) for result in self.results)
 
     @property
     def need_lessons(self) -> int:
@@ -60,7 +60,7 @@ class Summary:
         return LINGUA_TREES if self.corpus.name == veil.NAME else None
 
     @cached_property
-    def lingua(self) -> Counter[Outcome] | None:
+    def lingua(self) -> Counter[TreeOutcome] | None:
         """Lingua's outcomes on these very instructions, if the corpus records them all."""
         marks = [result.instruction.lingua for result in self.results]
         return Counter(filter(None, marks)) if all(marks) else None
@@ -140,9 +140,9 @@ class Summary:
         return "\n".join(lines)
 
     def _table(self) -> list[str]:
-        def row(name: str, count: int, outcome: Outcome | None = None) -> str:
+        def row(name: str, count: int, outcome: TreeOutcome | None = None) -> str:
             here = f"{self.lingua[outcome] / self.valid:.1%}" if self.lingua and outcome else ""
-            paper = f"{self.paper:.1%}" if self.paper and outcome is Outcome.TREE else ""
+            paper = f"{self.paper:.1%}" if self.paper and outcome is TreeOutcome.TREE else ""
             return line(name, f"{count:,}", f"{count / self.valid:.1%}", here, paper)
 
         def line(name: str, count: str, part: str, here: str, paper: str) -> str:
@@ -152,18 +152,18 @@ class Summary:
 
         return [
             line("", "", "Showtell", "Lingua, these rows", "Lingua, whole corpus" if self.paper else ""),
-            row("tree", self.trees, Outcome.TREE),
+            row("tree", self.trees, TreeOutcome.TREE),
             row("  with no word skipped", self.whole),
             row("  with words skipped", self.trees - self.whole),
             row("  with spelling repaired", self.repaired),
             row("  needing a lesson first", self.need_lessons),
-            row("parse only", self.outcomes[Outcome.PARSE_ONLY], Outcome.PARSE_ONLY),
-            row("failure", self.outcomes[Outcome.FAILURE], Outcome.FAILURE),
+            row("parse only", self.outcomes[TreeOutcome.PARSE_ONLY], TreeOutcome.PARSE_ONLY),
+            row("failure", self.outcomes[TreeOutcome.FAILURE], TreeOutcome.FAILURE),
         ]
 
 
-def _counts(outcomes: Counter[Outcome]) -> dict[str, int]:
-    names = {Outcome.TREE: "trees", Outcome.PARSE_ONLY: "parse_only", Outcome.FAILURE: "failures"}
+def _counts(outcomes: Counter[TreeOutcome]) -> dict[str, int]:
+    names = {TreeOutcome.TREE: "trees", TreeOutcome.PARSE_ONLY: "parse_only", TreeOutcome.FAILURE: "failures"}
     return {name: outcomes[outcome] for outcome, name in names.items()}
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from rapidfuzz.distance import OSA
 
-from agent.evaluation.corpus import MOST_RECORDS, Corpus, Instruction, Outcome, corpus_text, parsed_xml
+from agent.evaluation.corpus import MOST_RECORDS, Corpus, Instruction, TreeOutcome, corpus_text, parsed_xml
 from lexicon.errors import BadInput
 
 NAME = "VEIL-500"
@@ -155,7 +155,15 @@ def _instruction(columns: list[str], cells: list[str], line: int) -> Instruction
     valid, tree, parsed = (_mark(name, row.get(name, "")) for name in _MARKED)
     if not row["sentence"] and valid is not False:
         raise ValueError("it has no sentence")
-    lingua = None if tree is None else Outcome.TREE if tree else Outcome.PARSE_ONLY if parsed else Outcome.FAILURE
+    lingua = (
+        None
+        if tree is None
+        else TreeOutcome.TREE
+        if tree
+        else TreeOutcome.PARSE_ONLY
+        if parsed
+        else TreeOutcome.FAILURE
+    )
     id = "-".join(re.sub(r"[.,]0$", "", row[name]) for name in ("sampleid", "sentenceid") if row.get(name)) or str(line)
     # Lingua's authors left the mark out on many rows that they counted as valid.
     return Instruction(id, row["sentence"], valid is not False, lingua)

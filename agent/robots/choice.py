@@ -7,7 +7,7 @@ from pathlib import Path
 
 from agent.robots.own import own_detector, own_robot
 from agent.robots.protocol import Clock, Robot
-from agent.robots.simulator.feeling import Simulator
+from agent.robots.simulator.sensors import Simulator
 from agent.robots.sources import SceneSource
 from agent.robots.worlds import DEFAULT_WORLD, World, bundled_worlds, load_world
 from lexicon.errors import BadInput

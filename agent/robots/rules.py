@@ -22,7 +22,7 @@ FULLY_OPEN = 0.08
 LIFT = 0.1
 """How far above its support a thing is carried."""
 
-Rule: TypeAlias = Callable[[Scene, Action], Scene]
+Transition: TypeAlias = Callable[[Scene, Action], Scene]
 """Gives the scene after an action, or raises `Refused`."""
 
 
@@ -135,7 +135,7 @@ def put(scene: Scene, action: Action) -> Scene:
     return gripper_at(moved(emptied(scene), thing.id, location, spot), plus(spot, (0.0, 0.0, LIFT)))
 
 
-def _setting(key: Literal["open", "powered"], state: bool) -> Rule:
+def _setting(key: Literal["open", "powered"], state: bool) -> Transition:
     def rule(scene: Scene, action: Action) -> Scene:
         thing = within_reach(scene, action.things[0])
         if getattr(thing, key) is None:
@@ -210,7 +210,7 @@ def dropped(scene: Scene, id: str) -> Scene:
     return moved(scene, id, location, free_spot(scene, id, location.of, location.relation))
 
 
-RULES: dict[str, Rule] = {
+RULES: dict[str, Transition] = {
     "go": go,
     "pick": pick,
     "put": put,

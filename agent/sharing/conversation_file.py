@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import get_args
 
 from agent.agent import State
-from agent.dialogue.exchanges import Kind
+from agent.dialogue.turns.exchanges import QuestionKind
 from agent.robots.worlds import bundled_worlds
 from agent.sharing.lines import at_line, check_format, numbered_lines
 from agent.transcripts import FORMAT, LONGEST_TURN, MOST_TURNS, Turn
@@ -28,7 +28,7 @@ _CALL = re.compile(r"([^()]+)\((.*)\)")
 
 
 @dataclass(slots=True)
-class Conversation:
+class SavedConversation:
     """`before` is what the memory held at the start, under each key that the conversation changed."""
 
     turns: list[Turn] = field(default_factory=list)
@@ -37,9 +37,9 @@ class Conversation:
     before: dict[str, Knowledge | None] = field(default_factory=dict)
 
 
-def read_conversation(path: Path) -> Conversation:
+def read_conversation(path: Path) -> SavedConversation:
     """Raises `BadInput`, with the file and the line, at the first thing that is wrong."""
-    conversation = Conversation()
+    conversation = SavedConversation()
     for number, row in numbered_lines(path, MOST_ROWS):
         if row.startswith(">"):
             conversation.turns.append(Turn(row[1:].strip(), number))
@@ -74,7 +74,7 @@ def deed_parts(deed: str) -> tuple[str, Vector | None]:
     return f"{action})", (numbers[0], numbers[1], numbers[2])
 
 
-def _take(conversation: Conversation, word: str, rest: str) -> None:
+def _take(conversation: SavedConversation, word: str, rest: str) -> None:
     if word not in (*_OF_THE_FILE, *_OF_A_TURN):
         raise BadInput(f'there is no row "{word[:40]}".{hint(word[:40], (*_OF_THE_FILE, *_OF_A_TURN))}')
     if (word in _OF_A_TURN) != bool(conversation.turns):
@@ -108,7 +108,7 @@ def _expect(turn: Turn, word: str, rest: str) -> None:
         case "says":
             turn.said.append(rest)
         case "asks":
-            turn.asks = _one_of(get_args(Kind), "kind of question", rest)
+            turn.asks = _one_of(get_args(QuestionKind), "kind of question", rest)
         case "state":
             turn.state = _one_of(get_args(State), "state", rest)
         case "baffled":

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from agent.dialogue.soundness import is_endless
+from agent.dialogue.teaching.soundness import is_endless
 from agent.sharing.needs import NOWHERE, Needs
-from agent.sharing.reading import Entry, SkillFile
+from agent.sharing.reading import FileEntry, SkillFile
 from agent.sharing.titles import mention, title
 from demos.demonstration import demonstrations_of
 from demos.motions.motion import motion_from
@@ -60,7 +60,7 @@ def _clash(new: Knowledge, old: Knowledge) -> str:
     return f"the memory has {mention(old)} already, {'with other evidence' if alike else 'and it differs'}."
 
 
-def _faults(entries: Sequence[Entry], needs: Needs) -> Iterator[tuple[int, str]]:
+def _faults(entries: Sequence[FileEntry], needs: Needs) -> Iterator[tuple[int, str]]:
     recurring = _recurring([entry.known for entry in entries if isinstance(entry.known, Skill)], needs)
     verbs = {verb.word: verb.meaning for verb in needs.verbs}
     for entry in entries:
@@ -68,13 +68,13 @@ def _faults(entries: Sequence[Entry], needs: Needs) -> Iterator[tuple[int, str]]
             case Skill() as skill:
                 yield from _missing(entry, skill, needs)
                 yield from ((entry.line, fault) for fault in _damage(skill))
-                if key(skill) in recurring and is_endless(skill, needs.repertoire, NOWHERE):
+                if key(skill) in recurring and is_endless(skill, needs.methods, NOWHERE):
                     yield entry.line, f"{mention(skill)} would call itself for ever."
-            case Verb(word) if _is_circular(word, verbs) and not needs.repertoire.is_taught(word):
+            case Verb(word) if _is_circular(word, verbs) and not needs.methods.is_taught(word):
                 yield entry.line, f"{mention(entry.known)} would mean itself."
 
 
-def _missing(entry: Entry, skill: Skill, needs: Needs) -> Iterator[tuple[int, str]]:
+def _missing(entry: FileEntry, skill: Skill, needs: Needs) -> Iterator[tuple[int, str]]:
     lacking = [task for task in needs.lacking(skill) if task.verb not in entry.needs]
     for line, step in zip(entry.step_lines, skill.body.steps, strict=True):
         for task in find(step, Task):

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from agent.behaviour.built_in import SAYING, STACKING, is_waiting
-from agent.behaviour.repertoire import Repertoire
+from agent.grounding.built_in import SAYING, STACKING, is_waiting
+from agent.grounding.method_index import MethodIndex
 from agent.robots import standard
 from demos.motions.naming import motion_name
 from grammar.frames import And, Description, Holds, Not, Task
@@ -33,7 +33,7 @@ class Needs:
         for skill in skills:
             self._skills.setdefault(skill.task.verb, []).append(skill)
         self.verbs = list(self._verbs.values())
-        self.repertoire = Repertoire(_STANDARD).knowing(skills, self.verbs)
+        self.methods = MethodIndex(_STANDARD).knowing(skills, self.verbs)
 
     def called(self, skill: Skill) -> list[Skill]:
         """The taught skills among which its steps choose."""
@@ -82,13 +82,13 @@ class Needs:
 
     def _skills_for(self, task: Task, inside: Skill) -> list[Skill]:
         """Inside a skill, its own verb means whatever else fits, if anything does."""
-        calls = self.repertoire.calls(task, NOWHERE)
+        calls = self.methods.calls(task, NOWHERE)
         if any(call.method is inside for call in calls):
-            others = self.repertoire.calls(task, NOWHERE, [inside])
+            others = self.methods.calls(task, NOWHERE, [inside])
             calls = others if others and not others[0].lacks else calls
         methods = (call.method for call in calls)
         return [method for method in methods if isinstance(method, Skill) and self._known.get(key(method)) is method]
 
     def _can_do(self, task: Task) -> bool:
-        built_in = is_waiting(task) or self.repertoire.meaning_of(task.verb) in SAYING | STACKING
-        return built_in or motion_name(task) is not None or bool(self.repertoire.calls(task, NOWHERE))
+        built_in = is_waiting(task) or self.methods.meaning_of(task.verb) in SAYING | STACKING
+        return built_in or motion_name(task) is not None or bool(self.methods.calls(task, NOWHERE))

@@ -9,8 +9,8 @@ from functools import cache
 from typing import Any, TypeVar, cast
 
 from grammar import english
+from grammar.dialogue_acts import Answer, Edit, Frame, Goal, Teach
 from grammar.frames import Command, Condition, Description, Group, Task, Term
-from grammar.moves import Answer, Edit, Frame, Goal, Teach
 from grammar.parser import Parser
 from grammar.readings import Vocabulary
 from lexicon.errors import BadInput

@@ -11,8 +11,8 @@ from itertools import chain
 from pathlib import Path
 from typing import Any, TypeVar
 
-from agent.dialogue.prohibitions import split
-from agent.dialogue.soundness import MOST_STEPS
+from agent.dialogue.tasks.prohibitions import split
+from agent.dialogue.teaching.soundness import MOST_STEPS
 from agent.sharing.lines import at_line, check_format, numbered_lines
 from agent.sharing.phrases import FORMAT, HEADING, LISTS, Reader, exact, is_exact
 from agent.sharing.titles import mention
@@ -43,7 +43,7 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class FileEntry:
     """`needs` are the verbs that a skill leaves to its robot, and `step_lines` the line of each of its steps."""
 
     known: Knowledge
@@ -55,7 +55,7 @@ class Entry:
 @dataclass(frozen=True, slots=True)
 class SkillFile:
     path: Path
-    entries: Mapping[str, Entry]
+    entries: Mapping[str, FileEntry]
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,7 +84,7 @@ def read(path: Path) -> SkillFile:
             *(row.listed("verbs") for row in rows)
         ),
     )
-    entries: dict[str, Entry] = {}
+    entries: dict[str, FileEntry] = {}
     for row in rows:
         entry = _EntryReader(path, row, words).entry()
         try:
@@ -177,12 +177,12 @@ class _EntryReader:
         self._path, self._row = path, row
         self._reader = Reader(Vocabulary(*map(row.listed, LISTS)), taught)
 
-    def entry(self) -> Entry:
+    def entry(self) -> FileEntry:
         row = self._row
         if row.label == "skill":
-            return Entry(self._skill(), row.number, row.listed("needs"), tuple(s.number for s in row.each(_STEP)))
+            return FileEntry(self._skill(), row.number, row.listed("needs"), tuple(s.number for s in row.each(_STEP)))
         with at_line(self._path, row.number):
-            return Entry(self._word_or_rule(), row.number)
+            return FileEntry(self._word_or_rule(), row.number)
 
     def _word_or_rule(self) -> Knowledge:
         label, word, value = self._row.label, self._row.word, self._row.value

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
 from agent.session import LONGEST_RUN, Session
-from agent.sharing.conversation_file import Conversation, deed_parts, fact_parts
+from agent.sharing.conversation_file import SavedConversation, deed_parts, fact_parts
 from agent.sharing.titles import mention
 from agent.transcripts import Turn, are_alike
 from lexicon.hints import hint
@@ -22,7 +22,7 @@ _RELATIONS = ("on", "in", "at", "holding", "has", "open", "powered", "brakes loc
 _QUOTES = str.maketrans("‘’“”", "''\"\"")
 
 
-def differences(conversation: Conversation, session: Session) -> Iterator[tuple[Turn, str]]:
+def differences(conversation: SavedConversation, session: Session) -> Iterator[tuple[Turn, str]]:
     """The session's memory is changed, so it should be a copy."""
     memory = session.agent.internals.memory
     held = memory.everything()
@@ -42,7 +42,7 @@ def differences(conversation: Conversation, session: Session) -> Iterator[tuple[
             yield _lesson_of(its_key, conversation, session), text
 
 
-def _lesson_of(its_key: str, conversation: Conversation, session: Session) -> Turn:
+def _lesson_of(its_key: str, conversation: SavedConversation, session: Session) -> Turn:
     words, turns = session.agent.internals.memory.history(its_key)[-1].words, conversation.turns
     return next((turn for turn in turns if turn.line and words.startswith(turn.line)), turns[-1])
 

@@ -68,7 +68,7 @@ def _silero() -> SileroVoiceActivityDetector:
     return SileroVoiceActivityDetector()
 
 
-class Phrases:
+class SpeechSegmenter:
     """Cuts a stream of frames into speech and silences, with Silero's detector, which takes no noise for speech."""
 
     def __init__(self) -> None:
@@ -100,7 +100,7 @@ class Phrases:
 def speech_in(recording: Samples) -> Samples:
     """The phrases of a recording, with its long silences left out. Empty if nobody speaks."""
     sound = np.pad(levelled(recording), (4 * FRAME, 0))
-    phrases = Phrases()
+    phrases = SpeechSegmenter()
     frames = np.pad(sound, (0, -len(sound) % FRAME + 4 * FRAME)).reshape(-1, FRAME)
     return joined([each.sound for frame in frames for each in phrases.hear(frame) if isinstance(each, Speech)])
 

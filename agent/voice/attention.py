@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias
 
 from agent.voice.heard import Heard
 
-Mode: TypeAlias = Literal["open", "wake", "push"]
+AttentionMode: TypeAlias = Literal["open", "wake", "push"]
 
 AFTER_A_CALL = 10
 """Seconds for which the robot attends after the key, or its name alone."""
@@ -19,7 +19,7 @@ AFTER_A_QUESTION = 15
 class Attention:
     """Times are those at which an utterance began, so that a long one is not cut off."""
 
-    def __init__(self, mode: Mode, clock: Callable[[], float]) -> None:
+    def __init__(self, mode: AttentionMode, clock: Callable[[], float]) -> None:
         self.mode, self._clock = mode, clock
         self._called = self._asked = -math.inf
 

@@ -5,25 +5,25 @@ from __future__ import annotations
 import time
 from collections.abc import Callable
 
-from agent.dialogue.journal import Entry
+from agent.dialogue.turns.journal import Entry
 from agent.dialogue.wording import voice as lines
 from agent.session import Reply, Session
-from agent.voice.alike import words_of
-from agent.voice.attention import Attention, Mode
+from agent.voice.attention import Attention, AttentionMode
 from agent.voice.heard import Heard
+from agent.voice.homophones import words_of
 from agent.voice.speaking import Speaker
 
 READ_BACK_LAPSES = 12
 """Seconds after which an unanswered read-back is withdrawn, so that a stray "yes" later moves nothing."""
 
 
-class Conversation:
+class VoiceConversation:
     """It is the listener's brake too. `report` is told of each utterance, with no reply if it was ignored."""
 
     def __init__(
         self,
         session: Session,
-        mode: Mode,
+        mode: AttentionMode,
         speaker: Speaker | None,
         report: Callable[[Heard, Reply | None], None],
         clock: Callable[[], float] = time.monotonic,

@@ -15,7 +15,7 @@ import numpy as np
 from agent.voice.audio import FRAME, RATE, Resampler, Samples, as_mono, joined, samples_in
 from lexicon.errors import BadInput, ShowtellError
 
-Kind: TypeAlias = Literal["microphone", "speaker"]
+DeviceKind: TypeAlias = Literal["microphone", "speaker"]
 _DIRECTIONS = {"microphone": "input", "speaker": "output"}
 
 LATENCY = 0.07
@@ -46,7 +46,7 @@ def _portaudio() -> Any:
     return sounddevice
 
 
-def devices(kind: Kind) -> list[Device]:
+def devices(kind: DeviceKind) -> list[Device]:
     portaudio, channels = _portaudio(), f"max_{_DIRECTIONS[kind]}_channels"
     try:
         default, found = portaudio.default.device[_DIRECTIONS[kind]], portaudio.query_devices()
@@ -67,7 +67,7 @@ def look_again() -> None:
         _portaudio()._initialize()
 
 
-def choose(kind: Kind, wanted: str | None, among: list[Device]) -> Device:
+def choose(kind: DeviceKind, wanted: str | None, among: list[Device]) -> Device:
     """The device with that number or with that in its name, or else the default."""
     if not among:
         instead = "give recordings with --audio" if kind == "microphone" else "use --mute"
@@ -84,7 +84,7 @@ def choose(kind: Kind, wanted: str | None, among: list[Device]) -> Device:
     return fitting[0]
 
 
-def _opened(kind: Kind, device: Device, callback: Callable[[int], Callable[..., None]]) -> Any:
+def _opened(kind: DeviceKind, device: Device, callback: Callable[[int], Callable[..., None]]) -> Any:
     """A running stream in the first format that the device takes. `callback` makes one for a sample rate."""
     portaudio = _portaudio()
     make = portaudio.InputStream if kind == "microphone" else portaudio.OutputStream
@@ -159,7 +159,7 @@ class Sound:
         while self._streams:
             self._streams.pop().close(ignore_errors=True)
 
-    def _open(self, kind: Kind, wanted: str | None, callback: Callable[[int], Callable[..., None]]) -> Device:
+    def _open(self, kind: DeviceKind, wanted: str | None, callback: Callable[[int], Callable[..., None]]) -> Device:
         device = choose(kind, wanted, devices(kind))
         self._streams.append(_opened(kind, device, callback))
         return device

@@ -6,7 +6,7 @@ import threading
 from collections import deque
 from dataclasses import dataclass
 
-from agent.voice.activity import Activity, Burst, Bursts, Phrases, Speech
+from agent.voice.activity import Activity, Burst, Bursts, Speech, SpeechSegmenter
 from agent.voice.audio import Samples, joined
 from agent.voice.echo import EchoCanceller, resembles
 
@@ -37,7 +37,7 @@ class Look:
 
 class Ear:
     def __init__(self) -> None:
-        self._echo, self._phrases, self._bursts = EchoCanceller(), Phrases(), Bursts()
+        self._echo, self._phrases, self._bursts = EchoCanceller(), SpeechSegmenter(), Bursts()
         self._recent: deque[Samples] = deque(maxlen=RECENT)
         self._played: deque[Samples] = deque(maxlen=PLAYED)
         self._lock = threading.Lock()

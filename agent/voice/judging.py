@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from agent.agent import Agent
-from agent.dialogue.understanding import Sense
-from agent.voice.alike import words_of
+from agent.dialogue.reading_selection import Fit
+from agent.voice.homophones import words_of
+from grammar.dialogue_acts import Frame, Several, Statement
 from grammar.frames import Achieve, Command, Description, If, Task
-from grammar.moves import Frame, Several, Statement
 from grammar.readings import Reading
 from grammar.walking import parts
 from lexicon.errors import BadInput
@@ -24,7 +24,7 @@ _EVERYDAY_VERBS = ("put", "pick up", "bring", "take", "get", "fetch", "stack", "
 """The commonest ways to ask for what a robot's own verbs do."""
 
 
-class Fit(IntEnum):
+class Plausibility(IntEnum):
     GOOD = 0
     """It can be acted on as it is."""
     PLAUSIBLE = 1
@@ -36,9 +36,9 @@ class Fit(IntEnum):
 
 @dataclass(frozen=True, slots=True)
 class Judgement:
-    fit: Fit
+    fit: Plausibility
     frame: Frame | None = None
-    sense: Sense = Sense.NONE
+    sense: Fit = Fit.NONE
     unfinished: bool = True
     strangers: frozenset[str] = frozenset()
     """Its words for things that are not the scene's own, though they may fit it: "mug" for a cup, or "left"."""
@@ -62,11 +62,11 @@ def judge(agent: Agent, text: str) -> Judgement:
     try:
         understood = agent.internals.understand(text)
     except BadInput:
-        return Judgement(Fit.FOREIGN)
+        return Judgement(Plausibility.FOREIGN)
     reading, sense = understood.reading, understood.sense
-    if reading is None or sense >= Sense.OUT_OF_PLACE:
-        return Judgement(Fit.FOREIGN)
-    unfinished = sense is not Sense.FITS or bool(reading.skipped) or text.endswith((",", "...", "-"))
+    if reading is None or sense >= Fit.OUT_OF_PLACE:
+        return Judgement(Plausibility.FOREIGN)
+    unfinished = sense is not Fit.FITS or bool(reading.skipped) or text.endswith((",", "...", "-"))
     strangers = _strangers(agent, reading.frame)
     fit = _fit(reading, sense, len(words_of(text)), strangers)
     return Judgement(fit, reading.frame, sense, unfinished, frozenset().union(*strangers.values()))
@@ -82,7 +82,7 @@ def is_near_miss(agent: Agent, text: str) -> bool:
     return len(words) <= 8 and not verbs.isdisjoint(words) and not nouns.isdisjoint(words)
 
 
-def _fit(reading: Reading, sense: Sense, length: int, strangers: dict[str, set[str]]) -> Fit:
+def _fit(reading: Reading, sense: Fit, length: int, strangers: dict[str, set[str]]) -> Plausibility:
     strain = reading.cost - PLAIN_COST - COST_A_WORD * length
     # A purpose ("to hear the options") is free text, in which the grammar checks nothing.
     manners = (manner for part in parts(reading.frame) if isinstance(part, Task) for manner in part.manner)
@@ -91,16 +91,16 @@ def _fit(reading: Reading, sense: Sense, length: int, strangers: dict[str, set[s
     things = sum(noun.split()[-1] in words for noun, words in strangers.items())
     frames = reading.frame.frames if isinstance(reading.frame, Several) else (reading.frame,)
     # Any statement, wish or standing order "fits", since its things may turn up. Overheard, it is about something else.
-    if sense is Sense.FITS and not (things and any(isinstance(frame, Statement | If | Achieve) for frame in frames)):
+    if sense is Fit.FITS and not (things and any(isinstance(frame, Statement | If | Achieve) for frame in frames)):
         if is_plain:
-            return Fit.GOOD
+            return Plausibility.GOOD
         names_a_thing = bool(strangers.keys() - {"one", "thing"})
         is_order = isinstance(reading.frame, Command) and names_a_thing
-        return Fit.STRAINED if strain <= STRAIN and is_order else Fit.FOREIGN
+        return Plausibility.STRAINED if strain <= STRAIN and is_order else Plausibility.FOREIGN
     if not is_plain or things > 1 or sum(map(len, strangers.values())) > 2:
-        return Fit.FOREIGN
+        return Plausibility.FOREIGN
     # Overheard, "lock the car" would open a lesson that takes all further talk for its steps.
-    return Fit.STRAINED if sense is Sense.UNKNOWN_TASK and things else Fit.PLAUSIBLE
+    return Plausibility.STRAINED if sense is Fit.UNKNOWN_TASK and things else Plausibility.PLAUSIBLE
 
 
 def _strangers(agent: Agent, frame: Frame) -> dict[str, set[str]]:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from agent.dialogue.wording import voice as lines
 from agent.session import Session
 from agent.voice import devices
-from agent.voice.conversation import Conversation
+from agent.voice.conversation import VoiceConversation
 from agent.voice.listener import Listener
 from agent.voice.speaking import Speaker
 from lexicon.errors import ShowtellError
@@ -31,7 +31,12 @@ class Wanted:
 
 class Live:
     def __init__(
-        self, session: Session, conversation: Conversation, listener: Listener, speaker: Speaker | None, wanted: Wanted
+        self,
+        session: Session,
+        conversation: VoiceConversation,
+        listener: Listener,
+        speaker: Speaker | None,
+        wanted: Wanted,
     ) -> None:
         self.finished = threading.Event()
         """Set it, from any thread, to end `run`."""

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 from rapidfuzz import fuzz
 
-from agent.voice.alike import words_of
 from agent.voice.audio import Samples, joined
+from agent.voice.homophones import words_of
 from agent.voice.synthesis import Synthesiser
 from agent.voice.wording import for_the_ear
 from lexicon.errors import ShowtellError

@@ -20,11 +20,11 @@ def transcribe(data: bytes, agent: Agent) -> Heard:
     """What is said in the content of a sound file. It blocks, so do not call it on the thread that owns the agent."""
     extra.require()
     from agent.voice.audio import read_bytes
-    from agent.voice.choosing import Chooser
+    from agent.voice.nbest_rescoring import Rescorer
 
     sound = read_bytes(data, LONGEST_UPLOAD)
     with _one_at_a_time:
-        return Chooser(_recogniser(), agent).recording(sound)
+        return Rescorer(_recogniser(), agent).recording(sound)
 
 
 @cache

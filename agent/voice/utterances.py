@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 from agent.voice.activity import Silence, Speech
-from agent.voice.alike import words_of
 from agent.voice.audio import FRAME, RATE, Samples, joined
 from agent.voice.ear import Ear, Look, Noticed
 from agent.voice.heard import Heard
+from agent.voice.homophones import words_of
 from agent.voice.recogniser import Transcription
 from agent.voice.speaking import Speaker, is_echo_of
 from agent.voice.stop_word import Brake, has_stop_word

@@ -18,8 +18,8 @@ import ctranslate2
 import numpy as np
 from tokenizers import Tokenizer
 
-from agent.voice.alike import words_of
 from agent.voice.audio import RATE, Samples, joined, levelled, samples_in
+from agent.voice.homophones import words_of
 from agent.voice.models import SIZES, whisper_folder
 from agent.voice.recogniser import Hypothesis
 from agent.voice.spectrogram import FRAMES_A_SECOND, spectrogram

@@ -10,7 +10,7 @@ from fastapi import APIRouter, Depends, Header, Query, Request, Response
 from fastapi.responses import StreamingResponse
 from starlette.types import Receive, Scope, Send
 
-from agent.dialogue.journal import Entry
+from agent.dialogue.turns.journal import Entry
 from agent.session import Reply, stops
 from agent.voice.uploads import transcribe
 from agent.web import shapes

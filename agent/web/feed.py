@@ -8,14 +8,14 @@ from collections.abc import AsyncIterator, Iterable, Mapping
 from contextlib import suppress
 from itertools import takewhile
 
-from agent.dialogue.journal import MOST_ENTRIES, Entry
+from agent.dialogue.turns.journal import MOST_ENTRIES, Entry
 from agent.web.shapes import About, encode
 
 HEARTBEAT_SECONDS = 5.0
 _GATHERING_SECONDS = 0.04
 
 
-class Feed:
+class EventFeed:
     """It keeps the latest of each view and the latest entries, and nothing for any one client.
 
     A slow client thus costs no memory and holds up nobody: it misses views that were replaced before it could take

@@ -6,9 +6,9 @@ from agent.session import Reply, Session
 from agent.web.limits import Refusal
 from agent.web.views import Views, takes_pointing
 from grammar import english
+from grammar.dialogue_acts import Answer
 from grammar.frames import Ref
-from grammar.moves import Answer
-from task_memory.describing import describe
+from task_memory.referring_expressions import describe
 
 
 def point(session: Session, views: Views, shown_id: str) -> Reply:

@@ -16,7 +16,7 @@ from agent.session import Reply
 from agent.web.api import WITH_A_BODY, Caller, Calling, WaitInQuery, problems
 from agent.web.limits import Refusal
 from agent.web.rasa_messages import as_messages
-from agent.web.shapes import Line, as_response, encode
+from agent.web.shapes import LineText, as_response, encode
 
 USUAL_WAIT = 8.0
 """Rasa's own console gives up on a reply after 10 seconds."""
@@ -30,7 +30,7 @@ router = APIRouter(prefix="/webhooks/rest")
 class UserMessage(BaseModel):
     """Other fields, such as `metadata`, are passed over. All senders talk to the one robot."""
 
-    message: Annotated[Line, Field(examples=["put the red block in the bin"])]
+    message: Annotated[LineText, Field(examples=["put the red block in the bin"])]
     sender: StrictStr | StrictInt | None = None
 
 

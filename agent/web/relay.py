@@ -14,9 +14,9 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-from agent.dialogue.journal import MOST_ENTRIES, Entry
+from agent.dialogue.turns.journal import MOST_ENTRIES, Entry
 from agent.session import LONGEST_RUN, Reply, Session, stops
-from agent.web.feed import Feed
+from agent.web.feed import EventFeed
 from agent.web.limits import MOST_WAITING, RateLimit, Refusal, too_many
 from agent.web.lines import check_line
 from agent.web.pointing import point
@@ -47,7 +47,7 @@ class Relay:
     def __init__(self, session: Session, rate: float, *, fast: bool = False) -> None:
         self.session = session
         self.views = Views(session)
-        self.feed = Feed(self.views.about())
+        self.feed = EventFeed(self.views.about())
         self.rate = RateLimit(rate)
         self._fast = fast
         self._loop: asyncio.AbstractEventLoop | None = None

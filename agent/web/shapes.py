@@ -11,7 +11,7 @@ from fastapi import Response
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 from agent.agent import State
-from agent.dialogue.exchanges import Kind
+from agent.dialogue.turns.exchanges import QuestionKind
 from agent.session import stops
 from agent.web.limits import LONGEST_WAIT, MOST_CHARACTERS
 from grammar.frames import Vector
@@ -25,7 +25,7 @@ def _stop_fits(text: object) -> object:
     return "stop" if isinstance(text, str) and len(text) > MOST_CHARACTERS and stops(text) else text
 
 
-Line = Annotated[str, Field(max_length=MOST_CHARACTERS), BeforeValidator(_stop_fits)]
+LineText = Annotated[str, Field(max_length=MOST_CHARACTERS), BeforeValidator(_stop_fits)]
 Wait = Annotated[float, Field(ge=0, le=LONGEST_WAIT, description=WAITING)]
 
 
@@ -34,7 +34,7 @@ class _Strict(BaseModel):
 
 
 class Saying(_Strict):
-    text: Annotated[Line, Field(examples=["put the red block in the bin"])]
+    text: Annotated[LineText, Field(examples=["put the red block in the bin"])]
     """What the person says, or one of the console's `/` lines."""
     wait: Wait = 0
 
@@ -78,7 +78,7 @@ class About:
 class OpenQuestion:
     """`options` are answers as they could be said, and `things` the ids of the things that it is about."""
 
-    kind: Kind
+    kind: QuestionKind
     text: str
     options: list[str]
     things: list[str]

@@ -10,7 +10,7 @@ from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
 from agent.behaviour.nodes.asking import Asking
-from agent.dialogue.exchanges import Ask
+from agent.dialogue.turns.exchanges import Ask
 from agent.dialogue.wording import reports
 from agent.dialogue.wording.phrases import Phrases
 from agent.session import Session
@@ -28,8 +28,8 @@ from agent.web.shapes import (
     TreeNode,
     TreeView,
 )
+from grammar.dialogue_acts import Answer
 from grammar.frames import ANY_NOUN, Description
-from grammar.moves import Answer
 from lexicon.meanings import is_colour
 from task_memory.geometry import extent_of
 from task_memory.scene import SPEAKER, Scene, Thing
@@ -105,7 +105,7 @@ class Views:
         return StateView(self._agent.state, question, self._action())
 
     def _action(self) -> RunningAction | None:
-        attempt, simulator = self._internals.runtime.motor.attempt, self._session.simulator
+        attempt, simulator = self._internals.runtime.executor.attempt, self._session.simulator
         if attempt is None or not attempt.running:
             return None
         run = simulator.running if simulator else None

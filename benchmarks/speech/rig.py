@@ -9,13 +9,13 @@ import numpy as np
 
 from agent.agent import Agent
 from agent.robots.protocol import SimulatedClock
-from agent.robots.simulator.feeling import Simulator
+from agent.robots.simulator.sensors import Simulator
 from agent.robots.worlds import load_world
 from agent.session import Session
 from agent.voice.audio import FRAME, RATE
-from agent.voice.choosing import Chooser
-from agent.voice.conversation import Conversation
+from agent.voice.conversation import VoiceConversation
 from agent.voice.listener import Listener
+from agent.voice.nbest_rescoring import Rescorer
 from agent.voice.speaking import Speaker
 
 from .sounds import silence
@@ -40,9 +40,9 @@ class Rig:
         self.taken, self.ignored, self.did, self.halts, self.starts = [], [], [], [], []
         self.speaker = synthesiser and Speaker(synthesiser, print)
         self.room = np.zeros(1) if room is None else room
-        self.conversation = Conversation(self.session, mode, self.speaker, self._report, lambda: self.now)
-        self.chooser = Chooser(recogniser, self.agent, name)
-        self.listener = Listener(self.chooser, spotter, self, self.conversation.deliver, self.speaker)
+        self.conversation = VoiceConversation(self.session, mode, self.speaker, self._report, lambda: self.now)
+        self.references = Rescorer(recogniser, self.agent, name)
+        self.listener = Listener(self.references, spotter, self, self.conversation.deliver, self.speaker)
         self._real_time, self._echo = real_time, np.zeros(2 * RATE)
         self._began = time.monotonic()
 

@@ -24,9 +24,9 @@ from demos.motions.anomalies import (
     Unusual,
     least_quiet_threshold,
 )
-from demos.motions.mixture import Mixture
+from demos.motions.dtw import Tracker, warped
+from demos.motions.gmm_gmr import Mixture
 from demos.motions.streams import CHANNELS, FLOORS, FORCE, GRASPING, OPENING, ORIENTATION, POSITION, TORQUE, Array
-from demos.motions.warping import Tracker, warped
 
 SAMPLES = 12
 """The paper waits for 30 samples, 0.6 s, from the threshold's crossing. This leaves time for the fault to build up."""

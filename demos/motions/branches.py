@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from demos.geometry import Span, hull
+from demos.geometry import Interval, hull
 from demos.motions.anomalies import FEATURES, Feature, Unusual
 from demos.motions.feel import Case, Feel, Sort, allowed
 from grammar.frames import And, Command, If, InRange, Or, Term
@@ -37,7 +37,7 @@ def judged(body: Command, feel: Feel, grasp: Grasp) -> list[Unusual]:
     return found
 
 
-def _usual_for(body: Command, feel: Feel, grasp: Grasp, feature: Feature) -> Span | None:
+def _usual_for(body: Command, feel: Feel, grasp: Grasp, feature: Feature) -> Interval | None:
     """A new sort of thing has no baseline, unless it stands in for its kin or the skill chooses by this feature."""
     case = case_of(body, grasp, feature)
     if case in feel.usual:
@@ -65,7 +65,7 @@ def with_baseline(body: Command, feel: Feel, grasps: Sequence[Grasp]) -> Feel:
     return feel
 
 
-def ranges(body: Command, grasp: Grasp, feature: Feature) -> list[Span]:
+def ranges(body: Command, grasp: Grasp, feature: Feature) -> list[Interval]:
     """Those of the branches on a feature that a run with this thing comes to."""
     tests = (test for test in _met(body, grasp) if test.feature == feature)
     return [(test.low, test.high) for test in tests if test.low is not None and test.high is not None]
@@ -111,7 +111,7 @@ def end_of_handling(steps: Sequence[Command], at: int, thing: Term) -> int:
     return max((n for n in range(at, len(steps)) if thing in parts(steps[n])), default=at) + 1
 
 
-def with_wider_branch(body: And, test: InRange, taught: Command, usual: Span) -> And | None:
+def with_wider_branch(body: And, test: InRange, taught: Command, usual: Interval) -> And | None:
     """If a branch does the same already, and nothing else lies between it and this range, the body with it widened."""
     branches = [each for each in find(body, If) if _is_felt(each) and _alike(each.condition, test)]
     for branch in branches:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from demos.geometry import Span, hull
+from demos.geometry import Interval, hull
 from demos.motions.anomalies import Feature
 from demos.motions.forces import LEAST_THRESHOLD, WRENCH_FLOORS, ForceModel
 from lexicon.forms import plain
@@ -51,7 +51,7 @@ class Feel:
     that the skill has a way round, the size of the worst one so far. It is `tuned` once the person has had a say.
     """
 
-    usual: Mapping[Case, Span] = field(default_factory=dict)
+    usual: Mapping[Case, Interval] = field(default_factory=dict)
     forces: Mapping[str, ForceModel] = field(default_factory=dict)
     ignored: frozenset[str] = frozenset()
     recoveries: Mapping[str, float] = field(default_factory=dict)
@@ -85,7 +85,7 @@ def with_feel(skill: Skill, feel: Feel) -> Skill:
     return replace(skill, evidence=(*(each for each in skill.evidence if each.kind != FELT), feel.evidence()))
 
 
-def allowed(feature: Feature, span: Span) -> Span:
+def allowed(feature: Feature, span: Interval) -> Interval:
     """The readings that are near enough to those that were felt."""
     fixed, share = _LEEWAY[feature]
     return (max(span[0] * (1 - share) - fixed, 0.0), span[1] * (1 + share) + fixed)

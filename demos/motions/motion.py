@@ -45,18 +45,18 @@ _QUANTA = FLOORS / 30
 
 
 @dataclass(frozen=True, slots=True)
-class Frame:
+class MotionFrame:
     """What a motion is measured from: the middle of a thing's top face and its heading, or else the robot's origin."""
 
     origin: Vector = (0.0, 0.0, 0.0)
     heading: float = 0.0
 
     @staticmethod
-    def of(thing: Thing | None) -> Frame:
+    def of(thing: Thing | None) -> MotionFrame:
         if thing is None:
-            return Frame()
+            return MotionFrame()
         box = box_of(thing)
-        return Frame((*box.centre[:2], box.top), heading(thing.orientation))
+        return MotionFrame((*box.centre[:2], box.top), heading(thing.orientation))
 
     def inward(self, values: Array) -> Array:
         """Rows in the robot's frame, put in this one."""
@@ -105,7 +105,7 @@ class Motion:
             return dict(zip(MODALITIES, self.known_thresholds, strict=True))
         return self.band.thresholds(self.runs)
 
-    def path(self, frame: Frame, start: int = 0) -> list[Sample]:
+    def path(self, frame: MotionFrame, start: int = 0) -> list[Sample]:
         """The mean, from one of its steps onwards, for a robot to follow."""
         return _samples_of(frame.outward(self.band.mean[start:]))
 

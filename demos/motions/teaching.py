@@ -8,16 +8,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from demos.motions.motion import Frame, Motion, motion_from
+from demos.motions.dtw import warped
+from demos.motions.motion import Motion, MotionFrame, motion_from
 from demos.motions.naming import anchor_of, motion_evidence, motion_name, motion_step
 from demos.motions.streams import POSITION, Array, mended, trimmed
-from demos.motions.warping import warped
 from demos.recording import Recording
 from grammar.frames import And, Command, Description, Slot, Task, Term
 from grammar.walking import find
 from lexicon.errors import BadInput
-from task_memory.describing import in_full
 from task_memory.geometry import box_of
+from task_memory.referring_expressions import in_full
 from task_memory.scene import Scene, Thing
 from task_memory.situation import Situation
 from task_memory.skills import Skill, arguments
@@ -81,7 +81,7 @@ def run_of(recording: Recording, anchor: Term | None) -> Array:
     if anchor and thing is None:
         what = f"the {anchor.noun}" if isinstance(anchor, Description) else "the thing"
         raise BadInput(f"{recording.source}: the motion is done on {what}, and the arm does not come near one here.")
-    return Frame.of(thing).inward(values)
+    return MotionFrame.of(thing).inward(values)
 
 
 def _fitting(recording: Recording, term: Term) -> list[Thing]:

@@ -32,7 +32,7 @@ _PNG = b"\x89PNG\r\n\x1a\n"
 
 
 @dataclass(frozen=True, slots=True)
-class Frame:
+class VideoFrame:
     """`depth` is in millimetres along the camera's axis, and 0 where there is none."""
 
     time: float
@@ -116,7 +116,7 @@ class Footage:
         if not self._live:
             self._check_size(self._capture.get(cv2.CAP_PROP_FRAME_WIDTH), self._capture.get(cv2.CAP_PROP_FRAME_HEIGHT))
 
-    def __iter__(self) -> Iterator[Frame]:
+    def __iter__(self) -> Iterator[VideoFrame]:
         number, start, time, shape = 0, monotonic(), -1 / self.rate, None
         try:
             while not self._live or monotonic() - start < self._seconds:
@@ -132,7 +132,7 @@ class Footage:
                 if (shape := shape or image.shape) != image.shape:
                     raise BadInput(f"{self.name}: the size of its pictures changes at {time:.1f} s")
                 self._check_length(min(time, self._seconds) if self._live else time, number + 1)
-                yield Frame(time, image, self._depth(number))
+                yield VideoFrame(time, image, self._depth(number))
                 number += 1
         finally:
             self._capture.release()

@@ -14,7 +14,7 @@ from demos.recording import Pose
 from demos.segmentation.tracks import Floats
 from demos.vision.camera import Camera, Image, quaternion
 from demos.vision.flow import followed
-from demos.vision.footage import Frame
+from demos.vision.footage import VideoFrame
 from grammar.frames import Vector
 from lexicon.errors import BadInput
 from lexicon.hints import nearest, quoted
@@ -82,11 +82,13 @@ class MarkerFinder:
 
     def find(self, image: Image) -> dict[int, Pose]:
         """The pose in the robot's frame of each marker in one picture."""
-        return {id: self._camera.in_robot_frame(marker.pose) for id, marker in self._detected(Frame(0, image)).items()}
+        return {
+            id: self._camera.in_robot_frame(marker.pose) for id, marker in self._detected(VideoFrame(0, image)).items()
+        }
 
-    def follow(self, frame: Frame, grey: Image) -> dict[int, Marker]:
+    def follow(self, frame: VideoFrame, grey: Image) -> dict[int, Marker]:
         """The markers in the next frame of a video, with those that were lost a moment ago."""
-        markers = self._detected(Frame(frame.time, grey, frame.depth))
+        markers = self._detected(VideoFrame(frame.time, grey, frame.depth))
         last = {id: (frame.time, marker) for id, marker in markers.items()}
         for id, (detected_at, marker) in self._last.items():
             if id in markers or self._previous is None or frame.time - detected_at > _FOLLOWED_FOR:
@@ -99,7 +101,7 @@ class MarkerFinder:
         self._last, self._previous = last, grey
         return markers
 
-    def _detected(self, frame: Frame) -> dict[int, Marker]:
+    def _detected(self, frame: VideoFrame) -> dict[int, Marker]:
         camera = self._camera.fitted(*frame.image.shape[1::-1])
         outlines, ids, _ = self._detector.detectMarkers(frame.image)
         copies: dict[int, list[Marker]] = {}

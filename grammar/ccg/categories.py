@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, TypeAlias
 Values: TypeAlias = frozenset[str] | None
 """The values that a feature may have, or `None` for a variable. A category has one variable for each feature."""
 Bindings: TypeAlias = dict[str, frozenset[str]]
-Mode: TypeAlias = Literal["*", "^", "x", "."]
+SlashMode: TypeAlias = Literal["*", "^", "x", "."]
 """What a slash allows: application alone, harmonic composition too, crossed composition too, or all of them."""
 
 
@@ -30,7 +30,7 @@ class Functor(NamedTuple):
 
     result: Category
     slash: Literal["/", "\\"]
-    mode: Mode
+    mode: SlashMode
     argument: Category
 
     def __str__(self) -> str:

@@ -11,12 +11,12 @@ from typing import NamedTuple, TypeAlias
 
 from grammar.ccg.categories import Category
 from grammar.ccg.effort import Effort
-from grammar.ccg.entries import Item, Rule
+from grammar.ccg.entries import Item, UnaryRule
 from grammar.ccg.signs import Join, Shape, Sign, Signs
 
-Step: TypeAlias = Item | Rule | Join
+DerivationStep: TypeAlias = Item | UnaryRule | Join
 _Goal: TypeAlias = tuple[int, int, Sign]
-_Edge: TypeAlias = tuple[float, Step, tuple[_Goal, ...]]
+_Edge: TypeAlias = tuple[float, DerivationStep, tuple[_Goal, ...]]
 _Cell: TypeAlias = tuple[Shape, dict[Sign, float]]
 
 _CELL_STEPS, _PAIR_STEPS = 5, 3
@@ -27,7 +27,7 @@ class Derivation(NamedTuple):
     """A tree, as its steps from the top down and from left to right."""
 
     cost: float
-    steps: tuple[Step, ...]
+    steps: tuple[DerivationStep, ...]
 
 
 class Chart:
@@ -96,7 +96,7 @@ class Chart:
         Since the chart knows the exact cost of finishing any part, each derivation is a cheaper one's first steps,
         one other choice, and the cheapest choices from there on.
         """
-        waiting: list[tuple[float, int, tuple[Step, ...], tuple[_Goal, ...]]] = []
+        waiting: list[tuple[float, int, tuple[DerivationStep, ...], tuple[_Goal, ...]]] = []
         for sign, cost in self._roots(0, self._length, atom):
             if cost <= dearest:
                 heappush(waiting, (cost, len(waiting), (), ((0, self._length, sign),)))

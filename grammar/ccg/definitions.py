@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Literal, cast
 
-from grammar.ccg.categories import Atom, Category, Functor, Mode, Values
+from grammar.ccg.categories import Atom, Category, Functor, SlashMode, Values
 from grammar.ccg.entries import PREDICATE, Predication
 from grammar.ccg.pieces import Pieces, nearest
 
@@ -43,7 +43,7 @@ class Categories:
         category = self._operand(pieces, names)
         while pieces.next.startswith(("/", "\\")):
             piece = pieces.take()
-            slash, mode = cast(Literal["/", "\\"], piece[0]), cast(Mode, piece[1:] or "*")
+            slash, mode = cast(Literal["/", "\\"], piece[0]), cast(SlashMode, piece[1:] or "*")
             category = Functor(category, slash, mode, self._operand(pieces, names))
         return category
 

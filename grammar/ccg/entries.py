@@ -24,7 +24,7 @@ class Predication(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Entry:
+class LexicalEntry:
     """A category with a meaning. `indices` has the variable of each atom, from left to right.
 
     The variables are numbered from 0, and there are `variables` of them. `source` is the file and line.
@@ -39,7 +39,7 @@ class Entry:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Rule:
+class UnaryRule:
     """A unary rule, which turns an `argument` into a `result`. `indices` are the result's and then the argument's.
 
     A rule that `raises` a type is there for composition: applying its result would only repeat a derivation.
@@ -60,7 +60,7 @@ class Item(NamedTuple):
 
     start: int
     end: int
-    entry: Entry
+    entry: LexicalEntry
     word: str
     cost: float
 
@@ -74,7 +74,7 @@ class Grammar:
     """
 
     features: dict[str, tuple[str, ...]] = field(default_factory=dict)
-    phrases: dict[Phrase, list[Entry]] = field(default_factory=dict)
-    classes: dict[str, list[Entry]] = field(default_factory=dict)
+    phrases: dict[Phrase, list[LexicalEntry]] = field(default_factory=dict)
+    classes: dict[str, list[LexicalEntry]] = field(default_factory=dict)
     members: dict[Phrase, list[tuple[str, str]]] = field(default_factory=dict)
-    rules: list[Rule] = field(default_factory=list)
+    rules: list[UnaryRule] = field(default_factory=list)

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TypeAlias
 
-from grammar.ccg.chart import Derivation, Step
-from grammar.ccg.entries import PREDICATE, WORD, Entry, Item, Rule
+from grammar.ccg.chart import Derivation, DerivationStep
+from grammar.ccg.entries import PREDICATE, WORD, Item, LexicalEntry, UnaryRule
 
 
-class Node:
+class FormNode:
     """An index with its predicate. `edges` lead to other nodes, and `values` are words.
 
     Several under one relation stand in the order in which they were said. A node may be reached by several edges.
@@ -19,13 +19,13 @@ class Node:
 
     def __init__(self, pred: str = "") -> None:
         self.pred = pred
-        self.edges: dict[str, list[Node]] = {}
+        self.edges: dict[str, list[FormNode]] = {}
         self.values: dict[str, list[str]] = {}
 
-    def __getitem__(self, relation: str) -> Node:
+    def __getitem__(self, relation: str) -> FormNode:
         return self.edges[relation][0]
 
-    def get(self, relation: str) -> Node | None:
+    def get(self, relation: str) -> FormNode | None:
         nodes = self.edges.get(relation)
         return nodes[0] if nodes else None
 
@@ -36,7 +36,7 @@ class Node:
     def __str__(self) -> str:
         return "@" + self._written({})
 
-    def _written(self, names: dict[Node, str]) -> str:
+    def _written(self, names: dict[FormNode, str]) -> str:
         if self in names:
             return names[self]
         name = names[self] = f"x{len(names) + 1}"
@@ -46,14 +46,14 @@ class Node:
         return f"{name}({' ^ '.join(parts)})"
 
 
-_Use: TypeAlias = tuple[Entry | Rule, int, str]
+_Use: TypeAlias = tuple[LexicalEntry | UnaryRule, int, str]
 """An entry or rule, the number of its first variable in the whole derivation, and its word."""
 
 
 class _Unifier:
     """Replays a derivation. `same` maps a variable to one that it has been unified with, or to itself."""
 
-    def __init__(self, steps: tuple[Step, ...]) -> None:
+    def __init__(self, steps: tuple[DerivationStep, ...]) -> None:
         self.steps = iter(steps)
         self.same: list[int] = []
         self.uses: list[_Use] = []
@@ -63,7 +63,7 @@ class _Unifier:
         step, same = next(self.steps), self.same
         if isinstance(step, Item):
             return self._fresh(step.entry, step.word)
-        if isinstance(step, Rule):
+        if isinstance(step, UnaryRule):
             functor = self._fresh(step, "")
             other = self.indices()
             shared = len(other)
@@ -82,7 +82,7 @@ class _Unifier:
                 same[one] = two
         return functor[:-shared] + other[shared:]
 
-    def _fresh(self, source: Entry | Rule, word: str) -> list[int]:
+    def _fresh(self, source: LexicalEntry | UnaryRule, word: str) -> list[int]:
         first = len(self.same)
         self.same += range(first, first + source.variables)
         if source.meaning:
@@ -90,13 +90,13 @@ class _Unifier:
         return [first + index for index in source.indices]
 
 
-def logical_form(derivation: Derivation) -> Node:
+def logical_form(derivation: Derivation) -> FormNode:
     """The node of the derivation's first index, from which the others are reached."""
     unifier = _Unifier(derivation.steps)
     root = unifier.indices()[0]
-    nodes: list[Node] = []
+    nodes: list[FormNode] = []
     for variable, earlier in enumerate(unifier.same):
-        nodes.append(nodes[earlier] if earlier < variable else Node())
+        nodes.append(nodes[earlier] if earlier < variable else FormNode())
     for source, first, word in unifier.uses:
         for head, relation, dependent in source.meaning:
             node = nodes[first + head]
@@ -114,11 +114,11 @@ def derivation_lines(derivation: Derivation) -> list[str]:
     return list(_lines(iter(derivation.steps), 0))
 
 
-def _lines(steps: Iterator[Step], depth: int) -> Iterator[str]:
+def _lines(steps: Iterator[DerivationStep], depth: int) -> Iterator[str]:
     step, indent = next(steps), "  " * depth
     if isinstance(step, Item):
         yield f'{indent}{step.entry.category}  "{step.word}"  {step.entry.source}  +{step.cost:.2f}'
-    elif isinstance(step, Rule):
+    elif isinstance(step, UnaryRule):
         yield f"{indent}{step.result}  {'T' if step.raises else 'rule'}  {step.source}  +{step.cost:.2f}"
         yield from _lines(steps, depth + 1)
     else:

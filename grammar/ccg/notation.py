@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 
 from grammar.ccg.categories import Category
 from grammar.ccg.definitions import Categories, Variables, predications
-from grammar.ccg.entries import Entry, Grammar, Phrase, Predication, Rule
+from grammar.ccg.entries import Grammar, LexicalEntry, Phrase, Predication, UnaryRule
 from grammar.ccg.pieces import Mistake, nearest
 from grammar.ccg.statements import statements
 from grammar.ccg.wordings import wordings
@@ -60,7 +60,7 @@ class _Reader:
         self._categories = Categories()
         self._abbreviations: dict[str, str] = {}
         self._read_before: dict[str, tuple[Category, list[str | None]]] = {}
-        self._takers: list[list[Entry]] = []
+        self._takers: list[list[LexicalEntry]] = []
         """The lists of entries of the words that were last named."""
         self._wordings = 0
 
@@ -117,17 +117,17 @@ class _Reader:
         variables = Variables()
         category, indices = self._category(written, variables)
         said = _meaning(meaning, variables)
-        entry = Entry(category, indices, len(variables), said, cost, source)
+        entry = LexicalEntry(category, indices, len(variables), said, cost, source)
         for entries in self._takers:
             entries.append(entry)
 
-    def _entries_of(self, word_class: _Part) -> list[Entry]:
+    def _entries_of(self, word_class: _Part) -> list[LexicalEntry]:
         name = word_class.text
         if name not in self._classes:
             raise Mistake(f"there is no class of words named {name}{nearest(name, self._classes)}", word_class.start)
         return self.grammar.classes.setdefault(name, [])
 
-    def _count(self, phrases: Collection[Phrase | list[Entry]]) -> None:
+    def _count(self, phrases: Collection[Phrase | list[LexicalEntry]]) -> None:
         self._wordings += len(phrases)
         if self._wordings > MOST_WORDINGS:
             raise Mistake(f"with this, the grammar has more than {MOST_WORDINGS:,} phrases")
@@ -141,7 +141,9 @@ class _Reader:
         result, outer = self._category(written, variables)
         argument, inner = self._category(before, variables)
         said = _meaning(meaning, variables)
-        self.grammar.rules.append(Rule(argument, result, outer + inner, len(variables), said, cost, source, raises))
+        self.grammar.rules.append(
+            UnaryRule(argument, result, outer + inner, len(variables), said, cost, source, raises)
+        )
 
     def _category(self, written: _Part, variables: Variables) -> tuple[Category, tuple[int, ...]]:
         if written.text not in self._read_before:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from grammar.ccg.categories import Category, Functor, bound, skeleton, unify
 from grammar.ccg.combinators import combinations
-from grammar.ccg.entries import Entry, Rule
+from grammar.ccg.entries import LexicalEntry, UnaryRule
 from grammar.ccg.statements import GrammarError
 
 MOST_PAIRS = 100_000
@@ -52,7 +52,7 @@ class Sign:
         self.wants = skeleton(functor.argument) if functor else ""
         self.gives = skeleton(functor.result) if functor and functor.mode != "*" else ""
         self.alone = (self,)
-        self.sources: list[tuple[Rule, Sign]] = []
+        self.sources: list[tuple[UnaryRule, Sign]] = []
         self.closure: list[tuple[Sign, float]] = []
         self.joins: dict[Sign, list[Join]] = {}
 
@@ -89,16 +89,16 @@ class Shape:
 class Signs:
     """The signs and shapes of one grammar."""
 
-    def __init__(self, rules: list[Rule]) -> None:
-        self._rules: dict[str, list[Rule]] = {}
+    def __init__(self, rules: list[UnaryRule]) -> None:
+        self._rules: dict[str, list[UnaryRule]] = {}
         for rule in rules:
             self._rules.setdefault(skeleton(rule.argument), []).append(rule)
         self._signs: dict[tuple[Category, str], Sign] = {}
-        self._of_entry: dict[Entry, Sign] = {}
+        self._of_entry: dict[LexicalEntry, Sign] = {}
         self._shapes: dict[frozenset[Sign], Shape] = {}
         self._pairs = 0
 
-    def of_entry(self, entry: Entry) -> Sign:
+    def of_entry(self, entry: LexicalEntry) -> Sign:
         if (sign := self._of_entry.get(entry)) is None:
             sign = self._of_entry[entry] = self._sign(entry.category, "")
         return sign
@@ -137,7 +137,7 @@ class Signs:
         ]
         return joins
 
-    def _sign(self, category: Category, barred: str, chain: tuple[Rule, ...] = ()) -> Sign:
+    def _sign(self, category: Category, barred: str, chain: tuple[UnaryRule, ...] = ()) -> Sign:
         if (sign := self._signs.get((category, barred))) is not None:
             return sign
         if len(chain) > LONGEST_CHAIN:

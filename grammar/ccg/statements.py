@@ -26,7 +26,7 @@ class _Line(NamedTuple):
     text: str
 
 
-class Statement:
+class SourceStatement:
     """One or more lines without their comments, joined by spaces into a `text`."""
 
     def __init__(self, path: Path, lines: list[_Line]) -> None:
@@ -43,7 +43,7 @@ class Statement:
         return GrammarError(f"{self._path}:{line.number}:{line.indent + at + 1}: {cause}")
 
 
-def statements(path: Path) -> Iterator[Statement]:
+def statements(path: Path) -> Iterator[SourceStatement]:
     """An indented line goes on with the one before, unless its `:=` starts another entry for the same words."""
     lines: list[_Line] = []
     is_entry = False
@@ -55,12 +55,12 @@ def statements(path: Path) -> Iterator[Statement]:
             continue
         indent = len(code) - len(code.lstrip())
         if lines and (not indent or (is_entry and text.startswith(":="))):
-            yield Statement(path, lines)
+            yield SourceStatement(path, lines)
             lines, is_entry = [], False
         lines.append(_Line(number, indent, text))
         is_entry = is_entry or ":=" in text
     if lines:
-        yield Statement(path, lines)
+        yield SourceStatement(path, lines)
 
 
 def _text(path: Path) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from grammar.ccg.logical_forms import Node
+from grammar.ccg.logical_forms import FormNode
 from grammar.frames import Vector
 from grammar.framing.chains import Senseless
 from lexicon.numbers import unit
@@ -19,11 +19,11 @@ _AXES: dict[str, Vector] = {
 }
 
 
-def number(node: Node) -> float:
+def number(node: FormNode) -> float:
     return float(node.value("value")) + 0.5 * len(node.values.get("half", ()))
 
 
-def count(node: Node) -> int:
+def count(node: FormNode) -> int:
     """A number of times or of things."""
     value = number(node)
     if value < 0 or value % 1:
@@ -31,7 +31,7 @@ def count(node: Node) -> int:
     return int(value)
 
 
-def amount(node: Node, unit_from: Node | None = None) -> float:
+def amount(node: FormNode, unit_from: FormNode | None = None) -> float:
     """A measure in SI units. The 5 of "between 5 and 10 cm" takes its unit from the other bound."""
     found = unit(node.value("unit") or (unit_from.value("unit") if unit_from else ""))
     if found is None:
@@ -39,19 +39,19 @@ def amount(node: Node, unit_from: Node | None = None) -> float:
     return round(number(node) * found.factor + sum(map(amount, node.edges.get("plus", ()))), 9)
 
 
-def duration(node: Node) -> float:
+def duration(node: FormNode) -> float:
     if (seconds := amount(node)) < 0:
         raise Senseless
     return seconds
 
 
-def said(node: Node) -> str:
+def said(node: FormNode) -> str:
     """A number with its unit, as words: "10 cm"."""
     digits = f"{number(node):.6f}".rstrip("0").rstrip(".")
     return f"{digits} {node.value('unit')}".strip()
 
 
-def bounds(node: Node) -> tuple[float | None, float | None]:
+def bounds(node: FormNode) -> tuple[float | None, float | None]:
     """The low and the high end of a range."""
     if about := node.get("about"):
         middle = amount(about)
@@ -63,7 +63,7 @@ def bounds(node: Node) -> tuple[float | None, float | None]:
     return amount(low) if low else None, amount(high) if high else None
 
 
-def offset(spot: Node) -> Vector:
+def offset(spot: FormNode) -> Vector:
     """Where a spot is from its anchor: three numbers, or distances to the left, in front, above and so on."""
     if point := spot.get("point"):
         x, y, z = map(number, point.edges["axis"])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Literal
 
-from grammar.ccg.logical_forms import Node
+from grammar.ccg.logical_forms import FormNode
 
 LISTS = ("and", "or", "comma")
 _LINKS = frozenset({"first", "next"})
@@ -14,14 +14,14 @@ class Senseless(Exception):
     """The words fit together, but no frame says what they would mean. The reading is dropped."""
 
 
-def joint(node: Node) -> Literal["and", "or"]:
+def joint(node: FormNode) -> Literal["and", "or"]:
     """How a list is joined. A comma joins as the word after it does: "a, b or c"."""
     while node.pred == "comma":
         node = node["next"]
     return "or" if node.pred == "or" else "and"
 
 
-def members(node: Node) -> list[Node]:
+def members(node: FormNode) -> list[FormNode]:
     """The members of a list, or the node alone. An inner list is one member if it is joined otherwise, or modified."""
     if node.pred not in LISTS:
         return [node]

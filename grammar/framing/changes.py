@@ -5,14 +5,14 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Literal
 
-from grammar.ccg.logical_forms import Node
+from grammar.ccg.logical_forms import FormNode
+from grammar.dialogue_acts import AddStep, Answer, Change, Disregard, Goal, RemoveStep, ReplaceStep, StepName, Tolerance
 from grammar.frames import And, Command, Description, Not, Role, Task, Term
 from grammar.framing import amounts
 from grammar.framing.chains import LISTS, Senseless, members
 from grammar.framing.commands import Commands
 from grammar.framing.habits import is_not_left
 from grammar.framing.marks import marks
-from grammar.moves import AddStep, Answer, Change, Disregard, Goal, RemoveStep, ReplaceStep, StepName, Tolerance
 
 
 class Changes:
@@ -21,16 +21,16 @@ class Changes:
     def __init__(self, commands: Commands) -> None:
         self._commands = commands
 
-    def step(self, node: Node) -> StepName:
+    def step(self, node: FormNode) -> StepName:
         if node.pred == "position":
             return amounts.count(node["number"]) if "number" in node.edges else int(node.value("value"))
         return self._commands.command_or_term(node)
 
-    def part(self, node: Node) -> StepName | Role:
+    def part(self, node: FormNode) -> StepName | Role:
         """What something is said to be instead of."""
         return self._commands.things.roles(node)[0] if node.pred == "role" else self.step(node)
 
-    def change(self, node: Node) -> Change:
+    def change(self, node: FormNode) -> Change:
         things = self._commands.things
         if "beside" in node.edges and node.pred != "add":
             raise Senseless
@@ -55,7 +55,7 @@ class Changes:
                 return Disregard(feature.noun)
         return self._changing_command(node)
 
-    def _changing_command(self, node: Node) -> Change:
+    def _changing_command(self, node: FormNode) -> Change:
         """An order, taken as a change to a skill."""
         if node.pred == "not" and not is_not_left(node):
             return RemoveStep(self._commands.command(node["body"]))
@@ -79,7 +79,7 @@ class Changes:
         return AddStep(command, "start" if said & {"first", "now"} else "end")
 
 
-def _side(order: Node) -> Literal["before", "after"]:
+def _side(order: FormNode) -> Literal["before", "after"]:
     return "before" if order.value("word") == "before" else "after"
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Literal, cast
 
-from grammar.ccg.logical_forms import Node
+from grammar.ccg.logical_forms import FormNode
 from grammar.frames import (
     Achieve,
     And,
@@ -73,10 +73,10 @@ class Commands:
         self.things = Things()
         self.skipped: list[str] = []
         self.doubt = 0.0
-        self._objects: dict[Node, Term] = {}
+        self._objects: dict[FormNode, Term] = {}
         self._last: Task | None = None
 
-    def command(self, node: Node, outer: tuple[Node, ...] = ()) -> Command:
+    def command(self, node: FormNode, outer: tuple[FormNode, ...] = ()) -> Command:
         """The command of a node. `outer` are nodes around it whose roles and adverbs are meant for it."""
         self.skipped += node.values.get("vague", ())
         self.skipped += [_time_of_day(hour) for hour in node.edges.get("hour", ())]
@@ -99,17 +99,17 @@ class Commands:
             command = Later(command, amounts.duration(delay))
         return command
 
-    def command_or_term(self, node: Node) -> Command | Term:
+    def command_or_term(self, node: FormNode) -> Command | Term:
         return self.command(node) if is_command(node) else self.things.term(node)
 
-    def mention(self, node: Node) -> Term:
+    def mention(self, node: FormNode) -> Term:
         """Lets later pronouns stand for a thing, and "there" for where it is said to be."""
         term = self.things.term(node)
         places = term.relations[:1] if isinstance(term, Description) else ()
         self.things.discourse.note("", term, places)
         return term
 
-    def _about(self, topic: Node, body: Node, outer: tuple[Node, ...]) -> Command:
+    def _about(self, topic: FormNode, body: FormNode, outer: tuple[FormNode, ...]) -> Command:
         """A command whose thing is named before it: "the red tube, put it in the rack"."""
         term = self.mention(topic)
         # In "the door keeps banging, shut it", there are no "door keeps".
@@ -120,7 +120,7 @@ class Commands:
             raise Senseless
         return command
 
-    def _bare(self, node: Node, outer: tuple[Node, ...]) -> Command:
+    def _bare(self, node: FormNode, outer: tuple[FormNode, ...]) -> Command:
         around = (*outer, node)
         match node.pred:
             case "task" | "same":
@@ -148,13 +148,13 @@ class Commands:
                 return Achieve(self.things.condition(node["condition"]), expects)
         raise Senseless
 
-    def _expected(self, node: Node) -> Expected:
+    def _expected(self, node: FormNode) -> Expected:
         expected = self.things.condition(node["range"], noted=False)
         if not isinstance(expected, InRange):
             raise Senseless
         return Expected(cast(Literal["before", "holding", "after"], node.value("moment")), expected)
 
-    def _list(self, node: Node, around: tuple[Node, ...]) -> Command:
+    def _list(self, node: FormNode, around: tuple[FormNode, ...]) -> Command:
         parts = members(node)
         for part, following in pairwise(parts):
             if "object" in part.edges and part.get("object") is following.get("object") and _is_whole(part):
@@ -181,7 +181,7 @@ class Commands:
             return Or(tuple(steps))
         return And(tuple(steps), not any("order" in part.values for part in (node, parts[-1]) if part.pred != "group"))
 
-    def _conditional(self, node: Node, around: tuple[Node, ...]) -> Command:
+    def _conditional(self, node: FormNode, around: tuple[FormNode, ...]) -> Command:
         if "said" in node.values:
             then = self.command(node["then"], around)
             condition = self.things.condition(node["condition"])
@@ -200,7 +200,7 @@ class Commands:
         self.things.discourse = discourse or self.things.discourse
         return If(word, condition, then, self.command(node["otherwise"]))
 
-    def _sequence(self, node: Node, around: tuple[Node, ...]) -> Command:
+    def _sequence(self, node: FormNode, around: tuple[FormNode, ...]) -> Command:
         if "said" in node.values:
             main, other = self.command(node["main"], around), self.command(node["other"])
         else:
@@ -208,7 +208,7 @@ class Commands:
         pair = (main, other) if node.value("word") == "before" else (other, main)
         return And(tuple(step for part in pair for step in (part.steps if isinstance(part, And) else (part,))))
 
-    def _bound(self, loop: Node) -> Repeat:
+    def _bound(self, loop: FormNode) -> Repeat:
         """A loop that has yet to be given its body."""
         times, seconds, every = loop.get("times"), loop.get("seconds"), loop.get("every")
         until, while_ = loop.get("until"), loop.get("while")
@@ -221,7 +221,7 @@ class Commands:
             amounts.duration(every) if every else None,
         )
 
-    def _task(self, node: Node, nodes: tuple[Node, ...]) -> Command:
+    def _task(self, node: FormNode, nodes: tuple[FormNode, ...]) -> Command:
         """A task, with what is said of it on any of the `nodes`. A `same` node repeats the last task's verb."""
         things, denials = self.things, self.things.denials
         verb, particles = self._verb(node, nodes)
@@ -266,7 +266,7 @@ class Commands:
             command, self._last = And((*avoided, command)), task
         return Not(command) if denied else command
 
-    def _verb(self, node: Node, nodes: tuple[Node, ...]) -> tuple[str, list[str]]:
+    def _verb(self, node: FormNode, nodes: tuple[FormNode, ...]) -> tuple[str, list[str]]:
         particles = [word for part in nodes for word in part.values.get("particle", ())]
         if node.pred != "same":
             return node.value("verb"), particles
@@ -276,7 +276,7 @@ class Commands:
         return verb, particles or shared
 
     def _arguments(
-        self, node: Node, nodes: tuple[Node, ...], verb: str, particles: list[str]
+        self, node: FormNode, nodes: tuple[FormNode, ...], verb: str, particles: list[str]
     ) -> tuple[Term | None, list[Role]]:
         said = node.edges.get("object", ())
         model = self._last if node.pred == "same" else None
@@ -316,7 +316,7 @@ class Commands:
             roles.append(Role("to", Pronoun("me")))
         return with_exceptions(object, roles)
 
-    def _object(self, node: Node, verb: str) -> Term:
+    def _object(self, node: FormNode, verb: str) -> Term:
         """A verb's object. For the second of two verbs that share "a block", it is the same block."""
         if (shared := self._objects.get(node)) is None:
             term = self._objects[node] = self.things.object(node, verb)
@@ -329,7 +329,7 @@ class Commands:
         refers = self.things.discourse.acted_on("", verb)
         return Pronoun("them" if is_plural(refers) else "it", refers) if refers else None
 
-    def _adverbials(self, node: Node, errand: Node | None) -> list[str]:
+    def _adverbials(self, node: FormNode, errand: FormNode | None) -> list[str]:
         """Distances, results and reasons, as words for a task's manner."""
         found = [amounts.said(extent) for extent in node.edges.get("extent", ())]
         for result in node.edges.get("result", ()):
@@ -343,11 +343,11 @@ class Commands:
         return found
 
 
-def _time_of_day(hour: Node) -> str:
+def _time_of_day(hour: FormNode) -> str:
     return f"at {amounts.number(hour):g} {hour.value('clock')}".strip()
 
 
-def _is_no_task(node: Node, verb: str, object: Term | None) -> bool:
+def _is_no_task(node: FormNode, verb: str, object: Term | None) -> bool:
     """Whether words that look like an order are something else: "let me see", "do you ever", "she must go home"."""
     if verb in _NO_DEEDS:
         return True
@@ -374,13 +374,13 @@ def _is_meanwhile(bound: Repeat, body: Command) -> bool:
     return done_once and isinstance(bound.while_, Holds) and bound.while_.terms[:1] == (Pronoun("me"),)
 
 
-def _is_stray_word(step: Node, is_first: bool) -> bool:
+def _is_stray_word(step: FormNode, is_first: bool) -> bool:
     """Whether a step of a list is one word that is no skill and seldom a verb, as in "good job, now open it"."""
     found = analyses(step.value("verb")) if "untaught" in step.values and not step.edges else ()
     return bool(found) and found[0].word_class not in (("verb",) if is_first else ("verb", "noun"))
 
 
-def _is_whole(task: Node) -> bool:
+def _is_whole(task: FormNode) -> bool:
     """Whether a verb is likely to do without an object, as in "tidy up and close the door"."""
     return "needs" in task.values or _needs_no_object(task.value("verb"), task.values.get("particle", []))
 
@@ -390,7 +390,7 @@ def _needs_no_object(verb: str, particles: list[str]) -> bool:
     return particles == ["up"] and verb not in _TRANSITIVE_WITH_UP
 
 
-def _worded(node: Node, relation: str) -> str:
+def _worded(node: FormNode, relation: str) -> str:
     from grammar import english
 
     if relation == "aim":

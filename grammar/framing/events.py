@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from grammar.ccg.logical_forms import Node
+from grammar.ccg.logical_forms import FormNode
 from grammar.frames import Description, Holds, Pronoun, Role, Term
 from grammar.terms import antecedent
 from lexicon.forms import gerund, participle
@@ -23,12 +23,12 @@ _WORKING = frozenset({"playing", "going", "blaring", "blowing", "humming", "shin
 _STATES = {"open": "open", "close": "closed", "shut": "closed"}
 
 
-def is_event(node: Node) -> bool:
+def is_event(node: FormNode) -> bool:
     """Whether a relation can hold all that is said of this verb."""
     return node.value("verb") not in ("say", "weigh") and _OF_EVENTS.issuperset([*node.edges, *node.values])
 
 
-def event(node: Node, terms: tuple[Term, ...], roles: Sequence[Role], finite: bool) -> tuple[Holds, float]:
+def event(node: FormNode, terms: tuple[Term, ...], roles: Sequence[Role], finite: bool) -> tuple[Holds, float]:
     """The relation, and what it costs for being unlikely. A verb that only brings about a state gives that state."""
     verb, particle = node.value("verb"), node.value("particle")
     if state := _state(verb, particle, terms, roles):

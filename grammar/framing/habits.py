@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from grammar.ccg.logical_forms import Node
+from grammar.ccg.logical_forms import FormNode
 from grammar.frames import (
     ANY_NOUN,
     Achieve,
@@ -27,7 +27,7 @@ _OPPOSITES = {"open": "closed", "closed": "open", "on": "off", "off": "on"}
 _VERBS = {"open": "open", "closed": "close", "on": "turn on", "off": "turn off"}
 
 
-def words_of_habit(node: Node) -> list[str]:
+def words_of_habit(node: FormNode) -> list[str]:
     """Each "always", "from now on" and the like, wherever in a command it stands."""
     nodes = [node]
     for each in nodes:
@@ -35,12 +35,12 @@ def words_of_habit(node: Node) -> list[str]:
     return [words.strip(", ") for each in nodes for words in each.values.get("habit", ())]
 
 
-def is_left(node: Node) -> bool:
+def is_left(node: FormNode) -> bool:
     """Whether this is "leave it open" or "keep it open", which ask that a state not be changed."""
     return node.pred == "achieve" and node.value("by") in ("leave", "keep")
 
 
-def is_not_left(node: Node) -> bool:
+def is_not_left(node: FormNode) -> bool:
     """Whether this is "don't leave it open", which asks for the opposite state and forbids nothing."""
     return node.pred == "not" and node["body"].pred == "achieve" and node["body"].value("by") == "leave"
 
@@ -54,7 +54,7 @@ def opposite(condition: Condition) -> Condition:
     return Negated(condition)
 
 
-def is_kept(node: Node) -> bool:
+def is_kept(node: FormNode) -> bool:
     """Whether all that a command asks is that some states hold from now on."""
     if node.pred in LISTS:
         return all(map(is_kept, members(node)))
@@ -80,7 +80,7 @@ def lasting(command: Command) -> Command | None:
     return None
 
 
-def restriction(node: Node, command: Command) -> Not | None:
+def restriction(node: FormNode, command: Command) -> Not | None:
     """The rule in "only put pegs in the crate". With "the pegs", those words are an order."""
     said = node.get("object")
     if not (said and isinstance(command, Task) and isinstance(command.object, Description)):

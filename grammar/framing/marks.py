@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-from grammar.ccg.logical_forms import Node
+from grammar.ccg.logical_forms import FormNode
 from grammar.framing.chains import LISTS, members
 
 _COMMANDS = frozenset({"task", "if", "order", "not", "scope", "group", "achieve"})
 
 
-def is_command(node: Node) -> bool:
+def is_command(node: FormNode) -> bool:
     return node.pred in _COMMANDS or (node.pred in LISTS and is_command(node["first"]))
 
 
-def marks(node: Node) -> tuple[set[str], Node | None]:
+def marks(node: FormNode) -> tuple[set[str], FormNode | None]:
     """The words that place a command ("first", "instead"), and what it is said to be instead of."""
     found, rejected = set(node.values.get("mark", ())), node.get("rejected")
-    inner: list[tuple[Node, set[str]]] = []
+    inner: list[tuple[FormNode, set[str]]] = []
     if node.pred in LISTS:
         parts = members(node)
         inner = [(parts[0], set()), (parts[-1], {"first", "afterwards", "also", "last"})]

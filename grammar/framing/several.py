@@ -6,14 +6,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from grammar.ccg.logical_forms import Node
+from grammar.ccg.logical_forms import FormNode
+from grammar.dialogue_acts import Correction, Frame, Several, Signal, Statement, Timed
 from grammar.frames import ANY_NOUN, SAME_NOUN, And, Command, Description, Holds, If, Pronoun, Role, Task
 from grammar.framing.chains import Senseless, members
 from grammar.framing.changes import steps_of
 from grammar.framing.commands import FETCHING
 from grammar.framing.marks import is_command
 from grammar.framing.relatives import apposed
-from grammar.moves import Correction, Frame, Several, Signal, Statement, Timed
 from grammar.walking import find, replaced
 
 _REMARKS = ("statement", "remark", "aside")
@@ -29,11 +29,11 @@ _NOT_NARROWED = 0.1
 class Part(NamedTuple):
     """One move of a line. It is `joined` if an "and" stands beside it."""
 
-    node: Node
+    node: FormNode
     joined: bool
 
 
-def parts_of(node: Node) -> list[Part]:
+def parts_of(node: FormNode) -> list[Part]:
     parts = []
     joined = False
     while node.pred == "several":
@@ -45,7 +45,7 @@ def parts_of(node: Node) -> list[Part]:
     return [*parts, Part(node, joined)]
 
 
-def _may_cut(several: Node) -> bool:
+def _may_cut(several: FormNode) -> bool:
     """Whether two moves stand apart. They do not where one more likely belongs to the other."""
     first, following = several["first"], several["next"]
     second = following["first"] if following.pred == "several" else following
@@ -72,7 +72,7 @@ def _may_cut(several: Node) -> bool:
     return not ("alone" in first.values or second.values.keys() & {"terse", "fronted"} or "delay" in second.edges)
 
 
-def _is_bare(node: Node) -> bool:
+def _is_bare(node: FormNode) -> bool:
     """Whether this is a verb that lacks its object, or an untaught one that has none."""
     return bool(node.values.keys() & {"untaught", "dropped"}) and not node.edges.keys() & {"object", "role"}
 
@@ -141,7 +141,7 @@ def _hint(frame: Frame) -> tuple[Description, Description] | None:
     return None
 
 
-def _takes_back(node: Node, frame: Frame, order: Command | Timed) -> bool:
+def _takes_back(node: FormNode, frame: Frame, order: Command | Timed) -> bool:
     """Whether a move withdraws the order before it. "I don't need it" is a good reason to put a thing away."""
     if "unwanted" in node.values:
         return any(task.verb in FETCHING or Role("to", Pronoun("me")) in task.roles for task in find(order, Task))

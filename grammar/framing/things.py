@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from grammar.ccg.logical_forms import Node
+from grammar.ccg.logical_forms import FormNode
 from grammar.frames import (
     SAME_NOUN,
     AllOf,
@@ -48,7 +48,7 @@ class Things:
         self.doubt = 0.0
         self.has_topic = False
 
-    def object(self, node: Node, verb: str = "") -> Term:
+    def object(self, node: FormNode, verb: str = "") -> Term:
         """The object of a verb, or the subject of a condition."""
         if node.pred == "pronoun" and node.value("word") in ("it", "them", "some"):
             word = node.value("word")
@@ -67,7 +67,7 @@ class Things:
                 return Description(kind.noun, () if "my" in kind.attributes else attributes, limit)
         return term
 
-    def term(self, node: Node, beside: Term | None = None) -> Term:
+    def term(self, node: FormNode, beside: Term | None = None) -> Term:
         match node.pred:
             case "thing":
                 return bounded(self._description(node)) if node.edges else self._description(node)
@@ -90,7 +90,7 @@ class Things:
                 return GAP
         raise Senseless
 
-    def roles(self, node: Node, beside: Term | None = None) -> list[Role]:
+    def roles(self, node: FormNode, beside: Term | None = None) -> list[Role]:
         """A prepositional phrase, or several that are joined."""
         if node.pred in LISTS:
             roles = [role for member in members(node) for role in self.roles(member, beside)]
@@ -112,7 +112,7 @@ class Things:
             prep, self.denials = "without", denials
         return [Role(prep, term)]
 
-    def _pronoun(self, node: Node, refers: Term | None) -> Term:
+    def _pronoun(self, node: FormNode, refers: Term | None) -> Term:
         word = node.value("word")
         if not (node.edges or "share" in node.values):
             if word == "some":
@@ -124,7 +124,7 @@ class Things:
             return Pronoun(word, refers)
         return replace(refers, limit=limit) if isinstance(refers, Description) else Description(SAME_NOUN, (), limit)
 
-    def _limit(self, node: Node, bare: Limit) -> Limit:
+    def _limit(self, node: FormNode, bare: Limit) -> Limit:
         said = node.value("share") or node.value("limit")
         if len(node.edges.get("count", ())) > 1:
             raise Senseless
@@ -139,7 +139,7 @@ class Things:
             return "any" if said == "any" else "all"
         return bare
 
-    def _group(self, node: Node, beside: Term | None) -> Term:
+    def _group(self, node: FormNode, beside: Term | None) -> Term:
         parts = members(node)
         items = [self.term(part, beside) for part in parts]
         match items:
@@ -157,7 +157,7 @@ class Things:
             raise Senseless
         return Group("or" if said in ("any", "none") else joint(node), tuple(flat))
 
-    def _description(self, node: Node) -> Term:
+    def _description(self, node: FormNode) -> Term:
         edges, values = node.edges, node.values
         noun, compounds = node.value("noun"), values.get("compound", [])
         plural = "number" in values
@@ -175,7 +175,7 @@ class Things:
             attributes.append(amounts.said(counted))
         if (named := node.get("named")) and isinstance(name := self.term(named), Description):
             noun = " ".join([*name.attributes, name.noun])
-        choices: list[Node] = []
+        choices: list[FormNode] = []
         for quality in edges.get("attribute", ()):
             if (
                 quality.pred in LISTS
@@ -200,14 +200,14 @@ class Things:
             return Group(joint(choices[0]), tuple(self._with_clauses(option, node) for option in options))
         return self._with_clauses(described, node)
 
-    def _in_place_of(self, described: Description, node: Node, retracted: Node) -> Description:
+    def _in_place_of(self, described: Description, node: FormNode, retracted: FormNode) -> Description:
         """In "the red block, no, the blue one", the noun carries over."""
         earlier = Things().term(retracted)
         if described.noun == SAME_NOUN and isinstance(earlier, Description):
             return replace(described, noun=earlier.noun)
         return described
 
-    def qualities(self, node: Node) -> list[str]:
+    def qualities(self, node: FormNode) -> list[str]:
         match node.pred:
             case "quality" if share := node.get("share"):
                 return [amounts.said(share)]
@@ -221,7 +221,7 @@ class Things:
                 return [word for member in members(node) for word in self.qualities(member)]
         raise Senseless
 
-    def _with_clauses(self, described: Description, node: Node) -> Term:
+    def _with_clauses(self, described: Description, node: FormNode) -> Term:
         term: Term = described
         for clause in node.edges.get("which", ()):
             if not isinstance(term, Description):
@@ -229,7 +229,7 @@ class Things:
             term = narrowed(term, self.condition(clause, noted=False))
         return term
 
-    def condition(self, node: Node, noted: bool = True) -> Condition:
+    def condition(self, node: FormNode, noted: bool = True) -> Condition:
         """A clause. Unless it is `noted`, later pronouns do not stand for its things."""
         match node.pred:
             case "holds":
@@ -247,7 +247,7 @@ class Things:
                 return AllOf(parts) if joint(node) == "and" else AnyOf(parts)
         raise Senseless
 
-    def _predicate(self, node: Node, subject: Term, finite: bool, noted: bool) -> Condition:
+    def _predicate(self, node: FormNode, subject: Term, finite: bool, noted: bool) -> Condition:
         if node.pred in LISTS:
             parts = tuple(self._predicate(member, subject, finite, noted) for member in members(node))
             return AllOf(parts) if joint(node) == "and" else AnyOf(parts)
@@ -261,7 +261,7 @@ class Things:
         denied, self.denials = self.denials > denials or "denied" in node.values, denials
         return _negated(holds) if denied else holds
 
-    def _simple_predicate(self, node: Node, subject: Term, finite: bool) -> Holds | InRange:
+    def _simple_predicate(self, node: FormNode, subject: Term, finite: bool) -> Holds | InRange:
         other = node.get("object")
         if other and "subject" in other.values:
             raise Senseless  # In "when I get in I sit down", nobody is "in I".

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from grammar.ccg.chart import Derivation
-from grammar.ccg.entries import Item, Rule
-from grammar.ccg.logical_forms import Node
+from grammar.ccg.entries import Item, UnaryRule
+from grammar.ccg.logical_forms import FormNode
 from grammar.ccg.statements import GrammarError
 from grammar.framing.utterances import Framed, frames
 
 _MOST_NODES = 20_000
 
 
-def checked_frames(form: Node, derivation: Derivation | None) -> list[Framed]:
+def checked_frames(form: FormNode, derivation: Derivation | None) -> list[Framed]:
     """As `frames`, but a form that lacks what its predicates need is reported, with the lines that made it."""
     try:
         if _is_finite(form):
@@ -26,7 +26,7 @@ def checked_frames(form: Node, derivation: Derivation | None) -> list[Framed]:
     raise GrammarError(f"{_sources(derivation)}: no frame can be made of the meaning that these give, as {cause}")
 
 
-def _is_finite(form: Node) -> bool:
+def _is_finite(form: FormNode) -> bool:
     """Whether a walk along every edge comes to an end."""
     nodes = [form]
     for node in nodes:
@@ -38,5 +38,5 @@ def _is_finite(form: Node) -> bool:
 
 def _sources(derivation: Derivation | None) -> str:
     steps = derivation.steps if derivation else ()
-    used = (step.entry if isinstance(step, Item) else step for step in steps if isinstance(step, Item | Rule))
+    used = (step.entry if isinstance(step, Item) else step for step in steps if isinstance(step, Item | UnaryRule))
     return ", ".join(dict.fromkeys(each.source for each in used if each.meaning)) or "the grammar's entries"

@@ -6,7 +6,28 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Literal, NamedTuple, TypeVar, cast
 
-from grammar.ccg.logical_forms import Node
+from grammar.ccg.logical_forms import FormNode
+from grammar.dialogue_acts import (
+    AddStep,
+    Answer,
+    Cancel,
+    Correction,
+    Edit,
+    Forget,
+    Frame,
+    Means,
+    Naming,
+    Otherwise,
+    Permit,
+    Query,
+    QueryKind,
+    RemoveStep,
+    Rename,
+    Signal,
+    Statement,
+    Teach,
+    Timed,
+)
 from grammar.frames import (
     ANY_NOUN,
     SAME_NOUN,
@@ -29,27 +50,6 @@ from grammar.framing.commands import GOING, Commands
 from grammar.framing.marks import is_command, marks
 from grammar.framing.several import joined_up, parts_of
 from grammar.framing.size import bounded
-from grammar.moves import (
-    AddStep,
-    Answer,
-    Asking,
-    Cancel,
-    Correction,
-    Edit,
-    Forget,
-    Frame,
-    Means,
-    Naming,
-    Otherwise,
-    Permit,
-    Question,
-    RemoveStep,
-    Rename,
-    Signal,
-    Statement,
-    Teach,
-    Timed,
-)
 from grammar.walking import find
 from lexicon.meanings import kinds
 from lexicon.words import is_known
@@ -72,7 +72,7 @@ class Framed(NamedTuple):
     """Whether it is of a line with an order and a statement, which then counts as a remark."""
 
 
-def frames(form: Node) -> list[Framed]:
+def frames(form: FormNode) -> list[Framed]:
     """What a logical form can mean. It is nothing where the words fit together and yet make no sense."""
     utterance = _Utterance()
     try:
@@ -95,10 +95,10 @@ class _Utterance:
         self.changes = Changes(self.commands)
         self.passes_over = self.drops_a_statement = False
 
-    def term(self, node: Node) -> Term:
+    def term(self, node: FormNode) -> Term:
         return self.commands.things.term(node)
 
-    def choices(self, node: Node) -> _Choices:
+    def choices(self, node: FormNode) -> _Choices:
         if is_command(node):
             return self._placed(node)
         if node.pred == "several":
@@ -122,7 +122,7 @@ class _Utterance:
             return [(move, 0 if marks(node["change"])[0] or move.change.anchor else 1.2)]
         return [(move, 0)]
 
-    def _placed(self, node: Node) -> _Choices:
+    def _placed(self, node: FormNode) -> _Choices:
         """A command, and what else it may be by the words that place it. Which is meant depends on the dialogue."""
         said, rejected = marks(node)
         command = self.command(node)
@@ -151,7 +151,7 @@ class _Utterance:
             choices.append((Edit(None, Changes(Commands()).change(node)), 0.8))
         return choices
 
-    def _for_good(self, node: Node, command: Command) -> _Choices:
+    def _for_good(self, node: FormNode, command: Command) -> _Choices:
         """What a command that is meant to last can be. If it can be nothing, its words of habit are left out."""
         said = habits.words_of_habit(node)
         if rule := habits.restriction(node, command):
@@ -173,7 +173,7 @@ class _Utterance:
         self.commands.skipped += said
         return []
 
-    def _wish(self, node: Node) -> Command:
+    def _wish(self, node: FormNode) -> Command:
         if deed := node.get("deed"):
             if deed.value("verb") in GOING and "object" not in deed.edges:
                 raise Senseless  # The robot cannot go somewhere for the speaker.
@@ -186,7 +186,7 @@ class _Utterance:
         self.commands.things.discourse.note("want", thing)
         return Task("bring", thing, (Role("to", Pronoun("me")),))
 
-    def _several(self, node: Node) -> _Choices:
+    def _several(self, node: FormNode) -> _Choices:
         parts = parts_of(node)
         frames = [min(self.choices(part.node), key=lambda choice: choice[1])[0] for part in parts]
         if not all(frame is Signal.REMARK or isinstance(frame, Statement) for frame in frames):
@@ -195,7 +195,7 @@ class _Utterance:
         self.drops_a_statement = stated and any(is_command(part.node) for part in parts)
         return joined_up(parts, frames)
 
-    def _move(self, node: Node) -> Frame:
+    def _move(self, node: FormNode) -> Frame:
         things, get = self.commands.things, node.get
         match node.pred:
             case "signal":
@@ -233,10 +233,10 @@ class _Utterance:
                 return Means(meant, self.commands.command_or_term(node["meaning"]))
             case "question":
                 about = get("about")
-                asking = cast(Asking, node.value("asking"))
+                asking = cast(QueryKind, node.value("asking"))
                 if about and asking == "whether":
-                    return Question(asking, things.condition(about))
-                return Question(asking, _maybe(self.commands.command_or_term, about))
+                    return Query(asking, things.condition(about))
+                return Query(asking, _maybe(self.commands.command_or_term, about))
             case "teach":
                 task, body = get("task"), get("body")
                 if task and body and _is_no_skill(task):
@@ -260,14 +260,14 @@ class _Utterance:
                 return self._cancel(node)
         raise Senseless
 
-    def _task(self, node: Node) -> Task:
+    def _task(self, node: FormNode) -> Task:
         """The name of a skill."""
         task = self.command(node)
         if not isinstance(task, Task):
             raise Senseless
         return task
 
-    def _answer(self, node: Node) -> Answer:
+    def _answer(self, node: FormNode) -> Answer:
         if (besides := node.get("besides")) and self._answer(besides) != Answer(self.term(node["thing"])):
             raise Senseless  # "Doesn't matter, you choose" says one thing twice.
         if thing := node.get("thing"):
@@ -279,7 +279,7 @@ class _Utterance:
             raise Senseless
         return Answer(role.object, role.prep)
 
-    def _permit(self, node: Node) -> Permit:
+    def _permit(self, node: FormNode) -> Permit:
         what = node.get("what")
         if what is None:
             return Permit(None)
@@ -292,7 +292,7 @@ class _Utterance:
         permitted = self.commands.command_or_term(what)
         return Permit(permitted.body if isinstance(permitted, Not) else permitted)
 
-    def _cancel(self, node: Node) -> Cancel:
+    def _cancel(self, node: FormNode) -> Cancel:
         among = cast(Literal["orders", "tasks"] | None, node.value("among") or None)
         what, number = node.get("what"), node.get("number")
         if "all" in node.values and not what:
@@ -301,7 +301,7 @@ class _Utterance:
             return Cancel(amounts.count(number) if number else int(node.value("position")), among)
         return Cancel(_maybe(self.commands.command_or_term, what), among)
 
-    def _rejected(self, node: Node | None) -> Term | None:
+    def _rejected(self, node: FormNode | None) -> Term | None:
         part = _maybe(self.changes.part, node)
         return part.object if isinstance(part, Role) else part if isinstance(part, Term) else None
 
@@ -337,7 +337,7 @@ def _is_opinion(condition: Condition) -> bool:
     return False
 
 
-def _ends_in_an_order(node: Node, listed: bool = False) -> bool:
+def _ends_in_an_order(node: FormNode, listed: bool = False) -> bool:
     """Whether the last verb of a list is as an order has it: "it does not belong there, put it away"."""
     if node.pred == "task":
         return listed and ("form" not in node.values or node.value("verb") == "put")
@@ -345,9 +345,9 @@ def _ends_in_an_order(node: Node, listed: bool = False) -> bool:
     return inner is not None and _ends_in_an_order(inner, listed or node.pred in LISTS)
 
 
-def _is_no_skill(task: Node) -> bool:
+def _is_no_skill(task: FormNode) -> bool:
     """Whether "to ..." gives a reason or a courtesy: "to let some air in", "sorry to bother you"."""
-    object = task.get("object") or Node()
+    object = task.get("object") or FormNode()
     return (
         task.value("verb") in ("let", "avoid", "prevent")
         or object.value("word") == "you"
@@ -363,10 +363,10 @@ def _bearer(named: Term) -> Term:
     return named
 
 
-def _is_marked(subject: Node) -> bool:
+def _is_marked(subject: FormNode) -> bool:
     """Whether a subject is more than a bare noun. "Fluff pillows" is no remark about what fluff does."""
     return subject.pred != "thing" or "limit" in subject.values or "attribute" in subject.edges
 
 
-def _maybe(build: Callable[[Node], T], node: Node | None) -> T | None:
+def _maybe(build: Callable[[FormNode], T], node: FormNode | None) -> T | None:
     return build(node) if node else None

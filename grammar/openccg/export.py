@@ -8,7 +8,7 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
 from grammar.ccg.categories import Atom, Category, atoms
-from grammar.ccg.entries import PREDICATE, WORD, Entry, Predication, Rule
+from grammar.ccg.entries import PREDICATE, WORD, LexicalEntry, Predication, UnaryRule
 from lexicon.errors import BadInput
 
 FILES = ("grammar.xml", "lexicon.xml", "morph.xml", "rules.xml", "types.xml")
@@ -26,7 +26,7 @@ class Word(NamedTuple):
 
 
 def write_grammar(
-    folder: Path, families: Mapping[str, Sequence[Entry]], words: Iterable[Word], rules: Sequence[Rule]
+    folder: Path, families: Mapping[str, Sequence[LexicalEntry]], words: Iterable[Word], rules: Sequence[UnaryRule]
 ) -> None:
     """Writes the files into a folder, which is made if need be."""
     categories = [entry.category for entries in families.values() for entry in entries]
@@ -48,7 +48,7 @@ def _index() -> Element:
     return root
 
 
-def _lexicon(families: Mapping[str, Sequence[Entry]]) -> Element:
+def _lexicon(families: Mapping[str, Sequence[LexicalEntry]]) -> Element:
     root = Element("ccg-lexicon", name="showtell")
     for name, entries in families.items():
         family = SubElement(root, "family", name=name, pos=name)
@@ -65,7 +65,7 @@ def _morphology(words: Iterable[Word]) -> Element:
     return root
 
 
-def _rules(rules: Sequence[Rule]) -> Element:
+def _rules(rules: Sequence[UnaryRule]) -> Element:
     root = Element("rules", name="showtell")
     for direction in ("forward", "backward"):
         SubElement(root, "application", dir=direction)

@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 
 from grammar.ccg.categories import Atom, Functor
 from grammar.ccg.effort import Effort
-from grammar.ccg.entries import Entry, Grammar, Item
+from grammar.ccg.entries import Grammar, Item, LexicalEntry
 from grammar.openccg.export import OWN_WORD, Word, write_grammar
 from grammar.openccg.jvm import Jvm
 from grammar.openccg.reading import read_logical_form
@@ -23,7 +23,7 @@ SECONDS = 60.0
 _ROUNDING = 1e-9
 
 # OpenCCG ranks all that spans the text, of whatever category. With this after the last word, only whole lines do.
-_CLOSING = Entry(Functor(Atom("whole"), "\\", "*", Atom(ROOT)), (0, 0), 1, (), 0, "the end of the text")
+_CLOSING = LexicalEntry(Functor(Atom("whole"), "\\", "*", Atom(ROOT)), (0, 0), 1, (), 0, "the end of the text")
 
 
 class OpenCCGParser(Parser):

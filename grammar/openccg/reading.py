@@ -6,11 +6,11 @@ from collections import defaultdict
 from collections.abc import Callable
 from xml.etree.ElementTree import Element
 
-from grammar.ccg.logical_forms import Node
+from grammar.ccg.logical_forms import FormNode
 from lexicon.errors import ShowtellError
 
 
-def read_logical_form(form: Element, word: Callable[[str, Element], str] = lambda name, _: name) -> Node:
+def read_logical_form(form: Element, word: Callable[[str, Element], str] = lambda name, _: name) -> FormNode:
     """The node of the first `<satop>` of an `<lf>`. `word` turns a proposition of a `<satop>` into the word meant.
 
     OpenCCG sorts predications, so their order in the sentence is taken from the attribute `step`, where they have it.
@@ -18,9 +18,9 @@ def read_logical_form(form: Element, word: Callable[[str, Element], str] = lambd
     statements = form.findall("satop")
     if not statements:
         raise ShowtellError("OpenCCG gave a logical form with no <satop>.")
-    nodes: dict[str, Node] = defaultdict(Node)
+    nodes: dict[str, FormNode] = defaultdict(FormNode)
 
-    def read(node: Node, parent: Element, statement: Element) -> None:
+    def read(node: FormNode, parent: Element, statement: Element) -> None:
         for part in parent:
             if part.tag == "prop":
                 node.pred = word(_attribute(part, "name"), statement)

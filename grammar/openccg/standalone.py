@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from pathlib import Path
 
-from grammar.ccg.entries import Entry, Grammar
+from grammar.ccg.entries import Grammar, LexicalEntry
 from grammar.openccg.export import FILES, Word, write_grammar
 from grammar.word_classes import COINED_VERB, WordClasses
 from lexicon.errors import BadInput
@@ -23,9 +23,9 @@ def export_grammar(grammar: Grammar, folder: Path) -> int:
     for path in (folder / name for name in FILES):
         if path.is_file() and not _is_ours(path):
             raise BadInput(f"{path} is not from an earlier export, so it is left alone. Name another folder.")
-    families: dict[str, list[Entry]] = {name: entries for name, entries in grammar.classes.items() if entries}
+    families: dict[str, list[LexicalEntry]] = {name: entries for name, entries in grammar.classes.items() if entries}
     words = list(_class_words(grammar))
-    names: dict[Entry, str] = {}
+    names: dict[LexicalEntry, str] = {}
     for phrase, entries in grammar.phrases.items():
         for entry in entries:
             name = names.setdefault(entry, f"wording{len(names)}")

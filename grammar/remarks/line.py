@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 from grammar.ccg.entries import Phrase
-from grammar.senses import Words
+from grammar.senses import OwnWords
 from grammar.tokens import COMMA, STOP, Token
 from lexicon.meanings import kinds
 from lexicon.words import analyses
@@ -24,7 +24,7 @@ class Line:
         self,
         text: str,
         tokens: Sequence[Token],
-        own: Words,
+        own: OwnWords,
         unknown: Sequence[bool],
         orders: Sequence[bool],
         members: Mapping[Phrase, Sequence[tuple[str, str]]],

@@ -7,7 +7,7 @@ from demos.geometry import about_z
 from demos.learning import learn
 from demos.revising import shown_skill
 from demos.teaching import showing
-from demos.watching import Watcher
+from demos.watching import SceneRecorder
 from grammar.frames import Achieve, Description, Holds, Negated, Task
 from task_memory.geometry import free_spot, moved, support_at
 from task_memory.scene import Location, Scene, Thing
@@ -35,7 +35,7 @@ def workshop(*more):
 
 def recorded(scene, *steps):
     """A step is "pink_cube in crate", "crate open true", (id, x, y, z), or a command that is spoken."""
-    watcher = Watcher(scene)
+    watcher = SceneRecorder(scene)
     for step in steps:
         if isinstance(step, tuple):
             id, *position = step

@@ -18,7 +18,7 @@ from demos.learning import odd_one_out
 from demos.motions.band import traced
 from demos.motions.feel import Case, Feel, Sort, feel_of
 from demos.motions.forces import ForceModel
-from demos.motions.motion import Frame, motion_from
+from demos.motions.motion import MotionFrame, motion_from
 from demos.motions.teaching import learn_motion
 from demos.recording import Pose, Recording, Sample
 from demos.recording_file import read_recording, write_recording
@@ -67,7 +67,7 @@ def check_skill(skill):
 
 def check_motion(evidence):
     motion = motion_from(evidence)
-    assert np.isfinite([sample.hand.position for sample in motion.path(Frame())]).all()
+    assert np.isfinite([sample.hand.position for sample in motion.path(MotionFrame())]).all()
     assert np.isfinite(list(traced(motion.band, motion.thresholds, motion.runs[0]).distances.values())).all()
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from demos.recording import Grip, Pose, Recording, Sample
 from demos.teaching import is_led_motion
-from demos.watching import Watcher
+from demos.watching import SceneRecorder
 from grammar.frames import And
 from lexicon.errors import BadInput
 from task_memory.geometry import moved
@@ -66,7 +66,7 @@ def test_an_arm_that_takes_hold_of_nothing_shows_a_motion():
 
 def test_a_camera_waits_until_a_thing_lies_still():
     scene = workshop()
-    watcher = Watcher(scene)
+    watcher = SceneRecorder(scene)
     for tick in range(10):
         assert not watcher.glimpse(moved(scene, "pink_cube", None, (0.3, 0.04 * tick, 0.2)), tick / 10)
     there = moved(scene, "pink_cube", Location("in", "crate"), (0.5, 0.4, 0.02))
@@ -76,5 +76,5 @@ def test_a_camera_waits_until_a_thing_lies_still():
 
 def test_what_rides_on_a_moved_thing_was_not_moved_itself():
     stacked = moved(workshop(), "pink_cube", Location("on", "teal_cube"), ABOVE_TEAL)
-    marks = Watcher(stacked).see(moved(stacked, "teal_cube", Location("on", "table"), (0.8, 0, 0.02)))
+    marks = SceneRecorder(stacked).see(moved(stacked, "teal_cube", Location("on", "table"), (0.8, 0, 0.02)))
     assert [mark.thing for mark in marks] == ["teal_cube"]

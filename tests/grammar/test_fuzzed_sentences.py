@@ -14,7 +14,7 @@ from grammar.json_form import parse_json
 from grammar.outline import outline
 from grammar.parser import Parser
 from grammar.readings import Vocabulary
-from grammar.senses import Words
+from grammar.senses import OwnWords
 from grammar.tokens import tokenize
 from grammar.walking import parts
 from lexicon.errors import BadInput
@@ -120,7 +120,7 @@ def test_a_text_with_too_many_readings_is_refused_and_the_next_is_read(monkeypat
 def test_vocabularies_that_are_out_of_use_are_freed():
     def alive():
         gc.collect()
-        return sum(type(each) is Words for each in gc.get_objects())
+        return sum(type(each) is OwnWords for each in gc.get_objects())
 
     parser, before = Parser(), alive()
     for number in range(60):

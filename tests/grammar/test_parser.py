@@ -2,8 +2,8 @@
 
 import pytest
 
+from grammar.dialogue_acts import Timed
 from grammar.frames import Command, Description, Pronoun, Role, Task
-from grammar.moves import Timed
 from grammar.outline import outline
 from grammar.parser import MOST_READINGS, MOST_WORDS, Parser
 from grammar.readings import Repair, Vocabulary

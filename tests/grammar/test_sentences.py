@@ -5,7 +5,7 @@ from typing import get_args
 
 import pytest
 
-from grammar.moves import Asking, Change, Frame, Question, Signal
+from grammar.dialogue_acts import Change, Frame, Query, QueryKind, Signal
 from grammar.outline import outline
 from grammar.parser import Parser
 from grammar.walking import parts
@@ -30,4 +30,4 @@ def test_every_kind_of_frame_has_a_sentence():
     kinds = {type(part) for frame in frames for part in parts(frame)} | {Signal}
     assert kinds >= {*get_args(Frame), *get_args(Change)}
     assert {frame for frame in frames if isinstance(frame, Signal)} == set(Signal)
-    assert {frame.asking for frame in frames if isinstance(frame, Question)} == set(get_args(Asking))
+    assert {frame.asking for frame in frames if isinstance(frame, Query)} == set(get_args(QueryKind))

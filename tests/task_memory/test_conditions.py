@@ -6,7 +6,7 @@ import pytest
 
 from grammar.frames import AllOf, AnyOf, Description, Holds, InRange, Negated, Ref
 from task_memory.conditions import conflict, implies
-from task_memory.describing import describe
+from task_memory.referring_expressions import describe
 from task_memory.scene import Location, Scene, Thing
 from task_memory.situation import Situation
 from task_memory.truth import truth

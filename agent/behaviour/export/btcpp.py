@@ -6,15 +6,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import assert_never
 
-from agent.behaviour.built_in import FINDING, SAYING, is_waiting
 from agent.behaviour.export import btcpp_nodes as bt
-from agent.behaviour.export.btcpp_nodes import Document, Model, Node
+from agent.behaviour.export.btcpp_nodes import Document, Model, XmlNode
 from agent.behaviour.export.btcpp_primitives import PrimitiveTrees
 from agent.behaviour.export.btcpp_terms import Terms
 from agent.behaviour.export.library import Library, naming
 from agent.behaviour.limits import DEEPEST
-from agent.behaviour.plans import Aim, Method, declared
-from agent.behaviour.repertoire import Call
+from agent.grounding.built_in import FINDING, SAYING, is_waiting
+from agent.grounding.method_index import MethodMatch
+from agent.planning.ground_actions import Aim, Method, declared
 from demos.motions.naming import motion_name
 from grammar import english
 from grammar.frames import (
@@ -55,13 +55,13 @@ class _Forest:
 
     def __init__(self, file: Document, library: Library) -> None:
         self.file, self.library = file, library
-        self.primitives = PrimitiveTrees(file, library.repertoire.primitives)
+        self.primitives = PrimitiveTrees(file, library.methods.primitives)
         self._callers: list[str] = []
 
     def id_of(self, skill: Skill) -> str:
         return self.file.id_for(key(skill), english.command(skill.task))
 
-    def call(self, skill: Skill, values: dict[str, str], name: str = "") -> Node:
+    def call(self, skill: Skill, values: dict[str, str], name: str = "") -> XmlNode:
         id = self.id_of(skill)
         if id in self._callers or len(self._callers) > DEEPEST:
             why = "calls itself" if id in self._callers else f"is called more than {DEEPEST} skills deep"
@@ -84,7 +84,7 @@ class _Tree:
         self._terms = Terms(skill, forest.file, forest.primitives)
         self._note = self._terms.note
 
-    def whole(self) -> Node:
+    def whole(self) -> XmlNode:
         if any(evidence.kind == "felt" for evidence in self._skill.evidence):
             self._note("the watch on what its steps should feel like is left out")
         if self._skill.goal is None:
@@ -95,11 +95,11 @@ class _Tree:
     def _said(self, frame: Command) -> str:
         return english.command(frame, naming(self._skill))
 
-    def _branch(self, frame: Command) -> Node:
+    def _branch(self, frame: Command) -> XmlNode:
         with self._terms.branch():
             return self._command(frame)
 
-    def _command(self, frame: Command) -> Node:
+    def _command(self, frame: Command) -> XmlNode:
         match frame:
             case And(steps, ordered):
                 if not ordered:
@@ -132,7 +132,7 @@ class _Tree:
             case _:
                 assert_never(frame)
 
-    def _loop(self, loop: Repeat) -> Node:
+    def _loop(self, loop: Repeat) -> XmlNode:
         ends = [self._terms.condition(loop.until)] if loop.until else []
         ends += [bt.inverted(self._terms.condition(loop.while_))] if loop.while_ else []
         lap = None if is_waiting(loop.body) else self._branch(loop.body)
@@ -163,7 +163,7 @@ class _Tree:
             isinstance(c.method, Primitive) and c.method.name in ("open", "switch_on", "switch_off") for c in calls
         )
 
-    def _state(self, state: Condition) -> Node:
+    def _state(self, state: Condition) -> XmlNode:
         """By the primitive that has the state as its effect, if there is one."""
         inner = state.condition if isinstance(state, Negated) else state
         primitives = self._forest.primitives
@@ -172,7 +172,7 @@ class _Tree:
             general = Negated(replace(inner, terms=slots)) if inner is not state else replace(inner, terms=slots)
             if primitives.can_achieve(general):
 
-                def achiever(values: list[str]) -> Node:
+                def achiever(values: list[str]) -> XmlNode:
                     return next(primitives.achievers(general, {str(n): value for n, value in enumerate(values)}))
 
                 return self._terms.each(inner.terms, achiever)
@@ -184,11 +184,11 @@ class _Tree:
             self._terms.condition(state), self._file.leaf("Achieve", model, {"state": bt.literal(said), **ports})
         )
 
-    def _task(self, task: Task) -> Node:
-        repertoire, said = self._forest.library.repertoire, self._said(task)
+    def _task(self, task: Task) -> XmlNode:
+        methods, said = self._forest.library.methods, self._said(task)
         if is_waiting(task):
             return self._file.leaf("WaitForPerson", Model("Action"), {})
-        if repertoire.meaning_of(task.verb) in SAYING and not repertoire.is_taught(task.verb) and task.object:
+        if methods.meaning_of(task.verb) in SAYING and not methods.is_taught(task.verb) and task.object:
             text = task.object.text if isinstance(task.object, Words) else self._terms.words(task.object)
             return self._file.leaf("Say", Model("Action", {"text": "what to say"}), {"text": bt.literal(text)})
         if motion_name(task) is not None:
@@ -200,7 +200,7 @@ class _Tree:
         self._note(f'"{said}" is neither a taught skill nor a standard action, so a node {id} of yours must do it')
         return self._supplied(id, task, said)
 
-    def _supplied(self, id: str, task: Task, said: str) -> Node:
+    def _supplied(self, id: str, task: Task, said: str) -> XmlNode:
         things = {bt.port(name): term for name, term in arguments(task).items()}
         model = Model("Action", dict.fromkeys(things, "a thing's id"))
         return self._terms.each(
@@ -208,7 +208,7 @@ class _Tree:
             lambda values: self._file.leaf(id, model, dict(zip(things, values, strict=True)), said),
         )
 
-    def _choice(self, calls: list[Call], values: list[str], said: str) -> Node:
+    def _choice(self, calls: list[MethodMatch], values: list[str], said: str) -> XmlNode:
         """The first method that suits the things. Among a skill's variants, the most closely described comes first."""
         distinct = {declared(call.method) or call.method: call for call in calls}.values()
         *earlier, last = sorted(distinct, key=lambda call: -_closeness(call.method))
@@ -218,14 +218,14 @@ class _Tree:
             choice = bt.node("IfThenElse", self._suits(call.method, named), self._use(call.method, named, said), choice)
         return choice
 
-    def _suits(self, method: Method, values: dict[str, str]) -> Node:
+    def _suits(self, method: Method, values: dict[str, str]) -> XmlNode:
         primitives = self._forest.primitives
         if primitive := declared(method):
             return bt.sequence(*(primitives.test(condition, values) for condition in primitive.suits))
         kinds = {slot: replace(term, limit="any") for slot, term in _described(method).items() if slot in values}
         return bt.sequence(*(primitives.holds("is", [values[slot], english.term(kinds[slot])]) for slot in kinds))
 
-    def _use(self, method: Method, values: dict[str, str], said: str) -> Node:
+    def _use(self, method: Method, values: dict[str, str], said: str) -> XmlNode:
         primitives = self._forest.primitives
         match method:
             case Skill():
@@ -234,7 +234,7 @@ class _Tree:
                 return primitives.call(method, values, said)
             case Aim(Primitive(name, (parameter,))) if name in ("go", FINDING):
                 return primitives.ensure(Holds("reachable", (Slot(parameter),)), values)
-            case Aim(aim) if aim in self._forest.library.repertoire.primitives:
+            case Aim(aim) if aim in self._forest.library.methods.primitives:
                 return primitives.call(aim, values, said)
             case Aim(aim):
                 action = primitives.call(aim, values, said)

@@ -12,7 +12,7 @@ from typing import Literal, TypeAlias
 
 from agent.behaviour.export.library import printable
 
-Node: TypeAlias = ET.Element
+XmlNode: TypeAlias = ET.Element
 
 _TAKEN = (
     # The library's own nodes and tags, and then the fixed ones of the export.
@@ -28,41 +28,41 @@ _POLL_SECONDS = 0.1
 _LONGEST_SLEEP = 2**31 - 1
 
 
-def node(tag: str, *children: Node, **attributes: str) -> Node:
+def node(tag: str, *children: XmlNode, **attributes: str) -> XmlNode:
     element = ET.Element(tag, {key: printable(value) for key, value in attributes.items()})
     element.extend(children)
     return element
 
 
-def _composite(tag: str, children: Iterable[Node], empty: str) -> Node:
+def _composite(tag: str, children: Iterable[XmlNode], empty: str) -> XmlNode:
     flat = [part for child in children for part in (child if child.tag == tag and not child.attrib else [child])]
     return flat[0] if len(flat) == 1 else node(tag, *flat) if flat else node(empty)
 
 
-def sequence(*children: Node) -> Node:
+def sequence(*children: XmlNode) -> XmlNode:
     return _composite("Sequence", children, "AlwaysSuccess")
 
 
-def fallback(*children: Node) -> Node:
+def fallback(*children: XmlNode) -> XmlNode:
     return _composite("Fallback", children, "AlwaysFailure")
 
 
-def inverted(child: Node) -> Node:
+def inverted(child: XmlNode) -> XmlNode:
     return child[0] if child.tag == "Inverter" else node("Inverter", child)
 
 
-def sleep(seconds: float) -> Node:
+def sleep(seconds: float) -> XmlNode:
     """`Sleep` counts milliseconds in 32 bits, so a wait of weeks is several."""
     whole, rest = divmod(round(seconds * 1000), _LONGEST_SLEEP)
     long = [node("Repeat", node("Sleep", msec=str(_LONGEST_SLEEP)), num_cycles=str(whole))] if whole else []
     return sequence(*long, node("Sleep", msec=str(rest)))
 
 
-def for_ever(lap: Node) -> Node:
+def for_ever(lap: XmlNode) -> XmlNode:
     return node("KeepRunningUntilFailure", lap)
 
 
-def until(condition: Node, lap: Node | None = None) -> Node:
+def until(condition: XmlNode, lap: XmlNode | None = None) -> XmlNode:
     """Runs laps, or just waits, until the condition holds. It fails if a lap does."""
     laps = for_ever(sequence(inverted(condition), sleep(_POLL_SECONDS) if lap is None else lap))
     return sequence(inverted(laps), condition)
@@ -97,7 +97,7 @@ class Document:
     """Gathers trees, the models of the nodes that they use, and notes on what could not be expressed."""
 
     def __init__(self) -> None:
-        self.trees: dict[str, Node | None] = {}
+        self.trees: dict[str, XmlNode | None] = {}
         self.notes: dict[str, None] = {}
         self._models: dict[str, Model] = {}
         self._ids: dict[Hashable, str] = {}
@@ -115,7 +115,7 @@ class Document:
             self._taken.add(id)
         return self._ids[owner]
 
-    def leaf(self, id: str, model: Model, ports: Mapping[str, str], name: str = "") -> Node:
+    def leaf(self, id: str, model: Model, ports: Mapping[str, str], name: str = "") -> XmlNode:
         """A use of a node that the lab supplies, or of another tree."""
         known = self._models.get(id, model)
         self._models[id] = Model(model.kind, {**known.inputs, **model.inputs}, model.outputs)
@@ -141,7 +141,7 @@ class Document:
         return f'<?xml version="1.0" encoding="UTF-8"?>\n{ET.tostring(root, encoding="unicode")}\n'
 
 
-def _finished(tree: Node) -> Node:
+def _finished(tree: XmlNode) -> XmlNode:
     """A copy in which no node stands twice, and no two subtrees have one name, which the library refuses."""
     tree = ET.fromstring(ET.tostring(tree))
     seen: Counter[str] = Counter()

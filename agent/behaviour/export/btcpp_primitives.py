@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from agent.behaviour.export.btcpp_nodes import Document, Model, Node, fallback, inverted, port, sequence
+from agent.behaviour.export.btcpp_nodes import Document, Model, XmlNode, fallback, inverted, port, sequence
 from grammar.frames import Condition, Holds, Negated, Ref, Slot, Term
 from task_memory.primitives import Primitive
 
@@ -26,12 +26,12 @@ class PrimitiveTrees:
         self._primitives = primitives
         self._building: list[Primitive] = []
 
-    def holds(self, relation: str, values: Sequence[str], name: str = "") -> Node:
+    def holds(self, relation: str, values: Sequence[str], name: str = "") -> XmlNode:
         ports = dict(zip(ORDINALS, values, strict=False))
         inputs = {"relation": "a word such as in, open or red"} | dict.fromkeys(ports, "an id, or a description")
         return self._document.leaf("Holds", Model("Condition", inputs), {"relation": relation, **ports}, name)
 
-    def test(self, condition: Condition, values: Mapping[str, str]) -> Node:
+    def test(self, condition: Condition, values: Mapping[str, str]) -> XmlNode:
         """A primitive's own condition, whose terms are its parameters."""
         match condition:
             case Negated(inner):
@@ -41,7 +41,7 @@ class PrimitiveTrees:
         self._document.note(f"A primitive's condition is left out, as it is no plain relation: {condition}.")
         return sequence()
 
-    def call(self, primitive: Primitive, values: Mapping[str, str], name: str = "") -> Node:
+    def call(self, primitive: Primitive, values: Mapping[str, str], name: str = "") -> XmlNode:
         """A use of the primitive's tree, which is skipped if the effects hold. With no conditions, it needs none."""
         document, words = self._document, f"{primitive.name} {primitive.variant}"
         inputs = {port(parameter): "a thing's id" for parameter in primitive.parameters}
@@ -61,7 +61,7 @@ class PrimitiveTrees:
             self._building.pop()
         return document.leaf(id, Model("SubTree", inputs), given, name)
 
-    def ensure(self, condition: Condition, values: Mapping[str, str]) -> Node:
+    def ensure(self, condition: Condition, values: Mapping[str, str]) -> XmlNode:
         """Succeeds if the condition holds or it could make it hold."""
         match condition:
             case Holds("reachable", (term,)):
@@ -81,7 +81,7 @@ class PrimitiveTrees:
     def can_achieve(self, condition: Condition) -> bool:
         return any(self._with_effect(condition))
 
-    def achievers(self, condition: Condition, values: Mapping[str, str]) -> Iterator[Node]:
+    def achievers(self, condition: Condition, values: Mapping[str, str]) -> Iterator[XmlNode]:
         """A use of each primitive that has the condition as an effect."""
         for primitive, terms in self._with_effect(condition):
             yield self.call(primitive, {name: _value(term, values) for name, term in terms.items()})
@@ -93,7 +93,7 @@ class PrimitiveTrees:
                 if terms is not None and terms.keys() == set(primitive.parameters):
                     yield primitive, terms
 
-    def _on_the(self, what: str, name: str, thing: str) -> list[Node]:
+    def _on_the(self, what: str, name: str, thing: str) -> list[XmlNode]:
         """Finds the thing's place or container, and does the primitive of that name to it."""
         for primitive in self._primitives:
             if primitive.name == name and len(primitive.parameters) == 1:

@@ -8,7 +8,7 @@ from itertools import count
 from typing import assert_never
 
 from agent.behaviour.export import btcpp_nodes as bt
-from agent.behaviour.export.btcpp_nodes import Document, Model, Node
+from agent.behaviour.export.btcpp_nodes import Document, Model, XmlNode
 from agent.behaviour.export.btcpp_primitives import ORDINALS, PrimitiveTrees
 from agent.behaviour.export.library import naming
 from grammar import english
@@ -52,7 +52,7 @@ class Terms:
         yield
         self._found = before
 
-    def each(self, terms: Sequence[Term], use: Callable[[list[str]], Node], values: Sequence[str] = ()) -> Node:
+    def each(self, terms: Sequence[Term], use: Callable[[list[str]], XmlNode], values: Sequence[str] = ()) -> XmlNode:
         """Looks the terms up, and does `use` with their ids: once, or for each where there are several."""
         if not terms:
             return use(list(values))
@@ -76,14 +76,14 @@ class Terms:
         self._found[term] = entry
         return bt.sequence(lookup, self.each(rest, use, [*values, entry]))
 
-    def condition(self, condition: Condition) -> Node:
+    def condition(self, condition: Condition) -> XmlNode:
         """A test that takes no time and fails where nothing fits, so its descriptions are passed on as words."""
         return self._tested(canonical(condition))
 
     def words(self, term: Term) -> str:
         return english.term(term, naming(self._skill))
 
-    def _tested(self, condition: Condition) -> Node:
+    def _tested(self, condition: Condition) -> XmlNode:
         match condition:
             case Negated(inner):
                 return bt.inverted(self._tested(inner))
@@ -96,7 +96,7 @@ class Terms:
             case InRange(feature, terms, low, high):
                 bounds = {key: repr(bound) for key, bound in (("low", low), ("high", high)) if bound is not None}
 
-                def in_range(values: list[str]) -> Node:
+                def in_range(values: list[str]) -> XmlNode:
                     things = dict(zip(ORDINALS, values, strict=False))
                     model = Model("Condition", _RANGE | dict.fromkeys(things, "an id, or a description"))
                     return self._document.leaf("InRange", model, {"feature": feature, **things, **bounds})
@@ -107,7 +107,7 @@ class Terms:
             case _:
                 assert_never(condition)
 
-    def _on(self, terms: Sequence[Term], test: Callable[[list[str]], Node]) -> Node:
+    def _on(self, terms: Sequence[Term], test: Callable[[list[str]], XmlNode]) -> XmlNode:
         lookups, values = [], []
         for term in terms:
             term = term.refers if isinstance(term, Pronoun) and term.refers and not self._entry(term) else term
@@ -135,7 +135,7 @@ class Terms:
 
         return rewritten(term, entry)
 
-    def _lookup(self, id: str, term: Term, output: str, entry: str) -> Node:
+    def _lookup(self, id: str, term: Term, output: str, entry: str) -> XmlNode:
         """Ids cannot be spliced into a port's text, so "the shelf near $first" has a port for the thing it mentions."""
         marked = self._with_entries(term)
         ports = dict(zip(dict.fromkeys(ref.id for ref in find(marked, Ref)), ORDINALS, strict=False))

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import count
 
-from agent.behaviour.export.outline import COLOURS, Box
+from agent.behaviour.export.outline import COLOURS, OutlineNode
 
 _MERMAID_SHAPES = {"skill": "([%s])", "call": "[[%s]]", "question": "{{%s}}", "group": "(%s)"}
 _MERMAID_MARKUP = re.compile(r"[^\w ,.'()?!-]|_|(?<=direction) ")
@@ -15,11 +15,11 @@ _MERMAID_LATE_MARKUP = re.compile(r"\$(?=\$)|:(?=fa-)|\N{LATIN SMALL LIGATURE FL
 """Formulas, icons and its own placeholders are found after escapes are undone, so an unseen joiner breaks them up."""
 
 
-def _numbered(roots: Sequence[Box]) -> Iterator[tuple[str, Box, str | None]]:
+def _numbered(roots: Sequence[OutlineNode]) -> Iterator[tuple[str, OutlineNode, str | None]]:
     """Each box with an id that owes nothing to anyone's words, and its parent's id."""
     numbers = count(1)
 
-    def walk(box: Box, parent: str | None) -> Iterator[tuple[str, Box, str | None]]:
+    def walk(box: OutlineNode, parent: str | None) -> Iterator[tuple[str, OutlineNode, str | None]]:
         yield (id := f"n{next(numbers)}"), box, parent
         for child in box.children:
             yield from walk(child, id)
@@ -28,7 +28,7 @@ def _numbered(roots: Sequence[Box]) -> Iterator[tuple[str, Box, str | None]]:
         yield from walk(root, None)
 
 
-def dot(roots: Sequence[Box]) -> str:
+def dot(roots: Sequence[OutlineNode]) -> str:
     rows = [
         "digraph skills {",
         "  graph [rankdir=LR, ordering=out, nodesep=0.15];",
@@ -49,7 +49,7 @@ def dot(roots: Sequence[Box]) -> str:
     return "\n".join([*rows, "}", ""])
 
 
-def mermaid(roots: Sequence[Box]) -> str:
+def mermaid(roots: Sequence[OutlineNode]) -> str:
     rows = ["flowchart LR"]
     for id, box, parent in _numbered(roots):
         label = '"' + "<br/>".join(map(_mermaid_text, box.lines)) + '"'

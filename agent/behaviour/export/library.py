@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 
-from agent.behaviour.repertoire import Call, Repertoire
+from agent.grounding.method_index import MethodIndex, MethodMatch
 from grammar import english
 from grammar.frames import Description, Ref, Slot, Task
 from grammar.walking import find
@@ -19,15 +19,15 @@ _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\u
 
 class Library:
     def __init__(self, skills: Sequence[Skill], primitives: Sequence[Primitive], verbs: Sequence[Verb]) -> None:
-        self.repertoire = Repertoire(primitives).knowing(skills, verbs)
+        self.methods = MethodIndex(primitives).knowing(skills, verbs)
         self._taught = {key(skill) for skill in skills}
         self._nowhere = Situation(Scene())
 
-    def calls(self, task: Task, inside: Skill) -> list[Call]:
+    def calls(self, task: Task, inside: Skill) -> list[MethodMatch]:
         """The methods among which the things will decide. Inside a skill its own verb means whatever else fits."""
         own = [inside] if task.verb == inside.task.verb else []
         for without in (own, []):
-            calls = self.repertoire.calls(task, self._nowhere, without)
+            calls = self.methods.calls(task, self._nowhere, without)
             if calls and not calls[0].lacks:
                 return [call for call in calls if list(call.terms.values()) == list(calls[0].terms.values())]
         return []

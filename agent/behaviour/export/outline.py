@@ -7,16 +7,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias, assert_never
 
-from agent.behaviour.built_in import is_waiting
 from agent.behaviour.export.library import Library, naming, printable
+from agent.grounding.built_in import is_waiting
 from grammar import english
 from grammar.frames import Achieve, And, Command, If, Later, Not, Or, Repeat, Task
 from grammar.phrasing import Name, duration
 from task_memory.skills import Skill
 
-Kind: TypeAlias = Literal["skill", "step", "call", "state", "group", "question", "rule"]
+NodeKind: TypeAlias = Literal["skill", "step", "call", "state", "group", "question", "rule"]
 
-COLOURS: dict[Kind, tuple[str, str]] = {
+COLOURS: dict[NodeKind, tuple[str, str]] = {
     "skill": ("#d6e4f7", "#1f4e8c"),
     "call": ("#edf3fb", "#1f4e8c"),
     "step": ("#ffffff", "#555555"),
@@ -31,12 +31,12 @@ _IN_ORDER = "do these in order"
 
 
 @dataclass(frozen=True, slots=True)
-class Box:
+class OutlineNode:
     """`edge` is written on the line that leads to it: its number, or "yes"."""
 
-    kind: Kind
+    kind: NodeKind
     text: str
-    children: tuple[Box, ...] = ()
+    children: tuple[OutlineNode, ...] = ()
     edge: str = ""
     remark: str = ""
 
@@ -45,58 +45,60 @@ class Box:
         text = printable(self.text)
         return textwrap.wrap(text[:1].upper() + text[1:], _LINE_LENGTH) + ([self.remark] if self.remark else [])
 
-    def all(self) -> Iterator[Box]:
+    def all(self) -> Iterator[OutlineNode]:
         yield self
         for child in self.children:
             yield from child.all()
 
 
-def outline(skill: Skill, library: Library) -> Box:
+def outline(skill: Skill, library: Library) -> OutlineNode:
     name = naming(skill)
 
-    def box(frame: Command) -> Box:
+    def box(frame: Command) -> OutlineNode:
         match frame:
             case And((only,)):
                 return box(only)
             case And(steps, True):
-                return Box("group", _IN_ORDER, _numbered([*map(box, steps)]))
+                return OutlineNode("group", _IN_ORDER, _numbered([*map(box, steps)]))
             case And(steps):
-                return Box("group", "do these in any order", tuple(map(box, steps)))
+                return OutlineNode("group", "do these in any order", tuple(map(box, steps)))
             case Or(steps):
                 options = (replace(box(step), edge="or else" if n else "try") for n, step in enumerate(steps))
-                return Box("group", "do the first that works", tuple(options))
+                return OutlineNode("group", "do the first that works", tuple(options))
             case If(word, condition, then, otherwise):
                 lead = {"if": "if", "when": "wait until", "whenever": "each time that"}[word]
                 branches = [replace(box(then), edge="then")]
                 branches += [replace(box(otherwise), edge="if not")] if otherwise else []
-                return Box("question", f"{lead} {english.condition(condition, name)}", tuple(branches))
+                return OutlineNode("question", f"{lead} {english.condition(condition, name)}", tuple(branches))
             case Repeat(body) if not is_waiting(body):
-                return holding(Box("group", _bounds(frame, name)), body)
+                return holding(OutlineNode("group", _bounds(frame, name)), body)
             case Later(body, seconds):
-                return holding(Box("group", f"after {duration(seconds)}"), body)
+                return holding(OutlineNode("group", f"after {duration(seconds)}"), body)
             case Task() if library.taught_skills(frame, skill):
-                return Box("call", english.command(frame, name), remark="(a skill of its own)")
+                return OutlineNode("call", english.command(frame, name), remark="(a skill of its own)")
             case Task() | Repeat():
-                return Box("step", english.command(frame, name))
+                return OutlineNode("step", english.command(frame, name))
             case Achieve():
-                return Box("state", english.command(frame, name))
+                return OutlineNode("state", english.command(frame, name))
             case Not():
-                return Box("rule", english.command(frame, name))
+                return OutlineNode("rule", english.command(frame, name))
             case _:
                 assert_never(frame)
 
-    def holding(outer: Box, body: Command) -> Box:
+    def holding(outer: OutlineNode, body: Command) -> OutlineNode:
         """Numbered steps need no box of their own to say that they are in order."""
         inner = box(body)
         return replace(outer, children=inner.children if (inner.kind, inner.text) == ("group", _IN_ORDER) else (inner,))
 
-    root = holding(Box("skill", f"to {english.command(skill.task)}"), skill.body)
+    root = holding(OutlineNode("skill", f"to {english.command(skill.task)}"), skill.body)
     if skill.goal is None:
         return root
-    return replace(root, children=(*root.children, Box("state", english.condition(skill.goal, name), edge="done when")))
+    return replace(
+        root, children=(*root.children, OutlineNode("state", english.condition(skill.goal, name), edge="done when"))
+    )
 
 
-def _numbered(boxes: list[Box]) -> tuple[Box, ...]:
+def _numbered(boxes: list[OutlineNode]) -> tuple[OutlineNode, ...]:
     return tuple(replace(box, edge=str(number)) for number, box in enumerate(boxes, 1))
 
 

@@ -6,7 +6,7 @@ import unicodedata
 import xml.etree.ElementTree as ET
 from collections.abc import Sequence
 
-from agent.behaviour.export.outline import COLOURS, Box
+from agent.behaviour.export.outline import COLOURS, OutlineNode
 
 _FONT_SIZE = 14
 _LINE = 18
@@ -18,7 +18,7 @@ _STUB = 16
 _INK, _WIRE = "#111111", "#777777"
 
 
-def svg(roots: Sequence[Box]) -> str:
+def svg(roots: Sequence[OutlineNode]) -> str:
     picture = ET.Element("svg", xmlns="http://www.w3.org/2000/svg")
     _add(picture, "title").text = "; ".join(" ".join(root.lines) for root in roots)
     _add(picture, "rect", width="100%", height="100%", fill="white")
@@ -33,7 +33,7 @@ def svg(roots: Sequence[Box]) -> str:
     return ET.tostring(picture, encoding="unicode") + "\n"
 
 
-def _draw(picture: ET.Element, box: Box, left: float, top: float) -> tuple[float, float]:
+def _draw(picture: ET.Element, box: OutlineNode, left: float, top: float) -> tuple[float, float]:
     """Draws a box level with its first child, and gives the right and bottom edges of them all."""
     lines, (fill, border) = box.lines, COLOURS[box.kind]
     width, height = max(map(_width, lines), default=0) + 2 * _PADDING, len(lines) * _LINE + 2 * _PADDING - 4

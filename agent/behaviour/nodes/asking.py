@@ -6,7 +6,7 @@ from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
 from agent.behaviour.jobs import Asked, Step
-from agent.behaviour.questions import HowTo, Need, Stuck, WhichThing, WhichVariant
+from agent.grounding.clarification_requests import ClarificationRequest, HowTo, Stuck, WhichThing, WhichVariant
 
 
 class Asking(Behaviour):
@@ -14,7 +14,7 @@ class Asking(Behaviour):
 
     label = "ask"
 
-    def __init__(self, need: Need, step: Step) -> None:
+    def __init__(self, need: ClarificationRequest, step: Step) -> None:
         super().__init__(self.label)
         self.need = need
         self._asked = Asked(need, step, step.progress)
@@ -43,6 +43,6 @@ class AskForHelp(Asking):
     label = "ask for help"
 
 
-def asking_for(need: Need, step: Step) -> Asking:
+def asking_for(need: ClarificationRequest, step: Step) -> Asking:
     kinds = {WhichThing: Disambiguation, WhichVariant: Disambiguation, HowTo: LearnMethod, Stuck: AskForHelp}
     return kinds.get(type(need), Asking)(need, step)

@@ -13,8 +13,8 @@ from py_trees.composites import Composite
 from agent.behaviour.jobs import Step
 from agent.behaviour.limits import MOST_STEPS_AT_ONCE
 from agent.behaviour.nodes.asking import Asking, asking_for
-from agent.behaviour.questions import Need, Stuck, TooMany
 from agent.behaviour.runtime import Runtime
+from agent.grounding.clarification_requests import ClarificationRequest, Stuck, TooMany
 
 Choice: TypeAlias = Status | Behaviour
 Compile: TypeAlias = Callable[[Step, Runtime], Behaviour]
@@ -82,7 +82,7 @@ class StepNode(Node):
         self.runtime.wake_at(moment + self.step.job.time_held)
         return Status.RUNNING
 
-    def ask(self, need: Need) -> Choice:
+    def ask(self, need: ClarificationRequest) -> Choice:
         """The child that puts the question. A step that has an alternative fails rather than ask for help."""
         if self.step.quiet and isinstance(need, Stuck):
             return Status.FAILURE

@@ -5,12 +5,12 @@ from __future__ import annotations
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
-from agent.behaviour.contracts import Contracts
 from agent.behaviour.events import AlreadySo, NotSo
 from agent.behaviour.jobs import Step
 from agent.behaviour.nodes.base import Choice, Compile, StepNode
 from agent.behaviour.nodes.grounded import GroundedNode
 from agent.behaviour.runtime import Runtime
+from agent.grounding.effect_inference import EffectInference
 from grammar.frames import If, Or
 from task_memory.truth import truth
 
@@ -63,7 +63,7 @@ class Alternatives(StepNode):
     def decide(self) -> Choice:
         if self.progress.verdict is None:
             self.progress.verdict = True
-            contracts = Contracts(self.runtime, self.step.job)
+            contracts = EffectInference(self.runtime, self.step.job)
             for outcome in filter(None, map(contracts.outcome, self._steps)):
                 if truth(outcome, self.runtime.situation):
                     self.runtime.events.append(AlreadySo(self.step.job, outcome))

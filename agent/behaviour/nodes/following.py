@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from py_trees.common import Status
 
-from agent.behaviour.choosing import Unsettled
 from agent.behaviour.nodes.base import Choice
 from agent.behaviour.nodes.grounded import GroundedNode
 from agent.behaviour.nodes.resolution import Act
-from agent.behaviour.plans import Move
-from agent.behaviour.questions import Failed, Stuck
+from agent.grounding.clarification_requests import Failed, Stuck
+from agent.grounding.reference_resolution import Unsettled
+from agent.planning.ground_actions import GroundAction
 from agent.robots.sensing import Following
 from demos.motions.naming import FOLLOW, anchor_of, motion_evidence, motion_name
 from grammar.frames import Task
@@ -39,7 +39,7 @@ class FollowMotion(GroundedNode):
     def decide(self) -> Choice:
         if self._child is None:
             move = self._move()
-            if not isinstance(move, Move):
+            if not isinstance(move, GroundAction):
                 return move
             step = self.step.inner(tuple(move.ids.values()), self.step.command)
             if "led" not in step.progress.notes:
@@ -50,21 +50,21 @@ class FollowMotion(GroundedNode):
             self._child = Act(self.name, move, step, self.runtime, self.compile)
         return Status.SUCCESS if self._child.status == Status.SUCCESS else self._child
 
-    def _move(self) -> Move | Choice:
+    def _move(self) -> GroundAction | Choice:
         task = self.step.scope.filled(self.step.command)
         assert isinstance(task, Task)
         if (anchor := anchor_of(task)) is None:
-            return Move(_FREE, {})
-        chooser = self.grounder().chooser
+            return GroundAction(_FREE, {})
+        references = self.grounder().references
         try:
-            ids = chooser.things(anchor)
+            ids = references.things(anchor)
         except Unsettled as unsettled:
             return self.look_or_ask(unsettled.need)
-        self.remember(chooser)
-        return Move(_OVER, {"thing": ids[0]})
+        self.remember(references)
+        return GroundAction(_OVER, {"thing": ids[0]})
 
-    def _led_run(self, move: Move) -> object:
-        from agent.behaviour.feeling.led import LedRun
+    def _led_run(self, move: GroundAction) -> object:
+        from agent.behaviour.monitoring.led import LedRun
         from demos.motions.motion import motion_from
 
         if not isinstance(self.runtime.robot, Following):

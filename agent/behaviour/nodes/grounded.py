@@ -8,12 +8,12 @@ from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
 from agent.behaviour import labels
-from agent.behaviour.choosing import Chooser, Unsettled
-from agent.behaviour.contracts import Contracts
-from agent.behaviour.grounding import Grounder
 from agent.behaviour.nodes.base import Choice, StepNode
 from agent.behaviour.nodes.resolution import Attain
-from agent.behaviour.questions import Need, NothingFits, Stuck, WhatIs, Whether
+from agent.grounding.clarification_requests import ClarificationRequest, NothingFits, Stuck, WhatIs, Whether
+from agent.grounding.effect_inference import EffectInference
+from agent.grounding.grounder import Grounder
+from agent.grounding.reference_resolution import ReferenceResolver, Unsettled
 from grammar.frames import Condition, Description, Holds, InRange, Ref
 from grammar.walking import find
 from task_memory import ranking
@@ -27,14 +27,14 @@ class GroundedNode(StepNode):
     _detour: tuple[Condition, Attain] | None = None
 
     def grounder(self) -> Grounder:
-        return Contracts(self.runtime, self.step.job).grounder(self.step.scope, self.step.callers)
+        return EffectInference(self.runtime, self.step.job).grounder(self.step.scope, self.step.callers)
 
-    def remember(self, chooser: Chooser) -> None:
-        self.step.scope.mentions.update(chooser.mentions)
+    def remember(self, references: ReferenceResolver) -> None:
+        self.step.scope.mentions.update(references.mentions)
         if not self.step.scope.skill:
-            self.runtime.mention(chooser.mentions)
+            self.runtime.mention(references.mentions)
 
-    def look_or_ask(self, need: Need) -> Choice:
+    def look_or_ask(self, need: ClarificationRequest) -> Choice:
         unseen = isinstance(need, WhatIs) or (isinstance(need, Stuck) and isinstance(need.trouble, NothingFits))
         return (unseen and (self.look_around(self.step.job.looked) or self._look_inside())) or self.ask(need)
 
@@ -109,8 +109,8 @@ class GroundedNode(StepNode):
             settled = grounder.condition(condition)
         except Unsettled as unsettled:
             return self.look_or_ask(unsettled.need)
-        if grounder.chooser.mentions.items() - self.step.scope.mentions.items():
-            self.remember(grounder.chooser)
+        if grounder.references.mentions.items() - self.step.scope.mentions.items():
+            self.remember(grounder.references)
         return settled
 
     def _noted(self, condition: Condition, verdict: bool) -> bool:

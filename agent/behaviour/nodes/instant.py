@@ -7,13 +7,13 @@ from dataclasses import replace
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
-from agent.behaviour.choosing import as_term
 from agent.behaviour.events import Ordered, Paused, Speak
 from agent.behaviour.limits import MOST_QUEUED
 from agent.behaviour.nodes.base import Choice, StepNode
 from agent.behaviour.nodes.grounded import GroundedNode
-from agent.behaviour.orders import Order
-from agent.behaviour.questions import Missing, Stuck, TooMany
+from agent.behaviour.standing_orders import StandingOrder
+from agent.grounding.clarification_requests import Missing, Stuck, TooMany
+from agent.grounding.reference_resolution import as_term
 from grammar import english
 from grammar.frames import Description, If, Later, Not, Repeat, Task, Words
 from grammar.walking import rewritten
@@ -49,7 +49,7 @@ class Refrain(GroundedNode):
     """A "don't" among a skill's steps. It succeeds at once, and binds the rest of the job."""
 
     def decide(self) -> Choice:
-        frame = self.grounder().chooser.with_context(self.step.scope.filled(self.step.command))
+        frame = self.grounder().references.with_context(self.step.scope.filled(self.step.command))
         assert isinstance(frame, Not)
         if Rule(frame.body) not in self.step.job.rules:
             self.step.job.rules.append(Rule(frame.body))
@@ -76,10 +76,10 @@ class Delegate(GroundedNode):
                 frame.condition,
                 lambda part: as_term(chosen[part]) if isinstance(part, Description) and part in chosen else None,
             )
-            frame = replace(frame, condition=self.grounder().chooser.with_context(condition))
+            frame = replace(frame, condition=self.grounder().references.with_context(condition))
         else:
             due = self.runtime.clock.now() + (frame.seconds if isinstance(frame, Later) else frame.every or 0)
-        order = Order(frame, scope, due)
+        order = StandingOrder(frame, scope, due)
         if all(other.command != frame or other.held or due for other in self.runtime.orders):
             self.runtime.orders.append(order)
         self.runtime.events.append(Ordered(order))

@@ -6,14 +6,14 @@ from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
 from agent.behaviour import labels
-from agent.behaviour.contracts import Contracts
 from agent.behaviour.events import AlreadySo
 from agent.behaviour.jobs import Scope, Step
 from agent.behaviour.limits import DEEPEST
 from agent.behaviour.nodes.base import Choice, Compile, StepNode
-from agent.behaviour.plans import Use
-from agent.behaviour.questions import Forbidden, Stuck, TooMany, Unmet
 from agent.behaviour.runtime import Runtime
+from agent.grounding.clarification_requests import Forbidden, Stuck, TooMany, Unmet
+from agent.grounding.effect_inference import EffectInference
+from agent.planning.ground_actions import GroundMethod
 from task_memory.skills import Skill
 from task_memory.truth import perceivable, truth
 
@@ -24,7 +24,7 @@ class Invocation(StepNode):
     If the skill has a stated goal that is still false then, it asks for help.
     """
 
-    def __init__(self, use: Use, step: Step, runtime: Runtime, compile: Compile) -> None:
+    def __init__(self, use: GroundMethod, step: Step, runtime: Runtime, compile: Compile) -> None:
         super().__init__(labels.of_use(use, runtime), step, runtime, compile)
         assert isinstance(use.method, Skill)
         self._use = use
@@ -36,11 +36,11 @@ class Invocation(StepNode):
         if rule := runtime.rules_for(self.step.job).against_use(self._use, runtime.situation):
             return self.ask(Stuck(Forbidden(rule)))
         if progress.scope is None:
-            if runtime.repertoire.has_skill(self._skill) and self._skill not in self.step.job.skills_used:
+            if runtime.methods.has_skill(self._skill) and self._skill not in self.step.job.skills_used:
                 self.step.job.skills_used.append(self._skill)
             if len(self.step.callers) >= DEEPEST:
                 return self.ask(Stuck(TooMany("skills")))
-            effects = Contracts(runtime, self.step.job).effects(self._use)
+            effects = EffectInference(runtime, self.step.job).effects(self._use)
             if effects and truth(effects, runtime.situation):
                 runtime.events.append(AlreadySo(self.step.job, effects))
                 return Status.SUCCESS
@@ -49,7 +49,7 @@ class Invocation(StepNode):
             self._body = self.compile(self.step.within(progress.scope), runtime)
         if self._body.status != Status.SUCCESS:
             return self._body
-        goal = self._skill.goal and Contracts(runtime, self.step.job).effects(self._use)
+        goal = self._skill.goal and EffectInference(runtime, self.step.job).effects(self._use)
         if goal and truth(goal, runtime.situation) is False and perceivable(goal, runtime.situation):
             return self.ask(Stuck(Unmet(goal)))
         for finisher in runtime.finishers:

@@ -5,14 +5,14 @@ from __future__ import annotations
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
-from agent.behaviour.built_in import is_waiting
-from agent.behaviour.contracts import Contracts
 from agent.behaviour.jobs import Step
 from agent.behaviour.nodes.base import Choice, Compile
 from agent.behaviour.nodes.grounded import GroundedNode
 from agent.behaviour.nodes.resolution import Attain
-from agent.behaviour.orders import next_beat
 from agent.behaviour.runtime import Runtime
+from agent.behaviour.standing_orders import next_beat
+from agent.grounding.built_in import is_waiting
+from agent.grounding.effect_inference import EffectInference
 from grammar.frames import Holds, Negated, Repeat, Task
 from task_memory.conditions import conjuncts, denied
 from task_memory.truth import truth
@@ -104,7 +104,7 @@ class Loop(GroundedNode):
             return None
         if frame.seconds is None and not frame.until and not frame.while_:
             return None
-        outcome = Contracts(self.runtime, self.step.job).outcome(self.step.inner("lap", frame.body))
+        outcome = EffectInference(self.runtime, self.step.job).outcome(self.step.inner("lap", frame.body))
         match conjuncts(outcome) if outcome else ():
             case (Holds("powered" | "open") | Negated(Holds("powered")) as state,):
                 return None if truth(state, self.runtime.situation) and frame.seconds is None else state

@@ -6,10 +6,10 @@ from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
 from agent.behaviour import labels
+from agent.behaviour.executor import Attempt
 from agent.behaviour.jobs import Step
-from agent.behaviour.motor import Attempt
-from agent.behaviour.plans import Move
 from agent.behaviour.runtime import Runtime
+from agent.planning.ground_actions import GroundAction
 
 
 class Perform(Behaviour):
@@ -19,7 +19,7 @@ class Perform(Behaviour):
     read if another task came in between.
     """
 
-    def __init__(self, move: Move, last: bool, step: Step, runtime: Runtime) -> None:
+    def __init__(self, move: GroundAction, last: bool, step: Step, runtime: Runtime) -> None:
         super().__init__(labels.of_use(move, runtime))
         self.move = move
         self.attempt: Attempt | None = None
@@ -30,20 +30,20 @@ class Perform(Behaviour):
     def update(self) -> Status:
         if self.attempt is None:
             self._start()
-        if self.attempt is None or self.attempt is self._runtime.motor.attempt:
+        if self.attempt is None or self.attempt is self._runtime.executor.attempt:
             return Status.RUNNING
         self.feedback_message = self.attempt.outcome.reason
         return Status.SUCCESS if self.attempt.outcome.status == "done" else Status.FAILURE
 
     def terminate(self, new_status: Status) -> None:
         if new_status == Status.INVALID and self.attempt and self.attempt.running:
-            self._runtime.motor.halt()
+            self._runtime.executor.halt()
 
     def _start(self) -> None:
         runtime, step = self._runtime, self._step
-        sent = runtime.perception.for_robot(self.move.action)
+        sent = runtime.anchoring.for_robot(self.move.action)
         attempt = Attempt(self.move, sent, self._last, path=step.progress.path)
-        if not runtime.motor.start(attempt):
+        if not runtime.executor.start(attempt):
             self.feedback_message = "held by a stop"
             return
         self.attempt = step.progress.attempt = attempt

@@ -9,19 +9,19 @@ from typing import Literal
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
-from agent.behaviour.contracts import Contracts
 from agent.behaviour.events import AlreadySo, Slipped
-from agent.behaviour.goals import goals
+from agent.behaviour.executor import Attempt
 from agent.behaviour.jobs import Step
 from agent.behaviour.limits import TRIES
-from agent.behaviour.motor import Attempt
 from agent.behaviour.nodes.base import Choice, Compile, StepNode
 from agent.behaviour.nodes.invocation import Invocation
 from agent.behaviour.nodes.perform import Perform
-from agent.behaviour.planner import NoPlan
-from agent.behaviour.plans import Move
-from agent.behaviour.questions import Blocked, Failed, Stuck, Trouble, Unmet
 from agent.behaviour.runtime import Moment, Runtime
+from agent.grounding.clarification_requests import Blocked, Failed, Failure, Stuck, Unmet
+from agent.grounding.effect_inference import EffectInference
+from agent.planning.goals import goals
+from agent.planning.ground_actions import GroundAction
+from agent.planning.planner import NoPlan
 from grammar.frames import AllOf, Condition, Holds, Negated, Ref
 from task_memory.situation import Situation
 from task_memory.truth import perceivable, truth
@@ -40,16 +40,16 @@ class Resolution(StepNode):
     def __init__(self, name: str, step: Step, runtime: Runtime, compile: Compile) -> None:
         super().__init__(name, step, runtime, compile)
         self._planned_in: Situation | None = None
-        self._plan: tuple[Move, ...] | Trouble = ()
+        self._plan: tuple[GroundAction, ...] | Failure = ()
         self._skill: Invocation | None = None
 
     @abstractmethod
-    def plan(self) -> tuple[Move, ...]:
+    def plan(self) -> tuple[GroundAction, ...]:
         """The moves that are left. Raises `NoPlan`."""
 
     def decide(self) -> Choice:
         attempt = self.progress.attempt
-        if attempt and attempt is not self.runtime.motor.attempt:
+        if attempt and attempt is not self.runtime.executor.attempt:
             self.progress.attempt = self._planned_in = None
             self._take_stock(attempt)
             if isinstance(self.current_child, Perform) and self.current_child.attempt is attempt:
@@ -71,13 +71,13 @@ class Resolution(StepNode):
         self._skill = self._planned_in = None
         return super().child_ended(child)
 
-    def _planned(self) -> tuple[Move, ...] | Trouble:
+    def _planned(self) -> tuple[GroundAction, ...] | Failure:
         try:
             return self.plan()
         except NoPlan as failure:
             trouble = failure.trouble
         if isinstance(trouble, Blocked) and not self.progress.attempt:
-            for use in Contracts(self.runtime, self.step.job).skills_for(trouble.needed, self.step.callers):
+            for use in EffectInference(self.runtime, self.step.job).skills_for(trouble.needed, self.step.callers):
                 step = self.step.inner(("skill", trouble.needed), self.step.command, last=False)
                 if step.progress.done and not perceivable(trouble.needed, self.runtime.situation):
                     return ()
@@ -94,11 +94,11 @@ class Resolution(StepNode):
         running = attempt.running and (still_wanted or nearly_over) and not self._watched("during", move)
         if running and isinstance(self.current_child, Perform):
             return self.current_child
-        self.runtime.motor.halt()
+        self.runtime.executor.halt()
         self.runtime.wake_at(self.runtime.clock.now())
         return Status.RUNNING
 
-    def _begin(self, plan: tuple[Move, ...]) -> Choice:
+    def _begin(self, plan: tuple[GroundAction, ...]) -> Choice:
         move, failed = plan[0], self.progress.failed
         if failed and (failed.tries >= TRIES or not failed.retry) and _alike(failed.move, move):
             return self.ask(Stuck(failed))
@@ -129,15 +129,15 @@ class Resolution(StepNode):
             progress.failed = Failed(move, attempt.outcome.reason, earlier + 1, attempt.outcome.retry)
             self.runtime.events.append(Slipped(move, attempt.outcome.reason))
 
-    def made(self, move: Move) -> None:
+    def made(self, move: GroundAction) -> None:
         """Called when a move has ended well."""
 
-    def _watched(self, when: Literal["before", "during", "after"], move: Move) -> bool:
+    def _watched(self, when: Literal["before", "during", "after"], move: GroundAction) -> bool:
         moment = Moment(when, move, self.step, self.runtime)
         self.progress.need = next(filter(None, (watch(moment) for watch in self.runtime.watchers)), None)
         return self.progress.need is not None
 
-    def already(self, condition: Condition) -> tuple[Move, ...]:
+    def already(self, condition: Condition) -> tuple[GroundAction, ...]:
         if not self.progress.made and not self.progress.attempt and not self.progress.failed:
             self.runtime.events.append(AlreadySo(self.step.job, condition))
         return ()
@@ -146,19 +146,19 @@ class Resolution(StepNode):
 class Act(Resolution):
     """Does one primitive, after the moves that its preconditions need. It is skipped if its effects hold."""
 
-    def __init__(self, name: str, move: Move, step: Step, runtime: Runtime, compile: Compile) -> None:
+    def __init__(self, name: str, move: GroundAction, step: Step, runtime: Runtime, compile: Compile) -> None:
         super().__init__(name, step, runtime, compile)
         self._move = move
 
-    def plan(self) -> tuple[Move, ...]:
+    def plan(self) -> tuple[GroundAction, ...]:
         effects = AllOf(self._move.effects)
         if self.progress.verdict:
             return ()
         if effects.conditions and truth(effects, self.runtime.situation):
             return self.already(effects.conditions[0])
-        return Contracts(self.runtime, self.step.job).planner().prepare(self._move, self.runtime.situation)
+        return EffectInference(self.runtime, self.step.job).planner().prepare(self._move, self.runtime.situation)
 
-    def made(self, move: Move) -> None:
+    def made(self, move: GroundAction) -> None:
         # The robot's word is taken for it, since its scene need not show every effect.
         self.progress.verdict = move == self._move
 
@@ -170,7 +170,7 @@ class Attain(Resolution):
         super().__init__(name, step, runtime, compile)
         self._condition = condition
 
-    def plan(self) -> tuple[Move, ...]:
+    def plan(self) -> tuple[GroundAction, ...]:
         situation, progress = self.runtime.situation, self.progress
         # It keeps to one goal until that holds, since the way to it may undo another for a while.
         if progress.goal is None or truth(progress.goal, situation):
@@ -179,7 +179,7 @@ class Attain(Resolution):
             )
         if progress.goal is None:
             return self.already(self._condition)
-        return Contracts(self.runtime, self.step.job).planner().achieve(progress.goal, situation)
+        return EffectInference(self.runtime, self.step.job).planner().achieve(progress.goal, situation)
 
     def _letting_go(self, met: Condition | None) -> Condition | None:
         """Taking a thing off the table is not over while it is in the gripper, nor if it goes back there."""
@@ -189,6 +189,6 @@ class Attain(Resolution):
         return None
 
 
-def _alike(a: Move, b: Move) -> bool:
+def _alike(a: GroundAction, b: GroundAction) -> bool:
     """The same action, whatever its exact position, which follows the noise of the scene."""
     return replace(a.action, position=None) == replace(b.action, position=None)

@@ -8,14 +8,14 @@ from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
 from agent.behaviour import labels
-from agent.behaviour.choosing import Unsettled
-from agent.behaviour.contracts import supersedes
-from agent.behaviour.goals import goals
 from agent.behaviour.jobs import Kept, Step
 from agent.behaviour.nodes.base import Choice, Compile, Node
 from agent.behaviour.nodes.grounded import GroundedNode
 from agent.behaviour.nodes.resolution import Attain
 from agent.behaviour.runtime import Runtime
+from agent.grounding.effect_inference import supersedes
+from agent.grounding.reference_resolution import Unsettled
+from agent.planning.goals import goals
 from grammar.frames import Achieve, Ref
 from grammar.walking import find
 from task_memory.truth import truth
@@ -40,7 +40,7 @@ class MakeSure(GroundedNode):
                 progress.goal = grounder.condition(self.step.command.condition, wanted=True)
             except Unsettled as unsettled:
                 return self.look_or_ask(unsettled.need)
-            self.remember(grounder.chooser)
+            self.remember(grounder.references)
             new = goals(progress.goal, situation)
             scope.kept[:] = [
                 k for k in scope.kept if not any(k.condition == g or supersedes(g, k.condition) for g in new)

@@ -8,16 +8,16 @@ from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
 from agent.behaviour import labels
-from agent.behaviour.built_in import FINDING
-from agent.behaviour.choosing import Unsettled
 from agent.behaviour.events import Found
 from agent.behaviour.jobs import Step
 from agent.behaviour.nodes.base import Choice
 from agent.behaviour.nodes.grounded import GroundedNode
 from agent.behaviour.nodes.invocation import Invocation
 from agent.behaviour.nodes.resolution import Act, Attain
-from agent.behaviour.plans import Aim, Move, Use
-from agent.behaviour.questions import Forbidden, Need, Stuck
+from agent.grounding.built_in import FINDING
+from agent.grounding.clarification_requests import ClarificationRequest, Forbidden, Stuck
+from agent.grounding.reference_resolution import Unsettled
+from agent.planning.ground_actions import Aim, GroundAction, GroundMethod
 from grammar.frames import Description, Pronoun, Task
 from grammar.walking import find
 from task_memory.primitives import Primitive
@@ -32,8 +32,8 @@ class Subtree(GroundedNode):
     through with it, the words are grounded anew.
     """
 
-    _child: tuple[Use, Behaviour] | None = None
-    _unsettled: tuple[Situation, object, Need] | None = None
+    _child: tuple[GroundMethod, Behaviour] | None = None
+    _unsettled: tuple[Situation, object, ClarificationRequest] | None = None
 
     def decide(self) -> Choice:
         progress = self.progress
@@ -54,7 +54,7 @@ class Subtree(GroundedNode):
 
     def child_ended(self, child: Behaviour) -> Status | None:
         match self._child:
-            case (Use(Aim(Primitive(name)), ids), node) if name == FINDING and node is child:
+            case (GroundMethod(Aim(Primitive(name)), ids), node) if name == FINDING and node is child:
                 self.runtime.events += map(Found, ids.values())
         return super().child_ended(child)
 
@@ -62,7 +62,7 @@ class Subtree(GroundedNode):
         task, scope, situation = self.step.command, self.step.scope, self.runtime.situation
         assert isinstance(task, Task)
         takes_all = any(each.limit == "all" for each in find(task, Description))
-        if takes_all and (looking := self.look_around(self.runtime.perception.visited)):
+        if takes_all and (looking := self.look_around(self.runtime.anchoring.visited)):
             return looking
         answers = (dict(scope.chosen), dict(scope.variants), dict(scope.mentions))
         if self._unsettled and self._unsettled[0] is situation and self._unsettled[1] == answers:
@@ -73,24 +73,24 @@ class Subtree(GroundedNode):
         except Unsettled as unsettled:
             self._unsettled = (situation, answers, unsettled.need)
             return self.look_or_ask(unsettled.need)
-        self.remember(grounder.chooser)
+        self.remember(grounder.references)
         return None
 
-    def _without_needless_picks(self, uses: tuple[Use, ...]) -> tuple[Use, ...]:
+    def _without_needless_picks(self, uses: tuple[GroundMethod, ...]) -> tuple[GroundMethod, ...]:
         """One gripper cannot "take the cups and put them in the sink" in that order, so the puts do the taking."""
         picks = len(uses) > 1 and all(isinstance(use.method, Primitive) and use.method.name == "pick" for use in uses)
         following = self.step.following
         pronouns = find(following, Pronoun) if isinstance(following, Task) else []
         return () if picks and any(pronoun.word == "them" for pronoun in pronouns) else uses
 
-    def _lost_a_thing(self, uses: tuple[Use, ...]) -> bool:
+    def _lost_a_thing(self, uses: tuple[GroundMethod, ...]) -> bool:
         things = self.runtime.scene.things
         return any(id not in things and not self._part(use).progress.done for use in uses for id in use.ids.values())
 
-    def _part(self, use: Use) -> Step:
+    def _part(self, use: GroundMethod) -> Step:
         return self.step.inner(tuple(use.ids.values()), self.step.command)
 
-    def _expanded(self, use: Use) -> Behaviour:
+    def _expanded(self, use: GroundMethod) -> Behaviour:
         step, runtime = self._part(use), self.runtime
         if use is not (self.progress.uses or (use,))[-1]:
             step = replace(step, last=False)
@@ -100,4 +100,4 @@ class Subtree(GroundedNode):
             case Aim(_, goal):
                 return Attain(labels.of_use(use, runtime), goal(use.ids, runtime.origins), step, runtime, self.compile)
             case primitive:
-                return Act(labels.of_use(use, runtime), Move(primitive, use.ids), step, runtime, self.compile)
+                return Act(labels.of_use(use, runtime), GroundAction(primitive, use.ids), step, runtime, self.compile)

@@ -5,23 +5,23 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 
-from agent.behaviour.expecting import ACCEPTED, OutOfRange, Reading, reading_of, readings, subject_of
 from agent.behaviour.jobs import Step
-from agent.dialogue.anaphora import Resolver
-from agent.dialogue.corrections import put_back
-from agent.dialogue.editing import with_body
-from agent.dialogue.exchanges import Ask, Await, Exchange
-from agent.dialogue.likeness import as_task, leaves, names_step
-from agent.dialogue.parameters import generalised
+from agent.behaviour.range_monitoring import ACCEPTED, OutOfRange, RangeReading, reading_of, readings, subject_of
+from agent.dialogue.reference.anaphora import AnaphoraResolver
+from agent.dialogue.reference.frame_matching import as_task, leaves, names_step
 from agent.dialogue.showing.lessons import beside, shown_fix
-from agent.dialogue.soundness import is_sound
-from agent.dialogue.talk import Talk
+from agent.dialogue.tasks.corrections import put_back
+from agent.dialogue.teaching.editing import with_body
+from agent.dialogue.teaching.parameters import generalised
+from agent.dialogue.teaching.soundness import is_sound
+from agent.dialogue.turns.exchanges import Ask, Await, Exchange
+from agent.dialogue.turns.state import DialogueState
 from agent.dialogue.wording import lines, reports
 from agent.dialogue.wording import showing as words
 from demos.adjusting import WIDENING, accepting, widened
 from demos.ordering import in_order
+from grammar.dialogue_acts import Correction, Frame, Signal, Teach, Timed
 from grammar.frames import Achieve, And, Command, Condition, Expected, Holds, If, InRange, Not, Or, Ref, Task
-from grammar.moves import Correction, Frame, Signal, Teach, Timed
 from grammar.walking import rewritten
 from task_memory.skills import Skill, key
 
@@ -30,7 +30,7 @@ _WAYS_OUT = (Signal.SKIP, Signal.TRY_AGAIN, Signal.MYSELF)
 _OPTIONS = ("let me show you", "try again", "skip it", "give up")
 
 
-def out_of_range(talk: Talk, need: OutOfRange, step: Step) -> Exchange[None]:
+def out_of_range(talk: DialogueState, need: OutOfRange, step: Step) -> Exchange[None]:
     """If the answer settles nothing, the step's node asks again."""
     assert isinstance(step.command, Achieve)
     thing = subject_of(step, talk.situation)
@@ -67,7 +67,7 @@ def out_of_range(talk: Talk, need: OutOfRange, step: Step) -> Exchange[None]:
             if command := (yield from shown_fix(talk, step)):
                 yield from _add_case(talk, step, need, command, heard)
         case Correction(command) | Timed(command) | command if isinstance(command, Command):
-            command = talk.grounder().chooser.with_context(Resolver(talk).resolved(command))
+            command = talk.grounder().references.with_context(AnaphoraResolver(talk).resolved(command))
             if not _mend_other_step(talk, step, need, command):
                 yield from _add_case(talk, step, need, command, talk.heard)
 
@@ -81,7 +81,7 @@ def _settles(frame: Frame) -> bool:
     return frame in (*_YES, *_WAYS_OUT) or (isinstance(frame, Command) and not isinstance(frame, Not))
 
 
-def _widen(talk: Talk, step: Step, need: OutOfRange) -> None:
+def _widen(talk: DialogueState, step: Step, need: OutOfRange) -> None:
     """Algorithm 3. It measures again, since the person may have put things right before they answered."""
     old = step.command
     assert isinstance(old, Achieve)
@@ -96,7 +96,9 @@ def _widen(talk: Talk, step: Step, need: OutOfRange) -> None:
         talk.say(words.WIDENED)
 
 
-def _change(talk: Talk, step: Step, changes: Mapping[Command, Command], heard: str, in_run: bool = True) -> bool:
+def _change(
+    talk: DialogueState, step: Step, changes: Mapping[Command, Command], heard: str, in_run: bool = True
+) -> bool:
     """Changes steps in this run, and in the stored skill as a new version. False if that was not stored."""
 
     def changed(body: Command) -> Command:
@@ -112,7 +114,7 @@ def _change(talk: Talk, step: Step, changes: Mapping[Command, Command], heard: s
     return is_sound(talk, new) and talk.store([new], words=heard)
 
 
-def _mend_other_step(talk: Talk, step: Step, need: OutOfRange, command: Command) -> bool:
+def _mend_other_step(talk: DialogueState, step: Step, need: OutOfRange, command: Command) -> bool:
     """ "No, you should ..." with a step of this very skill: a post-condition has led the tree astray (§3.3.1)."""
     steps = leaves(step.scope.body)
     here = next((n for n, each in enumerate(steps) if each == step.command), 0)
@@ -137,13 +139,13 @@ def _mend_other_step(talk: Talk, step: Step, need: OutOfRange, command: Command)
     return True
 
 
-def _distance(talk: Talk, step: Step, other: Command) -> Reading | None:
+def _distance(talk: DialogueState, step: Step, other: Command) -> RangeReading | None:
     if isinstance(other, Achieve) and isinstance(other.condition, InRange):
         return reading_of(Expected("after", other.condition), step, talk.situation)
     return None
 
 
-def _done_now(talk: Talk, step: Step, other: Command) -> Command | None:
+def _done_now(talk: DialogueState, step: Step, other: Command) -> Command | None:
     """The step, with things as they are now counting as its outcome."""
     if not isinstance(other, Achieve):
         return None
@@ -158,14 +160,14 @@ def _done_now(talk: Talk, step: Step, other: Command) -> Command | None:
     return None if now.condition == other.condition else Or((other, now))
 
 
-def _stricter(talk: Talk, step: Step, other: Command) -> Achieve | None:
+def _stricter(talk: DialogueState, step: Step, other: Command) -> Achieve | None:
     reading = _distance(talk, step, other)
     if reading is None or not isinstance(other, Achieve) or reading.value < 0.01:
         return None
     return replace(other, condition=replace(reading.expected.range, high=round(reading.value * (1 - WIDENING), 3)))
 
 
-def _add_case(talk: Talk, step: Step, need: OutOfRange, command: Command, heard: str) -> Exchange[None]:
+def _add_case(talk: DialogueState, step: Step, need: OutOfRange, command: Command, heard: str) -> Exchange[None]:
     """What was shown or said is done, and becomes a subtree for just this case (§3.3.3)."""
     own = step.command
     guard = _guard(need.readings[0]) if need.moment == "before" else None
@@ -182,7 +184,7 @@ def _add_case(talk: Talk, step: Step, need: OutOfRange, command: Command, heard:
             talk.say(words.branch(talk.words, reports.spelled_out(step.scope.skill, case)))
 
 
-def _guard(reading: Reading) -> Condition:
+def _guard(reading: RangeReading) -> Condition:
     """What tells this case from the usual one, in the skill's own terms."""
     usual = reading.expected.range
     if reading.relation:

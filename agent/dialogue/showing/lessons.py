@@ -6,28 +6,28 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from agent.behaviour.jobs import Step
-from agent.dialogue.anaphora import Resolver
-from agent.dialogue.exchanges import Ask, Cancelled, Exchange, confirm
-from agent.dialogue.lessons import named_task
-from agent.dialogue.likeness import as_task, leaves, names_step, same_thing
-from agent.dialogue.parameters import skill_of
+from agent.dialogue.reference.anaphora import AnaphoraResolver
+from agent.dialogue.reference.frame_matching import as_task, leaves, names_step, same_thing
 from agent.dialogue.showing.watching import Watched, watch
-from agent.dialogue.skills import variants
-from agent.dialogue.soundness import is_sound
-from agent.dialogue.talk import Talk
+from agent.dialogue.teaching.lessons import named_task
+from agent.dialogue.teaching.parameters import skill_of
+from agent.dialogue.teaching.skills import variants
+from agent.dialogue.teaching.soundness import is_sound
+from agent.dialogue.turns.exchanges import Ask, Cancelled, Exchange, confirm
+from agent.dialogue.turns.state import DialogueState
 from agent.dialogue.wording import lines, reports
 from agent.dialogue.wording import showing as words
 from agent.dialogue.wording.phrases import listed
 from demos.adjusting import adjusted, is_about_spots
-from demos.demonstration import EVIDENCE, FIXED, Demonstration, Move, demonstrations_of
+from demos.demonstration import EVIDENCE, FIXED, Demonstration, Displacement, demonstrations_of
 from demos.learning import Lesson, learn, odd_one_out
 from demos.ordering import in_order
 from demos.ordering import leaves as top_steps
-from demos.placing import Placement
+from demos.reference_frames import Placement
 from demos.revising import shown_skill
 from demos.teaching import is_led_motion, joined, showing
+from grammar.dialogue_acts import Answer, Correction, Edit, Frame, Signal, Teach, Timed
 from grammar.frames import And, Command, Condition, Description, Or, Pronoun, Ref, Role, Slot, Task
-from grammar.moves import Answer, Correction, Edit, Frame, Signal, Teach, Timed
 from grammar.walking import find, rewritten
 from lexicon.errors import ShowtellError
 from task_memory.conditions import usual
@@ -36,12 +36,12 @@ from task_memory.skills import OBJECT, Evidence, Skill, arguments, key
 _A_SPOT = frozenset({"spot", "place", "position", "location", "point"})
 
 
-def show(talk: Talk, move: Teach) -> Exchange[None]:
+def show(talk: DialogueState, move: Teach) -> Exchange[None]:
     """A lesson that the person begins. It runs nothing."""
     latest = [skill for skill in talk.memory.all(Skill) if _shown_in(skill)][-1:]
     if move.again and move.task is None and not talk.skill and latest:
         talk.skill = key(latest[0])
-    task = Resolver(talk).resolved(move.task or (yield from named_task(talk, move)))
+    task = AnaphoraResolver(talk).resolved(move.task or (yield from named_task(talk, move)))
     known = next(iter(variants(talk, task)), None) if move.again else None
     depth = len(talk.drafts)
     talk.drafts.append(skill_of(talk, task, ()))
@@ -54,7 +54,11 @@ def show(talk: Talk, move: Teach) -> Exchange[None]:
 
 
 def shown_lesson(
-    talk: Talk, task: Task, steps: Sequence[Command] = (), known: Skill | None = None, goal: Condition | None = None
+    talk: DialogueState,
+    task: Task,
+    steps: Sequence[Command] = (),
+    known: Skill | None = None,
+    goal: Condition | None = None,
 ) -> Exchange[bool]:
     """True once a new skill is kept, or the `known` one added to. `steps` and `goal` were said beforehand."""
     heard, named = talk.heard, arguments(task)
@@ -85,12 +89,12 @@ def shown_lesson(
     return True
 
 
-def shown_fix(talk: Talk, step: Step) -> Exchange[Command | None]:
+def shown_fix(talk: DialogueState, step: Step) -> Exchange[Command | None]:
     """Watches what to do about a step that is stuck, and gives it as a command about the things of this run."""
     return (yield from fix_in(talk, step, (yield from watch(talk, words.WATCHING_FIX))))
 
 
-def fix_in(talk: Talk, step: Step, watched: Watched) -> Exchange[Command | None]:
+def fix_in(talk: DialogueState, step: Step, watched: Watched) -> Exchange[Command | None]:
     things = step.scope.parameters
     task = Task("", things.get(OBJECT), tuple(Role(name, thing) for name, thing in things.items() if name != OBJECT))
     try:
@@ -104,7 +108,7 @@ def fix_in(talk: Talk, step: Step, watched: Watched) -> Exchange[Command | None]
     return step.scope.filled(in_order([learn(demonstrations).body]))
 
 
-def shown_help(talk: Talk, step: Step) -> Exchange[Frame | None]:
+def shown_help(talk: DialogueState, step: Step) -> Exchange[Frame | None]:
     """A demonstration as the instruction that it amounts to: one in place of the stuck step, or one to go before it."""
     command = yield from shown_fix(talk, step)
     if command is None:
@@ -115,7 +119,7 @@ def shown_help(talk: Talk, step: Step) -> Exchange[Frame | None]:
     return Correction(command) if instead else Timed(in_order(others), "now")
 
 
-def beside(talk: Talk, command: Command, step: Step) -> tuple[list[Command], bool]:
+def beside(talk: DialogueState, command: Command, step: Step) -> tuple[list[Command], bool]:
     """The parts of a command other than a step itself, and whether they take the step's thing somewhere else."""
     own, parts = step.scope.filled(step.command), list(top_steps(command))
     others = [part for part in parts if not any(names_step(talk, part, leaf) for leaf in leaves(own))]
@@ -129,7 +133,9 @@ def _shown_in(skill: Skill) -> set[Evidence]:
     return {each for each in skill.evidence if each.kind in (EVIDENCE, "motion")}
 
 
-def _learned(talk: Talk, task: Task, watched: Watched, before: Skill | None, adding: bool) -> Exchange[Skill | None]:
+def _learned(
+    talk: DialogueState, task: Task, watched: Watched, before: Skill | None, adding: bool
+) -> Exchange[Skill | None]:
     if len(watched.parts) == 1 and all(map(is_led_motion, watched.parts[0])):
         from demos.motions.teaching import learn_motion
 
@@ -157,7 +163,9 @@ def _bears_out(before: Skill | None, earlier: Sequence[Demonstration], shown: Se
     return learn(earlier).body == before.body and not find(learn([*earlier, *shown]).body, Or)
 
 
-def _demonstrations(talk: Talk, task: Task, watched: Watched, earlier: Sequence[Demonstration]) -> list[Demonstration]:
+def _demonstrations(
+    talk: DialogueState, task: Task, watched: Watched, earlier: Sequence[Demonstration]
+) -> list[Demonstration]:
     """If there are none, the robot has said why."""
     parts = []
     for recordings in watched.parts:
@@ -174,7 +182,7 @@ def _demonstrations(talk: Talk, task: Task, watched: Watched, earlier: Sequence[
 
 
 def _with_frames(
-    talk: Talk, task: Task, earlier: Sequence[Demonstration], shown: list[Demonstration]
+    talk: DialogueState, task: Task, earlier: Sequence[Demonstration], shown: list[Demonstration]
 ) -> Exchange[list[Demonstration]]:
     """Asks about each place whose frame the demonstrations leave in doubt."""
     lesson = learn([*earlier, *shown])
@@ -186,7 +194,7 @@ def _with_frames(
             answers |= {id(move): answer for move in moves}
 
     def framed(step: object) -> object | None:
-        if not isinstance(step, Move) or id(step) not in answers:
+        if not isinstance(step, Displacement) or id(step) not in answers:
             return None
         frame, precise = answers[id(step)]
         return replace(step, frame=frame, precise=precise and step.precise)
@@ -202,7 +210,7 @@ def _is_worth_asking(placement: Placement) -> bool:
     return bool(placement.rivals) and ends[placement.thing] is last.move and not is_settled
 
 
-def _frame_of(talk: Talk, task: Task, lesson: Lesson, placement: Placement) -> Exchange[tuple[str, bool]]:
+def _frame_of(talk: DialogueState, task: Task, lesson: Lesson, placement: Placement) -> Exchange[tuple[str, bool]]:
     """The key of the frame, and whether the exact spot matters."""
     named = arguments(task)
     terms = {k: named.get(term.name, term) if isinstance(term, Slot) else term for k, term in lesson.terms.items()}
@@ -223,7 +231,7 @@ def _frame_of(talk: Talk, task: Task, lesson: Lesson, placement: Placement) -> E
             return FIXED, True
         if isinstance(term, Description) and term.limit == "any" and not term.attributes and not answer.prep:
             return keys[0], True
-        meant = set(talk.grounder().chooser.fitting(term))
+        meant = set(talk.grounder().references.fitting(term))
         for standing in move.around:
             if term == terms[standing.key] or meant & set(talk.situation.fitting(terms[standing.key])):
                 on_it = move.rest and (usual(answer.prep or ""), standing.key) == (move.rest.relation, move.rest.of)

@@ -11,7 +11,7 @@ from agent.behaviour.runtime import Runtime
 from agent.robots.protocol import SimulatedClock
 from demos.handling import has_grasp
 from demos.recording import Grip, Mark, Recording, Said, Sample
-from demos.watching import Watcher
+from demos.watching import SceneRecorder
 from grammar.frames import Command
 from task_memory.scene import Thing
 
@@ -35,7 +35,7 @@ class Stage:
 
     def __init__(self, runtime: Runtime) -> None:
         self._runtime = runtime
-        self._watcher = Watcher(runtime.scene)
+        self._watcher = SceneRecorder(runtime.scene)
         self._parts: list[list[Recording]] = []
         self._leading: tuple[Leadable, float, Mapping[str, Thing]] | None = None
         self._led_marks: list[Mark] = []
@@ -80,7 +80,7 @@ class Stage:
     def play(self, recordings: Sequence[Recording]) -> None:
         if self._watcher.marks:
             self._parts.append([self._watcher.recording()])
-            self._watcher = Watcher(self._runtime.scene)
+            self._watcher = SceneRecorder(self._runtime.scene)
         elif self._parts:
             self._parts[-1] += recordings
             return

@@ -9,18 +9,18 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-from agent.dialogue.anaphora import Resolver
-from agent.dialogue.exchanges import Ask, Exchange
-from agent.dialogue.lessons import learn_unknown
+from agent.dialogue.reference.anaphora import AnaphoraResolver
 from agent.dialogue.showing.stage import Stage
-from agent.dialogue.soundness import is_sound
-from agent.dialogue.talk import Talk
+from agent.dialogue.teaching.lessons import learn_unknown
+from agent.dialogue.teaching.soundness import is_sound
+from agent.dialogue.turns.exchanges import Ask, Exchange
+from agent.dialogue.turns.state import DialogueState
 from agent.dialogue.wording import showing as words
 from agent.dialogue.wording.phrases import listed
 from agent.robots.protocol import RobotError
 from demos.recording import Mark, Recording, Said
+from grammar.dialogue_acts import Correction, Disregard, Edit, Frame, Query, Signal, Teach, Timed, Tolerance
 from grammar.frames import And, Command, Not, Pronoun, Ref, Task
-from grammar.moves import Correction, Disregard, Edit, Frame, Question, Signal, Teach, Timed, Tolerance
 from grammar.walking import replaced
 from lexicon.errors import BadInput
 from task_memory.scene import ROBOT
@@ -50,7 +50,7 @@ class Watched:
     changes: list[Tolerance | Disregard] = field(default_factory=list)
 
 
-def watch(talk: Talk, prompt: str, steps: Sequence[Command] = ()) -> Exchange[Watched]:
+def watch(talk: DialogueState, prompt: str, steps: Sequence[Command] = ()) -> Exchange[Watched]:
     """Nothing moves meanwhile: tasks and standing orders wait. `steps` were spoken before the watching began."""
     agenda, outer, watched = talk.agenda, talk.stage, Watched()
     waiting = [job for job in agenda.jobs if not job.held]
@@ -78,7 +78,7 @@ def watch(talk: Talk, prompt: str, steps: Sequence[Command] = ()) -> Exchange[Wa
         agenda.resume([job for job in waiting if job.held == "paused"])
 
 
-def notice(talk: Talk, exact: bool | None = None) -> None:
+def notice(talk: DialogueState, exact: bool | None = None) -> None:
     """To be called on each tick, and with `exact` after a console line that changed the scene."""
     if talk.stage is None:
         return
@@ -102,7 +102,7 @@ def show_files(dialogue: Dialogue, line: str) -> str:
         raise BadInput(words.NOT_WATCHING)
 
     def step(text: str) -> Command | None:
-        readings = dialogue.understander.understand(text, None).parse.readings
+        readings = dialogue.selector.understand(text, None).parse.readings
         return next((each.frame for each in readings if isinstance(each.frame, Command) and not each.skipped), None)
 
     recordings = [with_steps(recording, step) for recording in _read_files(talk, line)]
@@ -115,7 +115,7 @@ def show_files(dialogue: Dialogue, line: str) -> str:
     return words.PLAYED.format(listed([Path(recording.source).name for recording in recordings]))
 
 
-def _read_files(talk: Talk, line: str) -> list[Recording]:
+def _read_files(talk: DialogueState, line: str) -> list[Recording]:
     from demos.sources import read_demonstrations
 
     try:
@@ -127,7 +127,7 @@ def _read_files(talk: Talk, line: str) -> list[Recording]:
     return [each for name in names for each in read_demonstrations(Path(name).expanduser(), talk.runtime.scene)]
 
 
-def _fresh_stage(talk: Talk, prompt: str) -> tuple[Stage, str]:
+def _fresh_stage(talk: DialogueState, prompt: str) -> tuple[Stage, str]:
     talk.stage = stage = Stage(talk.runtime)
     try:
         stage.loosen_arm()
@@ -136,7 +136,7 @@ def _fresh_stage(talk: Talk, prompt: str) -> tuple[Stage, str]:
     return stage, f"{prompt} {words.LEAD_ME}" if stage.is_led else prompt
 
 
-def _finished(talk: Talk, stage: Stage) -> list[list[Recording]]:
+def _finished(talk: DialogueState, stage: Stage) -> list[list[Recording]]:
     try:
         return stage.finish()
     except RobotError as error:
@@ -150,16 +150,16 @@ def _is_for_watching(frame: Frame) -> bool:
             return False
         case Edit(None, Tolerance() | Disregard()) | Teach() | Timed() | Correction():
             return True
-    return frame in _SIGNALS or frame == Question("so far") or isinstance(frame, Command)
+    return frame in _SIGNALS or frame == Query("so far") or isinstance(frame, Command)
 
 
-def _take(talk: Talk, stage: Stage, frame: Frame, watched: Watched) -> Exchange[str]:
+def _take(talk: DialogueState, stage: Stage, frame: Frame, watched: Watched) -> Exchange[str]:
     """Gives the next prompt."""
     match frame:
         case Signal.SCRATCH | Signal.UNDO:
             gone = stage.scratch()
             return words.SCRATCHED.format(_named(talk, gone)) if gone else words.NOTHING_YET
-        case Question():
+        case Query():
             deeds = [words.deed(talk.words, mark) for mark in stage.marks]
             return words.SO_FAR.format("; ".join(deeds)) if deeds else words.NOTHING_YET
         case Edit(_, Tolerance() | Disregard() as change):
@@ -169,7 +169,7 @@ def _take(talk: Talk, stage: Stage, frame: Frame, watched: Watched) -> Exchange[
         case Timed(command):
             return (yield from _take(talk, stage, command, watched))
         case _ if isinstance(frame, Command):
-            text, resolver = talk.heard, Resolver(talk)
+            text, resolver = talk.heard, AnaphoraResolver(talk)
             step = replaced(resolver.resolved(frame), Ref(ROBOT), Pronoun("you"))
             # A step that would make the skill call itself is refused now, so that the rest is not lost with it.
             sound = all(is_sound(talk, replace(draft, body=And((step,)))) for draft in talk.drafts[-1:])
@@ -182,5 +182,5 @@ def _take(talk: Talk, stage: Stage, frame: Frame, watched: Watched) -> Exchange[
     return words.NOTED
 
 
-def _named(talk: Talk, shown: Mark | Recording) -> str:
+def _named(talk: DialogueState, shown: Mark | Recording) -> str:
     return Path(shown.source).name if isinstance(shown, Recording) else words.deed(talk.words, shown)

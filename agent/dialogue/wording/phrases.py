@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import TypeVar
 
 from agent.behaviour import labels
-from agent.behaviour.plans import Move, Use
 from agent.behaviour.runtime import Runtime
+from agent.planning.ground_actions import GroundAction, GroundMethod
 from grammar import english
 from grammar.frames import Command, Condition, Description, Holds, Negated, Not, Pronoun, Ref, Term
 from grammar.walking import rewritten
@@ -34,10 +34,10 @@ class Phrases:
     def clause(self, condition: Condition) -> str:
         return english.condition(rewritten(self.worded(condition), _plainly), as_robot=True)
 
-    def do(self, what: Command | Move | Use) -> str:
+    def do(self, what: Command | GroundAction | GroundMethod) -> str:
         return english.command(self._command(what), as_robot=True)
 
-    def doing(self, what: Command | Move | Use) -> str:
+    def doing(self, what: Command | GroundAction | GroundMethod) -> str:
         return english.doing(self._command(what), as_robot=True)
 
     def quoted(self, command: Command) -> str:
@@ -63,8 +63,8 @@ class Phrases:
 
         return rewritten(self.runtime.in_words(frame), named)
 
-    def _command(self, what: Command | Move | Use) -> Command:
-        return self.worded(labels.as_task(what) if isinstance(what, Move | Use) else what)
+    def _command(self, what: Command | GroundAction | GroundMethod) -> Command:
+        return self.worded(labels.as_task(what) if isinstance(what, GroundAction | GroundMethod) else what)
 
 
 def _plainly(part: object) -> object | None:

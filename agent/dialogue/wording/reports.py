@@ -7,15 +7,15 @@ from dataclasses import replace
 from typing import TypeVar
 
 from agent.behaviour.jobs import Job
-from agent.behaviour.plans import Move
 from agent.dialogue.wording.phrases import Phrases, listed, numbered, sentence
+from agent.planning.ground_actions import GroundAction
 from grammar import english
 from grammar.frames import Achieve, Command, Description, If, Not, Repeat, Slot, Task
 from grammar.walking import rewritten
 from lexicon.forms import past, plural
 from lexicon.meanings import is_colour
 from lexicon.numbers import in_words
-from task_memory.describing import in_full
+from task_memory.referring_expressions import in_full
 from task_memory.retelling import retold
 from task_memory.scene import ROBOT, SPEAKER, Scene, Thing
 from task_memory.skills import Skill, arguments
@@ -109,7 +109,7 @@ def abilities(say: Phrases, own: Sequence[str], taught: Sequence[Skill]) -> str:
     return f"I can {listed([*own, 'wait', 'say things'], most=20)}. {learned}"
 
 
-def doing(say: Phrases, job: Job, move: Move | None) -> str:
+def doing(say: Phrases, job: Job, move: GroundAction | None) -> str:
     whole = say.doing(job.command)
     if job.held or job.asked:
         return f"I was {whole}, and am waiting for you."
@@ -117,7 +117,7 @@ def doing(say: Phrases, job: Job, move: Move | None) -> str:
     return f"I am {whole}." + (f" Right now I am {now}." if now and now != whole else "")
 
 
-def why(say: Phrases, job: Job, move: Move | None, step_now: Command | None) -> str:
+def why(say: Phrases, job: Job, move: GroundAction | None, step_now: Command | None) -> str:
     asked = {"order": "a standing order told me to", "trial": "you asked me to try to", "person": "you asked me to"}[
         job.origin
     ]
@@ -129,7 +129,7 @@ def why(say: Phrases, job: Job, move: Move | None, step_now: Command | None) -> 
     return sentence(f"because {', and '.join(reasons)}")
 
 
-def did(say: Phrases, moves: Sequence[Move]) -> str:
+def did(say: Phrases, moves: Sequence[GroundAction]) -> str:
     deeds = [f"{past(words.partition(' ')[0])} {words.partition(' ')[2]}".strip() for words in map(say.do, moves)]
     return sentence(f"I {listed(deeds, most=12)}")
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from agent.behaviour.expecting import Reading
+from agent.behaviour.range_monitoring import RangeReading
 from agent.dialogue.wording.phrases import Phrases, listed
 from demos.recording import Grip, Mark, Said, Switch
 from grammar.frames import Command, Holds, InRange, Ref, Role, Spot
 from grammar.walking import find
-from task_memory.describing import in_full
+from task_memory.referring_expressions import in_full
 
 WATCHING = 'I am watching. Show me how to {}, and say "done" when you have finished.'
 WATCHING_AGAIN = 'I am watching. Show me once more how to {}, and say "done" when you have finished.'
@@ -69,15 +69,15 @@ def _plainly(say: Phrases, id: str) -> str:
     return say.term(in_full(thing) if thing and find(term, Role) else term)
 
 
-def unusual(say: Phrases, readings: Sequence[Reading]) -> str:
+def unusual(say: Phrases, readings: Sequence[RangeReading]) -> str:
     return listed([_lying(say, each) if each.relation else _measured(say, each) for each in readings])
 
 
-def _lying(say: Phrases, reading: Reading) -> str:
+def _lying(say: Phrases, reading: RangeReading) -> str:
     return f"{say.clause(Holds(reading.relation or '', reading.grounded.terms))}, which I have not seen before"
 
 
-def _measured(say: Phrases, reading: Reading) -> str:
+def _measured(say: Phrases, reading: RangeReading) -> str:
     return f"{_reading(say, reading.grounded, reading.value)} (I am used to {_bounds(reading.grounded)})"
 
 

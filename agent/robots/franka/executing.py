@@ -12,8 +12,8 @@ from typing import assert_never
 
 from agent.robots import rules
 from agent.robots.franka.arm import WIDEST, Arm, Reflex
-from agent.robots.franka.feed import Feed
-from agent.robots.franka.steps import Close, Move, Open, Step, turn
+from agent.robots.franka.feed import SensorFeed
+from agent.robots.franka.steps import ArmStep, CloseFingers, MoveHand, OpenFingers, turn
 from agent.robots.rules import Refused, the
 from demos.recording import Phase, Pose
 from task_memory.geometry import box_of, minus, moved, plus
@@ -32,32 +32,32 @@ _SETTLED = 0.001
 _WEIGHINGS = 20
 
 
-class Halted(Exception):
+class Interrupted(Exception):
     """The person, or the agent, has stopped the work."""
 
 
 class Execution:
     """One piece of work, which blocks. `scene` follows what the arm has really done, however the work ends."""
 
-    def __init__(self, arm: Arm, feed: Feed, scene: Scene, halted: threading.Event) -> None:
+    def __init__(self, arm: Arm, feed: SensorFeed, scene: Scene, halted: threading.Event) -> None:
         self._arm, self._feed, self._halted = arm, feed, halted
         self.hand, _ = arm.state()
         self.scene = with_hand(scene, self.hand, feed.opening)
         self._grip = feed.opening
         self._tare: float | None = None
 
-    def do(self, step: Step) -> None:
+    def do(self, step: ArmStep) -> None:
         self.pause(0)
         match step:
-            case Move(path, phase):
+            case MoveHand(path, phase):
                 self._enter(phase)
                 self.while_moving(lambda: self._arm.move(path), self._check_grip)
                 self._check_arrival(path[-1].pose)
                 self._weigh()
-            case Open():
+            case OpenFingers():
                 self._enter("release" if self.scene.gripper.holding else "reach")
                 self._open(step)
-            case Close():
+            case CloseFingers():
                 self._enter("grasp")
                 self._tare = self._downward_force()
                 self._close(step)
@@ -66,7 +66,7 @@ class Execution:
 
     def pause(self, seconds: float = POLL_SECONDS) -> None:
         if self._halted.wait(seconds):
-            raise Halted
+            raise Interrupted
 
     def while_moving(self, start: Callable[[], None], watch: Callable[[], None]) -> None:
         """Starts a motion and watches it to its end. Whatever interrupts that, the arm is stopped."""
@@ -138,7 +138,7 @@ class Execution:
         self._grip = self._feed.opening = self._arm.opening()
         return self._grip
 
-    def _open(self, step: Open) -> None:
+    def _open(self, step: OpenFingers) -> None:
         self._arm.open()
         self._feed.grasping = False
         opening, held = self._fingers(), self.scene.gripper.holding
@@ -150,7 +150,7 @@ class Execution:
         elif held:
             self.scene = rules.dropped(self.scene, held)
 
-    def _close(self, step: Close) -> None:
+    def _close(self, step: CloseFingers) -> None:
         # The hand reports a grasp on nothing too, so only the width tells.
         self._arm.close(step.width)
         opening = self._fingers()
@@ -161,7 +161,7 @@ class Execution:
         thing = self.scene.things[step.thing]
         if opening <= SHUT or abs(opening - step.width) > WIDTH_TOLERANCE:
             self.pause(0)
-            self._open(Open())
+            self._open(OpenFingers())
             felt = "nothing" if opening <= SHUT else f"something {opening * 1000:.0f} mm wide"
             raise Refused(f"I felt {felt} where {the(thing)} should be")
         scene = moved(self.scene, thing.id, None, box_of(thing).centre)

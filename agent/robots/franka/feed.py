@@ -16,7 +16,7 @@ IDLE_RATE = 10
 KEPT_SECONDS = 600
 
 
-class Stream:
+class SampleBuffer:
     """The samples of one action, up to its last ten minutes. Times are from its start."""
 
     def __init__(self) -> None:
@@ -28,7 +28,7 @@ class Stream:
         return [self.samples.popleft() for _ in range(len(self.samples))]
 
 
-class Feed:
+class SensorFeed:
     """The latest measurements, which also go to a `stream` while there is one.
 
     The hand reports far more slowly than the arm, so each has a thread.
@@ -37,7 +37,7 @@ class Feed:
     def __init__(self, arm: Arm) -> None:
         self._arm = arm
         self._closed = threading.Event()
-        self.stream: Stream | None = None
+        self.stream: SampleBuffer | None = None
         self.pose, _ = arm.state()
         self.opening = arm.opening()
         self.grasping = False

@@ -11,9 +11,9 @@ from dataclasses import dataclass, field, replace
 
 from agent.robots import standard
 from agent.robots.franka.arm import Arm, LinkLost, Reflex
-from agent.robots.franka.executing import POLL_SECONDS, SHUT, Execution, Halted, with_hand
-from agent.robots.franka.feed import Feed, Stream
-from agent.robots.franka.steps import Close, Open, closing_at, steps_along, steps_for
+from agent.robots.franka.executing import POLL_SECONDS, SHUT, Execution, Interrupted, with_hand
+from agent.robots.franka.feed import SampleBuffer, SensorFeed
+from agent.robots.franka.steps import CloseFingers, OpenFingers, closing_at, steps_along, steps_for
 from agent.robots.protocol import DONE, RUNNING, STOPPED, Outcome, RobotError
 from agent.robots.rules import Refused, check_declared
 from agent.robots.sources import JITTER, Belief, SceneSource
@@ -33,7 +33,7 @@ class _Job:
 
     work: Callable[[threading.Event], None]
     halted: threading.Event = field(default_factory=threading.Event)
-    stream: Stream = field(default_factory=Stream)
+    stream: SampleBuffer = field(default_factory=SampleBuffer)
     outcome: Outcome = RUNNING
 
     def end(self, outcome: Outcome) -> None:
@@ -54,7 +54,7 @@ class Franka:
             raise BadInput("The workspace must be a box, with each lower bound less than its upper one.")
         self._arm, self._workspace, self._source = arm, workspace, source
         self._belief = Belief(_measured(world, has_source=source is not None), source)
-        self._feed = Feed(arm)
+        self._feed = SensorFeed(arm)
         self._feed.grasping = arm.gripping() and self._feed.opening > SHUT
         self._fault = ""
         self._finger_orders: queue.SimpleQueue[bool] = queue.SimpleQueue()
@@ -112,7 +112,7 @@ class Franka:
                 limp.set()
                 if not orders.empty():
                     execution.locate()
-                    execution.do(closing_at(execution.scene, execution.hand) if orders.get() else Open())
+                    execution.do(closing_at(execution.scene, execution.hand) if orders.get() else OpenFingers())
 
             execution.while_moving(self._arm.go_limp, work_fingers)
 
@@ -140,7 +140,11 @@ class Franka:
     def _perform(self, execution: Execution, action: Action) -> None:
         check_declared(self.primitives, action)
         steps = steps_for(action, execution.scene, execution.hand, self._workspace)
-        if self._feed.grasping and not execution.scene.gripper.holding and any(isinstance(s, Close) for s in steps):
+        if (
+            self._feed.grasping
+            and not execution.scene.gripper.holding
+            and any(isinstance(s, CloseFingers) for s in steps)
+        ):
             raise Refused("I am holding something that I do not know; take hold of it and tell me to open my gripper")
         for step in steps:
             execution.do(step)
@@ -179,7 +183,7 @@ class Franka:
     def _outcome_of(self, job: _Job) -> Outcome:
         try:
             job.work(job.halted)
-        except Halted:
+        except Interrupted:
             return STOPPED
         except Refused as refusal:
             return Outcome("failed", str(refusal))

@@ -34,13 +34,13 @@ _SAME_SPOT = 0.003
 
 
 @dataclass(frozen=True, slots=True)
-class Move:
+class MoveHand:
     path: tuple[Waypoint, ...]
     phase: Phase | None
 
 
 @dataclass(frozen=True, slots=True)
-class Open:
+class OpenFingers:
     """What is held comes to rest at `position`, or falls on what is beneath if there is none."""
 
     location: Location | None = None
@@ -48,34 +48,39 @@ class Open:
 
 
 @dataclass(frozen=True, slots=True)
-class Close:
+class CloseFingers:
     """The fingers close on a thing of some width, or on nothing."""
 
     thing: str | None = None
     width: float = 0.0
 
 
-Step: TypeAlias = Move | Open | Close
+ArmStep: TypeAlias = MoveHand | OpenFingers | CloseFingers
 
 
-def steps_for(action: Action, scene: Scene, hand: Pose, workspace: Box) -> list[Step]:
+def steps_for(action: Action, scene: Scene, hand: Pose, workspace: Box) -> list[ArmStep]:
     """The steps from where the hand is. Raises `Refused` if the rules or the workspace forbid any of them."""
     for id in action.things:
         if rules.seen(scene, id).position is None:
             raise Refused(f"I do not know where {the(scene.things[id])} is")
     expected = rules.RULES[action.name](scene, action)
-    steps: list[Step]
+    steps: list[ArmStep]
     match action.name:
         case "pick":
             grasp, width = _grasp(scene, scene.things[action.things[0]])
             lifted = _above(scene, grasp, grasp.position[2] - box_of(scene.things[action.things[0]]).bottom)
-            steps = [Open(), *way_to(scene, hand, grasp), Close(action.things[0], width), _move(lifted, "carry")]
+            steps = [
+                OpenFingers(),
+                *way_to(scene, hand, grasp),
+                CloseFingers(action.things[0], width),
+                _move(lifted, "carry"),
+            ]
         case "put":
             placed = expected.things[action.things[0]]
             release = _release(scene, placed, hand)
             *across, down = way_to(scene, hand, release)
             retreat = _move(_above(scene, release, 0.0), "release")
-            steps = [*across, replace(down, phase="release"), Open(placed.location, placed.position), retreat]
+            steps = [*across, replace(down, phase="release"), OpenFingers(placed.location, placed.position), retreat]
         case "move_gripper":
             target = scene.things[action.things[0]]
             around = target.movable and not scene.gripper.holding
@@ -86,12 +91,12 @@ def steps_for(action: Action, scene: Scene, hand: Pose, workspace: Box) -> list[
         case "close_gripper":
             steps = [] if scene.gripper.holding else [closing_at(scene, hand)]
         case _:
-            steps = [Open()]
+            steps = [OpenFingers()]
     check_inside(steps, workspace)
     return steps
 
 
-def steps_along(path: Sequence[Sample], scene: Scene, hand: Pose, workspace: Box) -> list[Step]:
+def steps_along(path: Sequence[Sample], scene: Scene, hand: Pose, workspace: Box) -> list[ArmStep]:
     """The steps to the start of a taught path and along it. If it was taught with no orientations, the hand's stays."""
     timed = [(sample.time, sample.hand) for sample in path if sample.hand]
     if not timed:
@@ -104,21 +109,24 @@ def steps_along(path: Sequence[Sample], scene: Scene, hand: Pose, workspace: Box
         if moment - kept[-1][0] >= WAYPOINT_SECONDS - 1e-6 or moment == timed[-1][0]:
             kept.append((moment, pose))
     along = tuple(Waypoint(pose, moment - before) for (before, _), (moment, pose) in pairwise([kept[0], *kept]))
-    steps: list[Step] = [*(replace(one, phase="reach") for one in way_to(scene, hand, kept[0][1])), Move(along, None)]
+    steps: list[ArmStep] = [
+        *(replace(one, phase="reach") for one in way_to(scene, hand, kept[0][1])),
+        MoveHand(along, None),
+    ]
     check_inside(steps, workspace)
     return steps
 
 
-def check_inside(steps: Sequence[Step], workspace: Box) -> None:
+def check_inside(steps: Sequence[ArmStep], workspace: Box) -> None:
     # The box is convex, so the way between two points in it stays in it.
-    for point in (point.pose.position for step in steps if isinstance(step, Move) for point in step.path):
+    for point in (point.pose.position for step in steps if isinstance(step, MoveHand) for point in step.path):
         if not workspace.contains(point) or math.dist(point, SHOULDER) > REACH:
             x, y, z = point
             beyond = "too far for my arm" if workspace.contains(point) else "outside my workspace"
             raise Refused(f"I would have to reach x {x:.2f}, y {y:.2f}, z {z:.2f}, which is {beyond}")
 
 
-def way_to(scene: Scene, start: Pose, end: Pose) -> list[Move]:
+def way_to(scene: Scene, start: Pose, end: Pose) -> list[MoveHand]:
     """Straight up if it is low, across above all that it knows of, and straight down."""
     held = scene.things.get(scene.gripper.holding or "")
     phase: Phase = "carry" if held else "reach"
@@ -136,8 +144,8 @@ def turn(a: Quaternion, b: Quaternion) -> float:
     return 2 * math.acos(min(abs(sum(p * q for p, q in zip(a, b, strict=True))), 1.0))
 
 
-def _move(pose: Pose, phase: Phase | None) -> Move:
-    return Move((Waypoint(pose),), phase)
+def _move(pose: Pose, phase: Phase | None) -> MoveHand:
+    return MoveHand((Waypoint(pose),), phase)
 
 
 def _at_height(pose: Pose, height: float) -> Pose:
@@ -205,9 +213,9 @@ def _release(scene: Scene, placed: Thing, hand: Pose) -> Pose:
     return Pose((x, y, max(z + RELEASE_HEIGHT, lowest)), hand.orientation)
 
 
-def closing_at(scene: Scene, hand: Pose) -> Close:
+def closing_at(scene: Scene, hand: Pose) -> CloseFingers:
     """Closing the fingers where they are, on whatever is known to be there."""
     for thing in scene.things.values():
         if thing.movable and thing.position and box_of(thing).contains(hand.position):
-            return Close(thing.id, _grasp(scene, thing)[1])
-    return Close()
+            return CloseFingers(thing.id, _grasp(scene, thing)[1])
+    return CloseFingers()

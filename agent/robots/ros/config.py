@@ -12,7 +12,7 @@ from agent.robots import standard
 from agent.robots.documents import Value
 from agent.robots.parsing import read_document
 from agent.robots.ros.facts import read_conditions, read_facts
-from agent.robots.ros.messages import Json, template
+from agent.robots.ros.messages import RosJson, template
 from grammar.frames import Condition
 from lexicon.hints import hint
 from task_memory.primitives import Primitive
@@ -49,9 +49,9 @@ class Binding:
 
     primitive: Primitive
     endpoint: Endpoint
-    message: Json
+    message: RosJson
     seconds: float
-    on_halt: Json = None
+    on_halt: RosJson = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -14,7 +14,7 @@ from urllib.parse import urlsplit
 
 from agent.robots.protocol import DONE, RUNNING, Outcome, RobotError
 from agent.robots.ros.config import Endpoint
-from agent.robots.ros.messages import Json
+from agent.robots.ros.messages import RosJson
 from lexicon.errors import BadInput
 
 USUAL_PORT = 9090
@@ -27,7 +27,7 @@ _CANCELED, _ABORTED = 5, 6
 
 
 @dataclass(eq=False)
-class Call:
+class PendingCall:
     """A goal or a request that has been sent. Its outcome is set when the other side answers, or the link drops."""
 
     endpoint: Endpoint
@@ -47,10 +47,10 @@ class Link(Protocol):
 
     def advertise(self, topic: Endpoint) -> None: ...
 
-    def send(self, endpoint: Endpoint, message: Json, seconds: float = 0.0) -> Call:
+    def send(self, endpoint: Endpoint, message: RosJson, seconds: float = 0.0) -> PendingCall:
         """`seconds` is how long a service may take."""
 
-    def cancel(self, call: Call) -> None: ...
+    def cancel(self, call: PendingCall) -> None: ...
 
     def close(self) -> None: ...
 
@@ -83,8 +83,8 @@ class Rosbridge:
             # Without a handler, a message that roslibpy does not know would print a traceback.
             logging.getLogger(name).addHandler(logging.NullHandler())
         self._connection: Any = None
-        self._standing: list[dict[str, Json]] = []
-        self._unanswered: dict[str, Call] = {}
+        self._standing: list[dict[str, RosJson]] = []
+        self._unanswered: dict[str, PendingCall] = {}
         self._ready = threading.Event()
         self._ros: Any = roslibpy.Ros(url, transport="twisted")
         self._ros.factory.maxDelay = _PING_SECONDS
@@ -109,9 +109,9 @@ class Rosbridge:
     def advertise(self, topic: Endpoint) -> None:
         self._keep_up({"op": "advertise", "id": f"showtell:{topic.name}", "topic": topic.name, "type": topic.type})
 
-    def send(self, endpoint: Endpoint, message: Json, seconds: float = 0.0) -> Call:
+    def send(self, endpoint: Endpoint, message: RosJson, seconds: float = 0.0) -> PendingCall:
         # An older rosbridge files the goals of all its clients under their ids.
-        call, connection = Call(endpoint, f"showtell:{uuid.uuid4().hex}"), self._connection
+        call, connection = PendingCall(endpoint, f"showtell:{uuid.uuid4().hex}"), self._connection
         if connection is None:
             raise RobotError(LOST)
         if endpoint.channel == "topic":
@@ -141,7 +141,7 @@ class Rosbridge:
             )
         return call
 
-    def cancel(self, call: Call, until: float | None = None) -> None:
+    def cancel(self, call: PendingCall, until: float | None = None) -> None:
         """Asks again and again for a while: rosbridge loses a cancel that comes before the goal has been accepted."""
         until = until or time.monotonic() + CONNECTING_SECONDS
         if call.endpoint.channel != "action":
@@ -163,7 +163,7 @@ class Rosbridge:
             connection.send_close()
             closed.wait(1.0)
 
-    def _keep_up(self, message: dict[str, Json]) -> None:
+    def _keep_up(self, message: dict[str, RosJson]) -> None:
         self._standing.append(message)
         if connection := self._connection:
             connection.send_ros_message(message)
@@ -225,11 +225,11 @@ class DryLink:
     def advertise(self, topic: Endpoint) -> None:
         self._say(f"Dry run: advertise {topic.name}.")
 
-    def send(self, endpoint: Endpoint, message: Json, seconds: float = 0.0) -> Call:
+    def send(self, endpoint: Endpoint, message: RosJson, seconds: float = 0.0) -> PendingCall:
         self._say(f"Dry run: send the {endpoint.channel} {endpoint.name} {json.dumps(message, ensure_ascii=False)}.")
-        return Call(endpoint, "", DONE)
+        return PendingCall(endpoint, "", DONE)
 
-    def cancel(self, call: Call) -> None:
+    def cancel(self, call: PendingCall) -> None:
         self._say(f"Dry run: cancel {call.endpoint.name}.")
 
     def close(self) -> None:

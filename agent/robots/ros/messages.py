@@ -10,14 +10,14 @@ from typing import TypeAlias
 from agent.robots.documents import Value
 from lexicon.hints import hint
 
-Json: TypeAlias = "bool | int | float | str | list[Json] | dict[str, Json] | None"
+RosJson: TypeAlias = "bool | int | float | str | list[Json] | dict[str, Json] | None"
 
 BLANK = re.compile(r"\{([\w.]+)\}")
 _NUMBER = re.compile(r"[-+]?(0|[1-9][0-9]{0,19})")
 _DECIMAL = re.compile(r"[-+]?(([0-9]+\.[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?|[0-9]+[eE][-+]?[0-9]+|[0-9]+,[0-9]+)")
 
 
-def template(value: Value, blanks: Collection[str]) -> Json:
+def template(value: Value, blanks: Collection[str]) -> RosJson:
     match value.content:
         case dict(entries):
             for key, one in entries.items():
@@ -37,7 +37,7 @@ def template(value: Value, blanks: Collection[str]) -> Json:
     raise value.error("a ROS message has no place for a null.")
 
 
-def _typed(value: Value, text: str) -> Json:
+def _typed(value: Value, text: str) -> RosJson:
     """rosbridge drops a message on a topic without a word if a field has the wrong type, so nothing is guessed."""
     if text.lower() in ("true", "false"):
         return value.flag("a truth")
@@ -48,7 +48,7 @@ def _typed(value: Value, text: str) -> Json:
     return int(text) if _NUMBER.fullmatch(text) else text
 
 
-def filled(message: Json, values: Mapping[str, str | float]) -> Json:
+def filled(message: RosJson, values: Mapping[str, str | float]) -> RosJson:
     """The message with its blanks filled. A blank on its own keeps its type. Raises `KeyError` for a missing one."""
     match message:
         case dict():

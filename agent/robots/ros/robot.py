@@ -12,8 +12,8 @@ from dataclasses import dataclass, replace
 from agent.robots import rules, standard
 from agent.robots.protocol import DONE, RUNNING, STOPPED, Outcome, RobotError
 from agent.robots.ros.config import Binding, Endpoint, Navigation, RosConfig
-from agent.robots.ros.link import LOST, Call, Link
-from agent.robots.ros.messages import Json, filled
+from agent.robots.ros.link import LOST, Link, PendingCall
+from agent.robots.ros.messages import RosJson, filled
 from agent.robots.ros.senses import ARRIVED, Senses
 from agent.robots.rules import Refused, the
 from agent.robots.worlds import World
@@ -31,12 +31,12 @@ class _Order:
     """An action as a message. It has no `call` while it waits for the goal before it to be cancelled."""
 
     endpoint: Endpoint
-    message: Json
+    message: RosJson
     seconds: float
     effects: tuple[Condition, ...] = ()
     destination: Vector | None = None
-    on_halt: Json = None
-    call: Call | None = None
+    on_halt: RosJson = None
+    call: PendingCall | None = None
     sent: float = 0.0
 
 
@@ -51,7 +51,7 @@ class RosRobot:
         self._lock = threading.RLock()
         self._order: _Order | None = None
         self._outcome = DONE
-        self._cancelling: tuple[Call, float] | None = None
+        self._cancelling: tuple[PendingCall, float] | None = None
         going = [replace(standard.GO, preconditions=navigation.preconditions)] if navigation else []
         self.primitives: Sequence[Primitive] = (*going, *(binding.primitive for binding in bindings))
         if navigation:
@@ -121,13 +121,13 @@ class RosRobot:
         heading = math.atan2(y - from_y, x - from_x)
         given = place.orientation if place and place.orientation != UPRIGHT else None
         orientation = given or (0.0, 0.0, math.sin(heading / 2), math.cos(heading / 2))
-        pose: Json = {
+        pose: RosJson = {
             "position": {"x": x, "y": y, "z": 0.0},
             "orientation": dict(zip("xyzw", orientation, strict=True)),
         }
         # Zero means the latest transform. rosbridge would put in its own clock's time, which may not be Nav2's.
-        header: Json = {"frame_id": navigation.frame, "stamp": {"sec": 0, "nanosec": 0}}
-        message: Json = {"pose": {"header": header, "pose": pose}}
+        header: RosJson = {"frame_id": navigation.frame, "stamp": {"sec": 0, "nanosec": 0}}
+        message: RosJson = {"pose": {"header": header, "pose": pose}}
         return _Order(Endpoint("action", navigation.action, NAVIGATE_TO_POSE), message, math.inf, destination=target)
 
     def _advance(self, sending_only: bool = False) -> None:
@@ -143,7 +143,7 @@ class RosRobot:
         if outcome.status != "running":
             self._order, self._outcome = None, outcome
 
-    def _standing(self, order: _Order, call: Call) -> Outcome:
+    def _standing(self, order: _Order, call: PendingCall) -> Outcome:
         waited, outcome = time.monotonic() - order.sent, call.outcome
         if outcome is RUNNING:
             # Some versions of rosbridge say nothing of a goal that is rejected. Nav2 gives feedback all the time.
@@ -181,7 +181,7 @@ class RosRobot:
         return True
 
 
-def _message(binding: Binding, action: Action, scene: Scene) -> Json:
+def _message(binding: Binding, action: Action, scene: Scene) -> RosJson:
     values: dict[str, str | float] = {}
     things = [rules.seen(scene, id) for id in action.things]
     for name, thing in zip(binding.primitive.parameters, things, strict=True):

@@ -9,8 +9,8 @@ from dataclasses import replace
 from agent.robots import layout, rules, worlds
 from agent.robots.documents import Value
 from agent.robots.parsing import check_is_text, parse_document
-from agent.robots.simulator.feeling import BUMP_FORCE, Simulator
 from agent.robots.simulator.robot import PlainSimulator
+from agent.robots.simulator.sensors import BUMP_FORCE, Simulator
 from agent.robots.worlds import Ids
 from grammar.frames import Vector
 from lexicon.errors import BadInput

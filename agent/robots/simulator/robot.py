@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 from agent.robots import rules, standard
 from agent.robots.protocol import DONE, RUNNING, STOPPED, Clock, Outcome, RobotError
-from agent.robots.rules import RULES, Refused, Rule
+from agent.robots.rules import RULES, Refused, Transition
 from agent.robots.simulator.view import View
 from agent.robots.worlds import BRAKES_LOCKED, World
 from grammar.frames import Vector
@@ -115,7 +115,7 @@ class PlainSimulator:
             if self._run:
                 self._run, self._outcome = None, outcome
 
-    def add(self, primitive: Primitive, *, seconds: float = ACTION_SECONDS, rule: Rule | None = None) -> None:
+    def add(self, primitive: Primitive, *, seconds: float = ACTION_SECONDS, rule: Transition | None = None) -> None:
         """Gives the robot another primitive. It has its declared effects, unless a `rule` says what it does.
 
         A rule gives the scene after the action, or raises `RobotError` with the reason why it fails.

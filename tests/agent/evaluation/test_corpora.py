@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from agent.evaluation.corpus import Outcome
+from agent.evaluation.corpus import TreeOutcome
 from agent.evaluation.huric import read_huric
 from agent.evaluation.scoring import score
 from agent.evaluation.veil import read_veil
@@ -50,9 +50,9 @@ def hrc(tagged, frames):
 def test_linguas_rows_keep_their_marks(tmp_path):
     corpus = read_veil(saved(tmp_path, HEADER + ROWS))
     assert [(each.id, each.valid, each.lingua) for each in corpus.instructions] == [
-        ("1-0", True, Outcome.TREE),
-        ("1-1", True, Outcome.PARSE_ONLY),
-        ("2-0", False, Outcome.FAILURE),
+        ("1-0", True, TreeOutcome.TREE),
+        ("1-1", True, TreeOutcome.PARSE_ONLY),
+        ("2-0", False, TreeOutcome.FAILURE),
     ]
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from agent.voice.activity import Bursts, Phrases, Silence, speech_in
+from agent.voice.activity import Bursts, Silence, SpeechSegmenter, speech_in
 from agent.voice.audio import FRAME, RATE
 from benchmarks.speech.sounds import NOISES, in_noise, music, noise, silence, word_bounds
 
@@ -12,7 +12,7 @@ def frames(*sounds):
 
 
 def silences(*sounds):
-    phrases = Phrases()
+    phrases = SpeechSegmenter()
     return [each for frame in frames(*sounds) for each in phrases.hear(frame) if isinstance(each, Silence)]
 
 

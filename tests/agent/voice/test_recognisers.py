@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 
 from agent.voice import models
-from agent.voice.alike import words_of
 from agent.voice.audio import FRAME
+from agent.voice.homophones import words_of
 from agent.voice.recogniser import open_recogniser
 from agent.voice.vosk import Vosk, hypotheses_in
 from benchmarks.speech.sounds import noise, silence

@@ -10,12 +10,12 @@ import pytest
 
 from demos.motions.anomalies import Dropped, Pushed, Silent, Stalled, Strayed
 from demos.motions.band import BandMonitor, traced
-from demos.motions.motion import MOST_RUNS, Frame, Motion, motion_from
+from demos.motions.dtw import Tracker, _cheapest_path
+from demos.motions.motion import MOST_RUNS, Motion, MotionFrame, motion_from
 from demos.motions.naming import motion_evidence, motion_step
 from demos.motions.streams import GRASPING, ORIENTATION
 from demos.motions.tables import read_table
 from demos.motions.teaching import learn_motion, run_of
-from demos.motions.warping import Tracker, _cheapest_path
 from demos.recording import Grip
 from demos.teaching import is_led_motion
 from grammar.frames import Description, Slot, Task
@@ -170,7 +170,7 @@ def test_a_motion_moves_and_turns_with_the_thing_that_it_is_done_on(wipe):
     assert skill.body.steps == (motion_step("", Slot("object")),)
     quarter = (0.0, 0.0, math.sqrt(0.5), math.sqrt(0.5))
     shelf = Thing("s", "shelf", position=(0.2, 0.6, 0.3), extent=(0.4, 0.4, 0.2), orientation=quarter)
-    start = motion_from(motion_evidence(skill, "")).path(Frame.of(shelf))[0]
+    start = motion_from(motion_evidence(skill, "")).path(MotionFrame.of(shelf))[0]
     assert start.hand.position == pytest.approx((0.2, 0.7, 0.42), abs=0.004)
     assert [abs(part) for part in start.hand.orientation] == pytest.approx([math.sqrt(0.5)] * 2 + [0, 0], abs=1e-3)
 
@@ -178,7 +178,7 @@ def test_a_motion_moves_and_turns_with_the_thing_that_it_is_done_on(wipe):
 def test_a_motion_on_nothing_is_in_the_robots_frame(wipe):
     skill = learn_motion(Task("wave"), [wipe()])
     assert skill.parameters == frozenset()
-    start = motion_from(motion_evidence(skill, "")).path(Frame())[0]
+    start = motion_from(motion_evidence(skill, "")).path(MotionFrame())[0]
     assert start.hand.position == pytest.approx((0.6, 0.0, 0.02), abs=0.004)
 
 

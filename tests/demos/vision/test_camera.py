@@ -13,7 +13,7 @@ from agent.cli.main import main
 from demos.recording import Pose, Sample
 from demos.vision.calibration import calibrate_lens, located
 from demos.vision.camera import Camera
-from demos.vision.footage import Frame
+from demos.vision.footage import VideoFrame
 from demos.vision.markers import MarkerFinder, dictionary, thing_pose
 from demos.vision.printing import board_page, marker_pages
 from demos.vision.rendering import camera_above, film, paste, projected
@@ -91,7 +91,7 @@ def test_depth_corrects_a_marker_of_the_wrong_size():
     grey = cv2.cvtColor(image, cv2.COLOR_BGR2GRAY)
 
     def error(depth):
-        marker = MarkerFinder(CAMERA, 0.05).follow(Frame(0, image, depth), grey)[5]
+        marker = MarkerFinder(CAMERA, 0.05).follow(VideoFrame(0, image, depth), grey)[5]
         return math.dist(thing_pose(CUBE, CAMERA.in_robot_frame(marker.pose)).position, CUBE.position)
 
     assert error(depth) < 0.005 and error(None) > 0.1
@@ -102,7 +102,7 @@ def test_a_blurred_marker_is_followed_for_a_while():
     for frame in range(25):
         image, _ = picture(replace(CUBE, position=(0.5, 0.1 - frame * 0.003, 0.03)))
         grey = cv2.blur(cv2.cvtColor(image, cv2.COLOR_BGR2GRAY), (min(1 + 4 * frame, 17), 1))
-        found.append(finder.follow(Frame(frame / 30, image), grey).get(5))
+        found.append(finder.follow(VideoFrame(frame / 30, image), grey).get(5))
     assert found[0].detected and not found[12].detected and found[-1] is None
     assert CAMERA.in_robot_frame(found[12].pose).position[1] == pytest.approx(0.1 - 12 * 0.003, abs=0.01)
 

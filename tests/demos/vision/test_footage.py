@@ -11,7 +11,7 @@ import pytest
 from agent.cli.main import main
 from demos.vision import footage
 from demos.vision.calibration import pictures
-from demos.vision.footage import Footage, Frame, write_video
+from demos.vision.footage import Footage, VideoFrame, write_video
 from lexicon.errors import BadInput
 
 FRAME_START = b"\0\0\1\xb6"
@@ -134,7 +134,7 @@ def test_depth_that_is_no_small_16_bit_picture_is_refused(tmp_path, depth):
 def test_depth_of_another_shape_is_scaled_along_each_axis():
     depth = np.zeros((100, 100), np.uint16)
     depth[90:] = 700
-    assert Frame(0, noise(1, (50, 100))[0], depth).depth_at(np.array((50.0, 48.0))) == 0.7
+    assert VideoFrame(0, noise(1, (50, 100))[0], depth).depth_at(np.array((50.0, 48.0))) == 0.7
 
 
 @pytest.mark.parametrize(("version", "advice"), [((3, 12), "pip install"), ((3, 13), "needs Python 3.11 or 3.12")])

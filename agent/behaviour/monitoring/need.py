@@ -1,0 +1,56 @@
+"""The need that a move which feels wrong raises. The rest of feeling is loaded at the first move, not at start-up."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import TYPE_CHECKING
+
+from agent.behaviour.runtime import Runtime
+from agent.grounding.clarification_requests import ClarificationRequest
+from agent.planning.ground_actions import GroundAction
+from task_memory.scene import Scene
+
+if TYPE_CHECKING:
+    from agent.behaviour.monitoring.watcher import ForceMonitor
+    from demos.motions.anomalies import Anomaly
+
+ATTENDED = "attended"
+"""The note that a step has while the person is showing or doing it, so that it does not go on by itself."""
+_NOTICED = 0.03
+"""A change of weight that is no noise, in kilograms."""
+
+
+@dataclass(frozen=True, slots=True)
+class Felt(ClarificationRequest):
+    """A move felt wrong, in one way or more. `held` is the thing that was in the gripper, if it is about that.
+
+    It `is_of_grasp` if it is about that thing's width, or about its `weight`.
+    """
+
+    anomalies: tuple[Anomaly, ...]
+    move: GroundAction
+    held: str | None = None
+    is_of_grasp: bool = False
+    weight: float | None = None
+
+    def has_lapsed(self, scene: Scene, notes: Mapping[str, object]) -> bool:
+        """The person has taken the thing, or changed its weight, without a word."""
+        if not self.is_of_grasp or ATTENDED in notes:
+            return False
+        if self.held is None or self.held != scene.gripper.holding:
+            return True
+        now = scene.things[self.held].weight
+        return self.weight is not None and now is not None and abs(now - self.weight) > _NOTICED
+
+
+def feel_every_move(runtime: Runtime) -> None:
+    @cache
+    def feeling() -> ForceMonitor:
+        from agent.behaviour.monitoring.watcher import ForceMonitor
+
+        return ForceMonitor(runtime)
+
+    runtime.watchers.append(lambda moment: feeling().watch(moment))
+    runtime.finishers.append(lambda body: feeling().skill_ended(body))

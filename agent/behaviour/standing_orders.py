@@ -1,0 +1,73 @@
+"""Standing orders and timers: commands that wait for their moment, and give a job each time it comes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from agent.behaviour.jobs import Job, Scope
+from grammar.frames import Command, Description, If, Later, Repeat, Term
+from task_memory.situation import Situation
+from task_memory.truth import truth, witnesses
+
+_ITSELF = ""
+"""Stands for the one witness of a condition that is about no thing in particular."""
+
+
+def next_beat(first: float, period: float, now: float) -> float:
+    """The first moment after now that is a whole number of periods from the first. Rounding makes none come twice."""
+    return first + period * ((now - first + 1e-9) // period + 1)
+
+
+@dataclass(eq=False, slots=True)
+class StandingOrder:
+    """A "when", a "whenever", an "in ten minutes" or an "every five minutes"."""
+
+    command: If | Later | Repeat
+    scope: Scope
+    due: float | None = None
+    held: bool = False
+    spent: bool = False
+    _true_of: list[str] = field(default_factory=list)
+    _about: Term | None = None
+    _pending: dict[str, Command] = field(default_factory=dict)
+    _watched: Situation | None = None
+
+    @property
+    def pending(self) -> bool:
+        return bool(self._pending) and not self.held
+
+    def watch(self, situation: Situation, now: float) -> None:
+        """Notes each thing of which the condition has become true, or that the time has come."""
+        match self.command:
+            case If() if situation is not self._watched and not self.held:
+                self._watched = situation
+                self._notice(self.command, situation)
+            case Later(body) | Repeat(body) if self.due is not None and now >= self.due and not self.held:
+                self._pending[_ITSELF] = body
+                period = self.command.every if isinstance(self.command, Repeat) else None
+                self.due = next_beat(self.due, period, now) if period else None
+
+    def fire(self) -> Job:
+        """The job for the moment that has waited longest."""
+        id = next(iter(self._pending))
+        scope = Scope(self._pending.pop(id), mentions=dict(self.scope.mentions), chosen=dict(self.scope.chosen))
+        if self._about and id:
+            scope.mentions[self._about] = (id,)
+        self.spent = isinstance(self.command, Later) or (isinstance(self.command, If) and self.command.word == "when")
+        return Job(scope, "order")
+
+    def _notice(self, order: If, situation: Situation) -> None:
+        found = witnesses(order.condition, situation)
+        value = truth(order.condition, situation)
+        if value is None and not found:
+            return
+        self._about, true_of = found or (None, [])
+        if value and not true_of:
+            true_of = [_ITSELF]
+        if isinstance(self._about, Description) and self._about.limit == "any":
+            # A block that has left the table before its turn came needs no putting away.
+            self._pending = {id: body for id, body in self._pending.items() if id in true_of or not id}
+        self._pending |= {id: order.then for id in true_of if id not in self._true_of}
+        if order.otherwise and self._true_of and not true_of:
+            self._pending[_ITSELF] = order.otherwise
+        self._true_of = true_of

@@ -1,0 +1,63 @@
+"""A wrong action is worse than a question: a reading that may not be what was meant is read back first."""
+
+from __future__ import annotations
+
+from agent.dialogue.reading_selection import Interpretation
+from agent.dialogue.turns.exchanges import Exchange, choose, confirm
+from agent.dialogue.turns.state import DialogueState
+from agent.dialogue.wording import lines
+from agent.dialogue.wording.phrases import listed
+from grammar.dialogue_acts import Frame, Query, Signal, Timed
+from grammar.frames import Command
+from grammar.readings import Reading
+
+_SAFE = (Signal.STOP, Signal.PAUSE, Signal.GREET, Signal.THANK, Signal.FAREWELL, Signal.SAY_AGAIN)
+
+
+def is_harmless(frame: Frame) -> bool:
+    """Whether acting on a frame by mistake would neither move the robot nor change what it knows."""
+    return frame in _SAFE or isinstance(frame, Query)
+
+
+def needs_checking(reading: Reading, unsure: bool) -> bool:
+    guessed = not all(repair.harmless for repair in reading.repairs)
+    return bool(reading.skipped or guessed or unsure) and not is_harmless(reading.frame)
+
+
+def checked(talk: DialogueState, understood: Interpretation) -> Exchange[Frame | None]:
+    """The frame that the person meant, or `None` if the robot got it wrong."""
+    words = talk.heard
+    frame = yield from _asked(talk, understood)
+    talk.heard = words  # What is stored with a change is the line that made it, not the "yes".
+    return frame
+
+
+def _asked(talk: DialogueState, understood: Interpretation) -> Exchange[Frame | None]:
+    reading = understood.reading
+    assert reading
+    if understood.rivals:
+        readings = (reading, *understood.rivals)
+        options = [" ".join(repair.taken for repair in each.repairs) for each in readings]
+        index = yield from choose(lines.DID_YOU_MEAN.format(listed([f'"{o}"' for o in options], "or")), options)
+        return readings[index].frame
+    if (yield from confirm(_read_back(talk, reading))):
+        return reading.frame
+    if reading.repairs and understood.plain and not understood.plain.skipped:
+        return understood.plain.frame
+    talk.say(lines.SAY_IT_AGAIN)
+    return None
+
+
+def _read_back(talk: DialogueState, reading: Reading) -> str:
+    command = reading.frame.command if isinstance(reading.frame, Timed) else reading.frame
+    repairs = " ".join(lines.TOOK_FOR.format(repair.typed, repair.taken) for repair in reading.repairs)
+    left_out = lines.LEFT_OUT.format(" ".join(reading.skipped)) if reading.skipped else ""
+    if isinstance(command, Command) and reading.for_good and not repairs:
+        return lines.ONLY_ONCE.format(talk.words.do(command))
+    if isinstance(command, Command):
+        asked = lines.DID_YOU_MEAN.format(talk.words.quoted(command))
+    elif left_out:
+        asked = lines.GO_BY_THE_REST
+    else:
+        asked = lines.IS_THAT_RIGHT if repairs else lines.HEARD.format(talk.heard)
+    return " ".join(filter(None, (repairs, left_out, asked)))

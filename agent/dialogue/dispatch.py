@@ -1,0 +1,143 @@
+"""Which routine deals with each thing that is said, when no open question takes it, and with each need of a node."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, assert_never
+
+from agent.behaviour.jobs import Step
+from agent.behaviour.monitoring.need import Felt
+from agent.behaviour.range_monitoring import OutOfRange
+from agent.dialogue.reference import clarification
+from agent.dialogue.repair import failure_recovery
+from agent.dialogue.showing.failures import out_of_range
+from agent.dialogue.showing.lessons import show
+from agent.dialogue.tasks import control, corrections, prohibitions
+from agent.dialogue.teaching import lessons, skills, statements
+from agent.dialogue.turns.exchanges import Exchange
+from agent.dialogue.turns.state import DialogueState
+from agent.dialogue.wording import lines
+from agent.grounding.clarification_requests import (
+    ClarificationRequest,
+    HowTo,
+    Missing,
+    Stuck,
+    WhatIs,
+    WhatIsMeant,
+    Whether,
+    WhichThing,
+    WhichVariant,
+)
+from grammar.dialogue_acts import (
+    Answer,
+    Cancel,
+    Correction,
+    Edit,
+    Forget,
+    Frame,
+    Means,
+    Naming,
+    Otherwise,
+    Permit,
+    Query,
+    Rename,
+    Several,
+    Signal,
+    Statement,
+    Teach,
+    Timed,
+)
+from grammar.frames import Achieve, And, If, Later, Not, Or, Repeat, Task
+
+
+def _felt(talk: DialogueState, need: Felt, step: Step) -> Exchange[None]:
+    from agent.dialogue.monitoring.alarms import felt  # Most conversations never come to it.
+
+    return felt(talk, need, step)
+
+
+FOR_NEED: dict[type[ClarificationRequest], Callable[[DialogueState, Any, Step], Exchange[None]]] = {
+    WhichThing: clarification.which_thing,
+    WhichVariant: clarification.which_variant,
+    WhatIs: clarification.what_is,
+    WhatIsMeant: clarification.what_is_meant,
+    Missing: clarification.missing,
+    Whether: clarification.whether,
+    HowTo: lessons.how_to,
+    Stuck: failure_recovery.ask_for_help,
+    Felt: _felt,
+    OutOfRange: out_of_range,
+}
+
+
+def respond(talk: DialogueState, frame: Frame) -> Exchange[None]:
+    match frame:
+        case Task() | Achieve() | And() | Or() | If() | Repeat() | Later() | Not():
+            control.command(talk, frame)
+        case Timed(command, when):
+            control.command(talk, command, when)
+        case Otherwise(command):
+            control.otherwise(talk, command)
+        case Correction():
+            yield from corrections.correct(talk, frame)
+        case Cancel():
+            yield from control.cancel(talk, frame)
+        case Teach(shown=True):
+            yield from show(talk, frame)
+        case Teach():
+            yield from lessons.teach(talk, frame)
+        case Edit():
+            yield from skills.edit(talk, frame)
+        case Rename(None) | Forget(None):
+            if skill := (yield from skills.one_skill(talk, None)):
+                named = Rename(skill.task, frame.name) if isinstance(frame, Rename) else Forget(skill.task)
+                yield from respond(talk, named)
+        case Rename(task, name):
+            assert task
+            skills.rename(talk, task, name)
+        case Forget(what):
+            if isinstance(what, Task):
+                yield from skills.forget(talk, what)
+            elif what:
+                statements.forget_word(talk, what)
+        case Statement(condition):
+            yield from statements.statement(talk, condition)
+        case Naming():
+            yield from statements.naming(talk, frame)
+        case Means():
+            yield from statements.means(talk, frame)
+        case Permit():
+            yield from prohibitions.permit(talk, frame)
+        case Signal():
+            yield from _signal(talk, frame)
+        case Answer() | Query() | Several():
+            talk.say(lines.NO_QUESTION)
+        case _:
+            assert_never(frame)
+
+
+def _signal(talk: DialogueState, signal: Signal) -> Exchange[None]:
+    busy = bool(talk.agenda.jobs)
+    match signal:
+        case Signal.CONTINUE:
+            control.go_on(talk)
+        case Signal.TRY_AGAIN if busy:
+            control.go_on(talk)
+        case Signal.DO_AGAIN | Signal.TRY_AGAIN:
+            control.again(talk)
+        case Signal.SKIP:
+            control.skip(talk)
+        case Signal.CANCEL | Signal.GIVE_UP | Signal.MYSELF:
+            control.never_mind(talk)
+        case Signal.SCRATCH if busy:
+            control.never_mind(talk)
+        case Signal.UNDO | Signal.SCRATCH:
+            yield from skills.undo(talk)
+        case Signal.NO if talk.agenda.active:
+            control.pause(talk)
+        case Signal.TRY | Signal.START_OVER:
+            talk.say(lines.NO_LESSON)
+        case Signal.YES:
+            talk.say(lines.NO_QUESTION)
+        case _:
+            talk.say(lines.OKAY)

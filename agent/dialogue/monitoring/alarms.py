@@ -1,0 +1,130 @@
+"""When a move feels wrong: the robot says what it felt, and the person accepts it, or says or shows what to do."""
+
+from __future__ import annotations
+
+from agent.behaviour.jobs import Step
+from agent.behaviour.monitoring.need import ATTENDED, Felt
+from agent.behaviour.monitoring.runs import SkillRun, skill_run
+from agent.behaviour.monitoring.watcher import led_run_of, watch_of
+from agent.dialogue.monitoring.branches import Alarm
+from agent.dialogue.monitoring.features import FELT_FEATURES, disregard
+from agent.dialogue.monitoring.instructions import instructed
+from agent.dialogue.monitoring.shown import shown
+from agent.dialogue.repair import failure_recovery
+from agent.dialogue.turns.exchanges import Ask, Exchange
+from agent.dialogue.turns.state import DialogueState
+from agent.dialogue.wording import lines
+from agent.dialogue.wording import monitoring as words
+from agent.grounding.clarification_requests import Failed
+from demos.motions.anomalies import Dropped, Pushed, Silent, Strayed, Unusual
+from demos.motions.branches import without_branches
+from grammar.dialogue_acts import Answer, Correction, Disregard, Edit, Frame, Signal, Statement, Teach, Timed
+from grammar.frames import Command, Ref, Task
+from grammar.walking import find
+from task_memory.skills import Skill, key
+
+_ACCEPTING = (Signal.ACCEPT, Signal.CONTINUE, Signal.YES)
+_OPTIONS = ("that's fine, carry on", "let me show you", "try again", "give up")
+
+
+def felt(talk: DialogueState, need: Felt, stuck: Step) -> Exchange[None]:
+    """It ends with the first answer that changes something. If the move still feels wrong then, its node asks again."""
+    run = skill_run(stuck, talk.runtime)
+    step = run.step if run else failure_recovery.as_said(talk, stuck)
+    thing = need.held or talk.runtime.scene.gripper.holding
+    name = talk.words.thing(thing) if thing else "it"
+    talk.last_trouble = " ".join(words.what_was_felt(a, "it" if n else name) for n, a in enumerate(need.anomalies))
+    talk.speak_of(*map(Ref, (thing,) if thing else need.move.action.things))
+    if run:
+        talk.skill = key(run.skill)
+    anomaly = need.anomalies[0]
+    teachable = run is not None and not isinstance(anomaly, Silent)
+
+    def answers(frame: Frame) -> bool:
+        match frame:
+            case Edit(_, Disregard(feature)):
+                return run is not None and feature in FELT_FEATURES
+            case Teach(task, None):
+                return teachable and (task is None or task.verb == (run and run.skill.task.verb))
+        # The same task for another thing is a new command, and no way to deal with this one.
+        return failure_recovery.helps(frame) and all(_calls_back(talk, frame, stuck, thing))
+
+    options = _OPTIONS if teachable else _OPTIONS[2:]
+    answer = yield Ask("help", f"{talk.last_trouble} {words.WHAT_NOW}", answers, options, (thing,) if thing else ())
+    # A remark such as "some are heavier" settles nothing, and "carry on" may follow it on the same line.
+    while (isinstance(answer, Teach) and not answer.shown) or (isinstance(answer, Statement) and need.is_of_grasp):
+        answer = yield Ask("help", words.TELL_ME, answers, options)
+    if run:  # The skill may have been changed while the question was open.
+        run = skill_run(stuck, talk.runtime)
+    reached_for = need.move.action.things[0] if need.move.primitive.name == "pick" else None
+    alarm = Alarm(anomaly, thing or reached_for, stuck, run) if run and teachable else None
+    if _calls_back(talk, answer, stuck, thing):
+        answer = Signal.TRY_AGAIN
+    match answer:
+        case Signal() if answer in _ACCEPTING:
+            _accept(talk, need, stuck, run)
+        case Edit(_, Disregard(feature)) if run:
+            if disregard(talk, run.skill, feature):
+                run.step.scope.body = without_branches(run.body, FELT_FEATURES[feature])
+                talk.agenda.changed(stuck.job)
+            stuck.progress.try_again()
+        case Teach() if alarm:
+            stuck.progress.notes[ATTENDED] = True
+            try:
+                yield from shown(talk, alarm)
+            finally:
+                del stuck.progress.notes[ATTENDED]
+        case Answer() | Correction() | Timed() if alarm:
+            yield from instructed(talk, alarm, answer)
+        case _ if alarm and isinstance(answer, Command):
+            yield from instructed(talk, alarm, answer)
+        case _:
+            yield from _as_any_trouble(talk, answer, need, stuck, step)
+            if run and need.held and answer in (Signal.SKIP, Signal.MYSELF):
+                run.impressions.passed.add(need.held)
+
+
+def _calls_back(talk: DialogueState, frame: Frame, stuck: Step, thing: str | None) -> list[bool]:
+    """For each call in a frame to a skill that is under way, whether it may be about the same thing."""
+    running = {key(skill) for skill in stuck.callers}
+    return [
+        thing is None
+        or task.object is None
+        or any(each.id == thing for each in talk.grounder().references.fitting(task.object))
+        for task in find(frame, Task)
+        if any(isinstance(call.method, Skill) and key(call.method) in running for call in talk.grounder().calls(task))
+    ]
+
+
+def _accept(talk: DialogueState, need: Felt, stuck: Step, run: SkillRun | None) -> None:
+    """A reading is stored at once. A force or a path is stored when the move is over, with all of its run."""
+    anomaly, led = need.anomalies[0], led_run_of(stuck)
+    stuck.progress.try_again()
+    if led and need.move.primitive.variant == "path" and not need.is_of_grasp:
+        led.accepted = talk.heard if isinstance(anomaly, Pushed | Strayed | Unusual) else None
+        talk.say(words.CARRYING_ON if led.accepted else lines.TRYING_AGAIN)
+    elif run and need.held and need.is_of_grasp:
+        Alarm(anomaly, need.held, stuck, run).accept(talk, [a for a in need.anomalies if isinstance(a, Unusual)])
+    elif (watch := watch_of(stuck)) and not isinstance(anomaly, Dropped | Silent):
+        watch.accepted = True
+        if run:
+            run.impressions.words = talk.heard
+        talk.say(words.CARRYING_ON if run else lines.GOING_ON)
+    else:
+        talk.say(lines.TRYING_AGAIN)
+
+
+def _as_any_trouble(talk: DialogueState, answer: Frame, need: Felt, stuck: Step, step: Step) -> Exchange[None]:
+    trouble = Failed(need.move, talk.last_trouble, 1)
+    if answer is Signal.MYSELF:
+        stuck.progress.notes[ATTENDED] = True
+        try:
+            answer = yield Ask("help", lines.OVER_TO_YOU, failure_recovery.helps, ("done", "give up"))
+        finally:
+            del stuck.progress.notes[ATTENDED]
+        stuck.progress.done |= answer in (Signal.DONE, Signal.CONTINUE, Signal.YES)
+    if answer is Signal.TRY_AGAIN and (led := led_run_of(stuck)):
+        led.restart()
+    yield from failure_recovery.take_help(talk, answer, trouble, stuck)
+    if not stuck.progress.done and step.job.outcome is None:
+        stuck.progress.try_again()

@@ -1,0 +1,1 @@
+"""The person's questions to the robot."""

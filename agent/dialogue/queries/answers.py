@@ -1,0 +1,169 @@
+"""Answers to the person's questions. None moves anything, or closes an open question."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import islice
+from typing import assert_never
+
+from agent.behaviour.jobs import Job
+from agent.dialogue.queries.previews import Preview
+from agent.dialogue.reference.anaphora import AnaphoraResolver
+from agent.dialogue.repair.failure_recovery import as_said
+from agent.dialogue.teaching.skills import variants
+from agent.dialogue.turns.state import DialogueState
+from agent.dialogue.wording import lines, reports
+from agent.dialogue.wording.phrases import listed, sentence
+from agent.grounding.clarification_requests import WhichThing
+from agent.grounding.method_index import phrased
+from agent.grounding.reference_resolution import Unsettled
+from grammar.dialogue_acts import Query
+from grammar.frames import ANY_NOUN, Command, Condition, Description, Pronoun, Ref, Task, Term
+from grammar.walking import find, replaced
+from task_memory.conditions import denied, usual
+from task_memory.scene import SPEAKER, Thing
+from task_memory.skills import Rule, Skill, key
+from task_memory.truth import perceivable, truth
+
+_MOST_TOLD = 6
+_MOST_PREVIEWED = 40
+
+
+def answer(talk: DialogueState, question: Query) -> str:
+    resolver = AnaphoraResolver(talk)
+    about = question.about and resolver.resolved(question.about)
+    if isinstance(about, Term | Condition) and not talk.drafts:
+        resolver.adopt()
+    say, runtime, agenda = talk.words, talk.runtime, talk.agenda
+    job = agenda.foremost
+    move = runtime.executor.attempt.move if runtime.executor.attempt else None
+    match question.asking:
+        case "doing":
+            return (
+                reports.doing(say, job, move) if job else reports.IDLE + (f" {_orders(talk)}" if runtime.orders else "")
+            )
+        case "why":
+            return _why(talk, job or talk.finished)
+        case "did":
+            done = job if job and job.moves else talk.finished
+            return reports.did(say, done.moves) if done and done.moves else reports.NOTHING_DONE
+        case "wrong":
+            return talk.last_trouble or reports.NOTHING_WRONG
+        case "abilities":
+            return _abilities(talk)
+        case "how":
+            return _how(talk, about if isinstance(about, Task) else None)
+        case "preview":
+            deeds = list(islice(Preview(talk).deeds(about), _MOST_PREVIEWED + 1)) if isinstance(about, Command) else []
+            return (
+                reports.WOULD.format(listed(deeds, "and then", _MOST_PREVIEWED)) if deeds else reports.WOULD_DO_NOTHING
+            )
+        case "so far":
+            return lines.NO_LESSON
+        case "orders":
+            return _orders(talk)
+        case "queue":
+            talk.listed = "tasks"
+            queued = [say.do(each.command) for each in agenda.jobs]
+            return (
+                reports.listing(reports.QUEUE, queued) if queued else _orders(talk) if runtime.orders else reports.IDLE
+            )
+        case "rules":
+            rules = [say.rule(rule) for rule in (*talk.memory.all(Rule), *runtime.passing_rules)]
+            return reports.listing(reports.RULES, rules) if rules else reports.NO_RULES
+        case "holding":
+            held = runtime.scene.gripper.holding
+            return reports.HOLDING.format(say.thing(held)) if held else reports.EMPTY_HANDED
+        case "whether":
+            return _whether(talk, about) if isinstance(about, Condition) else reports.CANNOT_TELL
+        case "where" | "what" | "describe" | "how many":
+            return _about_things(talk, question.asking, about if isinstance(about, Term) else None)
+        case _:
+            assert_never(question.asking)
+
+
+def _why(talk: DialogueState, job: Job | None) -> str:
+    if job is None:
+        return reports.NO_REASON
+    if job.asked and talk.last_trouble:
+        return f"{talk.last_trouble} {reports.why(talk.words, job, None, None)}"
+    attempt = talk.runtime.executor.attempt
+    if attempt is None or job.current is None:
+        return reports.why(talk.words, job, None, None)
+    step = as_said(talk, job.current)
+    return reports.why(talk.words, job, attempt.move, step.scope.filled(step.command))
+
+
+def _orders(talk: DialogueState) -> str:
+    talk.listed = "orders"
+    orders = [talk.words.do(order.command) for order in talk.runtime.orders]
+    held = f" {lines.ORDERS_HELD}" if any(order.held for order in talk.runtime.orders) else ""
+    return reports.listing(reports.ORDERS, orders) + held if orders else reports.NO_ORDERS
+
+
+def _abilities(talk: DialogueState) -> str:
+    own: dict[str, str] = {}
+    for primitive in talk.runtime.methods.primitives:
+        things = {
+            name: Description("place" if name == "place" else ANY_NOUN, (), "any") for name in primitive.parameters
+        }
+        own.setdefault(primitive.name, talk.words.do(phrased(primitive, things)))
+    return reports.abilities(talk.words, list(own.values()), talk.memory.all(Skill))
+
+
+def _how(talk: DialogueState, task: Task | None) -> str:
+    last = talk.memory.get(talk.skill or "")
+    skills = variants(talk, task) if task else [last] if isinstance(last, Skill) else []
+    if skills:
+        talk.skill = key(skills[0])
+        return " ".join(reports.read_back(talk.words, skill) for skill in skills)
+    if task is None:
+        return lines.WHAT_SKILL
+    calls = talk.runtime.methods.calls(task, talk.situation)
+    if calls and isinstance(calls[0].method, Skill):
+        return reports.read_back(talk.words, calls[0].method)
+    return reports.BUILT_IN if calls else lines.NO_SUCH_SKILL.format(talk.words.do(task))
+
+
+def _whether(talk: DialogueState, condition: Condition) -> str:
+    try:
+        settled = talk.grounder().condition(condition)
+    except Unsettled as unsettled:
+        if not isinstance(need := unsettled.need, WhichThing):
+            return lines.DONT_SEE.format(talk.words.term(getattr(need, "term", Description(ANY_NOUN))))
+        return " ".join(_whether(talk, replaced(condition, need.term, Ref(id))) for id in need.ids[:_MOST_TOLD])
+    verdict = truth(settled, talk.situation)
+    if verdict is None or (not verdict and not perceivable(settled, talk.situation)):
+        return reports.CANNOT_TELL
+    if not verdict and any(each.limit == "all" for each in find(settled, Description)):
+        return reports.NOT_ALL
+    return (reports.YES if verdict else reports.NO).format(talk.words.clause(settled if verdict else denied(settled)))
+
+
+def _about_things(talk: DialogueState, asking: str, about: Term | None) -> str:
+    say = talk.words
+    term = about or (Pronoun("you") if asking == "where" else Description(ANY_NOUN, (), "all"))
+    references = talk.grounder().references
+    absent = next((role.object for role in getattr(term, "relations", ()) if not references.fitting(role.object)), None)
+    found = [thing for thing in references.fitting(term) if asking != "what" or thing.id != SPEAKER]
+    if absent:
+        return lines.DONT_SEE.format(say.term(absent))
+    if asking == "how many":
+        counted = replace(term, limit="the", relations=()) if isinstance(term, Description) else Description(ANY_NOUN)
+        return reports.count(" ".join((*counted.attributes, counted.noun)), len(found))
+    if asking == "what":
+        found = _with_fixtures(talk, term, found)
+        talk.speak_of(*(Ref(thing.id) for thing in found if len(found) == 1))
+        return sentence(reports.things(found)) if found else reports.NOTHING_THERE
+    if not found:
+        return lines.DONT_SEE.format(say.term(term))
+    tell = reports.where if asking == "where" else reports.described
+    return " ".join(tell(say, thing) for thing in found[:_MOST_TOLD])
+
+
+def _with_fixtures(talk: DialogueState, term: Term, found: list[Thing]) -> list[Thing]:
+    """ "Everything on the table" is its loose things, but "what is on the table?" asks about the fixed ones too."""
+    if not isinstance(term, Description) or not any(usual(role.prep) in ("in", "on") for role in term.relations):
+        return found
+    others = [thing for thing in talk.runtime.scene.things.values() if thing.id != SPEAKER and not thing.place]
+    return talk.situation.narrowed(others, term)

@@ -1,0 +1,213 @@
+"""What "it", "there" and "the red one" stand for: the latest thing spoken of that makes sense with the verb."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import product
+from typing import TypeVar
+
+from agent.dialogue.reference.frame_matching import for_another
+from agent.dialogue.turns.state import DialogueState
+from agent.grounding.clarification_requests import Stuck, Unsuited
+from agent.grounding.reference_resolution import Unsettled
+from grammar.frames import ANY_NOUN, SAME_NOUN, Description, Group, Holds, If, InRange, Pronoun, Ref, Slot, Task, Term
+from grammar.terms import antecedent, is_plural
+from grammar.walking import find, rewritten
+from task_memory import ranking
+from task_memory.conditions import canonical
+from task_memory.situation import GENERAL_NOUNS
+
+POINTING = frozenset({"it", "them", "this", "that", "these", "those", "they"})
+_DOORS = (Description("door"), Description("lid"))
+_MOST_PAIRED = 4
+"""How many antecedents are tried for each pronoun of a clause that has several."""
+_STATES = {"open": "openable", "powered": "switchable"}
+
+T = TypeVar("T")
+
+
+class AnaphoraResolver:
+    """Goes through one frame in order. Afterwards `topics`, `there` and `deed` are those of the conversation with it.
+
+    A lesson's parameters are its `subjects`: "if it is red" is about them, whatever was spoken of since.
+    """
+
+    def __init__(self, talk: DialogueState, subjects: Sequence[Term] = ()) -> None:
+        self._talk = talk
+        self._subjects = subjects
+        self.topics = list(talk.topics)
+        self.there = talk.there
+        self.deed = talk.deed
+        self._objects: list[Term] = []
+
+    def resolved(self, frame: T) -> T:
+        return rewritten(frame, self._clause)
+
+    def adopt(self) -> None:
+        """Makes what the frame spoke of the topic of the conversation."""
+        before = self._talk.deed
+        # After "put the cup in the sink" and "put the bowl there", "them" is both.
+        alike = before and self.deed and before is not self.deed and before.verb == self.deed.verb
+        earlier = _objects_of(before) if before and alike else []
+        objects = tuple(dict.fromkeys((*earlier, *self._objects)))
+        together = [Group("and", objects)] if len(objects) > 1 and not is_plural(self.topics[0]) else []
+        self._talk.speak_of(*self.topics[:1], *together, *self.topics)
+        self._talk.there, self._talk.deed = self.there, self.deed
+
+    def _clause(self, part: object) -> object | None:
+        match part:
+            case Task():
+                task = self._done_again(part) or self._with_pronouns(self._with_nouns(part))
+                self._objects += _objects_of(task)
+                self.deed = task
+                self._note(task.object, *(role.object for role in task.roles))
+                self.there = next((antecedent(role.object) for role in task.roles if role.prep != "from"), self.there)
+                return task
+            case If(_, _, Task(object=Description() as ahead)) if not self.topics:
+                self._note(ahead)  # "If it is shut, open the box."
+            case Holds() | InRange():
+                clause = self._with_pronouns(self._with_nouns(part))
+                self._note(*clause.terms)
+                return clause
+            case Description() | Pronoun() | Group():
+                term = self._with_pronouns(self._with_nouns(part))
+                self._note(term)
+                return term
+        return None
+
+    def _done_again(self, task: Task) -> Task | None:
+        """ "Do that" is the latest task, and "do the same with the bowl" is that task for the bowl."""
+        is_same = task.object == Description(SAME_NOUN, ("same",)) or isinstance(task.object, Pronoun)
+        if task.verb != "do" or not is_same or self.deed is None or len(task.roles) > 1:
+            return None
+        if not task.roles:
+            return self.deed
+        other = self._with_pronouns(self._with_nouns(task.roles[0].object))
+        return for_another(self._talk, self.deed, other)
+
+    def _note(self, *terms: Term | None) -> None:
+        spoken_of = [antecedent(term) for term in terms if term]
+        things = [term for term in spoken_of if isinstance(term, Description | Group | Ref | Slot)]
+        self.topics = list(dict.fromkeys((*things, *self.topics)))
+
+    def _with_nouns(self, clause: T) -> T:
+        """Gives "the blue one" the noun before it."""
+        nouns = [noun for topic in self.topics for noun in self._nouns(topic)]
+
+        def named(part: object) -> object | None:
+            if not isinstance(part, Description):
+                return None
+            if part.noun == SAME_NOUN and set(part.attributes) & POINTING:
+                return Pronoun("this")
+            if whole := self._whole_of(part):
+                return Pronoun("it", whole)
+            if part.noun == SAME_NOUN and set(part.attributes) & {"other", "another"} and (like := self._like(part)):
+                part = like
+            elif part == Description(SAME_NOUN, (), part.limit) and isinstance(part.limit, int) and not nouns:
+                return Pronoun("them")  # "Take two" does not mean any two things.
+            elif part.noun == SAME_NOUN:
+                fitting = (noun for noun in nouns if self._talk.situation.fitting(replace(part, noun=noun)))
+                alone = self._talk.situation.fitting(part) and (part.attributes or part.relations)
+                part = replace(part, noun=next(fitting, ANY_NOUN if alone or not nouns else nouns[0]))
+            elif part.noun not in GENERAL_NOUNS:
+                nouns.insert(0, part.noun)
+            return replace(part, relations=rewritten(part.relations, named))
+
+        return rewritten(clause, named)
+
+    def _whole_of(self, part: Description) -> Term | None:
+        """Where no door is to be seen, "the door" is that of the latest thing spoken of that has one."""
+        situation = self._talk.situation
+        if part not in _DOORS or situation.fitting(part):
+            return None
+        return next((t for t in self.topics if any(each.open is not None for each in situation.fitting(t))), None)
+
+    def _like(self, other: Description) -> Description | None:
+        """After "a red block", "the other one" is the other red block, if there is one."""
+        for topic in self.topics:
+            if isinstance(topic, Description) and "other" not in topic.attributes:
+                own = tuple(word for word in topic.attributes if not ranking.compares(word))
+                for kept in (topic.attributes, own):
+                    if len(self._talk.situation.fitting(Description(topic.noun, kept))) > 1:
+                        return replace(other, noun=topic.noun, attributes=(*other.attributes, *kept))
+                if len(self._talk.situation.fitting(Description(topic.noun))) > 1:
+                    return None
+        return None
+
+    def _nouns(self, topic: Term) -> list[str]:
+        if isinstance(topic, Ref):
+            return [thing.kind.lower() for thing in self._talk.situation.fitting(topic)]
+        return [each.noun for each in find(topic, Description)[:1] if each.noun not in GENERAL_NOUNS]
+
+    def _with_pronouns(self, clause: T) -> T:
+        """The pronouns are settled together, since "put it in it" makes sense only of two things."""
+        meanings = [self._meanings(pronoun, clause) for pronoun in _outer_pronouns(clause)]
+        if sum(len(each) > 1 for each in meanings) > 1:
+            meanings = [each[: _MOST_PAIRED if n < 2 else 1] for n, each in enumerate(meanings)]
+        likeliest, *others = (_with(clause, pronouns) for pronouns in product(*meanings))
+        return next(filter(self._makes_sense, (likeliest, *others)), likeliest) if others else likeliest
+
+    def _meanings(self, pronoun: Pronoun, clause: object) -> list[Pronoun]:
+        if pronoun.word == "there" and not pronoun.refers and self.there:
+            return [Pronoun("there", self.there)]
+        options = self._options(pronoun, clause) if pronoun.word in POINTING else []
+        return [Pronoun("them" if is_plural(option) else "it", option) for option in options] or [pronoun]
+
+    def _options(self, pronoun: Pronoun, clause: object) -> list[Term]:
+        held = self._talk.runtime.scene.gripper.holding
+        in_hand = [Ref(held)] if held and not self._subjects else []
+        plural = pronoun.word in ("them", "these", "those", "they")
+        topics = sorted(self.topics, key=lambda topic: is_plural(topic) != plural)
+        given = [self._with_nouns(antecedent(pronoun))] if pronoun.refers else []
+        if given and find(pronoun.refers, Description) != find(given[0], Description):
+            given = self.topics[:1]  # It refers to a "one", whose noun has been filled in since.
+        about_subject = isinstance(clause, Holds | InRange) and not _state_of(clause)
+        first = in_hand if pronoun.word == "this" else self._subjects if about_subject else ()
+        options = [term for term in (*given, *first, *topics, *in_hand) if not isinstance(term, Pronoun)]
+        return list(dict.fromkeys(options))
+
+    def _makes_sense(self, clause: object) -> bool:
+        grounder = self._talk.grounder()
+        if isinstance(clause, Holds) and (needed := _state_of(clause)):
+            things = grounder.references.fitting(clause.terms[0])
+            return not things or any(self._talk.situation.test(needed, thing) for thing in things)
+        if not isinstance(clause, Task):
+            return True
+        if clause.object and antecedent(clause.object) in (antecedent(role.object) for role in clause.roles):
+            return False
+        try:
+            grounder.uses(clause)
+        except Unsettled as unsettled:
+            return not (isinstance(unsettled.need, Stuck) and isinstance(unsettled.need.trouble, Unsuited))
+        return True
+
+
+def _outer_pronouns(clause: object) -> list[Pronoun]:
+    """The pronouns of a clause, but not those inside another's antecedent."""
+    found: list[Pronoun] = []
+
+    def visit(part: object) -> object | None:
+        if not isinstance(part, Pronoun):
+            return None
+        found.append(part)
+        return part
+
+    rewritten(clause, visit)
+    return found
+
+
+def _with(clause: T, pronouns: Sequence[Pronoun]) -> T:
+    """A clause with these in place of its outer pronouns, in order."""
+    left = iter(pronouns)
+    return rewritten(clause, lambda part: next(left) if isinstance(part, Pronoun) else None)
+
+
+def _objects_of(task: Task) -> list[Term]:
+    thing = task.object and antecedent(task.object)
+    return [thing] if isinstance(thing, Description | Ref) else []
+
+
+def _state_of(clause: Holds | InRange) -> str | None:
+    """What a thing must be, for this to be said of it: only one with a switch is "on"."""
+    return next((_STATES.get(each.relation) for each in find(canonical(clause), Holds) if len(each.terms) == 1), None)

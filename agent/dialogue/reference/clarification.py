@@ -1,0 +1,221 @@
+"""The short exchanges that a node may need: which thing, what thing, which way, and whether."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from agent.behaviour.jobs import Step
+from agent.dialogue.reference.anaphora import AnaphoraResolver
+from agent.dialogue.turns.exchanges import Ask, Exchange, choose, confirm, numbered_by
+from agent.dialogue.turns.state import DialogueState
+from agent.dialogue.wording import lines
+from agent.dialogue.wording.phrases import listed, sentence
+from agent.grounding.clarification_requests import Missing, WhatIs, WhatIsMeant, Whether, WhichThing, WhichVariant
+from agent.grounding.reference_resolution import as_term
+from agent.planning.ground_actions import declared
+from grammar import english
+from grammar.dialogue_acts import Answer, Correction, Frame, Means, Signal, Statement
+from grammar.frames import ANY_NOUN, SAME_NOUN, Command, Description, Group, Limit, Pronoun, Role, Task, Term, Words
+from grammar.walking import find, replaced, rewritten
+from lexicon.forms import plain
+from lexicon.numbers import in_words
+from task_memory.referring_expressions import describe
+from task_memory.scene import Thing, without
+from task_memory.situation import GENERAL_NOUNS
+from task_memory.skills import Noun
+
+_MOST_OPTIONS = 5
+_SINGLING_OUT = frozenset({"take", "use", "pick", "choose", "select"})
+_PLACING = frozenset({"in", "on", "to", "at", "near"})
+
+
+def which_thing(talk: DialogueState, need: WhichThing, step: Step) -> Exchange[None]:
+    """Names what tells the candidates apart. The answer narrows them, and the node asks again if several are left."""
+    ids, limit = yield from narrow(talk, need.term, need.ids, step.scope.filled(step.command))
+    step.scope.chosen[need.term] = (ids, limit)
+
+
+def narrow(
+    talk: DialogueState, term: Term, ids: tuple[str, ...], asked_for: Command | None = None
+) -> Exchange[tuple[tuple[str, ...], Limit]]:
+    things = [talk.runtime.scene.things[id] for id in ids]
+    text, options = _which(talk, term, things)
+    question = Ask("which", text, lambda frame: _says_which(talk, frame, things, asked_for), options, ids)
+    while True:
+        answer = yield question
+        now = [thing for id in ids if (thing := talk.runtime.scene.things.get(id))]
+        left, limit = (now, "any") if answer is Signal.DONT_KNOW else _narrowed(talk, now, answer, asked_for)
+        if left:
+            return tuple(thing.id for thing in left), limit
+        talk.say(f"{lines.NONE_OF_THEM} {text}")
+
+
+def one_thing(talk: DialogueState, term: Term) -> Exchange[Thing | None]:
+    """The thing that a term stands for, asking which if need be. It says so if there is none."""
+    things = talk.grounder().references.fitting(term)
+    while len(things) > 1:
+        ids, limit = yield from narrow(talk, term, tuple(thing.id for thing in things))
+        things = [talk.runtime.scene.things[id] for id in (ids if limit == "the" else ids[:1])]
+    if not things:
+        talk.say(lines.DONT_SEE.format(talk.words.term(term)))
+    return next(iter(things), None)
+
+
+def which_variant(talk: DialogueState, need: WhichVariant, step: Step) -> Exchange[None]:
+    options = [f"as I {talk.words.do(skill.task)}" for skill in need.variants]
+    index = yield from choose(lines.WHICH_VARIANT.format(talk.words.thing(need.id), listed(options, "or")), options)
+    step.scope.variants[need.id] = need.variants[index]
+
+
+def what_is(talk: DialogueState, need: WhatIs, step: Step) -> Exchange[None]:
+    """An unknown noun is asked about once: the answer is kept as its meaning."""
+    term = yield from _some_term(talk, lines.WHAT_IS.format(need.word))
+    if need.word not in plain(need.term.noun).split():
+        rewrite(talk, step, need.term, term)
+        return
+    meaning: Term
+    if isinstance(term, Description) and term.limit != "the":
+        meaning = replace(term, limit="the")
+    elif thing := (yield from one_thing(talk, term)):
+        meaning = talk.lasting(as_term([thing.id]))
+    else:
+        return
+    if not isinstance(meaning, Description):
+        rewrite(talk, step, need.term, term)
+        return
+    if talk.store([Noun(plain(need.term.noun), meaning)]):
+        talk.say(lines.NOUN_LEARNED.format(need.term.noun, talk.words.term(meaning)))
+
+
+def what_is_meant(talk: DialogueState, need: WhatIsMeant, step: Step) -> Exchange[None]:
+    word = need.term.word if isinstance(need.term, Pronoun) else english.term(need.term)
+    term = yield from _some_term(talk, lines.WHAT_IS_MEANT.format(word))
+    rewrite(talk, step, need.term, Pronoun(word, term))
+
+
+def missing(talk: DialogueState, need: Missing, step: Step) -> Exchange[None]:
+    """Asks for the object or the place that a task lacks, and puts it into the task."""
+    task = step.command
+    assert isinstance(task, Task)
+    calls = talk.grounder().calls(need.task)
+    goes = need.prep is None and any((each := declared(call.method)) and each.name == "go" for call in calls)
+    if goes or need.prep in _PLACING:
+        text = lines.WHAT_PLACE.format(talk.words.do(need.task))
+    elif need.prep:
+        text = sentence(lines.WHAT_ROLE.format(talk.words.do(need.task), need.prep))
+    else:
+        text = lines.WHAT_OBJECT.format(talk.words.do(need.task))
+    frame = yield Ask("what", text, lambda frame: _as_answer(frame) is not None)
+    answer = _as_answer(frame)
+    assert answer
+    resolver = AnaphoraResolver(talk)
+    term = resolver.resolved(answer.term)
+    if goes or need.prep or answer.prep:
+        prep = answer.prep or ("to" if goes or need.prep in _PLACING else need.prep) or "to"
+        completed = replace(task, roles=(*task.roles, Role(prep, term)))
+        talk.there = term
+    else:
+        completed = replace(task, object=term if calls else Words(talk.heard))
+        resolver.adopt()
+    step.scope.body = rewritten(step.scope.body, lambda part: completed if part is task else None)
+    talk.agenda.changed(step.job)
+
+
+def whether(talk: DialogueState, need: Whether, step: Step) -> Exchange[None]:
+    step.progress.verdict = yield from confirm(lines.WHETHER.format(talk.words.clause(need.condition)))
+
+
+def rewrite(talk: DialogueState, step: Step, old: Term, new: Term) -> None:
+    """Puts one term for another in this run, wherever it stands."""
+    step.scope.body = replaced(step.scope.body, old, new)
+    talk.topics = [new if topic == old else topic for topic in talk.topics]
+    talk.agenda.changed(step.job)
+
+
+def _some_term(talk: DialogueState, text: str) -> Exchange[Term]:
+    while True:
+        answer = _as_answer((yield Ask("what", text, lambda frame: _as_answer(frame) is not None)))
+        assert answer
+        term = Description(ANY_NOUN, relations=(Role(answer.prep, answer.term),)) if answer.prep else answer.term
+        term = rewritten(
+            term, lambda p: replace(p, noun=ANY_NOUN) if isinstance(p, Description) and p.noun == SAME_NOUN else None
+        )
+        if talk.grounder().references.fitting(term) or not talk.runtime.scene.complete:
+            talk.speak_of(term)
+            return term
+        talk.say(lines.DONT_SEE.format(talk.words.term(term)))
+
+
+def _as_answer(frame: Frame) -> Answer | None:
+    match frame:
+        case Answer():
+            return frame
+        case Correction(Answer() as answer):
+            return answer
+        case Means(_, Description() | Group() as term):
+            return Answer(term)
+        case Statement(condition) if getattr(condition, "relation", "") == "is":
+            return Answer(find(condition, Description)[-1]) if find(condition, Description) else None
+    return None
+
+
+def _which(talk: DialogueState, term: Term, things: list[Thing]) -> tuple[str, tuple[str, ...]]:
+    noun = next((each.noun for each in find(term, Description) if each.noun not in GENERAL_NOUNS), SAME_NOUN)
+    told = [describe(thing, talk.situation, among=things) for thing in things[: _MOST_OPTIONS + 1]]
+    if len(set(told)) == 1:
+        return lines.WHICH_OF_TWINS.format(in_words(len(things)), noun), ("either", "all of them")
+    shown = (
+        replace(each, noun=SAME_NOUN) if each.noun == noun and each != Description(noun) else each for each in told
+    )
+    options = tuple(dict.fromkeys(english.term(talk.words.worded(each)) for each in shown))
+    if len(things) > _MOST_OPTIONS:
+        return lines.WHICH_OF_MANY.format(noun, len(things), listed(options[:3], "or")), options
+    return lines.WHICH.format(noun, listed(options, "or")), options
+
+
+def _says_which(talk: DialogueState, frame: Frame, things: list[Thing], asked_for: Command | None) -> bool:
+    if isinstance(frame, Correction) and isinstance(frame.wanted, Answer) and asked_for:
+        # "No, the bowl" is no answer to "which mug?". It corrects the command.
+        named = talk.grounder().references.fitting(frame.wanted.term)
+        return not named or bool(_narrowed(talk, things, frame, asked_for)[0])
+    if frame is Signal.DONT_KNOW or _as_answer(frame) or (isinstance(frame, Correction) and frame.rejected):
+        return True
+    return isinstance(frame, Task) and bool(_narrowed(talk, things, frame, asked_for)[0])
+
+
+def _narrowed(
+    talk: DialogueState, things: list[Thing], frame: Frame, asked_for: Command | None
+) -> tuple[list[Thing], Limit]:
+    if isinstance(frame, Task):
+        # "Pick up the red one" answers the question, if it is the same command said more exactly or only chooses.
+        same = isinstance(asked_for, Task) and frame.verb == asked_for.verb and frame.roles in ((), asked_for.roles)
+        same |= not frame.roles and frame.verb in _SINGLING_OUT
+        return _fitting(talk, things, frame.object) if same and frame.object else ([], "the")
+    if answer := _as_answer(frame):
+        relation = (Role(answer.prep, answer.term),) if answer.prep else ()
+        return _fitting(talk, things, Description(SAME_NOUN, relations=relation) if relation else answer.term)
+    if isinstance(frame, Correction) and frame.rejected:
+        left_out, _ = _fitting(talk, things, frame.rejected)
+        return without(things, left_out), "the"
+    return [], "the"
+
+
+def _fitting(talk: DialogueState, things: list[Thing], term: Term) -> tuple[list[Thing], Limit]:
+    references, ids = talk.grounder().references, {thing.id for thing in things}
+    match term:
+        case Group(joint, items):
+            found = {thing.id for item in items for thing in _fitting(talk, things, item)[0]}
+            return [thing for thing in things if thing.id in found], "all" if joint == "and" else "any"
+        case Description(noun, _, limit):
+            in_context = references.with_context(term)
+            if not isinstance(in_context, Description):
+                return [thing for thing in references.fitting(in_context) if thing.id in ids], limit
+            left = talk.situation.narrowed(things, in_context)
+            if not left and (number := numbered_by(term)) and number <= min(len(things), _MOST_OPTIONS):
+                return [things[number - 1 if number > 0 else -1]], "the"
+            # Between a wrench and a torque wrench, "the wrench" is the one that has no other name.
+            exact = [thing for thing in left if plain(thing.kind) == noun]
+            return (exact if exact and limit == "the" else left), limit
+        case Pronoun("them" | "these" | "those", None):
+            return things, "all"
+    return [thing for thing in references.fitting(term) if thing.id in ids], "the"

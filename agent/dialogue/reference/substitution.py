@@ -1,0 +1,119 @@
+"""Which part of a command a phrase such as "the blue one" or "in the box" is to take the place of."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+from agent.behaviour.jobs import Scope
+from agent.dialogue.reference.frame_matching import as_task, in_place_of, same_thing, terms
+from agent.dialogue.turns.exchanges import Exchange, choose
+from agent.dialogue.turns.state import DialogueState
+from agent.dialogue.wording import lines
+from agent.dialogue.wording.phrases import numbered
+from agent.grounding.clarification_requests import Stuck, Unsuited
+from agent.grounding.reference_resolution import Unsettled
+from grammar.dialogue_acts import Answer
+from grammar.frames import Achieve, Command, Description, Holds, Role, Task, Term
+from grammar.terms import antecedent
+from grammar.walking import replaced, rewritten
+from task_memory.conditions import usual
+from task_memory.scene import SPEAKER, Thing
+
+
+@dataclass(frozen=True, slots=True)
+class Substitution:
+    """One step with a new term for an old one."""
+
+    step: Task | Achieve
+    old: Term
+    new: Term
+    result: Command
+
+    def applied(self, body: Command) -> Command:
+        """A body with the new step, and the new thing wherever else it speaks of the old."""
+        return rewritten(body, lambda p: self.result if p is self.step else self.new if p == self.old else None)
+
+
+def substitution(
+    talk: DialogueState,
+    scope: Scope,
+    steps: Sequence[Task | Achieve],
+    wanted: Answer,
+    rejected: Term | None = None,
+    troubled: Collection[str] = (),
+) -> Exchange[Substitution | None]:
+    """The likeliest one, which may be of a thing that is `troubled`. If several are as likely, the person is asked."""
+    scored: dict[Term, tuple[tuple[int, ...], Substitution]] = {}
+    for step in steps:
+        for old in terms(step):
+            filled = scope.filled(old)
+            if rejected and not same_thing(talk, rejected, filled):
+                continue
+            new = in_place_of(talk, wanted.term, filled)
+            option = Substitution(step, antecedent(old), new, _changed(talk, step, old, new, wanted.prep))
+            if (
+                score := _score(talk, scope, option, wanted, troubled, is_object=old is as_task(step).object)
+            ) is not None:
+                scored.setdefault(option.old, (score, option))
+    best = max((score for score, _ in scored.values()), default=None)
+    options = [option for score, option in scored.values() if score == best]
+    if len(options) > 1:
+        worded = [talk.words.do(scope.filled(option.result)) for option in options]
+        return options[(yield from choose(lines.WHICH_CORRECTION.format(numbered(worded)), worded))]
+    return next(iter(options), None)
+
+
+def _changed(talk: DialogueState, step: Task | Achieve, old: Term, new: Term, prep: str | None) -> Command:
+    """A new place brings its own preposition: what went on the shelf goes in the box."""
+    things = talk.grounder().references.fitting(new)
+
+    def fitting(said: str) -> str:
+        if prep or not things or usual(said) not in ("in", "on", "to"):
+            return prep or said
+        if said == "to" or things[0].id == SPEAKER:
+            return "to"
+        return "in" if things[0].container or things[0].place else "on"
+
+    def change(part: object) -> object | None:
+        match part:
+            case Role(said, term) if term == old:
+                return Role(fitting(said), new)
+            case Holds(said, (thing, term)) if term == old:
+                return Holds(fitting(said), (thing, new))
+        return None
+
+    moved = rewritten(step, change)
+    return moved if moved != step else replaced(step, old, new)
+
+
+def _score(
+    talk: DialogueState,
+    scope: Scope,
+    option: Substitution,
+    wanted: Answer,
+    troubled: Collection[str],
+    *,
+    is_object: bool,
+) -> tuple[int, ...] | None:
+    grounder = talk.grounder(scope)
+    old = scope.filled(option.old)
+    if (wanted.prep and is_object) or any(
+        same_thing(talk, option.new, scope.filled(t)) and t != option.old for t in map(antecedent, terms(option.step))
+    ):
+        return None
+    try:
+        grounder.uses(as_task(option.result)) if isinstance(option.result, Task | Achieve) else None
+    except Unsettled as unsettled:
+        match unsettled.need:
+            case Stuck(Unsuited()):
+                return None
+    before, after = grounder.references.fitting(old), grounder.references.fitting(option.new)
+    same_noun = isinstance(old, Description) and isinstance(option.new, Description) and old.noun == option.new.noun
+    same_kind = bool({thing.kind for thing in before} & {thing.kind for thing in after})
+    alike = bool(before and after) and _nature(before[0]) == _nature(after[0])
+    return (same_noun or same_kind, not before, any(thing.id in troubled for thing in before), alike)
+
+
+def _nature(thing: Thing) -> str:
+    return "place" if thing.place else "target" if thing.container or not thing.movable else "loose"

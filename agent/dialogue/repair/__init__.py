@@ -1,0 +1,1 @@
+"""Talking a failure through, and keeping the fix."""

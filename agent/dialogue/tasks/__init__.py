@@ -1,0 +1,1 @@
+"""Giving, stopping, correcting and forbidding tasks, and reporting on them."""

@@ -1,0 +1,156 @@
+"""The queue: taking a command, stopping, pausing, going on, and cancelling."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Literal
+
+from agent.behaviour.compiler import is_standing
+from agent.behaviour.jobs import Job
+from agent.behaviour.limits import MOST_QUEUED
+from agent.behaviour.standing_orders import StandingOrder
+from agent.dialogue.reference.anaphora import AnaphoraResolver
+from agent.dialogue.reference.frame_matching import leaves, mentions, names_step
+from agent.dialogue.tasks import prohibitions
+from agent.dialogue.turns.exchanges import Exchange, choose
+from agent.dialogue.turns.state import DialogueState
+from agent.dialogue.wording import lines
+from agent.dialogue.wording.phrases import listed, numbered
+from grammar.dialogue_acts import Cancel
+from grammar.frames import Command, If, Pronoun, Repeat
+from grammar.walking import find
+
+
+def command(talk: DialogueState, said: Command, when: Literal["now", "afterwards"] | None = None) -> None:
+    """A command waits its turn, unless it is for `now`. It drops what was stopped, but not what was only paused."""
+    agenda = talk.agenda
+    resolver = AnaphoraResolver(talk)
+    rules, rest = prohibitions.split(resolver.resolved(said))
+    resolver.adopt()
+    for rule, lasting in rules:
+        prohibitions.forbid(talk, rule, lasting)
+    if rest is None or not _has_room(talk):
+        return
+    if when is None and (stopped := [job for job in agenda.jobs if job.held == "stopped"]):
+        agenda.drop(*stopped)
+        talk.say(lines.DROPPED_FOR_THIS.format(listed([talk.words.quoted(job.command) for job in stopped])))
+    busy = agenda.active is not None
+    job = talk.last_job = talk.last_change = talk.run(rest, first=when == "now")
+    if is_standing(rest) and when is None:
+        agenda.try_at_once(job)
+    if when == "afterwards" and not busy and len(agenda.jobs) > 1:
+        agenda.hold("paused", [job])
+    if busy and not is_standing(rest):
+        waits = talk.runtime.executor.attempt is None and any(
+            find(each.command, Repeat) for each in agenda.jobs[:1] if each is not job
+        )
+        talk.say(lines.RIGHT_AWAY if when == "now" else lines.QUEUED_BEHIND_A_WAIT if waits else lines.QUEUED)
+        job.acknowledged = True
+    if any(other.held for other in agenda.jobs):
+        talk.say(lines.STILL_PAUSED)
+    elif any(order.held for order in talk.runtime.orders):
+        talk.say(lines.ORDERS_HELD)
+
+
+def otherwise(talk: DialogueState, branch: Command) -> None:
+    """ "Otherwise ..." on a line of its own completes the "if" before it, which may have been tested already."""
+    job = talk.last_job
+    if job is None or not isinstance(job.command, If) or job.command.word != "if" or job.command.otherwise:
+        talk.say(lines.NO_IF)
+        return
+    job.scope.body = replace(job.command, otherwise=AnaphoraResolver(talk).resolved(branch))
+    talk.agenda.again(job)
+
+
+def again(talk: DialogueState) -> None:
+    if talk.last_job is None:
+        talk.say(lines.NOTHING_TO_REPEAT)
+    elif _has_room(talk):
+        talk.last_job = talk.last_change = talk.run(talk.last_job.command)
+
+
+def _has_room(talk: DialogueState) -> bool:
+    """Whether one more command can be taken. If not, the robot says so."""
+    full = len(talk.agenda.jobs) + len(talk.runtime.orders) >= MOST_QUEUED
+    if full:
+        talk.say(lines.TOO_MUCH_TO_DO.format(MOST_QUEUED))
+    return not full
+
+
+def stop(talk: DialogueState, words: str = lines.STOPPED) -> None:
+    talk.agenda.hold("stopped")
+    talk.say(words if talk.agenda.jobs or talk.runtime.orders else lines.NOT_MOVING)
+
+
+def pause(talk: DialogueState) -> None:
+    talk.agenda.hold("paused")
+    talk.say(lines.PAUSED if talk.agenda.jobs or talk.runtime.orders else lines.NOT_MOVING)
+
+
+def go_on(talk: DialogueState) -> None:
+    held = any(job.held for job in talk.agenda.jobs) or any(order.held for order in talk.runtime.orders)
+    talk.agenda.resume()
+    talk.say(lines.GOING_ON if held else lines.OKAY if talk.agenda.jobs else lines.NOTHING_TO_CONTINUE)
+
+
+def never_mind(talk: DialogueState) -> None:
+    """Takes back the latest command, if it is not over, and otherwise what the robot is doing."""
+    agenda, last = talk.agenda, talk.last_job
+    orders = [order for order in talk.runtime.orders if last and order.scope is last.scope]
+    latest: list[Job | StandingOrder] = [*(job for job in agenda.jobs if job is last), *orders]
+    _cancel(talk, latest or ([agenda.foremost] if agenda.foremost else []))
+
+
+def skip(talk: DialogueState) -> None:
+    job = talk.agenda.foremost
+    if job is None or job.current is None:
+        talk.say(lines.NOTHING_TO_CANCEL)
+        return
+    job.current.whole.progress.done = True
+    talk.agenda.again(job)
+    talk.say(lines.SKIPPING)
+
+
+def cancel(talk: DialogueState, move: Cancel) -> Exchange[None]:
+    """Cancels queued tasks and standing orders, one by one or all."""
+    fitting = to_cancel(talk, move)
+    # A standing order and the job that it has just given are one thing to the person.
+    named = [each for each in fitting if not (isinstance(each, Job) and each.origin == "order")] or fitting
+    if len(named) > 1 and move.what != "all":
+        options = [talk.words.do(each.command) for each in named]
+        fitting = [named[(yield from choose(lines.CANCEL_WHICH.format(numbered(options)), options))]]
+    if (talk.agenda.jobs or talk.runtime.orders) and not fitting:
+        talk.say(lines.NONE_LIKE_THAT)
+    else:
+        _cancel(talk, fitting)
+
+
+def to_cancel(talk: DialogueState, move: Cancel) -> list[Job | StandingOrder]:
+    """The tasks and standing orders that the words fit."""
+    jobs: list[Job | StandingOrder] = [*talk.agenda.jobs] if move.among != "orders" else []
+    orders: list[Job | StandingOrder] = [*talk.runtime.orders] if move.among != "tasks" else []
+    everything = [*jobs, *orders] or [*talk.agenda.jobs, *talk.runtime.orders]
+    match move.what:
+        case "all" | None | Pronoun():
+            return everything
+        case int(number):
+            listing = [
+                each for each in everything if isinstance(each, StandingOrder if talk.listed == "orders" else Job)
+            ] or everything
+            return listing[number - 1 : number] if number > 0 else listing[-1:]
+        case what if isinstance(what, Command):
+            return [
+                each
+                for each in everything
+                if any(names_step(talk, a, b) for a in leaves(what) for b in leaves(each.command))
+            ]
+        case what:
+            return [each for each in everything if mentions(talk, each.command, what)]
+
+
+def _cancel(talk: DialogueState, cancelled: Sequence[Job | StandingOrder]) -> None:
+    talk.agenda.drop(*(each for each in cancelled if isinstance(each, Job)))
+    talk.runtime.orders[:] = [order for order in talk.runtime.orders if order not in cancelled]
+    names = listed([talk.words.quoted(each.command) for each in cancelled])
+    talk.say(lines.CANCELLED.format(names) if cancelled else lines.NOTHING_TO_CANCEL)

@@ -1,0 +1,203 @@
+"""Corrections, during a command or after it: "no, the blue one". What was moved by mistake goes back first."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from agent.behaviour.jobs import Job
+from agent.dialogue.reference.anaphora import AnaphoraResolver
+from agent.dialogue.reference.frame_matching import (
+    as_task,
+    for_another,
+    leaves,
+    nearest_steps,
+    only_takes_another,
+    same_thing,
+    terms,
+)
+from agent.dialogue.reference.substitution import substitution
+from agent.dialogue.turns.exchanges import Ask, Exchange, choose
+from agent.dialogue.turns.state import DialogueState
+from agent.dialogue.wording import lines
+from agent.dialogue.wording.phrases import numbered
+from agent.grounding.built_in import lying_as
+from agent.grounding.reference_resolution import as_term
+from grammar.dialogue_acts import Answer, Correction
+from grammar.frames import (
+    Achieve,
+    And,
+    Command,
+    Condition,
+    Description,
+    Holds,
+    InRange,
+    Negated,
+    Pronoun,
+    Ref,
+    Role,
+    Spot,
+    Task,
+    Term,
+)
+from grammar.terms import antecedent
+from grammar.walking import find, replaced, rewritten
+from task_memory.geometry import support_at
+from task_memory.truth import truth
+
+_PLACES = (Pronoun("there"), Pronoun("here"), Description("place"), Description("spot"))
+_BACK_WITHIN = 0.03
+"""Metres within which a thing is back where it was."""
+
+
+def correct(talk: DialogueState, move: Correction) -> Exchange[None]:
+    """Changes the person's latest command. Its other steps stay done."""
+    job = talk.last_job
+    if job is None:
+        talk.say(lines.NOTHING_TO_CORRECT)
+        return
+    was_running = job in talk.agenda.jobs and not job.held
+    talk.agenda.hold("paused", [job])  # The mistake goes no further while the robot asks what is meant.
+    body = yield from _corrected(talk, job, move)
+    if body is None:
+        talk.say(lines.CANNOT_PLACE + (f" {lines.STILL_PAUSED}" if was_running else ""))
+        return
+    before = leaves(job.command)
+    undone = [step for step in before if step not in leaves(body)]
+    still_meant = {id for step in leaves(body) for id in _ids(talk, job, as_task(step).object)}
+    mistaken = [id for step in undone for id in _ids(talk, job, as_task(step).object) if id not in still_meant]
+    talk.runtime.orders[:] = [order for order in talk.runtime.orders if order.scope is not job.scope]
+    job.scope.body = body
+    talk.agenda.again(job)
+    resolver = AnaphoraResolver(talk)
+    resolver.resolved(body)
+    resolver.adopt()
+    new = [step for step in leaves(body) if step not in before]
+    by_exclusion = any(role.prep == "except" and isinstance(role.object, Ref) for role in find(tuple(new), Role))
+    talk.say(lines.NOT_THAT if by_exclusion else lines.INSTEAD.format(talk.words.do(And(tuple(new)) if new else body)))
+    put_back(talk, job, mistaken)
+
+
+def take_back(talk: DialogueState, job: Job) -> bool:
+    """Drops a job and restores all that it changed. False if there is nothing to restore."""
+    if not _restoring(talk, job, job.before):
+        return False
+    talk.agenda.drop(job)
+    put_back(talk, job, list(reversed(job.before)), lines.PUTTING_BACK)
+    talk.last_change = talk.last_job = None
+    return True
+
+
+def put_back(talk: DialogueState, job: Job, ids: Iterable[str], words: str = lines.PUTTING_BACK_FIRST) -> None:
+    """Has the robot make these things as they were before the job, ahead of all else."""
+    if states := _restoring(talk, job, ids):
+        talk.say(words)
+        talk.run(And(tuple(map(Achieve, states))), first=True)
+
+
+def _restoring(talk: DialogueState, job: Job, ids: Iterable[str]) -> list[Condition]:
+    scene = talk.runtime.scene
+    states: list[Condition] = []
+    for before in (job.before[id] for id in dict.fromkeys(ids) if id in job.before and id in scene.things):
+        it, now = Ref(before.id), scene.things[before.id]
+        if (
+            before.location
+            and before.location.of in scene.things
+            and (before.location, before.position) != (now.location, now.position)
+            and now.movable
+        ):
+            on_its_spot = (
+                before.location.relation == "on"
+                and before.position
+                and support_at(scene, before.id, before.position) == before.location
+            )
+            spot = before.position and InRange("distance", (it, Spot(None, before.position)), None, _BACK_WITHIN)
+            states.append(spot if on_its_spot and spot else lying_as(before))
+        for state, was in (("open", before.open), ("powered", before.powered)):
+            if was is not None:
+                states.append(Holds(state, (it,)) if was else Negated(Holds(state, (it,))))
+    return [state for state in states if not truth(state, talk.situation)]
+
+
+def _corrected(talk: DialogueState, job: Job, move: Correction) -> Exchange[Command | None]:
+    body = job.command
+    steps = leaves(body)
+    rejected = move.rejected if not _is_that_one(move.rejected) else None
+    match move.wanted:
+        case Answer(Description(_, attributes) as term) if "other" in attributes and not rejected:
+            kind = replace(term, attributes=())
+            return (yield from _without(talk, job, [t for s in steps for t in terms(s) if same_thing(talk, kind, t)]))
+        case Answer(term, None) if len(steps) == 1 and (whole := _with_a_new_place(talk, steps[0], term)):
+            return replaced(body, steps[0], whole)
+        case Answer() as wanted:
+            found = yield from substitution(talk, job.scope, _latest_first(job, steps), wanted, rejected)
+            return found.applied(body) if found else None
+        case None:
+            return (yield from _without(talk, job, _rejected_terms(talk, job, rejected)))
+        case command:
+            command = AnaphoraResolver(talk).resolved(command)
+            nearest = nearest_steps(talk, command, steps) if len(steps) > 1 else steps
+            if len(nearest) > 1:
+                options = [talk.words.do(step) for step in nearest]
+                nearest = [nearest[(yield from choose(lines.WHICH_CORRECTION.format(numbered(options)), options))]]
+            for step in nearest or steps:
+                if other := only_takes_another(talk, command, step):
+                    return (yield from _corrected(talk, job, Correction(Answer(other), as_task(step).object)))
+            if not nearest or not isinstance(command, Task | Achieve):
+                return command
+            return rewritten(body, lambda part: command if part is nearest[0] else None)
+
+
+def _with_a_new_place(talk: DialogueState, step: Task | Achieve, term: Term) -> Task | None:
+    """The step after "no, the mug in the sink", if that gives both another thing and another place."""
+    whole = for_another(talk, as_task(step), term)
+    return whole if whole.roles != as_task(step).roles else None
+
+
+def _rejected_terms(talk: DialogueState, job: Job, rejected: Term | None) -> list[Term]:
+    """What "not that one", "not there" or "wrong box" may be about, likeliest first."""
+    steps = _latest_first(job, leaves(job.command))
+    spoken_of = [term for step in steps for term in terms(step)]
+    places = [role.object for step in steps for role in as_task(step).roles]
+    if rejected is None:
+        return spoken_of
+    if rejected in _PLACES:
+        return places
+    return [term for term in spoken_of if same_thing(talk, rejected, as_term(_ids(talk, job, term)) or term)]
+
+
+def _without(talk: DialogueState, job: Job, rejected: list[Term]) -> Exchange[Command | None]:
+    """The command for another thing of the same kind. With several, the tree will ask which; with none, this asks."""
+    if not rejected or not (ids := _ids(talk, job, rejected[0])):
+        return None
+    old = antecedent(rejected[0])
+    kind = Description(talk.runtime.scene.things[ids[0]].kind.lower(), (), "the", (Role("except", as_term(ids)),))
+    if isinstance(old, Description):
+        same_words = replace(old, relations=(*old.relations, *kind.relations))
+        kind = same_words if talk.situation.fitting(same_words) else replace(kind, noun=old.noun)
+    if talk.situation.fitting(kind):
+        return replaced(job.command, old, kind)
+    text = lines.WHAT_INSTEAD.format(talk.words.term(as_term(ids)))
+    answer = yield Ask("what", text, lambda frame: isinstance(getattr(frame, "wanted", frame), Answer))
+    wanted = getattr(answer, "wanted", answer)
+    assert isinstance(wanted, Answer)
+    return (yield from _corrected(talk, job, Correction(wanted, old)))
+
+
+def _latest_first(job: Job, steps: list[Task | Achieve]) -> list[Task | Achieve]:
+    current = [step.command for step in job.current.outwards()] if job.current else []
+    return sorted(steps, key=lambda step: not any(step is each for each in current))
+
+
+def _ids(talk: DialogueState, job: Job, term: Term | None) -> tuple[str, ...]:
+    """The things that a term has stood for in a job, or else the one that it fits."""
+    if term is None:
+        return ()
+    references = talk.grounder(job.scope).references
+    known = job.scope.mentions.get(term) or job.scope.mentions.get(antecedent(term))
+    fitting = tuple(thing.id for thing in references.fitting(term))
+    return tuple(id for id in known or (fitting if len(fitting) == 1 else ()) if id in talk.runtime.scene.things)
+
+
+def _is_that_one(term: Term | None) -> bool:
+    return isinstance(term, Pronoun) and not term.refers and term not in _PLACES

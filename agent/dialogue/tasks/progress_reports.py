@@ -1,0 +1,86 @@
+"""What the robot says of its own accord as the tree runs."""
+
+from __future__ import annotations
+
+from typing import assert_never
+
+from agent.behaviour.events import (
+    Acted,
+    AlreadySo,
+    Ended,
+    Event,
+    Found,
+    NotHalted,
+    NotSo,
+    Ordered,
+    Paused,
+    RobotLost,
+    Slipped,
+    Speak,
+)
+from agent.behaviour.jobs import Job
+from agent.dialogue.turns.state import DialogueState
+from agent.dialogue.wording import lines, reports
+from agent.dialogue.wording.phrases import sentence
+from task_memory.conditions import denied
+from task_memory.skills import key
+
+
+def tell(talk: DialogueState, events: list[Event]) -> None:
+    """Says each event that is worth saying. A job that had nothing to do says why, in place of "Done"."""
+    say = talk.words
+    excuses: dict[Job, str] = {}
+    spoke = False
+    for event in events:
+        match event:
+            case Speak(text):
+                talk.say(text)
+                spoke = True
+            case AlreadySo(job, condition):
+                excuses.setdefault(job, lines.ALREADY.format(say.clause(condition)))
+            case NotSo(job, condition):
+                excuses.setdefault(job, lines.NOT_SO.format(say.clause(denied(condition))))
+            case Found(id):
+                talk.say(reports.where(say, talk.runtime.scene.things[id]))
+                spoke = True
+            case Acted(job, move):
+                talk.journal.note("did", say.do(move))
+                talk.finished = job
+            case Slipped(move, reason):
+                talk.last_trouble = sentence(f"I tried to {say.do(move)}, but {reason or 'it failed'}")
+                talk.journal.note("did", f"failed to {say.do(move)}: {reason}")
+            case Ordered(order):
+                talk.say(lines.ORDER_TAKEN.format(say.do(order.command)))
+                spoke = True
+            case Paused():
+                talk.say(lines.PAUSED)
+            case RobotLost(reason):
+                talk.last_trouble = lines.ROBOT_LOST.format(reason.rstrip("."))
+                talk.say(talk.last_trouble)
+            case NotHalted(reason):
+                talk.last_trouble = lines.NOT_HALTED.format(reason.rstrip("."))
+                talk.say(talk.last_trouble)
+            case Ended(job):
+                if job.skills_used and job.origin != "trial":
+                    talk.skill = key(job.skills_used[0])
+                awaited = job.outcome == "done" and (job is talk.last_job or job.acknowledged)
+                if awaited and (job.made or not spoke) and not (job.made and _goes_on(talk, events, job)):
+                    talk.say(excuses[job] if job in excuses and not job.made else lines.DONE)
+            case _:
+                assert_never(event)
+    _acknowledge(talk)
+
+
+def _goes_on(talk: DialogueState, events: list[Event], job: Job) -> bool:
+    """Whether more of the person's commands follow, so that "Done" would be said too soon."""
+    later = [event.job for event in events[events.index(Ended(job)) + 1 :] if isinstance(event, Ended)]
+    return any(other.origin == "person" and not other.held for other in (*talk.agenda.jobs, *later))
+
+
+def _acknowledge(talk: DialogueState) -> None:
+    """A command gets its "Okay" once it is plain that it raises no question at the start."""
+    job = talk.last_job
+    if job and job is talk.agenda.active and not job.acknowledged and not job.asked:
+        job.acknowledged = True
+        if talk.journal.entries and talk.journal.entries[-1].kind == "heard":
+            talk.say(lines.OKAY)

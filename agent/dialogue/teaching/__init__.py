@@ -1,0 +1,1 @@
+"""Lessons, and changes to the skills and words that they gave."""

@@ -1,0 +1,73 @@
+"""A skill while it is being taught: trying it out, and keeping it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+
+from agent.behaviour.jobs import Job, Progress, Scope, Step
+from agent.dialogue.teaching.parameters import skill_of
+from agent.dialogue.teaching.soundness import is_sound
+from agent.dialogue.turns.exchanges import Await, Exchange
+from agent.dialogue.turns.state import DialogueState
+from agent.dialogue.wording import lines
+from grammar.frames import Command, Condition, Task
+from task_memory.skills import Skill, key
+
+
+@dataclass(eq=False)
+class Draft:
+    """A skill that is being taught. `waiting` is the step that raised the lesson, and `trial` the latest try."""
+
+    task: Task
+    waiting: Step | None = None
+    steps: tuple[Command, ...] = ()
+    goal: Condition | None = None
+    trial: Job | None = None
+    heard: list[str] = field(default_factory=list)
+
+    def skill(self, talk: DialogueState) -> Skill:
+        return skill_of(talk, self.task, self.steps, self.goal)
+
+
+def try_out(talk: DialogueState, draft: Draft, *, anew: bool) -> Exchange[bool]:
+    """Runs the steps that have not been tried yet. True if they ran to their end."""
+    skill = draft.skill(talk)
+    scope = Scope(draft.task)
+    if draft.waiting:
+        scope.chosen, scope.mentions = draft.waiting.scope.chosen, draft.waiting.scope.mentions
+    trial = Job(scope, "trial", (*talk.drafts[:-1], skill))
+    if draft.trial and not anew:
+        _carry_over(draft.trial, trial.first_step().progress, skill)
+    draft.trial = trial
+    talk.say(lines.LET_ME_TRY)
+    talk.agenda.add(trial, first=True)
+    yield Await(trial)
+    return trial.outcome == "done"
+
+
+def keep(talk: DialogueState, draft: Draft, *, tried: bool = False) -> bool:
+    skill = draft.skill(talk)
+    before = talk.memory.get(key(skill))
+    if not is_sound(talk, skill) or not talk.store([skill], words="; ".join(filter(None, draft.heard))):
+        return False
+    talk.skill = key(skill)
+    talk.say(lines.LEARNED.format(talk.words.do(skill.task)))
+    if isinstance(before, Skill) and before.body != skill.body:
+        talk.say(lines.REPLACED)
+    if draft.waiting and draft.trial:
+        _carry_over(draft.trial, draft.waiting.progress, skill)
+        draft.waiting.progress.done = tried
+    return True
+
+
+def _carry_over(trial: Job, progress: Progress, skill: Skill) -> None:
+    """Lets a step go on from where a try ended, with the same things and the steps as they are now."""
+    tried = trial.first_step().progress
+    if not tried.uses or any(use.ids.keys() != skill.parameters for use in tried.uses):
+        return
+    progress.uses = tuple(replace(use, method=skill) for use in tried.uses)
+    progress.parts = tried.parts
+    for part in tried.parts.values():
+        part.done = False
+        if part.scope:
+            part.scope.body, part.scope.skill = skill.body, skill

@@ -1,0 +1,191 @@
+"""One change to a skill's steps. A change that names no step, or fits two, asks which is meant."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from agent.behaviour.jobs import Scope
+from agent.dialogue.reference.anaphora import AnaphoraResolver
+from agent.dialogue.reference.frame_matching import as_task, leaves, mentions, names_step, nearest_steps
+from agent.dialogue.reference.substitution import substitution
+from agent.dialogue.teaching.parameters import generalised
+from agent.dialogue.turns.exchanges import Exchange, choose, confirm
+from agent.dialogue.turns.state import DialogueState
+from agent.dialogue.wording import lines, reports
+from agent.dialogue.wording.phrases import numbered
+from agent.dialogue.wording.showing import ORDER_IS_FREE
+from demos.adjusting import adjusted, is_about_order
+from grammar.dialogue_acts import AddStep, Answer, Change, Disregard, Goal, RemoveStep, ReplaceStep, StepName, Tolerance
+from grammar.frames import Achieve, And, Command, Description, If, Later, Not, Or, Repeat, Role, Slot, Task, Term
+from grammar.walking import find, parts, rewritten
+from task_memory.conditions import denied
+from task_memory.skills import Skill, arguments
+
+_AS_WELL = frozenset({"also", "too", "as well", "then", "afterwards", "next"})
+
+
+def changed(talk: DialogueState, skill: Skill, change: Change, named: Mapping[str, Term]) -> Exchange[Skill | None]:
+    """The skill after a change that speaks of its things as in `named`. If there is none, the robot says why."""
+    resolver = AnaphoraResolver(talk, list(named.values()))
+    handled = (as_task(step).object for step in reversed(leaves(skill.body)))
+    resolver.topics[:0] = (*named.values(), *(term for term in handled if isinstance(term, Description)))
+    change = generalised(talk, resolver.resolved(change), named)
+    body: Command | None
+    match change:
+        case Goal(condition):
+            return replace(skill, goal=condition)
+        case AddStep(If("if", condition, Not(named_step), None)) | RemoveStep(
+            If("if", condition, named_step, None)
+        ) if _the_same(talk, skill, named_step):
+            step = yield from _step_named(talk, skill, named_step)
+            body = _with(skill.body, step, If("if", denied(condition), step))
+        case AddStep(If("if", condition, Task(manner=manner) as task, None)) if "only" in manner and (
+            had := _the_same(talk, skill, task)
+        ):
+            body = _with(skill.body, had, If("if", condition, had))
+        case AddStep(If("if", condition, Task() as task, None), "end") if had := _sent_elsewhere(talk, skill, task):
+            body = _with(skill.body, had, If("if", condition, task, had))
+        case AddStep(Repeat(Task() as task) as loop, "end") if not _AS_WELL & {*task.manner} and (
+            had := _the_same(talk, skill, task)
+        ):
+            body = _with(skill.body, had, replace(loop, body=had))
+        case AddStep():
+            body = yield from _added(talk, skill, change)
+        case RemoveStep(name):
+            body = _with(skill.body, (yield from _step_named(talk, skill, name)), None)
+        case ReplaceStep():
+            body = yield from _replaced(talk, skill, change)
+        case Tolerance() | Disregard():
+            body = adjusted(skill, change).body
+            if body == skill.body and is_about_order(change):
+                talk.say(ORDER_IS_FREE)
+                return None
+    if body is None or body == skill.body:
+        talk.say((lines.NOT_FOR_THIS_SKILL if body else lines.WOULD_BE_EMPTY).format(talk.words.do(skill.task)))
+        return None
+    return with_body(skill, body)
+
+
+def with_body(skill: Skill, body: Command) -> Skill:
+    """The skill with another body, with no needless nesting."""
+    flat = _flat(body)
+    return replace(skill, body=flat if isinstance(flat, And) else And((flat,)))
+
+
+def _added(talk: DialogueState, skill: Skill, change: AddStep) -> Exchange[Command | None]:
+    """A step that the skill has already, said with a new place in it, is more likely moved than doubled."""
+    step, body = change.step, skill.body
+    if change.place == "end":
+        return And((body, step))
+    beside = None if change.place == "start" else (yield from _step_named(talk, skill, change.anchor or -1))
+    had = _the_same(talk, skill, step)
+    may_move = had is not (beside or body.steps[0]) and isinstance(step, Task) and not step.manner
+    if had and may_move and (yield from confirm(lines.MOVE_STEP.format(reports.step(talk.words, skill, had)))):
+        body, step = replace(body, steps=tuple(each for each in body.steps if each is not had)), had
+    if beside is None:
+        return And((step, body))
+    return _with(body, beside, And((step, beside) if change.place == "before" else (beside, step)))
+
+
+def _the_same(talk: DialogueState, skill: Skill, said: Command) -> Command | None:
+    """The one step of a skill that does just this."""
+    same = [step for step in skill.body.steps if names_step(talk, said, step) and names_step(talk, step, said)]
+    return same[0] if len(same) == 1 else None
+
+
+def _sent_elsewhere(talk: DialogueState, skill: Skill, said: Task) -> Command | None:
+    """The step that takes the same thing to another place, so that this is meant as an exception to it."""
+    if not said.object or not said.roles or not _AS_WELL.isdisjoint(said.manner):
+        return None
+    anywhere = replace(said, roles=())
+    moving = [step for step in leaves(skill.body) if as_task(step).roles and names_step(talk, anywhere, step)]
+    return moving[0] if len(moving) == 1 and not names_step(talk, said, moving[0]) else None
+
+
+def _replaced(talk: DialogueState, skill: Skill, change: ReplaceStep) -> Exchange[Command | None]:
+    old = change.old.object if isinstance(change.old, Role) else change.old
+    steps = leaves(skill.body)
+    if isinstance(change.new, Answer):
+        among = leaves((yield from _step_named(talk, skill, old))) if isinstance(old, int | Command) else steps
+        found = yield from substitution(
+            talk, Scope(skill.body), among, change.new, old if isinstance(old, Term) else None
+        )
+        return found.applied(skill.body) if found else skill.body
+    if isinstance(old, int | Command):
+        return _with(skill.body, (yield from _step_named(talk, skill, old)), change.new)
+    among = [step for step in steps if old is None or mentions(talk, step, old)]
+    fitting = among if len(among) == 1 else nearest_steps(talk, change.new, among) or (among if old else [])
+    step = yield from _one_of(talk, skill, fitting)
+    new = change.new
+    if isinstance(new, Task) and new.object is None and isinstance(step, Task | Achieve):
+        new = replace(new, object=as_task(step).object)
+    # "Three times instead" takes the place of "twice", too.
+    loops = (loop for loop in find(skill.body, Repeat) if loop.body is step and isinstance(new, Repeat))
+    return _with(skill.body, next(loops, step), new)
+
+
+def _step_named(talk: DialogueState, skill: Skill, name: StepName) -> Exchange[Command]:
+    steps = skill.body.steps
+    fitting: Sequence[Command]
+    if isinstance(name, int):
+        fitting = steps[name - 1 : name] if name > 0 else steps[-1:]
+    elif isinstance(name, Command):
+        inner = [part for part in parts(skill.body) if isinstance(part, Repeat | If | Later)]
+        fitting = [step for step in (*leaves(skill.body), *inner) if names_step(talk, name, step)]
+        fitting = fitting or [
+            step
+            for step in leaves(skill.body)
+            if names_step(talk, _spelled_out(name, skill), _spelled_out(step, skill))
+        ]
+    else:
+        fitting = [step for step in steps if mentions(talk, step, name)]
+    return (yield from _one_of(talk, skill, fitting))
+
+
+def _one_of(talk: DialogueState, skill: Skill, fitting: Sequence[Command]) -> Exchange[Command]:
+    if len(fitting) == 1:
+        return fitting[0]
+    steps = fitting or skill.body.steps
+    options = [reports.step(talk.words, skill, step) for step in steps]
+    index = yield from choose((lines.WHICH_STEP if fitting else lines.NO_SUCH_STEP).format(numbered(options)), options)
+    return steps[index]
+
+
+def _spelled_out(command: Command, skill: Skill) -> Command:
+    things = arguments(skill.task)
+    return rewritten(command, lambda part: things.get(part.name) if isinstance(part, Slot) else None)
+
+
+def _with(command: Command, step: Command, new: Command | None) -> Command | None:
+    """A command with one step, this very object, changed or taken out. What is left with nothing to do goes too."""
+    if command is step:
+        return new
+    match command:
+        case And(steps) | Or(steps):
+            kept = tuple(filter(None, (_with(each, step, new) for each in steps)))
+            return replace(command, steps=kept) if kept else None
+        case If(_, condition, then, otherwise):
+            first, second = _with(then, step, new), otherwise and _with(otherwise, step, new)
+            if first is None and second:
+                return replace(command, condition=denied(condition), then=second, otherwise=None)
+            return first and replace(command, then=first, otherwise=second)
+        case Repeat(body) | Later(body):
+            inner = _with(body, step, new)
+            return inner and replace(command, body=inner)
+    return command
+
+
+def _flat(command: Command) -> Command:
+    def flatten(part: object) -> object | None:
+        if not isinstance(part, And):
+            return None
+        inner = [_flat(step) for step in part.steps]
+        steps = tuple(
+            s
+            for step in inner
+            for s in (step.steps if isinstance(step, And) and step.ordered == part.ordered else (step,))
+        )
+        return steps[0] if len(steps) == 1 else And(steps, part.ordered)
+
+    return rewritten(command, flatten)

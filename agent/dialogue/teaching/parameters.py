@@ -1,0 +1,88 @@
+"""From steps about particular things to a skill with parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import TypeVar
+
+from agent.dialogue.turns.state import DialogueState
+from grammar.frames import ANY_NOUN, And, Command, Condition, Description, Group, Pronoun, Ref, Role, Slot, Task, Term
+from grammar.terms import antecedent
+from grammar.walking import find, rewritten
+from lexicon.forms import plain
+from task_memory import ranking
+from task_memory.situation import GENERAL_NOUNS
+from task_memory.skills import OBJECT, Skill, arguments
+
+T = TypeVar("T")
+
+
+def subjects(task: Task) -> dict[str, Term]:
+    """The things named in a task that may become parameters, by their slots' names."""
+    named = {name: antecedent(term) for name, term in arguments(task).items()}
+    return {name: term for name, term in named.items() if isinstance(term, Description | Group | Ref)}
+
+
+def generalised(talk: DialogueState, frame: T, named: Mapping[str, Term]) -> T:
+    """The frame with a slot wherever it speaks of one of the task's things, and with no ids."""
+
+    def slot(part: object) -> object | None:
+        term = antecedent(part) if isinstance(part, Pronoun) else part
+        if isinstance(term, Slot):
+            return term
+        if not isinstance(term, Description | Group | Ref):
+            return None
+        exact = next((name for name, subject in named.items() if subject == term), None)
+        name = exact or next((name for name, subject in named.items() if _means(talk, term, subject)), None)
+        return Slot(name) if name else None
+
+    return talk.lasting(rewritten(frame, slot))
+
+
+def skill_of(talk: DialogueState, task: Task, steps: tuple[Command, ...], goal: Condition | None = None) -> Skill:
+    """The skill for a task, from steps that have been generalised already."""
+    slots = {slot.name for slot in find((steps, goal), Slot)}
+    named = subjects(task)
+
+    def heading(name: str, term: Term) -> Term:
+        return _kind(talk, named[name]) if name in slots else talk.lasting(named.get(name, term))
+
+    roles = tuple(Role(role.prep, heading(role.prep, role.object)) for role in task.roles)
+    return Skill(Task(task.verb, task.object and heading(OBJECT, task.object), roles), And(steps), goal)
+
+
+def _kind(talk: DialogueState, term: Term) -> Description:
+    """What a parameter was taught with, apart from where it lay and how it compared."""
+    if isinstance(term, Description):
+        lasting = tuple(
+            w
+            for w in term.attributes
+            if w not in ("other", "same") and not (ranking.compares(w) and w.endswith(("est", "most")))
+        )
+        return Description(term.noun, lasting, "any")
+    kinds = {plain(thing.kind) for thing in talk.situation.fitting(term)}
+    return Description(kinds.pop() if len(kinds) == 1 else ANY_NOUN, (), "any")
+
+
+def _means(talk: DialogueState, term: Term, subject: Term) -> bool:
+    """Whether a step's "the block" is the task's "the red block"."""
+    if isinstance(term, Description) and isinstance(subject, Description):
+        if term.limit != "the" and (term.limit, term.noun) != (subject.limit, subject.noun):
+            return False
+        if "other" in term.attributes:
+            return False
+        same_noun = term.noun == subject.noun or subject.noun.endswith(f" {term.noun}") or term.noun in GENERAL_NOUNS
+        if (
+            same_noun
+            and set(term.attributes) <= set(subject.attributes)
+            and set(term.relations) <= set(subject.relations)
+        ):
+            return True
+    if isinstance(subject, Description) and subject.limit != "the":
+        return False
+    references = talk.grounder().references
+    things, meant = references.fitting(term), references.fitting(subject)
+    if isinstance(subject, Ref) and isinstance(term, Description):
+        return term == replace(term, limit="the", relations=()) and bool(meant) and meant[0] in things
+    return len(things) == 1 and things == meant and not (isinstance(term, Description) and term.limit != "the")

@@ -1,0 +1,96 @@
+"""An exchange is a routine that yields its questions and is sent the answers, so that it reads from top to bottom."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Sequence
+from dataclasses import dataclass
+from typing import Literal, TypeAlias, TypeVar
+
+from agent.behaviour.jobs import Job
+from grammar.dialogue_acts import Answer, Correction, Frame, Signal
+from grammar.frames import Description, Pronoun, Term
+from grammar.walking import parts
+from lexicon.forms import plain
+from lexicon.numbers import ordinal
+
+QuestionKind: TypeAlias = Literal["which", "what", "how", "show", "confirm", "help"]
+
+_YES = (Signal.YES, Signal.CONTINUE, Signal.ACCEPT)
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, slots=True)
+class Ask:
+    """An open question. It is sent only a frame that it `accepts`; the dialogue deals with any other.
+
+    `options` are answers as the person could say them, and `ids` the things that it is about. A `lasting` one, such
+    as a lesson's, stays open when the person stops the robot or the task that raised it.
+    """
+
+    kind: QuestionKind
+    text: str
+    accepts: Callable[[Frame], bool]
+    options: tuple[str, ...] = ()
+    ids: tuple[str, ...] = ()
+    lasting: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Await:
+    """Waits, with no question open, until a job has ended."""
+
+    job: Job
+
+
+class Cancelled(Exception):
+    """Thrown into an exchange when the person says "never mind"."""
+
+
+Exchange: TypeAlias = Generator[Ask | Await, Frame, T]
+
+
+def confirm(text: str) -> Exchange[bool]:
+    """A yes-or-no question. If the person says something else instead, it lapses."""
+    answer = yield Ask("confirm", text, lambda frame: frame in (*_YES, Signal.NO), ("yes", "no"))
+    return answer in _YES
+
+
+def choose(text: str, options: Sequence[str]) -> Exchange[int]:
+    """The index of one of some options, which the person names by its number or by words that only it has."""
+    answer = yield Ask("which", text, lambda frame: _named(frame, options) is not None, tuple(options))
+    return _named(answer, options) or 0
+
+
+def numbered_by(term: Term) -> int | None:
+    """The number in "the second one", "number two" and "the last", from 1, or -1."""
+    if not isinstance(term, Description):
+        return None
+    for word in (*term.attributes, *term.noun.split()):
+        if number := int(word) if word.isdecimal() else ordinal(word):
+            return number
+    return term.limit if isinstance(term.limit, int) and term.noun in ("one", "thing") else None
+
+
+def _named(frame: Frame, options: Sequence[str]) -> int | None:
+    frame = frame.wanted if isinstance(frame, Correction) and frame.wanted else frame
+    if isinstance(frame, Signal) or (isinstance(frame, Answer) and isinstance(frame.term, Pronoun)):
+        return None
+    if isinstance(frame, Answer) and (number := numbered_by(frame.term)) and number <= len(options):
+        return number - 1 if number > 0 else len(options) - 1
+    words = _words(frame)
+    having = [n for n, option in enumerate(options) if words and words <= set(plain(option).replace(",", "").split())]
+    return having[0] if len(having) == 1 else None
+
+
+def _words(frame: Frame) -> set[str]:
+    said = (getattr(part, field, "") or "" for part in parts(frame) for field in ("verb", "noun", "attributes"))
+    phrases = (phrase for each in said for phrase in ((each,) if isinstance(each, str) else each))
+    return {word for phrase in phrases for word in plain(phrase).split()} - {
+        "one",
+        "thing",
+        "step",
+        "way",
+        "rule",
+        "order",
+    }

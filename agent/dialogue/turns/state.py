@@ -1,0 +1,122 @@
+"""What every exchange works with: the agenda, the memory, what has been spoken of, and a way to speak."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Literal, TypeVar
+
+from agent.behaviour.agenda import Agenda
+from agent.behaviour.jobs import Job, Scope
+from agent.behaviour.runtime import Runtime
+from agent.dialogue.showing.stage import Stage
+from agent.dialogue.turns.journal import Journal
+from agent.dialogue.wording import lines
+from agent.dialogue.wording.phrases import Phrases
+from agent.grounding.clarification_requests import Failure
+from agent.grounding.effect_inference import EffectInference
+from agent.grounding.grounder import Grounder
+from grammar.frames import And, Command, Ref, Task, Term
+from grammar.walking import rewritten
+from lexicon.errors import ShowtellError
+from task_memory.referring_expressions import describe, in_full
+from task_memory.scene import ROBOT, SPEAKER
+from task_memory.situation import Situation
+from task_memory.skills import Knowledge, Skill
+
+_MOST_TOPICS = 12
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, slots=True)
+class Fix:
+    """What the person said to do about a trouble: `instead` of a step, or before it."""
+
+    step: Command
+    trouble: Failure
+    command: Command
+    instead: bool
+
+
+@dataclass(eq=False)
+class DialogueState:
+    """The state of the conversation, apart from its open questions."""
+
+    agenda: Agenda
+    journal: Journal
+    heard: str = ""
+    """The line that is being dealt with."""
+    topics: list[Term] = field(default_factory=list)
+    """What "it" may stand for, likeliest first."""
+    there: Term | None = None
+    deed: Task | None = None
+    """What "do the same" stands for."""
+    skill: str | None = None
+    """The key of the skill that was last spoken of."""
+    drafts: list[Skill] = field(default_factory=list)
+    """The skills of the lessons that are open, outermost first."""
+    last_job: Job | None = None
+    """The person's latest command, whether it has ended or not."""
+    finished: Job | None = None
+    """The job that last did something."""
+    last_change: Job | Literal["taught"] | None = None
+    """What "undo that" is about: a job, or what has just been taught."""
+    listed: Literal["orders", "tasks"] = "tasks"
+    """What the robot last gave a numbered list of."""
+    stage: Stage | None = None
+    """The demonstration that is being watched."""
+    last_trouble: str = ""
+    fixes: dict[Job, dict[Scope, list[Fix]]] = field(default_factory=dict)
+    """The fixes to each run of a taught skill, until their job has ended."""
+
+    def __post_init__(self) -> None:
+        self.runtime: Runtime = self.agenda.runtime
+        self.memory = self.runtime.memory
+        self.words = Phrases(self.runtime)
+
+    @property
+    def situation(self) -> Situation:
+        return self.runtime.situation
+
+    def say(self, text: str) -> None:
+        self.journal.note("said", text)
+
+    def run(self, command: Command, *, first: bool = False) -> Job:
+        job = Job(Scope(command))
+        self.agenda.add(job, first=first)
+        return job
+
+    def store(self, keep: Iterable[Knowledge] = (), forget: Iterable[Knowledge] = (), words: str = "") -> bool:
+        """Changes the memory, for good. Only then may the robot say that it has; if it could not, it has said why."""
+        try:
+            self.memory.change(words or self.heard, keep, forget)
+        except ShowtellError as error:
+            self.say(lines.NOT_STORED.format(error))
+            return False
+        self.last_change = "taught"
+        self.runtime.know()
+        return True
+
+    def grounder(self, scope: Scope | None = None) -> Grounder:
+        """One that may be used freely, since it changes nothing. It knows the skills that are being taught."""
+        scope = scope or Scope(And(()))
+        return EffectInference(self.runtime, Job(scope, drafts=tuple(self.drafts))).grounder(scope)
+
+    def speak_of(self, *terms: Term) -> None:
+        self.topics = list(dict.fromkeys((*terms, *self.topics)))[:_MOST_TOPICS]
+
+    def lasting(self, frame: T) -> T:
+        """The frame with no ids in it, so that it can be stored."""
+
+        def described(part: object) -> object | None:
+            if not isinstance(part, Ref):
+                return None
+            thing = self.runtime.anchoring.last_seen(part.id)
+            if thing is None or part.id in (SPEAKER, ROBOT):
+                return self.runtime.in_words(part)
+            return (
+                in_full(thing) if len(self.situation.fitting(in_full(thing))) <= 1 else describe(thing, self.situation)
+            )
+
+        return rewritten(frame, described)

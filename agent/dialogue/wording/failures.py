@@ -1,0 +1,126 @@
+"""Why the robot is stuck, and what would help."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import assert_never
+
+from agent.behaviour.limits import DEEPEST, MOST_QUEUED, MOST_STEPS_AT_ONCE
+from agent.dialogue.wording.phrases import Phrases, sentence
+from agent.grounding.clarification_requests import (
+    Blocked,
+    Failed,
+    Failure,
+    Forbidden,
+    NothingFits,
+    TooMany,
+    Unmet,
+    Unsuited,
+)
+from grammar.frames import AnyOf, Command, Condition, Description, Holds, Negated, Pronoun, Ref
+from lexicon.numbers import in_words
+from task_memory.conditions import denied
+from task_memory.scene import ROBOT, SPEAKER
+
+_LACKS = {
+    "movable": "{} cannot be picked up",
+    "container": "{} is not something that things go in",
+    "openable": "{} has no door or lid",
+    "switchable": "{} has no switch",
+    "person": "{} is not a person",
+    "place": "{} is not a place to drive to",
+    "surface": "{} is not something that things go on",
+    "solid": "{} is not something that I can handle",
+}
+_TOO_MANY = {
+    "skills": f"it keeps calling on itself, {DEEPEST} skills deep by now",
+    "steps": f"I have gone through {MOST_STEPS_AT_ONCE:,} steps in a row with nothing to move",
+    "uses": f"that comes to more than {MOST_STEPS_AT_ONCE:,} steps",
+    "orders": f"I have {MOST_QUEUED} standing orders already",
+}
+
+
+def stuck(say: Phrases, step: Command, trouble: Failure) -> str:
+    """Which step, why, and what would help."""
+    return f"{what_went_wrong(say, step, trouble)} {_advice(trouble)}"
+
+
+def what_went_wrong(say: Phrases, step: Command, trouble: Failure) -> str:
+    return sentence(f"I can't {say.do(step)}: {cause(say, trouble)}")
+
+
+def cause(say: Phrases, trouble: Failure) -> str:
+    match trouble:
+        case NothingFits(Pronoun("me" | "here")):
+            return "I don't know where you are"
+        case NothingFits(Description() as term, 0):
+            return f"I don't see {_any(say.term(replace(term, limit='any')))}"
+        case NothingFits(Description(), found):
+            return f"I see only {in_words(found)}"
+        case NothingFits(term):
+            return f"I don't see {say.term(term)} any more"
+        case Unsuited(needed):
+            return _unsuited(say, needed)
+        case Forbidden(rule):
+            return f"you told me {say.rule(rule)}"
+        case Blocked(needed, why):
+            return _blocked(say, needed, why)
+        case Failed(move, reason, tries):
+            attempts = f"I tried to {say.do(move)}" + (f" {in_words(tries)} times" if tries > 1 else "")
+            return f"{attempts}, but {reason.rstrip('.') or 'it failed'}"
+        case Unmet(goal):
+            return f"I did every step, but {say.clause(denied(goal))}"
+        case TooMany(what):
+            return _TOO_MANY[what]
+        case _:
+            assert_never(trouble)
+
+
+def _any(words: str) -> str:
+    for some, other in (("some ", "any "), ("something", "anything")):
+        if words.startswith(some):
+            return other + words.removeprefix(some)
+    return words
+
+
+def _unsuited(say: Phrases, needed: Condition) -> str:
+    match needed:
+        case Holds(relation, (Ref(id),)) if relation in _LACKS and id in (SPEAKER, ROBOT):
+            return f"that is not something that I can do to {'you' if id == SPEAKER else 'myself'}"
+        case Holds(relation, (Ref(id),)) if relation in _LACKS:
+            return _LACKS[relation].format(say.thing(id))
+        case Negated(Holds("carried by", (inner, outer))):
+            return (
+                "that is one and the same thing"
+                if inner == outer
+                else f"{say.term(inner)} would move along with {say.term(outer)}"
+            )
+    return say.clause(denied(needed))
+
+
+def _blocked(say: Phrases, needed: Condition, why: Failure | None) -> str:
+    match needed, why:
+        case Negated(Holds("holding", (held,))), None:
+            return f"I have nowhere to set {say.term(held)} down"
+        case Holds("holding" | "at" | "on" | "in" | "has" | "set down at"), (Unsuited() | Forbidden()) if why:
+            return cause(say, why)
+        case AnyOf(()), _:
+            return "there are too few things that fit"
+        case _, None:
+            return f"{say.clause(denied(needed))}, and I know no way to change that"
+    return f"{say.clause(denied(needed))}, and {cause(say, why)}" if why else ""
+
+
+def _advice(trouble: Failure) -> str:
+    match trouble:
+        case NothingFits():
+            return 'You can put it where I can see it, tell me what to use instead, or say "skip it" or "give up".'
+        case Forbidden() | Blocked(_, Forbidden()):
+            return 'You can lift that rule with "you may ...", tell me what to do instead, or say "give up".'
+        case Blocked():
+            return 'You can put that right for me, tell me what to do instead, or say "skip it" or "give up".'
+        case Failed():
+            return 'You can say "try again", "skip it", "I\'ll do it myself" or "give up", or tell me another way.'
+        case Unmet() | TooMany("steps"):
+            return 'You can tell me what else to do, or say "carry on" or "give up".'
+    return 'You can tell me what to do instead, or say "skip it" or "give up".'

@@ -1,0 +1,165 @@
+"""A steady scene from a robot's glimpses: things keep their ids, and what is out of sight is remembered."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+
+from task_memory.primitives import Action
+from task_memory.scene import Location, Scene, Thing
+from task_memory.skills import PlaceName
+
+_MOST_LOST = 500
+_SAME_PLACE = 0.75
+"""Metres within which a named position and a place, or the robot, are at the same spot."""
+
+
+class Anchoring:
+    """Turns each snapshot into the scene that the agent believes in, and the agent's ids back into the robot's."""
+
+    def __init__(self) -> None:
+        self.scene = Scene()
+        self.visited: set[str] = set()
+        self._seen: tuple[Scene, Sequence[PlaceName]] | None = None
+        self._steady: dict[str, str] = {}
+        self._believed: dict[str, Thing] = {}
+        self._lost: dict[str, Thing] = {}
+
+    def see(self, snapshot: Scene, names: Sequence[PlaceName] = ()) -> Scene:
+        """The same object as before, if nothing has changed."""
+        if self._seen != (snapshot, names):
+            self._seen = (snapshot, names)
+            self._identify(snapshot)
+            scene = self._remembering(self._renamed(snapshot))
+            self._believed = dict(scene.things)
+            self.scene = _with_names(scene, names)
+            if scene.robot_at:
+                self.visited.add(scene.robot_at)
+        return self.scene
+
+    def last_seen(self, id: str) -> Thing | None:
+        """A thing as it is, or as it was when it disappeared."""
+        return self.scene.thing(id) or self._lost.get(id)
+
+    def for_robot(self, action: Action) -> Action:
+        """The action with the ids that the robot now uses. A spot that only the agent knows goes by its position."""
+        own = {steady: id for id, steady in self._steady.items()}
+        spots = [
+            self.scene.things[id].position for id in action.things if id in self.scene.things.keys() - self._believed
+        ]
+        things = tuple(own.get(id, id) for id in action.things)
+        return replace(action, things=things, position=action.position or next(iter(spots), None))
+
+    def _identify(self, snapshot: Scene) -> None:
+        def lasts(id: str) -> bool:
+            return id in self._steady and self._believed[self._steady[id]].kind == snapshot.things[id].kind
+
+        self._steady = steady = {id: self._steady[id] for id in snapshot.things if lasts(id)}
+        if len(steady) == len(snapshot.things):
+            return
+        taken = set(steady.values())
+        here = steady.get(snapshot.robot_at or "")
+        missing = dict(self._lost)
+        for id, thing in self._believed.items():
+            # One that is believed to be in another room may have a twin in this one.
+            if id not in taken and (
+                snapshot.complete or self.scene.place_of(id) in (here, None) or id in snapshot.things
+            ):
+                missing[id] = thing
+        new = [thing for thing in snapshot.things.values() if thing.id not in steady]
+        steady |= _matched(new, [old for old in missing.values() if old.id not in taken])
+        taken = set(steady.values())
+        for thing in new:
+            if thing.id not in steady:
+                free = thing.id
+                while free in taken or free in self._believed:
+                    free += "+"
+                steady[thing.id] = free
+                taken.add(free)
+        self._lost = {id: thing for id, thing in self._lost.items() if id not in taken}
+
+    def _renamed(self, snapshot: Scene) -> Scene:
+        steady = self._steady
+        if all(id == same for id, same in steady.items()):
+            return snapshot
+
+        def renamed(thing: Thing) -> Thing:
+            at = thing.location and Location(thing.location.relation, steady.get(thing.location.of, thing.location.of))
+            return replace(thing, id=steady[thing.id], location=at)
+
+        return replace(
+            snapshot,
+            things={steady[id]: renamed(thing) for id, thing in snapshot.things.items()},
+            gripper=replace(snapshot.gripper, holding=steady.get(snapshot.gripper.holding or "")),
+            robot_at=steady.get(snapshot.robot_at or ""),
+            facts=frozenset((name, *(steady.get(id, id) for id in ids)) for name, *ids in snapshot.facts),
+        )
+
+    def _remembering(self, scene: Scene) -> Scene:
+        unseen = {id: thing for id, thing in self._believed.items() if id not in scene.things}
+        if not unseen:
+            return scene
+        whole = replace(scene, things={**unseen, **scene.things})
+        hidden = {id: thing for id, thing in unseen.items() if not scene.complete and _out_of_sight(whole, id)}
+        self._lose(thing for id, thing in unseen.items() if id not in hidden)
+        facts = {fact for fact in self.scene.facts if hidden.keys() & fact[1:]}
+        return replace(scene, things={**scene.things, **hidden}, facts=scene.facts | facts)
+
+    def _lose(self, things: Iterable[Thing]) -> None:
+        self._lost |= {thing.id: thing for thing in things}
+        for id in list(self._lost)[:-_MOST_LOST]:
+            del self._lost[id]
+
+
+def _matched(new: list[Thing], missing: list[Thing]) -> dict[str, str]:
+    """Each new thing's id to that of a missing one that looks the same: by id, then by spot, and then the nearest."""
+    found: dict[str, str] = {}
+    taken: set[str] = set()
+    keys: tuple[Callable[[Thing], object], ...] = (lambda thing: thing.id, lambda thing: thing.position, lambda _: None)
+    for key in keys:
+        alike: dict[object, list[Thing]] = {}
+        for old in missing:
+            if old.id not in taken:
+                alike.setdefault((_look(old), key(old)), []).append(old)
+        left = (thing for thing in new if thing.id not in found)
+        pairs = [(_apart(t, old), t.id, old.id) for t in left for old in alike.get((_look(t), key(t)), ())]
+        for _, id, old_id in sorted(pairs):
+            if id not in found and old_id not in taken:
+                found[id] = old_id
+                taken.add(old_id)
+    return found
+
+
+def _look(thing: Thing) -> object:
+    return (thing.kind, thing.names, thing.attributes, thing.marker)
+
+
+def _apart(new: Thing, old: Thing) -> float:
+    return math.dist(new.position, old.position) if new.position and old.position else 0.0
+
+
+def _out_of_sight(scene: Scene, id: str) -> bool:
+    around = [scene.things.get(at.of) for at in scene.supports(id) if at.relation == "in"]
+    return scene.place_of(id) != scene.robot_at or any(outer and outer.open is False for outer in around)
+
+
+def _with_names(scene: Scene, names: Sequence[PlaceName]) -> Scene:
+    for name in names:
+        places = [t for t in scene.things.values() if t.place and t.kind == name.kind and _is_there(t.position, name)]
+        if places:
+            place = min(
+                places, key=lambda t: math.dist(t.position, name.position) if t.position and name.position else 0
+            )
+            scene = scene.with_thing(replace(place, names=(name.word, *place.names)))
+        elif not name.kind and scene.robot_position:
+            scene = scene.with_thing(Thing(name.word, name.word, place=True, position=name.position))
+            if scene.robot_at is None and _is_there(scene.robot_position, name):
+                scene = replace(scene, robot_at=name.word)
+    return scene
+
+
+def _is_there(position: Sequence[float] | None, name: PlaceName) -> bool:
+    if position is None or name.position is None:
+        return position == name.position
+    return math.dist(position[:2], name.position[:2]) <= _SAME_PLACE

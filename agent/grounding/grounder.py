@@ -1,0 +1,236 @@
+"""From a task or a condition in words to methods and things."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise, product
+
+from agent.behaviour.limits import MOST_STEPS_AT_ONCE
+from agent.grounding.built_in import STACKING
+from agent.grounding.clarification_requests import HowTo, Missing, Stuck, TooMany, Unsuited, WhatIs, WhichVariant
+from agent.grounding.method_index import MethodIndex, MethodMatch
+from agent.grounding.reference_resolution import Purpose, ReferenceResolver, Unsettled, as_term
+from agent.planning.ground_actions import GroundMethod, Method, declared, unsuited
+from agent.robots.standard import PUT_ON
+from grammar.frames import ANY_NOUN, Condition, Description, Group, Holds, InRange, Pronoun, Ref, Slot, Spot, Task, Term
+from grammar.terms import is_plural
+from grammar.walking import rewritten
+from lexicon.forms import plain
+from task_memory.conditions import canonical
+from task_memory.scene import Thing
+from task_memory.situation import Situation
+from task_memory.skills import OBJECT, Skill, arguments, key
+
+_DEEPEST_INHERITED = 4
+
+
+@dataclass(frozen=True, slots=True)
+class Grounder:
+    """Grounds with a chooser, whose `mentions` it fills. It raises `Unsettled` where it needs the person.
+
+    `is_done` and `is_workable` judge a use, and so pick among things that the words do not tell apart.
+    """
+
+    references: ReferenceResolver
+    methods: MethodIndex
+    callers: Sequence[Skill] = ()
+    is_done: Callable[[GroundMethod], bool] = lambda use: False
+    is_workable: Callable[[GroundMethod], bool] = lambda use: True
+
+    @property
+    def situation(self) -> Situation:
+        return self.references.situation
+
+    def uses(self, task: Task) -> tuple[GroundMethod, ...]:
+        """What to do, in order: one use for each thing that the task is about."""
+        task = self.references.scope.filled(task)
+        calls = self.calls(task)
+        if stacked := self._stacked(task, calls):
+            return stacked
+        if not calls:
+            raise Unsettled(HowTo(task))
+        if calls[0].lacks:
+            return self._completed(task, calls[0])
+        terms = list(calls[0].terms.values())
+        calls = [call for call in calls if list(call.terms.values()) == terms]
+        return tuple(self._use(calls, ids) for ids in self._combinations(calls, terms))
+
+    def calls(self, task: Task) -> list[MethodMatch]:
+        """Inside a skill its own verb means whatever else fits, so a taught "pick up" can use the robot's."""
+        others = self.methods.calls(task, self.situation, self.callers) if self.callers else []
+        return others if others and not others[0].lacks else self.methods.calls(task, self.situation)
+
+    def condition(self, condition: Condition, *, wanted: bool = False) -> Condition:
+        """The condition with a thing for each "the". One that fits nothing stays, unless the state is `wanted`."""
+
+        def settled(part: object) -> object | None:
+            if not isinstance(part, Holds | InRange):
+                return None
+            return replace(part, terms=tuple(self._settled(term, part, wanted) for term in part.terms))
+
+        return rewritten(canonical(self.references.scope.filled(condition)), settled)
+
+    def _settled(self, term: Term, part: Holds | InRange, wanted: bool) -> Term:
+        references = self.references
+        match term:
+            case Spot(anchor):
+                return replace(term, anchor=anchor and self._settled(anchor, part, wanted))
+            case Group(joint, items):
+                return Group(joint, tuple(self._settled(item, part, wanted) for item in items))
+            case _ if not references.fitting(term):
+                need = references.why_nothing_fits(term)
+                nothing_to_do = isinstance(term, Description) and term.limit != "the" and not isinstance(need, WhatIs)
+                if (wanted and not nothing_to_do) or not isinstance(need, Stuck):
+                    raise Unsettled(need)
+            case Description(limit="the") | Pronoun() if not _only_describes(term, part):
+                return as_term(references.things(term, Purpose(lambda id: self._lacks_state(id, part, term))))
+        return references.with_context(term)
+
+    def _lacks_state(self, id: str, part: Holds | InRange, term: Term) -> Condition | None:
+        """Of two boxes, "the box is open" is about the one with a lid."""
+        needs = {"open": "openable", "powered": "switchable"}.get(part.relation if isinstance(part, Holds) else "")
+        able = [thing.id for thing in self.references.fitting(term) if needs and self.situation.test(needs, thing)]
+        return Holds(needs, (Ref(id),)) if needs and able and id not in able else None
+
+    def _completed(self, task: Task, call: MethodMatch) -> tuple[GroundMethod, ...]:
+        held, primitive = self.situation.scene.gripper.holding, declared(call.method)
+        if OBJECT in call.lacks and held and primitive and primitive.name in ("put", "set down", "put back"):
+            return self.uses(replace(task, object=Ref(held)))
+        raise Unsettled(Missing(task, None if OBJECT in call.lacks else call.lacks[0]))
+
+    def _combinations(self, calls: list[MethodMatch], terms: list[Term]) -> list[tuple[str, ...]]:
+        known: list[str | None] = [None] * len(terms)
+        for index, term in enumerate(terms):  # What cannot be done at all is found before anything is asked.
+            if not isinstance(term, Group):
+                suited = self.references.suited(term, self._purpose(calls, known, index), most=2)
+                known[index] = suited[0].id if len(suited) == 1 else None
+        chosen: dict[int, tuple[str, ...]] = {}
+        shared_out = len(terms) == 2 and _is_indefinite(terms[0])
+        for index in (1, 0) if shared_out else range(len(terms)):
+            times = len(chosen[1]) if shared_out and index == 0 else 1
+            chosen[index] = self.references.things(terms[index], self._purpose(calls, known, index), times)
+            known[index] = chosen[index][0] if len(chosen[index]) == 1 else None
+        if shared_out:
+            return [(id, chosen[1][n % len(chosen[1])]) for n, id in enumerate(chosen[0])]
+        if math.prod(map(len, chosen.values())) > MOST_STEPS_AT_ONCE:
+            raise Unsettled(Stuck(TooMany("uses")))
+        return list(product(*(chosen[index] for index in range(len(terms)))))
+
+    def _purpose(self, calls: list[MethodMatch], known: list[str | None], index: int) -> Purpose:
+        def ids(id: str) -> list[str | None]:
+            return [*known[:index], id, *known[index + 1 :]]
+
+        def judged(id: str, judge: Callable[[GroundMethod], bool], otherwise: bool) -> bool:
+            whole = tuple(each for each in ids(id) if each)
+            try:
+                return judge(self._use(calls, whole)) if len(whole) == len(known) else otherwise
+            except Unsettled:
+                return otherwise
+
+        return Purpose(
+            unsuited=lambda id: self._why_none_suits(calls, ids(id)),
+            needed=lambda id: not judged(id, self.is_done, False),
+            workable=lambda id: judged(id, self.is_workable, True),
+        )
+
+    def _why_none_suits(self, calls: list[MethodMatch], ids: Sequence[str | None], depth: int = 0) -> Condition | None:
+        reasons = []
+        for call in calls:
+            given = {name: id for name, id in zip(call.terms, ids, strict=False) if id}
+            if (reason := self._unsuited(call.method, given, depth)) is None:
+                return None
+            reasons.append(reason)
+        # That a thing is no place is true of most, and seldom what went wrong.
+        return min(reasons, key=lambda reason: isinstance(reason, Holds) and reason.relation == "place", default=None)
+
+    def _unsuited(self, method: Method, ids: dict[str, str], depth: int) -> Condition | None:
+        """A skill can act on what each of the steps that it always does can act on."""
+        if primitive := declared(method):
+            return unsuited(primitive, ids, self.situation)
+        if not isinstance(method, Skill) or depth > _DEEPEST_INHERITED:
+            return None
+        for step in method.body.steps:
+            if isinstance(step, Task) and any(isinstance(term, Slot) for term in arguments(step).values()):
+                calls = replace(self, callers=(method,)).calls(step)
+                given = (
+                    [ids.get(t.name) if isinstance(t, Slot) else None for t in calls[0].terms.values()] if calls else []
+                )
+                if any(given) and (reason := self._why_none_suits(calls, given, depth + 1)):
+                    return reason
+        return None
+
+    def _use(self, calls: list[MethodMatch], ids: tuple[str, ...]) -> GroundMethod:
+        uses = [GroundMethod(call.method, dict(zip(call.terms, ids, strict=True))) for call in calls]
+        suiting = [use for use in uses if not self._unsuited(use.method, dict(use.ids), 0)]
+        if not suiting:
+            raise Unsettled(Stuck(Unsuited(self._why_none_suits(calls, ids) or Holds("exists"))))
+        variants = [use for use in suiting if isinstance(use.method, Skill)]
+        return self._closest(variants, ids) if len(variants) > 1 else suiting[0]
+
+    def _closest(self, variants: list[GroundMethod], ids: tuple[str, ...]) -> GroundMethod:
+        scores = [_closeness(use, self.situation) for use in variants]
+        best = [use for use, score in zip(variants, scores, strict=True) if score == max(scores)]
+        skills = tuple(use.method for use in best if isinstance(use.method, Skill))
+        if len({skill.body for skill in skills}) == 1 or not ids:
+            return best[0]
+        if (answer := self.references.scope.variants.get(ids[0])) and key(answer) in map(key, skills):
+            return best[[*map(key, skills)].index(key(answer))]
+        raise Unsettled(WhichVariant(ids[0], skills))
+
+    def _stacked(self, task: Task, calls: list[MethodMatch]) -> tuple[GroundMethod, ...]:
+        """To stack several things is to put each on the one before, the biggest first unless they were listed."""
+        put_on = next((each for each in self.methods.primitives if (each.name, each.variant) == ("put", "on")), None)
+        taught = any(isinstance(call.method, Skill) for call in calls)
+        if task.verb not in STACKING or not task.object or not put_on or taught or not _is_several(task.object):
+            return ()
+        if [role.prep for role in task.roles] not in ([], ["on"], ["onto"], ["on top of"]):
+            return ()
+        things = self.situation.scene.things
+        ids = list(
+            self.references.things(task.object, Purpose(lambda id: unsuited(PUT_ON, {"thing": id}, self.situation)))
+        )
+        if isinstance(task.object, Description):
+            ids.sort(key=lambda id: -math.prod(things[id].extent or ()))
+        base = [id for role in task.roles for id in self.references.things(role.object)[:1]]
+        tower = dict.fromkeys((*base, *ids))
+        return tuple(
+            GroundMethod(put_on, dict(zip(put_on.parameters, pair[::-1], strict=True))) for pair in pairwise(tower)
+        )
+
+
+def _closeness(use: GroundMethod, situation: Situation) -> tuple[int, int]:
+    """How many of a variant's descriptions fit their things wholly, and then how much they say that is true."""
+    assert isinstance(use.method, Skill)
+    whole = true = 0
+    for name, term in arguments(use.method.task).items():
+        if name in use.ids and isinstance(term, Description):
+            thing = situation.scene.things[use.ids[name]]
+            whole += bool(situation.narrowed([thing], term))
+            true += _noun_fit(term.noun, thing, situation)
+            true += sum(bool(situation.narrowed([thing], Description(ANY_NOUN, (word,)))) for word in term.attributes)
+    return whole, true
+
+
+def _noun_fit(noun: str, thing: Thing, situation: Situation) -> int:
+    """A name is closer than the kind, the kind than its head, and that than a wider kind such as "fruit"."""
+    if noun == ANY_NOUN or not situation.narrowed([thing], Description(noun)):
+        return 0
+    kind = plain(thing.kind)
+    return 5 if noun in map(plain, thing.names) else 3 if noun == kind else 2 if kind.endswith(noun) else 1
+
+
+def _is_indefinite(term: Term) -> bool:
+    return isinstance(term, Description) and term.limit not in ("the", "all")
+
+
+def _is_several(term: Term) -> bool:
+    return term.word == "them" if isinstance(term, Pronoun) else is_plural(term)
+
+
+def _only_describes(term: Term, part: Holds | InRange) -> bool:
+    """In "you see the block" and "it is the red block", any thing that fits will do."""
+    if not isinstance(part, Holds) or not isinstance(term, Description):
+        return False
+    return part.relation == "exists" or (part.relation == "is" and term is part.terms[-1])

@@ -1,0 +1,210 @@
+"""Which things a term stands for. Where the words leave a choice that is not the robot's to make, it is a question."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+from typing import TypeVar
+
+from agent.behaviour.jobs import Scope
+from agent.grounding.clarification_requests import (
+    ClarificationRequest,
+    NothingFits,
+    Stuck,
+    Unsuited,
+    WhatIs,
+    WhatIsMeant,
+    WhichThing,
+)
+from grammar.frames import Condition, Description, Group, Limit, Pronoun, Ref, Role, Term
+from grammar.walking import find, rewritten
+from lexicon.forms import plain
+from lexicon.words import is_known
+from task_memory import ranking
+from task_memory.scene import Thing
+from task_memory.situation import GENERAL_NOUNS, Situation
+
+_MOST_TRIED = 12
+_STAND_INS = frozenset({"gizmo", "gismo", "doohickey", "doodad", "thingy", "thingamajig", "thingamabob", "whatsit"})
+"""Words that the dictionary has, but that say nothing of what a thing is."""
+_OTHER = frozenset({"other", "another", "remaining", "different"})
+
+T = TypeVar("T")
+
+
+class Unsettled(Exception):
+    """The words cannot be grounded without the person."""
+
+    def __init__(self, need: ClarificationRequest) -> None:
+        self.need = need
+
+
+@dataclass(frozen=True, slots=True)
+class Purpose:
+    """What the verb asks of a thing: why it does not suit, if it is still to be done, and if that would work."""
+
+    unsuited: Callable[[str], Condition | None] = lambda id: None
+    needed: Callable[[str], bool] = lambda id: True
+    workable: Callable[[str], bool] = lambda id: True
+
+
+class ReferenceResolver:
+    """Grounds terms in one scope, and gathers in `mentions` what each has stood for. It changes nothing."""
+
+    def __init__(self, situation: Situation, scope: Scope, recent: Sequence[tuple[Term, tuple[str, ...]]] = ()) -> None:
+        self.situation = situation
+        self.scope = scope
+        self.mentions: dict[Term, tuple[str, ...]] = {}
+        self._recent = recent
+
+    def things(self, term: Term, purpose: Purpose | None = None, times: int = 1) -> tuple[str, ...]:
+        """The ids for a term. "A block" gives `times` blocks, for "put a block in each box"."""
+        purpose = purpose or Purpose()
+        match term:
+            case Pronoun(_, refers) if refers and not self.recalled(refers):
+                return self.things(refers, purpose, times)
+            case Group("and", items):
+                ids = tuple(dict.fromkeys(id for item in items for id in self.things(item, purpose, times)))
+            case Group("or", items):
+                ids = self._either(term, items, purpose)
+            case Description(limit="any" | int()) if term not in self.scope.chosen:
+                count = times * (term.limit if isinstance(term.limit, int) else 1)
+                ids = self._any(term, self.fitting(term), count, purpose)
+            case _:
+                ids = self._chosen(term, self.suited(term, purpose), purpose, times)
+        self.mentions[term] = ids
+        if isinstance(term, Description) and term.relations:
+            # A later "it" may refer to the cup of "take the cup from the table" without its table.
+            self.mentions.setdefault(replace(term, relations=term.relations[:-1]), ids)
+        return ids
+
+    def suited(self, term: Term, purpose: Purpose, most: int | None = None) -> list[Thing]:
+        """The things that fit a term and that the verb can act on. There is at least one."""
+        fitting = self.fitting(term)
+        if not fitting:
+            raise Unsettled(self.why_nothing_fits(term))
+        suiting = list(islice((thing for thing in fitting if not purpose.unsuited(thing.id)), most))
+        if not suiting:
+            raise Unsettled(Stuck(Unsuited(next(filter(None, (purpose.unsuited(thing.id) for thing in fitting))))))
+        return suiting
+
+    def fitting(self, term: Term) -> list[Thing]:
+        term = self.with_context(term)
+        held = self.situation.scene.gripper.holding
+        if isinstance(term, Pronoun) and term.word in ("it", "this", "that", "them") and not term.refers and held:
+            return self.situation.fitting(Ref(held))
+        return self.situation.fitting(term)
+
+    def recalled(self, term: Term) -> tuple[str, ...]:
+        """What a term stood for when it was last grounded. Inside a skill, only this run counts."""
+        earlier = () if self.scope.skill else next((ids for said, ids in self._recent if said == term), ())
+        return self.mentions.get(term) or self.scope.mentions.get(term) or earlier
+
+    def with_context(self, frame: T) -> T:
+        """A frame in which pronouns, "the other" and "the same" no longer depend on what was said before."""
+
+        def settled(part: object) -> object | None:
+            match part:
+                case Pronoun(_, refers) if refers:
+                    ids = self.recalled(refers)
+                    return as_term(ids) if ids else self.with_context(refers)
+                case Description(_, attributes) if _OTHER.intersection(attributes) or "same" in attributes:
+                    return self._by_contrast(part)
+            return None
+
+        return rewritten(frame, settled)
+
+    def why_nothing_fits(self, term: Term) -> ClarificationRequest:
+        term = term.refers if isinstance(term, Pronoun) and term.refers and not self.recalled(term.refers) else term
+        if isinstance(term, Pronoun) and not term.refers and term.word not in ("me", "here"):
+            return WhatIsMeant(term)
+        for described in find(term, Description) if not isinstance(term, Pronoun) else ():
+            if word := self._unknown_word(described):
+                return WhatIs(described, word)
+        return Stuck(NothingFits(self.with_context(term) if isinstance(term, Pronoun) else term))
+
+    def _unknown_word(self, described: Description) -> str | None:
+        words = [word for phrase in (described.noun, *described.attributes) for word in plain(phrase).split()]
+        if self.situation.has_word(described.noun):
+            words = words[len(described.noun.split()) :]
+        strange = (word for word in words if word in _STAND_INS or not (is_known(word) or word.isdigit()))
+        return next((word for word in strange if not self.situation.has_word(word)), None)
+
+    def _by_contrast(self, described: Description) -> Term:
+        own = tuple(word for word in described.attributes if word not in _OTHER and word != "same")
+        kind = replace(described, attributes=own, relations=self.with_context(described.relations))
+        ids = {thing.id for thing in self.situation.fitting(kind)}
+        said = (*reversed(self.mentions.items()), *self._recent)
+        spoken_of = [ids.intersection(earlier) for term, earlier in said if term != described]
+        last = next((sorted(earlier) for earlier in spoken_of if earlier), None)
+        if last is None:
+            return kind
+        if "same" in described.attributes:
+            return as_term(last)
+        return replace(kind, relations=(*kind.relations, Role("except", as_term(last))))
+
+    def _either(self, term: Term, items: Iterable[Term], purpose: Purpose) -> tuple[str, ...]:
+        options: list[tuple[str, ...]] = []
+        troubles: list[Unsettled] = []
+        for item in items:
+            try:
+                options.append(self.things(item, purpose))
+            except Unsettled as trouble:
+                troubles.append(trouble)
+        if not options:
+            raise troubles[0]
+        return min(options, key=lambda ids: (any(map(purpose.needed, ids)), not all(map(purpose.workable, ids))))
+
+    def _chosen(self, term: Term, things: list[Thing], purpose: Purpose, times: int) -> tuple[str, ...]:
+        ids = [thing.id for thing in things]
+        limit: Limit = term.limit if isinstance(term, Description) else "all"
+        if term in self.scope.chosen:
+            answer, answered_limit = self.scope.chosen[term]
+            if not any(id in self.situation.scene.things for id in answer):
+                raise Unsettled(Stuck(NothingFits(as_term(answer))))
+            if kept := [id for id in answer if id in ids]:
+                ids, limit = kept, answered_limit
+        if limit == "all":
+            return tuple(sorted(ids, key=lambda id: id != self.situation.scene.gripper.holding))
+        if limit == "the":
+            return self._the(term, ids, purpose)
+        count = times * (1 if limit == "any" else limit)
+        return self._any(term, [thing for thing in things if thing.id in ids], count, purpose)
+
+    def _the(self, term: Term, ids: list[str], purpose: Purpose) -> tuple[str, ...]:
+        if len(ids) == 1:
+            return (ids[0],)
+        if len(earlier := self.scope.mentions.get(term, ())) == 1 and earlier[0] in ids and purpose.needed(earlier[0]):
+            return earlier
+        needed = [id for id in ids if purpose.needed(id)]
+        if not needed:
+            return tuple(ids)  # Whichever was meant, there is nothing to do.
+        if (held := self.situation.scene.gripper.holding) in needed and not _is_general(term):
+            return (held or "",)
+        if len(needed) > 1:
+            raise Unsettled(WhichThing(term, tuple(needed)))
+        return (needed[0],)
+
+    def _any(self, term: Term, things: list[Thing], count: int, purpose: Purpose) -> tuple[str, ...]:
+        """The handiest things for which the work is still to do, and can be done. It looks no further than it must."""
+        workable: list[str] = []
+        unworkable: list[str] = []
+        done: list[str] = []
+        for id in (thing.id for thing in ranking.handiest_first(self.situation.scene, things)):
+            if len(workable) >= count or len(workable) + len(unworkable) >= count + _MOST_TRIED:
+                break
+            if not purpose.unsuited(id):
+                (done if not purpose.needed(id) else workable if purpose.workable(id) else unworkable).append(id)
+        ids = (*workable, *unworkable, *done)
+        if len(ids) < max(count, 1):
+            raise Unsettled(Stuck(NothingFits(term, found=len(self.suited(term, purpose, most=count)))))
+        return ids[:count]
+
+
+def as_term(ids: Sequence[str]) -> Term:
+    return Ref(ids[0]) if len(ids) == 1 else Group("and", tuple(map(Ref, ids)))
+
+
+def _is_general(term: Term) -> bool:
+    return isinstance(term, Description) and term.noun in GENERAL_NOUNS and not term.attributes

@@ -1,0 +1,1 @@
+"""Goals to actions. It knows nothing of words."""

@@ -1,0 +1,143 @@
+"""The words for the things in a demonstration, and which of them are the task's parameters."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from grammar.frames import Description, Group, Pronoun, Slot, Task, Term
+from lexicon.forms import plain
+from lexicon.meanings import kinds
+from lexicon.verbs import usage
+from task_memory.conditions import usual
+from task_memory.ranking import compares
+from task_memory.referring_expressions import describe, in_full
+from task_memory.scene import SPEAKER, Location, Thing
+from task_memory.situation import GENERAL_NOUNS, Situation
+from task_memory.skills import OBJECT, arguments
+
+_MAKING = frozenset({"build", "create", "prepare"})
+"""VerbNet's classes of verbs whose object is what comes of the task, and no thing in it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Parts:
+    """What happened to the things, by their ids: where each that was moved ended, and all that took part, in order."""
+
+    ended: Mapping[str, Location | None]
+    involved: Sequence[str]
+
+
+def cast(
+    situation: Situation, ids: Sequence[str], task: Task, parts: Parts, moved_before: Collection[str] = ()
+) -> dict[str, tuple[str, Term]]:
+    """A key and a term for each id. `moved_before` are the keys that earlier demonstrations of the task moved.
+
+    Look-alikes that all go into one container share a key, since the words cannot tell which went first.
+    """
+    scene = situation.scene
+    roles: dict[str, tuple[str, Term]] = {}
+    for name, argument in arguments(task).items():
+        key = f"<{name}>"
+        for id in _filling(situation, task, name, argument, parts, key in moved_before):
+            roles.setdefault(id, (key, Slot(name)))
+    parameters = set(roles)
+    looks = Counter(_looks(thing) for thing in scene.things.values())
+    plurals = {t.id for term in arguments(task).values() if _is_every(term) for t in situation.fitting(term)}
+    for id in ids:
+        if id in roles:
+            continue
+        thing, key = scene.things[id], _looks(scene.things[id])
+        alike = [other for other in parts.ended if _looks(scene.things[other]) == key and other not in parameters]
+        if id == SPEAKER:
+            roles[id] = (key, Pronoun("me"))
+        elif looks[key] > 1 and id in alike and _gathered(alike, parts, situation):
+            count = len(alike)
+            roles[id] = (
+                key,
+                replace(in_full(thing), limit="all" if count == looks[key] else "any" if count == 1 else count),
+            )
+        else:
+            description = describe(thing, scene)
+            lasting = not description.relations and not any(map(compares, description.attributes))
+            if id in plurals and lasting and not thing.names and _gathered([id], parts, situation):
+                description = replace(description, limit="all")  # "Sort the blocks" is about every red one.
+            roles[id] = (key if looks[key] == 1 else _unused(f"{key} {_words(description)}", roles), description)
+    return roles
+
+
+def _looks(thing: Thing) -> str:
+    return " ".join(map(plain, (*sorted(thing.attributes), thing.kind, *thing.names)))
+
+
+def _words(description: Description) -> str:
+    inner = (_words(r.object) if isinstance(r.object, Description) else "" for r in description.relations)
+    return f"({' '.join((*description.attributes, *inner))})"
+
+
+def _unused(key: str, roles: Mapping[str, tuple[str, Term]]) -> str:
+    taken = {used for used, _ in roles.values()}
+    while key in taken:
+        key += "'"
+    return key
+
+
+def _is_every(term: Term) -> bool:
+    return isinstance(term, Description) and term.limit == "all"
+
+
+def _is_plural(term: Term) -> bool:
+    return isinstance(term, Group) or (isinstance(term, Description) and term.limit not in ("the", "any", 1))
+
+
+def _gathered(ids: Sequence[str], parts: Parts, situation: Situation) -> bool:
+    """Whether these all ended in or on one thing that has room for many."""
+    ends = {parts.ended.get(id) for id in ids}
+    end = ends.pop() if len(ends) == 1 else None
+    if end is None or end.of in ids:
+        return False
+    target = situation.scene.things[end.of]
+    started_there = any(situation.scene.things[id].location == end for id in ids)
+    return not started_there and (end.relation != "on" or not target.movable)
+
+
+def _filling(situation: Situation, task: Task, name: str, argument: Term, parts: Parts, was_moved: bool) -> list[str]:
+    """The things that stand for one of the task's arguments."""
+    fitting = [thing.id for thing in situation.fitting(argument)]
+    moved = [id for id in parts.ended if id in fitting]
+    if _is_plural(argument):
+        return moved if len(moved) == len(parts.ended) and _gathered(moved, parts, situation) else []
+    targets = [end.of for end in parts.ended.values() if end]
+    likeliest = [*parts.ended, *parts.involved] if name == OBJECT else [*targets, *parts.involved]
+    if name != OBJECT and usual(name) == "from":
+        likeliest = [at.of for id in parts.ended if (at := situation.scene.things[id].location)]
+    if found := [id for id in likeliest if id in fitting]:
+        return found[:1]
+    if not isinstance(argument, Description):
+        return []
+    if was_moved:
+        # "Let me show you again", with the blue block this time, or with a mug.
+        akin = [thing.id for thing in situation.fitting(Description(argument.noun))]
+        if others := [id for id in parts.ended if id in akin] or (list(parts.ended) if len(parts.ended) == 1 else []):
+            return others[:1]
+    if fitting:
+        return fitting if len(fitting) == 1 and argument.noun not in GENERAL_NOUNS else []
+    # The "blue cube" of the task is the frame called BlueBox.
+    labelled = (situation.scene.things[id] for id in likeliest if situation.scene.things[id].extent is None)
+    if alike := [thing.id for thing in labelled if thing.attributes and thing.attributes == argument.attributes]:
+        return alike[:1]
+    return _unlabelled(situation, task, name, argument, parts)
+
+
+def _unlabelled(situation: Situation, task: Task, name: str, argument: Description, parts: Parts) -> list[str]:
+    """In "put the cube in the box", with things known only as A and marker 61, the one that moves is the cube."""
+    if len(parts.ended) != 1 or usage(task.verb).classes & _MAKING:
+        return []
+    ((id, end),) = parts.ended.items()
+    if name == OBJECT:
+        candidate = None if kinds(argument.noun) & {"furniture", "surface", "room", "place"} else id
+    else:
+        candidate = end.of if end and usual(name) in (end.relation, "to") else None
+    kind = situation.scene.things[candidate].kind if candidate else ""
+    return [candidate] if candidate and (len(kind) == 1 or kind.startswith("marker ")) else []

@@ -1,0 +1,261 @@
+"""Frames for what people say besides commands: answers, statements, questions, teaching and mending."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import Enum
+from typing import Literal, TypeAlias
+
+from grammar.frames import Command, Condition, Role, Task, Term
+
+
+class Signal(Enum):
+    """A move with nothing in it but its kind. Each has many wordings in the grammar."""
+
+    YES = "yes"
+    NO = "no"
+    STOP = "stop"
+    PAUSE = "wait"
+    CONTINUE = "continue"
+    CANCEL = "never mind"
+    DONE = "done"
+    TRY = "try"
+    TRY_AGAIN = "try again"
+    DO_AGAIN = "do that again"
+    SKIP = "skip it"
+    GIVE_UP = "give up"
+    MYSELF = "I'll do it myself"
+    ACCEPT = "that's fine"
+    DONT_KNOW = "I don't know"
+    SCRATCH = "scratch that"
+    START_OVER = "start over"
+    UNDO = "undo that"
+    SAY_AGAIN = "say that again"
+    GREET = "hello"
+    THANK = "thank you"
+    FAREWELL = "goodbye"
+    REMARK = "I was just saying"
+
+
+@dataclass(frozen=True, slots=True)
+class Answer:
+    """A phrase on its own: "the red one", "red", "both", "it's the remote", or with a `prep`, "in the box"."""
+
+    term: Term
+    prep: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Correction:
+    """Something in place of what was said before.
+
+    `wanted` alone: "no, the blue one", "I meant the box", "use the blue one instead", "in the box instead", "put it
+    in the box instead". `rejected` alone: "not that one". Both: "the blue one, not the red one".
+    """
+
+    wanted: Answer | Command | None
+    rejected: Term | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Timed:
+    """A command with its place in the queue: "first ...", "... first" and "... right now", or "after that ..."."""
+
+    command: Command
+    when: Literal["now", "afterwards"]
+
+
+@dataclass(frozen=True, slots=True)
+class Otherwise:
+    """The other branch of an "if" that was said on the line before."""
+
+    command: Command
+
+
+@dataclass(frozen=True, slots=True)
+class Statement:
+    """Something is so. "This is the kitchen", "a beaker is a cup" and "the blue mug is my mug" hold `is`."""
+
+    condition: Condition
+
+
+@dataclass(frozen=True, slots=True)
+class Naming:
+    """A name for one thing: "call this one Bob", "the red block is called Bob". The name keeps its capitals."""
+
+    term: Term
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Means:
+    """A meaning: "stash means put away", "beaker means cup", or with no `word`, "it means put it in the box"."""
+
+    word: Task | Term | None
+    meaning: Command | Term
+
+
+QueryKind: TypeAlias = Literal[
+    "doing",  # what are you doing
+    "why",
+    "did",  # what did you do
+    "wrong",  # what went wrong
+    "abilities",  # what can you do, help
+    "how",  # how do you TASK
+    "preview",  # what would you do if I said COMMAND
+    "so far",  # what do you have so far
+    "orders",  # what are your standing orders
+    "queue",  # what is left to do
+    "rules",  # what must you not do
+    "where",  # where is TERM, where are you
+    "what",  # what is in the box, what do you see: the things that fit TERM
+    "holding",  # what are you holding
+    "describe",  # what is TERM, what colour is TERM
+    "how many",  # how many TERM are there
+    "whether",  # is CONDITION
+]
+
+
+@dataclass(frozen=True, slots=True)
+class Query:
+    """A question to the robot. None moves anything."""
+
+    asking: QueryKind
+    about: Term | Condition | Command | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Teach:
+    """The start of a lesson: "let me teach you how to tidy up", or all of it if it has a `body`: "to tidy up, ...".
+
+    "Let me show you" and "watch me" are `shown`. They, and "let me teach you", may name no task.
+    """
+
+    task: Task | None
+    body: Command | None = None
+    shown: bool = False
+    again: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Goal:
+    """What a skill is for: "you are done when ...", "tidying up is done when ..."."""
+
+    condition: Condition
+
+
+StepName: TypeAlias = Command | Term | int
+"""A step of a skill: by what it does, by a thing in it, or by its number from 1 (-1 is the last)."""
+
+
+@dataclass(frozen=True, slots=True)
+class AddStep:
+    """A new step: "ring the bell first", "also ring the bell", "close the fridge after you take the milk"."""
+
+    step: Command
+    place: Literal["start", "end", "before", "after"] = "end"
+    anchor: StepName | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class RemoveStep:
+    """One step fewer: "don't turn off the lamp", "remove the second step", "skip ringing the bell"."""
+
+    step: StepName
+
+
+@dataclass(frozen=True, slots=True)
+class ReplaceStep:
+    """A step or thing in place of another: "put it on the table instead (of the shelf)", "use the box instead"."""
+
+    new: Command | Answer
+    old: StepName | Role | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Tolerance:
+    """How near is near enough: "within twenty centimetres is fine"."""
+
+    metres: float
+
+
+@dataclass(frozen=True, slots=True)
+class Disregard:
+    """A feature that does not count, as a noun: "the order doesn't matter", "ignore the weight"."""
+
+    feature: str
+
+
+Change: TypeAlias = AddStep | RemoveStep | ReplaceStep | Goal | Tolerance | Disregard
+
+
+@dataclass(frozen=True, slots=True)
+class Edit:
+    """A change to a skill: "when you tidy up, ...". With no `task`, it is to the skill that was just spoken of."""
+
+    task: Task | None
+    change: Change
+
+
+@dataclass(frozen=True, slots=True)
+class Rename:
+    """Another name for a skill: "rename celebrate to signal". With no `task`, it is the one just spoken of."""
+
+    task: Task | None
+    name: Task
+
+
+@dataclass(frozen=True, slots=True)
+class Forget:
+    """The end of a skill ("forget how to celebrate") or of a word or name ("forget the name Bob").
+
+    With no `what`, it is the skill just spoken of.
+    """
+
+    what: Task | Term | None
+
+
+@dataclass(frozen=True, slots=True)
+class Permit:
+    """The end of a rule: "you may open the fridge again", "forget the rule about the fridge", "lift that rule"."""
+
+    what: Command | Term | None
+
+
+@dataclass(frozen=True, slots=True)
+class Cancel:
+    """The end of queued tasks or standing orders.
+
+    "Cancel the one about the fridge", "stop ringing the bell", "cancel the second one", "cancel all standing orders".
+    """
+
+    what: StepName | Literal["all"] | None
+    among: Literal["orders", "tasks"] | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Several:
+    """Moves on one line that are not all commands, in the order said: "that's fine, carry on", "stop, put it down"."""
+
+    frames: tuple[Frame, ...]
+
+
+DialogueAct: TypeAlias = (
+    Signal
+    | Answer
+    | Correction
+    | Timed
+    | Otherwise
+    | Statement
+    | Naming
+    | Means
+    | Query
+    | Teach
+    | Edit
+    | Rename
+    | Forget
+    | Permit
+    | Cancel
+    | Several
+)
+Frame: TypeAlias = Command | DialogueAct
