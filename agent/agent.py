@@ -13,16 +13,16 @@ from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 from py_trees.decorators import Decorator
 
-from agent.dialogue.turns.exchanges import QuestionKind
-from agent.dialogue.turns.journal import MOST_ENTRIES, Entry, LogFile
-from agent.internals import Internals
-from agent.robots.protocol import Clock, Robot, WallClock
-from grammar import english
-from grammar.parser import Parser
-from lexicon.errors import BadInput
-from task_memory.relations import Relation
-from task_memory.scene import Scene
-from task_memory.store import TaskMemory
+from showtell.agent.dialogue.turns.exchanges import QuestionKind
+from showtell.agent.dialogue.turns.journal import MOST_ENTRIES, Entry, LogFile
+from showtell.agent.internals import Internals
+from showtell.agent.robots.protocol import Clock, Robot, WallClock
+from showtell.grammar import english
+from showtell.grammar.parser import Parser
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.relations import Relation
+from showtell.task_memory.scene import Scene
+from showtell.task_memory.store import TaskMemory
 
 State = Literal["idle", "running", "paused"]
 

@@ -7,23 +7,23 @@ from collections.abc import Iterable
 
 from py_trees.behaviour import Behaviour
 
-from agent.behaviour.agenda import Agenda
-from agent.behaviour.monitoring.need import feel_every_move
-from agent.behaviour.range_monitoring import expecting
-from agent.behaviour.runtime import Runtime
-from agent.dialogue.dialogue import Dialogue
-from agent.dialogue.reading_selection import Interpretation
-from agent.dialogue.turns.exchanges import Ask
-from agent.dialogue.turns.journal import Journal
-from agent.dialogue.turns.state import DialogueState
-from agent.robots.protocol import Clock, Robot
-from grammar.dialogue_acts import Signal
-from grammar.parser import Parser
-from grammar.readings import Vocabulary
-from lexicon.errors import ShowtellError
-from task_memory.relations import Relation
-from task_memory.skills import Skill
-from task_memory.store import TaskMemory
+from showtell.agent.behaviour.agenda import Agenda
+from showtell.agent.behaviour.monitoring.need import feel_every_move
+from showtell.agent.behaviour.range_monitoring import expecting
+from showtell.agent.behaviour.runtime import Runtime
+from showtell.agent.dialogue.dialogue import Dialogue
+from showtell.agent.dialogue.reading_selection import Interpretation
+from showtell.agent.dialogue.turns.exchanges import Ask
+from showtell.agent.dialogue.turns.journal import Journal
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.robots.protocol import Clock, Robot
+from showtell.grammar.dialogue_acts import Signal
+from showtell.grammar.parser import Parser
+from showtell.grammar.readings import Vocabulary
+from showtell.lexicon.errors import ShowtellError
+from showtell.task_memory.relations import Relation
+from showtell.task_memory.skills import Skill
+from showtell.task_memory.store import TaskMemory
 
 _MOST_ROUNDS = 20
 

@@ -15,17 +15,17 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from agent.agent import Agent, State
-from agent.behaviour.limits import TICK
-from agent.dialogue.turns.exchanges import QuestionKind
-from agent.dialogue.turns.stop_word import is_stop
-from agent.robots.protocol import SimulatedClock
-from agent.robots.simulator import PlainSimulator
-from agent.slash import is_slash_line, slash
-from agent.transcripts import Recorder
-from grammar.frames import Vector
-from lexicon.errors import ShowtellError
-from task_memory.scene import Scene
+from showtell.agent.agent import Agent, State
+from showtell.agent.behaviour.limits import TICK
+from showtell.agent.dialogue.turns.exchanges import QuestionKind
+from showtell.agent.dialogue.turns.stop_word import is_stop
+from showtell.agent.robots.protocol import SimulatedClock
+from showtell.agent.robots.simulator import PlainSimulator
+from showtell.agent.slash import is_slash_line, slash
+from showtell.agent.transcripts import Recorder
+from showtell.grammar.frames import Vector
+from showtell.lexicon.errors import ShowtellError
+from showtell.task_memory.scene import Scene
 
 _SWITCH_SECONDS = 0.0005
 LONGEST_RUN = 600.0

@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
-from agent.dialogue.showing.watching import notice, show_files
-from agent.dialogue.wording import reports
-from agent.robots.simulator.directions import USAGE, direct
-from lexicon.errors import BadInput, ShowtellError
-from lexicon.hints import hint
+from showtell.agent.dialogue.showing.watching import notice, show_files
+from showtell.agent.dialogue.wording import reports
+from showtell.agent.robots.simulator.directions import USAGE, direct
+from showtell.lexicon.errors import BadInput, ShowtellError
+from showtell.lexicon.hints import hint
 
 if TYPE_CHECKING:
-    from agent.session import Session
+    from showtell.agent.session import Session
 
 LONGEST_WAIT = 7 * 24 * 3600.0
 _MARKS = {Status.RUNNING: ">", Status.SUCCESS: "+", Status.FAILURE: "x", Status.INVALID: "-"}

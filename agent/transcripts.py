@@ -7,16 +7,16 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from agent.agent import Agent
-from agent.dialogue.turns.journal import Entry
-from agent.robots.worlds import bundled_worlds
-from grammar.frames import Words
-from grammar.walking import find
-from lexicon.errors import BadInput
-from task_memory.codec import encode
-from task_memory.primitives import Action
-from task_memory.skills import Knowledge, Skill
-from task_memory.texts import write_new_text
+from showtell.agent.agent import Agent
+from showtell.agent.dialogue.turns.journal import Entry
+from showtell.agent.robots.worlds import bundled_worlds
+from showtell.grammar.frames import Words
+from showtell.grammar.walking import find
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.codec import encode
+from showtell.task_memory.primitives import Action
+from showtell.task_memory.skills import Knowledge, Skill
+from showtell.task_memory.texts import write_new_text
 
 FORMAT = 1
 MOST_TURNS = 5000

@@ -20,18 +20,18 @@ from pathlib import Path
 
 import numpy as np
 
-from demos.motions import RATE, forces
-from demos.motions.anomalies import Streak
-from demos.motions.band import BandMonitor, traced
-from demos.motions.motion import Motion, motion_from
-from demos.motions.steps import StepMonitor
-from demos.motions.streams import Array
-from demos.motions.tables import read_table
-from demos.motions.teaching import learn_motion, run_of
-from demos.recording import Pose, Recording, Sample
-from demos.recording_file import write_recording
-from grammar.frames import Task
 from showtell import Agent, Reply, Session, SimulatedClock, Simulator, load_world
+from showtell.demos.motions import RATE, forces
+from showtell.demos.motions.anomalies import Streak
+from showtell.demos.motions.band import BandMonitor, traced
+from showtell.demos.motions.motion import Motion, motion_from
+from showtell.demos.motions.steps import StepMonitor
+from showtell.demos.motions.streams import Array
+from showtell.demos.motions.tables import read_table
+from showtell.demos.motions.teaching import learn_motion, run_of
+from showtell.demos.recording import Pose, Recording, Sample
+from showtell.demos.recording_file import write_recording
+from showtell.grammar.frames import Task
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 SORTING = runpy.run_path(str(Path(__file__).resolve().parents[1] / "examples" / "feeling" / "box_sorting.py"))

@@ -20,12 +20,12 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from agent.sharing.reading import read
 from showtell import Agent, Session, SimulatedClock, Simulator, load_world
-from task_memory.skills import Knowledge, Verb
-from task_memory.store import TaskMemory
+from showtell.agent.sharing.reading import read
+from showtell.task_memory.skills import Knowledge, Verb
+from showtell.task_memory.store import TaskMemory
 
-SHOWTELL = [sys.executable, "-c", "import sys; from agent.cli.main import main; sys.exit(main())"]
+SHOWTELL = [sys.executable, "-c", "import sys; from showtell.agent.cli.main import main; sys.exit(main())"]
 LESSONS = (
     "to celebrate, ring the bell",
     "let me teach you how to tidy up",

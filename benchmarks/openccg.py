@@ -14,12 +14,12 @@ from statistics import median, quantiles
 
 from tqdm import tqdm
 
-from agent.evaluation.veil import read_veil
-from grammar.dialogue_acts import Frame
-from grammar.openccg import OpenCCGParser
-from grammar.outline import outline
-from grammar.parser import Parser
-from lexicon.errors import BadInput, ShowtellError
+from showtell.agent.evaluation.veil import read_veil
+from showtell.grammar.dialogue_acts import Frame
+from showtell.grammar.openccg import OpenCCGParser
+from showtell.grammar.outline import outline
+from showtell.grammar.parser import Parser
+from showtell.lexicon.errors import BadInput, ShowtellError
 
 MOST_WORDS = 20
 WARM_UP = 100

@@ -16,16 +16,16 @@ import time
 from pathlib import Path
 from statistics import median, quantiles
 
-from agent.evaluation.veil import read_veil
-from grammar.parser import Parser
-from lexicon.errors import ShowtellError
+from showtell.agent.evaluation.veil import read_veil
+from showtell.grammar.parser import Parser
+from showtell.lexicon.errors import ShowtellError
 
 ROOT = Path(__file__).resolve().parents[1]
 GIVEN = ROOT.parent / "shared" / "data" / "veil" / "instructions.csv"
 START_UP = """
 import time
 start = time.process_time()
-from grammar.parser import Parser
+from showtell.grammar.parser import Parser
 Parser().parse("put the red peg in the jar")
 print(time.process_time() - start)
 """

@@ -23,19 +23,19 @@ from itertools import combinations
 from pathlib import Path
 from xml.etree import ElementTree
 
-from agent.behaviour.export.formats import export
-from agent.robots import standard
-from agent.robots.worlds import World
-from demos.demonstrator import Errand, Habits, demonstrate, trash_demonstrations, trash_scene, trash_spot
-from demos.geometry import about_z, vector
-from demos.recording import Grip, Pose, Recording, Sample
-from demos.recording_file import write_recording
-from demos.segmentation.classifier import default_classifier
-from demos.segmentation.training import balanced_accuracy
-from grammar.frames import Vector
 from showtell import Agent, Location, Scene, Session, SimulatedClock, Simulator, Thing
-from task_memory.geometry import moved, plus
-from task_memory.headings import heading, turned
+from showtell.agent.behaviour.export.formats import export
+from showtell.agent.robots import standard
+from showtell.agent.robots.worlds import World
+from showtell.demos.demonstrator import Errand, Habits, demonstrate, trash_demonstrations, trash_scene, trash_spot
+from showtell.demos.geometry import about_z, vector
+from showtell.demos.recording import Grip, Pose, Recording, Sample
+from showtell.demos.recording_file import write_recording
+from showtell.demos.segmentation.classifier import default_classifier
+from showtell.demos.segmentation.training import balanced_accuracy
+from showtell.grammar.frames import Vector
+from showtell.task_memory.geometry import moved, plus
+from showtell.task_memory.headings import heading, turned
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 PEOPLE = LAYOUTS = 20
@@ -280,7 +280,7 @@ def yumi(data: Path) -> None:
         seconds, used = [], sum(os.times()[2:4])
         for _ in range(5):
             with tempfile.TemporaryDirectory() as scratch:
-                program = "import sys; from agent.cli.main import main; sys.exit(main())"
+                program = "import sys; from showtell.agent.cli.main import main; sys.exit(main())"
                 command = [
                     sys.executable,
                     "-c",
@@ -299,10 +299,10 @@ def yumi(data: Path) -> None:
 
 
 def video(data: Path) -> None:
-    from demos.vision.footage import write_video
-    from demos.vision.rendering import camera_above, film
-    from demos.vision.sighting import Optics
-    from demos.vision.video import view
+    from showtell.demos.vision.footage import write_video
+    from showtell.demos.vision.rendering import camera_above, film
+    from showtell.demos.vision.sighting import Optics
+    from showtell.demos.vision.video import view
 
     with tempfile.TemporaryDirectory() as folder:
         scene, rendered = trash_scene((0.45, -0.2, 0.05)), Path(folder) / "rendered_with_markers.mp4"

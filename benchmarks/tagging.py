@@ -17,13 +17,13 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-from agent.evaluation.veil import read_veil
-from grammar.dialogue_acts import Frame
-from grammar.frames import Description, Task
-from grammar.parser import Parser
-from grammar.walking import find
-from lexicon.errors import ShowtellError
-from lexicon.tagging import word_classes
+from showtell.agent.evaluation.veil import read_veil
+from showtell.grammar.dialogue_acts import Frame
+from showtell.grammar.frames import Description, Task
+from showtell.grammar.parser import Parser
+from showtell.grammar.walking import find
+from showtell.lexicon.errors import ShowtellError
+from showtell.lexicon.tagging import word_classes
 
 MADE_UP = ("zorquil", "vundrap", "kwoffet", "glomvix", "thwolb")
 GIVEN = Path(__file__).parents[2] / "shared" / "data" / "veil" / "instructions.csv"

@@ -24,8 +24,8 @@ from speech import virtual
 from speech.rig import Rig, session_in
 from speech.sounds import NOISES, RATE, VOICES, in_noise, music, noise, silence, spoken, word_bounds
 
-from agent.voice.audio import read_file
-from agent.voice.recogniser import open_recogniser
+from showtell.agent.voice.audio import read_file
+from showtell.agent.voice.recogniser import open_recogniser
 
 HERE = Path(__file__).parent
 RECORDINGS = HERE.parent.parent / "shared" / "data" / "speech"

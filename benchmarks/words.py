@@ -8,15 +8,15 @@ import subprocess
 import sys
 import time
 
-from lexicon.spelling import common_words, repairs
-from lexicon.words import frequency, is_known
+from showtell.lexicon.spelling import common_words, repairs
+from showtell.lexicon.words import frequency, is_known
 
 TRIALS = 2000
 FIRST_USE = """
 import time, tracemalloc
 {trace}
 start = time.process_time()
-from lexicon import meanings, verbs, words
+from showtell.lexicon import meanings, verbs, words
 words.analyses("cups"), verbs.usage("put"), meanings.is_kind_of("apple", "fruit")
 print((time.process_time() - start) * 1000, tracemalloc.get_traced_memory()[1] / 1e6)
 """

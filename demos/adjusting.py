@@ -7,16 +7,16 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import TypeVar
 
-from demos.demonstration import demonstrations_of
-from demos.expecting import ACROSS, HEIGHT, OPENING, REACH
-from demos.learning import learn
-from demos.ordering import arranged, as_body, leaves
-from demos.ranges import NARROWEST
-from grammar.dialogue_acts import Change, Disregard, Tolerance
-from grammar.frames import Achieve, And, Expected, Holds, If, InRange, Or, Spot
-from grammar.walking import rewritten
-from task_memory.conditions import canonical
-from task_memory.skills import Skill
+from showtell.demos.demonstration import demonstrations_of
+from showtell.demos.expecting import ACROSS, HEIGHT, OPENING, REACH
+from showtell.demos.learning import learn
+from showtell.demos.ordering import arranged, as_body, leaves
+from showtell.demos.ranges import NARROWEST
+from showtell.grammar.dialogue_acts import Change, Disregard, Tolerance
+from showtell.grammar.frames import Achieve, And, Expected, Holds, If, InRange, Or, Spot
+from showtell.grammar.walking import rewritten
+from showtell.task_memory.conditions import canonical
+from showtell.task_memory.skills import Skill
 
 T = TypeVar("T")
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from demos.geometry import spread
-from grammar.frames import Vector
+from showtell.demos.geometry import spread
+from showtell.grammar.frames import Vector
 
 NOISE = 0.015
 """Metres. Clusters that are tighter than this count as equally tight, since only luck tells them apart."""

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, TypeAlias
 
-from demos.recording import PHASES, Phase, Pose
-from grammar.frames import Command, Slot, Term, Vector
-from lexicon.errors import BadInput, ShowtellError
-from task_memory.codec import decode_as, encode, stored_as
-from task_memory.scene import Location, Thing
-from task_memory.skills import Evidence, Skill
+from showtell.demos.recording import PHASES, Phase, Pose
+from showtell.grammar.frames import Command, Slot, Term, Vector
+from showtell.lexicon.errors import BadInput, ShowtellError
+from showtell.task_memory.codec import decode_as, encode, stored_as
+from showtell.task_memory.scene import Location, Thing
+from showtell.task_memory.skills import Evidence, Skill
 
 EVIDENCE = "demonstration"
 FIXED = ""

@@ -8,11 +8,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from demos.geometry import across, vector
-from demos.recording import Phase, Pose, Recording, Sample
-from grammar.frames import Vector
-from task_memory.geometry import minus, plus
-from task_memory.scene import Location, Scene, Thing
+from showtell.demos.geometry import across, vector
+from showtell.demos.recording import Phase, Pose, Recording, Sample
+from showtell.grammar.frames import Vector
+from showtell.task_memory.geometry import minus, plus
+from showtell.task_memory.scene import Location, Scene, Thing
 
 _FALL = 9.81
 _BLURRING_SPEED = 0.25

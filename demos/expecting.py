@@ -7,14 +7,14 @@ from collections.abc import Iterator, Mapping
 from statistics import stdev
 from typing import Literal
 
-from demos.demonstration import Displacement, Stretch
-from demos.geometry import across, hull
-from demos.ranges import NARROWEST, Conditions, Series, conditions
-from demos.recording import PHASES, Phase
-from demos.reference_frames import DROP_TOLERANCE, Placement, Shown
-from grammar.frames import Expected, InRange, Pronoun, Term, Vector
-from task_memory.geometry import plus
-from task_memory.headings import heading, turned
+from showtell.demos.demonstration import Displacement, Stretch
+from showtell.demos.geometry import across, hull
+from showtell.demos.ranges import NARROWEST, Conditions, Series, conditions
+from showtell.demos.recording import PHASES, Phase
+from showtell.demos.reference_frames import DROP_TOLERANCE, Placement, Shown
+from showtell.grammar.frames import Expected, InRange, Pronoun, Term, Vector
+from showtell.task_memory.geometry import plus
+from showtell.task_memory.headings import heading, turned
 
 ACROSS, HEIGHT, REACH, OPENING = "horizontal distance", "height", "distance", "opening"
 _GRIPPER_PER_HAND = 0.08 / 0.14

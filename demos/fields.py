@@ -9,11 +9,11 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import TypeAlias, TypeVar
 
-from demos.geometry import unit, vector
-from grammar.frames import Vector
-from lexicon.errors import BadInput
-from lexicon.hints import FLAGS, UNPRINTABLE, hint, nearest, quoted
-from task_memory.scene import Quaternion
+from showtell.demos.geometry import unit, vector
+from showtell.grammar.frames import Vector
+from showtell.lexicon.errors import BadInput
+from showtell.lexicon.hints import FLAGS, UNPRINTABLE, hint, nearest, quoted
+from showtell.task_memory.scene import Quaternion
 
 Fields: TypeAlias = dict[str, object]
 Option = TypeVar("Option", bound=str)

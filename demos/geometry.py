@@ -6,8 +6,8 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
-from grammar.frames import Vector
-from task_memory.scene import Quaternion
+from showtell.grammar.frames import Vector
+from showtell.task_memory.scene import Quaternion
 
 Interval: TypeAlias = tuple[float, float]
 """The least and the most."""

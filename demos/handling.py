@@ -8,12 +8,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from demos.demonstration import Stretch, Unusable
-from demos.recording import Grip, Pose, Recording, Sample
-from grammar.frames import Vector
-from lexicon.errors import BadInput
-from task_memory.geometry import minus, plus
-from task_memory.scene import Location
+from showtell.demos.demonstration import Stretch, Unusable
+from showtell.demos.recording import Grip, Pose, Recording, Sample
+from showtell.grammar.frames import Vector
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.geometry import minus, plus
+from showtell.task_memory.scene import Location
 
 MOST_MOVES = 500
 FELL = 0.04

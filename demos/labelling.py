@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-from lexicon.forms import plain
-from lexicon.meanings import is_colour
-from task_memory.scene import Scene, Thing
+from showtell.lexicon.forms import plain
+from showtell.lexicon.meanings import is_colour
+from showtell.task_memory.scene import Scene, Thing
 
 
 def thing_called(label: str, known: Scene | None) -> Thing:

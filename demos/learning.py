@@ -9,14 +9,28 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import TypeAlias
 
-from demos.demonstration import FIXED, Demonstration, Displacement, ShownStep, Spoken, Standing, Toggle
-from demos.expecting import expectations
-from demos.ordering import arranged, as_body, in_order
-from demos.recording import Pose
-from demos.reference_frames import Placement, offset_in, placements
-from grammar.frames import Achieve, And, Command, Condition, Holds, If, InRange, Negated, Or, Slot, Spot, Task, Term
-from grammar.walking import parts
-from task_memory.scene import Location
+from showtell.demos.demonstration import FIXED, Demonstration, Displacement, ShownStep, Spoken, Standing, Toggle
+from showtell.demos.expecting import expectations
+from showtell.demos.ordering import arranged, as_body, in_order
+from showtell.demos.recording import Pose
+from showtell.demos.reference_frames import Placement, offset_in, placements
+from showtell.grammar.frames import (
+    Achieve,
+    And,
+    Command,
+    Condition,
+    Holds,
+    If,
+    InRange,
+    Negated,
+    Or,
+    Slot,
+    Spot,
+    Task,
+    Term,
+)
+from showtell.grammar.walking import parts
+from showtell.task_memory.scene import Location
 
 Subject: TypeAlias = tuple[str, str]
 """A thing's key, with the state of it that a step changes: its place, or a door or switch."""

@@ -9,22 +9,31 @@ from dataclasses import dataclass, replace
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
-from demos.demonstration import Actor, Demonstration, Displacement, ShownStep, Spoken, Standing, Toggle, Unusable
-from demos.geometry import rounded
-from demos.handling import Handling, marked_handlings
-from demos.parameterisation import Parts, cast
-from demos.recording import Grip, Pose, Recording, Said, Switch
-from demos.support_relations import landing, resting_place, resting_places
-from grammar.frames import Command, Description, Pronoun, Ref, Slot, Task, Term
-from grammar.walking import find, rewritten
-from lexicon.errors import BadInput
-from task_memory.geometry import load_of
-from task_memory.scene import Location, Scene, Thing
-from task_memory.situation import Situation
-from task_memory.skills import Noun
+from showtell.demos.demonstration import (
+    Actor,
+    Demonstration,
+    Displacement,
+    ShownStep,
+    Spoken,
+    Standing,
+    Toggle,
+    Unusable,
+)
+from showtell.demos.geometry import rounded
+from showtell.demos.handling import Handling, marked_handlings
+from showtell.demos.parameterisation import Parts, cast
+from showtell.demos.recording import Grip, Pose, Recording, Said, Switch
+from showtell.demos.support_relations import landing, resting_place, resting_places
+from showtell.grammar.frames import Command, Description, Pronoun, Ref, Slot, Task, Term
+from showtell.grammar.walking import find, rewritten
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.geometry import load_of
+from showtell.task_memory.scene import Location, Scene, Thing
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.skills import Noun
 
 if TYPE_CHECKING:
-    from demos.segmentation.classifier import Classifier
+    from showtell.demos.segmentation.classifier import Classifier
 
 _MOST_AROUND = 12
 _NUDGE = 0.01
@@ -42,7 +51,7 @@ class Observation:
 def observe(recording: Recording, classifier: Classifier | None = None) -> Observation:
     """Raises `Unusable` if a hand's movements cannot be made out, and `BadInput` if the recording makes no sense."""
     if recording.mover == "hand" and not any(isinstance(mark, Grip) for mark in recording.marks):
-        from demos.segmentation.moves import seen_handlings  # Only this needs numpy.
+        from showtell.demos.segmentation.moves import seen_handlings  # Only this needs numpy.
 
         recording, handlings = seen_handlings(recording, classifier)
     else:

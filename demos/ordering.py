@@ -6,8 +6,8 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import accumulate, combinations
 from typing import TypeAlias
 
-from grammar.frames import Achieve, And, Command, Description, Holds, InRange, Slot, Spot, Task, Term
-from grammar.walking import parts
+from showtell.grammar.frames import Achieve, And, Command, Description, Holds, InRange, Slot, Spot, Task, Term
+from showtell.grammar.walking import parts
 
 PartialOrder: TypeAlias = set[tuple[int, int]]
 """Pairs of positions in a list of steps, the earlier first."""

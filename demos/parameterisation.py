@@ -6,16 +6,16 @@ from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from grammar.frames import Description, Group, Pronoun, Slot, Task, Term
-from lexicon.forms import plain
-from lexicon.meanings import kinds
-from lexicon.verbs import usage
-from task_memory.conditions import usual
-from task_memory.ranking import compares
-from task_memory.referring_expressions import describe, in_full
-from task_memory.scene import SPEAKER, Location, Thing
-from task_memory.situation import GENERAL_NOUNS, Situation
-from task_memory.skills import OBJECT, arguments
+from showtell.grammar.frames import Description, Group, Pronoun, Slot, Task, Term
+from showtell.lexicon.forms import plain
+from showtell.lexicon.meanings import kinds
+from showtell.lexicon.verbs import usage
+from showtell.task_memory.conditions import usual
+from showtell.task_memory.ranking import compares
+from showtell.task_memory.referring_expressions import describe, in_full
+from showtell.task_memory.scene import SPEAKER, Location, Thing
+from showtell.task_memory.situation import GENERAL_NOUNS, Situation
+from showtell.task_memory.skills import OBJECT, arguments
 
 _MAKING = frozenset({"build", "create", "prepare"})
 """VerbNet's classes of verbs whose object is what comes of the task, and no thing in it."""

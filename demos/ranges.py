@@ -8,9 +8,9 @@ from itertools import pairwise
 from statistics import fmean, pvariance
 from typing import TypeAlias
 
-from demos.demonstration import LAST_FRAMES
-from demos.geometry import Interval, hull
-from demos.recording import Phase
+from showtell.demos.demonstration import LAST_FRAMES
+from showtell.demos.geometry import Interval, hull
+from showtell.demos.recording import Phase
 
 Series: TypeAlias = Mapping[str, Sequence[float]]
 """Each feature's values over one occurrence of a phase, in metres."""

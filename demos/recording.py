@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
-from grammar.frames import Command, Vector
-from task_memory.codec import stored_as
-from task_memory.scene import UPRIGHT, Location, Quaternion, Thing
+from showtell.grammar.frames import Command, Vector
+from showtell.task_memory.codec import stored_as
+from showtell.task_memory.scene import UPRIGHT, Location, Quaternion, Thing
 
 Wrench: TypeAlias = tuple[float, float, float, float, float, float]
 """Force in newtons and torque in newton metres, along the robot's axes."""

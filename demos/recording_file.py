@@ -8,9 +8,9 @@ from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Literal, get_args
 
-from demos import fields as checked
-from demos.fields import Fields, Malformed
-from demos.recording import (
+from showtell.demos import fields as checked
+from showtell.demos.fields import Fields, Malformed
+from showtell.demos.recording import (
     GRIPS,
     MOST_SAMPLES,
     PHASES,
@@ -25,11 +25,11 @@ from demos.recording import (
     Switch,
     Wrench,
 )
-from demos.recording_lines import FORMAT, VERSION, lines_of
-from lexicon.errors import BadInput
-from lexicon.hints import nearest, quoted
-from task_memory.scene import ROBOT, UPRIGHT, Location, Scene, Thing
-from task_memory.texts import read_text, write_text
+from showtell.demos.recording_lines import FORMAT, VERSION, lines_of
+from showtell.lexicon.errors import BadInput
+from showtell.lexicon.hints import nearest, quoted
+from showtell.task_memory.scene import ROBOT, UPRIGHT, Location, Scene, Thing
+from showtell.task_memory.texts import read_text, write_text
 
 MOST_BYTES = 100_000_000
 LONGEST_LINE = 2_000_000

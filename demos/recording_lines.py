@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from demos.fields import Fields
-from demos.recording import Grip, Mark, Pose, Recording, Said, Sample, Switch
-from task_memory.scene import UPRIGHT, Location, Thing
+from showtell.demos.fields import Fields
+from showtell.demos.recording import Grip, Mark, Pose, Recording, Said, Sample, Switch
+from showtell.task_memory.scene import UPRIGHT, Location, Thing
 
 FORMAT = "showtell_recording"
 VERSION = 1

@@ -7,14 +7,14 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from demos.dbscan import dbscan, score
-from demos.demonstration import FIXED, Demonstration, Displacement
-from demos.geometry import across, is_level, mean, rounded, spread, vector
-from grammar.frames import Vector
-from task_memory.geometry import minus
-from task_memory.headings import heading, turned
-from task_memory.relations import gap
-from task_memory.scene import Location, Thing
+from showtell.demos.dbscan import dbscan, score
+from showtell.demos.demonstration import FIXED, Demonstration, Displacement
+from showtell.demos.geometry import across, is_level, mean, rounded, spread, vector
+from showtell.grammar.frames import Vector
+from showtell.task_memory.geometry import minus
+from showtell.task_memory.headings import heading, turned
+from showtell.task_memory.relations import gap
+from showtell.task_memory.scene import Location, Thing
 
 PLACE_TOLERANCE = 0.05
 DROP_TOLERANCE = 0.10

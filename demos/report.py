@@ -6,14 +6,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Literal, TypeAlias, TypedDict
 
-from demos.demonstration import FIXED, Demonstration, Displacement
-from demos.expecting import phase_conditions
-from demos.geometry import Interval, inverse, mean, rotated, rounded, spread
-from demos.observing import Observation
-from demos.reference_frames import Placement
-from grammar.frames import Vector
-from task_memory.geometry import minus
-from task_memory.scene import UPRIGHT, Thing
+from showtell.demos.demonstration import FIXED, Demonstration, Displacement
+from showtell.demos.expecting import phase_conditions
+from showtell.demos.geometry import Interval, inverse, mean, rotated, rounded, spread
+from showtell.demos.observing import Observation
+from showtell.demos.reference_frames import Placement
+from showtell.grammar.frames import Vector
+from showtell.task_memory.geometry import minus
+from showtell.task_memory.scene import UPRIGHT, Thing
 
 Ranges: TypeAlias = dict[str, dict[str, dict[str, list[float]]]]
 """By phase, then "pre" or "post", then feature: the least and the most."""

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
 
-from demos.adjusting import bare, in_any_order
-from demos.demonstration import EVIDENCE, Demonstration, as_evidence, demonstrations_of
-from demos.learning import Lesson, learn
-from demos.ordering import as_body, in_order
-from grammar.frames import (
+from showtell.demos.adjusting import bare, in_any_order
+from showtell.demos.demonstration import EVIDENCE, Demonstration, as_evidence, demonstrations_of
+from showtell.demos.learning import Lesson, learn
+from showtell.demos.ordering import as_body, in_order
+from showtell.grammar.frames import (
     Achieve,
     And,
     Command,
@@ -27,8 +27,8 @@ from grammar.frames import (
     Task,
     Term,
 )
-from grammar.walking import find, parts, rewritten
-from task_memory.skills import OBJECT, Skill
+from showtell.grammar.walking import find, parts, rewritten
+from showtell.task_memory.skills import OBJECT, Skill
 
 
 def shown_skill(

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from demos.recording import Recording
-from demos.recording_file import read_recording
-from lexicon.errors import BadInput, ShowtellError
-from task_memory.scene import Scene
+from showtell.demos.recording import Recording
+from showtell.demos.recording_file import read_recording
+from showtell.lexicon.errors import BadInput, ShowtellError
+from showtell.task_memory.scene import Scene
 
 _VIDEOS = frozenset({".mp4", ".avi", ".mov", ".mkv", ".webm", ".m4v", ".mpg", ".mpeg", ".wmv"})
 _TABLES = frozenset({".csv", ".tsv", ".txt"})
@@ -24,12 +24,12 @@ def read_demonstrations(path: Path, known: Scene | None = None) -> list[Recordin
     except (OSError, ValueError):
         raise BadInput(f"{path}: there is no such file or folder") from None
     if path.is_dir():
-        from demos.yumi import read_yumi
+        from showtell.demos.yumi import read_yumi
 
         return read_yumi(path, known)
     if is_video(path):
-        from demos.vision.sighting import Optics
-        from demos.vision.video import view
+        from showtell.demos.vision.sighting import Optics
+        from showtell.demos.vision.video import view
 
         viewing = view(path, Optics.beside(path), known)
         if viewing.recording is None:
@@ -38,7 +38,7 @@ def read_demonstrations(path: Path, known: Scene | None = None) -> list[Recordin
         return [viewing.recording]
     # An editor may put .txt after a recording's own ending.
     if path.suffix.lower() in _TABLES and ".json" not in path.name.lower():
-        from demos.motions.tables import read_table
+        from showtell.demos.motions.tables import read_table
 
         return [read_table(path)]
     return [read_recording(path)]

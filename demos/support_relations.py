@@ -6,12 +6,12 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping
 from itertools import product
 
-from demos.geometry import across, is_level
-from demos.handling import FELL
-from grammar.frames import Vector
-from lexicon.meanings import kinds
-from task_memory.geometry import box_of, plus, resting_height, support_at
-from task_memory.scene import Location, Scene, Thing
+from showtell.demos.geometry import across, is_level
+from showtell.demos.handling import FELL
+from showtell.grammar.frames import Vector
+from showtell.lexicon.meanings import kinds
+from showtell.task_memory.geometry import box_of, plus, resting_height, support_at
+from showtell.task_memory.scene import Location, Scene, Thing
 
 _STACKED = 0.05
 """Metres that a thing of unknown size may be off the middle of the one it is on."""

@@ -6,16 +6,16 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
-from demos.demonstration import Demonstration, Unusable
-from demos.handling import has_grasp
-from demos.observing import Observation, demonstration, observe
-from demos.recording import MOST_DEMONSTRATIONS, Recording, Said
-from grammar.frames import Command, Task
-from lexicon.errors import BadInput
-from task_memory.skills import Noun
+from showtell.demos.demonstration import Demonstration, Unusable
+from showtell.demos.handling import has_grasp
+from showtell.demos.observing import Observation, demonstration, observe
+from showtell.demos.recording import MOST_DEMONSTRATIONS, Recording, Said
+from showtell.grammar.frames import Command, Task
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.skills import Noun
 
 if TYPE_CHECKING:
-    from demos.segmentation.classifier import Classifier
+    from showtell.demos.segmentation.classifier import Classifier
 
 
 @dataclass(slots=True)

@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
-from demos.recording import Grip, Mark, Pose, Recording, Said, Sample, Switch
-from grammar.frames import Command
-from task_memory.scene import Scene, Thing
+from showtell.demos.recording import Grip, Mark, Pose, Recording, Said, Sample, Switch
+from showtell.grammar.frames import Command
+from showtell.task_memory.scene import Scene, Thing
 
 _NUDGE = 0.01
 """Metres that a thing may seem to move, with nobody touching it."""

@@ -9,16 +9,16 @@ from pathlib import Path
 
 import yaml
 
-from demos import fields as checked
-from demos.fields import Fields, Malformed
-from demos.geometry import inverse, product, rotated
-from demos.labelling import thing_called
-from demos.recording import GRIPS, MOST_DEMONSTRATIONS, Grip, Pose, Recording, Sample
-from lexicon.errors import BadInput
-from lexicon.hints import quoted
-from task_memory.geometry import minus
-from task_memory.scene import Scene
-from task_memory.texts import read_text
+from showtell.demos import fields as checked
+from showtell.demos.fields import Fields, Malformed
+from showtell.demos.geometry import inverse, product, rotated
+from showtell.demos.labelling import thing_called
+from showtell.demos.recording import GRIPS, MOST_DEMONSTRATIONS, Grip, Pose, Recording, Sample
+from showtell.lexicon.errors import BadInput
+from showtell.lexicon.hints import quoted
+from showtell.task_memory.geometry import minus
+from showtell.task_memory.scene import Scene
+from showtell.task_memory.texts import read_text
 
 MOST_BYTES = 1_000_000
 MOST_FRAMES = 500

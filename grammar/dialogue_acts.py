@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Literal, TypeAlias
 
-from grammar.frames import Command, Condition, Role, Task, Term
+from showtell.grammar.frames import Command, Condition, Role, Task, Term
 
 
 class Signal(Enum):

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import assert_never
 
-from grammar.frames import (
+from showtell.grammar.frames import (
     Achieve,
     And,
     Command,
@@ -25,11 +25,11 @@ from grammar.frames import (
     Task,
     Term,
 )
-from grammar.phrasing import Name, Phrasing, duration, is_open_ended
-from grammar.terms import is_plural
-from grammar.walking import find, parts
-from lexicon.forms import gerund, plural
-from lexicon.numbers import in_words
+from showtell.grammar.phrasing import Name, Phrasing, duration, is_open_ended
+from showtell.grammar.terms import is_plural
+from showtell.grammar.walking import find, parts
+from showtell.lexicon.forms import gerund, plural
+from showtell.lexicon.numbers import in_words
 
 _PARTICLES = frozenset({"up", "down", "on", "off", "in", "out", "away", "back", "over", "around", "aside"})
 _GIVING = frozenset({"bring", "give", "hand", "pass", "fetch", "get", "show", "tell", "make", "serve"})

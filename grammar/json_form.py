@@ -6,8 +6,8 @@ import re
 from dataclasses import fields, is_dataclass, replace
 from typing import TypeAlias
 
-from grammar.dialogue_acts import Correction, Frame, Query, Several, Signal, Timed
-from grammar.frames import (
+from showtell.grammar.dialogue_acts import Correction, Frame, Query, Several, Signal, Timed
+from showtell.grammar.frames import (
     ANY_NOUN,
     Achieve,
     And,
@@ -25,9 +25,9 @@ from grammar.frames import (
     Task,
     Term,
 )
-from grammar.readings import Parse
-from grammar.walking import rewritten
-from lexicon.forms import plain
+from showtell.grammar.readings import Parse
+from showtell.grammar.walking import rewritten
+from showtell.lexicon.forms import plain
 
 Json: TypeAlias = "dict[str, Json] | list[Json] | str | float | bool | None"
 

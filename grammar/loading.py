@@ -6,11 +6,11 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-from grammar.ccg.categories import bound
-from grammar.ccg.entries import Grammar, LexicalEntry, Predication
-from grammar.ccg.notation import read_grammar
-from grammar.ccg.signs import Signs
-from lexicon.errors import BadInput
+from showtell.grammar.ccg.categories import bound
+from showtell.grammar.ccg.entries import Grammar, LexicalEntry, Predication
+from showtell.grammar.ccg.notation import read_grammar
+from showtell.grammar.ccg.signs import Signs
+from showtell.lexicon.errors import BadInput
 
 DATA = Path(__file__).parent / "data"
 OPEN_CLASSES = (

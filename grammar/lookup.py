@@ -7,19 +7,19 @@ from functools import lru_cache
 from itertools import chain
 from typing import TypeAlias
 
-from grammar import senses, verbatim
-from grammar.ccg.entries import Grammar, Item, LexicalEntry, Phrase
-from grammar.loading import VERB_CLASSES
-from grammar.readings import Vocabulary
-from grammar.remarks import finding
-from grammar.remarks.line import Line
-from grammar.senses import After, OwnWords
-from grammar.tokens import COMMA, STOP, Token
-from grammar.verbatim import Span
-from grammar.word_classes import Sense, WordClasses
-from lexicon.meanings import is_colour
-from lexicon.numbers import is_number_word, numbers_at
-from lexicon.words import analyses, is_known, is_name, starts_compound
+from showtell.grammar import senses, verbatim
+from showtell.grammar.ccg.entries import Grammar, Item, LexicalEntry, Phrase
+from showtell.grammar.loading import VERB_CLASSES
+from showtell.grammar.readings import Vocabulary
+from showtell.grammar.remarks import finding
+from showtell.grammar.remarks.line import Line
+from showtell.grammar.senses import After, OwnWords
+from showtell.grammar.tokens import COMMA, STOP, Token
+from showtell.grammar.verbatim import Span
+from showtell.grammar.word_classes import Sense, WordClasses
+from showtell.lexicon.meanings import is_colour
+from showtell.lexicon.numbers import is_number_word, numbers_at
+from showtell.lexicon.words import analyses, is_known, is_name, starts_compound
 
 _Choice: TypeAlias = tuple[LexicalEntry, str, float]
 """An entry, the word that it stands for, and their cost."""

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import MISSING, fields, is_dataclass
 
-from grammar.dialogue_acts import Signal
-from grammar.frames import Description, Group, Holds, Pronoun, Role, Task, Words
+from showtell.grammar.dialogue_acts import Signal
+from showtell.grammar.frames import Description, Group, Holds, Pronoun, Role, Task, Words
 
 
 def outline(frame: object) -> str:

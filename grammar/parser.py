@@ -8,23 +8,23 @@ from itertools import islice
 from math import inf
 from typing import NamedTuple, TypeAlias
 
-from grammar.ccg.chart import Chart, Derivation
-from grammar.ccg.effort import Effort
-from grammar.ccg.entries import Grammar, Item
-from grammar.ccg.logical_forms import FormNode, logical_form
-from grammar.ccg.signs import Signs
-from grammar.dialogue_acts import Answer, Frame, Query, Signal
-from grammar.framing.habits import words_of_habit
-from grammar.framing.untrusted import checked_frames
-from grammar.framing.utterances import frames
-from grammar.loading import english_grammar
-from grammar.lookup import Lookup
-from grammar.preferences import coining, may_skip
-from grammar.readings import Parse, Reading, Vocabulary
-from grammar.repairs import Speller, Spelling
-from grammar.senses import OwnWords
-from grammar.tokens import COMMA, STOP, Token, tokenize, without_stutters
-from lexicon.errors import BadInput
+from showtell.grammar.ccg.chart import Chart, Derivation
+from showtell.grammar.ccg.effort import Effort
+from showtell.grammar.ccg.entries import Grammar, Item
+from showtell.grammar.ccg.logical_forms import FormNode, logical_form
+from showtell.grammar.ccg.signs import Signs
+from showtell.grammar.dialogue_acts import Answer, Frame, Query, Signal
+from showtell.grammar.framing.habits import words_of_habit
+from showtell.grammar.framing.untrusted import checked_frames
+from showtell.grammar.framing.utterances import frames
+from showtell.grammar.loading import english_grammar
+from showtell.grammar.lookup import Lookup
+from showtell.grammar.preferences import coining, may_skip
+from showtell.grammar.readings import Parse, Reading, Vocabulary
+from showtell.grammar.repairs import Speller, Spelling
+from showtell.grammar.senses import OwnWords
+from showtell.grammar.tokens import COMMA, STOP, Token, tokenize, without_stutters
+from showtell.lexicon.errors import BadInput
 
 MOST_CHARACTERS = 2000
 MOST_WORDS = 120

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import takewhile
 from typing import TypeAlias, assert_never
 
-from grammar.frames import (
+from showtell.grammar.frames import (
     ANY_NOUN,
     SAME_NOUN,
     AllOf,
@@ -26,11 +26,11 @@ from grammar.frames import (
     Term,
     Words,
 )
-from grammar.terms import is_plural
-from lexicon.forms import article, plural, singular
-from lexicon.numbers import in_words
-from lexicon.tables import listed
-from lexicon.words import analyses
+from showtell.grammar.terms import is_plural
+from showtell.lexicon.forms import article, plural, singular
+from showtell.lexicon.numbers import in_words
+from showtell.lexicon.tables import listed
+from showtell.lexicon.words import analyses
 
 Name: TypeAlias = Callable[[Ref | Slot], str]
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from grammar.dialogue_acts import Frame, Means, Rename, Teach
-from grammar.frames import Achieve, Task
-from grammar.readings import Repair
-from grammar.tokens import tokenize
-from grammar.walking import parts
-from lexicon.words import analyses
+from showtell.grammar.dialogue_acts import Frame, Means, Rename, Teach
+from showtell.grammar.frames import Achieve, Task
+from showtell.grammar.readings import Repair
+from showtell.grammar.tokens import tokenize
+from showtell.grammar.walking import parts
+from showtell.lexicon.words import analyses
 
 MOST_SKIPPED = 0.4
 """A reading may leave out this share of a text's words."""

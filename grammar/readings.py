@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from grammar.dialogue_acts import Frame
+from showtell.grammar.dialogue_acts import Frame
 
 
 @dataclass(frozen=True, slots=True)

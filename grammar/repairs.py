@@ -7,14 +7,14 @@ from functools import lru_cache, partial
 from itertools import islice, product
 from typing import NamedTuple
 
-from grammar.ccg.entries import Grammar
-from grammar.lookup import Lookup
-from grammar.readings import Repair
-from grammar.senses import OwnWords
-from grammar.tokens import Token
-from lexicon.meanings import kinds
-from lexicon.numbers import is_number_word
-from lexicon.words import analyses, frequency, homophones, is_name
+from showtell.grammar.ccg.entries import Grammar
+from showtell.grammar.lookup import Lookup
+from showtell.grammar.readings import Repair
+from showtell.grammar.senses import OwnWords
+from showtell.grammar.tokens import Token
+from showtell.lexicon.meanings import kinds
+from showtell.lexicon.numbers import is_number_word
+from showtell.lexicon.words import analyses, frequency, homophones, is_name
 
 TO_OWN_WORD = 1.2
 """The cost of taking an unknown word for one of the vocabulary or the grammar."""
@@ -133,7 +133,7 @@ class Speller:
             return ()
         if not unknown and (not own.singles or frequency(word) >= _COMMON):
             return ()
-        from lexicon.spelling import repairs
+        from showtell.lexicon.spelling import repairs
 
         found = repairs(word, own.singles)
         if not unknown:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from enum import Enum, auto
 
-from grammar.ccg.entries import Phrase
-from grammar.word_classes import COINED_VERB, Sense
-from lexicon.meanings import kinds
-from lexicon.numbers import unit
-from lexicon.words import analyses, is_name
+from showtell.grammar.ccg.entries import Phrase
+from showtell.grammar.word_classes import COINED_VERB, Sense
+from showtell.lexicon.meanings import kinds
+from showtell.lexicon.numbers import unit
+from showtell.lexicon.words import analyses, is_name
 
 NOUNS = ("noun", "plural", "modifier")
 OUT_OF_SCENE = 1.0

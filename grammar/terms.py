@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from grammar.frames import Description, Group, Pronoun, Term
-from lexicon.meanings import kinds
+from showtell.grammar.frames import Description, Group, Pronoun, Term
+from showtell.lexicon.meanings import kinds
 
 
 def antecedent(term: Term) -> Term:

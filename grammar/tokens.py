@@ -8,10 +8,10 @@ from collections.abc import Collection, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from grammar.characters import FRACTIONS, RAISED, folded
-from lexicon.contractions import expand
-from lexicon.forms import plain
-from lexicon.numbers import unit
+from showtell.grammar.characters import FRACTIONS, RAISED, folded
+from showtell.lexicon.contractions import expand
+from showtell.lexicon.forms import plain
+from showtell.lexicon.numbers import unit
 
 COMMA, STOP = ",", "."
 

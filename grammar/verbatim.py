@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Sequence
 from typing import TypeAlias
 
-from grammar.ccg.entries import Phrase
-from grammar.tokens import COMMA, STOP, Token
-from grammar.word_classes import Sense
+from showtell.grammar.ccg.entries import Phrase
+from showtell.grammar.tokens import COMMA, STOP, Token
+from showtell.grammar.word_classes import Sense
 
 Span: TypeAlias = tuple[int, int, Sense]
 

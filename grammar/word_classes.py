@@ -7,15 +7,15 @@ from functools import lru_cache
 from math import log
 from typing import NamedTuple
 
-from grammar.ccg.entries import Grammar, Phrase
-from grammar.loading import VERB_CLASSES
-from grammar.readings import Vocabulary
-from grammar.tokens import tokenize
-from lexicon import numbers
-from lexicon.forms import gerund, participle, plain, plural, third_person
-from lexicon.meanings import is_colour, kinds
-from lexicon.verbs import usage
-from lexicon.words import WordAnalysis, analyses, guesses
+from showtell.grammar.ccg.entries import Grammar, Phrase
+from showtell.grammar.loading import VERB_CLASSES
+from showtell.grammar.readings import Vocabulary
+from showtell.grammar.tokens import tokenize
+from showtell.lexicon import numbers
+from showtell.lexicon.forms import gerund, participle, plain, plural, third_person
+from showtell.lexicon.meanings import is_colour, kinds
+from showtell.lexicon.verbs import usage
+from showtell.lexicon.words import WordAnalysis, analyses, guesses
 
 UNKNOWN = 2.2
 """The cost of a word that no list has."""

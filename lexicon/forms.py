@@ -6,9 +6,9 @@ import unicodedata
 from functools import lru_cache
 from typing import Literal
 
-from lexicon.endings import Inflection, regular, stems
-from lexicon.tables import Table, headed, listed
-from lexicon.words import analyses, irregular_form
+from showtell.lexicon.endings import Inflection, regular, stems
+from showtell.lexicon.tables import Table, headed, listed
+from showtell.lexicon.words import analyses, irregular_form
 
 _AMERICAN = Table("american")
 _FOLDED = str.maketrans(

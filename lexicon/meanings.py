@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from functools import cache, lru_cache
 
-from lexicon import numbers
-from lexicon.forms import american, singular
-from lexicon.tables import Table, groups, headed, listed
-from lexicon.words import counts
+from showtell.lexicon import numbers
+from showtell.lexicon.forms import american, singular
+from showtell.lexicon.tables import Table, groups, headed, listed
+from showtell.lexicon.words import counts
 
 _SENSES = Table("senses")
 _PARENTS = Table("parents")

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from functools import cache
 
-from lexicon.meanings import NEGATING_PREFIXES, opposite
-from lexicon.tables import DATA, headed, listed
-from lexicon.words import analyses, frequency, is_known, is_name
+from showtell.lexicon.meanings import NEGATING_PREFIXES, opposite
+from showtell.lexicon.tables import DATA, headed, listed
+from showtell.lexicon.words import analyses, frequency, is_known, is_name
 
 SHORTEST = 3
 """A shorter word is one slip away from too many others."""

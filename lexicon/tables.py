@@ -6,7 +6,7 @@ import mmap
 from functools import cache, cached_property
 from pathlib import Path
 
-from lexicon.errors import ShowtellError
+from showtell.lexicon.errors import ShowtellError
 
 DATA = Path(__file__).parent / "data"
 

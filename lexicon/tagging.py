@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
-from lexicon.endings import WordClass
-from lexicon.errors import ShowtellError
+from showtell.lexicon.endings import WordClass
+from showtell.lexicon.errors import ShowtellError
 
 MODEL = "en_core_web_sm"
 _CLASSES: dict[str, WordClass] = {"NOUN": "noun", "PROPN": "noun", "VERB": "verb", "ADJ": "adjective", "ADV": "adverb"}

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import lru_cache
 
-from lexicon.tables import Table, headed
+from showtell.lexicon.tables import Table, headed
 
 _VERBS = Table("verbs")
 _CLASSES = Table("verb_classes")

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import cast
 
-from lexicon import numbers
-from lexicon.endings import ENDINGS, Inflection, WordClass, stems
-from lexicon.tables import Table, groups, headed, listed
+from showtell.lexicon import numbers
+from showtell.lexicon.endings import ENDINGS, Inflection, WordClass, stems
+from showtell.lexicon.tables import Table, groups, headed, listed
 
 CLASS_LETTERS: dict[str, WordClass] = {"n": "noun", "v": "verb", "a": "adjective", "r": "adverb"}
 _LEMMAS = Table("lemmas")

@@ -23,9 +23,9 @@ from nltk.corpus import names as first_names
 from nltk.corpus.reader import VerbnetCorpusReader
 from nltk.corpus.util import LazyCorpusLoader
 
-from lexicon.endings import ENDINGS, Inflection, regular
-from lexicon.forms import plain
-from lexicon.tables import DATA, listed
+from showtell.lexicon.endings import ENDINGS, Inflection, regular
+from showtell.lexicon.forms import plain
+from showtell.lexicon.tables import DATA, listed
 
 Counts = dict[str, dict[str, int]]
 """For each lemma, how often it has each class, by WordNet's letter for the class."""

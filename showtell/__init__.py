@@ -3,21 +3,17 @@
 These names are the public API. The packages that they come from are internal.
 """
 
-from showtell._shadowing import check
-
-check()
-
-from agent.agent import Agent, Question  # noqa: E402
-from agent.dialogue.turns.journal import Entry  # noqa: E402
-from agent.robots import standard  # noqa: E402
-from agent.robots.protocol import Outcome, Robot, RobotError, SimulatedClock, WallClock  # noqa: E402
-from agent.robots.simulator.sensors import Simulator  # noqa: E402
-from agent.robots.worlds import load_world  # noqa: E402
-from agent.session import Reply, Session  # noqa: E402
-from lexicon.errors import BadInput, ShowtellError  # noqa: E402
-from task_memory.primitives import Action, Primitive, holds, lacks  # noqa: E402
-from task_memory.relations import Relation  # noqa: E402
-from task_memory.scene import Gripper, Location, Scene, Thing  # noqa: E402
+from showtell.agent.agent import Agent, Question
+from showtell.agent.dialogue.turns.journal import Entry
+from showtell.agent.robots import standard
+from showtell.agent.robots.protocol import Outcome, Robot, RobotError, SimulatedClock, WallClock
+from showtell.agent.robots.simulator.sensors import Simulator
+from showtell.agent.robots.worlds import load_world
+from showtell.agent.session import Reply, Session
+from showtell.lexicon.errors import BadInput, ShowtellError
+from showtell.task_memory.primitives import Action, Primitive, holds, lacks
+from showtell.task_memory.relations import Relation
+from showtell.task_memory.scene import Gripper, Location, Scene, Thing
 
 __all__ = [
     "Action",

@@ -1,5 +1,5 @@
 """`python -m showtell`."""
 
-from agent.cli.main import main
+from showtell.agent.cli.main import main
 
 raise SystemExit(main())

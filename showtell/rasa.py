@@ -1,5 +1,5 @@
 """The action by which a Rasa assistant hands robot talk to Showtell. It needs the `rasa` extra."""
 
-from agent.web.rasa_action import ActionShowtell
+from showtell.agent.web.rasa_action import ActionShowtell
 
 __all__ = ["ActionShowtell"]

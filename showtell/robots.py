@@ -1,12 +1,12 @@
 """The real robots, what a robot or a detector of your own may offer, and the types that they take and give."""
 
-from agent.robots.connecting import connect_franka, connect_ros
-from agent.robots.protocol import Clock
-from agent.robots.sensing import Following, Leadable, Sensing
-from agent.robots.simulator.robot import Run
-from agent.robots.sources import SceneSource
-from agent.robots.worlds import World
-from demos.recording import Pose, Sample
+from showtell.agent.robots.connecting import connect_franka, connect_ros
+from showtell.agent.robots.protocol import Clock
+from showtell.agent.robots.sensing import Following, Leadable, Sensing
+from showtell.agent.robots.simulator.robot import Run
+from showtell.agent.robots.sources import SceneSource
+from showtell.agent.robots.worlds import World
+from showtell.demos.recording import Pose, Sample
 
 __all__ = [
     "Clock",

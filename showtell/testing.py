@@ -1,5 +1,5 @@
 """The tests that any robot can be run against. They need pytest."""
 
-from agent.robots.contract import RobotContract
+from showtell.agent.robots.contract import RobotContract
 
 __all__ = ["RobotContract"]

@@ -13,10 +13,10 @@ from functools import cache
 from types import UnionType
 from typing import Any, Literal, TypeVar, Union, cast, get_args, get_origin, get_type_hints
 
-from grammar import frames
-from grammar.frames import Ref
-from task_memory import scene, skills
-from task_memory.skills import Knowledge
+from showtell.grammar import frames
+from showtell.grammar.frames import Ref
+from showtell.task_memory import scene, skills
+from showtell.task_memory.skills import Knowledge
 
 DEEPEST = 100
 """Levels of JSON. Frames are compared, worded and compiled by recursion, which this keeps within Python's limit."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
-from grammar.frames import (
+from showtell.grammar.frames import (
     AllOf,
     AnyOf,
     Condition,
@@ -18,7 +18,7 @@ from grammar.frames import (
     Role,
     Term,
 )
-from task_memory.scene import ROBOT
+from showtell.task_memory.scene import ROBOT
 
 _SAME_PREPOSITION = {
     "in": ("into", "inside", "inside of", "in to", "within", "back in", "back into", "down in", "down into"),

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from lexicon.errors import BadInput, ShowtellError
+from showtell.lexicon.errors import BadInput, ShowtellError
 
 BUSY_SECONDS = 2.0
 

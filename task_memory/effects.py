@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
-from grammar.frames import AllOf, Condition, Holds, Negated, Ref
-from task_memory.scene import ROBOT, Fact, Location, Scene
+from showtell.grammar.frames import AllOf, Condition, Holds, Negated, Ref
+from showtell.task_memory.scene import ROBOT, Fact, Location, Scene
 
 
 def fact(condition: Holds) -> Fact:

@@ -14,9 +14,9 @@ from itertools import count
 from pathlib import Path
 from typing import TypeAlias
 
-from lexicon.errors import BadInput, ShowtellError
-from task_memory import database
-from task_memory.database import cause_of, connect, make_durable, not_a_memory, pragma, reading, writing
+from showtell.lexicon.errors import BadInput, ShowtellError
+from showtell.task_memory import database
+from showtell.task_memory.database import cause_of, connect, make_durable, not_a_memory, pragma, reading, writing
 
 Migration: TypeAlias = Callable[[sqlite3.Connection], None]
 

@@ -6,8 +6,8 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from grammar.frames import Vector
-from task_memory.scene import UPRIGHT, Location, Scene, Thing
+from showtell.grammar.frames import Vector
+from showtell.task_memory.scene import UPRIGHT, Location, Scene, Thing
 
 ORIGIN: Vector = (0.0, 0.0, 0.0)
 USUAL_EXTENT: Vector = (0.05, 0.05, 0.05)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 
-from grammar.frames import Vector
-from task_memory.scene import Quaternion
+from showtell.grammar.frames import Vector
+from showtell.task_memory.scene import Quaternion
 
 
 def heading(orientation: Quaternion) -> float:

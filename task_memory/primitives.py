@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from grammar.frames import Condition, Holds, Negated, Ref, Slot, Vector
-from grammar.walking import rewritten
+from showtell.grammar.frames import Condition, Holds, Negated, Ref, Slot, Vector
+from showtell.grammar.walking import rewritten
 
 
 def holds(relation: str, *parameters: str) -> Holds:

@@ -6,8 +6,8 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 
-from grammar.frames import Vector
-from task_memory.scene import ROBOT, Scene, Thing
+from showtell.grammar.frames import Vector
+from showtell.task_memory.scene import ROBOT, Scene, Thing
 
 Measure = Callable[[Scene, Thing], float | None]
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from grammar.frames import Description, Pronoun, Ref, Role, Term
-from lexicon.forms import plain
-from lexicon.meanings import is_colour
-from task_memory.scene import ROBOT, SPEAKER, Scene, Thing
-from task_memory.situation import Situation
+from showtell.grammar.frames import Description, Pronoun, Ref, Role, Term
+from showtell.lexicon.forms import plain
+from showtell.lexicon.meanings import is_colour
+from showtell.task_memory.scene import ROBOT, SPEAKER, Scene, Thing
+from showtell.task_memory.situation import Situation
 
 _COMPARING = ("biggest", "smallest", "leftmost", "rightmost", "nearest", "farthest", "top", "bottom", "middle")
 _MOST_ADJECTIVES = 3

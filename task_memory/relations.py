@@ -8,10 +8,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from grammar.frames import Condition, Holds, Negated, Ref
-from lexicon.forms import plain
-from lexicon.meanings import is_kind_of
-from task_memory.scene import ROBOT, SPEAKER, Location, Scene, Thing
+from showtell.grammar.frames import Condition, Holds, Negated, Ref
+from showtell.lexicon.forms import plain
+from showtell.lexicon.meanings import is_kind_of
+from showtell.task_memory.scene import ROBOT, SPEAKER, Location, Scene, Thing
 
 NEAR = 0.10
 """Metres between two small things that are next to each other. Larger things may be further apart."""

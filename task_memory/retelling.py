@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import TypeVar
 
-from grammar import english
-from grammar.frames import Description, Group, Holds, InRange, Pronoun, Slot, Task, Term
-from grammar.terms import antecedent
-from grammar.walking import find, parts, rewritten
-from task_memory.skills import Skill, arguments
+from showtell.grammar import english
+from showtell.grammar.frames import Description, Group, Holds, InRange, Pronoun, Slot, Task, Term
+from showtell.grammar.terms import antecedent
+from showtell.grammar.walking import find, parts, rewritten
+from showtell.task_memory.skills import Skill, arguments
 
 T = TypeVar("T")
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, TypeAlias
 
-from grammar.frames import Vector
+from showtell.grammar.frames import Vector
 
 Quaternion: TypeAlias = tuple[float, float, float, float]
 """x, y, z, w."""

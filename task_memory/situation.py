@@ -8,16 +8,16 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from itertools import combinations
 
-from grammar.frames import ANY_NOUN, SAME_NOUN, Condition, Description, Group, Pronoun, Ref, Role, Term
-from lexicon.forms import plain, singular
-from lexicon.meanings import is_kind_of, opposite, same_meaning
-from task_memory import ranking
-from task_memory.conditions import usual_role
-from task_memory.effects import after
-from task_memory.relations import BUILT_IN, DERIVED, SIDES, Relation, gap, within
-from task_memory.scene import ROBOT, SPEAKER, Scene, Thing, without
-from task_memory.skills import Noun
-from task_memory.spatial_index import is_between, shortlist
+from showtell.grammar.frames import ANY_NOUN, SAME_NOUN, Condition, Description, Group, Pronoun, Ref, Role, Term
+from showtell.lexicon.forms import plain, singular
+from showtell.lexicon.meanings import is_kind_of, opposite, same_meaning
+from showtell.task_memory import ranking
+from showtell.task_memory.conditions import usual_role
+from showtell.task_memory.effects import after
+from showtell.task_memory.relations import BUILT_IN, DERIVED, SIDES, Relation, gap, within
+from showtell.task_memory.scene import ROBOT, SPEAKER, Scene, Thing, without
+from showtell.task_memory.skills import Noun
+from showtell.task_memory.spatial_index import is_between, shortlist
 
 GENERAL_NOUNS = frozenset({ANY_NOUN, SAME_NOUN, "object", "item", "stuff"})
 _PLACE_NOUNS = frozenset({"place", "room", "location"})

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeAlias
 
-from grammar.frames import (
+from showtell.grammar.frames import (
     And,
     AnyOf,
     Command,
@@ -30,7 +30,7 @@ from grammar.frames import (
     Vector,
     Words,
 )
-from grammar.walking import find, parts
+from showtell.grammar.walking import find, parts
 
 OBJECT = "object"
 

@@ -6,8 +6,8 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain, product, takewhile
 
-from task_memory.relations import NEAR, SIDES
-from task_memory.scene import ROBOT, SPEAKER, Scene, Thing
+from showtell.task_memory.relations import NEAR, SIDES
+from showtell.task_memory.scene import ROBOT, SPEAKER, Scene, Thing
 
 FEW = 16
 """Up to this many are simply all tried."""

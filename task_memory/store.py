@@ -10,11 +10,11 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import TypeVar
 
-from lexicon.errors import ShowtellError
-from task_memory import formats
-from task_memory.codec import decode, encode
-from task_memory.database import connect, make_durable, not_a_memory, pragma, reading, reported, writing
-from task_memory.skills import Knowledge, key
+from showtell.lexicon.errors import ShowtellError
+from showtell.task_memory import formats
+from showtell.task_memory.codec import decode, encode
+from showtell.task_memory.database import connect, make_durable, not_a_memory, pragma, reading, reported, writing
+from showtell.task_memory.skills import Knowledge, key
 
 K = TypeVar("K", bound=Knowledge)
 

@@ -9,7 +9,7 @@ import shutil
 from contextlib import suppress
 from pathlib import Path
 
-from lexicon.errors import BadInput, ShowtellError
+from showtell.lexicon.errors import BadInput, ShowtellError
 
 MOST_BYTES = 50_000_000
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import chain
 from typing import assert_never
 
-from grammar.frames import (
+from showtell.grammar.frames import (
     AllOf,
     AnyOf,
     Condition,
@@ -22,14 +22,14 @@ from grammar.frames import (
     Term,
     Vector,
 )
-from grammar.terms import antecedent
-from grammar.walking import find, replaced
-from lexicon.meanings import opposite
-from task_memory.conditions import canonical, is_robot
-from task_memory.headings import heading, turned
-from task_memory.relations import DERIVED
-from task_memory.scene import without
-from task_memory.situation import GENERAL_NOUNS, Situation
+from showtell.grammar.terms import antecedent
+from showtell.grammar.walking import find, replaced
+from showtell.lexicon.meanings import opposite
+from showtell.task_memory.conditions import canonical, is_robot
+from showtell.task_memory.headings import heading, turned
+from showtell.task_memory.relations import DERIVED
+from showtell.task_memory.scene import without
+from showtell.task_memory.situation import GENERAL_NOUNS, Situation
 
 
 def truth(condition: Condition, situation: Situation) -> bool | None:

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from grammar.parser import Parser
 from showtell import Agent, Session, SimulatedClock, Simulator, load_world
+from showtell.grammar.parser import Parser
 
 _PARSER = Parser()
 _NUMBERS = count()

@@ -6,8 +6,8 @@ import re
 from dataclasses import fields, is_dataclass
 from importlib import import_module
 
-from agent.cli.main import COMMANDS, command_line
 from showtell import Agent, Session, SimulatedClock, Simulator, load_world, standard
+from showtell.agent.cli.main import COMMANDS, command_line
 
 MODULES = ("showtell", "showtell.robots", "showtell.testing")
 NOT_PROMISED = {"Agent.internals", "Session.recorder"}
@@ -87,9 +87,9 @@ def console_lines():
 
 def routes():
     """Needs the web extra."""
-    from agent.web.app import build_app
-    from agent.web.guards import Access
-    from agent.web.relay import Relay
+    from showtell.agent.web.app import build_app
+    from showtell.agent.web.guards import Access
+    from showtell.agent.web.relay import Relay
 
     with Agent(Simulator(load_world(), SimulatedClock())) as agent:
         description = build_app(Relay(Session(agent), rate=1), Access())._app.openapi()

@@ -6,9 +6,9 @@ import shlex
 
 import pytest
 
-from agent.cli.main import COMMANDS, command_line
-from grammar.parser import Parser
 from showtell import ShowtellError
+from showtell.agent.cli.main import COMMANDS, command_line
+from showtell.grammar.parser import Parser
 from tests.manual import PAGES, ROOT, blocks, played, showtell, text, typed
 
 UNITS = {"MB": 10**6, "KiB": 2**10, "MiB": 2**20, "days": 24 * 3600}

@@ -2,8 +2,8 @@
 
 import shlex
 
-from agent.cli.main import command_line
-from agent.cli.opening import open_session
+from showtell.agent.cli.main import command_line
+from showtell.agent.cli.opening import open_session
 from tests.manual import ROOT, blocks, played, typed
 
 

@@ -8,14 +8,14 @@ from typing import Literal
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
-from agent.behaviour.compiler import compile_step
-from agent.behaviour.events import Acted, Ended, NotHalted, RobotLost
-from agent.behaviour.jobs import Asked, Job
-from agent.behaviour.nodes.base import Choice, Node
-from agent.behaviour.runtime import Runtime
-from agent.behaviour.standing_orders import StandingOrder
-from agent.robots.protocol import RobotError
-from grammar import english
+from showtell.agent.behaviour.compiler import compile_step
+from showtell.agent.behaviour.events import Acted, Ended, NotHalted, RobotLost
+from showtell.agent.behaviour.jobs import Asked, Job
+from showtell.agent.behaviour.nodes.base import Choice, Node
+from showtell.agent.behaviour.runtime import Runtime
+from showtell.agent.behaviour.standing_orders import StandingOrder
+from showtell.agent.robots.protocol import RobotError
+from showtell.grammar import english
 
 _MOST_JOBS_A_TICK = 50
 

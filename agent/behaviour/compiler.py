@@ -7,19 +7,19 @@ from typing import assert_never
 from py_trees.behaviour import Behaviour
 from py_trees.composites import Sequence
 
-from agent.behaviour import labels
-from agent.behaviour.jobs import Step
-from agent.behaviour.nodes.conditional import Alternatives, Awaiting, Conditional
-from agent.behaviour.nodes.following import FollowMotion
-from agent.behaviour.nodes.instant import Delegate, Pause, Refrain, Say
-from agent.behaviour.nodes.loop import Loop
-from agent.behaviour.nodes.states import KeepTrue, MakeSure
-from agent.behaviour.nodes.subtree import Subtree
-from agent.behaviour.runtime import Runtime
-from agent.grounding.built_in import SAYING, placing_at_a_spot
-from demos.motions.naming import motion_name
-from grammar.frames import Achieve, And, Command, If, Later, Not, Or, Repeat, Task
-from grammar.walking import find
+from showtell.agent.behaviour import labels
+from showtell.agent.behaviour.jobs import Step
+from showtell.agent.behaviour.nodes.conditional import Alternatives, Awaiting, Conditional
+from showtell.agent.behaviour.nodes.following import FollowMotion
+from showtell.agent.behaviour.nodes.instant import Delegate, Pause, Refrain, Say
+from showtell.agent.behaviour.nodes.loop import Loop
+from showtell.agent.behaviour.nodes.states import KeepTrue, MakeSure
+from showtell.agent.behaviour.nodes.subtree import Subtree
+from showtell.agent.behaviour.runtime import Runtime
+from showtell.agent.grounding.built_in import SAYING, placing_at_a_spot
+from showtell.demos.motions.naming import motion_name
+from showtell.grammar.frames import Achieve, And, Command, If, Later, Not, Or, Repeat, Task
+from showtell.grammar.walking import find
 
 _WAIT = Task("wait")
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from agent.behaviour.jobs import Job
-from agent.behaviour.standing_orders import StandingOrder
-from agent.planning.ground_actions import GroundAction
-from grammar.frames import Condition
+from showtell.agent.behaviour.jobs import Job
+from showtell.agent.behaviour.standing_orders import StandingOrder
+from showtell.agent.planning.ground_actions import GroundAction
+from showtell.grammar.frames import Condition
 
 
 @dataclass(frozen=True, slots=True)

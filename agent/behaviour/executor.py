@@ -6,11 +6,11 @@ import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from agent.planning.ground_actions import GroundAction
-from agent.robots.protocol import RUNNING, Outcome, Robot, RobotError
-from agent.robots.sensing import Following
-from demos.recording import Sample
-from task_memory.primitives import Action
+from showtell.agent.planning.ground_actions import GroundAction
+from showtell.agent.robots.protocol import RUNNING, Outcome, Robot, RobotError
+from showtell.agent.robots.sensing import Following
+from showtell.demos.recording import Sample
+from showtell.task_memory.primitives import Action
 
 
 @dataclass(eq=False, slots=True)

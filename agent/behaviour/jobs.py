@@ -8,14 +8,14 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Literal, TypeVar
 
-from agent.behaviour.executor import Attempt
-from agent.grounding.clarification_requests import ClarificationRequest, Failed
-from agent.planning.ground_actions import GroundAction, GroundMethod
-from demos.recording import Sample
-from grammar.frames import And, Command, Condition, Limit, Ref, Slot, Task, Term
-from grammar.walking import rewritten
-from task_memory.scene import Thing
-from task_memory.skills import Rule, Skill
+from showtell.agent.behaviour.executor import Attempt
+from showtell.agent.grounding.clarification_requests import ClarificationRequest, Failed
+from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
+from showtell.demos.recording import Sample
+from showtell.grammar.frames import And, Command, Condition, Limit, Ref, Slot, Task, Term
+from showtell.grammar.walking import rewritten
+from showtell.task_memory.scene import Thing
+from showtell.task_memory.skills import Rule, Skill
 
 _MOST_REMEMBERED_MOVES = 200
 

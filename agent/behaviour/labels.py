@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from agent.behaviour.jobs import Step
-from agent.behaviour.runtime import Runtime
-from agent.grounding.method_index import phrased
-from agent.planning.ground_actions import GroundAction, GroundMethod, declared
-from grammar import english
-from grammar.frames import Condition, Ref, Role, Task
-from task_memory.skills import OBJECT, Skill
+from showtell.agent.behaviour.jobs import Step
+from showtell.agent.behaviour.runtime import Runtime
+from showtell.agent.grounding.method_index import phrased
+from showtell.agent.planning.ground_actions import GroundAction, GroundMethod, declared
+from showtell.grammar import english
+from showtell.grammar.frames import Condition, Ref, Role, Task
+from showtell.task_memory.skills import OBJECT, Skill
 
 
 def as_task(use: GroundMethod | GroundAction) -> Task:

@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from agent.behaviour.jobs import Step
-from agent.behaviour.runtime import Moment
-from agent.grounding.clarification_requests import ClarificationRequest
-from grammar.frames import Achieve, Description, Expected, InRange, Ref, Spot, Term
-from grammar.walking import find, rewritten
-from task_memory.situation import Situation
-from task_memory.truth import measured
+from showtell.agent.behaviour.jobs import Step
+from showtell.agent.behaviour.runtime import Moment
+from showtell.agent.grounding.clarification_requests import ClarificationRequest
+from showtell.grammar.frames import Achieve, Description, Expected, InRange, Ref, Spot, Term
+from showtell.grammar.walking import find, rewritten
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.truth import measured
 
 When = Literal["before", "holding", "after"]
 ACCEPTED = "start accepted"

@@ -7,25 +7,25 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal, TypeAlias, TypeVar
 
-from agent.behaviour.events import Event
-from agent.behaviour.executor import Attempt, Executor
-from agent.behaviour.jobs import Job, Step
-from agent.behaviour.limits import TICK
-from agent.behaviour.standing_orders import StandingOrder
-from agent.grounding.anchoring import Anchoring
-from agent.grounding.clarification_requests import ClarificationRequest
-from agent.grounding.method_index import MethodIndex
-from agent.grounding.prohibitions import Rules
-from agent.planning.ground_actions import GroundAction
-from agent.robots.protocol import Clock, Robot
-from grammar.frames import Description, Ref, Term
-from grammar.walking import rewritten
-from task_memory.referring_expressions import in_full, term_for
-from task_memory.relations import BUILT_IN, Relation
-from task_memory.scene import Scene, Thing
-from task_memory.situation import Situation
-from task_memory.skills import Noun, PlaceName, Rule, Skill, Verb
-from task_memory.store import TaskMemory
+from showtell.agent.behaviour.events import Event
+from showtell.agent.behaviour.executor import Attempt, Executor
+from showtell.agent.behaviour.jobs import Job, Step
+from showtell.agent.behaviour.limits import TICK
+from showtell.agent.behaviour.standing_orders import StandingOrder
+from showtell.agent.grounding.anchoring import Anchoring
+from showtell.agent.grounding.clarification_requests import ClarificationRequest
+from showtell.agent.grounding.method_index import MethodIndex
+from showtell.agent.grounding.prohibitions import Rules
+from showtell.agent.planning.ground_actions import GroundAction
+from showtell.agent.robots.protocol import Clock, Robot
+from showtell.grammar.frames import Description, Ref, Term
+from showtell.grammar.walking import rewritten
+from showtell.task_memory.referring_expressions import in_full, term_for
+from showtell.task_memory.relations import BUILT_IN, Relation
+from showtell.task_memory.scene import Scene, Thing
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.skills import Noun, PlaceName, Rule, Skill, Verb
+from showtell.task_memory.store import TaskMemory
 
 _MOST_RECENT = 50
 

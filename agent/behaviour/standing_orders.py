@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from agent.behaviour.jobs import Job, Scope
-from grammar.frames import Command, Description, If, Later, Repeat, Term
-from task_memory.situation import Situation
-from task_memory.truth import truth, witnesses
+from showtell.agent.behaviour.jobs import Job, Scope
+from showtell.grammar.frames import Command, Description, If, Later, Repeat, Term
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.truth import truth, witnesses
 
 _ITSELF = ""
 """Stands for the one witness of a condition that is about no thing in particular."""

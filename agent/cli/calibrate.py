@@ -7,9 +7,9 @@ import os
 from collections import deque
 from pathlib import Path
 
-from agent.cli.video_options import add_seconds, source_of
-from demos.fields import FURTHEST
-from lexicon.errors import BadInput, ShowtellError
+from showtell.agent.cli.video_options import add_seconds, source_of
+from showtell.demos.fields import FURTHEST
+from showtell.lexicon.errors import BadInput, ShowtellError
 
 MOST_PIXELS = 120_000_000
 
@@ -37,8 +37,8 @@ def run(args: argparse.Namespace) -> int:
     """With only `--table`, the lens in the output file is kept: a camera that was moved needs no more."""
     # A small file can unpack to gigabytes. OpenCV reads this limit as it is loaded.
     os.environ.setdefault("OPENCV_IO_MAX_IMAGE_PIXELS", str(MOST_PIXELS))
-    from demos.vision.calibration import calibrate_lens, located, pictures
-    from demos.vision.camera import Camera
+    from showtell.demos.vision.calibration import calibrate_lens, located, pictures
+    from showtell.demos.vision.camera import Camera
 
     if not args.views and not args.table:
         raise BadInput("Give pictures or a video of the board, which `showtell markers --board` prints.")

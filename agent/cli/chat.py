@@ -6,9 +6,9 @@ import argparse
 import json
 import sys
 
-from agent.cli import opening
-from agent.cli.signals import ending_as_by_ctrl_c
-from agent.session import Session
+from showtell.agent.cli import opening
+from showtell.agent.cli.signals import ending_as_by_ctrl_c
+from showtell.agent.session import Session
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -20,7 +20,7 @@ def run(args: argparse.Namespace) -> int:
         if args.json or not (sys.stdin.isatty() and sys.stdout.isatty()):
             _piped(session, as_json=args.json)
         else:
-            from agent.cli.terminal import converse
+            from showtell.agent.cli.terminal import converse
 
             converse(session)
     return 0

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from functools import partial
 from importlib.util import find_spec
 
-from agent.voice import extra
-from agent.voice.recogniser import Recogniser
-from lexicon.errors import BadInput, ShowtellError
+from showtell.agent.voice import extra
+from showtell.agent.voice.recogniser import Recogniser
+from showtell.lexicon.errors import BadInput, ShowtellError
 
 Check = tuple[str, Callable[[], str]]
 """What is checked, and a function that says what it found or raises ShowtellError with the remedy."""
@@ -103,7 +103,7 @@ def _imports(name: str) -> str:
 
 def _further_checks(name: str, fetch: bool) -> Iterator[Check]:
     if name == "voice":
-        from agent.voice.whisper import MODEL, STOP_MODEL
+        from showtell.agent.voice.whisper import MODEL, STOP_MODEL
 
         yield "  microphone", _microphone
         yield "  speaker", _speaker
@@ -119,7 +119,7 @@ def _further_checks(name: str, fetch: bool) -> Iterator[Check]:
 
 
 def _microphone() -> str:
-    from agent.voice.devices import sample
+    from showtell.agent.voice.devices import sample
 
     device, sound = sample(seconds=0.5)
     if not sound.any():
@@ -128,13 +128,13 @@ def _microphone() -> str:
 
 
 def _speaker() -> str:
-    from agent.voice.devices import choose, devices
+    from showtell.agent.voice.devices import choose, devices
 
     return choose("speaker", None, devices("speaker")).name
 
 
 def _synthesiser() -> str:
-    from agent.voice.synthesis import Pyttsx3
+    from showtell.agent.voice.synthesis import Pyttsx3
 
     with closing(Pyttsx3()) as synthesiser:
         synthesiser.synthesise("Hello.")
@@ -142,8 +142,8 @@ def _synthesiser() -> str:
 
 
 def _whisper(size: str, fetch: bool) -> str:
-    from agent.voice.models import is_ready, whisper_folder
-    from agent.voice.whisper import Whisper
+    from showtell.agent.voice.models import is_ready, whisper_folder
+    from showtell.agent.voice.whisper import Whisper
 
     if not (fetch or is_ready(size)):
         raise ShowtellError(f"Whisper {size} is not here yet. Fetch it with: showtell doctor voice --fetch")
@@ -152,7 +152,7 @@ def _whisper(size: str, fetch: bool) -> str:
 
 
 def _vosk(fetch: bool) -> str:
-    from agent.voice.vosk import MODEL, Vosk, kept_folder
+    from showtell.agent.voice.vosk import MODEL, Vosk, kept_folder
 
     if not (fetch or kept_folder(MODEL)):
         raise ShowtellError(f"{MODEL} is not here yet. Fetch it with: showtell doctor vosk --fetch")
@@ -164,7 +164,7 @@ def _try_out(recogniser: Recogniser) -> None:
     """A model may load and still not run, as after a change in one of its libraries."""
     import numpy as np
 
-    from agent.voice.audio import RATE
+    from showtell.agent.voice.audio import RATE
 
     transcription = recogniser.begin([])
     transcription.add(np.zeros(RATE, np.float32))
@@ -172,7 +172,7 @@ def _try_out(recogniser: Recogniser) -> None:
 
 
 def _openccg() -> str:
-    from grammar.openccg.jvm import command
+    from showtell.grammar.openccg.jvm import command
 
     return f"found, with {command()[0]}"
 

@@ -12,17 +12,17 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from agent.evaluation.corpus import Corpus
-from agent.evaluation.huric import read_huric
-from agent.evaluation.report import as_html
-from agent.evaluation.results import Evaluator
-from agent.evaluation.spreadsheet import as_csv
-from agent.evaluation.summary import Summary
-from agent.evaluation.veil import read_veil
-from grammar.parser import Parser, Tagger
-from lexicon.errors import BadInput
-from lexicon.tagging import word_classes
-from task_memory.texts import write_text
+from showtell.agent.evaluation.corpus import Corpus
+from showtell.agent.evaluation.huric import read_huric
+from showtell.agent.evaluation.report import as_html
+from showtell.agent.evaluation.results import Evaluator
+from showtell.agent.evaluation.spreadsheet import as_csv
+from showtell.agent.evaluation.summary import Summary
+from showtell.agent.evaluation.veil import read_veil
+from showtell.grammar.parser import Parser, Tagger
+from showtell.lexicon.errors import BadInput
+from showtell.lexicon.tagging import word_classes
+from showtell.task_memory.texts import write_text
 
 _READERS = {"veil": read_veil, "huric": read_huric}
 _MOST_PROBLEMS_SHOWN = 20
@@ -69,7 +69,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _engine(name: str, tagger: Tagger | None) -> AbstractContextManager[Parser]:
     if name == "openccg":
-        from grammar.openccg import OpenCCGParser
+        from showtell.grammar.openccg import OpenCCGParser
 
         return OpenCCGParser(tagger=tagger)
     return nullcontext(Parser(tagger=tagger))

@@ -5,8 +5,8 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
-from grammar.loading import DATA, load_grammar
-from grammar.openccg.standalone import export_grammar
+from showtell.grammar.loading import DATA, load_grammar
+from showtell.grammar.openccg.standalone import export_grammar
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -10,24 +10,24 @@ from contextlib import closing
 from functools import partial
 from pathlib import Path
 
-from agent.cli import learn_videos
-from agent.cli.learn_report import Report, lines_of, seen_motion, seen_moves, steps_of
-from agent.robots.worlds import load_world
-from demos.demonstration import demonstrations_of
-from demos.learning import odd_one_out
-from demos.recording import Recording
-from demos.report import placement_reports
-from demos.revising import shown_skill
-from demos.sources import read_demonstrations
-from demos.teaching import Showing, check_count, is_led_motion, showing, with_steps
-from grammar import english
-from grammar.dialogue_acts import Frame, Teach
-from grammar.frames import And, Command, Task
-from grammar.parser import Parser
-from grammar.readings import Vocabulary
-from lexicon.errors import BadInput, ShowtellError
-from task_memory.skills import Noun, Skill, key
-from task_memory.store import TaskMemory, default_path
+from showtell.agent.cli import learn_videos
+from showtell.agent.cli.learn_report import Report, lines_of, seen_motion, seen_moves, steps_of
+from showtell.agent.robots.worlds import load_world
+from showtell.demos.demonstration import demonstrations_of
+from showtell.demos.learning import odd_one_out
+from showtell.demos.recording import Recording
+from showtell.demos.report import placement_reports
+from showtell.demos.revising import shown_skill
+from showtell.demos.sources import read_demonstrations
+from showtell.demos.teaching import Showing, check_count, is_led_motion, showing, with_steps
+from showtell.grammar import english
+from showtell.grammar.dialogue_acts import Frame, Teach
+from showtell.grammar.frames import And, Command, Task
+from showtell.grammar.parser import Parser
+from showtell.grammar.readings import Vocabulary
+from showtell.lexicon.errors import BadInput, ShowtellError
+from showtell.task_memory.skills import Noun, Skill, key
+from showtell.task_memory.store import TaskMemory, default_path
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -68,7 +68,7 @@ def _learn(args: argparse.Namespace, report: Report) -> None:
     scene = load_world(args.world).scene if args.world else None
     classifier = None
     if args.segmenter:
-        from demos.segmentation.classifier import Classifier
+        from showtell.demos.segmentation.classifier import Classifier
 
         classifier = Classifier.load(args.segmenter)
     videos = learn_videos.Videos(args, scene)
@@ -92,9 +92,9 @@ def _learn(args: argparse.Namespace, report: Report) -> None:
 
 
 def _motion(task: Task, recordings: Sequence[Recording], base: Skill | None, report: Report) -> Skill:
-    from demos.motions.naming import motion_evidence
-    from demos.motions.streams import mended
-    from demos.motions.teaching import learn_motion
+    from showtell.demos.motions.naming import motion_evidence
+    from showtell.demos.motions.streams import mended
+    from showtell.demos.motions.teaching import learn_motion
 
     if base and not motion_evidence(base, ""):
         raise BadInput(f'The skill "{english.command(task)}" has no led motion to add these to. Leave out --again.')

@@ -6,15 +6,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, NotRequired, TypedDict
 
-from demos.observing import Observation
-from demos.report import Placed
-from grammar import english
-from grammar.frames import Command, Description, Slot, Term
-from task_memory.skills import Skill, arguments
+from showtell.demos.observing import Observation
+from showtell.demos.report import Placed
+from showtell.grammar import english
+from showtell.grammar.frames import Command, Description, Slot, Term
+from showtell.task_memory.skills import Skill, arguments
 
 if TYPE_CHECKING:
-    from demos.motions.streams import Stream
-    from demos.vision.unmarked import Carry
+    from showtell.demos.motions.streams import Stream
+    from showtell.demos.vision.unmarked import Carry
 
 
 class Moved(TypedDict):

@@ -9,17 +9,17 @@ from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from agent.cli.video_options import add_marker_options, add_seconds, source_of
-from demos.observing import Observation
-from demos.recording import Recording
-from demos.recording_file import write_recording
-from demos.sources import is_video
-from lexicon.errors import BadInput
-from task_memory.scene import Scene
+from showtell.agent.cli.video_options import add_marker_options, add_seconds, source_of
+from showtell.demos.observing import Observation
+from showtell.demos.recording import Recording
+from showtell.demos.recording_file import write_recording
+from showtell.demos.sources import is_video
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.scene import Scene
 
 if TYPE_CHECKING:
-    from demos.vision.unmarked import Carry
-    from demos.vision.video import Viewing
+    from showtell.demos.vision.unmarked import Carry
+    from showtell.demos.vision.video import Viewing
 
 
 def configure(options: argparse._ArgumentGroup) -> None:
@@ -46,9 +46,9 @@ class Videos:
         return isinstance(source, int) or is_video(source)
 
     def read(self, text: str) -> list[Recording]:
-        from demos.vision.camera import Camera
-        from demos.vision.sighting import Optics
-        from demos.vision.video import view
+        from showtell.demos.vision.camera import Camera
+        from showtell.demos.vision.sighting import Optics
+        from showtell.demos.vision.video import view
 
         args, source = self._args, source_of(text)
         optics = Optics.beside(source) if isinstance(source, Path) and not args.camera else Optics()
@@ -70,8 +70,8 @@ class Videos:
         """The annotated videos and the recordings, of those that were set aside too: they show what went wrong."""
         stems = [source.stem if isinstance(source, Path) else f"camera{source}" for source, _ in self._viewings]
         for number, (source, viewing) in enumerate(self._viewings, 1):
-            from demos.vision.annotation import annotate
-            from demos.vision.unmarked import Carry
+            from showtell.demos.vision.annotation import annotate
+            from showtell.demos.vision.unmarked import Carry
 
             stem = stems[number - 1]
             if stems.count(stem) > 1:  # Videos from two folders may have one name.

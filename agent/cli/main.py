@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from lexicon.errors import BadInput, ShowtellError
+from showtell.lexicon.errors import BadInput, ShowtellError
 
 COMMANDS = {
     "chat": ("chat", "talk to a robot in a text console"),
@@ -79,7 +79,7 @@ def command_line(called: str) -> argparse.ArgumentParser:
     for name, (module_name, summary) in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
         if name == called:
-            module = import_module(f"agent.cli.{module_name}")
+            module = import_module(f"showtell.agent.cli.{module_name}")
             module.configure(command)
             command.set_defaults(run=module.run)
     return parser

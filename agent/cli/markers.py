@@ -5,10 +5,10 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
-from agent.cli.video_options import add_marker_options
-from agent.robots.worlds import load_world
-from lexicon.errors import BadInput
-from task_memory.texts import write_text
+from showtell.agent.cli.video_options import add_marker_options
+from showtell.agent.robots.worlds import load_world
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.texts import write_text
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -21,8 +21,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from demos.vision.markers import DICTIONARY, SIZE
-    from demos.vision.printing import board_page, marker_pages
+    from showtell.demos.vision.markers import DICTIONARY, SIZE
+    from showtell.demos.vision.printing import board_page, marker_pages
 
     output = args.output or Path("board.svg" if args.board else "markers.svg")
     if output.suffix.lower() != ".svg":

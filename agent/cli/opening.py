@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from agent.agent import Agent
-from agent.robots import choice
-from agent.robots.protocol import Clock, SimulatedClock, WallClock
-from agent.session import Session
-from task_memory.store import default_path
+from showtell.agent.agent import Agent
+from showtell.agent.robots import choice
+from showtell.agent.robots.protocol import Clock, SimulatedClock, WallClock
+from showtell.agent.session import Session
+from showtell.task_memory.store import default_path
 
 
 def add_memory_option(parser: argparse.ArgumentParser) -> None:
@@ -35,7 +35,7 @@ def open_session(args: argparse.Namespace) -> Iterator[Session]:
     with ExitStack() as stack:
         parser = None
         if args.parser == "openccg":
-            from grammar.openccg import OpenCCGParser
+            from showtell.grammar.openccg import OpenCCGParser
 
             parser = stack.enter_context(OpenCCGParser())
         clock: Clock = SimulatedClock() if choice.is_simulated(args) else WallClock()

@@ -10,14 +10,14 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from grammar.ccg.logical_forms import derivation_lines
-from grammar.json_form import Json, parse_json
-from grammar.loading import load_grammar
-from grammar.outline import outline
-from grammar.parser import Form, Parser
-from grammar.readings import Parse
-from lexicon.errors import BadInput
-from lexicon.tagging import word_classes
+from showtell.grammar.ccg.logical_forms import derivation_lines
+from showtell.grammar.json_form import Json, parse_json
+from showtell.grammar.loading import load_grammar
+from showtell.grammar.outline import outline
+from showtell.grammar.parser import Form, Parser
+from showtell.grammar.readings import Parse
+from showtell.lexicon.errors import BadInput
+from showtell.lexicon.tagging import word_classes
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -38,7 +38,7 @@ def run(args: argparse.Namespace) -> int:
     tagger = word_classes if args.spacy else None
     if args.parser == "built-in":
         return _parse_all(Parser(grammar, tagger), args)
-    from grammar.openccg import OpenCCGParser
+    from showtell.grammar.openccg import OpenCCGParser
 
     with OpenCCGParser(grammar, tagger) as parser:
         return _parse_all(parser, args)

@@ -6,22 +6,22 @@ import argparse
 from contextlib import closing
 from pathlib import Path
 
-from agent.dialogue.wording.monitoring import what_was_felt
-from demos.motions import RATE
-from demos.motions.band import traced
-from demos.motions.motion import Motion, motion_from
-from demos.motions.naming import anchor_of, motion_evidence, motion_name
-from demos.motions.plot import draw
-from demos.motions.teaching import motion_of, run_of
-from demos.recording import Recording
-from demos.sources import read_demonstrations
-from grammar import english
-from grammar.frames import Slot, Task, Term
-from grammar.walking import find
-from lexicon.errors import BadInput
-from lexicon.forms import plain
-from task_memory.skills import Evidence, Skill, arguments
-from task_memory.store import TaskMemory, default_path
+from showtell.agent.dialogue.wording.monitoring import what_was_felt
+from showtell.demos.motions import RATE
+from showtell.demos.motions.band import traced
+from showtell.demos.motions.motion import Motion, motion_from
+from showtell.demos.motions.naming import anchor_of, motion_evidence, motion_name
+from showtell.demos.motions.plot import draw
+from showtell.demos.motions.teaching import motion_of, run_of
+from showtell.demos.recording import Recording
+from showtell.demos.sources import read_demonstrations
+from showtell.grammar import english
+from showtell.grammar.frames import Slot, Task, Term
+from showtell.grammar.walking import find
+from showtell.lexicon.errors import BadInput
+from showtell.lexicon.forms import plain
+from showtell.task_memory.skills import Evidence, Skill, arguments
+from showtell.task_memory.store import TaskMemory, default_path
 
 _ARTICLES = frozenset({"a", "an", "the"})
 

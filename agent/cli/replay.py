@@ -6,18 +6,18 @@ import argparse
 from contextlib import closing
 from pathlib import Path
 
-from agent.agent import Agent
-from agent.robots.protocol import SimulatedClock
-from agent.robots.simulator.sensors import Simulator
-from agent.robots.worlds import load_world
-from agent.session import Session
-from agent.sharing import reading
-from agent.sharing.conversation_file import read_conversation
-from agent.sharing.importing import planned
-from agent.sharing.replaying import differences
-from agent.sharing.titles import counted
-from lexicon.errors import BadInput
-from task_memory.store import TaskMemory, default_path, is_missing
+from showtell.agent.agent import Agent
+from showtell.agent.robots.protocol import SimulatedClock
+from showtell.agent.robots.simulator.sensors import Simulator
+from showtell.agent.robots.worlds import load_world
+from showtell.agent.session import Session
+from showtell.agent.sharing import reading
+from showtell.agent.sharing.conversation_file import read_conversation
+from showtell.agent.sharing.importing import planned
+from showtell.agent.sharing.replaying import differences
+from showtell.agent.sharing.titles import counted
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.store import TaskMemory, default_path, is_missing
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -10,11 +10,11 @@ import sys
 from contextlib import suppress
 from importlib.util import find_spec
 
-from agent.cli import opening
-from agent.cli.signals import ending_as_by_ctrl_c
-from agent.robots import choice
-from agent.web.limits import USUAL_RATE
-from lexicon.errors import BadInput, ShowtellError
+from showtell.agent.cli import opening
+from showtell.agent.cli.signals import ending_as_by_ctrl_c
+from showtell.agent.robots import choice
+from showtell.agent.web.limits import USUAL_RATE
+from showtell.lexicon.errors import BadInput, ShowtellError
 
 USUAL_PORT = 8765
 
@@ -45,8 +45,8 @@ def run(args: argparse.Namespace) -> int:
     if not (find_spec("fastapi") and find_spec("uvicorn")):
         raise ShowtellError('The web console is not installed. In Showtell\'s folder, run: pip install ".[web]"')
     _check(args)
-    from agent.web.guards import Access, is_loopback
-    from agent.web.server import Server
+    from showtell.agent.web.guards import Access, is_loopback
+    from showtell.agent.web.server import Server
 
     token = args.token if args.token is not None else os.environ.get("SHOWTELL_TOKEN") or None
     access = Access(args.host, token, tuple(args.allow_host), tuple(args.allow_origin))

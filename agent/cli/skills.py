@@ -9,12 +9,12 @@ from collections.abc import Callable, Sequence
 from contextlib import closing, suppress
 from pathlib import Path
 
-from agent.sharing.titles import counted, mention, named, sort_of, summary, title
-from lexicon.errors import BadInput, ShowtellError
-from task_memory.retelling import lesson
-from task_memory.skills import Knowledge, Skill, Verb, key
-from task_memory.store import TaskMemory, default_path, is_missing
-from task_memory.texts import write_text
+from showtell.agent.sharing.titles import counted, mention, named, sort_of, summary, title
+from showtell.lexicon.errors import BadInput, ShowtellError
+from showtell.task_memory.retelling import lesson
+from showtell.task_memory.skills import Knowledge, Skill, Verb, key
+from showtell.task_memory.store import TaskMemory, default_path, is_missing
+from showtell.task_memory.texts import write_text
 
 _HEADINGS = {"skill": "Skills", "noun": "Words", "verb": "Words", "name": "Names", "place": "Names", "rule": "Rules"}
 _FORMATS = ("skills", "btcpp", "dot", "svg", "mermaid")
@@ -108,9 +108,9 @@ def _history(args: argparse.Namespace, path: Path) -> None:
 
 
 def _export(args: argparse.Namespace, path: Path) -> None:
-    from agent.behaviour.export import export
-    from agent.sharing.needs import Needs
-    from agent.sharing.writing import written
+    from showtell.agent.behaviour.export import export
+    from showtell.agent.sharing.needs import Needs
+    from showtell.agent.sharing.writing import written
 
     if not (known := _known(path)):
         raise ShowtellError(_nothing_in(path))
@@ -138,8 +138,8 @@ def _skills(known: Sequence[Knowledge]) -> list[Skill]:
 
 
 def _import(args: argparse.Namespace, path: Path) -> None:
-    from agent.sharing.importing import planned
-    from agent.sharing.reading import read
+    from showtell.agent.sharing.importing import planned
+    from showtell.agent.sharing.reading import read
 
     file = read(args.file)
     plan = planned(file, _known(path), "replace" if args.replace else "keep" if args.keep else "refuse")
@@ -156,7 +156,7 @@ def _import(args: argparse.Namespace, path: Path) -> None:
 
 
 def _forget(args: argparse.Namespace, path: Path) -> None:
-    from agent.sharing.needs import Needs
+    from showtell.agent.sharing.needs import Needs
 
     known = _known(path)
     chosen = named(args.names, known)

@@ -13,18 +13,18 @@ from contextlib import ExitStack, closing, contextmanager, redirect_stderr, supp
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from agent.cli import opening
-from agent.cli.signals import ending_as_by_ctrl_c
-from agent.dialogue.turns.journal import Entry
-from agent.session import Reply, Session
-from agent.voice import extra
-from agent.voice.attention import AttentionMode
-from agent.voice.heard import Heard
-from agent.voice.recogniser import ENGINES, Recogniser, open_recogniser
-from lexicon.errors import BadInput, ShowtellError
+from showtell.agent.cli import opening
+from showtell.agent.cli.signals import ending_as_by_ctrl_c
+from showtell.agent.dialogue.turns.journal import Entry
+from showtell.agent.session import Reply, Session
+from showtell.agent.voice import extra
+from showtell.agent.voice.attention import AttentionMode
+from showtell.agent.voice.heard import Heard
+from showtell.agent.voice.recogniser import ENGINES, Recogniser, open_recogniser
+from showtell.lexicon.errors import BadInput, ShowtellError
 
 if TYPE_CHECKING:
-    from agent.voice.conversation import VoiceConversation
+    from showtell.agent.voice.conversation import VoiceConversation
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -66,7 +66,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _list_devices() -> None:
-    from agent.voice.devices import devices
+    from showtell.agent.voice.devices import devices
 
     for kind in ("microphone", "speaker"):
         print(f"{kind.capitalize()}s:", *([str(device) for device in devices(kind)] or ["none"]), sep="\n  ")
@@ -81,9 +81,9 @@ def _mode(args: argparse.Namespace) -> AttentionMode:
 
 
 def _from_recordings(args: argparse.Namespace) -> None:
-    from agent.voice.audio import read_file
-    from agent.voice.conversation import VoiceConversation
-    from agent.voice.nbest_rescoring import Rescorer
+    from showtell.agent.voice.audio import read_file
+    from showtell.agent.voice.conversation import VoiceConversation
+    from showtell.agent.voice.nbest_rescoring import Rescorer
 
     # A bad file must not turn up after half of the commands have been carried out. A pipe can be read only once.
     piped = {path: sound for path in args.audio for sound in [read_file(path)] if not Path(path).is_file()}
@@ -102,13 +102,13 @@ def _from_recordings(args: argparse.Namespace) -> None:
 
 
 def _from_microphone(args: argparse.Namespace) -> None:
-    from agent.voice import devices
-    from agent.voice.conversation import VoiceConversation
-    from agent.voice.listener import Listener
-    from agent.voice.live import Live, Wanted
-    from agent.voice.nbest_rescoring import Rescorer
-    from agent.voice.speaking import Speaker
-    from agent.voice.synthesis import Pyttsx3
+    from showtell.agent.voice import devices
+    from showtell.agent.voice.conversation import VoiceConversation
+    from showtell.agent.voice.listener import Listener
+    from showtell.agent.voice.live import Live, Wanted
+    from showtell.agent.voice.nbest_rescoring import Rescorer
+    from showtell.agent.voice.speaking import Speaker
+    from showtell.agent.voice.synthesis import Pyttsx3
 
     # What is quick to check comes before a download.
     microphone = devices.choose("microphone", args.microphone, devices.devices("microphone"))

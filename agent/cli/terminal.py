@@ -10,10 +10,10 @@ from prompt_toolkit.formatted_text import FormattedText
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 from prompt_toolkit.patch_stdout import patch_stdout
 
-from agent.cli.signals import Terminated
-from agent.dialogue.turns.journal import Entry
-from agent.dialogue.wording import reports
-from agent.session import Session
+from showtell.agent.cli.signals import Terminated
+from showtell.agent.dialogue.turns.journal import Entry
+from showtell.agent.dialogue.wording import reports
+from showtell.agent.session import Session
 
 _STYLES = {"said": "\x1b[36m{}\x1b[0m", "asked": "\x1b[1;36m{}\x1b[0m", "did": "\x1b[2m{}\x1b[0m", "shown": "{}"}
 _KEYS = "/help lists the console's lines. Ctrl-C stops the robot, and Ctrl-D leaves."

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from demos.recording_file import read_recording
-from lexicon.errors import BadInput
+from showtell.demos.recording_file import read_recording
+from showtell.lexicon.errors import BadInput
 
 MOST_SIMULATED = 1_000
 
@@ -26,8 +26,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from demos.segmentation.classifier import default_classifier
-    from demos.segmentation.training import balanced_accuracy, simulated_recordings, train
+    from showtell.demos.segmentation.classifier import default_classifier
+    from showtell.demos.segmentation.training import balanced_accuracy, simulated_recordings, train
 
     if not 0 <= args.simulated <= MOST_SIMULATED:
         raise BadInput(f"--simulated must be from 0 to {MOST_SIMULATED:,}.")

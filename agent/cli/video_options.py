@@ -6,7 +6,7 @@ import argparse
 import math
 from pathlib import Path
 
-from lexicon.errors import BadInput
+from showtell.lexicon.errors import BadInput
 
 _LIVE = "camera:"
 

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from agent.dialogue.reading_selection import Interpretation
-from agent.dialogue.turns.exchanges import Exchange, choose, confirm
-from agent.dialogue.turns.state import DialogueState
-from agent.dialogue.wording import lines
-from agent.dialogue.wording.phrases import listed
-from grammar.dialogue_acts import Frame, Query, Signal, Timed
-from grammar.frames import Command
-from grammar.readings import Reading
+from showtell.agent.dialogue.reading_selection import Interpretation
+from showtell.agent.dialogue.turns.exchanges import Exchange, choose, confirm
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import lines
+from showtell.agent.dialogue.wording.phrases import listed
+from showtell.grammar.dialogue_acts import Frame, Query, Signal, Timed
+from showtell.grammar.frames import Command
+from showtell.grammar.readings import Reading
 
 _SAFE = (Signal.STOP, Signal.PAUSE, Signal.GREET, Signal.THANK, Signal.FAREWELL, Signal.SAY_AGAIN)
 

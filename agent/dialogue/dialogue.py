@@ -2,23 +2,23 @@
 
 from __future__ import annotations
 
-from agent.behaviour.events import Ended
-from agent.dialogue import confirmation, dispatch
-from agent.dialogue.queries import answers
-from agent.dialogue.reading_selection import Fit, Interpretation, ReadingSelector
-from agent.dialogue.repair.fixes import offer_to_remember
-from agent.dialogue.showing.watching import notice
-from agent.dialogue.tasks import control, progress_reports
-from agent.dialogue.turns.exchanges import Ask, Cancelled
-from agent.dialogue.turns.stack import OpenExchange, Stack
-from agent.dialogue.turns.state import DialogueState
-from agent.dialogue.turns.stop_word import is_stop
-from agent.dialogue.wording import lines
-from agent.dialogue.wording.phrases import listed
-from grammar.dialogue_acts import Answer, Cancel, Correction, Frame, Query, Several, Signal, Statement, Teach
-from grammar.frames import Command, Not, Task
-from grammar.parser import Parser
-from lexicon.errors import BadInput
+from showtell.agent.behaviour.events import Ended
+from showtell.agent.dialogue import confirmation, dispatch
+from showtell.agent.dialogue.queries import answers
+from showtell.agent.dialogue.reading_selection import Fit, Interpretation, ReadingSelector
+from showtell.agent.dialogue.repair.fixes import offer_to_remember
+from showtell.agent.dialogue.showing.watching import notice
+from showtell.agent.dialogue.tasks import control, progress_reports
+from showtell.agent.dialogue.turns.exchanges import Ask, Cancelled
+from showtell.agent.dialogue.turns.stack import OpenExchange, Stack
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.turns.stop_word import is_stop
+from showtell.agent.dialogue.wording import lines
+from showtell.agent.dialogue.wording.phrases import listed
+from showtell.grammar.dialogue_acts import Answer, Cancel, Correction, Frame, Query, Several, Signal, Statement, Teach
+from showtell.grammar.frames import Command, Not, Task
+from showtell.grammar.parser import Parser
+from showtell.lexicon.errors import BadInput
 
 _MOST_LOGGED = 2000
 _PLEASANTRIES = {Signal.GREET: lines.HELLO, Signal.THANK: lines.WELCOME, Signal.FAREWELL: lines.GOODBYE}

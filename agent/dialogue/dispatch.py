@@ -5,19 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, assert_never
 
-from agent.behaviour.jobs import Step
-from agent.behaviour.monitoring.need import Felt
-from agent.behaviour.range_monitoring import OutOfRange
-from agent.dialogue.reference import clarification
-from agent.dialogue.repair import failure_recovery
-from agent.dialogue.showing.failures import out_of_range
-from agent.dialogue.showing.lessons import show
-from agent.dialogue.tasks import control, corrections, prohibitions
-from agent.dialogue.teaching import lessons, skills, statements
-from agent.dialogue.turns.exchanges import Exchange
-from agent.dialogue.turns.state import DialogueState
-from agent.dialogue.wording import lines
-from agent.grounding.clarification_requests import (
+from showtell.agent.behaviour.jobs import Step
+from showtell.agent.behaviour.monitoring.need import Felt
+from showtell.agent.behaviour.range_monitoring import OutOfRange
+from showtell.agent.dialogue.reference import clarification
+from showtell.agent.dialogue.repair import failure_recovery
+from showtell.agent.dialogue.showing.failures import out_of_range
+from showtell.agent.dialogue.showing.lessons import show
+from showtell.agent.dialogue.tasks import control, corrections, prohibitions
+from showtell.agent.dialogue.teaching import lessons, skills, statements
+from showtell.agent.dialogue.turns.exchanges import Exchange
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import lines
+from showtell.agent.grounding.clarification_requests import (
     ClarificationRequest,
     HowTo,
     Missing,
@@ -28,7 +28,7 @@ from agent.grounding.clarification_requests import (
     WhichThing,
     WhichVariant,
 )
-from grammar.dialogue_acts import (
+from showtell.grammar.dialogue_acts import (
     Answer,
     Cancel,
     Correction,
@@ -47,11 +47,11 @@ from grammar.dialogue_acts import (
     Teach,
     Timed,
 )
-from grammar.frames import Achieve, And, If, Later, Not, Or, Repeat, Task
+from showtell.grammar.frames import Achieve, And, If, Later, Not, Or, Repeat, Task
 
 
 def _felt(talk: DialogueState, need: Felt, step: Step) -> Exchange[None]:
-    from agent.dialogue.monitoring.alarms import felt  # Most conversations never come to it.
+    from showtell.agent.dialogue.monitoring.alarms import felt  # Most conversations never come to it.
 
     return felt(talk, need, step)
 

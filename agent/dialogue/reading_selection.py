@@ -6,16 +6,16 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
-from agent.behaviour.compiler import is_standing
-from agent.dialogue.reference.anaphora import AnaphoraResolver
-from agent.dialogue.reference.frame_matching import leaves, names_step
-from agent.dialogue.tasks.control import to_cancel
-from agent.dialogue.tasks.prohibitions import lifts_a_rule, rules_about
-from agent.dialogue.teaching.skills import variants
-from agent.dialogue.teaching.statements import is_taught_word
-from agent.dialogue.turns.state import DialogueState
-from agent.grounding.built_in import SAYING, is_waiting
-from agent.grounding.clarification_requests import (
+from showtell.agent.behaviour.compiler import is_standing
+from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.reference.frame_matching import leaves, names_step
+from showtell.agent.dialogue.tasks.control import to_cancel
+from showtell.agent.dialogue.tasks.prohibitions import lifts_a_rule, rules_about
+from showtell.agent.dialogue.teaching.skills import variants
+from showtell.agent.dialogue.teaching.statements import is_taught_word
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.grounding.built_in import SAYING, is_waiting
+from showtell.agent.grounding.clarification_requests import (
     HowTo,
     Missing,
     NothingFits,
@@ -24,8 +24,8 @@ from agent.grounding.clarification_requests import (
     WhichThing,
     WhichVariant,
 )
-from agent.grounding.reference_resolution import Unsettled
-from grammar.dialogue_acts import (
+from showtell.agent.grounding.reference_resolution import Unsettled
+from showtell.grammar.dialogue_acts import (
     Answer,
     Cancel,
     Correction,
@@ -44,12 +44,12 @@ from grammar.dialogue_acts import (
     Teach,
     Timed,
 )
-from grammar.frames import Achieve, Command, Description, If, Not, Repeat, Task, Term
-from grammar.parser import Parser
-from grammar.readings import Parse, Reading, Vocabulary
-from grammar.walking import find, parts
-from task_memory.situation import Situation
-from task_memory.skills import PlaceName
+from showtell.grammar.frames import Achieve, Command, Description, If, Not, Repeat, Task, Term
+from showtell.grammar.parser import Parser
+from showtell.grammar.readings import Parse, Reading, Vocabulary
+from showtell.grammar.walking import find, parts
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.skills import PlaceName
 
 _MOST_EXTRA_COST = 2.5
 _AS_LIKELY = 1.0

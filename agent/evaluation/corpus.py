@@ -9,8 +9,8 @@ from pathlib import Path
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from lexicon.errors import BadInput
-from task_memory.texts import read_text
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.texts import read_text
 
 MOST_RECORDS = 200_000
 DEEPEST_XML = 30

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from agent.evaluation.corpus import Argument, Corpus, Instruction, Label, corpus_text, parsed_xml
-from lexicon.errors import BadInput
-from lexicon.forms import plain, singular
+from showtell.agent.evaluation.corpus import Argument, Corpus, Instruction, Label, corpus_text, parsed_xml
+from showtell.lexicon.errors import BadInput
+from showtell.lexicon.forms import plain, singular
 
 NAME = "HuRIC"
 _STATEMENTS = frozenset({"Being_located", "Being_in_category"})

@@ -9,9 +9,9 @@ from html import escape
 from pathlib import Path
 from string import Template
 
-from agent.evaluation.corpus import TreeOutcome
-from agent.evaluation.results import Result
-from agent.evaluation.summary import Summary
+from showtell.agent.evaluation.corpus import TreeOutcome
+from showtell.agent.evaluation.results import Result
+from showtell.agent.evaluation.summary import Summary
 
 _PAGE = Path(__file__).with_name("report.html")
 _KINDS = {"whole": "tree", "skipped": "tree, words skipped", "parsed": "parse only", "failure": "failure"}

@@ -9,24 +9,24 @@ from typing import Self
 
 from py_trees.behaviour import Behaviour
 
-from agent.behaviour.compiler import compile_step
-from agent.behaviour.jobs import Job, Scope
-from agent.behaviour.runtime import Runtime
-from agent.evaluation.corpus import Instruction, TreeOutcome
-from agent.evaluation.scoring import Score, score
-from agent.grounding.built_in import SAYING, is_waiting
-from agent.robots.protocol import SimulatedClock
-from agent.robots.simulator import PlainSimulator
-from agent.robots.worlds import load_world
-from grammar import english
-from grammar.dialogue_acts import Answer, Correction, Frame, Query, Several, Signal, Statement, Timed
-from grammar.frames import Achieve, And, Command, Not, Task
-from grammar.json_form import frame_json
-from grammar.parser import Parser
-from grammar.readings import Parse, Repair
-from grammar.walking import find, parts
-from lexicon.errors import BadInput
-from task_memory.store import TaskMemory
+from showtell.agent.behaviour.compiler import compile_step
+from showtell.agent.behaviour.jobs import Job, Scope
+from showtell.agent.behaviour.runtime import Runtime
+from showtell.agent.evaluation.corpus import Instruction, TreeOutcome
+from showtell.agent.evaluation.scoring import Score, score
+from showtell.agent.grounding.built_in import SAYING, is_waiting
+from showtell.agent.robots.protocol import SimulatedClock
+from showtell.agent.robots.simulator import PlainSimulator
+from showtell.agent.robots.worlds import load_world
+from showtell.grammar import english
+from showtell.grammar.dialogue_acts import Answer, Correction, Frame, Query, Several, Signal, Statement, Timed
+from showtell.grammar.frames import Achieve, And, Command, Not, Task
+from showtell.grammar.json_form import frame_json
+from showtell.grammar.parser import Parser
+from showtell.grammar.readings import Parse, Repair
+from showtell.grammar.walking import find, parts
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.store import TaskMemory
 
 WORLD = "home"
 """Its robot has every built-in primitive. Its things play no part, since nothing is grounded or run."""

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from agent.evaluation.corpus import Argument, Label
-from grammar.dialogue_acts import Frame
-from grammar.frames import Description, Group, Pronoun, Task, Term, Words
-from grammar.walking import find
-from lexicon.forms import singular
+from showtell.agent.evaluation.corpus import Argument, Label
+from showtell.grammar.dialogue_acts import Frame
+from showtell.grammar.frames import Description, Group, Pronoun, Task, Term, Words
+from showtell.grammar.walking import find
+from showtell.lexicon.forms import singular
 
 _RECEIVERS = frozenset({"Beneficiary", "Recipient"})
 _WHEREABOUTS = frozenset({"Source", "Ground"})

@@ -7,9 +7,9 @@ import io
 import json
 import re
 
-from agent.evaluation.corpus import Instruction
-from agent.evaluation.results import Result
-from agent.evaluation.summary import Summary
+from showtell.agent.evaluation.corpus import Instruction
+from showtell.agent.evaluation.results import Result
+from showtell.agent.evaluation.summary import Summary
 
 COLUMNS = (
     *("id", "text", "outcome", "whole", "skipped", "repairs", "unknown", "lessons", "cause", "read_as", "lingua"),

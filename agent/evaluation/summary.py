@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from statistics import median
 
-from agent.evaluation import veil
-from agent.evaluation.corpus import Corpus, TreeOutcome
-from agent.evaluation.results import Result
-from agent.evaluation.scoring import Score, Tally
+from showtell.agent.evaluation import veil
+from showtell.agent.evaluation.corpus import Corpus, TreeOutcome
+from showtell.agent.evaluation.results import Result
+from showtell.agent.evaluation.scoring import Score, Tally
 
 LINGUA_TREES = 0.703
 """The part of the 2,079 valid instructions of VEIL-500 for which Lingua built a tree (§6.1, by its result files)."""

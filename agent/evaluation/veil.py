@@ -10,8 +10,8 @@ from pathlib import Path
 
 from rapidfuzz.distance import OSA
 
-from agent.evaluation.corpus import MOST_RECORDS, Corpus, Instruction, TreeOutcome, corpus_text, parsed_xml
-from lexicon.errors import BadInput
+from showtell.agent.evaluation.corpus import MOST_RECORDS, Corpus, Instruction, TreeOutcome, corpus_text, parsed_xml
+from showtell.lexicon.errors import BadInput
 
 NAME = "VEIL-500"
 FILE_NAMES = ("instructions.csv", "base.csv", "native.xml", "data.xml", "acl2015/data.xml")

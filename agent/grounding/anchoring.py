@@ -6,9 +6,9 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
-from task_memory.primitives import Action
-from task_memory.scene import Location, Scene, Thing
-from task_memory.skills import PlaceName
+from showtell.task_memory.primitives import Action
+from showtell.task_memory.scene import Location, Scene, Thing
+from showtell.task_memory.skills import PlaceName
 
 _MOST_LOST = 500
 _SAME_PLACE = 0.75

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 
-from agent.planning.ground_actions import Aim
-from agent.robots.standard import GO, PUT_AT, PUTTING, phrases
-from grammar.frames import (
+from showtell.agent.planning.ground_actions import Aim
+from showtell.agent.robots.standard import GO, PUT_AT, PUTTING, phrases
+from showtell.grammar.frames import (
     ANY_NOUN,
     Achieve,
     AllOf,
@@ -24,10 +24,10 @@ from grammar.frames import (
     Spot,
     Task,
 )
-from task_memory.primitives import Primitive, holds, lacks
-from task_memory.relations import SIDES
-from task_memory.scene import Thing
-from task_memory.skills import OBJECT, Skill
+from showtell.task_memory.primitives import Primitive, holds, lacks
+from showtell.task_memory.relations import SIDES
+from showtell.task_memory.scene import Thing
+from showtell.task_memory.skills import OBJECT, Skill
 
 SAYING = frozenset({"say", "announce", "shout", "call out"})
 WAITING = frozenset({"wait", "pause", "rest", "stay", "hold on", "sleep"})

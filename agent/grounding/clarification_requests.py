@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from agent.planning.ground_actions import GroundAction
-from grammar.frames import Condition, Description, Task, Term
-from task_memory.scene import Scene
-from task_memory.skills import Rule, Skill
+from showtell.agent.planning.ground_actions import GroundAction
+from showtell.grammar.frames import Condition, Description, Task, Term
+from showtell.task_memory.scene import Scene
+from showtell.task_memory.skills import Rule, Skill
 
 
 @dataclass(frozen=True, slots=True)

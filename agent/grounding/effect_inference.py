@@ -6,19 +6,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import permutations
 
-from agent.behaviour.jobs import Job, Scope, Step
-from agent.behaviour.runtime import Runtime
-from agent.grounding.grounder import Grounder
-from agent.grounding.reference_resolution import ReferenceResolver, Unsettled
-from agent.planning.goals import goals, subject
-from agent.planning.ground_actions import Aim, GroundAction, GroundMethod
-from agent.planning.planner import NoPlan, Planner
-from grammar.frames import Achieve, AllOf, And, AnyOf, Command, Condition, Description, Or, Ref, Task
-from grammar.walking import find
-from task_memory.conditions import canonical, conflict, implies
-from task_memory.primitives import Primitive
-from task_memory.skills import Skill
-from task_memory.truth import truth, unfolded
+from showtell.agent.behaviour.jobs import Job, Scope, Step
+from showtell.agent.behaviour.runtime import Runtime
+from showtell.agent.grounding.grounder import Grounder
+from showtell.agent.grounding.reference_resolution import ReferenceResolver, Unsettled
+from showtell.agent.planning.goals import goals, subject
+from showtell.agent.planning.ground_actions import Aim, GroundAction, GroundMethod
+from showtell.agent.planning.planner import NoPlan, Planner
+from showtell.grammar.frames import Achieve, AllOf, And, AnyOf, Command, Condition, Description, Or, Ref, Task
+from showtell.grammar.walking import find
+from showtell.task_memory.conditions import canonical, conflict, implies
+from showtell.task_memory.primitives import Primitive
+from showtell.task_memory.skills import Skill
+from showtell.task_memory.truth import truth, unfolded
 
 _MOST_INFERRED_STEPS = 500
 _DEEPEST = 8

@@ -7,21 +7,42 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise, product
 
-from agent.behaviour.limits import MOST_STEPS_AT_ONCE
-from agent.grounding.built_in import STACKING
-from agent.grounding.clarification_requests import HowTo, Missing, Stuck, TooMany, Unsuited, WhatIs, WhichVariant
-from agent.grounding.method_index import MethodIndex, MethodMatch
-from agent.grounding.reference_resolution import Purpose, ReferenceResolver, Unsettled, as_term
-from agent.planning.ground_actions import GroundMethod, Method, declared, unsuited
-from agent.robots.standard import PUT_ON
-from grammar.frames import ANY_NOUN, Condition, Description, Group, Holds, InRange, Pronoun, Ref, Slot, Spot, Task, Term
-from grammar.terms import is_plural
-from grammar.walking import rewritten
-from lexicon.forms import plain
-from task_memory.conditions import canonical
-from task_memory.scene import Thing
-from task_memory.situation import Situation
-from task_memory.skills import OBJECT, Skill, arguments, key
+from showtell.agent.behaviour.limits import MOST_STEPS_AT_ONCE
+from showtell.agent.grounding.built_in import STACKING
+from showtell.agent.grounding.clarification_requests import (
+    HowTo,
+    Missing,
+    Stuck,
+    TooMany,
+    Unsuited,
+    WhatIs,
+    WhichVariant,
+)
+from showtell.agent.grounding.method_index import MethodIndex, MethodMatch
+from showtell.agent.grounding.reference_resolution import Purpose, ReferenceResolver, Unsettled, as_term
+from showtell.agent.planning.ground_actions import GroundMethod, Method, declared, unsuited
+from showtell.agent.robots.standard import PUT_ON
+from showtell.grammar.frames import (
+    ANY_NOUN,
+    Condition,
+    Description,
+    Group,
+    Holds,
+    InRange,
+    Pronoun,
+    Ref,
+    Slot,
+    Spot,
+    Task,
+    Term,
+)
+from showtell.grammar.terms import is_plural
+from showtell.grammar.walking import rewritten
+from showtell.lexicon.forms import plain
+from showtell.task_memory.conditions import canonical
+from showtell.task_memory.scene import Thing
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.skills import OBJECT, Skill, arguments, key
 
 _DEEPEST_INHERITED = 4
 

@@ -7,11 +7,11 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from agent.robots.standard import PUTTING
-from grammar.frames import ANY_NOUN, Description, Pronoun, Ref, Role, Task, Term
-from grammar.terms import antecedent
-from task_memory.conditions import usual
-from task_memory.situation import Situation
+from showtell.agent.robots.standard import PUTTING
+from showtell.grammar.frames import ANY_NOUN, Description, Pronoun, Ref, Role, Task, Term
+from showtell.grammar.terms import antecedent
+from showtell.task_memory.conditions import usual
+from showtell.task_memory.situation import Situation
 
 
 def _each(verbs: str, meaning: str) -> dict[str, str]:

@@ -7,16 +7,16 @@ from copy import copy
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
-from agent.grounding import built_in
-from agent.grounding.idioms import literally
-from agent.planning.ground_actions import Method, declared
-from grammar.frames import ANY_NOUN, Description, Group, Pronoun, Ref, Role, Task, Term
-from lexicon.errors import BadInput
-from lexicon.forms import plain, singular
-from task_memory.conditions import usual, usual_role
-from task_memory.primitives import Primitive
-from task_memory.situation import Situation
-from task_memory.skills import OBJECT, Skill, Verb, arguments, key
+from showtell.agent.grounding import built_in
+from showtell.agent.grounding.idioms import literally
+from showtell.agent.planning.ground_actions import Method, declared
+from showtell.grammar.frames import ANY_NOUN, Description, Group, Pronoun, Ref, Role, Task, Term
+from showtell.lexicon.errors import BadInput
+from showtell.lexicon.forms import plain, singular
+from showtell.task_memory.conditions import usual, usual_role
+from showtell.task_memory.primitives import Primitive
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.skills import OBJECT, Skill, Verb, arguments, key
 
 _LOCATING = frozenset({"in", "on", "at", "from", "near", "under", "behind", "left of", "right of", "in front of"})
 _FOR_ME = Role("for", Pronoun("me"))

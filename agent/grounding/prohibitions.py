@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
-from agent.grounding.method_index import MethodIndex, MethodMatch
-from agent.planning.ground_actions import GroundAction, GroundMethod, declared
-from agent.robots.standard import MOVE_GRIPPER, PICK, PUT_IN, PUT_ON
-from grammar.frames import ANY_NOUN, Achieve, Command, Description, Group, Ref, Task, Term
-from grammar.walking import find, replaced
-from task_memory.primitives import Primitive
-from task_memory.relations import within
-from task_memory.scene import Thing
-from task_memory.situation import Situation
-from task_memory.skills import Rule, Skill, key
-from task_memory.truth import truth
+from showtell.agent.grounding.method_index import MethodIndex, MethodMatch
+from showtell.agent.planning.ground_actions import GroundAction, GroundMethod, declared
+from showtell.agent.robots.standard import MOVE_GRIPPER, PICK, PUT_IN, PUT_ON
+from showtell.grammar.frames import ANY_NOUN, Achieve, Command, Description, Group, Ref, Task, Term
+from showtell.grammar.walking import find, replaced
+from showtell.task_memory.primitives import Primitive
+from showtell.task_memory.relations import within
+from showtell.task_memory.scene import Thing
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.skills import Rule, Skill, key
+from showtell.task_memory.truth import truth
 
 TOUCHING = frozenset({"touch", "use", "handle", "disturb"})
 """A rule with one of these verbs forbids every action on its thing."""

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import TypeVar
 
-from agent.behaviour.jobs import Scope
-from agent.grounding.clarification_requests import (
+from showtell.agent.behaviour.jobs import Scope
+from showtell.agent.grounding.clarification_requests import (
     ClarificationRequest,
     NothingFits,
     Stuck,
@@ -17,13 +17,13 @@ from agent.grounding.clarification_requests import (
     WhatIsMeant,
     WhichThing,
 )
-from grammar.frames import Condition, Description, Group, Limit, Pronoun, Ref, Role, Term
-from grammar.walking import find, rewritten
-from lexicon.forms import plain
-from lexicon.words import is_known
-from task_memory import ranking
-from task_memory.scene import Thing
-from task_memory.situation import GENERAL_NOUNS, Situation
+from showtell.grammar.frames import Condition, Description, Group, Limit, Pronoun, Ref, Role, Term
+from showtell.grammar.walking import find, rewritten
+from showtell.lexicon.forms import plain
+from showtell.lexicon.words import is_known
+from showtell.task_memory import ranking
+from showtell.task_memory.scene import Thing
+from showtell.task_memory.situation import GENERAL_NOUNS, Situation
 
 _MOST_TRIED = 12
 _STAND_INS = frozenset({"gizmo", "gismo", "doohickey", "doodad", "thingy", "thingamajig", "thingamabob", "whatsit"})

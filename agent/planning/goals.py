@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from grammar.frames import (
+from showtell.grammar.frames import (
     AllOf,
     AnyOf,
     Condition,
@@ -18,12 +18,12 @@ from grammar.frames import (
     Spot,
     Term,
 )
-from grammar.terms import antecedent
-from task_memory.conditions import canonical, denied
-from task_memory.relations import SIDES
-from task_memory.scene import ROBOT
-from task_memory.situation import Situation
-from task_memory.truth import candidates, truth, with_term
+from showtell.grammar.terms import antecedent
+from showtell.task_memory.conditions import canonical, denied
+from showtell.task_memory.relations import SIDES
+from showtell.task_memory.scene import ROBOT
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.truth import candidates, truth, with_term
 
 
 def goals(condition: Condition, situation: Situation) -> list[Condition]:

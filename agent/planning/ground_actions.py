@@ -6,13 +6,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from grammar.frames import Condition, Holds, Negated, Ref, Slot, Vector
-from grammar.walking import find, rewritten
-from task_memory.primitives import Action, Primitive
-from task_memory.scene import Thing
-from task_memory.situation import Situation
-from task_memory.skills import Skill
-from task_memory.truth import truth
+from showtell.grammar.frames import Condition, Holds, Negated, Ref, Slot, Vector
+from showtell.grammar.walking import find, rewritten
+from showtell.task_memory.primitives import Action, Primitive
+from showtell.task_memory.scene import Thing
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.skills import Skill
+from showtell.task_memory.truth import truth
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,13 +6,13 @@ import math
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
-from grammar.frames import Condition, Vector
-from lexicon.forms import plain
-from lexicon.meanings import kinds
-from task_memory.relations import gap, within
-from task_memory.scene import Location, Scene, Thing
-from task_memory.situation import Situation
-from task_memory.truth import truth
+from showtell.grammar.frames import Condition, Vector
+from showtell.lexicon.forms import plain
+from showtell.lexicon.meanings import kinds
+from showtell.task_memory.relations import gap, within
+from showtell.task_memory.scene import Location, Scene, Thing
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.truth import truth
 
 _CLEARANCES = (0.02, 0.05, 0.09, 0.16, 0.3)
 _DIRECTIONS = ((0, 1), (0, -1), (-1, 0), (1, 0), (-1, 1), (-1, -1), (1, 1), (1, -1))

@@ -7,20 +7,20 @@ from dataclasses import dataclass, replace
 from itertools import islice, product
 from typing import TypeVar
 
-from agent.behaviour.limits import MOST_MOVES_TRIED
-from agent.grounding.clarification_requests import Blocked, Failure, Forbidden, Unsuited
-from agent.grounding.prohibitions import Rules
-from agent.planning.goals import subject
-from agent.planning.ground_actions import GroundAction, unsuited
-from agent.planning.placement import free_surfaces, spot_for
-from grammar.frames import AllOf, AnyOf, Condition, Holds, InRange, Negated, Ref, Slot, Spot, Vector
-from grammar.walking import find
-from task_memory.conditions import canonical
-from task_memory.geometry import resting_near
-from task_memory.primitives import Primitive
-from task_memory.scene import ROBOT, Location, Thing
-from task_memory.situation import Situation
-from task_memory.truth import position, truth, unfolded
+from showtell.agent.behaviour.limits import MOST_MOVES_TRIED
+from showtell.agent.grounding.clarification_requests import Blocked, Failure, Forbidden, Unsuited
+from showtell.agent.grounding.prohibitions import Rules
+from showtell.agent.planning.goals import subject
+from showtell.agent.planning.ground_actions import GroundAction, unsuited
+from showtell.agent.planning.placement import free_surfaces, spot_for
+from showtell.grammar.frames import AllOf, AnyOf, Condition, Holds, InRange, Negated, Ref, Slot, Spot, Vector
+from showtell.grammar.walking import find
+from showtell.task_memory.conditions import canonical
+from showtell.task_memory.geometry import resting_near
+from showtell.task_memory.primitives import Primitive
+from showtell.task_memory.scene import ROBOT, Location, Thing
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.truth import position, truth, unfolded
 
 _MOST_NESTED = 90
 _MOST_FREE_CHOICES = 8

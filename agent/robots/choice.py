@@ -5,14 +5,14 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
-from agent.robots.own import own_detector, own_robot
-from agent.robots.protocol import Clock, Robot
-from agent.robots.simulator.sensors import Simulator
-from agent.robots.sources import SceneSource
-from agent.robots.worlds import DEFAULT_WORLD, World, bundled_worlds, load_world
-from lexicon.errors import BadInput
-from lexicon.hints import hint
-from task_memory.scene import Scene
+from showtell.agent.robots.own import own_detector, own_robot
+from showtell.agent.robots.protocol import Clock, Robot
+from showtell.agent.robots.simulator.sensors import Simulator
+from showtell.agent.robots.sources import SceneSource
+from showtell.agent.robots.worlds import DEFAULT_WORLD, World, bundled_worlds, load_world
+from showtell.lexicon.errors import BadInput
+from showtell.lexicon.hints import hint
+from showtell.task_memory.scene import Scene
 
 SIMULATOR_NAMES = ("sim", "simulator")
 _OWN_OPTIONS = {
@@ -87,7 +87,7 @@ def open_robot(args: argparse.Namespace, clock: Clock) -> Robot:
 
 
 def _franka(args: argparse.Namespace, world: World | None, clock: Clock) -> Robot:
-    from agent.robots.connecting import connect_franka
+    from showtell.agent.robots.connecting import connect_franka
 
     if args.workspace is None:
         raise BadInput("--robot franka needs --workspace X0 X1 Y0 Y1 Z0 Z1: the box that the gripper must stay in.")
@@ -110,7 +110,7 @@ def _source(args: argparse.Namespace, world: World | None, clock: Clock) -> Scen
         raise BadInput("Choose one source of scenes: --detector, or markers with --calibration.")
     if args.calibration:
         try:
-            from agent.robots.markers import MarkerSource
+            from showtell.agent.robots.markers import MarkerSource
         except ImportError as error:
             raise BadInput('Finding markers needs the "vision" extra: pip install ".[vision]"') from error
         if args.marker_size is not None and not 0 < args.marker_size < 1:
@@ -123,6 +123,6 @@ def _source(args: argparse.Namespace, world: World | None, clock: Clock) -> Scen
 
 
 def _ros(args: argparse.Namespace, world: World | None) -> Robot:
-    from agent.robots.connecting import connect_ros
+    from showtell.agent.robots.connecting import connect_ros
 
     return connect_ros(args.address or "", config=args.config, world=world, dry_run=args.dry_run)

@@ -6,15 +6,15 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from agent.robots.franka import DryArm, Franka, FrankyArm
-from agent.robots.franka.hardware import GRASP_FORCE, SLOW
-from agent.robots.ros import DryLink, Rosbridge, RosRobot, load_ros_config
-from agent.robots.ros.link import CONNECTING_SECONDS
-from agent.robots.sources import SceneSource
-from agent.robots.worlds import World
-from lexicon.errors import BadInput
-from task_memory.geometry import Box
-from task_memory.scene import Scene
+from showtell.agent.robots.franka import DryArm, Franka, FrankyArm
+from showtell.agent.robots.franka.hardware import GRASP_FORCE, SLOW
+from showtell.agent.robots.ros import DryLink, Rosbridge, RosRobot, load_ros_config
+from showtell.agent.robots.ros.link import CONNECTING_SECONDS
+from showtell.agent.robots.sources import SceneSource
+from showtell.agent.robots.worlds import World
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.geometry import Box
+from showtell.task_memory.scene import Scene
 
 
 def connect_franka(

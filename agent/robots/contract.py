@@ -13,13 +13,13 @@ from contextlib import suppress
 
 import pytest
 
-from agent.robots.own import slip_in_primitives, slip_in_scene
-from agent.robots.protocol import Outcome, Robot, RobotError
-from grammar.frames import Slot
-from grammar.walking import find
-from task_memory.effects import after
-from task_memory.primitives import Action
-from task_memory.scene import Scene
+from showtell.agent.robots.own import slip_in_primitives, slip_in_scene
+from showtell.agent.robots.protocol import Outcome, Robot, RobotError
+from showtell.grammar.frames import Slot
+from showtell.grammar.walking import find
+from showtell.task_memory.effects import after
+from showtell.task_memory.primitives import Action
+from showtell.task_memory.scene import Scene
 
 
 class RobotContract(ABC):

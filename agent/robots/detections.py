@@ -8,11 +8,11 @@ from dataclasses import replace
 from itertools import islice, product
 from typing import Any
 
-from agent.robots.documents import MAX_NUMBER
-from agent.robots.protocol import RobotError
-from agent.robots.worlds import MAX_THINGS, circles
-from task_memory.geometry import CONTACT, box_of, support_at
-from task_memory.scene import ROBOT, Location, Scene, Thing
+from showtell.agent.robots.documents import MAX_NUMBER
+from showtell.agent.robots.protocol import RobotError
+from showtell.agent.robots.worlds import MAX_THINGS, circles
+from showtell.task_memory.geometry import CONTACT, box_of, support_at
+from showtell.task_memory.scene import ROBOT, Location, Scene, Thing
 
 _CELL = 0.1
 """Metres. Things are filed by the cells that they cover, so that each is compared only with those near it."""

@@ -8,9 +8,9 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from grammar.frames import Vector
-from lexicon.errors import BadInput
-from lexicon.hints import FLAGS, hint
+from showtell.grammar.frames import Vector
+from showtell.lexicon.errors import BadInput
+from showtell.lexicon.hints import FLAGS, hint
 
 MAX_TEXT = 500
 MAX_NUMBER = 1e6

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, cycle, islice
 
-from grammar.frames import Vector
-from task_memory.geometry import GAP, Box, box_of, extent_of, free_spots, plus, resting_height
-from task_memory.scene import SPEAKER, Scene, Thing
+from showtell.grammar.frames import Vector
+from showtell.task_memory.geometry import GAP, Box, box_of, extent_of, free_spots, plus, resting_height
+from showtell.task_memory.scene import SPEAKER, Scene, Thing
 
 USUAL_WEIGHT = 0.1
 IN_FRONT: Vector = (0.5, 0.0, 0.0)

@@ -10,13 +10,13 @@ from pathlib import Path
 
 import cv2
 
-from agent.robots.protocol import RobotError
-from agent.robots.worlds import World
-from demos.recording import Pose
-from demos.vision.camera import Camera, Image
-from demos.vision.markers import SIZE, MarkerFinder, thing_pose
-from lexicon.errors import BadInput
-from task_memory.scene import Thing
+from showtell.agent.robots.protocol import RobotError
+from showtell.agent.robots.worlds import World
+from showtell.demos.recording import Pose
+from showtell.demos.vision.camera import Camera, Image
+from showtell.demos.vision.markers import SIZE, MarkerFinder, thing_pose
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.scene import Thing
 
 REMEMBERED_SECONDS = 1.0
 """A marker is often lost for a few frames."""

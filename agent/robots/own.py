@@ -11,14 +11,14 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from agent.robots.protocol import Clock, Outcome, Robot, RobotError
-from agent.robots.simulator import PlainSimulator
-from agent.robots.sources import SceneSource
-from agent.robots.worlds import World, load_world
-from lexicon.errors import BadInput, ShowtellError
-from lexicon.hints import hint
-from task_memory.primitives import Action, Primitive
-from task_memory.scene import Scene, Thing
+from showtell.agent.robots.protocol import Clock, Outcome, Robot, RobotError
+from showtell.agent.robots.simulator import PlainSimulator
+from showtell.agent.robots.sources import SceneSource
+from showtell.agent.robots.worlds import World, load_world
+from showtell.lexicon.errors import BadInput, ShowtellError
+from showtell.lexicon.hints import hint
+from showtell.task_memory.primitives import Action, Primitive
+from showtell.task_memory.scene import Scene, Thing
 
 _REQUIRED = ("primitives", "scene", "start", "poll", "halt")
 _OPTIONAL = ("close", "measurements", "follow", "start_leading", "stop_leading", "work_gripper")

@@ -10,8 +10,8 @@ from pathlib import Path
 
 import yaml
 
-from agent.robots.documents import NOT_TEXT, Value
-from task_memory.texts import read_text
+from showtell.agent.robots.documents import NOT_TEXT, Value
+from showtell.task_memory.texts import read_text
 
 MAX_BYTES = 5_000_000
 MAX_VALUES = 500_000

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, Protocol, runtime_checkable
 
-from lexicon.errors import ShowtellError
-from task_memory.primitives import Action, Primitive
-from task_memory.scene import Scene
+from showtell.lexicon.errors import ShowtellError
+from showtell.task_memory.primitives import Action, Primitive
+from showtell.task_memory.scene import Scene
 
 
 class RobotError(ShowtellError):

@@ -10,13 +10,13 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Literal, TypeAlias
 
-from agent.robots.layout import is_person
-from agent.robots.protocol import RobotError
-from agent.robots.worlds import BRAKES_LOCKED
-from grammar.frames import Vector
-from task_memory.geometry import CONTACT, ORIGIN, box_of, extent_of, free_spot, minus, moved, plus, support_at
-from task_memory.primitives import Action, Primitive
-from task_memory.scene import SPEAKER, Location, Scene, Thing
+from showtell.agent.robots.layout import is_person
+from showtell.agent.robots.protocol import RobotError
+from showtell.agent.robots.worlds import BRAKES_LOCKED
+from showtell.grammar.frames import Vector
+from showtell.task_memory.geometry import CONTACT, ORIGIN, box_of, extent_of, free_spot, minus, moved, plus, support_at
+from showtell.task_memory.primitives import Action, Primitive
+from showtell.task_memory.scene import SPEAKER, Location, Scene, Thing
 
 FULLY_OPEN = 0.08
 LIFT = 0.1

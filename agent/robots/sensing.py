@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Protocol, runtime_checkable
 
-from demos.recording import Sample
+from showtell.demos.recording import Sample
 
 
 @runtime_checkable

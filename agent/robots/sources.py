@@ -10,9 +10,9 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Protocol, runtime_checkable
 
-from agent.robots.detections import checked, supported
-from agent.robots.protocol import RobotError
-from task_memory.scene import Scene, Thing
+from showtell.agent.robots.detections import checked, supported
+from showtell.agent.robots.protocol import RobotError
+from showtell.task_memory.scene import Scene, Thing
 
 JITTER = 0.002
 """Metres. A thing that seems to have moved by less has not moved."""

@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import product
 
-from grammar.frames import Holds, Ref, Slot
-from task_memory.primitives import Primitive, holds, lacks
-from task_memory.scene import ROBOT
+from showtell.grammar.frames import Holds, Ref, Slot
+from showtell.task_memory.primitives import Primitive, holds, lacks
+from showtell.task_memory.scene import ROBOT
 
 __all__ = [
     "ARM", "CLOSE", "CLOSE_GRIPPER", "GO", "HANDLING", "HAND_OVER", "MOVE_GRIPPER", "OPEN", "OPEN_GRIPPER", "PICK",

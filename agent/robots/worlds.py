@@ -10,12 +10,12 @@ from itertools import islice
 from pathlib import Path
 from typing import Literal, TypeAlias
 
-from agent.robots.documents import Value
-from agent.robots.layout import laid_out
-from agent.robots.parsing import read_document
-from lexicon.errors import BadInput
-from lexicon.hints import hint
-from task_memory.scene import ROBOT, SPEAKER, Fact, Location, Scene, Thing
+from showtell.agent.robots.documents import Value
+from showtell.agent.robots.layout import laid_out
+from showtell.agent.robots.parsing import read_document
+from showtell.lexicon.errors import BadInput
+from showtell.lexicon.hints import hint
+from showtell.task_memory.scene import ROBOT, SPEAKER, Fact, Location, Scene, Thing
 
 BUNDLED = Path(__file__).with_name("bundled")
 DEFAULT_WORLD = "blocks"

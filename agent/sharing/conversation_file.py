@@ -8,16 +8,16 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import get_args
 
-from agent.agent import State
-from agent.dialogue.turns.exchanges import QuestionKind
-from agent.robots.worlds import bundled_worlds
-from agent.sharing.lines import at_line, check_format, numbered_lines
-from agent.transcripts import FORMAT, LONGEST_TURN, MOST_TURNS, Turn
-from grammar.frames import Vector
-from lexicon.errors import BadInput
-from lexicon.hints import hint
-from task_memory.codec import decode
-from task_memory.skills import Knowledge, key
+from showtell.agent.agent import State
+from showtell.agent.dialogue.turns.exchanges import QuestionKind
+from showtell.agent.robots.worlds import bundled_worlds
+from showtell.agent.sharing.lines import at_line, check_format, numbered_lines
+from showtell.agent.transcripts import FORMAT, LONGEST_TURN, MOST_TURNS, Turn
+from showtell.grammar.frames import Vector
+from showtell.lexicon.errors import BadInput
+from showtell.lexicon.hints import hint
+from showtell.task_memory.codec import decode
+from showtell.task_memory.skills import Knowledge, key
 
 MOST_ROWS = 1_000_000
 

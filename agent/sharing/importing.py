@@ -6,17 +6,17 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from agent.dialogue.teaching.soundness import is_endless
-from agent.sharing.needs import NOWHERE, Needs
-from agent.sharing.reading import FileEntry, SkillFile
-from agent.sharing.titles import mention, title
-from demos.demonstration import demonstrations_of
-from demos.motions.motion import motion_from
-from demos.motions.naming import MOTION, motion_evidence, motion_name
-from grammar.frames import Task
-from grammar.walking import find
-from lexicon.errors import BadInput, ShowtellError
-from task_memory.skills import Knowledge, Skill, Verb, key
+from showtell.agent.dialogue.teaching.soundness import is_endless
+from showtell.agent.sharing.needs import NOWHERE, Needs
+from showtell.agent.sharing.reading import FileEntry, SkillFile
+from showtell.agent.sharing.titles import mention, title
+from showtell.demos.demonstration import demonstrations_of
+from showtell.demos.motions.motion import motion_from
+from showtell.demos.motions.naming import MOTION, motion_evidence, motion_name
+from showtell.grammar.frames import Task
+from showtell.grammar.walking import find
+from showtell.lexicon.errors import BadInput, ShowtellError
+from showtell.task_memory.skills import Knowledge, Skill, Verb, key
 
 _MOST_NAMED = 20
 

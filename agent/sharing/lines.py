@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from lexicon.errors import BadInput
-from task_memory.texts import read_text
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.texts import read_text
 
 _INVISIBLE = "\ufeff\x1a\u200b"
 """Left where two files were joined, or where a line was pasted from a web page."""

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from agent.grounding.built_in import SAYING, STACKING, is_waiting
-from agent.grounding.method_index import MethodIndex
-from agent.robots import standard
-from demos.motions.naming import motion_name
-from grammar.frames import And, Description, Holds, Not, Task
-from grammar.walking import find, parts, rewritten
-from lexicon.forms import plain
-from task_memory.scene import Scene
-from task_memory.situation import Situation
-from task_memory.skills import Knowledge, Noun, PlaceName, Skill, Verb, key
+from showtell.agent.grounding.built_in import SAYING, STACKING, is_waiting
+from showtell.agent.grounding.method_index import MethodIndex
+from showtell.agent.robots import standard
+from showtell.demos.motions.naming import motion_name
+from showtell.grammar.frames import And, Description, Holds, Not, Task
+from showtell.grammar.walking import find, parts, rewritten
+from showtell.lexicon.forms import plain
+from showtell.task_memory.scene import Scene
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.skills import Knowledge, Noun, PlaceName, Skill, Verb, key
 
 NOWHERE = Situation(Scene())
 _STANDARD = (*standard.ARM, *standard.HANDLING, standard.PUT_AT, standard.GO)

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, TypeVar, cast
 
-from grammar import english
-from grammar.dialogue_acts import Answer, Edit, Frame, Goal, Teach
-from grammar.frames import Command, Condition, Description, Group, Task, Term
-from grammar.parser import Parser
-from grammar.readings import Vocabulary
-from lexicon.errors import BadInput
-from task_memory.codec import decode_as
+from showtell.grammar import english
+from showtell.grammar.dialogue_acts import Answer, Edit, Frame, Goal, Teach
+from showtell.grammar.frames import Command, Condition, Description, Group, Task, Term
+from showtell.grammar.parser import Parser
+from showtell.grammar.readings import Vocabulary
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.codec import decode_as
 
 FORMAT = 1
 HEADING = "showtell skills, format"

@@ -11,20 +11,20 @@ from itertools import chain
 from pathlib import Path
 from typing import Any, TypeVar
 
-from agent.dialogue.tasks.prohibitions import split
-from agent.dialogue.teaching.soundness import MOST_STEPS
-from agent.sharing.lines import at_line, check_format, numbered_lines
-from agent.sharing.phrases import FORMAT, HEADING, LISTS, Reader, exact, is_exact
-from agent.sharing.titles import mention
-from grammar.frames import And, Command, Condition, Description, Group, Slot, Task, Vector
-from grammar.readings import Vocabulary
-from grammar.walking import find
-from lexicon.errors import BadInput
-from lexicon.forms import plain
-from lexicon.hints import hint
-from task_memory.codec import decode, encode
-from task_memory.retelling import Thread
-from task_memory.skills import Evidence, Knowledge, Noun, PlaceName, Rule, Skill, Verb, arguments, key
+from showtell.agent.dialogue.tasks.prohibitions import split
+from showtell.agent.dialogue.teaching.soundness import MOST_STEPS
+from showtell.agent.sharing.lines import at_line, check_format, numbered_lines
+from showtell.agent.sharing.phrases import FORMAT, HEADING, LISTS, Reader, exact, is_exact
+from showtell.agent.sharing.titles import mention
+from showtell.grammar.frames import And, Command, Condition, Description, Group, Slot, Task, Vector
+from showtell.grammar.readings import Vocabulary
+from showtell.grammar.walking import find
+from showtell.lexicon.errors import BadInput
+from showtell.lexicon.forms import plain
+from showtell.lexicon.hints import hint
+from showtell.task_memory.codec import decode, encode
+from showtell.task_memory.retelling import Thread
+from showtell.task_memory.skills import Evidence, Knowledge, Noun, PlaceName, Rule, Skill, Verb, arguments, key
 
 MOST_LINES = 50_000
 """Not counting comments and empty lines."""

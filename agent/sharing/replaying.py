@@ -7,12 +7,12 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from agent.session import LONGEST_RUN, Session
-from agent.sharing.conversation_file import SavedConversation, deed_parts, fact_parts
-from agent.sharing.titles import mention
-from agent.transcripts import Turn, are_alike
-from lexicon.hints import hint
-from task_memory.scene import ROBOT, SPEAKER, Scene
+from showtell.agent.session import LONGEST_RUN, Session
+from showtell.agent.sharing.conversation_file import SavedConversation, deed_parts, fact_parts
+from showtell.agent.sharing.titles import mention
+from showtell.agent.transcripts import Turn, are_alike
+from showtell.lexicon.hints import hint
+from showtell.task_memory.scene import ROBOT, SPEAKER, Scene
 
 NEAR = 0.01
 """Metres by which a spot may differ."""

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import assert_never
 
-from grammar import english
-from grammar.frames import Command, If, Not
-from lexicon.errors import ShowtellError
-from lexicon.forms import plain
-from lexicon.hints import hint
-from task_memory.skills import Knowledge, Noun, PlaceName, Rule, Skill, Verb
+from showtell.grammar import english
+from showtell.grammar.frames import Command, If, Not
+from showtell.lexicon.errors import ShowtellError
+from showtell.lexicon.forms import plain
+from showtell.lexicon.hints import hint
+from showtell.task_memory.skills import Knowledge, Noun, PlaceName, Rule, Skill, Verb
 
 _ARTICLES = frozenset({"a", "an", "the", "some"})
 

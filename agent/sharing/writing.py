@@ -8,20 +8,20 @@ from contextlib import suppress
 from copy import copy
 from typing import Any, assert_never
 
-from agent.sharing.needs import Needs
-from agent.sharing.phrases import FORMAT, HEADING, LISTS, Reader, is_exact, unknown_words, with_antecedents
-from agent.sharing.reading import place_in, rule_in, spoken
-from agent.sharing.titles import sort_of, summary, title
-from grammar import english
-from grammar.frames import ANY_NOUN, SAME_NOUN, Command, Condition, Description, Holds, Pronoun, Task, Term
-from grammar.readings import Vocabulary
-from grammar.walking import find, parts
-from lexicon.errors import BadInput
-from lexicon.forms import plain
-from lexicon.words import is_known
-from task_memory.codec import encode
-from task_memory.retelling import Thread
-from task_memory.skills import Evidence, Knowledge, Noun, PlaceName, Rule, Skill, Verb, key
+from showtell.agent.sharing.needs import Needs
+from showtell.agent.sharing.phrases import FORMAT, HEADING, LISTS, Reader, is_exact, unknown_words, with_antecedents
+from showtell.agent.sharing.reading import place_in, rule_in, spoken
+from showtell.agent.sharing.titles import sort_of, summary, title
+from showtell.grammar import english
+from showtell.grammar.frames import ANY_NOUN, SAME_NOUN, Command, Condition, Description, Holds, Pronoun, Task, Term
+from showtell.grammar.readings import Vocabulary
+from showtell.grammar.walking import find, parts
+from showtell.lexicon.errors import BadInput
+from showtell.lexicon.forms import plain
+from showtell.lexicon.words import is_known
+from showtell.task_memory.codec import encode
+from showtell.task_memory.retelling import Thread
+from showtell.task_memory.skills import Evidence, Knowledge, Noun, PlaceName, Rule, Skill, Verb, key
 
 _ORDER = ("noun", "name", "place", "verb", "rule", "skill")
 _LONGEST_WORD = 100

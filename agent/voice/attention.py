@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from typing import Literal, TypeAlias
 
-from agent.voice.heard import Heard
+from showtell.agent.voice.heard import Heard
 
 AttentionMode: TypeAlias = Literal["open", "wake", "push"]
 

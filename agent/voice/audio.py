@@ -10,8 +10,8 @@ import av
 import numpy as np
 from numpy.typing import NDArray
 
-from agent.voice.cut_off import is_cut_off
-from lexicon.errors import BadInput
+from showtell.agent.voice.cut_off import is_cut_off
+from showtell.lexicon.errors import BadInput
 
 Samples: TypeAlias = NDArray[np.float32]
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 import time
 from collections.abc import Callable
 
-from agent.dialogue.turns.journal import Entry
-from agent.dialogue.wording import voice as lines
-from agent.session import Reply, Session
-from agent.voice.attention import Attention, AttentionMode
-from agent.voice.heard import Heard
-from agent.voice.homophones import words_of
-from agent.voice.speaking import Speaker
+from showtell.agent.dialogue.turns.journal import Entry
+from showtell.agent.dialogue.wording import voice as lines
+from showtell.agent.session import Reply, Session
+from showtell.agent.voice.attention import Attention, AttentionMode
+from showtell.agent.voice.heard import Heard
+from showtell.agent.voice.homophones import words_of
+from showtell.agent.voice.speaking import Speaker
 
 READ_BACK_LAPSES = 12
 """Seconds after which an unanswered read-back is withdrawn, so that a stray "yes" later moves nothing."""

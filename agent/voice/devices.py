@@ -12,8 +12,8 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from agent.voice.audio import FRAME, RATE, Resampler, Samples, as_mono, joined, samples_in
-from lexicon.errors import BadInput, ShowtellError
+from showtell.agent.voice.audio import FRAME, RATE, Resampler, Samples, as_mono, joined, samples_in
+from showtell.lexicon.errors import BadInput, ShowtellError
 
 DeviceKind: TypeAlias = Literal["microphone", "speaker"]
 _DIRECTIONS = {"microphone": "input", "speaker": "output"}

@@ -6,9 +6,9 @@ import threading
 from collections import deque
 from dataclasses import dataclass
 
-from agent.voice.activity import Activity, Burst, Bursts, Speech, SpeechSegmenter
-from agent.voice.audio import Samples, joined
-from agent.voice.echo import EchoCanceller, resembles
+from showtell.agent.voice.activity import Activity, Burst, Bursts, Speech, SpeechSegmenter
+from showtell.agent.voice.audio import Samples, joined
+from showtell.agent.voice.echo import EchoCanceller, resembles
 
 RECENT = 48
 """Frames that are kept for the verdict on a "stop" outside any utterance: a second and a half."""

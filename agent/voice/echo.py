@@ -10,7 +10,7 @@ from collections import deque
 
 import numpy as np
 
-from agent.voice.audio import FRAME, Samples
+from showtell.agent.voice.audio import FRAME, Samples
 
 PARTS = 16
 """Frames of delay and reverberation that are modelled: half a second."""

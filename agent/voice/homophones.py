@@ -9,7 +9,7 @@ from functools import lru_cache
 from jellyfish import metaphone
 from rapidfuzz.distance import Levenshtein
 
-from lexicon.forms import plain
+from showtell.lexicon.forms import plain
 
 ALIKE = 0.55
 """The least likeness at which one word is tried for another."""

@@ -5,15 +5,15 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import IntEnum
 
-from agent.agent import Agent
-from agent.dialogue.reading_selection import Fit
-from agent.voice.homophones import words_of
-from grammar.dialogue_acts import Frame, Several, Statement
-from grammar.frames import Achieve, Command, Description, If, Task
-from grammar.readings import Reading
-from grammar.walking import parts
-from lexicon.errors import BadInput
-from lexicon.forms import plain
+from showtell.agent.agent import Agent
+from showtell.agent.dialogue.reading_selection import Fit
+from showtell.agent.voice.homophones import words_of
+from showtell.grammar.dialogue_acts import Frame, Several, Statement
+from showtell.grammar.frames import Achieve, Command, Description, If, Task
+from showtell.grammar.readings import Reading
+from showtell.grammar.walking import parts
+from showtell.lexicon.errors import BadInput
+from showtell.lexicon.forms import plain
 
 PLAIN_COST, COST_A_WORD = 2.0, 0.15
 """What a reading may cost and still be plain robot talk. The grammar finds a dear one for almost any sentence."""

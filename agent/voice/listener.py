@@ -7,14 +7,14 @@ import time
 from collections.abc import Callable
 from queue import SimpleQueue
 
-from agent.voice.activity import Burst, Silence, Speech
-from agent.voice.audio import Samples, joined
-from agent.voice.ear import Ear, Look, Noticed
-from agent.voice.heard import Heard
-from agent.voice.recogniser import Spotter
-from agent.voice.speaking import Speaker
-from agent.voice.stop_word import Brake
-from agent.voice.utterances import Interpreter, Utterances
+from showtell.agent.voice.activity import Burst, Silence, Speech
+from showtell.agent.voice.audio import Samples, joined
+from showtell.agent.voice.ear import Ear, Look, Noticed
+from showtell.agent.voice.heard import Heard
+from showtell.agent.voice.recogniser import Spotter
+from showtell.agent.voice.speaking import Speaker
+from showtell.agent.voice.stop_word import Brake
+from showtell.agent.voice.utterances import Interpreter, Utterances
 
 CATCH_UP = 12_000
 """Samples that a spotter which has fallen behind takes in one look."""

@@ -7,13 +7,13 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
-from agent.dialogue.wording import voice as lines
-from agent.session import Session
-from agent.voice import devices
-from agent.voice.conversation import VoiceConversation
-from agent.voice.listener import Listener
-from agent.voice.speaking import Speaker
-from lexicon.errors import ShowtellError
+from showtell.agent.dialogue.wording import voice as lines
+from showtell.agent.session import Session
+from showtell.agent.voice import devices
+from showtell.agent.voice.conversation import VoiceConversation
+from showtell.agent.voice.listener import Listener
+from showtell.agent.voice.speaking import Speaker
+from showtell.lexicon.errors import ShowtellError
 
 WATCH_EVERY = 0.1
 LOST_AFTER = 1.5

@@ -16,8 +16,8 @@ from typing import Any
 import numpy as np
 from platformdirs import user_cache_path
 
-from agent.voice.audio import Samples
-from lexicon.errors import BadInput, ShowtellError
+from showtell.agent.voice.audio import Samples
+from showtell.lexicon.errors import BadInput, ShowtellError
 
 SIZES = ("tiny", "base", "small", "medium", "tiny.en", "base.en", "small.en", "medium.en")
 _SOURCES = ("config.json", "generation_config.json", "tokenizer.json", "model.safetensors")

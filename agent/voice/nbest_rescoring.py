@@ -5,16 +5,16 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, replace
 
-from agent.agent import Agent
-from agent.dialogue.reading_selection import Fit
-from agent.voice.activity import speech_in
-from agent.voice.audio import Samples
-from agent.voice.heard import Heard
-from agent.voice.homophones import SAME, after, variants, words_of
-from agent.voice.judging import Judgement, Plausibility, is_near_miss, judge, verbs_of, words_for
-from agent.voice.recogniser import Hypothesis, Recogniser, Transcription
-from agent.voice.stop_word import has_stop_word
-from grammar.dialogue_acts import Signal
+from showtell.agent.agent import Agent
+from showtell.agent.dialogue.reading_selection import Fit
+from showtell.agent.voice.activity import speech_in
+from showtell.agent.voice.audio import Samples
+from showtell.agent.voice.heard import Heard
+from showtell.agent.voice.homophones import SAME, after, variants, words_of
+from showtell.agent.voice.judging import Judgement, Plausibility, is_near_miss, judge, verbs_of, words_for
+from showtell.agent.voice.recogniser import Hypothesis, Recogniser, Transcription
+from showtell.agent.voice.stop_word import has_stop_word
+from showtell.grammar.dialogue_acts import Signal
 
 # All of these are natural logarithms of odds.
 CERTAIN = -0.5

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
 
-from lexicon.errors import BadInput
+from showtell.lexicon.errors import BadInput
 
 if TYPE_CHECKING:
-    from agent.voice.audio import Samples
+    from showtell.agent.voice.audio import Samples
 
 ENGINES = ("whisper", "vosk")
 
@@ -59,12 +59,12 @@ def open_recogniser(
     engine: str = "whisper", model: str | None = None, stop_model: str | None = None, *, closed: bool = False
 ) -> Recogniser:
     if engine == "vosk":
-        from agent.voice.vosk import Vosk
+        from showtell.agent.voice.vosk import Vosk
 
         if stop_model:
             raise BadInput("--stop-model is a setting of Whisper. Vosk spots the stop word with its one model.")
         return Vosk(model, closed=closed)
-    from agent.voice.whisper import Whisper
+    from showtell.agent.voice.whisper import Whisper
 
     if closed:
         raise BadInput("--closed-words is a setting of Vosk. Add --recogniser vosk, or leave it out.")

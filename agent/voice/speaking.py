@@ -10,11 +10,11 @@ from dataclasses import dataclass
 import numpy as np
 from rapidfuzz import fuzz
 
-from agent.voice.audio import Samples, joined
-from agent.voice.homophones import words_of
-from agent.voice.synthesis import Synthesiser
-from agent.voice.wording import for_the_ear
-from lexicon.errors import ShowtellError
+from showtell.agent.voice.audio import Samples, joined
+from showtell.agent.voice.homophones import words_of
+from showtell.agent.voice.synthesis import Synthesiser
+from showtell.agent.voice.wording import for_the_ear
+from showtell.lexicon.errors import ShowtellError
 
 BACKLOG = 40
 """Sentences that may wait. If the robot has more to say than time to say it, the oldest go."""

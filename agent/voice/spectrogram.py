@@ -8,7 +8,7 @@ from functools import cache
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from agent.voice.audio import RATE, Samples
+from showtell.agent.voice.audio import RATE, Samples
 
 FRAMES_A_SECOND = 100
 

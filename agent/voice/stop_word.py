@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Protocol
 
-from agent.dialogue.turns.stop_word import is_stop
-from agent.voice.homophones import likeness, words_of
+from showtell.agent.dialogue.turns.stop_word import is_stop
+from showtell.agent.voice.homophones import likeness, words_of
 
 
 def has_stop_word(text: str) -> bool:

@@ -11,8 +11,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Protocol
 
-from agent.voice.audio import Samples, read_file
-from lexicon.errors import BadInput, ShowtellError
+from showtell.agent.voice.audio import Samples, read_file
+from showtell.lexicon.errors import BadInput, ShowtellError
 
 WORDS_A_MINUTE = 175
 PATIENCE = 20

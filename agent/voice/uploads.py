@@ -5,10 +5,10 @@ from __future__ import annotations
 import threading
 from functools import cache
 
-from agent.agent import Agent
-from agent.voice import extra
-from agent.voice.heard import Heard
-from agent.voice.recogniser import Recogniser, open_recogniser
+from showtell.agent.agent import Agent
+from showtell.agent.voice import extra
+from showtell.agent.voice.heard import Heard
+from showtell.agent.voice.recogniser import Recogniser, open_recogniser
 
 LONGEST_UPLOAD = 30
 """Seconds that a recording may last."""
@@ -19,8 +19,8 @@ _one_at_a_time = threading.Lock()
 def transcribe(data: bytes, agent: Agent) -> Heard:
     """What is said in the content of a sound file. It blocks, so do not call it on the thread that owns the agent."""
     extra.require()
-    from agent.voice.audio import read_bytes
-    from agent.voice.nbest_rescoring import Rescorer
+    from showtell.agent.voice.audio import read_bytes
+    from showtell.agent.voice.nbest_rescoring import Rescorer
 
     sound = read_bytes(data, LONGEST_UPLOAD)
     with _one_at_a_time:

@@ -6,14 +6,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Protocol
 
-from agent.voice.activity import Silence, Speech
-from agent.voice.audio import FRAME, RATE, Samples, joined
-from agent.voice.ear import Ear, Look, Noticed
-from agent.voice.heard import Heard
-from agent.voice.homophones import words_of
-from agent.voice.recogniser import Transcription
-from agent.voice.speaking import Speaker, is_echo_of
-from agent.voice.stop_word import Brake, has_stop_word
+from showtell.agent.voice.activity import Silence, Speech
+from showtell.agent.voice.audio import FRAME, RATE, Samples, joined
+from showtell.agent.voice.ear import Ear, Look, Noticed
+from showtell.agent.voice.heard import Heard
+from showtell.agent.voice.homophones import words_of
+from showtell.agent.voice.recogniser import Transcription
+from showtell.agent.voice.speaking import Speaker, is_echo_of
+from showtell.agent.voice.stop_word import Brake, has_stop_word
 
 CLEAR = 3
 """Voiced frames, with none of the robot's voice in them, that show a person to be speaking."""

@@ -10,11 +10,11 @@ from contextlib import redirect_stdout, suppress
 from pathlib import Path
 from typing import Any
 
-from agent.voice.audio import RATE, Samples, as_pcm
-from agent.voice.recogniser import Hypothesis
-from agent.voice.stop_word import may_be_stop
-from lexicon.errors import BadInput, ShowtellError
-from lexicon.forms import plain
+from showtell.agent.voice.audio import RATE, Samples, as_pcm
+from showtell.agent.voice.recogniser import Hypothesis
+from showtell.agent.voice.stop_word import may_be_stop
+from showtell.lexicon.errors import BadInput, ShowtellError
+from showtell.lexicon.forms import plain
 
 MODEL = "vosk-model-small-en-us-0.15"
 ALTERNATIVES = 8

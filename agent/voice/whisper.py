@@ -18,13 +18,13 @@ import ctranslate2
 import numpy as np
 from tokenizers import Tokenizer
 
-from agent.voice.audio import RATE, Samples, joined, levelled, samples_in
-from agent.voice.homophones import words_of
-from agent.voice.models import SIZES, whisper_folder
-from agent.voice.recogniser import Hypothesis
-from agent.voice.spectrogram import FRAMES_A_SECOND, spectrogram
-from agent.voice.stop_word import may_be_stop
-from lexicon.errors import BadInput
+from showtell.agent.voice.audio import RATE, Samples, joined, levelled, samples_in
+from showtell.agent.voice.homophones import words_of
+from showtell.agent.voice.models import SIZES, whisper_folder
+from showtell.agent.voice.recogniser import Hypothesis
+from showtell.agent.voice.spectrogram import FRAMES_A_SECOND, spectrogram
+from showtell.agent.voice.stop_word import may_be_stop
+from showtell.lexicon.errors import BadInput
 
 MODEL = "base"
 STOP_MODEL = "tiny"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import textwrap
 
-from lexicon.numbers import in_words
+from showtell.lexicon.numbers import in_words
 
 LONGEST_LIST = 6
 """Items of a list that are read out. The screen shows them all."""

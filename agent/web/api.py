@@ -10,13 +10,13 @@ from fastapi import APIRouter, Depends, Header, Query, Request, Response
 from fastapi.responses import StreamingResponse
 from starlette.types import Receive, Scope, Send
 
-from agent.dialogue.turns.journal import Entry
-from agent.session import Reply, stops
-from agent.voice.uploads import transcribe
-from agent.web import shapes
-from agent.web.limits import LONGEST_WAIT, MOST_STREAMS, Refusal, too_many
-from agent.web.relay import Relay
-from agent.web.shapes import Problem, as_response
+from showtell.agent.dialogue.turns.journal import Entry
+from showtell.agent.session import Reply, stops
+from showtell.agent.voice.uploads import transcribe
+from showtell.agent.web import shapes
+from showtell.agent.web.limits import LONGEST_WAIT, MOST_STREAMS, Refusal, too_many
+from showtell.agent.web.relay import Relay
+from showtell.agent.web.shapes import Problem, as_response
 
 router = APIRouter(prefix="/api")
 

@@ -11,13 +11,13 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp
 
-from agent.web import api, rasa_channel
-from agent.web.guards import Access, Guard
-from agent.web.limits import Refusal
-from agent.web.lines import body_stops
-from agent.web.relay import Relay
-from agent.web.shapes import Problem, as_response
-from lexicon.errors import BadInput, ShowtellError
+from showtell.agent.web import api, rasa_channel
+from showtell.agent.web.guards import Access, Guard
+from showtell.agent.web.limits import Refusal
+from showtell.agent.web.lines import body_stops
+from showtell.agent.web.relay import Relay
+from showtell.agent.web.shapes import Problem, as_response
+from showtell.lexicon.errors import BadInput, ShowtellError
 
 _MEDIA_TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript", "svg": "image/svg+xml"}
 _MOST_FAULTS = 3
@@ -49,7 +49,7 @@ def _add_page(app: FastAPI) -> frozenset[str]:
     """The page's files are read now, once, so that no request leads to the disk. Gives their paths."""
     page = {
         "/" if file.name == "index.html" else f"/{file.name}": (file.read_bytes(), _MEDIA_TYPES[suffix])
-        for file in files("agent.web").joinpath("page").iterdir()
+        for file in files("showtell.agent.web").joinpath("page").iterdir()
         if (suffix := file.name.rpartition(".")[2]) in _MEDIA_TYPES
     }
 

@@ -7,7 +7,7 @@ import asyncio
 import h11
 from uvicorn.protocols.http.h11_impl import H11Protocol
 
-from agent.web import limits
+from showtell.agent.web import limits
 
 BACKLOG = 64
 """Connections that are accepted in one go, before any of them can be counted."""

@@ -8,8 +8,8 @@ from collections.abc import AsyncIterator, Iterable, Mapping
 from contextlib import suppress
 from itertools import takewhile
 
-from agent.dialogue.turns.journal import MOST_ENTRIES, Entry
-from agent.web.shapes import About, encode
+from showtell.agent.dialogue.turns.journal import MOST_ENTRIES, Entry
+from showtell.agent.web.shapes import About, encode
 
 HEARTBEAT_SECONDS = 5.0
 _GATHERING_SECONDS = 0.04

@@ -14,11 +14,11 @@ from starlette.datastructures import Headers, MutableHeaders, QueryParams
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from agent.web import limits
-from agent.web.limits import Refusal
-from agent.web.lines import LINE_FIELDS, body_stops
-from agent.web.shapes import Problem, as_response
-from lexicon.errors import BadInput
+from showtell.agent.web import limits
+from showtell.agent.web.limits import Refusal
+from showtell.agent.web.lines import LINE_FIELDS, body_stops
+from showtell.agent.web.shapes import Problem, as_response
+from showtell.lexicon.errors import BadInput
 
 SHORTEST_TOKEN = 16
 _MAKE_A_TOKEN = 'Make one with: python -c "import secrets; print(secrets.token_urlsafe())"'

@@ -7,7 +7,7 @@ import time
 from collections import OrderedDict
 from collections.abc import Callable
 
-from lexicon.errors import ShowtellError
+from showtell.lexicon.errors import ShowtellError
 
 MOST_CHARACTERS = 2000
 MOST_BYTES = 32 * 1024

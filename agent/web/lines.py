@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from contextlib import suppress
 
-from agent.session import stops
-from agent.slash import is_slash_line
-from agent.web.limits import LONGEST_WAIT, Refusal
+from showtell.agent.session import stops
+from showtell.agent.slash import is_slash_line
+from showtell.agent.web.limits import LONGEST_WAIT, Refusal
 
 _VIEWS = ("tree", "world", "log", "help")
 _DIRECTIONS = ("add", "remove", "move", "set", "fail", "fault")

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from agent.session import Reply, Session
-from agent.web.limits import Refusal
-from agent.web.views import Views, takes_pointing
-from grammar import english
-from grammar.dialogue_acts import Answer
-from grammar.frames import Ref
-from task_memory.referring_expressions import describe
+from showtell.agent.session import Reply, Session
+from showtell.agent.web.limits import Refusal
+from showtell.agent.web.views import Views, takes_pointing
+from showtell.grammar import english
+from showtell.grammar.dialogue_acts import Answer
+from showtell.grammar.frames import Ref
+from showtell.task_memory.referring_expressions import describe
 
 
 def point(session: Session, views: Views, shown_id: str) -> Reply:

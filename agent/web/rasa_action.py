@@ -11,10 +11,10 @@ import urllib.request
 from contextlib import suppress
 from typing import Any
 
-from agent.session import stops
-from agent.web.limits import LONGEST_WAIT
-from agent.web.rasa_messages import as_messages
-from lexicon.errors import BadInput, ShowtellError
+from showtell.agent.session import stops
+from showtell.agent.web.limits import LONGEST_WAIT
+from showtell.agent.web.rasa_messages import as_messages
+from showtell.lexicon.errors import BadInput, ShowtellError
 
 try:
     from rasa_sdk import Action, Tracker

@@ -12,11 +12,11 @@ from fastapi import APIRouter, Query, Response
 from fastapi.responses import StreamingResponse
 from pydantic import BaseModel, Field, StrictInt, StrictStr
 
-from agent.session import Reply
-from agent.web.api import WITH_A_BODY, Caller, Calling, WaitInQuery, problems
-from agent.web.limits import Refusal
-from agent.web.rasa_messages import as_messages
-from agent.web.shapes import LineText, as_response, encode
+from showtell.agent.session import Reply
+from showtell.agent.web.api import WITH_A_BODY, Caller, Calling, WaitInQuery, problems
+from showtell.agent.web.limits import Refusal
+from showtell.agent.web.rasa_messages import as_messages
+from showtell.agent.web.shapes import LineText, as_response, encode
 
 USUAL_WAIT = 8.0
 """Rasa's own console gives up on a reply after 10 seconds."""

@@ -14,14 +14,14 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-from agent.dialogue.turns.journal import MOST_ENTRIES, Entry
-from agent.session import LONGEST_RUN, Reply, Session, stops
-from agent.web.feed import EventFeed
-from agent.web.limits import MOST_WAITING, RateLimit, Refusal, too_many
-from agent.web.lines import check_line
-from agent.web.pointing import point
-from agent.web.views import Views
-from lexicon.errors import ShowtellError
+from showtell.agent.dialogue.turns.journal import MOST_ENTRIES, Entry
+from showtell.agent.session import LONGEST_RUN, Reply, Session, stops
+from showtell.agent.web.feed import EventFeed
+from showtell.agent.web.limits import MOST_WAITING, RateLimit, Refusal, too_many
+from showtell.agent.web.lines import check_line
+from showtell.agent.web.pointing import point
+from showtell.agent.web.views import Views
+from showtell.lexicon.errors import ShowtellError
 
 T = TypeVar("T")
 

@@ -13,13 +13,13 @@ from typing import Self
 
 import uvicorn
 
-from agent.session import Session
-from agent.web.app import build_app
-from agent.web.connections import BACKLOG, bounded_protocol
-from agent.web.guards import Access
-from agent.web.limits import USUAL_RATE
-from agent.web.relay import Relay
-from lexicon.errors import ShowtellError
+from showtell.agent.session import Session
+from showtell.agent.web.app import build_app
+from showtell.agent.web.connections import BACKLOG, bounded_protocol
+from showtell.agent.web.guards import Access
+from showtell.agent.web.limits import USUAL_RATE
+from showtell.agent.web.relay import Relay
+from showtell.lexicon.errors import ShowtellError
 
 _CLOSING_SECONDS = 1
 

@@ -10,11 +10,11 @@ from typing import Annotated, Literal
 from fastapi import Response
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
-from agent.agent import State
-from agent.dialogue.turns.exchanges import QuestionKind
-from agent.session import stops
-from agent.web.limits import LONGEST_WAIT, MOST_CHARACTERS
-from grammar.frames import Vector
+from showtell.agent.agent import State
+from showtell.agent.dialogue.turns.exchanges import QuestionKind
+from showtell.agent.session import stops
+from showtell.agent.web.limits import LONGEST_WAIT, MOST_CHARACTERS
+from showtell.grammar.frames import Vector
 
 WAITING = "The most seconds to hold the reply back, until the robot has nothing to do or needs an answer."
 

@@ -9,13 +9,13 @@ from itertools import count
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
-from agent.behaviour.nodes.asking import Asking
-from agent.dialogue.turns.exchanges import Ask
-from agent.dialogue.wording import reports
-from agent.dialogue.wording.phrases import Phrases
-from agent.session import Session
-from agent.voice import extra
-from agent.web.shapes import (
+from showtell.agent.behaviour.nodes.asking import Asking
+from showtell.agent.dialogue.turns.exchanges import Ask
+from showtell.agent.dialogue.wording import reports
+from showtell.agent.dialogue.wording.phrases import Phrases
+from showtell.agent.session import Session
+from showtell.agent.voice import extra
+from showtell.agent.web.shapes import (
     About,
     NodeStatus,
     OpenQuestion,
@@ -28,12 +28,12 @@ from agent.web.shapes import (
     TreeNode,
     TreeView,
 )
-from grammar.dialogue_acts import Answer
-from grammar.frames import ANY_NOUN, Description
-from lexicon.meanings import is_colour
-from task_memory.geometry import extent_of
-from task_memory.scene import SPEAKER, Scene, Thing
-from task_memory.skills import Skill, key
+from showtell.grammar.dialogue_acts import Answer
+from showtell.grammar.frames import ANY_NOUN, Description
+from showtell.lexicon.meanings import is_colour
+from showtell.task_memory.geometry import extent_of
+from showtell.task_memory.scene import SPEAKER, Scene, Thing
+from showtell.task_memory.skills import Skill, key
 
 _MOST_NODES = 400
 _MOST_DEPTH = 60

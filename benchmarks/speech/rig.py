@@ -7,16 +7,16 @@ import time
 
 import numpy as np
 
-from agent.agent import Agent
-from agent.robots.protocol import SimulatedClock
-from agent.robots.simulator.sensors import Simulator
-from agent.robots.worlds import load_world
-from agent.session import Session
-from agent.voice.audio import FRAME, RATE
-from agent.voice.conversation import VoiceConversation
-from agent.voice.listener import Listener
-from agent.voice.nbest_rescoring import Rescorer
-from agent.voice.speaking import Speaker
+from showtell.agent.agent import Agent
+from showtell.agent.robots.protocol import SimulatedClock
+from showtell.agent.robots.simulator.sensors import Simulator
+from showtell.agent.robots.worlds import load_world
+from showtell.agent.session import Session
+from showtell.agent.voice.audio import FRAME, RATE
+from showtell.agent.voice.conversation import VoiceConversation
+from showtell.agent.voice.listener import Listener
+from showtell.agent.voice.nbest_rescoring import Rescorer
+from showtell.agent.voice.speaking import Speaker
 
 from .sounds import silence
 

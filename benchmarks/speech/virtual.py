@@ -17,7 +17,11 @@ from .sounds import RATE
 PROGRAMS = ("pulseaudio", "pactl", "pacat")
 # A shell's background job, as CI may be, passes on an order to ignore Ctrl-C.
 _HEED_CTRL_C = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
-SHOWTELL = (sys.executable, "-c", f"{_HEED_CTRL_C}; import sys; from agent.cli.main import main; sys.exit(main())")
+SHOWTELL = (
+    sys.executable,
+    "-c",
+    f"{_HEED_CTRL_C}; import sys; from showtell.agent.cli.main import main; sys.exit(main())",
+)
 
 
 def is_possible() -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from grammar.frames import Vector
+from showtell.grammar.frames import Vector
 
 GRAVITY = 9.81
 SILENCE = 0.5

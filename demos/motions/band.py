@@ -9,9 +9,9 @@ from functools import cached_property
 
 import numpy as np
 
-from demos.geometry import vector
-from demos.motions import RATE
-from demos.motions.anomalies import (
+from showtell.demos.geometry import vector
+from showtell.demos.motions import RATE
+from showtell.demos.motions.anomalies import (
     MODALITIES,
     Anomaly,
     Dropped,
@@ -24,9 +24,19 @@ from demos.motions.anomalies import (
     Unusual,
     least_quiet_threshold,
 )
-from demos.motions.dtw import Tracker, warped
-from demos.motions.gmm_gmr import Mixture
-from demos.motions.streams import CHANNELS, FLOORS, FORCE, GRASPING, OPENING, ORIENTATION, POSITION, TORQUE, Array
+from showtell.demos.motions.dtw import Tracker, warped
+from showtell.demos.motions.gmm_gmr import Mixture
+from showtell.demos.motions.streams import (
+    CHANNELS,
+    FLOORS,
+    FORCE,
+    GRASPING,
+    OPENING,
+    ORIENTATION,
+    POSITION,
+    TORQUE,
+    Array,
+)
 
 SAMPLES = 12
 """The paper waits for 30 samples, 0.6 s, from the threshold's crossing. This leaves time for the fault to build up."""

@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from demos.geometry import Interval, hull
-from demos.motions.anomalies import FEATURES, Feature, Unusual
-from demos.motions.feel import Case, Feel, Sort, allowed
-from grammar.frames import And, Command, If, InRange, Or, Term
-from grammar.walking import find, parts, replaced, rewritten
+from showtell.demos.geometry import Interval, hull
+from showtell.demos.motions.anomalies import FEATURES, Feature, Unusual
+from showtell.demos.motions.feel import Case, Feel, Sort, allowed
+from showtell.grammar.frames import And, Command, If, InRange, Or, Term
+from showtell.grammar.walking import find, parts, replaced, rewritten
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from demos.motions.streams import CHANNELS, FLOORS, POSITION, Array, places
+from showtell.demos.motions.streams import CHANNELS, FLOORS, POSITION, Array, places
 
 _MOST_STEPS = 1500
 """Longer runs are thinned for the search, whose time and memory grow with the square of this."""

@@ -8,13 +8,13 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from demos.geometry import Interval, hull
-from demos.motions.anomalies import Feature
-from demos.motions.forces import LEAST_THRESHOLD, WRENCH_FLOORS, ForceModel
-from lexicon.forms import plain
-from lexicon.meanings import is_colour
-from task_memory.scene import Thing
-from task_memory.skills import Evidence, Skill
+from showtell.demos.geometry import Interval, hull
+from showtell.demos.motions.anomalies import Feature
+from showtell.demos.motions.forces import LEAST_THRESHOLD, WRENCH_FLOORS, ForceModel
+from showtell.lexicon.forms import plain
+from showtell.lexicon.meanings import is_colour
+from showtell.task_memory.scene import Thing
+from showtell.task_memory.skills import Evidence, Skill
 
 FELT = "felt"
 

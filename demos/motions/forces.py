@@ -10,7 +10,7 @@ from functools import cached_property
 from operator import mul, sub
 from typing import TypeAlias
 
-from demos.motions.anomalies import least_quiet_threshold
+from showtell.demos.motions.anomalies import least_quiet_threshold
 
 Point: TypeAlias = Sequence[float]
 

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from demos.motions import RATE
-from demos.motions.streams import FLOORS, Array, places
+from showtell.demos.motions import RATE
+from showtell.demos.motions.streams import FLOORS, Array, places
 
 _ROUNDS = 4
 _FIT = 0.001

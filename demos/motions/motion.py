@@ -12,12 +12,12 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from demos.geometry import about_z, product, rotated, vector
-from demos.motions import RATE
-from demos.motions.anomalies import MODALITIES, Modality
-from demos.motions.band import Band
-from demos.motions.naming import MOTION
-from demos.motions.streams import (
+from showtell.demos.geometry import about_z, product, rotated, vector
+from showtell.demos.motions import RATE
+from showtell.demos.motions.anomalies import MODALITIES, Modality
+from showtell.demos.motions.band import Band
+from showtell.demos.motions.naming import MOTION
+from showtell.demos.motions.streams import (
     FLOORS,
     FORCE,
     GRASPING,
@@ -29,13 +29,13 @@ from demos.motions.streams import (
     TORQUE,
     Array,
 )
-from demos.recording import Pose, Sample
-from grammar.frames import Vector
-from lexicon.errors import BadInput
-from task_memory.geometry import box_of
-from task_memory.headings import heading
-from task_memory.scene import Thing
-from task_memory.skills import Evidence
+from showtell.demos.recording import Pose, Sample
+from showtell.grammar.frames import Vector
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.geometry import box_of
+from showtell.task_memory.headings import heading
+from showtell.task_memory.scene import Thing
+from showtell.task_memory.skills import Evidence
 
 MOST_RUNS = 8
 _MOST_STEPS = round(2 * LONGEST * RATE)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import json
 
-from grammar.frames import Command, Description, Role, Task, Term
-from task_memory.skills import Evidence, Skill
+from showtell.grammar.frames import Command, Description, Role, Task, Term
+from showtell.task_memory.skills import Evidence, Skill
 
 MOTION = "motion"
 FOLLOW = "follow"

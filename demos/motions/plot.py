@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from demos.motions import RATE
-from demos.motions.anomalies import Modality
-from demos.motions.band import Band, Trace
-from demos.motions.streams import OPENING
-from lexicon.errors import BadInput, ShowtellError
+from showtell.demos.motions import RATE
+from showtell.demos.motions.anomalies import Modality
+from showtell.demos.motions.band import Band, Trace
+from showtell.demos.motions.streams import OPENING
+from showtell.lexicon.errors import BadInput, ShowtellError
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

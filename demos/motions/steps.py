@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 
-from demos.motions.anomalies import GRAVITY, Anomaly, Dropped, Pulse, Pushed, Streak
-from demos.motions.forces import SAMPLES, Despiker, ForceModel, Point
-from demos.recording import Sample
+from showtell.demos.motions.anomalies import GRAVITY, Anomaly, Dropped, Pulse, Pushed, Streak
+from showtell.demos.motions.forces import SAMPLES, Despiker, ForceModel, Point
+from showtell.demos.recording import Sample
 
 TARE_SAMPLES = 5
 GRIP_SAMPLES = 4

@@ -10,12 +10,12 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from demos.fields import FURTHEST
-from demos.motions import RATE
-from demos.motions.anomalies import SILENCE, Modality
-from demos.motions.forces import WRENCH_FLOORS
-from demos.recording import WIDEST_OPENING, Sample
-from lexicon.errors import BadInput
+from showtell.demos.fields import FURTHEST
+from showtell.demos.motions import RATE
+from showtell.demos.motions.anomalies import SILENCE, Modality
+from showtell.demos.motions.forces import WRENCH_FLOORS
+from showtell.demos.recording import WIDEST_OPENING, Sample
+from showtell.lexicon.errors import BadInput
 
 Array: TypeAlias = NDArray[np.float64]
 

@@ -10,12 +10,12 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from demos.fields import Malformed, found_in
-from demos.recording import MOST_SAMPLES, Pose, Recording, Sample
-from lexicon.errors import BadInput
-from lexicon.hints import FLAGS, nearest, quoted
-from task_memory.scene import UPRIGHT
-from task_memory.texts import read_text
+from showtell.demos.fields import Malformed, found_in
+from showtell.demos.recording import MOST_SAMPLES, Pose, Recording, Sample
+from showtell.lexicon.errors import BadInput
+from showtell.lexicon.hints import FLAGS, nearest, quoted
+from showtell.task_memory.scene import UPRIGHT
+from showtell.task_memory.texts import read_text
 
 MOST_BYTES = 200_000_000
 LONGEST_LINE = 100_000

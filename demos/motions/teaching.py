@@ -8,19 +8,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from demos.motions.dtw import warped
-from demos.motions.motion import Motion, MotionFrame, motion_from
-from demos.motions.naming import anchor_of, motion_evidence, motion_name, motion_step
-from demos.motions.streams import POSITION, Array, mended, trimmed
-from demos.recording import Recording
-from grammar.frames import And, Command, Description, Slot, Task, Term
-from grammar.walking import find
-from lexicon.errors import BadInput
-from task_memory.geometry import box_of
-from task_memory.referring_expressions import in_full
-from task_memory.scene import Scene, Thing
-from task_memory.situation import Situation
-from task_memory.skills import Skill, arguments
+from showtell.demos.motions.dtw import warped
+from showtell.demos.motions.motion import Motion, MotionFrame, motion_from
+from showtell.demos.motions.naming import anchor_of, motion_evidence, motion_name, motion_step
+from showtell.demos.motions.streams import POSITION, Array, mended, trimmed
+from showtell.demos.recording import Recording
+from showtell.grammar.frames import And, Command, Description, Slot, Task, Term
+from showtell.grammar.walking import find
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.geometry import box_of
+from showtell.task_memory.referring_expressions import in_full
+from showtell.task_memory.scene import Scene, Thing
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.skills import Skill, arguments
 
 _WITHIN_REACH = 0.3
 """A motion is done on a thing only if it comes this near to it, in metres."""

@@ -10,10 +10,10 @@ from pathlib import Path
 
 import numpy as np
 
-from demos import fields as checked
-from demos.recording import PHASES
-from demos.segmentation.tracks import Floats, Tracks, lengths, rates, shifted, smoothed
-from task_memory.texts import read_text, write_text
+from showtell.demos import fields as checked
+from showtell.demos.recording import PHASES
+from showtell.demos.segmentation.tracks import Floats, Tracks, lengths, rates, shifted, smoothed
+from showtell.task_memory.texts import read_text, write_text
 
 DEFAULT_MODEL = Path(__file__).with_name("segmenter.json")
 _FORMAT = "showtell_segmenter"

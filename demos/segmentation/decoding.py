@@ -8,9 +8,9 @@ from itertools import groupby
 
 import numpy as np
 
-from demos.recording import PHASES, Phase
-from demos.segmentation.classifier import Classifier, features
-from demos.segmentation.tracks import Floats, Tracks
+from showtell.demos.recording import PHASES, Phase
+from showtell.demos.segmentation.classifier import Classifier, features
+from showtell.demos.segmentation.tracks import Floats, Tracks
 
 _NEW_MOVE = -25.0
 """The log-odds that a pick must earn, so that a pause or a few odd frames do not make one."""

@@ -8,15 +8,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from demos.demonstration import LAST_FRAMES, Stretch, Unusable
-from demos.geometry import across, rounded, vector
-from demos.handling import FELL, Handling
-from demos.recording import Pose, Recording
-from demos.segmentation.classifier import Classifier, default_classifier
-from demos.segmentation.decoding import Segment, segments
-from demos.segmentation.tracks import MOVED, RATE, Floats, Tracks, lengths, shifted, sightings_of, tracks_of
-from grammar.frames import Vector
-from task_memory.scene import Quaternion
+from showtell.demos.demonstration import LAST_FRAMES, Stretch, Unusable
+from showtell.demos.geometry import across, rounded, vector
+from showtell.demos.handling import FELL, Handling
+from showtell.demos.recording import Pose, Recording
+from showtell.demos.segmentation.classifier import Classifier, default_classifier
+from showtell.demos.segmentation.decoding import Segment, segments
+from showtell.demos.segmentation.tracks import MOVED, RATE, Floats, Tracks, lengths, shifted, sightings_of, tracks_of
+from showtell.grammar.frames import Vector
+from showtell.task_memory.scene import Quaternion
 
 _KEPT_FRAMES = 9
 _OUTLIERS = (5, 95)

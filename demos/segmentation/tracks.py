@@ -10,8 +10,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from demos.recording import Pose, Recording
-from lexicon.errors import BadInput
+from showtell.demos.recording import Pose, Recording
+from showtell.lexicon.errors import BadInput
 
 Floats: TypeAlias = NDArray[np.float64]
 Flags: TypeAlias = NDArray[np.bool_]

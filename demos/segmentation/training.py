@@ -11,13 +11,13 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
-from demos.demonstrator import Errand, Habits, demonstrate, trash_demonstrations
-from demos.recording import PHASES, Recording
-from demos.segmentation.classifier import Classifier, features
-from demos.segmentation.decoding import segments
-from demos.segmentation.tracks import Tracks, lengths, tracks_of
-from lexicon.errors import BadInput, ShowtellError
-from task_memory.scene import Scene, Thing
+from showtell.demos.demonstrator import Errand, Habits, demonstrate, trash_demonstrations
+from showtell.demos.recording import PHASES, Recording
+from showtell.demos.segmentation.classifier import Classifier, features
+from showtell.demos.segmentation.decoding import segments
+from showtell.demos.segmentation.tracks import Tracks, lengths, tracks_of
+from showtell.lexicon.errors import BadInput, ShowtellError
+from showtell.task_memory.scene import Scene, Thing
 
 _ROWS_PER_PHASE = 20_000
 _LAYERS = (48, 24)

@@ -2,7 +2,7 @@
 
 from importlib.util import find_spec
 
-from lexicon.errors import ShowtellError
+from showtell.lexicon.errors import ShowtellError
 
 if not find_spec("cv2"):
     raise ShowtellError('Video, markers and cameras need the vision extra: pip install ".[vision]"')

@@ -8,11 +8,11 @@ from pathlib import Path
 
 import cv2
 
-from demos.segmentation.tracks import Floats
-from demos.vision.camera import Image
-from demos.vision.footage import Footage, write_video
-from demos.vision.sighting import Sighting
-from demos.vision.unmarked import Carry
+from showtell.demos.segmentation.tracks import Floats
+from showtell.demos.vision.camera import Image
+from showtell.demos.vision.footage import Footage, write_video
+from showtell.demos.vision.sighting import Sighting
+from showtell.demos.vision.unmarked import Carry
 
 _BONES = ((0, 1, 2, 3, 4), (0, 5, 6, 7, 8), (9, 10, 11, 12), (13, 14, 15, 16), (0, 17, 18, 19, 20), (5, 9, 13, 17))
 _DETECTED, _FOLLOWED, _CARRYING, _WHITE, _DARK = (80, 220, 80), (0, 190, 255), (255, 160, 40), (255,) * 3, (40,) * 3

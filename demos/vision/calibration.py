@@ -9,14 +9,14 @@ from pathlib import Path
 import cv2
 import numpy as np
 
-from demos.geometry import inverse, rotated, vector
-from demos.recording import Pose
-from demos.vision.camera import Camera, Image, quaternion
-from demos.vision.footage import Footage, read_picture
-from demos.vision.markers import dictionary
-from grammar.frames import Vector
-from lexicon.errors import BadInput, ShowtellError
-from task_memory.geometry import ORIGIN, minus
+from showtell.demos.geometry import inverse, rotated, vector
+from showtell.demos.recording import Pose
+from showtell.demos.vision.camera import Camera, Image, quaternion
+from showtell.demos.vision.footage import Footage, read_picture
+from showtell.demos.vision.markers import dictionary
+from showtell.grammar.frames import Vector
+from showtell.lexicon.errors import BadInput, ShowtellError
+from showtell.task_memory.geometry import ORIGIN, minus
 
 COLUMNS, ROWS, SQUARE, MARKER_SHARE = 5, 7, 0.032, 0.75
 BOARD_FAMILY = "5X5_50"

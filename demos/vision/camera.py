@@ -12,14 +12,14 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from demos import fields as checked
-from demos.geometry import product, rotated, vector
-from demos.recording import Pose
-from demos.segmentation.tracks import Floats
-from lexicon.errors import BadInput
-from task_memory.geometry import plus
-from task_memory.scene import Quaternion
-from task_memory.texts import read_text, write_text
+from showtell.demos import fields as checked
+from showtell.demos.geometry import product, rotated, vector
+from showtell.demos.recording import Pose
+from showtell.demos.segmentation.tracks import Floats
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.geometry import plus
+from showtell.task_memory.scene import Quaternion
+from showtell.task_memory.texts import read_text, write_text
 
 Image: TypeAlias = NDArray[Any]
 

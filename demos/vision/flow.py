@@ -5,8 +5,8 @@ from __future__ import annotations
 import cv2
 import numpy as np
 
-from demos.segmentation.tracks import Floats, lengths
-from demos.vision.camera import Image
+from showtell.demos.segmentation.tracks import Floats, lengths
+from showtell.demos.vision.camera import Image
 
 _ROUND_TRIP = 1.5
 """Pixels within which a point that is followed forwards and then back must return."""

@@ -14,10 +14,10 @@ from typing import cast
 import cv2
 import numpy as np
 
-from demos.segmentation.tracks import LONGEST, Floats
-from demos.vision.camera import Image
-from demos.vision.containers import counts_its_frames, is_cut_off
-from lexicon.errors import BadInput
+from showtell.demos.segmentation.tracks import LONGEST, Floats
+from showtell.demos.vision.camera import Image
+from showtell.demos.vision.containers import counts_its_frames, is_cut_off
+from showtell.lexicon.errors import BadInput
 
 MOST_FRAMES = 40_000
 LONGEST_SIDE = 8192

@@ -11,11 +11,11 @@ from typing import Any
 import cv2
 import numpy as np
 
-from demos.segmentation.tracks import Floats, lengths
-from demos.vision.camera import Image
-from demos.vision.flow import followed
-from demos.vision.footage import hushed
-from lexicon.errors import ShowtellError
+from showtell.demos.segmentation.tracks import Floats, lengths
+from showtell.demos.vision.camera import Image
+from showtell.demos.vision.flow import followed
+from showtell.demos.vision.footage import hushed
+from showtell.lexicon.errors import ShowtellError
 
 WRIST, THUMB, INDEX = 0, 4, 8
 PALM = [0, 1, 5, 9, 13, 17]

@@ -9,18 +9,18 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from demos.geometry import about_z, is_level, rotated, vector
-from demos.recording import Pose
-from demos.segmentation.tracks import Floats
-from demos.vision.camera import Camera, Image, quaternion
-from demos.vision.flow import followed
-from demos.vision.footage import VideoFrame
-from grammar.frames import Vector
-from lexicon.errors import BadInput
-from lexicon.hints import nearest, quoted
-from task_memory.geometry import minus
-from task_memory.headings import heading
-from task_memory.scene import Thing
+from showtell.demos.geometry import about_z, is_level, rotated, vector
+from showtell.demos.recording import Pose
+from showtell.demos.segmentation.tracks import Floats
+from showtell.demos.vision.camera import Camera, Image, quaternion
+from showtell.demos.vision.flow import followed
+from showtell.demos.vision.footage import VideoFrame
+from showtell.grammar.frames import Vector
+from showtell.lexicon.errors import BadInput
+from showtell.lexicon.hints import nearest, quoted
+from showtell.task_memory.geometry import minus
+from showtell.task_memory.headings import heading
+from showtell.task_memory.scene import Thing
 
 DICTIONARY = "4X4_100"
 SIZE = 0.04

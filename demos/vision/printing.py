@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 
 import cv2
 
-from demos.vision.calibration import BOARD_FAMILY, COLUMNS, MARKER_SHARE, ROWS, SQUARE, board
-from demos.vision.markers import DICTIONARY, dictionary
-from lexicon.errors import BadInput
+from showtell.demos.vision.calibration import BOARD_FAMILY, COLUMNS, MARKER_SHARE, ROWS, SQUARE, board
+from showtell.demos.vision.markers import DICTIONARY, dictionary
+from showtell.lexicon.errors import BadInput
 
 _PAGE = (210.0, 279.0)
 """Millimetres: what fits on both A4 and Letter."""

@@ -8,15 +8,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from demos.geometry import rotated, vector
-from demos.labelling import thing_called
-from demos.recording import Pose, Recording, Sample
-from demos.segmentation.tracks import MOVED, Floats, lengths, shifted, smoothed
-from demos.vision.camera import Camera, quaternion
-from demos.vision.hands import INDEX, PALM, THUMB, WRIST, Hand
-from demos.vision.markers import OUT, thing_pose
-from demos.vision.sighting import Sighting
-from task_memory.scene import Scene
+from showtell.demos.geometry import rotated, vector
+from showtell.demos.labelling import thing_called
+from showtell.demos.recording import Pose, Recording, Sample
+from showtell.demos.segmentation.tracks import MOVED, Floats, lengths, shifted, smoothed
+from showtell.demos.vision.camera import Camera, quaternion
+from showtell.demos.vision.hands import INDEX, PALM, THUMB, WRIST, Hand
+from showtell.demos.vision.markers import OUT, thing_pose
+from showtell.demos.vision.sighting import Sighting
+from showtell.task_memory.scene import Scene
 
 _LEAST_DETECTIONS = 5
 """A marker that is found in fewer frames is a pattern that looked like one."""

@@ -8,14 +8,14 @@ from itertools import pairwise
 import cv2
 import numpy as np
 
-from demos.geometry import inverse, rotated
-from demos.recording import Pose, Sample
-from demos.segmentation.tracks import Floats
-from demos.vision.camera import Camera, Image, quaternion
-from demos.vision.markers import dictionary
-from grammar.frames import Vector
-from task_memory.geometry import minus
-from task_memory.scene import Scene
+from showtell.demos.geometry import inverse, rotated
+from showtell.demos.recording import Pose, Sample
+from showtell.demos.segmentation.tracks import Floats
+from showtell.demos.vision.camera import Camera, Image, quaternion
+from showtell.demos.vision.markers import dictionary
+from showtell.grammar.frames import Vector
+from showtell.task_memory.geometry import minus
+from showtell.task_memory.scene import Scene
 
 _TABLE, _BOX, _SKIN, _SLEEVE = (196, 204, 208), (150, 110, 70), (128, 158, 214), (90, 70, 60)
 _SQUARE = np.array([(1, 1), (1, -1), (-1, -1), (-1, 1)]) / 2

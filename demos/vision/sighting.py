@@ -11,12 +11,12 @@ import cv2
 import numpy as np
 from tqdm import tqdm
 
-from demos.segmentation.tracks import Floats
-from demos.vision.camera import Camera, Image
-from demos.vision.footage import Footage
-from demos.vision.hands import PALM, Hand, HandFinder
-from demos.vision.markers import DICTIONARY, SIZE, Marker, MarkerFinder
-from lexicon.errors import BadInput
+from showtell.demos.segmentation.tracks import Floats
+from showtell.demos.vision.camera import Camera, Image
+from showtell.demos.vision.footage import Footage
+from showtell.demos.vision.hands import PALM, Hand, HandFinder
+from showtell.demos.vision.markers import DICTIONARY, SIZE, Marker, MarkerFinder
+from showtell.lexicon.errors import BadInput
 
 _THUMBNAIL = 320
 """Pixels across."""

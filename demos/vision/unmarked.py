@@ -15,9 +15,9 @@ from operator import attrgetter
 import cv2
 import numpy as np
 
-from demos.segmentation.tracks import Floats, lengths, runs, smoothed
-from demos.vision.camera import Image
-from demos.vision.sighting import Sighting
+from showtell.demos.segmentation.tracks import Floats, lengths, runs, smoothed
+from showtell.demos.vision.camera import Image
+from showtell.demos.vision.sighting import Sighting
 
 _STILL = (0.3, 1.2)
 """Hand lengths a second: the bounds on what counts as a stop, which is slower for a slow person."""

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from demos.recording import Recording
-from demos.vision.footage import Footage
-from demos.vision.reconstruction import has_moved, recording_of, steady_markers
-from demos.vision.sighting import Optics, Sighting, sightings
-from demos.vision.unmarked import Carry, carries
-from lexicon.errors import BadInput
-from task_memory.scene import Scene
+from showtell.demos.recording import Recording
+from showtell.demos.vision.footage import Footage
+from showtell.demos.vision.reconstruction import has_moved, recording_of, steady_markers
+from showtell.demos.vision.sighting import Optics, Sighting, sightings
+from showtell.demos.vision.unmarked import Carry, carries
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.scene import Scene
 
 _LEAST_HAND = 0.05
 """The share of the frames below which a hand is a stray detection."""

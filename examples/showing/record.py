@@ -9,8 +9,8 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from demos.demonstrator import Errand, Habits, demonstrate, trash_scene
-from demos.recording_file import write_recording
+from showtell.demos.demonstrator import Errand, Habits, demonstrate, trash_scene
+from showtell.demos.recording_file import write_recording
 
 HERE = Path(__file__).parent
 HABITS = Habits(speed=0.45, lost_markers=0.2, pauses=0.2, rate=15)
@@ -26,8 +26,8 @@ def record() -> None:
 
 
 def film_one(path: Path) -> None:
-    from demos.vision.footage import write_video
-    from demos.vision.rendering import camera_above, film
+    from showtell.demos.vision.footage import write_video
+    from showtell.demos.vision.rendering import camera_above, film
 
     scene = trash_scene((0.45, -0.2, 0.05))
     shown = demonstrate(scene, [INTO_THE_BIN], replace(HABITS, noise=0, lost_markers=0, rate=30), random.Random(1), "")

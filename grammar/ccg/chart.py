@@ -9,10 +9,10 @@ from math import inf
 from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
-from grammar.ccg.categories import Category
-from grammar.ccg.effort import Effort
-from grammar.ccg.entries import Item, UnaryRule
-from grammar.ccg.signs import Join, Shape, Sign, Signs
+from showtell.grammar.ccg.categories import Category
+from showtell.grammar.ccg.effort import Effort
+from showtell.grammar.ccg.entries import Item, UnaryRule
+from showtell.grammar.ccg.signs import Join, Shape, Sign, Signs
 
 DerivationStep: TypeAlias = Item | UnaryRule | Join
 _Goal: TypeAlias = tuple[int, int, Sign]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from grammar.ccg.categories import Category, Functor, atoms, bound, unify
+from showtell.grammar.ccg.categories import Category, Functor, atoms, bound, unify
 
 
 class Combination(NamedTuple):

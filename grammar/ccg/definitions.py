@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from typing import Literal, cast
 
-from grammar.ccg.categories import Atom, Category, Functor, SlashMode, Values
-from grammar.ccg.entries import PREDICATE, Predication
-from grammar.ccg.pieces import Pieces, nearest
+from showtell.grammar.ccg.categories import Atom, Category, Functor, SlashMode, Values
+from showtell.grammar.ccg.entries import PREDICATE, Predication
+from showtell.grammar.ccg.pieces import Pieces, nearest
 
 MOST_ATOMS = 24
 _CATEGORY_PIECE = re.compile(r"[/\\](?:[.^]|x(?![a-z]))?|[a-z]+(?:\[[^\[\]]*\])?(?::[a-z]\d?\b)?|\S")

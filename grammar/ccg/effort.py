@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lexicon.errors import BadInput
+from showtell.lexicon.errors import BadInput
 
 MOST_STEPS = 6_000_000
 """A step is about one pair of signs joined. Counting steps, and not time, refuses the same texts on every machine."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
-from grammar.ccg.categories import Category
+from showtell.grammar.ccg.categories import Category
 
 Phrase: TypeAlias = tuple[str, ...]
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TypeAlias
 
-from grammar.ccg.chart import Derivation, DerivationStep
-from grammar.ccg.entries import PREDICATE, WORD, Item, LexicalEntry, UnaryRule
+from showtell.grammar.ccg.chart import Derivation, DerivationStep
+from showtell.grammar.ccg.entries import PREDICATE, WORD, Item, LexicalEntry, UnaryRule
 
 
 class FormNode:

@@ -7,12 +7,12 @@ from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from grammar.ccg.categories import Category
-from grammar.ccg.definitions import Categories, Variables, predications
-from grammar.ccg.entries import Grammar, LexicalEntry, Phrase, Predication, UnaryRule
-from grammar.ccg.pieces import Mistake, nearest
-from grammar.ccg.statements import statements
-from grammar.ccg.wordings import wordings
+from showtell.grammar.ccg.categories import Category
+from showtell.grammar.ccg.definitions import Categories, Variables, predications
+from showtell.grammar.ccg.entries import Grammar, LexicalEntry, Phrase, Predication, UnaryRule
+from showtell.grammar.ccg.pieces import Mistake, nearest
+from showtell.grammar.ccg.statements import statements
+from showtell.grammar.ccg.wordings import wordings
 
 T = TypeVar("T")
 

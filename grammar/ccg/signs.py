@@ -9,10 +9,10 @@ from __future__ import annotations
 from operator import attrgetter
 from typing import NamedTuple
 
-from grammar.ccg.categories import Category, Functor, bound, skeleton, unify
-from grammar.ccg.combinators import combinations
-from grammar.ccg.entries import LexicalEntry, UnaryRule
-from grammar.ccg.statements import GrammarError
+from showtell.grammar.ccg.categories import Category, Functor, bound, skeleton, unify
+from showtell.grammar.ccg.combinators import combinations
+from showtell.grammar.ccg.entries import LexicalEntry, UnaryRule
+from showtell.grammar.ccg.statements import GrammarError
 
 MOST_PAIRS = 100_000
 """Shapes are forgotten once this many pairs of them have met, which bounds the memory of a long run."""

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from lexicon.errors import BadInput
+from showtell.lexicon.errors import BadInput
 
 MOST_BYTES = 1_000_000
 _LINE_END = re.compile(r"\r\n?|\n")

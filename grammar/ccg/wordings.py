@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
-from grammar.ccg.entries import Phrase
-from grammar.ccg.pieces import Mistake, Pieces
+from showtell.grammar.ccg.entries import Phrase
+from showtell.grammar.ccg.pieces import Mistake, Pieces
 
 MOST_PHRASES = 10_000
 LONGEST_PHRASE = 30

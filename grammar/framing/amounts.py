@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from grammar.ccg.logical_forms import FormNode
-from grammar.frames import Vector
-from grammar.framing.chains import Senseless
-from lexicon.numbers import unit
+from showtell.grammar.ccg.logical_forms import FormNode
+from showtell.grammar.frames import Vector
+from showtell.grammar.framing.chains import Senseless
+from showtell.lexicon.numbers import unit
 
 ROUGHLY = 0.1
 """A weight that is said as one number stands for this much more or less, as a share of itself."""

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from grammar.frames import Description, Group, Pronoun, Role, Spot, Term
-from grammar.terms import antecedent, is_plural
-from lexicon.meanings import kinds
+from showtell.grammar.frames import Description, Group, Pronoun, Role, Spot, Term
+from showtell.grammar.terms import antecedent, is_plural
+from showtell.lexicon.meanings import kinds
 
 _POURING = frozenset({"pour", "add", "scoop", "squeeze", "sprinkle", "empty", "drizzle", "dump"})
 _SWITCHING = ("turn", "switch", "power", "start", "activate", "toggle")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Literal
 
-from grammar.ccg.logical_forms import FormNode
+from showtell.grammar.ccg.logical_forms import FormNode
 
 LISTS = ("and", "or", "comma")
 _LINKS = frozenset({"first", "next"})

@@ -5,14 +5,24 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Literal
 
-from grammar.ccg.logical_forms import FormNode
-from grammar.dialogue_acts import AddStep, Answer, Change, Disregard, Goal, RemoveStep, ReplaceStep, StepName, Tolerance
-from grammar.frames import And, Command, Description, Not, Role, Task, Term
-from grammar.framing import amounts
-from grammar.framing.chains import LISTS, Senseless, members
-from grammar.framing.commands import Commands
-from grammar.framing.habits import is_not_left
-from grammar.framing.marks import marks
+from showtell.grammar.ccg.logical_forms import FormNode
+from showtell.grammar.dialogue_acts import (
+    AddStep,
+    Answer,
+    Change,
+    Disregard,
+    Goal,
+    RemoveStep,
+    ReplaceStep,
+    StepName,
+    Tolerance,
+)
+from showtell.grammar.frames import And, Command, Description, Not, Role, Task, Term
+from showtell.grammar.framing import amounts
+from showtell.grammar.framing.chains import LISTS, Senseless, members
+from showtell.grammar.framing.commands import Commands
+from showtell.grammar.framing.habits import is_not_left
+from showtell.grammar.framing.marks import marks
 
 
 class Changes:

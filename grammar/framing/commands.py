@@ -6,8 +6,8 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Literal, cast
 
-from grammar.ccg.logical_forms import FormNode
-from grammar.frames import (
+from showtell.grammar.ccg.logical_forms import FormNode
+from showtell.grammar.frames import (
     Achieve,
     And,
     Command,
@@ -25,19 +25,19 @@ from grammar.frames import (
     Task,
     Term,
 )
-from grammar.framing import amounts
-from grammar.framing.chains import Senseless, joint, members
-from grammar.framing.excepting import of_the_kind, sparing, with_exceptions, without_rejected
-from grammar.framing.habits import is_not_left, opposite
-from grammar.framing.loops import merged
-from grammar.framing.marks import is_command
-from grammar.framing.plausibility import detour, implausibility
-from grammar.framing.things import Things
-from grammar.terms import is_plural, is_someone
-from grammar.walking import find
-from lexicon.meanings import kinds
-from lexicon.numbers import unit
-from lexicon.words import analyses
+from showtell.grammar.framing import amounts
+from showtell.grammar.framing.chains import Senseless, joint, members
+from showtell.grammar.framing.excepting import of_the_kind, sparing, with_exceptions, without_rejected
+from showtell.grammar.framing.habits import is_not_left, opposite
+from showtell.grammar.framing.loops import merged
+from showtell.grammar.framing.marks import is_command
+from showtell.grammar.framing.plausibility import detour, implausibility
+from showtell.grammar.framing.things import Things
+from showtell.grammar.terms import is_plural, is_someone
+from showtell.grammar.walking import find
+from showtell.lexicon.meanings import kinds
+from showtell.lexicon.numbers import unit
+from showtell.lexicon.words import analyses
 
 _MOVING = frozenset({"move", "go", "drive", "raise", "lower", "slide", "push", "pull", "tilt"})
 GOING = frozenset({"go", "come", "drive", "walk", "head", "move", "return", "run", "navigate"})
@@ -391,7 +391,7 @@ def _needs_no_object(verb: str, particles: list[str]) -> bool:
 
 
 def _worded(node: FormNode, relation: str) -> str:
-    from grammar import english
+    from showtell.grammar import english
 
     if relation == "aim":
         return english.condition(Things().condition(node))

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from grammar.ccg.logical_forms import FormNode
-from grammar.frames import Description, Holds, Pronoun, Role, Term
-from grammar.terms import antecedent
-from lexicon.forms import gerund, participle
-from lexicon.meanings import kinds
+from showtell.grammar.ccg.logical_forms import FormNode
+from showtell.grammar.frames import Description, Holds, Pronoun, Role, Term
+from showtell.grammar.terms import antecedent
+from showtell.lexicon.forms import gerund, participle
+from showtell.lexicon.meanings import kinds
 
 _PUT_NOWHERE = 0.6
 """In "when I put the cup on the tray", the tray is where it goes, and not where it was."""

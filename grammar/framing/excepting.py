@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import TypeGuard
 
-from grammar.frames import (
+from showtell.grammar.frames import (
     ANY_NOUN,
     SAME_NOUN,
     Achieve,
@@ -19,8 +19,8 @@ from grammar.frames import (
     Task,
     Term,
 )
-from grammar.framing.chains import Senseless
-from grammar.terms import is_plural
+from showtell.grammar.framing.chains import Senseless
+from showtell.grammar.terms import is_plural
 
 
 def with_exceptions(object: Term | None, roles: list[Role]) -> tuple[Term | None, list[Role]]:

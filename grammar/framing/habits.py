@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from grammar.ccg.logical_forms import FormNode
-from grammar.frames import (
+from showtell.grammar.ccg.logical_forms import FormNode
+from showtell.grammar.frames import (
     ANY_NOUN,
     Achieve,
     And,
@@ -21,7 +21,7 @@ from grammar.frames import (
     Role,
     Task,
 )
-from grammar.framing.chains import LISTS, members
+from showtell.grammar.framing.chains import LISTS, members
 
 _OPPOSITES = {"open": "closed", "closed": "open", "on": "off", "off": "on"}
 _VERBS = {"open": "open", "closed": "close", "on": "turn on", "off": "turn off"}

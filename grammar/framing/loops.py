@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from grammar.frames import And, Repeat, Task
+from showtell.grammar.frames import And, Repeat, Task
 
 
 def merged(loop: Repeat, adjacent: bool) -> Repeat:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from grammar.ccg.logical_forms import FormNode
-from grammar.framing.chains import LISTS, members
+from showtell.grammar.ccg.logical_forms import FormNode
+from showtell.grammar.framing.chains import LISTS, members
 
 _COMMANDS = frozenset({"task", "if", "order", "not", "scope", "group", "achieve"})
 

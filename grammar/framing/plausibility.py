@@ -5,9 +5,9 @@ The chart sees only categories. These costs reorder the few readings that it giv
 
 from __future__ import annotations
 
-from grammar.frames import Command, Description, Group, Pronoun, Role, Task, Term
-from lexicon.meanings import kinds
-from lexicon.verbs import usage
+from showtell.grammar.frames import Command, Description, Group, Pronoun, Role, Task, Term
+from showtell.lexicon.meanings import kinds
+from showtell.lexicon.verbs import usage
 
 _PLACES = frozenset({"container", "surface", "furniture", "place", "room"})
 _STANDING = frozenset({"furniture", "room"})

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from grammar.frames import (
+from showtell.grammar.frames import (
     ANY_NOUN,
     SAME_NOUN,
     AllOf,
@@ -18,7 +18,7 @@ from grammar.frames import (
     Slot,
     Term,
 )
-from grammar.framing.chains import Senseless
+from showtell.grammar.framing.chains import Senseless
 
 GAP = Slot("the noun of a relative clause")
 _RANKINGS = {"nearest": "nearest", "closest": "nearest", "farthest": "farthest", "furthest": "farthest"}

@@ -6,15 +6,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from grammar.ccg.logical_forms import FormNode
-from grammar.dialogue_acts import Correction, Frame, Several, Signal, Statement, Timed
-from grammar.frames import ANY_NOUN, SAME_NOUN, And, Command, Description, Holds, If, Pronoun, Role, Task
-from grammar.framing.chains import Senseless, members
-from grammar.framing.changes import steps_of
-from grammar.framing.commands import FETCHING
-from grammar.framing.marks import is_command
-from grammar.framing.relatives import apposed
-from grammar.walking import find, replaced
+from showtell.grammar.ccg.logical_forms import FormNode
+from showtell.grammar.dialogue_acts import Correction, Frame, Several, Signal, Statement, Timed
+from showtell.grammar.frames import ANY_NOUN, SAME_NOUN, And, Command, Description, Holds, If, Pronoun, Role, Task
+from showtell.grammar.framing.chains import Senseless, members
+from showtell.grammar.framing.changes import steps_of
+from showtell.grammar.framing.commands import FETCHING
+from showtell.grammar.framing.marks import is_command
+from showtell.grammar.framing.relatives import apposed
+from showtell.grammar.walking import find, replaced
 
 _REMARKS = ("statement", "remark", "aside")
 _EMPTY = (Signal.GREET, Signal.THANK, Signal.REMARK)

@@ -5,8 +5,8 @@ from __future__ import annotations
 from itertools import islice
 from typing import TypeVar
 
-from grammar.walking import parts
-from lexicon.errors import BadInput
+from showtell.grammar.walking import parts
+from showtell.lexicon.errors import BadInput
 
 T = TypeVar("T")
 

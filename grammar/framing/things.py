@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from grammar.ccg.logical_forms import FormNode
-from grammar.frames import (
+from showtell.grammar.ccg.logical_forms import FormNode
+from showtell.grammar.frames import (
     SAME_NOUN,
     AllOf,
     AnyOf,
@@ -22,13 +22,13 @@ from grammar.frames import (
     Term,
     Words,
 )
-from grammar.framing import amounts
-from grammar.framing.anaphora import Discourse
-from grammar.framing.chains import LISTS, Senseless, joint, members
-from grammar.framing.events import event, is_event, is_working
-from grammar.framing.relatives import GAP, apposed, narrowed, ranked
-from grammar.framing.size import bounded
-from grammar.terms import is_someone
+from showtell.grammar.framing import amounts
+from showtell.grammar.framing.anaphora import Discourse
+from showtell.grammar.framing.chains import LISTS, Senseless, joint, members
+from showtell.grammar.framing.events import event, is_event, is_working
+from showtell.grammar.framing.relatives import GAP, apposed, narrowed, ranked
+from showtell.grammar.framing.size import bounded
+from showtell.grammar.terms import is_someone
 
 _ANY_ONE = Description(SAME_NOUN, (), "any")
 _LOCATED = frozenset(
@@ -80,7 +80,7 @@ class Things:
             case "words":
                 return Words(node.value("text"))
             case "report":
-                from grammar import english
+                from showtell.grammar import english
 
                 return Words(english.condition(Things().condition(node["of"]), as_robot=True))
             case "spot":

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from grammar.ccg.chart import Derivation
-from grammar.ccg.entries import Item, UnaryRule
-from grammar.ccg.logical_forms import FormNode
-from grammar.ccg.statements import GrammarError
-from grammar.framing.utterances import Framed, frames
+from showtell.grammar.ccg.chart import Derivation
+from showtell.grammar.ccg.entries import Item, UnaryRule
+from showtell.grammar.ccg.logical_forms import FormNode
+from showtell.grammar.ccg.statements import GrammarError
+from showtell.grammar.framing.utterances import Framed, frames
 
 _MOST_NODES = 20_000
 

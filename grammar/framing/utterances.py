@@ -6,8 +6,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Literal, NamedTuple, TypeVar, cast
 
-from grammar.ccg.logical_forms import FormNode
-from grammar.dialogue_acts import (
+from showtell.grammar.ccg.logical_forms import FormNode
+from showtell.grammar.dialogue_acts import (
     AddStep,
     Answer,
     Cancel,
@@ -28,7 +28,7 @@ from grammar.dialogue_acts import (
     Teach,
     Timed,
 )
-from grammar.frames import (
+from showtell.grammar.frames import (
     ANY_NOUN,
     SAME_NOUN,
     Achieve,
@@ -43,16 +43,16 @@ from grammar.frames import (
     Task,
     Term,
 )
-from grammar.framing import amounts, habits
-from grammar.framing.chains import LISTS, Senseless
-from grammar.framing.changes import Changes, used, without_denial
-from grammar.framing.commands import GOING, Commands
-from grammar.framing.marks import is_command, marks
-from grammar.framing.several import joined_up, parts_of
-from grammar.framing.size import bounded
-from grammar.walking import find
-from lexicon.meanings import kinds
-from lexicon.words import is_known
+from showtell.grammar.framing import amounts, habits
+from showtell.grammar.framing.chains import LISTS, Senseless
+from showtell.grammar.framing.changes import Changes, used, without_denial
+from showtell.grammar.framing.commands import GOING, Commands
+from showtell.grammar.framing.marks import is_command, marks
+from showtell.grammar.framing.several import joined_up, parts_of
+from showtell.grammar.framing.size import bounded
+from showtell.grammar.walking import find
+from showtell.lexicon.meanings import kinds
+from showtell.lexicon.words import is_known
 
 T = TypeVar("T")
 

@@ -1,5 +1,5 @@
 """The grammar on OpenCCG: its export as XML, and a parser that runs it there."""
 
-from grammar.openccg.parser import OpenCCGParser
+from showtell.grammar.openccg.parser import OpenCCGParser
 
 __all__ = ["OpenCCGParser"]

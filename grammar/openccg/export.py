@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
-from grammar.ccg.categories import Atom, Category, atoms
-from grammar.ccg.entries import PREDICATE, WORD, LexicalEntry, Predication, UnaryRule
-from lexicon.errors import BadInput
+from showtell.grammar.ccg.categories import Atom, Category, atoms
+from showtell.grammar.ccg.entries import PREDICATE, WORD, LexicalEntry, Predication, UnaryRule
+from showtell.lexicon.errors import BadInput
 
 FILES = ("grammar.xml", "lexicon.xml", "morph.xml", "rules.xml", "types.xml")
 MOST_TYPES = 500

@@ -12,7 +12,7 @@ import threading
 from importlib.util import find_spec
 from pathlib import Path
 
-from lexicon.errors import ShowtellError
+from showtell.lexicon.errors import ShowtellError
 
 START_SECONDS = 120
 STOP_SECONDS = 5

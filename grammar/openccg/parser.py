@@ -8,14 +8,14 @@ from tempfile import TemporaryDirectory
 from typing import Self
 from xml.etree import ElementTree
 
-from grammar.ccg.categories import Atom, Functor
-from grammar.ccg.effort import Effort
-from grammar.ccg.entries import Grammar, Item, LexicalEntry
-from grammar.openccg.export import OWN_WORD, Word, write_grammar
-from grammar.openccg.jvm import Jvm
-from grammar.openccg.reading import read_logical_form
-from grammar.parser import MOST_FORMS, ROOT, Form, Parser, Tagger
-from lexicon.errors import BadInput
+from showtell.grammar.ccg.categories import Atom, Functor
+from showtell.grammar.ccg.effort import Effort
+from showtell.grammar.ccg.entries import Grammar, Item, LexicalEntry
+from showtell.grammar.openccg.export import OWN_WORD, Word, write_grammar
+from showtell.grammar.openccg.jvm import Jvm
+from showtell.grammar.openccg.reading import read_logical_form
+from showtell.grammar.parser import MOST_FORMS, ROOT, Form, Parser, Tagger
+from showtell.lexicon.errors import BadInput
 
 MOST_TOKENS = 40
 """OpenCCG's time and memory grow steeply with the length of a text."""

@@ -6,8 +6,8 @@ from collections import defaultdict
 from collections.abc import Callable
 from xml.etree.ElementTree import Element
 
-from grammar.ccg.logical_forms import FormNode
-from lexicon.errors import ShowtellError
+from showtell.grammar.ccg.logical_forms import FormNode
+from showtell.lexicon.errors import ShowtellError
 
 
 def read_logical_form(form: Element, word: Callable[[str, Element], str] = lambda name, _: name) -> FormNode:

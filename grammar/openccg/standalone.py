@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from pathlib import Path
 
-from grammar.ccg.entries import Grammar, LexicalEntry
-from grammar.openccg.export import FILES, Word, write_grammar
-from grammar.word_classes import COINED_VERB, WordClasses
-from lexicon.errors import BadInput
-from lexicon.numbers import in_words
-from lexicon.spelling import common_words
+from showtell.grammar.ccg.entries import Grammar, LexicalEntry
+from showtell.grammar.openccg.export import FILES, Word, write_grammar
+from showtell.grammar.word_classes import COINED_VERB, WordClasses
+from showtell.lexicon.errors import BadInput
+from showtell.lexicon.numbers import in_words
+from showtell.lexicon.spelling import common_words
 
 _OUR_MARK = b'name="showtell"'
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from grammar.remarks.line import PUNCTUATION, Line, commonest, has_form, is_person
-from grammar.tokens import COMMA, STOP
-from lexicon.words import is_name
+from showtell.grammar.remarks.line import PUNCTUATION, Line, commonest, has_form, is_person
+from showtell.grammar.tokens import COMMA, STOP
+from showtell.lexicon.words import is_name
 
 _LONGEST_SUBJECT = 7
 _BEING = ("is", "are", "was", "were", "has", "have", "will")

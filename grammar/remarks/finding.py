@@ -7,13 +7,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from grammar.remarks.clauses import end_of_grounds, end_of_habit, ends, is_whole, runs_on_from_an_order, verb_of_clause
-from grammar.remarks.line import PUNCTUATION, Line
-from grammar.remarks.reports import end_of_report, quoted_first, reported_words, to_another
-from grammar.remarks.topics import topics
-from grammar.tokens import COMMA, STOP
-from grammar.verbatim import Span
-from grammar.word_classes import UNKNOWN, Sense
+from showtell.grammar.remarks.clauses import (
+    end_of_grounds,
+    end_of_habit,
+    ends,
+    is_whole,
+    runs_on_from_an_order,
+    verb_of_clause,
+)
+from showtell.grammar.remarks.line import PUNCTUATION, Line
+from showtell.grammar.remarks.reports import end_of_report, quoted_first, reported_words, to_another
+from showtell.grammar.remarks.topics import topics
+from showtell.grammar.tokens import COMMA, STOP
+from showtell.grammar.verbatim import Span
+from showtell.grammar.word_classes import UNKNOWN, Sense
 
 REMARK, REMARK_WORD = 2.2, 0.3
 """The cost of a remark, and of each of its words. An unknown word costs what it does anywhere."""

@@ -6,11 +6,11 @@ import re
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from grammar.ccg.entries import Phrase
-from grammar.senses import OwnWords
-from grammar.tokens import COMMA, STOP, Token
-from lexicon.meanings import kinds
-from lexicon.words import analyses
+from showtell.grammar.ccg.entries import Phrase
+from showtell.grammar.senses import OwnWords
+from showtell.grammar.tokens import COMMA, STOP, Token
+from showtell.lexicon.meanings import kinds
+from showtell.lexicon.words import analyses
 
 PUNCTUATION = (COMMA, STOP)
 _LONGEST_PHRASE = 6

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from grammar.remarks.line import Line, is_person
-from grammar.tokens import COMMA, STOP
-from lexicon.words import is_name
+from showtell.grammar.remarks.line import Line, is_person
+from showtell.grammar.tokens import COMMA, STOP
+from showtell.lexicon.words import is_name
 
 
 def reported_words(line: Line, start: int, end: int) -> int | None:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from grammar.remarks.line import Line, is_concrete, is_person
-from lexicon.meanings import kinds
+from showtell.grammar.remarks.line import Line, is_concrete, is_person
+from showtell.lexicon.meanings import kinds
 
 
 def topics(line: Line, start: int, end: int) -> list[tuple[int, int]]:

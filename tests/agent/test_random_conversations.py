@@ -6,7 +6,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from task_memory.skills import key
+from showtell.task_memory.skills import key
 
 THINGS = (
     "the flask|the small flask|a vial|the vials|the amber one|the pipette|Rex|the tray|the crate|it|them|the other one|"

@@ -13,25 +13,25 @@ import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from demos.demonstration import demonstrations_of
-from demos.learning import odd_one_out
-from demos.motions.band import traced
-from demos.motions.feel import Case, Feel, Sort, feel_of
-from demos.motions.forces import ForceModel
-from demos.motions.motion import MotionFrame, motion_from
-from demos.motions.teaching import learn_motion
-from demos.recording import Pose, Recording, Sample
-from demos.recording_file import read_recording, write_recording
-from demos.report import placement_reports
-from demos.revising import shown_skill
-from demos.segmentation.classifier import Classifier, default_classifier
-from demos.sources import read_demonstrations
-from demos.teaching import is_led_motion, showing, with_steps
-from grammar import english
-from grammar.frames import And, Task
-from lexicon.errors import ShowtellError
-from task_memory.codec import decode, encode
-from task_memory.skills import Skill
+from showtell.demos.demonstration import demonstrations_of
+from showtell.demos.learning import odd_one_out
+from showtell.demos.motions.band import traced
+from showtell.demos.motions.feel import Case, Feel, Sort, feel_of
+from showtell.demos.motions.forces import ForceModel
+from showtell.demos.motions.motion import MotionFrame, motion_from
+from showtell.demos.motions.teaching import learn_motion
+from showtell.demos.recording import Pose, Recording, Sample
+from showtell.demos.recording_file import read_recording, write_recording
+from showtell.demos.report import placement_reports
+from showtell.demos.revising import shown_skill
+from showtell.demos.segmentation.classifier import Classifier, default_classifier
+from showtell.demos.sources import read_demonstrations
+from showtell.demos.teaching import is_led_motion, showing, with_steps
+from showtell.grammar import english
+from showtell.grammar.frames import And, Task
+from showtell.lexicon.errors import ShowtellError
+from showtell.task_memory.codec import decode, encode
+from showtell.task_memory.skills import Skill
 from tests.demos.spoiling import NUMBERS, garbled, spoilt
 from tests.demos.stage import the
 
@@ -158,7 +158,7 @@ def segmenter(folder, rng):
 
 def camera(folder, rng):
     pytest.importorskip("cv2")
-    from demos.vision.camera import Camera
+    from showtell.demos.vision.camera import Camera
 
     fields = {"size": [64, 48], "focal": [50, 50], "centre": [32, 24], "distortion": [0.1, 0, 0, 0, 0]}
     fields |= {"position": [0, 0, 1], "orientation": [1, 0, 0, 0]}
@@ -168,7 +168,7 @@ def camera(folder, rng):
 
 def video(folder, rng):
     pytest.importorskip("cv2")
-    from demos.vision.footage import Footage, write_video
+    from showtell.demos.vision.footage import Footage, write_video
 
     path = folder / rng.choice(("a.mp4", "a.avi", "a.mkv"))
     write_video((np.full((32, 48, 3), shade * 20, np.uint8) for shade in range(12)), 30, path)

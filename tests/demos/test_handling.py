@@ -2,13 +2,13 @@
 
 import pytest
 
-from demos.recording import Grip, Pose, Recording, Sample
-from demos.teaching import is_led_motion
-from demos.watching import SceneRecorder
-from grammar.frames import And
-from lexicon.errors import BadInput
-from task_memory.geometry import moved
-from task_memory.scene import Location
+from showtell.demos.recording import Grip, Pose, Recording, Sample
+from showtell.demos.teaching import is_led_motion
+from showtell.demos.watching import SceneRecorder
+from showtell.grammar.frames import And
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.geometry import moved
+from showtell.task_memory.scene import Location
 from tests.demos.stage import body, lesson, made, workshop
 
 ABOVE_TEAL, OVER_CRATE = (0.4, 0, 0.06), (0.5, 0.4, 0.25)

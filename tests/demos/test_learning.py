@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from demos.demonstration import as_evidence, demonstrations_of
-from demos.learning import odd_one_out
-from demos.teaching import showing
-from grammar.frames import Achieve, And, Description, Holds, If, Or, Pronoun, Role, Slot, Task
-from task_memory.scene import Location, Scene, Thing
+from showtell.demos.demonstration import as_evidence, demonstrations_of
+from showtell.demos.learning import odd_one_out
+from showtell.demos.teaching import showing
+from showtell.grammar.frames import Achieve, And, Description, Holds, If, Or, Pronoun, Role, Slot, Task
+from showtell.task_memory.scene import Location, Scene, Thing
 from tests.demos.stage import TABLE, TIDY, body, made, recorded, skill, the, thing, tub, workshop
 
 PINK, TEAL, GREY = (made(f"{colour} cube in crate") for colour in ("pink", "teal", "grey"))

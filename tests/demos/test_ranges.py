@@ -4,9 +4,9 @@ import random
 
 import pytest
 
-from demos.demonstrator import Habits, trash_demonstrations
-from demos.expecting import phase_conditions
-from demos.ranges import NARROWEST, conditions
+from showtell.demos.demonstrator import Habits, trash_demonstrations
+from showtell.demos.expecting import phase_conditions
+from showtell.demos.ranges import NARROWEST, conditions
 from tests.demos.stage import lesson, the
 
 

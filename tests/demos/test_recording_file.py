@@ -2,12 +2,12 @@
 
 import pytest
 
-from demos import recording_file
-from demos.observing import observe
-from demos.recording import Grip, Pose, Recording, Said, Sample, Switch
-from demos.recording_file import read_recording, write_recording
-from lexicon.errors import BadInput
-from task_memory.scene import Location, Scene, Thing
+from showtell.demos import recording_file
+from showtell.demos.observing import observe
+from showtell.demos.recording import Grip, Pose, Recording, Said, Sample, Switch
+from showtell.demos.recording_file import read_recording, write_recording
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.scene import Location, Scene, Thing
 
 HEADER = '{"showtell_recording": 1, "mover": "gripper", "things": {"a": {"kind": "cup"}}}'
 END = '{"end": true}'

@@ -5,11 +5,11 @@ import random
 
 import pytest
 
-from demos.dbscan import dbscan, score
-from demos.reference_frames import ReferenceFrame
-from grammar.frames import And, InRange, Or, Spot
-from task_memory.headings import turned
-from task_memory.scene import Scene
+from showtell.demos.dbscan import dbscan, score
+from showtell.demos.reference_frames import ReferenceFrame
+from showtell.grammar.frames import And, InRange, Or, Spot
+from showtell.task_memory.headings import turned
+from showtell.task_memory.scene import Scene
 from tests.demos.stage import TABLE, body, lesson, made, recorded, the, thing, workshop
 
 

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from demos.adjusting import accepting, in_any_order, widened, with_tolerance
-from grammar.frames import Achieve, And, Expected, Holds, If, InRange, Or, Task
-from task_memory.skills import Evidence, Skill
+from showtell.demos.adjusting import accepting, in_any_order, widened, with_tolerance
+from showtell.grammar.frames import Achieve, And, Expected, Holds, If, InRange, Or, Task
+from showtell.task_memory.skills import Evidence, Skill
 from tests.demos.stage import TIDY, made, recorded, skill, the, workshop
 
 PINK, TEAL, GREY = (made(f"{colour} cube in crate") for colour in ("pink", "teal", "grey"))

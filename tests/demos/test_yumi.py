@@ -4,12 +4,12 @@ from pathlib import Path
 
 import pytest
 
-from demos.geometry import inverse, rotated
-from demos.sources import read_demonstrations
-from grammar.frames import Achieve, And, Holds, Role, Slot, Task
-from lexicon.errors import BadInput
-from task_memory.geometry import minus
-from task_memory.scene import UPRIGHT, Scene, Thing
+from showtell.demos.geometry import inverse, rotated
+from showtell.demos.sources import read_demonstrations
+from showtell.grammar.frames import Achieve, And, Holds, Role, Slot, Task
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.geometry import minus
+from showtell.task_memory.scene import UPRIGHT, Scene, Thing
 from tests.demos.stage import body, lesson, made, the
 
 REAL = Path(__file__).parents[2].parent / "shared" / "data" / "yumi"

@@ -5,10 +5,10 @@ from math import inf
 
 import pytest
 
-from grammar.ccg.chart import Chart
-from grammar.ccg.entries import Item
-from grammar.ccg.notation import read_grammar
-from grammar.ccg.signs import Signs
+from showtell.grammar.ccg.chart import Chart
+from showtell.grammar.ccg.entries import Item
+from showtell.grammar.ccg.notation import read_grammar
+from showtell.grammar.ccg.signs import Signs
 
 nltk_chart = pytest.importorskip("nltk.ccg.chart")
 nltk_lexicon = pytest.importorskip("nltk.ccg.lexicon")

@@ -2,8 +2,8 @@
 
 import pytest
 
-from grammar import english
-from grammar.frames import (
+from showtell.grammar import english
+from showtell.grammar.frames import (
     Achieve,
     AllOf,
     And,

@@ -5,8 +5,8 @@ from dataclasses import replace
 from hypothesis import HealthCheck, assume, given, settings
 from hypothesis import strategies as st
 
-from grammar import english
-from grammar.frames import (
+from showtell.grammar import english
+from showtell.grammar.frames import (
     Achieve,
     AllOf,
     And,
@@ -28,8 +28,8 @@ from grammar.frames import (
     Task,
     Words,
 )
-from grammar.parser import MOST_WORDS, Parser
-from grammar.walking import rewritten
+from showtell.grammar.parser import MOST_WORDS, Parser
+from showtell.grammar.walking import rewritten
 
 PARSER = Parser()
 ME, YOU = Pronoun("me"), Pronoun("you")

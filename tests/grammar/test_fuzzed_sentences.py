@@ -8,16 +8,16 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grammar import english
-from grammar.frames import Command, Condition
-from grammar.json_form import parse_json
-from grammar.outline import outline
-from grammar.parser import Parser
-from grammar.readings import Vocabulary
-from grammar.senses import OwnWords
-from grammar.tokens import tokenize
-from grammar.walking import parts
-from lexicon.errors import BadInput
+from showtell.grammar import english
+from showtell.grammar.frames import Command, Condition
+from showtell.grammar.json_form import parse_json
+from showtell.grammar.outline import outline
+from showtell.grammar.parser import Parser
+from showtell.grammar.readings import Vocabulary
+from showtell.grammar.senses import OwnWords
+from showtell.grammar.tokens import tokenize
+from showtell.grammar.walking import parts
+from showtell.lexicon.errors import BadInput
 
 PARSER = Parser()
 SENTENCES = [
@@ -111,7 +111,7 @@ def test_a_short_text_with_a_huge_meaning_is_refused(text, cause):
 
 
 def test_a_text_with_too_many_readings_is_refused_and_the_next_is_read(monkeypatch):
-    monkeypatch.setattr("grammar.ccg.effort.MOST_STEPS", 100_000)
+    monkeypatch.setattr("showtell.grammar.ccg.effort.MOST_STEPS", 100_000)
     with pytest.raises(BadInput, match="too many ways"):
         PARSER.parse("light " * 60)
     assert outline(PARSER.parse("light the light").readings[0].frame) == "light(the light)"

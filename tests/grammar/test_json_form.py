@@ -1,7 +1,7 @@
 import pytest
 
-from grammar.json_form import parse_json
-from grammar.parser import Parser
+from showtell.grammar.json_form import parse_json
+from showtell.grammar.parser import Parser
 
 PARSER = Parser()
 KNOCK = {"type": "task", "verb": "knock"}

@@ -7,12 +7,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grammar.ccg.statements import GrammarError
-from grammar.json_form import parse_json
-from grammar.loading import load_grammar
-from grammar.openccg.export import Word, write_grammar
-from grammar.outline import outline
-from grammar.parser import Parser
+from showtell.grammar.ccg.statements import GrammarError
+from showtell.grammar.json_form import parse_json
+from showtell.grammar.loading import load_grammar
+from showtell.grammar.openccg.export import Word, write_grammar
+from showtell.grammar.outline import outline
+from showtell.grammar.parser import Parser
 
 TOY = r"""atoms: text c n np num
 feature number: sg pl

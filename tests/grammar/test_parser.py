@@ -2,13 +2,13 @@
 
 import pytest
 
-from grammar.dialogue_acts import Timed
-from grammar.frames import Command, Description, Pronoun, Role, Task
-from grammar.outline import outline
-from grammar.parser import MOST_READINGS, MOST_WORDS, Parser
-from grammar.readings import Repair, Vocabulary
-from lexicon.errors import BadInput
-from lexicon.forms import plain, plural
+from showtell.grammar.dialogue_acts import Timed
+from showtell.grammar.frames import Command, Description, Pronoun, Role, Task
+from showtell.grammar.outline import outline
+from showtell.grammar.parser import MOST_READINGS, MOST_WORDS, Parser
+from showtell.grammar.readings import Repair, Vocabulary
+from showtell.lexicon.errors import BadInput
+from showtell.lexicon.forms import plain, plural
 
 PARSER = Parser()
 
@@ -238,5 +238,5 @@ def test_a_long_line_is_read_up_to_the_limit_and_refused_past_it():
 def test_emptying_the_caches_changes_no_reading(monkeypatch):
     texts = ["put the peg in the jar and knock twice", "if it is red, drop it", "where is the jar"]
     before = [PARSER.parse(text) for text in texts]
-    monkeypatch.setattr("grammar.ccg.signs.MOST_PAIRS", 1)
+    monkeypatch.setattr("showtell.grammar.ccg.signs.MOST_PAIRS", 1)
     assert [PARSER.parse(text) for text in texts] == before

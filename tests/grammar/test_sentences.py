@@ -5,10 +5,10 @@ from typing import get_args
 
 import pytest
 
-from grammar.dialogue_acts import Change, Frame, Query, QueryKind, Signal
-from grammar.outline import outline
-from grammar.parser import Parser
-from grammar.walking import parts
+from showtell.grammar.dialogue_acts import Change, Frame, Query, QueryKind, Signal
+from showtell.grammar.outline import outline
+from showtell.grammar.parser import Parser
+from showtell.grammar.walking import parts
 
 PARSER = Parser()
 LINES = [

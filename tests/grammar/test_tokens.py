@@ -1,6 +1,6 @@
 import pytest
 
-from grammar.tokens import tokenize
+from showtell.grammar.tokens import tokenize
 
 
 @pytest.mark.parametrize(

@@ -2,8 +2,8 @@
 
 import pytest
 
-from grammar.outline import outline
-from grammar.parser import Parser
+from showtell.grammar.outline import outline
+from showtell.grammar.parser import Parser
 
 PARSER = Parser()
 

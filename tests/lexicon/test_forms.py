@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lexicon import contractions, forms, tables, verbs, words
-from lexicon.errors import ShowtellError
+from showtell.lexicon import contractions, forms, tables, verbs, words
+from showtell.lexicon.errors import ShowtellError
 
 
 @pytest.mark.parametrize(

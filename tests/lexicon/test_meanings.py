@@ -2,7 +2,7 @@
 
 import pytest
 
-from lexicon.meanings import is_colour, is_kind_of, kinds, opposite, same_meaning
+from showtell.lexicon.meanings import is_colour, is_kind_of, kinds, opposite, same_meaning
 
 
 def pairs(text):

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lexicon.numbers import Unit, in_words, numbers_at, ordinal, times, unit
+from showtell.lexicon.numbers import Unit, in_words, numbers_at, ordinal, times, unit
 
 
 @pytest.mark.parametrize(

@@ -5,8 +5,8 @@ import sys
 
 import pytest
 
-from lexicon.spelling import repairs
-from lexicon.words import homophones
+from showtell.lexicon.spelling import repairs
+from showtell.lexicon.words import homophones
 
 
 @pytest.mark.parametrize(
@@ -43,7 +43,10 @@ def test_a_word_of_the_scene_is_not_repaired():
 
 
 def test_the_matcher_is_not_imported_for_known_words():
-    code = "import sys; from lexicon.spelling import repairs; repairs('cup'); sys.exit('rapidfuzz' in sys.modules)"
+    code = (
+        "import sys; from showtell.lexicon.spelling import repairs; repairs('cup'); "
+    code += "sys.exit('rapidfuzz' in sys.modules)"
+    )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
 
 

@@ -4,8 +4,8 @@ import sys
 
 import pytest
 
-from lexicon import tagging
-from lexicon.errors import ShowtellError
+from showtell.lexicon import tagging
+from showtell.lexicon.errors import ShowtellError
 
 
 def test_an_imperative_is_tagged():

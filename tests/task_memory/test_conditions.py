@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import pytest
 
-from grammar.frames import AllOf, AnyOf, Description, Holds, InRange, Negated, Ref
-from task_memory.conditions import conflict, implies
-from task_memory.referring_expressions import describe
-from task_memory.scene import Location, Scene, Thing
-from task_memory.situation import Situation
-from task_memory.truth import truth
+from showtell.grammar.frames import AllOf, AnyOf, Description, Holds, InRange, Negated, Ref
+from showtell.task_memory.conditions import conflict, implies
+from showtell.task_memory.referring_expressions import describe
+from showtell.task_memory.scene import Location, Scene, Thing
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.truth import truth
 
 JAR, TIN, SHELF = Ref("jar"), Ref("tin"), Ref("shelf")
 SCENE = Scene.of(

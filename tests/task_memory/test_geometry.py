@@ -3,8 +3,8 @@ from itertools import combinations
 
 import pytest
 
-from task_memory.geometry import box_of, extent_of, free_spot, moved, support_at
-from task_memory.scene import Location, Scene, Thing
+from showtell.task_memory.geometry import box_of, extent_of, free_spot, moved, support_at
+from showtell.task_memory.scene import Location, Scene, Thing
 
 ON_TABLE = Location("on", "table")
 CUBE = (0.04, 0.04, 0.04)

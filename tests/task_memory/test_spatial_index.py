@@ -5,11 +5,11 @@ from itertools import product
 
 import pytest
 
-from grammar.frames import Description, Role
-from task_memory.relations import SIDES
-from task_memory.scene import Location, Scene, Thing
-from task_memory.situation import Situation
-from task_memory.spatial_index import FEW, is_between
+from showtell.grammar.frames import Description, Role
+from showtell.task_memory.relations import SIDES
+from showtell.task_memory.scene import Location, Scene, Thing
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.spatial_index import FEW, is_between
 
 
 def crowd(seed):

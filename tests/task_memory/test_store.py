@@ -7,11 +7,11 @@ from contextlib import closing
 
 import pytest
 
-from grammar.frames import And, Description, Ref, Task
-from lexicon.errors import BadInput, ShowtellError
-from task_memory import database, formats
-from task_memory.skills import Evidence, PlaceName, Skill, Verb, key
-from task_memory.store import TaskMemory
+from showtell.grammar.frames import And, Description, Ref, Task
+from showtell.lexicon.errors import BadInput, ShowtellError
+from showtell.task_memory import database, formats
+from showtell.task_memory.skills import Evidence, PlaceName, Skill, Verb, key
+from showtell.task_memory.store import TaskMemory
 
 NAB, STASH = Verb("nab", "pick up"), Verb("stash", "put away")
 

@@ -7,14 +7,14 @@ from pathlib import Path
 
 import pytest
 
-from agent.cli.main import main
-from agent.sharing.importing import planned
-from agent.sharing.reading import read
-from demos.demonstration import demonstrations_of
-from demos.motions.feel import feel_of
-from demos.motions.motion import motion_from
-from task_memory.skills import key
-from task_memory.store import TaskMemory
+from showtell.agent.cli.main import main
+from showtell.agent.sharing.importing import planned
+from showtell.agent.sharing.reading import read
+from showtell.demos.demonstration import demonstrations_of
+from showtell.demos.motions.feel import feel_of
+from showtell.demos.motions.motion import motion_from
+from showtell.task_memory.skills import key
+from showtell.task_memory.store import TaskMemory
 
 ROOT = Path(__file__).parents[2]
 FORMAT_1 = ROOT / "tests" / "fixtures" / "format1"

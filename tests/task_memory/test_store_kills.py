@@ -8,8 +8,8 @@ from itertools import pairwise
 import pytest
 
 from benchmarks import kills
-from task_memory.skills import Verb
-from task_memory.store import TaskMemory
+from showtell.task_memory.skills import Verb
+from showtell.task_memory.store import TaskMemory
 
 HALF_A_WRITE = """
 import sqlite3, sys

@@ -11,10 +11,10 @@ from pathlib import Path
 
 import pytest
 
-from lexicon.errors import BadInput, ShowtellError
-from task_memory import formats
-from task_memory.skills import Verb
-from task_memory.store import TaskMemory
+from showtell.lexicon.errors import BadInput, ShowtellError
+from showtell.task_memory import formats
+from showtell.task_memory.skills import Verb
+from showtell.task_memory.store import TaskMemory
 
 ROOT = Path(__file__).parents[2]
 NAB = Verb("nab", "pick up")
@@ -135,7 +135,7 @@ def test_a_migration_that_fails_leaves_the_file_as_it_was(path, release, how):
 
 KILLED = """
 import sys
-from task_memory import formats, store
+from showtell.task_memory import formats, store
 
 def endless(db):
     db.execute("PRAGMA cache_size = 1")

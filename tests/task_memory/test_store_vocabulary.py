@@ -14,15 +14,15 @@ from typing import Literal, Union, get_args, get_origin, get_type_hints
 
 import pytest
 
-from demos.demonstration import Demonstration, demonstrations_of
-from demos.motions.feel import Feel, feel_of
-from demos.motions.motion import motion_from
-from grammar.frames import Command, Condition, Ref, Term
-from grammar.walking import parts
-from task_memory import formats
-from task_memory.codec import TAGS, decode, encode
-from task_memory.skills import Knowledge, Skill
-from task_memory.store import TaskMemory
+from showtell.demos.demonstration import Demonstration, demonstrations_of
+from showtell.demos.motions.feel import Feel, feel_of
+from showtell.demos.motions.motion import motion_from
+from showtell.grammar.frames import Command, Condition, Ref, Term
+from showtell.grammar.walking import parts
+from showtell.task_memory import formats
+from showtell.task_memory.codec import TAGS, decode, encode
+from showtell.task_memory.skills import Knowledge, Skill
+from showtell.task_memory.store import TaskMemory
 
 LATEST = Path(__file__).parents[1] / "fixtures" / f"format{formats.latest()}"
 ALIASES = {"Command": Command, "Condition": Condition, "Term": Term}

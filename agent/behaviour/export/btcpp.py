@@ -6,18 +6,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import assert_never
 
-from agent.behaviour.export import btcpp_nodes as bt
-from agent.behaviour.export.btcpp_nodes import Document, Model, XmlNode
-from agent.behaviour.export.btcpp_primitives import PrimitiveTrees
-from agent.behaviour.export.btcpp_terms import Terms
-from agent.behaviour.export.library import Library, naming
-from agent.behaviour.limits import DEEPEST
-from agent.grounding.built_in import FINDING, SAYING, is_waiting
-from agent.grounding.method_index import MethodMatch
-from agent.planning.ground_actions import Aim, Method, declared
-from demos.motions.naming import motion_name
-from grammar import english
-from grammar.frames import (
+from showtell.agent.behaviour.export import btcpp_nodes as bt
+from showtell.agent.behaviour.export.btcpp_nodes import Document, Model, XmlNode
+from showtell.agent.behaviour.export.btcpp_primitives import PrimitiveTrees
+from showtell.agent.behaviour.export.btcpp_terms import Terms
+from showtell.agent.behaviour.export.library import Library, naming
+from showtell.agent.behaviour.limits import DEEPEST
+from showtell.agent.grounding.built_in import FINDING, SAYING, is_waiting
+from showtell.agent.grounding.method_index import MethodMatch
+from showtell.agent.planning.ground_actions import Aim, Method, declared
+from showtell.demos.motions.naming import motion_name
+from showtell.grammar import english
+from showtell.grammar.frames import (
     ANY_NOUN,
     Achieve,
     And,
@@ -35,9 +35,9 @@ from grammar.frames import (
     Task,
     Words,
 )
-from task_memory.conditions import canonical, conjuncts, is_robot
-from task_memory.primitives import Primitive
-from task_memory.skills import Skill, arguments, key
+from showtell.task_memory.conditions import canonical, conjuncts, is_robot
+from showtell.task_memory.primitives import Primitive
+from showtell.task_memory.skills import Skill, arguments, key
 
 
 def document(skills: Sequence[Skill], library: Library) -> tuple[str, tuple[str, ...]]:

@@ -10,7 +10,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
-from agent.behaviour.export.library import printable
+from showtell.agent.behaviour.export.library import printable
 
 XmlNode: TypeAlias = ET.Element
 

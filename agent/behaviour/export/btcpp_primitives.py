@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from agent.behaviour.export.btcpp_nodes import Document, Model, XmlNode, fallback, inverted, port, sequence
-from grammar.frames import Condition, Holds, Negated, Ref, Slot, Term
-from task_memory.primitives import Primitive
+from showtell.agent.behaviour.export.btcpp_nodes import Document, Model, XmlNode, fallback, inverted, port, sequence
+from showtell.grammar.frames import Condition, Holds, Negated, Ref, Slot, Term
+from showtell.task_memory.primitives import Primitive
 
 ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
 _LOCATE = Model(

@@ -7,12 +7,12 @@ from contextlib import contextmanager
 from itertools import count
 from typing import assert_never
 
-from agent.behaviour.export import btcpp_nodes as bt
-from agent.behaviour.export.btcpp_nodes import Document, Model, XmlNode
-from agent.behaviour.export.btcpp_primitives import ORDINALS, PrimitiveTrees
-from agent.behaviour.export.library import naming
-from grammar import english
-from grammar.frames import (
+from showtell.agent.behaviour.export import btcpp_nodes as bt
+from showtell.agent.behaviour.export.btcpp_nodes import Document, Model, XmlNode
+from showtell.agent.behaviour.export.btcpp_primitives import ORDINALS, PrimitiveTrees
+from showtell.agent.behaviour.export.library import naming
+from showtell.grammar import english
+from showtell.grammar.frames import (
     AllOf,
     AnyOf,
     Condition,
@@ -26,10 +26,10 @@ from grammar.frames import (
     Slot,
     Term,
 )
-from grammar.walking import find, rewritten
-from task_memory.conditions import canonical, is_robot
-from task_memory.scene import ROBOT
-from task_memory.skills import Skill
+from showtell.grammar.walking import find, rewritten
+from showtell.task_memory.conditions import canonical, is_robot
+from showtell.task_memory.scene import ROBOT
+from showtell.task_memory.skills import Skill
 
 _RANGE = {"feature": "weight, distance, width or opening", "low": "in metres or kilograms", "high": "likewise"}
 

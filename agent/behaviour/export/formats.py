@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from agent.behaviour.export import btcpp, graphs, svg
-from agent.behaviour.export.library import Library
-from agent.behaviour.export.outline import outline
-from agent.robots import standard
-from lexicon.errors import BadInput
-from lexicon.hints import hint
-from task_memory.primitives import Primitive
-from task_memory.skills import Skill, Verb
+from showtell.agent.behaviour.export import btcpp, graphs, svg
+from showtell.agent.behaviour.export.library import Library
+from showtell.agent.behaviour.export.outline import outline
+from showtell.agent.robots import standard
+from showtell.lexicon.errors import BadInput
+from showtell.lexicon.hints import hint
+from showtell.task_memory.primitives import Primitive
+from showtell.task_memory.skills import Skill, Verb
 
 _PICTURES = {"dot": graphs.dot, "svg": svg.svg, "mermaid": graphs.mermaid}
 FORMATS = ("btcpp", *_PICTURES)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import count
 
-from agent.behaviour.export.outline import COLOURS, OutlineNode
+from showtell.agent.behaviour.export.outline import COLOURS, OutlineNode
 
 _MERMAID_SHAPES = {"skill": "([%s])", "call": "[[%s]]", "question": "{{%s}}", "group": "(%s)"}
 _MERMAID_MARKUP = re.compile(r"[^\w ,.'()?!-]|_|(?<=direction) ")

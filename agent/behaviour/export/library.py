@@ -5,14 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 
-from agent.grounding.method_index import MethodIndex, MethodMatch
-from grammar import english
-from grammar.frames import Description, Ref, Slot, Task
-from grammar.walking import find
-from task_memory.primitives import Primitive
-from task_memory.scene import Scene
-from task_memory.situation import Situation
-from task_memory.skills import Skill, Verb, arguments, key
+from showtell.agent.grounding.method_index import MethodIndex, MethodMatch
+from showtell.grammar import english
+from showtell.grammar.frames import Description, Ref, Slot, Task
+from showtell.grammar.walking import find
+from showtell.task_memory.primitives import Primitive
+from showtell.task_memory.scene import Scene
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.skills import Skill, Verb, arguments, key
 
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 

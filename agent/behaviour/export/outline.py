@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias, assert_never
 
-from agent.behaviour.export.library import Library, naming, printable
-from agent.grounding.built_in import is_waiting
-from grammar import english
-from grammar.frames import Achieve, And, Command, If, Later, Not, Or, Repeat, Task
-from grammar.phrasing import Name, duration
-from task_memory.skills import Skill
+from showtell.agent.behaviour.export.library import Library, naming, printable
+from showtell.agent.grounding.built_in import is_waiting
+from showtell.grammar import english
+from showtell.grammar.frames import Achieve, And, Command, If, Later, Not, Or, Repeat, Task
+from showtell.grammar.phrasing import Name, duration
+from showtell.task_memory.skills import Skill
 
 NodeKind: TypeAlias = Literal["skill", "step", "call", "state", "group", "question", "rule"]
 

@@ -6,7 +6,7 @@ import unicodedata
 import xml.etree.ElementTree as ET
 from collections.abc import Sequence
 
-from agent.behaviour.export.outline import COLOURS, OutlineNode
+from showtell.agent.behaviour.export.outline import COLOURS, OutlineNode
 
 _FONT_SIZE = 14
 _LINE = 18

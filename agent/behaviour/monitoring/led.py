@@ -8,17 +8,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from agent.behaviour.runtime import Runtime
-from demos.motions import RATE
-from demos.motions.anomalies import Anomaly, Modality, Pulse, Pushed, Strayed
-from demos.motions.band import BandMonitor
-from demos.motions.feel import feel_of
-from demos.motions.motion import Motion, MotionFrame
-from demos.motions.streams import OPENING, POSITION, mended, row_of, trimmed
-from demos.motions.teaching import with_motion
-from demos.recording import Sample
-from lexicon.errors import ShowtellError
-from task_memory.skills import Skill
+from showtell.agent.behaviour.runtime import Runtime
+from showtell.demos.motions import RATE
+from showtell.demos.motions.anomalies import Anomaly, Modality, Pulse, Pushed, Strayed
+from showtell.demos.motions.band import BandMonitor
+from showtell.demos.motions.feel import feel_of
+from showtell.demos.motions.motion import Motion, MotionFrame
+from showtell.demos.motions.streams import OPENING, POSITION, mended, row_of, trimmed
+from showtell.demos.motions.teaching import with_motion
+from showtell.demos.recording import Sample
+from showtell.lexicon.errors import ShowtellError
+from showtell.task_memory.skills import Skill
 
 _UNREHEARSED = 4.0
 """A hand and a controller press differently, so until the robot's own first run the wrench gets this much more room."""

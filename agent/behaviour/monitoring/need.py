@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING
 
-from agent.behaviour.runtime import Runtime
-from agent.grounding.clarification_requests import ClarificationRequest
-from agent.planning.ground_actions import GroundAction
-from task_memory.scene import Scene
+from showtell.agent.behaviour.runtime import Runtime
+from showtell.agent.grounding.clarification_requests import ClarificationRequest
+from showtell.agent.planning.ground_actions import GroundAction
+from showtell.task_memory.scene import Scene
 
 if TYPE_CHECKING:
-    from agent.behaviour.monitoring.watcher import ForceMonitor
-    from demos.motions.anomalies import Anomaly
+    from showtell.agent.behaviour.monitoring.watcher import ForceMonitor
+    from showtell.demos.motions.anomalies import Anomaly
 
 ATTENDED = "attended"
 """The note that a step has while the person is showing or doing it, so that it does not go on by itself."""
@@ -48,7 +48,7 @@ class Felt(ClarificationRequest):
 def feel_every_move(runtime: Runtime) -> None:
     @cache
     def feeling() -> ForceMonitor:
-        from agent.behaviour.monitoring.watcher import ForceMonitor
+        from showtell.agent.behaviour.monitoring.watcher import ForceMonitor
 
         return ForceMonitor(runtime)
 

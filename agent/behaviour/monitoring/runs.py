@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from agent.behaviour.jobs import Scope, Step
-from agent.behaviour.runtime import Runtime
-from agent.planning.ground_actions import GroundAction
-from demos.motions.anomalies import Feature, Unusual
-from demos.motions.branches import Grasp, decides, judged
-from demos.motions.feel import FELT, Sort, feel_of
-from demos.motions.forces import Point
-from grammar.frames import Achieve, And, Description, Slot, Task, Term
-from grammar.walking import parts
-from task_memory.skills import Skill, key
+from showtell.agent.behaviour.jobs import Scope, Step
+from showtell.agent.behaviour.runtime import Runtime
+from showtell.agent.planning.ground_actions import GroundAction
+from showtell.demos.motions.anomalies import Feature, Unusual
+from showtell.demos.motions.branches import Grasp, decides, judged
+from showtell.demos.motions.feel import FELT, Sort, feel_of
+from showtell.demos.motions.forces import Point
+from showtell.grammar.frames import Achieve, And, Description, Slot, Task, Term
+from showtell.grammar.walking import parts
+from showtell.task_memory.skills import Skill, key
 
 
 @dataclass(slots=True)

@@ -8,29 +8,29 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from agent.behaviour.jobs import Step
-from agent.behaviour.monitoring.need import Felt
-from agent.behaviour.monitoring.runs import SkillRun, skill_run
-from agent.behaviour.nodes.following import FOLLOWING
-from agent.behaviour.runtime import Moment, Runtime
-from agent.grounding.clarification_requests import ClarificationRequest, Failed, Stuck
-from agent.planning.ground_actions import GroundAction
-from agent.robots.protocol import RobotError
-from agent.robots.sensing import Sensing
-from demos.motions.anomalies import Anomaly, Dropped, Pushed, Silent, Stalled, Strayed, Unusual
-from demos.motions.branches import with_baseline
-from demos.motions.feel import Feel, feel_of, with_feel
-from demos.motions.forces import ForceModel
-from demos.motions.steps import StepMonitor
-from demos.recording import PHASES, Sample
-from grammar import english
-from grammar.frames import Command, Or
-from lexicon.errors import ShowtellError
-from lexicon.forms import plain
-from task_memory.scene import Scene
+from showtell.agent.behaviour.jobs import Step
+from showtell.agent.behaviour.monitoring.need import Felt
+from showtell.agent.behaviour.monitoring.runs import SkillRun, skill_run
+from showtell.agent.behaviour.nodes.following import FOLLOWING
+from showtell.agent.behaviour.runtime import Moment, Runtime
+from showtell.agent.grounding.clarification_requests import ClarificationRequest, Failed, Stuck
+from showtell.agent.planning.ground_actions import GroundAction
+from showtell.agent.robots.protocol import RobotError
+from showtell.agent.robots.sensing import Sensing
+from showtell.demos.motions.anomalies import Anomaly, Dropped, Pushed, Silent, Stalled, Strayed, Unusual
+from showtell.demos.motions.branches import with_baseline
+from showtell.demos.motions.feel import Feel, feel_of, with_feel
+from showtell.demos.motions.forces import ForceModel
+from showtell.demos.motions.steps import StepMonitor
+from showtell.demos.recording import PHASES, Sample
+from showtell.grammar import english
+from showtell.grammar.frames import Command, Or
+from showtell.lexicon.errors import ShowtellError
+from showtell.lexicon.forms import plain
+from showtell.task_memory.scene import Scene
 
 if TYPE_CHECKING:
-    from agent.behaviour.monitoring.led import LedRun
+    from showtell.agent.behaviour.monitoring.led import LedRun
 
 _FAR_WORSE = 2.5
 """A mishap this many times the size of the worst that a skill has a way round is a new situation."""
@@ -189,7 +189,7 @@ def watch_of(step: Step) -> Watch | None:
 def led_run_of(step: Step) -> LedRun | None:
     if (led := step.progress.notes.get("led")) is None:
         return None
-    from agent.behaviour.monitoring.led import LedRun
+    from showtell.agent.behaviour.monitoring.led import LedRun
 
     return led if isinstance(led, LedRun) else None
 

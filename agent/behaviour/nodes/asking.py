@@ -5,8 +5,8 @@ from __future__ import annotations
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
-from agent.behaviour.jobs import Asked, Step
-from agent.grounding.clarification_requests import ClarificationRequest, HowTo, Stuck, WhichThing, WhichVariant
+from showtell.agent.behaviour.jobs import Asked, Step
+from showtell.agent.grounding.clarification_requests import ClarificationRequest, HowTo, Stuck, WhichThing, WhichVariant
 
 
 class Asking(Behaviour):

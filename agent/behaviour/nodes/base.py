@@ -10,11 +10,11 @@ from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 from py_trees.composites import Composite
 
-from agent.behaviour.jobs import Step
-from agent.behaviour.limits import MOST_STEPS_AT_ONCE
-from agent.behaviour.nodes.asking import Asking, asking_for
-from agent.behaviour.runtime import Runtime
-from agent.grounding.clarification_requests import ClarificationRequest, Stuck, TooMany
+from showtell.agent.behaviour.jobs import Step
+from showtell.agent.behaviour.limits import MOST_STEPS_AT_ONCE
+from showtell.agent.behaviour.nodes.asking import Asking, asking_for
+from showtell.agent.behaviour.runtime import Runtime
+from showtell.agent.grounding.clarification_requests import ClarificationRequest, Stuck, TooMany
 
 Choice: TypeAlias = Status | Behaviour
 Compile: TypeAlias = Callable[[Step, Runtime], Behaviour]

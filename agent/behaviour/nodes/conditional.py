@@ -5,14 +5,14 @@ from __future__ import annotations
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
-from agent.behaviour.events import AlreadySo, NotSo
-from agent.behaviour.jobs import Step
-from agent.behaviour.nodes.base import Choice, Compile, StepNode
-from agent.behaviour.nodes.grounded import GroundedNode
-from agent.behaviour.runtime import Runtime
-from agent.grounding.effect_inference import EffectInference
-from grammar.frames import If, Or
-from task_memory.truth import truth
+from showtell.agent.behaviour.events import AlreadySo, NotSo
+from showtell.agent.behaviour.jobs import Step
+from showtell.agent.behaviour.nodes.base import Choice, Compile, StepNode
+from showtell.agent.behaviour.nodes.grounded import GroundedNode
+from showtell.agent.behaviour.runtime import Runtime
+from showtell.agent.grounding.effect_inference import EffectInference
+from showtell.grammar.frames import If, Or
+from showtell.task_memory.truth import truth
 
 
 class Conditional(GroundedNode):

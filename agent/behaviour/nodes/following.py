@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from py_trees.common import Status
 
-from agent.behaviour.nodes.base import Choice
-from agent.behaviour.nodes.grounded import GroundedNode
-from agent.behaviour.nodes.resolution import Act
-from agent.grounding.clarification_requests import Failed, Stuck
-from agent.grounding.reference_resolution import Unsettled
-from agent.planning.ground_actions import GroundAction
-from agent.robots.sensing import Following
-from demos.motions.naming import FOLLOW, anchor_of, motion_evidence, motion_name
-from grammar.frames import Task
-from lexicon.errors import BadInput
-from task_memory.primitives import Primitive, holds
-from task_memory.skills import Skill, key
+from showtell.agent.behaviour.nodes.base import Choice
+from showtell.agent.behaviour.nodes.grounded import GroundedNode
+from showtell.agent.behaviour.nodes.resolution import Act
+from showtell.agent.grounding.clarification_requests import Failed, Stuck
+from showtell.agent.grounding.reference_resolution import Unsettled
+from showtell.agent.planning.ground_actions import GroundAction
+from showtell.agent.robots.sensing import Following
+from showtell.demos.motions.naming import FOLLOW, anchor_of, motion_evidence, motion_name
+from showtell.grammar.frames import Task
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.primitives import Primitive, holds
+from showtell.task_memory.skills import Skill, key
 
 _FREE = Primitive(FOLLOW, (), ("follow the path",), variant="path")
 _OVER = Primitive(
@@ -64,8 +64,8 @@ class FollowMotion(GroundedNode):
         return GroundAction(_OVER, {"thing": ids[0]})
 
     def _led_run(self, move: GroundAction) -> object:
-        from agent.behaviour.monitoring.led import LedRun
-        from demos.motions.motion import motion_from
+        from showtell.agent.behaviour.monitoring.led import LedRun
+        from showtell.demos.motions.motion import motion_from
 
         if not isinstance(self.runtime.robot, Following):
             raise BadInput("this robot cannot follow a path")

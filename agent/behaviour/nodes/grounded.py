@@ -7,18 +7,18 @@ from dataclasses import replace
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
-from agent.behaviour import labels
-from agent.behaviour.nodes.base import Choice, StepNode
-from agent.behaviour.nodes.resolution import Attain
-from agent.grounding.clarification_requests import ClarificationRequest, NothingFits, Stuck, WhatIs, Whether
-from agent.grounding.effect_inference import EffectInference
-from agent.grounding.grounder import Grounder
-from agent.grounding.reference_resolution import ReferenceResolver, Unsettled
-from grammar.frames import Condition, Description, Holds, InRange, Ref
-from grammar.walking import find
-from task_memory import ranking
-from task_memory.scene import ROBOT
-from task_memory.truth import truth, witnesses
+from showtell.agent.behaviour import labels
+from showtell.agent.behaviour.nodes.base import Choice, StepNode
+from showtell.agent.behaviour.nodes.resolution import Attain
+from showtell.agent.grounding.clarification_requests import ClarificationRequest, NothingFits, Stuck, WhatIs, Whether
+from showtell.agent.grounding.effect_inference import EffectInference
+from showtell.agent.grounding.grounder import Grounder
+from showtell.agent.grounding.reference_resolution import ReferenceResolver, Unsettled
+from showtell.grammar.frames import Condition, Description, Holds, InRange, Ref
+from showtell.grammar.walking import find
+from showtell.task_memory import ranking
+from showtell.task_memory.scene import ROBOT
+from showtell.task_memory.truth import truth, witnesses
 
 
 class GroundedNode(StepNode):

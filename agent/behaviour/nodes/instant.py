@@ -7,17 +7,17 @@ from dataclasses import replace
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
-from agent.behaviour.events import Ordered, Paused, Speak
-from agent.behaviour.limits import MOST_QUEUED
-from agent.behaviour.nodes.base import Choice, StepNode
-from agent.behaviour.nodes.grounded import GroundedNode
-from agent.behaviour.standing_orders import StandingOrder
-from agent.grounding.clarification_requests import Missing, Stuck, TooMany
-from agent.grounding.reference_resolution import as_term
-from grammar import english
-from grammar.frames import Description, If, Later, Not, Repeat, Task, Words
-from grammar.walking import rewritten
-from task_memory.skills import Rule
+from showtell.agent.behaviour.events import Ordered, Paused, Speak
+from showtell.agent.behaviour.limits import MOST_QUEUED
+from showtell.agent.behaviour.nodes.base import Choice, StepNode
+from showtell.agent.behaviour.nodes.grounded import GroundedNode
+from showtell.agent.behaviour.standing_orders import StandingOrder
+from showtell.agent.grounding.clarification_requests import Missing, Stuck, TooMany
+from showtell.agent.grounding.reference_resolution import as_term
+from showtell.grammar import english
+from showtell.grammar.frames import Description, If, Later, Not, Repeat, Task, Words
+from showtell.grammar.walking import rewritten
+from showtell.task_memory.skills import Rule
 
 
 class Say(StepNode):

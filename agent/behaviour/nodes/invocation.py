@@ -5,17 +5,17 @@ from __future__ import annotations
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
-from agent.behaviour import labels
-from agent.behaviour.events import AlreadySo
-from agent.behaviour.jobs import Scope, Step
-from agent.behaviour.limits import DEEPEST
-from agent.behaviour.nodes.base import Choice, Compile, StepNode
-from agent.behaviour.runtime import Runtime
-from agent.grounding.clarification_requests import Forbidden, Stuck, TooMany, Unmet
-from agent.grounding.effect_inference import EffectInference
-from agent.planning.ground_actions import GroundMethod
-from task_memory.skills import Skill
-from task_memory.truth import perceivable, truth
+from showtell.agent.behaviour import labels
+from showtell.agent.behaviour.events import AlreadySo
+from showtell.agent.behaviour.jobs import Scope, Step
+from showtell.agent.behaviour.limits import DEEPEST
+from showtell.agent.behaviour.nodes.base import Choice, Compile, StepNode
+from showtell.agent.behaviour.runtime import Runtime
+from showtell.agent.grounding.clarification_requests import Forbidden, Stuck, TooMany, Unmet
+from showtell.agent.grounding.effect_inference import EffectInference
+from showtell.agent.planning.ground_actions import GroundMethod
+from showtell.task_memory.skills import Skill
+from showtell.task_memory.truth import perceivable, truth
 
 
 class Invocation(StepNode):

@@ -5,17 +5,17 @@ from __future__ import annotations
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
-from agent.behaviour.jobs import Step
-from agent.behaviour.nodes.base import Choice, Compile
-from agent.behaviour.nodes.grounded import GroundedNode
-from agent.behaviour.nodes.resolution import Attain
-from agent.behaviour.runtime import Runtime
-from agent.behaviour.standing_orders import next_beat
-from agent.grounding.built_in import is_waiting
-from agent.grounding.effect_inference import EffectInference
-from grammar.frames import Holds, Negated, Repeat, Task
-from task_memory.conditions import conjuncts, denied
-from task_memory.truth import truth
+from showtell.agent.behaviour.jobs import Step
+from showtell.agent.behaviour.nodes.base import Choice, Compile
+from showtell.agent.behaviour.nodes.grounded import GroundedNode
+from showtell.agent.behaviour.nodes.resolution import Attain
+from showtell.agent.behaviour.runtime import Runtime
+from showtell.agent.behaviour.standing_orders import next_beat
+from showtell.agent.grounding.built_in import is_waiting
+from showtell.agent.grounding.effect_inference import EffectInference
+from showtell.grammar.frames import Holds, Negated, Repeat, Task
+from showtell.task_memory.conditions import conjuncts, denied
+from showtell.task_memory.truth import truth
 
 _IDLE_LAP = 1.0
 """Seconds that a lap takes in which there was nothing to do."""

@@ -5,11 +5,11 @@ from __future__ import annotations
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
-from agent.behaviour import labels
-from agent.behaviour.executor import Attempt
-from agent.behaviour.jobs import Step
-from agent.behaviour.runtime import Runtime
-from agent.planning.ground_actions import GroundAction
+from showtell.agent.behaviour import labels
+from showtell.agent.behaviour.executor import Attempt
+from showtell.agent.behaviour.jobs import Step
+from showtell.agent.behaviour.runtime import Runtime
+from showtell.agent.planning.ground_actions import GroundAction
 
 
 class Perform(Behaviour):

@@ -9,22 +9,22 @@ from typing import Literal
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
-from agent.behaviour.events import AlreadySo, Slipped
-from agent.behaviour.executor import Attempt
-from agent.behaviour.jobs import Step
-from agent.behaviour.limits import TRIES
-from agent.behaviour.nodes.base import Choice, Compile, StepNode
-from agent.behaviour.nodes.invocation import Invocation
-from agent.behaviour.nodes.perform import Perform
-from agent.behaviour.runtime import Moment, Runtime
-from agent.grounding.clarification_requests import Blocked, Failed, Failure, Stuck, Unmet
-from agent.grounding.effect_inference import EffectInference
-from agent.planning.goals import goals
-from agent.planning.ground_actions import GroundAction
-from agent.planning.planner import NoPlan
-from grammar.frames import AllOf, Condition, Holds, Negated, Ref
-from task_memory.situation import Situation
-from task_memory.truth import perceivable, truth
+from showtell.agent.behaviour.events import AlreadySo, Slipped
+from showtell.agent.behaviour.executor import Attempt
+from showtell.agent.behaviour.jobs import Step
+from showtell.agent.behaviour.limits import TRIES
+from showtell.agent.behaviour.nodes.base import Choice, Compile, StepNode
+from showtell.agent.behaviour.nodes.invocation import Invocation
+from showtell.agent.behaviour.nodes.perform import Perform
+from showtell.agent.behaviour.runtime import Moment, Runtime
+from showtell.agent.grounding.clarification_requests import Blocked, Failed, Failure, Stuck, Unmet
+from showtell.agent.grounding.effect_inference import EffectInference
+from showtell.agent.planning.goals import goals
+from showtell.agent.planning.ground_actions import GroundAction
+from showtell.agent.planning.planner import NoPlan
+from showtell.grammar.frames import AllOf, Condition, Holds, Negated, Ref
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.truth import perceivable, truth
 
 _MOST_TIMES_MADE = 6
 """How often one step may make the same move. More means that it is going round in circles."""

@@ -7,18 +7,18 @@ from collections.abc import Iterator
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
-from agent.behaviour import labels
-from agent.behaviour.jobs import Kept, Step
-from agent.behaviour.nodes.base import Choice, Compile, Node
-from agent.behaviour.nodes.grounded import GroundedNode
-from agent.behaviour.nodes.resolution import Attain
-from agent.behaviour.runtime import Runtime
-from agent.grounding.effect_inference import supersedes
-from agent.grounding.reference_resolution import Unsettled
-from agent.planning.goals import goals
-from grammar.frames import Achieve, Ref
-from grammar.walking import find
-from task_memory.truth import truth
+from showtell.agent.behaviour import labels
+from showtell.agent.behaviour.jobs import Kept, Step
+from showtell.agent.behaviour.nodes.base import Choice, Compile, Node
+from showtell.agent.behaviour.nodes.grounded import GroundedNode
+from showtell.agent.behaviour.nodes.resolution import Attain
+from showtell.agent.behaviour.runtime import Runtime
+from showtell.agent.grounding.effect_inference import supersedes
+from showtell.agent.grounding.reference_resolution import Unsettled
+from showtell.agent.planning.goals import goals
+from showtell.grammar.frames import Achieve, Ref
+from showtell.grammar.walking import find
+from showtell.task_memory.truth import truth
 
 _MOST_REMADE = 3
 """How often a state that the robot's own plans keep undoing is made again."""

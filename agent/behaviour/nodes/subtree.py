@@ -7,22 +7,22 @@ from dataclasses import replace
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
-from agent.behaviour import labels
-from agent.behaviour.events import Found
-from agent.behaviour.jobs import Step
-from agent.behaviour.nodes.base import Choice
-from agent.behaviour.nodes.grounded import GroundedNode
-from agent.behaviour.nodes.invocation import Invocation
-from agent.behaviour.nodes.resolution import Act, Attain
-from agent.grounding.built_in import FINDING
-from agent.grounding.clarification_requests import ClarificationRequest, Forbidden, Stuck
-from agent.grounding.reference_resolution import Unsettled
-from agent.planning.ground_actions import Aim, GroundAction, GroundMethod
-from grammar.frames import Description, Pronoun, Task
-from grammar.walking import find
-from task_memory.primitives import Primitive
-from task_memory.situation import Situation
-from task_memory.skills import Skill
+from showtell.agent.behaviour import labels
+from showtell.agent.behaviour.events import Found
+from showtell.agent.behaviour.jobs import Step
+from showtell.agent.behaviour.nodes.base import Choice
+from showtell.agent.behaviour.nodes.grounded import GroundedNode
+from showtell.agent.behaviour.nodes.invocation import Invocation
+from showtell.agent.behaviour.nodes.resolution import Act, Attain
+from showtell.agent.grounding.built_in import FINDING
+from showtell.agent.grounding.clarification_requests import ClarificationRequest, Forbidden, Stuck
+from showtell.agent.grounding.reference_resolution import Unsettled
+from showtell.agent.planning.ground_actions import Aim, GroundAction, GroundMethod
+from showtell.grammar.frames import Description, Pronoun, Task
+from showtell.grammar.walking import find
+from showtell.task_memory.primitives import Primitive
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.skills import Skill
 
 
 class Subtree(GroundedNode):

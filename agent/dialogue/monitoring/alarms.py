@@ -2,26 +2,26 @@
 
 from __future__ import annotations
 
-from agent.behaviour.jobs import Step
-from agent.behaviour.monitoring.need import ATTENDED, Felt
-from agent.behaviour.monitoring.runs import SkillRun, skill_run
-from agent.behaviour.monitoring.watcher import led_run_of, watch_of
-from agent.dialogue.monitoring.branches import Alarm
-from agent.dialogue.monitoring.features import FELT_FEATURES, disregard
-from agent.dialogue.monitoring.instructions import instructed
-from agent.dialogue.monitoring.shown import shown
-from agent.dialogue.repair import failure_recovery
-from agent.dialogue.turns.exchanges import Ask, Exchange
-from agent.dialogue.turns.state import DialogueState
-from agent.dialogue.wording import lines
-from agent.dialogue.wording import monitoring as words
-from agent.grounding.clarification_requests import Failed
-from demos.motions.anomalies import Dropped, Pushed, Silent, Strayed, Unusual
-from demos.motions.branches import without_branches
-from grammar.dialogue_acts import Answer, Correction, Disregard, Edit, Frame, Signal, Statement, Teach, Timed
-from grammar.frames import Command, Ref, Task
-from grammar.walking import find
-from task_memory.skills import Skill, key
+from showtell.agent.behaviour.jobs import Step
+from showtell.agent.behaviour.monitoring.need import ATTENDED, Felt
+from showtell.agent.behaviour.monitoring.runs import SkillRun, skill_run
+from showtell.agent.behaviour.monitoring.watcher import led_run_of, watch_of
+from showtell.agent.dialogue.monitoring.branches import Alarm
+from showtell.agent.dialogue.monitoring.features import FELT_FEATURES, disregard
+from showtell.agent.dialogue.monitoring.instructions import instructed
+from showtell.agent.dialogue.monitoring.shown import shown
+from showtell.agent.dialogue.repair import failure_recovery
+from showtell.agent.dialogue.turns.exchanges import Ask, Exchange
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import lines
+from showtell.agent.dialogue.wording import monitoring as words
+from showtell.agent.grounding.clarification_requests import Failed
+from showtell.demos.motions.anomalies import Dropped, Pushed, Silent, Strayed, Unusual
+from showtell.demos.motions.branches import without_branches
+from showtell.grammar.dialogue_acts import Answer, Correction, Disregard, Edit, Frame, Signal, Statement, Teach, Timed
+from showtell.grammar.frames import Command, Ref, Task
+from showtell.grammar.walking import find
+from showtell.task_memory.skills import Skill, key
 
 _ACCEPTING = (Signal.ACCEPT, Signal.CONTINUE, Signal.YES)
 _OPTIONS = ("that's fine, carry on", "let me show you", "try again", "give up")

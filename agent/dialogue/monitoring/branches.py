@@ -5,22 +5,22 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from agent.behaviour.jobs import Progress, Step
-from agent.behaviour.monitoring.runs import SkillRun
-from agent.behaviour.monitoring.watcher import mishap, recovery_name
-from agent.dialogue.reference.frame_matching import as_task, same_thing, same_verb
-from agent.dialogue.teaching.parameters import generalised
-from agent.dialogue.teaching.soundness import is_sound
-from agent.dialogue.turns.state import DialogueState
-from agent.dialogue.wording import monitoring as words
-from agent.dialogue.wording import reports
-from demos.motions import branches
-from demos.motions.anomalies import Anomaly, Unusual
-from demos.motions.feel import Feel, feel_of, with_feel
-from grammar.frames import Achieve, And, Command, InRange, Or, Pronoun, Ref, Task, Term
-from grammar.terms import antecedent
-from grammar.walking import find, parts, rewritten
-from task_memory.skills import Evidence, Skill
+from showtell.agent.behaviour.jobs import Progress, Step
+from showtell.agent.behaviour.monitoring.runs import SkillRun
+from showtell.agent.behaviour.monitoring.watcher import mishap, recovery_name
+from showtell.agent.dialogue.reference.frame_matching import as_task, same_thing, same_verb
+from showtell.agent.dialogue.teaching.parameters import generalised
+from showtell.agent.dialogue.teaching.soundness import is_sound
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import monitoring as words
+from showtell.agent.dialogue.wording import reports
+from showtell.demos.motions import branches
+from showtell.demos.motions.anomalies import Anomaly, Unusual
+from showtell.demos.motions.feel import Feel, feel_of, with_feel
+from showtell.grammar.frames import Achieve, And, Command, InRange, Or, Pronoun, Ref, Task, Term
+from showtell.grammar.terms import antecedent
+from showtell.grammar.walking import find, parts, rewritten
+from showtell.task_memory.skills import Evidence, Skill
 
 
 @dataclass(frozen=True, slots=True)

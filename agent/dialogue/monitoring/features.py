@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from agent.dialogue.turns.state import DialogueState
-from agent.dialogue.wording import reports
-from task_memory.skills import Skill, key
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import reports
+from showtell.task_memory.skills import Skill, key
 
 FELT_FEATURES = {
     **dict.fromkeys(("weight", "mass", "heaviness", "load"), "weight"),
@@ -19,9 +19,9 @@ FELT_FEATURES = {
 
 def disregard(talk: DialogueState, skill: Skill, noun: str, heard: str = "") -> bool:
     """Stores the skill so that it neither watches a feature nor chooses by it."""
-    from agent.dialogue.wording import monitoring as words
-    from demos.motions.branches import without_branches
-    from demos.motions.feel import feel_of, with_feel
+    from showtell.agent.dialogue.wording import monitoring as words
+    from showtell.demos.motions.branches import without_branches
+    from showtell.demos.motions.feel import feel_of, with_feel
 
     feature = FELT_FEATURES[noun]
     feel, body = feel_of(skill), without_branches(skill.body, feature)

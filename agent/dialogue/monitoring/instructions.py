@@ -4,23 +4,23 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from agent.dialogue.monitoring.branches import Alarm, as_taught, grow, is_no_change
-from agent.dialogue.reference.anaphora import AnaphoraResolver
-from agent.dialogue.reference.clarification import one_thing
-from agent.dialogue.reference.frame_matching import as_task, leaves, same_thing
-from agent.dialogue.reference.substitution import substitution
-from agent.dialogue.turns.exchanges import Await, Exchange
-from agent.dialogue.turns.state import DialogueState
-from agent.dialogue.wording import failures, lines
-from agent.dialogue.wording import monitoring as words
-from agent.grounding.clarification_requests import Stuck
-from agent.grounding.reference_resolution import Unsettled
-from grammar.dialogue_acts import Answer, Correction, Timed
-from grammar.frames import Command, Description, If, InRange, Pronoun, Ref, Task, Term
-from grammar.terms import antecedent
-from grammar.walking import find, parts, replaced, rewritten
-from task_memory.primitives import Primitive
-from task_memory.truth import truth
+from showtell.agent.dialogue.monitoring.branches import Alarm, as_taught, grow, is_no_change
+from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.reference.clarification import one_thing
+from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, same_thing
+from showtell.agent.dialogue.reference.substitution import substitution
+from showtell.agent.dialogue.turns.exchanges import Await, Exchange
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import failures, lines
+from showtell.agent.dialogue.wording import monitoring as words
+from showtell.agent.grounding.clarification_requests import Stuck
+from showtell.agent.grounding.reference_resolution import Unsettled
+from showtell.grammar.dialogue_acts import Answer, Correction, Timed
+from showtell.grammar.frames import Command, Description, If, InRange, Pronoun, Ref, Task, Term
+from showtell.grammar.terms import antecedent
+from showtell.grammar.walking import find, parts, replaced, rewritten
+from showtell.task_memory.primitives import Primitive
+from showtell.task_memory.truth import truth
 
 _FELT_WORDS = frozenset(
     (

@@ -4,23 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from agent.behaviour.monitoring.watcher import led_run_of
-from agent.dialogue.monitoring.branches import Alarm, as_taught, grow
-from agent.dialogue.monitoring.instructions import takes_its_place
-from agent.dialogue.showing.lessons import fix_in
-from agent.dialogue.showing.watching import watch
-from agent.dialogue.turns.exchanges import Exchange
-from agent.dialogue.turns.state import DialogueState
-from agent.dialogue.wording import lines
-from agent.dialogue.wording import monitoring as words
-from agent.dialogue.wording.showing import UNUSABLE, WATCHING_FIX
-from demos.motions.branches import steps_of
-from demos.motions.naming import anchor_of, motion_step, unused_name
-from demos.recording import Recording
-from demos.teaching import is_led_motion
-from grammar.frames import Achieve, And, Command, Holds, InRange, Ref, Task
-from grammar.walking import find
-from lexicon.errors import ShowtellError
+from showtell.agent.behaviour.monitoring.watcher import led_run_of
+from showtell.agent.dialogue.monitoring.branches import Alarm, as_taught, grow
+from showtell.agent.dialogue.monitoring.instructions import takes_its_place
+from showtell.agent.dialogue.showing.lessons import fix_in
+from showtell.agent.dialogue.showing.watching import watch
+from showtell.agent.dialogue.turns.exchanges import Exchange
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import lines
+from showtell.agent.dialogue.wording import monitoring as words
+from showtell.agent.dialogue.wording.showing import UNUSABLE, WATCHING_FIX
+from showtell.demos.motions.branches import steps_of
+from showtell.demos.motions.naming import anchor_of, motion_step, unused_name
+from showtell.demos.recording import Recording
+from showtell.demos.teaching import is_led_motion
+from showtell.grammar.frames import Achieve, And, Command, Holds, InRange, Ref, Task
+from showtell.grammar.walking import find
+from showtell.lexicon.errors import ShowtellError
 
 
 def shown(talk: DialogueState, alarm: Alarm) -> Exchange[None]:
@@ -68,8 +68,8 @@ def _from_the_gripper(talk: DialogueState, alarm: Alarm, command: Command) -> Co
 
 def _led(talk: DialogueState, alarm: Alarm, recordings: Sequence[Recording]) -> None:
     """Led on to the motion's own end, the arm has refined it. Led anywhere else, it has learned another motion."""
-    from demos.motions.motion import Motion
-    from demos.motions.teaching import run_of, with_motion
+    from showtell.demos.motions.motion import Motion
+    from showtell.demos.motions.teaching import run_of, with_motion
 
     run, led, last = alarm.run, led_run_of(alarm.stuck), recordings[-1]
     if led and (refined := led.led_to_the_end(last.source, last.samples)):

@@ -6,24 +6,24 @@ from dataclasses import replace
 from itertools import islice
 from typing import assert_never
 
-from agent.behaviour.jobs import Job
-from agent.dialogue.queries.previews import Preview
-from agent.dialogue.reference.anaphora import AnaphoraResolver
-from agent.dialogue.repair.failure_recovery import as_said
-from agent.dialogue.teaching.skills import variants
-from agent.dialogue.turns.state import DialogueState
-from agent.dialogue.wording import lines, reports
-from agent.dialogue.wording.phrases import listed, sentence
-from agent.grounding.clarification_requests import WhichThing
-from agent.grounding.method_index import phrased
-from agent.grounding.reference_resolution import Unsettled
-from grammar.dialogue_acts import Query
-from grammar.frames import ANY_NOUN, Command, Condition, Description, Pronoun, Ref, Task, Term
-from grammar.walking import find, replaced
-from task_memory.conditions import denied, usual
-from task_memory.scene import SPEAKER, Thing
-from task_memory.skills import Rule, Skill, key
-from task_memory.truth import perceivable, truth
+from showtell.agent.behaviour.jobs import Job
+from showtell.agent.dialogue.queries.previews import Preview
+from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.repair.failure_recovery import as_said
+from showtell.agent.dialogue.teaching.skills import variants
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import lines, reports
+from showtell.agent.dialogue.wording.phrases import listed, sentence
+from showtell.agent.grounding.clarification_requests import WhichThing
+from showtell.agent.grounding.method_index import phrased
+from showtell.agent.grounding.reference_resolution import Unsettled
+from showtell.grammar.dialogue_acts import Query
+from showtell.grammar.frames import ANY_NOUN, Command, Condition, Description, Pronoun, Ref, Task, Term
+from showtell.grammar.walking import find, replaced
+from showtell.task_memory.conditions import denied, usual
+from showtell.task_memory.scene import SPEAKER, Thing
+from showtell.task_memory.skills import Rule, Skill, key
+from showtell.task_memory.truth import perceivable, truth
 
 _MOST_TOLD = 6
 _MOST_PREVIEWED = 40

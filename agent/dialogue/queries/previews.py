@@ -4,21 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from agent.behaviour.jobs import Scope
-from agent.behaviour.limits import DEEPEST
-from agent.dialogue.turns.state import DialogueState
-from agent.dialogue.wording import failures, reports
-from agent.grounding.built_in import SAYING
-from agent.grounding.clarification_requests import Forbidden, HowTo, Stuck, TooMany
-from agent.grounding.grounder import Grounder
-from agent.grounding.reference_resolution import ReferenceResolver, Unsettled
-from agent.planning.goals import goals
-from agent.planning.ground_actions import Aim, GroundAction, GroundMethod
-from agent.planning.planner import NoPlan, Planner
-from demos.motions.naming import motion_name
-from grammar.frames import Achieve, AllOf, And, Command, Condition, If, Task
-from task_memory.skills import Skill
-from task_memory.truth import truth
+from showtell.agent.behaviour.jobs import Scope
+from showtell.agent.behaviour.limits import DEEPEST
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import failures, reports
+from showtell.agent.grounding.built_in import SAYING
+from showtell.agent.grounding.clarification_requests import Forbidden, HowTo, Stuck, TooMany
+from showtell.agent.grounding.grounder import Grounder
+from showtell.agent.grounding.reference_resolution import ReferenceResolver, Unsettled
+from showtell.agent.planning.goals import goals
+from showtell.agent.planning.ground_actions import Aim, GroundAction, GroundMethod
+from showtell.agent.planning.planner import NoPlan, Planner
+from showtell.demos.motions.naming import motion_name
+from showtell.grammar.frames import Achieve, AllOf, And, Command, Condition, If, Task
+from showtell.task_memory.skills import Skill
+from showtell.task_memory.truth import truth
 
 
 class Preview:

@@ -7,16 +7,29 @@ from dataclasses import replace
 from itertools import product
 from typing import TypeVar
 
-from agent.dialogue.reference.frame_matching import for_another
-from agent.dialogue.turns.state import DialogueState
-from agent.grounding.clarification_requests import Stuck, Unsuited
-from agent.grounding.reference_resolution import Unsettled
-from grammar.frames import ANY_NOUN, SAME_NOUN, Description, Group, Holds, If, InRange, Pronoun, Ref, Slot, Task, Term
-from grammar.terms import antecedent, is_plural
-from grammar.walking import find, rewritten
-from task_memory import ranking
-from task_memory.conditions import canonical
-from task_memory.situation import GENERAL_NOUNS
+from showtell.agent.dialogue.reference.frame_matching import for_another
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.grounding.clarification_requests import Stuck, Unsuited
+from showtell.agent.grounding.reference_resolution import Unsettled
+from showtell.grammar.frames import (
+    ANY_NOUN,
+    SAME_NOUN,
+    Description,
+    Group,
+    Holds,
+    If,
+    InRange,
+    Pronoun,
+    Ref,
+    Slot,
+    Task,
+    Term,
+)
+from showtell.grammar.terms import antecedent, is_plural
+from showtell.grammar.walking import find, rewritten
+from showtell.task_memory import ranking
+from showtell.task_memory.conditions import canonical
+from showtell.task_memory.situation import GENERAL_NOUNS
 
 POINTING = frozenset({"it", "them", "this", "that", "these", "those", "they"})
 _DOORS = (Description("door"), Description("lid"))

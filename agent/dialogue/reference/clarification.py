@@ -4,25 +4,44 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from agent.behaviour.jobs import Step
-from agent.dialogue.reference.anaphora import AnaphoraResolver
-from agent.dialogue.turns.exchanges import Ask, Exchange, choose, confirm, numbered_by
-from agent.dialogue.turns.state import DialogueState
-from agent.dialogue.wording import lines
-from agent.dialogue.wording.phrases import listed, sentence
-from agent.grounding.clarification_requests import Missing, WhatIs, WhatIsMeant, Whether, WhichThing, WhichVariant
-from agent.grounding.reference_resolution import as_term
-from agent.planning.ground_actions import declared
-from grammar import english
-from grammar.dialogue_acts import Answer, Correction, Frame, Means, Signal, Statement
-from grammar.frames import ANY_NOUN, SAME_NOUN, Command, Description, Group, Limit, Pronoun, Role, Task, Term, Words
-from grammar.walking import find, replaced, rewritten
-from lexicon.forms import plain
-from lexicon.numbers import in_words
-from task_memory.referring_expressions import describe
-from task_memory.scene import Thing, without
-from task_memory.situation import GENERAL_NOUNS
-from task_memory.skills import Noun
+from showtell.agent.behaviour.jobs import Step
+from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, choose, confirm, numbered_by
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import lines
+from showtell.agent.dialogue.wording.phrases import listed, sentence
+from showtell.agent.grounding.clarification_requests import (
+    Missing,
+    WhatIs,
+    WhatIsMeant,
+    Whether,
+    WhichThing,
+    WhichVariant,
+)
+from showtell.agent.grounding.reference_resolution import as_term
+from showtell.agent.planning.ground_actions import declared
+from showtell.grammar import english
+from showtell.grammar.dialogue_acts import Answer, Correction, Frame, Means, Signal, Statement
+from showtell.grammar.frames import (
+    ANY_NOUN,
+    SAME_NOUN,
+    Command,
+    Description,
+    Group,
+    Limit,
+    Pronoun,
+    Role,
+    Task,
+    Term,
+    Words,
+)
+from showtell.grammar.walking import find, replaced, rewritten
+from showtell.lexicon.forms import plain
+from showtell.lexicon.numbers import in_words
+from showtell.task_memory.referring_expressions import describe
+from showtell.task_memory.scene import Thing, without
+from showtell.task_memory.situation import GENERAL_NOUNS
+from showtell.task_memory.skills import Noun
 
 _MOST_OPTIONS = 5
 _SINGLING_OUT = frozenset({"take", "use", "pick", "choose", "select"})

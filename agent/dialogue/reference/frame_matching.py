@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from agent.dialogue.turns.state import DialogueState
-from agent.planning.ground_actions import declared
-from grammar.frames import (
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.planning.ground_actions import declared
+from showtell.grammar.frames import (
     ANY_NOUN,
     SAME_NOUN,
     Achieve,
@@ -24,11 +24,11 @@ from grammar.frames import (
     Term,
     Words,
 )
-from grammar.terms import antecedent
-from grammar.walking import find, parts, rewritten
-from task_memory.conditions import canonical, usual
-from task_memory.scene import without
-from task_memory.situation import GENERAL_NOUNS
+from showtell.grammar.terms import antecedent
+from showtell.grammar.walking import find, parts, rewritten
+from showtell.task_memory.conditions import canonical, usual
+from showtell.task_memory.scene import without
+from showtell.task_memory.situation import GENERAL_NOUNS
 
 _STATE_VERBS = {
     ("open", True): "open",

@@ -5,20 +5,20 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from agent.behaviour.jobs import Scope
-from agent.dialogue.reference.frame_matching import as_task, in_place_of, same_thing, terms
-from agent.dialogue.turns.exchanges import Exchange, choose
-from agent.dialogue.turns.state import DialogueState
-from agent.dialogue.wording import lines
-from agent.dialogue.wording.phrases import numbered
-from agent.grounding.clarification_requests import Stuck, Unsuited
-from agent.grounding.reference_resolution import Unsettled
-from grammar.dialogue_acts import Answer
-from grammar.frames import Achieve, Command, Description, Holds, Role, Task, Term
-from grammar.terms import antecedent
-from grammar.walking import replaced, rewritten
-from task_memory.conditions import usual
-from task_memory.scene import SPEAKER, Thing
+from showtell.agent.behaviour.jobs import Scope
+from showtell.agent.dialogue.reference.frame_matching import as_task, in_place_of, same_thing, terms
+from showtell.agent.dialogue.turns.exchanges import Exchange, choose
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import lines
+from showtell.agent.dialogue.wording.phrases import numbered
+from showtell.agent.grounding.clarification_requests import Stuck, Unsuited
+from showtell.agent.grounding.reference_resolution import Unsettled
+from showtell.grammar.dialogue_acts import Answer
+from showtell.grammar.frames import Achieve, Command, Description, Holds, Role, Task, Term
+from showtell.grammar.terms import antecedent
+from showtell.grammar.walking import replaced, rewritten
+from showtell.task_memory.conditions import usual
+from showtell.task_memory.scene import SPEAKER, Thing
 
 
 @dataclass(frozen=True, slots=True)

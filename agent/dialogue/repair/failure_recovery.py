@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from agent.behaviour.jobs import Step
-from agent.dialogue.reference.anaphora import AnaphoraResolver
-from agent.dialogue.reference.frame_matching import (
+from showtell.agent.behaviour.jobs import Step
+from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.reference.frame_matching import (
     as_task,
     leaves,
     mentions,
@@ -16,15 +16,15 @@ from agent.dialogue.reference.frame_matching import (
     same_verb,
     terms,
 )
-from agent.dialogue.reference.substitution import substitution
-from agent.dialogue.repair.fixes import fixed_before, note_fix
-from agent.dialogue.showing.lessons import shown_help
-from agent.dialogue.tasks import control
-from agent.dialogue.tasks.corrections import put_back
-from agent.dialogue.turns.exchanges import Ask, Await, Exchange
-from agent.dialogue.turns.state import DialogueState, Fix
-from agent.dialogue.wording import failures, lines
-from agent.grounding.clarification_requests import (
+from showtell.agent.dialogue.reference.substitution import substitution
+from showtell.agent.dialogue.repair.fixes import fixed_before, note_fix
+from showtell.agent.dialogue.showing.lessons import shown_help
+from showtell.agent.dialogue.tasks import control
+from showtell.agent.dialogue.tasks.corrections import put_back
+from showtell.agent.dialogue.turns.exchanges import Ask, Await, Exchange
+from showtell.agent.dialogue.turns.state import DialogueState, Fix
+from showtell.agent.dialogue.wording import failures, lines
+from showtell.agent.grounding.clarification_requests import (
     Blocked,
     Failed,
     Failure,
@@ -34,9 +34,20 @@ from agent.grounding.clarification_requests import (
     Unmet,
     Unsuited,
 )
-from agent.grounding.reference_resolution import as_term
-from grammar.dialogue_acts import Answer, Correction, Edit, Frame, RemoveStep, Signal, Statement, StepName, Teach, Timed
-from grammar.frames import (
+from showtell.agent.grounding.reference_resolution import as_term
+from showtell.grammar.dialogue_acts import (
+    Answer,
+    Correction,
+    Edit,
+    Frame,
+    RemoveStep,
+    Signal,
+    Statement,
+    StepName,
+    Teach,
+    Timed,
+)
+from showtell.grammar.frames import (
     Achieve,
     And,
     Command,
@@ -48,8 +59,8 @@ from grammar.frames import (
     Task,
     Term,
 )
-from grammar.terms import antecedent
-from grammar.walking import find, parts, replaced, rewritten
+from showtell.grammar.terms import antecedent
+from showtell.grammar.walking import find, parts, replaced, rewritten
 
 _GO_ON = (Signal.TRY_AGAIN, Signal.TRY, Signal.DO_AGAIN, Signal.CONTINUE, Signal.ACCEPT, Signal.DONE, Signal.YES)
 _UNRELATED = "was given an unrelated instruction"

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from agent.behaviour.jobs import Scope, Step
-from agent.dialogue.teaching.editing import with_body
-from agent.dialogue.teaching.parameters import generalised
-from agent.dialogue.teaching.soundness import is_sound
-from agent.dialogue.turns.exchanges import Exchange, confirm
-from agent.dialogue.turns.state import DialogueState, Fix
-from agent.dialogue.wording import lines, reports
-from agent.grounding.clarification_requests import Blocked, Failure, NothingFits
-from grammar.frames import (
+from showtell.agent.behaviour.jobs import Scope, Step
+from showtell.agent.dialogue.teaching.editing import with_body
+from showtell.agent.dialogue.teaching.parameters import generalised
+from showtell.agent.dialogue.teaching.soundness import is_sound
+from showtell.agent.dialogue.turns.exchanges import Exchange, confirm
+from showtell.agent.dialogue.turns.state import DialogueState, Fix
+from showtell.agent.dialogue.wording import lines, reports
+from showtell.agent.grounding.clarification_requests import Blocked, Failure, NothingFits
+from showtell.grammar.frames import (
     ANY_NOUN,
     And,
     Command,
@@ -24,8 +24,8 @@ from grammar.frames import (
     Or,
     Ref,
 )
-from grammar.walking import replaced
-from task_memory.skills import Skill, key
+from showtell.grammar.walking import replaced
+from showtell.task_memory.skills import Skill, key
 
 
 def note_fix(talk: DialogueState, step: Step, fix: Fix) -> None:

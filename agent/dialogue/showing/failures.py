@@ -5,25 +5,32 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 
-from agent.behaviour.jobs import Step
-from agent.behaviour.range_monitoring import ACCEPTED, OutOfRange, RangeReading, reading_of, readings, subject_of
-from agent.dialogue.reference.anaphora import AnaphoraResolver
-from agent.dialogue.reference.frame_matching import as_task, leaves, names_step
-from agent.dialogue.showing.lessons import beside, shown_fix
-from agent.dialogue.tasks.corrections import put_back
-from agent.dialogue.teaching.editing import with_body
-from agent.dialogue.teaching.parameters import generalised
-from agent.dialogue.teaching.soundness import is_sound
-from agent.dialogue.turns.exchanges import Ask, Await, Exchange
-from agent.dialogue.turns.state import DialogueState
-from agent.dialogue.wording import lines, reports
-from agent.dialogue.wording import showing as words
-from demos.adjusting import WIDENING, accepting, widened
-from demos.ordering import in_order
-from grammar.dialogue_acts import Correction, Frame, Signal, Teach, Timed
-from grammar.frames import Achieve, And, Command, Condition, Expected, Holds, If, InRange, Not, Or, Ref, Task
-from grammar.walking import rewritten
-from task_memory.skills import Skill, key
+from showtell.agent.behaviour.jobs import Step
+from showtell.agent.behaviour.range_monitoring import (
+    ACCEPTED,
+    OutOfRange,
+    RangeReading,
+    reading_of,
+    readings,
+    subject_of,
+)
+from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, names_step
+from showtell.agent.dialogue.showing.lessons import beside, shown_fix
+from showtell.agent.dialogue.tasks.corrections import put_back
+from showtell.agent.dialogue.teaching.editing import with_body
+from showtell.agent.dialogue.teaching.parameters import generalised
+from showtell.agent.dialogue.teaching.soundness import is_sound
+from showtell.agent.dialogue.turns.exchanges import Ask, Await, Exchange
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import lines, reports
+from showtell.agent.dialogue.wording import showing as words
+from showtell.demos.adjusting import WIDENING, accepting, widened
+from showtell.demos.ordering import in_order
+from showtell.grammar.dialogue_acts import Correction, Frame, Signal, Teach, Timed
+from showtell.grammar.frames import Achieve, And, Command, Condition, Expected, Holds, If, InRange, Not, Or, Ref, Task
+from showtell.grammar.walking import rewritten
+from showtell.task_memory.skills import Skill, key
 
 _YES = (Signal.YES, Signal.ACCEPT, Signal.CONTINUE, Signal.DONE)
 _WAYS_OUT = (Signal.SKIP, Signal.TRY_AGAIN, Signal.MYSELF)

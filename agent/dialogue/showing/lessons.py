@@ -5,33 +5,33 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from agent.behaviour.jobs import Step
-from agent.dialogue.reference.anaphora import AnaphoraResolver
-from agent.dialogue.reference.frame_matching import as_task, leaves, names_step, same_thing
-from agent.dialogue.showing.watching import Watched, watch
-from agent.dialogue.teaching.lessons import named_task
-from agent.dialogue.teaching.parameters import skill_of
-from agent.dialogue.teaching.skills import variants
-from agent.dialogue.teaching.soundness import is_sound
-from agent.dialogue.turns.exchanges import Ask, Cancelled, Exchange, confirm
-from agent.dialogue.turns.state import DialogueState
-from agent.dialogue.wording import lines, reports
-from agent.dialogue.wording import showing as words
-from agent.dialogue.wording.phrases import listed
-from demos.adjusting import adjusted, is_about_spots
-from demos.demonstration import EVIDENCE, FIXED, Demonstration, Displacement, demonstrations_of
-from demos.learning import Lesson, learn, odd_one_out
-from demos.ordering import in_order
-from demos.ordering import leaves as top_steps
-from demos.reference_frames import Placement
-from demos.revising import shown_skill
-from demos.teaching import is_led_motion, joined, showing
-from grammar.dialogue_acts import Answer, Correction, Edit, Frame, Signal, Teach, Timed
-from grammar.frames import And, Command, Condition, Description, Or, Pronoun, Ref, Role, Slot, Task
-from grammar.walking import find, rewritten
-from lexicon.errors import ShowtellError
-from task_memory.conditions import usual
-from task_memory.skills import OBJECT, Evidence, Skill, arguments, key
+from showtell.agent.behaviour.jobs import Step
+from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, names_step, same_thing
+from showtell.agent.dialogue.showing.watching import Watched, watch
+from showtell.agent.dialogue.teaching.lessons import named_task
+from showtell.agent.dialogue.teaching.parameters import skill_of
+from showtell.agent.dialogue.teaching.skills import variants
+from showtell.agent.dialogue.teaching.soundness import is_sound
+from showtell.agent.dialogue.turns.exchanges import Ask, Cancelled, Exchange, confirm
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import lines, reports
+from showtell.agent.dialogue.wording import showing as words
+from showtell.agent.dialogue.wording.phrases import listed
+from showtell.demos.adjusting import adjusted, is_about_spots
+from showtell.demos.demonstration import EVIDENCE, FIXED, Demonstration, Displacement, demonstrations_of
+from showtell.demos.learning import Lesson, learn, odd_one_out
+from showtell.demos.ordering import in_order
+from showtell.demos.ordering import leaves as top_steps
+from showtell.demos.reference_frames import Placement
+from showtell.demos.revising import shown_skill
+from showtell.demos.teaching import is_led_motion, joined, showing
+from showtell.grammar.dialogue_acts import Answer, Correction, Edit, Frame, Signal, Teach, Timed
+from showtell.grammar.frames import And, Command, Condition, Description, Or, Pronoun, Ref, Role, Slot, Task
+from showtell.grammar.walking import find, rewritten
+from showtell.lexicon.errors import ShowtellError
+from showtell.task_memory.conditions import usual
+from showtell.task_memory.skills import OBJECT, Evidence, Skill, arguments, key
 
 _A_SPOT = frozenset({"spot", "place", "position", "location", "point"})
 
@@ -137,7 +137,7 @@ def _learned(
     talk: DialogueState, task: Task, watched: Watched, before: Skill | None, adding: bool
 ) -> Exchange[Skill | None]:
     if len(watched.parts) == 1 and all(map(is_led_motion, watched.parts[0])):
-        from demos.motions.teaching import learn_motion
+        from showtell.demos.motions.teaching import learn_motion
 
         return learn_motion(talk.lasting(task), watched.parts[0], before if adding else None)
     earlier = demonstrations_of(before) if before else []

@@ -7,13 +7,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Literal, Protocol, runtime_checkable
 
-from agent.behaviour.runtime import Runtime
-from agent.robots.protocol import SimulatedClock
-from demos.handling import has_grasp
-from demos.recording import Grip, Mark, Recording, Said, Sample
-from demos.watching import SceneRecorder
-from grammar.frames import Command
-from task_memory.scene import Thing
+from showtell.agent.behaviour.runtime import Runtime
+from showtell.agent.robots.protocol import SimulatedClock
+from showtell.demos.handling import has_grasp
+from showtell.demos.recording import Grip, Mark, Recording, Said, Sample
+from showtell.demos.watching import SceneRecorder
+from showtell.grammar.frames import Command
+from showtell.task_memory.scene import Thing
 
 _LED = 0.03
 """Metres that a loose arm must have gone for it to have been led."""

@@ -9,24 +9,24 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-from agent.dialogue.reference.anaphora import AnaphoraResolver
-from agent.dialogue.showing.stage import Stage
-from agent.dialogue.teaching.lessons import learn_unknown
-from agent.dialogue.teaching.soundness import is_sound
-from agent.dialogue.turns.exchanges import Ask, Exchange
-from agent.dialogue.turns.state import DialogueState
-from agent.dialogue.wording import showing as words
-from agent.dialogue.wording.phrases import listed
-from agent.robots.protocol import RobotError
-from demos.recording import Mark, Recording, Said
-from grammar.dialogue_acts import Correction, Disregard, Edit, Frame, Query, Signal, Teach, Timed, Tolerance
-from grammar.frames import And, Command, Not, Pronoun, Ref, Task
-from grammar.walking import replaced
-from lexicon.errors import BadInput
-from task_memory.scene import ROBOT
+from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.showing.stage import Stage
+from showtell.agent.dialogue.teaching.lessons import learn_unknown
+from showtell.agent.dialogue.teaching.soundness import is_sound
+from showtell.agent.dialogue.turns.exchanges import Ask, Exchange
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import showing as words
+from showtell.agent.dialogue.wording.phrases import listed
+from showtell.agent.robots.protocol import RobotError
+from showtell.demos.recording import Mark, Recording, Said
+from showtell.grammar.dialogue_acts import Correction, Disregard, Edit, Frame, Query, Signal, Teach, Timed, Tolerance
+from showtell.grammar.frames import And, Command, Not, Pronoun, Ref, Task
+from showtell.grammar.walking import replaced
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.scene import ROBOT
 
 if TYPE_CHECKING:
-    from agent.dialogue.dialogue import Dialogue
+    from showtell.agent.dialogue.dialogue import Dialogue
 
 _OPTIONS = ("done", "scratch that", "start over", "cancel")
 _ENDING = (Signal.DONE, Signal.ACCEPT)
@@ -94,7 +94,7 @@ def notice(talk: DialogueState, exact: bool | None = None) -> None:
 
 def show_files(dialogue: Dialogue, line: str) -> str:
     """The console's `/show`. At a question that "watch me" would answer, it says that too."""
-    from demos.teaching import showing, with_steps
+    from showtell.demos.teaching import showing, with_steps
 
     talk, question, watch_me = dialogue.talk, dialogue.question, Teach(None, shown=True)
     is_watching = question is not None and question.kind == "show"
@@ -116,7 +116,7 @@ def show_files(dialogue: Dialogue, line: str) -> str:
 
 
 def _read_files(talk: DialogueState, line: str) -> list[Recording]:
-    from demos.sources import read_demonstrations
+    from showtell.demos.sources import read_demonstrations
 
     try:
         names = [line] if Path(line).exists() else shlex.split(line.replace("\\", "\\\\"))

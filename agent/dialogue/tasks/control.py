@@ -6,20 +6,20 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
 
-from agent.behaviour.compiler import is_standing
-from agent.behaviour.jobs import Job
-from agent.behaviour.limits import MOST_QUEUED
-from agent.behaviour.standing_orders import StandingOrder
-from agent.dialogue.reference.anaphora import AnaphoraResolver
-from agent.dialogue.reference.frame_matching import leaves, mentions, names_step
-from agent.dialogue.tasks import prohibitions
-from agent.dialogue.turns.exchanges import Exchange, choose
-from agent.dialogue.turns.state import DialogueState
-from agent.dialogue.wording import lines
-from agent.dialogue.wording.phrases import listed, numbered
-from grammar.dialogue_acts import Cancel
-from grammar.frames import Command, If, Pronoun, Repeat
-from grammar.walking import find
+from showtell.agent.behaviour.compiler import is_standing
+from showtell.agent.behaviour.jobs import Job
+from showtell.agent.behaviour.limits import MOST_QUEUED
+from showtell.agent.behaviour.standing_orders import StandingOrder
+from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.reference.frame_matching import leaves, mentions, names_step
+from showtell.agent.dialogue.tasks import prohibitions
+from showtell.agent.dialogue.turns.exchanges import Exchange, choose
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import lines
+from showtell.agent.dialogue.wording.phrases import listed, numbered
+from showtell.grammar.dialogue_acts import Cancel
+from showtell.grammar.frames import Command, If, Pronoun, Repeat
+from showtell.grammar.walking import find
 
 
 def command(talk: DialogueState, said: Command, when: Literal["now", "afterwards"] | None = None) -> None:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
-from agent.behaviour.jobs import Job
-from agent.dialogue.reference.anaphora import AnaphoraResolver
-from agent.dialogue.reference.frame_matching import (
+from showtell.agent.behaviour.jobs import Job
+from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.reference.frame_matching import (
     as_task,
     for_another,
     leaves,
@@ -16,15 +16,15 @@ from agent.dialogue.reference.frame_matching import (
     same_thing,
     terms,
 )
-from agent.dialogue.reference.substitution import substitution
-from agent.dialogue.turns.exchanges import Ask, Exchange, choose
-from agent.dialogue.turns.state import DialogueState
-from agent.dialogue.wording import lines
-from agent.dialogue.wording.phrases import numbered
-from agent.grounding.built_in import lying_as
-from agent.grounding.reference_resolution import as_term
-from grammar.dialogue_acts import Answer, Correction
-from grammar.frames import (
+from showtell.agent.dialogue.reference.substitution import substitution
+from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, choose
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import lines
+from showtell.agent.dialogue.wording.phrases import numbered
+from showtell.agent.grounding.built_in import lying_as
+from showtell.agent.grounding.reference_resolution import as_term
+from showtell.grammar.dialogue_acts import Answer, Correction
+from showtell.grammar.frames import (
     Achieve,
     And,
     Command,
@@ -40,10 +40,10 @@ from grammar.frames import (
     Task,
     Term,
 )
-from grammar.terms import antecedent
-from grammar.walking import find, replaced, rewritten
-from task_memory.geometry import support_at
-from task_memory.truth import truth
+from showtell.grammar.terms import antecedent
+from showtell.grammar.walking import find, replaced, rewritten
+from showtell.task_memory.geometry import support_at
+from showtell.task_memory.truth import truth
 
 _PLACES = (Pronoun("there"), Pronoun("here"), Description("place"), Description("spot"))
 _BACK_WITHIN = 0.03

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import assert_never
 
-from agent.behaviour.events import (
+from showtell.agent.behaviour.events import (
     Acted,
     AlreadySo,
     Ended,
@@ -18,12 +18,12 @@ from agent.behaviour.events import (
     Slipped,
     Speak,
 )
-from agent.behaviour.jobs import Job
-from agent.dialogue.turns.state import DialogueState
-from agent.dialogue.wording import lines, reports
-from agent.dialogue.wording.phrases import sentence
-from task_memory.conditions import denied
-from task_memory.skills import key
+from showtell.agent.behaviour.jobs import Job
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import lines, reports
+from showtell.agent.dialogue.wording.phrases import sentence
+from showtell.task_memory.conditions import denied
+from showtell.task_memory.skills import key
 
 
 def tell(talk: DialogueState, events: list[Event]) -> None:

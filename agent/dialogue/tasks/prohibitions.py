@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from agent.dialogue.reference.anaphora import POINTING, AnaphoraResolver
-from agent.dialogue.reference.frame_matching import leaves, mentions, names_step
-from agent.dialogue.turns.exchanges import Exchange, choose, confirm
-from agent.dialogue.turns.state import DialogueState
-from agent.dialogue.wording import lines
-from agent.dialogue.wording.phrases import listed, numbered
-from agent.grounding.prohibitions import definite
-from grammar.dialogue_acts import Frame, Permit
-from grammar.frames import (
+from showtell.agent.dialogue.reference.anaphora import POINTING, AnaphoraResolver
+from showtell.agent.dialogue.reference.frame_matching import leaves, mentions, names_step
+from showtell.agent.dialogue.turns.exchanges import Exchange, choose, confirm
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import lines
+from showtell.agent.dialogue.wording.phrases import listed, numbered
+from showtell.agent.grounding.prohibitions import definite
+from showtell.grammar.dialogue_acts import Frame, Permit
+from showtell.grammar.frames import (
     ANY_NOUN,
     AllOf,
     And,
@@ -28,11 +28,11 @@ from grammar.frames import (
     Task,
     Term,
 )
-from grammar.terms import antecedent
-from grammar.walking import find, parts, replaced, rewritten
-from task_memory.conditions import denied
-from task_memory.scene import SPEAKER
-from task_memory.skills import Rule, key
+from showtell.grammar.terms import antecedent
+from showtell.grammar.walking import find, parts, replaced, rewritten
+from showtell.task_memory.conditions import denied
+from showtell.task_memory.scene import SPEAKER
+from showtell.task_memory.skills import Rule, key
 
 
 def split(command: Command, when: Condition | None = None) -> tuple[list[tuple[Rule, bool]], Command | None]:

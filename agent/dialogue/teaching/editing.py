@@ -5,22 +5,46 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from agent.behaviour.jobs import Scope
-from agent.dialogue.reference.anaphora import AnaphoraResolver
-from agent.dialogue.reference.frame_matching import as_task, leaves, mentions, names_step, nearest_steps
-from agent.dialogue.reference.substitution import substitution
-from agent.dialogue.teaching.parameters import generalised
-from agent.dialogue.turns.exchanges import Exchange, choose, confirm
-from agent.dialogue.turns.state import DialogueState
-from agent.dialogue.wording import lines, reports
-from agent.dialogue.wording.phrases import numbered
-from agent.dialogue.wording.showing import ORDER_IS_FREE
-from demos.adjusting import adjusted, is_about_order
-from grammar.dialogue_acts import AddStep, Answer, Change, Disregard, Goal, RemoveStep, ReplaceStep, StepName, Tolerance
-from grammar.frames import Achieve, And, Command, Description, If, Later, Not, Or, Repeat, Role, Slot, Task, Term
-from grammar.walking import find, parts, rewritten
-from task_memory.conditions import denied
-from task_memory.skills import Skill, arguments
+from showtell.agent.behaviour.jobs import Scope
+from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, mentions, names_step, nearest_steps
+from showtell.agent.dialogue.reference.substitution import substitution
+from showtell.agent.dialogue.teaching.parameters import generalised
+from showtell.agent.dialogue.turns.exchanges import Exchange, choose, confirm
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import lines, reports
+from showtell.agent.dialogue.wording.phrases import numbered
+from showtell.agent.dialogue.wording.showing import ORDER_IS_FREE
+from showtell.demos.adjusting import adjusted, is_about_order
+from showtell.grammar.dialogue_acts import (
+    AddStep,
+    Answer,
+    Change,
+    Disregard,
+    Goal,
+    RemoveStep,
+    ReplaceStep,
+    StepName,
+    Tolerance,
+)
+from showtell.grammar.frames import (
+    Achieve,
+    And,
+    Command,
+    Description,
+    If,
+    Later,
+    Not,
+    Or,
+    Repeat,
+    Role,
+    Slot,
+    Task,
+    Term,
+)
+from showtell.grammar.walking import find, parts, rewritten
+from showtell.task_memory.conditions import denied
+from showtell.task_memory.skills import Skill, arguments
 
 _AS_WELL = frozenset({"also", "too", "as well", "then", "afterwards", "next"})
 

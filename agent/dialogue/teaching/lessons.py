@@ -4,20 +4,20 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from agent.behaviour.jobs import Step
-from agent.dialogue.reference.anaphora import AnaphoraResolver
-from agent.dialogue.reference.frame_matching import names_step
-from agent.dialogue.teaching import editing
-from agent.dialogue.teaching.drafts import Draft, keep, try_out
-from agent.dialogue.teaching.parameters import generalised, subjects
-from agent.dialogue.teaching.soundness import is_sound
-from agent.dialogue.turns.exchanges import Ask, Cancelled, Exchange
-from agent.dialogue.turns.state import DialogueState
-from agent.dialogue.wording import lines, reports
-from agent.grounding.built_in import SAYING, is_waiting
-from agent.grounding.clarification_requests import HowTo
-from demos.motions.naming import motion_name
-from grammar.dialogue_acts import (
+from showtell.agent.behaviour.jobs import Step
+from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.reference.frame_matching import names_step
+from showtell.agent.dialogue.teaching import editing
+from showtell.agent.dialogue.teaching.drafts import Draft, keep, try_out
+from showtell.agent.dialogue.teaching.parameters import generalised, subjects
+from showtell.agent.dialogue.teaching.soundness import is_sound
+from showtell.agent.dialogue.turns.exchanges import Ask, Cancelled, Exchange
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import lines, reports
+from showtell.agent.grounding.built_in import SAYING, is_waiting
+from showtell.agent.grounding.clarification_requests import HowTo
+from showtell.demos.motions.naming import motion_name
+from showtell.grammar.dialogue_acts import (
     Answer,
     Cancel,
     Change,
@@ -34,9 +34,9 @@ from grammar.dialogue_acts import (
     Teach,
     Timed,
 )
-from grammar.frames import SAME_NOUN, And, Command, Description, If, Not, Task
-from grammar.walking import find, rewritten
-from task_memory.skills import Skill, Verb, key
+from showtell.grammar.frames import SAME_NOUN, And, Command, Description, If, Not, Task
+from showtell.grammar.walking import find, rewritten
+from showtell.task_memory.skills import Skill, Verb, key
 
 DEEPEST_LESSON = 8
 _SIGNALS = (Signal.DONE, Signal.TRY, Signal.TRY_AGAIN, Signal.SCRATCH, Signal.UNDO, Signal.START_OVER, Signal.DONT_KNOW)
@@ -133,7 +133,7 @@ def _collect(talk: DialogueState, draft: Draft) -> Exchange[bool]:
                     talk.say(lines.VERB_LEARNED.format(draft.task.verb, meaning.verb))
                     return True
             case Teach(shown=True):
-                from agent.dialogue.showing.lessons import shown_lesson  # It builds on this module.
+                from showtell.agent.dialogue.showing.lessons import shown_lesson  # It builds on this module.
 
                 try:
                     if (yield from shown_lesson(talk, draft.task, draft.steps, goal=draft.goal)):

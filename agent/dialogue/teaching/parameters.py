@@ -6,14 +6,27 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import TypeVar
 
-from agent.dialogue.turns.state import DialogueState
-from grammar.frames import ANY_NOUN, And, Command, Condition, Description, Group, Pronoun, Ref, Role, Slot, Task, Term
-from grammar.terms import antecedent
-from grammar.walking import find, rewritten
-from lexicon.forms import plain
-from task_memory import ranking
-from task_memory.situation import GENERAL_NOUNS
-from task_memory.skills import OBJECT, Skill, arguments
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.grammar.frames import (
+    ANY_NOUN,
+    And,
+    Command,
+    Condition,
+    Description,
+    Group,
+    Pronoun,
+    Ref,
+    Role,
+    Slot,
+    Task,
+    Term,
+)
+from showtell.grammar.terms import antecedent
+from showtell.grammar.walking import find, rewritten
+from showtell.lexicon.forms import plain
+from showtell.task_memory import ranking
+from showtell.task_memory.situation import GENERAL_NOUNS
+from showtell.task_memory.skills import OBJECT, Skill, arguments
 
 T = TypeVar("T")
 

@@ -4,24 +4,24 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from agent.behaviour.jobs import Job
-from agent.dialogue.monitoring.features import FELT_FEATURES, disregard
-from agent.dialogue.reference.frame_matching import same_thing
-from agent.dialogue.tasks.corrections import take_back
-from agent.dialogue.teaching import editing
-from agent.dialogue.teaching.lessons import learn_unknown
-from agent.dialogue.teaching.parameters import skill_of, subjects
-from agent.dialogue.teaching.soundness import called, is_sound
-from agent.dialogue.turns.exchanges import Ask, Exchange, choose, confirm
-from agent.dialogue.turns.state import DialogueState
-from agent.dialogue.wording import lines, reports
-from agent.dialogue.wording.phrases import listed, numbered
-from grammar.dialogue_acts import Disregard, Edit
-from grammar.frames import And, Description, Task
-from grammar.walking import rewritten
-from lexicon.errors import ShowtellError
-from task_memory.situation import GENERAL_NOUNS
-from task_memory.skills import OBJECT, Knowledge, Rule, Skill, Verb, arguments, key
+from showtell.agent.behaviour.jobs import Job
+from showtell.agent.dialogue.monitoring.features import FELT_FEATURES, disregard
+from showtell.agent.dialogue.reference.frame_matching import same_thing
+from showtell.agent.dialogue.tasks.corrections import take_back
+from showtell.agent.dialogue.teaching import editing
+from showtell.agent.dialogue.teaching.lessons import learn_unknown
+from showtell.agent.dialogue.teaching.parameters import skill_of, subjects
+from showtell.agent.dialogue.teaching.soundness import called, is_sound
+from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, choose, confirm
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import lines, reports
+from showtell.agent.dialogue.wording.phrases import listed, numbered
+from showtell.grammar.dialogue_acts import Disregard, Edit
+from showtell.grammar.frames import And, Description, Task
+from showtell.grammar.walking import rewritten
+from showtell.lexicon.errors import ShowtellError
+from showtell.task_memory.situation import GENERAL_NOUNS
+from showtell.task_memory.skills import OBJECT, Knowledge, Rule, Skill, Verb, arguments, key
 
 
 def variants(talk: DialogueState, task: Task) -> list[Skill]:

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from agent.behaviour.limits import DEEPEST
-from agent.dialogue.turns.state import DialogueState
-from agent.dialogue.wording import lines
-from agent.grounding.method_index import MethodIndex
-from grammar.frames import And, Command, If, Later, Not, Or, Repeat, Task
-from grammar.walking import find, rewritten
-from task_memory.situation import Situation
-from task_memory.skills import Skill, key
+from showtell.agent.behaviour.limits import DEEPEST
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import lines
+from showtell.agent.grounding.method_index import MethodIndex
+from showtell.grammar.frames import And, Command, If, Later, Not, Or, Repeat, Task
+from showtell.grammar.walking import find, rewritten
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.skills import Skill, key
 
 MOST_STEPS = 500
 

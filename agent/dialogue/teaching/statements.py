@@ -4,24 +4,24 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from agent.dialogue.reference.anaphora import AnaphoraResolver
-from agent.dialogue.reference.clarification import one_thing
-from agent.dialogue.teaching.lessons import teach
-from agent.dialogue.turns.exchanges import Exchange, confirm
-from agent.dialogue.turns.state import DialogueState
-from agent.dialogue.wording import lines
-from agent.grounding.reference_resolution import Unsettled
-from grammar import english
-from grammar.dialogue_acts import Means, Naming, Teach
-from grammar.frames import SAME_NOUN, Command, Condition, Description, Group, Holds, Pronoun, Ref, Task, Term
-from lexicon.forms import plain
-from lexicon.meanings import kinds, opposite
-from task_memory.conditions import denied
-from task_memory.referring_expressions import in_full
-from task_memory.scene import Thing
-from task_memory.situation import GENERAL_NOUNS
-from task_memory.skills import Knowledge, Noun, PlaceName, Verb, key
-from task_memory.truth import perceivable, truth
+from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.reference.clarification import one_thing
+from showtell.agent.dialogue.teaching.lessons import teach
+from showtell.agent.dialogue.turns.exchanges import Exchange, confirm
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import lines
+from showtell.agent.grounding.reference_resolution import Unsettled
+from showtell.grammar import english
+from showtell.grammar.dialogue_acts import Means, Naming, Teach
+from showtell.grammar.frames import SAME_NOUN, Command, Condition, Description, Group, Holds, Pronoun, Ref, Task, Term
+from showtell.lexicon.forms import plain
+from showtell.lexicon.meanings import kinds, opposite
+from showtell.task_memory.conditions import denied
+from showtell.task_memory.referring_expressions import in_full
+from showtell.task_memory.scene import Thing
+from showtell.task_memory.situation import GENERAL_NOUNS
+from showtell.task_memory.skills import Knowledge, Noun, PlaceName, Verb, key
+from showtell.task_memory.truth import perceivable, truth
 
 
 def statement(talk: DialogueState, condition: Condition) -> Exchange[None]:

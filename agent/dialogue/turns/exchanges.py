@@ -6,12 +6,12 @@ from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias, TypeVar
 
-from agent.behaviour.jobs import Job
-from grammar.dialogue_acts import Answer, Correction, Frame, Signal
-from grammar.frames import Description, Pronoun, Term
-from grammar.walking import parts
-from lexicon.forms import plain
-from lexicon.numbers import ordinal
+from showtell.agent.behaviour.jobs import Job
+from showtell.grammar.dialogue_acts import Answer, Correction, Frame, Signal
+from showtell.grammar.frames import Description, Pronoun, Term
+from showtell.grammar.walking import parts
+from showtell.lexicon.forms import plain
+from showtell.lexicon.numbers import ordinal
 
 QuestionKind: TypeAlias = Literal["which", "what", "how", "show", "confirm", "help"]
 

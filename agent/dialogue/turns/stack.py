@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from agent.behaviour.agenda import Agenda
-from agent.behaviour.jobs import Asked, Job
-from agent.dialogue.turns.exchanges import Ask, Await, Cancelled, Exchange
-from grammar.dialogue_acts import Frame, Signal
+from showtell.agent.behaviour.agenda import Agenda
+from showtell.agent.behaviour.jobs import Asked, Job
+from showtell.agent.dialogue.turns.exchanges import Ask, Await, Cancelled, Exchange
+from showtell.grammar.dialogue_acts import Frame, Signal
 
 
 @dataclass(eq=False, slots=True)

@@ -6,23 +6,23 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal, TypeVar
 
-from agent.behaviour.agenda import Agenda
-from agent.behaviour.jobs import Job, Scope
-from agent.behaviour.runtime import Runtime
-from agent.dialogue.showing.stage import Stage
-from agent.dialogue.turns.journal import Journal
-from agent.dialogue.wording import lines
-from agent.dialogue.wording.phrases import Phrases
-from agent.grounding.clarification_requests import Failure
-from agent.grounding.effect_inference import EffectInference
-from agent.grounding.grounder import Grounder
-from grammar.frames import And, Command, Ref, Task, Term
-from grammar.walking import rewritten
-from lexicon.errors import ShowtellError
-from task_memory.referring_expressions import describe, in_full
-from task_memory.scene import ROBOT, SPEAKER
-from task_memory.situation import Situation
-from task_memory.skills import Knowledge, Skill
+from showtell.agent.behaviour.agenda import Agenda
+from showtell.agent.behaviour.jobs import Job, Scope
+from showtell.agent.behaviour.runtime import Runtime
+from showtell.agent.dialogue.showing.stage import Stage
+from showtell.agent.dialogue.turns.journal import Journal
+from showtell.agent.dialogue.wording import lines
+from showtell.agent.dialogue.wording.phrases import Phrases
+from showtell.agent.grounding.clarification_requests import Failure
+from showtell.agent.grounding.effect_inference import EffectInference
+from showtell.agent.grounding.grounder import Grounder
+from showtell.grammar.frames import And, Command, Ref, Task, Term
+from showtell.grammar.walking import rewritten
+from showtell.lexicon.errors import ShowtellError
+from showtell.task_memory.referring_expressions import describe, in_full
+from showtell.task_memory.scene import ROBOT, SPEAKER
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.skills import Knowledge, Skill
 
 _MOST_TOPICS = 12
 

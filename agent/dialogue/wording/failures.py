@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import assert_never
 
-from agent.behaviour.limits import DEEPEST, MOST_QUEUED, MOST_STEPS_AT_ONCE
-from agent.dialogue.wording.phrases import Phrases, sentence
-from agent.grounding.clarification_requests import (
+from showtell.agent.behaviour.limits import DEEPEST, MOST_QUEUED, MOST_STEPS_AT_ONCE
+from showtell.agent.dialogue.wording.phrases import Phrases, sentence
+from showtell.agent.grounding.clarification_requests import (
     Blocked,
     Failed,
     Failure,
@@ -17,10 +17,10 @@ from agent.grounding.clarification_requests import (
     Unmet,
     Unsuited,
 )
-from grammar.frames import AnyOf, Command, Condition, Description, Holds, Negated, Pronoun, Ref
-from lexicon.numbers import in_words
-from task_memory.conditions import denied
-from task_memory.scene import ROBOT, SPEAKER
+from showtell.grammar.frames import AnyOf, Command, Condition, Description, Holds, Negated, Pronoun, Ref
+from showtell.lexicon.numbers import in_words
+from showtell.task_memory.conditions import denied
+from showtell.task_memory.scene import ROBOT, SPEAKER
 
 _LACKS = {
     "movable": "{} cannot be picked up",

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from typing import assert_never
 
-from demos.motions.anomalies import Anomaly, Dropped, Feature, Pushed, Silent, Stalled, Strayed, Unusual
-from grammar.frames import Vector
+from showtell.demos.motions.anomalies import Anomaly, Dropped, Feature, Pushed, Silent, Stalled, Strayed, Unusual
+from showtell.grammar.frames import Vector
 
 WHAT_NOW = "What should I do?"
 TELL_ME = 'Tell me what to do with it, or show me, or say "carry on".'

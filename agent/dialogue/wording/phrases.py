@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TypeVar
 
-from agent.behaviour import labels
-from agent.behaviour.runtime import Runtime
-from agent.planning.ground_actions import GroundAction, GroundMethod
-from grammar import english
-from grammar.frames import Command, Condition, Description, Holds, Negated, Not, Pronoun, Ref, Term
-from grammar.walking import rewritten
-from lexicon.forms import plain
-from task_memory.skills import Rule
+from showtell.agent.behaviour import labels
+from showtell.agent.behaviour.runtime import Runtime
+from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
+from showtell.grammar import english
+from showtell.grammar.frames import Command, Condition, Description, Holds, Negated, Not, Pronoun, Ref, Term
+from showtell.grammar.walking import rewritten
+from showtell.lexicon.forms import plain
+from showtell.task_memory.skills import Rule
 
 _MOST_LISTED = 8
 

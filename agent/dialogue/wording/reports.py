@@ -6,19 +6,19 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from agent.behaviour.jobs import Job
-from agent.dialogue.wording.phrases import Phrases, listed, numbered, sentence
-from agent.planning.ground_actions import GroundAction
-from grammar import english
-from grammar.frames import Achieve, Command, Description, If, Not, Repeat, Slot, Task
-from grammar.walking import rewritten
-from lexicon.forms import past, plural
-from lexicon.meanings import is_colour
-from lexicon.numbers import in_words
-from task_memory.referring_expressions import in_full
-from task_memory.retelling import retold
-from task_memory.scene import ROBOT, SPEAKER, Scene, Thing
-from task_memory.skills import Skill, arguments
+from showtell.agent.behaviour.jobs import Job
+from showtell.agent.dialogue.wording.phrases import Phrases, listed, numbered, sentence
+from showtell.agent.planning.ground_actions import GroundAction
+from showtell.grammar import english
+from showtell.grammar.frames import Achieve, Command, Description, If, Not, Repeat, Slot, Task
+from showtell.grammar.walking import rewritten
+from showtell.lexicon.forms import past, plural
+from showtell.lexicon.meanings import is_colour
+from showtell.lexicon.numbers import in_words
+from showtell.task_memory.referring_expressions import in_full
+from showtell.task_memory.retelling import retold
+from showtell.task_memory.scene import ROBOT, SPEAKER, Scene, Thing
+from showtell.task_memory.skills import Skill, arguments
 
 T = TypeVar("T")
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from agent.behaviour.range_monitoring import RangeReading
-from agent.dialogue.wording.phrases import Phrases, listed
-from demos.recording import Grip, Mark, Said, Switch
-from grammar.frames import Command, Holds, InRange, Ref, Role, Spot
-from grammar.walking import find
-from task_memory.referring_expressions import in_full
+from showtell.agent.behaviour.range_monitoring import RangeReading
+from showtell.agent.dialogue.wording.phrases import Phrases, listed
+from showtell.demos.recording import Grip, Mark, Said, Switch
+from showtell.grammar.frames import Command, Holds, InRange, Ref, Role, Spot
+from showtell.grammar.walking import find
+from showtell.task_memory.referring_expressions import in_full
 
 WATCHING = 'I am watching. Show me how to {}, and say "done" when you have finished.'
 WATCHING_AGAIN = 'I am watching. Show me once more how to {}, and say "done" when you have finished.'

@@ -1,7 +1,7 @@
 """A Franka arm with its hand, through franky."""
 
-from agent.robots.franka.arm import DryArm
-from agent.robots.franka.hardware import FrankyArm
-from agent.robots.franka.robot import Franka
+from showtell.agent.robots.franka.arm import DryArm
+from showtell.agent.robots.franka.hardware import FrankyArm
+from showtell.agent.robots.franka.robot import Franka
 
 __all__ = ["DryArm", "Franka", "FrankyArm"]

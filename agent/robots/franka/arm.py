@@ -6,9 +6,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
-from agent.robots.protocol import RobotError
-from demos.recording import Pose, Wrench
-from task_memory.scene import Quaternion
+from showtell.agent.robots.protocol import RobotError
+from showtell.demos.recording import Pose, Wrench
+from showtell.task_memory.scene import Quaternion
 
 DOWN: Quaternion = (1.0, 0.0, 0.0, 0.0)
 """The hand points down, and its fingers part along y."""

@@ -10,14 +10,14 @@ from dataclasses import replace
 from statistics import fmean
 from typing import assert_never
 
-from agent.robots import rules
-from agent.robots.franka.arm import WIDEST, Arm, Reflex
-from agent.robots.franka.feed import SensorFeed
-from agent.robots.franka.steps import ArmStep, CloseFingers, MoveHand, OpenFingers, turn
-from agent.robots.rules import Refused, the
-from demos.recording import Phase, Pose
-from task_memory.geometry import box_of, minus, moved, plus
-from task_memory.scene import Scene
+from showtell.agent.robots import rules
+from showtell.agent.robots.franka.arm import WIDEST, Arm, Reflex
+from showtell.agent.robots.franka.feed import SensorFeed
+from showtell.agent.robots.franka.steps import ArmStep, CloseFingers, MoveHand, OpenFingers, turn
+from showtell.agent.robots.rules import Refused, the
+from showtell.demos.recording import Phase, Pose
+from showtell.task_memory.geometry import box_of, minus, moved, plus
+from showtell.task_memory.scene import Scene
 
 ARRIVED = 0.005
 """Metres from its target within which a motion must end."""

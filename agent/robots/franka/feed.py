@@ -7,10 +7,10 @@ import time
 from collections import deque
 from contextlib import suppress
 
-from agent.robots.franka.arm import Arm
-from agent.robots.protocol import RobotError
-from demos.motions import RATE
-from demos.recording import Phase, Sample
+from showtell.agent.robots.franka.arm import Arm
+from showtell.agent.robots.protocol import RobotError
+from showtell.demos.motions import RATE
+from showtell.demos.recording import Phase, Sample
 
 IDLE_RATE = 10
 KEPT_SECONDS = 600

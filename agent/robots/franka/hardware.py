@@ -9,10 +9,10 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from agent.robots.franka.arm import WIDEST, LinkLost, Reflex, Waypoint
-from agent.robots.protocol import RobotError
-from demos.recording import Pose, Wrench
-from lexicon.errors import BadInput
+from showtell.agent.robots.franka.arm import WIDEST, LinkLost, Reflex, Waypoint
+from showtell.agent.robots.protocol import RobotError
+from showtell.demos.recording import Pose, Wrench
+from showtell.lexicon.errors import BadInput
 
 SLOW = 0.1
 """The share of the arm's greatest speed, acceleration and jerk that is used unless the user asks for another."""

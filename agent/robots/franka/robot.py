@@ -9,20 +9,20 @@ import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
-from agent.robots import standard
-from agent.robots.franka.arm import Arm, LinkLost, Reflex
-from agent.robots.franka.executing import POLL_SECONDS, SHUT, Execution, Interrupted, with_hand
-from agent.robots.franka.feed import SampleBuffer, SensorFeed
-from agent.robots.franka.steps import CloseFingers, OpenFingers, closing_at, steps_along, steps_for
-from agent.robots.protocol import DONE, RUNNING, STOPPED, Outcome, RobotError
-from agent.robots.rules import Refused, check_declared
-from agent.robots.sources import JITTER, Belief, SceneSource
-from agent.robots.worlds import World
-from demos.recording import Sample
-from lexicon.errors import BadInput
-from task_memory.geometry import Box
-from task_memory.primitives import Action, Primitive
-from task_memory.scene import Scene
+from showtell.agent.robots import standard
+from showtell.agent.robots.franka.arm import Arm, LinkLost, Reflex
+from showtell.agent.robots.franka.executing import POLL_SECONDS, SHUT, Execution, Interrupted, with_hand
+from showtell.agent.robots.franka.feed import SampleBuffer, SensorFeed
+from showtell.agent.robots.franka.steps import CloseFingers, OpenFingers, closing_at, steps_along, steps_for
+from showtell.agent.robots.protocol import DONE, RUNNING, STOPPED, Outcome, RobotError
+from showtell.agent.robots.rules import Refused, check_declared
+from showtell.agent.robots.sources import JITTER, Belief, SceneSource
+from showtell.agent.robots.worlds import World
+from showtell.demos.recording import Sample
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.geometry import Box
+from showtell.task_memory.primitives import Action, Primitive
+from showtell.task_memory.scene import Scene
 
 RECOVER = Primitive("recover", phrases=("recover", "reconnect", "reset the arm", "recover the arm"))
 

@@ -8,14 +8,14 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import TypeAlias
 
-from agent.robots import rules
-from agent.robots.franka.arm import WIDEST, Waypoint
-from agent.robots.rules import Refused, the
-from demos.recording import Phase, Pose, Sample
-from grammar.frames import Vector
-from task_memory.geometry import ORIGIN, Box, box_of, load_of, minus, plus
-from task_memory.primitives import Action
-from task_memory.scene import UPRIGHT, Location, Quaternion, Scene, Thing
+from showtell.agent.robots import rules
+from showtell.agent.robots.franka.arm import WIDEST, Waypoint
+from showtell.agent.robots.rules import Refused, the
+from showtell.demos.recording import Phase, Pose, Sample
+from showtell.grammar.frames import Vector
+from showtell.task_memory.geometry import ORIGIN, Box, box_of, load_of, minus, plus
+from showtell.task_memory.primitives import Action
+from showtell.task_memory.scene import UPRIGHT, Location, Quaternion, Scene, Thing
 
 SHOULDER: Vector = (0.0, 0.0, 0.333)
 REACH = 0.855

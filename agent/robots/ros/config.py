@@ -8,15 +8,15 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal, TypeAlias
 
-from agent.robots import standard
-from agent.robots.documents import Value
-from agent.robots.parsing import read_document
-from agent.robots.ros.facts import read_conditions, read_facts
-from agent.robots.ros.messages import RosJson, template
-from grammar.frames import Condition
-from lexicon.hints import hint
-from task_memory.primitives import Primitive
-from task_memory.scene import ROBOT, SPEAKER, Fact
+from showtell.agent.robots import standard
+from showtell.agent.robots.documents import Value
+from showtell.agent.robots.parsing import read_document
+from showtell.agent.robots.ros.facts import read_conditions, read_facts
+from showtell.agent.robots.ros.messages import RosJson, template
+from showtell.grammar.frames import Condition
+from showtell.lexicon.hints import hint
+from showtell.task_memory.primitives import Primitive
+from showtell.task_memory.scene import ROBOT, SPEAKER, Fact
 
 Channel: TypeAlias = Literal["action", "service", "topic"]
 

@@ -6,11 +6,11 @@ import inspect
 import re
 from collections.abc import Collection
 
-from agent.robots.documents import Value
-from grammar.frames import Condition, Holds, Negated, Ref, Slot
-from lexicon.hints import hint
-from task_memory.relations import BUILT_IN, DERIVED
-from task_memory.scene import ROBOT, SPEAKER, Fact
+from showtell.agent.robots.documents import Value
+from showtell.grammar.frames import Condition, Holds, Negated, Ref, Slot
+from showtell.lexicon.hints import hint
+from showtell.task_memory.relations import BUILT_IN, DERIVED
+from showtell.task_memory.scene import ROBOT, SPEAKER, Fact
 
 _FACT = re.compile(r"([^(),]+?)\s*(?:\(([^()]*)\))?")
 _ARITIES = {

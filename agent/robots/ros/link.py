@@ -12,10 +12,10 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 from urllib.parse import urlsplit
 
-from agent.robots.protocol import DONE, RUNNING, Outcome, RobotError
-from agent.robots.ros.config import Endpoint
-from agent.robots.ros.messages import RosJson
-from lexicon.errors import BadInput
+from showtell.agent.robots.protocol import DONE, RUNNING, Outcome, RobotError
+from showtell.agent.robots.ros.config import Endpoint
+from showtell.agent.robots.ros.messages import RosJson
+from showtell.lexicon.errors import BadInput
 
 USUAL_PORT = 9090
 LOST = "I have lost the connection to ROS"

@@ -7,10 +7,10 @@ import re
 from collections.abc import Collection, Mapping
 from typing import TypeAlias
 
-from agent.robots.documents import Value
-from lexicon.hints import hint
+from showtell.agent.robots.documents import Value
+from showtell.lexicon.hints import hint
 
-RosJson: TypeAlias = "bool | int | float | str | list[Json] | dict[str, Json] | None"
+RosJson: TypeAlias = "bool | int | float | str | list[RosJson] | dict[str, RosJson] | None"
 
 BLANK = re.compile(r"\{([\w.]+)\}")
 _NUMBER = re.compile(r"[-+]?(0|[1-9][0-9]{0,19})")

@@ -9,18 +9,18 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from agent.robots import rules, standard
-from agent.robots.protocol import DONE, RUNNING, STOPPED, Outcome, RobotError
-from agent.robots.ros.config import Binding, Endpoint, Navigation, RosConfig
-from agent.robots.ros.link import LOST, Link, PendingCall
-from agent.robots.ros.messages import RosJson, filled
-from agent.robots.ros.senses import ARRIVED, Senses
-from agent.robots.rules import Refused, the
-from agent.robots.worlds import World
-from grammar.frames import Condition, Vector
-from lexicon.errors import BadInput
-from task_memory.primitives import Action, Primitive
-from task_memory.scene import UPRIGHT, Scene
+from showtell.agent.robots import rules, standard
+from showtell.agent.robots.protocol import DONE, RUNNING, STOPPED, Outcome, RobotError
+from showtell.agent.robots.ros.config import Binding, Endpoint, Navigation, RosConfig
+from showtell.agent.robots.ros.link import LOST, Link, PendingCall
+from showtell.agent.robots.ros.messages import RosJson, filled
+from showtell.agent.robots.ros.senses import ARRIVED, Senses
+from showtell.agent.robots.rules import Refused, the
+from showtell.agent.robots.worlds import World
+from showtell.grammar.frames import Condition, Vector
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.primitives import Action, Primitive
+from showtell.task_memory.scene import UPRIGHT, Scene
 
 NAVIGATE_TO_POSE = "nav2_msgs/action/NavigateToPose"
 UNCONFIRMED = "ROS has not confirmed that I have stopped, so I may still be moving"

@@ -8,17 +8,17 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from agent.robots.documents import MAX_NUMBER
-from agent.robots.parsing import parse_document
-from agent.robots.protocol import RobotError
-from agent.robots.ros.config import Navigation, RosConfig
-from agent.robots.ros.facts import read_facts
-from agent.robots.worlds import Ids, read_things
-from grammar.frames import Condition, Vector
-from lexicon.errors import BadInput
-from task_memory.effects import after
-from task_memory.geometry import box_of
-from task_memory.scene import Gripper, Scene
+from showtell.agent.robots.documents import MAX_NUMBER
+from showtell.agent.robots.parsing import parse_document
+from showtell.agent.robots.protocol import RobotError
+from showtell.agent.robots.ros.config import Navigation, RosConfig
+from showtell.agent.robots.ros.facts import read_facts
+from showtell.agent.robots.worlds import Ids, read_things
+from showtell.grammar.frames import Condition, Vector
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.effects import after
+from showtell.task_memory.geometry import box_of
+from showtell.task_memory.scene import Gripper, Scene
 
 ARRIVED = 0.75
 """Metres from its goal within which the robot is there. Nav2's own tolerance is 0.25 unless it is set otherwise."""

@@ -1,5 +1,5 @@
 """The built-in simulator."""
 
-from agent.robots.simulator.robot import PlainSimulator
+from showtell.agent.robots.simulator.robot import PlainSimulator
 
 __all__ = ["PlainSimulator"]

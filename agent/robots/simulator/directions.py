@@ -6,18 +6,18 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
-from agent.robots import layout, rules, worlds
-from agent.robots.documents import Value
-from agent.robots.parsing import check_is_text, parse_document
-from agent.robots.simulator.robot import PlainSimulator
-from agent.robots.simulator.sensors import BUMP_FORCE, Simulator
-from agent.robots.worlds import Ids
-from grammar.frames import Vector
-from lexicon.errors import BadInput
-from lexicon.hints import hint
-from task_memory.geometry import box_of, extent_of, free_spot, load_of, moved, plus, resting_height, support_at
-from task_memory.primitives import Action
-from task_memory.scene import ROBOT, Location, Scene, Thing
+from showtell.agent.robots import layout, rules, worlds
+from showtell.agent.robots.documents import Value
+from showtell.agent.robots.parsing import check_is_text, parse_document
+from showtell.agent.robots.simulator.robot import PlainSimulator
+from showtell.agent.robots.simulator.sensors import BUMP_FORCE, Simulator
+from showtell.agent.robots.worlds import Ids
+from showtell.grammar.frames import Vector
+from showtell.lexicon.errors import BadInput
+from showtell.lexicon.hints import hint
+from showtell.task_memory.geometry import box_of, extent_of, free_spot, load_of, moved, plus, resting_height, support_at
+from showtell.task_memory.primitives import Action
+from showtell.task_memory.scene import ROBOT, Location, Scene, Thing
 
 USAGE = {
     "/add": "/add ID {KEYS}",

@@ -7,18 +7,18 @@ from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from agent.robots import rules, standard
-from agent.robots.protocol import DONE, RUNNING, STOPPED, Clock, Outcome, RobotError
-from agent.robots.rules import RULES, Refused, Transition
-from agent.robots.simulator.view import View
-from agent.robots.worlds import BRAKES_LOCKED, World
-from grammar.frames import Vector
-from lexicon.errors import BadInput
-from lexicon.hints import hint
-from task_memory.effects import after
-from task_memory.geometry import ORIGIN, box_of, plus
-from task_memory.primitives import Action, Primitive, holds, lacks
-from task_memory.scene import Gripper, Scene
+from showtell.agent.robots import rules, standard
+from showtell.agent.robots.protocol import DONE, RUNNING, STOPPED, Clock, Outcome, RobotError
+from showtell.agent.robots.rules import RULES, Refused, Transition
+from showtell.agent.robots.simulator.view import View
+from showtell.agent.robots.worlds import BRAKES_LOCKED, World
+from showtell.grammar.frames import Vector
+from showtell.lexicon.errors import BadInput
+from showtell.lexicon.hints import hint
+from showtell.task_memory.effects import after
+from showtell.task_memory.geometry import ORIGIN, box_of, plus
+from showtell.task_memory.primitives import Action, Primitive, holds, lacks
+from showtell.task_memory.scene import Gripper, Scene
 
 DRIVING_SECONDS = 10.0
 ACTION_SECONDS = 2.0

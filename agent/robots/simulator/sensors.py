@@ -8,21 +8,21 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
 
-from agent.robots import rules
-from agent.robots.protocol import RUNNING, Clock, Outcome
-from agent.robots.simulator.robot import PlainSimulator, Run
-from agent.robots.worlds import World
-from demos.motions import RATE
-from demos.motions.naming import FOLLOW
-from demos.recording import Pose, Sample
-from lexicon.errors import BadInput
-from lexicon.hints import hint
-from task_memory.geometry import ORIGIN
-from task_memory.primitives import Action
-from task_memory.scene import Scene
+from showtell.agent.robots import rules
+from showtell.agent.robots.protocol import RUNNING, Clock, Outcome
+from showtell.agent.robots.simulator.robot import PlainSimulator, Run
+from showtell.agent.robots.worlds import World
+from showtell.demos.motions import RATE
+from showtell.demos.motions.naming import FOLLOW
+from showtell.demos.recording import Pose, Sample
+from showtell.lexicon.errors import BadInput
+from showtell.lexicon.hints import hint
+from showtell.task_memory.geometry import ORIGIN
+from showtell.task_memory.primitives import Action
+from showtell.task_memory.scene import Scene
 
 if TYPE_CHECKING:
-    from agent.robots.simulator.signals import ActionSignal, PathSignal
+    from showtell.agent.robots.simulator.signals import ActionSignal, PathSignal
 
 APPROACH = 1.0
 """Seconds for the way to the start of a path."""
@@ -64,7 +64,7 @@ class _Stream:
     def at(self, time: float) -> Sample:
         # Made on demand, since nobody listens to most actions.
         if self.signal is None:
-            from agent.robots.simulator.signals import ActionSignal, PathSignal
+            from showtell.agent.robots.simulator.signals import ActionSignal, PathSignal
 
             self.signal = PathSignal(self.path, self.run.before, APPROACH) if self.path else ActionSignal(self.run)
         return self.signal.at(time)

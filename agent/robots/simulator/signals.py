@@ -6,15 +6,15 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from agent.robots.rules import FULLY_OPEN, LIFT
-from agent.robots.simulator.robot import Run
-from demos.geometry import vector
-from demos.motions import RATE
-from demos.motions.anomalies import GRAVITY
-from demos.recording import Phase, Pose, Sample
-from grammar.frames import Vector
-from task_memory.geometry import ORIGIN, box_of, load_of, minus, plus
-from task_memory.scene import Scene
+from showtell.agent.robots.rules import FULLY_OPEN, LIFT
+from showtell.agent.robots.simulator.robot import Run
+from showtell.demos.geometry import vector
+from showtell.demos.motions import RATE
+from showtell.demos.motions.anomalies import GRAVITY
+from showtell.demos.recording import Phase, Pose, Sample
+from showtell.grammar.frames import Vector
+from showtell.task_memory.geometry import ORIGIN, box_of, load_of, minus, plus
+from showtell.task_memory.scene import Scene
 
 _TOP_ACCELERATION = 0.8
 """Every action takes the same time however far it goes, so its acceleration is held to what an arm would do."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import count
 
-from task_memory.scene import ROBOT, SPEAKER, Location, Scene, Thing
+from showtell.task_memory.scene import ROBOT, SPEAKER, Location, Scene, Thing
 
 
 class View:

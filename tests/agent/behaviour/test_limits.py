@@ -2,7 +2,7 @@
 
 import pytest
 
-from agent.behaviour.limits import MOST_QUEUED, TICK
+from showtell.agent.behaviour.limits import MOST_QUEUED, TICK
 
 
 @pytest.mark.parametrize(

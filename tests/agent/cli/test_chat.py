@@ -98,12 +98,14 @@ def test_being_told_to_end_halts_the_robot(tmp_path):
         assert (console.stderr.readline(), console.wait(60)) == ("halted\n", 130)
 
 
-def test_a_users_own_agent_module_is_named_in_one_line(tmp_path):
-    (tmp_path / "agent.py").write_text("")
+def test_it_runs_beside_a_users_own_modules_of_the_same_names(tmp_path):
+    for name in ("agent", "demos", "task_memory", "grammar", "lexicon"):
+        (tmp_path / f"{name}.py").write_text("raise SystemExit('this is the module of the user')")
+    command = [*SHOWTELL, "chat", "--json", "--memory", "memory.db"]
     done = subprocess.run(
-        [sys.executable, "-c", "import showtell"], cwd=tmp_path, capture_output=True, text=True, check=False
+        command, input="pick up the red block\n", cwd=tmp_path, capture_output=True, text=True, check=True
     )
-    assert done.stderr.splitlines()[-1].endswith('agent.py hides Showtell\'s own package "agent". Please rename it.')
+    assert json.loads(done.stdout)["did"] == ["pick(red_block)"]
 
 
 @pytest.mark.skipif(not os.access("/dev/full", os.W_OK), reason="there is no /dev/full")

@@ -1,8 +1,8 @@
 import pytest
 
-from agent.cli import doctor
-from agent.cli.main import main
-from agent.voice import extra
+from showtell.agent.cli import doctor
+from showtell.agent.cli.main import main
+from showtell.agent.voice import extra
 
 
 @pytest.fixture
@@ -44,7 +44,7 @@ def test_an_unknown_extra_is_a_wrong_call(capsys):
 @pytest.mark.skipif(not extra.is_installed(), reason="needs the voice extra")
 def test_missing_devices_and_models_each_get_a_line(monkeypatch, tmp_path, capsys):
     monkeypatch.setenv("SHOWTELL_MODELS", str(tmp_path))
-    monkeypatch.setattr("agent.voice.devices.devices", lambda kind: [])
+    monkeypatch.setattr("showtell.agent.voice.devices.devices", lambda kind: [])
     assert main(["doctor", "voice"]) == 1
     failed = [line for line in capsys.readouterr().out.splitlines() if line.startswith("FAILED")]
     for remedy, lines in (("--audio", 1), ("--mute", 1), ("doctor voice --fetch", 2)):
@@ -54,10 +54,10 @@ def test_missing_devices_and_models_each_get_a_line(monkeypatch, tmp_path, capsy
 
 @pytest.mark.skipif(not extra.is_installed(), reason="needs the voice extra")
 def test_a_model_that_loads_but_cannot_run_fails(monkeypatch, capsys):
-    monkeypatch.setattr("agent.voice.models.is_ready", lambda size: True)
-    monkeypatch.setattr("agent.voice.models.whisper_folder", lambda size: "a folder")
-    monkeypatch.setattr("agent.voice.whisper._Model", lambda *_, **__: object())
-    monkeypatch.setattr("agent.voice.devices.devices", lambda kind: [])
+    monkeypatch.setattr("showtell.agent.voice.models.is_ready", lambda size: True)
+    monkeypatch.setattr("showtell.agent.voice.models.whisper_folder", lambda size: "a folder")
+    monkeypatch.setattr("showtell.agent.voice.whisper._Model", lambda *_, **__: object())
+    monkeypatch.setattr("showtell.agent.voice.devices.devices", lambda kind: [])
     assert main(["doctor", "voice"]) == 1
     models = [line for line in capsys.readouterr().out.splitlines() if " model " in line]
     assert [(line.split()[0], "encode" in line) for line in models] == [("FAILED", True)] * 2

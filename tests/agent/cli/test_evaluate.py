@@ -7,12 +7,12 @@ from pathlib import Path
 
 import pytest
 
-from agent.cli.main import main
-from agent.evaluation.huric import read_huric
-from agent.evaluation.veil import read_veil
-from grammar.frames import Task
-from grammar.parser import Parser
-from grammar.readings import Parse, Reading
+from showtell.agent.cli.main import main
+from showtell.agent.evaluation.huric import read_huric
+from showtell.agent.evaluation.veil import read_veil
+from showtell.grammar.frames import Task
+from showtell.grammar.parser import Parser
+from showtell.grammar.readings import Parse, Reading
 
 SHARED = Path(__file__).parents[4] / "shared" / "data"
 MARKUP = 'say "</q><script>alert(1)</script> $figures"'

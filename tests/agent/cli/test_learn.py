@@ -9,12 +9,12 @@ from pathlib import Path
 
 import pytest
 
-from agent.cli.main import main
 from benchmarks import showing as benchmark
-from demos.recording import Said
-from demos.recording_file import read_recording, write_recording
-from task_memory.skills import Skill
-from task_memory.store import TaskMemory
+from showtell.agent.cli.main import main
+from showtell.demos.recording import Said
+from showtell.demos.recording_file import read_recording, write_recording
+from showtell.task_memory.skills import Skill
+from showtell.task_memory.store import TaskMemory
 from tests.agent.dialogue.test_showing import BENCH
 from tests.demos.stage import recorded, workshop
 from tests.demos.test_yumi import dropping, write_set
@@ -109,9 +109,8 @@ def test_a_task_that_is_no_command_is_refused(learn, file):
 
 def test_learning_from_key_poses_loads_nothing_heavy(file, tmp_path):
     arguments = ["learn", "pack up", str(file("a.jsonl", "pink_cube in crate")), "--memory", str(tmp_path / "m.db")]
-    program = (
-        f"import sys; from agent.cli.main import main; main({arguments}); print({{'numpy', 'cv2'}} & set(sys.modules))"
-    )
+    program = f"import sys; from showtell.agent.cli.main import main; main({arguments}); "
+    program += "print({'numpy', 'cv2'} & set(sys.modules))"
     printed = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout
     assert "1. make sure the pink cube is in the crate" in printed and printed.endswith("set()\n")
 

@@ -4,8 +4,8 @@ import shutil
 
 import pytest
 
-from agent.cli.main import main
-from grammar.loading import DATA
+from showtell.agent.cli.main import main
+from showtell.grammar.loading import DATA
 
 
 def test_each_line_of_input_gets_one_line_of_json(monkeypatch, capsys):

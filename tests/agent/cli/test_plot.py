@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from agent.cli.main import main
+from showtell.agent.cli.main import main
 
 pytest.importorskip("matplotlib")
 

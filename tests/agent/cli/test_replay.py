@@ -6,9 +6,9 @@ from unicodedata import normalize
 
 import pytest
 
-from agent import transcripts
-from agent.cli.main import main
-from agent.robots.worlds import BUNDLED
+from showtell.agent import transcripts
+from showtell.agent.cli.main import main
+from showtell.agent.robots.worlds import BUNDLED
 
 
 @pytest.fixture

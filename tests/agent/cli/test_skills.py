@@ -7,8 +7,8 @@ from contextlib import closing
 
 import pytest
 
-from agent.cli.main import main
-from task_memory.store import TaskMemory
+from showtell.agent.cli.main import main
+from showtell.task_memory.store import TaskMemory
 
 LESSONS = (
     "to shelve something, put it on the shelf",
@@ -69,11 +69,11 @@ def test_reading_makes_no_file_and_changes_none(robot, skills, tmp_path, argumen
 
 
 def test_listing_loads_neither_the_trees_nor_the_parser(robot):
-    script = "import sys; from agent.cli.main import main; main(); print(*sys.modules)"
+    script = "import sys; from showtell.agent.cli.main import main; main(); print(*sys.modules)"
     command = [sys.executable, "-c", script, "skills", "list", "--memory", robot.memory]
     words = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
     assert "celebrate" in words
-    assert not {"py_trees", "numpy", "grammar.parser"} & set(words)
+    assert not {"py_trees", "numpy", "showtell.grammar.parser"} & set(words)
 
 
 @pytest.mark.parametrize("name", [["shelve"], ["Shelve something."], ["shelve", "something"]])

@@ -8,10 +8,10 @@ from pathlib import Path
 
 import pytest
 
-from agent.cli.main import main
-from task_memory import database
-from task_memory.skills import Skill, Verb
-from task_memory.store import TaskMemory
+from showtell.agent.cli.main import main
+from showtell.task_memory import database
+from showtell.task_memory.skills import Skill, Verb
+from showtell.task_memory.store import TaskMemory
 
 TRASH = Path(__file__).parents[3] / "examples" / "showing" / "trash1.jsonl"
 

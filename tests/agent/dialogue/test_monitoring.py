@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from task_memory.skills import Skill
+from showtell.task_memory.skills import Skill
 
 CANNERY = """
 things:

@@ -5,13 +5,13 @@ import random
 
 import pytest
 
-from agent.robots.simulator import PlainSimulator
-from demos.motions.motion import motion_from
-from demos.motions.naming import motion_evidence
-from demos.recording import Pose, Recording, Sample
-from demos.recording_file import write_recording
 from showtell import Agent, Session, SimulatedClock, load_world
-from task_memory.scene import Thing
+from showtell.agent.robots.simulator import PlainSimulator
+from showtell.demos.motions.motion import motion_from
+from showtell.demos.motions.naming import motion_evidence
+from showtell.demos.recording import Pose, Recording, Sample
+from showtell.demos.recording_file import write_recording
+from showtell.task_memory.scene import Thing
 
 SCULLERY = """
 things:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from agent.dialogue.turns.journal import MOST_ENTRIES
+from showtell.agent.dialogue.turns.journal import MOST_ENTRIES
 
 
 @pytest.mark.parametrize(

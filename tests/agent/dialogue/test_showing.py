@@ -2,7 +2,7 @@
 
 import pytest
 
-from demos.recording_file import write_recording
+from showtell.demos.recording_file import write_recording
 from tests.demos.stage import recorded, workshop
 
 BENCH = """

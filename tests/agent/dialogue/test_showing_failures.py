@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from grammar.frames import Achieve, And, Description, Expected, Holds, InRange, Spot, Task
-from task_memory.skills import Skill
+from showtell.grammar.frames import Achieve, And, Description, Expected, Holds, InRange, Spot, Task
+from showtell.task_memory.skills import Skill
 
 EXAMPLE = Path(__file__).parents[3] / "examples" / "showing"
 THROW, PUT_BACK, FAR = "throw away the trash", "/move trash to 0.45 -0.2 0.05", "/move trash to 0.2 -0.55 0.05"

@@ -2,8 +2,8 @@
 
 import pytest
 
-from demos.recording import Pose, Sample
 from showtell import Agent, RobotError, Session, SimulatedClock, Simulator, load_world
+from showtell.demos.recording import Pose, Sample
 from tests.agent.dialogue.test_showing import BENCH
 
 

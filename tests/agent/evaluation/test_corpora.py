@@ -7,12 +7,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from agent.evaluation.corpus import TreeOutcome
-from agent.evaluation.huric import read_huric
-from agent.evaluation.scoring import score
-from agent.evaluation.veil import read_veil
-from grammar.frames import And, Description, Pronoun, Role, Task
-from lexicon.errors import BadInput
+from showtell.agent.evaluation.corpus import TreeOutcome
+from showtell.agent.evaluation.huric import read_huric
+from showtell.agent.evaluation.scoring import score
+from showtell.agent.evaluation.veil import read_veil
+from showtell.grammar.frames import And, Description, Pronoun, Role, Task
+from showtell.lexicon.errors import BadInput
 
 HEADER = '"Sample ID","Sentence ID","Tree","Parsed","Valid","Sentence"\n'
 ROWS = '1,0,1,1,1,"shut the hatch , then wait"\n1,1,0,1,,"oil the café door"\n2,0,0,0,0,"qwerty"\n'
@@ -154,7 +154,7 @@ def test_a_point_in_a_comment_is_not_read(tmp_path):
 
 @pytest.mark.parametrize("record", ["wait\n", '","\n', "<point><text>a. b</text></point>", "<point>"])
 def test_a_corpus_of_too_many_records_is_refused(tmp_path, monkeypatch, record):
-    monkeypatch.setattr("agent.evaluation.corpus.MOST_RECORDS", 50)
+    monkeypatch.setattr("showtell.agent.evaluation.corpus.MOST_RECORDS", 50)
     with pytest.raises(BadInput, match="limit of 50 instructions"):
         read_veil(saved(tmp_path, ("" if record[0] == "<" else "Sentence\n") + record * 200))
 

@@ -5,17 +5,17 @@ from pathlib import Path
 
 import pytest
 
-from agent.robots.choice import add_options, open_robot
-from agent.robots.protocol import SimulatedClock
-from lexicon.errors import BadInput, ShowtellError
 from showtell import Agent, Session
+from showtell.agent.robots.choice import add_options, open_robot
+from showtell.agent.robots.protocol import SimulatedClock
+from showtell.lexicon.errors import BadInput, ShowtellError
 from showtell.robots import Following, Sensing, connect_franka, connect_ros
-from task_memory.primitives import Action
+from showtell.task_memory.primitives import Action
 
 FRANKA = "--robot franka --world sorting --workspace 0.2 0.7 -0.5 0.5 0 0.5"
 OWN = """
 from showtell import Outcome, Primitive, Scene, Simulator, standard
-from task_memory.scene import Thing
+from showtell.task_memory.scene import Thing
 
 class Mine(Simulator):
     pass

@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
-from agent.robots.protocol import DONE, SimulatedClock
-from agent.robots.worlds import load_world
 from showtell import Agent, Session, Simulator
+from showtell.agent.robots.protocol import DONE, SimulatedClock
+from showtell.agent.robots.worlds import load_world
+from showtell.task_memory.primitives import Action
 from showtell.testing import RobotContract
-from task_memory.primitives import Action
 
 
 class Deaf(Simulator):

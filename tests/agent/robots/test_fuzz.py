@@ -11,15 +11,15 @@ import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from agent.robots.contract import check_scene
-from agent.robots.parsing import parse_document
-from agent.robots.ros import DryLink, RosConfig, RosRobot
-from agent.robots.ros.config import config_from
-from agent.robots.ros.senses import Senses
-from agent.robots.simulator.directions import USAGE, direct
-from agent.robots.sources import Belief
-from agent.robots.worlds import BUNDLED, THING_KEYS, load_world, world_from
 from showtell import Action, BadInput, Location, RobotError, SimulatedClock, Simulator, Thing
+from showtell.agent.robots.contract import check_scene
+from showtell.agent.robots.parsing import parse_document
+from showtell.agent.robots.ros import DryLink, RosConfig, RosRobot
+from showtell.agent.robots.ros.config import config_from
+from showtell.agent.robots.ros.senses import Senses
+from showtell.agent.robots.simulator.directions import USAGE, direct
+from showtell.agent.robots.sources import Belief
+from showtell.agent.robots.worlds import BUNDLED, THING_KEYS, load_world, world_from
 
 SEEDED = settings(max_examples=150, derandomize=True, deadline=None, database=None)
 

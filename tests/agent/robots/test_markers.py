@@ -3,19 +3,19 @@ import time
 
 import pytest
 
-from agent.robots.parsing import parse_document
-from agent.robots.protocol import RobotError
-from agent.robots.worlds import world_from
-from demos.recording import Pose
-from lexicon.errors import BadInput
+from showtell.agent.robots.parsing import parse_document
+from showtell.agent.robots.protocol import RobotError
+from showtell.agent.robots.worlds import world_from
+from showtell.demos.recording import Pose
+from showtell.lexicon.errors import BadInput
 
 cv2 = pytest.importorskip("cv2")
 
 import numpy as np  # noqa: E402
 
-from agent.robots.markers import MarkerSource  # noqa: E402
-from demos.vision.camera import Camera  # noqa: E402
-from demos.vision.markers import dictionary  # noqa: E402
+from showtell.agent.robots.markers import MarkerSource  # noqa: E402
+from showtell.demos.vision.camera import Camera  # noqa: E402
+from showtell.demos.vision.markers import dictionary  # noqa: E402
 
 WORLD = world_from(parse_document("things: {tin: {kind: tin, marker: 7, extent: [0.06, 0.06, 0.1]}}"))
 OVERHEAD = Camera((640, 480), (1000, 1000), (319.5, 239.5), pose=Pose((0.5, 0.0, 0.6), (1, 0, 0, 0)))
@@ -43,7 +43,7 @@ def test_the_last_picture_of_a_camera_that_hangs_is_not_believed(monkeypatch):
     pictures = queue.SimpleQueue()
     pictures.put(picture())
     source = MarkerSource(WORLD, OVERHEAD, pictures.get)
-    monkeypatch.setattr("agent.robots.markers.FROZEN_SECONDS", -1)
+    monkeypatch.setattr("showtell.agent.robots.markers.FROZEN_SECONDS", -1)
     with pytest.raises(RobotError, match="no picture"):
         source.things()
     pictures.put(None)

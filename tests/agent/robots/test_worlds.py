@@ -8,11 +8,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from agent.robots.parsing import MAX_BYTES, parse_document
-from agent.robots.worlds import MAX_THINGS, THING_KEYS, bundled_worlds, load_world, world_from
-from lexicon.errors import BadInput
-from task_memory.geometry import box_of, support_at
-from task_memory.scene import Location
+from showtell.agent.robots.parsing import MAX_BYTES, parse_document
+from showtell.agent.robots.worlds import MAX_THINGS, THING_KEYS, bundled_worlds, load_world, world_from
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.geometry import box_of, support_at
+from showtell.task_memory.scene import Location
 
 CLEAN = """\
 robot: {at: café}

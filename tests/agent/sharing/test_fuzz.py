@@ -13,13 +13,13 @@ import pytest
 from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 
-from agent.cli.main import main
-from agent.sharing.importing import planned
-from agent.sharing.reading import read
-from lexicon.errors import BadInput, ShowtellError
-from task_memory.codec import decode, encode
-from task_memory.skills import Skill
-from task_memory.store import TaskMemory
+from showtell.agent.cli.main import main
+from showtell.agent.sharing.importing import planned
+from showtell.agent.sharing.reading import read
+from showtell.lexicon.errors import BadInput, ShowtellError
+from showtell.task_memory.codec import decode, encode
+from showtell.task_memory.skills import Skill
+from showtell.task_memory.store import TaskMemory
 
 FORMAT_1 = Path(__file__).parents[2] / "fixtures" / "format1"
 EXAMPLES = settings(

@@ -6,15 +6,15 @@ from dataclasses import replace
 from hypothesis import HealthCheck, assume, given, settings
 from hypothesis import strategies as st
 
-from agent.sharing.needs import Needs
-from agent.sharing.reading import read
-from agent.sharing.writing import written
-from grammar.frames import Description, Pronoun
-from grammar.parser import MOST_WORDS, Parser
-from grammar.walking import rewritten
 from showtell import Agent, Session, SimulatedClock, Simulator, load_world
-from task_memory.retelling import lesson
-from task_memory.skills import key
+from showtell.agent.sharing.needs import Needs
+from showtell.agent.sharing.reading import read
+from showtell.agent.sharing.writing import written
+from showtell.grammar.frames import Description, Pronoun
+from showtell.grammar.parser import MOST_WORDS, Parser
+from showtell.grammar.walking import rewritten
+from showtell.task_memory.retelling import lesson
+from showtell.task_memory.skills import key
 
 PARSER = Parser()
 HOME = load_world("home")

@@ -7,13 +7,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from agent.sharing import reading
-from agent.sharing.importing import planned
-from agent.sharing.needs import Needs
-from agent.sharing.writing import written
-from grammar.frames import Achieve, And, Description, InRange, Pronoun, Role, Slot, Task, Words
-from lexicon.errors import BadInput
-from task_memory.skills import Evidence, Noun, PlaceName, Skill, Verb
+from showtell.agent.sharing import reading
+from showtell.agent.sharing.importing import planned
+from showtell.agent.sharing.needs import Needs
+from showtell.agent.sharing.writing import written
+from showtell.grammar.frames import Achieve, And, Description, InRange, Pronoun, Role, Slot, Task, Words
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.skills import Evidence, Noun, PlaceName, Skill, Verb
 
 HEAD = "showtell skills, format 1\n"
 CLEAN = f"""{HEAD}

@@ -5,8 +5,8 @@ from importlib.util import find_spec
 
 import pytest
 
-from agent.voice import extra
-from lexicon.errors import ShowtellError
+from showtell.agent.voice import extra
+from showtell.lexicon.errors import ShowtellError
 
 if not (extra.is_installed() and find_spec("soundfile") and find_spec("soxr")):
     collect_ignore_glob = ["test_*.py"]
@@ -24,7 +24,7 @@ def missing():
 
 @pytest.fixture(scope="session")
 def whisper():
-    from agent.voice.whisper import Whisper
+    from showtell.agent.voice.whisper import Whisper
 
     try:
         return Whisper()
@@ -54,7 +54,7 @@ def say():
 
 @pytest.fixture(scope="session")
 def synthesiser():
-    from agent.voice.synthesis import Pyttsx3
+    from showtell.agent.voice.synthesis import Pyttsx3
 
     try:
         made = Pyttsx3()

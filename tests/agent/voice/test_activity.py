@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from agent.voice.activity import Bursts, Silence, SpeechSegmenter, speech_in
-from agent.voice.audio import FRAME, RATE
 from benchmarks.speech.sounds import NOISES, in_noise, music, noise, silence, word_bounds
+from showtell.agent.voice.activity import Bursts, Silence, SpeechSegmenter, speech_in
+from showtell.agent.voice.audio import FRAME, RATE
 
 
 def frames(*sounds):

@@ -9,8 +9,8 @@ import soundfile
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from agent.voice.audio import RATE, Resampler, read_bytes, read_file
-from lexicon.errors import BadInput
+from showtell.agent.voice.audio import RATE, Resampler, read_bytes, read_file
+from showtell.lexicon.errors import BadInput
 
 
 def tone(rate, seconds=1.0):

@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 import soundfile
 
-from agent.dialogue.wording.voice import NOT_CAUGHT
-from agent.voice.audio import RATE
-from agent.voice.conversation import READ_BACK_LAPSES
-from agent.voice.heard import Heard
-from agent.voice.uploads import transcribe
 from benchmarks.speech.rig import Rig
 from benchmarks.speech.sounds import music, noise, room, silence, word_bounds
-from lexicon.errors import BadInput
+from showtell.agent.dialogue.wording.voice import NOT_CAUGHT
+from showtell.agent.voice.audio import RATE
+from showtell.agent.voice.conversation import READ_BACK_LAPSES
+from showtell.agent.voice.heard import Heard
+from showtell.agent.voice.uploads import transcribe
+from showtell.lexicon.errors import BadInput
 
 LONG = "I will go to the kitchen, open the fridge, pick up the juice, close the fridge, and bring the juice to you."
 
@@ -200,7 +200,7 @@ def test_the_person_can_talk_over_the_robot(rig, say, synthesiser):
 
 
 def test_an_upload_becomes_text(whisper, chat, say, monkeypatch):
-    monkeypatch.setattr("agent.voice.uploads._recogniser", lambda: whisper)
+    monkeypatch.setattr("showtell.agent.voice.uploads._recogniser", lambda: whisper)
     robot, file = chat("home"), io.BytesIO()
     soundfile.write(file, say("go to the kitchen"), RATE, "OPUS", format="OGG")
     assert robot.say(transcribe(file.getvalue(), robot.agent).text).did == ["go(kitchen)"]

@@ -3,10 +3,10 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from agent.voice import devices
-from agent.voice.audio import FRAME, RATE
-from agent.voice.devices import Device, Sound, choose
-from lexicon.errors import BadInput, ShowtellError
+from showtell.agent.voice import devices
+from showtell.agent.voice.audio import FRAME, RATE
+from showtell.agent.voice.devices import Device, Sound, choose
+from showtell.lexicon.errors import BadInput, ShowtellError
 
 SOME = [
     Device(0, "USB Camera", 2, 48_000, False),

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from agent.voice.audio import FRAME, RATE
-from agent.voice.echo import EchoCanceller, resembles
 from benchmarks.speech.sounds import echo_of, silence, word_bounds
+from showtell.agent.voice.audio import FRAME, RATE
+from showtell.agent.voice.echo import EchoCanceller, resembles
 
 SAID = "I will go to the kitchen, open the fridge, pick up the juice, close the fridge, and bring the juice to you."
 

@@ -1,6 +1,6 @@
 import pytest
 
-from agent.voice.homophones import after, variants
+from showtell.agent.voice.homophones import after, variants
 
 KNOWN = ["bin", "box", "red", "blue", "block", "ring", "bell", "sink", "teapot", "put", "now", "knot"]
 

@@ -6,10 +6,10 @@ import time
 import numpy as np
 import pytest
 
-from agent.voice.audio import FRAME
-from agent.voice.heard import Heard
-from agent.voice.listener import Listener
 from benchmarks.speech.sounds import silence
+from showtell.agent.voice.audio import FRAME
+from showtell.agent.voice.heard import Heard
+from showtell.agent.voice.listener import Listener
 
 
 class Parts:

@@ -2,9 +2,9 @@
 
 import pytest
 
-from agent.voice.judging import words_for
-from agent.voice.nbest_rescoring import Rescorer
-from agent.voice.recogniser import Hypothesis
+from showtell.agent.voice.judging import words_for
+from showtell.agent.voice.nbest_rescoring import Rescorer
+from showtell.agent.voice.recogniser import Hypothesis
 
 
 class Scripted:

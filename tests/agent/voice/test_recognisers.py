@@ -9,13 +9,13 @@ import huggingface_hub
 import numpy as np
 import pytest
 
-from agent.voice import models
-from agent.voice.audio import FRAME
-from agent.voice.homophones import words_of
-from agent.voice.recogniser import open_recogniser
-from agent.voice.vosk import Vosk, hypotheses_in
 from benchmarks.speech.sounds import noise, silence
-from lexicon.errors import BadInput, ShowtellError
+from showtell.agent.voice import models
+from showtell.agent.voice.audio import FRAME
+from showtell.agent.voice.homophones import words_of
+from showtell.agent.voice.recogniser import open_recogniser
+from showtell.agent.voice.vosk import Vosk, hypotheses_in
+from showtell.lexicon.errors import BadInput, ShowtellError
 
 WORDS = ["put", "red", "block", "bin"]
 

@@ -5,10 +5,10 @@ from contextlib import closing
 import numpy as np
 import pytest
 
-from agent.voice.audio import RATE
-from agent.voice.speaking import Speaker, is_echo_of
-from agent.voice.synthesis import Pyttsx3
-from lexicon.errors import BadInput, ShowtellError
+from showtell.agent.voice.audio import RATE
+from showtell.agent.voice.speaking import Speaker, is_echo_of
+from showtell.agent.voice.synthesis import Pyttsx3
+from showtell.lexicon.errors import BadInput, ShowtellError
 
 
 class Counting:

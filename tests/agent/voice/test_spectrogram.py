@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from agent.voice.spectrogram import spectrogram
 from benchmarks.speech.sounds import music, noise
+from showtell.agent.voice.spectrogram import spectrogram
 
 
 @pytest.mark.parametrize("bands", [80, 128])

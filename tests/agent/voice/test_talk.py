@@ -14,10 +14,10 @@ import numpy as np
 import pytest
 import soundfile
 
-from agent.cli.main import main
-from agent.voice.audio import RATE
 from benchmarks.speech import virtual
 from benchmarks.speech.sounds import noise, silence
+from showtell.agent.cli.main import main
+from showtell.agent.voice.audio import RATE
 
 RECORDINGS = Path(__file__).parents[4] / "shared" / "data" / "speech"
 PATIENCE = 90
@@ -25,7 +25,7 @@ PATIENCE = 90
 
 @pytest.fixture
 def talk(whisper, tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr("agent.cli.talk.open_recogniser", lambda *_, **__: whisper)
+    monkeypatch.setattr("showtell.agent.cli.talk.open_recogniser", lambda *_, **__: whisper)
 
     def run(*sounds, options=("--json",)):
         paths = [sound if isinstance(sound, Path) else tmp_path / f"{n}.flac" for n, sound in enumerate(sounds)]
@@ -82,9 +82,9 @@ def test_options_that_cannot_work_are_refused(options, capsys):
 
 
 def test_without_the_extra_or_a_microphone_one_line_says_what_to_do(monkeypatch, capsys):
-    monkeypatch.setattr("agent.voice.devices.devices", lambda _: [])
+    monkeypatch.setattr("showtell.agent.voice.devices.devices", lambda _: [])
     assert main(["talk"]) == 1
-    monkeypatch.setattr("agent.voice.extra.MODULES", ("not_installed_here",))
+    monkeypatch.setattr("showtell.agent.voice.extra.MODULES", ("not_installed_here",))
     assert main(["talk"]) == 1
     no_microphone, no_extra = capsys.readouterr().err.splitlines()
     assert "No microphone" in no_microphone

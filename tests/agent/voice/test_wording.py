@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from agent.voice.wording import MOST_LETTERS, for_the_ear
+from showtell.agent.voice.wording import MOST_LETTERS, for_the_ear
 
 
 @pytest.mark.parametrize(

@@ -35,8 +35,8 @@ class Served:
     """One robot behind a server, and a client of it."""
 
     def __init__(self, http, agent, port, rate, fast, access):
-        from agent.web.guards import Access
-        from agent.web.server import Server
+        from showtell.agent.web.guards import Access
+        from showtell.agent.web.server import Server
 
         self.agent = agent
         self._stack = ExitStack()

@@ -8,8 +8,8 @@ from contextlib import closing, contextmanager
 
 import pytest
 
-from agent.voice.heard import Heard
 from showtell import Action, Outcome, Scene, Thing, standard
+from showtell.agent.voice.heard import Heard
 
 TWINS = """
 things:
@@ -76,7 +76,7 @@ def test_pointing_and_a_recording_can_wait_too(serve, monkeypatch):
     robot = serve(fast=False)
     robot.say("pick up the block")
     assert robot.http.post("/api/point", json={"id": "red_block", "wait": 50}).json()["did"] == ["pick(red_block)"]
-    monkeypatch.setattr("agent.web.api.transcribe", lambda data, agent: Heard("put it in the bin"))
+    monkeypatch.setattr("showtell.agent.web.api.transcribe", lambda data, agent: Heard("put it in the bin"))
     assert robot.http.post("/api/audio?wait=50", content=b"sound").json()["did"] == ["put(red_block, bin)"]
     assert robot.http.post("/api/wait").json()["said"] == []
 
@@ -211,7 +211,7 @@ def test_a_command_that_was_waiting_its_turn_does_not_outlive_a_stop(serve, even
 
 
 def test_a_full_queue_refuses_lines_but_takes_stop(serve, eventually, monkeypatch):
-    monkeypatch.setattr("agent.web.relay.MOST_WAITING", 2)
+    monkeypatch.setattr("showtell.agent.web.relay.MOST_WAITING", 2)
     arm = Arm()
     robot = serve(robot=arm, fast=False)
     robot.say("pick up the cup")
@@ -280,13 +280,15 @@ def test_closing_halts_the_robot_and_answers_those_who_wait(serve, need, eventua
 )
 def test_a_recording_is_said_as_surely_as_it_was_heard(serve, monkeypatch, heard, asks, did):
     robot = serve()
-    monkeypatch.setattr("agent.web.api.transcribe", lambda data, agent: Heard(**heard) if data == b"sound" else None)
+    monkeypatch.setattr(
+        "showtell.agent.web.api.transcribe", lambda data, agent: Heard(**heard) if data == b"sound" else None
+    )
     reply = robot.http.post("/api/audio", content=b"sound").json()
     assert (reply["heard"], reply["asks"], reply["did"]) == (heard["text"], asks, did)
 
 
 def test_without_the_voice_extra_a_recording_is_told_what_to_install(serve, monkeypatch):
-    monkeypatch.setattr("agent.voice.extra.is_installed", lambda: False)
+    monkeypatch.setattr("showtell.agent.voice.extra.is_installed", lambda: False)
     robot = serve()
     response = robot.http.post("/api/audio", content=b"sound")
     assert (response.status_code, robot.get("about")["voice"]) == (503, False)
@@ -294,6 +296,6 @@ def test_without_the_voice_extra_a_recording_is_told_what_to_install(serve, monk
 
 
 def test_a_fault_in_the_recogniser_has_the_form_of_any_error(serve, monkeypatch):
-    monkeypatch.setattr("agent.web.api.transcribe", lambda data, agent: 1 / 0)
+    monkeypatch.setattr("showtell.agent.web.api.transcribe", lambda data, agent: 1 / 0)
     response = serve().http.post("/api/audio", content=b"sound")
     assert (response.status_code, "fault in Showtell" in response.json()["detail"]) == (500, True)

@@ -48,7 +48,7 @@ def test_a_stream_goes_on_where_it_broke_off(serve):
 
 def test_a_quiet_stream_has_a_heartbeat(serve, monkeypatch):
     robot = serve()
-    monkeypatch.setattr("agent.web.feed.HEARTBEAT_SECONDS", 0.01)
+    monkeypatch.setattr("showtell.agent.web.feed.HEARTBEAT_SECONDS", 0.01)
     with robot.http.stream("GET", "/api/events") as response:
         assert any(line.startswith(":") for line in response.iter_lines())
 
@@ -70,7 +70,7 @@ def test_a_client_that_reads_nothing_holds_up_nobody(serve):
 
 def test_streams_are_limited_and_a_closed_one_makes_room(serve, monkeypatch, eventually):
     robot = serve()
-    monkeypatch.setattr("agent.web.api.MOST_STREAMS", 1)
+    monkeypatch.setattr("showtell.agent.web.api.MOST_STREAMS", 1)
 
     def status():
         with robot.http.stream("GET", "/api/events") as response:

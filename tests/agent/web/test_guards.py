@@ -6,8 +6,8 @@ from contextlib import ExitStack
 
 import pytest
 
-from agent.web.limits import MOST_BYTES, RateLimit, Refusal
 from showtell import BadInput
+from showtell.agent.web.limits import MOST_BYTES, RateLimit, Refusal
 
 TOKEN = "a-token-for-the-tests"
 PICK = {"text": "pick up the red block"}
@@ -79,7 +79,7 @@ def test_with_a_token_only_the_pages_own_files_are_free(serve):
 def test_loose_access_is_refused_before_anything_listens(need, access, cause):
     need("fastapi")
     with pytest.raises(BadInput, match=cause):
-        need("agent.web.guards").Access(**access)
+        need("showtell.agent.web.guards").Access(**access)
 
 
 def test_no_request_reads_or_writes_a_file(serve, tmp_path):
@@ -101,7 +101,9 @@ def test_no_request_reads_or_writes_a_file(serve, tmp_path):
 
 
 def test_a_line_that_the_console_gains_is_not_taken_until_it_is_listed(serve, monkeypatch):
-    monkeypatch.setitem(sys.modules["agent.slash"].LINES, "load", ("/load FILE", "", lambda session, rest: "loaded"))
+    monkeypatch.setitem(
+        sys.modules["showtell.agent.slash"].LINES, "load", ("/load FILE", "", lambda session, rest: "loaded")
+    )
     response = serve().http.post("/api/say", json={"text": "/load x"})
     assert response.status_code == 403
     assert "/move" in response.json()["detail"]
@@ -144,7 +146,7 @@ def test_a_body_with_no_length_is_limited_too(serve):
 
 
 def test_a_body_that_never_comes_is_given_up(serve, monkeypatch):
-    monkeypatch.setattr("agent.web.limits.SECONDS_TO_SEND", 0.05)
+    monkeypatch.setattr("showtell.agent.web.limits.SECONDS_TO_SEND", 0.05)
     with socket.create_connection(("127.0.0.1", serve().port), timeout=60) as client:
         client.sendall(b"POST /api/say HTTP/1.1\r\nHost: localhost\r\nContent-Length: 10\r\n\r\n{")
         assert client.recv(100).startswith(b"HTTP/1.1 408")
@@ -195,7 +197,7 @@ def test_a_malformed_request_still_stops(serve, eventually, path, body):
 
 
 def test_idle_connections_make_room_and_a_stream_stays(serve, monkeypatch):
-    monkeypatch.setattr("agent.web.limits.MOST_CONNECTIONS", 5)
+    monkeypatch.setattr("showtell.agent.web.limits.MOST_CONNECTIONS", 5)
     robot = serve()
     with robot.events() as events, ExitStack() as stack:
         idle = [stack.enter_context(socket.create_connection(("127.0.0.1", robot.port), 60)) for _ in range(20)]

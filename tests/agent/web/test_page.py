@@ -273,12 +273,14 @@ def test_the_token_is_taken_from_the_address_or_asked_for(serve, visit, expect):
 
 
 def test_the_microphone_sends_its_recording_to_the_recogniser(serve, visit, expect, monkeypatch):
-    from agent.voice.heard import Heard
+    from showtell.agent.voice.heard import Heard
 
     sent = []
-    monkeypatch.setattr("agent.voice.extra.is_installed", lambda: True)
+    monkeypatch.setattr("showtell.agent.voice.extra.is_installed", lambda: True)
     robot = serve()
-    monkeypatch.setattr("agent.web.api.transcribe", lambda data, _: sent.append(data) or Heard("pick up the red block"))
+    monkeypatch.setattr(
+        "showtell.agent.web.api.transcribe", lambda data, _: sent.append(data) or Heard("pick up the red block")
+    )
     page = visit(robot)
     button = page.get_by_role("button", name="Speak")
     for _ in range(20):  # A busy machine may give the fake microphone no time to make a sound.
@@ -294,7 +296,7 @@ def test_the_microphone_sends_its_recording_to_the_recogniser(serve, visit, expe
 
 
 def test_there_is_no_microphone_without_the_voice_extra(serve, visit, expect, monkeypatch):
-    monkeypatch.setattr("agent.voice.extra.is_installed", lambda: False)
+    monkeypatch.setattr("showtell.agent.voice.extra.is_installed", lambda: False)
     page = visit(serve())
     expect(page.get_by_role("status")).to_have_text("Ready")
     expect(page.locator("#microphone")).to_be_hidden()

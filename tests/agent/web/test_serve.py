@@ -62,8 +62,8 @@ def test_a_port_that_is_in_use_is_named(command, serve):
 
 
 def test_without_the_extra_it_says_what_to_install(monkeypatch, capsys):
-    from agent.cli.main import main
+    from showtell.agent.cli.main import main
 
-    monkeypatch.setattr("agent.cli.serve.find_spec", lambda name: None)
+    monkeypatch.setattr("showtell.agent.cli.serve.find_spec", lambda name: None)
     assert main(["serve"]) == 1
     assert ".[web]" in capsys.readouterr().err

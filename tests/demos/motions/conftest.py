@@ -3,8 +3,8 @@ import random
 
 import pytest
 
-from demos.recording import Pose, Recording, Sample
-from task_memory.scene import Thing
+from showtell.demos.recording import Pose, Recording, Sample
+from showtell.task_memory.scene import Thing
 
 TABLE = Thing("table", "table", fixed=True, position=(0.5, 0.0, -0.02), extent=(0.6, 0.8, 0.04))
 

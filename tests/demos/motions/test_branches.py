@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from demos.motions.anomalies import Unusual
-from demos.motions.branches import (
+from showtell.demos.motions.anomalies import Unusual
+from showtell.demos.motions.branches import (
     Grasp,
     judged,
     range_for,
@@ -13,11 +13,11 @@ from demos.motions.branches import (
     with_wider_branch,
     without_branches,
 )
-from demos.motions.feel import Feel, Sort, feel_of, with_feel
-from demos.motions.forces import ForceModel
-from grammar.frames import And, Description, If, InRange, Or, Role, Slot, Task
-from task_memory.scene import Thing
-from task_memory.skills import Evidence, Skill
+from showtell.demos.motions.feel import Feel, Sort, feel_of, with_feel
+from showtell.demos.motions.forces import ForceModel
+from showtell.grammar.frames import And, Description, If, InRange, Or, Role, Slot, Task
+from showtell.task_memory.scene import Thing
+from showtell.task_memory.skills import Evidence, Skill
 
 IT = Slot("object")
 HEAVY, WIDE = InRange("weight", (IT,), 1.0, 2.0), InRange("width", (IT,), 0.07, 0.08)

@@ -8,20 +8,20 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from demos.motions.anomalies import Dropped, Pushed, Silent, Stalled, Strayed
-from demos.motions.band import BandMonitor, traced
-from demos.motions.dtw import Tracker, _cheapest_path
-from demos.motions.motion import MOST_RUNS, Motion, MotionFrame, motion_from
-from demos.motions.naming import motion_evidence, motion_step
-from demos.motions.streams import GRASPING, ORIENTATION
-from demos.motions.tables import read_table
-from demos.motions.teaching import learn_motion, run_of
-from demos.recording import Grip
-from demos.teaching import is_led_motion
-from grammar.frames import Description, Slot, Task
-from lexicon.errors import BadInput
-from task_memory.scene import Thing
-from task_memory.skills import Evidence
+from showtell.demos.motions.anomalies import Dropped, Pushed, Silent, Stalled, Strayed
+from showtell.demos.motions.band import BandMonitor, traced
+from showtell.demos.motions.dtw import Tracker, _cheapest_path
+from showtell.demos.motions.motion import MOST_RUNS, Motion, MotionFrame, motion_from
+from showtell.demos.motions.naming import motion_evidence, motion_step
+from showtell.demos.motions.streams import GRASPING, ORIENTATION
+from showtell.demos.motions.tables import read_table
+from showtell.demos.motions.teaching import learn_motion, run_of
+from showtell.demos.recording import Grip
+from showtell.demos.teaching import is_led_motion
+from showtell.grammar.frames import Description, Slot, Task
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.scene import Thing
+from showtell.task_memory.skills import Evidence
 
 WIPE = Task("wipe", Description("table"))
 PANDA = Path(__file__).parents[4] / "shared" / "data" / "panda_guided"

@@ -4,10 +4,10 @@ import random
 import numpy as np
 import pytest
 
-from demos.motions.anomalies import Dropped, Pushed, Silent, Streak, least_quiet_threshold
-from demos.motions.forces import WRENCH_FLOORS, ForceModel
-from demos.motions.steps import StepMonitor
-from demos.recording import Pose, Sample
+from showtell.demos.motions.anomalies import Dropped, Pushed, Silent, Streak, least_quiet_threshold
+from showtell.demos.motions.forces import WRENCH_FLOORS, ForceModel
+from showtell.demos.motions.steps import StepMonitor
+from showtell.demos.recording import Pose, Sample
 
 
 def carrying(force=lambda n: (0, 0, 0), seed=0, bias=0.0, phase="carry", grasping=lambda n: True):

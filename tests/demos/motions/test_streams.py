@@ -4,9 +4,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from demos.motions.streams import FORCE, ORIENTATION, POSITION, mended, trimmed
-from demos.recording import Pose, Sample
-from lexicon.errors import BadInput
+from showtell.demos.motions.streams import FORCE, ORIENTATION, POSITION, mended, trimmed
+from showtell.demos.recording import Pose, Sample
+from showtell.lexicon.errors import BadInput
 
 NAN = Pose((math.nan, 0.0, 0.0))
 

@@ -4,10 +4,10 @@ import math
 
 import pytest
 
-from demos.motions import tables
-from demos.motions.tables import read_table
-from demos.sources import read_demonstrations
-from lexicon.errors import BadInput
+from showtell.demos.motions import tables
+from showtell.demos.motions.tables import read_table
+from showtell.demos.sources import read_demonstrations
+from showtell.lexicon.errors import BadInput
 
 CLEAN = "t,x,y,z,grasping\n0.5,0.25,-0.5,0.125,true\n1.5,0.25,-0.5,0.25,false\n"
 

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import pytest
 
-from demos.demonstration import Unusable
-from demos.demonstrator import Errand, Habits, demonstrate, trash_demonstrations
-from demos.observing import observe
-from demos.segmentation.classifier import Classifier, default_classifier
-from demos.segmentation.training import balanced_accuracy, simulated_recordings, train
-from grammar.frames import And
-from lexicon.errors import BadInput
-from task_memory.scene import Scene
+from showtell.demos.demonstration import Unusable
+from showtell.demos.demonstrator import Errand, Habits, demonstrate, trash_demonstrations
+from showtell.demos.observing import observe
+from showtell.demos.segmentation.classifier import Classifier, default_classifier
+from showtell.demos.segmentation.training import balanced_accuracy, simulated_recordings, train
+from showtell.grammar.frames import And
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.scene import Scene
 from tests.demos.stage import TABLE, body, made, thing
 
 HABITS = {

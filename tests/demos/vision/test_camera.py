@@ -9,17 +9,17 @@ import cv2
 import numpy as np
 import pytest
 
-from agent.cli.main import main
-from demos.recording import Pose, Sample
-from demos.vision.calibration import calibrate_lens, located
-from demos.vision.camera import Camera
-from demos.vision.footage import VideoFrame
-from demos.vision.markers import MarkerFinder, dictionary, thing_pose
-from demos.vision.printing import board_page, marker_pages
-from demos.vision.rendering import camera_above, film, paste, projected
-from lexicon.errors import BadInput, ShowtellError
-from task_memory.headings import heading
-from task_memory.scene import Scene
+from showtell.agent.cli.main import main
+from showtell.demos.recording import Pose, Sample
+from showtell.demos.vision.calibration import calibrate_lens, located
+from showtell.demos.vision.camera import Camera
+from showtell.demos.vision.footage import VideoFrame
+from showtell.demos.vision.markers import MarkerFinder, dictionary, thing_pose
+from showtell.demos.vision.printing import board_page, marker_pages
+from showtell.demos.vision.rendering import camera_above, film, paste, projected
+from showtell.lexicon.errors import BadInput, ShowtellError
+from showtell.task_memory.headings import heading
+from showtell.task_memory.scene import Scene
 from tests.demos.stage import thing
 
 CAMERA = camera_above()

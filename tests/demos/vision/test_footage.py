@@ -8,11 +8,11 @@ import cv2
 import numpy as np
 import pytest
 
-from agent.cli.main import main
-from demos.vision import footage
-from demos.vision.calibration import pictures
-from demos.vision.footage import Footage, VideoFrame, write_video
-from lexicon.errors import BadInput
+from showtell.agent.cli.main import main
+from showtell.demos.vision import footage
+from showtell.demos.vision.calibration import pictures
+from showtell.demos.vision.footage import Footage, VideoFrame, write_video
+from showtell.lexicon.errors import BadInput
 
 FRAME_START = b"\0\0\1\xb6"
 EVEN = [number / 30 for number in range(30)]
@@ -141,7 +141,7 @@ def test_depth_of_another_shape_is_scaled_along_each_axis():
 def test_with_no_hand_model_a_video_gets_one_line(tmp_path, monkeypatch, capsys, version, advice):
     write_video(noise(), 30, tmp_path / "a.mp4")
     monkeypatch.setitem(sys.modules, "mediapipe.python.solutions.hands", None)
-    monkeypatch.setattr("demos.vision.hands.sys", type("Python", (), {"version_info": version}))
+    monkeypatch.setattr("showtell.demos.vision.hands.sys", type("Python", (), {"version_info": version}))
     assert main(["learn", "pack up", str(tmp_path / "a.mp4"), "--memory", str(tmp_path / "memory.db")]) == 1
     (line,) = capsys.readouterr().err.splitlines()
     assert advice in line

@@ -9,18 +9,18 @@ import cv2
 import numpy as np
 import pytest
 
-from agent.cli.main import main
-from demos.demonstrator import Errand, Habits, demonstrate
-from demos.recording import Pose, Sample
-from demos.recording_file import read_recording
-from demos.vision import footage
-from demos.vision.footage import Footage, write_video
-from demos.vision.rendering import camera_above, film
-from demos.vision.sighting import Optics
-from demos.vision.video import view
-from grammar.frames import And, Description, Holds
-from lexicon.errors import BadInput
-from task_memory.scene import Scene
+from showtell.agent.cli.main import main
+from showtell.demos.demonstrator import Errand, Habits, demonstrate
+from showtell.demos.recording import Pose, Sample
+from showtell.demos.recording_file import read_recording
+from showtell.demos.vision import footage
+from showtell.demos.vision.footage import Footage, write_video
+from showtell.demos.vision.rendering import camera_above, film
+from showtell.demos.vision.sighting import Optics
+from showtell.demos.vision.video import view
+from showtell.grammar.frames import And, Description, Holds
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.scene import Scene
 from tests.demos.stage import TABLE, body, made, thing, tub
 
 REAL = Path(__file__).parents[3].parent / "shared" / "data" / "hand_videos"

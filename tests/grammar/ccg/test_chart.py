@@ -2,11 +2,11 @@
 
 import pytest
 
-from grammar.ccg.chart import Chart
-from grammar.ccg.entries import Item
-from grammar.ccg.logical_forms import derivation_lines, logical_form
-from grammar.ccg.notation import read_grammar
-from grammar.ccg.signs import Signs
+from showtell.grammar.ccg.chart import Chart
+from showtell.grammar.ccg.entries import Item
+from showtell.grammar.ccg.logical_forms import derivation_lines, logical_form
+from showtell.grammar.ccg.notation import read_grammar
+from showtell.grammar.ccg.signs import Signs
 
 TOY = r"""
 atoms: s np n

@@ -2,11 +2,11 @@ import re
 
 import pytest
 
-from grammar.ccg.entries import Predication
-from grammar.ccg.notation import read_grammar
-from grammar.ccg.signs import Signs
-from grammar.ccg.statements import GrammarError
-from grammar.ccg.wordings import wordings
+from showtell.grammar.ccg.entries import Predication
+from showtell.grammar.ccg.notation import read_grammar
+from showtell.grammar.ccg.signs import Signs
+from showtell.grammar.ccg.statements import GrammarError
+from showtell.grammar.ccg.wordings import wordings
 
 HEAD = "atoms: s np\nfeature number: sg pl\nfeature case: subject object\n"
 

@@ -6,12 +6,12 @@ import sys
 
 import pytest
 
-from grammar.loading import load_grammar
-from grammar.openccg import OpenCCGParser, jvm
-from grammar.openccg.standalone import export_grammar
-from grammar.parser import Parser
-from grammar.readings import Vocabulary
-from lexicon.errors import BadInput, ShowtellError
+from showtell.grammar.loading import load_grammar
+from showtell.grammar.openccg import OpenCCGParser, jvm
+from showtell.grammar.openccg.standalone import export_grammar
+from showtell.grammar.parser import Parser
+from showtell.grammar.readings import Vocabulary
+from showtell.lexicon.errors import BadInput, ShowtellError
 
 
 def is_installed():

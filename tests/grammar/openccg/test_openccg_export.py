@@ -4,11 +4,11 @@ from xml.etree import ElementTree
 
 import pytest
 
-from agent.cli.main import main
-from grammar.loading import load_grammar
-from grammar.openccg.reading import read_logical_form
-from grammar.openccg.standalone import export_grammar
-from lexicon.errors import BadInput, ShowtellError
+from showtell.agent.cli.main import main
+from showtell.grammar.loading import load_grammar
+from showtell.grammar.openccg.reading import read_logical_form
+from showtell.grammar.openccg.standalone import export_grammar
+from showtell.lexicon.errors import BadInput, ShowtellError
 
 TOY = r"""
 atoms: n np s

@@ -7,12 +7,12 @@ from pathlib import Path
 
 import pytest
 
-from grammar.frames import Holds, Ref
-from grammar.parser import Parser
-from grammar.readings import Vocabulary
-from task_memory.primitives import Action
-from task_memory.situation import Situation
-from task_memory.truth import truth
+from showtell.grammar.frames import Holds, Ref
+from showtell.grammar.parser import Parser
+from showtell.grammar.readings import Vocabulary
+from showtell.task_memory.primitives import Action
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.truth import truth
 
 OUTPUTS = {"Find": "thing", "FindAll": "things", "Locate": "found"}
 

@@ -7,17 +7,31 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from agent.agent import Agent
-from agent.behaviour.export import FORMATS, export
-from agent.behaviour.export.library import printable
-from agent.robots.protocol import SimulatedClock
-from agent.robots.simulator.directions import direct
-from agent.robots.worlds import load_world
-from agent.session import Session
-from grammar.frames import Achieve, And, Description, Holds, If, InRange, Later, Not, Repeat, Role, Slot, Task, Words
-from lexicon.errors import BadInput
 from showtell import Simulator
-from task_memory.skills import Skill
+from showtell.agent.agent import Agent
+from showtell.agent.behaviour.export import FORMATS, export
+from showtell.agent.behaviour.export.library import printable
+from showtell.agent.robots.protocol import SimulatedClock
+from showtell.agent.robots.simulator.directions import direct
+from showtell.agent.robots.worlds import load_world
+from showtell.agent.session import Session
+from showtell.grammar.frames import (
+    Achieve,
+    And,
+    Description,
+    Holds,
+    If,
+    InRange,
+    Later,
+    Not,
+    Repeat,
+    Role,
+    Slot,
+    Task,
+    Words,
+)
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.skills import Skill
 
 SORTING = [
     "let me teach you how to sort a block",

@@ -4,12 +4,12 @@ from pathlib import Path
 
 import pytest
 
-from agent.robots.franka import Franka, FrankyArm
-from agent.robots.franka.arm import DOWN, Waypoint
-from agent.robots.worlds import load_world
-from demos.recording import Pose
 from examples.robots.franka_sim import ADDRESS, SimulatedFranka
-from task_memory.geometry import Box
+from showtell.agent.robots.franka import Franka, FrankyArm
+from showtell.agent.robots.franka.arm import DOWN, Waypoint
+from showtell.agent.robots.worlds import load_world
+from showtell.demos.recording import Pose
+from showtell.task_memory.geometry import Box
 
 WORKSPACE = Box.between((0.2, -0.5, 0.0), (0.7, 0.5, 0.5))
 

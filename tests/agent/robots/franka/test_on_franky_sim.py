@@ -9,14 +9,14 @@ from pathlib import Path
 
 import pytest
 
-from agent.robots.contract import RobotContract
-from agent.robots.franka import Franka, FrankyArm
-from agent.robots.franka.arm import Reflex
-from agent.robots.worlds import load_world
-from demos.recording import Pose, Sample
 from showtell import Agent, Session
-from task_memory.geometry import Box
-from task_memory.primitives import Action
+from showtell.agent.robots.contract import RobotContract
+from showtell.agent.robots.franka import Franka, FrankyArm
+from showtell.agent.robots.franka.arm import Reflex
+from showtell.agent.robots.worlds import load_world
+from showtell.demos.recording import Pose, Sample
+from showtell.task_memory.geometry import Box
+from showtell.task_memory.primitives import Action
 
 PICK = Action("pick", ("red_block",))
 INTO_BIN = Action("put", ("red_block", "bin"), "in")
@@ -166,7 +166,7 @@ def test_ctrl_c_halts_the_arm_and_it_keeps_hold(lab, tmp_path):
     lab.connect().close()
     options = "--robot franka --address 127.0.0.1 --no-realtime --world sorting --workspace 0.2 0.7 -0.5 0.5 0 0.4"
     # A test run in the background would pass its deafness to Ctrl-C on to the program.
-    main = "import signal as s; s.signal(s.SIGINT, s.default_int_handler); from agent.cli.main import main; main()"
+    main = "import signal as s; s.signal(s.SIGINT, s.default_int_handler); import showtell.__main__"
     command = [sys.executable, "-c", main, "chat", *options.split(), "--memory", tmp_path / "memory"]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as chat:
         print("put the block in the bin", file=chat.stdin, flush=True)

@@ -7,16 +7,16 @@ from itertools import count
 
 import pytest
 
-from agent.robots.franka import DryArm, Franka, FrankyArm
-from agent.robots.franka.arm import Reflex
-from agent.robots.parsing import parse_document
-from agent.robots.worlds import load_world, world_from
-from demos.recording import Pose, Sample
-from lexicon.errors import BadInput
 from showtell import Agent, Session
-from task_memory.geometry import Box
-from task_memory.primitives import Action
-from task_memory.scene import Location, Thing
+from showtell.agent.robots.franka import DryArm, Franka, FrankyArm
+from showtell.agent.robots.franka.arm import Reflex
+from showtell.agent.robots.parsing import parse_document
+from showtell.agent.robots.worlds import load_world, world_from
+from showtell.demos.recording import Pose, Sample
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.geometry import Box
+from showtell.task_memory.primitives import Action
+from showtell.task_memory.scene import Location, Thing
 
 WORKSPACE = Box.between((0.2, -0.5, 0.0), (0.7, 0.5, 0.6))
 PICK = Action("pick", ("it",))

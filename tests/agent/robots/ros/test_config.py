@@ -3,11 +3,11 @@ from pathlib import Path
 
 import pytest
 
-from agent.robots import standard
-from agent.robots.ros import load_ros_config
-from agent.robots.ros.link import websocket_url
-from lexicon.errors import BadInput
-from task_memory.primitives import holds, lacks
+from showtell.agent.robots import standard
+from showtell.agent.robots.ros import load_ros_config
+from showtell.agent.robots.ros.link import websocket_url
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.primitives import holds, lacks
 
 EXAMPLE = Path(__file__).parents[4] / "examples/robots/ros.yaml"
 

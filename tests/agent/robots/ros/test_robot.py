@@ -10,13 +10,13 @@ from pathlib import Path
 
 import pytest
 
-from agent.robots.contract import RobotContract
-from agent.robots.protocol import RobotError
-from agent.robots.ros import Rosbridge, RosConfig, RosRobot, load_ros_config
-from agent.robots.worlds import load_world
 from showtell import Agent, BadInput, Session
+from showtell.agent.robots.contract import RobotContract
+from showtell.agent.robots.protocol import RobotError
+from showtell.agent.robots.ros import Rosbridge, RosConfig, RosRobot, load_ros_config
+from showtell.agent.robots.worlds import load_world
 from showtell.robots import connect_ros
-from task_memory.primitives import Action
+from showtell.task_memory.primitives import Action
 
 pytest.importorskip("roslibpy")
 pytest.importorskip("websockets")

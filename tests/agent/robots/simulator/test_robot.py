@@ -1,13 +1,13 @@
 import pytest
 
-from agent.robots.contract import RobotContract
-from agent.robots.protocol import SimulatedClock
-from agent.robots.simulator.directions import direct
-from agent.robots.worlds import load_world
-from lexicon.errors import BadInput
 from showtell import RobotError, Simulator
-from task_memory.geometry import box_of
-from task_memory.primitives import Action, Primitive, holds, lacks
+from showtell.agent.robots.contract import RobotContract
+from showtell.agent.robots.protocol import SimulatedClock
+from showtell.agent.robots.simulator.directions import direct
+from showtell.agent.robots.worlds import load_world
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.geometry import box_of
+from showtell.task_memory.primitives import Action, Primitive, holds, lacks
 
 
 def simulator(world, *lines, **options):

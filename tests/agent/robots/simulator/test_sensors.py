@@ -2,14 +2,14 @@ from statistics import mean, stdev
 
 import pytest
 
-from agent.robots.protocol import SimulatedClock
-from agent.robots.sensing import Following, Sensing
-from agent.robots.simulator.directions import direct
-from agent.robots.simulator.sensors import FORCE_NOISE, Simulator
-from agent.robots.worlds import load_world
-from demos.recording import Pose, Sample
-from lexicon.errors import BadInput
-from task_memory.primitives import Action
+from showtell.agent.robots.protocol import SimulatedClock
+from showtell.agent.robots.sensing import Following, Sensing
+from showtell.agent.robots.simulator.directions import direct
+from showtell.agent.robots.simulator.sensors import FORCE_NOISE, Simulator
+from showtell.agent.robots.worlds import load_world
+from showtell.demos.recording import Pose, Sample
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.primitives import Action
 
 PICK, PUT = Action("pick", ("red_block",)), Action("put", ("red_block", "bin"), "in")
 

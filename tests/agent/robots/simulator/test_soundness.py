@@ -4,13 +4,13 @@ import random
 
 import pytest
 
-from agent.robots.contract import check_scene
-from agent.robots.protocol import SimulatedClock
-from agent.robots.simulator.directions import direct
-from agent.robots.worlds import THING_KEYS, load_world
-from lexicon.errors import BadInput
 from showtell import Simulator
-from task_memory.primitives import Action
+from showtell.agent.robots.contract import check_scene
+from showtell.agent.robots.protocol import SimulatedClock
+from showtell.agent.robots.simulator.directions import direct
+from showtell.agent.robots.worlds import THING_KEYS, load_world
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.primitives import Action
 
 VALUES = (
     "true",
