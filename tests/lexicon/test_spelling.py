@@ -45,7 +45,7 @@ def test_a_word_of_the_scene_is_not_repaired():
 def test_the_matcher_is_not_imported_for_known_words():
     code = (
         "import sys; from showtell.lexicon.spelling import repairs; repairs('cup'); "
-    code += "sys.exit('rapidfuzz' in sys.modules)"
+        "sys.exit('rapidfuzz' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
 
