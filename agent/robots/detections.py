@@ -8,9 +8,9 @@ from dataclasses import replace
 from itertools import islice, product
 from typing import Any
 
-from showtell.agent.robots.documents import MAX_NUMBER
 from showtell.agent.robots.protocol import RobotError
 from showtell.agent.robots.worlds import MAX_THINGS, circles
+from showtell.task_memory.documents import MAX_NUMBER
 from showtell.task_memory.geometry import CONTACT, box_of, support_at
 from showtell.task_memory.scene import ROBOT, Location, Scene, Thing
 

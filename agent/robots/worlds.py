@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
+import math
 import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, TypeVar
 
-from showtell.agent.robots.documents import Value
+import msgspec
+
 from showtell.agent.robots.layout import laid_out
-from showtell.agent.robots.parsing import read_document
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.hints import hint
-from showtell.task_memory.scene import ROBOT, SPEAKER, Fact, Location, Scene, Thing
+from showtell.task_memory.documents import Count, Document, NotNegative, Number, read_document
+from showtell.task_memory.scene import ROBOT, SPEAKER, Fact, Location, Quaternion, Scene, Thing
 
 BUNDLED = Path(__file__).with_name("bundled")
 DEFAULT_WORLD = "blocks"
@@ -26,13 +28,52 @@ BRAKES_LOCKED: Fact = ("brakes locked",)
 
 ADJECTIVE_KEYS = ("size", "shape", "color", "material", "is")
 LOCATION_KEYS = ("at", "on", "in")
-THING_KEYS = (
-    *("kind", "name", *ADJECTIVE_KEYS, "place", "fixed", "container", "open", "powered", *LOCATION_KEYS),
-    *("position", "extent", "weight", "orientation", "marker"),
-)
 
+T = TypeVar("T")
+Brakes: TypeAlias = Literal["locked", "unlocked"]
+Position: TypeAlias = tuple[Number, Number, Number]
 Adjectives: TypeAlias = Mapping[str, tuple[str, ...]]
 """A thing's adjectives by their key, so that a new colour can take the place of the old."""
+
+
+class ThingKeys(msgspec.Struct, frozen=True):
+    """What a world file may say of a thing."""
+
+    kind: str | None = None
+    name: tuple[str, ...] | None = None
+    size: tuple[str, ...] | None = None
+    shape: tuple[str, ...] | None = None
+    color: tuple[str, ...] | None = None
+    material: tuple[str, ...] | None = None
+    is_: tuple[str, ...] | None = msgspec.field(default=None, name="is")
+    place: bool | None = None
+    fixed: bool | None = None
+    container: bool | None = None
+    open: bool | None = None
+    powered: bool | None = None
+    at: str | None = None
+    on: str | None = None
+    in_: str | None = msgspec.field(default=None, name="in")
+    position: Position | None = None
+    extent: tuple[NotNegative, NotNegative, NotNegative] | None = None
+    weight: NotNegative | None = None
+    orientation: tuple[Number, Number, Number, Number] | None = None
+    marker: Count | None = None
+
+    def __post_init__(self) -> None:
+        if self.orientation and math.hypot(*self.orientation) < 1e-6:
+            raise ValueError('"orientation" is all zeros, which is no rotation. Upright is [0, 0, 0, 1].')
+
+
+class _RobotKeys(msgspec.Struct, frozen=True):
+    at: str
+    brakes: Brakes | None = None
+
+
+class _WorldFile(msgspec.Struct, frozen=True):
+    robot: _RobotKeys | None = None
+    things: Document | None = None
+    suggestions: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,60 +105,57 @@ def load_world(name_or_path: str | Path | None = None) -> World:
     return world_from(read_document(path), path.stem)
 
 
-def world_from(document: Value, name: str = "") -> World:
+def world_from(document: Document, name: str = "") -> World:
     """The world in a document, with all that it leaves out filled in."""
-    for id, entry in document.entries("the world").items():
+    for id, entry in document.convert(dict[str, Document], "the world").items():
         if isinstance(entry.content, dict) and "kind" in entry.content and id.lower() not in ("things", ROBOT):
-            raise entry.error(f'"{id}" looks like a thing. Indent it under "things:".')
-    parts = document.fields("the world", ("robot", "things", "suggestions"))
-    if "things" not in parts:
-        raise document.error('a world needs "things", such as things: {cup: {kind: cup}}.')
-    things, adjectives = read_things(parts["things"], {})
-    scene, has_brakes = Scene(things), False
-    if "robot" in parts:
-        robot = parts["robot"].fields("the robot", ("at", "brakes"), required=("at",))
-        place = Ids(things).thing(robot["at"]).id
+            raise entry.error((), f'"{id}" looks like a thing. Indent it under "things:".')
+    file = document.convert(_WorldFile, "the world")
+    if file.things is None:
+        raise document.error((), 'a world needs "things", such as things: {cup: {kind: cup}}.')
+    things, adjectives = read_things(file.things, {})
+    scene = Scene(things)
+    if file.robot:
+        place = Ids(things).thing(document.at("robot", "at")).id
         if not things[place].place:
-            raise robot["at"].error(f'the robot must be at a place, and "{place}" lacks "place: true".')
-        has_brakes = "brakes" in robot
-        locked = has_brakes and brakes_are_locked(robot["brakes"])
-        scene = Scene(things, mobile=True, robot_at=place, facts=frozenset([BRAKES_LOCKED] if locked else []))
-    suggestions = parts["suggestions"].texts("a suggestion") if "suggestions" in parts else ()
+            raise document.error(("robot", "at"), f'the robot must be at a place, and "{place}" lacks "place: true".')
+        facts = frozenset([BRAKES_LOCKED] if file.robot.brakes == "locked" else [])
+        scene = Scene(things, mobile=True, robot_at=place, facts=facts)
     unplaced = frozenset(thing.id for thing in things.values() if thing.position is None)
     return World(
         laid_out(scene),
         name=name,
-        has_brakes=has_brakes,
-        suggestions=suggestions,
+        has_brakes=bool(file.robot and file.robot.brakes),
+        suggestions=file.suggestions,
         unplaced=unplaced,
         _adjectives=adjectives,
     )
 
 
-def read_things(listing: Value, others: Mapping[str, Thing]) -> tuple[dict[str, Thing], dict[str, Adjectives]]:
+def read_things(listing: Document, others: Mapping[str, Thing]) -> tuple[dict[str, Thing], dict[str, Adjectives]]:
     """The things of a world by their ids, just as they are written, and their adjectives. They may lie on `others`."""
-    entries = listing.entries('"things"')
+    entries = listing.convert(dict[str, Document], '"things"')
     if len(entries) > MAX_THINGS:
-        raise listing.error(f"there are {len(entries):,} things, and the limit is {MAX_THINGS:,}.")
+        raise listing.error((), f"there are {len(entries):,} things, and the limit is {MAX_THINGS:,}.")
     if len(entries) > len(by_id := {new_id(written, entry): entry for written, entry in entries.items()}):
-        raise by_id[SPEAKER].error(f'"{SPEAKER}" is given twice.')
+        raise by_id[SPEAKER].error((), f'"{SPEAKER}" is given twice.')
     keys = {id: thing_keys(id, entry) for id, entry in by_id.items()}
-    adjectives = {id: adjectives_in(id, keys[id]) for id in keys}
+    adjectives = {id: adjectives_in(keys[id]) for id in keys}
     things = {id: with_keys(Thing(id, ""), keys[id], adjectives[id]) for id in keys}
     known = Ids({**others, **things})
     markers: dict[int, str] = {}
     for id, thing in things.items():
-        things[id] = replace(thing, location=location_in(thing, keys[id], known))
+        things[id] = replace(thing, location=location_in(thing, by_id[id], known))
         if thing.marker is not None and markers.setdefault(thing.marker, id) != id:
-            raise keys[id]["marker"].error(f'marker {thing.marker} is already on "{markers[thing.marker]}".')
+            raise by_id[id].error(("marker",), f'marker {thing.marker} is already on "{markers[thing.marker]}".')
     scene = Scene({**others, **things})
     for circle in circles(scene.things):
         named = ", ".join(circle[:10]) + ", ..." * (len(circle) > 10)
         where = next((by_id[id] for id in circle if id in by_id), listing)
-        raise where.error(f"these things are on or in one another, in a circle: {named}.")
+        raise where.error((), f"these things are on or in one another, in a circle: {named}.")
     for id in things:
         if any(islice(scene.supports(id), MAX_STACK - 1, None)):
-            raise by_id[id].error(f'"{id}" tops a stack of more than {MAX_STACK} things, which is the limit.')
+            raise by_id[id].error((), f'"{id}" tops a stack of more than {MAX_STACK} things, which is the limit.')
     return things, adjectives
 
 
@@ -134,10 +172,6 @@ def circles(things: Mapping[str, Thing]) -> Iterator[list[str]]:
             yield way[way.index(id) :]
 
 
-def brakes_are_locked(value: Value) -> bool:
-    return value.choice('"brakes"', ("locked", "unlocked")) == "locked"
-
-
 class Ids:
     """Finds things by their ids, written in any letter case."""
 
@@ -151,93 +185,100 @@ class Ids:
             alike.setdefault(_folded(id), []).append(id)
         return alike
 
-    def thing(self, value: Value) -> Thing:
-        word = value.text("an id")
+    def thing(self, value: Document) -> Thing:
+        word = value.convert(str, "an id")
         match [word] if word in self._things else self._alike.get(_folded(word)):
             case [id]:
                 return self._things[id]
             case [one, other, *_]:
-                raise value.error(f'"{word}" could be "{one}" or "{other}".')
-        raise value.error(f'there is no thing with the id "{word}".{hint(word, self._things)}')
+                raise value.error((), f'"{word}" could be "{one}" or "{other}".')
+        raise value.error((), f'there is no thing with the id "{word}".{hint(word, self._things)}')
 
 
 def _folded(id: str) -> str:
     return unicodedata.normalize("NFC", id).casefold()
 
 
-def new_id(written: str, entry: Value) -> str:
+def new_id(written: str, entry: Document) -> str:
     """The id for a new thing. The speaker's is theirs in any letter case."""
     if written.lower() == ROBOT:
-        raise entry.error(f'the id "{ROBOT}" is kept for the robot itself. Choose another.')
+        raise entry.error((), f'the id "{ROBOT}" is kept for the robot itself. Choose another.')
     if any(character in written for character in "(),"):
         raise entry.error(
-            f'the id "{written}" has a bracket or a comma in it, which facts cannot show. Choose another.'
+            (), f'the id "{written}" has a bracket or a comma in it, which facts cannot show. Choose another.'
         )
     return SPEAKER if written.lower() == SPEAKER else written
 
 
-def thing_keys(id: str, entry: Value) -> dict[str, Value]:
-    return entry.fields(f'"{id}"', THING_KEYS, required=("kind",))
+def thing_keys(id: str, entry: Document) -> ThingKeys:
+    """Those of a new thing."""
+    keys = entry.convert(ThingKeys, f'"{id}"')
+    if keys.kind is None:
+        raise entry.error((), f'"{id}" needs a value for "kind".')
+    return keys
 
 
-def adjectives_in(id: str, keys: Mapping[str, Value]) -> Adjectives:
+def adjectives_in(keys: ThingKeys) -> Adjectives:
     """No adjective has a comma in it, so "cold, wet" is two, with or without brackets."""
-    texts = {key: ",".join(keys[key].texts(f'"{key}" of "{id}"')) for key in ADJECTIVE_KEYS if key in keys}
+    given = zip(ADJECTIVE_KEYS, (keys.size, keys.shape, keys.color, keys.material, keys.is_), strict=True)
+    texts = {key: ",".join(words) for key, words in given if words is not None}
     return {key: tuple(word.strip() for word in text.split(",") if word.strip()) for key, text in texts.items()}
 
 
-def with_keys(thing: Thing, keys: Mapping[str, Value], adjectives: Adjectives) -> Thing:
+def with_keys(thing: Thing, keys: ThingKeys, adjectives: Adjectives) -> Thing:
     """The thing with these adjectives, and with the values of these keys other than its location."""
-
-    def what(key: str) -> str:
-        return f'"{key}" of "{thing.id}"'
-
-    def flag(key: str, old: bool | None) -> bool | None:
-        return keys[key].flag(what(key)) if key in keys else old
-
     return Thing(
         thing.id,
-        kind=keys["kind"].text(what("kind")) if "kind" in keys else thing.kind,
-        names=keys["name"].texts(what("name")) if "name" in keys else thing.names,
+        kind=_given(keys.kind, thing.kind),
+        names=_given(keys.name, thing.names),
         attributes=tuple(dict.fromkeys(word for key in ADJECTIVE_KEYS for word in adjectives.get(key, ()))),
-        place=bool(flag("place", thing.place)),
-        fixed=bool(flag("fixed", thing.fixed)),
-        container=bool(flag("container", thing.container)),
-        open=flag("open", thing.open),
-        powered=flag("powered", thing.powered),
+        place=_given(keys.place, thing.place),
+        fixed=_given(keys.fixed, thing.fixed),
+        container=_given(keys.container, thing.container),
+        open=_given(keys.open, thing.open),
+        powered=_given(keys.powered, thing.powered),
         location=thing.location,
-        position=keys["position"].vector(what("position")) if "position" in keys else thing.position,
-        extent=keys["extent"].vector(what("extent"), low=0) if "extent" in keys else thing.extent,
-        orientation=keys["orientation"].quaternion(what("orientation")) if "orientation" in keys else thing.orientation,
-        weight=keys["weight"].number(what("weight"), low=0) if "weight" in keys else thing.weight,
-        marker=keys["marker"].whole_number(what("marker")) if "marker" in keys else thing.marker,
+        position=_given(keys.position, thing.position),
+        extent=_given(keys.extent, thing.extent),
+        orientation=_unit(keys.orientation) if keys.orientation else thing.orientation,
+        weight=_given(keys.weight, thing.weight),
+        marker=_given(keys.marker, thing.marker),
     )
 
 
-def location_in(thing: Thing, keys: Mapping[str, Value], known: Ids) -> Location | None:
+def _given(new: T | None, old: T) -> T:
+    return old if new is None else new
+
+
+def _unit(orientation: Quaternion) -> Quaternion:
+    x, y, z, w = (part / math.hypot(*orientation) for part in orientation)
+    return (x, y, z, w)
+
+
+def location_in(thing: Thing, keys: Document, known: Ids) -> Location | None:
     """Where the keys say that a thing is. With a place, any of them means at it, and with the speaker, with them."""
-    given = [key for key in LOCATION_KEYS if key in keys]
+    given = [key for key in LOCATION_KEYS if keys.at(key).content is not None]
     if not given:
         return None
     if len(given) > 1:
-        raise keys[given[1]].error(
-            f'"{thing.id}" has both "{given[0]}" and "{given[1]}". Say only where it is directly.'
+        raise keys.error(
+            (given[1],), f'"{thing.id}" has both "{given[0]}" and "{given[1]}". Say only where it is directly.'
         )
-    key, value = given[0], keys[given[0]]
+    key, value = given[0], keys.at(given[0])
     target = known.thing(value)
     relation: Literal["on", "in", "at", "with"]
     if target.id == thing.id:
-        raise value.error(f'"{thing.id}" cannot be {key} itself.')
+        raise value.error((), f'"{thing.id}" cannot be {key} itself.')
     if target.place:
         relation = "at"
     elif thing.place:
-        raise value.error(f'"{thing.id}" is a place, so it cannot be {key} "{target.id}".')
+        raise value.error((), f'"{thing.id}" is a place, so it cannot be {key} "{target.id}".')
     elif target.id == SPEAKER:
         relation = "with"
     elif key == "at":
-        raise value.error(f'"{thing.id}" cannot be at "{target.id}", which lacks "place: true". Use "on" or "in".')
+        raise value.error((), f'"{thing.id}" cannot be at "{target.id}", which lacks "place: true". Use "on" or "in".')
     elif key == "in" and not target.container:
-        raise value.error(f'"{thing.id}" cannot be in "{target.id}", which lacks "container: true".')
+        raise value.error((), f'"{thing.id}" cannot be in "{target.id}", which lacks "container: true".')
     else:
         relation = "in" if key == "in" else "on"
     return Location(relation, target.id)

@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Literal, TypeAlias
+from typing import Annotated, Literal, TypeAlias
+
+import msgspec
 
 from showtell.agent.robots import standard
-from showtell.agent.robots.documents import Value
-from showtell.agent.robots.parsing import read_document
 from showtell.agent.robots.ros.facts import read_conditions, read_facts
 from showtell.agent.robots.ros.messages import RosJson, template
 from showtell.grammar.frames import Condition
 from showtell.lexicon.hints import hint
+from showtell.task_memory.documents import Document, NotNegative, read_document
 from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.scene import ROBOT, SPEAKER, Fact
 
@@ -25,8 +25,6 @@ MAX_PARAMETERS = 6
 CHANNELS: tuple[Channel, ...] = ("action", "service", "topic")
 STANDARD = {"_".join(filter(None, (one.name, one.variant))): one for one in standard.EVERY if one is not standard.GO}
 FEATURES = ("kind", "x", "y", "z")
-_DECLARING = ("phrases", "parameters", "preconditions", "effects", "suits")
-_NAME = re.compile(r"(~?/)?[A-Za-z_]\w*(/[A-Za-z_]\w*)*", re.ASCII)
 _FOLDERS: dict[Channel, str] = {"action": "action", "service": "srv", "topic": "msg"}
 _USUAL_SECONDS = 120.0
 
@@ -79,112 +77,142 @@ class RosConfig:
     patience: float = 5.0
 
 
+# rosbridge tells only its own log of a name or a type that it cannot use, so they are checked here.
+_Name = Annotated[
+    str,
+    msgspec.Meta(
+        pattern=r"(?a)^(~?/)?[A-Za-z_]\w*(/[A-Za-z_]\w*)*$",
+        description="a ROS name, which is letters, digits and _ between slashes",
+    ),
+]
+
+
+class _NavigationKeys(msgspec.Struct, frozen=True):
+    action: _Name | None = None
+    frame: str | None = None
+    pose_topic: _Name | None = None
+    pose_type: Document | None = None
+    preconditions: Document | None = None
+
+
+class _PrimitiveKeys(msgspec.Struct, frozen=True):
+    type: Document
+    action: _Name | None = None
+    service: _Name | None = None
+    topic: _Name | None = None
+    message: dict[str, Document] | None = None
+    seconds: NotNegative | None = None
+    on_halt: dict[str, Document] | None = None
+    phrases: tuple[str, ...] = ()
+    parameters: tuple[str, ...] | None = None
+    preconditions: Document | None = None
+    effects: Document | None = None
+    suits: Document | None = None
+
+
+class _ConfigFile(msgspec.Struct, frozen=True):
+    navigation: bool | _NavigationKeys = True
+    scene_topic: _Name | None = None
+    facts: Document | None = None
+    patience: Annotated[float, msgspec.Meta(ge=0.1, le=600)] = RosConfig().patience
+    primitives: dict[str, Document] = {}
+
+
 def load_ros_config(path: str | Path) -> RosConfig:
     """Reads a configuration file, for `RosRobot`."""
     return config_from(read_document(Path(path)))
 
 
-def config_from(document: Value) -> RosConfig:
+def config_from(document: Document) -> RosConfig:
     if document.content is None:
-        raise document.error("the file is empty. A robot that only drives needs none.")
-    parts = document.fields("the file", ("navigation", "scene_topic", "facts", "patience", "primitives"))
-    config = RosConfig()
-    navigation = _navigation(parts["navigation"]) if "navigation" in parts else config.navigation
+        raise document.error((), "the file is empty. A robot that only drives needs none.")
+    file = document.convert(_ConfigFile)
+    navigation = _navigation(file.navigation)
     bindings: dict[str, Binding] = {}
-    for written, entry in parts["primitives"].entries('"primitives"').items() if "primitives" in parts else ():
+    for written, entry in file.primitives.items():
         name = written.lower()
         if navigation and name == "go":
-            raise entry.error('"go" is Nav2\'s. To give it another meaning, also write "navigation: false".')
+            raise entry.error((), '"go" is Nav2\'s. To give it another meaning, also write "navigation: false".')
         if name in bindings:
-            raise entry.error(f'"{name}" is given twice.')
+            raise entry.error((), f'"{name}" is given twice.')
         if len(bindings) == MAX_PRIMITIVES:
-            raise entry.error(f"there are more than {MAX_PRIMITIVES:,} primitives, which is the limit.")
+            raise entry.error((), f"there are more than {MAX_PRIMITIVES:,} primitives, which is the limit.")
         bindings[name] = _binding(name, entry)
-    return RosConfig(
-        navigation,
-        tuple(bindings.values()),
-        _name(parts["scene_topic"], "scene_topic") if "scene_topic" in parts else None,
-        read_facts(parts["facts"]) if "facts" in parts else config.facts,
-        parts["patience"].number('"patience"', 0.1, 600) if "patience" in parts else config.patience,
-    )
+    facts = read_facts(file.facts) if file.facts else frozenset()
+    return RosConfig(navigation, tuple(bindings.values()), file.scene_topic, facts, file.patience)
 
 
-def _name(value: Value, key: str) -> str:
-    """rosbridge tells only its own log of a name or a type that it cannot use, so they are checked here."""
-    if not _NAME.fullmatch(name := value.text(f'"{key}"')):
-        raise value.error(f'"{name}" is not a ROS name, which is letters, digits and _ between slashes.')
-    return name
-
-
-def _type(value: Value, channel: Channel) -> str:
+def _type(value: Document, channel: Channel) -> str:
     form = f"package/{_FOLDERS[channel]}/Name"
-    if not re.fullmatch(rf"\w+(/{_FOLDERS[channel]})?/\w+", name := value.text('"type"'), re.ASCII):
-        raise value.error(f'the type of this {channel} must have the form {form}, but I found "{name}".')
+    if not re.fullmatch(rf"\w+(/{_FOLDERS[channel]})?/\w+", name := value.convert(str, '"type"'), re.ASCII):
+        raise value.error((), f'the type of this {channel} must have the form {form}, but I found "{name}".')
     return name
 
 
-def _navigation(value: Value) -> Navigation | None:
-    if isinstance(value.content, str):
-        return Navigation() if value.flag('"navigation"') else None
-    keys = value.fields('"navigation"', ("action", "frame", "pose_topic", "pose_type", "preconditions"))
+def _navigation(keys: bool | _NavigationKeys) -> Navigation | None:
     usual = Navigation()
+    if isinstance(keys, bool):
+        return usual if keys else None
     return Navigation(
-        _name(keys["action"], "action") if "action" in keys else usual.action,
-        keys["frame"].text('"frame"') if "frame" in keys else usual.frame,
-        _name(keys["pose_topic"], "pose_topic") if "pose_topic" in keys else usual.pose_topic,
-        _type(keys["pose_type"], "topic") if "pose_type" in keys else usual.pose_type,
-        read_conditions(keys.get("preconditions"), standard.GO.parameters),
+        keys.action or usual.action,
+        keys.frame or usual.frame,
+        keys.pose_topic or usual.pose_topic,
+        _type(keys.pose_type, "topic") if keys.pose_type else usual.pose_type,
+        read_conditions(keys.preconditions, standard.GO.parameters),
     )
 
 
-def _binding(name: str, entry: Value) -> Binding:
+def _binding(name: str, entry: Document) -> Binding:
     what = f'the primitive "{name}"'
-    keys = entry.fields(what, (*CHANNELS, "type", "message", "seconds", "on_halt", *_DECLARING), required=("type",))
-    channels = [channel for channel in CHANNELS if channel in keys]
-    if len(channels) != 1:
-        raise entry.error(f'{what} needs just one of "action", "service" and "topic".')
-    channel = channels[0]
-    if "on_halt" in keys and channel != "topic":
-        raise keys["on_halt"].error('only a topic has "on_halt". An action is cancelled, and a service cannot be.')
+    keys = entry.convert(_PrimitiveKeys, what)
+    targets = zip(CHANNELS, (keys.action, keys.service, keys.topic), strict=True)
+    given = [(channel, target) for channel, target in targets if target]
+    if len(given) != 1:
+        raise entry.error((), f'{what} needs just one of "action", "service" and "topic".')
+    channel, target = given[0]
+    if keys.on_halt is not None and channel != "topic":
+        raise entry.error(("on_halt",), 'only a topic has "on_halt". An action is cancelled, and a service cannot be.')
+    least, usual = (0.0, 0.0) if channel == "topic" else (0.1, _USUAL_SECONDS)
+    if keys.seconds is not None and keys.seconds < least:
+        raise entry.error(("seconds",), f'"seconds" must be at least {least:g}, for the {channel} to answer.')
     primitive = _primitive(name, entry, keys)
     blanks = [*primitive.parameters, *(f"{one}.{feature}" for one in primitive.parameters for feature in FEATURES)]
     blanks += ["position.x", "position.y", "position.z"] if primitive.variant else []
-    for key in ("message", "on_halt"):
-        if key in keys:
-            keys[key].entries(f'"{key}"')
-    least, usual = (0.0, 0.0) if channel == "topic" else (0.1, _USUAL_SECONDS)
     return Binding(
         primitive,
-        Endpoint(channel, _name(keys[channel], channel), _type(keys["type"], channel)),
-        template(keys["message"], blanks) if "message" in keys else {},
-        keys["seconds"].number('"seconds"', low=least) if "seconds" in keys else usual,
-        template(keys["on_halt"], ()) if "on_halt" in keys else None,
+        Endpoint(channel, target, _type(keys.type, channel)),
+        template(entry.at("message"), blanks) if keys.message else {},
+        usual if keys.seconds is None else keys.seconds,
+        None if keys.on_halt is None else template(entry.at("on_halt"), ()),
     )
 
 
-def _primitive(name: str, entry: Value, keys: Mapping[str, Value]) -> Primitive:
+def _primitive(name: str, entry: Document, keys: _PrimitiveKeys) -> Primitive:
     """One with a standard name starts from the standard declaration, and what the file gives is added to that."""
-    if name in STANDARD and "parameters" in keys:
-        raise keys["parameters"].error(f'"{name}" is standard, and has: {", ".join(STANDARD[name].parameters)}.')
-    parameters = keys["parameters"].texts("a parameter") if "parameters" in keys else ()
+    if name in STANDARD and keys.parameters is not None:
+        raise entry.error(("parameters",), f'"{name}" is standard, and has: {", ".join(STANDARD[name].parameters)}.')
+    parameters = keys.parameters or ()
     if len(parameters) > MAX_PARAMETERS or len(set(parameters)) < len(parameters):
-        raise keys["parameters"].error(f"there may be up to {MAX_PARAMETERS} parameters, each with a name of its own.")
+        raise entry.error(
+            ("parameters",), f"there may be up to {MAX_PARAMETERS} parameters, each with a name of its own."
+        )
     for one in parameters:
         if not one.isidentifier() or one in (ROBOT, SPEAKER, "position"):
-            raise keys["parameters"].error(f'"{one}" cannot name a parameter. Use another word, or a list of words.')
+            raise entry.error(
+                ("parameters",), f'"{one}" cannot name a parameter. Use another word, or a list of words.'
+            )
     base = STANDARD.get(name, Primitive(name, parameters))
-    phrases = keys["phrases"].items() if "phrases" in keys else []
-    if not (phrases or base.phrases):
-        raise entry.error(f'"{name}" needs "phrases", unless it has a standard name.{hint(name, STANDARD)}')
-    for phrase in phrases:
-        words = phrase.text("a phrase").split()
+    if not (keys.phrases or base.phrases):
+        raise entry.error((), f'"{name}" needs "phrases", unless it has a standard name.{hint(name, STANDARD)}')
+    for index, phrase in enumerate(keys.phrases):
+        words = phrase.split()
         if sorted(word for word in words if {*word} & {*"{}"}) != sorted(f"{{{one}}}" for one in base.parameters):
             wanted = ", ".join(f"{{{one}}}" for one in base.parameters) or "no braces, as there are no parameters"
-            raise phrase.error(f"this phrase must have {wanted}.")
+            raise entry.error(("phrases", index), f"this phrase must have {wanted}.")
     return replace(
         base,
-        phrases=(*base.phrases, *(phrase.text("a phrase") for phrase in phrases)),
-        preconditions=(*base.preconditions, *read_conditions(keys.get("preconditions"), base.parameters)),
-        effects=(*base.effects, *read_conditions(keys.get("effects"), base.parameters, effects=True)),
-        suits=(*base.suits, *read_conditions(keys.get("suits"), base.parameters)),
+        phrases=(*base.phrases, *keys.phrases),
+        preconditions=(*base.preconditions, *read_conditions(keys.preconditions, base.parameters)),
+        effects=(*base.effects, *read_conditions(keys.effects, base.parameters, effects=True)),
+        suits=(*base.suits, *read_conditions(keys.suits, base.parameters)),
     )

@@ -7,8 +7,9 @@ import re
 from collections.abc import Collection, Mapping
 from typing import TypeAlias
 
-from showtell.agent.robots.documents import Value
 from showtell.lexicon.hints import hint
+from showtell.task_memory.documents import Document
+from showtell.task_memory.yaml_text import BARE, Quoted
 
 RosJson: TypeAlias = "bool | int | float | str | list[RosJson] | dict[str, RosJson] | None"
 
@@ -17,34 +18,36 @@ _NUMBER = re.compile(r"[-+]?(0|[1-9][0-9]{0,19})")
 _DECIMAL = re.compile(r"[-+]?(([0-9]+\.[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?|[0-9]+[eE][-+]?[0-9]+|[0-9]+,[0-9]+)")
 
 
-def template(value: Value, blanks: Collection[str]) -> RosJson:
+def template(value: Document, blanks: Collection[str]) -> RosJson:
     match value.content:
         case dict(entries):
-            for key, one in entries.items():
-                if key in blanks and one.bare:
-                    raise value.error(f'put quotes around "{{{key}}}".')
-                one.check_not_stray("the message", key)
-                if one.content is None:
-                    raise one.error(f'the message needs a value after "{key}".')
-            return {key: template(one, blanks) for key, one in entries.items()}
-        case list(items):
-            return [template(item, blanks) for item in items]
+            for key, content in entries.items():
+                if key in blanks and content is BARE:
+                    raise value.error((), f'put quotes around "{{{key}}}".')
+                value.check_not_stray(key, "the message")
+                if content is None or content is BARE:
+                    raise value.error((key,), f'the message needs a value after "{key}".')
+            return {key: template(value.at(key), blanks) for key in entries}
+        case list():
+            return [template(item, blanks) for item in value.items()]
         case str(text):
             for blank in BLANK.findall(text):
                 if blank not in blanks:
-                    raise value.error(f'there is nothing to fill "{{{blank}}}" with.{hint(blank, blanks)}')
-            return text if value.quoted else _typed(value, text)
-    raise value.error("a ROS message has no place for a null.")
+                    raise value.error((), f'there is nothing to fill "{{{blank}}}" with.{hint(blank, blanks)}')
+            return str(text) if isinstance(text, Quoted) else _typed(value, text)
+    raise value.error((), "a ROS message has no place for a null.")
 
 
-def _typed(value: Value, text: str) -> RosJson:
+def _typed(value: Document, text: str) -> RosJson:
     """rosbridge drops a message on a topic without a word if a field has the wrong type, so nothing is guessed."""
     if text.lower() in ("true", "false"):
-        return value.flag("a truth")
+        return value.convert(bool)
     if text.lower() in ("yes", "no", "on", "off"):
-        raise value.error(f'write {json.dumps(value.flag("a truth"))}, or put quotes around "{text}" if it is a word.')
+        raise value.error(
+            (), f'write {json.dumps(value.convert(bool))}, or put quotes around "{text}" if it is a word.'
+        )
     if _DECIMAL.fullmatch(text):
-        return value.number("a number in a message", -1e300, 1e300)
+        return value.convert(float, "a number in a message")
     return int(text) if _NUMBER.fullmatch(text) else text
 
 

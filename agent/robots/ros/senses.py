@@ -8,14 +8,15 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from showtell.agent.robots.documents import MAX_NUMBER
-from showtell.agent.robots.parsing import parse_document
+import msgspec
+
 from showtell.agent.robots.protocol import RobotError
 from showtell.agent.robots.ros.config import Navigation, RosConfig
 from showtell.agent.robots.ros.facts import read_facts
 from showtell.agent.robots.worlds import Ids, read_things
 from showtell.grammar.frames import Condition, Vector
 from showtell.lexicon.errors import BadInput
+from showtell.task_memory.documents import MAX_NUMBER, Document, parse_document
 from showtell.task_memory.effects import after
 from showtell.task_memory.geometry import box_of
 from showtell.task_memory.scene import Gripper, Scene
@@ -25,6 +26,13 @@ ARRIVED = 0.75
 LAG = 0.5
 """Seconds for which an action's declared effects count for more than a scene message, which may be older than they."""
 _NOTICEABLE = 0.05
+
+
+class _SceneMessage(msgspec.Struct, frozen=True):
+    things: Document | None = None
+    holding: Document | None = None
+    facts: Document | None = None
+    complete: bool = False
 
 
 class Senses:
@@ -100,20 +108,20 @@ class Senses:
     def _reported(self, text: str) -> Scene:
         document = parse_document(text, self._topic or "")
         if document.content is None:
-            raise document.error("the message is empty. A scene with nothing in it is {}.")
-        parts = document.fields("the message", ("things", "holding", "facts", "complete"))
-        things = {**self._known, **(read_things(parts["things"], self._known)[0] if "things" in parts else {})}
-        held = Ids(things).thing(parts["holding"]).id if "holding" in parts else None
+            raise document.error((), "the message is empty. A scene with nothing in it is {}.")
+        parts = document.convert(_SceneMessage, "the message")
+        things = {**self._known, **(read_things(parts.things, self._known)[0] if parts.things else {})}
+        held = Ids(things).thing(parts.holding).id if parts.holding else None
         if held and not things[held].movable:
-            raise parts["holding"].error(f'"{held}" cannot be held, as it is fixed, a place or the speaker.')
+            raise document.error(("holding",), f'"{held}" cannot be held, as it is fixed, a place or the speaker.')
         if held:
             things[held] = replace(things[held], location=None)
         return replace(
             self._scene,
             things=things,
             gripper=Gripper(held),
-            facts=read_facts(parts["facts"]) if "facts" in parts else self._scene.facts,
-            complete="complete" in parts and parts["complete"].flag('"complete"'),
+            facts=read_facts(parts.facts) if parts.facts else self._scene.facts,
+            complete=parts.complete,
         )
 
 

@@ -5,19 +5,22 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Annotated
+
+from msgspec import Meta
 
 from showtell.agent.robots import layout, rules, worlds
-from showtell.agent.robots.documents import Value
-from showtell.agent.robots.parsing import check_is_text, parse_document
 from showtell.agent.robots.simulator.robot import PlainSimulator
 from showtell.agent.robots.simulator.sensors import BUMP_FORCE, Simulator
 from showtell.agent.robots.worlds import Ids
 from showtell.grammar.frames import Vector
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.hints import hint
+from showtell.task_memory.documents import Count, Document, parse_document
 from showtell.task_memory.geometry import box_of, extent_of, free_spot, load_of, moved, plus, resting_height, support_at
 from showtell.task_memory.primitives import Action
 from showtell.task_memory.scene import ROBOT, Location, Scene, Thing
+from showtell.task_memory.yaml_text import check_is_text
 
 USAGE = {
     "/add": "/add ID {KEYS}",
@@ -27,6 +30,7 @@ USAGE = {
     "/fail": "/fail ACTION [N]",
     "/fault": "/fault bump|push [NEWTONS], /fault slip, or /fault mute",
 }
+_Force = Annotated[float, Meta(ge=0, le=1000)]
 
 
 def direct(simulator: PlainSimulator, line: str) -> str:
@@ -49,17 +53,13 @@ def _first_word(text: str) -> tuple[str, str]:
     return word, rest.strip()
 
 
-def _typed(text: str) -> Value:
-    return Value(text, "", 1)
-
-
 def _subject(scene: Scene, text: str) -> tuple[str, str]:
     """The id that the text starts with, which may have spaces in it, and the rest."""
     spaced = [id for id in scene.things if " " in id and f"{text} ".startswith(f"{id} ")]
     if id := max(spaced, key=len, default=""):
         return id, text[len(id) :].strip()
     word, rest = _first_word(text)
-    return ROBOT if word.lower() == ROBOT else Ids(scene.things).thing(_typed(word)).id, rest
+    return ROBOT if word.lower() == ROBOT else Ids(scene.things).thing(Document(word)).id, rest
 
 
 def _add(simulator: PlainSimulator, text: str) -> str:
@@ -67,17 +67,18 @@ def _add(simulator: PlainSimulator, text: str) -> str:
     written, brace, rest = text.partition("{")
     if not brace or not written.strip(": "):
         raise _usage("/add")
-    typed = _typed(written.strip(": "))
-    id = worlds.new_id(typed.text("an id"), typed)
+    typed = Document(written.strip(": "))
+    id = worlds.new_id(typed.convert(str, "an id"), typed)
     if id in scene.things:
         raise BadInput(f'There is already a thing with the id "{id}".')
     if len(scene.things) >= worlds.MAX_THINGS:
         raise BadInput(f"The world is full: the limit is {worlds.MAX_THINGS:,} things.")
-    keys = worlds.thing_keys(id, parse_document(brace + rest))
-    adjectives = worlds.adjectives_in(id, keys)
+    entry = parse_document(brace + rest)
+    keys = worlds.thing_keys(id, entry)
+    adjectives = worlds.adjectives_in(keys)
     thing = worlds.with_keys(Thing(id, ""), keys, adjectives)
     _check_marker(scene, thing)
-    location = worlds.location_in(thing, keys, Ids(scene.things))
+    location = worlds.location_in(thing, entry, Ids(scene.things))
     scene = scene.with_thing(layout.sized(replace(thing, location=location)))
     if location:
         scene = _placed(scene, id, location, thing.position)
@@ -137,11 +138,11 @@ def _move(simulator: PlainSimulator, text: str) -> str:
     if id == ROBOT:
         return _move_robot(simulator, target)
     if word == "to":
-        numbers = [_typed(part.strip(",")) for part in target.strip("[]()").split()]
+        numbers = [part.strip(",") for part in target.strip("[]()").split()]
         if len(numbers) != 3:
             raise _usage("/move")
-        scene = _set_down(scene, id, Value(numbers, "", 1).vector("each of X, Y and Z"))
-    elif location := worlds.location_in(scene.things[id], {word: _typed(target)}, Ids(scene.things)):
+        scene = _set_down(scene, id, Document(numbers).convert(worlds.Position, "each of X, Y and Z"))
+    elif location := worlds.location_in(scene.things[id], Document({word: target}), Ids(scene.things)):
         scene = _placed(scene, id, location)
     simulator.change(scene)
     return _whereabouts(scene, id)
@@ -151,7 +152,7 @@ def _move_robot(simulator: PlainSimulator, target: str) -> str:
     scene = simulator.truth()
     if not scene.mobile:
         raise BadInput("This robot is a fixed arm, so it cannot be moved.")
-    place = Ids(scene.things).thing(_typed(target)).id
+    place = Ids(scene.things).thing(Document(target)).id
     if not scene.things[place].place:
         raise BadInput(f'The robot can only be at a place, and "{place}" is not one.')
     simulator.change(rules.robot_at(scene, place))
@@ -203,16 +204,16 @@ def _set(simulator: PlainSimulator, text: str) -> str:
         raise _usage("/set")
     if key in worlds.LOCATION_KEYS:
         return _move(simulator, text)
-    value = parse_document(written) if written[0] in "[\"'" else _typed(written)
+    value = parse_document(written).content if written[0] in "[\"'" else written
     if id == ROBOT:
         if key != "brakes" or not simulator.world.has_brakes:
             raise BadInput('Of the robot, only "at" and "brakes" can be set, in a world that gives it them.')
-        name = "lock" if worlds.brakes_are_locked(value) else "unlock"
+        name = "lock" if Document(value).convert(worlds.Brakes, '"brakes"') == "locked" else "unlock"
         simulator.change(rules.RULES[name](scene, Action(name)))
         return f"The brakes are {name}ed."
-    keys = Value({key: value}, "", 1).fields(f'"{id}"', worlds.THING_KEYS)
+    keys = Document({key: value}).convert(worlds.ThingKeys, f'"{id}"')
     old = scene.things[id]
-    adjectives = {**simulator._adjectives.get(id, {"is": old.attributes}), **worlds.adjectives_in(id, keys)}
+    adjectives = {**simulator._adjectives.get(id, {"is": old.attributes}), **worlds.adjectives_in(keys)}
     new = worlds.with_keys(old, keys, adjectives)
     _check_marker(scene, new)
     if new.place != old.place:
@@ -247,7 +248,7 @@ def _resized(scene: Scene, old: Thing, new: Thing) -> Scene:
 def _fail(simulator: PlainSimulator, text: str) -> str:
     word, count = _first_word(text)
     names = {primitive.name.lower(): primitive.name for primitive in simulator.primitives}
-    name, times = names.get(word.lower(), word), _typed(count or "1").whole_number("the number of tries")
+    name, times = names.get(word.lower(), word), Document(count or "1").convert(Count, "the number of tries")
     simulator.fail(name, times)
     if times == 0:
         return f"{name} works again."
@@ -259,7 +260,7 @@ def _fault(simulator: PlainSimulator, text: str) -> str:
         raise BadInput("This simulator has no sensors, so it has no faults to feel.")
     match text.lower().split():
         case ["bump" | "push" as kind, *size] if len(size) < 2:
-            force = _typed(size[0]).number("the force", low=0, high=1000) if size else BUMP_FORCE
+            force = Document(size[0]).convert(_Force, "the force") if size else BUMP_FORCE
             simulator.inject("bump" if kind == "bump" else "push", force=force)
             return f"Something will {kind} the gripper, with {force:g} N."
         case ["slip"]:

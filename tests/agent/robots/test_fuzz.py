@@ -13,14 +13,15 @@ from hypothesis import strategies as st
 
 from showtell import Action, BadInput, Location, RobotError, SimulatedClock, Simulator, Thing
 from showtell.agent.robots.contract import check_scene
-from showtell.agent.robots.parsing import parse_document
 from showtell.agent.robots.ros import DryLink, RosConfig, RosRobot
 from showtell.agent.robots.ros.config import config_from
 from showtell.agent.robots.ros.senses import Senses
 from showtell.agent.robots.simulator.directions import USAGE, direct
 from showtell.agent.robots.sources import Belief
-from showtell.agent.robots.worlds import BUNDLED, THING_KEYS, load_world, world_from
+from showtell.agent.robots.worlds import BUNDLED, ThingKeys, load_world, world_from
+from showtell.task_memory.documents import parse_document
 
+THING_KEYS = ThingKeys.__struct_encode_fields__
 SEEDED = settings(max_examples=150, derandomize=True, deadline=None, database=None)
 
 WORLDS = [(BUNDLED / f"{name}.yaml").read_text() for name in ("blocks", "bell", "sorting")]

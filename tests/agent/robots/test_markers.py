@@ -3,11 +3,11 @@ import time
 
 import pytest
 
-from showtell.agent.robots.parsing import parse_document
 from showtell.agent.robots.protocol import RobotError
 from showtell.agent.robots.worlds import world_from
 from showtell.demos.recording import Pose
 from showtell.lexicon.errors import BadInput
+from showtell.task_memory.documents import parse_document
 
 cv2 = pytest.importorskip("cv2")
 

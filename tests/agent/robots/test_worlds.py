@@ -8,12 +8,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from showtell.agent.robots.parsing import MAX_BYTES, parse_document
-from showtell.agent.robots.worlds import MAX_THINGS, THING_KEYS, bundled_worlds, load_world, world_from
+from showtell.agent.robots.worlds import MAX_THINGS, ThingKeys, bundled_worlds, load_world, world_from
 from showtell.lexicon.errors import BadInput
+from showtell.task_memory.documents import parse_document
 from showtell.task_memory.geometry import box_of, support_at
 from showtell.task_memory.scene import Location
+from showtell.task_memory.yaml_text import MAX_BYTES
 
+THING_KEYS = ThingKeys.__struct_encode_fields__
 CLEAN = """\
 robot: {at: café}
 things:
@@ -121,7 +123,7 @@ def test_words_stay_words(load):
         ("open: false", "open: maybe", 'line 4: "open" of "chest" must be true or false, but I found "maybe"'),
         ("open: false", "weight: 1,5", "decimal point, not a comma"),
         ("open: false", "open:false", "needs a space after the colon"),
-        ("0.35", "-1", 'line 10: "weight" of "jar" must be between 0 and'),
+        ("0.35", "-1", 'line 10: "weight" of "jar" must be a number, at least 0'),
         ("0.35", "nan", "must be a number"),
         ("weight: 0.35", "position: [0,4, 0,1, 0]", "line 10: write this list with decimal points, not commas"),
         ("weight: 0.35", "position: [0,4, 1]", "decimal points, not commas"),
@@ -141,7 +143,7 @@ def test_words_stay_words(load):
         ("weight: 0.35", "orientation: [0, 0, 0, 0]", "no rotation"),
         ("    color", "\tcolor", "line 8: this is not valid YAML or JSON"),
         ("old]", "old", "starts on line 9"),
-        ("red", "*red", "line 8: the alias *red has no anchor"),
+        ("red", "*red", "line 8: this is not valid YAML or JSON: found undefined alias"),
         ("red", "r\0d", "line 8: the character U+0000 is not text"),
         ("on: chest", "on: chest\n---\nthings: {}", "a second document"),
         (CLEAN, "", 'line 1: a world needs "things"'),
@@ -170,7 +172,7 @@ def test_a_wrong_name_gets_the_nearest_bundled_one(tmp_path):
     ("content", "complaint"),
     [
         ("a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for n in range(60)), "behind aliases"),
-        ("things: &a {b: *a}", "no anchor before it"),
+        ("things: &a {b: *a}", "nested more than"),
         ("[" * 50 + "]" * 50, "nested more than"),
         ("a0: &a0 [x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}]\n" for n in range(60)), "nested more than"),
         (f"a: &a {'x' * 100_000}\nb: [{'*a, ' * 1000}]", "behind aliases"),

@@ -10,10 +10,10 @@ import pytest
 from showtell import Agent, Session
 from showtell.agent.robots.franka import DryArm, Franka, FrankyArm
 from showtell.agent.robots.franka.arm import Reflex
-from showtell.agent.robots.parsing import parse_document
 from showtell.agent.robots.worlds import load_world, world_from
 from showtell.demos.recording import Pose, Sample
 from showtell.lexicon.errors import BadInput
+from showtell.task_memory.documents import parse_document
 from showtell.task_memory.geometry import Box
 from showtell.task_memory.primitives import Action
 from showtell.task_memory.scene import Location, Thing

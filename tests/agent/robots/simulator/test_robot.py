@@ -272,7 +272,7 @@ def test_a_thing_that_grows_still_rests_on_its_support():
         ("/move key in sofa", "container"),
         ("/move shelf on key", '"key" is on or in "shelf"'),
         ("/move key to 1 2", "Write it as"),
-        ("/move key to 1 2 inf", "must be between"),
+        ("/move key to 1 2 inf", "must be a number"),
         ("/move robot at sofa", "only be at a place"),
         ("/add key {kind: key}", "already a thing"),
         ("/add x {kind: cup, no: shelf}", "unknown key"),
@@ -285,7 +285,7 @@ def test_a_thing_that_grows_still_rests_on_its_support():
         ("/set fridge container false", 'still in "fridge"'),
         ("/set robot brakes locked", "in a world that gives it them"),
         ("/fail pcik", 'Did you mean "pick"?'),
-        ("/fail pick -1", "must be between 0"),
+        ("/fail pick -1", "at least 0"),
     ],
 )
 def test_a_wrong_direction_names_its_cause_and_changes_nothing(line, complaint):
