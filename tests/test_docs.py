@@ -12,6 +12,10 @@ from showtell.grammar.parser import Parser
 from tests.manual import PAGES, ROOT, blocks, played, showtell, text, typed
 
 UNITS = {"MB": 10**6, "KiB": 2**10, "MiB": 2**20, "days": 24 * 3600}
+LIMITS = re.findall(r"^\| (?!What \|)(.*?) \| (.*?) \|", text("limits.md"), re.MULTILINE)
+CONSTANTS = {
+    what: name for name, what in re.findall(r"(.*?): (.*)", (ROOT / "tests/fixtures/limits.txt").read_text("utf-8"))
+}
 
 
 def each_block(kind):
@@ -64,11 +68,15 @@ def test_the_program_in_the_api_page_runs():
     exec(program, {})
 
 
-@pytest.mark.parametrize("row", re.findall(r"^\| (.*`) \|$", text("limits.md"), re.MULTILINE), ids=lambda row: row[:40])
-def test_a_limit_is_the_one_in_the_source(row):
-    _, stated, *_, name = row.split(" | ")
+def test_every_stated_limit_is_checked():
+    assert sorted(what for what, _ in LIMITS) == sorted(CONSTANTS), "Name each row's constant in fixtures/limits.txt."
+
+
+@pytest.mark.parametrize(("what", "stated"), LIMITS, ids=lambda words: words[:40])
+def test_a_limit_is_the_one_in_the_source(what, stated):
+    name = f"showtell.{CONSTANTS[what]}"
     try:
-        limit = pkgutil.resolve_name(":".join(name.strip("`").rsplit(".", 1)))
+        limit = pkgutil.resolve_name(":".join(name.rsplit(".", 1)))
     except ShowtellError as error:  # It names the extra that is missing.
         pytest.skip(str(error))
     except ModuleNotFoundError as error:
