@@ -81,7 +81,11 @@ def _ticks_for_ever(frame: Command) -> bool:
     return isinstance(frame, Repeat) and frame.every is not None and frame == Repeat(frame.body, every=frame.every)
 
 
+def is_endless_order(frame: Command) -> bool:
+    """Whether a step becomes a standing order wherever it stands, since it would never end."""
+    return _ticks_for_ever(frame) or (isinstance(frame, If) and frame.word == "whenever")
+
+
 def _stands(frame: If | Later | Repeat, step: Step) -> bool:
     """Whether a step becomes a standing order. One that ends does so only if no later step is to follow it."""
-    endless = _ticks_for_ever(frame) or (isinstance(frame, If) and frame.word == "whenever")
-    return step.job.origin != "trial" and (endless or (step.last and is_standing(frame)))
+    return step.job.origin != "trial" and (is_endless_order(frame) or (step.last and is_standing(frame)))

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import argparse
+import os
 import sys
 from collections import Counter
 from collections.abc import Callable, Sequence
-from contextlib import closing, suppress
+from contextlib import closing
 from pathlib import Path
 
 from showtell.agent.sharing.titles import counted, mention, named, sort_of, summary, title
 from showtell.lexicon.errors import BadInput, ShowtellError
 from showtell.task_memory.retelling import lesson
-from showtell.task_memory.skills import Knowledge, Skill, Verb, key
+from showtell.task_memory.skills import Knowledge, Rule, Skill, Verb, key
 from showtell.task_memory.store import TaskMemory, default_path, is_missing
-from showtell.task_memory.texts import write_text
+from showtell.task_memory.texts import read_text, write_text
 
 _HEADINGS = {"skill": "Skills", "noun": "Words", "verb": "Words", "name": "Names", "place": "Names", "rule": "Rules"}
 _FORMATS = ("skills", "btcpp", "dot", "svg", "mermaid")
@@ -36,7 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     show.add_argument("names", nargs="+", metavar="NAME", help='such as "tidy up"')
     history = action("history", _history, "print each version, with the words that made it")
     history.add_argument("names", nargs="*", metavar="NAME", help="default: everything")
-    export = action("export", _export, "write skills as text, with the skills and words that they need")
+    export = action("export", _export, "write skills as text, with the rules, and the skills and words that they need")
     export.add_argument("names", nargs="*", metavar="NAME", help="default: everything")
     export.add_argument("--format", choices=_FORMATS, default="skills", help='only "skills" can be imported')
     export.add_argument("-o", "--output", type=Path, metavar="FILE", help="default: standard output")
@@ -114,16 +115,20 @@ def _export(args: argparse.Namespace, path: Path) -> None:
 
     if not (known := _known(path)):
         raise ShowtellError(_nothing_in(path))
-    with suppress(OSError):
-        if args.output and args.output.samefile(path):
-            raise BadInput(f"{args.output}: that is the memory file. Name another to export to.")
+    if args.output and _is_of_another_kind(args.output, args.format):
+        raise BadInput(
+            f'{args.output}: that file is no export in the format "{args.format}", so it was left as it is. '
+            "Name another, or delete it first."
+        )
     chosen = named(args.names, known) if args.names else known
+    # Any rule may bind any skill, since the scene decides what the skill's things and its plan come to.
+    rules = [each for each in known if isinstance(each, Rule)] if _skills(chosen) else []
     if args.format == "skills":
         needs = Needs(known)
-        text = written(needs.with_all_needed(chosen), needs)
+        text = written(needs.with_all_needed([*chosen, *rules]), needs)
     else:
         verbs = [each for each in known if isinstance(each, Verb)]
-        exported = export(_skills(chosen), _skills(known), args.format, verbs=verbs)
+        exported = export(_skills(chosen), _skills(known), args.format, verbs=verbs, rules=[*map(title, rules)])
         text = exported.text
         for note in exported.notes:
             _note(note)
@@ -131,6 +136,19 @@ def _export(args: argparse.Namespace, path: Path) -> None:
         write_text(args.output, text)
     else:
         sys.stdout.write(text)
+
+
+def _is_of_another_kind(path: Path, format: str) -> bool:
+    from showtell.agent.behaviour.export import is_export
+    from showtell.agent.sharing.reading import is_skill_file
+
+    if not os.path.isfile(path):  # noqa: PTH113 (unlike `Path.is_file`, it never raises)
+        return False
+    try:
+        text = read_text(path)
+    except BadInput:
+        return True
+    return bool(text.strip()) and not (is_skill_file(text) if format == "skills" else is_export(text, format))
 
 
 def _skills(known: Sequence[Knowledge]) -> list[Skill]:

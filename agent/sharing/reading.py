@@ -125,6 +125,11 @@ def _position(text: str) -> Vector | None:
     return (x, y, z) if math.isfinite(x + y + z) else None
 
 
+def is_skill_file(text: str) -> bool:
+    """Whether a file's text has the heading, sound or not as the rest may be."""
+    return any(_HEADING.fullmatch(line.strip()[:_LONGEST_LABEL]) for line in text.splitlines())
+
+
 def _rows(path: Path) -> list[_Row]:
     lines = numbered_lines(path, MOST_LINES)
     first = next(lines, (1, ""))

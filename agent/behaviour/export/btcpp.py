@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import count
 from typing import assert_never
 
+from showtell.agent.behaviour.compiler import is_endless_order
 from showtell.agent.behaviour.export import btcpp_nodes as bt
 from showtell.agent.behaviour.export.btcpp_nodes import Document, Model, XmlNode
 from showtell.agent.behaviour.export.btcpp_primitives import PrimitiveTrees
 from showtell.agent.behaviour.export.btcpp_terms import Terms
+from showtell.agent.behaviour.export.fidelity import Differences
 from showtell.agent.behaviour.export.library import Library, naming
-from showtell.agent.behaviour.limits import DEEPEST
 from showtell.agent.grounding.built_in import FINDING, SAYING, is_waiting
 from showtell.agent.grounding.method_index import MethodMatch
 from showtell.agent.planning.ground_actions import Aim, Method, declared
@@ -35,14 +37,21 @@ from showtell.grammar.frames import (
     Task,
     Words,
 )
+from showtell.lexicon.errors import ShowtellError
 from showtell.task_memory.conditions import canonical, conjuncts, is_robot
 from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.skills import Skill, arguments, key
 
 
-def document(skills: Sequence[Skill], library: Library) -> tuple[str, tuple[str, ...]]:
+def document(skills: Sequence[Skill], library: Library, rules: Sequence[str]) -> tuple[str, tuple[str, ...]]:
     """The file, in which the first skill is the main tree, and the notes that it also has as comments."""
-    file = Document()
+    differences = Differences(library)
+    if found := dict.fromkeys(each for skill in skills for each in differences.in_skill(skill)):
+        raise ShowtellError(
+            f"A behaviour tree would do something else: {'; '.join(found)}. "
+            "Nothing was exported. Change that, or name the other skills."
+        )
+    file = Document(rules)
     forest = _Forest(file, library)
     file.trees |= dict.fromkeys(forest.id_of(skill) for skill in skills)
     for skill in skills:
@@ -56,24 +65,18 @@ class _Forest:
     def __init__(self, file: Document, library: Library) -> None:
         self.file, self.library = file, library
         self.primitives = PrimitiveTrees(file, library.methods.primitives)
-        self._callers: list[str] = []
 
     def id_of(self, skill: Skill) -> str:
         return self.file.id_for(key(skill), english.command(skill.task))
 
     def call(self, skill: Skill, values: dict[str, str], name: str = "") -> XmlNode:
         id = self.id_of(skill)
-        if id in self._callers or len(self._callers) > DEEPEST:
-            why = "calls itself" if id in self._callers else f"is called more than {DEEPEST} skills deep"
-            self.file.note(f'"{english.command(skill.task)}" {why}, which a tree cannot. That call always fails.')
-            return bt.node("AlwaysFailure", name=name)
         if self.file.trees.get(id) is None:
-            self._callers.append(id)
             self.file.trees[id] = _Tree(skill, self).whole()
-            self._callers.pop()
         said = arguments(skill.task)
         inputs = {bt.port(slot): f"the id of {english.term(said[slot])}" for slot in said if slot in skill.parameters}
-        return self.file.leaf(id, Model("SubTree", inputs), {bt.port(slot): values[slot] for slot in values}, name)
+        ports = {bt.port(slot): values[slot] for slot in values}
+        return self.file.leaf(id, Model("SubTree", inputs, ruled=True), ports, name)
 
 
 class _Tree:
@@ -83,6 +86,7 @@ class _Tree:
         self._skill, self._forest, self._file = skill, forest, forest.file
         self._terms = Terms(skill, forest.file, forest.primitives)
         self._note = self._terms.note
+        self._timers = count(1)
 
     def whole(self) -> XmlNode:
         if any(evidence.kind == "felt" for evidence in self._skill.evidence):
@@ -112,18 +116,17 @@ class _Tree:
                 said = f"if {english.condition(condition, naming(self._skill))}"
                 return bt.node("IfThenElse", self._terms.condition(condition), *branches, name=said)
             case If(word, condition, then):
-                again = ", and fires again for as long as its condition holds" if word == "whenever" else ""
-                self._note(f'"{self._said(frame)}" is no standing order: it holds up the tree{again}')
-                once = bt.sequence(bt.until(self._terms.condition(condition)), self._command(then))
-                return bt.for_ever(once) if word == "whenever" else once
+                holds = self._terms.condition(condition)
+                once = bt.sequence(bt.until(holds), self._command(then))
+                return bt.for_ever(bt.sequence(once, bt.until(bt.inverted(holds)))) if word == "whenever" else once
+            case Repeat(every=float() | int() as period) if is_endless_order(frame):
+                return bt.sequence(bt.sleep(period), self._loop(frame))
             case Repeat():
                 return self._loop(frame)
             case Later(body, seconds):
-                self._note(f'"{self._said(frame)}" holds up the tree while it waits')
                 return bt.sequence(bt.sleep(seconds), self._command(body))
             case Not():
-                self._note(f'the rule "{self._said(frame)}" is not enforced')
-                return bt.node("AlwaysSuccess", name=self._said(frame))
+                raise AssertionError("a skill with a prohibition among its steps has been refused")
             case Achieve(condition):
                 self._note("a state is made true once, and not again if someone undoes it")
                 return bt.sequence(*map(self._state, conjuncts(canonical(condition))))
@@ -136,10 +139,9 @@ class _Tree:
         ends = [self._terms.condition(loop.until)] if loop.until else []
         ends += [bt.inverted(self._terms.condition(loop.while_))] if loop.while_ else []
         lap = None if is_waiting(loop.body) else self._branch(loop.body)
-        if lap is not None and ends:
-            self._note(f'"{self._said(loop)}" is tested between laps only')
-        if lap is not None and (ends or loop.seconds is not None) and self._sets_a_switch(loop.body):
-            self._note(f'"{self._said(loop)}" does not set the switch or door back at its end')
+        time_is_up = f"time_is_up_{next(self._timers)}"
+        if lap is not None and loop.seconds is not None:
+            ends.append(bt.node("ScriptCondition", code=f"{time_is_up} == 1"))
         if lap is not None and loop.every:
             lap = bt.node("Parallel", bt.sleep(loop.every), lap, success_count="2", failure_count="1")
         if lap is not None and loop.times is not None:
@@ -152,16 +154,12 @@ class _Tree:
             laps = bt.for_ever(lap)
         if loop.seconds is None:
             return laps
-        if lap is not None:
-            self._note(f'"{self._said(loop)}" ends on time even if something is being carried')
-        # The library's Timeout would fail when the time is up.
-        return bt.node("Parallel", bt.sleep(loop.seconds), laps, success_count="1", failure_count="1")
-
-    def _sets_a_switch(self, body: Command) -> bool:
-        calls = self._forest.library.calls(body, self._skill) if isinstance(body, Task) else []
-        return any(
-            isinstance(c.method, Primitive) and c.method.name in ("open", "switch_on", "switch_off") for c in calls
-        )
+        # The library's Timeout would fail when the time is up, and would end a lap midway.
+        timer = bt.sleep(loop.seconds)
+        if lap is None:
+            return bt.first_to_end(timer, laps)
+        timer = bt.sequence(timer, bt.node("Script", code=f"{time_is_up} := 1"), bt.for_ever(bt.sleep(loop.seconds)))
+        return bt.sequence(bt.node("Script", code=f"{time_is_up} := 0"), bt.first_to_end(timer, laps))
 
     def _state(self, state: Condition) -> XmlNode:
         """By the primitive that has the state as its effect, if there is one."""
@@ -238,7 +236,8 @@ class _Tree:
                 return primitives.call(aim, values, said)
             case Aim(aim):
                 action = primitives.call(aim, values, said)
-                self._note(f'"{said}" takes the planner, so a node {action.tag} of yours must do all of it')
+                *_, leaf = action.iter()
+                self._note(f'"{said}" takes the planner, so a node {leaf.tag} of yours must do all of it')
                 return action
             case _:
                 assert_never(method)

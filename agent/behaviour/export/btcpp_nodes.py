@@ -6,7 +6,7 @@ import re
 import unicodedata
 import xml.etree.ElementTree as ET
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
@@ -22,7 +22,7 @@ _TAKEN = (
     "RunOnce Script ScriptCondition Sequence SequenceStar SequenceWithMemory SetBlackboard SkipUnlessUpdated Sleep "
     "SubTree Switch Switch2 Switch3 Switch4 Switch5 Switch6 Timeout TreeNodesModel TryCatch UnsetBlackboard "
     "WaitValueUpdate WasEntryUpdated WhileDoElse "
-    "Achieve Find FindAll FollowMotion Holds InRange Locate Say WaitForPerson"
+    "Achieve Find FindAll FollowMotion Holds InRange Locate Permits Say WaitForPerson"
 )
 _POLL_SECONDS = 0.1
 _LONGEST_SLEEP = 2**31 - 1
@@ -62,6 +62,10 @@ def for_ever(lap: XmlNode) -> XmlNode:
     return node("KeepRunningUntilFailure", lap)
 
 
+def first_to_end(*children: XmlNode) -> XmlNode:
+    return node("Parallel", *children, success_count="1", failure_count="1")
+
+
 def until(condition: XmlNode, lap: XmlNode | None = None) -> XmlNode:
     """Runs laps, or just waits, until the condition holds. It fails if a lap does."""
     laps = for_ever(sequence(inverted(condition), sleep(_POLL_SECONDS) if lap is None else lap))
@@ -91,12 +95,15 @@ class Model:
     kind: Literal["Action", "Condition", "SubTree"]
     inputs: Mapping[str, str] = field(default_factory=dict)
     outputs: Mapping[str, str] = field(default_factory=dict)
+    ruled: bool = False
+    """Whether a rule can forbid this subtree. One can forbid any action that is more than a look."""
 
 
 class Document:
     """Gathers trees, the models of the nodes that they use, and notes on what could not be expressed."""
 
-    def __init__(self) -> None:
+    def __init__(self, rules: Sequence[str] = ()) -> None:
+        self._rules = rules
         self.trees: dict[str, XmlNode | None] = {}
         self.notes: dict[str, None] = {}
         self._models: dict[str, Model] = {}
@@ -116,12 +123,20 @@ class Document:
         return self._ids[owner]
 
     def leaf(self, id: str, model: Model, ports: Mapping[str, str], name: str = "") -> XmlNode:
-        """A use of a node that the lab supplies, or of another tree."""
+        """A use of a node that the lab supplies, or of another tree. Each rule that could forbid it is asked first."""
         known = self._models.get(id, model)
         self._models[id] = Model(model.kind, {**known.inputs, **model.inputs}, model.outputs)
         element = node("SubTree", ID=id) if model.kind == "SubTree" else node(id)
         element.attrib |= {key: printable(value) for key, value in {"name": name, **ports}.items() if value}
-        return element
+        if not (model.ruled or (model.kind == "Action" and not model.outputs)):
+            return element
+        return sequence(*(self._permits(rule, id, ports) for rule in self._rules), element)
+
+    def _permits(self, rule: str, id: str, ports: Mapping[str, str]) -> XmlNode:
+        self.note(f'the rule "{rule}" is put to a Permits node of yours before each action')
+        given = {f"its_{name}": value for name, value in ports.items()}
+        inputs = {"rule": "in English", "action": "the node that is next"} | dict.fromkeys(given, "that node's port")
+        return self.leaf("Permits", Model("Condition", inputs), {"rule": literal(rule), "action": id, **given})
 
     def note(self, text: str) -> None:
         self.notes[printable(text)] = None

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from showtell.agent.behaviour.export import btcpp, graphs, svg
 from showtell.agent.behaviour.export.library import Library
-from showtell.agent.behaviour.export.outline import outline
+from showtell.agent.behaviour.export.outline import OutlineNode, outline
 from showtell.agent.robots import standard
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.hints import hint
@@ -16,6 +17,13 @@ from showtell.task_memory.skills import Skill, Verb
 
 _PICTURES = {"dot": graphs.dot, "svg": svg.svg, "mermaid": graphs.mermaid}
 FORMATS = ("btcpp", *_PICTURES)
+_XML = r"\s*(<\?xml[^>]*>\s*)?"
+_BEGINNINGS = {
+    "btcpp": _XML + r"<root\b[^>]*BTCPP_format",
+    "svg": _XML + r"<svg\b",
+    "dot": r"\s*digraph\b",
+    "mermaid": r"\s*flowchart\b",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,8 +40,12 @@ def export(
     format: str,
     primitives: Sequence[Primitive] = standard.EVERY,
     verbs: Sequence[Verb] = (),
+    rules: Sequence[str] = (),
 ) -> Exported:
-    """The skills, and those among the `known` that they call. `verbs` are the taught words for other verbs."""
+    """The skills, and those among the `known` that they call.
+
+    `verbs` are the taught words for other verbs, and `rules` are the rules in force, in English.
+    """
     if format not in FORMATS:
         raise BadInput(f'There is no format "{format}".{hint(format, FORMATS)}')
     if not skills:
@@ -41,5 +53,13 @@ def export(
     library = Library([*known, *skills], primitives, verbs)
     wanted = library.with_those_called(skills)
     if format == "btcpp":
-        return Exported(*btcpp.document(wanted, library))
-    return Exported(_PICTURES[format]([outline(skill, library) for skill in wanted]))
+        return Exported(*btcpp.document(wanted, library, rules))
+    outlines = [outline(skill, library) for skill in wanted]
+    if rules:
+        outlines.append(OutlineNode("group", "rules", tuple(OutlineNode("rule", rule) for rule in rules)))
+    return Exported(_PICTURES[format](outlines))
+
+
+def is_export(text: str, format: str) -> bool:
+    """Whether a file's text is of this format."""
+    return re.match(_BEGINNINGS[format], text) is not None

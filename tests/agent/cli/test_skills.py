@@ -119,7 +119,13 @@ def test_what_was_forgotten_comes_back_with_undo(robot, skills):
 def test_an_export_brings_what_the_skill_needs_and_it_runs_elsewhere(exported, chat, skills):
     other = chat("home")
     assert skills(other.memory, "import", exported)[0] == 0
-    assert set(known(other.memory)) == {"skill tidy up", "skill shelve, object thing", "verb stash", "noun bob"}
+    assert set(known(other.memory)) == {
+        "skill tidy up",
+        "skill shelve, object thing",
+        "verb stash",
+        "noun bob",
+        "rule put key in bin",
+    }
     did = other.say("tidy up").did
     assert "put(red_cup, shelf)" in did
     assert did[-1] == "switch_off(radio)"
@@ -146,7 +152,7 @@ def test_a_clash_is_named_and_nothing_is_taken_until_it_is_settled(exported, rob
     assert 'Would replace the skill "tidy up"' in skills(other.memory, "import", exported, "--replace", "--check")[1]
     assert known(other.memory) == before
     assert skills(other.memory, "import", exported, "--keep")[0] == 0
-    assert (len(known(other.memory)), known(other.memory)["skill tidy up"]) == (4, before["skill tidy up"])
+    assert (len(known(other.memory)), known(other.memory)["skill tidy up"]) == (5, before["skill tidy up"])
     assert 'Replaced the skill "tidy up"' in skills(other.memory, "import", exported, "--replace")[1]
     assert known(other.memory)["skill tidy up"] == known(robot.memory)["skill tidy up"]
 
@@ -157,6 +163,18 @@ def test_a_fault_on_the_last_line_imports_nothing(exported, skills, tmp_path):
     assert status == 2
     assert f"{exported}:{len(exported.read_text().splitlines())}: " in err
     assert not (tmp_path / "new.db").exists()
+
+
+@pytest.mark.parametrize("format", ["skills", "btcpp", "dot", "svg", "mermaid"])
+def test_an_export_has_the_rules_and_replaces_only_its_own_kind(robot, skills, tmp_path, format):
+    def export_to(path):
+        return skills(robot.memory, "export", "celebrate", "--format", format, "-o", path)[0]
+
+    assert [export_to(tmp_path / "out") for _ in range(2)] == [0, 0]
+    assert "ever put the key in the bin" in (tmp_path / "out").read_text()
+    for content in (robot.memory.read_bytes(), b"things: {}\n"):
+        (tmp_path / "other").write_bytes(content)
+        assert (export_to(tmp_path / "other"), (tmp_path / "other").read_bytes()) == (2, content)
 
 
 def test_an_export_never_replaces_the_memory(robot, skills):

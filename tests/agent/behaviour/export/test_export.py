@@ -30,7 +30,7 @@ from showtell.grammar.frames import (
     Task,
     Words,
 )
-from showtell.lexicon.errors import BadInput
+from showtell.lexicon.errors import BadInput, ShowtellError
 from showtell.task_memory.skills import Skill
 
 SORTING = [
@@ -122,16 +122,11 @@ def test_a_bound_on_time_ends_a_loop_well(in_btcpp, leaves):
 @pytest.mark.parametrize(
     ("step", "note"),
     [
-        (Not(RING), "is not enforced"),
-        (Task("work"), "calls itself"),
         (Task("polish", Description("bell")), "a node Polish of yours"),
         (Task("put", Description("key"), (Role("next to", Description("bell")),)), "takes the planner"),
         (Achieve(Holds("near", (Description("key"), Description("bell")))), "an Achieve node of yours"),
-        (If("whenever", LIT, RING), "no standing order"),
         (If("if", InRange("weight", (Description("key"),), 1, None), RING), "does not pick the thing up"),
-        (Later(RING, 60), "holds up the tree"),
         (And((RING, RING), ordered=False), "any order"),
-        (Repeat(RING, until=LIT), "between laps"),
         (Task("follow", Description("motion", ("led",))), "FollowMotion"),
         (Task("pick up", Description("key")), "already holds something else"),
     ],
@@ -142,6 +137,44 @@ def test_what_cannot_be_expressed_is_named_and_the_file_still_loads(step, note, 
     assert any(note in each for each in result.notes), result.notes
     assert note in result.text
     assert engine(result.text, lambda name, ports: None)
+
+
+@pytest.mark.parametrize(
+    ("steps", "reason"),
+    [
+        ((Not(RING),), "would not be enforced"),
+        ((Task("work"),), "calls itself"),
+        ((Repeat(RING, every=60), RING), "hold up the steps after it"),
+        ((Task("chime"), RING), "hold up the steps after it"),
+        ((If("whenever", LIT, RING), RING), "hold up the steps after it"),
+        ((If("whenever", Holds("open", (Description("box", limit="any"),)), RING),), "once for each thing"),
+        ((Repeat(Task("turn on", Description("lamp")), seconds=5),), "set the switch or door back"),
+    ],
+)
+def test_a_tree_that_would_do_something_else_is_refused(steps, reason):
+    with pytest.raises(ShowtellError, match=reason):
+        exported("btcpp", skill(*steps), skill(Repeat(RING, every=60), verb="chime"))
+
+
+def test_what_is_done_every_minute_is_first_done_after_a_minute():
+    tree = ET.fromstring(exported("btcpp", skill(Later(Repeat(RING, every=60), 1))).text).find("BehaviorTree")
+    assert [(node.tag, node.get("msec")) for node in tree[0]] == [
+        ("Sleep", "1000"),
+        ("Sleep", "60000"),
+        ("KeepRunningUntilFailure", None),
+    ]
+
+
+@pytest.mark.parametrize(("forbidden", "done"), [("Press", ["go(kitchen)"]), ("Go", [])])
+def test_a_rule_is_asked_before_each_action_even_one_that_is_only_a_means(forbidden, done, engine, leaves):
+    lab = leaves(simulator("home", "/move bell at kitchen"))
+    work = skill(RING)
+
+    def leaf(name, ports):
+        return lab(name, ports) if name != "Permits" else None if ports["action"] == forbidden else []
+
+    assert not engine(export([work], [work], "btcpp", rules=["never do that"]).text, leaf)
+    assert [str(action) for action in lab.simulator.take_finished()] == done
 
 
 def test_parameters_are_ports_and_every_leaf_has_a_model():
@@ -173,7 +206,7 @@ def test_skills_whose_names_clash_with_each_other_or_the_librarys_stay_apart(eng
 
 def test_users_words_stay_text_in_a_tree(engine, leaves):
     lab = leaves(simulator("home"))
-    steps = (Task("say", Words(NASTY)), Task("say", Words("{secret}")), Not(Task("say", Words(NASTY))))
+    steps = (Task("say", Words(NASTY)), Task("say", Words("{secret}")))
     assert engine(exported("btcpp", skill(*steps)).text, lab)
     assert lab.said == [NASTY.replace("\x07", " "), '"{secret}"']
 
@@ -236,9 +269,9 @@ def test_any_words_stay_text(format, verb, noun, said):
         steps = (
             Task("inner"),
             If("if", Holds("open", (Description(noun),)), Task("say", Words(said))),
-            Not(Task(verb)),
+            Task(verb) if format == "btcpp" else Not(Task(verb)),
         )
-        return exported(format, skill(*steps, verb=f"{verb} up"), inner).text
+        return exported(format, skill(*steps, verb=f"{verb}y"), inner).text
 
     text, plain = file(verb, noun, said), file("a", "b", "c")
     text.encode()

@@ -1,0 +1,71 @@
+"""What a behaviour tree would do otherwise than Showtell does. An export with any of it is refused."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from showtell.agent.behaviour.compiler import is_endless_order
+from showtell.agent.behaviour.export.library import Library, naming
+from showtell.agent.behaviour.limits import DEEPEST
+from showtell.grammar import english
+from showtell.grammar.frames import And, Command, Description, If, Later, Not, Or, Repeat, Task
+from showtell.grammar.walking import find
+from showtell.task_memory.primitives import Primitive
+from showtell.task_memory.skills import Skill, key
+
+
+class Differences:
+    """Each skill is gone through at most twice: as the last thing to be done, and with steps after it."""
+
+    def __init__(self, library: Library) -> None:
+        self._library = library
+        self._seen: set[tuple[str, bool]] = set()
+        self._callers: list[str] = []
+
+    def in_skill(self, skill: Skill, last: bool = True) -> Iterator[str]:
+        name = english.command(skill.task)
+        if key(skill) in self._callers:
+            yield f'"{name}" calls itself'
+        elif len(self._callers) > DEEPEST:
+            yield f'"{name}" is called more than {DEEPEST} skills deep'
+        elif (key(skill), last) not in self._seen:
+            self._seen.add((key(skill), last))
+            self._callers.append(key(skill))
+            yield from self._in_step(skill.body, skill, last)
+            self._callers.pop()
+
+    def _in_step(self, step: Command, skill: Skill, last: bool) -> Iterator[str]:
+        if difference := self._of(step, skill, last):
+            yield f'in "{english.command(skill.task)}", "{english.command(step, naming(skill))}" {difference}'
+            return
+        match step:
+            case And(steps) | Or(steps):
+                for number, each in enumerate(steps, 1):
+                    yield from self._in_step(each, skill, last and (isinstance(step, Or) or number == len(steps)))
+            case If(word, _, then, otherwise):
+                for branch in filter(None, (then, otherwise)):
+                    yield from self._in_step(branch, skill, last and word != "whenever")
+            case Repeat(body) | Later(body):
+                yield from self._in_step(body, skill, last and isinstance(step, Later))
+            case Task():
+                for called in self._library.taught_skills(step, skill):
+                    yield from self.in_skill(called, last)
+
+    def _of(self, step: Command, skill: Skill, last: bool) -> str | None:
+        match step:
+            case Not():
+                return "would not be enforced"
+            case _ if is_endless_order(step) and not last:
+                return "would hold up the steps after it for ever"
+            case If("whenever", condition) if any(thing.limit == "any" for thing in find(condition, Description)):
+                return "would not fire once for each thing"
+            case If("when" | "whenever", otherwise=otherwise) if otherwise:
+                return "would lose its other branch"
+            case Repeat(Task() as body) if step.until or step.while_ or step.seconds is not None:
+                methods = (call.method for call in self._library.calls(body, skill))
+                if any(isinstance(each, Primitive) and each.name in _SET_BACK for each in methods):
+                    return "would not set the switch or door back at its end"
+        return None
+
+
+_SET_BACK = ("open", "switch_on", "switch_off")
