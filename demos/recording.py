@@ -22,6 +22,8 @@ Mover: TypeAlias = Literal["hand", "gripper", "unseen"]
 MOST_SAMPLES = 400_000
 """In a file. Five minutes at 1 kHz fit."""
 MOST_DEMONSTRATIONS = 100
+FURTHEST = 100.0
+"""Metres from the robot. A larger number is in other units."""
 WIDEST_OPENING = 1.0
 """Metres. A larger number is in other units."""
 

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
-from typing import Literal, get_args
+from typing import Literal
 
-from showtell.demos import fields as checked
-from showtell.demos.fields import Fields, Malformed
+import msgspec
+
+from showtell.demos.file_values import rotation
+from showtell.demos.geometry import vector
 from showtell.demos.recording import (
-    GRIPS,
     MOST_SAMPLES,
-    PHASES,
-    WIDEST_OPENING,
     Grip,
+    GripKind,
     Mark,
     Mover,
     Pose,
@@ -23,11 +23,25 @@ from showtell.demos.recording import (
     Said,
     Sample,
     Switch,
-    Wrench,
+)
+from showtell.demos.recording_keys import (
+    HeaderKeys,
+    Located,
+    PickKeys,
+    PoseParts,
+    PositionParts,
+    ReleaseKeys,
+    SaidKeys,
+    SampleKeys,
+    SwitchKeys,
+    ThingKeys,
+    Unmeasured,
 )
 from showtell.demos.recording_lines import FORMAT, VERSION, lines_of
+from showtell.grammar.frames import Vector
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.hints import nearest, quoted
+from showtell.task_memory.documents import Count, Document, parse_json
 from showtell.task_memory.scene import ROBOT, UPRIGHT, Location, Scene, Thing
 from showtell.task_memory.texts import read_text, write_text
 
@@ -39,56 +53,32 @@ MOST_SIGHTINGS = 1_000_000
 """Poses of things, in all the samples together."""
 _MOST_STACKED = 100
 _MOST_WORDS = 20
-_LATEST = 1e11
-"""Seconds. A clock that counts them from 1970 fits, and one that counts milliseconds does not."""
 
 _RELATIONS: tuple[Literal["on", "in", "at", "with"], ...] = ("on", "in", "at", "with")
-_STATES: tuple[Literal["open", "powered"], ...] = ("open", "powered")
-_ADJECTIVES = ("size", "shape", "color", "material", "is")
-_FLAGS = ("place", "fixed", "container", *_STATES)
-_THING_KEYS = (
-    "kind",
-    "name",
-    *_ADJECTIVES,
-    *_FLAGS,
-    *_RELATIONS,
-    "position",
-    "extent",
-    "orientation",
-    "weight",
-    "marker",
-)
-_SAMPLE_KEYS = ("t", "hand", "wrist", "opening", "wrench", "grasping", "things", "phase", "mark")
 _IDS = "the things of the header"
 
 
 def read_recording(path: Path) -> Recording:
     """Raises `BadInput`, with the line and the cause, for anything but a whole and well-formed recording."""
     (first, header), *lines = _numbered_lines(path)
-    with checked.found_in(f"{path}, line {first}"):
-        mover, things, continuous = _header(_fields(header))
+    mover, things, continuous = _header(_document(path, first, header))
     last, end = lines.pop() if lines else (first, header)
-    with checked.found_in(f"{path}, line {last}"):
-        is_whole = _is_end(end)
-    if not is_whole:
+    if not _is_end(path, last, end):
         raise BadInput(f'{path}: the recording is cut off at line {last}: it must end with {{"end": true}}')
     samples: list[Sample] = []
     marks: list[Mark] = []
     sightings = 0
-    for number, line in lines:
-        try:
-            entry = _entry(_fields(line), things)
-            if isinstance(entry, Sample):
-                if samples and entry.time < samples[-1].time:
-                    raise Malformed(f"time runs backwards, from {samples[-1].time:.15g} to {entry.time:.15g} s.")
-                samples.append(entry)
-                sightings += len(entry.things)
-            else:
-                marks.append(entry)
-            _check_count(len(marks), MOST_MARKS, "marks")
-            _check_count(sightings, MOST_SIGHTINGS, "poses of things")
-        except Malformed as error:
-            raise BadInput(f"{path}, line {number}: {error}") from None
+    for number, text in lines:
+        line = _document(path, number, text)
+        if isinstance(entry := _entry(line, things), Sample):
+            if samples and entry.time < samples[-1].time:
+                raise line.error((), f"time runs backwards, from {samples[-1].time:.15g} to {entry.time:.15g} s.")
+            samples.append(entry)
+            sightings += len(entry.things)
+            _check_count(line, sightings, MOST_SIGHTINGS, "poses of things")
+        else:
+            marks.append(entry)
+            _check_count(line, len(marks), MOST_MARKS, "marks")
     if not samples and not marks:
         raise BadInput(f"{path}: the recording is empty: it has no sample and no mark")
     marks.sort(key=lambda mark: mark.time)
@@ -101,159 +91,147 @@ def write_recording(recording: Recording, path: Path) -> None:
 
 def _numbered_lines(path: Path) -> list[tuple[int, str]]:
     text = read_text(path, MOST_BYTES)
-    with checked.found_in(path):
-        _check_count(text.count("\n"), MOST_SAMPLES, "lines")
+    _check_count(Document(None, str(path)), text.count("\n"), MOST_SAMPLES, "lines")
     lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
     if not lines:
         raise BadInput(f"{path}: the recording is empty")
     return lines
 
 
-def _check_count(count: int, most: int, what: str) -> None:
+def _check_count(where: Document, count: int, most: int, what: str) -> None:
     if count > most:
-        raise Malformed(f"there are more than {most:,} {what}, which is the limit.")
+        raise where.error((), f"there are more than {most:,} {what}, which is the limit.")
 
 
-def _fields(line: str) -> Fields:
-    _check_count(len(line), LONGEST_LINE, "characters in the line")
+def _document(path: Path, number: int, line: str) -> Document:
+    where = Document(None, str(path), {(): number})
+    _check_count(where, len(line), LONGEST_LINE, "characters in the line")
     if not line.lstrip().startswith("{") or line.strip() == "{":
-        raise Malformed(f"this is not JSON in curly brackets, as each line of a recording is: {quoted(line.strip())}")
-    return checked.keyed(checked.from_json(line), "the line")
+        cause = f"this is not JSON in curly brackets, as each line of a recording is: {quoted(line.strip())}"
+        raise where.error((), cause)
+    return parse_json(line, where.source, number)
 
 
-def _is_end(line: str) -> bool:
+def _is_end(path: Path, number: int, line: str) -> bool:
     """A broken line that was meant for the end, and has its closing bracket, is a slip and no loss."""
     try:
-        return bool(checked.flag(_fields(line).get("end"), '"end"'))
-    except Malformed:
+        return bool(_document(path, number, line).at("end").convert(bool | None, '"end"'))
+    except BadInput:
         if re.match(r"\W*end\b.*}", line, re.IGNORECASE):
             raise
         return False
 
 
-def _header(fields: Fields) -> tuple[Mover, dict[str, Thing], bool]:
-    if FORMAT not in fields and not nearest(FORMAT, fields, 0.7):
-        raise Malformed(f'this is not a recording, whose first line has "{FORMAT}": {VERSION}')
-    version = checked.number(checked.required(fields, FORMAT, "the header"), "the format's version", 0, 1e9)
-    if version != VERSION:
-        raise Malformed(f"the format's version is {version or 0:g}, and this Showtell reads {VERSION}.")
-    checked.check_keys(fields, "the header", (FORMAT, "mover", "continuous", "things"))
-    mover: Mover = checked.choice(fields.get("mover"), '"mover"', get_args(Mover))
-    return mover, _things(_listing(fields)), checked.flag(fields.get("continuous"), '"continuous"') is not False
-
-
-def _listing(fields: Fields) -> Fields:
-    return {} if fields.get("things") is None else checked.entries(fields["things"], '"things"')
-
-
-def _things(listing: Fields) -> dict[str, Thing]:
-    _check_count(len(listing), MOST_THINGS, "things")
-    for id in listing:
-        if checked.text(id, "a thing's id") == ROBOT:
-            raise Malformed(f'the id "{ROBOT}" is kept for the robot itself. Choose another.')
-    scene = Scene({id: _thing(id, keys, listing) for id, keys in listing.items()})
+def _header(line: Document) -> tuple[Mover, dict[str, Thing], bool]:
+    if not nearest(FORMAT, line.convert(dict[str, Document], "the header"), 0.7):
+        raise line.error((), f'this is not a recording, whose first line has "{FORMAT}": {VERSION}')
+    if (version := line.required(FORMAT, "the header").convert(Count, "the format's version")) != VERSION:
+        raise line.error((), f"the format's version is {version}, and this Showtell reads {VERSION}.")
+    keys = line.convert(HeaderKeys, "the header")
+    _check_count(line, len(keys.things), MOST_THINGS, "things")
+    if ROBOT in keys.things:
+        raise line.error((), f'the id "{ROBOT}" is kept for the robot itself. Choose another.')
+    scene = Scene({id: _thing(id, entry, keys.things) for id, entry in keys.things.items()})
     for id in scene.things:
         for height, location in enumerate(scene.supports(id), 1):
             if location.of == id:
-                raise Malformed(f"{quoted(id)} is on or in itself, or in a circle of things that are on one another.")
-            _check_count(height, _MOST_STACKED, "things on or in one another")
-    return dict(scene.things)
+                cause = f"{quoted(id)} is on or in itself, or in a circle of things that are on one another."
+                raise line.error((), cause)
+            _check_count(line, height, _MOST_STACKED, "things on or in one another")
+    return keys.mover, dict(scene.things), keys.continuous
 
 
-def _thing(id: str, value: object, ids: Collection[str]) -> Thing:
-    keys = checked.keyed(value, f"the thing {quoted(id)}", _THING_KEYS)
-
-    def what(key: str) -> str:
-        return f'"{key}" of {quoted(id)}'
-
-    def words(*named: str) -> tuple[str, ...]:
-        given = {key: keys[key] for key in named if keys.get(key) is not None}
-        listed = [(key, word) for key, each in given.items() for word in (each if isinstance(each, list) else [each])]
-        _check_count(len(listed), _MOST_WORDS, f"names or adjectives for {quoted(id)}")
-        return tuple(checked.text(word, what(key)) for key, word in listed)
-
-    place, fixed, container, is_open, powered = (checked.flag(keys.get(key), what(key)) for key in _FLAGS)
-    marker = checked.number(keys.get("marker"), what("marker"), 0, 1e6)
-    if marker is not None and not marker.is_integer():
-        raise Malformed(f"{what('marker')} must be a whole number.")
+def _thing(id: str, entry: Document, ids: Collection[str]) -> Thing:
+    keys = entry.convert(ThingKeys, quoted(id))
+    adjectives = (*keys.size, *keys.shape, *keys.color, *keys.material, *keys.is_)
+    _check_count(entry, max(len(keys.name), len(adjectives)), _MOST_WORDS, f"names or adjectives for {quoted(id)}")
+    orientation = _measured(keys.orientation)
     return Thing(
         id,
-        checked.text(checked.required(keys, "kind", f"the thing {quoted(id)}"), what("kind")),
-        names=words("name"),
-        attributes=words(*_ADJECTIVES),
-        place=bool(place),
-        fixed=bool(fixed),
-        container=bool(container),
-        open=is_open,
-        powered=powered,
-        location=_location(keys, ids),
-        position=checked.position(keys.get("position"), what("position")),
-        extent=checked.position(keys.get("extent"), what("extent"), low=0),
-        orientation=checked.rotation(keys.get("orientation"), what("orientation")) or UPRIGHT,
-        weight=checked.number(keys.get("weight"), what("weight"), 0, 1e6, "kilograms"),
-        marker=None if marker is None else int(marker),
+        keys.kind,
+        names=keys.name,
+        attributes=adjectives,
+        place=keys.place,
+        fixed=keys.fixed,
+        container=keys.container,
+        open=keys.open,
+        powered=keys.powered,
+        location=_location(keys, entry, ids),
+        position=_vector(keys.position),
+        extent=_vector(keys.extent),
+        orientation=rotation(orientation, entry, f'"orientation" of {quoted(id)}') if orientation else UPRIGHT,
+        weight=keys.weight,
+        marker=keys.marker,
     )
 
 
-def _location(fields: Fields, ids: Collection[str]) -> Location | None:
-    given = [relation for relation in _RELATIONS if fields.get(relation) is not None]
+def _location(keys: Located, line: Document, ids: Collection[str]) -> Location | None:
+    targets = zip(_RELATIONS, (keys.on, keys.in_, keys.at, keys.with_), strict=True)
+    given = [Location(relation, target.among(ids, _IDS)) for relation, target in targets if target]
     if len(given) > 1:
-        raise Malformed(f'there are both "{given[0]}" and "{given[1]}". Say only where the thing is directly.')
-    return Location(given[0], checked.known_id(fields[given[0]], _IDS, ids)) if given else None
+        both = f'"{given[0].relation}" and "{given[1].relation}"'
+        raise line.error((), f"there are both {both}. Say only where the thing is directly.")
+    return given[0] if given else None
 
 
-def _entry(fields: Fields, things: Mapping[str, Thing]) -> Sample | Mark:
-    if "end" in fields or FORMAT in fields:
-        raise Malformed("a recording ends or begins here, in the middle of the file. Keep to one in a file.")
-    return _sample(fields, things) if fields.get("mark") is None else _mark(fields, things)
+def _entry(line: Document, things: Mapping[str, Thing]) -> Sample | Mark:
+    try:  # What a program wrote needs no tidying, which takes ten times as long.
+        if (keys := msgspec.convert(line.content, SampleKeys)).mark is None:
+            return _sample(keys, line, things)
+    except (msgspec.ValidationError, UnicodeEncodeError):
+        pass
+    if line.at("end").content is not None or line.at(FORMAT).content is not None:
+        raise line.error((), "a recording ends or begins here, in the middle of the file. Keep to one in a file.")
+    if line.at("mark").content is None:
+        return _sample(line.convert(SampleKeys, "a sample"), line, things)
+    return _mark(line, things)
 
 
-def _time(fields: Fields) -> float:
-    return checked.measured(
-        checked.number(fields.get("t"), '"t"', -_LATEST, _LATEST, "seconds"), '"t", the time in seconds,'
-    )
+def _measured(parts: Sequence[float | Unmeasured] | None) -> list[float] | None:
+    """`None` if any part was not measured."""
+    numbers = [part for part in parts or () if isinstance(part, float)]
+    return numbers if parts and len(numbers) == len(parts) else None
 
 
-def _pose(value: object, what: str) -> Pose | None:
-    if value is None:
+def _vector(parts: PositionParts | None) -> Vector | None:
+    return vector(numbers) if (numbers := _measured(parts)) else None
+
+
+def _pose(parts: PoseParts | None, line: Document, what: str) -> Pose | None:
+    if parts is not None and len(parts) not in (3, 7):
+        commas = ", with decimal points and not commas" * (len(parts) > 3)
+        raise line.error((), f"{what} must be a list of 3 or 7 numbers{commas}.")
+    if not (numbers := _measured(parts)):
         return None
-    parts = checked.listed(value, what, 3, 7)
-    position = checked.position(parts[:3], what)
-    orientation = checked.rotation(parts[3:], f"the quaternion of {what}") if parts[3:] else UPRIGHT
-    return Pose(position, orientation) if position and orientation else None
-
-
-def _wrench(value: object) -> Wrench | None:
-    parts = checked.numbers(value, '"wrench"', 6, -1e4, 1e4, "newtons")
-    return (parts[0], parts[1], parts[2], parts[3], parts[4], parts[5]) if parts else None
-
-
-def _sample(fields: Fields, things: Mapping[str, Thing]) -> Sample:
-    checked.check_keys(fields, "a sample", _SAMPLE_KEYS)
-    seen = {checked.known_id(id, _IDS, things): value for id, value in _listing(fields).items()}
-    return Sample(
-        _time(fields),
-        hand=_pose(fields.get("hand"), '"hand"'),
-        opening=checked.number(fields.get("opening"), '"opening"', -0.01, WIDEST_OPENING, "metres"),
-        things={id: pose for id, value in seen.items() if (pose := _pose(value, f'the pose of "{id}"'))},
-        wrist=checked.position(fields.get("wrist"), '"wrist"'),
-        wrench=_wrench(fields.get("wrench")),
-        grasping=checked.flag(fields.get("grasping"), '"grasping"'),
-        phase=None if fields.get("phase") is None else checked.choice(fields["phase"], '"phase"', PHASES),
+    return Pose(
+        vector(numbers[:3]), rotation(numbers[3:], line, f"the quaternion of {what}") if numbers[3:] else UPRIGHT
     )
 
 
-def _mark(fields: Fields, things: Mapping[str, Thing]) -> Mark:
-    kind = checked.choice(fields["mark"], '"mark"', (*GRIPS, *_STATES, "said"))
+def _sample(keys: SampleKeys, line: Document, things: Mapping[str, Thing]) -> Sample:
+    seen = {id if id in things else line.part(id, id).among(things, _IDS): at for id, at in keys.things.items()}
+    load = _measured(keys.wrench)
+    return Sample(
+        keys.t,
+        hand=_pose(keys.hand, line, '"hand"'),
+        opening=keys.opening if isinstance(keys.opening, float) else None,
+        things={id: pose for id, parts in seen.items() if (pose := _pose(parts, line, f'the pose of "{id}"'))},
+        wrist=_vector(keys.wrist),
+        wrench=(load[0], load[1], load[2], load[3], load[4], load[5]) if load else None,
+        grasping=keys.grasping,
+        phase=keys.phase,
+    )
+
+
+def _mark(line: Document, things: Mapping[str, Thing]) -> Mark:
+    kind = line.at("mark").convert(Literal[GripKind, "open", "powered", "said"], '"mark"')
     what = f'the mark "{kind}"'
     if kind == "said":
-        checked.check_keys(fields, what, ("t", "mark", "text"))
-        return Said(_time(fields), checked.text(checked.required(fields, "text", what), '"text"'))
-    if kind in _STATES:
-        checked.check_keys(fields, what, ("t", "mark", "thing", "value"))
-        switched = checked.known_id(checked.required(fields, "thing", what), _IDS, things)
-        value = bool(checked.flag(checked.required(fields, "value", what), '"value"'))
-        return Switch(_time(fields), switched, checked.choice(kind, what, _STATES), value)
-    checked.check_keys(fields, what, ("t", "mark", "thing", *(() if kind == "pick" else _RELATIONS)))
-    thing = None if fields.get("thing") is None else checked.known_id(fields["thing"], _IDS, things)
-    return Grip(_time(fields), checked.choice(kind, what, GRIPS), thing, _location(fields, things))
+        said = line.convert(SaidKeys, what)
+        return Said(said.t, said.text)
+    if kind in ("open", "powered"):
+        switch = line.convert(SwitchKeys, what)
+        return Switch(switch.t, switch.thing.among(things, _IDS), switch.mark, switch.value)
+    grip = line.convert(PickKeys, what) if kind == "pick" else line.convert(ReleaseKeys, what)
+    location = _location(grip, line, things) if isinstance(grip, Located) else None
+    return Grip(grip.t, grip.mark, grip.thing.among(things, _IDS) if grip.thing else None, location)

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from typing import TypeAlias
 
-from showtell.demos.fields import Fields
 from showtell.demos.recording import Grip, Mark, Pose, Recording, Said, Sample, Switch
 from showtell.task_memory.scene import UPRIGHT, Location, Thing
+
+Fields: TypeAlias = dict[str, object]
 
 FORMAT = "showtell_recording"
 VERSION = 1

@@ -3,27 +3,26 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Annotated
 
-import yaml
+from msgspec import Meta
 
-from showtell.demos import fields as checked
-from showtell.demos.fields import Fields, Malformed
+from showtell.demos.file_values import Orientation, Position, rotation
 from showtell.demos.geometry import inverse, product, rotated
 from showtell.demos.labelling import thing_called
-from showtell.demos.recording import GRIPS, MOST_DEMONSTRATIONS, Grip, Pose, Recording, Sample
+from showtell.demos.recording import MOST_DEMONSTRATIONS, Grip, GripKind, Pose, Recording, Sample
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.hints import quoted
+from showtell.task_memory.documents import Document, read_document
 from showtell.task_memory.geometry import minus
 from showtell.task_memory.scene import Scene
-from showtell.task_memory.texts import read_text
 
 MOST_BYTES = 1_000_000
 MOST_FRAMES = 500
 MOST_ACTIONS = 1_000
-_DEEPEST = 10
 _INFO, _DEMO, _DATA = r"info\.ya?ml", r"demo(\d+)", r"data_(\d+)\.ya?ml"
 
 
@@ -57,69 +56,32 @@ def _numbered(folder: Path, pattern: str, most: int) -> dict[int, Path]:
     return dict(sorted(found.items()))
 
 
-def _load(path: Path) -> Fields:
-    """Only the parser's events are used, so a frame called `on` keeps its name, and nesting is refused as it comes."""
-    events = yaml.parse(read_text(path, MOST_BYTES), getattr(yaml, "CBaseLoader", yaml.BaseLoader))
-    try:
-        documents = [_value(event, events, {}, 0) for event in events if isinstance(event, yaml.NodeEvent)]
-    except yaml.YAMLError as error:
-        mark = getattr(error, "problem_mark", None)
-        cause = f" ({getattr(error, 'problem', '')}, on line {mark.line + 1})" if mark else ""
-        raise Malformed(f"is cut off, or is not YAML{cause}") from None
-    documents = [document for document in documents if document != ""]
-    if len(documents) != 1 or not isinstance(documents[0], dict):
-        raise Malformed("is not a YuMi file, which is one set of keys and values" if documents else "is empty")
-    return checked.keyed(documents[0], "the file")
-
-
-def _value(event: yaml.NodeEvent, events: Iterator[yaml.Event], anchors: Fields, depth: int) -> object:
-    """An alias shares its anchor's value, and no reader here walks a value whole, so aliases cannot blow up."""
-    value: object
-    if isinstance(event, yaml.AliasEvent):
-        if event.anchor not in anchors:
-            raise Malformed(f"the alias *{event.anchor} has no anchor before it.")
-        return anchors[event.anchor]
-    if isinstance(event, yaml.ScalarEvent):
-        value = event.value
-    elif depth >= _DEEPEST:
-        raise Malformed(f"this is nested more than {_DEEPEST} deep.")
-    else:
-        value = parts = []
-        while isinstance(part := next(events), yaml.NodeEvent):
-            parts.append(_value(part, events, anchors, depth + 1))
-        if isinstance(event, yaml.MappingStartEvent):
-            keys = [checked.text(key, "a key") for key in parts[::2]]
-            value = checked.without_repeats(list(zip(keys, parts[1::2], strict=True)))
-    if event.anchor:
-        anchors[event.anchor] = value
-    return value
+def _load(path: Path) -> Document:
+    if (document := read_document(path, MOST_BYTES)).content is None:
+        raise BadInput(f"{path}: is empty")
+    return document
 
 
 def _frames(path: Path) -> tuple[list[str], str]:
     """The frames of the things, and the fixed one."""
-    with checked.found_in(path):
-        info = _load(path)
-        listed = checked.required(info, "frames", "it")
-        if not isinstance(listed, list) or len(listed) > MOST_FRAMES:
-            raise Malformed(f'needs "frames", a list of up to {MOST_FRAMES} names.')
-        names = list(dict.fromkeys(checked.text(name, "a frame's name") for name in listed))
-        fixed = checked.text(checked.required(info, "default_frame", "it"), '"default_frame"')
-        robot = checked.text(info.get("robot") or fixed, '"robot"')
-    return [name for name in names if name.casefold() not in (fixed.casefold(), robot.casefold())], fixed
+    info = _load(path)
+    listed = info.required("frames", "it").convert(Annotated[list[str], Meta(max_length=MOST_FRAMES)], '"frames"')
+    fixed = info.required("default_frame", "it").convert(str, '"default_frame"')
+    robot = info.at("robot").convert(str | None, '"robot"') or fixed
+    return [
+        name for name in dict.fromkeys(listed) if name.casefold() not in (fixed.casefold(), robot.casefold())
+    ], fixed
 
 
-def _gripper(action: Fields, frame: str) -> Pose:
+def _gripper(action: Document, frame: str) -> Pose:
     """The gripper's pose in one frame."""
 
-    def given(key: str) -> tuple[object, str]:
-        by_frame = checked.entries(checked.required(action, key, "it is cut off or incomplete: it"), f'"{key}"')
-        return by_frame[checked.known_id(frame, f'the frames of "{key}"', by_frame)], f'"{key}" for {quoted(frame)}'
+    def given(key: str) -> tuple[Document, str]:
+        by_frame = action.required(key, "it is cut off or incomplete: it")
+        return by_frame.required(frame, f'"{key}"'), f'"{key}" for {quoted(frame)}'
 
     (position, what), (orientation, which) = given("vec_pos"), given("vec_quat")
-    return Pose(
-        checked.measured(checked.position(position, what), what),
-        checked.measured(checked.rotation(orientation, which), which),
-    )
+    return Pose(position.convert(Position, what), rotation(orientation.convert(Orientation, which), orientation, which))
 
 
 def _thing_pose(in_world: Pose, in_thing: Pose) -> Pose:
@@ -135,11 +97,10 @@ def _recording(folder: Path, frames: Sequence[str], fixed: str, known: Scene | N
         raise BadInput(f"{folder}: is {'incomplete' if files else 'empty'}: data_{missing}.yaml is missing")
     samples, marks = [], []
     for number, path in files.items():
-        with checked.found_in(path):
-            action = _load(path)
-            marks.append(Grip(number, checked.choice(checked.required(action, "type", "it"), '"type"', GRIPS)))
-            hand = _gripper(action, fixed)
-            poses = {frame: _thing_pose(hand, _gripper(action, frame)) for frame in frames}
+        action = _load(path)
+        marks.append(Grip(number, action.required("type", "it").convert(GripKind, '"type"')))
+        hand = _gripper(action, fixed)
+        poses = {frame: _thing_pose(hand, _gripper(action, frame)) for frame in frames}
         samples.append(Sample(number, hand, things=poses))
     things = {
         id: replace(thing_called(id, known), position=pose.position, orientation=pose.orientation)

@@ -15,9 +15,12 @@ key with no value for one left out. A struct refuses an unknown key. A field of 
 
 from __future__ import annotations
 
+import json
 import math
 import re
-from collections.abc import Mapping
+import unicodedata
+from collections import Counter
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -29,7 +32,7 @@ from msgspec import Meta, Struct
 from msgspec.structs import FieldInfo
 
 from showtell.lexicon.errors import BadInput
-from showtell.lexicon.hints import FLAGS, UNPRINTABLE, hint, quoted
+from showtell.lexicon.hints import FLAGS, UNPRINTABLE, hint, nearest, quoted
 from showtell.task_memory.texts import read_text
 from showtell.task_memory.yaml_text import BARE, MAX_BYTES, KeyPath, error_at, load
 
@@ -60,6 +63,29 @@ def parse_document(text: str, source: str = "") -> Document:
     return Document(content, source, lines)
 
 
+def parse_json(text: str, source: str, line: int = 0) -> Document:
+    """For JSON in bulk, which YAML's parser reads slowly. All of it counts as that `line`, and NaN is `None`."""
+    try:
+        return Document(_JSON.decode(text), source, {(): line})
+    except json.JSONDecodeError as error:
+        cause = f"this is not JSON ({error.msg.removesuffix(' at')} at column {error.colno})."
+        raise error_at(source, line or error.lineno, cause) from None
+    except RecursionError:
+        raise error_at(source, line, "this is nested too deeply.") from None
+    except KeyError as error:
+        raise error_at(source, line, f"{quoted(error.args[0])} is given twice.") from None
+
+
+def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    if len(entries := dict(pairs)) < len(pairs):
+        raise KeyError(Counter(key for key, _ in pairs).most_common(1)[0][0])
+    return entries
+
+
+# Whole numbers are read as floats too, since a very long one is slow to convert, and then overflows.
+_JSON = json.JSONDecoder(object_pairs_hook=_without_repeats, parse_int=float, parse_constant=lambda _: None)
+
+
 class Document:
     """Plain data, or a part of it, that knows where it was written. `Document(text)` is a value that was typed."""
 
@@ -76,15 +102,16 @@ class Document:
         for step in path:
             match part.content:
                 case dict(entries) if isinstance(step, str):
-                    key = step if step in entries else next((k for k in entries if k.lower() == step.lower()), step)
-                    part = part._part(key, entries.get(key))
+                    key = step if step in entries else next((k for k in entries if _folded(k) == _folded(step)), step)
+                    part = part.part(key, entries.get(key))
                 case list(items) if isinstance(step, int) and step < len(items):
-                    part = part._part(step, items[step])
+                    part = part.part(step, items[step])
                 case content:
-                    part = part._part(step, content if step == 0 else None)
+                    part = part.part(step, content if step == 0 else None)
         return part
 
-    def _part(self, step: str | int, content: object) -> Document:
+    def part(self, step: str | int, content: object) -> Document:
+        """That content, as if it were written one step down from here."""
         return Document(content, self.source, self._lines, (*self._path, step))
 
     def error(self, path: KeyPath, cause: str) -> BadInput:
@@ -97,8 +124,27 @@ class Document:
     def items(self) -> list[Document]:
         """The items of a list. A single value counts as a list of one."""
         if isinstance(self.content, list):
-            return [self._part(index, item) for index, item in enumerate(self.content)]
+            return [self.part(index, item) for index, item in enumerate(self.content)]
         return [] if self.content is None else [self]
+
+    def required(self, key: str, what: str) -> Document:
+        """The part at a key of a mapping that may have any others."""
+        if (part := self.at(key)).content is None:
+            keys = self.convert(dict[str, Document], what)
+            near = nearest(key, (other for other in keys if _folded(other) != _folded(key)), 0.7)
+            raise self.error(
+                (), f"{what} needs {quoted(key)}." + (f" Is {quoted(near)} meant to be that?" if near else "")
+            )
+        return part
+
+    def among(self, ids: Collection[str], what: str) -> str:
+        """The one of the ids that this text names, in any letter case."""
+        if isinstance(self.content, str) and self.content in ids:
+            return self.content
+        word = self.convert(str, "an id")
+        if len(alike := [id for id in ids if _folded(id) == _folded(word)]) != 1:
+            raise self.error((), f"{quoted(word)} is not among {what}.{hint(word, ids)}")
+        return alike[0]
 
     def check_not_stray(self, key: str, what: str) -> None:
         """Refuses a key that is a slip of the pen: the 5 of `{x: 0,5}`, or all of `{x:5}`."""
@@ -126,7 +172,7 @@ class Document:
         value = self._tidied(schema, name, owner, what)
         try:
             return msgspec.convert(value, schema.kind)
-        except msgspec.ValidationError as error:
+        except (msgspec.ValidationError, UnicodeEncodeError) as error:
             if schema.fields:  # Its fields are right, so this is from its own `__post_init__`.
                 raise self.error((), str(error)) from None
             raise self._wanted(schema, what) from None
@@ -162,7 +208,7 @@ class Document:
         return _scalar(content, schema)
 
     def _text(self, written: str, schema: _Schema, what: str) -> str:
-        text = " ".join(written.split())
+        text = unicodedata.normalize("NFC", " ".join(written.split()))
         if bad := UNPRINTABLE.search(text) or _UNSEEN.search(text):
             raise self.error((), f"{what} has the invisible character U+{ord(bad[0]):04X} in it.")
         if len(text) > (most := schema.meta.max_length or MAX_TEXT):
@@ -178,9 +224,9 @@ class Document:
         for written, content in self.content.items() if isinstance(self.content, dict) else ():
             if content is BARE:
                 self.check_not_stray(written, name)
-            if (key := self._part(written, written)._converted(keys, "a key", "")) in entries:
+            if (key := self.part(written, written)._converted(keys, "a key", "")) in entries:
                 raise self.error((written,), f"{quoted(written)} is given twice.")
-            part = self._part(written, None if content is BARE else content)
+            part = self.part(written, None if content is BARE else content)
             entries[key] = part._converted(values, f'"{key}"', name)
         return entries
 
@@ -196,7 +242,7 @@ class Document:
                 raise self.error((written,), f'{name} needs a value after "{written}".')
             if content is not None:
                 kind = _schema(schema.fields[key].type)
-                fields[key] = self._part(written, content)._converted(kind, f'"{key}"', name)
+                fields[key] = self.part(written, content)._converted(kind, f'"{key}"', name)
         for key in schema.required:
             if key not in fields:
                 raise self.error((), f'{name} needs a value for "{key}".')
@@ -214,13 +260,22 @@ class Document:
                 form += " (with decimal points, not commas)" * (len(items) > (schema.length or math.inf))
             case dict():
                 found = "keys and values"
+            case float(number):
+                found = f"{number:g}"
             case content:
                 found = "nothing" if content is None else str(content).lower()
         return self.error((), f"{what} must be {form}, but I found {found}.")
 
 
+def _folded(word: str) -> str:
+    """An accent may be saved as a character of its own."""
+    return unicodedata.normalize("NFC", word).strip().casefold()
+
+
 def _scalar(content: object, schema: _Schema) -> object:
     """What the text stands for as a value of that type, or else the text."""
+    if type(content) is float and content.is_integer() and schema.base in (int, bool):
+        return int(content) if schema.base is int else {0.0: False, 1.0: True}.get(content, content)
     if not isinstance(content, str):
         return content
     word = content.strip().lower()

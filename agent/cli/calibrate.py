@@ -8,7 +8,7 @@ from collections import deque
 from pathlib import Path
 
 from showtell.agent.cli.video_options import add_seconds, source_of
-from showtell.demos.fields import FURTHEST
+from showtell.demos.recording import FURTHEST
 from showtell.lexicon.errors import BadInput, ShowtellError
 
 MOST_PIXELS = 120_000_000

@@ -10,11 +10,10 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from showtell.demos.fields import FURTHEST
 from showtell.demos.motions import RATE
 from showtell.demos.motions.anomalies import SILENCE, Modality
 from showtell.demos.motions.forces import WRENCH_FLOORS
-from showtell.demos.recording import WIDEST_OPENING, Sample
+from showtell.demos.recording import FURTHEST, WIDEST_OPENING, Sample
 from showtell.lexicon.errors import BadInput
 
 Array: TypeAlias = NDArray[np.float64]

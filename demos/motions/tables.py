@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from showtell.demos.fields import Malformed, found_in
 from showtell.demos.recording import MOST_SAMPLES, Pose, Recording, Sample
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.hints import FLAGS, nearest, quoted
@@ -39,6 +38,10 @@ _NOT_MEASURED = frozenset({"", "null", "none", "na", "n/a", "#n/a"})
 _HEADING = re.compile(r"([^(\[]*)(?:[(\[](.*)[)\]])?")
 
 
+class Malformed(Exception):
+    """What is wrong with a line. `read_table` adds where it is."""
+
+
 @dataclass(frozen=True, slots=True)
 class _Header:
     """`line` counts from 1. `cells` are the columns' names as they are written."""
@@ -52,8 +55,10 @@ def read_table(path: Path | str) -> Recording:
     """The columns are t, x, y, z and any of qx..qw, fx..fz, tx..tz, opening and grasping. Others are passed over."""
     lines = _lines(Path(path))
     header = _header(lines)
-    with found_in(path):
+    try:
         columns = _columns(header.cells)
+    except Malformed as error:
+        raise BadInput(f"{path}: {error}") from None
     samples, number = [], header.line
     try:
         for number in range(header.line + 1, len(lines) + 1):

@@ -7,12 +7,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Annotated
 
 import numpy as np
+from msgspec import Meta, Struct
 
-from showtell.demos import fields as checked
 from showtell.demos.recording import PHASES
 from showtell.demos.segmentation.tracks import Floats, Tracks, lengths, rates, shifted, smoothed
+from showtell.task_memory.documents import Document, parse_json
 from showtell.task_memory.texts import read_text, write_text
 
 DEFAULT_MODEL = Path(__file__).with_name("segmenter.json")
@@ -23,6 +25,11 @@ _HORIZONS = (-90, -40, -15, 15, 40, 90)
 _WIDTH = 9 * len(_WINDOW) + 3 * len(_HORIZONS) + 3
 _MOST_BYTES = 1_000_000
 _MOST_LAYERS, _WIDEST_LAYER, _LARGEST_WEIGHT = 10, 1_000, 1e6
+
+
+class _ModelFile(Struct):
+    showtell_segmenter: Annotated[int, Meta(ge=1, le=1, description="1, the version that this Showtell reads")]
+    layers: Annotated[list[tuple[Document, Document]], Meta(min_length=1, max_length=_MOST_LAYERS)]
 
 
 def features(tracks: Tracks, id: str) -> Floats:
@@ -84,28 +91,25 @@ class Classifier:
 
     @staticmethod
     def load(path: Path) -> Classifier:
-        source = read_text(path, _MOST_BYTES)
-        with checked.found_in(f"{path}: is not a segmentation model as `showtell train` writes one"):
-            content = checked.keyed(checked.from_json(source), "it", (_FORMAT, "layers"))
-            if checked.required(content, _FORMAT, "it") != 1:
-                raise checked.Malformed("its version is not 1, which is the one that this Showtell reads.")
-            return Classifier(_layers(content.get("layers")))
+        source = f"{path}: is not a segmentation model as `showtell train` writes one"
+        return Classifier(_layers(parse_json(read_text(path, _MOST_BYTES), source)))
 
 
-def _layers(listed: object) -> list[tuple[Floats, Floats]]:
-    if not isinstance(listed, list) or not 0 < len(listed) <= _MOST_LAYERS:
-        raise checked.Malformed(f'"layers" must be a list of 1 to {_MOST_LAYERS}.')
+def _layers(document: Document) -> list[tuple[Floats, Floats]]:
+    listed = document.convert(_ModelFile, "it").layers
     layers, inputs = [], _WIDTH
     for number, layer in enumerate(listed, 1):
         try:
-            weights, biases = (np.array(part, float) for part in layer)
+            weights, biases = (np.array(part.content, float) for part in layer)
         except (ValueError, TypeError):
-            raise checked.Malformed(f"layer {number} is not a table of weights and a list of biases.") from None
+            raise document.error((), f"layer {number} is not a table of weights and a list of biases.") from None
         outputs = len(PHASES) if number == len(listed) else min(biases.size, _WIDEST_LAYER)
         if (weights.shape, biases.shape) != ((inputs, outputs), (outputs,)):
-            raise checked.Malformed(f"layer {number} must have {inputs} by {outputs} weights, and {outputs} biases.")
+            raise document.error((), f"layer {number} must have {inputs} by {outputs} weights, and {outputs} biases.")
         if not all((np.abs(part) <= _LARGEST_WEIGHT).all() for part in (weights, biases)):
-            raise checked.Malformed(f"layer {number} has a value that is not a number, or is over {_LARGEST_WEIGHT:g}.")
+            raise document.error(
+                (), f"layer {number} has a value that is not a number, or is over {_LARGEST_WEIGHT:g}."
+            )
         layers.append((weights, biases))
         inputs = outputs
     return layers

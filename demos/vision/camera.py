@@ -6,17 +6,19 @@ import json
 import math
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Annotated, Any, TypeAlias
 
 import cv2
 import numpy as np
+from msgspec import Meta, Struct
 from numpy.typing import NDArray
 
-from showtell.demos import fields as checked
+from showtell.demos.file_values import Orientation, Position, rotation
 from showtell.demos.geometry import product, rotated, vector
 from showtell.demos.recording import Pose
 from showtell.demos.segmentation.tracks import Floats
 from showtell.lexicon.errors import BadInput
+from showtell.task_memory.documents import Document, parse_json
 from showtell.task_memory.geometry import plus
 from showtell.task_memory.scene import Quaternion
 from showtell.task_memory.texts import read_text, write_text
@@ -25,10 +27,20 @@ Image: TypeAlias = NDArray[Any]
 
 _USUAL_VIEW = math.radians(65)
 """A webcam's field of view, along the longer side."""
-_KEYS = ("size", "focal", "centre", "distortion", "position", "orientation")
 _DISTORTIONS = (4, 5, 8, 12, 14)
 """The numbers of coefficients that OpenCV's models have."""
 _MOST_BYTES = 1_000_000
+_Span: TypeAlias = Annotated[float, Meta(ge=16, le=1e5, description="from 16 to 100,000 pixels")]
+_Pixel: TypeAlias = Annotated[float, Meta(ge=0, le=1e5, description="from 0 to 100,000 pixels")]
+
+
+class _CameraFile(Struct):
+    size: tuple[_Span, _Span]
+    focal: tuple[_Span, _Span]
+    centre: tuple[_Pixel, _Pixel]
+    distortion: tuple[Annotated[float, Meta(ge=-1e5, le=1e5)], ...] = (0.0,) * 5
+    position: Position | None = None
+    orientation: Orientation | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,36 +92,28 @@ class Camera:
 
     @staticmethod
     def load(path: Path | str) -> Camera:
-        source = read_text(Path(path), _MOST_BYTES)
-        with checked.found_in(f"{path}: is not a camera file as `showtell calibrate` writes one"):
-            return _camera(checked.keyed(checked.from_json(source), "it", _KEYS))
+        source = f"{path}: is not a camera file as `showtell calibrate` writes one"
+        return _camera(parse_json(read_text(Path(path), _MOST_BYTES), source))
 
 
-def _camera(fields: checked.Fields) -> Camera:
-    def given(key: str) -> tuple[object, str]:
-        return checked.required(fields, key, "it"), f'"{key}"'
-
-    def pixels(key: str, least: float) -> tuple[float, float]:
-        x, y = checked.measured(checked.numbers(*given(key), 2, least, 1e5, "pixels"), f'a part of "{key}"')
-        return (x, y)
-
-    (width, height), focal, centre = pixels("size", 16), pixels("focal", 16), pixels("centre", 0)
-    if centre[0] > width or centre[1] > height:
-        raise checked.Malformed('"centre" lies outside the picture, whose "size" is its width and then its height.')
-    parts = checked.listed(fields.get("distortion", [0.0] * 5), '"distortion"', *_DISTORTIONS)
-    distortion = checked.measured(checked.numbers(parts, '"distortion"', len(parts), -1e5, 1e5), '"distortion"')
+def _camera(document: Document) -> Camera:
+    file = document.convert(_CameraFile, "it")
+    width, height = file.size
+    if file.centre[0] > width or file.centre[1] > height:
+        raise document.error((), '"centre" lies outside the picture, whose "size" is its width and then its height.')
+    if len(file.distortion) not in _DISTORTIONS:
+        raise document.error((), f'"distortion" must be a list of {" or ".join(map(str, _DISTORTIONS))} numbers.')
     pose = None
-    if fields.keys() & {"position", "orientation"}:
-        pose = Pose(
-            checked.measured(checked.position(*given("position")), 'a part of "position"'),
-            checked.measured(checked.rotation(*given("orientation")), 'a part of "orientation"'),
-        )
-    return Camera((round(width), round(height)), focal, centre, tuple(distortion), pose)
+    if file.position and file.orientation:
+        pose = Pose(file.position, rotation(file.orientation, document, '"orientation"'))
+    elif file.position or file.orientation:
+        raise document.error((), f'it needs "{"orientation" if file.position else "position"}" too.')
+    return Camera((round(width), round(height)), file.focal, file.centre, file.distortion, pose)
 
 
-def quaternion(rotation: Floats) -> Quaternion:
+def quaternion(turn: Floats) -> Quaternion:
     """From a rotation matrix, or from OpenCV's rotation vector."""
-    axis = (cv2.Rodrigues(rotation)[0] if rotation.size == 9 else rotation).ravel()
+    axis = (cv2.Rodrigues(turn)[0] if turn.size == 9 else turn).ravel()
     angle = float(np.linalg.norm(axis))
     x, y, z = vector((axis * 0.5 * np.sinc(angle / (2 * math.pi))).tolist())
     return (x, y, z, math.cos(angle / 2))

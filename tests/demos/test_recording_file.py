@@ -38,7 +38,9 @@ def test_everything_survives_the_round_trip(tmp_path):
 
 def test_a_value_that_is_not_a_number_was_not_measured(tmp_path):
     path = tmp_path / "r.jsonl"
-    path.write_text(f'{HEADER}\n{{"t": 0, "hand": [0, NaN, 0], "opening": null, "things": {{"a": null}}}}\n{END}')
+    path.write_text(
+        f'{HEADER}\n{{"t": 0, "hand": [0, NaN, 0], "wrist": [0, "NaN", 0], "opening": null, "things": {{"a": null}}}}\n{END}'
+    )
     assert read_recording(path).samples == (Sample(0.0),)
 
 
@@ -55,38 +57,38 @@ def test_a_value_that_is_not_a_number_was_not_measured(tmp_path):
         (["hello"], "line 1: this is not JSON"),
         (["{}"], "line 1: this is not a recording"),
         (['{"showtell_recording": 2}'], "version is 2"),
-        ([HEADER.replace("gripper", "foot"), END], '"mover" must be one of'),
+        ([HEADER.replace("gripper", "foot"), END], "Choose from: hand, gripper, unseen"),
         ([HEADER, '{"t": 1}', '{"t": 0.5}', END], "line 3: time runs backwards"),
-        ([HEADER, '{"hand": [0, 0, 0]}', END], 'line 2: "t", the time in seconds, is missing'),
+        ([HEADER, '{"hand": [0, 0, 0]}', END], 'line 2: a sample needs a value for "t"'),
         ([HEADER, '{"t": 0, "hand": [0, 0]}', END], '"hand" must be a list of 3 or 7 numbers'),
         ([HEADER, '{"t": 0, "hand": [0, 0, 0, 0, 0, 0, 0]}', END], "quaternion"),
-        ([HEADER, '{"t": 0, "hnad": [0, 0, 0]}', END], 'no key "hnad"'),
+        ([HEADER, '{"t": 0, "hnad": [0, 0, 0]}', END], 'unknown key "hnad"'),
         ([HEADER, '{"t": 0, "things": {"z": [0, 0, 0]}}', END], '"z" is not among the things'),
-        ([HEADER, '{"t": 0, "mark": "throw"}', END], '"mark" must be one of'),
+        ([HEADER, '{"t": 0, "mark": "throw"}', END], '"mark" cannot be "throw"'),
         (["My recording", HEADER, END], '"My recording"'),
         ([HEADER.replace("}}}", '}}, "continous": false}'), END], 'Did you mean "continuous"?'),
         ([HEADER.replace("showtell", "showtel"), END], 'Is "showtel_recording" meant'),
-        ([HEADER.replace(": 1", ": true"), END], "not a number"),
+        ([HEADER.replace(": 1", ": true"), END], "must be a whole number"),
         ([HEADER.replace('"a"', '"robot"'), END], "kept for the robot"),
         ([with_cup(', "contianer": true'), END], 'Did you mean "container"?'),
         ([with_cup(', "fixed": "maybe"'), END], '"fixed" of "a" must be true or false'),
-        ([with_cup(', "extent": [-1, 1, 1]'), END], '"extent" of "a" has -1'),
+        ([with_cup(', "extent": [-1, 1, 1]'), END], '"extent" of "a" must be 0 to 100 metres'),
         ([with_cup(', "orientation": [0, 0, 0, 0]'), END], "no rotation"),
-        ([with_cup(', "name": "\\ud800"'), END], "printable text"),
+        ([with_cup(', "name": "\\ud800"'), END], "invisible character"),
         ([with_cup(', "is": [' + '"red", ' * 20 + '"big"]'), END], "more than 20 names or adjectives"),
         ([with_cup(', "marker": 1.5'), END], "whole number"),
         ([with_cup(', "on": "b", "in": "b"'), END], 'both "on" and "in"'),
         ([with_cup(', "on": "b"', ', "on": "a"'), END], "in a circle"),
         ([HEADER, '{"t": 0, "t": 1}', END], '"t" is given twice'),
         ([HEADER, '{"t": 1.7e18}', END], "seconds"),
-        ([HEADER, '{"t": 0, "hand": [450, 0, 20]}', END], '"hand" has 450, and must be from -100 to 100 metres'),
+        ([HEADER, '{"t": 0, "hand": [450, 0, 20]}', END], "from -100 to 100 metres, but I found 450"),
         ([HEADER, '{"t": 0, "hand": [0,3, 0,1, 0,2]}', END], "decimal points and not commas"),
-        ([HEADER, '{"t": 0, "opening": 80}', END], '"opening" has 80'),
+        ([HEADER, '{"t": 0, "opening": 80}', END], '"opening" must be 0 to 1 metres'),
         ([HEADER, '{"t": 0, "hand": ' + "[" * 100_000, END], "nested too deeply"),
         ([HEADER, '{"t": 0, "mark": "pcik"}', END], 'Did you mean "pick"?'),
         ([HEADER, '{"t": 0, "mark": "pick", "thng": "a"}', END], 'Did you mean "thing"?'),
         ([HEADER, '{"t": 0, "mark": "pick", "thing": "aa"}', END], 'Did you mean "a"?'),
-        ([HEADER, '{"t": 0, "mark": "pick", "thing": ""}', END], "printable text"),
+        ([HEADER, '{"t": 0, "mark": "pick", "thing": ""}', END], "an id must be text"),
         ([HEADER, '{"t": 0}', END, HEADER, '{"t": 0}', END], "line 3: a recording ends or begins here"),
     ],
 )
