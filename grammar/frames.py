@@ -82,7 +82,16 @@ class Ref:
     id: str
 
 
-Term: TypeAlias = Description | Pronoun | Group | Words | Spot | Slot | Ref
+@dataclass(frozen=True, slots=True)
+class Quantity:
+    """An amount: "30 ml of water". `unit` is a name from `lexicon.units`, or "" for a bare number."""
+
+    value: float
+    unit: str
+    of: Term | None = None
+
+
+Term: TypeAlias = Description | Pronoun | Group | Words | Spot | Slot | Ref | Quantity
 
 
 @dataclass(frozen=True, slots=True)
@@ -120,12 +129,18 @@ class InRange:
     The features are `weight` (a thing), `distance` (two things, or a thing and a spot) and `opening` (the gripper's).
     `horizontal distance` is seen from above, and `height` is how far the first thing is above the second.
     `width` (a thing) is the opening of the gripper while it holds that thing.
+
+    With a `unit`, it is any other measure, and the bounds are in that unit ("number" if none was said). `feature` is
+    then the measure's noun, or "" if none was said: "the tube has more than 5 ml".
+    A `strict` range leaves out its bounds.
     """
 
     feature: str
     terms: tuple[Term, ...]
     low: float | None
     high: float | None
+    unit: str = ""
+    strict: bool = False
 
 
 @dataclass(frozen=True, slots=True)

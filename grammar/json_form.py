@@ -129,6 +129,6 @@ def _fields(frame: object, **given: Json) -> dict[str, Json]:
     found: dict[str, Json] = {"type": _TYPES.get(type(frame)) or _WORD_START.sub(" ", type(frame).__name__).lower()}
     for field in fields(frame):
         value = getattr(frame, field.name)
-        if value is not None and value is not False and value != ():
+        if value is not None and value is not False and value not in ((), ""):
             found[_KEYS.get(field.name, field.name)] = frame_json(value)
     return found | given

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import MISSING, fields, is_dataclass
 
 from showtell.grammar.dialogue_acts import Signal
-from showtell.grammar.frames import Description, Group, Holds, Pronoun, Role, Task, Words
+from showtell.grammar.frames import Description, Group, Holds, Pronoun, Quantity, Role, Task, Words
 
 
 def outline(frame: object) -> str:
@@ -29,6 +29,8 @@ def outline(frame: object) -> str:
             return f"{relation}?({', '.join(map(outline, terms))})"
         case Words(text):
             return f'"{text}"'
+        case Quantity(value, unit, of):
+            return f"#{value:g} {unit}".strip() + (f" [of: {outline(of)}]" if of else "")
         case tuple():
             return ", ".join(map(outline, frame))
         case float():

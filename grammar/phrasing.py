@@ -19,6 +19,7 @@ from showtell.grammar.frames import (
     InRange,
     Negated,
     Pronoun,
+    Quantity,
     Ref,
     Role,
     Slot,
@@ -27,6 +28,7 @@ from showtell.grammar.frames import (
     Words,
 )
 from showtell.grammar.terms import is_plural
+from showtell.lexicon import units
 from showtell.lexicon.forms import article, plural, singular
 from showtell.lexicon.numbers import in_words
 from showtell.lexicon.tables import listed
@@ -50,6 +52,14 @@ def duration(seconds: float) -> str:
     count = seconds / size
     number = in_words(int(count)) if count % 1 == 0 and count <= 12 else _digits(count)
     return f"{number} {unit if count == 1 else plural(unit)}"
+
+
+def amount(value: float, unit: str) -> str:
+    """A number with its unit spelt out: "30 millilitres", "37 degrees celsius"."""
+    digits = f"{value:z.12f}".rstrip("0").rstrip(".") if abs(value) < 1 else f"{value:.15g}"
+    if (known := units.unit(unit)) is None or known.name == units.NUMBER:
+        return digits
+    return f"{digits} {known.name if value == 1 else known.plural}"
 
 
 def _digits(number: float) -> str:
@@ -136,6 +146,8 @@ class Phrasing:
                 return self._person("me" if id == "me" else "you")
             case Ref(word) | Slot(word):
                 return f"the {word.replace('_', ' ')}"
+            case Quantity(value, unit, of):
+                return amount(value, unit) + (f" of {self.term(of)}" if of else "")
             case _:
                 assert_never(term)
 

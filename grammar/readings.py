@@ -12,12 +12,14 @@ class Vocabulary:
     """Words that a scene, a robot and the task memory add to the lexicon. Each may be several words long.
 
     They are given as written ("Zoë's mug", "o-ring"), and stand in frames as `lexicon.forms.plain` gives them.
+    `manners` are words that end a command: the "dry" of "blow it dry".
     """
 
     nouns: frozenset[str] = frozenset()
     adjectives: frozenset[str] = frozenset()
     verbs: frozenset[str] = frozenset()
     prepositions: frozenset[str] = frozenset()
+    manners: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,6 +9,7 @@ from pathlib import Path
 from showtell.lexicon.errors import ShowtellError
 
 DATA = Path(__file__).parent / "data"
+EVERYDAY = "everyday.txt"
 
 
 class Table:
@@ -51,17 +52,17 @@ class Table:
 
 
 @cache
-def everyday() -> dict[str, list[str]]:
-    """The lines of each section of `everyday.txt`, the table that is edited by hand."""
-    sections: dict[str, list[str]] = {}
+def sections(file: str = EVERYDAY) -> dict[str, list[str]]:
+    """The lines of each section of a table that is edited by hand."""
+    found: dict[str, list[str]] = {}
     lines: list[str] = []
-    for raw in (DATA / "everyday.txt").read_text(encoding="utf-8").splitlines():
+    for raw in (DATA / file).read_text(encoding="utf-8").splitlines():
         line = raw.strip()
         if line.startswith("["):
-            lines = sections.setdefault(line.strip("[]"), [])
+            lines = found.setdefault(line.strip("[]"), [])
         elif line and not line.startswith("#"):
             lines.append(line)
-    return sections
+    return found
 
 
 def _items(text: str) -> tuple[str, ...]:
@@ -69,22 +70,22 @@ def _items(text: str) -> tuple[str, ...]:
 
 
 @cache
-def groups(section: str) -> tuple[tuple[str, ...], ...]:
-    """A section of `everyday.txt` whose lines are lists."""
-    return tuple(_items(line) for line in everyday()[section])
+def groups(section: str, file: str = EVERYDAY) -> tuple[tuple[str, ...], ...]:
+    """A section whose lines are lists."""
+    return tuple(_items(line) for line in sections(file)[section])
 
 
 @cache
-def listed(section: str) -> frozenset[str]:
-    """A section of `everyday.txt` that is one long list."""
-    return frozenset(word for group in groups(section) for word in group)
+def listed(section: str, file: str = EVERYDAY) -> frozenset[str]:
+    """A section that is one long list."""
+    return frozenset(word for group in groups(section, file) for word in group)
 
 
 @cache
-def headed(section: str) -> dict[str, tuple[str, ...]]:
-    """A section of `everyday.txt` whose lines are `head: list`. Lines with the same head add up."""
+def headed(section: str, file: str = EVERYDAY) -> dict[str, tuple[str, ...]]:
+    """A section whose lines are `head: list`. Lines with the same head add up."""
     lists: dict[str, tuple[str, ...]] = {}
-    for line in everyday()[section]:
+    for line in sections(file)[section]:
         head, _, rest = line.partition(":")
         lists[head] = lists.get(head, ()) + _items(rest)
     return lists

@@ -44,6 +44,7 @@ TAGS: dict[type, str] = {
     frames.Not: "Not",
     frames.Or: "Or",
     frames.Pronoun: "Pronoun",
+    frames.Quantity: "Quantity",
     frames.Repeat: "Repeat",
     frames.Role: "Role",
     frames.Slot: "Slot",

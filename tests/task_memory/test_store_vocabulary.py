@@ -31,7 +31,7 @@ VOCABULARY = """
 Knowledge = Noun|PlaceName|Rule|Skill|Verb
 Command = Achieve|And|If|Later|Not|Or|Repeat|Task
 Condition = AllOf|AnyOf|Holds|InRange|Negated
-Term = Description|Group|Pronoun|Slot|Spot|Words
+Term = Description|Group|Pronoun|Quantity|Slot|Spot|Words
 Skill.task: Task
 Skill.body: And
 Skill.goal: Condition|null = null
@@ -55,6 +55,9 @@ Spot.anchor: Term|null
 Spot.offset: [float float float]
 Spot.turned: bool = false
 Slot.name: str
+Quantity.value: float
+Quantity.unit: str
+Quantity.of: Term|null = null
 And.steps: [Command ...]
 And.ordered: bool = true
 Achieve.condition: Condition
@@ -65,6 +68,8 @@ InRange.feature: str
 InRange.terms: [Term ...]
 InRange.low: float|null
 InRange.high: float|null
+InRange.unit: str = ""
+InRange.strict: bool = false
 AllOf.conditions: [Condition ...]
 AnyOf.conditions: [Condition ...]
 Negated.condition: Condition
