@@ -8,11 +8,12 @@ from collections.abc import Iterable
 from py_trees.behaviour import Behaviour
 
 from showtell.agent.behaviour.agenda import Agenda
-from showtell.agent.behaviour.monitoring.need import feel_every_move
+from showtell.agent.behaviour.monitoring.attaching import feel_every_move
 from showtell.agent.behaviour.range_monitoring import expecting
 from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.dialogue.dialogue import Dialogue
 from showtell.agent.dialogue.reading_selection import Interpretation
+from showtell.agent.dialogue.showing.lessons import shown_lesson
 from showtell.agent.dialogue.turns.exchanges import Ask
 from showtell.agent.dialogue.turns.journal import Journal
 from showtell.agent.dialogue.turns.state import DialogueState
@@ -41,7 +42,7 @@ class Internals:
         feel_every_move(self.runtime)
         self.runtime.watchers.append(expecting)
         self.agenda = Agenda(self.runtime, "tasks")
-        self.dialogue = Dialogue(DialogueState(self.agenda, self.journal), parser)
+        self.dialogue = Dialogue(DialogueState(self.agenda, self.journal, shown_lesson), parser)
         self.closed = False
         self._stops: list[None] = []
         self.agenda.sense()

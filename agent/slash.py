@@ -5,19 +5,21 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
-from showtell.agent.dialogue.showing.watching import notice, show_files
+from showtell.agent.agent import Agent
+from showtell.agent.dialogue.show_command import show_files
+from showtell.agent.dialogue.showing.watching import notice
 from showtell.agent.dialogue.wording import reports
+from showtell.agent.robots.simulator import PlainSimulator
 from showtell.agent.robots.simulator.directions import USAGE, direct
+from showtell.agent.transcripts import Recorder
 from showtell.lexicon.errors import BadInput, ShowtellError
 from showtell.lexicon.hints import hint
-
-if TYPE_CHECKING:
-    from showtell.agent.session import Session
+from showtell.task_memory.scene import Scene
 
 LONGEST_WAIT = 7 * 24 * 3600.0
 _MARKS = {Status.RUNNING: ">", Status.SUCCESS: "+", Status.FAILURE: "x", Status.INVALID: "-"}
@@ -26,11 +28,28 @@ _SWITCH = {True: "switched on", False: "switched off", None: ""}
 _LOG_LINES = 30
 
 
+class Console(Protocol):
+    """What the `/` lines need of a session."""
+
+    agent: Agent
+    simulator: PlainSimulator | None
+    manual: bool
+    world: str | None
+    recorder: Recorder
+
+    @property
+    def scene(self) -> Scene: ...
+
+    def step(self, actions: int) -> None: ...
+
+    def run(self, seconds: float) -> None: ...
+
+
 def is_slash_line(line: str) -> bool:
     return line.lstrip().startswith("/")
 
 
-def slash(session: Session, line: str) -> bool:
+def slash(session: Console, line: str) -> bool:
     """Carries a line out. False, with the cause said and nothing changed, if it cannot be."""
     word, _, rest = line.strip().removeprefix("/").partition(" ")
     try:
@@ -66,7 +85,7 @@ def _gives_a_point(line: str) -> bool:
     return words[-4:-3] == ["to"] or "position" in words
 
 
-def _show(session: Session, files: str) -> str:
+def _show(session: Console, files: str) -> str:
     with session.agent.internals.lock:
         return show_files(session.agent.internals.dialogue, files)
 
@@ -85,24 +104,24 @@ def _number(text: str, form: str, most: float) -> float:
     return number
 
 
-def _clock(session: Session, mode: str) -> str:
+def _clock(session: Console, mode: str) -> str:
     if mode.lower() not in ("manual", "auto"):
         raise BadInput('Say "/clock manual" or "/clock auto".')
     session.manual = mode.lower() == "manual"
     return ""
 
 
-def _wait(session: Session, seconds: str) -> str:
+def _wait(session: Console, seconds: str) -> str:
     session.run(_number(seconds, "/wait SECONDS", LONGEST_WAIT))
     return ""
 
 
-def _step(session: Session, count: str) -> str:
+def _step(session: Console, count: str) -> str:
     session.step(round(_number(count or "1", "/step [N]", 10_000)))
     return ""
 
 
-def _tree(session: Session, rest: str) -> str:
+def _tree(session: Console, rest: str) -> str:
     agenda = session.agent.internals.agenda
     return (
         "\n".join([*tree_lines(agenda), "(> running, + done, x failed, - waiting)"])
@@ -111,7 +130,7 @@ def _tree(session: Session, rest: str) -> str:
     )
 
 
-def _world(session: Session, rest: str) -> str:
+def _world(session: Console, rest: str) -> str:
     scene = session.scene
     rows = [f"robot: at {scene.robot_at}"] if scene.robot_at else []
     for thing in scene.things.values():
@@ -122,7 +141,7 @@ def _world(session: Session, rest: str) -> str:
     return "\n".join(rows) or "There is nothing in the scene."
 
 
-def _log(session: Session, count: str) -> str:
+def _log(session: Console, count: str) -> str:
     entries = [entry for entry in session.agent.history if entry.kind != "shown"]
     return (
         "\n".join(map(str, entries[-round(_number(count or str(_LOG_LINES), "/log [N]", 10_000)) :]))
@@ -130,7 +149,7 @@ def _log(session: Session, count: str) -> str:
     )
 
 
-def _save(session: Session, path: str) -> str:
+def _save(session: Console, path: str) -> str:
     if not path:
         raise BadInput('Name the file: "/save FILE".')
     partial = session.simulator is not None and session.simulator.partial
@@ -138,14 +157,14 @@ def _save(session: Session, path: str) -> str:
     return f"Saved {lines} {'line' if lines == 1 else 'lines'} to {path}."
 
 
-def _help(session: Session, rest: str) -> str:
+def _help(session: Console, rest: str) -> str:
     rows = [*_directions().values(), *(f"{form:<22}{summary}" for form, summary, _ in LINES.values())]
     return "\n".join(
         ["Anything that does not start with / is said to the robot. These change the scene or show things:", *rows]
     )
 
 
-LINES: dict[str, tuple[str, str, Callable[[Session, str], str]]] = {
+LINES: dict[str, tuple[str, str, Callable[[Console, str], str]]] = {
     "show": ("/show FILE...", "plays recordings to the robot as demonstrations", _show),
     "clock": ("/clock manual|auto", "with manual, time passes only by /wait and /step", _clock),
     "wait": ("/wait SECONDS", "lets that much time pass", _wait),

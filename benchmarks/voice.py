@@ -25,7 +25,7 @@ from speech.rig import Rig, session_in
 from speech.sounds import NOISES, RATE, VOICES, in_noise, music, noise, silence, spoken, word_bounds
 
 from showtell.agent.voice.audio import read_file
-from showtell.agent.voice.recogniser import open_recogniser
+from showtell.agent.voice.engines import open_recogniser
 
 HERE = Path(__file__).parent
 RECORDINGS = HERE.parent.parent / "shared" / "data" / "speech"

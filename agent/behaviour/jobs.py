@@ -10,10 +10,10 @@ from typing import Literal, TypeVar
 
 from showtell.agent.behaviour.executor import Attempt
 from showtell.agent.grounding.clarification_requests import ClarificationRequest, Failed
+from showtell.agent.grounding.scope import Scope
 from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
 from showtell.demos.recording import Sample
-from showtell.grammar.frames import And, Command, Condition, Limit, Ref, Slot, Task, Term
-from showtell.grammar.walking import rewritten
+from showtell.grammar.frames import And, Command, Condition, Task
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.skills import Rule, Skill
 
@@ -30,34 +30,6 @@ class Kept:
     step: Step
     undone: bool = False
     remade: int = 0
-
-
-@dataclass(eq=False, slots=True)
-class Scope:
-    """One run of a command or of a skill's body, with what its words have come to stand for.
-
-    `body` is this run's own copy, which a fix may change. `chosen` has the person's answers to "which?".
-    """
-
-    body: Command
-    skill: Skill | None = None
-    slots: dict[str, str] = field(default_factory=dict)
-    mentions: dict[Term, tuple[str, ...]] = field(default_factory=dict)
-    chosen: dict[Term, tuple[tuple[str, ...], Limit]] = field(default_factory=dict)
-    variants: dict[str, Skill] = field(default_factory=dict)
-    kept: list[Kept] = field(default_factory=list)
-
-    @property
-    def parameters(self) -> dict[str, Term]:
-        return {name: Ref(id) for name, id in self.slots.items()}
-
-    def filled(self, frame: T) -> T:
-        """The frame with this run's things in place of the skill's parameters."""
-        if not self.slots:
-            return frame
-        return rewritten(
-            frame, lambda p: Ref(self.slots[p.name]) if isinstance(p, Slot) and p.name in self.slots else None
-        )
 
 
 @dataclass(eq=False, slots=True)
@@ -81,6 +53,7 @@ class Progress:
     path: Sequence[Sample] = ()
     """What the next move is to follow, if it is a led motion."""
     notes: dict[str, object] = field(default_factory=dict)
+    kept: list[Kept] = field(default_factory=list)
 
     def part(self, name: Hashable, command: Command) -> Progress:
         """The progress of a step inside this one. If that step was changed, only what is unchanged in it stays done."""
@@ -134,6 +107,12 @@ class Step:
         """The skills that this step is inside, innermost first."""
         scopes = dict.fromkeys(step.scope for step in self.outwards())
         return [scope.skill for scope in scopes if scope.skill]
+
+    @property
+    def kept(self) -> list[Kept]:
+        """The states that this step's run is keeping true. They lie with the skill's call, or else with the job."""
+        caller = next((step for step in self.outwards() if step.scope is not self.scope), None)
+        return (caller.progress if caller else self.job.progress).kept
 
     @property
     def following(self) -> Command | None:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from showtell.agent.behaviour.jobs import Job, Scope
+from showtell.agent.behaviour.jobs import Job
+from showtell.agent.grounding.scope import Scope
 from showtell.grammar.frames import Command, Description, If, Later, Repeat, Term
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.truth import truth, witnesses

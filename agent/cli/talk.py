@@ -19,8 +19,9 @@ from showtell.agent.dialogue.turns.journal import Entry
 from showtell.agent.session import Reply, Session
 from showtell.agent.voice import extra
 from showtell.agent.voice.attention import AttentionMode
+from showtell.agent.voice.engines import ENGINES, open_recogniser
 from showtell.agent.voice.heard import Heard
-from showtell.agent.voice.recogniser import ENGINES, Recogniser, open_recogniser
+from showtell.agent.voice.recogniser import Recogniser
 from showtell.lexicon.errors import BadInput, ShowtellError
 
 if TYPE_CHECKING:

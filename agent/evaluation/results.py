@@ -10,11 +10,12 @@ from typing import Self
 from py_trees.behaviour import Behaviour
 
 from showtell.agent.behaviour.compiler import compile_step
-from showtell.agent.behaviour.jobs import Job, Scope
+from showtell.agent.behaviour.jobs import Job
 from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.evaluation.corpus import Instruction, TreeOutcome
 from showtell.agent.evaluation.scoring import Score, score
 from showtell.agent.grounding.built_in import SAYING, is_waiting
+from showtell.agent.grounding.scope import Scope
 from showtell.agent.robots.protocol import SimulatedClock
 from showtell.agent.robots.simulator import PlainSimulator
 from showtell.agent.robots.worlds import load_world

@@ -6,10 +6,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import permutations
 
-from showtell.agent.behaviour.jobs import Job, Scope, Step
+from showtell.agent.behaviour.jobs import Job, Step
 from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.grounding.grounder import Grounder
 from showtell.agent.grounding.reference_resolution import ReferenceResolver, Unsettled
+from showtell.agent.grounding.scope import Scope
 from showtell.agent.planning.goals import goals, subject
 from showtell.agent.planning.ground_actions import Aim, GroundAction, GroundMethod
 from showtell.agent.planning.planner import NoPlan, Planner

@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import TypeVar
 
-from showtell.agent.behaviour.jobs import Scope
 from showtell.agent.grounding.clarification_requests import (
     ClarificationRequest,
     NothingFits,
@@ -17,6 +16,7 @@ from showtell.agent.grounding.clarification_requests import (
     WhatIsMeant,
     WhichThing,
 )
+from showtell.agent.grounding.scope import Scope
 from showtell.grammar.frames import Condition, Description, Group, Limit, Pronoun, Ref, Role, Term
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon.forms import plain

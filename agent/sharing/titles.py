@@ -7,12 +7,11 @@ from typing import assert_never
 
 from showtell.grammar import english
 from showtell.grammar.frames import Command, If, Not
+from showtell.lexicon import tables
 from showtell.lexicon.errors import ShowtellError
 from showtell.lexicon.forms import plain
 from showtell.lexicon.hints import hint
 from showtell.task_memory.skills import Knowledge, Noun, PlaceName, Rule, Skill, Verb
-
-_ARTICLES = frozenset({"a", "an", "the", "some"})
 
 
 def title(known: Knowledge) -> str:
@@ -83,4 +82,4 @@ def named(names: Sequence[str], among: Iterable[Knowledge]) -> list[Knowledge]:
 
 
 def _gist(name: str) -> list[str]:
-    return [word for word in plain(name).strip(".?!").split() if word not in _ARTICLES]
+    return [word for word in plain(name).strip(".?!").split() if word not in tables.listed("left out of titles")]

@@ -9,6 +9,7 @@ from functools import lru_cache
 from jellyfish import metaphone
 from rapidfuzz.distance import Levenshtein
 
+from showtell.lexicon import tables
 from showtell.lexicon.forms import plain
 
 ALIKE = 0.55
@@ -19,10 +20,6 @@ SAME = 0.8
 _WORD = re.compile(r"\w+(?:['’.]\w+)*")
 # Consonants that differ only in voicing, or as "m" and "n" do, are the ones that noise confuses.
 _CONFUSED = str.maketrans("BMX0", "PNJF")
-# These turn a sentence round, so they are never taken for a mishearing of something else.
-_KEPT = frozenset({"no", "not", "dont", "never", "stop", "except", "unless", "without"})
-_UNSTRESSED = frozenset({"in", "on", "and", "an"})
-_SMALL = "all and can could four if in into it me of off on one please the then to two up when"
 
 
 def words_of(text: str) -> list[str]:
@@ -37,7 +34,7 @@ def _sounds(words: str) -> str:
 
 def likeness(first: str, second: str) -> float:
     """From 0 to 1, by the words' consonants and, a little, by their spelling."""
-    if first != second and {first, second} <= _UNSTRESSED:
+    if first != second and {first, second} <= tables.listed("unstressed"):
         return SAME
     a, b = _sounds(first), _sounds(second)
     spelling = Levenshtein.normalized_similarity(first.replace(" ", ""), second.replace(" ", ""))
@@ -50,7 +47,7 @@ def likeness(first: str, second: str) -> float:
 def variants(text: str, known: Iterable[str]) -> list[tuple[str, float]]:
     """The text with a word, or two in a row, changed for a known one that sounds alike; the most alike first."""
     vocabulary = {plain(phrase) for phrase in known}
-    vocabulary |= {word for phrase in vocabulary for word in phrase.split()} | set(_SMALL.split())
+    vocabulary |= {word for phrase in vocabulary for word in phrase.split()} | tables.listed("small words")
     found: dict[str, float] = {}
     for start, end, heard in _spans(text):
         is_known = vocabulary.issuperset(heard.split())
@@ -68,7 +65,7 @@ def _spans(text: str) -> Iterator[tuple[int, int, str]]:
     for length in (1, 2):
         for first, last in zip(words, words[length - 1 :], strict=False):
             heard = words_of(text[first.start() : last.end()])
-            if not _KEPT.intersection(heard):
+            if not tables.listed("never misheard").intersection(heard):
                 yield first.start(), last.end(), " ".join(heard)
 
 
@@ -78,7 +75,7 @@ def after(name: str, text: str) -> str | None:
     count = len(wanted.split())
     best, rest = SAME - 0.05, None
     for length in range(max(1, count - 1), min(count + 1, len(words)) + 1):
-        greeted = len(words) > length and plain(words[0][0]) in ("hey", "hi", "hello", "ok", "okay")
+        greeted = len(words) > length and plain(words[0][0]) in tables.listed("hails")
         for at in {0, int(greeted), len(words) - length}:
             start, end = words[at].start(), words[at + length - 1].end()
             if (alike := likeness(" ".join(words_of(text[start:end])), wanted)) > best:

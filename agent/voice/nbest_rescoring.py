@@ -15,6 +15,7 @@ from showtell.agent.voice.judging import Judgement, Plausibility, is_near_miss, 
 from showtell.agent.voice.recogniser import Hypothesis, Recogniser, Transcription
 from showtell.agent.voice.stop_word import has_stop_word
 from showtell.grammar.dialogue_acts import Signal
+from showtell.lexicon import tables
 
 # All of these are natural logarithms of odds.
 CERTAIN = -0.5
@@ -171,7 +172,7 @@ def _is_sure(best: _Candidate, first: _Candidate, candidates: list[_Candidate]) 
 
 def _mean_the_same(one: _Candidate, other: _Candidate) -> bool:
     """Or differ only in articles, which change whether the robot asks which thing is meant, but not what it does."""
-    words = [[word for word in words_of(each.text) if word not in ("a", "an", "the")] for each in (one, other)]
+    words = [[word for word in words_of(each.text) if word not in tables.listed("articles")] for each in (one, other)]
     return one.judgement.frame == other.judgement.frame or words[0] == words[1]
 
 

@@ -1,4 +1,4 @@
-"""What a speech recogniser must do, and the choice of one by name."""
+"""What a speech recogniser must do."""
 
 from __future__ import annotations
 
@@ -6,12 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
 
-from showtell.lexicon.errors import BadInput
-
 if TYPE_CHECKING:
     from showtell.agent.voice.audio import Samples
-
-ENGINES = ("whisper", "vosk")
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,19 +49,3 @@ class Recogniser(Protocol):
 
     def spotter(self) -> Spotter:
         """A spotter that can run on another thread while an utterance is transcribed."""
-
-
-def open_recogniser(
-    engine: str = "whisper", model: str | None = None, stop_model: str | None = None, *, closed: bool = False
-) -> Recogniser:
-    if engine == "vosk":
-        from showtell.agent.voice.vosk import Vosk
-
-        if stop_model:
-            raise BadInput("--stop-model is a setting of Whisper. Vosk spots the stop word with its one model.")
-        return Vosk(model, closed=closed)
-    from showtell.agent.voice.whisper import Whisper
-
-    if closed:
-        raise BadInput("--closed-words is a setting of Vosk. Add --recogniser vosk, or leave it out.")
-    return Whisper(model, stop_model)

@@ -7,8 +7,9 @@ from functools import cache
 
 from showtell.agent.agent import Agent
 from showtell.agent.voice import extra
+from showtell.agent.voice.engines import open_recogniser
 from showtell.agent.voice.heard import Heard
-from showtell.agent.voice.recogniser import Recogniser, open_recogniser
+from showtell.agent.voice.recogniser import Recogniser
 
 LONGEST_UPLOAD = 30
 """Seconds that a recording may last."""

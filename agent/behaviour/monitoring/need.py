@@ -1,19 +1,16 @@
-"""The need that a move which feels wrong raises. The rest of feeling is loaded at the first move, not at start-up."""
+"""The need that a move which feels wrong raises."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
 from typing import TYPE_CHECKING
 
-from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.grounding.clarification_requests import ClarificationRequest
 from showtell.agent.planning.ground_actions import GroundAction
 from showtell.task_memory.scene import Scene
 
 if TYPE_CHECKING:
-    from showtell.agent.behaviour.monitoring.watcher import ForceMonitor
     from showtell.demos.motions.anomalies import Anomaly
 
 ATTENDED = "attended"
@@ -43,14 +40,3 @@ class Felt(ClarificationRequest):
             return True
         now = scene.things[self.held].weight
         return self.weight is not None and now is not None and abs(now - self.weight) > _NOTICED
-
-
-def feel_every_move(runtime: Runtime) -> None:
-    @cache
-    def feeling() -> ForceMonitor:
-        from showtell.agent.behaviour.monitoring.watcher import ForceMonitor
-
-        return ForceMonitor(runtime)
-
-    runtime.watchers.append(lambda moment: feeling().watch(moment))
-    runtime.finishers.append(lambda body: feeling().skill_ended(body))

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from showtell.agent.behaviour.jobs import Scope, Step
+from showtell.agent.behaviour.jobs import Step
 from showtell.agent.behaviour.runtime import Runtime
+from showtell.agent.grounding.scope import Scope
 from showtell.agent.planning.ground_actions import GroundAction
 from showtell.demos.motions.anomalies import Feature, Unusual
 from showtell.demos.motions.branches import Grasp, decides, judged

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.behaviour.monitoring.need import Felt
 from showtell.agent.behaviour.monitoring.runs import SkillRun, skill_run
-from showtell.agent.behaviour.nodes.following import FOLLOWING
+from showtell.agent.behaviour.path_following import FOLLOWING
 from showtell.agent.behaviour.runtime import Moment, Runtime
 from showtell.agent.grounding.clarification_requests import ClarificationRequest, Failed, Stuck
 from showtell.agent.planning.ground_actions import GroundAction

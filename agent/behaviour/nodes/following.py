@@ -7,25 +7,15 @@ from py_trees.common import Status
 from showtell.agent.behaviour.nodes.base import Choice
 from showtell.agent.behaviour.nodes.grounded import GroundedNode
 from showtell.agent.behaviour.nodes.resolution import Act
+from showtell.agent.behaviour.path_following import FREE, OVER
 from showtell.agent.grounding.clarification_requests import Failed, Stuck
 from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.agent.planning.ground_actions import GroundAction
 from showtell.agent.robots.sensing import Following
-from showtell.demos.motions.naming import FOLLOW, anchor_of, motion_evidence, motion_name
+from showtell.demos.motions.naming import anchor_of, motion_evidence, motion_name
 from showtell.grammar.frames import Task
 from showtell.lexicon.errors import BadInput
-from showtell.task_memory.primitives import Primitive, holds
 from showtell.task_memory.skills import Skill, key
-
-_FREE = Primitive(FOLLOW, (), ("follow the path",), variant="path")
-_OVER = Primitive(
-    FOLLOW,
-    ("thing",),
-    ("follow the path over {thing}",),
-    preconditions=(holds("accessible", "thing"), holds("reachable", "thing")),
-    variant="path",
-)
-FOLLOWING = (_FREE, _OVER)
 
 
 class FollowMotion(GroundedNode):
@@ -54,14 +44,14 @@ class FollowMotion(GroundedNode):
         task = self.step.scope.filled(self.step.command)
         assert isinstance(task, Task)
         if (anchor := anchor_of(task)) is None:
-            return GroundAction(_FREE, {})
+            return GroundAction(FREE, {})
         references = self.grounder().references
         try:
             ids = references.things(anchor)
         except Unsettled as unsettled:
             return self.look_or_ask(unsettled.need)
         self.remember(references)
-        return GroundAction(_OVER, {"thing": ids[0]})
+        return GroundAction(OVER, {"thing": ids[0]})
 
     def _led_run(self, move: GroundAction) -> object:
         from showtell.agent.behaviour.monitoring.led import LedRun

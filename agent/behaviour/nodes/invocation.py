@@ -7,12 +7,13 @@ from py_trees.common import Status
 
 from showtell.agent.behaviour import labels
 from showtell.agent.behaviour.events import AlreadySo
-from showtell.agent.behaviour.jobs import Scope, Step
+from showtell.agent.behaviour.jobs import Step
 from showtell.agent.behaviour.limits import DEEPEST
 from showtell.agent.behaviour.nodes.base import Choice, Compile, StepNode
 from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.grounding.clarification_requests import Forbidden, Stuck, TooMany, Unmet
 from showtell.agent.grounding.effect_inference import EffectInference
+from showtell.agent.grounding.scope import Scope
 from showtell.agent.planning.ground_actions import GroundMethod
 from showtell.task_memory.skills import Skill
 from showtell.task_memory.truth import perceivable, truth

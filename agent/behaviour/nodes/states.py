@@ -30,7 +30,7 @@ class MakeSure(GroundedNode):
     _child: Attain | None = None
 
     def decide(self) -> Choice:
-        progress, scope, situation = self.progress, self.step.scope, self.runtime.situation
+        progress, kept, situation = self.progress, self.step.kept, self.runtime.situation
         assert isinstance(self.step.command, Achieve)
         if progress.goal and any(not situation.scene.thing(ref.id) for ref in find(progress.goal, Ref)):
             progress.goal = self._child = None
@@ -42,15 +42,13 @@ class MakeSure(GroundedNode):
                 return self.look_or_ask(unsettled.need)
             self.remember(grounder.references)
             new = goals(progress.goal, situation)
-            scope.kept[:] = [
-                k for k in scope.kept if not any(k.condition == g or supersedes(g, k.condition) for g in new)
-            ]
+            kept[:] = [k for k in kept if not any(k.condition == g or supersedes(g, k.condition) for g in new)]
         if self._child is None:
             step = self.step.inner(progress.goal, self.step.command)
             self._child = Attain(self.name, progress.goal, step, self.runtime, self.compile)
         if self._child.status != Status.SUCCESS:
             return self._child
-        scope.kept += (Kept(goal, self.step) for goal in goals(progress.goal, situation) if truth(goal, situation))
+        kept += (Kept(goal, self.step) for goal in goals(progress.goal, situation) if truth(goal, situation))
         return Status.SUCCESS
 
 
@@ -79,7 +77,7 @@ class KeepTrue(Node):
         if self._remaking and self._remaking.status != Status.SUCCESS:
             return self._remaking
         over = self._body.status == Status.SUCCESS
-        for kept in self._step.scope.kept:
+        for kept in self._step.kept:
             if (over or not kept.undone) and truth(kept.condition, self._runtime.situation) is False:
                 kept.remade += kept.undone
                 kept.undone = False
@@ -88,13 +86,13 @@ class KeepTrue(Node):
         return Status.SUCCESS if over else self._body
 
     def _notice(self) -> None:
-        ended, scope, scene = self._runtime.ended, self._step.scope, self._runtime.scene
+        ended, all_kept, scene = self._runtime.ended, self._step.kept, self._runtime.scene
         asked_for = ended is not None and not self._was_achieving
-        for kept in list(scope.kept):
+        for kept in list(all_kept):
             gone = any(not scene.thing(ref.id) for ref in find(kept.condition, Ref))
             false = truth(kept.condition, self._runtime.situation) is False
             if gone or (false and ended and not kept.undone and asked_for):
-                scope.kept.remove(kept)
+                all_kept.remove(kept)
             elif ended or not false:
                 kept.undone = false
 
@@ -105,7 +103,7 @@ class KeepTrue(Node):
     def child_ended(self, child: Behaviour) -> Status | None:
         if self._remaking and child is self._remaking:
             # If the person said to skip it, it is still false, and is let go.
-            kept = self._step.scope.kept
+            kept = self._step.kept
             kept[:] = [
                 k
                 for k in kept

@@ -7,10 +7,10 @@ from showtell.agent.behaviour.monitoring.need import ATTENDED, Felt
 from showtell.agent.behaviour.monitoring.runs import SkillRun, skill_run
 from showtell.agent.behaviour.monitoring.watcher import led_run_of, watch_of
 from showtell.agent.dialogue.monitoring.branches import Alarm
-from showtell.agent.dialogue.monitoring.features import FELT_FEATURES, disregard
 from showtell.agent.dialogue.monitoring.instructions import instructed
 from showtell.agent.dialogue.monitoring.shown import shown
 from showtell.agent.dialogue.repair import failure_recovery
+from showtell.agent.dialogue.teaching.features import disregard, felt_features
 from showtell.agent.dialogue.turns.exchanges import Ask, Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
@@ -43,7 +43,7 @@ def felt(talk: DialogueState, need: Felt, stuck: Step) -> Exchange[None]:
     def answers(frame: Frame) -> bool:
         match frame:
             case Edit(_, Disregard(feature)):
-                return run is not None and feature in FELT_FEATURES
+                return run is not None and feature in felt_features()
             case Teach(task, None):
                 return teachable and (task is None or task.verb == (run and run.skill.task.verb))
         # The same task for another thing is a new command, and no way to deal with this one.
@@ -65,7 +65,7 @@ def felt(talk: DialogueState, need: Felt, stuck: Step) -> Exchange[None]:
             _accept(talk, need, stuck, run)
         case Edit(_, Disregard(feature)) if run:
             if disregard(talk, run.skill, feature):
-                run.step.scope.body = without_branches(run.body, FELT_FEATURES[feature])
+                run.step.scope.body = without_branches(run.body, felt_features()[feature])
                 talk.agenda.changed(stuck.job)
             stuck.progress.try_again()
         case Teach() if alarm:

@@ -19,16 +19,10 @@ from showtell.grammar.dialogue_acts import Answer, Correction, Timed
 from showtell.grammar.frames import Command, Description, If, InRange, Pronoun, Ref, Task, Term
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, parts, replaced, rewritten
+from showtell.lexicon import tables
 from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.truth import truth
 
-_FELT_WORDS = frozenset(
-    (
-        *("heavy", "heavier", "overweight", "light", "lighter", "wide", "wider", "narrow", "narrower", "oversized"),
-        *("big", "bigger", "large", "larger", "small", "smaller", "thick", "thicker", "thin", "thinner"),
-    )
-)
-"""With these, "heavy ones" and "if it is that big" speak of what the robot has just felt."""
 _LETTING_GO = ("put", "open_gripper")
 
 
@@ -88,7 +82,9 @@ def _without_its_condition(talk: DialogueState, alarm: Alarm, said: Command) -> 
         on_it = replace(test, terms=(Ref(alarm.thing or ""),))
         if truth(on_it, talk.situation) and as_before:
             return said.then, test
-    elif as_before and _FELT_WORDS.intersection(word for part in parts(test) for word in _words_in(part)):
+    elif as_before and tables.listed("felt adjectives").intersection(
+        word for part in parts(test) for word in _words_in(part)
+    ):
         return said.then, None
     # Any other condition is one more decision inside the branch, and where it is false the step is done as before.
     usual = alarm.run.step.scope.filled(alarm.run.step.command) if takes_its_place(talk, alarm, said.then) else None
@@ -103,7 +99,7 @@ def _about_the_thing(talk: DialogueState, alarm: Alarm, said: Command) -> Comman
             return replace(part, object=Ref(alarm.thing or ""))
         if not isinstance(part, Task) or not isinstance(thing := part.object, Description):
             return None
-        attributes = tuple(word for word in thing.attributes if word not in _FELT_WORDS)
+        attributes = tuple(word for word in thing.attributes if word not in tables.listed("felt adjectives"))
         plain = replace(thing, attributes=attributes, relations=tuple(r for r in thing.relations if r.prep != "like"))
         fits = plain != thing and any(each.id == alarm.thing for each in talk.situation.fitting(plain))
         return replace(part, object=Ref(alarm.thing or "")) if fits else None

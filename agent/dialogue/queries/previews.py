@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from showtell.agent.behaviour.jobs import Scope
 from showtell.agent.behaviour.limits import DEEPEST
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import failures, reports
@@ -12,6 +11,7 @@ from showtell.agent.grounding.built_in import SAYING
 from showtell.agent.grounding.clarification_requests import Forbidden, HowTo, Stuck, TooMany
 from showtell.agent.grounding.grounder import Grounder
 from showtell.agent.grounding.reference_resolution import ReferenceResolver, Unsettled
+from showtell.agent.grounding.scope import Scope
 from showtell.agent.planning.goals import goals
 from showtell.agent.planning.ground_actions import Aim, GroundAction, GroundMethod
 from showtell.agent.planning.planner import NoPlan, Planner

@@ -27,12 +27,11 @@ from showtell.grammar.frames import (
 )
 from showtell.grammar.terms import antecedent, is_plural
 from showtell.grammar.walking import find, rewritten
+from showtell.lexicon import tables
 from showtell.task_memory import ranking
 from showtell.task_memory.conditions import canonical
 from showtell.task_memory.situation import GENERAL_NOUNS
 
-POINTING = frozenset({"it", "them", "this", "that", "these", "those", "they"})
-_DOORS = (Description("door"), Description("lid"))
 _MOST_PAIRED = 4
 """How many antecedents are tried for each pronoun of a clause that has several."""
 _STATES = {"open": "openable", "powered": "switchable"}
@@ -111,7 +110,7 @@ class AnaphoraResolver:
         def named(part: object) -> object | None:
             if not isinstance(part, Description):
                 return None
-            if part.noun == SAME_NOUN and set(part.attributes) & POINTING:
+            if part.noun == SAME_NOUN and set(part.attributes) & tables.listed("pointing pronouns"):
                 return Pronoun("this")
             if whole := self._whole_of(part):
                 return Pronoun("it", whole)
@@ -132,7 +131,7 @@ class AnaphoraResolver:
     def _whole_of(self, part: Description) -> Term | None:
         """Where no door is to be seen, "the door" is that of the latest thing spoken of that has one."""
         situation = self._talk.situation
-        if part not in _DOORS or situation.fitting(part):
+        if part not in map(Description, tables.listed("doors")) or situation.fitting(part):
             return None
         return next((t for t in self.topics if any(each.open is not None for each in situation.fitting(t))), None)
 
@@ -164,13 +163,13 @@ class AnaphoraResolver:
     def _meanings(self, pronoun: Pronoun, clause: object) -> list[Pronoun]:
         if pronoun.word == "there" and not pronoun.refers and self.there:
             return [Pronoun("there", self.there)]
-        options = self._options(pronoun, clause) if pronoun.word in POINTING else []
+        options = self._options(pronoun, clause) if pronoun.word in tables.listed("pointing pronouns") else []
         return [Pronoun("them" if is_plural(option) else "it", option) for option in options] or [pronoun]
 
     def _options(self, pronoun: Pronoun, clause: object) -> list[Term]:
         held = self._talk.runtime.scene.gripper.holding
         in_hand = [Ref(held)] if held and not self._subjects else []
-        plural = pronoun.word in ("them", "these", "those", "they")
+        plural = pronoun.word in tables.listed("plural pronouns")
         topics = sorted(self.topics, key=lambda topic: is_plural(topic) != plural)
         given = [self._with_nouns(antecedent(pronoun))] if pronoun.refers else []
         if given and find(pronoun.refers, Description) != find(given[0], Description):

@@ -36,6 +36,7 @@ from showtell.grammar.frames import (
     Words,
 )
 from showtell.grammar.walking import find, replaced, rewritten
+from showtell.lexicon import tables
 from showtell.lexicon.forms import plain
 from showtell.lexicon.numbers import in_words
 from showtell.task_memory.referring_expressions import describe
@@ -44,8 +45,6 @@ from showtell.task_memory.situation import GENERAL_NOUNS
 from showtell.task_memory.skills import Noun
 
 _MOST_OPTIONS = 5
-_SINGLING_OUT = frozenset({"take", "use", "pick", "choose", "select"})
-_PLACING = frozenset({"in", "on", "to", "at", "near"})
 
 
 def which_thing(talk: DialogueState, need: WhichThing, step: Step) -> Exchange[None]:
@@ -118,7 +117,8 @@ def missing(talk: DialogueState, need: Missing, step: Step) -> Exchange[None]:
     assert isinstance(task, Task)
     calls = talk.grounder().calls(need.task)
     goes = need.prep is None and any((each := declared(call.method)) and each.name == "go" for call in calls)
-    if goes or need.prep in _PLACING:
+    is_place = goes or need.prep in tables.listed("placing prepositions")
+    if is_place:
         text = lines.WHAT_PLACE.format(talk.words.do(need.task))
     elif need.prep:
         text = sentence(lines.WHAT_ROLE.format(talk.words.do(need.task), need.prep))
@@ -130,7 +130,7 @@ def missing(talk: DialogueState, need: Missing, step: Step) -> Exchange[None]:
     resolver = AnaphoraResolver(talk)
     term = resolver.resolved(answer.term)
     if goes or need.prep or answer.prep:
-        prep = answer.prep or ("to" if goes or need.prep in _PLACING else need.prep) or "to"
+        prep = answer.prep or ("to" if is_place else need.prep) or "to"
         completed = replace(task, roles=(*task.roles, Role(prep, term)))
         talk.there = term
     else:
@@ -208,7 +208,7 @@ def _narrowed(
     if isinstance(frame, Task):
         # "Pick up the red one" answers the question, if it is the same command said more exactly or only chooses.
         same = isinstance(asked_for, Task) and frame.verb == asked_for.verb and frame.roles in ((), asked_for.roles)
-        same |= not frame.roles and frame.verb in _SINGLING_OUT
+        same |= not frame.roles and frame.verb in tables.listed("singling out")
         return _fitting(talk, things, frame.object) if same and frame.object else ([], "the")
     if answer := _as_answer(frame):
         relation = (Role(answer.prep, answer.term),) if answer.prep else ()

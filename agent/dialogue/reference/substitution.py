@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from showtell.agent.behaviour.jobs import Scope
 from showtell.agent.dialogue.reference.frame_matching import as_task, in_place_of, same_thing, terms
 from showtell.agent.dialogue.turns.exchanges import Exchange, choose
 from showtell.agent.dialogue.turns.state import DialogueState
@@ -13,6 +12,7 @@ from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording.phrases import numbered
 from showtell.agent.grounding.clarification_requests import Stuck, Unsuited
 from showtell.agent.grounding.reference_resolution import Unsettled
+from showtell.agent.grounding.scope import Scope
 from showtell.grammar.dialogue_acts import Answer
 from showtell.grammar.frames import Achieve, Command, Description, Holds, Role, Task, Term
 from showtell.grammar.terms import antecedent

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from showtell.agent.behaviour.jobs import Scope, Step
+from showtell.agent.behaviour.jobs import Step
 from showtell.agent.dialogue.teaching.editing import with_body
 from showtell.agent.dialogue.teaching.parameters import generalised
 from showtell.agent.dialogue.teaching.soundness import is_sound
@@ -12,6 +12,7 @@ from showtell.agent.dialogue.turns.exchanges import Exchange, confirm
 from showtell.agent.dialogue.turns.state import DialogueState, Fix
 from showtell.agent.dialogue.wording import lines, reports
 from showtell.agent.grounding.clarification_requests import Blocked, Failure, NothingFits
+from showtell.agent.grounding.scope import Scope
 from showtell.grammar.frames import (
     ANY_NOUN,
     And,

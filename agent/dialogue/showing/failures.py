@@ -138,7 +138,7 @@ def _mend_other_step(talk: DialogueState, step: Step, need: OutOfRange, command:
     if not changes:
         return False
     step.progress.need = None
-    step.scope.kept[:] = [kept for kept in step.scope.kept if kept.step.command not in changes]
+    step.kept[:] = [kept for kept in step.kept if kept.step.command not in changes]
     if meant < here:
         talk.run(step.scope.filled(changes[wrong[0]]), first=True)
     if _change(talk, step, changes, talk.heard):

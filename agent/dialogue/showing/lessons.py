@@ -29,11 +29,10 @@ from showtell.demos.teaching import is_led_motion, joined, showing
 from showtell.grammar.dialogue_acts import Answer, Correction, Edit, Frame, Signal, Teach, Timed
 from showtell.grammar.frames import And, Command, Condition, Description, Or, Pronoun, Ref, Role, Slot, Task
 from showtell.grammar.walking import find, rewritten
+from showtell.lexicon import tables
 from showtell.lexicon.errors import ShowtellError
 from showtell.task_memory.conditions import usual
 from showtell.task_memory.skills import OBJECT, Evidence, Skill, arguments, key
-
-_A_SPOT = frozenset({"spot", "place", "position", "location", "point"})
 
 
 def show(talk: DialogueState, move: Teach) -> Exchange[None]:
@@ -227,7 +226,7 @@ def _frame_of(talk: DialogueState, task: Task, lesson: Lesson, placement: Placem
         if not isinstance(answer, Answer):
             return keys[0], True
         term = answer.term
-        if isinstance(term, Pronoun) or (isinstance(term, Description) and term.noun in _A_SPOT):
+        if isinstance(term, Pronoun) or (isinstance(term, Description) and term.noun in tables.listed("spots")):
             return FIXED, True
         if isinstance(term, Description) and term.limit == "any" and not term.attributes and not answer.prep:
             return keys[0], True

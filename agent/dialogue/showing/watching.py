@@ -2,31 +2,25 @@
 
 from __future__ import annotations
 
-import shlex
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
-from showtell.agent.dialogue.showing.stage import Stage
 from showtell.agent.dialogue.teaching.lessons import learn_unknown
 from showtell.agent.dialogue.teaching.soundness import is_sound
 from showtell.agent.dialogue.turns.exchanges import Ask, Exchange
+from showtell.agent.dialogue.turns.stage import Stage
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import showing as words
-from showtell.agent.dialogue.wording.phrases import listed
 from showtell.agent.robots.protocol import RobotError
 from showtell.demos.recording import Mark, Recording, Said
 from showtell.grammar.dialogue_acts import Correction, Disregard, Edit, Frame, Query, Signal, Teach, Timed, Tolerance
 from showtell.grammar.frames import And, Command, Not, Pronoun, Ref, Task
 from showtell.grammar.walking import replaced
-from showtell.lexicon.errors import BadInput
 from showtell.task_memory.scene import ROBOT
-
-if TYPE_CHECKING:
-    from showtell.agent.dialogue.dialogue import Dialogue
 
 _OPTIONS = ("done", "scratch that", "start over", "cancel")
 _ENDING = (Signal.DONE, Signal.ACCEPT)
@@ -90,41 +84,6 @@ def notice(talk: DialogueState, exact: bool | None = None) -> None:
         talk.say(words.SAW.format(words.deed(talk.words, mark)))
     for id in talk.stage.take_unliftable():
         talk.say(words.CANNOT_LIFT.format(talk.words.thing(id)))
-
-
-def show_files(dialogue: Dialogue, line: str) -> str:
-    """The console's `/show`. At a question that "watch me" would answer, it says that too."""
-    from showtell.demos.teaching import showing, with_steps
-
-    talk, question, watch_me = dialogue.talk, dialogue.question, Teach(None, shown=True)
-    is_watching = question is not None and question.kind == "show"
-    if not is_watching and not (question and question.accepts(watch_me)):
-        raise BadInput(words.NOT_WATCHING)
-
-    def step(text: str) -> Command | None:
-        readings = dialogue.selector.understand(text, None).parse.readings
-        return next((each.frame for each in readings if isinstance(each.frame, Command) and not each.skipped), None)
-
-    recordings = [with_steps(recording, step) for recording in _read_files(talk, line)]
-    showing(Task(""), recordings)
-    if not is_watching:
-        dialogue.take(watch_me)
-    if talk.stage is None:
-        raise BadInput(words.NOT_WATCHING)
-    talk.stage.play(recordings)
-    return words.PLAYED.format(listed([Path(recording.source).name for recording in recordings]))
-
-
-def _read_files(talk: DialogueState, line: str) -> list[Recording]:
-    from showtell.demos.sources import read_demonstrations
-
-    try:
-        names = [line] if Path(line).exists() else shlex.split(line.replace("\\", "\\\\"))
-    except (OSError, ValueError) as error:
-        raise BadInput(f"Those are no names of files: {error}") from None
-    if not line or not names:
-        raise BadInput('Name the recordings: "/show FILE...".')
-    return [each for name in names for each in read_demonstrations(Path(name).expanduser(), talk.runtime.scene)]
 
 
 def _fresh_stage(talk: DialogueState, prompt: str) -> tuple[Stage, str]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from showtell.agent.dialogue.reference.anaphora import POINTING, AnaphoraResolver
+from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.frame_matching import leaves, mentions, names_step
 from showtell.agent.dialogue.turns.exchanges import Exchange, choose, confirm
 from showtell.agent.dialogue.turns.state import DialogueState
@@ -30,6 +30,7 @@ from showtell.grammar.frames import (
 )
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, parts, replaced, rewritten
+from showtell.lexicon import tables
 from showtell.task_memory.conditions import denied
 from showtell.task_memory.scene import SPEAKER
 from showtell.task_memory.skills import Rule, key
@@ -60,7 +61,9 @@ def forbid(talk: DialogueState, rule: Rule, lasting: bool) -> None:
     """A job or an order to do just what is forbidden is dropped: "don't put it in the bin!" means now, too."""
     runtime = talk.runtime
     rule = talk.lasting(_as_of_now(talk, talk.grounder().references.with_context(_about_one_thing(rule))))
-    if vague := next((each.word for each in find(rule.forbidden, Pronoun) if each.word in POINTING), None):
+    if vague := next(
+        (each.word for each in find(rule.forbidden, Pronoun) if each.word in tables.listed("pointing pronouns")), None
+    ):
         talk.say(lines.RULE_TOO_VAGUE.format(vague))
         return
     if not lasting:
@@ -86,7 +89,7 @@ def _as_of_now(talk: DialogueState, rule: Rule) -> Rule:
 
     def settled(part: object) -> object | None:
         match part:
-            case Pronoun(word, None) if word in POINTING and held:
+            case Pronoun(word, None) if word in tables.listed("pointing pronouns") and held:
                 return Ref(held)
             case Task(verb, thing, roles):
                 meant = talk.runtime.methods.meaning_of(verb)

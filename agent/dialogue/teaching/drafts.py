@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 
-from showtell.agent.behaviour.jobs import Job, Progress, Scope, Step
+from showtell.agent.behaviour.jobs import Job, Progress, Step
 from showtell.agent.dialogue.teaching.parameters import skill_of
 from showtell.agent.dialogue.teaching.soundness import is_sound
 from showtell.agent.dialogue.turns.exchanges import Await, Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
+from showtell.agent.grounding.scope import Scope
 from showtell.grammar.frames import Command, Condition, Task
 from showtell.task_memory.skills import Skill, key
 

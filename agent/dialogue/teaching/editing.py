@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from showtell.agent.behaviour.jobs import Scope
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, mentions, names_step, nearest_steps
 from showtell.agent.dialogue.reference.substitution import substitution
@@ -15,6 +14,7 @@ from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, reports
 from showtell.agent.dialogue.wording.phrases import numbered
 from showtell.agent.dialogue.wording.showing import ORDER_IS_FREE
+from showtell.agent.grounding.scope import Scope
 from showtell.demos.adjusting import adjusted, is_about_order
 from showtell.grammar.dialogue_acts import (
     AddStep,
@@ -43,10 +43,9 @@ from showtell.grammar.frames import (
     Term,
 )
 from showtell.grammar.walking import find, parts, rewritten
+from showtell.lexicon import tables
 from showtell.task_memory.conditions import denied
 from showtell.task_memory.skills import Skill, arguments
-
-_AS_WELL = frozenset({"also", "too", "as well", "then", "afterwards", "next"})
 
 
 def changed(talk: DialogueState, skill: Skill, change: Change, named: Mapping[str, Term]) -> Exchange[Skill | None]:
@@ -70,7 +69,7 @@ def changed(talk: DialogueState, skill: Skill, change: Change, named: Mapping[st
             body = _with(skill.body, had, If("if", condition, had))
         case AddStep(If("if", condition, Task() as task, None), "end") if had := _sent_elsewhere(talk, skill, task):
             body = _with(skill.body, had, If("if", condition, task, had))
-        case AddStep(Repeat(Task() as task) as loop, "end") if not _AS_WELL & {*task.manner} and (
+        case AddStep(Repeat(Task() as task) as loop, "end") if not tables.listed("as well") & {*task.manner} and (
             had := _the_same(talk, skill, task)
         ):
             body = _with(skill.body, had, replace(loop, body=had))
@@ -120,7 +119,7 @@ def _the_same(talk: DialogueState, skill: Skill, said: Command) -> Command | Non
 
 def _sent_elsewhere(talk: DialogueState, skill: Skill, said: Task) -> Command | None:
     """The step that takes the same thing to another place, so that this is meant as an exception to it."""
-    if not said.object or not said.roles or not _AS_WELL.isdisjoint(said.manner):
+    if not said.object or not said.roles or not tables.listed("as well").isdisjoint(said.manner):
         return None
     anywhere = replace(said, roles=())
     moving = [step for step in leaves(skill.body) if as_task(step).roles and names_step(talk, anywhere, step)]

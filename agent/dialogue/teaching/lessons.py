@@ -133,10 +133,8 @@ def _collect(talk: DialogueState, draft: Draft) -> Exchange[bool]:
                     talk.say(lines.VERB_LEARNED.format(draft.task.verb, meaning.verb))
                     return True
             case Teach(shown=True):
-                from showtell.agent.dialogue.showing.lessons import shown_lesson  # It builds on this module.
-
                 try:
-                    if (yield from shown_lesson(talk, draft.task, draft.steps, goal=draft.goal)):
+                    if (yield from talk.shown_lesson(talk, draft.task, draft.steps, goal=draft.goal)):
                         return True
                 except Cancelled:
                     if not draft.steps:  # Otherwise only the demonstration is dropped, and not what was told.

@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import replace
 
 from showtell.agent.behaviour.jobs import Job
-from showtell.agent.dialogue.monitoring.features import FELT_FEATURES, disregard
 from showtell.agent.dialogue.reference.frame_matching import same_thing
 from showtell.agent.dialogue.tasks.corrections import take_back
 from showtell.agent.dialogue.teaching import editing
+from showtell.agent.dialogue.teaching.features import disregard, felt_features
 from showtell.agent.dialogue.teaching.lessons import learn_unknown
 from showtell.agent.dialogue.teaching.parameters import skill_of, subjects
 from showtell.agent.dialogue.teaching.soundness import called, is_sound
@@ -61,7 +61,7 @@ def edit(talk: DialogueState, move: Edit) -> Exchange[None]:
     skill = yield from one_skill(talk, move.task)
     if skill is None:
         return
-    if isinstance(move.change, Disregard) and move.change.feature in FELT_FEATURES:
+    if isinstance(move.change, Disregard) and move.change.feature in felt_features():
         disregard(talk, skill, move.change.feature, words)
         return
     if move.task and _is_narrower(talk, move.task, skill):

@@ -14,6 +14,7 @@ from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.grammar import english
 from showtell.grammar.dialogue_acts import Means, Naming, Teach
 from showtell.grammar.frames import SAME_NOUN, Command, Condition, Description, Group, Holds, Pronoun, Ref, Task, Term
+from showtell.lexicon import tables
 from showtell.lexicon.forms import plain
 from showtell.lexicon.meanings import kinds, opposite
 from showtell.task_memory.conditions import denied
@@ -57,7 +58,9 @@ def naming(talk: DialogueState, move: Naming) -> Exchange[None]:
         and _names_this_place(talk, Description(plain(move.name)))
     )
     if here or (
-        isinstance(move.term, Description) and move.term.noun in ("place", "room", "spot") and not move.term.relations
+        isinstance(move.term, Description)
+        and move.term.noun in tables.listed("places to name")
+        and not move.term.relations
     ):
         _name_this_place(talk, plain(move.name))
         return
@@ -119,7 +122,7 @@ def _word(name: Description) -> str:
 
 
 def _is_owned(name: Description) -> bool:
-    return any(word in ("my", "your", "our") or word.endswith("'s") for word in name.attributes)
+    return any(word in tables.listed("possessives") or word.endswith("'s") for word in name.attributes)
 
 
 def _is_new_name(talk: DialogueState, name: Description) -> bool:

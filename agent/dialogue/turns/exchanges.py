@@ -10,6 +10,7 @@ from showtell.agent.behaviour.jobs import Job
 from showtell.grammar.dialogue_acts import Answer, Correction, Frame, Signal
 from showtell.grammar.frames import Description, Pronoun, Term
 from showtell.grammar.walking import parts
+from showtell.lexicon import tables
 from showtell.lexicon.forms import plain
 from showtell.lexicon.numbers import ordinal
 
@@ -69,7 +70,7 @@ def numbered_by(term: Term) -> int | None:
     for word in (*term.attributes, *term.noun.split()):
         if number := int(word) if word.isdecimal() else ordinal(word):
             return number
-    return term.limit if isinstance(term.limit, int) and term.noun in ("one", "thing") else None
+    return term.limit if isinstance(term.limit, int) and term.noun in tables.listed("counted options") else None
 
 
 def _named(frame: Frame, options: Sequence[str]) -> int | None:
@@ -86,11 +87,4 @@ def _named(frame: Frame, options: Sequence[str]) -> int | None:
 def _words(frame: Frame) -> set[str]:
     said = (getattr(part, field, "") or "" for part in parts(frame) for field in ("verb", "noun", "attributes"))
     phrases = (phrase for each in said for phrase in ((each,) if isinstance(each, str) else each))
-    return {word for phrase in phrases for word in plain(phrase).split()} - {
-        "one",
-        "thing",
-        "step",
-        "way",
-        "rule",
-        "order",
-    }
+    return {word for phrase in phrases for word in plain(phrase).split()} - tables.listed("option nouns")

@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, TypeVar
+from typing import Literal, Protocol, TypeVar
 
 from showtell.agent.behaviour.agenda import Agenda
-from showtell.agent.behaviour.jobs import Job, Scope
+from showtell.agent.behaviour.jobs import Job
 from showtell.agent.behaviour.runtime import Runtime
-from showtell.agent.dialogue.showing.stage import Stage
+from showtell.agent.dialogue.turns.exchanges import Exchange
 from showtell.agent.dialogue.turns.journal import Journal
+from showtell.agent.dialogue.turns.stage import Stage
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording.phrases import Phrases
 from showtell.agent.grounding.clarification_requests import Failure
 from showtell.agent.grounding.effect_inference import EffectInference
 from showtell.agent.grounding.grounder import Grounder
-from showtell.grammar.frames import And, Command, Ref, Task, Term
+from showtell.agent.grounding.scope import Scope
+from showtell.grammar.frames import And, Command, Condition, Ref, Task, Term
 from showtell.grammar.walking import rewritten
 from showtell.lexicon.errors import ShowtellError
 from showtell.task_memory.referring_expressions import describe, in_full
@@ -39,12 +41,22 @@ class Fix:
     instead: bool
 
 
+class ShownLesson(Protocol):
+    """A lesson by demonstration, after some spoken steps. Its result is whether a skill was kept."""
+
+    def __call__(
+        self, talk: DialogueState, task: Task, steps: Sequence[Command], *, goal: Condition | None
+    ) -> Exchange[bool]: ...
+
+
 @dataclass(eq=False)
 class DialogueState:
     """The state of the conversation, apart from its open questions."""
 
     agenda: Agenda
     journal: Journal
+    shown_lesson: ShownLesson
+    """Spoken and shown lessons nest in each other, so the spoken one is handed the other rather than import it."""
     heard: str = ""
     """The line that is being dealt with."""
     topics: list[Term] = field(default_factory=list)

@@ -11,6 +11,7 @@ from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
 from showtell.grammar import english
 from showtell.grammar.frames import Command, Condition, Description, Holds, Negated, Not, Pronoun, Ref, Term
 from showtell.grammar.walking import rewritten
+from showtell.lexicon import tables
 from showtell.lexicon.forms import plain
 from showtell.task_memory.skills import Rule
 
@@ -57,7 +58,11 @@ class Phrases:
                 return None
             if part.noun in taught and taught[part.noun].is_name:
                 owner, _, noun = part.noun.partition(" ")
-                return Description(noun, (owner,)) if owner in ("my", "your", "our") else Description(part.noun.title())
+                return (
+                    Description(noun, (owner,))
+                    if owner in tables.listed("possessives")
+                    else Description(part.noun.title())
+                )
             written = (name for thing in things for name in thing.names if name[:1].isupper())
             return next((Description(name) for name in written if plain(name) == part.noun), None)
 

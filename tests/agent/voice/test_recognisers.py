@@ -12,8 +12,8 @@ import pytest
 from benchmarks.speech.sounds import noise, silence
 from showtell.agent.voice import models
 from showtell.agent.voice.audio import FRAME
+from showtell.agent.voice.engines import open_recogniser
 from showtell.agent.voice.homophones import words_of
-from showtell.agent.voice.recogniser import open_recogniser
 from showtell.agent.voice.vosk import Vosk, hypotheses_in
 from showtell.lexicon.errors import BadInput, ShowtellError
 

@@ -6,15 +6,13 @@ from dataclasses import replace
 
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import reports
+from showtell.lexicon import tables
 from showtell.task_memory.skills import Skill, key
 
-FELT_FEATURES = {
-    **dict.fromkeys(("weight", "mass", "heaviness", "load"), "weight"),
-    **dict.fromkeys(("width", "size", "thickness", "diameter", "dimension", "shape", "geometry", "opening"), "width"),
-    **dict.fromkeys(("force", "pressure", "resistance", "torque", "contact"), "force"),
-    **dict.fromkeys(("path", "pose", "trajectory"), "path"),
-}
-"""By the nouns for them."""
+
+def felt_features() -> dict[str, str]:
+    """The monitored features, by the nouns for them."""
+    return {noun: feature for feature, nouns in tables.headed("felt features").items() for noun in nouns}
 
 
 def disregard(talk: DialogueState, skill: Skill, noun: str, heard: str = "") -> bool:
@@ -23,7 +21,7 @@ def disregard(talk: DialogueState, skill: Skill, noun: str, heard: str = "") -> 
     from showtell.demos.motions.branches import without_branches
     from showtell.demos.motions.feel import feel_of, with_feel
 
-    feature = FELT_FEATURES[noun]
+    feature = felt_features()[noun]
     feel, body = feel_of(skill), without_branches(skill.body, feature)
     feel = replace(feel, ignored=feel.ignored | {feature}, tuned=True)
     new = with_feel(replace(skill, body=body if body.steps else skill.body), feel)

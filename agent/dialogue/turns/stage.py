@@ -5,29 +5,19 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Literal, Protocol, runtime_checkable
+from typing import Literal
 
 from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.robots.protocol import SimulatedClock
+from showtell.agent.robots.sensing import Leadable
 from showtell.demos.handling import has_grasp
-from showtell.demos.recording import Grip, Mark, Recording, Said, Sample
+from showtell.demos.recording import Grip, Mark, Recording, Said
 from showtell.demos.watching import SceneRecorder
 from showtell.grammar.frames import Command
 from showtell.task_memory.scene import Thing
 
 _LED = 0.03
 """Metres that a loose arm must have gone for it to have been led."""
-
-
-@runtime_checkable
-class Leadable(Protocol):
-    """A robot whose arm a person can lead. With `work_gripper(closed)` too, "pick" and "place" work its gripper."""
-
-    def start_leading(self) -> None:
-        """Goes limp, and starts sampling."""
-
-    def stop_leading(self) -> Sequence[Sample]:
-        """Goes stiff, and gives all the samples. Their time is from the start of the leading."""
 
 
 class Stage:
