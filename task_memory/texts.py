@@ -2,26 +2,15 @@
 
 from __future__ import annotations
 
-import codecs
 import os
-import re
 import shutil
-from contextlib import suppress
 from pathlib import Path
 
+from showtell.lexicon.encoding import decoded
 from showtell.lexicon.errors import BadInput, ShowtellError
 
 MOST_BYTES = 50_000_000
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
-_NOT_WESTERN = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\x80-\xff]{4}")
-"""A letter in UTF-8, or a word in another script. Windows-1252 would turn either into nonsense."""
 _END_OF_FILE = "\x1a"
 """Windows' `copy` adds it when it joins files."""
 
@@ -39,15 +28,15 @@ def read_text(path: Path, most_bytes: int = MOST_BYTES, *, windows_1252: bool = 
     if len(data) > most_bytes:
         raise BadInput(f"{path}: it is larger than the limit of {most_bytes / 1_000_000:g} MB.")
     try:
-        text = _decoded(data, windows_1252)
+        text = decoded(data, windows_1252=windows_1252)
     except UnicodeDecodeError as error:
-        if error.encoding == "utf-8" and b"\0" in data:
+        if b"\0" in data:
             raise _not_text(path) from None
-        line = error.object[: error.start].decode(error.encoding, errors="replace").count("\n") + 1
+        line = data.count(b"\n", 0, error.start) + 1
         raise BadInput(f"{path}:{line}: this is not Unicode text. Save the file as UTF-8.") from None
     if "\0\0" in text:  # A single one is a stray character, for the file's own reader to name.
         raise _not_text(path)
-    return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix(_END_OF_FILE)
+    return text.removesuffix(_END_OF_FILE)
 
 
 def write_text(path: Path, text: str) -> None:
@@ -68,30 +57,6 @@ def write_new_text(path: Path, text: str) -> None:
         _write_new(path, text.encode(errors="replace"))
     except (OSError, ValueError) as error:
         raise BadInput(f"{path}: cannot write a new file there ({_cause(error)}).") from None
-
-
-def _decoded(data: bytes, windows_1252: bool) -> str:
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked(data)
-    if windows_1252 and encoding == "utf-8" and not data.isascii() and not _NOT_WESTERN.search(data):
-        with suppress(UnicodeDecodeError):
-            return data.decode("utf-8")
-        with suppress(UnicodeDecodeError):
-            return data.decode("cp1252")
-    return data.decode(encoding)
-
-
-def _unmarked(data: bytes) -> str:
-    """Every format that Showtell reads begins with an ASCII character, so the zeros around it tell the encoding."""
-    match list(data[:4]):
-        case [0, 0, 0, first] if first:
-            return "utf-32-be"
-        case [first, 0, 0, 0] if first:
-            return "utf-32-le"
-        case [0, first, *_] if first:
-            return "utf-16-be"
-        case [first, 0, *_] if first:
-            return "utf-16-le"
-    return "utf-8"
 
 
 def _not_text(path: Path) -> BadInput:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import codecs
 import io
 import json
 import sys
@@ -16,6 +15,7 @@ from showtell.grammar.loading import load_grammar
 from showtell.grammar.outline import outline
 from showtell.grammar.parser import Form, Parser
 from showtell.grammar.readings import Parse
+from showtell.lexicon.encoding import encoding_of
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.tagging import word_classes
 
@@ -64,8 +64,7 @@ def _input_lines() -> Iterator[str]:
     stdin = sys.stdin
     # Windows PowerShell saves text as UTF-16.
     if isinstance(stdin, io.TextIOWrapper) and isinstance(stdin.buffer, io.BufferedReader) and not stdin.isatty():
-        is_utf16 = stdin.buffer.peek(2).startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        stdin.reconfigure(encoding="utf-16" if is_utf16 else "utf-8", errors="replace", newline=None)
+        stdin.reconfigure(encoding=encoding_of(stdin.buffer.peek()), errors="replace", newline=None)
     return (line.rstrip("\r\n").removeprefix("\ufeff") for line in stdin)
 
 

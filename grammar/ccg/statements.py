@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import codecs
 import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from showtell.lexicon.encoding import decoded
 from showtell.lexicon.errors import BadInput
 
 MOST_BYTES = 1_000_000
-_LINE_END = re.compile(r"\r\n?|\n")
 # XML, and so the export, cannot hold these.
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
@@ -47,7 +46,7 @@ def statements(path: Path) -> Iterator[SourceStatement]:
     """An indented line goes on with the one before, unless its `:=` starts another entry for the same words."""
     lines: list[_Line] = []
     is_entry = False
-    for number, raw in enumerate(_LINE_END.split(_text(path)), 1):
+    for number, raw in enumerate(_text(path).split("\n"), 1):
         code = raw.partition("#")[0]
         if odd := _UNPRINTABLE.search(code):
             raise GrammarError(f"{path}:{number}:{odd.start() + 1}: there is a control character, {odd[0]!r}")
@@ -71,12 +70,9 @@ def _text(path: Path) -> str:
         raise GrammarError(f"{path}: cannot be read: {error.strerror}") from error
     if len(data) > MOST_BYTES:
         raise GrammarError(f"{path}: a grammar file may have {MOST_BYTES:,} bytes at most")
-    encoding = "utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8"
-    data = data.removeprefix(codecs.BOM_UTF8)
     try:
-        return data.decode(encoding)
+        return decoded(data)
     except UnicodeDecodeError as error:
-        before = _LINE_END.split(data[: error.start].decode(encoding, errors="replace"))
-        raise GrammarError(
-            f"{path}:{len(before)}:{len(before[-1]) + 1}: this is not {encoding.upper()}. Save the file as UTF-8."
-        ) from error
+        before = data[: error.start].decode("utf-8-sig", "replace").split("\n")
+        where = f"{path}:{len(before)}:{len(before[-1]) + 1}"
+        raise GrammarError(f"{where}: this is not UTF-8. Save the file as UTF-8.") from error

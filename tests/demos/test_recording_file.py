@@ -38,9 +38,8 @@ def test_everything_survives_the_round_trip(tmp_path):
 
 def test_a_value_that_is_not_a_number_was_not_measured(tmp_path):
     path = tmp_path / "r.jsonl"
-    path.write_text(
-        f'{HEADER}\n{{"t": 0, "hand": [0, NaN, 0], "wrist": [0, "NaN", 0], "opening": null, "things": {{"a": null}}}}\n{END}'
-    )
+    sample = '{"t": 0, "hand": [0, NaN, 0], "wrist": [0, "NaN", 0], "opening": null, "things": {"a": null}}'
+    path.write_text(f"{HEADER}\n{sample}\n{END}")
     assert read_recording(path).samples == (Sample(0.0),)
 
 

@@ -119,7 +119,7 @@ def test_a_broken_point_costs_no_other(tmp_path):
         (HEADER, "no VEIL"),
         ("Sentense,Valid\nwait,1\n", 'Is "sentense" meant'),
         ("Sentence,sentence\nwait,go\n", "two columns"),
-        ("PK\0\0", "not a text"),
+        ("PK\3\4\x14\0\0\0\x08\0", "not a text"),
     ],
 )
 def test_what_is_not_veil_is_refused(tmp_path, text, cause):
@@ -139,9 +139,8 @@ def test_a_misspelt_column_is_named(tmp_path):
     assert corpus.problems == ['line 1: the column "vaild" is not read. Did you mean "Valid"?']
 
 
-@pytest.mark.parametrize("cell", ["открой".encode("cp1251"), "café ".encode() + b"\xff"])
-def test_what_is_not_western_is_not_read_as_windows_1252(tmp_path, cell):
-    (path := tmp_path / "corpus").write_bytes(b"Sentence\nwait\n" + cell)
+def test_what_is_neither_unicode_nor_windows_1252_is_refused_at_its_line(tmp_path):
+    (path := tmp_path / "corpus").write_bytes(b"Sentence\nwait\n" + "開けて、待って".encode("shift_jis"))
     with pytest.raises(BadInput, match=r":3: .*Save the file as UTF-8"):
         read_veil(path)
 
