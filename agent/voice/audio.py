@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import io
 from pathlib import Path
-from typing import Any, BinaryIO, TypeAlias
+from typing import BinaryIO, TypeAlias
 
 import av
 import numpy as np
 from numpy.typing import NDArray
 
-from showtell.agent.voice.cut_off import is_cut_off
+from showtell.demos.media import opened, sound_is_cut_off
 from showtell.lexicon.errors import BadInput
 
 Samples: TypeAlias = NDArray[np.float32]
@@ -22,11 +22,6 @@ LONGEST_FILE = 120
 """Seconds in the longest recording that is taken as one utterance."""
 MOST_PIPED_BYTES = 128 * 1024 * 1024
 
-# FFmpeg also knows playlists, which would have it open whatever file or address an upload names.
-_CONTAINERS = "wav,w64,flac,ogg,mp3,aac,aiff,caf,au,matroska,webm,mov,mp4,m4a"
-_OPENING: dict[str, Any] = {"container_options": {"format_whitelist": _CONTAINERS, "protocol_whitelist": "none"}}
-if int(av.__version__.partition(".")[0]) < 19:  # Later ones take a title that is not UTF-8, and lack this option.
-    _OPENING["metadata_errors"] = "ignore"
 _USUAL = "Use a WAV, FLAC, Ogg, MP3, WebM or MP4 recording."
 
 
@@ -80,7 +75,7 @@ def _decoded(file: BinaryIO, name: str, longest: float) -> Samples:
     as_floats, parts, seconds, reached = av.AudioResampler(format="fltp"), [], 0.0, 0.0
     resampler: Resampler | None = None
     try:
-        with av.open(file, "r", **_OPENING) as container:
+        with opened(file) as container:
             if not container.streams.audio:
                 raise BadInput(f"{name} has no sound in it. {_USUAL}")
             for frame in container.decode(audio=0):
@@ -91,7 +86,7 @@ def _decoded(file: BinaryIO, name: str, longest: float) -> Samples:
                 resampler = resampler or Resampler(frame.sample_rate, RATE)
                 for floats in as_floats.resample(frame):
                     parts.append(resampler(as_mono(np.nan_to_num(floats.to_ndarray().astype(np.float32)).clip(-8, 8))))
-            if is_cut_off(file, container, reached):
+            if sound_is_cut_off(file, container, reached):
                 raise BadInput(f"{name} is cut off after {seconds:.1f} seconds. Copy the whole recording again.")
     except (av.FFmpegError, ValueError, OSError, ZeroDivisionError) as error:
         raise BadInput(f"{name} is not sound, or is damaged. {_USUAL}") from error

@@ -4,7 +4,7 @@ from importlib.util import find_spec
 
 from showtell.lexicon.errors import ShowtellError
 
-if not find_spec("cv2"):
+if not (find_spec("cv2") and find_spec("av")):
     raise ShowtellError('Video, markers and cameras need the vision extra: pip install ".[vision]"')
 try:
     import cv2  # noqa: F401

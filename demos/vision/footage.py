@@ -11,12 +11,13 @@ from pathlib import Path
 from time import monotonic
 from typing import cast
 
+import av
 import cv2
 import numpy as np
 
+from showtell.demos.media import opened, video_is_cut_off
 from showtell.demos.segmentation.tracks import LONGEST, Floats
 from showtell.demos.vision.camera import Image
-from showtell.demos.vision.containers import counts_its_frames, is_cut_off
 from showtell.lexicon.errors import BadInput
 
 MOST_FRAMES = 40_000
@@ -115,6 +116,8 @@ class Footage:
         self._check_length(self._stated_seconds, self.count)
         if not self._live:
             self._check_size(self._capture.get(cv2.CAP_PROP_FRAME_WIDTH), self._capture.get(cv2.CAP_PROP_FRAME_HEIGHT))
+        if isinstance(source, Path):
+            self._check_whole(source)
 
     def __iter__(self) -> Iterator[VideoFrame]:
         number, start, time, shape = 0, monotonic(), -1 / self.rate, None
@@ -150,15 +153,23 @@ class Footage:
                 raise BadInput(f"{path}: there is no such file")
             if not path.stat().st_size:
                 raise BadInput(f"{path}: the video is empty")
-            if is_cut_off(path):
-                raise BadInput(
-                    f"{path}: the video is cut off: the file is shorter than it says, or ends in zeros. Copy it again."
-                )
-            self._counted = counts_its_frames(path)
             pictures = path.with_suffix(".depth").glob("[!.]*.[pP][nN][gG]")
             self._depths = sorted(pictures, key=lambda picture: (len(picture.name), picture.name))
         except OSError as error:
             raise BadInput(f"{path}: cannot be read: {error.strerror}") from error
+
+    def _check_whole(self, path: Path) -> None:
+        try:
+            with path.open("rb") as file, opened(file) as container:
+                # Where the file has no count, OpenCV's is the longest stream's duration times a rate.
+                self._counted = any(stream.frames for stream in container.streams.video)
+                is_cut_off = video_is_cut_off(container, 1 / self.rate)
+        except (av.FFmpegError, OSError) as error:
+            raise BadInput(f"{path}: cannot be read: it is damaged, or is not a video") from error
+        if is_cut_off:
+            raise BadInput(
+                f"{path}: the video is cut off: the file is shorter than it says, or ends in zeros. Copy it again."
+            )
 
     def _check_length(self, seconds: float, frames: int) -> None:
         if seconds > LONGEST or frames > MOST_FRAMES:

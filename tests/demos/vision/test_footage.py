@@ -4,6 +4,7 @@ import os
 import sys
 from fractions import Fraction
 
+import av
 import cv2
 import numpy as np
 import pytest
@@ -24,7 +25,6 @@ def noise(count=30, size=(48, 64)):
 
 
 def muxed(path, times, sound_seconds=0, **options):
-    av = pytest.importorskip("av")
     with av.open(str(path), "w", options=options) as container:
         video = container.add_stream("mpeg4", rate=30)
         video.width, video.height, video.codec_context.time_base = 64, 48, Fraction(1, 1000)
@@ -59,7 +59,8 @@ def test_a_whole_video_is_read_with_the_times_of_its_frames(tmp_path, name, time
 @pytest.mark.parametrize(("name", "options"), [("a.mp4", {"movflags": "faststart"}), ("a.mkv", {}), ("a.avi", {})])
 def test_a_video_that_lacks_only_its_last_frames_is_cut_off(tmp_path, name, options):
     path = muxed(tmp_path / name, EVEN, **options)
-    path.write_bytes(path.read_bytes()[: int(path.stat().st_size * 0.95)])
+    data = path.read_bytes()
+    path.write_bytes(data[: data.rindex(FRAME_START) - 2000])
     with pytest.raises(BadInput, match="cut off: the file is shorter"):
         Footage(path)
 
