@@ -1,7 +1,8 @@
-"""Reads a demonstration from wherever it is: a recording, a table, a YuMi folder or a video."""
+"""Reads a demonstration from wherever it is: a recording, a table, a ROS bag, a YuMi folder or a video."""
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from pathlib import Path
 
 from showtell.demos.recording import Recording
@@ -10,19 +11,27 @@ from showtell.lexicon.errors import BadInput, ShowtellError
 from showtell.task_memory.scene import Scene
 
 _VIDEOS = frozenset({".mp4", ".avi", ".mov", ".mkv", ".webm", ".m4v", ".mpg", ".mpeg", ".wmv"})
-_TABLES = frozenset({".csv", ".tsv", ".txt"})
+_TABLES = frozenset({".csv", ".tsv", ".txt", ".tum"})
+_BAGS = frozenset({".mcap", ".db3", ".bag"})
 
 
 def is_video(path: Path) -> bool:
     return path.suffix.lower() in _VIDEOS
 
 
-def read_demonstrations(path: Path, known: Scene | None = None) -> list[Recording]:
-    """`known` says what the things behind markers and frames' names are. Each reader is loaded only when needed."""
+def read_demonstrations(path: Path, known: Scene | None = None, topics: Collection[str] = ()) -> list[Recording]:
+    """`known` says what the things behind markers and frames' names are, and `topics` which of a log's are meant.
+
+    Each reader is loaded only when needed.
+    """
     try:
         path.stat()
     except (OSError, ValueError):
         raise BadInput(f"{path}: there is no such file or folder") from None
+    if path.suffix.lower() in _BAGS or any(path.glob("metadata.yaml")):
+        from showtell.demos.motions.bags import read_bag
+
+        return [read_bag(path, topics)]
     if path.is_dir():
         from showtell.demos.yumi import read_yumi
 
@@ -40,5 +49,5 @@ def read_demonstrations(path: Path, known: Scene | None = None) -> list[Recordin
     if path.suffix.lower() in _TABLES and ".json" not in path.name.lower():
         from showtell.demos.motions.tables import read_table
 
-        return [read_table(path)]
+        return [read_table(path, topics)]
     return [read_recording(path)]

@@ -31,15 +31,16 @@ EXTRAS = {
     "voice": Extra("talking aloud", tuple(module for module in extra.MODULES if module != "sounddevice")),
     "vosk": Extra("the light recogniser", ("vosk",)),
     "vision": (
-        Extra("learning from video", ("cv2", "mediapipe", "sklearn"))
+        Extra("learning from video", ("av", "cv2", "mediapipe", "sklearn"))
         if _HAS_HANDS
-        else Extra("markers and calibration (learning from video needs Python 3.11 or 3.12)", ("cv2", "sklearn"))
+        else Extra("markers and calibration (learning from video needs Python 3.11 or 3.12)", ("av", "cv2", "sklearn"))
     ),
     "plot": Extra("plots", ("matplotlib",)),
     "web": Extra("the web console and the HTTP API", ("fastapi", "uvicorn")),
     "rasa": Extra("the action for Rasa", ("rasa_sdk",)),
     "franka": Extra("a Franka arm", ("franky",)),
     "ros": Extra("a ROS 2 robot", ("roslibpy",)),
+    "bags": Extra("motions from ROS bags", ("rosbags",)),
     "openccg": Extra("parsing with OpenCCG", ("py4j",)),
     "spacy": Extra("word classes from spaCy", ("spacy",)),
 }

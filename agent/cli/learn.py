@@ -32,12 +32,17 @@ from showtell.task_memory.store import TaskMemory, default_path
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("task", metavar="TASK", help='what was shown, as a command: "put the cube away"')
-    parser.add_argument("demos", nargs="+", metavar="DEMO", help="a recording, CSV log, YuMi folder, video or camera:N")
+    parser.add_argument(
+        "demos", nargs="+", metavar="DEMO", help="a recording, log, ROS bag, YuMi folder, video or camera:N"
+    )
     parser.add_argument("--memory", metavar="FILE", type=Path, help="the task memory")
     parser.add_argument("--json", action="store_true", help="print what was seen and learned as JSON")
     parser.add_argument("--again", action="store_true", help="add to the skill, rather than replace it")
     parser.add_argument("--world", metavar="FILE", help="says what the things behind markers and frames' names are")
     parser.add_argument("--segmenter", metavar="FILE", type=Path, help="a model from `showtell train`")
+    parser.add_argument(
+        "--topic", metavar="NAME", action="append", default=[], help="which pose or wrench, of a log that has several"
+    )
     learn_videos.configure(parser.add_argument_group("video"))
 
 
@@ -74,7 +79,9 @@ def _learn(args: argparse.Namespace, report: Report) -> None:
     videos = learn_videos.Videos(args, scene)
     recordings: list[Recording] = []
     for source in args.demos:
-        recordings += videos.read(source) if videos.takes(source) else read_demonstrations(Path(source), scene)
+        recordings += (
+            videos.read(source) if videos.takes(source) else read_demonstrations(Path(source), scene, args.topic)
+        )
         check_count(len(recordings))
     recordings = [with_steps(each, partial(_step, parser, each)) for each in recordings]
     base = known if args.again else None

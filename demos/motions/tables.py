@@ -1,18 +1,20 @@
-"""Reads a led run from a CSV file, as a robot's logger writes one or a spreadsheet saves it."""
+"""Reads a led run from a CSV file, as a robot's logger or a ROS tool writes one, or a spreadsheet saves it."""
 
 from __future__ import annotations
 
 import csv
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
+from showtell.demos.motions.columns import Columns, channels_named, columns_of, implied_names
+from showtell.demos.motions.topics import Malformed, merged
 from showtell.demos.recording import MOST_SAMPLES, Pose, Recording, Sample
 from showtell.lexicon.errors import BadInput
-from showtell.lexicon.hints import FLAGS, nearest, quoted
+from showtell.lexicon.hints import FLAGS, quoted
 from showtell.task_memory.scene import UPRIGHT
 from showtell.task_memory.texts import read_text
 
@@ -20,26 +22,11 @@ MOST_BYTES = 200_000_000
 LONGEST_LINE = 100_000
 _ABOVE_HEADER = 50
 """Lines of title and comments that may come before the columns' names."""
+_LEAST_NAMED = 3
+"""A title may have "time" or "x" in it by chance."""
 _SEPARATORS = (",", ";", "\t", "|", " ")
 
-_POSITION, _ORIENTATION = ("x", "y", "z"), ("qx", "qy", "qz", "qw")
-_FORCE, _TORQUE = ("fx", "fy", "fz"), ("tx", "ty", "tz")
-_LENGTHS = {"m": 1.0, "cm": 0.01, "mm": 0.001}
-_UNITS: dict[str, Mapping[str, float]] = {
-    "t": {"s": 1.0, "sec": 1.0, "ms": 1e-3, "us": 1e-6, "µs": 1e-6, "ns": 1e-9},
-    **dict.fromkeys((*_POSITION, "opening"), _LENGTHS),
-    **{name: {"n": 1.0} for name in _FORCE},
-    **{name: {"nm": 1.0} for name in _TORQUE},
-    **{name: {} for name in (*_ORIENTATION, "grasping")},
-}
-"""Each column, with the units that its name may be followed by."""
-_SYNONYMS = {"time": "t", "timestamp": "t"}
 _NOT_MEASURED = frozenset({"", "null", "none", "na", "n/a", "#n/a"})
-_HEADING = re.compile(r"([^(\[]*)(?:[(\[](.*)[)\]])?")
-
-
-class Malformed(Exception):
-    """What is wrong with a line. `read_table` adds where it is."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,26 +38,28 @@ class _Header:
     cells: Sequence[str]
 
 
-def read_table(path: Path | str) -> Recording:
-    """The columns are t, x, y, z and any of qx..qw, fx..fz, tx..tz, opening and grasping. Others are passed over."""
+def read_table(path: Path | str, topics: Collection[str] = ()) -> Recording:
+    """`topics` choose among several poses or wrenches. Columns that hold no channel are passed over."""
     lines = _lines(Path(path))
     header = _header(lines)
     try:
-        columns = _columns(header.cells)
+        columns = columns_of(header.cells, topics)
     except Malformed as error:
         raise BadInput(f"{path}: {error}") from None
     samples, number = [], header.line
+    frames: dict[int, str] = {}
     try:
         for number in range(header.line + 1, len(lines) + 1):
             if any(cells := _cells(lines[number - 1], header.separator)) and not _is_comment(cells[0]):
                 _check_width(cells, header)
-                row = {name: _number(cells[at], name) * scale for name, (at, scale) in columns.items()}
+                _check_frames(frames, cells, columns)
+                row = {name: _number(cells[at], name) * scale for name, (at, scale) in columns.channels.items()}
                 samples.append(_sample(row))
     except Malformed as error:
         raise BadInput(f"{path}, line {number}: {error}") from None
     if not samples:
         raise BadInput(f"{path}: there are no samples in it.")
-    return Recording(str(path), "gripper", samples=tuple(samples))
+    return Recording(str(path), "gripper", samples=merged(samples) if columns.of_topics else tuple(samples))
 
 
 def _lines(path: Path) -> list[str]:
@@ -100,13 +89,6 @@ def _is_comment(cell: str) -> bool:
     return cell.startswith("#") and not re.fullmatch(r"#[A-Z/0]+[!?]?", cell)
 
 
-def _heading(cell: str) -> tuple[str, str]:
-    """The column's name and its unit, from such as "Fx [N]"."""
-    match = _HEADING.fullmatch(cell.lower())
-    name, unit = (match[1].strip(), match[2] or "") if match else (cell, "")
-    return _SYNONYMS.get(name, name), re.sub(r"[\s.*·-]", "", unit)
-
-
 def _header(lines: Sequence[str]) -> _Header:
     """The line, and the separator, that give the most names of columns. NumPy writes that line as a comment."""
 
@@ -115,33 +97,23 @@ def _header(lines: Sequence[str]) -> _Header:
             yield from (_Header(number, each, _cells(line.lstrip("#%"), each)) for each in _SEPARATORS)
 
     def promise(header: _Header) -> tuple[int, bool, int]:
-        named = len({_heading(cell)[0] for cell in header.cells} & _UNITS.keys())
+        named = channels_named(header.cells)
         return named, header.separator != " ", header.line if named else -header.line
 
-    return max(candidates(), key=promise)
+    if channels_named((best := max(candidates(), key=promise)).cells) < _LEAST_NAMED:
+        for row in candidates():
+            if names := implied_names(row.cells, row.separator):
+                return _Header(row.line - 1, row.separator, names)
+    return best
 
 
-def _columns(cells: Sequence[str]) -> dict[str, tuple[int, float]]:
-    """Where each column is, and what turns its values into seconds, metres and newtons."""
-    headings = [_heading(cell) for cell in cells]
-    columns: dict[str, tuple[int, float]] = {}
-    for at, (name, unit) in enumerate(headings):
-        if name in columns:
-            raise Malformed(f"two columns are both {name}: {quoted(cells[columns[name][0]])} and {quoted(cells[at])}.")
-        if name in _UNITS:
-            if unit and _UNITS[name] and unit not in _UNITS[name]:
-                raise Malformed(f"the column {quoted(cells[at])} must be in {' or '.join(_UNITS[name])}.")
-            columns[name] = (at, _UNITS[name].get(unit, 1.0))
-    others = [name for name, _ in headings if name not in _UNITS]
-    groups = [group for group in (_ORIENTATION, _FORCE, _TORQUE) if columns.keys() & group]
-    needed = ["t", *_POSITION, *(name for group in groups for name in group), *(_FORCE if _TORQUE in groups else ())]
-    if missing := [name for name in dict.fromkeys(needed) if name not in columns]:
-        found = ", ".join(map(quoted, cells[:20]))
-        raise Malformed(f"a line must name the columns, and it lacks {', '.join(missing)}. It has {found}.")
-    for name in ("opening", "grasping"):
-        if name not in columns and (near := nearest(name, others, 0.75)):
-            raise Malformed(f'there is a column {quoted(near)}. Did you mean "{name}"? If not, rename it.')
-    return columns
+def _check_frames(frames: dict[int, str], cells: Sequence[str], columns: Columns) -> None:
+    """/tf carries every link of a robot in turn, which would read as one wild path."""
+    for at in columns.frames:
+        if cells[at] and frames.setdefault(at, cells[at]) != cells[at]:
+            raise Malformed(
+                f"it mixes the frames {quoted(frames[at])} and {quoted(cells[at])}. Log the gripper's alone."
+            )
 
 
 def _check_width(cells: Sequence[str], header: _Header) -> None:
@@ -172,7 +144,7 @@ def _sample(row: Mapping[str, float]) -> Sample:
     orientation = (row["qx"], row["qy"], row["qz"], row["qw"]) if "qw" in row else UPRIGHT
     opening, grasping = row.get("opening", math.nan), row.get("grasping", math.nan)
     return Sample(
-        row["t"],
+        row["t"] + row.get("nanoseconds", 0.0),
         Pose((row["x"], row["y"], row["z"]), orientation),
         opening if math.isfinite(opening) else None,
         wrench=(row["fx"], row["fy"], row["fz"], *torque) if "fx" in row else None,
