@@ -10,7 +10,8 @@ from showtell import Agent, Session, SimulatedClock, Simulator, load_world, stan
 from showtell.agent.cli.main import COMMANDS, command_line
 
 MODULES = ("showtell", "showtell.robots", "showtell.testing")
-NOT_PROMISED = {"Agent.internals", "Session.recorder"}
+NOT_PROMISED = {"Agent.internals", "Session.recorder", "Primitive.bound", "Primitive.cost"}
+"""What the docs do not show. Nor do they name the tests of `RobotContract`."""
 _DUNDERS = ("__enter__", "__exit__")
 
 
@@ -38,11 +39,14 @@ def _class(path, kind, instance):
     if issubclass(kind, Exception):
         yield from (f"{path} is a {base.__name__}" for base in own[1:])
     elif "__init__" in {name for base in own for name in vars(base)} and not getattr(kind, "_is_protocol", False):
-        yield from _parameters(path, kind)
+        hidden = tuple(
+            f"{path}({name.partition('.')[2]})" for name in NOT_PROMISED if name.startswith(f"{kind.__name__}.")
+        )
+        yield from (line for line in _parameters(path, kind) if not line.startswith(hidden))
     names = {name for base in own for name in (*vars(base), *vars(base).get("__annotations__", ()))}
     names |= {field.name for field in fields(kind)} if is_dataclass(kind) else set(vars(instance) if instance else ())
     for name in sorted(names):
-        if (not name.startswith("_") or name in _DUNDERS) and f"{kind.__name__}.{name}" not in NOT_PROMISED:
+        if (not name.startswith(("_", "test_")) or name in _DUNDERS) and f"{kind.__name__}.{name}" not in NOT_PROMISED:
             yield f"{path}.{name}"
             if callable(member := getattr(kind, name, None)) and name not in _DUNDERS:
                 yield from _parameters(f"{path}.{name}", member)

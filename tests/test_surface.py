@@ -1,6 +1,7 @@
 """The public names, flags and routes are promises. `fixtures/surface.txt` lists them, and only grows."""
 
 import ast
+import re
 from pathlib import Path
 
 import pytest
@@ -35,7 +36,7 @@ def test_the_action_for_rasa_keeps_its_name():
 
 
 def test_every_public_name_and_flag_is_in_the_docs():
-    docs = " ".join(page.read_text(encoding="utf-8") for page in PAGES)
+    docs = set(re.findall(r"--[\w-]+|\w+", " ".join(page.read_text(encoding="utf-8") for page in PAGES)))
     flags = {word.rstrip(":") for line in PROMISED for word in line.split() if word.startswith("--")}
     names = {line.split(".")[-1] for line in PROMISED if line.startswith("showtell.") and " " not in line}
-    assert sorted(each for each in flags | names if each not in docs and not each.startswith(("test_", "__"))) == []
+    assert sorted(each for each in flags | names if each not in docs and not each.startswith("__")) == []
