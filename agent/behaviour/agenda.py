@@ -122,8 +122,8 @@ class Agenda(Node):
         if runtime.ended and (job := runtime.mover):
             self._acted_last = job
             if runtime.ended.outcome.status == "done":
-                job.moves.append(runtime.ended.move)
-                job.made += 1
+                job.record.moves.append(runtime.ended.move)
+                job.record.made += 1
                 runtime.events.append(Acted(job, runtime.ended.move))
         self.look()  # After the poll, so that the scene shows the effects of an action that has ended.
 

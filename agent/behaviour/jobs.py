@@ -6,7 +6,7 @@ from collections import Counter, deque
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
-from typing import Literal, TypeVar
+from typing import Any, Literal, TypeVar, cast
 
 from showtell.agent.behaviour.executor import Attempt
 from showtell.agent.grounding.clarification_requests import ClarificationRequest, Failed
@@ -17,6 +17,8 @@ from showtell.grammar.frames import And, Command, Condition, Task
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.skills import Rule, Skill
 
+REMAKING = "again"
+"""The name of the part of a step that makes its state again, after it was undone."""
 _MOST_REMEMBERED_MOVES = 200
 
 T = TypeVar("T")
@@ -33,27 +35,80 @@ class Kept:
 
 
 @dataclass(eq=False, slots=True)
-class Progress:
-    """How far one step has come. Each kind of node uses the fields that it needs, and `notes` is for watchers."""
+class BranchProgress:
+    """The choice of an "if" or an "or". Until there is a `verdict`, the condition or the outcomes are still to test."""
 
-    command: Command
-    done: bool = False
-    parts: dict[Hashable, Progress] = field(default_factory=dict)
-    uses: tuple[GroundMethod, ...] | None = None
-    scope: Scope | None = None
     verdict: bool | None = None
-    count: int = 0
+    alternative: int = 0
+
+
+@dataclass(eq=False, slots=True)
+class LoopProgress:
+    """The laps of a loop, on its job's own time. `passing` is a state that it undoes when it is `over`."""
+
+    laps: int = 0
     started: float | None = None
     resumes: float | None = None
+    over: bool = False
+    passing: Condition | None = None
+
+
+@dataclass(eq=False, slots=True)
+class PlanProgress:
+    """The moves of a step that plans. It has `acted` once the primitive that it is for has ended well."""
+
     goal: Condition | None = None
     attempt: Attempt | None = None
     failed: Failed | None = None
     made: Counter[str] = field(default_factory=Counter)
-    need: ClarificationRequest | None = None
-    path: Sequence[Sample] = ()
+    acted: bool = False
+    trajectory: Sequence[Sample] = ()
     """What the next move is to follow, if it is a led motion."""
-    notes: dict[str, object] = field(default_factory=dict)
+
+
+@dataclass(eq=False, slots=True)
+class CallProgress:
+    """The methods that a task was grounded to. A call of a skill has the `scope` of its run, and what that keeps."""
+
+    uses: tuple[GroundMethod, ...] | None = None
+    scope: Scope | None = None
     kept: list[Kept] = field(default_factory=list)
+
+
+@dataclass(eq=False, slots=True)
+class Intervention:
+    """The person's part in a step."""
+
+    waited_for: bool = False
+    """The step has paused its job, and ends when they say to go on."""
+    start_accepted: bool = False
+    """They have let it start as things are."""
+    attending: bool = False
+    """They are showing or doing it, so it does not go on by itself."""
+    digressed: bool = False
+    """They have answered its call for help with an instruction that had nothing to do with it."""
+
+
+@dataclass(eq=False, slots=True)
+class Progress:
+    """How far one step has come. Each kind of node has its own record."""
+
+    command: Command
+    done: bool = False
+    need: ClarificationRequest | None = None
+    parts: dict[Hashable, Progress] = field(default_factory=dict)
+    branch: BranchProgress = field(default_factory=BranchProgress)
+    loop: LoopProgress = field(default_factory=LoopProgress)
+    plan: PlanProgress = field(default_factory=PlanProgress)
+    call: CallProgress = field(default_factory=CallProgress)
+    intervention: Intervention = field(default_factory=Intervention)
+    _attachments: dict[type, Any] = field(default_factory=dict)
+
+    def attachment(self, kind: type[T]) -> T:
+        """A monitor's own record of this step, which is made at its first use."""
+        if kind not in self._attachments:
+            self._attachments[kind] = kind()
+        return cast(T, self._attachments[kind])
 
     def part(self, name: Hashable, command: Command) -> Progress:
         """The progress of a step inside this one. If that step was changed, only what is unchanged in it stays done."""
@@ -63,14 +118,11 @@ class Progress:
         ):
             part = self.parts[name] = Progress(command)
         elif part.command != command:
-            same_test = getattr(part.command, "condition", None) == getattr(command, "condition", None)
-            part.command, part.done, part.goal, part.need = command, False, None, None
-            part.verdict = part.verdict if same_test else None
+            if getattr(part.command, "condition", None) != getattr(command, "condition", None):
+                part.branch.verdict = None
+            part.command, part.done = command, False
+            part.need = part.plan.goal = part.loop.passing = None
         return part
-
-    def try_again(self) -> None:
-        self.failed = self.need = None
-        self.made.clear()
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -87,10 +139,13 @@ class Step:
     outer: Step | None = None
     quiet: bool = False
     last: bool = True
+    path: tuple[Hashable, ...] = ("body",)
+    """The names of the parts that lead from the job's progress to this step's."""
 
     def inner(self, name: Hashable, command: Command, *, quiet: bool = False, last: bool = True) -> Step:
         progress = self.progress.part(name, command)
-        return Step(command, progress, self.scope, self.job, self, self.quiet or quiet, self.last and last)
+        path = (*self.path, name)
+        return Step(command, progress, self.scope, self.job, self, self.quiet or quiet, self.last and last, path)
 
     def within(self, scope: Scope) -> Step:
         """The first step of a skill that this step calls."""
@@ -112,7 +167,7 @@ class Step:
     def kept(self) -> list[Kept]:
         """The states that this step's run is keeping true. They lie with the skill's call, or else with the job."""
         caller = next((step for step in self.outwards() if step.scope is not self.scope), None)
-        return (caller.progress if caller else self.job.progress).kept
+        return (caller.progress if caller else self.job.progress).call.kept
 
     @property
     def following(self) -> Command | None:
@@ -138,11 +193,22 @@ class Asked:
 
 
 @dataclass(eq=False, slots=True)
-class Job:
-    """A command, a firing of a standing order, or the try of a lesson with its `drafts`.
+class JobRecord:
+    """What a job has done. It has `made` so many moves, of which `moves` are the latest.
 
     `before` has each thing as it was before the job first acted on it, so that a mistake can be put right.
     """
+
+    made: int = 0
+    moves: deque[GroundAction] = field(default_factory=lambda: deque(maxlen=_MOST_REMEMBERED_MOVES))
+    before: dict[str, Thing] = field(default_factory=dict)
+    skills_used: list[Skill] = field(default_factory=list)
+    looked: set[str] = field(default_factory=set)
+
+
+@dataclass(eq=False, slots=True)
+class Job:
+    """A command, a firing of a standing order, or the try of a lesson with its `drafts`."""
 
     scope: Scope
     origin: Literal["person", "order", "trial"] = "person"
@@ -153,13 +219,9 @@ class Job:
     asked: Asked | None = None
     current: Step | None = None
     time_held: float = 0.0
-    made: int = 0
     acknowledged: bool = False
-    skills_used: list[Skill] = field(default_factory=list)
     rules: list[Rule] = field(default_factory=list)
-    looked: set[str] = field(default_factory=set)
-    before: dict[str, Thing] = field(default_factory=dict)
-    moves: deque[GroundAction] = field(default_factory=lambda: deque(maxlen=_MOST_REMEMBERED_MOVES))
+    record: JobRecord = field(default_factory=JobRecord)
 
     @property
     def command(self) -> Command:

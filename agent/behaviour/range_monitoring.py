@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from showtell.agent.behaviour.jobs import Step
+from showtell.agent.behaviour.jobs import REMAKING, Step
 from showtell.agent.behaviour.runtime import Moment
 from showtell.agent.grounding.clarification_requests import ClarificationRequest
 from showtell.grammar.frames import Achieve, Description, Expected, InRange, Ref, Spot, Term
@@ -14,8 +14,6 @@ from showtell.task_memory.situation import Situation
 from showtell.task_memory.truth import measured
 
 When = Literal["before", "holding", "after"]
-ACCEPTED = "start accepted"
-"""The note on a step's progress that the person has let it start as things are."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,12 +40,12 @@ def expecting(moment: Moment) -> ClarificationRequest | None:
     step, situation = moment.step, moment.runtime.situation
     if not isinstance(step.command, Achieve) or step.scope.skill is None or moment.when == "during":
         return None
-    if step.outer and step.outer.progress.parts.get("again") is step.progress:
+    if step.path[-1] == REMAKING:
         return None
     thing = subject_of(step, situation)
     when: When | None = None
     if moment.when == "before":
-        begun = step.progress.made or step.progress.failed or ACCEPTED in step.progress.notes
+        begun = step.progress.plan.made or step.progress.plan.failed or step.progress.intervention.start_accepted
         when = None if begun or thing == Ref(situation.scene.gripper.holding or "") else "before"
     elif thing and moment.move.action.things[:1] == (thing.id,):
         when = (

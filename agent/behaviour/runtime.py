@@ -43,7 +43,7 @@ class Moment:
 
 
 ActionMonitor: TypeAlias = Callable[[Moment], ClarificationRequest | None]
-"""Looks at every move. If it gives a need, the move is halted until the dialogue clears `step.progress.need`."""
+"""Looks at every move. If it gives a need, the move is halted until an operation clears that."""
 
 
 class Runtime:
@@ -106,6 +106,10 @@ class Runtime:
         if moment > (now := self.clock.now()):
             moment = max(moment, now + TICK)
         self.wake = moment if self.wake is None else min(self.wake, moment)
+
+    def take_events(self) -> list[Event]:
+        events, self.events = self.events, []
+        return events
 
     def methods_for(self, job: Job) -> MethodIndex:
         return self.methods.also_knowing(job.drafts)

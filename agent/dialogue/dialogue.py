@@ -123,7 +123,7 @@ class Dialogue:
     def follow(self) -> bool:
         """Tells what has happened, and opens and closes the tree's questions. True if the tree needs another tick."""
         talk, stack = self.talk, self._stack
-        events, talk.runtime.events = talk.runtime.events, []
+        events = talk.runtime.take_events()
         progress_reports.tell(talk, events)
         notice(talk)
         stack.close_lapsed(talk.agenda)

@@ -199,7 +199,7 @@ class ReadingSelector:
                     sense for (sense, _), each in zip(judged, frames, strict=True) if not isinstance(each, Signal)
                 ]
                 return max(senses or [sense for sense, _ in judged][:1]), sum(faults for _, faults in judged)
-            case Correction() if not wanted and (talk.last_job is None or talk.last_change == "taught"):
+            case Correction() if not wanted and (talk.latest.job is None or talk.latest.change == "taught"):
                 return Fit.OUT_OF_PLACE, 0
             case Answer(term) | Correction(Answer(term)) if wanted or isinstance(frame, Correction):
                 return self._of_term(term)
@@ -207,9 +207,9 @@ class ReadingSelector:
                 return Fit.OUT_OF_PLACE, 0
             case Means(None) if not wanted:
                 return Fit.OUT_OF_PLACE, 0
-            case Otherwise() if not wanted and talk.last_job is None:
+            case Otherwise() if not wanted and talk.latest.job is None:
                 return Fit.OUT_OF_PLACE, 0
-            case Edit(None) if not wanted and not talk.skill:
+            case Edit(None) if not wanted and not talk.focus.skill:
                 return Fit.OUT_OF_PLACE, 0
             case Edit(Task() as task) | Rename(Task() as task) | Forget(Task() as task) if not variants(talk, task):
                 known = talk.runtime.methods.has_verb(task.verb)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
@@ -71,8 +70,8 @@ Failure: TypeAlias = NothingFits | Unsuited | Forbidden | Blocked | Failed | Unm
 class ClarificationRequest:
     """The base of all that a node can ask. The dialogue has one exchange for each kind."""
 
-    def has_lapsed(self, scene: Scene, notes: Mapping[str, object]) -> bool:
-        """Whether a need that a watcher raised has gone away by itself. `notes` are those of its step."""
+    def has_lapsed(self, scene: Scene) -> bool:
+        """Whether a need that a watcher raised has gone away by itself."""
         return False
 
 

@@ -43,6 +43,9 @@ class LedRun:
     def pulse(self) -> Pulse:
         return self._monitor.pulse
 
+    def accept(self, words: str | None) -> None:
+        self.accepted = words
+
     def restart(self) -> None:
         self._monitor = BandMonitor(self._motion.band, {}, driven=True)
         self._samples: list[Sample] = []

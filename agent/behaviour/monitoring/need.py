@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -13,8 +12,6 @@ from showtell.task_memory.scene import Scene
 if TYPE_CHECKING:
     from showtell.demos.motions.anomalies import Anomaly
 
-ATTENDED = "attended"
-"""The note that a step has while the person is showing or doing it, so that it does not go on by itself."""
 _NOTICED = 0.03
 """A change of weight that is no noise, in kilograms."""
 
@@ -32,9 +29,9 @@ class Felt(ClarificationRequest):
     is_of_grasp: bool = False
     weight: float | None = None
 
-    def has_lapsed(self, scene: Scene, notes: Mapping[str, object]) -> bool:
+    def has_lapsed(self, scene: Scene) -> bool:
         """The person has taken the thing, or changed its weight, without a word."""
-        if not self.is_of_grasp or ATTENDED in notes:
+        if not self.is_of_grasp:
             return False
         if self.held is None or self.held != scene.gripper.holding:
             return True

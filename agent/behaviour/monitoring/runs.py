@@ -92,6 +92,13 @@ class SkillRun:
         last = self.body.steps[-1] is self.step.command
         return last and move.primitive.name == "pick" and move.purpose is None
 
+    def let_pass(self, id: str) -> None:
+        """Raises no more alarms about a thing in this run."""
+        self.impressions.passed.add(id)
+
+    def accepted_with(self, words: str) -> None:
+        self.impressions.words = words
+
     def good_grasps(self) -> list[Grasp]:
         feel, felt = feel_of(self.skill), self.impressions
         return [
@@ -103,10 +110,8 @@ def skill_run(step: Step, runtime: Runtime) -> SkillRun | None:
     """The run of the innermost stored skill that a step is part of."""
     for inner in step.outwards():
         if (skill := _stored(inner.scope, step, runtime)) is not None:
-            call = next(outer for outer in inner.outwards() if outer.progress.scope is inner.scope)
-            impressions = call.progress.notes.setdefault("felt", Impressions())
-            assert isinstance(impressions, Impressions)
-            return SkillRun(skill, inner.whole, impressions, runtime)
+            call = next(outer for outer in inner.outwards() if outer.progress.call.scope is inner.scope)
+            return SkillRun(skill, inner.whole, call.progress.attachment(Impressions), runtime)
     return None
 
 

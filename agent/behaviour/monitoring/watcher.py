@@ -5,12 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.behaviour.monitoring.need import Felt
 from showtell.agent.behaviour.monitoring.runs import SkillRun, skill_run
+from showtell.agent.behaviour.monitoring.state import Watch, monitors_of
 from showtell.agent.behaviour.path_following import FOLLOWING
 from showtell.agent.behaviour.runtime import Moment, Runtime
 from showtell.agent.grounding.clarification_requests import ClarificationRequest, Failed, Stuck
@@ -29,24 +28,9 @@ from showtell.lexicon.errors import ShowtellError
 from showtell.lexicon.forms import plain
 from showtell.task_memory.scene import Scene
 
-if TYPE_CHECKING:
-    from showtell.agent.behaviour.monitoring.led import LedRun
-
 _FAR_WORSE = 2.5
 """A mishap this many times the size of the worst that a skill has a way round is a new situation."""
 _FEWEST_SAMPLES = 5
-
-
-@dataclass(slots=True)
-class Watch:
-    """The monitor of a step's latest primitive move. `name` is the action with the kind of thing that it acts on.
-
-    Once the person has `accepted` what it felt, the move's next try raises no alarm, and is learned from.
-    """
-
-    name: str
-    monitor: StepMonitor
-    accepted: bool = False
 
 
 class ForceMonitor:
@@ -92,8 +76,8 @@ class ForceMonitor:
 
     def _begin(self, step: Step, move: GroundAction, run: SkillRun | None) -> None:
         self._heard, self._carried = None, self._runtime.scene.gripper.holding or move.ids.get("thing")
-        led = led_run_of(step) if move.primitive in FOLLOWING else None
-        step.progress.path = led.path() if led else ()
+        led = monitors_of(step).led if move.primitive in FOLLOWING else None
+        step.progress.plan.trajectory = led.path() if led else ()
         if self._sensing is None or led:
             return
         scene, feel = self._runtime.scene, feel_of(run.skill) if run else Feel()
@@ -103,16 +87,16 @@ class ForceMonitor:
         }
         held = scene.things.get(scene.gripper.holding or "")
         load = (held.weight or 0.0) if held else None
-        if (halted := watch_of(step)) and halted.accepted and halted.name == name:
+        if (halted := monitors_of(step).watch) and halted.accepted and halted.name == name:
             halted.monitor.resume()
         else:
             monitor = StepMonitor(models, _heading(move, scene), load, "force" not in feel.ignored)
-            step.progress.notes["watch"] = Watch(name, monitor)
+            monitors_of(step).watch = Watch(name, monitor)
 
     def _listen(self, step: Step, run: SkillRun | None) -> Anomaly | None:
         """Feeds the new samples to the step's monitor."""
-        led, watch = led_run_of(step), watch_of(step)
-        following = step.progress.attempt is not None and step.progress.attempt.move.primitive in FOLLOWING
+        led, watch = monitors_of(step).led, monitors_of(step).watch
+        following = step.progress.plan.attempt is not None and step.progress.plan.attempt.move.primitive in FOLLOWING
         monitor = led if following else watch.monitor if watch else None
         if self._sensing is None or monitor is None:
             return None
@@ -131,13 +115,14 @@ class ForceMonitor:
             return ()
 
     def _learn(self, step: Step, move: GroundAction, run: SkillRun | None) -> None:
-        if move.primitive in FOLLOWING and (led := led_run_of(step)):
+        if move.primitive in FOLLOWING and (led := monitors_of(step).led):
             for sample in self._samples():
                 led.step(sample)
             led.finish()
             return
-        watch = step.progress.notes.pop("watch", None)
-        if run is None or not isinstance(watch, Watch):
+        monitors = monitors_of(step)
+        watch, monitors.watch = monitors.watch, None
+        if run is None or watch is None:
             return
         feel = feel_of(run.skill)
         is_new = not any(name.startswith(f"{watch.name}: ") for name in (*feel.forces, *run.impressions.forces))
@@ -179,19 +164,6 @@ def mishap(anomaly: Anomaly) -> tuple[str, float]:
 
 def recovery_name(kind: str, step: Command) -> str:
     return f"{kind}: {english.command(step)}"
-
-
-def watch_of(step: Step) -> Watch | None:
-    watch = step.progress.notes.get("watch")
-    return watch if isinstance(watch, Watch) else None
-
-
-def led_run_of(step: Step) -> LedRun | None:
-    if (led := step.progress.notes.get("led")) is None:
-        return None
-    from showtell.agent.behaviour.monitoring.led import LedRun
-
-    return led if isinstance(led, LedRun) else None
 
 
 def _name(move: GroundAction, scene: Scene) -> str:

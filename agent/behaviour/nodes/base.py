@@ -100,6 +100,7 @@ class StepNode(Node):
         self.step.job.current = self.step
         if self.runtime.steps_this_tick > MOST_STEPS_AT_ONCE:
             self.progress.need = Stuck(TooMany("steps"))
-        if self.progress.need and self.progress.need.has_lapsed(self.runtime.scene, self.progress.notes):
+        need = self.progress.need
+        if need and not self.progress.intervention.attending and need.has_lapsed(self.runtime.scene):
             self.progress.need = None
         return self.ask(self.progress.need) if self.progress.need else self.decide()

@@ -28,15 +28,15 @@ class Conditional(GroundedNode):
         self.add_children(list(self._branches.values()))
 
     def decide(self) -> Choice:
-        if self.progress.verdict is None:
+        if self.progress.branch.verdict is None:
             verdict = self.test(self._frame.condition)
             if not isinstance(verdict, bool):
                 return verdict
-            self.progress.verdict = verdict
+            self.progress.branch.verdict = verdict
             if verdict not in self._branches:
                 self.runtime.events.append(NotSo(self.step.job, self.step.scope.filled(self._frame.condition)))
-        self.feedback_message = "yes" if self.progress.verdict else "no"
-        branch = self._branches.get(self.progress.verdict)
+        self.feedback_message = "yes" if self.progress.branch.verdict else "no"
+        branch = self._branches.get(self.progress.branch.verdict)
         return branch if branch and branch.status != Status.SUCCESS else Status.SUCCESS
 
 
@@ -44,11 +44,11 @@ class Awaiting(Conditional):
     """A "when" that later steps wait for. It runs until the condition holds, and never makes it true itself."""
 
     def decide(self) -> Choice:
-        if self.progress.verdict is None:
+        if self.progress.branch.verdict is None:
             verdict = self.glance(self._frame.condition)
             if verdict is not True:
                 return Status.RUNNING if verdict is False else verdict
-            self.progress.verdict = True
+            self.progress.branch.verdict = True
         return super().decide()
 
 
@@ -61,17 +61,17 @@ class Alternatives(StepNode):
         self.add_children([compile(each, runtime) for each in self._steps])
 
     def decide(self) -> Choice:
-        if self.progress.verdict is None:
-            self.progress.verdict = True
+        if self.progress.branch.verdict is None:
+            self.progress.branch.verdict = True
             contracts = EffectInference(self.runtime, self.step.job)
             for outcome in filter(None, map(contracts.outcome, self._steps)):
                 if truth(outcome, self.runtime.situation):
                     self.runtime.events.append(AlreadySo(self.step.job, outcome))
                     return Status.SUCCESS
-        return self.children[min(self.progress.count, len(self._steps) - 1)]
+        return self.children[min(self.progress.branch.alternative, len(self._steps) - 1)]
 
     def child_ended(self, child: Behaviour) -> Status | None:
-        if child.status == Status.SUCCESS or self.progress.count >= len(self._steps) - 1:
+        if child.status == Status.SUCCESS or self.progress.branch.alternative >= len(self._steps) - 1:
             return child.status
-        self.progress.count += 1
+        self.progress.branch.alternative += 1
         return None

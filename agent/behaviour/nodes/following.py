@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from py_trees.common import Status
 
+from showtell.agent.behaviour.monitoring.state import monitors_of
 from showtell.agent.behaviour.nodes.base import Choice
 from showtell.agent.behaviour.nodes.grounded import GroundedNode
 from showtell.agent.behaviour.nodes.resolution import Act
@@ -16,6 +19,9 @@ from showtell.demos.motions.naming import anchor_of, motion_evidence, motion_nam
 from showtell.grammar.frames import Task
 from showtell.lexicon.errors import BadInput
 from showtell.task_memory.skills import Skill, key
+
+if TYPE_CHECKING:
+    from showtell.agent.behaviour.monitoring.led import LedRun
 
 
 class FollowMotion(GroundedNode):
@@ -32,9 +38,9 @@ class FollowMotion(GroundedNode):
             if not isinstance(move, GroundAction):
                 return move
             step = self.step.inner(tuple(move.ids.values()), self.step.command)
-            if "led" not in step.progress.notes:
+            if monitors_of(step).led is None:
                 try:
-                    step.progress.notes["led"] = self._led_run(move)
+                    monitors_of(step).led = self._led_run(move)
                 except BadInput as error:
                     return self.ask(Stuck(Failed(move, str(error), 1)))
             self._child = Act(self.name, move, step, self.runtime, self.compile)
@@ -53,7 +59,7 @@ class FollowMotion(GroundedNode):
         self.remember(references)
         return GroundAction(OVER, {"thing": ids[0]})
 
-    def _led_run(self, move: GroundAction) -> object:
+    def _led_run(self, move: GroundAction) -> LedRun:
         from showtell.agent.behaviour.monitoring.led import LedRun
         from showtell.demos.motions.motion import motion_from
 

@@ -36,11 +36,11 @@ class GroundedNode(StepNode):
 
     def look_or_ask(self, need: ClarificationRequest) -> Choice:
         unseen = isinstance(need, WhatIs) or (isinstance(need, Stuck) and isinstance(need.trouble, NothingFits))
-        return (unseen and (self.look_around(self.step.job.looked) or self._look_inside())) or self.ask(need)
+        return (unseen and (self.look_around(self.step.job.record.looked) or self._look_inside())) or self.ask(need)
 
     def _look_inside(self) -> Behaviour | None:
         """The node that opens a closed container, if there is one that the robot has not looked into."""
-        scene, looked = self.runtime.scene, self.step.job.looked
+        scene, looked = self.runtime.scene, self.step.job.record.looked
         closed = (t for t in scene.things.values() if t.container and t.open is False and t.id not in looked)
         nearest = (
             None if scene.complete else min(closed, key=lambda t: scene.place_of(t.id) != scene.robot_at, default=None)
@@ -53,9 +53,11 @@ class GroundedNode(StepNode):
         robot = scene.thing(ROBOT)
         if scene.complete or not scene.mobile or not robot:
             return None
-        self.step.job.looked.add(scene.robot_at or "")
+        self.step.job.record.looked.add(scene.robot_at or "")
         places = [
-            t for t in scene.things.values() if t.place and t.id not in looked and t.id not in self.step.job.looked
+            t
+            for t in scene.things.values()
+            if t.place and t.id not in looked and t.id not in self.step.job.record.looked
         ]
         if not places:
             return None
@@ -67,7 +69,7 @@ class GroundedNode(StepNode):
 
     def detour(self, goal: Condition, why: str) -> Behaviour:
         """A child that brings about a state which is needed to find something out."""
-        self.step.job.looked.update(thing.id for thing in self.runtime.scene.things.values() if thing.open)
+        self.step.job.record.looked.update(thing.id for thing in self.runtime.scene.things.values() if thing.open)
         if self._detour is None or self._detour[0] != goal:
             self._end_detour()
             name = f"{why}: make sure {labels.of_condition(goal, self.step, self.runtime)}"
@@ -79,7 +81,7 @@ class GroundedNode(StepNode):
         if self._detour is None or child is not self._detour[1]:
             return super().child_ended(child)
         # Whether it got there or not, it has tried.
-        self.step.job.looked.update(ref.id for ref in find(self._detour[0], Ref))
+        self.step.job.record.looked.update(ref.id for ref in find(self._detour[0], Ref))
         self._end_detour()
         return None
 
@@ -91,7 +93,7 @@ class GroundedNode(StepNode):
         situation = self.runtime.situation
         verdict = truth(settled, situation)
         if verdict is None:
-            if looking := self._weighing(settled) or self.look_around(self.step.job.looked):
+            if looking := self._weighing(settled) or self.look_around(self.step.job.record.looked):
                 return looking
             verdict = truth(settled, replace(situation, scene=replace(situation.scene, complete=True)))
         return self.ask(Whether(settled)) if verdict is None else self._noted(settled, verdict)
@@ -124,7 +126,7 @@ class GroundedNode(StepNode):
         for measure in find(condition, InRange):
             match measure:
                 case InRange("weight" | "width", (Ref(id),)) if id not in (
-                    *self.step.job.looked,
+                    *self.step.job.record.looked,
                     self.runtime.scene.gripper.holding,
                 ):
                     return self.detour(Holds("holding", (Ref(id),)), "weigh it")

@@ -37,9 +37,9 @@ class Pause(StepNode):
     """A "wait" with no end. It holds its job, and succeeds when the person says to go on."""
 
     def decide(self) -> Choice:
-        if self.progress.verdict:
+        if self.progress.intervention.waited_for:
             return Status.SUCCESS
-        self.progress.verdict = True
+        self.progress.intervention.waited_for = True
         self.step.job.held = "paused"
         self.runtime.events.append(Paused())
         return Status.RUNNING

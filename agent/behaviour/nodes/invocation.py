@@ -36,23 +36,23 @@ class Invocation(StepNode):
         runtime, progress = self.runtime, self.progress
         if rule := runtime.rules_for(self.step.job).against_use(self._use, runtime.situation):
             return self.ask(Stuck(Forbidden(rule)))
-        if progress.scope is None:
-            if runtime.methods.has_skill(self._skill) and self._skill not in self.step.job.skills_used:
-                self.step.job.skills_used.append(self._skill)
+        if progress.call.scope is None:
+            if runtime.methods.has_skill(self._skill) and self._skill not in self.step.job.record.skills_used:
+                self.step.job.record.skills_used.append(self._skill)
             if len(self.step.callers) >= DEEPEST:
                 return self.ask(Stuck(TooMany("skills")))
             effects = EffectInference(runtime, self.step.job).effects(self._use)
             if effects and truth(effects, runtime.situation):
                 runtime.events.append(AlreadySo(self.step.job, effects))
                 return Status.SUCCESS
-            progress.scope = Scope(self._skill.body, self._skill, dict(self._use.ids))
+            progress.call.scope = Scope(self._skill.body, self._skill, dict(self._use.ids))
         if self._body is None:
-            self._body = self.compile(self.step.within(progress.scope), runtime)
+            self._body = self.compile(self.step.within(progress.call.scope), runtime)
         if self._body.status != Status.SUCCESS:
             return self._body
         goal = self._skill.goal and EffectInference(runtime, self.step.job).effects(self._use)
         if goal and truth(goal, runtime.situation) is False and perceivable(goal, runtime.situation):
             return self.ask(Stuck(Unmet(goal)))
         for finisher in runtime.finishers:
-            finisher(self.step.within(progress.scope))
+            finisher(self.step.within(progress.call.scope))
         return Status.SUCCESS

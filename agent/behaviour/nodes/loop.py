@@ -38,20 +38,20 @@ class Loop(GroundedNode):
             self._next_lap()
 
     def decide(self) -> Choice:
-        progress = self.progress
+        progress = self.progress.loop
         if progress.started is None:
             progress.started = self.now
-            progress.goal = self._passing_state()
-        if not progress.verdict:
+            progress.passing = self._passing_state()
+        if not progress.over:
             over = self._is_over()
             if not isinstance(over, bool):
                 return over
-            progress.verdict = over and not self._carrying()
-        if progress.verdict:
+            progress.over = over and not self._carrying()
+        if progress.over:
             return self._reverted()
         if self._frame.seconds is not None and self.now < progress.started + self._frame.seconds:
             self.sleep_until(progress.started + self._frame.seconds)
-        if self._lap is None or (progress.goal and progress.count):
+        if self._lap is None or (progress.passing and progress.laps):
             return Status.RUNNING
         if progress.resumes is not None and self.now < progress.resumes:
             return self.sleep_until(progress.resumes)
@@ -60,29 +60,29 @@ class Loop(GroundedNode):
     def child_ended(self, child: Behaviour) -> Status | None:
         if child is not self._lap or child.status != Status.SUCCESS:
             return super().child_ended(child)
-        frame, progress = self._frame, self.progress
-        progress.count += 1
-        self.feedback_message = f"{progress.count} done"
+        frame, progress = self._frame, self.progress.loop
+        progress.laps += 1
+        self.feedback_message = f"{progress.laps} done"
         if frame.every:
             progress.resumes = next_beat(progress.started or 0, frame.every, self.now)
-        elif self.step.job.made == self._moves_before and frame.times is None:
+        elif self.step.job.record.made == self._moves_before and frame.times is None:
             progress.resumes = self.now + _IDLE_LAP
-        progress.parts.pop("lap", None)
+        self.progress.parts.pop("lap", None)
         self.remove_child(child)
         self._next_lap()
         return None
 
     def _next_lap(self) -> None:
         self._lap = self.compile(self.step.inner("lap", self._frame.body, last=False), self.runtime)
-        self._moves_before = self.step.job.made
+        self._moves_before = self.step.job.record.made
         self.add_child(self._lap)
 
     def _is_over(self) -> bool | Choice:
-        frame, progress = self._frame, self.progress
+        frame, progress = self._frame, self.progress.loop
         bounds = (frame.times, frame.seconds, frame.until, frame.while_)
-        if self.step.job.origin == "trial" and progress.count and all(bound is None for bound in bounds):
+        if self.step.job.origin == "trial" and progress.laps and all(bound is None for bound in bounds):
             return True
-        if frame.times is not None and progress.count >= frame.times:
+        if frame.times is not None and progress.laps >= frame.times:
             return True
         if frame.seconds is not None and self.now >= (progress.started or 0) + frame.seconds - 1e-9:
             return True
@@ -94,8 +94,8 @@ class Loop(GroundedNode):
         return False
 
     def _carrying(self) -> bool:
-        under_way = self._lap is not None and self.step.job.made > self._moves_before
-        return under_way and self.runtime.scene.gripper.holding in self.step.job.before
+        under_way = self._lap is not None and self.step.job.record.made > self._moves_before
+        return under_way and self.runtime.scene.gripper.holding in self.step.job.record.before
 
     def _passing_state(self) -> Holds | Negated | None:
         """The switch or door that the body sets, if it does nothing else and is to do so for a while."""
@@ -111,8 +111,8 @@ class Loop(GroundedNode):
         return None
 
     def _reverted(self) -> Choice:
-        state = self.progress.goal
-        if state is None or not self.progress.count:
+        state = self.progress.loop.passing
+        if state is None or not self.progress.loop.laps:
             return Status.SUCCESS
         if self._reverting is None:
             step = self.step.inner("revert", self.step.command)

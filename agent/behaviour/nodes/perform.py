@@ -42,14 +42,14 @@ class Perform(Behaviour):
     def _start(self) -> None:
         runtime, step = self._runtime, self._step
         sent = runtime.anchoring.for_robot(self.move.action)
-        attempt = Attempt(self.move, sent, self._last, path=step.progress.path)
+        attempt = Attempt(self.move, sent, self._last, path=step.progress.plan.trajectory)
         if not runtime.executor.start(attempt):
             self.feedback_message = "held by a stop"
             return
-        self.attempt = step.progress.attempt = attempt
+        self.attempt = step.progress.plan.attempt = attempt
         runtime.mover = step.job
         self.feedback_message = ""
         for id in self.move.action.things[:1]:
-            step.job.before.setdefault(id, runtime.scene.things[id])
+            step.job.record.before.setdefault(id, runtime.scene.things[id])
             if runtime.scene.gripper.holding != id and self.move.primitive.name != "go":
                 runtime.origins[id] = runtime.scene.things[id]

@@ -48,9 +48,9 @@ class Resolution(StepNode):
         """The moves that are left. Raises `NoPlan`."""
 
     def decide(self) -> Choice:
-        attempt = self.progress.attempt
+        attempt = self.progress.plan.attempt
         if attempt and attempt is not self.runtime.executor.attempt:
-            self.progress.attempt = self._planned_in = None
+            self.progress.plan.attempt = self._planned_in = None
             self._take_stock(attempt)
             if isinstance(self.current_child, Perform) and self.current_child.attempt is attempt:
                 return self.current_child  # So that the leaf ends as its action did.
@@ -76,7 +76,7 @@ class Resolution(StepNode):
             return self.plan()
         except NoPlan as failure:
             trouble = failure.trouble
-        if isinstance(trouble, Blocked) and not self.progress.attempt:
+        if isinstance(trouble, Blocked) and not self.progress.plan.attempt:
             for use in EffectInference(self.runtime, self.step.job).skills_for(trouble.needed, self.step.callers):
                 step = self.step.inner(("skill", trouble.needed), self.step.command, last=False)
                 if step.progress.done and not perceivable(trouble.needed, self.runtime.situation):
@@ -99,10 +99,10 @@ class Resolution(StepNode):
         return Status.RUNNING
 
     def _begin(self, plan: tuple[GroundAction, ...]) -> Choice:
-        move, failed = plan[0], self.progress.failed
+        move, failed = plan[0], self.progress.plan.failed
         if failed and (failed.tries >= TRIES or not failed.retry) and _alike(failed.move, move):
             return self.ask(Stuck(failed))
-        if self.progress.made[str(move.action)] >= _MOST_TIMES_MADE:
+        if self.progress.plan.made[str(move.action)] >= _MOST_TIMES_MADE:
             return self.ask(Stuck(Unmet(move.purpose or AllOf(move.effects))))
         waiting = self.current_child
         if isinstance(waiting, Perform) and waiting.attempt is None and waiting.move == move:
@@ -117,7 +117,7 @@ class Resolution(StepNode):
         return ahead[0]
 
     def _take_stock(self, attempt: Attempt) -> None:
-        move, progress = attempt.move, self.progress
+        move, progress = attempt.move, self.progress.plan
         if attempt.outcome.status == "done":
             progress.made[str(move.action)] += 1
             if progress.failed and _alike(progress.failed.move, move):
@@ -138,7 +138,7 @@ class Resolution(StepNode):
         return self.progress.need is not None
 
     def already(self, condition: Condition) -> tuple[GroundAction, ...]:
-        if not self.progress.made and not self.progress.attempt and not self.progress.failed:
+        if not self.progress.plan.made and not self.progress.plan.attempt and not self.progress.plan.failed:
             self.runtime.events.append(AlreadySo(self.step.job, condition))
         return ()
 
@@ -152,7 +152,7 @@ class Act(Resolution):
 
     def plan(self) -> tuple[GroundAction, ...]:
         effects = AllOf(self._move.effects)
-        if self.progress.verdict:
+        if self.progress.plan.acted:
             return ()
         if effects.conditions and truth(effects, self.runtime.situation):
             return self.already(effects.conditions[0])
@@ -160,7 +160,7 @@ class Act(Resolution):
 
     def made(self, move: GroundAction) -> None:
         # The robot's word is taken for it, since its scene need not show every effect.
-        self.progress.verdict = move == self._move
+        self.progress.plan.acted = move == self._move
 
 
 class Attain(Resolution):
@@ -171,7 +171,7 @@ class Attain(Resolution):
         self._condition = condition
 
     def plan(self) -> tuple[GroundAction, ...]:
-        situation, progress = self.runtime.situation, self.progress
+        situation, progress = self.runtime.situation, self.progress.plan
         # It keeps to one goal until that holds, since the way to it may undo another for a while.
         if progress.goal is None or truth(progress.goal, situation):
             progress.goal = self._letting_go(progress.goal) or next(

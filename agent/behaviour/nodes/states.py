@@ -8,7 +8,7 @@ from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
 from showtell.agent.behaviour import labels
-from showtell.agent.behaviour.jobs import Kept, Step
+from showtell.agent.behaviour.jobs import REMAKING, Kept, Step
 from showtell.agent.behaviour.nodes.base import Choice, Compile, Node
 from showtell.agent.behaviour.nodes.grounded import GroundedNode
 from showtell.agent.behaviour.nodes.resolution import Attain
@@ -30,7 +30,7 @@ class MakeSure(GroundedNode):
     _child: Attain | None = None
 
     def decide(self) -> Choice:
-        progress, kept, situation = self.progress, self.step.kept, self.runtime.situation
+        progress, kept, situation = self.progress.plan, self.step.kept, self.runtime.situation
         assert isinstance(self.step.command, Achieve)
         if progress.goal and any(not situation.scene.thing(ref.id) for ref in find(progress.goal, Ref)):
             progress.goal = self._child = None
@@ -114,8 +114,8 @@ class KeepTrue(Node):
     def _remake(self, kept: Kept) -> Attain:
         if self._remaking:
             self.remove_child(self._remaking)
-        kept.step.progress.parts.pop("again", None)
+        kept.step.progress.parts.pop(REMAKING, None)
         name = f"again: make sure {labels.of_condition(kept.condition, kept.step, self._runtime)}"
-        step = kept.step.inner("again", kept.step.command)
+        step = kept.step.inner(REMAKING, kept.step.command)
         self._remaking = Attain(name, kept.condition, step, self._runtime, self._compile)
         return self._remaking

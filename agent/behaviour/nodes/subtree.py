@@ -37,11 +37,11 @@ class Subtree(GroundedNode):
 
     def decide(self) -> Choice:
         progress = self.progress
-        if progress.uses is not None and self._lost_a_thing(progress.uses):
-            progress.uses = None
-        if progress.uses is None and (waiting := self._ground()):
+        if progress.call.uses is not None and self._lost_a_thing(progress.call.uses):
+            progress.call.uses = None
+        if progress.call.uses is None and (waiting := self._ground()):
             return waiting
-        use = next((use for use in progress.uses or () if not self._part(use).progress.done), None)
+        use = next((use for use in progress.call.uses or () if not self._part(use).progress.done), None)
         if use is None:
             return Status.SUCCESS
         if isinstance(use.method, Aim) and (
@@ -69,7 +69,7 @@ class Subtree(GroundedNode):
             return self.look_or_ask(self._unsettled[2])
         grounder = self.grounder()
         try:
-            self.progress.uses = self._without_needless_picks(grounder.uses(task))
+            self.progress.call.uses = self._without_needless_picks(grounder.uses(task))
         except Unsettled as unsettled:
             self._unsettled = (situation, answers, unsettled.need)
             return self.look_or_ask(unsettled.need)
@@ -92,7 +92,7 @@ class Subtree(GroundedNode):
 
     def _expanded(self, use: GroundMethod) -> Behaviour:
         step, runtime = self._part(use), self.runtime
-        if use is not (self.progress.uses or (use,))[-1]:
+        if use is not (self.progress.call.uses or (use,))[-1]:
             step = replace(step, last=False)
         match use.method:
             case Skill():

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Step
-from showtell.agent.behaviour.monitoring.need import ATTENDED, Felt
+from showtell.agent.behaviour.monitoring.need import Felt
 from showtell.agent.behaviour.monitoring.runs import SkillRun, skill_run
-from showtell.agent.behaviour.monitoring.watcher import led_run_of, watch_of
+from showtell.agent.behaviour.monitoring.state import monitors_of
 from showtell.agent.dialogue.monitoring.branches import Alarm
 from showtell.agent.dialogue.monitoring.instructions import instructed
 from showtell.agent.dialogue.monitoring.shown import shown
@@ -33,10 +34,10 @@ def felt(talk: DialogueState, need: Felt, stuck: Step) -> Exchange[None]:
     step = run.step if run else failure_recovery.as_said(talk, stuck)
     thing = need.held or talk.runtime.scene.gripper.holding
     name = talk.words.thing(thing) if thing else "it"
-    talk.last_trouble = " ".join(words.what_was_felt(a, "it" if n else name) for n, a in enumerate(need.anomalies))
+    talk.latest.trouble = " ".join(words.what_was_felt(a, "it" if n else name) for n, a in enumerate(need.anomalies))
     talk.speak_of(*map(Ref, (thing,) if thing else need.move.action.things))
     if run:
-        talk.skill = key(run.skill)
+        talk.focus.skill = key(run.skill)
     anomaly = need.anomalies[0]
     teachable = run is not None and not isinstance(anomaly, Silent)
 
@@ -50,7 +51,7 @@ def felt(talk: DialogueState, need: Felt, stuck: Step) -> Exchange[None]:
         return failure_recovery.helps(frame) and all(_calls_back(talk, frame, stuck, thing))
 
     options = _OPTIONS if teachable else _OPTIONS[2:]
-    answer = yield Ask("help", f"{talk.last_trouble} {words.WHAT_NOW}", answers, options, (thing,) if thing else ())
+    answer = yield Ask("help", f"{talk.latest.trouble} {words.WHAT_NOW}", answers, options, (thing,) if thing else ())
     # A remark such as "some are heavier" settles nothing, and "carry on" may follow it on the same line.
     while (isinstance(answer, Teach) and not answer.shown) or (isinstance(answer, Statement) and need.is_of_grasp):
         answer = yield Ask("help", words.TELL_ME, answers, options)
@@ -65,15 +66,11 @@ def felt(talk: DialogueState, need: Felt, stuck: Step) -> Exchange[None]:
             _accept(talk, need, stuck, run)
         case Edit(_, Disregard(feature)) if run:
             if disregard(talk, run.skill, feature):
-                run.step.scope.body = without_branches(run.body, felt_features()[feature])
-                talk.agenda.changed(stuck.job)
-            stuck.progress.try_again()
+                operations.replace_body(talk.agenda, run.step, without_branches(run.body, felt_features()[feature]))
+            operations.retry(stuck)
         case Teach() if alarm:
-            stuck.progress.notes[ATTENDED] = True
-            try:
+            with operations.attending(stuck):
                 yield from shown(talk, alarm)
-            finally:
-                del stuck.progress.notes[ATTENDED]
         case Answer() | Correction() | Timed() if alarm:
             yield from instructed(talk, alarm, answer)
         case _ if alarm and isinstance(answer, Command):
@@ -81,7 +78,7 @@ def felt(talk: DialogueState, need: Felt, stuck: Step) -> Exchange[None]:
         case _:
             yield from _as_any_trouble(talk, answer, need, stuck, step)
             if run and need.held and answer in (Signal.SKIP, Signal.MYSELF):
-                run.impressions.passed.add(need.held)
+                run.let_pass(need.held)
 
 
 def _calls_back(talk: DialogueState, frame: Frame, stuck: Step, thing: str | None) -> list[bool]:
@@ -98,33 +95,31 @@ def _calls_back(talk: DialogueState, frame: Frame, stuck: Step, thing: str | Non
 
 def _accept(talk: DialogueState, need: Felt, stuck: Step, run: SkillRun | None) -> None:
     """A reading is stored at once. A force or a path is stored when the move is over, with all of its run."""
-    anomaly, led = need.anomalies[0], led_run_of(stuck)
-    stuck.progress.try_again()
+    anomaly, led = need.anomalies[0], monitors_of(stuck).led
+    operations.retry(stuck)
     if led and need.move.primitive.variant == "path" and not need.is_of_grasp:
-        led.accepted = talk.heard if isinstance(anomaly, Pushed | Strayed | Unusual) else None
+        led.accept(talk.heard if isinstance(anomaly, Pushed | Strayed | Unusual) else None)
         talk.say(words.CARRYING_ON if led.accepted else lines.TRYING_AGAIN)
     elif run and need.held and need.is_of_grasp:
         Alarm(anomaly, need.held, stuck, run).accept(talk, [a for a in need.anomalies if isinstance(a, Unusual)])
-    elif (watch := watch_of(stuck)) and not isinstance(anomaly, Dropped | Silent):
-        watch.accepted = True
+    elif (watch := monitors_of(stuck).watch) and not isinstance(anomaly, Dropped | Silent):
+        watch.accept()
         if run:
-            run.impressions.words = talk.heard
+            run.accepted_with(talk.heard)
         talk.say(words.CARRYING_ON if run else lines.GOING_ON)
     else:
         talk.say(lines.TRYING_AGAIN)
 
 
 def _as_any_trouble(talk: DialogueState, answer: Frame, need: Felt, stuck: Step, step: Step) -> Exchange[None]:
-    trouble = Failed(need.move, talk.last_trouble, 1)
+    trouble = Failed(need.move, talk.latest.trouble, 1)
     if answer is Signal.MYSELF:
-        stuck.progress.notes[ATTENDED] = True
-        try:
+        with operations.attending(stuck):
             answer = yield Ask("help", lines.OVER_TO_YOU, failure_recovery.helps, ("done", "give up"))
-        finally:
-            del stuck.progress.notes[ATTENDED]
-        stuck.progress.done |= answer in (Signal.DONE, Signal.CONTINUE, Signal.YES)
-    if answer is Signal.TRY_AGAIN and (led := led_run_of(stuck)):
+        if answer in (Signal.DONE, Signal.CONTINUE, Signal.YES):
+            operations.skip(stuck)
+    if answer is Signal.TRY_AGAIN and (led := monitors_of(stuck).led):
         led.restart()
     yield from failure_recovery.take_help(talk, answer, trouble, stuck)
     if not stuck.progress.done and step.job.outcome is None:
-        stuck.progress.try_again()
+        operations.retry(stuck)

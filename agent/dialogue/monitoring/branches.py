@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from showtell.agent.behaviour.jobs import Progress, Step
+from showtell.agent.behaviour import operations
+from showtell.agent.behaviour.jobs import Step
 from showtell.agent.behaviour.monitoring.runs import SkillRun
 from showtell.agent.behaviour.monitoring.watcher import mishap, recovery_name
 from showtell.agent.dialogue.reference.frame_matching import as_task, same_thing, same_verb
@@ -45,15 +46,16 @@ class Alarm:
     @property
     def is_branchable(self) -> bool:
         """A decision is about one thing, so a step that is about several, or about any one of them, cannot have it."""
-        several = len(self.run.step.progress.uses or ()) > 1
+        several = len(self.run.step.progress.call.uses or ()) > 1
         return not several and not (self.unusual and getattr(self.term, "limit", "the") != "the")
 
     def pass_over(self, dealt_with: bool) -> None:
         """Lets the step go on in this run, without the thing if that has been `dealt_with`."""
         step = self.run.step
-        next((each for each in self.stuck.outwards() if each.outer is step), step).progress.done |= dealt_with
-        self.run.impressions.passed.add(self.thing or "")
-        self.stuck.progress.try_again()
+        if dealt_with:
+            operations.skip(next((each for each in self.stuck.outwards() if each.outer is step), step))
+        self.run.let_pass(self.thing or "")
+        operations.retry(self.stuck)
 
     def accept(self, talk: DialogueState, readings: Sequence[Unusual]) -> None:
         """Makes the readings usual, and lets the step go on (CIP §4.3, refinement)."""
@@ -61,8 +63,8 @@ class Alarm:
         feel, grasp = replace(feel_of(run.skill), tuned=True), run.impressions.grasps[thing]
         for each in readings:
             feel = feel.with_reading(branches.case_of(run.body, grasp, each.feature), each.value, *each.usual)
-        run.impressions.passed.add(thing)
-        self.stuck.progress.try_again()
+        run.let_pass(thing)
+        operations.retry(self.stuck)
         if talk.store([with_feel(run.skill, branches.with_baseline(run.body, feel, [grasp]))]):
             talk.say(words.USUAL_NOW.format(" and ".join(words.amount(each.feature, each.value) for each in readings)))
 
@@ -90,7 +92,8 @@ def grow(
     step, term = run.step, alarm.term
     if unusual and term and instead and is_no_change(talk, alarm, taught):
         alarm.accept(talk, [unusual])
-        step.progress.done |= done
+        if done:
+            operations.skip(step)
         return
     grown: Callable[[And, Command], And]
     if unusual and term:
@@ -115,15 +118,16 @@ def grow(
         if new.body != run.skill.body and talk.store([new]):
             talk.say(words.BRANCH_KEPT.format(reports.read_back(talk.words, new)))
     if alarm.thing and unusual:
-        run.impressions.passed.add(alarm.thing)
-    alarm.stuck.progress.try_again()
+        run.let_pass(alarm.thing)
+    operations.retry(alarm.stuck)
     if done:
-        _mark_done(alarm, instead)
+        if instead:
+            _mark_done(alarm)
+        talk.agenda.changed(step.job)
     else:
-        step.scope.body = grown(run.body, step.command)
+        operations.replace_body(talk.agenda, step, grown(run.body, step.command))
         if not unusual:
             _go_to_the_alternative(step)
-    talk.agenda.changed(step.job)
 
 
 def _feel_with_branch(alarm: Alarm, new: Skill, at: Command) -> Feel:
@@ -134,22 +138,20 @@ def _feel_with_branch(alarm: Alarm, new: Skill, at: Command) -> Feel:
     return replace(feel, recoveries={**feel.recoveries, recovery_name(kind, at): size})
 
 
-def _mark_done(alarm: Alarm, instead: bool) -> None:
+def _mark_done(alarm: Alarm) -> None:
     step, term = alarm.run.step, alarm.term
-    step.progress.done |= instead
-    if instead and alarm.unusual and term and step.outer and isinstance(outer := step.outer.command, And):
+    operations.skip(step)
+    if alarm.unusual and term and step.outer and isinstance(outer := step.outer.command, And):
         at = next(n for n, each in enumerate(outer.steps) if each is step.command)
         for number in range(at, branches.end_of_handling(outer.steps, at, term) if outer.ordered else at):
-            step.outer.progress.part(number, outer.steps[number]).done = True
+            operations.skip(step.outer.inner(number, outer.steps[number]))
 
 
 def _go_to_the_alternative(step: Step) -> None:
     """The step has had its try, so this run starts with the second of the two."""
     alternatives = next((each for each in find(step.scope.body, Or) if each.steps[0] is step.command), None)
-    if alternatives and step.outer:
-        siblings = step.outer.progress.parts
-        name = next(name for name, progress in siblings.items() if progress is step.progress)
-        siblings[name] = Progress(alternatives, verdict=True, count=1)
+    if alternatives:
+        operations.take_alternative(step, alternatives)
 
 
 def is_no_change(talk: DialogueState, alarm: Alarm, taught: Command) -> bool:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from showtell.agent.behaviour.monitoring.watcher import led_run_of
+from showtell.agent.behaviour import operations
+from showtell.agent.behaviour.monitoring.state import monitors_of
 from showtell.agent.dialogue.monitoring.branches import Alarm, as_taught, grow
 from showtell.agent.dialogue.monitoring.instructions import takes_its_place
 from showtell.agent.dialogue.showing.lessons import fix_in
@@ -71,11 +72,11 @@ def _led(talk: DialogueState, alarm: Alarm, recordings: Sequence[Recording]) -> 
     from showtell.demos.motions.motion import Motion
     from showtell.demos.motions.teaching import run_of, with_motion
 
-    run, led, last = alarm.run, led_run_of(alarm.stuck), recordings[-1]
+    run, led, last = alarm.run, monitors_of(alarm.stuck).led, recordings[-1]
     if led and (refined := led.led_to_the_end(last.source, last.samples)):
         if talk.store([with_motion(run.skill, refined)]):
             talk.say(words.MOTION_REFINED)
-            run.step.progress.done = True
+            operations.skip(run.step)
         return
     if not alarm.is_branchable:
         talk.say(lines.CANNOT_PLACE)

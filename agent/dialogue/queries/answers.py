@@ -43,12 +43,12 @@ def answer(talk: DialogueState, question: Query) -> str:
                 reports.doing(say, job, move) if job else reports.IDLE + (f" {_orders(talk)}" if runtime.orders else "")
             )
         case "why":
-            return _why(talk, job or talk.finished)
+            return _why(talk, job or talk.latest.finished)
         case "did":
-            done = job if job and job.moves else talk.finished
-            return reports.did(say, done.moves) if done and done.moves else reports.NOTHING_DONE
+            done = job if job and job.record.moves else talk.latest.finished
+            return reports.did(say, done.record.moves) if done and done.record.moves else reports.NOTHING_DONE
         case "wrong":
-            return talk.last_trouble or reports.NOTHING_WRONG
+            return talk.latest.trouble or reports.NOTHING_WRONG
         case "abilities":
             return _abilities(talk)
         case "how":
@@ -63,7 +63,7 @@ def answer(talk: DialogueState, question: Query) -> str:
         case "orders":
             return _orders(talk)
         case "queue":
-            talk.listed = "tasks"
+            talk.focus.listed = "tasks"
             queued = [say.do(each.command) for each in agenda.jobs]
             return (
                 reports.listing(reports.QUEUE, queued) if queued else _orders(talk) if runtime.orders else reports.IDLE
@@ -85,8 +85,8 @@ def answer(talk: DialogueState, question: Query) -> str:
 def _why(talk: DialogueState, job: Job | None) -> str:
     if job is None:
         return reports.NO_REASON
-    if job.asked and talk.last_trouble:
-        return f"{talk.last_trouble} {reports.why(talk.words, job, None, None)}"
+    if job.asked and talk.latest.trouble:
+        return f"{talk.latest.trouble} {reports.why(talk.words, job, None, None)}"
     attempt = talk.runtime.executor.attempt
     if attempt is None or job.current is None:
         return reports.why(talk.words, job, None, None)
@@ -95,7 +95,7 @@ def _why(talk: DialogueState, job: Job | None) -> str:
 
 
 def _orders(talk: DialogueState) -> str:
-    talk.listed = "orders"
+    talk.focus.listed = "orders"
     orders = [talk.words.do(order.command) for order in talk.runtime.orders]
     held = f" {lines.ORDERS_HELD}" if any(order.held for order in talk.runtime.orders) else ""
     return reports.listing(reports.ORDERS, orders) + held if orders else reports.NO_ORDERS
@@ -112,10 +112,10 @@ def _abilities(talk: DialogueState) -> str:
 
 
 def _how(talk: DialogueState, task: Task | None) -> str:
-    last = talk.memory.get(talk.skill or "")
+    last = talk.memory.get(talk.focus.skill or "")
     skills = variants(talk, task) if task else [last] if isinstance(last, Skill) else []
     if skills:
-        talk.skill = key(skills[0])
+        talk.focus.skill = key(skills[0])
         return " ".join(reports.read_back(talk.words, skill) for skill in skills)
     if task is None:
         return lines.WHAT_SKILL

@@ -48,9 +48,9 @@ class AnaphoraResolver:
     def __init__(self, talk: DialogueState, subjects: Sequence[Term] = ()) -> None:
         self._talk = talk
         self._subjects = subjects
-        self.topics = list(talk.topics)
-        self.there = talk.there
-        self.deed = talk.deed
+        self.topics = list(talk.focus.topics)
+        self.there = talk.focus.there
+        self.deed = talk.focus.deed
         self._objects: list[Term] = []
 
     def resolved(self, frame: T) -> T:
@@ -58,14 +58,14 @@ class AnaphoraResolver:
 
     def adopt(self) -> None:
         """Makes what the frame spoke of the topic of the conversation."""
-        before = self._talk.deed
+        before = self._talk.focus.deed
         # After "put the cup in the sink" and "put the bowl there", "them" is both.
         alike = before and self.deed and before is not self.deed and before.verb == self.deed.verb
         earlier = _objects_of(before) if before and alike else []
         objects = tuple(dict.fromkeys((*earlier, *self._objects)))
         together = [Group("and", objects)] if len(objects) > 1 and not is_plural(self.topics[0]) else []
         self._talk.speak_of(*self.topics[:1], *together, *self.topics)
-        self._talk.there, self._talk.deed = self.there, self.deed
+        self._talk.focus.there, self._talk.focus.deed = self.there, self.deed
 
     def _clause(self, part: object) -> object | None:
         match part:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, choose, confirm, numbered_by
@@ -50,7 +51,7 @@ _MOST_OPTIONS = 5
 def which_thing(talk: DialogueState, need: WhichThing, step: Step) -> Exchange[None]:
     """Names what tells the candidates apart. The answer narrows them, and the node asks again if several are left."""
     ids, limit = yield from narrow(talk, need.term, need.ids, step.scope.filled(step.command))
-    step.scope.chosen[need.term] = (ids, limit)
+    operations.answer_which(step, need.term, ids, limit)
 
 
 def narrow(
@@ -82,7 +83,7 @@ def one_thing(talk: DialogueState, term: Term) -> Exchange[Thing | None]:
 def which_variant(talk: DialogueState, need: WhichVariant, step: Step) -> Exchange[None]:
     options = [f"as I {talk.words.do(skill.task)}" for skill in need.variants]
     index = yield from choose(lines.WHICH_VARIANT.format(talk.words.thing(need.id), listed(options, "or")), options)
-    step.scope.variants[need.id] = need.variants[index]
+    operations.answer_variant(step, need.id, need.variants[index])
 
 
 def what_is(talk: DialogueState, need: WhatIs, step: Step) -> Exchange[None]:
@@ -132,23 +133,21 @@ def missing(talk: DialogueState, need: Missing, step: Step) -> Exchange[None]:
     if goes or need.prep or answer.prep:
         prep = answer.prep or ("to" if is_place else need.prep) or "to"
         completed = replace(task, roles=(*task.roles, Role(prep, term)))
-        talk.there = term
+        talk.focus.there = term
     else:
         completed = replace(task, object=term if calls else Words(talk.heard))
         resolver.adopt()
-    step.scope.body = rewritten(step.scope.body, lambda part: completed if part is task else None)
-    talk.agenda.changed(step.job)
+    operations.replace_step(talk.agenda, step, completed)
 
 
 def whether(talk: DialogueState, need: Whether, step: Step) -> Exchange[None]:
-    step.progress.verdict = yield from confirm(lines.WHETHER.format(talk.words.clause(need.condition)))
+    operations.decide(step, (yield from confirm(lines.WHETHER.format(talk.words.clause(need.condition)))))
 
 
 def rewrite(talk: DialogueState, step: Step, old: Term, new: Term) -> None:
     """Puts one term for another in this run, wherever it stands."""
-    step.scope.body = replaced(step.scope.body, old, new)
-    talk.topics = [new if topic == old else topic for topic in talk.topics]
-    talk.agenda.changed(step.job)
+    operations.replace_body(talk.agenda, step, replaced(step.scope.body, old, new))
+    talk.focus.topics = [new if topic == old else topic for topic in talk.focus.topics]
 
 
 def _some_term(talk: DialogueState, text: str) -> Exchange[Term]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.frame_matching import (
@@ -60,10 +61,9 @@ from showtell.grammar.frames import (
     Term,
 )
 from showtell.grammar.terms import antecedent
-from showtell.grammar.walking import find, parts, replaced, rewritten
+from showtell.grammar.walking import find, parts, replaced
 
 _GO_ON = (Signal.TRY_AGAIN, Signal.TRY, Signal.DO_AGAIN, Signal.CONTINUE, Signal.ACCEPT, Signal.DONE, Signal.YES)
-_UNRELATED = "was given an unrelated instruction"
 _OPTIONS = ("try again", "skip it", "let me show you", "I'll do it myself", "give up")
 
 
@@ -71,18 +71,17 @@ def ask_for_help(talk: DialogueState, need: Stuck, stuck: Step) -> Exchange[None
     """It ends with the first answer that changes something. If the step is still stuck then, its node asks again."""
     step = as_said(talk, stuck)
     if earlier := fixed_before(talk, step, need.trouble):
-        step.scope.body = replaced(step.scope.body, step.command, earlier)
-        talk.agenda.changed(step.job)
+        operations.replace_body(talk.agenda, step, replaced(step.scope.body, step.command, earlier))
         return
     command = step.scope.filled(step.command)
-    talk.last_trouble = failures.what_went_wrong(talk.words, command, need.trouble)
+    talk.latest.trouble = failures.what_went_wrong(talk.words, command, need.trouble)
     talk.speak_of(*_things(talk, step))
     text = failures.stuck(talk.words, command, need.trouble)
     answer = yield Ask("help", text, helps, _OPTIONS, _troubled(need.trouble))
     if answer is Signal.MYSELF:
         answer = yield Ask("help", lines.OVER_TO_YOU, helps, ("done", "give up"))
         if answer in (Signal.DONE, Signal.CONTINUE, Signal.YES) and not _only_prepares(need.trouble):
-            stuck.progress.done = True
+            operations.skip(stuck)
     yield from take_help(talk, answer, need.trouble, stuck)
 
 
@@ -93,7 +92,7 @@ def take_help(talk: DialogueState, answer: Frame, trouble: Failure, stuck: Step)
             talk.agenda.drop(step.job)
             talk.say(lines.DROPPED.format(talk.words.do(step.job.command)))
         case Signal.SKIP:
-            _one_use(stuck, step).progress.done = True
+            operations.skip(_one_use(stuck, step))
             talk.say(lines.SKIPPING)
         case Edit(None, RemoveStep(name)):
             if _names_the_step(talk, name, step, trouble):
@@ -101,8 +100,9 @@ def take_help(talk: DialogueState, answer: Frame, trouble: Failure, stuck: Step)
             else:
                 talk.say(lines.NOT_THE_STUCK_STEP)
         case Signal() | Statement():
-            stuck.progress.done |= isinstance(trouble, Unmet) and answer is not Signal.TRY_AGAIN
-            stuck.progress.try_again()
+            if isinstance(trouble, Unmet) and answer is not Signal.TRY_AGAIN:
+                operations.skip(stuck)
+            operations.retry(stuck)
             talk.say(lines.GOING_ON if stuck.progress.done else lines.TRYING_AGAIN)
         case Teach():
             if instruction := (yield from shown_help(talk, step)):
@@ -166,7 +166,7 @@ def _names_the_step(talk: DialogueState, name: StepName, step: Step, trouble: Fa
 
 def _one_use(stuck: Step, step: Step) -> Step:
     """Of a step that is about several things, the part for the one that is stuck."""
-    return next((each for each in stuck.outwards() if each.outer is step and step.progress.uses), step)
+    return next((each for each in stuck.outwards() if each.outer is step and step.progress.call.uses), step)
 
 
 def _things(talk: DialogueState, step: Step) -> list[Term]:
@@ -174,7 +174,7 @@ def _things(talk: DialogueState, step: Step) -> list[Term]:
     if not isinstance(step.command, Task | Achieve):
         return []
     said = [antecedent(term) for term in terms(step.scope.filled(step.command))]
-    uses = step.progress.uses or ()
+    uses = step.progress.call.uses or ()
     if len(uses) > 1:
         left = (use for use in uses if not step.progress.part(tuple(use.ids.values()), step.command).done)
         return [*map(Ref, next(left, uses[0]).ids.values())]
@@ -235,12 +235,12 @@ def _has_moved_on(talk: DialogueState, command: Command, step: Step, trouble: Fa
     absent = isinstance(trouble, NothingFits) and talk.runtime.scene.complete
     by_location = isinstance(trouble, NothingFits) and bool(find(trouble.term, Role))
     hopeless = isinstance(trouble, Unsuited | Forbidden) or (absent and not by_location)
-    if hopeless and not step.job.made and len(leaves(step.job.command)) == 1:
+    if hopeless and not step.job.record.made and len(leaves(step.job.command)) == 1:
         return True
     if not things.isdisjoint(spoken_of):
         return False
-    asked_before = bool(step.progress.notes.get(_UNRELATED))
-    step.progress.notes[_UNRELATED] = True
+    asked_before = step.progress.intervention.digressed
+    operations.note_digression(step)
     return asked_before and talk.runtime.scene.complete
 
 
@@ -258,8 +258,7 @@ def _use_instead(talk: DialogueState, step: Step, trouble: Failure, move: Correc
         else ()
     )
     note_fix(talk, step, Fix(step.command, trouble, found.applied(step.command), instead=True))
-    step.scope.body = found.applied(step.scope.body)
-    talk.agenda.changed(step.job)
+    operations.replace_body(talk.agenda, step, found.applied(step.scope.body))
     talk.say(lines.INSTEAD.format(talk.words.do(step.scope.filled(found.result))))
     put_back(talk, step.job, mistaken)
 
@@ -268,12 +267,11 @@ def _do_instead(talk: DialogueState, stuck: Step, trouble: Failure, command: Com
     step = as_said(talk, stuck)
     note_fix(talk, step, Fix(step.command, trouble, command, instead=True))
     talk.say(lines.INSTEAD.format(talk.words.do(command)))
-    if len(step.progress.uses or ()) > 1 and len(leaves(command)) == 1:
-        _one_use(stuck, step).progress.done = True
+    if len(step.progress.call.uses or ()) > 1 and len(leaves(command)) == 1:
+        operations.skip(_one_use(stuck, step))
         talk.run(command, first=True)
     else:
-        step.scope.body = rewritten(step.scope.body, lambda part: command if part is step.command else None)
-        talk.agenda.changed(step.job)
+        operations.replace_step(talk.agenda, step, command)
 
 
 def _do_first(talk: DialogueState, stuck: Step, trouble: Failure, command: Command) -> Exchange[None]:
@@ -282,5 +280,5 @@ def _do_first(talk: DialogueState, stuck: Step, trouble: Failure, command: Comma
     job = talk.run(command, first=True)
     yield Await(job)
     if job.outcome == "done":
-        stuck.progress.try_again()
+        operations.retry(stuck)
         note_fix(talk, step, Fix(step.command, trouble, command, instead=False))

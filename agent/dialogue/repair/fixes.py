@@ -68,7 +68,7 @@ def offer_to_remember(talk: DialogueState, scope: Scope, fixes: list[Fix]) -> Ex
     if not (yield from confirm(lines.REMEMBER_FIX.format(talk.words.do(skill.task)))):
         talk.say(lines.ONLY_THIS_ONCE)
     elif is_sound(talk, new) and talk.store([new], words=words):
-        talk.skill = key(new)
+        talk.focus.skill = key(new)
         talk.say(lines.FIX_KEPT.format(reports.read_back(talk.words, new)))
 
 

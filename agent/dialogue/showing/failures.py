@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 
+from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.behaviour.range_monitoring import (
-    ACCEPTED,
     OutOfRange,
     RangeReading,
     reading_of,
@@ -47,7 +47,7 @@ def out_of_range(talk: DialogueState, need: OutOfRange, step: Step) -> Exchange[
         doing = Task("pick up" if need.moment == "holding" else "move", doing.object)
     unusual = words.unusual(talk.words, need.readings)
     text = (words.ABOUT_TO if need.moment == "before" else words.DID_IT_WORK).format(talk.words.do(doing), unusual)
-    talk.last_trouble = text.rpartition(". ")[0] + "."
+    talk.latest.trouble = text.rpartition(". ")[0] + "."
     answer = yield Ask("confirm", text, lambda frame: frame is Signal.NO or _settles(frame), ("yes", "no"))
     missed = any(each.expected.range == step.command.condition for each in need.readings)
     if answer is Signal.NO and missed:
@@ -59,14 +59,14 @@ def out_of_range(talk: DialogueState, need: OutOfRange, step: Step) -> Exchange[
         answer = Signal.SKIP
     match answer:
         case Signal.SKIP:
-            step.progress.done, step.progress.need = True, None
+            operations.settle(step, done=True)
             talk.say(lines.SKIPPING)
         case Signal.TRY_AGAIN:
-            step.progress.try_again()
+            operations.retry(step)
             talk.say(lines.TRYING_AGAIN if need.moment == "before" else words.AGAIN)
             if thing and need.moment != "before" and not missed:
                 put_back(talk, step.job, (thing.id,))
-                step.progress.notes[ACCEPTED] = True
+                operations.accept_start(step)
         case Signal():
             _widen(talk, step, need)
         case Teach():
@@ -97,7 +97,8 @@ def _widen(talk: DialogueState, step: Step, need: OutOfRange) -> None:
     for each in found:
         if each.expected.range == old.condition:
             new = replace(new, condition=widened(each.expected.range, each.value))
-    step.progress.notes[ACCEPTED], step.progress.need = True, None
+    operations.accept_start(step)
+    operations.dismiss(step)
     said = words.unusual(talk.words, found)
     if found and _change(talk, step, {old: new}, f"it is fine that {said}"):
         talk.say(words.WIDENED)
@@ -112,12 +113,11 @@ def _change(
         return rewritten(body, lambda part: changes.get(part) if isinstance(part, Command) else None)
 
     if in_run:
-        step.scope.body = changed(step.scope.body)
-        talk.agenda.changed(step.job)
+        operations.replace_body(talk.agenda, step, changed(step.scope.body))
     skill = step.scope.skill and talk.memory.get(key(step.scope.skill))
     if not isinstance(skill, Skill) or (new := with_body(skill, changed(skill.body))) == skill:
         return False
-    talk.skill = key(new)
+    talk.focus.skill = key(new)
     return is_sound(talk, new) and talk.store([new], words=heard)
 
 
@@ -137,8 +137,8 @@ def _mend_other_step(talk: DialogueState, step: Step, need: OutOfRange, command:
     changes: dict[Command, Command] = {old: new for old in wrong if (new := mend(talk, step, old))}
     if not changes:
         return False
-    step.progress.need = None
-    step.kept[:] = [kept for kept in step.kept if kept.step.command not in changes]
+    operations.dismiss(step)
+    operations.stop_keeping(step, changes)
     if meant < here:
         talk.run(step.scope.filled(changes[wrong[0]]), first=True)
     if _change(talk, step, changes, talk.heard):
@@ -183,7 +183,7 @@ def _add_case(talk: DialogueState, step: Step, need: OutOfRange, command: Comman
     yield Await(job)
     if job.outcome != "done":
         return
-    step.progress.done, step.progress.need = instead, None
+    operations.settle(step, done=instead)
     if guard and extra:
         fix = generalised(talk, in_order(extra), step.scope.parameters)
         case = If("if", guard, fix, own if instead else None)

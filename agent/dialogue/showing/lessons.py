@@ -38,8 +38,8 @@ from showtell.task_memory.skills import OBJECT, Evidence, Skill, arguments, key
 def show(talk: DialogueState, move: Teach) -> Exchange[None]:
     """A lesson that the person begins. It runs nothing."""
     latest = [skill for skill in talk.memory.all(Skill) if _shown_in(skill)][-1:]
-    if move.again and move.task is None and not talk.skill and latest:
-        talk.skill = key(latest[0])
+    if move.again and move.task is None and not talk.focus.skill and latest:
+        talk.focus.skill = key(latest[0])
     task = AnaphoraResolver(talk).resolved(move.task or (yield from named_task(talk, move)))
     known = next(iter(variants(talk, task)), None) if move.again else None
     depth = len(talk.drafts)
@@ -82,7 +82,7 @@ def shown_lesson(
     )
     if not is_sound(talk, skill) or not talk.store([skill], words=heard):
         return False
-    talk.skill = key(skill)
+    talk.focus.skill = key(skill)
     replaced = before and not known and not _shown_in(before) & _shown_in(skill)
     talk.say((words.REPLACED if replaced else words.LEARNED).format(reports.read_back(talk.words, skill)))
     return True

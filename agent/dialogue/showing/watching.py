@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
+from showtell.agent.behaviour import operations
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.teaching.lessons import learn_unknown
 from showtell.agent.dialogue.teaching.soundness import is_sound
@@ -49,7 +50,7 @@ def watch(talk: DialogueState, prompt: str, steps: Sequence[Command] = ()) -> Ex
     agenda, outer, watched = talk.agenda, talk.stage, Watched()
     waiting = [job for job in agenda.jobs if not job.held]
     agenda.hold("paused", waiting)
-    agenda.watching = True
+    operations.set_watching(agenda, True)
     try:
         stage, prompt = _fresh_stage(talk, prompt)
         for step in steps:
@@ -68,7 +69,8 @@ def watch(talk: DialogueState, prompt: str, steps: Sequence[Command] = ()) -> Ex
         if talk.stage and talk.stage is not outer:
             with suppress(RobotError):
                 talk.stage.finish()
-        talk.stage, agenda.watching = outer, outer is not None
+        talk.stage = outer
+        operations.set_watching(agenda, outer is not None)
         agenda.resume([job for job in waiting if job.held == "paused"])
 
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
 
+from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.compiler import is_standing
 from showtell.agent.behaviour.jobs import Job
 from showtell.agent.behaviour.limits import MOST_QUEUED
@@ -36,7 +37,7 @@ def command(talk: DialogueState, said: Command, when: Literal["now", "afterwards
         agenda.drop(*stopped)
         talk.say(lines.DROPPED_FOR_THIS.format(listed([talk.words.quoted(job.command) for job in stopped])))
     busy = agenda.active is not None
-    job = talk.last_job = talk.last_change = talk.run(rest, first=when == "now")
+    job = talk.latest.job = talk.latest.change = talk.run(rest, first=when == "now")
     if is_standing(rest) and when is None:
         agenda.try_at_once(job)
     if when == "afterwards" and not busy and len(agenda.jobs) > 1:
@@ -46,7 +47,7 @@ def command(talk: DialogueState, said: Command, when: Literal["now", "afterwards
             find(each.command, Repeat) for each in agenda.jobs[:1] if each is not job
         )
         talk.say(lines.RIGHT_AWAY if when == "now" else lines.QUEUED_BEHIND_A_WAIT if waits else lines.QUEUED)
-        job.acknowledged = True
+        operations.acknowledge(job)
     if any(other.held for other in agenda.jobs):
         talk.say(lines.STILL_PAUSED)
     elif any(order.held for order in talk.runtime.orders):
@@ -55,19 +56,18 @@ def command(talk: DialogueState, said: Command, when: Literal["now", "afterwards
 
 def otherwise(talk: DialogueState, branch: Command) -> None:
     """ "Otherwise ..." on a line of its own completes the "if" before it, which may have been tested already."""
-    job = talk.last_job
+    job = talk.latest.job
     if job is None or not isinstance(job.command, If) or job.command.word != "if" or job.command.otherwise:
         talk.say(lines.NO_IF)
         return
-    job.scope.body = replace(job.command, otherwise=AnaphoraResolver(talk).resolved(branch))
-    talk.agenda.again(job)
+    operations.correct(talk.agenda, job, replace(job.command, otherwise=AnaphoraResolver(talk).resolved(branch)))
 
 
 def again(talk: DialogueState) -> None:
-    if talk.last_job is None:
+    if talk.latest.job is None:
         talk.say(lines.NOTHING_TO_REPEAT)
     elif _has_room(talk):
-        talk.last_job = talk.last_change = talk.run(talk.last_job.command)
+        talk.latest.job = talk.latest.change = talk.run(talk.latest.job.command)
 
 
 def _has_room(talk: DialogueState) -> bool:
@@ -96,7 +96,7 @@ def go_on(talk: DialogueState) -> None:
 
 def never_mind(talk: DialogueState) -> None:
     """Takes back the latest command, if it is not over, and otherwise what the robot is doing."""
-    agenda, last = talk.agenda, talk.last_job
+    agenda, last = talk.agenda, talk.latest.job
     orders = [order for order in talk.runtime.orders if last and order.scope is last.scope]
     latest: list[Job | StandingOrder] = [*(job for job in agenda.jobs if job is last), *orders]
     _cancel(talk, latest or ([agenda.foremost] if agenda.foremost else []))
@@ -107,7 +107,7 @@ def skip(talk: DialogueState) -> None:
     if job is None or job.current is None:
         talk.say(lines.NOTHING_TO_CANCEL)
         return
-    job.current.whole.progress.done = True
+    operations.skip(job.current.whole)
     talk.agenda.again(job)
     talk.say(lines.SKIPPING)
 
@@ -136,7 +136,7 @@ def to_cancel(talk: DialogueState, move: Cancel) -> list[Job | StandingOrder]:
             return everything
         case int(number):
             listing = [
-                each for each in everything if isinstance(each, StandingOrder if talk.listed == "orders" else Job)
+                each for each in everything if isinstance(each, StandingOrder if talk.focus.listed == "orders" else Job)
             ] or everything
             return listing[number - 1 : number] if number > 0 else listing[-1:]
         case what if isinstance(what, Command):
@@ -151,6 +151,6 @@ def to_cancel(talk: DialogueState, move: Cancel) -> list[Job | StandingOrder]:
 
 def _cancel(talk: DialogueState, cancelled: Sequence[Job | StandingOrder]) -> None:
     talk.agenda.drop(*(each for each in cancelled if isinstance(each, Job)))
-    talk.runtime.orders[:] = [order for order in talk.runtime.orders if order not in cancelled]
+    operations.cancel_orders(talk.runtime, [each for each in cancelled if isinstance(each, StandingOrder)])
     names = listed([talk.words.quoted(each.command) for each in cancelled])
     talk.say(lines.CANCELLED.format(names) if cancelled else lines.NOTHING_TO_CANCEL)

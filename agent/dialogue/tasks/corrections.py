@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
+from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Job
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.frame_matching import (
@@ -52,7 +53,7 @@ _BACK_WITHIN = 0.03
 
 def correct(talk: DialogueState, move: Correction) -> Exchange[None]:
     """Changes the person's latest command. Its other steps stay done."""
-    job = talk.last_job
+    job = talk.latest.job
     if job is None:
         talk.say(lines.NOTHING_TO_CORRECT)
         return
@@ -66,9 +67,8 @@ def correct(talk: DialogueState, move: Correction) -> Exchange[None]:
     undone = [step for step in before if step not in leaves(body)]
     still_meant = {id for step in leaves(body) for id in _ids(talk, job, as_task(step).object)}
     mistaken = [id for step in undone for id in _ids(talk, job, as_task(step).object) if id not in still_meant]
-    talk.runtime.orders[:] = [order for order in talk.runtime.orders if order.scope is not job.scope]
-    job.scope.body = body
-    talk.agenda.again(job)
+    operations.cancel_orders(talk.runtime, [order for order in talk.runtime.orders if order.scope is job.scope])
+    operations.correct(talk.agenda, job, body)
     resolver = AnaphoraResolver(talk)
     resolver.resolved(body)
     resolver.adopt()
@@ -80,11 +80,11 @@ def correct(talk: DialogueState, move: Correction) -> Exchange[None]:
 
 def take_back(talk: DialogueState, job: Job) -> bool:
     """Drops a job and restores all that it changed. False if there is nothing to restore."""
-    if not _restoring(talk, job, job.before):
+    if not _restoring(talk, job, job.record.before):
         return False
     talk.agenda.drop(job)
-    put_back(talk, job, list(reversed(job.before)), lines.PUTTING_BACK)
-    talk.last_change = talk.last_job = None
+    put_back(talk, job, list(reversed(job.record.before)), lines.PUTTING_BACK)
+    talk.latest.change = talk.latest.job = None
     return True
 
 
@@ -98,7 +98,9 @@ def put_back(talk: DialogueState, job: Job, ids: Iterable[str], words: str = lin
 def _restoring(talk: DialogueState, job: Job, ids: Iterable[str]) -> list[Condition]:
     scene = talk.runtime.scene
     states: list[Condition] = []
-    for before in (job.before[id] for id in dict.fromkeys(ids) if id in job.before and id in scene.things):
+    for before in (
+        job.record.before[id] for id in dict.fromkeys(ids) if id in job.record.before and id in scene.things
+    ):
         it, now = Ref(before.id), scene.things[before.id]
         if (
             before.location

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import assert_never
 
+from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.events import (
     Acted,
     AlreadySo,
@@ -45,9 +46,9 @@ def tell(talk: DialogueState, events: list[Event]) -> None:
                 spoke = True
             case Acted(job, move):
                 talk.journal.note("did", say.do(move))
-                talk.finished = job
+                talk.latest.finished = job
             case Slipped(move, reason):
-                talk.last_trouble = sentence(f"I tried to {say.do(move)}, but {reason or 'it failed'}")
+                talk.latest.trouble = sentence(f"I tried to {say.do(move)}, but {reason or 'it failed'}")
                 talk.journal.note("did", f"failed to {say.do(move)}: {reason}")
             case Ordered(order):
                 talk.say(lines.ORDER_TAKEN.format(say.do(order.command)))
@@ -55,17 +56,17 @@ def tell(talk: DialogueState, events: list[Event]) -> None:
             case Paused():
                 talk.say(lines.PAUSED)
             case RobotLost(reason):
-                talk.last_trouble = lines.ROBOT_LOST.format(reason.rstrip("."))
-                talk.say(talk.last_trouble)
+                talk.latest.trouble = lines.ROBOT_LOST.format(reason.rstrip("."))
+                talk.say(talk.latest.trouble)
             case NotHalted(reason):
-                talk.last_trouble = lines.NOT_HALTED.format(reason.rstrip("."))
-                talk.say(talk.last_trouble)
+                talk.latest.trouble = lines.NOT_HALTED.format(reason.rstrip("."))
+                talk.say(talk.latest.trouble)
             case Ended(job):
-                if job.skills_used and job.origin != "trial":
-                    talk.skill = key(job.skills_used[0])
-                awaited = job.outcome == "done" and (job is talk.last_job or job.acknowledged)
-                if awaited and (job.made or not spoke) and not (job.made and _goes_on(talk, events, job)):
-                    talk.say(excuses[job] if job in excuses and not job.made else lines.DONE)
+                if job.record.skills_used and job.origin != "trial":
+                    talk.focus.skill = key(job.record.skills_used[0])
+                awaited = job.outcome == "done" and (job is talk.latest.job or job.acknowledged)
+                if awaited and (job.record.made or not spoke) and not (job.record.made and _goes_on(talk, events, job)):
+                    talk.say(excuses[job] if job in excuses and not job.record.made else lines.DONE)
             case _:
                 assert_never(event)
     _acknowledge(talk)
@@ -79,8 +80,8 @@ def _goes_on(talk: DialogueState, events: list[Event], job: Job) -> bool:
 
 def _acknowledge(talk: DialogueState) -> None:
     """A command gets its "Okay" once it is plain that it raises no question at the start."""
-    job = talk.last_job
+    job = talk.latest.job
     if job and job is talk.agenda.active and not job.acknowledged and not job.asked:
-        job.acknowledged = True
+        operations.acknowledge(job)
         if talk.journal.entries and talk.journal.entries[-1].kind == "heard":
             talk.say(lines.OKAY)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from showtell.agent.behaviour import operations
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.frame_matching import leaves, mentions, names_step
 from showtell.agent.dialogue.turns.exchanges import Exchange, choose, confirm
@@ -67,8 +68,7 @@ def forbid(talk: DialogueState, rule: Rule, lasting: bool) -> None:
         talk.say(lines.RULE_TOO_VAGUE.format(vague))
         return
     if not lasting:
-        runtime.passing_rules += (rule,) if rule not in runtime.passing_rules else ()
-        runtime.know()
+        operations.impose_rules(runtime, [rule])
     elif not talk.store([rule]):
         return
     talk.say(lines.RULE_KEPT.format(talk.words.rule(rule)))
@@ -78,7 +78,7 @@ def forbid(talk: DialogueState, rule: Rule, lasting: bool) -> None:
         talk.agenda.drop(job)
         talk.say(lines.DROPPED_FOR_THIS.format(talk.words.quoted(job.command)))
     for order in [order for order in runtime.orders if _rules_out(talk, rule, order.command)]:
-        runtime.orders.remove(order)
+        operations.cancel_orders(runtime, [order])
         talk.say(lines.CANCELLED.format(talk.words.quoted(order.command)))
 
 
@@ -170,6 +170,5 @@ def permit(talk: DialogueState, move: Permit) -> Exchange[None]:
     lifted = listed([talk.words.rule(rule) for rule in fitting])
     stored = [rule for rule in fitting if talk.memory.get(key(rule))]
     if not stored or talk.store(forget=stored, words=words):
-        runtime.passing_rules = tuple(rule for rule in runtime.passing_rules if rule not in fitting)
-        runtime.know()
+        operations.lift_rules(runtime, fitting)
         talk.say(lines.RULE_LIFTED.format(lifted))

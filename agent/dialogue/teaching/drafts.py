@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
-from showtell.agent.behaviour.jobs import Job, Progress, Step
+from showtell.agent.behaviour import operations
+from showtell.agent.behaviour.jobs import Job, Step
 from showtell.agent.dialogue.teaching.parameters import skill_of
 from showtell.agent.dialogue.teaching.soundness import is_sound
 from showtell.agent.dialogue.turns.exchanges import Await, Exchange
@@ -33,12 +34,11 @@ class Draft:
 def try_out(talk: DialogueState, draft: Draft, *, anew: bool) -> Exchange[bool]:
     """Runs the steps that have not been tried yet. True if they ran to their end."""
     skill = draft.skill(talk)
-    scope = Scope(draft.task)
-    if draft.waiting:
-        scope.chosen, scope.mentions = draft.waiting.scope.chosen, draft.waiting.scope.mentions
+    shared = draft.waiting.scope if draft.waiting else Scope(draft.task)
+    scope = Scope(draft.task, mentions=shared.mentions, chosen=shared.chosen)
     trial = Job(scope, "trial", (*talk.drafts[:-1], skill))
     if draft.trial and not anew:
-        _carry_over(draft.trial, trial.first_step().progress, skill)
+        operations.carry_over(draft.trial, trial.first_step(), skill)
     draft.trial = trial
     talk.say(lines.LET_ME_TRY)
     talk.agenda.add(trial, first=True)
@@ -51,24 +51,11 @@ def keep(talk: DialogueState, draft: Draft, *, tried: bool = False) -> bool:
     before = talk.memory.get(key(skill))
     if not is_sound(talk, skill) or not talk.store([skill], words="; ".join(filter(None, draft.heard))):
         return False
-    talk.skill = key(skill)
+    talk.focus.skill = key(skill)
     talk.say(lines.LEARNED.format(talk.words.do(skill.task)))
     if isinstance(before, Skill) and before.body != skill.body:
         talk.say(lines.REPLACED)
     if draft.waiting and draft.trial:
-        _carry_over(draft.trial, draft.waiting.progress, skill)
-        draft.waiting.progress.done = tried
+        operations.carry_over(draft.trial, draft.waiting, skill)
+        operations.settle(draft.waiting, done=tried)
     return True
-
-
-def _carry_over(trial: Job, progress: Progress, skill: Skill) -> None:
-    """Lets a step go on from where a try ended, with the same things and the steps as they are now."""
-    tried = trial.first_step().progress
-    if not tried.uses or any(use.ids.keys() != skill.parameters for use in tried.uses):
-        return
-    progress.uses = tuple(replace(use, method=skill) for use in tried.uses)
-    progress.parts = tried.parts
-    for part in tried.parts.values():
-        part.done = False
-        if part.scope:
-            part.scope.body, part.scope.skill = skill.body, skill

@@ -27,7 +27,7 @@ def disregard(talk: DialogueState, skill: Skill, noun: str, heard: str = "") -> 
     new = with_feel(replace(skill, body=body if body.steps else skill.body), feel)
     if not talk.store([new], words=heard):
         return False
-    talk.skill = key(new)
+    talk.focus.skill = key(new)
     talk.say(words.IGNORING.format(noun, talk.words.do(new.task)))
     if new.body != skill.body:
         talk.say(reports.read_back(talk.words, new))

@@ -60,7 +60,7 @@ def teach(talk: DialogueState, move: Teach) -> Exchange[None]:
 
 def named_task(talk: DialogueState, move: Teach) -> Exchange[Task]:
     """The task of a lesson that names none: "again" is the one just spoken of, and otherwise the person is asked."""
-    known = talk.memory.get(talk.skill or "")
+    known = talk.memory.get(talk.focus.skill or "")
     if move.again and isinstance(known, Skill):
         return known.task
     frame = yield Ask("what", lines.WHICH_TASK, lambda frame: _task_in(frame) is not None)
@@ -79,8 +79,8 @@ def lesson(talk: DialogueState, draft: Draft, whole: Command | None = None) -> E
         talk.say(lines.TOO_MANY_LESSONS.format(talk.words.do(draft.task), DEEPEST_LESSON))
         return False
     draft.heard.append(talk.heard)
-    topics, deed, depth = talk.topics, talk.deed, len(talk.drafts)
-    talk.topics = list(subjects(draft.task).values())
+    topics, deed, depth = talk.focus.topics, talk.focus.deed, len(talk.drafts)
+    talk.focus.topics = list(subjects(draft.task).values())
     try:
         talk.drafts.append(draft.skill(talk))
         if whole is None:
@@ -92,7 +92,7 @@ def lesson(talk: DialogueState, draft: Draft, whole: Command | None = None) -> E
         learned = False
     finally:
         del talk.drafts[depth:]
-        talk.topics, talk.deed = topics, deed
+        talk.focus.topics, talk.focus.deed = topics, deed
         if draft.trial:
             talk.agenda.drop(draft.trial)
     return learned

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Job
 from showtell.agent.dialogue.reference.frame_matching import same_thing
 from showtell.agent.dialogue.tasks.corrections import take_back
@@ -40,7 +41,7 @@ def variants(talk: DialogueState, task: Task) -> list[Skill]:
 
 def one_skill(talk: DialogueState, task: Task | None) -> Exchange[Skill | None]:
     """The skill that is meant, asking if need be. With no task, it is the one that was last spoken of."""
-    if task is None and isinstance(last := talk.memory.get(talk.skill or ""), Skill):
+    if task is None and isinstance(last := talk.memory.get(talk.focus.skill or ""), Skill):
         return last
     if task is None:
         answer = yield Ask("what", lines.WHAT_SKILL, lambda frame: isinstance(frame, Task))
@@ -52,7 +53,7 @@ def one_skill(talk: DialogueState, task: Task | None) -> Exchange[Skill | None]:
         return None
     options = [talk.words.do(skill.task) for skill in found]
     index = (yield from choose(lines.WHICH_SKILL.format(numbered(options)), options)) if len(found) > 1 else 0
-    talk.skill = key(found[index])
+    talk.focus.skill = key(found[index])
     return found[index]
 
 
@@ -75,7 +76,7 @@ def edit(talk: DialogueState, move: Edit) -> Exchange[None]:
         # A thing that no step speaks of any more has become part of the name.
         new = replace(skill_of(talk, new.task, new.body.steps, new.goal), body=new.body, evidence=new.evidence)
         if talk.store([new], words=words):
-            talk.skill = key(new)
+            talk.focus.skill = key(new)
             talk.say(lines.CHANGED.format(reports.read_back(talk.words, new)))
 
 
@@ -123,11 +124,10 @@ def rename(talk: DialogueState, named: Task, name: Task) -> None:
     orders = [rewritten(order.command, calling) for order in runtime.orders]
     if talk.store([*new, *following, *rules.values()], forget=[*old, *rules]):
         # "Undo that" does not reach what is not stored, so those rules stand under both names.
-        runtime.passing_rules = tuple(dict.fromkeys((*runtime.passing_rules, *passing)))
+        operations.impose_rules(runtime, passing)
         for order, command in zip(runtime.orders, orders, strict=True):
-            order.command = command
-        runtime.know()
-        talk.skill = key(new[0])
+            operations.reword_order(order, command)
+        talk.focus.skill = key(new[0])
         talk.say(lines.RENAMED.format(talk.words.quoted(old[0].task), talk.words.quoted(new[0].task)))
 
 
@@ -161,20 +161,20 @@ def users_of(talk: DialogueState, skills: list[Skill]) -> list[Skill]:
 def undo(talk: DialogueState) -> Exchange[None]:
     """Puts back what was just moved, or takes back what was last taught. If that was a while ago, it asks first."""
     words, last = talk.heard, talk.memory.last_change()
-    moved = talk.last_change if isinstance(talk.last_change, Job) else None
-    if moved and not moved.skills_used and take_back(talk, moved):
+    moved = talk.latest.change if isinstance(talk.latest.change, Job) else None
+    if moved and not moved.record.skills_used and take_back(talk, moved):
         return
     if last is None:
         if not (moved and take_back(talk, moved)):
             talk.say(lines.NOTHING_TO_UNDO)
         return
-    if moved and moved.made:
+    if moved and moved.record.made:
         # After a skill has run, "that" may be the run or the lesson, so the question names both.
         if not (yield from confirm(lines.UNDO_WHICH.format(last[1]))):
             if not take_back(talk, moved):
                 talk.say(lines.NOTHING_TO_UNDO)
             return
-    elif talk.last_change != "taught" and not (yield from confirm(lines.REALLY_UNDO.format(last[1]))):
+    elif talk.latest.change != "taught" and not (yield from confirm(lines.REALLY_UNDO.format(last[1]))):
         talk.say(lines.KEPT)
         return
     try:
@@ -182,6 +182,6 @@ def undo(talk: DialogueState) -> Exchange[None]:
     except ShowtellError as error:
         talk.say(lines.NOT_STORED.format(error))
         return
-    talk.last_change = None
+    talk.latest.change = None
     talk.runtime.know()
     talk.say(lines.UNDONE.format(last[1]))

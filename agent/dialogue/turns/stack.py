@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.agenda import Agenda
 from showtell.agent.behaviour.jobs import Asked, Job
 from showtell.agent.dialogue.turns.exchanges import Ask, Await, Cancelled, Exchange
@@ -68,7 +69,7 @@ class Stack:
             if entry.waiting is None:
                 self._entries.remove(entry)
                 if entry.job:
-                    entry.job.asked = None  # The node asks again at its next tick, if it still has to.
+                    operations.close_question(entry.job)
         if ending is not None:
             self._take(ending)
 

@@ -41,6 +41,34 @@ class Fix:
     instead: bool
 
 
+@dataclass(slots=True)
+class Focus:
+    """What the discourse is about, and so what its anaphora may stand for."""
+
+    topics: list[Term] = field(default_factory=list)
+    """What "it" may stand for, likeliest first."""
+    there: Term | None = None
+    deed: Task | None = None
+    """What "do the same" stands for."""
+    skill: str | None = None
+    """The key of the skill that was last spoken of."""
+    listed: Literal["orders", "tasks"] = "tasks"
+    """What the robot last gave a numbered list of."""
+
+
+@dataclass(slots=True)
+class Latest:
+    """The latest events that the person may come back to."""
+
+    job: Job | None = None
+    """The person's latest command, whether it has ended or not."""
+    finished: Job | None = None
+    """The job that last did something."""
+    change: Job | Literal["taught"] | None = None
+    """What "undo that" is about: a job, or what has just been taught."""
+    trouble: str = ""
+
+
 class ShownLesson(Protocol):
     """A lesson by demonstration, after some spoken steps. Its result is whether a skill was kept."""
 
@@ -59,26 +87,12 @@ class DialogueState:
     """Spoken and shown lessons nest in each other, so the spoken one is handed the other rather than import it."""
     heard: str = ""
     """The line that is being dealt with."""
-    topics: list[Term] = field(default_factory=list)
-    """What "it" may stand for, likeliest first."""
-    there: Term | None = None
-    deed: Task | None = None
-    """What "do the same" stands for."""
-    skill: str | None = None
-    """The key of the skill that was last spoken of."""
+    focus: Focus = field(default_factory=Focus)
+    latest: Latest = field(default_factory=Latest)
     drafts: list[Skill] = field(default_factory=list)
     """The skills of the lessons that are open, outermost first."""
-    last_job: Job | None = None
-    """The person's latest command, whether it has ended or not."""
-    finished: Job | None = None
-    """The job that last did something."""
-    last_change: Job | Literal["taught"] | None = None
-    """What "undo that" is about: a job, or what has just been taught."""
-    listed: Literal["orders", "tasks"] = "tasks"
-    """What the robot last gave a numbered list of."""
     stage: Stage | None = None
     """The demonstration that is being watched."""
-    last_trouble: str = ""
     fixes: dict[Job, dict[Scope, list[Fix]]] = field(default_factory=dict)
     """The fixes to each run of a taught skill, until their job has ended."""
 
@@ -106,7 +120,7 @@ class DialogueState:
         except ShowtellError as error:
             self.say(lines.NOT_STORED.format(error))
             return False
-        self.last_change = "taught"
+        self.latest.change = "taught"
         self.runtime.know()
         return True
 
@@ -116,7 +130,7 @@ class DialogueState:
         return EffectInference(self.runtime, Job(scope, drafts=tuple(self.drafts))).grounder(scope)
 
     def speak_of(self, *terms: Term) -> None:
-        self.topics = list(dict.fromkeys((*terms, *self.topics)))[:_MOST_TOPICS]
+        self.focus.topics = list(dict.fromkeys((*terms, *self.focus.topics)))[:_MOST_TOPICS]
 
     def lasting(self, frame: T) -> T:
         """The frame with no ids in it, so that it can be stored."""
