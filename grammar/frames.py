@@ -12,6 +12,8 @@ ANY_NOUN = "thing"
 """The noun of "something", "anything" and "everything"."""
 SAME_NOUN = "one"
 """The noun of "the red one", "the other", "both" and "either": whatever kind was just spoken of."""
+ANY_MEASURE = "amount"
+"""The noun of a measure that goes unnamed, as in "the tubes that hold more than 5 ml"."""
 
 
 # Terms: what a noun phrase means.
@@ -99,7 +101,8 @@ class Role:
     """A preposition, as said, with its object. It completes a verb or narrows a description.
 
     "Put it there" and "come here" have the role "to". Among a description's relations, "with" says what is in or on
-    the thing, "except" leaves things out, "nearest" and "farthest" rank them, and "not in" denies.
+    the thing, "except" leaves things out, "nearest" and "farthest" rank them, and "not in" denies. A measure is
+    "with" its noun, whose own relations are "of", "over", "under", "at least" or "at most" a `Quantity`.
     """
 
     prep: str

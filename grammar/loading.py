@@ -16,7 +16,7 @@ DATA = Path(__file__).parent / "data"
 OPEN_CLASSES = (
     *("noun", "plural", "modifier", "adjective", "superlative", "participle", "possessive", "adverb", "preposition"),
     *("verb", "placing-verb", "handling-verb", "skill", "skill-name"),
-    *("number", "ordinal", "label", "time", "length", "weight", "angle", "volume"),
+    *("number", "ordinal", "label", "time", "length", "mass", "unit", "unit-or-thing", "manner"),
     *("speech", "name", "proper", "first-name", "vocative", "skipped"),
     *(
         "remark",

@@ -16,9 +16,10 @@ from showtell.grammar.remarks.line import Line
 from showtell.grammar.senses import After, OwnWords
 from showtell.grammar.tokens import COMMA, STOP, Token
 from showtell.grammar.verbatim import Span
-from showtell.grammar.word_classes import Sense, WordClasses
+from showtell.grammar.word_classes import Sense, WordClasses, unit_senses
 from showtell.lexicon.meanings import is_colour
 from showtell.lexicon.numbers import is_number_word, numbers_at
+from showtell.lexicon.units import is_only_a_unit, starts_unit
 from showtell.lexicon.words import analyses, is_known, is_name, starts_compound
 
 _Choice: TypeAlias = tuple[LexicalEntry, str, float]
@@ -26,6 +27,7 @@ _Choice: TypeAlias = tuple[LexicalEntry, str, float]
 
 _CACHED = 8192
 _LONGEST_NUMBER = 8
+_LONGEST_UNIT = 5
 _PLAIN_NOUN = 0.35
 """A word that costs no more than this as a noun is seldom anything else."""
 
@@ -81,6 +83,8 @@ class Lookup:
             choices = self._of_word(token.word, token.owner, after, given, unknown, token.word in own.things, tag)
             items += [Item(start, start + 1, *choice) for choice in choices]
             after = After.NUMBER if _is_number(token.word) else self._after.get(token.word, After.OTHER_WORD)
+            if token.word in ("a", "an") and words[start + 1 :] and is_only_a_unit(words[start + 1]):
+                after = After.NUMBER
             if titled and after is After.ARTICLE:
                 after = After.GRAMMAR_WORD
         return items + self._items(chain(self._longer(text, tokens, words, own), self._people(text, tokens, own)))
@@ -139,7 +143,7 @@ class Lookup:
         return [choice for sense in found for choice in self._choices(sense)]
 
     def _longer(self, text: str, tokens: Sequence[Token], words: Phrase, own: OwnWords) -> Iterator[Span]:
-        """What may be several words long: a vocabulary's phrases, numbers, compounds, speech and new names."""
+        """What may be several words long: a vocabulary's phrases, numbers, units, compounds, speech and new names."""
         for start, word in enumerate(words):
             end = start + 1
             while end <= len(words) and words[start:end] in own.starts:
@@ -147,6 +151,9 @@ class Lookup:
                 end += 1
             if _may_count(word):
                 yield from _numbers(words, start)
+            if start and _starts_unit(word):
+                for end in range(start + 2, min(len(words), start + _LONGEST_UNIT) + 1):
+                    yield from ((start, end, sense) for sense in unit_senses(" ".join(words[start:end])))
             end = start + 1
             while word not in self._reserved and end < len(words) and starts_compound(" ".join(words[start:end])):
                 end += 1
@@ -206,6 +213,7 @@ def _numbers(words: Phrase, start: int) -> Iterator[Span]:
             yield start, start + length, Sense("label", str(value), 0 if words[start].isdigit() else 0.8)
 
 
+_starts_unit = lru_cache(_CACHED)(starts_unit)
 _is_name = lru_cache(_CACHED)(is_name)
 _is_number = lru_cache(_CACHED)(is_number_word)
 

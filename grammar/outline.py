@@ -30,7 +30,7 @@ def outline(frame: object) -> str:
         case Words(text):
             return f'"{text}"'
         case Quantity(value, unit, of):
-            return f"#{value:g} {unit}".strip() + (f" [of: {outline(of)}]" if of else "")
+            return f"#{value:.12g} {unit}".strip() + (f" [of: {outline(of)}]" if of else "")
         case tuple():
             return ", ".join(map(outline, frame))
         case float():

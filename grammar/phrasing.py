@@ -8,6 +8,7 @@ from itertools import takewhile
 from typing import TypeAlias, assert_never
 
 from showtell.grammar.frames import (
+    ANY_MEASURE,
     ANY_NOUN,
     SAME_NOUN,
     AllOf,
@@ -27,7 +28,7 @@ from showtell.grammar.frames import (
     Term,
     Words,
 )
-from showtell.grammar.terms import is_plural
+from showtell.grammar.terms import COMPARISONS, is_plural
 from showtell.lexicon import units
 from showtell.lexicon.forms import article, plural, singular
 from showtell.lexicon.numbers import in_words
@@ -74,6 +75,25 @@ def _measure(values: Sequence[float], feature: str) -> str:
     return f"{numbers} {unit if numbers == '1' else plural(unit)}"
 
 
+def _range(low: float | None, high: float | None, unit: str, strict: bool) -> str:
+    """The bounds of any measure: "over 5 millilitres", "between 5 and 10 percent"."""
+    if low is not None and high is not None:
+        return amount(high, unit) if low == high else f"between {amount(low, '')} and {amount(high, unit)}"
+    if low is not None:
+        return f"{COMPARISONS['low', strict]} {amount(low, unit)}"
+    return "any amount" if high is None else f"{COMPARISONS['high', strict]} {amount(high, unit)}"
+
+
+def _limits(relations: Sequence[Role]) -> str:
+    """What follows a measure's noun, if these are its bounds: "over 20 millimetres"."""
+    match relations:
+        case (Role("at least", Quantity(low)), Role("at most", Quantity(high, unit))):
+            return _range(low, high, unit, strict=False)
+        case (Role(prep, Quantity(value, unit, None)),) if prep == "of" or prep in COMPARISONS.values():
+            return f"{'of ' * prep.startswith('at ')}{prep} {amount(value, unit)}"
+    return ""
+
+
 def _listing(items: Sequence[str], joint: str) -> str:
     return f"{', '.join(items[:-1])} {joint} {items[-1]}" if len(items) > 1 else "".join(items)
 
@@ -90,6 +110,8 @@ def is_open_ended(term: Term) -> bool:
 def _has_clause(term: Term) -> bool:
     if isinstance(term, Description):
         return bool(term.relations) or any(word.startswith("not ") for word in term.attributes)
+    if isinstance(term, Quantity):
+        return term.of is not None and _has_clause(term.of)
     return isinstance(term, Group | Spot)
 
 
@@ -147,7 +169,7 @@ class Phrasing:
             case Ref(word) | Slot(word):
                 return f"the {word.replace('_', ' ')}"
             case Quantity(value, unit, of):
-                return amount(value, unit) + (f" of {self.term(of)}" if of else "")
+                return f"{amount(value, unit)} {self._of(of)}" if of else amount(value, unit)
             case _:
                 assert_never(term)
 
@@ -155,11 +177,18 @@ class Phrasing:
         """A preposition with its object."""
         thing = self.term(role.object, closed=not last)
         match role:
+            case Role("with" | "without", Description(noun, (), "the", limits)) if words := _limits(limits):
+                return f"{role.prep} {article(noun)} {noun} {words}"
             case Role("of", Description(noun, (), limit, ())) if limit == "all" or noun in listed("uncounted"):
                 thing = thing.removeprefix("all ").removeprefix("the ")  # A cup of tea, a bag of nails.
         if role.prep == "to" and thing in ("here", "there"):
             return thing
         return f"{_PREPOSITIONS.get(role.prep, role.prep)} {thing}"
+
+    def _of(self, stuff: Term) -> str:
+        """What an amount is of. That is "water" and not "the water", whatever the noun."""
+        bare = isinstance(stuff, Description) and stuff.limit == "the" and not stuff.relations
+        return f"of {self.term(stuff).removeprefix('the ')}" if bare else self.role(Role("of", stuff))
 
     def _person(self, word: str) -> str:
         return _OTHER_SIDE.get(word, word) if self.as_robot else word
@@ -290,7 +319,21 @@ class Phrasing:
         denial = {"something": "nothing", "another": "no other"}.get(first, "no")
         return f"{denial} {rest}".strip()
 
+    def _measured(self, bounded: InRange, denied: bool) -> str:
+        """A range of any measure but the built-in ones."""
+        of = "".join(f" of {self.term(thing)}" for thing in bounded.terms)
+        bounds = _range(bounded.low, bounded.high, bounded.unit, bounded.strict)
+        if bounded.feature or not bounded.terms:
+            return f"the {bounded.feature or ANY_MEASURE}{of} is {'not ' * denied}{bounds}"
+        subject, be = self._subject(bounded.terms[0])
+        if units.fits("litre", bounded.unit) or units.fits("gram", bounded.unit):
+            does, has = ("does", "has") if be == "is" else ("do", "have")
+            return f"{subject} {f'{does} not have' if denied else has} {bounds}"
+        return f"{subject} {be} {'not ' * denied}{bounds}"
+
     def _in_range(self, bounded: InRange, denied: bool) -> str:
+        if bounded.unit:
+            return self._measured(bounded, denied)
         bounds = [bound for bound in (bounded.low, bounded.high) if bound is not None]
         side = "between" if len(bounds) == 2 else "at least" if bounded.high is None else "at most"
         amount = f"{side} {_measure(bounds, bounded.feature)}" if bounds else "any amount"

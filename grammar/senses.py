@@ -8,7 +8,7 @@ from enum import Enum, auto
 from showtell.grammar.ccg.entries import Phrase
 from showtell.grammar.word_classes import COINED_VERB, Sense
 from showtell.lexicon.meanings import kinds
-from showtell.lexicon.numbers import unit
+from showtell.lexicon.units import is_only_a_unit
 from showtell.lexicon.words import analyses, is_name
 
 NOUNS = ("noun", "plural", "modifier")
@@ -95,7 +95,9 @@ def in_place(word: str, senses: Sequence[Sense], after: After, unknown: bool, is
         # "Knock and wave" is two tasks, but "the cup and plate" two things.
         verb_like = verb_like and not kinds(word) and any(s.word_class == "verb.base" and s.cost < 1 for s in senses)
     no_noun = (
-        verb_like if after in (After.NOTHING, After.TO, After.LIST_ITEM) else after is After.NUMBER and _is_unit(word)
+        verb_like
+        if after in (After.NOTHING, After.TO, After.LIST_ITEM)
+        else after is After.NUMBER and _is_unit(word) and not is_thing
     )
     placed = []
     for sense in senses:
@@ -117,4 +119,4 @@ def in_place(word: str, senses: Sequence[Sense], after: After, unknown: bool, is
 
 
 def _is_unit(word: str) -> bool:
-    return word == "times" or unit(word) is not None
+    return word == "times" or is_only_a_unit(word)

@@ -5,6 +5,9 @@ from __future__ import annotations
 from showtell.grammar.frames import Description, Group, Pronoun, Term
 from showtell.lexicon.meanings import kinds
 
+COMPARISONS = {("low", True): "over", ("low", False): "at least", ("high", True): "under", ("high", False): "at most"}
+"""The preposition for each bound of a range, and whether it is strict."""
+
 
 def antecedent(term: Term) -> Term:
     """What a pronoun stands for, through any pronouns between. Any other term stands for itself."""

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from showtell.grammar.characters import FRACTIONS, RAISED, folded
 from showtell.lexicon.contractions import expand
 from showtell.lexicon.forms import plain
-from showtell.lexicon.numbers import unit
+from showtell.lexicon.units import is_only_a_unit, unit
 
 COMMA, STOP = ",", "."
 
@@ -24,13 +24,17 @@ _PIECE = re.compile(
     |(?P<word>(?:(?:re|un|pre|de)-)?{_LETTER}
         (?:{_LETTER}|\d|'(?={_LETTER})|(?<=s)'|\ (?=(?:'(?:s|m|d|ll|re|ve)|n't)\b))*)
     |(?P<span>(?<=\d)[-–](?=\d))
-    |(?P<mark>[.!?;\n]+|[,:()&%°]|\ [-–—]+\ |[–—])
+    |(?P<mark>[.!?;\n]+|[,:()&%°∕]|\ [-–—]+\ |[–—])
     |(?P<other>[<>](?==?\ ?\d)|[^\s"'“”*_\-/\\|~<>\[\]{{}}=+#@^])""",
     re.VERBOSE | re.IGNORECASE,
 )
-_DECIMAL_COMMA = re.compile(r"(?<![\d,.])(\d+),(?=\d\d? ?([a-z°]+))", re.IGNORECASE)
+_DECIMAL_COMMA = re.compile(r"(?<![\d,.])(\d+),(?=\d\d? ?([a-z°μ%]+))", re.IGNORECASE)
+_JOINED_UNIT = re.compile(r"(?:(?<=\d)|(?<=\d ))[a-z°μ]+(?:[/·⋅.][a-z]+|³)", re.IGNORECASE)
+_PER = "∕"
+_JOINTS = str.maketrans("/·⋅.³", f"{_PER}   3")
+"""What the signs within "m/s", "N·m" and "cm³" are read as. Elsewhere they are a space, a full stop or unknown."""
 _QUOTED = re.compile(r"""[\s,:]*(?:“([^“”]+)”|["“]([^"“”]+)["”“]|'(.+?)'(?!\w))""")
-_MARKS = {",": COMMA, ":": COMMA, "(": "(", ")": ")", "&": "and", "%": "percent", "°": "degrees"}
+_MARKS = {",": COMMA, ":": COMMA, "(": "(", ")": ")", "&": "and", "%": "percent", "°": "degrees", _PER: "per"}
 
 
 class Token(NamedTuple):
@@ -50,7 +54,8 @@ def tokenize(text: str, fillers: Collection[str] = (), saying: Collection[str] =
     """The tokens of a text, without its `fillers`. What is quoted after one of the words `saying` stays whole."""
     seen, places = folded(text)
     # Only a unit shows that "2,5" is one number: "blocks 2,5" and "(2,5,1)" are lists.
-    seen = _DECIMAL_COMMA.sub(lambda comma: f"{comma[1]}." if unit(comma[2].lower()) else comma[0], seen)
+    seen = _DECIMAL_COMMA.sub(lambda comma: f"{comma[1]}." if is_only_a_unit(comma[2].lower()) else comma[0], seen)
+    seen = _JOINED_UNIT.sub(lambda joined: joined[0].translate(_JOINTS) if unit(joined[0]) else joined[0], seen)
     tokens = _pieces(seen, saying)
     if seen != text:
         tokens = [token._replace(start=places[token.start], end=places[token.end - 1] + 1) for token in tokens]
@@ -115,7 +120,7 @@ def _is_saying(tokens: Sequence[Token], saying: Collection[str]) -> bool:
 def _without(tokens: list[Token], fillers: Collection[str], saying: Collection[str]) -> list[Token]:
     kept: list[Token] = []
     for at, token in enumerate(tokens):
-        if token.word not in fillers or _is_saying(kept, saying):
+        if token.word not in fillers or _is_saying(kept, saying) or _is_unit_of(token, kept):
             kept.append(token)
         elif kept and kept[-1].word == COMMA and token.word != "please" and _is_comma(tokens, at + 1):
             # Both commas of "the, um, cup" belong to the hesitation. The second is dropped by what follows.
@@ -123,6 +128,11 @@ def _without(tokens: list[Token], fillers: Collection[str], saying: Collection[s
         if len(kept) > 1 and not kept[-2].word:
             kept[-2:] = [] if kept[-1].word == COMMA else kept[-1:]
     return [token for token in kept if token.word]
+
+
+def _is_unit_of(token: Token, before: Sequence[Token]) -> bool:
+    """Whether what looks like a hesitation is a unit: "5 um"."""
+    return bool(before) and before[-1].word[-1:].isdigit() and is_only_a_unit(token.word)
 
 
 def _is_comma(tokens: Sequence[Token], at: int) -> bool:

@@ -11,7 +11,7 @@ from showtell.grammar.ccg.entries import Grammar, Phrase
 from showtell.grammar.loading import VERB_CLASSES
 from showtell.grammar.readings import Vocabulary
 from showtell.grammar.tokens import tokenize
-from showtell.lexicon import numbers
+from showtell.lexicon import numbers, units
 from showtell.lexicon.forms import gerund, participle, plain, plural, third_person
 from showtell.lexicon.meanings import is_colour, kinds
 from showtell.lexicon.verbs import usage
@@ -35,6 +35,16 @@ class Sense(NamedTuple):
     word_class: str
     word: str
     cost: float
+
+
+def unit_senses(words: str) -> Iterator[Sense]:
+    """The sense of a unit, if this is one. Its class is its dimension, where the grammar has a use for that."""
+    if (unit := units.spoken_unit(words)) is None:
+        return
+    if unit.dimension in ("time", "length", "mass"):
+        yield Sense(unit.dimension, words, 0)
+    else:
+        yield Sense("unit" if units.is_only_a_unit(words) else "unit-or-thing", words, 0)
 
 
 def _verb_class(verb: str) -> str:
@@ -67,8 +77,7 @@ class WordClasses:
     def _senses(self, word: str) -> Iterator[Sense]:
         if (position := numbers.ordinal(word)) is not None:
             yield from (Sense("ordinal", str(position), 0), Sense("adjective", word, 0.2))
-        if (unit := numbers.unit(word)) is not None:
-            yield Sense(unit.dimension, word, 0)
+        yield from unit_senses(word)
         if "reserved" in self._listed_as(word) or numbers.is_number_word(word) or not word[0].isalpha():
             return
         known = analyses(word)
@@ -129,6 +138,7 @@ class WordClasses:
             ("adjective", vocabulary.adjectives),
             ("verb", vocabulary.verbs),
             ("preposition", vocabulary.prepositions),
+            ("manner", vocabulary.manners),
         ):
             for written in sorted(entries):
                 for phrase, sense in self._of_entry(word_class, written):
@@ -155,6 +165,9 @@ class WordClasses:
         head, _, rest = verb.partition(" ")
         if {"particle", "weak-particle"} & set(self._listed_as(rest)):
             verb = head
+        elif {"place", "path", "source"} & set(self._listed_as(rest)):
+            # "Pipette from" is also "pipette", with its roles in any order.
+            yield from ((said, sense._replace(cost=sense.cost + 0.3)) for said, sense in self._verb_forms(head))
         everyday = self._everyday(verb)
         if everyday and "open-verb" not in everyday:
             return

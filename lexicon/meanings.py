@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from functools import cache, lru_cache
 
-from showtell.lexicon import numbers
 from showtell.lexicon.forms import american, singular
 from showtell.lexicon.tables import Table, groups, headed, listed
+from showtell.lexicon.units import is_only_a_unit, spoken_unit
 from showtell.lexicon.words import counts
 
 _SENSES = Table("senses")
@@ -155,7 +155,7 @@ def kinds(noun: str) -> frozenset[str]:
     }
     if found:
         found.add("concrete")
-    if len(noun) > 1 and (unit := numbers.unit(noun)):
+    if len(noun) > 1 and (unit := spoken_unit(noun)) and is_only_a_unit(noun):
         found.update({"unit", "time"} if unit.dimension == "time" else {"unit"})
     if not names.isdisjoint(listed("times")):
         found.add("time")

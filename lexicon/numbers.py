@@ -1,12 +1,11 @@
-"""Numbers in words and digits, ordinals, and units of measure."""
+"""Numbers in words and digits, and ordinals."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from math import copysign
-from typing import Literal, TypeAlias
+from typing import TypeAlias
 
 _SMALL_WORDS = (
     *("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve"),
@@ -28,46 +27,7 @@ _DIGITS = re.compile(r"[-+]?(?:\d{1,3}(?:,\d{3}){1,4}(?:\.\d{1,20})?|\d{1,15}|\d
 _RATIO = re.compile(r"(-?\d{1,6})/(\d{1,6})")
 _DIGIT_ORDINAL = re.compile(r"([1-9]\d{0,5})(?:st|nd|rd|th)")
 
-Dimension: TypeAlias = Literal["time", "length", "weight", "volume", "angle"]
 _Found: TypeAlias = Iterator[tuple[float, int]]
-
-
-@dataclass(frozen=True, slots=True)
-class Unit:
-    """A unit, and its size in seconds, metres, kilograms, litres or degrees."""
-
-    dimension: Dimension
-    factor: float
-
-
-_UNIT_NAMES: dict[str, Unit] = {
-    "millisecond ms": Unit("time", 0.001),
-    "second sec s": Unit("time", 1),
-    "minute min": Unit("time", 60),
-    "hour hr h": Unit("time", 3600),
-    "day": Unit("time", 86400),
-    "week": Unit("time", 604800),
-    "millimetre millimeter mm": Unit("length", 0.001),
-    "centimetre centimeter cm": Unit("length", 0.01),
-    "metre meter m": Unit("length", 1),
-    "kilometre kilometer km": Unit("length", 1000),
-    "inch inches": Unit("length", 0.0254),
-    "foot feet ft": Unit("length", 0.3048),
-    "yard yd": Unit("length", 0.9144),
-    "gram gramme g": Unit("weight", 0.001),
-    "kilogram kilogramme kilo kg": Unit("weight", 1),
-    "ounce oz": Unit("weight", 0.028349523125),
-    "pound lb": Unit("weight", 0.45359237),
-    "millilitre milliliter ml": Unit("volume", 0.001),
-    "litre liter l": Unit("volume", 1),
-    "degree deg °": Unit("angle", 1),
-}
-_UNITS = {name: size for names, size in _UNIT_NAMES.items() for name in names.split()}
-
-
-def unit(word: str) -> Unit | None:
-    """The unit that a word or an abbreviation names, singular or plural."""
-    return _UNITS.get(word) or (_UNITS.get(word[:-1]) if len(word) > 2 and word.endswith("s") else None)
 
 
 def ordinal(word: str) -> int | None:

@@ -6,7 +6,7 @@ import unicodedata
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-from showtell.lexicon.tables import headed, sections
+from showtell.lexicon.tables import headed, listed, sections
 
 NUMBER = "number"
 """The unit of a plain number, which is taken to be in whatever unit is wanted. "" is the same."""
@@ -39,8 +39,20 @@ def unit(word: str) -> Unit | None:
     said = " ".join(map(_singular, _words(word)))
     if found := _spellings().get(said):
         return found
-    amount, _, period = _abbreviations().get(said, said).partition(" per ")
+    amount, _, period = (
+        _abbreviations().get(said, said).replace(" an ", " per ").replace(" a ", " per ").partition(" per ")
+    )
     return _rate(_spellings().get(amount), _spellings().get(period))
+
+
+def spoken_unit(word: str) -> Unit | None:
+    """The same, for words in a sentence. There, "2 in" and "2 numbers" are no amounts."""
+    return None if word in listed("not in sentences", _FILE) else unit(word)
+
+
+def is_only_a_unit(word: str) -> bool:
+    """Whether a word after a number is hardly ever a thing that is counted, as "cups" may well be."""
+    return spoken_unit(word) is not None and _singular(word) not in listed("also things", _FILE)
 
 
 def starts_unit(word: str) -> bool:

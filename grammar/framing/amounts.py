@@ -1,11 +1,11 @@
-"""Numbers, amounts, ranges and offsets, in seconds, metres and kilograms."""
+"""Numbers, amounts, ranges and offsets: as they were said, or in seconds, metres and kilograms."""
 
 from __future__ import annotations
 
 from showtell.grammar.ccg.logical_forms import FormNode
-from showtell.grammar.frames import Vector
+from showtell.grammar.frames import Quantity, Vector
 from showtell.grammar.framing.chains import Senseless
-from showtell.lexicon.numbers import unit
+from showtell.lexicon.units import convert, unit
 
 ROUGHLY = 0.1
 """A weight that is said as one number stands for this much more or less, as a share of itself."""
@@ -39,6 +39,24 @@ def amount(node: FormNode, unit_from: FormNode | None = None) -> float:
     return round(number(node) * found.factor + sum(map(amount, node.edges.get("plus", ()))), 9)
 
 
+def quantities(node: FormNode) -> list[Quantity]:
+    """An amount in its own unit, or the two of "5 or 6 ml". "An hour and ten minutes" is in the last of its units."""
+    parts = [node]
+    for part in parts:
+        parts += part.edges.get("plus", ())
+    name = found.name if (found := unit(parts[-1].value("unit"))) else ""
+    total = sum(convert(number(part), part.value("unit"), name) for part in parts)
+    return [*(Quantity(number(other), name) for other in node.edges.get("or", ())), Quantity(total, name)]
+
+
+def single(node: FormNode) -> Quantity:
+    """An amount that must be no choice of two."""
+    first, *others = quantities(node)
+    if others:
+        raise Senseless
+    return first
+
+
 def duration(node: FormNode) -> float:
     if (seconds := amount(node)) < 0:
         raise Senseless
@@ -53,7 +71,7 @@ def said(node: FormNode) -> str:
 
 def bounds(node: FormNode) -> tuple[float | None, float | None]:
     """The low and the high end of a range."""
-    if about := node.get("about"):
+    if about := node.get("about") or node.get("exactly"):
         middle = amount(about)
         return round(middle * (1 - ROUGHLY), 9), round(middle * (1 + ROUGHLY), 9)
     low, high = node.get("low"), node.get("high")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from showtell.grammar.frames import Description, Group, Pronoun, Role, Spot, Term
+from showtell.grammar.frames import Description, Group, Pronoun, Quantity, Role, Spot, Term
 from showtell.grammar.terms import antecedent, is_plural
 from showtell.lexicon.meanings import kinds
 
@@ -75,7 +75,8 @@ class Discourse:
     def note(self, verb: str, object: Term | None, roles: tuple[Role, ...] = ()) -> None:
         goal = next((_referable(role.object) for role in roles if role.prep not in _NOT_GOALS), None)
         source = next((_referable(role.object) for role in roles if role.prep in _SOURCES), None)
-        about = _referable(object)
+        # After "dispense 5 ml into the tube", "it" is the tube.
+        about = goal or _referable(object.of) or source if isinstance(object, Quantity) else _referable(object)
         if isinstance(about, Description) and about.noun.rpartition(" ")[2] == "content":
             # After "pour its contents away", "it" is still what held them.
             holders = [role.object for role in about.relations if role.prep == "of"]

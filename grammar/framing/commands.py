@@ -20,6 +20,7 @@ from showtell.grammar.frames import (
     Not,
     Or,
     Pronoun,
+    Quantity,
     Repeat,
     Role,
     Task,
@@ -34,9 +35,8 @@ from showtell.grammar.framing.marks import is_command
 from showtell.grammar.framing.plausibility import detour, implausibility
 from showtell.grammar.framing.things import Things
 from showtell.grammar.terms import is_plural, is_someone
-from showtell.grammar.walking import find
+from showtell.grammar.walking import find, parts
 from showtell.lexicon.meanings import kinds
-from showtell.lexicon.numbers import unit
 from showtell.lexicon.words import analyses
 
 _MOVING = frozenset({"move", "go", "drive", "raise", "lower", "slide", "push", "pull", "tilt"})
@@ -155,18 +155,18 @@ class Commands:
         return Expected(cast(Literal["before", "holding", "after"], node.value("moment")), expected)
 
     def _list(self, node: FormNode, around: tuple[FormNode, ...]) -> Command:
-        parts = members(node)
-        for part, following in pairwise(parts):
+        listed = members(node)
+        for part, following in pairwise(listed):
             if "object" in part.edges and part.get("object") is following.get("object") and _is_whole(part):
                 self.doubt += _NEEDLESS_OBJECT
-        self.doubt += _STRAY_WORD * sum(_is_stray_word(part, part is parts[0]) for part in parts)
-        if "misworded" in node.values and parts[0].value("verb") in GOING:
+        self.doubt += _STRAY_WORD * sum(_is_stray_word(part, part is listed[0]) for part in listed)
+        if "misworded" in node.values and listed[0].value("verb") in GOING:
             raise Senseless
         steps: list[Command] = []
-        for part in parts:
-            step = self.command(part, around if part is parts[-1] else ())
+        for part in listed:
+            step = self.command(part, around if part is listed[-1] else ())
             spliced = isinstance(step, And) and joint(node) == "and" and part.pred != "group"
-            spliced = spliced and (part is parts[-1] or "order" not in part.values)
+            spliced = spliced and (part is listed[-1] or "order" not in part.values)
             new = list(step.steps) if spliced and isinstance(step, And) else [step]
             # "Ring the bell, but first open the door."
             steps = new + steps if "first" in part.values.get("mark", ()) else steps + new
@@ -179,7 +179,7 @@ class Commands:
         self.doubt += sum(map(detour, steps, steps[1:]))
         if joint(node) == "or":
             return Or(tuple(steps))
-        return And(tuple(steps), not any("order" in part.values for part in (node, parts[-1]) if part.pred != "group"))
+        return And(tuple(steps), not any("order" in part.values for part in (node, listed[-1]) if part.pred != "group"))
 
     def _conditional(self, node: FormNode, around: tuple[FormNode, ...]) -> Command:
         if "said" in node.values:
@@ -230,7 +230,10 @@ class Commands:
             raise Senseless
         # Whom a thing is for makes no difference, once it is clear where it goes.
         for sake in (sake for part in nodes for sake in part.edges.get("sake", ())):
-            is_a_time = any(unit(each.noun) for each in find(Things().term(sake), Description))
+            is_a_time = any(
+                isinstance(each, Quantity) or (isinstance(each, Description) and "unit" in kinds(each.noun))
+                for each in parts(Things().term(sake))
+            )
             if is_a_time or not (verb in _OPERATING or (roles and verb in _HANDING)):
                 raise Senseless
         if verb in _LIFTING and object and not particles and roles and roles[-1].prep in ("into", "onto"):
@@ -240,7 +243,12 @@ class Commands:
             if any("lent" in part.values for part in nodes):
                 raise Senseless
             manner += [words for part in nodes for words in part.values.get("awhile", ())]
-        if particles and verb in _MOVING and particles[0] in ("up", "down") and not roles:
+        if (
+            particles
+            and verb in _MOVING
+            and particles[0] in ("up", "down")
+            and all(role.prep == "by" and isinstance(role.object, Quantity) for role in roles)
+        ):
             manner.insert(0, particles.pop(0))
         if len(particles) > 1:
             # "Turn it back on" is to turn it on.

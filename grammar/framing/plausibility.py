@@ -5,7 +5,7 @@ The chart sees only categories. These costs reorder the few readings that it giv
 
 from __future__ import annotations
 
-from showtell.grammar.frames import Command, Description, Group, Pronoun, Role, Task, Term
+from showtell.grammar.frames import Command, Description, Group, Pronoun, Quantity, Role, Task, Term
 from showtell.lexicon.meanings import kinds
 from showtell.lexicon.verbs import usage
 
@@ -14,6 +14,34 @@ _STANDING = frozenset({"furniture", "room"})
 _ALSO_PREPOSITIONS = frozenset({"in", "on", "over", "through", "around", "along", "inside", "down"})
 _SWITCHING = frozenset({"turn", "switch", "toggle", "power", "flip", "flick", "shut"})
 _HANDSETS = frozenset({"remote", "controller"})
+_DISPLACING = frozenset(
+    {
+        "move",
+        "go",
+        "drive",
+        "walk",
+        "come",
+        "back",
+        "reverse",
+        "advance",
+        "turn",
+        "rotate",
+        "raise",
+        "lower",
+        "lift",
+        "slide",
+        "push",
+        "pull",
+        "tilt",
+        "shift",
+        "step",
+        "roll",
+        "travel",
+    }
+)
+_TRAVELLING = frozenset(
+    {"go", "come", "drive", "walk", "head", "move", "return", "navigate", "take", "bring", "carry", "deliver", "put"}
+)
 _NOTHING: frozenset[str] = frozenset()
 
 
@@ -25,6 +53,7 @@ def implausibility(task: Task, object_was_said: bool) -> float:
             cost += _of_bare_place(verb, task.roles[0], task.object is not None)
         elif verb in ("get", "turn", "move") and not task.object and not task.manner:
             cost += 1.5
+    cost += _of_amounts(task, verb, object_was_said)
     if task.object == Pronoun("you"):
         cost += 2.5
     if (
@@ -64,6 +93,18 @@ def detour(step: Command, following: Command) -> float:
         case Task("put" | "place", object, ()), Task(_, Pronoun(_, refers), (_, *_)):
             return 1.0 * (refers == object)
     return 0.0
+
+
+def _of_amounts(task: Task, verb: str, object_was_said: bool) -> float:
+    """An amount after a verb of motion says how far, and after any other it is the object: "add 5 ml"."""
+    moves = verb in _DISPLACING
+    match task:
+        case Task(_, Quantity(of=None)):
+            return 0.8 * moves
+        case Task(_, _, (Role("by", Quantity()), *_)) if not object_was_said:
+            return 0.6 * (not moves)
+    # In "go to 5" and "take it to 12", the number names a place.
+    return 0.6 * (verb in _TRAVELLING and any(isinstance(r.object, Quantity) and not r.object.unit for r in task.roles))
 
 
 def _kinds(term: Term | None) -> frozenset[str]:

@@ -13,12 +13,14 @@ from showtell.grammar.frames import (
     Description,
     Group,
     Holds,
+    InRange,
     Negated,
     Role,
     Slot,
     Term,
 )
 from showtell.grammar.framing.chains import Senseless
+from showtell.grammar.framing.measures import as_relation
 
 GAP = Slot("the noun of a relative clause")
 _RANKINGS = {"nearest": "nearest", "closest": "nearest", "farthest": "farthest", "furthest": "farthest"}
@@ -55,6 +57,8 @@ def narrowed(described: Description, clause: Condition, denied: bool = False) ->
             return replace(described, attributes=(*described.attributes, prefix + relation))
         case Holds("is", (Slot(), Description() as kind)) if described.noun in (ANY_NOUN, SAME_NOUN) and not denied:
             return replace(described, noun=kind.noun, attributes=(*described.attributes, *kind.attributes))
+        case InRange(_, (Slot(),)) if clause.unit:
+            role = as_relation(clause, denied)
         case Holds("is", (Slot(), other)) if denied:
             role = Role("except", other)
         case Holds("has" | "contains" | "holding", (Slot(), other)):

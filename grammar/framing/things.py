@@ -17,20 +17,26 @@ from showtell.grammar.frames import (
     Limit,
     Negated,
     Pronoun,
+    Quantity,
     Role,
     Spot,
     Term,
     Words,
 )
-from showtell.grammar.framing import amounts
+from showtell.grammar.framing import amounts, measures
 from showtell.grammar.framing.anaphora import Discourse
 from showtell.grammar.framing.chains import LISTS, Senseless, joint, members
 from showtell.grammar.framing.events import event, is_event, is_working
 from showtell.grammar.framing.relatives import GAP, apposed, narrowed, ranked
 from showtell.grammar.framing.size import bounded
 from showtell.grammar.terms import is_someone
+from showtell.lexicon import units
+from showtell.lexicon.meanings import kinds
+from showtell.lexicon.tables import listed
 
 _ANY_ONE = Description(SAME_NOUN, (), "any")
+_UNLIKELY = 1.0
+"""The cost of taking a thing for a measure or a substance, or a measure for a thing."""
 _LOCATED = frozenset(
     {"located", "placed", "situated", "sitting", "lying", "standing", "resting", "left", "kept", "stored"}
 )
@@ -77,6 +83,8 @@ class Things:
                 return self._pronoun(node, self.discourse.beside(word, beside) if anaphoric else None)
             case "and" | "or" | "comma":
                 return bounded(self._group(node, beside))
+            case "number":
+                return self._quantity(node, beside)
             case "words":
                 return Words(node.value("text"))
             case "report":
@@ -99,6 +107,8 @@ class Things:
             if joint(node) == "or":
                 raise Senseless
             return roles
+        if node.pred == "measure":
+            return [measures.as_relation(self._measured(node, GAP))]
         if node.pred != "role" or "subject" in node["object"].values:
             raise Senseless
         prep = ("not " if "denied" in node.values else "") + node.value("prep")
@@ -111,6 +121,16 @@ class Things:
         if prep == "with" and self.denials > denials:
             prep, self.denials = "without", denials
         return [Role(prep, term)]
+
+    def _quantity(self, node: FormNode, beside: Term | None) -> Term:
+        if not node.edges.keys() <= {"of", "or", "plus", "retracts"} or node.value("share") not in ("", "all"):
+            raise Senseless
+        of = self.term(node["of"], beside) if "of" in node.edges else None
+        if "unlinked" in node.values and isinstance(of, Description):  # "30 ml water", but "a 5 kg box".
+            is_stuff = of.noun in listed("uncounted") or not kinds(of.noun).isdisjoint(("liquid", "food"))
+            self.doubt += _UNLIKELY * (not is_stuff)
+        first, *others = (replace(amount, of=of) for amount in amounts.quantities(node))
+        return Group("or", (first, *others)) if others else first
 
     def _pronoun(self, node: FormNode, refers: Term | None) -> Term:
         word = node.value("word")
@@ -190,6 +210,7 @@ class Things:
         if noun in ("place", "spot"):  # "The right place" is on no side.
             attributes = ["proper" if word == "right" else word for word in attributes]
         relations = [role for relation in edges.get("relation", ()) for role in self.roles(relation)]
+        relations = [self._narrowing(role) for role in relations]
         described = ranked(Description(noun, tuple(attributes), limit, tuple(relations)))
         if retracted := node.get("retracts"):
             described = self._in_place_of(described, node, retracted)
@@ -199,6 +220,16 @@ class Things:
             )
             return Group(joint(choices[0]), tuple(self._with_clauses(option, node) for option in options))
         return self._with_clauses(described, node)
+
+    def _narrowing(self, relation: Role) -> Role:
+        """An amount after a noun says how much the thing has, if it is not the verb's: "hold the tube at 37 °C"."""
+        match relation:
+            case Role("with", Quantity(of=None) as amount):
+                self.doubt += _UNLIKELY / 2
+                return measures.as_relation(measures.equal_to(amount, GAP))
+            case Role(prep, Quantity()) if prep not in ("of", "with"):
+                self.doubt += _UNLIKELY
+        return relation
 
     def _in_place_of(self, described: Description, node: FormNode, retracted: FormNode) -> Description:
         """In "the red block, no, the blue one", the noun carries over."""
@@ -259,14 +290,42 @@ class Things:
             things = [term for term in holds.terms if not is_someone(term)]
             self.discourse.note("", things[0] if things else None, tuple(Role("at", term) for term in things[1:2]))
         denied, self.denials = self.denials > denials or "denied" in node.values, denials
-        return _negated(holds) if denied else holds
+        whole: Condition = holds
+        if contents := node.get("contents"):  # "It holds 5 ml of water."
+            whole = AllOf((holds, Holds("contains", (subject, self.term(contents)))))
+        return _negated(whole) if denied else whole
+
+    def _measured(self, node: FormNode, subject: Term) -> InRange:
+        """A measure that the subject names, one that it is said to have, or one that only the unit tells."""
+        name = ""
+        bearer: Term | None = subject
+        if "named" in node.values:
+            name, bearer = measures.split(subject)
+            if isinstance(bearer, Pronoun) and bearer.word in ("it", "them") and not bearer.refers:
+                bearer = Pronoun(bearer.word, self.discourse.acted_on(bearer.word, ""))
+            self.doubt += _UNLIKELY * (not measures.is_measure(subject))
+        elif said := node.get("name"):
+            name, other = measures.split(noun := self.term(said))
+            if other:
+                raise Senseless
+            self.doubt += _UNLIKELY * (bool(kinds(name)) and not measures.is_measure(noun))
+        found = measures.in_range(name, (bearer,) if bearer else (), node["range"])
+        if not name:
+            if found.unit == units.NUMBER and found.low == found.high:
+                raise Senseless  # "It is five" says nothing of a measure.
+            self.doubt += _UNLIKELY * (measures.is_measure(subject) + (found.unit == units.NUMBER))
+        return found
 
     def _simple_predicate(self, node: FormNode, subject: Term, finite: bool) -> Holds | InRange:
         other = node.get("object")
         if other and "subject" in other.values:
             raise Senseless  # In "when I get in I sit down", nobody is "in I".
         terms = (subject, self.term(other, subject)) if other else (subject,)
+        if any(isinstance(term, Quantity) for term in terms) and node.pred != "task":
+            raise Senseless  # An amount is nowhere, and nothing is in it.
         match node.pred:
+            case "measure" if "feature" not in node.values:
+                return self._measured(node, subject)
             case "quality":
                 word = self.qualities(node)[0]
                 if is_working(word, terms):
@@ -286,6 +345,7 @@ class Things:
                 return Holds(node.value("prep"), terms)
             case "measure":
                 feature = node.value("feature")
+                self.doubt += _UNLIKELY * measures.is_measure(subject)
                 # There is only one gripper, so its opening is not said to be of anything.
                 return InRange(feature, () if feature == "opening" else terms, *amounts.bounds(node["range"]))
             case "task" if is_event(node):

@@ -43,7 +43,7 @@ from showtell.grammar.frames import (
     Task,
     Term,
 )
-from showtell.grammar.framing import amounts, habits
+from showtell.grammar.framing import amounts, habits, measures
 from showtell.grammar.framing.chains import LISTS, Senseless
 from showtell.grammar.framing.changes import Changes, used, without_denial
 from showtell.grammar.framing.commands import GOING, Commands
@@ -236,6 +236,8 @@ class _Utterance:
                 asking = cast(QueryKind, node.value("asking"))
                 if about and asking == "whether":
                     return Query(asking, things.condition(about))
+                if about and asking == "describe" and not is_command(about):
+                    return Query(asking, measures.asked(self.term(about)))
                 return Query(asking, _maybe(self.commands.command_or_term, about))
             case "teach":
                 task, body = get("task"), get("body")

@@ -55,7 +55,7 @@ def test_what_is_no_plain_number_is_named_and_not_guessed_at(number):
 
 
 def test_a_distance_keeps_all_its_digits():
-    assert outline(best("move 1234567 mm")[0]) == "move(~1234567 mm)"
+    assert outline(best("move 1234567 mm")[0]) == "move(by: #1234567 millimetre)"
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from showtell.lexicon.numbers import Unit, in_words, numbers_at, ordinal, times, unit
+from showtell.lexicon.numbers import in_words, numbers_at, ordinal, times
 
 
 @pytest.mark.parametrize(
@@ -35,9 +35,3 @@ def test_a_number_in_words_reads_back_as_a_whole_number(number):
 def test_ordinals_and_times():
     assert [ordinal(word) for word in ("second", "21st", "twelfth", "last", "two")] == [2, 21, 12, -1, None]
     assert [times(word) for word in ("twice", "two")] == [2, None]
-
-
-def test_units():
-    assert unit("mins") == unit("minute") == Unit("time", 60)
-    assert unit("centimeters") == unit("centimetre") == unit("cm") == Unit("length", 0.01)
-    assert unit("cup") is None
