@@ -6,6 +6,7 @@ The chart sees only categories. These costs reorder the few readings that it giv
 from __future__ import annotations
 
 from showtell.grammar.frames import Command, Description, Group, Pronoun, Quantity, Role, Task, Term
+from showtell.grammar.terms import COMPARISONS
 from showtell.lexicon.meanings import kinds
 from showtell.lexicon.verbs import usage
 
@@ -163,6 +164,8 @@ def _of_role(role: Role) -> float:
     if isinstance(place, Group):
         # Nobody names the same place twice: "put it in the microwave and microwave for a minute".
         return 2.5 * (len(set(place.items)) < len(place.items))
+    if isinstance(place, Quantity):
+        return 0.6 * (role.prep in COMPARISONS.values())  # That is a bound of some thing's measure.
     if not isinstance(place, Description):
         return 0.0
     cost = 0.0

@@ -211,6 +211,8 @@ class Things:
             attributes = ["proper" if word == "right" else word for word in attributes]
         relations = [role for relation in edges.get("relation", ()) for role in self.roles(relation)]
         relations = [self._narrowing(role) for role in relations]
+        if noun in listed("measures") and any(each.pred == "measure" for each in edges.get("relation", ())):
+            raise Senseless  # In "a volume under 10 ml", the volume has no measure of its own.
         described = ranked(Description(noun, tuple(attributes), limit, tuple(relations)))
         if retracted := node.get("retracts"):
             described = self._in_place_of(described, node, retracted)

@@ -31,6 +31,7 @@ from showtell.grammar.frames import (
     Group,
     Limit,
     Pronoun,
+    Quantity,
     Role,
     Task,
     Term,
@@ -234,6 +235,8 @@ def _fitting(talk: DialogueState, things: list[Thing], term: Term) -> tuple[list
             # Between a wrench and a torque wrench, "the wrench" is the one that has no other name.
             exact = [thing for thing in left if plain(thing.kind) == noun]
             return (exact if exact and limit == "the" else left), limit
+        case Quantity(value, ""):
+            return _fitting(talk, things, Description(f"{value:g}"))
         case Pronoun("them" | "these" | "those", None):
             return things, "all"
     return [thing for thing in references.fitting(term) if thing.id in ids], "the"

@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias, TypeVar
 
 from showtell.agent.behaviour.jobs import Job
 from showtell.grammar.dialogue_acts import Answer, Correction, Frame, Signal
-from showtell.grammar.frames import Description, Pronoun, Term
+from showtell.grammar.frames import Description, Pronoun, Quantity, Term
 from showtell.grammar.walking import parts
 from showtell.lexicon import tables
 from showtell.lexicon.forms import plain
@@ -65,6 +65,8 @@ def choose(text: str, options: Sequence[str]) -> Exchange[int]:
 
 def numbered_by(term: Term) -> int | None:
     """The number in "the second one", "number two" and "the last", from 1, or -1."""
+    if isinstance(term, Quantity) and not term.unit and term.value >= 1 and term.value % 1 == 0:
+        return int(term.value)
     if not isinstance(term, Description):
         return None
     for word in (*term.attributes, *term.noun.split()):
