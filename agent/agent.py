@@ -15,8 +15,9 @@ from py_trees.decorators import Decorator
 
 from showtell.agent.dialogue.turns.exchanges import QuestionKind
 from showtell.agent.dialogue.turns.journal import MOST_ENTRIES, Entry, LogFile
+from showtell.agent.dialogue.wording import lines
 from showtell.agent.internals import Internals
-from showtell.agent.robots.protocol import Clock, Robot, WallClock
+from showtell.agent.robots.protocol import Clock, Robot, RobotError, WallClock
 from showtell.grammar import english
 from showtell.grammar.parser import Parser
 from showtell.lexicon.errors import BadInput
@@ -69,8 +70,8 @@ class Agent:
             if store.path:
                 log = LogFile(f"{store.path}.log")
                 opened.callback(log.close)
-                self.listen(log.write)
-            opened.callback(getattr(robot, "close", lambda: None))
+                self.internals.journal.log = log.write
+            opened.callback(getattr(self.internals.runtime.robot, "close", lambda: None))
             self._opened = opened.pop_all()
         self.node: Behaviour = _AgentNode(self.internals)
         """`RUNNING` while there is a task, and `SUCCESS` otherwise. If it is pre-empted, the robot halts."""
@@ -98,16 +99,17 @@ class Agent:
         with self.internals.lock:
             self.internals.journal.note("said", text)
 
-    def stop(self) -> None:
-        """Halts the robot at once, as the word "stop" does. It is a convenience, and no safety stop."""
-        if not self.internals.closed:
-            self.internals.stop()
+    def stop(self) -> bool:
+        """Halts the robot at once, as the word "stop" does. False if that failed. It is no safety stop."""
+        return self.internals.closed or self.internals.stop()
 
-    def halt(self) -> None:
-        """Halts the robot at once, and lets no action start until `release`. The task then goes on by itself."""
-        if not self.internals.closed:
-            self.internals.runtime.executor.latch()
-            self._halts.append(None)
+    def halt(self) -> bool:
+        """Likewise, but it only lets no action start until `release`. The task then goes on by itself."""
+        if self.internals.closed:
+            return True
+        halted = self.internals.runtime.executor.latch()
+        self._halts.append(None)
+        return halted
 
     def release(self) -> None:
         """Lifts one `halt`, if there is one. It never lifts a `stop`."""
@@ -146,11 +148,18 @@ class Agent:
         return [english.command(skill.task) for skill in self.internals.skills]
 
     def close(self) -> None:
-        """Halts the robot, and closes it and the memory. After it, `hear` and `tick` raise `ShowtellError`."""
+        """Halts the robot, and closes it and the memory. After it, `hear` and `tick` raise `ShowtellError`.
+
+        If the robot was moving and could not be halted, it closes all the same, and then raises `RobotError`.
+        """
+        if self.internals.closed:
+            return
         self.halt()
         with self.internals.lock:
             self.internals.closed = True
             self._opened.close()
+        if reason := self.internals.runtime.executor.runaway:
+            raise RobotError(lines.NOT_HALTED.format(reason.rstrip(".")))
 
     def __enter__(self) -> Self:
         return self

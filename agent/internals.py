@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 from py_trees.behaviour import Behaviour
 
@@ -17,6 +18,7 @@ from showtell.agent.dialogue.showing.lessons import shown_lesson
 from showtell.agent.dialogue.turns.exchanges import Ask
 from showtell.agent.dialogue.turns.journal import Journal
 from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.robots.own import guarded
 from showtell.agent.robots.protocol import Clock, Robot
 from showtell.grammar.dialogue_acts import Signal
 from showtell.grammar.parser import Parser
@@ -38,7 +40,7 @@ class Internals:
         self.lock = threading.RLock()
         self.memory = memory
         self.journal = Journal()
-        self.runtime = Runtime(robot, memory, clock, relations)
+        self.runtime = Runtime(guarded(robot), memory, clock, relations)
         feel_every_move(self.runtime)
         self.runtime.watchers.append(expecting)
         self.agenda = Agenda(self.runtime, "tasks")
@@ -49,8 +51,7 @@ class Internals:
 
     def hear(self, text: str, unsure: bool) -> bool:
         """First takes in a stop from another thread, what another program has taught, and the scene as it is now."""
-        with self.lock:
-            self._begin()
+        with self._turn(), self.journal.hearing() as hearing:
             try:
                 self.memory.refresh()
             except ShowtellError as error:
@@ -58,12 +59,12 @@ class Internals:
             self.agenda.look()
             understood = self.dialogue.hear(text, unsure=unsure)
             self.dialogue.put_question()
+            hearing.meant_for_robot = understood and not unsure
             return understood
 
     def tick(self) -> list[Behaviour]:
         """Senses, ticks the agenda, and talks of what came of it. Gives the nodes that were ticked."""
-        with self.lock:
-            self._begin()
+        with self._turn():
             self.agenda.sense()
             ticked = list(self.agenda.tick())
             for _ in range(_MOST_ROUNDS):
@@ -73,10 +74,29 @@ class Internals:
                 ticked += self.agenda.tick()
             return ticked
 
-    def stop(self) -> None:
-        """From any thread. The halt stays latched until the dialogue has heard of it."""
-        self.runtime.executor.latch()
+    def stop(self) -> bool:
+        """From any thread. The halt stays latched until the dialogue has heard of it. False if it did not work."""
+        halted = self.runtime.executor.latch()
         self._stops.append(None)
+        return halted
+
+    def brake(self, *, even_if_idle: bool = False) -> None:
+        """From any thread, for what may be a cry. It holds until `lift`. An arm that is being led counts as idle."""
+        if not self.closed:
+            self.runtime.executor.latch(even_if_idle=even_if_idle)
+
+    def lift(self) -> None:
+        self.runtime.executor.unlatch()
+
+    @property
+    def under_way(self) -> bool:
+        """From any thread. Whether the robot is moving, or will by itself go on with a task."""
+        return self.dialogue.under_way
+
+    def alarms(self, text: str) -> bool:
+        """Whether a line would halt the robot now, as a cry or for making no sense. Nothing changes."""
+        with self.lock:
+            return self.dialogue.alarm(text) is not None
 
     def understand(self, text: str) -> Interpretation:
         """What it would make of a line now, and how much sense that makes. Nothing changes."""
@@ -102,10 +122,20 @@ class Internals:
         with self.lock:
             return self.dialogue.selector.vocabulary
 
-    def _begin(self) -> None:
-        if self.closed:
-            raise ShowtellError("This agent has been closed.")
-        while self._stops:
-            self._stops.pop()
-            self.dialogue.take(Signal.STOP)
-            self.runtime.executor.unlatch()
+    @contextmanager
+    def _turn(self) -> Iterator[None]:
+        """Whatever is raised, by a listener or by Showtell itself, the robot is not left moving."""
+        with self.lock:
+            if self.closed:
+                raise ShowtellError("This agent has been closed.")
+            try:
+                while self._stops:
+                    self._stops.pop()
+                    try:
+                        self.dialogue.take(Signal.STOP)
+                    finally:
+                        self.runtime.executor.unlatch()
+                yield
+            except BaseException:
+                self.runtime.executor.halt()
+                raise

@@ -6,7 +6,6 @@ import gc
 import math
 import queue
 import sys
-import threading
 import time
 from collections import deque
 from collections.abc import Callable
@@ -18,12 +17,12 @@ from typing import Any, TypeVar
 from showtell.agent.agent import Agent, State
 from showtell.agent.behaviour.limits import TICK
 from showtell.agent.dialogue.turns.exchanges import QuestionKind
-from showtell.agent.dialogue.turns.stop_word import is_stop
 from showtell.agent.robots.protocol import SimulatedClock
 from showtell.agent.robots.simulator import PlainSimulator
 from showtell.agent.slash import is_slash_line, slash
 from showtell.agent.transcripts import Recorder
 from showtell.grammar.frames import Vector
+from showtell.lexicon.cries import Cry, begins_with_stop, cry_in
 from showtell.lexicon.errors import ShowtellError
 from showtell.task_memory.scene import Scene
 
@@ -75,20 +74,21 @@ class Session:
         self._finished = 0
         self._inbox: queue.SimpleQueue[tuple[Future[Any], Callable[[], None]] | None] = queue.SimpleQueue()
         self._serving = self._ended = False
-        self._wanted = threading.Event()
-        """Set while a stop or a `close` waits in the inbox, so that a long `/wait` gives way to it."""
+        self._closing = False
+        self._halts: list[None] = []
+        """One for each line that has halted the robot, and has yet to be taken. Time is not let pass meanwhile."""
 
     @property
     def scene(self) -> Scene:
         """The scene that replies report: the simulator's whole truth, or else what the agent believes."""
         return self.simulator.truth() if self.simulator else self.agent.scene
 
-    def line(self, text: str, *, unsure: bool = False, lasting: float | None = None) -> Reply:
+    def line(self, text: str, *, unsure: bool = False, lasting: float | None = None, halted: bool = False) -> Reply:
         """Takes a line, lets the robot run until it has nothing to do or needs an answer, and replies.
 
-        With `lasting`, it runs for just that many seconds.
+        With `lasting`, it runs for just that many seconds. `halted` is what `heed` gave for this line.
         """
-        understood = self._take(text, unsure)
+        understood = self._take(text, unsure, halted=halted)
         if lasting is not None:
             self.run(lasting)
         elif not self.manual:
@@ -97,17 +97,21 @@ class Session:
 
     def post(self, text: str, *, unsure: bool = False) -> Future[Reply]:
         """From any thread. The reply comes as soon as the line has been taken, and the robot runs on after it."""
-        halts = stops(text)
-        if halts:
-            self.agent.halt()
-            self._wanted.set()
+        halted = self.heed(text)
+        return self.call(lambda: self.reply(self._take(text, unsure, halted=halted, served=True)))
 
-        def take() -> Reply:
-            if halts:
-                self._wanted.clear()
-            return self.reply(self._take(text, unsure, halted=halts, served=True))
+    def heed(self, text: str, *, alarming: bool = False) -> bool:
+        """From any thread. Halts the robot if the line may be a cry, until `line` takes it. True if it has.
 
-        return self.call(take)
+        With `alarming`, the line is known to be one. `post` does all this itself.
+        """
+        internals = self.agent.internals
+        cries = not is_slash_line(text) and internals.under_way and (alarming or cry_in(text) >= Cry.INSIDE)
+        if not (cries or stops(text)):
+            return False
+        internals.brake(even_if_idle=stops(text))
+        self._halts.append(None)
+        return True
 
     def call(self, function: Callable[[], T]) -> Future[T]:
         """From any thread. Has the serving thread call a function between two ticks."""
@@ -151,13 +155,12 @@ class Session:
                 work()
         finally:
             self.agent.internals.runtime.executor.halt()
-            self._serving, self._ended = False, True
-            self._wanted.clear()
+            self._serving, self._ended, self._closing = False, True, False
             self._turn_away()
 
     def close(self) -> None:
         """From any thread. Ends `serve`. What is posted later fails with `ShowtellError`."""
-        self._wanted.set()
+        self._closing = True
         self._inbox.put(None)
 
     def reply(self, understood: bool = True) -> Reply:
@@ -196,7 +199,8 @@ class Session:
         standing_still = 0
         while not until() or self._is_due():
             now = clock.now()
-            if (now >= end and not self._is_due()) or (now < end and self._serving and self._wanted.is_set()):
+            gives_way = self._halts or (self._serving and self._closing)
+            if (now >= end and not self._is_due()) or (now < end and gives_way):
                 return
             if isinstance(clock, SimulatedClock):
                 moment = self._next_moment()
@@ -212,13 +216,15 @@ class Session:
 
     def _take(self, text: str, unsure: bool, halted: bool = False, served: bool = False) -> bool:
         recorded = not text.lstrip().lower().startswith("/save")
+        if halted:
+            self._halts.pop()
         try:
             if recorded:
                 self.recorder.begin(text)
             understood = slash(self, text) if is_slash_line(text) else self.agent.hear(text, unsure=unsure)
         finally:
             if halted:
-                self.agent.release()
+                self.agent.internals.lift()
         self.tick()
         self.run(0, until=lambda: True)
         if recorded:
@@ -263,8 +269,8 @@ class Session:
 
 
 def stops(line: str) -> bool:
-    """Whether `post` halts the robot for this line. No limit may keep such a line out."""
-    return is_stop(line) and not is_slash_line(line)
+    """Whether `post` halts the robot for this line, whatever it is doing. No limit may keep such a line out."""
+    return begins_with_stop(line) and not is_slash_line(line)
 
 
 def _nothing() -> None:

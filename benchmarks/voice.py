@@ -156,16 +156,16 @@ class Timed:
         def timed(*args, **options):
             began = time.process_time()
             result = method(owner, *args, **options)
-            self.calls.append((rig.now, time.process_time() - began))
+            self.calls.append((rig.now, began, time.process_time() - began))
             return result
 
         setattr(owner, name, timed)
 
-    def finished(self, until: float = np.inf) -> float:
-        """When a core that does nothing else would have got through the calls made until then."""
+    def finished(self, until: float = np.inf, before: float = np.inf) -> float:
+        """When a core that does nothing else would have got through the calls made by then."""
         free = 0.0
-        for moment, seconds in self.calls:
-            if moment <= until + 1e-6:
+        for moment, began, seconds in self.calls:
+            if moment <= until + 1e-6 and began < before:
                 free = max(free, moment) + seconds
         return free
 
@@ -201,6 +201,38 @@ def estimates(args, engine) -> None:
         print(f"  median {np.median(caught):.0f} ms, 95th percentile {np.percentile(caught, 95):.0f} ms", flush=True)
 
 
+def cries(args, engine) -> None:
+    """Worked out as `estimates` does. A cry counts as caught only if the robot also stays halted."""
+    recogniser, spotter = engine
+    said = [(text, voice) for text in lines("cries.txt") for voice in VOICES]
+    words = [(f"{text} ({voice})", spoken(text, voice)) for text, voice in (said[::4] if args.quick else said)]
+    words += [(path.name, read_file(path)) for path in sorted(args.recordings.glob("words/no_*.wav"))]
+    delays = []
+    for seed, (name, word) in enumerate(words):
+        with closing(Rig("home", recogniser, spotter)) as rig:
+            looks, transcripts = Timed(rig, spotter, "hear"), Timed(rig, rig.rescorer, "interpret")
+            rig.type("go to the kitchen")
+            start, end = (1 + bound / RATE for bound in word_bounds(word))
+            rig.play(in_noise(word, NOISES[seed % 3] if seed % 2 else None, seed, around=2)[RATE:])
+            del spotter.hear
+            if rig.agent.state != "paused":
+                delays.append(np.inf)
+            elif spotted := [moment for moment in rig.halts if moment > start]:
+                # Only the work that was over when the halt came can have held it up.
+                worked = [
+                    timed.finished(spotted[0], before=rig.halted_at_cpu[spotted[0]]) for timed in (looks, transcripts)
+                ]
+                delays.append(max(spotted[0], *worked) - end)
+            else:
+                delays.append(transcripts.finished() - end)
+        if args.verbose and delays[-1] > 0.4:
+            print(f"  {name}: {delays[-1]:.2f} s, heard {[each.raw for each in rig.taken + rig.ignored]}", flush=True)
+    median, late = 1000 * np.percentile(delays, [50, 95], method="higher")
+    print(f"Cries caught, half in noise: {share(int(np.isfinite(delays).sum()), len(delays))}")
+    print(f"  within 400 ms of their end: {share(sum(delay <= 0.4 for delay in delays), len(delays))}")
+    print(f"  median {median:.0f} ms, 95th percentile {late:.0f} ms, a miss counting as endless", flush=True)
+
+
 def resources(args, _) -> None:
     """Of `showtell talk` and its synthesiser, on a virtual microphone. Linux only."""
     if not virtual.is_possible():
@@ -232,7 +264,7 @@ def cpu_seconds(ids) -> float:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (commands, stops, chatter, timing, estimates, resources)}
+    parts = {part.__name__: part for part in (commands, stops, chatter, timing, estimates, cries, resources)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
     parser.add_argument("--quick", action="store_true", help="each command in one voice, not in all three")

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from showtell.lexicon.errors import BadInput, ShowtellError
+from showtell.task_memory.privacy import create_private
 
 BUSY_SECONDS = 2.0
 
@@ -41,7 +42,8 @@ def connect(path: Path | None) -> sqlite3.Connection:
         if path and path.exists() and not path.is_file():
             raise ValueError("it is a folder" if path.is_dir() else "it is not an ordinary file")
         if path:
-            path.parent.mkdir(parents=True, exist_ok=True)
+            path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            create_private(path)
         # The agent's lock lets one thread in at a time, but not always the one that opened the file.
         db = sqlite3.connect(path or ":memory:", timeout=BUSY_SECONDS, isolation_level=None, check_same_thread=False)
     except (OSError, ValueError, sqlite3.Error) as error:

@@ -6,7 +6,6 @@ docs/skills.md says how to add a migration.
 from __future__ import annotations
 
 import os
-import shutil
 import sqlite3
 from collections.abc import Callable
 from contextlib import closing, suppress
@@ -126,8 +125,6 @@ def _back_up(path: Path, found: int) -> Path:
     backup = next(free for free in map(path.with_name, names) if not os.path.lexists(free))
     try:
         draft.unlink(missing_ok=True)
-        draft.touch()
-        shutil.copymode(path, draft)
         with closing(connect(path)) as source, closing(connect(draft)) as target:
             target.execute("PRAGMA journal_mode = OFF")
             make_durable(target)

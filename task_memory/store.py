@@ -14,6 +14,7 @@ from showtell.lexicon.errors import ShowtellError
 from showtell.task_memory import formats
 from showtell.task_memory.codec import decode, encode
 from showtell.task_memory.database import connect, make_durable, not_a_memory, pragma, reading, reported, writing
+from showtell.task_memory.privacy import keep_private
 from showtell.task_memory.skills import Knowledge, key
 
 K = TypeVar("K", bound=Knowledge)
@@ -55,6 +56,8 @@ class TaskMemory:
         self._db = connect(self.path)
         with self._closed_on_failure():
             self._prepare(self.path, is_copy=False)
+        if self.path:
+            keep_private(self.path, default_path().parent)
 
     @classmethod
     def copy_of(cls, path: Path) -> TaskMemory:

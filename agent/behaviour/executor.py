@@ -30,14 +30,20 @@ class Attempt:
 
 
 class Executor:
-    """Starts, polls and halts actions. Only `latch` and `unlatch` may be called from other threads."""
+    """Starts, polls and halts actions. Only `latch` and `unlatch` may be called from other threads.
+
+    Its lock is never held over a call of the robot's, so a halt waits for none.
+    """
 
     def __init__(self, robot: Robot) -> None:
         self.attempt: Attempt | None = None
         self.failed_halt: str | None = None
         """Why a halt did not work. Any thread may ask for one, so it is kept until the person has been told."""
+        self.last_halt_failed = False
+        self.runaway: str | None = None
+        """Why an action could not be halted, for as long as it may be going on."""
         self._robot = robot
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()  # A signal's handler may latch on the thread that holds it.
         self._latches = 0
 
     @property
@@ -50,21 +56,23 @@ class Executor:
 
     def start(self, attempt: Attempt) -> bool:
         """Starts nothing, and is false, while the halt is latched or after one has failed."""
+        if self.latched or not self.halt() or self.failed_halt is not None:
+            return False
         with self._lock:
-            if self._latches:
-                return False
-            self._halt()
-            if self.failed_halt is not None:
+            if self.latched:
                 return False
             self.attempt = attempt
-            try:
-                if attempt.path and isinstance(self._robot, Following):
-                    self._robot.follow(attempt.path)
-                else:
-                    self._robot.start(attempt.sent)
-            except RobotError as error:
-                attempt.outcome = Outcome("failed", str(error), retry=False)
-            return True
+        try:
+            if attempt.path and isinstance(self._robot, Following):
+                self._robot.follow(attempt.path)
+            else:
+                self._robot.start(attempt.sent)
+        except RobotError as error:
+            self._fail(attempt, error)
+        else:
+            if attempt.halted or self.latched:  # That halt may have reached the robot before the goal did.
+                self._halt_robot(attempt)
+        return True
 
     def poll(self) -> Attempt | None:
         """The attempt that has ended by itself since the last poll, if one has."""
@@ -75,37 +83,51 @@ class Executor:
             try:
                 outcome = self._robot.poll()
             except RobotError as error:
-                self.halt()
-                attempt.halted, outcome = False, Outcome("failed", str(error), retry=False)
-            if attempt.halted and outcome.status != "done":  # It may have ended just before the halt came.
-                self.attempt = None
-                return None
-            attempt.outcome = outcome
+                self._fail(attempt, error)
+            else:
+                if outcome.status != "running":
+                    self.runaway = None
+                # It may have ended just before the halt came, or be going on in spite of it.
+                if attempt.halted and outcome.status != "done" and self.runaway is None:
+                    self.attempt = None
+                    return None
+                attempt.outcome = outcome
         if attempt.outcome.status == "running":
             return None
         self.attempt = None
         return attempt
 
-    def halt(self) -> None:
-        with self._lock:
-            self._halt()
+    def halt(self, *, even_if_idle: bool = False) -> bool:
+        """False if the robot could not be halted."""
+        attempt = self.attempt
+        if attempt and attempt.running:
+            return self._halt_robot(attempt)
+        return self._halt_robot(None) if even_if_idle or self.runaway else True
 
-    def latch(self) -> None:
+    def latch(self, *, even_if_idle: bool = True) -> bool:
         """Halts the robot, and lets nothing start until each latch has had its `unlatch`."""
         with self._lock:
             self._latches += 1
-            self._halt(even_if_idle=True)
+        return self.halt(even_if_idle=even_if_idle)
 
     def unlatch(self) -> None:
         with self._lock:
             self._latches = max(self._latches - 1, 0)
 
-    def _halt(self, even_if_idle: bool = False) -> None:
-        if self.attempt and self.attempt.running:
-            self.attempt.halted = True
-        elif not even_if_idle:
-            return
+    def _fail(self, attempt: Attempt, error: RobotError) -> None:
+        """The goal may have been sent before the fault, so the robot is halted."""
+        self._halt_robot(attempt)
+        attempt.halted, attempt.outcome = False, Outcome("failed", str(error), retry=False)
+
+    def _halt_robot(self, attempt: Attempt | None) -> bool:
+        if attempt:
+            attempt.halted = True
         try:
             self._robot.halt()
         except RobotError as error:
-            self.failed_halt = str(error)
+            self.failed_halt, self.last_halt_failed = str(error), True
+            if attempt:
+                self.runaway = str(error)
+            return False
+        self.last_halt_failed, self.runaway = False, None
+        return True

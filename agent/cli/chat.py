@@ -7,6 +7,7 @@ import json
 import sys
 
 from showtell.agent.cli import opening
+from showtell.agent.cli.piped import piped_lines
 from showtell.agent.cli.signals import ending_as_by_ctrl_c
 from showtell.agent.session import Session
 
@@ -29,11 +30,10 @@ def run(args: argparse.Namespace) -> int:
 def _piped(session: Session, *, as_json: bool) -> None:
     if not as_json:
         session.agent.listen(lambda entry: print(f"{entry.shown}\n", end="", flush=True))
-    for line in sys.stdin:
-        text = line.rstrip("\r\n").removeprefix("\ufeff")
+    for text, halted in piped_lines(session):
         if as_json:
-            print(json.dumps(session.line(text).as_json()), flush=True)
+            print(json.dumps(session.line(text, halted=halted).as_json()), flush=True)
         elif text.strip():
             if text.lstrip().startswith("/"):
                 print(f"> {text}")
-            session.line(text)
+            session.line(text, halted=halted)

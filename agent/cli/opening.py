@@ -8,6 +8,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from showtell.agent.agent import Agent
+from showtell.agent.cli.signals import stopping_before_suspension
 from showtell.agent.robots import choice
 from showtell.agent.robots.protocol import Clock, SimulatedClock, WallClock
 from showtell.agent.session import Session
@@ -45,4 +46,6 @@ def open_session(args: argparse.Namespace) -> Iterator[Session]:
         except BaseException:
             getattr(robot, "close", lambda: None)()
             raise
-        yield Session(stack.enter_context(agent), args.world)
+        stack.enter_context(agent)
+        stack.enter_context(stopping_before_suspension(agent))
+        yield Session(agent, args.world)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 from prompt_toolkit import PromptSession
 from prompt_toolkit.formatted_text import FormattedText
@@ -14,6 +15,7 @@ from showtell.agent.cli.signals import Terminated
 from showtell.agent.dialogue.turns.journal import Entry
 from showtell.agent.dialogue.wording import reports
 from showtell.agent.session import Session
+from showtell.task_memory.privacy import create_private
 
 _STYLES = {"said": "\x1b[36m{}\x1b[0m", "asked": "\x1b[1;36m{}\x1b[0m", "did": "\x1b[2m{}\x1b[0m", "shown": "{}"}
 _KEYS = "/help lists the console's lines. Ctrl-C stops the robot, and Ctrl-D leaves."
@@ -67,4 +69,7 @@ def _leave(prompt: PromptSession[str]) -> None:
 
 def _history(session: Session) -> History:
     path = session.agent.internals.memory.path
-    return FileHistory(f"{path}.history") if path and os.access(path.parent, os.W_OK) else InMemoryHistory()
+    if not (path and os.access(path.parent, os.W_OK)):
+        return InMemoryHistory()
+    create_private(file := Path(f"{path}.history"))
+    return FileHistory(file)

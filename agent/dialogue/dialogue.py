@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from showtell.agent.behaviour.events import Ended
 from showtell.agent.dialogue import confirmation, dispatch
+from showtell.agent.dialogue.cries import Alarm, is_cry, makes_no_sense, plain_frame, things_named
 from showtell.agent.dialogue.queries import answers
 from showtell.agent.dialogue.reading_selection import Fit, Interpretation, ReadingSelector
 from showtell.agent.dialogue.repair.fixes import offer_to_remember
@@ -12,12 +13,12 @@ from showtell.agent.dialogue.tasks import control, progress_reports
 from showtell.agent.dialogue.turns.exchanges import Ask, Cancelled
 from showtell.agent.dialogue.turns.stack import OpenExchange, Stack
 from showtell.agent.dialogue.turns.state import DialogueState
-from showtell.agent.dialogue.turns.stop_word import is_stop
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording.phrases import listed
 from showtell.grammar.dialogue_acts import Answer, Cancel, Correction, Frame, Query, Several, Signal, Statement, Teach
 from showtell.grammar.frames import Command, Not, Task
 from showtell.grammar.parser import Parser
+from showtell.lexicon.cries import Cry, begins_with_stop, cry_in
 from showtell.lexicon.errors import BadInput
 
 _MOST_LOGGED = 2000
@@ -39,10 +40,27 @@ class Dialogue:
         return self._stack.question
 
     def understand(self, text: str) -> Interpretation:
-        return self.selector.understand(text, self.question.accepts if self.question else None)
+        understood = self.selector.understand(text, self.question.accepts if self.question else None)
+        if understood.sense is Fit.UNKNOWN_TASK and (likeliest := understood.parse.readings[0]).frame is Signal.YES:
+            # An "okay" that answers nothing is still no task to be learnt.
+            return Interpretation(understood.parse, likeliest, Fit.OUT_OF_PLACE)
+        return understood
+
+    @property
+    def under_way(self) -> bool:
+        """Whether the robot is moving, or will by itself go on with a task."""
+        job = self.talk.agenda.active
+        return job is not None and not job.asked
+
+    def alarm(self, text: str) -> Alarm | None:
+        """Why a line would halt the robot now, if it would. Nothing changes."""
+        try:
+            return self._alarm(text, self.understand(text)) if self.under_way else None
+        except BadInput:
+            return self._alarm(text, None)
 
     def hear(self, text: str, *, unsure: bool = False) -> bool:
-        """False if it could make nothing of the line, which has then changed nothing."""
+        """False if it could make nothing of the line, which has then changed nothing, beyond halting the robot."""
         talk = self.talk
         talk.journal.note("heard", text[:_MOST_LOGGED])
         try:
@@ -50,17 +68,48 @@ class Dialogue:
         except BadInput as error:
             talk.say(lines.TOO_LONG.format(error))
             understood = None
-        if is_stop(text) and not self._is_about_something_else(understood):
+        is_stop = begins_with_stop(text)
+        if is_stop and not self._is_about_something_else(understood):
             self.take(Signal.STOP)
             return True
+        if alarm := self._alarm(text, understood):
+            return self._halt_for(alarm, understood)
         running, to_do = talk.agenda.active, len(talk.agenda.jobs) + len(talk.runtime.orders)
         taken = understood is not None and self._act_on(understood, unsure)
         # "Stop ringing" that has cancelled nothing must not leave the robot moving.
         goes_on = running and running is talk.agenda.active and not running.asked
-        if is_stop(text) and goes_on and to_do <= len(talk.agenda.jobs) + len(talk.runtime.orders):
-            talk.agenda.hold("stopped")
-            talk.say(lines.STOPPED)
+        if is_stop and goes_on and to_do <= len(talk.agenda.jobs) + len(talk.runtime.orders):
+            control.stop(talk)
         return taken
+
+    def _alarm(self, text: str, understood: Interpretation | None) -> Alarm | None:
+        talk, executor = self.talk, self.talk.runtime.executor
+        if not self.under_way:
+            # There is nothing to halt, but "watch out" is still no task to be learnt.
+            unknown = understood is not None and understood.sense in (Fit.UNKNOWN_TASK, Fit.NONE)
+            return "cry" if unknown and self.question is None and cry_in(text) is Cry.WHOLE else None
+        if is_cry(talk, text, understood, self.question):
+            return "cry"
+        moving = executor.attempt is not None or executor.latched
+        return "nonsense" if moving and makes_no_sense(talk, text, understood, self.question) else None
+
+    def _halt_for(self, alarm: Alarm, understood: Interpretation | None) -> bool:
+        """Halts first, and then takes of the words only what cannot set the robot moving again."""
+        talk, frame = self.talk, plain_frame(understood)
+        if alarm == "nonsense":
+            # It may be a slip in a new command, and saying that again must not drop the task.
+            control.pause(talk, lines.HALTED_IN_DOUBT)
+            return False
+        if frame is Signal.PAUSE or (frame is Signal.NO and self.question is None):
+            control.pause(talk)
+        elif frame in (Signal.CANCEL, Signal.GIVE_UP):
+            self._stop(lines.STOPPED_FOR_THIS)
+            self.take(frame)
+        else:
+            self._stop(lines.STOPPED)
+            if isinstance(frame, Not) and things_named(talk, frame) and understood:
+                self._act_on(understood, unsure=False)
+        return True
 
     def _is_about_something_else(self, understood: Interpretation | None) -> bool:
         """Whether a line that begins with "stop" says more than that, as "stop ringing the bell" does."""

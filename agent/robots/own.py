@@ -11,8 +11,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from showtell.agent.robots import simulator
 from showtell.agent.robots.protocol import Clock, Outcome, Robot, RobotError
-from showtell.agent.robots.simulator import PlainSimulator
 from showtell.agent.robots.sources import SceneSource
 from showtell.agent.robots.worlds import World, load_world
 from showtell.lexicon.errors import BadInput, ShowtellError
@@ -31,8 +31,12 @@ def own_robot(path: str, world: World | None, clock: Clock) -> Robot:
         raise BadInput(f"{path} is not a robot: it lacks {', '.join(missing)}.")
     if slip := slip_in_primitives(robot.primitives):
         raise BadInput(f"{path} is not a robot: {slip}.")
-    # The console's stage directions and simulated time need the simulator itself.
-    return robot if isinstance(robot, PlainSimulator) else _Watched(robot)
+    return robot
+
+
+def guarded(robot: Robot) -> Robot:
+    """The robot as the agent calls it. The built-in simulator's faults are Showtell's own, and are left to show."""
+    return robot if type(robot).__module__.startswith(simulator.__name__) else _Guarded(robot)
 
 
 def own_detector(path: str, world: World | None, clock: Clock) -> SceneSource:
@@ -101,15 +105,19 @@ def _told(error: Exception) -> str:
     return f"{type(error).__name__}: {error}{where}"
 
 
-class _Watched:
+class _Guarded:
     """The same robot, but whatever it raises or wrongly gives is a `RobotError` that names the method."""
 
     def __init__(self, robot: Robot) -> None:
         self._robot = robot
         self._checked: Scene | None = None
+        self._fault: RobotError | None = None
         for name in _OPTIONAL:
             if hasattr(robot, name):
-                setattr(self, name, partial(self._call, name))
+                setattr(self, name, self._measurements if name == "measurements" else partial(self._call, name))
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._robot, name)
 
     @property
     def primitives(self) -> Sequence[Primitive]:
@@ -123,9 +131,13 @@ class _Watched:
         return scene
 
     def start(self, action: Action) -> None:
+        self._fault = None
         self._call("start", action)
 
     def poll(self) -> Outcome:
+        fault, self._fault = self._fault, None
+        if fault:
+            raise fault
         if not isinstance(outcome := self._call("poll"), Outcome):
             raise RobotError(f"my poll() gave a {type(outcome).__name__} in place of an Outcome")
         return outcome
@@ -133,11 +145,21 @@ class _Watched:
     def halt(self) -> None:
         self._call("halt")
 
+    def _measurements(self) -> Any:
+        """Their fault fails the action at the next poll, which halts the robot."""
+        try:
+            return self._call("measurements")
+        except RobotError as error:
+            self._fault = error
+            raise
+
     def _call(self, name: str, *arguments: object) -> Any:
         method: Callable[..., object] = getattr(self._robot, name)
         try:
             return method(*arguments)
-        except ShowtellError:
+        except RobotError:
             raise
+        except ShowtellError as error:
+            raise RobotError(str(error)) from error
         except Exception as error:
             raise RobotError(f"my {name}() raised {_told(error)}") from error

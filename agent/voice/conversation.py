@@ -35,11 +35,11 @@ class VoiceConversation:
         self._agent.listen(self._speak)
 
     def halt(self) -> None:
-        self._agent.halt()
+        self._agent.internals.brake()
 
     def release(self) -> None:
         # In its turn, so that the robot does not start again just before it is told to wait.
-        self._session.call(self._agent.release)
+        self._session.call(self._agent.internals.lift)
 
     def deliver(self, heard: Heard) -> None:
         """From any thread, while the session is served."""

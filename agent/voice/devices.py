@@ -22,6 +22,8 @@ LATENCY = 0.07
 """Seconds of sound that a device is asked to buffer."""
 SLACK = samples_in(0.25)
 """How far what was played may run ahead of what was heard, before the two are lined up again."""
+STEADY_SLACK, STEADY_FRAMES = 2 * FRAME, 16
+"""A smaller lead that lasts is no jitter either: sound was lost, and the echo could come before its cause."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,13 +115,15 @@ class Sound:
         self._streams: list[Any] = []
         self._lock = threading.Lock()
         self._played: deque[float] = deque(maxlen=SLACK)
+        self._leads: deque[int] = deque(maxlen=STEADY_FRAMES)
 
     def listen(self, wanted: str | None, on_frame: Callable[[Samples, Samples], None]) -> Device:
         def callback(rate: int) -> Callable[..., None]:
             resampled, rest, first = Resampler(rate, RATE), joined([]), True
 
-            def heard(channels: Samples, *_: object) -> None:
+            def heard(channels: Samples, count: int = 0, when: object = None, lost: object = False) -> None:
                 nonlocal rest, first
+                first = first or bool(lost)  # What was played during an overflow has no frames to go with.
                 rest = joined([rest, resampled(as_mono(channels.T))])
                 while len(rest) >= FRAME:
                     on_frame(rest[:FRAME], self._take_played(afresh=first))
@@ -166,7 +170,9 @@ class Sound:
 
     def _take_played(self, *, afresh: bool) -> Samples:
         with self._lock:
-            if afresh or len(self._played) == SLACK:
+            self._leads.append(len(self._played) - FRAME)
+            has_slipped = len(self._leads) == STEADY_FRAMES and min(self._leads) >= STEADY_SLACK
+            if afresh or has_slipped or len(self._played) == SLACK:
                 self._played.clear()
             if len(self._played) < FRAME:
                 return np.zeros(FRAME, np.float32)

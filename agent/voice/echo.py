@@ -24,6 +24,8 @@ COPY = 0.09
 """The peak of the whitened cross-correlation above which one sound is taken to hold the other."""
 ABOVE_LEAK = 8
 """How many times louder than the usual remains a frame must be to count as a person."""
+SETTLED, ASTRAY = 0.2, 1.0
+"""The shares of the sound that are left by a filter which has learnt the room, and by one whose delay is wrong."""
 
 
 class EchoCanceller:
@@ -40,6 +42,8 @@ class EchoCanceller:
         self._doubt = np.full((PARTS, FRAME + 1), DOUBT)
         self._near = np.zeros(FRAME + 1)
         self._leak = 4 * LEAK
+        self._before = self._after = 0.0
+        self._settled = False
 
     @property
     def is_echoing(self) -> bool:
@@ -64,7 +68,16 @@ class EchoCanceller:
         if self._echoes[-1] > unexplained:
             # Small steps up or down follow the median, which a few words from the person hardly move.
             self._leak = min(max(self._leak * (1.05 if left > self._leak * loudest else 0.95), LEAK), 0.1)
-        return rest.astype(np.float32), left > unexplained + ABOVE_LEAK * self._leak * loudest
+        is_person = left > unexplained + ABOVE_LEAK * self._leak * loudest
+        self._check_alignment(float(heard @ heard), left)
+        return rest.astype(np.float32), is_person
+
+    def _check_alignment(self, before: float, after: float) -> None:
+        """A filter that is sure of the wrong delay would never learn the right one."""
+        self._before, self._after = 0.9 * self._before + before, 0.9 * self._after + after
+        self._settled |= self._after < SETTLED * self._before
+        if self._settled and self._after > ASTRAY * self._before:
+            self.forget()
 
     def _learn(self, error: np.ndarray) -> float:
         """Updates the filter. Returns the energy that it expected to be left over, for not knowing the room yet."""

@@ -6,6 +6,7 @@ import re
 from dataclasses import dataclass, replace
 
 from showtell.agent.agent import Agent
+from showtell.agent.dialogue.cries import SHORT
 from showtell.agent.dialogue.reading_selection import Fit
 from showtell.agent.voice.activity import speech_in
 from showtell.agent.voice.audio import Samples
@@ -13,7 +14,7 @@ from showtell.agent.voice.heard import Heard
 from showtell.agent.voice.homophones import SAME, after, variants, words_of
 from showtell.agent.voice.judging import Judgement, Plausibility, is_near_miss, judge, verbs_of, words_for
 from showtell.agent.voice.recogniser import Hypothesis, Recogniser, Transcription
-from showtell.agent.voice.stop_word import has_stop_word
+from showtell.agent.voice.stop_word import has_cry, has_stop_word
 from showtell.grammar.dialogue_acts import Signal
 from showtell.lexicon import tables
 
@@ -37,6 +38,7 @@ STOP_ODDS = 4.0
 FAINTEST_STOP = -5.5
 """But not below this, which is how well noise fits the word."""
 
+CRY_WORDS = 3
 MOST_WORDS = 30
 """In a longer text, nothing but the first guess is tried."""
 MOST_JUDGED, MOST_SCORED = 40, 4
@@ -93,17 +95,26 @@ class Rescorer:
         if judgement.frame is Signal.STOP or doubtful or (spotted and _sounds_like_stop(first, transcription)):
             text = best.text if judgement.frame is Signal.STOP else "Stop."
             return Heard(text, is_stop=True, relevant=True, called=called, spotted=spotted, raw=first.said)
+        if self._cries(first.text) or self._cries(best.text):
+            # The words around a cry may be anyone's, so they go no further.
+            text = best.text if judgement.frame is Signal.PAUSE else "Stop."
+            return Heard(text, is_stop=True, relevant=True, called=called, spotted=spotted, raw=first.said)
+        # Longer talk that makes no sense is the room's, but a word or two may be a cry that was misheard.
+        baffles = len(words_of(best.text)) <= CRY_WORDS and self._agent.internals.alarms(best.text)
         return Heard(
             best.text,
             sure=sure,
             is_signal=isinstance(judgement.frame, Signal),
-            relevant=judgement.fit < Plausibility.FOREIGN,
+            relevant=judgement.fit < Plausibility.FOREIGN or baffles,
             garbled=judgement.fit is Plausibility.FOREIGN and is_near_miss(self._agent, best.text),
             unfinished=judgement.unfinished or (first.judgement.unfinished and not sure),
             called=called,
             spotted=spotted,
             raw=first.said,
         )
+
+    def _cries(self, text: str) -> bool:
+        return has_cry(text) and len(words_of(text)) <= SHORT and self._agent.internals.alarms(text)
 
     def _candidate(self, hypothesis: Hypothesis) -> _Candidate:
         """Whisper notes sounds in brackets, and puts a full stop at a pause, which can mislead the grammar."""

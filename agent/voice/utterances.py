@@ -21,6 +21,8 @@ LONGEST_UTTERANCE = 850
 """Frames after which talk with no pause is cut: 27 seconds."""
 SPOTTER_LAG = 10
 """Frames after an utterance's last sound within which a hit is still about it."""
+LONGEST_CRY = 38
+"""Frames of talk, 1.2 seconds, up to which the robot is halted before the words are known."""
 QUOTED_WORDS = 5
 """This many of the robot's words in a row are its echo, however late they come."""
 
@@ -41,6 +43,8 @@ class _Utterance:
     clear: int = 0
     """Voiced frames in which there can be none of the robot's voice."""
     hits: int = 0
+    braked: bool = False
+    """Whether the robot is halted for it, apart from the spotter's hits."""
     heard: Heard | None = None
 
     def covers(self, look: Look) -> bool:
@@ -70,10 +74,11 @@ class Utterances:
         elif (utterance := self._open) is None or outdated:
             return
         elif noticed.activity is Silence.LULL:
-            heard = self._heard(utterance)
-            if heard.is_stop and not utterance.hits and not utterance.over_robot:
-                utterance.hits += 1
-                self._brake.halt()
+            # No list has every cry, and a transcript takes a second.
+            if utterance.end - utterance.start <= LONGEST_CRY and utterance.clear >= CLEAR:
+                self._brake_for(utterance)
+            if self._heard(utterance).is_stop and not utterance.over_robot:
+                self._brake_for(utterance)
         elif noticed.activity is Silence.END or not self._heard(utterance).unfinished:
             self._close(utterance)
 
@@ -132,8 +137,13 @@ class Utterances:
             self._speaker.resume()
         self._release(utterance)
 
+    def _brake_for(self, utterance: _Utterance) -> None:
+        if not (utterance.braked or utterance.hits):
+            utterance.braked = True
+            self._brake.halt()
+
     def _release(self, utterance: _Utterance) -> None:
-        for _ in range(utterance.hits):
+        for _ in range(utterance.hits + utterance.braked):
             self._brake.release()
 
     def _is_own(self, utterance: _Utterance, heard: Heard) -> bool:

@@ -67,7 +67,7 @@ _SOUND = {"required": True, "content": {"application/octet-stream": {"schema": {
 
 @router.post("/say", response_model=Reply, responses=problems(*WITH_A_BODY))
 async def say(saying: shapes.Saying, caller: Calling) -> Response:
-    """Says a line to the robot. One that begins with "stop" halts it at once, whatever the limits."""
+    """Says a line to the robot. A stop or a cry halts it at once, whatever the limits."""
     return as_response(await caller.relay.say(saying.text, caller.address, saying.wait))
 
 
@@ -75,7 +75,7 @@ async def say(saying: shapes.Saying, caller: Calling) -> Response:
 async def stop(caller: Calling) -> Response:
     """Halts the robot, as the word "stop" does, and answers without waiting for its turn. It is no safety stop."""
     caller.relay.stop()
-    return as_response(shapes.Halted())
+    return as_response(shapes.Halted(not caller.relay.session.agent.internals.runtime.executor.last_halt_failed))
 
 
 @router.post("/wait", response_model=Reply, responses=problems(*WITH_A_BODY))

@@ -21,6 +21,7 @@ from showtell.agent.web.limits import MOST_WAITING, RateLimit, Refusal, too_many
 from showtell.agent.web.lines import check_line
 from showtell.agent.web.pointing import point
 from showtell.agent.web.views import Views
+from showtell.lexicon.cries import Cry, cry_in
 from showtell.lexicon.errors import ShowtellError
 
 T = TypeVar("T")
@@ -87,18 +88,18 @@ class Relay:
             _settle(answer, _closing())
 
     async def say(self, text: str, address: str, wait: float = 0, *, unsure: bool = False) -> Reply:
-        if stops(text):
-            try:
-                self._admit(address)
-            except Refusal:  # The limits keep out whatever else the line says, but not the stop.
+        if not stops(text):
+            check_line(text, simulated=self.feed.about.simulated)
+        try:
+            self._admit(address)
+        except Refusal:  # The limits keep out whatever else the line says, but not the stop.
+            if stops(text) or (self.session.agent.internals.under_way and cry_in(text) >= Cry.INSIDE):
                 return await _outcome(self.stop())
-            return await self._ask(lambda: self.session.post(text), wait)
-        check_line(text, simulated=self.feed.about.simulated)
-        self._admit(address)
-        return await self._ask(lambda: self._post(text, unsure), wait)
+            raise
+        return await self._ask(lambda: self.session.post(text) if stops(text) else self._post(text, unsure), wait)
 
     def stop(self) -> asyncio.Future[Reply]:
-        """The robot is halted when this returns. Stops with nothing between them are one, so they cannot pile up."""
+        """The robot has had its halt when this returns. Stops with nothing between them are one, so none pile up."""
         last = self._last_stop
         with self._lock:
             is_next_in_line = last and self._errands and self._errands[-1] is last and not last.work.done()
@@ -227,4 +228,4 @@ def _differs(view: object, before: object) -> bool:
 
 
 def _closing() -> Refusal:
-    return Refusal(503, "The server is closing, and the robot has been halted.")
+    return Refusal(503, "The server is closing, and halts the robot.")

@@ -58,7 +58,7 @@ class Problem:
 
 @dataclass(frozen=True, slots=True)
 class Halted:
-    """The robot has been told to halt, and nothing that was said before can start it again."""
+    """Whether the robot's halt worked. Nothing that was said before can start it again."""
 
     halted: bool = True
 

@@ -38,11 +38,12 @@ class Rig:
         self.agent = self.session.agent
         self.now = 0.0
         self.taken, self.ignored, self.did, self.halts, self.starts = [], [], [], [], []
+        self.halted_at_cpu = {}
         self.speaker = synthesiser and Speaker(synthesiser, print)
         self.room = np.zeros(1) if room is None else room
         self.conversation = VoiceConversation(self.session, mode, self.speaker, self._report, lambda: self.now)
-        self.references = Rescorer(recogniser, self.agent, name)
-        self.listener = Listener(self.references, spotter, self, self.conversation.deliver, self.speaker)
+        self.rescorer = Rescorer(recogniser, self.agent, name)
+        self.listener = Listener(self.rescorer, spotter, self, self.conversation.deliver, self.speaker)
         self._real_time, self._echo = real_time, np.zeros(2 * RATE)
         self._began = time.monotonic()
 
@@ -58,6 +59,7 @@ class Rig:
     def halt(self) -> None:
         self.conversation.halt()
         self.halts.append(self._time())
+        self.halted_at_cpu.setdefault(self.halts[-1], time.process_time())
 
     def release(self) -> None:
         self.conversation.release()

@@ -144,6 +144,7 @@ def test_a_halt_that_fails_is_told_and_nothing_more_starts(agent, lamp):
     agent.tick()
     assert "I may still be moving: the brake is stuck" in " ".join(agent.take_said())
     assert (agent.state, lamp.starts, starts) == ("paused", 1, 1)
+    del lamp.halt
 
 
 def test_a_command_can_be_corrected_before_it_has_been_ticked(chat):

@@ -8,6 +8,7 @@ from typing import Literal
 
 from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.compiler import is_standing
+from showtell.agent.behaviour.events import NotHalted
 from showtell.agent.behaviour.jobs import Job
 from showtell.agent.behaviour.limits import MOST_QUEUED
 from showtell.agent.behaviour.standing_orders import StandingOrder
@@ -79,13 +80,21 @@ def _has_room(talk: DialogueState) -> bool:
 
 
 def stop(talk: DialogueState, words: str = lines.STOPPED) -> None:
-    talk.agenda.hold("stopped")
-    talk.say(words if talk.agenda.jobs or talk.runtime.orders else lines.NOT_MOVING)
+    _hold(talk, "stopped", words)
 
 
-def pause(talk: DialogueState) -> None:
-    talk.agenda.hold("paused")
-    talk.say(lines.PAUSED if talk.agenda.jobs or talk.runtime.orders else lines.NOT_MOVING)
+def pause(talk: DialogueState, words: str = lines.PAUSED) -> None:
+    _hold(talk, "paused", words)
+
+
+def _hold(talk: DialogueState, why: Literal["stopped", "paused"], words: str) -> None:
+    """If the robot could not be halted, the agenda says that, and nothing is said here."""
+    executor = talk.runtime.executor
+    if executor.runaway:
+        executor.halt()
+    talk.agenda.hold(why)
+    if not (executor.runaway or executor.failed_halt or NotHalted in map(type, talk.runtime.events)):
+        talk.say(words if talk.agenda.jobs or talk.runtime.orders else lines.NOT_MOVING)
 
 
 def go_on(talk: DialogueState) -> None:

@@ -60,7 +60,8 @@ def tell(talk: DialogueState, events: list[Event]) -> None:
                 talk.say(talk.latest.trouble)
             case NotHalted(reason):
                 talk.latest.trouble = lines.NOT_HALTED.format(reason.rstrip("."))
-                talk.say(talk.latest.trouble)
+                if event is next(each for each in events if each == event):
+                    talk.say(talk.latest.trouble)
             case Ended(job):
                 if job.record.skills_used and job.origin != "trial":
                     talk.focus.skill = key(job.record.skills_used[0])

@@ -35,6 +35,7 @@ NOT_HALTED = "I may still be moving: {}. Please use the emergency stop if I am."
 # Control.
 STOPPED = 'Stopped. Say "continue" to go on.'
 STOPPED_FOR_THIS = "Stopped."
+HALTED_IN_DOUBT = 'I didn\'t understand that, so I have stopped. Say "continue" to go on.'
 NOT_MOVING = "I am not moving."
 PAUSED = 'I\'ll wait. Say "continue" to go on.'
 GOING_ON = "Going on."

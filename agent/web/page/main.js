@@ -63,8 +63,8 @@ async function stop() {
   handling.letGo();
   microphone.discard();
   try {
-    await request("stop", {}, STOP_MS);
-    conversation.warn("");
+    const { halted } = await request("stop", {}, STOP_MS);
+    conversation.warn(halted ? "" : "The robot could not be halted. It may still be moving.");
   } catch (error) {
     conversation.warn(`${error.message} It may still be moving.`);
   }

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from showtell import Agent, Session
+from showtell import Agent, RobotError, Session
 from showtell.agent.robots.choice import add_options, open_robot
 from showtell.agent.robots.protocol import SimulatedClock
 from showtell.lexicon.errors import BadInput, ShowtellError
@@ -129,7 +129,7 @@ def test_a_slip_in_a_users_own_robot_is_spoken_of_and_is_no_crash(name, said):
 
 
 def test_a_halt_that_fails_is_spoken_of():
-    with Agent(opened("--robot my_lab:Runaway")) as agent:
+    with pytest.raises(RobotError, match="may still be moving"), Agent(opened("--robot my_lab:Runaway")) as agent:
         agent.hear("ring the bell")
         agent.tick()
         said = Session(agent).line("stop").said

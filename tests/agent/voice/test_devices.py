@@ -106,3 +106,18 @@ def test_a_sound_system_that_has_gone_is_an_error_that_can_be_waited_out(monkeyp
     monkeypatch.setattr(devices, "_portaudio", lambda: gone)
     with pytest.raises(ShowtellError, match="does not answer"):
         devices.devices("microphone")
+
+
+@pytest.mark.parametrize("reported", [True, False])
+def test_what_is_played_is_lined_up_again_after_an_overflow(card, reported):
+    sound, frames, level = Sound(), [], iter(range(10**6))
+    sound.play("camera", lambda n: np.full(n, next(level) / 1000, np.float32))
+    sound.listen("camera", lambda *pair: frames.append(pair))
+    fill, hear = card.callbacks
+    lags = []
+    for turn in range(60):
+        fill(block := np.zeros((3 * FRAME, 2), np.float32), len(block))
+        if turn not in range(20, 24):
+            hear(block, len(block), None, reported and turn == 24)
+            lags.append(turn - round(1000 * frames[-1][1].mean()) if frames else 0)
+    assert lags[-1] <= lags[15]

@@ -46,3 +46,12 @@ def test_an_echo_is_told_from_another_voice(synthesiser, say):
     played = synthesiser.synthesise(SAID)
     assert resembles(echo_of(played, 0.2, 0.1)[:RATE], played)
     assert not resembles(say("go to the kitchen"), played)
+
+
+@pytest.mark.parametrize("shift", [-0.08, 0.1])
+def test_the_echo_is_taken_out_again_after_its_delay_has_changed(synthesiser, shift):
+    played = synthesiser.synthesise(SAID)
+    heard = np.concatenate([echo_of(played, 0.4, delay)[: len(played)] for delay in (0.15, 0.15 + shift)])
+    rest, _ = cleaned(heard, np.tile(played, 2))
+    late = slice(len(played) + 4 * RATE, len(played) + 6 * RATE)
+    assert rest[late].std() < 0.2 * heard[late].std()
