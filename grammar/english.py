@@ -30,11 +30,8 @@ from showtell.grammar.terms import is_plural
 from showtell.grammar.walking import find, parts
 from showtell.lexicon.forms import gerund, plural
 from showtell.lexicon.numbers import in_words
+from showtell.lexicon.word_lists import word_map, word_set
 
-_PARTICLES = frozenset({"up", "down", "on", "off", "in", "out", "away", "back", "over", "around", "aside"})
-_GIVING = frozenset({"bring", "give", "hand", "pass", "fetch", "get", "show", "tell", "make", "serve"})
-_TAKING = frozenset({"pick up", "take", "get", "grab", "find", "open", "close", "press", "turn on", "turn off"})
-_MOMENTS = {"before": "beforehand", "holding": "once held", "after": "afterwards"}
 _STEPS_IN_A_SENTENCE = 3
 
 
@@ -139,7 +136,8 @@ class _Commands:
         # The figures are needed to teach the step again, but are too much to listen to.
         if self.phrasing.as_robot or self.inflect is gerund or not frame.expects:
             return text
-        usual = (f"{_MOMENTS[each.moment]} that {self.phrasing.condition(each.range)}" for each in frame.expects)
+        moments = word_map("moments")
+        usual = (f"{moments[each.moment]} that {self.phrasing.condition(each.range)}" for each in frame.expects)
         return f"{text}, expecting {' and '.join(usual)}"
 
     def _tight(self, frame: Command) -> str:
@@ -189,15 +187,19 @@ class _Commands:
         verb = self.inflect(task.verb)
         roles = list(task.roles)
         # After most verbs, and beside any role, "on the table" could be taken for a role.
-        phrasing = replace(self.phrasing, spelt_out=bool(roles) or task.verb not in _TAKING)
+        phrasing = replace(self.phrasing, spelt_out=bool(roles) or task.verb not in word_set("verbs with no place"))
         words = [verb]
         if task.object is not None:
             thing = phrasing.term(task.object, closed=bool(roles) and is_open_ended(task.object))
             stem, _, particle = verb.rpartition(" ")
-            if thing in ("it", "them", "me", "you", "this", "that"):
+            if thing in word_set("pronouns as objects"):
                 thing = "yourself" if thing == "you" and not phrasing.as_robot else thing
-                words = [stem, thing, particle] if stem and particle in _PARTICLES else [verb, thing]
-            elif task.verb in _GIVING and roles == [Role("to", Pronoun("me"))]:
+                words = (
+                    [stem, thing, particle]
+                    if stem and particle in word_set("particles after a pronoun")
+                    else [verb, thing]
+                )
+            elif task.verb in word_set("verbs with two objects") and roles == [Role("to", Pronoun("me"))]:
                 words += [phrasing.term(roles.pop().object), self.phrasing.term(task.object)]
             else:
                 words.append(thing)

@@ -33,16 +33,11 @@ from showtell.lexicon import units
 from showtell.lexicon.forms import article, plural, singular
 from showtell.lexicon.numbers import in_words
 from showtell.lexicon.tables import listed
+from showtell.lexicon.word_lists import word_map, word_set
 from showtell.lexicon.words import analyses
 
 Name: TypeAlias = Callable[[Ref | Slot], str]
 
-_OTHER_SIDE = {"me": "you", "you": "me", "my": "your", "your": "my"}
-_SUBJECTS = {"me": "I", "them": "they"}
-_POSSESSIVES = ("my", "your", "our", "his", "her", "their", "its")
-_BARE_RELATIONS = ("with", "without", "of", "for", "from", "except", "nearest", "farthest")
-_PREPOSITIONS = {"farthest": "farthest from", "nearest": "nearest to"}
-_STATES = {"powered": "on", "set down at": "left in"}
 _DIRECTIONS = (("behind", "in front of"), ("to the left of", "to the right of"), ("above", "below"))
 _TIME_UNITS = (("hour", 3600), ("minute", 60))
 
@@ -183,7 +178,8 @@ class Phrasing:
                 thing = thing.removeprefix("all ").removeprefix("the ")  # A cup of tea, a bag of nails.
         if role.prep == "to" and thing in ("here", "there"):
             return thing
-        return f"{_PREPOSITIONS.get(role.prep, role.prep)} {thing}"
+        prep = word_map("prepositions as worded").get(role.prep, role.prep)
+        return f"{prep} {thing}"
 
     def _of(self, stuff: Term) -> str:
         """What an amount is of. That is "water" and not "the water", whatever the noun."""
@@ -191,19 +187,21 @@ class Phrasing:
         return f"of {self.term(stuff).removeprefix('the ')}" if bare else self.role(Role("of", stuff))
 
     def _person(self, word: str) -> str:
-        return _OTHER_SIDE.get(word, word) if self.as_robot else word
+        return word_map("the other side").get(word, word) if self.as_robot else word
 
     def _noun_phrase(self, thing: Description) -> str:
-        owners = [word for word in thing.attributes if word in _POSSESSIVES or word.endswith(("'s", "s'"))]
+        owners = [word for word in thing.attributes if word in word_set("possessives") or word.endswith(("'s", "s'"))]
         adjectives = [word for word in thing.attributes if word not in owners and not word.startswith("not ")]
         noun, limit = thing.noun, thing.limit
         first, _, rest = noun.partition(" ")
-        if rest and first in _POSSESSIVES:
+        if rest and first in word_set("possessives"):
             owners, noun = [first], rest
         one, several = " ".join((*adjectives, noun)), " ".join((*adjectives, plural(noun)))
         is_whole_kind = self.negative and several != one  # "Never take all the pegs" would allow taking some.
         if owners:
-            owner = " ".join(self._person(word) if word in _POSSESSIVES else word.capitalize() for word in owners)
+            owner = " ".join(
+                self._person(word) if word in word_set("possessives") else word.capitalize() for word in owners
+            )
             if limit == "the":
                 return f"{owner} {one}"
             if limit == "all" and is_whole_kind:
@@ -235,7 +233,11 @@ class Phrasing:
         for at, relation in enumerate(thing.relations, 1):
             phrase = inner.role(relation, last=at == len(thing.relations))
             clause = self.spelt_out or phrases or len(thing.relations) > 1 or relation.prep.startswith("not ")
-            phrases.append(f"{that_is} {phrase}" if clause and relation.prep not in _BARE_RELATIONS else phrase)
+            phrases.append(
+                f"{that_is} {phrase}"
+                if clause and relation.prep not in word_set("relations with no clause")
+                else phrase
+            )
         return [
             f"and {phrase.removeprefix('that ')}"
             if at and phrase.startswith(that_is) and phrases[at - 1].startswith(that_is)
@@ -281,13 +283,13 @@ class Phrasing:
     def _subject(self, term: Term) -> tuple[str, str]:
         """A subject, and its form of "be"."""
         text = replace(self, spelt_out=False).term(term)
-        text = _SUBJECTS.get(text, text)
+        text = word_map("pronouns as subjects").get(text, text)
         named_plural = isinstance(term, Ref | Slot) and _has_plural_head(text)
         several = _takes_are(term) or named_plural or text in ("you", "they")
         return text, "am" if text == "I" else "are" if several else "is"
 
     def _holds(self, holds: Holds, denied: bool) -> str:
-        relation = _STATES.get(holds.relation, holds.relation)
+        relation = word_map("states as worded").get(holds.relation, holds.relation)
         if not holds.terms:
             if relation != "empty-handed":
                 return f"it is not true that {relation}" if denied else relation

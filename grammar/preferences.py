@@ -9,13 +9,11 @@ from showtell.grammar.frames import Achieve, Task
 from showtell.grammar.readings import Repair
 from showtell.grammar.tokens import tokenize
 from showtell.grammar.walking import parts
+from showtell.lexicon.word_lists import word_set
 from showtell.lexicon.words import analyses
 
 MOST_SKIPPED = 0.4
 """A reading may leave out this share of a text's words."""
-_DENIALS = frozenset(
-    {"not", "never", "cannot", "no", "neither", "nor", "none", "nothing", "nobody", "nowhere", "without", "except"}
-) | {"unless", "avoid"}
 
 
 def may_skip(frame: Frame, skipped: Sequence[str], length: int) -> bool:
@@ -23,7 +21,7 @@ def may_skip(frame: Frame, skipped: Sequence[str], length: int) -> bool:
 
     A reading that leaves out "not" or "neither" says the opposite of what was meant, and is never offered.
     """
-    if any(token.word in _DENIALS for typed in skipped for token in tokenize(typed)):
+    if any(token.word in word_set("denials") for typed in skipped for token in tokenize(typed)):
         return False
     return len(skipped) <= MOST_SKIPPED * length and any(
         isinstance(part, Achieve)

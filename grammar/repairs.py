@@ -14,6 +14,7 @@ from showtell.grammar.senses import OwnWords
 from showtell.grammar.tokens import Token
 from showtell.lexicon.meanings import kinds
 from showtell.lexicon.numbers import is_number_word
+from showtell.lexicon.word_lists import word_set
 from showtell.lexicon.words import analyses, frequency, homophones, is_name
 
 TO_OWN_WORD = 1.2
@@ -47,7 +48,9 @@ class Speller:
 
     def __init__(self, grammar: Grammar, lookup: Lookup) -> None:
         self._lookup = lookup
-        self._before_object = lookup.listed("target-verb") | lookup.listed("giving-verb") | {"me", "take", "grab"}
+        self._before_object = (
+            lookup.listed("target-verb") | lookup.listed("giving-verb") | word_set("other words before an object")
+        )
         self._reserved, self._idle = lookup.listed("reserved"), lookup.listed("idle")
         self._glossing = tuple(f"{words} " for words in lookup.listed("glossing"))
         self._slips = {

@@ -9,6 +9,7 @@ from showtell.grammar.ccg.entries import Phrase
 from showtell.grammar.word_classes import COINED_VERB, Sense
 from showtell.lexicon.meanings import kinds
 from showtell.lexicon.units import is_only_a_unit
+from showtell.lexicon.word_lists import word_set
 from showtell.lexicon.words import analyses, is_name
 
 NOUNS = ("noun", "plural", "modifier")
@@ -23,7 +24,6 @@ IN_A_LIST = 0.7
 TAGGED = 0.7
 """What an unknown word costs less in the class that a tagger gave it."""
 _UNLIKELY_VERB = 2.4
-_PLACES = ("container", "surface", "furniture", "place", "room")
 
 
 class After(Enum):
@@ -90,7 +90,7 @@ def in_place(word: str, senses: Sequence[Sense], after: After, unknown: bool, is
     if after is After.TO:
         # "To watch" is a purpose, but "to sink" is a place.
         commonest = [analysis.word_class for analysis in analyses(word)[:1]]
-        verb_like = verb_like and commonest == ["verb"] and kinds(word).isdisjoint(_PLACES)
+        verb_like = verb_like and commonest == ["verb"] and kinds(word).isdisjoint(word_set("kinds of place"))
     elif after is After.LIST_ITEM:
         # "Knock and wave" is two tasks, but "the cup and plate" two things.
         verb_like = verb_like and not kinds(word) and any(s.word_class == "verb.base" and s.cost < 1 for s in senses)

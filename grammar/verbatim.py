@@ -8,6 +8,7 @@ from typing import TypeAlias
 from showtell.grammar.ccg.entries import Phrase
 from showtell.grammar.tokens import COMMA, STOP, Token
 from showtell.grammar.word_classes import Sense
+from showtell.lexicon.word_lists import word_set
 
 Span: TypeAlias = tuple[int, int, Sense]
 
@@ -17,7 +18,9 @@ SKIP_WORD = 1.5
 LONGEST_SKIP = 5
 LONGEST_NAME = 3
 _SPEECH, _DEAREST_SPEECH = 0.8, 6.0
-_RUNNING_OVER = {COMMA: 0.8, "for": 0.8, "first": 0.8} | dict.fromkeys(("if", "when", "whenever", "until", "while"), 3)
+_RUNNING_OVER = dict.fromkeys((COMMA, *word_set("weak ends of speech")), 0.8) | dict.fromkeys(
+    word_set("strong ends of speech"), 3.0
+)
 _PUNCTUATION = (COMMA, STOP)
 
 

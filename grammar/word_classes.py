@@ -15,6 +15,7 @@ from showtell.lexicon import numbers, units
 from showtell.lexicon.forms import gerund, participle, plain, plural, third_person
 from showtell.lexicon.meanings import is_colour, kinds
 from showtell.lexicon.verbs import usage
+from showtell.lexicon.word_lists import word_set
 from showtell.lexicon.words import WordAnalysis, analyses, guesses
 
 UNKNOWN = 2.2
@@ -22,10 +23,6 @@ UNKNOWN = 2.2
 COINED_VERB = 3.0
 """The cost of taking any other word for a verb: a task may have any name."""
 _VERB_AS_THING, _VERB_AS_NOUN = 1.3, 1.9
-_HANDLING = frozenset(
-    {"cooking", "preparing", "other_cos", "mix", "shake", "cut", "carve", "fill", "butter", "break"}
-) | {"wipe_manner", "wipe_instr", "clear", "remove", "separate", "destroy", "tape", "contribute", "get", "obtain"}
-"""VerbNet's classes of things done to a thing, whose object may go unsaid."""
 _FORMS = {"base": "base", "gerund": "ing", "past": "past", "participle": "past", "third": "third"}
 
 
@@ -51,7 +48,7 @@ def _verb_class(verb: str) -> str:
     found = usage(verb)
     if found.needs_goal:
         return "placing-verb"
-    return "verb" if found.classes.isdisjoint(_HANDLING) else "handling-verb"
+    return "verb" if found.classes.isdisjoint(word_set("classes of handling")) else "handling-verb"
 
 
 class WordClasses:

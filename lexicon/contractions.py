@@ -5,11 +5,10 @@ from __future__ import annotations
 from functools import lru_cache
 
 from showtell.lexicon.tables import headed
+from showtell.lexicon.word_lists import word_map, word_set
 
-_ENDINGS = {"n't": "not", "'ll": "will", "'re": "are", "'ve": "have", "'d": "would", "'m": "am"}
 _MOST_APOSTROPHES = 3
 """As in "I'd'n't've"."""
-_BEFORE_IS = frozenset({"it", "that", "there", "here", "what", "where", "who", "how", "he", "she", "which", "when"})
 
 
 @lru_cache(maxsize=4096)
@@ -20,9 +19,9 @@ def expand(token: str) -> tuple[str, ...]:
         return (token,)
     if words := headed("contractions").get(word):
         return tuple(words[0].split())
-    if word.endswith("'s") and word[:-2] in _BEFORE_IS:
+    if word.endswith("'s") and word[:-2] in word_set("words before is"):
         return word[:-2], "is"
-    for ending, meaning in _ENDINGS.items():
+    for ending, meaning in word_map("contracted endings").items():
         if word.endswith(ending) and word != ending:
             return *expand(word.removesuffix(ending)), meaning
     return (token,)

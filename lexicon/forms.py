@@ -8,6 +8,7 @@ from typing import Literal
 
 from showtell.lexicon.endings import Inflection, regular, stems
 from showtell.lexicon.tables import Table, headed, listed
+from showtell.lexicon.word_lists import in_order
 from showtell.lexicon.words import analyses, irregular_form
 
 _AMERICAN = Table("american")
@@ -98,8 +99,6 @@ def article(phrase: str) -> Literal["a", "an"]:
     word = phrase.lower().partition(" ")[0]
     if len(word) == 1:
         return "an" if word in "aefhilmnorsx8" else "a"
-    if word in ("one", "once") or word.startswith(("eu", "ewe", "use", "usu", "usb", "ute", "uti", "uk", "uri")):
+    if word in ("one", "once") or word.startswith(in_order("starts that take a")):
         return "a"
-    if word.startswith(("unif", "unit", "univ", "unio", "uniq", "unic")):
-        return "a"
-    return "an" if word.startswith((*"aeiou8", "hour", "honest", "hono", "heir", "xbox")) else "a"
+    return "an" if word.startswith(in_order("starts that take an")) else "a"

@@ -7,12 +7,12 @@ from functools import cache, lru_cache
 from showtell.lexicon.forms import american, singular
 from showtell.lexicon.tables import Table, groups, headed, listed
 from showtell.lexicon.units import is_only_a_unit, spoken_unit
+from showtell.lexicon.word_lists import word_set
 from showtell.lexicon.words import counts
 
 _SENSES = Table("senses")
 _PARENTS = Table("parents")
 _OPPOSITES = Table("opposites")
-_SHADES = ("light", "dark", "pale", "bright", "deep")
 NEGATING_PREFIXES = ("un", "dis", "non", "non ", "de")
 
 
@@ -133,14 +133,14 @@ def opposite(first: str, second: str) -> bool:
 
 
 def _alike(first: str, second: str) -> bool:
-    return first == second or {first, second} <= {"turn", "switch", "power", "shut"}
+    return first == second or {first, second} <= word_set("verbs alike with on and off")
 
 
 def is_colour(word: str) -> bool:
     """Whether an adjective is a colour: "red", "grey", "light blue"."""
     shade, _, hue = word.partition(" ")
     if hue:
-        return (shade in _SHADES or is_colour(shade)) and is_colour(hue)
+        return (shade in word_set("shades") or is_colour(shade)) and is_colour(hue)
     return american(word) in listed("colours")
 
 

@@ -7,22 +7,19 @@ from collections.abc import Iterator, Sequence
 from math import copysign
 from typing import TypeAlias
 
-_SMALL_WORDS = (
-    *("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve"),
-    *("thirteen", "fourteen", "fifteen", "sixteen", "seventeen", "eighteen", "nineteen"),
-)
-_TENS_WORDS = ("twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ninety")
-_ORDINAL_WORDS = (
-    *("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth", "eleventh"),
-    *("twelfth", *(f"{word}th" for word in _SMALL_WORDS[13:]), "twentieth"),
-)
+from showtell.lexicon.word_lists import in_order, word_map
+
+
+def _values(name: str) -> dict[str, int]:
+    return {word: int(value) for word, value in word_map(name).items()}
+
+
+_SMALL_WORDS, _TENS_WORDS = in_order("small numbers"), in_order("tens")
 _SMALL = {word: value for value, word in enumerate(_SMALL_WORDS)}
 _TENS = {word: 10 * value for value, word in enumerate(_TENS_WORDS, 2)}
-_ORDINALS = {word: value for value, word in enumerate(_ORDINAL_WORDS, 1)} | {"last": -1, "final": -1}
-_SCALES = (("thousand", 1000), ("hundred", 100))
-_BUNDLES = {"dozen": 12, "couple": 2}
-_FRACTIONS = {"half": 2, "halves": 2, "third": 3, "thirds": 3, "quarter": 4, "quarters": 4}
-_TIMES = {"once": 1, "twice": 2, "thrice": 3}
+_ORDINALS = {word: value for value, word in enumerate(in_order("ordinals"), 1)} | dict.fromkeys(in_order("last"), -1)
+_SCALES = tuple(_values("scales").items())
+_BUNDLES, _FRACTIONS, _TIMES = _values("bundles"), _values("fractions"), _values("how often")
 _DIGITS = re.compile(r"[-+]?(?:\d{1,3}(?:,\d{3}){1,4}(?:\.\d{1,20})?|\d{1,15}|\d{0,15}\.\d{1,20})")
 _RATIO = re.compile(r"(-?\d{1,6})/(\d{1,6})")
 _DIGIT_ORDINAL = re.compile(r"([1-9]\d{0,5})(?:st|nd|rd|th)")

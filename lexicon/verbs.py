@@ -6,12 +6,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from showtell.lexicon.tables import Table, headed
+from showtell.lexicon.word_lists import word_set
 
 _VERBS = Table("verbs")
 _CLASSES = Table("verb_classes")
-_PLACING = frozenset({"put", "put_spatial", "put_direction", "pour", "funnel", "throw", "spray", "bring", "send"})
-_MOVING_THINGS = frozenset({"carry", "slide", "give"})
-_MOVING = frozenset({"run", "escape", "roll", "meander", "nonvehicle", "drive", "vehicle_path"})
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,11 +28,11 @@ class Usage:
     @property
     def needs_goal(self) -> bool:
         """Whether it moves a thing somewhere, so that "on the table" is likelier the verb's than the noun's."""
-        return not self.classes.isdisjoint(_PLACING | _MOVING_THINGS)
+        return not self.classes.isdisjoint(word_set("classes of placing") | word_set("classes of moving things"))
 
     @property
     def is_motion(self) -> bool:
-        return not self.classes.isdisjoint(_MOVING)
+        return not self.classes.isdisjoint(word_set("classes of motion"))
 
 
 @lru_cache(maxsize=2048)

@@ -10,6 +10,7 @@ from typing import cast
 from showtell.lexicon import numbers
 from showtell.lexicon.endings import ENDINGS, Inflection, WordClass, stems
 from showtell.lexicon.tables import Table, groups, headed, listed
+from showtell.lexicon.word_lists import in_order
 
 CLASS_LETTERS: dict[str, WordClass] = {"n": "noun", "v": "verb", "a": "adjective", "r": "adverb"}
 _LEMMAS = Table("lemmas")
@@ -139,10 +140,10 @@ def frequency(word: str) -> int:
 @lru_cache(maxsize=1024)
 def guesses(word: str) -> tuple[WordAnalysis, ...]:
     """The ways to take an unknown word, going by its ending. Its place in the sentence decides among them."""
-    adjectival = word.endswith(("y", "ish", "ous", "ful", "less", "ic", "al", "ive", "able")) and word[-2:] != "ly"
+    adjectival = word.endswith(in_order("endings of adjectives")) and word[-2:] != "ly"
     weights: dict[tuple[str, WordClass, Inflection], float] = {
         (word, "noun", "base"): 4,
-        (word, "verb", "base"): 8 if word.endswith(("ize", "ise", "ify")) else 2,
+        (word, "verb", "base"): 8 if word.endswith(in_order("endings of verbs")) else 2,
         (word, "adjective", "base"): 4 if adjectival else 1,
     }
     if word.endswith("ly"):

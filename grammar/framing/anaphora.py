@@ -7,17 +7,7 @@ from typing import NamedTuple
 from showtell.grammar.frames import Description, Group, Pronoun, Quantity, Role, Spot, Term
 from showtell.grammar.terms import antecedent, is_plural
 from showtell.lexicon.meanings import kinds
-
-_POURING = frozenset({"pour", "add", "scoop", "squeeze", "sprinkle", "empty", "drizzle", "dump"})
-_SWITCHING = ("turn", "switch", "power", "start", "activate", "toggle")
-_OPENING = ("open", "close", "shut", "lock")
-_MOVING = ("put", "place", "set", "bring", "take", "carry", "move", "drop", "give", "return", "leave", "keep")
-_COOKING = ("fill", "stir", "boil", "cook", "heat", "wash", "rinse", "pour", "serve")
-_FILLING = _POURING | {"put", "place"}
-_GETTING = ("take", "get", "find")
-_DRAINS = ("sink", "trash", "garbage", "bin", "drain", "toilet", "waste")
-_SOURCES = frozenset({"from", "out of", "off", "off of"})
-_NOT_GOALS = _SOURCES | {"with", "without", "using", "for", "except"}
+from showtell.lexicon.word_lists import word_set
 
 
 class _Mention(NamedTuple):
@@ -37,14 +27,14 @@ def _is_vessel(term: Term | None) -> bool:
     """Whether it is a container that someone would go on to handle, as a bin or a sink is not."""
     if not isinstance(term, Description) or _is_a(term, "device", "furniture"):
         return False
-    return _is_a(term, "container") and set(term.noun.split()).isdisjoint(_DRAINS)
+    return _is_a(term, "container") and set(term.noun.split()).isdisjoint(word_set("drains"))
 
 
 def _is_fixture(mention: _Mention, mentions: int) -> bool:
     """Whether a thing that was opened or switched stays where it is. If nothing else was named, it may well move."""
     if mentions == 1:
-        return mention.verb in _OPENING and _is_a(mention.object, "device", "furniture")
-    return mention.verb not in _OPENING or not _is_vessel(mention.object)
+        return mention.verb in word_set("opening verbs") and _is_a(mention.object, "device", "furniture")
+    return mention.verb not in word_set("opening verbs") or not _is_vessel(mention.object)
 
 
 def _referable(term: Term | None) -> Term | None:
@@ -53,7 +43,7 @@ def _referable(term: Term | None) -> Term | None:
     An unresolved "it" stays, to hide earlier things.
     """
     if isinstance(term, Pronoun):
-        return antecedent(term) if term.refers or term.word in ("it", "them", "this", "that") else None
+        return antecedent(term) if term.refers or term.word in word_set("pronouns of things") else None
     return term if isinstance(term, Description | Group | Spot) else None
 
 
@@ -73,8 +63,12 @@ class Discourse:
         return copy
 
     def note(self, verb: str, object: Term | None, roles: tuple[Role, ...] = ()) -> None:
-        goal = next((_referable(role.object) for role in roles if role.prep not in _NOT_GOALS), None)
-        source = next((_referable(role.object) for role in roles if role.prep in _SOURCES), None)
+        goal = next(
+            (_referable(role.object) for role in roles if role.prep not in word_set("prepositions of no goal")), None
+        )
+        source = next(
+            (_referable(role.object) for role in roles if role.prep in word_set("prepositions of source")), None
+        )
         # After "dispense 5 ml into the tube", "it" is the tube.
         about = goal or _referable(object.of) or source if isinstance(object, Quantity) else _referable(object)
         if isinstance(about, Description) and about.noun.rpartition(" ")[2] == "content":
@@ -90,21 +84,25 @@ class Discourse:
             return None
         if word == "them":
             return self._several()
-        if verb in _MOVING:
+        if verb in word_set("moving verbs"):
             return self._moved()
-        if verb in _SWITCHING or verb in _OPENING:
+        if verb in word_set("switching verbs") or verb in word_set("opening verbs"):
             return self._operated(verb)
         # A tap that was turned on along the way is not what is filled or stirred.
         last = next(
-            (m for m in reversed(self._mentions) if verb not in _COOKING or m.verb not in _SWITCHING),
+            (
+                m
+                for m in reversed(self._mentions)
+                if verb not in word_set("cooking verbs") or m.verb not in word_set("switching verbs")
+            ),
             self._mentions[-1],
         )
-        if last.goal and not word and last.verb in _FILLING and verb in ("drizzle", "top", "cover"):
+        if last.goal and not word and last.verb in word_set("filling verbs") and verb in word_set("topping verbs"):
             return _known(last.goal)
         if last.object is None:
             return _known(next((m.object for m in reversed(self._mentions) if m.object), last.goal))
         # It is the bowl that is full after "pour the nuts into the bowl", and "it" is never "the nuts".
-        filled = last.verb in _POURING and verb in ("", "fill")
+        filled = last.verb in word_set("pouring verbs") and verb in ("", "fill")
         return _known(
             last.goal if _is_vessel(last.goal) and (filled or (word and is_plural(last.object))) else last.object
         )
@@ -112,29 +110,43 @@ class Discourse:
     def _moved(self) -> Term | None:
         """What is moved next. A fridge that was opened on the way is not, and a bowl that was just filled is."""
         for mention in reversed(self._mentions):
-            fixture = mention.verb in (*_SWITCHING, *_OPENING, "press", "ring") and not _is_a(mention.object, "food")
+            fixture = mention.verb in word_set("verbs of fixtures") and not _is_a(mention.object, "food")
             if mention.object is None or (fixture and _is_fixture(mention, len(self._mentions))):
                 continue
-            loose = mention.verb in _POURING or is_plural(mention.object) or _is_a(mention.object, "food", "liquid")
+            loose = (
+                mention.verb in word_set("pouring verbs")
+                or is_plural(mention.object)
+                or _is_a(mention.object, "food", "liquid")
+            )
             return _known(
-                mention.goal if loose and mention.verb in _FILLING and _is_vessel(mention.goal) else mention.object
+                mention.goal
+                if loose and mention.verb in word_set("filling verbs") and _is_vessel(mention.goal)
+                else mention.object
             )
         return None
 
     def _operated(self, verb: str) -> Term | None:
         """What is opened or switched: the thing just spoken of if it can be, else its place, else the last such."""
-        alike, able = (_SWITCHING, ("device",)) if verb in _SWITCHING else (_OPENING, ("container", "device"))
+        alike, able = (
+            (word_set("switching verbs"), ("device",))
+            if verb in word_set("switching verbs")
+            else (word_set("opening verbs"), ("container", "device"))
+        )
         last = self._mentions[-1]
         if last.object is None or last.verb in alike:
             return _known(last.object or last.goal)
         if (
-            last.verb not in _GETTING
+            last.verb not in word_set("getting verbs")
             and _is_a(last.goal, *able)
-            and not (verb in _SWITCHING and _is_a(last.object, *able))
+            and not (verb in word_set("switching verbs") and _is_a(last.object, *able))
         ):
             return _known(last.goal)
         earlier = next((m.object for m in reversed(self._mentions) if m.verb in alike), None)
-        if verb in _SWITCHING and _is_a(last.object, "container", "food") and not _is_a(last.object, *able):
+        if (
+            verb in word_set("switching verbs")
+            and _is_a(last.object, "container", "food")
+            and not _is_a(last.object, *able)
+        ):
             return _known(earlier or last.goal or last.object)
         return _known(earlier if earlier and verb != "open" and not _is_a(last.object, *able) else last.object)
 

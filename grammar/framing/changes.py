@@ -23,6 +23,7 @@ from showtell.grammar.framing.chains import LISTS, Senseless, members
 from showtell.grammar.framing.commands import Commands
 from showtell.grammar.framing.habits import is_not_left
 from showtell.grammar.framing.marks import marks
+from showtell.lexicon.word_lists import word_set
 
 
 class Changes:
@@ -82,7 +83,9 @@ class Changes:
                 raise Senseless
             return ReplaceStep(used(without_denial(command)), denied.body)
         match command:
-            case Task("replace" | "swap" | "change", old, (Role("with" | "for" | "by" | "to", new),)) if old:
+            case Task(verb, old, (Role(prep, new),)) if (
+                old and verb in word_set("replacing verbs") and prep in word_set("replacing prepositions")
+            ):
                 return ReplaceStep(Answer(new), old)
         if "instead" in said:
             return ReplaceStep(used(command), self.part(rejected) if rejected else None)
@@ -107,6 +110,11 @@ def without_denial(command: Command) -> Command:
 
 def used(command: Command) -> Command | Answer:
     """Makes "use the box" no more than "the box"."""
-    if isinstance(command, Task) and command.verb in ("use", "try") and command.object and not command.roles:
+    if (
+        isinstance(command, Task)
+        and command.verb in word_set("choosing verbs")
+        and command.object
+        and not command.roles
+    ):
         return Answer(command.object)
     return command

@@ -37,28 +37,11 @@ from showtell.grammar.framing.things import Things
 from showtell.grammar.terms import is_plural, is_someone
 from showtell.grammar.walking import find, parts
 from showtell.lexicon.meanings import kinds
+from showtell.lexicon.word_lists import word_set
 from showtell.lexicon.words import analyses
 
-_MOVING = frozenset({"move", "go", "drive", "raise", "lower", "slide", "push", "pull", "tilt"})
-GOING = frozenset({"go", "come", "drive", "walk", "head", "move", "return", "run", "navigate"})
-_TRANSITIVE_WITH_UP = frozenset(
-    {"pick", "fill", "heat", "warm", "hook", "open", "lift", "hang", "mix", "cut", "put", "turn"}
-)
 _NEEDLESS_OBJECT = 1.4
 _STRAY_WORD = 1.5
-FETCHING = frozenset({"get", "fetch", "grab", "bring"})
-_CARRYING = frozenset({"take", "bring", "carry", "move", "put", "place"})
-_HANDING = _CARRYING | FETCHING | {"give", "hand", "pass", "leave", "set", "pop", "stick"}
-_LENDING = FETCHING | {"give", "hand", "pass", "lend", "hold"}
-"""How long the thing is then wanted for makes no difference to these."""
-_LIFTING = frozenset({"get", "lift", "hoist", "heave"})
-"""These take a thing, unless it is "onto" or "into" another."""
-_OPERATING = frozenset({"open", "close", "shut", "turn", "switch", "press", "ring"})
-_NO_DEEDS = frozenset({"want", "need", "can", "like", "love", "hope", "guess", "thank", "remember"})
-_NEVER_PLANNED = frozenset(
-    {"turn", "switch", "start", "press", "ring", "power", "ask", "spill", "break", "slam", "wake", "make", "hurt"}
-)
-"""No plan does these on the way to something else, so "without turning it on" needs no rule."""
 _REASONS = {"purpose": "to", "aim": "so that", "means": "by"}
 _TASK_ONLY = frozenset({"role", "extent", "without"})
 
@@ -160,7 +143,7 @@ class Commands:
             if "object" in part.edges and part.get("object") is following.get("object") and _is_whole(part):
                 self.doubt += _NEEDLESS_OBJECT
         self.doubt += _STRAY_WORD * sum(_is_stray_word(part, part is listed[0]) for part in listed)
-        if "misworded" in node.values and listed[0].value("verb") in GOING:
+        if "misworded" in node.values and listed[0].value("verb") in word_set("going verbs"):
             raise Senseless
         steps: list[Command] = []
         for part in listed:
@@ -234,29 +217,35 @@ class Commands:
                 isinstance(each, Quantity) or (isinstance(each, Description) and "unit" in kinds(each.noun))
                 for each in parts(Things().term(sake))
             )
-            if is_a_time or not (verb in _OPERATING or (roles and verb in _HANDING)):
+            if is_a_time or not (verb in word_set("operating verbs") or (roles and verb in word_set("handing verbs"))):
                 raise Senseless
-        if verb in _LIFTING and object and not particles and roles and roles[-1].prep in ("into", "onto"):
+        if (
+            verb in word_set("lifting verbs")
+            and object
+            and not particles
+            and roles
+            and roles[-1].prep in ("into", "onto")
+        ):
             verb = "put"
         manner = [word for part in nodes for word in part.values.get("manner", ())]
-        if verb not in _LENDING:
+        if verb not in word_set("lending verbs"):
             if any("lent" in part.values for part in nodes):
                 raise Senseless
             manner += [words for part in nodes for words in part.values.get("awhile", ())]
         if (
             particles
-            and verb in _MOVING
+            and verb in word_set("verbs with a direction")
             and particles[0] in ("up", "down")
             and all(role.prep == "by" and isinstance(role.object, Quantity) for role in roles)
         ):
             manner.insert(0, particles.pop(0))
         if len(particles) > 1:
             # "Turn it back on" is to turn it on.
-            if "back" not in particles[:-1] and particles[-1] not in ("together", "around", "over"):
+            if "back" not in particles[:-1] and particles[-1] not in word_set("second particles"):
                 raise Senseless
             manner.append(particles.pop(0 if particles[0] == "back" else -1))
         # Going somewhere to do something is going there and doing it.
-        errand = node.get("purpose") if verb in GOING and not object else None
+        errand = node.get("purpose") if verb in word_set("going verbs") and not object else None
         manner += [words for part in nodes for words in self._adverbials(part, errand)]
         task = self._last = Task(" ".join([verb, *particles]), object, tuple(roles), tuple(manner))
         self.doubt += implausibility(task, "object" in node.edges)
@@ -270,7 +259,9 @@ class Commands:
         without = [deed for part in nodes for deed in part.edges.get("without", ())]
         if without and (denied or any(part.pred == "not" for part in nodes)):
             raise Senseless  # No rule says "never open it without knocking".
-        if avoided := [Not(self.command(deed)) for deed in without if deed.value("verb") not in _NEVER_PLANNED]:
+        if avoided := [
+            Not(self.command(deed)) for deed in without if deed.value("verb") not in word_set("verbs never planned")
+        ]:
             command, self._last = And((*avoided, command)), task
         return Not(command) if denied else command
 
@@ -291,7 +282,12 @@ class Commands:
         if len(said) > 1:
             raise Senseless
         object = self._object(said[0], verb) if said else model.object if model else None
-        if said and "yonder" in said[0].values and verb in _CARRYING and not any("role" in n.edges for n in nodes):
+        if (
+            said
+            and "yonder" in said[0].values
+            and verb in word_set("carrying verbs")
+            and not any("role" in n.edges for n in nodes)
+        ):
             raise Senseless  # In "take the cup over there", that is where it is to go.
         if "dropped" in node.values and not said and not _needs_no_object(verb, particles):
             object = self._dropped(verb)
@@ -299,7 +295,13 @@ class Commands:
             role for part in nodes for one in part.edges.get("role", ()) for role in self.things.roles(one, object)
         ]
         if any("whereabouts" in one.values for part in nodes for one in part.edges.get("role", ())):
-            prep = "with" if verb in _CARRYING and object else "to" if verb in GOING else "at"
+            prep = (
+                "with"
+                if verb in word_set("carrying verbs") and object
+                else "to"
+                if verb in word_set("going verbs")
+                else "at"
+            )
             roles = [replace(role, prep=prep) if role.prep == "at" else role for role in roles]
         if Role("to", Pronoun("here")) in roles and len(roles) > 1 and roles[-1].prep == "to":
             roles.remove(Role("to", Pronoun("here")))  # "Bring it here to me."
@@ -320,7 +322,11 @@ class Commands:
             roles = [*model.roles, *roles]
         if isinstance(object, Pronoun) and any(role.object == object.refers for role in roles):
             object = Pronoun(object.word) if said else None  # Nothing is put in itself.
-        if verb in FETCHING and not roles and any("favour" in part.values.get("mark", ()) for part in nodes):
+        if (
+            verb in word_set("fetching verbs")
+            and not roles
+            and any("favour" in part.values.get("mark", ()) for part in nodes)
+        ):
             roles.append(Role("to", Pronoun("me")))
         return with_exceptions(object, roles)
 
@@ -357,7 +363,7 @@ def _time_of_day(hour: FormNode) -> str:
 
 def _is_no_task(node: FormNode, verb: str, object: Term | None) -> bool:
     """Whether words that look like an order are something else: "let me see", "do you ever", "she must go home"."""
-    if verb in _NO_DEEDS:
+    if verb in word_set("verbs that are no deeds"):
         return True
     if "vague" in node.values and not node.edges and any(use.word_class == "noun" for use in analyses(verb)[:1]):
         return True  # "Frost tonight."
@@ -368,7 +374,12 @@ def _is_no_task(node: FormNode, verb: str, object: Term | None) -> bool:
             or kinds(said.value("noun")) - {"concrete"} == {"person"}
             or (object is not None and is_someone(object))
         )
-    if "misworded" in node.values and verb in GOING and node.value("form") == "ing" and object is None:
+    if (
+        "misworded" in node.values
+        and verb in word_set("going verbs")
+        and node.value("form") == "ing"
+        and object is None
+    ):
         return True
     if "able" in node.values and (things := node.get("object")) and not node.edges.keys() - {"object"}:
         # "Can you open doors?" asks what the robot can do.
@@ -378,7 +389,7 @@ def _is_no_task(node: FormNode, verb: str, object: Term | None) -> bool:
 
 def _is_meanwhile(bound: Repeat, body: Command) -> bool:
     """Whether "while" bounds no loop: "close the door while I find my keys" is done once, and now."""
-    done_once = isinstance(body, Task) and body.verb.partition(" ")[0] in _HANDING | (_OPERATING - {"press", "ring"})
+    done_once = isinstance(body, Task) and body.verb.partition(" ")[0] in word_set("verbs done once")
     return done_once and isinstance(bound.while_, Holds) and bound.while_.terms[:1] == (Pronoun("me"),)
 
 
@@ -395,7 +406,7 @@ def _is_whole(task: FormNode) -> bool:
 
 def _needs_no_object(verb: str, particles: list[str]) -> bool:
     """Whether it is whole as it is, like "clean up" and "pack up" but not "pick up"."""
-    return particles == ["up"] and verb not in _TRANSITIVE_WITH_UP
+    return particles == ["up"] and verb not in word_set("verbs that need an object with up")
 
 
 def _worded(node: FormNode, relation: str) -> str:

@@ -9,18 +9,15 @@ from showtell.grammar.frames import Description, Holds, Pronoun, Role, Term
 from showtell.grammar.terms import antecedent
 from showtell.lexicon.forms import gerund, participle
 from showtell.lexicon.meanings import kinds
+from showtell.lexicon.word_lists import word_map, word_set
 
 _PUT_NOWHERE = 0.6
 """In "when I put the cup on the tray", the tray is where it goes, and not where it was."""
 _OWN_DEED = 0.8
 """The cost of a condition about what the robot itself does: "when you tidy up, ..." more likely names a skill."""
-_BEING = frozenset({"put", "place", "set", "locate", "sit", "lie", "stand", "rest", "leave", "keep", "store", "stay"})
-_SWITCHING = ("turn", "switch", "power", "go", "come", "shut")
 _OF_EVENTS = frozenset(
     {"verb", "form", "particle", "object", "dropped", "needs", "untaught", "role", "manner", "skipped"}
 )
-_WORKING = frozenset({"playing", "going", "blaring", "blowing", "humming", "shining", "started"})
-_STATES = {"open": "open", "close": "closed", "shut": "closed"}
 
 
 def is_event(node: FormNode) -> bool:
@@ -35,7 +32,7 @@ def event(node: FormNode, terms: tuple[Term, ...], roles: Sequence[Role], finite
         return state, 0.0
     if not (particle or roles or finite) and is_working(gerund(verb), terms):
         return Holds("on", terms), 0.0
-    doubt = _PUT_NOWHERE * (verb in _BEING and len(terms) == 2 and not roles)
+    doubt = _PUT_NOWHERE * (verb in word_set("verbs of position") and len(terms) == 2 and not roles)
     doubt += _OWN_DEED * (terms[0] == Pronoun("you") and verb not in ("hold", "carry"))
     relation = participle(verb) if node.value("form") == "past" and not finite else gerund(verb)
     words = ["holding" if verb == "carry" else relation, particle, *(role.prep for role in roles)]
@@ -45,16 +42,25 @@ def event(node: FormNode, terms: tuple[Term, ...], roles: Sequence[Role], finite
 def is_working(word: str, terms: Sequence[Term]) -> bool:
     """Whether this says only that a device is on: "the radio is playing"."""
     thing = antecedent(terms[0])
-    return word in _WORKING and len(terms) == 1 and isinstance(thing, Description) and "device" in kinds(thing.noun)
+    return (
+        word in word_set("words of working")
+        and len(terms) == 1
+        and isinstance(thing, Description)
+        and "device" in kinds(thing.noun)
+    )
 
 
 def _state(verb: str, particle: str, terms: tuple[Term, ...], roles: Sequence[Role]) -> Holds | None:
-    if verb in _SWITCHING and particle in ("on", "off"):
+    if verb in word_set("verbs of coming on") and particle in ("on", "off"):
         return Holds(particle, terms[-1:])
-    if verb in _SWITCHING[:3] and len(terms) == len(roles) == 1 and roles[0].prep in ("on", "off"):
+    if (
+        verb in word_set("verbs that switch a thing")
+        and len(terms) == len(roles) == 1
+        and roles[0].prep in ("on", "off")
+    ):
         return Holds(roles[0].prep, (roles[0].object,))
-    if verb in _STATES and not roles:
-        return Holds(_STATES[verb], terms[-1:])
-    if (verb in _BEING or verb == "drop") and len(roles) == 1:
+    if verb in word_map("states that verbs bring about") and not roles:
+        return Holds(word_map("states that verbs bring about")[verb], terms[-1:])
+    if (verb in word_set("verbs of position") or verb == "drop") and len(roles) == 1:
         return Holds(roles[0].prep, (terms[-1], roles[0].object))
     return Holds("contains", terms) if verb == "contain" else None

@@ -22,9 +22,7 @@ from showtell.grammar.frames import (
     Task,
 )
 from showtell.grammar.framing.chains import LISTS, members
-
-_OPPOSITES = {"open": "closed", "closed": "open", "on": "off", "off": "on"}
-_VERBS = {"open": "open", "closed": "close", "on": "turn on", "off": "turn off"}
+from showtell.lexicon.word_lists import word_map
 
 
 def words_of_habit(node: FormNode) -> list[str]:
@@ -47,8 +45,8 @@ def is_not_left(node: FormNode) -> bool:
 
 def opposite(condition: Condition) -> Condition:
     match condition:
-        case Holds(state, (_,)) if state in _OPPOSITES:
-            return replace(condition, relation=_OPPOSITES[state])
+        case Holds(state, (_,)) if state in word_map("opposite states"):
+            return replace(condition, relation=word_map("opposite states")[state])
         case Negated(denied):
             return denied
     return Negated(condition)
@@ -65,10 +63,10 @@ def lasting(command: Command) -> Command | None:
     """The standing order or rule that says a command for good, if there is one."""
     match command:
         case Achieve(Holds(state, (Description(limit="the") | Pronoun("it" | "this" | "that") as thing,)) as holds) if (
-            state in _VERBS
+            state in word_map("verbs that restore a state")
         ):
             again = thing if isinstance(thing, Pronoun) else Pronoun("it", thing)
-            return If("whenever", opposite(holds), Task(_VERBS[state], again))
+            return If("whenever", opposite(holds), Task(word_map("verbs that restore a state")[state], again))
         case Achieve(condition):
             return If("whenever", Negated(condition) if isinstance(condition, Holds) else opposite(condition), command)
         case Not():

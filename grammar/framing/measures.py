@@ -12,8 +12,7 @@ from showtell.grammar.terms import COMPARISONS
 from showtell.lexicon import units
 from showtell.lexicon.meanings import kinds
 from showtell.lexicon.tables import listed
-
-_OWNERS = {"its": "it", "their": "them", "your": "you"}
+from showtell.lexicon.word_lists import word_map
 
 
 def in_range(feature: str, terms: tuple[Term, ...], said: FormNode) -> InRange:
@@ -41,10 +40,13 @@ def split(subject: Term) -> tuple[str, Term | None]:
     if not isinstance(subject, Description):
         raise Senseless
     words, relations = subject.attributes, subject.relations
-    at = next((at for at, word in enumerate(words) if word in _OWNERS or word.endswith(("'s", "s'"))), -1)
+    at = next(
+        (at for at, word in enumerate(words) if word in word_map("owners of a measure") or word.endswith(("'s", "s'"))),
+        -1,
+    )
     name = " ".join((*words[at + 1 :], subject.noun))
-    if at >= 0 and words[at] in _OWNERS and not relations:
-        return name, Pronoun(_OWNERS[words[at]])
+    if at >= 0 and words[at] in word_map("owners of a measure") and not relations:
+        return name, Pronoun(word_map("owners of a measure")[words[at]])
     if at >= 0:
         noun = words[at].removesuffix("'s").removesuffix("'")
         return name, Description(noun, words[:at], subject.limit, relations)

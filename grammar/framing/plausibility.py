@@ -9,40 +9,8 @@ from showtell.grammar.frames import Command, Description, Group, Pronoun, Quanti
 from showtell.grammar.terms import COMPARISONS
 from showtell.lexicon.meanings import kinds
 from showtell.lexicon.verbs import usage
+from showtell.lexicon.word_lists import word_set
 
-_PLACES = frozenset({"container", "surface", "furniture", "place", "room"})
-_STANDING = frozenset({"furniture", "room"})
-_ALSO_PREPOSITIONS = frozenset({"in", "on", "over", "through", "around", "along", "inside", "down"})
-_SWITCHING = frozenset({"turn", "switch", "toggle", "power", "flip", "flick", "shut"})
-_HANDSETS = frozenset({"remote", "controller"})
-_DISPLACING = frozenset(
-    {
-        "move",
-        "go",
-        "drive",
-        "walk",
-        "come",
-        "back",
-        "reverse",
-        "advance",
-        "turn",
-        "rotate",
-        "raise",
-        "lower",
-        "lift",
-        "slide",
-        "push",
-        "pull",
-        "tilt",
-        "shift",
-        "step",
-        "roll",
-        "travel",
-    }
-)
-_TRAVELLING = frozenset(
-    {"go", "come", "drive", "walk", "head", "move", "return", "navigate", "take", "bring", "carry", "deliver", "put"}
-)
 _NOTHING: frozenset[str] = frozenset()
 
 
@@ -52,14 +20,14 @@ def implausibility(task: Task, object_was_said: bool) -> float:
     if not object_was_said and not particle:
         if task.roles:
             cost += _of_bare_place(verb, task.roles[0], task.object is not None)
-        elif verb in ("get", "turn", "move") and not task.object and not task.manner:
+        elif verb in word_set("verbs that say nothing alone") and not task.object and not task.manner:
             cost += 1.5
     cost += _of_amounts(task, verb, object_was_said)
     if task.object == Pronoun("you"):
         cost += 2.5
     if (
         isinstance(task.object, Description)
-        and task.object.noun in ("bit", "left", "right")
+        and task.object.noun in word_set("nouns of direction")
         and task.verb in ("move", "turn")
     ):
         cost += 1.0
@@ -98,14 +66,17 @@ def detour(step: Command, following: Command) -> float:
 
 def _of_amounts(task: Task, verb: str, object_was_said: bool) -> float:
     """An amount after a verb of motion says how far, and after any other it is the object: "add 5 ml"."""
-    moves = verb in _DISPLACING
+    moves = verb in word_set("verbs with an extent")
     match task:
         case Task(_, Quantity(of=None)):
             return 0.8 * moves
         case Task(_, _, (Role("by", Quantity()), *_)) if not object_was_said:
             return 0.6 * (not moves)
     # In "go to 5" and "take it to 12", the number names a place.
-    return 0.6 * (verb in _TRAVELLING and any(isinstance(r.object, Quantity) and not r.object.unit for r in task.roles))
+    return 0.6 * (
+        verb in word_set("verbs with a destination")
+        and any(isinstance(r.object, Quantity) and not r.object.unit for r in task.roles)
+    )
 
 
 def _kinds(term: Term | None) -> frozenset[str]:
@@ -119,22 +90,26 @@ def _is_tool(relation: Role) -> bool:
         return True
     if relation.prep != "with" or not isinstance(thing := relation.object, Description):
         return False
-    return "tool" in kinds(thing.noun) or "your" in thing.attributes or not _HANDSETS.isdisjoint(thing.noun.split())
+    return (
+        "tool" in kinds(thing.noun)
+        or "your" in thing.attributes
+        or not word_set("handsets").isdisjoint(thing.noun.split())
+    )
 
 
 def _of_particle(task: Task, verb: str, particle: str) -> float:
     """In "boil in the microwave", "in" is no particle: the verb has no such one, and a microwave is a place."""
-    if verb in _SWITCHING:
+    if verb in word_set("verbs with on and off"):
         return 0.0
     known = usage(verb)
     cost = 0.7 if known.frames and particle not in known.particles and particle != "ready" else 0.0
-    if particle in ("up", "down") and verb in ("go", "walk", "drive", "come", "run") and task.object:
+    if particle in ("up", "down") and verb in word_set("verbs of climbing") and task.object:
         cost += 0.5
     if (
-        particle in _ALSO_PREPOSITIONS
+        particle in word_set("particles that are prepositions")
         and particle != "down"
         and not task.roles
-        and not _PLACES.isdisjoint(_kinds(task.object))
+        and not word_set("kinds of place").isdisjoint(_kinds(task.object))
     ):
         cost += 1.5
     return cost
@@ -143,20 +118,20 @@ def _of_particle(task: Task, verb: str, particle: str) -> float:
 def _of_bare_place(verb: str, role: Role, has_object: bool) -> float:
     """In "put on some music" and "pour in the milk", what follows is no place."""
     place = role.object
-    if verb in _SWITCHING and role.prep in ("on", "off"):
+    if verb in word_set("verbs with on and off") and role.prep in ("on", "off"):
         return 1.5
-    if role.prep not in ("in", "on", "over") or not isinstance(place, Description):
+    if role.prep not in word_set("particles that place") or not isinstance(place, Description):
         return 0.0
     particles, found = usage(verb).particles, kinds(place.noun)
     if (
         role.prep not in particles
-        or not _PLACES.isdisjoint(found)
+        or not word_set("kinds of place").isdisjoint(found)
         or (has_object and role.prep == "in" and "device" in found)
     ):
         return 0.0
     if role.prep != "in" and "food" in found:
         return 0.0
-    return 0.0 if place.noun in ("top", "side", "left", "right", "middle", "front") or usage(verb).is_motion else 1.0
+    return 0.0 if place.noun in word_set("nouns of position") or usage(verb).is_motion else 1.0
 
 
 def _of_role(role: Role) -> float:
@@ -175,7 +150,7 @@ def _of_role(role: Role) -> float:
             cost += 0.8
         elif (
             relation.prep in ("in", "on")
-            and (place.noun == "floor" or not _STANDING.isdisjoint(own))
+            and (place.noun == "floor" or not word_set("kinds that stand on the floor").isdisjoint(own))
             and not isinstance(relation.object, Pronoun)
         ):
             # A table is not in a box or on a couch, so that is where something else is to go.

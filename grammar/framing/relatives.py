@@ -21,18 +21,20 @@ from showtell.grammar.frames import (
 )
 from showtell.grammar.framing.chains import Senseless
 from showtell.grammar.framing.measures import as_relation
+from showtell.lexicon.word_lists import word_map
 
 GAP = Slot("the noun of a relative clause")
-_RANKINGS = {"nearest": "nearest", "closest": "nearest", "farthest": "farthest", "furthest": "farthest"}
 
 
 def ranked(described: Description) -> Description:
     """Makes "the nearest block to the ball" the same as "the block nearest the ball"."""
     for word in described.attributes:
-        if word in _RANKINGS and described.relations and described.relations[0].prep in ("to", "from"):
+        if word in word_map("rankings") and described.relations and described.relations[0].prep in ("to", "from"):
             first, *others = described.relations
             attributes = tuple(other for other in described.attributes if other != word)
-            return replace(described, attributes=attributes, relations=(Role(_RANKINGS[word], first.object), *others))
+            return replace(
+                described, attributes=attributes, relations=(Role(word_map("rankings")[word], first.object), *others)
+            )
     return described
 
 

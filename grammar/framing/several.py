@@ -11,10 +11,10 @@ from showtell.grammar.dialogue_acts import Correction, Frame, Several, Signal, S
 from showtell.grammar.frames import ANY_NOUN, SAME_NOUN, And, Command, Description, Holds, If, Pronoun, Role, Task
 from showtell.grammar.framing.chains import Senseless, members
 from showtell.grammar.framing.changes import steps_of
-from showtell.grammar.framing.commands import FETCHING
 from showtell.grammar.framing.marks import is_command
 from showtell.grammar.framing.relatives import apposed
 from showtell.grammar.walking import find, replaced
+from showtell.lexicon.word_lists import word_set
 
 _REMARKS = ("statement", "remark", "aside")
 _EMPTY = (Signal.GREET, Signal.THANK, Signal.REMARK)
@@ -144,7 +144,10 @@ def _hint(frame: Frame) -> tuple[Description, Description] | None:
 def _takes_back(node: FormNode, frame: Frame, order: Command | Timed) -> bool:
     """Whether a move withdraws the order before it. "I don't need it" is a good reason to put a thing away."""
     if "unwanted" in node.values:
-        return any(task.verb in FETCHING or Role("to", Pronoun("me")) in task.roles for task in find(order, Task))
+        return any(
+            task.verb in word_set("fetching verbs") or Role("to", Pronoun("me")) in task.roles
+            for task in find(order, Task)
+        )
     if frame in (Signal.CANCEL, Signal.SCRATCH, Signal.NO) or "retracting" in node.values:
         return True
     # "..., oh wait, I have one."

@@ -33,13 +33,11 @@ from showtell.grammar.terms import is_someone
 from showtell.lexicon import units
 from showtell.lexicon.meanings import kinds
 from showtell.lexicon.tables import listed
+from showtell.lexicon.word_lists import word_map, word_set
 
 _ANY_ONE = Description(SAME_NOUN, (), "any")
 _UNLIKELY = 1.0
 """The cost of taking a thing for a measure or a substance, or a measure for a thing."""
-_LOCATED = frozenset(
-    {"located", "placed", "situated", "sitting", "lying", "standing", "resting", "left", "kept", "stored"}
-)
 
 
 class Things:
@@ -112,7 +110,7 @@ class Things:
         if node.pred != "role" or "subject" in node["object"].values:
             raise Senseless
         prep = ("not " if "denied" in node.values else "") + node.value("prep")
-        if (how := node.value("participle")) and how not in _LOCATED:
+        if (how := node.value("participle")) and how not in word_set("participles of position"):
             prep = f"{how} {prep}"
         denials = self.denials
         term = self.term(node["object"], beside)
@@ -332,7 +330,7 @@ class Things:
                 word = self.qualities(node)[0]
                 if is_working(word, terms):
                     return Holds("on", terms)
-                return Holds({"shut": "closed", "opened": "open"}.get(word, word), terms)
+                return Holds(word_map("names of states").get(word, word), terms)
             case "thing" if "material" in node.values and not node.edges:
                 return Holds(node.value("noun"), (subject,))
             case "setting":

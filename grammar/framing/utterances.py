@@ -46,12 +46,13 @@ from showtell.grammar.frames import (
 from showtell.grammar.framing import amounts, habits, measures
 from showtell.grammar.framing.chains import LISTS, Senseless
 from showtell.grammar.framing.changes import Changes, used, without_denial
-from showtell.grammar.framing.commands import GOING, Commands
+from showtell.grammar.framing.commands import Commands
 from showtell.grammar.framing.marks import is_command, marks
 from showtell.grammar.framing.several import joined_up, parts_of
 from showtell.grammar.framing.size import bounded
 from showtell.grammar.walking import find
 from showtell.lexicon.meanings import kinds
+from showtell.lexicon.word_lists import word_set
 from showtell.lexicon.words import is_known
 
 T = TypeVar("T")
@@ -175,7 +176,7 @@ class _Utterance:
 
     def _wish(self, node: FormNode) -> Command:
         if deed := node.get("deed"):
-            if deed.value("verb") in GOING and "object" not in deed.edges:
+            if deed.value("verb") in word_set("going verbs") and "object" not in deed.edges:
                 raise Senseless  # The robot cannot go somewhere for the speaker.
             return self.command(deed)
         if state := node.get("state"):
@@ -351,7 +352,7 @@ def _is_no_skill(task: FormNode) -> bool:
     """Whether "to ..." gives a reason or a courtesy: "to let some air in", "sorry to bother you"."""
     object = task.get("object") or FormNode()
     return (
-        task.value("verb") in ("let", "avoid", "prevent")
+        task.value("verb") in word_set("verbs of purpose")
         or object.value("word") == "you"
         or (task.value("verb"), object.value("noun")) == ("save", "time")
     )

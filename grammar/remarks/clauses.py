@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 from showtell.grammar.remarks.line import PUNCTUATION, Line, commonest, has_form, is_person
 from showtell.grammar.tokens import COMMA, STOP
+from showtell.lexicon.word_lists import word_set
 from showtell.lexicon.words import is_name
 
 _LONGEST_SUBJECT = 7
-_BEING = ("is", "are", "was", "were", "has", "have", "will")
 
 
 def verb_of_clause(line: Line, start: int) -> int | None:
@@ -34,7 +34,7 @@ def verb_of_clause(line: Line, start: int) -> int | None:
         return at  # "Closed it last night."
     if commonest(line.word(at)) == "gerund":  # "Putting it away is a bore."
         clause = range(at + 1, line.next_mark(at, PUNCTUATION))
-        return next((each for each in clause if line.words[each] in ("is", "was", "takes", "would")), None)
+        return next((each for each in clause if line.words[each] in word_set("verbs after a gerund")), None)
     return _verb_after_noun(line, at)
 
 
@@ -49,7 +49,7 @@ def _verb_after_noun(line: Line, start: int) -> int | None:
             return None
         if tokens[at].owner and _is_contracted(line, at):
             return at
-        after_noun = not line.has(at, "determiner") or line.words[at] in ("this", "that", "these", "those")
+        after_noun = not line.has(at, "determiner") or line.words[at] in word_set("demonstratives")
         if after_noun and (_is_finite(line, at + 1) or _agrees_with_a_plural(line, at + 1)):
             return at + 1
     return None
@@ -64,7 +64,10 @@ def _is_subject_noun(line: Line, at: int) -> bool:
         or commonest(word) == "plural"
         or is_person(word)
         or (line.unknown[at] and bool(line.has(at + 1, "reporting", "auxiliary")))
-        or (commonest(word) == "noun" and any(line.word(at + step) in _BEING for step in (1, 2)))
+        or (
+            commonest(word) == "noun"
+            and any(line.word(at + step) in word_set("auxiliaries after a subject") for step in (1, 2))
+        )
     )
 
 
@@ -93,7 +96,7 @@ def _agrees_with_a_plural(line: Line, at: int) -> bool:
 
 def runs_on_from_an_order(line: Line, at: int) -> bool:
     before = line.words[at - 1]
-    return bool(line.has(at, "subject")) and (before in line.own.things or before in ("on", "off", "me"))
+    return bool(line.has(at, "subject")) and (before in line.own.things or before in word_set("last words of an order"))
 
 
 def is_whole(line: Line, start: int, end: int) -> bool:
@@ -145,7 +148,7 @@ def _goes_on_as_a_list(line: Line, at: int) -> bool:
 
 
 def _continues(line: Line, at: int) -> bool:
-    at += line.word(at) in ("and", "then", "but")
+    at += line.word(at) in word_set("joints of clauses")
     word = line.word(at)
     return bool(line.has(at, "relative")) or (not line.is_imperative(at) and commonest(word) in ("past", "gerund"))
 
@@ -160,7 +163,8 @@ def _starts_an_order(line: Line, verb: int, at: int) -> bool:
     if line.has(at, "request"):
         return not line.has(at, "subject") or before in line.own.things
     if not (
-        line.orders[at] and (line.has(at + 1, "determiner", "object") or line.word(at + 1) in ("on", "off", "up", "to"))
+        line.orders[at]
+        and (line.has(at + 1, "determiner", "object") or line.word(at + 1) in word_set("words after an order's verb"))
     ):
         return False
     if line.says_please(at):

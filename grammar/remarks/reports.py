@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from showtell.grammar.remarks.line import Line, is_person
 from showtell.grammar.tokens import COMMA, STOP
+from showtell.lexicon.word_lists import word_set
 from showtell.lexicon.words import is_name
 
 
@@ -63,7 +64,7 @@ def quoted_first(line: Line, start: int) -> int | None:
         if length and (at + length == end or line.has(at + length, "after-report") == end - at - length):
             clause = range(max(start, at - 5), at)
             copied = any(line.has(each, "as-said") and line.word(each - 1) not in ("is", "was") for each in clause)
-            return None if copied or line.words[at - 1] in ("i", "you", "that", "which") else end
+            return None if copied or line.words[at - 1] in word_set("words before no report") else end
     return None
 
 
