@@ -1,21 +1,18 @@
-"""Terms and conditions from logical forms. Each can hold the other: "if the cup that is empty is here"."""
+"""Terms from logical forms: descriptions, pronouns, lists, amounts, and the roles that hold them."""
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from dataclasses import replace
 
 from showtell.grammar.ccg.logical_forms import FormNode
 from showtell.grammar.frames import (
     SAME_NOUN,
-    AllOf,
-    AnyOf,
     Condition,
     Description,
     Group,
-    Holds,
     InRange,
     Limit,
-    Negated,
     Pronoun,
     Quantity,
     Role,
@@ -26,24 +23,23 @@ from showtell.grammar.frames import (
 from showtell.grammar.framing import amounts, measures
 from showtell.grammar.framing.anaphora import Discourse
 from showtell.grammar.framing.chains import LISTS, Senseless, joint, members
-from showtell.grammar.framing.events import event, is_event, is_working
 from showtell.grammar.framing.relatives import GAP, apposed, narrowed, ranked
 from showtell.grammar.framing.size import bounded
-from showtell.grammar.terms import is_someone
 from showtell.lexicon import units
 from showtell.lexicon.meanings import kinds
 from showtell.lexicon.tables import listed
-from showtell.lexicon.word_lists import word_map, word_set
+from showtell.lexicon.word_lists import word_set
 
 _ANY_ONE = Description(SAME_NOUN, (), "any")
-_UNLIKELY = 1.0
+UNLIKELY = 1.0
 """The cost of taking a thing for a measure or a substance, or a measure for a thing."""
 
 
-class Things:
-    """Builds the terms and conditions of one text, in the order they were said.
+class Things(ABC):
+    """Builds the terms of one text, in the order they were said.
 
     `denials` counts the things that were said with "no", until the condition or command around them takes that up.
+    `doubt` gathers the cost of whatever in the text is unlikely in any scene.
     """
 
     def __init__(self) -> None:
@@ -51,6 +47,10 @@ class Things:
         self.denials = 0
         self.doubt = 0.0
         self.has_topic = False
+
+    @abstractmethod
+    def condition(self, node: FormNode, noted: bool = True) -> Condition:
+        """A term can hold a clause, as a clause holds terms: "if the cup that is empty is here"."""
 
     def object(self, node: FormNode, verb: str = "") -> Term:
         """The object of a verb, or the subject of a condition."""
@@ -88,7 +88,7 @@ class Things:
             case "report":
                 from showtell.grammar import english
 
-                return Words(english.condition(Things().condition(node["of"]), as_robot=True))
+                return Words(english.condition(type(self)().condition(node["of"]), as_robot=True))
             case "spot":
                 anchor = self.term(node["anchor"], beside) if "anchor" in node.edges else None
                 return Spot(anchor, amounts.offset(node), "turned" in node.values)
@@ -126,7 +126,7 @@ class Things:
         of = self.term(node["of"], beside) if "of" in node.edges else None
         if "unlinked" in node.values and isinstance(of, Description):  # "30 ml water", but "a 5 kg box".
             is_stuff = of.noun in listed("uncounted") or not kinds(of.noun).isdisjoint(("liquid", "food"))
-            self.doubt += _UNLIKELY * (not is_stuff)
+            self.doubt += UNLIKELY * (not is_stuff)
         first, *others = (replace(amount, of=of) for amount in amounts.quantities(node))
         return Group("or", (first, *others)) if others else first
 
@@ -225,15 +225,15 @@ class Things:
         """An amount after a noun says how much the thing has, if it is not the verb's: "hold the tube at 37 °C"."""
         match relation:
             case Role("with", Quantity(of=None) as amount):
-                self.doubt += _UNLIKELY / 2
+                self.doubt += UNLIKELY / 2
                 return measures.as_relation(measures.equal_to(amount, GAP))
             case Role(prep, Quantity()) if prep not in ("of", "with"):
-                self.doubt += _UNLIKELY
+                self.doubt += UNLIKELY
         return relation
 
     def _in_place_of(self, described: Description, node: FormNode, retracted: FormNode) -> Description:
         """In "the red block, no, the blue one", the noun carries over."""
-        earlier = Things().term(retracted)
+        earlier = type(self)().term(retracted)
         if described.noun == SAME_NOUN and isinstance(earlier, Description):
             return replace(described, noun=earlier.noun)
         return described
@@ -260,41 +260,6 @@ class Things:
             term = narrowed(term, self.condition(clause, noted=False))
         return term
 
-    def condition(self, node: FormNode, noted: bool = True) -> Condition:
-        """A clause. Unless it is `noted`, later pronouns do not stand for its things."""
-        match node.pred:
-            case "holds":
-                denials = self.denials
-                subject = self.object(node["subject"])
-                denied, self.denials = self.denials > denials, denials
-                holds = self._predicate(node["predicate"], subject, "finite" in node.values, noted)
-                return _negated(holds) if denied else holds
-            case "not":
-                return _negated(self.condition(node["of"], noted))
-            case "group":
-                return self.condition(node["body"], noted)
-            case "and" | "or" | "comma":
-                parts = tuple(self.condition(member, noted) for member in members(node))
-                return AllOf(parts) if joint(node) == "and" else AnyOf(parts)
-        raise Senseless
-
-    def _predicate(self, node: FormNode, subject: Term, finite: bool, noted: bool) -> Condition:
-        if node.pred in LISTS:
-            parts = tuple(self._predicate(member, subject, finite, noted) for member in members(node))
-            return AllOf(parts) if joint(node) == "and" else AnyOf(parts)
-        if node.pred == "not":
-            return _negated(self._predicate(node["of"], subject, finite, noted))
-        denials = self.denials
-        holds = self._simple_predicate(node, subject, finite)
-        if noted:
-            things = [term for term in holds.terms if not is_someone(term)]
-            self.discourse.note("", things[0] if things else None, tuple(Role("at", term) for term in things[1:2]))
-        denied, self.denials = self.denials > denials or "denied" in node.values, denials
-        whole: Condition = holds
-        if contents := node.get("contents"):  # "It holds 5 ml of water."
-            whole = AllOf((holds, Holds("contains", (subject, self.term(contents)))))
-        return _negated(whole) if denied else whole
-
     def _measured(self, node: FormNode, subject: Term) -> InRange:
         """A measure that the subject names, one that it is said to have, or one that only the unit tells."""
         name = ""
@@ -303,57 +268,18 @@ class Things:
             name, bearer = measures.split(subject)
             if isinstance(bearer, Pronoun) and bearer.word in ("it", "them") and not bearer.refers:
                 bearer = Pronoun(bearer.word, self.discourse.acted_on(bearer.word, ""))
-            self.doubt += _UNLIKELY * (not measures.is_measure(subject))
+            self.doubt += UNLIKELY * (not measures.is_measure(subject))
         elif said := node.get("name"):
             name, other = measures.split(noun := self.term(said))
             if other:
                 raise Senseless
-            self.doubt += _UNLIKELY * (bool(kinds(name)) and not measures.is_measure(noun))
+            self.doubt += UNLIKELY * (bool(kinds(name)) and not measures.is_measure(noun))
         found = measures.in_range(name, (bearer,) if bearer else (), node["range"])
         if not name:
             if found.unit == units.NUMBER and found.low == found.high:
                 raise Senseless  # "It is five" says nothing of a measure.
-            self.doubt += _UNLIKELY * (measures.is_measure(subject) + (found.unit == units.NUMBER))
+            self.doubt += UNLIKELY * (measures.is_measure(subject) + (found.unit == units.NUMBER))
         return found
-
-    def _simple_predicate(self, node: FormNode, subject: Term, finite: bool) -> Holds | InRange:
-        other = node.get("object")
-        if other and "subject" in other.values:
-            raise Senseless  # In "when I get in I sit down", nobody is "in I".
-        terms = (subject, self.term(other, subject)) if other else (subject,)
-        if any(isinstance(term, Quantity) for term in terms) and node.pred != "task":
-            raise Senseless  # An amount is nowhere, and nothing is in it.
-        match node.pred:
-            case "measure" if "feature" not in node.values:
-                return self._measured(node, subject)
-            case "quality":
-                word = self.qualities(node)[0]
-                if is_working(word, terms):
-                    return Holds("on", terms)
-                return Holds(word_map("names of states").get(word, word), terms)
-            case "thing" if "material" in node.values and not node.edges:
-                return Holds(node.value("noun"), (subject,))
-            case "setting":
-                return Holds(node.value("particle"), terms)
-            case "exists":
-                return Holds("exists", terms)
-            case "identity":
-                return Holds("is", terms)
-            case "role" if within := node.get("within"):
-                return InRange("distance", terms, None, amounts.amount(within))
-            case "role":
-                return Holds(node.value("prep"), terms)
-            case "measure":
-                feature = node.value("feature")
-                self.doubt += _UNLIKELY * measures.is_measure(subject)
-                # There is only one gripper, so its opening is not said to be of anything.
-                return InRange(feature, () if feature == "opening" else terms, *amounts.bounds(node["range"]))
-            case "task" if is_event(node):
-                roles = [role for part in node.edges.get("role", ()) for role in self.roles(part, subject)]
-                holds, doubt = event(node, terms, roles, finite)
-                self.doubt += doubt
-                return holds
-        raise Senseless
 
 
 def _is_only_a_number(term: Description) -> bool:
@@ -362,7 +288,3 @@ def _is_only_a_number(term: Description) -> bool:
 
 def _items(term: Term, how: str) -> tuple[Term, ...]:
     return term.items if isinstance(term, Group) and term.joint == how else (term,)
-
-
-def _negated(condition: Condition) -> Condition:
-    return condition.condition if isinstance(condition, Negated) else Negated(condition)

@@ -1,0 +1,104 @@
+"""Conditions from logical forms: clauses, their predicates, and their denials."""
+
+from __future__ import annotations
+
+from showtell.grammar.ccg.logical_forms import FormNode
+from showtell.grammar.frames import (
+    AllOf,
+    AnyOf,
+    Condition,
+    Holds,
+    InRange,
+    Negated,
+    Quantity,
+    Role,
+    Term,
+)
+from showtell.grammar.framing import amounts, measures
+from showtell.grammar.framing.chains import LISTS, Senseless, joint, members
+from showtell.grammar.framing.events import event, is_event, is_working
+from showtell.grammar.framing.things import UNLIKELY, Things
+from showtell.grammar.terms import is_someone
+from showtell.lexicon.word_lists import word_map
+
+
+class Conditions(Things):
+    """Builds the conditions of one text, and the terms in and around them."""
+
+    def condition(self, node: FormNode, noted: bool = True) -> Condition:
+        """A clause. Unless it is `noted`, later pronouns do not stand for its things."""
+        match node.pred:
+            case "holds":
+                denials = self.denials
+                subject = self.object(node["subject"])
+                denied, self.denials = self.denials > denials, denials
+                holds = self._predicate(node["predicate"], subject, "finite" in node.values, noted)
+                return _negated(holds) if denied else holds
+            case "not":
+                return _negated(self.condition(node["of"], noted))
+            case "group":
+                return self.condition(node["body"], noted)
+            case "and" | "or" | "comma":
+                parts = tuple(self.condition(member, noted) for member in members(node))
+                return AllOf(parts) if joint(node) == "and" else AnyOf(parts)
+        raise Senseless
+
+    def _predicate(self, node: FormNode, subject: Term, finite: bool, noted: bool) -> Condition:
+        if node.pred in LISTS:
+            parts = tuple(self._predicate(member, subject, finite, noted) for member in members(node))
+            return AllOf(parts) if joint(node) == "and" else AnyOf(parts)
+        if node.pred == "not":
+            return _negated(self._predicate(node["of"], subject, finite, noted))
+        denials = self.denials
+        holds = self._simple_predicate(node, subject, finite)
+        if noted:
+            things = [term for term in holds.terms if not is_someone(term)]
+            self.discourse.note("", things[0] if things else None, tuple(Role("at", term) for term in things[1:2]))
+        denied, self.denials = self.denials > denials or "denied" in node.values, denials
+        whole: Condition = holds
+        if contents := node.get("contents"):  # "It holds 5 ml of water."
+            whole = AllOf((holds, Holds("contains", (subject, self.term(contents)))))
+        return _negated(whole) if denied else whole
+
+    def _simple_predicate(self, node: FormNode, subject: Term, finite: bool) -> Holds | InRange:
+        other = node.get("object")
+        if other and "subject" in other.values:
+            raise Senseless  # In "when I get in I sit down", nobody is "in I".
+        terms = (subject, self.term(other, subject)) if other else (subject,)
+        if any(isinstance(term, Quantity) for term in terms) and node.pred != "task":
+            raise Senseless  # An amount is nowhere, and nothing is in it.
+        match node.pred:
+            case "measure" if "feature" not in node.values:
+                return self._measured(node, subject)
+            case "quality":
+                word = self.qualities(node)[0]
+                if is_working(word, terms):
+                    return Holds("on", terms)
+                return Holds(word_map("names of states").get(word, word), terms)
+            case "thing" if "material" in node.values and not node.edges:
+                return Holds(node.value("noun"), (subject,))
+            case "setting":
+                return Holds(node.value("particle"), terms)
+            case "exists":
+                return Holds("exists", terms)
+            case "identity":
+                return Holds("is", terms)
+            case "role" if within := node.get("within"):
+                return InRange("distance", terms, None, amounts.amount(within))
+            case "role":
+                return Holds(node.value("prep"), terms)
+            case "measure":
+                feature = node.value("feature")
+                self.doubt += UNLIKELY * measures.is_measure(subject)
+                # There is only one gripper, so its opening is not said to be of anything.
+                return InRange(feature, () if feature == "opening" else terms, *amounts.bounds(node["range"]))
+            case "task" if is_event(node):
+                roles = [role for part in node.edges.get("role", ()) for role in self.roles(part, subject)]
+                holds, doubt = event(node, terms, roles, finite)
+                self.doubt += doubt
+                return holds
+        raise Senseless
+
+
+def _negated(condition: Condition) -> Condition:
+    return condition.condition if isinstance(condition, Negated) else Negated(condition)

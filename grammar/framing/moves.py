@@ -1,0 +1,220 @@
+"""Dialogue acts from logical forms: answers, corrections, statements, questions, lessons and the like."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Literal, TypeVar, cast
+
+from showtell.grammar.ccg.logical_forms import FormNode
+from showtell.grammar.dialogue_acts import (
+    Answer,
+    Cancel,
+    Correction,
+    Edit,
+    Forget,
+    Frame,
+    Means,
+    Naming,
+    Otherwise,
+    Permit,
+    Query,
+    QueryKind,
+    Rename,
+    Signal,
+    Statement,
+    Teach,
+)
+from showtell.grammar.frames import (
+    ANY_NOUN,
+    SAME_NOUN,
+    Condition,
+    Description,
+    Holds,
+    Not,
+    Pronoun,
+    Role,
+    Task,
+    Term,
+)
+from showtell.grammar.framing import amounts, habits, measures
+from showtell.grammar.framing.chains import LISTS, Senseless
+from showtell.grammar.framing.changes import Changes, used
+from showtell.grammar.framing.commands import Commands
+from showtell.grammar.framing.marks import is_command, marks
+from showtell.lexicon.meanings import kinds
+from showtell.lexicon.word_lists import word_set
+from showtell.lexicon.words import is_known
+
+T = TypeVar("T")
+
+
+class Moves:
+    """Builds the dialogue acts of one text, whose steps and things come from its `commands`."""
+
+    def __init__(self, commands: Commands) -> None:
+        self.commands = commands
+        self.command, self.term = commands.command, commands.things.term
+        self.changes = Changes(commands)
+        self.passes_over = False
+
+    def move(self, node: FormNode) -> Frame:
+        things, get = self.commands.things, node.get
+        match node.pred:
+            case "signal":
+                return Signal[node.value("kind").upper()]
+            case "aside":
+                self.passes_over = True
+                if topic := get("topic"):
+                    self.commands.mention(topic)
+                return Signal.REMARK
+            case "answer":
+                return self._answer(node)
+            case "correction":
+                wanted, rejected = get("wanted"), get("rejected")
+                if wanted and is_command(wanted):
+                    self.commands.skipped += habits.words_of_habit(wanted)
+                    return Correction(used(self.command(wanted)), self.rejected(marks(wanted)[1]))
+                if wrong := get("wrong"):
+                    vague = wrong.value("noun") in (SAME_NOUN, ANY_NOUN)
+                    return Correction(_maybe(self._answer, wanted), Pronoun("that") if vague else self.term(wrong))
+                return Correction(_maybe(self._answer, wanted), self.rejected(rejected))
+            case "otherwise":
+                return Otherwise(self.command(node["command"]))
+            case "statement":
+                if _ends_in_an_order(node["condition"]):
+                    raise Senseless
+                condition = things.condition(node["condition"])
+                return Signal.REMARK if _is_opinion(condition) else Statement(condition)
+            case "remark" if _is_marked(node["about"]["subject"]) and not _ends_in_an_order(node["about"]):
+                return Statement(things.condition(node["about"]))
+            case "naming":
+                return Naming(_bearer(self.term(node["thing"])), node["name"].value("text"))
+            case "means":
+                word = get("word")
+                meant = (self._task(word) if is_command(word) else self.term(word)) if word else None
+                return Means(meant, self.commands.command_or_term(node["meaning"]))
+            case "question":
+                about = get("about")
+                asking = cast(QueryKind, node.value("asking"))
+                if about and asking == "whether":
+                    return Query(asking, things.condition(about))
+                if about and asking == "describe" and not is_command(about):
+                    return Query(asking, measures.asked(self.term(about)))
+                return Query(asking, _maybe(self.commands.command_or_term, about))
+            case "teach":
+                task, body = get("task"), get("body")
+                if task and body and _is_no_skill(task):
+                    raise Senseless
+                if task and body and "also" in marks(body)[0]:  # "To tidy up, also ..." adds to what is known.
+                    return Edit(self._task(task), self.changes.change(body))
+                again = "again" in node.values or (task is not None and bool({"again", "instead"} & marks(task)[0]))
+                return Teach(_maybe(self._task, task), _maybe(self.command, body), "shown" in node.values, again)
+            case "edit":
+                if "task" in node.edges and marks(node["task"])[0] - {"favour"}:
+                    raise Senseless  # "First" and "instead" are the change's, not part of the skill's name.
+                return Edit(_maybe(self._task, get("task")), self.changes.change(node["change"]))
+            case "rename":
+                return Rename(_maybe(self._task, get("task")), Moves(Commands())._task(node["name"]))
+            case "forget":
+                what = get("what")
+                return Forget(_maybe(self._task if what and is_command(what) else self.term, what))
+            case "permit":
+                return self._permit(node)
+            case "cancel":
+                return self._cancel(node)
+        raise Senseless
+
+    def _task(self, node: FormNode) -> Task:
+        """The name of a skill."""
+        task = self.command(node)
+        if not isinstance(task, Task):
+            raise Senseless
+        return task
+
+    def _answer(self, node: FormNode) -> Answer:
+        if (besides := node.get("besides")) and self._answer(besides) != Answer(self.term(node["thing"])):
+            raise Senseless  # "Doesn't matter, you choose" says one thing twice.
+        if thing := node.get("thing"):
+            return Answer(self.term(thing))
+        if "role" not in node.edges:
+            raise Senseless
+        role, *others = self.commands.things.roles(node["role"])
+        if others:
+            raise Senseless
+        return Answer(role.object, role.prep)
+
+    def _permit(self, node: FormNode) -> Permit:
+        what = node.get("what")
+        if what is None:
+            return Permit(None)
+        said = marks(what)[0] | ({"again"} if habits.words_of_habit(what) else set())
+        if "needs" in node.values and not said & {"again", "now"}:
+            raise Senseless
+        self.commands.skipped += what.values.get("briefly", ())  # A rule is lifted for good, or not at all.
+        # "You can turn it off now" is an order, unless the dialogue knows of a rule against that.
+        self.commands.things.doubt += 1.0 * ("needs" in node.values and ("again" not in said or "now" in said))
+        permitted = self.commands.command_or_term(what)
+        return Permit(permitted.body if isinstance(permitted, Not) else permitted)
+
+    def _cancel(self, node: FormNode) -> Cancel:
+        among = cast(Literal["orders", "tasks"] | None, node.value("among") or None)
+        what, number = node.get("what"), node.get("number")
+        if "all" in node.values and not what:
+            return Cancel("all", among)
+        if "position" in node.values or number:
+            return Cancel(amounts.count(number) if number else int(node.value("position")), among)
+        return Cancel(_maybe(self.commands.command_or_term, what), among)
+
+    def rejected(self, node: FormNode | None) -> Term | None:
+        part = _maybe(self.changes.part, node)
+        return part.object if isinstance(part, Role) else part if isinstance(part, Term) else None
+
+
+def _is_opinion(condition: Condition) -> bool:
+    """Whether "X is Y" passes judgement, as "that drill is a pain" does, and so teaches no word."""
+    match condition:
+        case Holds("is", (subject, Description(noun, attributes, limit))) if noun != SAME_NOUN:
+            is_abstract = not kinds(noun) and is_known(noun.rpartition(" ")[2])
+            match subject:
+                case Pronoun("me" | "you") | Description("thing"):
+                    return True
+                case Pronoun(word):
+                    return is_abstract and (limit == "any" or (word != "this" and not attributes))
+                case Description(limit="the"):
+                    return limit == "any" and (is_abstract or bool(attributes) or "person" in kinds(noun))
+    return False
+
+
+def _ends_in_an_order(node: FormNode, listed: bool = False) -> bool:
+    """Whether the last verb of a list is as an order has it: "it does not belong there, put it away"."""
+    if node.pred == "task":
+        return listed and ("form" not in node.values or node.value("verb") == "put")
+    inner = node.get("next") or node.get("predicate") or node.get("of")
+    return inner is not None and _ends_in_an_order(inner, listed or node.pred in LISTS)
+
+
+def _is_no_skill(task: FormNode) -> bool:
+    """Whether "to ..." gives a reason or a courtesy: "to let some air in", "sorry to bother you"."""
+    object = task.get("object") or FormNode()
+    return (
+        task.value("verb") in word_set("verbs of purpose")
+        or object.value("word") == "you"
+        or (task.value("verb"), object.value("noun")) == ("save", "time")
+    )
+
+
+def _bearer(named: Term) -> Term:
+    """The red cup, in "the red cup's name is Bob"."""
+    match named:
+        case Description("name", (*attributes, owner)) if owner.endswith("'s"):
+            return Description(owner.removesuffix("'s"), tuple(attributes))
+    return named
+
+
+def _is_marked(subject: FormNode) -> bool:
+    """Whether a subject is more than a bare noun. "Fluff pillows" is no remark about what fluff does."""
+    return subject.pred != "thing" or "limit" in subject.values or "attribute" in subject.edges
+
+
+def _maybe(build: Callable[[FormNode], T], node: FormNode | None) -> T | None:
+    return build(node) if node else None

@@ -1,0 +1,241 @@
+"""Tasks from logical forms: a verb with its particles, object, roles and manner."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from showtell.grammar.ccg.logical_forms import FormNode
+from showtell.grammar.frames import (
+    And,
+    Command,
+    Description,
+    Not,
+    Pronoun,
+    Quantity,
+    Role,
+    Task,
+    Term,
+)
+from showtell.grammar.framing import amounts
+from showtell.grammar.framing.chains import Senseless
+from showtell.grammar.framing.conditions import Conditions
+from showtell.grammar.framing.excepting import of_the_kind, with_exceptions, without_rejected
+from showtell.grammar.framing.plausibility import implausibility
+from showtell.grammar.terms import is_plural, is_someone
+from showtell.grammar.walking import parts
+from showtell.lexicon.meanings import kinds
+from showtell.lexicon.word_lists import word_set
+from showtell.lexicon.words import analyses
+
+_REASONS = {"purpose": "to", "aim": "so that", "means": "by"}
+
+
+class Tasks:
+    """Builds the tasks of one text. A task may hold other commands, such as what it is done for or without.
+
+    `command` builds one as a part of this text, and `aside` builds one that later pronouns do not look into.
+    """
+
+    def __init__(
+        self, things: Conditions, command: Callable[[FormNode], Command], aside: Callable[[FormNode], Command]
+    ) -> None:
+        self.things = things
+        self._command, self._aside = command, aside
+        self._objects: dict[FormNode, Term] = {}
+        self._last: Task | None = None
+
+    def task(self, node: FormNode, nodes: tuple[FormNode, ...]) -> Command:
+        """A task, with what is said of it on any of the `nodes`. A `same` node repeats the last task's verb."""
+        things, denials = self.things, self.things.denials
+        verb, particles = self._verb(node, nodes)
+        object, roles = self._arguments(node, nodes, verb, particles)
+        if _is_no_task(node, verb, object):
+            raise Senseless
+        # Whom a thing is for makes no difference, once it is clear where it goes.
+        for sake in (sake for part in nodes for sake in part.edges.get("sake", ())):
+            is_a_time = any(
+                isinstance(each, Quantity) or (isinstance(each, Description) and "unit" in kinds(each.noun))
+                for each in parts(Conditions().term(sake))
+            )
+            if is_a_time or not (verb in word_set("operating verbs") or (roles and verb in word_set("handing verbs"))):
+                raise Senseless
+        if (
+            verb in word_set("lifting verbs")
+            and object
+            and not particles
+            and roles
+            and roles[-1].prep in ("into", "onto")
+        ):
+            verb = "put"
+        manner = [word for part in nodes for word in part.values.get("manner", ())]
+        if verb not in word_set("lending verbs"):
+            if any("lent" in part.values for part in nodes):
+                raise Senseless
+            manner += [words for part in nodes for words in part.values.get("awhile", ())]
+        if (
+            particles
+            and verb in word_set("verbs with a direction")
+            and particles[0] in ("up", "down")
+            and all(role.prep == "by" and isinstance(role.object, Quantity) for role in roles)
+        ):
+            manner.insert(0, particles.pop(0))
+        if len(particles) > 1:
+            # "Turn it back on" is to turn it on.
+            if "back" not in particles[:-1] and particles[-1] not in word_set("second particles"):
+                raise Senseless
+            manner.append(particles.pop(0 if particles[0] == "back" else -1))
+        # Going somewhere to do something is going there and doing it.
+        errand = node.get("purpose") if verb in word_set("going verbs") and not object else None
+        manner += [words for part in nodes for words in self._adverbials(part, errand)]
+        task = self._last = Task(" ".join([verb, *particles]), object, tuple(roles), tuple(manner))
+        things.doubt += implausibility(task, "object" in node.edges)
+        things.discourse.note(verb, object or (Pronoun("it") if "dropped" in node.values else None), task.roles)
+        denied, things.denials = things.denials > denials, denials
+        if denied and any("count" in said.edges for said in node.edges.get("object", ())):
+            raise Senseless  # "Take at most two" is no rule, and does not say how many to take.
+        command: Command = And((task, self._command(errand))) if errand else task
+        if twin := next((part.value("twin") for part in nodes if "twin" in part.values), None):
+            command = And((task, replace(task, verb=f"{verb} {twin}")))
+        without = [deed for part in nodes for deed in part.edges.get("without", ())]
+        if without and (denied or any(part.pred == "not" for part in nodes)):
+            raise Senseless  # No rule says "never open it without knocking".
+        if avoided := [
+            Not(self._command(deed)) for deed in without if deed.value("verb") not in word_set("verbs never planned")
+        ]:
+            command, self._last = And((*avoided, command)), task
+        return Not(command) if denied else command
+
+    def _verb(self, node: FormNode, nodes: tuple[FormNode, ...]) -> tuple[str, list[str]]:
+        particles = [word for part in nodes for word in part.values.get("particle", ())]
+        if node.pred != "same":
+            return node.value("verb"), particles
+        if self._last is None:
+            raise Senseless
+        verb, *shared = self._last.verb.split()
+        return verb, particles or shared
+
+    def _arguments(
+        self, node: FormNode, nodes: tuple[FormNode, ...], verb: str, particles: list[str]
+    ) -> tuple[Term | None, list[Role]]:
+        said = node.edges.get("object", ())
+        model = self._last if node.pred == "same" else None
+        if len(said) > 1:
+            raise Senseless
+        object = self._object(said[0], verb) if said else model.object if model else None
+        if (
+            said
+            and "yonder" in said[0].values
+            and verb in word_set("carrying verbs")
+            and not any("role" in n.edges for n in nodes)
+        ):
+            raise Senseless  # In "take the cup over there", that is where it is to go.
+        if "dropped" in node.values and not said and not _needs_no_object(verb, particles):
+            object = self._dropped(verb)
+        roles = [
+            role for part in nodes for one in part.edges.get("role", ()) for role in self.things.roles(one, object)
+        ]
+        if any("whereabouts" in one.values for part in nodes for one in part.edges.get("role", ())):
+            prep = (
+                "with"
+                if verb in word_set("carrying verbs") and object
+                else "to"
+                if verb in word_set("going verbs")
+                else "at"
+            )
+            roles = [replace(role, prep=prep) if role.prep == "at" else role for role in roles]
+        if Role("to", Pronoun("here")) in roles and len(roles) > 1 and roles[-1].prep == "to":
+            roles.remove(Role("to", Pronoun("here")))  # "Bring it here to me."
+        rejected = next((part["rejected"] for part in nodes if "rejected" in part.edges), None)
+        other = Conditions().term(rejected) if rejected and rejected.pred == "thing" else None
+        if isinstance(object, Description) and isinstance(other, Description):
+            object = without_rejected(object, other, roles)
+            roles = [replace(role, object=of_the_kind(role.object, other)) for role in roles]
+        if any(not role.prep.startswith("not ") for role in roles):
+            roles = [role for role in roles if not role.prep.startswith("not ")]  # "In the sink and not in the bin."
+        if model and "parallel" in node.values and all(role.prep != roles[0].prep for role in model.roles):
+            raise Senseless
+        if model and roles and roles[0].prep in ("in", "on") and Role("to", Pronoun("me")) in model.roles:
+            self.things.doubt += 1.5  # In "give me the pen and the mug on the desk", the desk is where the mug is.
+        if isinstance(object, Description) and any("whichever" in part.values for part in nodes):
+            object = replace(object, limit="any") if object.limit == "the" else object
+        if model and "likewise" in node.values:
+            roles = [*model.roles, *roles]
+        if isinstance(object, Pronoun) and any(role.object == object.refers for role in roles):
+            object = Pronoun(object.word) if said else None  # Nothing is put in itself.
+        if (
+            verb in word_set("fetching verbs")
+            and not roles
+            and any("favour" in part.values.get("mark", ()) for part in nodes)
+        ):
+            roles.append(Role("to", Pronoun("me")))
+        return with_exceptions(object, roles)
+
+    def _object(self, node: FormNode, verb: str) -> Term:
+        """A verb's object. For the second of two verbs that share "a block", it is the same block."""
+        if (shared := self._objects.get(node)) is None:
+            term = self._objects[node] = self.things.object(node, verb)
+            return term
+        if isinstance(shared, Description) and shared.limit not in ("the", "all"):
+            return Pronoun("them" if is_plural(shared) else "it", shared)
+        return shared
+
+    def _dropped(self, verb: str) -> Term | None:
+        refers = self.things.discourse.acted_on("", verb)
+        return Pronoun("them" if is_plural(refers) else "it", refers) if refers else None
+
+    def _adverbials(self, node: FormNode, errand: FormNode | None) -> list[str]:
+        """Distances, results and reasons, as words for a task's manner."""
+        found = [amounts.said(extent) for extent in node.edges.get("extent", ())]
+        for result in node.edges.get("result", ()):
+            found += [
+                word for quality in (result, *result.edges.get("also", ())) for word in self.things.qualities(quality)
+            ]
+        for relation, opening in _REASONS.items():
+            for reason in node.edges.get(relation, ()):
+                if reason is not errand:
+                    found.append(f"{opening} {self._worded(reason, relation)}")
+        return found
+
+    def _worded(self, node: FormNode, relation: str) -> str:
+        from showtell.grammar import english
+
+        if relation == "aim":
+            return english.condition(Conditions().condition(node))
+        return (english.command if relation == "purpose" else english.doing)(self._aside(node))
+
+
+def _is_no_task(node: FormNode, verb: str, object: Term | None) -> bool:
+    """Whether words that look like an order are something else: "let me see", "do you ever", "she must go home"."""
+    if verb in word_set("verbs that are no deeds"):
+        return True
+    if "vague" in node.values and not node.edges and any(use.word_class == "noun" for use in analyses(verb)[:1]):
+        return True  # "Frost tonight."
+    if "subject" in node.values:
+        said = node["object"]
+        return (
+            "person" in said.values
+            or kinds(said.value("noun")) - {"concrete"} == {"person"}
+            or (object is not None and is_someone(object))
+        )
+    if (
+        "misworded" in node.values
+        and verb in word_set("going verbs")
+        and node.value("form") == "ing"
+        and object is None
+    ):
+        return True
+    if "able" in node.values and (things := node.get("object")) and not node.edges.keys() - {"object"}:
+        # "Can you open doors?" asks what the robot can do.
+        return "number" in things.values and not (things.edges or things.values.keys() & {"limit", "share"})
+    return (verb, object) in (("let", Pronoun("me")), ("do", Pronoun("you"))) or (verb == "forget" and bool(object))
+
+
+def is_whole(task: FormNode) -> bool:
+    """Whether a verb is likely to do without an object, as in "tidy up and close the door"."""
+    return "needs" in task.values or _needs_no_object(task.value("verb"), task.values.get("particle", []))
+
+
+def _needs_no_object(verb: str, particles: list[str]) -> bool:
+    """Whether it is whole as it is, like "clean up" and "pack up" but not "pick up"."""
+    return particles == ["up"] and verb not in word_set("verbs that need an object with up")
