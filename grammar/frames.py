@@ -13,7 +13,7 @@ ANY_NOUN = "thing"
 SAME_NOUN = "one"
 """The noun of "the red one", "the other", "both" and "either": whatever kind was just spoken of."""
 ANY_MEASURE = "amount"
-"""The noun of a measure that goes unnamed, as in "the tubes that hold more than 5 ml"."""
+"""The noun of a measure that goes unnamed, as in "the tubes that hold more than 5 ml" and "add at least 5 ml"."""
 
 
 # Terms: what a noun phrase means.

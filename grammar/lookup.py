@@ -83,7 +83,7 @@ class Lookup:
             choices = self._of_word(token.word, token.owner, after, given, unknown, token.word in own.things, tag)
             items += [Item(start, start + 1, *choice) for choice in choices]
             after = After.NUMBER if _is_number(token.word) else self._after.get(token.word, After.OTHER_WORD)
-            if token.word in ("a", "an") and words[start + 1 :] and is_only_a_unit(words[start + 1]):
+            if words[start + 1 :] and (token.word == "an" or _may_count(token.word)) and _is_unit(words[start + 1]):
                 after = After.NUMBER
             if titled and after is After.ARTICLE:
                 after = After.GRAMMAR_WORD
@@ -213,6 +213,7 @@ def _numbers(words: Phrase, start: int) -> Iterator[Span]:
             yield start, start + length, Sense("label", str(value), 0 if words[start].isdigit() else 0.8)
 
 
+_is_unit = lru_cache(_CACHED)(is_only_a_unit)
 _starts_unit = lru_cache(_CACHED)(starts_unit)
 _is_name = lru_cache(_CACHED)(is_name)
 _is_number = lru_cache(_CACHED)(is_number_word)

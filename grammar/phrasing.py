@@ -147,6 +147,9 @@ class Phrasing:
         if closed and _has_clause(term):
             return f"({self.term(term)})"
         match term:
+            case Description(noun, (), "the", limits) if noun == ANY_MEASURE and (words := _limits(limits)):
+                first, _, rest = words.removeprefix("of ").partition(" ")
+                return " ".join((word_map("bounds of an amount").get(first, first), rest))
             case Description():
                 return " ".join((self._noun_phrase(term), *self._narrowing(term)))
             case Pronoun(word):

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from showtell.grammar.dialogue_acts import Frame, Means, Rename, Teach
-from showtell.grammar.frames import Achieve, Task
+from showtell.grammar.frames import SAME_NOUN, Achieve, Task
 from showtell.grammar.readings import Repair
 from showtell.grammar.tokens import tokenize
 from showtell.grammar.walking import parts
+from showtell.lexicon.numbers import numbers_at
 from showtell.lexicon.word_lists import word_set
 from showtell.lexicon.words import analyses
 
@@ -20,8 +21,10 @@ def may_skip(frame: Frame, skipped: Sequence[str], length: int) -> bool:
     """Whether enough is left to offer: most of the words, and an order with a real verb and something to act on.
 
     A reading that leaves out "not" or "neither" says the opposite of what was meant, and is never offered.
+    Nor is one that leaves out a number.
     """
-    if any(token.word in word_set("denials") for typed in skipped for token in tokenize(typed)):
+    words = [token.word for typed in skipped for token in tokenize(typed)]
+    if any(word in word_set("denials") or (word != SAME_NOUN and numbers_at((word,), 0)) for word in words):
         return False
     return len(skipped) <= MOST_SKIPPED * length and any(
         isinstance(part, Achieve)

@@ -36,7 +36,7 @@ class Sense(NamedTuple):
 
 def unit_senses(words: str) -> Iterator[Sense]:
     """The sense of a unit, if this is one. Its class is its dimension, where the grammar has a use for that."""
-    if (unit := units.spoken_unit(words)) is None:
+    if not units.starts_unit(words.partition(" ")[0]) or (unit := units.spoken_unit(words)) is None:
         return
     if unit.dimension in ("time", "length", "mass"):
         yield Sense(unit.dimension, words, 0)

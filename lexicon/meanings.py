@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 
 from showtell.lexicon.forms import american, singular
 from showtell.lexicon.tables import Table, groups, headed, listed
-from showtell.lexicon.units import is_only_a_unit, spoken_unit
+from showtell.lexicon.units import is_only_a_unit, spoken_unit, starts_unit
 from showtell.lexicon.word_lists import word_set
 from showtell.lexicon.words import counts
 
@@ -155,7 +155,7 @@ def kinds(noun: str) -> frozenset[str]:
     }
     if found:
         found.add("concrete")
-    if len(noun) > 1 and (unit := spoken_unit(noun)) and is_only_a_unit(noun):
+    if len(noun) > 1 and starts_unit(noun) and (unit := spoken_unit(noun)) and is_only_a_unit(noun):
         found.update({"unit", "time"} if unit.dimension == "time" else {"unit"})
     if not names.isdisjoint(listed("times")):
         found.add("time")

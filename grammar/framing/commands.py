@@ -39,6 +39,7 @@ from showtell.lexicon.word_lists import word_set
 from showtell.lexicon.words import analyses
 
 _NEEDLESS_OBJECT = 1.4
+_LAST_HOUR = 24
 _STRAY_WORD = 1.5
 _TASK_ONLY = frozenset({"role", "extent", "without"})
 
@@ -201,6 +202,8 @@ class Commands:
 
 
 def _time_of_day(hour: FormNode) -> str:
+    if amounts.number(hour) > _LAST_HOUR:
+        raise Senseless  # "Spin it at 3000."
     return f"at {amounts.number(hour):g} {hour.value('clock')}".strip()
 
 

@@ -87,3 +87,11 @@ def as_relation(measured: InRange, denied: bool = False) -> Role:
     unit = "" if measured.unit == units.NUMBER else measured.unit
     limits = tuple(Role(prep, Quantity(end, unit)) for prep, end in ends if end is not None)
     return Role("without" if denied else "with", Description(measured.feature or ANY_MEASURE, relations=limits))
+
+
+def some_amount(said: FormNode) -> Term:
+    """An amount that is only bounded: "never dispense more than 50 ml"."""
+    bounded = in_range("", (), said)
+    if bounded.unit == units.NUMBER:
+        raise Senseless  # "Take more than two" counts things.
+    return as_relation(bounded).object

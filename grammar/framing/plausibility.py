@@ -136,6 +136,8 @@ def _of_bare_place(verb: str, role: Role, has_object: bool) -> float:
 
 def _of_role(role: Role) -> float:
     place = role.object
+    if isinstance(place, Group) and isinstance(place.items[0], Quantity):
+        return 1.5 * (role.prep == "from")  # "From 20 to 37 degrees" offers no choice.
     if isinstance(place, Group):
         # Nobody names the same place twice: "put it in the microwave and microwave for a minute".
         return 2.5 * (len(set(place.items)) < len(place.items))

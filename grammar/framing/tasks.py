@@ -136,13 +136,8 @@ class Tasks:
             role for part in nodes for one in part.edges.get("role", ()) for role in self.things.roles(one, object)
         ]
         if any("whereabouts" in one.values for part in nodes for one in part.edges.get("role", ())):
-            prep = (
-                "with"
-                if verb in word_set("carrying verbs") and object
-                else "to"
-                if verb in word_set("going verbs")
-                else "at"
-            )
+            carries = object and verb in word_set("carrying verbs")
+            prep = "with" if carries else "to" if verb in word_set("going verbs") else "at"
             roles = [replace(role, prep=prep) if role.prep == "at" else role for role in roles]
         if Role("to", Pronoun("here")) in roles and len(roles) > 1 and roles[-1].prep == "to":
             roles.remove(Role("to", Pronoun("here")))  # "Bring it here to me."
@@ -185,7 +180,7 @@ class Tasks:
         return Pronoun("them" if is_plural(refers) else "it", refers) if refers else None
 
     def _adverbials(self, node: FormNode, errand: FormNode | None) -> list[str]:
-        """Distances, results and reasons, as words for a task's manner."""
+        """Degrees of fullness, results and reasons, as words for a task's manner."""
         found = [amounts.said(extent) for extent in node.edges.get("extent", ())]
         for result in node.edges.get("result", ()):
             found += [

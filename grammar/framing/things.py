@@ -83,6 +83,9 @@ class Things(ABC):
                 return bounded(self._group(node, beside))
             case "number":
                 return self._quantity(node, beside)
+            case "range" if node.edges.keys() <= {"low", "high"}:
+                self._doubt_change(node)
+                return measures.some_amount(node)
             case "words":
                 return Words(node.value("text"))
             case "report":
@@ -129,6 +132,10 @@ class Things(ABC):
             self.doubt += UNLIKELY * (not is_stuff)
         first, *others = (replace(amount, of=of) for amount in amounts.quantities(node))
         return Group("or", (first, *others)) if others else first
+
+    def _doubt_change(self, bounds: FormNode) -> None:
+        """The words "from 20 to 37 degrees" more likely say where a change starts and ends."""
+        self.doubt += 2 * UNLIKELY * (bounds.value("by") == "from")
 
     def _pronoun(self, node: FormNode, refers: Term | None) -> Term:
         word = node.value("word")
@@ -274,6 +281,7 @@ class Things(ABC):
             if other:
                 raise Senseless
             self.doubt += UNLIKELY * (bool(kinds(name)) and not measures.is_measure(noun))
+        self._doubt_change(node["range"])
         found = measures.in_range(name, (bearer,) if bearer else (), node["range"])
         if not name:
             if found.unit == units.NUMBER and found.low == found.high:

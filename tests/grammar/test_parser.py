@@ -240,3 +240,9 @@ def test_emptying_the_caches_changes_no_reading(monkeypatch):
     before = [PARSER.parse(text) for text in texts]
     monkeypatch.setattr("showtell.grammar.ccg.signs.MOST_PAIRS", 1)
     assert [PARSER.parse(text) for text in texts] == before
+
+
+def test_a_number_is_never_skipped():
+    text = "put the peg in the box {} of on and close the lid"
+    assert Parser().parse(text.format("the")).readings[0].skipped
+    assert all("30" not in reading.skipped for reading in Parser().parse(text.format("the 30 the 30")).readings)

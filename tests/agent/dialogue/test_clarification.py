@@ -16,6 +16,7 @@ import pytest
         (["all of them"], {"black", "white", "giant"}),
         (["the black one and the wooden one"], {"black", "giant"}),
         (["the first one"], {"black"}),
+        (["1"], {"black"}),
         (["the pink one", "the black one"], {"black"}),
         (["put the black cube in the tub"], {"black"}),
         (["where is the cone?", "of the under", "the black one"], {"black"}),
