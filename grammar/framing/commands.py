@@ -53,7 +53,7 @@ class Commands:
     def __init__(self) -> None:
         self.things = Conditions()
         self.skipped: list[str] = []
-        self._tasks = Tasks(self.things, self.command, lambda node: Commands().command(node))
+        self._tasks = Tasks(self.things, lambda node: Commands().command(node))
 
     def command(self, node: FormNode, outer: tuple[FormNode, ...] = ()) -> Command:
         """The command of a node. `outer` are nodes around it whose roles and adverbs are meant for it."""
@@ -103,7 +103,7 @@ class Commands:
         around = (*outer, node)
         match node.pred:
             case "task" | "same":
-                return self._tasks.task(node, (node, *outer))
+                return self._tasks.task(node, (node, *outer), self.command)
             case "and" | "or" | "comma":
                 return self._list(node, around)
             case "if":

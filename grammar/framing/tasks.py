@@ -34,19 +34,20 @@ _REASONS = {"purpose": "to", "aim": "so that", "means": "by"}
 class Tasks:
     """Builds the tasks of one text. A task may hold other commands, such as what it is done for or without.
 
-    `command` builds one as a part of this text, and `aside` builds one that later pronouns do not look into.
+    `aside` builds one that later pronouns do not look into.
     """
 
-    def __init__(
-        self, things: Conditions, command: Callable[[FormNode], Command], aside: Callable[[FormNode], Command]
-    ) -> None:
+    def __init__(self, things: Conditions, aside: Callable[[FormNode], Command]) -> None:
         self.things = things
-        self._command, self._aside = command, aside
+        self._aside = aside
         self._objects: dict[FormNode, Term] = {}
         self._last: Task | None = None
 
-    def task(self, node: FormNode, nodes: tuple[FormNode, ...]) -> Command:
-        """A task, with what is said of it on any of the `nodes`. A `same` node repeats the last task's verb."""
+    def task(self, node: FormNode, nodes: tuple[FormNode, ...], inner: Callable[[FormNode], Command]) -> Command:
+        """A task, with what is said of it on any of the `nodes`. A `same` node repeats the last task's verb.
+
+        `inner` builds the commands that it holds. Keeping that would make a cycle for the collector in every parse.
+        """
         things, denials = self.things, self.things.denials
         verb, particles = self._verb(node, nodes)
         object, roles = self._arguments(node, nodes, verb, particles)
@@ -94,14 +95,14 @@ class Tasks:
         denied, things.denials = things.denials > denials, denials
         if denied and any("count" in said.edges for said in node.edges.get("object", ())):
             raise Senseless  # "Take at most two" is no rule, and does not say how many to take.
-        command: Command = And((task, self._command(errand))) if errand else task
+        command: Command = And((task, inner(errand))) if errand else task
         if twin := next((part.value("twin") for part in nodes if "twin" in part.values), None):
             command = And((task, replace(task, verb=f"{verb} {twin}")))
         without = [deed for part in nodes for deed in part.edges.get("without", ())]
         if without and (denied or any(part.pred == "not" for part in nodes)):
             raise Senseless  # No rule says "never open it without knocking".
         if avoided := [
-            Not(self._command(deed)) for deed in without if deed.value("verb") not in word_set("verbs never planned")
+            Not(inner(deed)) for deed in without if deed.value("verb") not in word_set("verbs never planned")
         ]:
             command, self._last = And((*avoided, command)), task
         return Not(command) if denied else command
