@@ -53,7 +53,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         help="franka: the box, in metres, that the fingertips must stay in",
     )
     real.add_argument("--speed", type=float, metavar="SHARE", help="franka: the share of its full speed (0.1)")
-    real.add_argument("--force", type=float, metavar="NEWTONS", help="franka: the force of a grasp (20)")
+    real.add_argument("--force", type=float, metavar="NEWTONS", help="franka: the force of a grasp, 30 to 70 (30)")
     real.add_argument("--no-realtime", action="store_true", help="franka: do without a real-time kernel")
     real.add_argument("--detector", metavar="MODULE:CLASS", help="franka: your own source of scenes")
     real.add_argument("--calibration", metavar="FILE", type=Path, help="franka: find things by their markers")

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
+from xml.etree import ElementTree
 
 from showtell.agent.robots.franka.arm import WIDEST, LinkLost, Reflex, Waypoint
 from showtell.agent.robots.protocol import RobotError
@@ -16,7 +17,9 @@ from showtell.lexicon.errors import BadInput
 
 SLOW = 0.1
 """The share of the arm's greatest speed, acceleration and jerk that is used unless the user asks for another."""
-GRASP_FORCE = 20.0
+GRASP_FORCE = 30.0
+"""Newtons. This is the least that the hand gives, whatever less is asked."""
+_GREATEST_FORCE = 70.0
 _FINGER_SPEED = 0.05
 _PATH_SPEED = 0.9
 """Metres a second at full speed. franky refuses a waypoint that is to be passed faster than the arm may go."""
@@ -24,6 +27,8 @@ _TURNING_SECONDS = 1.5
 """For half a turn of the wrist at full speed."""
 _OVERDUE = 2
 _LEADING_DAMPING = (2.0, 2.0, 2.0, 2.0, 0.5, 0.5, 0.2)
+_RAMP_SECONDS = 2.0
+"""By when a led arm has been brought to rest, even if it is still being pushed."""
 
 
 class FrankyArm:
@@ -34,8 +39,8 @@ class FrankyArm:
             raise BadInput("Give the arm's address: there is no default one.")
         if not 0 < speed <= 1:
             raise BadInput(f"The speed is a share of the arm's greatest, above 0 and at most 1, not {speed:g}.")
-        if not 0 < force <= 70:
-            raise BadInput(f"The grasping force must be above 0 and at most 70 newtons, not {force:g}.")
+        if not GRASP_FORCE <= force <= _GREATEST_FORCE:
+            raise BadInput(f"The hand grasps with {GRASP_FORCE:g} to {_GREATEST_FORCE:g} newtons, not with {force:g}.")
         try:
             import franky
         except ImportError as error:
@@ -43,7 +48,7 @@ class FrankyArm:
         self._franky: Any = franky
         self._address, self._speed, self._force, self._realtime = address, speed, force, realtime
         self._fingers: Any = None
-        self._overdue = math.inf
+        self._overdue, self._limp, self._connections = math.inf, False, 0
         self._connect()
 
     def _connect(self) -> None:
@@ -58,11 +63,12 @@ class FrankyArm:
             raise RobotError(f"This arm needs a franky wheel built for its own version: {_gist(error)}") from error
         except Exception as error:  # Errors of the socket library come through as they are.
             raise LinkLost(f"I cannot reach the arm at {self._address} ({_gist(error)})") from error
+        self._connections += 1
         self._fingers, self._linked = None, True
 
     @contextlib.contextmanager
     def _translated(self, even_if_lost: bool = False) -> Iterator[None]:
-        franky = self._franky
+        franky, connection = self._franky, self._connections
         if not (self._linked or even_if_lost):
             raise LinkLost("I have lost the connection to my arm")
         try:
@@ -71,7 +77,9 @@ class FrankyArm:
             # franky's failure to plan a motion and a reset socket both come as a bare RuntimeError.
             if "planner failed" in str(error):
                 raise Reflex(f"my arm cannot make that motion ({_gist(error)})") from error
-            self._linked = False
+            # A read in the background may fail on the old connection when there is already a new one.
+            if connection == self._connections:
+                self._linked = False
             raise LinkLost("I have lost the connection to my arm") from error
         except franky.ControlException as error:
             bumped = "cartesian_reflex" in str(error) or "joint_reflex" in str(error)
@@ -86,6 +94,8 @@ class FrankyArm:
         qx, qy, qz, qw = state.O_T_EE.quaternion.tolist()
         # libfranka gives what the arm exerts on the world. What is felt is the opposite: a load pulls down.
         fx, fy, fz, tx, ty, tz = (-float(part) for part in state.O_F_ext_hat_K)
+        # Its torque is about the base, where a steady load would seem to twist more the farther out it is carried.
+        tx, ty, tz = tx - (y * fz - z * fy), ty - (z * fx - x * fz), tz - (x * fy - y * fx)
         # It gives all zeros where it has no estimate: near a singularity, and in franky-sim.
         wrench = (fx, fy, fz, tx, ty, tz) if state.O_F_ext_hat_K.any() else None
         return Pose((x, y, z), (qx, qy, qz, qw)), wrench
@@ -117,8 +127,16 @@ class FrankyArm:
 
     def go_limp(self) -> None:
         with self._translated():
-            here, self._overdue = self._robot.current_joint_positions, math.inf
-            limp = self._franky.JointImpedanceMotion(here, stiffness=[0.0] * 7, damping=_LEADING_DAMPING)
+            # With no soft limits, a joint that is led to its end trips a reflex.
+            lower, upper = _joint_limits(self._robot.model_urdf)
+            limp = self._franky.JointImpedanceMotion(
+                self._robot.current_joint_positions,
+                stiffness=[0.0] * 7,
+                damping=_LEADING_DAMPING,
+                lower_joint_limits=lower,
+                upper_joint_limits=upper,
+            )
+            self._overdue, self._limp = math.inf, True
             self._robot.move(limp, asynchronous=True)
 
     def moving(self) -> bool:
@@ -135,6 +153,12 @@ class FrankyArm:
     def stop(self) -> None:
         # It may be only the hand's link that is lost.
         with self._translated(even_if_lost=True):
+            limp, self._limp = self._limp, False
+            if limp and self._robot.is_in_control:
+                # A plain stop would cut the torques off at once. This ramps them into damping, until the arm rests.
+                self._robot.move(self._franky.TorqueStopMotion(max_duration=_RAMP_SECONDS), asynchronous=True)
+                if self._robot.join_motion(_RAMP_SECONDS + 0.5):
+                    return
             # A motion that has only just been started is not yet there to be stopped, so insist.
             for _ in range(50):
                 try:
@@ -179,6 +203,12 @@ class FrankyArm:
         """franky closes its sockets when its objects are dropped."""
         self._linked = False
         self._robot = self._hand = None
+
+
+def _joint_limits(urdf: str) -> tuple[list[float], list[float]]:
+    """The lower and the upper limits, in radians, from the arm's own description of itself."""
+    limits = ElementTree.fromstring(urdf).findall("joint[@type='revolute']/limit")[:7]
+    return [float(one.attrib["lower"]) for one in limits], [float(one.attrib["upper"]) for one in limits]
 
 
 def _slowed(path: Sequence[Waypoint], limit: float) -> list[Waypoint]:

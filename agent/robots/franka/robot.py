@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import atexit
+import logging
 import math
 import queue
 import threading
+from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -29,22 +31,19 @@ RECOVER = Primitive("recover", phrases=("recover", "reconnect", "reset the arm",
 
 @dataclass(eq=False)
 class _Job:
-    """Work for the arm's thread. Its outcome is set by whoever ends it first."""
+    """Work for the arm's thread, which sets its outcome."""
 
     work: Callable[[threading.Event], None]
     halted: threading.Event = field(default_factory=threading.Event)
     stream: SampleBuffer = field(default_factory=SampleBuffer)
     outcome: Outcome = RUNNING
 
-    def end(self, outcome: Outcome) -> None:
-        if self.outcome is RUNNING:
-            self.outcome = outcome
-
 
 class Franka:
     """An arm that works inside a box. After a reflex or a lost link it does nothing until it is told to recover.
 
-    As in the simulator, the scene shows what an action did only once that action has ended.
+    As in the simulator, the scene shows what an action did only once that action has ended. After a halt, `poll` says
+    "running" until the arm stands still. If it could not be stopped, `poll` or `scene` raises `RobotError`, once.
     """
 
     primitives: Sequence[Primitive] = (*(one for one in standard.ARM if one.variant != "with"), RECOVER)
@@ -57,6 +56,7 @@ class Franka:
         self._feed = SensorFeed(arm)
         self._feed.grasping = arm.gripping() and self._feed.opening > SHUT
         self._fault = ""
+        self._failed_stops: deque[str] = deque(maxlen=1)
         self._finger_orders: queue.SimpleQueue[bool] = queue.SimpleQueue()
         self._job = _Job(lambda _: None, outcome=DONE)
         self._jobs: queue.SimpleQueue[_Job | None] = queue.SimpleQueue()
@@ -65,6 +65,7 @@ class Franka:
         atexit.register(self.close)
 
     def scene(self) -> Scene:
+        self._raise_failed_stop()
         self._belief.change(self._with_resting_hand)
         return self._belief.scene()
 
@@ -75,12 +76,12 @@ class Franka:
             self._execute(lambda execution: self._perform(execution, action), action.things)
 
     def poll(self) -> Outcome:
-        return self._job.outcome
+        outcome = self._job.outcome
+        self._raise_failed_stop()
+        return outcome
 
     def halt(self) -> None:
-        job = self._job
-        job.end(STOPPED)
-        job.halted.set()
+        self._job.halted.set()
 
     def close(self) -> None:
         """Halts the arm, waits until it stands still, and hangs up. It keeps hold of what it holds."""
@@ -88,6 +89,8 @@ class Franka:
         self.halt()
         self._jobs.put(None)
         self._thread.join(5.0)
+        for reason in self._failed_stops:
+            logging.getLogger("showtell").warning("The arm may not have stopped: %s.", reason)
         self._feed.close()
         self._arm.disconnect()
         getattr(self._source, "close", lambda: None)()
@@ -129,6 +132,10 @@ class Franka:
         self.halt()
         return [replace(sample, phase=None) for sample in self.measurements()]
 
+    def _raise_failed_stop(self) -> None:
+        if self._failed_stops:
+            raise RobotError(self._failed_stops.pop())
+
     def _with_resting_hand(self, scene: Scene) -> Scene:
         gripper, hand, opening = scene.gripper, self._feed.pose, self._feed.opening
         if gripper.position and gripper.opening is not None:
@@ -169,16 +176,15 @@ class Franka:
         if self._thread.is_alive():
             self._jobs.put(job)
         else:
-            job.end(Outcome("failed", "I am no longer connected to my arm", retry=False))
+            job.outcome = Outcome("failed", "I am no longer connected to my arm", retry=False)
         return job
 
     def _serve(self) -> None:
         while job := self._jobs.get():
-            if not job.halted.is_set():
-                self._feed.stream = job.stream
-                outcome = self._outcome_of(job)
-                self._feed.stream = None
-                job.end(outcome)
+            self._feed.stream = job.stream
+            outcome = STOPPED if job.halted.is_set() else self._outcome_of(job)
+            self._feed.stream = None
+            job.outcome = outcome
 
     def _outcome_of(self, job: _Job) -> Outcome:
         try:
@@ -189,7 +195,11 @@ class Franka:
             return Outcome("failed", str(refusal))
         except (Reflex, LinkLost) as fault:
             self._fault = str(fault)
-            return Outcome("failed", f'{fault}; say "recover" when it is safe', retry=False)
+            reason = f'{fault}; say "recover" when it is safe'
+            if job.halted.is_set():
+                # Nobody may be waiting for the outcome of an action that was halted.
+                self._failed_stops.append(reason)
+            return Outcome("failed", reason, retry=False)
         except Exception as error:  # Whatever it was, the arm has been stopped, and this thread must live on.
             return Outcome("failed", str(error) or type(error).__name__, retry=False)
         return DONE

@@ -13,6 +13,7 @@ from showtell import Agent, Session
 from showtell.agent.robots.contract import RobotContract
 from showtell.agent.robots.franka import Franka, FrankyArm
 from showtell.agent.robots.franka.arm import Reflex
+from showtell.agent.robots.protocol import DONE
 from showtell.agent.robots.worlds import load_world
 from showtell.demos.recording import Pose, Sample
 from showtell.task_memory.geometry import Box
@@ -137,8 +138,7 @@ def test_after_a_lost_link_it_connects_again_when_told_to_recover(lab):
     assert "lost the connection" in do(robot, PICK).reason
     lab.sim = type(lab.sim)()
     assert 'say "recover"' in do(robot, PICK).reason
-    assert do(robot, Action("recover")).status == "done"
-    assert do(robot, PICK).status == "done"
+    assert [do(robot, action) for action in (Action("recover"), PICK)] == [DONE, DONE]
 
 
 def test_frankys_collision_error_is_put_into_words(lab):

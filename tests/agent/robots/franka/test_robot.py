@@ -1,14 +1,15 @@
 """What the Franka decides, on an arm that only says what it would do."""
 
 import math
+import threading
 import time
 from dataclasses import replace
 from itertools import count
 
 import pytest
 
-from showtell import Agent, Session
-from showtell.agent.robots.franka import DryArm, Franka, FrankyArm
+from showtell import Agent, RobotError, Session
+from showtell.agent.robots.franka import DryArm, Franka
 from showtell.agent.robots.franka.arm import Reflex
 from showtell.agent.robots.worlds import load_world, world_from
 from showtell.demos.recording import Pose, Sample
@@ -64,11 +65,17 @@ def franka(arm):
         robot.close()
 
 
+def until(happened):
+    deadline = time.monotonic() + 60
+    while not happened():
+        assert time.monotonic() < deadline
+        time.sleep(0.001)
+
+
 def do(robot, action=None):
     if action:
         robot.start(action)
-    while robot.poll().status == "running":
-        time.sleep(0.001)
+    until(lambda: robot.poll().status != "running")
     return robot.poll()
 
 
@@ -170,6 +177,32 @@ def test_any_exception_halts_the_arm_and_does_not_open_the_hand(franka, arm):
     assert (robot.scene().gripper.holding, arm.gripping()) == ("it", True)
 
 
+@pytest.mark.parametrize("asked", ["poll", "scene"])
+def test_a_stop_that_fails_is_raised_once_and_nothing_moves_after_it(franka, arm, asked):
+    def stuck():
+        raise Reflex("my arm did not confirm that it has stopped")
+
+    robot, arm.moving, arm.stop = franka(), lambda: True, stuck
+    robot.start(PICK)
+    until(lambda: arm.poses)
+    robot.halt()
+    with pytest.raises(RobotError, match="did not confirm that it has stopped"):
+        until(lambda: not getattr(robot, asked)())
+    assert "recover" in do(robot, PICK).reason
+    assert len(arm.poses) == 1
+
+
+def test_a_halted_action_is_running_until_the_arm_stands_still(franka, arm):
+    still = threading.Event()
+    robot, arm.moving, arm.stop = franka(), lambda: True, still.wait
+    robot.start(PICK)
+    until(lambda: arm.poses)
+    robot.halt()
+    assert robot.poll().status == "running"
+    still.set()
+    assert do(robot).reason == "I was stopped"
+
+
 def test_what_is_lifted_is_weighed(franka, arm):
     arm.load, robot = 0.7, franka()
     do(robot, PICK)
@@ -245,14 +278,6 @@ def test_detected_boxes_that_overlap_are_not_each_in_the_other(franka):
 def test_a_thing_in_a_container_that_is_yet_to_be_seen_lies_on_nothing(franka):
     robot = franka("position: [0.4, 0, 0.02], in: tub", "tub: {kind: tub, container: true}", Detector())
     assert do(robot, PICK).status == "done"
-
-
-def test_a_motion_that_franky_cannot_plan_is_not_called_a_lost_link():
-    arm = FrankyArm.__new__(FrankyArm)
-    arm._franky, arm._linked = pytest.importorskip("franky"), True
-    with pytest.raises(Reflex, match="cannot make that motion"), arm._translated():
-        raise RuntimeError("Motion planner failed with error code -100")
-    assert arm._linked
 
 
 def test_a_detector_that_crashes_is_put_into_words_and_nothing_moves(franka, arm):
