@@ -9,7 +9,7 @@ from pathlib import Path
 from showtell.agent.robots.franka import DryArm, Franka, FrankyArm
 from showtell.agent.robots.franka.hardware import GRASP_FORCE, SLOW
 from showtell.agent.robots.ros import DryLink, Rosbridge, RosRobot, load_ros_config
-from showtell.agent.robots.ros.link import CONNECTING_SECONDS
+from showtell.agent.robots.ros.rosbridge import CONNECTING_SECONDS
 from showtell.agent.robots.sources import SceneSource
 from showtell.agent.robots.worlds import World
 from showtell.lexicon.errors import BadInput

@@ -87,12 +87,13 @@ class Belief:
         things = {id: thing for id, thing in old.things.items() if id in trusted or id not in self._sourced}
         for id, thing in reported.items():
             if id not in trusted:
-                things[id] = _steadied(thing, old.things.get(id))
+                things[id] = steadied(thing, old.things.get(id))
         self._sourced = (self._sourced & trusted) | reported.keys()
         return supported(replace(old, things=things), self._sourced)
 
 
-def _steadied(new: Thing, old: Thing | None) -> Thing:
+def steadied(new: Thing, old: Thing | None) -> Thing:
+    """With its old pose, if the new one differs only by a detector's noise."""
     if old is None or old.position is None or new.position is None:
         return new
     alike = abs(sum(a * b for a, b in zip(old.orientation, new.orientation, strict=True))) > _SAME_TURN

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import re
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Annotated, Literal, TypeAlias
 
@@ -14,7 +16,7 @@ from showtell.agent.robots.ros.facts import read_conditions, read_facts
 from showtell.agent.robots.ros.messages import RosJson, template
 from showtell.grammar.frames import Condition
 from showtell.lexicon.hints import hint
-from showtell.task_memory.documents import Document, NotNegative, read_document
+from showtell.task_memory.documents import MAX_NUMBER, Document, NotNegative, read_document
 from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.scene import ROBOT, SPEAKER, Fact
 
@@ -24,7 +26,6 @@ MAX_PRIMITIVES = 1_000
 MAX_PARAMETERS = 6
 CHANNELS: tuple[Channel, ...] = ("action", "service", "topic")
 STANDARD = {"_".join(filter(None, (one.name, one.variant))): one for one in standard.EVERY if one is not standard.GO}
-FEATURES = ("kind", "x", "y", "z")
 _FOLDERS: dict[Channel, str] = {"action": "action", "service": "srv", "topic": "msg"}
 _USUAL_SECONDS = 120.0
 
@@ -50,6 +51,18 @@ class Binding:
     message: RosJson
     seconds: float
     on_halt: RosJson = None
+    blanks: Mapping[str, str | float] = field(default_factory=dict)
+    """What the message may have in braces, each with a value of the type that it will be given."""
+
+
+@dataclass(frozen=True, slots=True)
+class Detections:
+    """A topic of vision_msgs/Detection3DArray in the `frame`. `classes` gives the kind for a class id."""
+
+    topic: str
+    frame: str
+    score: float
+    classes: Mapping[str, str]
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,7 +80,8 @@ class Navigation:
 class RosConfig:
     """What `load_ros_config` gives.
 
-    `patience` is the time, in seconds, that the robot has to confirm a cancel or to take up a drive.
+    `patience` is the time, in seconds, that ROS has to take up a goal, to confirm a cancel, and between two feedback
+    messages of a drive. `silence` is the time after its last message for which a topic's things are believed.
     """
 
     navigation: Navigation | None = Navigation()
@@ -75,6 +89,8 @@ class RosConfig:
     scene_topic: str | None = None
     facts: frozenset[Fact] = frozenset()
     patience: float = 5.0
+    detections: Detections | None = None
+    silence: float = 10.0
 
 
 # rosbridge tells only its own log of a name or a type that it cannot use, so they are checked here.
@@ -95,6 +111,13 @@ class _NavigationKeys(msgspec.Struct, frozen=True):
     preconditions: Document | None = None
 
 
+class _DetectionKeys(msgspec.Struct, frozen=True):
+    topic: _Name
+    frame: str | None = None
+    score: Annotated[float, msgspec.Meta(ge=0, le=1)] = 0.5
+    classes: dict[str, str] = {}
+
+
 class _PrimitiveKeys(msgspec.Struct, frozen=True):
     type: Document
     action: _Name | None = None
@@ -113,6 +136,8 @@ class _PrimitiveKeys(msgspec.Struct, frozen=True):
 class _ConfigFile(msgspec.Struct, frozen=True):
     navigation: bool | _NavigationKeys = True
     scene_topic: _Name | None = None
+    detections: _DetectionKeys | None = None
+    silence: Literal["forever"] | Annotated[float, msgspec.Meta(ge=0.1, le=MAX_NUMBER)] = RosConfig().silence
     facts: Document | None = None
     patience: Annotated[float, msgspec.Meta(ge=0.1, le=600)] = RosConfig().patience
     primitives: dict[str, Document] = {}
@@ -139,7 +164,13 @@ def config_from(document: Document) -> RosConfig:
             raise entry.error((), f"there are more than {MAX_PRIMITIVES:,} primitives, which is the limit.")
         bindings[name] = _binding(name, entry)
     facts = read_facts(file.facts) if file.facts else frozenset()
-    return RosConfig(navigation, tuple(bindings.values()), file.scene_topic, facts, file.patience)
+    detections = None
+    if keys := file.detections:
+        detections = Detections(keys.topic, keys.frame or (navigation or Navigation()).frame, keys.score, keys.classes)
+        if navigation and detections.frame != navigation.frame:
+            raise document.error(("detections", "frame"), f'things must be in the goals\' frame, "{navigation.frame}".')
+    silence = math.inf if file.silence == "forever" else file.silence
+    return RosConfig(navigation, tuple(bindings.values()), file.scene_topic, facts, file.patience, detections, silence)
 
 
 def _type(value: Document, channel: Channel) -> str:
@@ -176,14 +207,16 @@ def _binding(name: str, entry: Document) -> Binding:
     if keys.seconds is not None and keys.seconds < least:
         raise entry.error(("seconds",), f'"seconds" must be at least {least:g}, for the {channel} to answer.')
     primitive = _primitive(name, entry, keys)
-    blanks = [*primitive.parameters, *(f"{one}.{feature}" for one in primitive.parameters for feature in FEATURES)]
-    blanks += ["position.x", "position.y", "position.z"] if primitive.variant else []
+    blanks: dict[str, str | float] = {f"{one}{part}": "text" for one in primitive.parameters for part in ("", ".kind")}
+    points = [*primitive.parameters, "position"] if primitive.variant else primitive.parameters
+    blanks |= {f"{one}.{axis}": 0.5 for one in points for axis in "xyz"}
     return Binding(
         primitive,
         Endpoint(channel, target, _type(keys.type, channel)),
         template(entry.at("message"), blanks) if keys.message else {},
         usual if keys.seconds is None else keys.seconds,
         None if keys.on_halt is None else template(entry.at("on_halt"), ()),
+        blanks,
     )
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 import re
 from collections.abc import Collection, Mapping
 from typing import TypeAlias
@@ -62,3 +63,16 @@ def filled(message: RosJson, values: Mapping[str, str | float]) -> RosJson:
             whole = BLANK.fullmatch(message)
             return values[whole[1]] if whole else BLANK.sub(lambda blank: str(values[blank[1]]), message)
     return message
+
+
+def is_echo(sent: RosJson, heard: RosJson) -> bool:
+    """Whether `heard` is `sent` as ROS gives it back: with defaults for the other fields, and floats rounded."""
+    match sent, heard:
+        case dict(), dict():
+            return all(is_echo(one, heard[key]) for key, one in sent.items() if key in heard)
+        case list(), list():
+            return len(sent) == len(heard) and all(map(is_echo, sent, heard))
+        case int() | float(), int() | float():
+            return math.isclose(sent, heard, rel_tol=1e-6)
+    # rosbridge gives some values back in another form: bytes in base 64, and "now" as a time.
+    return sent == heard or type(sent) is not type(heard)

@@ -3,45 +3,34 @@
 from __future__ import annotations
 
 import atexit
+import logging
 import math
 import threading
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from showtell.agent.robots import rules, standard
 from showtell.agent.robots.protocol import DONE, RUNNING, STOPPED, Outcome, RobotError
 from showtell.agent.robots.ros.config import Binding, Endpoint, Navigation, RosConfig
-from showtell.agent.robots.ros.link import LOST, Link, PendingCall
+from showtell.agent.robots.ros.link import LOST, Link
 from showtell.agent.robots.ros.messages import RosJson, filled
+from showtell.agent.robots.ros.orders import MOVING, Order, SentOrder
 from showtell.agent.robots.ros.senses import ARRIVED, Senses
 from showtell.agent.robots.rules import Refused, the
 from showtell.agent.robots.worlds import World
-from showtell.grammar.frames import Condition, Vector
 from showtell.lexicon.errors import BadInput
 from showtell.task_memory.primitives import Action, Primitive
 from showtell.task_memory.scene import UPRIGHT, Scene
 
 NAVIGATE_TO_POSE = "nav2_msgs/action/NavigateToPose"
-UNCONFIRMED = "ROS has not confirmed that I have stopped, so I may still be moving"
-
-
-@dataclass(eq=False)
-class _Order:
-    """An action as a message. It has no `call` while it waits for the goal before it to be cancelled."""
-
-    endpoint: Endpoint
-    message: RosJson
-    seconds: float
-    effects: tuple[Condition, ...] = ()
-    destination: Vector | None = None
-    on_halt: RosJson = None
-    call: PendingCall | None = None
-    sent: float = 0.0
 
 
 class RosRobot:
-    """The places to drive to come from a world file, from the scene topic, or from the person naming them."""
+    """The places to drive to come from a world file, from the scene topic, or from the person naming them.
+
+    An order waits until the one before it is over. After a halt, `poll` says "running" for as long as that may go on.
+    """
 
     def __init__(self, link: Link, *, config: RosConfig | None = None, world: World | None = None) -> None:
         self._link, self._config = link, config or RosConfig()
@@ -49,59 +38,84 @@ class RosRobot:
         self._senses = Senses(_mapped(world) if world else Scene(), self._config)
         self._bindings = {(one.primitive.name, one.primitive.variant): one for one in bindings}
         self._lock = threading.RLock()
-        self._order: _Order | None = None
+        self._waiting: Order | None = None
+        self._running: SentOrder | None = None
+        self._lasting: dict[Endpoint, SentOrder] = {}
+        """Messages that are done, but last until a halt."""
+        self._stopping: list[SentOrder] = []
+        self._reported: set[SentOrder] = set()
+        """Those of `_stopping` of which the person knows that they may not have stopped."""
         self._outcome = DONE
-        self._cancelling: tuple[PendingCall, float] | None = None
         going = [replace(standard.GO, preconditions=navigation.preconditions)] if navigation else []
         self.primitives: Sequence[Primitive] = (*going, *(binding.primitive for binding in bindings))
-        if navigation:
-            link.subscribe(navigation.pose_topic, navigation.pose_type, self._senses.hear_pose)
-        if self._config.scene_topic:
-            link.subscribe(self._config.scene_topic, "std_msgs/msg/String", self._senses.hear_scene)
-        # Subscribers need a while to find a new publisher, so this cannot wait for the first message.
-        for topic in dict.fromkeys(one.endpoint for one in bindings if one.endpoint.channel == "topic"):
-            link.advertise(topic)
+        topics = self._senses.topics()
+        samples: dict[Endpoint, list[RosJson]] = {topic: [] for topic in topics}
+        for binding in bindings:
+            if binding.endpoint.channel == "topic":
+                samples.setdefault(binding.endpoint, []).extend(_samples(binding))
+        link.check(samples)
+        for topic, receive in topics.items():
+            link.subscribe(topic, receive)
+        drives = [Endpoint("action", navigation.action, NAVIGATE_TO_POSE)] if navigation else []
+        for endpoint in dict.fromkeys([*drives, *(binding.endpoint for binding in bindings)]):
+            link.prepare(endpoint)
         atexit.register(self.close)
 
     def scene(self) -> Scene:
-        """Raises `RobotError`, once, when a cancel has not been confirmed in time."""
+        """Like `poll`, it raises `RobotError`, once, when a stop turns out not to have worked."""
         with self._lock:
-            order = self._order
-            if order is None:
-                self._has_stopped()
-        return self._senses.scene(driving=bool(order and order.destination))
+            self._follow_stops()
+            order = self._running.order if self._running else self._waiting
+            return self._senses.scene(driving=bool(order and order.destination))
 
     def start(self, action: Action) -> None:
         with self._lock:
-            self.halt()
+            self._withdraw(STOPPED)
             try:
-                self._order, self._outcome = self._order_for(action, self._senses.scene(driving=False)), RUNNING
+                self._waiting, self._outcome = self._order_for(action, self._senses.scene(driving=False)), RUNNING
             except Refused as refusal:
-                self._outcome = Outcome("failed", str(refusal))
-            self._advance(sending_only=True)
+                self._outcome = Outcome("failed", self._senses.blindness() or str(refusal))
+            self._send()
 
     def poll(self) -> Outcome:
         with self._lock:
-            self._advance()
-            return self._outcome
+            if self._running and (outcome := self._running.outcome()).status != "running":
+                self._end(self._running, outcome)
+            self._send()
+            self._follow_stops()
+            going_on = self._outcome is STOPPED and self._stopping and self._link.connected
+            return RUNNING if going_on else self._outcome
 
     def halt(self) -> None:
+        """Raises `RobotError` if it is already plain that the robot cannot be stopped now."""
         with self._lock:
-            if order := self._order:
-                self._order, self._outcome = None, STOPPED
-                self._withdraw(order)
+            self._drop_stopped()
+            self._stopping += self._lasting.values()
+            self._lasting.clear()
+            for sent in self._stopping:
+                sent.stop()
+            self._withdraw(STOPPED)
+            self._reported.clear()
+            if reason := self._failed_stop():
+                raise RobotError(reason)
 
     def close(self) -> None:
-        """Cancels any goal, waits a little for that to be confirmed, and hangs up."""
+        """Halts, waits a little for that to be confirmed, and hangs up."""
         atexit.unregister(self.close)
-        self.halt()
-        if self._cancelling:
-            call, deadline = self._cancelling
-            while call.outcome is RUNNING and time.monotonic() < deadline:
+        try:
+            self.halt()
+            while self._stopping:
                 time.sleep(0.01)
-        self._link.close()
+                with self._lock:
+                    if reason := self._failed_stop():
+                        raise RobotError(reason)
+        except RobotError as error:
+            logging.getLogger("showtell").warning("The robot may not have stopped: %s.", error)
+        finally:
+            self._stopping = []
+            self._link.close()
 
-    def _order_for(self, action: Action, scene: Scene) -> _Order:
+    def _order_for(self, action: Action, scene: Scene) -> Order:
         rules.check_declared(self.primitives, action)
         if action.name == "go" and (navigation := self._config.navigation):
             return self._drive(action, scene, navigation)
@@ -109,9 +123,9 @@ class RosRobot:
         ids = dict(zip(binding.primitive.parameters, action.things, strict=True))
         effects = binding.primitive.bound(binding.primitive.effects, ids)
         message = _message(binding, action, scene)
-        return _Order(binding.endpoint, message, binding.seconds, effects, on_halt=binding.on_halt)
+        return Order(binding.endpoint, message, binding.seconds, effects, on_halt=binding.on_halt)
 
-    def _drive(self, action: Action, scene: Scene, navigation: Navigation) -> _Order:
+    def _drive(self, action: Action, scene: Scene, navigation: Navigation) -> Order:
         place = scene.things.get(action.things[0])
         target = action.position or (place.position if place else None)
         if target is None:
@@ -128,57 +142,78 @@ class RosRobot:
         # Zero means the latest transform. rosbridge would put in its own clock's time, which may not be Nav2's.
         header: RosJson = {"frame_id": navigation.frame, "stamp": {"sec": 0, "nanosec": 0}}
         message: RosJson = {"pose": {"header": header, "pose": pose}}
-        return _Order(Endpoint("action", navigation.action, NAVIGATE_TO_POSE), message, math.inf, destination=target)
+        return Order(Endpoint("action", navigation.action, NAVIGATE_TO_POSE), message, math.inf, destination=target)
 
-    def _advance(self, sending_only: bool = False) -> None:
-        if (order := self._order) is None:
+    def _send(self) -> None:
+        """Sends the waiting order once those before it are over."""
+        if (order := self._waiting) is None:
             return
         try:
-            if order.call is None and self._has_stopped():
-                order.call = self._link.send(order.endpoint, order.message, order.seconds)
-                order.sent = time.monotonic()
-            outcome = RUNNING if sending_only or order.call is None else self._standing(order, order.call)
+            if not self._link.connected:
+                raise RobotError(LOST)
+            self._drop_stopped()
+            for sent in self._stopping:
+                if reason := sent.why_not_stopped():
+                    self._reported.add(sent)
+                    raise RobotError(f"{reason}, so {MOVING}")
+                return
+            self._running = SentOrder(self._link, order, self._config.patience)
         except RobotError as error:
-            outcome = Outcome("failed", str(error), retry=False)
-        if outcome.status != "running":
-            self._order, self._outcome = None, outcome
+            self._outcome = Outcome("failed", str(error), retry=False)
+        self._waiting = None
 
-    def _standing(self, order: _Order, call: PendingCall) -> Outcome:
-        waited, outcome = time.monotonic() - order.sent, call.outcome
-        if outcome is RUNNING:
-            # Some versions of rosbridge say nothing of a goal that is rejected. Nav2 gives feedback all the time.
-            if waited > (self._config.patience if order.destination and not call.heard else order.seconds):
-                self._withdraw(order)
-                return Outcome("failed", f"{order.endpoint.name} did not answer in time", retry=False)
-        elif outcome is DONE and order.endpoint.channel == "topic" and waited < order.seconds:
-            return RUNNING if self._link.connected else Outcome("failed", LOST, retry=False)
-        elif outcome is DONE:
-            self._senses.assume(order.effects)
-            # The pose topic is slow, and may be silent once the robot stands still.
-            here = self._senses.position
-            if order.destination and not (here and math.dist(here[:2], order.destination[:2]) <= ARRIVED):
-                self._senses.position = (*order.destination[:2], 0.0)
-        return outcome
+    def _end(self, sent: SentOrder, outcome: Outcome) -> None:
+        if outcome.status == "done":
+            self._running, self._outcome = None, outcome
+            self._take_effect(sent.order)
+            if not sent.over:
+                self._lasting[sent.order.endpoint] = sent
+        else:
+            self._withdraw(outcome)
+            if MOVING in outcome.reason:
+                self._reported.add(sent)
 
-    def _withdraw(self, order: _Order) -> None:
-        if order.call and order.call.outcome is RUNNING:
-            self._link.cancel(order.call)
-            if order.endpoint.channel == "action":
-                self._cancelling = (order.call, time.monotonic() + self._config.patience)
-        elif order.call and order.on_halt is not None and self._link.connected:
-            self._link.send(order.endpoint, order.on_halt)
+    def _take_effect(self, order: Order) -> None:
+        self._senses.assume(order.effects)
+        # The pose topic is slow, and may be silent once the robot stands still.
+        here = self._senses.position
+        if order.destination and not (here and math.dist(here[:2], order.destination[:2]) <= ARRIVED):
+            self._senses.position = (*order.destination[:2], 0.0)
 
-    def _has_stopped(self) -> bool:
-        """Whether the goal that was cancelled last has ended."""
-        if self._cancelling is None:
-            return True
-        call, deadline = self._cancelling
-        if call.outcome is RUNNING and time.monotonic() < deadline:
-            return False
-        self._cancelling = None
-        if call.outcome is RUNNING or not self._link.connected:
-            raise RobotError(UNCONFIRMED)
-        return True
+    def _withdraw(self, outcome: Outcome) -> None:
+        if sent := self._running:
+            sent.stop()
+            self._stopping.append(sent)
+        if sent or self._waiting:
+            self._running, self._waiting, self._outcome = None, None, outcome
+
+    def _drop_stopped(self) -> None:
+        for sent in list(self._stopping):
+            # One that has long given no sign of life has died with its server. The person hears of that first.
+            if sent.over or (sent in self._reported and self._link.connected and not sent.live):
+                self._stopping.remove(sent)
+                self._reported.discard(sent)
+                if sent.succeeded:
+                    self._take_effect(sent.order)
+
+    def _follow_stops(self) -> None:
+        if reason := self._failed_stop():
+            raise RobotError(f"{reason}, so {MOVING}")
+
+    def _failed_stop(self) -> str | None:
+        """Why a stop has not worked, if that is news."""
+        self._drop_stopped()
+        for sent in self._stopping:
+            if sent not in self._reported and (reason := sent.why_not_stopped()):
+                self._reported.add(sent)
+                return reason
+        return None
+
+
+def _samples(binding: Binding) -> list[RosJson]:
+    """Messages like those that it will send."""
+    message = filled(binding.message, binding.blanks)
+    return [message] if binding.on_halt is None else [message, binding.on_halt]
 
 
 def _message(binding: Binding, action: Action, scene: Scene) -> RosJson:

@@ -1,17 +1,21 @@
-"""What a ROS robot knows of its surroundings: its pose, the scene topic, and the effects of what it has done."""
+"""What a ROS robot knows of its surroundings: its pose, what its topics report, and the effects of its actions."""
 
 from __future__ import annotations
 
 import math
 import time
-from collections.abc import Iterable
+from collections import deque
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import msgspec
 
+from showtell.agent.robots.detections import supported
 from showtell.agent.robots.protocol import RobotError
-from showtell.agent.robots.ros.config import Navigation, RosConfig
+from showtell.agent.robots.ros import vision
+from showtell.agent.robots.ros.config import Endpoint, Navigation, RosConfig
 from showtell.agent.robots.ros.facts import read_facts
 from showtell.agent.robots.worlds import Ids, read_things
 from showtell.grammar.frames import Condition, Vector
@@ -19,7 +23,7 @@ from showtell.lexicon.errors import BadInput
 from showtell.task_memory.documents import MAX_NUMBER, Document, parse_document
 from showtell.task_memory.effects import after
 from showtell.task_memory.geometry import box_of
-from showtell.task_memory.scene import Gripper, Scene
+from showtell.task_memory.scene import Gripper, Location, Scene, Thing
 
 ARRIVED = 0.75
 """Metres from its goal within which the robot is there. Nav2's own tolerance is 0.25 unless it is set otherwise."""
@@ -35,25 +39,51 @@ class _SceneMessage(msgspec.Struct, frozen=True):
     complete: bool = False
 
 
+class _Feed:
+    """A topic that reports things: its latest message, and the things that it gave last."""
+
+    def __init__(self, topic: Endpoint, read: Callable[[Any], Scene]) -> None:
+        self.topic, self.read = topic, read
+        self.unread: deque[Any] = deque(maxlen=1)
+        self.heard = time.monotonic()
+        self.ids: frozenset[str] = frozenset()
+        self.complaint = ""
+
+    def hear(self, message: Any) -> None:
+        self.heard = time.monotonic()
+        self.unread.append(message)
+
+
 class Senses:
     """Messages come on the link's thread. What is wrong with one is raised once, when the agent asks for the scene."""
 
     def __init__(self, known: Scene, config: RosConfig) -> None:
-        self._known, self._topic = known.things, config.scene_topic
+        self._known, self._config = known.things, config
         self._navigation = config.navigation or Navigation()
+        self._told = _Feed(Endpoint("topic", config.scene_topic or "", "std_msgs/msg/String"), self._reported)
+        self._feeds = [self._told] if config.scene_topic else []
+        if settings := config.detections:
+            tracker = vision.Tracker(settings)
+            seen = _Feed(Endpoint("topic", settings.topic, vision.TYPE), lambda m: self._detected(m, tracker, seen))
+            self._feeds.append(seen)
         self._scene = replace(
             known,
             mobile=config.navigation is not None,
             robot_at=None,
             facts=known.facts | config.facts,
-            complete=config.scene_topic is None,
+            complete=not self._feeds,
         )
-        self._message: str | None = None
-        self._read: str | None = None
-        self._complaint = ""
+        self._last_report: tuple[str, Scene] | None = None
         self._wrong_pose = self._pose_complaint = ""
         self._deaf_until = 0.0
         self.position: Vector | None = None
+
+    def topics(self) -> dict[Endpoint, Callable[[Any], None]]:
+        """Each topic that it needs, and where its messages are to go."""
+        topics: dict[Endpoint, Callable[[Any], None]] = {feed.topic: feed.hear for feed in self._feeds}
+        if navigation := self._config.navigation:
+            topics[Endpoint("topic", navigation.pose_topic, navigation.pose_type)] = self.hear_pose
+        return topics
 
     def hear_pose(self, message: Any) -> None:
         """From a PoseStamped, a PoseWithCovarianceStamped or an Odometry."""
@@ -75,24 +105,18 @@ class Senses:
         else:
             self._wrong_pose = "gives a position that is on no map"
 
-    def hear_scene(self, message: Any) -> None:
-        text = message.get("data") if isinstance(message, dict) else None
-        self._message = text if isinstance(text, str) else ""
-
     def scene(self, driving: bool) -> Scene:
         """During a drive the robot is at no place, so that passing through one does not count as going there."""
         if (wrong := self._wrong_pose) and wrong != self._pose_complaint:
             self._pose_complaint = wrong
             raise RobotError(f"I cannot tell where I am, as {self._navigation.pose_topic} {wrong}")
-        message = self._message
-        if message is not None and message != self._read and time.monotonic() >= self._deaf_until:
-            self._read = message
+        for feed in self._feeds if time.monotonic() >= self._deaf_until else ():
             try:
-                self._scene, self._complaint = self._reported(message), ""
-            except BadInput as error:
-                if str(error) != self._complaint:
-                    self._complaint = str(error)
-                    raise RobotError(f"I cannot read the scene in {error}") from error
+                self._take_in(feed)
+            except RobotError as error:
+                if str(error) != feed.complaint:
+                    feed.complaint = str(error)
+                    raise
         scene, position = self._scene, self.position
         if position and scene.robot_position and math.dist(position, scene.robot_position) < _NOTICEABLE:
             position = scene.robot_position
@@ -102,27 +126,89 @@ class Senses:
         return self._scene
 
     def assume(self, effects: Iterable[Condition]) -> None:
+        """The effects hold until a message that comes after them says otherwise."""
+        for feed in self._feeds:
+            with suppress(RobotError):
+                self._take_in(feed)
         if (scene := after(self._scene, effects)) != self._scene:
             self._scene, self._deaf_until = scene, time.monotonic() + LAG
 
-    def _reported(self, text: str) -> Scene:
-        document = parse_document(text, self._topic or "")
+    def blindness(self) -> str | None:
+        """Why things may be missing from the scene, if a topic is silent."""
+        return next(filter(None, map(self._silence, self._feeds)), None)
+
+    def _silence(self, feed: _Feed) -> str | None:
+        limit = self._config.silence
+        silent = time.monotonic() - feed.heard > limit
+        return f"I cannot see, as {feed.topic.name} has been silent for {limit:g} seconds" if silent else None
+
+    def _take_in(self, feed: _Feed) -> None:
+        if silence := self._silence(feed):
+            if feed.ids or self._scene.complete:
+                self._scene, feed.ids = replace(self._scene, things=self._without(feed), complete=False), frozenset()
+            raise RobotError(silence)
+        if feed.unread:
+            scene, feed.complaint = feed.read(feed.unread.pop()), ""
+            self._scene = self._scene if scene == self._scene else scene
+
+    def _without(self, feed: _Feed) -> dict[str, Thing]:
+        """The things as they are without those that the feed gave, but for one in the gripper."""
+        gone = feed.ids - {self._scene.gripper.holding}
+        things = {**self._known, **{id: thing for id, thing in self._scene.things.items() if id not in gone}}
+        return {id: _grounded(thing, things) for id, thing in things.items()}
+
+    def _detected(self, message: Any, tracker: vision.Tracker, feed: _Feed) -> Scene:
+        old, held = self._scene, self._scene.gripper.holding
+        seen = tracker.things(message, old.things)
+        for id in seen.keys() & self._known.keys():
+            # A detector knows where a thing is. The world file knows better what it is.
+            seen[id] = replace(
+                old.things[id], location=None, position=seen[id].position, orientation=seen[id].orientation
+            )
+        scene = supported(replace(old, things=self._without(feed) | seen), seen)
+        feed.ids = frozenset(seen) | (feed.ids & {held})
+        placed = {
+            id: replace(thing, location=Location("at", place))
+            for id in seen.keys() - {held}
+            if not (thing := scene.things[id]).location and thing.position and (place := _place_at(old, thing.position))
+        }
+        return replace(scene, things={**scene.things, **placed})
+
+    def _reported(self, message: Any) -> Scene:
+        text = message.get("data") if isinstance(message, dict) else None
+        text = text if isinstance(text, str) else ""
+        if self._last_report and self._last_report[0] == text and self._last_report[1] == self._scene:
+            return self._scene
+        try:
+            scene = self._parsed(text)
+        except BadInput as error:
+            raise RobotError(f"I cannot read the scene in {error}") from error
+        self._last_report = (text, scene)
+        return scene
+
+    def _parsed(self, text: str) -> Scene:
+        document = parse_document(text, self._told.topic.name)
         if document.content is None:
             raise document.error((), "the message is empty. A scene with nothing in it is {}.")
         parts = document.convert(_SceneMessage, "the message")
-        things = {**self._known, **(read_things(parts.things, self._known)[0] if parts.things else {})}
+        others = {id for feed in self._feeds if feed is not self._told for id in feed.ids}
+        known = {**self._known, **{id: thing for id, thing in self._scene.things.items() if id in others}}
+        told = read_things(parts.things, known)[0] if parts.things else {}
+        things = {**known, **told}
+        things = {id: _grounded(thing, things) for id, thing in things.items()}
         held = Ids(things).thing(parts.holding).id if parts.holding else None
         if held and not things[held].movable:
             raise document.error(("holding",), f'"{held}" cannot be held, as it is fixed, a place or the speaker.')
         if held:
             things[held] = replace(things[held], location=None)
-        return replace(
-            self._scene,
-            things=things,
-            gripper=Gripper(held),
-            facts=read_facts(parts.facts) if parts.facts else self._scene.facts,
-            complete=parts.complete,
-        )
+        facts = read_facts(parts.facts) if parts.facts else self._scene.facts
+        self._told.ids = frozenset(told)
+        return replace(self._scene, things=things, gripper=Gripper(held), facts=facts, complete=parts.complete)
+
+
+def _grounded(thing: Thing, things: Mapping[str, Thing]) -> Thing:
+    """With no location, if what it lay on is gone."""
+    return replace(thing, location=None) if thing.location and thing.location.of not in things else thing
 
 
 def _place_at(scene: Scene, position: Vector) -> str | None:

@@ -133,8 +133,8 @@ json_values = st.recursive(
 @given(mutants(MESSAGE).map(lambda text: {"data": text}) | json_values, json_values)
 def test_messages_from_ros(scene, pose):
     senses = Senses(PATROL.scene, RosConfig(scene_topic="file"))
-    senses.hear_scene(scene)
-    senses.hear_pose(pose)
+    for topic, receive in senses.topics().items():
+        receive(pose if "Pose" in topic.type else scene)
     for _ in ("scene", "pose"):
         with suppress(RobotError):
             senses.scene(driving=False)

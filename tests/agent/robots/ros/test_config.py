@@ -5,7 +5,7 @@ import pytest
 
 from showtell.agent.robots import standard
 from showtell.agent.robots.ros import load_ros_config
-from showtell.agent.robots.ros.link import websocket_url
+from showtell.agent.robots.ros.rosbridge import websocket_url
 from showtell.lexicon.errors import BadInput
 from showtell.task_memory.primitives import holds, lacks
 

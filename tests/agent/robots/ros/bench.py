@@ -1,0 +1,42 @@
+"""What the ROS tests share."""
+
+import json
+import time
+from pathlib import Path
+
+from showtell.task_memory.primitives import Action
+
+EXAMPLE = Path(__file__).parents[4] / "examples/robots/ros.yaml"
+GO = Action("go", ("east_room",))
+CUP = {"kind": "cup", "at": "hallway", "position": [0.5, 0.25, 0.8]}
+SPIN = """
+primitives:
+  spin: {phrases: spin, topic: /spin,
+    type: std_msgs/msg/Bool, message: {data: true}, on_halt: {data: false}, seconds: 600}
+"""
+
+
+def until(happened):
+    deadline = time.monotonic() + 60
+    while not happened():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)
+
+
+def do(robot, action=None):
+    if action:
+        robot.start(action)
+    until(lambda: robot.poll().status != "running")
+    return robot.poll()
+
+
+def show(bridge, **scene):
+    bridge.publish("/showtell/scene", {"data": json.dumps(scene)})
+
+
+def sent(bridge, op):
+    return [message for message in bridge.received if message["op"] == op]
+
+
+def published(bridge, topic="/spin"):
+    return [message for name, message in bridge.published if name == topic]
