@@ -15,6 +15,7 @@ from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.dialogue.dialogue import Dialogue
 from showtell.agent.dialogue.reading_selection import Interpretation
 from showtell.agent.dialogue.showing.lessons import shown_lesson
+from showtell.agent.dialogue.tasks import leftovers
 from showtell.agent.dialogue.turns.exchanges import Ask
 from showtell.agent.dialogue.turns.journal import Journal
 from showtell.agent.dialogue.turns.state import DialogueState
@@ -97,6 +98,12 @@ class Internals:
         """Whether a line would halt the robot now, as a cry or for making no sense. Nothing changes."""
         with self.lock:
             return self.dialogue.alarm(text) is not None
+
+    def left_on(self) -> str:
+        """What the unfinished tasks and timers would leave on if the program ended now, in words. Empty if nothing."""
+        with self.lock:
+            talk = self.dialogue.talk
+            return leftovers.warning(talk, leftovers.left_on(talk, [*self.agenda.jobs, *self.runtime.orders]))
 
     def understand(self, text: str) -> Interpretation:
         """What it would make of a line now, and how much sense that makes. Nothing changes."""

@@ -19,6 +19,8 @@ from showtell.task_memory.skills import Knowledge, key
 
 K = TypeVar("K", bound=Knowledge)
 
+_STANDS = "undoes IS NULL AND id NOT IN (SELECT undoes FROM changes WHERE undoes IS NOT NULL)"
+
 
 def default_path() -> Path:
     """The file in the user's data folder."""
@@ -53,6 +55,7 @@ class TaskMemory:
         self._decoded: dict[tuple[str, int], Knowledge] = {}
         """What `refresh` last read, by key and hash, so that another program's one change costs one decoding."""
         self._seen_version: int | None = None
+        self._own: set[int | None] = set()
         self._db = connect(self.path)
         with self._closed_on_failure():
             self._prepare(self.path, is_copy=False)
@@ -111,7 +114,8 @@ class TaskMemory:
                 raise self._overtaken()
             if all(self._known.get(its_key) == known for its_key, known in changed.items()):
                 return
-            self._insert(words, changed)
+            change = self._insert(words, changed)
+        self._own.add(change)
         self._apply(changed)
 
     def amend(self, known: Knowledge) -> None:
@@ -128,32 +132,43 @@ class TaskMemory:
             )
         self._take(self._known | {its_key: known})
 
-    def last_change(self) -> tuple[int, str] | None:
-        """The number of the latest change that still stands, and the words that made it."""
-        with reported(self.path):
-            last: tuple[int, str] | None = self._db.execute(
-                "SELECT id, words FROM changes WHERE undoes IS NULL"
-                " AND id NOT IN (SELECT undoes FROM changes WHERE undoes IS NOT NULL) ORDER BY id DESC LIMIT 1"
-            ).fetchone()
-            return last
+    def last_change(self, its_key: str | None = None, *, own: bool = False) -> tuple[int, str] | None:
+        """The number of the latest change that still stands, and the words that made it.
 
-    def undo(self, words: str, *, expecting: int | None = None) -> None:
-        """Takes that change back, by storing the versions before it once more.
-
-        `expecting` is its number, as the caller found it. If another is the latest by now, nothing is changed.
+        With a key, it is the latest to that thing. With `own`, it is the latest that was made through this object.
         """
-        with self._changing():
-            if (last := self.last_change()) is None:
-                return
-            if expecting not in (None, last[0]):
-                raise self._overtaken()
-            before = self._db.execute(
+        with reported(self.path):
+            rows = self._db.execute(
+                f"SELECT id, words FROM changes WHERE {_STANDS}"
+                " AND (?1 IS NULL OR id IN (SELECT change FROM versions WHERE key = ?1)) ORDER BY id DESC",
+                (its_key,),
+            )
+            with closing(rows):
+                return next(((id, words) for id, words in rows if not own or id in self._own), None)
+
+    def before(self, change: int) -> dict[str, Knowledge | None]:
+        """Each thing that a change touched, as it was before."""
+        with reported(self.path):
+            rows = self._db.execute(
                 "SELECT key, (SELECT json FROM versions old WHERE old.key = new.key AND old.change < new.change"
                 " ORDER BY old.change DESC LIMIT 1) FROM versions new WHERE change = ? ORDER BY rowid",
-                (last[0],),
+                (change,),
             ).fetchall()
-            earlier = {its_key: _read(its_key, text) for its_key, text in before}
-            self._insert(words, earlier, undoes=last[0])
+            return {its_key: _read(its_key, text) for its_key, text in rows}
+
+    def undo(self, words: str, *, change: int | None = None) -> None:
+        """Takes a change back, by default the latest, by storing the versions before it once more.
+
+        If it is no longer the latest to each thing that it touched, nothing is changed.
+        """
+        with self._changing():
+            if (last := self.last_change()) is None and change is None:
+                return
+            change = change or (last[0] if last else 0)
+            earlier = self.before(change)
+            if any((self.last_change(its_key) or (None,))[0] != change for its_key in earlier):
+                raise ShowtellError(f"{self.path}: that has been changed again since. Nothing in it was changed.")
+            self._insert(words, earlier, undoes=change)
         self._apply(earlier)
 
     def history(self, its_key: str | None = None) -> list[Version]:
@@ -190,13 +205,14 @@ class TaskMemory:
         self._known, self._by_type = known, {}
         self.revision += 1
 
-    def _insert(self, words: str, changed: Mapping[str, Knowledge | None], undoes: int | None = None) -> None:
+    def _insert(self, words: str, changed: Mapping[str, Knowledge | None], undoes: int | None = None) -> int | None:
         rows = [(its_key, _stored(known) if known else None) for its_key, known in changed.items()]
         row = (datetime.now(UTC).isoformat(timespec="seconds"), words.encode(errors="replace").decode(), undoes)
         change = self._db.execute("INSERT INTO changes (time, words, undoes) VALUES (?, ?, ?)", row).lastrowid
         self._db.executemany(
             "INSERT INTO versions (key, change, json) VALUES (?, ?, ?)", [(k, change, text) for k, text in rows]
         )
+        return change
 
     def _apply(self, changed: Mapping[str, Knowledge | None]) -> None:
         kept = {its_key: known for its_key, known in self._known.items() if its_key not in changed}

@@ -30,7 +30,8 @@ class _Watching(Behaviour):
 class Agenda(Node):
     """Runs the first job that is not held. It is `RUNNING` while there is one, and `SUCCESS` when there is none.
 
-    A standing order's job goes ahead of a running one between two of its steps, when the gripper is free.
+    A standing order's job goes ahead of a running one between two of its steps, when the gripper is free, and ahead of
+    one that waits, for an answer or otherwise. What is due at a set time does not wait for the step to end.
     """
 
     def __init__(self, runtime: Runtime, name: str = "Showtell") -> None:
@@ -41,6 +42,8 @@ class Agenda(Node):
         """While the robot watches a demonstration, no standing order fires."""
         self._nodes: dict[Job | StandingOrder, Behaviour] = {}
         self._held_since: dict[Job, float] = {}
+        self.overtaken: set[Job] = set()
+        """The jobs that have given way while they were asking. Their questions stay open."""
         self._ticked: Job | None = None
         self._acted_last: Job | None = None
         self._ended_this_tick = 0
@@ -99,6 +102,7 @@ class Agenda(Node):
         for job in self.jobs if jobs is None else [job for job in jobs if job in self.jobs]:
             job.held = "stopped" if job.held == "stopped" else why
             job.asked = None
+            self.overtaken.discard(job)
             self._held_since.setdefault(job, self.runtime.clock.now())
             if self._nodes.get(job) is self.current_child:
                 self._turn_to(None)
@@ -149,17 +153,16 @@ class Agenda(Node):
             runtime.wake_at(runtime.clock.now())
             return Status.RUNNING
         self._watch_orders()
-        if self._gives_way(job) and (order := next((each for each in runtime.orders if each.pending), None)):
-            job = order.fire()
-            self.add(job, first=True)
-            runtime.orders[:] = [each for each in runtime.orders if each is not order] + (
-                [] if order.spent else [order]
-            )
-            self._acted_last = job
+        if ahead := self._going_ahead_of(job):
+            if job and job.asked:
+                self.overtaken.add(job)
+            self.add(ahead, first=True)
+            job = self._acted_last = ahead
         self._show()
         if job is None:
             return Status.SUCCESS
-        job.asked = None
+        job.asked = job.due = None
+        self.overtaken.discard(job)
         self._ticked = job
         return self._nodes[job]
 
@@ -177,17 +180,42 @@ class Agenda(Node):
             if order.due is not None and not order.held:
                 runtime.wake_at(order.due)
 
-    def _gives_way(self, job: Job | None) -> bool:
+    def _going_ahead_of(self, job: Job | None) -> Job | None:
+        """A job whose wait ran out while another was ahead of it, or else the one that a standing order gives."""
+        runtime = self.runtime
+        for other in self.jobs:
+            if other is not job and other.due is not None and not other.held:
+                if runtime.clock.now() < other.due + other.time_held:
+                    runtime.wake_at(other.due + other.time_held)
+                elif self._gives_way(job, timed=True):
+                    self.jobs.remove(other)
+                    return other
+        for order in runtime.orders:
+            if order.pending and self._gives_way(job, timed=order.timed):
+                fired = order.fire()
+                runtime.orders.remove(order)
+                runtime.orders += [] if order.spent else [order]
+                return fired
+        return None
+
+    def _gives_way(self, job: Job | None, *, timed: bool) -> bool:
         runtime = self.runtime
         if self.watching or runtime.executor.latched or runtime.executor.attempt:
             return False
         if job is None:
             return True
-        if job.origin != "person" or job.asked or job not in self._nodes or self._nodes[job].status != Status.RUNNING:
+        if job.asked:
+            # After a monitor's alarm the arm may be against something, and the person's hands may be at a step.
+            return job.asked.progress.need is None and not job.asked.progress.intervention.attending
+        if job not in self._nodes or self._nodes[job].status != Status.RUNNING:
+            return False
+        if job.origin == "trial" or (job.origin == "order" and not timed):
             return False
         # With no action under way and none just ended, the job is only waiting.
-        ended = runtime.ended
-        return ended is None or (ended.last and self._acted_last is job and not runtime.scene.gripper.holding)
+        if (ended := runtime.ended) is None:
+            return True
+        between_steps = job.origin == "person" and (ended.last or timed)
+        return between_steps and self._acted_last is job and not runtime.scene.gripper.holding
 
     def _show(self) -> None:
         """Gives each job and order its child."""
@@ -210,6 +238,7 @@ class Agenda(Node):
         job.outcome, job.asked = outcome, None
         self.jobs.remove(job)
         self._held_since.pop(job, None)
+        self.overtaken.discard(job)
         self._remove(job)
         self.runtime.events.append(Ended(job))
 

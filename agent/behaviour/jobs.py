@@ -219,6 +219,8 @@ class Job:
     asked: Asked | None = None
     current: Step | None = None
     time_held: float = 0.0
+    due: float | None = None
+    """When the wait that it is in ends, on its own time."""
     acknowledged: bool = False
     rules: list[Rule] = field(default_factory=list)
     record: JobRecord = field(default_factory=JobRecord)

@@ -28,6 +28,8 @@ class StandingOrder:
     due: float | None = None
     held: bool = False
     spent: bool = False
+    job: Job | None = None
+    """The latest that it gave."""
     _true_of: list[str] = field(default_factory=list)
     _about: Term | None = None
     _pending: dict[str, Command] = field(default_factory=dict)
@@ -35,7 +37,16 @@ class StandingOrder:
 
     @property
     def pending(self) -> bool:
-        return bool(self._pending) and not self.held
+        """Whether it has a job to give. It gives one at a time."""
+        return bool(self._pending) and not self.held and (self.job is None or self.job.outcome is not None)
+
+    @property
+    def timed(self) -> bool:
+        return not isinstance(self.command, If)
+
+    @property
+    def once(self) -> bool:
+        return isinstance(self.command, Later) or (isinstance(self.command, If) and self.command.word == "when")
 
     def watch(self, situation: Situation, now: float) -> None:
         """Notes each thing of which the condition has become true, or that the time has come."""
@@ -51,11 +62,16 @@ class StandingOrder:
     def fire(self) -> Job:
         """The job for the moment that has waited longest."""
         id = next(iter(self._pending))
-        scope = Scope(self._pending.pop(id), mentions=dict(self.scope.mentions), chosen=dict(self.scope.chosen))
+        self.job = self.job_for(self._pending.pop(id))
         if self._about and id:
-            scope.mentions[self._about] = (id,)
-        self.spent = isinstance(self.command, Later) or (isinstance(self.command, If) and self.command.word == "when")
-        return Job(scope, "order")
+            self.job.scope.mentions[self._about] = (id,)
+        self.spent = self.once
+        return self.job
+
+    def job_for(self, body: Command | None = None) -> Job:
+        """A job in which words mean what they did when the order was given. By default, that of its moment."""
+        body = body or (self.command.then if isinstance(self.command, If) else self.command.body)
+        return Job(Scope(body, mentions=dict(self.scope.mentions), chosen=dict(self.scope.chosen)), "order")
 
     def _notice(self, order: If, situation: Situation) -> None:
         found = witnesses(order.condition, situation)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -12,6 +13,7 @@ from showtell.agent.cli.signals import stopping_before_suspension
 from showtell.agent.robots import choice
 from showtell.agent.robots.protocol import Clock, SimulatedClock, WallClock
 from showtell.agent.session import Session
+from showtell.lexicon.errors import ShowtellError
 from showtell.task_memory.store import default_path
 
 
@@ -32,7 +34,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 @contextmanager
 def open_session(args: argparse.Namespace) -> Iterator[Session]:
-    """However the block ends, the robot is halted and closed. A served session keeps the simulator in real time."""
+    """However the block ends, the robot is halted and closed. It fails if an unfinished task leaves something on."""
     with ExitStack() as stack:
         parser = None
         if args.parser == "openccg":
@@ -48,4 +50,17 @@ def open_session(args: argparse.Namespace) -> Iterator[Session]:
             raise
         stack.enter_context(agent)
         stack.enter_context(stopping_before_suspension(agent))
-        yield Session(agent, args.world)
+        try:
+            yield Session(agent, args.world)
+        except BaseException:
+            if warning := _unfinished(agent):
+                print(f"showtell: {warning}", file=sys.stderr)
+            raise
+        if warning := _unfinished(agent):
+            raise ShowtellError(warning)
+
+
+def _unfinished(agent: Agent) -> str:
+    agent.internals.brake()
+    left_on = agent.internals.left_on()
+    return left_on and f"Not all was finished. {left_on}"

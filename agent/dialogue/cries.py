@@ -32,10 +32,8 @@ def is_cry(talk: DialogueState, text: str, understood: Interpretation | None, qu
     if cry >= Cry.WARNING:
         return True
     frames = frame.frames if isinstance(frame, Several) else (frame,)
-    if (
-        corrections := [each for each in frames if isinstance(each, Correction)]
-    ) and understood.sense < Fit.OUT_OF_PLACE:
-        return "!" in text and not any(each.wanted for each in corrections)
+    if any(isinstance(each, Correction) for each in frames) and understood.sense < Fit.OUT_OF_PLACE:
+        return False
     if cry is Cry.SHOUTED and all(each in _CALM for each in frames):
         return False
     if any(isinstance(each, Not) for each in frames):

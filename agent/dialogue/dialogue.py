@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from showtell.agent.behaviour.events import Ended
+from showtell.agent.behaviour.jobs import Job
 from showtell.agent.dialogue import confirmation, dispatch
 from showtell.agent.dialogue.cries import Alarm, is_cry, makes_no_sense, plain_frame, things_named
 from showtell.agent.dialogue.queries import answers
 from showtell.agent.dialogue.reading_selection import Fit, Interpretation, ReadingSelector
 from showtell.agent.dialogue.repair.fixes import offer_to_remember
 from showtell.agent.dialogue.showing.watching import notice
-from showtell.agent.dialogue.tasks import control, progress_reports
+from showtell.agent.dialogue.tasks import control, leftovers, progress_reports
 from showtell.agent.dialogue.turns.exchanges import Ask, Cancelled
 from showtell.agent.dialogue.turns.stack import OpenExchange, Stack
 from showtell.agent.dialogue.turns.state import DialogueState
@@ -162,6 +163,8 @@ class Dialogue:
         elif top and question and self._makes_way(top, question, frame):
             self.take(frame)
         else:
+            if not isinstance(frame, Signal | Correction) and not isinstance(talk.latest.change, Job):
+                talk.latest.change = None  # "Undo that" no longer plainly means what came before this.
             self._stack.open(dispatch.respond(talk, frame))
 
     def withdraw_read_back(self) -> None:
@@ -181,6 +184,8 @@ class Dialogue:
             for scope, fixes in talk.fixes.pop(job, {}).items():
                 if job.outcome == "done":
                     stack.open(offer_to_remember(talk, scope, fixes))
+        if dropped := [each.job for each in events if isinstance(each, Ended) and each.job.outcome == "dropped"]:
+            stack.open(leftovers.offer_to_undo(talk, dropped, may_ask=talk.agenda.active is None))
         asked = talk.agenda.asked
         if asked and not (moved_on or stack.is_asking(asked) or self._is_occupied()):
             entry = stack.open(dispatch.FOR_NEED[type(asked.need)](talk, asked.need, asked.step), asked)

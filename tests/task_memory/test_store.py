@@ -219,9 +219,15 @@ def test_a_commit_that_a_reader_holds_up_is_taken_back_and_frees_the_file(path, 
 def test_an_undo_never_takes_back_a_later_change_than_the_one_agreed_to(memory, other, path):
     number, _ = memory.last_change()
     other.change("a word", [STASH])
-    with pytest.raises(ShowtellError, match="another program"):
-        memory.undo("undo that", expecting=number)
-    assert held(path) == [NAB, STASH]
+    memory.undo("undo that", change=number)
+    assert held(path) == [STASH]
+
+
+def test_an_undo_is_refused_if_the_thing_has_changed_again(memory, other, path):
+    number, _ = memory.last_change()
+    other.change("forget it", forget=[NAB])
+    with pytest.raises(ShowtellError, match="changed again"):
+        memory.undo("undo that", change=number)
 
 
 def test_another_programs_change_leaves_all_else_as_the_same_objects(memory, other):

@@ -80,8 +80,12 @@ class Delegate(GroundedNode):
         else:
             due = self.runtime.clock.now() + (frame.seconds if isinstance(frame, Later) else frame.every or 0)
         order = StandingOrder(frame, scope, due)
-        if all(other.command != frame or other.held or due for other in self.runtime.orders):
+        # Two timers are two things to do, but an order that is given again is the same order.
+        same = (each for each in self.runtime.orders if (each.command, each.scope.chosen) == (frame, scope.chosen))
+        if isinstance(frame, Later) or (standing := next(same, None)) is None:
             self.runtime.orders.append(order)
+        elif standing.held:
+            self.runtime.orders[self.runtime.orders.index(standing)] = order
         self.runtime.events.append(Ordered(order))
         self.runtime.wake_at(self.runtime.clock.now())
         return Status.SUCCESS

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+from itertools import islice
+
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
@@ -13,19 +16,34 @@ from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.behaviour.standing_orders import next_beat
 from showtell.agent.grounding.built_in import is_waiting
 from showtell.agent.grounding.effect_inference import EffectInference
+from showtell.agent.planning.ground_actions import GroundAction
 from showtell.grammar.frames import Holds, Negated, Repeat, Task
-from showtell.task_memory.conditions import conjuncts, denied
+from showtell.task_memory.conditions import conjuncts, denied, is_robot
 from showtell.task_memory.truth import truth
 
 _IDLE_LAP = 1.0
 """Seconds that a lap takes in which there was nothing to do."""
 
 
+@dataclass(slots=True)
+class _Laps:
+    """How many moves the job had made when this lap began, and whether this lap is the last."""
+
+    moves_before: int = 0
+    ending: bool = False
+    _for_good: bool = False
+
+    def note(self, over: bool, *, by_own_action: bool) -> None:
+        """A bell that rings in mid-lap ends the loop. A door that the lap itself opens, and closes again, does not."""
+        self._for_good |= over and not self.ending and not by_own_action
+        self.ending = over or self._for_good
+
+
 class Loop(GroundedNode):
     """Runs its body lap after lap, and succeeds when a bound is reached. In a lesson's try, an endless one runs once.
 
-    A bound on time, or a condition, ends a lap midway, except that what the lap has picked up is first put where it
-    belongs. "Turn on the fan for a minute" turns it on once, and off when the minute is over.
+    A bound on time, or a condition, lets a lap finish, unless the robot has only driven in it so far. An endless loop
+    inside that lap ends with its own. "Turn on the fan for a minute" turns it on once, and off a minute later.
     """
 
     def __init__(self, name: str, frame: Repeat, step: Step, runtime: Runtime, compile: Compile) -> None:
@@ -33,25 +51,30 @@ class Loop(GroundedNode):
         self._frame = frame
         self._lap: Behaviour | None = None
         self._reverting: Attain | None = None
-        self._moves_before = 0
+        self._laps = self.progress.attachment(_Laps)
         if not is_waiting(frame.body):
             self._next_lap()
 
     def decide(self) -> Choice:
-        progress = self.progress.loop
+        progress, seconds = self.progress.loop, self._frame.seconds
         if progress.started is None:
             progress.started = self.now
             progress.passing = self._passing_state()
+            self._laps.moves_before = self.step.job.record.made
         if not progress.over:
             over = self._is_over()
             if not isinstance(over, bool):
                 return over
-            progress.over = over and not self._carrying()
+            self._laps.note(over, by_own_action=self.runtime.ended is not None)
+            progress.over = self._laps.ending and not self._under_way()
         if progress.over:
             return self._reverted()
-        if self._frame.seconds is not None and self.now < progress.started + self._frame.seconds:
-            self.sleep_until(progress.started + self._frame.seconds)
-        if self._lap is None or (progress.passing and progress.laps):
+        waits = self._lap is None or bool(progress.passing and progress.laps)
+        if seconds is not None and self.now < progress.started + seconds:
+            self.sleep_until(progress.started + seconds)
+            if waits:
+                self.step.job.due = progress.started + seconds
+        if self._lap is None or waits:
             return Status.RUNNING
         if progress.resumes is not None and self.now < progress.resumes:
             return self.sleep_until(progress.resumes)
@@ -63,10 +86,13 @@ class Loop(GroundedNode):
         frame, progress = self._frame, self.progress.loop
         progress.laps += 1
         self.feedback_message = f"{progress.laps} done"
-        if frame.every:
+        if progress.passing:
+            progress.started = self.now
+        elif frame.every:
             progress.resumes = next_beat(progress.started or 0, frame.every, self.now)
-        elif self.step.job.record.made == self._moves_before and frame.times is None:
+        elif self.step.job.record.made == self._laps.moves_before and frame.times is None:
             progress.resumes = self.now + _IDLE_LAP
+        self._laps.moves_before = self.step.job.record.made
         self.progress.parts.pop("lap", None)
         self.remove_child(child)
         self._next_lap()
@@ -74,17 +100,19 @@ class Loop(GroundedNode):
 
     def _next_lap(self) -> None:
         self._lap = self.compile(self.step.inner("lap", self._frame.body, last=False), self.runtime)
-        self._moves_before = self.step.job.record.made
         self.add_child(self._lap)
 
     def _is_over(self) -> bool | Choice:
         frame, progress = self._frame, self.progress.loop
         bounds = (frame.times, frame.seconds, frame.until, frame.while_)
-        if self.step.job.origin == "trial" and progress.laps and all(bound is None for bound in bounds):
-            return True
+        if all(bound is None for bound in bounds):
+            around = (step for step in self.step.outwards() if isinstance(step.command, Repeat))
+            ending = any(step.progress.attachment(_Laps).ending for step in around)
+            return ending or (self.step.job.origin == "trial" and progress.laps > 0)
         if frame.times is not None and progress.laps >= frame.times:
             return True
-        if frame.seconds is not None and self.now >= (progress.started or 0) + frame.seconds - 1e-9:
+        is_timed = progress.laps or not progress.passing  # A state's time counts from when it is brought about.
+        if frame.seconds is not None and is_timed and self.now >= (progress.started or 0) + frame.seconds - 1e-9:
             return True
         if frame.until and (met := self.glance(frame.until)) is not False:
             return met
@@ -93,9 +121,9 @@ class Loop(GroundedNode):
             return not holds if isinstance(holds, bool) else holds
         return False
 
-    def _carrying(self) -> bool:
-        under_way = self._lap is not None and self.step.job.record.made > self._moves_before
-        return under_way and self.runtime.scene.gripper.holding in self.step.job.record.before
+    def _under_way(self) -> bool:
+        record = self.step.job.record
+        return not all(map(_only_drives, islice(reversed(record.moves), record.made - self._laps.moves_before)))
 
     def _passing_state(self) -> Holds | Negated | None:
         """The switch or door that the body sets, if it does nothing else and is to do so for a while."""
@@ -118,3 +146,9 @@ class Loop(GroundedNode):
             step = self.step.inner("revert", self.step.command)
             self._reverting = Attain("and then undo that", denied(state), step, self.runtime, self.compile)
         return Status.SUCCESS if self._reverting.status == Status.SUCCESS else self._reverting
+
+
+def _only_drives(move: GroundAction) -> bool:
+    return bool(move.effects) and all(
+        isinstance(each, Holds) and any(map(is_robot, each.terms)) for each in move.effects
+    )

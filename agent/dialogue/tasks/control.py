@@ -14,13 +14,14 @@ from showtell.agent.behaviour.limits import MOST_QUEUED
 from showtell.agent.behaviour.standing_orders import StandingOrder
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.frame_matching import leaves, mentions, names_step
-from showtell.agent.dialogue.tasks import prohibitions
+from showtell.agent.dialogue.tasks import leftovers, prohibitions
 from showtell.agent.dialogue.turns.exchanges import Exchange, choose
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording.phrases import listed, numbered
+from showtell.agent.grounding.built_in import is_waiting
 from showtell.grammar.dialogue_acts import Cancel
-from showtell.grammar.frames import Command, If, Pronoun, Repeat
+from showtell.grammar.frames import Command, If, Later, Pronoun, Repeat
 from showtell.grammar.walking import find
 
 
@@ -30,8 +31,11 @@ def command(talk: DialogueState, said: Command, when: Literal["now", "afterwards
     resolver = AnaphoraResolver(talk)
     rules, rest = prohibitions.split(resolver.resolved(said))
     resolver.adopt()
+    earlier = talk.runtime.passing_rules
     for rule, lasting in rules:
         prohibitions.forbid(talk, rule, lasting)
+    if passing := tuple(rule for rule in talk.runtime.passing_rules if rule not in earlier):
+        talk.latest.change = passing
     if rest is None or not _has_room(talk):
         return
     if when is None and (stopped := [job for job in agenda.jobs if job.held == "stopped"]):
@@ -95,6 +99,7 @@ def _hold(talk: DialogueState, why: Literal["stopped", "paused"], words: str) ->
     talk.agenda.hold(why)
     if not (executor.runaway or executor.failed_halt or NotHalted in map(type, talk.runtime.events)):
         talk.say(words if talk.agenda.jobs or talk.runtime.orders else lines.NOT_MOVING)
+    leftovers.tell(talk, [*talk.agenda.jobs, *talk.runtime.orders])
 
 
 def go_on(talk: DialogueState) -> None:
@@ -103,12 +108,16 @@ def go_on(talk: DialogueState) -> None:
     talk.say(lines.GOING_ON if held else lines.OKAY if talk.agenda.jobs else lines.NOTHING_TO_CONTINUE)
 
 
+def latest_command(talk: DialogueState) -> list[Job | StandingOrder]:
+    """What is left to do of the person's latest command: its job, and the standing orders that it gave."""
+    last = talk.latest.job
+    orders = [order for order in talk.runtime.orders if last and order.scope is last.scope]
+    return [*(job for job in talk.agenda.jobs if job is last), *orders]
+
+
 def never_mind(talk: DialogueState) -> None:
     """Takes back the latest command, if it is not over, and otherwise what the robot is doing."""
-    agenda, last = talk.agenda, talk.latest.job
-    orders = [order for order in talk.runtime.orders if last and order.scope is last.scope]
-    latest: list[Job | StandingOrder] = [*(job for job in agenda.jobs if job is last), *orders]
-    _cancel(talk, latest or ([agenda.foremost] if agenda.foremost else []))
+    _cancel(talk, latest_command(talk) or ([talk.agenda.foremost] if talk.agenda.foremost else []))
 
 
 def skip(talk: DialogueState) -> None:
@@ -148,6 +157,8 @@ def to_cancel(talk: DialogueState, move: Cancel) -> list[Job | StandingOrder]:
                 each for each in everything if isinstance(each, StandingOrder if talk.focus.listed == "orders" else Job)
             ] or everything
             return listing[number - 1 : number] if number > 0 else listing[-1:]
+        case Later(body, seconds) if is_waiting(body):  # "The ten-minute timer."
+            return [each for each in everything if isinstance(each.command, Later) and each.command.seconds == seconds]
         case what if isinstance(what, Command):
             return [
                 each
@@ -163,3 +174,4 @@ def _cancel(talk: DialogueState, cancelled: Sequence[Job | StandingOrder]) -> No
     operations.cancel_orders(talk.runtime, [each for each in cancelled if isinstance(each, StandingOrder)])
     names = listed([talk.words.quoted(each.command) for each in cancelled])
     talk.say(lines.CANCELLED.format(names) if cancelled else lines.NOTHING_TO_CANCEL)
+    leftovers.tell(talk, [each for each in cancelled if isinstance(each, StandingOrder)])

@@ -7,6 +7,7 @@ from dataclasses import replace
 from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Job
 from showtell.agent.dialogue.reference.frame_matching import same_thing
+from showtell.agent.dialogue.tasks import control
 from showtell.agent.dialogue.tasks.corrections import take_back
 from showtell.agent.dialogue.teaching import editing
 from showtell.agent.dialogue.teaching.features import disregard, felt_features
@@ -159,29 +160,57 @@ def users_of(talk: DialogueState, skills: list[Skill]) -> list[Skill]:
 
 
 def undo(talk: DialogueState) -> Exchange[None]:
-    """Puts back what was just moved, or takes back what was last taught. If that was a while ago, it asks first."""
-    words, last = talk.heard, talk.memory.last_change()
-    moved = talk.latest.change if isinstance(talk.latest.change, Job) else None
+    """Takes back the latest command, "don't" or thing taught. If that is not plainly what is meant, it asks first."""
+    words, change = talk.heard, talk.latest.change
+    if isinstance(change, tuple):
+        names = listed([talk.words.rule(rule) for rule in change])
+        operations.lift_rules(talk.runtime, change)
+        talk.latest.change = None
+        talk.say(lines.RULE_LIFTED.format(names))
+        return
+    moved = change if isinstance(change, Job) else None
     if moved and not moved.record.skills_used and take_back(talk, moved):
         return
+    if moved and not moved.record.made and control.latest_command(talk):
+        control.never_mind(talk)
+        talk.latest.change = None
+        return
+    # Another program may have stored something since this one did.
+    last = talk.memory.last_change(own=change == "taught")
     if last is None:
         if not (moved and take_back(talk, moved)):
             talk.say(lines.NOTHING_TO_UNDO)
-        return
-    if moved and moved.record.made:
+    elif moved and moved.record.made:
         # After a skill has run, "that" may be the run or the lesson, so the question names both.
-        if not (yield from confirm(lines.UNDO_WHICH.format(last[1]))):
-            if not take_back(talk, moved):
-                talk.say(lines.NOTHING_TO_UNDO)
-            return
-    elif talk.latest.change != "taught" and not (yield from confirm(lines.REALLY_UNDO.format(last[1]))):
+        if (yield from confirm(lines.UNDO_WHICH.format(last[1]))):
+            _undo_change(talk, last, words)
+        elif not take_back(talk, moved):
+            talk.say(lines.NOTHING_TO_UNDO)
+    elif change == "taught" or (yield from confirm(lines.REALLY_UNDO.format(last[1]))):
+        _undo_change(talk, last, words)
+    else:
         talk.say(lines.KEPT)
+
+
+def undo_edit(talk: DialogueState, task: Task) -> Exchange[None]:
+    """Takes back the latest change to one skill. It asks first if that would do more than restore an older version."""
+    words = talk.heard
+    if (skill := (yield from one_skill(talk, task))) is None or not (last := talk.memory.last_change(key(skill))):
         return
+    before = talk.memory.before(last[0])
+    more = lines.WOULD_CHANGE_MORE if len(before) > 1 else "" if before[key(skill)] else lines.WOULD_FORGET
+    if not more or (yield from confirm(lines.REALLY_UNDO_MORE.format(last[1], more))):
+        _undo_change(talk, last, words)
+    else:
+        talk.say(lines.KEPT)
+
+
+def _undo_change(talk: DialogueState, change: tuple[int, str], words: str) -> None:
     try:
-        talk.memory.undo(words)
+        talk.memory.undo(words, change=change[0])
     except ShowtellError as error:
         talk.say(lines.NOT_STORED.format(error))
         return
     talk.latest.change = None
     talk.runtime.know()
-    talk.say(lines.UNDONE.format(last[1]))
+    talk.say(lines.UNDONE.format(change[1]))

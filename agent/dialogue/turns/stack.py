@@ -90,6 +90,8 @@ class Stack:
         for entry in reversed(self._entries.copy()):
             job = entry.job
             only_paused = job is not None and job.held == "paused" and not job.outcome and not agenda.active
-            unasked = job is not None and not only_paused and entry.asked != agenda.asked
+            unasked = (
+                job is not None and not only_paused and job not in agenda.overtaken and entry.asked != agenda.asked
+            )
             if isinstance(entry.waiting, Ask) and not entry.waiting.lasting and (stopped or unasked):
                 self.close(entry)

@@ -24,7 +24,7 @@ from showtell.lexicon.errors import ShowtellError
 from showtell.task_memory.referring_expressions import describe, in_full
 from showtell.task_memory.scene import ROBOT, SPEAKER
 from showtell.task_memory.situation import Situation
-from showtell.task_memory.skills import Knowledge, Skill
+from showtell.task_memory.skills import Knowledge, Rule, Skill
 
 _MOST_TOPICS = 12
 
@@ -64,8 +64,8 @@ class Latest:
     """The person's latest command, whether it has ended or not."""
     finished: Job | None = None
     """The job that last did something."""
-    change: Job | Literal["taught"] | None = None
-    """What "undo that" is about: a job, or what has just been taught."""
+    change: Job | tuple[Rule, ...] | Literal["taught"] | None = None
+    """What "undo that" is about: a job, a "don't", or what has just been taught."""
     trouble: str = ""
 
 

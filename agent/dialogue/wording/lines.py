@@ -36,6 +36,8 @@ NOT_HALTED = "I may still be moving: {}. Please use the emergency stop if I am."
 STOPPED = 'Stopped. Say "continue" to go on.'
 STOPPED_FOR_THIS = "Stopped."
 HALTED_IN_DOUBT = 'I didn\'t understand that, so I have stopped. Say "continue" to go on.'
+LEFT_ON = "Mind that {}."
+SHALL_I_UNDO = "Shall I make sure that {}?"
 NOT_MOVING = "I am not moving."
 PAUSED = 'I\'ll wait. Say "continue" to go on.'
 GOING_ON = "Going on."
@@ -129,6 +131,9 @@ KEPT = "Okay, I'll keep it."
 NOTHING_TO_UNDO = "There is nothing that I can undo. Of what I move, I can put back only the latest command."
 UNDO_WHICH = 'Shall I forget what I learned from "{}"? If you say "no", I\'ll put back what I just moved instead.'
 REALLY_UNDO = 'The last thing that I learned came from "{}". Shall I take it back?'
+REALLY_UNDO_MORE = 'That came from "{}", and taking it back {}. Shall I?'
+WOULD_FORGET = "forgets the skill"
+WOULD_CHANGE_MORE = "changes other things too"
 UNDONE = 'I have taken back "{}".'
 
 # Words and rules.

@@ -34,8 +34,11 @@ def test_a_timer_is_no_finer_than_a_tick(chat):
 
 def test_a_loop_cannot_pile_up_standing_orders(chat):
     robot = chat("lab")
-    robot.say("to chirp, press the buzzer every ten minutes")
-    reply = robot.say("chirp 1000 times")
+    robot.say("to chirp, press the buzzer every ten minutes", "to blink, turn on the fan every ten minutes")
+    robot.say("chirp 1000 times")
+    assert len(robot.agent.internals.runtime.orders) == 1
+    robot.agent.internals.runtime.orders *= MOST_QUEUED - 1
+    reply = robot.say("blink and then chirp")
     assert (reply.asks, len(robot.agent.internals.runtime.orders)) == ("help", MOST_QUEUED)
     assert f"{MOST_QUEUED} standing orders" in reply.said[-1]
 
