@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
@@ -72,6 +73,8 @@ class Agent:
                 opened.callback(log.close)
                 self.internals.journal.log = log.write
             opened.callback(getattr(self.internals.runtime.robot, "close", lambda: None))
+            atexit.register(halt := self.internals.runtime.executor.halt)  # A program may end without closing it.
+            opened.callback(atexit.unregister, halt)
             self._opened = opened.pop_all()
         self.node: Behaviour = _AgentNode(self.internals)
         """`RUNNING` while there is a task, and `SUCCESS` otherwise. If it is pre-empted, the robot halts."""

@@ -7,6 +7,7 @@ import os
 from collections import deque
 from pathlib import Path
 
+from showtell.agent.cli.outputs import output_file
 from showtell.agent.cli.video_options import add_seconds, source_of
 from showtell.demos.recording import FURTHEST
 from showtell.lexicon.errors import BadInput, ShowtellError
@@ -29,7 +30,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add_seconds(parser, 20)
     parser.add_argument(
-        "-o", "--output", type=Path, default=Path("camera.json"), metavar="FILE", help="the camera file (camera.json)"
+        "-o",
+        "--output",
+        type=output_file,
+        default=Path("camera.json"),
+        metavar="FILE",
+        help="the camera file (camera.json)",
     )
 
 

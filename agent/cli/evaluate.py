@@ -12,6 +12,7 @@ from pathlib import Path
 
 from tqdm import tqdm
 
+from showtell.agent.cli.outputs import output_file
 from showtell.agent.evaluation.corpus import Corpus
 from showtell.agent.evaluation.huric import read_huric
 from showtell.agent.evaluation.report import as_html
@@ -37,8 +38,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="VEIL's native.xml, data.xml or instructions.csv, or a folder of HuRIC's .hrc files",
     )
     parser.add_argument("--json", action="store_true", help="print the summary as JSON")
-    parser.add_argument("--csv", metavar="FILE", type=Path, help="write a row for each instruction")
-    parser.add_argument("--html", metavar="FILE", type=Path, help="write a report with each sentence's frame and tree")
+    parser.add_argument("--csv", metavar="FILE", type=output_file, help="write a row for each instruction")
+    parser.add_argument(
+        "--html", metavar="FILE", type=output_file, help="write a report with each sentence's frame and tree"
+    )
     parser.add_argument(
         "--parser", choices=("built-in", "openccg"), default="built-in", help="the engine to parse with"
     )

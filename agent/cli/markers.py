@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
+from showtell.agent.cli.outputs import output_file
 from showtell.agent.cli.video_options import add_marker_options
 from showtell.agent.robots.worlds import load_world
 from showtell.lexicon.errors import BadInput
@@ -16,7 +17,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     which.add_argument("ids", nargs="*", type=int, default=[], metavar="ID", help="the markers (default: 1 to 12)")
     which.add_argument("--world", metavar="FILE", help="print the markers that this world's things have")
     which.add_argument("--board", action="store_true", help="print the calibration board instead")
-    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="an .svg file (markers.svg, or board.svg)")
+    parser.add_argument(
+        "-o", "--output", type=output_file, metavar="FILE", help="an .svg file (markers.svg, or board.svg)"
+    )
     add_marker_options(parser)
 
 

@@ -6,6 +6,7 @@ import argparse
 from contextlib import closing
 from pathlib import Path
 
+from showtell.agent.cli.outputs import output_file
 from showtell.agent.dialogue.wording.monitoring import what_was_felt
 from showtell.demos.motions import RATE
 from showtell.demos.motions.band import traced
@@ -31,7 +32,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     band.add_argument("skill", nargs="?", metavar="SKILL", help='one that was led, such as "wipe the table"')
     band.add_argument("--led", nargs="+", metavar="FILE", type=Path, help="recordings to make the band from instead")
     parser.add_argument("--run", dest="compared", metavar="FILE", type=Path, help="a recording to hold against it")
-    parser.add_argument("-o", "--output", metavar="FILE", type=Path, required=True, help="a .png, .svg or .pdf file")
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", type=output_file, required=True, help="a .png, .svg or .pdf file"
+    )
     parser.add_argument("--memory", metavar="FILE", type=Path, help="the task memory")
 
 

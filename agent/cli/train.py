@@ -8,6 +8,7 @@ from pathlib import Path
 
 from tqdm import tqdm
 
+from showtell.agent.cli.outputs import output_file
 from showtell.demos.recording_file import read_recording
 from showtell.lexicon.errors import BadInput
 
@@ -17,7 +18,7 @@ MOST_SIMULATED = 1_000
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("recordings", nargs="*", type=Path, metavar="RECORDING", help='with a "phase" on its samples')
     parser.add_argument(
-        "-o", "--output", type=Path, required=True, metavar="FILE", help="for `showtell learn --segmenter`"
+        "-o", "--output", type=output_file, required=True, metavar="FILE", help="for `showtell learn --segmenter`"
     )
     parser.add_argument(
         "--simulated", type=int, default=0, metavar="N", help="add N simulated people (the default model has 250)"

@@ -11,6 +11,7 @@ import threading
 import pytest
 
 from showtell import Agent, Outcome, RobotError, Scene, Thing, standard
+from showtell.agent.cli.main import main
 from showtell.task_memory import store
 
 PATIENCE = 60
@@ -167,3 +168,21 @@ def test_talk_that_may_not_be_for_the_robot_is_not_logged(tmp_path):
         agent.hear("turn on the lamp")
     log = (tmp_path / "memory.db.log").read_text()
     assert [word for word in ("zorbled", "diary", "lamp") if word in log] == ["lamp"]
+
+
+def test_a_program_that_ends_without_closing_its_agent_halts_the_robot():
+    script = (
+        "from tests.agent.test_safe_defaults import Lamp, set_going\n"
+        "Lamp.halt = lambda self: print('halted')\n"
+        "agent = set_going(Lamp())\n"
+        "raise SystemExit"
+    )
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout == b"halted\n"
+
+
+@pytest.mark.parametrize("command", [["train", "-o"], ["calibrate", "x.mp4", "-o"], ["eval", "veil", "x", "--csv"]])
+def test_no_command_writes_over_a_memory(tmp_path, capsys, command):
+    Agent(Lamp(), tmp_path / "memory.db").close()
+    with pytest.raises(SystemExit):
+        main([*command, str(tmp_path / "memory.db")])
+    assert "is a memory file" in capsys.readouterr().err
