@@ -18,10 +18,13 @@ from showtell.agent.dialogue.turns.exchanges import QuestionKind
 from showtell.agent.dialogue.turns.journal import MOST_ENTRIES, Entry, LogFile
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.internals import Internals
+from showtell.agent.robots.domains import load_domain
 from showtell.agent.robots.protocol import Clock, Robot, RobotError, WallClock
+from showtell.agent.robots.simulator import PlainSimulator
 from showtell.grammar import english
 from showtell.grammar.parser import Parser
 from showtell.lexicon.errors import BadInput
+from showtell.task_memory.domain import Domain
 from showtell.task_memory.relations import Relation
 from showtell.task_memory.scene import Scene
 from showtell.task_memory.store import TaskMemory
@@ -42,7 +45,7 @@ class Agent:
     """Give it what the person says with `hear`, and call `tick` often, or put its `node` into a tree of your own.
 
     `memory` is the SQLite file that keeps what it is taught; with none, it forgets when the program ends. The clock is
-    the robot's own `clock` if it has one, and otherwise real time.
+    the robot's own `clock` if it has one, and otherwise real time. A `domain` file adds to the robot's primitives.
 
     Its methods take a lock, so any thread may call them. `stop` and `halt` do not wait for that lock.
     """
@@ -54,10 +57,14 @@ class Agent:
         *,
         clock: Clock | None = None,
         relations: Iterable[Relation] = (),
+        domain: Path | str | Domain | None = None,
         _parser: Parser | None = None,
     ) -> None:
         if lacks := [name for name in ("primitives", "scene", "start", "poll", "halt") if not hasattr(robot, name)]:
             raise BadInput(f"A {type(robot).__name__} is no robot: it lacks {', '.join(lacks)}.")
+        if isinstance(robot, PlainSimulator) and domain is not None and robot.domain is None:
+            raise BadInput("The simulator takes its domain from its world: load_world(world, domain).")
+        domain = load_domain(domain) if isinstance(domain, Path | str) else domain or getattr(robot, "domain", None)
         self.robot = robot
         self.clock: Clock = clock or getattr(robot, "clock", None) or WallClock()
         self._said: list[str] = []
@@ -65,7 +72,7 @@ class Agent:
         with ExitStack() as opened:
             store = memory if isinstance(memory, TaskMemory) else TaskMemory(memory)
             opened.callback(store.close)
-            self.internals = Internals(robot, store, self.clock, relations, _parser or Parser())
+            self.internals = Internals(robot, store, self.clock, relations, domain, _parser or Parser())
             """The parts, for Showtell's own consoles. They may change in any release."""
             self.listen(self._keep_if_said)
             if store.path:

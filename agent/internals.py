@@ -25,6 +25,7 @@ from showtell.grammar.dialogue_acts import Signal
 from showtell.grammar.parser import Parser
 from showtell.grammar.readings import Vocabulary
 from showtell.lexicon.errors import ShowtellError
+from showtell.task_memory.domain import Domain
 from showtell.task_memory.relations import Relation
 from showtell.task_memory.skills import Skill
 from showtell.task_memory.store import TaskMemory
@@ -36,12 +37,18 @@ class Internals:
     """Hold `lock` while using a part. The methods take it themselves, except `stop`, which must not wait for it."""
 
     def __init__(
-        self, robot: Robot, memory: TaskMemory, clock: Clock, relations: Iterable[Relation], parser: Parser
+        self,
+        robot: Robot,
+        memory: TaskMemory,
+        clock: Clock,
+        relations: Iterable[Relation],
+        domain: Domain | None,
+        parser: Parser,
     ) -> None:
         self.lock = threading.RLock()
         self.memory = memory
         self.journal = Journal()
-        self.runtime = Runtime(guarded(robot), memory, clock, relations)
+        self.runtime = Runtime(guarded(robot), memory, clock, relations, domain)
         feel_every_move(self.runtime)
         self.runtime.watchers.append(expecting)
         self.agenda = Agenda(self.runtime, "tasks")

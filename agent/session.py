@@ -245,8 +245,8 @@ class Session:
 
     def _next_moment(self) -> float | None:
         runtime = self.agent.internals.runtime
-        due = (self.simulator.due() if self.simulator else None) if runtime.executor.attempt else None
-        if runtime.executor.attempt and due is None:
+        due = self.simulator.due() if self.simulator else None
+        if runtime.executor.attempt and not (self.simulator and self.simulator.running):
             due = self.agent.clock.now() + (0 if self.simulator else TICK)
         return min((moment for moment in (due, runtime.wake) if moment is not None), default=None)
 

@@ -18,6 +18,7 @@ from showtell.grammar.frames import (
     Not,
     Or,
     Pronoun,
+    Quantity,
     Ref,
     Repeat,
     Role,
@@ -77,7 +78,7 @@ def lesson(task: Task, body: And, goal: Condition | None = None) -> list[str]:
 def _mentioned_again(argument: Term) -> str:
     """A task's thing as its steps speak of it: "a red book on the desk" is then "the red book"."""
     if not isinstance(argument, Description):
-        return term(argument)
+        return term(replace(argument, of=None) if isinstance(argument, Quantity) else argument)
     attributes = tuple(word for word in argument.attributes if not word.startswith("not "))
     return term(Description(plural(argument.noun) if is_plural(argument) else argument.noun, attributes))
 

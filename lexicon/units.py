@@ -133,3 +133,8 @@ def _all_words() -> frozenset[str]:
 @cache
 def _first_words() -> frozenset[str]:
     return frozenset(spelling.split()[0] for spelling in (*_spellings(), *_abbreviations()))
+
+
+def unit_words() -> list[str]:
+    """Every spelling, for a hint at the nearest."""
+    return [*_spellings(), *_abbreviations()]

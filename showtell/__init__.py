@@ -3,17 +3,21 @@
 These names are the public API. The packages that they come from are internal.
 """
 
-from showtell.agent.agent import Agent, Question
-from showtell.agent.dialogue.turns.journal import Entry
-from showtell.agent.robots import standard
-from showtell.agent.robots.protocol import Outcome, Robot, RobotError, SimulatedClock, WallClock
-from showtell.agent.robots.simulator.sensors import Simulator
-from showtell.agent.robots.worlds import load_world
-from showtell.agent.session import Reply, Session
-from showtell.lexicon.errors import BadInput, ShowtellError
-from showtell.task_memory.primitives import Action, Primitive, holds, lacks
-from showtell.task_memory.relations import Relation
-from showtell.task_memory.scene import Gripper, Location, Scene, Thing
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from showtell.agent.agent import Agent, Question
+    from showtell.agent.dialogue.turns.journal import Entry
+    from showtell.agent.robots import standard
+    from showtell.agent.robots.protocol import Outcome, Robot, RobotError, SimulatedClock, WallClock
+    from showtell.agent.robots.simulator.sensors import Simulator
+    from showtell.agent.robots.worlds import load_world
+    from showtell.agent.session import Reply, Session
+    from showtell.lexicon.errors import BadInput, ShowtellError
+    from showtell.task_memory.primitives import Action, Primitive, holds, lacks
+    from showtell.task_memory.relations import Relation
+    from showtell.task_memory.scene import Gripper, Location, Scene, Thing
 
 __all__ = [
     "Action",
@@ -41,3 +45,33 @@ __all__ = [
     "load_world",
     "standard",
 ]
+
+_HOMES = (
+    "lexicon.errors",
+    "task_memory.scene",
+    "task_memory.primitives",
+    "task_memory.relations",
+    "agent.robots.protocol",
+    "agent.robots.worlds",
+    "agent.robots.simulator.sensors",
+    "agent.dialogue.turns.journal",
+    "agent.agent",
+    "agent.session",
+)
+"""Where the names are, the quickest to import first."""
+
+
+def _imported(name: str) -> object:
+    """Each name is imported at its first use, so that a command which needs few of them starts quickly."""
+    for home in _HOMES if name in __all__ else ():
+        if found := getattr(import_module(f"showtell.{home}"), name, None):
+            return globals().setdefault(name, found)
+    raise AttributeError(f"module 'showtell' has no attribute '{name}'")
+
+
+if not TYPE_CHECKING:  # A type checker would take any misspelt name or module for one of these.
+    __getattr__ = _imported
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

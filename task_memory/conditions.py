@@ -14,38 +14,24 @@ from showtell.grammar.frames import (
     InRange,
     Negated,
     Pronoun,
+    Quantity,
     Ref,
     Role,
     Term,
 )
+from showtell.lexicon.tables import headed, listed
 from showtell.task_memory.scene import ROBOT
 
-_SAME_PREPOSITION = {
-    "in": ("into", "inside", "inside of", "in to", "within", "back in", "back into", "down in", "down into"),
-    "on": ("onto", "on to", "upon", "on top of", "on the top of", "atop", "back on", "down on", "back onto"),
-    "from": ("out of", "off", "off of", "out from", "from inside", "from in", "from on", "from off"),
-    "near": ("next to", "beside", "besides", "by", "close to", "near to", "nearby", "alongside", "adjacent to"),
-    "nearest": ("nearest to", "closest to", "closest", "closer to", "nearer to", "nearer"),
-    "farthest": ("farthest from", "furthest from", "furthest", "farther from", "further from", "far from"),
-    "under": ("underneath", "below", "beneath"),
-    "above": ("over",),
-    "to": ("toward", "towards", "over to", "back to", "up to", "down to"),
-    "with": ("containing", "holding"),
-    "except": ("except for", "but", "apart from", "other than", "but not", "not"),
-    "behind": ("in back of", "at the back of"),
-}
-_PREPOSITION = {word: usual for usual, words in _SAME_PREPOSITION.items() for word in words}
-_SIDES = {"left": "left of", "right": "right of", "front": "in front of"}
-_PARTS = {**_SIDES, "back": "behind", "top": "on", "inside": "in", "side": "near"}
-_STATES = {
-    **dict.fromkeys(("opened", "ajar"), ("open", True)),
-    **dict.fromkeys(("closed", "shut"), ("open", False)),
-    **dict.fromkeys(("on", "turned on", "switched on", "turn on", "switch on", "running", "lit"), ("powered", True)),
-    **dict.fromkeys(("off", "turned off", "switched off", "turn off", "switch off"), ("powered", False)),
-    **dict.fromkeys(("present", "there", "visible", "left"), ("exists", True)),
-    **dict.fromkeys(("gone", "missing", "absent"), ("exists", False)),
-    **dict.fromkeys(("held", "picked up"), ("holding", True)),
-}
+
+def _heads(section: str) -> dict[str, str]:
+    return {word: head for head, words in headed(section).items() for word in words}
+
+
+_PREPOSITION = _heads("prepositions")
+_SIDES = _heads("sides")
+_PARTS = _heads("parts as relations")
+_STATES = {word: state for word, state in _heads("built-in states").items() if state != "empty-handed"}
+_SENSED = "has sensed "
 _LOCATIONS = frozenset({"on", "in", "set down at"})
 
 
@@ -55,7 +41,7 @@ def usual(prep: str) -> str:
         return _PREPOSITION[prep]
     if prep.startswith("not "):
         return f"not {usual(prep.removeprefix('not '))}"
-    words = [word for word in prep.split() if word not in ("to", "on", "at", "in", "the", "of", "side", "hand")]
+    words = [word for word in prep.split() if word not in listed("words around a side")]
     return _SIDES.get(" ".join(words), prep)
 
 
@@ -64,9 +50,18 @@ def usual_role(role: Role) -> Role:
     match role.object:
         case Description(noun, (), _, (Role("of", whole),)) if noun in _PARTS:
             return Role(_PARTS[noun], whole)
-        case Description("middle" | "centre" | "center", (), _, (Role("of", whole),)):
-            return Role("to", whole)
-    return Role(usual(role.prep), role.object)
+    return role if isinstance(role.object, Quantity) else Role(usual(role.prep), role.object)
+
+
+def sensed(name: str, *terms: Term) -> Holds:
+    """The condition that the robot has sensed a state or a measure of a thing, whatever it found."""
+    return Holds(_SENSED + name, terms)
+
+
+def sensed_by(condition: Holds) -> Holds | None:
+    """The state or measure of which a condition says that it has been sensed, if it says so."""
+    is_sensed = condition.relation.startswith(_SENSED)
+    return Holds(condition.relation.removeprefix(_SENSED), condition.terms) if is_sensed else None
 
 
 def is_robot(term: Term) -> bool:
@@ -92,16 +87,14 @@ def canonical(condition: Condition) -> Condition:
             return denied(canonical(inner))
         case AllOf(conditions) | AnyOf(conditions):
             return replace(condition, conditions=tuple(map(canonical, conditions)))
-        case Holds(state, (Description("brake"),)) if state in ("locked", "on", "unlocked", "off", "released"):
-            return Holds("brakes locked") if state in ("locked", "on") else Negated(Holds("brakes locked"))
-        case Holds(state, (Description("gripper" | "hand"),)) if state in ("empty", "free"):
+        case Holds(state, (part,)) if state in headed("built-in states")["empty-handed"] and _is_gripper(part):
             return Holds("empty-handed")
         case Holds(state, (thing,)) if state in _STATES:
-            relation, true = _STATES[state]
-            return Holds(relation, (thing,)) if true else Negated(Holds(relation, (thing,)))
+            relation = Holds(_STATES[state].removeprefix("not "), (thing,))
+            return Negated(relation) if _STATES[state].startswith("not ") else relation
         case Holds("holding" | "has" | "carrying", (holder, thing)) if is_robot(holder):
             return Holds("holding", (thing,))
-        case Holds("in", (thing, Description("gripper" | "hand"))):
+        case Holds("in", (thing, part)) if _is_gripper(part):
             return Holds("holding", (thing,))
         case Holds("holding" | "carrying", (holder, thing)):
             return Holds("has", (holder, thing))
@@ -111,6 +104,10 @@ def canonical(condition: Condition) -> Condition:
             role = usual_role(Role(prep, anchor))
             return Holds(role.prep, (thing, role.object))
     return condition
+
+
+def _is_gripper(term: Term) -> bool:
+    return isinstance(term, Description) and term.noun in listed("the gripper")
 
 
 def conjuncts(condition: Condition) -> tuple[Condition, ...]:
@@ -183,11 +180,10 @@ def _placed(condition: Holds) -> Term | None:
 
 
 def _same_measure(a: InRange, b: InRange) -> bool:
-    return (a.feature, a.terms) == (b.feature, b.terms)
+    return (a.feature, a.terms, a.unit) == (b.feature, b.terms, b.unit)
 
 
 def _bounds(condition: InRange) -> tuple[float, float]:
-    return (
-        -math.inf if condition.low is None else condition.low,
-        math.inf if condition.high is None else condition.high,
-    )
+    low = -math.inf if condition.low is None else condition.low
+    high = math.inf if condition.high is None else condition.high
+    return (math.nextafter(low, math.inf), math.nextafter(high, -math.inf)) if condition.strict else (low, high)

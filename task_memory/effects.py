@@ -1,60 +1,75 @@
-"""What a scene is like once some conditions have been made true."""
+"""What an action or a process does, beyond making a relation true or false."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Literal, TypeAlias, TypeVar, cast
 
-from showtell.grammar.frames import AllOf, Condition, Holds, Negated, Ref
-from showtell.task_memory.scene import ROBOT, Fact, Location, Scene
+from showtell.grammar.frames import Condition, Holds, InRange, Negated, Quantity, Ref, Slot, Term, Words
+from showtell.grammar.walking import rewritten
+from showtell.lexicon.units import convert
 
+Value: TypeAlias = Quantity | Words
+"""What fills a parameter that takes no thing: an amount, or a direction or text."""
 
-def fact(condition: Holds) -> Fact:
-    """A relation between things in the scene, as a fact."""
-    return (condition.relation, *(term.id for term in condition.terms if isinstance(term, Ref)))
-
-
-def after(scene: Scene, effects: Iterable[Condition]) -> Scene:
-    """The scene with these effects. Positions stay as they were, and a range or a choice is no effect to apply."""
-    for effect in effects:
-        match effect:
-            case Holds():
-                scene = _with(scene, fact(effect), True)
-            case Negated(Holds() as denied):
-                scene = _with(scene, fact(denied), False)
-            case AllOf(conditions):
-                scene = after(scene, conditions)
-    return scene
+T = TypeVar("T")
 
 
-def _with(scene: Scene, stated: Fact, true: bool) -> Scene:
-    if any(scene.thing(id) is None for id in stated[1:]):
-        return scene
-    match stated, true:
-        case ("open", id), _:
-            return scene.with_thing(replace(scene.things[id], open=true))
-        case ("powered", id), _:
-            return scene.with_thing(replace(scene.things[id], powered=true))
-        case ("at", id, place), True if id == ROBOT:
-            return replace(scene, robot_at=place)
-        case ("holding", id), True:
-            return replace(_moved(scene, id, None), gripper=replace(scene.gripper, holding=id))
-        case ("holding", id), False if scene.gripper.holding == id:
-            return _moved(scene, id, Location("at", scene.robot_at) if scene.robot_at else None)
-        case ("on", id, target), True:
-            return _moved(scene, id, Location("on", target))
-        case ("in", id, target), True:
-            return _moved(scene, id, Location("in", target))
-        case ("has", person, id), True:
-            return _moved(scene, id, Location("with", person))
-        case ("at" | "set down at", id, place), True:
-            return _moved(scene, id, Location("at", place))
-        case (adjective, id), False if id in scene.things and adjective in scene.things[id].attributes:
-            kept = tuple(word for word in scene.things[id].attributes if word != adjective)
-            scene = scene.with_thing(replace(scene.things[id], attributes=kept))
-    return replace(scene, facts=scene.facts | {stated} if true else scene.facts - {stated})
+@dataclass(frozen=True, slots=True)
+class NumericEffect:
+    """Sets a thing's measure, adds to it or takes from it. `unit` is the measure's own."""
+
+    measure: str
+    thing: Term
+    sign: Literal["=", "+=", "-="]
+    amount: Quantity | Slot
+    unit: str
+
+    def applied_to(self, value: float) -> float:
+        assert isinstance(self.amount, Quantity)
+        amount = convert(self.amount.value, self.amount.unit, self.unit)
+        if self.sign == "=":
+            return amount
+        difference = amount - convert(0, self.amount.unit, self.unit)  # A temperature's scale has an offset.
+        return round(value + (difference if self.sign == "+=" else -difference), 9)
 
 
-def _moved(scene: Scene, id: str, location: Location | None) -> Scene:
-    scene = scene.with_thing(replace(scene.things[id], location=location))
-    return replace(scene, gripper=replace(scene.gripper, holding=None)) if scene.gripper.holding == id else scene
+@dataclass(frozen=True, slots=True)
+class ConditionalEffect:
+    """An effect that holds only on a condition. With a `variable`, it holds for every thing of a `kind` that fits."""
+
+    effect: Holds | Negated | NumericEffect
+    condition: Condition
+    variable: str = ""
+    kind: str = ""
+
+
+Effect: TypeAlias = Condition | NumericEffect | ConditionalEffect
+
+
+def bound(formula: T, ids: Mapping[str, str], values: Mapping[str, Value] | None = None) -> T:
+    """A condition, an effect or a tuple of them, with things and values in place of the parameters that are given.
+
+    A range with a parameter for its second term is that of a measure less that amount: `volume(bottle) >= amount`.
+    """
+
+    def filled(part: object) -> object | None:
+        match part:
+            case Slot(name):
+                return Ref(ids[name]) if name in ids else values.get(name) if values else None
+            case InRange(_, (thing, Slot(name)), low, high) if values and isinstance(
+                said := values.get(name), Quantity
+            ):
+                shift = convert(said.value, said.unit, part.unit)
+                low, high = (None if end is None else end + shift for end in (low, high))
+                return replace(part, terms=(rewritten(thing, filled),), low=low, high=high)
+        return None
+
+    # The planner does this for every action that it considers, so the usual forms do without the general walk.
+    if isinstance(formula, tuple):
+        return cast(T, tuple([bound(part, ids, values) for part in formula]))
+    if isinstance(formula, Holds) and not values:
+        terms = [Ref(ids[t.name]) if type(t) is Slot and t.name in ids else rewritten(t, filled) for t in formula.terms]
+        return cast(T, Holds(formula.relation, tuple(terms)))
+    return rewritten(formula, filled)

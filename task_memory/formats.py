@@ -19,7 +19,12 @@ from showtell.task_memory.database import cause_of, connect, make_durable, not_a
 
 Migration: TypeAlias = Callable[[sqlite3.Connection], None]
 
-MIGRATIONS: tuple[Migration, ...] = ()
+
+def _to_format_2(db: sqlite3.Connection) -> None:
+    """Format 2 only adds records and fields, such as amounts, which an older release would take for damage."""
+
+
+MIGRATIONS: tuple[Migration, ...] = (_to_format_2,)
 """The first takes a file from format 1 to 2, and so on. One that has been released is never changed."""
 
 _APPLICATION = int.from_bytes(b"SHWT")

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import chain, islice, product
+from typing import Literal
 
 from showtell.grammar.frames import Vector
 from showtell.task_memory.scene import UPRIGHT, Location, Scene, Thing
@@ -18,6 +21,11 @@ CONTACT = 0.01
 """Faces nearer than this touch."""
 _ROUNDING = 1e-6
 _FARTHEST_CELL = 100
+_TILE = 0.15
+"""Metres. Things are indexed by the squares of this size that they cover."""
+_MOST_TILES = 16
+_CROWD = 40
+"""On a support with more things than this, the search for a free spot begins where they are likely to end."""
 
 
 def plus(a: Vector, b: Vector) -> Vector:
@@ -137,30 +145,57 @@ def free_spots(
 
     They lie on a grid. With a `fineness` of 1 the cells are as big as the box, so all the spots can be used at once.
     """
-    step = [max(extent[axis] + gap, CONTACT) / fineness for axis in (0, 1)]
-    slack = [max(area.extent[axis] - extent[axis], 0.0) / 2 for axis in (0, 1)]
-    first = [min(max(start[axis], area.centre[axis] - slack[axis]), area.centre[axis] + slack[axis]) for axis in (0, 1)]
+    grid = _Grid(area, extent, start, gap, fineness)
+    taken = {cell for box in obstacles if grid.is_level_with(box) for cell in product(*grid.cells_under(box))}
+    return (grid.spot(cell) for cell in grid.outwards() if cell not in taken)
 
-    def cells(axis: int, middle: float, reach: float) -> range:
-        low = math.ceil((middle - reach - first[axis]) / step[axis])
-        high = math.floor((middle + reach - first[axis]) / step[axis])
+
+class _Grid:
+    """The spots at which a box may stand in an area, as cells that are counted from the first."""
+
+    def __init__(self, area: Box, extent: Vector, start: Vector, gap: float, fineness: int) -> None:
+        self._extent, self._gap, self._height = extent, gap, start[2]
+        self._step = [max(extent[axis] + gap, CONTACT) / fineness for axis in (0, 1)]
+        slack = [max(area.extent[axis] - extent[axis], 0.0) / 2 for axis in (0, 1)]
+        self._first = [min(max(start[a], area.centre[a] - slack[a]), area.centre[a] + slack[a]) for a in (0, 1)]
+        self._rows, self._columns = (self._cells(axis, area.centre[axis], slack[axis] + _ROUNDING) for axis in (0, 1))
+
+    def is_level_with(self, box: Box) -> bool:
+        return abs(box.centre[2] - self._height) < (box.extent[2] + self._extent[2]) / 2 - _ROUNDING
+
+    def cells_under(self, box: Box) -> list[range]:
+        """The rows and columns in which the box would be in the way."""
+        reach = [(box.extent[axis] + self._extent[axis]) / 2 + self._gap - 2 * _ROUNDING for axis in (0, 1)]
+        return [self._cells(axis, box.centre[axis], reach[axis]) for axis in (0, 1)]
+
+    def spot(self, cell: tuple[int, ...]) -> Vector:
+        x, y = self._first
+        return plus((x, y, self._height), (cell[0] * self._step[0], cell[1] * self._step[1], 0.0))
+
+    def outwards(self, first_ring: int = 0) -> Iterator[tuple[int, int]]:
+        """The cells ring by ring. Those inside the first ring come last."""
+        rows, columns = self._rows, self._columns
+        rings = max(-rows.start, rows.stop, -columns.start, columns.stop) + 1
+        for ring in chain(range(first_ring, rings), reversed(range(min(first_ring, rings)))):
+            side = range(-ring, ring + 1)
+            edge = {cell for along in side for end in (-ring, ring) for cell in ((along, end), (end, along))}
+            inside = (cell for cell in edge if cell[0] in rows and cell[1] in columns)
+            yield from sorted(inside, key=lambda cell: (math.hypot(*cell), abs(cell[0]), cell))
+
+    def is_free(self, cell: tuple[int, int], near: Callable[[Box], Iterable[Box]]) -> bool:
+        """`near` gives at least the obstacles that reach into a box."""
+        x, y, z = self._extent
+        around = near(Box(self.spot(cell), (x + 2 * self._gap, y + 2 * self._gap, z)))
+        under = (self.cells_under(box) for box in around if self.is_level_with(box))
+        return not any(cell[0] in rows and cell[1] in columns for rows, columns in under)
+
+    def _cells(self, axis: int, middle: float, reach: float) -> range:
+        low = math.ceil((middle - reach - self._first[axis]) / self._step[axis])
+        high = math.floor((middle + reach - self._first[axis]) / self._step[axis])
         return range(max(low, -_FARTHEST_CELL), min(high, _FARTHEST_CELL) + 1)
 
-    rows, columns = (cells(axis, area.centre[axis], slack[axis] + _ROUNDING) for axis in (0, 1))
-    taken: set[tuple[int, int]] = set()
-    for box in obstacles:
-        if abs(box.centre[2] - start[2]) < (box.extent[2] + extent[2]) / 2 - _ROUNDING:
-            xs, ys = (cells(a, box.centre[a], (box.extent[a] + extent[a]) / 2 + gap - 2 * _ROUNDING) for a in (0, 1))
-            taken.update((row, column) for row in xs for column in ys)
-    for ring in range(max(-rows.start, rows.stop, -columns.start, columns.stop) + 1):
-        side = range(-ring, ring + 1)
-        edge = {cell for along in side for end in (-ring, ring) for cell in ((along, end), (end, along))}
-        for row, column in sorted(edge - taken, key=lambda cell: (math.hypot(*cell), abs(cell[0]), cell)):
-            if row in rows and column in columns:
-                yield plus((first[0], first[1], start[2]), (row * step[0], column * step[1], 0.0))
 
-
-def free_spot(scene: Scene, thing_id: str, target_id: str, relation: str) -> Vector:
+def free_spot(scene: Scene, thing_id: str, target_id: str, relation: Literal["on", "in", "at", "with"]) -> Vector:
     """Where the thing's centre could rest on, in, at or with the target.
 
     On a surface that the thing is already over, it is near the thing. Otherwise it is near the target's middle, and
@@ -168,23 +203,51 @@ def free_spot(scene: Scene, thing_id: str, target_id: str, relation: str) -> Vec
     """
     thing, target = scene.things[thing_id], scene.things[target_id]
     area, extent = box_of(target), extent_of(thing)
-    x, y, _ = thing.position if thing.position and area.covers(thing.position) and relation != "in" else area.centre
+    over = thing.position if thing.position and area.covers(thing.position) and relation != "in" else None
+    x, y, _ = over or area.centre
     if relation == "in":
         area = Box(area.centre, minus(area.extent, (2 * CONTACT, 2 * CONTACT, 0.0)))  # Clear of the walls.
     height = resting_height(target, relation) + extent[2] / 2
     harmless = {thing_id, target_id, scene.gripper.holding}
     harmless.update(carried.id for carried in load_of(scene, thing_id))
     harmless.update(location.of for location in scene.supports(target_id))
-    obstacles = [
-        box_of(other) for other in scene.things.values() if other.position and not (other.place or other.id in harmless)
-    ]
-    if relation == "at":
-        # Furniture may be modelled by its top alone, and the floor beneath it is not free.
-        obstacles = [Box(box.centre, (box.extent[0], box.extent[1], math.inf)) for box in obstacles]
-    for gap, fineness in ((GAP, 1), (GAP / 2, 3), (0.0, 3)):
-        for spot in free_spots(area, extent, obstacles, (x, y, height), gap, fineness):
-            return spot
+    # Furniture may be modelled by its top alone, and the floor beneath it is not free.
+    near = partial(_obstacles, scene, harmless, relation == "at")
+    load = scene.located(relation, target_id)
+    first_ring = 0 if over or len(load) <= _CROWD else (math.isqrt(len(load)) - 1) // 2
+    for gap, fineness in () if _is_covered(area, load) else ((GAP, 1), (GAP / 2, 3), (0.0, 3)):
+        grid = _Grid(area, extent, (x, y, height), gap, fineness)
+        for cell in grid.outwards(first_ring * fineness):
+            if grid.is_free(cell, near):
+                return grid.spot(cell)
     return plus((area.centre[0], area.centre[1], height), ORIGIN)
+
+
+def _is_covered(area: Box, load: list[Thing]) -> bool:
+    """Whether things have already had to share the middle of an area, for want of room."""
+    middle = (round(area.centre[0], 6), round(area.centre[1], 6))
+    sharing = (thing for thing in reversed(load) if thing.position and thing.position[:2] == middle)
+    return len(list(islice(sharing, 2))) == 2
+
+
+def _obstacles(scene: Scene, harmless: Container[str | None], to_the_floor: bool, around: Box) -> Iterator[Box]:
+    index = scene.index(_by_tile)
+    rows, columns = _tiles(around)
+    for tile in index if len(rows) * len(columns) > len(index) else (None, *product(rows, columns)):
+        for box in (box_of(thing) for id, thing in index.get(tile, {}).items() if id not in harmless):
+            yield Box(box.centre, (box.extent[0], box.extent[1], math.inf)) if to_the_floor else box
+
+
+def _tiles(box: Box) -> list[range]:
+    return [range(math.floor(box.low(axis) / _TILE), math.floor(box.high(axis) / _TILE) + 1) for axis in (0, 1)]
+
+
+def _by_tile(thing: Thing) -> Iterable[Hashable]:
+    """A large thing is under `None`, and is looked at everywhere."""
+    if thing.position is None or thing.place:
+        return ()
+    rows, columns = _tiles(box_of(thing))
+    return (None,) if len(rows) * len(columns) > _MOST_TILES else product(rows, columns)
 
 
 def resting_near(scene: Scene, thing: Thing, spot: Vector, tolerance: float) -> tuple[Location, Vector] | None:

@@ -3,10 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
 
-from showtell.grammar.frames import Condition, Holds, Negated, Ref, Slot, Vector
-from showtell.grammar.walking import rewritten
+from showtell.grammar.frames import ANY_NOUN, Condition, Holds, Negated, Ref, Slot, Vector
+from showtell.lexicon.units import unit
+from showtell.task_memory.effects import Effect
+from showtell.task_memory.scene import ROBOT
+
+TEXT = "text"
+DIRECTION = "direction"
+USUAL_SECONDS = 2.0
+PLACINGS = {"on": "on", "in": "in", "has": "with", "set down at": "at"}
+"""The relations that say where a thing has been put, with the `Location` that each gives it."""
+
+
+def is_value(type: str) -> bool:
+    """Whether a parameter of this type takes an amount, a direction or text, and not a kind of thing."""
+    return type in (TEXT, DIRECTION) or unit(type) is not None
 
 
 def holds(relation: str, *parameters: str) -> Holds:
@@ -20,37 +34,92 @@ def lacks(relation: str, *parameters: str) -> Negated:
 
 
 @dataclass(frozen=True, slots=True)
+class Placing:
+    """What an action that puts does: which parameter ends up on, in, at or with which."""
+
+    relation: str
+    thing: str
+    target: str
+
+
+@dataclass(frozen=True)
 class Primitive:
     """One thing that a robot can do.
 
-    A phrase is a way to ask for it, with each parameter in braces: "put {thing} on {target}". "The" marks a one-word
-    noun that is part of the phrase: "open the gripper". The first phrase is the one that the robot uses itself.
+    A phrase is a way to ask for it, with each parameter in braces: "(put|place) {thing} on {target}". The first
+    phrase is the one that the robot uses itself. `types` gives a parameter a kind of thing, a unit, "number",
+    "direction" or "text"; any other takes any thing.
 
     `suits` says which things it can act on at all, and picks among namesakes. The planner makes the `preconditions`
-    true, in their order. A primitive whose `effects` all hold is skipped, and one with no effects is always done.
-    Primitives that share a `name` differ in their `variant`.
+    true. A primitive whose `effects` all hold is skipped, and one with no effects is always done. Primitives that
+    share a `name` differ in their `variant`. What it `senses` is unknown until it has been done, and `gives` is the
+    type of the value in its `Outcome`. `geometry` names what it does with the gripper, where its effects do not say.
     """
 
     name: str
     parameters: tuple[str, ...] = ()
     phrases: tuple[str, ...] = ()
     preconditions: tuple[Condition, ...] = ()
-    effects: tuple[Condition, ...] = ()
+    effects: tuple[Effect, ...] = ()
     suits: tuple[Condition, ...] = ()
     variant: str = ""
     cost: float = 1.0
+    _: KW_ONLY
+    types: Mapping[str, str] = field(default_factory=dict, hash=False)
+    seconds: float = USUAL_SECONDS
+    senses: tuple[Holds, ...] = ()
+    gives: str = ""
+    geometry: str = ""
 
-    def bound(self, conditions: tuple[Condition, ...], ids: Mapping[str, str]) -> tuple[Condition, ...]:
-        """Some of its conditions, with things in place of the parameters."""
-        return rewritten(
-            conditions, lambda part: Ref(ids[part.name]) if isinstance(part, Slot) and part.name in ids else None
-        )
+    @cached_property
+    def things(self) -> tuple[str, ...]:
+        """The parameters that take things."""
+        return tuple(name for name in self.parameters if name not in self.values)
+
+    @cached_property
+    def values(self) -> Mapping[str, str]:
+        """The other parameters, with their types."""
+        return {name: self.types[name] for name in self.parameters if is_value(self.types.get(name, ANY_NOUN))}
+
+    @cached_property
+    def kinds(self) -> Mapping[str, str]:
+        """The parameters that take only one kind of thing."""
+        kinds = {name: self.types.get(name, ANY_NOUN).removeprefix("an ").removeprefix("a ") for name in self.things}
+        return {name: kind for name, kind in kinds.items() if kind != ANY_NOUN}
+
+    @cached_property
+    def is_repeatable(self) -> bool:
+        """Whether there is more to it than a state, so that it is done even where its effects hold."""
+        plain = all(isinstance(effect, Holds | Negated) for effect in self.effects)
+        return bool(self.values or self.senses or self.gives or not self.effects or not plain)
+
+    @cached_property
+    def drives(self) -> bool:
+        """Whether it takes the robot to a place."""
+        return any(isinstance(e, Holds) and e.relation == "at" and e.terms[:1] == (Ref(ROBOT),) for e in self.effects)
+
+    @cached_property
+    def grasps(self) -> bool:
+        """Whether it takes a thing into the gripper."""
+        return any(isinstance(effect, Holds) and effect.relation == "holding" for effect in self.effects)
+
+    @cached_property
+    def placing(self) -> Placing | None:
+        """Where it puts the thing that is held, if that is what it does."""
+        for effect in self.effects:
+            match effect:
+                case Holds(relation, (Slot(first), Slot(second))) if relation in PLACINGS:
+                    thing, target = (second, first) if relation == "has" else (first, second)
+                    if holds("holding", thing) in self.preconditions:
+                        return Placing(PLACINGS[relation], thing, target)
+        return None
 
 
 @dataclass(frozen=True, slots=True)
 class Action:
     """A primitive applied to things, whose ids are in the order of its parameters.
 
+    `values` has its amounts, each in the declared unit, and its directions and texts, by their parameters' names.
     A put may give the `position` at which the thing's centre is to end up. Without one, the robot chooses.
     """
 
@@ -58,6 +127,16 @@ class Action:
     things: tuple[str, ...] = ()
     variant: str = ""
     position: Vector | None = None
+    _: KW_ONLY
+    values: Mapping[str, float | str] = field(default_factory=dict, hash=False)
+    parameters: tuple[str, ...] = field(default=(), compare=False, repr=False)
+
+    @property
+    def arguments(self) -> tuple[float | str, ...]:
+        """The ids and the values together, in the order of the parameters."""
+        things = iter(self.things)
+        in_order = [self.values[name] if name in self.values else next(things) for name in self.parameters]
+        return tuple(in_order) or (*self.things, *self.values.values())
 
     def __str__(self) -> str:
-        return f"{self.name}({', '.join(self.things)})"
+        return f"{self.name}({', '.join(each if isinstance(each, str) else f'{each:g}' for each in self.arguments)})"

@@ -7,12 +7,13 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 
 from showtell.grammar.frames import Vector
+from showtell.lexicon.tables import groups, headed, listed
 from showtell.task_memory.scene import ROBOT, Scene, Thing
 
 Measure = Callable[[Scene, Thing], float | None]
 
 _TIE = 1e-4
-_SIZE_WORDS = {"tiny": 1, "small": 2, "little": 2, "medium": 3, "big": 4, "large": 4, "huge": 5}
+_SIZE_WORDS = {word: rank for rank, words in enumerate(groups("sizes"), 1) for word in words}
 _ELSEWHERE = 1000.0
 """Metres added for a thing at another place: it is further than anything here."""
 
@@ -85,25 +86,24 @@ def _extent(of: Callable[[Sequence[float]], float]) -> Measure:
     return lambda scene, thing: of(thing.extent) if thing.extent else None
 
 
-_SCALES: tuple[tuple[Measure, str, str], ...] = (
-    (_size, "biggest bigger big largest larger large", "smallest smaller small littlest little tiniest tiny"),
-    (_extent(lambda extent: extent[2]), "tallest taller tall", "flattest flatter"),
-    (_extent(max), "longest longer long", "shortest shorter short"),
-    (_extent(lambda extent: extent[1]), "widest wider wide", "narrowest narrower narrow"),
-    (lambda scene, thing: thing.weight, "heaviest heavier heavy", "lightest lighter"),
-    (_from_robot, "farthest farther far furthest further", "nearest nearer near closest closer"),
-    (_axis(0), "back rear rearmost backmost", "front frontmost"),
-    (_axis(1), "leftmost left", "rightmost right"),
-    (_axis(2), "top topmost highest higher upper uppermost", "bottom bottommost lowest lower"),
-)
-_RANKS = {
-    word: (measure, sign)
-    for measure, most, least in _SCALES
-    for words, sign in ((most, 1), (least, -1))
-    for word in words.split()
+_SCALES: dict[str, Measure] = {
+    "size": _size,
+    "height": _extent(lambda extent: extent[2]),
+    "length": _extent(max),
+    "width": _extent(lambda extent: extent[1]),
+    "weight": lambda scene, thing: thing.weight,
+    "distance": _from_robot,
+    "x": _axis(0),
+    "y": _axis(1),
+    "z": _axis(2),
 }
-_PLAIN = frozenset({"big", "large", "small", "little", "tiny", "tall", "long", "short", "wide", "narrow", "heavy"})
-_MIDDLE = frozenset({"middle", "centre", "center", "central"})
+_RANKS = {
+    word: (_SCALES[end.split()[1]], 1 if end.startswith("most") else -1)
+    for end, words in headed("scales").items()
+    for word in words
+}
+_PLAIN = listed("positive degrees")
+_MIDDLE = listed("middle adjectives")
 
 
 def compares(adjective: str) -> bool:

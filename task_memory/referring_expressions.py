@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from itertools import combinations
 
 from showtell.grammar.frames import Description, Pronoun, Ref, Role, Term
 from showtell.lexicon.forms import plain
 from showtell.lexicon.meanings import is_colour
+from showtell.lexicon.tables import groups
 from showtell.task_memory.scene import ROBOT, SPEAKER, Scene, Thing
 from showtell.task_memory.situation import Situation
 
-_COMPARING = ("biggest", "smallest", "leftmost", "rightmost", "nearest", "farthest", "top", "bottom", "middle")
 _MOST_ADJECTIVES = 3
 _MOST_COMPARED = 30
 """In a larger crowd of twins, nobody could see which is the leftmost."""
@@ -27,8 +27,10 @@ def describe(thing: Thing, scene: Scene | Situation, among: Sequence[Thing] | No
     def fitting(description: Description) -> list[Thing]:
         return situation.fitting(description) if among is None else situation.narrowed(among, description)
 
+    if among is None and len(situation.scene.index(_by_look).get(_by_look(thing)[0], ())) > _MOST_COMPARED:
+        return in_full(thing)
     few = len(fitting(in_full(thing))) <= _MOST_COMPARED
-    return next((d for d in _descriptions(thing, situation.scene, few) if fitting(d) == [thing]), in_full(thing))
+    return next((d for d in _descriptions(thing, situation, few) if fitting(d) == [thing]), in_full(thing))
 
 
 def in_full(thing: Thing) -> Description:
@@ -46,7 +48,11 @@ def term_for(ref: Ref, situation: Situation) -> Term:
     return describe(thing, situation) if thing else Description("thing")
 
 
-def _descriptions(thing: Thing, scene: Scene, comparing: bool) -> Iterator[Description]:
+def _by_look(thing: Thing) -> tuple[Hashable]:
+    return ((thing.kind, thing.names, thing.attributes),)
+
+
+def _descriptions(thing: Thing, situation: Situation, comparing: bool) -> Iterator[Description]:
     kind = plain(thing.kind)
     yield from (Description(plain(name)) for name in thing.names)
     adjectives = sorted(map(plain, thing.attributes), key=lambda word: not is_colour(word))
@@ -56,11 +62,12 @@ def _descriptions(thing: Thing, scene: Scene, comparing: bool) -> Iterator[Descr
         for chosen in combinations(adjectives, count)
     ]
     yield from (Description(kind, chosen) for chosen in choices)
-    for role in _whereabouts(thing, scene):
+    for role in _whereabouts(thing, situation.scene):
         yield from (Description(kind, chosen, "the", (role,)) for chosen in choices)
     if thing.open is not None:
         yield Description(kind, ("open" if thing.open else "closed",))
-    for word in _COMPARING if comparing else ():
+    yield from (Description(kind, (state,)) for state in situation.states_of(thing))
+    for word in groups("telling twins apart")[0] if comparing else ():
         yield from (Description(kind, (word, *chosen)) for chosen in choices)
 
 

@@ -11,6 +11,7 @@ from functools import cached_property
 from showtell.grammar.frames import Condition, Holds, Negated, Ref
 from showtell.lexicon.forms import plain
 from showtell.lexicon.meanings import is_kind_of
+from showtell.lexicon.tables import listed
 from showtell.task_memory.scene import ROBOT, SPEAKER, Location, Scene, Thing
 
 NEAR = 0.10
@@ -109,7 +110,7 @@ def _above(scene: Scene, a: Thing, b: Thing) -> bool:
 
 
 def _is_person(scene: Scene, a: Thing) -> bool:
-    return a.id == SPEAKER or a.kind in ("person", "man", "woman", "child", "human")
+    return a.id == SPEAKER or a.kind in listed("people")
 
 
 def _is_a(a: Thing, kind: str) -> bool:

@@ -7,9 +7,10 @@ from dataclasses import replace
 from typing import TypeVar
 
 from showtell.grammar import english
-from showtell.grammar.frames import Description, Group, Holds, InRange, Pronoun, Slot, Task, Term
+from showtell.grammar.frames import Description, Group, Holds, InRange, Pronoun, Quantity, Role, Slot, Task, Term
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, parts, rewritten
+from showtell.lexicon.tables import listed
 from showtell.task_memory.skills import Skill, arguments
 
 T = TypeVar("T")
@@ -25,7 +26,7 @@ class Thread:
     """
 
     def __init__(self, task: Task) -> None:
-        self._words = {
+        self._words: dict[Slot, Term] = {
             Slot(name): replace(term, limit="the")
             for name, term in arguments(task).items()
             if isinstance(term, Description) and term.limit in ("any", "the") and not term.relations
@@ -33,6 +34,8 @@ class Thread:
         self._slots: dict[object, Slot] = {words: slot for slot, words in reversed(self._words.items())}
         self._it: Term | None = next(iter(self._words), None)
         self._there: Term | None = None
+        self._amounts = {name: term for name, term in arguments(task).items() if isinstance(term, Quantity)}
+        self._words |= {Slot(name): replace(amount, of=None) for name, amount in self._amounts.items()}
 
     def worded(self, frame: T) -> T:
         """With a description in place of each parameter."""
@@ -51,7 +54,7 @@ class Thread:
         def clause(part: object) -> object | None:
             return self._noted(rewritten(part, term)) if isinstance(part, Task | Holds | InRange) else None
 
-        return rewritten(frame, clause)
+        return rewritten(with_amount_slots(frame, self._amounts), clause)
 
     def follow(self, frame: object) -> None:
         """Moves on past a step whose pronouns are resolved already."""
@@ -85,6 +88,28 @@ class Thread:
         if isinstance(clause, Task):
             self._there = next((antecedent(role.object) for role in clause.roles if role.prep != "from"), self._there)
         return clause
+
+
+def with_amount_slots(frame: T, amounts: Mapping[str, Quantity]) -> T:
+    """With a slot for each amount that is just one of a task's own, or that is called "that amount"."""
+    bare = {name: replace(amount, of=None) for name, amount in amounts.items()}
+
+    def slot(part: object) -> object | None:
+        match part:
+            case Task(_, Quantity(of=of) as said) if of and replace(said, of=None) in bare.values():
+                # A slot stands for the amount alone, so what it is an amount of becomes a role.
+                return rewritten(
+                    replace(part, object=replace(said, of=None), roles=(Role("of", of), *part.roles)), slot
+                )
+            case Quantity():
+                same = [name for name, amount in bare.items() if amount == part]
+            case Description(noun, _, _, ()) if noun in listed("words for the amount"):
+                same = list(bare)
+            case _:
+                return None
+        return Slot(same[0]) if len(same) == 1 else None
+
+    return rewritten(frame, slot) if amounts else frame
 
 
 def retold(skill: Skill) -> Skill:

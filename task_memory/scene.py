@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, TypeAlias
 
 from showtell.grammar.frames import Vector
+from showtell.task_memory.indexes import Index, Indexes, Keys
 
 Quaternion: TypeAlias = tuple[float, float, float, float]
 """x, y, z, w."""
@@ -77,7 +78,8 @@ class Scene:
 
     A `mobile` robot is at the place `robot_at`, or at none while it is between two. One that can drive to any point
     gives its `robot_position`, so that the person can name the spot where it stands. `facts` are those of the robot's
-    own relations, such as `("brakes locked",)`. A scene is `complete` if it has every thing that there is.
+    own states and relations, such as `("capped", "t1")`, and `measures` has numbers in their declared units, such as
+    `{("volume", "t1"): 20}`. A scene is `complete` if it has every thing that there is.
     """
 
     things: Mapping[str, Thing] = field(default_factory=dict)
@@ -87,18 +89,24 @@ class Scene:
     facts: frozenset[Fact] = frozenset()
     complete: bool = True
     robot_position: Vector | None = None
+    measures: Mapping[Fact, float] = field(default_factory=dict)
+    _sensed: frozenset[Fact] = field(default=frozenset(), repr=False)
+    """Of the states and measures that an action has to sense, those that the agent knows by now."""
+    _indexes: Indexes[Thing] = field(default_factory=Indexes, repr=False, compare=False)
 
     @staticmethod
     def of(*things: Thing) -> Scene:
         return Scene({thing.id: thing for thing in things})
 
     @cached_property
-    def _contents(self) -> dict[Location, list[Thing]]:
-        contents: dict[Location, list[Thing]] = {}
-        for thing in self.things.values():
-            if thing.location:
-                contents.setdefault(thing.location, []).append(thing)
-        return contents
+    def _indexed(self) -> dict[Keys[Thing], Index[Thing]]:
+        return {}
+
+    def index(self, keys: Keys[Thing]) -> Index[Thing]:
+        """The things under the keys that a function gives for each."""
+        if keys not in self._indexed:
+            self._indexed[keys] = self._indexes.of(self.things, keys)
+        return self._indexed[keys]
 
     def thing(self, id: str) -> Thing | None:
         """A thing by its id. The robot is one too, so that relations can hold of it."""
@@ -111,7 +119,7 @@ class Scene:
 
     def located(self, relation: Literal["on", "in", "at", "with"], of: str) -> list[Thing]:
         """The things that are directly on, in, at or with this one."""
-        return self._contents.get(Location(relation, of), [])
+        return list(self.index(_by_location).get((relation, of), {}).values())
 
     def supports(self, id: str) -> Iterator[Location]:
         """The thing's location, then the location of what it is on or in, and so on outwards."""
@@ -124,11 +132,13 @@ class Scene:
 
     def place_of(self, id: str) -> str | None:
         """The place where a thing is. A place is its own, and what the robot carries is where the robot is."""
-        for outer in (id, *(location.of for location in self.supports(id))):
-            if outer in (ROBOT, self.gripper.holding):
+        for _ in range(len(self.things) + 1):
+            if id in (ROBOT, self.gripper.holding):
                 return self.robot_at
-            if outer in self.things and self.things[outer].place:
-                return outer
+            thing = self.things.get(id)
+            if thing is None or thing.place or thing.location is None:
+                return id if thing and thing.place else None
+            id = thing.location.of
         return None
 
     def with_thing(self, thing: Thing) -> Scene:
@@ -149,4 +159,9 @@ class Scene:
             if not thing.place and (place := self.place_of(thing.id)):
                 facts.append(("at", thing.id, place))
             facts += [(state, thing.id) for state, true in (("open", thing.open), ("powered", thing.powered)) if true]
-        return [f"{name}({', '.join(ids)})" for name, *ids in (*facts, *sorted(self.facts))]
+        measures = (f"{name}({', '.join(ids)})={value:g}" for (name, *ids), value in sorted(self.measures.items()))
+        return [*(f"{name}({', '.join(ids)})" for name, *ids in (*facts, *sorted(self.facts))), *measures]
+
+
+def _by_location(thing: Thing) -> tuple[Hashable, ...]:
+    return ((thing.location.relation, thing.location.of),) if thing.location else ()

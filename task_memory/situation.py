@@ -3,58 +3,114 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from itertools import combinations
+from typing import cast
 
-from showtell.grammar.frames import ANY_NOUN, SAME_NOUN, Condition, Description, Group, Pronoun, Ref, Role, Term
+from showtell.grammar.frames import (
+    ANY_NOUN,
+    Condition,
+    Description,
+    Group,
+    Holds,
+    Pronoun,
+    Ref,
+    Role,
+    Term,
+)
+from showtell.grammar.walking import rewritten
 from showtell.lexicon.forms import plain, singular
 from showtell.lexicon.meanings import is_kind_of, opposite, same_meaning
+from showtell.lexicon.tables import headed, listed
 from showtell.task_memory import ranking
-from showtell.task_memory.conditions import usual_role
-from showtell.task_memory.effects import after
+from showtell.task_memory.conditions import canonical, sensed_by, usual_role
+from showtell.task_memory.domain import Domain
+from showtell.task_memory.indexes import Index, Keys
+from showtell.task_memory.measures import is_within, range_of
 from showtell.task_memory.relations import BUILT_IN, DERIVED, SIDES, Relation, gap, within
 from showtell.task_memory.scene import ROBOT, SPEAKER, Scene, Thing, without
 from showtell.task_memory.skills import Noun
 from showtell.task_memory.spatial_index import is_between, shortlist
 
-GENERAL_NOUNS = frozenset({ANY_NOUN, SAME_NOUN, "object", "item", "stuff"})
-_PLACE_NOUNS = frozenset({"place", "room", "location"})
-_PARTS = frozenset({"door", "lid", "switch", "button"})
-"""To open the fridge door is to open the fridge."""
-_IDLE_ADJECTIVES = frozenset({"my", "your", "our", "same", "other", "remaining", "whole", "entire", "single", "own"})
-_SIDE_NOUNS = frozenset({"left", "right", "front", "back", "top", "bottom", "middle", "centre", "center"})
+GENERAL_NOUNS = listed("general nouns")
+_PLACE_NOUNS = listed("place nouns")
+_SIDE_NOUNS = listed("side nouns")
 _HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 """A thing that a detector calls BlueBox is the blue box."""
+_BETWEEN_SETS = ("nearest", "farthest", "except", "between")
 _CLEARLY_NEARER = 2.0
 _STILL_NEAR = 0.3
 
 
 @dataclass(frozen=True)
 class Situation:
-    """A scene, the relations that can be tested on it, and the nouns that the robot has been taught."""
+    """A scene, the relations that can be tested on it, the nouns that the robot has been taught, and the domain."""
 
     scene: Scene
     relations: Mapping[str, Relation] = field(default_factory=lambda: {each.name: each for each in BUILT_IN})
     nouns: Mapping[str, Noun] = field(default_factory=dict)
+    domain: Domain = field(default_factory=Domain)
 
-    def after(self, effects: Iterable[Condition]) -> Situation:
-        return replace(self, scene=after(self.scene, effects))
+    def of(self, scene: Scene) -> Situation:
+        """The same words for another scene."""
+        return Situation(scene, self.relations, self.nouns, self.domain)
+
+    def canonical(self, condition: Condition) -> Condition:
+        """The one form of a condition, with each of the domain's states by its own name: "raw" is not `machined`."""
+
+        def named(part: object) -> object | None:
+            match part:
+                case Holds(word, (term,)) if found := self.domain.state_meant(word, term):
+                    return found
+            return None
+
+        return canonical(rewritten(condition, named))
+
+    def is_unsensed(self, name: str, thing: Thing) -> bool:
+        """Whether a state or a measure of a thing is one that an action has yet to sense."""
+        return name in self.domain.sensed and (name, thing.id) not in self.scene._sensed
+
+    def states_of(self, thing: Thing) -> list[str]:
+        """The domain's states that are known to hold of a thing."""
+        return [name for name in self.domain.states if (name, thing.id) in self.scene.facts and self.test(name, thing)]
+
+    def measure(self, name: str, thing: Thing) -> float | None:
+        """One of the domain's measures, in its own unit."""
+        return None if self.is_unsensed(name, thing) else self.scene.measures.get((name, thing.id), 0.0)
+
+    def of_kind(self, kind: str) -> Mapping[str, Thing]:
+        """The things that a parameter of this kind may take."""
+        if kind == ANY_NOUN:
+            return self.scene.things
+        kinds = self.domain.kinds if kind in self.domain.kinds else frozenset({kind})
+        return self.scene.index(_by_kinds(kinds)).get(kind, {})
 
     def test(self, relation: str, *things: Thing) -> bool | None:
         """Whether a relation or an adjective holds of these things. `None` is "cannot tell"."""
+        if relation in self.domain.state_words and len(things) == 1:
+            return self._has_state(things[0], *self.domain.state_words[relation])
         known = self.relations.get(relation)
         if known and known.arity == len(things):
             return known.test(self.scene, *things)
         if (relation, *(thing.id for thing in things)) in self.scene.facts:
             return True
+        if state := sensed_by(Holds(relation)):
+            return not self.is_unsensed(state.relation, things[0])
         if len(things) != 1:
             return False
         thing = things[0]
         if ranking.compares(relation) and not self._said(thing, relation):
             return thing.id in self._foremost(plain(thing.kind), relation)
         return self._said(thing, relation) or any(other.id == thing.id for other in self._called(relation))
+
+    def _has_state(self, thing: Thing, state: str, wanted: bool) -> bool | None:
+        if self.is_unsensed(state, thing):
+            return None
+        words = self.domain.state_words
+        said = thing.attributes and any(words.get(plain(word)) == (state, True) for word in thing.attributes)
+        return bool(said or (state, thing.id) in self.scene.facts) == wanted
 
     def fitting(self, term: Term) -> list[Thing]:
         """Every thing that a term could stand for, whatever its article."""
@@ -77,8 +133,8 @@ class Situation:
                 return self.fitting(Ref(SPEAKER if SPEAKER in self.scene.things else self.scene.robot_at or SPEAKER))
         return []
 
-    def narrowed(self, things: Sequence[Thing], description: Description) -> list[Thing]:
-        """Those of some things that a description fits. "The biggest" is the biggest of these."""
+    def narrowed(self, things: Sequence[Thing] | None, description: Description) -> list[Thing]:
+        """Those of some things, or of all, that a description fits. "The biggest" is the biggest of these."""
         units = [*map(plain, description.attributes), *plain(description.noun).split()]
         for head_of in (self._called, self._akin, self._clipped):
             # The longest name wins: "coffee table" before a table that has to do with coffee.
@@ -87,18 +143,20 @@ class Situation:
                 if named := head_of(head):
                     if head in _PLACE_NOUNS and description.limit == "the" and head not in self._kinds:
                         named = [*named, *self._akin(head)]  # "The room" need not be the one called "... room".
-                    ids = {thing.id for thing in named}
-                    found = self._qualified([t for t in things if t.id in ids], units[:start], description.relations)
+                    ids = {thing.id: thing for thing in named}
+                    among = ids.values() if things is None else (thing for thing in things if thing.id in ids)
+                    found = self._qualified(list(among), units[:start], description.relations)
                     if found:
                         return found
                 if head in self.nouns and self.nouns[head].is_name:
                     return []  # "My mug" is that one, or none.
-        if len(units) > 1 and units[-1] in _PARTS:
+        if len(units) > 1 and units[-1] in listed("parts that stand for the whole"):
             return self.narrowed(things, replace(description, noun=" ".join(units[:-1]), attributes=()))
         return []
 
     def knows_relation(self, name: str) -> bool:
-        return name in self.relations or name in DERIVED or name in ("nearest", "farthest", "except", "between")
+        declared = name in self.domain.states or name in self.domain.relations or sensed_by(Holds(name)) is not None
+        return declared or name in self.relations or name in DERIVED or name in _BETWEEN_SETS
 
     def has_word(self, word: str) -> bool:
         """Whether anything in the scene goes by this noun or adjective, or it is one that can be tested."""
@@ -107,7 +165,9 @@ class Situation:
             bool(self._called(word))
             or word in self.nouns
             or word in self.relations
-            or any(self._said(thing, word) for thing in self.scene.things.values())
+            or word in self.domain.state_words
+            or word in self.domain.measures
+            or any(_among(word, cast(tuple[str, ...], each)) for each in self.scene.index(_by_attributes))
         )
 
     @cached_property
@@ -121,35 +181,23 @@ class Situation:
     def _foremost(self, kind: str, adjective: str) -> set[str]:
         """The ids of the biggest, or the nearest, of all the things of a kind."""
         if (kind, adjective) not in self._ranked:
-            things = self._kinds[kind]
+            things = list(self._kinds.get(kind, {}).values())
             labelled = [thing for thing in things if self._said(thing, adjective)]  # The world's "bottom shelf".
             self._ranked[kind, adjective] = {t.id for t in labelled or ranking.ranked(self.scene, things, adjective)}
         return self._ranked[kind, adjective]
 
-    @cached_property
-    def _kinds(self) -> dict[str, list[Thing]]:
-        kinds: dict[str, list[Thing]] = {"robot": []}
-        for thing in self.scene.things.values():
-            kinds.setdefault(plain(thing.kind), []).append(thing)
-        return kinds
+    @property
+    def _kinds(self) -> Index[Thing]:
+        return self.scene.index(_by_kind)
 
-    @cached_property
-    def _by_word(self) -> dict[str, dict[str, Thing]]:
-        """The things under each of their names, their kind, and the head of either."""
-        index: dict[str, dict[str, Thing]] = {}
-        for thing in self.scene.things.values():
-            if thing.marker is not None:
-                index[f"marker {thing.marker}"] = {thing.id: thing}
-            parted = (_HUMP.sub(" ", name) for name in thing.names)
-            for name in map(plain, (thing.kind, *thing.names, *parted)):
-                for word in (name, singular(name), *(name.split(" ", n)[-1] for n in range(1, name.count(" ") + 1))):
-                    index.setdefault(word, {})[thing.id] = thing
-        return index
+    @property
+    def _by_word(self) -> Index[Thing]:
+        return self.scene.index(_by_word)
 
     def _described(self, description: Description) -> list[Thing]:
-        things = list(self.scene.things.values())
+        things = None
         if description.noun in GENERAL_NOUNS and not self._by_word.get(description.noun):
-            things = [thing for thing in things if not thing.place and thing.id != SPEAKER]
+            things = [thing for thing in self.scene.things.values() if not thing.place and thing.id != SPEAKER]
             located = any(usual_role(role).prep in ("on", "in", "from") for role in description.relations)
             if located and not description.attributes:
                 # "Everything on the table" does not mean the bin that is bolted to it, but "something on the bin" may.
@@ -159,6 +207,7 @@ class Situation:
         found = self.narrowed(things, description)
         if any(map(ranking.compares, description.attributes)) and isinstance(description.limit, int):
             # "The two biggest" are the biggest, and then the biggest of the rest.
+            things = list(self.scene.things.values()) if things is None else things
             while len(found) < description.limit and (more := self.narrowed(without(things, found), description)):
                 found = [*found, *more]
         return found
@@ -177,19 +226,14 @@ class Situation:
 
     def _akin(self, noun: str) -> list[Thing]:
         """Things that the noun fits only as a synonym or a wider kind."""
-        return [
-            thing
-            for thing in self.scene.things.values()
-            if (thing.place and noun in _PLACE_NOUNS)
-            or (thing.container and noun == "container")
-            or any(
-                same_meaning(name, noun) or is_kind_of(name, noun) for name in map(plain, (thing.kind, *thing.names))
-            )
-        ]
+        looks = self.scene.index(_by_sort).values()
+        ids = {id for alike in looks if _is_akin(next(iter(alike.values())), noun) for id in alike}
+        return [thing for id, thing in self.scene.things.items() if id in ids] if ids else []
 
     def _clipped(self, noun: str) -> list[Thing]:
         """Things whose kind begins with the noun: "the remote" is the remote control."""
-        return [thing for kind, things in self._kinds.items() if kind.startswith(f"{noun} ") for thing in things]
+        clipped = (things for kind, things in self._kinds.items() if str(kind).startswith(f"{noun} "))
+        return [thing for things in clipped for thing in things.values()]
 
     def _said(self, thing: Thing, adjective: str) -> bool:
         return _among(adjective, thing.attributes)
@@ -221,15 +265,17 @@ class Situation:
 
     def _modifies(self, word: str, thing: Thing) -> bool:
         """Whether a word before the noun fits: "red block", "open box", "M8 bolt", "kitchen table"."""
+        if (state := word.removeprefix("not ")) in self.domain.state_words and state not in plain(thing.kind).split():
+            return self.test(state, thing) is (state == word)
         if word.startswith("not "):
             return not self._modifies(word.removeprefix("not "), thing)
-        if word in _IDLE_ADJECTIVES:
+        if word in listed("idle adjectives"):
             return word != "my" or not any(plain(thing.kind) in plain(name).split()[1:] for name in thing.names)
         if word == "new" and not (self.has_word("new") or self.has_word("old")):
             return True  # "Whenever a new parcel arrives" tells no parcel from another.
-        if word in ("closed", "shut"):
+        if word in headed("built-in states")["not open"]:
             return thing.open is False or self._said(thing, word)
-        if word in ("plain", "ordinary", "normal", "regular") and " " not in thing.kind and not thing.names:
+        if word in listed("plain adjectives") and " " not in thing.kind and not thing.names:
             return True
         if any(word in plain(name).split() for name in (thing.kind, *thing.names)) or self.test(word, thing):
             return True
@@ -242,6 +288,8 @@ class Situation:
             for item in role.object.items:
                 things = self._related(things, Role("with", item))
             return things
+        if wanted := range_of(role, self.domain):
+            return [thing for thing in things if is_within(self.measure(wanted.feature, thing), wanted)]
         anchors = self.fitting(role.object)
         match role.prep:
             case "except":
@@ -279,6 +327,52 @@ class Situation:
         if not gaps or gaps[0][0] > _STILL_NEAR:
             return []
         return list(dict.fromkeys(things[index] for apart, index in gaps if apart <= gaps[0][0] * _CLEARLY_NEARER))
+
+
+def is_a(thing: Thing, kind: str) -> bool:
+    """Whether a thing is of a kind, by its own kind, the head of that, or the lexicon. "A or b" is either."""
+    return _is_a(thing.kind, thing.names, kind) or (thing.container and kind == "container")
+
+
+@lru_cache(maxsize=16384)
+def _is_a(own: str, names: tuple[str, ...], kind: str) -> bool:
+    words = _words(own, names)
+    return any(each in words or is_kind_of(plain(own), each) for each in map(plain, kind.split(" or ")))
+
+
+def _is_akin(thing: Thing, noun: str) -> bool:
+    if (thing.place and noun in _PLACE_NOUNS) or (thing.container and noun == "container"):
+        return True
+    return any(same_meaning(name, noun) or is_kind_of(name, noun) for name in map(plain, (thing.kind, *thing.names)))
+
+
+@lru_cache(maxsize=64)
+def _by_kinds(kinds: frozenset[str]) -> Keys[Thing]:
+    return lambda thing: [kind for kind in kinds if is_a(thing, kind)]
+
+
+def _by_kind(thing: Thing) -> tuple[Hashable]:
+    return (plain(thing.kind),)
+
+
+def _by_sort(thing: Thing) -> tuple[Hashable]:
+    return ((thing.kind, thing.names, thing.place, thing.container),)
+
+
+def _by_attributes(thing: Thing) -> tuple[Hashable]:
+    return (thing.attributes,)
+
+
+def _by_word(thing: Thing) -> Iterable[Hashable]:
+    return (*_words(thing.kind, thing.names), *(() if thing.marker is None else (f"marker {thing.marker}",)))
+
+
+@lru_cache(maxsize=16384)
+def _words(kind: str, names: tuple[str, ...]) -> frozenset[str]:
+    """A thing's names, its kind, and the head of either."""
+    whole = map(plain, (kind, *names, *(_HUMP.sub(" ", name) for name in names)))
+    heads = ((name, singular(name), *(name.split(" ", n)[-1] for n in range(1, name.count(" ") + 1))) for name in whole)
+    return frozenset().union(*heads)
 
 
 @lru_cache(maxsize=4096)

@@ -21,6 +21,7 @@ from showtell.grammar.frames import (
     Not,
     Or,
     Pronoun,
+    Quantity,
     Repeat,
     Role,
     Slot,
@@ -68,7 +69,10 @@ class Skill:
 
     @cached_property
     def _key(self) -> str:
-        things = (f"{name} {_naming(term)}" for name, term in sorted(arguments(self.task).items()))
+        # The amount that a parameter was taught with is only an example.
+        said = sorted(arguments(self.task).items())
+        amounts = {name for name, term in said if isinstance(term, Quantity) and name in self.parameters}
+        things = (f"{name} {'an amount' if name in amounts else _naming(term)}" for name, term in said)
         return ", ".join((f"skill {self.task.verb}", *things))
 
 
@@ -136,8 +140,10 @@ def _naming(frame: object) -> str:
                 words += (verb, *manner)
             case Role(word) | Holds(word) | Words(word) | Pronoun(word) | If(word):
                 words.append(word)
-            case InRange(feature, _, low, high):
-                words.append(f"{feature} {low}..{high}")
+            case InRange(feature, _, low, high, unit):
+                words.append(f"{feature} {low}..{high} {unit}".strip())
+            case Quantity(value, unit):
+                words.append(f"{value:g} {unit}".strip())
             case Spot(_, offset):
                 words.append(str(offset))
             case Repeat(_, times, seconds, until, _, every):

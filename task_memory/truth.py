@@ -25,21 +25,23 @@ from showtell.grammar.frames import (
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, replaced
 from showtell.lexicon.meanings import opposite
-from showtell.task_memory.conditions import canonical, is_robot
+from showtell.task_memory.conditions import is_robot
 from showtell.task_memory.headings import heading, turned
-from showtell.task_memory.relations import DERIVED
-from showtell.task_memory.scene import without
+from showtell.task_memory.measures import declared, in_unit, is_within, si_unit
+from showtell.task_memory.relations import BUILT_IN, DERIVED
+from showtell.task_memory.scene import Thing, without
 from showtell.task_memory.situation import GENERAL_NOUNS, Situation
+from showtell.task_memory.spatial_index import shortlist
 
 
 def truth(condition: Condition, situation: Situation) -> bool | None:
     """`None` is unknown: a measurement is missing, or the answer may lie in the part of the scene that is not seen."""
-    return _truth(canonical(condition), situation)
+    return plain_truth(situation.canonical(condition), situation)
 
 
 def witnesses(condition: Condition, situation: Situation) -> tuple[Term, list[str]] | None:
     """What a condition is about ("a block"), with the things that make the condition true in its place."""
-    terms = _subjects(canonical(condition))
+    terms = _subjects(situation.canonical(condition))
     open_ones = [
         t
         for t in terms
@@ -53,12 +55,12 @@ def witnesses(condition: Condition, situation: Situation) -> tuple[Term, list[st
 
 def perceivable(condition: Condition, situation: Situation) -> bool:
     """Whether the scene could ever show it. No robot sees that a room is "tidy" unless its things say so."""
-    adjectives = {word for thing in situation.scene.things.values() for word in thing.attributes}
+    things = situation.scene.things.values()
     return all(
         situation.knows_relation(holds.relation)
         or situation.has_word(holds.relation)
-        or any(opposite(word, holds.relation) for word in adjectives)
-        for holds in find(canonical(condition), Holds)
+        or any(opposite(word, holds.relation) for word in {word for thing in things for word in thing.attributes})
+        for holds in find(situation.canonical(condition), Holds)
     )
 
 
@@ -105,14 +107,15 @@ def measured(feature: str, terms: tuple[Term, ...], situation: Situation) -> flo
     return None
 
 
-def _truth(condition: Condition, situation: Situation) -> bool | None:
+def plain_truth(condition: Condition, situation: Situation) -> bool | None:
+    """The `truth` of a condition that is in its canonical form already."""
     match condition:
         case Negated(inner):
-            return None if (value := _truth(inner, situation)) is None else not value
+            return None if (value := plain_truth(inner, situation)) is None else not value
         case AllOf(conditions):
-            return _all(_truth(part, situation) for part in conditions)
+            return _all(plain_truth(part, situation) for part in conditions)
         case AnyOf(conditions):
-            return _any(_truth(part, situation) for part in conditions)
+            return _any(plain_truth(part, situation) for part in conditions)
         case Holds() | InRange():
             return _of_terms(condition, situation)
         case _:
@@ -121,6 +124,8 @@ def _truth(condition: Condition, situation: Situation) -> bool | None:
 
 def _of_terms(condition: Holds | InRange, situation: Situation) -> bool | None:
     """Replaces the first term that is not one thing by each thing that it may be."""
+    if (paired := _of_pairs(condition, situation)) is not None:
+        return paired
     for index, term in enumerate(condition.terms):
         if isinstance(term, Ref | Spot):
             continue
@@ -129,6 +134,22 @@ def _of_terms(condition: Holds | InRange, situation: Situation) -> bool | None:
         values = (_of_terms(with_term(condition, index, item), situation) for item in items)
         return _counted(term, values, bool(items), situation.scene.complete)
     return _of_things(condition, situation)
+
+
+def _of_pairs(condition: Holds | InRange, situation: Situation) -> bool | None:
+    """For "a ball is on a block", the answer without trying every pair. `None` where that is not the case at hand."""
+    match condition:
+        case Holds(relation, (Description(limit="any") as first, Description(limit="any") as second)) if (
+            situation.relations.get(relation) in BUILT_IN and situation.scene.complete
+        ):
+            scene = situation.scene
+            things, anchors = (
+                [scene.things[id] for id in candidates(condition, t, situation)] for t in (first, second)
+            )
+            near = shortlist(scene, relation, anchors)
+            verdict = _any(situation.test(relation, thing, anchor) for thing in things for anchor in near(thing))
+            return verdict if verdict or all(thing.position for thing in (*things, *anchors)) else None
+    return None
 
 
 def with_term(condition: Holds | InRange, index: int, term: Term) -> Holds | InRange:
@@ -151,19 +172,26 @@ def _counted(term: Term, values: Iterable[bool | None], some_fit: bool, complete
 
 
 def _of_things(condition: Holds | InRange, situation: Situation) -> bool | None:
-    things = [thing for term in condition.terms for thing in situation.fitting(term)]
-    if any(isinstance(term, Ref) and not situation.fitting(term) for term in condition.terms):
-        return False
+    things = []
+    for term in condition.terms:
+        if isinstance(term, Ref):
+            if (thing := situation.scene.thing(term.id)) is None:
+                return False
+            things.append(thing)
     if isinstance(condition, InRange):
-        value = measured(condition.feature, condition.terms, situation)
-        if value is None:
-            return None
-        in_hand = condition.feature == "distance" and condition.terms[0] == Ref(situation.scene.gripper.holding or "")
-        low, high = condition.low, condition.high
-        return not in_hand and (low is None or low <= value) and (high is None or value <= high)
-    if (plain_ones := unfolded(condition, situation)) is not None:
-        return _all(_truth(part, situation) for part in plain_ones)
+        return _of_a_measure(condition, things, situation)
+    if condition.relation in DERIVED and len(things) == len(condition.terms):
+        return _all(plain_truth(part, situation) for part in DERIVED[condition.relation](situation.scene, *things))
     return situation.test(condition.relation, *things)
+
+
+def _of_a_measure(condition: InRange, things: list[Thing], situation: Situation) -> bool | None:
+    if things and (own := declared(condition, situation.domain)):
+        return is_within(situation.measure(own.feature, things[0]), own)
+    in_si = in_unit(condition, si_unit(condition.feature)) if condition.unit else condition
+    within = in_si and is_within(measured(condition.feature, condition.terms, situation), in_si)
+    in_hand = condition.feature == "distance" and condition.terms[0] == Ref(situation.scene.gripper.holding or "")
+    return None if within is None else bool(within) and not in_hand
 
 
 def candidates(condition: Condition, term: Term, situation: Situation) -> list[str]:

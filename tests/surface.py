@@ -10,7 +10,9 @@ from showtell import Agent, Session, SimulatedClock, Simulator, load_world, stan
 from showtell.agent.cli.main import COMMANDS, command_line
 
 MODULES = ("showtell", "showtell.robots", "showtell.testing")
-NOT_PROMISED = {"Agent.internals", "Session.recorder", "Primitive.bound", "Primitive.cost"}
+_DERIVED = ("drives", "grasps", "placing", "is_repeatable", "kinds", "things", "values")
+NOT_PROMISED = {"Agent.internals", "Session.recorder", "Scene.index", "Action.parameters"}
+NOT_PROMISED |= {f"Primitive.{name}" for name in _DERIVED}
 """What the docs do not show. Nor do they name the tests of `RobotContract`."""
 _DUNDERS = ("__enter__", "__exit__")
 

@@ -16,7 +16,6 @@ from showtell.agent.behaviour.nodes.loop import Loop
 from showtell.agent.behaviour.nodes.states import KeepTrue, MakeSure
 from showtell.agent.behaviour.nodes.subtree import Subtree
 from showtell.agent.behaviour.runtime import Runtime
-from showtell.agent.grounding.built_in import SAYING, placing_at_a_spot
 from showtell.demos.motions.naming import motion_name
 from showtell.grammar.frames import Achieve, And, Command, If, Later, Not, Or, Repeat, Task
 from showtell.grammar.walking import find
@@ -36,6 +35,8 @@ def _node(step: Step, runtime: Runtime) -> Behaviour:
     frame = step.command
     shared = (step, runtime, compile_step)
     match frame:
+        case Task() | Repeat() if restated := runtime.methods.restated(frame, runtime.situation):
+            return compile_step(step.inner("restated", restated), runtime)
         case And(steps, ordered):
             # What only waits for its moment holds nothing up, so the step before it need not be waited for either.
             last = next((n for n in reversed(range(len(steps))) if not is_standing(steps[n])), 0)
@@ -51,7 +52,7 @@ def _node(step: Step, runtime: Runtime) -> Behaviour:
             return Delegate(labels.of_step(step, runtime), *shared)
         case If(word, condition):
             kind = Awaiting if word == "when" else Conditional
-            return kind(f"{word} {labels.of_condition(condition, step, runtime)}", frame, *shared)
+            return kind(labels.of_condition(word, condition, step, runtime), frame, *shared)
         case Later(body, seconds):
             return compile_step(step.inner("delayed", And((Repeat(_WAIT, seconds=seconds), body))), runtime)
         case Repeat():
@@ -62,10 +63,8 @@ def _node(step: Step, runtime: Runtime) -> Behaviour:
             return MakeSure(labels.of_step(step, runtime), *shared)
         case Task() if motion_name(frame) is not None:
             return FollowMotion(labels.of_step(step, runtime), *shared)
-        case Task() if state := placing_at_a_spot(frame):
-            return compile_step(step.inner("spot", state), runtime)
-        case Task(verb):
-            says = runtime.methods.meaning_of(verb) in SAYING and not runtime.methods.is_taught(verb)
+        case Task():
+            says = runtime.methods.says(frame)
             waits = runtime.methods.waits(frame, runtime.situation)
             return (Say if says else Pause if waits else Subtree)(labels.of_step(step, runtime), *shared)
         case _:

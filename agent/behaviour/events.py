@@ -41,8 +41,11 @@ class Found:
 
 @dataclass(frozen=True, slots=True)
 class Acted:
+    """An action has ended well, perhaps with a value that it gave back."""
+
     job: Job
     move: GroundAction
+    value: float | bool | str | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,8 +9,9 @@ from itertools import pairwise
 from typing import Any, Literal, TypeVar, cast
 
 from showtell.agent.behaviour.executor import Attempt
-from showtell.agent.grounding.clarification_requests import ClarificationRequest, Failed
+from showtell.agent.grounding.clarification_requests import ClarificationRequest
 from showtell.agent.grounding.scope import Scope
+from showtell.agent.planning.failures import Failed
 from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
 from showtell.demos.recording import Sample
 from showtell.grammar.frames import And, Command, Condition, Task
@@ -60,7 +61,7 @@ class PlanProgress:
     goal: Condition | None = None
     attempt: Attempt | None = None
     failed: Failed | None = None
-    made: Counter[str] = field(default_factory=Counter)
+    made: Counter[Hashable] = field(default_factory=Counter)
     acted: bool = False
     trajectory: Sequence[Sample] = ()
     """What the next move is to follow, if it is a led motion."""

@@ -116,7 +116,7 @@ def stop_keeping(step: Step, commands: Container[Command]) -> None:
 def carry_over(trial: Job, step: Step, skill: Skill) -> None:
     """Lets a step go on from where a lesson's try ended, with the same things and the skill as it is now."""
     tried = trial.first_step().progress
-    if not tried.call.uses or any(use.ids.keys() != skill.parameters for use in tried.call.uses):
+    if not tried.call.uses or any({*use.ids, *use.values} != skill.parameters for use in tried.call.uses):
         return
     step.progress.call.uses = tuple(replace(use, method=skill) for use in tried.call.uses)
     step.progress.parts = tried.parts

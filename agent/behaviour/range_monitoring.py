@@ -48,13 +48,7 @@ def expecting(moment: Moment) -> ClarificationRequest | None:
         begun = step.progress.plan.made or step.progress.plan.failed or step.progress.intervention.start_accepted
         when = None if begun or thing == Ref(situation.scene.gripper.holding or "") else "before"
     elif thing and moment.move.action.things[:1] == (thing.id,):
-        when = (
-            "holding"
-            if moment.move.primitive.name == "pick"
-            else "after"
-            if moment.move.primitive.name == "put"
-            else None
-        )
+        when = "holding" if moment.move.primitive.grasps else "after" if moment.move.primitive.placing else None
     found = readings(step, when, situation) if when else ()
     return OutOfRange(when, found) if when and found else None
 

@@ -13,19 +13,26 @@ from showtell.agent.behaviour.jobs import Job, Step
 from showtell.agent.behaviour.limits import TICK
 from showtell.agent.behaviour.standing_orders import StandingOrder
 from showtell.agent.grounding.anchoring import Anchoring
+from showtell.agent.grounding.beliefs import Beliefs
 from showtell.agent.grounding.clarification_requests import ClarificationRequest
+from showtell.agent.grounding.context import Context
+from showtell.agent.grounding.effect_inference import EffectInference
 from showtell.agent.grounding.method_index import MethodIndex
 from showtell.agent.grounding.prohibitions import Rules
 from showtell.agent.planning.ground_actions import GroundAction
+from showtell.agent.robots.domains import whole_domain
 from showtell.agent.robots.protocol import Clock, Robot
 from showtell.grammar.frames import Description, Ref, Term
 from showtell.grammar.walking import rewritten
+from showtell.task_memory.domain import Domain
+from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.referring_expressions import in_full, term_for
 from showtell.task_memory.relations import BUILT_IN, Relation
 from showtell.task_memory.scene import Scene, Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import Noun, PlaceName, Rule, Skill, Verb
 from showtell.task_memory.store import TaskMemory
+from showtell.task_memory.transitions import WorldState
 
 _MOST_RECENT = 50
 
@@ -49,7 +56,14 @@ ActionMonitor: TypeAlias = Callable[[Moment], ClarificationRequest | None]
 class Runtime:
     """Throughout one tick, every node sees the same situation."""
 
-    def __init__(self, robot: Robot, memory: TaskMemory, clock: Clock, relations: Iterable[Relation] = ()) -> None:
+    def __init__(
+        self,
+        robot: Robot,
+        memory: TaskMemory,
+        clock: Clock,
+        relations: Iterable[Relation] = (),
+        domain: Domain | None = None,
+    ) -> None:
         self.robot = robot
         self.memory = memory
         self.clock = clock
@@ -57,6 +71,9 @@ class Runtime:
         self.anchoring = Anchoring()
         self.own_relations = tuple(relations)
         self.situation = Situation(Scene(), {each.name: each for each in (*BUILT_IN, *self.own_relations)})
+        self.beliefs = Beliefs()
+        self._own_domain = domain
+        self._primitives: tuple[Primitive, ...] = tuple(robot.primitives)
         self.methods = self._untaught()
         self.orders: list[StandingOrder] = []
         self.events: list[Event] = []
@@ -91,15 +108,30 @@ class Runtime:
     def know(self) -> None:
         """Brings the situation up to date. It stays the same object if neither the scene nor the knowledge changed."""
         memory = self.memory
-        scene = self.anchoring.see(self._snapshot, memory.all(PlaceName))
-        known = (memory.revision, self.passing_rules, len(self.robot.primitives))
+        known = (memory.revision, self.passing_rules, tuple(self.robot.primitives))
         if known != self._known:
-            same_robot = self.methods.primitives == tuple(self.robot.primitives)
+            same_robot, self._primitives = known[2] == self._primitives, known[2]
             base = self.methods if same_robot else self._untaught()
             self.methods = base.knowing(memory.all(Skill), memory.all(Verb))
-        if known != self._known or scene is not self.scene:
-            self.situation = Situation(scene, self.situation.relations, {noun.word: noun for noun in memory.all(Noun)})
+            nouns = {noun.word: noun for noun in memory.all(Noun)}
+            self.situation = Situation(self.scene, self.situation.relations, nouns, self.methods.domain)
             self._known, self._terms = known, {}
+        seen = self.anchoring.see(self._snapshot, memory.all(PlaceName))
+        if self.beliefs.over(seen) is not self.scene:
+            self.situation, self._terms = self.situation.of(self.beliefs.over(seen)), {}
+        self.beliefs.state(self.situation, self.clock.now())
+        if self.beliefs.over(seen) is not self.scene:  # A process that is only assumed has just taken effect.
+            self.know()
+
+    @property
+    def state(self) -> WorldState:
+        return self.beliefs.state(self.situation, self.clock.now())
+
+    def context(self, job: Job) -> Context:
+        return Context(self.state, self.methods_for(job), self.rules_for(job), self.recent, self.origins)
+
+    def inference(self, job: Job) -> EffectInference:
+        return EffectInference(self.context(job))
 
     def wake_at(self, moment: float) -> None:
         """Asks for a tick at this moment."""
@@ -134,4 +166,7 @@ class Runtime:
         return self._terms[ref.id]
 
     def _untaught(self) -> MethodIndex:
-        return MethodIndex(self.robot.primitives, [each.name for each in self.own_relations if each.arity == 2])
+        domain = whole_domain(self._primitives, self._own_domain)
+        # A robot that does not list an action itself is not expected to report what that action changes.
+        self.beliefs.assumes = domain.actions != self._primitives
+        return MethodIndex(domain, [each.name for each in self.own_relations if each.arity == 2])

@@ -44,7 +44,8 @@ def open_session(args: argparse.Namespace) -> Iterator[Session]:
         clock: Clock = SimulatedClock() if choice.is_simulated(args) else WallClock()
         robot = choice.open_robot(args, clock)
         try:
-            agent = Agent(robot, memory_path(args), clock=clock, _parser=parser)
+            domain = None if choice.is_simulated(args) else choice.own_domain(args)
+            agent = Agent(robot, memory_path(args), clock=clock, domain=domain, _parser=parser)
         except BaseException:
             getattr(robot, "close", lambda: None)()
             raise

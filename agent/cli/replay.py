@@ -1,4 +1,4 @@
-"""`showtell replay`: saved conversations as regression tests, in the simulator and on a copy of the memory."""
+"""`showtell replay`: saved conversations as regression tests, on a copy of the memory."""
 
 from __future__ import annotations
 
@@ -7,22 +7,29 @@ from contextlib import closing
 from pathlib import Path
 
 from showtell.agent.agent import Agent
-from showtell.agent.robots.protocol import SimulatedClock
+from showtell.agent.robots import choice
+from showtell.agent.robots.own import own_robot
+from showtell.agent.robots.protocol import Robot, SimulatedClock, WallClock
 from showtell.agent.robots.simulator.sensors import Simulator
 from showtell.agent.robots.worlds import load_world
 from showtell.agent.session import Session
 from showtell.agent.sharing import reading
-from showtell.agent.sharing.conversation_file import read_conversation
+from showtell.agent.sharing.conversation_file import SavedConversation, read_conversation
 from showtell.agent.sharing.importing import planned
 from showtell.agent.sharing.replaying import differences
 from showtell.agent.sharing.titles import counted
 from showtell.lexicon.errors import BadInput
+from showtell.task_memory.domain import Domain
 from showtell.task_memory.store import TaskMemory, default_path, is_missing
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="a conversation that /save wrote")
     parser.add_argument("--world", metavar="FILE", help="in place of the world that the conversation names")
+    choice.add_domain_option(parser)
+    parser.add_argument(
+        "--robot", metavar="MODULE:CLASS", help="a robot of your own, which then moves (default: the simulator)"
+    )
     parser.add_argument(
         "--memory", type=Path, metavar="FILE", help="the memory to copy (default: yours, or none with --skills)"
     )
@@ -38,8 +45,8 @@ def run(args: argparse.Namespace) -> int:
     skill_files = [reading.read(path) for path in args.skills]
     failed = False
     for path, conversation in saved:
-        robot = Simulator(load_world(args.world or conversation.world), SimulatedClock(), partial=conversation.partial)
-        with closing(_copy(args.memory, skill_files)) as memory, Agent(robot, memory) as agent:
+        robot, domain = _robot(args, conversation)
+        with closing(_copy(args.memory, skill_files)) as memory, Agent(robot, memory, domain=domain) as agent:
             differing = set()
             for turn, difference in differences(conversation, Session(agent)):
                 differing.add(turn.number)
@@ -48,6 +55,13 @@ def run(args: argparse.Namespace) -> int:
         print(f"{path}: {len(differing)} of {lines} went another way." if differing else f"{path}: {lines}, as saved.")
         failed |= bool(differing)
     return int(failed)
+
+
+def _robot(args: argparse.Namespace, conversation: SavedConversation) -> tuple[Robot, Domain | None]:
+    world = load_world(args.world or conversation.world, args.domain)
+    if args.robot:
+        return own_robot(args.robot, world, WallClock()), world.domain
+    return Simulator(world, SimulatedClock(), partial=conversation.partial), None
 
 
 def _copy(path: Path | None, skill_files: list[reading.SkillFile]) -> TaskMemory:

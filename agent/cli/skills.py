@@ -43,6 +43,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     export.add_argument("-o", "--output", type=Path, metavar="FILE", help="default: standard output")
     taking = action("import", _import, "take in all of a skill file, or none of it")
     taking.add_argument("file", type=Path, metavar="FILE")
+    for one in (export, taking):
+        one.add_argument("--domain", metavar="FILE", help="the domain file whose actions the skills use")
+        one.add_argument("--robot", metavar="MODULE:CLASS", help="a robot of your own, whose primitives the skills use")
     clashes = taking.add_mutually_exclusive_group()
     clashes.add_argument("--replace", action="store_true", help="where the file and the memory differ, take the file's")
     clashes.add_argument("--keep", action="store_true", help="where they differ, keep the memory's")
@@ -110,6 +113,7 @@ def _history(args: argparse.Namespace, path: Path) -> None:
 
 def _export(args: argparse.Namespace, path: Path) -> None:
     from showtell.agent.behaviour.export import export
+    from showtell.agent.robots.choice import domain_for
     from showtell.agent.sharing.needs import Needs
     from showtell.agent.sharing.writing import written
 
@@ -124,11 +128,13 @@ def _export(args: argparse.Namespace, path: Path) -> None:
     # Any rule may bind any skill, since the scene decides what the skill's things and its plan come to.
     rules = [each for each in known if isinstance(each, Rule)] if _skills(chosen) else []
     if args.format == "skills":
-        needs = Needs(known)
+        needs = Needs(known, domain_for(args))
         text = written(needs.with_all_needed([*chosen, *rules]), needs)
     else:
         verbs = [each for each in known if isinstance(each, Verb)]
-        exported = export(_skills(chosen), _skills(known), args.format, verbs=verbs, rules=[*map(title, rules)])
+        exported = export(
+            _skills(chosen), _skills(known), args.format, domain_for(args), verbs=verbs, rules=[*map(title, rules)]
+        )
         text = exported.text
         for note in exported.notes:
             _note(note)
@@ -156,11 +162,14 @@ def _skills(known: Sequence[Knowledge]) -> list[Skill]:
 
 
 def _import(args: argparse.Namespace, path: Path) -> None:
+    from showtell.agent.robots.choice import domain_for
     from showtell.agent.sharing.importing import planned
     from showtell.agent.sharing.reading import read
 
     file = read(args.file)
-    plan = planned(file, _known(path), "replace" if args.replace else "keep" if args.keep else "refuse")
+    plan = planned(
+        file, _known(path), "replace" if args.replace else "keep" if args.keep else "refuse", domain_for(args)
+    )
     if plan.taken and not args.check:
         with closing(TaskMemory(path)) as memory:
             memory.change(f"showtell skills import {args.file.name}", plan.taken, expecting=plan.found)

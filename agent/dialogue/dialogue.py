@@ -147,7 +147,7 @@ class Dialogue:
                 talk.agenda.resume()  # "Wait ... the red one."
             self._stack.advance(top, frame)
         elif isinstance(frame, Query):
-            talk.say(answers.answer(talk, frame))
+            self._stack.open(answers.answered(talk, frame))
         elif frame is Signal.SAY_AGAIN:
             talk.say(" ".join(talk.journal.last_turn()) or lines.NOTHING_SAID)
         elif frame is Signal.REMARK:

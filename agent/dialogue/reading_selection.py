@@ -14,17 +14,18 @@ from showtell.agent.dialogue.tasks.prohibitions import lifts_a_rule, rules_about
 from showtell.agent.dialogue.teaching.skills import variants
 from showtell.agent.dialogue.teaching.statements import is_taught_word
 from showtell.agent.dialogue.turns.state import DialogueState
-from showtell.agent.grounding.built_in import SAYING, is_waiting
 from showtell.agent.grounding.clarification_requests import (
     HowTo,
     Missing,
-    NothingFits,
     Stuck,
+    Unsensed,
     WhatIsMeant,
     WhichThing,
     WhichVariant,
 )
+from showtell.agent.grounding.method_index import is_waiting
 from showtell.agent.grounding.reference_resolution import Unsettled
+from showtell.agent.planning.failures import NothingFits
 from showtell.grammar.dialogue_acts import (
     Answer,
     Cancel,
@@ -47,7 +48,8 @@ from showtell.grammar.dialogue_acts import (
 from showtell.grammar.frames import Achieve, Command, Description, If, Not, Repeat, Task, Term
 from showtell.grammar.parser import Parser
 from showtell.grammar.readings import Parse, Reading, Vocabulary
-from showtell.grammar.walking import find, parts
+from showtell.grammar.walking import find, parts, rewritten
+from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import PlaceName
 
@@ -103,16 +105,15 @@ class ReadingSelector:
         """The words of the scene, the robot and the task memory."""
         situation, runtime = self._talk.situation, self._talk.runtime
         if self._vocabulary is None or self._vocabulary[0] is not situation:
-            things = situation.scene.things.values()
             taught = [*situation.nouns, *(name.word for name in runtime.memory.all(PlaceName))]
             own = [(relation.arity, relation.name) for relation in runtime.own_relations]
-            words = Vocabulary(
-                frozenset((*(word for thing in things for word in (thing.kind, *thing.names)), *taught)),
-                frozenset(
-                    (*(word for thing in things for word in thing.attributes), *(name for n, name in own if n == 1))
-                ),
-                runtime.methods.verbs,
-                frozenset(name for n, name in own if n == 2),
+            nouns, adjectives = (map(str, situation.scene.index(keys)) for keys in (_nouns_of, _adjectives_of))
+            words = runtime.methods.vocabulary
+            words = replace(
+                words,
+                nouns=words.nouns.union(nouns, taught),
+                adjectives=words.adjectives.union(adjectives, (name for n, name in own if n == 1)),
+                prepositions=words.prepositions.union(name for n, name in own if n == 2),
             )
             self._vocabulary = (situation, words)
         return self._vocabulary[1]
@@ -242,10 +243,13 @@ class ReadingSelector:
         senses = []
         # What a standing order is about may well turn up later.
         awaited = is_standing(command)
-        for part in parts(AnaphoraResolver(talk).resolved(command)):
+        restated = rewritten(
+            command, lambda p: grounder.methods.restated(p, talk.situation) if isinstance(p, Repeat) else None
+        )
+        for part in parts(AnaphoraResolver(talk).resolved(restated)):
             try:
                 match part:
-                    case Task(verb) if not is_waiting(part) and talk.runtime.methods.meaning_of(verb) not in SAYING:
+                    case Task() if not is_waiting(part) and not talk.runtime.methods.says(part):
                         grounder.uses(part)
                     case Achieve(condition):
                         grounder.condition(condition, wanted=True)
@@ -258,6 +262,14 @@ class ReadingSelector:
                     continue
                 senses.append(_SENSES.get(type(unsettled.need), Fit.NOT_HERE))
         return max(senses, default=Fit.FITS), sum(map(bool, senses))
+
+
+def _nouns_of(thing: Thing) -> tuple[str, ...]:
+    return (thing.kind, *thing.names)
+
+
+def _adjectives_of(thing: Thing) -> tuple[str, ...]:
+    return thing.attributes
 
 
 def _orders_first(readings: Sequence[Reading]) -> Sequence[Reading]:
@@ -312,6 +324,7 @@ def _outline(frame: Frame) -> list[object]:
 
 
 _SENSES = {
+    Unsensed: Fit.FITS,
     WhichThing: Fit.FITS,
     WhichVariant: Fit.FITS,
     Missing: Fit.INCOMPLETE,

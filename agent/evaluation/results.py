@@ -14,7 +14,7 @@ from showtell.agent.behaviour.jobs import Job
 from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.evaluation.corpus import Instruction, TreeOutcome
 from showtell.agent.evaluation.scoring import Score, score
-from showtell.agent.grounding.built_in import SAYING, is_waiting
+from showtell.agent.grounding.method_index import is_waiting
 from showtell.agent.grounding.scope import Scope
 from showtell.agent.robots.protocol import SimulatedClock
 from showtell.agent.robots.simulator import PlainSimulator
@@ -115,7 +115,7 @@ class Evaluator:
 
     def _knows(self, task: Task) -> bool:
         runtime = self._runtime
-        return task.verb in SAYING or is_waiting(task) or bool(runtime.methods.calls(task, runtime.situation))
+        return runtime.methods.says(task) or is_waiting(task) or bool(runtime.methods.calls(task, runtime.situation))
 
 
 def _since(start: float) -> float:

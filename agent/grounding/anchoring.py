@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
+from showtell.task_memory.indexes import Indexes, differing
 from showtell.task_memory.primitives import Action
 from showtell.task_memory.scene import Location, Scene, Thing
 from showtell.task_memory.skills import PlaceName
@@ -23,17 +24,21 @@ class Anchoring:
         self.visited: set[str] = set()
         self._seen: tuple[Scene, Sequence[PlaceName]] | None = None
         self._steady: dict[str, str] = {}
-        self._believed: dict[str, Thing] = {}
+        self._believed: Mapping[str, Thing] = {}
+        self._indexes: Indexes[Thing] = Indexes()
+        self._renames = False
         self._lost: dict[str, Thing] = {}
 
     def see(self, snapshot: Scene, names: Sequence[PlaceName] = ()) -> Scene:
         """The same object as before, if nothing has changed."""
         if self._seen != (snapshot, names):
-            self._seen = (snapshot, names)
-            self._identify(snapshot)
+            before, self._seen = self._seen and self._seen[0].things, (snapshot, names)
+            if not before or not _has_the_same_things(before, snapshot.things):
+                self._identify(snapshot)
+                self._renames = any(id != steady for id, steady in self._steady.items())
             scene = self._remembering(self._renamed(snapshot))
-            self._believed = dict(scene.things)
-            self.scene = _with_names(scene, names)
+            self._believed = scene.things
+            self.scene = _with_names(replace(scene, _indexes=self._indexes), names)
             if scene.robot_at:
                 self.visited.add(scene.robot_at)
         return self.scene
@@ -44,9 +49,11 @@ class Anchoring:
 
     def for_robot(self, action: Action) -> Action:
         """The action with the ids that the robot now uses. A spot that only the agent knows goes by its position."""
-        own = {steady: id for id, steady in self._steady.items()}
+        own = {steady: id for id, steady in self._steady.items()} if self._renames else {}
         spots = [
-            self.scene.things[id].position for id in action.things if id in self.scene.things.keys() - self._believed
+            self.scene.things[id].position
+            for id in action.things
+            if id in self.scene.things and id not in self._believed
         ]
         things = tuple(own.get(id, id) for id in action.things)
         return replace(action, things=things, position=action.position or next(iter(spots), None))
@@ -81,7 +88,7 @@ class Anchoring:
 
     def _renamed(self, snapshot: Scene) -> Scene:
         steady = self._steady
-        if all(id == same for id, same in steady.items()):
+        if not self._renames:
             return snapshot
 
         def renamed(thing: Thing) -> Thing:
@@ -94,22 +101,28 @@ class Anchoring:
             gripper=replace(snapshot.gripper, holding=steady.get(snapshot.gripper.holding or "")),
             robot_at=steady.get(snapshot.robot_at or ""),
             facts=frozenset((name, *(steady.get(id, id) for id in ids)) for name, *ids in snapshot.facts),
+            measures={(name, steady.get(id, id)): value for (name, id), value in snapshot.measures.items()},
         )
 
     def _remembering(self, scene: Scene) -> Scene:
-        unseen = {id: thing for id, thing in self._believed.items() if id not in scene.things}
-        if not unseen:
+        if self._believed.keys() <= scene.things.keys():
             return scene
+        unseen = {id: thing for id, thing in self._believed.items() if id not in scene.things}
         whole = replace(scene, things={**unseen, **scene.things})
         hidden = {id: thing for id, thing in unseen.items() if not scene.complete and _out_of_sight(whole, id)}
         self._lose(thing for id, thing in unseen.items() if id not in hidden)
         facts = {fact for fact in self.scene.facts if hidden.keys() & fact[1:]}
-        return replace(scene, things={**scene.things, **hidden}, facts=scene.facts | facts)
+        measures = {key: value for key, value in self.scene.measures.items() if key[1] in hidden} | {**scene.measures}
+        return replace(scene, things={**scene.things, **hidden}, facts=scene.facts | facts, measures=measures)
 
     def _lose(self, things: Iterable[Thing]) -> None:
         self._lost |= {thing.id: thing for thing in things}
         for id in list(self._lost)[:-_MOST_LOST]:
             del self._lost[id]
+
+
+def _has_the_same_things(before: Mapping[str, Thing], now: Mapping[str, Thing]) -> bool:
+    return all(id in before and id in now and before[id].kind == now[id].kind for id in differing(before, now))
 
 
 def _matched(new: list[Thing], missing: list[Thing]) -> dict[str, str]:

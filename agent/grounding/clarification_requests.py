@@ -1,69 +1,13 @@
-"""What a node may need from the person, and the troubles that leave it stuck. The dialogue words them."""
+"""What a node may need from the person. The dialogue words them."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
 
-from showtell.agent.planning.ground_actions import GroundAction
+from showtell.agent.planning.failures import Failure
 from showtell.grammar.frames import Condition, Description, Task, Term
 from showtell.task_memory.scene import Scene
-from showtell.task_memory.skills import Rule, Skill
-
-
-@dataclass(frozen=True, slots=True)
-class NothingFits:
-    """No thing fits a term, or too few do."""
-
-    term: Term
-    found: int = 0
-
-
-@dataclass(frozen=True, slots=True)
-class Unsuited:
-    """An action cannot act on a thing, since this condition of its is not met."""
-
-    needed: Condition
-
-
-@dataclass(frozen=True, slots=True)
-class Forbidden:
-    rule: Rule
-
-
-@dataclass(frozen=True, slots=True)
-class Blocked:
-    """No plan makes a condition true. `cause` is what stands in the way of the likeliest one."""
-
-    needed: Condition
-    cause: Failure | None = None
-
-
-@dataclass(frozen=True, slots=True)
-class Failed:
-    """An action has failed too often, or must not be tried again unasked."""
-
-    move: GroundAction
-    reason: str
-    tries: int
-    retry: bool = True
-
-
-@dataclass(frozen=True, slots=True)
-class Unmet:
-    """Every step has been done, and the goal still does not hold."""
-
-    goal: Condition
-
-
-@dataclass(frozen=True, slots=True)
-class TooMany:
-    """A limit has been reached: on skills inside each other, on steps that take no time, or on standing orders."""
-
-    what: Literal["skills", "steps", "orders", "uses"]
-
-
-Failure: TypeAlias = NothingFits | Unsuited | Forbidden | Blocked | Failed | Unmet | TooMany
+from showtell.task_memory.skills import Skill
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,10 +50,18 @@ class WhatIsMeant(ClarificationRequest):
 
 @dataclass(frozen=True, slots=True)
 class Missing(ClarificationRequest):
-    """A task lacks its object, or the role with this preposition."""
+    """A task lacks its object, or the role with this preposition. `type` is that of a value, such as a unit."""
 
     task: Task
     prep: str | None
+    type: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Unsensed(ClarificationRequest):
+    """The words turn on a state or a measure that is known only once this goal has been met, by sensing it."""
+
+    goal: Condition
 
 
 @dataclass(frozen=True, slots=True)

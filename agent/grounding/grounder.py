@@ -7,21 +7,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise, product
 
-from showtell.agent.behaviour.limits import MOST_STEPS_AT_ONCE
-from showtell.agent.grounding.built_in import STACKING
-from showtell.agent.grounding.clarification_requests import (
-    HowTo,
-    Missing,
-    Stuck,
-    TooMany,
-    Unsuited,
-    WhatIs,
-    WhichVariant,
-)
-from showtell.agent.grounding.method_index import MethodIndex, MethodMatch
+from showtell.agent.grounding.clarification_requests import HowTo, Missing, Stuck, Unsensed, WhatIs, WhichVariant
+from showtell.agent.grounding.goal_tasks import is_placing
+from showtell.agent.grounding.limits import MOST_STEPS_AT_ONCE
+from showtell.agent.grounding.method_index import MethodIndex, MethodMatch, value_types
 from showtell.agent.grounding.reference_resolution import Purpose, ReferenceResolver, Unsettled, as_term
+from showtell.agent.grounding.sensing import unsensed_in
+from showtell.agent.planning.failures import TooMany, Unsuited
 from showtell.agent.planning.ground_actions import GroundMethod, Method, declared, unsuited
-from showtell.agent.robots.standard import PUT_ON
 from showtell.grammar.frames import (
     ANY_NOUN,
     Condition,
@@ -39,7 +32,11 @@ from showtell.grammar.frames import (
 from showtell.grammar.terms import is_plural
 from showtell.grammar.walking import rewritten
 from showtell.lexicon.forms import plain
-from showtell.task_memory.conditions import canonical
+from showtell.lexicon.tables import listed
+from showtell.task_memory.conditions import usual
+from showtell.task_memory.domain import GoalTask
+from showtell.task_memory.effects import Value
+from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import OBJECT, Skill, arguments, key
@@ -91,10 +88,14 @@ class Grounder:
                 return None
             return replace(part, terms=tuple(self._settled(term, part, wanted) for term in part.terms))
 
-        return rewritten(canonical(self.references.scope.filled(condition)), settled)
+        grounded = rewritten(self.situation.canonical(self.references.scope.filled(condition)), settled)
+        if not wanted and (goal := unsensed_in(grounded, self.situation)):
+            raise Unsettled(Unsensed(goal))
+        return grounded
 
     def _settled(self, term: Term, part: Holds | InRange, wanted: bool) -> Term:
         references = self.references
+        references.check_sensed(term)
         match term:
             case Spot(anchor):
                 return replace(term, anchor=anchor and self._settled(anchor, part, wanted))
@@ -116,10 +117,16 @@ class Grounder:
         return Holds(needs, (Ref(id),)) if needs and able and id not in able else None
 
     def _completed(self, task: Task, call: MethodMatch) -> tuple[GroundMethod, ...]:
-        held, primitive = self.situation.scene.gripper.holding, declared(call.method)
-        if OBJECT in call.lacks and held and primitive and primitive.name in ("put", "set down", "put back"):
+        held, method = self.situation.scene.gripper.holding, call.method
+        puts = method.placing if isinstance(method, Primitive) else isinstance(method, GoalTask) and is_placing(method)
+        if OBJECT in call.lacks and held and puts:
             return self.uses(replace(task, object=Ref(held)))
-        raise Unsettled(Missing(task, None if OBJECT in call.lacks else call.lacks[0]))
+        types = {key: value_types(method).get(str(call.pattern.fillers[key]), "") for key in call.lacks}
+        lacking = min(call.lacks, key=lambda key: (bool(types[key]), key != OBJECT))
+        if types[lacking]:  # An amount is not asked for where the task cannot be done anyway.
+            for term in call.terms.values():
+                self.references.suited(term, Purpose(), most=1)
+        raise Unsettled(Missing(task, None if lacking == OBJECT else lacking, types[lacking]))
 
     def _combinations(self, calls: list[MethodMatch], terms: list[Term]) -> list[tuple[str, ...]]:
         known: list[str | None] = [None] * len(terms)
@@ -183,7 +190,7 @@ class Grounder:
         return None
 
     def _use(self, calls: list[MethodMatch], ids: tuple[str, ...]) -> GroundMethod:
-        uses = [GroundMethod(call.method, dict(zip(call.terms, ids, strict=True))) for call in calls]
+        uses = [GroundMethod(call.method, dict(zip(call.terms, ids, strict=True)), _values(call)) for call in calls]
         suiting = [use for use in uses if not self._unsuited(use.method, dict(use.ids), 0)]
         if not suiting:
             raise Unsettled(Stuck(Unsuited(self._why_none_suits(calls, ids) or Holds("exists"))))
@@ -202,23 +209,33 @@ class Grounder:
 
     def _stacked(self, task: Task, calls: list[MethodMatch]) -> tuple[GroundMethod, ...]:
         """To stack several things is to put each on the one before, the biggest first unless they were listed."""
-        put_on = next((each for each in self.methods.primitives if (each.name, each.variant) == ("put", "on")), None)
+        put_on = next(
+            (each for each in self.methods.primitives if each.placing and each.placing.relation == "on"), None
+        )
         taught = any(isinstance(call.method, Skill) for call in calls)
-        if task.verb not in STACKING or not task.object or not put_on or taught or not _is_several(task.object):
+        if task.verb not in listed("verbs of stacking") or not task.object or not _is_several(task.object):
             return ()
-        if [role.prep for role in task.roles] not in ([], ["on"], ["onto"], ["on top of"]):
+        if taught or not put_on or not (placing := put_on.placing):
+            return ()
+        if [usual(role.prep) for role in task.roles] not in ([], ["on"]):
             return ()
         things = self.situation.scene.things
         ids = list(
-            self.references.things(task.object, Purpose(lambda id: unsuited(PUT_ON, {"thing": id}, self.situation)))
+            self.references.things(
+                task.object, Purpose(lambda id: unsuited(put_on, {placing.thing: id}, self.situation))
+            )
         )
         if isinstance(task.object, Description):
             ids.sort(key=lambda id: -math.prod(things[id].extent or ()))
         base = [id for role in task.roles for id in self.references.things(role.object)[:1]]
         tower = dict.fromkeys((*base, *ids))
         return tuple(
-            GroundMethod(put_on, dict(zip(put_on.parameters, pair[::-1], strict=True))) for pair in pairwise(tower)
+            GroundMethod(put_on, {placing.thing: upper, placing.target: lower}) for lower, upper in pairwise(tower)
         )
+
+
+def _values(call: MethodMatch) -> dict[str, Value]:
+    return {name: value for name, value in call.values.items() if not isinstance(value, Slot)}
 
 
 def _closeness(use: GroundMethod, situation: Situation) -> tuple[int, int]:

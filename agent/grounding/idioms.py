@@ -1,140 +1,80 @@
-"""Everyday verbs whose meaning is plain only with the right things: "put the kettle on", but not "put the hat on".
-
-Where its things do not make it plain, such a verb stays unknown and the robot asks how. A taught verb always wins.
-"""
+"""A domain's idioms: wordings whose meaning is plain only with the right things, as "put the kettle on" is."""
 
 from __future__ import annotations
 
+import re
+from collections.abc import Mapping
 from dataclasses import replace
+from functools import lru_cache
 
-from showtell.agent.robots.standard import PUTTING
-from showtell.grammar.frames import ANY_NOUN, Description, Pronoun, Ref, Role, Task, Term
+from showtell.agent.grounding.phrase_matching import head_of, matched, views, worded
+from showtell.grammar.frames import ANY_NOUN, Description, Ref, Role, Slot, Task, Term
 from showtell.grammar.terms import antecedent
-from showtell.task_memory.conditions import usual
+from showtell.grammar.walking import rewritten
+from showtell.task_memory.domain import Domain, Idiom
+from showtell.task_memory.phrases import Pattern, patterns_of
 from showtell.task_memory.situation import Situation
-
-
-def _each(verbs: str, meaning: str) -> dict[str, str]:
-    return dict.fromkeys(verbs.split(", "), meaning)
-
-
-def _verbs(verbs: str) -> frozenset[str]:
-    return frozenset(verbs.split(", "))
-
-
-_OF_A_SWITCH = {
-    **_each("put on, pop on, stick on, get on, flick on, flip on, fire up, boot up, boot", "turn on"),
-    **_each("light, run, whack on, bung on, crank up", "turn on"),
-    **_each("put off, put out, turn out, flick off, flip off, kill, cut, cut off, knock off", "turn off"),
-}
-_OF_A_DOOR = {
-    f"{verb} {state}": meaning
-    for verb in _verbs("push, pull, swing, slide, slam, crack, throw, fling, pop, prop, flip, nudge")
-    for state, meaning in (("open", "open"), ("shut", "close"), ("closed", "close"))
-}
-_OF_A_BUTTON = _each("hit, buzz, ding", "press")
-_PUTTING = _verbs(
-    "dump, plonk, plop, shove, slide, slip, sling, hang, stand, sit, tuck, relocate, send, run, prop, lean, bung, lob, "
-    "fling, whack, haul, lug, cart, ferry, wheel, drag, transport, perch, pitch, rest, plunk, scoot, nip, walk"
-)
-_PUTTING_AWAY = _verbs(
-    "put away, put up, hang up, park, pack, store, throw away, throw out, toss out, chuck out, stash, stow, file, "
-    "line up, arrange, dispose of, discard, ditch"
-)
-"""These mean something with no place, too, so in "put away the block on the table" the table may be where it is."""
-_CLEARING = _verbs("clear, tidy, gather, collect, sweep, strip, round up, take, get, lift, fetch")
-"""These put a thing only "to" a place, or from one to another: "clear the cups on the tray" puts none there."""
-_GOING = _verbs(
-    "go, come, head, nip, pop, run, dash, hurry, rush, scoot, zip, wander, step, hop, trundle, roll, drive, walk, "
-    "report, swing, proceed, return, move"
-)
-_BEING_AT = _verbs("wait, stand, swing, stop, pop, call in")
-_STOCKING = _verbs("stock, restock, load, load up")
-_WAYS = _verbs("back, over, down, up, out, away, in, off, along, through, around, aside, together, on, across")
-"""Particles that add nothing to a verb of putting, once the place is said."""
-_TAKING = _verbs(
-    "take down, get down, lift down, lift out, lift off, pull out, fish out, dig out, pick out, scoop up, snatch, "
-    "snag, nab, retrieve, grab out, grip, seize, gather up, collect up, round up"
-)
-_TAKING_FROM = _verbs("fish, dig, pull, pluck, scoop, rescue, extract, unload, strip")
-_PLACING = _verbs(PUTTING) | _PUTTING
-_MOVING = _PLACING | _PUTTING_AWAY
-_FOR_A_PERSON = frozenset({"find", "lend", "retrieve"})
-_EMPTYING = frozenset({"empty", "empty out", "unload"})
-_TO_ME = Role("to", Pronoun("me"))
+from showtell.task_memory.skills import OBJECT, arguments
+from showtell.task_memory.truth import truth
 
 
 def literally(task: Task, situation: Situation) -> Task | None:
     """The task in the robot's own verbs, if its things leave no doubt. Its roles must have their usual prepositions."""
-    thing = task.object
-    stem, _, particle = task.verb.rpartition(" ")
-    plain = stem if particle in _WAYS else task.verb
-    if thing is None:
-        return _of_a_place(task, plain, situation)
-
-    def are_all(quality: str) -> bool:
-        return _are_all(thing, quality, situation)
-
-    is_moving = task.verb in _PUTTING_AWAY or (particle in _WAYS and stem in _MOVING)
-    said = (*task.roles, *(thing.relations if isinstance(thing, Description) else ()))
-    has_source = any(usual(role.prep) == "from" for role in said)
-    match task.roles:
-        case () if task.verb in _OF_A_SWITCH and are_all("switchable"):
-            return replace(task, verb=_OF_A_SWITCH[task.verb])
-        case () | (Role("in" | "at"),) if task.verb in _OF_A_DOOR and are_all("openable"):
-            return replace(task, verb=_OF_A_DOOR[task.verb])
-        case () if task.verb in _OF_A_BUTTON and not are_all("switchable") and not are_all("person"):
-            return replace(task, verb=_OF_A_BUTTON[task.verb])
-        case (*_, last) if task.verb in _FOR_A_PERSON and last == _TO_ME:
-            return replace(task, verb="bring")
-        case (*_, Role("in" | "on" | "to")) if task.verb in _PUTTING:
-            return replace(task, verb="put")
-        case (*_, Role("in" | "on" | "to") as place) if is_moving:
-            return None if _is_there(thing, place, situation) else replace(task, verb="put")
-        case (*_, Role("in" | "on" | "to" as prep)) if plain in _CLEARING and (prep == "to" or has_source):
-            return replace(task, verb="put")
-        case (Role("with", stock),) if task.verb in _STOCKING:
-            return Task("put", stock, (Role("to", thing),))
-        case () if task.verb == "bin":
-            return Task("put", thing, (Role("in", Description("bin")),))
-        case (Role("with", other),) if is_moving or task.verb in _PLACING:
-            beside = _place_of(other, situation)
-            return replace(task, verb="put", roles=(beside,)) if beside else None
-        case () | (Role("from"),) if task.verb in _TAKING or (task.roles and task.verb in _TAKING_FROM):
-            return replace(task, verb="take")
-        case (Role("in" | "on" | "to"),) if task.verb in _EMPTYING:
-            load = Role("on" if are_all("surface") and not are_all("container") else "in", thing)
-            return replace(task, verb="put", object=Description(ANY_NOUN, (), "all", (load,)))
+    index = _starting_with(situation.domain, task.verb.split()[0])
+    fitting = [(*each, named) for head, named in views(task, True) for each in index.get(head, ())]
+    for _, idiom, pattern, named in sorted(fitting, key=lambda each: each[0]):
+        match = matched(pattern, {}, named, situation)
+        if match and not match.lacks and _holds(idiom, match.terms, situation):
+            return _meant(idiom, task, pattern, match.terms, situation)
     return None
 
 
-def _of_a_place(task: Task, plain: str, situation: Situation) -> Task | None:
-    """A verb with no object. `plain` is the verb without a particle that adds nothing."""
-    match task.roles:
-        case (Role("to" | "in", place),) if plain in _GOING:
-            return Task("go", None, (Role("to", place),))
-        case (Role("in" | "at" | "near", place),) if task.verb in _BEING_AT:
-            return Task("go", None, (Role("to", place),))
-        case (Role("in", place),) if task.verb == "look" and _are_all(place, "openable", situation):
-            return Task("open", place)
-    return None
+@lru_cache(maxsize=512)
+def _starting_with(domain: Domain, word: str) -> Mapping[str, list[tuple[int, Idiom, Pattern]]]:
+    """Idioms have thousands of wordings, so only those with the word in them are spelt out."""
+    index: dict[str, list[tuple[int, Idiom, Pattern]]] = {}
+    for number, idiom in enumerate(domain.idioms):
+        for phrase in (phrase for phrase in idiom.phrases if word in re.findall(r"\w+", phrase.lower())):
+            for pattern in (pattern for pattern in patterns_of(phrase) if pattern.verb.split()[0] == word):
+                index.setdefault(head_of(pattern.verb), []).append((number, idiom, pattern))
+    return index
 
 
-def _are_all(term: Term, quality: str, situation: Situation) -> bool:
+def _holds(idiom: Idiom, terms: Mapping[str, Term], situation: Situation) -> bool:
+    """Each part of its condition is about any of the things that a term fits."""
+
+    def some(part: object) -> object | None:
+        term = antecedent(terms[part.name]) if isinstance(part, Slot) else None
+        return replace(term, limit="any") if isinstance(term, Description) else term
+
+    return bool(truth(rewritten(idiom.condition, some), situation.of(replace(situation.scene, complete=True))))
+
+
+def _meant(idiom: Idiom, task: Task, said: Pattern, terms: Mapping[str, Term], situation: Situation) -> Task | None:
+    means = patterns_of(idiom.means)[0]
+    if not means.fillers:
+        return replace(task, verb=means.verb)
+    names = [filler for filler in means.fillers.values() if isinstance(filler, str)]
+    parts = {name: _part(terms[name.partition(".")[0]], name.partition(".")[2], situation) for name in names}
+    if not all(parts.values()):
+        return None
+    plain = worded(means, {name: part.object for name, part in parts.items() if part})
+    placed = {part.object: part for part in parts.values() if part and part.prep}
+    used = {name.partition(".")[0] for name in names}
+    left = {key for key, filler in said.fillers.items() if filler not in used and key != OBJECT}
+    kept = (Role(key, term) for key, term in arguments(task).items() if key in left)
+    return replace(plain, roles=(*(placed.get(role.object, role) for role in plain.roles), *kept))
+
+
+def _part(term: Term, part: str, situation: Situation) -> Role | None:
+    """A term itself, its `contents`, or the one `place` that its things are all on or in, with that preposition."""
     things = situation.fitting(term)
-    return bool(things) and all(situation.test(quality, each) for each in things)
-
-
-def _is_there(thing: Term, place: Role, situation: Situation) -> bool:
-    thing = antecedent(thing)
-    if not isinstance(thing, Description):
-        return False
-    return bool(situation.fitting(replace(thing, relations=(*thing.relations, place))))
-
-
-def _place_of(others: Term, situation: Situation) -> Role | None:
-    """Where a thing goes that is put "with" some others: the one container or surface that they are all in or on."""
-    match list({thing.location for thing in situation.fitting(others)}):
-        case [location] if location and location.relation in ("in", "on"):
-            return Role(location.relation, Ref(location.of))
-    return None
+    if part == "contents":
+        is_flat = bool(things) and not any(thing.container or thing.place for thing in things)
+        return Role("", Description(ANY_NOUN, (), "all", (Role("on" if is_flat else "in", term),)))
+    if part == "place":
+        match list({thing.location for thing in things}):
+            case [location] if location and location.relation in ("in", "on"):
+                return Role(location.relation, Ref(location.of))
+        return None
+    return Role("", term)

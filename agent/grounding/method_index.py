@@ -5,60 +5,83 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
-from typing import TypeAlias
+from functools import cached_property
+from itertools import islice
 
-from showtell.agent.grounding import built_in
+from showtell.agent.grounding import goal_tasks
 from showtell.agent.grounding.idioms import literally
+from showtell.agent.grounding.phrase_matching import head_of, matched, views, worded
 from showtell.agent.planning.ground_actions import Method, declared
-from showtell.grammar.frames import ANY_NOUN, Description, Group, Pronoun, Ref, Role, Task, Term
-from showtell.lexicon.errors import BadInput
-from showtell.lexicon.forms import plain, singular
-from showtell.task_memory.conditions import usual, usual_role
-from showtell.task_memory.primitives import Primitive
-from showtell.task_memory.situation import Situation
-from showtell.task_memory.skills import OBJECT, Skill, Verb, arguments, key
-
-_LOCATING = frozenset({"in", "on", "at", "from", "near", "under", "behind", "left of", "right of", "in front of"})
-_FOR_ME = Role("for", Pronoun("me"))
-_HARMLESS = frozenset(
-    (
-        "again, too, also, as well, now, first, next, then, afterwards, back, up, down, over, straight, fast, quick, "
-        "slow, just, instead, one by one, one at a time, right away, at once, together, all the way, for now, "
-        "once more, please, here, already, later, soon, anyway, inside, only, back and forth, to and fro"
-    ).split(", ")
+from showtell.agent.robots import standard
+from showtell.grammar.frames import (
+    ANY_NOUN,
+    Achieve,
+    Command,
+    Description,
+    InRange,
+    Pronoun,
+    Quantity,
+    Repeat,
+    Role,
+    Slot,
+    Spot,
+    Task,
+    Term,
+    Words,
 )
-_BRINGING = frozenset({"get", "grab", "fetch", "bring", "retrieve"})
+from showtell.grammar.readings import Vocabulary
+from showtell.lexicon.tables import listed
+from showtell.lexicon.units import NUMBER
+from showtell.task_memory.conditions import usual, usual_role
+from showtell.task_memory.domain import Domain
+from showtell.task_memory.effects import Value
+from showtell.task_memory.phrases import Filler, Pattern, patterns, patterns_of
+from showtell.task_memory.primitives import DIRECTION, Primitive
+from showtell.task_memory.situation import Situation, is_a
+from showtell.task_memory.skills import Skill, Verb, arguments, key
 
-_Filler: TypeAlias = str | Term
-"""In a pattern, a parameter's name, or a term that is part of the wording."""
+_FOR_ME = Role("for", Pronoun("me"))
+_AT_THE_SPOT = 0.02
+"""Metres within which a thing is at a spot."""
 
 
 @dataclass(frozen=True, slots=True)
 class MethodMatch:
-    """A method with the term for each parameter. `lacks` lists the prepositions, or "object", that were not said."""
+    """A method with the term or the value for each parameter. `lacks` has the keys of `pattern` not said."""
 
     method: Method
+    pattern: Pattern
     terms: Mapping[str, Term]
+    values: Mapping[str, Value | Slot]
     lacks: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
-class _Pattern:
-    method: Method
-    head: str
-    fillers: Mapping[str, _Filler]
+_EVERYDAY = frozenset(
+    phrase
+    for each in (*standard.DOMAIN.actions, *(t.declared for t in standard.DOMAIN.tasks))
+    for phrase in each.phrases
+)
+_Index = dict[str, list[tuple[Method, Pattern]]]
 
 
 class MethodIndex:
-    """Primitives, built-in verbs and taught skills, indexed by their verbs."""
+    """A domain's actions and tasks, and the taught skills, indexed by their verbs."""
 
-    def __init__(self, primitives: Sequence[Primitive], relations: Iterable[str] = ()) -> None:
-        self.primitives = tuple(primitives)
+    def __init__(self, domain: Domain, relations: Iterable[str] = ()) -> None:
+        self.domain = domain
         self.skills: tuple[Skill, ...] = ()
         self._synonyms: dict[str, str] = {}
-        self._taught: dict[str, list[_Pattern]] = {}
-        methods: list[Method] = [*built_in.aims(primitives, relations), *primitives, *built_in.skills(primitives)]
-        self._given = _indexed(methods)
+        self._taught: _Index = {}
+        methods: list[Method] = [*goal_tasks.available(domain, relations), *domain.actions]
+        # Of those that fit a phrase, a user's own goes first, and then the one that is more particular about kinds.
+        self._given = _indexed(sorted(methods, key=lambda each: (is_everyday(each), -len(_kinds(each)))))
+        self._steered = {
+            head.split()[0] for head, found in self._given.items() for _, p in found if DIRECTION in p.fillers
+        }
+
+    @property
+    def primitives(self) -> tuple[Primitive, ...]:
+        return self.domain.actions
 
     def knowing(self, skills: Iterable[Skill], verbs: Iterable[Verb] | None = None) -> MethodIndex:
         """A copy with these as its taught skills, and perhaps verbs. Of two skills with one key, the later counts."""
@@ -75,32 +98,67 @@ class MethodIndex:
             return self
         other = copy(self)
         added = {key(skill): skill for skill in skills}
-        verbs = {skill.task.verb for skill in skills}
-        other.skills = (*(s for s in self.skills if s.task.verb not in verbs or key(s) not in added), *added.values())
-        other._taught = self._taught | _indexed(skill for skill in other.skills if skill.task.verb in verbs)
+        verbs = {head_of(skill.task.verb) for skill in skills}
+        kept = (s for s in self.skills if head_of(s.task.verb) not in verbs or key(s) not in added)
+        other.skills = (*kept, *added.values())
+        other._taught = self._taught | _indexed(skill for skill in other.skills if head_of(skill.task.verb) in verbs)
         return other
 
     @property
-    def verbs(self) -> frozenset[str]:
-        """The verbs that the lexicon may not have."""
-        own = (_pattern(each, phrase).head.split()[0] for each in self.primitives for phrase in each.phrases[:3])
-        return frozenset((*own, *(skill.task.verb for skill in self.skills), *self._synonyms))
+    def vocabulary(self) -> Vocabulary:
+        """The words of its domain and its skills, which the lexicon may not have."""
+        own = self._domain_words
+        return replace(own, verbs=own.verbs.union((skill.task.verb for skill in self.skills), self._synonyms))
+
+    @cached_property
+    def _domain_words(self) -> Vocabulary:
+        domain, grammatical = self.domain, listed("function words")
+        own = [pattern for found in self._given.values() for method, pattern in found if not is_everyday(method)]
+        own += (
+            p
+            for idiom in domain.idioms
+            if idiom not in standard.DOMAIN.idioms
+            for s in idiom.phrases
+            for p in patterns_of(s)
+        )
+        # The grammar knows the everyday verbs, and has their costs.
+        verbs = {pattern.verb.split()[0] for each in domain.actions for pattern in islice(patterns(each), 3)}
+        for words in (pattern.verb.split() for pattern in own):
+            verbs |= {words[0], " ".join(words[:-1] if words[-1] in listed("prepositions after a verb") else words)}
+        nouns = {term.noun for pattern in own for term in pattern.fillers.values() if isinstance(term, Description)}
+        leads = {lead for pattern in own for lead in pattern.said.values() if not grammatical.issuperset(lead.split())}
+        endings = {word for pattern in own for word in pattern.verb.split()[1:] if word not in grammatical}
+        return Vocabulary(
+            frozenset((*nouns, *domain.measures)),
+            frozenset(domain.state_words),
+            frozenset(verbs),
+            frozenset(
+                (*(lead for lead in leads if usual(lead) not in listed("locating prepositions")), *domain.relations)
+            ),
+            frozenset(endings),
+        )
 
     def has_verb(self, verb: str) -> bool:
-        verb = self.meaning_of(verb)
-        return verb in built_in.SAYING | built_in.WAITING or verb in self._given or verb in self._taught
+        verb = head_of(self.meaning_of(verb))
+        is_built_in = verb in listed("verbs of saying") or verb in listed("verbs of waiting")
+        return is_built_in or verb in self._given or verb in self._taught
 
     def has_skill(self, skill: Skill) -> bool:
         """Whether one of the taught skills has this one's key."""
-        taught = (pattern.method for pattern in self._taught.get(skill.task.verb, ()))
-        return any(isinstance(each, Skill) and key(each) == key(skill) for each in taught)
+        taught = self._taught.get(head_of(skill.task.verb), ())
+        return any(isinstance(each, Skill) and key(each) == key(skill) for each, _ in taught)
 
     def is_taught(self, verb: str) -> bool:
-        return self.meaning_of(verb) in self._taught
+        return head_of(self.meaning_of(verb)) in self._taught
+
+    def says(self, task: Task) -> bool:
+        """Whether a task is to say something, and not a skill or an action that is called "announce"."""
+        verb = self.meaning_of(task.verb)
+        return verb in listed("verbs of saying") and verb not in self._taught and verb not in self._given
 
     def waits(self, task: Task, situation: Situation) -> bool:
         """Whether a task is a bare "wait", and not a skill that was taught as "rest" or "sleep"."""
-        return built_in.is_waiting(task) and all(call.lacks for call in self.calls(task, situation))
+        return is_waiting(task) and all(call.lacks for call in self.calls(task, situation))
 
     def meaning_of(self, verb: str) -> str:
         for _ in self._synonyms:
@@ -108,12 +166,29 @@ class MethodIndex:
                 verb = self._synonyms.get(verb, verb)
         return verb
 
+    def restated(self, command: Command, situation: Situation) -> Command | None:
+        """The command that this one comes to, if its form is not what it means.
+
+        "Shake it for a minute" is no loop where the action takes a time. A spot is no thing, so no action takes one.
+        """
+        match command:
+            case Repeat(Task() as task, None, float() | int() as seconds, None, None, None) if not is_waiting(task):
+                timed = replace(task, roles=(*task.roles, Role("for", Quantity(seconds, "second"))))
+                return timed if any("for" in call.pattern.fillers for call in self.calls(timed, situation)) else None
+            case Task(verb, thing, (Role(_, Spot() as spot),)) if thing:
+                puts = any(isinstance(each, Primitive) and each.placing for each, _ in self._given.get(verb, ()))
+                return Achieve(InRange("distance", (thing, spot), None, _AT_THE_SPOT)) if puts else None
+        return None
+
     def calls(self, task: Task, situation: Situation, without: Iterable[Skill] = ()) -> list[MethodMatch]:
         """The methods that fit the task's wording best: taught ones if there are any, and whole before partial."""
-        task = self._tidied(task)
         left_out = {key(skill) for skill in without}
+        steered = _with_direction(task) if task.verb.split()[0] in self._steered else None
+        if steered and (found := self._calls(self._tidied(steered), situation, left_out)):
+            return found
+        task = self._tidied(task)
         found = self._calls(task, situation, left_out)
-        is_settled = (found and not found[0].lacks) or self.is_taught(task.verb)
+        is_settled = (found and not (found[0].lacks and is_everyday(found[0].method))) or self.is_taught(task.verb)
         # As a way to put, "pop to the office" lacks a thing. As a way to go, it is whole.
         plainer = None if is_settled else literally(task, situation)
         return (plainer and self._calls(plainer, situation, left_out)) or found
@@ -121,14 +196,28 @@ class MethodIndex:
     def _calls(self, task: Task, situation: Situation, left_out: set[str]) -> list[MethodMatch]:
         found: list[tuple[tuple[int, ...], MethodMatch]] = []
         for rank, index in enumerate((self._taught, self._given)):
-            for head, named in _views(task, self.has_verb(task.verb)):
-                for pattern in index.get(head, ()):
-                    if isinstance(pattern.method, Skill) and left_out and key(pattern.method) in left_out:
+            for head, named in views(task, self.has_verb(task.verb)):
+                for method, pattern in index.get(head, ()):
+                    if isinstance(method, Skill) and left_out and key(method) in left_out:
                         continue
-                    if match := _matched(pattern, named, situation):
-                        call, folded = match
-                        literal = len(pattern.fillers) - len(call.terms) - len(call.lacks)
-                        found.append(((len(call.lacks), folded, -literal, rank), call))
+                    if match := matched(pattern, value_types(method), named, situation):
+                        literal = sum(not isinstance(filler, str) for filler in pattern.fillers.values())
+                        misfit = _is_of_other_kinds(method, match.terms, situation)
+                        # "Add milk to the cup" is a user's own action that lacks its amount, before it is a put.
+                        is_own = not is_everyday(method)
+                        is_told = (
+                            is_own
+                            and literal
+                            and all(pattern.fillers[key] in value_types(method) for key in match.lacks)
+                        )
+                        lacking = (
+                            bool(match.lacks) and not is_told,
+                            not is_told,
+                            bool(match.lacks) and not is_own,
+                            len(match.lacks),
+                        )
+                        call = MethodMatch(method, pattern, match.terms, match.values, match.lacks)
+                        found.append(((misfit, *lacking, match.folded, -literal, rank), call))
         best = min((score for score, _ in found), default=None)
         return [call for score, call in found if score == best]
 
@@ -137,7 +226,8 @@ class MethodIndex:
         roles = [usual_role(role) for role in task.roles]
         if _FOR_ME in roles:
             roles.remove(_FOR_ME)
-            roles += [Role("to", _FOR_ME.object)] if verb in _BRINGING and "to" not in (r.prep for r in roles) else []
+            is_errand = verb in listed("verbs of bringing") and "to" not in (role.prep for role in roles)
+            roles += [Role("to", _FOR_ME.object)] if is_errand else []
         if not self.has_verb(verb):
             # "Tidy" and "tidy up" are one verb.
             verb = next((near for near in (f"{verb} up", verb.removesuffix(" up")) if near in self._taught), verb)
@@ -150,124 +240,87 @@ class MethodIndex:
         return Task(" ".join((verb, *telling)) if not self.is_taught(verb) else verb, task.object, tuple(roles))
 
 
+def is_waiting(command: Command) -> bool:
+    """Whether a command is a bare "wait", here or there."""
+    if not isinstance(command, Task) or command.verb not in listed("verbs of waiting") or command.object:
+        return False
+    return all(isinstance(role.object, Pronoun) and role.prep == "to" for role in command.roles)
+
+
+def is_everyday(method: Method) -> bool:
+    """Whether a method has the built-in domain's phrases, and is no user's own."""
+    return (primitive := declared(method)) is not None and _EVERYDAY.issuperset(primitive.phrases or ("",))
+
+
+def value_types(method: Method) -> Mapping[str, str]:
+    """The type of each parameter that takes no thing. A skill's is the unit of the amount that it was taught with."""
+    if isinstance(method, Skill):
+        return {
+            name: term.unit or NUMBER for name, term in arguments(method.task).items() if isinstance(term, Quantity)
+        }
+    primitive = declared(method)
+    return primitive.values if primitive else {}
+
+
+def phrased(primitive: Primitive, terms: Mapping[str, Term]) -> Task:
+    """The task that a primitive's first phrase makes with these things and values."""
+    return worded(next(patterns(primitive)), terms)
+
+
+def _kinds(method: Method) -> Mapping[str, str]:
+    return primitive.kinds if (primitive := declared(method)) else {}
+
+
+def _is_of_other_kinds(method: Method, terms: Mapping[str, Term], situation: Situation) -> bool:
+    fitting = ((kind, situation.fitting(terms[name])) for name, kind in _kinds(method).items() if name in terms)
+    return any(things and not any(is_a(thing, kind) for thing in things) for kind, things in fitting)
+
+
 def _is_harmless(manner: str, task: Task) -> bool:
     if manner.startswith(("to ", "so ", "in order ")):
         # A purpose says why and not how, but in "something to read" it is all that says which thing.
         return task.object != Description(ANY_NOUN, (), "any")
-    return manner in _HARMLESS or (manner.endswith("ly") and manner not in ("partly", "partially", "slightly"))
+    return manner in listed("harmless manners") or (manner.endswith("ly") and manner not in listed("manners of degree"))
 
 
-def phrased(primitive: Primitive, terms: Mapping[str, Term]) -> Task:
-    """The task that a primitive's first phrase makes with these things."""
-    pattern = next(_patterns(primitive))
-    things = {name: terms[filler] if isinstance(filler, str) else filler for name, filler in pattern.fillers.items()}
-    verb, _, last = pattern.head.rpartition(" ")
-    if last in ("to", "at", "for") and OBJECT in things:
-        return Task(verb, None, tuple(Role(last if name == OBJECT else name, it) for name, it in things.items()))
-    return Task(pattern.head, things.pop(OBJECT, None), tuple(Role(prep, it) for prep, it in things.items()))
+def _with_direction(task: Task) -> Task | None:
+    """With the direction that it has as a manner, a particle or a place as a role: "jog it up", "to the left"."""
+    directions, (stem, _, particle) = listed("directions"), task.verb.rpartition(" ")
+    for word in (word for word in task.manner if word in directions):
+        rest = replace(task, manner=tuple(each for each in task.manner if each != word))
+        return replace(rest, roles=(*task.roles, Role(DIRECTION, Words(word))))
+    for role in task.roles:
+        if (
+            isinstance(role.object, Description)
+            and role.object == Description(role.object.noun)
+            and role.object.noun in directions
+        ):
+            return replace(
+                task, roles=(*(r for r in task.roles if r is not role), Role(DIRECTION, Words(role.object.noun)))
+            )
+    if stem and particle in directions:
+        return replace(task, verb=stem, roles=(*task.roles, Role(DIRECTION, Words(particle))))
+    return None
 
 
-def _indexed(methods: Iterable[Method]) -> dict[str, list[_Pattern]]:
-    index: dict[str, list[_Pattern]] = {}
+def _indexed(methods: Iterable[Method]) -> _Index:
+    index: _Index = {}
     for method in methods:
         for pattern in _patterns(method):
-            index.setdefault(pattern.head, []).append(pattern)
+            index.setdefault(head_of(pattern.verb), []).append((method, pattern))
     return index
 
 
-def _patterns(method: Method) -> Iterator[_Pattern]:
+def _bare(filler: Filler) -> Filler:
+    return replace(filler, of=None) if isinstance(filler, Quantity) else filler
+
+
+def _patterns(method: Method) -> Iterator[Pattern]:
     if isinstance(method, Skill):
-        slots = method.parameters
         named = arguments(method.task).items()
-        yield _Pattern(method, method.task.verb, {usual(name): name if name in slots else term for name, term in named})
+        keys = {name: name if isinstance(term, Quantity) else usual(name) for name, term in named}
+        fillers = {keys[name]: name if name in method.parameters else term for name, term in named}
+        of = dict([("of", term.of) for _, term in named if isinstance(term, Quantity) and term.of][:1])
+        yield Pattern(method.task.verb, {key: _bare(filler) for key, filler in fillers.items()} | of, {})
     elif primitive := declared(method):
-        yield from (_pattern(method, phrase) for phrase in primitive.phrases or _default_phrases(primitive))
-
-
-def _default_phrases(primitive: Primitive) -> tuple[str, ...]:
-    return (" ".join((plain(primitive.name), *(f"{{{name}}}" for name in primitive.parameters[:1]))),)
-
-
-def _pattern(method: Method, phrase: str) -> _Pattern:
-    """Reads "move the gripper to {thing}" as the verb, its object and its roles."""
-    runs: list[tuple[str, _Filler]] = []
-    words: list[str] = []
-    tokens = iter(phrase.split())
-    for token in tokens:
-        if token == "the" or token.startswith("{"):
-            filler = Description(plain(next(tokens, ""))) if token == "the" else token.strip("{}")
-            runs.append((" ".join(words), filler))
-            words = []
-        else:
-            words.append(token.lower())
-    primitive = declared(method)
-    named = {filler for _, filler in runs if isinstance(filler, str)}
-    if primitive and (named != set(primitive.parameters) or not all(lead for lead, _ in runs)):
-        wanted = ", ".join(f"{{{name}}}" for name in primitive.parameters) or "no parameter"
-        raise BadInput(f'The phrase "{phrase}" of {primitive.name} must have {wanted}, with a word before each.')
-    if not runs:
-        return _Pattern(method, " ".join(words), {})
-    (head, first), *others = runs
-    return _Pattern(method, " ".join((head, *words)), {OBJECT: first, **{usual(prep): it for prep, it in others}})
-
-
-def _views(task: Task, takes_object: bool) -> Iterator[tuple[str, list[tuple[str, Term]]]]:
-    """The ways to cut a task into a verb and its things. "Go to the door" is also the verb "go to" with an object."""
-    roles = [(role.prep, role.object) for role in task.roles]
-    yield task.verb, [(OBJECT, task.object), *roles] if task.object else roles
-    if task.object is None and roles:
-        yield f"{task.verb} {roles[0][0]}", [(OBJECT, roles[0][1]), *roles[1:]]
-    elif not roles and not takes_object:  # "Go home", and "go" with no place.
-        yield f"{task.verb} to", [(OBJECT, task.object)] if task.object else []
-
-
-def _matched(pattern: _Pattern, named: list[tuple[str, Term]], situation: Situation) -> tuple[MethodMatch, int] | None:
-    """The call, and how many of the task's roles had to be read as saying where a thing is."""
-    given: dict[str, Term] = {}
-    for name, term in named:
-        if name in pattern.fillers and name not in given:
-            given[name] = term
-            continue
-        host = OBJECT if name == "from" else next(reversed(given), "")
-        located = _located(given[host], Role(name, term)) if name in _LOCATING and host in given else None
-        if located is None:
-            return None
-        given[host] = located
-    terms = {}
-    for name, filler in pattern.fillers.items():
-        if not isinstance(filler, str):
-            if name not in given or not _same_wording(filler, given[name], situation):
-                return None
-        elif name in given:
-            terms[filler] = given[name]
-    lacks = tuple(name for name in pattern.fillers if name not in given)
-    return MethodMatch(pattern.method, terms, lacks), len(named) - len(given)
-
-
-def _located(term: Term, role: Role) -> Term | None:
-    match term:
-        case Description():
-            return replace(term, relations=(*term.relations, role))
-        case Group(joint, items):
-            return Group(joint, tuple(_located(item, role) or item for item in items))
-    return term if role.prep == "from" else None
-
-
-def _same_wording(taught: Term, said: Term, situation: Situation) -> bool:
-    match taught, said:
-        case _, Pronoun(_, refers) if refers:
-            return _same_wording(taught, refers, situation)
-        case Description(), Description():
-            told_apart = set(said.attributes) ^ set(taught.attributes)
-            same_roles = {*map(usual_role, said.relations)} == {*map(usual_role, taught.relations)}
-            if singular(taught.noun) == singular(said.noun) and told_apart <= {"my", "your", "our"} and same_roles:
-                return True
-            return taught.limit == "any" and _is_among(said, taught, situation)
-        case Description(), Ref() | Pronoun("me"):
-            return _is_among(said, taught, situation)
-    return taught == said
-
-
-def _is_among(said: Term, taught: Description, situation: Situation) -> bool:
-    things = situation.fitting(said)
-    return bool(things) and set(things) <= set(situation.fitting(taught))
+        yield from patterns(primitive)

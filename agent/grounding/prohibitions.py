@@ -5,19 +5,36 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
-from showtell.agent.grounding.method_index import MethodIndex, MethodMatch
-from showtell.agent.planning.ground_actions import GroundAction, GroundMethod, declared
-from showtell.agent.robots.standard import MOVE_GRIPPER, PICK, PUT_IN, PUT_ON
-from showtell.grammar.frames import ANY_NOUN, Achieve, Command, Description, Group, Ref, Task, Term
+from showtell.agent.grounding.goal_tasks import is_placing
+from showtell.agent.grounding.method_index import MethodIndex, MethodMatch, is_everyday
+from showtell.agent.planning.ground_actions import GroundAction, GroundMethod, Method, declared
+from showtell.grammar.frames import (
+    ANY_NOUN,
+    Achieve,
+    Command,
+    Description,
+    Group,
+    Holds,
+    Quantity,
+    Ref,
+    Slot,
+    Task,
+    Term,
+)
 from showtell.grammar.walking import find, replaced
-from showtell.task_memory.primitives import Primitive
+from showtell.lexicon.tables import listed
+from showtell.lexicon.units import convert, fits
+from showtell.task_memory.conditions import conjuncts
+from showtell.task_memory.domain import GoalTask
+from showtell.task_memory.primitives import PLACINGS, Placing, Primitive
 from showtell.task_memory.relations import within
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import Rule, Skill, key
+from showtell.task_memory.transitions import after
 from showtell.task_memory.truth import truth
 
-TOUCHING = frozenset({"touch", "use", "handle", "disturb"})
+TOUCHING = listed("verbs of touching")
 """A rule with one of these verbs forbids every action on its thing."""
 
 
@@ -39,7 +56,7 @@ class Rules:
             if any(self._forbids(forbidden, use, situation) for use in _amounts_to(move, situation)):
                 return rule
             for state in find(forbidden, Achieve):
-                if truth(state.condition, situation.after(move.effects)) and not truth(state.condition, situation):
+                if truth(state.condition, after(situation, move.changes)) and not truth(state.condition, situation):
                     return rule
         return None
 
@@ -81,17 +98,19 @@ def definite(term: Description) -> Description:
 
 def _amounts_to(move: GroundAction, situation: Situation) -> Iterator[GroundMethod]:
     """The action, and the pick or put that working the gripper by hand would come to."""
-    yield GroundMethod(move.primitive, move.ids)
-    if move.primitive.name == MOVE_GRIPPER.name:
-        (target,) = move.ids.values()
-        held = situation.scene.gripper.holding
-        if held is None:
-            yield GroundMethod(PICK, {"thing": target})
-        elif held != target:
-            yield from (GroundMethod(put, {"thing": held, "target": target}) for put in (PUT_IN, PUT_ON))
+    yield GroundMethod(move.primitive, move.ids, move.values)
+    if move.primitive.geometry == "hover":
+        (target,), held = move.ids.values(), situation.scene.gripper.holding
+        for action in situation.domain.actions:
+            if held is None and action.grasps and len(action.things) == 1:
+                yield GroundMethod(action, {action.things[0]: target})
+            elif held not in (None, target) and (way := action.placing) and way.relation in ("in", "on"):
+                yield GroundMethod(action, {way.thing: held or "", way.target: target})
 
 
 def _covers(call: MethodMatch, use: GroundMethod, situation: Situation) -> bool:
+    if not all(_is_same(said, use.values.get(name)) for name, said in call.values.items()):
+        return False
     if isinstance(call.method, Skill):
         if isinstance(use.method, Skill) and key(call.method) == key(use.method):
             return _all_fit(call.terms, use.ids, situation)
@@ -99,13 +118,32 @@ def _covers(call: MethodMatch, use: GroundMethod, situation: Situation) -> bool:
     ruled, done = declared(call.method), declared(use.method)
     if ruled is None or done is None:
         return False
-    if ruled.name == "put" and "target" not in call.terms and done.name == PICK.name:
-        return _all_fit(call.terms, use.ids, situation)  # What must not be moved is not picked up either.
-    if ruled.name != done.name:
+    # A user's own action names one way to put a thing. The everyday verbs stand for every way.
+    way = _placing(call.method) if is_everyday(call.method) else None
+    if way is None:
+        return (ruled.name, ruled.variant) == (done.name, done.variant) and _all_fit(call.terms, use.ids, situation)
+    terms = {
+        role: call.terms[name] for role, name in (("thing", way.thing), ("target", way.target)) if name in call.terms
+    }
+    if "target" not in terms and done.grasps:  # What must not be moved is not picked up either.
+        return _all_fit(terms, {"thing": use.ids[done.things[0]]}, situation)
+    if (taken := _placing(use.method)) is None:
         return False
-    if ruled.name != "put":
-        return _all_fit(call.terms, use.ids, situation)
-    return _covers_put(call.terms, use.ids, ruled.variant == done.variant, ruled.variant in ("in", "at"), situation)
+    ids = {"thing": use.ids[taken.thing], "target": use.ids[taken.target]}
+    return _covers_put(terms, ids, way.relation == taken.relation, way.relation in ("in", "at"), situation)
+
+
+def _is_same(said: object, given: object) -> bool:
+    if isinstance(said, Quantity) and isinstance(given, Quantity) and fits(given.unit, said.unit):
+        return convert(given.value, given.unit, said.unit) == said.value
+    return said == given
+
+
+def _placing(method: Method) -> Placing | None:
+    match conjuncts(method.goal)[0] if isinstance(method, GoalTask) and is_placing(method) else None:
+        case Holds(relation, (Slot(thing), Slot(target))):
+            return Placing(PLACINGS.get(relation, relation), thing, target)
+    return method.placing if isinstance(method, Primitive) else None
 
 
 def _covers_put(

@@ -9,26 +9,27 @@ from typing import TypeVar
 
 from showtell.agent.grounding.clarification_requests import (
     ClarificationRequest,
-    NothingFits,
     Stuck,
-    Unsuited,
+    Unsensed,
     WhatIs,
     WhatIsMeant,
     WhichThing,
 )
 from showtell.agent.grounding.scope import Scope
+from showtell.agent.grounding.sensing import unsensed
+from showtell.agent.planning.failures import NothingFits, Unsuited
 from showtell.grammar.frames import Condition, Description, Group, Limit, Pronoun, Ref, Role, Term
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon.forms import plain
+from showtell.lexicon.tables import listed
 from showtell.lexicon.words import is_known
 from showtell.task_memory import ranking
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import GENERAL_NOUNS, Situation
 
 _MOST_TRIED = 12
-_STAND_INS = frozenset({"gizmo", "gismo", "doohickey", "doodad", "thingy", "thingamajig", "thingamabob", "whatsit"})
-"""Words that the dictionary has, but that say nothing of what a thing is."""
-_OTHER = frozenset({"other", "another", "remaining", "different"})
+_STAND_INS = listed("stand-in nouns")
+_OTHER = listed("words for another")
 
 T = TypeVar("T")
 
@@ -61,6 +62,7 @@ class ReferenceResolver:
     def things(self, term: Term, purpose: Purpose | None = None, times: int = 1) -> tuple[str, ...]:
         """The ids for a term. "A block" gives `times` blocks, for "put a block in each box"."""
         purpose = purpose or Purpose()
+        self.check_sensed(term)
         match term:
             case Pronoun(_, refers) if refers and not self.recalled(refers):
                 return self.things(refers, purpose, times)
@@ -81,6 +83,7 @@ class ReferenceResolver:
 
     def suited(self, term: Term, purpose: Purpose, most: int | None = None) -> list[Thing]:
         """The things that fit a term and that the verb can act on. There is at least one."""
+        self.check_sensed(term)
         fitting = self.fitting(term)
         if not fitting:
             raise Unsettled(self.why_nothing_fits(term))
@@ -88,6 +91,11 @@ class ReferenceResolver:
         if not suiting:
             raise Unsettled(Stuck(Unsuited(next(filter(None, (purpose.unsuited(thing.id) for thing in fitting))))))
         return suiting
+
+    def check_sensed(self, term: Term) -> None:
+        """Raises `Unsettled` while something has yet to be sensed that decides which things a term fits."""
+        if self.situation.domain.sensed and (goal := unsensed(self.with_context(term), self.situation)):
+            raise Unsettled(Unsensed(goal))
 
     def fitting(self, term: Term) -> list[Thing]:
         term = self.with_context(term)
@@ -166,7 +174,10 @@ class ReferenceResolver:
             if kept := [id for id in answer if id in ids]:
                 ids, limit = kept, answered_limit
         if limit == "all":
-            return tuple(sorted(ids, key=lambda id: id != self.situation.scene.gripper.holding))
+            # What is held comes first, and then place by place, so that no drive is made twice.
+            scene = self.situation.scene
+            places = {place: at for at, place in enumerate(dict.fromkeys((scene.robot_at, *map(scene.place_of, ids))))}
+            return tuple(sorted(ids, key=lambda id: (id != scene.gripper.holding, places[scene.place_of(id)])))
         if limit == "the":
             return self._the(term, ids, purpose)
         count = times * (1 if limit == "any" else limit)

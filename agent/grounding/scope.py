@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
+from showtell.agent.planning.ground_actions import GroundMethod
 from showtell.grammar.frames import Command, Limit, Ref, Slot, Term
 from showtell.grammar.walking import rewritten
+from showtell.task_memory.effects import Value
 from showtell.task_memory.skills import Skill
 
 T = TypeVar("T")
@@ -25,15 +27,25 @@ class Scope:
     mentions: dict[Term, tuple[str, ...]] = field(default_factory=dict)
     chosen: dict[Term, tuple[tuple[str, ...], Limit]] = field(default_factory=dict)
     variants: dict[str, Skill] = field(default_factory=dict)
+    values: dict[str, Value] = field(default_factory=dict)
+
+    @staticmethod
+    def of(use: GroundMethod) -> Scope:
+        """That of a new run of a skill."""
+        assert isinstance(use.method, Skill)
+        return Scope(use.method.body, use.method, dict(use.ids), values=dict(use.values))
+
+    def copy(self) -> Scope:
+        """One in which words may be grounded with no effect on this one."""
+        return replace(self, mentions=dict(self.mentions))
 
     @property
     def parameters(self) -> dict[str, Term]:
-        return {name: Ref(id) for name, id in self.slots.items()}
+        return {**{name: Ref(id) for name, id in self.slots.items()}, **self.values}
 
     def filled(self, frame: T) -> T:
-        """The frame with this run's things in place of the skill's parameters."""
-        if not self.slots:
-            return frame
-        return rewritten(
-            frame, lambda p: Ref(self.slots[p.name]) if isinstance(p, Slot) and p.name in self.slots else None
+        """The frame with this run's things and amounts in place of the skill's parameters."""
+        parameters = self.parameters
+        return (
+            rewritten(frame, lambda p: parameters.get(p.name) if isinstance(p, Slot) else None) if parameters else frame
         )

@@ -1,7 +1,8 @@
-"""A state that was asked for, cut into the plain goals that the planner works on one by one."""
+"""A state that was asked for, cut into plain goals, and those into the batches that are planned together."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from showtell.grammar.frames import (
@@ -19,16 +20,101 @@ from showtell.grammar.frames import (
     Term,
 )
 from showtell.grammar.terms import antecedent
-from showtell.task_memory.conditions import canonical, denied
+from showtell.grammar.walking import find
+from showtell.task_memory.conditions import denied
 from showtell.task_memory.relations import SIDES
 from showtell.task_memory.scene import ROBOT
 from showtell.task_memory.situation import Situation
-from showtell.task_memory.truth import candidates, truth, with_term
+from showtell.task_memory.truth import candidates, plain_truth, truth, with_term
+
+_MOST_APART = 4
+"""Goals that share no thing are still planned together up to this many, since they may share a drive."""
 
 
 def goals(condition: Condition, situation: Situation) -> list[Condition]:
     """Conditions on single things, which together make this one true. A choice stays an `AnyOf`."""
-    return _split(canonical(condition), situation)
+    return _split(situation.canonical(condition), situation)
+
+
+def batches(goals: Sequence[Condition], situation: Situation) -> list[tuple[Condition, ...]]:
+    """The goals that are yet to be met, with those that they might undo. What is at the robot's place comes first."""
+    scene, unmet = situation.scene, {goal for goal in goals if not plain_truth(goal, situation)}
+    groups = [group for group in _interacting(goals, situation) if not unmet.isdisjoint(group)]
+
+    def place(group: list[Condition]) -> str:
+        return next((scene.place_of(ref.id) or "" for ref in find(group[0], Ref) if ref.id != ROBOT), "")
+
+    places = {where: at for at, where in enumerate(dict.fromkeys((scene.robot_at or "", *map(place, groups))))}
+    about_the_robot = [group for group in groups if _is_about_the_robot(group)]
+    found: list[list[Condition]] = []
+    for group in (
+        *sorted((g for g in groups if g not in about_the_robot), key=lambda g: places[place(g)]),
+        *about_the_robot,
+    ):
+        if not found or len(unmet.intersection((*found[-1], *group))) > _MOST_APART:
+            found.append([])
+        found[-1] += (*group, *(more for goal in group if goal in unmet for more in _letting_go(goal)))
+    # Any goal may be undone on the way to another, as a door is that has to be opened. Among few, that is planned for.
+    if len(found) == 1 and len(goals) <= 3 * _MOST_APART:
+        found[0] += [goal for goal in goals if goal not in found[0]]
+    return [tuple(batch) for batch in found]
+
+
+def _interacting(goals: Sequence[Condition], situation: Situation) -> list[list[Condition]]:
+    """The goals in groups that share a movable thing, or things that lie on each other."""
+    scene, leaders = situation.scene, dict[object, object]()
+
+    def leader(member: object) -> object:
+        while leaders.setdefault(member, member) != member:
+            leaders[member] = leaders[leaders[member]]
+            member = leaders[member]
+        return member
+
+    for number, goal in enumerate(goals):
+        for ref in find(goal, Ref) if not isinstance(goal, AnyOf) else ():
+            for id in (ref.id, *(location.of for location in scene.supports(ref.id) if location.relation == "on")):
+                if (
+                    id in scene.things
+                    and scene.things[id].movable
+                    and not (scene.things[id].container and Ref(id) != subject(goal))
+                ):
+                    leaders[leader(id)] = leader(number)
+    groups: dict[object, list[Condition]] = {}
+    for number, goal in enumerate(goals):
+        groups.setdefault(leader(number), []).append(goal)
+    return list(groups.values())
+
+
+def _is_about_the_robot(group: list[Condition]) -> bool:
+    """Where the robot is and what it holds would be undone by the other goals, so they come last."""
+    return any(
+        isinstance(goal, Holds) and (goal.relation in ("holding", "reachable") or Ref(ROBOT) in goal.terms)
+        for goal in group
+    )
+
+
+def _letting_go(goal: Condition) -> list[Condition]:
+    """Taking a thing off the table is not over while it is in the gripper."""
+    match goal:
+        case Negated(Holds("on" | "in", (thing, _))):
+            return [Negated(Holds("holding", (thing,)))]
+    return []
+
+
+def in_building_order(goals: Sequence[Condition]) -> list[Condition]:
+    """A thing is put in its place before another is put on or in it."""
+    placing = {subject(goal): goal for goal in goals if isinstance(goal, Holds) and goal.relation in ("on", "in")}
+
+    def height(goal: Condition) -> int:
+        for below in range(len(placing) + 1):
+            if not isinstance(goal, Holds) or goal.relation not in ("on", "in"):
+                return below or len(placing) + 1
+            if goal.terms[1] not in placing:
+                break
+            goal = placing[goal.terms[1]]
+        return below
+
+    return sorted(goals, key=height)
 
 
 def subject(goal: Condition) -> Term | None:
@@ -61,7 +147,9 @@ def _split(condition: Condition, situation: Situation) -> list[Condition]:
             return [Negated(_usual(inner, situation))]
         case Holds() | InRange() if (spread := _spread(condition, situation)) is not None:
             return _split(spread, situation)
-        case Holds("empty" | "clear" as word, (Ref(id) as holder,)) if id in situation.scene.things:
+        case Holds("empty" | "clear" as word, (Ref(id) as holder,)) if (
+            id in situation.scene.things and word not in situation.domain.states
+        ):
             inside = word == "empty" and situation.scene.things[id].container
             contents = situation.scene.located("in", id) if inside else situation.scene.located("on", id)
             loose = [Negated(Holds("in" if inside else "on", (Ref(thing.id), holder))) for thing in contents]

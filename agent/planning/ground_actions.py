@@ -1,46 +1,37 @@
-"""Methods applied to things, and the moves that a plan is made of."""
+"""Methods and actions with their arguments, and the steps that a plan is made of."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TypeAlias
 
-from showtell.grammar.frames import Condition, Holds, Negated, Ref, Slot, Vector
-from showtell.grammar.walking import find, rewritten
+from showtell.grammar.frames import AllOf, Condition, Description, Holds, Negated, Quantity, Ref, Slot, Vector
+from showtell.grammar.walking import find
+from showtell.lexicon.units import convert
+from showtell.task_memory.conditions import sensed
+from showtell.task_memory.domain import GoalTask
+from showtell.task_memory.effects import Effect, Value, bound
 from showtell.task_memory.primitives import Action, Primitive
-from showtell.task_memory.scene import Thing
-from showtell.task_memory.situation import Situation
+from showtell.task_memory.situation import Situation, is_a
 from showtell.task_memory.skills import Skill
+from showtell.task_memory.transitions import GroundProcess
 from showtell.task_memory.truth import truth
 
-
-@dataclass(frozen=True, slots=True)
-class Aim:
-    """A built-in verb that asks for a state, and leaves the actions to the planner: "put it next to the plate".
-
-    `goal` takes the ids of its things, and each thing as it was before the robot last picked it up.
-    """
-
-    declared: Primitive
-    goal: Callable[[Mapping[str, str], Mapping[str, Thing]], Condition]
-
-
-Method: TypeAlias = Primitive | Aim | Skill
+Method: TypeAlias = Primitive | GoalTask | Skill
 
 
 @dataclass(frozen=True, slots=True)
 class GroundMethod:
-    """A method with a thing's id for each of its parameters."""
+    """A method with a thing's id, or a value, for each of its parameters."""
 
     method: Method
     ids: Mapping[str, str]
-
-    def filled(self, conditions: tuple[Condition, ...]) -> tuple[Condition, ...]:
-        return rewritten(conditions, lambda part: Ref(self.ids[part.name]) if isinstance(part, Slot) else None)
+    values: Mapping[str, Value] = field(default_factory=dict)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class GroundAction:
     """One action of a plan. `purpose` is the condition that it is there for, if nobody asked for it."""
 
@@ -48,28 +39,59 @@ class GroundAction:
     ids: Mapping[str, str]
     position: Vector | None = None
     purpose: Condition | None = None
+    values: Mapping[str, Value] = field(default_factory=dict)
 
-    @property
+    @cached_property
     def action(self) -> Action:
-        things = tuple(self.ids[name] for name in self.primitive.parameters)
-        return Action(self.primitive.name, things, self.primitive.variant, self.position)
+        """As the robot is given it, with each amount in the declared unit."""
+        primitive = self.primitive
+        values = {
+            name: convert(said.value, said.unit, primitive.values[name]) if isinstance(said, Quantity) else said.text
+            for name, said in self.values.items()
+        }
+        things = tuple(self.ids[name] for name in primitive.things)
+        order = primitive.parameters if values else ()
+        return Action(primitive.name, things, primitive.variant, self.position, values=values, parameters=order)
+
+    @cached_property
+    def changes(self) -> tuple[Effect, ...]:
+        """All of its effects, with what it lets the robot know."""
+        known = (sensed(each.relation, *each.terms) for each in self.primitive.senses)
+        return bound((*self.primitive.effects, *known), self.ids, self.values)
 
     @property
     def effects(self) -> tuple[Condition, ...]:
-        return self.primitive.bound(self.primitive.effects, self.ids)
+        """Those of its effects that are plain conditions."""
+        return tuple(effect for effect in self.changes if isinstance(effect, Holds | Negated))
 
-    @property
+    def is_needless(self, situation: Situation) -> bool:
+        """Whether all that it is for holds already."""
+        return not self.primitive.is_repeatable and bool(truth(AllOf(self.effects), situation))
+
+    @cached_property
     def preconditions(self) -> tuple[Condition, ...]:
-        return self.primitive.bound(self.primitive.preconditions, self.ids)
+        return bound(self.primitive.preconditions, self.ids, self.values)
+
+
+@dataclass(frozen=True, slots=True)
+class Wait:
+    """A step of a plan in which the robot lets a process run, until the time that it is `due`."""
+
+    process: GroundProcess
+    due: float
+    purpose: Condition
 
 
 def declared(method: Method) -> Primitive | None:
     """The declaration of anything but a skill."""
-    return method.declared if isinstance(method, Aim) else method if isinstance(method, Primitive) else None
+    return method.declared if isinstance(method, GoalTask) else method if isinstance(method, Primitive) else None
 
 
 def unsuited(primitive: Primitive, ids: Mapping[str, str], situation: Situation) -> Condition | None:
     """The first reason why a primitive cannot act on these things, as far as they go. `None` if it can."""
+    for name, kind in primitive.kinds.items():
+        if (thing := situation.scene.thing(ids.get(name, ""))) and not is_a(thing, kind):
+            return Holds("is", (Ref(thing.id), Description(kind, (), "any")))
     for condition in primitive.suits:
         holds = condition.condition if isinstance(condition, Negated) else condition
         if isinstance(holds, Holds) and holds.relation in situation.relations:
@@ -84,7 +106,7 @@ def unsuited(primitive: Primitive, ids: Mapping[str, str], situation: Situation)
                     continue
                 failed = Holds(holds.relation, tuple(Ref(thing.id) for thing in things))
                 return failed if wanted else Negated(failed)
-        (bound,) = primitive.bound((condition,), ids)
-        if not find(bound, Slot) and truth(bound, situation) is False:
-            return bound
+        ground = bound(condition, ids)
+        if not find(ground, Slot) and truth(ground, situation) is False:
+            return ground
     return None

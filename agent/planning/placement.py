@@ -6,13 +6,15 @@ import math
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
-from showtell.grammar.frames import Condition, Vector
+from showtell.agent.planning.goals import subject
+from showtell.grammar.frames import AllOf, Condition, Holds, InRange, Ref, Spot, Vector
 from showtell.lexicon.forms import plain
 from showtell.lexicon.meanings import kinds
+from showtell.task_memory.geometry import resting_near
 from showtell.task_memory.relations import gap, within
-from showtell.task_memory.scene import Location, Scene, Thing
+from showtell.task_memory.scene import ROBOT, Location, Scene, Thing
 from showtell.task_memory.situation import Situation
-from showtell.task_memory.truth import truth
+from showtell.task_memory.truth import position, truth
 
 _CLEARANCES = (0.02, 0.05, 0.09, 0.16, 0.3)
 _DIRECTIONS = ((0, 1), (0, -1), (-1, 0), (1, 0), (-1, 1), (-1, -1), (1, 1), (1, -1))
@@ -38,22 +40,45 @@ def free_surfaces(scene: Scene, thing: Thing, place: str | None, keep_clear: Col
     def awkwardness(other: Thing) -> tuple[bool, float]:
         return ("surface" not in kinds(plain(other.kind)), gap(thing, other) or 0.0)
 
-    return sorted(filter(is_surface, scene.things.values()), key=awkwardness)
+    standing = scene.index(_if_standing).get(True, {}).values()
+    return sorted(filter(is_surface, standing), key=awkwardness)
 
 
-def spot_for(goal: Condition, thing: Thing, anchor: Thing, situation: Situation) -> tuple[Location, Vector] | None:
+def _if_standing(thing: Thing) -> tuple[bool, ...]:
+    """Only what is fixed, or stands on the floor, can be a surface."""
+    return (True,) if not thing.movable or thing.location is None or thing.location.relation == "at" else ()
+
+
+def placed_for(goal: Condition, situation: Situation) -> tuple[str, Location, Vector] | None:
+    """Which thing to put where, so that a spatial goal holds."""
+    thing = next(iter(situation.fitting(subject(goal) or Ref(""))), None)
+    if thing is None or not thing.movable:
+        return None
+    found = None
+    match goal:
+        case InRange("distance", (_, Spot() as spot), _, tolerance):
+            there = position(spot, situation)
+            found = there and resting_near(situation.scene, thing, there, tolerance or 0.0)
+        case Holds(relation) if relation in ("on", "in", "has", "holding", *situation.domain.relations):
+            pass
+        case Holds(_, (_, Ref(id))) | InRange(_, (_, Ref(id))) | AllOf((Holds(_, (_, Ref(id))), Holds("near"))):
+            found = _spot_for(goal, thing, situation.scene.things[id], situation) if id != ROBOT else None
+    return (thing.id, *found) if found else None
+
+
+def _spot_for(goal: Condition, thing: Thing, anchor: Thing, situation: Situation) -> tuple[Location, Vector] | None:
     """The free position nearest to the anchor, on what the anchor stands on, at which the goal would hold."""
     if anchor.location is None:
         return None
     scene = replace(situation.scene, gripper=replace(situation.scene.gripper, holding=None))
     neighbours = [t for t in scene.located(anchor.location.relation, anchor.location.of) if t.id != thing.id]
     support = scene.things.get(anchor.location.of)
-    for position in _around(thing, anchor):
-        there = replace(thing, position=position, location=anchor.location)
+    for spot in _around(thing, anchor):
+        there = replace(thing, position=spot, location=anchor.location)
         fits = support is None or support.place or gap(replace(there, extent=None), support) in (0, None)
         free = fits and all(gap(there, other) != 0 for other in neighbours)
-        if free and truth(goal, replace(situation, scene=scene.with_thing(there))):
-            return anchor.location, position
+        if free and truth(goal, situation.of(scene.with_thing(there))):
+            return anchor.location, spot
     return None
 
 

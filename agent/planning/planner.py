@@ -1,219 +1,175 @@
-"""The one planner: it works back from an unmet condition over effects, trying each step on a copy of the scene."""
+"""The one planner: an A* search over the steps that regression finds helpful, by the one transition function."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import heapq
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice, product
-from typing import TypeVar
+from itertools import count
 
-from showtell.agent.behaviour.limits import MOST_MOVES_TRIED
-from showtell.agent.grounding.clarification_requests import Blocked, Failure, Forbidden, Unsuited
-from showtell.agent.grounding.prohibitions import Rules
-from showtell.agent.planning.goals import subject
-from showtell.agent.planning.ground_actions import GroundAction, unsuited
-from showtell.agent.planning.placement import free_surfaces, spot_for
-from showtell.grammar.frames import AllOf, AnyOf, Condition, Holds, InRange, Negated, Ref, Slot, Spot, Vector
-from showtell.grammar.walking import find
+from showtell.agent.planning.failures import Blocked, Failure, Forbidden, NoPlan, Unsuited
+from showtell.agent.planning.goals import in_building_order
+from showtell.agent.planning.ground_actions import GroundAction, Wait, unsuited
+from showtell.agent.planning.operators import Operator
+from showtell.agent.planning.regression import Forbids, Regression
+from showtell.grammar.frames import AllOf, Condition
 from showtell.task_memory.conditions import canonical
-from showtell.task_memory.geometry import resting_near
-from showtell.task_memory.primitives import Primitive
-from showtell.task_memory.scene import ROBOT, Location, Thing
-from showtell.task_memory.situation import Situation
-from showtell.task_memory.truth import position, truth, unfolded
+from showtell.task_memory.effects import Effect
+from showtell.task_memory.indexes import differing
+from showtell.task_memory.scene import Scene, Thing
+from showtell.task_memory.transitions import WorldState
 
-_MOST_NESTED = 90
-_MOST_FREE_CHOICES = 8
-_ROUNDS = 3
-
-T = TypeVar("T")
-
-
-class NoPlan(Exception):
-    """There is no plan, for this reason."""
-
-    def __init__(self, trouble: Failure) -> None:
-        self.trouble = trouble
+MOST_STATES = 600
+"""How many states the search for a cheapest plan may expand. Past that, any legal plan will do."""
+_MOST_STATES_IN_HASTE = 1500
+_HASTE = 3.0
+"""The weight of what is left to do against what has been done, once the plan need not be the cheapest."""
 
 
 @dataclass(frozen=True, slots=True)
-class _Plan:
-    """Moves so far, the situation after them, and the goals that are being worked on, outermost first."""
+class Plan:
+    """Steps in order, with the state that each is expected to lead to."""
 
-    situation: Situation
-    moves: tuple[GroundAction, ...] = ()
-    pending: tuple[Condition, ...] = ()
+    steps: tuple[GroundAction | Wait, ...] = ()
+    states: tuple[WorldState, ...] = ()
 
     @property
     def cost(self) -> float:
-        return sum(move.primitive.cost for move in self.moves)
+        return sum(step.primitive.cost for step in self.steps if isinstance(step, GroundAction))
+
+    def then(self, more: Plan) -> Plan:
+        return Plan((*self.steps, *more.steps), (*self.states, *more.states))
+
+    def rest_in(self, state: WorldState) -> Plan | None:
+        """What is left once the first step is over, if that has led to just what was expected."""
+        if any(not isinstance(step, GroundAction) or step.position for step in self.steps) or not self.steps:
+            return None
+        scene = self.states[0].situation.scene
+        as_expected = _key(state, scene, placed=False) == _key(self.states[0], scene, placed=False)
+        return Plan(self.steps[1:], self.states[1:]) if as_expected else None
 
 
+class _OutOfBounds(Exception):
+    """The search has expanded as many states as it may."""
+
+
+@dataclass(frozen=True, slots=True)
 class Planner:
-    """Finds the moves for a goal, or for an action's preconditions and then the action. It raises `NoPlan`."""
+    """Plans with the domain of the state that it is given, and with no action that `forbids` finds a rule against.
 
-    def __init__(self, primitives: Sequence[Primitive], rules: Rules) -> None:
-        self._primitives = primitives
-        self._rules = rules
-        self._tried = 0
+    Its methods raise `NoPlan`.
+    """
 
-    def achieve(self, goal: Condition, situation: Situation) -> tuple[GroundAction, ...]:
-        self._tried = 0
-        return self._achieve(goal, _Plan(situation)).moves
+    forbids: Forbids = lambda action, situation: None
 
-    def prepare(self, move: GroundAction, situation: Situation) -> tuple[GroundAction, ...]:
-        self._tried = 0
-        return self._do(move, _Plan(situation)).moves
+    def achieve(self, goals: Sequence[Condition], state: WorldState) -> Plan:
+        """A cheapest plan after which some plain goals hold together."""
+        try:
+            return self._search(AllOf(tuple(goals)), state, 1.0, MOST_STATES)
+        except _OutOfBounds:
+            return self._one_by_one(in_building_order(goals), state)
 
-    def _achieve(self, goal: Condition, plan: _Plan) -> _Plan:
-        if truth(goal, plan.situation):
-            return plan
-        if goal in plan.pending or len(plan.pending) > _MOST_NESTED or self._tried > MOST_MOVES_TRIED:
-            raise NoPlan(Blocked(goal))
-        inner = replace(plan, pending=(*plan.pending, goal))
-        if (parts := unfolded(goal, plan.situation)) is not None:
-            done = self._all(parts, inner)
-        elif isinstance(goal, AnyOf):
-            done = _first(goal, goal.conditions, lambda choice: self._achieve(choice, inner))
-        elif isinstance(goal, AllOf) and not self._placed(goal, plan.situation):
-            done = self._all(goal.conditions, inner)
-        else:
-            if lower := _beneath_its_target(goal, plan.situation):
-                inner = self._achieve(Holds("uncovered", (lower,)), inner)
-            moves = (replace(move, purpose=goal) for move in self._ways(goal, inner))
-            done = _first(goal, moves, lambda move: self._do(move, inner))
-        return replace(done, pending=plan.pending)
+    def prepare(self, action: GroundAction, state: WorldState) -> Plan:
+        """A cheapest plan that ends with an action."""
+        self._check(action, state)
+        plan = self.achieve([canonical(each) for each in action.preconditions], state)
+        ready = plan.states[-1] if plan.states else state
+        self._check(action, ready)
+        return plan.then(Plan((action,), (_after(action, (), ready),)))
 
-    def _all(self, conditions: Sequence[Condition], plan: _Plan) -> _Plan:
-        """A later condition's moves may undo an earlier one, so it goes round until all hold together."""
-        for _ in range(_ROUNDS):
-            for condition in conditions:
-                plan = self._achieve(condition, plan)
-            unmet = [condition for condition in conditions if not truth(condition, plan.situation)]
-            if not unmet:
-                return plan
-        raise NoPlan(Blocked(unmet[0]))
+    def check_possible(self, goals: Sequence[Condition], state: WorldState) -> None:
+        """Finds, with no search, any obstacle to one of the goals that no plan could remove."""
+        found = Regression(AllOf(tuple(goals)), state, self.forbids).needs(state)
+        if not isinstance(found, tuple):
+            raise NoPlan(found)
 
-    def _do(self, move: GroundAction, plan: _Plan) -> _Plan:
-        self._tried += 1
-        if needed := unsuited(move.primitive, move.ids, plan.situation):
+    def check_action(self, action: GroundAction, state: WorldState) -> None:
+        """Likewise for an action."""
+        self._check(action, state)
+        self.check_possible([canonical(each) for each in action.preconditions], state)
+
+    def _check(self, action: GroundAction, state: WorldState) -> None:
+        if needed := unsuited(action.primitive, action.ids, state.situation):
             raise NoPlan(Unsuited(needed))
-        self._check_rules(move, plan)
-        preconditions = tuple(map(canonical, move.preconditions))
-        ready = self._all(preconditions, plan)
-        if len(ready.moves) > len(plan.moves) + 1 and len(plan.pending) <= 1:
-            ready = min((ready, *self._in_other_orders(preconditions, plan)), key=lambda each: each.cost)
-        self._check_rules(move, ready)
-        situation = ready.situation.after(move.effects)
-        if move.position:
-            moved = replace(situation.scene.things[move.action.things[0]], position=move.position)
-            situation = replace(situation, scene=situation.scene.with_thing(moved))
-        return _Plan(situation, (*ready.moves, move), plan.pending)
-
-    def _in_other_orders(self, preconditions: tuple[Condition, ...], plan: _Plan) -> Iterator[_Plan]:
-        """Picking the cup up before opening the fridge may save a drive."""
-        for first in [condition for condition in preconditions if not truth(condition, plan.situation)][1:]:
-            try:
-                yield self._all(preconditions, self._achieve(first, plan))
-            except NoPlan:
-                continue
-
-    def _check_rules(self, move: GroundAction, plan: _Plan) -> None:
-        if rule := self._rules.against_move(move, plan.situation):
+        if rule := self.forbids(action, state.situation):
             raise NoPlan(Forbidden(rule))
 
-    def _ways(self, goal: Condition, plan: _Plan) -> Iterator[GroundAction]:
-        """The moves whose effect would be the goal, likeliest first."""
-        things = plan.situation.scene.things
-        if any(ref.id not in things and ref.id != ROBOT for ref in find(goal, Ref)):
-            return
-        match goal:
-            case Negated(Holds("holding", (Ref(id),))):
-                yield from self._setting_down(things[id], plan.situation.scene.robot_at, plan)
-            case Holds("set down at", (Ref(id), Ref(place))):
-                yield from self._setting_down(things[id], place, plan)
-            case Negated(Holds("on" | "in", (thing, _)) | Holds("has", (_, thing))):
-                yield from self._with_effect(Holds("holding", (thing,)), plan.situation)
-            case _:
-                yield from self._with_effect(goal, plan.situation)
-                if placed := self._placed(goal, plan.situation):
-                    yield from self._putting(*placed)
+    def _one_by_one(self, goals: Sequence[Condition], state: WorldState) -> Plan:
+        plan = Plan()
+        for number, goal in enumerate(goals, 1):
+            try:
+                more = self._search(AllOf(tuple(goals[:number])), state, _HASTE, _MOST_STATES_IN_HASTE)
+            except _OutOfBounds:
+                raise NoPlan(Blocked(goal)) from None
+            plan, state = plan.then(more), more.states[-1] if more.states else state
+        return plan
 
-    def _with_effect(self, goal: Condition, situation: Situation) -> Iterator[GroundAction]:
-        for primitive in sorted(self._primitives, key=lambda each: each.cost):
-            for effect in primitive.effects:
-                if (ids := _unified(canonical(effect), goal)) is not None:
-                    free = [name for name in primitive.parameters if name not in ids]
-                    choices = product(*(_suiting(primitive, name, situation) for name in free))
-                    for chosen in islice(choices, _MOST_FREE_CHOICES):
-                        yield GroundAction(primitive, {**ids, **dict(zip(free, chosen, strict=True))})
-
-    def _setting_down(self, thing: Thing, place: str | None, plan: _Plan) -> Iterator[GroundAction]:
-        cleared = {
-            ref.id
-            for goal in plan.pending
-            if isinstance(goal, Negated) or (isinstance(goal, Holds) and goal.relation in ("uncovered", "holding"))
-            for ref in find(goal, Ref)
-        }
-        for surface in free_surfaces(plan.situation.scene, thing, place, cleared)[:_MOST_FREE_CHOICES]:
-            yield from self._putting(thing.id, Location("on", surface.id), None)
-        if place:
-            yield from self._putting(thing.id, Location("at", place), None)
-
-    def _putting(self, id: str, location: Location, at: Vector | None) -> Iterator[GroundAction]:
-        for primitive in self._primitives:
-            if (primitive.name, primitive.variant) == ("put", location.relation):
-                yield GroundAction(primitive, dict(zip(primitive.parameters, (id, location.of), strict=True)), at)
-
-    def _placed(self, goal: Condition, situation: Situation) -> tuple[str, Location, Vector] | None:
-        """Where to put a thing so that a spatial goal holds."""
-        thing = next(iter(situation.fitting(subject(goal) or Ref(""))), None)
-        if thing is None or not thing.movable:
-            return None
-        match goal:
-            case InRange("distance", (_, Spot() as spot), _, tolerance):
-                there = position(spot, situation)
-                found = there and resting_near(situation.scene, thing, there, tolerance or 0.0)
-                return (thing.id, *found) if found else None
-            case Holds("on" | "in" | "has" | "holding"):
-                return None
-            case Holds(_, (_, Ref(id))) | InRange(_, (_, Ref(id))) | AllOf((Holds(_, (_, Ref(id))), Holds("near"))):
-                found = spot_for(goal, thing, situation.scene.things[id], situation) if id != ROBOT else None
-                return (thing.id, *found) if found else None
-        return None
+    def _search(self, goal: AllOf, start: WorldState, weight: float, bound: int) -> Plan:
+        regression, root = Regression(goal, start, self.forbids), start.situation.scene
+        # A state is weighed only when it comes up. Until then it stands at what its parent's bound allows.
+        order = count()
+        frontier: list[tuple[float, float, int, float, Plan, dict[Operator, Condition] | None]] = []
+        frontier.append((0.0, 0.0, next(order), 0.0, Plan(), None))
+        cheapest: dict[Hashable, float] = {_key(start, root): 0.0}
+        dead_end: Failure | None = None
+        while frontier:
+            estimate, left, turn, cost, plan, helpful = heapq.heappop(frontier)
+            state = plan.states[-1] if plan.states else start
+            if helpful is None:
+                found = regression.needs(state)
+                if not isinstance(found, tuple):
+                    dead_end = dead_end or found
+                    continue
+                left, helpful = found
+                if cost + weight * left > estimate and frontier:
+                    heapq.heappush(frontier, (cost + weight * left, left, turn, cost, plan, helpful))
+                    continue
+            if not helpful:
+                return plan
+            if (bound := bound - 1) < 0:
+                raise _OutOfBounds
+            for operator, purpose in helpful.items():
+                step, after = _applied(operator, purpose, state)
+                total, rest = cost + operator.cost, max(left - operator.cost, 0.0)
+                if total < cheapest.get(key := _key(after, root), total + 1):
+                    cheapest[key] = total
+                    longer = Plan((*plan.steps, step), (*plan.states, after))
+                    heapq.heappush(frontier, (total + weight * rest, rest, next(order), total, longer, None))
+        raise NoPlan(dead_end or Blocked(goal.conditions[0] if len(goal.conditions) == 1 else goal))
 
 
-def _beneath_its_target(goal: Condition, situation: Situation) -> Ref | None:
-    """The thing that is to go on or in another, if that other is now piled on it and so has to come off first."""
-    match goal:
-        case Holds("on" | "in", (Ref(id) as thing, Ref(target))) if Location("on", id) in situation.scene.supports(
-            target
-        ):
-            return thing
-    return None
+def _applied(operator: Operator, purpose: Condition, state: WorldState) -> tuple[GroundAction | Wait, WorldState]:
+    if isinstance(step := operator.step, GroundAction):
+        return step, _after(step, operator.assumes, state)
+    due = state.active[step] or state.time
+    return Wait(step, due, purpose), state.at(max(due, state.time))
 
 
-def _first(goal: Condition, choices: Iterable[T], attempt: Callable[[T], _Plan]) -> _Plan:
-    cause: Failure | None = None
-    for choice in choices:
-        try:
-            return attempt(choice)
-        except NoPlan as failure:
-            cause = cause or failure.trouble
-    # The innermost obstacle is the one that a person can do something about.
-    raise NoPlan(cause if isinstance(cause, Blocked) else Blocked(goal, cause))
+def _after(action: GroundAction, assumed: Sequence[Effect], state: WorldState) -> WorldState:
+    state = state.after((*action.changes, *assumed), action.primitive.seconds)
+    if action.position and action.primitive.placing:
+        scene = state.situation.scene
+        placed = replace(scene.things[action.ids[action.primitive.placing.thing]], position=action.position)
+        state = replace(state, situation=state.situation.of(scene.with_thing(placed)))
+    return state
 
 
-def _unified(effect: Condition, goal: Condition) -> dict[str, str] | None:
-    match effect, goal:
-        case Negated(inner), Negated(wanted):
-            return _unified(inner, wanted)
-        case Holds(relation, terms), Holds(same, given) if relation == same and len(terms) == len(given):
-            pairs = list(zip(terms, given, strict=True))
-            if all(isinstance(ref, Ref) and (isinstance(term, Slot) or term == ref) for term, ref in pairs):
-                return {term.name: ref.id for term, ref in pairs if isinstance(term, Slot) and isinstance(ref, Ref)}
-    return None
+def _key(state: WorldState, root: Scene, *, placed: bool = True) -> Hashable:
+    """What tells a state from others that were reached from one scene. Unless `placed`, positions do not."""
+    scene = state.situation.scene
+    changed = ((id, _standing(scene.things.get(id), placed)) for id in differing(root.things, scene.things))
+    things = frozenset((id, now) for id, now in changed if now != _standing(root.things.get(id), placed))
+    measures = frozenset(() if scene.measures is root.measures else scene.measures.items() - root.measures.items())
+    running = frozenset((each, due and round(due - state.time, 3)) for each, due in state.active.items())
+    return (things, scene.gripper.holding, scene.robot_at, scene.facts, measures, scene._sensed, running)
 
 
-def _suiting(primitive: Primitive, name: str, situation: Situation) -> list[str]:
-    return [id for id in situation.scene.things if not unsuited(primitive, {name: id}, situation)]
+def _standing(thing: Thing | None, placed: bool) -> Hashable:
+    return thing and (
+        thing.location,
+        thing.open,
+        thing.powered,
+        thing.attributes,
+        thing.fixed,
+        placed and thing.position,
+    )

@@ -5,13 +5,16 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
+from showtell.agent.robots import standard
+from showtell.agent.robots.domains import bundled_domains, load_domain, whole_domain
 from showtell.agent.robots.own import own_detector, own_robot
-from showtell.agent.robots.protocol import Clock, Robot
+from showtell.agent.robots.protocol import Clock, Robot, WallClock
 from showtell.agent.robots.simulator.sensors import Simulator
 from showtell.agent.robots.sources import SceneSource
 from showtell.agent.robots.worlds import DEFAULT_WORLD, World, bundled_worlds, load_world
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.hints import hint
+from showtell.task_memory.domain import Domain
 from showtell.task_memory.scene import Scene
 
 SIMULATOR_NAMES = ("sim", "simulator")
@@ -32,6 +35,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help=f"a world file, or one of {', '.join(bundled_worlds())} (in the simulator, {DEFAULT_WORLD} by default)",
     )
+    add_domain_option(group)
     group.add_argument(
         "--robot",
         metavar="NAME",
@@ -61,6 +65,28 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     real.add_argument("--marker-size", metavar="METRES", type=float, help="franka: the side of a marker (0.04)")
 
 
+def add_domain_option(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument("--domain", metavar="FILE", help=f"a domain file, or one of {', '.join(bundled_domains())}")
+
+
+def own_domain(args: argparse.Namespace) -> Domain | None:
+    """What the world's domain file and `--domain` declare."""
+    if getattr(args, "world", None):
+        return load_world(args.world, args.domain).domain
+    return load_domain(args.domain) if args.domain else None
+
+
+def domain_for(args: argparse.Namespace) -> Domain:
+    """All that a user's own robot, or else the usual one, can do in the domain that the options name. Nothing moves."""
+    if not args.robot:
+        return whole_domain(standard.EVERY, own_domain(args))
+    robot = own_robot(args.robot, None, WallClock())
+    try:
+        return whole_domain(robot.primitives, own_domain(args) or getattr(robot, "domain", None))
+    finally:
+        getattr(robot, "close", lambda: None)()
+
+
 def is_simulated(args: argparse.Namespace) -> bool:
     """Whether the options ask for the built-in simulator, the one robot that can run on simulated time."""
     return args.robot.lower() in SIMULATOR_NAMES
@@ -76,9 +102,9 @@ def open_robot(args: argparse.Namespace, clock: Clock) -> Robot:
         if (value := getattr(args, option, None)) is not None and value is not False:
             robots = " or ".join(robot for robot, options in _OWN_OPTIONS.items() if option in options)
             raise BadInput(f"--{option.replace('_', '-')} is only for --robot {robots}.")
-    world = load_world(args.world) if args.world else None
+    world = load_world(args.world, args.domain) if args.world else None
     if name == "sim":
-        return Simulator(world or load_world(), clock, partial=args.partial)
+        return Simulator(world or load_world(None, args.domain), clock, partial=args.partial)
     if name not in _OWN_OPTIONS:
         return own_robot(args.robot, world, clock)
     if not (args.address or args.dry_run):
@@ -89,6 +115,10 @@ def open_robot(args: argparse.Namespace, clock: Clock) -> Robot:
 def _franka(args: argparse.Namespace, world: World | None, clock: Clock) -> Robot:
     from showtell.agent.robots.connecting import connect_franka
 
+    if (domain := own_domain(args)) and domain.actions:
+        raise BadInput(
+            f'--robot franka cannot do "{domain.actions[0].name}". Its domain may have no actions of its own.'
+        )
     if args.workspace is None:
         raise BadInput("--robot franka needs --workspace X0 X1 Y0 Y1 Z0 Z1: the box that the gripper must stay in.")
     if not (args.world or args.detector):

@@ -15,11 +15,14 @@ import pytest
 
 from showtell.agent.robots.own import slip_in_primitives, slip_in_scene
 from showtell.agent.robots.protocol import Outcome, Robot, RobotError
+from showtell.agent.robots.refusals import arguments
 from showtell.grammar.frames import Slot
 from showtell.grammar.walking import find
-from showtell.task_memory.effects import after
+from showtell.task_memory.effects import bound
 from showtell.task_memory.primitives import Action
 from showtell.task_memory.scene import Scene
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.transitions import after
 
 
 class RobotContract(ABC):
@@ -81,9 +84,9 @@ class RobotContract(ABC):
         declared = {(one.name, one.variant): one for one in robot.primitives}
         primitive = declared.get((action.name, action.variant))
         assert primitive, f"the action's name and variant must be one of {list(declared)}"
-        effects = primitive.bound(primitive.effects, dict(zip(primitive.parameters, action.things, strict=True)))
+        effects = bound(primitive.effects, *arguments(primitive, action))
         scene = robot.scene()
-        return all(id in scene.things for id in action.things) and after(scene, effects) == scene
+        return all(id in scene.things for id in action.things) and after(Situation(scene), effects).scene == scene
 
     def test_it_declares_its_primitives_soundly(self, robot: Robot) -> None:
         assert isinstance(robot, Robot), "it needs primitives, scene, start, poll and halt"

@@ -21,11 +21,13 @@ class Outcome:
     """How an action stands. A failure says why in a clause: "it slipped out of my gripper".
 
     The agent tries a failed action again by itself, unless `retry` is false: then only when the person says so.
+    One that is done may give back a `value`: what it `senses` or `gives`, in the declared unit.
     """
 
     status: Literal["running", "done", "failed"]
     reason: str = ""
     retry: bool = True
+    value: float | bool | str | None = None
 
     def __post_init__(self) -> None:
         if self.status not in ("running", "done", "failed"):
@@ -41,7 +43,8 @@ STOPPED = Outcome("failed", "I was stopped", retry=False)
 class Robot(Protocol):
     """A robot does one action at a time, and none of its methods blocks. Each may raise `RobotError`.
 
-    If it has a `close()` method, the agent calls that when it is itself closed.
+    If it has a `close()` method, the agent calls that when it is itself closed. If it has a `domain`, the
+    agent adds that to the built-in one.
     """
 
     @property

@@ -13,10 +13,16 @@ from typing import Literal, TypeAlias, TypeVar
 
 import msgspec
 
+from showtell.agent.robots import standard
+from showtell.agent.robots.domains import bundled_domains, load_domain, with_states
 from showtell.agent.robots.layout import laid_out
 from showtell.lexicon.errors import BadInput
+from showtell.lexicon.forms import plain
 from showtell.lexicon.hints import hint
+from showtell.lexicon.units import convert, unit
 from showtell.task_memory.documents import Count, Document, NotNegative, Number, read_document
+from showtell.task_memory.domain import Domain
+from showtell.task_memory.measures import is_like
 from showtell.task_memory.scene import ROBOT, SPEAKER, Fact, Location, Quaternion, Scene, Thing
 
 BUNDLED = Path(__file__).with_name("bundled")
@@ -59,6 +65,7 @@ class ThingKeys(msgspec.Struct, frozen=True):
     weight: NotNegative | None = None
     orientation: tuple[Number, Number, Number, Number] | None = None
     marker: Count | None = None
+    measures: dict[str, Document] | None = None
 
     def __post_init__(self) -> None:
         if self.orientation and math.hypot(*self.orientation) < 1e-6:
@@ -72,6 +79,7 @@ class _RobotKeys(msgspec.Struct, frozen=True):
 
 class _WorldFile(msgspec.Struct, frozen=True):
     robot: _RobotKeys | None = None
+    domain: str | None = None
     things: Document | None = None
     suggestions: tuple[str, ...] = ()
 
@@ -87,6 +95,8 @@ class World:
     suggestions: tuple[str, ...] = ()
     unplaced: frozenset[str] = frozenset()
     """The things whose positions were chosen for them, which a real robot must not trust."""
+    domain: Domain | None = None
+    """What its domain files declare, beyond the built-in domain."""
     _adjectives: Mapping[str, Adjectives] = field(default_factory=dict, repr=False)
 
 
@@ -94,18 +104,18 @@ def bundled_worlds() -> list[str]:
     return sorted(path.stem for path in BUNDLED.glob("*.yaml"))
 
 
-def load_world(name_or_path: str | Path | None = None) -> World:
-    """A bundled world by its name, or the one in a file."""
+def load_world(name_or_path: str | Path | None = None, domain: str | Path | None = None) -> World:
+    """A bundled world by its name, or the one in a file. A `domain` file adds to the one that the world names."""
     name = DEFAULT_WORLD if name_or_path is None else name_or_path
     path = Path(name).expanduser() if str(name).startswith("~/") else Path(name)
     if isinstance(name, str) and name.lower() in bundled_worlds():
         path = BUNDLED / f"{name.lower()}.yaml"
     elif str(name) == path.stem and len(path.stem) < 100 and not path.exists():
         raise BadInput(f'There is no file or bundled world called "{name}".{hint(path.stem, bundled_worlds())}')
-    return world_from(read_document(path), path.stem)
+    return world_from(read_document(path), path.stem, domain)
 
 
-def world_from(document: Document, name: str = "") -> World:
+def world_from(document: Document, name: str = "", domain: str | Path | None = None) -> World:
     """The world in a document, with all that it leaves out filled in."""
     for id, entry in document.convert(dict[str, Document], "the world").items():
         if isinstance(entry.content, dict) and "kind" in entry.content and id.lower() not in ("things", ROBOT):
@@ -114,22 +124,66 @@ def world_from(document: Document, name: str = "") -> World:
     if file.things is None:
         raise document.error((), 'a world needs "things", such as things: {cup: {kind: cup}}.')
     things, adjectives = read_things(file.things, {})
-    scene = Scene(things)
+    own = _own_domain(document, file.domain) if file.domain else None
+    if domain is not None:
+        more = load_domain(domain, own)
+        own = own.extended(more) if own else more
+    whole = standard.DOMAIN.extended(own) if own else standard.DOMAIN
+    measures: dict[Fact, float] = {}
+    for id, entry in file.things.convert(dict[str, Document], '"things"').items():
+        check_states(entry, things[id := new_id(id, entry)], whole)
+        measures |= measures_in(id, entry, whole)
+    scene = Scene(things, measures=measures)
     if file.robot:
         place = Ids(things).thing(document.at("robot", "at")).id
         if not things[place].place:
             raise document.error(("robot", "at"), f'the robot must be at a place, and "{place}" lacks "place: true".')
         facts = frozenset([BRAKES_LOCKED] if file.robot.brakes == "locked" else [])
-        scene = Scene(things, mobile=True, robot_at=place, facts=facts)
+        scene = replace(scene, mobile=True, robot_at=place, facts=facts)
     unplaced = frozenset(thing.id for thing in things.values() if thing.position is None)
     return World(
-        laid_out(scene),
+        with_states(laid_out(scene), whole),
         name=name,
         has_brakes=bool(file.robot and file.robot.brakes),
         suggestions=file.suggestions,
         unplaced=unplaced,
+        domain=own,
         _adjectives=adjectives,
     )
+
+
+def _own_domain(document: Document, written: str) -> Domain:
+    path = Path(document.source).parent / Path(written).expanduser()
+    if written.lower() in bundled_domains() and not path.is_file():
+        return load_domain(written)
+    if not path.is_file():
+        beside = [each.name for each in path.parent.glob("*.y*ml") if each != Path(document.source)]
+        cause = f'there is no domain file "{written}" beside this one.{hint(path.name, [*beside, *bundled_domains()])}'
+        raise document.error(("domain",), cause)
+    return load_domain(path.resolve() if path.name == path.stem else path)
+
+
+def check_states(keys: Document, thing: Thing, domain: Domain) -> None:
+    """Refuses a state together with its opposite."""
+    said = {domain.state_words[word]: word for word in map(plain, thing.attributes) if word in domain.state_words}
+    for (state, true), word in said.items():
+        if true and (state, False) in said:
+            raise keys.error(("is",), f'"{thing.id}" cannot be both {word} and {said[state, False]}.')
+
+
+def measures_in(id: str, keys: Document, domain: Domain) -> dict[Fact, float]:
+    """A thing's measures, each a number in its declared unit or an amount such as "0.2 l"."""
+    measures: dict[Fact, float] = {}
+    for written, value in keys.at("measures").convert(dict[str, Document], '"measures"').items():
+        if (name := plain(written)) not in domain.measures:
+            advice = hint(name, domain.measures) or " Declare it in a domain file."
+            raise value.error((), f'there is no measure "{written}".{advice}')
+        number, _, said = str(value.content).strip().partition(" ")
+        if unit(said) and not is_like(said, domain.measures[name]):
+            raise value.error((), f'"{written}" is in {domain.measures[name]}, and cannot be given in {said}.')
+        amount = (Document(number) if unit(said) else value).convert(Number, f'"{written}" of "{id}"')
+        measures[name, id] = convert(amount, said, domain.measures[name]) if unit(said) else amount
+    return measures
 
 
 def read_things(listing: Document, others: Mapping[str, Thing]) -> tuple[dict[str, Thing], dict[str, Adjectives]]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from showtell.agent.dialogue.teaching.soundness import is_endless
-from showtell.agent.sharing.needs import NOWHERE, Needs
+from showtell.agent.sharing.needs import Needs
 from showtell.agent.sharing.reading import FileEntry, SkillFile
 from showtell.agent.sharing.titles import mention, title
 from showtell.demos.demonstration import demonstrations_of
@@ -16,6 +16,7 @@ from showtell.demos.motions.naming import MOTION, motion_evidence, motion_name
 from showtell.grammar.frames import Task
 from showtell.grammar.walking import find
 from showtell.lexicon.errors import BadInput, ShowtellError
+from showtell.task_memory.domain import Domain
 from showtell.task_memory.skills import Knowledge, Skill, Verb, key
 
 _MOST_NAMED = 20
@@ -30,14 +31,19 @@ class Plan:
     notes: Sequence[str]
 
 
-def planned(file: SkillFile, known: Sequence[Knowledge], on_clash: Literal["refuse", "replace", "keep"]) -> Plan:
+def planned(
+    file: SkillFile,
+    known: Sequence[Knowledge],
+    on_clash: Literal["refuse", "replace", "keep"],
+    domain: Domain | None = None,
+) -> Plan:
     """Raises `BadInput` if the file's skills could not work, and `ShowtellError` for a clash."""
     held = {key(each): each for each in known}
     found = {its_key: held.get(its_key) for its_key in file.entries}
     differing = [entry for its_key, entry in file.entries.items() if found[its_key] != entry.known]
     clashes = [entry for entry in differing if key(entry.known) in held]
     taken = [entry for entry in differing if on_clash != "keep" or key(entry.known) not in held]
-    needs = Needs([*known, *(entry.known for entry in taken)])
+    needs = Needs([*known, *(entry.known for entry in taken)], domain)
     if faults := [f"{file.path}:{line}: {fault}" for line, fault in sorted(_faults(taken, needs))]:
         raise BadInput(_report(faults, "Nothing was imported."))
     if clashes and on_clash == "refuse":
@@ -68,7 +74,7 @@ def _faults(entries: Sequence[FileEntry], needs: Needs) -> Iterator[tuple[int, s
             case Skill() as skill:
                 yield from _missing(entry, skill, needs)
                 yield from ((entry.line, fault) for fault in _damage(skill))
-                if key(skill) in recurring and is_endless(skill, needs.methods, NOWHERE):
+                if key(skill) in recurring and is_endless(skill, needs.methods, needs.nowhere):
                     yield entry.line, f"{mention(skill)} would call itself for ever."
             case Verb(word) if _is_circular(word, verbs) and not needs.methods.is_taught(word):
                 yield entry.line, f"{mention(entry.known)} would mean itself."

@@ -4,25 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from showtell.agent.grounding.built_in import SAYING, STACKING, is_waiting
-from showtell.agent.grounding.method_index import MethodIndex
+from showtell.agent.grounding.method_index import MethodIndex, is_waiting
 from showtell.agent.robots import standard
+from showtell.agent.robots.domains import whole_domain
 from showtell.demos.motions.naming import motion_name
 from showtell.grammar.frames import And, Description, Holds, Not, Task
 from showtell.grammar.walking import find, parts, rewritten
 from showtell.lexicon.forms import plain
+from showtell.lexicon.tables import listed
+from showtell.task_memory.domain import Domain
 from showtell.task_memory.scene import Scene
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import Knowledge, Noun, PlaceName, Skill, Verb, key
-
-NOWHERE = Situation(Scene())
-_STANDARD = (*standard.ARM, *standard.HANDLING, standard.PUT_AT, standard.GO)
 
 
 class Needs:
     """Of two things with one key, the later counts."""
 
-    def __init__(self, known: Iterable[Knowledge]) -> None:
+    def __init__(self, known: Iterable[Knowledge], domain: Domain | None = None) -> None:
         self._known = {key(each): each for each in known}
         everything = self._known.values()
         self._verbs = {verb.word: verb for verb in everything if isinstance(verb, Verb)}
@@ -33,14 +32,15 @@ class Needs:
         for skill in skills:
             self._skills.setdefault(skill.task.verb, []).append(skill)
         self.verbs = list(self._verbs.values())
-        self.methods = MethodIndex(_STANDARD).knowing(skills, self.verbs)
+        self.nowhere = Situation(Scene(), domain=domain or whole_domain(standard.EVERY, None))
+        self.methods = MethodIndex(self.nowhere.domain).knowing(skills, self.verbs)
 
     def called(self, skill: Skill) -> list[Skill]:
         """The taught skills among which its steps choose."""
         return [method for task in find(skill.body, Task) for method in self._skills_for(task, skill)]
 
     def lacking(self, skill: Skill) -> list[Task]:
-        """Its steps that neither a standard robot nor a taught skill can do."""
+        """Its steps that neither the domain nor a taught skill can do."""
         wanted = rewritten(skill.body, lambda part: And(()) if isinstance(part, Not) else None)
         return [task for task in find(wanted, Task) if not self._can_do(task)]
 
@@ -82,13 +82,13 @@ class Needs:
 
     def _skills_for(self, task: Task, inside: Skill) -> list[Skill]:
         """Inside a skill, its own verb means whatever else fits, if anything does."""
-        calls = self.methods.calls(task, NOWHERE)
+        calls = self.methods.calls(task, self.nowhere)
         if any(call.method is inside for call in calls):
-            others = self.methods.calls(task, NOWHERE, [inside])
+            others = self.methods.calls(task, self.nowhere, [inside])
             calls = others if others and not others[0].lacks else calls
         methods = (call.method for call in calls)
         return [method for method in methods if isinstance(method, Skill) and self._known.get(key(method)) is method]
 
     def _can_do(self, task: Task) -> bool:
-        built_in = is_waiting(task) or self.methods.meaning_of(task.verb) in SAYING | STACKING
-        return built_in or motion_name(task) is not None or bool(self.methods.calls(task, NOWHERE))
+        built_in = is_waiting(task) or self.methods.says(task) or task.verb in listed("verbs of stacking")
+        return built_in or motion_name(task) is not None or bool(self.methods.calls(task, self.nowhere))

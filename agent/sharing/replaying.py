@@ -18,7 +18,7 @@ NEAR = 0.01
 """Metres by which a spot may differ."""
 _ROUNDING = 1e-5
 _MOST_QUOTED = 2000
-_RELATIONS = ("on", "in", "at", "holding", "has", "open", "powered", "brakes locked")
+_RELATIONS = ("on", "in", "at", "holding", "has", "open", "powered")
 _QUOTES = str.maketrans("‘’“”", "''\"\"")
 
 
@@ -29,7 +29,8 @@ def differences(conversation: SavedConversation, session: Session) -> Iterator[t
     earlier = [known for known in conversation.before.values() if known]
     untaught = [held[its_key] for its_key, known in conversation.before.items() if not known and its_key in held]
     memory.change("as before the conversation", keep=earlier, forget=untaught)
-    names = _Names()
+    domain = session.agent.internals.runtime.methods.domain
+    names = _Names((*domain.states, *domain.measures, *domain.relations))
     names.note(session.scene)
     for turn in conversation.turns:
         if not turn.line.lower().startswith("/save"):
@@ -50,13 +51,13 @@ def _lesson_of(its_key: str, conversation: SavedConversation, session: Session) 
 class _Names:
     """The ids and relations that the scene has had so far. With any other, a "not" row would be true for ever."""
 
-    def __init__(self) -> None:
+    def __init__(self, declared: tuple[str, ...]) -> None:
         self._ids = {ROBOT, SPEAKER}
-        self._relations = set(_RELATIONS)
+        self._relations = {*_RELATIONS, *declared}
 
     def note(self, scene: Scene) -> None:
         self._ids.update(scene.things)
-        self._relations.update(fact[0] for fact in scene.facts)
+        self._relations.update(fact[0] for fact in (*scene.facts, *scene.measures))
 
     def complaint(self, fact: str) -> str:
         relation, ids = fact_parts(fact)

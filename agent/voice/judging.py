@@ -14,13 +14,14 @@ from showtell.grammar.readings import Reading
 from showtell.grammar.walking import parts
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.forms import plain
+from showtell.lexicon.tables import groups
 
 PLAIN_COST, COST_A_WORD = 2.0, 0.15
 """What a reading may cost and still be plain robot talk. The grammar finds a dear one for almost any sentence."""
 STRAIN = 4.0
 """How much dearer than that a reading may be and still be worth reading back, if it fits the scene."""
 
-_EVERYDAY_VERBS = ("put", "pick up", "bring", "take", "get", "fetch", "stack", "wait")
+_EVERYDAY_VERBS = groups("commonest verbs")[0]
 """The commonest ways to ask for what a robot's own verbs do."""
 
 

@@ -24,7 +24,7 @@ from showtell.task_memory.codec import TAGS, decode, encode
 from showtell.task_memory.skills import Knowledge, Skill
 from showtell.task_memory.store import TaskMemory
 
-LATEST = Path(__file__).parents[1] / "fixtures" / f"format{formats.latest()}"
+FIXTURES = [Path(__file__).parents[1] / "fixtures" / f"format{number}" for number in range(1, formats.latest() + 1)]
 ALIASES = {"Command": Command, "Condition": Condition, "Term": Term}
 
 VOCABULARY = """
@@ -194,7 +194,7 @@ def vocabulary():
 @pytest.fixture(scope="module")
 def known():
     found = []
-    for path in sorted(LATEST.glob("*.db")):
+    for path in sorted(path for folder in FIXTURES for path in folder.glob("*.db")):
         with closing(TaskMemory.copy_of(path)) as memory:
             found += memory.everything().values()
     return tuple(found)

@@ -10,13 +10,13 @@ from typing import assert_never
 from showtell.agent.behaviour.compiler import is_endless_order
 from showtell.agent.behaviour.export import btcpp_nodes as bt
 from showtell.agent.behaviour.export.btcpp_nodes import Document, Model, XmlNode
-from showtell.agent.behaviour.export.btcpp_primitives import PrimitiveTrees
+from showtell.agent.behaviour.export.btcpp_primitives import PrimitiveTrees, described
 from showtell.agent.behaviour.export.btcpp_terms import Terms
 from showtell.agent.behaviour.export.fidelity import Differences
 from showtell.agent.behaviour.export.library import Library, naming
-from showtell.agent.grounding.built_in import FINDING, SAYING, is_waiting
-from showtell.agent.grounding.method_index import MethodMatch
-from showtell.agent.planning.ground_actions import Aim, Method, declared
+from showtell.agent.grounding.goal_tasks import is_placing
+from showtell.agent.grounding.method_index import MethodMatch, is_waiting, value_types
+from showtell.agent.planning.ground_actions import Method, declared
 from showtell.demos.motions.naming import motion_name
 from showtell.grammar import english
 from showtell.grammar.frames import (
@@ -32,13 +32,16 @@ from showtell.grammar.frames import (
     Negated,
     Not,
     Or,
+    Quantity,
     Repeat,
     Slot,
     Task,
     Words,
 )
 from showtell.lexicon.errors import ShowtellError
-from showtell.task_memory.conditions import canonical, conjuncts, is_robot
+from showtell.lexicon.units import convert
+from showtell.task_memory.conditions import conjuncts, is_robot
+from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.skills import Skill, arguments, key
 
@@ -75,6 +78,9 @@ class _Forest:
             self.file.trees[id] = _Tree(skill, self).whole()
         said = arguments(skill.task)
         inputs = {bt.port(slot): f"the id of {english.term(said[slot])}" for slot in said if slot in skill.parameters}
+        inputs |= {
+            bt.port(slot): described(type) for slot, type in value_types(skill).items() if slot in skill.parameters
+        }
         ports = {bt.port(slot): values[slot] for slot in values}
         return self.file.leaf(id, Model("SubTree", inputs, ruled=True), ports, name)
 
@@ -84,7 +90,7 @@ class _Tree:
 
     def __init__(self, skill: Skill, forest: _Forest) -> None:
         self._skill, self._forest, self._file = skill, forest, forest.file
-        self._terms = Terms(skill, forest.file, forest.primitives)
+        self._terms = Terms(skill, forest.file, forest.primitives, forest.library.nowhere)
         self._note = self._terms.note
         self._timers = count(1)
 
@@ -104,6 +110,8 @@ class _Tree:
             return self._command(frame)
 
     def _command(self, frame: Command) -> XmlNode:
+        library = self._forest.library
+        frame = (isinstance(frame, Repeat) and library.methods.restated(frame, library.nowhere)) or frame
         match frame:
             case And(steps, ordered):
                 if not ordered:
@@ -129,7 +137,7 @@ class _Tree:
                 raise AssertionError("a skill with a prohibition among its steps has been refused")
             case Achieve(condition):
                 self._note("a state is made true once, and not again if someone undoes it")
-                return bt.sequence(*map(self._state, conjuncts(canonical(condition))))
+                return bt.sequence(*map(self._state, conjuncts(library.nowhere.canonical(condition))))
             case Task():
                 return self._task(frame)
             case _:
@@ -186,7 +194,7 @@ class _Tree:
         methods, said = self._forest.library.methods, self._said(task)
         if is_waiting(task):
             return self._file.leaf("WaitForPerson", Model("Action"), {})
-        if methods.meaning_of(task.verb) in SAYING and not methods.is_taught(task.verb) and task.object:
+        if methods.says(task) and task.object:
             text = task.object.text if isinstance(task.object, Words) else self._terms.words(task.object)
             return self._file.leaf("Say", Model("Action", {"text": "what to say"}), {"text": bt.literal(text)})
         if motion_name(task) is not None:
@@ -210,16 +218,17 @@ class _Tree:
         """The first method that suits the things. Among a skill's variants, the most closely described comes first."""
         distinct = {declared(call.method) or call.method: call for call in calls}.values()
         *earlier, last = sorted(distinct, key=lambda call: -_closeness(call.method))
-        choice = self._use(last.method, dict(zip(last.terms, values, strict=True)), said)
+        choice = self._use(last.method, dict(zip(last.terms, values, strict=True)) | _ports(last), said)
         for call in reversed(earlier):
-            named = dict(zip(call.terms, values, strict=True))
+            named = dict(zip(call.terms, values, strict=True)) | _ports(call)
             choice = bt.node("IfThenElse", self._suits(call.method, named), self._use(call.method, named, said), choice)
         return choice
 
     def _suits(self, method: Method, values: dict[str, str]) -> XmlNode:
         primitives = self._forest.primitives
         if primitive := declared(method):
-            return bt.sequence(*(primitives.test(condition, values) for condition in primitive.suits))
+            own = (primitives.holds("is", [values[name], f"a {kind}"]) for name, kind in primitive.kinds.items())
+            return bt.sequence(*own, *(primitives.test(condition, values) for condition in primitive.suits))
         kinds = {slot: replace(term, limit="any") for slot, term in _described(method).items() if slot in values}
         return bt.sequence(*(primitives.holds("is", [values[slot], english.term(kinds[slot])]) for slot in kinds))
 
@@ -230,17 +239,28 @@ class _Tree:
                 return self._forest.call(method, values, said)
             case Primitive():
                 return primitives.call(method, values, said)
-            case Aim(Primitive(name, (parameter,))) if name in ("go", FINDING):
-                return primitives.ensure(Holds("reachable", (Slot(parameter),)), values)
-            case Aim(aim) if aim in self._forest.library.methods.primitives:
-                return primitives.call(aim, values, said)
-            case Aim(aim):
-                action = primitives.call(aim, values, said)
+            case GoalTask(_, Holds("reachable") as goal):
+                return primitives.ensure(goal, values)
+            case GoalTask(_, goal) if primitives.can_achieve(goal):
+                return primitives.ensure(goal, values)
+            case GoalTask(task, goal):
+                action = primitives.call(task, values, said)
                 *_, leaf = action.iter()
                 self._note(f'"{said}" takes the planner, so a node {leaf.tag} of yours must do all of it')
-                return action
+                return action if is_placing(method) else bt.fallback(primitives.test(goal, values), action)
             case _:
                 assert_never(method)
+
+
+def _ports(call: MethodMatch) -> dict[str, str]:
+    """Its amounts as numbers in the units that it takes, and its directions and texts."""
+
+    def port(value: Quantity | Words | Slot, type: str) -> str:
+        if isinstance(value, Quantity):
+            return f"{convert(value.value, value.unit, type):g}"
+        return bt.literal(value.text) if isinstance(value, Words) else f"{{{bt.port(value.name)}}}"
+
+    return {name: port(value, value_types(call.method)[name]) for name, value in call.values.items()}
 
 
 def _described(method: Method) -> dict[str, Description]:

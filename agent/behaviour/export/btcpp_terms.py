@@ -27,17 +27,17 @@ from showtell.grammar.frames import (
     Term,
 )
 from showtell.grammar.walking import find, rewritten
-from showtell.task_memory.conditions import canonical, is_robot
+from showtell.task_memory.conditions import is_robot
 from showtell.task_memory.scene import ROBOT
+from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import Skill
-
-_RANGE = {"feature": "weight, distance, width or opening", "low": "in metres or kilograms", "high": "likewise"}
 
 
 class Terms:
     """The things of one skill's tree. What has been looked up is remembered, for a later "it"."""
 
-    def __init__(self, skill: Skill, document: Document, primitives: PrimitiveTrees) -> None:
+    def __init__(self, skill: Skill, document: Document, primitives: PrimitiveTrees, nowhere: Situation) -> None:
+        self._nowhere = nowhere
         self._skill, self._document, self._primitives = skill, document, primitives
         self._found: dict[Term, str] = {}
         self._numbers = count(1)
@@ -78,7 +78,7 @@ class Terms:
 
     def condition(self, condition: Condition) -> XmlNode:
         """A test that takes no time and fails where nothing fits, so its descriptions are passed on as words."""
-        return self._tested(canonical(condition))
+        return self._tested(self._nowhere.canonical(condition))
 
     def words(self, term: Term) -> str:
         return english.term(term, naming(self._skill))
@@ -93,17 +93,10 @@ class Terms:
                 return bt.fallback(*map(self._tested, conditions))
             case Holds(relation, terms):
                 return self._on(terms, lambda values: self._primitives.holds(bt.literal(relation), values))
-            case InRange(feature, terms, low, high):
-                bounds = {key: repr(bound) for key, bound in (("low", low), ("high", high)) if bound is not None}
-
-                def in_range(values: list[str]) -> XmlNode:
-                    things = dict(zip(ORDINALS, values, strict=False))
-                    model = Model("Condition", _RANGE | dict.fromkeys(things, "an id, or a description"))
-                    return self._document.leaf("InRange", model, {"feature": feature, **things, **bounds})
-
+            case InRange(feature, terms):
                 if feature in ("weight", "width"):
                     self.note(f"InRange must know the {feature} itself: the tree does not pick the thing up to feel it")
-                return self._on(terms, in_range)
+                return self._on(terms, lambda values: self._primitives.in_range(condition, values))
             case _:
                 assert_never(condition)
 

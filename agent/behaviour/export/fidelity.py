@@ -6,10 +6,12 @@ from collections.abc import Iterator
 
 from showtell.agent.behaviour.compiler import is_endless_order
 from showtell.agent.behaviour.export.library import Library, naming
-from showtell.agent.behaviour.limits import DEEPEST
+from showtell.agent.grounding.limits import DEEPEST
+from showtell.agent.grounding.method_index import MethodMatch, value_types
 from showtell.grammar import english
-from showtell.grammar.frames import And, Command, Description, If, Later, Not, Or, Repeat, Task
+from showtell.grammar.frames import And, Command, Description, Holds, If, Later, Negated, Not, Or, Repeat, Slot, Task
 from showtell.grammar.walking import find
+from showtell.lexicon.units import unit
 from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.skills import Skill, key
 
@@ -35,6 +37,7 @@ class Differences:
             self._callers.pop()
 
     def _in_step(self, step: Command, skill: Skill, last: bool) -> Iterator[str]:
+        step = self._library.methods.restated(step, self._library.nowhere) or step
         if difference := self._of(step, skill, last):
             yield f'in "{english.command(skill.task)}", "{english.command(step, naming(skill))}" {difference}'
             return
@@ -53,6 +56,8 @@ class Differences:
 
     def _of(self, step: Command, skill: Skill, last: bool) -> str | None:
         match step:
+            case Task() if any(_needs_converting(call, skill) for call in self._library.calls(step, skill)):
+                return "would get its amount in another unit than it takes"
             case Not():
                 return "would not be enforced"
             case _ if is_endless_order(step) and not last:
@@ -63,9 +68,21 @@ class Differences:
                 return "would lose its other branch"
             case Repeat(Task() as body) if step.until or step.while_ or step.seconds is not None:
                 methods = (call.method for call in self._library.calls(body, skill))
-                if any(isinstance(each, Primitive) and each.name in _SET_BACK for each in methods):
+                if any(isinstance(each, Primitive) and _is_set_back(each) for each in methods):
                     return "would not set the switch or door back at its end"
         return None
 
 
-_SET_BACK = ("open", "switch_on", "switch_off")
+def _is_set_back(primitive: Primitive) -> bool:
+    match primitive.effects:
+        case (Holds("open" | "powered") | Negated(Holds("powered")),):
+            return True
+    return False
+
+
+def _needs_converting(call: MethodMatch, skill: Skill) -> bool:
+    """A port passes a number on as it is, so a parameter's unit must be the one that its step takes."""
+    own, taken = value_types(skill), value_types(call.method)
+    return any(
+        isinstance(v, Slot) and unit(own.get(v.name, "")) != unit(taken[name]) for name, v in call.values.items()
+    )

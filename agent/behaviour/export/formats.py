@@ -10,9 +10,10 @@ from showtell.agent.behaviour.export import btcpp, graphs, svg
 from showtell.agent.behaviour.export.library import Library
 from showtell.agent.behaviour.export.outline import OutlineNode, outline
 from showtell.agent.robots import standard
+from showtell.agent.robots.domains import whole_domain
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.hints import hint
-from showtell.task_memory.primitives import Primitive
+from showtell.task_memory.domain import Domain
 from showtell.task_memory.skills import Skill, Verb
 
 _PICTURES = {"dot": graphs.dot, "svg": svg.svg, "mermaid": graphs.mermaid}
@@ -38,7 +39,7 @@ def export(
     skills: Sequence[Skill],
     known: Sequence[Skill],
     format: str,
-    primitives: Sequence[Primitive] = standard.EVERY,
+    domain: Domain | None = None,
     verbs: Sequence[Verb] = (),
     rules: Sequence[str] = (),
 ) -> Exported:
@@ -50,7 +51,7 @@ def export(
         raise BadInput(f'There is no format "{format}".{hint(format, FORMATS)}')
     if not skills:
         raise BadInput("There are no skills to export.")
-    library = Library([*known, *skills], primitives, verbs)
+    library = Library([*known, *skills], domain or whole_domain(standard.EVERY, None), verbs)
     wanted = library.with_those_called(skills)
     if format == "btcpp":
         return Exported(*btcpp.document(wanted, library, rules))

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from showtell.agent.grounding.method_index import MethodIndex, MethodMatch
 from showtell.grammar import english
-from showtell.grammar.frames import Description, Ref, Slot, Task
+from showtell.grammar.frames import Description, Quantity, Ref, Slot, Task
 from showtell.grammar.walking import find
-from showtell.task_memory.primitives import Primitive
+from showtell.task_memory.domain import Domain
 from showtell.task_memory.scene import Scene
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import Skill, Verb, arguments, key
@@ -18,16 +19,16 @@ _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\u
 
 
 class Library:
-    def __init__(self, skills: Sequence[Skill], primitives: Sequence[Primitive], verbs: Sequence[Verb]) -> None:
-        self.methods = MethodIndex(primitives).knowing(skills, verbs)
+    def __init__(self, skills: Sequence[Skill], domain: Domain, verbs: Sequence[Verb]) -> None:
+        self.methods = MethodIndex(domain).knowing(skills, verbs)
         self._taught = {key(skill) for skill in skills}
-        self._nowhere = Situation(Scene())
+        self.nowhere = Situation(Scene(), domain=domain)
 
     def calls(self, task: Task, inside: Skill) -> list[MethodMatch]:
         """The methods among which the things will decide. Inside a skill its own verb means whatever else fits."""
         own = [inside] if task.verb == inside.task.verb else []
         for without in (own, []):
-            calls = self.methods.calls(task, self._nowhere, without)
+            calls = self.methods.calls(task, self.nowhere, without)
             if calls and not calls[0].lacks:
                 return [call for call in calls if list(call.terms.values()) == list(calls[0].terms.values())]
         return []
@@ -54,6 +55,8 @@ def naming(skill: Skill) -> Callable[[Ref | Slot], str]:
         if isinstance(part, Ref):
             return part.id
         said = arguments(skill.task).get(part.name)
+        if isinstance(said, Quantity):
+            return english.term(replace(said, of=None))
         return english.term(
             Description(said.noun, said.attributes) if isinstance(said, Description) else Description(part.name)
         )

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias, assert_never
 
 from showtell.agent.behaviour.export.library import Library, naming, printable
-from showtell.agent.grounding.built_in import is_waiting
+from showtell.agent.grounding.method_index import is_waiting
 from showtell.grammar import english
 from showtell.grammar.frames import Achieve, And, Command, If, Later, Not, Or, Repeat, Task
 from showtell.grammar.phrasing import Name, duration

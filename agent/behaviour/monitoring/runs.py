@@ -90,7 +90,7 @@ class SkillRun:
     def ends_with(self, move: GroundAction) -> bool:
         """Whether the skill's last step is this very pick, so that no later move will judge the grasp."""
         last = self.body.steps[-1] is self.step.command
-        return last and move.primitive.name == "pick" and move.purpose is None
+        return last and move.primitive.grasps and move.purpose is None
 
     def let_pass(self, id: str) -> None:
         """Raises no more alarms about a thing in this run."""

@@ -12,7 +12,8 @@ from showtell.agent.behaviour.monitoring.runs import SkillRun, skill_run
 from showtell.agent.behaviour.monitoring.state import Watch, monitors_of
 from showtell.agent.behaviour.path_following import FOLLOWING
 from showtell.agent.behaviour.runtime import Moment, Runtime
-from showtell.agent.grounding.clarification_requests import ClarificationRequest, Failed, Stuck
+from showtell.agent.grounding.clarification_requests import ClarificationRequest, Stuck
+from showtell.agent.planning.failures import Failed
 from showtell.agent.planning.ground_actions import GroundAction
 from showtell.agent.robots.protocol import RobotError
 from showtell.agent.robots.sensing import Sensing
@@ -168,9 +169,13 @@ def recovery_name(kind: str, step: Command) -> str:
 
 def _name(move: GroundAction, scene: Scene) -> str:
     """Picks, puts and drives feel alike whatever they are of, once the load is taken off. A door is not a button."""
-    name = move.primitive.name
+    name, primitive = move.primitive.name, move.primitive
     thing = scene.things.get(next(iter(move.action.things), ""))
-    return f"{name} {plain(thing.kind)}" if thing and name not in ("pick", "put", "go") else name
+    return (
+        f"{name} {plain(thing.kind)}"
+        if thing and not (primitive.grasps or primitive.placing or primitive.drives)
+        else name
+    )
 
 
 def _heading(move: GroundAction, scene: Scene) -> float:

@@ -11,16 +11,18 @@ from py_trees.common import Status
 from py_trees.composites import Composite
 
 from showtell.agent.behaviour.jobs import Step
-from showtell.agent.behaviour.limits import MOST_STEPS_AT_ONCE
 from showtell.agent.behaviour.nodes.asking import Asking, asking_for
+from showtell.agent.behaviour.nodes.labelled import Label, Labelled
 from showtell.agent.behaviour.runtime import Runtime
-from showtell.agent.grounding.clarification_requests import ClarificationRequest, Stuck, TooMany
+from showtell.agent.grounding.clarification_requests import ClarificationRequest, Stuck
+from showtell.agent.grounding.limits import MOST_STEPS_AT_ONCE
+from showtell.agent.planning.failures import TooMany
 
 Choice: TypeAlias = Status | Behaviour
 Compile: TypeAlias = Callable[[Step, Runtime], Behaviour]
 
 
-class Node(Composite):
+class Node(Labelled, Composite):
     """On each tick it decides on a status, or on the child to tick. A child that it turns away from is halted."""
 
     @abstractmethod
@@ -66,8 +68,9 @@ class Node(Composite):
 class StepNode(Node):
     """The node of one step. It succeeds at once if the step is done, and marks the step done when it succeeds."""
 
-    def __init__(self, name: str, step: Step, runtime: Runtime, compile: Compile) -> None:
-        super().__init__(name)
+    def __init__(self, name: Label, step: Step, runtime: Runtime, compile: Compile) -> None:
+        super().__init__(type(self).__name__)
+        self.label = name
         self.step = step
         self.progress = step.progress
         self.runtime = runtime

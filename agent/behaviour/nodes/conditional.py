@@ -9,8 +9,8 @@ from showtell.agent.behaviour.events import AlreadySo, NotSo
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.behaviour.nodes.base import Choice, Compile, StepNode
 from showtell.agent.behaviour.nodes.grounded import GroundedNode
+from showtell.agent.behaviour.nodes.labelled import Label, prefixed
 from showtell.agent.behaviour.runtime import Runtime
-from showtell.agent.grounding.effect_inference import EffectInference
 from showtell.grammar.frames import If, Or
 from showtell.task_memory.truth import truth
 
@@ -18,13 +18,12 @@ from showtell.task_memory.truth import truth
 class Conditional(GroundedNode):
     """Tests its condition once, and then has the status of the branch that fits. With none, it succeeds."""
 
-    def __init__(self, name: str, frame: If, step: Step, runtime: Runtime, compile: Compile) -> None:
+    def __init__(self, name: Label, frame: If, step: Step, runtime: Runtime, compile: Compile) -> None:
         super().__init__(name, step, runtime, compile)
         self._frame = frame
         self._branches = {True: compile(step.inner(True, frame.then), runtime)}
         if frame.otherwise:
-            self._branches[False] = compile(step.inner(False, frame.otherwise), runtime)
-            self._branches[False].name = f"otherwise {self._branches[False].name}"
+            self._branches[False] = prefixed("otherwise", compile(step.inner(False, frame.otherwise), runtime))
         self.add_children(list(self._branches.values()))
 
     def decide(self) -> Choice:
@@ -55,7 +54,7 @@ class Awaiting(Conditional):
 class Alternatives(StepNode):
     """Succeeds as soon as one of its steps has, or holds already. Only the last may ask for help."""
 
-    def __init__(self, name: str, frame: Or, step: Step, runtime: Runtime, compile: Compile) -> None:
+    def __init__(self, name: Label, frame: Or, step: Step, runtime: Runtime, compile: Compile) -> None:
         super().__init__(name, step, runtime, compile)
         self._steps = [step.inner(n, each, quiet=n < len(frame.steps) - 1) for n, each in enumerate(frame.steps)]
         self.add_children([compile(each, runtime) for each in self._steps])
@@ -63,8 +62,9 @@ class Alternatives(StepNode):
     def decide(self) -> Choice:
         if self.progress.branch.verdict is None:
             self.progress.branch.verdict = True
-            contracts = EffectInference(self.runtime, self.step.job)
-            for outcome in filter(None, map(contracts.outcome, self._steps)):
+            inference = self.runtime.inference(self.step.job)
+            outcomes = (inference.outcome(step.command, step.scope, step.callers) for step in self._steps)
+            for outcome in filter(None, outcomes):
                 if truth(outcome, self.runtime.situation):
                     self.runtime.events.append(AlreadySo(self.step.job, outcome))
                     return Status.SUCCESS

@@ -11,8 +11,9 @@ from showtell.agent.behaviour.nodes.base import Choice
 from showtell.agent.behaviour.nodes.grounded import GroundedNode
 from showtell.agent.behaviour.nodes.resolution import Act
 from showtell.agent.behaviour.path_following import FREE, OVER
-from showtell.agent.grounding.clarification_requests import Failed, Stuck
+from showtell.agent.grounding.clarification_requests import Stuck
 from showtell.agent.grounding.reference_resolution import Unsettled
+from showtell.agent.planning.failures import Failed
 from showtell.agent.planning.ground_actions import GroundAction
 from showtell.agent.robots.sensing import Following
 from showtell.demos.motions.naming import anchor_of, motion_evidence, motion_name
@@ -43,7 +44,7 @@ class FollowMotion(GroundedNode):
                     monitors_of(step).led = self._led_run(move)
                 except BadInput as error:
                     return self.ask(Stuck(Failed(move, str(error), 1)))
-            self._child = Act(self.name, move, step, self.runtime, self.compile)
+            self._child = Act(self.label, move, step, self.runtime, self.compile)
         return Status.SUCCESS if self._child.status == Status.SUCCESS else self._child
 
     def _move(self) -> GroundAction | Choice:

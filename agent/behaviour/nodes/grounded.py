@@ -10,13 +10,14 @@ from py_trees.common import Status
 from showtell.agent.behaviour import labels
 from showtell.agent.behaviour.nodes.base import Choice, StepNode
 from showtell.agent.behaviour.nodes.resolution import Attain
-from showtell.agent.grounding.clarification_requests import ClarificationRequest, NothingFits, Stuck, WhatIs, Whether
-from showtell.agent.grounding.effect_inference import EffectInference
+from showtell.agent.grounding.clarification_requests import ClarificationRequest, Stuck, Unsensed, WhatIs, Whether
 from showtell.agent.grounding.grounder import Grounder
 from showtell.agent.grounding.reference_resolution import ReferenceResolver, Unsettled
+from showtell.agent.planning.failures import NothingFits
 from showtell.grammar.frames import Condition, Description, Holds, InRange, Ref
 from showtell.grammar.walking import find
 from showtell.task_memory import ranking
+from showtell.task_memory.conditions import sensed_by
 from showtell.task_memory.scene import ROBOT
 from showtell.task_memory.truth import truth, witnesses
 
@@ -27,7 +28,7 @@ class GroundedNode(StepNode):
     _detour: tuple[Condition, Attain] | None = None
 
     def grounder(self) -> Grounder:
-        return EffectInference(self.runtime, self.step.job).grounder(self.step.scope, self.step.callers)
+        return self.runtime.inference(self.step.job).grounder(self.step.scope, self.step.callers)
 
     def remember(self, references: ReferenceResolver) -> None:
         self.step.scope.mentions.update(references.mentions)
@@ -35,6 +36,8 @@ class GroundedNode(StepNode):
             self.runtime.mention(references.mentions)
 
     def look_or_ask(self, need: ClarificationRequest) -> Choice:
+        if isinstance(need, Unsensed):
+            return self.detour(need.goal, "find out", quiet=False)
         unseen = isinstance(need, WhatIs) or (isinstance(need, Stuck) and isinstance(need.trouble, NothingFits))
         return (unseen and (self.look_around(self.step.job.record.looked) or self._look_inside())) or self.ask(need)
 
@@ -67,19 +70,23 @@ class GroundedNode(StepNode):
         place = min(places, key=lambda t: (t.id not in hinted, ranking.distance(scene, t, robot) or 0))
         return self.detour(Holds("at", (Ref(ROBOT), Ref(place.id))), "look around")
 
-    def detour(self, goal: Condition, why: str) -> Behaviour:
-        """A child that brings about a state which is needed to find something out."""
+    def detour(self, goal: Condition, why: str, *, quiet: bool = True) -> Behaviour:
+        """A child that brings about a state which is needed to find something out. A `quiet` one asks for no help."""
         self.step.job.record.looked.update(thing.id for thing in self.runtime.scene.things.values() if thing.open)
         if self._detour is None or self._detour[0] != goal:
             self._end_detour()
-            name = f"{why}: make sure {labels.of_condition(goal, self.step, self.runtime)}"
-            step = self.step.inner(goal, self.step.command, quiet=True)
+            name = labels.of_condition(f"{why}: make sure", goal, self.step, self.runtime)
+            step = self.step.inner(goal, self.step.command, quiet=quiet)
             self._detour = (goal, Attain(name, goal, step, self.runtime, self.compile))
         return self._detour[1]
 
     def child_ended(self, child: Behaviour) -> Status | None:
         if self._detour is None or child is not self._detour[1]:
             return super().child_ended(child)
+        if sensed_by(goal) if isinstance(goal := self._detour[0], Holds) else None:
+            # If it was not sensed after all, the step was skipped or has an alternative, and cannot be done.
+            self._end_detour()
+            return None if truth(goal, self.runtime.situation) else child.status
         # Whether it got there or not, it has tried.
         self.step.job.record.looked.update(ref.id for ref in find(self._detour[0], Ref))
         self._end_detour()
@@ -95,7 +102,7 @@ class GroundedNode(StepNode):
         if verdict is None:
             if looking := self._weighing(settled) or self.look_around(self.step.job.record.looked):
                 return looking
-            verdict = truth(settled, replace(situation, scene=replace(situation.scene, complete=True)))
+            verdict = truth(settled, situation.of(replace(situation.scene, complete=True)))
         return self.ask(Whether(settled)) if verdict is None else self._noted(settled, verdict)
 
     def glance(self, condition: Condition) -> bool | Choice:

@@ -12,8 +12,9 @@ from showtell.agent.behaviour.limits import MOST_QUEUED
 from showtell.agent.behaviour.nodes.base import Choice, StepNode
 from showtell.agent.behaviour.nodes.grounded import GroundedNode
 from showtell.agent.behaviour.standing_orders import StandingOrder
-from showtell.agent.grounding.clarification_requests import Missing, Stuck, TooMany
+from showtell.agent.grounding.clarification_requests import Missing, Stuck
 from showtell.agent.grounding.reference_resolution import as_term
+from showtell.agent.planning.failures import TooMany
 from showtell.grammar import english
 from showtell.grammar.frames import Description, If, Later, Not, Repeat, Task, Words
 from showtell.grammar.walking import rewritten

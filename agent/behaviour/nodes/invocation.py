@@ -8,12 +8,12 @@ from py_trees.common import Status
 from showtell.agent.behaviour import labels
 from showtell.agent.behaviour.events import AlreadySo
 from showtell.agent.behaviour.jobs import Step
-from showtell.agent.behaviour.limits import DEEPEST
 from showtell.agent.behaviour.nodes.base import Choice, Compile, StepNode
 from showtell.agent.behaviour.runtime import Runtime
-from showtell.agent.grounding.clarification_requests import Forbidden, Stuck, TooMany, Unmet
-from showtell.agent.grounding.effect_inference import EffectInference
+from showtell.agent.grounding.clarification_requests import Stuck
+from showtell.agent.grounding.limits import DEEPEST
 from showtell.agent.grounding.scope import Scope
+from showtell.agent.planning.failures import Forbidden, TooMany, Unmet
 from showtell.agent.planning.ground_actions import GroundMethod
 from showtell.task_memory.skills import Skill
 from showtell.task_memory.truth import perceivable, truth
@@ -41,16 +41,16 @@ class Invocation(StepNode):
                 self.step.job.record.skills_used.append(self._skill)
             if len(self.step.callers) >= DEEPEST:
                 return self.ask(Stuck(TooMany("skills")))
-            effects = EffectInference(runtime, self.step.job).effects(self._use)
+            effects = runtime.inference(self.step.job).effects(self._use)
             if effects and truth(effects, runtime.situation):
                 runtime.events.append(AlreadySo(self.step.job, effects))
                 return Status.SUCCESS
-            progress.call.scope = Scope(self._skill.body, self._skill, dict(self._use.ids))
+            progress.call.scope = Scope.of(self._use)
         if self._body is None:
             self._body = self.compile(self.step.within(progress.call.scope), runtime)
         if self._body.status != Status.SUCCESS:
             return self._body
-        goal = self._skill.goal and EffectInference(runtime, self.step.job).effects(self._use)
+        goal = self._skill.goal and runtime.inference(self.step.job).effects(self._use)
         if goal and truth(goal, runtime.situation) is False and perceivable(goal, runtime.situation):
             return self.ask(Stuck(Unmet(goal)))
         for finisher in runtime.finishers:

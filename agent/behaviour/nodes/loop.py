@@ -11,11 +11,11 @@ from py_trees.common import Status
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.behaviour.nodes.base import Choice, Compile
 from showtell.agent.behaviour.nodes.grounded import GroundedNode
+from showtell.agent.behaviour.nodes.labelled import Label
 from showtell.agent.behaviour.nodes.resolution import Attain
 from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.behaviour.standing_orders import next_beat
-from showtell.agent.grounding.built_in import is_waiting
-from showtell.agent.grounding.effect_inference import EffectInference
+from showtell.agent.grounding.method_index import is_waiting
 from showtell.agent.planning.ground_actions import GroundAction
 from showtell.grammar.frames import Holds, Negated, Repeat, Task
 from showtell.task_memory.conditions import conjuncts, denied, is_robot
@@ -46,7 +46,7 @@ class Loop(GroundedNode):
     inside that lap ends with its own. "Turn on the fan for a minute" turns it on once, and off a minute later.
     """
 
-    def __init__(self, name: str, frame: Repeat, step: Step, runtime: Runtime, compile: Compile) -> None:
+    def __init__(self, name: Label, frame: Repeat, step: Step, runtime: Runtime, compile: Compile) -> None:
         super().__init__(name, step, runtime, compile)
         self._frame = frame
         self._lap: Behaviour | None = None
@@ -132,7 +132,7 @@ class Loop(GroundedNode):
             return None
         if frame.seconds is None and not frame.until and not frame.while_:
             return None
-        outcome = EffectInference(self.runtime, self.step.job).outcome(self.step.inner("lap", frame.body))
+        outcome = self.runtime.inference(self.step.job).outcome(frame.body, self.step.scope, self.step.callers)
         match conjuncts(outcome) if outcome else ():
             case (Holds("powered" | "open") | Negated(Holds("powered")) as state,):
                 return None if truth(state, self.runtime.situation) and frame.seconds is None else state

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
 from showtell.agent.behaviour import labels
 from showtell.agent.behaviour.executor import Attempt
 from showtell.agent.behaviour.jobs import Step
+from showtell.agent.behaviour.nodes.labelled import Labelled
 from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.planning.ground_actions import GroundAction
 
 
-class Perform(Behaviour):
+class Perform(Labelled):
     """Starts its action, unless a halt is latched, and runs while the robot is at it. Pre-emption halts the robot.
 
     It succeeds or fails as the action did. The attempt is kept in the step's progress, where the outcome can still be
@@ -20,7 +20,8 @@ class Perform(Behaviour):
     """
 
     def __init__(self, move: GroundAction, last: bool, step: Step, runtime: Runtime) -> None:
-        super().__init__(labels.of_use(move, runtime))
+        super().__init__(type(self).__name__)
+        self.label = labels.of_use(move, runtime)
         self.move = move
         self.attempt: Attempt | None = None
         self._last = last
@@ -51,5 +52,5 @@ class Perform(Behaviour):
         self.feedback_message = ""
         for id in self.move.action.things[:1]:
             step.job.record.before.setdefault(id, runtime.scene.things[id])
-            if runtime.scene.gripper.holding != id and self.move.primitive.name != "go":
+            if runtime.scene.gripper.holding != id and not self.move.primitive.drives:
                 runtime.origins[id] = runtime.scene.things[id]

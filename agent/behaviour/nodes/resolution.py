@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
+from collections.abc import Hashable
 from dataclasses import replace
 from typing import Literal
 
@@ -15,20 +16,25 @@ from showtell.agent.behaviour.jobs import Step
 from showtell.agent.behaviour.limits import TRIES
 from showtell.agent.behaviour.nodes.base import Choice, Compile, StepNode
 from showtell.agent.behaviour.nodes.invocation import Invocation
+from showtell.agent.behaviour.nodes.labelled import Label
 from showtell.agent.behaviour.nodes.perform import Perform
 from showtell.agent.behaviour.runtime import Moment, Runtime
-from showtell.agent.grounding.clarification_requests import Blocked, Failed, Failure, Stuck, Unmet
-from showtell.agent.grounding.effect_inference import EffectInference
-from showtell.agent.planning.goals import goals
-from showtell.agent.planning.ground_actions import GroundAction
-from showtell.agent.planning.planner import NoPlan
-from showtell.grammar.frames import AllOf, Condition, Holds, Negated, Ref
+from showtell.agent.grounding.clarification_requests import Stuck
+from showtell.agent.grounding.context import Context
+from showtell.agent.planning.failures import Blocked, Failed, Failure, NoPlan, Unmet
+from showtell.agent.planning.goals import batches, goals
+from showtell.agent.planning.ground_actions import GroundAction, Wait
+from showtell.agent.planning.planner import Plan
+from showtell.grammar.frames import AllOf, Condition
+from showtell.task_memory.scene import Scene
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.truth import perceivable, truth
 
 _MOST_TIMES_MADE = 6
-"""How often one step may make the same move. More means that it is going round in circles."""
+"""How often one step may make the same move, as far from its end. More means that it is going round in circles."""
 _SHOWN_AHEAD = 8
+_PATIENCE = 10.0
+"""Seconds by which a process may be late, beside half its own time, before the robot asks for help."""
 
 
 class Resolution(StepNode):
@@ -37,33 +43,75 @@ class Resolution(StepNode):
     While it asks it still plans, so it goes on by itself if the person mends the scene.
     """
 
-    def __init__(self, name: str, step: Step, runtime: Runtime, compile: Compile) -> None:
+    def __init__(self, name: Label, step: Step, runtime: Runtime, compile: Compile) -> None:
         super().__init__(name, step, runtime, compile)
         self._planned_in: Situation | None = None
-        self._plan: tuple[GroundAction, ...] | Failure = ()
+        self._plan: Plan | Failure = Plan()
+        self._turn: Hashable = None
         self._skill: Invocation | None = None
 
     @abstractmethod
-    def plan(self) -> tuple[GroundAction, ...]:
-        """The moves that are left. Raises `NoPlan`."""
+    def plan(self, context: Context) -> Plan:
+        """The steps that are left. Raises `NoPlan`."""
 
     def decide(self) -> Choice:
         attempt = self.progress.plan.attempt
         if attempt and attempt is not self.runtime.executor.attempt:
             self.progress.plan.attempt = self._planned_in = None
             self._take_stock(attempt)
+            self._go_on_as_planned(attempt)
             if isinstance(self.current_child, Perform) and self.current_child.attempt is attempt:
                 return self.current_child  # So that the leaf ends as its action did.
             return self._choose()
         if self._skill and self._skill.status != Status.SUCCESS:
             return self._skill
-        if self._planned_in is not self.runtime.situation:
+        # A measure that changes while an action runs is most likely that action's own doing.
+        if self._planned_in is not self.runtime.situation and not (attempt and self._only_measures_changed()):
             self._planned_in, self._plan = self.runtime.situation, self._planned()
         if attempt:
             return self._while_running(attempt)
-        if not isinstance(self._plan, tuple):
+        if not isinstance(self._plan, Plan):
             return self._skill or self.ask(Stuck(self._plan))
-        return self._begin(self._plan) if self._plan else Status.SUCCESS
+        match self._plan.steps:
+            case (GroundAction() as move, *_):
+                return self._begin(move, self._plan)
+            case (Wait() as wait, *_):
+                return self._wait(wait)
+        return Status.SUCCESS
+
+    def _go_on_as_planned(self, attempt: Attempt) -> None:
+        """Saves planning again, if an action has done just what was expected and no rule stands against the next."""
+        plan, context = self._plan, self.runtime.context(self.step.job)
+        if isinstance(plan, Plan) and attempt.outcome.status == "done" and plan.steps[:1] == (attempt.move,):
+            rest = plan.rest_in(context.state)
+            if (
+                rest
+                and rest.steps
+                and isinstance(move := rest.steps[0], GroundAction)
+                and not context.rules.against_move(move, context.situation)
+            ):
+                self._planned_in, self._plan = context.situation, rest
+
+    def _only_measures_changed(self) -> bool:
+        before, now = self._planned_in and self._planned_in.scene, self.runtime.scene
+        return (
+            isinstance(before, Scene)
+            and before.measures != now.measures
+            and replace(before, measures=now.measures) == now
+        )
+
+    def _wait(self, wait: Wait) -> Choice:
+        runtime, now = self.runtime, self.runtime.clock.now()
+        overdue = wait.due + _PATIENCE + wait.process.process.seconds / 2
+        self.feedback_message = f"waiting for {wait.process.process.name}"
+        if now >= wait.due:
+            self._planned_in = None
+        if now >= overdue:
+            runtime.beliefs.give_up_on(wait.process)
+            self.progress.need = Stuck(Unmet(wait.purpose))
+            return self._choose()
+        runtime.wake_at(wait.due if now < wait.due else overdue)
+        return Status.RUNNING
 
     def child_ended(self, child: Behaviour) -> Status | None:
         if child is not self._skill:
@@ -71,16 +119,16 @@ class Resolution(StepNode):
         self._skill = self._planned_in = None
         return super().child_ended(child)
 
-    def _planned(self) -> tuple[GroundAction, ...] | Failure:
+    def _planned(self) -> Plan | Failure:
         try:
-            return self.plan()
-        except NoPlan as failure:
-            trouble = failure.trouble
+            return self.plan(self.runtime.context(self.step.job))
+        except NoPlan as no_plan:
+            trouble = no_plan.failure
         if isinstance(trouble, Blocked) and not self.progress.plan.attempt:
-            for use in EffectInference(self.runtime, self.step.job).skills_for(trouble.needed, self.step.callers):
+            for use in self.runtime.inference(self.step.job).skills_for(trouble.needed, self.step.callers):
                 step = self.step.inner(("skill", trouble.needed), self.step.command, last=False)
                 if step.progress.done and not perceivable(trouble.needed, self.runtime.situation):
-                    return ()
+                    return Plan()
                 if not step.progress.done:
                     self._skill = Invocation(use, step, self.runtime, self.compile)
                 break
@@ -88,7 +136,7 @@ class Resolution(StepNode):
 
     def _while_running(self, attempt: Attempt) -> Choice:
         move, plan = attempt.move, self._plan
-        still_wanted = isinstance(plan, tuple) and plan and _alike(plan[0], move)
+        still_wanted = isinstance(plan, Plan) and any(_alike(step, move) for step in plan.steps[:1])
         # A real robot's scene may show an action's effect before the action has ended.
         nearly_over = move.effects and truth(AllOf(move.effects), self.runtime.situation)
         running = attempt.running and (still_wanted or nearly_over) and not self._watched("during", move)
@@ -98,11 +146,11 @@ class Resolution(StepNode):
         self.runtime.wake_at(self.runtime.clock.now())
         return Status.RUNNING
 
-    def _begin(self, plan: tuple[GroundAction, ...]) -> Choice:
-        move, failed = plan[0], self.progress.plan.failed
+    def _begin(self, move: GroundAction, plan: Plan) -> Choice:
+        failed, self._turn = self.progress.plan.failed, (str(move.action), len(plan.steps), self.progress.plan.goal)
         if failed and (failed.tries >= TRIES or not failed.retry) and _alike(failed.move, move):
             return self.ask(Stuck(failed))
-        if self.progress.plan.made[str(move.action)] >= _MOST_TIMES_MADE:
+        if self.progress.plan.made[self._turn] >= _MOST_TIMES_MADE:
             return self.ask(Stuck(Unmet(move.purpose or AllOf(move.effects))))
         waiting = self.current_child
         if isinstance(waiting, Perform) and waiting.attempt is None and waiting.move == move:
@@ -112,14 +160,15 @@ class Resolution(StepNode):
         shown = [child for child in self.children[-_SHOWN_AHEAD:] if child.status == Status.SUCCESS]
         for child in [child for child in self.children if child not in shown]:
             self.remove_child(child)
-        ahead = [Perform(each, each is plan[-1], self.step, self.runtime) for each in plan[:_SHOWN_AHEAD]]
+        moves = [step for step in plan.steps[:_SHOWN_AHEAD] if isinstance(step, GroundAction)]
+        ahead = [Perform(each, each is plan.steps[-1], self.step, self.runtime) for each in moves]
         self.add_children([*ahead])
         return ahead[0]
 
     def _take_stock(self, attempt: Attempt) -> None:
         move, progress = attempt.move, self.progress.plan
         if attempt.outcome.status == "done":
-            progress.made[str(move.action)] += 1
+            progress.made[self._turn] += 1
             if progress.failed and _alike(progress.failed.move, move):
                 progress.failed = None
             self.made(move)
@@ -137,26 +186,25 @@ class Resolution(StepNode):
         self.progress.need = next(filter(None, (watch(moment) for watch in self.runtime.watchers)), None)
         return self.progress.need is not None
 
-    def already(self, condition: Condition) -> tuple[GroundAction, ...]:
+    def already(self, condition: Condition) -> Plan:
         if not self.progress.plan.made and not self.progress.plan.attempt and not self.progress.plan.failed:
             self.runtime.events.append(AlreadySo(self.step.job, condition))
-        return ()
+        return Plan()
 
 
 class Act(Resolution):
     """Does one primitive, after the moves that its preconditions need. It is skipped if its effects hold."""
 
-    def __init__(self, name: str, move: GroundAction, step: Step, runtime: Runtime, compile: Compile) -> None:
+    def __init__(self, name: Label, move: GroundAction, step: Step, runtime: Runtime, compile: Compile) -> None:
         super().__init__(name, step, runtime, compile)
         self._move = move
 
-    def plan(self) -> tuple[GroundAction, ...]:
-        effects = AllOf(self._move.effects)
+    def plan(self, context: Context) -> Plan:
         if self.progress.plan.acted:
-            return ()
-        if effects.conditions and truth(effects, self.runtime.situation):
-            return self.already(effects.conditions[0])
-        return EffectInference(self.runtime, self.step.job).planner().prepare(self._move, self.runtime.situation)
+            return Plan()
+        if self._move.is_needless(context.situation):
+            return self.already(self._move.effects[0])
+        return context.planner.prepare(self._move, context.state)
 
     def made(self, move: GroundAction) -> None:
         # The robot's word is taken for it, since its scene need not show every effect.
@@ -164,31 +212,35 @@ class Act(Resolution):
 
 
 class Attain(Resolution):
-    """Makes a condition on things true, one goal at a time."""
+    """Makes a condition on things true, one batch of goals at a time."""
 
-    def __init__(self, name: str, condition: Condition, step: Step, runtime: Runtime, compile: Compile) -> None:
+    def __init__(self, name: Label, condition: Condition, step: Step, runtime: Runtime, compile: Compile) -> None:
         super().__init__(name, step, runtime, compile)
         self._condition = condition
+        self._batches: list[tuple[Condition, ...]] = []
 
-    def plan(self) -> tuple[GroundAction, ...]:
-        situation, progress = self.runtime.situation, self.progress.plan
-        # It keeps to one goal until that holds, since the way to it may undo another for a while.
-        if progress.goal is None or truth(progress.goal, situation):
-            progress.goal = self._letting_go(progress.goal) or next(
-                (goal for goal in goals(self._condition, situation) if not truth(goal, situation)), None
+    def plan(self, context: Context) -> Plan:
+        situation, progress = context.situation, self.progress.plan
+        # It keeps to one batch until that holds, since the way to it may undo another for a while.
+        while progress.goal is None or truth(progress.goal, situation):
+            if not self._batches:
+                found = batches(goals(self._condition, situation), situation)
+                if not found:
+                    return self.already(self._condition)
+                if len(found) > 1:
+                    context.planner.check_possible([goal for batch in found for goal in batch], context.state)
+                self._batches = found[::-1]
+            progress.goal = AllOf(self._batches.pop())
+        try:
+            return context.planner.achieve(
+                progress.goal.conditions if isinstance(progress.goal, AllOf) else [progress.goal], context.state
             )
-        if progress.goal is None:
-            return self.already(self._condition)
-        return EffectInference(self.runtime, self.step.job).planner().achieve(progress.goal, situation)
-
-    def _letting_go(self, met: Condition | None) -> Condition | None:
-        """Taking a thing off the table is not over while it is in the gripper, nor if it goes back there."""
-        held = Ref(self.runtime.scene.gripper.holding or "")
-        if isinstance(met, Negated) and isinstance(met.condition, Holds) and held in met.condition.terms[:1]:
-            return AllOf((met, Negated(Holds("holding", (held,)))))
-        return None
+        except NoPlan:
+            if not progress.made:  # The scene may be mended in a way that changes the goals themselves.
+                progress.goal, self._batches = None, []
+            raise
 
 
-def _alike(a: GroundAction, b: GroundAction) -> bool:
+def _alike(a: GroundAction | Wait, b: GroundAction) -> bool:
     """The same action, whatever its exact position, which follows the noise of the scene."""
-    return replace(a.action, position=None) == replace(b.action, position=None)
+    return isinstance(a, GroundAction) and replace(a.action, position=None) == replace(b.action, position=None)

@@ -45,7 +45,7 @@ class MakeSure(GroundedNode):
             kept[:] = [k for k in kept if not any(k.condition == g or supersedes(g, k.condition) for g in new)]
         if self._child is None:
             step = self.step.inner(progress.goal, self.step.command)
-            self._child = Attain(self.name, progress.goal, step, self.runtime, self.compile)
+            self._child = Attain(self.label, progress.goal, step, self.runtime, self.compile)
         if self._child.status != Status.SUCCESS:
             return self._child
         kept += (Kept(goal, self.step) for goal in goals(progress.goal, situation) if truth(goal, situation))
@@ -115,7 +115,7 @@ class KeepTrue(Node):
         if self._remaking:
             self.remove_child(self._remaking)
         kept.step.progress.parts.pop(REMAKING, None)
-        name = f"again: make sure {labels.of_condition(kept.condition, kept.step, self._runtime)}"
+        name = labels.of_condition("again: make sure", kept.condition, kept.step, self._runtime)
         step = kept.step.inner(REMAKING, kept.step.command)
         self._remaking = Attain(name, kept.condition, step, self._runtime, self._compile)
         return self._remaking

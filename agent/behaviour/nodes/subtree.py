@@ -14,12 +14,14 @@ from showtell.agent.behaviour.nodes.base import Choice
 from showtell.agent.behaviour.nodes.grounded import GroundedNode
 from showtell.agent.behaviour.nodes.invocation import Invocation
 from showtell.agent.behaviour.nodes.resolution import Act, Attain
-from showtell.agent.grounding.built_in import FINDING
-from showtell.agent.grounding.clarification_requests import ClarificationRequest, Forbidden, Stuck
+from showtell.agent.grounding.clarification_requests import ClarificationRequest, Stuck
+from showtell.agent.grounding.goal_tasks import goal_of
 from showtell.agent.grounding.reference_resolution import Unsettled
-from showtell.agent.planning.ground_actions import Aim, GroundAction, GroundMethod
+from showtell.agent.planning.failures import Forbidden
+from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
 from showtell.grammar.frames import Description, Pronoun, Task
 from showtell.grammar.walking import find
+from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import Skill
@@ -33,18 +35,20 @@ class Subtree(GroundedNode):
     """
 
     _child: tuple[GroundMethod, Behaviour] | None = None
+    _reached: tuple[object, int] = (None, 0)
+    """The uses, and how many of them are known to be done."""
     _unsettled: tuple[Situation, object, ClarificationRequest] | None = None
 
     def decide(self) -> Choice:
-        progress = self.progress
-        if progress.call.uses is not None and self._lost_a_thing(progress.call.uses):
-            progress.call.uses = None
-        if progress.call.uses is None and (waiting := self._ground()):
+        call = self.progress.call
+        if (use := self._next_use()) and any(id not in self.runtime.scene.things for id in use.ids.values()):
+            call.uses = None
+        if call.uses is None and (waiting := self._ground()):
             return waiting
-        use = next((use for use in progress.call.uses or () if not self._part(use).progress.done), None)
+        use = self._next_use()
         if use is None:
             return Status.SUCCESS
-        if isinstance(use.method, Aim) and (
+        if isinstance(use.method, GoalTask) and (
             rule := self.runtime.rules_for(self.step.job).against_use(use, self.runtime.situation)
         ):
             return self.ask(Stuck(Forbidden(rule)))
@@ -54,7 +58,7 @@ class Subtree(GroundedNode):
 
     def child_ended(self, child: Behaviour) -> Status | None:
         match self._child:
-            case (GroundMethod(Aim(Primitive(name)), ids), node) if name == FINDING and node is child:
+            case (GroundMethod(GoalTask(reports=True), ids), node) if node is child:
                 self.runtime.events += map(Found, ids.values())
         return super().child_ended(child)
 
@@ -78,14 +82,18 @@ class Subtree(GroundedNode):
 
     def _without_needless_picks(self, uses: tuple[GroundMethod, ...]) -> tuple[GroundMethod, ...]:
         """One gripper cannot "take the cups and put them in the sink" in that order, so the puts do the taking."""
-        picks = len(uses) > 1 and all(isinstance(use.method, Primitive) and use.method.name == "pick" for use in uses)
+        picks = len(uses) > 1 and all(isinstance(use.method, Primitive) and use.method.grasps for use in uses)
         following = self.step.following
         pronouns = find(following, Pronoun) if isinstance(following, Task) else []
         return () if picks and any(pronoun.word == "them" for pronoun in pronouns) else uses
 
-    def _lost_a_thing(self, uses: tuple[GroundMethod, ...]) -> bool:
-        things = self.runtime.scene.things
-        return any(id not in things and not self._part(use).progress.done for use in uses for id in use.ids.values())
+    def _next_use(self) -> GroundMethod | None:
+        uses = self.progress.call.uses or ()
+        done = self._reached[1] if self._reached[0] is uses else 0
+        while done < len(uses) and self._part(uses[done]).progress.done:
+            done += 1
+        self._reached = (uses, done)
+        return uses[done] if done < len(uses) else None
 
     def _part(self, use: GroundMethod) -> Step:
         return self.step.inner(tuple(use.ids.values()), self.step.command)
@@ -97,7 +105,8 @@ class Subtree(GroundedNode):
         match use.method:
             case Skill():
                 return Invocation(use, step, runtime, self.compile)
-            case Aim(_, goal):
-                return Attain(labels.of_use(use, runtime), goal(use.ids, runtime.origins), step, runtime, self.compile)
+            case GoalTask():
+                return Attain(labels.of_use(use, runtime), goal_of(use, runtime.origins), step, runtime, self.compile)
             case primitive:
-                return Act(labels.of_use(use, runtime), GroundAction(primitive, use.ids), step, runtime, self.compile)
+                action = GroundAction(primitive, use.ids, values=use.values)
+                return Act(labels.of_use(use, runtime), action, step, runtime, self.compile)

@@ -16,7 +16,7 @@ from showtell.agent.dialogue.turns.exchanges import Ask, Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording import monitoring as words
-from showtell.agent.grounding.clarification_requests import Failed
+from showtell.agent.planning.failures import Failed
 from showtell.demos.motions.anomalies import Dropped, Pushed, Silent, Strayed, Unusual
 from showtell.demos.motions.branches import without_branches
 from showtell.grammar.dialogue_acts import Answer, Correction, Disregard, Edit, Frame, Signal, Statement, Teach, Timed
@@ -57,7 +57,7 @@ def felt(talk: DialogueState, need: Felt, stuck: Step) -> Exchange[None]:
         answer = yield Ask("help", words.TELL_ME, answers, options)
     if run:  # The skill may have been changed while the question was open.
         run = skill_run(stuck, talk.runtime)
-    reached_for = need.move.action.things[0] if need.move.primitive.name == "pick" else None
+    reached_for = need.move.action.things[0] if need.move.primitive.grasps else None
     alarm = Alarm(anomaly, thing or reached_for, stuck, run) if run and teachable else None
     if _calls_back(talk, answer, stuck, thing):
         answer = Signal.TRY_AGAIN

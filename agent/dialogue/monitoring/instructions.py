@@ -23,8 +23,6 @@ from showtell.lexicon import tables
 from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.truth import truth
 
-_LETTING_GO = ("put", "open_gripper")
-
 
 def instructed(talk: DialogueState, alarm: Alarm, answer: Command | Answer | Correction | Timed) -> Exchange[None]:
     heard, step = talk.heard, alarm.run.step
@@ -67,7 +65,9 @@ def takes_its_place(talk: DialogueState, alarm: Alarm, command: Command) -> bool
             methods = [use.method for use in talk.grounder().uses(task)] if isinstance(step, Task) else []
         except Unsettled:
             return True
-        if not methods or any(not isinstance(each, Primitive) or each.name in _LETTING_GO for each in methods):
+        if not methods or any(
+            not isinstance(each, Primitive) or each.placing or each.geometry == "release" for each in methods
+        ):
             return True
     return False
 

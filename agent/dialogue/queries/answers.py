@@ -1,4 +1,4 @@
-"""Answers to the person's questions. None moves anything, or closes an open question."""
+"""Answers to the person's questions. None closes an open question, or moves anything but to sense it."""
 
 from __future__ import annotations
 
@@ -7,20 +7,37 @@ from itertools import islice
 from typing import assert_never
 
 from showtell.agent.behaviour.jobs import Job
-from showtell.agent.dialogue.queries.previews import Preview
+from showtell.agent.dialogue.queries.previews import deeds
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.repair.failure_recovery import as_said
 from showtell.agent.dialogue.teaching.skills import variants
+from showtell.agent.dialogue.turns.exchanges import Await, Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, reports
 from showtell.agent.dialogue.wording.phrases import listed, sentence
-from showtell.agent.grounding.clarification_requests import WhichThing
+from showtell.agent.grounding.clarification_requests import Unsensed, WhichThing
 from showtell.agent.grounding.method_index import phrased
 from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.grammar.dialogue_acts import Query
-from showtell.grammar.frames import ANY_NOUN, Command, Condition, Description, Pronoun, Ref, Task, Term
+from showtell.grammar.frames import (
+    ANY_NOUN,
+    Achieve,
+    Command,
+    Condition,
+    Description,
+    InRange,
+    Pronoun,
+    Ref,
+    Role,
+    Task,
+    Term,
+)
 from showtell.grammar.walking import find, replaced
+from showtell.lexicon import tables
+from showtell.lexicon.units import NUMBER, unit
 from showtell.task_memory.conditions import denied, usual
+from showtell.task_memory.measures import range_of
+from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.scene import SPEAKER, Thing
 from showtell.task_memory.skills import Rule, Skill, key
 from showtell.task_memory.truth import perceivable, truth
@@ -29,11 +46,54 @@ _MOST_TOLD = 6
 _MOST_PREVIEWED = 40
 
 
-def answer(talk: DialogueState, question: Query) -> str:
+def answered(talk: DialogueState, question: Query) -> Exchange[None]:
     resolver = AnaphoraResolver(talk)
     about = question.about and resolver.resolved(question.about)
     if isinstance(about, Term | Condition) and not talk.drafts:
         resolver.adopt()
+    while isinstance(about, Term | Condition) and (goal := _to_sense(talk, about)):
+        # A robot that has been stopped, or is being taught, does not set off because of a question.
+        if talk.drafts or talk.stage or any(job.held for job in talk.agenda.jobs):
+            talk.say(reports.NOT_SENSED.format(talk.words.clause(denied(goal))))
+            return
+        yield Await(talk.run(Achieve(goal), first=True))
+        if not truth(goal, talk.situation):
+            talk.say(reports.NOT_SENSED.format(talk.words.clause(denied(goal))))
+            return
+    talk.say(_answer(talk, question, about))
+
+
+def _to_sense(talk: DialogueState, about: Term | Condition) -> Condition | None:
+    if not talk.situation.domain.sensed:
+        return None
+    grounder = talk.grounder()
+    try:
+        if isinstance(about, Condition):
+            grounder.condition(about)
+        elif measure := _measure_in(talk, about):
+            grounder.condition(InRange(measure[0], (measure[1],), 0, None, NUMBER))
+        else:
+            grounder.references.check_sensed(replace(about, limit="all") if isinstance(about, Description) else about)
+    except Unsettled as unsettled:
+        return unsettled.need.goal if isinstance(unsettled.need, Unsensed) else None
+    return None
+
+
+def _measure_in(talk: DialogueState, term: Term) -> tuple[str, Term] | None:
+    """The measure and the thing in "the volume of the tube". A dimension stands for its one measure."""
+    match term:
+        case Description(noun, words, _, (Role("of" | "in", thing),)):
+            measures, name = talk.situation.domain.measures, " ".join((*words, noun))
+            ids = {each.id for each in talk.grounder().references.fitting(thing)}
+            alike = {each for each in measures if (own := unit(measures[each])) and own.dimension == name}
+            if name in tables.listed("words for the amount"):
+                alike = {each for each, id in talk.runtime.scene.measures if id in ids} or set(measures)
+            name = alike.pop() if name not in measures and len(alike) == 1 else name
+            return (name, thing) if name in measures else None
+    return None
+
+
+def _answer(talk: DialogueState, question: Query, about: Term | Condition | Command | None) -> str:
     say, runtime, agenda = talk.words, talk.runtime, talk.agenda
     job = agenda.foremost
     move = runtime.executor.attempt.move if runtime.executor.attempt else None
@@ -54,9 +114,9 @@ def answer(talk: DialogueState, question: Query) -> str:
         case "how":
             return _how(talk, about if isinstance(about, Task) else None)
         case "preview":
-            deeds = list(islice(Preview(talk).deeds(about), _MOST_PREVIEWED + 1)) if isinstance(about, Command) else []
+            would = list(islice(deeds(talk, about), _MOST_PREVIEWED + 1)) if isinstance(about, Command) else []
             return (
-                reports.WOULD.format(listed(deeds, "and then", _MOST_PREVIEWED)) if deeds else reports.WOULD_DO_NOTHING
+                reports.WOULD.format(listed(would, "and then", _MOST_PREVIEWED)) if would else reports.WOULD_DO_NOTHING
             )
         case "so far":
             return lines.NO_LESSON
@@ -105,10 +165,16 @@ def _abilities(talk: DialogueState) -> str:
     own: dict[str, str] = {}
     for primitive in talk.runtime.methods.primitives:
         things = {
-            name: Description("place" if name == "place" else ANY_NOUN, (), "any") for name in primitive.parameters
+            name: Description(primitive.kinds.get(name) or _some(primitive, name), (), "any")
+            for name in primitive.parameters
         }
         own.setdefault(primitive.name, talk.words.do(phrased(primitive, things)))
     return reports.abilities(talk.words, list(own.values()), talk.memory.all(Skill))
+
+
+def _some(primitive: Primitive, name: str) -> str:
+    """The noun for whatever a parameter takes."""
+    return name if name in primitive.values or primitive.drives else ANY_NOUN
 
 
 def _how(talk: DialogueState, task: Task | None) -> str:
@@ -144,7 +210,17 @@ def _about_things(talk: DialogueState, asking: str, about: Term | None) -> str:
     say = talk.words
     term = about or (Pronoun("you") if asking == "where" else Description(ANY_NOUN, (), "all"))
     references = talk.grounder().references
-    absent = next((role.object for role in getattr(term, "relations", ()) if not references.fitting(role.object)), None)
+    if measure := _measure_in(talk, term):
+        told = (reports.measure(say, measure[0], thing) for thing in references.fitting(measure[1])[:_MOST_TOLD])
+        return " ".join(told) or lines.DONT_SEE.format(say.term(measure[1]))
+    absent = next(
+        (
+            role.object
+            for role in getattr(term, "relations", ())
+            if not (references.fitting(role.object) or range_of(role, talk.situation.domain))
+        ),
+        None,
+    )
     found = [thing for thing in references.fitting(term) if asking != "what" or thing.id != SPEAKER]
     if absent:
         return lines.DONT_SEE.format(say.term(absent))

@@ -9,8 +9,9 @@ from typing import TypeVar
 
 from showtell.agent.dialogue.reference.frame_matching import for_another
 from showtell.agent.dialogue.turns.state import DialogueState
-from showtell.agent.grounding.clarification_requests import Stuck, Unsuited
+from showtell.agent.grounding.clarification_requests import Stuck
 from showtell.agent.grounding.reference_resolution import Unsettled
+from showtell.agent.planning.failures import Unsuited
 from showtell.grammar.frames import (
     ANY_NOUN,
     SAME_NOUN,

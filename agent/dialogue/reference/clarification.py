@@ -7,6 +7,7 @@ from dataclasses import replace
 from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.reference.values import with_value
 from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, choose, confirm, numbered_by
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
@@ -117,8 +118,11 @@ def missing(talk: DialogueState, need: Missing, step: Step) -> Exchange[None]:
     """Asks for the object or the place that a task lacks, and puts it into the task."""
     task = step.command
     assert isinstance(task, Task)
+    if need.type:
+        operations.replace_step(talk.agenda, step, (yield from with_value(talk, need, task)))
+        return
     calls = talk.grounder().calls(need.task)
-    goes = need.prep is None and any((each := declared(call.method)) and each.name == "go" for call in calls)
+    goes = need.prep is None and any((each := declared(call.method)) and each.drives for call in calls)
     is_place = goes or need.prep in tables.listed("placing prepositions")
     if is_place:
         text = lines.WHAT_PLACE.format(talk.words.do(need.task))

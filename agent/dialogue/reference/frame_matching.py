@@ -5,7 +5,9 @@ from __future__ import annotations
 from dataclasses import replace
 
 from showtell.agent.dialogue.turns.state import DialogueState
-from showtell.agent.planning.ground_actions import declared
+from showtell.agent.grounding.goal_tasks import is_placing
+from showtell.agent.grounding.method_index import is_everyday
+from showtell.agent.planning.ground_actions import Method, declared
 from showtell.grammar.frames import (
     ANY_NOUN,
     SAME_NOUN,
@@ -18,6 +20,7 @@ from showtell.grammar.frames import (
     InRange,
     Later,
     Not,
+    Quantity,
     Repeat,
     Role,
     Task,
@@ -26,16 +29,13 @@ from showtell.grammar.frames import (
 )
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, parts, rewritten
+from showtell.lexicon.tables import headed
 from showtell.task_memory.conditions import canonical, usual
+from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.scene import without
 from showtell.task_memory.situation import GENERAL_NOUNS
 
-_STATE_VERBS = {
-    ("open", True): "open",
-    ("open", False): "close",
-    ("powered", True): "turn on",
-    ("powered", False): "turn off",
-}
+_VERBS = {state: verbs[0] for state, verbs in headed("verbs of a state").items()}
 
 
 def leaves(command: Command) -> list[Task | Achieve]:
@@ -57,11 +57,17 @@ def as_task(step: Task | Achieve) -> Task:
         return step
     condition = canonical(step.condition)
     for held in (part for part in parts(condition) if isinstance(part, Holds | InRange)):
-        if isinstance(held, Holds) and (verb := _STATE_VERBS.get((held.relation, held == condition))):
+        if (
+            isinstance(held, Holds)
+            and len(held.terms) == 1
+            and (verb := _VERBS.get("not " * (held != condition) + held.relation))
+        ):
             return Task(verb, held.terms[0])
         if len(held.terms) == 2:
             anchor = getattr(held.terms[1], "anchor", None) or held.terms[1]
-            return Task("put", held.terms[0], (Role(held.relation if isinstance(held, Holds) else "near", anchor),))
+            return Task(
+                _VERBS["on"], held.terms[0], (Role(held.relation if isinstance(held, Holds) else "near", anchor),)
+            )
     return Task("make sure")
 
 
@@ -81,6 +87,8 @@ def same_thing(talk: DialogueState, said: Term, other: Term) -> bool:
             return True
         if same_noun and other.attributes:
             return False
+    if isinstance(said, Quantity) or isinstance(other, Quantity):
+        return False
     if isinstance(said, Words) and isinstance(other, Words):
         return said.text.casefold() == other.text.casefold()
     references = talk.grounder().references
@@ -101,11 +109,21 @@ def same_verb(talk: DialogueState, a: Task, b: Task) -> bool:
 
     def methods(task: Task) -> set[str]:
         calls = talk.grounder().calls(task)
-        return {each.name for call in calls if (each := declared(call.method))} or {
+        return {_family(call.method) for call in calls if declared(call.method)} or {
             talk.runtime.methods.meaning_of(task.verb)
         }
 
     return a.verb == b.verb or bool(methods(a) & methods(b))
+
+
+def _family(method: Method) -> str:
+    """All the everyday ways to put a thing somewhere are one, and so are those to go somewhere."""
+    own = declared(method)
+    assert own
+    if is_everyday(method) and len(own.things) == 2:
+        return "placing"
+    approaches = isinstance(method, GoalTask) and not method.reports and not is_placing(method)
+    return "driving" if is_everyday(method) and (own.drives or approaches) else own.name
 
 
 def names_step(talk: DialogueState, said: Command, step: Command) -> bool:
@@ -157,7 +175,7 @@ def only_takes_another(talk: DialogueState, said: Command, step: Command) -> Ter
     """The blue one, if "take the blue one" is said in place of a step that does more with another thing."""
     if not isinstance(said, Task) or not said.object or said.roles or not isinstance(step, Task | Achieve):
         return None
-    old, taking = as_task(step), Task("pick up", said.object)
+    old, taking = as_task(step), Task(_VERBS["holding"], said.object)
     moves_it = old.object is not None and (old.roles or talk.runtime.methods.is_taught(old.verb))
     if not moves_it or not same_verb(talk, said, taking) or mentions(talk, step, said.object):
         return None

@@ -10,9 +10,10 @@ from showtell.agent.dialogue.turns.exchanges import Exchange, choose
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording.phrases import numbered
-from showtell.agent.grounding.clarification_requests import Stuck, Unsuited
+from showtell.agent.grounding.clarification_requests import Stuck
 from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.agent.grounding.scope import Scope
+from showtell.agent.planning.failures import Unsuited
 from showtell.grammar.dialogue_acts import Answer
 from showtell.grammar.frames import Achieve, Command, Description, Holds, Role, Task, Term
 from showtell.grammar.terms import antecedent

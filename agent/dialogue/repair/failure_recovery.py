@@ -25,17 +25,9 @@ from showtell.agent.dialogue.tasks.corrections import put_back
 from showtell.agent.dialogue.turns.exchanges import Ask, Await, Exchange
 from showtell.agent.dialogue.turns.state import DialogueState, Fix
 from showtell.agent.dialogue.wording import failures, lines
-from showtell.agent.grounding.clarification_requests import (
-    Blocked,
-    Failed,
-    Failure,
-    Forbidden,
-    NothingFits,
-    Stuck,
-    Unmet,
-    Unsuited,
-)
+from showtell.agent.grounding.clarification_requests import Stuck
 from showtell.agent.grounding.reference_resolution import as_term
+from showtell.agent.planning.failures import Blocked, Failed, Failure, Forbidden, NothingFits, Unmet, Unsuited
 from showtell.grammar.dialogue_acts import (
     Answer,
     Correction,

@@ -11,8 +11,8 @@ from showtell.agent.dialogue.teaching.soundness import is_sound
 from showtell.agent.dialogue.turns.exchanges import Exchange, confirm
 from showtell.agent.dialogue.turns.state import DialogueState, Fix
 from showtell.agent.dialogue.wording import lines, reports
-from showtell.agent.grounding.clarification_requests import Blocked, Failure, NothingFits
 from showtell.agent.grounding.scope import Scope
+from showtell.agent.planning.failures import Blocked, Failure, NothingFits
 from showtell.grammar.frames import (
     ANY_NOUN,
     And,

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Literal
 
 from showtell.agent.behaviour import operations
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
@@ -17,10 +16,11 @@ from showtell.agent.dialogue.turns.stage import Stage
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import showing as words
 from showtell.agent.robots.protocol import RobotError
-from showtell.demos.recording import Mark, Recording, Said
+from showtell.demos.recording import GRIPS, Mark, Recording, Said
 from showtell.grammar.dialogue_acts import Correction, Disregard, Edit, Frame, Query, Signal, Teach, Timed, Tolerance
 from showtell.grammar.frames import And, Command, Not, Pronoun, Ref, Task
 from showtell.grammar.walking import replaced
+from showtell.lexicon.tables import headed
 from showtell.task_memory.scene import ROBOT
 
 _OPTIONS = ("done", "scratch that", "start over", "cancel")
@@ -29,11 +29,7 @@ _SIGNALS = (
     *_ENDING,
     *(Signal.SCRATCH, Signal.UNDO, Signal.START_OVER, Signal.TRY, Signal.TRY_AGAIN, Signal.DO_AGAIN, Signal.CONTINUE),
 )
-_GRIPS: dict[str, Literal["pick", "place", "drop"]] = {
-    **dict.fromkeys(("pick", "pick up", "grab", "grasp", "grip", "take"), "pick"),
-    **dict.fromkeys(("place", "put down", "set down", "release"), "place"),
-    "drop": "drop",
-}
+_GRIPS = {verb: grip for grip in GRIPS for verb in headed("grips")[grip]}
 """The verbs that, with nothing more than "it", work a led arm's gripper."""
 
 

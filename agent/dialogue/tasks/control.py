@@ -19,7 +19,7 @@ from showtell.agent.dialogue.turns.exchanges import Exchange, choose
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording.phrases import listed, numbered
-from showtell.agent.grounding.built_in import is_waiting
+from showtell.agent.grounding.method_index import is_waiting
 from showtell.grammar.dialogue_acts import Cancel
 from showtell.grammar.frames import Command, If, Later, Pronoun, Repeat
 from showtell.grammar.walking import find

@@ -22,8 +22,9 @@ from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, choose
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording.phrases import numbered
-from showtell.agent.grounding.built_in import lying_as
+from showtell.agent.grounding.goal_tasks import lying_as
 from showtell.agent.grounding.reference_resolution import as_term
+from showtell.agent.planning.ground_actions import GroundAction
 from showtell.grammar.dialogue_acts import Answer, Correction
 from showtell.grammar.frames import (
     Achieve,
@@ -35,6 +36,7 @@ from showtell.grammar.frames import (
     InRange,
     Negated,
     Pronoun,
+    Quantity,
     Ref,
     Role,
     Spot,
@@ -43,6 +45,8 @@ from showtell.grammar.frames import (
 )
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, replaced, rewritten
+from showtell.lexicon.units import fits
+from showtell.task_memory.effects import NumericEffect
 from showtell.task_memory.geometry import support_at
 from showtell.task_memory.truth import truth
 
@@ -64,6 +68,9 @@ def correct(talk: DialogueState, move: Correction) -> Exchange[None]:
         talk.say(lines.CANNOT_PLACE + (f" {lines.STILL_PAUSED}" if was_running else ""))
         return
     before = leaves(job.command)
+    if added := _added_for(job, {*find(job.command, Quantity)} - {*find(body, Quantity)}):
+        talk.say(lines.ALREADY_ADDED.format(talk.words.do(added)) + (f" {lines.STILL_PAUSED}" if was_running else ""))
+        return
     undone = [step for step in before if step not in leaves(body)]
     still_meant = {id for step in leaves(body) for id in _ids(talk, job, as_task(step).object)}
     mistaken = [id for step in undone for id in _ids(talk, job, as_task(step).object) if id not in still_meant]
@@ -76,6 +83,15 @@ def correct(talk: DialogueState, move: Correction) -> Exchange[None]:
     by_exclusion = any(role.prep == "except" and isinstance(role.object, Ref) for role in find(tuple(new), Role))
     talk.say(lines.NOT_THAT if by_exclusion else lines.INSTEAD.format(talk.words.do(And(tuple(new)) if new else body)))
     put_back(talk, job, mistaken)
+
+
+def _added_for(job: Job, amounts: set[Quantity]) -> GroundAction | None:
+    """An action that has added or taken one of these amounts, so that doing it again would not correct it."""
+    bare = {replace(amount, of=None) for amount in amounts}
+    adding = (
+        move for move in job.record.moves if any(effect.sign != "=" for effect in find(move.changes, NumericEffect))
+    )
+    return next((move for move in adding if not bare.isdisjoint(move.values.values())), None)
 
 
 def take_back(talk: DialogueState, job: Job) -> bool:
@@ -126,6 +142,13 @@ def _corrected(talk: DialogueState, job: Job, move: Correction) -> Exchange[Comm
     steps = leaves(body)
     rejected = move.rejected if not _is_that_one(move.rejected) else None
     match move.wanted:
+        case Answer(Quantity() as new):
+            olds = [old for old in find(body, Quantity) if fits(new.unit, old.unit) and rejected in (None, old)]
+            return (
+                replaced(body, olds[0], Quantity(new.value, new.unit or olds[0].unit, new.of or olds[0].of))
+                if len(olds) == 1
+                else None
+            )
         case Answer(Description(_, attributes) as term) if "other" in attributes and not rejected:
             kind = replace(term, attributes=())
             return (yield from _without(talk, job, [t for s in steps for t in terms(s) if same_thing(talk, kind, t)]))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 
 from showtell.agent.behaviour.jobs import Job, Step
 from showtell.agent.behaviour.standing_orders import StandingOrder
@@ -11,7 +10,6 @@ from showtell.agent.dialogue.turns.exchanges import Exchange, confirm
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording.phrases import listed
-from showtell.agent.grounding.effect_inference import EffectInference
 from showtell.grammar.frames import Achieve, And, Condition, Holds, Negated, Not, Task
 from showtell.grammar.walking import parts, rewritten
 from showtell.task_memory.conditions import conjuncts, denied
@@ -63,7 +61,7 @@ def _ended_by(talk: DialogueState, run: Step) -> Iterator[Condition]:
     """What some step of a command, or of a skill's body, switches off or closes."""
     wanted = rewritten(run.command, lambda part: And(()) if isinstance(part, Not) else None)
     for command in (part for part in parts(wanted) if isinstance(part, Task | Achieve)):
-        outcome = EffectInference(talk.runtime, run.job).outcome(replace(run, command=command))
+        outcome = talk.runtime.inference(run.job).outcome(command, run.scope, run.callers)
         for effect in conjuncts(outcome) if outcome else ():
             match effect:
                 case Negated(Holds("powered" | "open") as state):

@@ -44,8 +44,11 @@ def tell(talk: DialogueState, events: list[Event]) -> None:
             case Found(id):
                 talk.say(reports.where(say, talk.runtime.scene.things[id]))
                 spoke = True
-            case Acted(job, move):
+            case Acted(job, move, value):
+                findings = reports.findings(say, move, value) if move.purpose is None else []
                 talk.journal.note("did", say.do(move))
+                for finding in findings:
+                    talk.say(finding)
                 talk.latest.finished = job
             case Slipped(move, reason):
                 talk.latest.trouble = sentence(f"I tried to {say.do(move)}, but {reason or 'it failed'}")

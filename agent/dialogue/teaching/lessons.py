@@ -14,8 +14,8 @@ from showtell.agent.dialogue.teaching.soundness import is_sound
 from showtell.agent.dialogue.turns.exchanges import Ask, Cancelled, Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, reports
-from showtell.agent.grounding.built_in import SAYING, is_waiting
 from showtell.agent.grounding.clarification_requests import HowTo
+from showtell.agent.grounding.method_index import is_waiting
 from showtell.demos.motions.naming import motion_name
 from showtell.grammar.dialogue_acts import (
     Answer,
@@ -223,7 +223,7 @@ def add_step(talk: DialogueState, draft: Draft, command: Command, *, first: bool
 def learn_unknown(talk: DialogueState, command: Command) -> Exchange[bool]:
     """Holds a lesson for each task of a command that no method fits. False if one was cancelled."""
     for task in find(rewritten(command, lambda part: And(()) if isinstance(part, Not) else None), Task):
-        built_in = is_waiting(task) or talk.runtime.methods.meaning_of(task.verb) in SAYING
+        built_in = is_waiting(task) or talk.runtime.methods.says(task)
         built_in |= motion_name(task) is not None
         being_taught = any(task.verb == outer.task.verb for outer in talk.drafts)
         if not (built_in or being_taught or talk.grounder().calls(task) or (yield from lesson(talk, Draft(task)))):

@@ -15,6 +15,7 @@ from showtell.grammar.frames import (
     Description,
     Group,
     Pronoun,
+    Quantity,
     Ref,
     Role,
     Slot,
@@ -25,6 +26,7 @@ from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon.forms import plain
 from showtell.task_memory import ranking
+from showtell.task_memory.retelling import with_amount_slots
 from showtell.task_memory.situation import GENERAL_NOUNS
 from showtell.task_memory.skills import OBJECT, Skill, arguments
 
@@ -34,11 +36,13 @@ T = TypeVar("T")
 def subjects(task: Task) -> dict[str, Term]:
     """The things named in a task that may become parameters, by their slots' names."""
     named = {name: antecedent(term) for name, term in arguments(task).items()}
-    return {name: term for name, term in named.items() if isinstance(term, Description | Group | Ref)}
+    return {name: term for name, term in named.items() if isinstance(term, Description | Group | Ref | Quantity)}
 
 
 def generalised(talk: DialogueState, frame: T, named: Mapping[str, Term]) -> T:
     """The frame with a slot wherever it speaks of one of the task's things, and with no ids."""
+
+    amounts = {name: term for name, term in named.items() if isinstance(term, Quantity)}
 
     def slot(part: object) -> object | None:
         term = antecedent(part) if isinstance(part, Pronoun) else part
@@ -47,10 +51,17 @@ def generalised(talk: DialogueState, frame: T, named: Mapping[str, Term]) -> T:
         if not isinstance(term, Description | Group | Ref):
             return None
         exact = next((name for name, subject in named.items() if subject == term), None)
-        name = exact or next((name for name, subject in named.items() if _means(talk, term, subject)), None)
+        name = exact or next(
+            (
+                name
+                for name, subject in named.items()
+                if not isinstance(subject, Quantity) and _means(talk, term, subject)
+            ),
+            None,
+        )
         return Slot(name) if name else None
 
-    return talk.lasting(rewritten(frame, slot))
+    return talk.lasting(rewritten(with_amount_slots(frame, amounts), slot))
 
 
 def skill_of(talk: DialogueState, task: Task, steps: tuple[Command, ...], goal: Condition | None = None) -> Skill:
@@ -65,8 +76,10 @@ def skill_of(talk: DialogueState, task: Task, steps: tuple[Command, ...], goal: 
     return Skill(Task(task.verb, task.object and heading(OBJECT, task.object), roles), And(steps), goal)
 
 
-def _kind(talk: DialogueState, term: Term) -> Description:
+def _kind(talk: DialogueState, term: Term) -> Description | Quantity:
     """What a parameter was taught with, apart from where it lay and how it compared."""
+    if isinstance(term, Quantity):
+        return term
     if isinstance(term, Description):
         lasting = tuple(
             w

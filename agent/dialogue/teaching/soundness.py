@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from showtell.agent.behaviour.limits import DEEPEST
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
+from showtell.agent.grounding.limits import DEEPEST
 from showtell.agent.grounding.method_index import MethodIndex
 from showtell.grammar.frames import And, Command, If, Later, Not, Or, Repeat, Task
 from showtell.grammar.walking import find, rewritten

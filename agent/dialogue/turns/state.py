@@ -14,10 +14,9 @@ from showtell.agent.dialogue.turns.journal import Journal
 from showtell.agent.dialogue.turns.stage import Stage
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording.phrases import Phrases
-from showtell.agent.grounding.clarification_requests import Failure
-from showtell.agent.grounding.effect_inference import EffectInference
 from showtell.agent.grounding.grounder import Grounder
 from showtell.agent.grounding.scope import Scope
+from showtell.agent.planning.failures import Failure
 from showtell.grammar.frames import And, Command, Condition, Ref, Task, Term
 from showtell.grammar.walking import rewritten
 from showtell.lexicon.errors import ShowtellError
@@ -127,7 +126,7 @@ class DialogueState:
     def grounder(self, scope: Scope | None = None) -> Grounder:
         """One that may be used freely, since it changes nothing. It knows the skills that are being taught."""
         scope = scope or Scope(And(()))
-        return EffectInference(self.runtime, Job(scope, drafts=tuple(self.drafts))).grounder(scope)
+        return self.runtime.inference(Job(scope, drafts=tuple(self.drafts))).grounder(scope)
 
     def speak_of(self, *terms: Term) -> None:
         self.focus.topics = list(dict.fromkeys((*terms, *self.focus.topics)))[:_MOST_TOPICS]

@@ -5,18 +5,10 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import assert_never
 
-from showtell.agent.behaviour.limits import DEEPEST, MOST_QUEUED, MOST_STEPS_AT_ONCE
+from showtell.agent.behaviour.limits import MOST_QUEUED
 from showtell.agent.dialogue.wording.phrases import Phrases, sentence
-from showtell.agent.grounding.clarification_requests import (
-    Blocked,
-    Failed,
-    Failure,
-    Forbidden,
-    NothingFits,
-    TooMany,
-    Unmet,
-    Unsuited,
-)
+from showtell.agent.grounding.limits import DEEPEST, MOST_STEPS_AT_ONCE
+from showtell.agent.planning.failures import Blocked, Failed, Failure, Forbidden, NothingFits, TooMany, Unmet, Unsuited
 from showtell.grammar.frames import AnyOf, Command, Condition, Description, Holds, Negated, Pronoun, Ref
 from showtell.lexicon.numbers import in_words
 from showtell.task_memory.conditions import denied
@@ -89,6 +81,8 @@ def _unsuited(say: Phrases, needed: Condition) -> str:
             return f"that is not something that I can do to {'you' if id == SPEAKER else 'myself'}"
         case Holds(relation, (Ref(id),)) if relation in _LACKS:
             return _LACKS[relation].format(say.thing(id))
+        case Holds("is", (thing, Description() as kind)):
+            return f"{say.term(thing)} is not {say.term(kind)}"
         case Negated(Holds("carried by", (inner, outer))):
             return (
                 "that is one and the same thing"
@@ -103,6 +97,8 @@ def _blocked(say: Phrases, needed: Condition, why: Failure | None) -> str:
         case Negated(Holds("holding", (held,))), None:
             return f"I have nowhere to set {say.term(held)} down"
         case Holds("holding" | "at" | "on" | "in" | "has" | "set down at"), (Unsuited() | Forbidden()) if why:
+            return cause(say, why)
+        case _, NothingFits() if why:
             return cause(say, why)
         case AnyOf(()), _:
             return "there are too few things that fit"

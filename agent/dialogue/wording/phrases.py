@@ -9,10 +9,11 @@ from showtell.agent.behaviour import labels
 from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
 from showtell.grammar import english
-from showtell.grammar.frames import Command, Condition, Description, Holds, Negated, Not, Pronoun, Ref, Term
+from showtell.grammar.frames import Command, Condition, Description, Not, Ref, Term
 from showtell.grammar.walking import rewritten
 from showtell.lexicon import tables
 from showtell.lexicon.forms import plain
+from showtell.task_memory.scene import Thing
 from showtell.task_memory.skills import Rule
 
 _MOST_LISTED = 8
@@ -33,7 +34,7 @@ class Phrases:
         return self.term(Ref(id))
 
     def clause(self, condition: Condition) -> str:
-        return english.condition(rewritten(self.worded(condition), _plainly), as_robot=True)
+        return english.condition(labels.plainly(self.worded(condition)), as_robot=True)
 
     def do(self, what: Command | GroundAction | GroundMethod) -> str:
         return english.command(self._command(what), as_robot=True)
@@ -51,7 +52,7 @@ class Phrases:
 
     def worded(self, frame: T) -> T:
         """With words for ids, and each proper name as it is written."""
-        things, taught = self.runtime.scene.things.values(), self.runtime.situation.nouns
+        names, taught = self.runtime.scene.index(_by_proper_name), self.runtime.situation.nouns
 
         def named(part: object) -> object | None:
             if not isinstance(part, Description) or part != Description(part.noun):
@@ -63,7 +64,9 @@ class Phrases:
                     if owner in tables.listed("possessives")
                     else Description(part.noun.title())
                 )
-            written = (name for thing in things for name in thing.names if name[:1].isupper())
+            written = (
+                name for thing in names.get(part.noun, {}).values() for name in thing.names if name[:1].isupper()
+            )
             return next((Description(name) for name in written if plain(name) == part.noun), None)
 
         return rewritten(self.runtime.in_words(frame), named)
@@ -72,16 +75,8 @@ class Phrases:
         return self.worded(labels.as_task(what) if isinstance(what, GroundAction | GroundMethod) else what)
 
 
-def _plainly(part: object) -> object | None:
-    """The planner's conditions as people put them."""
-    match part:
-        case Negated(Holds("open" | "powered" as state, terms)):
-            return Holds("closed" if state == "open" else "off", terms)
-        case Holds("set down at", terms):
-            return Holds("in", terms)
-        case Holds("reachable", (thing,)):
-            return Holds("near", (Pronoun("you"), thing))
-    return None
+def _by_proper_name(thing: Thing) -> list[str]:
+    return [plain(name) for name in thing.names if name[:1].isupper()]
 
 
 def listed(items: Sequence[str], joint: str = "and", most: int = _MOST_LISTED) -> str:

@@ -10,15 +10,18 @@ from showtell.agent.behaviour.jobs import Job
 from showtell.agent.dialogue.wording.phrases import Phrases, listed, numbered, sentence
 from showtell.agent.planning.ground_actions import GroundAction
 from showtell.grammar import english
-from showtell.grammar.frames import Achieve, Command, Description, If, Not, Repeat, Slot, Task
+from showtell.grammar.frames import Achieve, Command, Description, If, Negated, Not, Quantity, Repeat, Slot, Task
 from showtell.grammar.walking import rewritten
 from showtell.lexicon.forms import past, plural
 from showtell.lexicon.meanings import is_colour
 from showtell.lexicon.numbers import in_words
+from showtell.lexicon.units import NUMBER, unit
+from showtell.task_memory.effects import bound
 from showtell.task_memory.referring_expressions import in_full
 from showtell.task_memory.retelling import retold
 from showtell.task_memory.scene import ROBOT, SPEAKER, Scene, Thing
 from showtell.task_memory.skills import Skill, arguments
+from showtell.task_memory.truth import truth
 
 T = TypeVar("T")
 
@@ -33,6 +36,8 @@ NOTHING_THERE = "Nothing that I can see."
 YES = "Yes, {}."
 NO = "No, {}."
 NOT_ALL = "No, not all of them."
+NOT_SENSED = "I can't tell, since {}."
+GAVE_BACK = "I got {}."
 CANNOT_TELL = "I can't tell."
 ORDERS = "My standing orders: {}."
 QUEUE = "I have this to do: {}."
@@ -42,6 +47,8 @@ BUILT_IN = "That is one of my own actions, so it has no steps."
 WOULD = "I would {}."
 WOULD_DO_NOTHING = "Nothing, since that is already so."
 WOULD_ASK = "ask you something about {}"
+WOULD_WAIT = "wait until {}"
+WOULD_FIND_OUT = "first make sure that {}, and go by what I find"
 WOULD_ASK_HOW = "ask you how to {}"
 WOULD_BE_STUCK = "be stuck, since {}"
 
@@ -54,6 +61,8 @@ def spelled_out(skill: Skill, frame: T) -> T:
         if isinstance(part, Achieve) and part.expects:
             return rewritten(replace(part, expects=()), named)
         thing = things.get(part.name) if isinstance(part, Slot) else None
+        if isinstance(thing, Quantity):
+            return replace(thing, of=None)
         return replace(thing, limit="the") if isinstance(thing, Description) else thing
 
     return rewritten(frame, named)
@@ -171,9 +180,40 @@ def things(found: Sequence[Thing], most: int = 12) -> str:
 def described(say: Phrases, thing: Thing) -> str:
     states = [("open" if thing.open else "closed")] if thing.open is not None else []
     states += [("on" if thing.powered else "off")] if thing.powered is not None else []
+    situation = say.runtime.situation
+    states += situation.states_of(thing)
+    own = (name for name in situation.domain.measures if (name, thing.id) in situation.scene.measures)
+    measures = "".join(f" {measure(say, name, thing)}" for name in own if not situation.is_unsensed(name, thing))
     weight = f" It weighs {thing.weight:.3g} kilos." if thing.weight is not None else ""
     kind = english.term(Description(thing.kind, thing.attributes, "any"))
-    return f"It is {kind}{', and it is ' + listed(states) if states else ''}.{weight} {where(say, thing)}"
+    return f"It is {kind}{', and it is ' + listed(states) if states else ''}.{weight}{measures} {where(say, thing)}"
+
+
+def measure(say: Phrases, name: str, thing: Thing) -> str:
+    situation = say.runtime.situation
+    if (value := situation.measure(name, thing)) is None:
+        return f"I can't tell the {name} of {say.thing(thing.id)}."
+    return f"The {name} of {say.thing(thing.id)} is {amount(value, situation.domain.measures[name])}."
+
+
+def amount(value: float, written_unit: str) -> str:
+    own = unit(written_unit)
+    return english.term(Quantity(float(f"{value:g}"), own.name if own and own.name != NUMBER else ""))
+
+
+def findings(say: Phrases, move: GroundAction, value: float | bool | str | None) -> list[str]:
+    """What an action has sensed or given back."""
+    situation, told = say.runtime.situation, []
+    for held in bound(move.primitive.senses, move.ids):
+        for thing in situation.fitting(held.terms[0]):
+            if held.relation in situation.domain.measures:
+                told.append(measure(say, held.relation, thing))
+            elif (verdict := truth(held, situation)) is not None:
+                told.append(sentence(say.clause(held if verdict else Negated(held))))
+    if move.primitive.gives and value is not None and not told:
+        is_amount = isinstance(value, float | int) and not isinstance(value, bool)
+        told.append(GAVE_BACK.format(amount(float(value), move.primitive.gives) if is_amount else f'"{value}"'))
+    return told
 
 
 def count(noun: str, number: int) -> str:

@@ -10,11 +10,11 @@ from dataclasses import replace
 from statistics import fmean
 from typing import assert_never
 
-from showtell.agent.robots import rules
+from showtell.agent.robots import kinematics
 from showtell.agent.robots.franka.arm import WIDEST, Arm, Reflex
 from showtell.agent.robots.franka.feed import SensorFeed
 from showtell.agent.robots.franka.steps import ArmStep, CloseFingers, MoveHand, OpenFingers, turn
-from showtell.agent.robots.rules import Refused, the
+from showtell.agent.robots.refusals import Refused, the
 from showtell.demos.recording import Phase, Pose
 from showtell.task_memory.geometry import box_of, minus, moved, plus
 from showtell.task_memory.scene import Scene
@@ -125,7 +125,7 @@ class Execution:
         if held and self._feed.opening < max(self._grip - WIDTH_TOLERANCE, SHUT):
             self.locate()
             self._feed.grasping = False
-            self.scene = rules.dropped(rules.emptied(self.scene), held)
+            self.scene = kinematics.dropped(kinematics.emptied(self.scene), held)
             raise Refused(f"{the(self.scene.things[held])} slipped out of my gripper")
 
     def _fingers(self) -> float:
@@ -144,11 +144,11 @@ class Execution:
         opening, held = self._fingers(), self.scene.gripper.holding
         if opening < WIDEST - WIDTH_TOLERANCE:
             raise Refused("my gripper did not open")
-        self.scene = rules.emptied(self.scene)
+        self.scene = kinematics.emptied(self.scene)
         if held and step.position:
             self.scene = moved(self.scene, held, step.location, step.position)
         elif held:
-            self.scene = rules.dropped(self.scene, held)
+            self.scene = kinematics.dropped(self.scene, held)
 
     def _close(self, step: CloseFingers) -> None:
         # The hand reports a grasp on nothing too, so only the width tells.

@@ -17,7 +17,7 @@ from showtell.agent.robots.franka.executing import POLL_SECONDS, SHUT, Execution
 from showtell.agent.robots.franka.feed import SampleBuffer, SensorFeed
 from showtell.agent.robots.franka.steps import CloseFingers, OpenFingers, closing_at, steps_along, steps_for
 from showtell.agent.robots.protocol import DONE, RUNNING, STOPPED, Outcome, RobotError
-from showtell.agent.robots.rules import Refused, check_declared
+from showtell.agent.robots.refusals import Refused, declaration
 from showtell.agent.robots.sources import JITTER, Belief, SceneSource
 from showtell.agent.robots.worlds import World
 from showtell.demos.recording import Sample
@@ -145,7 +145,7 @@ class Franka:
         return with_hand(scene, hand, opening)
 
     def _perform(self, execution: Execution, action: Action) -> None:
-        check_declared(self.primitives, action)
+        declaration(self.primitives, action)
         steps = steps_for(action, execution.scene, execution.hand, self._workspace)
         if (
             self._feed.grasping

@@ -8,14 +8,15 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import TypeAlias
 
-from showtell.agent.robots import rules
+from showtell.agent.robots import kinematics, standard
 from showtell.agent.robots.franka.arm import WIDEST, Waypoint
-from showtell.agent.robots.rules import Refused, the
+from showtell.agent.robots.refusals import Refused, declaration, seen, the
 from showtell.demos.recording import Phase, Pose, Sample
 from showtell.grammar.frames import Vector
 from showtell.task_memory.geometry import ORIGIN, Box, box_of, load_of, minus, plus
 from showtell.task_memory.primitives import Action
 from showtell.task_memory.scene import UPRIGHT, Location, Quaternion, Scene, Thing
+from showtell.task_memory.situation import Situation
 
 SHOULDER: Vector = (0.0, 0.0, 0.333)
 REACH = 0.855
@@ -61,9 +62,9 @@ ArmStep: TypeAlias = MoveHand | OpenFingers | CloseFingers
 def steps_for(action: Action, scene: Scene, hand: Pose, workspace: Box) -> list[ArmStep]:
     """The steps from where the hand is. Raises `Refused` if the rules or the workspace forbid any of them."""
     for id in action.things:
-        if rules.seen(scene, id).position is None:
+        if seen(scene, id).position is None:
             raise Refused(f"I do not know where {the(scene.things[id])} is")
-    expected = rules.RULES[action.name](scene, action)
+    expected = kinematics.performed(declaration(standard.ARM, action), action, Situation(scene))
     steps: list[ArmStep]
     match action.name:
         case "pick":

@@ -9,7 +9,8 @@ from showtell.agent.robots.protocol import DONE, RUNNING, Outcome
 from showtell.agent.robots.ros.config import Endpoint
 from showtell.agent.robots.ros.link import LOST, Link, PendingCall
 from showtell.agent.robots.ros.messages import RosJson
-from showtell.grammar.frames import Condition, Vector
+from showtell.grammar.frames import Vector
+from showtell.task_memory.effects import Effect
 
 MOVING = "I may still be moving"
 
@@ -21,7 +22,7 @@ class Order:
     endpoint: Endpoint
     message: RosJson
     seconds: float
-    effects: tuple[Condition, ...] = ()
+    effects: tuple[Effect, ...] = ()
     destination: Vector | None = None
     on_halt: RosJson = None
 

@@ -10,16 +10,17 @@ import time
 from collections.abc import Sequence
 from dataclasses import replace
 
-from showtell.agent.robots import rules, standard
+from showtell.agent.robots import standard
 from showtell.agent.robots.protocol import DONE, RUNNING, STOPPED, Outcome, RobotError
+from showtell.agent.robots.refusals import Refused, declaration, seen, the
 from showtell.agent.robots.ros.config import Binding, Endpoint, Navigation, RosConfig
 from showtell.agent.robots.ros.link import LOST, Link
 from showtell.agent.robots.ros.messages import RosJson, filled
 from showtell.agent.robots.ros.orders import MOVING, Order, SentOrder
 from showtell.agent.robots.ros.senses import ARRIVED, Senses
-from showtell.agent.robots.rules import Refused, the
 from showtell.agent.robots.worlds import World
 from showtell.lexicon.errors import BadInput
+from showtell.task_memory.effects import bound
 from showtell.task_memory.primitives import Action, Primitive
 from showtell.task_memory.scene import UPRIGHT, Scene
 
@@ -116,12 +117,12 @@ class RosRobot:
             self._link.close()
 
     def _order_for(self, action: Action, scene: Scene) -> Order:
-        rules.check_declared(self.primitives, action)
+        declaration(self.primitives, action)
         if action.name == "go" and (navigation := self._config.navigation):
             return self._drive(action, scene, navigation)
         binding = self._bindings[action.name, action.variant]
         ids = dict(zip(binding.primitive.parameters, action.things, strict=True))
-        effects = binding.primitive.bound(binding.primitive.effects, ids)
+        effects = bound(binding.primitive.effects, ids)
         message = _message(binding, action, scene)
         return Order(binding.endpoint, message, binding.seconds, effects, on_halt=binding.on_halt)
 
@@ -218,7 +219,7 @@ def _samples(binding: Binding) -> list[RosJson]:
 
 def _message(binding: Binding, action: Action, scene: Scene) -> RosJson:
     values: dict[str, str | float] = {}
-    things = [rules.seen(scene, id) for id in action.things]
+    things = [seen(scene, id) for id in action.things]
     for name, thing in zip(binding.primitive.parameters, things, strict=True):
         values |= {name: thing.id, f"{name}.kind": thing.kind}
         values |= {f"{name}.{axis}": number for axis, number in zip("xyz", thing.position or (), strict=False)}

@@ -18,12 +18,14 @@ from showtell.agent.robots.ros import vision
 from showtell.agent.robots.ros.config import Endpoint, Navigation, RosConfig
 from showtell.agent.robots.ros.facts import read_facts
 from showtell.agent.robots.worlds import Ids, read_things
-from showtell.grammar.frames import Condition, Vector
+from showtell.grammar.frames import Vector
 from showtell.lexicon.errors import BadInput
 from showtell.task_memory.documents import MAX_NUMBER, Document, parse_document
-from showtell.task_memory.effects import after
+from showtell.task_memory.effects import Effect
 from showtell.task_memory.geometry import box_of
 from showtell.task_memory.scene import Gripper, Location, Scene, Thing
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.transitions import after
 
 ARRIVED = 0.75
 """Metres from its goal within which the robot is there. Nav2's own tolerance is 0.25 unless it is set otherwise."""
@@ -125,12 +127,12 @@ class Senses:
             self._scene = replace(scene, robot_at=place, robot_position=position)
         return self._scene
 
-    def assume(self, effects: Iterable[Condition]) -> None:
+    def assume(self, effects: Iterable[Effect]) -> None:
         """The effects hold until a message that comes after them says otherwise."""
         for feed in self._feeds:
             with suppress(RobotError):
                 self._take_in(feed)
-        if (scene := after(self._scene, effects)) != self._scene:
+        if (scene := after(Situation(self._scene), effects).scene) != self._scene:
             self._scene, self._deaf_until = scene, time.monotonic() + LAG
 
     def blindness(self) -> str | None:

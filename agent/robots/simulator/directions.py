@@ -9,16 +9,17 @@ from typing import Annotated
 
 from msgspec import Meta
 
-from showtell.agent.robots import layout, rules, worlds
+from showtell.agent.robots import kinematics, layout, worlds
+from showtell.agent.robots.domains import with_states
 from showtell.agent.robots.simulator.robot import PlainSimulator
 from showtell.agent.robots.simulator.sensors import BUMP_FORCE, Simulator
 from showtell.agent.robots.worlds import Ids
 from showtell.grammar.frames import Vector
 from showtell.lexicon.errors import BadInput
+from showtell.lexicon.forms import plain
 from showtell.lexicon.hints import hint
 from showtell.task_memory.documents import Count, Document, parse_document
 from showtell.task_memory.geometry import box_of, extent_of, free_spot, load_of, moved, plus, resting_height, support_at
-from showtell.task_memory.primitives import Action
 from showtell.task_memory.scene import ROBOT, Location, Scene, Thing
 from showtell.task_memory.yaml_text import check_is_text
 
@@ -79,12 +80,14 @@ def _add(simulator: PlainSimulator, text: str) -> str:
     thing = worlds.with_keys(Thing(id, ""), keys, adjectives)
     _check_marker(scene, thing)
     location = worlds.location_in(thing, entry, Ids(scene.things))
+    worlds.check_states(entry, thing, simulator._whole)
+    scene = replace(scene, measures={**scene.measures, **worlds.measures_in(id, entry, simulator._whole)})
     scene = scene.with_thing(layout.sized(replace(thing, location=location)))
     if location:
         scene = _placed(scene, id, location, thing.position)
     else:
         scene = _set_down(scene, id, thing.position) if thing.position else layout.laid_out(scene)
-    simulator.change(scene)
+    simulator.change(with_states(scene, simulator._whole))
     simulator._adjectives[id] = adjectives
     return _whereabouts(scene, id)
 
@@ -105,7 +108,7 @@ def _remove(simulator: PlainSimulator, text: str) -> str:
     if scene.things[id].place and (there := scene.located("at", id)):
         raise BadInput(f'"{there[0].id}" is still at "{id}". Move or remove it first.')
     if scene.gripper.holding == id:
-        scene = rules.dropped(rules.emptied(scene), id)
+        scene = kinematics.dropped(kinematics.emptied(scene), id)
     location, things = scene.things[id].location, dict(scene.things)
     for orphan in load_of(scene, id):
         if orphan.location and orphan.location.of == id:
@@ -115,7 +118,7 @@ def _remove(simulator: PlainSimulator, text: str) -> str:
                 things |= _raised(scene, things[orphan.id], floor - box_of(orphan).bottom)
     del things[id]
     scene = replace(scene, things=things, facts=frozenset(fact for fact in scene.facts if id not in fact[1:]))
-    simulator.change(scene)
+    simulator.change(replace(scene, measures={key: value for key, value in scene.measures.items() if key[1] != id}))
     simulator._adjectives.pop(id, None)
     return f"{id} is gone."
 
@@ -155,7 +158,7 @@ def _move_robot(simulator: PlainSimulator, target: str) -> str:
     place = Ids(scene.things).thing(Document(target)).id
     if not scene.things[place].place:
         raise BadInput(f'The robot can only be at a place, and "{place}" is not one.')
-    simulator.change(rules.robot_at(scene, place))
+    simulator.change(kinematics.robot_at(scene, place))
     return f"The robot is at {place}."
 
 
@@ -168,7 +171,7 @@ def _placed(scene: Scene, id: str, location: Location | None, position: Vector |
         if len(outer) + _height(scene, id) > worlds.MAX_STACK:
             raise BadInput(f"That would make a stack of more than {worlds.MAX_STACK} things, which is the limit.")
     if scene.gripper.holding == id:
-        scene = rules.emptied(scene)
+        scene = kinematics.emptied(scene)
     thing = scene.things[id]
     if location and position is None:
         x, y, z = free_spot(scene, id, location.of, location.relation)
@@ -204,17 +207,32 @@ def _set(simulator: PlainSimulator, text: str) -> str:
         raise _usage("/set")
     if key in worlds.LOCATION_KEYS:
         return _move(simulator, text)
-    value = parse_document(written).content if written[0] in "[\"'" else written
+    value = parse_document(written).content if written[0] in "{[\"'" else written
     if id == ROBOT:
         if key != "brakes" or not simulator.world.has_brakes:
             raise BadInput('Of the robot, only "at" and "brakes" can be set, in a world that gives it them.')
-        name = "lock" if Document(value).convert(worlds.Brakes, '"brakes"') == "locked" else "unlock"
-        simulator.change(rules.RULES[name](scene, Action(name)))
-        return f"The brakes are {name}ed."
+        state = Document(value).convert(worlds.Brakes, '"brakes"')
+        brakes = {worlds.BRAKES_LOCKED}
+        simulator.change(replace(scene, facts=scene.facts | brakes if state == "locked" else scene.facts - brakes))
+        return f"The brakes are {state}."
+    domain = simulator._whole
+    if plain(key) in domain.measures:
+        key, value = "measures", {key: value}
+    elif plain(key) in domain.state_words:
+        state, true = domain.state_words[plain(key)]
+        holds = Document(value).convert(bool, f'"{key}"') == true
+        simulator.change(replace(scene, facts=scene.facts | {(state, id)} if holds else scene.facts - {(state, id)}))
+        return f"{id} is {'' if holds else 'not '}{state}."
     keys = Document({key: value}).convert(worlds.ThingKeys, f'"{id}"')
     old = scene.things[id]
     adjectives = {**simulator._adjectives.get(id, {"is": old.attributes}), **worlds.adjectives_in(keys)}
     new = worlds.with_keys(old, keys, adjectives)
+    worlds.check_states(Document(None), new, domain)
+    scene = replace(scene, measures={**scene.measures, **worlds.measures_in(id, Document({key: value}), domain)})
+    if key == "is":
+        scene = replace(scene, facts=scene.facts - {(state, id) for state in domain.states})
+    else:  # Its states may have changed since its adjectives were given.
+        new = replace(new, attributes=tuple(word for word in new.attributes if plain(word) not in domain.state_words))
     _check_marker(scene, new)
     if new.place != old.place:
         raise BadInput("A thing cannot become a place, nor a place a thing. Remove it and add it again.")
@@ -223,13 +241,13 @@ def _set(simulator: PlainSimulator, text: str) -> str:
     if scene.gripper.holding == id and not new.movable:
         raise BadInput(f'The robot is holding "{id}". Move it first.')
     scene = _set_down(scene, id, box_of(new).centre) if key == "position" else _resized(scene, old, new)
-    simulator.change(scene)
+    simulator.change(with_states(scene, domain))
     simulator._adjectives[id] = adjectives
     if key == "open" and new.open is not None:
         return f"{id} is {'open' if new.open else 'closed'}."
     if key == "powered" and new.powered is not None:
         return f"{id} is switched {'on' if new.powered else 'off'}."
-    return f"{id} now has {key}: {written}."
+    return f"{id} now has {_first_word(rest)[0].lower()}: {written}."
 
 
 def _resized(scene: Scene, old: Thing, new: Thing) -> Scene:

@@ -4,37 +4,33 @@ from __future__ import annotations
 
 import threading
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeAlias
 
-from showtell.agent.robots import rules, standard
+from showtell.agent.robots import kinematics, standard
+from showtell.agent.robots.domains import whole_domain
 from showtell.agent.robots.protocol import DONE, RUNNING, STOPPED, Clock, Outcome, RobotError
-from showtell.agent.robots.rules import RULES, Refused, Transition
+from showtell.agent.robots.refusals import Refused, arguments, declaration
 from showtell.agent.robots.simulator.view import View
 from showtell.agent.robots.worlds import BRAKES_LOCKED, World
-from showtell.grammar.frames import Vector
+from showtell.grammar.frames import Holds, Vector
+from showtell.grammar.walking import find
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.hints import hint
-from showtell.task_memory.effects import after
+from showtell.task_memory.domain import joined
+from showtell.task_memory.effects import bound
 from showtell.task_memory.geometry import ORIGIN, box_of, plus
-from showtell.task_memory.primitives import Action, Primitive, holds, lacks
+from showtell.task_memory.primitives import USUAL_SECONDS, Action, Primitive, holds, lacks
 from showtell.task_memory.scene import Gripper, Scene
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.transitions import WorldState, fact
 
-DRIVING_SECONDS = 10.0
-ACTION_SECONDS = 2.0
 GRIPPER_HOME: Vector = (0.3, 0.0, 0.4)
 KEPT_ACTIONS = 10_000
 
-LOCK = Primitive(
-    "lock",
-    phrases=tuple(f"{verb} the brakes" for verb in ("lock", "apply", "engage", "set", "put on")),
-    effects=(holds(*BRAKES_LOCKED),),
-)
-UNLOCK = Primitive(
-    "unlock",
-    phrases=tuple(f"{verb} the brakes" for verb in ("unlock", "release", "disengage", "take off")),
-    effects=(lacks(*BRAKES_LOCKED),),
-)
+Transition: TypeAlias = Callable[[Scene, Action], Scene]
+"""Gives the scene after an action, or raises `RobotError`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +42,7 @@ class Run:
     due: float
     before: Scene
     expected: Scene
+    _primitive: Primitive | None = None
 
 
 class PlainSimulator:
@@ -60,9 +57,9 @@ class PlainSimulator:
         self.world = world
         self.clock = clock
         self._adjectives = dict(world._adjectives)
-        self._primitives = _built_in(world)
-        self._rules = {(one.name, one.variant): RULES[one.name] for one in self._primitives}
-        self._seconds = {("go", ""): DRIVING_SECONDS}
+        self.domain = world.domain
+        self._whole = whole_domain(_built_in(world), world.domain)
+        self._transitions: dict[tuple[str, str], Transition] = {}
         self._failures: dict[str, int] = {}
         self._finished: deque[Action] = deque(maxlen=KEPT_ACTIONS)
         self._lock = threading.Lock()
@@ -72,27 +69,31 @@ class PlainSimulator:
         self._view = View(partial)
         scene = world.scene
         base = box_of(scene.things[scene.robot_at]).centre if scene.robot_at else ORIGIN
-        self._truth = replace(scene, gripper=Gripper(position=plus(base, GRIPPER_HOME), opening=rules.FULLY_OPEN))
-        self._scene = self._view.of(self._truth)
+        scene = replace(scene, gripper=Gripper(position=plus(base, GRIPPER_HOME), opening=kinematics.FULLY_OPEN))
+        # Nothing is hidden from the simulator until an action senses it, so it goes by a domain with no actions.
+        self._known = Situation(scene, domain=replace(self._whole, actions=()))
+        self._state = WorldState.at_rest(self._situation(scene), clock.now())
+        self._scene = self._view.of(scene)
 
     @property
     def primitives(self) -> Sequence[Primitive]:
-        return self._primitives
+        return self._whole.actions
 
     def scene(self) -> Scene:
+        self.truth()
         return self._scene
 
     def start(self, action: Action) -> None:
-        now, key = self.clock.now(), (action.name, action.variant)
+        now, truth = self.clock.now(), self.truth()
         with self._lock:
             self._run = None
             try:
-                action = self._in_true_ids(action)
-                expected = self._rules[key](self._truth, action)
+                primitive, action = declaration(self.primitives, action), self._in_true_ids(action)
+                expected = self._performed(primitive, action, truth)
             except RobotError as refusal:
                 self._outcome = Outcome("failed", str(refusal))
             else:
-                self._run = Run(action, now, now + self._seconds.get(key, ACTION_SECONDS), self._truth, expected)
+                self._run = Run(action, now, now + primitive.seconds, truth, expected, primitive)
                 self._outcome = RUNNING
 
     def poll(self) -> Outcome:
@@ -115,43 +116,54 @@ class PlainSimulator:
             if self._run:
                 self._run, self._outcome = None, outcome
 
-    def add(self, primitive: Primitive, *, seconds: float = ACTION_SECONDS, rule: Transition | None = None) -> None:
+    def add(self, primitive: Primitive, *, seconds: float = USUAL_SECONDS, rule: Transition | None = None) -> None:
         """Gives the robot another primitive. It has its declared effects, unless a `rule` says what it does.
 
         A rule gives the scene after the action, or raises `RobotError` with the reason why it fails.
         """
-
-        def as_declared(scene: Scene, action: Action) -> Scene:
-            ids = dict(zip(primitive.parameters, action.things, strict=True))
-            for name, id in ids.items():
-                near = holds("reachable", name) in primitive.preconditions
-                (rules.within_reach if near else rules.seen)(scene, id)
-            return after(scene, primitive.bound(primitive.effects, ids))
-
-        key = (primitive.name, primitive.variant)
-        self._primitives = (*(one for one in self._primitives if (one.name, one.variant) != key), primitive)
-        self._rules[key], self._seconds[key] = rule or as_declared, seconds
+        primitive = primitive if seconds == USUAL_SECONDS else replace(primitive, seconds=seconds)
+        self._whole = replace(self._whole, actions=joined(self._whole.actions, (primitive,)))
+        self._transitions.pop((primitive.name, primitive.variant), None)
+        if rule:
+            self._transitions[primitive.name, primitive.variant] = rule
 
     @property
     def running(self) -> Run | None:
         return self._run
 
     def due(self) -> float | None:
-        """The time on the clock at which the running action ends."""
-        return run.due if (run := self._run) else None
+        """The time on the clock at which the running action ends or a process takes effect, whichever is first."""
+        moments = (run.due if (run := self._run) else None, self._state.due)
+        return min((moment for moment in moments if moment is not None), default=None)
 
     def truth(self) -> Scene:
         """The whole world, under its own ids."""
-        return self._truth
+        if (due := self._state.due) is not None and due <= self.clock.now() + 1e-9:
+            self._take(self._state.situation.scene, self._state.at(self.clock.now()))
+        return self._state.situation.scene
 
     def change(self, truth: Scene) -> None:
         """Puts the world in another state, as a person might."""
-        if truth != self._truth:
-            self._truth, self._scene = truth, self._view.of(truth)
+        if truth != self.truth():
+            self._take(truth, self._state.at(self.clock.now()).changed(self._situation(truth)))
+
+    def _take(self, before: Scene, state: WorldState) -> None:
+        """Takes a state that processes have led to from a scene."""
+        scene = kinematics.in_space(before, state.situation.scene)
+        self._state = replace(state, situation=state.situation.of(scene))
+        self._scene = self._view.of(scene)
+
+    def _situation(self, scene: Scene) -> Situation:
+        return self._known.of(scene)
+
+    def _performed(self, primitive: Primitive, action: Action, scene: Scene) -> Scene:
+        if transition := self._transitions.get((primitive.name, primitive.variant)):
+            return transition(scene, action)
+        return kinematics.performed(primitive, action, self._situation(scene))
 
     def fail(self, name: str, times: int = 1) -> None:
         """Makes the next tries of an action fail."""
-        names = dict.fromkeys(primitive.name for primitive in self._primitives)
+        names = dict.fromkeys(primitive.name for primitive in self.primitives)
         if name not in names:
             raise BadInput(f'The robot has no action "{name}".{hint(name, names)}')
         self._failures[name] = max(times, 0)
@@ -163,29 +175,46 @@ class PlainSimulator:
         return finished
 
     def _in_true_ids(self, action: Action) -> Action:
-        rules.check_declared(self._primitives, action)
         ids = tuple(true for id in action.things if (true := self._view.true_id(id)))
         if len(ids) < len(action.things):
             raise Refused("I can no longer see it")
         return replace(action, things=ids)
 
     def _finish(self, run: Run) -> Outcome:
-        action = run.action
+        action, primitive = run.action, run._primitive
         if self._failures.get(action.name):
             self._failures[action.name] -= 1
-            return Outcome("failed", "it slipped out of my gripper" if action.name == "pick" else "it did not work")
+            slips = primitive is not None and primitive.grasps
+            return Outcome("failed", "it slipped out of my gripper" if slips else "it did not work")
         try:
-            undisturbed = self._truth is run.before
-            self.change(run.expected if undisturbed else self._rules[action.name, action.variant](self._truth, action))
+            truth = self.truth()
+            self.change(run.expected if truth is run.before else self._redone(run, truth))
         except RobotError as refusal:
             return Outcome("failed", str(refusal))
         self._finished.append(action)
-        return DONE
+        return Outcome("done", value=self._sensed(primitive, action)) if primitive and primitive.senses else DONE
+
+    def _redone(self, run: Run, truth: Scene) -> Scene:
+        """What an action comes to in a scene that has changed since it began."""
+        if run._primitive is None:
+            return kinematics.gripper_at(truth, run.action.position or ORIGIN)
+        return self._performed(run._primitive, run.action, truth)
+
+    def _sensed(self, primitive: Primitive, action: Action) -> float | bool:
+        first, truth = fact(bound(primitive.senses[0], *arguments(primitive, action))), self.truth()
+        return truth.measures.get(first, 0.0) if first[0] in self._whole.measures else first in truth.facts
 
 
 def _built_in(world: World) -> tuple[Primitive, ...]:
-    primitives = (*standard.ARM, *standard.HANDLING)
-    if world.has_brakes:
-        braked = replace(standard.GO, preconditions=(*standard.GO.preconditions, lacks(*BRAKES_LOCKED)))
-        return (*primitives, standard.PUT_AT, braked, LOCK, UNLOCK)
-    return (*primitives, standard.PUT_AT, standard.GO) if world.scene.mobile else primitives
+    """The everyday actions that the world's robot can do. It does not drive with its brakes locked."""
+
+    def is_fitted(action: Primitive) -> bool:
+        if holds(*BRAKES_LOCKED) in find(action.effects, Holds):
+            return world.has_brakes
+        return world.scene.mobile or not (action.drives or (action.placing and action.placing.relation == "at"))
+
+    def braked(action: Primitive) -> Primitive:
+        return replace(action, preconditions=(*action.preconditions, lacks(*BRAKES_LOCKED)))
+
+    actions = filter(is_fitted, standard.DOMAIN.actions)
+    return tuple(braked(action) if action.drives and world.has_brakes else action for action in actions)

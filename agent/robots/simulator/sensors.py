@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
 
-from showtell.agent.robots import rules
+from showtell.agent.robots import kinematics
 from showtell.agent.robots.protocol import RUNNING, Clock, Outcome
 from showtell.agent.robots.simulator.robot import PlainSimulator, Run
 from showtell.agent.robots.worlds import World
@@ -87,7 +87,6 @@ class Simulator(PlainSimulator):
         self._stream: _Stream | None = None
         self._waiting: _Fault | None = None
         self._leaning: _Fault | None = None
-        self._rules[FOLLOW, "path"] = lambda scene, action: rules.gripper_at(scene, action.position or ORIGIN)
 
     def inject(self, fault: FaultKind, *, force: float = BUMP_FORCE) -> None:
         """The fault begins now if the running action can have it, or else some way into the next that can."""
@@ -107,7 +106,9 @@ class Simulator(PlainSimulator):
         end = path[-1].hand or Pose(ORIGIN)
         action, now, truth = Action(FOLLOW, (), "path", end.position), self.clock.now(), self.truth()
         with self._lock:
-            self._run = Run(action, now, now + APPROACH + path[-1].time, truth, rules.gripper_at(truth, end.position))
+            self._run = Run(
+                action, now, now + APPROACH + path[-1].time, truth, kinematics.gripper_at(truth, end.position)
+            )
             self._outcome = RUNNING
         self._begin(path)
 
@@ -188,8 +189,8 @@ class Simulator(PlainSimulator):
         held = truth.gripper.holding
         slipped = held if struck and struck.kind == "slip" and held == stream.run.before.gripper.holding else None
         if (stream.path or slipped) and (hand := _true_sample(stream, time).hand):
-            truth = rules.gripper_at(truth, hand.position)
-        self.change(rules.dropped(rules.emptied(truth), slipped) if slipped else truth)
+            truth = kinematics.gripper_at(truth, hand.position)
+        self.change(kinematics.dropped(kinematics.emptied(truth), slipped) if slipped else truth)
         self._leaning = struck if struck and struck.kind == "push" else None
         if stream.fault and not struck:
             self._waiting = self._waiting or stream.fault

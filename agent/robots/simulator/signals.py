@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from showtell.agent.robots.rules import FULLY_OPEN, LIFT
+from showtell.agent.robots.kinematics import FULLY_OPEN, LIFT
 from showtell.agent.robots.simulator.robot import Run
 from showtell.demos.geometry import vector
 from showtell.demos.motions import RATE
@@ -21,7 +21,6 @@ _TOP_ACCELERATION = 0.8
 _LEVER = 0.01
 """How far a load's centre is from the sensor's axis, in metres."""
 _PRESSING = 6.0
-_CONTACT = ("press", "open", "close", "switch_on", "switch_off")
 
 
 @dataclass(frozen=True, slots=True)
@@ -94,16 +93,20 @@ class PathSignal:
 
 
 def _legs(run: Run) -> list[_Leg]:
-    start, end = _stance(run.before, 0.0), _stance(run.expected, 1.0)
+    start, end, primitive = _stance(run.before, 0.0), _stance(run.expected, 1.0), run._primitive
     if end.grasping and not start.grasping:
-        low = minus(end.position, (0.0, 0.0, LIFT if run.action.name == "pick" else 0.0))
+        low = minus(end.position, (0.0, 0.0, LIFT if primitive and primitive.grasps else 0.0))
         grip = replace(end, until=0.8, phase="grasp", position=low, load=0.0)
         return [start, _Leg(0.7, "reach", low, max(FULLY_OPEN, end.opening)), grip, end]
     if start.grasping and not end.grasping:
-        low = minus(end.position, (0.0, 0.0, LIFT if run.action.name == "put" else 0.0))
+        low = minus(end.position, (0.0, 0.0, LIFT if primitive and primitive.placing else 0.0))
         let_go = replace(end, until=0.85, phase="release", position=low)
         return [start, replace(start, until=0.7, position=low), let_go, replace(end, phase="release")]
-    if run.action.name in _CONTACT and (thing := run.before.things.get(next(iter(run.action.things), ""))):
+    if (
+        primitive
+        and primitive.geometry == "touch"
+        and (thing := run.before.things.get(next(iter(run.action.things), "")))
+    ):
         there = replace(start, position=plus(box_of(thing).centre, (0.0, 0.0, box_of(thing).extent[2] / 2)))
         return [start, replace(there, until=0.5), replace(there, until=0.75, phase="idle", push=_PRESSING), end]
     return [start, end]

@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import count
 
-from showtell.task_memory.scene import ROBOT, SPEAKER, Location, Scene, Thing
+from showtell.task_memory.indexes import Indexes, differing
+from showtell.task_memory.scene import ROBOT, SPEAKER, Fact, Location, Scene, Thing
 
 
 class View:
@@ -17,14 +18,30 @@ class View:
         self._ids: dict[str, str] = {}
         self._true_ids: dict[str, str] = {}
         self._perceived: dict[str, tuple[Thing, Thing]] = {}
+        self._last = (Scene(), Scene())
+        self._indexes: Indexes[Thing] = Indexes()
 
     def true_id(self, id: str) -> str | None:
         """The world's id for a thing that is in view under this one."""
-        return self._true_ids.get(id)
+        return self._true_ids.get(id) if self._partial else id if id in self._last[0].things else None
 
     def of(self, truth: Scene) -> Scene:
         """The scene as it is perceived. Call it at every change, so that it notices what goes out of view."""
-        visible = [thing for thing in truth.things.values() if not self._partial or _in_view(truth, thing)]
+        return self._in_part(truth) if self._partial else self._whole(truth)
+
+    def _whole(self, truth: Scene) -> Scene:
+        before, seen = self._last
+        things = dict(seen.things)
+        for id in (*differing(before.things, truth.things), before.gripper.holding or "", truth.gripper.holding or ""):
+            if (thing := truth.things.get(id)) is None:
+                things.pop(id, None)
+            else:
+                things[id] = thing if id == truth.gripper.holding else replace(thing, weight=None)
+        self._last = (truth, replace(truth, things=things, complete=True, _indexes=self._indexes))
+        return self._last[1]
+
+    def _in_part(self, truth: Scene) -> Scene:
+        visible = [thing for thing in truth.things.values() if _in_view(truth, thing)]
         ids = self._ids = {thing.id: self._ids.get(thing.id) or self._new_id(thing, truth) for thing in visible}
         self._true_ids = {seen: true for true, seen in ids.items()}
         self._perceived = {thing.id: (thing, self._perceive(thing)) for thing in visible}
@@ -38,10 +55,14 @@ class View:
             for name, *about in truth.facts
             if all(id in ids or id == ROBOT for id in about)
         )
-        return replace(truth, things=things, gripper=gripper, facts=facts, complete=not self._partial)
+        measures: dict[Fact, float] = {
+            (name, ids[id]): value for (name, id), value in truth.measures.items() if id in ids
+        }
+        seen = replace(truth, things=things, gripper=gripper, facts=facts, measures=measures)
+        return replace(seen, complete=False, _indexes=self._indexes)
 
     def _new_id(self, thing: Thing, truth: Scene) -> str:
-        if not self._partial or thing.place or thing.id == SPEAKER:
+        if thing.place or thing.id == SPEAKER:
             return thing.id
         return next(id for number in self._numbers if (id := f"seen_{number}") not in truth.things)
 

@@ -113,7 +113,7 @@ def test_a_spoilt_row_is_refused_or_can_be_listed_and_exported(folder, row):
         memory.change("a row", [known])
     for action in (["list"], ["history"], ["export", "-o", str(folder / "row.skills")]):
         assert main(["skills", *action, "--memory", str(path)]) == 0
-    assert main(["skills", "export", "--format", "btcpp", "--memory", str(path)]) in (0, 2)
+    assert main(["skills", "export", "--format", "btcpp", "--memory", str(path)]) in (0, 1, 2)  # 1 is a refusal.
     with suppress(BadInput):  # The reader asks more of a skill than the store does, such as that it has steps.
         assert [entry.known for entry in read(folder / "row.skills").entries.values()] == [known]
 

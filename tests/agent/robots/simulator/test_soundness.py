@@ -8,7 +8,7 @@ from showtell import Simulator
 from showtell.agent.robots.contract import check_scene
 from showtell.agent.robots.protocol import SimulatedClock
 from showtell.agent.robots.simulator.directions import direct
-from showtell.agent.robots.worlds import THING_KEYS, load_world
+from showtell.agent.robots.worlds import ThingKeys, load_world
 from showtell.lexicon.errors import BadInput
 from showtell.task_memory.primitives import Action
 
@@ -32,7 +32,11 @@ VALUES = (
 
 def direction(chance, ids):
     one, other, new = chance.choice(ids), chance.choice(ids), f"new{chance.randrange(9)}"
-    where, key, value = chance.choice(("on", "in", "at")), chance.choice(THING_KEYS), chance.choice(VALUES)
+    where, key, value = (
+        chance.choice(("on", "in", "at")),
+        chance.choice(ThingKeys.__struct_encode_fields__),
+        chance.choice(VALUES),
+    )
     return chance.choice(
         (
             f"/move {one} {where} {other}",

@@ -1,0 +1,108 @@
+"""The one walk through a whole command, skills included, down to the actions and goals that it asks for."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from showtell.agent.grounding.context import Context
+from showtell.agent.grounding.goal_tasks import goal_of
+from showtell.agent.grounding.grounder import Grounder
+from showtell.agent.grounding.limits import DEEPEST
+from showtell.agent.grounding.scope import Scope
+from showtell.agent.planning.failures import NoPlan, TooMany
+from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
+from showtell.demos.motions.naming import motion_name
+from showtell.grammar.frames import Achieve, And, Command, Condition, Description, If, Task
+from showtell.grammar.walking import find
+from showtell.task_memory.domain import GoalTask
+from showtell.task_memory.skills import Skill
+from showtell.task_memory.truth import truth
+
+
+@dataclass(frozen=True, slots=True)
+class Wanted:
+    """A state to bring about. One that was `asked` for in so many words is no verb's goal."""
+
+    condition: Condition
+    asked: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Calling:
+    """What follows is what a skill or a task comes to."""
+
+    use: GroundMethod
+
+
+@dataclass(frozen=True, slots=True)
+class Choosing:
+    """What follows turns on the scene as it is then: a branch, or any of several things."""
+
+
+@dataclass(frozen=True, slots=True)
+class Unforeseen:
+    """A step that the walk does not go into: a loop, a wait, words to say, or one of several steps."""
+
+    command: Command
+    scope: Scope
+    callers: Sequence[Skill]
+
+
+Intent: TypeAlias = GroundAction | Wanted | Calling | Choosing | Unforeseen
+
+
+@dataclass(slots=True)
+class Expansion:
+    """Each step is grounded only when it is reached, so a caller may move the `context` on between two intents.
+
+    `body_of` gives what a skill comes to, or `None` if there is nothing to do. It raises `Unsettled` and `NoPlan`.
+    """
+
+    context: Context
+    grounder: Callable[[Context, Scope, Sequence[Skill]], Grounder]
+    body_of: Callable[[Skill, GroundMethod], Command | None]
+
+    def of_command(self, command: Command, scope: Scope, callers: Sequence[Skill]) -> Iterator[Intent]:
+        methods, situation = self.context.methods, self.context.situation
+        grounder = self.grounder(self.context, scope, callers)
+        match methods.restated(scope.filled(command), situation) or command:
+            case And(steps):
+                for step in steps:
+                    yield from self.of_command(step, scope, callers)
+            case If("if", condition, then, otherwise):
+                yield Choosing()
+                holds = truth(grounder.condition(condition), situation)
+                scope.mentions |= grounder.references.mentions
+                if holds is None:
+                    yield Unforeseen(command, scope, callers)
+                elif branch := then if holds else otherwise:
+                    yield from self.of_command(branch, scope, callers)
+            case Achieve(condition):
+                wanted = grounder.condition(condition, wanted=True)
+                scope.mentions |= grounder.references.mentions
+                yield Wanted(wanted, asked=True)
+            case Task() as task if not (methods.says(task) or methods.waits(task, situation) or motion_name(task)):
+                if any(each.limit not in ("the", "all") for each in find(task, Description)):
+                    yield Choosing()
+                uses = grounder.uses(task)
+                scope.mentions |= grounder.references.mentions
+                for use in uses:
+                    yield from self.of_use(use, callers)
+            case _:
+                yield Unforeseen(command, scope, callers)
+
+    def of_use(self, use: GroundMethod, callers: Sequence[Skill]) -> Iterator[Intent]:
+        match use.method:
+            case Skill() if len(callers) >= DEEPEST:
+                raise NoPlan(TooMany("skills"))
+            case Skill() as skill:
+                yield Calling(use)
+                if body := self.body_of(skill, use):
+                    yield from self.of_command(body, Scope.of(use), (skill, *callers))
+            case GoalTask():
+                yield Calling(use)
+                yield Wanted(goal_of(use, self.context.origins))
+            case primitive:
+                yield GroundAction(primitive, use.ids, values=use.values)

@@ -1,0 +1,71 @@
+"""The domain's tasks that a robot can bring about, and the goal that each asks for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from showtell.agent.planning.ground_actions import GroundMethod
+from showtell.grammar.frames import Condition, Holds, Negated, Ref
+from showtell.grammar.walking import find, rewritten
+from showtell.task_memory.conditions import conjuncts
+from showtell.task_memory.domain import Domain, GoalTask
+from showtell.task_memory.domain_files.formulas import AS_BEFORE
+from showtell.task_memory.effects import bound
+from showtell.task_memory.scene import Thing
+
+
+def available(domain: Domain, relations: Iterable[str]) -> list[GoalTask]:
+    """Without those that need a drive or a put which the robot lacks, and with a put for each of `relations`."""
+    drives, puts = any(each.drives for each in domain.actions), any(each.placing for each in domain.actions)
+
+    def is_possible(task: GoalTask) -> bool:
+        if any(held.relation == "reachable" for held in find(task.goal, Holds)):
+            return drives or task.reports
+        return puts or not is_placing(task)
+
+    beside = [task for task in domain.tasks if isinstance(task.goal, Holds) and task.goal.relation == "near"]
+    own = (_placing_into(task, relation) for task in beside[-1:] for relation in relations)
+    return [task for task in (*domain.tasks, *own) if is_possible(task)]
+
+
+def is_placing(task: GoalTask) -> bool:
+    """Whether its goal says where a thing is to lie, which may be anywhere but in the gripper."""
+    match conjuncts(task.goal)[-1]:
+        case Holds(relation, terms):
+            return relation in (AS_BEFORE, "near", "set down at") or (len(terms) == 2 and bool(task.declared.variant))
+        case Negated(Holds("holding")):
+            return True
+    return False
+
+
+def _placing_into(beside: GoalTask, relation: str) -> GoalTask:
+    assert isinstance(beside.goal, Holds)
+    phrases = tuple(phrase.replace("} near {", f"}} {relation} {{") for phrase in beside.declared.phrases)
+    return GoalTask(
+        replace(beside.declared, phrases=phrases, variant=relation), replace(beside.goal, relation=relation)
+    )
+
+
+def goal_of(use: GroundMethod, origins: Mapping[str, Thing]) -> Condition:
+    """`origins` has each thing as it was before the robot last took it."""
+    assert isinstance(use.method, GoalTask)
+
+    def as_before(part: object) -> object | None:
+        match part:
+            case Holds(relation, (Ref(id),)) if relation == AS_BEFORE:
+                return lying_as(origins[id]) if id in origins else Negated(Holds("holding", (Ref(id),)))
+        return None
+
+    return rewritten(bound(use.method.goal, use.ids, use.values), as_before)
+
+
+def lying_as(thing: Thing) -> Condition:
+    """The condition that a thing is where it was in this snapshot of it."""
+    it = Ref(thing.id)
+    if thing.location is None:
+        return Holds("holding", (it,))
+    of = Ref(thing.location.of)
+    if thing.location.relation == "with":
+        return Holds("has", (of, it))
+    return Holds("set down at" if thing.location.relation == "at" else thing.location.relation, (it, of))

@@ -1,0 +1,6 @@
+"""How much one command may come to. Each limit is far above the usual, and past it the robot asks for help."""
+
+DEEPEST = 30
+"""Skills that are running inside each other."""
+MOST_STEPS_AT_ONCE = 10_000
+"""Steps that end within one tick, and so with no action and no wait between them."""

@@ -1,0 +1,72 @@
+"""Why a step cannot go on. The dialogue words these."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from showtell.agent.planning.ground_actions import GroundAction
+from showtell.grammar.frames import Condition, Term
+from showtell.task_memory.skills import Rule
+
+
+@dataclass(frozen=True, slots=True)
+class NothingFits:
+    """No thing fits a term, or too few do."""
+
+    term: Term
+    found: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Unsuited:
+    """An action cannot act on a thing, since this condition of its is not met."""
+
+    needed: Condition
+
+
+@dataclass(frozen=True, slots=True)
+class Forbidden:
+    rule: Rule
+
+
+@dataclass(frozen=True, slots=True)
+class Blocked:
+    """No plan makes a condition true. `cause` is what stands in the way of the likeliest one."""
+
+    needed: Condition
+    cause: Failure | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Failed:
+    """An action has failed too often, or must not be tried again unasked."""
+
+    move: GroundAction
+    reason: str
+    tries: int
+    retry: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class Unmet:
+    """Every step has been done, and the goal still does not hold."""
+
+    goal: Condition
+
+
+@dataclass(frozen=True, slots=True)
+class TooMany:
+    """A limit has been reached: on skills inside each other, on steps that take no time, or on standing orders."""
+
+    what: Literal["skills", "steps", "orders", "uses"]
+
+
+Failure: TypeAlias = NothingFits | Unsuited | Forbidden | Blocked | Failed | Unmet | TooMany
+
+
+class NoPlan(Exception):
+    """There is no plan, for this reason."""
+
+    def __init__(self, failure: Failure) -> None:
+        self.failure = failure

@@ -1,0 +1,1 @@
+"""Reading a domain file, and finding its mistakes."""

@@ -1,0 +1,279 @@
+"""Domain files: what is in them, and how they are read."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Literal, TypeVar
+
+from msgspec import Struct, field
+
+from showtell.grammar.frames import AllOf, Condition
+from showtell.lexicon.errors import BadInput
+from showtell.lexicon.forms import plain, singular
+from showtell.lexicon.hints import hint, nearest, quoted
+from showtell.lexicon.units import NUMBER, unit, unit_words
+from showtell.task_memory.documents import Document, NotNegative, read_document
+from showtell.task_memory.domain import Domain, Fluent, GoalTask, Idiom, Process
+from showtell.task_memory.domain_files import checks
+from showtell.task_memory.domain_files.formulas import BadFormula, Formulas, names_in
+from showtell.task_memory.phrases import patterns, patterns_of
+from showtell.task_memory.primitives import DIRECTION, TEXT, USUAL_SECONDS, Primitive, is_value
+from showtell.task_memory.relations import BUILT_IN, DERIVED
+from showtell.task_memory.yaml_text import KeyPath
+
+MOST_PARTS = 500
+"""States, measures, actions, processes, tasks and the rest together."""
+MOST_PARAMETERS = 6
+
+T = TypeVar("T")
+
+_NAME = re.compile(r"[^\W\d][\w -]*")
+_WORD_LIST = re.compile(r"<([^<>]*)>")
+_RESERVED = frozenset({"on", "in", "at", "has", "holding", "open", "powered", *DERIVED})
+
+
+class _State(Struct):
+    opposite: tuple[str, ...] = ()
+    also: tuple[str, ...] = ()
+    of: tuple[str, ...] = ()
+
+
+class _Measure(Struct):
+    unit: str = NUMBER
+
+
+class _Verb(Struct):
+    name: str | None = None
+    parameters: dict[str, str] = {}
+    phrases: tuple[str, ...] = ()
+    suits: tuple[str, ...] = ()
+
+
+class _Action(_Verb):
+    variant: str | None = None
+    preconditions: tuple[str, ...] = ()
+    effects: tuple[str, ...] = ()
+    senses: tuple[str, ...] = ()
+    gives: str | None = None
+    seconds: NotNegative = USUAL_SECONDS
+    cost: NotNegative = 1.0
+    geometry: Literal["hover", "grasp", "release", "touch"] | None = None
+
+
+class _Task(_Verb, kw_only=True):
+    goal: tuple[str, ...]
+    reports: bool = False
+
+
+class _Process(Struct):
+    when: tuple[str, ...]
+    effects: tuple[str, ...]
+    parameters: dict[str, str] = {}
+    seconds: NotNegative = 0.0
+
+
+class _Idiom(Struct):
+    phrases: tuple[str, ...]
+    means: str
+    condition: tuple[str, ...] = field(default=(), name="if")
+
+
+class _File(Struct):
+    words: dict[str, tuple[str, ...]] = {}
+    states: dict[str, _State] = {}
+    measures: dict[str, _Measure] = {}
+    relations: tuple[str, ...] = ()
+    actions: dict[str, _Action] = {}
+    processes: dict[str, _Process] = {}
+    tasks: dict[str, _Task] = {}
+    idioms: tuple[_Idiom, ...] = ()
+
+
+def read_domain(path: Path, base: Domain | None = None) -> Domain:
+    """What a file declares, which may use the states and measures of a `base`. Raises `BadInput`."""
+    return domain_from(read_document(path), base)
+
+
+def domain_from(document: Document, base: Domain | None = None) -> Domain:
+    file = document.convert(_File, "a domain")
+    count = sum(len(getattr(file, name)) for name in file.__struct_fields__)
+    if not 0 < count <= MOST_PARTS:
+        cause = f"it has {count:,} parts, and the limit is {MOST_PARTS}." if count else "this domain declares nothing."
+        raise document.error((), cause)
+    reader = _Reader(document, file, base or Domain())
+    words = reader.words()
+    reader = replace(reader, known=reader.known.extended(words))
+    actions = {key: reader.action(key, each) for key, each in file.actions.items()}
+    tasks = {key: reader.task(key, each) for key, each in file.tasks.items()}
+    domain = replace(
+        words,
+        actions=tuple(actions.values()),
+        processes=tuple(reader.process(name, each) for name, each in file.processes.items()),
+        tasks=tuple(tasks.values()),
+        idioms=tuple(reader.idiom(number, each) for number, each in enumerate(file.idioms)),
+    )
+    if base is not None:  # The tests check the built-in domain, so that no start has to.
+        verbs = {("actions", key): each for key, each in actions.items()}
+        checks.check_phrases(document, verbs | {("tasks", key): task.declared for key, task in tasks.items()})
+        checks.check_settles(document, domain, base)
+    return domain
+
+
+@dataclass(frozen=True, slots=True)
+class _Reader:
+    document: Document
+    file: _File
+    known: Domain
+
+    def words(self) -> Domain:
+        """The states, measures and relations, which the rest is written in."""
+        states: dict[str, Fluent] = {}
+        taken: dict[str, str] = {}
+        for key, state in self.file.states.items():
+            also, opposites, of = (tuple(map(plain, each)) for each in (state.also, state.opposite, state.of))
+            name = self._name(("states", key))
+            states[name] = Fluent(name, also, opposites, tuple(map(singular, of)))
+            for word in () if of else (name, *also, *opposites):
+                if word in _RESERVED:
+                    raise self.document.error(("states", key), f'"{word}" is built in. Use it without declaring it.')
+                if word in taken:
+                    raise self.document.error(("states", key), f'"{word}" is a word for "{taken[word]}" already.')
+                taken[word] = name
+        measures = {}
+        for key, measure in self.file.measures.items():
+            if (name := self._name(("measures", key))) in taken:
+                raise self.document.error(("measures", key), f'"{name}" is a state already.')
+            if measure.unit != NUMBER and not unit(measure.unit):
+                cause = f"{quoted(measure.unit)} is no unit that I know.{hint(measure.unit, unit_words())}"
+                raise self.document.error(("measures", key, "unit"), cause)
+            measures[name] = measure.unit
+        relations = tuple(map(plain, self.file.relations))
+        for name in {each.name for each in BUILT_IN}.intersection(relations):
+            raise self.document.error(("relations",), f'"{name}" is built in. Use it without declaring it.')
+        return Domain(states, measures, relations)
+
+    def action(self, key: str, action: _Action) -> Primitive:
+        path = ("actions", key)
+        declared = self._verb(path, action, (*action.preconditions, *action.effects, *action.senses))
+        formulas = Formulas(self.known, declared.types)
+        if action.gives and not is_value(action.gives):
+            cause = (
+                f'"gives" must be a unit, "{NUMBER}" or "{TEXT}".{hint(action.gives, (TEXT, NUMBER, *unit_words()))}'
+            )
+            raise self.document.error((*path, "gives"), cause)
+        # A lab's "press" for shirts must not take the place of the one for buttons.
+        others = (each for each in self.known.actions if each.name == declared.name and not each.variant)
+        is_other = any(list(each.kinds.values()) != list(declared.kinds.values()) for each in others)
+        return replace(
+            declared,
+            variant=action.variant or (" ".join(declared.kinds.values()) if is_other else ""),
+            preconditions=self._read((*path, "preconditions"), action.preconditions, formulas.conditions),
+            effects=self._read((*path, "effects"), action.effects, formulas.effects),
+            senses=self._read((*path, "senses"), action.senses, formulas.sensed),
+            gives=action.gives or "",
+            seconds=action.seconds,
+            cost=action.cost,
+            geometry=action.geometry or "",
+        )
+
+    def task(self, key: str, task: _Task) -> GoalTask:
+        declared = self._verb(("tasks", key), task, task.goal)
+        goal = self._read(("tasks", key, "goal"), task.goal, Formulas(self.known, declared.types).conditions)
+        return GoalTask(declared, _together(goal), task.reports)
+
+    def process(self, name: str, process: _Process) -> Process:
+        path = ("processes", name)
+        self._name(path)
+        types = self._types(path, process.parameters, (*process.when, *process.effects))
+        for parameter in (parameter for parameter, type in types.items() if is_value(type)):
+            raise self.document.error((*path, "parameters"), f'a process takes only things, and "{parameter}" is none.')
+        formulas = Formulas(self.known, types)
+        when = self._read((*path, "when"), process.when, formulas.conditions)
+        effects = self._read((*path, "effects"), process.effects, formulas.effects)
+        kinds = dict.fromkeys(types, "thing") | dict(Primitive(name, tuple(types), types=types).kinds)
+        return Process(name, kinds, when, effects, process.seconds)
+
+    def idiom(self, number: int, idiom: _Idiom) -> Idiom:
+        path = ("idioms", number)
+        phrases = tuple(self._phrases(path, idiom.phrases))
+        names = dict.fromkeys(re.findall(r"\{(\w+)", " ".join(phrases)), "thing")
+        for name in set(re.findall(r"\{(\w+)", idiom.means)) - names.keys():
+            raise self.document.error((*path, "means"), f"no phrase has {{{name}}}.{hint(name, names)}")
+        for key, phrase in (("means", idiom.means), *(("phrases", each) for each in phrases if self.known.actions)):
+            try:
+                patterns_of(phrase)
+            except ValueError as error:
+                raise self.document.error((*path, key), f"{quoted(phrase)} {error}") from None
+        condition = self._read((*path, "if"), idiom.condition, Formulas(self.known, names).conditions)
+        return Idiom(phrases, idiom.means, _together(condition))
+
+    def _verb(self, path: tuple[str, str], verb: _Verb, formulas: tuple[str, ...]) -> Primitive:
+        self._name(path)
+        types = self._types(path, verb.parameters, (*formulas, *verb.suits))
+        suits = self._read((*path, "suits"), verb.suits, Formulas(self.known, types).conditions)
+        phrases = tuple(self._phrases(path, verb.phrases))
+        declared = Primitive(verb.name or path[1], tuple(types), phrases, suits=suits, types=types)
+        for number, only in enumerate([(phrase,) for phrase in phrases] or [()]) if self.known.actions else ():
+            try:
+                list(patterns(replace(declared, phrases=only)))
+            except BadInput as error:
+                cause = f"t{str(error)[1:]}" if only else f'"{path[1]}" needs "phrases", to say how it is asked for.'
+                raise self.document.error((*path, "phrases", number), cause) from None
+        return declared
+
+    def _types(self, path: KeyPath, parameters: Mapping[str, str], formulas: tuple[str, ...]) -> dict[str, str]:
+        """A word such as "cup" or "bar" is a kind, and no unit, where something is said to hold of its parameter."""
+        if len(parameters) > MOST_PARAMETERS:
+            raise self.document.error((*path, "parameters"), f"there may be at most {MOST_PARAMETERS} parameters.")
+        things = names_in(" ".join(formulas))
+        types = {}
+        for name, type in parameters.items():
+            is_kind = is_value(type) and (name in things or (name == type and type not in (TEXT, DIRECTION, NUMBER)))
+            types[name] = f"a {type}" if is_kind and is_known_noun(type) else type
+            if (
+                not is_value(type)
+                and name not in things
+                and not is_known_noun(type)
+                and nearest(type, unit_words(), 0.7)
+            ):
+                cause = f"{quoted(type)} is no unit that I know.{hint(type, unit_words())}"
+                raise self.document.error(
+                    (*path, "parameters", name), f'{cause} For a kind of thing, write "a {type}".'
+                )
+        return types
+
+    def _phrases(self, path: KeyPath, phrases: tuple[str, ...]) -> Iterator[str]:
+        for number, phrase in enumerate(phrases):
+            for name in _WORD_LIST.findall(phrase):
+                if name not in self.file.words:
+                    cause = f'there is no list "{name}" under "words".{hint(name, self.file.words)}'
+                    raise self.document.error((*path, "phrases", number), cause)
+            yield _WORD_LIST.sub(lambda name: f"({'|'.join(self.file.words[name[1]])})", phrase)
+
+    def _read(self, path: KeyPath, texts: tuple[str, ...], read: Callable[[str], tuple[T, ...]]) -> tuple[T, ...]:
+        found: list[T] = []
+        for number, text in enumerate(texts):
+            try:
+                found += read(text)
+            except BadFormula as error:
+                raise self.document.error((*path, number), str(error)) from None
+        return tuple(found)
+
+    def _name(self, path: tuple[str, str]) -> str:
+        if not _NAME.fullmatch(path[1]):
+            raise self.document.error(path, f"{quoted(path[1])} cannot be a name. Use letters, digits and spaces.")
+        return plain(path[1])
+
+
+def is_known_noun(words: str) -> bool:
+    """Whether these are a noun of English, and more than a unit's symbol."""
+    from showtell.lexicon.words import is_known
+
+    return len(words) > 2 and all(map(is_known, plain(words).split()))
+
+
+def _together(conditions: tuple[Condition, ...]) -> Condition:
+    return conditions[0] if len(conditions) == 1 else AllOf(conditions)
