@@ -7,8 +7,9 @@ from typing import Literal, TypeAlias
 from showtell.agent.dialogue.reading_selection import Fit, Interpretation
 from showtell.agent.dialogue.turns.exchanges import Ask
 from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.grounding.built_in import is_waiting
 from showtell.grammar.dialogue_acts import Correction, Frame, Query, Several, Signal, Statement
-from showtell.grammar.frames import Command, Description, Not
+from showtell.grammar.frames import Command, Description, Holds, Not, Repeat, Task
 from showtell.grammar.walking import find
 from showtell.lexicon.cries import Cry, cry_in, words_in
 from showtell.task_memory.truth import truth
@@ -44,6 +45,9 @@ def is_cry(talk: DialogueState, text: str, understood: Interpretation | None, qu
         return "!" in text or not named or (at_hand and understood.sense is not Fit.FITS)
     if any(isinstance(each, Statement | Query) or each is Signal.REMARK for each in frames):
         return True
+    # A wait of no length is not meant for after the task: "could you wait a second".
+    if frame == Repeat(Task("wait"), seconds=1) or (isinstance(frame, Task) and is_waiting(frame)):
+        return True
     # "Close the stop valve!" names what it is about, and "put it down!" does not.
     return understood.sense is not Fit.FITS or (cry is Cry.SHOUTED and not find(frame, Description))
 
@@ -61,9 +65,13 @@ def makes_no_sense(talk: DialogueState, text: str, understood: Interpretation | 
     if reading.skipped or reading.repairs:
         return understood.sense is not Fit.FITS or not isinstance(frame, Command | Correction | Query)
     if isinstance(frame, Statement):
+        match frame.condition:
+            case Holds("is", (Description(limit="any" | "all"), _)):  # "A cog is a gear" teaches a word.
+                return False
         return truth(frame.condition, talk.situation) is not True
     unknown = understood.sense is Fit.UNKNOWN_TASK and not things_named(talk, frame)
-    return unknown or understood.sense is Fit.OUT_OF_PLACE or frame is Signal.REMARK
+    about_nothing = understood.sense is Fit.NOT_HERE and isinstance(frame, Task) and not find(frame, Description)
+    return unknown or about_nothing or understood.sense is Fit.OUT_OF_PLACE or frame is Signal.REMARK
 
 
 def plain_frame(understood: Interpretation | None) -> Frame | None:

@@ -47,6 +47,7 @@ def test_a_needless_halt_costs_one_continue(moving, lines):
         ("no, the tub!", ["put(gear, tub)"]),
         ("is the stop valve open?", ["put(gear, crate)"]),
         ("don't touch the shim", ["put(gear, crate)"]),
+        ("a cog is a gear", ["put(gear, crate)"]),
         ("thanks!", ["put(gear, crate)"]),
     ],
 )
