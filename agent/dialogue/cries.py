@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 from showtell.agent.dialogue.reading_selection import Fit, Interpretation
 from showtell.agent.dialogue.turns.exchanges import Ask
 from showtell.agent.dialogue.turns.state import DialogueState
-from showtell.agent.grounding.built_in import is_waiting
+from showtell.agent.grounding.method_index import is_waiting
 from showtell.grammar.dialogue_acts import Correction, Frame, Query, Several, Signal, Statement
 from showtell.grammar.frames import Command, Description, Holds, Not, Repeat, Task
 from showtell.grammar.walking import find
