@@ -17,7 +17,7 @@ OPEN_CLASSES = (
     *("noun", "plural", "modifier", "adjective", "superlative", "participle", "possessive", "adverb", "preposition"),
     *("verb", "placing-verb", "handling-verb", "skill", "skill-name"),
     *("number", "ordinal", "label", "time", "length", "mass", "unit", "unit-or-thing", "manner"),
-    *("speech", "name", "proper", "first-name", "vocative", "skipped"),
+    *("speech", "quotation", "name", "proper", "first-name", "vocative", "skipped"),
     *(
         "remark",
         "doubtful-remark",

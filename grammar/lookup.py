@@ -110,7 +110,7 @@ class Lookup:
         return [(entry, sense.word, sense.cost + entry.cost) for entry in entries]
 
     def _words(self, vocabulary: Vocabulary) -> OwnWords:
-        return OwnWords(self._classes.of_vocabulary(vocabulary))
+        return OwnWords(self._classes.of_vocabulary(vocabulary), vocabulary.quoting)
 
     def _is_in_no_list(self, word: str) -> bool:
         free = any(sense.cost == 0 for sense in self._classes.of_word(word))
@@ -160,7 +160,8 @@ class Lookup:
                 if words[start:end] not in own.senses and (word,) not in own.senses:
                     yield from ((start, end, sense) for sense in self._of_compound(words[start:end]))
             if tokens[start].quoted:
-                yield start, start + 1, Sense("speech", text[tokens[start].start : tokens[start].end], 0)
+                word_class = "quotation" if words[start - 1] in own.quoting else "speech"
+                yield start, start + 1, Sense(word_class, text[tokens[start].start : tokens[start].end], 0)
             elif word in self._saying or f"{words[start - 1]} {word}" in self._saying:
                 yield from verbatim.speeches(text, tokens, start + 1, self._listed.get("boundary", ()))
         if not self._naming.isdisjoint(words):

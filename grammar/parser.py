@@ -112,7 +112,7 @@ class Parser:
     def _tokens(self, text: str, own: OwnWords) -> list[Token]:
         if len(text) > MOST_CHARACTERS:
             raise BadInput(f"that is {len(text):,} characters long, and I can read {MOST_CHARACTERS:,} at a time")
-        tokens = tokenize(text, self._fillers - own.things, self._saying)
+        tokens = tokenize(text, self._fillers - own.things, self._saying | own.quoting)
         tokens = without_stutters(tokens, self._stutters - own.things)
         words = sum(token.word not in (COMMA, STOP) for token in tokens)
         if words > MOST_WORDS:

@@ -12,7 +12,7 @@ class Vocabulary:
     """Words that a scene, a robot and the task memory add to the lexicon. Each may be several words long.
 
     They are given as written ("Zoë's mug", "o-ring"), and stand in frames as `lexicon.forms.plain` gives them.
-    `manners` are words that end a command: the "dry" of "blow it dry".
+    `manners` are words that end a command: the "dry" of "blow it dry". What is quoted after a `quoting` word is text.
     """
 
     nouns: frozenset[str] = frozenset()
@@ -20,6 +20,7 @@ class Vocabulary:
     verbs: frozenset[str] = frozenset()
     prepositions: frozenset[str] = frozenset()
     manners: frozenset[str] = frozenset()
+    quoting: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True, slots=True)

@@ -42,8 +42,8 @@ class After(Enum):
 class OwnWords:
     """A vocabulary, ready for looking up."""
 
-    def __init__(self, senses: Mapping[Phrase, list[Sense]]) -> None:
-        self.senses = senses
+    def __init__(self, senses: Mapping[Phrase, list[Sense]], quoting: frozenset[str]) -> None:
+        self.senses, self.quoting = senses, quoting
         self.starts = {phrase[:length] for phrase in senses for length in range(1, len(phrase) + 1)}
         self.singles = frozenset(word for phrase in senses for word in phrase)
         self.heads = frozenset(phrase[-1] for phrase, found in senses.items() if found[0].word_class in NOUNS)

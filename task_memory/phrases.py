@@ -101,9 +101,19 @@ def patterns_of(phrase: str, values: tuple[tuple[str, str], ...] = ()) -> tuple[
         for tail in tails:
             stem = _read(f"verb {tail}", values) if is_verb else None
             found.append(_read(f"{head} {tail}", values) if stem is None else _with_verb(stem, plain(head)))
+            found += _with_particle(found[-1])
             if len(found) > MOST_WORDINGS:
                 raise ValueError(f"has more than {MOST_WORDINGS:,} wordings.")
     return tuple(found)
+
+
+def _with_particle(pattern: Pattern) -> Iterator[Pattern]:
+    """In "turn {knob} down to {level}", the grammar may take "down" with the verb."""
+    for key, lead in pattern.said.items():
+        particle, _, prep = lead.partition(" ")
+        if particle in headed("particles") and prep in listed("prepositions after a verb") and prep != "of":
+            fillers = {usual(prep) if own == key else own: filler for own, filler in pattern.fillers.items()}
+            yield Pattern(f"{pattern.verb} {particle}", fillers, {**pattern.said, usual(prep): prep})
 
 
 def _with_verb(stem: Pattern, verb: str) -> Pattern:

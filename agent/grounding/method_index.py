@@ -36,7 +36,7 @@ from showtell.task_memory.conditions import usual, usual_role
 from showtell.task_memory.domain import Domain
 from showtell.task_memory.effects import Value
 from showtell.task_memory.phrases import Filler, Pattern, patterns, patterns_of
-from showtell.task_memory.primitives import DIRECTION, Primitive
+from showtell.task_memory.primitives import DIRECTION, TEXT, Primitive
 from showtell.task_memory.situation import Situation, is_a
 from showtell.task_memory.skills import Skill, Verb, arguments, key
 
@@ -113,7 +113,8 @@ class MethodIndex:
     @cached_property
     def _domain_words(self) -> Vocabulary:
         domain, grammatical = self.domain, listed("function words")
-        own = [pattern for found in self._given.values() for method, pattern in found if not is_everyday(method)]
+        given = [each for found in self._given.values() for each in found if not is_everyday(each[0])]
+        own = [pattern for _, pattern in given]
         own += (
             p
             for idiom in domain.idioms
@@ -136,6 +137,7 @@ class MethodIndex:
                 (*(lead for lead in leads if usual(lead) not in listed("locating prepositions")), *domain.relations)
             ),
             frozenset(endings),
+            frozenset(word for method, pattern in given for word in _before_texts(method, pattern)),
         )
 
     def has_verb(self, verb: str) -> bool:
@@ -265,6 +267,12 @@ def value_types(method: Method) -> Mapping[str, str]:
 def phrased(primitive: Primitive, terms: Mapping[str, Term]) -> Task:
     """The task that a primitive's first phrase makes with these things and values."""
     return worded(next(patterns(primitive)), terms)
+
+
+def _before_texts(method: Method, pattern: Pattern) -> Iterator[str]:
+    for name, filler in pattern.fillers.items():
+        if isinstance(filler, str) and value_types(method).get(filler) == TEXT:
+            yield (pattern.said.get(name) or pattern.verb).split()[-1]
 
 
 def _kinds(method: Method) -> Mapping[str, str]:

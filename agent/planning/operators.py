@@ -91,9 +91,7 @@ def schemas(domain: Domain) -> Mapping[Hashable, list[Schema]]:
 
 def _schemas_of(source: Primitive | Process) -> Iterator[Schema]:
     if isinstance(source, Process):
-        # All else being equal, a machine is loaded and closed before it is switched on.
-        needs = tuple(sorted(source.when, key=lambda each: isinstance(each, Holds) and each.relation == "powered"))
-        kinds, effects = source.kinds, source.effects
+        needs, kinds, effects = source.when, source.kinds, source.effects
     else:
         needs, kinds = (
             tuple(map(canonical, source.preconditions)),

@@ -194,7 +194,15 @@ class Regression:
             if needs is _NOTHING and self._state.active.get(step) is None:
                 # It starts only when its conditions become true, so one of them has to be made false first.
                 return _either(goal, [self._of(denied(condition)) for condition in reversed(operator.needs)])
-            return Needs({}, {operator: goal}) if needs is _NOTHING else needs
+            if needs is _NOTHING:
+                return Needs({}, {operator: goal})
+            # A machine is not switched on while it has yet to be loaded and closed.
+            loading = {
+                op: why
+                for op, why in needs.helpful.items()
+                if sign_of(why) != ("powered", True) or why not in operator.needs
+            }
+            return Needs(needs.landmarks, loading or needs.helpful, needs.grasped)
         grasped = needs.grasped.union(step.action.things[:1]) if step.primitive.grasps else needs.grasped
         helpful = {operator: goal} if needs is _NOTHING else needs.helpful
         return Needs(needs.landmarks | {frozenset((operator.key,)): operator.cost}, helpful, grasped)

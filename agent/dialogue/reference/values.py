@@ -29,15 +29,15 @@ def with_value(talk: DialogueState, need: Missing, task: Task) -> Exchange[Task]
         return _with(task, need.prep, next(iter(find(answer, Words)), Words(talk.heard.rstrip("."))))
     own = unit(need.type)
     assert own
-    unusable = [
-        each for each in find(need.task, Quantity) if not each.unit or not fits(each.unit, own.name) or each.value < 0
-    ]
-    bare = _without(task, unusable)
-    text = lines.HOW_MUCH.format(talk.words.do(_without(need.task, unusable)), own.plural)
-    if unusable and unusable[0].unit:
-        text = f"{lines.NO_SUCH_AMOUNT.format(talk.words.term(unusable[0]))} {text}"
-    amount = _amount((yield Ask("what", text, lambda frame: _amount(frame) is not None)))
-    assert amount
+    taken = [value for call in talk.grounder().calls(need.task)[:1] for value in call.values.values()]
+    unusable = [each for each in find(need.task, Quantity) if replace(each, of=None) not in taken]
+    bare, wrong = _without(task, unusable), next((each for each in unusable if each.unit), None)
+    while True:
+        text = lines.HOW_MUCH.format(talk.words.do(_without(need.task, unusable)), own.plural)
+        text = f"{lines.NO_SUCH_AMOUNT.format(talk.words.term(wrong))} {text}" if wrong else text
+        amount = wrong = _amount((yield Ask("what", text, lambda frame: _amount(frame) is not None)))
+        if amount and fits(amount.unit, own.name):
+            break
     # The question has named the unit.
     return _with(bare, need.prep, amount if amount.unit or own.name == "number" else replace(amount, unit=own.name))
 

@@ -17,6 +17,7 @@ from showtell.grammar.frames import (
     Pronoun,
     Quantity,
     Ref,
+    Repeat,
     Role,
     Slot,
     Task,
@@ -61,7 +62,10 @@ def generalised(talk: DialogueState, frame: T, named: Mapping[str, Term]) -> T:
         )
         return Slot(name) if name else None
 
-    return talk.lasting(rewritten(with_amount_slots(frame, amounts), slot))
+    def timed(part: object) -> object | None:
+        return talk.runtime.methods.restated(part, talk.situation) if amounts and isinstance(part, Repeat) else None
+
+    return talk.lasting(rewritten(with_amount_slots(rewritten(frame, timed), amounts), slot))
 
 
 def skill_of(talk: DialogueState, task: Task, steps: tuple[Command, ...], goal: Condition | None = None) -> Skill:
