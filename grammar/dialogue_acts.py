@@ -113,6 +113,7 @@ QueryKind: TypeAlias = Literal[
     "describe",  # what is TERM, what colour is TERM
     "how many",  # how many TERM are there
     "whether",  # is CONDITION
+    "recall",  # what have I told you about TERM, where do cups go
 ]
 
 
@@ -209,10 +210,11 @@ class Rename:
 class Forget:
     """The end of a skill ("forget how to celebrate") or of a word or name ("forget the name Bob").
 
+    A condition names a stated fact: "forget that cups go in the cupboard", "forget where cups go".
     With no `what`, it is the skill just spoken of.
     """
 
-    what: Task | Term | None
+    what: Task | Term | Condition | None
 
 
 @dataclass(frozen=True, slots=True)

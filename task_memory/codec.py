@@ -53,6 +53,7 @@ TAGS: dict[type, str] = {
     frames.Words: "Words",
     scene.Location: "Location",
     scene.Thing: "Thing",
+    skills.Assertion: "Assertion",
     skills.Evidence: "Evidence",
     skills.Noun: "Noun",
     skills.PlaceName: "PlaceName",

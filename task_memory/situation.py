@@ -31,7 +31,7 @@ from showtell.task_memory.indexes import Index, Keys
 from showtell.task_memory.measures import is_within, range_of
 from showtell.task_memory.relations import BUILT_IN, DERIVED, SIDES, Relation, gap, within
 from showtell.task_memory.scene import ROBOT, SPEAKER, Scene, Thing, without
-from showtell.task_memory.skills import Noun
+from showtell.task_memory.skills import Assertion, Noun
 from showtell.task_memory.spatial_index import is_between, shortlist
 
 GENERAL_NOUNS = listed("general nouns")
@@ -46,16 +46,17 @@ _STILL_NEAR = 0.3
 
 @dataclass(frozen=True)
 class Situation:
-    """A scene, the relations that can be tested on it, the nouns that the robot has been taught, and the domain."""
+    """A scene, the relations that can be tested on it, the nouns and facts that it was told, and the domain."""
 
     scene: Scene
     relations: Mapping[str, Relation] = field(default_factory=lambda: {each.name: each for each in BUILT_IN})
     nouns: Mapping[str, Noun] = field(default_factory=dict)
     domain: Domain = field(default_factory=Domain)
+    assertions: Sequence[Assertion] = ()
 
     def of(self, scene: Scene) -> Situation:
         """The same words for another scene."""
-        return Situation(scene, self.relations, self.nouns, self.domain)
+        return Situation(scene, self.relations, self.nouns, self.domain, self.assertions)
 
     def canonical(self, condition: Condition) -> Condition:
         """The one form of a condition, with each of the domain's states by its own name: "raw" is not `machined`."""

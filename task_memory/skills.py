@@ -1,4 +1,4 @@
-"""What a person can teach: skills, words, names and rules."""
+"""What a person can teach: skills, words, names, rules and facts."""
 
 from __future__ import annotations
 
@@ -72,7 +72,7 @@ class Skill:
         # The amount that a parameter was taught with is only an example.
         said = sorted(arguments(self.task).items())
         amounts = {name for name, term in said if isinstance(term, Quantity) and name in self.parameters}
-        things = (f"{name} {'an amount' if name in amounts else _naming(term)}" for name, term in said)
+        things = (f"{name} {'an amount' if name in amounts else gist(term)}" for name, term in said)
         return ", ".join((f"skill {self.task.verb}", *things))
 
 
@@ -113,7 +113,15 @@ class Rule:
     when: Condition | None = None
 
 
-Knowledge: TypeAlias = Skill | Noun | Verb | PlaceName | Rule
+@dataclass(frozen=True, slots=True)
+class Assertion:
+    """A fact that the person has stated: "cups go in the cupboard". A newer one with its `topic` takes its place."""
+
+    condition: Condition
+    topic: str
+
+
+Knowledge: TypeAlias = Skill | Noun | Verb | PlaceName | Rule | Assertion
 
 
 def key(known: Knowledge) -> str:
@@ -126,10 +134,12 @@ def key(known: Knowledge) -> str:
         case Verb(word):
             return f"verb {word}"
         case Rule(forbidden, when):
-            return f"rule {_naming(forbidden)} {_naming(when)}".strip()
+            return f"rule {gist(forbidden)} {gist(when)}".strip()
+        case Assertion(_, topic):
+            return f"fact {topic}"
 
 
-def _naming(frame: object) -> str:
+def gist(frame: object) -> str:
     """The words of a frame that matter to its identity, which articles do not."""
     words: list[str] = []
     for part in parts(frame):

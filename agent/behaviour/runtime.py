@@ -30,7 +30,7 @@ from showtell.task_memory.referring_expressions import in_full, term_for
 from showtell.task_memory.relations import BUILT_IN, Relation
 from showtell.task_memory.scene import Scene, Thing
 from showtell.task_memory.situation import Situation
-from showtell.task_memory.skills import Noun, PlaceName, Rule, Skill, Verb
+from showtell.task_memory.skills import Assertion, Noun, PlaceName, Rule, Skill, Verb
 from showtell.task_memory.store import TaskMemory
 from showtell.task_memory.transitions import WorldState
 
@@ -114,7 +114,8 @@ class Runtime:
             base = self.methods if same_robot else self._untaught()
             self.methods = base.knowing(memory.all(Skill), memory.all(Verb))
             nouns = {noun.word: noun for noun in memory.all(Noun)}
-            self.situation = Situation(self.scene, self.situation.relations, nouns, self.methods.domain)
+            told = memory.all(Assertion)
+            self.situation = Situation(self.scene, self.situation.relations, nouns, self.methods.domain, told)
             self._known, self._terms = known, {}
         seen = self.anchoring.see(self._snapshot, memory.all(PlaceName))
         if self.beliefs.over(seen) is not self.scene:

@@ -17,7 +17,15 @@ from showtell.task_memory.skills import Knowledge, Rule, Skill, Verb, key
 from showtell.task_memory.store import TaskMemory, default_path, is_missing
 from showtell.task_memory.texts import read_text, write_text
 
-_HEADINGS = {"skill": "Skills", "noun": "Words", "verb": "Words", "name": "Names", "place": "Names", "rule": "Rules"}
+_HEADINGS = {
+    "skill": "Skills",
+    "noun": "Words",
+    "verb": "Words",
+    "name": "Names",
+    "place": "Names",
+    "rule": "Rules",
+    "fact": "Facts",
+}
 _FORMATS = ("skills", "btcpp", "dot", "svg", "mermaid")
 
 
@@ -32,7 +40,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         one.set_defaults(act=act)
         return one
 
-    action("list", _list, "list the skills, words, names and rules")
+    action("list", _list, "list the skills, words, names, rules and facts")
     show = action("show", _show, "print a skill as the sentences that teach it")
     show.add_argument("names", nargs="+", metavar="NAME", help='such as "tidy up"')
     history = action("history", _history, "print each version, with the words that made it")

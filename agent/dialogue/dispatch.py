@@ -13,7 +13,7 @@ from showtell.agent.dialogue.repair import failure_recovery
 from showtell.agent.dialogue.showing.failures import out_of_range
 from showtell.agent.dialogue.showing.lessons import show
 from showtell.agent.dialogue.tasks import control, corrections, prohibitions
-from showtell.agent.dialogue.teaching import lessons, skills, statements
+from showtell.agent.dialogue.teaching import facts, lessons, skills, statements
 from showtell.agent.dialogue.turns.exchanges import Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
@@ -47,7 +47,7 @@ from showtell.grammar.dialogue_acts import (
     Teach,
     Timed,
 )
-from showtell.grammar.frames import Achieve, And, If, Later, Not, Or, Repeat, Task
+from showtell.grammar.frames import Achieve, And, Condition, If, Later, Not, Or, Repeat, Task
 
 
 def _felt(talk: DialogueState, need: Felt, step: Step) -> Exchange[None]:
@@ -98,6 +98,8 @@ def respond(talk: DialogueState, frame: Frame) -> Exchange[None]:
         case Forget(what):
             if isinstance(what, Task):
                 yield from skills.forget(talk, what)
+            elif isinstance(what, Condition):
+                facts.forget(talk, facts.stated_as(talk, what))
             elif what:
                 statements.forget_word(talk, what)
         case Statement(condition):

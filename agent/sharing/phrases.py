@@ -9,7 +9,7 @@ from functools import cache
 from typing import Any, TypeVar, cast
 
 from showtell.grammar import english
-from showtell.grammar.dialogue_acts import Answer, Edit, Frame, Goal, Teach
+from showtell.grammar.dialogue_acts import Answer, Edit, Frame, Goal, Statement, Teach
 from showtell.grammar.frames import Command, Condition, Description, Group, Task, Term
 from showtell.grammar.parser import Parser
 from showtell.grammar.readings import Vocabulary
@@ -73,6 +73,9 @@ class Reader:
             return frame.change.condition if isinstance(frame, Edit) and isinstance(frame.change, Goal) else None
 
         return self._read("you are done when ", text, "a condition", goal)
+
+    def statement(self, text: str) -> Condition:
+        return self._read("", text, "a fact", lambda frame: frame.condition if isinstance(frame, Statement) else None)
 
     def thing(self, text: str) -> Description | Group:
         def meant(frame: Frame) -> Description | Group | None:

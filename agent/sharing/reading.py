@@ -22,9 +22,21 @@ from showtell.grammar.walking import find
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.forms import plain
 from showtell.lexicon.hints import hint
+from showtell.task_memory.assertions import asserted
 from showtell.task_memory.codec import decode, encode
 from showtell.task_memory.retelling import Thread
-from showtell.task_memory.skills import Evidence, Knowledge, Noun, PlaceName, Rule, Skill, Verb, arguments, key
+from showtell.task_memory.skills import (
+    Assertion,
+    Evidence,
+    Knowledge,
+    Noun,
+    PlaceName,
+    Rule,
+    Skill,
+    Verb,
+    arguments,
+    key,
+)
 
 MOST_LINES = 50_000
 """Not counting comments and empty lines."""
@@ -32,7 +44,7 @@ LONGEST_LINE = 100_000
 
 _LONGEST_LABEL = 200
 _STEP = "-"
-_OPENING = ("skill", "noun", "name", "verb", "place", "rule")
+_OPENING = ("skill", "noun", "name", "verb", "place", "rule", "fact")
 _OF_A_SKILL = (_STEP, "order", "goal", "needs", "evidence")
 _WITH_A_WORD = ("noun", "name", "verb", "place", "evidence")
 _BULLET = re.compile(r"[-–—*•]|\d+[.)]\s")
@@ -107,6 +119,13 @@ def rule_in(text: str, reader: Reader) -> Rule:
     if len(rules) != 1 or rest:
         raise BadInput('a rule is one sentence with "never", such as "never put the knife in the bin".')
     return rules[0][0]
+
+
+def fact_in(text: str, reader: Reader) -> Assertion:
+    facts = asserted(reader.statement(text))
+    if len(facts) != 1:
+        raise BadInput('a fact is one statement about one thing or kind, such as "cups belong in the cupboard".')
+    return facts[0]
 
 
 def place_in(word: str, text: str) -> PlaceName:
@@ -192,7 +211,10 @@ class _EntryReader:
     def _word_or_rule(self) -> Knowledge:
         label, word, value = self._row.label, self._row.word, self._row.value
         if is_exact(value) and not word:
-            known: Knowledge = exact(value, {"verb": Verb, "place": PlaceName, "rule": Rule}.get(label, Noun))
+            sorts = {"verb": Verb, "place": PlaceName, "rule": Rule, "fact": Assertion}
+            known: Knowledge = exact(value, sorts.get(label, Noun))
+        elif label == "fact":
+            known = fact_in(value, self._reader)
         elif label == "rule":
             known = rule_in(value, self._reader)
         elif label == "place":

@@ -11,7 +11,7 @@ from showtell.lexicon import tables
 from showtell.lexicon.errors import ShowtellError
 from showtell.lexicon.forms import plain
 from showtell.lexicon.hints import hint
-from showtell.task_memory.skills import Knowledge, Noun, PlaceName, Rule, Skill, Verb
+from showtell.task_memory.skills import Assertion, Knowledge, Noun, PlaceName, Rule, Skill, Verb
 
 
 def title(known: Knowledge) -> str:
@@ -22,6 +22,8 @@ def title(known: Knowledge) -> str:
             return word
         case Rule():
             return english.command(as_command(known))
+        case Assertion(condition):
+            return english.condition(condition)
         case _:
             assert_never(known)
 
@@ -32,10 +34,10 @@ def as_command(rule: Rule) -> Command:
 
 
 def sort_of(known: Knowledge) -> str:
-    """One of skill, noun, name, verb, place and rule."""
+    """One of skill, noun, name, verb, place, rule and fact."""
     if isinstance(known, Noun) and known.is_name:
         return "name"
-    return "place" if isinstance(known, PlaceName) else type(known).__name__.lower()
+    return {PlaceName: "place", Assertion: "fact"}.get(type(known), type(known).__name__.lower())
 
 
 def mention(known: Knowledge) -> str:

@@ -37,6 +37,7 @@ from showtell.grammar.frames import (
     Term,
 )
 from showtell.grammar.framing import amounts, habits, measures
+from showtell.grammar.framing.belonging import belonging
 from showtell.grammar.framing.chains import LISTS, Senseless
 from showtell.grammar.framing.changes import Changes, used
 from showtell.grammar.framing.commands import Commands
@@ -85,6 +86,10 @@ class Moves:
                     raise Senseless
                 condition = things.condition(node["condition"])
                 return Signal.REMARK if _is_opinion(condition) else Statement(condition)
+            case "stated":
+                return Statement(belonging(node["fact"], things))
+            case "unstated":
+                return Forget(belonging(node["fact"], things))
             case "remark" if _is_marked(node["about"]["subject"]) and not _ends_in_an_order(node["about"]):
                 return Statement(things.condition(node["about"]))
             case "naming":
@@ -96,6 +101,8 @@ class Moves:
             case "question":
                 about = get("about")
                 asking = cast(QueryKind, node.value("asking"))
+                if about and about.pred == "belonging":
+                    return Query(asking, belonging(about, things))
                 if about and asking == "whether":
                     return Query(asking, things.condition(about))
                 if about and asking == "describe" and not is_command(about):

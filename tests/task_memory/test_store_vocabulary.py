@@ -28,7 +28,7 @@ FIXTURES = [Path(__file__).parents[1] / "fixtures" / f"format{number}" for numbe
 ALIASES = {"Command": Command, "Condition": Condition, "Term": Term}
 
 VOCABULARY = """
-Knowledge = Noun|PlaceName|Rule|Skill|Verb
+Knowledge = Assertion|Noun|PlaceName|Rule|Skill|Verb
 Command = Achieve|And|If|Later|Not|Or|Repeat|Task
 Condition = AllOf|AnyOf|Holds|InRange|Negated
 Term = Description|Group|Pronoun|Quantity|Slot|Spot|Words
@@ -102,6 +102,8 @@ PlaceName.kind: str
 PlaceName.position: [float float float]|null
 Rule.forbidden: Command
 Rule.when: Condition|null = null
+Assertion.condition: Condition
+Assertion.topic: str
 Demonstration.source: str
 Demonstration.cast: [Actor ...]
 Demonstration.steps: [Move|Spoken|Toggle ...]

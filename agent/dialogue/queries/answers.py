@@ -10,6 +10,7 @@ from showtell.agent.behaviour.jobs import Job
 from showtell.agent.dialogue.queries.previews import deeds
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.repair.failure_recovery import as_said
+from showtell.agent.dialogue.teaching.facts import recalled
 from showtell.agent.dialogue.teaching.skills import variants
 from showtell.agent.dialogue.turns.exchanges import Await, Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
@@ -51,7 +52,7 @@ def answered(talk: DialogueState, question: Query) -> Exchange[None]:
     about = question.about and resolver.resolved(question.about)
     if isinstance(about, Term | Condition) and not talk.drafts:
         resolver.adopt()
-    while isinstance(about, Term | Condition) and (goal := _to_sense(talk, about)):
+    while question.asking != "recall" and isinstance(about, Term | Condition) and (goal := _to_sense(talk, about)):
         # A robot that has been stopped, or is being taught, does not set off because of a question.
         if talk.drafts or talk.stage or any(job.held for job in talk.agenda.jobs):
             talk.say(reports.NOT_SENSED.format(talk.words.clause(denied(goal))))
@@ -134,6 +135,8 @@ def _answer(talk: DialogueState, question: Query, about: Term | Condition | Comm
         case "holding":
             held = runtime.scene.gripper.holding
             return reports.HOLDING.format(say.thing(held)) if held else reports.EMPTY_HANDED
+        case "recall":
+            return recalled(talk, about if isinstance(about, Term | Condition) else None)
         case "whether":
             return _whether(talk, about) if isinstance(about, Condition) else reports.CANNOT_TELL
         case "where" | "what" | "describe" | "how many":

@@ -54,6 +54,7 @@ from showtell.grammar.frames import (
 )
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, parts, replaced
+from showtell.task_memory.assertions import feature_of
 
 _GO_ON = (Signal.TRY_AGAIN, Signal.TRY, Signal.DO_AGAIN, Signal.CONTINUE, Signal.ACCEPT, Signal.DONE, Signal.YES)
 _OPTIONS = ("try again", "skip it", "let me show you", "I'll do it myself", "give up")
@@ -136,7 +137,7 @@ def helps(frame: Frame) -> bool:
         case Teach(task, None, True) | Edit(task, RemoveStep()):
             return task is None
         case Statement(Holds(relation)):
-            return relation != "is"
+            return relation != "is" and not feature_of(relation)
     return isinstance(frame, Answer | Command) and not isinstance(frame, Not)
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.clarification import one_thing
+from showtell.agent.dialogue.teaching import facts
 from showtell.agent.dialogue.teaching.lessons import teach
 from showtell.agent.dialogue.turns.exchanges import Exchange, confirm
 from showtell.agent.dialogue.turns.state import DialogueState
@@ -27,6 +28,8 @@ from showtell.task_memory.truth import perceivable, truth
 
 def statement(talk: DialogueState, condition: Condition) -> Exchange[None]:
     match condition:
+        case _ if facts.is_lasting(condition):
+            facts.remember(talk, condition)
         case Holds("is", (Pronoun("this" | "here" | "that", None), Description() as name)) if _names_this_place(
             talk, name
         ):
