@@ -12,6 +12,7 @@ from showtell.agent.behaviour.compiler import compile_step
 from showtell.agent.behaviour.events import Acted, Ended, NotHalted, RobotLost
 from showtell.agent.behaviour.jobs import Asked, Job
 from showtell.agent.behaviour.nodes.base import Choice, Node
+from showtell.agent.behaviour.preflight import early_question
 from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.behaviour.standing_orders import StandingOrder
 from showtell.agent.robots.protocol import RobotError
@@ -87,7 +88,7 @@ class Agenda(Node):
 
     def changed(self, job: Job) -> None:
         """To be called when a job's command, or a skill's body in it, has been changed. Its progress is kept."""
-        job.asked = None
+        job.asked, job.checked = None, False
         self._remove(job)
 
     def again(self, job: Job) -> None:
@@ -162,10 +163,10 @@ class Agenda(Node):
         self._show()
         if job is None:
             return Status.SUCCESS
-        job.asked = job.due = None
+        job.asked, job.due = early_question(job, runtime), None
         self.overtaken.discard(job)
         self._ticked = job
-        return self._nodes[job]
+        return Status.RUNNING if job.asked else self._nodes[job]
 
     def child_ended(self, child: Behaviour) -> Status | None:
         if self._ticked:

@@ -69,10 +69,14 @@ class PlanProgress:
 
 @dataclass(eq=False, slots=True)
 class CallProgress:
-    """The methods that a task was grounded to. A call of a skill has the `scope` of its run, and what that keeps."""
+    """The methods that a task was grounded to. A call of a skill has the `scope` of its run, and what that keeps.
+
+    The scope is there before the run has `begun` if the person has been asked about one of its steps.
+    """
 
     uses: tuple[GroundMethod, ...] | None = None
     scope: Scope | None = None
+    begun: bool = False
     kept: list[Kept] = field(default_factory=list)
 
 
@@ -88,6 +92,8 @@ class Intervention:
     """They are showing or doing it, so it does not go on by itself."""
     digressed: bool = False
     """They have answered its call for help with an instruction that had nothing to do with it."""
+    retried: bool = False
+    """They have told it to try again."""
 
 
 @dataclass(eq=False, slots=True)
@@ -223,6 +229,8 @@ class Job:
     due: float | None = None
     """When the wait that it is in ends, on its own time."""
     acknowledged: bool = False
+    checked: bool = False
+    """The whole command has been gone through, and raises no question so far."""
     rules: list[Rule] = field(default_factory=list)
     record: JobRecord = field(default_factory=JobRecord)
 

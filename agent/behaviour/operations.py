@@ -49,6 +49,7 @@ def retry(step: Step) -> None:
     """Forgets a step's failures, and what a monitor raised."""
     step.progress.need = step.progress.plan.failed = None
     step.progress.plan.made.clear()
+    step.progress.intervention.retried = True
 
 
 def dismiss(step: Step) -> None:

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Container, Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
+from showtell.agent.grounding.clarification_requests import ClarificationRequest
 from showtell.agent.grounding.context import Context
 from showtell.agent.grounding.goal_tasks import goal_of
 from showtell.agent.grounding.grounder import Grounder
 from showtell.agent.grounding.limits import DEEPEST
+from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.agent.grounding.scope import Scope
 from showtell.agent.planning.failures import NoPlan, TooMany
 from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
 from showtell.demos.motions.naming import motion_name
-from showtell.grammar.frames import Achieve, And, Command, Condition, Description, If, Task
+from showtell.grammar.frames import Achieve, And, Command, Condition, Description, If, Repeat, Task
 from showtell.grammar.walking import find
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.skills import Skill
@@ -50,35 +52,82 @@ class Unforeseen:
     callers: Sequence[Skill]
 
 
-Intent: TypeAlias = GroundAction | Wanted | Calling | Choosing | Unforeseen
+@dataclass(frozen=True, slots=True)
+class Unclear:
+    """A step whose words cannot be grounded without the person."""
+
+    need: ClarificationRequest
+
+
+Intent: TypeAlias = GroundAction | Wanted | Calling | Choosing | Unforeseen | Unclear
+Path: TypeAlias = tuple[Hashable, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Descent:
+    """From a step to its part of this name: another command, one of its `uses`, or a skill's body in its `scope`."""
+
+    name: Hashable
+    command: Command | None = None
+    uses: tuple[GroundMethod, ...] = ()
+    scope: Scope | None = None
 
 
 @dataclass(slots=True)
 class Expansion:
     """Each step is grounded only when it is reached, so a caller may move the `context` on between two intents.
 
-    `body_of` gives what a skill comes to, or `None` if there is nothing to do. It raises `Unsettled` and `NoPlan`.
+    `body_of` gives what a skill comes to, or `None` if there is nothing to do. It raises `NoPlan`. `trail` leads to the
+    step of the latest intent. By their paths, it passes over steps that are `done`, and runs skills in known `scopes`.
     """
 
     context: Context
     grounder: Callable[[Context, Scope, Sequence[Skill]], Grounder]
     body_of: Callable[[Skill, GroundMethod], Command | None]
+    done: Container[Path] = ()
+    scopes: Mapping[Path, Scope] = field(default_factory=dict)
+    may_branch: Callable[[], bool] = lambda: True
+    trail: tuple[Descent, ...] = ()
+
+    @property
+    def path(self) -> Path:
+        return tuple(descent.name for descent in self.trail)
 
     def of_command(self, command: Command, scope: Scope, callers: Sequence[Skill]) -> Iterator[Intent]:
+        try:
+            yield from self._of_command(command, scope, callers)
+        except Unsettled as unsettled:
+            yield Unclear(unsettled.need)
+
+    def of_part(self, name: Hashable, command: Command, scope: Scope, callers: Sequence[Skill]) -> Iterator[Intent]:
+        return self._below(Descent(name, command), self.of_command(command, scope, callers))
+
+    def _below(self, descent: Descent, intents: Iterator[Intent]) -> Iterator[Intent]:
+        above = self.trail
+        self.trail = (*above, descent)
+        try:
+            if not self.done or self.path not in self.done:
+                yield from intents
+        finally:
+            self.trail = above
+
+    def _of_command(self, command: Command, scope: Scope, callers: Sequence[Skill]) -> Iterator[Intent]:
         methods, situation = self.context.methods, self.context.situation
         grounder = self.grounder(self.context, scope, callers)
-        match methods.restated(scope.filled(command), situation) or command:
+        match command:
+            case Task() | Repeat() if restated := methods.restated(scope.filled(command), situation):
+                yield from self.of_part("restated", restated, scope, callers)
             case And(steps):
-                for step in steps:
-                    yield from self.of_command(step, scope, callers)
-            case If("if", condition, then, otherwise):
+                for number, step in enumerate(steps):
+                    yield from self.of_part(number, step, scope, callers)
+            case If("if", condition, then, otherwise) if self.may_branch():
                 yield Choosing()
                 holds = truth(grounder.condition(condition), situation)
                 scope.mentions |= grounder.references.mentions
                 if holds is None:
                     yield Unforeseen(command, scope, callers)
                 elif branch := then if holds else otherwise:
-                    yield from self.of_command(branch, scope, callers)
+                    yield from self.of_part(holds, branch, scope, callers)
             case Achieve(condition):
                 wanted = grounder.condition(condition, wanted=True)
                 scope.mentions |= grounder.references.mentions
@@ -89,7 +138,7 @@ class Expansion:
                 uses = grounder.uses(task)
                 scope.mentions |= grounder.references.mentions
                 for use in uses:
-                    yield from self.of_use(use, callers)
+                    yield from self._below(Descent(tuple(use.ids.values()), uses=uses), self.of_use(use, callers))
             case _:
                 yield Unforeseen(command, scope, callers)
 
@@ -100,7 +149,10 @@ class Expansion:
             case Skill() as skill:
                 yield Calling(use)
                 if body := self.body_of(skill, use):
-                    yield from self.of_command(body, Scope.of(use), (skill, *callers))
+                    known = self.scopes.get(self.path) if self.scopes else None
+                    scope = known.copy() if known else Scope.of(use)
+                    intents = self.of_command(known.body if known else body, scope, (skill, *callers))
+                    yield from self._below(Descent("body", scope=scope), intents)
             case GoalTask():
                 yield Calling(use)
                 yield Wanted(goal_of(use, self.context.origins))

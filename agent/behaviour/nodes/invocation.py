@@ -36,7 +36,7 @@ class Invocation(StepNode):
         runtime, progress = self.runtime, self.progress
         if rule := runtime.rules_for(self.step.job).against_use(self._use, runtime.situation):
             return self.ask(Stuck(Forbidden(rule)))
-        if progress.call.scope is None:
+        if progress.call.scope is None or not progress.call.begun:
             if runtime.methods.has_skill(self._skill) and self._skill not in self.step.job.record.skills_used:
                 self.step.job.record.skills_used.append(self._skill)
             if len(self.step.callers) >= DEEPEST:
@@ -45,7 +45,7 @@ class Invocation(StepNode):
             if effects and truth(effects, runtime.situation):
                 runtime.events.append(AlreadySo(self.step.job, effects))
                 return Status.SUCCESS
-            progress.call.scope = Scope.of(self._use)
+            progress.call.scope, progress.call.begun = progress.call.scope or Scope.of(self._use), True
         if self._body is None:
             self._body = self.compile(self.step.within(progress.call.scope), runtime)
         if self._body.status != Status.SUCCESS:
