@@ -25,6 +25,7 @@ from showtell.grammar import english
 from showtell.grammar.parser import Parser
 from showtell.lexicon.errors import BadInput
 from showtell.task_memory.domain import Domain
+from showtell.task_memory.locations import Location
 from showtell.task_memory.relations import Relation
 from showtell.task_memory.scene import Scene
 from showtell.task_memory.store import TaskMemory
@@ -44,8 +45,9 @@ class Question:
 class Agent:
     """Give it what the person says with `hear`, and call `tick` often, or put its `node` into a tree of your own.
 
-    `memory` is the SQLite file that keeps what it is taught; with none, it forgets when the program ends. The clock is
-    the robot's own `clock` if it has one, and otherwise real time. A `domain` file adds to the robot's primitives.
+    `memory` is the SQLite file or the `postgresql://` URL that keeps what it is taught; with none, it forgets when the
+    program ends. `name` tells it from other robots that share that memory. The clock is the robot's own `clock` if it
+    has one, and otherwise real time. A `domain` file adds to the robot's primitives.
 
     Its methods take a lock, so any thread may call them. `stop` and `halt` do not wait for that lock.
     """
@@ -53,8 +55,9 @@ class Agent:
     def __init__(
         self,
         robot: Robot,
-        memory: Path | str | TaskMemory | None = None,
+        memory: Location | str | TaskMemory | None = None,
         *,
+        name: str | None = None,
         clock: Clock | None = None,
         relations: Iterable[Relation] = (),
         domain: Path | str | Domain | None = None,
@@ -70,7 +73,7 @@ class Agent:
         self._said: list[str] = []
         self._halts: list[None] = []
         with ExitStack() as opened:
-            store = memory if isinstance(memory, TaskMemory) else TaskMemory(memory)
+            store = memory if isinstance(memory, TaskMemory) else TaskMemory(memory, name)
             opened.callback(store.close)
             self.internals = Internals(robot, store, self.clock, relations, domain, _parser or Parser())
             """The parts, for Showtell's own consoles. They may change in any release."""

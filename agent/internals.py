@@ -19,6 +19,7 @@ from showtell.agent.dialogue.tasks import leftovers
 from showtell.agent.dialogue.turns.exchanges import Ask
 from showtell.agent.dialogue.turns.journal import Journal
 from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import sharing
 from showtell.agent.robots.own import guarded
 from showtell.agent.robots.protocol import Clock, Robot
 from showtell.grammar.dialogue_acts import Signal
@@ -53,17 +54,16 @@ class Internals:
         self.runtime.watchers.append(expecting)
         self.agenda = Agenda(self.runtime, "tasks")
         self.dialogue = Dialogue(DialogueState(self.agenda, self.journal, shown_lesson), parser)
-        self.closed = False
+        self.closed = self._memory_lost = False
         self._stops: list[None] = []
         self.agenda.sense()
 
     def hear(self, text: str, unsure: bool) -> bool:
         """First takes in a stop from another thread, what another program has taught, and the scene as it is now."""
         with self._turn(), self.journal.hearing() as hearing:
-            try:
-                self.memory.refresh()
-            except ShowtellError as error:
-                self.dialogue.talk.say(str(error))
+            self._catch_up(may_wait=True)
+            if self.dialogue.question is None:  # An open lesson or edit still rests on what was known at its start.
+                self.memory.rely_on_present()
             self.agenda.look()
             understood = self.dialogue.hear(text, unsure=unsure)
             self.dialogue.put_question()
@@ -73,6 +73,7 @@ class Internals:
     def tick(self) -> list[Behaviour]:
         """Senses, ticks the agenda, and talks of what came of it. Gives the nodes that were ticked."""
         with self._turn():
+            self._catch_up(may_wait=False)
             self.agenda.sense()
             ticked = list(self.agenda.tick())
             for _ in range(_MOST_ROUNDS):
@@ -135,6 +136,20 @@ class Internals:
     def vocabulary(self) -> Vocabulary:
         with self.lock:
             return self.dialogue.selector.vocabulary
+
+    def _catch_up(self, *, may_wait: bool) -> None:
+        """Takes in what other programs have stored, and says so when the memory's server is lost or back."""
+        trouble = self.memory.trouble
+        try:
+            self.memory.catch_up(may_wait=may_wait)
+        except ShowtellError as error:
+            trouble = str(error)
+            if may_wait:
+                self.dialogue.talk.say(trouble)
+                return
+        if bool(trouble) != self._memory_lost:
+            self._memory_lost = bool(trouble)
+            self.dialogue.talk.say(sharing.MEMORY_LOST.format(trouble) if trouble else sharing.MEMORY_BACK)
 
     @contextmanager
     def _turn(self) -> Iterator[None]:

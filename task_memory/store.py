@@ -1,86 +1,102 @@
-"""The task memory: one SQLite file that holds every version of everything that was taught."""
+"""The task memory: every version of everything that was taught, in a SQLite file or on a PostgreSQL server."""
 
 from __future__ import annotations
 
-import sqlite3
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import closing, contextmanager, suppress
-from dataclasses import dataclass
-from datetime import UTC, datetime
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import ExitStack, closing, contextmanager
+from importlib.util import find_spec
 from pathlib import Path
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from showtell.lexicon.errors import ShowtellError
 from showtell.task_memory import formats
-from showtell.task_memory.codec import decode, encode
-from showtell.task_memory.database import connect, make_durable, not_a_memory, pragma, reading, reported, writing
+from showtell.task_memory.changelog import Changelog, News, Row, Version, read
+from showtell.task_memory.database import connect
+from showtell.task_memory.dialect import Database
+from showtell.task_memory.locations import (
+    Location,
+    ServerUrl,
+    default_path,
+    is_missing,
+    local_stem,
+    location_of,
+    robot_name,
+)
+from showtell.task_memory.ownership import PERSON, as_seen, concerns_others
 from showtell.task_memory.privacy import keep_private
-from showtell.task_memory.skills import Knowledge, key
+from showtell.task_memory.skills import Knowledge, Rule, key
+
+if TYPE_CHECKING:
+    from showtell.task_memory.following import Follower
 
 K = TypeVar("K", bound=Knowledge)
 
-_STANDS = "undoes IS NULL AND id NOT IN (SELECT undoes FROM changes WHERE undoes IS NOT NULL)"
-
-
-def default_path() -> Path:
-    """The file in the user's data folder."""
-    from platformdirs import user_data_path
-
-    return user_data_path("showtell") / "memory.db"
-
-
-@dataclass(frozen=True, slots=True)
-class Version:
-    """One state of a piece of knowledge, with the words that made it. `known` is `None` once it is forgotten."""
-
-    key: str
-    time: datetime
-    words: str
-    known: Knowledge | None
-
 
 class TaskMemory:
-    """Skills, words, names and rules. A change is on disk, whole or not at all, when its method returns.
+    """Skills, words, names and rules. A change is stored, whole or not at all, when its method returns.
 
-    With no path, the memory ends with the program. A file of an older format is backed up and migrated. One that is
-    damaged or too new is refused, and left as it is.
+    With no location, the memory ends with the program. One of an older format is migrated. One that is damaged or too
+    new is refused, and left as it is. `name` tells this robot from others that share the memory.
     """
 
-    def __init__(self, path: Path | str | None = None) -> None:
-        self.path = None if path is None else Path(path)
+    def __init__(self, location: Location | str | None = None, name: str | None = None) -> None:
+        self.location = None if location is None else location_of(location)
+        self.robot = robot_name(self.location, name)
+        self.path = local_stem(self.location, self.robot)
+        """The file, or for a server what stands for it. The log and the line history are named after it."""
         self.revision = 0
         """Goes up whenever the knowledge changes."""
+        self.speaker = PERSON
+        """Whose line is being dealt with. A change is recorded as theirs, and refused if they may not make it."""
+        self.on_news: Callable[[], None] = lambda: None
+        """Called from another thread when `catch_up` has something to take in."""
         self._known: dict[str, Knowledge] = {}
         self._by_type: dict[type, list[Knowledge]] = {}
-        self._decoded: dict[tuple[str, int], Knowledge] = {}
-        """What `refresh` last read, by key and hash, so that another program's one change costs one decoding."""
-        self._seen_version: int | None = None
-        self._own: set[int | None] = set()
-        self._db = connect(self.path)
-        with self._closed_on_failure():
-            self._prepare(self.path, is_copy=False)
+        self._seen = 0
+        self._own: set[int] = set()
+        self._unnoticed: dict[str, str] | None = None
+        """What other programs have changed since `rely_on_present`, by key, with the robot's name."""
+        self._follower: Follower | None = None
+        self._open(_connected(self.location))
         if self.path:
             keep_private(self.path, default_path().parent)
+        if isinstance(self.location, ServerUrl):
+            from showtell.task_memory.following import Follower
+
+            self._follower = Follower(self.location, self.robot, self._seen, lambda: self.on_news())
 
     @classmethod
-    def copy_of(cls, path: Path) -> TaskMemory:
-        """What a file holds, in a memory that ends with the program. The file is neither made nor changed."""
-        copy = cls()
-        if not is_missing(path):
-            with copy._closed_on_failure(), reported(path):
-                with closing(connect(path)) as source, reading(source):
-                    # This takes the lock, with a time limit. `backup` would wait for it for ever.
-                    found = formats.format_of(source, path)
-                    _check_length(source, path)
-                    if not found:
-                        return copy
-                    copy._db.close()
-                    copy._db, copy._seen_version = connect(None), None
-                    source.backup(copy._db)
-                copy._prepare(path, is_copy=True)
+    def copy_of(cls, location: Location, name: str | None = None) -> TaskMemory:
+        """What a memory holds, in one that ends with the program. The original is neither made nor changed."""
+        copy = cls(None, robot_name(location, name))
+        if is_missing(location):
+            return copy
+        with ExitStack() as failing:
+            failing.callback(copy.close)
+            if isinstance(location, Path):
+                copy.close()
+                copy._open(connect(location).in_memory())
+            else:
+                with closing(_connected(location)) as source, source.reported():
+                    if formats.format_of(source):
+                        Changelog(source, copy.robot).copy_to(copy._log)
+                copy.refresh()
+            failing.pop_all()
         return copy
 
+    def copy_to(self, other: TaskMemory) -> int:
+        """Copies all of it, with its history and every robot's own, into an empty one. Gives the number of changes."""
+        copied = self._log.copy_to(other._log)
+        other.refresh()
+        return copied
+
+    def is_empty(self) -> bool:
+        """Whether no robot has ever stored anything in it."""
+        return not self._seen
+
     def close(self) -> None:
+        if self._follower:
+            self._follower.close()
         self._db.close()
 
     def everything(self) -> Mapping[str, Knowledge]:
@@ -95,6 +111,10 @@ class TaskMemory:
 
     def get(self, its_key: str) -> Knowledge | None:
         return self._known.get(its_key)
+
+    def rely_on_present(self) -> None:
+        """From now on, a change to something that another program has changed meanwhile is refused, once."""
+        self._unnoticed = {}
 
     def change(
         self,
@@ -111,53 +131,47 @@ class TaskMemory:
         changed = {**{key(old): None for old in forget}, **{key(new): new for new in keep}}
         with self._changing():
             if any(self._known.get(its_key) != known for its_key, known in (expecting or {}).items()):
-                raise self._overtaken()
-            if all(self._known.get(its_key) == known for its_key, known in changed.items()):
+                raise ShowtellError(f"{self._db}: another program has just changed this. Nothing in it was changed.")
+            differing = [its_key for its_key, known in changed.items() if self._known.get(its_key) != known]
+            if not differing:
                 return
-            change = self._insert(words, changed)
+            unnoticed = self._unnoticed or {}
+            if others := [unnoticed.pop(its_key) for its_key in differing if its_key in unnoticed]:
+                raise ShowtellError(
+                    f"{self._called(others[0])} has just changed this too, and I have that version now. "
+                    "Say it again if you still want it."
+                )
+            change = self._add(words, changed)
         self._own.add(change)
-        self._apply(changed)
+        self._apply(changed, change)
 
     def amend(self, known: Knowledge) -> None:
-        """Rewrites the newest version of something. It is no change of the person's, so `undo` passes over it."""
+        """Refines something for this robot alone. It is no change of the person's, so `undo` passes over it."""
         its_key = key(known)
         amended = self._known.get(its_key)
         with self._changing():
             if amended is None or self._known.get(its_key) != amended:  # Another program has changed it since.
                 return
-            self._db.execute(
-                "UPDATE versions SET json = ?1 WHERE key = ?2"
-                " AND change = (SELECT MAX(change) FROM versions WHERE key = ?2)",
-                (_stored(known), its_key),
-            )
-        self._take(self._known | {its_key: known})
+            change = self._log.add("", "", [(its_key, known, True)], undoes=None, amends=True)
+        self._apply({its_key: known}, change)
 
     def last_change(self, its_key: str | None = None, *, own: bool = False) -> tuple[int, str] | None:
-        """The number of the latest change that still stands, and the words that made it.
+        """The number of this robot's latest change that still stands, and the words that made it.
 
-        With a key, it is the latest to that thing. With `own`, it is the latest that was made through this object.
+        With a key, it is anyone's latest to that thing. With `own`, it is the latest that was made through this object.
         """
-        with reported(self.path):
-            rows = self._db.execute(
-                f"SELECT id, words FROM changes WHERE {_STANDS}"
-                " AND (?1 IS NULL OR id IN (SELECT change FROM versions WHERE key = ?1)) ORDER BY id DESC",
-                (its_key,),
-            )
-            with closing(rows):
-                return next(((id, words) for id, words in rows if not own or id in self._own), None)
+        with self._using(), self._db.reading():
+            changes = self._log.standing(its_key)
+        return next(((each.id, each.words) for each in changes if not own or each.id in self._own), None)
 
     def before(self, change: int) -> dict[str, Knowledge | None]:
         """Each thing that a change touched, as it was before."""
-        with reported(self.path):
-            rows = self._db.execute(
-                "SELECT key, (SELECT json FROM versions old WHERE old.key = new.key AND old.change < new.change"
-                " ORDER BY old.change DESC LIMIT 1) FROM versions new WHERE change = ? ORDER BY rowid",
-                (change,),
-            ).fetchall()
-            return {its_key: _read(its_key, text) for its_key, text in rows}
+        with self._using(), self._db.reading():
+            keys, rows = self._log.before(change)
+            return dict.fromkeys(keys) | self._folded(rows, {})
 
     def undo(self, words: str, *, change: int | None = None) -> None:
-        """Takes a change back, by default the latest, by storing the versions before it once more.
+        """Takes one of this robot's changes back, by default the latest, by storing the versions before it once more.
 
         If it is no longer the latest to each thing that it touched, nothing is changed.
         """
@@ -166,125 +180,111 @@ class TaskMemory:
                 return
             change = change or (last[0] if last else 0)
             earlier = self.before(change)
-            if any((self.last_change(its_key) or (None,))[0] != change for its_key in earlier):
-                raise ShowtellError(f"{self.path}: that has been changed again since. Nothing in it was changed.")
-            self._insert(words, earlier, undoes=change)
-        self._apply(earlier)
+            for latest in (self._log.standing(its_key)[:1] for its_key in earlier):
+                if latest and not self._log.is_mine(latest[0].robot):
+                    raise ShowtellError(f"{self._called(latest[0].robot)} changed that last, and I undo only my own.")
+                if not latest or latest[0].id != change:
+                    raise ShowtellError(f"{self._db}: that has been changed again since. Nothing in it was changed.")
+            undoing = self._add(words, earlier, undoes=change)
+        self._apply(earlier, undoing)
 
     def history(self, its_key: str | None = None) -> list[Version]:
         """Every version of one thing, or of everything, oldest first."""
-        with reported(self.path):
-            rows = self._db.execute(
-                "SELECT key, CAST(time AS TEXT), CAST(words AS TEXT), json FROM versions JOIN changes ON change = id"
-                f" {'' if its_key is None else 'WHERE key = :key'} ORDER BY id, key",
-                {"key": its_key},
-            ).fetchall()
-            return [Version(k, datetime.fromisoformat(time), words, _read(k, text)) for k, time, words, text in rows]
+        with self._using(), self._db.reading():
+            return self._log.history(its_key)
 
     def refresh(self) -> None:
         """Takes in what another program has stored since."""
-        with reported(self.path):
-            self._refresh(self.path)
+        with self._using():
+            self._take(self._log.news(self._seen))
 
-    def _refresh(self, path: Path | None) -> None:
-        with reading(self._db):
-            # It differs only after another connection's commit, which may have been a newer release's migration.
-            if (version := pragma(self._db, "data_version")) == self._seen_version:
-                return
-            if formats.format_of(self._db, path) != formats.latest():
-                raise ShowtellError(f"{path}: another file was put in this one's place. Start Showtell again.")
-            # SQLite takes the other columns from the row that has the maximum.
-            rows = self._db.execute("SELECT key, json, MAX(change) FROM versions GROUP BY key ORDER BY 3, rowid")
-            texts = {(its_key, hash(text)): text for its_key, text, _ in rows if text is not None}
-        decoded = {row: self._decoded.get(row) or _read(row[0], text) for row, text in texts.items()}
-        self._decoded = {row: known for row, known in decoded.items() if known}
-        self._take({its_key: known for (its_key, _), known in self._decoded.items()})
-        self._seen_version = version
+    def catch_up(self, *, may_wait: bool) -> None:
+        """Likewise, but of a server it takes only what has arrived. A file is read only if it `may_wait` for it."""
+        if self._follower:
+            with self._db.reported():
+                for news in self._follower.take():
+                    self._take(news)
+        elif may_wait:
+            self.refresh()
 
-    def _take(self, known: dict[str, Knowledge]) -> None:
-        self._known, self._by_type = known, {}
+    @property
+    def trouble(self) -> str:
+        """Why the server cannot be used just now. Empty if it can."""
+        return self._follower.trouble if self._follower else ""
+
+    def _open(self, db: Database) -> None:
+        self._db, self._log = db, Changelog(db, self.robot)
+        with ExitStack() as failing, db.reported():
+            failing.callback(db.close)
+            formats.prepare(db, self._log.read_every_version)
+            self.refresh()
+            failing.pop_all()
+
+    def _take(self, news: News) -> None:
+        if news.anew:
+            self._apply(dict.fromkeys(self._known) | self._folded(news.rows, {}), news.until)
+        elif news.until > self._seen:
+            rows = [row for row in news.rows if row.change > self._seen]
+            changed = {k: known for k, known in self._folded(rows, self._known).items() if known != self._known.get(k)}
+            if self._unnoticed is not None:
+                self._unnoticed |= {row.key: row.robot for row in rows if row.key in changed}
+            self._apply(changed, news.until)
+
+    def _folded(self, rows: Iterable[Row], earlier: Mapping[str, Knowledge]) -> dict[str, Knowledge | None]:
+        """What some rows make of the things that they touch, for this robot."""
+        changed: dict[str, Knowledge | None] = {}
+        for row in rows:
+            known, mine = read(row.key, row.json), changed.pop(row.key, earlier.get(row.key))
+            changed[row.key] = known if self._log.is_mine(row.robot) else as_seen(known, mine)
+        return changed
+
+    def _add(self, words: str, changed: Mapping[str, Knowledge | None], undoes: int | None = None) -> int:
+        """Every change that anyone asks for comes through here."""
+        for its_key, new in changed.items():
+            self.speaker.check_change(self._known.get(its_key), new, self.all(Rule))
+        versions = [(k, new, not concerns_others(self._known.get(k), new)) for k, new in changed.items()]
+        return self._log.add(words, self.speaker.name, versions, undoes=undoes, amends=False)
+
+    def _apply(self, changed: Mapping[str, Knowledge | None], until: int) -> None:
+        self._seen = until
+        if not changed:
+            return
+        known = self._known.copy()
+        gone = [known.pop(its_key) for its_key in changed if its_key in known]
+        added = {its_key: new for its_key, new in changed.items() if new}
+        known.update(added)
+        self._known, stale = known, {type(each) for each in gone}
+        self._by_type = {
+            kind: [*listed, *more] if (more := [each for each in added.values() if isinstance(each, kind)]) else listed
+            for kind, listed in self._by_type.items()
+            if not any(issubclass(each, kind) for each in stale)
+        }
         self.revision += 1
 
-    def _insert(self, words: str, changed: Mapping[str, Knowledge | None], undoes: int | None = None) -> int | None:
-        rows = [(its_key, _stored(known) if known else None) for its_key, known in changed.items()]
-        row = (datetime.now(UTC).isoformat(timespec="seconds"), words.encode(errors="replace").decode(), undoes)
-        change = self._db.execute("INSERT INTO changes (time, words, undoes) VALUES (?, ?, ?)", row).lastrowid
-        self._db.executemany(
-            "INSERT INTO versions (key, change, json) VALUES (?, ?, ?)", [(k, change, text) for k, text in rows]
-        )
-        return change
+    def _called(self, robot: str) -> str:
+        return "Another program" if self._log.is_mine(robot) else f'The robot "{robot}"'
 
-    def _apply(self, changed: Mapping[str, Knowledge | None]) -> None:
-        kept = {its_key: known for its_key, known in self._known.items() if its_key not in changed}
-        self._take(kept | {its_key: known for its_key, known in changed.items() if known})
-
-    def _prepare(self, path: Path | None, *, is_copy: bool) -> None:
-        with reported(path):
-            make_durable(self._db)
-            with reading(self._db):
-                found = formats.format_of(self._db, path)
-                if path and not is_copy:
-                    _check_length(self._db, path)
-                # Not `quick_check`, which passes an index that has lost a row.
-                if (verdict := pragma(self._db, "integrity_check(1)")) != "ok":
-                    raise ValueError(verdict)
-            if not found:
-                formats.create(self._db, path)
-            elif path and found < formats.latest():
-                formats.migrate(self._db, path, self._read_every_version, is_copy=is_copy)
-            self._refresh(path)
-
-    def _read_every_version(self) -> None:
-        for its_key, text in self._db.execute("SELECT key, json FROM versions").fetchall():
-            _read(its_key, text)
-
-    def _overtaken(self) -> ShowtellError:
-        return ShowtellError(f"{self.path}: another program has just changed this. Nothing in it was changed.")
+    @contextmanager
+    def _using(self) -> Iterator[None]:
+        if self.trouble:  # Trying a server that is known to be lost would only hold the robot up.
+            raise ShowtellError(f"{self.trouble} Nothing in it was changed.")
+        with self._db.reported():
+            yield
 
     @contextmanager
     def _changing(self) -> Iterator[None]:
-        with reported(self.path), writing(self._db):
-            self._refresh(self.path)
+        with self._using(), self._db.writing():
+            self._take(self._log.news(self._seen))
             yield
 
-    @contextmanager
-    def _closed_on_failure(self) -> Iterator[None]:
-        try:
-            yield
-        except BaseException:
-            self.close()
-            raise
 
+def _connected(location: Location | None) -> Database:
+    if not isinstance(location, ServerUrl):
+        return connect(location)
+    if not find_spec("psycopg"):
+        raise ShowtellError(
+            "PostgreSQL's driver is not installed. In Showtell's folder, run: pip install \".[postgres]\""
+        )
+    from showtell.task_memory.postgresql import PostgresDatabase
 
-def is_missing(path: Path) -> bool:
-    """Whether there is surely no such file. One in a folder that cannot be looked into may be there."""
-    try:
-        path.stat()
-    except (OSError, ValueError) as error:
-        return isinstance(error, FileNotFoundError)
-    return False
-
-
-def _check_length(db: sqlite3.Connection, path: Path) -> None:
-    """SQLite reads the missing end of a page as zeros, and takes a file of one byte for an empty one."""
-    pages = pragma(db, "page_count")
-    with suppress(OSError):
-        if path.stat().st_size % pragma(db, "page_size"):
-            raise ValueError("it is cut short") if pages else not_a_memory(path)
-
-
-def _read(its_key: str, text: str | None) -> Knowledge | None:
-    """Under another key than its own, a thing could be neither replaced nor forgotten."""
-    known = None if text is None else decode(text)
-    if known and key(known) != its_key:
-        raise ValueError(f'"{key(known)}" is stored as "{its_key}"')
-    return known
-
-
-def _stored(known: Knowledge) -> str:
-    """One row that could not be read back would make the whole file unreadable, so none is written."""
-    try:
-        _read(key(known), text := encode(known))
-    except (ValueError, TypeError, RecursionError) as error:
-        raise ShowtellError(f"That cannot be stored ({error}). Nothing was changed.") from None
-    return text
+    return PostgresDatabase(location)

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from showtell.agent.cli import learn_videos
 from showtell.agent.cli.learn_report import Report, lines_of, seen_motion, seen_moves, steps_of
+from showtell.agent.cli.memory_options import add_memory_options, memory_location
 from showtell.agent.robots.worlds import load_world
 from showtell.demos.demonstration import demonstrations_of
 from showtell.demos.learning import odd_one_out
@@ -26,8 +27,9 @@ from showtell.grammar.frames import And, Command, Task
 from showtell.grammar.parser import Parser
 from showtell.grammar.readings import Vocabulary
 from showtell.lexicon.errors import BadInput, ShowtellError
+from showtell.task_memory.locations import is_missing
 from showtell.task_memory.skills import Noun, Skill, key
-from showtell.task_memory.store import TaskMemory, default_path
+from showtell.task_memory.store import TaskMemory
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -35,7 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "demos", nargs="+", metavar="DEMO", help="a recording, log, ROS bag, YuMi folder, video or camera:N"
     )
-    parser.add_argument("--memory", metavar="FILE", type=Path, help="the task memory")
+    add_memory_options(parser)
     parser.add_argument("--json", action="store_true", help="print what was seen and learned as JSON")
     parser.add_argument("--again", action="store_true", help="add to the skill, rather than replace it")
     parser.add_argument("--world", metavar="FILE", help="says what the things behind markers and frames' names are")
@@ -64,10 +66,10 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _learn(args: argparse.Namespace, report: Report) -> None:
-    parser, path = Parser(), args.memory or default_path()
+    parser = Parser()
     task = _task(parser, args.task)
     check_count(len(args.demos))
-    known, nouns = _knowledge(path, task)
+    known, nouns = _knowledge(args, task)
     if args.again and known is None:
         raise BadInput(f'There is no skill "{english.command(task)}" to add to. Leave out --again.')
     scene = load_world(args.world).scene if args.world else None
@@ -93,7 +95,7 @@ def _learn(args: argparse.Namespace, report: Report) -> None:
         report["set_aside"] = [*videos.set_aside, *shown.set_aside]
         videos.write(shown.observations)
         skill = _skill(task, shown, base, report)
-    with closing(TaskMemory(path)) as memory:
+    with closing(TaskMemory(memory_location(args), args.name)) as memory:
         memory.change(f"showtell learn {args.task}", [skill], expecting={key(base): base} if base else None)
     report.update({"learned": True, "replaced": known is not None and not args.again, "steps": steps_of(skill)})
 
@@ -145,9 +147,9 @@ def _step(parser: Parser, recording: Recording, text: str) -> Command | None:
     return next((frame for frame in _frames(parser, text, words) if isinstance(frame, Command)), None)
 
 
-def _knowledge(path: Path, task: Task) -> tuple[Skill | None, dict[str, Noun]]:
-    if not path.exists():
+def _knowledge(args: argparse.Namespace, task: Task) -> tuple[Skill | None, dict[str, Noun]]:
+    if is_missing(memory_location(args)):
         return None, {}
-    with closing(TaskMemory(path)) as memory:
+    with closing(TaskMemory(memory_location(args), args.name)) as memory:
         known = memory.get(key(Skill(task, And(()))))
         return known if isinstance(known, Skill) else None, {noun.word: noun for noun in memory.all(Noun)}

@@ -6,28 +6,19 @@ import argparse
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from pathlib import Path
 
 from showtell.agent.agent import Agent
+from showtell.agent.cli.memory_options import add_memory_options, memory_location
 from showtell.agent.cli.signals import stopping_before_suspension
 from showtell.agent.robots import choice
 from showtell.agent.robots.protocol import Clock, SimulatedClock, WallClock
 from showtell.agent.session import Session
 from showtell.lexicon.errors import ShowtellError
-from showtell.task_memory.store import default_path
-
-
-def add_memory_option(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--memory", type=Path, metavar="FILE", help="the task memory (default: in your data folder)")
-
-
-def memory_path(args: argparse.Namespace) -> Path:
-    return Path(args.memory or default_path())
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
     choice.add_options(parser)
-    add_memory_option(parser)
+    add_memory_options(parser)
     parser.add_argument("--parser", choices=("built-in", "openccg"), default="built-in", help="the parsing engine")
     parser.add_argument("--json", action="store_true", help="one line of JSON for each line of input")
 
@@ -45,7 +36,7 @@ def open_session(args: argparse.Namespace) -> Iterator[Session]:
         robot = choice.open_robot(args, clock)
         try:
             domain = None if choice.is_simulated(args) else choice.own_domain(args)
-            agent = Agent(robot, memory_path(args), clock=clock, domain=domain, _parser=parser)
+            agent = Agent(robot, memory_location(args), name=args.name, clock=clock, domain=domain, _parser=parser)
         except BaseException:
             getattr(robot, "close", lambda: None)()
             raise

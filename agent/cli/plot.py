@@ -6,6 +6,7 @@ import argparse
 from contextlib import closing
 from pathlib import Path
 
+from showtell.agent.cli.memory_options import add_memory_options, memory_location
 from showtell.agent.cli.outputs import output_file
 from showtell.agent.dialogue.wording.monitoring import what_was_felt
 from showtell.demos.motions import RATE
@@ -21,8 +22,9 @@ from showtell.grammar.frames import Slot, Task, Term
 from showtell.grammar.walking import find
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.forms import plain
+from showtell.task_memory.locations import Location, is_missing
 from showtell.task_memory.skills import Evidence, Skill, arguments
-from showtell.task_memory.store import TaskMemory, default_path
+from showtell.task_memory.store import TaskMemory
 
 _ARTICLES = frozenset({"a", "an", "the"})
 
@@ -35,7 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", metavar="FILE", type=output_file, required=True, help="a .png, .svg or .pdf file"
     )
-    parser.add_argument("--memory", metavar="FILE", type=Path, help="the task memory")
+    add_memory_options(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -43,7 +45,7 @@ def run(args: argparse.Namespace) -> int:
         title, anchor = "Led motion", None
         motion = motion_of([_recording(path) for path in args.led], None)
     else:
-        title, motion, anchor = _taught(args.skill, args.memory or default_path())
+        title, motion, anchor = _taught(args.skill, memory_location(args), args.name)
     trace = traced(motion.band, motion.thresholds, run_of(_recording(args.compared), anchor)) if args.compared else None
     verdict = "The run stayed within the band." if trace else ""
     if trace and trace.alarm:
@@ -60,11 +62,11 @@ def _recording(path: Path) -> Recording:
     return recording
 
 
-def _taught(words: str, path: Path) -> tuple[str, Motion, Term | None]:
+def _taught(words: str, path: Location, robot: str | None) -> tuple[str, Motion, Term | None]:
     """The named skill's first motion, and what that is done on."""
-    if not path.exists():
+    if is_missing(path):
         raise BadInput(f"{path}: there is no such memory file.")
-    with closing(TaskMemory(path)) as memory:
+    with closing(TaskMemory(path, robot)) as memory:
         skills = {english.command(skill.task): skill for skill in memory.all(Skill)}
     found: dict[str, tuple[Evidence, Term | None]] = {}
     for name, skill in skills.items():

@@ -7,6 +7,7 @@ from contextlib import closing
 from pathlib import Path
 
 from showtell.agent.agent import Agent
+from showtell.agent.cli.memory_options import add_memory_options, memory_location
 from showtell.agent.robots import choice
 from showtell.agent.robots.own import own_robot
 from showtell.agent.robots.protocol import Robot, SimulatedClock, WallClock
@@ -20,7 +21,8 @@ from showtell.agent.sharing.replaying import differences
 from showtell.agent.sharing.titles import counted
 from showtell.lexicon.errors import BadInput
 from showtell.task_memory.domain import Domain
-from showtell.task_memory.store import TaskMemory, default_path, is_missing
+from showtell.task_memory.locations import is_missing
+from showtell.task_memory.store import TaskMemory
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -30,9 +32,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--robot", metavar="MODULE:CLASS", help="a robot of your own, which then moves (default: the simulator)"
     )
-    parser.add_argument(
-        "--memory", type=Path, metavar="FILE", help="the memory to copy (default: yours, or none with --skills)"
-    )
+    add_memory_options(parser, "the memory to copy (default: yours, or none with --skills)")
     parser.add_argument(
         "--skills", type=Path, metavar="FILE", action="append", default=[], help="a skill file to import into the copy"
     )
@@ -46,7 +46,7 @@ def run(args: argparse.Namespace) -> int:
     failed = False
     for path, conversation in saved:
         robot, domain = _robot(args, conversation)
-        with closing(_copy(args.memory, skill_files)) as memory, Agent(robot, memory, domain=domain) as agent:
+        with closing(_copy(args, skill_files)) as memory, Agent(robot, memory, domain=domain) as agent:
             differing = set()
             for turn, difference in differences(conversation, Session(agent)):
                 differing.add(turn.number)
@@ -64,8 +64,8 @@ def _robot(args: argparse.Namespace, conversation: SavedConversation) -> tuple[R
     return Simulator(world, SimulatedClock(), partial=conversation.partial), None
 
 
-def _copy(path: Path | None, skill_files: list[reading.SkillFile]) -> TaskMemory:
-    memory = TaskMemory() if skill_files and not path else TaskMemory.copy_of(path or default_path())
+def _copy(args: argparse.Namespace, skill_files: list[reading.SkillFile]) -> TaskMemory:
+    memory = TaskMemory() if skill_files and not args.memory else TaskMemory.copy_of(memory_location(args), args.name)
     for file in skill_files:
         memory.change(file.path.name, planned(file, list(memory.everything().values()), "replace").taken)
     return memory

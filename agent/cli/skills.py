@@ -10,11 +10,13 @@ from collections.abc import Callable, Sequence
 from contextlib import closing
 from pathlib import Path
 
+from showtell.agent.cli.memory_options import add_memory_options, memory_location
 from showtell.agent.sharing.titles import counted, mention, named, sort_of, summary, title
 from showtell.lexicon.errors import BadInput, ShowtellError
+from showtell.task_memory.locations import Location, is_missing, location_of
 from showtell.task_memory.retelling import lesson
 from showtell.task_memory.skills import Knowledge, Rule, Skill, Verb, key
-from showtell.task_memory.store import TaskMemory, default_path, is_missing
+from showtell.task_memory.store import TaskMemory
 from showtell.task_memory.texts import read_text, write_text
 
 _HEADINGS = {
@@ -30,13 +32,12 @@ _FORMATS = ("skills", "btcpp", "dot", "svg", "mermaid")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    about_memory = "the task memory (default: in your data folder)"
-    parser.add_argument("--memory", type=Path, metavar="FILE", help=about_memory)
+    add_memory_options(parser)
     actions = parser.add_subparsers(required=True, metavar="ACTION")
 
-    def action(name: str, act: Callable[[argparse.Namespace, Path], None], about: str) -> argparse.ArgumentParser:
+    def action(name: str, act: Callable[[argparse.Namespace, Location], None], about: str) -> argparse.ArgumentParser:
         one = actions.add_parser(name, help=about, description=f"{about[0].upper()}{about[1:]}.")
-        one.add_argument("--memory", type=Path, metavar="FILE", default=argparse.SUPPRESS, help=about_memory)
+        add_memory_options(one, default=argparse.SUPPRESS)
         one.set_defaults(act=act)
         return one
 
@@ -61,10 +62,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     forget = action("forget", _forget, "forget a skill, word, name or rule")
     forget.add_argument("names", nargs="+", metavar="NAME")
     forget.add_argument("-y", "--yes", action="store_true", help="do not ask first")
+    copy = action("copy", _copy, "copy the whole memory, with its history, into an empty file or server")
+    copy.add_argument("target", type=location_of, metavar="FILE|URL")
 
 
 def run(args: argparse.Namespace) -> int:
-    args.act(args, args.memory or default_path())
+    args.act(args, memory_location(args))
     return 0
 
 
@@ -72,17 +75,17 @@ def _note(text: str) -> None:
     print(text, file=sys.stderr)
 
 
-def _known(path: Path) -> list[Knowledge]:
-    with closing(TaskMemory.copy_of(path)) as memory:
+def _known(args: argparse.Namespace, path: Location) -> list[Knowledge]:
+    with closing(TaskMemory.copy_of(path, args.name)) as memory:
         return sorted(memory.everything().values(), key=key)
 
 
-def _nothing_in(path: Path) -> str:
+def _nothing_in(path: Location) -> str:
     return f"{path}: nothing has been taught{', for there is no such file' if is_missing(path) else ''}."
 
 
-def _list(args: argparse.Namespace, path: Path) -> None:
-    if not (known := _known(path)):
+def _list(args: argparse.Namespace, path: Location) -> None:
+    if not (known := _known(args, path)):
         _note(_nothing_in(path))
     for heading in dict.fromkeys(_HEADINGS.values()):
         if rows := [f"  {summary(each)}" for each in known if _HEADINGS[sort_of(each)] == heading]:
@@ -93,8 +96,8 @@ def _told(known: Knowledge) -> list[str]:
     return lesson(known) if isinstance(known, Skill) else [summary(known)]
 
 
-def _show(args: argparse.Namespace, path: Path) -> None:
-    chosen = named(args.names, _known(path))
+def _show(args: argparse.Namespace, path: Location) -> None:
+    chosen = named(args.names, _known(args, path))
     print("\n\n".join("\n".join(_told(known)) for known in chosen))
     for skill in chosen:
         if isinstance(skill, Skill) and skill.evidence:
@@ -102,8 +105,8 @@ def _show(args: argparse.Namespace, path: Path) -> None:
             _note(f'"{title(skill)}" also has evidence ({kinds}), which only an export carries.')
 
 
-def _history(args: argparse.Namespace, path: Path) -> None:
-    with closing(TaskMemory.copy_of(path)) as memory:
+def _history(args: argparse.Namespace, path: Location) -> None:
+    with closing(TaskMemory.copy_of(path, args.name)) as memory:
         versions = memory.history()
     latest = {version.key: version.known for version in versions if version.known}
     if not latest and not args.names:
@@ -114,18 +117,19 @@ def _history(args: argparse.Namespace, path: Path) -> None:
         numbers[version.key] += 1
         known = version.known or latest[version.key]
         when = f"{version.time.astimezone():%Y-%m-%d %H:%M:%S}"
-        print(f"{when}  {sort_of(known)} {title(known)}, version {numbers[version.key]}")
+        who = f"{version.robot and f', on {version.robot}'}{version.speaker and f', by {version.speaker}'}"
+        print(f"{when}  {sort_of(known)} {title(known)}, version {numbers[version.key]}{who}")
         print(f"  > {' '.join(version.words.split())}")
         print(*(f"  {line}" for line in (_told(known) if version.known else ["(forgotten)"])), sep="\n", end="\n\n")
 
 
-def _export(args: argparse.Namespace, path: Path) -> None:
+def _export(args: argparse.Namespace, path: Location) -> None:
     from showtell.agent.behaviour.export import export
     from showtell.agent.robots.choice import domain_for
     from showtell.agent.sharing.needs import Needs
     from showtell.agent.sharing.writing import written
 
-    if not (known := _known(path)):
+    if not (known := _known(args, path)):
         raise ShowtellError(_nothing_in(path))
     if args.output and _is_of_another_kind(args.output, args.format):
         raise BadInput(
@@ -169,17 +173,17 @@ def _skills(known: Sequence[Knowledge]) -> list[Skill]:
     return [each for each in known if isinstance(each, Skill)]
 
 
-def _import(args: argparse.Namespace, path: Path) -> None:
+def _import(args: argparse.Namespace, path: Location) -> None:
     from showtell.agent.robots.choice import domain_for
     from showtell.agent.sharing.importing import planned
     from showtell.agent.sharing.reading import read
 
     file = read(args.file)
     plan = planned(
-        file, _known(path), "replace" if args.replace else "keep" if args.keep else "refuse", domain_for(args)
+        file, _known(args, path), "replace" if args.replace else "keep" if args.keep else "refuse", domain_for(args)
     )
     if plan.taken and not args.check:
-        with closing(TaskMemory(path)) as memory:
+        with closing(TaskMemory(path, args.name)) as memory:
             memory.change(f"showtell skills import {args.file.name}", plan.taken, expecting=plan.found)
     for note in plan.notes:
         _note(note)
@@ -190,20 +194,29 @@ def _import(args: argparse.Namespace, path: Path) -> None:
         print(f"Nothing new among its {counted(len(file.entries), 'item')}.")
 
 
-def _forget(args: argparse.Namespace, path: Path) -> None:
+def _forget(args: argparse.Namespace, path: Location) -> None:
     from showtell.agent.sharing.needs import Needs
 
-    known = _known(path)
+    known = _known(args, path)
     chosen = named(args.names, known)
     what = ", ".join(map(mention, chosen))
     if users := Needs(known).users_of(chosen):
         _note(f"Used by {', '.join(map(mention, users))}.")
     if not args.yes and not _agrees(f"Forget {what}? [y/N] "):
         raise ShowtellError("Nothing was forgotten. Answer yes, or give --yes.")
-    with closing(TaskMemory(path)) as memory:
+    with closing(TaskMemory(path, args.name)) as memory:
         found = {key(each): each for each in chosen}
         memory.change(f"showtell skills forget {' '.join(args.names)}", forget=chosen, expecting=found)
     print(f"Forgot {what}.")
+
+
+def _copy(args: argparse.Namespace, path: Location) -> None:
+    with closing(TaskMemory.copy_of(path, args.name)) as memory:
+        if memory.is_empty():
+            raise ShowtellError(_nothing_in(path))
+        with closing(TaskMemory(args.target, args.name)) as target:
+            copied = memory.copy_to(target)
+    print(f"Copied {counted(copied, 'change')} to {args.target}.")
 
 
 def _agrees(question: str) -> bool:
