@@ -207,6 +207,21 @@ class Rename:
 
 
 @dataclass(frozen=True, slots=True)
+class Postpone:
+    """ "Add five minutes to the timer". The `timer` is picked out as it would be for cancelling."""
+
+    timer: Cancel
+    seconds: float
+
+
+@dataclass(frozen=True, slots=True)
+class Undo:
+    """The taking back of the latest change to one skill: "undo the change to tidy up"."""
+
+    task: Task
+
+
+@dataclass(frozen=True, slots=True)
 class Forget:
     """The end of a skill ("forget how to celebrate") or of a word or name ("forget the name Bob").
 
@@ -255,6 +270,8 @@ DialogueAct: TypeAlias = (
     | Teach
     | Edit
     | Rename
+    | Undo
+    | Postpone
     | Forget
     | Permit
     | Cancel

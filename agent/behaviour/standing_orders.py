@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from showtell.agent.behaviour.jobs import Job
 from showtell.agent.grounding.scope import Scope
@@ -58,6 +58,13 @@ class StandingOrder:
                 self._pending[_ITSELF] = body
                 period = self.command.every if isinstance(self.command, Repeat) else None
                 self.due = next_beat(self.due, period, now) if period else None
+
+    def postpone(self, seconds: float) -> None:
+        """Puts off its next moment."""
+        if self.due is not None:
+            self.due += seconds
+        if isinstance(self.command, Later):
+            self.command = replace(self.command, seconds=self.command.seconds + seconds)
 
     def fire(self) -> Job:
         """The job for the moment that has waited longest."""

@@ -39,6 +39,7 @@ from showtell.grammar.dialogue_acts import (
     Naming,
     Otherwise,
     Permit,
+    Postpone,
     Query,
     Rename,
     Several,
@@ -46,6 +47,7 @@ from showtell.grammar.dialogue_acts import (
     Statement,
     Teach,
     Timed,
+    Undo,
 )
 from showtell.grammar.frames import Achieve, And, Condition, If, Later, Not, Or, Repeat, Task
 
@@ -95,6 +97,10 @@ def respond(talk: DialogueState, frame: Frame) -> Exchange[None]:
         case Rename(task, name):
             assert task
             skills.rename(talk, task, name)
+        case Postpone():
+            yield from control.postpone(talk, frame)
+        case Undo(task):
+            yield from skills.undo_edit(talk, task)
         case Forget(what):
             if isinstance(what, Task):
                 yield from skills.forget(talk, what)

@@ -37,6 +37,7 @@ from showtell.grammar.dialogue_acts import (
     Naming,
     Otherwise,
     Permit,
+    Postpone,
     Query,
     RemoveStep,
     Rename,
@@ -44,6 +45,7 @@ from showtell.grammar.dialogue_acts import (
     Signal,
     Teach,
     Timed,
+    Undo,
 )
 from showtell.grammar.frames import Achieve, Command, Description, If, Not, Repeat, Task, Term
 from showtell.grammar.parser import Parser
@@ -173,7 +175,9 @@ class ReadingSelector:
                 continue
             # A command that does not fit the scene is still no edit of a skill, nor a statement.
             is_answer = answers is not None and answers(reading.frame) and not _only_places(reading.frame)
-            stands_alone = is_answer or reading.repairs or reading.frame is Signal.UNDO
+            stands_alone = (
+                is_answer or reading.repairs or reading.frame is Signal.UNDO or isinstance(reading.frame, Undo)
+            )
             if first and not (stands_alone or _is_order(first.frame) == _is_order(reading.frame)):
                 continue
             if first and not stands_alone and _drops_a_thing(reading.frame, first.frame):
@@ -223,7 +227,7 @@ class ReadingSelector:
                 return Fit.NOT_HERE, 1
             case Permit(Description() as about) if not rules_about(talk, about):
                 return Fit.NOT_HERE, 1
-            case Cancel() if not wanted and not to_cancel(talk, frame):
+            case (Cancel() as picking) | Postpone(picking) if not wanted and not to_cancel(talk, picking):
                 return Fit.NOT_HERE, 1
             case Timed(command) | Otherwise(command) | Correction(command) | Teach(_, command) if isinstance(
                 command, Command
@@ -299,7 +303,7 @@ def _is_asked_for(frame: Frame, answers: Callable[[Frame], bool]) -> bool:
 
 def _may_interrupt(frame: Frame) -> bool:
     """Whether this is said at any time, so that an open question is no reason to hear something else in it."""
-    return isinstance(frame, Query | Not | Permit | Cancel | Forget | Rename | Naming) or frame in (
+    return isinstance(frame, Query | Not | Permit | Cancel | Forget | Undo | Postpone | Rename | Naming) or frame in (
         Signal.STOP,
         Signal.PAUSE,
         Signal.CANCEL,

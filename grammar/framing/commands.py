@@ -17,6 +17,7 @@ from showtell.grammar.frames import (
     If,
     InRange,
     Later,
+    Negated,
     Not,
     Or,
     Pronoun,
@@ -107,7 +108,7 @@ class Commands:
             case "and" | "or" | "comma":
                 return self._list(node, around)
             case "if":
-                return self._conditional(node, around)
+                return _after_waiting(self._conditional(node, around), node.get("within"))
             case "order":
                 return self._sequence(node, around)
             case "not":
@@ -119,6 +120,8 @@ class Commands:
                 if node.pred == "group" and any(name in node.edges for name in _TASK_ONLY):
                     raise Senseless
                 body = self.command(node["body"], around)
+                if late := node.get("late"):
+                    return _with_time_limit(body, node["within"], self.command(late))
                 return replace(body, ordered=False) if "order" in node.values and isinstance(body, And) else body
             case "achieve" if not any("particle" in n.values or n.edges.keys() & _TASK_ONLY for n in around):
                 if (wanted := node["condition"].get("predicate")) and wanted.value("prep") == "for":
@@ -199,6 +202,21 @@ class Commands:
             self.things.condition(while_) if while_ else None,
             amounts.duration(every) if every else None,
         )
+
+
+def _after_waiting(conditional: Command, within: FormNode | None) -> Command:
+    """ "If it has not stopped within a minute" waits that long for it to stop, and is then tested."""
+    if within is None or not isinstance(conditional, If):
+        return conditional
+    awaited = conditional.condition.condition if isinstance(conditional.condition, Negated) else conditional.condition
+    return And((Repeat(Task("wait"), seconds=amounts.duration(within), until=awaited), conditional))
+
+
+def _with_time_limit(loop: Command, within: FormNode, late: Command) -> Command:
+    """ "Wait until it is open, but if it takes more than a minute, ring the bell"."""
+    if not isinstance(loop, Repeat) or loop.until is None or loop.seconds is not None:
+        raise Senseless
+    return And((replace(loop, seconds=amounts.duration(within)), If("if", Negated(loop.until), late)))
 
 
 def _time_of_day(hour: FormNode) -> str:

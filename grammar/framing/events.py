@@ -41,18 +41,19 @@ def event(node: FormNode, terms: tuple[Term, ...], roles: Sequence[Role], finite
 
 def is_working(word: str, terms: Sequence[Term]) -> bool:
     """Whether this says only that a device is on: "the radio is playing"."""
+    return word in word_set("words of working") and _is_a_device(terms)
+
+
+def _is_a_device(terms: Sequence[Term]) -> bool:
     thing = antecedent(terms[0])
-    return (
-        word in word_set("words of working")
-        and len(terms) == 1
-        and isinstance(thing, Description)
-        and "device" in kinds(thing.noun)
-    )
+    return len(terms) == 1 and isinstance(thing, Description) and "device" in kinds(thing.noun)
 
 
 def _state(verb: str, particle: str, terms: tuple[Term, ...], roles: Sequence[Role]) -> Holds | None:
     if verb in word_set("verbs of coming on") and particle in ("on", "off"):
         return Holds(particle, terms[-1:])
+    if verb in word_set("verbs of ceasing") and not (particle or roles) and _is_a_device(terms):
+        return Holds("off", terms)
     if (
         verb in word_set("verbs that switch a thing")
         and len(terms) == len(roles) == 1

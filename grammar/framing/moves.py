@@ -17,12 +17,14 @@ from showtell.grammar.dialogue_acts import (
     Naming,
     Otherwise,
     Permit,
+    Postpone,
     Query,
     QueryKind,
     Rename,
     Signal,
     Statement,
     Teach,
+    Undo,
 )
 from showtell.grammar.frames import (
     ANY_NOUN,
@@ -122,6 +124,10 @@ class Moves:
                 return Edit(_maybe(self._task, get("task")), self.changes.change(node["change"]))
             case "rename":
                 return Rename(_maybe(self._task, get("task")), Moves(Commands())._task(node["name"]))
+            case "undo":
+                return Undo(self._task(node["task"]))
+            case "postpone":
+                return Postpone(self._cancel(node["timer"]), amounts.duration(node["by"]))
             case "forget":
                 what = get("what")
                 return Forget(_maybe(self._task if what and is_command(what) else self.term, what))

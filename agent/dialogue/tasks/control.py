@@ -20,8 +20,9 @@ from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording.phrases import listed, numbered
 from showtell.agent.grounding.method_index import is_waiting
-from showtell.grammar.dialogue_acts import Cancel
+from showtell.grammar.dialogue_acts import Cancel, Postpone
 from showtell.grammar.frames import Command, If, Later, Pronoun, Repeat
+from showtell.grammar.phrasing import duration
 from showtell.grammar.walking import find
 
 
@@ -142,6 +143,21 @@ def cancel(talk: DialogueState, move: Cancel) -> Exchange[None]:
         talk.say(lines.NONE_LIKE_THAT)
     else:
         _cancel(talk, fitting)
+
+
+def postpone(talk: DialogueState, move: Postpone) -> Exchange[None]:
+    fitting = (each for each in to_cancel(talk, move.timer) if isinstance(each, StandingOrder))
+    if not (timers := [order for order in fitting if order.due is not None]):
+        talk.say(lines.NO_SUCH_TIMER)
+        return
+    if len(timers) > 1 and move.timer.what != "all":
+        options = [talk.words.do(each.command) for each in timers]
+        timers = [timers[(yield from choose(lines.WHICH_TIMER.format(numbered(options)), options))]]
+    # One may have run out while the robot was asking.
+    timers = [timer for timer in timers if timer in talk.runtime.orders]
+    for timer in timers:
+        timer.postpone(move.seconds)
+    talk.say(lines.POSTPONED.format(duration(move.seconds)) if timers else lines.NO_SUCH_TIMER)
 
 
 def to_cancel(talk: DialogueState, move: Cancel) -> list[Job | StandingOrder]:

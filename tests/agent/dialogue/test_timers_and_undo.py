@@ -128,3 +128,48 @@ def test_undo_takes_back_a_dont_or_a_timer_and_not_the_skill_before_it(robot):
     assert robot.say("open the kiln", "/wait 5").did == ["open(kiln)"]
     assert robot.say("in a minute, ring the bell", "undo that", "/wait 100").did == []
     assert robot.agent.skills == ["chime"]
+
+
+def test_undoing_the_change_to_a_skill_leaves_later_skills_alone(robot):
+    robot.say("to chime, ring the bell", "when you chime, also open the kiln", "to air, turn on the fan")
+    assert robot.say("undo the change to chime").asks is None
+    assert robot.say("chime", "/wait 9").did == ["press(bell)"]
+    assert "forgets the skill" in said(robot.say("undo the change to chime"))
+    robot.say("no")
+    assert sorted(robot.agent.skills) == ["air", "chime"]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "if the fan has not stopped within a minute, ring the bell",
+        "ring the bell unless the fan is off within a minute",
+        "wait until the fan is off. If that takes longer than a minute, ring the bell",
+    ],
+)
+@pytest.mark.parametrize(("event", "did"), [("/wait 0", ["press(bell)"]), ("/set fan powered false", [])])
+def test_a_condition_with_a_time_limit_is_waited_for_that_long(robot, line, event, did):
+    assert robot.say("/set fan powered true", line, "/wait 50").did == []
+    assert (robot.say(event, "/wait 20").did, robot.agent.state) == (did, "idle")
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "wait up to a minute for the kiln to open, then ring the bell",
+        "wait until the kiln is open or a minute has passed, then ring the bell",
+        "if the kiln opens within a minute, ring the bell, otherwise ring the bell",
+    ],
+)
+@pytest.mark.parametrize("event", ["/wait 38", "/set kiln open true"])
+def test_a_wait_with_a_time_limit_ends_at_whichever_comes_first(robot, line, event):
+    assert robot.say(line, "/wait 20").did == []
+    assert robot.say(event, "/wait 5").did == ["press(bell)"]
+
+
+def test_a_timer_is_cancelled_or_put_off_by_its_length(robot):
+    robot.say("in two minutes, ring the bell", "in three minutes, open the kiln", "in four minutes, turn on the fan")
+    robot.say("cancel the 3-minute timer", "delay the two minute timer by five minutes")
+    assert robot.say("add a minute to the timer").asks == "which"
+    assert robot.say("the one about the fan", "/wait 290").did == []
+    assert [robot.say("/wait 100").did for _ in range(2)] == [["switch_on(fan)"], ["press(bell)"]]
