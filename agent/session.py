@@ -11,12 +11,13 @@ from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from showtell.agent.agent import Agent, State
 from showtell.agent.behaviour.limits import TICK
 from showtell.agent.dialogue.turns.exchanges import QuestionKind
+from showtell.agent.robots.kinematics import base_of
 from showtell.agent.robots.protocol import SimulatedClock
 from showtell.agent.robots.simulator import PlainSimulator
 from showtell.agent.slash import is_slash_line, slash
@@ -24,7 +25,8 @@ from showtell.agent.transcripts import Recorder
 from showtell.grammar.frames import Vector
 from showtell.lexicon.cries import Cry, begins_with_stop, cry_in
 from showtell.lexicon.errors import ShowtellError
-from showtell.task_memory.scene import Scene
+from showtell.task_memory.headings import headings
+from showtell.task_memory.scene import ROBOT, Scene
 
 _SWITCH_SECONDS = 0.0005
 LONGEST_RUN = 600.0
@@ -48,6 +50,7 @@ class Reply:
     facts: list[str]
     positions: dict[str, Vector]
     options: list[str]
+    headings: dict[str, float] = field(default_factory=dict, kw_only=True)
 
     def as_json(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self.__slots__}
@@ -170,8 +173,10 @@ class Session:
         did = list(self._did)
         self._did.clear()
         positions = {id: thing.position for id, thing in scene.things.items() if thing.position}
+        positions[ROBOT] = base_of(scene)
         kind, options = (question.kind, list(question.options)) if question else (None, [])
-        return Reply(agent.take_said(), understood, kind, agent.state, did, scene.reported_facts(), positions, options)
+        said, facts = agent.take_said(), scene.reported_facts()
+        return Reply(said, understood, kind, agent.state, did, facts, positions, options, headings=headings(scene))
 
     def tick(self) -> None:
         agent = self.agent

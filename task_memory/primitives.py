@@ -42,6 +42,22 @@ class Placing:
     target: str
 
 
+@dataclass(frozen=True, slots=True)
+class Steering:
+    """The directions that give an action's one amount its sign. The robot itself uses the first of each.
+
+    Where no amount is said, it is `usual`, `slight` for "a bit", or one of the `sizes`, such as 180 for "around".
+    With `assumed`, it is positive where no direction is said. Otherwise the robot asks.
+    """
+
+    positive: tuple[str, ...]
+    negative: tuple[str, ...]
+    assumed: bool = False
+    usual: float | None = None
+    slight: float | None = None
+    sizes: Mapping[str, float] = field(default_factory=dict, hash=False)
+
+
 @dataclass(frozen=True)
 class Primitive:
     """One thing that a robot can do.
@@ -70,6 +86,7 @@ class Primitive:
     senses: tuple[Holds, ...] = ()
     gives: str = ""
     geometry: str = ""
+    steering: Steering | None = None
 
     @cached_property
     def things(self) -> tuple[str, ...]:
@@ -97,6 +114,11 @@ class Primitive:
     def drives(self) -> bool:
         """Whether it takes the robot to a place."""
         return any(isinstance(e, Holds) and e.relation == "at" and e.terms[:1] == (Ref(ROBOT),) for e in self.effects)
+
+    @cached_property
+    def needs_wheels(self) -> bool:
+        """Whether it moves the robot itself: to a place, by a distance or on the spot."""
+        return self.drives or self.geometry in ("drive", "turn")
 
     @cached_property
     def grasps(self) -> bool:

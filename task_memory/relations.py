@@ -56,7 +56,11 @@ def _carried_by(scene: Scene, a: Thing, b: Thing) -> bool:
 
 
 def _at(scene: Scene, a: Thing, b: Thing) -> bool | None:
-    return scene.place_of(a.id) == b.id and a.id != b.id if b.place else _near(scene, a, b)
+    if not b.place:
+        return _near(scene, a, b)
+    # A room may be at a floor or a wing, and then so is all that is in the room.
+    place = scene.place_of(a.id)
+    return a.id != b.id and place is not None and (place == b.id or Location("at", b.id) in scene.supports(place))
 
 
 def _on(scene: Scene, a: Thing, b: Thing) -> bool | None:

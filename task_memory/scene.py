@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from typing import Literal, TypeAlias
 
@@ -12,6 +12,8 @@ from showtell.task_memory.indexes import Index, Indexes, Keys
 
 Quaternion: TypeAlias = tuple[float, float, float, float]
 """x, y, z, w."""
+Side: TypeAlias = Literal["near", "far", "left", "right"]
+"""As the robot sees a thing."""
 Fact: TypeAlias = tuple[str, ...]
 """A relation's name and the ids that it holds of."""
 
@@ -33,7 +35,8 @@ class Thing:
     """One thing. Its id is no word, and need not last. Lengths are in metres, and the weight in kilograms.
 
     `attributes` are the adjectives that are true of it. `open` and `powered` are `None` where it has no door or no
-    switch. A thing in the gripper has no `location`.
+    switch. A thing in the gripper has no `location`. `weight` has been felt, and `nominal_weight` is only on record.
+    A `grid` divides its top into rows and columns of cells. `front` is that of what it stands on, unless it is given.
     """
 
     id: str
@@ -51,6 +54,10 @@ class Thing:
     orientation: Quaternion = UPRIGHT
     weight: float | None = None
     marker: int | None = None
+    _: KW_ONLY
+    grid: tuple[int, int] | None = None
+    front: Side | None = None
+    nominal_weight: float | None = None
 
     @property
     def movable(self) -> bool:
@@ -77,7 +84,8 @@ class Scene:
     """A snapshot. A robot that hands out the same object while nothing changes saves the agent its thinking.
 
     A `mobile` robot is at the place `robot_at`, or at none while it is between two. One that can drive to any point
-    gives its `robot_position`, so that the person can name the spot where it stands. `facts` are those of the robot's
+    gives its `robot_position`, so that the person can name the spot where it stands, and its `robot_heading` in degrees
+    anticlockwise from +x. `facts` are those of the robot's
     own states and relations, such as `("capped", "t1")`, and `measures` has numbers in their declared units, such as
     `{("volume", "t1"): 20}`. A scene is `complete` if it has every thing that there is.
     """
@@ -90,6 +98,7 @@ class Scene:
     complete: bool = True
     robot_position: Vector | None = None
     measures: Mapping[Fact, float] = field(default_factory=dict)
+    robot_heading: float | None = field(default=None, kw_only=True)
     _sensed: frozenset[Fact] = field(default=frozenset(), repr=False)
     """Of the states and measures that an action has to sense, those that the agent knows by now."""
     _indexes: Indexes[Thing] = field(default_factory=Indexes, repr=False, compare=False)
@@ -156,7 +165,7 @@ class Scene:
                     facts.append((relation, thing.id, of))
                 case Location("with", person):
                     facts.append(("has", person, thing.id))
-            if not thing.place and (place := self.place_of(thing.id)):
+            if place := (thing.location and thing.location.of) if thing.place else self.place_of(thing.id):
                 facts.append(("at", thing.id, place))
             facts += [(state, thing.id) for state, true in (("open", thing.open), ("powered", thing.powered)) if true]
         measures = (f"{name}({', '.join(ids)})={value:g}" for (name, *ids), value in sorted(self.measures.items()))

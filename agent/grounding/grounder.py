@@ -121,7 +121,8 @@ class Grounder:
         puts = method.placing if isinstance(method, Primitive) else isinstance(method, GoalTask) and is_placing(method)
         if OBJECT in call.lacks and held and puts:
             return self.uses(replace(task, object=Ref(held)))
-        types = {key: value_types(method).get(str(call.pattern.fillers[key]), "") for key in call.lacks}
+        fillers = call.pattern.fillers
+        types = {key: value_types(method).get(str(fillers[key]), "") if key in fillers else key for key in call.lacks}
         lacking = min(call.lacks, key=lambda key: (bool(types[key]), key != OBJECT))
         if types[lacking]:  # An amount is not asked for where the task cannot be done anyway.
             for term in call.terms.values():

@@ -11,6 +11,7 @@ from itertools import islice
 from showtell.agent.grounding import goal_tasks
 from showtell.agent.grounding.idioms import literally
 from showtell.agent.grounding.phrase_matching import head_of, matched, views, worded
+from showtell.agent.grounding.steering import course_of, steered, unsigned
 from showtell.agent.planning.ground_actions import Method, declared
 from showtell.agent.robots import standard
 from showtell.grammar.frames import (
@@ -47,13 +48,17 @@ _AT_THE_SPOT = 0.02
 
 @dataclass(frozen=True, slots=True)
 class MethodMatch:
-    """A method with the term or the value for each parameter. `lacks` has the keys of `pattern` not said."""
+    """A method with the term or the value for each parameter. `lacks` has the keys of `pattern` not said.
+
+    `sign` is that which a direction gives to the amount of an action with `steering`, whether or not one was said.
+    """
 
     method: Method
     pattern: Pattern
     terms: Mapping[str, Term]
     values: Mapping[str, Value | Slot]
     lacks: tuple[str, ...] = ()
+    sign: int = 0
 
 
 _EVERYDAY = frozenset(
@@ -72,9 +77,13 @@ class MethodIndex:
         self.skills: tuple[Skill, ...] = ()
         self._synonyms: dict[str, str] = {}
         self._taught: _Index = {}
-        methods: list[Method] = [*goal_tasks.available(domain, relations), *domain.actions]
+        methods: list[Method] = [
+            *goal_tasks.available(domain, relations),
+            *(a for a in domain.actions if not a.steering),
+        ]
         # Of those that fit a phrase, a user's own goes first, and then the one that is more particular about kinds.
         self._given = _indexed(sorted(methods, key=lambda each: (is_everyday(each), -len(_kinds(each)))))
+        self._signed = {action: _indexed([action]) for action in domain.actions if action.steering}
         self._steered = {
             head.split()[0] for head, found in self._given.items() for _, p in found if DIRECTION in p.fillers
         }
@@ -184,9 +193,33 @@ class MethodIndex:
 
     def calls(self, task: Task, situation: Situation, without: Iterable[Skill] = ()) -> list[MethodMatch]:
         """The methods that fit the task's wording best: taught ones if there are any, and whole before partial."""
-        left_out = {key(skill) for skill in without}
-        steered = _with_direction(task) if task.verb.split()[0] in self._steered else None
-        if steered and (found := self._calls(self._tidied(steered), situation, left_out)):
+        found = self._unsigned_calls(task, situation, {key(skill) for skill in without})
+        if found and not is_everyday(found[0].method) and not found[0].lacks:
+            return found
+        return self._signed_calls(task, situation, only_plain=bool(found)) or found
+
+    def _signed_calls(self, task: Task, situation: Situation, *, only_plain: bool) -> list[MethodMatch]:
+        """Of the actions with `steering`. "Turn the key" and a bare "go" say too little to call one."""
+        task, found = replace(task, verb=self.meaning_of(task.verb)), list[MethodMatch]()
+        verb = task.verb.split()[0]
+        for action, index in self._signed.items():
+            if (verb not in index and task.verb not in index) or (course := course_of(task, action)) is None:
+                continue
+            for head, named in views(self._tidied(course.rest), True):
+                for _, pattern in index.get(head, ()):
+                    if match := matched(pattern, action.values, named, situation):
+                        is_hinted = not only_plain and (course.sign or task.verb == action.name)
+                        match = steered(match, course, action, pattern)
+                        has_its_things = all(name in match.terms for name in action.things)
+                        if has_its_things and (match.values or course.is_plain or is_hinted):
+                            found.append(
+                                MethodMatch(action, pattern, match.terms, match.values, match.lacks, course.sign)
+                            )
+        return sorted(found, key=lambda call: (len(call.lacks), is_everyday(call.method)))[:1]
+
+    def _unsigned_calls(self, task: Task, situation: Situation, left_out: set[str]) -> list[MethodMatch]:
+        directed = _with_direction(task) if task.verb.split()[0] in self._steered else None
+        if directed and (found := self._calls(self._tidied(directed), situation, left_out)):
             return found
         task = self._tidied(task)
         found = self._calls(task, situation, left_out)
@@ -266,7 +299,9 @@ def value_types(method: Method) -> Mapping[str, str]:
 
 def phrased(primitive: Primitive, terms: Mapping[str, Term]) -> Task:
     """The task that a primitive's first phrase makes with these things and values."""
-    return worded(next(patterns(primitive)), terms)
+    size, way = unsigned(primitive, terms) if primitive.steering else ({}, ())
+    task = worded(next(patterns(primitive)), {**terms, **size})
+    return replace(task, manner=(*task.manner, *way))
 
 
 def _before_texts(method: Method, pattern: Pattern) -> Iterator[str]:

@@ -8,6 +8,7 @@ words:
   taking: [take, get, fetch, grab, take back, take over]
   going: [go, drive, move, walk, come, head, navigate, travel, return, get, roll, proceed, nip, hurry, go back,
           drive back, come back, head back, go over, come over, head over, drive over, walk over, walk up]
+  turning: [turn, rotate, pivot, spin, swivel, swing]
   gripper: [gripper, hand, claw]
   # The rest are for the idioms.
   ways: [back, over, down, up, out, away, in, off, along, through, around, aside, together, on, across]
@@ -122,6 +123,24 @@ actions:
     effects: at(robot, place)
     cost: 5
     seconds: 10
+  drive:
+    parameters: {distance: metres}
+    phrases: ["(drive|<going>|go on|advance|step|reverse|back|back off|back away) [up|down] {distance}"]
+    steering: {positive: [forward, closer], negative: [backward, reverse], assumed: true, slight: 0.25}
+    geometry: drive
+  turn:
+    parameters: {angle: degrees}
+    phrases: ["(<turning>|veer|look|face|go|move|go on) [back] {angle}"]
+    steering:
+      {positive: [left, anticlockwise], negative: [right, clockwise], usual: 90, slight: 15, sizes: {around: 180}}
+    geometry: turn
+  rotate:
+    parameters: {thing: thing, angle: degrees}
+    phrases: ["(rotate|<turning>|twist) {thing} {angle}"]
+    steering: {positive: [anticlockwise, left], negative: [clockwise, right], slight: 15, sizes: {around: 180}}
+    suits: movable(thing)
+    preconditions: accessible(thing); empty-handed or holding(thing); reachable(thing)
+    geometry: rotate
   lock brakes:
     name: lock
     phrases: ["(lock|apply|engage|set|put on) the brakes"]

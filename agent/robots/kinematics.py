@@ -9,11 +9,24 @@ from dataclasses import replace
 from showtell.agent.robots.layout import is_person
 from showtell.agent.robots.refusals import arguments, check_possible, check_true
 from showtell.grammar.frames import Holds, Ref, Vector
+from showtell.lexicon.units import convert
 from showtell.task_memory.effects import bound
-from showtell.task_memory.geometry import CONTACT, ORIGIN, box_of, extent_of, free_spot, minus, moved, plus, support_at
+from showtell.task_memory.geometry import (
+    CONTACT,
+    ORIGIN,
+    box_of,
+    extent_of,
+    free_spot,
+    load_of,
+    minus,
+    moved,
+    plus,
+    support_at,
+)
+from showtell.task_memory.headings import shortest, spun, turned
 from showtell.task_memory.indexes import differing
 from showtell.task_memory.primitives import Action, Primitive
-from showtell.task_memory.scene import Location, Scene, Thing
+from showtell.task_memory.scene import ROBOT, Location, Scene, Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.transitions import after
 
@@ -27,7 +40,16 @@ def performed(primitive: Primitive, action: Action, situation: Situation) -> Sce
     check_possible(primitive, action, situation)
     effects = bound(primitive.effects, *arguments(primitive, action))
     scene = in_space(situation.scene, after(situation, effects).scene, action.position)
+    scene = after_motion(primitive, action, scene)
     return _GEOMETRY[primitive.geometry](scene, action) if primitive.geometry in _GEOMETRY else scene
+
+
+def after_motion(primitive: Primitive, action: Action, scene: Scene) -> Scene:
+    """The scene after a drive, a turn or a rotation. Any other action leaves it as it is."""
+    if primitive.geometry not in _MOTIONS:
+        return scene
+    (motion, unit), ((name, declared),) = _MOTIONS[primitive.geometry], primitive.values.items()
+    return motion(scene, convert(float(action.values[name]), declared, unit), *action.things)
 
 
 def in_space(before: Scene, scene: Scene, position: Vector | None = None) -> Scene:
@@ -57,9 +79,37 @@ def gripper_at(scene: Scene, position: Vector) -> Scene:
 
 
 def robot_at(scene: Scene, place: str) -> Scene:
-    here = box_of(scene.things[scene.robot_at]).centre if scene.robot_at else ORIGIN
-    shift = minus(box_of(scene.things[place]).centre, here)
-    return replace(gripper_at(scene, plus(scene.gripper.position or ORIGIN, shift)), robot_at=place)
+    shift = minus(box_of(scene.things[place]).centre, base_of(scene))
+    scene = gripper_at(scene, plus(scene.gripper.position or ORIGIN, shift))
+    return replace(scene, robot_at=place, robot_position=None)
+
+
+def base_of(scene: Scene) -> Vector:
+    """Where the robot stands."""
+    robot = scene.thing(ROBOT)
+    return (robot and robot.position) or ORIGIN
+
+
+def _driven(scene: Scene, metres: float) -> Scene:
+    """There are no walls, so the robot stays at its place."""
+    shift = turned((metres, 0.0, 0.0), math.radians(scene.robot_heading or 0.0))
+    scene = replace(scene, robot_position=plus(base_of(scene), shift))
+    return gripper_at(scene, plus(scene.gripper.position or ORIGIN, shift))
+
+
+def _turned(scene: Scene, degrees: float) -> Scene:
+    reach = turned(minus(scene.gripper.position or ORIGIN, base_of(scene)), math.radians(degrees))
+    scene = gripper_at(scene, plus(base_of(scene), reach))
+    return replace(scene, robot_heading=shortest((scene.robot_heading or 0.0) + degrees))
+
+
+def _rotated(scene: Scene, degrees: float, id: str) -> Scene:
+    """A thing turns about its own centre, and its load with it."""
+    centre, angle, things = box_of(scene.things[id]).centre, math.radians(degrees), dict(scene.things)
+    for thing in (scene.things[id], *load_of(scene, id)):
+        position = thing.position and plus(centre, turned(minus(thing.position, centre), angle))
+        things[thing.id] = replace(thing, position=position, orientation=spun(thing.orientation, angle))
+    return replace(scene, things=things)
 
 
 def emptied(scene: Scene) -> Scene:
@@ -133,3 +183,8 @@ def dropped(scene: Scene, id: str) -> Scene:
 
 
 _GEOMETRY: dict[str, Callable[[Scene, Action], Scene]] = {"hover": _hover, "grasp": _grasp, "release": _release}
+_MOTIONS: dict[str, tuple[Callable[..., Scene], str]] = {
+    "drive": (_driven, "metre"),
+    "turn": (_turned, "degree"),
+    "rotate": (_rotated, "degree"),
+}

@@ -7,8 +7,8 @@ from pathlib import Path
 from showtell.task_memory.domain_files.reading import read_domain
 
 __all__ = [
-    "ARM", "CLOSE", "CLOSE_GRIPPER", "GO", "HANDLING", "HAND_OVER", "MOVE_GRIPPER", "OPEN", "OPEN_GRIPPER", "PICK",
-    "PRESS", "PUT_AT", "PUT_IN", "PUT_ON", "SWITCH_OFF", "SWITCH_ON",
+    "ARM", "CLOSE", "CLOSE_GRIPPER", "DRIVE", "GO", "HANDLING", "HAND_OVER", "MOVE_GRIPPER", "OPEN",
+    "OPEN_GRIPPER", "PICK", "PRESS", "PUT_AT", "PUT_IN", "PUT_ON", "ROTATE", "SWITCH_OFF", "SWITCH_ON", "TURN",
 ]  # fmt: skip
 
 FILE = Path(__file__).with_name("everyday.yaml")
@@ -17,6 +17,9 @@ DOMAIN = read_domain(FILE)
 _NAMED = {(action.name, action.variant): action for action in DOMAIN.actions}
 
 GO = _NAMED["go", ""]
+DRIVE = _NAMED["drive", ""]
+TURN = _NAMED["turn", ""]
+ROTATE = _NAMED["rotate", ""]
 PICK = _NAMED["pick", ""]
 PUT_ON = _NAMED["put", "on"]
 PUT_IN = _NAMED["put", "in"]

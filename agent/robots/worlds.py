@@ -22,14 +22,16 @@ from showtell.lexicon.hints import hint
 from showtell.lexicon.units import convert, unit
 from showtell.task_memory.documents import Count, Document, NotNegative, Number, read_document
 from showtell.task_memory.domain import Domain
+from showtell.task_memory.headings import shortest
 from showtell.task_memory.measures import is_like
-from showtell.task_memory.scene import ROBOT, SPEAKER, Fact, Location, Quaternion, Scene, Thing
+from showtell.task_memory.scene import ROBOT, SPEAKER, Fact, Location, Quaternion, Scene, Side, Thing
 
 BUNDLED = Path(__file__).with_name("bundled")
 DEFAULT_WORLD = "blocks"
 MAX_THINGS = 10_000
 MAX_STACK = 100
 """How many things may lie on or in one another."""
+MAX_CELLS = 10_000
 BRAKES_LOCKED: Fact = ("brakes locked",)
 
 ADJECTIVE_KEYS = ("size", "shape", "color", "material", "is")
@@ -66,15 +68,20 @@ class ThingKeys(msgspec.Struct, frozen=True):
     orientation: tuple[Number, Number, Number, Number] | None = None
     marker: Count | None = None
     measures: dict[str, Document] | None = None
+    grid: tuple[Count, Count] | None = None
+    front: Side | None = None
 
     def __post_init__(self) -> None:
         if self.orientation and math.hypot(*self.orientation) < 1e-6:
             raise ValueError('"orientation" is all zeros, which is no rotation. Upright is [0, 0, 0, 1].')
+        if self.grid and not 0 < math.prod(self.grid) <= MAX_CELLS:
+            raise ValueError(f'"grid" is [rows, columns], which must come to between 1 and {MAX_CELLS:,} cells.')
 
 
 class _RobotKeys(msgspec.Struct, frozen=True):
     at: str
     brakes: Brakes | None = None
+    heading: Number = 0.0
 
 
 class _WorldFile(msgspec.Struct, frozen=True):
@@ -139,7 +146,7 @@ def world_from(document: Document, name: str = "", domain: str | Path | None = N
         if not things[place].place:
             raise document.error(("robot", "at"), f'the robot must be at a place, and "{place}" lacks "place: true".')
         facts = frozenset([BRAKES_LOCKED] if file.robot.brakes == "locked" else [])
-        scene = replace(scene, mobile=True, robot_at=place, facts=facts)
+        scene = replace(scene, mobile=True, robot_at=place, facts=facts, robot_heading=shortest(file.robot.heading))
     unplaced = frozenset(thing.id for thing in things.values() if thing.position is None)
     return World(
         with_states(laid_out(scene), whole),
@@ -297,6 +304,9 @@ def with_keys(thing: Thing, keys: ThingKeys, adjectives: Adjectives) -> Thing:
         orientation=_unit(keys.orientation) if keys.orientation else thing.orientation,
         weight=_given(keys.weight, thing.weight),
         marker=_given(keys.marker, thing.marker),
+        grid=_given(keys.grid, thing.grid),
+        front=_given(keys.front, thing.front),
+        nominal_weight=_given(keys.weight, thing.nominal_weight),
     )
 
 

@@ -14,13 +14,14 @@ from showtell.grammar.frames import AllOf, Condition
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.forms import plain, singular
 from showtell.lexicon.hints import hint, nearest, quoted
-from showtell.lexicon.units import NUMBER, unit, unit_words
+from showtell.lexicon.units import NUMBER, fits, unit, unit_words
+from showtell.task_memory.directions import usual_way
 from showtell.task_memory.documents import Document, NotNegative, read_document
 from showtell.task_memory.domain import Domain, Fluent, GoalTask, Idiom, Process
 from showtell.task_memory.domain_files import checks
 from showtell.task_memory.domain_files.formulas import BadFormula, Formulas, names_in
 from showtell.task_memory.phrases import patterns, patterns_of
-from showtell.task_memory.primitives import DIRECTION, TEXT, USUAL_SECONDS, Primitive, is_value
+from showtell.task_memory.primitives import DIRECTION, TEXT, USUAL_SECONDS, Primitive, Steering, is_value
 from showtell.task_memory.relations import BUILT_IN, DERIVED
 from showtell.task_memory.yaml_text import KeyPath
 
@@ -32,6 +33,8 @@ T = TypeVar("T")
 
 _NAME = re.compile(r"[^\W\d][\w -]*")
 _WORD_LIST = re.compile(r"<([^<>]*)>")
+_MOTIONS = {"drive": ("metre", 0), "turn": ("degree", 0), "rotate": ("degree", 1)}
+"""For each geometry that takes an amount, a unit that fits it, and how many things it takes."""
 _RESERVED = frozenset({"on", "in", "at", "has", "holding", "open", "powered", *DERIVED})
 
 
@@ -52,6 +55,15 @@ class _Verb(Struct):
     suits: tuple[str, ...] = ()
 
 
+class _Steering(Struct):
+    positive: tuple[str, ...]
+    negative: tuple[str, ...]
+    assumed: bool = False
+    usual: NotNegative | None = None
+    slight: NotNegative | None = None
+    sizes: dict[str, NotNegative] = {}
+
+
 class _Action(_Verb):
     variant: str | None = None
     preconditions: tuple[str, ...] = ()
@@ -60,7 +72,8 @@ class _Action(_Verb):
     gives: str | None = None
     seconds: NotNegative = USUAL_SECONDS
     cost: NotNegative = 1.0
-    geometry: Literal["hover", "grasp", "release", "touch"] | None = None
+    geometry: Literal["hover", "grasp", "release", "touch", "drive", "turn", "rotate"] | None = None
+    steering: _Steering | None = None
 
 
 class _Task(_Verb, kw_only=True):
@@ -176,8 +189,26 @@ class _Reader:
             gives=action.gives or "",
             seconds=action.seconds,
             cost=action.cost,
-            geometry=action.geometry or "",
+            geometry=self._geometry(path, action.geometry or "", declared),
+            steering=self._steering((*path, "steering"), action.steering, declared) if action.steering else None,
         )
+
+    def _geometry(self, path: KeyPath, geometry: str, declared: Primitive) -> str:
+        if geometry in _MOTIONS:
+            wanted, things = _MOTIONS[geometry]
+            if [fits(each, wanted) for each in declared.values.values()] != [True] or len(declared.things) != things:
+                takes = f"{'one thing and ' * things}one amount, in {wanted}s or a like unit"
+                raise self.document.error((*path, "geometry"), f'an action with "{geometry}" takes just {takes}.')
+        return geometry
+
+    def _steering(self, path: KeyPath, said: _Steering, declared: Primitive) -> Steering:
+        if [bool(unit(each)) for each in declared.values.values()] != [True]:
+            raise self.document.error(path, '"steering" needs an action with one amount, and no direction or text.')
+        positive, negative = (tuple(usual_way(plain(word)) for word in each) for each in (said.positive, said.negative))
+        if not positive or not negative or set(positive) & set(negative):
+            raise self.document.error(path, '"positive" and "negative" each need directions of their own.')
+        sizes = {usual_way(plain(word)): size for word, size in said.sizes.items()}
+        return Steering(positive, negative, said.assumed, said.usual, said.slight, sizes)
 
     def task(self, key: str, task: _Task) -> GoalTask:
         declared = self._verb(("tasks", key), task, task.goal)

@@ -124,6 +124,9 @@ Thing.extent: [float float float]|null = null
 Thing.orientation: [float float float float] = [0.0,0.0,0.0,1.0]
 Thing.weight: float|null = null
 Thing.marker: int|null = null
+Thing.grid: [int int]|null = null
+Thing.front: "far"|"left"|"near"|"right"|null = null
+Thing.nominal_weight: float|null = null
 Location.relation: "at"|"in"|"on"|"with"
 Location.of: str
 Move.thing: str

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import threading
 from collections import deque
 from collections.abc import Callable, Sequence
@@ -21,6 +22,7 @@ from showtell.lexicon.hints import hint
 from showtell.task_memory.domain import joined
 from showtell.task_memory.effects import bound
 from showtell.task_memory.geometry import ORIGIN, box_of, plus
+from showtell.task_memory.headings import turned
 from showtell.task_memory.primitives import USUAL_SECONDS, Action, Primitive, holds, lacks
 from showtell.task_memory.scene import Gripper, Scene
 from showtell.task_memory.situation import Situation
@@ -69,7 +71,8 @@ class PlainSimulator:
         self._view = View(partial)
         scene = world.scene
         base = box_of(scene.things[scene.robot_at]).centre if scene.robot_at else ORIGIN
-        scene = replace(scene, gripper=Gripper(position=plus(base, GRIPPER_HOME), opening=kinematics.FULLY_OPEN))
+        home = turned(GRIPPER_HOME, math.radians(scene.robot_heading or 0.0))
+        scene = replace(scene, gripper=Gripper(position=plus(base, home), opening=kinematics.FULLY_OPEN))
         # Nothing is hidden from the simulator until an action senses it, so it goes by a domain with no actions.
         self._known = Situation(scene, domain=replace(self._whole, actions=()))
         self._state = WorldState.at_rest(self._situation(scene), clock.now())
@@ -211,10 +214,10 @@ def _built_in(world: World) -> tuple[Primitive, ...]:
     def is_fitted(action: Primitive) -> bool:
         if holds(*BRAKES_LOCKED) in find(action.effects, Holds):
             return world.has_brakes
-        return world.scene.mobile or not (action.drives or (action.placing and action.placing.relation == "at"))
+        return world.scene.mobile or not (action.needs_wheels or (action.placing and action.placing.relation == "at"))
 
     def braked(action: Primitive) -> Primitive:
         return replace(action, preconditions=(*action.preconditions, lacks(*BRAKES_LOCKED)))
 
     actions = filter(is_fitted, standard.DOMAIN.actions)
-    return tuple(braked(action) if action.drives and world.has_brakes else action for action in actions)
+    return tuple(braked(action) if action.needs_wheels and world.has_brakes else action for action in actions)
