@@ -68,33 +68,37 @@ def steps_for(action: Action, scene: Scene, hand: Pose, workspace: Box) -> list[
     steps: list[ArmStep]
     match action.name:
         case "pick":
-            grasp, width = _grasp(scene, scene.things[action.things[0]])
-            lifted = _above(scene, grasp, grasp.position[2] - box_of(scene.things[action.things[0]]).bottom)
-            steps = [
-                OpenFingers(),
-                *way_to(scene, hand, grasp),
-                CloseFingers(action.things[0], width),
-                _move(lifted, "carry"),
-            ]
+            thing = scene.things[action.things[0]]
+            steps = [OpenFingers(), *picking(scene, hand, thing, *grasps(scene, thing)[0])]
         case "put":
             placed = expected.things[action.things[0]]
-            release = _release(scene, placed, hand)
-            *across, down = way_to(scene, hand, release)
-            retreat = _move(_above(scene, release, 0.0), "release")
-            steps = [*across, replace(down, phase="release"), OpenFingers(placed.location, placed.position), retreat]
+            steps = putting(scene, hand, placed, release_pose(scene, placed, hand))
         case "move_gripper":
             target = scene.things[action.things[0]]
             around = target.movable and not scene.gripper.holding
             if around and (scene.gripper.opening or 0) < WIDEST / 2:
                 raise Refused(f"my gripper is closed, and would hit {the(target)}")
             above = Pose(plus(expected.gripper.position or ORIGIN, _grip_offset(scene, hand)), hand.orientation)
-            steps = [*way_to(scene, hand, _grasp(scene, target)[0] if around else above)]
+            steps = [*way_to(scene, hand, grasps(scene, target)[0][0] if around else above)]
         case "close_gripper":
             steps = [] if scene.gripper.holding else [closing_at(scene, hand)]
         case _:
             steps = [OpenFingers()]
     check_inside(steps, workspace)
     return steps
+
+
+def picking(scene: Scene, hand: Pose, thing: Thing, grasp: Pose, width: float) -> list[ArmStep]:
+    """The steps that take a thing with open fingers, and lift it."""
+    lifted = _above(scene, grasp, grasp.position[2] - box_of(thing).bottom)
+    return [*way_to(scene, hand, grasp), CloseFingers(thing.id, width), _move(lifted, "carry")]
+
+
+def putting(scene: Scene, hand: Pose, placed: Thing, release: Pose) -> list[ArmStep]:
+    """The steps that let go of what is held with the hand at `release`, and draw back."""
+    *across, down = way_to(scene, hand, release)
+    retreat = _move(_above(scene, release, 0.0), "release")
+    return [*across, replace(down, phase="release"), OpenFingers(placed.location, placed.position), retreat]
 
 
 def steps_along(path: Sequence[Sample], scene: Scene, hand: Pose, workspace: Box) -> list[ArmStep]:
@@ -185,8 +189,8 @@ def _rim(scene: Scene, thing: Thing, within: float) -> float:
     return max(rims, default=-math.inf)
 
 
-def _grasp(scene: Scene, thing: Thing) -> tuple[Pose, float]:
-    """A pose from above, across the side that fits the fingers with the least turn of the wrist, and its width."""
+def grasps(scene: Scene, thing: Thing) -> list[tuple[Pose, float]]:
+    """A pose from above across each side that fits the fingers, with its width. The least turn of the wrist leads."""
     box, (x, y, z, w) = box_of(thing), thing.orientation
     axes = (
         (1 - 2 * (y * y + z * z), 2 * (x * y + z * w)),
@@ -200,14 +204,16 @@ def _grasp(scene: Scene, thing: Thing) -> tuple[Pose, float]:
     ]
     if not ways:
         raise Refused(f"{the(thing)} is too wide for my gripper")
-    yaw, width = min(ways, key=lambda way: abs(way[0]))
     height = max(box.centre[2], box.top - FINGER_DEPTH, box.bottom + LEAST_GRIP)
     if (lowest := _rim(scene, thing, HAND_RADIUS) - FINGER_DEPTH) > max(box.top - LEAST_GRIP, height):
         raise Refused(f"{the(thing)} lies too deep for my fingers")
-    return Pose((*box.centre[:2], max(height, lowest)), (math.cos(yaw / 2), math.sin(yaw / 2), 0.0, 0.0)), width
+    return [
+        (Pose((*box.centre[:2], max(height, lowest)), (math.cos(yaw / 2), math.sin(yaw / 2), 0.0, 0.0)), width)
+        for yaw, width in sorted(ways, key=lambda way: abs(way[0]))
+    ]
 
 
-def _release(scene: Scene, placed: Thing, hand: Pose) -> Pose:
+def release_pose(scene: Scene, placed: Thing, hand: Pose) -> Pose:
     """Just above the resting spot. Into a narrow container, the thing is dropped from as low as the hand can go."""
     x, y, z = plus(box_of(placed).centre, _grip_offset(scene, hand))
     lowest = max(_rim(scene, placed, HAND_RADIUS) - FINGER_DEPTH, _rim(scene, placed, FINGER_SPAN) + 2 * LEAST_GRIP)
@@ -218,5 +224,5 @@ def closing_at(scene: Scene, hand: Pose) -> CloseFingers:
     """Closing the fingers where they are, on whatever is known to be there."""
     for thing in scene.things.values():
         if thing.movable and thing.position and box_of(thing).contains(hand.position):
-            return CloseFingers(thing.id, _grasp(scene, thing)[1])
+            return CloseFingers(thing.id, grasps(scene, thing)[0][1])
     return CloseFingers()
