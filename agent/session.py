@@ -19,7 +19,7 @@ from showtell.agent.behaviour.limits import TICK
 from showtell.agent.dialogue.turns.exchanges import QuestionKind
 from showtell.agent.robots.kinematics import base_of
 from showtell.agent.robots.protocol import SimulatedClock
-from showtell.agent.robots.simulator import PlainSimulator
+from showtell.agent.robots.simulated import Simulated
 from showtell.agent.slash import is_slash_line, slash
 from showtell.agent.transcripts import Recorder
 from showtell.grammar.frames import Vector
@@ -64,7 +64,7 @@ class Session:
 
     def __init__(self, agent: Agent, world: str | None = None) -> None:
         self.agent = agent
-        self.simulator = agent.robot if isinstance(agent.robot, PlainSimulator) else None
+        self.simulator = agent.robot if isinstance(agent.robot, Simulated) else None
         self.manual = False
         """With a manual clock, time passes only by `/wait` and `/step`."""
         self.world = world
@@ -256,7 +256,7 @@ class Session:
         return min((moment for moment in (due, runtime.wake) if moment is not None), default=None)
 
     def _next_tick_in(self) -> float | None:
-        """Only the built-in simulator is known not to change by itself."""
+        """Only a simulator is known not to change by itself."""
         is_still = (
             self._next_moment() is None and not self.agent.internals.runtime.executor.latched and self.is_at_rest()
         )

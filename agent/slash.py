@@ -14,7 +14,7 @@ from showtell.agent.agent import Agent
 from showtell.agent.dialogue.show_command import show_files
 from showtell.agent.dialogue.showing.watching import notice
 from showtell.agent.dialogue.wording import reports
-from showtell.agent.robots.simulator import PlainSimulator
+from showtell.agent.robots.simulated import Simulated
 from showtell.agent.robots.simulator.directions import USAGE, direct
 from showtell.agent.transcripts import Recorder
 from showtell.lexicon.errors import BadInput, ShowtellError
@@ -32,7 +32,7 @@ class Console(Protocol):
     """What the `/` lines need of a session."""
 
     agent: Agent
-    simulator: PlainSimulator | None
+    simulator: Simulated | None
     manual: bool
     world: str | None
     recorder: Recorder

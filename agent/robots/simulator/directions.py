@@ -11,8 +11,8 @@ from msgspec import Meta
 
 from showtell.agent.robots import kinematics, layout, worlds
 from showtell.agent.robots.domains import with_states
-from showtell.agent.robots.simulator.robot import PlainSimulator
-from showtell.agent.robots.simulator.sensors import BUMP_FORCE, Simulator
+from showtell.agent.robots.simulated import Faulty, Simulated
+from showtell.agent.robots.simulator.sensors import BUMP_FORCE
 from showtell.agent.robots.worlds import Ids
 from showtell.grammar.frames import Vector
 from showtell.lexicon.errors import BadInput
@@ -34,7 +34,7 @@ USAGE = {
 _Force = Annotated[float, Meta(ge=0, le=1000)]
 
 
-def direct(simulator: PlainSimulator, line: str) -> str:
+def direct(simulator: Simulated, line: str) -> str:
     """Carries out a line and says what happened, or raises `BadInput` and changes nothing."""
     check_is_text(line)
     word, rest = _first_word(line)
@@ -63,7 +63,7 @@ def _subject(scene: Scene, text: str) -> tuple[str, str]:
     return ROBOT if word.lower() == ROBOT else Ids(scene.things).thing(Document(word)).id, rest
 
 
-def _add(simulator: PlainSimulator, text: str) -> str:
+def _add(simulator: Simulated, text: str) -> str:
     scene = simulator.truth()
     written, brace, rest = text.partition("{")
     if not brace or not written.strip(": "):
@@ -89,7 +89,7 @@ def _add(simulator: PlainSimulator, text: str) -> str:
         scene = _set_down(scene, id, thing.position) if thing.position else layout.laid_out(scene)
     simulator.change(with_states(scene, simulator._whole))
     simulator._adjectives[id] = adjectives
-    return _whereabouts(scene, id)
+    return _whereabouts(simulator.truth(), id)
 
 
 def _check_marker(scene: Scene, thing: Thing) -> None:
@@ -98,7 +98,7 @@ def _check_marker(scene: Scene, thing: Thing) -> None:
             raise BadInput(f'Marker {thing.marker} is already on "{other.id}".')
 
 
-def _remove(simulator: PlainSimulator, text: str) -> str:
+def _remove(simulator: Simulated, text: str) -> str:
     scene = simulator.truth()
     id, rest = _subject(scene, text)
     if rest:
@@ -131,7 +131,7 @@ def _raised(scene: Scene, thing: Thing, height: float) -> dict[str, Thing]:
     }
 
 
-def _move(simulator: PlainSimulator, text: str) -> str:
+def _move(simulator: Simulated, text: str) -> str:
     scene = simulator.truth()
     id, rest = _subject(scene, text)
     word, target = _first_word(rest)
@@ -148,10 +148,10 @@ def _move(simulator: PlainSimulator, text: str) -> str:
     elif location := worlds.location_in(scene.things[id], Document({word: target}), Ids(scene.things)):
         scene = _placed(scene, id, location)
     simulator.change(scene)
-    return _whereabouts(scene, id)
+    return _whereabouts(simulator.truth(), id)
 
 
-def _move_robot(simulator: PlainSimulator, target: str) -> str:
+def _move_robot(simulator: Simulated, target: str) -> str:
     scene = simulator.truth()
     if not scene.mobile:
         raise BadInput("This robot is a fixed arm, so it cannot be moved.")
@@ -198,7 +198,7 @@ def _set_down(scene: Scene, id: str, position: Vector) -> Scene:
     return _placed(scene, id, location, position)
 
 
-def _set(simulator: PlainSimulator, text: str) -> str:
+def _set(simulator: Simulated, text: str) -> str:
     scene = simulator.truth()
     id, rest = _subject(scene, text)
     key, written = _first_word(rest)
@@ -263,7 +263,7 @@ def _resized(scene: Scene, old: Thing, new: Thing) -> Scene:
     return replace(scene, things=things)
 
 
-def _fail(simulator: PlainSimulator, text: str) -> str:
+def _fail(simulator: Simulated, text: str) -> str:
     word, count = _first_word(text)
     names = {primitive.name.lower(): primitive.name for primitive in simulator.primitives}
     name, times = names.get(word.lower(), word), Document(count or "1").convert(Count, "the number of tries")
@@ -273,8 +273,8 @@ def _fail(simulator: PlainSimulator, text: str) -> str:
     return f"The next try of {name} will fail." if times == 1 else f"The next {times} tries of {name} will fail."
 
 
-def _fault(simulator: PlainSimulator, text: str) -> str:
-    if not isinstance(simulator, Simulator):
+def _fault(simulator: Simulated, text: str) -> str:
+    if not isinstance(simulator, Faulty):
         raise BadInput("This simulator has no sensors, so it has no faults to feel.")
     match text.lower().split():
         case ["bump" | "push" as kind, *size] if len(size) < 2:
@@ -297,7 +297,7 @@ def _whereabouts(scene: Scene, id: str) -> str:
     return f"{id} is at {' '.join(f'{number:g}' for number in box_of(thing).centre)}."
 
 
-_DIRECTIONS: dict[str, Callable[[PlainSimulator, str], str]] = {
+_DIRECTIONS: dict[str, Callable[[Simulated, str], str]] = {
     "/add": _add,
     "/remove": _remove,
     "/move": _move,
