@@ -52,6 +52,7 @@ BENCHMARKS = {
     "tagging": Benchmark(f"tagging.py {VEIL}", modules=("spacy", "en_core_web_sm")),
     "openccg": Benchmark(f"openccg.py {VEIL} --every 5", "--every 40", ("py4j",), "OPENCCG_HOME"),
     "console": Benchmark("console.py"),
+    "planning": Benchmark("planning.py", "--problems 40"),
     "scale": Benchmark("scale.py"),
     "skill-files": Benchmark("skill_files.py"),
     "corpus-files": Benchmark("corpus_files.py"),
