@@ -28,7 +28,7 @@ from showtell.grammar.frames import (
     Term,
     Words,
 )
-from showtell.grammar.terms import COMPARISONS, is_plural
+from showtell.grammar.terms import COMPARISONS, is_plural, is_quantified
 from showtell.lexicon import units
 from showtell.lexicon.forms import article, plural, singular
 from showtell.lexicon.numbers import in_words
@@ -263,6 +263,8 @@ class Phrasing:
     def condition(self, condition: Condition, *, denied: bool = False) -> str:
         """A clause, or its denial."""
         match condition:
+            case Holds(relation, (first, *_)) if denied and relation != "exists" and _is_several(first):
+                return f"it is not true that ({self.condition(condition)})"  # "Are not" would deny it of each.
             case Holds():
                 return self._holds(condition, denied)
             case InRange():
@@ -362,3 +364,7 @@ class Phrasing:
                 return f"{subject} {is_} open {amount}"
             case feature, _:
                 return f"the {feature} of {subject} is {'not ' if denied else ''}{amount}"
+
+
+def _is_several(term: Term) -> bool:
+    return is_quantified(term) and not (isinstance(term, Description) and term.limit == "any")

@@ -24,3 +24,10 @@ def is_plural(term: Term) -> bool:
     if isinstance(term, Group):
         return term.joint == "and"
     return isinstance(term, Description) and term.limit not in ("the", "any", 1)
+
+
+def is_quantified(term: Term) -> bool:
+    """Whether it matters if a denial is said of each of its things, or of the whole."""
+    if isinstance(term, Pronoun):
+        return term.word == "them"
+    return isinstance(term, Group) or (isinstance(term, Description) and term.limit != "the")

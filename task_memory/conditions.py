@@ -19,6 +19,7 @@ from showtell.grammar.frames import (
     Role,
     Term,
 )
+from showtell.grammar.terms import is_quantified
 from showtell.lexicon.tables import headed, listed
 from showtell.task_memory.scene import ROBOT
 
@@ -80,6 +81,20 @@ def denied(condition: Condition) -> Condition:
     return Negated(condition)
 
 
+def of_each_denied(condition: Condition) -> Condition:
+    """With the denial inside the quantifier: "all are closed" is not "not all are open"."""
+    match condition:
+        case Holds(relation, (first, *_)) if is_quantified(first):
+            opposite = relation.removeprefix("not ") if relation.startswith("not ") else f"not {relation}"
+            return replace(condition, relation=opposite)
+    return denied(condition)
+
+
+def built_in_state(word: str) -> str:
+    """What a word says in every scene, such as "not open" for "shut", or else ""."""
+    return _STATES.get(word, word if word in _STATES.values() else "")
+
+
 def canonical(condition: Condition) -> Condition:
     """The one form of what can be said in several ways: "closed" is not `open`, and "contains" is `in`."""
     match condition:
@@ -89,9 +104,12 @@ def canonical(condition: Condition) -> Condition:
             return replace(condition, conditions=tuple(map(canonical, conditions)))
         case Holds(state, (part,)) if state in headed("built-in states")["empty-handed"] and _is_gripper(part):
             return Holds("empty-handed")
+        case Holds(word, (first, *_) as terms) if word.startswith("not "):
+            each = canonical(Holds(word.removeprefix("not "), terms))
+            return of_each_denied(each) if is_quantified(first) else denied(each)
         case Holds(state, (thing,)) if state in _STATES:
             relation = Holds(_STATES[state].removeprefix("not "), (thing,))
-            return Negated(relation) if _STATES[state].startswith("not ") else relation
+            return of_each_denied(relation) if _STATES[state].startswith("not ") else relation
         case Holds("holding" | "has" | "carrying", (holder, thing)) if is_robot(holder):
             return Holds("holding", (thing,))
         case Holds("in", (thing, part)) if _is_gripper(part):

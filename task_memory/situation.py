@@ -15,6 +15,7 @@ from showtell.grammar.frames import (
     Description,
     Group,
     Holds,
+    Negated,
     Pronoun,
     Ref,
     Role,
@@ -23,9 +24,9 @@ from showtell.grammar.frames import (
 from showtell.grammar.walking import rewritten
 from showtell.lexicon.forms import plain, singular
 from showtell.lexicon.meanings import is_kind_of, opposite, same_meaning
-from showtell.lexicon.tables import headed, listed
+from showtell.lexicon.tables import listed
 from showtell.task_memory import ranking
-from showtell.task_memory.conditions import canonical, sensed_by, usual_role
+from showtell.task_memory.conditions import built_in_state, canonical, of_each_denied, sensed_by, usual_role
 from showtell.task_memory.domain import Domain
 from showtell.task_memory.indexes import Index, Keys
 from showtell.task_memory.measures import is_within, range_of
@@ -63,8 +64,9 @@ class Situation:
 
         def named(part: object) -> object | None:
             match part:
-                case Holds(word, (term,)) if found := self.domain.state_meant(word, term):
-                    return found
+                case Holds(word, (term,)) if found := self.domain.state_meant(word.removeprefix("not "), term):
+                    found = of_each_denied(found.condition) if isinstance(found, Negated) else found
+                    return of_each_denied(found) if word.startswith("not ") else found
             return None
 
         return canonical(rewritten(condition, named))
@@ -268,14 +270,18 @@ class Situation:
         """Whether a word before the noun fits: "red block", "open box", "M8 bolt", "kitchen table"."""
         if (state := word.removeprefix("not ")) in self.domain.state_words and state not in plain(thing.kind).split():
             return self.test(state, thing) is (state == word)
+        if (meant := built_in_state(state)).endswith(("open", "powered")):
+            is_so = thing.open if meant.endswith("open") else thing.powered
+            if is_so is not None:
+                return is_so == (meant.startswith("not ") != (state == word))
+            if state != word:
+                return False
         if word.startswith("not "):
             return not self._modifies(word.removeprefix("not "), thing)
         if word in listed("idle adjectives"):
             return word != "my" or not any(plain(thing.kind) in plain(name).split()[1:] for name in thing.names)
         if word == "new" and not (self.has_word("new") or self.has_word("old")):
             return True  # "Whenever a new parcel arrives" tells no parcel from another.
-        if word in headed("built-in states")["not open"]:
-            return thing.open is False or self._said(thing, word)
         if word in listed("plain adjectives") and " " not in thing.kind and not thing.names:
             return True
         if any(word in plain(name).split() for name in (thing.kind, *thing.names)) or self.test(word, thing):

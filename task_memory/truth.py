@@ -22,7 +22,7 @@ from showtell.grammar.frames import (
     Term,
     Vector,
 )
-from showtell.grammar.terms import antecedent
+from showtell.grammar.terms import antecedent, is_quantified
 from showtell.grammar.walking import find, replaced
 from showtell.lexicon.meanings import opposite
 from showtell.task_memory.conditions import is_robot
@@ -32,11 +32,22 @@ from showtell.task_memory.relations import BUILT_IN, DERIVED
 from showtell.task_memory.scene import Thing, without
 from showtell.task_memory.situation import GENERAL_NOUNS, Situation
 from showtell.task_memory.spatial_index import shortlist
+from showtell.task_memory.unknowns import Unknown, doubtful, reports
 
 
 def truth(condition: Condition, situation: Situation) -> bool | None:
     """`None` is unknown: a measurement is missing, or the answer may lie in the part of the scene that is not seen."""
     return plain_truth(situation.canonical(condition), situation)
+
+
+def verdict(condition: Condition, situation: Situation) -> bool | Unknown:
+    """The truth of what a person asks or makes a step depend on.
+
+    For a plan, a thing with no switch is simply not on. Here that is unknown, as is the state of what is not there.
+    """
+    doubts: list[Unknown] = []
+    value = plain_truth(situation.canonical(condition), situation, doubts)
+    return next(iter(doubts), Unknown("unreported", condition)) if value is None else value
 
 
 def witnesses(condition: Condition, situation: Situation) -> tuple[Term, list[str]] | None:
@@ -57,10 +68,10 @@ def perceivable(condition: Condition, situation: Situation) -> bool:
     """Whether the scene could ever show it. No robot sees that a room is "tidy" unless its things say so."""
     things = situation.scene.things.values()
     return all(
-        situation.knows_relation(holds.relation)
-        or situation.has_word(holds.relation)
-        or any(opposite(word, holds.relation) for word in {word for thing in things for word in thing.attributes})
-        for holds in find(situation.canonical(condition), Holds)
+        situation.knows_relation(relation)
+        or situation.has_word(relation)
+        or any(opposite(word, relation) for word in {word for thing in things for word in thing.attributes})
+        for relation in (holds.relation.removeprefix("not ") for holds in find(situation.canonical(condition), Holds))
     )
 
 
@@ -107,22 +118,26 @@ def measured(feature: str, terms: tuple[Term, ...], situation: Situation) -> flo
     return None
 
 
-def plain_truth(condition: Condition, situation: Situation) -> bool | None:
-    """The `truth` of a condition that is in its canonical form already."""
+def plain_truth(condition: Condition, situation: Situation, doubts: list[Unknown] | None = None) -> bool | None:
+    """The `truth` of a condition that is in its canonical form already, or with a list for `doubts`, its `verdict`."""
+    known = len(doubts or ())
     match condition:
         case Negated(inner):
-            return None if (value := plain_truth(inner, situation)) is None else not value
+            value = None if (value := plain_truth(inner, situation, doubts)) is None else not value
         case AllOf(conditions):
-            return _all(plain_truth(part, situation) for part in conditions)
+            value = _all(plain_truth(part, situation, doubts) for part in conditions)
         case AnyOf(conditions):
-            return _any(plain_truth(part, situation) for part in conditions)
+            value = _any(plain_truth(part, situation, doubts) for part in conditions)
         case Holds() | InRange():
-            return _of_terms(condition, situation)
+            value = _of_terms(condition, situation, doubts)
         case _:
             assert_never(condition)
+    if doubts and value is not None:
+        del doubts[known:]
+    return value
 
 
-def _of_terms(condition: Holds | InRange, situation: Situation) -> bool | None:
+def _of_terms(condition: Holds | InRange, situation: Situation, doubts: list[Unknown] | None) -> bool | None:
     """Replaces the first term that is not one thing by each thing that it may be."""
     if (paired := _of_pairs(condition, situation)) is not None:
         return paired
@@ -131,9 +146,44 @@ def _of_terms(condition: Holds | InRange, situation: Situation) -> bool | None:
             continue
         term = antecedent(term)
         items = term.items if isinstance(term, Group) else tuple(map(Ref, candidates(condition, term, situation)))
-        values = (_of_terms(with_term(condition, index, item), situation) for item in items)
-        return _counted(term, values, bool(items), situation.scene.complete)
-    return _of_things(condition, situation)
+        values = (plain_truth(with_term(condition, index, item), situation, doubts) for item in items)
+        value = _counted(term, values, bool(items), situation.scene.complete)
+        if doubts is None or value or isinstance(term, Group):
+            return value
+        doubt = _doubt(condition, index, term, bool(items), situation)
+        if value is None and not situation.scene.complete:
+            doubt = Unknown("unseen", term)
+        doubts += [doubt] if doubt else []
+        return None if doubt else value
+    value = _of_things(condition, situation)
+    if doubts is not None and (value is None or (not value and _is_unreported(condition, situation))):
+        doubts.append(Unknown("unreported", condition))
+        return None
+    return value
+
+
+def _doubt(condition: Holds | InRange, index: int, term: Term, some_fit: bool, situation: Situation) -> Unknown | None:
+    """Why it is not surely false, though no thing that is known to fit a term makes it true."""
+    if not isinstance(term, Description) or (some_fit and term.limit in ("the", "all")):
+        return None
+    for id, untold in doubtful(term, situation).items():
+        if plain_truth(with_term(condition, index, Ref(id)), situation) is not False:
+            return Unknown("unreported", untold)
+    is_a_state = len(condition.terms) == 1 and not getattr(condition, "relation", "").endswith(("exists", "holding"))
+    if some_fit or not is_a_state:
+        return None
+    if situation.fitting(term):
+        return Unknown("unreported", condition)
+    return Unknown("absent", term) if term.limit in ("the", "all") else None
+
+
+def _is_unreported(condition: Holds | InRange, situation: Situation) -> bool:
+    match condition:
+        case Holds(word, (Ref(id),)) if thing := situation.scene.thing(id):
+            return not reports(word, thing, situation)
+        case Holds(relation, (_, _, *_)):
+            return not situation.knows_relation(relation) and all(f[0] != relation for f in situation.scene.facts)
+    return False
 
 
 def _of_pairs(condition: Holds | InRange, situation: Situation) -> bool | None:
@@ -152,8 +202,12 @@ def _of_pairs(condition: Holds | InRange, situation: Situation) -> bool | None:
     return None
 
 
-def with_term(condition: Holds | InRange, index: int, term: Term) -> Holds | InRange:
-    return replace(condition, terms=(*condition.terms[:index], term, *condition.terms[index + 1 :]))
+def with_term(condition: Holds | InRange, index: int, term: Term) -> Condition:
+    """For one of the things that a term covers. A denial that is said of each is then a denial of the whole."""
+    terms = (*condition.terms[:index], term, *condition.terms[index + 1 :])
+    if isinstance(condition, Holds) and condition.relation.startswith("not ") and not is_quantified(terms[0]):
+        return Negated(Holds(condition.relation.removeprefix("not "), terms))
+    return replace(condition, terms=terms)
 
 
 def _counted(term: Term, values: Iterable[bool | None], some_fit: bool, complete: bool) -> bool | None:
@@ -198,11 +252,23 @@ def candidates(condition: Condition, term: Term, situation: Situation) -> list[s
     """The things that one of a condition's terms ranges over."""
     things = situation.fitting(term)
     if isinstance(term, Description) and term.noun in GENERAL_NOUNS and not term.attributes and not term.relations:
+        if isinstance(condition, Holds) and len(condition.terms) == 1 and _is_partial_state(condition, situation):
+            return [thing.id for thing in things if _has_state(condition.relation, thing, situation)]
         # "Is anything on the table?" is about loose things. On a container a fixed thing counts too: it is in the way.
         anchors = [anchor for other in _subjects(condition) if other != term for anchor in situation.fitting(other)]
         if term.limit == "all" or not any(anchor.container or anchor.movable for anchor in anchors):
             things = [thing for thing in without(things, anchors) if thing.movable]
     return [thing.id for thing in things]
+
+
+def _is_partial_state(condition: Holds, situation: Situation) -> bool:
+    word = condition.relation.removeprefix("not ")
+    return word in ("open", "powered") or not situation.knows_relation(word)
+
+
+def _has_state(word: str, thing: Thing, situation: Situation) -> bool:
+    """ "Everything is off" is about what has a switch, and "anything is open" about what can be shut."""
+    return thing.open is not None if word.removeprefix("not ") == "open" else reports(word, thing, situation)
 
 
 def _subjects(condition: Condition) -> list[Term]:

@@ -12,6 +12,7 @@ from showtell.agent.grounding.method_index import phrased
 from showtell.agent.planning.ground_actions import GroundAction, GroundMethod, declared
 from showtell.grammar import english
 from showtell.grammar.frames import Condition, Holds, Negated, Pronoun, Ref, Role, Task, Term
+from showtell.grammar.terms import is_quantified
 from showtell.grammar.walking import rewritten
 from showtell.task_memory.conditions import sensed_by
 from showtell.task_memory.skills import OBJECT, Skill
@@ -47,8 +48,10 @@ def plainly(frame: T) -> T:
 
     def plain(part: object) -> object | None:
         match part:
-            case Negated(Holds("open" | "powered" as state, terms)):
+            case Negated(Holds("open" | "powered" as state, terms)) if not any(map(is_quantified, terms)):
                 return Holds("closed" if state == "open" else "off", terms)
+            case Holds("not open" | "not powered" as state, terms):
+                return Holds("closed" if state == "not open" else "off", terms)
             case Holds("set down at", terms):
                 return Holds("in", terms)
             case Holds("reachable", (thing,)):

@@ -18,8 +18,8 @@ from showtell.grammar.framing import amounts, measures
 from showtell.grammar.framing.chains import LISTS, Senseless, joint, members
 from showtell.grammar.framing.events import event, is_event, is_working
 from showtell.grammar.framing.things import UNLIKELY, Things
-from showtell.grammar.terms import is_someone
-from showtell.lexicon.word_lists import word_map
+from showtell.grammar.terms import is_quantified, is_someone
+from showtell.lexicon.word_lists import word_map, word_set
 
 
 class Conditions(Things):
@@ -48,17 +48,17 @@ class Conditions(Things):
             parts = tuple(self._predicate(member, subject, finite, noted) for member in members(node))
             return AllOf(parts) if joint(node) == "and" else AnyOf(parts)
         if node.pred == "not":
-            return _negated(self._predicate(node["of"], subject, finite, noted))
+            return _not_of_each(self._predicate(node["of"], subject, finite, noted))
         denials = self.denials
         holds = self._simple_predicate(node, subject, finite)
         if noted:
             things = [term for term in holds.terms if not is_someone(term)]
             self.discourse.note("", things[0] if things else None, tuple(Role("at", term) for term in things[1:2]))
-        denied, self.denials = self.denials > denials or "denied" in node.values, denials
+        denied, self.denials = self.denials > denials, denials
         whole: Condition = holds
         if contents := node.get("contents"):  # "It holds 5 ml of water."
             whole = AllOf((holds, Holds("contains", (subject, self.term(contents)))))
-        return _negated(whole) if denied else whole
+        return _negated(whole) if denied else _not_of_each(whole) if "denied" in node.values else whole
 
     def _simple_predicate(self, node: FormNode, subject: Term, finite: bool) -> Holds | InRange:
         other = node.get("object")
@@ -102,3 +102,12 @@ class Conditions(Things):
 
 def _negated(condition: Condition) -> Condition:
     return condition.condition if isinstance(condition, Negated) else Negated(condition)
+
+
+def _not_of_each(condition: Condition) -> Condition:
+    """ "A window is not open" and "the cups are not in the sink" deny it of each thing, and not of the whole."""
+    match condition:
+        case Holds(relation, (subject, *others)) if is_quantified(subject) and not relation.startswith("not "):
+            if relation in word_set("relations denied of each") if others else relation != "exists":
+                return Holds(f"not {relation}", condition.terms)
+    return _negated(condition)

@@ -1,0 +1,60 @@
+"""Why the robot cannot tell: what a thing does not report, and which things a description may or may not fit."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from showtell.grammar.frames import Condition, Description, Holds, Ref, Term
+from showtell.lexicon.forms import plain
+from showtell.lexicon.meanings import is_colour, is_kind_of, opposite
+from showtell.task_memory import ranking
+from showtell.task_memory.conditions import built_in_state
+from showtell.task_memory.scene import SPEAKER, Thing
+from showtell.task_memory.situation import Situation
+
+
+@dataclass(frozen=True, slots=True)
+class Unknown:
+    """A term's thing is `absent` from a whole scene or `unseen` in a partial one, or a condition is `unreported`."""
+
+    reason: Literal["absent", "unseen", "unreported"]
+    about: Term | Condition
+
+
+def reports(word: str, thing: Thing, situation: Situation) -> bool:
+    """Whether the scene says of a thing that an adjective holds or that it does not."""
+    word = word.removeprefix("not ")
+    match built_in_state(word).removeprefix("not "):
+        case "powered":
+            return thing.powered is not None
+        case "open":
+            return thing.open is not None or thing.container or "open" in thing.attributes
+    if situation.knows_relation(word) or word in situation.domain.state_words or situation.test(word, thing):
+        return True
+    if is_colour(word):
+        return any(map(is_colour, thing.attributes))
+    is_denied = any(opposite(plain(own), word) for own in thing.attributes)
+    is_a_fact = any(fact[0] == word for fact in situation.scene.facts)
+    return is_denied or is_a_fact or ranking.compares(word) or situation.has_word(word)
+
+
+def doubtful(term: Term, situation: Situation) -> dict[str, Condition]:
+    """The things that may fit a description or not, each with what cannot be told: a "ripe" pear, a "man"."""
+    if not isinstance(term, Description):
+        return {}
+    found: dict[str, Condition] = {}
+    fitting = {thing.id for thing in situation.fitting(term)}
+    for word in (word for word in term.attributes if not built_in_state(word.removeprefix("not "))):
+        # Where some things are said to be red, one with no colour is not among "the red ones".
+        if not situation.has_word(word.removeprefix("not ")):
+            rest = replace(term, attributes=tuple(each for each in term.attributes if each != word))
+            unsaid = (t for t in situation.fitting(rest) if not reports(word, t, situation) and t.id not in fitting)
+            found |= {thing.id: Holds(word, (Ref(thing.id),)) for thing in unsaid}
+    if not fitting:
+        kinds = {thing.kind for thing in situation.scene.things.values() if not thing.place and thing.id != SPEAKER}
+        for kind in sorted(kind for kind in kinds if kind != term.noun and is_kind_of(term.noun, plain(kind))):
+            wider = (thing for thing in situation.fitting(replace(term, noun=kind)) if thing.kind == kind)
+            narrower = Description(term.noun, (), "any")
+            found |= {thing.id: Holds("is", (Ref(thing.id), narrower)) for thing in wider if thing.id != SPEAKER}
+    return found
