@@ -110,6 +110,8 @@ class _Commands:
                 return self.inflect("do nothing")
             case And((only,), _) | Or((only,)):
                 return self.command(only)
+            case And((Not(avoided, meanwhile=True), Task() as task)):
+                return f"{self.command(task)} without {replace(self, inflect=gerund)._tight(avoided)}"
             case And(steps, True):
                 return ", then ".join(self._step(step) for step in steps)
             case And(steps):

@@ -252,10 +252,14 @@ class Later:
 
 @dataclass(frozen=True, slots=True)
 class Not:
-    """What must not be done: "don't ...", or "never ..." if it is `lasting`."""
+    """What must not be done: "don't ...", or "never ..." if it is `lasting`.
+
+    One that holds `meanwhile` ends with the command that it is a step of: "without ...".
+    """
 
     body: Command
     lasting: bool = False
+    meanwhile: bool = False
 
 
 Command: TypeAlias = Task | Achieve | And | Or | If | Repeat | Later | Not

@@ -15,7 +15,7 @@ from typing import Any, Literal, TypeVar, Union, cast, get_args, get_origin, get
 
 from showtell.grammar import frames
 from showtell.grammar.frames import Ref
-from showtell.task_memory import scene, skills
+from showtell.task_memory import bans, scene, skills
 from showtell.task_memory.skills import Knowledge
 
 DEEPEST = 100
@@ -29,6 +29,8 @@ _NEVER_NEGATIVE = frozenset({"times", "seconds", "every", "limit"})
 T = TypeVar("T")
 
 TAGS: dict[type, str] = {
+    bans.Ban: "Ban",
+    bans.Permission: "Permission",
     frames.Achieve: "Achieve",
     frames.AllOf: "AllOf",
     frames.And: "And",

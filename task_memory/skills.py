@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeAlias
 
@@ -32,6 +32,7 @@ from showtell.grammar.frames import (
     Words,
 )
 from showtell.grammar.walking import find, parts
+from showtell.task_memory.bans import Ban, Permission
 
 OBJECT = "object"
 
@@ -107,10 +108,15 @@ class PlaceName:
 
 @dataclass(frozen=True, slots=True)
 class Rule:
-    """Something that must not be done, always or only `when` a condition holds."""
+    """Something that must not be done, always or only `when` a condition holds.
+
+    `bans` are what its words came to when it was given. One from a file or an older memory has only its words.
+    """
 
     forbidden: Command
     when: Condition | None = None
+    permissions: tuple[Permission, ...] = ()
+    bans: tuple[Ban, ...] = field(default=(), compare=False)
 
 
 @dataclass(frozen=True, slots=True)

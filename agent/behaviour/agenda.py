@@ -129,6 +129,7 @@ class Agenda(Node):
             if runtime.ended.outcome.status == "done":
                 job.record.moves.append(runtime.ended.move)
                 job.record.made += 1
+                runtime.spend(runtime.drawn_on)
                 runtime.beliefs.acted(runtime.ended.move, runtime.ended.outcome.value, runtime.situation)
                 runtime.events.append(Acted(job, runtime.ended.move, runtime.ended.outcome.value))
         self.look()  # After the poll, so that the scene shows the effects of an action that has ended.
@@ -193,7 +194,7 @@ class Agenda(Node):
                     self.jobs.remove(other)
                     return other
         for order in runtime.orders:
-            if order.pending and self._gives_way(job, timed=order.timed):
+            if order.pending and not (job and order.when_idle) and self._gives_way(job, timed=order.timed):
                 fired = order.fire()
                 runtime.orders.remove(order)
                 runtime.orders += [] if order.spent else [order]

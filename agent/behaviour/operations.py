@@ -10,9 +10,10 @@ from showtell.agent.behaviour.agenda import Agenda
 from showtell.agent.behaviour.jobs import BranchProgress, Job, Progress, Step
 from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.behaviour.standing_orders import StandingOrder
+from showtell.agent.grounding.permissions import Grant
 from showtell.grammar.frames import Command, If, Later, Limit, Or, Repeat, Term
 from showtell.grammar.walking import rewritten
-from showtell.task_memory.skills import Rule, Skill
+from showtell.task_memory.skills import Rule, Skill, key
 
 # Answers to a step's question.
 
@@ -150,10 +151,15 @@ def set_watching(agenda: Agenda, watching: bool) -> None:
 
 
 def impose_rules(runtime: Runtime, rules: Iterable[Rule]) -> None:
-    runtime.passing_rules = tuple(dict.fromkeys((*runtime.passing_rules, *rules)))
+    runtime.passing_rules = tuple({key(rule): rule for rule in (*runtime.passing_rules, *rules)}.values())
     runtime.know()
 
 
 def lift_rules(runtime: Runtime, rules: Container[Rule]) -> None:
     runtime.passing_rules = tuple(rule for rule in runtime.passing_rules if rule not in rules)
+    runtime.know()
+
+
+def grant(runtime: Runtime, permission: Grant) -> None:
+    runtime.grants = (*runtime.grants, permission)
     runtime.know()

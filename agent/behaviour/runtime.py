@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias, TypeVar
 
 from showtell.agent.behaviour.events import Event
@@ -12,18 +13,22 @@ from showtell.agent.behaviour.executor import Attempt, Executor
 from showtell.agent.behaviour.jobs import Job, Step
 from showtell.agent.behaviour.limits import TICK
 from showtell.agent.behaviour.standing_orders import StandingOrder
+from showtell.agent.behaviour.upkeep import Upkeep
 from showtell.agent.grounding.anchoring import Anchoring
 from showtell.agent.grounding.beliefs import Beliefs
 from showtell.agent.grounding.clarification_requests import ClarificationRequest
 from showtell.agent.grounding.context import Context
 from showtell.agent.grounding.effect_inference import EffectInference
 from showtell.agent.grounding.method_index import MethodIndex
+from showtell.agent.grounding.permissions import Grant
 from showtell.agent.grounding.prohibitions import Rules
 from showtell.agent.planning.ground_actions import GroundAction
 from showtell.agent.robots.domains import whole_domain
 from showtell.agent.robots.protocol import Clock, Robot
 from showtell.grammar.frames import Description, Ref, Term
 from showtell.grammar.walking import rewritten
+from showtell.lexicon.errors import ShowtellError
+from showtell.task_memory.bans import Ban
 from showtell.task_memory.domain import Domain
 from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.referring_expressions import in_full, term_for
@@ -82,6 +87,10 @@ class Runtime:
         """Each is given the body of every skill that ends well."""
         self.passing_rules: tuple[Rule, ...] = ()
         """Those said with "don't", which end with the program."""
+        self.grants: tuple[Grant, ...] = ()
+        self.drawn_on: list[tuple[Grant, Ban]] = []
+        """The counted permissions that the latest attempt uses, if it ends well."""
+        self.upkeep = Upkeep()
         self.origins: dict[str, Thing] = {}
         """Each thing as it was before the robot last picked it up."""
         self.recent: deque[tuple[Term, tuple[str, ...]]] = deque(maxlen=_MOST_RECENT)
@@ -95,6 +104,7 @@ class Runtime:
         self.steps_this_tick = 0
         self._snapshot = Scene()
         self._known: object = None
+        self._rules: Rules | None = None
         self._terms: dict[str, Term] = {}
 
     @property
@@ -108,7 +118,9 @@ class Runtime:
     def know(self) -> None:
         """Brings the situation up to date. It stays the same object if neither the scene nor the knowledge changed."""
         memory = self.memory
-        known = (memory.revision, self.passing_rules, tuple(self.robot.primitives))
+        now = self.clock.now()
+        self.grants = tuple(each for each in self.grants if each.bans and (each.until is None or now < each.until))
+        known = (memory.revision, (self.passing_rules, self.grants), tuple(self.robot.primitives))
         if known != self._known:
             same_robot, self._primitives = known[2] == self._primitives, known[2]
             base = self.methods if same_robot else self._untaught()
@@ -116,10 +128,12 @@ class Runtime:
             nouns = {noun.word: noun for noun in memory.all(Noun)}
             told = memory.all(Assertion)
             self.situation = Situation(self.scene, self.situation.relations, nouns, self.methods.domain, told)
-            self._known, self._terms = known, {}
+            self._known, self._terms, self._rules = known, {}, None
         seen = self.anchoring.see(self._snapshot, memory.all(PlaceName))
         if self.beliefs.over(seen) is not self.scene:
             self.situation, self._terms = self.situation.of(self.beliefs.over(seen)), {}
+        if self._rules is None:
+            self.upkeep.update(self.rules_for(None), self.orders)
         self.beliefs.state(self.situation, self.clock.now())
         if self.beliefs.over(seen) is not self.scene:  # A process that is only assumed has just taken effect.
             self.know()
@@ -148,7 +162,30 @@ class Runtime:
         return self.methods.also_knowing(job.drafts)
 
     def rules_for(self, job: Job | None) -> Rules:
-        return Rules((*self.memory.all(Rule), *self.passing_rules, *(job.rules if job else ())), self.methods)
+        if self._rules is None:
+            self._rules = Rules(
+                (*self.memory.all(Rule), *self.passing_rules), self.methods, self.situation, self.grants
+            )
+        return self._rules.also(job.rules, self.situation) if job and job.rules else self._rules
+
+    def admits(self, move: GroundAction, job: Job) -> bool:
+        """The last gate before an action starts, by the rules as the store has them now."""
+        revision = self.memory.revision
+        with suppress(ShowtellError):  # The next line that is heard says what is wrong with the file.
+            self.memory.refresh()
+        if self.memory.revision != revision:
+            self.know()
+        self.drawn_on = self.rules_for(job).drawn_on(move, self.situation)
+        return not self.rules_for(job).against_move(move, self.situation)
+
+    def revoke(self, rule: str) -> None:
+        """Ends the passing permissions against the rule with this key."""
+        self.grants = tuple(replace(each, rules=each.rules - {rule}) for each in self.grants)
+        self.know()
+
+    def spend(self, drawn_on: list[tuple[Grant, Ban]]) -> None:
+        for grant, ban in drawn_on:
+            grant.used[ban] += 1
 
     def mention(self, mentions: Mapping[Term, tuple[str, ...]]) -> None:
         self.recent.extendleft(mentions.items())

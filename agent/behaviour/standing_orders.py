@@ -28,6 +28,8 @@ class StandingOrder:
     due: float | None = None
     held: bool = False
     spent: bool = False
+    when_idle: bool = False
+    """It waits until no task is left, since one may be using the thing."""
     job: Job | None = None
     """The latest that it gave."""
     _true_of: list[str] = field(default_factory=list)

@@ -12,7 +12,7 @@ from showtell.agent.dialogue.reference import clarification
 from showtell.agent.dialogue.repair import failure_recovery
 from showtell.agent.dialogue.showing.failures import out_of_range
 from showtell.agent.dialogue.showing.lessons import show
-from showtell.agent.dialogue.tasks import control, corrections, prohibitions
+from showtell.agent.dialogue.tasks import control, corrections, permissions
 from showtell.agent.dialogue.teaching import facts, lessons, skills, statements
 from showtell.agent.dialogue.turns.exchanges import Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
@@ -115,7 +115,7 @@ def respond(talk: DialogueState, frame: Frame) -> Exchange[None]:
         case Means():
             yield from statements.means(talk, frame)
         case Permit():
-            yield from prohibitions.permit(talk, frame)
+            yield from permissions.permit(talk, frame)
         case Signal():
             yield from _signal(talk, frame)
         case Answer() | Query() | Several():

@@ -10,7 +10,7 @@ from showtell.agent.behaviour.compiler import is_standing
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.frame_matching import leaves, names_step
 from showtell.agent.dialogue.tasks.control import to_cancel
-from showtell.agent.dialogue.tasks.prohibitions import lifts_a_rule, rules_about
+from showtell.agent.dialogue.tasks.permissions import lifts_a_rule, rules_about
 from showtell.agent.dialogue.teaching.skills import variants
 from showtell.agent.dialogue.teaching.statements import is_taught_word
 from showtell.agent.dialogue.turns.state import DialogueState

@@ -1,171 +1,137 @@
-"""Which rule, if any, forbids an action or a skill."""
+"""Which rule, if any, forbids an action, a skill or something to say."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 
-from showtell.agent.grounding.goal_tasks import is_placing
-from showtell.agent.grounding.method_index import MethodIndex, MethodMatch, is_everyday
-from showtell.agent.planning.ground_actions import GroundAction, GroundMethod, Method, declared
-from showtell.grammar.frames import (
-    ANY_NOUN,
-    Achieve,
-    Command,
-    Description,
-    Group,
-    Holds,
-    Quantity,
-    Ref,
-    Slot,
-    Task,
-    Term,
-)
+from showtell.agent.grounding.consequences import Consequences, Ids, are_ruled, ruled
+from showtell.agent.grounding.method_index import MethodIndex
+from showtell.agent.grounding.permissions import Grant
+from showtell.agent.grounding.rule_resolution import action_name, bans_of
+from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
+from showtell.grammar.frames import Description, Holds, Negated, Ref, Role, Task, Words
 from showtell.grammar.walking import find, replaced
+from showtell.lexicon.forms import plain
 from showtell.lexicon.tables import listed
-from showtell.lexicon.units import convert, fits
-from showtell.task_memory.conditions import conjuncts
+from showtell.task_memory.bans import Ban
 from showtell.task_memory.domain import GoalTask
-from showtell.task_memory.primitives import PLACINGS, Placing, Primitive
-from showtell.task_memory.relations import within
-from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import Rule, Skill, key
-from showtell.task_memory.transitions import after
-from showtell.task_memory.truth import truth
+from showtell.task_memory.truth import verdict
 
-TOUCHING = listed("verbs of touching")
-"""A rule with one of these verbs forbids every action on its thing."""
+_Breaches = Callable[[Ban], Iterable[Ids]]
 
 
 class Rules:
-    """The rules in force. One whose condition cannot be tested is taken to apply."""
+    """The rules in force. One whose condition cannot be tested applies, and a permission with such a one does not.
 
-    def __init__(self, rules: Iterable[Rule], methods: MethodIndex) -> None:
+    A rule that has only its words is resolved in the situation that is given here.
+    """
+
+    def __init__(
+        self, rules: Iterable[Rule], methods: MethodIndex, situation: Situation, grants: Sequence[Grant] = ()
+    ) -> None:
         self._rules = tuple(rules)
         self._methods = methods
+        self._situation = situation
+        self._grants = grants
 
-    def against_use(self, use: GroundMethod, situation: Situation) -> Rule | None:
-        """The rule that forbids calling a method with these things."""
-        applying = self._applying(situation)
-        return next((rule for rule, forbidden in applying if self._forbids(forbidden, use, situation)), None)
+    def also(self, rules: Iterable[Rule], situation: Situation) -> Rules:
+        more = Rules(rules, self._methods, situation, self._grants)
+        more._rules, more.bans = (*self._rules, *more._rules), [*self.bans, *more.bans]
+        return more
+
+    @cached_property
+    def bans(self) -> list[tuple[Rule, Ban]]:
+        return [(rule, ban) for rule in self._rules for ban in self.bans_of(rule)]
+
+    def bans_of(self, rule: Rule) -> tuple[Ban, ...]:
+        return rule.bans or bans_of(rule.forbidden, rule.when, self._methods, self._situation)
 
     def against_move(self, move: GroundAction, situation: Situation) -> Rule | None:
-        """The rule that forbids an action, or the state that it would bring about."""
-        for rule, forbidden in self._applying(situation):
-            if any(self._forbids(forbidden, use, situation) for use in _amounts_to(move, situation)):
-                return rule
-            for state in find(forbidden, Achieve):
-                if truth(state.condition, after(situation, move.changes)) and not truth(state.condition, situation):
+        """The rule that forbids an action, or what it would bring about."""
+        return self._against(Consequences(move, situation).breaches, situation) if self._rules else None
+
+    def against_use(self, use: GroundMethod, situation: Situation, said: Task | None = None) -> Rule | None:
+        """The rule that forbids calling a skill or a task with these things, or in the words that were `said`."""
+        return self._against(lambda ban: self._by_use(ban, use, situation, said), situation)
+
+    def against_speech(self, text: str, situation: Situation) -> Rule | None:
+        def breaches(ban: Ban) -> list[Ids]:
+            if ban.task is None or not self._methods.says(ban.task):
+                return []
+            words = ban.task.object
+            return [{}] if not isinstance(words, Words) or f" {plain(words.text)} " in f" {plain(text)} " else []
+
+        return self._against(breaches, situation)
+
+    def drawn_on(self, deed: GroundAction | GroundMethod, situation: Situation) -> list[tuple[Grant, Ban]]:
+        """The counted permissions that doing this would use."""
+        counted = [(grant, ban) for grant in self._grants if grant.times for ban in grant.bans]
+        if isinstance(deed, GroundMethod):
+            return [(grant, ban) for grant, ban in counted if self._by_use(ban, deed, situation, None)]
+        return [(grant, ban) for grant, ban in counted if list(Consequences(deed, situation).breaches(ban))]
+
+    def _against(self, breaches: _Breaches, situation: Situation) -> Rule | None:
+        for rule, ban in self.bans:
+            for ids in breaches(ban):
+                if _applies(ban, ids, situation) is not False and not any(
+                    _lifts(lifted, ban, ids, breaches, situation) for lifted in self._lifted(rule)
+                ):
                     return rule
         return None
 
-    def can_keep(self, rule: Rule, situation: Situation) -> bool:
-        """Whether the robot knows the verbs, and so can tell when it would break the rule."""
-        tasks = find(rule.forbidden, Task)
-        return all(task.verb in TOUCHING or self._methods.calls(task, situation) for task in tasks)
+    def _lifted(self, rule: Rule) -> Iterator[Ban]:
+        for permission in rule.permissions:
+            yield from permission.bans
+        yield from (ban for grant in self._grants if key(rule) in grant.rules for ban in grant.bans)
 
-    def _applying(self, situation: Situation) -> Iterator[tuple[Rule, Command]]:
-        """Each rule in force, with what it now forbids. "Never lift a box if the box is open" spares closed ones."""
-        for rule in self._rules:
-            tested = find(rule.when, Description)
-            shared = next((term for term in find(rule.forbidden, Description) if definite(term) in tested), None)
-            if rule.when and shared:
-                refs = (Ref(thing.id) for thing in _ruled(shared, situation))
-                meant = tuple(
-                    r for r in refs if truth(replaced(rule.when, definite(shared), r), situation) is not False
-                )
-                if meant:
-                    yield rule, replaced(rule.forbidden, shared, Group("or", meant))
-            elif rule.when is None or truth(rule.when, situation) is not False:
-                yield rule, rule.forbidden
-
-    def _forbids(self, forbidden: Command, use: GroundMethod, situation: Situation) -> bool:
-        for task in find(forbidden, Task):
-            calls = self._methods.calls(task, situation)
-            if any(_covers(call, use, situation) for call in calls):
-                return True
-            if not calls and task.verb in TOUCHING and task.object and isinstance(use.method, Primitive):
-                touched = [id for id in use.ids.values() if not situation.scene.things[id].place]
-                if any(thing.id in touched for thing in situation.fitting(task.object)):
-                    return True
-        return False
+    def _by_use(self, ban: Ban, use: GroundMethod, situation: Situation, said: Task | None) -> list[Ids]:
+        match ban.kind, use.method:
+            case "call", Skill() as skill if ban.task and self._methods.is_taught(ban.task.verb):
+                calls = self._methods.calls(ban.task, situation)
+                own = (call for call in calls if isinstance(call.method, Skill) and key(call.method) == key(skill))
+                ways = [tuple(Role(*each) for each in (*call.terms.items(), *call.values.items())) for call in own]
+            case "action", GoalTask(declared) if ban.name == action_name(declared):
+                ways = [ban.arguments]
+            case "drop", _ if said and said.verb in listed("verbs of dropping") and use.ids:
+                (role,), first = ban.arguments, next(iter(use.ids.values()))
+                return [{role.prep: first}] if first in ruled(role.object, situation) else []
+            case _:
+                return []
+        return [use.ids for arguments in ways if are_ruled(arguments, use.ids, use.values, situation)]
 
 
 def definite(term: Description) -> Description:
     return replace(term, limit="the")
 
 
-def _amounts_to(move: GroundAction, situation: Situation) -> Iterator[GroundMethod]:
-    """The action, and the pick or put that working the gripper by hand would come to."""
-    yield GroundMethod(move.primitive, move.ids, move.values)
-    if move.primitive.geometry == "hover":
-        (target,), held = move.ids.values(), situation.scene.gripper.holding
-        for action in situation.domain.actions:
-            if held is None and action.grasps and len(action.things) == 1:
-                yield GroundMethod(action, {action.things[0]: target})
-            elif held not in (None, target) and (way := action.placing) and way.relation in ("in", "on"):
-                yield GroundMethod(action, {way.thing: held or "", way.target: target})
+def _applies(ban: Ban, ids: Ids, situation: Situation) -> bool | None:
+    """ "Never lift a box if the box is open" is about the box that is to be lifted."""
+    if (when := ban.when) is None:
+        return True
+    for term in find(ban.task or ban.arguments, Description):
+        if id := next((id for id in ids.values() if id in ruled(term, situation)), None):
+            when = replaced(when, definite(term), Ref(id))
+    return found if isinstance(found := verdict(when, situation), bool) else None
 
 
-def _covers(call: MethodMatch, use: GroundMethod, situation: Situation) -> bool:
-    if not all(_is_same(said, use.values.get(name)) for name, said in call.values.items()):
-        return False
-    if isinstance(call.method, Skill):
-        if isinstance(use.method, Skill) and key(call.method) == key(use.method):
-            return _all_fit(call.terms, use.ids, situation)
-        return False
-    ruled, done = declared(call.method), declared(use.method)
-    if ruled is None or done is None:
-        return False
-    # A user's own action names one way to put a thing. The everyday verbs stand for every way.
-    way = _placing(call.method) if is_everyday(call.method) else None
-    if way is None:
-        return (ruled.name, ruled.variant) == (done.name, done.variant) and _all_fit(call.terms, use.ids, situation)
-    terms = {
-        role: call.terms[name] for role, name in (("thing", way.thing), ("target", way.target)) if name in call.terms
-    }
-    if "target" not in terms and done.grasps:  # What must not be moved is not picked up either.
-        return _all_fit(terms, {"thing": use.ids[done.things[0]]}, situation)
-    if (taken := _placing(use.method)) is None:
-        return False
-    ids = {"thing": use.ids[taken.thing], "target": use.ids[taken.target]}
-    return _covers_put(terms, ids, way.relation == taken.relation, way.relation in ("in", "at"), situation)
-
-
-def _is_same(said: object, given: object) -> bool:
-    if isinstance(said, Quantity) and isinstance(given, Quantity) and fits(given.unit, said.unit):
-        return convert(given.value, given.unit, said.unit) == said.value
-    return said == given
-
-
-def _placing(method: Method) -> Placing | None:
-    match conjuncts(method.goal)[0] if isinstance(method, GoalTask) and is_placing(method) else None:
-        case Holds(relation, (Slot(thing), Slot(target))):
-            return Placing(PLACINGS.get(relation, relation), thing, target)
-    return method.placing if isinstance(method, Primitive) else None
-
-
-def _covers_put(
-    terms: Mapping[str, Term], ids: Mapping[str, str], same_way: bool, nests: bool, situation: Situation
-) -> bool:
-    """A knife that must not go in the bin must not go there in a cup, nor into a cup that is in the bin."""
-    scene = situation.scene
-    moved, target = scene.things[ids["thing"]], scene.things[ids["target"]]
-    if "thing" in terms and not any(within(scene, thing, moved) for thing in _ruled(terms["thing"], situation)):
-        return False
-    return "target" not in terms or any(
-        same_way if thing == target else nests and within(scene, target, thing)
-        for thing in _ruled(terms["target"], situation)
+def _lifts(lifted: Ban, ban: Ban, ids: Ids, breaches: _Breaches, situation: Situation) -> bool:
+    return bears_on(lifted, ban) and any(
+        {*ids.values()} <= {*allowed.values()} and _applies(lifted, allowed, situation) for allowed in breaches(lifted)
     )
 
 
-def _all_fit(terms: Mapping[str, Term], ids: Mapping[str, str], situation: Situation) -> bool:
-    return all(any(thing.id == ids.get(name) for thing in _ruled(term, situation)) for name, term in terms.items())
+def bears_on(lifted: Ban, ban: Ban) -> bool:
+    """Whether a permission is of a sort to lift a ban. Leave to do a thing with it is leave to touch it for that."""
+    if lifted.kind in ("outcome", "action") and (ban.kind == "touch" or sort_of(ban)[-1:] == ("holding",)):
+        return True
+    return sort_of(lifted) == sort_of(ban)
 
 
-def _ruled(term: Term, situation: Situation) -> list[Thing]:
-    """All that a rule's term covers. "Anything" covers fixed things and people too."""
-    if isinstance(term, Description) and term.noun == ANY_NOUN and not term.attributes and not term.relations:
-        return list(situation.scene.things.values())
-    return situation.fitting(term)
+def sort_of(ban: Ban) -> tuple[str, ...]:
+    """What a ban is about, whatever its things."""
+    relations = [each.relation for each in find(ban.state, Holds)][:1]
+    return (ban.kind, ban.name, "not" * isinstance(ban.state, Negated), *relations)

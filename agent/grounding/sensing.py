@@ -37,7 +37,9 @@ def unsensed_in(condition: Condition, situation: Situation) -> Condition | None:
         return None
     for part in parts(condition):
         match declared(part, situation.domain) if isinstance(part, InRange) else part:
-            case Holds(name, (term,)) | InRange(name, (term,)) if goal := _next([name.removeprefix("not ")], term, situation):
+            case Holds(name, (term,)) | InRange(name, (term,)) if goal := _next(
+                [name.removeprefix("not ")], term, situation
+            ):
                 return goal
     return None
 

@@ -226,7 +226,7 @@ class _EntryReader:
         else:
             meaning = exact(value, Description | Group) if is_exact(value) else self._reader.thing(value)
             known = Noun(word, meaning, is_name=label == "name")
-        if find(known, Slot):
+        if find((known.forbidden, known.when) if isinstance(known, Rule) else known, Slot):
             raise BadInput("only a skill can have a parameter.")
         return known
 

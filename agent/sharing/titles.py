@@ -21,7 +21,8 @@ def title(known: Knowledge) -> str:
         case Noun(word) | Verb(word) | PlaceName(word):
             return word
         case Rule():
-            return english.command(as_command(known))
+            allowed = (If("if", each.when, each.allowed) if each.when else each.allowed for each in known.permissions)
+            return "; allowed: ".join(map(english.command, (as_command(known), *allowed)))
         case Assertion(condition):
             return english.condition(condition)
         case _:

@@ -52,6 +52,22 @@ def opposite(condition: Condition) -> Condition:
     return Negated(condition)
 
 
+def never_left(node: FormNode, command: Command) -> Not | None:
+    """The rule in "never leave the oven on", whose command asks for the opposite state."""
+    if is_not_left(node) and "lasting" in node.values and isinstance(command, Achieve):
+        task = leaving(opposite(command.condition))
+        return Not(task, lasting=True) if task else None
+    return None
+
+
+def leaving(state: Condition) -> Task | None:
+    """ "Leave the oven on", as what a rule or a permission is about."""
+    match state:
+        case Holds(word, (thing,)):
+            return Task("leave", thing, manner=(word,))
+    return None
+
+
 def is_kept(node: FormNode) -> bool:
     """Whether all that a command asks is that some states hold from now on."""
     if node.pred in LISTS:

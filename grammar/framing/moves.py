@@ -29,11 +29,15 @@ from showtell.grammar.dialogue_acts import (
 from showtell.grammar.frames import (
     ANY_NOUN,
     SAME_NOUN,
+    Achieve,
+    Command,
     Condition,
     Description,
     Holds,
+    If,
     Not,
     Pronoun,
+    Repeat,
     Role,
     Task,
     Term,
@@ -47,6 +51,9 @@ from showtell.grammar.framing.marks import is_command, marks
 from showtell.lexicon.meanings import kinds
 from showtell.lexicon.word_lists import word_set
 from showtell.lexicon.words import is_known
+
+_A_WHILE = 3600.0
+"""Seconds for which a permission "for now" holds."""
 
 T = TypeVar("T")
 
@@ -163,11 +170,26 @@ class Moves:
         said = marks(what)[0] | ({"again"} if habits.words_of_habit(what) else set())
         if "needs" in node.values and not said & {"again", "now"}:
             raise Senseless
-        self.commands.skipped += what.values.get("briefly", ())  # A rule is lifted for good, or not at all.
         # "You can turn it off now" is an order, unless the dialogue knows of a rule against that.
         self.commands.things.doubt += 1.0 * ("needs" in node.values and ("again" not in said or "now" in said))
         permitted = self.commands.command_or_term(what)
-        return Permit(permitted.body if isinstance(permitted, Not) else permitted)
+        permitted = permitted.body if isinstance(permitted, Not) else permitted
+        if isinstance(permitted, Achieve) and habits.is_left(what):
+            permitted = habits.leaving(permitted.condition) or permitted
+        return Permit(self._bounded(node, permitted) if isinstance(permitted, Command) else permitted)
+
+    def _bounded(self, node: FormNode, permitted: Command) -> Command:
+        """With the bounds of a permission as those of a loop. One that is given for a purpose holds once."""
+        brief = [words.strip(", ") for each in (node, node["what"]) for words in each.values.get("briefly", ())]
+        has_purpose = isinstance(permitted, Task) and any(" " in manner for manner in permitted.manner)
+        if seconds := node.get("seconds"):
+            permitted = Repeat(permitted, seconds=amounts.duration(seconds))
+        elif word_set("words for a while").intersection(brief):
+            permitted = Repeat(permitted, seconds=_A_WHILE)
+        elif brief or has_purpose:
+            permitted = Repeat(permitted, times=1)
+        when = node.get("when")
+        return If("if", self.commands.things.condition(when), permitted) if when else permitted
 
     def _cancel(self, node: FormNode) -> Cancel:
         among = cast(Literal["orders", "tasks"] | None, node.value("among") or None)

@@ -102,7 +102,9 @@ class Tasks:
         if without and (denied or any(part.pred == "not" for part in nodes)):
             raise Senseless  # No rule says "never open it without knocking".
         if avoided := [
-            Not(inner(deed)) for deed in without if deed.value("verb") not in word_set("verbs never planned")
+            Not(inner(deed), meanwhile=True)
+            for deed in without
+            if deed.value("verb") not in word_set("verbs never planned")
         ]:
             command, self._last = And((*avoided, command)), task
         return Not(command) if denied else command

@@ -135,7 +135,7 @@ class _Utterance:
     def _for_good(self, node: FormNode, command: Command) -> _Choices:
         """What a command that is meant to last can be. If it can be nothing, its words of habit are left out."""
         said = habits.words_of_habit(node)
-        if rule := habits.restriction(node, command):
+        if rule := habits.restriction(node, command) or habits.never_left(node, command):
             return [(rule, 0)]
         if node.pred == "not" and habits.is_kept(node["body"]) and isinstance(command, Not):
             return [(Cancel(command.body), 0)]

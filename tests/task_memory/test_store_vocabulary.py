@@ -90,6 +90,7 @@ Later.body: Command
 Later.seconds: float
 Not.body: Command
 Not.lasting: bool = false
+Not.meanwhile: bool = false
 Evidence.kind: str
 Evidence.json: str
 Noun.word: str
@@ -102,6 +103,17 @@ PlaceName.kind: str
 PlaceName.position: [float float float]|null
 Rule.forbidden: Command
 Rule.when: Condition|null = null
+Rule.permissions: [Permission ...] = []
+Rule.bans: [Ban ...] = []
+Permission.allowed: Command
+Permission.when: Condition|null = null
+Permission.bans: [Ban ...] = []
+Ban.kind: "action"|"call"|"drop"|"left"|"outcome"|"touch"
+Ban.arguments: [Role ...] = []
+Ban.state: Condition|null = null
+Ban.name: str = ""
+Ban.task: Task|null = null
+Ban.when: Condition|null = null
 Assertion.condition: Condition
 Assertion.topic: str
 Demonstration.source: str

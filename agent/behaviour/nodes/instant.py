@@ -14,7 +14,7 @@ from showtell.agent.behaviour.nodes.grounded import GroundedNode
 from showtell.agent.behaviour.standing_orders import StandingOrder
 from showtell.agent.grounding.clarification_requests import Missing, Stuck
 from showtell.agent.grounding.reference_resolution import as_term
-from showtell.agent.planning.failures import TooMany
+from showtell.agent.planning.failures import Forbidden, TooMany
 from showtell.grammar import english
 from showtell.grammar.frames import Description, If, Later, Not, Repeat, Task, Words
 from showtell.grammar.walking import rewritten
@@ -30,6 +30,8 @@ class Say(StepNode):
         if task.object is None:
             return self.ask(Missing(task, None))
         text = task.object.text if isinstance(task.object, Words) else english.term(self.runtime.in_words(task.object))
+        if rule := self.runtime.rules_for(self.step.job).against_speech(text, self.runtime.situation):
+            return self.ask(Stuck(Forbidden(rule)))
         self.runtime.events.append(Speak(text))
         return Status.SUCCESS
 

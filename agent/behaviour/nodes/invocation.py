@@ -53,6 +53,7 @@ class Invocation(StepNode):
         goal = self._skill.goal and runtime.inference(self.step.job).effects(self._use)
         if goal and truth(goal, runtime.situation) is False and perceivable(goal, runtime.situation):
             return self.ask(Stuck(Unmet(goal)))
+        runtime.spend(runtime.rules_for(None).drawn_on(self._use, runtime.situation))
         for finisher in runtime.finishers:
             finisher(self.step.within(progress.call.scope))
         return Status.SUCCESS

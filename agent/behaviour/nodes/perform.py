@@ -13,10 +13,10 @@ from showtell.agent.planning.ground_actions import GroundAction
 
 
 class Perform(Labelled):
-    """Starts its action, unless a halt is latched, and runs while the robot is at it. Pre-emption halts the robot.
+    """Starts its action, unless a halt is latched or a rule forbids it, and runs while the robot is at it.
 
-    It succeeds or fails as the action did. The attempt is kept in the step's progress, where the outcome can still be
-    read if another task came in between.
+    Pre-emption halts the robot. It succeeds or fails as the action did. The attempt is kept in the step's progress,
+    where the outcome can still be read if another task came in between.
     """
 
     def __init__(self, move: GroundAction, last: bool, step: Step, runtime: Runtime) -> None:
@@ -42,6 +42,10 @@ class Perform(Labelled):
 
     def _start(self) -> None:
         runtime, step = self._runtime, self._step
+        if not runtime.admits(self.move, step.job):
+            self.feedback_message = "against a rule"
+            runtime.wake_at(runtime.clock.now())
+            return
         sent = runtime.anchoring.for_robot(self.move.action)
         attempt = Attempt(self.move, sent, self._last, path=step.progress.plan.trajectory)
         if not runtime.executor.start(attempt):

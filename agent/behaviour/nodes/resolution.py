@@ -21,7 +21,7 @@ from showtell.agent.behaviour.nodes.perform import Perform
 from showtell.agent.behaviour.runtime import Moment, Runtime
 from showtell.agent.grounding.clarification_requests import Stuck
 from showtell.agent.grounding.context import Context
-from showtell.agent.planning.failures import Blocked, Failed, Failure, NoPlan, Unmet
+from showtell.agent.planning.failures import Blocked, Failed, Failure, Forbidden, NoPlan, Unmet
 from showtell.agent.planning.goals import batches, goals
 from showtell.agent.planning.ground_actions import GroundAction, Wait
 from showtell.agent.planning.planner import Plan
@@ -152,6 +152,8 @@ class Resolution(StepNode):
             return self.ask(Stuck(failed))
         if self.progress.plan.made[self._turn] >= _MOST_TIMES_MADE:
             return self.ask(Stuck(Unmet(move.purpose or AllOf(move.effects))))
+        if rule := self.runtime.rules_for(self.step.job).against_move(move, self.runtime.situation):
+            return self.ask(Stuck(Forbidden(rule)))
         waiting = self.current_child
         if isinstance(waiting, Perform) and waiting.attempt is None and waiting.move == move:
             return waiting

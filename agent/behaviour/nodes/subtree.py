@@ -48,9 +48,8 @@ class Subtree(GroundedNode):
         use = self._next_use()
         if use is None:
             return Status.SUCCESS
-        if isinstance(use.method, GoalTask) and (
-            rule := self.runtime.rules_for(self.step.job).against_use(use, self.runtime.situation)
-        ):
+        said = self.step.command if isinstance(self.step.command, Task) else None
+        if rule := self.runtime.rules_for(self.step.job).against_use(use, self.runtime.situation, said):
             return self.ask(Stuck(Forbidden(rule)))
         if self._child is None or self._child[0] is not use:
             self._child = (use, self._expanded(use))

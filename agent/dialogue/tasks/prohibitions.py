@@ -1,33 +1,29 @@
-"""Rules: "never ...", "don't ...", and "you may ... again"."""
+"""Rules as they are given: "never ..." and "don't ..."."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 
 from showtell.agent.behaviour import operations
-from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
-from showtell.agent.dialogue.reference.frame_matching import leaves, mentions, names_step
-from showtell.agent.dialogue.turns.exchanges import Exchange, choose, confirm
+from showtell.agent.dialogue.reference.frame_matching import leaves, names_step
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
-from showtell.agent.dialogue.wording.phrases import listed, numbered
 from showtell.agent.grounding.prohibitions import definite
-from showtell.grammar.dialogue_acts import Frame, Permit
+from showtell.agent.grounding.rule_resolution import bans_of
 from showtell.grammar.frames import (
-    ANY_NOUN,
     AllOf,
     And,
     Command,
     Condition,
     Description,
     If,
+    Later,
     Not,
     Pronoun,
     Ref,
     Repeat,
     Role,
     Task,
-    Term,
 )
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, parts, replaced, rewritten
@@ -40,6 +36,8 @@ from showtell.task_memory.skills import Rule, key
 def split(command: Command, when: Condition | None = None) -> tuple[list[tuple[Rule, bool]], Command | None]:
     """The rules in a command, each with whether it is to last, and what is left of the command without them."""
     match command:
+        case Not(meanwhile=True):
+            return [], command
         case Not(Repeat(body, None, None, until, while_), lasting) if until or while_:
             return [(Rule(body, while_ or (until and denied(until))), lasting)], None
         case Not(If(_, condition, then, None), lasting):
@@ -61,19 +59,15 @@ def split(command: Command, when: Condition | None = None) -> tuple[list[tuple[R
 def forbid(talk: DialogueState, rule: Rule, lasting: bool) -> None:
     """A job or an order to do just what is forbidden is dropped: "don't put it in the bin!" means now, too."""
     runtime = talk.runtime
-    rule = talk.lasting(_as_of_now(talk, talk.grounder().references.with_context(_about_one_thing(rule))))
-    if vague := next(
-        (each.word for each in find(rule.forbidden, Pronoun) if each.word in tables.listed("pointing pronouns")), None
-    ):
-        talk.say(lines.RULE_TOO_VAGUE.format(vague))
-        return
-    if not lasting:
-        operations.impose_rules(runtime, [rule])
-    elif not talk.store([rule]):
-        return
-    talk.say(lines.RULE_KEPT.format(talk.words.rule(rule)))
-    if not runtime.rules_for(None).can_keep(rule, talk.situation):
-        talk.say(lines.RULE_UNKNOWN_VERB)
+    rule = as_of_now(talk, rule)
+    if refusal := _why_not_kept(talk, rule):
+        talk.say(refusal)
+    elif not lasting or talk.store([rule]):
+        operations.impose_rules(runtime, [] if lasting else [rule])
+        # A rule that is given again is no longer eased.
+        runtime.revoke(key(rule))
+        runtime.upkeep.start(rule.bans)
+        talk.say(lines.RULE_KEPT.format(talk.words.rule(rule)))
     for job in [job for job in talk.agenda.jobs if _rules_out(talk, rule, job.command)]:
         talk.agenda.drop(job)
         talk.say(lines.DROPPED_FOR_THIS.format(talk.words.quoted(job.command)))
@@ -82,8 +76,35 @@ def forbid(talk: DialogueState, rule: Rule, lasting: bool) -> None:
         talk.say(lines.CANCELLED.format(talk.words.quoted(order.command)))
 
 
-def _as_of_now(talk: DialogueState, rule: Rule) -> Rule:
-    """With "here", "this" and taught words for verbs settled, so that the rule means the same later."""
+def as_of_now(talk: DialogueState, rule: Rule) -> Rule:
+    """With all that it is about settled, so that it means the same whatever is said or taught later."""
+    rule = talk.lasting(_settled(talk, talk.grounder().references.with_context(_about_one_thing(rule))))
+    return replace(rule, bans=talk.lasting(bans_of(rule.forbidden, rule.when, talk.runtime.methods, talk.situation)))
+
+
+def _why_not_kept(talk: DialogueState, rule: Rule) -> str | None:
+    """A rule is refused if the robot could not tell when it breaks it, or would have to forbid more than was said."""
+    methods, said = talk.runtime.methods, talk.words.quoted(Not(rule.forbidden, lasting=True))
+    for pronoun in find(rule.forbidden, Pronoun):
+        if pronoun.word in tables.listed("pointing pronouns"):
+            return lines.RULE_TOO_VAGUE.format(pronoun.word)
+    if find(rule.forbidden, Later) or any(each != Repeat(each.body) for each in find(rule.forbidden, Repeat)):
+        return lines.RULE_COUNTS.format(said)
+    for task in find(rule.forbidden, Task):
+        is_known = any(ban.kind != "call" for ban in bans_of(task, None, methods, talk.situation))
+        if not (is_known or methods.says(task) or methods.calls(task, talk.situation)):
+            return lines.RULE_UNKNOWN_VERB.format(talk.words.do(task), said)
+        for manner in task.manner:
+            plainer = replace(task, manner=tuple(each for each in task.manner if each != manner))
+            calls = methods.calls(task, talk.situation)
+            is_lost = calls and calls == methods.calls(plainer, talk.situation) and not calls[0].lacks
+            if (is_lost or manner.endswith("ly")) and manner not in tables.listed("manners that narrow no rule"):
+                return lines.RULE_MANNER.format(manner, said)
+    return None
+
+
+def _settled(talk: DialogueState, rule: Rule) -> Rule:
+    """With "here", "this" and taught words for verbs settled."""
     scene = talk.runtime.scene
     here, held = scene.place_of(SPEAKER) or scene.robot_at, scene.gripper.holding
 
@@ -119,56 +140,5 @@ def _rules_out(talk: DialogueState, rule: Rule, command: Command) -> bool:
     return all(any(names_step(talk, ruled, step) for ruled in leaves(rule.forbidden)) for step in leaves(command))
 
 
-def lifts_a_rule(talk: DialogueState, frame: Frame) -> bool:
-    """Whether this allows, in so many words, what a rule forbids."""
-    if not isinstance(frame, Permit) or not isinstance(frame.what, Command):
-        return False
-    return bool(_against(talk, AnaphoraResolver(talk).resolved(frame.what)))
-
-
-def rules_about(talk: DialogueState, thing: Term) -> list[Rule]:
-    any_rule = isinstance(thing, Description) and thing.noun == "rule"
-    return [rule for rule in _rules(talk) if any_rule or mentions(talk, rule, thing)]
-
-
-def _rules(talk: DialogueState) -> list[Rule]:
+def in_force(talk: DialogueState) -> list[Rule]:
     return [*talk.memory.all(Rule), *talk.runtime.passing_rules]
-
-
-def _against(talk: DialogueState, command: Command) -> list[Rule]:
-    said = leaves(command)
-    return [rule for rule in _rules(talk) if any(names_step(talk, a, b) for a in said for b in leaves(rule.forbidden))]
-
-
-def _takes_in(talk: DialogueState, ruled: Command, said: Command) -> bool:
-    """Whether what a rule forbids covers a command. "Anything" covers every thing."""
-    if isinstance(ruled, Task) and isinstance(ruled.object, Description) and not ruled.object.attributes:
-        ruled = replace(ruled, object=None) if ruled.object.noun == ANY_NOUN else ruled
-    return names_step(talk, ruled, said)
-
-
-def permit(talk: DialogueState, move: Permit) -> Exchange[None]:
-    words, runtime = talk.heard, talk.runtime
-    rules = _rules(talk)
-    what = move.what and AnaphoraResolver(talk).resolved(move.what)
-    if isinstance(what, Command):
-        said, fitting = leaves(what), _against(talk, what)
-        wider = [rule for rule in rules if any(_takes_in(talk, b, a) for a in said for b in leaves(rule.forbidden))]
-        if not fitting and wider and (yield from confirm(lines.LIFT_WIDER.format(talk.words.rule(wider[0])))):
-            fitting = wider[:1]
-    else:
-        fitting = rules if what is None or isinstance(move.what, Pronoun) else rules_about(talk, what)
-    everything = isinstance(what, Description) and what.limit == "all" and what.noun == "rule"
-    if len({key(rule) for rule in fitting}) > 1 and not everything:
-        options = [talk.words.rule(rule) for rule in fitting]
-        fitting = [
-            fitting[(yield from choose(lines.WHICH_RULE.format(numbered(options)), [o.strip('"') for o in options]))]
-        ]
-    if not fitting:
-        talk.say(lines.NO_SUCH_RULE)
-        return
-    lifted = listed([talk.words.rule(rule) for rule in fitting])
-    stored = [rule for rule in fitting if talk.memory.get(key(rule))]
-    if not stored or talk.store(forget=stored, words=words):
-        operations.lift_rules(runtime, fitting)
-        talk.say(lines.RULE_LIFTED.format(lifted))

@@ -14,7 +14,7 @@ from showtell.grammar.walking import rewritten
 from showtell.lexicon import tables
 from showtell.lexicon.forms import plain
 from showtell.task_memory.scene import Thing
-from showtell.task_memory.skills import Rule
+from showtell.task_memory.skills import Rule, key
 
 _MOST_LISTED = 8
 
@@ -47,8 +47,10 @@ class Phrases:
         return f'"{english.command(self.worded(command))}"'
 
     def rule(self, rule: Rule) -> str:
-        said = english.command(self.worded(Not(rule.forbidden, rule not in self.runtime.passing_rules)))
-        return f'"{said} if {english.condition(rule.when)}"' if rule.when else f'"{said}"'
+        lasting = rule not in self.runtime.passing_rules and self.runtime.memory.get(key(rule)) is not None
+        said = [_if(english.command(self.worded(Not(rule.forbidden, lasting))), rule.when)]
+        said += (_if(f"you may {english.command(self.worded(each.allowed))}", each.when) for each in rule.permissions)
+        return f'"{", but ".join(said)}"'
 
     def worded(self, frame: T) -> T:
         """With words for ids, and each proper name as it is written."""
@@ -73,6 +75,10 @@ class Phrases:
 
     def _command(self, what: Command | GroundAction | GroundMethod) -> Command:
         return self.worded(labels.as_task(what) if isinstance(what, GroundAction | GroundMethod) else what)
+
+
+def _if(words: str, when: Condition | None) -> str:
+    return f"{words} if {english.condition(when)}" if when else words
 
 
 def _by_proper_name(thing: Thing) -> list[str]:

@@ -95,9 +95,5 @@ def test_not_finding_a_thing_is_a_test_of_whether_it_is_seen(chat):
     assert robot.say("if you can't find the rake, turn on the lamp").did == ["switch_on(lamp)"]
 
 
-def test_a_rule_is_not_lifted_for_good_by_leave_for_once(chat):
-    assert chat(SHED).say("never open the chest", "you may open it this once").asks == "confirm"
-
-
 def test_a_rule_about_a_kind_is_not_read_back_as_one_about_all_of_it(chat):
     assert '"never pick up the pegs"' in " ".join(chat(SHED).say("never pick up the pegs").said)

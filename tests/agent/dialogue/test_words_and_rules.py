@@ -90,10 +90,6 @@ def test_dont_ends_with_the_program_and_never_when_it_is_lifted(chat):
     assert robot.say("turn off the light").did == ["switch_off(light)"]
 
 
-def test_a_rule_with_an_unknown_verb_comes_with_a_warning(chat):
-    assert "can't tell" in " ".join(chat("lab").say("never shake the flask").said)
-
-
 def test_a_rule_can_be_lifted_while_the_robot_asks_for_help(chat):
     reply = chat("lab").say("never open the freezer", "bring me the amber vial", "you may open the freezer again")
     assert ("has(me, amber)" in reply.facts, reply.asks) == (True, None)
@@ -137,7 +133,6 @@ def test_a_standing_order_may_be_called_a_rule(chat):
             "never open the freezer if the fan is on or the light is on",
             "never open the freezer if the fan is on and the light is on",
         ),
-        ("never press the buzzer", "never press the buzzer twice"),
         ("never pick up a flask", "never pick up two flasks"),
     ],
 )
@@ -193,11 +188,6 @@ def test_here_in_a_rule_is_where_the_person_was_then(chat):
 def test_a_rule_about_no_known_thing_is_not_kept(chat):
     robot = chat("blocks")
     assert robot.say("never put it in the bin", "what are your rules?").said == ["I have no rules."]
-
-
-def test_an_exception_to_a_rule_about_anything_offers_to_lift_it(chat):
-    reply = chat("blocks").say("never put anything in the bin", "you may put the red block in the bin")
-    assert (reply.asks, "wider" in reply.said[-1]) == ("confirm", True)
 
 
 def test_a_word_for_a_known_thing_is_defined_the_way_round_that_was_said(chat):

@@ -1,0 +1,203 @@
+"""What one action would bring about, and the things for which that is what a ban is about."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import product
+
+from showtell.agent.grounding.rule_resolution import ANYTHING, action_name, amount_bound
+from showtell.agent.planning.ground_actions import GroundAction
+from showtell.agent.robots.kinematics import in_space, performed
+from showtell.agent.robots.refusals import Refused
+from showtell.grammar.frames import Condition, Description, Group, Holds, InRange, Pronoun, Quantity, Ref, Role, Term
+from showtell.grammar.walking import find
+from showtell.lexicon.units import convert, fits
+from showtell.task_memory.bans import Ban
+from showtell.task_memory.conditions import conjuncts
+from showtell.task_memory.effects import Value, bound
+from showtell.task_memory.indexes import differing
+from showtell.task_memory.measures import is_within
+from showtell.task_memory.relations import SIDES, within
+from showtell.task_memory.scene import ROBOT, Scene
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.transitions import WorldState, after
+from showtell.task_memory.truth import plain_truth
+
+Ids = Mapping[str, str]
+"""A thing's id for each parameter."""
+
+_BY_POSITION = frozenset({"near", "above", "under", "between", *SIDES})
+_LONGEST_CHAIN = 8
+"""Of processes that follow from one action."""
+
+
+@dataclass(frozen=True)
+class Consequences:
+    """Of an action in a situation. Its preconditions need not hold yet."""
+
+    move: GroundAction
+    before: Situation
+
+    def breaches(self, ban: Ban) -> Iterator[Ids]:
+        """Each choice of the ban's things for which the action does what it rules out."""
+        move, held = self.move, self.before.scene.gripper.holding
+        match ban.kind:
+            case "action" if ban.name == action_name(move.primitive):
+                if are_ruled(ban.arguments, move.ids, move.values, self.before):
+                    yield move.ids
+            case "drop" if held and move.primitive.geometry == "release":
+                yield from self._each(ban, self._load(held))
+            case "touch":
+                things, taken = self.before.scene.things, self._at_once.scene.gripper.holding
+                named = (id for id in move.ids.values() if id in things and not things[id].place)
+                yield from self._each(ban, [*named, *([taken] if taken and taken != held else [])])
+            case "outcome" if ban.state:
+                yield from self._brought_about(ban, ban.state)
+
+    def _each(self, ban: Ban, ids: list[str]) -> Iterator[Ids]:
+        (role,) = ban.arguments
+        covered = ruled(role.object, self.before)
+        return ({role.prep: id} for id in ids if id in covered)
+
+    def _brought_about(self, ban: Ban, state: Condition) -> Iterator[Ids]:
+        covered = {role.prep: ruled(role.object, self.before) for role in ban.arguments}
+        for later in self._outcomes(state):
+            for ids, acting in self._affected(ban, covered, later):
+                if _holds(bound(state, acting), later) and not _holds(bound(state, acting), self.before):
+                    yield ids
+
+    def _affected(self, ban: Ban, covered: Mapping[str, set[str]], later: Situation) -> Iterator[tuple[Ids, Ids]]:
+        """The choices that have a thing which changes, and each again with what carries a thing in its place."""
+        changed = self._changed(later)
+        if ROBOT in changed and Pronoun("you") in find(ban.state, Pronoun):
+            for choice in product(*covered.values()):
+                yield (ids := dict(zip(covered, choice, strict=True))), ids
+            return
+        is_about_where = any(len(each.terms) == 2 or each.relation == "holding" for each in find(ban.state, Holds))
+        for at, name in enumerate(covered):
+            others = {other: ids for other, ids in covered.items() if other != name}
+            for mover in changed:
+                for id in (id for id in (self._load(mover) if is_about_where else [mover]) if id in covered[name]):
+                    for choice in product(*others.values()):
+                        ids = {**dict(zip(others, choice, strict=True)), name: id}
+                        yield ids, ({**ids, name: mover} if at == 0 else ids)
+
+    def _changed(self, later: Situation) -> list[str]:
+        old, new = self.before.scene, later.scene
+        facts = (*(old.facts ^ new.facts), *(key for key, _ in old.measures.items() ^ new.measures.items()))
+        ids = [*differing(old.things, new.things), *(id for fact in facts for id in fact[1:])]
+        if old.robot_at != new.robot_at:
+            ids += filter(None, (ROBOT, new.gripper.holding))
+        return list(dict.fromkeys(ids))
+
+    def _load(self, id: str) -> list[str]:
+        """A thing with what goes along with it. What is on top is cleared away first, unless the action lifts it."""
+        scene, move = self.before.scene, self.move
+        lifts_all = move.primitive.grasps and Holds("uncovered", (Ref(id),)) not in move.preconditions
+        found = [id]
+        for outer in found:
+            on_top = scene.located("on", outer) if outer != id or lifts_all or scene.gripper.holding == id else []
+            found += (thing.id for thing in (*scene.located("in", outer), *on_top) if thing.id not in found)
+        return found
+
+    def _outcomes(self, state: Condition) -> Iterator[Situation]:
+        """The situations that the action leads to, as far as they could bear on a state."""
+        names = {each.relation for each in find(state, Holds)} | {each.feature for each in find(state, InRange)}
+        by_position = self.move.primitive.placing and (names & _BY_POSITION or find(state, InRange))
+        yield self._in_space if by_position else self._at_once
+        if self.move.primitive.geometry == "hover" and isinstance(conjuncts(state)[0], Holds):
+            yield from self._by_hand
+        if not names.isdisjoint(self._changed_by_processes):
+            yield from self._in_time
+
+    @cached_property
+    def _at_once(self) -> Situation:
+        if self.move.primitive.geometry in ("grasp", "release", "hover"):
+            return _performed(self.move, self.before)
+        return after(self.before, self.move.changes)
+
+    @cached_property
+    def _in_space(self) -> Situation:
+        return self.before.of(in_space(self.before.scene, self._at_once.scene, self.move.position))
+
+    @cached_property
+    def _by_hand(self) -> list[Situation]:
+        """What the pick or the put would come to, for which the gripper is being moved."""
+        held, (target,) = self.before.scene.gripper.holding, self.move.ids.values()
+        thing = self.before.scene.things[target]
+        if held is None:
+            return [after(self.before, [Holds("holding", (Ref(target),))])] if thing.movable else []
+        if within(self.before.scene, thing, self.before.scene.things[held]):
+            return []
+        return [after(self.before, [Holds("in" if thing.container else "on", (Ref(held), Ref(target)))])]
+
+    @cached_property
+    def _changed_by_processes(self) -> set[str]:
+        effects = tuple(process.effects for process in self.before.domain.processes)
+        return {*(each.relation for each in find(effects, Holds)), *(self.before.domain.measures if effects else ())}
+
+    @cached_property
+    def _in_time(self) -> list[Situation]:
+        states = [WorldState.at_rest(self.before).changed(self._at_once)]
+        while (due := states[-1].due) is not None and len(states) <= _LONGEST_CHAIN:
+            states.append(states[-1].at(due))
+        return [state.situation for state in states]
+
+
+def _performed(move: GroundAction, situation: Situation) -> Situation:
+    try:
+        return situation.of(performed(move.primitive, move.action, situation))
+    except Refused:
+        return situation
+
+
+def _holds(state: Condition, situation: Situation) -> bool:
+    """What is in a room is on that room's floor too."""
+    first, *others = conjuncts(state)
+    match first:
+        case Holds("at" | "in" | "on" | "near", (thing, Ref(place))) if _is_inside(thing, place, situation):
+            return all(plain_truth(each, situation) for each in others)
+    return bool(plain_truth(state, situation))
+
+
+def _is_inside(term: Term, place: str, situation: Situation) -> bool:
+    scene: Scene = situation.scene
+    rooms = (scene.place_of(thing.id) or "" for thing in situation.fitting(term))
+    return any(location.of == place for room in rooms for location in scene.supports(room))
+
+
+def ruled(term: Term, situation: Situation) -> set[str]:
+    """All that a ban's term may cover. "Anything" covers fixed things and people, and what is not sensed may fit."""
+    match term:
+        case Group(_, items):
+            return {id for item in items for id in ruled(item, situation)}
+        case Description() if replace(term, limit="any") == ANYTHING:
+            return set(situation.scene.things)
+        case Description(_, attributes) if situation.domain.sensed:
+            words = situation.domain.state_words
+            hidden = [word for word in attributes if word in words and words[word][0] in situation.domain.sensed]
+            seen = replace(term, attributes=tuple(word for word in attributes if word not in hidden))
+            return {t.id for t in situation.fitting(seen) if all(situation.test(w, t) is not False for w in hidden)}
+    return {thing.id for thing in situation.fitting(term)}
+
+
+def are_ruled(arguments: tuple[Role, ...], ids: Ids, values: Mapping[str, Value], situation: Situation) -> bool:
+    """Whether a ban's arguments cover these things and values."""
+    return all(
+        _is_covered(role.object, values[role.prep])
+        if role.prep in values
+        else ids.get(role.prep) in ruled(role.object, situation)
+        for role in arguments
+    )
+
+
+def _is_covered(said: Term, given: Value) -> bool:
+    limit = amount_bound(said) or Role("of", said)
+    if not (isinstance(amount := limit.object, Quantity) and isinstance(given, Quantity)):
+        return said == given
+    low = amount.value if limit.prep in ("over", "at least", "of") else None
+    high = amount.value if limit.prep in ("under", "at most", "of") else None
+    wanted = InRange("", (), low, high, amount.unit, limit.prep in ("over", "under"))
+    return not fits(given.unit, amount.unit) or bool(is_within(convert(given.value, given.unit, amount.unit), wanted))

@@ -1,0 +1,175 @@
+"""From the words of a rule or a permission to the outcomes and actions that they are about."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Literal, TypeVar
+
+from showtell.agent.grounding.goal_tasks import is_placing
+from showtell.agent.grounding.method_index import MethodIndex, MethodMatch, is_everyday
+from showtell.agent.planning.ground_actions import declared
+from showtell.grammar.frames import (
+    ANY_MEASURE,
+    ANY_NOUN,
+    Achieve,
+    AllOf,
+    Command,
+    Condition,
+    Description,
+    Group,
+    Holds,
+    InRange,
+    Negated,
+    Pronoun,
+    Quantity,
+    Ref,
+    Role,
+    Slot,
+    Task,
+    Term,
+)
+from showtell.grammar.walking import find, parts, replaced, rewritten
+from showtell.lexicon.tables import listed
+from showtell.task_memory.bans import Ban
+from showtell.task_memory.conditions import conjuncts
+from showtell.task_memory.domain import GoalTask
+from showtell.task_memory.domain_files.formulas import AS_BEFORE
+from showtell.task_memory.primitives import PLACINGS, Primitive
+from showtell.task_memory.scene import ROBOT
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.skills import Noun
+
+THING = "thing"
+"""The parameter of a ban that is about one thing."""
+ANYTHING = Description(ANY_NOUN, (), "any")
+_YOU = Pronoun("you")
+_HELD = Holds("holding", (Slot(THING),))
+_OF_EVERY_SCENE = frozenset({*PLACINGS, "at", "holding", "open", "powered"})
+
+T = TypeVar("T")
+
+
+def bans_of(command: Command, when: Condition | None, methods: MethodIndex, situation: Situation) -> tuple[Ban, ...]:
+    """Taught nouns give way to their meanings, and no taught skill hides the robot's own verb."""
+    command, when = in_plain_words((command, when), situation.nouns)
+    own = methods.knowing((), ())
+    bans = [_on_a_state("outcome", situation.canonical(each.condition)) for each in find(command, Achieve)]
+    for task in find(command, Task):
+        bans += (*_of_task(task, own, situation), Ban("call", task=task))
+    return tuple(dict.fromkeys(replace(replaced(ban, Ref(ROBOT), _YOU), when=when) for ban in bans))
+
+
+def in_plain_words(frame: T, nouns: Mapping[str, Noun]) -> T:
+    """With what each taught noun now means in its place."""
+
+    def meant(part: object) -> object | None:
+        if not isinstance(part, Description):
+            return None
+        words = (*part.attributes, part.noun)
+        at = next((at for at in range(len(words)) if " ".join(words[at:]) in nouns), None)
+        if at is None:
+            return None
+        taught = nouns[" ".join(words[at:])]
+        meaning = in_plain_words(taught.meaning, {word: each for word, each in nouns.items() if each is not taught})
+        relations = in_plain_words(part.relations, nouns)
+        options = tuple(
+            Description(each.noun, (*words[:at], *each.attributes), part.limit, (*each.relations, *relations))
+            for each in (meaning.items if isinstance(meaning, Group) else (meaning,))
+            if isinstance(each, Description)
+        )
+        return options[0] if len(options) == 1 else Group("or", options)
+
+    return rewritten(frame, meant) if nouns else frame
+
+
+def _of_task(task: Task, methods: MethodIndex, situation: Situation) -> Iterator[Ban]:
+    about = (Role(THING, task.object or ANYTHING),)
+    if task.verb in listed("verbs of leaving") and task.object and not task.roles:
+        if task.manner:
+            yield _on_a_state("left", situation.canonical(Holds(task.manner[0], (task.object,))))
+            return
+        if not any(thing.movable for thing in situation.fitting(task.object)):
+            yield Ban("outcome", about, Negated(Holds("at", (_YOU, Slot(THING)))))
+            return
+    if task.verb in listed("verbs of dropping") and not task.roles:
+        yield Ban("drop", about)
+        return
+    bounds = {role.object: each for each in find(task, Description) if (role := amount_bound(each))}
+    exact = rewritten(task, lambda part: (limit := amount_bound(part)) and limit.object)
+    calls = methods.calls(exact, situation)
+    if task.verb in listed("verbs of touching") and task.object and (not calls or is_everyday(calls[0].method)):
+        things = situation.fitting(task.object)
+        is_a_place = bool(things) and all(thing.place for thing in things)
+        yield Ban("outcome", about, Holds("at", (_YOU, Slot(THING)))) if is_a_place else Ban("touch", about)
+        return
+    for call in calls:
+        values = {name: bounds.get(value, value) for name, value in call.values.items()}
+        yield from _of_call(call, values, task.verb.split()[0] in listed("verbs of carrying"), len(calls) > 1)
+
+
+def amount_bound(part: object) -> Role | None:
+    """The "over 50 ml" of "more than 50 ml"."""
+    match part:
+        case Description(noun, _, _, (Role(_, Quantity()) as role, *_)) if noun == ANY_MEASURE:
+            return role
+    return None
+
+
+def _of_call(call: MethodMatch, values: Mapping[str, Term], carries: bool, has_rivals: bool) -> Iterator[Ban]:
+    """A task names an end, and so does an everyday action that only moves, opens or switches. Any other is a way."""
+    method, own = call.method, declared(call.method)
+    assert own
+    arguments = tuple(Role(name, term) for name, term in {**call.terms, **values}.items())
+    if isinstance(method, GoalTask):
+        ends: tuple[object, ...] = () if method.reports else conjuncts(method.goal)
+    else:
+        is_plain = all(each.relation in _OF_EVERY_SCENE for each in find(own.effects, Holds))
+        ends = own.effects[:1] if is_everyday(method) and is_plain else ()
+    states = tuple(each for each in ends if isinstance(each, Holds | Negated | InRange))
+    is_definite = not find(states, Description) and all(each.relation != AS_BEFORE for each in find(states, Holds))
+    if not states or values or not is_definite:
+        yield Ban("action", arguments, name=action_name(own))
+        return
+    puts = is_placing(method) if isinstance(method, GoalTask) else own.placing is not None
+    if puts and len(own.things) == 2 and own.things[1] not in call.terms:
+        moved = (Role(THING, call.terms.get(own.things[0], ANYTHING)),)
+        yield from (Ban("outcome", moved, state) for state in (_HELD, Negated(_HELD)))
+        return
+    match states[0]:
+        case Holds("reachable", terms):
+            states = (Holds("near", (_YOU, *terms)),)
+        case Holds("set down at") if has_rivals:
+            return  # "In" and "on" hold of a place too.
+        case Holds("set down at", terms):
+            states = (Holds("at", terms),)
+    if puts and len(own.things) == 2 and not carries:
+        states = (*states, Negated(Holds("holding", (Slot(own.things[0]),))))
+    unsaid = (
+        Role(name, ANYTHING) for name in own.things if name not in call.terms and Slot(name) in find(states, Slot)
+    )
+    yield Ban("outcome", (*arguments, *unsaid), states[0] if len(states) == 1 else AllOf(states))
+
+
+def action_name(primitive: Primitive) -> str:
+    return f"{primitive.name} {primitive.variant}".strip()
+
+
+def _on_a_state(kind: Literal["outcome", "left"], state: Condition) -> Ban:
+    terms = dict.fromkeys(term for each in parts(state) if isinstance(each, Holds | InRange) for term in each.terms)
+    slots = {term: Slot(f"{THING} {number}") for number, term in enumerate(terms) if term != _YOU}
+    open_state = rewritten(state, lambda part: slots.get(part) if isinstance(part, Term) else None)
+    arguments = tuple(Role(slot.name, term) for term, slot in slots.items())
+    return Ban(kind, arguments, open_state)
+
+
+def with_its_means(bans: tuple[Ban, ...]) -> tuple[Ban, ...]:
+    """For a permission: leave to put a thing somewhere is leave to pick it up."""
+    placed = (
+        ban.arguments[0].object
+        for ban in bans
+        if ban.kind == "outcome" and len(ban.arguments) == 2 and _YOU not in find(ban.state, Pronoun)
+    )
+    return tuple(
+        dict.fromkeys((*bans, *(Ban("outcome", (Role(THING, term),), _HELD, when=bans[0].when) for term in placed)))
+    )
