@@ -142,7 +142,8 @@ class Action:
     """A primitive applied to things, whose ids are in the order of its parameters.
 
     `values` has its amounts, each in the declared unit, and its directions and texts, by their parameters' names.
-    A put may give the `position` at which the thing's centre is to end up. Without one, the robot chooses.
+    A put may give the `position` at which the thing's centre is to end up. Without one, the robot chooses. A drive
+    to a spot that the person named gives that spot's `position`, and the `heading` that the robot had there.
     """
 
     name: str
@@ -151,6 +152,7 @@ class Action:
     position: Vector | None = None
     _: KW_ONLY
     values: Mapping[str, float | str] = field(default_factory=dict, hash=False)
+    heading: float | None = None
     parameters: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
     @property

@@ -84,10 +84,10 @@ class Scene:
     """A snapshot. A robot that hands out the same object while nothing changes saves the agent its thinking.
 
     A `mobile` robot is at the place `robot_at`, or at none while it is between two. One that can drive to any point
-    gives its `robot_position`, so that the person can name the spot where it stands, and its `robot_heading` in degrees
-    anticlockwise from +x. `facts` are those of the robot's
-    own states and relations, such as `("capped", "t1")`, and `measures` has numbers in their declared units, such as
-    `{("volume", "t1"): 20}`. A scene is `complete` if it has every thing that there is.
+    gives its `robot_position`, so that the person can name the spot where it stands, and may give its `robot_heading`,
+    in degrees anticlockwise from +x. `facts` are those of the robot's own states and relations, such as
+    `("capped", "t1")`, and `measures` has numbers in their declared units, such as `{("volume", "t1"): 20}`. A scene is
+    `complete` if it has every thing that there is.
     """
 
     things: Mapping[str, Thing] = field(default_factory=dict)

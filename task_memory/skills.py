@@ -98,12 +98,13 @@ class Verb:
 class PlaceName:
     """A name for a place: "this is the kitchen". Rooms look alike and ids do not last, so its position is kept too.
 
-    A spot that was not one of the robot's places has no `kind`.
+    A spot that was not one of the robot's places has no `kind`, and may have the robot's `heading` there, in degrees.
     """
 
     word: str
     kind: str
     position: Vector | None
+    heading: float | None = None
 
 
 @dataclass(frozen=True, slots=True)

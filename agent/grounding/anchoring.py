@@ -50,13 +50,11 @@ class Anchoring:
     def for_robot(self, action: Action) -> Action:
         """The action with the ids that the robot now uses. A spot that only the agent knows goes by its position."""
         own = {steady: id for id, steady in self._steady.items()} if self._renames else {}
-        spots = [
-            self.scene.things[id].position
-            for id in action.things
-            if id in self.scene.things and id not in self._believed
-        ]
-        things = tuple(own.get(id, id) for id in action.things)
-        return replace(action, things=things, position=action.position or next(iter(spots), None))
+        names = self._seen[1] if self._seen else ()
+        spots = (one for one in names if not one.kind and one.word in action.things and one.word not in self._believed)
+        if (spot := next(spots, None)) and not action.position:
+            action = replace(action, position=spot.position, heading=spot.heading)
+        return replace(action, things=tuple(own.get(id, id) for id in action.things))
 
     def _identify(self, snapshot: Scene) -> None:
         def lasts(id: str) -> bool:

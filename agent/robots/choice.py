@@ -48,7 +48,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     real = parser.add_argument_group("a real robot")
     real.add_argument("--address", metavar="HOST", help="the Franka's address, or rosbridge's HOST[:PORT]; no default")
     real.add_argument("--dry-run", action="store_true", help="say each motion and its target, and connect to nothing")
-    real.add_argument("--config", metavar="FILE", type=Path, help="ros: its primitives, scene topic and Nav2's names")
+    real.add_argument("--config", metavar="FILE", type=Path, help="ros: its topics, services and actions")
     real.add_argument(
         "--workspace",
         nargs=6,
@@ -155,4 +155,5 @@ def _source(args: argparse.Namespace, world: World | None, clock: Clock) -> Scen
 def _ros(args: argparse.Namespace, world: World | None) -> Robot:
     from showtell.agent.robots.connecting import connect_ros
 
-    return connect_ros(args.address or "", config=args.config, world=world, dry_run=args.dry_run)
+    domain = None if world else args.domain  # A world has been loaded with it.
+    return connect_ros(args.address or "", config=args.config, world=world, domain=domain, dry_run=args.dry_run)

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from showtell.agent.robots.domains import load_domain
 from showtell.agent.robots.franka import DryArm, Franka, FrankyArm
 from showtell.agent.robots.franka.hardware import GRASP_FORCE, SLOW
 from showtell.agent.robots.ros import DryLink, Rosbridge, RosRobot, load_ros_config
@@ -47,11 +48,19 @@ def connect_ros(
     *,
     config: str | Path | None = None,
     world: World | None = None,
+    domain: str | Path | None = None,
     timeout: float = CONNECTING_SECONDS,
     dry_run: bool = False,
 ) -> RosRobot:
-    """A ROS 2 robot behind the rosbridge at `HOST[:PORT]`. `config` is the file that lists its primitives."""
-    settings = None if config is None else load_ros_config(config)
+    """A ROS 2 robot behind the rosbridge at `HOST[:PORT]`. `config` is the file that binds its actions.
+
+    They are declared in the world's domain, or in a `domain` file that adds to that.
+    """
+    own = world.domain if world else None
+    if domain is not None:
+        more = load_domain(domain, own)
+        own = own.extended(more) if own else more
+    settings = load_ros_config(config, own)
     link = DryLink(_say) if dry_run else Rosbridge(address, timeout=timeout)
     try:
         return RosRobot(link, config=settings, world=world)

@@ -130,10 +130,14 @@ def fact_in(text: str, reader: Reader) -> Assertion:
 
 def place_in(word: str, text: str) -> PlaceName:
     kind, at, where = f" {' '.join(text.lower().split())} ".partition(" at ")
+    where, facing, degrees = where.partition(" facing ")
+    turn = _position(f"0 0 {degrees}")
+    if facing and (kind.strip() or not turn):
+        raise BadInput('write "place WORD: at X Y Z facing DEGREES", for a spot of no kind.')
     position = _position(where if at else " ".join(kind.split()[-3:]))
     if bool(at) != bool(position):
         raise BadInput('write "place WORD: KIND at X Y Z", in metres.')
-    return PlaceName(word, plain(kind), position)
+    return PlaceName(word, plain(kind), position, turn[2] if turn else None)
 
 
 def _position(text: str) -> Vector | None:

@@ -86,8 +86,9 @@ class _Writer:
                 return [self._line(f"{lead} {word}:", meaning, [english.term(meaning)], reader.thing)]
             case Verb(word, verb) if _is_plain(word) and _is_plain(verb):
                 return [f"verb {word}: {verb}"]
-            case PlaceName(word, kind, position) if _is_plain(word) and (not kind or _is_plain(kind)):
+            case PlaceName(word, kind, position, heading) if _is_plain(word) and (not kind or _is_plain(kind)):
                 text = " ".join((*kind.split(), *(["at", *map(repr, position)] if position else [])))
+                text += "" if heading is None else f" facing {heading!r}"
                 with suppress(BadInput):
                     if place_in(word, text) == known:
                         return [f"place {word}: {text}".rstrip()]

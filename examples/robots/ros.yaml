@@ -1,4 +1,4 @@
-# A ROS 2 robot's primitives. Every key may be left out. With no file at all, the robot can only drive.
+# Where a ROS 2 robot's actions go. Use it with --domain ros_domain.yaml. With no files, the robot can only drive.
 navigation:
   pose_topic: /amcl_pose
   preconditions: [not docked]
@@ -7,12 +7,10 @@ facts: [docked]
 
 primitives:
   undock:
-    phrases: [undock, leave the charger]
     service: /undock
     type: std_srvs/srv/Trigger
-    effects: [not docked]
 
-  # A standard name brings its phrases, preconditions and effects. The action is one of your own.
+  # A built-in action needs no declaration.
   pick:
     action: /pick
     type: my_robot_msgs/action/Pick
@@ -20,9 +18,30 @@ primitives:
     seconds: 60
 
   spin:
-    phrases: [spin, twirl]
-    topic: /spin
-    type: std_msgs/msg/Bool
-    message: {data: true}
-    on_halt: {data: false}
-    seconds: 5
+    topic: /cmd_vel
+    type: geometry_msgs/msg/Twist
+    message: {angular: {z: "{way}"}}
+    words: {way: {left: 0.5, right: -0.5}}
+    on_halt: {angular: {z: 0}}
+    seconds: 2
+
+  water:
+    action: /water
+    type: my_robot_msgs/action/Water
+    message: {target: "{plant}", millilitres: "{amount}"}
+
+  inspect:
+    service: /inspect
+    type: my_robot_msgs/srv/Inspect
+    message: {target: "{thing}"}
+    value: report.dusty
+
+  announce:
+    topic: /speech
+    type: std_msgs/msg/String
+    message: {data: "{words}"}
+
+  charge:
+    service: /battery
+    type: std_srvs/srv/Trigger
+    value: message

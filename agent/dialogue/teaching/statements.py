@@ -153,9 +153,11 @@ def _name_this_place(talk: DialogueState, word: str) -> None:
 
 def _name_place(talk: DialogueState, word: str, place: Thing) -> None:
     off_the_map = any(name.word == place.id and not name.kind for name in talk.memory.all(PlaceName))
-    if plain(place.kind) == word and not off_the_map:
+    scene, kind = talk.runtime.scene, "" if off_the_map else place.kind
+    heading = scene.robot_heading if not kind and place.id == (scene.robot_at or "") else None
+    if plain(kind) == word:
         talk.say(lines.AGREED)
-    elif talk.store([PlaceName(word, "" if off_the_map else place.kind, place.position)]):
+    elif talk.store([PlaceName(word, kind, place.position, heading)]):
         talk.say(lines.PLACE_NAMED.format(english.term(Description(word))))
 
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, Protocol, TypeAlias
 
-from showtell.agent.robots.ros.config import Endpoint
+from showtell.agent.robots.ros.bindings import Endpoint
 from showtell.agent.robots.ros.messages import RosJson
 
 LOST = "I have lost the connection to ROS"

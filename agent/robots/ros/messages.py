@@ -1,4 +1,4 @@
-"""Messages as the configuration file writes them, with blanks for the things that an action is about."""
+"""Messages as the configuration file writes them, with blanks for an action's things and values."""
 
 from __future__ import annotations
 
@@ -52,7 +52,7 @@ def _typed(value: Document, text: str) -> RosJson:
     return int(text) if _NUMBER.fullmatch(text) else text
 
 
-def filled(message: RosJson, values: Mapping[str, str | float]) -> RosJson:
+def filled(message: RosJson, values: Mapping[str, RosJson]) -> RosJson:
     """The message with its blanks filled. A blank on its own keeps its type. Raises `KeyError` for a missing one."""
     match message:
         case dict():

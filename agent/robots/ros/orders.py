@@ -4,27 +4,34 @@ from __future__ import annotations
 
 import time
 from dataclasses import dataclass
+from typing import Any
 
 from showtell.agent.robots.protocol import DONE, RUNNING, Outcome
-from showtell.agent.robots.ros.config import Endpoint
+from showtell.agent.robots.ros.bindings import Endpoint
 from showtell.agent.robots.ros.link import LOST, Link, PendingCall
 from showtell.agent.robots.ros.messages import RosJson
 from showtell.grammar.frames import Vector
 from showtell.task_memory.effects import Effect
+from showtell.task_memory.primitives import Action
 
 MOVING = "I may still be moving"
 
 
 @dataclass(frozen=True, slots=True)
 class Order:
-    """What to send. A drive has a `destination`, and gives feedback all the time in place of having a time limit."""
+    """What to send. A drive has a `destination`, and gives feedback all the time in place of having a time limit.
 
+    `value` is the field of the answer that the action gives back.
+    """
+
+    action: Action
     endpoint: Endpoint
     message: RosJson
     seconds: float
     effects: tuple[Effect, ...] = ()
     destination: Vector | None = None
     on_halt: RosJson = None
+    value: str = ""
 
 
 class SentOrder:
@@ -63,8 +70,12 @@ class SentOrder:
         self._stopped = self._stopped or time.monotonic()
         if self.order.on_halt is None:
             self._link.cancel(self._call)
-        elif self._stop is None or not (self._stop.ending or self._stop.lost):
+        elif self._stop is None or (self._stop.ending is None and self._link.connected):
             self._stop = self._link.insist(self.order.endpoint, self.order.on_halt)
+
+    @property
+    def answer(self) -> Any:
+        return self._call.answer
 
     @property
     def over(self) -> bool:
@@ -99,7 +110,7 @@ class SentOrder:
             return f"a call to {self._name} cannot be cancelled"
         if self._channel == "topic" and self.order.on_halt is None and self.order.seconds:
             return f'{self._name} has no "on_halt" message'
-        if not self._link.connected:
+        if not self._link.connected or (self._call.lost and self._link.opened < self._sent):
             return LOST
         if self._stopped and time.monotonic() > max(self._stopped, self._link.opened) + self._patience:
             return "ROS has not confirmed that I have stopped"
@@ -140,7 +151,8 @@ class SentOrder:
             return _failed(f"{name} ended my goal and gave no reason, so someone may have taken over")
         if ending == "aborted":
             return Outcome("failed", f"{name} gave up{because}", retry=not self.order.destination)
-        if fields.get("success") is False or (code and ending == "answered" and self._channel == "action"):
+        denied = fields.get("success") is False and self.order.value != "success"
+        if denied or (code and ending == "answered" and self._channel == "action"):
             return Outcome("failed", f"{name} failed{because}", retry=not self.order.destination)
         return DONE
 

@@ -1,4 +1,4 @@
-"""A ROS 2 robot: Nav2 drives it, and a configuration file says what else it can do."""
+"""A ROS 2 robot: Nav2 drives it, and a ROS file binds its other actions to messages."""
 
 from __future__ import annotations
 
@@ -10,14 +10,15 @@ import time
 from collections.abc import Sequence
 from dataclasses import replace
 
-from showtell.agent.robots import standard
 from showtell.agent.robots.protocol import DONE, RUNNING, STOPPED, Outcome, RobotError
-from showtell.agent.robots.refusals import Refused, declaration, seen, the
-from showtell.agent.robots.ros.config import Binding, Endpoint, Navigation, RosConfig
+from showtell.agent.robots.refusals import Refused, arguments, declaration
+from showtell.agent.robots.ros.bindings import Endpoint
+from showtell.agent.robots.ros.config import Navigation, RosConfig, with_built_in
 from showtell.agent.robots.ros.link import LOST, Link
-from showtell.agent.robots.ros.messages import RosJson, filled
+from showtell.agent.robots.ros.messages import RosJson
 from showtell.agent.robots.ros.orders import MOVING, Order, SentOrder
 from showtell.agent.robots.ros.senses import ARRIVED, Senses
+from showtell.agent.robots.ros.values import message_for, sensed, value_in
 from showtell.agent.robots.worlds import World
 from showtell.lexicon.errors import BadInput
 from showtell.task_memory.effects import bound
@@ -47,13 +48,14 @@ class RosRobot:
         self._reported: set[SentOrder] = set()
         """Those of `_stopping` of which the person knows that they may not have stopped."""
         self._outcome = DONE
-        going = [replace(standard.GO, preconditions=navigation.preconditions)] if navigation else []
+        going = [navigation.primitive] if navigation else []
+        self.domain, self._whole = self._config.domain, with_built_in(self._config.domain)
         self.primitives: Sequence[Primitive] = (*going, *(binding.primitive for binding in bindings))
         topics = self._senses.topics()
         samples: dict[Endpoint, list[RosJson]] = {topic: [] for topic in topics}
         for binding in bindings:
             if binding.endpoint.channel == "topic":
-                samples.setdefault(binding.endpoint, []).extend(_samples(binding))
+                samples.setdefault(binding.endpoint, []).extend(binding.samples())
         link.check(samples)
         for topic, receive in topics.items():
             link.subscribe(topic, receive)
@@ -117,14 +119,13 @@ class RosRobot:
             self._link.close()
 
     def _order_for(self, action: Action, scene: Scene) -> Order:
-        declaration(self.primitives, action)
-        if action.name == "go" and (navigation := self._config.navigation):
-            return self._drive(action, scene, navigation)
+        primitive = declaration(self.primitives, action)
+        effects = bound(primitive.effects, *arguments(primitive, action))
+        if (navigation := self._config.navigation) and primitive is navigation.primitive:
+            return replace(self._drive(action, scene, navigation), effects=effects)
         binding = self._bindings[action.name, action.variant]
-        ids = dict(zip(binding.primitive.parameters, action.things, strict=True))
-        effects = bound(binding.primitive.effects, ids)
-        message = _message(binding, action, scene)
-        return Order(binding.endpoint, message, binding.seconds, effects, on_halt=binding.on_halt)
+        message = message_for(binding, action, scene)
+        return Order(action, binding.endpoint, message, binding.seconds, effects, None, binding.on_halt, binding.value)
 
     def _drive(self, action: Action, scene: Scene, navigation: Navigation) -> Order:
         place = scene.things.get(action.things[0])
@@ -133,7 +134,7 @@ class RosRobot:
             raise Refused("I do not know where that is on my map")
         x, y, _ = target
         from_x, from_y, _ = self._senses.position or target
-        heading = math.atan2(y - from_y, x - from_x)
+        heading = math.atan2(y - from_y, x - from_x) if action.heading is None else math.radians(action.heading)
         given = place.orientation if place and place.orientation != UPRIGHT else None
         orientation = given or (0.0, 0.0, math.sin(heading / 2), math.cos(heading / 2))
         pose: RosJson = {
@@ -143,7 +144,8 @@ class RosRobot:
         # Zero means the latest transform. rosbridge would put in its own clock's time, which may not be Nav2's.
         header: RosJson = {"frame_id": navigation.frame, "stamp": {"sec": 0, "nanosec": 0}}
         message: RosJson = {"pose": {"header": header, "pose": pose}}
-        return Order(Endpoint("action", navigation.action, NAVIGATE_TO_POSE), message, math.inf, destination=target)
+        endpoint = Endpoint("action", navigation.action, NAVIGATE_TO_POSE)
+        return Order(action, endpoint, message, math.inf, destination=target)
 
     def _send(self) -> None:
         """Sends the waiting order once those before it are over."""
@@ -165,21 +167,32 @@ class RosRobot:
 
     def _end(self, sent: SentOrder, outcome: Outcome) -> None:
         if outcome.status == "done":
-            self._running, self._outcome = None, outcome
-            self._take_effect(sent.order)
+            self._running, self._outcome = None, self._take_effect(sent)
             if not sent.over:
                 self._lasting[sent.order.endpoint] = sent
         else:
             self._withdraw(outcome)
-            if MOVING in outcome.reason:
+            # A stop that cannot even be sent is left to be raised, so that the agent knows that the robot runs on.
+            if MOVING in outcome.reason and not sent.why_not_stopped():
                 self._reported.add(sent)
 
-    def _take_effect(self, order: Order) -> None:
-        self._senses.assume(order.effects)
+    def _take_effect(self, sent: SentOrder) -> Outcome:
+        """Of an order that ROS has carried out. It fails only if its answer lacks the value that it should give."""
+        order, effects, outcome = sent.order, sent.order.effects, DONE
+        if order.value and sent.answer is not None:  # A dry run has no answers.
+            binding = self._bindings[order.action.name, order.action.variant]
+            try:
+                value = value_in(sent.answer, binding, self._whole)
+                effects += sensed(binding.primitive, order.action, value, self._whole)
+                outcome = Outcome("done", value=value)
+            except Refused as refusal:
+                outcome = Outcome("failed", str(refusal), retry=False)
+        self._senses.assume(effects)
         # The pose topic is slow, and may be silent once the robot stands still.
         here = self._senses.position
         if order.destination and not (here and math.dist(here[:2], order.destination[:2]) <= ARRIVED):
             self._senses.position = (*order.destination[:2], 0.0)
+        return outcome
 
     def _withdraw(self, outcome: Outcome) -> None:
         if sent := self._running:
@@ -195,7 +208,7 @@ class RosRobot:
                 self._stopping.remove(sent)
                 self._reported.discard(sent)
                 if sent.succeeded:
-                    self._take_effect(sent.order)
+                    self._take_effect(sent)
 
     def _follow_stops(self) -> None:
         if reason := self._failed_stop():
@@ -209,27 +222,6 @@ class RosRobot:
                 self._reported.add(sent)
                 return reason
         return None
-
-
-def _samples(binding: Binding) -> list[RosJson]:
-    """Messages like those that it will send."""
-    message = filled(binding.message, binding.blanks)
-    return [message] if binding.on_halt is None else [message, binding.on_halt]
-
-
-def _message(binding: Binding, action: Action, scene: Scene) -> RosJson:
-    values: dict[str, str | float] = {}
-    things = [seen(scene, id) for id in action.things]
-    for name, thing in zip(binding.primitive.parameters, things, strict=True):
-        values |= {name: thing.id, f"{name}.kind": thing.kind}
-        values |= {f"{name}.{axis}": number for axis, number in zip("xyz", thing.position or (), strict=False)}
-    if things and (position := action.position or things[-1].position):
-        values |= {f"position.{axis}": number for axis, number in zip("xyz", position, strict=True)}
-    try:
-        return filled(binding.message, values)
-    except KeyError:
-        unplaced = next(thing for thing in things if thing.position is None)
-        raise Refused(f"I do not know where {the(unplaced)} is") from None
 
 
 def _mapped(world: World) -> Scene:

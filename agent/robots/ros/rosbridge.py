@@ -17,7 +17,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from showtell.agent.robots.protocol import RobotError
-from showtell.agent.robots.ros.config import Endpoint
+from showtell.agent.robots.ros.bindings import Endpoint
 from showtell.agent.robots.ros.link import LOST, Ending, PendingCall
 from showtell.agent.robots.ros.messages import RosJson, is_echo
 from showtell.agent.robots.ros.type_check import check_topics

@@ -13,25 +13,30 @@ from typing import Any
 import msgspec
 
 from showtell.agent.robots.detections import supported
+from showtell.agent.robots.domains import with_states
 from showtell.agent.robots.protocol import RobotError
 from showtell.agent.robots.ros import vision
-from showtell.agent.robots.ros.config import Endpoint, Navigation, RosConfig
+from showtell.agent.robots.ros.bindings import Endpoint
+from showtell.agent.robots.ros.config import Navigation, RosConfig, with_built_in
 from showtell.agent.robots.ros.facts import read_facts
-from showtell.agent.robots.worlds import Ids, read_things
+from showtell.agent.robots.worlds import Ids, check_states, measures_in, new_id, read_things
 from showtell.grammar.frames import Vector
 from showtell.lexicon.errors import BadInput
+from showtell.lexicon.forms import plain
 from showtell.task_memory.documents import MAX_NUMBER, Document, parse_document
 from showtell.task_memory.effects import Effect
 from showtell.task_memory.geometry import box_of
-from showtell.task_memory.scene import Gripper, Location, Scene, Thing
+from showtell.task_memory.scene import Fact, Gripper, Location, Scene, Thing
 from showtell.task_memory.situation import Situation
-from showtell.task_memory.transitions import after
+from showtell.task_memory.transitions import WorldState, after
 
 ARRIVED = 0.75
 """Metres from its goal within which the robot is there. Nav2's own tolerance is 0.25 unless it is set otherwise."""
 LAG = 0.5
 """Seconds for which an action's declared effects count for more than a scene message, which may be older than they."""
 _NOTICEABLE = 0.05
+_TURNED = 2.0
+"""Metres and degrees. A smaller change of the robot's pose is noise, and makes no new scene."""
 
 
 class _SceneMessage(msgspec.Struct, frozen=True):
@@ -60,6 +65,9 @@ class Senses:
     """Messages come on the link's thread. What is wrong with one is raised once, when the agent asks for the scene."""
 
     def __init__(self, known: Scene, config: RosConfig) -> None:
+        # What an action has to sense is hidden from the agent and not from the robot, so this has no actions.
+        self._domain = replace(with_built_in(config.domain), actions=())
+        known = with_states(known, self._domain)
         self._known, self._config = known.things, config
         self._navigation = config.navigation or Navigation()
         self._told = _Feed(Endpoint("topic", config.scene_topic or "", "std_msgs/msg/String"), self._reported)
@@ -75,10 +83,14 @@ class Senses:
             facts=known.facts | config.facts,
             complete=not self._feeds,
         )
+        self._state = WorldState.at_rest(self._situation(), time.monotonic())
+        self._adjective_states: set[str] = set()
+        self._only_sensed = with_built_in(config.domain).sensed
         self._last_report: tuple[str, Scene] | None = None
         self._wrong_pose = self._pose_complaint = ""
         self._deaf_until = 0.0
         self.position: Vector | None = None
+        self._heading: float | None = None
 
     def topics(self) -> dict[Endpoint, Callable[[Any], None]]:
         """Each topic that it needs, and where its messages are to go."""
@@ -94,6 +106,8 @@ class Senses:
             while "pose" in message:
                 message = message["pose"]
             x, y = (float(message["position"][axis]) for axis in "xy")
+            turn = message.get("orientation")
+            heading = _yaw(*(float(turn[axis]) for axis in "xyzw")) if turn else None
         except (AttributeError, LookupError, TypeError, ValueError, OverflowError):
             self._wrong_pose = "gives something that is not a pose"
             return
@@ -103,7 +117,7 @@ class Senses:
                 f"gives poses in the frame {frame[:40]!r}, and my goals are in {self._navigation.frame!r}"
             )
         elif abs(x) <= MAX_NUMBER and abs(y) <= MAX_NUMBER:
-            self.position, self._wrong_pose = (x, y, 0.0), ""
+            self.position, self._heading, self._wrong_pose = (x, y, 0.0), heading, ""
         else:
             self._wrong_pose = "gives a position that is on no map"
 
@@ -119,12 +133,16 @@ class Senses:
                 if str(error) != feed.complaint:
                     feed.complaint = str(error)
                     raise
-        scene, position = self._scene, self.position
+        self._run_processes()
+        scene, position, heading = self._scene, self.position, self._heading
         if position and scene.robot_position and math.dist(position, scene.robot_position) < _NOTICEABLE:
             position = scene.robot_position
         place = None if driving or position is None else _place_at(scene, position)
-        if (place, position) != (scene.robot_at, scene.robot_position):
-            self._scene = replace(scene, robot_at=place, robot_position=position)
+        before = scene.robot_heading
+        if heading is not None and before is not None and abs(math.remainder(heading - before, 360)) < _TURNED:
+            heading = before
+        if (place, position, heading) != (scene.robot_at, scene.robot_position, scene.robot_heading):
+            self._scene = replace(scene, robot_at=place, robot_position=position, robot_heading=heading)
         return self._scene
 
     def assume(self, effects: Iterable[Effect]) -> None:
@@ -132,12 +150,28 @@ class Senses:
         for feed in self._feeds:
             with suppress(RobotError):
                 self._take_in(feed)
-        if (scene := after(Situation(self._scene), effects).scene) != self._scene:
+        self._run_processes()
+        scene = after(self._situation(), effects).scene
+        if replace(scene, robot_at=self._scene.robot_at) != self._scene:  # Only the pose tells where the robot is.
             self._scene, self._deaf_until = scene, time.monotonic() + LAG
+            self._run_processes()
 
     def blindness(self) -> str | None:
         """Why things may be missing from the scene, if a topic is silent."""
         return next(filter(None, map(self._silence, self._feeds)), None)
+
+    def _situation(self) -> Situation:
+        return Situation(self._scene, domain=self._domain)
+
+    def _run_processes(self) -> None:
+        """A scene topic shows what happens by itself. With none, the domain's processes are taken to run on time."""
+        state, now = self._state, time.monotonic()
+        if self._config.scene_topic or not self._domain.processes:
+            return
+        if self._scene is not state.situation.scene:
+            state = replace(state, time=min(now, state.due or now)).observed(state.situation.of(self._scene))
+        self._state = state.at(now)
+        self._scene = self._state.situation.scene
 
     def _silence(self, feed: _Feed) -> str | None:
         limit = self._config.silence
@@ -203,9 +237,34 @@ class Senses:
             raise document.error(("holding",), f'"{held}" cannot be held, as it is fixed, a place or the speaker.')
         if held:
             things[held] = replace(things[held], location=None)
-        facts = read_facts(parts.facts) if parts.facts else self._scene.facts
+        measures = {key: value for key, value in self._scene.measures.items() if key[1] in things}
+        for written, entry in parts.things.convert(dict[str, Document], '"things"').items() if parts.things else ():
+            check_states(entry, told[id := new_id(written, entry)], self._domain)
+            measures |= measures_in(id, entry, self._domain)
+        facts = self._facts(read_facts(parts.facts, self._domain) if parts.facts else None, told)
         self._told.ids = frozenset(told)
-        return replace(self._scene, things=things, gripper=Gripper(held), facts=facts, complete=parts.complete)
+        scene = replace(self._scene, things=things, gripper=Gripper(held), facts=facts, measures=measures)
+        return with_states(replace(scene, complete=parts.complete), self._domain)
+
+    def _facts(self, listed: frozenset[Fact] | None, told: Mapping[str, Thing]) -> frozenset[Fact]:
+        """The facts after a message, before its adjectives are added.
+
+        Listed facts replace the others, but for what an action has sensed and the topic has never given. With none,
+        only those states are taken back that the topic gives as adjectives.
+        """
+        words, old = self._domain.state_words, self._scene.facts
+        adjectives = {plain(word) for thing in told.values() for word in thing.attributes}
+        self._adjective_states.update(words[word][0] for word in adjectives & words.keys())
+        self._only_sensed -= self._adjective_states | {name for name, *_ in listed or ()}
+        if listed is not None:
+            return listed.union(fact for fact in old if fact[0] in self._only_sensed)
+        return frozenset(fact for fact in old if not (fact[0] in self._adjective_states and told.keys() & fact[1:]))
+
+
+def _yaw(x: float, y: float, z: float, w: float) -> float | None:
+    """In degrees, of a quaternion of any length."""
+    yaw = math.degrees(math.atan2(2 * (w * z + x * y), w * w + x * x - y * y - z * z))
+    return round(yaw, 1) if math.isfinite(yaw) else None
 
 
 def _grounded(thing: Thing, things: Mapping[str, Thing]) -> Thing:

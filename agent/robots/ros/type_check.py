@@ -13,7 +13,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Protocol
 
 from showtell.agent.robots.protocol import RobotError
-from showtell.agent.robots.ros.config import Endpoint
+from showtell.agent.robots.ros.bindings import Endpoint
 from showtell.agent.robots.ros.link import LOST, PendingCall
 from showtell.agent.robots.ros.messages import RosJson
 from showtell.lexicon.errors import BadInput

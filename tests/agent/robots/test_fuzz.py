@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 from showtell import Action, BadInput, Location, RobotError, SimulatedClock, Simulator, Thing
 from showtell.agent.robots.contract import check_scene
+from showtell.agent.robots.domains import load_domain
 from showtell.agent.robots.ros import DryLink, RosConfig, RosRobot
 from showtell.agent.robots.ros.config import config_from
 from showtell.agent.robots.ros.senses import Senses
@@ -25,6 +26,7 @@ THING_KEYS = ThingKeys.__struct_encode_fields__
 SEEDED = settings(max_examples=150, derandomize=True, deadline=None, database=None)
 
 WORLDS = [(BUNDLED / f"{name}.yaml").read_text() for name in ("blocks", "bell", "sorting")]
+ROS_DOMAIN = load_domain(Path(__file__).parents[3] / "examples/robots/ros_domain.yaml")
 CONFIG = (Path(__file__).parents[3] / "examples/robots/ros.yaml").read_text()
 MESSAGE = """{"things": {"1": {"kind": "box", "container": true, "at": "hallway", "position": [1, 2, 0.8]},
 "2": {"kind": "cup", "in": "1"}}, "holding": "2", "facts": ["docked"], "complete": false}"""
@@ -107,13 +109,15 @@ def test_a_world(text):
 @given(mutants(CONFIG))
 def test_a_ros_configuration(text):
     try:
-        config = config_from(parse_document(text, "file"))
+        config = config_from(parse_document(text, "file"), ROS_DOMAIN)
     except BadInput as error:
         assert_says_where(error)
         return
     robot = RosRobot(DryLink(str.encode), config=config, world=PATROL)
     for primitive in robot.primitives:
-        robot.start(Action(primitive.name, ("hallway",) * len(primitive.parameters), primitive.variant))
+        words = next((binding.words for binding in config.bindings if binding.primitive is primitive), {})
+        values = {name: next(iter(words.get(name, [1.0]))) for name in primitive.values}
+        robot.start(Action(primitive.name, ("hallway",) * len(primitive.things), primitive.variant, values=values))
         assert robot.poll().status != "failed"
     json.dumps([binding.message for binding in config.bindings], allow_nan=False)
     robot.close()

@@ -101,6 +101,13 @@ def test_what_english_would_lose_is_written_exactly(file, what):
     assert imported(file, text).taken == known
 
 
+def test_a_spots_heading_is_written_plainly(file):
+    known = [PlaceName("dock", "", (1.5, -2.0, 0.0), -90.0)]
+    text = written(known, Needs(known))
+    assert "place dock: at 1.5 -2.0 0.0 facing -90.0" in text
+    assert imported(file, text).taken == known
+
+
 def test_strange_words_and_far_pronouns_stay_english(file):
     gizmo = Description("flurb", ("snazzly",))
     steps = (Task("open", gizmo), Task("pick up", CUP), Task("close", Pronoun("it", gizmo)), Task("zorp", CUP))
@@ -154,6 +161,7 @@ FAULTS = [
     ('skill: celebrate\n- {"is": "Task", "verb": "wait", "verb": "go"}', 3, "a field twice"),
     ('skill: celebrate\n- {"is": "Task"}', 3, 'lacks its "verb"'),
     ("place den: lounge 1 2 3", 2, "X Y Z"),
+    ("place den: at 1 2 0 facing north", 2, "facing DEGREES"),
     ("place den: lounge at 1 2 1e300", 2, "out of range"),
     (f"noun {'a' * 300}: a cup", 2, "before the colon"),
     (f"verb nab: take\n{HEAD.replace('1', '2')}", 3, "Upgrade"),

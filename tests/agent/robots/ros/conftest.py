@@ -26,8 +26,8 @@ def connect(bridge):
     """Gives a robot from the text of its file. No time limit runs out unless the test sets one."""
     made = []
 
-    def connect(text="", patience=30, timeout=60):
-        config = config_from(parse_document(text)) if text else RosConfig()
+    def connect(text="", domain=None, patience=30, timeout=60):
+        config = config_from(parse_document(text), domain) if text else RosConfig()
         made.append(link := Rosbridge(bridge.address, timeout=timeout))
         config = replace(config, patience=patience, silence=math.inf)
         robot = made[-1] = RosRobot(link, config=config, world=load_world("patrol"))

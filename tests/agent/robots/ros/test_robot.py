@@ -1,5 +1,6 @@
 """The real roslibpy against a server on loopback."""
 
+import math
 import socket
 import subprocess
 import sys
@@ -16,7 +17,7 @@ from showtell.agent.robots.ros.senses import LAG
 from showtell.agent.robots.worlds import load_world
 from showtell.robots import connect_ros
 from showtell.task_memory.primitives import Action
-from tests.agent.robots.ros.bench import CUP, EXAMPLE, GO, SPIN, do, published, sent, show, until
+from tests.agent.robots.ros.bench import CUP, DOMAIN, EXAMPLE, GO, SPIN, SPINNING, do, published, sent, show, until
 
 
 class TestTheContract(RobotContract):
@@ -65,7 +66,7 @@ def test_it_drives_to_a_spot_that_only_the_agent_has_a_name_for(bridge, connect)
 
 
 def test_a_service_is_a_primitive_with_effects(bridge, connect):
-    robot = connect(EXAMPLE.read_text())
+    robot = connect(EXAMPLE.read_text(), DOMAIN)
     assert "does not exist" in do(robot, Action("undock")).reason
     bridge.services["/undock"] = lambda request: {"success": False, "message": "the cable is in"}
     assert do(robot, Action("undock")).reason == "/undock failed (the cable is in)"
@@ -77,7 +78,7 @@ def test_a_service_is_a_primitive_with_effects(bridge, connect):
 
 
 def test_an_action_is_sent_the_thing_from_the_scene_topic(bridge, connect):
-    robot, goals = connect(EXAMPLE.read_text()), []
+    robot, goals = connect(EXAMPLE.read_text(), DOMAIN), []
     bridge.actions["/pick"] = lambda goal: goals.append(goal) or {}
     show(bridge, things={"12": CUP})
     until(lambda: "12" in robot.scene().things)
@@ -89,9 +90,26 @@ def test_an_action_is_sent_the_thing_from_the_scene_topic(bridge, connect):
     assert robot.scene().gripper.holding is None
 
 
+@pytest.mark.parametrize("heading", [0, 90, -135])
+def test_it_comes_back_to_a_named_spot_with_the_heading_that_it_had_there(bridge, tmp_path, heading):
+    def at(agent, x, y, degrees):
+        bridge.move_to(x, y, math.radians(degrees))
+        Session(agent).run(
+            60, until=lambda: (agent.scene.robot_position, agent.scene.robot_heading) == ((x, y, 0), degrees)
+        )
+
+    with Agent(connect_ros(bridge.address, timeout=60), tmp_path / "memory") as agent:
+        at(agent, 2, 1, heading)
+        Session(agent).line("this is the kitchen")
+    with Agent(connect_ros(bridge.address, timeout=60), tmp_path / "memory") as agent:
+        at(agent, 0, 3, 10)
+        assert Session(agent).line("go to the kitchen").did == ["go(kitchen)"]
+    assert math.degrees(bridge.heading) == pytest.approx(heading)
+
+
 @pytest.mark.parametrize("version", ["2.1", "1.3"])
 def test_an_action_that_answers_that_it_failed_has_no_effects(bridge, connect, version):
-    robot, bridge.version = connect(EXAMPLE.read_text()), version
+    robot, bridge.version = connect(EXAMPLE.read_text(), DOMAIN), version
     bridge.actions["/pick"] = lambda goal: {"success": False, "message": "too heavy"}
     show(bridge, things={"12": CUP})
     until(lambda: "12" in robot.scene().things)
@@ -100,7 +118,7 @@ def test_an_action_that_answers_that_it_failed_has_no_effects(bridge, connect, v
 
 
 def test_a_topic_is_advertised_once_and_its_message_is_done_when_it_has_come_back(bridge, connect):
-    robot = connect(SPIN.replace("on_halt: {data: false}, seconds: 600", ""))
+    robot = connect(SPIN.replace("on_halt: {data: false}, seconds: 600", ""), SPINNING)
     assert do(robot, Action("spin")).status == "done"
     assert published(bridge) == [{"data": True}]
     assert [one["type"] for one in sent(bridge, "advertise") if one["topic"] == "/spin"] == ["std_msgs/msg/Bool"]
@@ -119,19 +137,19 @@ def test_a_topic_is_advertised_once_and_its_message_is_done_when_it_has_come_bac
 )
 def test_a_message_that_rosbridge_would_drop_is_refused_at_the_start(bridge, connect, old, new, complaint):
     with pytest.raises(BadInput) as refusal:
-        connect(SPIN.replace(old, new), timeout=2)
+        connect(SPIN.replace(old, new), SPINNING, timeout=2)
     assert complaint in str(refusal.value)
     assert published(bridge) == []
 
 
 def test_a_message_that_rosbridge_drops_later_is_not_called_done(bridge, connect):
-    robot = connect(SPIN.replace("on_halt: {data: false}, seconds: 600", ""), patience=0.2)
+    robot = connect(SPIN.replace("on_halt: {data: false}, seconds: 600", ""), SPINNING, patience=0.2)
     bridge.topic_types["/spin"] = "std_msgs/msg/String"
     assert "did not pass on my message to /spin" in do(robot, Action("spin")).reason
 
 
 def test_the_same_scene_message_again_corrects_an_effect_that_was_wrongly_assumed(bridge, connect):
-    robot = connect(EXAMPLE.read_text())
+    robot = connect(EXAMPLE.read_text(), DOMAIN)
     bridge.actions["/pick"] = lambda goal: {}
     show(bridge, things={"12": CUP})
     until(lambda: "12" in robot.scene().things)
@@ -142,7 +160,7 @@ def test_the_same_scene_message_again_corrects_an_effect_that_was_wrongly_assume
 
 
 def test_a_scene_message_from_before_an_actions_end_does_not_undo_it(bridge, connect):
-    robot = connect(EXAMPLE.read_text())
+    robot = connect(EXAMPLE.read_text(), DOMAIN)
     bridge.services["/undock"] = lambda request: show(bridge, facts=["docked"]) or time.sleep(0.3) or {}
     do(robot, Action("undock"))
     time.sleep(LAG + 0.1)
@@ -150,7 +168,7 @@ def test_a_scene_message_from_before_an_actions_end_does_not_undo_it(bridge, con
 
 
 def test_a_silent_scene_topic_is_named_and_its_things_are_not_acted_on(bridge, connect):
-    robot = connect(EXAMPLE.read_text())
+    robot = connect(EXAMPLE.read_text(), DOMAIN)
     show(bridge, things={"12": CUP}, complete=True)
     until(lambda: "12" in robot.scene().things)
     robot._senses._config = replace(robot._senses._config, silence=0.2)
@@ -163,7 +181,7 @@ def test_a_silent_scene_topic_is_named_and_its_things_are_not_acted_on(bridge, c
 
 
 def test_a_broken_scene_message_is_named_and_the_last_scene_is_kept(bridge, connect):
-    robot = connect(EXAMPLE.read_text())
+    robot = connect(EXAMPLE.read_text(), DOMAIN)
     show(bridge, things={"cup": CUP})
     until(lambda: "cup" in robot.scene().things)
     show(bridge, things={"cup": {"knid": "cup"}})
@@ -205,7 +223,7 @@ def test_the_agent_plans_with_the_files_primitives(bridge, connect):
     bridge.services["/undock"] = lambda request: {"success": True}
     bridge.actions["/pick"] = lambda goal: {}
     show(bridge, things={"cup": {"kind": "cup", "at": "west_room", "position": [1, 5, 0.8]}})
-    robot = connect(EXAMPLE.read_text())
+    robot = connect(EXAMPLE.read_text(), DOMAIN)
     until(lambda: "cup" in robot.scene().things)
     with Agent(robot) as agent:
         assert Session(agent).line("pick up the cup").did == ["undock()", "go(west_room)", "pick(cup)"]

@@ -8,7 +8,7 @@ import pytest
 from showtell import Agent, RobotError, Session
 from showtell.agent.robots.protocol import STOPPED
 from showtell.task_memory.primitives import Action
-from tests.agent.robots.ros.bench import EXAMPLE, GO, SPIN, do, published, sent, until
+from tests.agent.robots.ros.bench import DOMAIN, EXAMPLE, GO, SPIN, SPINNING, do, published, sent, until
 
 BACK = Action("go", ("hallway",))
 ON, OFF = {"data": True}, {"data": False}
@@ -107,6 +107,8 @@ def test_a_nav2_that_dies_in_mid_drive_is_named_and_works_again_when_it_is_back(
 def test_after_a_lost_link_its_goal_is_cancelled_and_nothing_is_sent_late(bridge, connect, version):
     bridge.version = version
     cut_off(bridge, robot := driving(bridge, connect()))
+    with pytest.raises(RobotError, match="lost the connection to ROS, so I may still be moving"):
+        do(robot)
     assert "lost the connection" in do(robot).reason
     with pytest.raises(RobotError, match="lost the connection"):
         robot.halt()
@@ -117,11 +119,29 @@ def test_after_a_lost_link_its_goal_is_cancelled_and_nothing_is_sent_late(bridge
     assert do(robot, BACK).status == "done"
 
 
+def test_stop_is_not_answered_with_stopped_while_the_link_is_down(bridge, connect):
+    bridge.speed = 0.05
+    with Agent(robot := connect()) as agent:
+        session = Session(agent)
+        agent.hear("go to a room")
+        session.run(60, until=lambda: bool(bridge.goals))
+        cut_off(bridge, robot)
+        session.run(60, until=lambda: "lost the connection" in " ".join(agent.take_said()))
+        said = " ".join(session.line("stop").said)
+        assert ("may still be moving" in said, "Stopped" in said) == (True, False)
+        bridge.reachable = True
+        session.run(60, until=lambda: not robot._stopping)
+        bridge.speed = 10
+        assert not bridge.goals
+        assert session.line("continue").did or session.line("try again").did
+
+
 @every_version
 def test_a_reconnect_leaves_an_operators_goal_alone(bridge, connect, version):
     bridge.version = version
     cut_off(bridge, robot := driving(bridge, connect()))
-    do(robot)
+    with pytest.raises(RobotError, match="lost the connection"):
+        do(robot)
     bridge.take_over(-9, 0)
     until(lambda: list(bridge.goals) == ["operator"])
     bridge.reachable = True
@@ -137,7 +157,7 @@ def test_closing_cancels_the_goal_and_leaves_no_connection(bridge, connect):
 
 
 def test_a_service_call_cannot_be_stopped_and_its_effects_still_count(bridge, connect):
-    robot, answer = connect(EXAMPLE.read_text()), threading.Event()
+    robot, answer = connect(EXAMPLE.read_text(), DOMAIN), threading.Event()
     bridge.services["/undock"] = lambda request: {"success": answer.wait(60)}
     robot.start(Action("undock"))
     until(lambda: any(call["service"] == "/undock" for call in sent(bridge, "call_service")))
@@ -151,7 +171,7 @@ def test_a_service_call_cannot_be_stopped_and_its_effects_still_count(bridge, co
 
 @pytest.mark.parametrize("seconds", [600, 0])
 def test_on_halt_is_sent_at_a_halt(bridge, connect, seconds):
-    robot = connect(SPIN.replace("600", str(seconds)))
+    robot = connect(SPIN.replace("600", str(seconds)), SPINNING)
     robot.start(Action("spin"))
     until(lambda: published(bridge) and robot.poll().status == ("running" if seconds else "done"))
     robot.halt()
@@ -159,12 +179,12 @@ def test_on_halt_is_sent_at_a_halt(bridge, connect, seconds):
 
 
 def test_on_halt_is_sent_when_the_time_is_up(bridge, connect):
-    assert do(connect(SPIN.replace("600", "0.1")), Action("spin")).status == "done"
+    assert do(connect(SPIN.replace("600", "0.1"), SPINNING), Action("spin")).status == "done"
     until(lambda: published(bridge) == [ON, OFF])
 
 
 def test_on_halt_is_sent_after_a_reconnect(bridge, connect):
-    robot = connect(SPIN)
+    robot = connect(SPIN, SPINNING)
     robot.start(Action("spin"))
     until(lambda: published(bridge))
     cut_off(bridge, robot)
@@ -175,7 +195,7 @@ def test_on_halt_is_sent_after_a_reconnect(bridge, connect):
 
 
 def test_with_no_on_halt_it_says_that_it_could_not_stop(bridge, connect):
-    with Agent(connect(SPIN.replace("on_halt: {data: false}, ", "").replace("600", "3"))) as agent:
+    with Agent(connect(SPIN.replace("on_halt: {data: false}, ", "").replace("600", "3"), SPINNING)) as agent:
         session = Session(agent)
         agent.hear("spin")
         session.run(60, until=lambda: bool(published(bridge)))
