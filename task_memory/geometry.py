@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable, Container, Hashable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 from itertools import chain, islice, product
 from typing import Literal
 
@@ -147,7 +148,7 @@ def free_spots(
     """
     grid = _Grid(area, extent, start, gap, fineness)
     taken = {cell for box in obstacles if grid.is_level_with(box) for cell in product(*grid.cells_under(box))}
-    return (grid.spot(cell) for cell in grid.outwards() if cell not in taken)
+    return (grid.spot(cell) for ring in grid.outwards() for cell in ring if cell not in taken)
 
 
 class _Grid:
@@ -172,15 +173,12 @@ class _Grid:
         x, y = self._first
         return plus((x, y, self._height), (cell[0] * self._step[0], cell[1] * self._step[1], 0.0))
 
-    def outwards(self, first_ring: int = 0) -> Iterator[tuple[int, int]]:
-        """The cells ring by ring. Those inside the first ring come last."""
+    def outwards(self, first_ring: int = 0) -> Iterator[list[tuple[int, int]]]:
+        """The cells, ring by ring. Those inside the first ring come last."""
         rows, columns = self._rows, self._columns
         rings = max(-rows.start, rows.stop, -columns.start, columns.stop) + 1
         for ring in chain(range(first_ring, rings), reversed(range(min(first_ring, rings)))):
-            side = range(-ring, ring + 1)
-            edge = {cell for along in side for end in (-ring, ring) for cell in ((along, end), (end, along))}
-            inside = (cell for cell in edge if cell[0] in rows and cell[1] in columns)
-            yield from sorted(inside, key=lambda cell: (math.hypot(*cell), abs(cell[0]), cell))
+            yield [cell for cell in _ring(ring) if cell[0] in rows and cell[1] in columns]
 
     def is_free(self, cell: tuple[int, int], near: Callable[[Box], Iterable[Box]]) -> bool:
         """`near` gives at least the obstacles that reach into a box."""
@@ -193,6 +191,13 @@ class _Grid:
         low = math.ceil((middle - reach - self._first[axis]) / self._step[axis])
         high = math.floor((middle + reach - self._first[axis]) / self._step[axis])
         return range(max(low, -_FARTHEST_CELL), min(high, _FARTHEST_CELL) + 1)
+
+
+@cache
+def _ring(radius: int) -> list[tuple[int, int]]:
+    side = range(-radius, radius + 1)
+    edge = {cell for along in side for end in (-radius, radius) for cell in ((along, end), (end, along))}
+    return sorted(edge, key=lambda cell: (math.hypot(*cell), abs(cell[0]), cell))
 
 
 def free_spot(scene: Scene, thing_id: str, target_id: str, relation: Literal["on", "in", "at", "with"]) -> Vector:
@@ -217,9 +222,13 @@ def free_spot(scene: Scene, thing_id: str, target_id: str, relation: Literal["on
     first_ring = 0 if over or len(load) <= _CROWD else (math.isqrt(len(load)) - 1) // 2
     for gap, fineness in () if _is_covered(area, load) else ((GAP, 1), (GAP / 2, 3), (0.0, 3)):
         grid = _Grid(area, extent, (x, y, height), gap, fineness)
-        for cell in grid.outwards(first_ring * fineness):
-            if grid.is_free(cell, near):
-                return grid.spot(cell)
+        is_free = partial(grid.is_free, near=near)
+        cells = chain.from_iterable(grid.outwards(first_ring * fineness))
+        # A ring fills in order, so in a crowd the first free cell is most likely found by halving.
+        rings = islice(grid.outwards(first_ring * fineness), 3 if first_ring else 0)
+        likely = (cell for ring in rings for cell in ring[bisect_left(ring, True, key=is_free) :][:1])
+        if cell := next(filter(is_free, chain(likely, cells)), None):
+            return grid.spot(cell)
     return plus((area.centre[0], area.centre[1], height), ORIGIN)
 
 

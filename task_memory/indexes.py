@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from itertools import compress, count
-from operator import is_not
+from functools import partial
+from itertools import compress, count, islice
+from operator import indexOf, is_not
 from typing import Generic, TypeAlias, TypeVar
 
 T = TypeVar("T")
+_FEW = 3
 
 Keys: TypeAlias = Callable[[T], Iterable[Hashable]]
 """The keys under which an index files a value."""
@@ -16,11 +18,13 @@ Index: TypeAlias = Mapping[Hashable, Mapping[str, T]]
 
 
 def differing(old: Mapping[str, T], new: Mapping[str, T]) -> list[str]:
-    """The ids that were added or removed, or have another object."""
+    """The ids that were added or removed, or have another object. No object stands under two ids."""
     if old is new:
         return []
-    if list(old) == list(new):
-        return list(compress(new, map(is_not, old.values(), new.values())))
+    if len(old) == len(new):
+        changed = list(compress(new, map(is_not, old.values(), new.values())))
+        if all(id in old for id in changed):
+            return [id for id in changed if old[id] is not new[id]]
     return [*(id for id, value in new.items() if old.get(id) is not value), *(id for id in old if id not in new)]
 
 
@@ -29,10 +33,15 @@ class Indexes(Generic[T]):
 
     def __init__(self) -> None:
         self._latest: dict[Keys[T], tuple[Mapping[str, T], Index[T]]] = {}
+        self._compared: tuple[Mapping[str, T], Mapping[str, T], list[str]] = ({}, {}, [])
 
     def of(self, values: Mapping[str, T], keys: Keys[T]) -> Index[T]:
         old, index = self._latest.get(keys, ({}, {}))
-        if changed := differing(old, values):
+        before, after, changed = self._compared
+        if before is not old or after is not values:
+            changed = differing(old, values)
+            self._compared = (old, values, changed)
+        if changed:
             is_new = 2 * len(changed) > len(values)
             index = _built(values, keys) if is_new else _updated(index, old, values, changed, keys)
         self._latest[keys] = (values, index)
@@ -63,7 +72,7 @@ def _updated(
                 del copies[key][id]
         grown |= now - before
     # The order must not depend on which scenes came before, or a replay could choose other things.
-    if unordered := [key for key in grown if len(copies[key]) > 1]:
+    if unordered := [key for key in grown if not _ends_in_order(copies[key], new, len(changed))]:
         rank = dict(zip(new, count()))
         for key in unordered:
             ids = sorted(copies[key], key=rank.__getitem__)
@@ -72,3 +81,9 @@ def _updated(
     for key in (key for key, values in copies.items() if not values):
         del updated[key]
     return updated
+
+
+def _ends_in_order(some: dict[str, T], values: Mapping[str, T], added: int) -> bool:
+    """Whether the ids that were added last stand where they belong. With many of them, it is quicker to assume not."""
+    last = list(islice(reversed(some), added + 1))
+    return len(last) == 1 or (added <= _FEW and last == sorted(last, key=partial(indexOf, values), reverse=True))
