@@ -26,6 +26,7 @@ from showtell.grammar.parser import Parser
 from showtell.lexicon.errors import BadInput
 from showtell.task_memory.domain import Domain
 from showtell.task_memory.locations import Location
+from showtell.task_memory.ownership import PERSON, Speaker
 from showtell.task_memory.relations import Relation
 from showtell.task_memory.scene import Scene
 from showtell.task_memory.store import TaskMemory
@@ -89,9 +90,12 @@ class Agent:
         self.node: Behaviour = _AgentNode(self.internals)
         """`RUNNING` while there is a task, and `SUCCESS` otherwise. If it is pre-empted, the robot halts."""
 
-    def hear(self, text: str, *, unsure: bool = False) -> bool:
-        """Takes one line. False if it could make nothing of it. If `unsure`, it is read back before anything moves."""
-        return self.internals.hear(text, unsure)
+    def hear(self, text: str, *, unsure: bool = False, speaker: Speaker = PERSON) -> bool:
+        """Takes one line. False if it could make nothing of it. If `unsure`, it is read back before anything moves.
+
+        A `speaker` who is not trusted cannot lift a rule, forget or overwrite a skill, or undo the person's stop.
+        """
+        return self.internals.hear(text, unsure, speaker)
 
     def tick(self) -> None:
         """Polls the robot and ticks the tree. It never blocks."""

@@ -27,6 +27,7 @@ from showtell.grammar.parser import Parser
 from showtell.grammar.readings import Vocabulary
 from showtell.lexicon.errors import ShowtellError
 from showtell.task_memory.domain import Domain
+from showtell.task_memory.ownership import PERSON, NotAllowed, Speaker
 from showtell.task_memory.relations import Relation
 from showtell.task_memory.skills import Skill
 from showtell.task_memory.store import TaskMemory
@@ -58,16 +59,21 @@ class Internals:
         self._stops: list[None] = []
         self.agenda.sense()
 
-    def hear(self, text: str, unsure: bool) -> bool:
+    def hear(self, text: str, unsure: bool, speaker: Speaker = PERSON) -> bool:
         """First takes in a stop from another thread, what another program has taught, and the scene as it is now."""
         with self._turn(), self.journal.hearing() as hearing:
             self._catch_up(may_wait=True)
             if self.dialogue.question is None:  # An open lesson or edit still rests on what was known at its start.
                 self.memory.rely_on_present()
             self.agenda.look()
-            understood = self.dialogue.hear(text, unsure=unsure)
+            try:
+                with self.dialogue.talk.floor.given_to(speaker):
+                    understood = self.dialogue.hear(text, unsure=unsure)
+            except NotAllowed as refusal:
+                self.dialogue.talk.say(str(refusal))
+                understood = True
             self.dialogue.put_question()
-            hearing.meant_for_robot = understood and not unsure
+            hearing.meant_for_robot = (understood and not unsure) or speaker != PERSON
             return understood
 
     def tick(self) -> list[Behaviour]:
@@ -161,7 +167,8 @@ class Internals:
                 while self._stops:
                     self._stops.pop()
                     try:
-                        self.dialogue.take(Signal.STOP)
+                        with self.dialogue.talk.floor.given_to(PERSON):
+                            self.dialogue.take(Signal.STOP)
                     finally:
                         self.runtime.executor.unlatch()
                 yield

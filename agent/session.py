@@ -26,6 +26,7 @@ from showtell.grammar.frames import Vector
 from showtell.lexicon.cries import Cry, begins_with_stop, cry_in
 from showtell.lexicon.errors import ShowtellError
 from showtell.task_memory.headings import headings
+from showtell.task_memory.ownership import PERSON, Speaker
 from showtell.task_memory.scene import ROBOT, Scene
 
 _SWITCH_SECONDS = 0.0005
@@ -86,22 +87,30 @@ class Session:
         """The scene that replies report: the simulator's whole truth, or else what the agent believes."""
         return self.simulator.truth() if self.simulator else self.agent.scene
 
-    def line(self, text: str, *, unsure: bool = False, lasting: float | None = None, halted: bool = False) -> Reply:
+    def line(
+        self,
+        text: str,
+        *,
+        unsure: bool = False,
+        lasting: float | None = None,
+        halted: bool = False,
+        speaker: Speaker = PERSON,
+    ) -> Reply:
         """Takes a line, lets the robot run until it has nothing to do or needs an answer, and replies.
 
         With `lasting`, it runs for just that many seconds. `halted` is what `heed` gave for this line.
         """
-        understood = self._take(text, unsure, halted=halted)
+        understood = self._take(text, unsure, speaker, halted=halted)
         if lasting is not None:
             self.run(lasting)
         elif not self.manual:
             self.run(LONGEST_RUN, until=self.is_at_rest)
         return self.reply(understood)
 
-    def post(self, text: str, *, unsure: bool = False) -> Future[Reply]:
+    def post(self, text: str, *, unsure: bool = False, speaker: Speaker = PERSON) -> Future[Reply]:
         """From any thread. The reply comes as soon as the line has been taken, and the robot runs on after it."""
         halted = self.heed(text)
-        return self.call(lambda: self.reply(self._take(text, unsure, halted=halted, served=True)))
+        return self.call(lambda: self.reply(self._take(text, unsure, speaker, halted=halted, served=True)))
 
     def heed(self, text: str, *, alarming: bool = False) -> bool:
         """From any thread. Halts the robot if the line may be a cry, until `line` takes it. True if it has.
@@ -140,6 +149,7 @@ class Session:
         # Another thread's "stop" waits for the interpreter's lock, so neither the collector nor a parse may hog it.
         gc.freeze()
         sys.setswitchinterval(_SWITCH_SECONDS)
+        self.agent.internals.memory.on_news = lambda: self._inbox.put((Future(), _nothing))
         caught_up, self._serving, self._ended = time.monotonic(), True, False
         try:
             while True:
@@ -219,14 +229,18 @@ class Session:
                 time.sleep(TICK)
             self.tick()
 
-    def _take(self, text: str, unsure: bool, halted: bool = False, served: bool = False) -> bool:
+    def _take(self, text: str, unsure: bool, speaker: Speaker, halted: bool = False, served: bool = False) -> bool:
         recorded = not text.lstrip().lower().startswith("/save")
         if halted:
             self._halts.pop()
         try:
             if recorded:
                 self.recorder.begin(text)
-            understood = slash(self, text) if is_slash_line(text) else self.agent.hear(text, unsure=unsure)
+            understood = (
+                slash(self, text, speaker)
+                if is_slash_line(text)
+                else self.agent.hear(text, unsure=unsure, speaker=speaker)
+            )
         finally:
             if halted:
                 self.agent.internals.lift()

@@ -19,6 +19,7 @@ from showtell.agent.robots.simulator.directions import USAGE, direct
 from showtell.agent.transcripts import Recorder
 from showtell.lexicon.errors import BadInput, ShowtellError
 from showtell.lexicon.hints import hint
+from showtell.task_memory.ownership import PERSON, Speaker, require_trust
 from showtell.task_memory.scene import Scene
 
 LONGEST_WAIT = 7 * 24 * 3600.0
@@ -49,10 +50,13 @@ def is_slash_line(line: str) -> bool:
     return line.lstrip().startswith("/")
 
 
-def slash(session: Console, line: str) -> bool:
+def slash(session: Console, line: str, speaker: Speaker) -> bool:
     """Carries a line out. False, with the cause said and nothing changed, if it cannot be."""
     word, _, rest = line.strip().removeprefix("/").partition(" ")
     try:
+        if speaker != PERSON:
+            session.agent.internals.journal.note("heard", line, speaker.name)
+        require_trust(speaker, 'use the lines that begin with "/"')
         if word.lower() in LINES:
             text = LINES[word.lower()][2](session, rest.strip())
         elif word.lower() not in _directions():

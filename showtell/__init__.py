@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from showtell.agent.robots.worlds import load_world
     from showtell.agent.session import Reply, Session
     from showtell.lexicon.errors import BadInput, ShowtellError
+    from showtell.task_memory.ownership import Speaker
     from showtell.task_memory.primitives import Action, Primitive, holds, lacks
     from showtell.task_memory.relations import Relation
     from showtell.task_memory.scene import Gripper, Location, Scene, Thing
@@ -38,6 +39,7 @@ __all__ = [
     "ShowtellError",
     "SimulatedClock",
     "Simulator",
+    "Speaker",
     "Thing",
     "WallClock",
     "holds",
@@ -51,6 +53,7 @@ _HOMES = (
     "task_memory.scene",
     "task_memory.primitives",
     "task_memory.relations",
+    "task_memory.ownership",
     "agent.robots.protocol",
     "agent.robots.worlds",
     "agent.robots.simulator.sensors",

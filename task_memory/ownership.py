@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 
 from showtell.grammar.frames import Description, Task
 from showtell.grammar.walking import find
 from showtell.lexicon.errors import ShowtellError
-from showtell.task_memory.skills import Assertion, Knowledge, Noun, PlaceName, Rule, Skill, Verb
+from showtell.task_memory.skills import Assertion, Knowledge, Noun, PlaceName, Rule, Skill, Verb, arguments
 
 OWN_TYPES: tuple[type, ...] = (PlaceName,)
 """Knowledge of these types is seen only by the robot that learned it."""
@@ -49,27 +49,38 @@ class Speaker:
     name: str = ""
     trusted: bool = True
 
-    def require_trust(self, deed: str) -> None:
-        if not self.trusted:
-            raise NotAllowed(f"Only the person may {deed}.")
-
-    def check_change(self, old: Knowledge | None, new: Knowledge | None, rules: Iterable[Rule]) -> None:
-        if self.trusted or old == new:
-            return
-        if isinstance(old, Rule):
-            self.require_trust("lift or change a rule")
-        if old is not None and not isinstance(old, Assertion):
-            self.require_trust(f"forget or overwrite {'a skill' if isinstance(old, Skill) else 'what I was taught'}")
-        if new is not None and not isinstance(new, _ANYONE_MAY_ADD):
-            self.require_trust("teach me that")
-        # A rule is words, so a new meaning for one of them, or a new fact about its things, could turn it aside.
-        words = _words_of([each for each in (old, new) if isinstance(each, Assertion)])
-        words |= set(new.word.split()) if isinstance(new, Noun | Verb | PlaceName) else set()
-        if words and not words.isdisjoint(_words_of(rules)):
-            self.require_trust("change what the words of a rule mean")
-
 
 PERSON = Speaker()
+
+
+def require_trust(speaker: Speaker, deed: str) -> None:
+    if not speaker.trusted:
+        raise NotAllowed(f"Only the person may {deed}.")
+
+
+def check_change(speaker: Speaker, old: Knowledge | None, new: Knowledge | None, known: Collection[Knowledge]) -> None:
+    """Raises `NotAllowed` unless the speaker may put `new` in the place of `old`."""
+    if speaker.trusted or old == new:
+        return
+    if isinstance(old, Rule):
+        require_trust(speaker, "lift or change a rule")
+    if old is not None and not isinstance(old, Assertion):
+        require_trust(speaker, f"forget or overwrite {'a skill' if isinstance(old, Skill) else 'what I was taught'}")
+    if isinstance(new, Skill) and any(_may_replace(new, each) for each in known if isinstance(each, Skill)):
+        require_trust(speaker, "overwrite a skill, even for some things only")
+    if new is not None and not isinstance(new, _ANYONE_MAY_ADD):
+        require_trust(speaker, "teach me that")
+    # A rule is words, so a new meaning for one of them, or a new fact about its things, could turn it aside.
+    words = _words_of([each for each in (old, new) if isinstance(each, Assertion)])
+    words |= set(new.word.split()) if isinstance(new, Noun | Verb | PlaceName) else set()
+    if words and not words.isdisjoint(_words_of(each for each in known if isinstance(each, Rule))):
+        require_trust(speaker, "change what the words of a rule mean")
+
+
+def _may_replace(new: Skill, old: Skill) -> bool:
+    """Whether the new one would be a variant of the old, which is chosen in its place where it fits better."""
+    alike = new.task.verb == old.task.verb and arguments(new.task).keys() == arguments(old.task).keys()
+    return alike and bool(old.parameters)
 
 
 def _words_of(known: Iterable[Knowledge]) -> set[str]:

@@ -22,9 +22,9 @@ from showtell.task_memory.locations import (
     location_of,
     robot_name,
 )
-from showtell.task_memory.ownership import PERSON, as_seen, concerns_others
+from showtell.task_memory.ownership import PERSON, as_seen, check_change, concerns_others
 from showtell.task_memory.privacy import keep_private
-from showtell.task_memory.skills import Knowledge, Rule, key
+from showtell.task_memory.skills import Knowledge, key
 
 if TYPE_CHECKING:
     from showtell.task_memory.following import Follower
@@ -241,7 +241,7 @@ class TaskMemory:
     def _add(self, words: str, changed: Mapping[str, Knowledge | None], undoes: int | None = None) -> int:
         """Every change that anyone asks for comes through here."""
         for its_key, new in changed.items():
-            self.speaker.check_change(self._known.get(its_key), new, self.all(Rule))
+            check_change(self.speaker, self._known.get(its_key), new, self._known.values())
         versions = [(k, new, not concerns_others(self._known.get(k), new)) for k, new in changed.items()]
         return self._log.add(words, self.speaker.name, versions, undoes=undoes, amends=False)
 

@@ -13,6 +13,7 @@ from showtell.agent.behaviour.standing_orders import StandingOrder
 from showtell.agent.grounding.permissions import Grant
 from showtell.grammar.frames import Command, If, Later, Limit, Or, Repeat, Term
 from showtell.grammar.walking import rewritten
+from showtell.task_memory.ownership import require_trust
 from showtell.task_memory.skills import Rule, Skill, key
 
 # Answers to a step's question.
@@ -156,6 +157,7 @@ def impose_rules(runtime: Runtime, rules: Iterable[Rule]) -> None:
 
 
 def lift_rules(runtime: Runtime, rules: Container[Rule]) -> None:
+    require_trust(runtime.memory.speaker, "lift a rule")
     runtime.passing_rules = tuple(rule for rule in runtime.passing_rules if rule not in rules)
     runtime.know()
 

@@ -37,6 +37,8 @@ EXTRAS = {
     ),
     "plot": Extra("plots", ("matplotlib",)),
     "web": Extra("the web console and the HTTP API", ("fastapi", "uvicorn")),
+    "mcp": Extra("the MCP server", ("mcp", "fastapi")),
+    "postgres": Extra("a memory on a PostgreSQL server", ("psycopg",)),
     "rasa": Extra("the action for Rasa", ("rasa_sdk",)),
     "franka": Extra("a Franka arm", ("franky",)),
     "ros": Extra("a ROS 2 robot", ("roslibpy",)),

@@ -15,6 +15,7 @@ COMMANDS = {
     "chat": ("chat", "talk to a robot in a text console"),
     "talk": ("talk", "talk to a robot by voice"),
     "serve": ("serve", "open the web console and the HTTP API"),
+    "mcp": ("mcp", "let a language-model agent drive the robot, over MCP"),
     "parse": ("parse", "show the frames of a sentence"),
     "learn": ("learn", "learn a skill from recorded demonstrations"),
     "markers": ("markers", "print markers for things, or the calibration board"),

@@ -8,11 +8,12 @@ import math
 import os
 import sys
 from contextlib import suppress
+from functools import partial
 from importlib.util import find_spec
 
 from showtell.agent.cli import opening
+from showtell.agent.cli.mcp import add_serving_options, check_serving_options
 from showtell.agent.cli.signals import ending_as_by_ctrl_c
-from showtell.agent.robots import choice
 from showtell.agent.web.limits import USUAL_RATE
 from showtell.lexicon.errors import BadInput, ShowtellError
 
@@ -36,9 +37,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--rate", type=float, default=USUAL_RATE, metavar="N", help="requests a second from one address (%(default)g)"
     )
-    group.add_argument(
-        "--fast", action="store_true", help="the simulator finishes its work within each reply, as in chat --json"
-    )
+    group.add_argument("--mcp", action="store_true", help="take MCP clients too, at /mcp")
+    add_serving_options(group)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -48,12 +48,17 @@ def run(args: argparse.Namespace) -> int:
     from showtell.agent.web.guards import Access, is_loopback
     from showtell.agent.web.server import Server
 
+    mcp = None
+    if args.mcp:
+        from showtell.agent.mcp.transports import HttpEndpoint
+
+        mcp = partial(HttpEndpoint, trusted=args.trust_client)
     token = args.token if args.token is not None else os.environ.get("SHOWTELL_TOKEN") or None
     access = Access(args.host, token, tuple(args.allow_host), tuple(args.allow_origin))
     with (
         ending_as_by_ctrl_c(),
         opening.open_session(args) as session,
-        Server(session, access, args.port, rate=args.rate, fast=args.fast) as server,
+        Server(session, access, args.port, rate=args.rate, fast=args.fast, mcp=mcp) as server,
         suppress(KeyboardInterrupt),
     ):
         print(json.dumps({"url": server.url}) if args.json else f"Showtell is at {server.url}", flush=True)
@@ -70,5 +75,4 @@ def _check(args: argparse.Namespace) -> None:
         raise BadInput(f"--port takes a number from 0 to 65535, not {args.port}.")
     if not 0 < args.rate < math.inf:
         raise BadInput(f"--rate takes a number above 0, not {args.rate:g}.")
-    if args.fast and not choice.is_simulated(args):
-        raise BadInput("--fast is only for the built-in simulator.")
+    check_serving_options(args, with_mcp=args.mcp)

@@ -63,7 +63,7 @@ class Dialogue:
     def hear(self, text: str, *, unsure: bool = False) -> bool:
         """False if it could make nothing of the line, which has then changed nothing, beyond halting the robot."""
         talk = self.talk
-        talk.journal.note("heard", text[:_MOST_LOGGED])
+        talk.journal.note("heard", text[:_MOST_LOGGED], talk.floor.speaker.name)
         try:
             understood = self.understand(text)
         except BadInput as error:
@@ -138,6 +138,7 @@ class Dialogue:
     def take(self, frame: Frame) -> None:
         """Acts on one frame."""
         talk, question, top = self.talk, self.question, self._stack.top
+        talk.floor.check(frame)
         if isinstance(frame, Several):
             self._take_several(frame.frames)
         elif frame is Signal.STOP:

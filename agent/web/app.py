@@ -9,6 +9,7 @@ from typing import Any
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
+from starlette.routing import Route
 from starlette.types import ASGIApp
 
 from showtell.agent.web import api, rasa_channel
@@ -23,7 +24,7 @@ _MEDIA_TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript",
 _MOST_FAULTS = 3
 
 
-def build_app(relay: Relay, access: Access) -> ASGIApp:
+def build_app(relay: Relay, access: Access, mcp: ASGIApp | None = None) -> ASGIApp:
     app = FastAPI(
         title="Showtell",
         version=version("showtell"),
@@ -37,6 +38,8 @@ def build_app(relay: Relay, access: Access) -> ASGIApp:
     app.state.relay, app.state.streams = relay, set()
     app.include_router(api.router)
     app.include_router(rasa_channel.router)
+    if mcp:
+        app.router.routes.append(Route("/mcp", mcp, include_in_schema=False))
     for kind in (ShowtellError, HTTPException, RequestValidationError, Exception):
         app.add_exception_handler(kind, _explain)
     public = _add_page(app)

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from showtell.agent.dialogue.turns.journal import MOST_ENTRIES, Entry
 from showtell.agent.session import LONGEST_RUN, Reply, Session, stops
@@ -20,9 +20,11 @@ from showtell.agent.web.feed import EventFeed
 from showtell.agent.web.limits import MOST_WAITING, RateLimit, Refusal, too_many
 from showtell.agent.web.lines import check_line
 from showtell.agent.web.pointing import point
+from showtell.agent.web.shapes import StateView
 from showtell.agent.web.views import Views
 from showtell.lexicon.cries import Cry, cry_in
 from showtell.lexicon.errors import ShowtellError
+from showtell.task_memory.ownership import PERSON, Speaker
 
 T = TypeVar("T")
 
@@ -50,6 +52,8 @@ class Relay:
         self.views = Views(session)
         self.feed = EventFeed(self.views.about())
         self.rate = RateLimit(rate)
+        self.on_reply: list[Callable[[Reply], None]] = []
+        """Each is given every reply, whoever it is for, on the thread that owns the agent."""
         self._fast = fast
         self._loop: asyncio.AbstractEventLoop | None = None
         self._lock = threading.Lock()
@@ -57,10 +61,16 @@ class Relay:
         self._held_back: list[_Errand] = []
         self._unanswered: set[asyncio.Future[Any]] = set()
         self._last_stop: _Errand | None = None
+        self._last_stopper = PERSON
         self._entries: deque[Entry] = deque(session.agent.history, maxlen=MOST_ENTRIES)
         self._published = self.views.now()
         self._has_ticked = self._closed = False
         self.feed.take((), self._published)
+
+    @property
+    def state(self) -> StateView:
+        """As of the latest tick."""
+        return cast(StateView, self._published["state"])
 
     def serve(self, loop: asyncio.AbstractEventLoop) -> None:
         """Owns the agent until the session is closed. After a fault it stops the robot, and goes on if it can."""
@@ -87,27 +97,30 @@ class Relay:
         for answer in list(self._unanswered):
             _settle(answer, _closing())
 
-    async def say(self, text: str, address: str, wait: float = 0, *, unsure: bool = False) -> Reply:
-        if not stops(text):
+    async def say(
+        self, text: str, address: str, wait: float = 0, *, unsure: bool = False, speaker: Speaker = PERSON
+    ) -> Reply:
+        if speaker.trusted and not stops(text):
             check_line(text, simulated=self.feed.about.simulated)
         try:
             self._admit(address)
         except Refusal:  # The limits keep out whatever else the line says, but not the stop.
             if stops(text) or (self.session.agent.internals.under_way and cry_in(text) >= Cry.INSIDE):
-                return await _outcome(self.stop())
+                return await outcome_of(self.stop(speaker))
             raise
-        return await self._ask(lambda: self.session.post(text) if stops(text) else self._post(text, unsure), wait)
+        return await self._ask(lambda: self._post(text, unsure and not stops(text), speaker), wait)
 
-    def stop(self) -> asyncio.Future[Reply]:
+    def stop(self, speaker: Speaker = PERSON) -> asyncio.Future[Reply]:
         """The robot has had its halt when this returns. Stops with nothing between them are one, so none pile up."""
         last = self._last_stop
         with self._lock:
             is_next_in_line = last and self._errands and self._errands[-1] is last and not last.work.done()
-        if last and is_next_in_line:
+        if last and is_next_in_line and speaker == self._last_stopper:
             self.session.agent.halt()
             self.session.agent.release()
         else:
-            last = self._last_stop = self._send(lambda: self.session.post("stop"))
+            last = self._last_stop = self._send(lambda: self.session.post("stop", speaker=speaker))
+            self._last_stopper = speaker
         return last.answer
 
     async def wait(self, address: str, wait: float) -> Reply:
@@ -120,10 +133,10 @@ class Relay:
         self._admit(address)
         return await self._ask(lambda: self.session.call(function), wait)
 
-    def _post(self, text: str, unsure: bool) -> Future[Reply]:
-        if self._fast:
-            return self.session.call(lambda: self.session.line(text, unsure=unsure))
-        return self.session.post(text, unsure=unsure)
+    def _post(self, text: str, unsure: bool, speaker: Speaker) -> Future[Reply]:
+        if self._fast and not stops(text):
+            return self.session.call(lambda: self.session.line(text, unsure=unsure, speaker=speaker))
+        return self.session.post(text, unsure=unsure, speaker=speaker)
 
     def _run_on(self, reply: Reply) -> Reply:
         if not self._fast or self.session.manual:
@@ -138,7 +151,7 @@ class Relay:
 
     async def _ask(self, post: Callable[[], Future[T]], wait: float) -> T:
         answer: asyncio.Future[T] = self._send(post, wait).answer
-        return await _outcome(answer)
+        return await outcome_of(answer)
 
     def _send(self, post: Callable[[], Future[Any]], wait: float = 0) -> _Errand:
         if self._closed:
@@ -192,6 +205,8 @@ class Relay:
 
     def _share(self, news: Reply) -> None:
         """The session tells each piece of news once, and a reply that is held back must not lose it to another."""
+        for listener in self.on_reply:
+            listener(news)
         for errand in self._held_back:
             errand.reply = errand.reply and _joined(errand.reply, news)
 
@@ -202,7 +217,7 @@ class Relay:
             _settle(errand.answer, outcome)
 
 
-async def _outcome(answer: asyncio.Future[T]) -> T:
+async def outcome_of(answer: asyncio.Future[T]) -> T:
     # A request that is cancelled must not cancel an answer that it shares.
     outcome = await asyncio.shield(answer)
     if isinstance(outcome, ShowtellError):

@@ -12,6 +12,7 @@ from types import TracebackType
 from typing import Self
 
 import uvicorn
+from starlette.types import ASGIApp
 
 from showtell.agent.session import Session
 from showtell.agent.web.app import build_app
@@ -28,14 +29,21 @@ class Server:
     """Serves a session for the length of a `with` block, and halts the robot at its end. Port 0 takes a free one."""
 
     def __init__(
-        self, session: Session, access: Access, port: int, *, rate: float = USUAL_RATE, fast: bool = False
+        self,
+        session: Session,
+        access: Access,
+        port: int,
+        *,
+        rate: float = USUAL_RATE,
+        fast: bool = False,
+        mcp: Callable[[Relay], ASGIApp] | None = None,
     ) -> None:
         self.ended = threading.Event()
         """Set when either thread has ended. If it failed, the end of the block raises its error."""
         self._session = session
         self._relay = Relay(session, rate, fast=fast)
         config = uvicorn.Config(
-            build_app(self._relay, access),
+            build_app(self._relay, access, mcp(self._relay) if mcp else None),
             http=bounded_protocol(),
             backlog=BACKLOG,
             ws="none",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from showtell.agent.behaviour.jobs import Job
 from showtell.agent.dialogue.turns.state import DialogueState
@@ -14,13 +14,14 @@ from showtell.agent.grounding.scope import Scope
 from showtell.agent.planning.failures import NoPlan
 from showtell.agent.planning.ground_actions import Wait
 from showtell.grammar.frames import Command
+from showtell.task_memory.skills import Rule
 
 
-def deeds(talk: DialogueState, command: Command) -> Iterator[str]:
+def deeds(talk: DialogueState, command: Command, rules: Iterable[Rule] = ()) -> Iterator[str]:
     """As far as can be known beforehand. A loop, a wait or a choice is given in its own words."""
     say = talk.words
     try:
-        for step in rehearsed(command, talk.runtime.context(Job(Scope(command)))):
+        for step in rehearsed(command, talk.runtime.context(Job(Scope(command), rules=list(rules)))):
             yield reports.WOULD_WAIT.format(say.clause(step.purpose)) if isinstance(step, Wait) else say.do(step)
     except NoPlan as no_plan:
         yield reports.WOULD_BE_STUCK.format(failures.cause(say, no_plan.failure))

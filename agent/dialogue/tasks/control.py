@@ -98,6 +98,7 @@ def _hold(talk: DialogueState, why: Literal["stopped", "paused"], words: str) ->
     if executor.runaway:
         executor.halt()
     talk.agenda.hold(why)
+    talk.floor.set_stopped(True)
     if not (executor.runaway or executor.failed_halt or NotHalted in map(type, talk.runtime.events)):
         talk.say(words if talk.agenda.jobs or talk.runtime.orders else lines.NOT_MOVING)
     leftovers.tell(talk, [*talk.agenda.jobs, *talk.runtime.orders])
@@ -106,6 +107,7 @@ def _hold(talk: DialogueState, why: Literal["stopped", "paused"], words: str) ->
 def go_on(talk: DialogueState) -> None:
     held = any(job.held for job in talk.agenda.jobs) or any(order.held for order in talk.runtime.orders)
     talk.agenda.resume()
+    talk.floor.set_stopped(False)
     talk.say(lines.GOING_ON if held else lines.OKAY if talk.agenda.jobs else lines.NOTHING_TO_CONTINUE)
 
 

@@ -31,14 +31,20 @@ class Entry:
     time: datetime
     kind: EntryKind
     text: str
+    speaker: str = ""
+    """Who said a line that was heard. Empty for the person."""
 
     @property
     def shown(self) -> str:
         """As a console shows it."""
-        return {"heard": "> {}", "did": "  ({})", "shown": "{}"}.get(self.kind, "Robot: {}").format(self.text)
+        return {"heard": "> {}", "did": "  ({})", "shown": "{}"}.get(self.kind, "Robot: {}").format(self._signed)
 
     def __str__(self) -> str:
-        return f"{self.time:%Y-%m-%d %H:%M:%S} {self.kind:<5} {' '.join(self.text.split())}"
+        return f"{self.time:%Y-%m-%d %H:%M:%S} {self.kind:<5} {' '.join(self._signed.split())}"
+
+    @property
+    def _signed(self) -> str:
+        return f"[{self.speaker}] {self.text}" if self.speaker else self.text
 
 
 @dataclass(slots=True)
@@ -59,8 +65,8 @@ class Journal:
         """Like a listener, but it is not given talk that may have been meant for someone else."""
         self._hearing: Hearing | None = None
 
-    def note(self, kind: EntryKind, text: str) -> None:
-        entry = Entry(self.entries[-1].number + 1 if self.entries else 1, datetime.now(), kind, text)
+    def note(self, kind: EntryKind, text: str, speaker: str = "") -> None:
+        entry = Entry(self.entries[-1].number + 1 if self.entries else 1, datetime.now(), kind, text, speaker)
         self.entries.append(entry)
         if self._hearing:
             self._hearing.entries.append(entry)

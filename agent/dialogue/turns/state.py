@@ -10,6 +10,7 @@ from showtell.agent.behaviour.agenda import Agenda
 from showtell.agent.behaviour.jobs import Job
 from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.dialogue.turns.exchanges import Exchange
+from showtell.agent.dialogue.turns.floor import Floor
 from showtell.agent.dialogue.turns.journal import Journal
 from showtell.agent.dialogue.turns.stage import Stage
 from showtell.agent.dialogue.wording import lines
@@ -99,6 +100,7 @@ class DialogueState:
         self.runtime: Runtime = self.agenda.runtime
         self.memory = self.runtime.memory
         self.words = Phrases(self.runtime)
+        self.floor = Floor(self.agenda)
 
     @property
     def situation(self) -> Situation:

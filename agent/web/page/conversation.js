@@ -27,8 +27,8 @@ export function begin(about) {
   suggestions = about.suggestions;
 }
 
-export function add({ kind, text, time }) {
-  const speaker = html("span", { class: "unseen" }, SPEAKERS[kind]);
+export function add({ kind, text, time, speaker: name }) {
+  const speaker = name ? html("b", {}, `${name}: `) : html("span", { class: "unseen" }, SPEAKERS[kind]);
   const block = kind === "shown" && text.includes("\n") ? " block" : "";
   entries.append(html("p", { class: `entry ${kind}${block}`, title: new Date(time).toLocaleString() }, speaker, text));
   if (entries.childElementCount > MOST_ENTRIES) entries.firstChild.remove();

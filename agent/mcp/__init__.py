@@ -1,0 +1,1 @@
+"""A way in for language-model agents, over the Model Context Protocol."""
