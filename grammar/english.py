@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import assert_never
 
+from showtell.grammar.distribution import in_turn
 from showtell.grammar.frames import (
     Achieve,
     And,
@@ -156,7 +157,7 @@ class _Commands:
     def _step(self, frame: Command) -> str:
         """One of a list of commands."""
         match _unwrapped(frame):
-            case Achieve(Holds(), ()) | Repeat(Task()):
+            case Achieve(Holds(), ()) | Repeat(Task(), each=None):
                 return self.command(frame)
             case _:
                 return self._tight(frame)
@@ -173,6 +174,10 @@ class _Commands:
         return text if frame.otherwise is None else f"{text}, otherwise {self._branch(frame.otherwise)}"
 
     def _repeat(self, frame: Repeat) -> str:
+        if frame.each:
+            one = self.phrasing.term(in_turn(frame.each))
+            named = one.removeprefix("the ") if one.startswith("the ") else f"of {one}"
+            return f"for each {named}, {self._branch(frame.body)}"
         bounds = []
         if frame.times is not None:
             bounds.append({1: "once", 2: "twice"}.get(frame.times, f"{in_words(frame.times)} times"))

@@ -27,12 +27,14 @@ class Description:
     adjectives as said, with superlatives ("biggest"), sides ("left"), "other", "same" and possessives ("my",
     "your", "zoe's"). One that is denied starts with "not ". `limit` is "the" for a singular that is definite or
     bare, "any" for "a" and "some", and "all" for "every", "both" and a plural that is definite or bare.
+    `count` is how many "both" and "the three" say that there are in all, or "several" for "some" and "a few".
     """
 
     noun: str
     attributes: tuple[str, ...] = ()
     limit: Limit = "the"
     relations: tuple[Role, ...] = ()
+    count: int | Literal["several"] | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -231,7 +233,8 @@ class If:
 class Repeat:
     """A loop, which is endless if it has no bound. "Wait for a minute" and "wait until ..." repeat the task `wait`.
 
-    `every` is the period, in seconds, of "every five minutes".
+    `every` is the period, in seconds, of "every five minutes". A loop over `each` of some things has no
+    other bound, and in its body their description in the singular stands for the one at hand.
     """
 
     body: Command
@@ -240,6 +243,7 @@ class Repeat:
     until: Condition | None = None
     while_: Condition | None = None
     every: float | None = None
+    each: Term | None = None
 
 
 @dataclass(frozen=True, slots=True)

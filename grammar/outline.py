@@ -16,8 +16,8 @@ def outline(frame: object) -> str:
         case Task(verb, object, roles, manner):
             parts = [*([outline(object)] if object else []), *map(outline, roles), *(f"~{word}" for word in manner)]
             return f"{verb}({'; '.join(parts)})"
-        case Description(noun, attributes, limit, relations):
-            words = " ".join([str(limit), *(f"<{word}>" for word in attributes), noun])
+        case Description(noun, attributes, limit, relations, count):
+            words = " ".join([f"{limit}/{count}" if count else str(limit), *(f"<{word}>" for word in attributes), noun])
             return f"{words} [{'; '.join(map(outline, relations))}]" if relations else words
         case Pronoun(word, refers):
             return f"{word}={{{outline(refers)}}}" if refers else word

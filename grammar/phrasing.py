@@ -213,6 +213,10 @@ class Phrasing:
             return f"{part} {owner} {several}"
         if limit == "the":
             return one if noun[:1].isupper() and not adjectives else f"the {one}"
+        if isinstance(thing.count, int) and thing.count == (2 if limit == "all" else limit):
+            return f"both {several}" if limit == "all" else f"the {in_words(thing.count)} {several}"
+        if limit == "any" and thing.count == "several" and not self.negative:
+            return f"some {several}"
         if limit == "all":
             whole = {ANY_NOUN: "everything", SAME_NOUN: "all of them"}
             if noun in whole and not adjectives:

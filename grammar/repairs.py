@@ -52,6 +52,7 @@ class Speller:
             lookup.listed("target-verb") | lookup.listed("giving-verb") | word_set("other words before an object")
         )
         self._reserved, self._idle = lookup.listed("reserved"), lookup.listed("idle")
+        self._counted = lookup.listed("counted")
         self._glossing = tuple(f"{words} " for words in lookup.listed("glossing"))
         self._slips = {
             phrase[0]: [word for name, word in classes if name == "slip"]
@@ -100,10 +101,15 @@ class Speller:
                 yield _respelt(tokens, {at: (f"{token.owner} is", 0.5)})._replace(repairs=())
 
     def _counts(self, tokens: Sequence[Token], at: int, own: OwnWords) -> str | None:
-        """The number that was heard as another word, between a verb and a plural: "put to bolts on the tray"."""
-        if not (0 < at < len(tokens) - 1 and tokens[at - 1].word in self._before_object):
+        """The number that was heard as another word, before what it counts: "put to bolts on the tray", "for times"."""
+        if not 0 < at < len(tokens) - 1:
             return None
-        counted = any(sense.word_class == "plural" for sense in own.senses.get((tokens[at + 1].word,), ()))
+        following = tokens[at + 1].word
+        counted = following in self._counted or (
+            tokens[at - 1].word in self._before_object
+            and any(sense.word_class == "plural" for sense in own.senses.get((following,), ()))
+        )
+        counted = counted and not is_number_word(tokens[at].word)
         return next(filter(is_number_word, homophones(tokens[at].word)), None) if counted else None
 
     def _is_harmless(self, token: Token, taken: str, own: OwnWords) -> bool:

@@ -21,6 +21,7 @@ _ORDINALS = {word: value for value, word in enumerate(in_order("ordinals"), 1)} 
 _SCALES = tuple(_values("scales").items())
 _BUNDLES, _FRACTIONS, _TIMES = _values("bundles"), _values("fractions"), _values("how often")
 _DIGITS = re.compile(r"[-+]?(?:\d{1,3}(?:,\d{3}){1,4}(?:\.\d{1,20})?|\d{1,15}|\d{0,15}\.\d{1,20})")
+_GROUPED = re.compile(r"[1-9]\d{0,2}(?: \d{3}){1,4}")
 _RATIO = re.compile(r"(-?\d{1,6})/(\d{1,6})")
 _DIGIT_ORDINAL = re.compile(r"([1-9]\d{0,5})(?:st|nd|rd|th)")
 
@@ -103,6 +104,9 @@ def _whole(tokens: Sequence[str], at: int, scales: tuple[tuple[str, int], ...]) 
                 yield _TENS[word] + ones, at + 2
         elif (value := _in_digits(word)) is not None:
             yield value, at + 1
+            end = at + 1
+            while _GROUPED.fullmatch(digits := " ".join(tokens[at : end + 1])) and end < len(tokens):
+                yield float(digits.replace(" ", "")), (end := end + 1)
         return
     (name, size), smaller = scales[0], scales[1:]
     counts = list(_whole(tokens, at, smaller))

@@ -163,7 +163,7 @@ def gist(frame: object) -> str:
                 words.append(f"{value:g} {unit}".strip())
             case Spot(_, offset):
                 words.append(str(offset))
-            case Repeat(_, times, seconds, until, _, every):
+            case Repeat(_, times, seconds, until, _, every, None):
                 words.append(f"repeat {times} {seconds} {every} {'until' if until else 'while'}")
             case Later(_, seconds):
                 words.append(f"in {seconds}")

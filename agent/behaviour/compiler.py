@@ -11,6 +11,7 @@ from showtell.agent.behaviour import labels
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.behaviour.nodes.conditional import Alternatives, Awaiting, Conditional
 from showtell.agent.behaviour.nodes.following import FollowMotion
+from showtell.agent.behaviour.nodes.for_each import ForEach
 from showtell.agent.behaviour.nodes.instant import Delegate, Pause, Refrain, Say
 from showtell.agent.behaviour.nodes.loop import Loop
 from showtell.agent.behaviour.nodes.states import KeepTrue, MakeSure
@@ -55,6 +56,8 @@ def _node(step: Step, runtime: Runtime) -> Behaviour:
             return kind(labels.of_condition(word, condition, step, runtime), frame, *shared)
         case Later(body, seconds):
             return compile_step(step.inner("delayed", And((Repeat(_WAIT, seconds=seconds), body))), runtime)
+        case Repeat(each=things) if things:
+            return ForEach(labels.of_step(step, runtime), *shared)
         case Repeat():
             return Loop(labels.of_step(step, runtime), frame, *shared)
         case Not():

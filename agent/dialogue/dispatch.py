@@ -8,7 +8,7 @@ from typing import Any, assert_never
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.behaviour.monitoring.need import Felt
 from showtell.agent.behaviour.range_monitoring import OutOfRange
-from showtell.agent.dialogue.reference import clarification
+from showtell.agent.dialogue.reference import clarification, unused_words
 from showtell.agent.dialogue.repair import failure_recovery
 from showtell.agent.dialogue.showing.failures import out_of_range
 from showtell.agent.dialogue.showing.lessons import show
@@ -22,6 +22,7 @@ from showtell.agent.grounding.clarification_requests import (
     HowTo,
     Missing,
     Stuck,
+    Unused,
     WhatIs,
     WhatIsMeant,
     Whether,
@@ -66,6 +67,7 @@ FOR_NEED: dict[type[ClarificationRequest], Callable[[DialogueState, Any, Step], 
     Missing: clarification.missing,
     Whether: clarification.whether,
     HowTo: lessons.how_to,
+    Unused: unused_words.account_for,
     Stuck: failure_recovery.ask_for_help,
     Felt: _felt,
     OutOfRange: out_of_range,

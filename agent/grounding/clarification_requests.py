@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Literal
 
 from showtell.agent.planning.failures import Failure
-from showtell.grammar.frames import Condition, Description, Task, Term
+from showtell.grammar.frames import Command, Condition, Description, Role, Task, Term
 from showtell.task_memory.scene import Scene
 from showtell.task_memory.skills import Skill
 
@@ -67,6 +68,21 @@ class Unsensed(ClarificationRequest):
 @dataclass(frozen=True, slots=True)
 class HowTo(ClarificationRequest):
     task: Task
+
+
+@dataclass(frozen=True, slots=True)
+class Unused(ClarificationRequest):
+    """A `part` of a task would shape nothing that is done: a manner, or a role.
+
+    A "style" or a "purpose" leaves the outcome as it is, and a "way" may not. The others are `about` a term: an
+    "exception" that fits nothing, a thing whose "load" would be taken off, and the "example" in a skill's steps.
+    `instead` is what to go on with: the other exceptions, the bare thing, or the steps with the thing asked for.
+    """
+
+    kind: Literal["style", "purpose", "way", "exception", "load", "example"]
+    part: str | Role
+    about: Term | None = None
+    instead: Term | Command | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -86,6 +86,7 @@ class Expansion:
     body_of: Callable[[Skill, GroundMethod], Command | None]
     done: Container[Path] = ()
     scopes: Mapping[Path, Scope] = field(default_factory=dict)
+    uses_of: Callable[[Grounder, Task], tuple[GroundMethod, ...]] = lambda grounder, task: grounder.uses(task)
     may_branch: Callable[[], bool] = lambda: True
     trail: tuple[Descent, ...] = ()
 
@@ -128,6 +129,12 @@ class Expansion:
                     yield Unforeseen(command, scope, callers)
                 elif branch := then if holds else otherwise:
                     yield from self.of_part(holds, branch, scope, callers)
+            case Repeat(body, each=things) if things:
+                yield Choosing()
+                for id in grounder.references.things(scope.filled(things)):
+                    scope.take_turn(scope.filled(things), id)
+                    yield from self.of_part((id,), body, scope, callers)
+                scope.take_turn(scope.filled(things), None)
             case Achieve(condition):
                 wanted = grounder.condition(condition, wanted=True)
                 scope.mentions |= grounder.references.mentions
@@ -135,7 +142,7 @@ class Expansion:
             case Task() as task if not (methods.says(task) or methods.waits(task, situation) or motion_name(task)):
                 if any(each.limit not in ("the", "all") for each in find(task, Description)):
                     yield Choosing()
-                uses = grounder.uses(task)
+                uses = self.uses_of(grounder, task)
                 scope.mentions |= grounder.references.mentions
                 for use in uses:
                     yield from self._below(Descent(tuple(use.ids.values()), uses=uses), self.of_use(use, callers))

@@ -8,11 +8,13 @@ from dataclasses import replace
 from functools import lru_cache
 
 from showtell.agent.grounding.phrase_matching import head_of, matched, views, worded
-from showtell.grammar.frames import ANY_NOUN, Description, Ref, Role, Slot, Task, Term
+from showtell.grammar.frames import ANY_NOUN, Command, Description, Pronoun, Ref, Role, Slot, Task, Term
 from showtell.grammar.terms import antecedent
-from showtell.grammar.walking import rewritten
+from showtell.grammar.walking import find, rewritten
+from showtell.lexicon.tables import listed
 from showtell.task_memory.domain import Domain, Idiom
 from showtell.task_memory.phrases import Pattern, patterns_of
+from showtell.task_memory.scene import SPEAKER
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import OBJECT, arguments
 from showtell.task_memory.truth import truth
@@ -27,6 +29,18 @@ def literally(task: Task, situation: Situation) -> Task | None:
         if match and not match.lacks and _holds(idiom, match.terms, situation):
             return _meant(idiom, task, pattern, match.terms, situation)
     return None
+
+
+def as_errand(command: Command, situation: Situation) -> Command:
+    """Said as a whole command, "get the milk from the kitchen" asks for it to be brought, if that is another room."""
+    if not isinstance(command, Task) or command.verb not in listed("verbs of bringing"):
+        return command
+    scene, sources = situation.scene, [role.object for role in find(command, Role) if role.prep == "from"]
+    rooms = {thing.id for source in sources for thing in situation.fitting(source) if thing.place}
+    is_away = SPEAKER in scene.things and bool(rooms) and scene.place_of(SPEAKER) not in rooms
+    if is_away and all(role.prep == "from" for role in command.roles):
+        return replace(command, roles=(*command.roles, Role("to", Pronoun("me"))))
+    return command
 
 
 @lru_cache(maxsize=512)

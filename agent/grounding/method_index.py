@@ -7,6 +7,7 @@ from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
+from typing import Literal
 
 from showtell.agent.grounding import goal_tasks
 from showtell.agent.grounding.idioms import literally
@@ -39,7 +40,7 @@ from showtell.task_memory.effects import Value
 from showtell.task_memory.phrases import Filler, Pattern, patterns, patterns_of
 from showtell.task_memory.primitives import DIRECTION, TEXT, Primitive
 from showtell.task_memory.situation import Situation, is_a
-from showtell.task_memory.skills import Skill, Verb, arguments, key
+from showtell.task_memory.skills import OBJECT, Skill, Verb, arguments, key
 
 _FOR_ME = Role("for", Pronoun("me"))
 _AT_THE_SPOT = 0.02
@@ -186,6 +187,12 @@ class MethodIndex:
             case Repeat(Task() as task, None, float() | int() as seconds, None, None, None) if not is_waiting(task):
                 timed = replace(task, roles=(*task.roles, Role("for", Quantity(seconds, "second"))))
                 return timed if any("for" in call.pattern.fillers for call in self.calls(timed, situation)) else None
+            case Task(_, Description(limit=int(times)) as thing) if times > 1 and self.is_taught(command.verb):
+                once = replace(command, object=replace(thing, limit="any", count=None))
+                named = [call for call in self.calls(once, situation) if isinstance(call.method, Skill)]
+                if named and not isinstance(named[0].pattern.fillers.get(OBJECT, ""), str):
+                    taught = (call.method for call in self.calls(command, situation))
+                    return None if any(isinstance(each, Skill) for each in taught) else Repeat(once, times)
             case Task(verb, thing, (Role(_, Spot() as spot),)) if thing:
                 puts = any(isinstance(each, Primitive) and each.placing for each, _ in self._given.get(verb, ()))
                 return Achieve(InRange("distance", (thing, spot), None, _AT_THE_SPOT)) if puts else None
@@ -271,7 +278,7 @@ class MethodIndex:
         if not roles:
             verb = next((f"{verb} {word}" for word in task.manner if self.has_verb(f"{verb} {word}")), verb)
         # "Take it away" is not "take it", so a word that may change the action makes it another verb.
-        telling = [word for word in task.manner if not _is_harmless(word, task) and not verb.endswith(f" {word}")]
+        telling = [word for word in task.manner if _tells_which(word, task) and not verb.endswith(f" {word}")]
         return Task(" ".join((verb, *telling)) if not self.is_taught(verb) else verb, task.object, tuple(roles))
 
 
@@ -319,11 +326,20 @@ def _is_of_other_kinds(method: Method, terms: Mapping[str, Term], situation: Sit
     return any(things and not any(is_a(thing, kind) for thing in things) for kind, things in fitting)
 
 
-def _is_harmless(manner: str, task: Task) -> bool:
-    if manner.startswith(("to ", "so ", "in order ")):
-        # A purpose says why and not how, but in "something to read" it is all that says which thing.
-        return task.object != Description(ANY_NOUN, (), "any")
-    return manner in listed("harmless manners") or (manner.endswith("ly") and manner not in listed("manners of degree"))
+def kind_of_manner(manner: str) -> Literal["idle", "style", "purpose", "way"]:
+    """What a manner does to a task. Only a "way" may make it another action, as any that is not listed is taken to."""
+    lead, _, rest = manner.partition(" ")
+    if manner in listed("idle manners"):
+        return "idle"
+    if rest and lead in listed("openings of a purpose"):
+        return "purpose"
+    return "style" if manner in listed("manners of style") or lead in listed("openings of a deadline") else "way"
+
+
+def _tells_which(manner: str, task: Task) -> bool:
+    """A purpose says why and not how, but in "something to sit on" it is all that says which thing."""
+    kind = kind_of_manner(manner)
+    return kind == "way" or (kind == "purpose" and task.object == Description(ANY_NOUN, (), "any"))
 
 
 def _with_direction(task: Task) -> Task | None:

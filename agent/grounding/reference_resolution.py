@@ -28,6 +28,8 @@ from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import GENERAL_NOUNS, Situation
 
 _MOST_TRIED = 12
+_A_FEW = 3
+"""The most that "some" and "a few" come to. They are two at least, and not all, where the scene allows."""
 _STAND_INS = listed("stand-in nouns")
 _OTHER = listed("words for another")
 
@@ -70,6 +72,11 @@ class ReferenceResolver:
                 ids = tuple(dict.fromkeys(id for item in items for id in self.things(item, purpose, times)))
             case Group("or", items):
                 ids = self._either(term, items, purpose)
+            case Description(count=int(count)) if term.limit in ("all", count):
+                ids = self._just_so_many(term, count, purpose)
+            case Description(limit="any", count="several") if term not in self.scope.chosen:
+                there = len(self.suited(term, purpose, most=_A_FEW + 1))
+                ids = self._any(term, self.fitting(term), times * (there - (there > 2)), purpose)
             case Description(limit="any" | int()) if term not in self.scope.chosen:
                 count = times * (term.limit if isinstance(term.limit, int) else 1)
                 ids = self._any(term, self.fitting(term), count, purpose)
@@ -119,6 +126,8 @@ class ReferenceResolver:
                     return as_term(ids) if ids else self.with_context(refers)
                 case Description(_, attributes) if _OTHER.intersection(attributes) or "same" in attributes:
                     return self._by_contrast(part)
+                case Description(relations=relations) if any(role.prep == "except" for role in relations):
+                    return self._with_exceptions(part)
             return None
 
         return rewritten(frame, settled)
@@ -152,6 +161,50 @@ class ReferenceResolver:
             return as_term(last)
         return replace(kind, relations=(*kind.relations, Role("except", as_term(last))))
 
+    def _with_exceptions(self, described: Description) -> Description:
+        """With things for the exceptions that name none: the adjective in "except red", the count in "all but one"."""
+        relations = self.with_context(described.relations)
+        whole = replace(described, relations=tuple(role for role in relations if role.prep != "except"))
+
+        def spared(term: Term) -> Term:
+            match term:
+                case Group(joint, items):
+                    return Group(joint, tuple(map(spared, items)))
+                case Description(noun, attributes) if not self.situation.fitting(term):
+                    qualified = replace(whole, attributes=(*whole.attributes, *attributes, noun))
+                    return qualified if self.situation.fitting(qualified) else term
+                case Description(limit=int(count), count=None):
+                    among = self.situation.narrowed(self.situation.fitting(whole), term)
+                    ids = [thing.id for thing in ranking.handiest_first(self.situation.scene, among)]
+                    return as_term(ids[-count:]) if ids and count else Group("and", ())
+            return term
+
+        settled = (Role(role.prep, spared(role.object)) if role.prep == "except" else role for role in relations)
+        return replace(described, relations=tuple(settled))
+
+    def _just_so_many(self, term: Term, count: int, purpose: Purpose) -> tuple[str, ...]:
+        """For "both" and "the three". Where there are more, the person says which."""
+        things = self.suited(term, purpose)
+        ids = [thing.id for thing in things]
+        if len(ids) < count:
+            raise Unsettled(Stuck(NothingFits(term, found=len(ids))))
+        answer, limit = self.scope.chosen.get(term, (ids, "the"))
+        named = [thing for thing in things if thing.id in answer]
+        if len(named) > count and limit == "the":
+            needed = [thing for thing in named if purpose.needed(thing.id)]
+            if needed and len(needed) != count:
+                raise Unsettled(WhichThing(term, tuple(thing.id for thing in named)))
+            named = needed or named
+        if len(named) > count and limit not in ("the", "all"):
+            return self._any(term, named, count, purpose)
+        return self._place_by_place([thing.id for thing in named])
+
+    def _place_by_place(self, ids: list[str]) -> tuple[str, ...]:
+        """What is held comes first, and then place by place, so that no drive is made twice."""
+        scene = self.situation.scene
+        places = {place: at for at, place in enumerate(dict.fromkeys((scene.robot_at, *map(scene.place_of, ids))))}
+        return tuple(sorted(ids, key=lambda id: (id != scene.gripper.holding, places[scene.place_of(id)])))
+
     def _either(self, term: Term, items: Iterable[Term], purpose: Purpose) -> tuple[str, ...]:
         options: list[tuple[str, ...]] = []
         troubles: list[Unsettled] = []
@@ -174,10 +227,7 @@ class ReferenceResolver:
             if kept := [id for id in answer if id in ids]:
                 ids, limit = kept, answered_limit
         if limit == "all":
-            # What is held comes first, and then place by place, so that no drive is made twice.
-            scene = self.situation.scene
-            places = {place: at for at, place in enumerate(dict.fromkeys((scene.robot_at, *map(scene.place_of, ids))))}
-            return tuple(sorted(ids, key=lambda id: (id != scene.gripper.holding, places[scene.place_of(id)])))
+            return self._place_by_place(ids)
         if limit == "the":
             return self._the(term, ids, purpose)
         count = times * (1 if limit == "any" else limit)
@@ -208,7 +258,7 @@ class ReferenceResolver:
             if not purpose.unsuited(id):
                 (done if not purpose.needed(id) else workable if purpose.workable(id) else unworkable).append(id)
         ids = (*workable, *unworkable, *done)
-        if len(ids) < max(count, 1):
+        if len(ids) < count:
             raise Unsettled(Stuck(NothingFits(term, found=len(self.suited(term, purpose, most=count)))))
         return ids[:count]
 

@@ -11,6 +11,7 @@ from showtell.agent.grounding.clarification_requests import (
     Missing,
     Stuck,
     Unsensed,
+    Unused,
     WhatIs,
 )
 from showtell.agent.grounding.context import Context
@@ -29,6 +30,7 @@ from showtell.agent.grounding.grounder import Grounder
 from showtell.agent.grounding.limits import MOST_CHECKED, MOST_PLANNED_AHEAD
 from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.agent.grounding.scope import Scope
+from showtell.agent.grounding.unused_words import accounted_uses, unused_manners
 from showtell.agent.planning.failures import Blocked, Forbidden, NoPlan, NothingFits
 from showtell.agent.planning.goals import batches, goals
 from showtell.agent.planning.ground_actions import GroundAction, GroundMethod, Wait
@@ -39,7 +41,7 @@ from showtell.task_memory.skills import Skill
 
 @dataclass(frozen=True, slots=True)
 class Foreseen:
-    """A question that a step will raise. If it comes `at_once`, nothing is done before that step."""
+    """A question that a step will raise. If it comes `at_once`, the step's node puts it before anything is done."""
 
     need: ClarificationRequest
     trail: tuple[Descent, ...]
@@ -66,7 +68,7 @@ class Rehearsal:
         self, scope: Scope, context: Context, done: Container[Path] = (), scopes: Mapping[Path, Scope] | None = None
     ) -> None:
         self._scope = scope.copy()
-        self._walk = Expansion(context, self._grounder, self._body_of, done, scopes or {})
+        self._walk = Expansion(context, self._grounder, self._body_of, done, scopes or {}, self._uses_of)
         self._planned = 0
         self._begun = False
         self._exact = context.situation.scene.complete
@@ -98,7 +100,8 @@ class Rehearsal:
         try:
             for number, need in enumerate(self._needs(self.intents())):
                 if need or number >= MOST_CHECKED:
-                    return Foreseen(need, self._walk.trail, not self._begun) if need else None
+                    at_once = not self._begun and not isinstance(need, Unused)
+                    return Foreseen(need, self._walk.trail, at_once) if need else None
         except NoPlan:
             pass  # Skills that call each other without end are stopped when they run.
         return None
@@ -112,7 +115,8 @@ class Rehearsal:
                 case Unforeseen(Repeat(body, int(times), None, None, None), scope, callers) if times:
                     yield from self._needs(self._walk.of_part("lap", body, scope, callers))
                     self._exact &= times == 1
-                case Unforeseen(step):
+                case Unforeseen(step, scope, callers):
+                    yield from unused_manners(self._grounder(self._walk.context, scope, callers), step)
                     self._pass_over(step)
                 case _:
                     yield self._obstacle(intent)
@@ -157,7 +161,7 @@ class Rehearsal:
                 return False
             case _ if not self._begun:
                 return True
-            case HowTo():
+            case HowTo() | Unused(kind="style" | "purpose" | "way"):
                 return True
             case Missing(_, prep, type):
                 return self._exact or bool(prep or type)  # What is held by then may be the object.
@@ -181,6 +185,9 @@ class Rehearsal:
     def _grounder(self, context: Context, scope: Scope, callers: Sequence[Skill]) -> Grounder:
         recent = (*reversed(self._scope.mentions.items()), *context.recent)
         return EffectInference(replace(context, recent=recent)).grounder(scope, callers)
+
+    def _uses_of(self, grounder: Grounder, task: Task) -> tuple[GroundMethod, ...]:
+        return accounted_uses(grounder, task, self._walk.context.origins)
 
     def _body_of(self, skill: Skill, use: GroundMethod) -> And | None:
         return None if self._exact and EffectInference(self._walk.context).is_done(use) else skill.body

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from showtell.agent.planning.ground_actions import GroundMethod
-from showtell.grammar.frames import Command, Limit, Ref, Slot, Term
+from showtell.grammar.distribution import in_turn
+from showtell.grammar.frames import Command, Description, Limit, Ref, Slot, Term
 from showtell.grammar.walking import rewritten
 from showtell.task_memory.effects import Value
 from showtell.task_memory.skills import Skill
@@ -37,7 +38,16 @@ class Scope:
 
     def copy(self) -> Scope:
         """One in which words may be grounded with no effect on this one."""
-        return replace(self, mentions=dict(self.mentions))
+        return replace(self, mentions=dict(self.mentions), chosen=dict(self.chosen))
+
+    def take_turn(self, things: Term, id: str | None) -> None:
+        """In a loop over some things, lets their singular stand for this one. `None` ends the loop."""
+        if isinstance(one := in_turn(things), Description):
+            for term in (one, replace(one, relations=()), Description(one.noun)):
+                if id is None:
+                    self.chosen.pop(term, None)
+                else:
+                    self.mentions[term], self.chosen[term] = (id,), ((id,), "the")
 
     @property
     def parameters(self) -> dict[str, Term]:

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import Literal, cast
 
 from showtell.grammar.ccg.logical_forms import FormNode
+from showtell.grammar.distribution import for_each, tested_singly
 from showtell.grammar.frames import (
     Achieve,
     And,
@@ -62,6 +63,8 @@ class Commands:
         self.skipped += [_time_of_day(hour) for hour in node.edges.get("hour", ())]
         if topic := node.get("topic"):
             return self._about(topic, node["body"], outer)
+        if each := node.get("each"):
+            return for_each(self.mention(each), self.command(node["body"], outer))
         said = node.edges.get("loop", ())
         # Pronouns look back, so a bound is built where it was said: before its command, or after.
         early = [self._bound(loop) for loop in said] if node.value("said") == "first" else []
@@ -108,7 +111,7 @@ class Commands:
             case "and" | "or" | "comma":
                 return self._list(node, around)
             case "if":
-                return _after_waiting(self._conditional(node, around), node.get("within"))
+                return tested_singly(_after_waiting(self._conditional(node, around), node.get("within")))
             case "order":
                 return self._sequence(node, around)
             case "not":

@@ -68,6 +68,9 @@ def sparing(steps: list[Command]) -> list[Command]:
         for at, earlier in enumerate(kept):
             if _is_sweeping(earlier) and (thing := _left_out(step, earlier)):
                 kept[at], spared = replace(earlier, object=_except(earlier.object, (Role("except", thing),))), True
+        match step:
+            case Task("keep", Description() as thing, (Role(prep, place),)) if spared:
+                step = Achieve(Holds(prep, (thing, place)))
         if not (spared and isinstance(step, Task) and not step.roles):
             kept.append(step)
     return kept
@@ -79,8 +82,12 @@ def _is_sweeping(step: Command) -> TypeGuard[Task]:
 
 def _left_out(step: Command, sweeping: Task) -> Description | None:
     match step:
-        case Not(Task("move" | "touch", Description() as thing, ()), False) | Task("leave", Description() as thing):
+        case Not(Task("move" | "touch", Description() as thing, ()), False) | Task(
+            "leave" | "keep", Description() as thing
+        ):
             return thing if thing != sweeping.object else None
+        case Not(Task(verb, Description(limit="the") as thing, roles), False) if verb == sweeping.verb:
+            return thing if roles in ((), sweeping.roles) else None
         case Achieve(Holds("on" | "off" | "open" | "closed", (Description() as thing,))) if not sweeping.roles:
             return thing if thing != sweeping.object else None
     return None

@@ -11,9 +11,9 @@ def merged(loop: Repeat, adjacent: bool) -> Repeat:
     """The loop, as one with the loop in its body where both speak of the same. `adjacent` bounds were said in a row."""
     match body := loop.body:
         # In "repeatedly do this and that until ...", the bound is the whole loop's.
-        case And((*steps, Repeat(step, None, None) as last)) if not _bounds(loop) and step != Task("wait"):
+        case And((*steps, Repeat(step, None, None, each=None) as last)) if not _bounds(loop) and step != Task("wait"):
             return replace(last, body=And((*steps, step), body.ordered))
-        case Repeat() if _is_one_loop(body, loop, adjacent):
+        case Repeat(each=None) if _is_one_loop(body, loop, adjacent):
             return replace(body, **{name: getattr(loop, name) for name in _bounds(loop)})
     return loop
 

@@ -134,10 +134,16 @@ def _of_bare_place(verb: str, role: Role, has_object: bool) -> float:
     return 0.0 if place.noun in word_set("nouns of position") or usage(verb).is_motion else 1.0
 
 
+def _is_thing_with_place(term: Term, prep: str) -> bool:
+    return isinstance(term, Description) and prep == "from" and any(each.prep == prep for each in term.relations)
+
+
 def _of_role(role: Role) -> float:
     place = role.object
     if isinstance(place, Group) and isinstance(place.items[0], Quantity):
         return 1.5 * (role.prep == "from")  # "From 20 to 37 degrees" offers no choice.
+    if isinstance(place, Group) and any(_is_thing_with_place(item, role.prep) for item in place.items[1:]):
+        return 1.0  # In "a peg from the jar and a nail from the tin", the nail is no second place.
     if isinstance(place, Group):
         # Nobody names the same place twice: "put it in the microwave and microwave for a minute".
         return 2.5 * (len(set(place.items)) < len(place.items))

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from showtell.grammar.ccg.logical_forms import FormNode
+from showtell.grammar.distribution import paired
 from showtell.grammar.frames import (
     And,
     Command,
@@ -22,6 +23,7 @@ from showtell.grammar.framing.chains import Senseless
 from showtell.grammar.framing.conditions import Conditions
 from showtell.grammar.framing.excepting import of_the_kind, with_exceptions, without_rejected
 from showtell.grammar.framing.plausibility import implausibility
+from showtell.grammar.phrasing import duration
 from showtell.grammar.terms import is_plural, is_someone
 from showtell.grammar.walking import parts
 from showtell.lexicon.meanings import kinds
@@ -29,6 +31,7 @@ from showtell.lexicon.word_lists import word_set
 from showtell.lexicon.words import analyses
 
 _REASONS = {"purpose": "to", "aim": "so that", "means": "by"}
+_NAME_FOR_A_VERB = 3.0
 
 
 class Tasks:
@@ -88,6 +91,8 @@ class Tasks:
             manner.append(particles.pop(0 if particles[0] == "back" else -1))
         # Going somewhere to do something is going there and doing it.
         errand = node.get("purpose") if verb in word_set("going verbs") and not object else None
+        if verb in word_set("carrying verbs") and not roles and (aim := node.get("purpose")) and not aim.edges:
+            things.doubt += _NAME_FOR_A_VERB  # "Take the book to Bob."
         manner += [words for part in nodes for words in self._adverbials(part, errand)]
         task = self._last = Task(" ".join([verb, *particles]), object, tuple(roles), tuple(manner))
         things.doubt += implausibility(task, "object" in node.edges)
@@ -95,7 +100,7 @@ class Tasks:
         denied, things.denials = things.denials > denials, denials
         if denied and any("count" in said.edges for said in node.edges.get("object", ())):
             raise Senseless  # "Take at most two" is no rule, and does not say how many to take.
-        command: Command = And((task, inner(errand))) if errand else task
+        command: Command = And((task, inner(errand))) if errand else paired(task)
         if twin := next((part.value("twin") for part in nodes if "twin" in part.values), None):
             command = And((task, replace(task, verb=f"{verb} {twin}")))
         without = [deed for part in nodes for deed in part.edges.get("without", ())]
@@ -185,6 +190,7 @@ class Tasks:
     def _adverbials(self, node: FormNode, errand: FormNode | None) -> list[str]:
         """Degrees of fullness, results and reasons, as words for a task's manner."""
         found = [amounts.said(extent) for extent in node.edges.get("extent", ())]
+        found += [f"within {duration(amounts.duration(limit))}" for limit in node.edges.get("deadline", ())]
         for result in node.edges.get("result", ()):
             found += [
                 word for quality in (result, *result.edges.get("also", ())) for word in self.things.qualities(quality)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from dataclasses import replace
+from typing import Literal
 
 from showtell.grammar.ccg.logical_forms import FormNode
 from showtell.grammar.frames import (
@@ -118,7 +119,9 @@ class Things(ABC):
         denials = self.denials
         term = self.term(node["object"], beside)
         if prep == "except" and isinstance(term, Description) and _is_only_a_number(term):
-            raise Senseless  # No description says "all but one".
+            if term.noun.isdigit() or term.limit in ("the", "all"):
+                raise Senseless  # In "all but two", the number is no name.
+            term = replace(term, limit=1 if term.limit == "any" else term.limit)
         if prep == "with" and self.denials > denials:
             prep, self.denials = "without", denials
         return [Role(prep, term)]
@@ -188,12 +191,17 @@ class Things(ABC):
         plural = "number" in values
         limit = self._limit(node, "all" if plural else "the")
         attributes = list(values.get("owner", ()))
-        if noun == SAME_NOUN:
+        labels = [*values.get("label", ()), *map(amounts.said, edges.get("numbered", ()))]
+        if noun == SAME_NOUN and "count" in edges and "nounless" in values and compounds:
+            raise Senseless  # "Tray two" is one tray.
+        if noun == SAME_NOUN and "numbered" in edges:
+            noun = " ".join(labels)
+        elif noun == SAME_NOUN:
             attributes += compounds
             if limit == "the" and not (attributes or edges or "limit" in values):
                 limit = "any"
         else:
-            noun = " ".join([*compounds, noun, *values.get("label", ())])
+            noun = " ".join([*compounds, noun, *labels])
         if "count" in edges and any(each.value("word") == "most" for each in edges.get("attribute", ())):
             raise Senseless  # "At | most two pegs."
         if (counted := node.get("count")) and amounts.number(counted) % 1:
@@ -219,6 +227,11 @@ class Things(ABC):
         if noun in listed("measures") and any(each.pred == "measure" for each in edges.get("relation", ())):
             raise Senseless  # In "a volume under 10 ml", the volume has no measure of its own.
         described = ranked(Description(noun, tuple(attributes), limit, tuple(relations)))
+        if "spared" in edges:
+            spared = Description(noun, (), amounts.count(node["spared"]))
+            described = replace(described, limit="all", relations=(*described.relations, Role("except", spared)))
+        elif not choices:
+            described = replace(described, count=_count(node, described))
         if retracted := node.get("retracts"):
             described = self._in_place_of(described, node, retracted)
         if choices:
@@ -288,6 +301,18 @@ class Things(ABC):
                 raise Senseless  # "It is five" says nothing of a measure.
             self.doubt += UNLIKELY * (measures.is_measure(subject) + (found.unit == units.NUMBER))
         return found
+
+
+def _count(node: FormNode, described: Description) -> int | Literal["several"] | None:
+    """How many things the words say that there are, beside how many of them are meant."""
+    if "number" not in node.values or described.noun == SAME_NOUN:
+        return None
+    if described.limit == "any":
+        return "several" if "several" in node.values else None
+    if described.limit == "all":
+        return 2 if "pair" in node.values else None
+    is_whole = "among" not in node.values and (node.value("limit") in ("the", "all") or node.value("share") == "all")
+    return described.limit if is_whole and isinstance(described.limit, int) and described.limit > 1 else None
 
 
 def _is_only_a_number(term: Description) -> bool:

@@ -44,6 +44,7 @@ Description.noun: str
 Description.attributes: [str ...] = []
 Description.limit: "all"|"any"|"the"|int = "the"
 Description.relations: [Role ...] = []
+Description.count: "several"|int|null = null
 Role.prep: str
 Role.object: Term
 Pronoun.word: str
@@ -86,6 +87,7 @@ Repeat.seconds: float|null = null
 Repeat.until: Condition|null = null
 Repeat.while_: Condition|null = null
 Repeat.every: float|null = null
+Repeat.each: Term|null = null
 Later.body: Command
 Later.seconds: float
 Not.body: Command

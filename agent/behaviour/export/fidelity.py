@@ -58,6 +58,8 @@ class Differences:
         match step:
             case Task() if any(_needs_converting(call, skill) for call in self._library.calls(step, skill)):
                 return "would get its amount in another unit than it takes"
+            case Repeat(each=things) if things:
+                return "would not take the things in turn"
             case Not():
                 return "would not be enforced"
             case _ if is_endless_order(step) and not last:

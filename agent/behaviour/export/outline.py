@@ -103,6 +103,8 @@ def _numbered(boxes: list[OutlineNode]) -> tuple[OutlineNode, ...]:
 
 
 def _bounds(loop: Repeat, name: Name) -> str:
+    if loop.each:
+        return f"for each of {english.term(loop.each, name)}"
     bounds = (
         loop.times is not None and ("once" if loop.times == 1 else f"{loop.times} times"),
         loop.every is not None and f"once in {duration(loop.every)}",

@@ -17,6 +17,7 @@ from showtell.agent.behaviour.nodes.resolution import Act, Attain
 from showtell.agent.grounding.clarification_requests import ClarificationRequest, Stuck
 from showtell.agent.grounding.goal_tasks import goal_of
 from showtell.agent.grounding.reference_resolution import Unsettled
+from showtell.agent.grounding.unused_words import accounted_uses
 from showtell.agent.planning.failures import Forbidden
 from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
 from showtell.grammar.frames import Description, Pronoun, Task
@@ -72,7 +73,7 @@ class Subtree(GroundedNode):
             return self.look_or_ask(self._unsettled[2])
         grounder = self.grounder()
         try:
-            self.progress.call.uses = self._without_needless_picks(grounder.uses(task))
+            self.progress.call.uses = self._without_needless_picks(accounted_uses(grounder, task, self.runtime.origins))
         except Unsettled as unsettled:
             self._unsettled = (situation, answers, unsettled.need)
             return self.look_or_ask(unsettled.need)

@@ -40,7 +40,7 @@ from showtell.grammar.frames import (
 )
 from showtell.grammar.walking import find, replaced, rewritten
 from showtell.lexicon import tables
-from showtell.lexicon.forms import plain
+from showtell.lexicon.forms import plain, plural
 from showtell.lexicon.numbers import in_words
 from showtell.task_memory.referring_expressions import describe
 from showtell.task_memory.scene import Thing, without
@@ -130,8 +130,8 @@ def missing(talk: DialogueState, need: Missing, step: Step) -> Exchange[None]:
         text = sentence(lines.WHAT_ROLE.format(talk.words.do(need.task), need.prep))
     else:
         text = lines.WHAT_OBJECT.format(talk.words.do(need.task))
-    frame = yield Ask("what", text, lambda frame: _as_answer(frame) is not None)
-    answer = _as_answer(frame)
+    frame = yield Ask("what", text, lambda frame: as_answer(frame) is not None)
+    answer = as_answer(frame)
     assert answer
     resolver = AnaphoraResolver(talk)
     term = resolver.resolved(answer.term)
@@ -157,7 +157,7 @@ def rewrite(talk: DialogueState, step: Step, old: Term, new: Term) -> None:
 
 def _some_term(talk: DialogueState, text: str) -> Exchange[Term]:
     while True:
-        answer = _as_answer((yield Ask("what", text, lambda frame: _as_answer(frame) is not None)))
+        answer = as_answer((yield Ask("what", text, lambda frame: as_answer(frame) is not None)))
         assert answer
         term = Description(ANY_NOUN, relations=(Role(answer.prep, answer.term),)) if answer.prep else answer.term
         term = rewritten(
@@ -169,7 +169,7 @@ def _some_term(talk: DialogueState, text: str) -> Exchange[Term]:
         talk.say(lines.DONT_SEE.format(talk.words.term(term)))
 
 
-def _as_answer(frame: Frame) -> Answer | None:
+def as_answer(frame: Frame) -> Answer | None:
     match frame:
         case Answer():
             return frame
@@ -191,6 +191,8 @@ def _which(talk: DialogueState, term: Term, things: list[Thing]) -> tuple[str, t
         replace(each, noun=SAME_NOUN) if each.noun == noun and each != Description(noun) else each for each in told
     )
     options = tuple(dict.fromkeys(english.term(talk.words.worded(each)) for each in shown))
+    if isinstance(term, Description) and isinstance(term.count, int):
+        noun = f"{in_words(term.count)} {plural(noun)}"
     if len(things) > _MOST_OPTIONS:
         return lines.WHICH_OF_MANY.format(noun, len(things), listed(options[:3], "or")), options
     return lines.WHICH.format(noun, listed(options, "or")), options
@@ -201,7 +203,7 @@ def _says_which(talk: DialogueState, frame: Frame, things: list[Thing], asked_fo
         # "No, the bowl" is no answer to "which mug?". It corrects the command.
         named = talk.grounder().references.fitting(frame.wanted.term)
         return not named or bool(_narrowed(talk, things, frame, asked_for)[0])
-    if frame is Signal.DONT_KNOW or _as_answer(frame) or (isinstance(frame, Correction) and frame.rejected):
+    if frame is Signal.DONT_KNOW or as_answer(frame) or (isinstance(frame, Correction) and frame.rejected):
         return True
     return isinstance(frame, Task) and bool(_narrowed(talk, things, frame, asked_for)[0])
 
@@ -214,7 +216,7 @@ def _narrowed(
         same = isinstance(asked_for, Task) and frame.verb == asked_for.verb and frame.roles in ((), asked_for.roles)
         same |= not frame.roles and frame.verb in tables.listed("singling out")
         return _fitting(talk, things, frame.object) if same and frame.object else ([], "the")
-    if answer := _as_answer(frame):
+    if answer := as_answer(frame):
         relation = (Role(answer.prep, answer.term),) if answer.prep else ()
         return _fitting(talk, things, Description(SAME_NOUN, relations=relation) if relation else answer.term)
     if isinstance(frame, Correction) and frame.rejected:

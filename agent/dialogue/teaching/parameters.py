@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.grounding.method_index import kind_of_manner
 from showtell.grammar.frames import (
     ANY_NOUN,
     And,
@@ -77,7 +78,8 @@ def skill_of(talk: DialogueState, task: Task, steps: tuple[Command, ...], goal: 
         return _kind(talk, named[name]) if name in slots else talk.lasting(named.get(name, term))
 
     roles = tuple(Role(role.prep, heading(role.prep, role.object)) for role in task.roles)
-    return Skill(Task(task.verb, task.object and heading(OBJECT, task.object), roles), And(steps), goal)
+    manner = tuple(word for word in task.manner if kind_of_manner(word) in ("style", "way"))
+    return Skill(Task(task.verb, task.object and heading(OBJECT, task.object), roles, manner), And(steps), goal)
 
 
 def _kind(talk: DialogueState, term: Term) -> Description | Quantity:
@@ -98,7 +100,8 @@ def _kind(talk: DialogueState, term: Term) -> Description | Quantity:
 def _means(talk: DialogueState, term: Term, subject: Term) -> bool:
     """Whether a step's "the block" is the task's "the red block"."""
     if isinstance(term, Description) and isinstance(subject, Description):
-        if term.limit != "the" and (term.limit, term.noun) != (subject.limit, subject.noun):
+        is_the_lot = term.limit == "all" and (subject.count == "several" or isinstance(subject.limit, int))
+        if term.limit != "the" and not is_the_lot and (term.limit, term.noun) != (subject.limit, subject.noun):
             return False
         if "other" in term.attributes:
             return False

@@ -1,0 +1,24 @@
+"""What the robot says of words that it has no use for."""
+
+from __future__ import annotations
+
+from showtell.agent.dialogue.wording.phrases import Phrases
+from showtell.agent.grounding.clarification_requests import Unused
+from showtell.grammar.frames import Command
+
+_LINES = {
+    "style": 'I have only one way to do that, so I\'m leaving aside "{part}".',
+    "purpose": 'I take "{part}" as the reason, and not as more to do.',
+    "way": "I don't know how to do that {part}. Shall I just {rest}?",
+    "exception": 'I don\'t see {about}, which I am to leave out. Tell me which you mean, or say "go on".',
+    "load": "I can't lift {about}. Shall I take {thing} off first?",
+    "example": "I was taught that with {about}. Shall I use {thing} in its place?",
+}
+
+
+def worded(say: Phrases, need: Unused, rest: Command) -> str:
+    """`rest` is the step without the unused part."""
+    thing = "" if isinstance(need.part, str) else say.term(need.part.object)
+    part = need.part if isinstance(need.part, str) else f"{need.part.prep} {thing}"
+    about = say.term(need.about) if need.about else ""
+    return _LINES[need.kind].format(part=part, thing=thing, about=about, rest=say.do(rest))

@@ -1,0 +1,142 @@
+"""What grounding would leave unused of a task's words. It is handed back, to be asked about or said."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+from showtell.agent.grounding.clarification_requests import HowTo, Missing, Unused
+from showtell.agent.grounding.grounder import Grounder
+from showtell.agent.grounding.method_index import MethodMatch, kind_of_manner
+from showtell.agent.grounding.reference_resolution import Unsettled, as_term
+from showtell.agent.planning.ground_actions import GroundMethod
+from showtell.grammar.frames import Command, Description, Group, Holds, Not, Role, Slot, Task, Term
+from showtell.grammar.walking import find, replaced, rewritten
+from showtell.lexicon.tables import listed
+from showtell.task_memory.domain import GoalTask
+from showtell.task_memory.domain_files.formulas import AS_BEFORE
+from showtell.task_memory.primitives import Primitive
+from showtell.task_memory.scene import Thing
+from showtell.task_memory.skills import Skill, arguments
+
+T = TypeVar("T")
+
+
+def accounted_uses(grounder: Grounder, task: Task, origins: Mapping[str, Thing]) -> tuple[GroundMethod, ...]:
+    """The uses for a task, once each of its words shapes them or is true. It raises `Unsettled`."""
+    _raise_first(_idle_exceptions(grounder, task))
+    try:
+        uses = grounder.uses(task)
+    except Unsettled as unsettled:
+        if isinstance(unsettled.need, HowTo):
+            _raise_first(_in_the_way(grounder, task))
+        raise
+    for found in (unused_manners(grounder, task), _loads(grounder, task, uses), _examples(grounder, task)):
+        _raise_first(found)
+    held = grounder.situation.scene.gripper.holding
+    if uses and all(_restores(use) and not {held, *origins} & {*use.ids.values()} for use in uses):
+        raise Unsettled(Missing(task, "to"))  # "Back" says nothing of a thing that the robot has never moved.
+    return uses
+
+
+def unused_manners(grounder: Grounder, command: Command) -> Iterator[Unused]:
+    """The manners, purposes and deadlines without which each task of a command would call just the same."""
+    for task in find(rewritten(command, lambda part: Task("") if isinstance(part, Not) else None), Task):
+        said = {word: kind for word in task.manner if (kind := kind_of_manner(word)) != "idle"}
+        calls = grounder.calls(task) if said else []
+        taught = {word for call in calls if isinstance(call.method, Skill) for word in call.method.task.manner}
+        for word in said if calls and not grounder.methods.restated(task, grounder.situation) else ():
+            if word not in taught and _gist(grounder.calls(without(task, word))) == _gist(calls):
+                yield Unused(said[word], word)
+
+
+def without(frame: T, part: str | Role) -> T:
+    """A frame with a manner or a role taken out wherever it stands."""
+
+    def bare(each: object) -> object | None:
+        match each:
+            case Not():
+                return each
+            case Task(_, _, roles, manner) if part in (*roles, *manner):
+                others = tuple(role for role in roles if role != part)
+                return replace(each, roles=others, manner=tuple(word for word in manner if word != part))
+            case Description(relations=relations) if part in relations:
+                return replace(each, relations=tuple(role for role in relations if role != part))
+        return None
+
+    return rewritten(frame, bare)
+
+
+def _raise_first(found: Iterator[Unused]) -> None:
+    for need in found:
+        raise Unsettled(need)
+
+
+def _gist(calls: Sequence[MethodMatch]) -> list[object]:
+    return [(call.method, call.terms, call.values, call.sign) for call in calls]
+
+
+def _in_the_way(grounder: Grounder, task: Task) -> Iterator[Unused]:
+    """Of a task that calls nothing, a manner or a tool without which it is one that the robot has always known."""
+    tools = [role for role in task.roles if role.prep in listed("prepositions of a tool")]
+    parts: list[str | Role] = [*(word for word in task.manner if kind_of_manner(word) == "way"), *tools]
+    bare = replace(task, roles=tuple(role for role in task.roles if role not in tools), manner=())
+    calls = grounder.calls(bare) if parts else []
+    if calls and not calls[0].lacks and not isinstance(calls[0].method, Skill):
+        yield from (Unused("way", part) for part in parts)
+
+
+def _idle_exceptions(grounder: Grounder, task: Task) -> Iterator[Unused]:
+    """Exceptions that fit nothing. A skill's, or "except the empty ones", may well do so on the day."""
+    references, situation = grounder.references, grounder.situation
+    for whole in find(task, Description) if situation.scene.complete else ():
+        for role in (role for role in whole.relations if role.prep == "except"):
+            for item in role.object.items if isinstance(role.object, Group) else (role.object,):
+                if not isinstance(item, Description) or find(item, Slot):
+                    continue
+                references.check_sensed(item)
+                alone = references.with_context(replace(whole, relations=(Role("except", item),)))
+                is_known = all(map(situation.has_word, (*item.attributes, item.noun)))
+                may_be_none = bool(references.scope.skill) or (item.limit != "the" and is_known)
+                if not may_be_none and not situation.fitting(alone.relations[0].object):
+                    rest = [each for each in find(role.object, Description) if each != item]
+                    others = replace(role.object, items=tuple(rest)) if isinstance(role.object, Group) else None
+                    yield Unused("exception", role, item, others)
+
+
+def _loads(grounder: Grounder, task: Task, uses: Sequence[GroundMethod]) -> Iterator[Unused]:
+    """What a thing is asked for with, and would be taken off it before it is lifted."""
+    thing, situation = task.object, grounder.situation
+    lifts = [use for use in uses if isinstance(use.method, Primitive) and (use.method.grasps or use.method.placing)]
+    for role in thing.relations if lifts and isinstance(thing, Description) else ():
+        ids = grounder.references.mentions.get(thing, ()) if role.prep == "with" and thing else ()
+        on_top = (each.location for each in situation.fitting(role.object)) if ids else ()
+        if any(place and place.relation == "on" and place.of in ids for place in on_top):
+            yield Unused("load", role, thing, as_term(ids))
+
+
+def _examples(grounder: Grounder, task: Task) -> Iterator[Unused]:
+    """A thing that a skill is asked for, where its steps name another of that kind: the example it was taught with."""
+    situation = grounder.situation
+    call = next(iter(grounder.calls(task)), None) if grounder.methods.is_taught(task.verb) else None
+    if call is None or not isinstance(skill := call.method, Skill):
+        return
+    for name, kind in arguments(skill.task).items():
+        said = arguments(task).get(name)
+        if name in skill.parameters or said is None or not isinstance(kind, Description):
+            continue
+        asked, alike = set(situation.fitting(said)), set(situation.fitting(kind))
+        named = {term: set(situation.fitting(term)) for term in find(skill.body, Description)}
+        examples = [term for term, things in named.items() if things and things <= alike]
+        if asked and asked != alike and examples and all(asked.isdisjoint(named[term]) for term in examples):
+            steps = _with_parameters(replaced(skill.body, examples[0], said), call.terms)
+            yield Unused("example", Role(name, said), examples[0], steps)
+
+
+def _with_parameters(body: Command, terms: Mapping[str, Term]) -> Command:
+    return rewritten(body, lambda part: terms.get(part.name) if isinstance(part, Slot) else None)
+
+
+def _restores(use: GroundMethod) -> bool:
+    return isinstance(use.method, GoalTask) and any(each.relation == AS_BEFORE for each in find(use.method.goal, Holds))

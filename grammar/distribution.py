@@ -1,0 +1,51 @@
+"""Commands that are meant for each of several things in turn."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from showtell.grammar.frames import And, Command, Description, Group, If, Not, Pronoun, Repeat, Role, Task, Term
+from showtell.grammar.walking import find, rewritten
+
+_PAIRWISE = "respectively"
+
+
+def in_turn(things: Term) -> Term:
+    """What stands for the one whose turn it is."""
+    return replace(things, limit="the", count=None) if isinstance(things, Description) else things
+
+
+def for_each(things: Term, body: Command) -> Repeat:
+    """The loop, with a pronoun for the one at hand wherever the body speaks of all the things."""
+
+    def one(part: object) -> Pronoun | None:
+        is_all = part == things or (isinstance(part, Pronoun) and part.refers == things)
+        return Pronoun("it", in_turn(things)) if is_all else None
+
+    return Repeat(rewritten(body, one), each=things)
+
+
+def tested_singly(branch: Command) -> Command:
+    """In "bin the cups if they are cracked", each cup is tested by itself."""
+    if not isinstance(branch, If):
+        return branch
+    acted_on = [task.object for task in find(branch.then, Task)[:1]]
+    for pronoun in find(branch.condition, Pronoun) if branch.word == "if" and not find(branch, Not) else ():
+        if isinstance(things := pronoun.refers, Description) and things.limit == "all" and things in acted_on:
+            return for_each(things, branch)
+    return branch
+
+
+def paired(task: Task) -> Command:
+    """With "respectively", one task for each thing and its place. Lists that do not match leave the word in."""
+    if _PAIRWISE not in task.manner or not isinstance(things := task.object, Group) or things.joint != "and":
+        return task
+    lists = {role: role.object.items for role in task.roles if isinstance(role.object, Group)}
+    if not lists or any(len(items) != len(things.items) for items in lists.values()):
+        return task
+    manner = tuple(word for word in task.manner if word != _PAIRWISE)
+    roles = (
+        tuple(Role(role.prep, lists[role][at]) if role in lists else role for role in task.roles)
+        for at in range(len(things.items))
+    )
+    return And(tuple(Task(task.verb, thing, own, manner) for thing, own in zip(things.items, roles, strict=True)))
