@@ -19,6 +19,7 @@ from showtell.agent.dialogue.turns.exchanges import Exchange, choose
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording.phrases import listed, numbered
+from showtell.agent.grounding.idioms import as_errand
 from showtell.agent.grounding.method_index import is_waiting
 from showtell.grammar.dialogue_acts import Cancel, Postpone
 from showtell.grammar.frames import Command, If, Later, Pronoun, Repeat
@@ -30,7 +31,7 @@ def command(talk: DialogueState, said: Command, when: Literal["now", "afterwards
     """A command waits its turn, unless it is for `now`. It drops what was stopped, but not what was only paused."""
     agenda = talk.agenda
     resolver = AnaphoraResolver(talk)
-    rules, rest = prohibitions.split(resolver.resolved(said))
+    rules, rest = prohibitions.split(as_errand(resolver.resolved(said), talk.situation))
     resolver.adopt()
     earlier = talk.runtime.passing_rules
     for rule, lasting in rules:
