@@ -268,7 +268,9 @@ class Phrasing:
         """A clause, or its denial."""
         match condition:
             case Holds(relation, (first, *_)) if denied and relation != "exists" and _is_several(first):
-                return f"it is not true that ({self.condition(condition)})"  # "Are not" would deny it of each.
+                # "Are not" would deny it of each.
+                is_all = self.as_robot and isinstance(first, Description) and first.limit == "all"
+                return ("not {}" if is_all else "it is not true that ({})").format(self.condition(condition))
             case Holds():
                 return self._holds(condition, denied)
             case InRange():

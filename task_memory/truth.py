@@ -60,7 +60,7 @@ def witnesses(condition: Condition, situation: Situation) -> tuple[Term, list[st
     ]
     for term in open_ones or [t for t in terms if isinstance(t, Description) and t.limit == "the"]:
         things = candidates(condition, term, situation)
-        return term, [id for id in things if truth(replaced(condition, term, Ref(id)), situation)]
+        return term, [id for id in things if verdict(replaced(condition, term, Ref(id)), situation) is True]
     return None
 
 
@@ -156,7 +156,7 @@ def _of_terms(condition: Holds | InRange, situation: Situation, doubts: list[Unk
         doubts += [doubt] if doubt else []
         return None if doubt else value
     value = _of_things(condition, situation)
-    if doubts is not None and (value is None or (not value and _is_unreported(condition, situation))):
+    if doubts is not None and (value is None or _is_unreported(condition, situation)):
         doubts.append(Unknown("unreported", condition))
         return None
     return value

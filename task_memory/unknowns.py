@@ -30,13 +30,17 @@ def reports(word: str, thing: Thing, situation: Situation) -> bool:
             return thing.powered is not None
         case "open":
             return thing.open is not None or thing.container or "open" in thing.attributes
+    is_denied = any(opposite(plain(own), word) for own in thing.attributes)
+    if ranking.compares(word) and not is_denied and word not in thing.attributes:
+        # "Heavy" is said of a thing only beside others of its kind.
+        alike = situation.fitting(Description(thing.kind))
+        return 0 < sum(bool(situation.test(word, each)) for each in alike) < len(alike)
     if situation.knows_relation(word) or word in situation.domain.state_words or situation.test(word, thing):
         return True
     if is_colour(word):
         return any(map(is_colour, thing.attributes))
-    is_denied = any(opposite(plain(own), word) for own in thing.attributes)
     is_a_fact = any(fact[0] == word for fact in situation.scene.facts)
-    return is_denied or is_a_fact or ranking.compares(word) or situation.has_word(word)
+    return is_denied or is_a_fact or situation.has_word(word)
 
 
 def doubtful(term: Term, situation: Situation) -> dict[str, Condition]:

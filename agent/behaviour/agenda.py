@@ -129,7 +129,7 @@ class Agenda(Node):
             if runtime.ended.outcome.status == "done":
                 job.record.moves.append(runtime.ended.move)
                 job.record.made += 1
-                runtime.spend(runtime.drawn_on)
+                runtime.note_done(runtime.ended.move, job)
                 runtime.beliefs.acted(runtime.ended.move, runtime.ended.outcome.value, runtime.situation)
                 runtime.events.append(Acted(job, runtime.ended.move, runtime.ended.outcome.value))
         self.look()  # After the poll, so that the scene shows the effects of an action that has ended.

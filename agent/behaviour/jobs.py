@@ -16,6 +16,7 @@ from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
 from showtell.demos.recording import Sample
 from showtell.grammar.frames import And, Command, Condition, Task
 from showtell.task_memory.scene import Thing
+from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import Rule, Skill
 
 REMAKING = "again"
@@ -211,6 +212,18 @@ class JobRecord:
     before: dict[str, Thing] = field(default_factory=dict)
     skills_used: list[Skill] = field(default_factory=list)
     looked: set[str] = field(default_factory=set)
+    first_met: dict[str, Situation] = field(default_factory=dict)
+    """The situation in which each of the things of its latest moves came up, for the words of that time."""
+    skipped: list[Command] = field(default_factory=list)
+
+
+@dataclass(frozen=True, slots=True)
+class Deed:
+    """A move that ended well, with the situation in which it began."""
+
+    move: GroundAction
+    before: Situation
+    job: Job
 
 
 @dataclass(eq=False, slots=True)

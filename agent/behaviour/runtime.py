@@ -10,7 +10,7 @@ from typing import Literal, TypeAlias, TypeVar
 
 from showtell.agent.behaviour.events import Event
 from showtell.agent.behaviour.executor import Attempt, Executor
-from showtell.agent.behaviour.jobs import Job, Step
+from showtell.agent.behaviour.jobs import Deed, Job, Step
 from showtell.agent.behaviour.limits import TICK
 from showtell.agent.behaviour.standing_orders import StandingOrder
 from showtell.agent.behaviour.upkeep import Upkeep
@@ -40,6 +40,7 @@ from showtell.task_memory.store import TaskMemory
 from showtell.task_memory.transitions import WorldState
 
 _MOST_RECENT = 50
+_MOST_DEEDS = 100
 
 T = TypeVar("T")
 
@@ -95,6 +96,9 @@ class Runtime:
         """Each thing as it was before the robot last picked it up."""
         self.recent: deque[tuple[Term, tuple[str, ...]]] = deque(maxlen=_MOST_RECENT)
         """What was lately spoken of, and the things that it stood for, newest first."""
+        self.deeds: deque[Deed] = deque(maxlen=_MOST_DEEDS)
+        self.began_in = self.situation
+        """The situation in which the latest attempt began."""
         self.ended: Attempt | None = None
         """The attempt that has ended since the last tick."""
         self.mover: Job | None = None
@@ -182,6 +186,16 @@ class Runtime:
         """Ends the passing permissions against the rule with this key."""
         self.grants = tuple(replace(each, rules=each.rules - {rule}) for each in self.grants)
         self.know()
+
+    def note_done(self, move: GroundAction, job: Job) -> None:
+        """Records the latest attempt, which has ended well."""
+        self.deeds.append(Deed(move, self.began_in, job))
+        self.spend(self.drawn_on)
+        met = job.record.first_met
+        for id in move.ids.values():
+            met.setdefault(id, self.began_in)
+        for id in list(met)[:-_MOST_DEEDS]:
+            del met[id]
 
     def spend(self, drawn_on: list[tuple[Grant, Ban]]) -> None:
         for grant, ban in drawn_on:

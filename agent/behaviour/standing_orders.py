@@ -8,7 +8,8 @@ from showtell.agent.behaviour.jobs import Job
 from showtell.agent.grounding.scope import Scope
 from showtell.grammar.frames import Command, Description, If, Later, Repeat, Term
 from showtell.task_memory.situation import Situation
-from showtell.task_memory.truth import truth, witnesses
+from showtell.task_memory.truth import verdict, witnesses
+from showtell.task_memory.unknowns import Unknown
 
 _ITSELF = ""
 """Stands for the one witness of a condition that is about no thing in particular."""
@@ -84,11 +85,11 @@ class StandingOrder:
 
     def _notice(self, order: If, situation: Situation) -> None:
         found = witnesses(order.condition, situation)
-        value = truth(order.condition, situation)
-        if value is None and not found:
+        value = verdict(order.condition, situation)
+        if isinstance(value, Unknown) and not found:
             return
         self._about, true_of = found or (None, [])
-        if value and not true_of:
+        if value is True and not true_of:
             true_of = [_ITSELF]
         if isinstance(self._about, Description) and self._about.limit == "any":
             # A block that has left the table before its turn came needs no putting away.

@@ -22,6 +22,7 @@ class Anchoring:
     def __init__(self) -> None:
         self.scene = Scene()
         self.visited: set[str] = set()
+        """The places that the robot has been in, and the containers that it has seen open."""
         self._seen: tuple[Scene, Sequence[PlaceName]] | None = None
         self._steady: dict[str, str] = {}
         self._believed: Mapping[str, Thing] = {}
@@ -41,6 +42,8 @@ class Anchoring:
             self.scene = _with_names(replace(scene, _indexes=self._indexes), names)
             if scene.robot_at:
                 self.visited.add(scene.robot_at)
+            if not snapshot.complete:
+                self.visited.update(self._steady[thing.id] for thing in snapshot.things.values() if thing.open)
         return self.scene
 
     def last_seen(self, id: str) -> Thing | None:

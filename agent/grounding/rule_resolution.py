@@ -45,6 +45,7 @@ THING = "thing"
 ANYTHING = Description(ANY_NOUN, (), "any")
 _YOU = Pronoun("you")
 _HELD = Holds("holding", (Slot(THING),))
+_MIRRORED = {"over": "under", "under": "over", "at least": "at most", "at most": "at least", "of": "of"}
 _OF_EVERY_SCENE = frozenset({*PLACINGS, "at", "holding", "open", "powered"})
 
 T = TypeVar("T")
@@ -104,8 +105,25 @@ def _of_task(task: Task, methods: MethodIndex, situation: Situation) -> Iterator
         yield Ban("outcome", about, Holds("at", (_YOU, Slot(THING)))) if is_a_place else Ban("touch", about)
         return
     for call in calls:
+        if isinstance(call.method, Primitive) and call.method.steering:
+            yield from _of_a_course(call, call.method, exact, [*bounds.values()])
+            continue
         values = {name: bounds.get(value, value) for name, value in call.values.items()}
         yield from _of_call(call, values, task.verb.split()[0] in listed("verbs of carrying"), len(calls) > 1)
+
+
+def _of_a_course(call: MethodMatch, action: Primitive, task: Task, bounds: list[Description]) -> Iterator[Ban]:
+    """A direction is a range of the signed amount: "backwards" is under zero."""
+    ((name, unit),) = action.values.items()
+    said = [*filter(None, map(amount_bound, bounds)), *(Role("of", each) for each in find(task, Quantity))]
+    limit = said[0] if said else Role("over", Quantity(0, unit))
+    amount = limit.object
+    assert isinstance(amount, Quantity)
+    things = tuple(Role(*each) for each in call.terms.items())
+    for sign in (call.sign,) if call.sign else (1, -1):
+        signed = Role(limit.prep if sign > 0 else _MIRRORED[limit.prep], replace(amount, value=sign * amount.value))
+        ranged = Role(name, Description(ANY_MEASURE, relations=(signed,)))
+        yield Ban("action", (*things, ranged), name=action_name(action))
 
 
 def amount_bound(part: object) -> Role | None:

@@ -8,6 +8,7 @@ from typing import Literal, TypeAlias
 from showtell.agent.planning.ground_actions import GroundAction
 from showtell.grammar.frames import Condition, Term
 from showtell.task_memory.skills import Rule
+from showtell.task_memory.unknowns import Unknown
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,13 +57,20 @@ class Unmet:
 
 
 @dataclass(frozen=True, slots=True)
+class Untold:
+    """What is to be waited for is something that the robot cannot tell."""
+
+    unknown: Unknown
+
+
+@dataclass(frozen=True, slots=True)
 class TooMany:
     """A limit has been reached: on skills inside each other, on steps that take no time, or on standing orders."""
 
     what: Literal["skills", "steps", "orders", "uses"]
 
 
-Failure: TypeAlias = NothingFits | Unsuited | Forbidden | Blocked | Failed | Unmet | TooMany
+Failure: TypeAlias = NothingFits | Unsuited | Forbidden | Blocked | Failed | Unmet | Untold | TooMany
 
 
 class NoPlan(Exception):

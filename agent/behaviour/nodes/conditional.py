@@ -32,8 +32,8 @@ class Conditional(GroundedNode):
             if not isinstance(verdict, bool):
                 return verdict
             self.progress.branch.verdict = verdict
-            if verdict not in self._branches:
-                self.runtime.events.append(NotSo(self.step.job, self.step.scope.filled(self._frame.condition)))
+        if self.progress.branch.verdict not in self._branches:
+            self.runtime.events.append(NotSo(self.step.job, self.step.scope.filled(self._frame.condition)))
         self.feedback_message = "yes" if self.progress.branch.verdict else "no"
         branch = self._branches.get(self.progress.branch.verdict)
         return branch if branch and branch.status != Status.SUCCESS else Status.SUCCESS

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import dataclass, field
 
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
@@ -11,15 +11,24 @@ from showtell.agent.behaviour import labels
 from showtell.agent.behaviour.nodes.base import Choice, StepNode
 from showtell.agent.behaviour.nodes.resolution import Attain
 from showtell.agent.grounding.clarification_requests import ClarificationRequest, Stuck, Unsensed, WhatIs, Whether
+from showtell.agent.grounding.exploration import as_whole, unexplored
 from showtell.agent.grounding.grounder import Grounder
 from showtell.agent.grounding.reference_resolution import ReferenceResolver, Unsettled
-from showtell.agent.planning.failures import NothingFits
-from showtell.grammar.frames import Condition, Description, Holds, InRange, Ref
+from showtell.agent.planning.failures import NothingFits, Untold
+from showtell.grammar.frames import Condition, Description, Holds, InRange, Negated, Ref
 from showtell.grammar.walking import find
 from showtell.task_memory import ranking
 from showtell.task_memory.conditions import sensed_by
 from showtell.task_memory.scene import ROBOT
-from showtell.task_memory.truth import truth, witnesses
+from showtell.task_memory.truth import truth, verdict, witnesses
+from showtell.task_memory.unknowns import Unknown
+
+
+@dataclass(slots=True)
+class _Looks:
+    """What a step has opened only to look inside, and is to close again."""
+
+    opened: list[Holds] = field(default_factory=list)
 
 
 class GroundedNode(StepNode):
@@ -87,6 +96,8 @@ class GroundedNode(StepNode):
             # If it was not sensed after all, the step was skipped or has an alternative, and cannot be done.
             self._end_detour()
             return None if truth(goal, self.runtime.situation) else child.status
+        if isinstance(goal, Negated):
+            self._opened.pop()
         # Whether it got there or not, it has tried.
         self.step.job.record.looked.update(ref.id for ref in find(self._detour[0], Ref))
         self._end_detour()
@@ -97,20 +108,39 @@ class GroundedNode(StepNode):
         settled = self.settled(condition)
         if isinstance(settled, Status | Behaviour):
             return settled
-        situation = self.runtime.situation
-        verdict = truth(settled, situation)
-        if verdict is None:
-            if looking := self._weighing(settled) or self.look_around(self.step.job.record.looked):
-                return looking
-            verdict = truth(settled, situation.of(replace(situation.scene, complete=True)))
-        return self.ask(Whether(settled)) if verdict is None else self._noted(settled, verdict)
+        situation, looked = self.runtime.situation, self.step.job.record.looked
+        for opened in self._opened[-1:]:
+            if truth(opened, situation) or find(opened, Ref)[0].id in looked:
+                return self.detour(Negated(opened), "close it again")
+        found = verdict(settled, situation)
+        if isinstance(found, Unknown):
+            if weighing := self._weighing(settled):
+                return weighing
+            looked.add(situation.scene.robot_at or "")
+            for goal in unexplored(settled, situation, looked)[:1]:
+                if goal.relation == "open" and goal not in self._opened:
+                    self._opened.append(goal)
+                return self.detour(goal, "look")
+            if not unexplored(settled, situation, self.runtime.anchoring.visited):
+                found = verdict(settled, as_whole(situation))
+        return self.ask(Whether(settled)) if isinstance(found, Unknown) else self._noted(settled, found)
 
     def glance(self, condition: Condition) -> bool | Choice:
-        """Whether a condition is known to hold now. It is for waiting on, so the robot does not go and find out."""
+        """Whether a condition is known to hold now. It is for waiting on, so the robot does not go and find out.
+
+        What is out of sight may come into view, but on what it cannot tell it does not wait in silence.
+        """
         settled = self.settled(condition)
         if isinstance(settled, Status | Behaviour):
             return settled
-        return self._noted(settled, bool(truth(settled, self.runtime.situation)))
+        found = verdict(settled, self.runtime.situation)
+        if isinstance(found, Unknown) and found.reason != "unseen":
+            return self.ask(Stuck(Untold(found)))
+        return self._noted(settled, found is True)
+
+    @property
+    def _opened(self) -> list[Holds]:
+        return self.progress.attachment(_Looks).opened
 
     def settled(self, condition: Condition) -> Condition | Choice:
         grounder = self.grounder()
@@ -122,11 +152,11 @@ class GroundedNode(StepNode):
             self.remember(grounder.references)
         return settled
 
-    def _noted(self, condition: Condition, verdict: bool) -> bool:
+    def _noted(self, condition: Condition, holds: bool) -> bool:
         """After "if there is a block", "it" is that block."""
-        if verdict and (found := witnesses(condition, self.runtime.situation)) and found[1]:
+        if holds and (found := witnesses(condition, self.runtime.situation)) and found[1]:
             self.step.scope.mentions[found[0]] = (found[1][0],)
-        return verdict
+        return holds
 
     def _weighing(self, condition: Condition) -> Behaviour | None:
         """A robot learns a thing's weight by picking it up."""

@@ -52,7 +52,7 @@ class Perform(Labelled):
             self.feedback_message = "held by a stop"
             return
         self.attempt = step.progress.plan.attempt = attempt
-        runtime.mover = step.job
+        runtime.mover, runtime.began_in = step.job, runtime.situation
         self.feedback_message = ""
         for id in self.move.action.things[:1]:
             step.job.record.before.setdefault(id, runtime.scene.things[id])

@@ -1,4 +1,4 @@
-"""Answers to the person's questions. None closes an open question, or moves anything but to sense it."""
+"""Answers to the person's questions. None closes an open question, or moves anything but to see or sense it."""
 
 from __future__ import annotations
 
@@ -6,17 +6,18 @@ from dataclasses import replace
 from itertools import islice
 from typing import assert_never
 
-from showtell.agent.behaviour.jobs import Job
+from showtell.agent.dialogue.queries import accounts
 from showtell.agent.dialogue.queries.previews import deeds
+from showtell.agent.dialogue.queries.scene_questions import about_things, measure_in, whether
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
-from showtell.agent.dialogue.repair.failure_recovery import as_said
 from showtell.agent.dialogue.teaching.facts import recalled
 from showtell.agent.dialogue.teaching.skills import variants
 from showtell.agent.dialogue.turns.exchanges import Await, Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, reports
-from showtell.agent.dialogue.wording.phrases import listed, sentence
-from showtell.agent.grounding.clarification_requests import Unsensed, WhichThing
+from showtell.agent.dialogue.wording.phrases import listed
+from showtell.agent.grounding.clarification_requests import Unsensed
+from showtell.agent.grounding.exploration import named_regions, unexplored
 from showtell.agent.grounding.method_index import phrased
 from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.grammar.dialogue_acts import Query
@@ -27,27 +28,24 @@ from showtell.grammar.frames import (
     Condition,
     Description,
     InRange,
-    Pronoun,
     Ref,
-    Role,
     Task,
     Term,
 )
-from showtell.grammar.walking import find, replaced
-from showtell.lexicon import tables
-from showtell.lexicon.units import NUMBER, unit
-from showtell.task_memory.conditions import denied, usual
-from showtell.task_memory.measures import range_of
+from showtell.lexicon.units import NUMBER
+from showtell.task_memory.conditions import denied
 from showtell.task_memory.primitives import Primitive
-from showtell.task_memory.scene import SPEAKER, Thing
 from showtell.task_memory.skills import Rule, Skill, key
-from showtell.task_memory.truth import perceivable, truth
+from showtell.task_memory.truth import truth
 
-_MOST_TOLD = 6
 _MOST_PREVIEWED = 40
 
 
 def answered(talk: DialogueState, question: Query) -> Exchange[None]:
+    talk.say((yield from answer_to(talk, question)))
+
+
+def answer_to(talk: DialogueState, question: Query) -> Exchange[str]:
     resolver = AnaphoraResolver(talk)
     about = question.about and resolver.resolved(question.about)
     if isinstance(about, Term | Condition) and not talk.drafts:
@@ -55,42 +53,32 @@ def answered(talk: DialogueState, question: Query) -> Exchange[None]:
     while question.asking != "recall" and isinstance(about, Term | Condition) and (goal := _to_sense(talk, about)):
         # A robot that has been stopped, or is being taught, does not set off because of a question.
         if talk.drafts or talk.stage or any(job.held for job in talk.agenda.jobs):
-            talk.say(reports.NOT_SENSED.format(talk.words.clause(denied(goal))))
-            return
+            return reports.NOT_SENSED.format(talk.words.clause(denied(goal)))
         yield Await(talk.run(Achieve(goal), first=True))
         if not truth(goal, talk.situation):
-            talk.say(reports.NOT_SENSED.format(talk.words.clause(denied(goal))))
-            return
-    talk.say(_answer(talk, question, about))
+            return reports.NOT_SENSED.format(talk.words.clause(denied(goal)))
+    return _answer(talk, question, about)
 
 
 def _to_sense(talk: DialogueState, about: Term | Condition) -> Condition | None:
+    """A drive or a look into the place that the question names, or else an action that senses."""
+    if not talk.situation.scene.complete and named_regions(about, talk.situation) and not talk.agenda.jobs:
+        unseen = unexplored(about, talk.situation, talk.runtime.anchoring.visited)
+        regions = [Ref(thing.id) for _, thing in named_regions(about, talk.situation)]
+        if goal := next((each for each in unseen if each.relation == "at" or each.terms[0] in regions), None):
+            return goal
     if not talk.situation.domain.sensed:
         return None
     grounder = talk.grounder()
     try:
         if isinstance(about, Condition):
             grounder.condition(about)
-        elif measure := _measure_in(talk, about):
+        elif measure := measure_in(talk, about):
             grounder.condition(InRange(measure[0], (measure[1],), 0, None, NUMBER))
         else:
             grounder.references.check_sensed(replace(about, limit="all") if isinstance(about, Description) else about)
     except Unsettled as unsettled:
         return unsettled.need.goal if isinstance(unsettled.need, Unsensed) else None
-    return None
-
-
-def _measure_in(talk: DialogueState, term: Term) -> tuple[str, Term] | None:
-    """The measure and the thing in "the volume of the tube". A dimension stands for its one measure."""
-    match term:
-        case Description(noun, words, _, (Role("of" | "in", thing),)):
-            measures, name = talk.situation.domain.measures, " ".join((*words, noun))
-            ids = {each.id for each in talk.grounder().references.fitting(thing)}
-            alike = {each for each in measures if (own := unit(measures[each])) and own.dimension == name}
-            if name in tables.listed("words for the amount"):
-                alike = {each for each, id in talk.runtime.scene.measures if id in ids} or set(measures)
-            name = alike.pop() if name not in measures and len(alike) == 1 else name
-            return (name, thing) if name in measures else None
     return None
 
 
@@ -104,10 +92,9 @@ def _answer(talk: DialogueState, question: Query, about: Term | Condition | Comm
                 reports.doing(say, job, move) if job else reports.IDLE + (f" {_orders(talk)}" if runtime.orders else "")
             )
         case "why":
-            return _why(talk, job or talk.latest.finished)
+            return accounts.why(talk, about if isinstance(about, Task) else None)
         case "did":
-            done = job if job and job.record.moves else talk.latest.finished
-            return reports.did(say, done.record.moves) if done and done.record.moves else reports.NOTHING_DONE
+            return accounts.did(talk, about if isinstance(about, Task) else None)
         case "wrong":
             return talk.latest.trouble or reports.NOTHING_WRONG
         case "abilities":
@@ -138,23 +125,11 @@ def _answer(talk: DialogueState, question: Query, about: Term | Condition | Comm
         case "recall":
             return recalled(talk, about if isinstance(about, Term | Condition) else None)
         case "whether":
-            return _whether(talk, about) if isinstance(about, Condition) else reports.CANNOT_TELL
+            return whether(talk, about) if isinstance(about, Condition) else reports.CANNOT_TELL
         case "where" | "what" | "describe" | "how many":
-            return _about_things(talk, question.asking, about if isinstance(about, Term) else None)
+            return about_things(talk, question.asking, about if isinstance(about, Term) else None)
         case _:
             assert_never(question.asking)
-
-
-def _why(talk: DialogueState, job: Job | None) -> str:
-    if job is None:
-        return reports.NO_REASON
-    if job.asked and talk.latest.trouble:
-        return f"{talk.latest.trouble} {reports.why(talk.words, job, None, None)}"
-    attempt = talk.runtime.executor.attempt
-    if attempt is None or job.current is None:
-        return reports.why(talk.words, job, None, None)
-    step = as_said(talk, job.current)
-    return reports.why(talk.words, job, attempt.move, step.scope.filled(step.command))
 
 
 def _orders(talk: DialogueState) -> str:
@@ -192,57 +167,3 @@ def _how(talk: DialogueState, task: Task | None) -> str:
     if calls and isinstance(calls[0].method, Skill):
         return reports.read_back(talk.words, calls[0].method)
     return reports.BUILT_IN if calls else lines.NO_SUCH_SKILL.format(talk.words.do(task))
-
-
-def _whether(talk: DialogueState, condition: Condition) -> str:
-    try:
-        settled = talk.grounder().condition(condition)
-    except Unsettled as unsettled:
-        if not isinstance(need := unsettled.need, WhichThing):
-            return lines.DONT_SEE.format(talk.words.term(getattr(need, "term", Description(ANY_NOUN))))
-        return " ".join(_whether(talk, replaced(condition, need.term, Ref(id))) for id in need.ids[:_MOST_TOLD])
-    verdict = truth(settled, talk.situation)
-    if verdict is None or (not verdict and not perceivable(settled, talk.situation)):
-        return reports.CANNOT_TELL
-    if not verdict and any(each.limit == "all" for each in find(settled, Description)):
-        return reports.NOT_ALL
-    return (reports.YES if verdict else reports.NO).format(talk.words.clause(settled if verdict else denied(settled)))
-
-
-def _about_things(talk: DialogueState, asking: str, about: Term | None) -> str:
-    say = talk.words
-    term = about or (Pronoun("you") if asking == "where" else Description(ANY_NOUN, (), "all"))
-    references = talk.grounder().references
-    if measure := _measure_in(talk, term):
-        told = (reports.measure(say, measure[0], thing) for thing in references.fitting(measure[1])[:_MOST_TOLD])
-        return " ".join(told) or lines.DONT_SEE.format(say.term(measure[1]))
-    absent = next(
-        (
-            role.object
-            for role in getattr(term, "relations", ())
-            if not (references.fitting(role.object) or range_of(role, talk.situation.domain))
-        ),
-        None,
-    )
-    found = [thing for thing in references.fitting(term) if asking != "what" or thing.id != SPEAKER]
-    if absent:
-        return lines.DONT_SEE.format(say.term(absent))
-    if asking == "how many":
-        counted = replace(term, limit="the", relations=()) if isinstance(term, Description) else Description(ANY_NOUN)
-        return reports.count(" ".join((*counted.attributes, counted.noun)), len(found))
-    if asking == "what":
-        found = _with_fixtures(talk, term, found)
-        talk.speak_of(*(Ref(thing.id) for thing in found if len(found) == 1))
-        return sentence(reports.things(found)) if found else reports.NOTHING_THERE
-    if not found:
-        return lines.DONT_SEE.format(say.term(term))
-    tell = reports.where if asking == "where" else reports.described
-    return " ".join(tell(say, thing) for thing in found[:_MOST_TOLD])
-
-
-def _with_fixtures(talk: DialogueState, term: Term, found: list[Thing]) -> list[Thing]:
-    """ "Everything on the table" is its loose things, but "what is on the table?" asks about the fixed ones too."""
-    if not isinstance(term, Description) or not any(usual(role.prep) in ("in", "on") for role in term.relations):
-        return found
-    others = [thing for thing in talk.runtime.scene.things.values() if thing.id != SPEAKER and not thing.place]
-    return talk.situation.narrowed(others, term)

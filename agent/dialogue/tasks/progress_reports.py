@@ -21,10 +21,13 @@ from showtell.agent.behaviour.events import (
 )
 from showtell.agent.behaviour.jobs import Job
 from showtell.agent.dialogue.turns.state import DialogueState
-from showtell.agent.dialogue.wording import lines, reports
-from showtell.agent.dialogue.wording.phrases import sentence
+from showtell.agent.dialogue.wording import lines, reports, unknowns
+from showtell.agent.dialogue.wording.phrases import listed, sentence
+from showtell.grammar.frames import If
 from showtell.task_memory.conditions import denied
 from showtell.task_memory.skills import key
+from showtell.task_memory.truth import verdict
+from showtell.task_memory.unknowns import Unknown
 
 
 def tell(talk: DialogueState, events: list[Event]) -> None:
@@ -55,6 +58,9 @@ def tell(talk: DialogueState, events: list[Event]) -> None:
                 talk.journal.note("did", f"failed to {say.do(move)}: {reason}")
             case Ordered(order):
                 talk.say(lines.ORDER_TAKEN.format(say.do(order.command)))
+                found = verdict(order.command.condition, talk.situation) if isinstance(order.command, If) else None
+                if isinstance(found, Unknown) and found.reason == "unreported":
+                    talk.say(unknowns.MAY_NOT_NOTICE.format(unknowns.reason(say, found)))
                 spoke = True
             case Paused():
                 talk.say(lines.PAUSED)
@@ -69,7 +75,12 @@ def tell(talk: DialogueState, events: list[Event]) -> None:
                 if job.record.skills_used and job.origin != "trial":
                     talk.focus.skill = key(job.record.skills_used[0])
                 awaited = job.outcome == "done" and (job is talk.latest.job or job.acknowledged)
-                if awaited and (job.record.made or not spoke) and not (job.record.made and _goes_on(talk, events, job)):
+                if job.outcome == "done" and job.record.skipped:
+                    left_out = listed([say.do(each) for each in job.record.skipped], "or")
+                    talk.say((lines.DONE_BUT if job.record.made else lines.LEFT_UNDONE).format(left_out))
+                elif (
+                    awaited and (job.record.made or not spoke) and not (job.record.made and _goes_on(talk, events, job))
+                ):
                     talk.say(excuses[job] if job in excuses and not job.record.made else lines.DONE)
             case _:
                 assert_never(event)

@@ -6,9 +6,20 @@ from dataclasses import replace
 from typing import assert_never
 
 from showtell.agent.behaviour.limits import MOST_QUEUED
+from showtell.agent.dialogue.wording import unknowns
 from showtell.agent.dialogue.wording.phrases import Phrases, sentence
 from showtell.agent.grounding.limits import DEEPEST, MOST_STEPS_AT_ONCE
-from showtell.agent.planning.failures import Blocked, Failed, Failure, Forbidden, NothingFits, TooMany, Unmet, Unsuited
+from showtell.agent.planning.failures import (
+    Blocked,
+    Failed,
+    Failure,
+    Forbidden,
+    NothingFits,
+    TooMany,
+    Unmet,
+    Unsuited,
+    Untold,
+)
 from showtell.grammar.frames import AnyOf, Command, Condition, Description, Holds, Negated, Pronoun, Ref
 from showtell.lexicon.numbers import in_words
 from showtell.task_memory.conditions import denied
@@ -62,6 +73,8 @@ def cause(say: Phrases, trouble: Failure) -> str:
             return f"{attempts}, but {reason.rstrip('.') or 'it failed'}"
         case Unmet(goal):
             return f"I did every step, but {say.clause(denied(goal))}"
+        case Untold(unknown):
+            return unknowns.reason(say, unknown)
         case TooMany(what):
             return _TOO_MANY[what]
         case _:

@@ -3,6 +3,9 @@
 # Taking turns.
 OKAY = "Okay."
 DONE = "Done."
+DONE_BUT = "Done, except that I did not {}."
+LEFT_UNDONE = "I did not {}."
+ERRAND_CUT_SHORT = "I did not get any further, so I can't answer the rest."
 QUEUED = "Okay, when I have finished this."
 QUEUED_BEHIND_A_WAIT = 'Okay, when I have finished waiting. Say "first ..." for what should not wait.'
 RIGHT_AWAY = "Okay, that first."

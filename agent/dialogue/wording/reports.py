@@ -6,18 +6,20 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from showtell.agent.behaviour.jobs import Job
+from showtell.agent.behaviour import labels
+from showtell.agent.behaviour.jobs import Deed, Job
 from showtell.agent.dialogue.wording.phrases import Phrases, listed, numbered, sentence
 from showtell.agent.planning.ground_actions import GroundAction
 from showtell.grammar import english
-from showtell.grammar.frames import Achieve, Command, Description, If, Negated, Not, Quantity, Repeat, Slot, Task
+from showtell.grammar.frames import Achieve, Command, Description, If, Negated, Not, Quantity, Ref, Repeat, Slot, Task
 from showtell.grammar.walking import rewritten
 from showtell.lexicon.forms import past, plural
 from showtell.lexicon.meanings import is_colour
 from showtell.lexicon.numbers import in_words
 from showtell.lexicon.units import NUMBER, unit
+from showtell.task_memory.conditions import built_in_state
 from showtell.task_memory.effects import bound
-from showtell.task_memory.referring_expressions import in_full
+from showtell.task_memory.referring_expressions import in_full, term_for
 from showtell.task_memory.retelling import retold
 from showtell.task_memory.scene import ROBOT, SPEAKER, Scene, Thing
 from showtell.task_memory.skills import Skill, arguments
@@ -35,7 +37,7 @@ EMPTY_HANDED = "I am not holding anything."
 NOTHING_THERE = "Nothing that I can see."
 YES = "Yes, {}."
 NO = "No, {}."
-NOT_ALL = "No, not all of them."
+NOT_IN_THE_RECORD = "I did not {}, as far as I remember."
 NOT_SENSED = "I can't tell, since {}."
 GAVE_BACK = "I got {}."
 CANNOT_TELL = "I can't tell."
@@ -138,8 +140,26 @@ def why(say: Phrases, job: Job, move: GroundAction | None, step_now: Command | N
     return sentence(f"because {', and '.join(reasons)}")
 
 
-def did(say: Phrases, moves: Sequence[GroundAction]) -> str:
-    deeds = [f"{past(words.partition(' ')[0])} {words.partition(' ')[2]}".strip() for words in map(say.do, moves)]
+def why_then(say: Phrases, deed: Deed) -> str:
+    reason = why(say, deed.job, None, None)
+    return (
+        f"{reason.removesuffix('.')}, and for that I had to {say.do(as_then(deed))}." if deed.move.purpose else reason
+    )
+
+
+def as_then(deed: Deed) -> Command:
+    """With each thing described as it was when its job first acted on it."""
+
+    def described(part: object) -> object | None:
+        then = deed.job.record.first_met.get(part.id, deed.before) if isinstance(part, Ref) else None
+        return term_for(part, then) if then and isinstance(part, Ref) and then.scene.thing(part.id) else None
+
+    return rewritten(labels.as_task(deed.move), described)
+
+
+def did(say: Phrases, done: Sequence[Deed]) -> str:
+    told = (say.do(as_then(deed)) for deed in done)
+    deeds = [f"{past(words.partition(' ')[0])} {words.partition(' ')[2]}".strip() for words in told]
     return sentence(f"I {listed(deeds, most=12)}")
 
 
@@ -216,8 +236,12 @@ def findings(say: Phrases, move: GroundAction, value: float | bool | str | None)
     return told
 
 
-def count(noun: str, number: int) -> str:
-    return f"I see {in_words(number) if number else 'no'} {noun if number == 1 else plural(noun)}."
+def count(counted: Description, number: int) -> str:
+    """A state such as "off" comes after the noun."""
+    states = [word for word in counted.attributes if word.startswith("not ") or built_in_state(word)]
+    noun = " ".join((*(word for word in counted.attributes if word not in states), counted.noun))
+    which = f" that {'is' if number == 1 else 'are'} {listed(states)}" if states else ""
+    return f"I see {in_words(number) if number else 'no'} {noun if number == 1 else plural(noun)}{which}."
 
 
 def introduction(scene: Scene, skills: int) -> str:

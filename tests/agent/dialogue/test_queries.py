@@ -15,7 +15,7 @@ from showtell.agent.dialogue.turns.journal import MOST_ENTRIES
         ("how many vials are there?", ["two vials"]),
         ("is the light on?", ["Yes"]),
         ("is the freezer open?", ["No", "closed"]),
-        ("are all the flasks sterile?", ["not all"]),
+        ("are all the flasks sterile?", ["No, the small flask is not sterile"]),
         ("is the vial in the freezer?", ["Yes, the amber", "No, the purple"]),
         ("what are you holding?", ["not holding"]),
         ("where is the hammer?", ["don't see"]),

@@ -1,0 +1,86 @@
+"""Answers about what was done. They go by the record, in the words of the time."""
+
+from __future__ import annotations
+
+from showtell.agent.behaviour.jobs import Deed, Job
+from showtell.agent.dialogue.reference.frame_matching import leaves, names_step
+from showtell.agent.dialogue.repair.failure_recovery import as_said
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import reports
+from showtell.agent.grounding.consequences import Consequences
+from showtell.agent.grounding.rule_resolution import bans_of
+from showtell.grammar.frames import Task
+from showtell.lexicon import tables
+from showtell.task_memory.domain import GoalTask
+from showtell.task_memory.skills import Skill
+
+
+def did(talk: DialogueState, about: Task | None) -> str:
+    """ "What did you do?", or with a task, "did you ...?"."""
+    if about and _is_on_record(talk, about):
+        if deeds := _deeds_for(talk, about):
+            return reports.YES.format(reports.did(talk.words, deeds[-3:]).removesuffix("."))
+        if job := _job_for(talk, about):
+            return reports.YES.format(reports.did(talk.words, _of(talk, job)).removesuffix("."))
+        return reports.NOT_IN_THE_RECORD.format(talk.words.do(about))
+    job = talk.agenda.foremost
+    deeds = _of(talk, job) or _of(talk, talk.latest.finished)
+    return reports.did(talk.words, deeds) if deeds else reports.NOTHING_DONE
+
+
+def why(talk: DialogueState, about: Task | None) -> str:
+    job = talk.agenda.foremost
+    if about and _is_on_record(talk, about) and not (job and _is_at(talk, job, about)):
+        if deeds := _deeds_for(talk, about):
+            return reports.why_then(talk.words, deeds[-1])
+        if (job := _job_for(talk, about)) is None:
+            return reports.NOT_IN_THE_RECORD.format(talk.words.do(about))
+        return reports.why(talk.words, job, None, None)
+    if (job := job or talk.latest.finished) is None:
+        return reports.NO_REASON
+    if job.asked and talk.latest.trouble:
+        return f"{talk.latest.trouble} {reports.why(talk.words, job, None, None)}"
+    attempt = talk.runtime.executor.attempt
+    if attempt is None or job.current is None:
+        return reports.why(talk.words, job, None, None)
+    step = as_said(talk, job.current)
+    return reports.why(talk.words, job, attempt.move, step.scope.filled(step.command))
+
+
+def _is_on_record(talk: DialogueState, task: Task) -> bool:
+    """Whether the record would show it, as it does not for "did you hear me?" or "did you find it?"."""
+    calls = talk.grounder().calls(task)
+    if task.verb in tables.listed("verbs for any deed") and not (task.object or task.roles):
+        return False
+    return bool(calls) and not any(isinstance(call.method, GoalTask) and call.method.reports for call in calls)
+
+
+def _of(talk: DialogueState, job: Job | None) -> list[Deed]:
+    return [deed for deed in talk.runtime.deeds if deed.job is job]
+
+
+def _is_at(talk: DialogueState, job: Job, task: Task) -> bool:
+    """Whether the robot is doing this now, or was told to."""
+    attempt, bans = talk.runtime.executor.attempt, bans_of(task, None, talk.runtime.methods, talk.situation)
+    is_under_way = attempt and any(list(Consequences(attempt.move, talk.situation).breaches(ban)) for ban in bans)
+    return bool(is_under_way) or any(names_step(talk, task, step) for step in leaves(job.command))
+
+
+def _deeds_for(talk: DialogueState, task: Task) -> list[Deed]:
+    """The actions that amounted to a task, which are those that a rule against it would have stopped."""
+    bans = bans_of(talk.grounder().references.with_context(task), None, talk.runtime.methods, talk.situation)
+    deeds = ((deed, Consequences(deed.move, deed.before)) for deed in talk.runtime.deeds)
+    return [deed for deed, then in deeds if any(list(then.breaches(ban)) for ban in bans)]
+
+
+def _job_for(talk: DialogueState, task: Task) -> Job | None:
+    """The latest job that did the whole of a taught skill, with the things that the task names."""
+    if not any(isinstance(call.method, Skill) for call in talk.grounder().calls(task)):
+        return None
+    skills = [call.method for call in talk.grounder().calls(task)]
+    for job in dict.fromkeys(deed.job for deed in reversed(talk.runtime.deeds)):
+        is_named = any(names_step(talk, task, step) for step in leaves(job.command))
+        is_part = task.object is None and any(skill in skills for skill in job.record.skills_used)
+        if job.outcome == "done" and not job.record.skipped and (is_named or is_part):
+            return job
+    return None

@@ -1,0 +1,182 @@
+"""Answers about the scene: whether, what, where and how many. What the robot cannot tell, it says, with the reason."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import lines, reports, unknowns
+from showtell.agent.dialogue.wording.phrases import listed, sentence
+from showtell.agent.grounding.clarification_requests import WhichThing
+from showtell.agent.grounding.exploration import as_whole, unexplored
+from showtell.agent.grounding.reference_resolution import Unsettled, as_term
+from showtell.grammar.frames import (
+    ANY_NOUN,
+    AllOf,
+    AnyOf,
+    Condition,
+    Description,
+    Holds,
+    Negated,
+    Pronoun,
+    Ref,
+    Role,
+    Term,
+)
+from showtell.grammar.terms import is_quantified
+from showtell.grammar.walking import find, replaced
+from showtell.lexicon import tables
+from showtell.lexicon.units import unit
+from showtell.task_memory.conditions import denied, usual
+from showtell.task_memory.measures import range_of
+from showtell.task_memory.scene import SPEAKER, Thing
+from showtell.task_memory.situation import GENERAL_NOUNS, Situation
+from showtell.task_memory.truth import candidates, verdict, with_term
+from showtell.task_memory.unknowns import Unknown, doubtful
+
+_MOST_TOLD = 6
+
+
+def whether(talk: DialogueState, condition: Condition) -> str:
+    say = talk.words
+    try:
+        settled = talk.grounder().condition(condition)
+    except Unsettled as unsettled:
+        if not isinstance(need := unsettled.need, WhichThing):
+            return lines.DONT_SEE.format(say.term(getattr(need, "term", Description(ANY_NOUN))))
+        return " ".join(whether(talk, replaced(condition, need.term, Ref(id))) for id in need.ids[:_MOST_TOLD])
+    unseen = unexplored(settled, talk.situation, talk.runtime.anchoring.visited)
+    situation = talk.situation if unseen else as_whole(talk.situation)
+    found = _missing(settled, situation) or verdict(settled, situation)
+    if isinstance(found, Unknown):
+        is_unseen = unseen and found.reason != "unreported"
+        return unknowns.DONT_KNOW.format(unknowns.not_looked(say, unseen)) if is_unseen else unknowns.answer(say, found)
+    grounds = _grounds(settled, found, situation)
+    told = listed([say.clause(each) for each in grounds], most=_MOST_TOLD)
+    is_bare = _is_a_choice(settled) or (found and _counts_more(settled, situation))
+    answer = sentence(told) if is_bare else (reports.YES if found else reports.NO).format(told)
+    return _as_last_seen(talk, answer, [ref.id for ref in find(tuple(grounds), Ref)])
+
+
+def _missing(condition: Condition, situation: Situation) -> Unknown | None:
+    """A question that speaks of "the" thing takes it to be there, unless that is what it asks."""
+    for holds in find(condition, Holds):
+        for term in holds.terms if holds.relation not in ("exists", "is") and situation.scene.complete else ():
+            if isinstance(term, Description) and term.limit in ("the", "all") and not situation.fitting(term):
+                untold = next(iter(doubtful(term, situation).values()), None)
+                return Unknown("unreported", untold) if untold else Unknown("absent", term)
+    return None
+
+
+def _grounds(condition: Condition, value: bool, situation: Situation) -> list[Condition]:
+    """What is so, and gives a condition its truth. One thing that is on settles "is everything off?"."""
+    match condition:
+        case AllOf(parts) | AnyOf(parts):
+            deciding = (part for part in parts if verdict(part, situation) is value)
+            return [ground for part in deciding for ground in _grounds(part, value, situation)]
+        case Negated(inner):
+            return _grounds(inner, not value, situation)
+        case Holds(_, (Description(limit=int()) as first, *_)):
+            counted = replace(first, limit=_count(condition, situation) or "any")
+            told = replace(condition, terms=(counted, *condition.terms[1:]))
+            return [Negated(told) if counted.limit == "any" else told]
+        case Holds(relation, (first, *_)) if is_quantified(first) and relation != "exists":
+            is_universal = getattr(first, "limit", None) == "all" or getattr(first, "joint", None) == "and"
+            if is_universal != value:
+                each = (with_term(condition, 0, Ref(id)) for id in candidates(condition, first, situation))
+                if telling := [one for one in each if verdict(one, situation) is value]:
+                    return telling if value else [*map(denied, telling)]
+    return [condition if value else denied(condition)]
+
+
+def _count(condition: Holds, situation: Situation) -> int:
+    ids = candidates(condition, condition.terms[0], situation)
+    return sum(verdict(with_term(condition, 0, Ref(id)), situation) is True for id in ids)
+
+
+def _counts_more(condition: Condition, situation: Situation) -> bool:
+    """With three there, "yes" would be wrong for "are there exactly two?", so the count alone is given."""
+    match condition:
+        case Holds(_, (Description(limit=int(asked)), *_)):
+            return _count(condition, situation) > asked
+    return False
+
+
+def _is_a_choice(condition: Condition) -> bool:
+    """ "Is it open or closed?" takes no yes."""
+    subjects = {holds.terms[:1] for holds in find(condition, Holds)}
+    return isinstance(condition, AnyOf) and len(subjects) == 1 and all(find(each, Ref) for each in subjects)
+
+
+def _as_last_seen(talk: DialogueState, answer: str, ids: list[str]) -> str:
+    scene = talk.runtime.scene
+    things = () if scene.complete else (scene.things[id] for id in ids if id in scene.things and id != SPEAKER)
+    is_far = any(not thing.place and scene.place_of(thing.id) not in (None, scene.robot_at) for thing in things)
+    return f"{answer} {unknowns.LAST_SEEN}" if is_far else answer
+
+
+def measure_in(talk: DialogueState, term: Term) -> tuple[str, Term] | None:
+    """The measure and the thing in "the volume of the tube". A dimension stands for its one measure."""
+    match term:
+        case Description(noun, words, _, (Role("of" | "in", thing),)):
+            measures, name = talk.situation.domain.measures, " ".join((*words, noun))
+            ids = {each.id for each in talk.grounder().references.fitting(thing)}
+            alike = {each for each in measures if (own := unit(measures[each])) and own.dimension == name}
+            if name in tables.listed("words for the amount"):
+                alike = {each for each, id in talk.runtime.scene.measures if id in ids} or set(measures)
+            name = alike.pop() if name not in measures and len(alike) == 1 else name
+            return (name, thing) if name in measures else None
+    return None
+
+
+def about_things(talk: DialogueState, asking: str, about: Term | None) -> str:
+    say = talk.words
+    term = about or (Pronoun("you") if asking == "where" else Description(ANY_NOUN, (), "all"))
+    references = talk.grounder().references
+    if measure := measure_in(talk, term):
+        told = (reports.measure(say, measure[0], thing) for thing in references.fitting(measure[1])[:_MOST_TOLD])
+        return " ".join(told) or lines.DONT_SEE.format(say.term(measure[1]))
+    for role in getattr(term, "relations", ()):
+        if not (references.fitting(role.object) or range_of(role, talk.situation.domain)):
+            return lines.DONT_SEE.format(say.term(role.object))
+    found = [thing for thing in references.fitting(term) if asking != "what" or thing.id != SPEAKER]
+    found = _with_fixtures(talk, term, found) if asking == "what" else found
+    wants_all = asking in ("what", "how many")
+    doubt = _doubt(talk, references.with_context(term)) if about and (wants_all or not found) else None
+    if doubt and not found:
+        return unknowns.DONT_KNOW.format(doubt)
+    answer = _told(talk, asking, term, found)
+    return unknowns.SO_FAR.format(answer, doubt) if doubt else _as_last_seen(talk, answer, [t.id for t in found])
+
+
+def _doubt(talk: DialogueState, term: Term) -> str | None:
+    """Why there may be more things that fit than the robot knows of."""
+    if untold := next(iter(doubtful(term, talk.situation).values()), None):
+        return unknowns.reason(talk.words, Unknown("unreported", untold))
+    unseen = unexplored(term, talk.situation, talk.runtime.anchoring.visited)
+    is_only_in_view = term == Description(ANY_NOUN, (), "all")
+    return unknowns.not_looked(talk.words, unseen) if unseen and not is_only_in_view else None
+
+
+def _told(talk: DialogueState, asking: str, term: Term, found: list[Thing]) -> str:
+    say = talk.words
+    if asking == "how many":
+        counted = replace(term, limit="the", relations=()) if isinstance(term, Description) else Description(ANY_NOUN)
+        return reports.count(counted, len(found))
+    if asking == "what":
+        talk.speak_of(*([as_term([thing.id for thing in found])] if 0 < len(found) <= _MOST_TOLD else []))
+        if found and isinstance(term, Description) and term.noun not in GENERAL_NOUNS and len(found) <= _MOST_TOLD:
+            return sentence(listed([say.thing(thing.id) for thing in found]))  # "Which ones?" wants them told apart.
+        return sentence(reports.things(found)) if found else reports.NOTHING_THERE
+    if not found:
+        return lines.DONT_SEE.format(say.term(term))
+    tell = reports.where if asking == "where" else reports.described
+    return " ".join(tell(say, thing) for thing in found[:_MOST_TOLD])
+
+
+def _with_fixtures(talk: DialogueState, term: Term, found: list[Thing]) -> list[Thing]:
+    """ "Everything on the table" is its loose things, but "what is on the table?" asks about the fixed ones too."""
+    if not isinstance(term, Description) or not any(usual(role.prep) in ("in", "on") for role in term.relations):
+        return found
+    others = [thing for thing in talk.runtime.scene.things.values() if thing.id != SPEAKER and not thing.place]
+    return talk.situation.narrowed(others, term)

@@ -1,0 +1,103 @@
+"""Answers, conditions and accounts say only what the robot knows."""
+
+import random
+
+import pytest
+
+
+def said(robot, *lines):
+    return " ".join(robot.say(*lines).said)
+
+
+@pytest.mark.parametrize(
+    ("question", "answer"),
+    [
+        ("is everything off?", "No, the lamp is on."),
+        ("what is off?", "A heater."),
+        ("is the chest open or closed?", "The chest is closed."),
+        ("is the oven on?", "I don't know: I don't see an oven."),
+        ("is the desk on?", "I don't know whether the desk is on"),
+        ("is the jug green?", "I don't know whether the jug is green"),
+        ("is the jug heavy?", "I don't know whether the jug is heavy"),
+        ("is the pear red?", "No, the pear is not red."),
+        ("is there a sweet pear?", "I don't know whether the pear is sweet"),
+        ("how many sweet pears are there?", "I don't know"),
+        ("did you open the chest?", "I did not open the chest"),
+        ("why did you open the chest?", "I did not open the chest"),
+    ],
+)
+def test_an_answer_is_true_or_admits_that_it_is_not_known(chat, question, answer):
+    assert said(chat("cottage"), question).startswith(answer)
+
+
+def test_why_goes_by_the_record_of_earlier_tasks(chat):
+    robot = chat("cottage")
+    robot.say("bring me the cheese", "ring the bell")
+    assert "bring you the cheese" in said(robot, "why did you open the chest?")
+    assert said(robot, "did you give me the cheese?").startswith("Yes")
+    assert said(robot, "did you give me the pear?").startswith("I did not")
+
+
+def test_an_account_uses_the_words_of_the_time(chat):
+    robot = chat(
+        "things:\n  desk: {kind: desk, fixed: true}\n  bin: {kind: bin, container: true, fixed: true}\n"
+        "  rack: {kind: rack, fixed: true}\n  a: {kind: cup, on: desk}\n  b: {kind: cup, on: rack}\n"
+    )
+    account = said(robot, "put the cup on the desk in the bin", "what did you do?")
+    assert (account.count("on the desk"), account.count("in the bin")) == (2, 1)
+
+
+@pytest.mark.parametrize("condition", ["the oven is off", "the desk is off", "the pear is not sweet"])
+def test_what_cannot_be_told_chooses_no_branch_and_is_not_waited_for_in_silence(chat, condition):
+    reply = chat("cottage").say(f"if {condition}, ring the bell")
+    assert (reply.did, reply.asks) == ([], "confirm")
+    assert chat("cottage").say(f"wait until {condition}").asks == "help"
+
+
+def test_a_partial_view_looks_before_it_chooses_and_closes_what_it_opened(chat):
+    robot = chat("cottage", partial=True)
+    assert "have not looked" in said(robot, "is everything off?")
+    did = robot.say("unless the cheese is in the chest, ring the bell").did
+    assert did[-2:] == ["open(chest)", "close(chest)"]
+
+
+def test_a_chest_that_may_not_be_opened_leaves_the_question_to_the_person(chat):
+    reply = chat("cottage", partial=True).say("never open the chest", "if there is no cheese, ring the bell")
+    assert ("press(gong)" in reply.did, reply.asks) == (False, "confirm")
+
+
+CLAIMS = {
+    "all the {}s are {}": all,
+    "a {} is {}": any,
+    "no {} is {}": lambda values: not any(values),
+    "not all the {}s are {}": lambda values: not all(values),
+    "at least two {}s are {}": lambda values: sum(values) >= 2,
+    "fewer than two {}s are {}": lambda values: sum(values) < 2,
+}
+QUESTIONS = {"are all the {}s {}?": all, "is any {} {}?": any, "are none of the {}s {}?": CLAIMS["no {} is {}"]}
+WORDS = {
+    "lamp": ("powered", {"on": True, "off": False, "not on": False, "not off": True}),
+    "window": ("open", {"open": True, "closed": False, "not open": False, "not shut": True}),
+}
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_no_answer_or_condition_contradicts_the_scene(chat, seed):
+    chance = random.Random(seed)
+    states = {kind: [chance.random() < seed / 5 for _ in range(3)] for kind in WORDS}
+    rows = (
+        f"  {kind}{n}: {{kind: {kind}, fixed: true, {WORDS[kind][0]}: {str(state).lower()}}}\n"
+        for kind in states
+        for n, state in enumerate(states[kind])
+    )
+    robot = chat("things:\n  bell: {kind: bell, fixed: true}\n" + "".join(rows))
+    for _ in range(12):
+        kind = chance.choice(sorted(WORDS))
+        word, meant = chance.choice(sorted(WORDS[kind][1].items()))
+        values = [state == meant for state in states[kind]]
+        claim, question = chance.choice(sorted(CLAIMS)), chance.choice(sorted(QUESTIONS))
+        lead = chance.choice(["if", "unless"])
+        rang = robot.say(f"{lead} {claim.format(kind, word)}, ring the bell").did == ["press(bell)"]
+        assert rang == (CLAIMS[claim](values) == (lead == "if"))
+        assert said(robot, question.format(kind, word)).startswith("Yes" if QUESTIONS[question](values) else "No")
+        assert f"I see {('no', 'one', 'two', 'three')[sum(values)]} " in said(robot, f"how many {kind}s are {word}?")
