@@ -6,6 +6,7 @@ from collections.abc import Container, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
+from showtell.agent.behaviour import labels
 from showtell.agent.behaviour.agenda import Agenda
 from showtell.agent.behaviour.jobs import BranchProgress, Job, Progress, Step
 from showtell.agent.behaviour.runtime import Runtime
@@ -45,6 +46,14 @@ def close_question(job: Job) -> None:
 def skip(step: Step) -> None:
     """Counts a step as done, whether the person has done it or wants it left out."""
     step.progress.done = True
+
+
+def leave_out(step: Step) -> None:
+    """Skips a step that nobody has done, which is owned up to when its job ends."""
+    call = step.outer.progress.call if step.outer and step.outer.command is step.command else None
+    use = next((each for each in call.uses or () if tuple(each.ids.values()) == step.path[-1]), None) if call else None
+    step.job.record.skipped.append(labels.as_task(use) if use else step.scope.filled(step.command))
+    skip(step)
 
 
 def retry(step: Step) -> None:

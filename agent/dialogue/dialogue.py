@@ -6,7 +6,7 @@ from showtell.agent.behaviour.events import Ended
 from showtell.agent.behaviour.jobs import Job
 from showtell.agent.dialogue import confirmation, dispatch
 from showtell.agent.dialogue.cries import Alarm, is_cry, makes_no_sense, plain_frame, things_named
-from showtell.agent.dialogue.queries import answers
+from showtell.agent.dialogue.queries import answers, errands
 from showtell.agent.dialogue.reading_selection import Fit, Interpretation, ReadingSelector
 from showtell.agent.dialogue.repair.fixes import offer_to_remember
 from showtell.agent.dialogue.showing.watching import notice
@@ -234,6 +234,9 @@ class Dialogue:
     def _take_several(self, frames: tuple[Frame, ...]) -> None:
         answered = False
         frames = tuple(frame for frame in frames if frame is not Signal.REMARK) or frames[:1]
+        if self.question is None and errands.is_errand(self.talk, frames):
+            self._stack.open(errands.errand(self.talk, frames))
+            return
         for frame in self._without_preamble(frames):
             question = self.question
             # "Yes, go on" and "that's fine, carry on" are one answer, and must not also answer what is asked next.

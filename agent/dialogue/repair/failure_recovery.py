@@ -85,7 +85,7 @@ def take_help(talk: DialogueState, answer: Frame, trouble: Failure, stuck: Step)
             talk.agenda.drop(step.job)
             talk.say(lines.DROPPED.format(talk.words.do(step.job.command)))
         case Signal.SKIP:
-            operations.skip(_one_use(stuck, step))
+            operations.leave_out(_one_use(stuck, step))
             talk.say(lines.SKIPPING)
         case Edit(None, RemoveStep(name)):
             if _names_the_step(talk, name, step, trouble):

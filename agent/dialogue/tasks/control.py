@@ -129,7 +129,7 @@ def skip(talk: DialogueState) -> None:
     if job is None or job.current is None:
         talk.say(lines.NOTHING_TO_CANCEL)
         return
-    operations.skip(job.current.whole)
+    operations.leave_out(job.current.whole)
     talk.agenda.again(job)
     talk.say(lines.SKIPPING)
 

@@ -101,3 +101,17 @@ def test_no_answer_or_condition_contradicts_the_scene(chat, seed):
         assert rang == (CLAIMS[claim](values) == (lead == "if"))
         assert said(robot, question.format(kind, word)).startswith("Yes" if QUESTIONS[question](values) else "No")
         assert f"I see {('no', 'one', 'two', 'three')[sum(values)]} " in said(robot, f"how many {kind}s are {word}?")
+
+
+def test_an_answer_after_a_drive_is_about_that_place_and_comes_at_the_end(chat):
+    robot = chat("cottage")
+    robot.say("/add spare {kind: pear, on: desk}", "/clock manual")
+    assert "pear" not in said(robot, "go to the pantry, count the pears and come back")
+    reply = robot.say("/clock auto")
+    assert (reply.did, reply.said) == (["go(pantry)", "go(study)"], ["I see one pear."])
+
+
+def test_done_owns_up_to_a_skipped_step(chat):
+    robot = chat("cottage")
+    robot.say("/fail press 100", "ring the bell and turn off the lamp")
+    assert said(robot, "skip it").endswith("Done, except that I did not ring the bell.")
