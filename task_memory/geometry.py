@@ -11,6 +11,7 @@ from itertools import chain, islice, product
 from typing import Literal
 
 from showtell.grammar.frames import Vector
+from showtell.task_memory.revisions import Revision
 from showtell.task_memory.scene import UPRIGHT, Location, Scene, Thing
 
 ORIGIN: Vector = (0.0, 0.0, 0.0)
@@ -132,11 +133,11 @@ def moved(scene: Scene, thing_id: str, location: Location | None, position: Vect
     """The scene with a thing somewhere else, and its load with it."""
     thing = scene.things[thing_id]
     shift = minus(position, thing.position or position)
-    things = {**scene.things, thing_id: replace(thing, location=location, position=position)}
+    things = {thing_id: replace(thing, location=location, position=position)}
     for carried in load_of(scene, thing_id):
         if carried.position:
             things[carried.id] = replace(carried, position=plus(carried.position, shift))
-    return replace(scene, things=things)
+    return replace(scene, things=Revision(scene.things, things))
 
 
 def free_spots(
@@ -220,7 +221,9 @@ def free_spot(scene: Scene, thing_id: str, target_id: str, relation: Literal["on
     near = partial(_obstacles, scene, harmless, relation == "at")
     load = scene.located(relation, target_id)
     first_ring = 0 if over or len(load) <= _CROWD else (math.isqrt(len(load)) - 1) // 2
-    for gap, fineness in () if _is_covered(area, load) else ((GAP, 1), (GAP / 2, 3), (0.0, 3)):
+    for gap, fineness in (
+        () if _is_covered(scene, area, Location(relation, target_id)) else ((GAP, 1), (GAP / 2, 3), (0.0, 3))
+    ):
         grid = _Grid(area, extent, (x, y, height), gap, fineness)
         is_free = partial(grid.is_free, near=near)
         cells = chain.from_iterable(grid.outwards(first_ring * fineness))
@@ -232,10 +235,12 @@ def free_spot(scene: Scene, thing_id: str, target_id: str, relation: Literal["on
     return plus((area.centre[0], area.centre[1], height), ORIGIN)
 
 
-def _is_covered(area: Box, load: list[Thing]) -> bool:
+def _is_covered(scene: Scene, area: Box, location: Location) -> bool:
     """Whether things have already had to share the middle of an area, for want of room."""
     middle = (round(area.centre[0], 6), round(area.centre[1], 6))
-    sharing = (thing for thing in reversed(load) if thing.position and thing.position[:2] == middle)
+    index, tile = scene.index(_by_tile), (math.floor(middle[0] / _TILE), math.floor(middle[1] / _TILE))
+    there = (thing for key in (tile, None) for thing in index.get(key, {}).values() if thing.location == location)
+    sharing = (thing for thing in there if thing.position and thing.position[:2] == middle)
     return len(list(islice(sharing, 2))) == 2
 
 

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import partial
-from itertools import compress, count, islice
-from operator import indexOf, is_not
+from itertools import count, islice
+from operator import indexOf
 from typing import Generic, TypeAlias, TypeVar
+
+from showtell.task_memory.revisions import differing, keeps_order
 
 T = TypeVar("T")
 _FEW = 3
@@ -17,33 +19,18 @@ Index: TypeAlias = Mapping[Hashable, Mapping[str, T]]
 """For each key, its values by their ids, in the order of the scene. It never changes."""
 
 
-def differing(old: Mapping[str, T], new: Mapping[str, T]) -> list[str]:
-    """The ids that were added or removed, or have another object. No object stands under two ids."""
-    if old is new:
-        return []
-    if len(old) == len(new):
-        changed = list(compress(new, map(is_not, old.values(), new.values())))
-        if all(id in old for id in changed):
-            return [id for id in changed if old[id] is not new[id]]
-    return [*(id for id, value in new.items() if old.get(id) is not value), *(id for id in old if id not in new)]
-
-
 class Indexes(Generic[T]):
     """The latest index of each sort, shared by scenes that were made from one another."""
 
     def __init__(self) -> None:
         self._latest: dict[Keys[T], tuple[Mapping[str, T], Index[T]]] = {}
-        self._compared: tuple[Mapping[str, T], Mapping[str, T], list[str]] = ({}, {}, [])
 
     def of(self, values: Mapping[str, T], keys: Keys[T]) -> Index[T]:
         old, index = self._latest.get(keys, ({}, {}))
-        before, after, changed = self._compared
-        if before is not old or after is not values:
-            changed = differing(old, values)
-            self._compared = (old, values, changed)
-        if changed:
-            is_new = 2 * len(changed) > len(values)
-            index = _built(values, keys) if is_new else _updated(index, old, values, changed, keys)
+        if not keeps_order(old, values) or 2 * len(changed := differing(old, values)) > len(values):
+            index = _built(values, keys)
+        elif changed:
+            index = _updated(index, old, values, changed, keys)
         self._latest[keys] = (values, index)
         return index
 
@@ -62,7 +49,7 @@ def _updated(
     copies: dict[Hashable, dict[str, T]] = {}
     grown: set[Hashable] = set()
     for id in changed:
-        before, now = (set(keys(values[id])) if id in values else set() for values in (old, new))
+        before, now = (set(keys(values[id])) for values in (old, new))
         for key in before | now:
             if key not in copies:
                 copies[key] = dict(index.get(key, {}))

@@ -70,20 +70,22 @@ def patterns(primitive: Primitive) -> Iterator[Pattern]:
     values = tuple(primitive.values.items())
     for phrase in primitive.phrases or (named,):
         try:
-            found = patterns_of(phrase, values)
-            _check(found, primitive.parameters)
+            found = _checked(phrase, values, primitive.parameters)
         except ValueError as error:
             raise BadInput(f'The phrase "{phrase}" of {primitive.name} {error}') from None
         yield from found
 
 
-def _check(found: tuple[Pattern, ...], parameters: tuple[str, ...]) -> None:
+@lru_cache(maxsize=4096)
+def _checked(phrase: str, values: tuple[tuple[str, str], ...], parameters: tuple[str, ...]) -> tuple[Pattern, ...]:
+    found = patterns_of(phrase, values)
     for names in {tuple(each for each in pattern.fillers.values() if isinstance(each, str)) for pattern in found}:
         for name in names:
             if name not in parameters:
                 raise ValueError(f"has {{{name}}}, which is no parameter.{hint(name, parameters)}")
         if sorted(names) != sorted(parameters):
             raise ValueError(f"must have {', '.join(f'{{{name}}}' for name in parameters)}, each of them once.")
+    return found
 
 
 @lru_cache(maxsize=4096)

@@ -9,6 +9,7 @@ from typing import Literal, TypeAlias
 
 from showtell.grammar.frames import Vector
 from showtell.task_memory.indexes import Index, Indexes, Keys
+from showtell.task_memory.revisions import Revision
 
 Quaternion: TypeAlias = tuple[float, float, float, float]
 """x, y, z, w."""
@@ -152,7 +153,7 @@ class Scene:
 
     def with_thing(self, thing: Thing) -> Scene:
         """This scene with a thing added, or put in place of the one with its id."""
-        return replace(self, things={**self.things, thing.id: thing})
+        return replace(self, things=Revision(self.things, {thing.id: thing}))
 
     def reported_facts(self) -> list[str]:
         """The facts as `chat --json` reports them."""

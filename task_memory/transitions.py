@@ -16,6 +16,7 @@ from showtell.task_memory.domain import Process
 from showtell.task_memory.effects import ConditionalEffect, Effect, NumericEffect, bound
 from showtell.task_memory.joins import bindings
 from showtell.task_memory.primitives import PLACINGS
+from showtell.task_memory.revisions import Revision
 from showtell.task_memory.scene import ROBOT, Fact, Location, Scene
 from showtell.task_memory.situation import Situation
 
@@ -180,6 +181,6 @@ def _with(scene: Scene, stated: Fact, true: bool) -> Scene:
 
 
 def _moved(scene: Scene, id: str, location: Location | None, holding: str | None) -> Scene:
-    things = {**scene.things, id: replace(scene.things[id], location=location)}
+    things = Revision(scene.things, {id: replace(scene.things[id], location=location)})
     gripper = scene.gripper if holding == scene.gripper.holding else replace(scene.gripper, holding=holding)
     return replace(scene, things=things, gripper=gripper)

@@ -6,8 +6,9 @@ import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from showtell.task_memory.indexes import Indexes, differing
+from showtell.task_memory.indexes import Indexes
 from showtell.task_memory.primitives import Action
+from showtell.task_memory.revisions import differing
 from showtell.task_memory.scene import Location, Scene, Thing
 from showtell.task_memory.skills import PlaceName
 
@@ -106,7 +107,7 @@ class Anchoring:
         )
 
     def _remembering(self, scene: Scene) -> Scene:
-        if self._believed.keys() <= scene.things.keys():
+        if all(id in scene.things for id in differing(self._believed, scene.things)):
             return scene
         unseen = {id: thing for id, thing in self._believed.items() if id not in scene.things}
         whole = replace(scene, things={**unseen, **scene.things})

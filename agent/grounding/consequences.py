@@ -17,9 +17,9 @@ from showtell.lexicon.units import convert, fits
 from showtell.task_memory.bans import Ban
 from showtell.task_memory.conditions import conjuncts
 from showtell.task_memory.effects import Value, bound
-from showtell.task_memory.indexes import differing
 from showtell.task_memory.measures import is_within
 from showtell.task_memory.relations import SIDES, within
+from showtell.task_memory.revisions import differing
 from showtell.task_memory.scene import ROBOT, Scene
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.transitions import WorldState, after

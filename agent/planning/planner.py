@@ -15,7 +15,7 @@ from showtell.agent.planning.regression import Forbids, Regression
 from showtell.grammar.frames import AllOf, Condition
 from showtell.task_memory.conditions import canonical
 from showtell.task_memory.effects import Effect
-from showtell.task_memory.indexes import differing
+from showtell.task_memory.revisions import differing
 from showtell.task_memory.scene import Scene, Thing
 from showtell.task_memory.transitions import WorldState
 

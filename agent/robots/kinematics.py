@@ -24,8 +24,8 @@ from showtell.task_memory.geometry import (
     support_at,
 )
 from showtell.task_memory.headings import shortest, spun, turned
-from showtell.task_memory.indexes import differing
 from showtell.task_memory.primitives import Action, Primitive
+from showtell.task_memory.revisions import differing
 from showtell.task_memory.scene import ROBOT, Location, Scene, Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.transitions import after

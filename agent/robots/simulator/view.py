@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import count
 
-from showtell.task_memory.indexes import Indexes, differing
+from showtell.task_memory.indexes import Indexes
+from showtell.task_memory.revisions import Revision, differing
 from showtell.task_memory.scene import ROBOT, SPEAKER, Fact, Location, Scene, Thing
 
 
@@ -31,12 +32,14 @@ class View:
 
     def _whole(self, truth: Scene) -> Scene:
         before, seen = self._last
-        things = dict(seen.things)
-        for id in (*differing(before.things, truth.things), before.gripper.holding or "", truth.gripper.holding or ""):
-            if (thing := truth.things.get(id)) is None:
-                things.pop(id, None)
-            else:
-                things[id] = thing if id == truth.gripper.holding else replace(thing, weight=None)
+        ids = (*differing(before.things, truth.things), before.gripper.holding or "", truth.gripper.holding or "")
+        gone = {id for id in ids if id in seen.things and id not in truth.things}
+        kept = {id: thing for id, thing in seen.things.items() if id not in gone} if gone else seen.things
+        changed = (truth.things[id] for id in ids if id in truth.things)
+        things = Revision(
+            kept,
+            {each.id: each if each.id == truth.gripper.holding else replace(each, weight=None) for each in changed},
+        )
         self._last = (truth, replace(truth, things=things, complete=True, _indexes=self._indexes))
         return self._last[1]
 
