@@ -114,4 +114,4 @@ def test_an_answer_after_a_drive_is_about_that_place_and_comes_at_the_end(chat):
 def test_done_owns_up_to_a_skipped_step(chat):
     robot = chat("cottage")
     robot.say("/fail press 100", "ring the bell and turn off the lamp")
-    assert said(robot, "skip it").endswith("Done, except that I did not ring the bell.")
+    assert said(robot, "skip it").endswith("Done, except that I did not press the bell.")
