@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
@@ -59,6 +59,8 @@ class TaskMemory:
         self._follower: Follower | None = None
         self._open(_connected(self.location))
         if self.path:
+            with suppress(OSError):  # With a server, nothing else has made the log's folder.
+                self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
             keep_private(self.path, default_path().parent)
         if isinstance(self.location, ServerUrl):
             from showtell.task_memory.following import Follower

@@ -1,10 +1,14 @@
 """Conversations with a simulated robot, for every test of behaviour."""
 
+import os
+from contextlib import closing
+from importlib.util import find_spec
 from itertools import count
 from pathlib import Path
 
 import pytest
 
+from benchmarks import postgres
 from showtell import Agent, Session, SimulatedClock, Simulator, load_world
 from showtell.grammar.parser import Parser
 
@@ -15,9 +19,9 @@ _NUMBERS = count()
 class Chat:
     """One robot in one world. Its memory outlives `restart`."""
 
-    def __init__(self, world, folder, partial=False, relations=()):
+    def __init__(self, world, folder, partial=False, relations=(), memory=None, name=None):
         self.folder, self.partial, self.relations = folder, partial, relations
-        self.memory = folder / f"memory{next(_NUMBERS)}.db"
+        self.memory, self.name = memory or folder / f"memory{next(_NUMBERS)}.db", name
         self.agent = None
         self.restart(world)
 
@@ -31,7 +35,7 @@ class Chat:
         self.world = world or self.world
         self.close()
         self.simulator = Simulator(load_world(self.world), SimulatedClock(), partial=self.partial)
-        self.agent = Agent(self.simulator, self.memory, relations=self.relations, _parser=_PARSER)
+        self.agent = Agent(self.simulator, self.memory, name=self.name, relations=self.relations, _parser=_PARSER)
         self.session = Session(self.agent)
 
     def say(self, *lines):
@@ -68,3 +72,25 @@ def shared():
     if not (folder / "scenarios").is_dir():
         pytest.skip("there is no shared folder beside the checkout")
     return folder
+
+
+@pytest.fixture(scope="session")
+def server():
+    """A private PostgreSQL server. With SHOWTELL_TEST_POSTGRES=1, the lack of one is a failure, not a skip."""
+    if not (postgres.programs() and find_spec("psycopg")):
+        (pytest.fail if os.environ.get("SHOWTELL_TEST_POSTGRES") else pytest.skip)("PostgreSQL is not installed")
+    with closing(postgres.PrivateServer(durable=False)) as started:
+        yield started
+
+
+@pytest.fixture
+def url(server, tmp_path, monkeypatch):
+    """Of an empty memory on that server. The robots' logs go to `tmp_path`."""
+    monkeypatch.setattr("platformdirs.user_data_path", lambda name: tmp_path / name)
+    return server.emptied()
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def location(request, tmp_path):
+    """Of an empty memory of each kind."""
+    return tmp_path / "memory.db" if request.param == "sqlite" else request.getfixturevalue("url")

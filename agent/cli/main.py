@@ -5,9 +5,11 @@ from __future__ import annotations
 import argparse
 import io
 import os
+import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from typing import NoReturn
 
 from showtell.lexicon.errors import BadInput, ShowtellError
 
@@ -29,6 +31,12 @@ COMMANDS = {
     "doctor": ("doctor", "check the extras, devices and models"),
 }
 """Each sub-command's module and summary. Only the one that is called is imported, to keep start-up quick."""
+
+
+class _CommandLine(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        """It quotes what it cannot place, and a URL may hold a password."""
+        super().error(re.sub(r"://.*", "://...", message))
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -71,7 +79,7 @@ def _give_up_output() -> None:
 
 def command_line(called: str) -> argparse.ArgumentParser:
     """The parser, with the options of the one sub-command that is called."""
-    parser = argparse.ArgumentParser(prog="showtell", description="Teach a robot: tell it, show it, talk it through.")
+    parser = _CommandLine(prog="showtell", description="Teach a robot: tell it, show it, talk it through.")
     if called == "--version":
         from importlib.metadata import version
 

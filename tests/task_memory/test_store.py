@@ -2,15 +2,14 @@
 
 import os
 import sqlite3
-import threading
 from contextlib import closing
 
 import pytest
 
-from showtell.grammar.frames import And, Description, Ref, Task
+from showtell.grammar.frames import And, Description, Task
 from showtell.lexicon.errors import BadInput, ShowtellError
 from showtell.task_memory import database, formats
-from showtell.task_memory.skills import Evidence, PlaceName, Skill, Verb, key
+from showtell.task_memory.skills import Evidence, Skill, Verb
 from showtell.task_memory.store import TaskMemory
 
 NAB, STASH = Verb("nab", "pick up"), Verb("stash", "put away")
@@ -39,13 +38,6 @@ def path(tmp_path):
 
 @pytest.fixture
 def memory(path):
-    with closing(TaskMemory(path)) as memory:
-        yield memory
-
-
-@pytest.fixture
-def other(path):
-    """Another program's view of the same file."""
     with closing(TaskMemory(path)) as memory:
         yield memory
 
@@ -154,45 +146,6 @@ def test_a_read_only_file_is_read_and_not_changed(path, monkeypatch):
     assert path.read_bytes() == before
 
 
-@pytest.mark.parametrize("known", [Skill(Task("go"), And((Task("pick up", Ref("cup")),))), PlaceName("den", "", (1,))])
-def test_what_could_not_be_read_back_is_not_stored(memory, path, known):
-    with pytest.raises(ShowtellError, match="cannot be stored"):
-        memory.change("a lesson", [STASH, known])
-    assert held(path) == [NAB]
-
-
-def test_words_that_are_not_unicode_do_not_lose_the_change(memory, path):
-    memory.change("caf\udce9", [STASH])
-    assert held(path) == [NAB, STASH]
-
-
-def test_two_programs_see_each_others_changes(memory, other):
-    other.change("a lesson", [tidy("cup")])
-    memory.change("a word", [STASH])
-    other.refresh()
-    assert set(memory.everything().values()) == set(other.everything().values()) == {NAB, STASH, tidy("cup")}
-
-
-def test_teaching_again_what_another_program_forgot_stores_it(memory, other, path):
-    other.change("forget nab", forget=[NAB])
-    memory.change("nab means pick up", [NAB])
-    assert held(path) == [NAB]
-
-
-def test_a_change_that_rests_on_an_old_look_is_refused(memory, other, path):
-    other.change("a lesson", [tidy("cup")])
-    with pytest.raises(ShowtellError, match="another program"):
-        memory.change("an import", [STASH, tidy("pen")], expecting={key(tidy()): None})
-    assert held(path) == [NAB, tidy("cup")]
-
-
-def test_an_amendment_never_overwrites_another_programs_edit(memory, other, path):
-    memory.change("a lesson", [tidy("cup")])
-    other.change("an edit", [tidy("pen")])
-    memory.amend(tidy("cup", evidence=(Evidence("felt", "{}"),)))
-    assert held(path) == [NAB, tidy("pen")]
-
-
 def test_a_file_that_another_program_holds_is_named_as_such(path, monkeypatch):
     monkeypatch.setattr(database, "BUSY_SECONDS", 0.01)
     with closing(TaskMemory(path)) as memory, closing(sqlite3.connect(path, isolation_level=None)) as holder:
@@ -216,91 +169,8 @@ def test_a_commit_that_a_reader_holds_up_is_taken_back_and_frees_the_file(path, 
         assert list(memory.everything().values()) == held(path) == [NAB]
 
 
-def test_an_undo_never_takes_back_a_later_change_than_the_one_agreed_to(memory, other, path):
-    number, _ = memory.last_change()
-    other.change("a word", [STASH])
-    memory.undo("undo that", change=number)
-    assert held(path) == [STASH]
-
-
-def test_an_undo_is_refused_if_the_thing_has_changed_again(memory, other, path):
-    number, _ = memory.last_change()
-    other.change("forget it", forget=[NAB])
-    with pytest.raises(ShowtellError, match="changed again"):
-        memory.undo("undo that", change=number)
-
-
-def test_another_programs_change_leaves_all_else_as_the_same_objects(memory, other):
-    nab = memory.get(key(NAB))
-    other.change("a word", [STASH])
-    memory.refresh()
-    assert memory.all(Verb) == [NAB, STASH]
-    assert memory.get(key(NAB)) is nab
-
-
-def test_the_order_of_things_outlives_the_program(memory, path):
-    memory.change("an import", [STASH, tidy("cup"), Verb("bin", "discard")])
-    assert held(path) == list(memory.everything().values())
-
-
 @pytest.mark.skipif(os.name == "nt", reason="an open file cannot be deleted")
 def test_a_file_that_is_deleted_while_open_is_named_as_such(memory, path):
     path.unlink()
     with pytest.raises(ShowtellError, match="deleted while"):
         memory.change("a word", [STASH])
-
-
-def test_a_closed_memory_is_not_called_damaged(memory):
-    memory.close()
-    with pytest.raises(ShowtellError, match="closed"):
-        memory.change("a word", [STASH])
-
-
-def test_programs_that_start_and_write_at_once_lose_nothing(tmp_path, monkeypatch):
-    monkeypatch.setattr(database, "BUSY_SECONDS", 60)
-    words = [[Verb(f"word {writer} {number}", "go") for number in range(10)] for writer in range(3)]
-
-    def teach(verbs):
-        with closing(TaskMemory(tmp_path / "new.db")) as memory:
-            for verb in verbs:
-                memory.change("a word", [verb])
-
-    threads = [threading.Thread(target=teach, args=(verbs,)) for verbs in words]
-    for thread in threads:
-        thread.start()
-    for thread in threads:
-        thread.join()
-    assert set(held(tmp_path / "new.db")) == {verb for verbs in words for verb in verbs}
-
-
-def test_undo_walks_back_through_every_change_across_restarts(memory, path):
-    memory.change("a lesson", [tidy("cup")])
-    memory.change("an edit and a word", [tidy("cup", "pen"), STASH])
-    memory.change("forget", forget=[tidy(), NAB])
-    for expected in ({NAB, STASH, tidy("cup", "pen")}, {NAB, tidy("cup")}, {NAB}, set(), set()):
-        with closing(TaskMemory(path)) as again:
-            again.undo("undo that")
-            assert set(again.everything().values()) == expected
-        assert set(held(path)) == expected
-
-
-def test_undo_passes_over_what_was_undone_and_keeps_every_version(memory):
-    memory.change("first", [tidy("cup")])
-    memory.change("second", [tidy("pen")])
-    memory.undo("undo")
-    memory.change("third", [tidy("key")])
-    memory.undo("undo")
-    assert memory.last_change()[1] == "first"
-    versions = [(version.words, version.known) for version in memory.history() if version.key == key(tidy())]
-    assert versions == [
-        ("first", tidy("cup")),
-        ("second", tidy("pen")),
-        ("undo", tidy("cup")),
-        ("third", tidy("key")),
-        ("undo", tidy("cup")),
-    ]
-
-
-def test_a_change_that_changes_nothing_is_no_version(memory):
-    memory.change("again", [NAB], forget=[STASH])
-    assert [version.words for version in memory.history()] == ["nab means pick up"]
