@@ -36,6 +36,17 @@ def tested_singly(branch: Command) -> Command:
     return branch
 
 
+def taken_singly(steps: list[Command]) -> list[Command]:
+    """In "pick up each cup, ring the bell and bin it", the steps up to the last "it" are for one cup at a time."""
+    for first, step in enumerate(steps):
+        if isinstance(step, Task) and isinstance(things := step.object, Description) and things.limit == "all":
+            later = [at for at in range(first + 1, len(steps)) if Pronoun("it", things) in find(steps[at], Pronoun)]
+            if later and (later[-1] > first + 1 or not isinstance(steps[later[-1]], Task)):
+                loop = for_each(things, And(tuple(steps[first : later[-1] + 1])))
+                return [*steps[:first], loop, *steps[later[-1] + 1 :]]
+    return steps
+
+
 def paired(task: Task) -> Command:
     """With "respectively", one task for each thing and its place. Lists that do not match leave the word in."""
     if _PAIRWISE not in task.manner or not isinstance(things := task.object, Group) or things.joint != "and":

@@ -25,6 +25,7 @@ from showtell.agent.grounding.clarification_requests import (
 )
 from showtell.agent.grounding.method_index import is_waiting
 from showtell.agent.grounding.reference_resolution import Unsettled
+from showtell.agent.grounding.unused_words import idle_exceptions
 from showtell.agent.planning.failures import NothingFits
 from showtell.grammar.dialogue_acts import (
     Answer,
@@ -47,7 +48,7 @@ from showtell.grammar.dialogue_acts import (
     Timed,
     Undo,
 )
-from showtell.grammar.frames import Achieve, Command, Description, If, Not, Repeat, Task, Term
+from showtell.grammar.frames import Achieve, Command, Description, If, Not, Quantity, Repeat, Role, Task, Term
 from showtell.grammar.parser import Parser
 from showtell.grammar.readings import Parse, Reading, Vocabulary
 from showtell.grammar.walking import find, parts, rewritten
@@ -244,7 +245,7 @@ class ReadingSelector:
     def _of_command(self, command: Command) -> tuple[Fit, int]:
         talk = self._talk
         grounder = talk.grounder()
-        senses = []
+        senses: list[Fit] = []
         # What a standing order is about may well turn up later.
         awaited = is_standing(command)
         restated = rewritten(
@@ -255,6 +256,7 @@ class ReadingSelector:
                 match part:
                     case Task() if not is_waiting(part) and not talk.runtime.methods.says(part):
                         grounder.uses(part)
+                        senses += (Fit.NOT_HERE for _ in idle_exceptions(grounder, part))
                     case Achieve(condition):
                         grounder.condition(condition, wanted=True)
                     case If(_, condition) | Repeat(until=condition, while_=None) | Repeat(while_=condition) if (
@@ -311,9 +313,12 @@ def _may_interrupt(frame: Frame) -> bool:
 
 
 def _drops_a_thing(frame: Frame, first: Frame) -> bool:
-    """Whether a reading takes a part of a command for an aside, and so has lost a thing that the command names."""
+    """Whether a reading takes a part of a command for an aside, and so has lost a thing or a manner."""
     if not isinstance(first, Command) or not isinstance(frame, Command):
         return False
+    kept = _words(frame).union(*(role.prep.split() for role in find(frame, Role)))
+    if any(kept.isdisjoint(manner.split()) for task in find(first, Task) for manner in task.manner):
+        return not find(frame, Quantity) and not find(frame, Repeat)  # Those may be what the words came to.
     return len(find(frame, Description)) < len(find(first, Description)) and not _words(first) <= _words(frame)
 
 

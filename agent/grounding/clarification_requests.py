@@ -74,12 +74,13 @@ class HowTo(ClarificationRequest):
 class Unused(ClarificationRequest):
     """A `part` of a task would shape nothing that is done: a manner, or a role.
 
-    A "style" or a "purpose" leaves the outcome as it is, and a "way" may not. The others are `about` a term: an
-    "exception" that fits nothing, a thing whose "load" would be taken off, and the "example" in a skill's steps.
-    `instead` is what to go on with: the other exceptions, the bare thing, or the steps with the thing asked for.
+    A "style", a "purpose" or a "spot" on a place leaves the outcome as it is, and a "way" may not. The others
+    are `about` a term: an "exception" that fits nothing, a thing whose "load" would be taken off, and the
+    "example" in a skill's steps.
+    `instead` is what to go on with: the other exceptions, the bare thing, or the step as it is to be.
     """
 
-    kind: Literal["style", "purpose", "way", "exception", "load", "example"]
+    kind: Literal["style", "purpose", "spot", "way", "exception", "load", "example"]
     part: str | Role
     about: Term | None = None
     instead: Term | Command | None = None

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise, product
+from itertools import cycle, pairwise, product
 
 from showtell.agent.grounding.clarification_requests import HowTo, Missing, Stuck, Unsensed, WhatIs, WhichVariant
 from showtell.agent.grounding.goal_tasks import is_placing
@@ -118,8 +118,7 @@ class Grounder:
 
     def _completed(self, task: Task, call: MethodMatch) -> tuple[GroundMethod, ...]:
         held, method = self.situation.scene.gripper.holding, call.method
-        puts = method.placing if isinstance(method, Primitive) else isinstance(method, GoalTask) and is_placing(method)
-        if OBJECT in call.lacks and held and puts:
+        if OBJECT in call.lacks and held and _places(method):
             return self.uses(replace(task, object=Ref(held)))
         fillers = call.pattern.fillers
         types = {key: value_types(method).get(str(fillers[key]), "") if key in fillers else key for key in call.lacks}
@@ -141,8 +140,9 @@ class Grounder:
             times = len(chosen[1]) if shared_out and index == 0 else 1
             chosen[index] = self.references.things(terms[index], self._purpose(calls, known, index), times)
             known[index] = chosen[index][0] if len(chosen[index]) == 1 else None
-        if shared_out:
-            return [(id, chosen[1][n % len(chosen[1])]) for n, id in enumerate(chosen[0])]
+        # A thing ends up in one place, so several things are dealt out among several places.
+        if shared_out or (len(terms) == 2 and len(chosen[0]) > 1 and _places(calls[0].method)):
+            return list(zip(chosen[0], cycle(chosen[1])))
         if math.prod(map(len, chosen.values())) > MOST_STEPS_AT_ONCE:
             raise Unsettled(Stuck(TooMany("uses")))
         return list(product(*(chosen[index] for index in range(len(terms)))))
@@ -162,6 +162,7 @@ class Grounder:
             unsuited=lambda id: self._why_none_suits(calls, ids(id)),
             needed=lambda id: not judged(id, self.is_done, False),
             workable=lambda id: judged(id, self.is_workable, True),
+            uses_up=index == 0 and _places(calls[0].method),
         )
 
     def _why_none_suits(self, calls: list[MethodMatch], ids: Sequence[str | None], depth: int = 0) -> Condition | None:
@@ -258,6 +259,12 @@ def _noun_fit(noun: str, thing: Thing, situation: Situation) -> int:
         return 0
     kind = plain(thing.kind)
     return 5 if noun in map(plain, thing.names) else 3 if noun == kind else 2 if kind.endswith(noun) else 1
+
+
+def _places(method: Method) -> bool:
+    return (
+        bool(method.placing) if isinstance(method, Primitive) else isinstance(method, GoalTask) and is_placing(method)
+    )
 
 
 def _is_indefinite(term: Term) -> bool:

@@ -50,6 +50,8 @@ class Purpose:
     unsuited: Callable[[str], Condition | None] = lambda id: None
     needed: Callable[[str], bool] = lambda id: True
     workable: Callable[[str], bool] = lambda id: True
+    uses_up: bool = False
+    """The thing is put somewhere, and is then no longer free for another step."""
 
 
 class ReferenceResolver:
@@ -252,7 +254,10 @@ class ReferenceResolver:
         workable: list[str] = []
         unworkable: list[str] = []
         done: list[str] = []
-        for id in (thing.id for thing in ranking.handiest_first(self.situation.scene, things)):
+        # "A peg in this jar and a peg in that one" are two pegs.
+        taken = self.scope.taken() - {self.situation.scene.gripper.holding} if purpose.uses_up else set()
+        handiest = (thing.id for thing in ranking.handiest_first(self.situation.scene, things))
+        for id in sorted(handiest, key=taken.__contains__) if taken else handiest:
             if len(workable) >= count or len(workable) + len(unworkable) >= count + _MOST_TRIED:
                 break
             if not purpose.unsuited(id):

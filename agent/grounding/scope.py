@@ -29,6 +29,8 @@ class Scope:
     chosen: dict[Term, tuple[tuple[str, ...], Limit]] = field(default_factory=dict)
     variants: dict[str, Skill] = field(default_factory=dict)
     values: dict[str, Value] = field(default_factory=dict)
+    spent: frozenset[str] = frozenset()
+    """What "a" and "some" have stood for in earlier turns of a loop over things."""
 
     @staticmethod
     def of(use: GroundMethod) -> Scope:
@@ -40,8 +42,18 @@ class Scope:
         """One in which words may be grounded with no effect on this one."""
         return replace(self, mentions=dict(self.mentions), chosen=dict(self.chosen))
 
+    def taken(self) -> set[str]:
+        """The things that the robot has itself chosen in this run, where any would do."""
+        free = (
+            ids
+            for term, ids in self.mentions.items()
+            if isinstance(term, Description) and term.limit not in ("the", "all")
+        )
+        return set(self.spent).union(*free)
+
     def take_turn(self, things: Term, id: str | None) -> None:
         """In a loop over some things, lets their singular stand for this one. `None` ends the loop."""
+        self.spent = frozenset(self.taken())
         if isinstance(one := in_turn(things), Description):
             for term in (one, replace(one, relations=()), Description(one.noun)):
                 if id is None:

@@ -25,7 +25,8 @@ T = TypeVar("T")
 
 def accounted_uses(grounder: Grounder, task: Task, origins: Mapping[str, Thing]) -> tuple[GroundMethod, ...]:
     """The uses for a task, once each of its words shapes them or is true. It raises `Unsettled`."""
-    _raise_first(_idle_exceptions(grounder, task))
+    _raise_first(idle_exceptions(grounder, task))
+    _raise_first(_parts_of_places(grounder, task))
     try:
         uses = grounder.uses(task)
     except Unsettled as unsettled:
@@ -87,7 +88,7 @@ def _in_the_way(grounder: Grounder, task: Task) -> Iterator[Unused]:
         yield from (Unused("way", part) for part in parts)
 
 
-def _idle_exceptions(grounder: Grounder, task: Task) -> Iterator[Unused]:
+def idle_exceptions(grounder: Grounder, task: Task) -> Iterator[Unused]:
     """Exceptions that fit nothing. A skill's, or "except the empty ones", may well do so on the day."""
     references, situation = grounder.references, grounder.situation
     for whole in find(task, Description) if situation.scene.complete else ():
@@ -98,11 +99,29 @@ def _idle_exceptions(grounder: Grounder, task: Task) -> Iterator[Unused]:
                 references.check_sensed(item)
                 alone = references.with_context(replace(whole, relations=(Role("except", item),)))
                 is_known = all(map(situation.has_word, (*item.attributes, item.noun)))
-                may_be_none = bool(references.scope.skill) or (item.limit != "the" and is_known)
+                may_be_none = bool(references.scope.skill) or (item.limit != "the" and is_known and not item.relations)
                 if not may_be_none and not situation.fitting(alone.relations[0].object):
                     rest = [each for each in find(role.object, Description) if each != item]
                     others = replace(role.object, items=tuple(rest)) if isinstance(role.object, Group) else None
                     yield Unused("exception", role, item, others)
+
+
+def _parts_of_places(grounder: Grounder, task: Task) -> Iterator[Unused]:
+    """The back of a shelf or a drawer is on it or in it, and not behind it. The robot picks no spot there."""
+    for role in task.roles if task.object else ():
+        match role:
+            case Role(prep, Description(noun, (), _, (Role("of", whole),))):
+                said = f"{prep} the {noun} of"
+            case Role(said, whole):
+                pass
+        things = (
+            grounder.situation.fitting(grounder.references.scope.filled(whole))
+            if said in listed("parts of a place")
+            else []
+        )
+        if things and not any(thing.movable or thing.place for thing in things):
+            plain = Role("in" if things[0].container and not said.startswith("on") else "on", whole)
+            yield Unused("spot", role, whole, replaced(task, role, plain))
 
 
 def _loads(grounder: Grounder, task: Task, uses: Sequence[GroundMethod]) -> Iterator[Unused]:

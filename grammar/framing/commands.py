@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Literal, cast
 
 from showtell.grammar.ccg.logical_forms import FormNode
-from showtell.grammar.distribution import for_each, tested_singly
+from showtell.grammar.distribution import for_each, taken_singly, tested_singly
 from showtell.grammar.frames import (
     Achieve,
     And,
@@ -158,7 +158,7 @@ class Commands:
         match steps:
             case [Not(denied, lasting), *between, Or(others)] if node.value("by") == ",":  # "Don't A, B or C."
                 return Not(Or((denied, *between, *others)), lasting)
-        steps = sparing(steps)
+        steps = taken_singly(sparing(steps)) if joint(node) == "and" else sparing(steps)
         if len(steps) == 1:
             return steps[0]
         self.things.doubt += sum(map(detour, steps, steps[1:]))

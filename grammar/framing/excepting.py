@@ -86,8 +86,9 @@ def _left_out(step: Command, sweeping: Task) -> Description | None:
             "leave" | "keep", Description() as thing
         ):
             return thing if thing != sweeping.object else None
-        case Not(Task(verb, Description(limit="the") as thing, roles), False) if verb == sweeping.verb:
-            return thing if roles in ((), sweeping.roles) else None
+        case Not(Task(verb, Description(limit="the") as thing, roles), False):
+            is_same = roles == sweeping.roles or all(isinstance(role.object, Pronoun) for role in roles)
+            return thing if is_same and verb.split()[0] == sweeping.verb.split()[0] else None
         case Achieve(Holds("on" | "off" | "open" | "closed", (Description() as thing,))) if not sweeping.roles:
             return thing if thing != sweeping.object else None
     return None

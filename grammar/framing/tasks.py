@@ -58,11 +58,9 @@ class Tasks:
             raise Senseless
         # Whom a thing is for makes no difference, once it is clear where it goes.
         for sake in (sake for part in nodes for sake in part.edges.get("sake", ())):
-            is_a_time = any(
-                isinstance(each, Quantity) or (isinstance(each, Description) and "unit" in kinds(each.noun))
-                for each in parts(Conditions().term(sake))
-            )
-            if is_a_time or not (verb in word_set("operating verbs") or (roles and verb in word_set("handing verbs"))):
+            if any(map(_counts, parts(Conditions().term(sake)))) or not (
+                verb in word_set("operating verbs") or (roles and verb in word_set("handing verbs"))
+            ):
                 raise Senseless
         if (
             verb in word_set("lifting verbs")
@@ -207,6 +205,13 @@ class Tasks:
         if relation == "aim":
             return english.condition(Conditions().condition(node))
         return (english.command if relation == "purpose" else english.doing)(self._aside(node))
+
+
+def _counts(part: object) -> bool:
+    """Whether what follows "for" says how long or how often, and not for whose sake: "a bit", "every peg"."""
+    if not isinstance(part, Description):
+        return isinstance(part, Quantity)
+    return "unit" in kinds(part.noun) or (part.limit != "the" and not is_someone(part))
 
 
 def _is_no_task(node: FormNode, verb: str, object: Term | None) -> bool:

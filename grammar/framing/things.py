@@ -64,7 +64,7 @@ class Things(ABC):
         if node.pred == "pronoun" and self.has_topic and node.value("word") == "that":
             return Pronoun("it", self.discourse.acted_on("it", verb))
         term = self.term(node)
-        match term, self.discourse.acted_on("", verb) if node.value("noun") == SAME_NOUN else None:
+        match term, self.discourse.acted_on("", "") if node.value("noun") == SAME_NOUN else None:
             # "There are bags in the drawer, take one", and "I dropped my bolt, get another".
             case Description(_, () | ("other",) as attributes, limit, ()), Description() as kind if limit != "the":
                 if not attributes:

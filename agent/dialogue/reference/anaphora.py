@@ -71,7 +71,7 @@ class AnaphoraResolver:
     def _clause(self, part: object) -> object | None:
         match part:
             case Task():
-                task = self._done_again(part) or self._with_pronouns(self._with_nouns(part))
+                task = self._done_again(part) or self._with_pronouns(self._with_sense(part))
                 self._objects += _objects_of(task)
                 self.deed = task
                 self._note(task.object, *(role.object for role in task.roles))
@@ -103,6 +103,17 @@ class AnaphoraResolver:
         spoken_of = [antecedent(term) for term in terms if term]
         things = [term for term in spoken_of if isinstance(term, Description | Group | Ref | Slot)]
         self.topics = list(dict.fromkeys((*things, *self.topics)))
+
+    def _with_sense(self, task: Task) -> Task:
+        """In "put the cup in the big box and the pen in the small one", that is a box, since a pen holds nothing."""
+        named = self._with_nouns(task)
+        if not isinstance(there := self.there, Description) or named.roles == task.roles or self._makes_sense(named):
+            return named
+        roles = rewritten(
+            task.roles,
+            lambda p: replace(p, noun=there.noun) if isinstance(p, Description) and p.noun == SAME_NOUN else None,
+        )
+        return self._with_nouns(replace(task, roles=roles))
 
     def _with_nouns(self, clause: T) -> T:
         """Gives "the blue one" the noun before it."""

@@ -30,6 +30,10 @@ def account_for(talk: DialogueState, need: Unused, step: Step) -> Exchange[None]
             if text not in talk.journal.last_turn():
                 talk.say(text)
             operations.replace_body(talk.agenda, step, without(body, need.part))
+        case "spot":
+            assert isinstance(need.instead, Task)
+            talk.say(text)
+            operations.replace_step(talk.agenda, step, need.instead)
         case "exception":
             yield from _exception(talk, need, step, text)
         case "way" | "load" | "example":

@@ -9,6 +9,7 @@ from showtell.grammar.frames import Command
 _LINES = {
     "style": 'I have only one way to do that, so I\'m leaving aside "{part}".',
     "purpose": 'I take "{part}" as the reason, and not as more to do.',
+    "spot": "I can't choose the spot, so I'm leaving aside which part of {about} you said.",
     "way": "I don't know how to do that {part}. Shall I just {rest}?",
     "exception": 'I don\'t see {about}, which I am to leave out. Tell me which you mean, or say "go on".',
     "load": "I can't lift {about}. Shall I take {thing} off first?",

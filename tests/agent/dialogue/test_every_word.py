@@ -37,6 +37,9 @@ def puts(reply):
         ("put the pear on rack number five", "pear>rack5"),
         ("put the apple and the pear in the tub and the kiln respectively", "apple>tub pear>kiln"),
         ("put the apple in the tub, then the pear", "apple>tub pear>tub"),
+        ("put the apple and the pear in the tub and the kiln", "apple>tub pear>kiln"),
+        ("put the apple at the back of the kiln", "apple>kiln"),
+        ("put the vases in the tub, but don't put the red one in", "blue>tub green>tub"),
         ("put the vases in the tub if they are cracked", "blue>tub"),
         ("for each vase, if it is cracked put it in the tub, else put it in the kiln", "blue>tub green>kiln red>kiln"),
     ],
@@ -61,6 +64,7 @@ def test_a_count_that_names_no_things(chat, things):
         ("put the apple in the kiln, then put the pear in the tub upside down", "yes", "apple>kiln pear>tub"),
         ("put the pear in the tub daily", "no", ""),
         ("put the tile with the brush on it in the kiln", "no", ""),
+        ("turn on the fan for a bit", "no", ""),
         ("put the pear back", "in the tub", "pear>tub"),
     ],
 )
@@ -82,6 +86,18 @@ def test_what_leaves_the_outcome_alone_is_said_once_and_not_asked(chat, words):
 def test_each_thing_gets_all_the_steps_before_the_next(chat):
     reply = chat(POTTERY).say("for each vase, put it in the kiln, ring the bell and put it in the tub")
     assert [action[:3] for action in reply.did if not action.startswith("pick")] == ["put", "pre", "put"] * 3
+
+
+@pytest.mark.parametrize(
+    "line", ["ring the bell for every vase", "pick up each vase, ring the bell and put it in the tub"]
+)
+def test_a_step_may_be_for_each_thing_without_saying_so_first(chat, line):
+    assert chat(POTTERY).say(line).did.count("press(gong)") == 3
+
+
+def test_a_thing_of_the_robots_choice_is_not_used_twice(chat):
+    reply = chat(POTTERY).say("for each rack, put a vase on it")
+    assert len({each.partition(">")[0] for each in puts(reply)}) == 2
 
 
 def test_a_count_before_the_noun_of_a_skill_repeats_it(chat):
