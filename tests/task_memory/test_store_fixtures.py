@@ -1,4 +1,4 @@
-"""Files that were written in format 1 still open, mean the same, and work."""
+"""Files that were written in each format still open, mean the same, and work."""
 
 import re
 import shutil
@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 
 from showtell.agent.cli.main import main
+from showtell.agent.robots import standard
+from showtell.agent.robots.domains import load_domain, whole_domain
 from showtell.agent.sharing.importing import planned
 from showtell.agent.sharing.reading import read
 from showtell.demos.demonstration import demonstrations_of
@@ -44,6 +46,14 @@ def test_the_export_imports_as_just_what_the_memory_holds(stored, exported, tmp_
     with closing(TaskMemory(shutil.copy(FORMAT_1 / stored, tmp_path))) as memory:
         assert {key(known): known for known in plan.taken} == memory.everything()
     assert not plan.notes
+
+
+@pytest.mark.parametrize("exported", sorted(FORMAT_1.with_name("format2").glob("*.skills")), ids=lambda path: path.stem)
+def test_an_export_of_format_2_imports_as_just_what_its_memory_holds(exported, tmp_path):
+    domain = whole_domain(standard.EVERY, load_domain("coffee_bar"))
+    plan = planned(read(exported), [], "refuse", domain=domain)
+    with closing(TaskMemory(shutil.copy(exported.with_suffix(".db"), tmp_path))) as memory:
+        assert {key(known): known for known in plan.taken} == memory.everything()
 
 
 def test_the_saved_conversation_replays(capsys):

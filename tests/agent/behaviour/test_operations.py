@@ -14,8 +14,6 @@ from showtell.grammar.frames import And, Task
 
 AGENT = Path(__file__).parents[3] / "agent"
 NOT_ABOVE = ("behaviour", "grounding", "planning", "robots")
-# A preview grounds its words in a scope of its own, which no job runs in.
-EXEMPT = ("dialogue/queries/previews.py",)
 WAYS_TO_A_TASK = ("agent.behaviour", "agent.dialogue", "internals")
 
 RECORDS = [each for each in vars(jobs).values() if is_dataclass(each) and each.__module__ == jobs.__name__]
@@ -63,7 +61,7 @@ def writes(source):
 
 def test_a_running_task_changes_only_by_named_operations():
     files = [file.relative_to(AGENT) for file in AGENT.rglob("*.py")]
-    above = [file for file in files if file.parts[0] not in NOT_ABOVE and file.as_posix() not in EXEMPT]
+    above = [file for file in files if file.parts[0] not in NOT_ABOVE]
     sources = {file: (AGENT / file).read_text(encoding="utf-8") for file in above}
     reaching = {file: text for file, text in sources.items() if any(way in text for way in WAYS_TO_A_TASK)}
     assert {Path("dialogue/dialogue.py"), Path("session.py")} <= reaching.keys()
