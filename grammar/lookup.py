@@ -58,6 +58,7 @@ class Lookup:
         self._of_word = lru_cache(_CACHED)(self._choices_for_word)
         self._of_compound = lru_cache(_CACHED)(self._senses_of_compound)
         self._is_unlisted = lru_cache(_CACHED)(self._is_in_no_list)
+        self._latest = OwnWords()
         self.words = lru_cache(8)(self._words)
 
     def listed(self, word_class: str) -> frozenset[str]:
@@ -110,7 +111,8 @@ class Lookup:
         return [(entry, sense.word, sense.cost + entry.cost) for entry in entries]
 
     def _words(self, vocabulary: Vocabulary) -> OwnWords:
-        return OwnWords(self._classes.of_vocabulary(vocabulary), vocabulary.quoting)
+        words = self._latest = self._latest.grown_to(vocabulary, self._classes.of_entry)
+        return words
 
     def _is_in_no_list(self, word: str) -> bool:
         free = any(sense.cost == 0 for sense in self._classes.of_word(word))

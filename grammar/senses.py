@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from enum import Enum, auto
+from typing import TypeAlias
 
 from showtell.grammar.ccg.entries import Phrase
+from showtell.grammar.readings import Vocabulary
 from showtell.grammar.word_classes import COINED_VERB, Sense
 from showtell.lexicon.meanings import kinds
 from showtell.lexicon.units import is_only_a_unit
@@ -26,6 +29,14 @@ TAGGED = 0.7
 _UNLIKELY_VERB = 2.4
 
 
+VocabularyEntry: TypeAlias = tuple[int, str]
+"""The place of its class in `_ENTRY_CLASSES`, and the entry as it is written."""
+FormsOf: TypeAlias = Callable[[str, str], Sequence[tuple[Phrase, Sense]]]
+
+_ENTRY_CLASSES = ("noun", "adjective", "verb", "preposition", "manner")
+"""In the order in which a phrase's senses are listed."""
+
+
 class After(Enum):
     """What stands before a word."""
 
@@ -39,16 +50,46 @@ class After(Enum):
     OTHER_WORD = auto()
 
 
+@dataclass(frozen=True, eq=False, slots=True)
 class OwnWords:
     """A vocabulary, ready for looking up."""
 
-    def __init__(self, senses: Mapping[Phrase, list[Sense]], quoting: frozenset[str]) -> None:
-        self.senses, self.quoting = senses, quoting
-        self.starts = {phrase[:length] for phrase in senses for length in range(1, len(phrase) + 1)}
-        self.singles = frozenset(word for phrase in senses for word in phrase)
-        self.heads = frozenset(phrase[-1] for phrase, found in senses.items() if found[0].word_class in NOUNS)
-        self.things = frozenset(
-            word for phrase, found in senses.items() if found[0].word_class in (*NOUNS, "adjective") for word in phrase
+    vocabulary: Vocabulary = field(default_factory=Vocabulary)
+    senses: Mapping[Phrase, list[Sense]] = field(default_factory=dict)
+    sources: Mapping[Phrase, list[VocabularyEntry]] = field(default_factory=dict)
+    """The entries that each phrase is a form of."""
+    starts: frozenset[Phrase] = frozenset()
+    singles: frozenset[str] = frozenset()
+    heads: frozenset[str] = frozenset()
+    things: frozenset[str] = frozenset()
+
+    @property
+    def quoting(self) -> frozenset[str]:
+        return self.vocabulary.quoting
+
+    def grown_to(self, vocabulary: Vocabulary, forms_of: FormsOf) -> OwnWords:
+        """Those of another vocabulary. If it only has more, as after a lesson, just the new entries are worked out."""
+        lists = [(getattr(self.vocabulary, f"{name}s"), getattr(vocabulary, f"{name}s")) for name in _ENTRY_CLASSES]
+        if not all(had <= wanted for had, wanted in lists):
+            return OwnWords().grown_to(vocabulary, forms_of)
+        sources: dict[Phrase, list[VocabularyEntry]] = {}
+        for rank, (had, wanted) in enumerate(lists):
+            for written in wanted - had:
+                for phrase in dict(forms_of(_ENTRY_CLASSES[rank], written)):
+                    sources.setdefault(phrase, [*self.sources.get(phrase, ())]).append((rank, written))
+        senses = {}
+        for phrase, entries in sources.items():
+            forms = (form for rank, written in sorted(entries) for form in forms_of(_ENTRY_CLASSES[rank], written))
+            senses[phrase] = list(dict.fromkeys(sense for said, sense in forms if said == phrase))
+        first = {phrase: found[0].word_class for phrase, found in senses.items()}
+        return OwnWords(
+            vocabulary,
+            {**self.senses, **senses},
+            {**self.sources, **sources},
+            self.starts.union(phrase[:length] for phrase in senses for length in range(1, len(phrase) + 1)),
+            self.singles.union(*senses),
+            self.heads.union(phrase[-1] for phrase in senses if first[phrase] in NOUNS),
+            self.things.union(*(phrase for phrase in senses if first[phrase] in (*NOUNS, "adjective"))),
         )
 
 

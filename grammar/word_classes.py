@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from showtell.grammar.ccg.entries import Grammar, Phrase
 from showtell.grammar.loading import VERB_CLASSES
-from showtell.grammar.readings import Vocabulary
 from showtell.grammar.tokens import tokenize
 from showtell.lexicon import numbers, units
 from showtell.lexicon.forms import gerund, participle, plain, plural, third_person
@@ -57,7 +56,7 @@ class WordClasses:
     def __init__(self, grammar: Grammar) -> None:
         self._members, self._phrases = grammar.members, grammar.phrases
         self.of_word = lru_cache(maxsize=8192)(self._of_word)
-        self._of_entry = lru_cache(maxsize=8192)(self._of_vocabulary_entry)
+        self.of_entry = lru_cache(maxsize=8192)(self._of_vocabulary_entry)
 
     def _listed_as(self, word: str) -> list[str]:
         return [name for name, _ in self._members.get((word,), ())]
@@ -126,22 +125,6 @@ class WordClasses:
                 else:
                     name = _verb_class(analysis.lemma)
                     yield Sense(f"{name}.{form}", analysis.lemma, cost + 0.3 + 1.2 * rarity - 0.2 * extra)
-
-    def of_vocabulary(self, vocabulary: Vocabulary) -> dict[Phrase, list[Sense]]:
-        """The senses of each phrase of a vocabulary, in all its forms."""
-        senses: dict[Phrase, list[Sense]] = {}
-        for word_class, entries in (
-            ("noun", vocabulary.nouns),
-            ("adjective", vocabulary.adjectives),
-            ("verb", vocabulary.verbs),
-            ("preposition", vocabulary.prepositions),
-            ("manner", vocabulary.manners),
-        ):
-            for written in sorted(entries):
-                for phrase, sense in self._of_entry(word_class, written):
-                    if sense not in senses.setdefault(phrase, []):
-                        senses[phrase].append(sense)
-        return senses
 
     def _of_vocabulary_entry(self, word_class: str, written: str) -> tuple[tuple[Phrase, Sense], ...]:
         lemma = plain(written)

@@ -172,5 +172,6 @@ def lift_rules(runtime: Runtime, rules: Container[Rule]) -> None:
 
 
 def grant(runtime: Runtime, permission: Grant) -> None:
+    require_trust(runtime.memory.speaker, "lift a rule, even for a while")
     runtime.grants = (*runtime.grants, permission)
     runtime.know()

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
+from operator import attrgetter
 from typing import Literal
 
 from showtell.agent.grounding import goal_tasks
@@ -75,7 +76,7 @@ class MethodIndex:
 
     def __init__(self, domain: Domain, relations: Iterable[str] = ()) -> None:
         self.domain = domain
-        self.skills: tuple[Skill, ...] = ()
+        self._skills: dict[str, Skill] = {}
         self._synonyms: dict[str, str] = {}
         self._taught: _Index = {}
         methods: list[Method] = [
@@ -93,32 +94,41 @@ class MethodIndex:
     def primitives(self) -> tuple[Primitive, ...]:
         return self.domain.actions
 
+    @property
+    def skills(self) -> Collection[Skill]:
+        return self._skills.values()
+
     def knowing(self, skills: Iterable[Skill], verbs: Iterable[Verb] | None = None) -> MethodIndex:
         """A copy with these as its taught skills, and perhaps verbs. Of two skills with one key, the later counts."""
-        other = copy(self)
-        other.skills = tuple({key(skill): skill for skill in skills}.values())
-        other._taught = _indexed(other.skills)
+        wanted, had = {key(skill): skill for skill in skills}, self._skills
+        new = {its_key: skill for its_key, skill in wanted.items() if had.get(its_key) is not skill}
+        other = self._changed(new, had.keys() - wanted.keys())
         if verbs is not None:
             other._synonyms = {verb.word: verb.meaning for verb in verbs}
         return other
 
     def also_knowing(self, skills: Sequence[Skill]) -> MethodIndex:
         """A copy with a few more skills, which take the place of any with their keys."""
-        if not skills:
-            return self
+        return self._changed({key(skill): skill for skill in skills}) if skills else self
+
+    def _changed(self, new: Mapping[str, Skill], forgotten: Iterable[str] = ()) -> MethodIndex:
+        """Only the verbs of those skills are indexed again."""
         other = copy(self)
-        added = {key(skill): skill for skill in skills}
-        verbs = {head_of(skill.task.verb) for skill in skills}
-        kept = (s for s in self.skills if head_of(s.task.verb) not in verbs or key(s) not in added)
-        other.skills = (*kept, *added.values())
-        other._taught = self._taught | _indexed(skill for skill in other.skills if head_of(skill.task.verb) in verbs)
+        other._skills, other._taught = self._skills.copy(), self._taught.copy()
+        for old in (other._skills.pop(its_key) for its_key in (*new, *forgotten) if its_key in self._skills):
+            head = head_of(old.task.verb)
+            if left := [each for each in other._taught.pop(head) if each[0] is not old]:
+                other._taught[head] = left
+        other._skills.update(new)
+        for head, found in _indexed(new.values()).items():
+            other._taught[head] = [*other._taught.get(head, ()), *found]
         return other
 
     @property
     def vocabulary(self) -> Vocabulary:
         """The words of its domain and its skills, which the lexicon may not have."""
         own = self._domain_words
-        return replace(own, verbs=own.verbs.union((skill.task.verb for skill in self.skills), self._synonyms))
+        return replace(own, verbs=own.verbs.union(map(attrgetter("task.verb"), self.skills), self._synonyms))
 
     @cached_property
     def _domain_words(self) -> Vocabulary:

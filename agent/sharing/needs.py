@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 
 from showtell.agent.grounding.method_index import MethodIndex, is_waiting
 from showtell.agent.robots import standard
@@ -34,6 +35,7 @@ class Needs:
         self.verbs = list(self._verbs.values())
         self.nowhere = Situation(Scene(), domain=domain or whole_domain(standard.EVERY, None))
         self.methods = MethodIndex(self.nowhere.domain).knowing(skills, self.verbs)
+        self._calls = cache(lambda task: self.methods.calls(task, self.nowhere))
 
     def called(self, skill: Skill) -> list[Skill]:
         """The taught skills among which its steps choose."""
@@ -82,7 +84,7 @@ class Needs:
 
     def _skills_for(self, task: Task, inside: Skill) -> list[Skill]:
         """Inside a skill, its own verb means whatever else fits, if anything does."""
-        calls = self.methods.calls(task, self.nowhere)
+        calls = self._calls(task)
         if any(call.method is inside for call in calls):
             others = self.methods.calls(task, self.nowhere, [inside])
             calls = others if others and not others[0].lacks else calls
@@ -91,4 +93,4 @@ class Needs:
 
     def _can_do(self, task: Task) -> bool:
         built_in = is_waiting(task) or self.methods.says(task) or task.verb in listed("verbs of stacking")
-        return built_in or motion_name(task) is not None or bool(self.methods.calls(task, self.nowhere))
+        return built_in or motion_name(task) is not None or bool(self._calls(task))

@@ -5,14 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, TypeVar, cast
 
 from showtell.grammar import english
 from showtell.grammar.dialogue_acts import Answer, Edit, Frame, Goal, Statement, Teach
 from showtell.grammar.frames import Command, Condition, Description, Group, Task, Term
 from showtell.grammar.parser import Parser
-from showtell.grammar.readings import Vocabulary
+from showtell.grammar.readings import Parse, Vocabulary
 from showtell.lexicon.errors import BadInput
 from showtell.task_memory.codec import decode_as
 
@@ -21,6 +21,7 @@ HEADING = "showtell skills, format"
 LISTS = ("nouns", "adjectives", "verbs", "prepositions")
 """The fields of a `Vocabulary`, which an entry may list."""
 
+_CACHED = 2048
 _ANTECEDENT = re.compile(r"\[ *(it|them|there) *:([^\[\]]+)\]$", re.IGNORECASE)
 
 T = TypeVar("T")
@@ -46,6 +47,12 @@ def exact(text: str, kind: object) -> Any:
 @cache
 def _parser() -> Parser:
     return Parser()
+
+
+@lru_cache(_CACHED)
+def _parsed(text: str, vocabulary: Vocabulary) -> Parse:
+    """Many skills have steps in common."""
+    return _parser().parse(text, vocabulary)
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,7 +112,7 @@ class Reader:
 
     def _as_listed(self, lead: str, text: str, what: str, wanted: Callable[[Frame], T | None]) -> T:
         try:
-            parse = _parser().parse(lead + text, self.vocabulary)
+            parse = _parsed(lead + text, self.vocabulary)
         except BadInput as error:
             raise BadInput(f"{error}.") from None
         fitting = [(reading, found) for reading in parse.readings if (found := wanted(reading.frame))]

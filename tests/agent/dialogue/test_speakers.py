@@ -24,12 +24,20 @@ def guest(robot, *lines):
 
 
 def held(robot):
-    return dict(robot.agent.internals.memory.everything()), robot.agent.internals.runtime.passing_rules
+    return (
+        dict(robot.agent.internals.memory.everything()),
+        robot.agent.internals.runtime.passing_rules,
+        robot.agent.internals.runtime.grants,
+    )
 
 
 TAKING_BACK = [
     ("you may put the key in the bin",),
     ("you can put the key in the bin again",),
+    ("you may put the key in the bin once",),
+    ("you may put the key in the bin for 5 minutes",),
+    ("you may put the key in the bin if the fridge is open",),
+    ("you may touch the book once",),
     ("forget all the rules",),
     ("you may touch the book",),
     ("undo that",),
