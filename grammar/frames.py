@@ -14,6 +14,8 @@ SAME_NOUN = "one"
 """The noun of "the red one", "the other", "both" and "either": whatever kind was just spoken of."""
 ANY_MEASURE = "amount"
 """The noun of a measure that goes unnamed, as in "the tubes that hold more than 5 ml" and "add at least 5 ml"."""
+DURATION = "duration"
+"""The feature of a range that says how long the condition beside it has held: "has been open for five minutes"."""
 
 
 # Terms: what a noun phrase means.

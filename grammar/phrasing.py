@@ -10,6 +10,7 @@ from typing import TypeAlias, assert_never
 from showtell.grammar.frames import (
     ANY_MEASURE,
     ANY_NOUN,
+    DURATION,
     SAME_NOUN,
     AllOf,
     AnyOf,
@@ -277,6 +278,11 @@ class Phrasing:
                 return self._in_range(condition, denied)
             case AllOf((only,)) | AnyOf((only,)):
                 return self.condition(only, denied=denied)
+            case AllOf((state, InRange(feature, (), float() | int() as seconds))) if feature == DURATION:
+                clause = (
+                    self.condition(state, denied=denied).replace(" is ", " has been ").replace(" are ", " have been ")
+                )
+                return f"{clause} for {duration(seconds)}"
             case Negated(inner) if not denied:
                 return self.condition(inner, denied=True)
             case _ if denied:

@@ -245,6 +245,8 @@ class Job:
     checked: bool = False
     """The whole command has been gone through, and raises no question so far."""
     rules: list[Rule] = field(default_factory=list)
+    rule_ends: dict[Rule, Progress] = field(default_factory=dict)
+    """For each "without ...", the step with which it ends."""
     record: JobRecord = field(default_factory=JobRecord)
 
     @property

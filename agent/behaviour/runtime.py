@@ -170,7 +170,8 @@ class Runtime:
             self._rules = Rules(
                 (*self.memory.all(Rule), *self.passing_rules), self.methods, self.situation, self.grants
             )
-        return self._rules.also(job.rules, self.situation) if job and job.rules else self._rules
+        own = [rule for rule in job.rules if not (rule in job.rule_ends and job.rule_ends[rule].done)] if job else []
+        return self._rules.also(own, self.situation) if own else self._rules
 
     def admits(self, move: GroundAction, job: Job) -> bool:
         """The last gate before an action starts, by the rules as the store has them now."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from showtell.agent.behaviour.jobs import Job
 from showtell.agent.grounding.scope import Scope
-from showtell.grammar.frames import Command, Description, If, Later, Repeat, Term
+from showtell.grammar.frames import DURATION, AllOf, Command, Condition, Description, If, InRange, Later, Repeat, Term
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.truth import verdict, witnesses
 from showtell.task_memory.unknowns import Unknown
@@ -18,6 +18,14 @@ _ITSELF = ""
 def next_beat(first: float, period: float, now: float) -> float:
     """The first moment after now that is a whole number of periods from the first. Rounding makes none come twice."""
     return first + period * ((now - first + 1e-9) // period + 1)
+
+
+def with_its_duration(condition: Condition) -> tuple[Condition, float]:
+    """A state, and the seconds for which it is to have lasted."""
+    match condition:
+        case AllOf((state, InRange(feature, (), float() | int() as seconds))) if feature == DURATION:
+            return state, seconds
+    return condition, 0.0
 
 
 @dataclass(eq=False, slots=True)
@@ -34,6 +42,7 @@ class StandingOrder:
     job: Job | None = None
     """The latest that it gave."""
     _true_of: list[str] = field(default_factory=list)
+    _ripe_at: dict[str, float] = field(default_factory=dict)
     _about: Term | None = None
     _pending: dict[str, Command] = field(default_factory=dict)
     _watched: Situation | None = None
@@ -54,9 +63,9 @@ class StandingOrder:
     def watch(self, situation: Situation, now: float) -> None:
         """Notes each thing of which the condition has become true, or that the time has come."""
         match self.command:
-            case If() if situation is not self._watched and not self.held:
+            case If() if (situation is not self._watched or self.due is not None) and not self.held:
                 self._watched = situation
-                self._notice(self.command, situation)
+                self._notice(self.command, situation, now)
             case Later(body) | Repeat(body) if self.due is not None and now >= self.due and not self.held:
                 self._pending[_ITSELF] = body
                 period = self.command.every if isinstance(self.command, Repeat) else None
@@ -83,14 +92,19 @@ class StandingOrder:
         body = body or (self.command.then if isinstance(self.command, If) else self.command.body)
         return Job(Scope(body, mentions=dict(self.scope.mentions), chosen=dict(self.scope.chosen)), "order")
 
-    def _notice(self, order: If, situation: Situation) -> None:
-        found = witnesses(order.condition, situation)
-        value = verdict(order.condition, situation)
+    def _notice(self, order: If, situation: Situation, now: float) -> None:
+        state, seconds = with_its_duration(order.condition)
+        found = witnesses(state, situation)
+        value = verdict(state, situation)
         if isinstance(value, Unknown) and not found:
             return
         self._about, true_of = found or (None, [])
         if value is True and not true_of:
             true_of = [_ITSELF]
+        if seconds:
+            self._ripe_at = {id: self._ripe_at.get(id, now + seconds) for id in true_of}
+            true_of = [id for id, moment in self._ripe_at.items() if moment <= now]
+            self.due = min((moment for moment in self._ripe_at.values() if moment > now), default=None)
         if isinstance(self._about, Description) and self._about.limit == "any":
             # A block that has left the table before its turn came needs no putting away.
             self._pending = {id: body for id, body in self._pending.items() if id in true_of or not id}

@@ -226,6 +226,8 @@ class ReadingSelector:
                 return Fit.NOT_HERE, 1
             case Forget(Description() as word) if not wanted and not is_taught_word(talk, word):
                 return Fit.NOT_HERE, 1
+            case Query("how", Task(verb, None, ())) if not talk.runtime.methods.is_taught(verb):
+                return Fit.NOT_HERE, 1  # "What is open?"
             case Permit(Description() as about) if not rules_about(talk, about):
                 return Fit.NOT_HERE, 1
             case (Cancel() as picking) | Postpone(picking) if not wanted and not to_cancel(talk, picking):

@@ -11,7 +11,19 @@ from showtell.agent.grounding.rule_resolution import ANYTHING, action_name, amou
 from showtell.agent.planning.ground_actions import GroundAction
 from showtell.agent.robots.kinematics import in_space, performed
 from showtell.agent.robots.refusals import Refused
-from showtell.grammar.frames import Condition, Description, Group, Holds, InRange, Pronoun, Quantity, Ref, Role, Term
+from showtell.grammar.frames import (
+    ANY_NOUN,
+    Condition,
+    Description,
+    Group,
+    Holds,
+    InRange,
+    Pronoun,
+    Quantity,
+    Ref,
+    Role,
+    Term,
+)
 from showtell.grammar.walking import find
 from showtell.lexicon.units import convert, fits
 from showtell.task_memory.bans import Ban
@@ -23,7 +35,7 @@ from showtell.task_memory.revisions import differing
 from showtell.task_memory.scene import ROBOT, Scene
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.transitions import WorldState, after
-from showtell.task_memory.truth import plain_truth
+from showtell.task_memory.truth import plain_truth, unfolded
 
 Ids = Mapping[str, str]
 """A thing's id for each parameter."""
@@ -39,6 +51,13 @@ class Consequences:
 
     move: GroundAction
     before: Situation
+
+    @staticmethod
+    def on_arrival(move: GroundAction, situation: Situation) -> Consequences:
+        """Of an action that is still being planned, once the robot has driven to where it is done."""
+        reaching = (each for each in move.preconditions if isinstance(each, Holds) and each.relation == "reachable")
+        drives = [goal for each in reaching for goal in unfolded(each, situation) or ()]
+        return Consequences(move, after(situation, [goal for goal in drives if not plain_truth(goal, situation)]))
 
     def breaches(self, ban: Ban) -> Iterator[Ids]:
         """Each choice of the ban's things for which the action does what it rules out."""
@@ -175,6 +194,12 @@ def ruled(term: Term, situation: Situation) -> set[str]:
             return {id for item in items for id in ruled(item, situation)}
         case Description() if replace(term, limit="any") == ANYTHING:
             return set(situation.scene.things)
+        case Description(noun, attributes) if not situation.fitting(term) and situation.has_word(noun):
+            # "Metal" covers what is made of it.
+            made_of = situation.fitting(replace(term, noun=ANY_NOUN, attributes=(*attributes, noun)))
+            if made_of and not situation.fitting(Description(noun)):
+                return {thing.id for thing in made_of}
+    match term:
         case Description(_, attributes) if situation.domain.sensed:
             words = situation.domain.state_words
             hidden = [word for word in attributes if word in words and words[word][0] in situation.domain.sensed]

@@ -52,7 +52,7 @@ class Rules:
 
     def against_move(self, move: GroundAction, situation: Situation) -> Rule | None:
         """The rule that forbids an action, or what it would bring about."""
-        return self._against(Consequences(move, situation).breaches, situation) if self._rules else None
+        return self._against(Consequences.on_arrival(move, situation).breaches, situation) if self._rules else None
 
     def against_use(self, use: GroundMethod, situation: Situation, said: Task | None = None) -> Rule | None:
         """The rule that forbids calling a skill or a task with these things, or in the words that were `said`."""

@@ -32,7 +32,7 @@ from showtell.grammar.frames import (
 from showtell.grammar.walking import find, parts, replaced, rewritten
 from showtell.lexicon.tables import listed
 from showtell.task_memory.bans import Ban
-from showtell.task_memory.conditions import conjuncts
+from showtell.task_memory.conditions import conjuncts, usual
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.domain_files.formulas import AS_BEFORE
 from showtell.task_memory.primitives import PLACINGS, Primitive
@@ -57,7 +57,7 @@ def bans_of(command: Command, when: Condition | None, methods: MethodIndex, situ
     own = methods.knowing((), ())
     bans = [_on_a_state("outcome", situation.canonical(each.condition)) for each in find(command, Achieve)]
     for task in find(command, Task):
-        bans += (*_of_task(task, own, situation), Ban("call", task=task))
+        bans += (*_of_task(_with_its_target(task), own, situation), Ban("call", task=task))
     return tuple(dict.fromkeys(replace(replaced(ban, Ref(ROBOT), _YOU), when=when) for ban in bans))
 
 
@@ -93,6 +93,12 @@ def _of_task(task: Task, methods: MethodIndex, situation: Situation) -> Iterator
         if not any(thing.movable for thing in situation.fitting(task.object)):
             yield Ban("outcome", about, Negated(Holds("at", (_YOU, Slot(THING)))))
             return
+    if (source := _place_left(task, situation)) and task.verb.split()[0] in listed("verbs of taking away"):
+        thing, place = source
+        yield Ban(
+            "outcome", (Role(THING, thing), Role("place", place)), Negated(Holds("in", (Slot(THING), Slot("place"))))
+        )
+        return
     if task.verb in listed("verbs of dropping") and not task.roles:
         yield Ban("drop", about)
         return
@@ -110,6 +116,27 @@ def _of_task(task: Task, methods: MethodIndex, situation: Situation) -> Iterator
             continue
         values = {name: bounds.get(value, value) for name, value in call.values.items()}
         yield from _of_call(call, values, task.verb.split()[0] in listed("verbs of carrying"), len(calls) > 1)
+
+
+def _place_left(task: Task, situation: Situation) -> tuple[Term, Term] | None:
+    """The thing and the place in "take the knife out of the kitchen", wherever the place has attached."""
+    thing, roles = task.object, task.roles
+    if isinstance(thing, Description) and thing.relations and not roles:
+        thing, roles = replace(thing, relations=thing.relations[:-1]), thing.relations[-1:]
+    if thing and len(roles) == 1 and usual(roles[0].prep) == "from":
+        places = situation.fitting(roles[0].object)
+        return (thing, roles[0].object) if places and all(each.place for each in places) else None
+    return None
+
+
+def _with_its_target(task: Task) -> Task:
+    """In "put the pie anywhere but the oven", the oven is left out of the places and not of the pies."""
+    match task:
+        case Task(verb, Description(relations=(*own, Role("except") as other)) as thing, (), ("anywhere",)):
+            return Task(
+                verb, replace(thing, relations=tuple(own)), (Role("to", replace(ANYTHING, relations=(other,))),)
+            )
+    return task
 
 
 def _of_a_course(call: MethodMatch, action: Primitive, task: Task, bounds: list[Description]) -> Iterator[Ban]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from showtell.grammar.ccg.logical_forms import FormNode
 from showtell.grammar.frames import (
+    DURATION,
     AllOf,
     AnyOf,
     Condition,
@@ -33,7 +34,10 @@ class Conditions(Things):
                 subject = self.object(node["subject"])
                 denied, self.denials = self.denials > denials, denials
                 holds = self._predicate(node["predicate"], subject, "finite" in node.values, noted)
-                return _negated(holds) if denied else holds
+                holds = _negated(holds) if denied else holds
+                if lasted := node.get("lasted"):
+                    return AllOf((holds, InRange(DURATION, (), amounts.duration(lasted), None, "second")))
+                return holds
             case "not":
                 return _negated(self.condition(node["of"], noted))
             case "group":

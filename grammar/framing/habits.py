@@ -95,7 +95,13 @@ def lasting(command: Command) -> Command | None:
 
 
 def restriction(node: FormNode, command: Command) -> Not | None:
-    """The rule in "only put pegs in the crate". With "the pegs", those words are an order."""
+    """The rule in "only put pegs in the crate". With "the pegs", those words are an order.
+
+    "Only open it when it is off" is a rule too.
+    """
+    match command:
+        case If("when" | "whenever", condition, Task(manner=("only",)) as task, None):
+            return Not(If("if", opposite(condition), replace(task, manner=())), lasting=True)
     said = node.get("object")
     if not (said and isinstance(command, Task) and isinstance(command.object, Description)):
         return None

@@ -16,7 +16,7 @@ from showtell.agent.grounding.clarification_requests import Missing, Stuck
 from showtell.agent.grounding.reference_resolution import as_term
 from showtell.agent.planning.failures import Forbidden, TooMany
 from showtell.grammar import english
-from showtell.grammar.frames import Description, If, Later, Not, Repeat, Task, Words
+from showtell.grammar.frames import And, Description, If, Later, Not, Repeat, Task, Words
 from showtell.grammar.walking import rewritten
 from showtell.task_memory.skills import Rule
 
@@ -56,6 +56,13 @@ class Refrain(GroundedNode):
         assert isinstance(frame, Not)
         if Rule(frame.body) not in self.step.job.rules:
             self.step.job.rules.append(Rule(frame.body))
+        outer, number = self.step.outer, self.step.path[-1]
+        if frame.meanwhile and outer and isinstance(outer.command, And) and isinstance(number, int):
+            later = (
+                each for each in enumerate(outer.command.steps) if each[0] > number and not isinstance(each[1], Not)
+            )
+            if bounded := next(later, None):
+                self.step.job.rule_ends[Rule(frame.body)] = outer.inner(*bounded).progress
         return Status.SUCCESS
 
 

@@ -10,6 +10,7 @@ from showtell.agent.dialogue.queries import accounts
 from showtell.agent.dialogue.queries.previews import deeds
 from showtell.agent.dialogue.queries.scene_questions import about_things, measure_in, whether
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.tasks.permissions import is_allowed
 from showtell.agent.dialogue.teaching.facts import recalled
 from showtell.agent.dialogue.teaching.skills import variants
 from showtell.agent.dialogue.turns.exchanges import Await, Exchange
@@ -116,6 +117,8 @@ def _answer(talk: DialogueState, question: Query, about: Term | Condition | Comm
             return (
                 reports.listing(reports.QUEUE, queued) if queued else _orders(talk) if runtime.orders else reports.IDLE
             )
+        case "rules" if isinstance(about, Command):
+            return is_allowed(talk, about)
         case "rules":
             rules = [say.rule(rule) for rule in (*talk.memory.all(Rule), *runtime.passing_rules)]
             return reports.listing(reports.RULES, rules) if rules else reports.NO_RULES

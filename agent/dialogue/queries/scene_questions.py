@@ -139,7 +139,7 @@ def about_things(talk: DialogueState, asking: str, about: Term | None) -> str:
     for role in getattr(term, "relations", ()):
         if not (references.fitting(role.object) or range_of(role, talk.situation.domain)):
             return lines.DONT_SEE.format(say.term(role.object))
-    found = [thing for thing in references.fitting(term) if asking != "what" or thing.id != SPEAKER]
+    found = [thing for thing in references.fitting(term) if asking != "what" or _is_worth_naming(thing, term)]
     found = _with_fixtures(talk, term, found) if asking == "what" else found
     wants_all = asking in ("what", "how many")
     doubt = _doubt(talk, references.with_context(term)) if about and (wants_all or not found) else None
@@ -147,6 +147,13 @@ def about_things(talk: DialogueState, asking: str, about: Term | None) -> str:
         return unknowns.DONT_KNOW.format(doubt)
     answer = _told(talk, asking, term, found)
     return unknowns.SO_FAR.format(answer, doubt) if doubt else _as_last_seen(talk, answer, [t.id for t in found])
+
+
+def _is_worth_naming(thing: Thing, term: Term) -> bool:
+    """ "What is there?" is not about the speaker, nor "what is open?" about a bowl."""
+    if not isinstance(term, Description) or term.noun not in GENERAL_NOUNS:
+        return True
+    return thing.id != SPEAKER and (thing.open is not None or "open" not in term.attributes)
 
 
 def _doubt(talk: DialogueState, term: Term) -> str | None:

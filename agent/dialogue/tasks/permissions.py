@@ -8,9 +8,9 @@ from showtell.agent.behaviour import operations
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.frame_matching import mentions, same_thing
 from showtell.agent.dialogue.tasks.prohibitions import as_of_now, in_force
-from showtell.agent.dialogue.turns.exchanges import Exchange, choose
+from showtell.agent.dialogue.turns.exchanges import Exchange, choose, confirm
 from showtell.agent.dialogue.turns.state import DialogueState
-from showtell.agent.dialogue.wording import lines
+from showtell.agent.dialogue.wording import lines, reports
 from showtell.agent.dialogue.wording.phrases import listed, numbered
 from showtell.agent.grounding.consequences import ruled
 from showtell.agent.grounding.permissions import Grant
@@ -40,6 +40,12 @@ def lifts_a_rule(talk: DialogueState, frame: Frame) -> bool:
     return bool(_against(talk, _leave(talk, AnaphoraResolver(talk).resolved(frame.what)).permission))
 
 
+def is_allowed(talk: DialogueState, what: Command) -> str:
+    """The answer to "are you allowed to ...?"."""
+    rules = _against(talk, _leave(talk, what).permission)
+    return reports.listing(reports.RULES, [talk.words.rule(each) for each in rules]) if rules else lines.NO_SUCH_RULE
+
+
 def rules_about(talk: DialogueState, thing: Term) -> list[Rule]:
     any_rule = isinstance(thing, Description) and thing.noun == "rule"
     return [rule for rule in in_force(talk) if any_rule or mentions(talk, (rule.forbidden, rule.when), thing)]
@@ -49,7 +55,12 @@ def permit(talk: DialogueState, move: Permit) -> Exchange[None]:
     words = talk.heard
     what = move.what and AnaphoraResolver(talk).resolved(move.what)
     if isinstance(what, Command):
-        _allow(talk, what)
+        rules = _against(talk, _leave(talk, what).permission) if words.endswith("?") else []
+        # A question lifts nothing.
+        if not rules or (yield from confirm(lines.REALLY_PERMIT.format(talk.words.rule(rules[0])))):
+            _allow(talk, what)
+        else:
+            talk.say(lines.OKAY)
         return
     fitting = in_force(talk) if what is None or isinstance(move.what, Pronoun) else rules_about(talk, what)
     everything = isinstance(what, Description) and what.limit == "all" and what.noun == "rule"

@@ -20,6 +20,7 @@ from showtell.agent.behaviour.events import (
     Speak,
 )
 from showtell.agent.behaviour.jobs import Job
+from showtell.agent.behaviour.standing_orders import with_its_duration
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, reports, unknowns
 from showtell.agent.dialogue.wording.phrases import listed, sentence
@@ -58,7 +59,8 @@ def tell(talk: DialogueState, events: list[Event]) -> None:
                 talk.journal.note("did", f"failed to {say.do(move)}: {reason}")
             case Ordered(order):
                 talk.say(lines.ORDER_TAKEN.format(say.do(order.command)))
-                found = verdict(order.command.condition, talk.situation) if isinstance(order.command, If) else None
+                state = with_its_duration(order.command.condition)[0] if isinstance(order.command, If) else None
+                found = state and verdict(state, talk.situation)
                 if isinstance(found, Unknown) and found.reason == "unreported":
                     talk.say(unknowns.MAY_NOT_NOTICE.format(unknowns.reason(say, found)))
                 spoke = True

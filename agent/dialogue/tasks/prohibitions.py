@@ -8,9 +8,11 @@ from showtell.agent.behaviour import operations
 from showtell.agent.dialogue.reference.frame_matching import leaves, names_step
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
+from showtell.agent.grounding.consequences import ruled
 from showtell.agent.grounding.prohibitions import definite
 from showtell.agent.grounding.rule_resolution import bans_of
 from showtell.grammar.frames import (
+    ANY_MEASURE,
     AllOf,
     And,
     Command,
@@ -68,6 +70,8 @@ def forbid(talk: DialogueState, rule: Rule, lasting: bool) -> None:
         runtime.revoke(key(rule))
         runtime.upkeep.start(rule.bans)
         talk.say(lines.RULE_KEPT.format(talk.words.rule(rule)))
+        if absent := _not_here(talk, rule):
+            talk.say(lines.RULE_FITS_NOTHING.format(talk.words.term(absent)))
     for job in [job for job in talk.agenda.jobs if _rules_out(talk, rule, job.command)]:
         talk.agenda.drop(job)
         talk.say(lines.DROPPED_FOR_THIS.format(talk.words.quoted(job.command)))
@@ -82,13 +86,21 @@ def as_of_now(talk: DialogueState, rule: Rule) -> Rule:
     return replace(rule, bans=talk.lasting(bans_of(rule.forbidden, rule.when, talk.runtime.methods, talk.situation)))
 
 
+def _not_here(talk: DialogueState, rule: Rule) -> Description | None:
+    """A kind of thing in the rule of which there is none, so that the person does not count on it in vain."""
+    terms = (role.object for ban in rule.bans if talk.situation.scene.complete for role in ban.arguments)
+    kinds = (Description(each.noun, (), "any") for each in terms if isinstance(each, Description))
+    return next((kind for kind in kinds if kind.noun != ANY_MEASURE and not ruled(kind, talk.situation)), None)
+
+
 def _why_not_kept(talk: DialogueState, rule: Rule) -> str | None:
     """A rule is refused if the robot could not tell when it breaks it, or would have to forbid more than was said."""
     methods, said = talk.runtime.methods, talk.words.quoted(Not(rule.forbidden, lasting=True))
     for pronoun in find(rule.forbidden, Pronoun):
         if pronoun.word in tables.listed("pointing pronouns"):
             return lines.RULE_TOO_VAGUE.format(pronoun.word)
-    if find(rule.forbidden, Later) or any(each != Repeat(each.body) for each in find(rule.forbidden, Repeat)):
+    counts = any(isinstance(each.limit, int) and each.limit > 1 for each in find(rule.forbidden, Description))
+    if counts or find(rule.forbidden, Later) or any(each != Repeat(each.body) for each in find(rule.forbidden, Repeat)):
         return lines.RULE_COUNTS.format(said)
     for task in find(rule.forbidden, Task):
         is_known = any(ban.kind != "call" for ban in bans_of(task, None, methods, talk.situation))

@@ -115,3 +115,11 @@ def test_done_owns_up_to_a_skipped_step(chat):
     robot = chat("cottage")
     robot.say("/fail press 100", "ring the bell and turn off the lamp")
     assert said(robot, "skip it").endswith("Done, except that I did not press the bell.")
+
+
+def test_how_long_a_state_has_lasted_is_counted_from_when_it_last_began(chat):
+    robot = chat("cottage")
+    robot.say("/clock manual", "when the chest has been open for two minutes, ring the bell")
+    lines = ["/set chest open true", "/wait 90", "/set chest open false", "/set chest open true", "/wait 90"]
+    assert [robot.say(line).did for line in lines] == [[]] * len(lines)
+    assert robot.say("/wait 40").did == ["press(gong)"]

@@ -199,3 +199,32 @@ def test_no_mix_of_rules_skills_words_and_permissions_leads_to_a_forbidden_actio
         done(robot, chance.choice(LINES))
         assert min(leaves.values()) >= 0, leaves
     assert len(seen) > 5
+
+
+@pytest.mark.parametrize("rule", ["never take the pear out of the pantry", "the pear must not leave the pantry"])
+def test_a_thing_that_is_to_stay_in_a_room_may_be_moved_within_it(chat, rule):
+    robot = chat("cottage")
+    assert "go(study)" not in done(robot, rule, "bring me the pear")
+    assert "put(pear, crate)" in done(robot, "put the pear in the crate")
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["the chest must stay closed"],
+        ["only open the chest when the lamp is off"],
+        ["never open the chest", "you may open the chest?", "are you allowed to open the chest?"],
+    ],
+)
+def test_other_ways_to_give_a_rule_bind_and_a_question_lifts_nothing(chat, lines):
+    assert "open(chest)" not in done(chat("cottage"), *lines, CHEESE)
+
+
+def test_a_rule_on_a_material_covers_what_is_made_of_it(chat):
+    robot = chat("cottage")
+    robot.say("/add spoon {kind: spoon, material: metal, on: worktop}", "never put metal in the crate")
+    assert done(robot, "put the spoon in the crate") == []
+
+
+def test_without_does_not_reach_the_next_step(chat):
+    assert "open(chest)" in done(chat("cottage"), "lift the pear without opening the chest, and then open the chest")

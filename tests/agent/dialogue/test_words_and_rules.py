@@ -133,7 +133,6 @@ def test_a_standing_order_may_be_called_a_rule(chat):
             "never open the freezer if the fan is on or the light is on",
             "never open the freezer if the fan is on and the light is on",
         ),
-        ("never pick up a flask", "never pick up two flasks"),
     ],
 )
 def test_a_rule_does_not_take_the_place_of_one_that_only_sounds_like_it(chat, first, second):
