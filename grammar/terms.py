@@ -31,3 +31,11 @@ def is_quantified(term: Term) -> bool:
     if isinstance(term, Pronoun):
         return term.word == "them"
     return isinstance(term, Group) or (isinstance(term, Description) and term.limit != "the")
+
+
+def left_out(term: Term | None) -> Term | None:
+    """The one thing that a description of several makes an exception of, if it does."""
+    excepted = (
+        [role.object for role in term.relations if role.prep == "except"] if isinstance(term, Description) else []
+    )
+    return excepted[0] if len(excepted) == 1 and not is_plural(excepted[0]) else None

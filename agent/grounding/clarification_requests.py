@@ -72,15 +72,14 @@ class HowTo(ClarificationRequest):
 
 @dataclass(frozen=True, slots=True)
 class Unused(ClarificationRequest):
-    """A `part` of a task would shape nothing that is done: a manner, or a role.
+    """A `part` of a task would shape nothing that is done: a word, or a role.
 
-    A "style", a "purpose" or a "spot" on a place leaves the outcome as it is, and a "way" may not. The others
-    are `about` a term: an "exception" that fits nothing, a thing whose "load" would be taken off, and the
-    "example" in a skill's steps.
-    `instead` is what to go on with: the other exceptions, the bare thing, or the step as it is to be.
+    A "style", a "purpose", a "spot" on a place and a "quality" that cannot be seen leave the outcome as it is. These
+    may not: a "way", an "exception" that fits nothing, a "load" that would be taken off, and the "example" in a
+    skill's steps. `about` is the term concerned, and `instead` the term or the step to go on with.
     """
 
-    kind: Literal["style", "purpose", "spot", "way", "exception", "load", "example"]
+    kind: Literal["style", "purpose", "spot", "quality", "way", "exception", "load", "example"]
     part: str | Role
     about: Term | None = None
     instead: Term | Command | None = None

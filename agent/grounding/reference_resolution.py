@@ -172,7 +172,7 @@ class ReferenceResolver:
             match term:
                 case Group(joint, items):
                     return Group(joint, tuple(map(spared, items)))
-                case Description(noun, attributes) if not self.situation.fitting(term):
+                case Description(noun, attributes, _, ()) if not self.situation.fitting(term):
                     qualified = replace(whole, attributes=(*whole.attributes, *attributes, noun))
                     return qualified if self.situation.fitting(qualified) else term
                 case Description(limit=int(count), count=None):

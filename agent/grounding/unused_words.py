@@ -6,14 +6,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from showtell.agent.grounding.clarification_requests import HowTo, Missing, Unused
+from showtell.agent.grounding.clarification_requests import HowTo, Missing, Stuck, Unused
 from showtell.agent.grounding.grounder import Grounder
 from showtell.agent.grounding.method_index import MethodMatch, kind_of_manner
 from showtell.agent.grounding.reference_resolution import Unsettled, as_term
+from showtell.agent.planning.failures import NothingFits
 from showtell.agent.planning.ground_actions import GroundMethod
 from showtell.grammar.frames import Command, Description, Group, Holds, Not, Role, Slot, Task, Term
 from showtell.grammar.walking import find, replaced, rewritten
+from showtell.lexicon.meanings import is_colour
+from showtell.lexicon.numbers import ordinal
 from showtell.lexicon.tables import listed
+from showtell.lexicon.words import analyses
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.domain_files.formulas import AS_BEFORE
 from showtell.task_memory.primitives import Primitive
@@ -30,11 +34,18 @@ def accounted_uses(grounder: Grounder, task: Task, origins: Mapping[str, Thing])
     try:
         uses = grounder.uses(task)
     except Unsettled as unsettled:
-        if isinstance(unsettled.need, HowTo):
-            _raise_first(_in_the_way(grounder, task))
+        match unsettled.need:
+            case HowTo():
+                _raise_first(_in_the_way(grounder, task))
+            case Stuck(NothingFits(Description() as term, 0)) if term in find(task, Description):
+                _raise_first(_unseen_qualities(grounder, term))
         raise
     for found in (unused_manners(grounder, task), _loads(grounder, task, uses), _examples(grounder, task)):
         _raise_first(found)
+    for place in (role.object for role in task.roles):
+        are_different = isinstance(place, Description) and place.limit == "all" and "other" in place.attributes
+        if are_different and 1 < (found := len(grounder.references.mentions.get(place, ()))) < len(uses):
+            raise Unsettled(Stuck(NothingFits(place, found)))  # Too few for each thing to have its own.
     held = grounder.situation.scene.gripper.holding
     if uses and all(_restores(use) and not {held, *origins} & {*use.ids.values()} for use in uses):
         raise Unsettled(Missing(task, "to"))  # "Back" says nothing of a thing that the robot has never moved.
@@ -104,6 +115,18 @@ def idle_exceptions(grounder: Grounder, task: Task) -> Iterator[Unused]:
                     rest = [each for each in find(role.object, Description) if each != item]
                     others = replace(role.object, items=tuple(rest)) if isinstance(role.object, Group) else None
                     yield Unused("exception", role, item, others)
+
+
+def _unseen_qualities(grounder: Grounder, term: Description) -> Iterator[Unused]:
+    """A word that the scene can neither confirm nor deny, said of the only thing that the other words fit."""
+    situation = grounder.situation
+    for word in term.attributes if situation.scene.complete and not grounder.references.scope.skill else ():
+        rest = replace(term, attributes=tuple(each for each in term.attributes if each != word))
+        is_quality = any(each.word_class == "adjective" for each in analyses(word)) and not ordinal(word)
+        if is_quality and not (situation.has_word(word) or is_colour(word)):
+            match grounder.references.fitting(rest):
+                case [thing] if all(map(is_colour, thing.attributes)):
+                    yield Unused("quality", word, term, rest)
 
 
 def _parts_of_places(grounder: Grounder, task: Task) -> Iterator[Unused]:

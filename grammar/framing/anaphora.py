@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from showtell.grammar.frames import Description, Group, Pronoun, Quantity, Role, Spot, Term
-from showtell.grammar.terms import antecedent, is_plural
+from showtell.grammar.terms import antecedent, is_plural, left_out
 from showtell.lexicon.meanings import kinds
 from showtell.lexicon.word_lists import word_set
 
@@ -84,6 +84,8 @@ class Discourse:
             return None
         if word == "them":
             return self._several()
+        if word and (spared := left_out(self._mentions[-1].object)):
+            return spared  # "Bin the pegs except the red one, put it in the jar."
         if verb in word_set("moving verbs"):
             return self._moved()
         if verb in word_set("switching verbs") or verb in word_set("opening verbs"):

@@ -26,6 +26,7 @@ from showtell.grammar.framing.anaphora import Discourse
 from showtell.grammar.framing.chains import LISTS, Senseless, joint, members
 from showtell.grammar.framing.relatives import GAP, apposed, narrowed, ranked
 from showtell.grammar.framing.size import bounded
+from showtell.grammar.terms import is_plural
 from showtell.lexicon import units
 from showtell.lexicon.meanings import kinds
 from showtell.lexicon.tables import listed
@@ -122,6 +123,8 @@ class Things(ABC):
             if term.noun.isdigit() or term.limit in ("the", "all"):
                 raise Senseless  # In "all but two", the number is no name.
             term = replace(term, limit=1 if term.limit == "any" else term.limit)
+        if "apart" in node["object"].values and beside and is_plural(beside) and isinstance(term, Description):
+            term = replace(term, limit="all")  # "Each peg in a different jar" is "the pegs in different jars".
         if prep == "with" and self.denials > denials:
             prep, self.denials = "without", denials
         return [Role(prep, term)]

@@ -26,7 +26,7 @@ from showtell.grammar.frames import (
     Task,
     Term,
 )
-from showtell.grammar.terms import antecedent, is_plural
+from showtell.grammar.terms import antecedent, is_plural, left_out
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon import tables
 from showtell.task_memory import ranking
@@ -74,7 +74,7 @@ class AnaphoraResolver:
                 task = self._done_again(part) or self._with_pronouns(self._with_sense(part))
                 self._objects += _objects_of(task)
                 self.deed = task
-                self._note(task.object, *(role.object for role in task.roles))
+                self._note(task.object, left_out(task.object), *(role.object for role in task.roles))
                 self.there = next((antecedent(role.object) for role in task.roles if role.prep != "from"), self.there)
                 return task
             case If(_, _, Task(object=Description() as ahead)) if not self.topics:

@@ -23,30 +23,30 @@ _GO_ON = (Signal.YES, Signal.CONTINUE, Signal.ACCEPT, Signal.SKIP)
 
 def account_for(talk: DialogueState, need: Unused, step: Step) -> Exchange[None]:
     """Takes the words out of the run, so that they come up once, and accounts of it tell what was done."""
-    body = step.scope.body
     text = unused.worded(talk.words, need, step.scope.filled(without(step.command, need.part)))
     match need.kind:
-        case "style" | "purpose":
+        case "style" | "purpose" | "spot" | "quality":
             if text not in talk.journal.last_turn():
                 talk.say(text)
-            operations.replace_body(talk.agenda, step, without(body, need.part))
-        case "spot":
-            assert isinstance(need.instead, Task)
-            talk.say(text)
-            operations.replace_step(talk.agenda, step, need.instead)
+            _go_on(talk, need, step)
         case "exception":
             yield from _exception(talk, need, step, text)
         case "way" | "load" | "example":
-            if not (yield from confirm(text)):
-                yield from _declined(talk, need, step)
-            elif isinstance(need.instead, Command):
-                operations.replace_step(talk.agenda, step, need.instead)
-            elif need.about and need.instead:
-                rewrite(talk, step, need.about, need.instead)
+            if (yield from confirm(text)):
+                _go_on(talk, need, step)
             else:
-                operations.replace_body(talk.agenda, step, without(body, need.part))
+                yield from _declined(talk, need, step)
         case _:
             assert_never(need.kind)
+
+
+def _go_on(talk: DialogueState, need: Unused, step: Step) -> None:
+    if isinstance(need.instead, Command):
+        operations.replace_step(talk.agenda, step, need.instead)
+    elif need.about and need.instead:
+        rewrite(talk, step, need.about, need.instead)
+    else:
+        operations.replace_body(talk.agenda, step, without(step.scope.body, need.part))
 
 
 def _declined(talk: DialogueState, need: Unused, step: Step) -> Exchange[None]:

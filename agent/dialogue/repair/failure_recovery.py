@@ -24,9 +24,10 @@ from showtell.agent.dialogue.tasks import control
 from showtell.agent.dialogue.tasks.corrections import put_back
 from showtell.agent.dialogue.turns.exchanges import Ask, Await, Exchange
 from showtell.agent.dialogue.turns.state import DialogueState, Fix
-from showtell.agent.dialogue.wording import failures, lines
+from showtell.agent.dialogue.wording import failures, lines, reports, unused
 from showtell.agent.grounding.clarification_requests import Stuck
 from showtell.agent.grounding.reference_resolution import as_term
+from showtell.agent.grounding.unused_words import without
 from showtell.agent.planning.failures import Blocked, Failed, Failure, Forbidden, NothingFits, Unmet, Unsuited
 from showtell.grammar.dialogue_acts import (
     Answer,
@@ -55,6 +56,8 @@ from showtell.grammar.frames import (
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, parts, replaced
 from showtell.task_memory.assertions import feature_of
+from showtell.task_memory.conditions import usual
+from showtell.task_memory.scene import Thing
 
 _GO_ON = (Signal.TRY_AGAIN, Signal.TRY, Signal.DO_AGAIN, Signal.CONTINUE, Signal.ACCEPT, Signal.DONE, Signal.YES)
 _OPTIONS = ("try again", "skip it", "let me show you", "I'll do it myself", "give up")
@@ -70,7 +73,14 @@ def ask_for_help(talk: DialogueState, need: Stuck, stuck: Step) -> Exchange[None
     talk.latest.trouble = failures.what_went_wrong(talk.words, command, need.trouble)
     talk.speak_of(*_things(talk, step))
     text = failures.stuck(talk.words, command, need.trouble)
-    answer = yield Ask("help", text, helps, _OPTIONS, _troubled(need.trouble))
+    if found := _elsewhere(talk, step, need.trouble):
+        offer = unused.ELSEWHERE.format(talk.latest.trouble, reports.where(talk.words, found[0]))
+        answer = yield Ask("confirm", offer, lambda frame: frame is Signal.NO or helps(frame), ("yes", "no"))
+        if answer is Signal.YES:
+            operations.replace_step(talk.agenda, step, found[1])
+            return
+    if not found or answer is Signal.NO:
+        answer = yield Ask("help", text, helps, _OPTIONS, _troubled(need.trouble))
     if answer is Signal.MYSELF:
         answer = yield Ask("help", lines.OVER_TO_YOU, helps, ("done", "give up"))
         if answer in (Signal.DONE, Signal.CONTINUE, Signal.YES) and not _only_prepares(need.trouble):
@@ -124,6 +134,17 @@ def take_help(talk: DialogueState, answer: Frame, trouble: Failure, stuck: Step)
                 control.command(talk, command)
             else:
                 yield from _do_first(talk, stuck, trouble, command)
+
+
+def _elsewhere(talk: DialogueState, step: Step, trouble: Failure) -> tuple[Thing, Command] | None:
+    """The one thing that is not where it was said to be taken from, and the step without that place."""
+    if isinstance(trouble, NothingFits) and isinstance(term := trouble.term, Description) and not step.scope.skill:
+        for source in (role for role in term.relations if usual(role.prep) == "from"):
+            said = next((role for role in find(step.command, Role) if role.object == source.object), None)
+            things = talk.situation.fitting(without(term, source))
+            if said and len(things) == 1 and talk.situation.fitting(source.object):
+                return things[0], without(step.command, said)
+    return None
 
 
 def helps(frame: Frame) -> bool:

@@ -10,11 +10,13 @@ _LINES = {
     "style": 'I have only one way to do that, so I\'m leaving aside "{part}".',
     "purpose": 'I take "{part}" as the reason, and not as more to do.',
     "spot": "I can't choose the spot, so I'm leaving aside which part of {about} you said.",
+    "quality": "I can't tell what is \"{part}\", so I'm going by the only one there is.",
     "way": "I don't know how to do that {part}. Shall I just {rest}?",
     "exception": 'I don\'t see {about}, which I am to leave out. Tell me which you mean, or say "go on".',
     "load": "I can't lift {about}. Shall I take {thing} off first?",
     "example": "I was taught that with {about}. Shall I use {thing} in its place?",
 }
+ELSEWHERE = "{} {} Shall I take that one?"
 
 
 def worded(say: Phrases, need: Unused, rest: Command) -> str:

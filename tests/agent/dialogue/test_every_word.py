@@ -38,6 +38,9 @@ def puts(reply):
         ("put the apple and the pear in the tub and the kiln respectively", "apple>tub pear>kiln"),
         ("put the apple in the tub, then the pear", "apple>tub pear>tub"),
         ("put the apple and the pear in the tub and the kiln", "apple>tub pear>kiln"),
+        ("put the ripe pear in the tub", "pear>tub"),
+        ("put the vases in the tub except the red one, put that in the kiln", "blue>tub green>tub red>kiln"),
+        ("put each fruit on a different rack", "apple>rack2 pear>rack5"),
         ("put the apple at the back of the kiln", "apple>kiln"),
         ("put the vases in the tub, but don't put the red one in", "blue>tub green>tub"),
         ("put the vases in the tub if they are cracked", "blue>tub"),
@@ -65,6 +68,8 @@ def test_a_count_that_names_no_things(chat, things):
         ("put the pear in the tub daily", "no", ""),
         ("put the tile with the brush on it in the kiln", "no", ""),
         ("turn on the fan for a bit", "no", ""),
+        ("move the pear from the kiln to the tub", "yes", "pear>tub"),
+        ("put each vase on a different rack", "give up", ""),
         ("put the pear back", "in the tub", "pear>tub"),
     ],
 )
