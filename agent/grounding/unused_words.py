@@ -44,8 +44,8 @@ def accounted_uses(grounder: Grounder, task: Task, origins: Mapping[str, Thing])
         _raise_first(found)
     for place in (role.object for role in task.roles):
         are_different = isinstance(place, Description) and place.limit == "all" and "other" in place.attributes
-        if are_different and 1 < (found := len(grounder.references.mentions.get(place, ()))) < len(uses):
-            raise Unsettled(Stuck(NothingFits(place, found)))  # Too few for each thing to have its own.
+        if are_different and 1 < (there := len(grounder.references.mentions.get(place, ()))) < len(uses):
+            raise Unsettled(Stuck(NothingFits(place, there)))  # Too few for each thing to have its own.
     held = grounder.situation.scene.gripper.holding
     if uses and all(_restores(use) and not {held, *origins} & {*use.ids.values()} for use in uses):
         raise Unsettled(Missing(task, "to"))  # "Back" says nothing of a thing that the robot has never moved.
