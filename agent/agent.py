@@ -66,7 +66,7 @@ class Agent:
     ) -> None:
         if lacks := [name for name in ("primitives", "scene", "start", "poll", "halt") if not hasattr(robot, name)]:
             raise BadInput(f"A {type(robot).__name__} is no robot: it lacks {', '.join(lacks)}.")
-        if isinstance(robot, PlainSimulator) and domain is not None and robot.domain is None:
+        if isinstance(robot, PlainSimulator) and domain is not None and robot.world.domain is None:
             raise BadInput("The simulator takes its domain from its world: load_world(world, domain).")
         domain = load_domain(domain) if isinstance(domain, Path | str) else domain or getattr(robot, "domain", None)
         self.robot = robot

@@ -84,6 +84,11 @@ def home_of(thing: Thing, situation: Situation) -> Role | None:
     return next(map(as_place, about(thing, situation, BELONGS)), None)
 
 
+def stated_places(situation: Situation) -> list[Holds]:
+    stated = (each.condition for each in situation.assertions)
+    return [each for each in stated if isinstance(each, Holds) and feature_of(each.relation) == BELONGS]
+
+
 def as_place(stated: Holds) -> Role:
     return Role(stated.relation.removeprefix(f"{BELONGS} "), stated.terms[-1])
 

@@ -18,6 +18,7 @@ from showtell.grammar.frames import (
     Ref,
     Role,
     Term,
+    Words,
 )
 from showtell.grammar.terms import is_quantified
 from showtell.lexicon.tables import headed, listed
@@ -116,6 +117,8 @@ def canonical(condition: Condition) -> Condition:
             return Holds("holding", (thing,))
         case Holds("holding" | "carrying", (holder, thing)):
             return Holds("has", (holder, thing))
+        case Holds("contains", (_, Words())):
+            return condition
         case Holds("contains", (container, thing)):
             return Holds("in", (thing, container))
         case Holds(prep, (thing, anchor)):

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from showtell.grammar.frames import ANY_NOUN, Condition, Description, Holds, Negated, Term
 from showtell.task_memory.effects import ConditionalEffect, Effect
-from showtell.task_memory.primitives import Primitive
+from showtell.task_memory.primitives import SUBSTANCE, Primitive
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,12 +16,16 @@ class Fluent:
     """A state that is true or false of one thing, with the adjectives for each.
 
     One that is `of` a part of the robot, such as its brakes, is true or false of no thing in the scene.
+    Its `nouns` name a thing that is in it: "a slice of bread".
     """
 
     name: str
     also: tuple[str, ...] = ()
     opposites: tuple[str, ...] = ()
     of: tuple[str, ...] = ()
+    nouns: tuple[str, ...] = ()
+    describes: bool = False
+    """A world's word for it stays among the thing's adjectives while it holds: "the cold can"."""
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -34,16 +38,31 @@ class Process:
     when: tuple[Condition, ...]
     effects: tuple[Effect, ...]
     seconds: float = 0.0
+    cost: float = 0.0
+    """What the planner counts against setting it off."""
 
 
 @dataclass(frozen=True, slots=True)
 class GoalTask:
-    """A verb that names an end, and leaves the way to the planner. One that `reports` then says where its thing is."""
+    """A verb that names an end, and leaves the way to the planner. One that `reports` then says where its thing is.
+
+    `means` is the parameter for, or the kind of, the thing whose process is to bring the goal about, and `duration` the
+    parameter for how long that is to run. Then the states that it `undoes` are made false again wherever the way to the
+    goal made them true, and what is to hold `afterwards` is brought about.
+    """
 
     declared: Primitive
     """Its name, parameters and phrases, and what it suits."""
     goal: Condition
     reports: bool = False
+    means: str = ""
+    duration: str = ""
+    undoes: tuple[str, ...] = ()
+    afterwards: tuple[Condition, ...] = ()
+
+    @property
+    def has_stages(self) -> bool:
+        return bool(self.means or self.duration or self.undoes or self.afterwards)
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,11 +72,15 @@ class Idiom:
     phrases: tuple[str, ...]
     means: str
     condition: Condition
+    fallback: bool = False
 
 
 @dataclass(frozen=True, eq=False)
 class Domain:
-    """All that a domain file declares. `measures` gives the unit of each, and `relations` hold between two things."""
+    """All that a domain file declares. `measures` gives the unit of each, and `relations` hold between two things.
+
+    `carriers` are the kinds that can be lifted with a load on them, and `accepts` has what a kind of container takes.
+    """
 
     states: Mapping[str, Fluent] = field(default_factory=dict)
     measures: Mapping[str, str] = field(default_factory=dict)
@@ -66,6 +89,9 @@ class Domain:
     processes: tuple[Process, ...] = ()
     tasks: tuple[GoalTask, ...] = ()
     idioms: tuple[Idiom, ...] = ()
+    substances: tuple[str, ...] = ()
+    carriers: tuple[str, ...] = ()
+    accepts: Mapping[str, str] = field(default_factory=dict)
 
     def extended(self, other: Domain) -> Domain:
         """With another's parts first. A part of the other takes the place of one with its name."""
@@ -80,6 +106,9 @@ class Domain:
             (*other.processes, *(each for each in self.processes if each.name not in processes)),
             (*other.tasks, *(task for task in self.tasks if task.declared.name not in tasks)),
             (*other.idioms, *self.idioms),
+            tuple(dict.fromkeys((*self.substances, *other.substances))),
+            tuple(dict.fromkeys((*self.carriers, *other.carriers))),
+            {**self.accepts, **other.accepts},
         )
 
     @cached_property
@@ -109,7 +138,7 @@ class Domain:
         sources: list[Primitive | Process] = [*self.actions, *(task.declared for task in self.tasks), *self.processes]
         effects = (effect for each in sources for effect in each.effects if isinstance(effect, ConditionalEffect))
         kinds = (kind for each in sources for kind in each.kinds.values())
-        return frozenset((*kinds, *(effect.kind for effect in effects if effect.kind))) - {ANY_NOUN}
+        return frozenset((*kinds, *(effect.kind for effect in effects if effect.kind))) - {ANY_NOUN, SUBSTANCE}
 
     @cached_property
     def sensed(self) -> frozenset[str]:

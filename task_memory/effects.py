@@ -37,12 +37,16 @@ class NumericEffect:
 
 @dataclass(frozen=True, slots=True)
 class ConditionalEffect:
-    """An effect that holds only on a condition. With a `variable`, it holds for every thing of a `kind` that fits."""
+    """An effect that holds only on a condition. With a `variable`, it holds for every thing of a `kind` that fits.
+
+    One that is `incidental` comes about all the same, but the planner never acts for its sake.
+    """
 
     effect: Holds | Negated | NumericEffect
     condition: Condition
     variable: str = ""
     kind: str = ""
+    incidental: bool = False
 
 
 Effect: TypeAlias = Condition | NumericEffect | ConditionalEffect

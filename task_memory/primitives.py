@@ -13,14 +13,15 @@ from showtell.task_memory.scene import ROBOT
 
 TEXT = "text"
 DIRECTION = "direction"
+SUBSTANCE = "substance"
 USUAL_SECONDS = 2.0
 PLACINGS = {"on": "on", "in": "in", "has": "with", "set down at": "at"}
 """The relations that say where a thing has been put, with the `Location` that each gives it."""
 
 
 def is_value(type: str) -> bool:
-    """Whether a parameter of this type takes an amount, a direction or text, and not a kind of thing."""
-    return type in (TEXT, DIRECTION) or unit(type) is not None
+    """Whether a parameter of this type takes an amount, a direction, text or a substance, and not a kind of thing."""
+    return type in (TEXT, DIRECTION, SUBSTANCE) or unit(type) is not None
 
 
 def holds(relation: str, *parameters: str) -> Holds:
@@ -87,6 +88,12 @@ class Primitive:
     gives: str = ""
     geometry: str = ""
     steering: Steering | None = None
+    repeatable: bool = False
+    """It is done when it is asked for, even where its effects hold."""
+    needs_leave: bool = False
+    """The robot asks before it does this as a means to something else."""
+    _fallback: bool = False
+    """It gives way to a user's own action or skill with its verb, and to an idiom for things that it does not suit."""
 
     @cached_property
     def things(self) -> tuple[str, ...]:
@@ -108,7 +115,7 @@ class Primitive:
     def is_repeatable(self) -> bool:
         """Whether there is more to it than a state, so that it is done even where its effects hold."""
         plain = all(isinstance(effect, Holds | Negated) for effect in self.effects)
-        return bool(self.values or self.senses or self.gives or not self.effects or not plain)
+        return bool(self.repeatable or self.values or self.senses or self.gives or not self.effects or not plain)
 
     @cached_property
     def drives(self) -> bool:

@@ -13,6 +13,7 @@ from showtell.lexicon.forms import plain
 from showtell.lexicon.meanings import is_kind_of
 from showtell.lexicon.tables import listed
 from showtell.task_memory.scene import ROBOT, SPEAKER, Location, Scene, Thing
+from showtell.task_memory.substances import FILLED, contents, poured_into
 
 NEAR = 0.10
 """Metres between two small things that are next to each other. Larger things may be further apart."""
@@ -52,7 +53,11 @@ def within(scene: Scene, a: Thing, b: Thing) -> bool:
 
 def _carried_by(scene: Scene, a: Thing, b: Thing) -> bool:
     """Whether `a` is `b` or is inside it. What is on top of `b` is cleared away before `b` is picked up."""
-    return a.id == b.id or Location("in", b.id) in scene.supports(a.id)
+    return (
+        a.id == b.id
+        or Location("in", b.id) in scene.supports(a.id)
+        or (scene.gripper.holding == b.id and within(scene, a, b))
+    )
 
 
 def _at(scene: Scene, a: Thing, b: Thing) -> bool | None:
@@ -124,7 +129,19 @@ def _is_a(a: Thing, kind: str) -> bool:
 def _empty(scene: Scene, a: Thing) -> bool:
     if {"empty", "full"} & set(a.attributes):
         return "empty" in a.attributes
-    return not scene.located("in" if a.container else "on", a.id)
+    return not (scene.located("in" if a.container else "on", a.id) or poured_into(scene, a.id))
+
+
+def _nearest_of_its_kind(scene: Scene, a: Thing, b: Thing) -> bool:
+    """Whether no other thing of the kind of `a`, at the place of `b`, is nearer to `b`."""
+    place = scene.place_of(b.id)
+    alike = [each for each in scene.index(by_kind)[plain(a.kind)].values() if scene.place_of(each.id) == place]
+    apart = (math.dist(each.position, b.position) if each.position and b.position else math.inf for each in alike)
+    return bool(alike) and min(zip(apart, (each.id for each in alike), strict=True))[1] == a.id
+
+
+def by_kind(thing: Thing) -> tuple[str]:
+    return (plain(thing.kind),)
 
 
 def _uncovering(scene: Scene, a: Thing) -> list[Condition]:
@@ -151,6 +168,7 @@ def _letting_go(scene: Scene) -> list[Condition]:
 
 DERIVED: dict[str, Callable[..., list[Condition]]] = {
     "uncovered": _uncovering,
+    "liftable": _uncovering,
     "accessible": _accessing,
     "receptive": lambda scene, a: [*_accessing(scene, a), *_opening(scene, a)],
     "reachable": _reaching,
@@ -181,6 +199,9 @@ BUILT_IN = (
     Relation("edible", lambda scene, a: _is_a(a, "food") and not _is_a(a, "drink")),
     Relation("drinkable", lambda scene, a: _is_a(a, "drink")),
     Relation("empty", _empty),
+    Relation(FILLED, lambda scene, a: bool(poured_into(scene, a.id)) or FILLED in a.attributes),
+    Relation("pourable", lambda scene, a: bool(contents(scene, a))),
+    Relation("nearest of its kind", _nearest_of_its_kind),
     Relation("clear", lambda scene, a: "clear" in a.attributes or not scene.located("on", a.id)),
     Relation("carried by", _carried_by),
     Relation("movable", lambda scene, a: a.movable),

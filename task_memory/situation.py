@@ -20,22 +20,26 @@ from showtell.grammar.frames import (
     Ref,
     Role,
     Term,
+    Words,
 )
 from showtell.grammar.walking import rewritten
 from showtell.lexicon.forms import plain, singular
 from showtell.lexicon.meanings import is_kind_of, opposite, same_meaning
 from showtell.lexicon.tables import listed
-from showtell.task_memory import ranking
+from showtell.task_memory import ranking, substances
 from showtell.task_memory.conditions import built_in_state, canonical, of_each_denied, sensed_by, usual_role
-from showtell.task_memory.domain import Domain
+from showtell.task_memory.domain import Domain, Process
 from showtell.task_memory.indexes import Index, Keys
 from showtell.task_memory.measures import is_within, range_of
-from showtell.task_memory.relations import BUILT_IN, DERIVED, SIDES, Relation, gap, within
+from showtell.task_memory.partitives import as_whole
+from showtell.task_memory.relations import BUILT_IN, DERIVED, SIDES, Relation, by_kind, gap, within
 from showtell.task_memory.scene import ROBOT, SPEAKER, Scene, Thing, without
 from showtell.task_memory.skills import Assertion, Noun
 from showtell.task_memory.spatial_index import is_between, shortlist
+from showtell.task_memory.substances import CONTAINS
 
 GENERAL_NOUNS = listed("general nouns")
+ACCEPTS = "accepts"
 _PLACE_NOUNS = listed("place nouns")
 _SIDE_NOUNS = listed("side nouns")
 _HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
@@ -54,16 +58,22 @@ class Situation:
     nouns: Mapping[str, Noun] = field(default_factory=dict)
     domain: Domain = field(default_factory=Domain)
     assertions: Sequence[Assertion] = ()
+    loads: frozenset[tuple[str, str]] | None = None
+    """Each thing that the person has had put on a carrier, with that carrier. With `None`, any load may be lifted."""
 
     def of(self, scene: Scene) -> Situation:
         """The same words for another scene."""
-        return Situation(scene, self.relations, self.nouns, self.domain, self.assertions)
+        return Situation(scene, self.relations, self.nouns, self.domain, self.assertions, self.loads)
 
     def canonical(self, condition: Condition) -> Condition:
         """The one form of a condition, with each of the domain's states by its own name: "raw" is not `machined`."""
 
         def named(part: object) -> object | None:
             match part:
+                case Holds("in", (what, vessel)) | Holds("contains" | "has" | "full of", (vessel, what)) if (
+                    name := self.substance_named(what)
+                ) and not self.fitting_things(what):
+                    return Holds(CONTAINS, (vessel, Words(name)))
                 case Holds(word, (term,)) if found := self.domain.state_meant(word.removeprefix("not "), term):
                     found = of_each_denied(found.condition) if isinstance(found, Negated) else found
                     return of_each_denied(found) if word.startswith("not ") else found
@@ -90,10 +100,38 @@ class Situation:
         kinds = self.domain.kinds if kind in self.domain.kinds else frozenset({kind})
         return self.scene.index(_by_kinds(kinds)).get(kind, {})
 
+    @property
+    def processes(self) -> list[Process]:
+        """Those for which the scene has things of all the kinds."""
+        present = self.scene.index(_by_kinds(self.domain.kinds)) if self.domain.processes else {}
+        return [p for p in self.domain.processes if all(k in present or k == ANY_NOUN for k in p.kinds.values())]
+
+    def is_carrier(self, thing: Thing) -> bool:
+        return thing.movable and any(is_a(thing, kind) for kind in self.domain.carriers)
+
+    def lifts_with_load(self, thing: Thing) -> bool:
+        """Whether a thing is picked up with what is on it, and is not cleared first."""
+        tops = self.scene.located("on", thing.id)
+        is_meant = any(self.loads is None or (top.id, thing.id) in self.loads for top in tops)
+        return is_meant and self.is_carrier(thing)
+
+    def substance_named(self, term: Term) -> str | None:
+        if not isinstance(term, Description) or term.relations:
+            return None
+        return term.noun if substances.is_substance(term.noun, self.scene, self.domain.substances) else None
+
+    def fitting_things(self, term: Term) -> list[Thing]:
+        """What a term fits, but for the vessels that it names only by what is in them."""
+        vessels = substances.holding(self.scene, term.noun) if isinstance(term, Description) else []
+        return without(self.fitting(term), vessels)
+
     def test(self, relation: str, *things: Thing) -> bool | None:
         """Whether a relation or an adjective holds of these things. `None` is "cannot tell"."""
         if relation in self.domain.state_words and len(things) == 1:
             return self._has_state(things[0], *self.domain.state_words[relation])
+        if relation == ACCEPTS and len(things) == 2:
+            takes = (kinds for kind, kinds in self.domain.accepts.items() if is_a(things[0], kind))
+            return all(is_a(things[1], kinds) for kinds in takes)
         known = self.relations.get(relation)
         if known and known.arity == len(things):
             return known.test(self.scene, *things)
@@ -139,7 +177,7 @@ class Situation:
     def narrowed(self, things: Sequence[Thing] | None, description: Description) -> list[Thing]:
         """Those of some things, or of all, that a description fits. "The biggest" is the biggest of these."""
         units = [*map(plain, description.attributes), *plain(description.noun).split()]
-        for head_of in (self._called, self._akin, self._clipped):
+        for head_of in (self._called, self._akin, self._vessels, self._clipped):
             # The longest name wins: "coffee table" before a table that has to do with coffee.
             for start in range(len(units)):
                 head = " ".join(units[start:])
@@ -147,19 +185,25 @@ class Situation:
                     if head in _PLACE_NOUNS and description.limit == "the" and head not in self._kinds:
                         named = [*named, *self._akin(head)]  # "The room" need not be the one called "... room".
                     ids = {thing.id: thing for thing in named}
-                    among = ids.values() if things is None else (thing for thing in things if thing.id in ids)
-                    found = self._qualified(list(among), units[:start], description.relations)
+                    among = list(ids.values()) if things is None else [thing for thing in things if thing.id in ids]
+                    roles = description.relations
+                    if head_of == self._vessels and roles and usual_role(roles[0]).prep in ("in", "from"):
+                        # "The water in the kettle" is the kettle.
+                        own = [thing for thing in among if thing in self.fitting(roles[0].object)]
+                        among, roles = (own, roles[1:]) if own else (among, roles)
+                    found = self._qualified(among, units[:start], roles)
                     if found:
                         return found
                 if head in self.nouns and self.nouns[head].is_name:
                     return []  # "My mug" is that one, or none.
         if len(units) > 1 and units[-1] in listed("parts that stand for the whole"):
             return self.narrowed(things, replace(description, noun=" ".join(units[:-1]), attributes=()))
-        return []
+        whole = as_whole(description, self.domain)
+        return self.narrowed(things, whole) if whole else []
 
     def knows_relation(self, name: str) -> bool:
         declared = name in self.domain.states or name in self.domain.relations or sensed_by(Holds(name)) is not None
-        return declared or name in self.relations or name in DERIVED or name in _BETWEEN_SETS
+        return declared or name in self.relations or name in DERIVED or name in (*_BETWEEN_SETS, ACCEPTS, CONTAINS)
 
     def has_word(self, word: str) -> bool:
         """Whether anything in the scene goes by this noun or adjective, or it is one that can be tested."""
@@ -170,6 +214,7 @@ class Situation:
             or word in self.relations
             or word in self.domain.state_words
             or word in self.domain.measures
+            or word in substances.in_scene(self.scene)
             or any(_among(word, cast(tuple[str, ...], each)) for each in self.scene.index(_by_attributes))
         )
 
@@ -191,7 +236,7 @@ class Situation:
 
     @property
     def _kinds(self) -> Index[Thing]:
-        return self.scene.index(_by_kind)
+        return self.scene.index(by_kind)
 
     @property
     def _by_word(self) -> Index[Thing]:
@@ -232,6 +277,10 @@ class Situation:
         looks = self.scene.index(_by_sort).values()
         ids = {id for alike in looks if _is_akin(next(iter(alike.values())), noun) for id in alike}
         return [thing for id, thing in self.scene.things.items() if id in ids] if ids else []
+
+    def _vessels(self, noun: str) -> list[Thing]:
+        """A substance names its vessel: "boil the water"."""
+        return substances.holding(self.scene, noun)
 
     def _clipped(self, noun: str) -> list[Thing]:
         """Things whose kind begins with the noun: "the remote" is the remote control."""
@@ -297,6 +346,10 @@ class Situation:
             return things
         if wanted := range_of(role, self.domain):
             return [thing for thing in things if is_within(self.measure(wanted.feature, thing), wanted)]
+        if role.prep in ("with", "of") and isinstance(role.object, Description) and not role.object.relations:
+            vessels = substances.holding(self.scene, role.object.noun)
+            if filled := [thing for thing in things if thing in vessels]:
+                return filled
         anchors = self.fitting(role.object)
         match role.prep:
             case "except":
@@ -355,11 +408,14 @@ def _is_akin(thing: Thing, noun: str) -> bool:
 
 @lru_cache(maxsize=64)
 def _by_kinds(kinds: frozenset[str]) -> Keys[Thing]:
-    return lambda thing: [kind for kind in kinds if is_a(thing, kind)]
+    known: dict[Hashable, list[str]] = {}
 
+    def keys(thing: Thing) -> list[str]:
+        if (sort := (thing.kind, thing.names, thing.container)) not in known:
+            known[sort] = [kind for kind in kinds if is_a(thing, kind)]
+        return known[sort]
 
-def _by_kind(thing: Thing) -> tuple[Hashable]:
-    return (plain(thing.kind),)
+    return keys
 
 
 def _by_sort(thing: Thing) -> tuple[Hashable]:

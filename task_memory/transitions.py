@@ -9,16 +9,19 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, cast
 
-from showtell.grammar.frames import AllOf, Holds, Negated, Ref
+from showtell.grammar.frames import AllOf, Holds, Negated, Ref, Words
+from showtell.grammar.walking import find
 from showtell.lexicon.errors import ShowtellError
+from showtell.lexicon.forms import plain
 from showtell.task_memory.conditions import conjuncts, sensed_by
-from showtell.task_memory.domain import Process
+from showtell.task_memory.domain import Domain, Process
 from showtell.task_memory.effects import ConditionalEffect, Effect, NumericEffect, bound
 from showtell.task_memory.joins import bindings
-from showtell.task_memory.primitives import PLACINGS
+from showtell.task_memory.primitives import PLACINGS, SUBSTANCE
 from showtell.task_memory.revisions import Revision
 from showtell.task_memory.scene import ROBOT, Fact, Location, Scene
 from showtell.task_memory.situation import Situation
+from showtell.task_memory.substances import CONTAINS, FILLED, contents, ids_in
 
 MOST_ROUNDS = 100
 """How often processes that take no time may set each other off."""
@@ -98,7 +101,7 @@ class WorldState:
 
 
 def _active(situation: Situation) -> Iterator[GroundProcess]:
-    for process in situation.domain.processes:
+    for process in situation.processes:
         for ids in bindings(process.kinds, process.when, situation):
             yield GroundProcess(process, tuple(ids[name] for name in process.kinds))
 
@@ -109,9 +112,9 @@ def after(situation: Situation, effects: Iterable[Effect]) -> Situation:
     for effect in list(unconditional(effects, situation)):
         match effect:
             case Holds():
-                scene = _with(scene, fact(effect), True)
+                scene = _with(scene, fact(effect), True, situation.domain)
             case Negated(Holds() as denied):
-                scene = _with(scene, fact(denied), False)
+                scene = _with(scene, fact(denied), False, situation.domain)
             case NumericEffect(measure, Ref(id)) if id in scene.things:
                 value = effect.applied_to(scene.measures.get((measure, id), 0.0))
                 scene = replace(scene, measures={**scene.measures, (measure, id): value})
@@ -126,6 +129,12 @@ def unconditional(effects: Iterable[Effect], situation: Situation) -> Iterator[E
         match effect:
             case AllOf(parts):
                 yield from unconditional(parts, situation)
+            case ConditionalEffect(inner, condition, variable, kind) if kind == SUBSTANCE:
+                vessels = (thing for ref in find(condition, Ref) if (thing := situation.scene.things.get(ref.id)))
+                for name in dict.fromkeys(name for vessel in vessels for name in contents(situation.scene, vessel)):
+                    yield from unconditional(
+                        [bound(replace(effect, variable="", kind=""), {}, {variable: Words(name)})], situation
+                    )
             case ConditionalEffect(inner, condition, variable, kind):
                 found = bindings({variable: kind} if variable else {}, conjuncts(condition), situation)
                 yield from (bound(inner, ids) for ids in found)
@@ -135,7 +144,8 @@ def unconditional(effects: Iterable[Effect], situation: Situation) -> Iterator[E
 
 def fact(condition: Holds) -> Fact:
     """A relation between things in the scene, as a fact."""
-    return (condition.relation, *(term.id for term in condition.terms if isinstance(term, Ref)))
+    named = (term for term in condition.terms if isinstance(term, Ref | Words))
+    return (condition.relation, *(term.id if isinstance(term, Ref) else term.text for term in named))
 
 
 def _settled_by(effect: Effect) -> Fact | None:
@@ -150,8 +160,8 @@ def _settled_by(effect: Effect) -> Fact | None:
     return None
 
 
-def _with(scene: Scene, stated: Fact, true: bool) -> Scene:
-    if any(id not in scene.things and id != ROBOT for id in stated[1:]) or sensed_by(Holds(stated[0])):
+def _with(scene: Scene, stated: Fact, true: bool, domain: Domain) -> Scene:
+    if any(id not in scene.things and id != ROBOT for id in ids_in(stated)) or sensed_by(Holds(stated[0])):
         return scene
     match stated, true:
         case ("open", id), _:
@@ -172,9 +182,12 @@ def _with(scene: Scene, stated: Fact, true: bool) -> Scene:
         case ("on" | "in" as relation, id, support), False:
             is_there = scene.things[id].location == Location(relation, support)
             return _moved(scene, id, scene.things[support].location, scene.gripper.holding) if is_there else scene
-        case (adjective, id), False if id in scene.things and adjective in scene.things[id].attributes:
-            kept = tuple(word for word in scene.things[id].attributes if word != adjective)
-            scene = scene.with_thing(replace(scene.things[id], attributes=kept))
+        case (relation, id), False if relation == FILLED and relation not in domain.states:
+            kept = frozenset(each for each in scene.facts if each[:2] != (CONTAINS, id))
+            return scene if kept == scene.facts else replace(scene, facts=kept)
+        case (state, id), False if id in scene.things and (said := scene.things[id].attributes):
+            words = tuple(word for word in said if domain.state_words.get(plain(word), (word, True)) != (state, True))
+            scene = scene if words == said else scene.with_thing(replace(scene.things[id], attributes=words))
     if (stated in scene.facts) == true:
         return scene
     return replace(scene, facts=scene.facts | {stated} if true else scene.facts - {stated})

@@ -21,10 +21,11 @@ from showtell.grammar.frames import (
     Spot,
     Term,
     Vector,
+    Words,
 )
 from showtell.grammar.terms import antecedent, is_quantified
 from showtell.grammar.walking import find, replaced
-from showtell.lexicon.meanings import opposite
+from showtell.lexicon.meanings import is_kind_of, opposite
 from showtell.task_memory.conditions import is_robot
 from showtell.task_memory.headings import heading, turned
 from showtell.task_memory.measures import declared, in_unit, is_within, si_unit
@@ -32,6 +33,7 @@ from showtell.task_memory.relations import BUILT_IN, DERIVED
 from showtell.task_memory.scene import Thing, without
 from showtell.task_memory.situation import GENERAL_NOUNS, Situation
 from showtell.task_memory.spatial_index import shortlist
+from showtell.task_memory.substances import CONTAINS, contents
 from showtell.task_memory.unknowns import Unknown, doubtful, reports
 
 
@@ -80,7 +82,13 @@ def unfolded(condition: Condition, situation: Situation) -> list[Condition] | No
     if not isinstance(condition, Holds) or condition.relation not in DERIVED:
         return None
     things = [thing for term in condition.terms for thing in situation.fitting(term)]
-    return DERIVED[condition.relation](situation.scene, *things) if len(things) == len(condition.terms) else None
+    return _derived(condition.relation, things, situation) if len(things) == len(condition.terms) else None
+
+
+def _derived(relation: str, things: list[Thing], situation: Situation) -> list[Condition]:
+    if relation == "liftable" and situation.lifts_with_load(things[0]):
+        return []
+    return DERIVED[relation](situation.scene, *things)
 
 
 def position(term: Term, situation: Situation) -> Vector | None:
@@ -142,7 +150,7 @@ def _of_terms(condition: Holds | InRange, situation: Situation, doubts: list[Unk
     if (paired := _of_pairs(condition, situation)) is not None:
         return paired
     for index, term in enumerate(condition.terms):
-        if isinstance(term, Ref | Spot):
+        if isinstance(term, Ref | Spot) or (isinstance(term, Words) and getattr(condition, "relation", "") == CONTAINS):
             continue
         term = antecedent(term)
         items = term.items if isinstance(term, Group) else tuple(map(Ref, candidates(condition, term, situation)))
@@ -234,8 +242,10 @@ def _of_things(condition: Holds | InRange, situation: Situation) -> bool | None:
             things.append(thing)
     if isinstance(condition, InRange):
         return _of_a_measure(condition, things, situation)
+    if things and isinstance(what := condition.terms[-1], Words):
+        return any(is_kind_of(name, what.text) for name in contents(situation.scene, things[0]))
     if condition.relation in DERIVED and len(things) == len(condition.terms):
-        return _all(plain_truth(part, situation) for part in DERIVED[condition.relation](situation.scene, *things))
+        return _all(plain_truth(part, situation) for part in _derived(condition.relation, things, situation))
     return situation.test(condition.relation, *things)
 
 

@@ -30,6 +30,15 @@ def answer_variant(step: Step, id: str, skill: Skill) -> None:
     step.scope.variants[id] = skill
 
 
+def agree(step: Step, proposal: object) -> None:
+    """Lets the rest of the step's run go by something that the robot has proposed."""
+    step.scope.agreed.add(proposal)
+
+
+def decline(step: Step, proposal: object) -> None:
+    step.scope.declined.add(proposal)
+
+
 def decide(step: Step, verdict: bool) -> None:
     """Gives an "if" the truth of a condition that the robot cannot perceive."""
     step.progress.branch.verdict = verdict

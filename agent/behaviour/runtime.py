@@ -76,7 +76,9 @@ class Runtime:
         self.executor = Executor(robot)
         self.anchoring = Anchoring()
         self.own_relations = tuple(relations)
-        self.situation = Situation(Scene(), {each.name: each for each in (*BUILT_IN, *self.own_relations)})
+        self.situation = Situation(
+            Scene(), {each.name: each for each in (*BUILT_IN, *self.own_relations)}, loads=frozenset()
+        )
         self.beliefs = Beliefs()
         self._own_domain = domain
         self._primitives: tuple[Primitive, ...] = tuple(robot.primitives)
@@ -131,7 +133,7 @@ class Runtime:
             self.methods = base.knowing(memory.all(Skill), memory.all(Verb))
             nouns = {noun.word: noun for noun in memory.all(Noun)}
             told = memory.all(Assertion)
-            self.situation = Situation(self.scene, self.situation.relations, nouns, self.methods.domain, told)
+            self.situation = replace(self.situation, nouns=nouns, domain=self.methods.domain, assertions=told)
             self._known, self._terms, self._rules = known, {}, None
         seen = self.anchoring.see(self._snapshot, memory.all(PlaceName))
         if self.beliefs.over(seen) is not self.scene:

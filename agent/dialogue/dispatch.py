@@ -12,7 +12,7 @@ from showtell.agent.dialogue.reference import clarification, unused_words
 from showtell.agent.dialogue.repair import failure_recovery
 from showtell.agent.dialogue.showing.failures import out_of_range
 from showtell.agent.dialogue.showing.lessons import show
-from showtell.agent.dialogue.tasks import control, corrections, permissions
+from showtell.agent.dialogue.tasks import control, corrections, permissions, proposals
 from showtell.agent.dialogue.teaching import facts, lessons, skills, statements
 from showtell.agent.dialogue.turns.exchanges import Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
@@ -20,11 +20,15 @@ from showtell.agent.dialogue.wording import lines
 from showtell.agent.grounding.clarification_requests import (
     ClarificationRequest,
     HowTo,
+    MakeItSo,
     Missing,
+    NeedsLeave,
     Stuck,
+    TakeInstead,
     Unused,
     WhatIs,
     WhatIsMeant,
+    WhereBelongs,
     Whether,
     WhichThing,
     WhichVariant,
@@ -66,6 +70,10 @@ FOR_NEED: dict[type[ClarificationRequest], Callable[[DialogueState, Any, Step], 
     WhatIsMeant: clarification.what_is_meant,
     Missing: clarification.missing,
     Whether: clarification.whether,
+    TakeInstead: proposals.take_instead,
+    MakeItSo: proposals.make_it_so,
+    NeedsLeave: proposals.needs_leave,
+    WhereBelongs: proposals.where_belongs,
     HowTo: lessons.how_to,
     Unused: unused_words.account_for,
     Stuck: failure_recovery.ask_for_help,

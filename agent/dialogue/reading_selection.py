@@ -20,6 +20,7 @@ from showtell.agent.grounding.clarification_requests import (
     Stuck,
     Unsensed,
     WhatIsMeant,
+    WhereBelongs,
     WhichThing,
     WhichVariant,
 )
@@ -336,6 +337,7 @@ def _outline(frame: Frame) -> list[object]:
 
 _SENSES = {
     Unsensed: Fit.FITS,
+    WhereBelongs: Fit.FITS,
     WhichThing: Fit.FITS,
     WhichVariant: Fit.FITS,
     Missing: Fit.INCOMPLETE,

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from showtell.agent.planning.failures import Failure
-from showtell.grammar.frames import Command, Condition, Description, Role, Task, Term
+from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
+from showtell.grammar.frames import Command, Condition, Description, Holds, Role, Task, Term
 from showtell.task_memory.scene import Scene
 from showtell.task_memory.skills import Skill
 
@@ -95,3 +96,34 @@ class Whether(ClarificationRequest):
 @dataclass(frozen=True, slots=True)
 class Stuck(ClarificationRequest):
     trouble: Failure
+
+
+@dataclass(frozen=True, slots=True)
+class TakeInstead(ClarificationRequest):
+    """Nothing fits all that was `said`, and something fits most of it."""
+
+    said: Description
+    meant: Description
+
+
+@dataclass(frozen=True, slots=True)
+class MakeItSo(ClarificationRequest):
+    """Nothing fits what was `said` yet, and these uses would make something fit."""
+
+    said: Description
+    uses: tuple[GroundMethod, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class NeedsLeave(ClarificationRequest):
+    """The plan has a move that nobody asked for, and that is not made without the person's leave."""
+
+    move: GroundAction
+
+
+@dataclass(frozen=True, slots=True)
+class WhereBelongs(ClarificationRequest):
+    """A thing has no known place. `like` says where a like thing belongs."""
+
+    id: str
+    like: Holds | None

@@ -6,9 +6,9 @@ from collections.abc import Callable, Container, Hashable, Iterator, Mapping, Se
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from showtell.agent.grounding.clarification_requests import ClarificationRequest
+from showtell.agent.grounding.clarification_requests import ClarificationRequest, Stuck
 from showtell.agent.grounding.context import Context
-from showtell.agent.grounding.goal_tasks import goal_of
+from showtell.agent.grounding.goal_tasks import STAGES, stage_goal
 from showtell.agent.grounding.grounder import Grounder
 from showtell.agent.grounding.limits import DEEPEST
 from showtell.agent.grounding.reference_resolution import Unsettled
@@ -145,7 +145,7 @@ class Expansion:
                 uses = self.uses_of(grounder, task)
                 scope.mentions |= grounder.references.mentions
                 for use in uses:
-                    yield from self._below(Descent(tuple(use.ids.values()), uses=uses), self.of_use(use, callers))
+                    yield from self._below(Descent(use.name, uses=uses), self.of_use(use, callers))
             case _:
                 yield Unforeseen(command, scope, callers)
 
@@ -162,6 +162,12 @@ class Expansion:
                     yield from self._below(Descent("body", scope=scope), intents)
             case GoalTask():
                 yield Calling(use)
-                yield Wanted(goal_of(use, self.context.origins))
+                before = self.context.situation
+                for stage in STAGES if use.method.has_stages else STAGES[:1]:
+                    try:
+                        yield Wanted(stage_goal(stage, use, before, self.context.situation, self.context.origins))
+                    except NoPlan as no_plan:
+                        yield Unclear(Stuck(no_plan.failure))
+                        return
             case primitive:
                 yield GroundAction(primitive, use.ids, values=use.values)

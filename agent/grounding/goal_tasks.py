@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import replace
 
 from showtell.agent.planning.ground_actions import GroundMethod
-from showtell.grammar.frames import Condition, Holds, Negated, Ref
+from showtell.agent.planning.means import by_its_means, clean_up
+from showtell.grammar.frames import AllOf, Condition, Holds, Negated, Quantity, Ref
 from showtell.grammar.walking import find, rewritten
+from showtell.lexicon.units import convert
 from showtell.task_memory.conditions import conjuncts
 from showtell.task_memory.domain import Domain, GoalTask
 from showtell.task_memory.domain_files.formulas import AS_BEFORE
 from showtell.task_memory.effects import bound
 from showtell.task_memory.scene import Thing
+from showtell.task_memory.situation import Situation
+
+STAGES = ("goal", "undoing", "afterwards", "undoing again")
 
 
 def available(domain: Domain, relations: Iterable[str]) -> list[GoalTask]:
@@ -20,7 +25,7 @@ def available(domain: Domain, relations: Iterable[str]) -> list[GoalTask]:
     drives, puts = any(each.drives for each in domain.actions), any(each.placing for each in domain.actions)
 
     def is_possible(task: GoalTask) -> bool:
-        if any(held.relation == "reachable" for held in find(task.goal, Holds)):
+        if all(held.relation == "reachable" for held in find(task.goal, Holds)):
             return drives or task.reports
         return puts or not is_placing(task)
 
@@ -58,6 +63,29 @@ def goal_of(use: GroundMethod, origins: Mapping[str, Thing]) -> Condition:
         return None
 
     return rewritten(bound(use.method.goal, use.ids, use.values), as_before)
+
+
+def stage_goal(
+    stage: str,
+    use: GroundMethod,
+    before: Situation,
+    now: Situation,
+    origins: Mapping[str, Thing],
+    acted_on: Container[str] | None = None,
+) -> Condition:
+    """What one of the `STAGES` of a task is to bring about. It raises `NoPlan` if the task's means is lacking."""
+    assert isinstance(use.method, GoalTask)
+    if stage == "goal":
+        return by_its_means(goal_of(use, origins), use, now)
+    if stage == "afterwards":
+        return AllOf(bound(use.method.afterwards, use.ids, use.values))
+    return clean_up(use.method, before, now, acted_on)
+
+
+def seconds_of(use: GroundMethod) -> float:
+    """How long a task's means is to run."""
+    time = use.values.get(use.method.duration) if isinstance(use.method, GoalTask) else None
+    return convert(time.value, time.unit, "second") if isinstance(time, Quantity) else 0.0
 
 
 def lying_as(thing: Thing) -> Condition:

@@ -8,7 +8,10 @@ from dataclasses import dataclass, replace
 from itertools import cycle, pairwise, product
 
 from showtell.agent.grounding.clarification_requests import HowTo, Missing, Stuck, Unsensed, WhatIs, WhichVariant
+from showtell.agent.grounding.fallbacks import is_fallback, puts_away
 from showtell.agent.grounding.goal_tasks import is_placing
+from showtell.agent.grounding.homes import with_homes
+from showtell.agent.grounding.interpretation import Interpreter
 from showtell.agent.grounding.limits import MOST_STEPS_AT_ONCE
 from showtell.agent.grounding.method_index import MethodIndex, MethodMatch, value_types
 from showtell.agent.grounding.reference_resolution import Purpose, ReferenceResolver, Unsettled, as_term
@@ -73,7 +76,12 @@ class Grounder:
             return self._completed(task, calls[0])
         terms = list(calls[0].terms.values())
         calls = [call for call in calls if list(call.terms.values()) == terms]
-        return tuple(self._use(calls, ids) for ids in self._combinations(calls, terms))
+
+        def ground(meant: list[Term]) -> tuple[GroundMethod, ...]:
+            return tuple(self._use(calls, ids) for ids in self._combinations(calls, meant))
+
+        uses = Interpreter(self.references, self.methods, self.uses).uses(calls[0], ground)
+        return with_homes(uses, task, self.references) if puts_away(calls[0].method) else uses
 
     def calls(self, task: Task) -> list[MethodMatch]:
         """Inside a skill its own verb means whatever else fits, so a taught "pick up" can use the robot's."""
@@ -187,7 +195,11 @@ class Grounder:
                 given = (
                     [ids.get(t.name) if isinstance(t, Slot) else None for t in calls[0].terms.values()] if calls else []
                 )
-                if any(given) and (reason := self._why_none_suits(calls, given, depth + 1)):
+                if (
+                    any(given)
+                    and not is_fallback(calls[0].method)
+                    and (reason := self._why_none_suits(calls, given, depth + 1))
+                ):
                     return reason
         return None
 

@@ -11,6 +11,7 @@ from operator import attrgetter
 from typing import Literal
 
 from showtell.agent.grounding import goal_tasks
+from showtell.agent.grounding.fallbacks import gives_way, is_fallback, is_out_of_place
 from showtell.agent.grounding.idioms import literally
 from showtell.agent.grounding.phrase_matching import head_of, matched, views, worded
 from showtell.agent.grounding.steering import course_of, steered, unsigned
@@ -138,7 +139,7 @@ class MethodIndex:
         own += (
             p
             for idiom in domain.idioms
-            if idiom not in standard.DOMAIN.idioms
+            if not idiom.fallback and idiom not in standard.DOMAIN.idioms
             for s in idiom.phrases
             for p in patterns_of(s)
         )
@@ -240,10 +241,19 @@ class MethodIndex:
             return found
         task = self._tidied(task)
         found = self._calls(task, situation, left_out)
-        is_settled = (found and not (found[0].lacks and is_everyday(found[0].method))) or self.is_taught(task.verb)
+        is_unfit = bool(found) and all(gives_way(call.method, call.terms, situation) for call in found)
+        if found and is_fallback(found[0].method) and (is_unfit or self._is_folded(task, found[0])):
+            found = [call for call in found if not is_out_of_place(call.method, call.terms, situation)]
+            is_settled = False
+        else:
+            is_settled = bool(found and not (found[0].lacks and is_everyday(found[0].method)))
+        is_settled |= self.is_taught(task.verb)
         # As a way to put, "pop to the office" lacks a thing. As a way to go, it is whole.
         plainer = None if is_settled else literally(task, situation)
         return (plainer and self._calls(plainer, situation, left_out)) or found
+
+    def _is_folded(self, task: Task, call: MethodMatch) -> bool:
+        return len(arguments(task)) > len(call.pattern.fillers)
 
     def _calls(self, task: Task, situation: Situation, left_out: set[str]) -> list[MethodMatch]:
         found: list[tuple[tuple[int, ...], MethodMatch]] = []
@@ -270,6 +280,8 @@ class MethodIndex:
                         )
                         call = MethodMatch(method, pattern, match.terms, match.values, match.lacks)
                         found.append(((misfit, *lacking, match.folded, -literal, rank), call))
+        if any(not is_everyday(call.method) and not score[0] for score, call in found):
+            found = [each for each in found if not is_fallback(each[1].method)]
         best = min((score for score, _ in found), default=None)
         return [call for score, call in found if score == best]
 
@@ -280,6 +292,9 @@ class MethodIndex:
             roles.remove(_FOR_ME)
             is_errand = verb in listed("verbs of bringing") and "to" not in (role.prep for role in roles)
             roles += [Role("to", _FOR_ME.object)] if is_errand else []
+        if verb in listed("verbs of making") and Role("to", _FOR_ME.object) in roles and self.is_taught(verb):
+            taught = (each for _, each in self._taught[head_of(verb)])
+            roles = roles if any("to" in each.fillers for each in taught) else [r for r in roles if r.prep != "to"]
         if not self.has_verb(verb):
             # "Tidy" and "tidy up" are one verb.
             verb = next((near for near in (f"{verb} up", verb.removesuffix(" up")) if near in self._taught), verb)
@@ -301,7 +316,8 @@ def is_waiting(command: Command) -> bool:
 
 def is_everyday(method: Method) -> bool:
     """Whether a method has the built-in domain's phrases, and is no user's own."""
-    return (primitive := declared(method)) is not None and _EVERYDAY.issuperset(primitive.phrases or ("",))
+    primitive = declared(method)
+    return primitive is not None and (primitive._fallback or _EVERYDAY.issuperset(primitive.phrases or ("",)))
 
 
 def value_types(method: Method) -> Mapping[str, str]:

@@ -26,7 +26,7 @@ from showtell.lexicon.units import NUMBER, fits, unit
 from showtell.task_memory.conditions import usual, usual_role
 from showtell.task_memory.effects import Value
 from showtell.task_memory.phrases import LOOSE, Pattern
-from showtell.task_memory.primitives import DIRECTION, TEXT
+from showtell.task_memory.primitives import DIRECTION, SUBSTANCE, TEXT
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import OBJECT
 
@@ -76,12 +76,18 @@ def matched(pattern: Pattern, types: Mapping[str, str], named: Named, situation:
     amounts = {key: types[name] for key, name in pattern.fillers.items() if isinstance(name, str) and name in types}
     named = _rekeyed(_lifted(named, pattern, amounts), pattern, amounts) if amounts else _lifted(named, pattern, {})
     given: dict[str, Term] = {}
+    # "The mug with a spoon in it" names a load where there is also a place to put it.
+    is_put = not listed("placing prepositions").isdisjoint(pattern.fillers) and "with" not in pattern.fillers
     for key, term in named:
         if key in pattern.fillers and key not in given:
             given[key] = term
             continue
-        host = OBJECT if key == "from" else next(reversed(given), "")
-        is_where = key in listed("locating prepositions") and host in given and not isinstance(term, Quantity)
+        host = OBJECT if key in ("from", "with") else next(reversed(given), "")
+        is_where = (
+            (key in listed("locating prepositions") or (key == "with" and is_put))
+            and host in given
+            and not isinstance(term, Quantity)
+        )
         if (located := _located(given[host], Role(key, term)) if is_where else None) is None:
             return None
         given[host] = located
@@ -94,7 +100,7 @@ def matched(pattern: Pattern, types: Mapping[str, str], named: Named, situation:
         elif said is None or (key in amounts and isinstance(said, Quantity) and _value(said, amounts[key]) is None):
             lacks.append(key)
         elif key in amounts:
-            if (value := said if isinstance(said, Slot) else _value(said, amounts[key])) is None:
+            if (value := said if isinstance(said, Slot) else _value(said, amounts[key], situation)) is None:
                 return None
             values[filler] = value
         elif isinstance(said, Quantity):
@@ -104,8 +110,11 @@ def matched(pattern: Pattern, types: Mapping[str, str], named: Named, situation:
     return Match(terms, values, tuple(lacks), len(named) - len(given))
 
 
-def _value(said: Term, type: str) -> Value | None:
+def _value(said: Term, type: str, situation: Situation | None = None) -> Value | None:
     """A bare number is no amount of a unit, since the person may have another in mind."""
+    if type == SUBSTANCE:
+        name = situation and situation.substance_named(said)
+        return Words(name) if name else said if isinstance(said, Words) else None
     if type in (TEXT, DIRECTION):
         if type == TEXT and isinstance(said, Quantity):
             return Words(english.term(said))

@@ -33,7 +33,7 @@ from showtell.agent.grounding.scope import Scope
 from showtell.agent.grounding.unused_words import accounted_uses, unused_manners
 from showtell.agent.planning.failures import Blocked, Forbidden, NoPlan, NothingFits
 from showtell.agent.planning.goals import batches, goals
-from showtell.agent.planning.ground_actions import GroundAction, GroundMethod, Wait
+from showtell.agent.planning.ground_actions import GroundAction, GroundMethod, Wait, with_load
 from showtell.agent.planning.planner import Plan
 from showtell.grammar.frames import And, Command, Description, Holds, Not, Repeat, Task
 from showtell.task_memory.skills import Skill
@@ -84,6 +84,9 @@ class Rehearsal:
     def played(self, intent: Intent) -> Iterator[GroundAction | Wait]:
         """The moves for an intent, which take the state along. It raises `NoPlan`."""
         walk = self._walk
+        if isinstance(intent, GroundAction):
+            state = replace(walk.context.state, situation=with_load(walk.context.situation, intent))
+            walk.context = replace(walk.context, state=state)
         match intent:
             case Calling(use) if rule := walk.context.rules.against_use(use, walk.context.situation):
                 raise NoPlan(Forbidden(rule))

@@ -20,6 +20,7 @@ class Scope:
     """One run of a command or of a skill's body, with what its words have come to stand for.
 
     `body` is this run's own copy, which a fix may change. `chosen` has the person's answers to "which?".
+    `agreed` and `declined` have what the robot proposed, by their answers.
     """
 
     body: Command
@@ -31,6 +32,8 @@ class Scope:
     values: dict[str, Value] = field(default_factory=dict)
     spent: frozenset[str] = frozenset()
     """What "a" and "some" have stood for in earlier turns of a loop over things."""
+    agreed: set[object] = field(default_factory=set)
+    declined: set[object] = field(default_factory=set)
 
     @staticmethod
     def of(use: GroundMethod) -> Scope:

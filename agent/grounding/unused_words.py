@@ -154,7 +154,8 @@ def _loads(grounder: Grounder, task: Task, uses: Sequence[GroundMethod]) -> Iter
     for role in thing.relations if lifts and isinstance(thing, Description) else ():
         ids = grounder.references.mentions.get(thing, ()) if role.prep == "with" and thing else ()
         on_top = (each.location for each in situation.fitting(role.object)) if ids else ()
-        if any(place and place.relation == "on" and place.of in ids for place in on_top):
+        cleared = [id for id in ids if not situation.is_carrier(situation.scene.things[id])]
+        if any(place and place.relation == "on" and place.of in cleared for place in on_top):
             yield Unused("load", role, thing, as_term(ids))
 
 

@@ -18,6 +18,7 @@ from showtell.grammar.frames import (
     Role,
     Spot,
     Term,
+    Words,
 )
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find
@@ -25,6 +26,7 @@ from showtell.task_memory.conditions import denied
 from showtell.task_memory.relations import SIDES
 from showtell.task_memory.scene import ROBOT
 from showtell.task_memory.situation import Situation
+from showtell.task_memory.substances import FILLED, poured_into
 from showtell.task_memory.truth import candidates, plain_truth, truth, with_term
 
 _MOST_APART = 4
@@ -153,7 +155,8 @@ def _split(condition: Condition, situation: Situation) -> list[Condition]:
             inside = word == "empty" and situation.scene.things[id].container
             contents = situation.scene.located("in", id) if inside else situation.scene.located("on", id)
             loose = [Negated(Holds("in" if inside else "on", (Ref(thing.id), holder))) for thing in contents]
-            return [*loose, condition] if not truth(condition, situation) else []
+            drained = [Negated(Holds(FILLED, (holder,)))] if inside and poured_into(situation.scene, id) else []
+            return [*loose, *drained, condition] if not truth(condition, situation) else []
         case Holds():
             return [_usual(condition, situation)]
     return [condition]
@@ -163,7 +166,7 @@ def _spread(condition: Holds | InRange, situation: Situation) -> Condition | Non
     """The condition for each thing that its first open term covers, or `None` if it has no such term."""
     for index, term in enumerate(condition.terms):
         term = antecedent(term)
-        if isinstance(term, Spot) or (isinstance(term, Ref) and term == condition.terms[index]):
+        if isinstance(term, Spot | Words) or (isinstance(term, Ref) and term == condition.terms[index]):
             continue
         items = term.items if isinstance(term, Group) else tuple(map(Ref, candidates(condition, term, situation)))
         each = [with_term(condition, index, it) for it in items]

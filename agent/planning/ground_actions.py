@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeAlias
 
@@ -24,11 +24,20 @@ Method: TypeAlias = Primitive | GoalTask | Skill
 
 @dataclass(frozen=True, slots=True)
 class GroundMethod:
-    """A method with a thing's id, or a value, for each of its parameters."""
+    """A method with a thing's id, or a value, for each of its parameters.
+
+    `part` tells a use that only prepares for another from that one.
+    """
 
     method: Method
     ids: Mapping[str, str]
     values: Mapping[str, Value] = field(default_factory=dict)
+    part: tuple[str | int, ...] = ()
+
+    @property
+    def name(self) -> tuple[str | int, ...]:
+        """What tells it from the other uses of one step."""
+        return (*self.ids.values(), *self.part)
 
 
 @dataclass(frozen=True)
@@ -80,6 +89,15 @@ class Wait:
     process: GroundProcess
     due: float
     purpose: Condition
+
+
+def with_load(situation: Situation, asked: GroundAction) -> Situation:
+    """The situation in which a put that was asked for has given a carrier a load to be lifted with."""
+    placing = asked.primitive.placing
+    target = situation.scene.things.get(asked.ids[placing.target]) if placing else None
+    if not (placing and target and situation.is_carrier(target)) or situation.loads is None:
+        return situation
+    return replace(situation, loads=situation.loads | {(asked.ids[placing.thing], target.id)})
 
 
 def declared(method: Method) -> Primitive | None:

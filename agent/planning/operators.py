@@ -18,12 +18,13 @@ from showtell.grammar.frames import (
     Slot,
     Term,
     Vector,
+    Words,
 )
 from showtell.task_memory.conditions import canonical, conjuncts, sensed
 from showtell.task_memory.domain import Domain, Process
 from showtell.task_memory.effects import ConditionalEffect, Effect, NumericEffect, bound
 from showtell.task_memory.measures import is_within
-from showtell.task_memory.primitives import Primitive
+from showtell.task_memory.primitives import SUBSTANCE, Primitive
 from showtell.task_memory.scene import Location
 from showtell.task_memory.transitions import GroundProcess
 
@@ -56,6 +57,8 @@ class Schema:
         if len(own) != len(wanted):
             return None
         for term, ref in zip(own, wanted, strict=True):
+            if isinstance(ref, Words) and term == ref:
+                continue
             if not isinstance(ref, Ref):
                 return None
             if ids.setdefault(term.name, ref.id) != ref.id if isinstance(term, Slot) else term != ref:
@@ -70,6 +73,14 @@ class Schema:
         own = {name: ids[name] for name in source.things}
         key = released(own[source.placing.thing]) if source.placing else (source.name, source.variant, *own.values())
         return Operator(GroundAction(source, own, None, purpose), needs, key, source.cost)
+
+
+@lru_cache(maxsize=256)
+def for_substance(schema: Schema, what: Words) -> Schema:
+    """With one substance in the place of its "every substance"."""
+    values = {name: what for name, kind in schema.kinds.items() if kind == SUBSTANCE}
+    kinds = {name: kind for name, kind in schema.kinds.items() if name not in values}
+    return Schema(schema.source, bound(schema.effect, {}, values), kinds, bound(schema.needs, {}, values))
 
 
 def released(id: str) -> Hashable:
@@ -99,6 +110,8 @@ def _schemas_of(source: Primitive | Process) -> Iterator[Schema]:
         )
         effects = (*source.effects, *(sensed(each.relation, *each.terms) for each in source.senses))
     for effect in effects:
+        if isinstance(effect, ConditionalEffect) and effect.incidental:
+            continue
         if isinstance(effect, ConditionalEffect):
             more = {effect.variable: effect.kind} if effect.variable else {}
             yield Schema(source, effect.effect, {**kinds, **more}, (*conjuncts(effect.condition), *needs))

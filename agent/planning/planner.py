@@ -130,7 +130,8 @@ class Planner:
                 raise _OutOfBounds
             for operator, purpose in helpful.items():
                 step, after = _applied(operator, purpose, state)
-                total, rest = cost + operator.cost, max(left - operator.cost, 0.0)
+                spent = operator.cost + sum(each.process.cost for each in after.active if each not in state.active)
+                total, rest = cost + spent, max(left - spent, 0.0)
                 if total < cheapest.get(key := _key(after, root), total + 1):
                     cheapest[key] = total
                     longer = Plan((*plan.steps, step), (*plan.states, after))

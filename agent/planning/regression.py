@@ -18,6 +18,7 @@ from showtell.agent.planning.operators import (
     Operator,
     Schema,
     brings_nearer,
+    for_substance,
     hoping_for,
     putting,
     released,
@@ -25,7 +26,7 @@ from showtell.agent.planning.operators import (
     sign_of,
 )
 from showtell.agent.planning.placement import free_surfaces, placed_for
-from showtell.grammar.frames import AllOf, AnyOf, Condition, Description, Holds, InRange, Negated, Ref, Slot
+from showtell.grammar.frames import AllOf, AnyOf, Condition, Description, Holds, InRange, Negated, Ref, Slot, Words
 from showtell.grammar.walking import find
 from showtell.task_memory.conditions import conjuncts, denied, sensed
 from showtell.task_memory.effects import NumericEffect, bound
@@ -47,6 +48,7 @@ _MOST_CHOICES = 4
 """Of the things or alternatives that would do, only the most promising are searched."""
 _MOST_WEIGHED = 24
 _MOST_ALIKE = 2
+_STATIC = frozenset({"nearest of its kind", "accepts", "container", "movable"})
 
 T = TypeVar("T")
 
@@ -117,6 +119,8 @@ class Regression:
             return self._of_all(parts) if parts else _NOTHING
         if plain_truth(goal, self._situation):
             return _NOTHING
+        if isinstance(goal, Holds) and (absent := self._absent(goal)):
+            return Blocked(goal, NothingFits(absent))
         if isinstance(goal, AnyOf) or _is_quantified(goal):
             self._narrowed[id(goal)] = (goal, self._narrow(goal))  # The first keeps the id from being used again.
             return self._of(goal)
@@ -135,6 +139,11 @@ class Regression:
             self._known[goal] = needs
         return needs
 
+    def _absent(self, goal: Holds) -> Description | None:
+        """The "some knife" of a goal, if there is none."""
+        some = (term for term in goal.terms if isinstance(term, Description) and term.limit == "any")
+        return next((term for term in some if not self._situation.fitting(term)), None)
+
     def _of_all(self, conditions: Iterable[Condition]) -> Needs | Failure:
         total = _NOTHING
         for condition in conditions:
@@ -152,6 +161,9 @@ class Regression:
         if not isinstance(goal, AnyOf):
             return self._of(goal)
         options = [self._of(option) for option in goal.conditions]
+        for at, (option, needs) in enumerate(zip(goal.conditions, options, strict=True)):
+            if isinstance(option, AllOf) and isinstance(needs, Needs) and needs is not _NOTHING:
+                options[at] = _loading_first(needs, option.conditions)
         return _NOTHING if any(needs is _NOTHING for needs in options) else _either(goal, options)
 
     def _narrow(self, goal: Condition) -> Condition:
@@ -196,13 +208,8 @@ class Regression:
                 return _either(goal, [self._of(denied(condition)) for condition in reversed(operator.needs)])
             if needs is _NOTHING:
                 return Needs({}, {operator: goal})
-            # A machine is not switched on while it has yet to be loaded and closed.
-            loading = {
-                op: why
-                for op, why in needs.helpful.items()
-                if sign_of(why) != ("powered", True) or why not in operator.needs
-            }
-            return Needs(needs.landmarks, loading or needs.helpful, needs.grasped)
+            own: Landmarks = {frozenset((step,)): step.process.cost} if step.process.cost else {}
+            return Needs(needs.landmarks | own, _loading_first(needs, operator.needs).helpful, needs.grasped)
         grasped = needs.grasped.union(step.action.things[:1]) if step.primitive.grasps else needs.grasped
         helpful = {operator: goal} if needs is _NOTHING else needs.helpful
         return Needs(needs.landmarks | {frozenset((operator.key,)): operator.cost}, helpful, grasped)
@@ -252,6 +259,8 @@ class Regression:
         about = goal.condition if isinstance(goal, Negated) else goal
         if not isinstance(about, InRange):
             fitting = self._schemas.get(sign_of(goal), [])
+            if isinstance(about, Holds) and about.terms and isinstance(what := about.terms[-1], Words):
+                return [for_substance(each, what) for each in fitting]
             # A machine that is to be off is switched off. It is not left to run until it stops by itself.
             at_once = sign_of(goal) == ("powered", False) and len(self._pending) == 1 and goal in conjuncts(self._goal)
             return [each for each in fitting if isinstance(each.source, Primitive)] or fitting if at_once else fitting
@@ -320,7 +329,8 @@ class Regression:
     def _never_changes(self, need: Condition) -> bool:
         about = need.condition if isinstance(need, Negated) else need
         is_declared = isinstance(about, Holds) and about.relation in (*self._domain.states, *self._domain.relations)
-        return is_declared and sign_of(need) not in self._schemas
+        is_static = isinstance(about, Holds) and about.relation in _STATIC
+        return is_static or (is_declared and sign_of(need) not in self._schemas)
 
     def _setting_down(self, thing: Thing, place: str | None, goal: Condition) -> list[Operator]:
         """On the best free surface that no rule forbids and that is not to be cleared, or else on the floor."""
@@ -336,6 +346,14 @@ class Regression:
             op for op in ways if isinstance(op.step, GroundAction) and not self._forbids(op.step, self._situation)
         )
         return list(islice(allowed, 1)) or ways[:1]
+
+
+def _loading_first(needs: Needs, conditions: Sequence[Condition]) -> Needs:
+    """A machine is not switched on while it has yet to be loaded and closed."""
+    loading = {
+        op: why for op, why in needs.helpful.items() if sign_of(why) != ("powered", True) or why not in conditions
+    }
+    return Needs(needs.landmarks, loading or needs.helpful, needs.grasped)
 
 
 def _ground(conditions: Sequence[Condition], ids: dict[str, str]) -> list[Condition]:

@@ -18,7 +18,7 @@ from showtell.agent.robots.protocol import Outcome, Robot, RobotError
 from showtell.agent.robots.refusals import arguments
 from showtell.grammar.frames import Slot
 from showtell.grammar.walking import find
-from showtell.task_memory.effects import bound
+from showtell.task_memory.effects import ConditionalEffect, bound
 from showtell.task_memory.primitives import Action
 from showtell.task_memory.scene import Scene
 from showtell.task_memory.situation import Situation
@@ -96,7 +96,10 @@ class RobotContract(ABC):
         assert len(set(keys)) == len(keys), "two primitives have the same name and variant"
         for one in robot.primitives:
             used = {slot.name for slot in find((one.preconditions, one.effects, one.suits), Slot)}
-            assert used <= set(one.parameters), f"{one.name} has a condition on something that is not its parameter"
+            variables = {effect.variable for effect in find(one.effects, ConditionalEffect)}
+            assert used <= {*one.parameters, *variables}, (
+                f"{one.name} has a condition on something that is not its parameter"
+            )
             for phrase in one.phrases:
                 assert all(f"{{{name}}}" in phrase for name in one.parameters), f'"{phrase}" lacks a parameter'
 

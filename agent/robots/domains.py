@@ -41,10 +41,16 @@ def whole_domain(primitives: Sequence[Primitive], own: Domain | None) -> Domain:
 
 
 def with_states(scene: Scene, domain: Domain) -> Scene:
-    """The scene with each adjective that is a word for one of the domain's states as a fact instead."""
+    """The scene with each adjective for one of the domain's states as a fact instead, or as well if it `describes`."""
     words, things, facts = domain.state_words, dict(scene.things), set(scene.facts)
     for thing in scene.things.values():
         if said := [words[word] for word in map(plain, thing.attributes) if word in words]:
             facts.update((state, thing.id) for state, true in said if true)
-            things[thing.id] = replace(thing, attributes=tuple(w for w in thing.attributes if plain(w) not in words))
+            kept = (w for w in thing.attributes if plain(w) not in words or _describes(plain(w), domain))
+            things[thing.id] = replace(thing, attributes=tuple(kept))
     return replace(scene, things=things, facts=frozenset(facts))
+
+
+def _describes(word: str, domain: Domain) -> bool:
+    state, true = domain.state_words[word]
+    return true and domain.states[state].describes

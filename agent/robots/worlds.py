@@ -25,6 +25,7 @@ from showtell.task_memory.domain import Domain
 from showtell.task_memory.headings import shortest
 from showtell.task_memory.measures import is_like
 from showtell.task_memory.scene import ROBOT, SPEAKER, Fact, Location, Quaternion, Scene, Side, Thing
+from showtell.task_memory.substances import CONTAINS
 
 BUNDLED = Path(__file__).with_name("bundled")
 DEFAULT_WORLD = "blocks"
@@ -68,6 +69,7 @@ class ThingKeys(msgspec.Struct, frozen=True):
     orientation: tuple[Number, Number, Number, Number] | None = None
     marker: Count | None = None
     measures: dict[str, Document] | None = None
+    contains: tuple[str, ...] | None = None
     grid: tuple[Count, Count] | None = None
     front: Side | None = None
 
@@ -137,16 +139,21 @@ def world_from(document: Document, name: str = "", domain: str | Path | None = N
         own = own.extended(more) if own else more
     whole = standard.DOMAIN.extended(own) if own else standard.DOMAIN
     measures: dict[Fact, float] = {}
+    facts: set[Fact] = set()
     for id, entry in file.things.convert(dict[str, Document], '"things"').items():
         check_states(entry, things[id := new_id(id, entry)], whole)
         measures |= measures_in(id, entry, whole)
-    scene = Scene(things, measures=measures)
+        if entry.at(CONTAINS).content is not None:
+            facts |= substances_in(id, thing_keys(id, entry))
+    scene = Scene(things, facts=frozenset(facts), measures=measures)
     if file.robot:
         place = Ids(things).thing(document.at("robot", "at")).id
         if not things[place].place:
             raise document.error(("robot", "at"), f'the robot must be at a place, and "{place}" lacks "place: true".')
-        facts = frozenset([BRAKES_LOCKED] if file.robot.brakes == "locked" else [])
-        scene = replace(scene, mobile=True, robot_at=place, facts=facts, robot_heading=shortest(file.robot.heading))
+        facts.update([BRAKES_LOCKED] if file.robot.brakes == "locked" else [])
+        scene = replace(
+            scene, mobile=True, robot_at=place, facts=frozenset(facts), robot_heading=shortest(file.robot.heading)
+        )
     unplaced = frozenset(thing.id for thing in things.values() if thing.position is None)
     return World(
         with_states(laid_out(scene), whole),
@@ -176,6 +183,12 @@ def check_states(keys: Document, thing: Thing, domain: Domain) -> None:
     for (state, true), word in said.items():
         if true and (state, False) in said:
             raise keys.error(("is",), f'"{thing.id}" cannot be both {word} and {said[state, False]}.')
+
+
+def substances_in(id: str, keys: ThingKeys) -> set[Fact]:
+    """ "Nothing" is none, so that `/set` can empty a vessel."""
+    names = (plain(name) for text in keys.contains or () for name in text.split(","))
+    return {(CONTAINS, id, name) for name in names if name not in ("", "nothing")}
 
 
 def measures_in(id: str, keys: Document, domain: Domain) -> dict[Fact, float]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from showtell.grammar.ccg.logical_forms import FormNode
-from showtell.grammar.frames import AllOf, Condition, Holds, Negated
+from showtell.grammar.frames import AllOf, Condition, Description, Holds, Negated
 from showtell.grammar.framing.chains import LISTS, Senseless, members
 from showtell.grammar.framing.things import Things
 from showtell.grammar.terms import is_someone
@@ -19,6 +19,8 @@ def belonging(node: FormNode, things: Things) -> Condition:
     if "generic" in node.values and not _is_a_kind(node["thing"]):
         raise Senseless
     subject = things.term(node["thing"])
+    if isinstance(subject, Description) and "only" in subject.attributes:
+        raise Senseless  # "Only pegs go in the crate" is a rule.
     if is_someone(subject) or "person" in node["thing"].values:
         raise Senseless
     if "role" not in node.edges:
@@ -36,5 +38,7 @@ def _is_a_kind(thing: FormNode) -> bool:
     if thing.pred in LISTS:
         return all(map(_is_a_kind, members(thing)))
     return (
-        thing.pred == "thing" and not thing.values.keys() & {"limit", "owner", "share"} and "count" not in thing.edges
+        thing.pred == "thing"
+        and not thing.values.keys() & {"limit", "owner", "share", "only"}
+        and "count" not in thing.edges
     )

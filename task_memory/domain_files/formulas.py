@@ -23,6 +23,7 @@ from showtell.grammar.frames import (
     Ref,
     Slot,
     Term,
+    Words,
 )
 from showtell.lexicon.forms import plain
 from showtell.lexicon.hints import hint, quoted
@@ -30,19 +31,25 @@ from showtell.lexicon.units import NUMBER, convert, unit
 from showtell.task_memory.domain import Domain
 from showtell.task_memory.effects import ConditionalEffect, Effect, NumericEffect
 from showtell.task_memory.measures import is_like
-from showtell.task_memory.primitives import is_value
+from showtell.task_memory.primitives import SUBSTANCE, is_value
 from showtell.task_memory.relations import BUILT_IN, DERIVED
 from showtell.task_memory.scene import ROBOT, SPEAKER
+from showtell.task_memory.situation import ACCEPTS
+from showtell.task_memory.substances import CONTAINS, FILLED
 
 AS_BEFORE = "as before"
 """In a task's goal: the thing lies where it did before the robot last took it."""
+IN_ITS_PLACE = "in its place"
+"""As a task's goal: the thing lies where it has been said to belong."""
 
 _ARITIES = {
     **{relation.name: relation.arity for relation in BUILT_IN},
-    **dict.fromkeys((*DERIVED, AS_BEFORE), 1),
+    **dict.fromkeys((*DERIVED, AS_BEFORE, IN_ITS_PLACE), 1),
+    CONTAINS: 2,
+    ACCEPTS: 2,
     "empty-handed": 0,
 }
-_CHANGEABLE = ("on", "in", "at", "set down at", "has", "holding", "open", "powered")
+_CHANGEABLE = ("on", "in", "at", "set down at", "has", "holding", "open", "powered", CONTAINS, FILLED)
 _LITERAL = re.compile(
     r"(?P<denied>not\b\s*)?(?P<name>[^\W\d][\w -]*?)\s*(?:\((?P<terms>[^()]*)\))?\s*"
     r"(?:(?P<sign>[<>+=!*/-]?=|[<>])\s*(?P<amount>.*))?",
@@ -73,6 +80,14 @@ class Formulas:
     def effects(self, text: str) -> tuple[Effect, ...]:
         return tuple(map(self._qualified, _parts(text)))
 
+    def side_effects(self, text: str) -> tuple[Effect, ...]:
+        """Effects that the planner never acts for."""
+        found = (
+            each if isinstance(each, ConditionalEffect) else ConditionalEffect(each, AllOf(()))
+            for each in map(self._qualified, _parts(text))
+        )
+        return tuple(replace(each, incidental=True) for each in found)
+
     def sensed(self, text: str) -> tuple[Holds, ...]:
         """States and measures of things, with no value: `cloudy(tube)`, `volume(tube)`."""
         found = []
@@ -94,7 +109,7 @@ class Formulas:
         within = InRange(name, terms, low, high, self.domain.measures[name], "=" not in sign)
         return Negated(within) if match["denied"] else within
 
-    def _qualified(self, text: str) -> Effect:
+    def _qualified(self, text: str) -> Holds | Negated | NumericEffect | ConditionalEffect:
         match = _QUALIFIED.fullmatch(text)
         assert match
         inner = replace(self, types={**self.types, match["variable"]: match["kind"]}) if match["kind"] else self
@@ -128,8 +143,15 @@ class Formulas:
         if name not in arities:
             raise BadFormula(f'there is no state or relation "{name}".{hint(name, (*arities, *domain.measures))}')
         terms = self._terms(match, arities[name])
+        if any(map(self._is_substance, terms[:1])) or (name == CONTAINS) != any(map(self._is_substance, terms)):
+            raise BadFormula(
+                f'only "{CONTAINS}(THING, SUBSTANCE)" has a substance, which is listed under "substances".'
+            )
         name, said_true = domain.state_words.get(name, (name, True))
         return Holds(name, terms) if true == said_true else Negated(Holds(name, terms))
+
+    def _is_substance(self, term: Term) -> bool:
+        return isinstance(term, Words) or (isinstance(term, Slot) and self.types[term.name] == SUBSTANCE)
 
     def _measure(self, match: re.Match[str], signs: tuple[str, ...]) -> tuple[str, tuple[Term, ...], Quantity | Slot]:
         name, measures = plain(match["name"]), self.domain.measures
@@ -167,13 +189,15 @@ class Formulas:
         if kind and quantifier in ("some", "every"):
             return Description(plain(kind), (), "any" if quantifier == "some" else "all")
         things = [each for each, type in self.types.items() if not is_value(type)]
-        if name in things:
+        if name in things or self.types.get(name) == SUBSTANCE:
             return Slot(name)
+        if plain(name) in self.domain.substances:
+            return Words(plain(name))
         if name in (ROBOT, SPEAKER):
             return Ref(name)
         if name in self.types:
             raise BadFormula(f'"{name}" is an amount or text, so nothing holds of it.')
-        raise BadFormula(f"there is no parameter {quoted(name)}.{hint(name, things)}")
+        raise BadFormula(f"there is no parameter {quoted(name)}.{hint(name, (*things, *self.domain.substances))}")
 
 
 def names_in(text: str) -> set[str]:

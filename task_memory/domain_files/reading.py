@@ -20,8 +20,9 @@ from showtell.task_memory.documents import Document, NotNegative, read_document
 from showtell.task_memory.domain import Domain, Fluent, GoalTask, Idiom, Process
 from showtell.task_memory.domain_files import checks
 from showtell.task_memory.domain_files.formulas import BadFormula, Formulas, names_in
+from showtell.task_memory.effects import Effect
 from showtell.task_memory.phrases import patterns, patterns_of
-from showtell.task_memory.primitives import DIRECTION, TEXT, USUAL_SECONDS, Primitive, Steering, is_value
+from showtell.task_memory.primitives import DIRECTION, SUBSTANCE, TEXT, USUAL_SECONDS, Primitive, Steering, is_value
 from showtell.task_memory.relations import BUILT_IN, DERIVED
 from showtell.task_memory.yaml_text import KeyPath
 
@@ -33,6 +34,7 @@ T = TypeVar("T")
 
 _NAME = re.compile(r"[^\W\d][\w -]*")
 _WORD_LIST = re.compile(r"<([^<>]*)>")
+_DURATION = "duration"
 _MOTIONS = {"drive": ("metre", 0), "turn": ("degree", 0), "rotate": ("degree", 1)}
 """For each geometry that takes an amount, a unit that fits it, and how many things it takes."""
 _RESERVED = frozenset({"on", "in", "at", "has", "holding", "open", "powered", *DERIVED})
@@ -42,6 +44,7 @@ class _State(Struct):
     opposite: tuple[str, ...] = ()
     also: tuple[str, ...] = ()
     of: tuple[str, ...] = ()
+    nouns: tuple[str, ...] = ()
 
 
 class _Measure(Struct):
@@ -74,11 +77,19 @@ class _Action(_Verb):
     cost: NotNegative = 1.0
     geometry: Literal["hover", "grasp", "release", "touch", "drive", "turn", "rotate"] | None = None
     steering: _Steering | None = None
+    side_effects: tuple[str, ...] = field(default=(), name="side effects")
+    needs_leave: bool = field(default=False, name="needs leave")
+    repeatable: bool = False
+    like: str | None = None
 
 
 class _Task(_Verb, kw_only=True):
     goal: tuple[str, ...]
     reports: bool = False
+    by: str | None = None
+    timed: bool = False
+    undoes: tuple[str, ...] = ()
+    afterwards: tuple[str, ...] = ()
 
 
 class _Process(Struct):
@@ -86,6 +97,8 @@ class _Process(Struct):
     effects: tuple[str, ...]
     parameters: dict[str, str] = {}
     seconds: NotNegative = 0.0
+    cost: NotNegative = 0.0
+    side_effects: tuple[str, ...] = field(default=(), name="side effects")
 
 
 class _Idiom(Struct):
@@ -103,6 +116,9 @@ class _File(Struct):
     processes: dict[str, _Process] = {}
     tasks: dict[str, _Task] = {}
     idioms: tuple[_Idiom, ...] = ()
+    substances: tuple[str, ...] = ()
+    carriers: tuple[str, ...] = ()
+    accepts: dict[str, str] = {}
 
 
 def read_domain(path: Path, base: Domain | None = None) -> Domain:
@@ -110,13 +126,15 @@ def read_domain(path: Path, base: Domain | None = None) -> Domain:
     return domain_from(read_document(path), base)
 
 
-def domain_from(document: Document, base: Domain | None = None) -> Domain:
+def domain_from(document: Document, base: Domain | None = None, *, checked: bool = True) -> Domain:
+    """The tests check the built-in domains, so that no start has to: those have no `base`, or are not `checked`."""
+    checked &= base is not None
     file = document.convert(_File, "a domain")
     count = sum(len(getattr(file, name)) for name in file.__struct_fields__)
     if not 0 < count <= MOST_PARTS:
         cause = f"it has {count:,} parts, and the limit is {MOST_PARTS}." if count else "this domain declares nothing."
         raise document.error((), cause)
-    reader = _Reader(document, file, base or Domain())
+    reader = _Reader(document, file, base or Domain(), checked)
     words = reader.words()
     reader = replace(reader, known=reader.known.extended(words))
     actions = {key: reader.action(key, each) for key, each in file.actions.items()}
@@ -125,10 +143,10 @@ def domain_from(document: Document, base: Domain | None = None) -> Domain:
         words,
         actions=tuple(actions.values()),
         processes=tuple(reader.process(name, each) for name, each in file.processes.items()),
-        tasks=tuple(tasks.values()),
+        tasks=(*tasks.values(), *(_timed(tasks[key]) for key, each in file.tasks.items() if each.timed)),
         idioms=tuple(reader.idiom(number, each) for number, each in enumerate(file.idioms)),
     )
-    if base is not None:  # The tests check the built-in domain, so that no start has to.
+    if base is not None and checked:
         verbs = {("actions", key): each for key, each in actions.items()}
         checks.check_phrases(document, verbs | {("tasks", key): task.declared for key, task in tasks.items()})
         checks.check_settles(document, domain, base)
@@ -140,6 +158,7 @@ class _Reader:
     document: Document
     file: _File
     known: Domain
+    checked: bool
 
     def words(self) -> Domain:
         """The states, measures and relations, which the rest is written in."""
@@ -148,7 +167,7 @@ class _Reader:
         for key, state in self.file.states.items():
             also, opposites, of = (tuple(map(plain, each)) for each in (state.also, state.opposite, state.of))
             name = self._name(("states", key))
-            states[name] = Fluent(name, also, opposites, tuple(map(singular, of)))
+            states[name] = Fluent(name, also, opposites, tuple(map(singular, of)), tuple(map(plain, state.nouns)))
             for word in () if of else (name, *also, *opposites):
                 if word in _RESERVED:
                     raise self.document.error(("states", key), f'"{word}" is built in. Use it without declaring it.')
@@ -166,11 +185,17 @@ class _Reader:
         relations = tuple(map(plain, self.file.relations))
         for name in {each.name for each in BUILT_IN}.intersection(relations):
             raise self.document.error(("relations",), f'"{name}" is built in. Use it without declaring it.')
-        return Domain(states, measures, relations)
+        substances, carriers = (tuple(map(plain, each)) for each in (self.file.substances, self.file.carriers))
+        accepts = {plain(kind): plain(kinds) for kind, kinds in self.file.accepts.items()}
+        return Domain(states, measures, relations, substances=substances, carriers=carriers, accepts=accepts)
 
     def action(self, key: str, action: _Action) -> Primitive:
         path = ("actions", key)
-        declared = self._verb(path, action, (*action.preconditions, *action.effects, *action.senses))
+        if action.like:
+            return self._amended(path, action)
+        declared = self._verb(
+            path, action, (*action.preconditions, *action.effects, *action.side_effects, *action.senses)
+        )
         formulas = Formulas(self.known, declared.types)
         if action.gives and not is_value(action.gives):
             cause = (
@@ -184,13 +209,44 @@ class _Reader:
             declared,
             variant=action.variant or (" ".join(declared.kinds.values()) if is_other else ""),
             preconditions=self._read((*path, "preconditions"), action.preconditions, formulas.conditions),
-            effects=self._read((*path, "effects"), action.effects, formulas.effects),
+            effects=self._effects(path, action, formulas),
+            needs_leave=action.needs_leave,
+            repeatable=action.repeatable,
             senses=self._read((*path, "senses"), action.senses, formulas.sensed),
             gives=action.gives or "",
             seconds=action.seconds,
             cost=action.cost,
             geometry=self._geometry(path, action.geometry or "", declared),
             steering=self._steering((*path, "steering"), action.steering, declared) if action.steering else None,
+        )
+
+    def _amended(self, path: KeyPath, action: _Action) -> Primitive:
+        """A known action, with other conditions or another cost."""
+        known = {f"{each.name} {each.variant}".strip(): each for each in self.known.actions}
+        if (model := known.get(action.like or "")) is None:
+            raise self.document.error(
+                (*path, "like"), f'there is no action "{action.like}".{hint(action.like or "", known)}'
+            )
+        kept = {"suits": action.suits, "preconditions": action.preconditions}
+        if action != _Action(
+            like=action.like, suits=action.suits, preconditions=action.preconditions, needs_leave=action.needs_leave
+        ):
+            raise self.document.error(
+                path, 'beside "like" there may be only "suits", "preconditions" and "needs leave".'
+            )
+        read = Formulas(self.known, model.types).conditions
+        suits, needs = (self._read((*path, key), texts, read) for key, texts in kept.items())
+        return replace(
+            model,
+            suits=suits or model.suits,
+            preconditions=needs or model.preconditions,
+            needs_leave=action.needs_leave,
+        )
+
+    def _effects(self, path: KeyPath, source: _Action | _Process, formulas: Formulas) -> tuple[Effect, ...]:
+        return (
+            *self._read((*path, "effects"), source.effects, formulas.effects),
+            *self._read((*path, "side effects"), source.side_effects, formulas.side_effects),
         )
 
     def _geometry(self, path: KeyPath, geometry: str, declared: Primitive) -> str:
@@ -212,20 +268,25 @@ class _Reader:
 
     def task(self, key: str, task: _Task) -> GoalTask:
         declared = self._verb(("tasks", key), task, task.goal)
-        goal = self._read(("tasks", key, "goal"), task.goal, Formulas(self.known, declared.types).conditions)
-        return GoalTask(declared, _together(goal), task.reports)
+        path, read = ("tasks", key), Formulas(self.known, declared.types).conditions
+        goal = self._read((*path, "goal"), task.goal, read)
+        afterwards = self._read((*path, "afterwards"), task.afterwards, read)
+        for state in set(undoes := tuple(map(plain, task.undoes))) - {"open", "powered", *self.known.states}:
+            cause = f'there is no state "{state}".{hint(state, ("open", "powered", *self.known.states))}'
+            raise self.document.error((*path, "undoes"), cause)
+        return GoalTask(declared, _together(goal), task.reports, task.by or "", "", undoes, afterwards)
 
     def process(self, name: str, process: _Process) -> Process:
         path = ("processes", name)
         self._name(path)
-        types = self._types(path, process.parameters, (*process.when, *process.effects))
+        types = self._types(path, process.parameters, (*process.when, *process.effects, *process.side_effects))
         for parameter in (parameter for parameter, type in types.items() if is_value(type)):
             raise self.document.error((*path, "parameters"), f'a process takes only things, and "{parameter}" is none.')
         formulas = Formulas(self.known, types)
         when = self._read((*path, "when"), process.when, formulas.conditions)
-        effects = self._read((*path, "effects"), process.effects, formulas.effects)
+        effects = self._effects(path, process, formulas)
         kinds = dict.fromkeys(types, "thing") | dict(Primitive(name, tuple(types), types=types).kinds)
-        return Process(name, kinds, when, effects, process.seconds)
+        return Process(name, kinds, when, effects, process.seconds, process.cost)
 
     def idiom(self, number: int, idiom: _Idiom) -> Idiom:
         path = ("idioms", number)
@@ -233,7 +294,7 @@ class _Reader:
         names = dict.fromkeys(re.findall(r"\{(\w+)", " ".join(phrases)), "thing")
         for name in set(re.findall(r"\{(\w+)", idiom.means)) - names.keys():
             raise self.document.error((*path, "means"), f"no phrase has {{{name}}}.{hint(name, names)}")
-        for key, phrase in (("means", idiom.means), *(("phrases", each) for each in phrases if self.known.actions)):
+        for key, phrase in (("means", idiom.means), *(("phrases", each) for each in phrases if self.checked)):
             try:
                 patterns_of(phrase)
             except ValueError as error:
@@ -247,7 +308,7 @@ class _Reader:
         suits = self._read((*path, "suits"), verb.suits, Formulas(self.known, types).conditions)
         phrases = tuple(self._phrases(path, verb.phrases))
         declared = Primitive(verb.name or path[1], tuple(types), phrases, suits=suits, types=types)
-        for number, only in enumerate([(phrase,) for phrase in phrases] or [()]) if self.known.actions else ():
+        for number, only in enumerate([(phrase,) for phrase in phrases] or [()]) if self.checked else ():
             try:
                 list(patterns(replace(declared, phrases=only)))
             except BadInput as error:
@@ -262,7 +323,11 @@ class _Reader:
         things = names_in(" ".join(formulas))
         types = {}
         for name, type in parameters.items():
-            is_kind = is_value(type) and (name in things or (name == type and type not in (TEXT, DIRECTION, NUMBER)))
+            is_kind = (
+                type != SUBSTANCE
+                and is_value(type)
+                and (name in things or (name == type and type not in (TEXT, DIRECTION, NUMBER)))
+            )
             types[name] = f"a {type}" if is_kind and is_known_noun(type) else type
             if (
                 not is_value(type)
@@ -297,6 +362,19 @@ class _Reader:
         if not _NAME.fullmatch(path[1]):
             raise self.document.error(path, f"{quoted(path[1])} cannot be a name. Use letters, digits and spaces.")
         return plain(path[1])
+
+
+def _timed(task: GoalTask) -> GoalTask:
+    """The same task, asked for with "for two minutes"."""
+    own = task.declared
+    declared = replace(
+        own,
+        name=f"{own.name} for a time",
+        parameters=(*own.parameters, _DURATION),
+        phrases=tuple(f"{phrase} for {{{_DURATION}}}" for phrase in own.phrases),
+        types={**own.types, _DURATION: "seconds"},
+    )
+    return replace(task, declared=declared, duration=_DURATION)
 
 
 def is_known_noun(words: str) -> bool:

@@ -14,12 +14,14 @@ from showtell.agent.behaviour.nodes.base import Choice
 from showtell.agent.behaviour.nodes.grounded import GroundedNode
 from showtell.agent.behaviour.nodes.invocation import Invocation
 from showtell.agent.behaviour.nodes.resolution import Act, Attain
+from showtell.agent.behaviour.nodes.staged import Staged
 from showtell.agent.grounding.clarification_requests import ClarificationRequest, Stuck
 from showtell.agent.grounding.goal_tasks import goal_of
+from showtell.agent.grounding.preparation import moved_parameter, taken_out
 from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.agent.grounding.unused_words import accounted_uses
 from showtell.agent.planning.failures import Forbidden
-from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
+from showtell.agent.planning.ground_actions import GroundAction, GroundMethod, with_load
 from showtell.grammar.frames import Description, Pronoun, Task
 from showtell.grammar.walking import find
 from showtell.task_memory.domain import GoalTask
@@ -68,7 +70,7 @@ class Subtree(GroundedNode):
         takes_all = any(each.limit == "all" for each in find(task, Description))
         if takes_all and (looking := self.look_around(self.runtime.anchoring.visited)):
             return looking
-        answers = (dict(scope.chosen), dict(scope.variants), dict(scope.mentions))
+        answers = (dict(scope.chosen), dict(scope.variants), dict(scope.mentions), {*scope.agreed}, {*scope.declined})
         if self._unsettled and self._unsettled[0] is situation and self._unsettled[1] == answers:
             return self.look_or_ask(self._unsettled[2])
         grounder = self.grounder()
@@ -87,6 +89,14 @@ class Subtree(GroundedNode):
         pronouns = find(following, Pronoun) if isinstance(following, Task) else []
         return () if picks and any(pronoun.word == "them" for pronoun in pronouns) else uses
 
+    def _is_moved_next(self, use: GroundMethod) -> bool:
+        """Whether the step after this one takes its one thing somewhere: "heat the soup and bring it to me"."""
+        following, grounder = self.step.following, self.grounder()
+        calls = grounder.calls(self.step.scope.filled(following)) if isinstance(following, Task) else []
+        moved = calls[0].terms.get(moved_parameter(calls[0].method) or "") if calls else None
+        things = grounder.references.fitting(moved) if moved else []
+        return [thing.id for thing in things if thing.movable] == list(use.ids.values())[:1]
+
     def _next_use(self) -> GroundMethod | None:
         uses = self.progress.call.uses or ()
         done = self._reached[1] if self._reached[0] is uses else 0
@@ -96,7 +106,7 @@ class Subtree(GroundedNode):
         return uses[done] if done < len(uses) else None
 
     def _part(self, use: GroundMethod) -> Step:
-        return self.step.inner(tuple(use.ids.values()), self.step.command)
+        return self.step.inner(use.name, self.step.command)
 
     def _expanded(self, use: GroundMethod) -> Behaviour:
         step, runtime = self._part(use), self.runtime
@@ -105,8 +115,11 @@ class Subtree(GroundedNode):
         match use.method:
             case Skill():
                 return Invocation(use, step, runtime, self.compile)
+            case GoalTask(has_stages=True):
+                return Staged(taken_out(use) if self._is_moved_next(use) else use, step, runtime, self.compile)
             case GoalTask():
                 return Attain(labels.of_use(use, runtime), goal_of(use, runtime.origins), step, runtime, self.compile)
             case primitive:
                 action = GroundAction(primitive, use.ids, values=use.values)
+                runtime.situation = with_load(runtime.situation, action)
                 return Act(labels.of_use(use, runtime), action, step, runtime, self.compile)

@@ -31,6 +31,7 @@ from showtell.task_memory.conditions import denied, usual
 from showtell.task_memory.measures import range_of
 from showtell.task_memory.scene import SPEAKER, Thing
 from showtell.task_memory.situation import GENERAL_NOUNS, Situation
+from showtell.task_memory.substances import poured_into
 from showtell.task_memory.truth import candidates, verdict, with_term
 from showtell.task_memory.unknowns import Unknown, doubtful
 
@@ -174,11 +175,21 @@ def _told(talk: DialogueState, asking: str, term: Term, found: list[Thing]) -> s
         talk.speak_of(*([as_term([thing.id for thing in found])] if 0 < len(found) <= _MOST_TOLD else []))
         if found and isinstance(term, Description) and term.noun not in GENERAL_NOUNS and len(found) <= _MOST_TOLD:
             return sentence(listed([say.thing(thing.id) for thing in found]))  # "Which ones?" wants them told apart.
-        return sentence(reports.things(found)) if found else reports.NOTHING_THERE
+        seen = [*_substances(talk, term), *([reports.things(found)] if found else [])]
+        return sentence(listed(seen)) if seen else reports.NOTHING_THERE
     if not found:
         return lines.DONT_SEE.format(say.term(term))
     tell = reports.where if asking == "where" else reports.described
     return " ".join(tell(say, thing) for thing in found[:_MOST_TOLD])
+
+
+def _substances(talk: DialogueState, term: Term) -> list[str]:
+    """Those that "what is in the mug?" asks about."""
+    match term:
+        case Description(noun, (), _, (Role(prep, vessel),)) if noun == ANY_NOUN and usual(prep) == "in":
+            vessels = talk.grounder().references.fitting(vessel)
+            return list(dict.fromkeys(name for each in vessels for name in poured_into(talk.runtime.scene, each.id)))
+    return []
 
 
 def _with_fixtures(talk: DialogueState, term: Term, found: list[Thing]) -> list[Thing]:

@@ -190,7 +190,7 @@ def _things(talk: DialogueState, step: Step) -> list[Term]:
     said = [antecedent(term) for term in terms(step.scope.filled(step.command))]
     uses = step.progress.call.uses or ()
     if len(uses) > 1:
-        left = (use for use in uses if not step.progress.part(tuple(use.ids.values()), step.command).done)
+        left = (use for use in uses if not step.progress.part(use.name, step.command).done)
         return [*map(Ref, next(left, uses[0]).ids.values())]
     return [as_term(ids) if (ids := step.scope.mentions.get(term)) else term for term in said]
 

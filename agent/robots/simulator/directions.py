@@ -14,13 +14,16 @@ from showtell.agent.robots.domains import with_states
 from showtell.agent.robots.simulated import Faulty, Simulated
 from showtell.agent.robots.simulator.sensors import BUMP_FORCE
 from showtell.agent.robots.worlds import Ids
-from showtell.grammar.frames import Vector
+from showtell.grammar.frames import Holds, Negated, Ref, Vector
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.forms import plain
 from showtell.lexicon.hints import hint
 from showtell.task_memory.documents import Count, Document, parse_document
 from showtell.task_memory.geometry import box_of, extent_of, free_spot, load_of, moved, plus, resting_height, support_at
 from showtell.task_memory.scene import ROBOT, Location, Scene, Thing
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.substances import ids_in
+from showtell.task_memory.transitions import after
 from showtell.task_memory.yaml_text import check_is_text
 
 USAGE = {
@@ -82,6 +85,7 @@ def _add(simulator: Simulated, text: str) -> str:
     location = worlds.location_in(thing, entry, Ids(scene.things))
     worlds.check_states(entry, thing, simulator._whole)
     scene = replace(scene, measures={**scene.measures, **worlds.measures_in(id, entry, simulator._whole)})
+    scene = replace(scene, facts=scene.facts | worlds.substances_in(id, keys))
     scene = scene.with_thing(layout.sized(replace(thing, location=location)))
     if location:
         scene = _placed(scene, id, location, thing.position)
@@ -117,7 +121,7 @@ def _remove(simulator: Simulated, text: str) -> str:
                 floor = resting_height(things[location.of], location.relation)
                 things |= _raised(scene, things[orphan.id], floor - box_of(orphan).bottom)
     del things[id]
-    scene = replace(scene, things=things, facts=frozenset(fact for fact in scene.facts if id not in fact[1:]))
+    scene = replace(scene, things=things, facts=frozenset(fact for fact in scene.facts if id not in ids_in(fact)))
     simulator.change(replace(scene, measures={key: value for key, value in scene.measures.items() if key[1] != id}))
     simulator._adjectives.pop(id, None)
     return f"{id} is gone."
@@ -221,7 +225,8 @@ def _set(simulator: Simulated, text: str) -> str:
     elif plain(key) in domain.state_words:
         state, true = domain.state_words[plain(key)]
         holds = Document(value).convert(bool, f'"{key}"') == true
-        simulator.change(replace(scene, facts=scene.facts | {(state, id)} if holds else scene.facts - {(state, id)}))
+        stated = Holds(state, (Ref(id),))
+        simulator.change(after(Situation(scene, domain=domain), [stated if holds else Negated(stated)]).scene)
         return f"{id} is {'' if holds else 'not '}{state}."
     keys = Document({key: value}).convert(worlds.ThingKeys, f'"{id}"')
     old = scene.things[id]
@@ -229,10 +234,14 @@ def _set(simulator: Simulated, text: str) -> str:
     new = worlds.with_keys(old, keys, adjectives)
     worlds.check_states(Document(None), new, domain)
     scene = replace(scene, measures={**scene.measures, **worlds.measures_in(id, Document({key: value}), domain)})
+    if key == "contains":
+        kept = frozenset(fact for fact in scene.facts if fact[:2] != (key, id))
+        scene = replace(scene, facts=kept | worlds.substances_in(id, keys))
     if key == "is":
         scene = replace(scene, facts=scene.facts - {(state, id) for state in domain.states})
     else:  # Its states may have changed since its adjectives were given.
-        new = replace(new, attributes=tuple(word for word in new.attributes if plain(word) not in domain.state_words))
+        words = (word for word in new.attributes if plain(word) not in domain.state_words or word in old.attributes)
+        new = replace(new, attributes=tuple(words))
     _check_marker(scene, new)
     if new.place != old.place:
         raise BadInput("A thing cannot become a place, nor a place a thing. Remove it and add it again.")

@@ -9,8 +9,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
-from showtell.agent.robots import kinematics, standard
-from showtell.agent.robots.domains import whole_domain
+from showtell.agent.robots import household, kinematics, standard
+from showtell.agent.robots.domains import whole_domain, with_states
 from showtell.agent.robots.protocol import DONE, RUNNING, STOPPED, Clock, Outcome, RobotError
 from showtell.agent.robots.refusals import Refused, arguments, declaration
 from showtell.agent.robots.simulator.view import View
@@ -19,7 +19,7 @@ from showtell.grammar.frames import Holds, Vector
 from showtell.grammar.walking import find
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.hints import hint
-from showtell.task_memory.domain import joined
+from showtell.task_memory.domain import Domain, joined
 from showtell.task_memory.effects import bound
 from showtell.task_memory.geometry import ORIGIN, box_of, plus
 from showtell.task_memory.headings import turned
@@ -59,8 +59,10 @@ class PlainSimulator:
         self.world = world
         self.clock = clock
         self._adjectives = dict(world._adjectives)
-        self.domain = world.domain
-        self._whole = whole_domain(_built_in(world), world.domain)
+        chores = household.beneath(world.domain)
+        # Its actions are among the primitives, where a subclass or `add` can take their place.
+        self.domain = replace(chores, actions=()).extended(world.domain or Domain())
+        self._whole = whole_domain(joined(_built_in(world), chores.actions), self.domain)
         self._transitions: dict[tuple[str, str], Transition] = {}
         self._failures: dict[str, int] = {}
         self._finished: deque[Action] = deque(maxlen=KEPT_ACTIONS)
@@ -69,7 +71,7 @@ class PlainSimulator:
         self._outcome = DONE
         self.partial = partial
         self._view = View(partial)
-        scene = world.scene
+        scene = with_states(world.scene, self._whole)
         base = box_of(scene.things[scene.robot_at]).centre if scene.robot_at else ORIGIN
         home = turned(GRIPPER_HOME, math.radians(scene.robot_heading or 0.0))
         scene = replace(scene, gripper=Gripper(position=plus(base, home), opening=kinematics.FULLY_OPEN))

@@ -8,6 +8,7 @@ from itertools import count
 from showtell.task_memory.indexes import Indexes
 from showtell.task_memory.revisions import Revision, differing
 from showtell.task_memory.scene import ROBOT, SPEAKER, Fact, Location, Scene, Thing
+from showtell.task_memory.substances import ids_in
 
 
 class View:
@@ -54,9 +55,10 @@ class View:
             things[ids[held]] = replace(things[ids[held]], weight=truth.things[held].weight)
             gripper = replace(gripper, holding=ids[held])
         facts = frozenset(
-            (name, *(ids.get(id, id) for id in about))
-            for name, *about in truth.facts
-            if all(id in ids or id == ROBOT for id in about)
+            (fact[0], *(ids.get(id, id) for id in about), *fact[len(about) + 1 :])
+            for fact in truth.facts
+            if all(id in ids or id == ROBOT for id in ids_in(fact))
+            for about in [ids_in(fact)]
         )
         measures: dict[Fact, float] = {
             (name, ids[id]): value for (name, id), value in truth.measures.items() if id in ids

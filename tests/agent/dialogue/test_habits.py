@@ -24,7 +24,6 @@ things:
         "next time, put the peg in the crate",
         "put the peg in the crate in future",
         "put the peg in the crate every time",
-        "the peg always goes in the crate",
         "open the chest tomorrow",
         "at 5 pm open the chest",
         "open the chest in the morning",

@@ -175,7 +175,7 @@ def test_brakes_must_be_unlocked_before_a_drive():
     assert do(robot, "go porch").reason == "my brakes are locked"
     assert do(robot, "unlock", "go porch", "press bell", "lock").status == "done"
     assert robot.scene().facts == {("brakes locked",)}
-    assert not {"go", "lock"} & {one.name for one in simulator("blocks").primitives}
+    assert not {"go", "lock"} & {one.name for one in simulator("blocks").primitives if not one.variant}
 
 
 def test_only_what_is_held_has_a_weight():

@@ -1,0 +1,62 @@
+"""The node of a task that uses something as a means: it meets its goal, lets any time pass, and cleans up."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from py_trees.behaviour import Behaviour
+from py_trees.common import Status
+
+from showtell.agent.behaviour import labels
+from showtell.agent.behaviour.jobs import Step
+from showtell.agent.behaviour.nodes.base import Choice, Compile, StepNode
+from showtell.agent.behaviour.nodes.resolution import Attain
+from showtell.agent.behaviour.runtime import Runtime
+from showtell.agent.grounding.clarification_requests import Stuck
+from showtell.agent.grounding.goal_tasks import STAGES, seconds_of, stage_goal
+from showtell.agent.planning.failures import NoPlan
+from showtell.agent.planning.ground_actions import GroundMethod
+from showtell.grammar.frames import Condition
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.truth import truth
+
+
+@dataclass(eq=False, slots=True)
+class _Stages:
+    """Each stage's goal is settled when it begins. The wait `ends` on the job's own time."""
+
+    before: Situation | None = None
+    goals: dict[str, Condition | None] = field(default_factory=dict)
+    ends: float | None = None
+
+
+class Staged(StepNode):
+    """Has one child for each stage that has something to do, and succeeds when the last has."""
+
+    def __init__(self, use: GroundMethod, step: Step, runtime: Runtime, compile: Compile) -> None:
+        super().__init__(labels.of_use(use, runtime), step, runtime, compile)
+        self._use = use
+        self._nodes: dict[str, Behaviour] = {}
+
+    def decide(self) -> Choice:
+        stages, runtime = self.progress.attachment(_Stages), self.runtime
+        stages.before = stages.before or runtime.situation
+        for stage in STAGES:
+            if stage not in stages.goals:
+                try:
+                    acted_on = self.step.job.record.before
+                    goal = stage_goal(stage, self._use, stages.before, runtime.situation, runtime.origins, acted_on)
+                except NoPlan as no_plan:
+                    return self.ask(Stuck(no_plan.failure))
+                stages.goals[stage] = None if stage != STAGES[0] and truth(goal, runtime.situation) else goal
+            step = self.step.inner(stage, self.step.command, last=False)
+            if (wanted := stages.goals[stage]) and not step.progress.done:
+                if stage not in self._nodes:
+                    label = labels.of_condition("make sure", wanted, step, runtime)
+                    name = labels.of_use(self._use, runtime) if stage == STAGES[0] else label
+                    self._nodes[stage] = Attain(name, wanted, step, runtime, self.compile)
+                return self._nodes[stage]
+            stages.ends = self.now + seconds_of(self._use) if stages.ends is None else stages.ends
+            if self.now < stages.ends - 1e-9:
+                return self.sleep_until(stages.ends)
+        return Status.SUCCESS

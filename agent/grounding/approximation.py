@@ -1,0 +1,124 @@
+"""What a description that fits nothing may still mean, once the words that the scene cannot vouch for are set aside.
+
+A describing word is confirmed, denied or unknown. One that is unknown holds up no command that has a single candidate.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+from showtell.grammar.frames import Description, Role
+from showtell.lexicon.forms import plain
+from showtell.lexicon.meanings import is_colour, opposite, same_meaning
+from showtell.lexicon.tables import groups, headed, listed
+from showtell.lexicon.words import analyses, is_known
+from showtell.task_memory import ranking
+from showtell.task_memory.conditions import usual_role
+from showtell.task_memory.scene import Thing
+from showtell.task_memory.situation import GENERAL_NOUNS, Situation
+
+_MOST_RELATIONS = 4
+
+
+@dataclass(frozen=True, slots=True)
+class Approximation:
+    """A description that fits something. If it is `doubtful`, it leaves out words that seem to be false of that."""
+
+    term: Description
+    doubtful: bool = False
+
+
+def approximated(said: Description, situation: Situation) -> Approximation | None:
+    """The closest description that fits, if what was said fits nothing for want of knowledge and not of things."""
+    if not situation.scene.complete or (found := _without_unknown_words(said, situation)) is None:
+        return None
+    for term, doubtful in _with_fewer_relations(found.term, situation):
+        if term != said and situation.fitting(term):
+            return Approximation(term, doubtful or found.doubtful)
+    return None
+
+
+def _without_unknown_words(said: Description, situation: Situation) -> Approximation | None:
+    """`None` if the noun fits nothing, or the scene denies a word of every thing that it fits."""
+    if situation.fitting(replace(said, relations=())):
+        return Approximation(said)
+    words = plain(said.noun).split()
+    heads = (" ".join(words[start:]) for start in range(len(words)))
+    head = next((head for head in heads if situation.fitting(Description(head, (), said.limit))), None)
+    if head in GENERAL_NOUNS or (noun := head or _near_noun(said.noun, situation)) is None:
+        return None
+    kept, doubtful = replace(said, noun=noun, attributes=(), relations=()), head is None
+    modifiers = words[: len(words) - len(head.split())] if head else []
+    for word in (*said.attributes, *modifiers):
+        if situation.fitting(more := replace(kept, attributes=(*kept.attributes, word))):
+            kept = more
+        elif not _is_unknown(word, situation.fitting(kept), situation):
+            return None
+        elif word in modifiers and not _is_adjective(word):
+            # A noun before the noun may make it another kind of thing: a tea bag is not just any bag.
+            doubtful |= is_known(plain(said.noun)) or any(" " in each.kind for each in situation.fitting(kept))
+    return Approximation(replace(kept, relations=said.relations), doubtful)
+
+
+def _near_noun(noun: str, situation: Situation) -> str | None:
+    """The kind of some thing that people call by this noun when they are not exact: a cup, for "the mug"."""
+    words = plain(noun).split()
+    for name in (" ".join(words[start:]) for start in range(len(words))):
+        near = (
+            word for group in groups("near nouns") if any(same_meaning(name, each) for each in group) for word in group
+        )
+        if found := next((word for word in near if situation.fitting(Description(word))), None):
+            return found
+    return None
+
+
+def _is_unknown(word: str, things: Sequence[Thing], situation: Situation) -> bool:
+    """Whether the scene can neither confirm nor deny a word that none of these things has."""
+    word = plain(word)
+    is_testable = word in situation.domain.state_words or situation.knows_relation(word) or ranking.compares(word)
+    is_owner = "'" in word or word in listed("possessives") or word.startswith("not ")
+    if is_testable or is_owner or any(word in words for words in headed("built-in states").values()):
+        return False
+    if not all(map(is_known, word.split())) or any(each.place for each in situation.fitting(Description(word))):
+        return False
+    alike = situation.fitting(Description(plain(things[0].kind), (word,)))
+    return not alike and not any(_are_rivals(word, own) for thing in things for own in map(plain, thing.attributes))
+
+
+def _are_rivals(word: str, other: str) -> bool:
+    groups = headed("rival adjectives").values()
+    same_sort = (is_colour(word) and is_colour(other)) or any(word in each and other in each for each in groups)
+    return same_sort or opposite(word, other)
+
+
+def _is_adjective(word: str) -> bool:
+    return any(use.word_class == "adjective" for use in analyses(word))
+
+
+def _with_fewer_relations(said: Description, situation: Situation) -> Iterator[tuple[Description, bool]]:
+    """With each landmark approximated too, and then without those that are in doubt, the fewest and the last first."""
+    roles, doubtful = list[Role](), False
+    for role in map(usual_role, said.relations):
+        is_lost = isinstance(role.object, Description) and not situation.fitting(role.object)
+        near = approximated(role.object, situation) if is_lost and isinstance(role.object, Description) else None
+        is_binding = role.prep == "except" or role.prep.startswith("not ")
+        roles.append(Role(role.prep, near.term) if near and not is_binding else role)
+        doubtful |= bool(near and near.doubtful)
+    yield replace(said, relations=tuple(roles)), doubtful
+    if said.noun in GENERAL_NOUNS or said.limit == "all":
+        return
+    loose = [role for role in reversed(roles) if _is_loose(role, situation)][:_MOST_RELATIONS]
+    for count in range(1, len(loose) + 1):
+        for left_out in combinations(loose, count):
+            yield replace(said, relations=tuple(role for role in roles if role not in left_out)), True
+
+
+def _is_loose(role: Role, situation: Situation) -> bool:
+    """Whether people may well say this of a thing of which the scene does not: it turns on where one stands."""
+    if role.prep in listed("loose relations"):
+        return True
+    return role.prep in listed("locating prepositions") and not any(
+        each.place for each in situation.fitting(role.object)
+    )

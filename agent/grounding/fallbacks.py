@@ -1,0 +1,51 @@
+"""When a built-in household verb is not what is meant, though its wording fits."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from showtell.agent.planning.ground_actions import Method, declared, unsuited
+from showtell.grammar.frames import Condition, Holds, Term
+from showtell.task_memory.assertions import stated_places
+from showtell.task_memory.domain import GoalTask
+from showtell.task_memory.domain_files.formulas import IN_ITS_PLACE
+from showtell.task_memory.situation import Situation
+
+_MOST_TRIED = 20
+
+
+def is_fallback(method: Method) -> bool:
+    return (primitive := declared(method)) is not None and primitive._fallback
+
+
+def puts_away(method: Method) -> bool:
+    return isinstance(method, GoalTask) and isinstance(method.goal, Holds) and method.goal.relation == IN_ITS_PLACE
+
+
+def gives_way(method: Method, terms: Mapping[str, Term], situation: Situation) -> bool:
+    """Whether an idiom with the same wording would be meant rather than this: "empty the box into the bin"."""
+    return is_fallback(method) and (_is_idle(method, situation) or bool(_objection(method, terms, situation)))
+
+
+def is_out_of_place(method: Method, terms: Mapping[str, Term], situation: Situation) -> bool:
+    """Whether the words name a task that is yet to be taught. That a cup has nothing to pour is only an obstacle."""
+    objection = _objection(method, terms, situation)
+    return _is_idle(method, situation) or (objection is not None and getattr(objection, "relation", "") != "pourable")
+
+
+def _is_idle(method: Method, situation: Situation) -> bool:
+    """Whether nothing here could serve it: no thing has a stated place, or the world has no appliance at all."""
+    if puts_away(method):
+        return not stated_places(situation)
+    return isinstance(method, GoalTask) and bool(method.undoes) and situation.scene.complete and not situation.processes
+
+
+def _objection(method: Method, terms: Mapping[str, Term], situation: Situation) -> Condition | None:
+    """Why it suits none of the things that one of its terms fits."""
+    primitive = declared(method)
+    assert primitive
+    for name, term in terms.items():
+        reasons = [unsuited(primitive, {name: thing.id}, situation) for thing in situation.fitting(term)[:_MOST_TRIED]]
+        if reasons and all(reasons):
+            return reasons[0]
+    return None

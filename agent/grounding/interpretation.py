@@ -1,0 +1,117 @@
+"""The uses of a method whose terms do not all fit as they were said: what is taken for them, and what is done first."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+from showtell.agent.grounding.approximation import approximated
+from showtell.agent.grounding.clarification_requests import MakeItSo, TakeInstead
+from showtell.agent.grounding.method_index import MethodIndex, MethodMatch, phrased
+from showtell.agent.grounding.preparation import Preparation, moved_parameter, preparation, taken_out
+from showtell.agent.grounding.reference_resolution import ReferenceResolver, Unsettled
+from showtell.agent.planning.ground_actions import GroundMethod
+from showtell.grammar.frames import Description, Group, Pronoun, Ref, Task, Term
+from showtell.task_memory.conditions import usual
+from showtell.task_memory.partitives import as_whole
+from showtell.task_memory.truth import truth
+
+Ground: TypeAlias = Callable[[list[Term]], tuple[GroundMethod, ...]]
+"""Gives the uses of the method, for a term in place of each of its own."""
+
+
+@dataclass(frozen=True, slots=True)
+class Interpreter:
+    """`uses_of` grounds another task. It raises `Unsettled` before it goes by a guess, or makes "the hot one" hot."""
+
+    references: ReferenceResolver
+    methods: MethodIndex
+    uses_of: Callable[[Task], tuple[GroundMethod, ...]]
+
+    def uses(self, call: MethodMatch, ground: Ground) -> tuple[GroundMethod, ...]:
+        said, moved = dict(call.terms), moved_parameter(call.method)
+        prepared = self._preparation(said[moved]) if moved in said else None
+        meant = {name: self._meant(prepared.term if prepared and name == moved else said[name]) for name in said}
+        uses = ground(list(meant.values()))
+        self._note(said, meant)
+        if moved in said and not prepared:
+            return tuple(step for use in uses for step in (*self._kept_on(said[moved], use.ids[moved]), use))
+        if not (prepared and moved):
+            return uses
+        found = tuple(step for use in uses for step in (*self._steps(prepared, use.ids[moved]), use))
+        term = _antecedent(said[moved])
+        is_open = len(found) > len(uses) and term not in self.references.scope.agreed
+        if is_open and isinstance(term, Description) and term.limit in ("the", "all"):
+            raise Unsettled(MakeItSo(term, tuple(use for use in found if use not in uses)))
+        return found
+
+    def _unfitted(self, term: Term) -> Description | None:
+        """The description in a term, if too few things fit it."""
+        described = self.references.with_context(term)
+        if not isinstance(described, Description):
+            return None
+        count = described.limit if isinstance(described.limit, int) else 1
+        return described if len(self.references.fitting(described)) < count else None
+
+    def _preparation(self, term: Term) -> Preparation | None:
+        described = self._unfitted(term) if self.references.situation.scene.complete else None
+        found = described and preparation(described, self.methods, self.references.situation)
+        return found if found and all(map(self._can_be_moved, found.load)) else None
+
+    def _can_be_moved(self, term: Term) -> bool:
+        meant = prepared.term if (prepared := self._preparation(term)) else term
+        near = approximated(described, self.references.situation) if (described := self._unfitted(meant)) else None
+        return any(thing.movable for thing in self.references.fitting(near.term if near else meant))
+
+    def _meant(self, term: Term) -> Term:
+        if isinstance(term, Group):
+            return Group(term.joint, tuple(map(self._meant, term.items)))
+        situation = self.references.situation
+        if (described := self._unfitted(term)) is None:
+            return term
+        near = approximated(described, situation)
+        if near is None and (whole := as_whole(described, situation.domain)):
+            near = approximated(whole, situation)
+        if near is None:
+            return term
+        things = situation.fitting(near.term)
+        is_a_choice = len(things) > 1 and near.term.limit in ("the", "any")
+        if is_a_choice and not near.doubtful:
+            return replace(near.term, limit="the")  # The word that was set aside was to say which.
+        if (near.doubtful or len(things) > 1) and described not in self.references.scope.agreed:
+            raise Unsettled(TakeInstead(described, near.term))
+        return near.term
+
+    def _note(self, said: Mapping[str, Term], meant: Mapping[str, Term]) -> None:
+        """A later pronoun stands for the words as they were said."""
+        mentions = self.references.mentions
+        for name, term in said.items():
+            if meant[name] != term and meant[name] in mentions:
+                mentions[term] = mentions[_antecedent(term)] = mentions[meant[name]]
+
+    def _kept_on(self, term: Term, id: str) -> Iterator[GroundMethod]:
+        """ "The plate with the bread on it" asks for the bread to be on the plate, where it is already."""
+        situation, described = self.references.situation, _antecedent(term)
+        if isinstance(described, Description) and situation.is_carrier(situation.scene.things[id]):
+            loads = [role.object for role in described.relations if usual(role.prep) == "with"]
+            named = [
+                top for top in situation.scene.located("on", id) if any(top in situation.fitting(t) for t in loads)
+            ]
+            yield from self._steps(Preparation(described, (), tuple(Ref(top.id) for top in named)), id)
+
+    def _steps(self, prepared: Preparation, id: str) -> Iterator[GroundMethod]:
+        situation = self.references.situation
+        due: Sequence[GroundMethod] = [t.on(id) for t in prepared.treatments if not truth(t.goal(id), situation)]
+        yield from (replace(taken_out(use), part=("first", number)) for number, use in enumerate(due))
+        relation = "in" if situation.scene.things[id].container else "on"
+        for put in (each for each in self.methods.primitives if each.placing and each.placing.relation == relation):
+            assert put.placing
+            for number, load in enumerate(prepared.load):
+                uses = self.uses_of(phrased(put, {put.placing.thing: load, put.placing.target: Ref(id)}))
+                yield from (replace(use, part=(*use.part, "load", number)) for use in uses)
+            return
+
+
+def _antecedent(term: Term) -> Term:
+    return _antecedent(term.refers) if isinstance(term, Pronoun) and term.refers else term

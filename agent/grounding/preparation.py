@@ -1,0 +1,175 @@
+"""A description of a thing to be moved as a goal: "a hot potato" is one that is hot, or else one that is heated."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+from showtell.agent.grounding.approximation import approximated
+from showtell.agent.grounding.method_index import MethodIndex
+from showtell.agent.planning.ground_actions import GroundMethod, Method, declared, unsuited
+from showtell.grammar.frames import Condition, Description, Group, Holds, Ref, Role, Slot, Task, Term, Words
+from showtell.lexicon.forms import plain
+from showtell.lexicon.words import analyses
+from showtell.task_memory.conditions import conflict, conjuncts, usual_role
+from showtell.task_memory.domain import GoalTask
+from showtell.task_memory.effects import Value, bound
+from showtell.task_memory.partitives import as_whole
+from showtell.task_memory.primitives import Primitive
+from showtell.task_memory.scene import Thing
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.substances import CONTAINS
+from showtell.task_memory.truth import truth
+
+_MOST_DEMANDS = 4
+
+
+@dataclass(frozen=True, slots=True)
+class Treatment:
+    """A method that makes a word true of its one thing."""
+
+    method: Method
+    values: tuple[tuple[str, Value], ...] = ()
+
+    def on(self, id: str) -> GroundMethod:
+        primitive = declared(self.method)
+        assert primitive
+        return GroundMethod(self.method, {primitive.things[0]: id}, dict(self.values))
+
+    def goal(self, id: str) -> Condition:
+        use = self.on(id)
+        goal = self.method.goal if isinstance(self.method, GoalTask) else getattr(self.method, "effects")[0]  # noqa: B009
+        return conjuncts(bound(goal, use.ids, use.values))[0]
+
+
+@dataclass(frozen=True, slots=True)
+class Preparation:
+    """What fits `term` is made to fit the whole description by some treatments, and by putting a `load` in or on it."""
+
+    term: Description
+    treatments: tuple[Treatment, ...] = ()
+    load: tuple[Term, ...] = ()
+
+
+def preparation(said: Description, methods: MethodIndex, situation: Situation) -> Preparation | None:
+    """The least that makes a description fit enough things."""
+    said = as_whole(said, situation.domain) or said
+    plain_term, demands = _split(said, methods, situation)
+    count = said.limit if isinstance(said.limit, int) else 1
+    for size in range(len(demands[:_MOST_DEMANDS]) + 1 if demands else 0):
+        for unmet in combinations(demands, size):
+            met = [each for each in demands if each not in unmet]
+            term = replace(
+                plain_term,
+                relations=(*plain_term.relations, *(Role("with", m) for m in met if not isinstance(m, Treatment))),
+            )
+            near = None if situation.fitting(term) else approximated(term, situation)
+            if near and near.doubtful and size < len(demands):
+                continue
+            things = situation.fitting(near.term if near else term)
+            able = [thing for thing in things if all(_allows(thing, each, each in met, situation) for each in demands)]
+            if len(able) >= count:
+                others = tuple(Ref(thing.id) for thing in things if thing not in able)
+                term = (
+                    replace(term, relations=(*term.relations, Role("except", Group("and", others)))) if others else term
+                )
+                treatments = sorted((each for each in unmet if isinstance(each, Treatment)), key=_uses_a_means)
+                return Preparation(term, tuple(treatments), tuple(e for e in unmet if not isinstance(e, Treatment)))
+    return None
+
+
+def _allows(thing: Thing, demand: Treatment | Term, is_met: bool, situation: Situation) -> bool:
+    if not isinstance(demand, Treatment):
+        return is_met or thing.container or situation.is_carrier(thing)
+    if is_met:
+        return bool(truth(demand.goal(thing.id), situation))
+    use = demand.on(thing.id)
+    return (primitive := declared(use.method)) is not None and unsuited(primitive, use.ids, situation) is None
+
+
+def _uses_a_means(treatment: Treatment) -> bool:
+    """A thing is sliced before it is heated, and not in the oven."""
+    return isinstance(treatment.method, GoalTask)
+
+
+def _split(said: Description, methods: MethodIndex, situation: Situation) -> tuple[Description, list[Treatment | Term]]:
+    """A description without what could be brought about, and those treatments and things to put in."""
+    *modifiers, head = said.noun.split()
+    is_a_name = situation.has_word(said.noun)
+    found = {
+        word: _for_word(word, methods, situation) for word in (*said.attributes, *(() if is_a_name else modifiers))
+    }
+    demands: list[Treatment | Term] = [each for each in found.values() if each]
+    kept = []
+    for role in said.relations:
+        prep, inner = usual_role(role).prep, role.object
+        if (
+            prep in ("with", "of")
+            and (name := situation.substance_named(inner))
+            and not situation.fitting_things(inner)
+        ):
+            demands += list(_for_substance(name, methods))[:1]
+        elif prep == "with" and isinstance(inner, Description | Group):
+            demands += inner.items if isinstance(inner, Group) and inner.joint == "and" else (inner,)
+        else:
+            kept.append(role)
+    noun = " ".join((*(word for word in modifiers if not found.get(word)), head))
+    words = tuple(word for word in said.attributes if not found[word])
+    return replace(said, noun=noun, attributes=words, relations=tuple(kept)), demands
+
+
+def _for_word(word: str, methods: MethodIndex, situation: Situation) -> Treatment | None:
+    """By the state that it names, or by the verb of which it is the participle: "microwaved"."""
+    domain = situation.domain
+    if (state := domain.state_words.get(plain(word))) and state[0] not in domain.sensed:
+        return next(
+            (each for each in _treatments(methods) if state[1] and each.goal("") == Holds(state[0], (Ref(""),))), None
+        )
+    verbs = [use.lemma for use in analyses(plain(word)) if use.word_class == "verb" and use.inflection == "past"]
+    called = (call.method for verb in verbs for call in methods.calls(Task(verb, Slot("it")), situation))
+    return next((Treatment(each) for each in called if Treatment(each) in _treatments(methods)), None)
+
+
+def _treatments(methods: MethodIndex) -> Iterator[Treatment]:
+    """The household's methods of one thing that end in one of the domain's states. Its tasks go before its actions."""
+    every: list[Method] = [*methods.domain.tasks, *methods.domain.actions]
+    for method in every:
+        primitive = declared(method)
+        if primitive and primitive._fallback and len(primitive.parameters) == len(primitive.things) == 1:
+            goal = Treatment(method).goal("")
+            if isinstance(goal, Holds) and (goal.relation in methods.domain.states or goal.relation == CONTAINS):
+                yield Treatment(method)
+
+
+def _for_substance(name: str, methods: MethodIndex) -> Iterator[Treatment]:
+    for task in methods.domain.tasks:
+        match task.goal:
+            case Holds(relation, (Slot(), Words() | Slot() as what)) if (
+                relation == CONTAINS and len(task.declared.things) == 1
+            ):
+                if what == Words(name) or isinstance(what, Slot):
+                    yield Treatment(task, ((what.name, Words(name)),) if isinstance(what, Slot) else ())
+
+
+def taken_out(use: GroundMethod) -> GroundMethod:
+    """A use that ends with its thing in the gripper, so that what was opened to get it back is closed again too."""
+    task = use.method
+    if not isinstance(task, GoalTask) or not task.undoes:
+        return use
+    held = Holds("holding", (Slot(task.declared.things[0]),))
+    kept = (each for each in task.afterwards if not conflict(each, held) and "in" not in _relation_of(each))
+    return replace(use, method=replace(task, afterwards=(*kept, held)))
+
+
+def _relation_of(condition: Condition) -> tuple[str, ...]:
+    return (getattr(getattr(condition, "condition", condition), "relation", ""),)
+
+
+def moved_parameter(method: Method) -> str | None:
+    """The parameter for the thing that a method takes or puts, if that is what it does."""
+    if isinstance(method, Primitive):
+        return method.placing.thing if method.placing else method.things[0] if method.grasps else None
+    primitive = declared(method)
+    is_a_put = primitive and not primitive._fallback and Holds("movable", (Slot("thing"),)) in primitive.suits
+    return "thing" if is_a_put else None

@@ -1,0 +1,28 @@
+"""Descriptions that name a thing by a portion or a part of it: "a loaf of bread", "the edge of the table"."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from showtell.grammar.frames import Description, Role
+from showtell.lexicon.tables import listed
+from showtell.task_memory.domain import Domain
+
+
+def as_whole(said: Description, domain: Domain) -> Description | None:
+    """The description of the thing itself. "A slice of bread" and "a bread slice" are both "a sliced bread"."""
+    *modifiers, head = said.noun.split()
+    state = next(((each.name,) for each in domain.states.values() if head in each.nouns), ())
+    if not state and head not in listed("portions"):
+        return None
+    match said.relations:
+        case (Role("of", Description() as whole), *rest):
+            limit = whole.limit if said.limit == "the" and whole.limit == "any" else said.limit
+            own = said.attributes if head not in listed("parts of any thing") else ()
+            words = tuple(
+                dict.fromkeys((*own, *(modifiers if own == said.attributes else ()), *whole.attributes, *state))
+            )
+            return replace(said, noun=whole.noun, attributes=words, limit=limit, relations=(*whole.relations, *rest))
+    if modifiers and head not in listed("parts of any thing"):
+        return replace(said, noun=" ".join(modifiers), attributes=tuple(dict.fromkeys((*said.attributes, *state))))
+    return None
