@@ -148,7 +148,7 @@ class ReadingSelector:
             if reading.cost <= readings[0].cost + _AS_LIKELY and not reading.skipped and not reading.repairs:
                 if answers and answers(frame):
                     return None
-                term = frame.term if isinstance(frame, Answer) else None
+                term = frame.term if isinstance(frame, Answer) and frame.prep is None else None
                 if isinstance(term, Description) and term.relations and self._talk.grounder().references.fitting(term):
                     return reading
         return None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import product
 
 from showtell.agent.grounding.rule_resolution import ANYTHING, action_name, amount_bound
@@ -28,6 +28,7 @@ from showtell.grammar.walking import find
 from showtell.lexicon.units import convert, fits
 from showtell.task_memory.bans import Ban
 from showtell.task_memory.conditions import conjuncts
+from showtell.task_memory.domain import Domain
 from showtell.task_memory.effects import Value, bound
 from showtell.task_memory.measures import is_within
 from showtell.task_memory.relations import SIDES, within
@@ -75,6 +76,14 @@ class Consequences:
             case "outcome" if ban.state:
                 yield from self._brought_about(ban, ban.state)
 
+    @property
+    def involved(self) -> set[str]:
+        """The things that it acts on or changes at once, with their loads."""
+        changed = self._changed(self._at_once)
+        return {id for outer in (*self.move.ids.values(), *changed) for id in self._load(outer)} | (
+            {*self._load(held)} if (held := self.before.scene.gripper.holding) else set()
+        )
+
     def _each(self, ban: Ban, ids: list[str]) -> Iterator[Ids]:
         (role,) = ban.arguments
         covered = ruled(role.object, self.before)
@@ -82,7 +91,7 @@ class Consequences:
 
     def _brought_about(self, ban: Ban, state: Condition) -> Iterator[Ids]:
         covered = {role.prep: ruled(role.object, self.before) for role in ban.arguments}
-        for later in self._outcomes(state):
+        for later in self._outcomes(state) if all(covered.values()) else ():
             for ids, acting in self._affected(ban, covered, later):
                 if _holds(bound(state, acting), later) and not _holds(bound(state, acting), self.before):
                     yield ids
@@ -123,12 +132,12 @@ class Consequences:
 
     def _outcomes(self, state: Condition) -> Iterator[Situation]:
         """The situations that the action leads to, as far as they could bear on a state."""
-        names = {each.relation for each in find(state, Holds)} | {each.feature for each in find(state, InRange)}
+        names = names_in(state)
         by_position = self.move.primitive.placing and (names & _BY_POSITION or find(state, InRange))
         yield self._in_space if by_position else self._at_once
         if self.move.primitive.geometry == "hover" and isinstance(conjuncts(state)[0], Holds):
             yield from self._by_hand
-        if not names.isdisjoint(self._changed_by_processes):
+        if not names.isdisjoint(changed_by_processes(self.before.domain)):
             yield from self._in_time
 
     @cached_property
@@ -153,16 +162,25 @@ class Consequences:
         return [after(self.before, [Holds("in" if thing.container else "on", (Ref(held), Ref(target)))])]
 
     @cached_property
-    def _changed_by_processes(self) -> set[str]:
-        effects = tuple(process.effects for process in self.before.domain.processes)
-        return {*(each.relation for each in find(effects, Holds)), *(self.before.domain.measures if effects else ())}
-
-    @cached_property
     def _in_time(self) -> list[Situation]:
         states = [WorldState.at_rest(self.before).changed(self._at_once)]
         while (due := states[-1].due) is not None and len(states) <= _LONGEST_CHAIN:
             states.append(states[-1].at(due))
         return [state.situation for state in states]
+
+
+@lru_cache(maxsize=1024)
+def names_in(state: Condition) -> frozenset[str]:
+    """Its relations and measures."""
+    return frozenset(
+        (*(each.relation for each in find(state, Holds)), *(each.feature for each in find(state, InRange)))
+    )
+
+
+@lru_cache(maxsize=16)
+def changed_by_processes(domain: Domain) -> frozenset[str]:
+    effects = tuple(process.effects for process in domain.processes)
+    return frozenset((*(each.relation for each in find(effects, Holds)), *(domain.measures if effects else ())))
 
 
 def _performed(move: GroundAction, situation: Situation) -> Situation:

@@ -74,6 +74,8 @@ class Grounder:
             raise Unsettled(HowTo(task))
         if calls[0].lacks:
             return self._completed(task, calls[0])
+        if nearby := self._found_here(calls[0]):
+            return nearby
         terms = list(calls[0].terms.values())
         calls = [call for call in calls if list(call.terms.values()) == terms]
 
@@ -82,6 +84,17 @@ class Grounder:
 
         uses = Interpreter(self.references, self.methods, self.uses).uses(calls[0], ground)
         return with_homes(uses, task, self.references) if puts_away(calls[0].method) else uses
+
+    def _found_here(self, call: MethodMatch) -> tuple[GroundMethod, ...]:
+        """A thing that is only to be found is not sought elsewhere if there is one where the robot is."""
+        scene = self.situation.scene
+        match call.method, list(call.terms.items()):
+            case GoalTask(reports=True), [(name, Description(limit="the" | "any") as term)]:
+                here = [each.id for each in self.references.fitting(term) if scene.place_of(each.id) == scene.robot_at]
+                if len(here) == 1:
+                    self.references.mentions[term] = (here[0],)
+                    return (GroundMethod(call.method, {name: here[0]}),)
+        return ()
 
     def calls(self, task: Task) -> list[MethodMatch]:
         """Inside a skill its own verb means whatever else fits, so a taught "pick up" can use the robot's."""

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
+from showtell.agent.grounding.ban_index import BanIndex
 from showtell.agent.grounding.consequences import Consequences, Ids, are_ruled, ruled
 from showtell.agent.grounding.method_index import MethodIndex
 from showtell.agent.grounding.permissions import Grant
@@ -37,22 +38,32 @@ class Rules:
         self._methods = methods
         self._situation = situation
         self._grants = grants
+        self._wider: Rules | None = None
 
     def also(self, rules: Iterable[Rule], situation: Situation) -> Rules:
         more = Rules(rules, self._methods, situation, self._grants)
-        more._rules, more.bans = (*self._rules, *more._rules), [*self.bans, *more.bans]
+        more._wider = self
         return more
 
     @cached_property
     def bans(self) -> list[tuple[Rule, Ban]]:
         return [(rule, ban) for rule in self._rules for ban in self.bans_of(rule)]
 
+    @cached_property
+    def _index(self) -> BanIndex:
+        return BanIndex(self.bans, self._situation.domain)
+
     def bans_of(self, rule: Rule) -> tuple[Ban, ...]:
         return rule.bans or bans_of(rule.forbidden, rule.when, self._methods, self._situation)
 
     def against_move(self, move: GroundAction, situation: Situation) -> Rule | None:
         """The rule that forbids an action, or what it would bring about."""
-        return self._against(Consequences.on_arrival(move, situation).breaches, situation) if self._rules else None
+        if rule := self._wider and self._wider.against_move(move, situation):
+            return rule
+        if not self._rules:
+            return None
+        consequences = Consequences.on_arrival(move, situation)
+        return self._first(self._index.concerning(consequences), consequences.breaches, situation)
 
     def against_use(self, use: GroundMethod, situation: Situation, said: Task | None = None) -> Rule | None:
         """The rule that forbids calling a skill or a task with these things, or in the words that were `said`."""
@@ -75,7 +86,11 @@ class Rules:
         return [(grant, ban) for grant, ban in counted if list(Consequences(deed, situation).breaches(ban))]
 
     def _against(self, breaches: _Breaches, situation: Situation) -> Rule | None:
-        for rule, ban in self.bans:
+        wider = self._wider and self._wider._against(breaches, situation)
+        return wider or self._first(self.bans, breaches, situation)
+
+    def _first(self, bans: Iterable[tuple[Rule, Ban]], breaches: _Breaches, situation: Situation) -> Rule | None:
+        for rule, ban in bans:
             for ids in breaches(ban):
                 if _applies(ban, ids, situation) is not False and not any(
                     _lifts(lifted, ban, ids, breaches, situation) for lifted in self._lifted(rule)

@@ -123,3 +123,17 @@ def test_how_long_a_state_has_lasted_is_counted_from_when_it_last_began(chat):
     lines = ["/set chest open true", "/wait 90", "/set chest open false", "/set chest open true", "/wait 90"]
     assert [robot.say(line).did for line in lines] == [[]] * len(lines)
     assert robot.say("/wait 40").did == ["press(gong)"]
+
+
+def test_a_thing_that_is_not_where_it_was_said_to_be_is_offered(chat):
+    robot = chat("cottage")
+    reply = robot.say("move the jug from the crate to the bench")
+    assert (reply.did, reply.asks, "on the desk" in reply.said[0]) == ([], "confirm", True)
+    assert "put(jug, bench)" in robot.say("yes").did
+
+
+def test_a_thing_is_looked_for_where_the_robot_was_sent(chat):
+    robot = chat("cottage")
+    robot.say("/add spare {kind: pear, on: desk}")
+    assert robot.say("go to the pantry and find the pear").did == ["go(pantry)"]
+    assert "on the desk" in said(robot, "look for the jug in the study")
