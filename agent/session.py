@@ -19,7 +19,7 @@ from showtell.agent.behaviour.limits import TICK
 from showtell.agent.dialogue.turns.exchanges import QuestionKind
 from showtell.agent.robots.kinematics import base_of
 from showtell.agent.robots.protocol import SimulatedClock
-from showtell.agent.robots.simulated import Simulated
+from showtell.agent.robots.simulator.protocol import Simulated
 from showtell.agent.slash import is_slash_line, slash
 from showtell.agent.transcripts import Recorder
 from showtell.grammar.frames import Vector

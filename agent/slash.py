@@ -14,8 +14,8 @@ from showtell.agent.agent import Agent
 from showtell.agent.dialogue.show_command import show_files
 from showtell.agent.dialogue.showing.watching import notice
 from showtell.agent.dialogue.wording import reports
-from showtell.agent.robots.simulated import Simulated
 from showtell.agent.robots.simulator.directions import USAGE, direct
+from showtell.agent.robots.simulator.protocol import Simulated
 from showtell.agent.transcripts import Recorder
 from showtell.lexicon.errors import BadInput, ShowtellError
 from showtell.lexicon.hints import hint

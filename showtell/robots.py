@@ -1,6 +1,7 @@
-"""The real robots, what a robot or a detector of your own may offer, and the types that they take and give."""
+"""The other robots, what a robot or a detector of your own may offer, and the types that they take and give."""
 
 from showtell.agent.robots.connecting import connect_franka, connect_ros
+from showtell.agent.robots.mujoco import open_mujoco
 from showtell.agent.robots.protocol import Clock
 from showtell.agent.robots.sensing import Following, Leadable, Sensing
 from showtell.agent.robots.simulator.robot import Run
@@ -20,4 +21,5 @@ __all__ = [
     "World",
     "connect_franka",
     "connect_ros",
+    "open_mujoco",
 ]

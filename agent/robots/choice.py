@@ -7,6 +7,7 @@ from pathlib import Path
 
 from showtell.agent.robots import standard
 from showtell.agent.robots.domains import bundled_domains, load_domain, whole_domain
+from showtell.agent.robots.mujoco import open_mujoco
 from showtell.agent.robots.own import own_detector, own_robot
 from showtell.agent.robots.protocol import Clock, Robot, WallClock
 from showtell.agent.robots.simulator.sensors import Simulator
@@ -20,6 +21,7 @@ from showtell.task_memory.scene import Scene
 SIMULATOR_NAMES = ("sim", "simulator")
 _OWN_OPTIONS = {
     "sim": ("partial",),
+    "mujoco": ("partial", "video"),
     "franka": (
         *("address", "dry_run", "workspace", "speed", "force", "no_realtime"),
         *("detector", "calibration", "camera", "marker_size"),
@@ -40,11 +42,12 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         "--robot",
         metavar="NAME",
         default="sim",
-        help="sim (the default), franka, ros, or your own package.module:Class",
+        help="sim (the default), mujoco, franka, ros, or your own package.module:Class",
     )
     group.add_argument(
         "--partial", action="store_true", help="the simulated robot sees only what is in view, under ids that change"
     )
+    group.add_argument("--video", metavar="FILE", type=Path, help="mujoco: film the run, as .mp4, .webm or .webp")
     real = parser.add_argument_group("a real robot")
     real.add_argument("--address", metavar="HOST", help="the Franka's address, or rosbridge's HOST[:PORT]; no default")
     real.add_argument("--dry-run", action="store_true", help="say each motion and its target, and connect to nothing")
@@ -88,12 +91,12 @@ def domain_for(args: argparse.Namespace) -> Domain:
 
 
 def is_simulated(args: argparse.Namespace) -> bool:
-    """Whether the options ask for the built-in simulator, the one robot that can run on simulated time."""
-    return args.robot.lower() in SIMULATOR_NAMES
+    """Whether the options ask for one of the simulators, the only robots that can run on simulated time."""
+    return args.robot.lower() in (*SIMULATOR_NAMES, "mujoco")
 
 
 def open_robot(args: argparse.Namespace, clock: Clock) -> Robot:
-    name = "sim" if is_simulated(args) else args.robot.lower()
+    name = "sim" if args.robot.lower() in SIMULATOR_NAMES else args.robot.lower()
     if name not in _OWN_OPTIONS and ":" not in name:
         own = "Name one of your own as package.module:Class."
         raise BadInput(f'There is no robot called "{args.robot}".{hint(name, _OWN_OPTIONS)} {own}')
@@ -105,6 +108,8 @@ def open_robot(args: argparse.Namespace, clock: Clock) -> Robot:
     world = load_world(args.world, args.domain) if args.world else None
     if name == "sim":
         return Simulator(world or load_world(None, args.domain), clock, partial=args.partial)
+    if name == "mujoco":
+        return open_mujoco(world or load_world(None, args.domain), clock, partial=args.partial, video=args.video)
     if name not in _OWN_OPTIONS:
         return own_robot(args.robot, world, clock)
     if not (args.address or args.dry_run):

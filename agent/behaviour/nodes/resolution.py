@@ -179,6 +179,9 @@ class Resolution(StepNode):
             earlier = progress.failed.tries if progress.failed and _alike(progress.failed.move, move) else 0
             progress.failed = Failed(move, attempt.outcome.reason, earlier + 1, attempt.outcome.retry)
             self.runtime.events.append(Slipped(move, attempt.outcome.reason))
+            # It has had its effects, so the plan would go on, and a mishap on the way would end in "Done".
+            if not attempt.outcome.retry and move.effects and truth(AllOf(move.effects), self.runtime.situation):
+                self.progress.need = Stuck(progress.failed)
 
     def made(self, move: GroundAction) -> None:
         """Called when a move has ended well."""

@@ -11,7 +11,7 @@ from msgspec import Meta
 
 from showtell.agent.robots import kinematics, layout, worlds
 from showtell.agent.robots.domains import with_states
-from showtell.agent.robots.simulated import Faulty, Simulated
+from showtell.agent.robots.simulator.protocol import Faulty, Simulated
 from showtell.agent.robots.simulator.sensors import BUMP_FORCE
 from showtell.agent.robots.worlds import Ids
 from showtell.grammar.frames import Holds, Negated, Ref, Vector
