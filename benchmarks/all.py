@@ -58,6 +58,8 @@ BENCHMARKS = {
     "corpus-files": Benchmark("corpus_files.py"),
     "worlds": Benchmark("robots.py worlds"),
     "kills": Benchmark("kills.py", "--kills 20"),
+    "fleet": Benchmark("fleet.py", "--robots 5 --kills 20", ("psycopg",)),
+    "mcp": Benchmark("mcp_calls.py", modules=("mcp",)),
     "stop": Benchmark("robots.py stop"),
     "franka": Benchmark("robots.py franka", modules=("franky", "franky_sim")),
     "showing": Benchmark("showing.py trash tasks", "--quick"),

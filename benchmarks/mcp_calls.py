@@ -1,4 +1,4 @@
-"""What a call of `say` adds to a reply, through the official client on standard input: python benchmarks/mcp_calls.py"""
+"""What a call of `say` adds to a reply, through the official client on stdio: python benchmarks/mcp_calls.py"""
 
 import asyncio
 import os
@@ -32,7 +32,8 @@ async def measure(folder: Path) -> None:
             direct.append(1000 * (between - started))
             assert (result.structured_content["said"], result.structured_content["did"]) == (reply.said, reply.did)
     print(f"A reply in the same process: {statistics.median(direct):.1f} ms at the median of {len(direct)}.")
-    print(f"A call adds {statistics.median(added):.1f} ms, and {statistics.quantiles(added, n=20)[-1]:.1f} ms at the 95th percentile.")
+    twentieths = statistics.quantiles(added, n=20)
+    print(f"A call adds {twentieths[9]:.1f} ms at the median, and {twentieths[-1]:.1f} ms at the 95th percentile.")
 
 
 if __name__ == "__main__":

@@ -104,9 +104,14 @@ def _plain(value: object) -> object:
     if isinstance(value, tuple):
         return [_plain(item) for item in value]
     if is_dataclass(value):
-        given = {f.name: getattr(value, f.name) for f in fields(value) if getattr(value, f.name) != f.default}
-        return {_TAG: TAGS[type(value)], **{name: _plain(item) for name, item in given.items()}}
+        given = ((name, getattr(value, name), default) for name, default in _defaults(value.__class__))
+        return {_TAG: TAGS[type(value)], **{name: _plain(item) for name, item, default in given if item != default}}
     return value
+
+
+@cache
+def _defaults(kind: type) -> list[tuple[str, object]]:
+    return [(f.name, f.default) for f in fields(kind)]
 
 
 @dataclass(frozen=True, slots=True)

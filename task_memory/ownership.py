@@ -10,16 +10,16 @@ from showtell.grammar.walking import find
 from showtell.lexicon.errors import ShowtellError
 from showtell.task_memory.skills import Assertion, Knowledge, Noun, PlaceName, Rule, Skill, Verb, arguments
 
-OWN_TYPES: tuple[type, ...] = (PlaceName,)
-"""Knowledge of these types is seen only by the robot that learned it."""
+SHARED_TYPES: tuple[type, ...] = (Skill, Noun, Verb, Rule, Assertion)
+"""Knowledge of any other type, such as a named spot or a schedule, is seen only by the robot that learned it."""
 OWN_EVIDENCE = frozenset({"felt"})
-"""Likewise these kinds of a skill's evidence: one arm's forces are no baseline for another."""
-_ANYONE_MAY_ADD: tuple[type, ...] = (Skill, Noun, Verb, PlaceName, Rule, Assertion)
+"""So are these kinds of a skill's evidence: one arm's forces are no baseline for another."""
+_ANYONE_MAY_ADD: tuple[type, ...] = (Skill, Noun, Verb, Rule, Assertion, PlaceName)
 """A type that is not listed is the person's alone, since adding one might loosen a rule."""
 
 
 def is_own(known: Knowledge | None) -> bool:
-    return isinstance(known, OWN_TYPES)
+    return known is not None and not isinstance(known, SHARED_TYPES)
 
 
 def as_seen(theirs: Knowledge | None, mine: Knowledge | None) -> Knowledge | None:

@@ -33,10 +33,10 @@ def preview(internals: Internals, text: str) -> Preview:
 
 def rules(internals: Internals) -> list[dict[str, object]]:
     """One that is not `stored` ends with the program."""
-    words, stored = internals.dialogue.talk.words, internals.memory.all(Rule)
+    talk, stored = internals.dialogue.talk, internals.memory.all(Rule)
     return [
-        {"rule": words.rule(rule).strip('"'), "stored": rule in stored}
-        for rule in (*stored, *internals.runtime.passing_rules)
+        {"rule": talk.words.rule(rule).replace('"', ""), "stored": rule in stored}
+        for rule in prohibitions.in_force(talk)
     ]
 
 

@@ -8,6 +8,7 @@ from showtell.agent.web.views import Views, takes_pointing
 from showtell.grammar import english
 from showtell.grammar.dialogue_acts import Answer
 from showtell.grammar.frames import Ref
+from showtell.task_memory.ownership import PERSON
 from showtell.task_memory.referring_expressions import describe
 
 
@@ -29,7 +30,8 @@ def point(session: Session, views: Views, shown_id: str) -> Reply:
         else:
             # Words cannot tell every twin from the others, and a finger can.
             agent.internals.journal.note("heard", words)
-            agent.internals.dialogue.take(Answer(Ref(thing.id)))
+            with agent.internals.dialogue.talk.floor.given_to(PERSON):
+                agent.internals.dialogue.take(Answer(Ref(thing.id)))
             understood = True
     session.tick()
     return session.reply(understood)

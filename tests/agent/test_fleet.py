@@ -12,7 +12,8 @@ import pytest
 from benchmarks.postgres import PASSWORD
 from showtell import BadInput, ShowtellError
 from showtell.agent.cli.main import main
-from showtell.task_memory.skills import Verb
+from showtell.grammar.frames import And, Description, Task
+from showtell.task_memory.skills import Skill, Verb
 from showtell.task_memory.store import TaskMemory
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
@@ -88,10 +89,13 @@ def test_the_second_of_two_edits_is_told_and_then_made_to_the_new_version(pair, 
 
 
 def test_a_skill_that_needs_an_action_that_this_robot_lacks_says_so(chat, url):
-    mobile, arm = chat("home", memory=url, name="mobile"), chat("blocks", memory=url, name="arm")
-    tell(mobile, arm, "to report, pick up the red block and then go to the kitchen")
-    reply = arm.say("report")
-    assert (reply.did, "kitchen" in said(reply)) == ([], True)
+    arm = chat("blocks", memory=url, name="arm")
+    steps = (Task("pick up", Description("block", ("red",))), Task("weld", Description("block", ("red",))))
+    with closing(TaskMemory(url, "welder")) as welder:
+        welder.change("a lesson", [Skill(Task("finish up"), And(steps))])
+    until(arm, lambda: arm.agent.skills)
+    reply = arm.say("finish up")
+    assert (reply.did, "have to weld the red block, and I have no action" in said(reply)) == ([], True)
 
 
 def test_without_its_server_a_robot_works_stores_nothing_and_catches_up(pair, server, url, tmp_path):

@@ -13,7 +13,7 @@ from showtell.agent.dialogue.teaching.parameters import generalised, subjects
 from showtell.agent.dialogue.teaching.soundness import is_sound
 from showtell.agent.dialogue.turns.exchanges import Ask, Cancelled, Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
-from showtell.agent.dialogue.wording import lines, reports
+from showtell.agent.dialogue.wording import lines, reports, sharing
 from showtell.agent.grounding.clarification_requests import HowTo
 from showtell.agent.grounding.method_index import is_waiting
 from showtell.demos.motions.naming import motion_name
@@ -45,6 +45,8 @@ _SIGNALS = (Signal.DONE, Signal.TRY, Signal.TRY_AGAIN, Signal.SCRATCH, Signal.UN
 def how_to(talk: DialogueState, need: HowTo, step: Step) -> Exchange[None]:
     """The learn-method node's lesson. The task that waits for it runs once the skill is kept."""
     task = talk.grounder(step.scope).references.with_context(need.task)
+    if skill := step.scope.skill:  # It may have been taught to another kind of robot.
+        talk.say(sharing.LACKS_AN_ACTION.format(talk.words.do(skill.task), talk.words.do(task)))
     if not (yield from lesson(talk, Draft(task, step))):
         talk.agenda.drop(step.job)
 

@@ -47,6 +47,8 @@ class Floor:
         """Only the person's word counts."""
         if self.speaker.trusted:
             self.stopped_by_person = stopped
+            if stopped:
+                self.driver = PERSON
 
     def check(self, frame: Frame) -> None:
         """Raises `NotAllowed` for a frame that might undo the person's stop. `Several` are checked one by one."""

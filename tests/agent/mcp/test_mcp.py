@@ -201,6 +201,14 @@ def test_the_pages_stop_holds_a_client_unless_it_is_trusted(serve, trusted):
     assert removing["understood"] == trusted
 
 
+def test_the_person_can_point_to_answer_a_clients_question_after_pausing(serve):
+    served = serve(fast=True)
+    assert served.drive(lambda client: say(client, "bring me the cup"))["asks"] == "which"
+    served.page.post("/api/say", json={"text": "wait"})
+    assert "has(me, red_cup)" in served.page.post("/api/point", json={"id": "red_cup"}).json()["facts"]
+    assert served.drive(lambda client: say(client, "ring the bell"))["did"]
+
+
 def test_bad_arguments_are_refused_but_a_stop_of_any_length_is_taken(serve):
     async def work(client):
         for arguments in ({}, {"text": "go " * 1000}, {"text": "hello", "wait": -1}):
