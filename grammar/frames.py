@@ -30,13 +30,14 @@ class Description:
     "your", "zoe's"). One that is denied starts with "not ". `limit` is "the" for a singular that is definite or
     bare, "any" for "a" and "some", and "all" for "every", "both" and a plural that is definite or bare.
     `count` is how many "both" and "the three" say that there are in all, or "several" for "some" and "a few".
+    It is "here" for "the lights" and other fittings, which are those of one room unless "all" is said.
     """
 
     noun: str
     attributes: tuple[str, ...] = ()
     limit: Limit = "the"
     relations: tuple[Role, ...] = ()
-    count: int | Literal["several"] | None = None
+    count: int | Literal["several", "here"] | None = None
 
 
 @dataclass(frozen=True, slots=True)

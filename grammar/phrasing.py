@@ -222,7 +222,7 @@ class Phrasing:
             whole = {ANY_NOUN: "everything", SAME_NOUN: "all of them"}
             if noun in whole and not adjectives:
                 return whole[noun]
-            return f"the {several}" if is_whole_kind else f"all the {several}"
+            return f"the {several}" if is_whole_kind or thing.count == "here" else f"all the {several}"
         if limit != "any":
             return f"{in_words(limit)} {one if limit == 1 else several}"
         if adjectives[:1] == ["other"]:

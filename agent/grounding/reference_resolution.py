@@ -76,6 +76,10 @@ class ReferenceResolver:
                 ids = self._either(term, items, purpose)
             case Description(count=int(count)) if term.limit in ("all", count):
                 ids = self._just_so_many(term, count, purpose)
+            case Description(count="here") if term not in self.scope.chosen and not self.scope.skill:
+                things, scene = self.suited(term, purpose), self.situation.scene
+                here = [thing for thing in things if scene.place_of(thing.id) == scene.robot_at]
+                ids = self._chosen(term, here or things, purpose, times)
             case Description(limit="any", count="several") if term not in self.scope.chosen:
                 there = len(self.suited(term, purpose, most=_A_FEW + 1))
                 ids = self._any(term, self.fitting(term), times * (there - (there > 2)), purpose)

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from copy import copy
+from dataclasses import replace
 from typing import Any, assert_never
 
+from showtell.agent.grounding.rule_resolution import in_plain_words
 from showtell.agent.sharing.needs import Needs
 from showtell.agent.sharing.phrases import FORMAT, HEADING, LISTS, Reader, is_exact, unknown_words, with_antecedents
 from showtell.agent.sharing.reading import fact_in, place_in, rule_in, spoken
@@ -28,10 +30,21 @@ _LONGEST_WORD = 100
 
 
 def written(known: Iterable[Knowledge], needs: Needs) -> str:
-    """The same knowledge always gives the same text, and one entry's lines do not depend on another's."""
+    """The same knowledge always gives the same text, and a skill's lines do not depend on another's."""
     ordered = sorted(known, key=lambda each: (_ORDER.index(sort_of(each)), key(each)))
-    entries = ("\n".join(_entry(each, needs)) for each in ordered)
+    nouns = {each.word: each for each in ordered if isinstance(each, Noun)}
+    entries = (
+        "\n".join(_rule(each, nouns, needs) if isinstance(each, Rule) else _entry(each, needs)) for each in ordered
+    )
     return "\n\n".join((f"{HEADING} {FORMAT}", *entries)) + "\n"
+
+
+def _rule(rule: Rule, nouns: Mapping[str, Noun], needs: Needs) -> list[str]:
+    """In its words, unless one of them has been forgotten or redefined since it was given."""
+    meant = {ban.task for ban in rule.bans if ban.task}
+    if meant <= {*find(in_plain_words(rule.forbidden, nouns), Task)} or meant == {*find(rule.forbidden, Task)}:
+        return _entry(replace(rule, bans=()), needs)
+    return _exactly("rule:", rule, summary(rule)).split("\n")
 
 
 def _entry(known: Knowledge, needs: Needs) -> list[str]:

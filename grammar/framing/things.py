@@ -306,14 +306,16 @@ class Things(ABC):
         return found
 
 
-def _count(node: FormNode, described: Description) -> int | Literal["several"] | None:
+def _count(node: FormNode, described: Description) -> int | Literal["several", "here"] | None:
     """How many things the words say that there are, beside how many of them are meant."""
     if "number" not in node.values or described.noun == SAME_NOUN:
         return None
     if described.limit == "any":
         return "several" if "several" in node.values else None
     if described.limit == "all":
-        return 2 if "pair" in node.values else None
+        is_bare = node.value("limit") == "the" and not ("share" in node.values or node.edges)
+        is_local = is_bare and described.noun in listed("fittings of a room")
+        return 2 if "pair" in node.values else "here" if is_local else None
     is_whole = "among" not in node.values and (node.value("limit") in ("the", "all") or node.value("share") == "all")
     return described.limit if is_whole and isinstance(described.limit, int) and described.limit > 1 else None
 

@@ -44,7 +44,7 @@ Description.noun: str
 Description.attributes: [str ...] = []
 Description.limit: "all"|"any"|"the"|int = "the"
 Description.relations: [Role ...] = []
-Description.count: "several"|int|null = null
+Description.count: "here"|"several"|int|null = null
 Role.prep: str
 Role.object: Term
 Pronoun.word: str

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
@@ -16,14 +18,18 @@ from showtell.agent.grounding.clarification_requests import MakeItSo, NeedsLeave
 from showtell.agent.planning.failures import NothingFits
 from showtell.grammar.dialogue_acts import Answer, Correction, Frame, Statement
 from showtell.grammar.frames import Description, Holds, Pronoun, Ref, Role, Task
+from showtell.grammar.walking import find
 from showtell.lexicon.forms import plain
 from showtell.task_memory.assertions import BELONGS, as_place, feature_of
 from showtell.task_memory.conditions import usual
+from showtell.task_memory.referring_expressions import in_full
 
 
 def take_instead(talk: DialogueState, need: TakeInstead, step: Step) -> Exchange[None]:
     things = talk.situation.fitting(need.meant)
     meant = talk.words.thing(things[0].id) if len(things) == 1 else talk.words.term(need.meant)
+    if len(things) == 1 and find(need.said, Role) and (at := things[0].location) and at.relation in ("in", "on"):
+        meant = talk.words.term(replace(in_full(things[0]), relations=(Role(at.relation, Ref(at.of)),)))
     text = wording.TAKE_INSTEAD.format(cause(talk.words, NothingFits(need.said)), meant)
     yield from _agreed_or_dropped(talk, text, need.said, step)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, Protocol, TypeVar
 
 from showtell.agent.behaviour.agenda import Agenda
@@ -24,7 +24,7 @@ from showtell.lexicon.errors import ShowtellError
 from showtell.task_memory.referring_expressions import describe, in_full
 from showtell.task_memory.scene import ROBOT, SPEAKER
 from showtell.task_memory.situation import Situation
-from showtell.task_memory.skills import Knowledge, Rule, Skill
+from showtell.task_memory.skills import Knowledge, Noun, Rule, Skill
 
 _MOST_TOPICS = 12
 
@@ -116,7 +116,10 @@ class DialogueState:
 
     def store(self, keep: Iterable[Knowledge] = (), forget: Iterable[Knowledge] = (), words: str = "") -> bool:
         """Changes the memory, for good. Only then may the robot say that it has; if it could not, it has said why."""
+        keep, forget = list(keep), list(forget)
         try:
+            if any(isinstance(each, Noun) for each in (*keep, *forget)):
+                self._settle_rules()
             self.memory.change(words or self.heard, keep, forget)
         except ShowtellError as error:
             self.say(lines.NOT_STORED.format(error))
@@ -124,6 +127,13 @@ class DialogueState:
         self.latest.change = "taught"
         self.runtime.know()
         return True
+
+    def _settle_rules(self) -> None:
+        """A rule that came with only its words is to keep the meaning that they have now."""
+        for rule in [rule for rule in self.memory.all(Rule) if not rule.bans]:
+            bans = self.lasting(self.runtime.rules_for(None).bans_of(rule))
+            if any(ban.kind != "call" for ban in bans):
+                self.memory.amend(replace(rule, bans=bans))
 
     def grounder(self, scope: Scope | None = None) -> Grounder:
         """One that may be used freely, since it changes nothing. It knows the skills that are being taught."""

@@ -137,3 +137,10 @@ def test_a_thing_is_looked_for_where_the_robot_was_sent(chat):
     robot.say("/add spare {kind: pear, on: desk}")
     assert robot.say("go to the pantry and find the pear").did == ["go(pantry)"]
     assert "on the desk" in said(robot, "look for the jug in the study")
+
+
+def test_the_lamps_are_those_of_this_room_unless_all_is_said(chat):
+    robot = chat("cottage")
+    robot.say("/add lantern {kind: lamp, fixed: true, powered: true, at: porch}")
+    assert robot.say("turn off the lamps").did == ["switch_off(lantern)"]
+    assert robot.say("turn off all the lamps").did == ["go(study)", "switch_off(lamp)"]

@@ -1,9 +1,11 @@
 """Rules bind what happens, and a permission lifts only as much as it says."""
 
 import random
+from contextlib import closing
 
 import pytest
 
+from showtell.agent.cli.main import main
 from showtell.grammar.frames import Description, Task
 from showtell.task_memory.skills import Rule
 from showtell.task_memory.store import TaskMemory
@@ -228,3 +230,17 @@ def test_a_rule_on_a_material_covers_what_is_made_of_it(chat):
 
 def test_without_does_not_reach_the_next_step(chat):
     assert "open(chest)" in done(chat("cottage"), "lift the pear without opening the chest, and then open the chest")
+
+
+def test_a_rule_with_only_its_words_outlasts_one_of_them_and_so_does_its_export(chat, tmp_path):
+    robot = chat("cottage")
+    robot.say("a doodad is a chest")
+    robot.close()
+    with closing(TaskMemory(robot.memory)) as memory:
+        memory.change("never open the doodad", [Rule(Task("open", Description("doodad")))])
+    robot.restart()
+    assert "open(chest)" not in done(robot, "forget the word doodad", CHEESE)
+    other, file = chat("cottage"), str(tmp_path / "rules.skills")
+    assert main(["skills", "export", "--memory", str(robot.memory), "-o", file]) == 0
+    assert main(["skills", "import", "--memory", str(other.memory), file]) == 0
+    assert "open(chest)" not in done(other, CHEESE)
