@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from showtell.grammar.frames import And, Command, Description, Group, If, Not, Pronoun, Repeat, Role, Task, Term
 from showtell.grammar.walking import find, rewritten
 
@@ -12,7 +10,7 @@ _PAIRWISE = "respectively"
 
 def in_turn(things: Term) -> Term:
     """What stands for the one whose turn it is."""
-    return replace(things, limit="the", count=None) if isinstance(things, Description) else things
+    return Description(things.noun, things.attributes) if isinstance(things, Description) else things
 
 
 def for_each(things: Term, body: Command) -> Repeat:

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import assert_never
 
-from showtell.grammar.distribution import in_turn
 from showtell.grammar.frames import (
     Achieve,
     And,
@@ -175,7 +174,8 @@ class _Commands:
 
     def _repeat(self, frame: Repeat) -> str:
         if frame.each:
-            one = self.phrasing.term(in_turn(frame.each))
+            each = frame.each
+            one = self.phrasing.term(replace(each, limit="the") if isinstance(each, Description) else each)
             named = one.removeprefix("the ") if one.startswith("the ") else f"of {one}"
             return f"for each {named}, {self._branch(frame.body)}"
         bounds = []

@@ -127,6 +127,8 @@ class Grounder:
                 nothing_to_do = isinstance(term, Description) and term.limit != "the" and not isinstance(need, WhatIs)
                 if (wanted and not nothing_to_do) or not isinstance(need, Stuck):
                     raise Unsettled(need)
+            case Description(count=int()) if wanted:
+                return as_term(references.things(term))
             case Description(limit="the") | Pronoun() if not _only_describes(term, part):
                 return as_term(references.things(term, Purpose(lambda id: self._lacks_state(id, part, term))))
         return references.with_context(term)

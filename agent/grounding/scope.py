@@ -58,7 +58,7 @@ class Scope:
         """In a loop over some things, lets their singular stand for this one. `None` ends the loop."""
         self.spent = frozenset(self.taken())
         if isinstance(one := in_turn(things), Description):
-            for term in (one, replace(one, relations=()), Description(one.noun)):
+            for term in (one, Description(one.noun)):
                 if id is None:
                     self.chosen.pop(term, None)
                 else:

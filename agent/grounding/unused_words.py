@@ -29,7 +29,7 @@ T = TypeVar("T")
 
 def accounted_uses(grounder: Grounder, task: Task, origins: Mapping[str, Thing]) -> tuple[GroundMethod, ...]:
     """The uses for a task, once each of its words shapes them or is true. It raises `Unsettled`."""
-    _raise_first(idle_exceptions(grounder, task))
+    check_exceptions(grounder, task)
     _raise_first(_parts_of_places(grounder, task))
     try:
         uses = grounder.uses(task)
@@ -50,6 +50,11 @@ def accounted_uses(grounder: Grounder, task: Task, origins: Mapping[str, Thing])
     if uses and all(_restores(use) and not {held, *origins} & {*use.ids.values()} for use in uses):
         raise Unsettled(Missing(task, "to"))  # "Back" says nothing of a thing that the robot has never moved.
     return uses
+
+
+def check_exceptions(grounder: Grounder, frame: Command | Term) -> None:
+    """Raises `Unsettled` for an exception that fits nothing."""
+    _raise_first(idle_exceptions(grounder, frame))
 
 
 def unused_manners(grounder: Grounder, command: Command) -> Iterator[Unused]:
@@ -99,10 +104,10 @@ def _in_the_way(grounder: Grounder, task: Task) -> Iterator[Unused]:
         yield from (Unused("way", part) for part in parts)
 
 
-def idle_exceptions(grounder: Grounder, task: Task) -> Iterator[Unused]:
+def idle_exceptions(grounder: Grounder, frame: Command | Term) -> Iterator[Unused]:
     """Exceptions that fit nothing. A skill's, or "except the empty ones", may well do so on the day."""
     references, situation = grounder.references, grounder.situation
-    for whole in find(task, Description) if situation.scene.complete else ():
+    for whole in find(frame, Description) if situation.scene.complete else ():
         for role in (role for role in whole.relations if role.prep == "except"):
             for item in role.object.items if isinstance(role.object, Group) else (role.object,):
                 if not isinstance(item, Description) or find(item, Slot):
@@ -150,13 +155,16 @@ def _parts_of_places(grounder: Grounder, task: Task) -> Iterator[Unused]:
 def _loads(grounder: Grounder, task: Task, uses: Sequence[GroundMethod]) -> Iterator[Unused]:
     """What a thing is asked for with, and would be taken off it before it is lifted."""
     thing, situation = task.object, grounder.situation
-    lifts = [use for use in uses if isinstance(use.method, Primitive) and (use.method.grasps or use.method.placing)]
-    for role in thing.relations if lifts and isinstance(thing, Description) else ():
-        ids = grounder.references.mentions.get(thing, ()) if role.prep == "with" and thing else ()
-        on_top = (each.location for each in situation.fitting(role.object)) if ids else ()
+    lifts = (use for use in uses if isinstance(use.method, Primitive) and (use.method.grasps or use.method.placing))
+    ids = [next(iter(use.ids.values())) for use in lifts]
+    if not ids or not isinstance(thing, Description):
+        return
+    for role in (role for role in (*thing.relations, *task.roles) if role.prep == "with"):
+        on_top = (each.location for each in situation.fitting(role.object))
         cleared = [id for id in ids if not situation.is_carrier(situation.scene.things[id])]
         if any(place and place.relation == "on" and place.of in cleared for place in on_top):
-            yield Unused("load", role, thing, as_term(ids))
+            loaded = replace(thing, relations=(role,))
+            yield Unused("load", role, loaded, replace(without(task, role), object=as_term(ids)))
 
 
 def _examples(grounder: Grounder, task: Task) -> Iterator[Unused]:

@@ -84,8 +84,9 @@ class Discourse:
             return None
         if word == "them":
             return self._several()
-        if word and (spared := left_out(self._mentions[-1].object)):
-            return spared  # "Bin the pegs except the red one, put it in the jar."
+        latest = self._mentions[-1]
+        if word and latest.verb and latest.goal and (spared := left_out(latest.object)):
+            return spared  # "Put the pegs in the tin except the red one, put it in the jar."
         if verb in word_set("moving verbs"):
             return self._moved()
         if verb in word_set("switching verbs") or verb in word_set("opening verbs"):

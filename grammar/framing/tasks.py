@@ -89,7 +89,7 @@ class Tasks:
             manner.append(particles.pop(0 if particles[0] == "back" else -1))
         # Going somewhere to do something is going there and doing it.
         errand = node.get("purpose") if verb in word_set("going verbs") and not object else None
-        if verb in word_set("carrying verbs") and not roles and (aim := node.get("purpose")) and not aim.edges:
+        if verb in word_set("carrying verbs") and not (roles or particles) and _is_bare(node.get("purpose")):
             things.doubt += _NAME_FOR_A_VERB  # "Take the book to Bob."
         manner += [words for part in nodes for words in self._adverbials(part, errand)]
         task = self._last = Task(" ".join([verb, *particles]), object, tuple(roles), tuple(manner))
@@ -205,6 +205,10 @@ class Tasks:
         if relation == "aim":
             return english.condition(Conditions().condition(node))
         return (english.command if relation == "purpose" else english.doing)(self._aside(node))
+
+
+def _is_bare(task: FormNode | None) -> bool:
+    return task is not None and not task.edges
 
 
 def _counts(part: object) -> bool:

@@ -10,6 +10,7 @@ from py_trees.common import Status
 from showtell.agent.behaviour.nodes.base import Choice
 from showtell.agent.behaviour.nodes.grounded import GroundedNode
 from showtell.agent.grounding.reference_resolution import Unsettled
+from showtell.agent.grounding.unused_words import check_exceptions
 from showtell.grammar.frames import Repeat
 
 
@@ -31,12 +32,13 @@ class ForEach(GroundedNode):
         if turns.ids is None:
             if looking := self.look_around(self.runtime.anchoring.visited):
                 return looking
-            references = self.grounder().references
+            grounder = self.grounder()
             try:
-                turns.ids = references.things(things)
+                check_exceptions(grounder, frame.each)
+                turns.ids = grounder.references.things(things)
             except Unsettled as unsettled:
                 return self.look_or_ask(unsettled.need)
-            self.remember(references)
+            self.remember(grounder.references)
         if turns.over == len(turns.ids):
             scope.take_turn(things, None)
             return Status.SUCCESS

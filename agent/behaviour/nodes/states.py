@@ -15,6 +15,7 @@ from showtell.agent.behaviour.nodes.resolution import Attain
 from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.grounding.effect_inference import supersedes
 from showtell.agent.grounding.reference_resolution import Unsettled
+from showtell.agent.grounding.unused_words import check_exceptions
 from showtell.agent.planning.goals import goals
 from showtell.grammar.frames import Achieve, Ref
 from showtell.grammar.walking import find
@@ -37,6 +38,7 @@ class MakeSure(GroundedNode):
         if progress.goal is None:
             grounder = self.grounder()
             try:
+                check_exceptions(grounder, self.step.command)
                 progress.goal = grounder.condition(self.step.command.condition, wanted=True)
             except Unsettled as unsettled:
                 return self.look_or_ask(unsettled.need)

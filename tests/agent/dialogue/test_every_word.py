@@ -38,6 +38,8 @@ def puts(reply):
         ("put the apple and the pear in the tub and the kiln respectively", "apple>tub pear>kiln"),
         ("put the apple in the tub, then the pear", "apple>tub pear>tub"),
         ("put the apple and the pear in the tub and the kiln", "apple>tub pear>kiln"),
+        ("for each vase except the red one, put it in the tub", "blue>tub green>tub"),
+        ("take each vase except the red one and put it in the tub", "blue>tub green>tub"),
         ("put the ripe pear in the tub", "pear>tub"),
         ("put the vases in the tub except the red one, put that in the kiln", "blue>tub green>tub red>kiln"),
         ("put each fruit on a different rack", "apple>rack2 pear>rack5"),
@@ -68,8 +70,12 @@ def test_a_count_that_names_no_things(chat, things):
         ("put the pear in the tub daily", "no", ""),
         ("put the tile with the brush on it in the kiln", "no", ""),
         ("turn on the fan for a bit", "no", ""),
+        ("put the tile with the brush on it in the kiln", "yes", "brush>wheel tile>kiln"),
         ("move the pear from the kiln to the tub", "yes", "pear>tub"),
         ("put each vase on a different rack", "give up", ""),
+        ("make sure both vases are in the tub", "not the red one", "blue>tub green>tub"),
+        ("make sure the vases except the pink one are in the tub", "the red one", "blue>tub green>tub"),
+        ("for each vase except the pink one, put it in the tub", "the red one", "blue>tub green>tub"),
         ("put the pear back", "in the tub", "pear>tub"),
     ],
 )
@@ -127,6 +133,12 @@ def test_a_time_with_a_space_or_a_comma_is_one_time(chat, time, seconds):
     robot = chat(POTTERY)
     assert "powered(fan)" in robot.say("/clock manual", f"turn on the fan for {time}", f"/wait {seconds - 5}").facts
     assert "powered(fan)" not in robot.say("/wait 15").facts
+
+
+def test_a_delay_after_a_comma_is_no_part_of_the_time_before_it(chat):
+    robot = chat(POTTERY)
+    assert not robot.say("/clock manual", "turn on the fan for an hour, 10 minutes from now").did
+    assert "powered(fan)" in robot.say("/wait 620").facts
 
 
 def test_a_word_that_sounds_like_a_number_is_offered_as_one(chat):
