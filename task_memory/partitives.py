@@ -4,9 +4,20 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from showtell.grammar.frames import Description, Role
+from showtell.grammar.frames import ANY_NOUN, Description, Role
 from showtell.lexicon.tables import listed
 from showtell.task_memory.domain import Domain
+
+
+def as_compound(said: Description) -> Description | None:
+    """ "A box of tissues" as "a tissue box"."""
+    match said.relations:
+        case (Role("of", Description() as inner), *rest):
+            words = (*said.attributes, *inner.attributes)
+            return replace(
+                said, noun=f"{inner.noun} {said.noun}", attributes=words, relations=(*inner.relations, *rest)
+            )
+    return None
 
 
 def as_whole(said: Description, domain: Domain) -> Description | None:
@@ -23,6 +34,8 @@ def as_whole(said: Description, domain: Domain) -> Description | None:
                 dict.fromkeys((*own, *(modifiers if own == said.attributes else ()), *whole.attributes, *state))
             )
             return replace(said, noun=whole.noun, attributes=words, limit=limit, relations=(*whole.relations, *rest))
+    if state and not modifiers:
+        return replace(said, noun=ANY_NOUN, attributes=(*said.attributes, *state))
     if modifiers and head not in listed("parts of any thing"):
         return replace(said, noun=" ".join(modifiers), attributes=tuple(dict.fromkeys((*said.attributes, *state))))
     return None

@@ -25,13 +25,13 @@ from showtell.grammar.frames import (
 from showtell.grammar.walking import rewritten
 from showtell.lexicon.forms import plain, singular
 from showtell.lexicon.meanings import is_kind_of, opposite, same_meaning
-from showtell.lexicon.tables import listed
+from showtell.lexicon.tables import headed, listed
 from showtell.task_memory import ranking, substances
 from showtell.task_memory.conditions import built_in_state, canonical, of_each_denied, sensed_by, usual_role
 from showtell.task_memory.domain import Domain, Process
 from showtell.task_memory.indexes import Index, Keys
 from showtell.task_memory.measures import is_within, range_of
-from showtell.task_memory.partitives import as_whole
+from showtell.task_memory.partitives import as_compound, as_whole
 from showtell.task_memory.relations import BUILT_IN, DERIVED, SIDES, Relation, by_kind, gap, within
 from showtell.task_memory.scene import ROBOT, SPEAKER, Scene, Thing, without
 from showtell.task_memory.skills import Assertion, Noun
@@ -198,8 +198,13 @@ class Situation:
                     return []  # "My mug" is that one, or none.
         if len(units) > 1 and units[-1] in listed("parts that stand for the whole"):
             return self.narrowed(things, replace(description, noun=" ".join(units[:-1]), attributes=()))
-        whole = as_whole(description, self.domain)
+        whole = self.plainer(description)
         return self.narrowed(things, whole) if whole else []
+
+    def plainer(self, description: Description) -> Description | None:
+        """The same thing by its own noun: a "bar of soap" is the soap bar, and a "loaf of bread" the bread."""
+        compound = as_compound(description)
+        return compound if compound and self._by_word.get(compound.noun) else as_whole(description, self.domain)
 
     def knows_relation(self, name: str) -> bool:
         declared = name in self.domain.states or name in self.domain.relations or sensed_by(Holds(name)) is not None
@@ -284,6 +289,8 @@ class Situation:
 
     def _clipped(self, noun: str) -> list[Thing]:
         """Things whose kind begins with the noun: "the remote" is the remote control."""
+        if noun in headed("rival adjectives")["material"]:
+            return []  # A glass bottle is no glass.
         clipped = (things for kind, things in self._kinds.items() if str(kind).startswith(f"{noun} "))
         return [thing for things in clipped for thing in things.values()]
 
@@ -346,7 +353,11 @@ class Situation:
             return things
         if wanted := range_of(role, self.domain):
             return [thing for thing in things if is_within(self.measure(wanted.feature, thing), wanted)]
-        if role.prep in ("with", "of") and isinstance(role.object, Description) and not role.object.relations:
+        if (
+            role.prep in ("with", "of", "filled with")
+            and isinstance(role.object, Description)
+            and not role.object.relations
+        ):
             vessels = substances.holding(self.scene, role.object.noun)
             if filled := [thing for thing in things if thing in vessels]:
                 return filled

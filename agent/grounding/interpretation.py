@@ -7,15 +7,18 @@ from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from showtell.agent.grounding.approximation import approximated
+from showtell.agent.grounding.attention import LANDMARK, TREATED
 from showtell.agent.grounding.clarification_requests import MakeItSo, TakeInstead
 from showtell.agent.grounding.method_index import MethodIndex, MethodMatch, phrased
-from showtell.agent.grounding.preparation import Preparation, moved_parameter, preparation, taken_out
+from showtell.agent.grounding.preparation import Preparation, is_treatment, moved_parameter, preparation, taken_out
 from showtell.agent.grounding.reference_resolution import ReferenceResolver, Unsettled
-from showtell.agent.planning.ground_actions import GroundMethod
-from showtell.grammar.frames import Description, Group, Pronoun, Ref, Task, Term
+from showtell.agent.planning.ground_actions import GroundMethod, Method
+from showtell.grammar.frames import Description, Group, Holds, Pronoun, Ref, Task, Term
 from showtell.task_memory.conditions import usual
-from showtell.task_memory.partitives import as_whole
+from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.truth import truth
+
+_APPROACHES = ("reachable", "facing")
 
 Ground: TypeAlias = Callable[[list[Term]], tuple[GroundMethod, ...]]
 """Gives the uses of the method, for a term in place of each of its own."""
@@ -35,6 +38,7 @@ class Interpreter:
         meant = {name: self._meant(prepared.term if prepared and name == moved else said[name]) for name in said}
         uses = ground(list(meant.values()))
         self._note(said, meant)
+        self._attend(call.method, uses)
         if moved in said and not prepared:
             return tuple(step for use in uses for step in (*self._kept_on(said[moved], use.ids[moved]), use))
         if not (prepared and moved):
@@ -71,7 +75,7 @@ class Interpreter:
         if (described := self._unfitted(term)) is None:
             return term
         near = approximated(described, situation)
-        if near is None and (whole := as_whole(described, situation.domain)):
+        if near is None and (whole := situation.plainer(described)):
             near = approximated(whole, situation)
         if near is None:
             return term
@@ -89,6 +93,15 @@ class Interpreter:
         for name, term in said.items():
             if meant[name] != term and meant[name] in mentions:
                 mentions[term] = mentions[_antecedent(term)] = mentions[meant[name]]
+
+    def _attend(self, method: Method, uses: Sequence[GroundMethod]) -> None:
+        ids = tuple(id for use in uses for id in list(use.ids.values())[:1])
+        if is_treatment(method):
+            self.references.mentions[TREATED] = ids
+        elif isinstance(method, GoalTask) and isinstance(method.goal, Holds) and method.goal.relation in _APPROACHES:
+            self.references.mentions[LANDMARK] = tuple(
+                id for id in ids if not self.references.situation.scene.things[id].place
+            )
 
     def _kept_on(self, term: Term, id: str) -> Iterator[GroundMethod]:
         """ "The plate with the bread on it" asks for the bread to be on the plate, where it is already."""

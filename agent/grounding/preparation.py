@@ -10,13 +10,13 @@ from showtell.agent.grounding.approximation import approximated
 from showtell.agent.grounding.method_index import MethodIndex
 from showtell.agent.planning.ground_actions import GroundMethod, Method, declared, unsuited
 from showtell.grammar.frames import Condition, Description, Group, Holds, Ref, Role, Slot, Task, Term, Words
+from showtell.grammar.walking import find
 from showtell.lexicon.forms import plain
 from showtell.lexicon.words import analyses
 from showtell.task_memory.conditions import conflict, conjuncts, usual_role
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.effects import Value, bound
-from showtell.task_memory.partitives import as_whole
-from showtell.task_memory.primitives import Primitive
+from showtell.task_memory.primitives import PLACINGS, Primitive
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.substances import CONTAINS
@@ -54,7 +54,7 @@ class Preparation:
 
 def preparation(said: Description, methods: MethodIndex, situation: Situation) -> Preparation | None:
     """The least that makes a description fit enough things."""
-    said = as_whole(said, situation.domain) or said
+    said = situation.plainer(said) or said
     plain_term, demands = _split(said, methods, situation)
     count = said.limit if isinstance(said.limit, int) else 1
     for size in range(len(demands[:_MOST_DEMANDS]) + 1 if demands else 0):
@@ -166,10 +166,21 @@ def _relation_of(condition: Condition) -> tuple[str, ...]:
     return (getattr(getattr(condition, "condition", condition), "relation", ""),)
 
 
+def is_treatment(method: Method) -> bool:
+    """Whether a household method changes what its first thing is like, and not where it is."""
+    primitive = declared(method)
+    if primitive is None or not primitive._fallback or not primitive.things:
+        return False
+    return any(
+        each.terms[:1] == (Slot(primitive.things[0]),) and each.relation not in PLACINGS
+        for each in find(method.goal if isinstance(method, GoalTask) else primitive.effects, Holds)[:1]
+    )
+
+
 def moved_parameter(method: Method) -> str | None:
     """The parameter for the thing that a method takes or puts, if that is what it does."""
     if isinstance(method, Primitive):
         return method.placing.thing if method.placing else method.things[0] if method.grasps else None
     primitive = declared(method)
-    is_a_put = primitive and not primitive._fallback and Holds("movable", (Slot("thing"),)) in primitive.suits
+    is_a_put = primitive and not is_treatment(method) and Holds("movable", (Slot("thing"),)) in primitive.suits
     return "thing" if is_a_put else None

@@ -7,7 +7,6 @@ from dataclasses import replace
 from functools import cached_property
 
 from showtell.agent.grounding.ban_index import BanIndex
-
 from showtell.agent.grounding.consequences import Consequences, Ids, are_ruled, ruled
 from showtell.agent.grounding.method_index import MethodIndex
 from showtell.agent.grounding.permissions import Grant

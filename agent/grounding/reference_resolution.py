@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import TypeVar
 
+from showtell.agent.grounding.attention import attended
 from showtell.agent.grounding.clarification_requests import (
     ClarificationRequest,
     Stuck,
@@ -62,6 +63,10 @@ class ReferenceResolver:
         self.scope = scope
         self.mentions: dict[Term, tuple[str, ...]] = {}
         self._recent = recent
+
+    def fresh(self) -> ReferenceResolver:
+        """One that goes by the same, and has grounded nothing yet."""
+        return ReferenceResolver(self.situation, self.scope, self._recent)
 
     def things(self, term: Term, purpose: Purpose | None = None, times: int = 1) -> tuple[str, ...]:
         """The ids for a term. "A block" gives `times` blocks, for "put a block in each box"."""
@@ -232,6 +237,8 @@ class ReferenceResolver:
                 raise Unsettled(Stuck(NothingFits(as_term(answer))))
             if kept := [id for id in answer if id in ids]:
                 ids, limit = kept, answered_limit
+                if limit == "any" and (earlier := self.scope.mentions.get(term, ()))[:1] and purpose.needed(earlier[0]):
+                    ids = [id for id in ids if id in earlier] or ids  # "Either" chooses once for the whole command.
         if limit == "all":
             return self._place_by_place(ids)
         if limit == "the":
@@ -249,6 +256,9 @@ class ReferenceResolver:
             return tuple(ids)  # Whichever was meant, there is nothing to do.
         if (held := self.situation.scene.gripper.holding) in needed and not _is_general(term):
             return (held or "",)
+        if len(needed) > 1 and not _is_general(term):
+            spoken_of = (*reversed(self.scope.mentions.items()), *self._recent)
+            needed = attended(needed, self.situation.scene, spoken_of)
         if len(needed) > 1:
             raise Unsettled(WhichThing(term, tuple(needed)))
         return (needed[0],)

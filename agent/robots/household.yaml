@@ -36,7 +36,7 @@ actions:
     preconditions: accessible(thing); not locked(thing); reachable(thing)
   wipe:
     parameters: {thing: thing}
-    phrases: ["<wiping> {thing}"]
+    phrases: ["<wiping> {thing}", "(<wiping>|<washing>) {thing} (with|using) a (sponge|cloth)"]
     suits: solid(thing)
     preconditions: holding(some sponge) or holding(some cloth); not holding(thing); accessible(thing); reachable(thing)
     effects: clean(thing); not dirty(thing)
@@ -203,11 +203,36 @@ tasks:
     phrases: ["(<pouring>|drain|pour away) {vessel}"]
     suits: movable(vessel); container(vessel); filled(vessel) or empty(vessel)
     goal: not filled(vessel)
+  slice with:
+    parameters: {thing: food, knife: knife}
+    phrases: ["<slicing> {thing} [(in|to) (slices|pieces|half)] (with|using) {knife}"]
+    goal: sliced(thing); holding(knife)
+  run the water:
+    phrases: ["(turn on|run|start) the water"]
+    goal: powered(some faucet)
+  stop the water:
+    phrases: ["(turn off|shut off|stop) the water"]
+    goal: not powered(some faucet)
+  put among:
+    parameters: {thing: thing, target: plate or tray or shelf or sofa or chair or bed}
+    phrases: ["(put|place|set|drop) {thing} in {target}"]
+    suits: movable(thing); not container(target); not carried by(target, thing)
+    goal: on(thing, target)
+  carry to the light:
+    parameters: {thing: thing, lamp: lamp}
+    phrases: ["(carry|take|bring) {thing} to {lamp}"]
+    suits: movable(thing)
+    goal: reachable(lamp); holding(thing)
   examine:
     parameters: {thing: thing, lamp: lamp}
     phrases: ["(<looking>|hold|hold up) {thing} (under|near|with|in|at|to|using) {lamp}"]
     suits: movable(thing); switchable(lamp)
     goal: holding(thing); powered(lamp); reachable(lamp)
+  examine in the light:
+    parameters: {thing: thing}
+    phrases: ["<looking> {thing} (under|near|with|in) (lamplight|the lamp light)"]
+    suits: movable(thing)
+    goal: holding(thing); powered(some lamp)
   put away:
     parameters: {thing: thing}
     phrases: ["<stowing> {thing}"]
@@ -225,10 +250,12 @@ tasks:
 idioms:
   - phrases: ["(put back|return|take back) {thing} where it belongs"]
     means: put back {thing}
-  - phrases: ["<slicing> {thing} (with|using) a knife"]
-    means: slice {thing}
-  - phrases: ["<wiping> {thing} (with|using) a (sponge|cloth)", "<washing> {thing} (with|using) a (sponge|cloth)"]
-    means: wipe {thing}
+  - phrases: ["carry {thing}"]
+    if: holding(thing)
+    means: hold {thing}
+  - phrases: ["(put|place|set) {thing} under {target}"]
+    if: is(target, some coffee maker)
+    means: put {thing} to {target}
   - phrases: ["<washing> {thing}"]
     if: solid(thing); not movable(thing); not openable(thing)
     means: wipe {thing}

@@ -19,13 +19,14 @@ from showtell.agent.behaviour.nodes.invocation import Invocation
 from showtell.agent.behaviour.nodes.labelled import Label
 from showtell.agent.behaviour.nodes.perform import Perform
 from showtell.agent.behaviour.runtime import Moment, Runtime
-from showtell.agent.grounding.clarification_requests import Stuck
+from showtell.agent.grounding.clarification_requests import NeedsLeave, Stuck
 from showtell.agent.grounding.context import Context
 from showtell.agent.planning.failures import Blocked, Failed, Failure, Forbidden, NoPlan, Unmet
 from showtell.agent.planning.goals import batches, goals
 from showtell.agent.planning.ground_actions import GroundAction, Wait
 from showtell.agent.planning.planner import Plan
 from showtell.grammar.frames import AllOf, Condition
+from showtell.task_memory.conditions import conjuncts
 from showtell.task_memory.scene import Scene
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.truth import perceivable, truth
@@ -154,6 +155,9 @@ class Resolution(StepNode):
             return self.ask(Stuck(Unmet(move.purpose or AllOf(move.effects))))
         if rule := self.runtime.rules_for(self.step.job).against_move(move, self.runtime.situation):
             return self.ask(Stuck(Forbidden(rule)))
+        for step in plan.steps:
+            if isinstance(step, GroundAction) and step.primitive.needs_leave and not self._has_leave(step):
+                return self.ask(NeedsLeave(step))
         waiting = self.current_child
         if isinstance(waiting, Perform) and waiting.attempt is None and waiting.move == move:
             return waiting
@@ -182,6 +186,11 @@ class Resolution(StepNode):
             # It has had its effects, so the plan would go on, and a mishap on the way would end in "Done".
             if not attempt.outcome.retry and move.effects and truth(AllOf(move.effects), self.runtime.situation):
                 self.progress.need = Stuck(progress.failed)
+
+    def _has_leave(self, move: GroundAction) -> bool:
+        """Whether a move is what the step is about, or the person has agreed to it."""
+        wanted = conjuncts(self.progress.plan.goal) if self.progress.plan.goal else ()
+        return move.purpose is None or move.purpose in wanted or move.action in self.step.scope.agreed
 
     def made(self, move: GroundAction) -> None:
         """Called when a move has ended well."""

@@ -19,8 +19,11 @@ from showtell.agent.dialogue.turns.exchanges import Exchange, choose
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording.phrases import listed, numbered
+from showtell.agent.dialogue.wording.proposals import OWN_WAY
 from showtell.agent.grounding.idioms import as_errand
 from showtell.agent.grounding.method_index import is_waiting
+from showtell.agent.grounding.purposes import with_purposes
+from showtell.agent.grounding.routes import by_landmarks
 from showtell.grammar.dialogue_acts import Cancel, Postpone
 from showtell.grammar.frames import Command, If, Later, Pronoun, Repeat
 from showtell.grammar.phrasing import duration
@@ -33,6 +36,10 @@ def command(talk: DialogueState, said: Command, when: Literal["now", "afterwards
     resolver = AnaphoraResolver(talk)
     rules, rest = prohibitions.split(as_errand(resolver.resolved(said), talk.situation))
     resolver.adopt()
+    rest = rest and with_purposes(rest, talk.runtime.methods, talk.situation)
+    if rest and (route := by_landmarks(rest, talk.grounder())):
+        rest = route
+        talk.say(OWN_WAY)
     earlier = talk.runtime.passing_rules
     for rule, lasting in rules:
         prohibitions.forbid(talk, rule, lasting)

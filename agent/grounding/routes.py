@@ -1,0 +1,110 @@
+"""Directions for a robot that must steer, given to one that finds its own way: they lead to their landmark."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from showtell.agent.grounding.approximation import approximated
+from showtell.agent.grounding.clarification_requests import WhichThing
+from showtell.agent.grounding.grounder import Grounder
+from showtell.agent.grounding.method_index import phrased
+from showtell.agent.grounding.reference_resolution import Unsettled
+from showtell.agent.grounding.unused_words import accounted_uses
+from showtell.grammar.frames import And, Command, Description, Repeat, Task
+from showtell.grammar.walking import find
+from showtell.lexicon.tables import listed
+from showtell.task_memory.conditions import usual
+
+
+def by_landmarks(command: Command, grounder: Grounder) -> Command | None:
+    """The command with each leg of a route that cannot be followed as it was said left out, or led to its landmark.
+
+    `None` if that changes nothing. With no landmark in it, "go forward" is still a drive that lacks its distance.
+    """
+    go = next((each for each in grounder.methods.primitives if each.drives), None)
+    steps = list(_in_a_row(command))
+    legs = [step for step in steps if _is_leg(step, grounder)] if go else []
+    if not go or not any(_named(leg) for leg in legs):
+        return None
+    route: list[Command] = []
+    for step in steps:
+        if step not in legs or _can_be_followed(step, grounder):
+            route.append(step)
+        elif landmark := _landmark(step, grounder):
+            route.append(phrased(go, {go.things[0]: landmark}))
+    if not route or route == steps:
+        return None
+    return route[0] if len(route) == 1 else And(tuple(route))
+
+
+def _in_a_row(command: Command) -> Iterator[Command]:
+    if isinstance(command, And) and command.ordered:
+        for step in command.steps:
+            yield from _in_a_row(step)
+    else:
+        yield command
+
+
+def _is_leg(step: Command, grounder: Grounder) -> bool:
+    """Whether a step moves or turns the robot itself, and no thing."""
+    task = step.body if isinstance(step, Repeat) and step == Repeat(step.body, until=step.until) else step
+    if (
+        not isinstance(task, Task)
+        or grounder.methods.is_taught(task.verb)
+        or (task is not step and not find(step, Description))
+    ):
+        return False
+    verb, *particles = task.verb.split()
+    if isinstance(task.object, Description) and task.object.noun in listed("stretches of the way"):
+        return True
+    if verb in listed("verbs with a landmark"):
+        return True
+    return verb in listed("verbs of the way") and task.object is None and not {"on", "off", "for"} & {*particles}
+
+
+def _can_be_followed(leg: Command, grounder: Grounder) -> bool:
+    if not isinstance(leg, Task):
+        return not any(_is_here(each, grounder) or _is_architecture(each) for each in _named(leg))
+    try:
+        accounted_uses(replace(grounder, references=grounder.references.fresh()), leg, {})
+    except Unsettled as unsettled:
+        return isinstance(unsettled.need, WhichThing) and not _is_here(unsettled.need.term, grounder)
+    return True
+
+
+def _named(leg: Command) -> list[Description]:
+    return [
+        each for each in find(leg, Description) if each.noun not in listed("stretches of the way") or each.relations
+    ]
+
+
+def _landmark(leg: Command, grounder: Grounder) -> Description | None:
+    """Where a leg ends. Words are dropped from that only where the robot need not drive on the strength of it."""
+    situation = grounder.situation
+    ends = [role.object for role in getattr(leg, "roles", ()) if usual(role.prep) in ("to", "in")]
+    if isinstance(leg, Task) and leg.verb in listed("verbs with a landmark") and leg.object:
+        ends = [leg.object]
+    for end in (each for each in reversed(ends) if isinstance(each, Description)):
+        for said in find(end, Description):
+            plainer = [said, replace(said, relations=()), Description(said.noun)]
+            meant = [
+                each if situation.fitting(each) else (near := approximated(each, situation)) and near.term
+                for each in plainer
+            ]
+            if here := next((each for each in meant if each and _is_here(each, grounder)), None):
+                return replace(here, limit="the")
+        if situation.fitting(end) or not _is_architecture(end):
+            return end
+    return None
+
+
+def _is_here(term: object, grounder: Grounder) -> bool:
+    scene = grounder.situation.scene
+    things = grounder.situation.fitting(term) if isinstance(term, Description) else []
+    return bool(things) and all(scene.place_of(thing.id) == scene.robot_at for thing in things)
+
+
+def _is_architecture(term: Description) -> bool:
+    """Whether it is what any room has, and no scene lists."""
+    return term.noun.split()[-1] in listed("parts of a room") or term.noun in listed("stretches of the way")
