@@ -170,7 +170,10 @@ def set_watching(agenda: Agenda, watching: bool) -> None:
 
 
 def impose_rules(runtime: Runtime, rules: Iterable[Rule]) -> None:
-    runtime.passing_rules = tuple({key(rule): rule for rule in (*runtime.passing_rules, *rules)}.values())
+    imposed = tuple({key(rule): rule for rule in (*runtime.passing_rules, *rules)}.values())
+    if any(rule not in imposed for rule in runtime.passing_rules):
+        require_trust(runtime.memory.speaker, "lift or change a rule")
+    runtime.passing_rules = imposed
     runtime.know()
 
 

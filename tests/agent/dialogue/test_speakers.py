@@ -38,6 +38,7 @@ TAKING_BACK = [
     ("you may put the key in the bin for 5 minutes",),
     ("you may put the key in the bin if the fridge is open",),
     ("you may touch the book once",),
+    ("don't touch a book",),
     ("forget all the rules",),
     ("you may touch the book",),
     ("undo that",),
