@@ -14,6 +14,7 @@ from showtell.agent.planning.failures import NothingFits
 from showtell.agent.planning.ground_actions import GroundMethod
 from showtell.grammar.frames import Command, Description, Group, Holds, Not, Role, Slot, Task, Term
 from showtell.grammar.walking import find, replaced, rewritten
+from showtell.lexicon.forms import plain
 from showtell.lexicon.meanings import is_colour
 from showtell.lexicon.numbers import ordinal
 from showtell.lexicon.tables import listed
@@ -109,7 +110,8 @@ def idle_exceptions(grounder: Grounder, frame: Command | Term) -> Iterator[Unuse
     references, situation = grounder.references, grounder.situation
     for whole in find(frame, Description) if situation.scene.complete else ():
         for role in (role for role in whole.relations if role.prep == "except"):
-            for item in role.object.items if isinstance(role.object, Group) else (role.object,):
+            items = role.object.items if isinstance(role.object, Group) else (role.object,)
+            for item in items:
                 if not isinstance(item, Description) or find(item, Slot):
                     continue
                 references.check_sensed(item)
@@ -117,9 +119,8 @@ def idle_exceptions(grounder: Grounder, frame: Command | Term) -> Iterator[Unuse
                 is_known = all(map(situation.has_word, (*item.attributes, item.noun)))
                 may_be_none = bool(references.scope.skill) or (item.limit != "the" and is_known and not item.relations)
                 if not may_be_none and not situation.fitting(alone.relations[0].object):
-                    rest = [each for each in find(role.object, Description) if each != item]
-                    others = replace(role.object, items=tuple(rest)) if isinstance(role.object, Group) else None
-                    yield Unused("exception", role, item, others)
+                    others = tuple(each for each in items if each != item)
+                    yield Unused("exception", role, item, Group("and", others) if others else None)
 
 
 def _unseen_qualities(grounder: Grounder, term: Description) -> Iterator[Unused]:
@@ -128,7 +129,10 @@ def _unseen_qualities(grounder: Grounder, term: Description) -> Iterator[Unused]
     for word in term.attributes if situation.scene.complete and not grounder.references.scope.skill else ():
         rest = replace(term, attributes=tuple(each for each in term.attributes if each != word))
         is_quality = any(each.word_class == "adjective" for each in analyses(word)) and not ordinal(word)
-        if is_quality and not (situation.has_word(word) or is_colour(word)):
+        # Beside a rolling pin, "the rolling pen" is more likely a slip.
+        names = (name for thing in situation.scene.things.values() for name in (thing.kind, *thing.names))
+        is_telling = situation.has_word(word) or is_colour(word) or any(word in plain(name).split() for name in names)
+        if is_quality and not is_telling:
             match grounder.references.fitting(rest):
                 case [thing] if all(map(is_colour, thing.attributes)):
                     yield Unused("quality", word, term, rest)

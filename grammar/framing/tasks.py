@@ -8,6 +8,7 @@ from dataclasses import replace
 from showtell.grammar.ccg.logical_forms import FormNode
 from showtell.grammar.distribution import paired
 from showtell.grammar.frames import (
+    ANY_NOUN,
     And,
     Command,
     Description,
@@ -141,6 +142,9 @@ class Tasks:
         roles = [
             role for part in nodes for one in part.edges.get("role", ()) for role in self.things.roles(one, object)
         ]
+        is_proper = any("proper" in one.values for part in nodes for one in part.edges.get("role", ()))
+        if is_proper and object == Description(ANY_NOUN, (), "all"):
+            raise Senseless  # Not everything belongs in one place, so that place says which things are meant.
         if any("whereabouts" in one.values for part in nodes for one in part.edges.get("role", ())):
             carries = object and verb in word_set("carrying verbs")
             prep = "with" if carries else "to" if verb in word_set("going verbs") else "at"

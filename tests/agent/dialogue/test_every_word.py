@@ -18,6 +18,7 @@ things:
   brush:  {kind: brush, on: tile}
   apple:  {kind: apple, on: wheel}
   pear:   {kind: pear, on: wheel}
+  pin:    {kind: rolling pin, on: wheel}
   me:     {kind: person, fixed: true}
 """
 
@@ -76,6 +77,9 @@ def test_a_count_that_names_no_things(chat, things):
         ("make sure both vases are in the tub", "not the red one", "blue>tub green>tub"),
         ("make sure the vases except the pink one are in the tub", "the red one", "blue>tub green>tub"),
         ("for each vase except the pink one, put it in the tub", "the red one", "blue>tub green>tub"),
+        ("put everything on the tile where it belongs", "never mind", ""),
+        ("put the vases in the tub except the pink one and the red one", "go on", "blue>tub green>tub"),
+        ("put the rolling pear in the tub", "give up", ""),
         ("put the pear back", "in the tub", "pear>tub"),
     ],
 )
