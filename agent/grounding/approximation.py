@@ -59,6 +59,9 @@ def _without_unknown_words(said: Description, situation: Situation) -> Approxima
         elif word in modifiers and not _is_adjective(word):
             # A noun before the noun may make it another kind of thing: a tea bag is not just any bag.
             doubtful |= is_known(plain(said.noun)) or any(" " in each.kind for each in situation.fitting(kept))
+        else:
+            # Beside a rolling pin, "the rolling pen" is more likely a slip.
+            doubtful |= any(word in plain(each.kind).split()[:-1] for each in situation.scene.things.values())
     return Approximation(replace(kept, relations=said.relations), doubtful)
 
 

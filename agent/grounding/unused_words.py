@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
+from showtell.agent.grounding.approximation import approximated
 from showtell.agent.grounding.clarification_requests import HowTo, Missing, Stuck, Unused
 from showtell.agent.grounding.grounder import Grounder
 from showtell.agent.grounding.method_index import MethodMatch, kind_of_manner
@@ -14,11 +15,7 @@ from showtell.agent.planning.failures import NothingFits
 from showtell.agent.planning.ground_actions import GroundMethod
 from showtell.grammar.frames import Command, Description, Group, Holds, Not, Role, Slot, Task, Term
 from showtell.grammar.walking import find, replaced, rewritten
-from showtell.lexicon.forms import plain
-from showtell.lexicon.meanings import is_colour
-from showtell.lexicon.numbers import ordinal
 from showtell.lexicon.tables import listed
-from showtell.lexicon.words import analyses
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.domain_files.formulas import AS_BEFORE
 from showtell.task_memory.primitives import Primitive
@@ -35,14 +32,12 @@ def accounted_uses(grounder: Grounder, task: Task, origins: Mapping[str, Thing])
     try:
         uses = grounder.uses(task)
     except Unsettled as unsettled:
-        match unsettled.need:
-            case HowTo():
-                _raise_first(_in_the_way(grounder, task))
-            case Stuck(NothingFits(Description() as term, 0)) if term in find(task, Description):
-                _raise_first(_unseen_qualities(grounder, term))
+        if isinstance(unsettled.need, HowTo):
+            _raise_first(_in_the_way(grounder, task))
         raise
-    for found in (unused_manners(grounder, task), _loads(grounder, task, uses), _examples(grounder, task)):
-        _raise_first(found)
+    for find_unused in (unused_manners, _examples, _unseen_qualities):
+        _raise_first(find_unused(grounder, task))
+    _raise_first(_loads(grounder, task, uses))
     for place in (role.object for role in task.roles):
         are_different = isinstance(place, Description) and place.limit == "all" and "other" in place.attributes
         if are_different and 1 < (there := len(grounder.references.mentions.get(place, ()))) < len(uses):
@@ -123,19 +118,16 @@ def idle_exceptions(grounder: Grounder, frame: Command | Term) -> Iterator[Unuse
                     yield Unused("exception", role, item, Group("and", others) if others else None)
 
 
-def _unseen_qualities(grounder: Grounder, term: Description) -> Iterator[Unused]:
-    """A word that the scene can neither confirm nor deny, said of the only thing that the other words fit."""
-    situation = grounder.situation
-    for word in term.attributes if situation.scene.complete and not grounder.references.scope.skill else ():
-        rest = replace(term, attributes=tuple(each for each in term.attributes if each != word))
-        is_quality = any(each.word_class == "adjective" for each in analyses(word)) and not ordinal(word)
-        # Beside a rolling pin, "the rolling pen" is more likely a slip.
-        names = (name for thing in situation.scene.things.values() for name in (thing.kind, *thing.names))
-        is_telling = situation.has_word(word) or is_colour(word) or any(word in plain(name).split() for name in names)
-        if is_quality and not is_telling:
-            match grounder.references.fitting(rest):
-                case [thing] if all(map(is_colour, thing.attributes)):
-                    yield Unused("quality", word, term, rest)
+def _unseen_qualities(grounder: Grounder, task: Task) -> Iterator[Unused]:
+    """A word that the scene can neither confirm nor deny, which was set aside to get the only thing of its kind."""
+    references = grounder.references
+    for term in arguments(task).values():
+        if isinstance(term, Description) and term not in references.scope.agreed and not references.fitting(term):
+            near = approximated(term, grounder.situation)
+            if near and len(references.fitting(near.term)) == 1:
+                kept = (*near.term.attributes, *near.term.noun.split())
+                said = (*term.attributes, *term.noun.split())
+                yield from (Unused("quality", word, term, near.term) for word in said if word not in kept)
 
 
 def _parts_of_places(grounder: Grounder, task: Task) -> Iterator[Unused]:

@@ -98,6 +98,10 @@ def test_what_leaves_the_outcome_alone_is_said_once_and_not_asked(chat, words):
     assert (" ".join(reply.said).count(words), len(puts(reply)), reply.asks) == (1, 3, None)
 
 
+def test_a_quality_that_cannot_be_seen_is_owned_up_to(chat):
+    assert '"ripe"' in chat(POTTERY).say("put the ripe pear in the tub").said[0]
+
+
 def test_each_thing_gets_all_the_steps_before_the_next(chat):
     reply = chat(POTTERY).say("for each vase, put it in the kiln, ring the bell and put it in the tub")
     assert [action[:3] for action in reply.did if not action.startswith("pick")] == ["put", "pre", "put"] * 3
