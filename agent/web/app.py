@@ -12,7 +12,7 @@ from starlette.exceptions import HTTPException
 from starlette.routing import Route
 from starlette.types import ASGIApp
 
-from showtell.agent.web import api, rasa_channel
+from showtell.agent.web import api, picture, rasa_channel
 from showtell.agent.web.guards import Access, Guard
 from showtell.agent.web.limits import Refusal
 from showtell.agent.web.lines import body_stops
@@ -36,7 +36,9 @@ def build_app(relay: Relay, access: Access, mcp: ASGIApp | None = None) -> ASGIA
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.relay, app.state.streams = relay, set()
+    app.state.drawing = set()
     app.include_router(api.router)
+    app.include_router(picture.router)
     app.include_router(rasa_channel.router)
     if mcp:
         app.router.routes.append(Route("/mcp", mcp, include_in_schema=False))

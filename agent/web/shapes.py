@@ -72,6 +72,7 @@ class About:
     voice: bool
     introduction: str
     suggestions: list[str]
+    pictured: bool
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,6 +13,7 @@ from showtell.agent.behaviour.nodes.asking import Asking
 from showtell.agent.dialogue.turns.exchanges import Ask
 from showtell.agent.dialogue.wording import reports
 from showtell.agent.dialogue.wording.phrases import Phrases
+from showtell.agent.robots.mujoco.viewpoint import Pictured
 from showtell.agent.session import Session
 from showtell.agent.voice import extra
 from showtell.agent.web.shapes import (
@@ -62,7 +63,8 @@ class Views:
         simulator, scene = self._session.simulator, self._agent.scene
         suggestions = (simulator.world.suggestions if simulator else None) or reports.suggestions(scene)
         introduction = reports.introduction(scene, len(self._internals.skills))
-        return About(secrets.token_hex(6), bool(simulator), extra.is_installed(), introduction, list(suggestions))
+        run, pictured = secrets.token_hex(6), isinstance(simulator, Pictured)
+        return About(run, bool(simulator), extra.is_installed(), introduction, list(suggestions), pictured)
 
     def now(self) -> dict[str, object]:
         """Each view, by the name of its event."""

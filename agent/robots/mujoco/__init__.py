@@ -1,4 +1,4 @@
-"""A Franka arm under MuJoCo's physics. The other modules here need the `mujoco` extra."""
+"""A Franka arm under MuJoCo's physics. Most other modules here need the `mujoco` extra."""
 
 from __future__ import annotations
 

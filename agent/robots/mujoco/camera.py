@@ -6,7 +6,7 @@ import io
 import sys
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass
+from contextlib import suppress
 from importlib import import_module
 from typing import Any, TypeVar
 
@@ -16,10 +16,10 @@ from PIL import Image, ImageColor
 
 from showtell.agent.robots.mujoco.model import specified
 from showtell.agent.robots.mujoco.physics import Snapshot
+from showtell.agent.robots.mujoco.viewpoint import LARGEST, Viewpoint
 from showtell.lexicon.errors import ShowtellError
 from showtell.task_memory.scene import Thing
 
-LARGEST = (1280, 960)
 _LOOK_AT = (0.38, 0.0, 0.24)
 _BACKDROP = (0.87, 0.89, 0.92)
 _FURNITURE, _CONTAINER, _LOOSE = "#cdb892", "#8794a3", "#d9843b"
@@ -27,17 +27,6 @@ _FURNITURE, _CONTAINER, _LOOSE = "#cdb892", "#8794a3", "#d9843b"
 _CONTEXTS = {"linux": "mujoco.egl", "darwin": "mujoco.cgl"}
 
 T = TypeVar("T")
-
-
-@dataclass(frozen=True, slots=True)
-class Viewpoint:
-    """Where the camera is, in degrees and metres from the middle of the table, and the picture's size in pixels."""
-
-    azimuth: float = 150.0
-    elevation: float = -24.0
-    distance: float = 1.6
-    width: int = 640
-    height: int = 480
 
 
 class Camera:
@@ -55,7 +44,8 @@ class Camera:
 
     def close(self) -> None:
         """Waits for the pictures that have been asked for."""
-        self._thread.submit(self._free)
+        with suppress(RuntimeError):  # It has been closed before.
+            self._thread.submit(self._free)
         self._thread.shutdown()
 
     def _free(self) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
+from itertools import count
 from typing import Any
 
 import mujoco
@@ -36,6 +37,7 @@ _MOST_RAISINGS = 1000
 class Snapshot:
     """All that a picture needs. `things` is the same object for as long as the model is the same."""
 
+    number: int
     time: float
     things: tuple[Thing, ...]
     floor: float
@@ -52,6 +54,7 @@ class Physics:
         self.push = np.zeros(3)
         """A force that someone puts on the hand."""
         self.watchers: list[Callable[[Snapshot], None]] = []
+        self._numbers = count()
         self._floor = models.floor_of(models.solids(scene))
         self._build(scene)
         self.data.qpos[:ARM_DOFS], self.data.ctrl[:] = HOME, HOME[: JOINTS + 1]
@@ -109,7 +112,7 @@ class Physics:
         self._show()
 
     def _show(self) -> None:
-        self.snapshot = Snapshot(self.data.time, self._things, self._floor, self.data.qpos.copy())
+        self.snapshot = Snapshot(next(self._numbers), self.data.time, self._things, self._floor, self.data.qpos.copy())
         for watcher in self.watchers:
             watcher(self.snapshot)
 

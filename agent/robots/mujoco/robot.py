@@ -5,17 +5,20 @@ from __future__ import annotations
 import math
 import random
 from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Future
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, get_args
 
 from showtell.agent.robots.franka.steps import ArmStep
 from showtell.agent.robots.mujoco import reading, verdicts, ways
+from showtell.agent.robots.mujoco.camera import Camera, jpeg
 from showtell.agent.robots.mujoco.executing import Blocked, Execution, brake, settle
 from showtell.agent.robots.mujoco.layout import within_reach
 from showtell.agent.robots.mujoco.model import solids
-from showtell.agent.robots.mujoco.physics import PERIOD, Physics, Snapshot
+from showtell.agent.robots.mujoco.physics import PERIOD, Physics
 from showtell.agent.robots.mujoco.rehearsal import Move, rehearsed
 from showtell.agent.robots.mujoco.trajectories import InverseKinematics, Trajectory
+from showtell.agent.robots.mujoco.viewpoint import Viewpoint
 from showtell.agent.robots.protocol import DONE, RUNNING, Clock, Outcome, RobotError
 from showtell.agent.robots.simulator.robot import PlainSimulator, Run
 from showtell.agent.robots.simulator.sensors import BUMP_FORCE, FaultKind
@@ -59,7 +62,7 @@ class MujocoArm(PlainSimulator):
 
     What has no physics, such as a door, a switch or a domain's own state, follows its declared effects while the arm
     stays still. The scene shows what came of an action once it has ended, and all lies still.
-    Only `halt` may be called from other threads.
+    Only `halt`, `frame` and `picture` may be called from other threads.
     """
 
     def __init__(self, world: World, clock: Clock, *, partial: bool = False, seed: int = 0) -> None:
@@ -82,6 +85,7 @@ class MujocoArm(PlainSimulator):
         self._fault: tuple[FaultKind, float] | None = None
         self._weight: float | None = None
         self._weighed: tuple[Scene, Scene] | None = None
+        self._camera = Camera()
         self._videos: list[Video] = []
         self._come_to_rest()
 
@@ -144,18 +148,21 @@ class MujocoArm(PlainSimulator):
         self._fault = (fault, force)
 
     @property
-    def snapshot(self) -> Snapshot:
-        """How it all stands now. Any thread may ask."""
-        return self._physics.snapshot
+    def frame(self) -> int:
+        return self._physics.snapshot.number
+
+    def picture(self, viewpoint: Viewpoint) -> Future[bytes]:
+        return self._camera.take(self._physics.snapshot, viewpoint, jpeg)
 
     def film(self, video: Video) -> None:
         """Adds all that moves from now on to a video."""
-        video.begin(self.snapshot)
+        video.begin(self._physics.snapshot)
         self._videos.append(video)
         self._physics.watchers.append(video.add)
 
     def close(self) -> None:
         """Finishes the videos."""
+        self._camera.close()
         self._physics.watchers.clear()
         while self._videos:
             self._videos.pop().close()

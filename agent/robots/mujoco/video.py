@@ -10,8 +10,9 @@ import numpy as np
 from av.video.stream import VideoStream
 from PIL import Image
 
-from showtell.agent.robots.mujoco.camera import Camera, Viewpoint
+from showtell.agent.robots.mujoco.camera import Camera
 from showtell.agent.robots.mujoco.physics import Snapshot
+from showtell.agent.robots.mujoco.viewpoint import Viewpoint
 from showtell.lexicon.errors import BadInput, ShowtellError
 
 _CODECS = {".mp4": "libx264", ".webm": "libvpx-vp9", ".webp": "libwebp_anim"}

@@ -1,5 +1,6 @@
 // Puts the page together: hands each event to its panel, and looks after the status line and the stop button.
 
+import "./arm-view.js";
 import * as conversation from "./conversation.js";
 import { byId, capital } from "./elements.js";
 import * as handling from "./handling.js";
@@ -20,6 +21,7 @@ const HANDLERS = {
     document.body.classList.remove("lost");
     byId("unlock").hidden = true;
     byId("say").hidden = false;
+    byId("arm-view").hidden = !about.pictured;
     microphone.offer(about.voice);
     handling.allowMoving(about.simulated);
   },
