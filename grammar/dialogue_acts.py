@@ -30,6 +30,7 @@ class Signal(Enum):
     SCRATCH = "scratch that"
     START_OVER = "start over"
     UNDO = "undo that"
+    KEEP = "do it that way from now on"
     SAY_AGAIN = "say that again"
     GREET = "hello"
     THANK = "thank you"

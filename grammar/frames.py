@@ -98,7 +98,21 @@ class Quantity:
     of: Term | None = None
 
 
-Term: TypeAlias = Description | Pronoun | Group | Words | Spot | Slot | Ref | Quantity
+@dataclass(frozen=True, slots=True)
+class Region:
+    """A place that is no thing: a preposition with its anchor, and perhaps a distance.
+
+    It is "in" a part of a surface ("the far left corner of the tray", "slot B2") or a `Spot`, "between" two things,
+    "near" a part, or on a side of a thing or of another region, at a `distance` that is the gap between them.
+    With no anchor, it lies that far in a direction from where a thing is.
+    """
+
+    prep: str
+    anchor: Term | None
+    distance: Quantity | None = None
+
+
+Term: TypeAlias = Description | Pronoun | Group | Words | Spot | Slot | Ref | Quantity | Region
 
 
 @dataclass(frozen=True, slots=True)

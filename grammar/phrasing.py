@@ -23,6 +23,7 @@ from showtell.grammar.frames import (
     Pronoun,
     Quantity,
     Ref,
+    Region,
     Role,
     Slot,
     Spot,
@@ -108,7 +109,7 @@ def _has_clause(term: Term) -> bool:
         return bool(term.relations) or any(word.startswith("not ") for word in term.attributes)
     if isinstance(term, Quantity):
         return term.of is not None and _has_clause(term.of)
-    return isinstance(term, Group | Spot)
+    return isinstance(term, Group | Spot | Region)
 
 
 def _needs_brackets(member: Condition) -> bool:
@@ -161,6 +162,10 @@ class Phrasing:
                 return f"“{text}”" if '"' in text else f'"{text}"'
             case Spot():
                 return self._spot(term)
+            case Region("in", anchor) if anchor:
+                return self.term(anchor)
+            case Region():
+                return f"the area {self._region(term)}"
             case Ref() | Slot() if self.name:
                 return self.name(term)
             case Ref("me" | "robot" as id):
@@ -174,6 +179,8 @@ class Phrasing:
 
     def role(self, role: Role, *, last: bool = True) -> str:
         """A preposition with its object."""
+        if isinstance(role.object, Region) and role.prep in ("at", "to") and role.object.prep != "in":
+            return self._region(role.object)
         thing = self.term(role.object, closed=not last)
         match role:
             case Role("with" | "without", Description(noun, (), "the", limits)) if words := _limits(limits):
@@ -253,6 +260,11 @@ class Phrasing:
             for at, phrase in enumerate(phrases)
         ]
 
+    def _region(self, region: Region) -> str:
+        distance = self.term(region.distance) if region.distance else ""
+        way = word_map("regions as worded").get(region.prep, region.prep)
+        return " ".join(filter(None, (distance, way, self.term(region.anchor) if region.anchor else "")))
+
     def _spot(self, spot: Spot) -> str:
         if spot.anchor is None:
             return f"the spot ({', '.join(map(_digits, spot.offset))})"
@@ -307,6 +319,12 @@ class Phrasing:
 
     def _holds(self, holds: Holds, denied: bool) -> str:
         relation = word_map("states as worded").get(holds.relation, holds.relation)
+        match holds.terms:
+            case (thing, Region() as region) if relation == "at" and (
+                region.prep != "in" or not isinstance(region.anchor, Spot)
+            ):
+                subject, be = self._subject(thing)
+                return f"{subject} {be} {'not ' * denied}{self._region(region)}"
         if not holds.terms:
             if relation != "empty-handed":
                 return f"it is not true that {relation}" if denied else relation

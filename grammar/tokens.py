@@ -6,17 +6,20 @@ import re
 import unicodedata
 from collections.abc import Collection, Sequence
 from functools import lru_cache
+from itertools import groupby
 from typing import NamedTuple
 
 from showtell.grammar.characters import FRACTIONS, RAISED, folded
 from showtell.lexicon.contractions import expand
 from showtell.lexicon.forms import plain
 from showtell.lexicon.units import is_only_a_unit, unit
+from showtell.lexicon.word_lists import word_set
 
 COMMA, STOP = ",", "."
 
 _LETTER = r"(?:[^\W\d_]|[\u0300-\u036f])"
 # A formula ("10²", "1e9", "1:30", "1.2.3") is one unknown word. Its pieces would pass for numbers that nobody meant.
+_DRAWN_OUT = re.compile(r"(.)\1\1")
 _PIECE = re.compile(
     rf"""(?P<formula>\d+(?:\.\d+)?(?:[{RAISED}]+|e[-+]?\d+\b|(?:[:^*+]\d+)+)|\d+(?:\.\d+){{2,}})
     |(?P<number>\d+(?:st|nd|rd|th)\b
@@ -66,6 +69,8 @@ def without_stutters(tokens: Sequence[Token], words: Collection[str]) -> list[To
     """With "the the cup" and "put it on the, on the shelf" said once, if the repeat starts with one of `words`."""
     kept: list[Token] = []
     for token in tokens:
+        if kept and _is_false_start(kept[-1].word, token.word, kept[-2].word if kept[1:] else STOP):
+            kept.pop()
         kept.append(token)
         said = [each.word for each in kept[-5:]]
         for length, gap in ((1, []), (2, []), (2, [COMMA])):
@@ -76,6 +81,12 @@ def without_stutters(tokens: Sequence[Token], words: Collection[str]) -> list[To
                 del kept[-length - len(gap) :]
                 break
     return kept
+
+
+def _is_false_start(fragment: str, word: str, before: str) -> bool:
+    """The "t" of "t turn left". After a word that may have a label or a unit, a letter is that: "row b before ..."."""
+    is_a_letter = len(fragment) == 1 and fragment.isalpha() and fragment not in "aiu"
+    return is_a_letter and len(word) > 1 and word.startswith(fragment) and before in word_set("before a false start")
 
 
 def _pieces(text: str, saying: Collection[str]) -> list[Token]:
@@ -120,7 +131,7 @@ def _is_saying(tokens: Sequence[Token], saying: Collection[str]) -> bool:
 def _without(tokens: list[Token], fillers: Collection[str], saying: Collection[str]) -> list[Token]:
     kept: list[Token] = []
     for at, token in enumerate(tokens):
-        if token.word not in fillers or _is_saying(kept, saying) or _is_unit_of(token, kept):
+        if not _is_filler(token.word, fillers) or _is_saying(kept, saying) or _is_unit_of(token, kept):
             kept.append(token)
         elif kept and kept[-1].word == COMMA and token.word != "please" and _is_comma(tokens, at + 1):
             # Both commas of "the, um, cup" belong to the hesitation. The second is dropped by what follows.
@@ -128,6 +139,14 @@ def _without(tokens: list[Token], fillers: Collection[str], saying: Collection[s
         if len(kept) > 1 and not kept[-2].word:
             kept[-2:] = [] if kept[-1].word == COMMA else kept[-1:]
     return [token for token in kept if token.word]
+
+
+def _is_filler(word: str, fillers: Collection[str]) -> bool:
+    """Also one that is drawn out ("uhhh"), and a mere sound ("fff")."""
+    if word in fillers or not (fillers and word.isalpha() and _DRAWN_OUT.search(word)):
+        return word in fillers
+    short = "".join(letter for letter, _ in groupby(word))
+    return short in fillers or short in word_set("sounds of hesitation")
 
 
 def _is_unit_of(token: Token, before: Sequence[Token]) -> bool:

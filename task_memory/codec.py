@@ -47,6 +47,7 @@ TAGS: dict[type, str] = {
     frames.Or: "Or",
     frames.Pronoun: "Pronoun",
     frames.Quantity: "Quantity",
+    frames.Region: "Region",
     frames.Repeat: "Repeat",
     frames.Role: "Role",
     frames.Slot: "Slot",

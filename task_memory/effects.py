@@ -6,12 +6,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias, TypeVar, cast
 
-from showtell.grammar.frames import Condition, Holds, InRange, Negated, Quantity, Ref, Slot, Term, Words
+from showtell.grammar.frames import Condition, Holds, InRange, Negated, Quantity, Ref, Region, Slot, Term, Words
 from showtell.grammar.walking import rewritten
 from showtell.lexicon.units import convert
 
-Value: TypeAlias = Quantity | Words
-"""What fills a parameter that takes no thing: an amount, or a direction or text."""
+Value: TypeAlias = Quantity | Words | Region
+"""What fills a parameter that takes no thing: an amount, a direction, a text or a region."""
 
 T = TypeVar("T")
 

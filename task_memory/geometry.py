@@ -7,10 +7,11 @@ from bisect import bisect_left
 from collections.abc import Callable, Container, Hashable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache, partial
-from itertools import chain, islice, product
+from itertools import chain, filterfalse, islice, product
 from typing import Literal
 
 from showtell.grammar.frames import Vector
+from showtell.task_memory.grids import grid_of
 from showtell.task_memory.revisions import Revision
 from showtell.task_memory.scene import UPRIGHT, Location, Scene, Thing
 
@@ -22,6 +23,8 @@ GAP = 0.04
 CONTACT = 0.01
 """Faces nearer than this touch."""
 _ROUNDING = 1e-6
+_GRAZING = 0.002
+"""Boxes that share no more than this do not run into each other."""
 _FARTHEST_CELL = 100
 _TILE = 0.15
 """Metres. Things are indexed by the squares of this size that they cover."""
@@ -209,6 +212,8 @@ def free_spot(scene: Scene, thing_id: str, target_id: str, relation: Literal["on
     """
     thing, target = scene.things[thing_id], scene.things[target_id]
     area, extent = box_of(target), extent_of(thing)
+    if relation == "on" and (middle := _free_cell(scene, thing, target)) is not None:
+        return plus((middle.real, middle.imag, area.top), (0.0, 0.0, extent[2] / 2))
     over = thing.position if thing.position and area.covers(thing.position) and relation != "in" else None
     x, y, _ = over or area.centre
     if relation == "in":
@@ -233,6 +238,43 @@ def free_spot(scene: Scene, thing_id: str, target_id: str, relation: Literal["on
         if cell := next(filter(is_free, chain(likely, cells)), None):
             return grid.spot(cell)
     return plus((area.centre[0], area.centre[1], height), ORIGIN)
+
+
+def _free_cell(scene: Scene, thing: Thing, target: Thing) -> complex | None:
+    """The middle of the empty cell that is nearest to a thing over a grid, or else of the first."""
+    if (grid := grid_of(target)) is None:
+        return None
+    free, here = filterfalse(grid.taken(scene).__contains__, grid.cells), box_of(thing).centre
+    if not grid.has(grid.cell_at(here)):
+        return next(map(grid.middle, free), None)
+    return min(map(grid.middle, free), key=lambda middle: abs(middle - complex(*here[:2])), default=None)
+
+
+def in_the_way(scene: Scene, thing: Thing, centre: Vector, gap: float, support: str = "") -> Thing | None:
+    """The lowest thing that this one would run into with its centre here, or come within `gap` of."""
+    x, y, z = extent_of(thing)
+    box = Box(centre, (x + 2 * gap - _GRAZING, y + 2 * gap - _GRAZING, z - _GRAZING))
+    harmless = {thing.id, support, scene.gripper.holding, *(at.of for at in scene.supports(support))}
+    index, (rows, columns) = scene.index(_by_tile), _tiles(box)
+    near = (other for tile in (None, *product(rows, columns)) for other in index.get(tile, {}).values())
+    found = (
+        other
+        for other in near
+        if other.id not in harmless
+        and box_of(other).overlaps(box)
+        and is_where_it_lies(scene, other)
+        and all(at.of != thing.id for at in scene.supports(other.id))
+    )
+    return min(found, key=lambda other: box_of(other).bottom, default=None)
+
+
+def is_where_it_lies(scene: Scene, thing: Thing) -> bool:
+    """Whether a thing's position agrees with its support. In a plan, one that has been moved keeps its old position."""
+    support = scene.things.get(thing.location.of) if thing.location else None
+    if support is None or support.position is None or support.place or thing.position is None:
+        return True
+    box, own = box_of(support), box_of(thing)
+    return all(abs(own.centre[a] - box.centre[a]) <= (box.extent[a] + own.extent[a]) / 2 + CONTACT for a in range(3))
 
 
 def _is_covered(scene: Scene, area: Box, location: Location) -> bool:

@@ -13,6 +13,7 @@ from showtell.task_memory.scene import ROBOT
 
 TEXT = "text"
 DIRECTION = "direction"
+REGION = "region"
 SUBSTANCE = "substance"
 USUAL_SECONDS = 2.0
 PLACINGS = {"on": "on", "in": "in", "has": "with", "set down at": "at"}
@@ -20,8 +21,8 @@ PLACINGS = {"on": "on", "in": "in", "has": "with", "set down at": "at"}
 
 
 def is_value(type: str) -> bool:
-    """Whether a parameter of this type takes an amount, a direction, text or a substance, and not a kind of thing."""
-    return type in (TEXT, DIRECTION, SUBSTANCE) or unit(type) is not None
+    """Whether a parameter of this type takes an amount, a direction, text, a substance or a region."""
+    return type in (TEXT, DIRECTION, SUBSTANCE, REGION) or unit(type) is not None
 
 
 def holds(relation: str, *parameters: str) -> Holds:

@@ -7,8 +7,10 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 
 from showtell.grammar.frames import Vector
+from showtell.lexicon.numbers import ordinal
 from showtell.lexicon.tables import groups, headed, listed
-from showtell.task_memory.scene import ROBOT, Scene, Thing
+from showtell.task_memory.scene import ROBOT, Scene, Thing, without
+from showtell.task_memory.sides import along, flat, way
 
 Measure = Callable[[Scene, Thing], float | None]
 
@@ -82,6 +84,14 @@ def _axis(axis: int) -> Measure:
     return lambda scene, thing: thing.position[axis] if thing.position else None
 
 
+def _toward(side: str) -> Measure:
+    return lambda scene, thing: along(flat(thing.position), way(side, scene, thing)) if thing.position else None
+
+
+def _measure(name: str) -> Measure:
+    return lambda scene, thing: scene.measures.get((name, thing.id))
+
+
 def _extent(of: Callable[[Sequence[float]], float]) -> Measure:
     return lambda scene, thing: of(thing.extent) if thing.extent else None
 
@@ -91,10 +101,12 @@ _SCALES: dict[str, Measure] = {
     "height": _extent(lambda extent: extent[2]),
     "length": _extent(max),
     "width": _extent(lambda extent: extent[1]),
-    "weight": lambda scene, thing: thing.weight,
+    "weight": lambda scene, thing: thing.nominal_weight if thing.weight is None else thing.weight,
     "distance": _from_robot,
-    "x": _axis(0),
-    "y": _axis(1),
+    "x": _toward("back"),
+    "y": _toward("left"),
+    "volume": _measure("volume"),
+    "temperature": _measure("temperature"),
     "z": _axis(2),
 }
 _RANKS = {
@@ -102,6 +114,8 @@ _RANKS = {
     for end, words in headed("scales").items()
     for word in words
 }
+SCALE_OF = {word: end for end, words in headed("scales").items() for word in words}
+"""The end of a scale that each adjective names, such as "most weight"."""
 _PLAIN = listed("positive degrees")
 _MIDDLE = listed("middle adjectives")
 
@@ -125,7 +139,55 @@ def ranked(scene: Scene, things: Sequence[Thing], adjective: str) -> list[Thing]
         middle = [median(axis) for axis in zip(*(thing.position for thing in things if thing.position), strict=True)]
         return best(things, lambda thing: thing.position and -math.dist(thing.position, middle))
     measure, sign = _RANKS[adjective]
+    if measure is _SCALES["z"] and _are_level(things):
+        measure = _toward("far")  # The top of a flat surface is its far side.
     said = {word for thing in things for word in thing.attributes} & _PLAIN
     if adjective in _PLAIN and any(_RANKS[word][0] is measure for word in said):
         return []  # The world says which are big and which small, and has not said it of these.
     return best(things, lambda thing: None if (score := measure(scene, thing)) is None else sign * score)
+
+
+def scale(scene: Scene, word: str) -> Callable[[Thing], float | None] | None:
+    """The values by which an adjective ranks things, its foremost the highest, or those of a scale such as "weight"."""
+    measure, sign = _RANKS.get(word, (_SCALES.get(word), 1))
+    return measure and (lambda thing: None if (value := measure(scene, thing)) is None else sign * value)
+
+
+def in_turn(
+    scene: Scene,
+    things: Sequence[Thing],
+    words: Sequence[str],
+    pick: Callable[[Sequence[Thing], str], list[Thing]] | None = None,
+) -> list[Thing]:
+    """What comparing adjectives leave, one after another. An ordinal counts by the last, or else along a row."""
+    pick = pick or (lambda among, word: ranked(scene, among, word))
+    place, adjectives = next(filter(None, map(ordinal, words)), None), [word for word in words if not ordinal(word)]
+    if place and not adjectives:
+        if not _are_level(things) or len({round(thing.position[1], 2) for thing in things if thing.position}) < len(
+            things
+        ):
+            return []
+        adjectives = ["leftmost"]
+    for word in adjectives[:-1] if place else adjectives:
+        things = pick(things, word)
+    if not place:
+        return list(things)
+    order: list[list[Thing]] = []
+    while things and (place < 0 or sum(map(len, order)) < place) and (foremost := pick(things, adjectives[-1])):
+        order.append(foremost)
+        things = without(things, foremost)
+    return order[-1] if order and sum(map(len, order)) >= place else []
+
+
+def _are_level(things: Sequence[Thing]) -> bool:
+    """Whether they all stand on one thing."""
+    return len({thing.location for thing in things}) == 1 and all(
+        t.location and t.location.relation == "on" for t in things
+    )
+
+
+def beyond(things: Sequence[Thing], others: Sequence[Thing], measure: Callable[[Thing], float | None]) -> list[Thing]:
+    """Those that measure higher than all the others: "heavier than the jar"."""
+    marks = [mark for other in others if (mark := measure(other)) is not None]
+    known = marks and len(marks) == len(others)
+    return [thing for thing in things if known and (own := measure(thing)) is not None and own > max(marks) + _TIE]

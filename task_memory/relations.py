@@ -13,13 +13,14 @@ from showtell.lexicon.forms import plain
 from showtell.lexicon.meanings import is_kind_of
 from showtell.lexicon.tables import listed
 from showtell.task_memory.scene import ROBOT, SPEAKER, Location, Scene, Thing
+from showtell.task_memory.sides import along, flat, way
 from showtell.task_memory.substances import FILLED, contents, poured_into
 
 NEAR = 0.10
 """Metres between two small things that are next to each other. Larger things may be further apart."""
 _ASIDE = 0.01
-SIDES = {"left of": (1, 1), "right of": (1, -1), "behind": (0, 1), "in front of": (0, -1)}
-"""For each side, the axis and the direction along it, as the robot sees them."""
+SIDES = {"left of": "left", "right of": "right", "behind": "back", "in front of": "front"}
+"""The side of a thing that each relation to it names."""
 
 
 @dataclass(frozen=True)
@@ -101,11 +102,11 @@ def _near(scene: Scene, a: Thing, b: Thing) -> bool | None:
     return None if apart is None else apart <= max(NEAR, *((b.extent or (0, 0, 0))[:2]))
 
 
-def _side(axis: int, direction: int) -> Callable[[Scene, Thing, Thing], bool | None]:
+def _side(side: str) -> Callable[[Scene, Thing, Thing], bool | None]:
     def test(scene: Scene, a: Thing, b: Thing) -> bool | None:
         if a.position is None or b.position is None:
             return None
-        return _side_by_side(scene, a, b) and (a.position[axis] - b.position[axis]) * direction > _ASIDE
+        return _side_by_side(scene, a, b) and along(flat(a.position) - flat(b.position), way(side, scene, b)) > _ASIDE
 
     return test
 
@@ -195,7 +196,7 @@ BUILT_IN = (
     Relation("near", _near),
     Relation("above", _above),
     Relation("under", lambda scene, a, b: _above(scene, b, a)),
-    *(Relation(name, _side(*way)) for name, way in SIDES.items()),
+    *(Relation(name, _side(side)) for name, side in SIDES.items()),
     Relation("edible", lambda scene, a: _is_a(a, "food") and not _is_a(a, "drink")),
     Relation("drinkable", lambda scene, a: _is_a(a, "drink")),
     Relation("empty", _empty),
@@ -204,6 +205,7 @@ BUILT_IN = (
     Relation("nearest of its kind", _nearest_of_its_kind),
     Relation("clear", lambda scene, a: "clear" in a.attributes or not scene.located("on", a.id)),
     Relation("carried by", _carried_by),
+    Relation("gridded", lambda scene, a: bool(a.grid)),
     Relation("movable", lambda scene, a: a.movable),
     Relation("place", lambda scene, a: a.place),
     Relation("solid", lambda scene, a: not a.place and not _is_person(scene, a)),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from itertools import combinations
@@ -18,30 +18,39 @@ from showtell.grammar.frames import (
     Negated,
     Pronoun,
     Ref,
+    Region,
     Role,
     Term,
     Words,
 )
+from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import rewritten
 from showtell.lexicon.forms import plain, singular
-from showtell.lexicon.meanings import is_kind_of, opposite, same_meaning
+from showtell.lexicon.meanings import is_colour, is_kind_of, opposite, same_meaning
+from showtell.lexicon.numbers import ordinal
 from showtell.lexicon.tables import headed, listed
-from showtell.task_memory import ranking, substances
+from showtell.lexicon.units import unit
+from showtell.task_memory import groups, ranking, regions, substances
 from showtell.task_memory.conditions import built_in_state, canonical, of_each_denied, sensed_by, usual_role
+from showtell.task_memory.directions import way_of
 from showtell.task_memory.domain import Domain, Process
+from showtell.task_memory.groups import Members
 from showtell.task_memory.indexes import Index, Keys
 from showtell.task_memory.measures import is_within, range_of
+from showtell.task_memory.near_names import near_shapes, with_near_colours
 from showtell.task_memory.partitives import as_compound, as_whole
 from showtell.task_memory.relations import BUILT_IN, DERIVED, SIDES, Relation, by_kind, gap, within
 from showtell.task_memory.scene import ROBOT, SPEAKER, Scene, Thing, without
 from showtell.task_memory.skills import Assertion, Noun
 from showtell.task_memory.spatial_index import is_between, shortlist
 from showtell.task_memory.substances import CONTAINS
+from showtell.task_memory.surface_parts import region_of
 
 GENERAL_NOUNS = listed("general nouns")
 ACCEPTS = "accepts"
 _PLACE_NOUNS = listed("place nouns")
 _SIDE_NOUNS = listed("side nouns")
+_GROUND = {*map(Description, listed("words for the ground"))}
 _HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 """A thing that a detector calls BlueBox is the blue box."""
 _BETWEEN_SETS = ("nearest", "farthest", "except", "between")
@@ -74,6 +83,14 @@ class Situation:
                     name := self.substance_named(what)
                 ) and not self.fitting_things(what):
                     return Holds(CONTAINS, (vessel, Words(name)))
+                case Holds("between" | "in between", (thing, Group() as ends)):
+                    return Holds("at", (thing, Region("between", ends)))
+                case Holds(prep, (thing, Description() | Pronoun() as place)) if (
+                    region := region_of(Role(prep, place), self)
+                ) and region.prep not in ("nearest", "farthest"):
+                    return Holds("at", (thing, region))
+                case Holds("face" | "faces" | "facing", (Pronoun("you"), Description() as place)) if way_of(place):
+                    return Holds("facing", (Ref(ROBOT), Words(way_of(place) or "")))
                 case Holds(word, (term,)) if found := self.domain.state_meant(word.removeprefix("not "), term):
                     found = of_each_denied(found.condition) if isinstance(found, Negated) else found
                     return of_each_denied(found) if word.startswith("not ") else found
@@ -176,6 +193,9 @@ class Situation:
 
     def narrowed(self, things: Sequence[Thing] | None, description: Description) -> list[Thing]:
         """Those of some things, or of all, that a description fits. "The biggest" is the biggest of these."""
+        if groups.group_kind(description, self):
+            ids = self.scene.things if things is None else {thing.id for thing in things}
+            return [group[-1] for group in self.groups(description) if group[-1].id in ids]
         units = [*map(plain, description.attributes), *plain(description.noun).split()]
         for head_of in (self._called, self._akin, self._vessels, self._clipped):
             # The longest name wins: "coffee table" before a table that has to do with coffee.
@@ -196,6 +216,10 @@ class Situation:
                         return found
                 if head in self.nouns and self.nouns[head].is_name:
                     return []  # "My mug" is that one, or none.
+        if not (self._called(units[-1]) or self._akin(units[-1])):
+            for shape in near_shapes(units[-1], has_a_colour=any(map(is_colour, units))):
+                if self._called(shape):
+                    return self.narrowed(things, replace(description, noun=shape, attributes=tuple(units[:-1])))
         if len(units) > 1 and units[-1] in listed("parts that stand for the whole"):
             return self.narrowed(things, replace(description, noun=" ".join(units[:-1]), attributes=()))
         whole = self.plainer(description)
@@ -205,6 +229,20 @@ class Situation:
         """The same thing by its own noun: a "bar of soap" is the soap bar, and a "loaf of bread" the bread."""
         compound = as_compound(description)
         return compound if compound and self._by_word.get(compound.noun) else as_whole(description, self.domain)
+
+    def groups(self, description: Description) -> list[Members]:
+        """The piles or rows that a description fits."""
+        return groups.described(description, self, self.narrowed)
+
+    def scale(self, word: str) -> Callable[[Thing], float | None] | None:
+        """The values of things by a measure or an adjective, a domain's too: "weight", "fullest", "most volume"."""
+        end, _, name = ranking.SCALE_OF.get(word, word).rpartition(" ")
+        measures = self.domain.measures
+        alike = [each for each in measures if name in (each, (own := unit(measures[each])) and own.dimension)]
+        if name not in measures and (len(alike) != 1 or name in ("length", "distance")):
+            return ranking.scale(self.scene, next((w for w, at in ranking.SCALE_OF.items() if at == word), word))
+        measure, sign = name if name in measures else alike[0], -1 if end == "least" else 1
+        return lambda thing: None if (value := self.measure(measure, thing)) is None else sign * value
 
     def knows_relation(self, name: str) -> bool:
         declared = name in self.domain.states or name in self.domain.relations or sensed_by(Holds(name)) is not None
@@ -299,20 +337,37 @@ class Situation:
 
     def _qualified(self, things: list[Thing], adjectives: list[str], relations: Sequence[Role]) -> list[Thing]:
         comparing = []
-        for adjective in self._joined(adjectives):
-            if ranking.compares(adjective) and not any(self._said(thing, adjective) for thing in things):
+        for adjective in self._joined(with_near_colours(adjectives, self.scene)):
+            if (ranking.compares(adjective) or ordinal(adjective)) and not any(
+                self._said(thing, adjective) for thing in things
+            ):
                 comparing.append(adjective)
             else:
                 things = [thing for thing in things if self._modifies(adjective, thing)]
-        roles = [usual_role(role) for role in relations]
-        for role in sorted(roles, key=lambda role: role.prep in ("near", "nearest", "farthest")):
-            if side := _side_named(role):
+        for said in sorted(relations, key=lambda role: usual_role(role).prep in ("near", "nearest", "farthest")):
+            role = usual_role(said)
+            if (found := regions.picked_out(things, said, self)) is not None:
+                things = found
+            elif side := _side_named(role) or self._end_named(role):
                 comparing.append(side)
             else:
                 things = self._related(things, role)
-        for adjective in comparing:
-            things = ranking.ranked(self.scene, things, adjective)
-        return things
+        return ranking.in_turn(self.scene, things, comparing, self._foremost_of) if comparing else things
+
+    def _foremost_of(self, things: Sequence[Thing], word: str) -> list[Thing]:
+        name = ranking.SCALE_OF.get(word, word).rpartition(" ")[2]
+        is_own = " " in word or name in ("volume", "temperature") or name in self.domain.measures
+        scale = self.scale(word) if is_own else None
+        return ranking.best(things, scale) if scale else ranking.ranked(self.scene, things, word)
+
+    def _end_named(self, role: Role) -> str | None:
+        """The end of a scale in "the tube with the lowest volume"."""
+        match role:
+            case Role("with", Description(noun, words, _, ())):
+                degree, _, name = " ".join((*words, noun)).partition(" ")
+                end = next((end for end, each in headed("ends of a scale").items() if degree in each), None)
+                return f"{end} {name}" if end and self.scale(name) else None
+        return None
 
     def _joined(self, words: list[str]) -> list[str]:
         """With the words of a place's name as one: "living room", in "the living room lamp"."""
@@ -334,6 +389,10 @@ class Situation:
                 return False
         if word.startswith("not "):
             return not self._modifies(word.removeprefix("not "), thing)
+        if word in listed("words for single") and not self.has_word(word):
+            return groups.is_single(self.scene, thing)
+        if word in listed("words for uncovered") and not self.has_word(word):
+            return not self.scene.located("on", thing.id)
         if word in listed("idle adjectives"):
             return word != "my" or not any(plain(thing.kind) in plain(name).split()[1:] for name in thing.names)
         if word == "new" and not (self.has_word("new") or self.has_word("old")):
@@ -361,8 +420,17 @@ class Situation:
             vessels = substances.holding(self.scene, role.object.noun)
             if filled := [thing for thing in things if thing in vessels]:
                 return filled
-        anchors = self.fitting(role.object)
+        anchors = self.fitting(role.object) or (self.fitting(Ref(ROBOT)) if role.object == Description(ROBOT) else [])
+        is_a_group = role.prep in groups.RELATIONS and groups.group_kind(role.object, self)
+        if is_a_group and isinstance(group := antecedent(role.object), Description):
+            return groups.among(things, role, self.groups(group), self.scene)
+        if role.prep.endswith(" than") and (scale := self.scale(role.prep.removesuffix(" than"))):
+            return ranking.beyond(things, anchors, scale)
+        if not anchors and role.prep in ("on", "from") and role.object in _GROUND:
+            return [thing for thing in things if thing.location and not groups.beneath(self.scene, thing)]
         match role.prep:
+            case "is" if isinstance(role.object, Description) and not role.object.noun.isdigit():
+                return self.narrowed(things, role.object)
             case "except":
                 return without(things, anchors)
             case "between":
@@ -438,7 +506,8 @@ def _by_attributes(thing: Thing) -> tuple[Hashable]:
 
 
 def _by_word(thing: Thing) -> Iterable[Hashable]:
-    return (*_words(thing.kind, thing.names), *(() if thing.marker is None else (f"marker {thing.marker}",)))
+    marker = () if thing.marker is None else (f"marker {thing.marker}",)
+    return (*_words(thing.kind, thing.names), *marker, *(("grid",) if thing.grid else ()))
 
 
 @lru_cache(maxsize=16384)

@@ -22,6 +22,7 @@ from showtell.grammar.frames import (
     Or,
     Pronoun,
     Quantity,
+    Region,
     Repeat,
     Role,
     Slot,
@@ -79,10 +80,10 @@ class Skill:
 
 @dataclass(frozen=True, slots=True)
 class Noun:
-    """A taught word for a kind of thing ("a beaker is a cup"), or a name for one thing ("Bob", "my mug")."""
+    """A taught word for a kind of thing ("a beaker is a cup"), or a name for one thing ("Bob") or for a region."""
 
     word: str
-    meaning: Description | Group
+    meaning: Description | Group | Region
     is_name: bool = False
 
 
@@ -155,7 +156,7 @@ def gist(frame: object) -> str:
                 words += (*([str(limit)] if isinstance(limit, int) else []), *sorted(attributes), noun)
             case Task(verb, manner=manner):
                 words += (verb, *manner)
-            case Role(word) | Holds(word) | Words(word) | Pronoun(word) | If(word):
+            case Role(word) | Region(word) | Holds(word) | Words(word) | Pronoun(word) | If(word):
                 words.append(word)
             case InRange(feature, _, low, high, unit):
                 words.append(f"{feature} {low}..{high} {unit}".strip())

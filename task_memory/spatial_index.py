@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain, product, takewhile
 
+from showtell.task_memory import sides
 from showtell.task_memory.relations import NEAR, SIDES
 from showtell.task_memory.scene import ROBOT, SPEAKER, Scene, Thing
 
@@ -25,8 +26,8 @@ def shortlist(scene: Scene, relation: str, anchors: Sequence[Thing]) -> Shortlis
             return _by_support(scene, anchors)
         if relation == "near":
             return _by_cell(anchors)
-        if relation in SIDES:
-            return _by_side(anchors, *SIDES[relation])
+        if relation in SIDES and len(ways := {sides.way(SIDES[relation], scene, each) for each in anchors}) == 1:
+            return _by_side(anchors, ways.pop())
     return lambda thing: anchors
 
 
@@ -79,9 +80,9 @@ def _cell(thing: Thing) -> tuple[int, int] | None:
     return (int(thing.position[0] // _CELL), int(thing.position[1] // _CELL)) if is_small and thing.position else None
 
 
-def _by_side(anchors: Sequence[Thing], axis: int, direction: int) -> Shortlist:
+def _by_side(anchors: Sequence[Thing], way: sides.Way) -> Shortlist:
     def along(thing: Thing) -> float:
-        return thing.position[axis] * direction if thing.position else math.inf
+        return sides.along(sides.flat(thing.position), way) if thing.position else math.inf
 
     ordered = sorted(anchors, key=along)
     return lambda thing: takewhile(lambda anchor: along(anchor) < along(thing), ordered) if thing.position else ()

@@ -18,6 +18,7 @@ from showtell.grammar.frames import (
     InRange,
     Negated,
     Ref,
+    Region,
     Spot,
     Term,
     Vector,
@@ -26,11 +27,13 @@ from showtell.grammar.frames import (
 from showtell.grammar.terms import antecedent, is_quantified
 from showtell.grammar.walking import find, replaced
 from showtell.lexicon.meanings import is_kind_of, opposite
+from showtell.task_memory.bearings import FACING, is_facing
 from showtell.task_memory.conditions import is_robot
 from showtell.task_memory.headings import heading, turned
 from showtell.task_memory.measures import declared, in_unit, is_within, si_unit
+from showtell.task_memory.regions import PLACED, is_in, is_placed
 from showtell.task_memory.relations import BUILT_IN, DERIVED
-from showtell.task_memory.scene import Thing, without
+from showtell.task_memory.scene import ROBOT, Thing, without
 from showtell.task_memory.situation import GENERAL_NOUNS, Situation
 from showtell.task_memory.spatial_index import shortlist
 from showtell.task_memory.substances import CONTAINS, contents
@@ -150,7 +153,9 @@ def _of_terms(condition: Holds | InRange, situation: Situation, doubts: list[Unk
     if (paired := _of_pairs(condition, situation)) is not None:
         return paired
     for index, term in enumerate(condition.terms):
-        if isinstance(term, Ref | Spot) or (isinstance(term, Words) and getattr(condition, "relation", "") == CONTAINS):
+        if isinstance(term, Ref | Spot | Region) or (
+            isinstance(term, Words) and getattr(condition, "relation", "") in (CONTAINS, FACING)
+        ):
             continue
         term = antecedent(term)
         items = term.items if isinstance(term, Group) else tuple(map(Ref, candidates(condition, term, situation)))
@@ -244,6 +249,11 @@ def _of_things(condition: Holds | InRange, situation: Situation) -> bool | None:
         return _of_a_measure(condition, things, situation)
     if things and isinstance(what := condition.terms[-1], Words):
         return any(is_kind_of(name, what.text) for name in contents(situation.scene, things[0]))
+    match condition:
+        case Holds(relation, (Ref(id), target)) if relation == FACING and id == ROBOT:
+            return is_facing(target, situation)
+        case Holds(relation, (Ref(), Region() as region)):
+            return (is_placed if relation == PLACED else is_in)(things[0], region, situation)
     if condition.relation in DERIVED and len(things) == len(condition.terms):
         return _all(plain_truth(part, situation) for part in _derived(condition.relation, things, situation))
     return situation.test(condition.relation, *things)

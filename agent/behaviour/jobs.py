@@ -210,6 +210,8 @@ class JobRecord:
     made: int = 0
     moves: deque[GroundAction] = field(default_factory=lambda: deque(maxlen=_MOST_REMEMBERED_MOVES))
     before: dict[str, Thing] = field(default_factory=dict)
+    start: Thing | None = None
+    """The robot as it stood before the job first moved it."""
     skills_used: list[Skill] = field(default_factory=list)
     looked: set[str] = field(default_factory=set)
     first_met: dict[str, Situation] = field(default_factory=dict)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import deque
+from collections import ChainMap, deque
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -33,7 +33,7 @@ from showtell.task_memory.domain import Domain
 from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.referring_expressions import in_full, term_for
 from showtell.task_memory.relations import BUILT_IN, Relation
-from showtell.task_memory.scene import Scene, Thing
+from showtell.task_memory.scene import ROBOT, Scene, Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import Assertion, Noun, PlaceName, Rule, Skill, Verb
 from showtell.task_memory.store import TaskMemory
@@ -149,7 +149,8 @@ class Runtime:
         return self.beliefs.state(self.situation, self.clock.now())
 
     def context(self, job: Job) -> Context:
-        return Context(self.state, self.methods_for(job), self.rules_for(job), self.recent, self.origins)
+        origins = ChainMap({ROBOT: job.record.start}, self.origins) if job.record.start else self.origins
+        return Context(self.state, self.methods_for(job), self.rules_for(job), self.recent, origins)
 
     def inference(self, job: Job) -> EffectInference:
         return EffectInference(self.context(job))

@@ -13,7 +13,7 @@ from showtell.agent.dialogue.repair import failure_recovery
 from showtell.agent.dialogue.showing.failures import out_of_range
 from showtell.agent.dialogue.showing.lessons import show
 from showtell.agent.dialogue.tasks import control, corrections, permissions, proposals
-from showtell.agent.dialogue.teaching import facts, lessons, skills, statements
+from showtell.agent.dialogue.teaching import facts, lessons, skills, statements, tuning
 from showtell.agent.dialogue.turns.exchanges import Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
@@ -143,6 +143,8 @@ def _signal(talk: DialogueState, signal: Signal) -> Exchange[None]:
             control.go_on(talk)
         case Signal.DO_AGAIN | Signal.TRY_AGAIN:
             control.again(talk)
+        case Signal.KEEP:
+            tuning.keep(talk)
         case Signal.SKIP:
             control.skip(talk)
         case Signal.CANCEL | Signal.GIVE_UP | Signal.MYSELF:

@@ -8,6 +8,7 @@ from enum import IntEnum
 
 from showtell.agent.behaviour.compiler import is_standing
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.reference.continuation import GO_ON
 from showtell.agent.dialogue.reference.frame_matching import leaves, names_step
 from showtell.agent.dialogue.tasks.control import to_cancel
 from showtell.agent.dialogue.tasks.permissions import lifts_a_rule, rules_about
@@ -27,7 +28,7 @@ from showtell.agent.grounding.clarification_requests import (
 from showtell.agent.grounding.method_index import is_waiting
 from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.agent.grounding.unused_words import idle_exceptions
-from showtell.agent.planning.failures import NothingFits
+from showtell.agent.planning.failures import NoRoom, NothingFits
 from showtell.grammar.dialogue_acts import (
     Answer,
     Cancel,
@@ -214,6 +215,8 @@ class ReadingSelector:
                 return Fit.OUT_OF_PLACE, 0
             case Means(None) if not wanted:
                 return Fit.OUT_OF_PLACE, 0
+            case Task() if frame.verb == GO_ON and not talk.grounder().calls(AnaphoraResolver(talk).resolved(frame)):
+                return Fit.OUT_OF_PLACE, 0
             case Otherwise() if not wanted and talk.latest.job is None:
                 return Fit.OUT_OF_PLACE, 0
             case Edit(None) if not wanted and not talk.focus.skill:
@@ -269,6 +272,8 @@ class ReadingSelector:
             except Unsettled as unsettled:
                 if awaited and isinstance(unsettled.need, Stuck) and isinstance(unsettled.need.trouble, NothingFits):
                     continue
+                if isinstance(unsettled.need, Stuck) and isinstance(unsettled.need.trouble, NoRoom):
+                    continue  # The words are clear, and no other reading may be taken because there is no room.
                 senses.append(_SENSES.get(type(unsettled.need), Fit.NOT_HERE))
         return max(senses, default=Fit.FITS), sum(map(bool, senses))
 

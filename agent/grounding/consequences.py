@@ -9,7 +9,7 @@ from itertools import product
 
 from showtell.agent.grounding.rule_resolution import ANYTHING, action_name, amount_bound
 from showtell.agent.planning.ground_actions import GroundAction
-from showtell.agent.robots.kinematics import in_space, performed
+from showtell.agent.robots.kinematics import after_motion, in_space, performed
 from showtell.agent.robots.refusals import Refused
 from showtell.grammar.frames import (
     ANY_NOUN,
@@ -21,10 +21,11 @@ from showtell.grammar.frames import (
     Pronoun,
     Quantity,
     Ref,
+    Region,
     Role,
     Term,
 )
-from showtell.grammar.walking import find
+from showtell.grammar.walking import find, parts
 from showtell.lexicon.units import convert, fits
 from showtell.task_memory.bans import Ban
 from showtell.task_memory.conditions import conjuncts
@@ -116,7 +117,7 @@ class Consequences:
         old, new = self.before.scene, later.scene
         facts = (*(old.facts ^ new.facts), *(key for key, _ in old.measures.items() ^ new.measures.items()))
         ids = [*differing(old.things, new.things), *(id for fact in facts for id in fact[1:])]
-        if old.robot_at != new.robot_at:
+        if (old.robot_at, old.robot_position) != (new.robot_at, new.robot_position):
             ids += filter(None, (ROBOT, new.gripper.holding))
         return list(dict.fromkeys(ids))
 
@@ -133,7 +134,9 @@ class Consequences:
     def _outcomes(self, state: Condition) -> Iterator[Situation]:
         """The situations that the action leads to, as far as they could bear on a state."""
         names = names_in(state)
-        by_position = self.move.primitive.placing and (names & _BY_POSITION or find(state, InRange))
+        by_position = self.move.primitive.placing and (
+            names & _BY_POSITION or any(isinstance(each, InRange | Region) for each in parts(state))
+        )
         yield self._in_space if by_position else self._at_once
         if self.move.primitive.geometry == "hover" and isinstance(conjuncts(state)[0], Holds):
             yield from self._by_hand
@@ -144,7 +147,10 @@ class Consequences:
     def _at_once(self) -> Situation:
         if self.move.primitive.geometry in ("grasp", "release", "hover"):
             return _performed(self.move, self.before)
-        return after(self.before, self.move.changes)
+        later = after(self.before, self.move.changes)
+        if self.move.primitive.needs_wheels and len(self.move.values) == len(self.move.primitive.values):
+            return later.of(after_motion(self.move.primitive, self.move.action, later.scene))
+        return later
 
     @cached_property
     def _in_space(self) -> Situation:

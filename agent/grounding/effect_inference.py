@@ -49,7 +49,9 @@ class EffectInference:
     def grounder(self, scope: Scope, callers: Sequence[Skill] = ()) -> Grounder:
         """One that picks, among things that the words do not tell apart, those for which the work is still to do."""
         references = ReferenceResolver(self._situation, scope, self._context.recent)
-        return Grounder(references, self._context.methods, callers, self.is_done, self.is_workable)
+        return Grounder(
+            references, self._context.methods, callers, self.is_done, self.is_workable, self._context.origins
+        )
 
     def effects(self, use: GroundMethod) -> Condition | None:
         """What holds once a use is over. `None` if there is more to it than a state, as with ringing a bell."""

@@ -10,11 +10,13 @@ from showtell.agent.planning.means import by_its_means, clean_up
 from showtell.grammar.frames import AllOf, Condition, Holds, Negated, Quantity, Ref
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon.units import convert
+from showtell.task_memory.bearings import FACING
 from showtell.task_memory.conditions import conjuncts
 from showtell.task_memory.domain import Domain, GoalTask
 from showtell.task_memory.domain_files.formulas import AS_BEFORE
 from showtell.task_memory.effects import bound
-from showtell.task_memory.scene import Thing
+from showtell.task_memory.regions import PLACED
+from showtell.task_memory.scene import ROBOT, Thing
 from showtell.task_memory.situation import Situation
 
 STAGES = ("goal", "undoing", "afterwards", "undoing again")
@@ -25,6 +27,10 @@ def available(domain: Domain, relations: Iterable[str]) -> list[GoalTask]:
     drives, puts = any(each.drives for each in domain.actions), any(each.placing for each in domain.actions)
 
     def is_possible(task: GoalTask) -> bool:
+        if any(
+            held.terms[:1] == (Ref(ROBOT),) and held.relation in (FACING, PLACED) for held in find(task.goal, Holds)
+        ):
+            return {"turn", "drive"} <= {each.geometry for each in domain.actions}
         if all(held.relation == "reachable" for held in find(task.goal, Holds)):
             return drives or task.reports
         return puts or not is_placing(task)
@@ -38,7 +44,9 @@ def is_placing(task: GoalTask) -> bool:
     """Whether its goal says where a thing is to lie, which may be anywhere but in the gripper."""
     match conjuncts(task.goal)[-1]:
         case Holds(relation, terms):
-            return relation in (AS_BEFORE, "near", "set down at") or (len(terms) == 2 and bool(task.declared.variant))
+            return relation in (AS_BEFORE, PLACED, "near", "set down at") or (
+                len(terms) == 2 and bool(task.declared.variant)
+            )
         case Negated(Holds("holding")):
             return True
     return False

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from itertools import cycle, pairwise, product
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import cycle, product
 
+from showtell.agent.grounding.arrangements import Arranger
 from showtell.agent.grounding.clarification_requests import HowTo, Missing, Stuck, Unsensed, WhatIs, WhichVariant
 from showtell.agent.grounding.fallbacks import is_fallback, puts_away
 from showtell.agent.grounding.goal_tasks import is_placing
 from showtell.agent.grounding.homes import with_homes
 from showtell.agent.grounding.interpretation import Interpreter
 from showtell.agent.grounding.limits import MOST_STEPS_AT_ONCE
-from showtell.agent.grounding.method_index import MethodIndex, MethodMatch, value_types
+from showtell.agent.grounding.method_index import MethodIndex, MethodMatch, is_everyday, value_types
 from showtell.agent.grounding.reference_resolution import Purpose, ReferenceResolver, Unsettled, as_term
+from showtell.agent.grounding.region_grounding import RegionGrounder
 from showtell.agent.grounding.sensing import unsensed_in
 from showtell.agent.planning.failures import TooMany, Unsuited
 from showtell.agent.planning.ground_actions import GroundMethod, Method, declared, unsuited
@@ -27,22 +29,23 @@ from showtell.grammar.frames import (
     InRange,
     Pronoun,
     Ref,
+    Region,
+    Role,
     Slot,
     Spot,
     Task,
     Term,
+    Words,
 )
-from showtell.grammar.terms import is_plural
 from showtell.grammar.walking import rewritten
 from showtell.lexicon.forms import plain
-from showtell.lexicon.tables import listed
-from showtell.task_memory.conditions import usual
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.effects import Value
 from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import OBJECT, Skill, arguments, key
+from showtell.task_memory.surface_parts import region_of
 
 _DEEPEST_INHERITED = 4
 
@@ -59,6 +62,7 @@ class Grounder:
     callers: Sequence[Skill] = ()
     is_done: Callable[[GroundMethod], bool] = lambda use: False
     is_workable: Callable[[GroundMethod], bool] = lambda use: True
+    origins: Mapping[str, Thing] = field(default_factory=dict)
 
     @property
     def situation(self) -> Situation:
@@ -68,14 +72,19 @@ class Grounder:
         """What to do, in order: one use for each thing that the task is about."""
         task = self.references.scope.filled(task)
         calls = self.calls(task)
-        if stacked := self._stacked(task, calls):
-            return stacked
+        if not any(isinstance(call.method, Skill) or not is_everyday(call.method) for call in calls):
+            arranger = Arranger(self.references, self.methods)
+            if (reworded := arranger.reworded(task)) is not task:
+                return self.uses(reworded)
+            if arranged := arranger.uses(task):
+                return arranged
         if not calls:
             raise Unsettled(HowTo(task))
         if calls[0].lacks:
             return self._completed(task, calls[0])
         if nearby := self._found_here(calls[0]):
             return nearby
+        calls = [self._with_regions(call) for call in calls]
         terms = list(calls[0].terms.values())
         calls = [call for call in calls if list(call.terms.values()) == terms]
 
@@ -83,7 +92,22 @@ class Grounder:
             return tuple(self._use(calls, ids) for ids in self._combinations(calls, meant))
 
         uses = Interpreter(self.references, self.methods, self.uses).uses(calls[0], ground)
-        return with_homes(uses, task, self.references) if puts_away(calls[0].method) else uses
+        uses = with_homes(uses, task, self.references) if puts_away(calls[0].method) else uses
+        return self.regions.grounded(uses, task)
+
+    @property
+    def regions(self) -> RegionGrounder:
+        return RegionGrounder(self.references, self.methods, self.origins)
+
+    def _with_regions(self, call: MethodMatch) -> MethodMatch:
+        """A skill's parameter takes a region in place of a thing."""
+        if not isinstance(call.method, Skill):
+            return call
+        places = {
+            name: found for name, term in call.terms.items() if (found := region_of(Role("at", term), self.situation))
+        }
+        terms = {name: term for name, term in call.terms.items() if name not in places}
+        return replace(call, terms=terms, values={**call.values, **places}) if places else call
 
     def _found_here(self, call: MethodMatch) -> tuple[GroundMethod, ...]:
         """A thing that is only to be found is not sought elsewhere if there is one where the robot is."""
@@ -118,6 +142,10 @@ class Grounder:
         references = self.references
         references.check_sensed(term)
         match term:
+            case Region():
+                return self.regions.region(term)
+            case Words():
+                return term
             case Spot(anchor):
                 return replace(term, anchor=anchor and self._settled(anchor, part, wanted))
             case Group(joint, items):
@@ -181,10 +209,14 @@ class Grounder:
             except Unsettled:
                 return otherwise
 
+        taken = self.origins.get(self.situation.scene.gripper.holding or "")
         return Purpose(
             unsuited=lambda id: self._why_none_suits(calls, ids(id)),
             needed=lambda id: not judged(id, self.is_done, False),
             workable=lambda id: judged(id, self.is_workable, True),
+            is_a_support=index > 0
+            and any(isinstance(call.method, Primitive) and call.method.placing for call in calls),
+            left=taken.location.of if taken and taken.location else "",
             uses_up=index == 0 and _places(calls[0].method),
         )
 
@@ -236,32 +268,6 @@ class Grounder:
             return best[[*map(key, skills)].index(key(answer))]
         raise Unsettled(WhichVariant(ids[0], skills))
 
-    def _stacked(self, task: Task, calls: list[MethodMatch]) -> tuple[GroundMethod, ...]:
-        """To stack several things is to put each on the one before, the biggest first unless they were listed."""
-        put_on = next(
-            (each for each in self.methods.primitives if each.placing and each.placing.relation == "on"), None
-        )
-        taught = any(isinstance(call.method, Skill) for call in calls)
-        if task.verb not in listed("verbs of stacking") or not task.object or not _is_several(task.object):
-            return ()
-        if taught or not put_on or not (placing := put_on.placing):
-            return ()
-        if [usual(role.prep) for role in task.roles] not in ([], ["on"]):
-            return ()
-        things = self.situation.scene.things
-        ids = list(
-            self.references.things(
-                task.object, Purpose(lambda id: unsuited(put_on, {placing.thing: id}, self.situation))
-            )
-        )
-        if isinstance(task.object, Description):
-            ids.sort(key=lambda id: -math.prod(things[id].extent or ()))
-        base = [id for role in task.roles for id in self.references.things(role.object)[:1]]
-        tower = dict.fromkeys((*base, *ids))
-        return tuple(
-            GroundMethod(put_on, {placing.thing: upper, placing.target: lower}) for lower, upper in pairwise(tower)
-        )
-
 
 def _values(call: MethodMatch) -> dict[str, Value]:
     return {name: value for name, value in call.values.items() if not isinstance(value, Slot)}
@@ -296,10 +302,6 @@ def _places(method: Method) -> bool:
 
 def _is_indefinite(term: Term) -> bool:
     return isinstance(term, Description) and term.limit not in ("the", "all")
-
-
-def _is_several(term: Term) -> bool:
-    return term.word == "them" if isinstance(term, Pronoun) else is_plural(term)
 
 
 def _only_describes(term: Term, part: Holds | InRange) -> bool:

@@ -14,6 +14,7 @@ from showtell.agent.grounding import goal_tasks
 from showtell.agent.grounding.fallbacks import gives_way, is_fallback, is_out_of_place
 from showtell.agent.grounding.idioms import literally
 from showtell.agent.grounding.phrase_matching import head_of, matched, views, worded
+from showtell.agent.grounding.region_roles import as_legs, with_region
 from showtell.agent.grounding.steering import course_of, steered, unsigned
 from showtell.agent.planning.ground_actions import Method, declared
 from showtell.agent.robots import standard
@@ -25,6 +26,7 @@ from showtell.grammar.frames import (
     InRange,
     Pronoun,
     Quantity,
+    Region,
     Repeat,
     Role,
     Slot,
@@ -34,13 +36,14 @@ from showtell.grammar.frames import (
     Words,
 )
 from showtell.grammar.readings import Vocabulary
+from showtell.grammar.walking import find
 from showtell.lexicon.tables import listed
 from showtell.lexicon.units import NUMBER
 from showtell.task_memory.conditions import usual, usual_role
 from showtell.task_memory.domain import Domain
 from showtell.task_memory.effects import Value
 from showtell.task_memory.phrases import Filler, Pattern, patterns, patterns_of
-from showtell.task_memory.primitives import DIRECTION, TEXT, Primitive
+from showtell.task_memory.primitives import DIRECTION, REGION, TEXT, Primitive
 from showtell.task_memory.situation import Situation, is_a
 from showtell.task_memory.skills import OBJECT, Skill, Verb, arguments, key
 
@@ -80,8 +83,9 @@ class MethodIndex:
         self._skills: dict[str, Skill] = {}
         self._synonyms: dict[str, str] = {}
         self._taught: _Index = {}
+        self.tasks = goal_tasks.available(domain, relations)
         methods: list[Method] = [
-            *goal_tasks.available(domain, relations),
+            *self.tasks,
             *(a for a in domain.actions if not a.steering),
         ]
         # Of those that fit a phrase, a user's own goes first, and then the one that is more particular about kinds.
@@ -134,7 +138,8 @@ class MethodIndex:
     @cached_property
     def _domain_words(self) -> Vocabulary:
         domain, grammatical = self.domain, listed("function words")
-        given = [each for found in self._given.values() for each in found if not is_everyday(each[0])]
+        indexes = (self._given, *self._signed.values())
+        given = [each for index in indexes for found in index.values() for each in found if not is_everyday(each[0])]
         own = [pattern for _, pattern in given]
         own += (
             p
@@ -171,6 +176,10 @@ class MethodIndex:
         taught = self._taught.get(head_of(skill.task.verb), ())
         return any(isinstance(each, Skill) and key(each) == key(skill) for each, _ in taught)
 
+    def puts(self, verb: str) -> bool:
+        """Whether a verb is one of an action that puts."""
+        return any(isinstance(each, Primitive) and each.placing for each, _ in self._given.get(verb, ()))
+
     def is_taught(self, verb: str) -> bool:
         return head_of(self.meaning_of(verb)) in self._taught
 
@@ -205,8 +214,10 @@ class MethodIndex:
                     taught = (call.method for call in self.calls(command, situation))
                     return None if any(isinstance(each, Skill) for each in taught) else Repeat(once, times)
             case Task(verb, thing, (Role(_, Spot() as spot),)) if thing:
-                puts = any(isinstance(each, Primitive) and each.placing for each, _ in self._given.get(verb, ()))
-                return Achieve(InRange("distance", (thing, spot), None, _AT_THE_SPOT)) if puts else None
+                return Achieve(InRange("distance", (thing, spot), None, _AT_THE_SPOT)) if self.puts(verb) else None
+            case Task() as task if (legs := as_legs(task)) and not self.is_taught(task.verb):
+                steps = (self.calls(step, situation) for step in legs.steps if isinstance(step, Task))
+                return legs if all(steps) else None
         return None
 
     def calls(self, task: Task, situation: Situation, without: Iterable[Skill] = ()) -> list[MethodMatch]:
@@ -214,7 +225,15 @@ class MethodIndex:
         found = self._unsigned_calls(task, situation, {key(skill) for skill in without})
         if found and not is_everyday(found[0].method) and not found[0].lacks:
             return found
-        return self._signed_calls(task, situation, only_plain=bool(found)) or found
+        return (
+            self._placed_calls(task, situation) or self._signed_calls(task, situation, only_plain=bool(found)) or found
+        )
+
+    def _placed_calls(self, task: Task, situation: Situation) -> list[MethodMatch]:
+        """Of the tasks that take a region."""
+        placed = with_region(task, situation)
+        found = self._calls(self._tidied(placed), situation, set()) if placed else []
+        return [call for call in found if find(tuple(call.values.values()), Region)]
 
     def _signed_calls(self, task: Task, situation: Situation, *, only_plain: bool) -> list[MethodMatch]:
         """Of the actions with `steering`. "Turn the key" and a bare "go" say too little to call one."""
@@ -278,6 +297,8 @@ class MethodIndex:
                             bool(match.lacks) and not is_own,
                             len(match.lacks),
                         )
+                        if any(pattern.fillers[key] == name for key in match.lacks for name in _regions(method)):
+                            continue
                         call = MethodMatch(method, pattern, match.terms, match.values, match.lacks)
                         found.append(((misfit, *lacking, match.folded, -literal, rank), call))
         if any(not is_everyday(call.method) and not score[0] for score, call in found):
@@ -345,6 +366,10 @@ def _before_texts(method: Method, pattern: Pattern) -> Iterator[str]:
 
 def _kinds(method: Method) -> Mapping[str, str]:
     return primitive.kinds if (primitive := declared(method)) else {}
+
+
+def _regions(method: Method) -> list[str]:
+    return [name for name, type in value_types(method).items() if type == REGION]
 
 
 def _is_of_other_kinds(method: Method, terms: Mapping[str, Term], situation: Situation) -> bool:

@@ -14,6 +14,7 @@ from showtell.grammar.frames import (
     Pronoun,
     Quantity,
     Ref,
+    Region,
     Role,
     Slot,
     Task,
@@ -26,7 +27,7 @@ from showtell.lexicon.units import NUMBER, fits, unit
 from showtell.task_memory.conditions import usual, usual_role
 from showtell.task_memory.effects import Value
 from showtell.task_memory.phrases import LOOSE, Pattern
-from showtell.task_memory.primitives import DIRECTION, SUBSTANCE, TEXT
+from showtell.task_memory.primitives import DIRECTION, REGION, SUBSTANCE, TEXT
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import OBJECT
 
@@ -115,6 +116,8 @@ def _value(said: Term, type: str, situation: Situation | None = None) -> Value |
     if type == SUBSTANCE:
         name = situation and situation.substance_named(said)
         return Words(name) if name else said if isinstance(said, Words) else None
+    if type == REGION:
+        return said if isinstance(said, Region) else None
     if type in (TEXT, DIRECTION):
         if type == TEXT and isinstance(said, Quantity):
             return Words(english.term(said))

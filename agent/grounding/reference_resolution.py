@@ -16,6 +16,7 @@ from showtell.agent.grounding.clarification_requests import (
     WhatIsMeant,
     WhichThing,
 )
+from showtell.agent.grounding.salience import salient
 from showtell.agent.grounding.scope import Scope
 from showtell.agent.grounding.sensing import unsensed
 from showtell.agent.planning.failures import NothingFits, Unsuited
@@ -27,6 +28,7 @@ from showtell.lexicon.words import is_known
 from showtell.task_memory import ranking
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import GENERAL_NOUNS, Situation
+from showtell.task_memory.surface_parts import part_of
 
 _MOST_TRIED = 12
 _A_FEW = 3
@@ -51,6 +53,9 @@ class Purpose:
     unsuited: Callable[[str], Condition | None] = lambda id: None
     needed: Callable[[str], bool] = lambda id: True
     workable: Callable[[str], bool] = lambda id: True
+    is_a_support: bool = False
+    left: str = ""
+    """What the thing in the gripper was taken from."""
     uses_up: bool = False
     """The thing is put somewhere, and is then no longer free for another step."""
 
@@ -93,6 +98,10 @@ class ReferenceResolver:
                 ids = self._any(term, self.fitting(term), count, purpose)
             case _:
                 ids = self._chosen(term, self.suited(term, purpose), purpose, times)
+        for id in ids if isinstance(term, Description) and term.relations and len(ids) == 1 else ():
+            # After "the cup on the red tray", "the other red tray" is not that one.
+            if location := (thing := self.situation.scene.things.get(id)) and thing.location:
+                self.mentions[Ref(location.of)] = (location.of,)
         self.mentions[term] = ids
         if isinstance(term, Description) and term.relations:
             # A later "it" may refer to the cup of "take the cup from the table" without its table.
@@ -148,7 +157,7 @@ class ReferenceResolver:
         if isinstance(term, Pronoun) and not term.refers and term.word not in ("me", "here"):
             return WhatIsMeant(term)
         for described in find(term, Description) if not isinstance(term, Pronoun) else ():
-            if word := self._unknown_word(described):
+            if not part_of(described, self.situation) and (word := self._unknown_word(described)):
                 return WhatIs(described, word)
         return Stuck(NothingFits(self.with_context(term) if isinstance(term, Pronoun) else term))
 
@@ -259,6 +268,11 @@ class ReferenceResolver:
         if len(needed) > 1 and not _is_general(term):
             spoken_of = (*reversed(self.scope.mentions.items()), *self._recent)
             needed = attended(needed, self.situation.scene, spoken_of)
+        things = [self.situation.scene.things[id] for id in needed]
+        needed = [
+            thing.id
+            for thing in salient(term, things, self.situation, is_a_support=purpose.is_a_support, left=purpose.left)
+        ]
         if len(needed) > 1:
             raise Unsettled(WhichThing(term, tuple(needed)))
         return (needed[0],)

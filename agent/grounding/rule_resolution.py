@@ -24,6 +24,7 @@ from showtell.grammar.frames import (
     Pronoun,
     Quantity,
     Ref,
+    Region,
     Role,
     Slot,
     Task,
@@ -36,6 +37,7 @@ from showtell.task_memory.conditions import conjuncts, usual
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.domain_files.formulas import AS_BEFORE
 from showtell.task_memory.primitives import PLACINGS, Primitive
+from showtell.task_memory.regions import PLACED
 from showtell.task_memory.scene import ROBOT
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import Noun
@@ -72,6 +74,8 @@ def in_plain_words(frame: T, nouns: Mapping[str, Noun]) -> T:
         if at is None:
             return None
         taught = nouns[" ".join(words[at:])]
+        if isinstance(taught.meaning, Region):
+            return taught.meaning
         meaning = in_plain_words(taught.meaning, {word: each for word, each in nouns.items() if each is not taught})
         relations = in_plain_words(part.relations, nouns)
         options = tuple(
@@ -166,6 +170,10 @@ def _of_call(call: MethodMatch, values: Mapping[str, Term], carries: bool, has_r
     method, own = call.method, declared(call.method)
     assert own
     arguments = tuple(Role(name, term) for name, term in {**call.terms, **values}.items())
+    match getattr(method, "goal", None), list(values.values()):
+        case Holds(relation, (subject, _)), [Region(_, anchor) as region] if relation == PLACED and anchor:
+            yield Ban("outcome", arguments[:-1], Holds("at", (subject, region)))
+            return
     if isinstance(method, GoalTask):
         ends: tuple[object, ...] = () if method.reports else conjuncts(method.goal)
     else:

@@ -70,7 +70,16 @@ class TooMany:
     what: Literal["skills", "steps", "orders", "uses"]
 
 
-Failure: TypeAlias = NothingFits | Unsuited | Forbidden | Blocked | Failed | Unmet | Untold | TooMany
+@dataclass(frozen=True, slots=True)
+class NoRoom:
+    """A thing cannot be put in a region. `about` is what is missing, full or in the way. `room` is for how many."""
+
+    why: Literal["no such place", "no grid", "full", "taken", "too small", "nothing beneath", "unknown", "unmeasured"]
+    about: Term | None
+    room: int = 0
+
+
+Failure: TypeAlias = NoRoom | NothingFits | Unsuited | Forbidden | Blocked | Failed | Unmet | Untold | TooMany
 
 
 class NoPlan(Exception):

@@ -15,6 +15,7 @@ from showtell.grammar.frames import (
     InRange,
     Negated,
     Ref,
+    Region,
     Role,
     Spot,
     Term,
@@ -166,7 +167,7 @@ def _spread(condition: Holds | InRange, situation: Situation) -> Condition | Non
     """The condition for each thing that its first open term covers, or `None` if it has no such term."""
     for index, term in enumerate(condition.terms):
         term = antecedent(term)
-        if isinstance(term, Spot | Words) or (isinstance(term, Ref) and term == condition.terms[index]):
+        if isinstance(term, Spot | Region | Words) or (isinstance(term, Ref) and term == condition.terms[index]):
             continue
         items = term.items if isinstance(term, Group) else tuple(map(Ref, candidates(condition, term, situation)))
         each = [with_term(condition, index, it) for it in items]

@@ -12,6 +12,7 @@ from showtell.agent.planning.goals import in_building_order
 from showtell.agent.planning.ground_actions import GroundAction, Wait, unsuited
 from showtell.agent.planning.operators import Operator
 from showtell.agent.planning.regression import Forbids, Regression
+from showtell.agent.robots.kinematics import after_motion
 from showtell.grammar.frames import AllOf, Condition
 from showtell.task_memory.conditions import canonical
 from showtell.task_memory.effects import Effect
@@ -42,7 +43,10 @@ class Plan:
 
     def rest_in(self, state: WorldState) -> Plan | None:
         """What is left once the first step is over, if that has led to just what was expected."""
-        if any(not isinstance(step, GroundAction) or step.position for step in self.steps) or not self.steps:
+        if (
+            any(not isinstance(step, GroundAction) or step.position or step.values for step in self.steps)
+            or not self.steps
+        ):
             return None
         scene = self.states[0].situation.scene
         as_expected = _key(state, scene, placed=False) == _key(self.states[0], scene, placed=False)
@@ -152,6 +156,11 @@ def _after(action: GroundAction, assumed: Sequence[Effect], state: WorldState) -
         scene = state.situation.scene
         placed = replace(scene.things[action.ids[action.primitive.placing.thing]], position=action.position)
         state = replace(state, situation=state.situation.of(scene.with_thing(placed)))
+    elif action.primitive.values and action.primitive.geometry:
+        scene = after_motion(action.primitive, action.action, state.situation.scene)
+        state = replace(state, situation=state.situation.of(scene))
+    elif action.primitive.drives and state.situation.scene.robot_position:
+        state = replace(state, situation=state.situation.of(replace(state.situation.scene, robot_position=None)))
     return state
 
 
@@ -162,7 +171,17 @@ def _key(state: WorldState, root: Scene, *, placed: bool = True) -> Hashable:
     things = frozenset((id, now) for id, now in changed if now != _standing(root.things.get(id), placed))
     measures = frozenset(() if scene.measures is root.measures else scene.measures.items() - root.measures.items())
     running = frozenset((each, due and round(due - state.time, 3)) for each, due in state.active.items())
-    return (things, scene.gripper.holding, scene.robot_at, scene.facts, measures, scene._sensed, running)
+    pose = (scene.robot_position, scene.robot_heading)
+    return (
+        things,
+        scene.gripper.holding,
+        scene.robot_at,
+        placed and pose,
+        scene.facts,
+        measures,
+        scene._sensed,
+        running,
+    )
 
 
 def _standing(thing: Thing | None, placed: bool) -> Hashable:

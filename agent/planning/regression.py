@@ -11,9 +11,10 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import TypeAlias, TypeVar
 
-from showtell.agent.planning.failures import Blocked, Failure, Forbidden, NothingFits, Unsuited
+from showtell.agent.planning.failures import Blocked, Failure, Forbidden, NoRoom, NothingFits, Unsuited
 from showtell.agent.planning.goals import goals, subject
 from showtell.agent.planning.ground_actions import GroundAction, unsuited
+from showtell.agent.planning.navigation import steering
 from showtell.agent.planning.operators import (
     Operator,
     Schema,
@@ -26,8 +27,22 @@ from showtell.agent.planning.operators import (
     sign_of,
 )
 from showtell.agent.planning.placement import free_surfaces, placed_for
-from showtell.grammar.frames import AllOf, AnyOf, Condition, Description, Holds, InRange, Negated, Ref, Slot, Words
+from showtell.agent.planning.poses import pose_in
+from showtell.grammar.frames import (
+    AllOf,
+    AnyOf,
+    Condition,
+    Description,
+    Holds,
+    InRange,
+    Negated,
+    Ref,
+    Region,
+    Slot,
+    Words,
+)
 from showtell.grammar.walking import find
+from showtell.task_memory.bearings import FACING
 from showtell.task_memory.conditions import conjuncts, denied, sensed
 from showtell.task_memory.effects import NumericEffect, bound
 from showtell.task_memory.measures import declared
@@ -131,7 +146,11 @@ class Regression:
             return Blocked(goal)
         cycles = self._cycles
         self._pending.append(goal)
-        needs = _either(goal, [self._of_operator(operator, goal) for operator in self._ways(goal)])
+        ways = self._in_space(goal)
+        if isinstance(ways, NoRoom):
+            needs: Needs | Failure = Blocked(goal, ways)
+        else:
+            needs = _either(goal, [self._of_operator(operator, goal) for operator in ways or self._ways(goal)])
         if not isinstance(needs, Needs):
             needs = self._chosen_anew(goal, needs)
         self._pending.pop()
@@ -213,6 +232,18 @@ class Regression:
         grasped = needs.grasped.union(step.action.things[:1]) if step.primitive.grasps else needs.grasped
         helpful = {operator: goal} if needs is _NOTHING else needs.helpful
         return Needs(needs.landmarks | {frozenset((operator.key,)): operator.cost}, helpful, grasped)
+
+    def _in_space(self, goal: Condition) -> list[Operator] | NoRoom:
+        """The put that has a thing in a region, or the turns and drives that have the robot there."""
+        match goal:
+            case Holds(relation, (Ref(id), target)) if id == ROBOT and (
+                relation == FACING or isinstance(target, Region)
+            ):
+                return steering(goal, self._situation)
+            case Holds(_, (Ref(id), Region() as region)) if id in self._situation.scene.things:
+                pose = pose_in(region, self._situation.scene.things[id], self._situation)
+                return pose if isinstance(pose, NoRoom) else list(putting(self._domain, id, pose[0], goal, pose[1]))
+        return []
 
     def _ways(self, goal: Condition) -> list[Operator]:
         """The operators whose effect would be the goal, or bring it nearer."""

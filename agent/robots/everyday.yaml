@@ -10,6 +10,7 @@ words:
           drive back, come back, head back, go over, come over, head over, drive over, walk over, walk up]
   turning: [turn, rotate, pivot, spin, swivel, swing]
   gripper: [gripper, hand, claw]
+  nudging: [nudge, slide, push, pull, scoot, budge, inch, bump, drag, shove, relocate, stand, sit]
   # The rest are for the idioms.
   ways: [back, over, down, up, out, away, in, off, along, through, around, aside, together, on, across]
   shoving: [dump, plonk, plop, shove, slide, slip, sling, hang, stand, sit, tuck, relocate, send, run, prop, lean, bung,
@@ -130,7 +131,7 @@ actions:
     geometry: drive
   turn:
     parameters: {angle: degrees}
-    phrases: ["(<turning>|veer|look|face|go|move|go on) [back] {angle}"]
+    phrases: ["(<turning>|veer|look|face|go|move|shift|go on) [back] {angle}"]
     steering:
       {positive: [left, anticlockwise], negative: [right, clockwise], usual: 90, slight: 15, sizes: {around: 180}}
     geometry: turn
@@ -164,7 +165,7 @@ tasks:
   set down:
     parameters: {thing: thing}
     phrases:
-      - "(put down|set down|drop|release|lay down|place down|let go of|let go) {thing}"
+      - "(put down|set down|drop|drop down|release|lay down|place down|let go of|let go) {thing}"
       - "(put|put down|drop) (anywhere|somewhere) {thing}"
     suits: movable(thing)
     goal: not holding(thing)
@@ -178,6 +179,23 @@ tasks:
     phrases: *leaving
     suits: movable(thing); place(target)
     goal: set down at(thing, target)
+  put in a region:
+    parameters: {thing: thing, where: region}
+    phrases: ["(<putting>|<nudging>) {thing} (at|to) {where}", "<taking> {thing} to {where}"]
+    suits: movable(thing)
+    goal: placed at(thing, where)
+  face a way:
+    parameters: {where: region}
+    phrases: ["(<turning>|face|look|point|orient) (to|at) {where}"]
+    goal: facing(robot, where)
+  face:
+    parameters: {thing: thing}
+    phrases: ["(face|turn to|rotate to|pivot to|point at|point to) {thing}"]
+    goal: facing(robot, thing)
+  go to a region:
+    parameters: {where: region}
+    phrases: ["(<going>|stand|park) (to|at) {where}"]
+    goal: placed at(robot, where)
   put near:
     parameters: &pair {thing: thing, target: thing}
     phrases: ["<putting> {thing} near {target}"]
@@ -243,6 +261,9 @@ idioms:
     means: put
   - phrases: ["(stock|restock|load|load up) {target} with {thing}"]
     means: put {thing} to {target}
+  - phrases: ["<putting> {thing} above {target}"]
+    if: movable(target); not container(target)
+    means: put {thing} on {target}
   - phrases: ["bin {thing}"]
     means: put {thing} in the bin
   - phrases: ["(<stowing>|(<putting>|<shoving>) [<ways>]) {thing} with {others}"]

@@ -9,6 +9,7 @@ from itertools import chain, cycle, islice
 
 from showtell.grammar.frames import Vector
 from showtell.task_memory.geometry import GAP, Box, box_of, extent_of, free_spots, plus, resting_height
+from showtell.task_memory.grids import Grid, grid_of
 from showtell.task_memory.scene import SPEAKER, Scene, Thing
 
 USUAL_WEIGHT = 0.1
@@ -39,7 +40,10 @@ def sized(thing: Thing, load: Iterable[Thing] = ()) -> Thing:
     load = list(load)
     inside = [extent_of(one)[2] for one in load if one.location and one.location.relation == "in"]
     footprints = [_footprint(one) for one in load]
-    if len(footprints) > 1:
+    if thing.grid:
+        cell = [max(sides) + GAP / 2 for sides in zip(_usual_extent(Thing("", "thing"))[:2], *footprints, strict=True)]
+        x, y, z, footprints = thing.grid[0] * cell[0], thing.grid[1] * cell[1], z if thing.container else 0.02, []
+    elif len(footprints) > 1:
         gap = FURNITURE_GAP if thing.place else GAP
         # Things of unlike sizes do not pack tightly, so allow them well over their own area.
         side = math.sqrt(3 * sum((width + gap) * (depth + gap) for width, depth in footprints))
@@ -125,6 +129,9 @@ def _arranged(things: list[Thing], target: Thing | None, allowed_work: float) ->
     area = box_of(target) if target else _GROUND
     for relation, layer in layers.items():
         floor = resting_height(target, relation) if target else 0.0
+        if relation == "on" and (grid := grid_of(target)):
+            yield from _in_cells(layer, grid, floor)
+            continue
         obstacles = [_column(thing) for thing in layer if thing.position]
         sizes: dict[tuple[float, float], list[Thing]] = {}
         for thing in layer:
@@ -137,6 +144,14 @@ def _arranged(things: list[Thing], target: Thing | None, allowed_work: float) ->
             placed = list((_in_rows if crowded else _on_a_grid)(group, area, obstacles, (x, y, floor)))
             obstacles += map(_column, placed)
             yield from placed
+
+
+def _in_cells(things: list[Thing], grid: Grid, floor: float) -> Iterator[Thing]:
+    """In the empty cells, in their order. Where there are too few, things share them."""
+    taken = {grid.cell_at(thing.position) for thing in things if thing.position}
+    middles = map(grid.middle, chain((cell for cell in grid.cells if cell not in taken), cycle(grid.cells)))
+    for thing, middle in zip((thing for thing in things if not thing.position), middles, strict=False):
+        yield replace(thing, position=standing(thing, (middle.real, middle.imag, floor)))
 
 
 def _grid_work(groups: list[list[Thing]], obstacles: list[Box]) -> float:

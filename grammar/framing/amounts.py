@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from showtell.grammar.ccg.logical_forms import FormNode
-from showtell.grammar.frames import Quantity, Vector
+from showtell.grammar.frames import Quantity, Region, Spot, Term, Vector
 from showtell.grammar.framing.chains import Senseless
-from showtell.lexicon.units import convert, unit
+from showtell.lexicon.units import convert, fits, unit
+from showtell.lexicon.word_lists import word_map
 
 ROUGHLY = 0.1
 """A weight that is said as one number stands for this much more or less, as a share of itself."""
@@ -90,6 +91,18 @@ def offset(spot: FormNode) -> Vector:
     waiting = [spot["offset"]]
     for part in waiting:
         waiting += part.edges.get("plus", ())
+        if part.value("way") not in _AXES or not fits(part["by"].value("unit"), "metre"):
+            raise Senseless
         total = [have + amount(part["by"]) * way for have, way in zip(total, _AXES[part.value("way")], strict=True)]
     x, y, z = (round(value, 9) + 0.0 for value in total)
     return x, y, z
+
+
+def region(node: FormNode, anchor: Term) -> Region | Spot:
+    """At one distance to the side of a thing, that is the gap. Heights and several distances are from its centre."""
+    said = node["offset"]
+    way, distance = said.value("way"), single(said["by"])
+    is_level = way not in ("above", "below") or not fits(distance.unit, "metre")
+    if is_level and "plus" not in said.edges:
+        return Region(word_map("sides at a distance")[way], anchor, distance)
+    return Spot(anchor, offset(node))

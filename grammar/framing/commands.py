@@ -33,7 +33,7 @@ from showtell.grammar.framing.excepting import sparing
 from showtell.grammar.framing.habits import is_not_left, opposite
 from showtell.grammar.framing.loops import merged
 from showtell.grammar.framing.marks import is_command
-from showtell.grammar.framing.plausibility import detour
+from showtell.grammar.framing.plausibility import detour, taking
 from showtell.grammar.framing.tasks import Tasks, is_whole
 from showtell.grammar.terms import is_someone
 from showtell.grammar.walking import find
@@ -164,6 +164,7 @@ class Commands:
         self.things.doubt += sum(map(detour, steps, steps[1:]))
         if joint(node) == "or":
             return Or(tuple(steps))
+        steps = [*map(taking, steps, steps[1:]), steps[-1]]
         return And(tuple(steps), not any("order" in part.values for part in (node, listed[-1]) if part.pred != "group"))
 
     def _conditional(self, node: FormNode, around: tuple[FormNode, ...]) -> Command:

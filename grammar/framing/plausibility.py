@@ -5,6 +5,8 @@ The chart sees only categories. These costs reorder the few readings that it giv
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from showtell.grammar.frames import Command, Description, Group, Pronoun, Quantity, Role, Task, Term
 from showtell.grammar.terms import COMPARISONS
 from showtell.lexicon.meanings import kinds
@@ -57,7 +59,9 @@ def detour(step: Command, following: Command) -> float:
     Likewise nobody puts a thing nowhere and then moves it: "put the cup and hook on the desk" is about a hook.
     """
     match step, following:
-        case Task("bring" | "carry", object, (Role("in" | "on"),)), Task("put" | "place", Pronoun(_, refers)):
+        case Task("bring" | "carry" | "move", object, (Role("in" | "on" | "on top of" | "on the top of"),)), Task(
+            "put" | "place", Pronoun(_, refers)
+        ):
             return 2.0 * (refers == object)
         case Task("put" | "place", object, ()), Task(_, Pronoun(_, refers), (_, *_)):
             return 1.0 * (refers == object)
@@ -164,3 +168,12 @@ def _of_role(role: Role) -> float:
             # A table is not in a box or on a couch, so that is where something else is to go.
             cost += 0.6 * (not {"container", "furniture"}.isdisjoint(other) and "container" not in own)
     return cost
+
+
+def taking(step: Command, following: Command) -> Command:
+    """In "move the cup and put it on the tray", to move it nowhere is to take it."""
+    match step, following:
+        case Task("move", object, roles, ()) as task, Task("put" | "place", Pronoun(_, refers), (_, *_)):
+            if object and refers == object and all(role.prep in word_set("prepositions of source") for role in roles):
+                return replace(task, verb="take")
+    return step

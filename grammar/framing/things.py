@@ -28,7 +28,7 @@ from showtell.grammar.framing.relatives import GAP, apposed, narrowed, ranked
 from showtell.grammar.framing.size import bounded
 from showtell.grammar.terms import is_plural
 from showtell.lexicon import units
-from showtell.lexicon.meanings import kinds
+from showtell.lexicon.meanings import is_colour, kinds
 from showtell.lexicon.tables import listed
 from showtell.lexicon.word_lists import word_set
 
@@ -97,6 +97,8 @@ class Things(ABC):
             case "spot":
                 anchor = self.term(node["anchor"], beside) if "anchor" in node.edges else None
                 return Spot(anchor, amounts.offset(node), "turned" in node.values)
+            case "region":
+                return amounts.region(node, self.term(node["anchor"], beside))
             case "gap":
                 return GAP
         raise Senseless
@@ -115,6 +117,7 @@ class Things(ABC):
         if node.pred != "role" or "subject" in node["object"].values:
             raise Senseless
         prep = ("not " if "denied" in node.values else "") + node.value("prep")
+        prep += " than" * ("than" in node.values)
         if (how := node.value("participle")) and how not in word_set("participles of position"):
             prep = f"{how} {prep}"
         denials = self.denials
@@ -216,7 +219,7 @@ class Things(ABC):
             if (
                 quality.pred in LISTS
                 and not choices
-                and (joint(quality) == "or" or (plural and quality.pred != "comma"))
+                and (joint(quality) == "or" or (plural and (quality.pred != "comma" or _are_colours(quality))))
             ):
                 choices = [quality]
             else:
@@ -318,6 +321,11 @@ def _count(node: FormNode, described: Description) -> int | Literal["several", "
         return 2 if "pair" in node.values else "here" if is_local else None
     is_whole = "among" not in node.values and (node.value("limit") in ("the", "all") or node.value("share") == "all")
     return described.limit if is_whole and isinstance(described.limit, int) and described.limit > 1 else None
+
+
+def _are_colours(qualities: FormNode) -> bool:
+    """ "The red, green and blue cups" are three sorts, but "the big, red and shiny cups" are one."""
+    return joint(qualities) == "and" and all(is_colour(each.value("word")) for each in members(qualities))
 
 
 def _is_only_a_number(term: Description) -> bool:

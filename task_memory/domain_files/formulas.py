@@ -28,10 +28,12 @@ from showtell.grammar.frames import (
 from showtell.lexicon.forms import plain
 from showtell.lexicon.hints import hint, quoted
 from showtell.lexicon.units import NUMBER, convert, unit
+from showtell.task_memory.bearings import FACING
 from showtell.task_memory.domain import Domain
 from showtell.task_memory.effects import ConditionalEffect, Effect, NumericEffect
 from showtell.task_memory.measures import is_like
-from showtell.task_memory.primitives import SUBSTANCE, is_value
+from showtell.task_memory.primitives import REGION, SUBSTANCE, is_value
+from showtell.task_memory.regions import PLACED
 from showtell.task_memory.relations import BUILT_IN, DERIVED
 from showtell.task_memory.scene import ROBOT, SPEAKER
 from showtell.task_memory.situation import ACCEPTS
@@ -48,6 +50,7 @@ _ARITIES = {
     CONTAINS: 2,
     ACCEPTS: 2,
     "empty-handed": 0,
+    **dict.fromkeys((PLACED, FACING), 2),
 }
 _CHANGEABLE = ("on", "in", "at", "set down at", "has", "holding", "open", "powered", CONTAINS, FILLED)
 _LITERAL = re.compile(
@@ -189,7 +192,7 @@ class Formulas:
         if kind and quantifier in ("some", "every"):
             return Description(plain(kind), (), "any" if quantifier == "some" else "all")
         things = [each for each, type in self.types.items() if not is_value(type)]
-        if name in things or self.types.get(name) == SUBSTANCE:
+        if name in things or self.types.get(name) in (SUBSTANCE, REGION):
             return Slot(name)
         if plain(name) in self.domain.substances:
             return Words(plain(name))

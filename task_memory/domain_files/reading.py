@@ -22,7 +22,16 @@ from showtell.task_memory.domain_files import checks
 from showtell.task_memory.domain_files.formulas import BadFormula, Formulas, names_in
 from showtell.task_memory.effects import Effect
 from showtell.task_memory.phrases import patterns, patterns_of
-from showtell.task_memory.primitives import DIRECTION, SUBSTANCE, TEXT, USUAL_SECONDS, Primitive, Steering, is_value
+from showtell.task_memory.primitives import (
+    DIRECTION,
+    REGION,
+    SUBSTANCE,
+    TEXT,
+    USUAL_SECONDS,
+    Primitive,
+    Steering,
+    is_value,
+)
 from showtell.task_memory.relations import BUILT_IN, DERIVED
 from showtell.task_memory.yaml_text import KeyPath
 
@@ -197,6 +206,8 @@ class _Reader:
             path, action, (*action.preconditions, *action.effects, *action.side_effects, *action.senses)
         )
         formulas = Formulas(self.known, declared.types)
+        if REGION in declared.types.values():
+            raise self.document.error((*path, "parameters"), "only a task takes a region. An action is given things.")
         if action.gives and not is_value(action.gives):
             cause = (
                 f'"gives" must be a unit, "{NUMBER}" or "{TEXT}".{hint(action.gives, (TEXT, NUMBER, *unit_words()))}'
@@ -324,7 +335,7 @@ class _Reader:
         types = {}
         for name, type in parameters.items():
             is_kind = (
-                type != SUBSTANCE
+                type not in (SUBSTANCE, REGION)
                 and is_value(type)
                 and (name in things or (name == type and type not in (TEXT, DIRECTION, NUMBER)))
             )

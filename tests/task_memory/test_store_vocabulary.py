@@ -31,7 +31,7 @@ VOCABULARY = """
 Knowledge = Assertion|Noun|PlaceName|Rule|Skill|Verb
 Command = Achieve|And|If|Later|Not|Or|Repeat|Task
 Condition = AllOf|AnyOf|Holds|InRange|Negated
-Term = Description|Group|Pronoun|Quantity|Slot|Spot|Words
+Term = Description|Group|Pronoun|Quantity|Region|Slot|Spot|Words
 Skill.task: Task
 Skill.body: And
 Skill.goal: Condition|null = null
@@ -56,6 +56,9 @@ Spot.anchor: Term|null
 Spot.offset: [float float float]
 Spot.turned: bool = false
 Slot.name: str
+Region.prep: str
+Region.anchor: Term|null
+Region.distance: Quantity|null = null
 Quantity.value: float
 Quantity.unit: str
 Quantity.of: Term|null = null
@@ -96,7 +99,7 @@ Not.meanwhile: bool = false
 Evidence.kind: str
 Evidence.json: str
 Noun.word: str
-Noun.meaning: Description|Group
+Noun.meaning: Description|Group|Region
 Noun.is_name: bool = false
 Verb.word: str
 Verb.meaning: str

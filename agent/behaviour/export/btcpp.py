@@ -33,6 +33,7 @@ from showtell.grammar.frames import (
     Not,
     Or,
     Quantity,
+    Region,
     Repeat,
     Slot,
     Task,
@@ -42,6 +43,7 @@ from showtell.lexicon.errors import ShowtellError
 from showtell.lexicon.units import convert
 from showtell.task_memory.conditions import conjuncts, is_robot
 from showtell.task_memory.domain import GoalTask
+from showtell.task_memory.effects import Value
 from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.skills import Skill, arguments, key
 
@@ -255,7 +257,8 @@ class _Tree:
 def _ports(call: MethodMatch) -> dict[str, str]:
     """Its amounts as numbers in the units that it takes, and its directions and texts."""
 
-    def port(value: Quantity | Words | Slot, type: str) -> str:
+    def port(value: Value | Slot, type: str) -> str:
+        assert not isinstance(value, Region)
         if isinstance(value, Quantity):
             return f"{convert(value.value, value.unit, type):g}"
         return bt.literal(value.text) if isinstance(value, Words) else f"{{{bt.port(value.name)}}}"

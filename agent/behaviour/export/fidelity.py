@@ -3,17 +3,35 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from showtell.agent.behaviour.compiler import is_endless_order
 from showtell.agent.behaviour.export.library import Library, naming
+from showtell.agent.grounding.arrangements import Layout, layout_of
 from showtell.agent.grounding.limits import DEEPEST
 from showtell.agent.grounding.method_index import MethodMatch, value_types
 from showtell.grammar import english
-from showtell.grammar.frames import And, Command, Description, Holds, If, Later, Negated, Not, Or, Repeat, Slot, Task
+from showtell.grammar.frames import (
+    Achieve,
+    And,
+    Command,
+    Description,
+    Holds,
+    If,
+    Later,
+    Negated,
+    Not,
+    Or,
+    Region,
+    Repeat,
+    Slot,
+    Task,
+)
 from showtell.grammar.walking import find
 from showtell.lexicon.units import unit
 from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.skills import Skill, key
+from showtell.task_memory.surface_parts import names_cells
 
 
 class Differences:
@@ -60,6 +78,10 @@ class Differences:
                 return "would get its amount in another unit than it takes"
             case Repeat(each=things) if things:
                 return "would not take the things in turn"
+            case Task() | Achieve() if _is_laid_out(step, self._library):
+                return "would need a position that only Showtell can work out"
+            case Task() if any(call.sign < 0 and find(step.roles, Slot) for call in self._library.calls(step, skill)):
+                return "would lose its direction"
             case Not():
                 return "would not be enforced"
             case _ if is_endless_order(step) and not last:
@@ -73,6 +95,17 @@ class Differences:
                 if any(isinstance(each, Primitive) and _is_set_back(each) for each in methods):
                     return "would not set the switch or door back at its end"
         return None
+
+
+def _is_laid_out(step: Task | Achieve, library: Library) -> bool:
+    """Whether a step puts a thing in a region or an arrangement, or has the robot face or stand in one."""
+    if isinstance(step, Achieve):
+        return bool(find(library.nowhere.canonical(step.condition), Region))
+    layout = layout_of(step)
+    is_arranged = layout is not None and replace(layout, surface=None) != Layout()
+    in_cells = any(names_cells(role.object) for role in step.roles)
+    values = tuple(value for call in library.methods.calls(step, library.nowhere) for value in call.values.values())
+    return is_arranged or in_cells or bool(find((step, values), Region))
 
 
 def _is_set_back(primitive: Primitive) -> bool:

@@ -10,6 +10,7 @@ from showtell.agent.behaviour.jobs import Step
 from showtell.agent.behaviour.nodes.labelled import Labelled
 from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.planning.ground_actions import GroundAction
+from showtell.task_memory.scene import ROBOT
 
 
 class Perform(Labelled):
@@ -54,6 +55,9 @@ class Perform(Labelled):
         self.attempt = step.progress.plan.attempt = attempt
         runtime.mover, runtime.began_in = step.job, runtime.situation
         self.feedback_message = ""
+        if self.move.primitive.needs_wheels and (robot := runtime.scene.thing(ROBOT)):
+            step.job.record.start = step.job.record.start or robot
+            runtime.origins.setdefault(ROBOT, robot)
         for id in self.move.action.things[:1]:
             step.job.record.before.setdefault(id, runtime.scene.things[id])
             if runtime.scene.gripper.holding != id and not self.move.primitive.drives:

@@ -256,5 +256,7 @@ class Attain(Resolution):
 
 
 def _alike(a: GroundAction | Wait, b: GroundAction) -> bool:
-    """The same action, whatever its exact position, which follows the noise of the scene."""
+    """The same action, whatever its exact position or course, which follows the noise of the scene."""
+    if isinstance(a, GroundAction) and a.purpose and a.primitive.needs_wheels and a.values:
+        return (a.primitive, a.purpose) == (b.primitive, b.purpose)
     return isinstance(a, GroundAction) and replace(a.action, position=None) == replace(b.action, position=None)

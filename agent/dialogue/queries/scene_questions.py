@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from showtell.agent.dialogue.queries.cells import about_cells
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, reports, unknowns
 from showtell.agent.dialogue.wording.phrases import listed, sentence
@@ -32,6 +33,7 @@ from showtell.task_memory.measures import range_of
 from showtell.task_memory.scene import SPEAKER, Thing
 from showtell.task_memory.situation import GENERAL_NOUNS, Situation
 from showtell.task_memory.substances import poured_into
+from showtell.task_memory.surface_parts import region_of
 from showtell.task_memory.truth import candidates, verdict, with_term
 from showtell.task_memory.unknowns import Unknown, doubtful
 
@@ -137,8 +139,12 @@ def about_things(talk: DialogueState, asking: str, about: Term | None) -> str:
     if measure := measure_in(talk, term):
         told = (reports.measure(say, measure[0], thing) for thing in references.fitting(measure[1])[:_MOST_TOLD])
         return " ".join(told) or lines.DONT_SEE.format(say.term(measure[1]))
+    if cells := about_cells(talk, asking, term):
+        return cells
     for role in getattr(term, "relations", ()):
-        if not (references.fitting(role.object) or range_of(role, talk.situation.domain)):
+        if not (
+            references.fitting(role.object) or region_of(role, talk.situation) or range_of(role, talk.situation.domain)
+        ):
             return lines.DONT_SEE.format(say.term(role.object))
     found = [thing for thing in references.fitting(term) if asking != "what" or _is_worth_naming(thing, term)]
     found = _with_fixtures(talk, term, found) if asking == "what" else found

@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import product
 from typing import TypeVar
 
+from showtell.agent.dialogue.reference.continuation import continued
 from showtell.agent.dialogue.reference.frame_matching import for_another
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.grounding.clarification_requests import Stuck
@@ -22,6 +23,7 @@ from showtell.grammar.frames import (
     InRange,
     Pronoun,
     Ref,
+    Role,
     Slot,
     Task,
     Term,
@@ -32,6 +34,7 @@ from showtell.lexicon import tables
 from showtell.task_memory import ranking
 from showtell.task_memory.conditions import canonical
 from showtell.task_memory.situation import GENERAL_NOUNS
+from showtell.task_memory.surface_parts import part_of
 
 _MOST_PAIRED = 4
 """How many antecedents are tried for each pronoun of a clause that has several."""
@@ -71,7 +74,8 @@ class AnaphoraResolver:
     def _clause(self, part: object) -> object | None:
         match part:
             case Task():
-                task = self._done_again(part) or self._with_pronouns(self._with_sense(part))
+                task = self._done_again(part) or self._with_pronouns(self._with_sense(self._on_that_surface(part)))
+                task = continued(self._talk, task, self.deed) or task
                 self._objects += _objects_of(task)
                 self.deed = task
                 self._note(task.object, left_out(task.object), *(role.object for role in task.roles))
@@ -89,6 +93,17 @@ class AnaphoraResolver:
                 return term
         return None
 
+    def _on_that_surface(self, task: Task) -> Task:
+        """After "the far corner of the tray", "the near corner" is the tray's too."""
+        situation, last = self._talk.situation, task.roles[-1] if task.roles else None
+        before, part = part_of(self.there, situation), last and part_of(last.object, situation)
+        if not (last and before and before.whole and part and isinstance(last.object, Description)):
+            return task
+        if part.whole or part.kind == "half" or (part.is_cells and not before.is_cells):
+            return task
+        place = replace(last.object, relations=(*last.object.relations, Role("of", before.whole)))
+        return replace(task, roles=(*task.roles[:-1], Role(last.prep, place)))
+
     def _done_again(self, task: Task) -> Task | None:
         """ "Do that" is the latest task, and "do the same with the bowl" is that task for the bowl."""
         is_same = task.object == Description(SAME_NOUN, ("same",)) or isinstance(task.object, Pronoun)
@@ -102,6 +117,7 @@ class AnaphoraResolver:
     def _note(self, *terms: Term | None) -> None:
         spoken_of = [antecedent(term) for term in terms if term]
         things = [term for term in spoken_of if isinstance(term, Description | Group | Ref | Slot)]
+        things = [term for term in things if not part_of(term, self._talk.situation)]
         self.topics = list(dict.fromkeys((*things, *self.topics)))
 
     def _with_sense(self, task: Task) -> Task:
@@ -134,7 +150,7 @@ class AnaphoraResolver:
                 fitting = (noun for noun in nouns if self._talk.situation.fitting(replace(part, noun=noun)))
                 alone = self._talk.situation.fitting(part) and (part.attributes or part.relations)
                 part = replace(part, noun=next(fitting, ANY_NOUN if alone or not nouns else nouns[0]))
-            elif part.noun not in GENERAL_NOUNS:
+            elif part.noun not in GENERAL_NOUNS and not part_of(part, self._talk.situation):
                 nouns.insert(0, part.noun)
             return replace(part, relations=rewritten(part.relations, named))
 

@@ -41,7 +41,7 @@ from showtell.grammar.frames import (
 from showtell.grammar.walking import find, replaced, rewritten
 from showtell.lexicon import tables
 from showtell.lexicon.forms import plain, plural
-from showtell.lexicon.numbers import in_words
+from showtell.lexicon.numbers import in_words, ordinal
 from showtell.task_memory.referring_expressions import describe
 from showtell.task_memory.scene import Thing, without
 from showtell.task_memory.situation import GENERAL_NOUNS
@@ -235,7 +235,8 @@ def _fitting(talk: DialogueState, things: list[Thing], term: Term) -> tuple[list
             in_context = references.with_context(term)
             if not isinstance(in_context, Description):
                 return [thing for thing in references.fitting(in_context) if thing.id in ids], limit
-            left = talk.situation.narrowed(things, in_context)
+            counts_options = len(term.attributes) == 1 and not term.relations and ordinal(term.attributes[0])
+            left = [] if counts_options else talk.situation.narrowed(things, in_context)
             if not left and (number := numbered_by(term)) and number <= min(len(things), _MOST_OPTIONS):
                 return [things[number - 1 if number > 0 else -1]], "the"
             # Between a wrench and a torque wrench, "the wrench" is the one that has no other name.

@@ -15,6 +15,7 @@ from showtell.agent.behaviour.standing_orders import StandingOrder
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.frame_matching import leaves, mentions, names_step
 from showtell.agent.dialogue.tasks import leftovers, prohibitions
+from showtell.agent.dialogue.teaching.tuning import is_tuning
 from showtell.agent.dialogue.turns.exchanges import Exchange, choose
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
@@ -52,6 +53,8 @@ def command(talk: DialogueState, said: Command, when: Literal["now", "afterwards
         talk.say(lines.DROPPED_FOR_THIS.format(listed([talk.words.quoted(job.command) for job in stopped])))
     busy = agenda.active is not None
     job = talk.latest.job = talk.latest.change = talk.run(rest, first=when == "now")
+    if not is_tuning(talk, rest):
+        talk.latest.untuned = job
     if is_standing(rest) and when is None:
         agenda.try_at_once(job)
     if when == "afterwards" and not busy and len(agenda.jobs) > 1:

@@ -14,15 +14,32 @@ from showtell.agent.dialogue.wording import lines
 from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.grammar import english
 from showtell.grammar.dialogue_acts import Means, Naming, Teach
-from showtell.grammar.frames import SAME_NOUN, Command, Condition, Description, Group, Holds, Pronoun, Ref, Task, Term
+from showtell.grammar.frames import (
+    SAME_NOUN,
+    Command,
+    Condition,
+    Description,
+    Group,
+    Holds,
+    Pronoun,
+    Ref,
+    Region,
+    Role,
+    Spot,
+    Task,
+    Term,
+)
 from showtell.lexicon import tables
 from showtell.lexicon.forms import plain
 from showtell.lexicon.meanings import kinds, opposite
 from showtell.task_memory.conditions import denied
+from showtell.task_memory.geometry import box_of, minus
 from showtell.task_memory.referring_expressions import in_full
+from showtell.task_memory.regions import surface_under
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import GENERAL_NOUNS
 from showtell.task_memory.skills import Knowledge, Noun, PlaceName, Verb, key
+from showtell.task_memory.surface_parts import region_of
 from showtell.task_memory.truth import perceivable, truth
 
 
@@ -55,6 +72,10 @@ def statement(talk: DialogueState, condition: Condition) -> Exchange[None]:
 
 def naming(talk: DialogueState, move: Naming) -> Exchange[None]:
     words = talk.heard
+    if region := _region_meant(talk, move.term):
+        if talk.store([Noun(plain(move.name), talk.lasting(region), is_name=True)], words=words):
+            talk.say(lines.NAME_LEARNED.format(talk.words.term(region), move.name))
+        return
     here = (
         isinstance(move.term, Pronoun)
         and move.term.word in ("this", "here")
@@ -83,6 +104,27 @@ def naming(talk: DialogueState, move: Naming) -> Exchange[None]:
             talk.say(lines.REPLACED)
         if meaning != in_full(thing):
             talk.say(lines.NAME_IS_FRAGILE)
+
+
+def _region_meant(talk: DialogueState, term: Term) -> Region | None:
+    """ "This spot" is where a robot stands that has been steered there, or else where it has just put something."""
+    scene, last = talk.runtime.scene, talk.latest.job
+    is_here = term == Pronoun("here") or term in {*map(Description, tables.listed("points to name"))}
+    if not is_here:
+        region = region_of(Role("at", term), talk.situation)
+        try:
+            return region and talk.grounder().regions.region(region)
+        except Unsettled:
+            return None
+    if scene.mobile:
+        place = scene.things.get(scene.robot_at or "")
+        if place is None or scene.robot_position is None or scene.robot_heading is None:
+            return None
+        return Region("in", Spot(Ref(place.id), minus(scene.robot_position, box_of(place).centre)))
+    moved = [scene.things[id] for id in (last.record.before if last else ()) if id in scene.things]
+    if not moved or moved[-1].location is None or (surface := surface_under(scene, moved[-1])) is None:
+        return None
+    return Region("in", Spot(Ref(surface.id), minus(box_of(moved[-1]).centre, box_of(surface).centre)))
 
 
 def means(talk: DialogueState, move: Means) -> Exchange[None]:

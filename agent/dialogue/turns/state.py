@@ -62,6 +62,8 @@ class Latest:
 
     job: Job | None = None
     """The person's latest command, whether it has ended or not."""
+    untuned: Job | None = None
+    """The latest that was more than a nudge."""
     finished: Job | None = None
     """The job that last did something."""
     change: Job | tuple[Rule, ...] | Literal["taught"] | None = None

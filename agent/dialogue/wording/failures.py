@@ -14,6 +14,7 @@ from showtell.agent.planning.failures import (
     Failed,
     Failure,
     Forbidden,
+    NoRoom,
     NothingFits,
     TooMany,
     Unmet,
@@ -26,6 +27,7 @@ from showtell.task_memory.conditions import denied
 from showtell.task_memory.scene import ROBOT, SPEAKER
 
 _LACKS = {
+    "gridded": "{} has no cells",
     "movable": "{} cannot be picked up",
     "container": "{} is not something that things go in",
     "openable": "{} has no door or lid",
@@ -35,6 +37,16 @@ _LACKS = {
     "surface": "{} is not something that things go on",
     "solid": "{} is not something that I can handle",
 }
+_NO_ROOM = {
+    "no such place": "there is no such place as {}",
+    "no grid": "I know of no squares to count for {}",
+    "full": "{} is full",
+    "taken": "{} is in the way",
+    "too small": "there is not enough room on {}",
+    "unknown": "I don't know exactly where {} is",
+    "unmeasured": "I cannot tell them apart by {}",
+}
+_NO_ROOM_THERE = {"full": "none of those places is free", "nothing beneath": "there is nothing there to set it on"}
 _TOO_MANY = {
     "skills": f"it keeps calling on itself, {DEEPEST} skills deep by now",
     "steps": f"I have gone through {MOST_STEPS_AT_ONCE:,} steps in a row with nothing to move",
@@ -75,6 +87,9 @@ def cause(say: Phrases, trouble: Failure) -> str:
             return f"I did every step, but {say.clause(denied(goal))}"
         case Untold(unknown):
             return unknowns.reason(say, unknown)
+        case NoRoom(why, about, room):
+            words = _NO_ROOM[why] if about else _NO_ROOM_THERE.get(why, "")
+            return f"there is room for only {in_words(room)}" if room else words.format(about and say.term(about))
         case TooMany(what):
             return _TOO_MANY[what]
         case _:
@@ -111,7 +126,7 @@ def _blocked(say: Phrases, needed: Condition, why: Failure | None) -> str:
             return f"I have nowhere to set {say.term(held)} down"
         case Holds("holding" | "at" | "on" | "in" | "has" | "set down at"), (Unsuited() | Forbidden()) if why:
             return cause(say, why)
-        case _, NothingFits() if why:
+        case _, (NothingFits() | NoRoom()) if why:
             return cause(say, why)
         case AnyOf(()), _:
             return "there are too few things that fit"

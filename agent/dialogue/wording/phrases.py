@@ -9,7 +9,7 @@ from showtell.agent.behaviour import labels
 from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
 from showtell.grammar import english
-from showtell.grammar.frames import Command, Condition, Description, Not, Ref, Term
+from showtell.grammar.frames import Command, Condition, Description, Not, Ref, Region, Term
 from showtell.grammar.walking import rewritten
 from showtell.lexicon import tables
 from showtell.lexicon.forms import plain
@@ -59,7 +59,7 @@ class Phrases:
         def named(part: object) -> object | None:
             if not isinstance(part, Description) or part != Description(part.noun):
                 return None
-            if part.noun in taught and taught[part.noun].is_name:
+            if part.noun in taught and taught[part.noun].is_name and not isinstance(taught[part.noun].meaning, Region):
                 owner, _, noun = part.noun.partition(" ")
                 return (
                     Description(noun, (owner,))

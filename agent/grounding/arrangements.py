@@ -1,0 +1,237 @@
+"""Tasks about several things at once: stacking, lining up, swapping, filling a grid and moving a whole pile."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from showtell.agent.grounding.clarification_requests import Stuck
+from showtell.agent.grounding.method_index import MethodIndex
+from showtell.agent.grounding.reference_resolution import Purpose, ReferenceResolver, Unsettled
+from showtell.agent.grounding.region_grounding import at_spot, placing_use
+from showtell.agent.planning.failures import NoRoom, NothingFits, Unsuited
+from showtell.agent.planning.ground_actions import GroundMethod, unsuited
+from showtell.agent.planning.layouts import in_rows, sequenced, swapped
+from showtell.grammar.frames import (
+    AllOf,
+    Description,
+    Holds,
+    Pronoun,
+    Quantity,
+    Ref,
+    Role,
+    Task,
+    Term,
+    Vector,
+)
+from showtell.grammar.terms import antecedent, is_plural
+from showtell.lexicon.tables import listed
+from showtell.task_memory import groups
+from showtell.task_memory.conditions import usual, usual_role
+from showtell.task_memory.directions import way_of
+from showtell.task_memory.domain import GoalTask
+from showtell.task_memory.grids import SQUARE, grid_of
+from showtell.task_memory.primitives import Primitive
+from showtell.task_memory.regions import cells_of, metres, surface_under, wholes
+from showtell.task_memory.scene import Thing
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.surface_parts import part_of
+
+_REVERSED = ("right", "top", "near", "front")
+"""Counting from one of these ends turns an order round."""
+
+
+@dataclass(frozen=True, slots=True)
+class Layout:
+    """What a task's roles say of an arrangement. `first` is the adjective of the thing that it starts with."""
+
+    line: str = ""
+    lines: int | None = None
+    each: int | None = None
+    gap: Quantity | None = None
+    measure: str = ""
+    first: str = ""
+    start: str = ""
+    surface: Term | None = None
+
+
+def layout_of(task: Task) -> Layout | None:
+    """`None` if the task has a role that is no part of one."""
+    layout = Layout()
+    for role in task.roles:
+        match usual(role.prep), role.object:
+            case "in", Description("row" | "line" | "column" as line, (), limit, relations) if limit != "the":
+                each = next((int(r.object.value) for r in relations if isinstance(r.object, Quantity)), None)
+                lines = limit if isinstance(limit, int) else 1 if limit == "any" else None
+                layout = replace(layout, line="column" if line == "column" else "row", lines=lines, each=each)
+            case "with", Description("gap", (), _, (Role("of", Quantity() as gap),)):
+                layout = replace(layout, gap=gap)
+            case "near", Description(noun, words, _, ()) if role.prep == "by":
+                layout = replace(layout, measure=" ".join((*words, noun)))
+            case "starting with", Description(_, (adjective,), _, ()):
+                layout = replace(layout, first=adjective)
+            case "from", Description(side, (), _, ()) if side in listed("side nouns"):
+                layout = replace(layout, start=way_of(role.object) or side)
+            case "on" | "in" | "to", surface if layout.surface is None:
+                layout = replace(layout, surface=surface)
+            case _:
+                return None
+    return layout
+
+
+@dataclass(frozen=True, slots=True)
+class Arranger:
+    """Each method gives no uses for a task that is not its own. They raise `Unsettled`."""
+
+    references: ReferenceResolver
+    methods: MethodIndex
+
+    @property
+    def _situation(self) -> Situation:
+        return self.references.situation
+
+    @property
+    def _put_on(self) -> Primitive | None:
+        return next((each for each in self.methods.primitives if each.placing and each.placing.relation == "on"), None)
+
+    def uses(self, task: Task) -> tuple[GroundMethod, ...]:
+        if task.object is None or self._put_on is None:
+            return ()
+        if task.verb in listed("verbs of swapping"):
+            return self._swapped(task.object, task.roles)
+        if not (_is_several(task.object) or groups.group_kind(task.object, self._situation)):
+            return ()
+        if (layout := layout_of(task)) is None:
+            return ()
+        if task.verb in listed("verbs of stacking") and not layout.line:
+            return self._stacked(task.object, layout)
+        is_ordered = layout.measure or layout.first or layout.start or layout.gap
+        if task.verb in listed("verbs of lining up") or (
+            (layout.line or is_ordered) and (self.methods.puts(task.verb) or task.verb in listed("verbs of arranging"))
+        ):
+            return self._lined_up(task.object, layout)
+        return self._pile_moved(task, layout) if self.methods.puts(task.verb) else ()
+
+    def reworded(self, task: Task) -> Task:
+        """With a count for "an egg in each slot", and with a pile for "on the green blocks"."""
+        situation, thing = self._situation, task.object and antecedent(task.object)
+        match tuple(map(usual_role, task.roles)):
+            case (Role("with", Description() as stuff),) if thing and task.verb in listed("verbs of filling"):
+                cells = thing if part_of(thing, situation) else Description("cell", (), "all", (Role("of", thing),))
+                if (free := self._free(cells)) is not None:
+                    count = min(free, len(situation.fitting(stuff))) or 1
+                    return Task("put", replace(stuff, limit=count), (Role("in", cells),))
+            case (*others, Role(prep, Description(limit="all") as places)) if thing and not _is_several(thing):
+                if isinstance(thing, Description) and thing.limit == "any" and (free := self._free(places)):
+                    return replace(task, object=replace(thing, limit=free))
+                pile = Description("pile", relations=(Role("of", places),))
+                is_one = not isinstance(thing, Description) or thing.limit != "any"
+                if prep in ("on", "to", "above") and is_one and situation.fitting(pile):
+                    return replace(task, roles=(*others, Role(prep, pile)))
+        return task
+
+    def _free(self, cells: Term) -> int | None:
+        part, scene = part_of(cells, self._situation), self._situation.scene
+        for whole in wholes(part, None, self._situation) if part and part.is_cells else ():
+            if part and (grid := grid_of(whole)):
+                return sum(cell not in grid.taken(scene) for cell in cells_of(part, whole, scene))
+        return None
+
+    def _things(self, term: Term) -> list[Thing]:
+        put_on, situation = self._put_on, self._situation
+        assert put_on and put_on.placing
+        moved = put_on.placing.thing
+        ids = self.references.things(term, Purpose(lambda id: unsuited(put_on, {moved: id}, situation)))
+        if groups.group_kind(term, situation) and isinstance(said := antecedent(term), Description):
+            return [thing for group in situation.groups(said) if group[-1].id in ids for thing in group]
+        return [situation.scene.things[id] for id in ids]
+
+    def _ordered(self, things: list[Thing], layout: Layout, *, greatest_first: bool) -> list[Thing]:
+        situation = self._situation
+        if layout.first or layout.measure:
+            scale = situation.scale(layout.first or layout.measure)
+            values = {thing.id: value for thing in things if scale and (value := scale(thing)) is not None}
+            if len(values) < len(things):
+                raise Unsettled(Stuck(NoRoom("unmeasured", Description(layout.measure or f"{layout.first} one"))))
+            things = sorted(things, key=lambda thing: values[thing.id], reverse=bool(layout.first) or greatest_first)
+        return things[::-1] if layout.start in _REVERSED else things
+
+    def _stacked(self, term: Term, layout: Layout) -> tuple[GroundMethod, ...]:
+        """Each is put on the one before, the biggest first unless they were listed."""
+        put_on, things = self._put_on, self._things(term)
+        assert put_on and put_on.placing
+        placing = put_on.placing
+        if isinstance(term, Description):
+            things.sort(key=lambda thing: -math.prod(thing.extent or ()))
+        base = self.references.things(layout.surface)[:1] if layout.surface else ()
+        ids = (thing.id for thing in self._ordered(things, layout, greatest_first=True))
+        tower = list(dict.fromkeys((*base, *ids)))
+        scene = self._situation.scene
+        if any(groups.above(scene, scene.things[id]) for id in tower[len(base) :]):
+            return self._rebuilt(tower)
+        return tuple(
+            GroundMethod(put_on, {placing.thing: upper, placing.target: lower}) for lower, upper in pairwise(tower)
+        )
+
+    def _rebuilt(self, tower: Sequence[str]) -> tuple[GroundMethod, ...]:
+        """Things that are piled up already have to be taken apart first, so the whole is one goal."""
+        put_on = self._put_on
+        assert put_on and put_on.placing
+        goal = AllOf(tuple(Holds("on", (Ref(upper), Ref(lower))) for lower, upper in pairwise(tower)))
+        ids = {put_on.placing.thing: tower[1], put_on.placing.target: tower[0]}
+        return (GroundMethod(GoalTask(put_on, goal), ids),)
+
+    def _pile_moved(self, task: Task, layout: Layout) -> tuple[GroundMethod, ...]:
+        assert task.object
+        if groups.group_kind(task.object, self._situation) != "pile" or layout.surface is None:
+            return ()
+        if part_of(layout.surface, self._situation):
+            return ()
+        (target, *_), members = self.references.things(layout.surface), self._things(task.object)
+        if self._situation.scene.things[target].container or self._situation.scene.things[target].place:
+            return ()
+        return self._rebuilt([target, *(thing.id for thing in members)])
+
+    def _lined_up(self, term: Term, layout: Layout) -> tuple[GroundMethod, ...]:
+        scene, things = self._situation.scene, self._things(term)
+        if isinstance(antecedent(term), Description):
+            things.sort(key=lambda thing: -thing.position[1] if thing.position else 0.0)
+        things = self._ordered(things, layout, greatest_first=False)
+        each = layout.each or math.ceil(len(things) / (layout.lines or 1))
+        if layout.lines and layout.each and layout.lines * layout.each != len(things):
+            if layout.lines * layout.each > len(things):
+                raise Unsettled(Stuck(NothingFits(antecedent(term), len(things))))
+            raise Unsettled(Stuck(NoRoom("full", None, layout.lines * layout.each)))
+        named = scene.things[self.references.things(layout.surface)[0]] if layout.surface else None
+        if (surface := named or surface_under(scene, things[0])) is None or surface.position is None:
+            raise Unsettled(Stuck(NoRoom("unknown", Ref((named or things[0]).id))))
+        if layout.gap and layout.gap.unit == SQUARE and not surface.grid:
+            raise Unsettled(Stuck(NoRoom("no grid", Ref(surface.id))))
+        rows = [things[at : at + each] for at in range(0, len(things), each)]
+        if layout.line == "column":
+            rows = [[column[at] for column in rows if at < len(column)] for at in range(each)]
+        gap = metres(layout.gap, grid_of(surface)) if layout.gap else None
+        return self._moves(in_rows(scene, rows, surface, gap))
+
+    def _swapped(self, term: Term, roles: Sequence[Role]) -> tuple[GroundMethod, ...]:
+        if [role.prep for role in roles] not in ([], ["with"], ["for"]):
+            return ()
+        things = [thing for each in (term, *(role.object for role in roles)) for thing in self._things(each)]
+        if len({thing.id for thing in things}) != 2:
+            if len(things) > 2:
+                raise Unsettled(Stuck(Unsuited(Holds("a pair", (term,)))))
+            return ()
+        return self._moves(swapped(self._situation.scene, *things))
+
+    def _moves(self, spots: dict[str, Vector] | NoRoom) -> tuple[GroundMethod, ...]:
+        moves = spots if isinstance(spots, NoRoom) else sequenced(self._situation.scene, spots)
+        if isinstance(moves, NoRoom):
+            raise Unsettled(Stuck(moves))
+        uses = (placing_use(self.methods, id, at_spot(centre)) for id, centre in moves)
+        return tuple(replace(use, part=(number,)) for number, use in enumerate(uses) if use)
+
+
+def _is_several(term: Term) -> bool:
+    return term.word == "them" if isinstance(term, Pronoun) else is_plural(term)
