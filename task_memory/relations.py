@@ -130,6 +130,8 @@ def _is_a(a: Thing, kind: str) -> bool:
 def _empty(scene: Scene, a: Thing) -> bool:
     if {"empty", "full"} & set(a.attributes):
         return "empty" in a.attributes
+    if a.place:
+        return not any(thing.movable or _is_person(scene, thing) for thing in scene.located("at", a.id))
     return not (scene.located("in" if a.container else "on", a.id) or poured_into(scene, a.id))
 
 

@@ -37,7 +37,7 @@ from showtell.task_memory.scene import ROBOT, Thing, without
 from showtell.task_memory.situation import GENERAL_NOUNS, Situation
 from showtell.task_memory.spatial_index import shortlist
 from showtell.task_memory.substances import CONTAINS, contents
-from showtell.task_memory.unknowns import Unknown, doubtful, reports
+from showtell.task_memory.unknowns import Unknown, doubtful, is_owned, reports
 
 
 def truth(condition: Condition, situation: Situation) -> bool | None:
@@ -135,6 +135,11 @@ def plain_truth(condition: Condition, situation: Situation, doubts: list[Unknown
     match condition:
         case Negated(inner):
             value = None if (value := plain_truth(inner, situation, doubts)) is None else not value
+        case AllOf() | AnyOf() if doubts is not None and (each := of_each_thing(condition, situation)):
+            value = plain_truth(each, situation, doubts)
+        case Holds("is", (_, Description(noun, (owner,)))) if doubts is not None and is_owned(noun, owner, situation):
+            doubts.append(Unknown("unreported", condition))
+            value = None
         case AllOf(conditions):
             value = _all(plain_truth(part, situation, doubts) for part in conditions)
         case AnyOf(conditions):
@@ -146,6 +151,21 @@ def plain_truth(condition: Condition, situation: Situation, doubts: list[Unknown
     if doubts and value is not None:
         del doubts[known:]
     return value
+
+
+def of_each_thing(condition: Condition, situation: Situation) -> Condition | None:
+    """ "A cup is red and clean" is about one cup, and "every cup is red or clean" about each by itself."""
+    if not isinstance(condition, AllOf | AnyOf) or len(condition.conditions) < 2:
+        return None
+    claims = [each for each in condition.conditions if isinstance(each, Holds) and each.terms]
+    if len(claims) < len(condition.conditions) or len({each.terms[0] for each in claims}) > 1:
+        return None
+    subject, limit = claims[0].terms[0], "any" if isinstance(condition, AllOf) else "all"
+    if not isinstance(subject, Description) or subject.limit != limit or not situation.scene.complete:
+        return None
+    ids = candidates(claims[0], subject, situation)
+    each = tuple(replace(condition, conditions=tuple(with_term(c, 0, Ref(id)) for c in claims)) for id in ids)
+    return (AnyOf(each) if limit == "any" else AllOf(each)) if each else None
 
 
 def _of_terms(condition: Holds | InRange, situation: Situation, doubts: list[Unknown] | None) -> bool | None:
@@ -271,9 +291,10 @@ def _of_a_measure(condition: InRange, things: list[Thing], situation: Situation)
 def candidates(condition: Condition, term: Term, situation: Situation) -> list[str]:
     """The things that one of a condition's terms ranges over."""
     things = situation.fitting(term)
-    if isinstance(term, Description) and term.noun in GENERAL_NOUNS and not term.attributes and not term.relations:
-        if isinstance(condition, Holds) and len(condition.terms) == 1 and _is_partial_state(condition, situation):
-            return [thing.id for thing in things if _has_state(condition.relation, thing, situation)]
+    is_general = isinstance(term, Description) and term.noun in GENERAL_NOUNS
+    if is_general and isinstance(condition, Holds) and _is_partial_state(condition, situation):
+        return [thing.id for thing in things if _has_state(condition.relation, thing, situation)]
+    if isinstance(term, Description) and is_general and not term.attributes and not term.relations:
         # "Is anything on the table?" is about loose things. On a container a fixed thing counts too: it is in the way.
         anchors = [anchor for other in _subjects(condition) if other != term for anchor in situation.fitting(other)]
         if term.limit == "all" or not any(anchor.container or anchor.movable for anchor in anchors):
@@ -283,7 +304,7 @@ def candidates(condition: Condition, term: Term, situation: Situation) -> list[s
 
 def _is_partial_state(condition: Holds, situation: Situation) -> bool:
     word = condition.relation.removeprefix("not ")
-    return word in ("open", "powered") or not situation.knows_relation(word)
+    return len(condition.terms) == 1 and (word in ("open", "powered") or not situation.knows_relation(word))
 
 
 def _has_state(word: str, thing: Thing, situation: Situation) -> bool:

@@ -8,6 +8,7 @@ from typing import Literal
 from showtell.grammar.frames import Condition, Description, Holds, Ref, Term
 from showtell.lexicon.forms import plain
 from showtell.lexicon.meanings import is_colour, is_kind_of, opposite
+from showtell.lexicon.tables import listed
 from showtell.task_memory import ranking
 from showtell.task_memory.conditions import built_in_state
 from showtell.task_memory.scene import SPEAKER, Thing
@@ -41,6 +42,11 @@ def reports(word: str, thing: Thing, situation: Situation) -> bool:
         return any(map(is_colour, thing.attributes))
     is_a_fact = any(fact[0] == word for fact in situation.scene.facts)
     return is_denied or is_a_fact or situation.has_word(word)
+
+
+def is_owned(noun: str, word: str, situation: Situation) -> bool:
+    """Whether these words only say whose a thing is, which no scene shows unless that is its name."""
+    return word in listed("possessives") and not situation.has_word(f"{word} {noun}")
 
 
 def doubtful(term: Term, situation: Situation) -> dict[str, Condition]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import product
 
-from showtell.agent.grounding.rule_resolution import ANYTHING, action_name, amount_bound
+from showtell.agent.grounding.rule_resolution import ANYTHING, LET_GO, action_name, amount_bound
 from showtell.agent.planning.ground_actions import GroundAction
 from showtell.agent.robots.kinematics import after_motion, in_space, performed
 from showtell.agent.robots.refusals import Refused
@@ -74,6 +74,8 @@ class Consequences:
                 things, taken = self.before.scene.things, self._at_once.scene.gripper.holding
                 named = (id for id in move.ids.values() if id in things and not things[id].place)
                 yield from self._each(ban, [*named, *([taken] if taken and taken != held else [])])
+            case "outcome" if ban.state == LET_GO and move.primitive.geometry == "rotate":
+                yield from self._each(ban, [*move.ids.values()])  # What must not be moved is not turned either.
             case "outcome" if ban.state:
                 yield from self._brought_about(ban, ban.state)
 

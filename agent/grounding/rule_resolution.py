@@ -47,6 +47,7 @@ THING = "thing"
 ANYTHING = Description(ANY_NOUN, (), "any")
 _YOU = Pronoun("you")
 _HELD = Holds("holding", (Slot(THING),))
+LET_GO = Negated(_HELD)
 _MIRRORED = {"over": "under", "under": "over", "at least": "at most", "at most": "at least", "of": "of"}
 _OF_EVERY_SCENE = frozenset({*PLACINGS, "at", "holding", "open", "powered"})
 
@@ -187,7 +188,7 @@ def _of_call(call: MethodMatch, values: Mapping[str, Term], carries: bool, has_r
     puts = is_placing(method) if isinstance(method, GoalTask) else own.placing is not None
     if puts and len(own.things) == 2 and own.things[1] not in call.terms:
         moved = (Role(THING, call.terms.get(own.things[0], ANYTHING)),)
-        yield from (Ban("outcome", moved, state) for state in (_HELD, Negated(_HELD)))
+        yield from (Ban("outcome", moved, state) for state in (_HELD, LET_GO))
         return
     match states[0]:
         case Holds("reachable", terms):

@@ -50,8 +50,10 @@ def why(talk: DialogueState, about: Task | None) -> str:
 def _is_on_record(talk: DialogueState, task: Task) -> bool:
     """Whether the record would show it, as it does not for "did you hear me?" or "did you find it?"."""
     calls = talk.grounder().calls(task)
-    if task.verb in tables.listed("verbs for any deed") and not (task.object or task.roles):
+    if task.verb in tables.listed("verbs for any deed") and task == Task(task.verb):
         return False
+    if task.verb in tables.listed("verbs of touching") and task.object:
+        return True
     return bool(calls) and not any(isinstance(call.method, GoalTask) and call.method.reports for call in calls)
 
 

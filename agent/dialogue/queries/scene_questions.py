@@ -34,7 +34,7 @@ from showtell.task_memory.scene import SPEAKER, Thing
 from showtell.task_memory.situation import GENERAL_NOUNS, Situation
 from showtell.task_memory.substances import poured_into
 from showtell.task_memory.surface_parts import region_of
-from showtell.task_memory.truth import candidates, verdict, with_term
+from showtell.task_memory.truth import candidates, of_each_thing, verdict, with_term
 from showtell.task_memory.unknowns import Unknown, doubtful
 
 _MOST_TOLD = 6
@@ -73,6 +73,7 @@ def _missing(condition: Condition, situation: Situation) -> Unknown | None:
 
 def _grounds(condition: Condition, value: bool, situation: Situation) -> list[Condition]:
     """What is so, and gives a condition its truth. One thing that is on settles "is everything off?"."""
+    condition = of_each_thing(condition, situation) or condition
     match condition:
         case AllOf(parts) | AnyOf(parts):
             deciding = (part for part in parts if verdict(part, situation) is value)

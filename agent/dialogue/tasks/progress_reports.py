@@ -24,7 +24,7 @@ from showtell.agent.behaviour.standing_orders import with_its_duration
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, reports, unknowns
 from showtell.agent.dialogue.wording.phrases import listed, sentence
-from showtell.grammar.frames import If
+from showtell.grammar.frames import AllOf, AnyOf, If, Negated
 from showtell.task_memory.conditions import denied
 from showtell.task_memory.skills import key
 from showtell.task_memory.truth import verdict
@@ -44,7 +44,9 @@ def tell(talk: DialogueState, events: list[Event]) -> None:
             case AlreadySo(job, condition):
                 excuses.setdefault(job, lines.ALREADY.format(say.clause(condition)))
             case NotSo(job, condition):
-                excuses.setdefault(job, lines.NOT_SO.format(say.clause(denied(condition))))
+                # The parts of "a cup is red and clean" are not each denied of every cup.
+                untrue = Negated(condition) if isinstance(condition, AllOf | AnyOf) else denied(condition)
+                excuses.setdefault(job, lines.NOT_SO.format(say.clause(untrue)))
             case Found(id):
                 talk.say(reports.where(say, talk.runtime.scene.things[id]))
                 spoke = True

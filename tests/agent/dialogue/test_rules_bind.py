@@ -38,6 +38,7 @@ def done(robot, *lines):
         ("never leave the porch", CHEESE, "go(pantry)", "ring the bell", "press(gong)"),
         ("never take the pear to the study", "bring me the pear", "go(study)", "go to the study", "go(study)"),
         ("never drop the jug", "drop the jug in the drawer", "pick(jug)", "bring me the jug", "put(jug, me)"),
+        ("never move the jug", "rotate the jug 90 degrees left", "rotate(jug, 90)", "go to the study", "go(study)"),
         ("hands off the jug", "put the jug in the drawer", "pick(jug)", "close the drawer", "close(drawer)"),
         ("keep the razor away from me", "bring me the basket", "go(study)", "go to the study", "go(study)"),
     ],
