@@ -71,15 +71,19 @@ def sharing(server: PrivateServer, folder: Path, robots: int) -> None:
     ours.recv()
     (folder / "world.yaml").write_text(world(200))
     sessions = [robot(location, "timed", folder / "world.yaml") for location in (url, folder / "memory.db")]
-    times: tuple[list[float], list[float]] = ([], [])
-    for number, line in enumerate(list(lines(20)) * 4):
-        for which in (0, 1) if number % 2 else (1, 0):
-            started = time.perf_counter()
-            sessions[which].line(line)
-            times[which].append(1000 * (time.perf_counter() - started))
-    served, filed = map(statistics.median, times)
-    print(f"{robots} robots, {SKILLS:,} skills, 200 things")
-    print(f"  the median of {len(times[0])} replies: {served:.2f} ms on PostgreSQL, {filed:.2f} ms on SQLite")
+    clocks = {"real time": time.perf_counter, "CPU time": time.process_time}
+    times = {(session, clock): [] for session in sessions for clock in clocks}
+    for number, line in enumerate(said := lines(20) * 4):
+        for session in sessions[:: 1 if number % 2 else -1]:
+            started = {clock: now() for clock, now in clocks.items()}
+            session.line(line)
+            for clock, now in clocks.items():
+                times[session, clock].append(1000 * (now() - started[clock]))
+    print(f"{robots} robots, {SKILLS:,} skills, 200 things: {len(said)} replies on PostgreSQL and on SQLite")
+    for clock in clocks:
+        for average in (statistics.median, statistics.mean):
+            served, filed = (average(times[session, clock]) for session in sessions)
+            print(f"  {average.__name__} {clock}: {served:.2f} and {filed:.2f} ms")
     delays = []
     for number in range(SKILLS, SKILLS + CHANGES):
         ours.send(verb(number))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import asyncio
 import threading
 from concurrent.futures import Future
+from contextlib import suppress
 
 from mcp.server.transport_security import TransportSecuritySettings
 from starlette.types import Message, Receive, Scope, Send
@@ -72,10 +73,11 @@ class HttpEndpoint:
         await self._sessions.handle_request(scope, receive_watched, send_watched)
 
     async def _run(self) -> None:
-        """Until the loop ends."""
+        """Its end closes the clients' streams, which would otherwise hold up the server's."""
         async with self._sessions.run():
             self._ready.set()
-            while True:
-                await asyncio.sleep(SILENT_SECONDS / 60)
+            while not (closed := self._driver.relay.closed).is_set():
+                with suppress(TimeoutError):
+                    await asyncio.wait_for(closed.wait(), SILENT_SECONDS / 60)
                 if self._driver.silent_for > SILENT_SECONDS:
                     self._driver.leave()

@@ -64,7 +64,8 @@ class Relay:
         self._last_stopper = PERSON
         self._entries: deque[Entry] = deque(session.agent.history, maxlen=MOST_ENTRIES)
         self._published = self.views.now()
-        self._has_ticked = self._closed = False
+        self._has_ticked = False
+        self.closed = asyncio.Event()
         self.feed.take((), self._published)
 
     @property
@@ -92,7 +93,7 @@ class Relay:
 
     def close(self) -> None:
         """Ends the streams, and the requests that are still waiting. Call it on the event loop."""
-        self._closed = True
+        self.closed.set()
         self.feed.close()
         for answer in list(self._unanswered):
             _settle(answer, _closing())
@@ -154,7 +155,7 @@ class Relay:
         return await outcome_of(answer)
 
     def _send(self, post: Callable[[], Future[Any]], wait: float = 0) -> _Errand:
-        if self._closed:
+        if self.closed.is_set():
             raise _closing()
         loop = asyncio.get_running_loop()
         with self._lock:  # Or the owning thread could do the work, find no errand, and fall asleep.

@@ -31,7 +31,8 @@ class Served:
         self.agent = stack.enter_context(Agent(Simulator(load_world(world), SimulatedClock())))
         endpoint = partial(transports.HttpEndpoint, trusted=trusted)
         server = Server(Session(self.agent), Access(token=token), 0, rate=1e6, fast=fast, mcp=endpoint)
-        self.url = stack.enter_context(server).url
+        self.server = stack.enter_context(server)
+        self.url = server.url
         self.page = stack.enter_context(httpx2.Client(base_url=self.url, timeout=PATIENCE, trust_env=False))
 
     def drive(self, routine, mode="auto", **headers):
@@ -207,6 +208,18 @@ def test_the_person_can_point_to_answer_a_clients_question_after_pausing(serve):
     served.page.post("/api/say", json={"text": "wait"})
     assert "has(me, red_cup)" in served.page.post("/api/point", json={"id": "red_cup"}).json()["facts"]
     assert served.drive(lambda client: say(client, "ring the bell"))["did"]
+
+
+def test_the_server_closes_quietly_under_a_connected_client(caplog):
+    with ExitStack() as stack:
+        served = Served(stack, "home", fast=False, trusted=False, token=None)
+
+        async def work(client):
+            await say(client, "wait for 5 minutes")
+            await asyncio.to_thread(served.server.__exit__, None, None, None)
+
+        served.drive(work, "legacy")
+    assert [record.getMessage() for record in caplog.records if record.name.startswith("uvicorn")] == []
 
 
 def test_bad_arguments_are_refused_but_a_stop_of_any_length_is_taken(serve):
