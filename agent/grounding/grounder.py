@@ -192,7 +192,8 @@ class Grounder:
             chosen[index] = self.references.things(terms[index], self._purpose(calls, known, index), times)
             known[index] = chosen[index][0] if len(chosen[index]) == 1 else None
         # A thing ends up in one place, so several things are dealt out among several places.
-        if shared_out or (len(terms) == 2 and len(chosen[0]) > 1 and _places(calls[0].method)):
+        are_apart = len(terms) == 2 and set(chosen[0]).isdisjoint(chosen[1])
+        if shared_out or (are_apart and len(chosen[0]) > 1 and _places(calls[0].method)):
             return list(zip(chosen[0], cycle(chosen[1])))
         if math.prod(map(len, chosen.values())) > MOST_STEPS_AT_ONCE:
             raise Unsettled(Stuck(TooMany("uses")))

@@ -10,6 +10,7 @@ from showtell.agent.grounding.clarification_requests import (
     HowTo,
     Missing,
     Stuck,
+    TakeInstead,
     Unsensed,
     Unused,
     WhatIs,
@@ -168,7 +169,7 @@ class Rehearsal:
                 return True
             case Missing(_, prep, type):
                 return self._exact or bool(prep or type)  # What is held by then may be the object.
-            case WhatIs(term) | Stuck(NothingFits(term)):
+            case WhatIs(term) | TakeInstead(term) | Stuck(NothingFits(term)):
                 step = self._step()
                 may_turn_up = self._revealing and not (
                     isinstance(step, Task) and step.object and term in [role.object for role in step.roles]

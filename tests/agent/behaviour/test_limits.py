@@ -54,5 +54,7 @@ def test_a_full_queue_takes_no_more(chat, line):
 def test_every_thing_on_every_other_is_refused_when_that_is_too_many_steps(chat):
     rows = [f"  t{n}: {{kind: {('block', 'plate')[n % 2]}, on: table}}" for n in range(220)]
     robot = chat("\n".join(["things:", "  table: {kind: table, fixed: true}", *rows]))
-    reply = robot.say("put all the blocks on all the plates")
+    reply = robot.say(
+        "to match a block with a plate, put the block on the plate", "match all the blocks with all the plates"
+    )
     assert (reply.did, reply.asks, "more than 10,000 steps" in reply.said[-1]) == ([], "help", True)

@@ -6,13 +6,14 @@ import pytest
 @pytest.mark.parametrize(
     ("line", "asks"),
     [
-        ("get the banana and put it in the basket", "help"),
+        ("get the banana and put it in the wardrobe", "help"),
         ("pick up the banana and put it in the zorble", "what"),
         ("pick up the banana, then polish the book", "how"),
         ("turn on the kettle, then open the banana", "help"),
-        ("turn on the kettle, wait ten seconds, and put the banana in the basket", "help"),
+        ("turn on the kettle, wait ten seconds, and put the banana in the wardrobe", "help"),
         ("turn on the kettle, then put the banana", "what"),
-        ("turn on the kettle, then put the banana in the basket twice", "help"),
+        ("turn on the kettle, wait ten seconds, and put the banana in the basket", "confirm"),
+        ("turn on the kettle, then put the banana in the wardrobe twice", "help"),
     ],
 )
 def test_a_later_step_asks_before_anything_moves(chat, line, asks):
@@ -64,5 +65,5 @@ def test_what_depends_on_the_future_is_not_asked_early(chat, line):
 
 
 def test_the_person_may_insist(chat):
-    reply = chat("home").say("get the banana and put it in the basket", "go on")
+    reply = chat("home").say("get the banana and put it in the wardrobe", "go on")
     assert "pick(banana)" in reply.did
