@@ -59,6 +59,8 @@ class GoalTask:
     duration: str = ""
     undoes: tuple[str, ...] = ()
     afterwards: tuple[Condition, ...] = ()
+    optional: bool = False
+    """Where nothing could serve it, no appliance or no stated place, its words name a task that is yet to be taught."""
 
     @property
     def has_stages(self) -> bool:

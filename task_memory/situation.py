@@ -228,6 +228,8 @@ class Situation:
     def plainer(self, description: Description) -> Description | None:
         """The same thing by its own noun: a "bar of soap" is the soap bar, and a "loaf of bread" the bread."""
         compound = as_compound(description)
+        if compound is None and self._by_word.get(plain(description.noun)):
+            return None
         return compound if compound and self._by_word.get(compound.noun) else as_whole(description, self.domain)
 
     def groups(self, description: Description) -> list[Members]:

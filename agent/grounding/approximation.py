@@ -8,18 +8,23 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
+from typing import Literal
 
 from showtell.grammar.frames import Description, Role
 from showtell.lexicon.forms import plain
-from showtell.lexicon.meanings import is_colour, opposite, same_meaning
-from showtell.lexicon.tables import groups, headed, listed
+from showtell.lexicon.meanings import is_colour, is_kind_of, opposite, same_meaning
+from showtell.lexicon.tables import headed, listed
 from showtell.lexicon.words import analyses, is_known
 from showtell.task_memory import ranking
 from showtell.task_memory.conditions import usual_role
+from showtell.task_memory.relations import by_kind, gap
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import GENERAL_NOUNS, Situation
 
 _MOST_RELATIONS = 4
+_CLOSE_BY = 1.5
+"""Metres within which one thing may be said to be beside another, in a room."""
+_UNLISTED = listed("parts of a room") | listed("parts of a thing")
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +59,8 @@ def _without_unknown_words(said: Description, situation: Situation) -> Approxima
     for word in (*said.attributes, *modifiers):
         if situation.fitting(more := replace(kept, attributes=(*kept.attributes, word))):
             kept = more
+        elif _is_unmarked(word, situation):
+            doubtful = True
         elif not _is_unknown(word, situation.fitting(kept), situation):
             return None
         elif word in modifiers and not _is_adjective(word):
@@ -69,12 +76,19 @@ def _near_noun(noun: str, situation: Situation) -> str | None:
     """The kind of some thing that people call by this noun when they are not exact: a cup, for "the mug"."""
     words = plain(noun).split()
     for name in (" ".join(words[start:]) for start in range(len(words))):
-        near = (
-            word for group in groups("near nouns") if any(same_meaning(name, each) for each in group) for word in group
-        )
+        near = (word for said, words in headed("near nouns").items() if same_meaning(name, said) for word in words)
         if found := next((word for word in near if situation.fitting(Description(word))), None):
             return found
-    return None
+    wider = [kind for kind in map(str, situation.scene.index(by_kind)) if is_kind_of(plain(noun), kind)]
+    return wider[0] if len(wider) == 1 and situation.fitting(Description(wider[0]))[0].movable else None
+
+
+def _is_unmarked(word: str, situation: Situation) -> bool:
+    """Whether a word is for a household state that the scene gives to nothing at all, and so may not keep track of."""
+    state, _ = situation.domain.state_words.get(plain(word), ("", True))
+    return (
+        bool(state) and situation.domain.states[state].describes and all(f[0] != state for f in situation.scene.facts)
+    )
 
 
 def _is_unknown(word: str, things: Sequence[Thing], situation: Situation) -> bool:
@@ -112,16 +126,35 @@ def _with_fewer_relations(said: Description, situation: Situation) -> Iterator[t
     yield replace(said, relations=tuple(roles)), doubtful
     if said.noun in GENERAL_NOUNS or said.limit == "all":
         return
-    loose = [role for role in reversed(roles) if _is_loose(role, situation)][:_MOST_RELATIONS]
+    things = situation.fitting(replace(said, relations=()))
+    standing = {role: _standing(role, things, situation) for role in roles}
+    loose = [role for role in reversed(roles) if standing[role] != "denied"][:_MOST_RELATIONS]
     for count in range(1, len(loose) + 1):
         for left_out in combinations(loose, count):
-            yield replace(said, relations=tuple(role for role in roles if role not in left_out)), True
+            kept = tuple(role for role in roles if role not in left_out)
+            is_doubtful = doubtful or any(standing[role] == "doubtful" for role in left_out)
+            beside = (Role("nearest", role.object) for role in left_out if role.prep in listed("loose relations"))
+            for nearest in beside if len(situation.fitting(replace(said, relations=kept))) > 1 else ():
+                yield replace(said, relations=(*kept, nearest)), True
+            yield replace(said, relations=kept), is_doubtful
 
 
-def _is_loose(role: Role, situation: Situation) -> bool:
-    """Whether people may well say this of a thing of which the scene does not: it turns on where one stands."""
+def _standing(role: Role, things: Sequence[Thing], situation: Situation) -> Literal["unknown", "doubtful", "denied"]:
+    """What the scene says of a relation that it does not confirm."""
+    scene, anchors = situation.scene, situation.fitting(role.object)
+    if not anchors:
+        is_unlisted = isinstance(role.object, Description) and role.object.noun.split()[-1] in _UNLISTED
+        is_where = role.prep in listed("locating prepositions") or role.prep in listed("loose relations")
+        return "unknown" if is_unlisted and is_where else "doubtful" if is_where else "denied"
+    pairs = [(a, b) for a in things for b in anchors if not b.place and scene.place_of(a.id) == scene.place_of(b.id)]
     if role.prep in listed("loose relations"):
-        return True
-    return role.prep in listed("locating prepositions") and not any(
-        each.place for each in situation.fitting(role.object)
+        # Left and right turn on where the speaker of a mobile robot stands, and "near" on how near is near.
+        is_close = any((gap(*pair) or 0.0) <= _CLOSE_BY for pair in pairs)
+        return "unknown" if scene.mobile and is_close else "doubtful" if pairs else "denied"
+    # People mix up the furniture of a room, but a box with no such thing in it is just that.
+    is_furniture = scene.mobile and any(not anchor.movable for _, anchor in pairs)
+    return (
+        "doubtful"
+        if role.prep == "with" or (role.prep in listed("locating prepositions") and is_furniture)
+        else "denied"
     )

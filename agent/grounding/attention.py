@@ -10,6 +10,7 @@ from showtell.task_memory.scene import Scene
 
 TREATED = Slot("the thing just treated")
 LANDMARK = Slot("the landmark")
+SET_ASIDE = Slot("a relation that the scene does not confirm")
 """Among what was lately spoken of, these stand for no words."""
 
 

@@ -35,9 +35,9 @@ def is_out_of_place(method: Method, terms: Mapping[str, Term], situation: Situat
 
 def _is_idle(method: Method, situation: Situation) -> bool:
     """Whether nothing here could serve it: no thing has a stated place, or the world has no appliance at all."""
-    if puts_away(method):
-        return not stated_places(situation)
-    return isinstance(method, GoalTask) and bool(method.undoes) and situation.scene.complete and not situation.processes
+    if not isinstance(method, GoalTask) or not method.optional:
+        return False
+    return not stated_places(situation) if puts_away(method) else situation.scene.complete and not situation.processes
 
 
 def _objection(method: Method, terms: Mapping[str, Term], situation: Situation) -> Condition | None:

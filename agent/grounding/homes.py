@@ -27,7 +27,8 @@ def with_homes(uses: tuple[GroundMethod, ...], task: Task, references: Reference
         homeless = [thing for thing in homeless if not (thing.location and thing.location.relation == "in")]
     if homeless:
         like = _like(homeless[0], situation) if homeless[0].id not in references.scope.declined else None
-        if like or len(homeless) < len(things) or homeless[0].id in references.scope.declined:
+        is_teachable = len(homeless) == len(things) and getattr(uses[0].method, "optional", False)
+        if like or not is_teachable or homeless[0].id in references.scope.declined:
             raise Unsettled(WhereBelongs(homeless[0].id, like))
         raise Unsettled(HowTo(task))
     everything = [thing for thing in situation.scene.things.values() if thing.movable and not _is_with_someone(thing)]

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from showtell.agent.grounding.approximation import approximated
-from showtell.agent.grounding.attention import LANDMARK, TREATED
+from showtell.agent.grounding.attention import LANDMARK, SET_ASIDE, TREATED
 from showtell.agent.grounding.clarification_requests import MakeItSo, TakeInstead
 from showtell.agent.grounding.method_index import MethodIndex, MethodMatch, phrased
 from showtell.agent.grounding.preparation import Preparation, is_treatment, moved_parameter, preparation, taken_out
@@ -16,6 +16,7 @@ from showtell.agent.planning.ground_actions import GroundMethod, Method
 from showtell.grammar.frames import Description, Group, Holds, Pronoun, Ref, Task, Term
 from showtell.task_memory.conditions import usual
 from showtell.task_memory.domain import GoalTask
+from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.truth import truth
 
 _APPROACHES = ("reachable", "facing")
@@ -34,6 +35,10 @@ class Interpreter:
 
     def uses(self, call: MethodMatch, ground: Ground) -> tuple[GroundMethod, ...]:
         said, moved = dict(call.terms), moved_parameter(call.method)
+        if moved in said and (items := self._apart(said[moved])):
+            return tuple(use for item in items for use in self.uses(replace(call, terms={**said, moved: item}), ground))
+        if (then := self._taken_along(call, ground)) is not None:
+            return then
         prepared = self._preparation(said[moved]) if moved in said else None
         meant = {name: self._meant(prepared.term if prepared and name == moved else said[name]) for name in said}
         uses = ground(list(meant.values()))
@@ -49,6 +54,30 @@ class Interpreter:
         if is_open and isinstance(term, Description) and term.limit in ("the", "all"):
             raise Unsettled(MakeItSo(term, tuple(use for use in found if use not in uses)))
         return found
+
+    def _apart(self, term: Term) -> tuple[Term, ...]:
+        """The items of a list, if any of them has to be prepared."""
+        items = term.items if isinstance(term, Group) and term.joint == "and" else ()
+        return items if any(map(self._preparation, items)) else ()
+
+    def _taken_along(self, call: MethodMatch, ground: Ground) -> tuple[GroundMethod, ...] | None:
+        """ "Put a spoon in a cup on the table", with no cup there, may ask for the cup to end up there too."""
+        if not isinstance(method := call.method, Primitive):
+            return None
+        placing, situation = method.placing, self.references.situation
+        said = self._unfitted(call.terms[placing.target]) if placing and situation.scene.complete else None
+        if not placing or not said or said.limit != "any" or not said.relations:
+            return None
+        vessel, where = replace(said, relations=said.relations[:-1]), said.relations[-1]
+        things = situation.fitting(vessel)
+        if usual(where.prep) not in ("in", "on") or not things or not all(each.movable for each in things):
+            return None
+        uses = self.uses(replace(call, terms={**call.terms, placing.target: vessel}), ground)
+        put = phrased(method, {placing.thing: Ref(uses[-1].ids[placing.target]), placing.target: where.object})
+        then = self.uses_of(replace(put, roles=(where,)))
+        if said not in self.references.scope.agreed:
+            raise Unsettled(MakeItSo(said, then))
+        return (*uses, *(replace(use, part=("along",)) for use in then))
 
     def _unfitted(self, term: Term) -> Description | None:
         """The description in a term, if too few things fit it."""
@@ -80,6 +109,8 @@ class Interpreter:
         if near is None:
             return term
         things = situation.fitting(near.term)
+        if len(near.term.relations) < len(described.relations):
+            self.references.mentions[SET_ASIDE] = ()
         is_a_choice = len(things) > 1 and near.term.limit in ("the", "any")
         if is_a_choice and not near.doubtful:
             return replace(near.term, limit="the")  # The word that was set aside was to say which.

@@ -206,7 +206,9 @@ class MethodIndex:
         match command:
             case Repeat(Task() as task, None, float() | int() as seconds, None, None, None) if not is_waiting(task):
                 timed = replace(task, roles=(*task.roles, Role("for", Quantity(seconds, "second"))))
-                return timed if any("for" in call.pattern.fillers for call in self.calls(timed, situation)) else None
+                calls = [call for call in self.calls(timed, situation) if "for" in call.pattern.fillers]
+                is_taken = self.is_taught(task.verb) and all(is_fallback(call.method) for call in calls)
+                return timed if calls and not is_taken else None
             case Task(_, Description(limit=int(times)) as thing) if times > 1 and self.is_taught(command.verb):
                 once = replace(command, object=replace(thing, limit="any", count=None))
                 named = [call for call in self.calls(once, situation) if isinstance(call.method, Skill)]

@@ -105,7 +105,7 @@ def _split(said: Description, methods: MethodIndex, situation: Situation) -> tup
     for role in said.relations:
         prep, inner = usual_role(role).prep, role.object
         if (
-            prep in ("with", "of")
+            prep in ("with", "of", "filled with")
             and (name := situation.substance_named(inner))
             and not situation.fitting_things(inner)
         ):

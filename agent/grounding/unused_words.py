@@ -10,6 +10,7 @@ from showtell.agent.grounding.approximation import approximated
 from showtell.agent.grounding.clarification_requests import HowTo, Missing, Stuck, Unused
 from showtell.agent.grounding.grounder import Grounder
 from showtell.agent.grounding.method_index import MethodMatch, kind_of_manner
+from showtell.agent.grounding.preparation import preparation
 from showtell.agent.grounding.reference_resolution import Unsettled, as_term
 from showtell.agent.planning.failures import NothingFits
 from showtell.agent.planning.ground_actions import GroundMethod
@@ -124,7 +125,8 @@ def _unseen_qualities(grounder: Grounder, task: Task) -> Iterator[Unused]:
     for term in arguments(task).values():
         if isinstance(term, Description) and term not in references.scope.agreed and not references.fitting(term):
             near = approximated(term, grounder.situation)
-            if near and len(references.fitting(near.term)) == 1:
+            is_a_goal = near and preparation(term, grounder.methods, grounder.situation)
+            if near and not near.doubtful and not is_a_goal and len(references.fitting(near.term)) == 1:
                 kept = (*near.term.attributes, *near.term.noun.split())
                 said = (*term.attributes, *term.noun.split())
                 yield from (Unused("quality", word, term, near.term) for word in said if word not in kept)

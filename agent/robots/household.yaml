@@ -142,6 +142,7 @@ tasks:
     suits: movable(thing) or is(thing, some kettle)
     goal: hot(thing)
     undoes: &means [powered, open]
+    optional: true
     timed: true
   heat with:
     <<: *heat
@@ -158,6 +159,7 @@ tasks:
     suits: movable(thing)
     goal: cold(thing)
     undoes: *means
+    optional: true
     timed: true
   chill with:
     <<: *chill
@@ -171,6 +173,7 @@ tasks:
     suits: movable(thing)
     goal: clean(thing)
     undoes: *means
+    optional: true
     afterwards: not filled(thing); not holding(thing)
   wash with:
     <<: *wash
@@ -186,6 +189,7 @@ tasks:
     goal: contains(vessel, water)
     by: sink
     undoes: *means
+    optional: true
     afterwards: not in(vessel, some sink); not holding(vessel)
   fill at:
     <<: *fill
@@ -238,17 +242,25 @@ tasks:
     phrases: ["<stowing> {thing}"]
     suits: movable(thing)
     goal: in its place(thing)
-  put back where it belongs:
+    optional: true
+  put where it belongs:
     parameters: {thing: thing}
-    phrases: ["(put back|return|take back) {thing} where it belongs"]
+    phrases: ["(put|place|take|move|set) where it belongs {thing}"]
     suits: movable(thing)
     goal: in its place(thing)
+  put back where it belongs:
+    parameters: {thing: thing}
+    phrases: ["(put back|return|take back) where it belongs {thing}"]
+    suits: movable(thing)
+    goal: in its place(thing)
+    optional: true
   tidy up:
     phrases: ["(tidy|clear) up", "tidy"]
     goal: in its place(every thing)
+    optional: true
 
 idioms:
-  - phrases: ["(put back|return|take back) {thing} where it belongs"]
+  - phrases: ["(put back|return|take back) where it belongs {thing}"]
     means: put back {thing}
   - phrases: ["carry {thing}"]
     if: holding(thing)

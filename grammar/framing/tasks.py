@@ -90,6 +90,9 @@ class Tasks:
             manner.append(particles.pop(0 if particles[0] == "back" else -1))
         # Going somewhere to do something is going there and doing it.
         errand = node.get("purpose") if verb in word_set("going verbs") and not object else None
+        # So is washing a thing to put it somewhere.
+        if verb in word_set("treating verbs") and (aim := node.get("purpose")) and "object" not in aim.edges:
+            errand = aim if aim.value("verb") in word_set("carrying verbs") else None
         if verb in word_set("carrying verbs") and not (roles or particles) and _is_bare(node.get("purpose")):
             things.doubt += _NAME_FOR_A_VERB  # "Take the book to Bob."
         manner += [words for part in nodes for words in self._adverbials(part, errand)]

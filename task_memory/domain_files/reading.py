@@ -97,6 +97,7 @@ class _Task(_Verb, kw_only=True):
     reports: bool = False
     by: str | None = None
     timed: bool = False
+    optional: bool = False
     undoes: tuple[str, ...] = ()
     afterwards: tuple[str, ...] = ()
 
@@ -285,7 +286,7 @@ class _Reader:
         for state in set(undoes := tuple(map(plain, task.undoes))) - {"open", "powered", *self.known.states}:
             cause = f'there is no state "{state}".{hint(state, ("open", "powered", *self.known.states))}'
             raise self.document.error((*path, "undoes"), cause)
-        return GoalTask(declared, _together(goal), task.reports, task.by or "", "", undoes, afterwards)
+        return GoalTask(declared, _together(goal), task.reports, task.by or "", "", undoes, afterwards, task.optional)
 
     def process(self, name: str, process: _Process) -> Process:
         path = ("processes", name)
