@@ -22,15 +22,30 @@ _FRAME_WIDTH = 60
 
 def as_html(summary: Summary) -> str:
     """The page. Every text that comes from the corpus is escaped."""
-    return Template(_PAGE.read_text(encoding="utf-8")).substitute(
+    return page(
         corpus=escape(summary.corpus.name),
         about=escape(_about(summary)),
         figures="".join(_figures(summary)),
-        chart="".join(_chart(summary)),
-        legend="".join(f'<span><i class="{kind}"></i>{name}</span>' for kind, name in _KINDS.items()),
+        outcomes=_outcomes(summary),
+        heading="Sentences",
         tables="".join(_tables(summary)),
         filters="".join(_filters(summary)),
         sentences="\n".join(map(_sentence, summary.results)),
+    )
+
+
+def page(**parts: str) -> str:
+    return Template(_PAGE.read_text(encoding="utf-8")).substitute(parts)
+
+
+def _outcomes(summary: Summary) -> str:
+    legend = "".join(f'<span><i class="{kind}"></i>{name}</span>' for kind, name in _KINDS.items())
+    return (
+        f'<section><h2>Outcomes</h2><div class="chart">{"".join(_chart(summary))}</div>'
+        f'<div class="legend">{legend}</div>'
+        "<p>A tree is a behaviour tree that was compiled from a frame with a task in it. "
+        "It need not be the right one.</p>"
+        "</section>"
     )
 
 
@@ -45,10 +60,11 @@ def _kind(result: Result) -> str:
     return "parsed" if result.outcome is TreeOutcome.PARSE_ONLY else "failure"
 
 
-def _figures(summary: Summary) -> Iterator[str]:
-    def figure(value: str, meaning: str) -> str:
-        return f'<div class="figure"><b>{value}</b>{meaning}</div>'
+def figure(value: str, meaning: str) -> str:
+    return f'<div class="figure"><b>{value}</b>{meaning}</div>'
 
+
+def _figures(summary: Summary) -> Iterator[str]:
     yield figure(f"{summary.trees / summary.valid:.1%}", f"became a tree ({summary.trees:,})")
     yield figure(f"{summary.whole / summary.valid:.1%}", f"with no word skipped ({summary.whole:,})")
     if summary.scores:
@@ -84,14 +100,14 @@ def _tables(summary: Summary) -> Iterator[str]:
             for name, tally in summary.tallies.items()
             for measure, value in (("precision", tally.precision), ("recall", tally.recall), ("F1", tally.f1))
         ]
-        yield _table("Against the corpus's labels", rows)
-    yield _table("Why there was no tree", summary.causes)
-    yield _table("Words most skipped", summary.skipped_words)
-    yield _table("Lessons most needed", summary.lessons)
-    yield _table("Records that could not be read", [(problem, "") for problem in summary.corpus.problems])
+        yield table("Against the corpus's labels", rows)
+    yield table("Why there was no tree", summary.causes)
+    yield table("Words most skipped", summary.skipped_words)
+    yield table("Lessons most needed", summary.lessons)
+    yield table("Records that could not be read", [(problem, "") for problem in summary.corpus.problems])
 
 
-def _table(title: str, rows: Sequence[tuple[str, object]]) -> str:
+def table(title: str, rows: Sequence[tuple[str, object]]) -> str:
     cells = "".join(f"<tr><td>{escape(name)}</td><td>{value}</td></tr>" for name, value in rows)
     return f"<section><h2>{escape(title)}</h2><table>{cells}</table></section>" if rows else ""
 

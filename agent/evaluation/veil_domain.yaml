@@ -1,0 +1,34 @@
+# What VEIL's robot can do beyond the built-in domains.
+actions:
+  squeeze:
+    parameters: {bottle: syrup, target: thing}
+    phrases: ["(squeeze|squirt|drizzle|add|pour|put) {bottle} (in|on|to|over) {target}"]
+    suits: movable(target)
+    preconditions: holding(bottle); accessible(target)
+  scoop:
+    parameters: {tub: ice cream, target: thing}
+    phrases: ["(scoop|add|spoon) {tub} (in|on|to) {target}"]
+    suits: movable(target)
+    preconditions: holding(some spoon); accessible(tub); accessible(target)
+  tune:
+    phrases: ["(change|switch|select|set) the channel"]
+    preconditions: powered(some television)
+  louder:
+    phrases: ["(turn up|raise|increase) the volume"]
+    preconditions: powered(some television)
+  quieter:
+    phrases: ["(turn down|lower|decrease|reduce) the volume"]
+    preconditions: powered(some television)
+idioms:
+  - phrases: ["(throw away|throw out|toss out|discard|dispose of|get rid of|trash) {thing}"]
+    means: put {thing} in the bin
+  - phrases: ["(arrange|distribute|spread|organize|serve) {thing} on {target}"]
+    means: put
+  - phrases: ["(mix|stir|sprinkle) {thing} (in|to) {target}"]
+    means: put
+  - phrases: ["(play|load|insert) {thing}"]
+    if: is(thing, some cd)
+    means: put {thing} in the xbox
+  - phrases: ["(toggle|ignite) {thing}"]
+    if: switchable(thing)
+    means: turn on
