@@ -133,7 +133,7 @@ class Situation:
         return is_meant and self.is_carrier(thing)
 
     def substance_named(self, term: Term) -> str | None:
-        if not isinstance(term, Description) or term.relations:
+        if not isinstance(term, Description) or term.relations or term.attributes:
             return None
         return term.noun if substances.is_substance(term.noun, self.scene, self.domain.substances) else None
 
@@ -421,7 +421,9 @@ class Situation:
         ):
             vessels = substances.holding(self.scene, role.object.noun)
             if filled := [thing for thing in things if thing in vessels]:
-                return filled
+                return [
+                    thing for thing in filled if all(self._modifies(word, thing) for word in role.object.attributes)
+                ]
         anchors = self.fitting(role.object) or (self.fitting(Ref(ROBOT)) if role.object == Description(ROBOT) else [])
         is_a_group = role.prep in groups.RELATIONS and groups.group_kind(role.object, self)
         if is_a_group and isinstance(group := antecedent(role.object), Description):

@@ -15,6 +15,7 @@ from showtell.agent.dialogue.tasks.permissions import lifts_a_rule, rules_about
 from showtell.agent.dialogue.teaching.skills import variants
 from showtell.agent.dialogue.teaching.statements import is_taught_word
 from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.grounding.attention import SET_ASIDE
 from showtell.agent.grounding.clarification_requests import (
     HowTo,
     Missing,
@@ -275,7 +276,8 @@ class ReadingSelector:
                 if isinstance(unsettled.need, Stuck) and isinstance(unsettled.need.trouble, NoRoom):
                     continue  # The words are clear, and no other reading may be taken because there is no room.
                 senses.append(_SENSES.get(type(unsettled.need), Fit.NOT_HERE))
-        return max(senses, default=Fit.FITS), sum(map(bool, senses))
+        is_loose = SET_ASIDE in grounder.references.mentions  # A reading that fits word for word goes before it.
+        return max(senses, default=Fit.FITS), sum(map(bool, senses)) or is_loose
 
 
 def _nouns_of(thing: Thing) -> tuple[str, ...]:

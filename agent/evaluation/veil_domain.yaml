@@ -7,7 +7,7 @@ actions:
     preconditions: holding(bottle); accessible(target)
   scoop:
     parameters: {tub: ice cream, target: thing}
-    phrases: ["(scoop|add|spoon) {tub} (in|on|to) {target}"]
+    phrases: ["(scoop|add|spoon|put|place) {tub} (in|on|to) {target}"]
     suits: movable(target)
     preconditions: holding(some spoon); accessible(tub); accessible(target)
   tune:
@@ -22,10 +22,18 @@ actions:
 idioms:
   - phrases: ["(throw away|throw out|toss out|discard|dispose of|get rid of|trash) {thing}"]
     means: put {thing} in the bin
-  - phrases: ["(arrange|distribute|spread|organize|serve) {thing} on {target}"]
+  - phrases: ["(arrange|distribute|spread|organize|serve|keep|fix) {thing} (on|in) {target}", "(grasp|grab) {thing} to {target}"]
     means: put
   - phrases: ["(mix|stir|sprinkle) {thing} (in|to) {target}"]
     means: put
+  - phrases: ["(pour|empty|dump) {thing} (in|on) {target}"]
+    if: not container(thing)
+    means: put
+  - phrases: ["fill {target} with {thing}"]
+    means: put {thing} in {target}
+  - phrases: ["close {thing}"]
+    if: switchable(thing)
+    means: turn off
   - phrases: ["(play|load|insert) {thing}"]
     if: is(thing, some cd)
     means: put {thing} in the xbox

@@ -18,8 +18,8 @@ ramen: {kind: ramen, name: noodles}
 instantramen: {kind: ramen cup, name: instant noodles, container: true}
 boiledegg: {kind: egg, is: boiled}
 salt: {kind: salt, name: seasoning}
-syrup_1: {kind: vanilla syrup}
-syrup_2: {kind: chocolate syrup}
+syrup_1: {kind: vanilla syrup, name: syrup bottle}
+syrup_2: {kind: chocolate syrup, name: syrup bottle}
 energydrink: {kind: energy drink}
 coke: {kind: cola, name: [coke, can, coke can, soda can]}
 canadadry: {kind: soda, name: [canada dry, ginger ale]}
@@ -27,7 +27,7 @@ loveseat: {kind: sofa, name: loveseat, fixed: true}
 armchair: {kind: armchair, fixed: true}
 coffeetable: {kind: coffee table, fixed: true}
 tvtable: {kind: tv stand, fixed: true}
-snacktable: {kind: sideboard, name: snacktable, fixed: true}
+snacktable: {kind: counter, name: snacktable, fixed: true}
 studytable: {kind: desk, fixed: true}
 shelf: {kind: shelf, fixed: true}
 tv: {kind: television, fixed: true, powered: false}
@@ -35,8 +35,8 @@ lamp: {kind: lamp, fixed: true, powered: false}
 tv_1remote: {kind: remote control}
 pillow: {kind: pillow}
 bagofchips: {kind: chips, name: [bag of chips, chip bag, snack]}
-garbagebag: {kind: garbage bag, name: trash bag}
-garbagebin: {kind: trash can, fixed: true, container: true}
+garbagebag: {kind: garbage bag, name: trash bag, container: true}
+garbagebin: {kind: trash can, container: true}
 book: {kind: book}
 beer: {kind: beer, name: [beer bottle, bottle]}
 xbox: {kind: xbox, name: [console, dvd player], container: true, powered: false}

@@ -42,7 +42,11 @@ def world_of(room: Room) -> World:
     for name, own in keys.items():
         x, height, y = room.positions[_BESIDE.get(name, name)]
         things[name] = {**own, "position": [x * _METRES, y * _METRES, height * _METRES], **_states(name, room)}
-        things[name] |= {"at": _ROOM} if own.get("fixed") else _support(name, keys, room.positions)
+        things[name] |= (
+            {"at": _ROOM}
+            if own.get("fixed") or _category(name) == "garbagebin"
+            else _support(name, keys, room.positions)
+        )
     return world_from(Document({"robot": {"at": _ROOM}, "things": things}), "VEIL", DOMAIN)
 
 

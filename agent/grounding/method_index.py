@@ -13,7 +13,7 @@ from typing import Literal
 from showtell.agent.grounding import goal_tasks
 from showtell.agent.grounding.fallbacks import gives_way, is_fallback, is_out_of_place
 from showtell.agent.grounding.idioms import literally
-from showtell.agent.grounding.phrase_matching import head_of, matched, views, worded
+from showtell.agent.grounding.phrase_matching import Named, head_of, matched, views, worded
 from showtell.agent.grounding.region_roles import as_legs, with_region
 from showtell.agent.grounding.steering import course_of, steered, unsigned
 from showtell.agent.planning.ground_actions import Method, declared
@@ -43,7 +43,7 @@ from showtell.task_memory.conditions import usual, usual_role
 from showtell.task_memory.domain import Domain
 from showtell.task_memory.effects import Value
 from showtell.task_memory.phrases import Filler, Pattern, patterns, patterns_of
-from showtell.task_memory.primitives import DIRECTION, REGION, TEXT, Primitive
+from showtell.task_memory.primitives import DIRECTION, REGION, SUBSTANCE, TEXT, Primitive
 from showtell.task_memory.situation import Situation, is_a
 from showtell.task_memory.skills import OBJECT, Skill, Verb, arguments, key
 
@@ -302,7 +302,18 @@ class MethodIndex:
                         if any(pattern.fillers[key] == name for key in match.lacks for name in _regions(method)):
                             continue
                         call = MethodMatch(method, pattern, match.terms, match.values, match.lacks)
-                        found.append(((misfit, *lacking, match.folded, -literal, rank), call))
+                        found.append(
+                            (
+                                (
+                                    misfit,
+                                    *lacking,
+                                    match.folded + _names_things(method, pattern, named, situation),
+                                    -literal,
+                                    rank,
+                                ),
+                                call,
+                            )
+                        )
         if any(not is_everyday(call.method) and not score[0] for score, call in found):
             found = [each for each in found if not is_fallback(each[1].method)]
         best = min((score for score, _ in found), default=None)
@@ -364,6 +375,13 @@ def _before_texts(method: Method, pattern: Pattern) -> Iterator[str]:
     for name, filler in pattern.fillers.items():
         if isinstance(filler, str) and value_types(method).get(filler) == TEXT:
             yield (pattern.said.get(name) or pattern.verb).split()[-1]
+
+
+def _names_things(method: Method, pattern: Pattern, named: Named, situation: Situation) -> bool:
+    """Whether what a method takes for a substance is a thing too: "put the milk in the bowl" may mean the carton."""
+    types, said = value_types(method), dict(named)
+    keys = (key for key, name in pattern.fillers.items() if isinstance(name, str) and types.get(name) == SUBSTANCE)
+    return any(key in said and situation.fitting_things(said[key]) for key in keys)
 
 
 def _kinds(method: Method) -> Mapping[str, str]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import combinations
+from typing import cast
 
 from showtell.agent.grounding.approximation import approximated
 from showtell.agent.grounding.method_index import MethodIndex
@@ -19,7 +20,7 @@ from showtell.task_memory.effects import Value, bound
 from showtell.task_memory.primitives import PLACINGS, Primitive
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import Situation
-from showtell.task_memory.substances import CONTAINS
+from showtell.task_memory.substances import CONTAINS, FILLED
 from showtell.task_memory.truth import truth
 
 _MOST_DEMANDS = 4
@@ -39,7 +40,11 @@ class Treatment:
 
     def goal(self, id: str) -> Condition:
         use = self.on(id)
-        goal = self.method.goal if isinstance(self.method, GoalTask) else getattr(self.method, "effects")[0]  # noqa: B009
+        goal = (
+            self.method.goal
+            if isinstance(self.method, GoalTask)
+            else cast(Condition, cast(Primitive, self.method).effects[0])
+        )
         return conjuncts(bound(goal, use.ids, use.values))[0]
 
 
@@ -74,7 +79,7 @@ def preparation(said: Description, methods: MethodIndex, situation: Situation) -
                 term = (
                     replace(term, relations=(*term.relations, Role("except", Group("and", others)))) if others else term
                 )
-                treatments = sorted((each for each in unmet if isinstance(each, Treatment)), key=_uses_a_means)
+                treatments = sorted((each for each in unmet if isinstance(each, Treatment)), key=_order)
                 return Preparation(term, tuple(treatments), tuple(e for e in unmet if not isinstance(e, Treatment)))
     return None
 
@@ -88,9 +93,13 @@ def _allows(thing: Thing, demand: Treatment | Term, is_met: bool, situation: Sit
     return (primitive := declared(use.method)) is not None and unsuited(primitive, use.ids, situation) is None
 
 
-def _uses_a_means(treatment: Treatment) -> bool:
-    """A thing is sliced before it is heated, and not in the oven."""
-    return isinstance(treatment.method, GoalTask)
+def _order(treatment: Treatment) -> tuple[bool, ...]:
+    """What is done by hand comes first, then what leaves a vessel empty, then filling it, and then the rest."""
+    task = treatment.method
+    if not isinstance(task, GoalTask):
+        return ()
+    empties = any(each.relation == FILLED for each in find(task.afterwards, Holds))
+    return (not empties, not any(each.relation == CONTAINS for each in find(task.goal, Holds)))
 
 
 def _split(said: Description, methods: MethodIndex, situation: Situation) -> tuple[Description, list[Treatment | Term]]:
@@ -104,12 +113,8 @@ def _split(said: Description, methods: MethodIndex, situation: Situation) -> tup
     kept = []
     for role in said.relations:
         prep, inner = usual_role(role).prep, role.object
-        if (
-            prep in ("with", "of", "filled with")
-            and (name := situation.substance_named(inner))
-            and not situation.fitting_things(inner)
-        ):
-            demands += list(_for_substance(name, methods))[:1]
+        if prep in ("with", "of", "filled with") and (filling := _for_filling(inner, methods, situation)):
+            demands += filling
         elif prep == "with" and isinstance(inner, Description | Group):
             demands += inner.items if isinstance(inner, Group) and inner.joint == "and" else (inner,)
         else:
@@ -142,6 +147,15 @@ def _treatments(methods: MethodIndex) -> Iterator[Treatment]:
                 yield Treatment(method)
 
 
+def _for_filling(said: Term, methods: MethodIndex, situation: Situation) -> list[Treatment]:
+    """For the "hot water" of "a cup of hot water", or none if any of its words cannot be made true."""
+    name = situation.substance_named(replace(said, attributes=())) if isinstance(said, Description) else None
+    if not name or not isinstance(said, Description):
+        return []
+    found = [next(_for_substance(name, methods), None), *(_for_word(w, methods, situation) for w in said.attributes)]
+    return [each for each in found if each] if all(found) else []
+
+
 def _for_substance(name: str, methods: MethodIndex) -> Iterator[Treatment]:
     for task in methods.domain.tasks:
         match task.goal:
@@ -158,12 +172,8 @@ def taken_out(use: GroundMethod) -> GroundMethod:
     if not isinstance(task, GoalTask) or not task.undoes:
         return use
     held = Holds("holding", (Slot(task.declared.things[0]),))
-    kept = (each for each in task.afterwards if not conflict(each, held) and "in" not in _relation_of(each))
+    kept = (each for each in task.afterwards if not conflict(each, held))
     return replace(use, method=replace(task, afterwards=(*kept, held)))
-
-
-def _relation_of(condition: Condition) -> tuple[str, ...]:
-    return (getattr(getattr(condition, "condition", condition), "relation", ""),)
 
 
 def is_treatment(method: Method) -> bool:

@@ -36,7 +36,7 @@ actions:
     preconditions: accessible(thing); not locked(thing); reachable(thing)
   wipe:
     parameters: {thing: thing}
-    phrases: ["<wiping> {thing}", "(<wiping>|<washing>) {thing} (with|using) a (sponge|cloth)"]
+    phrases: ["<wiping> {thing}", "(<wiping>|<washing>) {thing} (with|using) a (sponge|cloth|rag|dishcloth)"]
     suits: solid(thing)
     preconditions: holding(some sponge) or holding(some cloth); not holding(thing); accessible(thing); reachable(thing)
     effects: clean(thing); not dirty(thing)
@@ -184,7 +184,7 @@ tasks:
   rinse: {<<: *wash, phrases: ["<rinsing> {thing}", "(<washing>|<rinsing>) {thing} (with|in|under) water"], by: sink, timed: true}
   fill: &fill
     parameters: {vessel: thing}
-    phrases: ["<filling> {vessel} [with water]"]
+    phrases: ["<filling> {vessel} [with [cold|fresh|tap] water]"]
     suits: movable(vessel); container(vessel)
     goal: contains(vessel, water)
     by: sink
@@ -199,6 +199,16 @@ tasks:
   fill with:
     parameters: {vessel: thing, drink: substance}
     phrases: ["<filling> {vessel} with {drink}"]
+    suits: container(vessel)
+    goal: contains(vessel, drink)
+    undoes: *means
+  fill with hot water:
+    <<: *fill
+    phrases: ["<filling> {vessel} with (hot|warm|boiling) water"]
+    afterwards: hot(vessel)
+  add:
+    parameters: {drink: substance, vessel: cup or glass or tumbler or bowl or pot or pan or kettle or jug or vase or bottle}
+    phrases: ["(add|put) {drink} (to|in) {vessel}"]
     suits: container(vessel)
     goal: contains(vessel, drink)
     undoes: *means

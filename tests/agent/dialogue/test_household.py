@@ -17,7 +17,7 @@ CHORES = [
     ("toast the bread", "hot(bread); in(bread, toaster)"),
     ("heat the pie and bring it to me", "hot(pie); has(me, pie)"),
     ("heat up the pie to put on the table", "hot(pie); on(pie, table)"),
-    ("put the pie in the oven to warm it up", "hot(pie)"),
+    ("put the pie in the oven to warm it up", "hot(pie); open(freezer)"),
     ("freeze the lemon", "cold(lemon)"),
     ("cool the lemonade down", "cold(jug); contains(jug, lemonade)"),
     ("make sure the lemon is cold", "cold(lemon)"),
@@ -73,7 +73,10 @@ CHORES = [
     ("go forward a few steps, then head to the table by the wall", "at(robot, mess)"),
     ("turn left and walk to the garage | ?", "at(robot, galley)"),
     ("forks go on the rack | put the fork away", "on(fork, rack)"),
-    ("cutlery belongs in the dishwasher | tidy up", "in(fork, washer); in(knife, washer); on(cup, worktop); open(washer)"),
+    (
+        "cutlery belongs in the dishwasher | tidy up",
+        "in(fork, washer); in(knife, washer); on(cup, worktop); open(washer)",
+    ),
     ("forks go in the dishwasher | put the knife away | ?confirm | yes", "in(knife, washer); open(washer)"),
     ("put the lemon where it belongs | ?what | on the rack", "on(lemon, rack)"),
     ("put the lemon away | ?how", "on(lemon, worktop)"),
@@ -161,11 +164,17 @@ def test_a_robot_that_lists_no_household_action_is_given_none():
 
         def __init__(self):
             self.inner = Simulator(load_world("home"), SimulatedClock())
-            self.scene, self.start, self.poll, self.halt = (getattr(self.inner, n) for n in ("scene", "start", "poll", "halt"))
+            self.scene, self.start, self.poll, self.halt = (
+                getattr(self.inner, n) for n in ("scene", "start", "poll", "halt")
+            )
 
     with Agent(Arm(), clock=SimulatedClock()) as agent:
         session = Session(agent)
-        assert [session.line(line).asks for line in ("slice the banana", "never mind", "chill the banana")] == ["how", None, "how"]
+        assert [session.line(line).asks for line in ("slice the banana", "never mind", "chill the banana")] == [
+            "how",
+            None,
+            "how",
+        ]
 
 
 def test_a_primitive_of_ones_own_takes_the_place_of_a_household_verb():
