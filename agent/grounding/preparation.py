@@ -14,7 +14,7 @@ from showtell.grammar.frames import Condition, Description, Group, Holds, Ref, R
 from showtell.grammar.walking import find
 from showtell.lexicon.forms import plain
 from showtell.lexicon.words import analyses
-from showtell.task_memory.conditions import conflict, conjuncts, usual_role
+from showtell.task_memory.conditions import conflict, conjuncts, implies, usual_role
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.effects import Value, bound
 from showtell.task_memory.primitives import PLACINGS, Primitive
@@ -172,7 +172,7 @@ def taken_out(use: GroundMethod) -> GroundMethod:
     if not isinstance(task, GoalTask) or not task.undoes:
         return use
     held = Holds("holding", (Slot(task.declared.things[0]),))
-    kept = (each for each in task.afterwards if not conflict(each, held))
+    kept = (each for each in task.afterwards if not conflict(each, held) and not implies(held, each))
     return replace(use, method=replace(task, afterwards=(*kept, held)))
 
 
