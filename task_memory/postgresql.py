@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import logging
+import math
 import re
 import socket
 import threading
+import time
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager, suppress
 from functools import cache
@@ -24,6 +27,10 @@ SILENT_SECONDS = 5.0
 _LOCK = int.from_bytes(b"SHWT")
 _DEFAULTS = {"connect_timeout": "3", "application_name": "showtell"}
 _ROWS_A_SECOND = 500
+_WATCH_SECONDS = 0.5
+
+# Without a handler, the driver prints its own warnings about a lost connection, which is reported here anyway.
+logging.getLogger("psycopg").addHandler(logging.NullHandler())
 
 
 class PostgresDatabase:
@@ -41,6 +48,7 @@ class PostgresDatabase:
             ) from None
         self._connection: psycopg.Connection[Any] | None = None
         self._closed = False
+        self._deadline = math.inf
         self._patience = SILENT_SECONDS
 
     def __str__(self) -> str:
@@ -156,6 +164,8 @@ class PostgresDatabase:
                 if not self._connection.closed:
                     raise
         self._connection = psycopg.connect(autocommit=True, **self._settings)
+        line = socket.socket(fileno=socket.dup(self._connection.fileno()))
+        threading.Thread(target=self._watch, args=(self._connection, line), name="watchdog", daemon=True).start()
         self.rows(
             "SET search_path = showtell; SET jit = off;"
             f" SET idle_in_transaction_session_timeout = {round(1000 * database.PATIENCE * database.BUSY_SECONDS)};"
@@ -169,21 +179,20 @@ class PostgresDatabase:
 
     @contextmanager
     def _answering(self, seconds: float) -> Iterator[psycopg.Connection[Any]]:
-        """The driver would wait for ever on a server that hangs, so the socket is shut when the time is up."""
         assert self._connection
-        with socket.socket(fileno=socket.dup(self._connection.fileno())) as line:
-            timer = threading.Timer(seconds, _shut, [line])
-            timer.daemon = True
-            timer.start()
-            try:
-                yield self._connection
-            finally:
-                timer.cancel()
+        self._deadline = time.monotonic() + seconds
+        try:
+            yield self._connection
+        finally:
+            self._deadline = math.inf
 
-
-def _shut(line: socket.socket) -> None:
-    with suppress(OSError):
-        line.shutdown(socket.SHUT_RDWR)
+    def _watch(self, connection: psycopg.Connection[Any], line: socket.socket) -> None:
+        """The driver would wait for ever on a server that hangs, so the socket is shut when the time is up."""
+        with line, suppress(OSError):
+            while not connection.closed:
+                if time.monotonic() > self._deadline and connection is self._connection:
+                    line.shutdown(socket.SHUT_RDWR)
+                time.sleep(_WATCH_SECONDS)
 
 
 @cache
