@@ -17,7 +17,7 @@ from showtell.lexicon.tables import headed, listed
 from showtell.lexicon.words import analyses, is_known
 from showtell.task_memory import ranking
 from showtell.task_memory.conditions import usual_role
-from showtell.task_memory.relations import by_kind, gap
+from showtell.task_memory.relations import by_kind, gap, within
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import GENERAL_NOUNS, Situation
 
@@ -142,6 +142,10 @@ def _with_fewer_relations(said: Description, situation: Situation) -> Iterator[t
 def _standing(role: Role, things: Sequence[Thing], situation: Situation) -> Literal["unknown", "doubtful", "denied"]:
     """What the scene says of a relation that it does not confirm."""
     scene, anchors = situation.scene, situation.fitting(role.object)
+    if scene.mobile and len(things) == 1 and things[0].fixed and role.prep in listed("locating prepositions"):
+        elsewhere = [each for each in anchors if scene.place_of(each.id) != scene.place_of(things[0].id)]
+        if anchors and not elsewhere and not any(within(scene, each, things[0]) for each in anchors):
+            return "doubtful"  # There is no other to mistake it for.
     if not anchors:
         is_unlisted = isinstance(role.object, Description) and role.object.noun.split()[-1] in _UNLISTED
         is_where = role.prep in listed("locating prepositions") or role.prep in listed("loose relations")

@@ -18,14 +18,17 @@ def attended(ids: Sequence[str], scene: Scene, spoken_of: Iterable[tuple[Term, t
     """Those of some things that "the ..." is taken to mean. `spoken_of` has the newest first."""
     latest: dict[Term, tuple[str, ...]] = {}
     for term, things in spoken_of:
-        latest.setdefault(term, things)
-    if treated := [id for id in ids if id in latest.get(TREATED, ())]:
-        return treated
-    marks = [
-        scene.things[id]
-        for id in latest.get(LANDMARK, ())
-        if id in scene.things and scene.place_of(id) == scene.robot_at
-    ]
-    near = [id for id in ids if id in scene.things and any(within(scene, scene.things[id], mark) for mark in marks)]
-    under = [id for id in ids if id in scene.things and any(within(scene, mark, scene.things[id]) for mark in marks)]
-    return near or under or list(ids)
+        if term in (TREATED, LANDMARK):
+            latest.setdefault(term, things)
+    left = list(ids)
+    for term, things in latest.items():
+        left = ([id for id in left if id in things] if term == TREATED else _at(things, left, scene)) or left
+    return left
+
+
+def _at(landmarks: Sequence[str], ids: Sequence[str], scene: Scene) -> list[str]:
+    """Those that are a landmark or on one, or else those that one is on. It counts only while the robot is there."""
+    marks = [scene.things[id] for id in landmarks if id in scene.things and scene.place_of(id) == scene.robot_at]
+    things = [scene.things[id] for id in ids if id in scene.things]
+    on = [thing.id for thing in things if any(within(scene, thing, mark) for mark in marks)]
+    return on or [thing.id for thing in things if any(within(scene, mark, thing) for mark in marks)]

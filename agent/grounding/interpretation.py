@@ -13,10 +13,11 @@ from showtell.agent.grounding.method_index import MethodIndex, MethodMatch, phra
 from showtell.agent.grounding.preparation import Preparation, is_treatment, moved_parameter, preparation, taken_out
 from showtell.agent.grounding.reference_resolution import ReferenceResolver, Unsettled
 from showtell.agent.planning.ground_actions import GroundMethod, Method
-from showtell.grammar.frames import Description, Group, Holds, Pronoun, Ref, Task, Term
+from showtell.grammar.frames import ANY_NOUN, Description, Group, Holds, Pronoun, Ref, Task, Term
 from showtell.task_memory.conditions import usual
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.primitives import Primitive
+from showtell.task_memory.situation import is_a
 from showtell.task_memory.truth import truth
 
 _APPROACHES = ("reachable", "facing")
@@ -127,7 +128,12 @@ class Interpreter:
 
     def _attend(self, method: Method, uses: Sequence[GroundMethod]) -> None:
         ids = tuple(id for use in uses for id in list(use.ids.values())[:1])
-        if is_treatment(method):
+        placing, situation = getattr(method, "placing", None), self.references.situation
+        means = {kind for process in situation.processes for kind in process.kinds.values() if kind != ANY_NOUN}
+        targets = [situation.scene.things[use.ids[placing.target]] for use in uses] if placing else []
+        if is_treatment(method) or any(
+            not each.movable and is_a(each, kind) for each in targets for kind in means - {"container"}
+        ):
             self.references.mentions[TREATED] = ids
         elif isinstance(method, GoalTask) and isinstance(method.goal, Holds) and method.goal.relation in _APPROACHES:
             self.references.mentions[LANDMARK] = tuple(

@@ -227,9 +227,15 @@ class MethodIndex:
         found = self._unsigned_calls(task, situation, {key(skill) for skill in without})
         if found and not is_everyday(found[0].method) and not found[0].lacks:
             return found
-        return (
-            self._placed_calls(task, situation) or self._signed_calls(task, situation, only_plain=bool(found)) or found
-        )
+        signed = self._signed_calls(task, situation, only_plain=bool(found))
+        if (
+            signed
+            and not signed[0].lacks
+            and not signed[0].terms
+            and task.verb == getattr(signed[0].method, "name", "")
+        ):
+            return signed  # "Turn to the left" names no part of the room.
+        return self._placed_calls(task, situation) or signed or found
 
     def _placed_calls(self, task: Task, situation: Situation) -> list[MethodMatch]:
         """Of the tasks that take a region."""

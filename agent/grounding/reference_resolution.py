@@ -269,6 +269,8 @@ class ReferenceResolver:
             spoken_of = (*reversed(self.scope.mentions.items()), *self._recent)
             needed = attended(needed, self.situation.scene, spoken_of)
         things = [self.situation.scene.things[id] for id in needed]
+        # Between a knife and a butter knife, "the knife" is the one that has no other name.
+        things = [each for each in things if plain(each.kind) == getattr(term, "noun", "")] or things
         needed = [
             thing.id
             for thing in salient(term, things, self.situation, is_a_support=purpose.is_a_support, left=purpose.left)

@@ -8,13 +8,15 @@ from dataclasses import replace
 from showtell.agent.grounding.approximation import approximated
 from showtell.agent.grounding.clarification_requests import WhichThing
 from showtell.agent.grounding.grounder import Grounder
-from showtell.agent.grounding.method_index import phrased
+from showtell.agent.grounding.method_index import kind_of_manner, phrased
 from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.agent.grounding.unused_words import accounted_uses
-from showtell.grammar.frames import And, Command, Description, Repeat, Task
+from showtell.grammar.frames import And, Command, Description, Ref, Repeat, Task
 from showtell.grammar.walking import find
 from showtell.lexicon.tables import listed
 from showtell.task_memory.conditions import usual
+
+_LEGS_OF_A_ROUTE = 3
 
 
 def by_landmarks(command: Command, grounder: Grounder) -> Command | None:
@@ -25,16 +27,22 @@ def by_landmarks(command: Command, grounder: Grounder) -> Command | None:
     go = next((each for each in grounder.methods.primitives if each.drives), None)
     steps = list(_in_a_row(command))
     legs = [step for step in steps if _is_leg(step, grounder)] if go else []
-    if not go or not any(_named(leg) for leg in legs):
+    is_a_route = any(_named(leg) or _has_a_purpose(leg) for leg in legs) or len(legs) >= _LEGS_OF_A_ROUTE
+    if not go or not is_a_route or not (here := grounder.situation.scene.robot_at):
         return None
+    # On a walk about the one room that there is, a landmark that is not to be seen leads nowhere wrong.
+    is_a_stroll = (
+        len(legs) == len(steps) > 1 and sum(each.place for each in grounder.situation.scene.things.values()) == 1
+    )
     route: list[Command] = []
     for step in steps:
         if step not in legs or _can_be_followed(step, grounder):
             route.append(step)
-        elif landmark := _landmark(step, grounder):
+        elif (landmark := _landmark(step, grounder)) and (not is_a_stroll or _is_here(landmark, grounder)):
             route.append(phrased(go, {go.things[0]: landmark}))
-    if not route or route == steps:
+    if route == steps or (not route and len(steps) == 1):
         return None
+    route = route or [phrased(go, {go.things[0]: Ref(here)})]
     return route[0] if len(route) == 1 else And(tuple(route))
 
 
@@ -66,11 +74,19 @@ def _is_leg(step: Command, grounder: Grounder) -> bool:
 def _can_be_followed(leg: Command, grounder: Grounder) -> bool:
     if not isinstance(leg, Task):
         return not any(_is_here(each, grounder) or _is_architecture(each) for each in _named(leg))
+    situation = grounder.situation
+    wholes = (situation.plainer(each) for each in _named(leg))
+    if any(not thing.place for whole in wholes if whole for thing in situation.fitting(whole)):
+        return False  # To be at one end of a table is to be at the table.
     try:
         accounted_uses(replace(grounder, references=grounder.references.fresh()), leg, {})
     except Unsettled as unsettled:
         return isinstance(unsettled.need, WhichThing) and not _is_here(unsettled.need.term, grounder)
     return True
+
+
+def _has_a_purpose(leg: Command) -> bool:
+    return isinstance(leg, Task) and any(kind_of_manner(each) == "purpose" for each in leg.manner)
 
 
 def _named(leg: Command) -> list[Description]:
@@ -82,7 +98,7 @@ def _named(leg: Command) -> list[Description]:
 def _landmark(leg: Command, grounder: Grounder) -> Description | None:
     """Where a leg ends. Words are dropped from that only where the robot need not drive on the strength of it."""
     situation = grounder.situation
-    ends = [role.object for role in getattr(leg, "roles", ()) if usual(role.prep) in ("to", "in")]
+    ends = [role.object for role in getattr(leg, "roles", ()) if usual(role.prep) in ("to", "in", "in front of", "at")]
     if isinstance(leg, Task) and leg.verb in listed("verbs with a landmark") and leg.object:
         ends = [leg.object]
     for end in (each for each in reversed(ends) if isinstance(each, Description)):
@@ -94,7 +110,10 @@ def _landmark(leg: Command, grounder: Grounder) -> Description | None:
             ]
             if here := next((each for each in meant if each and _is_here(each, grounder)), None):
                 return replace(here, limit="the")
-        if situation.fitting(end) or not _is_architecture(end):
+        is_a_goal = any(
+            role.object is end and usual(role.prep) != "at" for role in getattr(leg, "roles", ())
+        ) or end is getattr(leg, "object", None)
+        if is_a_goal and (situation.fitting(end) or not _is_architecture(end)):
             return end
     return None
 

@@ -232,6 +232,11 @@ tasks:
     phrases: ["(put|place|set|drop) {thing} in {target}"]
     suits: movable(thing); not container(target); not carried by(target, thing)
     goal: on(thing, target)
+  keep carrying:
+    parameters: {thing: thing}
+    phrases: ["carry {thing}"]
+    suits: holding(thing)
+    goal: holding(thing)
   carry to the light:
     parameters: {thing: thing, lamp: lamp}
     phrases: ["(carry|take|bring) {thing} to {lamp}"]
@@ -272,9 +277,6 @@ tasks:
 idioms:
   - phrases: ["(put back|return|take back) where it belongs {thing}"]
     means: put back {thing}
-  - phrases: ["carry {thing}"]
-    if: holding(thing)
-    means: hold {thing}
   - phrases: ["(put|place|set) {thing} under {target}"]
     if: is(target, some coffee maker)
     means: put {thing} to {target}
