@@ -320,10 +320,14 @@ class Phrasing:
     def _holds(self, holds: Holds, denied: bool) -> str:
         relation = word_map("states as worded").get(holds.relation, holds.relation)
         match holds.terms:
+            case (Region("in", Description() as cells),):
+                return self._holds(replace(holds, terms=(cells,)), denied)
             case (thing, Region() as region) if relation == "at" and (
                 region.prep != "in" or not isinstance(region.anchor, Spot)
             ):
                 subject, be = self._subject(thing)
+                if denied and isinstance(thing, Description) and thing.limit == "any":
+                    subject, denied = self._none_of(thing), False
                 return f"{subject} {be} {'not ' * denied}{self._region(region)}"
         if not holds.terms:
             if relation != "empty-handed":

@@ -16,6 +16,8 @@ from showtell.task_memory.surface_parts import Words
 FACING = "facing"
 _ASKEW = 0.5
 """Degrees within which the robot faces something."""
+_ASKEW_AS_SENSED = 4.0
+"""Likewise for one that only senses its world, and so its own pose."""
 
 
 def off_course(target: Term, words: Words) -> float | None:
@@ -35,4 +37,5 @@ def off_course(target: Term, words: Words) -> float | None:
 
 
 def is_facing(target: Term, words: Words) -> bool | None:
-    return None if (angle := off_course(target, words)) is None else abs(angle) <= _ASKEW
+    most = _ASKEW if words.scene.complete else _ASKEW_AS_SENSED
+    return None if (angle := off_course(target, words)) is None else abs(angle) <= most

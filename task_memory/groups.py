@@ -70,7 +70,7 @@ def described(said: Description, words: Words, narrowed: Narrowing) -> list[Memb
     """The groups that fit. "The green tower" ends beneath a pyramid of another colour that is on top of it."""
     scene, kind = words.scene, group_kind(said, words)
     colours, rest = colours_meant(_said(said), scene)
-    made_of = [role.object for role in said.relations if role.prep == "of" and isinstance(role.object, Description)]
+    made_of = [role.object for role in said.relations if isinstance(role.object, Description) and _is_stuff(role)]
     relations = tuple(role for role in said.relations if role.object not in made_of)
     for stuff in made_of:
         more, others = colours_meant(_said(stuff), scene)
@@ -81,6 +81,8 @@ def described(said: Description, words: Words, narrowed: Narrowing) -> list[Memb
     for noun in nouns:
         ids = {thing.id for thing in words.fitting(Description(noun))}
         groups = [group for group in groups if sum(thing.id in ids for thing in group) > 1]
+    for count in (stuff.limit for stuff in made_of if isinstance(stuff.limit, int)):
+        groups = [group for group in groups if len(group) == count]
     if colours:
         groups = _of_colours(groups, colours) if kind == "pile" else _of_colours(groups, colours, whole=True)
     by_last = {group[-1].id: group for group in groups}
@@ -107,6 +109,12 @@ def among(things: Sequence[Thing], role: Role, groups: Sequence[Members], scene:
     tops = upon | {group[-1].id for group in groups if not scene.located("on", group[-1].id)}
     inside = [thing for thing in things if thing.id in ids | upon] if role.prep == "from" else []
     return [thing for thing in things if thing.id in tops] or inside
+
+
+def _is_stuff(role: Role) -> bool:
+    """Whether a role says what a group consists of: "of red blocks", "with three blocks"."""
+    is_counted = isinstance(role.object, Description) and isinstance(role.object.limit, int)
+    return role.prep == "of" or (role.prep == "with" and is_counted)
 
 
 def _said(term: Description) -> list[str]:

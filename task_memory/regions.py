@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,10 +13,10 @@ from showtell.lexicon.units import convert
 from showtell.task_memory import ranking, sides
 from showtell.task_memory.geometry import CONTACT, Box, box_of, extent_of, in_the_way, support_at
 from showtell.task_memory.grids import SQUARE, Cell, Grid, grid_of, grid_under, gridded
-from showtell.task_memory.relations import SIDES
+from showtell.task_memory.relations import NEAR, SIDES
 from showtell.task_memory.scene import ROBOT, Location, Scene, Thing
 from showtell.task_memory.sides import Way, along, flat, reach
-from showtell.task_memory.surface_parts import RANKING, Part, Words, named, part_of, region_of
+from showtell.task_memory.surface_parts import RANKING, Part, Words, is_work_surface, named, part_of, region_of
 
 PLACED = "placed at"
 """The relation of a thing to a region in which it lies just where a put would leave it."""
@@ -23,11 +24,12 @@ TOLERANCE = 0.005
 """Metres within which a thing is where it was to be put."""
 _ROUGHLY = 0.02
 _USUAL_SPAN = 0.3
-_FAIRLY_NEAR = 0.7
+_FAIRLY_NEAR_ON_A_GRID = 0.7
 """As a share of a surface's span."""
 _BESIDE = 0.02
 _ROBOT_EXTENT = (0.8, 0.8, 0.0)
-_ROBOT_TOLERANCE = 0.03
+_ROBOT_TOLERANCE = {True: 0.03, False: 0.15}
+"""By whether the scene is complete. A robot that only senses its world knows its pose less well."""
 _AXES: tuple[Way, ...] = (1, -1, 1j, -1j)
 _ENDS = dict(zip(_AXES, ("far", "near", "left", "right"), strict=True))
 
@@ -127,13 +129,13 @@ def is_placed(thing: Thing, region: Region, words: Words) -> bool | None:
         return None
     scene, height = words.scene, extent_of(thing)[2]
     is_spot = region.prep == "in" and isinstance(region.anchor, Spot)
-    tolerance = _ROBOT_TOLERANCE if thing.id == ROBOT else TOLERANCE
+    tolerance = _ROBOT_TOLERANCE[scene.complete] if thing.id == ROBOT else TOLERANCE
     tolerance = metres(region.distance) if is_spot and region.distance else tolerance
     for area in (area for area in areas(region, thing, words) if _is_over(scene, thing, area)):
-        if area.grid or (area.part and area.part.kind == "half"):
+        if area.grid or (area.part and area.part.kind == "half" and thing.id != ROBOT):
             is_there = area.covers(position)
         elif abs(flat(position) - area.aim) <= tolerance:
-            is_there = not is_spot or thing.id == ROBOT or abs(position[2] - height / 2 - area.level) <= height / 2
+            is_there = not is_spot or thing.id == ROBOT or position[2] - height / 2 <= area.level + height / 2
         else:
             best = (area.aim.real, area.aim.imag, position[2])
             is_there = not area.is_exact and area.covers(position) and bool(in_the_way(scene, thing, best, CONTACT))
@@ -156,20 +158,27 @@ def picked_out(things: Sequence[Thing], role: Role, words: Words) -> list[Thing]
         apart = {thing.id: metres for thing in placed if (metres := distance(thing, region, words)) is not None}
         return ranking.best([thing for thing in placed if thing.id in apart], lambda thing: sign * apart[thing.id])
     found = [thing for thing in placed if is_in(thing, region, words)]
-    if found or part is None or part.is_cells or region.prep not in ("in", "near"):
+    if part is None:  # A spot on a tray has the tray beneath it, and not in it.
+        return [thing for thing in found if thing.movable and not is_work_surface(thing)]
+    if found or part.is_cells or region.prep not in ("in", "near"):
         return found
     if region.prep == "near":  # With nothing right beside it, that is said of the nearest.
         nearest = picked_out(placed, Role("nearest", role.object), words) or []
-        return [
-            t
-            for t in nearest
-            if any(a.distance(box_of(t).centre) <= _FAIRLY_NEAR * a.span for a in areas(region, t, words))
-        ]
+        return [thing for thing in nearest if _is_fairly_near(thing, region, words)]
     return [thing for thing in placed if grid_under(scene, thing) and is_in(thing, Region("near", region), words)]
 
 
 def distance(thing: Thing, region: Region, words: Words) -> float | None:
     return min((area.distance(box_of(thing).centre) for area in areas(region, thing, words)), default=None)
+
+
+def has_such_cells(region: Region, words: Words) -> bool:
+    """Whether "an empty slot in row A" fits any cell."""
+    if (part := part_of(region.anchor, words)) is None:
+        return False
+    grids = ((whole, grid_of(whole)) for whole in wholes(part, None, words))
+    taken = ((cell in grid.taken(words.scene)) for w, grid in grids if grid for cell in cells_of(part, w, words.scene))
+    return any(part.empty in (None, not is_taken) for is_taken in taken)
 
 
 def cells_of(part: Part, whole: Thing, scene: Scene) -> Sequence[Cell]:
@@ -199,8 +208,15 @@ def _is_over(scene: Scene, thing: Thing, area: Area) -> bool:
 
 
 def _is_near(thing: Thing, area: Area) -> bool:
-    return area.distance(box_of(thing).centre) <= area.span * (
-        0.45 if area.part and area.part.kind == "corner" else 1 / 3
+    beside = max(NEAR + min(extent_of(thing)[:2]) / 2, area.span / 8)
+    slant = math.sqrt(2) if area.part and area.part.kind == "corner" else 1.0
+    return area.distance(box_of(thing).centre) <= min(area.span / 3, beside) * slant
+
+
+def _is_fairly_near(thing: Thing, region: Region, words: Words) -> bool:
+    return any(
+        area.distance(box_of(thing).centre) <= area.span * (_FAIRLY_NEAR_ON_A_GRID if area.grid else 1 / 3)
+        for area in areas(region, thing, words)
     )
 
 
@@ -284,7 +300,8 @@ def _beside(region: Region, thing: Thing, words: Words) -> Iterator[Area]:
                 yield _exactly(flat(box.centre) + way * apart, box.bottom)
             elif grid:
                 top = box_of(scene.things[grid.id]).top
-                yield _exactly(flat(box.centre) + way * metres(length, grid, way), top)
+                point = flat(box.centre) + way * metres(length, grid, way)
+                yield from [_exactly(point, top)] if grid.has(grid.cell_at((point.real, point.imag))) else ()
 
 
 def _share(way: Way) -> float:

@@ -100,6 +100,8 @@ class Scene:
     robot_position: Vector | None = None
     measures: Mapping[Fact, float] = field(default_factory=dict)
     robot_heading: float | None = field(default=None, kw_only=True)
+    workspace: tuple[Vector, Vector] | None = field(default=None, kw_only=True)
+    """The low and the high corner of the box that an arm can reach into, if it cannot reach everything."""
     _sensed: frozenset[Fact] = field(default=frozenset(), repr=False)
     """Of the states and measures that an action has to sense, those that the agent knows by now."""
     _indexes: Indexes[Thing] = field(default_factory=Indexes, repr=False, compare=False)

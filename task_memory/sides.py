@@ -14,6 +14,7 @@ Way: TypeAlias = complex
 
 _SIDES = {word: side for side, words in headed("sides of a surface").items() for word in (side, *words)}
 _IN_VIEW: dict[str, Way] = {"far": 1, "near": -1, "left": 1j, "right": -1j}
+_OPPOSITE = {a: b for pair in (("far", "near"), ("left", "right"), ("front", "back")) for a, b in (pair, pair[::-1])}
 COMPASS = {
     point: 45.0 * number
     for number, point in enumerate(
@@ -25,6 +26,12 @@ COMPASS = {
 
 def is_side(word: str) -> bool:
     return word in _SIDES or word in COMPASS
+
+
+def opposite(side: str) -> str:
+    if side in COMPASS:
+        return next(point for point, degrees in COMPASS.items() if abs(degrees - COMPASS[side]) == 180)
+    return _OPPOSITE.get(_SIDES.get(side, side), side)
 
 
 def way(side: str, scene: Scene, of: Thing | None = None, *, squared: bool = True) -> Way:

@@ -31,6 +31,7 @@ from showtell.lexicon.numbers import ordinal
 from showtell.lexicon.tables import headed, listed
 from showtell.lexicon.units import unit
 from showtell.task_memory import groups, ranking, regions, substances
+from showtell.task_memory.bearings import FACING
 from showtell.task_memory.conditions import built_in_state, canonical, of_each_denied, sensed_by, usual_role
 from showtell.task_memory.directions import way_of
 from showtell.task_memory.domain import Domain, Process
@@ -44,13 +45,14 @@ from showtell.task_memory.scene import ROBOT, SPEAKER, Scene, Thing, without
 from showtell.task_memory.skills import Assertion, Noun
 from showtell.task_memory.spatial_index import is_between, shortlist
 from showtell.task_memory.substances import CONTAINS
-from showtell.task_memory.surface_parts import region_of
+from showtell.task_memory.surface_parts import part_of, region_of
 
 GENERAL_NOUNS = listed("general nouns")
 ACCEPTS = "accepts"
 _PLACE_NOUNS = listed("place nouns")
 _SIDE_NOUNS = listed("side nouns")
 _GROUND = {*map(Description, listed("words for the ground"))}
+_VACANCY = listed("words for an empty cell") | listed("words for a full cell") - {"full"}
 _HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 """A thing that a detector calls BlueBox is the blue box."""
 _BETWEEN_SETS = ("nearest", "farthest", "except", "between")
@@ -90,7 +92,15 @@ class Situation:
                 ) and region.prep not in ("nearest", "farthest"):
                     return Holds("at", (thing, region))
                 case Holds("face" | "faces" | "facing", (Pronoun("you"), Description() as place)) if way_of(place):
-                    return Holds("facing", (Ref(ROBOT), Words(way_of(place) or "")))
+                    return Holds(FACING, (Ref(ROBOT), Region("in", place)))
+                case Holds("exists", (Description() as cells,)) if (some := part_of(cells, self)) and some.is_cells:
+                    return Holds("exists", (Region("in", cells),))
+                case Holds("full", (rack,)) if (racks := self.fitting(rack)) and all(each.grid for each in racks):
+                    free = Description("cell", ("empty",), "any", (Role("of", rack),))
+                    return Negated(Holds("exists", (Region("in", free),)))
+                case Holds(word, (Description() as cells,)) if word in _VACANCY and part_of(cells, self):
+                    taken = Holds("at", (Description(ANY_NOUN, (), "any"), Region("in", cells)))
+                    return Negated(taken) if word in listed("words for an empty cell") else taken
                 case Holds(word, (term,)) if found := self.domain.state_meant(word.removeprefix("not "), term):
                     found = of_each_denied(found.condition) if isinstance(found, Negated) else found
                     return of_each_denied(found) if word.startswith("not ") else found
@@ -248,7 +258,9 @@ class Situation:
 
     def knows_relation(self, name: str) -> bool:
         declared = name in self.domain.states or name in self.domain.relations or sensed_by(Holds(name)) is not None
-        return declared or name in self.relations or name in DERIVED or name in (*_BETWEEN_SETS, ACCEPTS, CONTAINS)
+        return (
+            declared or name in self.relations or name in DERIVED or name in (*_BETWEEN_SETS, ACCEPTS, CONTAINS, FACING)
+        )
 
     def has_word(self, word: str) -> bool:
         """Whether anything in the scene goes by this noun or adjective, or it is one that can be tested."""
@@ -348,7 +360,10 @@ class Situation:
                 things = [thing for thing in things if self._modifies(adjective, thing)]
         for said in sorted(relations, key=lambda role: usual_role(role).prep in ("near", "nearest", "farthest")):
             role = usual_role(said)
-            if (found := regions.picked_out(things, said, self)) is not None:
+            if any(map(ordinal, comparing)) and (start := self._counted_from(said)):
+                things = self._related(things, start[1])
+                comparing.append(start[0])
+            elif (found := regions.picked_out(things, said, self)) is not None:
                 things = found
             elif side := _side_named(role) or self._end_named(role):
                 comparing.append(side)
@@ -361,6 +376,15 @@ class Situation:
         is_own = " " in word or name in ("volume", "temperature") or name in self.domain.measures
         scale = self.scale(word) if is_own else None
         return ranking.best(things, scale) if scale else ranking.ranked(self.scene, things, word)
+
+    def _counted_from(self, role: Role) -> tuple[str, Role] | None:
+        """The end and the whole in "the second from the top of the pile"."""
+        match role:
+            case Role("from", Description(noun, (), _, (Role("of") as whole,))) if noun in _SIDE_NOUNS:
+                return noun, whole
+            case Role("on", pile) if groups.group_kind(pile, self):
+                return "top", Role("of", pile)
+        return None
 
     def _end_named(self, role: Role) -> str | None:
         """The end of a scale in "the tube with the lowest volume"."""
@@ -433,6 +457,8 @@ class Situation:
         if not anchors and role.prep in ("on", "from") and role.object in _GROUND:
             return [thing for thing in things if thing.location and not groups.beneath(self.scene, thing)]
         match role.prep:
+            case "is" if isinstance(role.object, Group):
+                return [thing for thing in things if thing in anchors]
             case "is" if isinstance(role.object, Description) and not role.object.noun.isdigit():
                 return self.narrowed(things, role.object)
             case "except":

@@ -2,27 +2,30 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import product
 from typing import Protocol
 
-from showtell.grammar.frames import SAME_NOUN, Description, Group, Limit, Pronoun, Region, Role, Term
+from showtell.grammar.frames import SAME_NOUN, Description, Group, Limit, Pronoun, Quantity, Region, Role, Term
 from showtell.lexicon.forms import plain, singular
 from showtell.lexicon.meanings import is_kind_of
 from showtell.lexicon.numbers import ordinal
 from showtell.lexicon.tables import headed, listed
 from showtell.task_memory import sides
-from showtell.task_memory.conditions import usual
-from showtell.task_memory.grids import Cell, Grid, cell_named, gridded, line_named
+from showtell.task_memory.conditions import usual, usual_role
+from showtell.task_memory.grids import SQUARE, Cell, Grid, cell_named, gridded, line_named
 from showtell.task_memory.relations import SIDES
 from showtell.task_memory.scene import Scene, Thing
 from showtell.task_memory.skills import Noun
 
 _KINDS = {word: kind for kind, words in headed("parts of a surface").items() for word in (kind, *words)}
+_SPELT_OUT = re.compile(r"\b([a-z]) (\d+)$")
+"""A cell's name as it is spoken: "b 7"."""
 _OF_A_GRID = ("cell", "row", "column")
-_WITHIN = ("in", "on", "at", "to", "from")
+_WITHIN = ("in", "on", "at", "to", "from", "along", "against")
 RANKING = ("near", "nearest", "farthest")
 
 
@@ -121,6 +124,8 @@ def part_of(term: Term | None, words: Words) -> Part | None:
         case Group(_, (first, *others)) if (part := part_of(first, words)) and part.is_cells:
             more = [each for other in others if (each := part_of(other, words)) and each.is_cells]
             whole = next((each.whole for each in (part, *more) if each.whole), None)
+            if len(others) == 1 and {part.kind, *(each.kind for each in more)} == {"row", "column"}:
+                return replace(part, whole=whole, crossing=more[0])
             return replace(part, whole=whole, others=tuple(more)) if len(more) == len(others) else None
         case Description() if (meaning := named(term, words)) is not None:
             return part_of(meaning, words)
@@ -144,7 +149,7 @@ def named(term: Description, words: Words) -> Region | None:
 
 @lru_cache(maxsize=1024)
 def _read(said: Description) -> Part | None:
-    words = [word for phrase in (*said.attributes, said.noun) for word in plain(phrase).split()]
+    words = _SPELT_OUT.sub(r"\1\2", " ".join(map(plain, (*said.attributes, said.noun)))).split()
     words = [word for word in words if word != SAME_NOUN and word not in listed("words around a part")]
     part = Part("", limit=said.limit)
     for word in words:
@@ -179,7 +184,9 @@ def _related(part: Part, relations: Sequence[Role]) -> Part | None:
         inner = _read(role.object) if isinstance(role.object, Description) else None
         if inner and part.is_cells and inner.is_cells and role.prep == "through":
             part = replace(part, through=replace(inner, kind=part.kind), whole=part.whole or inner.whole)
-        elif inner and part.is_cells and inner.is_cells and not part.crossing:
+        elif inner and part.kind == inner.kind and role.prep == "is":
+            part = replace(inner, whole=inner.whole or part.whole)
+        elif inner and part.is_cells and inner.kind in ("row", "column") and not part.crossing:
             part = replace(part, crossing=inner, whole=part.whole or inner.whole)
         elif inner and not part.is_cells and inner.kind in ("half", "edge") and not part.whole:
             # "The corner on the left", and "the middle of the far edge".
@@ -204,6 +211,11 @@ def region_of(role: Role, words: Words) -> Region | None:
         return Region(prep, term) if prep in (*SIDES, *RANKING) else term if prep in _WITHIN else None
     if (side := next(filter(sides.is_side, said[1:]), None)) and _is_upon(said, side) and _is_flat(term, words):
         return Region("in", Description("side", (side,), relations=(Role("of", term),)))
+    match term:
+        case Description(noun, (), "the", (beside,)) if _KINDS.get(noun) == "cell" and not words.has_word(noun):
+            beside = usual_role(beside)
+            if beside.prep in (*SIDES, "near") and prep in _WITHIN and not part_of(beside.object, words):
+                return Region("from" if beside.prep == "near" else beside.prep, beside.object, Quantity(1, SQUARE))
     if (part := part_of(term, words)) is None:
         return None
     side = term.noun if isinstance(term, Description) and sides.is_side(term.noun) and prep not in RANKING else None

@@ -31,7 +31,7 @@ from showtell.task_memory.bearings import FACING, is_facing
 from showtell.task_memory.conditions import is_robot
 from showtell.task_memory.headings import heading, turned
 from showtell.task_memory.measures import declared, in_unit, is_within, si_unit
-from showtell.task_memory.regions import PLACED, is_in, is_placed
+from showtell.task_memory.regions import PLACED, has_such_cells, is_in, is_placed
 from showtell.task_memory.relations import BUILT_IN, DERIVED
 from showtell.task_memory.scene import ROBOT, Thing, without
 from showtell.task_memory.situation import GENERAL_NOUNS, Situation
@@ -174,7 +174,7 @@ def _of_terms(condition: Holds | InRange, situation: Situation, doubts: list[Unk
         return paired
     for index, term in enumerate(condition.terms):
         if isinstance(term, Ref | Spot | Region) or (
-            isinstance(term, Words) and getattr(condition, "relation", "") in (CONTAINS, FACING)
+            isinstance(term, Words) and getattr(condition, "relation", "") == CONTAINS
         ):
             continue
         term = antecedent(term)
@@ -272,6 +272,8 @@ def _of_things(condition: Holds | InRange, situation: Situation) -> bool | None:
     match condition:
         case Holds(relation, (Ref(id), target)) if relation == FACING and id == ROBOT:
             return is_facing(target, situation)
+        case Holds("exists", (Region() as region,)):
+            return has_such_cells(region, situation)
         case Holds(relation, (Ref(), Region() as region)):
             return (is_placed if relation == PLACED else is_in)(things[0], region, situation)
     if condition.relation in DERIVED and len(things) == len(condition.terms):

@@ -9,32 +9,37 @@ from itertools import pairwise
 
 from showtell.agent.grounding.clarification_requests import Stuck
 from showtell.agent.grounding.method_index import MethodIndex
-from showtell.agent.grounding.reference_resolution import Purpose, ReferenceResolver, Unsettled
-from showtell.agent.grounding.region_grounding import at_spot, placing_use
-from showtell.agent.planning.failures import NoRoom, NothingFits, Unsuited
-from showtell.agent.planning.ground_actions import GroundMethod, unsuited
+from showtell.agent.grounding.reference_resolution import Purpose, ReferenceResolver, Unsettled, as_term
+from showtell.agent.grounding.region_grounding import RegionGrounder, at_spot, placing_use
+from showtell.agent.planning.failures import NoRoom, NothingFits
+from showtell.agent.planning.ground_actions import GroundMethod, declared, unsuited
 from showtell.agent.planning.layouts import in_rows, sequenced, swapped
+from showtell.agent.robots.layout import is_person
 from showtell.grammar.frames import (
+    ANY_NOUN,
     AllOf,
     Description,
     Holds,
     Pronoun,
     Quantity,
     Ref,
+    Region,
     Role,
     Task,
     Term,
     Vector,
 )
 from showtell.grammar.terms import antecedent, is_plural
+from showtell.grammar.walking import find, rewritten
 from showtell.lexicon.tables import listed
 from showtell.task_memory import groups
 from showtell.task_memory.conditions import usual, usual_role
 from showtell.task_memory.directions import way_of
 from showtell.task_memory.domain import GoalTask
+from showtell.task_memory.geometry import box_of
 from showtell.task_memory.grids import SQUARE, grid_of
 from showtell.task_memory.primitives import Primitive
-from showtell.task_memory.regions import cells_of, metres, surface_under, wholes
+from showtell.task_memory.regions import areas, cells_of, metres, surface_under, wholes
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.surface_parts import part_of
@@ -65,6 +70,10 @@ def layout_of(task: Task) -> Layout | None:
             case "in", Description("row" | "line" | "column" as line, (), limit, relations) if limit != "the":
                 each = next((int(r.object.value) for r in relations if isinstance(r.object, Quantity)), None)
                 lines = limit if isinstance(limit, int) else 1 if limit == "any" else None
+                places = [r.object for r in relations if not isinstance(r.object, Quantity)]
+                layout = replace(layout, surface=places[0]) if len(places) == 1 and not layout.surface else layout
+                if places and layout.surface is not places[0]:
+                    return None
                 layout = replace(layout, line="column" if line == "column" else "row", lines=lines, each=each)
             case "with", Description("gap", (), _, (Role("of", Quantity() as gap),)):
                 layout = replace(layout, gap=gap)
@@ -74,7 +83,7 @@ def layout_of(task: Task) -> Layout | None:
                 layout = replace(layout, first=adjective)
             case "from", Description(side, (), _, ()) if side in listed("side nouns"):
                 layout = replace(layout, start=way_of(role.object) or side)
-            case "on" | "in" | "to", surface if layout.surface is None:
+            case "on" | "in" | "to" | "at" | "along", surface if layout.surface is None:
                 layout = replace(layout, surface=surface)
             case _:
                 return None
@@ -99,12 +108,15 @@ class Arranger:
     def uses(self, task: Task) -> tuple[GroundMethod, ...]:
         if task.object is None or self._put_on is None:
             return ()
-        if task.verb in listed("verbs of swapping"):
+        if task.verb in listed("verbs of swapping") and (task.roles or _is_several(task.object)):
             return self._swapped(task.object, task.roles)
         if not (_is_several(task.object) or groups.group_kind(task.object, self._situation)):
             return ()
+        is_a_pile = groups.group_kind(task.object, self._situation) == "pile"
         if (layout := layout_of(task)) is None:
-            return ()
+            return self._too_many_to_lift(task) if is_a_pile else ()
+        if task.verb in listed("verbs of unstacking"):
+            return self._unstacked(task.object, layout)
         if task.verb in listed("verbs of stacking") and not layout.line:
             return self._stacked(task.object, layout)
         is_ordered = layout.measure or layout.first or layout.start or layout.gap
@@ -112,28 +124,50 @@ class Arranger:
             (layout.line or is_ordered) and (self.methods.puts(task.verb) or task.verb in listed("verbs of arranging"))
         ):
             return self._lined_up(task.object, layout)
-        return self._pile_moved(task, layout) if self.methods.puts(task.verb) else ()
+        return self._pile_moved(task, layout) if is_a_pile else ()
 
     def reworded(self, task: Task) -> Task:
         """With a count for "an egg in each slot", and with a pile for "on the green blocks"."""
         situation, thing = self._situation, task.object and antecedent(task.object)
+        if thing and task.verb in listed("verbs of swapping"):
+            contents = rewritten(task, self._contents)
+            return task if contents == task else contents
         match tuple(map(usual_role, task.roles)):
+            case (Role("in" | "to", target),) if isinstance(thing, Description) and self._is_gathered(thing, target):
+                return replace(task, object=as_term([each.id for each in reversed(self._things(thing))]))
             case (Role("with", Description() as stuff),) if thing and task.verb in listed("verbs of filling"):
                 cells = thing if part_of(thing, situation) else Description("cell", (), "all", (Role("of", thing),))
                 if (free := self._free(cells)) is not None:
                     count = min(free, len(situation.fitting(stuff))) or 1
                     return Task("put", replace(stuff, limit=count), (Role("in", cells),))
+            case (*_, Role(_, places)) if (
+                isinstance(thing, Description) and thing.limit in ("any", 1) and is_plural(places)
+            ) and (free := self._free(places) or 0) > 1:
+                return replace(task, object=replace(thing, limit=free or 1, count=None))
             case (*others, Role(prep, Description(limit="all") as places)) if thing and not _is_several(thing):
-                if isinstance(thing, Description) and thing.limit == "any" and (free := self._free(places)):
-                    return replace(task, object=replace(thing, limit=free))
                 pile = Description("pile", relations=(Role("of", places),))
                 is_one = not isinstance(thing, Description) or thing.limit != "any"
                 if prep in ("on", "to", "above") and is_one and situation.fitting(pile):
                     return replace(task, roles=(*others, Role(prep, pile)))
         return task
 
+    def _contents(self, term: object) -> Term | None:
+        """To swap two cells is to swap what is in them."""
+        if not isinstance(term, Description):
+            return None
+        part = part_of(term, self._situation)
+        return Description(ANY_NOUN, relations=(Role("in", term),)) if part and part.is_cells else term
+
+    def _is_gathered(self, term: Term, target: Term) -> bool:
+        """Whether a pile or a row is to go where it need not keep its shape."""
+        situation = self._situation
+        is_loose = any(each.container or each.place or is_person(each) for each in situation.fitting(target))
+        return is_loose and groups.group_kind(term, situation) is not None
+
     def _free(self, cells: Term) -> int | None:
         part, scene = part_of(cells, self._situation), self._situation.scene
+        if part and part.kind == "corner":
+            return 4 // 2 ** len(part.sides) or 1
         for whole in wholes(part, None, self._situation) if part and part.is_cells else ():
             if part and (grid := grid_of(whole)):
                 return sum(cell not in grid.taken(scene) for cell in cells_of(part, whole, scene))
@@ -185,14 +219,37 @@ class Arranger:
 
     def _pile_moved(self, task: Task, layout: Layout) -> tuple[GroundMethod, ...]:
         assert task.object
-        if groups.group_kind(task.object, self._situation) != "pile" or layout.surface is None:
-            return ()
-        if part_of(layout.surface, self._situation):
-            return ()
+        if layout.surface is None or part_of(layout.surface, self._situation) or not self.methods.puts(task.verb):
+            return self._too_many_to_lift(task)
         (target, *_), members = self.references.things(layout.surface), self._things(task.object)
-        if self._situation.scene.things[target].container or self._situation.scene.things[target].place:
-            return ()
         return self._rebuilt([target, *(thing.id for thing in members)])
+
+    def _too_many_to_lift(self, task: Task) -> tuple[GroundMethod, ...]:
+        """A pile goes by its top thing, and to lift only that is not what was asked."""
+        for call in self.methods.calls(task, self._situation)[:1]:
+            own = declared(call.method)
+            if (
+                own
+                and task.object
+                and not call.lacks
+                and any(each.relation == "movable" for each in find(own.suits, Holds))
+            ):
+                self.references.things(task.object)
+                raise Unsettled(Stuck(NoRoom("a pile", task.object)))
+        return ()
+
+    def _unstacked(self, term: Term, layout: Layout) -> tuple[GroundMethod, ...]:
+        """From the top down, each goes on the surface that is named, or else on the one beneath the pile."""
+        put_on, scene = self._put_on, self._situation.scene
+        assert put_on and put_on.placing
+        piled = [thing for thing in self._things(term) if groups.beneath(scene, thing)]
+        named = self.references.things(layout.surface)[0] if layout.surface else None
+        ground = {thing.id: groups.pile_of(scene, thing)[0].location for thing in piled}
+        return tuple(
+            GroundMethod(put_on, {put_on.placing.thing: thing.id, put_on.placing.target: named or at.of})
+            for thing in sorted(piled, key=lambda thing: -box_of(thing).top)
+            if (at := ground[thing.id])
+        )
 
     def _lined_up(self, term: Term, layout: Layout) -> tuple[GroundMethod, ...]:
         scene, things = self._situation.scene, self._things(term)
@@ -204,7 +261,7 @@ class Arranger:
             if layout.lines * layout.each > len(things):
                 raise Unsettled(Stuck(NothingFits(antecedent(term), len(things))))
             raise Unsettled(Stuck(NoRoom("full", None, layout.lines * layout.each)))
-        named = scene.things[self.references.things(layout.surface)[0]] if layout.surface else None
+        named, aim = self._surface(layout.surface, things[0]) if layout.surface else (None, None)
         if (surface := named or surface_under(scene, things[0])) is None or surface.position is None:
             raise Unsettled(Stuck(NoRoom("unknown", Ref((named or things[0]).id))))
         if layout.gap and layout.gap.unit == SQUARE and not surface.grid:
@@ -213,16 +270,24 @@ class Arranger:
         if layout.line == "column":
             rows = [[column[at] for column in rows if at < len(column)] for at in range(each)]
         gap = metres(layout.gap, grid_of(surface)) if layout.gap else None
-        return self._moves(in_rows(scene, rows, surface, gap))
+        return self._moves(in_rows(scene, rows, surface, gap, aim))
+
+    def _surface(self, term: Term, thing: Thing) -> tuple[Thing, complex | None]:
+        """What things are to be laid out on, and the best spot of the part of it that is named, if any."""
+        if part_of(term, self._situation) is None:
+            return self._situation.scene.things[self.references.things(term)[0]], None
+        region = RegionGrounder(self.references, self.methods, {}).region(Region("in", term), thing)
+        for area in areas(region, thing, self._situation):
+            if area.whole:
+                return area.whole, area.aim
+        raise Unsettled(Stuck(NoRoom("no such place", region)))
 
     def _swapped(self, term: Term, roles: Sequence[Role]) -> tuple[GroundMethod, ...]:
         if [role.prep for role in roles] not in ([], ["with"], ["for"]):
             return ()
         things = [thing for each in (term, *(role.object for role in roles)) for thing in self._things(each)]
         if len({thing.id for thing in things}) != 2:
-            if len(things) > 2:
-                raise Unsettled(Stuck(Unsuited(Holds("a pair", (term,)))))
-            return ()
+            raise Unsettled(Stuck(NoRoom("no pair", None)))
         return self._moves(swapped(self._situation.scene, *things))
 
     def _moves(self, spots: dict[str, Vector] | NoRoom) -> tuple[GroundMethod, ...]:

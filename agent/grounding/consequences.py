@@ -27,6 +27,7 @@ from showtell.grammar.frames import (
 )
 from showtell.grammar.walking import find, parts
 from showtell.lexicon.units import convert, fits
+from showtell.task_memory import sides
 from showtell.task_memory.bans import Ban
 from showtell.task_memory.conditions import conjuncts
 from showtell.task_memory.domain import Domain
@@ -43,6 +44,7 @@ Ids = Mapping[str, str]
 """A thing's id for each parameter."""
 
 _BY_POSITION = frozenset({"near", "above", "under", "between", *SIDES})
+_ASIDE = 1e-3
 _LONGEST_CHAIN = 8
 """Of processes that follow from one action."""
 
@@ -65,6 +67,8 @@ class Consequences:
         """Each choice of the ban's things for which the action does what it rules out."""
         move, held = self.move, self.before.scene.gripper.holding
         match ban.kind:
+            case "action" if ways := [each for each in find(ban.arguments, Region) if each.anchor is None]:
+                yield from self._nudging(ban, ways[0].prep)
             case "action" if ban.name == action_name(move.primitive):
                 if are_ruled(ban.arguments, move.ids, move.values, self.before):
                     yield move.ids
@@ -86,6 +90,15 @@ class Consequences:
         return {id for outer in (*self.move.ids.values(), *changed) for id in self._load(outer)} | (
             {*self._load(held)} if (held := self.before.scene.gripper.holding) else set()
         )
+
+    def _nudging(self, ban: Ban, side: str) -> Iterator[Ids]:
+        """A put at a position that lies to this side of where the thing was."""
+        move, scene, (about, *_) = self.move, self.before.scene, ban.arguments
+        if (placing := move.primitive.placing) and move.position:
+            thing = scene.things[move.ids[placing.thing]]
+            shift = sides.flat(move.position) - sides.flat(thing.position or move.position)
+            if sides.along(shift, sides.way(side, scene)) > _ASIDE and thing.id in ruled(about.object, self.before):
+                yield {about.prep: thing.id}
 
     def _each(self, ban: Ban, ids: list[str]) -> Iterator[Ids]:
         (role,) = ban.arguments

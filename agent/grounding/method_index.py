@@ -23,6 +23,7 @@ from showtell.grammar.frames import (
     Achieve,
     Command,
     Description,
+    Holds,
     InRange,
     Pronoun,
     Quantity,
@@ -39,8 +40,9 @@ from showtell.grammar.readings import Vocabulary
 from showtell.grammar.walking import find
 from showtell.lexicon.tables import listed
 from showtell.lexicon.units import NUMBER
+from showtell.task_memory.bearings import FACING
 from showtell.task_memory.conditions import usual, usual_role
-from showtell.task_memory.domain import Domain
+from showtell.task_memory.domain import Domain, GoalTask
 from showtell.task_memory.effects import Value
 from showtell.task_memory.phrases import Filler, Pattern, patterns, patterns_of
 from showtell.task_memory.primitives import DIRECTION, REGION, SUBSTANCE, TEXT, Primitive
@@ -227,7 +229,7 @@ class MethodIndex:
         found = self._unsigned_calls(task, situation, {key(skill) for skill in without})
         if found and not is_everyday(found[0].method) and not found[0].lacks:
             return found
-        signed = self._signed_calls(task, situation, only_plain=bool(found))
+        signed = self._signed_calls(task, situation, only_plain=any(not _is_facing(each.method) for each in found))
         if (
             signed
             and not signed[0].lacks
@@ -392,6 +394,10 @@ def _names_things(method: Method, pattern: Pattern, named: Named, situation: Sit
 
 def _kinds(method: Method) -> Mapping[str, str]:
     return primitive.kinds if (primitive := declared(method)) else {}
+
+
+def _is_facing(method: Method) -> bool:
+    return isinstance(method, GoalTask) and any(each.relation == FACING for each in find(method.goal, Holds))
 
 
 def _regions(method: Method) -> list[str]:

@@ -9,7 +9,7 @@ from itertools import islice
 from showtell.agent.grounding.clarification_requests import Missing, Stuck
 from showtell.agent.grounding.method_index import MethodIndex, is_everyday
 from showtell.agent.grounding.reference_resolution import Purpose, ReferenceResolver, Unsettled, as_term
-from showtell.agent.grounding.region_roles import AWAY, START, TOWARD
+from showtell.agent.grounding.region_roles import AWAY, START, TOWARD, any_cell
 from showtell.agent.planning.failures import NoRoom
 from showtell.agent.planning.ground_actions import GroundMethod
 from showtell.agent.planning.poses import free_cells, landing, resting_place
@@ -132,7 +132,7 @@ class RegionGrounder:
         if isinstance(method, Primitive) and (placing := method.placing):
             id, target = use.ids[placing.thing], scene.things[use.ids[placing.target]]
             if grid_of(target) and is_everyday(method):
-                region = Region("in", Description("cell", ("empty",), "any", (Role("of", Ref(target.id)),)))
+                region = any_cell(Ref(target.id))
         elif isinstance(method, GoalTask):
             match conjuncts(method.goal)[0]:
                 case Holds(side, (Slot(thing), Slot(other))) if side in (*SIDES, "near"):
@@ -202,7 +202,10 @@ class RegionGrounder:
         here = resting_place(scene, thing)
         way = self._way(region, thing, sides.flat(here))
         length = metres(region.distance, grid, way)
-        pose = landing(scene, thing, sides.flat(here) + way * length, here[2] - extent_of(thing)[2] / 2)
+        there = sides.flat(here) + way * length
+        if grid and region.distance.unit == SQUARE and not grid.has(grid.cell_at((there.real, there.imag))):
+            raise Unsettled(Stuck(NoRoom("off the grid", Ref(grid.id))))
+        pose = landing(scene, thing, there, here[2] - extent_of(thing)[2] / 2)
         if isinstance(pose, NoRoom):
             raise Unsettled(Stuck(pose))
         return at_spot(pose[1], min(TOLERANCE, abs(length) / 2) or TOLERANCE)

@@ -10,7 +10,7 @@ from showtell.lexicon.tables import listed
 from showtell.lexicon.units import fits
 from showtell.task_memory.conditions import usual
 from showtell.task_memory.directions import usual_way, way_of
-from showtell.task_memory.grids import SQUARE, grid_under
+from showtell.task_memory.grids import SQUARE, grid_under, gridded
 from showtell.task_memory.sides import COMPASS
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.surface_parts import part_of, region_of
@@ -24,6 +24,10 @@ _ON_A_GRID = {"up": "far", "down": "near"}
 
 def with_region(task: Task, situation: Situation) -> Task | None:
     """`None` if it names none. The role is "to" or "at" the region."""
+    match task:
+        case Task(verb, thing, (Role("on" | "in", surface),)) if thing and verb in listed("verbs of centring"):
+            middle = Description("middle", relations=(Role("of", surface),))
+            return replace(task, verb="put", roles=(Role("at", Region("in", middle)),))
     if task.object is None or way_of(task.object) in COMPASS:
         if found := _for_the_robot(task):
             return found
@@ -31,14 +35,27 @@ def with_region(task: Task, situation: Situation) -> Task | None:
         return nudge
     for at in reversed(range(len(task.roles))):
         role, others = task.roles[at], (*task.roles[:at], *task.roles[at + 1 :])
+        if task.object is None and way_of(role):
+            return None  # "Turn to your left" names a direction, and no half of the room.
         is_between = task.object is not None and role.prep.endswith("between")
         region = Region("between", role.object) if is_between else region_of(role, situation)
+        region = region or _in_a_rack(role, situation)
         if region and usual(role.prep) != "from":
             region = replace(region, prep="from") if region.prep == AWAY else region
             region, others = _on_its_surface(region, others, situation)
             manner = tuple(word for word in task.manner if word not in listed("manners of placing"))
             return Task(task.verb, task.object, (*others, Role(_key(role), region)), manner)
     return None
+
+
+def _in_a_rack(role: Role, situation: Situation) -> Region | None:
+    """What goes into a thing with a grid goes into one of its cells."""
+    things = situation.fitting(role.object) if usual(role.prep) == "in" and gridded(situation.scene) else []
+    return any_cell(role.object) if things and all(thing.grid for thing in things) else None
+
+
+def any_cell(whole: Term) -> Region:
+    return Region("in", Description("cell", ("empty",), "any", (Role("of", whole),)))
 
 
 def is_length(term: Term) -> bool:
@@ -71,6 +88,8 @@ def as_nudge(task: Task, situation: Situation) -> Task | None:
     manner = [word for word in task.manner if word not in words and word not in listed("slight manners")]
     nearness = {word for word in (*manner, *particles) if word in listed("manners of nearness")}
     last = rest[-1] if rest else None
+    if said == {"near"} and words == ["back"] and _toward(last, nearness, distance):
+        said = set()  # "Back towards me" is one way.
     if len(said) == 1 and last and last.prep == "to" and said <= {"left", "right"}:
         if not (distance or is_gridded or said == {"left"}):
             return None
@@ -120,8 +139,12 @@ def _for_the_robot(task: Task) -> Task | None:
 
 
 def as_legs(task: Task) -> And | None:
-    """A drive by a distance to one side, or by the compass, as a turn and then a drive."""
+    """A drive by a distance to one side, by the compass or toward a thing, as a turn and then a drive."""
     lengths = tuple(role for role in task.roles if is_length(role.object))
+    match [role for role in task.roles if role not in lengths], task.manner:
+        case [Role(prep, goal)], () | ("forward",) if prep.removesuffix("s") == TOWARD and not way_of(goal):
+            legs = And((Task("face", goal), Task(task.verb, roles=lengths)))
+            return legs if len(lengths) == 1 and not task.object else None
     ways = [*map(usual_way, task.manner), *(way_of(role) for role in task.roles if role not in lengths)]
     if task.object or len(lengths) != 1 or len(ways) != 1 or ways[0] not in ("left", "right", *COMPASS):
         return None

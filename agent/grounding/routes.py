@@ -78,6 +78,8 @@ def _can_be_followed(leg: Command, grounder: Grounder) -> bool:
     wholes = (situation.plainer(each) for each in _named(leg))
     if any(not thing.place for whole in wholes if whole for thing in situation.fitting(whole)):
         return False  # To be at one end of a table is to be at the table.
+    if grounder.methods.restated(leg, grounder.situation):
+        return True
     try:
         accounted_uses(replace(grounder, references=grounder.references.fresh()), leg, {})
     except Unsettled as unsettled:

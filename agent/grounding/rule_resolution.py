@@ -115,6 +115,8 @@ def _of_task(task: Task, methods: MethodIndex, situation: Situation) -> Iterator
         is_a_place = bool(things) and all(thing.place for thing in things)
         yield Ban("outcome", about, Holds("at", (_YOU, Slot(THING)))) if is_a_place else Ban("touch", about)
         return
+    if any(isinstance(call.method, Primitive) and call.method.drives and not call.terms for call in calls):
+        yield from (Ban("action", name=action_name(each)) for each in methods.primitives if each.geometry == "drive")
     for call in calls:
         if isinstance(call.method, Primitive) and call.method.steering:
             yield from _of_a_course(call, call.method, exact, [*bounds.values()])

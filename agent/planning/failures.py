@@ -74,7 +74,20 @@ class TooMany:
 class NoRoom:
     """A thing cannot be put in a region. `about` is what is missing, full or in the way. `room` is for how many."""
 
-    why: Literal["no such place", "no grid", "full", "taken", "too small", "nothing beneath", "unknown", "unmeasured"]
+    why: Literal[
+        "no such place",
+        "no grid",
+        "off the grid",
+        "full",
+        "taken",
+        "too small",
+        "nothing beneath",
+        "unknown",
+        "unmeasured",
+        "out of reach",
+        "a pile",
+        "no pair",
+    ]
     about: Term | None
     room: int = 0
 

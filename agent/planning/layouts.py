@@ -29,9 +29,9 @@ _SLACK = 1e-6
 
 
 def in_rows(
-    scene: Scene, rows: Sequence[Sequence[Thing]], surface: Thing, gap: float | None
+    scene: Scene, rows: Sequence[Sequence[Thing]], surface: Thing, gap: float | None, aim: complex | None
 ) -> dict[str, Vector] | NoRoom:
-    """Rows from the far side, each from left to right: where they are or in the middle, or as near as there is room."""
+    """Rows from the far side, each from left to right: near the `aim`, where they are or in the middle."""
     box, grid, location = box_of(surface), grid_of(surface), upon(surface)
     depths = [max(extent_of(thing)[0] for thing in row) for row in rows]
     widths = [max(extent_of(row[at])[1] for row in rows if at < len(row)) for at in range(len(rows[0]))]
@@ -54,6 +54,7 @@ def in_rows(
     level, centre = resting_height(surface, location.relation), flat(box.centre)
     is_here = all(thing.location == location for thing in things)
     wanted = sum(flat(box_of(thing).centre) for thing in things) / len(things) - centre if is_here else 0j
+    wanted = wanted if aim is None else aim - centre
     for shift in sorted(_shifts(room, wanted, grid.pitch if grid else None), key=lambda shift: abs(shift - wanted)):
         spots = {thing.id: resting(thing, centre + shift + offsets[thing.id], level) for thing in things}
         if not any(in_the_way(without, thing, spots[thing.id], 0.0, surface.id) for thing in things):

@@ -10,6 +10,7 @@ from showtell.agent.planning.failures import NoRoom
 from showtell.grammar.frames import Ref, Region, Vector
 from showtell.task_memory.geometry import (
     CONTACT,
+    Box,
     box_of,
     extent_of,
     free_spot,
@@ -34,15 +35,25 @@ _ABOVE_THE_FLOOR = 0.05
 
 
 def pose_in(region: Region, thing: Thing, situation: Situation) -> Pose | NoRoom:
-    """Of the places that the region may mean, the nearest that has room."""
+    """Of the places that the region may mean, the nearest that is empty, or else that has room."""
     scene, here = situation.scene, flat(box_of(thing).centre)
     trouble: NoRoom | None = None
-    for area in sorted(areas(region, thing, situation), key=lambda area: round(abs(area.aim - here), 4)):
+
+    def awkwardness(area: Area) -> tuple[bool, float]:
+        best = resting(thing, area.aim, box_of(area.whole).top) if area.whole and not area.grid else None
+        return (bool(best and in_the_way(scene, thing, best, 0.0)), round(abs(area.aim - here), 4))
+
+    for area in sorted(areas(region, thing, situation), key=awkwardness):
         found = _in_a_cell(area, thing, scene) if area.grid else _in_a_zone(area, thing, scene)
+        found = found if isinstance(found, NoRoom) or _is_in_reach(scene, found[1]) else NoRoom("out of reach", None)
         if not isinstance(found, NoRoom):
             return found
         trouble = trouble or found
     return trouble or NoRoom("no such place", region)
+
+
+def _is_in_reach(scene: Scene, point: Vector) -> bool:
+    return scene.workspace is None or Box.between(*scene.workspace).covers(point)
 
 
 def free_cells(area: Area, scene: Scene) -> Iterator[Cell]:

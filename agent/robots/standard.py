@@ -37,4 +37,4 @@ MOVE_GRIPPER = _NAMED["move_gripper", ""]
 ARM = (PICK, PUT_IN, HAND_OVER, PUT_ON, OPEN_GRIPPER, CLOSE_GRIPPER, MOVE_GRIPPER)
 """What an arm with a gripper can do. Where a phrase does not say "in" or "on", the first that suits is meant."""
 HANDLING = (OPEN, CLOSE, SWITCH_ON, SWITCH_OFF, PRESS)
-EVERY = (*ARM, *HANDLING, PUT_AT, GO)
+EVERY = (*ARM, *HANDLING, PUT_AT, GO, DRIVE, TURN, ROTATE)

@@ -90,7 +90,7 @@ class Conditions(Things):
             case "role" if within := node.get("within"):
                 return InRange("distance", terms, None, amounts.amount(within))
             case "role":
-                return Holds(node.value("prep"), terms)
+                return Holds(node.value("prep") + " than" * ("than" in node.values), terms)
             case "measure":
                 feature = node.value("feature")
                 self.doubt += UNLIKELY * measures.is_measure(subject)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from showtell.agent.dialogue.queries.cells import about_cells
+from showtell.agent.dialogue.queries.layout_questions import about_layout
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, reports, unknowns
 from showtell.agent.dialogue.wording.phrases import listed, sentence
@@ -140,8 +140,8 @@ def about_things(talk: DialogueState, asking: str, about: Term | None) -> str:
     if measure := measure_in(talk, term):
         told = (reports.measure(say, measure[0], thing) for thing in references.fitting(measure[1])[:_MOST_TOLD])
         return " ".join(told) or lines.DONT_SEE.format(say.term(measure[1]))
-    if cells := about_cells(talk, asking, term):
-        return cells
+    if answer := about_layout(talk, asking, term):
+        return answer
     for role in getattr(term, "relations", ()):
         if not (
             references.fitting(role.object) or region_of(role, talk.situation) or range_of(role, talk.situation.domain)

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+from showtell.agent.dialogue.reference.frame_matching import leaves
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.grounding.method_index import phrased
-from showtell.agent.grounding.region_roles import AWAY, TOWARD, as_nudge, is_length
+from showtell.agent.grounding.region_roles import A_BIT, AWAY, TOWARD, as_nudge, is_length
 from showtell.agent.planning.ground_actions import declared
 from showtell.grammar.frames import Pronoun, Quantity, Region, Role, Task, Term
 from showtell.grammar.terms import antecedent
@@ -14,6 +15,7 @@ from showtell.grammar.walking import find
 from showtell.lexicon.tables import listed
 from showtell.lexicon.units import fits
 from showtell.task_memory.directions import usual_way, way_of
+from showtell.task_memory.relations import SIDES
 
 GO_ON = "go on"
 """The verb that the grammar gives to such words."""
@@ -56,6 +58,8 @@ def continued(talk: DialogueState, task: Task, before: Task | None) -> Task | No
         return None
     has_a_way = any(usual_way(word) in _OPPOSITE for word in (*task.manner, *task.verb.split()[1:]))
     has_a_way |= any(way_of(role) or not isinstance(role.object, Quantity) for role in task.roles)
+    if before is talk.focus.deed and talk.latest.job and not talk.drafts:  # An answer may have completed it since.
+        before = next((step for step in reversed(leaves(talk.latest.job.command)) if isinstance(step, Task)), before)
     last = _motion(talk, before)
     if task.verb != GO_ON:
         same_thing = task.object and last and last.thing and antecedent(task.object) == antecedent(last.thing)
@@ -71,6 +75,8 @@ def continued(talk: DialogueState, task: Task, before: Task | None) -> Task | No
         return replace(task, verb=verb, object=thing if is_about_it else None) if is_about_it or last else None
     if last is None or (amount and not fits(amount.unit, last.amount.unit)):
         return None
+    if "closer" in task.manner:
+        return last.task(None, last.way if last.way == TOWARD else last.back) if last.anchor else None
     if "less" in task.manner:
         return last.task(replace(last.amount, value=last.amount.value / 2), last.back)
     if "the other way" in task.manner:  # It also takes back the move that went the wrong way.
@@ -86,6 +92,9 @@ def _motion(talk: DialogueState, task: Task) -> _Motion | None:
         way = _WORDS.get(region.prep, region.prep)
         if region.distance and way in _OPPOSITE and not talk.runtime.methods.is_taught(task.verb):
             return _Motion("move", thing, region.distance, way, _OPPOSITE[way], region.anchor)
+    match task.roles[-1:]:
+        case (Role(_, Region(prep, anchor, Quantity())),) if prep in SIDES and anchor:
+            return _Motion("move", thing, A_BIT, AWAY, TOWARD, anchor)
     for call in talk.runtime.methods.calls(task, talk.situation)[:1]:
         action = declared(call.method)
         amount = next((each for each in call.values.values() if isinstance(each, Quantity)), None)

@@ -74,7 +74,11 @@ def naming(talk: DialogueState, move: Naming) -> Exchange[None]:
     words = talk.heard
     if region := _region_meant(talk, move.term):
         if talk.store([Noun(plain(move.name), talk.lasting(region), is_name=True)], words=words):
-            talk.say(lines.NAME_LEARNED.format(talk.words.term(region), move.name))
+            talk.say(
+                lines.NAME_LEARNED.format(
+                    talk.words.term(move.term if isinstance(region.anchor, Spot) else region), move.name
+                )
+            )
         return
     here = (
         isinstance(move.term, Pronoun)

@@ -21,7 +21,7 @@ from showtell.agent.planning.failures import (
     Unsuited,
     Untold,
 )
-from showtell.grammar.frames import AnyOf, Command, Condition, Description, Holds, Negated, Pronoun, Ref
+from showtell.grammar.frames import AnyOf, Command, Condition, Description, Holds, Negated, Pronoun, Ref, Region
 from showtell.lexicon.numbers import in_words
 from showtell.task_memory.conditions import denied
 from showtell.task_memory.scene import ROBOT, SPEAKER
@@ -39,14 +39,21 @@ _LACKS = {
 }
 _NO_ROOM = {
     "no such place": "there is no such place as {}",
+    "off the grid": "that is past the edge of {}",
     "no grid": "I know of no squares to count for {}",
     "full": "{} is full",
     "taken": "{} is in the way",
     "too small": "there is not enough room on {}",
     "unknown": "I don't know exactly where {} is",
+    "a pile": "I lift only one thing at a time, and {} is several",
     "unmeasured": "I cannot tell them apart by {}",
 }
-_NO_ROOM_THERE = {"full": "none of those places is free", "nothing beneath": "there is nothing there to set it on"}
+_NO_ROOM_THERE = {
+    "out of reach": "that spot is out of my reach",
+    "no pair": "it takes two things to swap",
+    "full": "none of those places is free",
+    "nothing beneath": "there is nothing there to set it on",
+}
 _TOO_MANY = {
     "skills": f"it keeps calling on itself, {DEEPEST} skills deep by now",
     "steps": f"I have gone through {MOST_STEPS_AT_ONCE:,} steps in a row with nothing to move",
@@ -125,6 +132,8 @@ def _blocked(say: Phrases, needed: Condition, why: Failure | None) -> str:
         case Negated(Holds("holding", (held,))), None:
             return f"I have nowhere to set {say.term(held)} down"
         case Holds("holding" | "at" | "on" | "in" | "has" | "set down at"), (Unsuited() | Forbidden()) if why:
+            return cause(say, why)
+        case Holds(_, (_, Region())), Forbidden() if why:
             return cause(say, why)
         case _, (NothingFits() | NoRoom()) if why:
             return cause(say, why)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TypeVar
 
 from showtell.agent.behaviour import labels
@@ -13,8 +14,10 @@ from showtell.grammar.frames import Command, Condition, Description, Not, Ref, R
 from showtell.grammar.walking import rewritten
 from showtell.lexicon import tables
 from showtell.lexicon.forms import plain
+from showtell.task_memory.grids import gridded
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.skills import Rule, key
+from showtell.task_memory.surface_parts import names_cells
 
 _MOST_LISTED = 8
 
@@ -57,6 +60,13 @@ class Phrases:
         names, taught = self.runtime.scene.index(_by_proper_name), self.runtime.situation.nouns
 
         def named(part: object) -> object | None:
+            if (
+                isinstance(part, Description)
+                and not part.attributes
+                and names_cells(part)
+                and gridded(self.runtime.scene)
+            ):
+                return replace(part, noun=part.noun.title(), relations=rewritten(part.relations, named))
             if not isinstance(part, Description) or part != Description(part.noun):
                 return None
             if part.noun in taught and taught[part.noun].is_name and not isinstance(taught[part.noun].meaning, Region):

@@ -19,6 +19,7 @@ from showtell.lexicon.numbers import in_words
 from showtell.lexicon.units import NUMBER, unit
 from showtell.task_memory.conditions import built_in_state
 from showtell.task_memory.effects import bound
+from showtell.task_memory.grids import grid_under, name_of
 from showtell.task_memory.referring_expressions import in_full, term_for
 from showtell.task_memory.retelling import retold
 from showtell.task_memory.scene import ROBOT, SPEAKER, Scene, Thing
@@ -176,6 +177,8 @@ def where(say: Phrases, thing: Thing) -> str:
     if thing.location and thing.location.of == SPEAKER:
         return f"You have {say.thing(thing.id)}."
     around = [f"{'in' if at.relation == 'at' else at.relation} {say.thing(at.of)}" for at in scene.supports(thing.id)]
+    if thing.position and (grid := grid_under(scene, thing)):
+        around.insert(0, f"in {name_of(grid.cell_at(thing.position)).upper()}")
     subject = "you are" if thing.id == SPEAKER else f"{english.term(in_full(thing))} is"
     return sentence(f"{subject} {', '.join(around) or 'right here'}")
 

@@ -22,7 +22,7 @@ from showtell.agent.robots.sources import JITTER, Belief, SceneSource
 from showtell.agent.robots.worlds import World
 from showtell.demos.recording import Sample
 from showtell.lexicon.errors import BadInput
-from showtell.task_memory.geometry import Box
+from showtell.task_memory.geometry import Box, minus, plus
 from showtell.task_memory.primitives import Action, Primitive
 from showtell.task_memory.scene import Scene
 
@@ -52,7 +52,9 @@ class Franka:
         if min(workspace.extent) <= 0 or not all(map(math.isfinite, (*workspace.centre, *workspace.extent))):
             raise BadInput("The workspace must be a box, with each lower bound less than its upper one.")
         self._arm, self._workspace, self._source = arm, workspace, source
-        self._belief = Belief(_measured(world, has_source=source is not None), source)
+        half = (workspace.extent[0] / 2, workspace.extent[1] / 2, workspace.extent[2] / 2)
+        corners = (minus(workspace.centre, half), plus(workspace.centre, half))
+        self._belief = Belief(replace(_measured(world, has_source=source is not None), workspace=corners), source)
         self._feed = SensorFeed(arm)
         self._feed.grasping = arm.gripping() and self._feed.opening > SHUT
         self._fault = ""

@@ -19,6 +19,8 @@ things:
         ("turn right", "turn(-90)"),
         ("pivot 20 degrees to your left", "turn(20)"),
         ("um, to the right seventy degrees", "turn(-70)"),
+        ("turn to your left", "turn(90)"),
+        ("uhhh t turn fff left", "turn(90)"),
         ("turn around", "turn(180)"),
         ("turn left a little", "turn(15)"),
         ("take a right", "turn(-90)"),

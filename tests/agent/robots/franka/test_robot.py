@@ -285,3 +285,12 @@ def test_a_detector_that_crashes_is_put_into_words_and_nothing_moves(franka, arm
     detector.seen = None
     assert "my detector failed (TypeError" in do(franka(source=detector), PICK).reason
     assert arm.said == []
+
+
+def test_a_nudge_is_made_and_one_out_of_the_workspace_is_refused_before_the_pick(franka, arm):
+    with Agent(franka("on: table, position: [0.4, -0.2, 0.02]")) as agent:
+        line = Session(agent).line
+        reply = line("move the block 35 cm to the right")
+        assert ("out of my reach" in " ".join(reply.said), arm.poses) == (True, [])
+        line("give up")
+        assert line("move the block 5 cm to the left").positions["it"] == pytest.approx((0.4, -0.15, 0.02), abs=0.002)

@@ -125,3 +125,12 @@ def test_the_command_line_needs_only_the_two_files(bridge, tmp_path):
     command = [sys.executable, "-m", "showtell", "chat", "--robot", "ros", "--address", bridge.address, *files]
     subprocess.run(command, input='announce "hello"\n', capture_output=True, text=True, timeout=120, check=True)
     assert published(bridge, "/speech") == [{"data": "hello"}]
+
+
+def test_a_bound_turn_is_sent_with_the_sign_of_its_direction(bridge, connect):
+    goals = []
+    bridge.actions["/pivot"] = lambda goal: goals.append(goal) or {}
+    robot = connect('primitives: {turn: {action: /pivot, type: lab_msgs/action/Pivot, message: {degrees: "{angle}"}}}')
+    with Agent(robot) as agent:
+        assert Session(agent).line("turn 20 degrees to the right").did == ["turn(-20)"]
+    assert goals == [{"degrees": -20}]
