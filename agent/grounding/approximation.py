@@ -13,7 +13,7 @@ from typing import Literal
 from showtell.grammar.frames import Description, Role
 from showtell.lexicon.forms import plain
 from showtell.lexicon.meanings import is_colour, is_kind_of, opposite, same_meaning
-from showtell.lexicon.tables import headed, listed
+from showtell.lexicon.tables import groups, headed, listed
 from showtell.lexicon.words import analyses, is_known
 from showtell.task_memory import ranking
 from showtell.task_memory.conditions import usual_role
@@ -41,7 +41,22 @@ def approximated(said: Description, situation: Situation) -> Approximation | Non
         return None
     for term, doubtful in _with_fewer_relations(found.term, situation):
         if term != said and situation.fitting(term):
-            return Approximation(term, doubtful or found.doubtful)
+            alike = _look_alike(found.term, term, situation) if doubtful else None
+            return Approximation(alike or term, doubtful or found.doubtful)
+    return None
+
+
+def _look_alike(said: Description, loosened: Description, situation: Situation) -> Description | None:
+    """A thing that is much like what was said and is where it was said to be, if the one of that name is not."""
+    lost = [role for role in map(usual_role, said.relations) if role not in loosened.relations]
+    kinds = (
+        kind for group in groups("look alikes") if any(is_kind_of(said.noun, each) for each in group) for kind in group
+    )
+    places = [role for role in lost if role.prep in ("in", "on", "from")][:1]
+    for term in (replace(said, noun=kind, relations=(place,)) for kind in kinds for place in places):
+        near = term if situation.fitting(term) else next(_with_fewer_relations(term, situation))[0]
+        if situation.fitting(near):
+            return near
     return None
 
 
@@ -148,7 +163,7 @@ def _standing(role: Role, things: Sequence[Thing], situation: Situation) -> Lite
             return "doubtful"  # There is no other to mistake it for.
     if not anchors:
         is_unlisted = isinstance(role.object, Description) and role.object.noun.split()[-1] in _UNLISTED
-        is_where = role.prep in listed("locating prepositions") or role.prep in listed("loose relations")
+        is_where = role.prep in listed("locating prepositions") or role.prep in (*listed("loose relations"), "with")
         return "unknown" if is_unlisted and is_where else "doubtful" if is_where else "denied"
     pairs = [(a, b) for a in things for b in anchors if not b.place and scene.place_of(a.id) == scene.place_of(b.id)]
     if role.prep in listed("loose relations"):

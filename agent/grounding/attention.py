@@ -9,6 +9,7 @@ from showtell.task_memory.relations import within
 from showtell.task_memory.scene import Scene
 
 TREATED = Slot("the thing just treated")
+LOADED = Slot("the thing just put in an appliance")
 LANDMARK = Slot("the landmark")
 SET_ASIDE = Slot("a relation that the scene does not confirm")
 """Among what was lately spoken of, these stand for no words."""
@@ -18,11 +19,11 @@ def attended(ids: Sequence[str], scene: Scene, spoken_of: Iterable[tuple[Term, t
     """Those of some things that "the ..." is taken to mean. `spoken_of` has the newest first."""
     latest: dict[Term, tuple[str, ...]] = {}
     for term, things in spoken_of:
-        if term in (TREATED, LANDMARK):
+        if term in (TREATED, LOADED, LANDMARK):
             latest.setdefault(term, things)
     left = list(ids)
-    for term, things in latest.items():
-        left = ([id for id in left if id in things] if term == TREATED else _at(things, left, scene)) or left
+    for term, things in sorted(latest.items(), key=lambda each: each[0] != TREATED):
+        left = ([id for id in left if id in things] if term != LANDMARK else _at(things, left, scene)) or left
     return left
 
 

@@ -9,6 +9,7 @@ from itertools import cycle, product
 
 from showtell.agent.grounding.arrangements import Arranger
 from showtell.agent.grounding.clarification_requests import HowTo, Missing, Stuck, Unsensed, WhatIs, WhichVariant
+from showtell.agent.grounding.compartments import with_containers
 from showtell.agent.grounding.fallbacks import is_fallback, puts_away
 from showtell.agent.grounding.goal_tasks import is_placing
 from showtell.agent.grounding.homes import with_homes
@@ -70,7 +71,7 @@ class Grounder:
 
     def uses(self, task: Task) -> tuple[GroundMethod, ...]:
         """What to do, in order: one use for each thing that the task is about."""
-        task = self.references.scope.filled(task)
+        task = with_containers(self.references.scope.filled(task), self.situation)
         calls = self.calls(task)
         if not any(isinstance(call.method, Skill) or not is_everyday(call.method) for call in calls):
             arranger = Arranger(self.references, self.methods)

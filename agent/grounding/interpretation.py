@@ -7,13 +7,14 @@ from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from showtell.agent.grounding.approximation import approximated
-from showtell.agent.grounding.attention import LANDMARK, SET_ASIDE, TREATED
+from showtell.agent.grounding.attention import LANDMARK, LOADED, SET_ASIDE, TREATED
 from showtell.agent.grounding.clarification_requests import MakeItSo, TakeInstead
 from showtell.agent.grounding.method_index import MethodIndex, MethodMatch, phrased
 from showtell.agent.grounding.preparation import Preparation, is_treatment, moved_parameter, preparation, taken_out
 from showtell.agent.grounding.reference_resolution import ReferenceResolver, Unsettled
 from showtell.agent.planning.ground_actions import GroundMethod, Method
 from showtell.grammar.frames import ANY_NOUN, Description, Group, Holds, Pronoun, Ref, Task, Term
+from showtell.lexicon.forms import plain
 from showtell.task_memory.conditions import usual
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.primitives import Primitive
@@ -104,6 +105,9 @@ class Interpreter:
         situation = self.references.situation
         if (described := self._unfitted(term)) is None:
             return term
+        described = self._as_before(described)
+        if situation.fitting(described) and described.limit in ("the", "any"):
+            return described
         near = approximated(described, situation)
         if near is None and (whole := situation.plainer(described)):
             near = approximated(whole, situation)
@@ -119,6 +123,13 @@ class Interpreter:
             raise Unsettled(TakeInstead(described, near.term))
         return near.term
 
+    def _as_before(self, said: Description) -> Description:
+        """With the noun that this one was lately taken for, so that "do you mean the cup?" is asked only once."""
+        situation = self.references.situation
+        earlier = () if situation.fitting(Description(said.noun)) else self.references.called(said.noun)
+        kinds = {situation.scene.things[id].kind for id in earlier if id in situation.scene.things}
+        return replace(said, noun=plain(kinds.pop())) if len(kinds) == 1 else said
+
     def _note(self, said: Mapping[str, Term], meant: Mapping[str, Term]) -> None:
         """A later pronoun stands for the words as they were said."""
         mentions = self.references.mentions
@@ -131,10 +142,10 @@ class Interpreter:
         placing, situation = getattr(method, "placing", None), self.references.situation
         means = {kind for process in situation.processes for kind in process.kinds.values() if kind != ANY_NOUN}
         targets = [situation.scene.things[use.ids[placing.target]] for use in uses] if placing else []
-        if is_treatment(method) or any(
-            not each.movable and is_a(each, kind) for each in targets for kind in means - {"container"}
-        ):
+        if is_treatment(method):
             self.references.mentions[TREATED] = ids
+        elif any(each.fixed and is_a(each, kind) for each in targets for kind in means - {"container"}):
+            self.references.mentions[LOADED] = ids
         elif isinstance(method, GoalTask) and isinstance(method.goal, Holds) and method.goal.relation in _APPROACHES:
             self.references.mentions[LANDMARK] = tuple(
                 id for id in ids if not self.references.situation.scene.things[id].place

@@ -136,6 +136,11 @@ class ReferenceResolver:
         earlier = () if self.scope.skill else next((ids for said, ids in self._recent if said == term), ())
         return self.mentions.get(term) or self.scope.mentions.get(term) or earlier
 
+    def called(self, noun: str) -> tuple[str, ...]:
+        """What a noun was last taken for."""
+        said = (*reversed(self.scope.mentions.items()), *self._recent)
+        return next((ids for term, ids in said if isinstance(term, Description) and term.noun == noun), ())
+
     def with_context(self, frame: T) -> T:
         """A frame in which pronouns, "the other" and "the same" no longer depend on what was said before."""
 

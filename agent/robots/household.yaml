@@ -228,7 +228,7 @@ tasks:
     phrases: ["(turn off|shut off|stop) the water"]
     goal: not powered(some faucet)
   put among:
-    parameters: {thing: thing, target: plate or tray or shelf or sofa or chair or bed}
+    parameters: {thing: thing, target: shelf or sofa or chair or bed}
     phrases: ["(put|place|set|drop) {thing} in {target}"]
     suits: movable(thing); not container(target); not carried by(target, thing)
     goal: on(thing, target)
