@@ -83,7 +83,8 @@ class Evaluator:
         self._parser = parser
         clock = SimulatedClock()
         self._memory = TaskMemory()
-        self._runtime = Runtime(PlainSimulator(load_world(WORLD), clock), self._memory, clock)
+        robot = PlainSimulator(load_world(WORLD), clock)
+        self._runtime = Runtime(robot, self._memory, clock, domain=robot.domain)
 
     def __enter__(self) -> Self:
         return self

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from showtell.agent.robots import standard
+from showtell.agent.robots import household, standard
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.forms import plain
 from showtell.lexicon.hints import hint
@@ -19,12 +19,14 @@ BUNDLED = Path(__file__).with_name("bundled") / "domains"
 
 
 def bundled_domains() -> list[str]:
-    return sorted(path.stem for path in BUNDLED.glob("*.yaml"))
+    return sorted(path.stem for path in (*BUNDLED.glob("*.yaml"), household.FILE))
 
 
 def load_domain(name_or_path: str | Path, base: Domain | None = None) -> Domain:
     """What a domain file declares, or a bundled domain by its name. It may use the words of a `base` of the user's."""
     path = Path(name_or_path).expanduser() if str(name_or_path).startswith("~/") else Path(name_or_path)
+    if isinstance(name_or_path, str) and name_or_path.lower() == household.FILE.stem:
+        return household.beneath(base)
     if isinstance(name_or_path, str) and name_or_path.lower() in bundled_domains():
         path = BUNDLED / f"{name_or_path.lower()}.yaml"
     elif str(name_or_path) == path.stem and len(path.stem) < 100 and not path.exists():

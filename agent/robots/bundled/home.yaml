@@ -1,6 +1,7 @@
 # A mobile robot with one arm, in a small house.
 suggestions:
   - bring me the juice
+  - heat the milk and bring it to me
   - put the dirty cup in the sink and turn off the radio
   - whenever the fridge is open, close it
   - clear the table
@@ -22,6 +23,10 @@ things:
   juice: {kind: juice, is: cold, in: fridge, extent: [0.06, 0.06, 0.18], weight: 1}
   milk: {kind: milk, is: cold, in: fridge, extent: [0.06, 0.06, 0.18], weight: 1}
   green_cup: {kind: cup, color: green, is: clean, in: cupboard, extent: [0.07, 0.07, 0.09]}
+  tap: {kind: tap, powered: false, fixed: true, at: kitchen, extent: [0.05, 0.05, 0.3]}
+  microwave: {kind: microwave, container: true, open: false, powered: false, fixed: true, at: kitchen, extent: [0.4, 0.5, 0.3]}
+  knife: {kind: knife, in: cupboard, extent: [0.2, 0.02, 0.02]}
+  sponge: {kind: sponge, in: cupboard, extent: [0.1, 0.06, 0.03]}
 
   lounge: {kind: lounge, name: living room, place: true}
   me: {kind: person, fixed: true, at: lounge}
