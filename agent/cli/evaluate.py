@@ -49,12 +49,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--parser", choices=("built-in", "openccg"), default="built-in", help="the engine to parse with"
     )
     parser.add_argument("--spacy", action="store_true", help="let spaCy's tags guide the reading of unknown words")
-    parser.add_argument("--run", action="store_true", help="carry each task of VEIL's data.xml out in its own scene")
+    parser.add_argument(
+        "--run", dest="carry_out", action="store_true", help="carry each task of VEIL's data.xml out in its own scene"
+    )
     parser.add_argument("--predictions", metavar="FILE", type=output_file, help="with --run, write each task's actions")
 
 
 def run(args: argparse.Namespace) -> int:
-    if args.run:
+    if args.carry_out:
         return _carry_out(args)
     if args.predictions:
         raise BadInput("--predictions needs --run.")
