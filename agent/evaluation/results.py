@@ -27,6 +27,7 @@ from showtell.grammar.parser import Parser
 from showtell.grammar.readings import Parse, Repair
 from showtell.grammar.walking import find, parts
 from showtell.lexicon.errors import BadInput
+from showtell.task_memory.scene import Scene
 from showtell.task_memory.store import TaskMemory
 
 WORLD = "home"
@@ -85,6 +86,7 @@ class Evaluator:
         self._memory = TaskMemory()
         robot = PlainSimulator(load_world(WORLD), clock)
         self._runtime = Runtime(robot, self._memory, clock, domain=robot.domain)
+        self._runtime.situation = self._runtime.situation.of(Scene(complete=False))  # Any appliance may be there.
 
     def __enter__(self) -> Self:
         return self

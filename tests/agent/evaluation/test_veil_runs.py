@@ -19,7 +19,8 @@ TO_THE_SINK = ["moveto Mug_2", "grasp Mug_2", "moveto Sink", "keep Mug_2 On Sink
 
 def point(text, actions, scene="kitchen_scenario_environment_number_1"):
     listed = "".join(f"<action>{action}</action>" for action in actions)
-    return f"<point><text>{text}</text><environment>{scene}</environment><action_sequence>{listed}</action_sequence></point>"
+    gold = f"<action_sequence>{listed}</action_sequence>"
+    return f"<point><text>{text}</text><environment>{scene}</environment>{gold}</point>"
 
 
 @pytest.fixture
@@ -31,7 +32,7 @@ def corpus(tmp_path):
     (tmp_path / "domainKnowledge.pddl").write_text(RULES)
     points = [
         point("Juggle the fork | . Stand the mug2 in the sink", TO_THE_SINK),
-        point("Grab the fork. &lt;script&gt;", ["moveto Fork_1", "grasp Fork_1", "moveto Sink", "wait"]),
+        point("Grab the fork. Say &lt;script&gt;", ["moveto Fork_1", "grasp Fork_1", "moveto Sink", "wait"]),
         point("Grab the fork", ["grasp Fork_1"], "kitchen_scenario_environment_number_7"),
     ]
     (tmp_path / "data.xml").write_text(f"<root>{''.join(points)}</root>")
