@@ -90,11 +90,14 @@ class Lookup:
                 after = After.GRAMMAR_WORD
         return items + self._items(chain(self._longer(text, tokens, words, own), self._people(text, tokens, own)))
 
-    def remarks(self, text: str, tokens: Sequence[Token], own: OwnWords) -> tuple[list[Item], tuple[str, ...]]:
-        """The items that take a clause for a remark, and the words of the first that may alter an order."""
+    def line(self, text: str, tokens: Sequence[Token], own: OwnWords) -> Line:
         unknown = [self.is_unknown(token, own) for token in tokens]
         orders = [self._is_order(token.word, own) for token in tokens]
-        spans = list(finding.spans(Line(text, tokens, own, unknown, orders, self._grammar.members)))
+        return Line(text, tokens, own, unknown, orders, self._grammar.members)
+
+    def remarks(self, text: str, tokens: Sequence[Token], own: OwnWords) -> tuple[list[Item], tuple[str, ...]]:
+        """The items that take a clause for a remark, and the words of the first that may alter an order."""
+        spans = list(finding.spans(self.line(text, tokens, own)))
         return self._items(spans), tuple(sense.word for _, _, sense in spans if sense.word_class == finding.ALTERING)[
             :1
         ]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import islice
 from math import inf
 from typing import NamedTuple, TypeAlias
@@ -14,6 +15,7 @@ from showtell.grammar.ccg.entries import Grammar, Item
 from showtell.grammar.ccg.logical_forms import FormNode, logical_form
 from showtell.grammar.ccg.signs import Signs
 from showtell.grammar.dialogue_acts import Answer, Frame, Query, Signal
+from showtell.grammar.excerpts import Excerpt, excerpts
 from showtell.grammar.framing.habits import words_of_habit
 from showtell.grammar.framing.untrusted import checked_frames
 from showtell.grammar.framing.utterances import frames
@@ -97,6 +99,15 @@ class Parser:
             "" if best else self._trouble(text, tokens, own, effort),
         )
         return parse, [analysis.form for analysis in best]
+
+    def excerpts(self, text: str, vocabulary: Vocabulary = _NO_WORDS) -> list[Excerpt]:
+        """The parts of a text that can be read by themselves."""
+        own = self._lookup.words(vocabulary)
+        tokens = self._tokens(text, own)
+        if not 2 < len(tokens) <= MOST_TO_SKIP_IN:
+            return []
+        chart = Chart(self._lookup.items(text, tokens, own), len(tokens), self._signs, Effort())
+        return excerpts(self._lookup.line(text, tokens, own), partial(chart.cost, ROOT))
 
     def _forms(
         self, items: Sequence[Item], length: int, dearest: float, margin: float, effort: Effort

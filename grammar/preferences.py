@@ -18,19 +18,20 @@ MOST_SKIPPED = 0.4
 
 
 def may_skip(frame: Frame, skipped: Sequence[str], length: int) -> bool:
-    """Whether enough is left to offer: most of the words, and an order with a real verb and something to act on.
-
-    A reading that leaves out "not" or "neither" says the opposite of what was meant, and is never offered.
-    Nor is one that leaves out a number.
-    """
+    """Whether enough is left to offer: most of the words, and an order with a real verb and something to act on."""
     words = [token.word for typed in skipped for token in tokenize(typed)]
-    if any(word in word_set("denials") or (word != SAME_NOUN and numbers_at((word,), 0)) for word in words):
+    if any(map(is_never_skipped, words)):
         return False
     return len(skipped) <= MOST_SKIPPED * length and any(
         isinstance(part, Achieve)
         or (isinstance(part, Task) and bool(part.object or part.roles) and _is_verb(part.verb))
         for part in parts(frame)
     )
+
+
+def is_never_skipped(word: str) -> bool:
+    """A reading that leaves out "not" or "neither" says the opposite of what was meant. So may one without a number."""
+    return word in word_set("denials") or (word != SAME_NOUN and bool(numbers_at((word,), 0)))
 
 
 def _is_verb(verb: str) -> bool:

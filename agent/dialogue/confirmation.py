@@ -19,9 +19,13 @@ def is_harmless(frame: Frame) -> bool:
     return frame in _SAFE or isinstance(frame, Query)
 
 
-def needs_checking(reading: Reading, unsure: bool) -> bool:
+def needs_checking(understood: Interpretation, unsure: bool) -> bool:
+    reading = understood.reading
+    assert reading
     guessed = not all(repair.harmless for repair in reading.repairs)
-    return bool(reading.skipped or guessed or unsure) and not is_harmless(reading.frame)
+    return bool(
+        reading.skipped or guessed or unsure or (understood.rivals and not reading.repairs)
+    ) and not is_harmless(reading.frame)
 
 
 def checked(talk: DialogueState, understood: Interpretation) -> Exchange[Frame | None]:
@@ -35,6 +39,11 @@ def checked(talk: DialogueState, understood: Interpretation) -> Exchange[Frame |
 def _asked(talk: DialogueState, understood: Interpretation) -> Exchange[Frame | None]:
     reading = understood.reading
     assert reading
+    if understood.rivals and not reading.repairs:
+        commands = [each.frame for each in (reading, *understood.rivals) if isinstance(each.frame, Command)]
+        wordings = [talk.words.quoted(command) for command in commands]
+        asked = lines.WHICH_READING.format(listed(wordings, "or"))
+        return commands[(yield from choose(asked, [each.strip('"') for each in wordings]))]
     if understood.rivals:
         readings = (reading, *understood.rivals)
         options = [" ".join(repair.taken for repair in each.repairs) for each in readings]

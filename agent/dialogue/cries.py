@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Literal, TypeAlias
 
-from showtell.agent.dialogue.reading_selection import Fit, Interpretation
+from showtell.agent.dialogue.reading_selection import Interpretation
+from showtell.agent.dialogue.selection.sense import Fit
 from showtell.agent.dialogue.turns.exchanges import Ask
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.grounding.method_index import is_waiting

@@ -7,8 +7,10 @@ from showtell.agent.behaviour.jobs import Job
 from showtell.agent.dialogue import confirmation, dispatch
 from showtell.agent.dialogue.cries import Alarm, is_cry, makes_no_sense, plain_frame, things_named
 from showtell.agent.dialogue.queries import answers, errands
-from showtell.agent.dialogue.reading_selection import Fit, Interpretation, ReadingSelector
+from showtell.agent.dialogue.reading_selection import Interpretation, ReadingSelector
 from showtell.agent.dialogue.repair.fixes import offer_to_remember
+from showtell.agent.dialogue.selection.sense import Fit
+from showtell.agent.dialogue.selection.weights import ACT
 from showtell.agent.dialogue.showing.watching import notice
 from showtell.agent.dialogue.tasks import control, leftovers, progress_reports
 from showtell.agent.dialogue.turns.exchanges import Ask, Cancelled
@@ -41,11 +43,7 @@ class Dialogue:
         return self._stack.question
 
     def understand(self, text: str) -> Interpretation:
-        understood = self.selector.understand(text, self.question.accepts if self.question else None)
-        if understood.sense is Fit.UNKNOWN_TASK and (likeliest := understood.parse.readings[0]).frame is Signal.YES:
-            # An "okay" that answers nothing is still no task to be learnt.
-            return Interpretation(understood.parse, likeliest, Fit.OUT_OF_PLACE)
-        return understood
+        return self.selector.understand(text, self.question.accepts if self.question else None)
 
     @property
     def under_way(self) -> bool:
@@ -122,6 +120,8 @@ class Dialogue:
 
     def _act_on(self, understood: Interpretation, unsure: bool) -> bool:
         talk, reading, text = self.talk, understood.reading, understood.parse.text
+        if self.question is None and not begins_with_stop(text) and self._act_on_a_part(understood, unsure):
+            return True
         if reading is None or (understood.sense is Fit.OUT_OF_PLACE and self._is_baffling(reading.frame)):
             talk.say(self._what_was_the_trouble(understood))
             return False
@@ -129,10 +129,24 @@ class Dialogue:
             talk.say(lines.ONLY_A_REMARK)
             return False
         talk.heard = text.strip()
-        if confirmation.needs_checking(reading, unsure):
+        if confirmation.needs_checking(understood, unsure):
             self._read_back = self._stack.open(confirmation.checked(talk, understood))
         else:
             self.take(reading.frame)
+        return True
+
+    def _act_on_a_part(self, whole: Interpretation, unsure: bool) -> bool:
+        """Takes the order in a rambling line, if the words around it are likelier idle than not."""
+        talk, excerpts = self.talk, self.selector.excerpts(whole)
+        if not excerpts or (best := excerpts[0]).score <= 0:
+            return False
+        talk.heard = whole.parse.text.strip()
+        if unsure or best.score < self.selector.weights.values[ACT]:
+            part = Interpretation(whole.parse, best.reading, Fit.FITS)
+            self._read_back = self._stack.open(confirmation.checked(talk, part))
+        else:
+            talk.say(lines.LEAVING_ASIDE.format(listed([f'"{words}"' for words in best.reading.skipped], "and")))
+            self.take(best.reading.frame)
         return True
 
     def take(self, frame: Frame) -> None:

@@ -21,13 +21,14 @@ MOST_PREVIEWED = 100
 def preview(internals: Internals, text: str) -> Preview:
     talk = internals.dialogue.talk
     with internals.lock:
-        reading = internals.understand(text).reading
+        understood = internals.understand(text)
+        reading = understood.reading
         frame = reading and (reading.frame.command if isinstance(reading.frame, Timed) else reading.frame)
         if reading is None or is_slash_line(text) or not isinstance(frame, Command):
             return Preview(is_command=False, would=[], more=False, reads_back=False)
         stated, command = prohibitions.split(AnaphoraResolver(talk).resolved(frame))
         would = list(islice(deeds(talk, command, [rule for rule, _ in stated]), MOST_PREVIEWED + 1)) if command else []
-    more, reads_back = len(would) > MOST_PREVIEWED, needs_checking(reading, unsure=False)
+    more, reads_back = len(would) > MOST_PREVIEWED, needs_checking(understood, unsure=False)
     return Preview(is_command=command is not None, would=would[:MOST_PREVIEWED], more=more, reads_back=reads_back)
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from showtell.agent.agent import Agent
-from showtell.agent.dialogue.reading_selection import Fit
+from showtell.agent.dialogue.selection.sense import Fit
 from showtell.agent.voice.homophones import words_of
 from showtell.grammar.dialogue_acts import Frame, Several, Statement
 from showtell.grammar.frames import Achieve, Command, Description, If, Task

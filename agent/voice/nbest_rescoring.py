@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from showtell.agent.agent import Agent
 from showtell.agent.dialogue.cries import SHORT
-from showtell.agent.dialogue.reading_selection import Fit
+from showtell.agent.dialogue.selection.sense import Fit
 from showtell.agent.voice.activity import speech_in
 from showtell.agent.voice.audio import Samples
 from showtell.agent.voice.heard import Heard

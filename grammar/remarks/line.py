@@ -46,6 +46,10 @@ class Line:
             return self._longest.get((at, names[0]), 0)
         return max(self._longest.get((at, name), 0) for name in names)
 
+    def classes(self, at: int) -> list[str]:
+        """Those of the phrases that start here."""
+        return [name for start, name in self._longest if start == at]
+
     def word(self, at: int) -> str:
         return self.words[at] if 0 <= at < self.length else ""
 

@@ -1,0 +1,180 @@
+"""The features of a reading. Their weights are in `weights.txt`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import takewhile
+
+from showtell.agent.dialogue.selection.sense import Answers, Fit, Sense
+from showtell.agent.dialogue.tasks.permissions import lifts_a_rule
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.grammar.dialogue_acts import (
+    Answer,
+    Cancel,
+    Correction,
+    Edit,
+    Forget,
+    Frame,
+    Naming,
+    Otherwise,
+    Permit,
+    Postpone,
+    Query,
+    RemoveStep,
+    Rename,
+    Several,
+    Signal,
+    Timed,
+    Undo,
+)
+from showtell.grammar.frames import Command, Description, Not, Quantity, Repeat, Role, Task
+from showtell.grammar.readings import Reading
+from showtell.grammar.walking import find, parts
+
+_FAR_DEARER = 2.5
+_AS_LIKELY = 1.0
+
+
+def of_form(reading: Reading, readings: Sequence[Reading]) -> dict[str, float]:
+    """Those that need no scene: of the grammar, and of what attaches where."""
+    frame = reading.frame
+    features = {
+        "grammar cost": reading.cost,
+        "repairs a word": bool(reading.repairs),
+        # Leaving words out is no way to make a sentence fit the scene.
+        "skips more than the likeliest": len(reading.skipped) > len(readings[0].skipped),
+    }
+    for name in _attachments(frame) if len(readings) > 1 else ():
+        features[name] = features.get(name, 0) + 1
+    return {name: float(amount) for name, amount in features.items() if amount}
+
+
+def _attachments(frame: Frame) -> Iterator[str]:
+    for part in parts(frame):
+        if isinstance(part, Task):
+            yield from (f'"{role.prep}" goes with "{part.verb}"' for role in part.roles)
+        elif isinstance(part, Description):
+            yield from (f'"{role.prep}" goes with a noun' for role in part.relations)
+
+
+def of_moment(talk: DialogueState, reading: Reading, readings: Sequence[Reading], answers: Answers) -> dict[str, float]:
+    """Those of the conversation as it stands, which are quick to tell."""
+    frame = reading.frame
+    is_apt = not reading.skipped and _is_apt(talk, frame, answers)
+    return _true(
+        {
+            "is apt just now": is_apt,
+            "permits what is not forbidden": isinstance(frame, Permit)
+            and isinstance(frame.what, Command)
+            and not is_apt,
+            "is not what was asked for": answers is not None and not _is_asked_for(frame, answers),
+            "only describes a thing that is here": _only_describes(talk, reading, readings, answers),
+        }
+    )
+
+
+def of_kind(reading: Reading, plainest: Reading, answers: Answers) -> dict[str, float]:
+    """Those by which it strays from the likeliest reading that is in its place and repairs no word."""
+    frame = reading.frame
+    is_answer = answers is not None and answers(frame) and not _only_places(frame)
+    stands_alone = is_answer or reading.repairs or frame is Signal.UNDO or isinstance(frame, Undo)
+    return _true(
+        {
+            "is far dearer": not reading.repairs and reading.cost > plainest.cost + _FAR_DEARER,
+            # A command that does not fit the scene is still no edit of a skill, nor a statement.
+            "is another kind of act": not stands_alone and _is_order(plainest.frame) != _is_order(frame),
+            "drops a thing": not stands_alone and _drops_a_thing(frame, plainest.frame),
+        }
+    )
+
+
+def of_sense(sense: Sense, reading: Reading, plainest: Reading | None, likeliest: Reading) -> dict[str, float]:
+    """Those that take grounding."""
+    is_other = bool(sense.faults and plainest and _outline(reading.frame) != _outline(plainest.frame))
+    features = {
+        "is out of place": sense.fit is Fit.OUT_OF_PLACE,
+        "has other steps, and does not fit either": is_other,
+        "makes an unknown task of a yes": sense.fit is Fit.UNKNOWN_TASK and likeliest.frame is Signal.YES,
+    }
+    return _true(features) | ({"steps that do not fit": sense.faults} if sense.faults else {})
+
+
+def of_whole(reading: Reading | None, fit: Fit, length: int) -> dict[str, float]:
+    """For an excerpt, those of the reading of the whole line that it would replace."""
+    if reading is None:
+        return {"leaves words aside": 1.0, "whole line: no reading": 1.0}
+    strain = min(max(reading.cost - 0.4 * length, 0.0), 12.0) / 3
+    kind = "skips or repairs" if reading.skipped or reading.repairs else fit.name.lower().replace("_", " ")
+    return {"leaves words aside": 1.0, f"whole line: {kind}": 1.0, f"whole line: {kind}, by its strain": strain}
+
+
+def _true(features: dict[str, bool]) -> dict[str, float]:
+    return {name: 1.0 for name, holds in features.items() if holds}
+
+
+def _only_describes(talk: DialogueState, reading: Reading, readings: Sequence[Reading], answers: Answers) -> bool:
+    """ "The bolt on the shelf" can be an order with no verb, but not while there is a bolt on the shelf."""
+    frame = reading.frame
+    term = frame.term if isinstance(frame, Answer) and frame.prep is None else None
+    if not (isinstance(term, Description) and term.relations) or reading.skipped or reading.repairs:
+        return False
+    likelier = (*takewhile(lambda each: each is not reading, readings), reading)
+    if reading.cost > readings[0].cost + _AS_LIKELY or (answers and any(answers(each.frame) for each in likelier)):
+        return False
+    return bool(talk.grounder().references.fitting(term))
+
+
+def _is_apt(talk: DialogueState, frame: Frame, answers: Answers) -> bool:
+    """ "You can open the fridge" is no command while that is forbidden, and "forget that" ends no whole lesson.
+
+    A skill that was taught as "finish" is called by that word, while the word has nothing else to do.
+    """
+    if isinstance(frame, Task) and frame == Task(frame.verb):
+        is_idle = answers is None and not talk.agenda.jobs and not talk.runtime.orders
+        return is_idle and talk.runtime.methods.is_taught(frame.verb)
+    return bool(answers and answers(frame)) if frame is Signal.SCRATCH else lifts_a_rule(talk, frame)
+
+
+def _only_places(frame: Frame) -> bool:
+    """Whether this is a command, read as an edit because of a "first" or an "instead"."""
+    return isinstance(frame, Edit) and not isinstance(frame.change, RemoveStep)
+
+
+def _is_order(frame: Frame) -> bool:
+    if isinstance(frame, Several):
+        return any(map(_is_order, frame.frames))
+    return isinstance(frame, Command | Timed | Correction | Otherwise)
+
+
+def _is_asked_for(frame: Frame, answers: Callable[[Frame], bool]) -> bool:
+    """ "Why not?" is a yes only to a question that also takes a no."""
+    return answers(Signal.NO) if frame is Signal.YES else answers(frame) or _may_interrupt(frame)
+
+
+def _may_interrupt(frame: Frame) -> bool:
+    """Whether this is said at any time, so that an open question is no reason to hear something else in it."""
+    return isinstance(frame, Query | Not | Permit | Cancel | Forget | Undo | Postpone | Rename | Naming) or frame in (
+        Signal.STOP,
+        Signal.PAUSE,
+        Signal.CANCEL,
+    )
+
+
+def _drops_a_thing(frame: Frame, first: Frame) -> bool:
+    """Whether a reading takes a part of a command for an aside, and so has lost a thing or a manner."""
+    if not isinstance(first, Command) or not isinstance(frame, Command):
+        return False
+    kept = _words(frame).union(*(role.prep.split() for role in find(frame, Role)))
+    if any(kept.isdisjoint(manner.split()) for task in find(first, Task) for manner in task.manner):
+        return not find(frame, Quantity) and not find(frame, Repeat)  # Those may be what the words came to.
+    return len(find(frame, Description)) < len(find(first, Description)) and not _words(first) <= _words(frame)
+
+
+def _words(frame: Frame) -> set[str]:
+    phrases = (phrase for each in find(frame, Description) for phrase in (each.noun, *each.attributes))
+    verbs = (phrase for task in find(frame, Task) for phrase in (task.verb, *task.manner))
+    return {word for phrase in (*phrases, *verbs) for word in phrase.split()}
+
+
+def _outline(frame: Frame) -> list[object]:
+    return [part.verb if isinstance(part, Task) else type(part) for part in parts(frame) if isinstance(part, Frame)]

@@ -1,0 +1,183 @@
+"""How much sense one reading makes in the scene, and for the open question."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from enum import IntEnum
+from typing import TypeAlias
+
+from showtell.agent.behaviour.compiler import is_standing
+from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.reference.continuation import GO_ON
+from showtell.agent.dialogue.reference.frame_matching import leaves, names_step
+from showtell.agent.dialogue.tasks.control import to_cancel
+from showtell.agent.dialogue.tasks.permissions import rules_about
+from showtell.agent.dialogue.teaching.skills import variants
+from showtell.agent.dialogue.teaching.statements import is_taught_word
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.grounding.attention import SET_ASIDE
+from showtell.agent.grounding.clarification_requests import (
+    HowTo,
+    Missing,
+    Stuck,
+    Unsensed,
+    WhatIsMeant,
+    WhereBelongs,
+    WhichThing,
+    WhichVariant,
+)
+from showtell.agent.grounding.method_index import is_waiting
+from showtell.agent.grounding.reference_resolution import Unsettled
+from showtell.agent.grounding.unused_words import idle_exceptions
+from showtell.agent.planning.failures import NoRoom, NothingFits
+from showtell.agent.planning.ground_actions import GroundMethod
+from showtell.grammar.dialogue_acts import (
+    Answer,
+    Cancel,
+    Correction,
+    Edit,
+    Forget,
+    Frame,
+    Means,
+    Otherwise,
+    Permit,
+    Postpone,
+    Query,
+    RemoveStep,
+    Rename,
+    Several,
+    Signal,
+    Teach,
+    Timed,
+)
+from showtell.grammar.frames import Achieve, Command, Description, If, Repeat, Task, Term
+from showtell.grammar.walking import parts, rewritten
+
+Answers: TypeAlias = Callable[[Frame], bool] | None
+"""Whether a frame answers the open question, if there is one."""
+
+
+class Fit(IntEnum):
+    """How much sense a reading makes, from most to least."""
+
+    FITS = 0
+    """It can be acted on, perhaps after asking which thing is meant."""
+    INCOMPLETE = 1
+    """It lacks an object or a place."""
+    NOT_HERE = 2
+    """It names a thing that is not there, or asks of a thing what it cannot do."""
+    UNKNOWN_TASK = 3
+    OUT_OF_PLACE = 4
+    """It answers no open question, or edits no skill."""
+    NONE = 5
+
+
+_SENSES = {
+    Unsensed: Fit.FITS,
+    WhereBelongs: Fit.FITS,
+    WhichThing: Fit.FITS,
+    WhichVariant: Fit.FITS,
+    Missing: Fit.INCOMPLETE,
+    WhatIsMeant: Fit.INCOMPLETE,
+    HowTo: Fit.UNKNOWN_TASK,
+}
+
+
+class Sense:
+    """The `fit` of a frame, with the number of its steps that have `faults`, and the `uses` that it comes to."""
+
+    def __init__(self, talk: DialogueState, frame: Frame, answers: Answers) -> None:
+        self._talk, self._answers = talk, answers
+        self.uses: list[GroundMethod] = []
+        self.is_settled = isinstance(frame, Command)
+        self.fit, self.faults = self._of(frame)
+
+    def does_otherwise_than(self, other: Sense) -> bool:
+        """Whether both can be acted on with no question, by the same methods, and on other things."""
+        methods, things = zip(
+            *(([use.method for use in each.uses], [use.ids for use in each.uses]) for each in (self, other)),
+            strict=True,
+        )
+        return self.is_settled and other.is_settled and methods[0] == methods[1] and things[0] != things[1]
+
+    def _of(self, frame: Frame) -> tuple[Fit, int]:
+        talk = self._talk
+        wanted = self._answers is not None and self._answers(frame)
+        match frame:
+            case Several(frames):
+                judged = [self._of(each) for each in frames]
+                senses = [
+                    sense for (sense, _), each in zip(judged, frames, strict=True) if not isinstance(each, Signal)
+                ]
+                return max(senses or [sense for sense, _ in judged][:1]), sum(faults for _, faults in judged)
+            case Correction() if not wanted and (talk.latest.job is None or talk.latest.change == "taught"):
+                return Fit.OUT_OF_PLACE, 0
+            case Answer(term) | Correction(Answer(term)) if wanted or isinstance(frame, Correction):
+                return self._of_term(term)
+            case Answer() | Signal.YES | Signal.TRY | Signal.START_OVER | Signal.SCRATCH if not wanted:
+                return Fit.OUT_OF_PLACE, 0
+            case Means(None) if not wanted:
+                return Fit.OUT_OF_PLACE, 0
+            case Task() if frame.verb == GO_ON and not talk.grounder().calls(AnaphoraResolver(talk).resolved(frame)):
+                return Fit.OUT_OF_PLACE, 0
+            case Otherwise() if not wanted and talk.latest.job is None:
+                return Fit.OUT_OF_PLACE, 0
+            case Edit(None) if not wanted and not talk.focus.skill:
+                return Fit.OUT_OF_PLACE, 0
+            case Edit(Task() as task) | Rename(Task() as task) | Forget(Task() as task) if not variants(talk, task):
+                known = talk.runtime.methods.has_verb(task.verb)
+                return (Fit.OUT_OF_PLACE, 0) if known and isinstance(frame, Edit) else (Fit.UNKNOWN_TASK, 1)
+            case Edit(Task() as task, RemoveStep(Achieve() as state)) if not any(
+                names_step(talk, state, step) for skill in variants(talk, task) for step in leaves(skill.body)
+            ):
+                return Fit.NOT_HERE, 1
+            case Forget(Description() as word) if not wanted and not is_taught_word(talk, word):
+                return Fit.NOT_HERE, 1
+            case Query("how", Task(verb, None, ())) if not talk.runtime.methods.is_taught(verb):
+                return Fit.NOT_HERE, 1  # "What is open?"
+            case Permit(Description() as about) if not rules_about(talk, about):
+                return Fit.NOT_HERE, 1
+            case (Cancel() as picking) | Postpone(picking) if not wanted and not to_cancel(talk, picking):
+                return Fit.NOT_HERE, 1
+            case Timed(command) | Otherwise(command) | Correction(command) | Teach(_, command) if isinstance(
+                command, Command
+            ):
+                return self._of_command(command)
+            case _ if isinstance(frame, Command):
+                return self._of_command(frame)
+        return Fit.FITS, 0
+
+    def _of_term(self, term: Term) -> tuple[Fit, int]:
+        fits = not isinstance(term, Description) or self._talk.grounder().references.fitting(term)
+        return (Fit.FITS, 0) if fits else (Fit.NOT_HERE, 1)
+
+    def _of_command(self, command: Command) -> tuple[Fit, int]:
+        talk = self._talk
+        grounder = talk.grounder()
+        senses: list[Fit] = []
+        # What a standing order is about may well turn up later.
+        awaited = is_standing(command)
+        restated = rewritten(
+            command, lambda p: grounder.methods.restated(p, talk.situation) if isinstance(p, Repeat) else None
+        )
+        for part in parts(AnaphoraResolver(talk).resolved(restated)):
+            try:
+                match part:
+                    case Task() if not is_waiting(part) and not talk.runtime.methods.says(part):
+                        self.uses += grounder.uses(part)
+                        senses += (Fit.NOT_HERE for _ in idle_exceptions(grounder, part))
+                    case Achieve(condition):
+                        grounder.condition(condition, wanted=True)
+                    case If(_, condition) | Repeat(until=condition, while_=None) | Repeat(while_=condition) if (
+                        condition
+                    ):
+                        grounder.condition(condition, wanted=True)
+            except Unsettled as unsettled:
+                self.is_settled = False
+                if awaited and isinstance(unsettled.need, Stuck) and isinstance(unsettled.need.trouble, NothingFits):
+                    continue
+                if isinstance(unsettled.need, Stuck) and isinstance(unsettled.need.trouble, NoRoom):
+                    continue  # The words are clear, and no other reading may be taken because there is no room.
+                senses.append(_SENSES.get(type(unsettled.need), Fit.NOT_HERE))
+        is_loose = SET_ASIDE in grounder.references.mentions  # A reading that fits word for word goes before it.
+        return max(senses, default=Fit.FITS), sum(map(bool, senses)) or is_loose
