@@ -21,6 +21,7 @@ from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import PlaceName
 
+_PLAIN_A_WORD = 0.2
 _HOPELESS = -500.0
 """A reading that scores less than this before it is grounded is not grounded."""
 
@@ -98,7 +99,10 @@ class ReadingSelector:
         Each scores against leaving the line as it is, and skips the words around it.
         """
         reading, text = whole.reading, whole.parse.text
-        if reading and whole.sense is Fit.FITS and not reading.skipped and all(r.harmless for r in reading.repairs):
+        is_whole = reading is not None and not reading.skipped and all(each.harmless for each in reading.repairs)
+        # A plain order that lacks a thing is asked about as it stands.
+        is_plain = reading is not None and reading.cost < _PLAIN_A_WORD * len(text.split())
+        if is_whole and whole.sense <= (Fit.NOT_HERE if is_plain else Fit.FITS):
             return []
         of_whole = features.of_whole(reading, whole.sense, len(text.split()))
         found: dict[range, Candidate] = {}
@@ -134,7 +138,7 @@ class ReadingSelector:
                 found |= features.of_kind(reading, plainest, answers)
             if score(found) >= lowest:
                 sense = Sense(talk, reading.frame, answers)
-                found |= features.of_sense(sense, reading, plainest, readings[0])
+                found |= features.of_sense(sense, reading, plainest, readings[0], answers)
                 if plainest is None and sense.fit is not Fit.OUT_OF_PLACE and not reading.repairs:
                     plainest = reading
                 if not self.thorough:

@@ -67,7 +67,6 @@ def of_moment(talk: DialogueState, reading: Reading, readings: Sequence[Reading]
             "permits what is not forbidden": isinstance(frame, Permit)
             and isinstance(frame.what, Command)
             and not is_apt,
-            "is not what was asked for": answers is not None and not _is_asked_for(frame, answers),
             "only describes a thing that is here": _only_describes(talk, reading, readings, answers),
         }
     )
@@ -88,10 +87,13 @@ def of_kind(reading: Reading, plainest: Reading, answers: Answers) -> dict[str, 
     )
 
 
-def of_sense(sense: Sense, reading: Reading, plainest: Reading | None, likeliest: Reading) -> dict[str, float]:
-    """Those that take grounding."""
+def of_sense(
+    sense: Sense, reading: Reading, plainest: Reading | None, likeliest: Reading, answers: Answers
+) -> dict[str, float]:
+    """Those of its fit with the scene and the open question. None may weigh more than nothing."""
     is_other = bool(sense.faults and plainest and _outline(reading.frame) != _outline(plainest.frame))
     features = {
+        "is not what was asked for": answers is not None and not _is_asked_for(reading.frame, answers),
         "is out of place": sense.fit is Fit.OUT_OF_PLACE,
         "has other steps, and does not fit either": is_other,
         "makes an unknown task of a yes": sense.fit is Fit.UNKNOWN_TASK and likeliest.frame is Signal.YES,
