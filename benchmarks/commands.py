@@ -9,16 +9,20 @@ are model-written. Each line is said to a fresh simulated robot. A set reads:
     put the flask in the sink => in(flask, sink)
     pick up a tube // put it on the tray => on(red_tube|blue_tube, tray)
 
-A heading names a world in `worlds/` beside the set, and the kind of the lines below it. What comes before `//` is
-set-up: only the last line is judged, against the scene that the set-up left. The outcome is one of:
+A heading names a world in `worlds/` beside the set, and the kind of the lines below it. With a third word, `partial`,
+the robot sees only what is in view. What comes before `//` is set-up: only the last line is judged, against the scene
+that the set-up left. The outcome is one of these, or several with ` or ` between them:
 
     ask        it must ask, and move nothing
     nothing    it must move nothing
     CHANGES    exactly these, such as `in(cup, sink) -open(fridge) press(bell)`
+    yes, no    it must answer so, and may only go and look
+    unsure     it must own that it does not know
+    WORDS      its answer must have some words and lack others, such as `says(red) -says(blue)`
 
 A change is a thing's new location, a door or a switch (`-` for closed or off), or a press. `a|b` lets either thing
-do, and ` or ` separates whole outcomes. Where the robot ends up counts only if the outcome names it, and the doors
-around a thing that had to be moved do not count.
+do. Where the robot ends up counts only if the outcome names it. The doors around a thing that had to be moved do not
+count, nor does setting aside what lay on it. A false answer counts as done wrongly.
 """
 
 from __future__ import annotations
@@ -37,9 +41,14 @@ from showtell import Agent, Reply, Session, SimulatedClock, Simulator, load_worl
 
 SETS = Path(__file__).parent / "command_sets"
 TERM = re.compile(r"(-?\w+)\(([^()]*)\)")
-HEADING = re.compile(r"\[(\S+) (\S+)\]")
+HEADING = re.compile(r"\[(\S+) (\S+)( partial)?\]")
 STATES = {"open": "open", "close": "-open", "switch_on": "powered", "switch_off": "-powered"}
 CHANGES = {"on", "in", "at", "has", "holding", "press", *STATES.values()}
+ANSWERS = {
+    "yes": re.compile(r"^yes\b", re.I | re.M),
+    "no": re.compile(r"^no\b", re.I | re.M),
+    "unsure": re.compile(r"\bI (don't know|can't tell|haven't (looked|seen)|have not (looked|seen))", re.I),
+}
 
 
 class Verdict(Enum):
@@ -69,6 +78,7 @@ class Case:
     kind: str
     lines: tuple[str, ...]
     outcome: str
+    partial: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,7 +94,7 @@ def terms(texts: Iterable[str]) -> list[Term]:
 
 def alternatives(outcome: str) -> Iterator[Counter[Term]]:
     """Each exact set of changes that an outcome allows. They are counted, since a bell can be rung twice."""
-    for option in outcome.split(" or "):
+    for option in filter(is_changes, outcome.split(" or ")):
         choices = [
             [Term(term.name, args) for args in product(*(arg.split("|") for arg in term.args))]
             for term in terms([option])
@@ -92,11 +102,21 @@ def alternatives(outcome: str) -> Iterator[Counter[Term]]:
         yield from map(Counter, product(*choices))
 
 
+def is_made_of(option: str, names: set[str]) -> bool:
+    found = terms([option])
+    return bool(found) and not TERM.sub("", option).strip() and all(term.name in names for term in found)
+
+
+def is_changes(option: str) -> bool:
+    return is_made_of(option, CHANGES)
+
+
+def is_answer(option: str) -> bool:
+    return option in ANSWERS or is_made_of(option, {"says", "-says"})
+
+
 def is_outcome(text: str) -> bool:
-    return text in ("ask", "nothing") or all(
-        not TERM.sub("", option).strip() and (named := {term.name for term in terms([option])}) and named <= CHANGES
-        for option in text.split(" or ")
-    )
+    return all(option in ("ask", "nothing") or is_changes(option) or is_answer(option) for option in text.split(" or "))
 
 
 def read_set(path: Path) -> list[Case]:
@@ -114,15 +134,15 @@ def read_set(path: Path) -> list[Case]:
         world = path.parent / "worlds" / f"{heading[1]}.yaml"
         if not world.is_file():
             raise ValueError(f"{path}, line {number}: there is no world {world}.")
-        cases.append(Case(world, heading[2], tuple(said.split(" // ")), outcome))
+        cases.append(Case(world, heading[2], tuple(said.split(" // ")), outcome, partial=bool(heading[3])))
     if not cases:
         raise ValueError(f"{path} holds no lines.")
     return cases
 
 
 def scene(facts: Iterable[str]) -> set[Term]:
-    """The facts, less the place of a thing that is on or in another or is held: that follows from the rest."""
-    found = set(terms(facts))
+    """The facts, less those that follow from the rest: warmth, or the place of a thing that is on another."""
+    found = {fact for fact in terms(facts) if fact.name in CHANGES}
     carried = {fact.moved for fact in found if fact.name != "at"}
     return {fact for fact in found if fact.name != "at" or fact.moved not in carried}
 
@@ -139,6 +159,11 @@ def compare(wanted: Counter[Term], before: set[Term], reply: Reply) -> tuple[boo
     after, actions = scene(reply.facts), terms(reply.did)
     movers = {thing for term in wanted if (thing := term.moved)}
     doors = {door for thing in movers for facts in (before, set(wanted)) for door in surroundings(thing, facts)}
+    on_top = {
+        thing
+        for fact in before
+        if fact.name == "on" and (thing := fact.args[0]) not in movers and movers & {*surroundings(thing, before)}
+    }
 
     changes = Counter(after - before)
     changes.update(Term(f"-{fact.name}", fact.args) for fact in before - after if not fact.moved)
@@ -148,14 +173,14 @@ def compare(wanted: Counter[Term], before: set[Term], reply: Reply) -> tuple[boo
         if change.name in ("open", "-open"):
             return change.args[0] in doors
         # To stop for a question with the right thing in the gripper is not to have moved it wrongly.
-        return change.moved == "robot" or (change.name == "holding" and change.moved in movers)
+        return change.moved in ("robot", *on_top) or (change.name == "holding" and change.moved in movers)
 
     # A wrong action that was undone leaves no trace in the facts.
     def needed(action: Term) -> bool:
         if action.name in STATES:
             change = Term(STATES[action.name], action.args)
             return change in wanted or incidental(change)
-        return action.name in ("go", "press") or (action.name in ("pick", "put") and action.args[0] in movers)
+        return action.name in ("go", "press") or (action.name in ("pick", "put") and action.args[0] in movers | on_top)
 
     harmless = all(map(incidental, changes - wanted)) and all(map(needed, actions))
     # Where the robot is to end up may be where it began.
@@ -164,7 +189,33 @@ def compare(wanted: Counter[Term], before: set[Term], reply: Reply) -> tuple[boo
 
 
 def judge(outcome: str, facts_before: Sequence[str], reply: Reply) -> Verdict:
-    before = scene(facts_before)
+    """The best verdict by any of the outcome's options."""
+    before, options = scene(facts_before), outcome.split(" or ")
+    verdicts = {
+        judge_answer(option, reply) if is_answer(option) else judge_deeds(option, before, reply) for option in options
+    }
+    return next(verdict for verdict in Verdict if verdict in verdicts)
+
+
+def judge_answer(option: str, reply: Reply) -> Verdict:
+    said = "\n".join(reply.said)
+    if any(action.name not in ("go", "open", "close") for action in terms(reply.did)):
+        return Verdict.WRONG
+    if option in ANSWERS:
+        fits = bool(ANSWERS[option].search(said))
+    else:
+        fits = all(
+            bool(re.search(rf"\b{re.escape(term.args[0])}\b", said, re.I)) == (term.name == "says")
+            for term in terms([option])
+        )
+    if fits and reply.understood:
+        return Verdict.RIGHT
+    if reply.asks:
+        return Verdict.ASKED
+    return Verdict.MISSED if not reply.understood or ANSWERS["unsure"].search(said) else Verdict.WRONG
+
+
+def judge_deeds(outcome: str, before: set[Term], reply: Reply) -> Verdict:
     still = not reply.did and scene(reply.facts) == before
     if outcome in ("ask", "nothing"):
         if not still:
@@ -179,7 +230,7 @@ def judge(outcome: str, facts_before: Sequence[str], reply: Reply) -> Verdict:
 
 
 def run(case: Case) -> Result:
-    with Agent(Simulator(load_world(str(case.world)), SimulatedClock())) as agent:
+    with Agent(Simulator(load_world(str(case.world)), SimulatedClock(), partial=case.partial)) as agent:
         session = Session(agent)
         replies = [session.line(line) for line in ("/world", *case.lines)]
     return Result(case, tuple(replies[1:]), judge(case.outcome, replies[-2].facts, replies[-1]))
@@ -203,6 +254,10 @@ def summary(results: Sequence[Result]) -> Iterator[str]:
         if group := kinds.get(kind):
             asked = sum(result.replies[-1].asks is not None for result in group)
             yield f"{kind.capitalize()} lines that drew a question: {share(asked, len(group))} of {len(group)}"
+    if not kinds.keys() & {"clear", "chatter"}:
+        plain = [result for result in results if not {"ask", "nothing"} & {*result.case.outcome.split(" or ")}]
+        asked = sum(result.verdict is Verdict.ASKED for result in plain)
+        yield f"Lines to be done or answered that drew a question: {share(asked, len(plain) or 1)} of {len(plain)}"
 
 
 def transcript(result: Result) -> Iterator[str]:
@@ -218,6 +273,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("files", nargs="*", type=Path, metavar="FILE", default=sorted(SETS.glob("*.txt")))
     parser.add_argument("-v", "--verbose", action="store_true", help="show each line that was not done rightly")
+    parser.add_argument("--all", action="store_true", help="show every line")
     options = parser.parse_args()
     try:
         sets = {path: read_set(path) for path in options.files}
@@ -227,7 +283,7 @@ def main() -> None:
         results = [run(case) for case in cases]
         print(f"{path.name}: {len(cases)} lines\n", *summary(results), "", sep="\n")
         for result in results:
-            if options.verbose and result.verdict is not Verdict.RIGHT:
+            if options.all or (options.verbose and result.verdict is not Verdict.RIGHT):
                 print(*transcript(result), "", sep="\n")
 
 

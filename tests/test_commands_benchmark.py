@@ -13,11 +13,11 @@ CUP = "go(kitchen) pick(cup) put(cup,sink)"
 CUP_MOVED = "-on(cup,table) in(cup,sink) -at(robot,hall) at(robot,kitchen)"
 
 
-def reply(did="", changes="", asks=None):
+def reply(did="", changes="", asks=None, said=""):
     changed = [change.replace(",", ", ") for change in changes.split()]
     gone = {change[1:] for change in changed if change.startswith("-")}
     facts = (BEFORE - gone) | {change for change in changed if not change.startswith("-")}
-    return SimpleNamespace(did=did.split(), facts=sorted(facts), asks=asks)
+    return SimpleNamespace(did=did.split(), facts=sorted(facts), asks=asks, said=[said], understood=bool(said))
 
 
 @pytest.mark.parametrize(
@@ -50,10 +50,27 @@ def reply(did="", changes="", asks=None):
         ("ask", reply(CUP, CUP_MOVED, "which"), WRONG),
         ("nothing", reply("go(kitchen)", "-at(robot,hall) at(robot,kitchen)"), WRONG),
         ("nothing", reply(changes="open(fridge)"), WRONG),
+        ("-powered(tv)", reply("switch_off(tv)", "-powered(tv) cold(tv)"), RIGHT),
+        ("ask or in(cup, sink)", reply(asks="which"), RIGHT),
+        ("ask or in(pen, sink)", reply(CUP, CUP_MOVED), WRONG),
+        ("no", reply(said="No, the tv is on."), RIGHT),
+        ("no", reply(said="Yes, nothing is on."), WRONG),
+        ("no", reply(said="I don't know."), MISSED),
+        ("no", reply("switch_off(tv)", "-powered(tv)", said="No."), WRONG),
+        ("unsure or no", reply(said="I don't know."), RIGHT),
+        ("says(cup) -says(pen)", reply(said="A cup."), RIGHT),
+        ("says(cup) -says(pen)", reply(said="A cup and a pen."), WRONG),
     ],
 )
 def test_a_reply_is_classed_by_its_outcome(outcome, answer, verdict):
     assert judge(outcome, sorted(BEFORE), answer) is verdict
+
+
+def test_what_lay_on_the_wanted_thing_may_be_set_aside():
+    before = ["on(cup, table)", "on(pen, cup)"]
+    did = ["pick(pen)", "put(pen, table)", "pick(cup)", "put(cup, sink)"]
+    answer = SimpleNamespace(did=did, facts=["in(cup, sink)", "on(pen, table)"], asks=None)
+    assert judge("in(cup, sink)", before, answer) is RIGHT
 
 
 def test_shares_are_given_by_kind():
