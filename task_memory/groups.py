@@ -13,10 +13,9 @@ from showtell.lexicon.numbers import ordinal
 from showtell.lexicon.tables import headed
 from showtell.task_memory import ranking
 from showtell.task_memory.geometry import Box, box_of, extent_of
-from showtell.task_memory.grids import gridded
 from showtell.task_memory.near_names import colours_meant, has_colour
 from showtell.task_memory.scene import Scene, Thing
-from showtell.task_memory.surface_parts import Words
+from showtell.task_memory.surface_parts import Words, part_of
 
 Members: TypeAlias = Sequence[Thing]
 """From the bottom up, or from left to right."""
@@ -60,7 +59,7 @@ def group_kind(term: Term | None, words: Words) -> str | None:
         return None
     head = term.noun.rpartition(" ")[2]
     if head in _KINDS and not words.has_word(head):
-        return None if _KINDS[head] == "row" and gridded(words.scene) else _KINDS[head]
+        return None if part_of(term, words) else _KINDS[head]
     if sum(map(is_colour, term.attributes)) > 1 and len(colours := colours_meant(_said(term), words.scene)[0]) > 1:
         return None if any(all(has_colour(t, c) for c in colours) for t in words.scene.things.values()) else "pile"
     return None

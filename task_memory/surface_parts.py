@@ -10,6 +10,7 @@ from itertools import product
 from typing import Protocol
 
 from showtell.grammar.frames import SAME_NOUN, Description, Group, Limit, Pronoun, Quantity, Region, Role, Term
+from showtell.grammar.terms import is_plural
 from showtell.lexicon.forms import plain, singular
 from showtell.lexicon.meanings import is_kind_of
 from showtell.lexicon.numbers import ordinal
@@ -57,6 +58,7 @@ class Part:
     through: Part | None = None
     crossing: Part | None = None
     others: tuple[Part, ...] = ()
+    is_opposite: bool = False
 
     @property
     def is_cells(self) -> bool:
@@ -164,6 +166,8 @@ def _read(said: Description) -> Part | None:
             part = replace(part, kind="cell", label=word)
         elif sides.is_side(word):
             part = replace(part, sides=(*part.sides, word))
+        elif word in listed("words for opposite"):
+            part = replace(part, is_opposite=True)
         elif ordinal(word):
             part = replace(part, ordinal=ordinal(word))
         elif word in listed("words for an empty cell"):
@@ -176,6 +180,10 @@ def _read(said: Description) -> Part | None:
         part = replace(part, kind="half" if len(part.sides) == 1 else "corner")
     if not part.kind or (not part.is_cells and (part.ordinal or part.empty is False)):
         return None
+    if (part.is_cells and part.is_opposite) or (part.kind == "half" and not (part.sides or part.is_opposite)):
+        return None
+    if part.kind == "cell" and part.sides and isinstance(said.limit, int):
+        return None  # "To the right one square" is a distance.
     return _related(part, said.relations)
 
 
@@ -193,7 +201,7 @@ def _related(part: Part, relations: Sequence[Role]) -> Part | None:
             kind = inner.kind if part.kind == "middle" else part.kind
             centred = ("middle",) if part.kind == "middle" else ()
             part = replace(part, kind=kind, sides=(*part.sides, *inner.sides, *centred), whole=inner.whole)
-        elif usual(role.prep) in ("of", "on", "in") and not part.whole:
+        elif usual(role.prep) in ("of", "on", "in") and not part.whole and not is_plural(role.object):
             part = replace(part, whole=role.object)
         elif role in (Role("nearest", Pronoun("you")), Role("farthest", Pronoun("you"))):
             part = replace(part, sides=(*part.sides, "near" if role.prep == "nearest" else "far"))

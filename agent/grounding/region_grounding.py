@@ -40,7 +40,7 @@ from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.geometry import box_of, extent_of, minus, support_at
 from showtell.task_memory.grids import SQUARE, Cell, grid_of, grid_under, name_of
 from showtell.task_memory.primitives import Primitive
-from showtell.task_memory.regions import PLACED, TOLERANCE, areas, metres, surface_under
+from showtell.task_memory.regions import PLACED, TOLERANCE, areas, metres, surface_under, wholes
 from showtell.task_memory.relations import SIDES
 from showtell.task_memory.scene import ROBOT, Scene, Thing
 from showtell.task_memory.situation import Situation
@@ -99,11 +99,22 @@ class RegionGrounder:
         if anchor is None or isinstance(anchor, Words):
             return region
         if part := part_of(anchor, self._situation):
+            if part.is_opposite and thing and isinstance(anchor, Description):
+                anchor = replace(anchor, attributes=self._sides_away_from(thing, part))
             return replace(region, anchor=self._of_its_whole(anchor, part, thing))
         assert region.anchor
         if isinstance(anchor, Group) and region.prep == "between":
             return replace(region, anchor=Group("and", tuple(self._one(item, thing) for item in anchor.items)))
         return replace(region, anchor=self._one(region.anchor, thing))
+
+    def _sides_away_from(self, thing: Thing, part: Part) -> tuple[str, ...]:
+        """Those of the corner or the edge that is opposite a thing."""
+        surface = next(iter(wholes(part, thing, self._situation)), thing)
+        offset = sides.flat(box_of(surface).centre) - sides.flat(box_of(thing).centre)
+        order = sorted(
+            ("far", "near", "left", "right"), key=lambda side: -sides.along(offset, sides.way(side, self._scene))
+        )
+        return tuple(order[: 2 if part.kind == "corner" else 1])
 
     def _one(self, term: Term, thing: Thing | None) -> Term:
         def itself(id: str) -> Condition | None:
@@ -212,7 +223,9 @@ class RegionGrounder:
 
     def _way(self, region: Region, thing: Thing, here: complex) -> complex:
         if region.anchor is None:
-            return sides.way(region.prep, self._scene, squared=False)
+            return sides.way(
+                region.prep, self._scene, thing if thing.location else surface_under(self._scene, thing), squared=False
+            )
         if found := areas(Region("in", region.anchor), thing, self._situation):
             cores = [area.core or area.zone for area in found]
             points = [

@@ -11,6 +11,7 @@ from showtell.lexicon.units import fits
 from showtell.task_memory.conditions import usual
 from showtell.task_memory.directions import usual_way, way_of
 from showtell.task_memory.grids import SQUARE, grid_under, gridded
+from showtell.task_memory.relations import SIDES
 from showtell.task_memory.sides import COMPASS
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.surface_parts import part_of, region_of
@@ -19,6 +20,9 @@ TOWARD, AWAY = "toward", "away from"
 A_BIT = Quantity(2, "centimetre")
 START = Description("starting point")
 _ON_THE_FLOOR = {"left": "left", "right": "right", "forward": "far", "backward": "near"} | {p: p for p in COMPASS}
+_BY_ITS_FRONT = {"in front": "front", "behind": "back"}
+_OWN_POSITION = Description("own position")
+_THE_ROBOT = (Pronoun("you"), Description("robot"))
 _ON_A_GRID = {"up": "far", "down": "near"}
 
 
@@ -68,8 +72,14 @@ def as_nudge(task: Task, situation: Situation) -> Task | None:
     match task.roles:
         # To put a thing 5 cm away from another leaves that gap, and to move it so widens the gap.
         case (*others, Role(_, Region(prep, anchor, Quantity() as far))) if prep == AWAY and anchor:
-            if verb not in listed("verbs of setting") or antecedent(anchor) in (Pronoun("you"), Pronoun("me")):
+            if verb not in listed("verbs of setting") or antecedent(anchor) in (*_THE_ROBOT, Pronoun("me")):
                 task = replace(task, roles=(*others, Role("by", far), Role(AWAY, anchor)))
+        case (*others, Role(_, Region(prep, anchor, Quantity() as far))) if anchor == _OWN_POSITION:
+            return replace(task, roles=(*others, Role("at", Region(SIDES.get(prep, prep), None, far))))
+        case (*others, Role(_, Description(_, adjectives) as cell)) if "next" in adjectives and task.object:
+            part = part_of(cell, situation)
+            if part and part.kind == "cell" and len(part.sides) == 1 and not part.empty:
+                return replace(task, roles=(*others, Role("at", Region(part.sides[0], None, Quantity(1, SQUARE)))))
     lengths = [role.object for role in task.roles if isinstance(role.object, Quantity) and is_length(role.object)]
     is_slight = verb in listed("verbs of nudging") or not listed("slight manners").isdisjoint(task.manner)
     if task.object is None or len(lengths) > 1:
@@ -77,7 +87,7 @@ def as_nudge(task: Task, situation: Situation) -> Task | None:
     things = situation.fitting(task.object)
     is_gridded = any(grid_under(situation.scene, thing) for thing in things)
     distance = lengths[0] if lengths else (Quantity(1, SQUARE) if is_gridded else A_BIT) if is_slight else None
-    ways = _ON_THE_FLOOR | (_ON_A_GRID if distance and distance.unit == SQUARE else {})
+    ways = _ON_THE_FLOOR | _BY_ITS_FRONT | (_ON_A_GRID if distance and distance.unit == SQUARE else {})
     roles = [role for role in task.roles if role.object not in lengths]
     # With no distance, "put it back" is no nudge, and "put it on the left" names a side of the table.
     words = [word for word in (*task.manner, *particles) if usual_way(word) in ways and (distance or word != "back")]
@@ -116,7 +126,7 @@ def _toward(role: Role | None, nearness: set[str], distance: Quantity | None) ->
         way = TOWARD
     else:
         return None
-    if antecedent(role.object) == Pronoun("you"):
+    if antecedent(role.object) in _THE_ROBOT:
         return Region("far" if way == AWAY else "near", None, distance)
     return Region(way, role.object, distance) if distance or way == AWAY else None
 

@@ -127,7 +127,7 @@ actions:
   drive:
     parameters: {distance: metres}
     phrases: ["(drive|<going>|go on|advance|step|reverse|back|back off|back away) [up|down] {distance}"]
-    steering: {positive: [forward, closer], negative: [backward, reverse], assumed: true, slight: 0.25}
+    steering: {positive: [forward, closer, in front], negative: [backward, reverse, behind], assumed: true, slight: 0.25}
     geometry: drive
   turn:
     parameters: {angle: degrees}

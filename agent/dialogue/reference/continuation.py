@@ -19,11 +19,12 @@ from showtell.task_memory.relations import SIDES
 
 GO_ON = "go on"
 """The verb that the grammar gives to such words."""
-_WORDS = {"far": "forward", "near": "backward"}
+_WORDS = {"far": "forward", "near": "backward", "front": "in front", "back": "behind"}
 _OPPOSITES = (
     ("left", "right"),
     ("forward", "backward"),
     ("clockwise", "anticlockwise"),
+    ("in front", "behind"),
     ("north", "south"),
     ("east", "west"),
     (TOWARD, AWAY),
