@@ -57,6 +57,7 @@ BENCHMARKS = {
     "skill-files": Benchmark("skill_files.py"),
     "corpus-files": Benchmark("corpus_files.py"),
     "worlds": Benchmark("robots.py worlds"),
+    "physics": Benchmark("physics.py", "--quick", ("mink",)),
     "kills": Benchmark("kills.py", "--kills 20"),
     "fleet": Benchmark("fleet.py", "--robots 5 --kills 20", ("psycopg",)),
     "mcp": Benchmark("mcp_calls.py", modules=("mcp",)),

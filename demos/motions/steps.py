@@ -86,6 +86,8 @@ class StepMonitor:
         if self._phase == "carry" and self._load is None:
             # What pulls down in a lift is the thing's weight, which is judged once it is known.
             load, fz, tx, ty = max(-fz, 0.0) / GRAVITY, 0.0, 0.0, 0.0
+        elif self._phase == "grasp":  # Fingers that close on a thing may already take its weight off its support.
+            fz = max(fz, 0.0)
         cos, sin, scale = self._cos, self._sin, 1 + load / STEADY_LOAD
         turned = (cos * fx + sin * fy, cos * fy - sin * fx, fz, cos * tx + sin * ty, cos * ty - sin * tx, tz)
         point = [value / scale for value in turned]

@@ -6,7 +6,6 @@ import math
 import random
 from collections import deque
 from collections.abc import Iterator, Sequence
-from statistics import fmean
 from typing import assert_never
 
 import numpy as np
@@ -20,7 +19,6 @@ from showtell.agent.robots.mujoco.trajectories import Trajectory
 from showtell.agent.robots.refusals import Refused
 from showtell.agent.robots.simulator.sensors import BUMP_RISE, FORCE_NOISE, TORQUE_NOISE, FaultKind
 from showtell.demos.motions import RATE
-from showtell.demos.motions.anomalies import GRAVITY
 from showtell.demos.motions.steps import TARE_SAMPLES
 from showtell.demos.recording import Phase, Sample
 
@@ -29,8 +27,7 @@ REFLEX = 45.0
 BRAKING = 0.06
 LONGEST_SETTLING = 3.0
 _MOST_LAG = 0.05
-_FINGER_SPEED = 0.08
-_WEIGHINGS = 5
+_FINGER_SPEED = 0.05
 _FAULT_AFTER = 0.5
 """Seconds into an action before which no fault begins, since the sensors are being zeroed."""
 
@@ -46,8 +43,6 @@ class Execution:
         self.samples: deque[Sample] = deque(maxlen=RATE * KEPT_SECONDS)
         self.committed = False
         """Whether the fingers have taken or let go of something, so that it is too late to choose another way."""
-        self.weight: float | None = None
-        """Of what was lifted, in kilograms."""
         self.fault: tuple[FaultKind, float] | None = None
         self.struck = 0.0
         """For how many seconds the fault has acted."""
@@ -103,7 +98,6 @@ class Execution:
             if physics.at_rest:
                 break
             yield True
-        yield from self._weigh()
 
     def _fingers(self, aim: float) -> Iterator[bool]:
         physics, step = self._physics, _FINGER_SPEED * PERIOD
@@ -113,15 +107,6 @@ class Execution:
             yield True
         physics.fingers = aim
         yield from [True] * 2
-
-    def _weigh(self) -> Iterator[bool]:
-        physics = self._physics
-        if (held := physics.gripped()) and sum(force > 0 for force in physics.bearing()[held].values()) == 1:
-            pulls = []
-            for _ in range(_WEIGHINGS):
-                yield True
-                pulls.append(-physics.wrench()[2])
-            self.weight = round(max(fmean(pulls), 0.0) / GRAVITY, 3)
 
     def _strike(self) -> bool:
         """Lets the fault act, if its moment has come. True if it silences the sensors."""

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from showtell.agent.robots.franka.arm import WIDEST
 from showtell.grammar.frames import Vector
 from showtell.task_memory.geometry import ORIGIN, USUAL_EXTENT, box_of
-from showtell.task_memory.scene import Quaternion, Scene, Thing
+from showtell.task_memory.scene import Location, Quaternion, Scene, Thing
 
 Numbers = NDArray[np.float64]
 
@@ -69,26 +69,28 @@ def specified(things: Sequence[Thing], floor: float, *, visual: bool = False) ->
     spec.compiler.discardvisual = not visual
     spec.delete(spec.keys[0])
     # With the usual soft friction, a held thing creeps out of the fingers.
-    spec.option.timestep, spec.option.cone, spec.option.impratio = TIMESTEP, mujoco.mjtCone.mjCONE_ELLIPTIC, 10
-    _fit_arm(spec)
+    spec.option.timestep, spec.option.cone, spec.option.impratio = TIMESTEP, mujoco.mjtCone.mjCONE_ELLIPTIC, 50
     spec.worldbody.add_geom(name="floor", type=mujoco.mjtGeom.mjGEOM_PLANE, pos=(0, 0, floor), size=(0, 0, 1))
     for thing in things:
-        _add(spec, thing)
+        _add(spec, thing, thing.open is False and not _overflows(thing, things))
     for geom in spec.geoms:
         geom.solref, geom.solimp = (2.5 * TIMESTEP, 1.0), (0.97, 0.995, 0.001, 0.5, 2.0)
+    _fit_arm(spec)
     return spec
 
 
 def _fit_arm(spec: Any) -> None:
-    for body in spec.bodies[1:]:
+    for body in spec.body("base").find_all("body"):
         body.gravcomp = 1.0
     spec.body("hand").add_site(name=FINGERTIPS, pos=(0, 0, 0.1034), group=4)
     for finger in map(spec.body, FINGERS):
         # One flat pad holds as well as the model's five, with a fifth of the contacts.
         pad, *bumps = (geom for geom in finger.geoms if geom.type == mujoco.mjtGeom.mjGEOM_BOX)
-        pad.pos[1] = pad.size[1] - 0.0005
+        pad.pos[1] = pad.size[1] - 0.001
         for bump in bumps:
             spec.delete(bump)
+        # Rubber. A pad as hard as the table chatters under a heavy load.
+        pad.priority, pad.solref, pad.solimp = 1, (0.01, 1.0), (0.95, 0.995, 0.002, 0.5, 2.0)
         finger.joints[0].damping[0] = 150.0
     spec.add_exclude(bodyname1=FINGERS[0], bodyname2=FINGERS[1])
     for actuator in spec.actuators:
@@ -98,18 +100,24 @@ def _fit_arm(spec: Any) -> None:
     hand.forcerange = (-2 * GRIP_FORCE, 2 * GRIP_FORCE)
 
 
-def _add(spec: Any, thing: Thing) -> None:
+def _overflows(container: Thing, things: Sequence[Thing]) -> bool:
+    """Whether a lid would cut through what is in it, and fling that away."""
+    inside = (box_of(one) for one in things if one.location == Location("in", container.id))
+    return any(box.top > box_of(container).top - 2 * BASE for box in inside)
+
+
+def _add(spec: Any, thing: Thing, lidded: bool) -> None:
     body = spec.worldbody.add_body(pos=thing.position or ORIGIN, quat=wxyz(thing.orientation))
     if is_loose(thing):
         body.add_freejoint()
-    slabs = [(centre, np.maximum(extent, _THINNEST)) for centre, extent in _slabs(thing)]
+    slabs = [(centre, np.maximum(extent, _THINNEST)) for centre, extent in _slabs(thing, lidded)]
     density = max(thing.weight or 0.0, LIGHTEST) / sum(extent.prod() for _, extent in slabs)
     for centre, extent in slabs:
         geom = body.add_geom(type=mujoco.mjtGeom.mjGEOM_BOX, pos=centre, size=extent / 2, density=density)
         geom.friction[0] = _FRICTION
 
 
-def _slabs(thing: Thing) -> Iterator[tuple[Vector, Vector]]:
+def _slabs(thing: Thing, lidded: bool) -> Iterator[tuple[Vector, Vector]]:
     """The centres and extents of the boxes that it is made of: one, or a floor, four walls and perhaps a lid."""
     x, y, z = thing.extent or USUAL_EXTENT
     if not thing.container:
@@ -118,5 +126,5 @@ def _slabs(thing: Thing) -> Iterator[tuple[Vector, Vector]]:
     for side in (-1, 1):
         yield (side * (x - WALL) / 2, 0.0, 0.0), (WALL, y, z)
         yield (0.0, side * (y - WALL) / 2, 0.0), (x - 2 * WALL, WALL, z)
-        if side < 0 or thing.open is False:
+        if side < 0 or lidded:
             yield (0.0, 0.0, side * (z - BASE) / 2), (x - 2 * WALL, y - 2 * WALL, BASE)

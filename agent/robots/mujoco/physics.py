@@ -15,6 +15,7 @@ from showtell.agent.robots.mujoco import model as models
 from showtell.agent.robots.mujoco.model import ARM_DOFS, FINGERS, FINGERTIPS, HOME, JOINTS, Numbers, xyzw
 from showtell.demos.geometry import vector
 from showtell.demos.motions import RATE
+from showtell.demos.motions.anomalies import GRAVITY
 from showtell.demos.recording import Pose
 from showtell.task_memory.scene import ROBOT, Scene, Thing
 
@@ -50,6 +51,7 @@ class Physics:
     def __init__(self, scene: Scene) -> None:
         self.joints, self.speeds = HOME[:JOINTS].copy(), np.zeros(JOINTS)
         """What the servos are told."""
+        self._speeds = self.speeds
         self.fingers = float(HOME[JOINTS])
         self.push = np.zeros(3)
         """A force that someone puts on the hand."""
@@ -102,7 +104,12 @@ class Physics:
 
     def step(self) -> None:
         model, data = self.model, self.data
-        change = (np.append(self.joints + _LAG * self.speeds, self.fingers) - data.ctrl) / _STEPS
+        # The servos aim ahead by what speed and inertia would cost them, or the hand would overshoot by millimetres.
+        accelerations, torques = np.zeros((2, model.nv))
+        accelerations[:JOINTS], self._speeds = (self.speeds - self._speeds) / PERIOD, self.speeds
+        mujoco.mj_mulM(model, data, torques, accelerations)
+        aims = self.joints + _LAG * self.speeds + torques[:JOINTS] / model.actuator_gainprm[:JOINTS, 0]
+        change = (np.append(aims, self.fingers) - data.ctrl) / _STEPS
         data.xfrc_applied[self._hand[0], :3] = self.push
         for _ in range(_STEPS):
             data.ctrl += change
@@ -162,6 +169,12 @@ class Physics:
         left, right = ({self._owners[sum(pair) - one] for pair in pairs if one in pair} for one in self._hand[1:])
         return min(left & right & self.loose.keys(), default=None)
 
+    def load_weight(self) -> float | None:
+        """In kilograms, by the pull on the hand, if what it holds hangs still and free."""
+        if not (held := self.gripped()) or any(up > 0 for id, up in self.bearing()[held].items() if id != ROBOT):
+            return None
+        return round(max(-float(self.wrench()[2]), 0.0) / GRAVITY, 3)
+
     def bearing(self) -> dict[str, dict[str, float]]:
         """For each thing, the upward force in newtons from each that it touches."""
         borne: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
@@ -175,9 +188,13 @@ class Physics:
         return borne
 
     def overlaps(self, data: Any, depth: float) -> Iterator[tuple[frozenset[str], float]]:
-        """What is sunk in what by more than this, and by how much, in a state of this model."""
+        """What is sunk in what by more than this, and by how much. A depth below zero is a gap."""
+        options = self.model.opt
+        flags, options.o_margin = options.enableflags, max(-depth, 0.0)
+        options.enableflags |= int(mujoco.mjtEnableBit.mjENBL_OVERRIDE)
         mujoco.mj_kinematics(self.model, data)
         mujoco.mj_collision(self.model, data)
+        options.enableflags = flags
         contacts = data.contact
         for number in np.flatnonzero(contacts.dist < -depth):
             bodies = self.model.geom_bodyid[contacts.geom[number]]

@@ -22,7 +22,10 @@ from showtell.task_memory.scene import ROBOT, Scene
 
 _PLAY = 0.014
 """Metres by which the fingers open wider than a thing. Opened fully, they would hit its neighbours."""
-_GRAZE = 0.0003
+_LEAST_GAP = 0.0012
+"""Between what moves and anything else. It is less than the height from which a thing is let go."""
+_BERTH = 0.004
+"""Between what is carried and all but its new support. A corner that passes closer may catch."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,13 +65,16 @@ class _Rehearsal:
         self._scene, self._physics, self._data, self._ik, self._solved = scene, physics, data, ik, solved
         self._joints = physics.joints
         data.qpos[:] = physics.data.qpos
-        self._touching = {pair for pair, _ in physics.overlaps(data, _GRAZE)}
+        self._closely_met = {ROBOT, FLOOR}
+        self._touching = self._near()
         self._carried: dict[str, Pose] = {}
         """With their poses as seen from the hand."""
         self._take(scene.gripper.holding)
 
     def moves(self, way: Sequence[ArmStep]) -> list[Move]:
         moves: list[Move] = []
+        for support in (step.location for step in way if isinstance(step, OpenFingers) and step.location):
+            self._closely_met |= {one.of for one in (support, *self._scene.supports(support.of))}
         for step, following in zip(way, [*way[1:], None], strict=False):
             match step:
                 case MoveHand():
@@ -83,6 +89,7 @@ class _Rehearsal:
                 case CloseFingers(thing, width):
                     self._data.qpos[JOINTS:ARM_DOFS] = width / 2
                     self._take(thing)
+                    self._touching |= {pair for pair in self._near() if ROBOT not in pair}
                     moves.append(step)
                 case _:
                     assert_never(step)
@@ -124,9 +131,13 @@ class _Rehearsal:
             orientation = product(hand.orientation, pose.orientation)
             poses(self._data)[self._physics.loose[id]] = [*position, *wxyz(orientation)]
 
+    def _near(self) -> set[frozenset[str]]:
+        found = self._physics.overlaps(self._data, -_BERTH)
+        return {pair for pair, depth in found if depth > -_LEAST_GAP or not pair & self._closely_met}
+
     def _check(self) -> None:
         ours = {ROBOT, *self._carried}
-        for pair, _ in self._physics.overlaps(self._data, _GRAZE):
+        for pair in sorted(self._near(), key=sorted):
             if pair in self._touching or not pair & ours or (pair <= ours and len(pair) == 2):
                 continue
             if pair == {ROBOT}:

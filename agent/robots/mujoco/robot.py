@@ -210,8 +210,6 @@ class MujocoArm(PlainSimulator):
         """The action is done only if the physics bears out its effects."""
         self._motion, self._physics.push = None, 0 * self._physics.push
         run, handled = motion.run, motion.handled
-        if motion.execution.weight is not None:
-            self._weight = motion.execution.weight
         try:
             expected = self._performed(run._primitive, run.action, motion.standing) if run._primitive else None
         except RobotError:  # A person has changed the scene since the fingers did their part.
@@ -225,10 +223,12 @@ class MujocoArm(PlainSimulator):
             upset = verdicts.tipped(motion.standing.things[put], scene.things[put])
         outcome = Outcome("failed", upset or flaw, retry=not upset) if upset or flaw else DONE
         self._publish(scene)
+        if outcome is DONE and run._primitive and run._primitive.senses:
+            outcome = Outcome("done", value=self._sensed(run._primitive, run.action))
         with self._lock:
             if self._run is run:
                 self._run, self._outcome = None, outcome
-                self._finished += [run.action] if outcome is DONE else []
+                self._finished += [run.action] if outcome.status == "done" else []
 
     def _break_off(self, yielding: bool = False) -> None:
         self._motion, self._physics.push = None, 0 * self._physics.push
@@ -244,11 +244,11 @@ class MujocoArm(PlainSimulator):
         return reading.with_things(reading.with_gripper(scene, self._physics), self._physics, exact=set(exact))
 
     def _publish(self, scene: Scene) -> None:
-        if scene.gripper.holding is None:
-            self._weight = None
+        if scene.gripper.holding != self._mirrored.gripper.holding or self._weight is None:
+            self._weight = self._physics.load_weight()
         if scene is not self._mirrored:
             self._mirrored = scene
-            self._take(scene, self._state.changed(self._situation(scene)))
+            self._take(scene, self._state.at(self.clock.now()).changed(self._situation(scene)))
 
     def _mirror(self) -> None:
         """Brings into the physics what a person, a process or a declared effect has changed."""
@@ -265,6 +265,8 @@ class MujocoArm(PlainSimulator):
             motion.standing = replace(scene, things=standing)
         if not changed:
             return
+        if physics.gripped() in changed:
+            self._weight = None
         if physics.gripped() in placed:
             physics.let_go()
         physics.load(scene, placed)

@@ -85,7 +85,7 @@ class InverseKinematics:
 
     def _through(self, end: Pose) -> list[Numbers]:
         """The joint angles at even steps on the way to a pose."""
-        here, goal = self._here(), mink.SO3(np.array(wxyz(end.orientation))).normalize()
+        here, goal = self._here(), mink.SO3(np.array(wxyz(end.orientation), float)).normalize()
         start, (w, x, y, z) = here.translation(), here.rotation().wxyz
         steps = max(math.dist(start, end.position) / _KNOT_METRES, turn((x, y, z, w), end.orientation) / _KNOT_RADIANS)
         points = _line(start, np.array(end.position), max(math.ceil(min(steps, 200)), 1))

@@ -24,6 +24,8 @@ ANYWHERE = Box(ORIGIN, (math.inf, math.inf, math.inf))
 """The arm has no workspace but its reach."""
 _DROPS = (0.0, 0.02, 0.05)
 """Metres above the least that clears a container's rim from which a thing may be let fall into it."""
+_LOWEST_GRIP = 0.011
+"""The fingers end 9 mm beyond the middle of their pads."""
 _OTHER_SPOTS = 5
 _ALIKE = 0.001
 
@@ -84,6 +86,8 @@ def _grasps(scene: Scene, thing: Thing) -> list[tuple[Pose, float]]:
         raise Refused(f"I cannot take {the(thing)} from a person")
     # The rehearsal tells whether the hand fits into a container, so the steps need not allow for its walls.
     found = steps.grasps(scene, replace(thing, location=None))
+    sunk = max(box_of(thing).bottom + _LOWEST_GRIP - found[0][0].position[2], 0.0)
+    found = [(_raised(grasp, sunk), width) for grasp, width in found]
     if (rise := box_of(thing).top - steps.LEAST_GRIP - found[0][0].position[2]) > _ALIKE:
         found += [(_raised(grasp, rise), width) for grasp, width in found]
     return [*found, *((_turned(grasp, thing, math.pi), width) for grasp, width in found)]

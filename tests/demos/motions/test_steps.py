@@ -95,3 +95,9 @@ def test_a_lost_grasp_is_a_drop_even_where_forces_do_not_matter():
 def test_a_force_sensor_that_gives_only_nans_is_silent():
     samples = carrying(lambda n: (math.nan if n >= 20 else 0, 0, 0))
     assert first_alarm(StepMonitor({}, load=0.0), samples) == (45, Silent("wrench"))
+
+
+def test_closing_fingers_may_take_up_a_weight_but_not_be_pushed():
+    models = learned(carrying(phase="grasp"), "grasp")
+    assert first_alarm(StepMonitor(models), carrying(lambda n: (0, 0, -15 * (n > 20)), phase="grasp")) is None
+    assert first_alarm(StepMonitor(models), carrying(lambda n: (0, 0, 15 * (n > 20)), phase="grasp"))

@@ -141,14 +141,11 @@ def test_a_tower_that_its_last_block_brings_down_is_not_called_done(arm):
 
 
 def test_a_fall_elsewhere_is_talked_about_though_the_action_itself_worked(arm):
-    session = arm(RED + BLUE + "cork: {kind: cork, on: blue}")
+    session = arm(RED + BLUE + "cork: {kind: cork, on: blue, position: [0.45, -0.217, 0.06]}")
     session.line("pick up the red block", lasting=0.5)
-    reply = session.line(
-        "/add hammer {kind: hammer, weight: 1, position: [0.45, -0.21, 0.3], extent: [0.03, 0.2, 0.03]}"
-    )
-    reply = session.line("/wait 1") if reply.state == "running" else reply
+    reply = session.line("/set blue extent [0.04, 0.024, 0.04]")
     assert (reply.asks, "holding(red)" in reply.facts) == ("help", True), reply
-    assert "fell off the" in said(reply)
+    assert "the cork fell off the blue block" in said(reply)
     assert session.line("carry on").state == "idle"
 
 
@@ -170,6 +167,21 @@ def test_a_thing_that_is_moved_while_the_arm_reaches_is_picked_where_it_now_is(a
     assert reply.positions["red"][:2] == pytest.approx((0.55, -0.1), abs=0.003)
 
 
+def test_it_lifts_a_thin_thing_and_one_that_touches_its_neighbour(arm):
+    coin = "coin: {kind: coin, weight: 0.01, on: table, position: [0.6, 0, 0.003], extent: [0.03, 0.03, 0.006]}\n"
+    session = arm(RED + BLUE.replace("-0.2", "0.24") + TRAY + coin)
+    assert session.line("put the coin on the tray").did == ["pick(coin)", "put(coin, tray)"]
+    assert session.line("pick up the red block").did == ["pick(red)"]
+
+
+def test_it_sets_nothing_down_with_a_hair_to_spare(arm):
+    robot = arm(RED + BLUE).simulator
+    robot.start(Action("pick", ("red",)))
+    wait(robot, 20)
+    robot.start(Action("put", ("red", "table"), "on", (0.492, -0.2, 0.02)))
+    assert robot.poll().reason == "it would hit the blue block"
+
+
 def test_a_container_is_carried_with_its_contents(arm):
     session = arm(RED + TRAY + "cup: {kind: cup, container: true, on: table, extent: [0.07, 0.07, 0.06]}")
     reply = session.line("put the block in the cup and then put the cup on the tray")
@@ -185,6 +197,11 @@ def test_it_rotates_a_thing_in_its_spot_or_in_the_hand(arm, first, words, headin
     assert reply.headings["red"] == pytest.approx(heading, abs=1), reply.said
     assert reply.facts == before.facts
     assert math.dist(reply.positions["red"], before.positions["red"]) < 0.003
+
+
+def test_it_nudges_a_thing_by_a_distance(arm):
+    reply = arm(RED).line("move the block 3 cm to the left")
+    assert reply.positions["red"] == pytest.approx((0.45, 0.23, 0.02), abs=0.002)
 
 
 def test_it_follows_a_path_and_pushes_what_lies_on_it(arm):
@@ -224,9 +241,23 @@ def test_a_door_follows_its_declared_effect_and_then_lets_things_in(arm):
     assert "in(red, safe)" in reply.facts
 
 
+def test_closing_a_container_flings_out_nothing_that_is_too_tall_for_it(arm):
+    case = "case: {kind: case, container: true, fixed: true, open: true, on: table, extent: [0.2, 0.2, 0.06]}\n"
+    session = arm(case + "jar: {kind: jar, in: case, extent: [0.04, 0.04, 0.1]}")
+    before, reply = session.reply(), session.line("close the case")
+    assert (reply.did, reply.positions) == (["close(case)"], before.positions)
+
+
 DOMAIN = """
 states:
   stamped: {}
+  dry: {}
+processes:
+  drying:
+    parameters: {thing: block, tray: tray}
+    when: on(thing, tray)
+    seconds: 60
+    effects: dry(thing)
 actions:
   stamp:
     parameters: {thing: block}
@@ -245,6 +276,13 @@ def test_a_domain_sets_its_own_states_but_teleports_nothing(arm):
     reply = session.line("flick the block on the tray")
     assert "no motion that would move the block" in said(reply)
     assert "on(red, table)" in reply.facts
+
+
+def test_a_process_runs_from_the_moment_that_the_arm_sets_it_off(arm):
+    session = arm(RED + TRAY, DOMAIN)
+    session.line("put the block on the tray")
+    assert "dry(red)" not in session.line("/wait 59").facts
+    assert "dry(red)" in session.line("/wait 2").facts
 
 
 def test_a_failure_that_was_ordered_is_retried_and_a_partial_view_works(arm):
