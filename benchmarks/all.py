@@ -53,6 +53,7 @@ BENCHMARKS = {
     "openccg": Benchmark(f"openccg.py {VEIL} --every 5", "--every 40", ("py4j",), "OPENCCG_HOME"),
     "console": Benchmark("console.py"),
     "planning": Benchmark("planning.py", "--problems 40"),
+    "space": Benchmark("space.py"),
     "scale": Benchmark("scale.py"),
     "skill-files": Benchmark("skill_files.py"),
     "corpus-files": Benchmark("corpus_files.py"),

@@ -310,7 +310,9 @@ class Situation:
                 if movable or not any(self._is_container(role.object) for role in description.relations):
                     return movable
         found = self.narrowed(things, description)
-        if any(map(ranking.compares, description.attributes)) and isinstance(description.limit, int):
+        if any(ranking.compares(word) or ordinal(word) in (1, -1) for word in description.attributes) and isinstance(
+            description.limit, int
+        ):
             # "The two biggest" are the biggest, and then the biggest of the rest.
             things = list(self.scene.things.values()) if things is None else things
             while len(found) < description.limit and (more := self.narrowed(without(things, found), description)):
@@ -365,10 +367,15 @@ class Situation:
                 comparing.append(start[0])
             elif (found := regions.picked_out(things, said, self)) is not None:
                 things = found
+            elif comparing and (each := self._each_group(role)):
+                return [t for group in each for t in self._qualified([t for t in things if t in group], adjectives, ())]
             elif side := _side_named(role) or self._end_named(role):
                 comparing.append(side)
             else:
                 things = self._related(things, role)
+        if _SIDE_NOUNS.intersection(comparing) and all(role.prep != "from" for role in relations):
+            # "The last on the right" is the rightmost, but "the last from the right" is the leftmost.
+            comparing = [word for word in comparing if ordinal(word) != -1]
         return ranking.in_turn(self.scene, things, comparing, self._foremost_of) if comparing else things
 
     def _foremost_of(self, things: Sequence[Thing], word: str) -> list[Thing]:
@@ -376,6 +383,12 @@ class Situation:
         is_own = " " in word or name in ("volume", "temperature") or name in self.domain.measures
         scale = self.scale(word) if is_own else None
         return ranking.best(things, scale) if scale else ranking.ranked(self.scene, things, word)
+
+    def _each_group(self, role: Role) -> list[Members]:
+        """The groups of "the top block of each tower"."""
+        if role.prep in groups.RELATIONS and isinstance(role.object, Description) and role.object.limit == "all":
+            return self.groups(role.object) if groups.group_kind(role.object, self) else []
+        return []
 
     def _counted_from(self, role: Role) -> tuple[str, Role] | None:
         """The end and the whole in "the second from the top of the pile"."""

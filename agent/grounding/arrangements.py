@@ -64,7 +64,7 @@ class Layout:
 
 def layout_of(task: Task) -> Layout | None:
     """`None` if the task has a role that is no part of one."""
-    layout = Layout()
+    layout = Layout("row", 1) if "side by side" in task.manner else Layout()
     for role in task.roles:
         match usual(role.prep), role.object:
             case "in", Description("row" | "line" | "column" as line, (), limit, relations) if limit != "the":
@@ -129,6 +129,11 @@ class Arranger:
     def reworded(self, task: Task) -> Task:
         """With a count for "an egg in each slot", and with a pile for "on the green blocks"."""
         situation, thing = self._situation, task.object and antecedent(task.object)
+        match thing:
+            case Description(_, _, "the", (Role(_, Description(limit="all") as each),)) if groups.group_kind(
+                each, situation
+            ):
+                return replace(task, object=replace(thing, limit="all"))  # "The top block of each tower."
         if thing and task.verb in listed("verbs of swapping"):
             contents = rewritten(task, self._contents)
             return task if contents == task else contents

@@ -31,6 +31,7 @@ from showtell.task_memory import ranking
 from showtell.task_memory.retelling import with_amount_slots
 from showtell.task_memory.situation import GENERAL_NOUNS
 from showtell.task_memory.skills import OBJECT, Skill, arguments
+from showtell.task_memory.surface_parts import part_of
 
 T = TypeVar("T")
 
@@ -53,6 +54,9 @@ def generalised(talk: DialogueState, frame: T, named: Mapping[str, Term]) -> T:
         if not isinstance(term, Description | Group | Ref):
             return None
         exact = next((name for name, subject in named.items() if subject == term), None)
+        if not exact and part_of(term, talk.situation):  # A corner of the tray is not the tray.
+            alike = (name for name, subject in named.items() if part_of(subject, talk.situation))
+            return next((Slot(name) for name in alike if _means(talk, term, named[name])), None)
         name = exact or next(
             (
                 name

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import TypeVar
 
 from showtell.agent.behaviour import labels
@@ -66,7 +65,10 @@ class Phrases:
                 and names_cells(part)
                 and gridded(self.runtime.scene)
             ):
-                return replace(part, noun=part.noun.title(), relations=rewritten(part.relations, named))
+                ends = [role.object for role in part.relations if role.prep == "through"]
+                name = " to ".join(each.noun.title() for each in (part, *ends) if isinstance(each, Description))
+                rest = tuple(role for role in part.relations if role.prep != "through")
+                return Description(name, relations=rewritten(rest, named))
             if not isinstance(part, Description) or part != Description(part.noun):
                 return None
             if part.noun in taught and taught[part.noun].is_name and not isinstance(taught[part.noun].meaning, Region):
