@@ -51,14 +51,14 @@ actions:
     name: pour
     variant: away
     parameters: {vessel: thing, target: sink}
-    phrases: &pouring ["<pouring> {vessel} (in|to|on|over|down) {target}"]
+    phrases: ["empty {vessel} into {target}", &pouring "<pouring> {vessel} (into|to|on|over|down) {target}"]
     suits: movable(vessel); pourable(vessel)
     preconditions: holding(vessel); open(vessel) or not openable(vessel); reachable(target)
     effects: not filled(vessel)
     repeatable: true
   pour:
     parameters: {vessel: thing, target: thing}
-    phrases: *pouring
+    phrases: [*pouring]
     suits: movable(vessel); pourable(vessel); solid(target); not carried by(target, vessel)
     preconditions: holding(vessel); open(vessel) or not openable(vessel); receptive(target); reachable(target)
     effects: contains(target, s) for every substance s if contains(vessel, s) and container(target)
@@ -275,6 +275,8 @@ tasks:
     optional: true
 
 idioms:
+  - phrases: ["(put in|pour in|drop in) {thing}"]
+    means: put {thing}
   - phrases: ["(put back|return|take back) where it belongs {thing}"]
     means: put back {thing}
   - phrases: ["(put|place|set) {thing} under {target}"]
