@@ -10,7 +10,14 @@ from showtell.agent.grounding.approximation import approximated
 from showtell.agent.grounding.attention import LANDMARK, LOADED, SET_ASIDE, TREATED
 from showtell.agent.grounding.clarification_requests import MakeItSo, TakeInstead
 from showtell.agent.grounding.method_index import MethodIndex, MethodMatch, phrased
-from showtell.agent.grounding.preparation import Preparation, is_treatment, moved_parameter, preparation, taken_out
+from showtell.agent.grounding.preparation import (
+    Preparation,
+    drawn,
+    is_treatment,
+    moved_parameter,
+    preparation,
+    taken_out,
+)
 from showtell.agent.grounding.reference_resolution import ReferenceResolver, Unsettled
 from showtell.agent.planning.ground_actions import GroundMethod, Method
 from showtell.grammar.frames import ANY_NOUN, Description, Group, Holds, Pronoun, Ref, Task, Term
@@ -42,6 +49,12 @@ class Interpreter:
         if (then := self._taken_along(call, ground)) is not None:
             return then
         prepared = self._preparation(said[moved]) if moved in said else None
+        if moved is None and is_treatment(call.method) and len(said) == 1:
+            ((name, term),) = said.items()
+            if (what := self._unfitted(term)) and (
+                prepared := drawn(what, call.method, self.methods, self.references.situation)
+            ):
+                moved = name
         meant = {name: self._meant(prepared.term if prepared and name == moved else said[name]) for name in said}
         uses = ground(list(meant.values()))
         self._note(said, meant)

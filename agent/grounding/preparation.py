@@ -10,7 +10,8 @@ from typing import cast
 from showtell.agent.grounding.approximation import approximated
 from showtell.agent.grounding.method_index import MethodIndex
 from showtell.agent.planning.ground_actions import GroundMethod, Method, declared, unsuited
-from showtell.grammar.frames import Condition, Description, Group, Holds, Ref, Role, Slot, Task, Term, Words
+from showtell.agent.planning.operators import schemas, sign_of
+from showtell.grammar.frames import ANY_NOUN, Condition, Description, Group, Holds, Ref, Role, Slot, Task, Term, Words
 from showtell.grammar.walking import find
 from showtell.lexicon.forms import plain
 from showtell.lexicon.words import analyses
@@ -82,6 +83,20 @@ def preparation(said: Description, methods: MethodIndex, situation: Situation) -
                 treatments = sorted((each for each in unmet if isinstance(each, Treatment)), key=_order)
                 return Preparation(term, tuple(treatments), tuple(e for e in unmet if not isinstance(e, Treatment)))
     return None
+
+
+def drawn(said: Description, method: Method, methods: MethodIndex, situation: Situation) -> Preparation | None:
+    """To "boil some water" where there is none, a vessel that is made for the purpose is filled first."""
+    filling = _for_filling(said, methods, situation) if isinstance(method, GoalTask) else []
+    if not filling or filling[0].values or not isinstance(method, GoalTask):
+        return None
+    made_for_it = (schema for schema in schemas(situation.domain).get(sign_of(method.goal), ()))
+    kinds = [
+        schema.kinds[find(schema.effect, Slot)[0].name] for schema in sorted(made_for_it, key=lambda s: len(s.kinds))
+    ]
+    vessels = (thing for kind in kinds if kind != ANY_NOUN for thing in situation.of_kind(kind).values())
+    empty = (each for each in vessels if each.movable and each.container and situation.test("empty", each))
+    return next((Preparation(Description(plain(each.kind), ("empty",), "any"), tuple(filling)) for each in empty), None)
 
 
 def _allows(thing: Thing, demand: Treatment | Term, is_met: bool, situation: Situation) -> bool:

@@ -9,6 +9,7 @@ from showtell.agent.planning.failures import Blocked, NoPlan, NothingFits
 from showtell.agent.planning.ground_actions import GroundMethod
 from showtell.agent.planning.operators import schemas, sign_of
 from showtell.grammar.frames import AllOf, AnyOf, Condition, Description, Holds, Negated, Ref
+from showtell.grammar.walking import find
 from showtell.task_memory.conditions import conjuncts
 from showtell.task_memory.domain import GoalTask, Process
 from showtell.task_memory.effects import bound
@@ -61,6 +62,14 @@ def _lacking(goal: Condition, means: Container[str], situation: Situation) -> No
     return None
 
 
+def with_clean_up(goal: Condition, situation: Situation) -> GroundMethod | None:
+    """A state that was asked for as a use of the task that has it for its goal, so that the same is undone after it."""
+    wanted = {each.relation for each in find(goal, Holds)}
+    tasks = (each for each in situation.domain.tasks if each.undoes and isinstance(each.goal, Holds))
+    task = next((each for each in tasks if getattr(each.goal, "relation", "") in wanted), None)
+    return GroundMethod(GoalTask(task.declared, goal, undoes=task.undoes), {}) if task else None
+
+
 def clean_up(task: GoalTask, before: Situation, now: Situation, among: Container[str] | None = None) -> AllOf:
     """That each state which the task `undoes`, and which has come about since `before`, is false again."""
     old, new = before.scene, now.scene
@@ -74,5 +83,6 @@ def clean_up(task: GoalTask, before: Situation, now: Situation, among: Container
             for state in task.undoes
             for id in ids
             if now.test(state, new.things[id]) and not before.test(state, old.things[id])
+            if Holds(state, (Ref(id),)) not in conjuncts(task.goal)
         )
     )

@@ -275,6 +275,9 @@ tasks:
     optional: true
 
 idioms:
+  - phrases: ["do {thing}"]
+    if: is(thing, some dish)
+    means: wash
   - phrases: ["(put in|pour in|drop in) {thing}"]
     means: put {thing}
   - phrases: ["(put back|return|take back) where it belongs {thing}"]

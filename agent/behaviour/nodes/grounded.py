@@ -19,7 +19,7 @@ from showtell.grammar.frames import Condition, Description, Holds, InRange, Nega
 from showtell.grammar.walking import find
 from showtell.task_memory import ranking
 from showtell.task_memory.conditions import sensed_by
-from showtell.task_memory.scene import ROBOT
+from showtell.task_memory.scene import ROBOT, Thing
 from showtell.task_memory.truth import truth, verdict, witnesses
 from showtell.task_memory.unknowns import Unknown
 
@@ -54,9 +54,13 @@ class GroundedNode(StepNode):
         """The node that opens a closed container, if there is one that the robot has not looked into."""
         scene, looked = self.runtime.scene, self.step.job.record.looked
         closed = (t for t in scene.things.values() if t.container and t.open is False and t.id not in looked)
-        nearest = (
-            None if scene.complete else min(closed, key=lambda t: scene.place_of(t.id) != scene.robot_at, default=None)
-        )
+        guarded = (each for action in self.runtime.methods.primitives if action.needs_leave for each in action.effects)
+        locks = {each.relation for each in find(tuple(guarded), Holds)}
+
+        def effort(thing: Thing) -> tuple[bool, bool]:
+            return any((lock, thing.id) in scene.facts for lock in locks), scene.place_of(thing.id) != scene.robot_at
+
+        nearest = None if scene.complete else min(closed, key=effort, default=None)
         return self.detour(Holds("open", (Ref(nearest.id),)), "look inside") if nearest else None
 
     def look_around(self, looked: set[str]) -> Behaviour | None:

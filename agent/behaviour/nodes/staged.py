@@ -10,6 +10,7 @@ from py_trees.common import Status
 from showtell.agent.behaviour import labels
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.behaviour.nodes.base import Choice, Compile, StepNode
+from showtell.agent.behaviour.nodes.labelled import Label
 from showtell.agent.behaviour.nodes.resolution import Attain
 from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.grounding.clarification_requests import Stuck
@@ -33,8 +34,8 @@ class _Stages:
 class Staged(StepNode):
     """Has one child for each stage that has something to do, and succeeds when the last has."""
 
-    def __init__(self, use: GroundMethod, step: Step, runtime: Runtime, compile: Compile) -> None:
-        super().__init__(labels.of_use(use, runtime), step, runtime, compile)
+    def __init__(self, name: Label, use: GroundMethod, step: Step, runtime: Runtime, compile: Compile) -> None:
+        super().__init__(name, step, runtime, compile)
         self._use = use
         self._nodes: dict[str, Behaviour] = {}
 
@@ -53,7 +54,7 @@ class Staged(StepNode):
             if (wanted := stages.goals[stage]) and not step.progress.done:
                 if stage not in self._nodes:
                     label = labels.of_condition("make sure", wanted, step, runtime)
-                    name = labels.of_use(self._use, runtime) if stage == STAGES[0] else label
+                    name = self.label if stage == STAGES[0] else label
                     self._nodes[stage] = Attain(name, wanted, step, runtime, self.compile)
                 return self._nodes[stage]
             stages.ends = self.now + seconds_of(self._use) if stages.ends is None else stages.ends

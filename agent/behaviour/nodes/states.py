@@ -12,11 +12,13 @@ from showtell.agent.behaviour.jobs import REMAKING, Kept, Step
 from showtell.agent.behaviour.nodes.base import Choice, Compile, Node
 from showtell.agent.behaviour.nodes.grounded import GroundedNode
 from showtell.agent.behaviour.nodes.resolution import Attain
+from showtell.agent.behaviour.nodes.staged import Staged
 from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.grounding.effect_inference import supersedes
 from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.agent.grounding.unused_words import check_exceptions
 from showtell.agent.planning.goals import goals
+from showtell.agent.planning.means import with_clean_up
 from showtell.grammar.frames import Achieve, Ref
 from showtell.grammar.walking import find
 from showtell.task_memory.truth import truth
@@ -28,7 +30,7 @@ _MOST_REMADE = 3
 class MakeSure(GroundedNode):
     """Grounds its condition when it starts, and succeeds once the planner's moves have made it true."""
 
-    _child: Attain | None = None
+    _child: Attain | Staged | None = None
 
     def decide(self) -> Choice:
         progress, kept, situation = self.progress.plan, self.step.kept, self.runtime.situation
@@ -47,7 +49,10 @@ class MakeSure(GroundedNode):
             kept[:] = [k for k in kept if not any(k.condition == g or supersedes(g, k.condition) for g in new)]
         if self._child is None:
             step = self.step.inner(progress.goal, self.step.command)
-            self._child = Attain(self.label, progress.goal, step, self.runtime, self.compile)
+            if use := with_clean_up(progress.goal, situation):
+                self._child = Staged(self.label, use, step, self.runtime, self.compile)
+            else:
+                self._child = Attain(self.label, progress.goal, step, self.runtime, self.compile)
         if self._child.status != Status.SUCCESS:
             return self._child
         kept += (Kept(goal, self.step) for goal in goals(progress.goal, situation) if truth(goal, situation))

@@ -116,7 +116,8 @@ class Subtree(GroundedNode):
             case Skill():
                 return Invocation(use, step, runtime, self.compile)
             case GoalTask(has_stages=True):
-                return Staged(taken_out(use) if self._is_moved_next(use) else use, step, runtime, self.compile)
+                whole = taken_out(use) if self._is_moved_next(use) else use
+                return Staged(labels.of_use(use, runtime), whole, step, runtime, self.compile)
             case GoalTask():
                 return Attain(labels.of_use(use, runtime), goal_of(use, runtime.origins), step, runtime, self.compile)
             case primitive:
