@@ -54,6 +54,8 @@ BENCHMARKS = {
     "console": Benchmark("console.py"),
     "planning": Benchmark("planning.py", "--problems 40"),
     "space": Benchmark("space.py"),
+    "chores": Benchmark("chores.py"),
+    "veil-run": Benchmark("-m showtell eval veil {data}/veil/acl2015/data.xml --run"),
     "scale": Benchmark("scale.py"),
     "skill-files": Benchmark("skill_files.py"),
     "corpus-files": Benchmark("corpus_files.py"),
