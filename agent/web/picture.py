@@ -32,7 +32,7 @@ class Picture:
 @router.get(
     "/picture",
     response_model=Picture,
-    responses={404: {"model": Problem, "description": "This robot has no physics."}, **problems(422, 429)},
+    responses={409: {"model": Problem, "description": "This robot has no physics."}, **problems(422, 429)},
 )
 async def picture(
     request: Request,
@@ -48,7 +48,7 @@ async def picture(
     caller.relay.rate.charge(caller.address)
     robot, drawing = caller.relay.session.agent.robot, request.app.state.drawing
     if not isinstance(robot, Pictured):
-        raise Refusal(404, "Only --robot mujoco has pictures.")
+        raise Refusal(409, "Only --robot mujoco has pictures.")
     # Drawing is dear, and takes its time from the robot's.
     if not is_loopback(caller.address):
         raise Refusal(403, "The 3D view is only for a browser on the robot's own machine, or at the end of a tunnel.")

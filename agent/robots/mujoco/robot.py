@@ -36,7 +36,8 @@ if TYPE_CHECKING:
     from showtell.agent.robots.mujoco.video import Video
 
 MOST_THINGS = 100
-_GLANCE = 2 * PERIOD
+_GLANCE = 3 * PERIOD
+"""Between two ticks of the agent. With less than a served session's tick, the arm would fall behind real time."""
 
 Ways = Callable[[Scene, Pose], Iterable[Sequence[ArmStep]]]
 
@@ -272,7 +273,7 @@ class MujocoArm(PlainSimulator):
         physics.load(scene, placed)
         if motion is None:
             self._come_to_rest()
-        elif not all(id in scene.things for id in motion.run.action.things):
+        elif not all(id in scene.things for id in (*motion.run.action.things, ways.subject_of(motion.run)) if id):
             self._abort(Outcome("failed", "I can no longer see it"))
         elif placed and not (motion.path or motion.execution.committed):
             self._divert(motion)

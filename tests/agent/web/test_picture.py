@@ -51,7 +51,7 @@ def test_pictures_are_behind_the_guards_and_within_bounds(served, monkeypatch):
 def test_another_robot_has_no_pictures(serve):
     robot = serve()
     assert not robot.get("about")["pictured"]
-    assert robot.http.get("/api/picture").status_code == 404
+    assert robot.http.get("/api/picture").status_code == 409
 
 
 def test_the_page_shows_the_arm_turns_the_view_and_goes_back_to_the_plan(served, visit, expect):  # noqa: F811

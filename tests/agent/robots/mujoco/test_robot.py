@@ -167,6 +167,17 @@ def test_a_thing_that_is_moved_while_the_arm_reaches_is_picked_where_it_now_is(a
     assert reply.positions["red"][:2] == pytest.approx((0.55, -0.1), abs=0.003)
 
 
+def test_a_thing_that_vanishes_from_the_hand_ends_the_motion(arm):
+    session = arm(RED + TRAY)
+    session.line("pick up the block")
+    robot = session.simulator
+    robot.follow([Sample(n / 50, Pose((0.45, 0.2 - n / 500, 0.2))) for n in range(100)])
+    wait(robot, 1)
+    direct(robot, "/remove red")
+    assert wait(robot, 20).reason == "I can no longer see it"
+    assert robot.scene().gripper.holding is None
+
+
 def test_it_lifts_a_thin_thing_and_one_that_touches_its_neighbour(arm):
     coin = "coin: {kind: coin, weight: 0.01, on: table, position: [0.6, 0, 0.003], extent: [0.03, 0.03, 0.006]}\n"
     session = arm(RED + BLUE.replace("-0.2", "0.24") + TRAY + coin)
