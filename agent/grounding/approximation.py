@@ -65,6 +65,9 @@ def _without_unknown_words(said: Description, situation: Situation) -> Approxima
     if situation.fitting(replace(said, relations=())):
         return Approximation(said)
     words = plain(said.noun).split()
+    for other in headed("near nouns").get(words[-1], ()) if len(words) > 1 else ():
+        if situation.has_word(compound := " ".join((*words[:-1], other))):
+            return _without_unknown_words(replace(said, noun=compound), situation)
     heads = (" ".join(words[start:]) for start in range(len(words)))
     head = next((head for head in heads if situation.fitting(Description(head, (), said.limit))), None)
     if head in GENERAL_NOUNS or (noun := head or _near_noun(said.noun, situation)) is None:

@@ -49,12 +49,10 @@ class Interpreter:
         if (then := self._taken_along(call, ground)) is not None:
             return then
         prepared = self._preparation(said[moved]) if moved in said else None
-        if moved is None and is_treatment(call.method) and len(said) == 1:
-            ((name, term),) = said.items()
-            if (what := self._unfitted(term)) and (
-                prepared := drawn(what, call.method, self.methods, self.references.situation)
-            ):
-                moved = name
+        if moved is None and is_treatment(call.method) and said:
+            name = next(iter(said))
+            prepared = self._before_treatment(said[name], call.method)
+            moved = name if prepared else None
         meant = {name: self._meant(prepared.term if prepared and name == moved else said[name]) for name in said}
         uses = ground(list(meant.values()))
         self._note(said, meant)
@@ -106,6 +104,14 @@ class Interpreter:
         described = self._unfitted(term) if self.references.situation.scene.complete else None
         found = described and preparation(described, self.methods, self.references.situation)
         return found if found and all(map(self._can_be_moved, found.load)) else None
+
+    def _before_treatment(self, term: Term, method: Method) -> Preparation | None:
+        """To chill "a slice of lemon" is to slice one first, but to chill "a hot pie" is not to heat one."""
+        found = self._preparation(term)
+        if found and not found.load and not any(isinstance(each.method, GoalTask) for each in found.treatments):
+            return found
+        said = self._unfitted(term)
+        return drawn(said, method, self.methods, self.references.situation) if said else None
 
     def _can_be_moved(self, term: Term) -> bool:
         meant = prepared.term if (prepared := self._preparation(term)) else term

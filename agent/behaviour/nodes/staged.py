@@ -18,6 +18,7 @@ from showtell.agent.grounding.goal_tasks import STAGES, seconds_of, stage_goal
 from showtell.agent.planning.failures import NoPlan
 from showtell.agent.planning.ground_actions import GroundMethod
 from showtell.grammar.frames import Condition
+from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.truth import truth
 
@@ -29,6 +30,8 @@ class _Stages:
     before: Situation | None = None
     goals: dict[str, Condition | None] = field(default_factory=dict)
     ends: float | None = None
+    origins: dict[str, Thing] = field(default_factory=dict)
+    """Where its thing came from, which "put it back" then means, and not the sink."""
 
 
 class Staged(StepNode):
@@ -41,7 +44,12 @@ class Staged(StepNode):
 
     def decide(self) -> Choice:
         stages, runtime = self.progress.attachment(_Stages), self.runtime
-        stages.before = stages.before or runtime.situation
+        if stages.before is None:
+            stages.before, scene = runtime.situation, runtime.scene
+            for id in list(self._use.ids.values())[:1]:
+                stages.origins[id] = (
+                    runtime.origins.get(id, scene.things[id]) if id == scene.gripper.holding else scene.things[id]
+                )
         for stage in STAGES:
             if stage not in stages.goals:
                 try:
@@ -60,4 +68,5 @@ class Staged(StepNode):
             stages.ends = self.now + seconds_of(self._use) if stages.ends is None else stages.ends
             if self.now < stages.ends - 1e-9:
                 return self.sleep_until(stages.ends)
+        runtime.origins.update(stages.origins)
         return Status.SUCCESS
