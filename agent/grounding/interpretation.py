@@ -20,9 +20,9 @@ from showtell.agent.grounding.preparation import (
 )
 from showtell.agent.grounding.reference_resolution import ReferenceResolver, Unsettled
 from showtell.agent.planning.ground_actions import GroundMethod, Method
-from showtell.grammar.frames import ANY_NOUN, Description, Group, Holds, Pronoun, Ref, Task, Term
+from showtell.grammar.frames import ANY_NOUN, Description, Group, Holds, Pronoun, Ref, Slot, Task, Term
 from showtell.lexicon.forms import plain
-from showtell.task_memory.conditions import usual
+from showtell.task_memory.conditions import conjuncts, usual
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.situation import is_a
@@ -43,7 +43,8 @@ class Interpreter:
     uses_of: Callable[[Task], tuple[GroundMethod, ...]]
 
     def uses(self, call: MethodMatch, ground: Ground) -> tuple[GroundMethod, ...]:
-        said, moved = dict(call.terms), moved_parameter(call.method)
+        said = {name: self._less_its_goal(term, name, call.method) for name, term in call.terms.items()}
+        moved = moved_parameter(call.method)
         if moved in said and (items := self._apart(said[moved])):
             return tuple(use for item in items for use in self.uses(replace(call, terms={**said, moved: item}), ground))
         if (then := self._taken_along(call, ground)) is not None:
@@ -67,6 +68,14 @@ class Interpreter:
         if is_open and isinstance(term, Description) and term.limit in ("the", "all"):
             raise Unsettled(MakeItSo(term, tuple(use for use in found if use not in uses)))
         return found
+
+    def _less_its_goal(self, term: Term, name: str, method: Method) -> Term:
+        """Without a word that the task itself is to make true: "look at it under a lit lamp"."""
+        if not isinstance(method, GoalTask) or not isinstance(term, Description) or self.references.fitting(term):
+            return term
+        goals, situation = conjuncts(method.goal), self.references.situation
+        words = (word for word in term.attributes if situation.canonical(Holds(word, (Slot(name),))) not in goals)
+        return replace(term, attributes=tuple(words))
 
     def _apart(self, term: Term) -> tuple[Term, ...]:
         """The items of a list, if any of them has to be prepared."""

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from showtell.agent.grounding.approximation import approximated
 from showtell.agent.grounding.clarification_requests import WhichThing
+from showtell.agent.grounding.fallbacks import is_fallback
 from showtell.agent.grounding.grounder import Grounder
 from showtell.agent.grounding.method_index import kind_of_manner, phrased
 from showtell.agent.grounding.reference_resolution import Unsettled
@@ -63,6 +64,8 @@ def _is_leg(step: Command, grounder: Grounder) -> bool:
         or (task is not step and not find(step, Description))
     ):
         return False
+    if any(is_fallback(call.method) for call in grounder.calls(task)):
+        return False  # "Look at the coin under the lamp."
     verb, *particles = task.verb.split()
     if isinstance(task.object, Description) and task.object.noun in listed("stretches of the way"):
         return True

@@ -247,11 +247,6 @@ tasks:
     phrases: ["(<looking>|hold|hold up) {thing} (under|near|with|in|at|to|using) {lamp}"]
     suits: movable(thing); switchable(lamp)
     goal: holding(thing); powered(lamp); reachable(lamp)
-  examine in the light:
-    parameters: {thing: thing}
-    phrases: ["<looking> {thing} (under|near|with|in) (lamplight|the lamp light)"]
-    suits: movable(thing)
-    goal: holding(thing); powered(some lamp)
   put away:
     parameters: {thing: thing}
     phrases: ["<stowing> {thing}"]
