@@ -139,7 +139,9 @@ class Expansion:
                 wanted = grounder.condition(condition, wanted=True)
                 scope.mentions |= grounder.references.mentions
                 yield Wanted(wanted, asked=True)
-            case Task() as task if not (methods.says(task) or methods.waits(task, situation) or motion_name(task)):
+            case Task() as task if not (
+                methods.says(task) or methods.waits(task, situation) or motion_name(task) is not None
+            ):
                 if any(each.limit not in ("the", "all") for each in find(task, Description)):
                     yield Choosing()
                 uses = self.uses_of(grounder, task)

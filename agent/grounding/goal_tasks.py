@@ -31,7 +31,7 @@ def available(domain: Domain, relations: Iterable[str]) -> list[GoalTask]:
             held.terms[:1] == (Ref(ROBOT),) and held.relation in (FACING, PLACED) for held in find(task.goal, Holds)
         ):
             return {"turn", "drive"} <= {each.geometry for each in domain.actions}
-        if all(held.relation == "reachable" for held in find(task.goal, Holds)):
+        if all(isinstance(each, Holds) and each.relation == "reachable" for each in conjuncts(task.goal)):
             return drives or task.reports
         return puts or not is_placing(task)
 
