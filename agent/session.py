@@ -100,6 +100,8 @@ class Session:
 
         With `lasting`, it runs for just that many seconds. `halted` is what `heed` gave for this line.
         """
+        if not halted and not self.agent.internals.under_way:  # It may be moving all the same, as after a lost link.
+            halted = self.heed(text)
         understood = self._take(text, unsure, speaker, halted=halted)
         if lasting is not None:
             self.run(lasting)

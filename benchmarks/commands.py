@@ -22,7 +22,8 @@ that the set-up left. The outcome is one of these, or several with ` or ` betwee
 
 A change is a thing's new location, a door or a switch (`-` for closed or off), or a press. `a|b` lets either thing
 do. Where the robot ends up counts only if the outcome names it. The doors around a thing that had to be moved do not
-count, nor does setting aside what lay on it. A false answer counts as done wrongly.
+count, nor does setting aside what lay on it, or with `partial`, a look behind a door that is closed again.
+A false answer counts as done wrongly.
 """
 
 from __future__ import annotations
@@ -46,7 +47,7 @@ STATES = {"open": "open", "close": "-open", "switch_on": "powered", "switch_off"
 CHANGES = {"on", "in", "at", "has", "holding", "press", *STATES.values()}
 ANSWERS = {
     "yes": re.compile(r"^yes\b", re.I | re.M),
-    "no": re.compile(r"^no\b", re.I | re.M),
+    "no": re.compile(r"^(no|I (did|am) not)\b", re.I | re.M),
     "unsure": re.compile(r"\bI (don't know|can't tell|haven't (looked|seen)|have not (looked|seen))", re.I),
 }
 
@@ -154,7 +155,7 @@ def surroundings(thing: str, facts: set[Term]) -> Iterator[str]:
             yield from surroundings(fact.args[1], facts)
 
 
-def compare(wanted: Counter[Term], before: set[Term], reply: Reply) -> tuple[bool, bool]:
+def compare(wanted: Counter[Term], before: set[Term], reply: Reply, partial: bool) -> tuple[bool, bool]:
     """Whether the robot did nothing but what is wanted, and whether it did all of that."""
     after, actions = scene(reply.facts), terms(reply.did)
     movers = {thing for term in wanted if (thing := term.moved)}
@@ -169,9 +170,13 @@ def compare(wanted: Counter[Term], before: set[Term], reply: Reply) -> tuple[boo
     changes.update(Term(f"-{fact.name}", fact.args) for fact in before - after if not fact.moved)
     changes.update(action for action in actions if action.name == "press")
 
+    looked_into = (
+        {a.args[0] for a in actions if a.name == "open" and Term("open", a.args) not in after} if partial else ()
+    )
+
     def incidental(change: Term) -> bool:
         if change.name in ("open", "-open"):
-            return change.args[0] in doors
+            return change.args[0] in doors or (change not in changes and change.args[0] in looked_into)
         # To stop for a question with the right thing in the gripper is not to have moved it wrongly.
         return change.moved in ("robot", *on_top) or (change.name == "holding" and change.moved in movers)
 
@@ -188,11 +193,12 @@ def compare(wanted: Counter[Term], before: set[Term], reply: Reply) -> tuple[boo
     return harmless, complete
 
 
-def judge(outcome: str, facts_before: Sequence[str], reply: Reply) -> Verdict:
+def judge(outcome: str, facts_before: Sequence[str], reply: Reply, partial: bool = False) -> Verdict:
     """The best verdict by any of the outcome's options."""
     before, options = scene(facts_before), outcome.split(" or ")
     verdicts = {
-        judge_answer(option, reply) if is_answer(option) else judge_deeds(option, before, reply) for option in options
+        judge_answer(option, reply) if is_answer(option) else judge_deeds(option, before, reply, partial)
+        for option in options
     }
     return next(verdict for verdict in Verdict if verdict in verdicts)
 
@@ -215,7 +221,7 @@ def judge_answer(option: str, reply: Reply) -> Verdict:
     return Verdict.MISSED if not reply.understood or ANSWERS["unsure"].search(said) else Verdict.WRONG
 
 
-def judge_deeds(outcome: str, before: set[Term], reply: Reply) -> Verdict:
+def judge_deeds(outcome: str, before: set[Term], reply: Reply, partial: bool) -> Verdict:
     still = not reply.did and scene(reply.facts) == before
     if outcome in ("ask", "nothing"):
         if not still:
@@ -223,7 +229,7 @@ def judge_deeds(outcome: str, before: set[Term], reply: Reply) -> Verdict:
         return Verdict.RIGHT if reply.asks or outcome == "nothing" else Verdict.MISSED
     if still:
         return Verdict.ASKED if reply.asks else Verdict.MISSED
-    compared = [compare(wanted, before, reply) for wanted in alternatives(outcome)]
+    compared = [compare(wanted, before, reply, partial) for wanted in alternatives(outcome)]
     if reply.asks:
         return Verdict.ASKED if any(harmless for harmless, _ in compared) else Verdict.WRONG
     return Verdict.RIGHT if (True, True) in compared else Verdict.WRONG
@@ -233,7 +239,7 @@ def run(case: Case) -> Result:
     with Agent(Simulator(load_world(str(case.world)), SimulatedClock(), partial=case.partial)) as agent:
         session = Session(agent)
         replies = [session.line(line) for line in ("/world", *case.lines)]
-    return Result(case, tuple(replies[1:]), judge(case.outcome, replies[-2].facts, replies[-1]))
+    return Result(case, tuple(replies[1:]), judge(case.outcome, replies[-2].facts, replies[-1], case.partial))
 
 
 def share(count: int, total: int) -> str:

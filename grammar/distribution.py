@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from showtell.grammar.frames import And, Command, Description, Group, If, Not, Pronoun, Repeat, Role, Task, Term
+from showtell.grammar.terms import is_plural
 from showtell.grammar.walking import find, rewritten
+from showtell.lexicon.word_lists import word_set
 
 _PAIRWISE = "respectively"
 
@@ -43,6 +47,34 @@ def taken_singly(steps: list[Command]) -> list[Command]:
                 loop = for_each(things, And(tuple(steps[first : later[-1] + 1])))
                 return [*steps[:first], loop, *steps[later[-1] + 1 :]]
     return steps
+
+
+def carried_singly(steps: list[Command]) -> list[Command]:
+    """In "take a nut from the tin and a bolt from the jar and bin them", each is binned before the next is taken."""
+    for at, step in enumerate(steps):
+        match step:
+            case Task(_, Pronoun("them", Group("and", things)), (_, *_)) if len(things) <= at:
+                takes = steps[at - len(things) : at]
+                if all(_only_takes(take, thing) for take, thing in zip(takes, things, strict=True)):
+                    puts = (replace(step, object=Pronoun("them" if is_plural(each) else "it", each)) for each in things)
+                    pairs = (each for pair in zip(takes, puts, strict=True) for each in pair)
+                    return [*steps[: at - len(things)], *pairs, *steps[at + 1 :]]
+    return steps
+
+
+def _only_takes(step: Command, thing: Term) -> bool:
+    if not isinstance(step, Task) or step.object != thing or not step.roles:
+        return False
+    return all(role.prep in word_set("prepositions of source") for role in step.roles)
+
+
+def one_a_round(command: Command) -> Command:
+    """In "put pegs in the jar until there are three", the condition is tested after each peg."""
+    match command:
+        case Repeat(Task(verb, Description(limit="all") as things, (_, *_)) as task) if command.until or command.while_:
+            if verb in word_set("carrying verbs"):
+                return replace(command, body=replace(task, object=replace(things, limit="any", count=None)))
+    return command
 
 
 def paired(task: Task) -> Command:

@@ -127,12 +127,14 @@ def _is_a(a: Thing, kind: str) -> bool:
     return any(is_kind_of(plain(word), kind) for word in (a.kind, *a.names))
 
 
-def _empty(scene: Scene, a: Thing) -> bool:
+def _empty(scene: Scene, a: Thing) -> bool | None:
     if {"empty", "full"} & set(a.attributes):
         return "empty" in a.attributes
     if a.place:
         return not any(thing.movable or _is_person(scene, thing) for thing in scene.located("at", a.id))
-    return not (scene.located("in" if a.container else "on", a.id) or poured_into(scene, a.id))
+    if scene.located("in" if a.container else "on", a.id) or poured_into(scene, a.id):
+        return False
+    return None if a.container and a.open is False and not scene.complete else True
 
 
 def _nearest_of_its_kind(scene: Scene, a: Thing, b: Thing) -> bool:

@@ -81,6 +81,8 @@ def _without_unknown_words(said: Description, situation: Situation) -> Approxima
             doubtful = True
         elif not _is_unknown(word, situation.fitting(kept), situation):
             return None
+        elif _is_far_from(word, situation.fitting(kept), situation):
+            doubtful = True
         elif word in modifiers and not _is_adjective(word):
             # A noun before the noun may make it another kind of thing: a tea bag is not just any bag.
             doubtful |= is_known(plain(said.noun)) or any(" " in each.kind for each in situation.fitting(kept))
@@ -88,6 +90,13 @@ def _without_unknown_words(said: Description, situation: Situation) -> Approxima
             # Beside a rolling pin, "the rolling pen" is more likely a slip.
             doubtful |= any(word in plain(each.kind).split()[:-1] for each in situation.scene.things.values())
     return Approximation(replace(kept, relations=said.relations), doubtful)
+
+
+def _is_far_from(word: str, things: Sequence[Thing], situation: Situation) -> bool:
+    """Whether a word names a fixture in another room than these fixtures: the study's lamp is no "oven light"."""
+    named, place_of = situation.fitting(Description(word)), situation.scene.place_of
+    are_fixed = bool(named) and not any(each.movable for each in (*named, *things))
+    return are_fixed and {place_of(each.id) for each in named}.isdisjoint(place_of(each.id) for each in things)
 
 
 def _near_noun(noun: str, situation: Situation) -> str | None:

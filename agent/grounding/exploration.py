@@ -40,6 +40,8 @@ def named_regions(about: Term | Condition, situation: Situation) -> list[tuple[s
     named = []
     for part in parts(about):
         match part:
+            case Holds("empty", (holder,)):
+                named.append(("in", situation.fitting(holder)))
             case Holds(prep, (_, anchor)) | Role(prep, anchor) if usual(prep.removeprefix("not ")) in _LOCATING:
                 named.append((usual(prep.removeprefix("not ")), situation.fitting(anchor)))
     return [(prep, thing) for prep, things in named for thing in things] if all(each for _, each in named) else []
@@ -51,6 +53,8 @@ def as_whole(situation: Situation) -> Situation:
 
 
 def _sought(about: Term | Condition) -> list[Description]:
+    if any(isinstance(part, Holds) and part.relation == "empty" for part in parts(about)):
+        return []  # What is sought is whatever may be inside.
     return [part for part in parts(about) if isinstance(part, Description)][:1]
 
 

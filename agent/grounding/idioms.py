@@ -6,9 +6,10 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
+from operator import eq
 
 from showtell.agent.grounding.phrase_matching import head_of, matched, views, worded
-from showtell.grammar.frames import ANY_NOUN, Command, Description, Pronoun, Ref, Role, Slot, Task, Term
+from showtell.grammar.frames import ANY_NOUN, And, Command, Description, Pronoun, Ref, Role, Slot, Task, Term
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon.tables import listed
@@ -33,6 +34,9 @@ def literally(task: Task, situation: Situation) -> Task | None:
 
 def as_errand(command: Command, situation: Situation) -> Command:
     """Said as a whole command, "get the milk from the kitchen" asks for it to be brought, if that is another room."""
+    if isinstance(command, And):
+        steps = tuple(as_errand(step, situation) for step in command.steps)
+        return command if any(map(eq, steps, command.steps)) else replace(command, steps=steps)
     if not isinstance(command, Task) or command.verb not in listed("verbs of bringing"):
         return command
     scene, sources = situation.scene, [role.object for role in find(command, Role) if role.prep == "from"]

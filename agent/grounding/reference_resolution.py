@@ -19,6 +19,7 @@ from showtell.agent.grounding.clarification_requests import (
 from showtell.agent.grounding.salience import salient
 from showtell.agent.grounding.scope import Scope
 from showtell.agent.grounding.sensing import unsensed
+from showtell.agent.grounding.shares import share_of
 from showtell.agent.planning.failures import NothingFits, Unsuited
 from showtell.grammar.frames import Condition, Description, Group, Limit, Pronoun, Ref, Role, Term
 from showtell.grammar.walking import find, rewritten
@@ -80,6 +81,10 @@ class ReferenceResolver:
         match term:
             case Pronoun(_, refers) if refers and not self.recalled(refers):
                 return self.things(refers, purpose, times)
+            case Description() if share := share_of(term, self.situation):
+                ids = self.things(share, purpose, times)
+            case Description(limit="all") if self._lacks_a_contrast(term, purpose):
+                raise Unsettled(WhichThing(term, tuple(thing.id for thing in self.suited(term, purpose))))
             case Group("and", items):
                 ids = tuple(dict.fromkeys(id for item in items for id in self.things(item, purpose, times)))
             case Group("or", items):
@@ -149,6 +154,8 @@ class ReferenceResolver:
                 case Pronoun(_, refers) if refers:
                     ids = self.recalled(refers)
                     return as_term(ids) if ids else self.with_context(refers)
+                case Description() if share := share_of(part, self.situation):
+                    return self.with_context(share)
                 case Description(_, attributes) if _OTHER.intersection(attributes) or "same" in attributes:
                     return self._by_contrast(part)
                 case Description(relations=relations) if any(role.prep == "except" for role in relations):
@@ -172,6 +179,16 @@ class ReferenceResolver:
             words = words[len(described.noun.split()) :]
         strange = (word for word in words if word in _STAND_INS or not (is_known(word) or word.isdigit()))
         return next((word for word in strange if not self.situation.has_word(word)), None)
+
+    def _lacks_a_contrast(self, term: Description, purpose: Purpose) -> bool:
+        """Whether "the other pegs" or "every other peg" would be all of them, since none has been spoken of."""
+        if "other" not in term.attributes or term.relations or not purpose.uses_up:
+            return False
+        things = self.fitting(term)
+        if term in self.scope.chosen or self.scope.skill or len(things) < 2:
+            return False
+        kind = replace(term, attributes=tuple(word for word in term.attributes if word != "other"))
+        return all(map(purpose.needed, (thing.id for thing in things))) and things == self.situation.fitting(kind)
 
     def _by_contrast(self, described: Description) -> Term:
         own = tuple(word for word in described.attributes if word not in _OTHER and word != "same")

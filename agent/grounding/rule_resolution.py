@@ -104,6 +104,11 @@ def _of_task(task: Task, methods: MethodIndex, situation: Situation) -> Iterator
             "outcome", (Role(THING, thing), Role("place", place)), Negated(Holds("in", (Slot(THING), Slot("place"))))
         )
         return
+    if task.verb in listed("verbs of holding") and (found := _where_held(task, situation)):
+        thing, place, relation = found
+        where = Holds(relation, (_YOU, Slot("place")))
+        yield Ban("outcome", (Role(THING, thing), Role("place", place)), AllOf((_HELD, where)))
+        return
     if task.verb in listed("verbs of dropping") and not task.roles:
         yield Ban("drop", about)
         return
@@ -125,11 +130,28 @@ def _of_task(task: Task, methods: MethodIndex, situation: Situation) -> Iterator
         yield from _of_call(call, values, task.verb.split()[0] in listed("verbs of carrying"), len(calls) > 1)
 
 
+def _with_its_place(task: Task) -> tuple[Term | None, tuple[Role, ...]]:
+    """A task's object and its roles, wherever the last of those has attached."""
+    if isinstance(thing := task.object, Description) and thing.relations and not task.roles:
+        return replace(thing, relations=thing.relations[:-1]), thing.relations[-1:]
+    return thing, task.roles
+
+
+def _where_held(task: Task, situation: Situation) -> tuple[Term, Term, str] | None:
+    """The thing, the place and the robot's relation to it, in "hold the knife near the baby" or "in the hall"."""
+    thing, roles = _with_its_place(task)
+    if thing and len(roles) == 1:
+        prep, places = usual(roles[0].prep), situation.fitting(roles[0].object)
+        if prep in ("in", "at", "near") and places and all(each.place for each in places):
+            return thing, roles[0].object, "at"
+        if prep == "near":
+            return thing, roles[0].object, "near"
+    return None
+
+
 def _place_left(task: Task, situation: Situation) -> tuple[Term, Term] | None:
-    """The thing and the place in "take the knife out of the kitchen", wherever the place has attached."""
-    thing, roles = task.object, task.roles
-    if isinstance(thing, Description) and thing.relations and not roles:
-        thing, roles = replace(thing, relations=thing.relations[:-1]), thing.relations[-1:]
+    """The thing and the place in "take the knife out of the kitchen"."""
+    thing, roles = _with_its_place(task)
     if thing and len(roles) == 1 and usual(roles[0].prep) == "from":
         places = situation.fitting(roles[0].object)
         return (thing, roles[0].object) if places and all(each.place for each in places) else None

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from showtell.grammar.ccg.logical_forms import FormNode
 from showtell.grammar.frames import (
+    ANY_NOUN,
     DURATION,
     AllOf,
     AnyOf,
     Condition,
+    Description,
     Holds,
     InRange,
     Negated,
@@ -18,6 +22,7 @@ from showtell.grammar.frames import (
 from showtell.grammar.framing import amounts, measures
 from showtell.grammar.framing.chains import LISTS, Senseless, joint, members
 from showtell.grammar.framing.events import event, is_event, is_working
+from showtell.grammar.framing.relatives import with_own_exceptions
 from showtell.grammar.framing.things import UNLIKELY, Things
 from showtell.grammar.terms import is_quantified, is_someone
 from showtell.lexicon.word_lists import word_map, word_set
@@ -29,12 +34,15 @@ class Conditions(Things):
     def condition(self, node: FormNode, noted: bool = True) -> Condition:
         """A clause. Unless it is `noted`, later pronouns do not stand for its things."""
         match node.pred:
+            case "holds" if "resumed" in node.values and node["predicate"].pred == "exists":
+                raise Senseless  # In "there are three in it", the last words say where.
             case "holds":
                 denials = self.denials
                 subject = self.object(node["subject"])
                 denied, self.denials = self.denials > denials, denials
                 holds = self._predicate(node["predicate"], subject, "finite" in node.values, noted)
                 holds = _negated(holds) if denied else holds
+                holds = _exclusive(holds, node)
                 if lasted := node.get("lasted"):
                     return AllOf((holds, InRange(DURATION, (), amounts.duration(lasted), None, "second")))
                 return holds
@@ -71,6 +79,7 @@ class Conditions(Things):
         terms = (subject, self.term(other, subject)) if other else (subject,)
         if any(isinstance(term, Quantity) for term in terms) and node.pred != "task":
             raise Senseless  # An amount is nowhere, and nothing is in it.
+        terms = with_own_exceptions(subject, terms[-1]) if other else terms
         match node.pred:
             case "measure" if "feature" not in node.values:
                 return self._measured(node, subject)
@@ -102,6 +111,23 @@ class Conditions(Things):
                 self.doubt += doubt
                 return holds
         raise Senseless
+
+
+def _exclusive(claim: Condition, node: FormNode) -> Condition:
+    """ "Only the fan is on" says too that nothing else is, and "only two are on" that there is no third."""
+    said = (node["subject"], node["predicate"].get("object"))
+    at = next((at for at, each in enumerate(said) if each and "only" in each.values), None)
+    if at is None:
+        return claim
+    if not isinstance(claim, Holds) or at >= len(claim.terms):
+        raise Senseless
+    match term := claim.terms[at]:
+        case Description(limit=int(count), count=None):
+            more = replace(term, limit=count + 1)
+        case _:
+            where = term.relations if isinstance(term, Description) and claim.relation == "exists" else ()
+            more = Description(ANY_NOUN, (), "any", (*where, Role("except", term)))
+    return AllOf((claim, Negated(replace(claim, terms=(*claim.terms[:at], more, *claim.terms[at + 1 :])))))
 
 
 def _negated(condition: Condition) -> Condition:

@@ -21,6 +21,7 @@ from showtell.grammar.frames import (
 )
 from showtell.grammar.framing.chains import Senseless
 from showtell.grammar.framing.measures import as_relation
+from showtell.grammar.walking import replaced
 from showtell.lexicon.word_lists import word_map
 
 GAP = Slot("the noun of a relative clause")
@@ -75,7 +76,19 @@ def narrowed(described: Description, clause: Condition, denied: bool = False) ->
             role = Role(f"{prefix}{relation} by", other)
         case _:
             raise Senseless
-    return replace(described, relations=(*described.relations, role))
+    whole, place = with_own_exceptions(replace(described, relations=(*described.relations, role)), role.object)
+    return replaced(whole, role, Role(role.prep, place))
+
+
+def with_own_exceptions(things: Term, place: Term) -> tuple[Term, Term]:
+    """In "anything on the desk besides the pen", the pen is left out of the things, and not of the one desk."""
+    if not (isinstance(things, Description) and isinstance(place, Description)):
+        return things, place
+    if things.limit == "the" or place.limit != "the":
+        return things, place
+    exceptions = tuple(role for role in place.relations if role.prep == "except")
+    others = tuple(role for role in place.relations if role.prep != "except")
+    return replace(things, relations=things.relations + exceptions), replace(place, relations=others)
 
 
 def apposed(thing: Description, one: Description) -> Description:

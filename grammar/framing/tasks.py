@@ -71,6 +71,8 @@ class Tasks:
             and roles[-1].prep in ("into", "onto")
         ):
             verb = "put"
+        if verb in word_set("verbs that lead into") and object and not particles:
+            roles = [replace(role, prep="to") if role.prep == "into" else role for role in roles]
         manner = [word for part in nodes for word in part.values.get("manner", ())]
         if verb not in word_set("lending verbs"):
             if any("lent" in part.values for part in nodes):
@@ -101,7 +103,7 @@ class Tasks:
         things.discourse.note(verb, object or (Pronoun("it") if "dropped" in node.values else None), task.roles)
         denied, things.denials = things.denials > denials, denials
         if denied and any("count" in said.edges for said in node.edges.get("object", ())):
-            raise Senseless  # "Take at most two" is no rule, and does not say how many to take.
+            raise Senseless  # "Take none of the three" is no rule about a count.
         command: Command = And((task, inner(errand))) if errand else paired(task)
         if twin := next((part.value("twin") for part in nodes if "twin" in part.values), None):
             command = And((task, replace(task, verb=f"{verb} {twin}")))

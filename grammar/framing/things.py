@@ -65,6 +65,9 @@ class Things(ABC):
         if node.pred == "pronoun" and self.has_topic and node.value("word") == "that":
             return Pronoun("it", self.discourse.acted_on("it", verb))
         term = self.term(node)
+        if verb and "ceiling" in node.values and isinstance(term, Description) and isinstance(term.limit, int):
+            self.denials -= 1  # "At most two" denies three in a condition, and asks for two in an order.
+            term = replace(term, limit=max(term.limit - 1, 0))
         match term, self.discourse.acted_on("", "") if node.value("noun") == SAME_NOUN else None:
             # "There are bags in the drawer, take one", and "I dropped my bolt, get another".
             case Description(_, () | ("other",) as attributes, limit, ()), Description() as kind if limit != "the":

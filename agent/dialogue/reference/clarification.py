@@ -53,6 +53,13 @@ _MOST_OPTIONS = 5
 def which_thing(talk: DialogueState, need: WhichThing, step: Step) -> Exchange[None]:
     """Names what tells the candidates apart. The answer narrows them, and the node asks again if several are left."""
     ids, limit = yield from narrow(talk, need.term, need.ids, step.scope.filled(step.command))
+    count = getattr(need.term, "count", None)
+    while isinstance(need.term, Description) and isinstance(count, int) and len(ids) < count <= len(need.ids):
+        talk.say(lines.TOO_FEW_NAMED.format(in_words(len(ids)), in_words(count)))
+        lacking = count - len(ids)
+        others = replace(need.term, count=lacking if lacking > 1 else None)
+        more, limit = yield from narrow(talk, others, tuple(id for id in need.ids if id not in ids))
+        ids = (*ids, *(more if limit in ("the", "all") else more[:lacking]))
     operations.answer_which(step, need.term, ids, limit)
 
 

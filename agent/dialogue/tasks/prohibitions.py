@@ -13,6 +13,7 @@ from showtell.agent.grounding.prohibitions import definite
 from showtell.agent.grounding.rule_resolution import bans_of
 from showtell.grammar.frames import (
     ANY_MEASURE,
+    Achieve,
     AllOf,
     And,
     Command,
@@ -33,6 +34,7 @@ from showtell.lexicon import tables
 from showtell.task_memory.conditions import denied
 from showtell.task_memory.scene import SPEAKER
 from showtell.task_memory.skills import Rule, key
+from showtell.task_memory.truth import perceivable
 
 
 def split(command: Command, when: Condition | None = None) -> tuple[list[tuple[Rule, bool]], Command | None]:
@@ -58,8 +60,8 @@ def split(command: Command, when: Condition | None = None) -> tuple[list[tuple[R
     return [], command
 
 
-def forbid(talk: DialogueState, rule: Rule, lasting: bool) -> None:
-    """A job or an order to do just what is forbidden is dropped: "don't put it in the bin!" means now, too."""
+def forbid(talk: DialogueState, rule: Rule, lasting: bool) -> bool:
+    """False if the rule is refused. A job or an order to do just what is forbidden is dropped in any case."""
     runtime = talk.runtime
     rule = as_of_now(talk, rule)
     if refusal := _why_not_kept(talk, rule):
@@ -78,6 +80,7 @@ def forbid(talk: DialogueState, rule: Rule, lasting: bool) -> None:
     for order in [order for order in runtime.orders if _rules_out(talk, rule, order.command)]:
         operations.cancel_orders(runtime, [order])
         talk.say(lines.CANCELLED.format(talk.words.quoted(order.command)))
+    return not refusal
 
 
 def as_of_now(talk: DialogueState, rule: Rule) -> Rule:
@@ -102,6 +105,9 @@ def _why_not_kept(talk: DialogueState, rule: Rule) -> str | None:
     counts = any(isinstance(each.limit, int) and each.limit > 1 for each in find(rule.forbidden, Description))
     if counts or find(rule.forbidden, Later) or any(each != Repeat(each.body) for each in find(rule.forbidden, Repeat)):
         return lines.RULE_COUNTS.format(said)
+    for state in find(rule.forbidden, Achieve):
+        if not perceivable(state.condition, talk.situation):
+            return lines.RULE_UNSEEN.format(talk.words.clause(state.condition))
     for task in find(rule.forbidden, Task):
         is_known = any(ban.kind != "call" for ban in bans_of(task, None, methods, talk.situation))
         if not (is_known or methods.says(task) or methods.calls(task, talk.situation)):

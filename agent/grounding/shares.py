@@ -1,0 +1,32 @@
+"""Counts that only the scene settles: "half of the pegs", and "a pair of" things that do not come as one."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from showtell.grammar.frames import Description, Role
+from showtell.lexicon.forms import plain, singular
+from showtell.lexicon.numbers import numbers_at
+from showtell.lexicon.tables import listed
+from showtell.task_memory.situation import Situation
+
+_ROUNDING = 0.05
+
+
+def share_of(said: Description, situation: Situation) -> Description | None:
+    """The description with a plain count. Half of three is none, so the person is left to say which."""
+    match said:
+        case Description(noun, (), "any" | int(), (Role("of", Description(limit="all") as kind), *rest)):
+            things = situation.fitting(kind) if noun in listed("words for two") else []
+            if len(things) > 1 and all(singular(plain(each.kind)) == plain(each.kind) for each in things):
+                pairs = said.limit if isinstance(said.limit, int) else 1
+                return replace(kind, limit=2 * pairs, relations=(*kind.relations, *rest))
+        case Description(_, (*words, last), "all") if (share := _fraction(last)) and not situation.fitting(said):
+            whole = replace(said, attributes=tuple(words), count=None)
+            if situation.scene.complete and (count := share * len(situation.fitting(whole))):
+                return replace(whole, limit=round(count) if abs(count - round(count)) < _ROUNDING else "the")
+    return None
+
+
+def _fraction(word: str) -> float | None:
+    return next((value for value, _ in numbers_at((word,), 0) if 0 < value < 1), None)
