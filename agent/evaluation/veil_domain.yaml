@@ -1,4 +1,5 @@
 # What VEIL's robot can do beyond the built-in domains.
+accepts: {kettle: food or liquid or cutlery or seasoning or ramen cup}  # Its kettle is a pot.
 actions:
   squeeze:
     parameters: {bottle: syrup, target: thing}
@@ -11,7 +12,7 @@ actions:
     suits: movable(target)
     preconditions: holding(some spoon); accessible(tub); accessible(target)
   tune:
-    phrases: ["(change|switch|select|set) the channel"]
+    phrases: ["(change|switch|select|set) the (channel|input)"]
     preconditions: powered(some television)
   louder:
     phrases: ["(turn up|raise|increase) the volume"]
@@ -20,6 +21,15 @@ actions:
     phrases: ["(turn down|lower|decrease|reduce) the volume"]
     preconditions: powered(some television)
 idioms:
+  - phrases: ["(add|put in|drop in|pour in|stir in|mix in) {thing}"]
+    if: is(thing, some ramen) or is(thing, some egg) or is(thing, some salt)
+    means: put {thing} in the pot
+  - phrases: ["(cook|prepare|make) {thing}"]
+    if: is(thing, some ramen) or is(thing, some egg)
+    means: heat {thing} in the pot
+  - phrases: ["(change|switch|turn|set) {thing} to {setting}"]
+    if: is(thing, some television)
+    means: change the channel
   - phrases: ["(throw away|throw out|toss out|discard|dispose of|get rid of|trash) {thing}"]
     means: put {thing} in the bin
   - phrases: ["(arrange|distribute|spread|organize|serve|keep|fix) {thing} (on|in) {target}", "(grasp|grab) {thing} to {target}"]

@@ -8,8 +8,8 @@ fridge: {kind: fridge, name: freezer, fixed: true, container: true, open: false}
 kettle: {kind: pot, name: [kettle, pan], container: true}
 mug: {kind: mug, container: true}
 glass: {kind: glass, container: true}
-longcup: {kind: cup, container: true}
-plate: {kind: plate}
+longcup: {kind: cup, name: long cup, container: true}
+plate: {kind: plate, name: dish}
 bowl: {kind: bowl, container: true}
 spoon: {kind: spoon}
 fork: {kind: fork}

@@ -17,7 +17,7 @@ DOMAIN = Path(__file__).with_name("veil_domain.yaml")
 _THINGS = read_document(Path(__file__).with_name("veil_things.yaml")).convert(dict[str, dict[str, Document]], "things")
 _METRES = 0.02
 _ROOM = "room"
-_BURNER = "3"
+_BURNER = "4"
 """The scene has one stove, which is this one of VEIL's four burners."""
 _PRESSED = {"Microwave": "press MicrowaveButton", "tv_1": "press Tv_1PowerButton", "SinkKnob": "turn SinkKnob"}
 _BESIDE = {"SinkKnob": "Sink"}
@@ -95,7 +95,7 @@ def _steps(action: Action) -> Iterator[tuple[str, str]]:
     match action.name, *action.things:
         case "pick", thing:
             yield thing, f"grasp {thing}"
-        case "put", thing, target if target in (_ROOM, "me"):
+        case "put", thing, target if target in (_ROOM, "me", "Counter_1"):
             yield "", f"release {thing}"
         case "put", thing, "Stove":
             yield f"StoveFire_{_BURNER}", f"keep {thing} On StoveFire_{_BURNER}"
@@ -108,7 +108,7 @@ def _steps(action: Action) -> Iterator[tuple[str, str]]:
             is_in = action.variant == "in" and _category(target) not in ("sink", "garbagebin")
             yield target, f"keep {thing} {'In' if is_in else 'On'} {target}"
         case "open" | "close" as verb, "Fridge":
-            yield from (("Fridge", f"{verb} Fridge{side}Door") for side in ("Right", "Left"))
+            yield "Fridge", f"{verb} FridgeRightDoor"
         case "open" | "close" as verb, thing:
             yield thing, f"{verb} {thing}"
         case "switch_on" | "switch_off", "Stove":
