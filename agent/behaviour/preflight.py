@@ -54,7 +54,7 @@ def early_question(job: Job, runtime: Runtime) -> Asked | None:
         step = job.first_step()
         for descent in found.trail:
             step = _descended(step, descent, check)
-        check.asked = Asked(found.need, step, step.progress)
+        check.asked, job.current = Asked(found.need, step, step.progress), step  # "Skip it" is about this step.
     check.basis = _basis(job, runtime)
     return check.asked
 

@@ -198,3 +198,8 @@ def test_a_primitive_of_ones_own_takes_the_place_of_a_household_verb():
 
 def test_the_household_domain_passes_the_checks_of_any_domain_file():
     assert read_domain(household.FILE, standard.DOMAIN).processes
+
+
+def test_a_later_step_that_needs_a_lesson_can_be_skipped(chat):
+    reply = chat("galley").say("turn on the lamp and juggle the fork", "skip it")
+    assert "powered(lamp)" in reply.facts

@@ -12,7 +12,7 @@ import pytest
         ("turn on the kettle, then open the banana", "help"),
         ("turn on the kettle, wait ten seconds, and put the banana in the wardrobe", "help"),
         ("turn on the kettle, then put the banana", "what"),
-        ("turn on the kettle, wait ten seconds, and put the banana in the basket", "confirm"),
+        ("turn on the kettle, wait ten seconds, and put the banana in the basket", "help"),
         ("turn on the kettle, then put the banana in the wardrobe twice", "help"),
     ],
 )
