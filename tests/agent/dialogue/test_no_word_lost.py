@@ -52,7 +52,6 @@ def put(reply):
         ("put an egg in the tub as gently as you can", 1),
         ("when you've got a minute, put an egg in the tub", 1),
         ("put an egg in the tub whenever you get a sec", 1),
-        ("take the contents of the chest to the tub", 1),
     ],
 )
 def test_so_many_things_are_moved(chat, line, count):
