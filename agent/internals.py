@@ -20,6 +20,7 @@ from showtell.agent.dialogue.turns.exchanges import Ask
 from showtell.agent.dialogue.turns.journal import Journal
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import sharing
+from showtell.agent.dialogue.wording.repairs import LESSON_LOST
 from showtell.agent.robots.own import guarded
 from showtell.agent.robots.protocol import Clock, Robot
 from showtell.grammar.dialogue_acts import Signal
@@ -112,6 +113,12 @@ class Internals:
         """Whether a line would halt the robot now, as a cry or for making no sense. Nothing changes."""
         with self.lock:
             return self.dialogue.alarm(text) is not None
+
+    def lesson_lost(self) -> str:
+        """What would be lost of an open lesson if the program ended now, in words. Empty if there is none."""
+        with self.lock:
+            talk = self.dialogue.talk
+            return " ".join(LESSON_LOST.format(talk.words.do(draft.task)) for draft in talk.drafts[:1])
 
     def left_on(self) -> str:
         """What the unfinished tasks and timers would leave on if the program ended now, in words. Empty if nothing."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Container
 from dataclasses import replace
 
 from showtell.demos.recording import Grip, Mark, Pose, Recording, Said, Sample, Switch
@@ -77,6 +78,15 @@ class SceneRecorder:
             return None
         self._samples = [sample for sample in self._samples if sample.time < len(self._marks) - 1]
         return self._marks.pop()
+
+    def disown(self, ids: Container[str]) -> list[Mark]:
+        """Takes back what was done with some things, and gives that."""
+        gone: list[Mark] = [m for m in self._marks if not isinstance(m, Said) and m.thing and m.thing in ids]
+        kept = [mark for mark in self._marks if mark not in gone]
+        times = {mark.time: time for time, mark in enumerate(kept)}
+        self._marks = [replace(mark, time=times[mark.time]) for mark in kept]
+        self._samples = [replace(sample, time=times[sample.time]) for sample in self._samples if sample.time in times]
+        return gone
 
     def recording(self) -> Recording:
         return Recording(self._source, "unseen", dict(self._things), tuple(self._samples), self.marks, continuous=False)

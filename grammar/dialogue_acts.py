@@ -31,6 +31,9 @@ class Signal(Enum):
     START_OVER = "start over"
     UNDO = "undo that"
     KEEP = "do it that way from now on"
+    REDO = "redo"
+    NEXT = "go on with the next one"
+    ASIDE = "take your time"
     SAY_AGAIN = "say that again"
     GREET = "hello"
     THANK = "thank you"
@@ -107,6 +110,8 @@ QueryKind: TypeAlias = Literal[
     "so far",  # what do you have so far
     "orders",  # what are your standing orders
     "queue",  # what is left to do
+    "step",  # which step are you on
+    "fixes",  # what fixes do you have for TASK
     "rules",  # what must you not do
     "where",  # where is TERM, where are you
     "what",  # what is in the box, what do you see: the things that fit TERM
@@ -147,7 +152,7 @@ class Goal:
 
 
 StepName: TypeAlias = Command | Term | int
-"""A step of a skill: by what it does, by a thing in it, or by its number from 1 (-1 is the last)."""
+"""A step of a skill: by what it does, by a thing in it, or by its number from 1, or from -1 for the last."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -175,6 +180,22 @@ class ReplaceStep:
 
 
 @dataclass(frozen=True, slots=True)
+class MoveStep:
+    """A step in another place: "do the third step first", "swap the last two"."""
+
+    step: StepName
+    place: Literal["start", "end", "before", "after", "swap"]
+    anchor: StepName | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Revise:
+    """A change that is yet to be said: "the first step is wrong", "I want to change how you tidy up"."""
+
+    step: StepName | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class Tolerance:
     """How near is near enough: "within twenty centimetres is fine"."""
 
@@ -188,7 +209,7 @@ class Disregard:
     feature: str
 
 
-Change: TypeAlias = AddStep | RemoveStep | ReplaceStep | Goal | Tolerance | Disregard
+Change: TypeAlias = AddStep | RemoveStep | ReplaceStep | MoveStep | Revise | Goal | Tolerance | Disregard
 
 
 @dataclass(frozen=True, slots=True)
@@ -217,9 +238,29 @@ class Postpone:
 
 @dataclass(frozen=True, slots=True)
 class Undo:
-    """The taking back of the latest change to one skill: "undo the change to tidy up"."""
+    """The taking back of the latest change to one skill, or the return to a `version` of it, counted from 1.
 
-    task: Task
+    With no `task`, it is the skill just spoken of: "go back to the earlier version".
+    """
+
+    task: Task | None
+    version: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Resume:
+    """Going on with the task that is `about` something, or `without` something: "carry on, but leave the pear"."""
+
+    about: Term | None = None
+    without: Term | Command | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class ForgetFix:
+    """The end of a kept fix, of one skill or about one thing: "forget the fix for the bin"."""
+
+    task: Task | None = None
+    about: Term | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -245,10 +286,11 @@ class Cancel:
     """The end of queued tasks or standing orders.
 
     "Cancel the one about the fridge", "stop ringing the bell", "cancel the second one", "cancel all standing orders".
+    "You don't need to ring the bell any more" may also be `among` the steps of a skill.
     """
 
     what: StepName | Literal["all"] | None
-    among: Literal["orders", "tasks"] | None = None
+    among: Literal["orders", "tasks", "steps"] | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -272,6 +314,8 @@ DialogueAct: TypeAlias = (
     | Edit
     | Rename
     | Undo
+    | Resume
+    | ForgetFix
     | Postpone
     | Forget
     | Permit

@@ -108,6 +108,8 @@ class _Commands:
                 return self._achieve(frame)
             case And((), _) | Or(()):
                 return self.inflect("do nothing")
+            case Or((usual, other), cause) if cause:
+                return f"{self._tight(usual)}, or if {self._stuck(cause)}, {self._tight(other)}"
             case And((only,), _) | Or((only,)):
                 return self.command(only)
             case And((Not(avoided, meanwhile=True), Task() as task)):
@@ -133,6 +135,12 @@ class _Commands:
                 return f"{denial} {replace(self, phrasing=replace(self.phrasing, negative=True))._tight(body)}"
             case _:
                 assert_never(frame)
+
+    def _stuck(self, cause: Task | Condition) -> str:
+        who = "I" if self.phrasing.as_robot else "you"
+        if isinstance(cause, Task):
+            return f"{who} fail to {replace(self, inflect=str).command(cause)}"
+        return f"{who} {'am' if self.phrasing.as_robot else 'are'} stuck because {self.phrasing.condition(cause)}"
 
     def _achieve(self, frame: Achieve) -> str:
         text = f"{self.inflect('make sure')} {self.phrasing.condition(frame.condition)}"

@@ -231,9 +231,13 @@ class And:
 
 @dataclass(frozen=True, slots=True)
 class Or:
-    """One of these steps: the first that can be done. "If that fails, ..." and "or else ..." say the same."""
+    """One of these steps: the first that can be done. "If that fails, ..." and "or else ..." say the same.
+
+    With a `cause`, the second is taken only if the first is stuck for that: this action failed, or this is so.
+    """
 
     steps: tuple[Command, ...]
+    cause: Task | Condition | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -217,6 +217,10 @@ class JobRecord:
     first_met: dict[str, Situation] = field(default_factory=dict)
     """The situation in which each of the things of its latest moves came up, for the words of that time."""
     skipped: list[Command] = field(default_factory=list)
+    rounds: tuple[int, int] | None = None
+    """If some of the things that a task was for were left out: how many were not, and how many there were."""
+    diverted: list[tuple[Task, tuple[str, ...]]] = field(default_factory=list)
+    """The actions whose failure led to a kept fix, each with the things that its skill was run for."""
 
 
 @dataclass(frozen=True, slots=True)

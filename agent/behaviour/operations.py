@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -12,7 +12,7 @@ from showtell.agent.behaviour.jobs import BranchProgress, Job, Progress, Step
 from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.behaviour.standing_orders import StandingOrder
 from showtell.agent.grounding.permissions import Grant
-from showtell.grammar.frames import Command, If, Later, Limit, Or, Repeat, Term
+from showtell.grammar.frames import And, Command, If, Later, Limit, Or, Repeat, Term
 from showtell.grammar.walking import rewritten
 from showtell.task_memory.ownership import require_trust
 from showtell.task_memory.skills import Rule, Skill, key
@@ -55,6 +55,8 @@ def close_question(job: Job) -> None:
 def skip(step: Step) -> None:
     """Counts a step as done, whether the person has done it or wants it left out."""
     step.progress.done = True
+    for number, inner in enumerate(step.command.steps if isinstance(step.command, And) else ()):
+        skip(step.inner(number, inner))
 
 
 def leave_out(step: Step) -> None:
@@ -62,6 +64,9 @@ def leave_out(step: Step) -> None:
     call = step.outer.progress.call if step.outer and step.outer.command is step.command else None
     use = next((each for each in call.uses or () if tuple(each.ids.values()) == step.path[-1]), None) if call else None
     step.job.record.skipped.append(labels.as_task(use) if use else step.scope.filled(step.command))
+    if use and call and call.uses and len(call.uses) > 1:
+        done, of = step.job.record.rounds or (len(call.uses), len(call.uses))
+        step.job.record.rounds = (done - 1, of)
     skip(step)
 
 
@@ -115,6 +120,22 @@ def replace_body(agenda: Agenda, step: Step, body: Command) -> None:
 def replace_step(agenda: Agenda, step: Step, command: Command) -> None:
     """Changes this very step, and not others that are equal to it."""
     replace_body(agenda, step, rewritten(step.scope.body, lambda part: command if part is step.command else None))
+
+
+def thin_out(agenda: Agenda, step: Step, changed: Mapping[int, Command]) -> None:
+    """Gives some steps of a step's run less to do. Those that are left with nothing are owned up to."""
+    body = step.scope.body
+    assert isinstance(body, And)
+    step.job.record.skipped += [step.scope.filled(body.steps[n]) for n, new in changed.items() if new == And(())]
+    replace_body(agenda, step, replace(body, steps=tuple(changed.get(n, old) for n, old in enumerate(body.steps))))
+
+
+def revise_run(agenda: Agenda, step: Step, body: Command) -> None:
+    """Changes the body of a step's run and takes that run up again, even if it had ended."""
+    step.scope.body = body
+    for each in step.outwards():
+        each.progress.done = each.progress.done and each.scope is step.scope
+    agenda.again(step.job)
 
 
 def correct(agenda: Agenda, job: Job, command: Command) -> None:

@@ -54,5 +54,7 @@ def open_session(args: argparse.Namespace) -> Iterator[Session]:
 
 def _unfinished(agent: Agent) -> str:
     agent.internals.brake()
+    if lost := agent.internals.lesson_lost():
+        print(f"showtell: {lost}", file=sys.stderr)
     left_on = agent.internals.left_on()
     return left_on and f"Not all was finished. {left_on}"

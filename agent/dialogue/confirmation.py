@@ -11,7 +11,7 @@ from showtell.grammar.dialogue_acts import Frame, Query, Signal, Timed
 from showtell.grammar.frames import Command
 from showtell.grammar.readings import Reading
 
-_SAFE = (Signal.STOP, Signal.PAUSE, Signal.GREET, Signal.THANK, Signal.FAREWELL, Signal.SAY_AGAIN)
+_SAFE = (Signal.ASIDE, Signal.STOP, Signal.PAUSE, Signal.GREET, Signal.THANK, Signal.FAREWELL, Signal.SAY_AGAIN)
 
 
 def is_harmless(frame: Frame) -> bool:

@@ -19,7 +19,18 @@ Alarm: TypeAlias = Literal["cry", "nonsense"]
 
 SHORT = 8
 """The most words in a line that halts the robot just because it makes no sense."""
-_CALM = (Signal.YES, Signal.ACCEPT, Signal.CONTINUE, Signal.THANK, Signal.GREET, Signal.FAREWELL, Signal.SKIP)
+_CALM = (
+    Signal.ASIDE,
+    Signal.KEEP,
+    Signal.NEXT,
+    Signal.YES,
+    Signal.ACCEPT,
+    Signal.CONTINUE,
+    Signal.THANK,
+    Signal.GREET,
+    Signal.FAREWELL,
+    Signal.SKIP,
+)
 
 
 def is_cry(talk: DialogueState, text: str, understood: Interpretation | None, question: Ask | None) -> bool:

@@ -8,7 +8,7 @@ from showtell.agent.dialogue import confirmation, dispatch
 from showtell.agent.dialogue.cries import Alarm, is_cry, makes_no_sense, plain_frame, things_named
 from showtell.agent.dialogue.queries import answers, errands
 from showtell.agent.dialogue.reading_selection import Interpretation, ReadingSelector
-from showtell.agent.dialogue.repair.fixes import offer_to_remember
+from showtell.agent.dialogue.repair.fixes import offers
 from showtell.agent.dialogue.selection.sense import Fit
 from showtell.agent.dialogue.selection.weights import ACT
 from showtell.agent.dialogue.showing.watching import notice
@@ -18,6 +18,7 @@ from showtell.agent.dialogue.turns.stack import OpenExchange, Stack
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording.phrases import listed
+from showtell.agent.dialogue.wording.repairs import I_HEAR_YOU
 from showtell.grammar.dialogue_acts import Answer, Cancel, Correction, Frame, Query, Several, Signal, Statement, Teach
 from showtell.grammar.frames import Command, Not, Task
 from showtell.grammar.parser import Parser
@@ -25,7 +26,14 @@ from showtell.lexicon.cries import Cry, begins_with_stop, cry_in
 from showtell.lexicon.errors import BadInput
 
 _MOST_LOGGED = 2000
-_PLEASANTRIES = {Signal.GREET: lines.HELLO, Signal.THANK: lines.WELCOME, Signal.FAREWELL: lines.GOODBYE}
+_FURTHER = (Signal.STOP, Signal.TRY)
+"""The signals that still count after another on their line has answered the open question."""
+_PLEASANTRIES = {
+    Signal.ASIDE: I_HEAR_YOU,
+    Signal.GREET: lines.HELLO,
+    Signal.THANK: lines.WELCOME,
+    Signal.FAREWELL: lines.GOODBYE,
+}
 
 
 class Dialogue:
@@ -34,7 +42,7 @@ class Dialogue:
     def __init__(self, talk: DialogueState, parser: Parser) -> None:
         self.talk = talk
         self.selector = ReadingSelector(talk, parser)
-        self._stack = Stack(self.take)
+        self._stack = Stack(self.take, talk.say)
         self._read_back: OpenExchange | None = None
         self._put: Ask | None = None
 
@@ -43,7 +51,7 @@ class Dialogue:
         return self._stack.question
 
     def understand(self, text: str) -> Interpretation:
-        return self.selector.understand(text, self.question.accepts if self.question else None)
+        return self.selector.understand(text, self._stack.accepts)
 
     @property
     def under_way(self) -> bool:
@@ -153,11 +161,12 @@ class Dialogue:
         """Acts on one frame."""
         talk, question, top = self.talk, self.question, self._stack.top
         talk.floor.check(frame)
-        if isinstance(frame, Several):
+        accepts = self._stack.accepts
+        if isinstance(frame, Several) and not (question and question.kind == "help" and question.accepts(frame)):
             self._take_several(frame.frames)
         elif frame is Signal.STOP:
             self._stop(lines.STOPPED)
-        elif top and question and question.accepts(frame):
+        elif top and accepts and accepts(frame):
             if top.job and top.job.held == "paused":
                 talk.agenda.resume()  # "Wait ... the red one."
             self._stack.advance(top, frame)
@@ -173,7 +182,7 @@ class Dialogue:
             control.pause(talk)
         elif top and question and frame in (Signal.CANCEL, Signal.GIVE_UP):
             self._cancel(top)
-        elif top and question and frame == Cancel("all"):
+        elif top and accepts and frame == Cancel("all"):
             self._cancel_everything()
         elif top and question and self._makes_way(top, question, frame):
             self.take(frame)
@@ -196,9 +205,8 @@ class Dialogue:
         stack.close_lapsed(talk.agenda)
         moved_on = stack.resume_after_jobs()
         for job in (event.job for event in events if isinstance(event, Ended) and event.job.outcome):
-            for scope, fixes in talk.fixes.pop(job, {}).items():
-                if job.outcome == "done":
-                    stack.open(offer_to_remember(talk, scope, fixes))
+            for offer in offers(talk, job):
+                stack.open(offer)
         if dropped := [each.job for each in events if isinstance(each, Ended) and each.job.outcome == "dropped"]:
             stack.open(leftovers.offer_to_undo(talk, dropped, may_ask=talk.agenda.active is None))
         asked = talk.agenda.asked
@@ -238,7 +246,7 @@ class Dialogue:
     def _cancel_everything(self) -> None:
         """The tasks and standing orders, and with them every question and lesson."""
         while (top := self._stack.top) and top.waiting:
-            if isinstance(top.waiting, Ask) and top.waiting.lasting:
+            if top.waiting.lasting if isinstance(top.waiting, Ask) else top.waiting.accepts:
                 self._cancel(top)
             else:
                 self._stack.close(top)
@@ -254,7 +262,7 @@ class Dialogue:
         for frame in self._without_preamble(frames):
             question = self.question
             # "Yes, go on" and "that's fine, carry on" are one answer, and must not also answer what is asked next.
-            if isinstance(frame, Signal) and frame is not Signal.STOP and (answered or frame in _PLEASANTRIES):
+            if isinstance(frame, Signal) and frame not in _FURTHER and (answered or frame in _PLEASANTRIES):
                 continue
             if (
                 frame in (Signal.YES, Signal.NO, Signal.ACCEPT)

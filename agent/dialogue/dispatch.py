@@ -9,11 +9,11 @@ from showtell.agent.behaviour.jobs import Step
 from showtell.agent.behaviour.monitoring.need import Felt
 from showtell.agent.behaviour.range_monitoring import OutOfRange
 from showtell.agent.dialogue.reference import clarification, unused_words
-from showtell.agent.dialogue.repair import failure_recovery
+from showtell.agent.dialogue.repair import failure_recovery, fixes, leaving_out, run_corrections
 from showtell.agent.dialogue.showing.failures import out_of_range
 from showtell.agent.dialogue.showing.lessons import show
-from showtell.agent.dialogue.tasks import control, corrections, permissions, proposals
-from showtell.agent.dialogue.teaching import facts, lessons, skills, statements, tuning
+from showtell.agent.dialogue.tasks import control, permissions, proposals
+from showtell.agent.dialogue.teaching import facts, lessons, skills, statements, tuning, versions
 from showtell.agent.dialogue.turns.exchanges import Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
@@ -39,6 +39,7 @@ from showtell.grammar.dialogue_acts import (
     Correction,
     Edit,
     Forget,
+    ForgetFix,
     Frame,
     Means,
     Naming,
@@ -46,7 +47,9 @@ from showtell.grammar.dialogue_acts import (
     Permit,
     Postpone,
     Query,
+    RemoveStep,
     Rename,
+    Resume,
     Several,
     Signal,
     Statement,
@@ -54,7 +57,7 @@ from showtell.grammar.dialogue_acts import (
     Timed,
     Undo,
 )
-from showtell.grammar.frames import Achieve, And, Condition, If, Later, Not, Or, Repeat, Task
+from showtell.grammar.frames import Achieve, And, Condition, Description, If, Later, Not, Or, Repeat, Task
 
 
 def _felt(talk: DialogueState, need: Felt, step: Step) -> Exchange[None]:
@@ -91,13 +94,21 @@ def respond(talk: DialogueState, frame: Frame) -> Exchange[None]:
         case Otherwise(command):
             control.otherwise(talk, command)
         case Correction():
-            yield from corrections.correct(talk, frame)
+            yield from run_corrections.correct(talk, frame)
+        case Cancel(Task() as step, "steps") if not control.to_cancel(talk, frame):
+            yield from skills.drop_step(talk, step)
         case Cancel():
             yield from control.cancel(talk, frame)
         case Teach(shown=True):
             yield from show(talk, frame)
         case Teach():
             yield from lessons.teach(talk, frame)
+        case Edit(None, RemoveStep(Description() as name)) if talk.agenda.jobs:
+            leaving_out.resume(talk, Resume(without=name))
+        case Resume():
+            leaving_out.resume(talk, frame)
+        case ForgetFix():
+            yield from fixes.forget(talk, frame)
         case Edit():
             yield from skills.edit(talk, frame)
         case Rename(None) | Forget(None):
@@ -109,8 +120,8 @@ def respond(talk: DialogueState, frame: Frame) -> Exchange[None]:
             skills.rename(talk, task, name)
         case Postpone():
             yield from control.postpone(talk, frame)
-        case Undo(task):
-            yield from skills.undo_edit(talk, task)
+        case Undo():
+            yield from versions.undo_edit(talk, frame)
         case Forget(what):
             if isinstance(what, Task):
                 yield from skills.forget(talk, what)
@@ -143,7 +154,7 @@ def _signal(talk: DialogueState, signal: Signal) -> Exchange[None]:
             control.go_on(talk)
         case Signal.DO_AGAIN | Signal.TRY_AGAIN:
             control.again(talk)
-        case Signal.KEEP:
+        case Signal.KEEP if tuning.tuned(talk):
             tuning.keep(talk)
         case Signal.SKIP:
             control.skip(talk)
@@ -152,7 +163,17 @@ def _signal(talk: DialogueState, signal: Signal) -> Exchange[None]:
         case Signal.SCRATCH if busy:
             control.never_mind(talk)
         case Signal.UNDO | Signal.SCRATCH:
-            yield from skills.undo(talk)
+            yield from versions.undo(talk)
+        case Signal.REDO:
+            versions.redo(talk)
+        case Signal.KEEP:
+            fixes.remember(talk)
+        case Signal.NEXT:
+            leaving_out.next_round(talk)
+        case Signal.TRY if busy:
+            control.go_on(talk)
+        case Signal.TRY if task := skills.just_taught(talk):
+            control.command(talk, task)
         case Signal.NO if talk.agenda.active:
             control.pause(talk)
         case Signal.TRY | Signal.START_OVER:

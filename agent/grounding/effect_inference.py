@@ -120,7 +120,7 @@ class EffectInference:
                     yield from (
                         _Deed(goal, asked=asked) for goal in (goals(condition, situation) if asked else (condition,))
                     )
-                case Unforeseen(Or(steps), scope, callers):
+                case Unforeseen(Or(steps, None), scope, callers):
                     ways = (self._deeds(self._walk.of_command(step, scope, callers)) for step in steps)
                     yield _Deed(AnyOf(tuple(_net(list(deeds)) for deeds in ways)))
                 case Calling():

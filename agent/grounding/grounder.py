@@ -19,6 +19,7 @@ from showtell.agent.grounding.method_index import MethodIndex, MethodMatch, is_e
 from showtell.agent.grounding.reference_resolution import Purpose, ReferenceResolver, Unsettled, as_term
 from showtell.agent.grounding.region_grounding import RegionGrounder
 from showtell.agent.grounding.sensing import unsensed_in
+from showtell.agent.grounding.stock import from_stock
 from showtell.agent.planning.failures import TooMany, Unsuited
 from showtell.agent.planning.ground_actions import GroundMethod, Method, declared, unsuited
 from showtell.grammar.frames import (
@@ -132,6 +133,10 @@ class Grounder:
         def settled(part: object) -> object | None:
             if not isinstance(part, Holds | InRange):
                 return None
+            if wanted and isinstance(part, Holds) and part.relation in ("in", "on") and part.terms[1:]:
+                part = replace(
+                    part, terms=(from_stock(self.references, part.terms[0], part.terms[1:]), *part.terms[1:])
+                )
             return replace(part, terms=tuple(self._settled(term, part, wanted) for term in part.terms))
 
         grounded = rewritten(self.situation.canonical(self.references.scope.filled(condition)), settled)
@@ -190,7 +195,9 @@ class Grounder:
         shared_out = len(terms) == 2 and _is_indefinite(terms[0])
         for index in (1, 0) if shared_out else range(len(terms)):
             times = len(chosen[1]) if shared_out and index == 0 else 1
-            chosen[index] = self.references.things(terms[index], self._purpose(calls, known, index), times)
+            term = terms[index] if index else from_stock(self.references, terms[0], terms[1:])
+            chosen[index] = self.references.things(term, self._purpose(calls, known, index), times)
+            self.references.mentions[terms[index]] = chosen[index]
             known[index] = chosen[index][0] if len(chosen[index]) == 1 else None
         # A thing ends up in one place, so several things are dealt out among several places.
         are_apart = len(terms) == 2 and set(chosen[0]).isdisjoint(chosen[1])

@@ -38,6 +38,7 @@ from showtell.grammar.frames import (
 )
 from showtell.grammar.readings import Vocabulary
 from showtell.grammar.walking import find
+from showtell.lexicon.forms import participle
 from showtell.lexicon.tables import listed
 from showtell.lexicon.units import NUMBER
 from showtell.task_memory.bearings import FACING
@@ -219,10 +220,17 @@ class MethodIndex:
                     return None if any(isinstance(each, Skill) for each in taught) else Repeat(once, times)
             case Task(verb, thing, (Role(_, Spot() as spot),)) if thing:
                 return Achieve(InRange("distance", (thing, spot), None, _AT_THE_SPOT)) if self.puts(verb) else None
+            case Task(verb, thing, ()) if thing and not self.has_verb(verb) and self._can_make(participle(verb)):
+                return Achieve(Holds(participle(verb), (thing,)))
             case Task() as task if (legs := as_legs(task)) and not self.is_taught(task.verb):
                 steps = (self.calls(step, situation) for step in legs.steps if isinstance(step, Task))
                 return legs if all(steps) else None
         return None
+
+    def _can_make(self, word: str) -> bool:
+        """Whether an action brings about the state that a word names, so that "paint it" can be planned."""
+        name, true = self.domain.state_words.get(word, ("", False))
+        return true and any(held.relation == name for each in self.primitives for held in find(each.effects, Holds))
 
     def calls(self, task: Task, situation: Situation, without: Iterable[Skill] = ()) -> list[MethodMatch]:
         """The methods that fit the task's wording best: taught ones if there are any, and whole before partial."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Literal
+from typing import Literal, cast
 
 from showtell.grammar.ccg.logical_forms import FormNode
 from showtell.grammar.dialogue_acts import (
@@ -12,8 +12,10 @@ from showtell.grammar.dialogue_acts import (
     Change,
     Disregard,
     Goal,
+    MoveStep,
     RemoveStep,
     ReplaceStep,
+    Revise,
     StepName,
     Tolerance,
 )
@@ -58,6 +60,12 @@ class Changes:
                 if not isinstance(added, AddStep):
                     raise Senseless
                 return replace(added, place="start") if "first" in node.values.get("mark", ()) else added
+            case "reorder":
+                other = self.step(node["other"]) if "other" in node.edges else None
+                place = cast(Literal["start", "end", "before", "after", "swap"], node.value("place"))
+                return MoveStep(self.step(node["step"]), place, other)
+            case "revise":
+                return Revise(self.step(node["step"]) if "step" in node.edges else None)
             case "goal":
                 return Goal(things.condition(node["condition"]))
             case "tolerance" if (metres := amounts.bounds(node["range"])[1]) is not None:

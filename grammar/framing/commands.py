@@ -12,6 +12,7 @@ from showtell.grammar.frames import (
     Achieve,
     And,
     Command,
+    Condition,
     Description,
     Expected,
     Holds,
@@ -70,7 +71,8 @@ class Commands:
         early = [self._bound(loop) for loop in said] if node.value("said") == "first" else []
         command = self._bare(node, outer)
         if "otherwise" in node.edges and node.pred != "if":
-            command = Or((command, self.command(node["otherwise"])))
+            cause = self._cause(node)
+            command = Or((command, self.command(node["otherwise"])), cause)
         governs = node.pred == "scope"
         for at, bound in enumerate(early or map(self._bound, said)):
             if _is_meanwhile(bound, command):
@@ -102,6 +104,14 @@ class Commands:
         if is_someone(term) or all(pronoun.refers != term for pronoun in find(command, Pronoun)):
             raise Senseless
         return command
+
+    def _cause(self, node: FormNode) -> Task | Condition | None:
+        if stuck := node.get("stuck"):
+            return self.things.condition(stuck)
+        failing = self.command(node["failing"]) if "failing" in node.edges else None
+        if failing is not None and not isinstance(failing, Task):
+            raise Senseless
+        return failing
 
     def _bare(self, node: FormNode, outer: tuple[FormNode, ...]) -> Command:
         around = (*outer, node)

@@ -12,6 +12,7 @@ from showtell.grammar.dialogue_acts import (
     Correction,
     Edit,
     Forget,
+    ForgetFix,
     Frame,
     Means,
     Naming,
@@ -21,6 +22,7 @@ from showtell.grammar.dialogue_acts import (
     Query,
     QueryKind,
     Rename,
+    Resume,
     Signal,
     Statement,
     Teach,
@@ -108,7 +110,7 @@ class Moves:
                 meant = (self._task(word) if is_command(word) else self.term(word)) if word else None
                 return Means(meant, self.commands.command_or_term(node["meaning"]))
             case "question":
-                about = get("about")
+                about = get("about") or get("task")
                 asking = cast(QueryKind, node.value("asking"))
                 if about and about.pred == "belonging":
                     return Query(asking, belonging(about, things))
@@ -123,6 +125,8 @@ class Moves:
                     raise Senseless
                 if task and body and "also" in marks(body)[0]:  # "To tidy up, also ..." adds to what is known.
                     return Edit(self._task(task), self.changes.change(body))
+                # In "to stir a pot for a minute, ...", the time is the task's.
+                self.commands.things.doubt += bool(body and body.value("said") == "first" and "loop" in body.edges)
                 again = "again" in node.values or (task is not None and bool({"again", "instead"} & marks(task)[0]))
                 return Teach(_maybe(self._task, task), _maybe(self.command, body), "shown" in node.values, again)
             case "edit":
@@ -132,7 +136,11 @@ class Moves:
             case "rename":
                 return Rename(_maybe(self._task, get("task")), Moves(Commands())._task(node["name"]))
             case "undo":
-                return Undo(self._task(node["task"]))
+                return Undo(_maybe(self._task, get("task")), _maybe(amounts.count, get("version")))
+            case "resume":
+                return Resume(_maybe(self.term, get("about")), _maybe(self.commands.command_or_term, get("without")))
+            case "unfix":
+                return ForgetFix(_maybe(self._task, get("task")), _maybe(self.term, get("about")))
             case "postpone":
                 return Postpone(self._cancel(node["timer"]), amounts.duration(node["by"]))
             case "forget":
@@ -192,7 +200,7 @@ class Moves:
         return If("if", self.commands.things.condition(when), permitted) if when else permitted
 
     def _cancel(self, node: FormNode) -> Cancel:
-        among = cast(Literal["orders", "tasks"] | None, node.value("among") or None)
+        among = cast(Literal["orders", "tasks", "steps"] | None, node.value("among") or None)
         what, number = node.get("what"), node.get("number")
         if "all" in node.values and not what:
             return Cancel("all", among)

@@ -91,6 +91,8 @@ def joined_up(parts: Sequence[Part], frames: Sequence[Frame]) -> list[tuple[Fram
             found[-1] = Signal.REMARK
         elif isinstance(before, Command) and is_remark and Pronoun("that") in find(frame, Pronoun):
             raise Senseless  # It is a relative clause that no description can hold, and must not pass for a remark.
+        elif "breath" in node.values:
+            found.append(frame)
         elif isinstance(before, Command) and isinstance(frame, Correction) and not isinstance(frame.wanted, Command):
             raise Senseless  # The order would be under way before it was put right.
         elif explained and (

@@ -80,6 +80,7 @@ Negated.condition: Condition
 Expected.moment: "after"|"before"|"holding"
 Expected.range: InRange
 Or.steps: [Command ...]
+Or.cause: Condition|Task|null = null
 If.word: "if"|"when"|"whenever"
 If.condition: Condition
 If.then: Command

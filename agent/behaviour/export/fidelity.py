@@ -82,6 +82,8 @@ class Differences:
                 return "would need a position that only Showtell can work out"
             case Task() if any(call.sign < 0 and find(step.roles, Slot) for call in self._library.calls(step, skill)):
                 return "would lose its direction"
+            case Or(cause=cause) if cause:
+                return "would take its other way for any trouble"
             case Not():
                 return "would not be enforced"
             case _ if is_endless_order(step) and not last:

@@ -10,6 +10,7 @@ from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 from py_trees.composites import Composite
 
+from showtell.agent.behaviour.diversions import divert
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.behaviour.nodes.asking import Asking, asking_for
 from showtell.agent.behaviour.nodes.labelled import Label, Labelled
@@ -87,7 +88,7 @@ class StepNode(Node):
 
     def ask(self, need: ClarificationRequest) -> Choice:
         """The child that puts the question. A step that has an alternative fails rather than ask for help."""
-        if self.step.quiet and isinstance(need, Stuck):
+        if isinstance(need, Stuck) and (divert(self.step, need.trouble, self.runtime) or self.step.quiet):
             return Status.FAILURE
         asking = self.current_child
         return asking if isinstance(asking, Asking) and asking.need == need else asking_for(need, self.step)

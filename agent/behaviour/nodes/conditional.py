@@ -52,15 +52,20 @@ class Awaiting(Conditional):
 
 
 class Alternatives(StepNode):
-    """Succeeds as soon as one of its steps has, or holds already. Only the last may ask for help."""
+    """Succeeds as soon as one of its steps has, or holds already. Only the last may ask for help.
+
+    With a cause, the first asks too, about any other trouble.
+    """
 
     def __init__(self, name: Label, frame: Or, step: Step, runtime: Runtime, compile: Compile) -> None:
         super().__init__(name, step, runtime, compile)
-        self._steps = [step.inner(n, each, quiet=n < len(frame.steps) - 1) for n, each in enumerate(frame.steps)]
+        self._for_a_cause = frame.cause is not None
+        quiet = 0 if self._for_a_cause else len(frame.steps) - 1
+        self._steps = [step.inner(n, each, quiet=n < quiet) for n, each in enumerate(frame.steps)]
         self.add_children([compile(each, runtime) for each in self._steps])
 
     def decide(self) -> Choice:
-        if self.progress.branch.verdict is None:
+        if self.progress.branch.verdict is None and not self._for_a_cause:
             self.progress.branch.verdict = True
             inference = self.runtime.inference(self.step.job)
             outcomes = (inference.outcome(step.command, step.scope, step.callers) for step in self._steps)
@@ -71,6 +76,8 @@ class Alternatives(StepNode):
         return self.children[min(self.progress.branch.alternative, len(self._steps) - 1)]
 
     def child_ended(self, child: Behaviour) -> Status | None:
+        if self._for_a_cause:
+            return None if child is self.children[0] and self.progress.branch.alternative else child.status
         if child.status == Status.SUCCESS or self.progress.branch.alternative >= len(self._steps) - 1:
             return child.status
         self.progress.branch.alternative += 1

@@ -11,6 +11,7 @@ from showtell.agent.dialogue.monitoring.branches import Alarm
 from showtell.agent.dialogue.monitoring.instructions import instructed
 from showtell.agent.dialogue.monitoring.shown import shown
 from showtell.agent.dialogue.repair import failure_recovery
+from showtell.agent.dialogue.repair.leaving_out import as_said
 from showtell.agent.dialogue.teaching.features import disregard, felt_features
 from showtell.agent.dialogue.turns.exchanges import Ask, Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
@@ -31,7 +32,7 @@ _OPTIONS = ("that's fine, carry on", "let me show you", "try again", "give up")
 def felt(talk: DialogueState, need: Felt, stuck: Step) -> Exchange[None]:
     """It ends with the first answer that changes something. If the move still feels wrong then, its node asks again."""
     run = skill_run(stuck, talk.runtime)
-    step = run.step if run else failure_recovery.as_said(talk, stuck)
+    step = run.step if run else as_said(talk, stuck)
     thing = need.held or talk.runtime.scene.gripper.holding
     name = talk.words.thing(thing) if thing else "it"
     talk.latest.trouble = " ".join(words.what_was_felt(a, "it" if n else name) for n, a in enumerate(need.anomalies))

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from showtell.agent.behaviour import labels
 from showtell.agent.behaviour.jobs import Deed, Job
 from showtell.agent.dialogue.reference.frame_matching import leaves, names_step
-from showtell.agent.dialogue.repair.failure_recovery import as_said
+from showtell.agent.dialogue.repair.leaving_out import as_said, round_of
+from showtell.agent.dialogue.repair.record import later_steps, number_of
 from showtell.agent.dialogue.turns.state import DialogueState
-from showtell.agent.dialogue.wording import reports
+from showtell.agent.dialogue.wording import repairs, reports
+from showtell.agent.dialogue.wording.phrases import listed
 from showtell.agent.grounding.consequences import Consequences
 from showtell.agent.grounding.rule_resolution import bans_of
 from showtell.grammar.frames import Task
@@ -45,6 +48,39 @@ def why(talk: DialogueState, about: Task | None) -> str:
         return reports.why(talk.words, job, None, None)
     step = as_said(talk, job.current)
     return reports.why(talk.words, job, attempt.move, step.scope.filled(step.command))
+
+
+def why_held(talk: DialogueState, job: Job) -> str:
+    return repairs.TOLD_TO_STOP.format("stop" if job.held == "stopped" else "wait")
+
+
+def how_far(talk: DialogueState) -> str:
+    """Which step the robot is on, and what is left."""
+    job = talk.agenda.foremost
+    if job is None:
+        return reports.IDLE
+    step = job.current and as_said(talk, job.current)
+    if not step or (number := number_of(step)) is None:
+        return " ".join((reports.doing(talk.words, job, None), *left_to_do(talk)))
+    scope, say = step.scope, talk.words
+    whole, now = say.do(scope.skill.task if scope.skill else scope.body), say.do(scope.filled(step.command))
+    count = number + 1 + len(later_steps(step))
+    return " ".join((repairs.ON_STEP.format(number + 1, count, whole, now), *left_to_do(talk)))
+
+
+def left_to_do(talk: DialogueState) -> list[str]:
+    """The later steps of the foremost job's run, and the things whose turn has not come."""
+    job, say = talk.agenda.foremost, talk.words
+    if job is None or job.current is None:
+        return []
+    step, turn, told = as_said(talk, job.current), round_of(job.current), []
+    if later := [say.do(step.scope.filled(each)) for each in later_steps(step).values()]:
+        told.append(repairs.STEPS_LEFT.format("; then ".join(later)))
+    uses = (turn.outer.progress.call.uses if turn and turn.outer else None) or ()
+    names = [use.name for use in uses]
+    if turn and (rounds := uses[names.index(turn.path[-1]) + 1 :] if turn.path[-1] in names else ()):
+        told.append(repairs.ROUNDS_LEFT.format(listed([say.do(labels.as_task(use)) for use in rounds])))
+    return told
 
 
 def _is_on_record(talk: DialogueState, task: Task) -> bool:

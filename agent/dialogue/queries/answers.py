@@ -10,6 +10,7 @@ from showtell.agent.dialogue.queries import accounts
 from showtell.agent.dialogue.queries.previews import deeds
 from showtell.agent.dialogue.queries.scene_questions import about_things, measure_in, whether
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.repair import fixes
 from showtell.agent.dialogue.tasks.permissions import is_allowed
 from showtell.agent.dialogue.teaching.facts import recalled
 from showtell.agent.dialogue.teaching.skills import variants
@@ -96,6 +97,12 @@ def _answer(talk: DialogueState, question: Query, about: Term | Condition | Comm
             return accounts.why(talk, about if isinstance(about, Task) else None)
         case "did":
             return accounts.did(talk, about if isinstance(about, Task) else None)
+        case "step":
+            return accounts.how_far(talk)
+        case "fixes":
+            return fixes.listing(talk, about if isinstance(about, Task) else None)
+        case "wrong" if job and job.held and not talk.latest.trouble:
+            return accounts.why_held(talk, job)
         case "wrong":
             return talk.latest.trouble or reports.NOTHING_WRONG
         case "abilities":
@@ -108,15 +115,15 @@ def _answer(talk: DialogueState, question: Query, about: Term | Condition | Comm
                 reports.WOULD.format(listed(would, "and then", _MOST_PREVIEWED)) if would else reports.WOULD_DO_NOTHING
             )
         case "so far":
-            return lines.NO_LESSON
+            return lines.SO_FAR.format(reports.steps(say, talk.drafts[-1])) if talk.drafts else lines.NO_LESSON
         case "orders":
             return _orders(talk)
         case "queue":
             talk.focus.listed = "tasks"
             queued = [say.do(each.command) for each in agenda.jobs]
-            return (
-                reports.listing(reports.QUEUE, queued) if queued else _orders(talk) if runtime.orders else reports.IDLE
-            )
+            if not queued:
+                return _orders(talk) if runtime.orders else reports.IDLE
+            return " ".join((reports.listing(reports.QUEUE, queued), *accounts.left_to_do(talk)))
         case "rules" if isinstance(about, Command):
             return is_allowed(talk, about)
         case "rules":

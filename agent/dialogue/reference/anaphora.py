@@ -32,7 +32,7 @@ from showtell.grammar.terms import antecedent, is_plural, left_out
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon import tables
 from showtell.task_memory import ranking
-from showtell.task_memory.conditions import canonical
+from showtell.task_memory.conditions import canonical, usual
 from showtell.task_memory.situation import GENERAL_NOUNS
 from showtell.task_memory.surface_parts import part_of
 
@@ -46,7 +46,8 @@ T = TypeVar("T")
 class AnaphoraResolver:
     """Goes through one frame in order. Afterwards `topics`, `there` and `deed` are those of the conversation with it.
 
-    A lesson's parameters are its `subjects`: "if it is red" is about them, whatever was spoken of since.
+    A lesson's parameters are its `subjects`: "if it is red" is about them, whatever was spoken of since. While it
+    `stays`, so is the "it" of a step, once the step before has put its own thing somewhere.
     """
 
     def __init__(self, talk: DialogueState, subjects: Sequence[Term] = ()) -> None:
@@ -55,6 +56,7 @@ class AnaphoraResolver:
         self.topics = list(talk.focus.topics)
         self.there = talk.focus.there
         self.deed = talk.focus.deed
+        self.stays = bool(subjects)
         self._objects: list[Term] = []
 
     def resolved(self, frame: T) -> T:
@@ -204,8 +206,18 @@ class AnaphoraResolver:
             given = self.topics[:1]  # It refers to a "one", whose noun has been filled in since.
         about_subject = isinstance(clause, Holds | InRange) and not _state_of(clause)
         first = in_hand if pronoun.word == "this" else self._subjects if about_subject else ()
+        if self.stays and pronoun.word == "it" and isinstance(clause, Task) and self.deed:
+            places = [antecedent(role.object) for role in self.deed.roles if usual(role.prep) in ("in", "on", "to")]
+            if filled := [term for term in self._subjects if term in places]:
+                given = [*filled, *given]  # "Put a bolt in it, and put it on the belt."
+            elif clause.object is pronoun and (places or not self._is_taken(self.deed)) and clause.roles:
+                first = self._subjects[:1]
         options = [term for term in (*given, *first, *topics, *in_hand) if not isinstance(term, Pronoun)]
         return list(dict.fromkeys(options))
+
+    def _is_taken(self, deed: Task) -> bool:
+        """Whether a task may have left its thing at hand, as pressing a button does not."""
+        return deed.object is not None and all(thing.movable for thing in self._talk.situation.fitting(deed.object))
 
     def _makes_sense(self, clause: object) -> bool:
         grounder = self._talk.grounder()

@@ -113,7 +113,10 @@ def _score(
     same_noun = isinstance(old, Description) and isinstance(option.new, Description) and old.noun == option.new.noun
     same_kind = bool({thing.kind for thing in before} & {thing.kind for thing in after})
     alike = bool(before and after) and _nature(before[0]) == _nature(after[0])
-    return (same_noun or same_kind, not before, any(thing.id in troubled for thing in before), alike)
+    # Any mug may be the big one of the mugs, but a box that is known as big is likelier meant.
+    said = {*option.new.attributes} if isinstance(option.new, Description) else set()
+    literal = any(said <= {*thing.attributes} for thing in after)
+    return (same_noun or same_kind, literal, not before, any(thing.id in troubled for thing in before), alike)
 
 
 def _nature(thing: Thing) -> str:

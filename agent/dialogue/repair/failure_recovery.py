@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Step
@@ -18,13 +19,16 @@ from showtell.agent.dialogue.reference.frame_matching import (
     terms,
 )
 from showtell.agent.dialogue.reference.substitution import substitution
-from showtell.agent.dialogue.repair.fixes import fixed_before, note_fix
+from showtell.agent.dialogue.repair.branches import NOTHING
+from showtell.agent.dialogue.repair.leaving_out import as_said, end_round, later_without, left_out, round_of, things_of
+from showtell.agent.dialogue.repair.record import changes_in, fix_as_before, later_steps, note_fix
 from showtell.agent.dialogue.showing.lessons import shown_help
 from showtell.agent.dialogue.tasks import control
 from showtell.agent.dialogue.tasks.corrections import put_back
 from showtell.agent.dialogue.turns.exchanges import Ask, Await, Exchange
-from showtell.agent.dialogue.turns.state import DialogueState, Fix
+from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import failures, lines, reports, unused
+from showtell.agent.dialogue.wording import repairs as words
 from showtell.agent.grounding.clarification_requests import Stuck
 from showtell.agent.grounding.reference_resolution import as_term
 from showtell.agent.grounding.unused_words import without
@@ -35,6 +39,8 @@ from showtell.grammar.dialogue_acts import (
     Edit,
     Frame,
     RemoveStep,
+    Resume,
+    Several,
     Signal,
     Statement,
     StepName,
@@ -45,33 +51,36 @@ from showtell.grammar.frames import (
     Achieve,
     And,
     Command,
+    Condition,
     Description,
     Holds,
     Not,
     Ref,
     Role,
+    Slot,
     Task,
     Term,
 )
 from showtell.grammar.terms import antecedent
-from showtell.grammar.walking import find, parts, replaced
+from showtell.grammar.walking import find, parts
 from showtell.task_memory.assertions import feature_of
-from showtell.task_memory.conditions import usual
+from showtell.task_memory.conditions import denied, usual
 from showtell.task_memory.scene import Thing
+from showtell.task_memory.truth import perceivable, truth
 
 _GO_ON = (Signal.TRY_AGAIN, Signal.TRY, Signal.DO_AGAIN, Signal.CONTINUE, Signal.ACCEPT, Signal.DONE, Signal.YES)
+_DID_IT = (Signal.DONE, Signal.CONTINUE, Signal.YES)
 _OPTIONS = ("try again", "skip it", "let me show you", "I'll do it myself", "give up")
 
 
 def ask_for_help(talk: DialogueState, need: Stuck, stuck: Step) -> Exchange[None]:
     """It ends with the first answer that changes something. If the step is still stuck then, its node asks again."""
     step = as_said(talk, stuck)
-    if earlier := fixed_before(talk, step, need.trouble):
-        operations.replace_body(talk.agenda, step, replaced(step.scope.body, step.command, earlier))
+    if fix_as_before(talk, step, need.trouble):
         return
     command = step.scope.filled(step.command)
     talk.latest.trouble = failures.what_went_wrong(talk.words, command, need.trouble)
-    talk.speak_of(*_things(talk, step))
+    talk.speak_of(*_things(talk, step), *(Ref(id) for each in stuck.outwards() for id in each.scope.slots.values()))
     text = failures.stuck(talk.words, command, need.trouble)
     if found := _elsewhere(talk, step, need.trouble):
         offer = unused.ELSEWHERE.format(talk.latest.trouble, reports.where(talk.words, found[0]))
@@ -80,10 +89,15 @@ def ask_for_help(talk: DialogueState, need: Stuck, stuck: Step) -> Exchange[None
             operations.replace_step(talk.agenda, step, found[1])
             return
     if not found or answer is Signal.NO:
-        answer = yield Ask("help", text, helps, _OPTIONS, _troubled(need.trouble))
+        answer = yield Ask(
+            "help", text, partial(_helps_here, talk, step, need.trouble), _OPTIONS, _troubled(need.trouble)
+        )
     if answer is Signal.MYSELF:
         answer = yield Ask("help", lines.OVER_TO_YOU, helps, ("done", "give up"))
-        if answer in (Signal.DONE, Signal.CONTINUE, Signal.YES) and not _only_prepares(need.trouble):
+        if answer in _DID_IT and not _only_prepares(need.trouble) and (wanted := _still_to_do(talk, stuck)):
+            doubt = words.STILL_NOT_SO.format(talk.words.clause(denied(wanted)))
+            answer = yield Ask("help", doubt, helps, ("done", "try again", "give up"))
+        if answer in _DID_IT and not _only_prepares(need.trouble):
             operations.skip(stuck)
     yield from take_help(talk, answer, need.trouble, stuck)
 
@@ -94,15 +108,26 @@ def take_help(talk: DialogueState, answer: Frame, trouble: Failure, stuck: Step)
         case Signal.GIVE_UP | Signal.DONT_KNOW:
             talk.agenda.drop(step.job)
             talk.say(lines.DROPPED.format(talk.words.do(step.job.command)))
-        case Signal.SKIP:
-            operations.leave_out(_one_use(stuck, step))
-            talk.say(lines.SKIPPING)
-        case Edit(None, RemoveStep(name)):
-            if _names_the_step(talk, name, step, trouble):
-                yield from take_help(talk, Signal.SKIP, trouble, stuck)
-            else:
+        case Signal.NEXT if (turn := round_of(stuck)) and _is_one_of_several(turn):
+            _end_round(talk, step, trouble, turn, NOTHING)
+        case Signal.SKIP | Signal.NEXT:
+            _leave_out(talk, stuck, trouble, None)
+        case Several((Correction(command) | command, _)) if isinstance(command, Command):
+            yield from _send_away(talk, stuck, trouble, _resolved(talk, command), ends=True)
+        case _ if (name := left_out(answer)) is not None:
+            turn = round_of(stuck)
+            if turn and isinstance(name, Term) and any(same_thing(talk, name, Ref(id)) for id in things_of(turn)):
+                _end_round(talk, step, trouble, turn, NOTHING)
+            elif _names_the_step(talk, name, step, trouble):
+                _leave_out(talk, stuck, trouble, name)
+            elif isinstance(name, int) or not (changed := later_without(talk, step, name)):
                 talk.say(lines.NOT_THE_STUCK_STEP)
-        case Signal() | Statement():
+            else:
+                operations.thin_out(talk.agenda, step, changed)
+                talk.say(lines.SKIPPING)
+        case Resume(about) if about and not mentions(talk, step.scope.filled(step.scope.body), about):
+            yield from _use_instead(talk, step, trouble, Correction(Answer(about)))
+        case Signal() | Statement() | Resume():
             if isinstance(trouble, Unmet) and answer is not Signal.TRY_AGAIN:
                 operations.skip(stuck)
             operations.retry(stuck)
@@ -118,6 +143,9 @@ def take_help(talk: DialogueState, answer: Frame, trouble: Failure, stuck: Step)
             command = _resolved(talk, command)
             if other := only_takes_another(talk, command, step.scope.filled(step.command)):
                 yield from _use_instead(talk, step, trouble, Correction(Answer(other)))
+            elif _is_undone_later(talk, command, step):
+                ends = None if _takes_elsewhere(talk, command, step) else True
+                yield from _send_away(talk, stuck, trouble, command, ends=ends)
             else:
                 _do_instead(talk, stuck, trouble, command)
         case Task("use", thing, ()) if thing and not talk.grounder().calls(answer):
@@ -126,7 +154,10 @@ def take_help(talk: DialogueState, answer: Frame, trouble: Failure, stuck: Step)
             yield from _do_first(talk, stuck, trouble, _resolved(talk, command))
         case _ if isinstance(answer, Command):
             command = _resolved(talk, answer)
-            if _replaces(talk, command, step, trouble):
+            if _is_undone_later(talk, command, step):
+                instead = _takes_elsewhere(talk, command, step)
+                yield from _send_away(talk, stuck, trouble, command, ends=None, instead=instead)
+            elif _replaces(talk, command, step, trouble) or _takes_elsewhere(talk, command, step):
                 _do_instead(talk, stuck, trouble, command)
             elif _has_moved_on(talk, command, step, trouble):
                 talk.agenda.drop(step.job)
@@ -150,7 +181,9 @@ def _elsewhere(talk: DialogueState, step: Step, trouble: Failure) -> tuple[Thing
 def helps(frame: Frame) -> bool:
     match frame:
         case Signal():
-            return frame in (*_GO_ON, Signal.SKIP, Signal.GIVE_UP, Signal.MYSELF, Signal.DONT_KNOW)
+            return frame in (*_GO_ON, Signal.SKIP, Signal.NEXT, Signal.GIVE_UP, Signal.MYSELF, Signal.DONT_KNOW)
+        case Several((Correction(command) | command, Signal.NEXT)):
+            return isinstance(command, Command) and not isinstance(command, Not)
         case Correction(wanted):
             return wanted is not None
         case Timed(_, when):
@@ -159,13 +192,91 @@ def helps(frame: Frame) -> bool:
             return task is None
         case Statement(Holds(relation)):
             return relation != "is" and not feature_of(relation)
-    return isinstance(frame, Answer | Command) and not isinstance(frame, Not)
+    return isinstance(frame, Answer | Command | Resume) and not isinstance(frame, Not)
 
 
-def as_said(talk: DialogueState, step: Step) -> Step:
-    """The step as the person said or taught it, which a step inside a built-in skill is not."""
-    known = talk.runtime.methods_for(step.job)
-    return next(each for each in step.outwards() if each.scope.skill is None or known.has_skill(each.scope.skill)).whole
+def _helps_here(talk: DialogueState, step: Step, trouble: Failure, frame: Frame) -> bool:
+    """ "Never mind the card" and "don't ring the bell" are help where they name the step that is stuck."""
+    return helps(frame) or ((name := left_out(frame)) is not None and _names_the_step(talk, name, step, trouble))
+
+
+def _still_to_do(talk: DialogueState, stuck: Step) -> Condition | None:
+    """What a step is to bring about, if the robot can see that it is not so."""
+    talk.agenda.look()
+    wanted = talk.runtime.inference(stuck.job).outcome(stuck.command, stuck.scope, stuck.callers)
+    return wanted if wanted and truth(wanted, talk.situation) is False and perceivable(wanted, talk.situation) else None
+
+
+def _leave_out(talk: DialogueState, stuck: Step, trouble: Failure, name: StepName | None) -> None:
+    """Skips the step. To do without a thing that is missing is to skip the later steps that handle it too."""
+    step = as_said(talk, stuck)
+    is_whole = len(step.progress.call.uses or ()) <= 1
+    gone = trouble.term if isinstance(trouble, NothingFits) and not trouble.found else name
+    others = later_without(talk, step, gone) if isinstance(gone, Term) and is_whole else {}
+    if is_whole:
+        note_fix(talk, step, trouble, NOTHING, others)
+    operations.leave_out(_one_use(stuck, step))
+    if others:
+        operations.thin_out(talk.agenda, step, others)
+    talk.say(lines.SKIPPING)
+
+
+def _is_one_of_several(turn: Step) -> bool:
+    return turn.outer is not None and len(turn.outer.progress.call.uses or (None, None)) > 1
+
+
+def _end_round(talk: DialogueState, step: Step, trouble: Failure, turn: Step, done: Command) -> None:
+    """`done` took the place of the step. It can be kept so only where the round is the run of the step's own skill."""
+    if turn.progress.call.scope is step.scope:
+        note_fix(talk, step, trouble, done, dict.fromkeys(later_steps(step), NOTHING))
+    end_round(talk, turn)
+
+
+def _moved_by(talk: DialogueState, command: Command) -> list[Term]:
+    """The things that a command puts somewhere."""
+    tasks = map(as_task, leaves(command))
+    return [task.object for task in tasks if task.object and any(usual(role.prep) != "from" for role in task.roles)]
+
+
+def _takes_elsewhere(talk: DialogueState, command: Command, step: Step) -> bool:
+    """Whether an instruction puts the thing somewhere that the stuck step is to put somewhere, and leaves it there."""
+    own = _things(talk, step)[:1] if _moved_by(talk, step.command) else []
+    return any(same_thing(talk, thing, mine) for thing in _moved_by(talk, command) for mine in own)
+
+
+def _is_undone_later(talk: DialogueState, command: Command, step: Step) -> bool:
+    """Whether an instruction puts a skill's own thing somewhere, from where a later step would take it."""
+    handled = {as_task(leaf).object for later in later_steps(step).values() for leaf in leaves(later)}
+    own = [step.scope.filled(thing) for thing in handled if isinstance(thing, Slot)]
+    return any(same_thing(talk, thing, mine) for thing in _moved_by(talk, command) for mine in own)
+
+
+def _send_away(
+    talk: DialogueState, stuck: Step, trouble: Failure, command: Command, *, ends: bool | None, instead: bool = True
+) -> Exchange[None]:
+    """Does what may be the end of a thing's round. If it is not plain whether that `ends` it, the robot then asks."""
+    step, turn = as_said(talk, stuck), round_of(stuck)
+    talk.say(lines.INSTEAD.format(talk.words.do(command)) if instead else lines.RIGHT_AWAY)
+    talk.agenda.hold("paused", [step.job])
+    job = talk.run(command, first=True)
+    yield Await(job)
+    if job.outcome == "done" and ends is None:
+        thing = talk.words.term(as_term(things_of(turn)) if turn and things_of(turn) else _moved_by(talk, command)[0])
+        rest = talk.words.do(step.scope.filled(And(tuple(later_steps(step).values()))))
+        answers = (Signal.YES, Signal.NEXT, Signal.DONE, Signal.NO, Signal.CONTINUE)
+        answer = yield Ask("confirm", words.IS_ROUND_ENDED.format(thing, rest), answers.__contains__, ("yes", "no"))
+        ends = answer not in (Signal.NO, Signal.CONTINUE)
+    talk.agenda.resume([step.job])
+    if job.outcome != "done":
+        return
+    if ends and turn:
+        _end_round(talk, step, trouble, turn, command)
+    elif instead:
+        note_fix(talk, step, trouble, command)
+        operations.skip(step)
+    else:
+        note_fix(talk, step, trouble, And((command, step.command)))
+        operations.retry(stuck)
 
 
 def _names_the_step(talk: DialogueState, name: StepName, step: Step, trouble: Failure) -> bool:
@@ -271,15 +382,16 @@ def _use_instead(talk: DialogueState, step: Step, trouble: Failure, move: Correc
         if found.old == antecedent(terms(found.step)[0])
         else ()
     )
-    note_fix(talk, step, Fix(step.command, trouble, found.applied(step.command), instead=True))
-    operations.replace_body(talk.agenda, step, found.applied(step.scope.body))
+    body = found.applied(step.scope.body)
+    note_fix(talk, step, trouble, found.applied(step.command), changes_in(step, body))
+    operations.replace_body(talk.agenda, step, body)
     talk.say(lines.INSTEAD.format(talk.words.do(step.scope.filled(found.result))))
     put_back(talk, step.job, mistaken)
 
 
 def _do_instead(talk: DialogueState, stuck: Step, trouble: Failure, command: Command) -> None:
     step = as_said(talk, stuck)
-    note_fix(talk, step, Fix(step.command, trouble, command, instead=True))
+    note_fix(talk, step, trouble, command)
     talk.say(lines.INSTEAD.format(talk.words.do(command)))
     if len(step.progress.call.uses or ()) > 1 and len(leaves(command)) == 1:
         operations.skip(_one_use(stuck, step))
@@ -295,4 +407,4 @@ def _do_first(talk: DialogueState, stuck: Step, trouble: Failure, command: Comma
     yield Await(job)
     if job.outcome == "done":
         operations.retry(stuck)
-        note_fix(talk, step, Fix(step.command, trouble, command, instead=False))
+        note_fix(talk, step, trouble, And((command, step.command)))

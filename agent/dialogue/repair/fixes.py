@@ -1,91 +1,118 @@
-"""A fix that worked in a taught skill is kept until the job ends, and then offered as a branch of the skill."""
+"""Keeping the fixes that worked in a taught skill, listing them and forgetting them."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
-from showtell.agent.behaviour.jobs import Step
+from showtell.agent.behaviour.jobs import Job
+from showtell.agent.dialogue.reference.frame_matching import in_place_of, mentions
+from showtell.agent.dialogue.repair import branches
+from showtell.agent.dialogue.repair.record import as_run, fixed_skills
 from showtell.agent.dialogue.teaching.editing import with_body
-from showtell.agent.dialogue.teaching.parameters import generalised
+from showtell.agent.dialogue.teaching.skills import variants
 from showtell.agent.dialogue.teaching.soundness import is_sound
-from showtell.agent.dialogue.turns.exchanges import Exchange, confirm
+from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, choose
 from showtell.agent.dialogue.turns.state import DialogueState, Fix
 from showtell.agent.dialogue.wording import lines, reports
-from showtell.agent.grounding.scope import Scope
-from showtell.agent.planning.failures import Blocked, Failure, NothingFits
-from showtell.grammar.frames import (
-    ANY_NOUN,
-    And,
-    Command,
-    Condition,
-    Description,
-    Holds,
-    If,
-    Negated,
-    Or,
-    Ref,
-)
-from showtell.grammar.walking import replaced
-from showtell.task_memory.skills import Skill, key
+from showtell.agent.dialogue.wording import repairs as words
+from showtell.agent.dialogue.wording.phrases import numbered
+from showtell.grammar.dialogue_acts import Answer, ForgetFix, Frame, Signal
+from showtell.grammar.frames import Command, Description, Holds, If, Or, Slot, Task
+from showtell.task_memory.skills import OBJECT, Skill, key
+
+_AGREEING = (Signal.YES, Signal.CONTINUE, Signal.ACCEPT, Signal.KEEP)
 
 
-def note_fix(talk: DialogueState, step: Step, fix: Fix) -> None:
-    """Keeps a fix to a taught skill until the job has ended, when it is known whether it worked."""
-    scope = step.scope
-    if scope.skill is None or step.job.origin == "trial":
+def offers(talk: DialogueState, job: Job) -> list[Exchange[None]]:
+    """For a job that has ended. Its fixes stay on record while the person may still correct or keep them."""
+    worked = job.outcome == "done" and job.origin != "trial"
+    found = [_offer(talk, job, *each) for each in fixed_skills(talk, job).items()] if worked else []
+    kept = (job, talk.latest.fixed and talk.latest.fixed.job)
+    talk.fixes = {each: runs for each, runs in talk.fixes.items() if each in kept or not each.outcome}
+    return found
+
+
+def remember(talk: DialogueState) -> None:
+    """ "Remember that": the fixes and corrections to the latest run that had any become part of its skill."""
+    step = talk.latest.fixed
+    is_at_hand = step is not None and (step.job is talk.latest.job or step.job in talk.fixes)
+    if step is None or not is_at_hand or step.job.outcome == "dropped" or not step.scope.skill:
+        talk.say(words.NOTHING_TO_KEEP)
+    elif step.job.outcome is None and step.job in talk.fixes:
+        talk.latest.approved = step.job
+        talk.say(words.WILL_KEEP)
+    elif not _keep(talk, step.scope.skill, as_run(talk, step.job, step.scope), talk.heard):
+        talk.say(words.NOTHING_TO_KEEP)
+
+
+def listing(talk: DialogueState, task: Task | None) -> str:
+    worded = [_worded(talk, *each) for each in _kept(talk, task)]
+    return reports.listing(words.FIXES, worded) if worded else words.NO_FIXES
+
+
+def forget(talk: DialogueState, move: ForgetFix) -> Exchange[None]:
+    heard, kept = talk.heard, _kept(talk, move.task)
+    if about := move.about:
+        kept = [(skill, branch) for skill, branch in kept if mentions(talk, reports.spelled_out(skill, branch), about)]
+    elif move.task is None:
+        kept = [each for each in kept if key(each[0]) == talk.focus.skill] or kept
+    if not kept:
+        talk.say(words.NO_FIXES)
         return
-    fixes = talk.fixes.setdefault(step.job, {}).setdefault(scope, [])
-    earlier = next((each for each in fixes if each.step == fix.step or each.command == fix.step), None)
-    if earlier and earlier.instead and fix.instead:
-        fix = replace(earlier, command=fix.command)  # The first fix did not work.
-    if earlier and (fix.instead or earlier.trouble == fix.trouble):
-        fixes.remove(earlier)
-        fix = fix if fix.instead else replace(fix, command=And((earlier.command, fix.command)))
-    fixes.append(fix)
+    options = [_worded(talk, *each) for each in kept]
+    skill, branch = kept[(yield from choose(words.WHICH_FIX.format(numbered(options)), options)) if kept[1:] else 0]
+    new = with_body(skill, branches.without(skill.body, branch))
+    if not new.body.steps:
+        talk.say(lines.WOULD_BE_EMPTY.format(talk.words.do(skill.task)))
+    elif talk.store([new], words=heard):
+        talk.focus.skill = key(new)
+        talk.say(words.FIX_FORGOTTEN.format(reports.read_back(talk.words, new)))
 
 
-def fixed_before(talk: DialogueState, step: Step, trouble: Failure) -> Command | None:
-    """What was done instead of this step for an earlier thing of the same command, in the very same trouble."""
-    for scope, fixes in talk.fixes.get(step.job, {}).items():
-        for fix in fixes if scope is not step.scope and scope.skill == step.scope.skill else ():
-            if fix.instead and (fix.step, fix.trouble) == (step.command, trouble) and fix.command != fix.step:
-                return generalised(talk, fix.command, scope.parameters)
-    return None
-
-
-def offer_to_remember(talk: DialogueState, scope: Scope, fixes: list[Fix]) -> Exchange[None]:
-    """Each fix becomes a branch of the skill, which is taken only when the same trouble comes again."""
-    skill = scope.skill and talk.memory.get(key(scope.skill))
-    if not isinstance(skill, Skill):
+def _offer(talk: DialogueState, job: Job, skill: Skill, fixes: list[Fix]) -> Exchange[None]:
+    if talk.memory.get(key(skill)) is None or not with_body(skill, _body(skill, fixes)).body.steps:
         return
-    body: Command = skill.body
-    for fix in fixes:
-        body = replaced(body, fix.step, generalised(talk, _branch(fix, scope), scope.parameters))
-    new = with_body(skill, body)
-    if new == skill:
-        return
-    words = talk.heard
-    if not (yield from confirm(lines.REMEMBER_FIX.format(talk.words.do(skill.task)))):
+    heard, only = talk.heard, None
+    text = lines.REMEMBER_FIX.format(talk.words.do(skill.task))
+    asking = Ask("confirm", text, _answers_the_offer, ("yes", "no"), lapse=words.FIX_NOT_KEPT)
+    answer = Signal.YES if talk.latest.approved is job else (yield asking)
+    if isinstance(answer, Answer):
+        kind = in_place_of(talk, answer.term, skill.task.object) if skill.task.object else None
+        if not isinstance(kind, Description) or OBJECT not in skill.parameters:
+            talk.say(words.CANNOT_LIMIT)
+            return
+        only = Holds("is", (Slot(OBJECT), replace(kind, limit="any")))
+    if answer is Signal.NO:
         talk.say(lines.ONLY_THIS_ONCE)
-    elif is_sound(talk, new) and talk.store([new], words=words):
+    elif not _keep(talk, skill, branches.mended(skill.body.steps, fixes, only), heard):
+        talk.say(words.NOTHING_TO_KEEP)
+
+
+def _answers_the_offer(frame: Frame) -> bool:
+    return frame in (*_AGREEING, Signal.NO) or (isinstance(frame, Answer) and frame.prep in ("for", "with"))
+
+
+def _body(skill: Skill, fixes: Sequence[Fix]) -> Command:
+    return replace(skill.body, steps=tuple(branches.mended(skill.body.steps, fixes)))
+
+
+def _keep(talk: DialogueState, skill: Skill, steps: Sequence[Command], heard: str) -> bool:
+    """False if there is nothing new, or the skill's steps are no longer those that were run."""
+    stored = talk.memory.get(key(skill))
+    if not isinstance(stored, Skill) or stored.body != skill.body or tuple(steps) == skill.body.steps:
+        return False
+    new = with_body(stored, replace(skill.body, steps=tuple(steps)))
+    if is_sound(talk, new) and talk.store([new], words=heard):
         talk.focus.skill = key(new)
         talk.say(lines.FIX_KEPT.format(reports.read_back(talk.words, new)))
+    return True
 
 
-def _branch(fix: Fix, scope: Scope) -> Command:
-    guard = _guard(fix.trouble, scope)
-    if guard is None:  # The trouble does not show beforehand, so the step is tried first.
-        return Or((fix.step, fix.command if fix.instead else And((fix.command, fix.step))))
-    if fix.instead:
-        return If("if", guard, fix.command, fix.step)
-    return And((If("if", guard, fix.command), fix.step))
+def _kept(talk: DialogueState, task: Task | None) -> list[tuple[Skill, If | Or]]:
+    skills = variants(talk, task) if task else talk.memory.all(Skill)
+    return [(skill, branch) for skill in skills for branch in branches.branches_in(skill.body)]
 
 
-def _guard(trouble: Failure, scope: Scope) -> Condition | None:
-    match trouble:
-        case NothingFits(Description() as term, 0):
-            return Negated(Holds("exists", (replace(term, limit="any"),)))
-        case Blocked(Negated(Holds("on", (Ref(), Ref(id) as covered)))):
-            said = (term for term, ids in scope.mentions.items() if ids == (id,) and isinstance(term, Description))
-            return Holds("on", (Description(ANY_NOUN, (), "any"), next(said, covered)))
-    return None
+def _worded(talk: DialogueState, skill: Skill, branch: Command) -> str:
+    return words.FIX.format(talk.words.do(skill.task), reports.step(talk.words, skill, branch))

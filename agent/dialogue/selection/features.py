@@ -9,6 +9,7 @@ from showtell.agent.dialogue.selection.sense import Answers, Fit, Sense
 from showtell.agent.dialogue.tasks.permissions import lifts_a_rule
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.grammar.dialogue_acts import (
+    AddStep,
     Answer,
     Cancel,
     Correction,
@@ -20,8 +21,8 @@ from showtell.grammar.dialogue_acts import (
     Permit,
     Postpone,
     Query,
-    RemoveStep,
     Rename,
+    ReplaceStep,
     Several,
     Signal,
     Timed,
@@ -63,7 +64,7 @@ def of_moment(talk: DialogueState, reading: Reading, readings: Sequence[Reading]
     is_apt = not reading.skipped and _is_apt(talk, frame, answers)
     return _true(
         {
-            "is apt just now": is_apt,
+            "is apt just now": is_apt or (_is_teaching(talk, answers) and _belongs_to_a_lesson(reading, readings)),
             "permits what is not forbidden": isinstance(frame, Permit)
             and isinstance(frame.what, Command)
             and not is_apt,
@@ -134,12 +135,33 @@ def _is_apt(talk: DialogueState, frame: Frame, answers: Answers) -> bool:
     if isinstance(frame, Task) and frame == Task(frame.verb):
         is_idle = answers is None and not talk.agenda.jobs and not talk.runtime.orders
         return is_idle and talk.runtime.methods.is_taught(frame.verb)
+    if isinstance(frame, Several) and isinstance(first := frame.frames[0], Task) and frame.frames[-1] is Signal.NEXT:
+        return talk.runtime.methods.is_taught(first.verb)  # "Scrap it" would otherwise cancel the task.
     return bool(answers and answers(frame)) if frame is Signal.SCRATCH else lifts_a_rule(talk, frame)
+
+
+def _is_teaching(talk: DialogueState, answers: Answers) -> bool:
+    return bool(talk.drafts and answers and answers(Signal.DONE)) and talk.stage is None
+
+
+def _belongs_to_a_lesson(reading: Reading, readings: Sequence[Reading]) -> bool:
+    """There, "that's it" ends the lesson, and "first ..." and "before that ..." say where a step goes."""
+    if reading.skipped or reading.repairs != readings[0].repairs:
+        return False
+    match reading.frame:
+        case Edit(None, AddStep(_, "start" | "before")):
+            return True
+        case Signal.DONE | Several((*_, Signal.DONE)):
+            return reading.cost <= readings[0].cost + 1.25 * _AS_LIKELY
+    return False
 
 
 def _only_places(frame: Frame) -> bool:
     """Whether this is a command, read as an edit because of a "first" or an "instead"."""
-    return isinstance(frame, Edit) and not isinstance(frame.change, RemoveStep)
+    match frame:
+        case Edit(_, AddStep(_, "end" | "after") | ReplaceStep(_, None | Role() | Description())):
+            return True
+    return False
 
 
 def _is_order(frame: Frame) -> bool:
@@ -150,12 +172,15 @@ def _is_order(frame: Frame) -> bool:
 
 def _is_asked_for(frame: Frame, answers: Callable[[Frame], bool]) -> bool:
     """ "Why not?" is a yes only to a question that also takes a no."""
+    if isinstance(frame, Several):
+        return answers(frame) or _is_asked_for(frame.frames[-1], answers)
     return answers(Signal.NO) if frame is Signal.YES else answers(frame) or _may_interrupt(frame)
 
 
 def _may_interrupt(frame: Frame) -> bool:
     """Whether this is said at any time, so that an open question is no reason to hear something else in it."""
     return isinstance(frame, Query | Not | Permit | Cancel | Forget | Undo | Postpone | Rename | Naming) or frame in (
+        Signal.ASIDE,
         Signal.STOP,
         Signal.PAUSE,
         Signal.CANCEL,

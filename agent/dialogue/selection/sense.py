@@ -32,6 +32,7 @@ from showtell.agent.grounding.unused_words import idle_exceptions
 from showtell.agent.planning.failures import NoRoom, NothingFits
 from showtell.agent.planning.ground_actions import GroundMethod
 from showtell.grammar.dialogue_acts import (
+    AddStep,
     Answer,
     Cancel,
     Correction,
@@ -45,6 +46,7 @@ from showtell.grammar.dialogue_acts import (
     Query,
     RemoveStep,
     Rename,
+    Resume,
     Several,
     Signal,
     Teach,
@@ -104,6 +106,9 @@ class Sense:
         talk = self._talk
         wanted = self._answers is not None and self._answers(frame)
         match frame:
+            case Several((first, Correction(Answer(term)))) if isinstance(first, Command):
+                (fit, faults), (its_fit, its_faults) = self._of_command(first), self._of_term(term)
+                return max(fit, its_fit), faults + its_faults
             case Several(frames):
                 judged = [self._of(each) for each in frames]
                 senses = [
@@ -114,6 +119,8 @@ class Sense:
                 return Fit.OUT_OF_PLACE, 0
             case Answer(term) | Correction(Answer(term)) if wanted or isinstance(frame, Correction):
                 return self._of_term(term)
+            case Signal.TRY if talk.latest.change == "taught":
+                return Fit.FITS, 0
             case Answer() | Signal.YES | Signal.TRY | Signal.START_OVER | Signal.SCRATCH if not wanted:
                 return Fit.OUT_OF_PLACE, 0
             case Means(None) if not wanted:
@@ -122,6 +129,14 @@ class Sense:
                 return Fit.OUT_OF_PLACE, 0
             case Otherwise() if not wanted and talk.latest.job is None:
                 return Fit.OUT_OF_PLACE, 0
+            case Edit(None, AddStep(command)) if wanted:
+                return self._of_command(command)
+            case Edit(None, RemoveStep(Description())) if talk.agenda.jobs:
+                return Fit.FITS, 0
+            case Resume() if not talk.agenda.jobs:
+                return Fit.OUT_OF_PLACE, 0
+            case Cancel(among="steps"):
+                return Fit.FITS, 0
             case Edit(None) if not wanted and not talk.focus.skill:
                 return Fit.OUT_OF_PLACE, 0
             case Edit(Task() as task) | Rename(Task() as task) | Forget(Task() as task) if not variants(talk, task):

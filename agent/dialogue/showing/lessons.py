@@ -9,8 +9,8 @@ from showtell.agent.behaviour.jobs import Step
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, names_step, same_thing
 from showtell.agent.dialogue.showing.watching import Watched, watch
-from showtell.agent.dialogue.teaching.lessons import named_task
-from showtell.agent.dialogue.teaching.parameters import skill_of
+from showtell.agent.dialogue.teaching.lessons import named_task, task_in
+from showtell.agent.dialogue.teaching.parameters import generalised, skill_of, subjects
 from showtell.agent.dialogue.teaching.skills import variants
 from showtell.agent.dialogue.teaching.soundness import is_sound
 from showtell.agent.dialogue.turns.exchanges import Ask, Cancelled, Exchange, confirm
@@ -23,6 +23,7 @@ from showtell.demos.demonstration import EVIDENCE, FIXED, Demonstration, Displac
 from showtell.demos.learning import Lesson, learn, odd_one_out
 from showtell.demos.ordering import in_order
 from showtell.demos.ordering import leaves as top_steps
+from showtell.demos.recording import Said
 from showtell.demos.reference_frames import Placement
 from showtell.demos.revising import shown_skill
 from showtell.demos.teaching import is_led_motion, joined, showing
@@ -40,16 +41,32 @@ def show(talk: DialogueState, move: Teach) -> Exchange[None]:
     latest = [skill for skill in talk.memory.all(Skill) if _shown_in(skill)][-1:]
     if move.again and move.task is None and not talk.focus.skill and latest:
         talk.focus.skill = key(latest[0])
-    task = AnaphoraResolver(talk).resolved(move.task or (yield from named_task(talk, move)))
-    known = next(iter(variants(talk, task)), None) if move.again else None
-    depth = len(talk.drafts)
-    talk.drafts.append(skill_of(talk, task, ()))
+    depth, heard, watched = len(talk.drafts), talk.heard, None
     try:
-        yield from shown_lesson(talk, task, known=known)
+        if move.task or (move.again and talk.focus.skill):
+            task = AnaphoraResolver(talk).resolved(move.task or (yield from named_task(talk, move)))
+            talk.drafts.append(skill_of(talk, task, ()))
+        else:
+            watched = yield from watch(talk, _naming(talk))
+            task, talk.heard = talk.drafts[-1].task, heard
+        known = next(iter(variants(talk, task)), None) if move.again else None
+        yield from shown_lesson(talk, task, known=known, watched=watched)
     except Cancelled:
-        talk.say(lines.LESSON_DROPPED.format(talk.words.do(task)))
+        named = talk.drafts[depth:]
+        talk.say(lines.LESSON_DROPPED.format(talk.words.do(named[0].task)) if named else lines.OKAY)
     finally:
         del talk.drafts[depth:]
+
+
+def _naming(talk: DialogueState) -> Exchange[str | None]:
+    """Asks which task is being shown, and opens its draft. What is shown meanwhile counts."""
+    text, finished = lines.WHICH_TASK, False
+    while True:
+        frame = yield Ask("what", text, lambda frame: frame is Signal.DONE or task_in(frame) is not None, lasting=True)
+        if task := task_in(frame):
+            talk.drafts.append(replace(skill_of(talk, task, ()), task=AnaphoraResolver(talk).resolved(task)))
+            return None if finished else words.WATCHING.format(talk.words.do(task))
+        text, finished = words.WHAT_WAS_THAT, True
 
 
 def shown_lesson(
@@ -58,13 +75,13 @@ def shown_lesson(
     steps: Sequence[Command] = (),
     known: Skill | None = None,
     goal: Condition | None = None,
+    watched: Watched | None = None,
 ) -> Exchange[bool]:
     """True once a new skill is kept, or the `known` one added to. `steps` and `goal` were said beforehand."""
     heard, named = talk.heard, arguments(task)
     spoken = [rewritten(step, lambda part: named.get(part.name) if isinstance(part, Slot) else None) for step in steps]
-    watched = yield from watch(
-        talk, (words.WATCHING_AGAIN if known else words.WATCHING).format(talk.words.do(task)), spoken
-    )
+    prompt = (words.WATCHING_AGAIN if known else words.WATCHING).format(talk.words.do(task))
+    watched = watched or (yield from watch(talk, prompt, spoken))
     heading = skill_of(talk, task, ()).task
     before = talk.memory.get(key(known or Skill(heading, And(()))))
     before = before if isinstance(before, Skill) else None
@@ -75,6 +92,10 @@ def shown_lesson(
         return False
     if skill is None:
         return False
+    # A step that was told is about the task's own things, whichever were at hand for the showing.
+    told = {mark.step for part in watched.parts for each in part for mark in each.marks if isinstance(mark, Said)}
+    own = {step: generalised(talk, step, subjects(task)) for whole in told if whole for step in leaves(whole)}
+    skill = replace(skill, body=rewritten(skill.body, lambda part: own.get(part) if isinstance(part, Task) else None))
     for change in watched.changes:
         skill = adjusted(skill, change)
     skill = replace(
@@ -83,6 +104,8 @@ def shown_lesson(
     if not is_sound(talk, skill) or not talk.store([skill], words=heard):
         return False
     talk.focus.skill = key(skill)
+    last = leaves(reports.spelled_out(skill, skill.body))[-1:]
+    talk.focus.deed = task if OBJECT in skill.parameters or not last else as_task(last[0])
     replaced = before and not known and not _shown_in(before) & _shown_in(skill)
     talk.say((words.REPLACED if replaced else words.LEARNED).format(reports.read_back(talk.words, skill)))
     return True

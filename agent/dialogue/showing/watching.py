@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 from showtell.agent.behaviour import operations
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.repair.leaving_out import left_out
 from showtell.agent.dialogue.teaching.lessons import learn_unknown
 from showtell.agent.dialogue.teaching.soundness import is_sound
 from showtell.agent.dialogue.turns.exchanges import Ask, Exchange
@@ -18,15 +20,16 @@ from showtell.agent.dialogue.wording import showing as words
 from showtell.agent.robots.protocol import RobotError
 from showtell.demos.recording import GRIPS, Mark, Recording, Said
 from showtell.grammar.dialogue_acts import Correction, Disregard, Edit, Frame, Query, Signal, Teach, Timed, Tolerance
-from showtell.grammar.frames import And, Command, Not, Pronoun, Ref, Task
+from showtell.grammar.frames import And, Command, Not, Pronoun, Ref, Task, Term
 from showtell.grammar.walking import replaced
 from showtell.lexicon.tables import headed
 from showtell.task_memory.scene import ROBOT
 
 _OPTIONS = ("done", "scratch that", "start over", "cancel")
-_ENDING = (Signal.DONE, Signal.ACCEPT)
+_ENDING = (Signal.DONE, Signal.ACCEPT, Signal.KEEP)
 _SIGNALS = (
     *_ENDING,
+    Signal.SKIP,
     *(Signal.SCRATCH, Signal.UNDO, Signal.START_OVER, Signal.TRY, Signal.TRY_AGAIN, Signal.DO_AGAIN, Signal.CONTINUE),
 )
 _GRIPS = {verb: grip for grip in GRIPS for verb in headed("grips")[grip]}
@@ -41,17 +44,26 @@ class Watched:
     changes: list[Tolerance | Disregard] = field(default_factory=list)
 
 
-def watch(talk: DialogueState, prompt: str, steps: Sequence[Command] = ()) -> Exchange[Watched]:
-    """Nothing moves meanwhile: tasks and standing orders wait. `steps` were spoken before the watching began."""
+def watch(talk: DialogueState, opening: str | Exchange[str | None], steps: Sequence[Command] = ()) -> Exchange[Watched]:
+    """Nothing moves meanwhile: tasks and standing orders wait. `steps` were spoken before the watching began.
+
+    An `opening` exchange is held while the robot watches already. It gives the first prompt, or `None` if all is shown.
+    """
     agenda, outer, watched = talk.agenda, talk.stage, Watched()
     waiting = [job for job in agenda.jobs if not job.held]
     agenda.hold("paused", waiting)
     operations.set_watching(agenda, True)
     try:
-        stage, prompt = _fresh_stage(talk, prompt)
+        stage, _ = _fresh_stage(talk, "")
         for step in steps:
             stage.hear("", step)
-        while (frame := (yield Ask("show", prompt, _is_for_watching, _OPTIONS, lasting=True))) not in _ENDING:
+        prompt = opening if isinstance(opening, str) else (yield from opening)
+        prompt = prompt and (f"{prompt} {words.LEAD_ME}" if stage.is_led else prompt)
+        accepts = partial(
+            _is_for_watching,
+            talk,
+        )
+        while prompt and (frame := (yield Ask("show", prompt, accepts, _OPTIONS, lasting=True))) not in _ENDING:
             stage.see(exact=True)
             if frame is Signal.START_OVER:
                 _finished(talk, stage)
@@ -101,7 +113,18 @@ def _finished(talk: DialogueState, stage: Stage) -> list[list[Recording]]:
         return stage.finish()
 
 
-def _is_for_watching(frame: Frame) -> bool:
+def _disowned(talk: DialogueState, frame: Frame) -> set[str]:
+    """The things that were moved, and that a line says to leave out."""
+    name = left_out(frame)
+    term = name.object if isinstance(name, Task) and not name.roles and not isinstance(frame, Not) else name
+    term = AnaphoraResolver(talk).resolved(term) if isinstance(term, Term) else None
+    moved = {mark.thing for mark in talk.stage.marks if not isinstance(mark, Said)} if talk.stage else set()
+    return {thing.id for thing in talk.situation.fitting(term) if thing.id in moved} if term else set()
+
+
+def _is_for_watching(talk: DialogueState, frame: Frame) -> bool:
+    if _disowned(talk, frame):
+        return True
     match frame:
         case Not(lasting=True):
             return False
@@ -113,7 +136,9 @@ def _is_for_watching(frame: Frame) -> bool:
 def _take(talk: DialogueState, stage: Stage, frame: Frame, watched: Watched) -> Exchange[str]:
     """Gives the next prompt."""
     match frame:
-        case Signal.SCRATCH | Signal.UNDO:
+        case _ if things := _disowned(talk, frame):
+            return words.SCRATCHED.format("; ".join(words.deed(talk.words, mark) for mark in stage.disown(things)))
+        case Signal.SCRATCH | Signal.UNDO | Signal.SKIP:
             gone = stage.scratch()
             return words.SCRATCHED.format(_named(talk, gone)) if gone else words.NOTHING_YET
         case Query():
@@ -123,6 +148,8 @@ def _take(talk: DialogueState, stage: Stage, frame: Frame, watched: Watched) -> 
             watched.changes.append(change)
         case Task(verb, None | Pronoun(), ()) if stage.is_led and verb in _GRIPS:
             stage.grip(_GRIPS[verb])
+        case Task(verb, None, ()) if not talk.grounder().methods.has_verb(verb):
+            return words.STILL_WATCHING  # A lone word that is no task is more likely an aside than one to be taught.
         case Timed(command):
             return (yield from _take(talk, stage, command, watched))
         case _ if isinstance(frame, Command):

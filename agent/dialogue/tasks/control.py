@@ -108,6 +108,8 @@ def _hold(talk: DialogueState, why: Literal["stopped", "paused"], words: str) ->
     executor = talk.runtime.executor
     if executor.runaway:
         executor.halt()
+    if talk.agenda.active and not talk.agenda.asked:
+        talk.latest.trouble = ""  # What went wrong before is not why it has stopped.
     talk.agenda.hold(why)
     talk.floor.set_stopped(True)
     if not (executor.runaway or executor.failed_halt or NotHalted in map(type, talk.runtime.events)):

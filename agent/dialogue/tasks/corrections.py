@@ -199,7 +199,10 @@ def _without(talk: DialogueState, job: Job, rejected: list[Term]) -> Exchange[Co
     kind = Description(talk.runtime.scene.things[ids[0]].kind.lower(), (), "the", (Role("except", as_term(ids)),))
     if isinstance(old, Description):
         same_words = replace(old, relations=(*old.relations, *kind.relations))
-        kind = same_words if talk.situation.fitting(same_words) else replace(kind, noun=old.noun)
+        # A crate is a box too, but "the wrong box" is first of all about the other things that are called so.
+        wider = (same_words, kind, replace(kind, noun=old.noun))
+        literal = (each for each in wider if any(t.kind.lower() == kind.noun for t in talk.situation.fitting(each)))
+        kind = next(literal, None) or next(filter(talk.situation.fitting, wider), wider[-1])
     if talk.situation.fitting(kind):
         return replaced(job.command, old, kind)
     text = lines.WHAT_INSTEAD.format(talk.words.term(as_term(ids)))

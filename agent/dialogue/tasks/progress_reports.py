@@ -22,9 +22,10 @@ from showtell.agent.behaviour.events import (
 from showtell.agent.behaviour.jobs import Job
 from showtell.agent.behaviour.standing_orders import with_its_duration
 from showtell.agent.dialogue.turns.state import DialogueState
-from showtell.agent.dialogue.wording import lines, reports, unknowns
+from showtell.agent.dialogue.wording import lines, repairs, reports, unknowns
 from showtell.agent.dialogue.wording.phrases import listed, sentence
-from showtell.grammar.frames import AllOf, AnyOf, If, Negated
+from showtell.grammar.frames import AllOf, AnyOf, If, Negated, Ref
+from showtell.grammar.walking import find
 from showtell.task_memory.conditions import denied
 from showtell.task_memory.skills import key
 from showtell.task_memory.truth import verdict
@@ -79,9 +80,14 @@ def tell(talk: DialogueState, events: list[Event]) -> None:
                 if job.record.skills_used and job.origin != "trial":
                     talk.focus.skill = key(job.record.skills_used[0])
                 awaited = job.outcome == "done" and (job is talk.latest.job or job.acknowledged)
+                for cause, ids in job.record.diverted:
+                    whose = f" for {say.thing(ids[0])}" if ids and Ref(ids[0]) not in find(cause, Ref) else ""
+                    talk.say(repairs.FIX_USED.format(say.do(cause), whose))
                 if job.outcome == "done" and job.record.skipped:
                     left_out = listed([say.do(each) for each in job.record.skipped], "or")
                     talk.say((lines.DONE_BUT if job.record.made else lines.LEFT_UNDONE).format(left_out))
+                    if job.record.rounds:
+                        talk.say(repairs.TALLY.format(*job.record.rounds))
                 elif (
                     awaited and (job.record.made or not spoke) and not (job.record.made and _goes_on(talk, events, job))
                 ):

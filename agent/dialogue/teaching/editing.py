@@ -22,12 +22,15 @@ from showtell.grammar.dialogue_acts import (
     Change,
     Disregard,
     Goal,
+    MoveStep,
     RemoveStep,
     ReplaceStep,
+    Revise,
     StepName,
     Tolerance,
 )
 from showtell.grammar.frames import (
+    SAME_NOUN,
     Achieve,
     And,
     Command,
@@ -36,13 +39,15 @@ from showtell.grammar.frames import (
     Later,
     Not,
     Or,
+    Pronoun,
     Repeat,
     Role,
     Slot,
     Task,
     Term,
 )
-from showtell.grammar.walking import find, parts, rewritten
+from showtell.grammar.terms import antecedent
+from showtell.grammar.walking import find, parts, replaced, rewritten
 from showtell.lexicon import tables
 from showtell.task_memory.conditions import denied
 from showtell.task_memory.skills import Skill, arguments
@@ -53,7 +58,15 @@ def changed(talk: DialogueState, skill: Skill, change: Change, named: Mapping[st
     resolver = AnaphoraResolver(talk, list(named.values()))
     handled = (as_task(step).object for step in reversed(leaves(skill.body)))
     resolver.topics[:0] = (*named.values(), *(term for term in handled if isinstance(term, Description)))
-    change = generalised(talk, resolver.resolved(change), named)
+    if isinstance(change, ReplaceStep) and isinstance(change.old, int) and isinstance(change.new, Command):
+        # "It" in the new step is what the old one was about.
+        old = skill.body.steps[change.old - (change.old > 0) :][:1]
+        things = (as_task(leaf).object for step in old for leaf in leaves(step))
+        resolver.topics[:0] = [antecedent(thing) for thing in things if thing and not isinstance(thing, Slot)]
+        resolver.stays = False
+    # Which noun "the big one" has depends on which thing it turns out to take the place of.
+    is_open = isinstance(change, ReplaceStep) and isinstance(change.new, Answer) and _lacks_its_noun(change.new.term)
+    change = change if is_open else generalised(talk, resolver.resolved(change), named)
     body: Command | None
     match change:
         case Goal(condition):
@@ -79,6 +92,10 @@ def changed(talk: DialogueState, skill: Skill, change: Change, named: Mapping[st
             body = _with(skill.body, (yield from _step_named(talk, skill, name)), None)
         case ReplaceStep():
             body = yield from _replaced(talk, skill, change)
+        case MoveStep():
+            body = yield from _moved(talk, skill, change)
+        case Revise():
+            body = skill.body
         case Tolerance() | Disregard():
             body = adjusted(skill, change).body
             if body == skill.body and is_about_order(change):
@@ -88,6 +105,10 @@ def changed(talk: DialogueState, skill: Skill, change: Change, named: Mapping[st
         talk.say((lines.NOT_FOR_THIS_SKILL if body else lines.WOULD_BE_EMPTY).format(talk.words.do(skill.task)))
         return None
     return with_body(skill, body)
+
+
+def _lacks_its_noun(term: Term) -> bool:
+    return isinstance(term, Description) and term.noun == SAME_NOUN and "other" not in term.attributes
 
 
 def with_body(skill: Skill, body: Command) -> Skill:
@@ -111,6 +132,24 @@ def _added(talk: DialogueState, skill: Skill, change: AddStep) -> Exchange[Comma
     return _with(body, beside, And((step, beside) if change.place == "before" else (beside, step)))
 
 
+def _moved(talk: DialogueState, skill: Skill, change: MoveStep) -> Exchange[Command]:
+    steps = list(skill.body.steps)
+    at = yield from number_named(talk, skill, change.step)
+    other = at if change.anchor is None else (yield from number_named(talk, skill, change.anchor))
+    if change.place == "swap":
+        steps[at], steps[other] = steps[other], steps[at]
+    else:
+        to = {"start": 0, "end": len(steps), "before": other, "after": other + 1}[change.place]
+        steps.insert(to - (to > at), steps.pop(at))
+    return replace(skill.body, steps=tuple(steps))
+
+
+def number_named(talk: DialogueState, skill: Skill, name: StepName) -> Exchange[int]:
+    """Which of a skill's steps, from 0, is the one named or holds it."""
+    step = yield from _step_named(talk, skill, name)
+    return next(n for n, each in enumerate(skill.body.steps) if any(part is step for part in parts(each)))
+
+
 def _the_same(talk: DialogueState, skill: Skill, said: Command) -> Command | None:
     """The one step of a skill that does just this."""
     same = [step for step in skill.body.steps if names_step(talk, said, step) and names_step(talk, step, said)]
@@ -130,11 +169,16 @@ def _replaced(talk: DialogueState, skill: Skill, change: ReplaceStep) -> Exchang
     old = change.old.object if isinstance(change.old, Role) else change.old
     steps = leaves(skill.body)
     if isinstance(change.new, Answer):
-        among = leaves((yield from _step_named(talk, skill, old))) if isinstance(old, int | Command) else steps
+        named = (yield from _step_named(talk, skill, old)) if isinstance(old, int | Command) else skill.body
+        among = leaves(named)
         found = yield from substitution(
             talk, Scope(skill.body), among, change.new, old if isinstance(old, Term) else None
         )
-        return found.applied(skill.body) if found else skill.body
+        if found is None:
+            return skill.body
+        # Other steps keep the old thing, unless they only point back to this one's.
+        new_body = _with(skill.body, named, found.applied(named))
+        return new_body and replaced(new_body, Pronoun("it", found.old), Pronoun("it", found.new))
     if isinstance(old, int | Command):
         return _with(skill.body, (yield from _step_named(talk, skill, old)), change.new)
     among = [step for step in steps if old is None or mentions(talk, step, old)]
@@ -152,7 +196,7 @@ def _step_named(talk: DialogueState, skill: Skill, name: StepName) -> Exchange[C
     steps = skill.body.steps
     fitting: Sequence[Command]
     if isinstance(name, int):
-        fitting = steps[name - 1 : name] if name > 0 else steps[-1:]
+        fitting = steps[name - 1 : name] if name > 0 else steps[name:][:1]
     elif isinstance(name, Command):
         inner = [part for part in parts(skill.body) if isinstance(part, Repeat | If | Later)]
         fitting = [step for step in (*leaves(skill.body), *inner) if names_step(talk, name, step)]
@@ -207,7 +251,9 @@ def _flat(command: Command) -> Command:
         steps = tuple(
             s
             for step in inner
-            for s in (step.steps if isinstance(step, And) and step.ordered == part.ordered else (step,))
+            for s in (
+                step.steps if isinstance(step, And) and (step.ordered == part.ordered or not step.steps) else (step,)
+            )
         )
         return steps[0] if len(steps) == 1 else And(steps, part.ordered)
 

@@ -2,44 +2,52 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
-from showtell.agent.dialogue.reference.frame_matching import names_step
+from showtell.agent.dialogue.repair.record import number_of
 from showtell.agent.dialogue.teaching import editing
 from showtell.agent.dialogue.teaching.drafts import Draft, keep, try_out
+from showtell.agent.dialogue.teaching.lesson_talk import (
+    as_meant,
+    is_for_a_lesson,
+    is_said_while_teaching,
+    referring_back,
+)
 from showtell.agent.dialogue.teaching.parameters import generalised, subjects
 from showtell.agent.dialogue.teaching.soundness import is_sound
 from showtell.agent.dialogue.turns.exchanges import Ask, Cancelled, Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, reports, sharing
+from showtell.agent.dialogue.wording import repairs as words
 from showtell.agent.grounding.clarification_requests import HowTo
 from showtell.agent.grounding.method_index import is_waiting
 from showtell.demos.motions.naming import motion_name
 from showtell.grammar.dialogue_acts import (
-    Answer,
-    Cancel,
     Change,
     Correction,
+    Disregard,
     Edit,
     Frame,
     Goal,
     Means,
     Otherwise,
     Query,
-    RemoveStep,
     ReplaceStep,
+    Revise,
     Signal,
     Teach,
     Timed,
+    Tolerance,
 )
-from showtell.grammar.frames import SAME_NOUN, And, Command, Description, If, Not, Task
+from showtell.grammar.frames import And, Command, Description, If, Not, Pronoun, Role, Slot, Task
+from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, rewritten
-from showtell.task_memory.skills import Skill, Verb, key
+from showtell.task_memory.skills import OBJECT, Skill, Verb, key
 
 DEEPEST_LESSON = 8
-_SIGNALS = (Signal.DONE, Signal.TRY, Signal.TRY_AGAIN, Signal.SCRATCH, Signal.UNDO, Signal.START_OVER, Signal.DONT_KNOW)
 
 
 def how_to(talk: DialogueState, need: HowTo, step: Step) -> Exchange[None]:
@@ -65,8 +73,8 @@ def named_task(talk: DialogueState, move: Teach) -> Exchange[Task]:
     known = talk.memory.get(talk.focus.skill or "")
     if move.again and isinstance(known, Skill):
         return known.task
-    frame = yield Ask("what", lines.WHICH_TASK, lambda frame: _task_in(frame) is not None)
-    task = _task_in(frame)
+    frame = yield Ask("what", lines.WHICH_TASK, lambda frame: task_in(frame) is not None)
+    task = task_in(frame)
     assert task
     return task
 
@@ -75,7 +83,9 @@ def taught_alike(talk: DialogueState, task: Task) -> bool:
     return talk.memory.get(key(Skill(task, And(())))) is not None
 
 
-def lesson(talk: DialogueState, draft: Draft, whole: Command | None = None) -> Exchange[bool]:
+def lesson(
+    talk: DialogueState, draft: Draft, whole: Command | None = None, opening: Edit | None = None
+) -> Exchange[bool]:
     """True if something was learned. With the `whole` body given, it asks only about steps that it does not know."""
     if len(talk.drafts) >= DEEPEST_LESSON:
         talk.say(lines.TOO_MANY_LESSONS.format(talk.words.do(draft.task), DEEPEST_LESSON))
@@ -86,44 +96,57 @@ def lesson(talk: DialogueState, draft: Draft, whole: Command | None = None) -> E
     try:
         talk.drafts.append(draft.skill(talk))
         if whole is None:
-            learned = yield from _collect(talk, draft)
+            learned = yield from _collect(talk, draft, opening)
         else:
             learned = (yield from add_step(talk, draft, whole)) and keep(talk, draft)
     except Cancelled:
-        talk.say(lines.LESSON_DROPPED.format(talk.words.do(draft.task)))
+        talk.say((words.LEFT_AS_IT_WAS if draft.base else lines.LESSON_DROPPED).format(talk.words.do(draft.task)))
         learned = False
     finally:
         del talk.drafts[depth:]
         talk.focus.topics, talk.focus.deed = topics, deed
         if draft.trial:
             talk.agenda.drop(draft.trial)
+    if learned and not depth and not draft.waiting and draft.task.object:
+        skill, talk.focus.deed = draft.skill(talk), draft.task  # For "now do the same with ...".
+        talk.speak_of(*(reports.spelled_out(skill, Slot(name)) for name in skill.parameters & {OBJECT}))
     return learned
 
 
-def _collect(talk: DialogueState, draft: Draft) -> Exchange[bool]:
+def _collect(talk: DialogueState, draft: Draft, opening: Edit | None) -> Exchange[bool]:
     prompt = lines.HOW.format(talk.words.do(draft.task))
     prompt += "" if talk.memory.all(Skill) or len(talk.drafts) > 1 else f" {lines.HOW_HINT}"
-    frame: Frame | None = None
+    frame: Frame | None = opening
+    wrong: int | None = None
     while True:
         options = ("try", "done", "scratch that", "cancel") if draft.steps else ("cancel",)
-        frame = frame or (yield Ask("how", prompt, _is_said_while_teaching, options, lasting=True))
-        said, frame, prompt = _as_meant(talk, draft, frame), None, lines.NEXT_STEP
+        frame = frame or (yield Ask("how", prompt, is_said_while_teaching, options, lasting=True))
+        said, frame, wrong, prompt = as_meant(talk, draft, frame, wrong), None, None, lines.NEXT_STEP
         draft.heard.append(talk.heard)
         match said:
             case Signal.DONT_KNOW:
                 raise Cancelled
-            case Signal() | Query() | Edit(_, RemoveStep() | ReplaceStep()) if not draft.steps:
+            case Signal.DONE if not draft.steps and len(talk.drafts) > 1:
+                raise Cancelled  # It is the outer lesson that the person has in mind.
+            case Edit(_, Goal() | Tolerance() | Disregard()):
+                prompt = yield from _amend(talk, draft, said)
+            case Signal() | Query() | Edit() if not draft.steps:
                 prompt = lines.NO_STEPS
             case Signal.DONE:
                 if keep(talk, draft):
                     return True
                 prompt = lines.WHAT_ELSE
             case Signal.TRY | Signal.TRY_AGAIN:
-                frame = yield from _try(talk, draft, anew=said is Signal.TRY_AGAIN)
+                frame, prompt = yield from _try(talk, draft, anew=said is Signal.TRY_AGAIN)
                 if frame is Signal.YES and keep(talk, draft, tried=True):
                     return True
-                prompt = lines.WHAT_ELSE if frame else lines.TRY_BROKEN_OFF
-                frame = None if isinstance(frame, Signal) else frame
+                frame = None if frame in (Signal.YES, Signal.NO) else frame
+            case Edit(_, Revise(None)):
+                known = reports.read_back(talk.words, draft.skill(talk))
+                prompt = words.OPENED.format(known) if said is opening else words.WHAT_TO_CHANGE
+            case Edit(_, Revise(name)) if name:
+                wrong = 1 + (yield from editing.number_named(talk, draft.skill(talk), name))
+                prompt = words.WHAT_FOR_THE_STEP.format(_said_back(talk, draft, draft.steps[wrong - 1 : wrong]))
             case Signal.SCRATCH | Signal.UNDO | Signal.NO:
                 prompt, frame = yield from _scratch(talk, draft, ask_first=said is Signal.NO)
             case Signal.START_OVER:
@@ -182,35 +205,59 @@ def _amend(talk: DialogueState, draft: Draft, said: Frame) -> Exchange[str]:
     """Takes a step, or a change to the steps so far, and gives the next prompt."""
     lessons_before, steps_before = talk.memory.revision, draft.steps
     match said:
-        case Timed(command, when):
-            added = yield from add_step(talk, draft, command, first=when == "now")
         case Otherwise(command):
             added = yield from _add_otherwise(talk, draft, command)
         case Edit(_, change):
             added = yield from _change(talk, draft, change)
             if added and isinstance(change, Goal):
                 return lines.GOAL_NOTED.format(talk.words.clause(change.condition))
-        case Correction(Answer() | Task() as wanted, rejected) if draft.steps:
-            added = yield from _change(talk, draft, ReplaceStep(wanted, rejected or -1))
         case _ if isinstance(said, Command):
             added = yield from add_step(talk, draft, said)
         case _:
             return lines.HOW.format(talk.words.do(draft.task))
     if talk.memory.revision != lessons_before or not added:
         return lines.BACK_TO.format(talk.words.do(draft.task))
-    if isinstance(said, Edit | Correction) and draft.steps[: len(steps_before)] != steps_before:
-        return lines.STEPS_NOW.format(reports.steps(talk.words, draft.skill(talk)))
-    return lines.NEXT_STEP
+    count = len(steps_before)
+    if draft.steps[:count] != steps_before or len(draft.steps) == count:
+        return lines.STEPS_NOW.format(_said_back(talk, draft, draft.steps))
+    new = _said_back(talk, draft, draft.steps[count:])
+    if draft.waiting and not count and not _is_about_it(talk, draft):
+        talk.say(words.NOT_A_STEP)
+    one = len(draft.steps) == count + 1
+    return (
+        words.STEP_TAKEN.format(count + 1, new) if one else words.STEPS_TAKEN.format(count + 1, len(draft.steps), new)
+    )
 
 
-def add_step(talk: DialogueState, draft: Draft, command: Command, *, first: bool = False) -> Exchange[bool]:
+def _is_about_it(talk: DialogueState, draft: Draft) -> bool:
+    """Whether the steps so far bear on the things of the task, if it has any."""
+    return not subjects(draft.task) or bool(draft.skill(talk).parameters)
+
+
+def _said_back(talk: DialogueState, draft: Draft, steps: Sequence[Command]) -> str:
+    """With the thing for each "it" and "there", so that a misreading shows."""
+
+    def named(part: object) -> object | None:
+        if isinstance(part, Role) and isinstance(part.object, Pronoun) and part.object.word == "there":
+            place = antecedent(part.object)
+            inside = any(thing.container or thing.place for thing in talk.situation.fitting(place))
+            return Role("in" if inside else "on", rewritten(place, named)) if place != part.object else None
+        if not isinstance(part, Pronoun) or not part.refers:
+            return None
+        thing = antecedent(part)
+        return replace(thing, limit="the") if isinstance(thing, Description) and thing.limit == "any" else thing
+
+    return "; then ".join(reports.step(talk.words, draft.skill(talk), rewritten(step, named)) for step in steps)
+
+
+def add_step(talk: DialogueState, draft: Draft, command: Command) -> Exchange[bool]:
     """Adds to the draft, after a lesson for each task in it that is unknown. False if the step was not taken."""
     named = subjects(draft.task)
     resolver = AnaphoraResolver(talk, list(named.values()))
     said = resolver.resolved(command)
-    step = generalised(talk, said, named)
+    step = referring_back(generalised(talk, said, named), draft.steps)
     new = step.steps if isinstance(step, And) and step.ordered else (step,)
-    longer = replace(draft, steps=(*new, *draft.steps) if first else (*draft.steps, *new))
+    longer = replace(draft, steps=(*draft.steps, *new))
     if not is_sound(talk, longer.skill(talk)):
         return False
     talk.drafts[-1] = longer.skill(talk)
@@ -226,52 +273,11 @@ def learn_unknown(talk: DialogueState, command: Command) -> Exchange[bool]:
     """Holds a lesson for each task of a command that no method fits. False if one was cancelled."""
     for task in find(rewritten(command, lambda part: And(()) if isinstance(part, Not) else None), Task):
         built_in = is_waiting(task) or talk.runtime.methods.says(task)
-        built_in |= motion_name(task) is not None
+        built_in |= motion_name(task) is not None or talk.runtime.methods.restated(task, talk.situation) is not None
         being_taught = any(task.verb == outer.task.verb for outer in talk.drafts)
         if not (built_in or being_taught or talk.grounder().calls(task) or (yield from lesson(talk, Draft(task)))):
             return False
     return True
-
-
-def is_for_a_lesson(frame: Frame) -> bool:
-    match frame:
-        case Not(lasting=True):
-            return False
-        case Means(word, meaning):
-            return isinstance(meaning, Command) and not isinstance(word, Description)
-        case Teach(task, body, shown):
-            return shown or task is None or body is not None
-        case Edit(task):
-            return task is None
-    kinds = Command | Timed | Otherwise | Correction
-    return frame in _SIGNALS or frame == Query("so far") or isinstance(frame, kinds)
-
-
-def _is_said_while_teaching(frame: Frame) -> bool:
-    names_a_step = isinstance(frame, Cancel) and frame.among is None and isinstance(frame.what, int)
-    return frame is Signal.NO or names_a_step or _says_which(frame) or is_for_a_lesson(frame)
-
-
-def _says_which(frame: Frame) -> bool:
-    """Whether this is "the red one", which says more of the thing in the last step."""
-    return isinstance(frame, Answer) and isinstance(frame.term, Description) and frame.term.noun == SAME_NOUN
-
-
-def _as_meant(talk: DialogueState, draft: Draft, frame: Frame) -> Frame:
-    """What elsewhere cancels, corrects or forbids something, in a lesson takes back a step."""
-    match frame:
-        case Cancel(int(number)):
-            return Edit(None, RemoveStep(number))
-        case Answer():
-            return Correction(frame)
-        case Correction(None):
-            return Signal.NO
-        case Not(Task() as task):
-            named = subjects(draft.task)
-            said = generalised(talk, AnaphoraResolver(talk, list(named.values())).resolved(task), named)
-            if any(names_step(talk, said, step) and names_step(talk, step, said) for step in draft.steps[-1:]):
-                return Signal.SCRATCH
-    return frame
 
 
 def _add_otherwise(talk: DialogueState, draft: Draft, command: Command) -> Exchange[bool]:
@@ -291,7 +297,14 @@ def _change(talk: DialogueState, draft: Draft, change: Change) -> Exchange[bool]
     changed = yield from editing.changed(talk, draft.skill(talk), change, subjects(draft.task))
     if changed is None or not is_sound(talk, changed):
         return False
+    new = And(tuple(step for step in changed.body.steps if step not in draft.steps))
+    if not (yield from learn_unknown(talk, reports.spelled_out(changed, new))):
+        return False
     draft.steps, draft.goal = changed.body.steps, changed.goal
+    if isinstance(change, ReplaceStep) and draft.steps[-1:] == new.steps[-1:]:
+        resolver = AnaphoraResolver(talk)
+        resolver.resolved(reports.spelled_out(changed, new))
+        resolver.adopt()
     return True
 
 
@@ -301,15 +314,36 @@ def _is_synonym(talk: DialogueState, draft: Draft, meaning: Task) -> bool:
     return meaning == Task(meaning.verb) and not draft.steps and bool(calls) and bool(calls[0].lacks)
 
 
-def _try(talk: DialogueState, draft: Draft, *, anew: bool) -> Exchange[Frame | None]:
-    """Gives the answer to whether the try finished the task, or `None` if it broke off."""
-    if not (yield from try_out(talk, draft, anew=anew)):
-        return None
+def _try(talk: DialogueState, draft: Draft, *, anew: bool) -> Exchange[tuple[Frame | None, str]]:
+    """Gives the answer to whether the try finished the task, or else what broke it off, and the next prompt."""
+    while said := (yield from try_out(talk, draft, _is_said_during_a_try, anew=anew)):
+        if isinstance(said, Signal):
+            return said, lines.WHAT_ELSE
+        anew = False
+        draft.heard.append(talk.heard)
+        prompt = yield from _amend(talk, draft, as_meant(talk, draft, said, _step_under_way(draft, said)))
+        talk.say(prompt.removesuffix(lines.NEXT_STEP.removeprefix(lines.OKAY)))
+    if draft.trial is None or draft.trial.outcome != "done":
+        return None, lines.TRY_BROKEN_OFF
     answer = yield _yes_or_no(lines.DID_I_FINISH)
-    return Signal.YES if answer in (Signal.ACCEPT, Signal.DONE) else answer
+    return Signal.YES if answer in (Signal.ACCEPT, Signal.DONE, Signal.KEEP) else answer, lines.WHAT_ELSE
 
 
-def _task_in(frame: Frame) -> Task | None:
+def _is_said_during_a_try(frame: Frame) -> bool:
+    return frame in (Signal.DONE, Signal.SCRATCH, Signal.START_OVER) or (
+        isinstance(frame, Command | Timed | Correction | Edit) and is_for_a_lesson(frame) and not isinstance(frame, Not)
+    )
+
+
+def _step_under_way(draft: Draft, said: Frame) -> int | None:
+    """The step that a correction during a try is about, from 1."""
+    current = draft.trial.current if draft.trial and isinstance(said, Correction) else None
+    runs = [step for step in current.outwards() if step.scope.skill] if current else []
+    numbers = (number_of(step) for step in runs if step.scope is runs[-1].scope)
+    return next((number + 1 for number in numbers if number is not None), None)
+
+
+def task_in(frame: Frame) -> Task | None:
     match frame:
         case Task():
             return frame

@@ -1,27 +1,24 @@
-"""Exchanges about a skill that is already known: editing it, renaming it, forgetting it, and undoing any of that."""
+"""Exchanges about a skill that is already known: editing it, renaming it and forgetting it."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 
 from showtell.agent.behaviour import operations
-from showtell.agent.behaviour.jobs import Job
-from showtell.agent.dialogue.reference.frame_matching import same_thing
-from showtell.agent.dialogue.tasks import control
-from showtell.agent.dialogue.tasks.corrections import take_back
+from showtell.agent.dialogue.reference.frame_matching import leaves, names_step, same_thing
 from showtell.agent.dialogue.teaching import editing
+from showtell.agent.dialogue.teaching.drafts import Draft
 from showtell.agent.dialogue.teaching.features import disregard, felt_features
-from showtell.agent.dialogue.teaching.lessons import learn_unknown
+from showtell.agent.dialogue.teaching.lessons import learn_unknown, lesson
 from showtell.agent.dialogue.teaching.parameters import skill_of, subjects
 from showtell.agent.dialogue.teaching.soundness import called, is_sound
 from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, choose, confirm
 from showtell.agent.dialogue.turns.state import DialogueState
-from showtell.agent.dialogue.wording import lines, reports
+from showtell.agent.dialogue.wording import lines, repairs, reports
 from showtell.agent.dialogue.wording.phrases import listed, numbered
-from showtell.grammar.dialogue_acts import Disregard, Edit
+from showtell.grammar.dialogue_acts import Disregard, Edit, RemoveStep, Revise
 from showtell.grammar.frames import And, Description, Task
 from showtell.grammar.walking import rewritten
-from showtell.lexicon.errors import ShowtellError
 from showtell.task_memory.situation import GENERAL_NOUNS
 from showtell.task_memory.skills import OBJECT, Knowledge, Rule, Skill, Verb, arguments, key
 
@@ -63,6 +60,9 @@ def edit(talk: DialogueState, move: Edit) -> Exchange[None]:
     skill = yield from one_skill(talk, move.task)
     if skill is None:
         return
+    if isinstance(move.change, Revise):
+        yield from lesson(talk, Draft(skill.task, steps=skill.body.steps, goal=skill.goal, base=skill), opening=move)
+        return
     if isinstance(move.change, Disregard) and move.change.feature in felt_features():
         disregard(talk, skill, move.change.feature, words)
         return
@@ -79,6 +79,32 @@ def edit(talk: DialogueState, move: Edit) -> Exchange[None]:
         if talk.store([new], words=words):
             talk.focus.skill = key(new)
             talk.say(lines.CHANGED.format(reports.read_back(talk.words, new)))
+
+
+def drop_step(talk: DialogueState, step: Task) -> Exchange[None]:
+    """ "You don't need to ... any more" takes a step out of the skill that has it, and forbids nothing."""
+    having = [
+        skill
+        for skill in talk.memory.all(Skill)
+        if any(names_step(talk, step, each) for each in leaves(reports.spelled_out(skill, skill.body)))
+    ]
+    having = [skill for skill in having if key(skill) == talk.focus.skill] or having
+    if not having:
+        talk.say(repairs.NOT_GOING_TO.format(talk.words.do(step)))
+        return
+    options = [talk.words.do(skill.task) for skill in having]
+    index = (yield from choose(lines.WHICH_SKILL.format(numbered(options)), options)) if len(having) > 1 else 0
+    talk.focus.skill = key(having[index])
+    yield from edit(talk, Edit(None, RemoveStep(step)))
+
+
+def just_taught(talk: DialogueState) -> Task | None:
+    """The task that tries the skill that has just been taught or changed."""
+    skill = talk.memory.get(talk.focus.skill or "") if talk.latest.change == "taught" else None
+    if not isinstance(skill, Skill):
+        return None
+    own = [term for name, term in arguments(skill.task).items() if name in skill.parameters]
+    return rewritten(skill.task, lambda p: replace(p, limit="the") if isinstance(p, Description) and p in own else None)
 
 
 def _is_narrower(talk: DialogueState, task: Task, skill: Skill) -> bool:
@@ -157,60 +183,3 @@ def users_of(talk: DialogueState, skills: list[Skill]) -> list[Skill]:
     return [
         user for user in others if any(each in skills for each in called(user, talk.runtime.methods, talk.situation))
     ]
-
-
-def undo(talk: DialogueState) -> Exchange[None]:
-    """Takes back the latest command, "don't" or thing taught. If that is not plainly what is meant, it asks first."""
-    words, change = talk.heard, talk.latest.change
-    if isinstance(change, tuple):
-        names = listed([talk.words.rule(rule) for rule in change])
-        operations.lift_rules(talk.runtime, change)
-        talk.latest.change = None
-        talk.say(lines.RULE_LIFTED.format(names))
-        return
-    moved = change if isinstance(change, Job) else None
-    if moved and not moved.record.skills_used and take_back(talk, moved):
-        return
-    if moved and not moved.record.made and control.latest_command(talk):
-        control.never_mind(talk)
-        talk.latest.change = None
-        return
-    # Another program may have stored something since this one did.
-    last = talk.memory.last_change(own=change == "taught")
-    if last is None:
-        if not (moved and take_back(talk, moved)):
-            talk.say(lines.NOTHING_TO_UNDO)
-    elif moved and moved.record.made:
-        # After a skill has run, "that" may be the run or the lesson, so the question names both.
-        if (yield from confirm(lines.UNDO_WHICH.format(last[1]))):
-            _undo_change(talk, last, words)
-        elif not take_back(talk, moved):
-            talk.say(lines.NOTHING_TO_UNDO)
-    elif change == "taught" or (yield from confirm(lines.REALLY_UNDO.format(last[1]))):
-        _undo_change(talk, last, words)
-    else:
-        talk.say(lines.KEPT)
-
-
-def undo_edit(talk: DialogueState, task: Task) -> Exchange[None]:
-    """Takes back the latest change to one skill. It asks first if that would do more than restore an older version."""
-    words = talk.heard
-    if (skill := (yield from one_skill(talk, task))) is None or not (last := talk.memory.last_change(key(skill))):
-        return
-    before = talk.memory.before(last[0])
-    more = lines.WOULD_CHANGE_MORE if len(before) > 1 else "" if before[key(skill)] else lines.WOULD_FORGET
-    if not more or (yield from confirm(lines.REALLY_UNDO_MORE.format(last[1], more))):
-        _undo_change(talk, last, words)
-    else:
-        talk.say(lines.KEPT)
-
-
-def _undo_change(talk: DialogueState, change: tuple[int, str], words: str) -> None:
-    try:
-        talk.memory.undo(words, change=change[0])
-    except ShowtellError as error:
-        talk.say(lines.NOT_STORED.format(error))
-        return
-    talk.latest.change = None
-    talk.runtime.know()
-    talk.say(lines.UNDONE.format(change[1]))

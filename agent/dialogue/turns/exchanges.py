@@ -26,7 +26,8 @@ class Ask:
     """An open question. It is sent only a frame that it `accepts`; the dialogue deals with any other.
 
     `options` are answers as the person could say them, and `ids` the things that it is about. A `lasting` one, such
-    as a lesson's, stays open when the person stops the robot or the task that raised it.
+    as a lesson's, stays open when the person stops the robot or the task that raised it. `lapse` is said if it is
+    closed with no answer.
     """
 
     kind: QuestionKind
@@ -35,13 +36,15 @@ class Ask:
     options: tuple[str, ...] = ()
     ids: tuple[str, ...] = ()
     lasting: bool = False
+    lapse: str = ""
 
 
 @dataclass(frozen=True, slots=True)
 class Await:
-    """Waits, with no question open, until a job has ended."""
+    """Waits, with no question open, until a job has ended, or until something is said that it `accepts`."""
 
     job: Job
+    accepts: Callable[[Frame], bool] | None = None
 
 
 class Cancelled(Exception):

@@ -28,8 +28,9 @@ class OpenExchange:
 class Stack:
     """Only the exchange on top is asking. A frame that an exchange ends with goes to `take`, as if just said."""
 
-    def __init__(self, take: Callable[[Frame], None]) -> None:
+    def __init__(self, take: Callable[[Frame], None], say: Callable[[str], None]) -> None:
         self._take = take
+        self._say = say
         self._entries: list[OpenExchange] = []
 
     def __contains__(self, entry: OpenExchange) -> bool:
@@ -43,6 +44,11 @@ class Stack:
     def question(self) -> Ask | None:
         waiting = self.top.waiting if self.top else None
         return waiting if isinstance(waiting, Ask) else None
+
+    @property
+    def accepts(self) -> Callable[[Frame], bool] | None:
+        """The test of what the exchange on top would take now."""
+        return self.top.waiting.accepts if self.top and self.top.waiting else None
 
     def is_asking(self, asked: Asked) -> bool:
         return any(entry.asked == asked for entry in self._entries)
@@ -84,6 +90,8 @@ class Stack:
     def close(self, entry: OpenExchange) -> None:
         self._entries.remove(entry)
         entry.exchange.close()
+        if isinstance(entry.waiting, Ask) and entry.waiting.lapse:
+            self._say(entry.waiting.lapse)
 
     def close_lapsed(self, agenda: Agenda, *, stopped: bool = False) -> None:
         """A node's question lapses when the node no longer asks it. After a stop, so does any but a lesson's."""

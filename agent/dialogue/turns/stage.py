@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 from typing import Literal
 
@@ -86,6 +86,10 @@ class Stage:
         recording = self._parts[-1].pop() if self._parts else None
         self._parts = [part for part in self._parts if part]
         return recording
+
+    def disown(self, ids: Container[str]) -> list[Mark]:
+        """Takes back all that was seen to be done with some things."""
+        return self._watcher.disown(ids)
 
     def finish(self) -> list[list[Recording]]:
         """The parts. It may be called again, and leaves the arm stiff."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, Protocol, TypeVar
 
 from showtell.agent.behaviour.agenda import Agenda
-from showtell.agent.behaviour.jobs import Job
+from showtell.agent.behaviour.jobs import Job, Step
 from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.dialogue.turns.exchanges import Exchange
 from showtell.agent.dialogue.turns.floor import Floor
@@ -17,7 +17,6 @@ from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording.phrases import Phrases
 from showtell.agent.grounding.grounder import Grounder
 from showtell.agent.grounding.scope import Scope
-from showtell.agent.planning.failures import Failure
 from showtell.grammar.frames import And, Command, Condition, Ref, Task, Term
 from showtell.grammar.walking import rewritten
 from showtell.lexicon.errors import ShowtellError
@@ -33,12 +32,30 @@ T = TypeVar("T")
 
 @dataclass(frozen=True, slots=True)
 class Fix:
-    """What the person said to do about a trouble: `instead` of a step, or before it."""
+    """What was done about a trouble with a `cause`, in the skill's own terms.
 
+    `command` took the place of `step`, which is or lies in the skill's step number `at`. It changed `others` too.
+    """
+
+    cause: Task | Condition
+    at: int
     step: Command
-    trouble: Failure
     command: Command
-    instead: bool
+    others: tuple[tuple[int, Command], ...] = ()
+
+    @property
+    def span(self) -> range:
+        numbers = (self.at, *dict(self.others))
+        return range(min(numbers), max(numbers) + 1)
+
+
+@dataclass(frozen=True, slots=True)
+class Undone:
+    """A change to the memory that was taken back: its words, and each thing as it `was` and as it is `now`, by key."""
+
+    words: str
+    was: dict[str, Knowledge | None]
+    now: dict[str, Knowledge | None]
 
 
 @dataclass(slots=True)
@@ -68,7 +85,13 @@ class Latest:
     """The job that last did something."""
     change: Job | tuple[Rule, ...] | Literal["taught"] | None = None
     """What "undo that" is about: a job, a "don't", or what has just been taught."""
+    undone: list[Job | tuple[Rule, ...] | Undone] = field(default_factory=list)
+    """What "redo" brings back, latest last."""
     trouble: str = ""
+    fixed: Step | None = None
+    """The step of a skill's run that was last fixed or corrected."""
+    approved: Job | None = None
+    """A job whose fixes are to be kept with no further question, if they work."""
 
 
 class ShownLesson(Protocol):

@@ -13,6 +13,7 @@ from showtell.task_memory.referring_expressions import in_full
 
 WATCHING = 'I am watching. Show me how to {}, and say "done" when you have finished.'
 WATCHING_AGAIN = 'I am watching. Show me once more how to {}, and say "done" when you have finished.'
+WHAT_WAS_THAT = "Which task was that?"
 WATCHING_FIX = 'I am watching. Show me what to do, and say "done" when you have finished.'
 LEAD_ME = 'My arm is loose, so you can lead it. Say "pick", "place" or "drop" to work the gripper.'
 CANNOT_BE_LED = "My arm cannot be led just now, since {}."

@@ -22,7 +22,7 @@ def stuck(chat):
         (["skip it"], ["switch_off(light)"]),
         (["give up"], []),
         (["never mind"], []),
-        (["I'll do it myself", "done"], ["switch_off(light)"]),
+        (["I'll do it myself", "done", "done"], ["switch_off(light)"]),
         (["/set fan powered true"], ["switch_off(light)"]),
         (["pick up the fan first"], ["pick(fan)", "switch_on(fan)", "switch_off(light)"]),
         (["use the centrifuge instead"], ["go(lab)", "switch_on(spinner)", "go(office)", "switch_off(light)"]),

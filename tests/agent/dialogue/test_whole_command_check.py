@@ -32,7 +32,7 @@ def test_which_thing_is_asked_early_and_not_again(chat):
 
 def test_an_answer_lands_in_a_step_of_a_skill(chat):
     robot = chat("blocks")
-    robot.say("to tidy up, put the red block in the bin and put the block in the box")
+    robot.say("to tidy up, open the gripper, put the block in the box and put the red block in the bin")
     assert robot.say("tidy up").did == []
     reply = robot.say("the blue one")
     assert reply.asks is None

@@ -1,0 +1,135 @@
+"""Which of the things that a person says belong to an open lesson, and what they mean there."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.reference.frame_matching import leaves, mentions, names_step, nearest_steps
+from showtell.agent.dialogue.teaching.drafts import Draft
+from showtell.agent.dialogue.teaching.parameters import generalised, subjects
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.grammar.dialogue_acts import (
+    AddStep,
+    Answer,
+    Cancel,
+    Correction,
+    Edit,
+    Frame,
+    Means,
+    Otherwise,
+    Query,
+    RemoveStep,
+    ReplaceStep,
+    Signal,
+    StepName,
+    Teach,
+    Timed,
+)
+from showtell.grammar.frames import SAME_NOUN, Command, Description, Not, Pronoun, Task
+from showtell.grammar.walking import find, parts, rewritten
+
+_SIGNALS = (
+    *(Signal.DONE, Signal.KEEP, Signal.TRY, Signal.TRY_AGAIN),
+    *(Signal.SCRATCH, Signal.UNDO, Signal.START_OVER, Signal.DONT_KNOW),
+)
+
+
+def is_for_a_lesson(frame: Frame) -> bool:
+    match frame:
+        case Not(lasting=True):
+            return False
+        case Means(word, meaning):
+            return isinstance(meaning, Command) and not isinstance(word, Description)
+        case Teach(task, body, shown):
+            return shown or task is None or body is not None
+        case Edit(task):
+            return task is None
+        case Cancel(among="steps"):
+            return True
+    kinds = Command | Timed | Otherwise | Correction
+    return frame in _SIGNALS or frame == Query("so far") or isinstance(frame, kinds)
+
+
+def is_said_while_teaching(frame: Frame) -> bool:
+    names_a_step = isinstance(frame, Cancel) and frame.among is None and isinstance(frame.what, int)
+    return frame is Signal.NO or names_a_step or _says_which(frame) or is_for_a_lesson(frame)
+
+
+def as_meant(talk: DialogueState, draft: Draft, frame: Frame, about: StepName | None = None) -> Frame:
+    """What elsewhere cancels, corrects or forbids something, in a lesson changes a step, which it may be `about`."""
+    match frame:
+        case Signal.KEEP:
+            return Signal.DONE
+        case Signal.SCRATCH | Signal.UNDO if about:
+            return Edit(None, RemoveStep(about))
+        case Cancel(what) if isinstance(what, int | Command):
+            return Edit(None, RemoveStep(what))
+        case Timed(command) | Edit(None, AddStep(command)) if isinstance(frame, Timed) or not draft.steps:
+            return command
+        case Correction(None):
+            return Signal.NO
+        case Not(Task() as task):
+            said = _in_its_terms(talk, draft, task)
+            if any(names_step(talk, said, step) and names_step(talk, step, said) for step in draft.steps[-1:]):
+                return Signal.SCRATCH
+        case Answer() | Correction() | Means(None) if draft.steps:
+            return _correction(talk, draft, frame, about)
+        case Correction(command) if isinstance(command, Command):
+            return command
+        case _ if about and isinstance(frame, Command):
+            return Edit(None, ReplaceStep(frame, about))
+    return frame
+
+
+def referring_back(step: Command, earlier: Sequence[Command]) -> Command:
+    """The step with "the box" as the one box that the steps before it speak of."""
+    spoken_of = find(tuple(earlier), Description)
+
+    def meant(part: object) -> object | None:
+        if not isinstance(part, Description):
+            return part if isinstance(part, Pronoun) else None
+        fitting = {
+            each
+            for each in spoken_of
+            if (part.noun in (each.noun, each.noun.rpartition(" ")[2]) and {*part.attributes} <= {*each.attributes})
+        }
+        spoken_of.append(part)
+        if part.limit != "the" or part.relations or len(fitting) != 1 or (thing := fitting.pop()) == part:
+            return None
+        spoken_of.pop()
+        # Where the thing lay when it was first spoken of, it may lie no longer.
+        return Pronoun("it", thing) if thing.limit == "any" or thing.relations else replace(thing, limit="the")
+
+    return rewritten(step, meant)
+
+
+def _correction(talk: DialogueState, draft: Draft, frame: Frame, about: StepName | None) -> Frame:
+    """It is to the latest step, unless only an earlier one is like it or has what it rejects."""
+    wanted = frame.wanted if isinstance(frame, Correction) else frame.meaning if isinstance(frame, Means) else frame
+    rejected = frame.rejected if isinstance(frame, Correction) else None
+    if not isinstance(wanted, Answer | Command):
+        return frame
+    steps = list(enumerate(draft.steps, 1))
+    if rejected:
+        having = [number for number, step in steps if mentions(talk, step, rejected)]
+        if not having or isinstance(wanted, Answer):
+            return Edit(None, ReplaceStep(wanted, rejected))
+        about = about or having[-1]
+    elif isinstance(wanted, Command) and not about:
+        alike = nearest_steps(talk, _in_its_terms(talk, draft, wanted), [s for _, step in steps for s in leaves(step)])
+        about = next((n for n, step in reversed(steps) if any(each in parts(step) for each in alike)), None)
+    return Edit(None, ReplaceStep(wanted, about or -1))
+
+
+def _in_its_terms(talk: DialogueState, draft: Draft, command: Command) -> Command:
+    named = subjects(draft.task)
+    return generalised(talk, AnaphoraResolver(talk, list(named.values())).resolved(command), named)
+
+
+def _says_which(frame: Frame) -> bool:
+    """Whether this is "the red one" or "in the bin", which says more of the last step."""
+    if not isinstance(frame, Answer):
+        return False
+    return frame.prep is not None or (isinstance(frame.term, Description) and frame.term.noun == SAME_NOUN)
