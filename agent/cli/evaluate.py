@@ -1,4 +1,4 @@
-"""`showtell eval`: how much of VEIL-500 or HuRIC becomes a behaviour tree, and a report on each sentence."""
+"""`showtell eval`: how much of VEIL-500 or HuRIC becomes a behaviour tree, and how much has its labelled meaning."""
 
 from __future__ import annotations
 
@@ -7,39 +7,51 @@ import json
 import os
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, closing, nullcontext
 from functools import partial
 from pathlib import Path
 
 from tqdm import tqdm
 
+from showtell.agent.cli.memory_options import add_memory_options
 from showtell.agent.cli.outputs import output_file
-from showtell.agent.evaluation.corpus import Corpus
+from showtell.agent.evaluation.corpus import Corpus, Instruction
 from showtell.agent.evaluation.huric import read_huric
 from showtell.agent.evaluation.report import as_html
-from showtell.agent.evaluation.results import Evaluator
+from showtell.agent.evaluation.results import Evaluator, Result
 from showtell.agent.evaluation.spreadsheet import as_csv
 from showtell.agent.evaluation.summary import Summary
 from showtell.agent.evaluation.veil import read_veil
 from showtell.grammar.parser import Parser, Tagger
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.tagging import word_classes
+from showtell.task_memory.locations import is_missing
+from showtell.task_memory.skills import Knowledge
+from showtell.task_memory.store import TaskMemory
 from showtell.task_memory.texts import write_text
 
 _READERS = {"veil": read_veil, "huric": read_huric}
 _MOST_PROBLEMS_SHOWN = 20
+_MEANING = (
+    "Right: {right} of {labelled} ({share:.1%}). Misread: {misread}. Not understood: {not_understood}. "
+    "Needing a lesson: {need_lessons}."
+)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("corpus", choices=_READERS, help="which corpus it is")
+    parser.add_argument(
+        "corpus", choices=[*_READERS, "readings"], help="which corpus it is, or a file of labelled readings"
+    )
     parser.add_argument(
         "path",
         metavar="PATH",
         type=Path,
-        help="VEIL's native.xml, data.xml or instructions.csv, or a folder of HuRIC's .hrc files",
+        help="VEIL's native.xml, data.xml or instructions.csv, a folder of HuRIC's .hrc files, or a .tsv of readings",
     )
+    add_memory_options(parser, "start from what this memory holds, which is not changed (default: nothing)")
+    parser.add_argument("--domain", metavar="FILE", help="give the robot this domain file's actions and words")
     parser.add_argument("--json", action="store_true", help="print the summary as JSON")
     parser.add_argument("--csv", metavar="FILE", type=output_file, help="write a row for each instruction")
     parser.add_argument(
@@ -60,6 +72,8 @@ def run(args: argparse.Namespace) -> int:
         return _carry_out(args)
     if args.predictions:
         raise BadInput("--predictions needs --run.")
+    if args.corpus == "readings":
+        return _score_meaning(args)
     start = time.perf_counter()
     corpus = _READERS[args.corpus](args.path)
     outputs: list[tuple[Path, Callable[[Summary], str]]] = [
@@ -68,9 +82,7 @@ def run(args: argparse.Namespace) -> int:
     _check_outputs([path for path, _ in outputs], corpus.path)
     _report_problems(corpus)
     valid = [instruction for instruction in corpus.instructions if instruction.valid]
-    with _engine(args.parser, word_classes if args.spacy else None) as parser, Evaluator(parser) as evaluator:
-        # With `disable=None`, the bar is drawn only on a terminal.
-        results = tuple(map(evaluator.result, tqdm(valid, corpus.name, unit=" sentences", leave=False, disable=None)))
+    results = _results(args, corpus.name, valid)
     summary = Summary(corpus, results, time.perf_counter() - start, args.parser)
     print(json.dumps(summary.as_json()) if args.json else summary.as_text())
     for path, write in outputs:
@@ -81,19 +93,65 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
+def _results(args: argparse.Namespace, name: str, instructions: Sequence[Instruction]) -> tuple[Result, ...]:
+    with (
+        _engine(args.parser, word_classes if args.spacy else None) as parser,
+        Evaluator(parser, _taught(args), args.domain) as evaluator,
+    ):
+        # With `disable=None`, the bar is drawn only on a terminal.
+        return tuple(map(evaluator.result, tqdm(instructions, name, unit=" sentences", leave=False, disable=None)))
+
+
+def _taught(args: argparse.Namespace) -> list[Knowledge]:
+    if args.memory is None:
+        return []
+    if is_missing(args.memory):
+        raise BadInput(f"{args.memory}: there is no such memory.")
+    with closing(TaskMemory.copy_of(args.memory, args.name)) as memory:
+        return list(memory.everything().values())
+
+
+def _score_meaning(args: argparse.Namespace) -> int:
+    from showtell.agent.evaluation.labelled_readings import read_labelled
+    from showtell.agent.evaluation.meaning import agree, glosses
+
+    if args.csv or args.html:
+        raise BadInput("For labelled readings, each one that is not right is listed in the output, or in --json.")
+    corpus, labelled = read_labelled(args.path)
+    _report_problems(corpus)
+    results, misses = _results(args, corpus.name, corpus.instructions), []
+    for each, result in zip(labelled, results, strict=True):
+        found = glosses(result.frame)
+        if not any(agree(reading, found) for reading in each.readings):
+            got, said = " > ".join(map(str, found)) or "none", each.instruction
+            misses.append({"id": said.id, "text": said.text, "label": each.label, "got": got})
+    unread, right = sum(miss["got"] == "none" for miss in misses), len(labelled) - len(misses)
+    figures = {"labelled": len(labelled), "right": right, "misread": len(misses) - unread, "not_understood": unread}
+    figures["need_lessons"] = sum(bool(result.lessons) for result in results)
+    if args.json:
+        print(json.dumps({**figures, "misses": misses, "problems": corpus.problems}))
+        return 0
+    for miss in misses:
+        print("{id}: {text}\n  labelled  {label}\n  read as   {got}".format_map(miss))
+    print(_MEANING.format(share=right / len(labelled), **figures))
+    return 0
+
+
 def _carry_out(args: argparse.Namespace) -> int:
     from showtell.agent.evaluation.veil_report import RunSummary
     from showtell.agent.evaluation.veil_runs import run_point
     from showtell.agent.evaluation.veil_scenes import read_points, read_rules
 
-    if args.corpus != "veil" or args.csv or args.spacy or args.parser != "built-in":
-        raise BadInput("--run is for VEIL with the built-in parser, and writes --json, --html and --predictions.")
+    if args.corpus != "veil" or args.csv or args.spacy or args.domain or args.parser != "built-in":
+        raise BadInput(
+            "--run is for VEIL with the built-in parser and domain, and writes --json, --html and --predictions."
+        )
     start, points, folder = time.perf_counter(), read_points(args.path), args.path.parent
     read_rules(folder)
     outputs = [(args.predictions, RunSummary.as_predictions), (args.html, RunSummary.as_html)]
     _check_outputs([path for path, _ in outputs if path], args.path)
     with ProcessPoolExecutor(min(len(points), os.cpu_count() or 1)) as pool:
-        runs = pool.map(partial(run_point, folder), points)
+        runs = pool.map(partial(run_point, folder, taught=_taught(args)), points)
         done = tuple(tqdm(runs, "VEIL-500", len(points), unit=" tasks", leave=False, disable=None))
     summary = RunSummary(args.path, done, time.perf_counter() - start)
     for broken in [each for each in done if each.fault][:_MOST_PROBLEMS_SHOWN]:

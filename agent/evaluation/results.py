@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -24,10 +24,11 @@ from showtell.grammar.dialogue_acts import Answer, Correction, Frame, Query, Sev
 from showtell.grammar.frames import Achieve, And, Command, Not, Task
 from showtell.grammar.json_form import frame_json
 from showtell.grammar.parser import Parser
-from showtell.grammar.readings import Parse, Repair
+from showtell.grammar.readings import Parse, Repair, Vocabulary
 from showtell.grammar.walking import find, parts
 from showtell.lexicon.errors import BadInput
 from showtell.task_memory.scene import Scene
+from showtell.task_memory.skills import Knowledge, Noun, PlaceName
 from showtell.task_memory.store import TaskMemory
 
 WORLD = "home"
@@ -42,7 +43,7 @@ _NOT_COMMANDS: dict[type, str] = {
 
 @dataclass(frozen=True, slots=True)
 class Result:
-    """`lessons` are the verbs that an untaught robot would have to ask about, and `cause` is why there is no tree."""
+    """`lessons` are the verbs that the robot would have to ask about, and `cause` is why there is no tree."""
 
     instruction: Instruction
     milliseconds: float
@@ -78,14 +79,19 @@ class Result:
 
 
 class Evaluator:
-    """Takes each instruction by itself and by its best reading, for a robot that has been taught nothing."""
+    """Takes each instruction by itself and by its best reading, for a robot that knows only what it is given."""
 
-    def __init__(self, parser: Parser) -> None:
+    def __init__(self, parser: Parser, taught: Sequence[Knowledge] = (), domain: str | None = None) -> None:
         self._parser = parser
         clock = SimulatedClock()
         self._memory = TaskMemory()
-        robot = PlainSimulator(load_world(WORLD), clock)
+        self._memory.change("", taught)
+        robot = PlainSimulator(load_world(WORLD, domain), clock)
         self._runtime = Runtime(robot, self._memory, clock, domain=robot.domain)
+        self._runtime.know()
+        words = self._runtime.methods.vocabulary
+        nouns = words.nouns.union(each.word for each in taught if isinstance(each, Noun | PlaceName))
+        self._vocabulary = replace(words, nouns=nouns) if taught or domain else Vocabulary()
         self._runtime.situation = self._runtime.situation.of(Scene(complete=False))  # Any appliance may be there.
 
     def __enter__(self) -> Self:
@@ -97,7 +103,7 @@ class Evaluator:
     def result(self, instruction: Instruction) -> Result:
         start = time.perf_counter()
         try:
-            parse = self._parser.parse(instruction.text)
+            parse = self._parser.parse(instruction.text, self._vocabulary)
         except BadInput as refusal:
             return Result(instruction, _since(start), cause="refused by the parser", trouble=str(refusal))
         result = Result(instruction, _since(start), unknown=parse.unknown)

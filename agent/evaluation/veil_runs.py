@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -19,6 +20,7 @@ from showtell.agent.robots.worlds import World
 from showtell.agent.session import Session
 from showtell.grammar.parser import Parser
 from showtell.task_memory.primitives import Action
+from showtell.task_memory.skills import Knowledge
 
 _MOST_ANSWERS = 6
 _ANSWERS = {"which": "either", "confirm": "yes"}
@@ -62,13 +64,13 @@ class Run:
         return list(dict.fromkeys((*broken, *(turn.cause for turn in self.turns if turn.cause))))
 
 
-def run_point(folder: Path, point: Point) -> Run:
-    """The robot is given only the text and the scene. Whatever goes wrong stays with this one task."""
+def run_point(folder: Path, point: Point, taught: Sequence[Knowledge] = ()) -> Run:
+    """The robot is given only the text, the scene and what was taught. Whatever goes wrong stays with this one task."""
     run = Run(point)
     try:
         room, rules = read_room(folder, point.scene), read_rules(folder)
         run = replace(run, gold_changes=rules.changes(point.gold, room.start))
-        turns, done = _played(point.text, _world(folder, point.scene))
+        turns, done = _played(point.text, _world(folder, point.scene), taught)
         actions = tuple(worded(done))
         return replace(run, turns=turns, actions=actions, changes=rules.changes([*map(atom, actions)], room.start))
     except Exception as error:
@@ -103,9 +105,10 @@ class _Recording(PlainSimulator):
         return finished
 
 
-def _played(text: str, world: World) -> tuple[tuple[Turn, ...], list[Action]]:
+def _played(text: str, world: World, taught: Sequence[Knowledge]) -> tuple[tuple[Turn, ...], list[Action]]:
     robot = _Recording(world)
     with Agent(robot, _parser=_evaluator()[0]) as agent:
+        agent.internals.memory.change("", taught)
         session = Session(agent)
         return tuple(_turn(sentence, session) for sentence in sentences(text)), robot.done
 

@@ -49,7 +49,7 @@ def test_each_instruction_has_one_of_three_outcomes(corpus, capsys):
 
 
 def test_a_tree_that_left_words_out_is_not_whole(corpus, capsys, monkeypatch):
-    monkeypatch.setattr(Parser, "parse", lambda _, text: Parse(text, (Reading(Task("wait"), skipped=("nor",)),)))
+    monkeypatch.setattr(Parser, "parse", lambda _, text, words: Parse(text, (Reading(Task("wait"), skipped=("nor",)),)))
     figures = evaluated(capsys, "veil", corpus)
     assert (figures["trees"], figures["whole"], figures["with_skipped_words"]) == (6, 0, 6)
 
