@@ -201,7 +201,7 @@ class Session:
         self._did += map(str, finished)
 
     def is_at_rest(self) -> bool:
-        return self.agent.state != "running"
+        return self.agent.state != "running" and self.agent.internals.runtime.executor.stopping_since is None
 
     def step(self, actions: int) -> None:
         goal = self._finished + actions

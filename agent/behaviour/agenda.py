@@ -9,13 +9,14 @@ from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
 from showtell.agent.behaviour.compiler import compile_step
-from showtell.agent.behaviour.events import Acted, Ended, NotHalted, RobotLost
+from showtell.agent.behaviour.events import Acted, Ended, Halted, NotHalted, RobotLost
 from showtell.agent.behaviour.jobs import Asked, Job
+from showtell.agent.behaviour.limits import TICK
 from showtell.agent.behaviour.nodes.base import Choice, Node
 from showtell.agent.behaviour.preflight import early_question
 from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.behaviour.standing_orders import StandingOrder
-from showtell.agent.robots.protocol import RobotError
+from showtell.agent.robots.protocol import RUNNING, RobotError
 from showtell.grammar import english
 
 _MOST_JOBS_A_TICK = 50
@@ -142,13 +143,24 @@ class Agenda(Node):
             if not self._lost or self.active:
                 self.runtime.events.append(RobotLost(str(error)))
             self._lost = True
+            if (ended := self.runtime.ended) and ended.outcome.status == "failed":
+                ended.outcome, ended.halted = RUNNING, True  # The link has failed, and not the action.
             self.hold("paused")
         else:
             self._lost = False
+        self._follow_stop()
         if (reason := self.runtime.executor.failed_halt) is not None:
             self.hold("paused")
             self.runtime.executor.failed_halt = None
             self.runtime.events.append(NotHalted(reason))
+
+    def _follow_stop(self) -> None:
+        executor, now = self.runtime.executor, self.runtime.clock.now()
+        if executor.stopping_since is not None:
+            if executor.awaits_stop(now):
+                self.runtime.wake_at(now + TICK)
+            elif executor.failed_halt is None:
+                self.runtime.events.append(Halted())
 
     def decide(self) -> Choice:
         runtime, job = self.runtime, self.active

@@ -79,10 +79,15 @@ class RobotLost:
 
 
 @dataclass(frozen=True, slots=True)
+class Halted:
+    """The robot has confirmed a stop that took a while."""
+
+
+@dataclass(frozen=True, slots=True)
 class NotHalted:
     reason: str
 
 
 Event: TypeAlias = (
-    Speak | AlreadySo | NotSo | Found | Acted | Slipped | Ordered | Paused | Ended | RobotLost | NotHalted
+    Speak | AlreadySo | NotSo | Found | Acted | Slipped | Ordered | Paused | Ended | RobotLost | Halted | NotHalted
 )

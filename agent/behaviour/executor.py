@@ -12,6 +12,9 @@ from showtell.agent.robots.sensing import Following
 from showtell.demos.recording import Sample
 from showtell.task_memory.primitives import Action
 
+STOP_PATIENCE = 5.0
+"""Seconds for which a robot may leave a stop unconfirmed, before the person is warned."""
+
 
 @dataclass(eq=False, slots=True)
 class Attempt:
@@ -42,6 +45,9 @@ class Executor:
         self.last_halt_failed = False
         self.runaway: str | None = None
         """Why an action could not be halted, for as long as it may be going on."""
+        self.stopping_since: float | None = None
+        """When the person was told that the robot is stopping, for as long as it has not confirmed that."""
+        self._halted_in_motion = False
         self._robot = robot
         self._lock = threading.RLock()  # A signal's handler may latch on the thread that holds it.
         self._latches = 0
@@ -61,7 +67,7 @@ class Executor:
         with self._lock:
             if self.latched:
                 return False
-            self.attempt = attempt
+            self.attempt, self._halted_in_motion, self.stopping_since = attempt, False, None
         try:
             if attempt.path and isinstance(self._robot, Following):
                 self._robot.follow(attempt.path)
@@ -104,6 +110,18 @@ class Executor:
             return self._halt_robot(attempt)
         return self._halt_robot(None) if even_if_idle or self.runaway else True
 
+    def awaits_stop(self, now: float) -> bool:
+        """Whether the robot still reports a halted action as running, as one does until its motors confirm the stop."""
+        try:
+            self._halted_in_motion = self._halted_in_motion and self._robot.poll().status == "running"
+        except RobotError as error:
+            self.failed_halt, self._halted_in_motion = str(error), False
+        since = now if self.stopping_since is None else self.stopping_since
+        if self._halted_in_motion and now - since >= STOP_PATIENCE:
+            self.failed_halt, self._halted_in_motion = "the robot has not confirmed the stop", False
+        self.stopping_since = since if self._halted_in_motion else None
+        return self._halted_in_motion
+
     def latch(self, *, even_if_idle: bool = True) -> bool:
         """Halts the robot, and lets nothing start until each latch has had its `unlatch`."""
         with self._lock:
@@ -121,7 +139,7 @@ class Executor:
 
     def _halt_robot(self, attempt: Attempt | None) -> bool:
         if attempt:
-            attempt.halted = True
+            attempt.halted = self._halted_in_motion = True
         try:
             self._robot.halt()
         except RobotError as error:

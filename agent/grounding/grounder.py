@@ -161,11 +161,15 @@ class Grounder:
                 nothing_to_do = isinstance(term, Description) and term.limit != "the" and not isinstance(need, WhatIs)
                 if (wanted and not nothing_to_do) or not isinstance(need, Stuck):
                     raise Unsettled(need)
-            case Description(count=int()) if wanted:
+            case Description(count=int(count)) if wanted or self._is_miscounted(term, count):
                 return as_term(references.things(term))
             case Description(limit="the") | Pronoun() if not _only_describes(term, part):
                 return as_term(references.things(term, Purpose(lambda id: self._lacks_state(id, part, term))))
         return references.with_context(term)
+
+    def _is_miscounted(self, term: Description, count: int) -> bool:
+        """Whether "both windows" is said where there is one, or three."""
+        return self.situation.scene.complete and len(self.references.fitting(term)) != count
 
     def _lacks_state(self, id: str, part: Holds | InRange, term: Term) -> Condition | None:
         """Of two boxes, "the box is open" is about the one with a lid."""

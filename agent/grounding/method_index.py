@@ -337,7 +337,9 @@ class MethodIndex:
 
     def _tidied(self, task: Task) -> Task:
         verb = self.meaning_of(task.verb)
-        roles = [usual_role(role) for role in task.roles]
+        # After "take", "in" says where the thing is, and "into" where it is to go.
+        leads = verb in listed("verbs that lead into") and not self.is_taught(verb)
+        roles = [Role("to", r.object) if leads and r.prep in ("into", "onto") else usual_role(r) for r in task.roles]
         if _FOR_ME in roles:
             roles.remove(_FOR_ME)
             is_errand = verb in listed("verbs of bringing") and "to" not in (role.prep for role in roles)

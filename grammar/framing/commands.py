@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Literal, cast
 
 from showtell.grammar.ccg.logical_forms import FormNode
-from showtell.grammar.distribution import for_each, taken_singly, tested_singly
+from showtell.grammar.distribution import carried_singly, for_each, one_a_round, taken_singly, tested_singly
 from showtell.grammar.frames import (
     Achieve,
     And,
@@ -79,7 +79,7 @@ class Commands:
                 continue
             bracketed = at == 0 and (node["body"] if governs else node).pred == "group"
             loop = replace(bound, body=command)
-            command = loop if bracketed else merged(loop, adjacent=at > 0 or not governs)
+            command = loop if bracketed else one_a_round(merged(loop, adjacent=at > 0 or not governs))
         for delay in node.edges.get("delay", ()):
             command = Later(command, amounts.duration(delay))
         return command
@@ -168,7 +168,7 @@ class Commands:
         match steps:
             case [Not(denied, lasting), *between, Or(others)] if node.value("by") == ",":  # "Don't A, B or C."
                 return Not(Or((denied, *between, *others)), lasting)
-        steps = taken_singly(sparing(steps)) if joint(node) == "and" else sparing(steps)
+        steps = carried_singly(taken_singly(sparing(steps))) if joint(node) == "and" else sparing(steps)
         if len(steps) == 1:
             return steps[0]
         self.things.doubt += sum(map(detour, steps, steps[1:]))

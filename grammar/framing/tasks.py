@@ -71,8 +71,6 @@ class Tasks:
             and roles[-1].prep in ("into", "onto")
         ):
             verb = "put"
-        if verb in word_set("verbs that lead into") and object and not particles:
-            roles = [replace(role, prep="to") if role.prep == "into" else role for role in roles]
         manner = [word for part in nodes for word in part.values.get("manner", ())]
         if verb not in word_set("lending verbs"):
             if any("lent" in part.values for part in nodes):

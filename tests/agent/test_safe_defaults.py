@@ -10,7 +10,7 @@ import threading
 
 import pytest
 
-from showtell import Agent, Outcome, RobotError, Scene, Thing, standard
+from showtell import Agent, Outcome, RobotError, Scene, Session, SimulatedClock, Thing, standard
 from showtell.agent.cli.main import main
 from showtell.task_memory import store
 
@@ -186,3 +186,43 @@ def test_no_command_writes_over_a_memory(tmp_path, capsys, command):
     with pytest.raises(SystemExit):
         main([*command, str(tmp_path / "memory.db")])
     assert "is a memory file" in capsys.readouterr().err
+
+
+def test_stopped_is_said_once_the_robot_has_confirmed_it():
+    with set_going(lamp := Lamp()) as agent:
+        lamp.halt = lambda: None
+        agent.take_said()
+        agent.hear("stop")
+        agent.tick()
+        assert agent.take_said() == ['Stopping. Say "continue" to go on.']
+        lamp.moving = False
+        agent.tick()
+        assert agent.take_said() == ["Stopped."]
+
+
+def test_a_stop_that_is_never_confirmed_is_warned_of():
+    lamp = Lamp()
+    lamp.clock, lamp.halt = SimulatedClock(), lambda: None
+    with set_going(lamp) as agent:
+        said = " ".join(Session(agent).line("stop").said)
+        assert "I may still be moving" in said
+        assert "Stopped" not in said
+
+
+def test_stop_halts_a_robot_that_has_no_task():
+    with Agent(lamp := Lamp()) as agent:
+        lamp.moving = True
+        Session(agent).line("stop")
+        assert not lamp.moving
+
+
+def test_continue_tries_again_once_a_lost_link_is_back():
+    with set_going(lamp := Lamp()) as agent:
+        lamp.poll = lamp.scene = broken
+        agent.tick()
+        del lamp.poll, lamp.scene
+        agent.tick()
+        agent.hear("continue")
+        agent.tick()
+        assert lamp.moving
+        assert agent.question is None

@@ -12,17 +12,25 @@ from showtell.agent.dialogue.wording import repairs, reports
 from showtell.agent.dialogue.wording.phrases import listed
 from showtell.agent.grounding.consequences import Consequences
 from showtell.agent.grounding.rule_resolution import bans_of
-from showtell.grammar.frames import Task
+from showtell.grammar.frames import And, Command, Description, Ref, Repeat, Task
+from showtell.grammar.terms import antecedent, is_plural
+from showtell.grammar.walking import replaced
 from showtell.lexicon import tables
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.skills import Skill
 
 
-def did(talk: DialogueState, about: Task | None) -> str:
+def did(talk: DialogueState, about: Command | None, times: int = 1) -> str:
     """ "What did you do?", or with a task, "did you ...?"."""
-    if about and _is_on_record(talk, about):
+    match about:
+        case And(steps):
+            return " ".join(did(talk, step) for step in steps)
+        case Repeat(Task() as task, int(count)):
+            return did(talk, task, count)
+    if isinstance(about, Task) and _is_on_record(talk, about):
         if deeds := _deeds_for(talk, about):
-            return reports.YES.format(reports.did(talk.words, deeds[-3:]).removesuffix("."))
+            answer = reports.YES if len(deeds) >= times and _covers_each(talk, about) else reports.ONLY_IN_PART
+            return answer.format(reports.did(talk.words, deeds[-3:]).removesuffix("."))
         if job := _job_for(talk, about):
             return reports.YES.format(reports.did(talk.words, _of(talk, job)).removesuffix("."))
         return reports.NOT_IN_THE_RECORD.format(talk.words.do(about))
@@ -109,6 +117,18 @@ def _deeds_for(talk: DialogueState, task: Task) -> list[Deed]:
     bans = bans_of(talk.grounder().references.with_context(task), None, talk.runtime.methods, talk.situation)
     deeds = ((deed, Consequences(deed.move, deed.before)) for deed in talk.runtime.deeds)
     return [deed for deed, then in deeds if any(list(then.breaches(ban)) for ban in bans)]
+
+
+def _covers_each(talk: DialogueState, task: Task) -> bool:
+    """Whether it was done for all the things of a plural or a list, or for as many as are counted."""
+    for term in map(antecedent, filter(None, (task.object, *(role.object for role in task.roles)))):
+        things = talk.grounder().references.fitting(term) if is_plural(term) else []
+        done = sum(bool(_deeds_for(talk, replaced(task, term, Ref(thing.id)))) for thing in things)
+        if things and done < (
+            term.limit if isinstance(term, Description) and isinstance(term.limit, int) else len(things)
+        ):
+            return False
+    return True
 
 
 def _job_for(talk: DialogueState, task: Task) -> Job | None:

@@ -96,7 +96,7 @@ def _answer(talk: DialogueState, question: Query, about: Term | Condition | Comm
         case "why":
             return accounts.why(talk, about if isinstance(about, Task) else None)
         case "did":
-            return accounts.did(talk, about if isinstance(about, Task) else None)
+            return accounts.did(talk, about if isinstance(about, Command) else None)
         case "step":
             return accounts.how_far(talk)
         case "fixes":

@@ -8,9 +8,10 @@ from showtell.agent.dialogue.queries.layout_questions import about_layout
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, reports, unknowns
 from showtell.agent.dialogue.wording.phrases import listed, sentence
-from showtell.agent.grounding.clarification_requests import WhichThing
+from showtell.agent.grounding.clarification_requests import Stuck, WhichThing
 from showtell.agent.grounding.exploration import as_whole, unexplored
 from showtell.agent.grounding.reference_resolution import Unsettled, as_term
+from showtell.agent.planning.failures import NothingFits
 from showtell.grammar.frames import (
     ANY_NOUN,
     AllOf,
@@ -45,7 +46,9 @@ def whether(talk: DialogueState, condition: Condition) -> str:
     try:
         settled = talk.grounder().condition(condition)
     except Unsettled as unsettled:
-        if not isinstance(need := unsettled.need, WhichThing):
+        if isinstance(need := unsettled.need, Stuck) and isinstance(need.trouble, NothingFits) and need.trouble.found:
+            return about_things(talk, "how many", need.trouble.term)
+        if not isinstance(need, WhichThing):
             return lines.DONT_SEE.format(say.term(getattr(need, "term", Description(ANY_NOUN))))
         return " ".join(whether(talk, replaced(condition, need.term, Ref(id))) for id in need.ids[:_MOST_TOLD])
     unseen = unexplored(settled, talk.situation, talk.runtime.anchoring.visited)

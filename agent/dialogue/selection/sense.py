@@ -52,8 +52,9 @@ from showtell.grammar.dialogue_acts import (
     Teach,
     Timed,
 )
-from showtell.grammar.frames import Achieve, Command, Description, If, Repeat, Task, Term
+from showtell.grammar.frames import Achieve, Command, Description, If, Not, Repeat, Task, Term
 from showtell.grammar.walking import parts, rewritten
+from showtell.task_memory.truth import perceivable
 
 Answers: TypeAlias = Callable[[Frame], bool] | None
 """Whether a frame answers the open question, if there is one."""
@@ -181,6 +182,8 @@ class Sense:
                     case Task() if not is_waiting(part) and not talk.runtime.methods.says(part):
                         self.uses += grounder.uses(part)
                         senses += (Fit.NOT_HERE for _ in idle_exceptions(grounder, part))
+                    case Not(Achieve(condition)) if not perceivable(condition, talk.situation):
+                        senses.append(Fit.NOT_HERE)
                     case Achieve(condition):
                         grounder.condition(condition, wanted=True)
                     case If(_, condition) | Repeat(until=condition, while_=None) | Repeat(while_=condition) if (

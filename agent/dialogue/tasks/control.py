@@ -42,8 +42,10 @@ def command(talk: DialogueState, said: Command, when: Literal["now", "afterwards
         rest = route
         talk.say(OWN_WAY)
     earlier = talk.runtime.passing_rules
-    for rule, lasting in rules:
-        prohibitions.forbid(talk, rule, lasting)
+    kept = [prohibitions.forbid(talk, rule, lasting) for rule, lasting in rules]
+    if rest and not all(kept):  # The words that were not understood may be what rules the rest out.
+        talk.say(lines.RULE_HOLDS_UP_THE_REST.format(talk.words.quoted(rest)))
+        rest = None
     if passing := tuple(rule for rule in talk.runtime.passing_rules if rule not in earlier):
         talk.latest.change = passing
     if rest is None or not _has_room(talk):
@@ -113,12 +115,18 @@ def _hold(talk: DialogueState, why: Literal["stopped", "paused"], words: str) ->
     talk.agenda.hold(why)
     talk.floor.set_stopped(True)
     if not (executor.runaway or executor.failed_halt or NotHalted in map(type, talk.runtime.events)):
-        talk.say(words if talk.agenda.jobs or talk.runtime.orders else lines.NOT_MOVING)
+        if executor.awaits_stop(talk.runtime.clock.now()):
+            talk.say(lines.STOPPING)
+        elif not executor.failed_halt:
+            talk.say(words if talk.agenda.jobs or talk.runtime.orders else lines.NOT_MOVING)
     leftovers.tell(talk, [*talk.agenda.jobs, *talk.runtime.orders])
 
 
 def go_on(talk: DialogueState) -> None:
     held = any(job.held for job in talk.agenda.jobs) or any(order.held for order in talk.runtime.orders)
+    for step in (job.current for job in talk.agenda.jobs if job.held and job.current):
+        if step.progress.plan.failed:
+            operations.retry(step)
     talk.agenda.resume()
     talk.floor.set_stopped(False)
     talk.say(lines.GOING_ON if held else lines.OKAY if talk.agenda.jobs else lines.NOTHING_TO_CONTINUE)

@@ -11,6 +11,7 @@ from showtell.agent.behaviour.events import (
     Ended,
     Event,
     Found,
+    Halted,
     NotHalted,
     NotSo,
     Ordered,
@@ -72,6 +73,8 @@ def tell(talk: DialogueState, events: list[Event]) -> None:
             case RobotLost(reason):
                 talk.latest.trouble = lines.ROBOT_LOST.format(reason.rstrip("."))
                 talk.say(talk.latest.trouble)
+            case Halted():
+                talk.say(lines.STOPPED_FOR_THIS)
             case NotHalted(reason):
                 talk.latest.trouble = lines.NOT_HALTED.format(reason.rstrip("."))
                 if event is next(each for each in events if each == event):

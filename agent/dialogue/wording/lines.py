@@ -44,7 +44,6 @@ HALTED_IN_DOUBT = 'I didn\'t understand that, so I have stopped. Say "continue" 
 LEFT_ON = "Mind that {}."
 SHALL_I_UNDO = "Shall I make sure that {}?"
 STOPPING = 'Stopping. Say "continue" to go on.'
-STOP_UNCONFIRMED = "the robot has not confirmed the stop"
 NOT_MOVING = "I am not moving."
 PAUSED = 'I\'ll wait. Say "continue" to go on.'
 GOING_ON = "Going on."

@@ -49,6 +49,8 @@ def put(reply):
         ("put the eggs in the tub, excluding any that are cracked", 3),
         ("put whichever eggs are cracked in the tub", 1),
         ("put the eggs in the tub, skipping the blue one", 3),
+        ("put eggs in the tub until there are three in it", 3),
+        ("take an egg from the bench and the sickle from the stool and put them in the tub", 2),
         ("put an egg in the tub as gently as you can", 1),
         ("when you've got a minute, put an egg in the tub", 1),
         ("put an egg in the tub whenever you get a sec", 1),
@@ -110,6 +112,8 @@ def test_a_closed_chest_is_looked_into_before_it_is_called_empty(chat):
         "should the bell ring, open the gate",
         "under no circumstances whatsoever open the gate",
         "turn off the churn light",
+        "never frobnicate and open the gate",
+        "if both eggs are on the bench, open the gate",
     ],
 )
 def test_nothing_is_done_now(chat, line):
@@ -125,6 +129,8 @@ def test_nothing_is_done_now(chat, line):
         ("no going into the barn", "bring me the rope", "bring me the cheese"),
         ("no ringing the bell", "ring the bell", "open the gate"),
         ("it is forbidden to ring the bell", "ring the bell", "open the gate"),
+        ("leave the pump alone", "turn off the pump", "turn off the lamp"),
+        ("the sickle is not to be moved", "put the sickle in the tub", "put the gloves in the tub"),
         ("on no account should you open the gate", "open the gate", "ring the bell"),
     ],
 )
@@ -138,3 +144,19 @@ def test_a_rule_binds_and_no_more(chat, rule, forbidden, allowed):
 def test_a_warning_of_someone_close_by_halts(chat):
     reply = chat(FARM).say("/clock manual", "bring me the rope", "/wait 3", "there is someone behind you", "/wait 60")
     assert reply.did == []
+
+
+@pytest.mark.parametrize(
+    ("question", "start"),
+    [
+        ("did you put all the eggs in the tub?", "No"),
+        ("did you put two eggs in the tub?", "No"),
+        ("did you put the blue egg and the sickle in the tub?", "Yes"),
+        ("did you put the blue egg and the gloves in the tub?", "No"),
+        ("did you ring the bell twice?", "No"),
+        ("have you rung the bell yet?", "Yes"),
+    ],
+)
+def test_yes_means_that_all_of_it_was_done(chat, question, start):
+    reply = chat(FARM).say("put the blue egg and the sickle in the tub and ring the bell", question)
+    assert reply.said[0].startswith(start)
