@@ -51,6 +51,10 @@ def pile_of(scene: Scene, thing: Thing) -> list[Thing]:
     return pile
 
 
+def is_group_noun(term: Term) -> bool:
+    return isinstance(term, Description) and term.noun.rpartition(" ")[2] in _KINDS
+
+
 def group_kind(term: Term | None, words: Words) -> str | None:
     """ "Pile" or "row", if a term names one. So does "the red and blue block", where no one block has both colours."""
     if isinstance(term, Pronoun):

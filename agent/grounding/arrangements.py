@@ -44,6 +44,7 @@ from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.surface_parts import part_of
 
+_WAYS = ("stacking", "unstacking", "lining up")
 _REVERSED = ("right", "top", "near", "front")
 """Counting from one of these ends turns an order round."""
 
@@ -88,6 +89,20 @@ def layout_of(task: Task) -> Layout | None:
             case _:
                 return None
     return layout
+
+
+def is_arrangement(task: Task, methods: MethodIndex) -> bool:
+    """Whether a task's wording is about several things at once, whatever the scene."""
+    if task.object is None or methods.is_taught(task.verb):
+        return False
+    if task.verb in listed("verbs of swapping"):
+        return bool(task.roles) or _is_several(task.object)
+    layout = layout_of(task)
+    if layout is None or not (_is_several(task.object) or groups.is_group_noun(task.object)):
+        return False
+    is_laid_out = replace(layout, surface=None) != Layout()
+    is_placing = methods.puts(task.verb) or task.verb in listed("verbs of arranging")
+    return (is_laid_out and is_placing) or any(task.verb in listed(f"verbs of {each}") for each in _WAYS)
 
 
 @dataclass(frozen=True, slots=True)

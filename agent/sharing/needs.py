@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
+from showtell.agent.grounding.arrangements import is_arrangement
 from showtell.agent.grounding.method_index import MethodIndex, is_waiting
 from showtell.agent.robots import standard
 from showtell.agent.robots.domains import whole_domain
@@ -12,7 +13,6 @@ from showtell.demos.motions.naming import motion_name
 from showtell.grammar.frames import And, Description, Holds, Not, Task
 from showtell.grammar.walking import find, parts, rewritten
 from showtell.lexicon.forms import plain
-from showtell.lexicon.tables import listed
 from showtell.task_memory.domain import Domain
 from showtell.task_memory.scene import Scene
 from showtell.task_memory.situation import Situation
@@ -92,5 +92,6 @@ class Needs:
         return [method for method in methods if isinstance(method, Skill) and self._known.get(key(method)) is method]
 
     def _can_do(self, task: Task) -> bool:
-        built_in = is_waiting(task) or self.methods.says(task) or task.verb in listed("verbs of stacking")
+        built_in = is_waiting(task) or self.methods.says(task)
+        built_in = built_in or is_arrangement(task, self.methods) or bool(self.methods.restated(task, self.nowhere))
         return built_in or motion_name(task) is not None or bool(self._calls(task))

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from showtell.agent.behaviour.compiler import is_endless_order
 from showtell.agent.behaviour.export.library import Library, naming
-from showtell.agent.grounding.arrangements import Layout, layout_of
+from showtell.agent.grounding.arrangements import is_arrangement
 from showtell.agent.grounding.limits import DEEPEST
 from showtell.agent.grounding.method_index import MethodMatch, value_types
 from showtell.grammar import english
@@ -103,8 +102,7 @@ def _is_laid_out(step: Task | Achieve, library: Library) -> bool:
     """Whether a step puts a thing in a region or an arrangement, or has the robot face or stand in one."""
     if isinstance(step, Achieve):
         return bool(find(library.nowhere.canonical(step.condition), Region))
-    layout = layout_of(step)
-    is_arranged = layout is not None and replace(layout, surface=None) != Layout()
+    is_arranged = is_arrangement(step, library.methods)
     in_cells = any(names_cells(role.object) for role in step.roles)
     values = tuple(value for call in library.methods.calls(step, library.nowhere) for value in call.values.values())
     return is_arranged or in_cells or bool(find((step, values), Region))

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import takewhile
 
 from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Job
@@ -23,7 +25,9 @@ from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording.phrases import numbered
 from showtell.agent.grounding.goal_tasks import lying_as
+from showtell.agent.grounding.method_index import phrased
 from showtell.agent.grounding.reference_resolution import as_term
+from showtell.agent.grounding.region_roles import as_nudge
 from showtell.agent.planning.ground_actions import GroundAction
 from showtell.grammar.dialogue_acts import Answer, Correction
 from showtell.grammar.frames import (
@@ -48,6 +52,7 @@ from showtell.grammar.walking import find, replaced, rewritten
 from showtell.lexicon.units import fits
 from showtell.task_memory.effects import NumericEffect
 from showtell.task_memory.geometry import support_at
+from showtell.task_memory.regions import TOLERANCE
 from showtell.task_memory.truth import truth
 
 _PLACES = (Pronoun("there"), Pronoun("here"), Description("place"), Description("spot"))
@@ -74,6 +79,10 @@ def correct(talk: DialogueState, move: Correction) -> Exchange[None]:
     undone = [step for step in before if step not in leaves(body)]
     still_meant = {id for step in leaves(body) for id in _ids(talk, job, as_task(step).object)}
     mistaken = [id for step in undone for id in _ids(talk, job, as_task(step).object) if id not in still_meant]
+    # A nudge or a turn is measured from where things were, so the mistaken one is taken back too.
+    nudges = (step for step in undone if isinstance(step, Task) and as_nudge(step, talk.situation))
+    mistaken += [id for step in nudges for id in _ids(talk, job, step.object)]
+    motions = _steered_back(job)[: len(undone)] if undone == before[len(before) - len(undone) :] else ()
     operations.cancel_orders(talk.runtime, [order for order in talk.runtime.orders if order.scope is job.scope])
     operations.correct(talk.agenda, job, body)
     resolver = AnaphoraResolver(talk)
@@ -82,7 +91,7 @@ def correct(talk: DialogueState, move: Correction) -> Exchange[None]:
     new = [step for step in leaves(body) if step not in before]
     by_exclusion = any(role.prep == "except" and isinstance(role.object, Ref) for role in find(tuple(new), Role))
     talk.say(lines.NOT_THAT if by_exclusion else lines.INSTEAD.format(talk.words.do(And(tuple(new)) if new else body)))
-    put_back(talk, job, mistaken)
+    put_back(talk, job, mistaken, motions=motions)
 
 
 def _added_for(job: Job, amounts: set[Quantity]) -> GroundAction | None:
@@ -96,19 +105,38 @@ def _added_for(job: Job, amounts: set[Quantity]) -> GroundAction | None:
 
 def take_back(talk: DialogueState, job: Job) -> bool:
     """Drops a job and restores all that it changed. False if there is nothing to restore."""
-    if not _restoring(talk, job, job.record.before):
+    motions = _steered_back(job)
+    if not motions and not _restoring(talk, job, job.record.before):
         return False
     talk.agenda.drop(job)
-    put_back(talk, job, list(reversed(job.record.before)), lines.PUTTING_BACK)
+    put_back(talk, job, list(reversed(job.record.before)), lines.PUTTING_BACK, motions)
     talk.latest.change = talk.latest.job = None
     return True
 
 
-def put_back(talk: DialogueState, job: Job, ids: Iterable[str], words: str = lines.PUTTING_BACK_FIRST) -> None:
+def put_back(
+    talk: DialogueState,
+    job: Job,
+    ids: Iterable[str],
+    words: str = lines.PUTTING_BACK_FIRST,
+    motions: tuple[Task, ...] = (),
+) -> None:
     """Has the robot make these things as they were before the job, ahead of all else."""
-    if states := _restoring(talk, job, ids):
+    steps: tuple[Command, ...] = (*motions, *map(Achieve, _restoring(talk, job, ids)))
+    if steps:
         talk.say(words)
-        talk.run(And(tuple(map(Achieve, states))), first=True)
+        talk.run(And(steps), first=True)
+
+
+def _steered_back(job: Job) -> tuple[Task, ...]:
+    """The turns, drives and rotations with which a job has ended, each the other way and the latest first."""
+    tasks = []
+    for move in takewhile(lambda move: move.primitive.steering, reversed(job.record.moves)):
+        back = {
+            name: replace(each, value=-each.value) for name, each in move.values.items() if isinstance(each, Quantity)
+        }
+        tasks.append(phrased(move.primitive, {**{name: Ref(id) for name, id in move.ids.items()}, **back}))
+    return tuple(tasks)
 
 
 def _restoring(talk: DialogueState, job: Job, ids: Iterable[str]) -> list[Condition]:
@@ -129,7 +157,9 @@ def _restoring(talk: DialogueState, job: Job, ids: Iterable[str]) -> list[Condit
                 and before.position
                 and support_at(scene, before.id, before.position) == before.location
             )
-            spot = before.position and InRange("distance", (it, Spot(None, before.position)), None, _BACK_WITHIN)
+            shift = math.dist(before.position, now.position) if before.position and now.position else math.inf
+            within = min(_BACK_WITHIN, max(shift / 2, TOLERANCE))
+            spot = before.position and InRange("distance", (it, Spot(None, before.position)), None, within)
             states.append(spot if on_its_spot and spot else lying_as(before))
         for state, was in (("open", before.open), ("powered", before.powered)):
             if was is not None:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.grounding.arrangements import is_arrangement
 from showtell.agent.grounding.method_index import kind_of_manner
 from showtell.grammar.frames import (
     ANY_NOUN,
@@ -24,7 +25,7 @@ from showtell.grammar.frames import (
     Task,
     Term,
 )
-from showtell.grammar.terms import antecedent
+from showtell.grammar.terms import antecedent, is_plural
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon.forms import plain
 from showtell.task_memory import ranking
@@ -48,6 +49,11 @@ def generalised(talk: DialogueState, frame: T, named: Mapping[str, Term]) -> T:
     amounts = {name: term for name, term in named.items() if isinstance(term, Quantity)}
 
     def slot(part: object) -> object | None:
+        if isinstance(part, Task) and part.object and is_arrangement(part, talk.runtime.methods):
+            # A skill is run for each of its things in turn, and an arrangement needs them all at once.
+            several = antecedent(part.object)
+            if isinstance(several, Description) and is_plural(several):
+                return replace(part, object=several, roles=rewritten(part.roles, slot))
         term = antecedent(part) if isinstance(part, Pronoun) else part
         if isinstance(term, Slot):
             return term
