@@ -13,6 +13,7 @@ from showtell.agent.behaviour.jobs import Job
 from showtell.agent.behaviour.limits import MOST_QUEUED
 from showtell.agent.behaviour.standing_orders import StandingOrder
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.reference.continuation import GO_ON
 from showtell.agent.dialogue.reference.frame_matching import leaves, mentions, names_step
 from showtell.agent.dialogue.tasks import leftovers, prohibitions
 from showtell.agent.dialogue.teaching.tuning import is_tuning
@@ -26,7 +27,7 @@ from showtell.agent.grounding.method_index import is_waiting
 from showtell.agent.grounding.purposes import with_purposes
 from showtell.agent.grounding.routes import by_landmarks
 from showtell.grammar.dialogue_acts import Cancel, Postpone
-from showtell.grammar.frames import Command, If, Later, Pronoun, Repeat
+from showtell.grammar.frames import Command, If, Later, Pronoun, Repeat, Task
 from showtell.grammar.phrasing import duration
 from showtell.grammar.walking import find
 
@@ -36,6 +37,9 @@ def command(talk: DialogueState, said: Command, when: Literal["now", "afterwards
     agenda = talk.agenda
     resolver = AnaphoraResolver(talk)
     rules, rest = prohibitions.split(as_errand(resolver.resolved(said), talk.situation))
+    if any(task.verb == GO_ON and not talk.grounder().calls(task) for task in find(rest, Task)):
+        talk.say(lines.NOTHING_TO_GO_ON_WITH)
+        return
     resolver.adopt()
     rest = rest and with_purposes(rest, talk.runtime.methods, talk.situation)
     if rest and (route := by_landmarks(rest, talk.grounder())):
