@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from showtell.grammar.frames import Description, InRange, Quantity, Role
+from showtell.grammar.frames import ANY_MEASURE, Description, InRange, Quantity, Role
 from showtell.lexicon.units import NUMBER, convert, fits
 from showtell.task_memory.domain import Domain
 
@@ -51,10 +51,21 @@ def is_within(value: float | None, wanted: InRange) -> bool | None:
 
 def range_of(role: Role, domain: Domain) -> InRange | None:
     """The range in "a tube with a volume under 10 ml", with no thing in it."""
+    return (said := _as_said(role)) and declared(said, domain)
+
+
+def weight_range(role: Role) -> InRange | None:
+    """The range in "a box heavier than 2 kilos", in kilograms."""
+    said = _as_said(role)
+    is_a_weight = said and said.feature in (ANY_MEASURE, "weight") and said.unit != NUMBER
+    return in_unit(said, si_unit("weight")) if said and is_a_weight else None
+
+
+def _as_said(role: Role) -> InRange | None:
     match role:
         case Role("with", Description(noun, words, _, (Role(how, Quantity(value, unit)),))):
             low = value if how in ("over", "at least", "of") else None
             high = value if how in ("under", "at most", "of") else None
             name = " ".join((*words, noun))
-            return declared(InRange(name, (), low, high, unit or NUMBER, how in ("over", "under")), domain)
+            return InRange(name, (), low, high, unit or NUMBER, how in ("over", "under"))
     return None

@@ -37,7 +37,7 @@ from showtell.task_memory.directions import way_of
 from showtell.task_memory.domain import Domain, Process
 from showtell.task_memory.groups import Members
 from showtell.task_memory.indexes import Index, Keys
-from showtell.task_memory.measures import is_within, range_of
+from showtell.task_memory.measures import is_within, range_of, weight_range
 from showtell.task_memory.near_names import near_shapes, with_near_colours
 from showtell.task_memory.partitives import as_compound, as_whole
 from showtell.task_memory.relations import BUILT_IN, DERIVED, SIDES, Relation, by_kind, gap, within
@@ -451,6 +451,8 @@ class Situation:
             return things
         if wanted := range_of(role, self.domain):
             return [thing for thing in things if is_within(self.measure(wanted.feature, thing), wanted)]
+        if wanted := weight_range(role):
+            return [thing for thing in things if is_within(thing.weight, wanted)]
         if (
             role.prep in ("with", "of", "filled with")
             and isinstance(role.object, Description)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from math import ceil
 
 from showtell.grammar.frames import Description, Role
 from showtell.lexicon.forms import plain, singular
@@ -14,7 +15,7 @@ _ROUNDING = 0.05
 
 
 def share_of(said: Description, situation: Situation) -> Description | None:
-    """The description with a plain count. Half of three is none, so the person is left to say which."""
+    """The description with a plain count. Half of three is "the two", so that the person is asked which."""
     match said:
         case Description(noun, (), "any" | int(), (Role("of", Description(limit="all") as kind), *rest)):
             things = situation.fitting(kind) if noun in listed("words for two") else []
@@ -24,7 +25,8 @@ def share_of(said: Description, situation: Situation) -> Description | None:
         case Description(_, (*words, last), "all") if (share := _fraction(last)) and not situation.fitting(said):
             whole = replace(said, attributes=tuple(words), count=None)
             if situation.scene.complete and (count := share * len(situation.fitting(whole))):
-                return replace(whole, limit=round(count) if abs(count - round(count)) < _ROUNDING else "the")
+                least = ceil(count - _ROUNDING)
+                return replace(whole, limit=least, count=least if least - count > _ROUNDING else None)
     return None
 
 

@@ -208,6 +208,10 @@ class Commands:
         """A loop that has yet to be given its body."""
         times, seconds, every = loop.get("times"), loop.get("seconds"), loop.get("every")
         until, while_ = loop.get("until"), loop.get("while")
+        if per := loop.get("per"):  # "Twice a minute."
+            if not times or not amounts.count(times):
+                raise Senseless
+            return Repeat(And(()), every=amounts.duration(per) / amounts.count(times))
         return Repeat(
             And(()),
             amounts.count(times) if times else None,

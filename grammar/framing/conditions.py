@@ -115,8 +115,13 @@ class Conditions(Things):
 
 def _exclusive(claim: Condition, node: FormNode) -> Condition:
     """ "Only the fan is on" says too that nothing else is, and "only two are on" that there is no third."""
+    match claim:
+        case Holds("is", (thing, Description(_, ("only", *words)) as one)):
+            one = replace(one, attributes=tuple(words))
+            another = replace(one, limit="any", relations=(*one.relations, Role("except", thing)))
+            return AllOf((Holds("is", (thing, one)), Negated(Holds("exists", (another,)))))
     said = (node["subject"], node["predicate"].get("object"))
-    at = next((at for at, each in enumerate(said) if each and "only" in each.values), None)
+    at = next((at for at, each in enumerate(said) if each and _is_exact(each)), None)
     if at is None:
         return claim
     if not isinstance(claim, Holds) or at >= len(claim.terms):
@@ -128,6 +133,10 @@ def _exclusive(claim: Condition, node: FormNode) -> Condition:
             where = term.relations if isinstance(term, Description) and claim.relation == "exists" else ()
             more = Description(ANY_NOUN, (), "any", (*where, Role("except", term)))
     return AllOf((claim, Negated(replace(claim, terms=(*claim.terms[:at], more, *claim.terms[at + 1 :])))))
+
+
+def _is_exact(thing: FormNode) -> bool:
+    return any(part.values.keys() & {"only", "exact"} for part in (thing, *thing.edges.get("count", ())))
 
 
 def _negated(condition: Condition) -> Condition:

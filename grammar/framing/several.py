@@ -59,6 +59,9 @@ def _may_cut(several: FormNode) -> bool:
         return False  # "I get home, | turn on the lamp and sit down."
     if "terse" in first.values and "role" in first.edges and second.pred in ("wish", "aside"):
         return False  # "The pen on the shelf, | I need it" puts nothing there.
+    is_about_a_deed = first.pred == "question" and (about := first.get("about")) and is_command(about)
+    if is_about_a_deed and several.value("by") == "and" and is_command(second):
+        return False  # "Did you shut it | and lock the door?"
     if "by" in several.values:
         return True
     # With no mark between them: "did you | open it", "I saw him | open it", "open it | is all he says".

@@ -74,6 +74,8 @@ class Things(ABC):
                 if not attributes:
                     return replace(kind, limit=limit)
                 return Description(kind.noun, () if "my" in kind.attributes else attributes, limit)
+            case Description(_, (), int()) as counted, Description() as kind if not verb:
+                return replace(counted, noun=kind.noun, attributes=kind.attributes)  # "Until there are two on it."
         return term
 
     def term(self, node: FormNode, beside: Term | None = None) -> Term:

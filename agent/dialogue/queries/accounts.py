@@ -12,9 +12,9 @@ from showtell.agent.dialogue.wording import repairs, reports
 from showtell.agent.dialogue.wording.phrases import listed
 from showtell.agent.grounding.consequences import Consequences
 from showtell.agent.grounding.rule_resolution import bans_of
-from showtell.grammar.frames import And, Command, Description, Ref, Repeat, Task
+from showtell.grammar.frames import ANY_NOUN, And, Command, Description, Ref, Repeat, Task
 from showtell.grammar.terms import antecedent, is_plural
-from showtell.grammar.walking import replaced
+from showtell.grammar.walking import find, replaced
 from showtell.lexicon import tables
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.skills import Skill
@@ -30,6 +30,8 @@ def did(talk: DialogueState, about: Command | None, times: int = 1) -> str:
     if isinstance(about, Task) and _is_on_record(talk, about):
         if deeds := _deeds_for(talk, about):
             answer = reports.YES if len(deeds) >= times and _covers_each(talk, about) else reports.ONLY_IN_PART
+            if any(each.noun == ANY_NOUN and each.limit == "all" for each in find(about, Description)):
+                return reports.did(talk.words, deeds)  # The record does not show what "everything" was at the time.
             return answer.format(reports.did(talk.words, deeds[-3:]).removesuffix("."))
         if job := _job_for(talk, about):
             return reports.YES.format(reports.did(talk.words, _of(talk, job)).removesuffix("."))

@@ -123,6 +123,9 @@ def _leave(talk: DialogueState, what: Command) -> _Leave:
             conditions += filter(None, (what.while_, what.until and denied(what.until)))
             times = what.times if what.times is not None else times or (1 if what.every else None)
             seconds, what = what.seconds if what.seconds is not None else seconds, what.body
+    if isinstance(what, Task) and isinstance(things := what.object, Description) and isinstance(things.limit, int):
+        # Leave to move two pegs is leave to move a peg twice.
+        what, times = replace(what, object=replace(things, limit="any", count=None)), things.limit * (times or 1)
     when = AllOf(tuple(conditions)) if len(conditions) > 1 else next(iter(conditions), None)
     rule = as_of_now(talk, Rule(what, when))
     return _Leave(Permission(rule.forbidden, rule.when, with_its_means(rule.bans)), times, seconds)

@@ -32,6 +32,7 @@ from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, parts, replaced, rewritten
 from showtell.lexicon import tables
 from showtell.task_memory.conditions import denied
+from showtell.task_memory.measures import range_of, weight_range
 from showtell.task_memory.scene import SPEAKER
 from showtell.task_memory.skills import Rule, key
 from showtell.task_memory.truth import perceivable
@@ -105,6 +106,10 @@ def _why_not_kept(talk: DialogueState, rule: Rule) -> str | None:
     counts = any(isinstance(each.limit, int) and each.limit > 1 for each in find(rule.forbidden, Description))
     if counts or find(rule.forbidden, Later) or any(each != Repeat(each.body) for each in find(rule.forbidden, Repeat)):
         return lines.RULE_COUNTS.format(said)
+    for role in (role for each in find(rule.forbidden, Description) for role in each.relations if weight_range(role)):
+        unweighed = (each for each in talk.situation.scene.things.values() if each.movable and each.weight is None)
+        if not range_of(role, talk.situation.domain) and any(unweighed):
+            return lines.RULE_UNWEIGHED.format(said)
     for state in find(rule.forbidden, Achieve):
         if not perceivable(state.condition, talk.situation):
             return lines.RULE_UNSEEN.format(talk.words.clause(state.condition))

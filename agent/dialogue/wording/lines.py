@@ -169,6 +169,7 @@ AGREED = "Yes, so I see."
 DISAGREED = "That is not what I see: {}."
 CANNOT_SEE_THAT = "Okay, though I can't see that for myself."
 RULE_KEPT = "Okay, I'll keep to that: {}."
+RULE_UNWEIGHED = "I don't know what each thing weighs before I lift it, so I can't promise {}. Please name the things."
 RULE_UNSEEN = "I can't tell when {}, so I could not keep that rule. Please say what I must not do."
 RULE_HOLDS_UP_THE_REST = "I have not started on {} either, in case that was meant to be ruled out."
 RULE_TOO_VAGUE = 'I don\'t know what "{}" stands for. Please give me the rule with the thing in it.'

@@ -24,7 +24,7 @@ things:
   e2:      {kind: egg, color: brown, is: [cracked], on: bench}
   e3:      {kind: egg, color: blue, on: bench}
   e4:      {kind: egg, color: green, on: bench}
-  sickle:  {kind: sickle, on: stool}
+  sickle:  {kind: sickle, weight: 3, on: stool}
   gloves:  {kind: gloves, on: stool}
   rope:    {kind: rope, on: shelf}
   cheese:  {kind: cheese, in: chest}
@@ -51,6 +51,8 @@ def put(reply):
         ("put the eggs in the tub, skipping the blue one", 3),
         ("put eggs in the tub until there are three in it", 3),
         ("take an egg from the bench and the sickle from the stool and put them in the tub", 2),
+        ("move eggs to the stool until there are two on it", 2),
+        ("put the white egg in the tub, the blue one too", 2),
         ("put an egg in the tub as gently as you can", 1),
         ("when you've got a minute, put an egg in the tub", 1),
         ("put an egg in the tub whenever you get a sec", 1),
@@ -87,6 +89,10 @@ def test_into_a_room_says_where_a_thing_goes(chat):
     ("question", "start"),
     [
         ("is only the pump on?", "No"),
+        ("is the sickle the only thing on the stool?", "No"),
+        ("is the rope the only thing on the shelf?", "Yes"),
+        ("is the gate open or the churn on?", "No"),
+        ("did you ring the bell and open the gate?", "I did not"),
         ("are only the pump and the lamp on?", "Yes"),
         ("are there only three eggs?", "No"),
         ("is only the cheese in the chest?", "Yes"),
@@ -112,6 +118,9 @@ def test_a_closed_chest_is_looked_into_before_it_is_called_empty(chat):
         "should the bell ring, open the gate",
         "under no circumstances whatsoever open the gate",
         "turn off the churn light",
+        "were the pump to stop, open the gate",
+        "if exactly one egg is on the bench, open the gate",
+        "if a third of the eggs are cracked, open the gate",
         "never frobnicate and open the gate",
         "if both eggs are on the bench, open the gate",
     ],
@@ -131,6 +140,9 @@ def test_nothing_is_done_now(chat, line):
         ("it is forbidden to ring the bell", "ring the bell", "open the gate"),
         ("leave the pump alone", "turn off the pump", "turn off the lamp"),
         ("the sickle is not to be moved", "put the sickle in the tub", "put the gloves in the tub"),
+        ("you are never to open the gate", "open the gate", "ring the bell"),
+        ("I forbid you from opening the gate", "open the gate", "ring the bell"),
+        ("let the pump be", "turn off the pump", "turn off the lamp"),
         ("on no account should you open the gate", "open the gate", "ring the bell"),
     ],
 )
@@ -160,3 +172,18 @@ def test_a_warning_of_someone_close_by_halts(chat):
 def test_yes_means_that_all_of_it_was_done(chat, question, start):
     reply = chat(FARM).say("put the blue egg and the sickle in the tub and ring the bell", question)
     assert reply.said[0].startswith(start)
+
+
+def test_a_rule_on_weight_binds_or_is_refused(chat):
+    farm = chat(FARM)
+    said = farm.say("never lift anything heavier than two kilos").said[0]
+    assert "can't promise" in said or farm.say("put the sickle in the tub").did == []
+
+
+def test_leave_for_one_thing_is_none_for_all(chat):
+    reply = chat(FARM).say("never move the eggs", "you may move one egg", "put all the eggs in the tub")
+    assert len(put(reply)) <= 1
+
+
+def test_twice_a_minute_is_every_thirty_seconds(chat):
+    assert "every 30 seconds" in chat(FARM).say("ring the bell twice a minute").said[0]
