@@ -45,6 +45,7 @@ class Benchmark:
 VEIL = "{data}/veil/instructions.csv"
 BENCHMARKS = {
     "commands": Benchmark("commands.py"),
+    "teaching": Benchmark("teaching.py"),
     "veil": Benchmark(f"-m showtell eval veil {VEIL}"),
     "huric": Benchmark("-m showtell eval huric {data}/huric/en"),
     "parsing": Benchmark(f"parsing.py {VEIL}"),

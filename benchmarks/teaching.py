@@ -27,6 +27,7 @@ import statistics
 import tempfile
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 from enum import IntEnum
 from pathlib import Path
@@ -71,10 +72,13 @@ class Conversation:
 
     def verdict(self) -> Verdict:
         lines = self.user.lines
-        with self._agent() as agent:
-            session = Session(agent)
+        with ExitStack() as stack:
+            session = Session(agent := stack.enter_context(self._agent()))
             for number, line in enumerate(lines["lesson"]):
-                reply = self._say(session, line, may_open=number == 0 or "Step" not in "".join(self.log))
+                self._say(session, line, may_open=number == 0 or "Step" not in "".join(self.log))
+            if agent.question is None:  # A lesson that a command raised has used the scene up.
+                agent.close()
+                session = Session(stack.enter_context(self._agent()))
             self._set_up(session)
             reply = self._say(session, lines["order"][0])
             for line in lines["help"]:
@@ -95,8 +99,8 @@ class Conversation:
             if plain and not reply.understood:
                 reply = self._line(session, plain)
         new, gone = set(reply.facts) - before, before - set(reply.facts)
-        # Where the robot ends up, and the doors that it had to open, are no part of the outcome.
-        changes = {fact for fact in new if not fact.startswith(("open(", "at(robot"))}
+        # The doors that it had to open, and what follows from a change, such as a hot kettle, are not judged.
+        changes = {fact for fact in new if fact.startswith(("in(", "on(", "has(", "holding(", "powered("))}
         changes |= {f"-{fact}" for fact in gone if fact.startswith("powered(")}
         changes |= {action for action in reply.did if action.startswith("press(")}
         wanted = {f"{fact})" for fact in self.user.lines[outcome][0].removesuffix(")").split(") ")}

@@ -11,7 +11,9 @@ import pytest
 SHOWTELL = [sys.executable, "-m", "showtell"]
 
 
-@pytest.mark.parametrize("folder", ["core", "mending", "showing", "feeling", "domains", "space", "household"])
+@pytest.mark.parametrize(
+    "folder", ["core", "mending", "showing", "feeling", "domains", "space", "household", "repairs"]
+)
 def test_every_scenario_holds(shared, folder):
     runner = [sys.executable, shared / "tools" / "run_scenarios.py", "--command", shlex.join(SHOWTELL)]
     done = subprocess.run([*runner, shared / "scenarios" / folder], capture_output=True, text=True, check=False)

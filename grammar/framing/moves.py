@@ -46,7 +46,7 @@ from showtell.grammar.frames import (
 )
 from showtell.grammar.framing import amounts, habits, measures
 from showtell.grammar.framing.belonging import belonging
-from showtell.grammar.framing.chains import LISTS, Senseless
+from showtell.grammar.framing.chains import LISTS, Senseless, members
 from showtell.grammar.framing.changes import Changes, used
 from showtell.grammar.framing.commands import Commands
 from showtell.grammar.framing.marks import is_command, marks
@@ -126,7 +126,10 @@ class Moves:
                 if task and body and "also" in marks(body)[0]:  # "To tidy up, also ..." adds to what is known.
                     return Edit(self._task(task), self.changes.change(body))
                 # In "to stir a pot for a minute, ...", the time is the task's.
-                self.commands.things.doubt += bool(body and body.value("said") == "first" and "loop" in body.edges)
+                opening = members(body)[0] if body and body.pred in LISTS else body
+                self.commands.things.doubt += 2 * bool(
+                    opening and opening.value("said") == "first" and opening.get("loop")
+                )
                 again = "again" in node.values or (task is not None and bool({"again", "instead"} & marks(task)[0]))
                 return Teach(_maybe(self._task, task), _maybe(self.command, body), "shown" in node.values, again)
             case "edit":

@@ -193,6 +193,10 @@ class AnaphoraResolver:
     def _meanings(self, pronoun: Pronoun, clause: object) -> list[Pronoun]:
         if pronoun.word == "there" and not pronoun.refers and self.there:
             return [Pronoun("there", self.there)]
+        if pronoun.word == "there" and not pronoun.refers and self.deed and self.deed.object:
+            opened = antecedent(self.deed.object)  # "Open the safe and put it in there."
+            if any(thing.container and not thing.movable for thing in self._talk.situation.fitting(opened)):
+                return [Pronoun("there", opened)]
         options = self._options(pronoun, clause) if pronoun.word in tables.listed("pointing pronouns") else []
         return [Pronoun("them" if is_plural(option) else "it", option) for option in options] or [pronoun]
 

@@ -141,7 +141,9 @@ def take_help(talk: DialogueState, answer: Frame, trouble: Failure, stuck: Step)
             )
         case Correction(command) if isinstance(command, Command):
             command = _resolved(talk, command)
-            if other := only_takes_another(talk, command, step.scope.filled(step.command)):
+            if other := only_takes_another(talk, command, step.scope.filled(step.command)) or _stand_in(
+                talk, command, step, trouble
+            ):
                 yield from _use_instead(talk, step, trouble, Correction(Answer(other)))
             elif _is_undone_later(talk, command, step):
                 ends = None if _takes_elsewhere(talk, command, step) else True
@@ -154,7 +156,9 @@ def take_help(talk: DialogueState, answer: Frame, trouble: Failure, stuck: Step)
             yield from _do_first(talk, stuck, trouble, _resolved(talk, command))
         case _ if isinstance(answer, Command):
             command = _resolved(talk, answer)
-            if _is_undone_later(talk, command, step):
+            if other := _stand_in(talk, command, step, trouble):
+                yield from _use_instead(talk, step, trouble, Correction(Answer(other)))
+            elif _is_undone_later(talk, command, step):
                 instead = _takes_elsewhere(talk, command, step)
                 yield from _send_away(talk, stuck, trouble, command, ends=None, instead=instead)
             elif _replaces(talk, command, step, trouble) or _takes_elsewhere(talk, command, step):
@@ -230,6 +234,16 @@ def _end_round(talk: DialogueState, step: Step, trouble: Failure, turn: Step, do
     if turn.progress.call.scope is step.scope:
         note_fix(talk, step, trouble, done, dict.fromkeys(later_steps(step), NOTHING))
     end_round(talk, turn)
+
+
+def _stand_in(talk: DialogueState, command: Command, step: Step, trouble: Failure) -> Term | None:
+    """The thing, if an instruction is the stuck step with another in place of a missing one that later steps need."""
+    if not isinstance(trouble, NothingFits) or not isinstance(command, Task) or not isinstance(step.command, Task):
+        return None
+    old = step.command
+    lacks_it = old.object is not None and antecedent(old.object) == trouble.term
+    is_alike = lacks_it and same_verb(talk, command, old) and command.roles in ((), old.roles)
+    return command.object if is_alike and trouble.term in parts(tuple(later_steps(step).values())) else None
 
 
 def _moved_by(talk: DialogueState, command: Command) -> list[Term]:

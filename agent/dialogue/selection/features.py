@@ -16,6 +16,7 @@ from showtell.grammar.dialogue_acts import (
     Edit,
     Forget,
     Frame,
+    Means,
     Naming,
     Otherwise,
     Permit,
@@ -64,7 +65,8 @@ def of_moment(talk: DialogueState, reading: Reading, readings: Sequence[Reading]
     is_apt = not reading.skipped and _is_apt(talk, frame, answers)
     return _true(
         {
-            "is apt just now": is_apt or (_is_teaching(talk, answers) and _belongs_to_a_lesson(reading, readings)),
+            "is apt just now": is_apt
+            or (_is_teaching(talk, answers) and _belongs_to_a_lesson(talk, reading, readings)),
             "permits what is not forbidden": isinstance(frame, Permit)
             and isinstance(frame.what, Command)
             and not is_apt,
@@ -144,13 +146,15 @@ def _is_teaching(talk: DialogueState, answers: Answers) -> bool:
     return bool(talk.drafts and answers and answers(Signal.DONE)) and talk.stage is None
 
 
-def _belongs_to_a_lesson(reading: Reading, readings: Sequence[Reading]) -> bool:
+def _belongs_to_a_lesson(talk: DialogueState, reading: Reading, readings: Sequence[Reading]) -> bool:
     """There, "that's it" ends the lesson, and "first ..." and "before that ..." say where a step goes."""
     if reading.skipped or reading.repairs != readings[0].repairs:
         return False
     match reading.frame:
         case Edit(None, AddStep(_, "start" | "before")):
             return True
+        case Correction(wanted) if isinstance(wanted, Command):  # After a step, "I mean ..." defines nothing.
+            return bool(talk.drafts[-1].body.steps) and readings[0].frame == Means(None, wanted)
         case Signal.DONE | Several((*_, Signal.DONE)):
             return reading.cost <= readings[0].cost + 1.25 * _AS_LIKELY
     return False

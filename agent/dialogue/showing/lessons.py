@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
@@ -23,7 +24,6 @@ from showtell.demos.demonstration import EVIDENCE, FIXED, Demonstration, Displac
 from showtell.demos.learning import Lesson, learn, odd_one_out
 from showtell.demos.ordering import in_order
 from showtell.demos.ordering import leaves as top_steps
-from showtell.demos.recording import Said
 from showtell.demos.reference_frames import Placement
 from showtell.demos.revising import shown_skill
 from showtell.demos.teaching import is_led_motion, joined, showing
@@ -93,9 +93,8 @@ def shown_lesson(
     if skill is None:
         return False
     # A step that was told is about the task's own things, whichever were at hand for the showing.
-    told = {mark.step for part in watched.parts for each in part for mark in each.marks if isinstance(mark, Said)}
-    own = {step: generalised(talk, step, subjects(task)) for whole in told if whole for step in leaves(whole)}
-    skill = replace(skill, body=rewritten(skill.body, lambda part: own.get(part) if isinstance(part, Task) else None))
+    own = partial(generalised, talk, named=subjects(task))
+    skill = replace(skill, body=rewritten(skill.body, lambda part: own(part) if isinstance(part, Task) else None))
     for change in watched.changes:
         skill = adjusted(skill, change)
     skill = replace(

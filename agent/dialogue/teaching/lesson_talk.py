@@ -23,12 +23,15 @@ from showtell.grammar.dialogue_acts import (
     RemoveStep,
     ReplaceStep,
     Signal,
+    Statement,
     StepName,
     Teach,
     Timed,
 )
-from showtell.grammar.frames import SAME_NOUN, Command, Description, Not, Pronoun, Task
+from showtell.grammar.frames import SAME_NOUN, Command, Description, Holds, Not, Pronoun, Task
 from showtell.grammar.walking import find, parts, rewritten
+from showtell.task_memory.conditions import usual
+from showtell.task_memory.truth import truth
 
 _SIGNALS = (
     *(Signal.DONE, Signal.KEEP, Signal.TRY, Signal.TRY_AGAIN),
@@ -52,7 +55,11 @@ def is_for_a_lesson(frame: Frame) -> bool:
     return frame in _SIGNALS or frame == Query("so far") or isinstance(frame, kinds)
 
 
-def is_said_while_teaching(frame: Frame) -> bool:
+def is_said_while_teaching(talk: DialogueState, frame: Frame) -> bool:
+    match frame:
+        case Statement(Holds(relation, (_, _)) as state) if usual(relation) in ("in", "on"):
+            # Where a thing is not, it may be meant to go.
+            return truth(state, talk.situation) is False
     names_a_step = isinstance(frame, Cancel) and frame.among is None and isinstance(frame.what, int)
     return frame is Signal.NO or names_a_step or _says_which(frame) or is_for_a_lesson(frame)
 
@@ -74,7 +81,9 @@ def as_meant(talk: DialogueState, draft: Draft, frame: Frame, about: StepName | 
             said = _in_its_terms(talk, draft, task)
             if any(names_step(talk, said, step) and names_step(talk, step, said) for step in draft.steps[-1:]):
                 return Signal.SCRATCH
-        case Answer() | Correction() | Means(None) if draft.steps:
+        case Means(None, command) if draft.steps and isinstance(command, Command):
+            return command
+        case Answer() | Correction() if draft.steps:
             return _correction(talk, draft, frame, about)
         case Correction(command) if isinstance(command, Command):
             return command
@@ -107,7 +116,7 @@ def referring_back(step: Command, earlier: Sequence[Command]) -> Command:
 
 def _correction(talk: DialogueState, draft: Draft, frame: Frame, about: StepName | None) -> Frame:
     """It is to the latest step, unless only an earlier one is like it or has what it rejects."""
-    wanted = frame.wanted if isinstance(frame, Correction) else frame.meaning if isinstance(frame, Means) else frame
+    wanted = frame.wanted if isinstance(frame, Correction) else frame
     rejected = frame.rejected if isinstance(frame, Correction) else None
     if not isinstance(wanted, Answer | Command):
         return frame
@@ -132,4 +141,6 @@ def _says_which(frame: Frame) -> bool:
     """Whether this is "the red one" or "in the bin", which says more of the last step."""
     if not isinstance(frame, Answer):
         return False
-    return frame.prep is not None or (isinstance(frame.term, Description) and frame.term.noun == SAME_NOUN)
+    term = frame.term
+    narrows = isinstance(term, Description) and term.noun == SAME_NOUN and bool(term.attributes or term.relations)
+    return narrows or frame.prep is not None

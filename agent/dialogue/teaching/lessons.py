@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.repair.record import number_of
+from showtell.agent.dialogue.tasks import control
 from showtell.agent.dialogue.teaching import editing
 from showtell.agent.dialogue.teaching.drafts import Draft, keep, try_out
 from showtell.agent.dialogue.teaching.lesson_talk import (
@@ -38,11 +40,12 @@ from showtell.grammar.dialogue_acts import (
     ReplaceStep,
     Revise,
     Signal,
+    Statement,
     Teach,
     Timed,
     Tolerance,
 )
-from showtell.grammar.frames import And, Command, Description, If, Not, Pronoun, Role, Slot, Task
+from showtell.grammar.frames import Achieve, And, Command, Description, If, Not, Pronoun, Role, Slot, Task
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, rewritten
 from showtell.task_memory.skills import OBJECT, Skill, Verb, key
@@ -120,7 +123,7 @@ def _collect(talk: DialogueState, draft: Draft, opening: Edit | None) -> Exchang
     wrong: int | None = None
     while True:
         options = ("try", "done", "scratch that", "cancel") if draft.steps else ("cancel",)
-        frame = frame or (yield Ask("how", prompt, is_said_while_teaching, options, lasting=True))
+        frame = frame or (yield Ask("how", prompt, partial(is_said_while_teaching, talk), options, lasting=True))
         said, frame, wrong, prompt = as_meant(talk, draft, frame, wrong), None, None, lines.NEXT_STEP
         draft.heard.append(talk.heard)
         match said:
@@ -151,6 +154,20 @@ def _collect(talk: DialogueState, draft: Draft, opening: Edit | None) -> Exchang
                 prompt, frame = yield from _scratch(talk, draft, ask_first=said is Signal.NO)
             case Signal.START_OVER:
                 draft.steps, draft.goal, draft.trial, prompt = (), None, None, lines.STARTING_OVER
+            case Task() if draft.steps and len(talk.drafts) == 1 and _is_the_task(talk, said):
+                # Whoever gives the task itself may well take the lesson to be over.
+                talk.say(lines.ENDLESS.format(*[talk.words.do(draft.task)] * 2))
+                frame = yield _yes_or_no(words.END_AND_DO.format(talk.words.do(said)))
+                if frame in (Signal.YES, Signal.ACCEPT) and keep(talk, draft):
+                    if not draft.waiting:
+                        control.command(talk, said)
+                    return True
+                frame = None if frame in (Signal.YES, Signal.ACCEPT, Signal.NO) else frame
+            case Statement(state):
+                frame = yield _yes_or_no(words.IS_IT_A_STEP.format(talk.words.do(Achieve(state))))
+                frame = (
+                    Achieve(state) if frame in (Signal.YES, Signal.ACCEPT) else None if frame is Signal.NO else frame
+                )
             case Query():
                 prompt = f"{lines.SO_FAR.format(reports.steps(talk.words, draft.skill(talk)))} {lines.WHAT_ELSE}"
             case Means(_, Task() as meaning) if _is_synonym(talk, draft, meaning):
@@ -180,6 +197,12 @@ def _collect(talk: DialogueState, draft: Draft, opening: Edit | None) -> Exchang
                 prompt = lines.WHAT_ELSE
             case _:
                 prompt = yield from _amend(talk, draft, said)
+
+
+def _is_the_task(talk: DialogueState, said: Task) -> bool:
+    """Whether a command calls the skill that is being taught, and nothing that the robot can do already."""
+    calls_it = any(call.method is talk.drafts[-1] for call in talk.grounder().calls(said))
+    return calls_it and not talk.runtime.methods.has_verb(said.verb)
 
 
 def _scratch(talk: DialogueState, draft: Draft, *, ask_first: bool) -> Exchange[tuple[str, Frame | None]]:
@@ -231,7 +254,8 @@ def _amend(talk: DialogueState, draft: Draft, said: Frame) -> Exchange[str]:
 
 def _is_about_it(talk: DialogueState, draft: Draft) -> bool:
     """Whether the steps so far bear on the things of the task, if it has any."""
-    return not subjects(draft.task) or bool(draft.skill(talk).parameters)
+    named = [term for term in subjects(draft.task).values() if talk.situation.fitting(term)]
+    return not named or bool(draft.skill(talk).parameters)
 
 
 def _said_back(talk: DialogueState, draft: Draft, steps: Sequence[Command]) -> str:

@@ -10,13 +10,14 @@ OPENED = '{} Tell me what to add or change, and then say "done".'
 WHAT_FOR_THE_STEP = 'What should I do in place of "{}"?'
 WHAT_TO_CHANGE = "Tell me the step, or what to change."
 LEFT_AS_IT_WAS = "Okay, I'll {} as before."
+END_AND_DO = "Shall I keep the lesson as it is, and {} now?"
+IS_IT_A_STEP = 'That is not so now. Is "{}" the next step?'
 TRY_GOES_ON = "Okay, now I have: {}."
 LESSON_LOST = "The lesson on how to {} was not ended, so nothing of it is kept."
 
 # Versions.
 NO_SUCH_VERSION = "I have no such version of how to {}. There {}."
 RESTORED = "I have gone back to version {}. {}"
-NOW = "Now: {}"
 NOTHING_TO_REDO = "I have undone nothing that I could bring back."
 REDONE = 'I have brought back "{}".'
 
@@ -27,7 +28,6 @@ IS_ROUND_ENDED = 'Is that the end of it for {}? If you say "no", I\'ll go on to 
 GOING_ON_WITHOUT = "Going on without {}."
 NOT_IN_THE_TASK = "What is left to do has nothing like that in it."
 NOT_GOING_TO = "Okay. I have no task, order or skill in which I {}."
-DROP_THE_STEP = 'Shall I take "{}" out of how I {}?'
 TOLD_TO_STOP = "You told me to {}."
 ON_STEP = "I am at step {} of {} of how to {}: {}."
 STEPS_LEFT = "Still to come: {}."

@@ -125,3 +125,25 @@ def test_it_looks_after_the_person_has_done_a_step(chat):
     talk = chat("packing")
     assert talk.say("/fail switch_on 3", "turn on the fan", "I'll do it myself", "done").asks == "help"
     assert talk.say("done").state == "idle"
+
+
+def test_a_finished_kit_is_not_robbed_when_the_stock_runs_out(chat):
+    talk = chat("packing")
+    talk.say("to fill a jar, put a tag in it", "/add spare {kind: tag, in: tub}", "fill the pink jar")
+    assert talk.say("fill the green jar").did == ["pick(spare)", "put(spare, green)"]
+    reply = talk.say("fill the amber jar")
+    assert (reply.asks, reply.did) == ("help", [])
+
+
+def test_a_verb_for_a_state_that_an_action_brings_about_is_planned(chat, tmp_path):
+    (tmp_path / "glaze.yaml").write_text(
+        "states: {glazed: {}}\nactions:\n"
+        "  dip: {parameters: {thing: pot}, phrases: ['dip {thing}'], effects: ['glazed(thing)']}\n"
+    )
+    talk = chat("domain: glaze.yaml\nthings:\n  pot: {kind: pot}\n")
+    assert talk.say("glaze the pot").did == ["dip(pot)"]
+
+
+def test_a_thing_that_is_given_up_for_another_is_not_skipped(chat):
+    reply = chat("packing").say(PACK, "/remove tag", "pack the pink jar", "never mind the tag, the ribbon will do")
+    assert "in(ribbon, hamper)" in reply.facts

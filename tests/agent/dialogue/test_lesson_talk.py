@@ -133,3 +133,22 @@ def test_redo_brings_back_a_rule_and_a_standing_order(chat):
     assert talk.say("don't ring the bell", "undo that", "redo", "ring the bell").did == []
     talk.say("never mind", "whenever the fan is on, turn it off", "undo that", "redo")
     assert talk.say("/set fan powered true").did == ["switch_off(fan)"]
+
+
+@pytest.mark.parametrize("opening", ["I teach you how to", "I need you to learn to", "create a new routine called"])
+def test_a_lesson_begins_on_any_usual_words_and_its_task_ends_it(chat, opening):
+    talk = chat("packing")
+    assert talk.say(f"{opening} box a jar", STEPS[0], "box the pink jar").asks == "confirm"
+    assert talk.say("yes").did == ["pick(pink)", "put(pink, pail)"]
+
+
+def test_a_step_told_while_it_watches_is_about_the_thing_of_the_skill(chat):
+    talk = chat("packing")
+    talk.say("let me show you how to box a jar", "close the wide carton", "put the jar in it", "done")
+    assert talk.say("box the pink jar").did[-1] == "put(pink, wide)"
+
+
+def test_a_step_that_is_said_as_a_statement_is_asked_about(chat):
+    talk = chat("packing")
+    assert talk.say(BEGIN, STEPS[0], "then the tag is in the tub").asks == "confirm"
+    assert "in(tag, tub)" in talk.say("yes", "done", "box the pink jar").facts
