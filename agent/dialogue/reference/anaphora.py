@@ -31,7 +31,7 @@ from showtell.grammar.frames import (
 from showtell.grammar.terms import antecedent, is_plural, left_out
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon import tables
-from showtell.task_memory import ranking
+from showtell.task_memory import ranking, sides
 from showtell.task_memory.conditions import canonical, usual
 from showtell.task_memory.situation import GENERAL_NOUNS
 from showtell.task_memory.surface_parts import part_of
@@ -98,7 +98,10 @@ class AnaphoraResolver:
     def _on_that_surface(self, task: Task) -> Task:
         """After "the far corner of the tray", "the near corner" is the tray's too."""
         situation, last = self._talk.situation, task.roles[-1] if task.roles else None
-        before, part = part_of(self.there, situation), last and part_of(last.object, situation)
+        before = part_of(self.there, situation)
+        if last and before and before.sides and last.object == Description(before.kind, ("opposite",)):
+            last = Role(last.prep, Description(before.kind, tuple(map(sides.opposite, before.sides))))
+        part = last and part_of(last.object, situation)
         if not (last and before and before.whole and part and isinstance(last.object, Description)):
             return task
         if part.whole or part.kind == "half" or (part.is_cells and not before.is_cells):

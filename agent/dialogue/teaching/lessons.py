@@ -24,6 +24,7 @@ from showtell.agent.dialogue.turns.exchanges import Ask, Cancelled, Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, reports, sharing
 from showtell.agent.dialogue.wording import repairs as words
+from showtell.agent.grounding.arrangements import is_arrangement
 from showtell.agent.grounding.clarification_requests import HowTo
 from showtell.agent.grounding.method_index import is_waiting
 from showtell.demos.motions.naming import motion_name
@@ -299,6 +300,8 @@ def learn_unknown(talk: DialogueState, command: Command) -> Exchange[bool]:
         built_in = is_waiting(task) or talk.runtime.methods.says(task)
         built_in |= motion_name(task) is not None or talk.runtime.methods.restated(task, talk.situation) is not None
         being_taught = any(task.verb == outer.task.verb for outer in talk.drafts)
+        methods = talk.runtime.methods
+        built_in = built_in or is_arrangement(task, methods) or methods.restated(task, talk.situation) is not None
         if not (built_in or being_taught or talk.grounder().calls(task) or (yield from lesson(talk, Draft(task)))):
             return False
     return True

@@ -28,6 +28,10 @@ def at(reply, id):
         ("put the vial second from the right in A1", {"vial2": (0.66, 0.44)}),
         ("put the first two vials from the left in row A", {"vial1": (0.66, 0.44), "vial2": (0.66, 0.38)}),
         ("to set the mat, put the gear in the far left corner of the mat | set the mat", {"gear": (0.71, -0.14)}),
+        (
+            "put the gear in the far left corner of the mat | put the cap in the opposite corner",
+            {"cap": (0.475, -0.475)},
+        ),
         ("centre the gear on the mat", {"gear": (0.6, -0.3)}),
         ("put the gear 4 cm from the far edge of the mat", {"gear": (0.68, -0.3)}),
         ("put the gear 1 cm to the right of the rack", {"gear": (0.6, 0.19)}),
@@ -173,6 +177,7 @@ def test_rules_bind_motions_by_what_they_do(chat, world, rule, order):
     ("world", "lesson", "order", "id", "end"),
     [
         ("kitting", "to sort the bolts, line them up on the mat by size", "sort the bolts", "bolt2", (0.6, -0.345)),
+        ("kitting", "to reset, swap the gear and the red vial", "reset", "gear", (0.25, 0.45)),
         (YARD, "to dodge, drive 2 metres north", "dodge", "robot", (2, 3)),
     ],
 )
