@@ -26,6 +26,7 @@ from xml.etree import ElementTree
 from showtell import Agent, Location, Scene, Session, SimulatedClock, Simulator, Thing
 from showtell.agent.behaviour.export.formats import export
 from showtell.agent.robots import standard
+from showtell.agent.robots.domains import whole_domain
 from showtell.agent.robots.worlds import World
 from showtell.demos.demonstrator import Errand, Habits, demonstrate, trash_demonstrations, trash_scene, trash_spot
 from showtell.demos.geometry import about_z, vector
@@ -238,7 +239,7 @@ def is_solved(case: Case, did: Sequence[str], scene: Scene) -> bool:
 def exported_nodes(session: Session) -> int:
     """In the BehaviorTree.CPP tree for an arm, where each condition is a node, with every subtree written out."""
     skills = session.agent.internals.skills
-    root = ElementTree.fromstring(export(skills, skills, "btcpp", standard.ARM).text)
+    root = ElementTree.fromstring(export(skills, skills, "btcpp", whole_domain(standard.ARM, None)).text)
     trees = {tree.get("ID"): tree[0] for tree in root.iter("BehaviorTree")}
 
     def size(node: ElementTree.Element) -> int:

@@ -1,14 +1,18 @@
 """Fits the weights of the readings' score, and draws wrong actions against needless questions.
 
 python benchmarks/weights.py fit         # writes the shipped weights, from the sets in FITTED_ON
-python benchmarks/weights.py curve FILE  # on a set that was not fitted on; writes docs/pictures/margins.svg
+python benchmarks/weights.py curve FILE  # on a set that was not fitted on; writes the docs' picture
 """
 
 from __future__ import annotations
 
+import argparse
 import random
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
+from math import inf
 from pathlib import Path
 
 import commands
@@ -16,13 +20,15 @@ from commands import SETS, Case, Verdict
 
 from showtell import Agent, Session, SimulatedClock, Simulator, load_world
 from showtell.agent.dialogue.selection.fitting import Example, fitted
-from showtell.agent.dialogue.selection.weights import SHIPPED, Weights, shipped_weights
+from showtell.agent.dialogue.selection.weights import ACT, SHIPPED, Weights, shipped_weights
 from showtell.grammar.dialogue_acts import Frame
 
 FITTED_ON = ("first.txt", "second.txt", "rambling.txt")
 ASIDES = SETS / "asides.tsv"
-PULL = 0.5
-ORDERS_FOR_EACH = 2
+PULL_OF_CHOICES, PULL_OF_ASIDES = 4.0, 0.4
+"""Few lines have rival readings, so those weights stay nearer to nothing."""
+MARGINS = (0, 0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, inf)
+PICTURE = Path(__file__).parents[1] / "docs" / "margins.svg"
 
 
 @contextmanager
@@ -65,7 +71,7 @@ def of_case(case: Case) -> Iterator[Example]:
 def of_asides() -> Iterator[Example]:
     """Each wording goes round a few plain orders. Only the order itself is right, and only among idle words."""
     rows = [row.split("\t") for row in ASIDES.read_text(encoding="utf-8").splitlines() if not row.startswith("#")]
-    wordings = [(label, wording) for label, *more in rows for wording in more] * ORDERS_FOR_EACH
+    wordings = [(label, wording) for label, *more in rows for wording in more]
     random.Random(0).shuffle(wordings)
     plain: dict[Path, list[Case]] = {}
     for case in commands.read_set(SETS / "second.txt"):
@@ -88,10 +94,69 @@ def fit() -> None:
     held = Weights({name: shipped.values[name] for name in shipped.held}, shipped.held)
     cases = [case for name in FITTED_ON for case in commands.read_set(SETS / name)]
     examples = [*(example for case in cases for example in of_case(case)), *of_asides()]
-    weights = fitted(examples, held, PULL)
+    asides = [each for each in examples if any("leaves words aside" in one for one in (*each.right, *each.wrong))]
+    weights = fitted([each for each in examples if each not in asides], held, PULL_OF_CHOICES)
+    weights = fitted(asides, weights, PULL_OF_ASIDES)
     SHIPPED.write_text(str(weights), encoding="utf-8")
     print(f"{len(weights.values) - len(held.values)} weights, from {len(examples)} examples.")
 
 
+def outcomes(case: Case) -> tuple[float, Verdict, Verdict]:
+    """The score of the line's best excerpt, and what comes of the line if that is read back, and if it is acted on."""
+    with before_the_last_line(case) as session:
+        dialogue = session.agent.internals.dialogue
+        weights = dialogue.selector.weights
+        dialogue.selector.weights = replace(weights, values={**weights.values, ACT: inf})
+        excerpts = [] if dialogue.question else dialogue.selector.excerpts(dialogue.understand(case.lines[-1]))
+        before = session.reply().facts
+        reply = session.line(case.lines[-1])
+    verdict = commands.judge(case.outcome, before, reply)
+    if excerpts and excerpts[0].score > 0:
+        return excerpts[0].score, verdict, verdict_on(case, excerpts[0].reading.frame)
+    return -inf, verdict, verdict
+
+
+def curve(path: Path) -> None:
+    cases = commands.read_set(path)
+    found = [(case.kind, *outcomes(case)) for case in cases]
+    clear, points = sum(case.kind == "clear" for case in cases), {}
+    print(
+        "| margin | clear lines done | asked about | not understood | all lines: done wrongly |\n|---|---|---|---|---|"
+    )
+    for margin in MARGINS:
+        verdicts = Counter(
+            (kind == "clear", acted if score >= margin else asked) for kind, score, asked, acted in found
+        )
+        wrong = verdicts[True, Verdict.WRONG] + verdicts[False, Verdict.WRONG]
+        shares = [
+            commands.share(verdicts[True, each], clear) for each in (Verdict.RIGHT, Verdict.ASKED, Verdict.MISSED)
+        ]
+        print(f"| {margin:g} | {' | '.join(shares)} | {commands.share(wrong, len(cases))} |")
+        points[margin] = (100 * verdicts[True, Verdict.ASKED] / clear, 100 * wrong / len(cases))
+    draw(points, shipped_weights().values[ACT])
+
+
+def draw(points: dict[float, tuple[float, float]], default: float) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(5.5, 3.2), layout="constrained")
+    axes = figure.subplots()
+    axes.plot(*zip(*points.values(), strict=True), marker=".")
+    for margin in (MARGINS[0], 1, 2, default, inf):
+        label = "never" if margin == inf else f"{margin:g}{' (default)' * (margin == default)}"
+        axes.annotate(label, points[margin], xytext=(0, 6), textcoords="offset points", ha="center", fontsize=8)
+    axes.set(xlabel="Clear lines that drew a question (%)", ylabel="Lines done wrongly (%)", ylim=(0, None))
+    axes.set_title("By the margin above which words are left aside", fontsize=10)
+    figure.savefig(PICTURE, metadata={"Date": None})
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("job", choices=("fit", "curve"))
+    parser.add_argument("file", nargs="?", type=Path, default=SETS / "rambling_unseen.txt")
+    options = parser.parse_args()
+    fit() if options.job == "fit" else curve(options.file)
+
+
 if __name__ == "__main__":
-    fit()
+    main()

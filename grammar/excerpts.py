@@ -75,6 +75,8 @@ def _features(line: Line, where: str, side: range, topic: range) -> Iterator[str
             yield 'before: the thing that "it" is'
             continue
         yield f'left out: "{line.words[at]}"'
+        if at + 1 in words:
+            yield f'left out: "{line.words[at]} {line.words[at + 1]}"'
         yield from (f"{where}: {name}" for name in _classes(line, at))
         if at == words[0] or line.words[at - 1] in PUNCTUATION or line.has(at - 1, "conjunction"):
             yield f'{where}: a clause from "{line.words[at]}"'

@@ -8,10 +8,12 @@ from itertools import islice
 
 from showtell.agent.behaviour.compiler import is_standing
 from showtell.agent.dialogue.selection import features
+from showtell.agent.dialogue.selection.attachments import of_attachments
 from showtell.agent.dialogue.selection.sense import Answers, Fit, Sense
 from showtell.agent.dialogue.selection.weights import ASK, Features, Weights, shipped_weights
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.grounding.unused_words import unused_manners
+from showtell.grammar.dialogue_acts import Edit, Means, Statement, Teach
 from showtell.grammar.excerpts import Excerpt
 from showtell.grammar.frames import Command, Not
 from showtell.grammar.parser import Parser
@@ -99,10 +101,7 @@ class ReadingSelector:
         Each scores against leaving the line as it is, and skips the words around it.
         """
         reading, text = whole.reading, whole.parse.text
-        is_whole = reading is not None and not reading.skipped and all(each.harmless for each in reading.repairs)
-        # A plain order that lacks a thing is asked about as it stands.
-        is_plain = reading is not None and reading.cost < _PLAIN_A_WORD * len(text.split())
-        if is_whole and whole.sense <= (Fit.NOT_HERE if is_plain else Fit.FITS):
+        if reading and _stands_as_it_is(reading, whole.sense, len(text.split())):
             return []
         of_whole = features.of_whole(reading, whole.sense, len(text.split()))
         found: dict[range, Candidate] = {}
@@ -129,7 +128,7 @@ class ReadingSelector:
         """Grounding only ever lowers a score, so a reading that is already too far behind is not grounded."""
         talk, score = self._talk, self.weights.score
         quick = [
-            features.of_form(each, readings) | features.of_moment(talk, each, readings, answers) for each in readings
+            of_attachments(each, readings) | features.of_moment(talk, each, readings, answers) for each in readings
         ]
         plainest: Reading | None = None
         lowest = _HOPELESS
@@ -144,6 +143,15 @@ class ReadingSelector:
                 if not self.thorough:
                     lowest = max(lowest, score(found) - self.weights.values[ASK])
                 yield Candidate(reading, sense, found, score(found))
+
+
+def _stands_as_it_is(reading: Reading, fit: Fit, length: int) -> bool:
+    """A plain line that lacks a thing or a skill is asked about whole. Almost any words make a strained statement."""
+    if reading.skipped or not all(each.harmless for each in reading.repairs):
+        return False
+    is_plain = reading.cost < _PLAIN_A_WORD * length and fit < Fit.OUT_OF_PLACE
+    is_sound = fit is Fit.FITS and not isinstance(reading.frame, Statement)
+    return is_plain or is_sound or isinstance(reading.frame, Teach | Edit | Means)
 
 
 def _nouns_of(thing: Thing) -> tuple[str, ...]:

@@ -1,8 +1,8 @@
-"""The features of a reading. Their weights are in `weights.txt`."""
+"""The features of a reading in a conversation. Their weights are in `weights.txt`."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from itertools import takewhile
 
 from showtell.agent.dialogue.selection.sense import Answers, Fit, Sense
@@ -37,34 +37,15 @@ _FAR_DEARER = 2.5
 _AS_LIKELY = 1.0
 
 
-def of_form(reading: Reading, readings: Sequence[Reading]) -> dict[str, float]:
-    """Those that need no scene: of the grammar, and of what attaches where."""
-    frame = reading.frame
-    features = {
-        "grammar cost": reading.cost,
-        "repairs a word": bool(reading.repairs),
-        # Leaving words out is no way to make a sentence fit the scene.
-        "skips more than the likeliest": len(reading.skipped) > len(readings[0].skipped),
-    }
-    for name in _attachments(frame) if len(readings) > 1 else ():
-        features[name] = features.get(name, 0) + 1
-    return {name: float(amount) for name, amount in features.items() if amount}
-
-
-def _attachments(frame: Frame) -> Iterator[str]:
-    for part in parts(frame):
-        if isinstance(part, Task):
-            yield from (f'"{role.prep}" goes with "{part.verb}"' for role in part.roles)
-        elif isinstance(part, Description):
-            yield from (f'"{role.prep}" goes with a noun' for role in part.relations)
-
-
 def of_moment(talk: DialogueState, reading: Reading, readings: Sequence[Reading], answers: Answers) -> dict[str, float]:
-    """Those of the conversation as it stands, which are quick to tell."""
+    """Those that count only in a conversation, and are quick to tell."""
     frame = reading.frame
     is_apt = not reading.skipped and _is_apt(talk, frame, answers)
     return _true(
         {
+            "repairs a word": bool(reading.repairs),
+            # Leaving words out is no way to make a sentence fit the scene.
+            "skips more than the likeliest": len(reading.skipped) > len(readings[0].skipped),
             "is apt just now": is_apt
             or (_is_teaching(talk, answers) and _belongs_to_a_lesson(talk, reading, readings)),
             "permits what is not forbidden": isinstance(frame, Permit)

@@ -1,0 +1,103 @@
+"""One score chooses the reading, and its margins decide between acting, reading back and asking."""
+
+from dataclasses import replace
+from math import inf
+
+import pytest
+
+from showtell import BadInput
+from showtell.agent.cli.main import main
+from showtell.agent.dialogue.selection.fitting import Example, fitted
+from showtell.agent.dialogue.selection.weights import ACT, ASK, Weights, read_weights, shipped_weights
+
+TRAYS = """
+things:
+  bench: {kind: bench, fixed: true}
+  shelf: {kind: shelf, fixed: true}
+  near:  {kind: tray, on: bench}
+  far:   {kind: tray, color: red, on: shelf}
+  mat:   {kind: mat, on: shelf}
+  peg:   {kind: peg, on: mat}
+  bell:  {kind: bell, fixed: true}
+  bin:   {kind: bin, fixed: true, container: true}
+"""
+BINNED = ["pick(peg)", "put(peg, bin)"]
+
+
+def weighing(talk, changes):
+    selector = talk.agent.internals.dialogue.selector
+    selector.weights = replace(selector.weights, values={**selector.weights.values, **changes})
+    return talk
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "long story short put the peg in the bin",
+        "for the love of pete put the peg in the bin",
+        "gosh I nearly forgot, the peg is filthy, so yeah put it in the bin",
+        "put the peg in the bin and be done with it",
+    ],
+)
+def test_the_order_in_a_rambling_line_is_read_back_or_done_by_the_margin(chat, line):
+    wary = weighing(chat(TRAYS), {ACT: inf})
+    asked = wary.say(line)
+    assert (asked.did, asked.asks) == ([], "confirm")
+    assert wary.say("yes").did == BINNED
+    done = weighing(chat(TRAYS), {ACT: 0}).say(line)
+    assert done.did == BINNED
+    assert done.said[0].startswith("I'm leaving aside")
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "gosh no, crikey, never ever ever put the peg in the bin I beg",
+        "blimey put the peg in the bin seventeen whatsits",
+    ],
+)
+def test_no_weight_lets_a_denial_or_a_number_be_left_aside(chat, line):
+    assert weighing(chat(TRAYS), {"leaves words aside": 1000}).say(line).did == []
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "polish the bell and put the peg in the bin",
+        "put the peg in the bin and then juggle",
+        "my aunt said put the peg in the bin",
+    ],
+)
+def test_words_that_bear_on_the_order_are_not_left_aside(chat, line):
+    assert chat(TRAYS).say(line).did == []
+
+
+def test_rival_attachments_within_the_margin_are_asked_about(chat):
+    line = "put the peg on the mat on the bench"
+    world = TRAYS + "  other: {kind: mat, on: bench}\n"
+    assert weighing(chat(world), {ASK: 0}).say(line).asks is None
+    talk = weighing(chat(world), {ASK: 1})
+    asked = talk.say(line)
+    assert (asked.did, asked.asks, len(asked.options)) == ([], "which", 2)
+    assert talk.say("the second").did[-1] == "put(peg, bench)"
+
+
+def test_fitting_moves_the_free_weights_towards_the_right_readings():
+    prior = Weights({"cost": -1.0}, frozenset({"cost"}))
+    example = Example(right=[{"cost": 1.0, "by the verb": 1.0}], wrong=[{"cost": 0.5, "by the noun": 1.0}])
+    weights = fitted([example] * 5, prior, pull=1.0)
+    assert weights.values["cost"] == -1
+    assert weights.score(example.right[0]) > weights.score(example.wrong[0])
+
+
+def test_weights_are_read_as_they_are_written(tmp_path):
+    (path := tmp_path / "weights.txt").write_text(str(shipped_weights()), encoding="utf-8")
+    assert read_weights(path) == shipped_weights()
+    path.write_text("# mine\nheavy grammar cost\n", encoding="utf-8")
+    with pytest.raises(BadInput, match="line 2: expected a number"):
+        read_weights(path)
+
+
+def test_parse_says_why(capsys):
+    assert main(["parse", "--why", "put the peg on the mat in the bin"]) == 0
+    assert "grammar cost" in capsys.readouterr().out
