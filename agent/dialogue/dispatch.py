@@ -8,8 +8,8 @@ from typing import Any, assert_never
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.behaviour.monitoring.need import Felt
 from showtell.agent.behaviour.range_monitoring import OutOfRange
-from showtell.agent.dialogue.reference import clarification, unused_words
-from showtell.agent.dialogue.repair import failure_recovery, fixes, leaving_out, run_corrections
+from showtell.agent.dialogue.reference import clarification
+from showtell.agent.dialogue.repair import failure_recovery, fixes, leaving_out, run_corrections, unused_words
 from showtell.agent.dialogue.showing.failures import out_of_range
 from showtell.agent.dialogue.showing.lessons import show
 from showtell.agent.dialogue.tasks import control, permissions, proposals

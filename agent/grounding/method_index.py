@@ -238,12 +238,7 @@ class MethodIndex:
         if found and not is_everyday(found[0].method) and not found[0].lacks:
             return found
         signed = self._signed_calls(task, situation, only_plain=any(not _is_facing(each.method) for each in found))
-        if (
-            signed
-            and not signed[0].lacks
-            and not signed[0].terms
-            and task.verb == getattr(signed[0].method, "name", "")
-        ):
+        if signed and not signed[0].lacks and not signed[0].terms and _is_its_own_verb(task, signed[0].method):
             return signed  # "Turn to the left" names no part of the room.
         return self._placed_calls(task, situation) or signed or found
 
@@ -263,7 +258,7 @@ class MethodIndex:
             for head, named in views(self._tidied(course.rest), True):
                 for _, pattern in index.get(head, ()):
                     if match := matched(pattern, action.values, named, situation):
-                        is_hinted = not only_plain and (course.sign or task.verb == action.name)
+                        is_hinted = not only_plain and (course.sign or _is_its_own_verb(task, action))
                         match = steered(match, course, action, pattern)
                         has_its_things = all(name in match.terms for name in action.things)
                         if has_its_things and (match.values or course.is_plain or is_hinted):
@@ -387,6 +382,11 @@ def phrased(primitive: Primitive, terms: Mapping[str, Term]) -> Task:
     size, way = unsigned(primitive, terms) if primitive.steering else ({}, ())
     task = worded(next(patterns(primitive)), {**terms, **size})
     return replace(task, manner=(*task.manner, *way))
+
+
+def _is_its_own_verb(task: Task, method: Method) -> bool:
+    """Whether a task has the verb by which the robot itself speaks of a method."""
+    return task.verb == next(_patterns(method)).verb
 
 
 def _before_texts(method: Method, pattern: Pattern) -> Iterator[str]:
