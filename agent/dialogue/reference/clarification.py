@@ -192,7 +192,9 @@ def as_answer(frame: Frame) -> Answer | None:
 def _which(talk: DialogueState, term: Term, things: list[Thing]) -> tuple[str, tuple[str, ...]]:
     noun = next((each.noun for each in find(term, Description) if each.noun not in GENERAL_NOUNS), SAME_NOUN)
     told = [describe(thing, talk.situation, among=things) for thing in things[: _MOST_OPTIONS + 1]]
-    if len(set(told)) == 1:
+    # Twins get the words for all that they are like, and those may be true of the others too.
+    told = [each for each in told if len(talk.situation.narrowed(things, each)) < len(things)]
+    if not told:
         return lines.WHICH_OF_TWINS.format(in_words(len(things)), noun), ("either", "all of them")
     shown = (
         replace(each, noun=SAME_NOUN) if each.noun == noun and each != Description(noun) else each for each in told
@@ -200,7 +202,7 @@ def _which(talk: DialogueState, term: Term, things: list[Thing]) -> tuple[str, t
     options = tuple(dict.fromkeys(english.term(talk.words.worded(each)) for each in shown))
     if isinstance(term, Description) and isinstance(term.count, int):
         noun = f"{in_words(term.count)} {plural(noun)}"
-    if len(things) > _MOST_OPTIONS:
+    if len(things) > _MOST_OPTIONS or len(options) == 1:
         return lines.WHICH_OF_MANY.format(noun, len(things), listed(options[:3], "or")), options
     return lines.WHICH.format(noun, listed(options, "or")), options
 
