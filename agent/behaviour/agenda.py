@@ -46,6 +46,8 @@ class Agenda(Node):
         self._held_since: dict[Job, float] = {}
         self.overtaken: set[Job] = set()
         """The jobs that have given way while they were asking. Their questions stay open."""
+        self.last_ended: Behaviour | None = None
+        """The tree of the job that ended last."""
         self._ticked: Job | None = None
         self._acted_last: Job | None = None
         self._ended_this_tick = 0
@@ -254,6 +256,7 @@ class Agenda(Node):
         self.jobs.remove(job)
         self._held_since.pop(job, None)
         self.overtaken.discard(job)
+        self.last_ended = self._nodes.get(job)
         self._remove(job)
         self.runtime.events.append(Ended(job))
 

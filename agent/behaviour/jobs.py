@@ -93,6 +93,8 @@ class Intervention:
     """They are showing or doing it, so it does not go on by itself."""
     digressed: bool = False
     """They have answered its call for help with an instruction that had nothing to do with it."""
+    left_out: bool = False
+    """They have had it skipped, and nobody has done it."""
     retried: bool = False
     """They have told it to try again."""
 

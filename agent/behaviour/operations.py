@@ -67,6 +67,7 @@ def leave_out(step: Step) -> None:
     if use and call and call.uses and len(call.uses) > 1:
         done, of = step.job.record.rounds or (len(call.uses), len(call.uses))
         step.job.record.rounds = (done - 1, of)
+    step.progress.intervention.left_out = True
     skip(step)
 
 

@@ -107,6 +107,7 @@ class World:
     domain: Domain | None = None
     """What its domain files declare, beyond the built-in domain."""
     _adjectives: Mapping[str, Adjectives] = field(default_factory=dict, repr=False)
+    _domain_file: str = field(default="", repr=False, compare=False)
 
 
 def bundled_worlds() -> list[str]:
@@ -126,17 +127,36 @@ def load_world(name_or_path: str | Path | None = None, domain: str | Path | None
 
 def world_from(document: Document, name: str = "", domain: str | Path | None = None) -> World:
     """The world in a document, with all that it leaves out filled in."""
-    for id, entry in document.convert(dict[str, Document], "the world").items():
-        if isinstance(entry.content, dict) and "kind" in entry.content and id.lower() not in ("things", ROBOT):
-            raise entry.error((), f'"{id}" looks like a thing. Indent it under "things:".')
-    file = document.convert(_WorldFile, "the world")
-    if file.things is None:
-        raise document.error((), 'a world needs "things", such as things: {cup: {kind: cup}}.')
-    things, adjectives = read_things(file.things, {})
+    file = _world_file(document)
     own = _own_domain(document, file.domain) if file.domain else None
     if domain is not None:
         more = load_domain(domain, own)
         own = own.extended(more) if own else more
+    return replace(_world(document, file, own), name=name, _domain_file=file.domain or str(domain or ""))
+
+
+def world_within(document: Document, running: World) -> World:
+    """The world in a document, for a robot that is running in another. It reads no file, so the domain stays."""
+    file, advice = _world_file(document), "Start the robot with this file as its --world."
+    if file.domain and Path(file.domain).name != Path(running._domain_file).name:
+        raise document.error(("domain",), f'this robot was not started with the domain "{file.domain}". {advice}')
+    if (bool(file.robot), bool(file.robot and file.robot.brakes)) != (running.scene.mobile, running.has_brakes):
+        robot = "a fixed arm" if not file.robot else f"a mobile robot with{'' if file.robot.brakes else 'out'} brakes"
+        raise document.error((), f"this world is for {robot}, which this robot is not. {advice}")
+    return _world(document, file, running.domain)
+
+
+def _world_file(document: Document) -> _WorldFile:
+    for id, entry in document.convert(dict[str, Document], "the world").items():
+        if isinstance(entry.content, dict) and "kind" in entry.content and id.lower() not in ("things", ROBOT):
+            raise entry.error((), f'"{id}" looks like a thing. Indent it under "things:".')
+    return document.convert(_WorldFile, "the world")
+
+
+def _world(document: Document, file: _WorldFile, own: Domain | None) -> World:
+    if file.things is None:
+        raise document.error((), 'a world needs "things", such as things: {cup: {kind: cup}}.')
+    things, adjectives = read_things(file.things, {})
     whole = standard.DOMAIN.extended(own) if own else standard.DOMAIN
     measures: dict[Fact, float] = {}
     facts: set[Fact] = set()
@@ -157,7 +177,6 @@ def world_from(document: Document, name: str = "", domain: str | Path | None = N
     unplaced = frozenset(thing.id for thing in things.values() if thing.position is None)
     return World(
         with_states(laid_out(scene), whole),
-        name=name,
         has_brakes=bool(file.robot and file.robot.brakes),
         suggestions=file.suggestions,
         unplaced=unplaced,

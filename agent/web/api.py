@@ -54,7 +54,7 @@ _PROBLEMS = {
     401: "The token is missing or wrong.",
     403: "A foreign Host or Origin, or a `/` line that is not taken over HTTP.",
     408: "The body came too slowly.",
-    409: "The open question is not about that thing.",
+    409: "It cannot be done as things stand.",
     413: "The body is too large.",
     422: "A field is missing, or has a wrong value.",
     429: "Too many requests. Retry-After says for how many seconds.",
@@ -65,10 +65,12 @@ _STREAM = {"description": "Server-sent events.", "content": {"text/event-stream"
 _SOUND = {"required": True, "content": {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}}
 
 
-@router.post("/say", response_model=Reply, responses=problems(*WITH_A_BODY))
+@router.post("/say", response_model=Reply, responses=problems(409, *WITH_A_BODY))
 async def say(saying: shapes.Saying, caller: Calling) -> Response:
     """Says a line to the robot. A stop or a cry halts it at once, whatever the limits."""
-    return as_response(await caller.relay.say(saying.text, caller.address, saying.wait))
+    return as_response(
+        await caller.relay.say(saying.text, caller.address, saying.wait, run=saying.run, keep=saying.keep)
+    )
 
 
 @router.post("/stop", response_model=shapes.Halted)
@@ -138,10 +140,16 @@ async def skills(caller: Calling) -> Response:
     return _view("skills", caller)
 
 
+@router.get("/knowledge", response_model=list[shapes.KnownView], responses=problems(429))
+async def knowledge(caller: Calling) -> Response:
+    """The rules, facts, words and all else that was taught, but for the skills."""
+    return _view("knowledge", caller)
+
+
 @router.get("/skills/history", response_model=list[shapes.SkillVersion], responses=problems(422, 429))
 async def history(caller: Calling, key: Annotated[str, Query(description="Only this skill's.")] = "") -> Response:
     """Every version of every skill, the oldest first."""
-    return as_response(await caller.relay.call(lambda: caller.relay.views.history(key), caller.address))
+    return as_response(await caller.relay.call(lambda: caller.relay.views.knowledge.history(key), caller.address))
 
 
 @router.get("/conversation", response_model=list[Entry], responses=problems(422, 429))
@@ -155,9 +163,10 @@ async def conversation(
 
 @router.get("/events", response_class=Response, responses={200: _STREAM, **problems(422, 429)})
 async def events(caller: Calling, last_event_id: Annotated[str, Header()] = "") -> Response:
-    """`about` once; an `entry` for each line of the conversation; `scene`, `state`, `tree` and `skills` as they change.
+    """`about` once; an `entry` for each line of the conversation; each view as it changes.
 
-    Their data is what the routes of those names give. With Last-Event-ID, the entries go on from that one.
+    The views are `scene`, `state`, `tree`, `skills` and `knowledge`, as the routes of those names give them.
+    With Last-Event-ID, the entries go on from that one.
     """
     caller.relay.rate.charge(caller.address)
     return _Stream(caller.relay.feed.events(last_event_id), media_type="text/event-stream")

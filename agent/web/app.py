@@ -12,7 +12,7 @@ from starlette.exceptions import HTTPException
 from starlette.routing import Route
 from starlette.types import ASGIApp
 
-from showtell.agent.web import api, picture, rasa_channel
+from showtell.agent.web import api, editing, picture, rasa_channel
 from showtell.agent.web.guards import Access, Guard
 from showtell.agent.web.limits import Refusal
 from showtell.agent.web.lines import body_stops
@@ -38,6 +38,7 @@ def build_app(relay: Relay, access: Access, mcp: ASGIApp | None = None) -> ASGIA
     app.state.relay, app.state.streams = relay, set()
     app.state.drawing = set()
     app.include_router(api.router)
+    app.include_router(editing.router)
     app.include_router(picture.router)
     app.include_router(rasa_channel.router)
     if mcp:
@@ -111,4 +112,6 @@ def _fault(fault: dict[str, Any]) -> str:
     """Pydantic's words for it, without the input, which may be large or no valid text."""
     if fault["type"] == "json_invalid":
         return f"The body is not JSON: {fault['ctx']['error']} at character {fault['loc'][-1]}."
+    if fault["type"] in ("string_too_long", "too_long"):  # The one fault that a person at the page can make.
+        return f"The {fault['loc'][-1]} is too long: the limit is {fault['ctx']['max_length']:,} characters."
     return f"{'.'.join(str(part)[:40] for part in fault['loc'][1:]) or 'body'}: {fault['msg']}."

@@ -116,7 +116,7 @@ class Guard:
         host = headers["host"].lower()
         for origin in headers.getlist("origin"):
             if origin.lower() not in (f"http://{host}", f"https://{host}", *self._origins):
-                raise Refusal(403, f'The Origin "{origin[:100]}" is another site. --allow-origin lets one in.')
+                raise Refusal(403, f'A page from "{origin[:100]}" may not talk to this robot. --allow-origin lets it.')
         # A browser sends no Origin for an image or a script. A link to the page itself is no harm.
         foreign = headers.get("sec-fetch-site") in ("cross-site", "same-site") and "origin" not in headers
         if foreign and scope["path"] not in self._public:
@@ -139,7 +139,8 @@ class Guard:
         elif scope["path"] != "/api/audio":
             # Rasa reads JSON whatever the Content-Type says, and its clients count on that. So does `curl -d`.
             MutableHeaders(scope=scope)["content-type"] = "application/json"
-            await self._app(scope, await _read_ahead(scope, receive, limits.MOST_BYTES), send)
+            most = limits.MOST_WORLD_BYTES if scope["path"] == "/api/world/open" else limits.MOST_BYTES
+            await self._app(scope, await _read_ahead(scope, receive, most), send)
         elif self._recordings >= limits.MOST_RECORDINGS:
             raise limits.too_many(f"{limits.MOST_RECORDINGS} recordings are being recognised already.")
         else:

@@ -11,6 +11,7 @@ from showtell.lexicon.errors import ShowtellError
 
 MOST_CHARACTERS = 2000
 MOST_BYTES = 32 * 1024
+MOST_WORLD_BYTES = 4 * 1024 * 1024
 MOST_AUDIO_BYTES = 8 * 1024 * 1024
 SECONDS_TO_SEND = 20.0
 LONGEST_WAIT = 600.0

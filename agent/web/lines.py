@@ -10,7 +10,8 @@ from showtell.agent.slash import is_slash_line
 from showtell.agent.web.limits import LONGEST_WAIT, Refusal
 
 _VIEWS = ("tree", "world", "log", "help")
-_DIRECTIONS = ("add", "remove", "move", "set", "fail", "fault")
+_CHANGES = ("add", "remove", "move", "set")
+_DIRECTIONS = (*_CHANGES, "fail", "fault")
 _TIME = ("clock", "wait", "step")
 """With a real robot these would hold up every client in real time."""
 LINE_FIELDS = {"/api/say": "text", "/webhooks/rest/webhook": "message"}
@@ -22,6 +23,10 @@ def body_stops(path: str, body: bytes | bytearray) -> bool:
     field = LINE_FIELDS.get(path)
     line = field and re.search(rf'"{field}"\s*:\s*"([^"\\]*)', body.decode(errors="replace"))
     return bool(line and stops(line[1]))
+
+
+def changes_the_scene(line: str) -> bool:
+    return is_slash_line(line) and line.split()[0].removeprefix("/").lower() in _CHANGES
 
 
 def check_line(line: str, *, simulated: bool) -> None:

@@ -12,14 +12,17 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, TypeVar, cast
 
 from showtell.agent.dialogue.turns.journal import MOST_ENTRIES, Entry
+from showtell.agent.robots.simulator.robot import PlainSimulator
 from showtell.agent.session import LONGEST_RUN, Reply, Session, stops
 from showtell.agent.web.feed import EventFeed
 from showtell.agent.web.limits import MOST_WAITING, RateLimit, Refusal, too_many
-from showtell.agent.web.lines import check_line
+from showtell.agent.web.lines import changes_the_scene, check_line
 from showtell.agent.web.pointing import point
+from showtell.agent.web.set_up import SetUp
 from showtell.agent.web.shapes import StateView
 from showtell.agent.web.views import Views
 from showtell.lexicon.cries import Cry, cry_in
@@ -49,6 +52,9 @@ class Relay:
 
     def __init__(self, session: Session, rate: float, *, fast: bool = False) -> None:
         self.session = session
+        self.set_up = SetUp(session, session.simulator) if isinstance(session.simulator, PlainSimulator) else None
+        if self.set_up:
+            self.set_up.restore()
         self.views = Views(session)
         self.feed = EventFeed(self.views.about())
         self.rate = RateLimit(rate)
@@ -99,17 +105,30 @@ class Relay:
             _settle(answer, _closing())
 
     async def say(
-        self, text: str, address: str, wait: float = 0, *, unsure: bool = False, speaker: Speaker = PERSON
+        self,
+        text: str,
+        address: str,
+        wait: float = 0,
+        *,
+        unsure: bool = False,
+        speaker: Speaker = PERSON,
+        run: str | None = None,
+        keep: bool = False,
     ) -> Reply:
         if speaker.trusted and not stops(text):
             check_line(text, simulated=self.feed.about.simulated)
         try:
             self._admit(address)
+            if run not in (None, self.feed.about.run):
+                raise Refusal(409, "The robot has restarted, so it has not taken that. Read what it dropped first.")
         except Refusal:  # The limits keep out whatever else the line says, but not the stop.
             if stops(text) or (self.session.agent.internals.under_way and cry_in(text) >= Cry.INSIDE):
                 return await outcome_of(self.stop(speaker))
             raise
-        return await self._ask(lambda: self._post(text, unsure and not stops(text), speaker), wait)
+        reply = await self._ask(lambda: self._post(text, unsure and not stops(text), speaker), wait)
+        if keep and self.set_up and changes_the_scene(text) and reply.understood:
+            await self._ask(partial(self.session.call, self.set_up.keep), 0)
+        return reply
 
     def stop(self, speaker: Speaker = PERSON) -> asyncio.Future[Reply]:
         """The robot has had its halt when this returns. Stops with nothing between them are one, so none pile up."""

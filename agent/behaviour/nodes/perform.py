@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections import deque
+from dataclasses import dataclass, field
+
 from py_trees.common import Status
 
 from showtell.agent.behaviour import labels
@@ -11,6 +14,19 @@ from showtell.agent.behaviour.nodes.labelled import Labelled
 from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.planning.ground_actions import GroundAction
 from showtell.task_memory.scene import ROBOT
+
+_MOST_IN_A_TRAIL = 12
+
+
+@dataclass(slots=True)
+class Trail:
+    """The latest moves that a step has begun. It outlasts the tree, which a halt resets and a change compiles anew."""
+
+    moves: deque[Perform] = field(default_factory=lambda: deque(maxlen=_MOST_IN_A_TRAIL))
+
+    @property
+    def done(self) -> list[Perform]:
+        return [move for move in self.moves if move.attempt and move.attempt.outcome.status == "done"]
 
 
 class Perform(Labelled):
@@ -53,6 +69,7 @@ class Perform(Labelled):
             self.feedback_message = "held by a stop"
             return
         self.attempt = step.progress.plan.attempt = attempt
+        step.progress.attachment(Trail).moves.append(self)
         runtime.mover, runtime.began_in = step.job, runtime.situation
         self.feedback_message = ""
         if self.move.primitive.needs_wheels and (robot := runtime.scene.thing(ROBOT)):

@@ -17,6 +17,7 @@ from showtell.agent.dialogue.wording.phrases import listed
 from showtell.grammar.dialogue_acts import Undo
 from showtell.lexicon.errors import ShowtellError
 from showtell.lexicon.numbers import in_words
+from showtell.task_memory.changelog import Version
 from showtell.task_memory.skills import Skill, key
 
 
@@ -63,10 +64,10 @@ def undo_edit(talk: DialogueState, move: Undo) -> Exchange[None]:
         talk.focus.skill = key(taught[-1])
     if (skill := (yield from one_skill(talk, move.task))) is None or not (last := talk.memory.last_change(key(skill))):
         return
-    before, known = talk.memory.before(last[0]), _versions(talk, skill)
+    before, known = talk.memory.before(last[0]), versions_of(talk, skill)
     was_renamed = before[key(skill)] is None and len(before) > 1 and len(known) > 1
     if move.version or was_renamed:
-        _restore(talk, skill, known, move.version or len(known) - 1)
+        restore(talk, skill, move.version or len(known) - 1, heard)
         return
     more = lines.WOULD_CHANGE_MORE if len(before) > 1 else "" if before[key(skill)] else lines.WOULD_FORGET
     if not more or (yield from confirm(lines.REALLY_UNDO_MORE.format(last[1], more))):
@@ -93,31 +94,34 @@ def redo(talk: DialogueState) -> None:
             talk.say(words.NOTHING_TO_REDO)
 
 
-def _versions(talk: DialogueState, skill: Skill) -> list[Skill]:
+def versions_of(talk: DialogueState, skill: Skill) -> list[tuple[Skill, Version]]:
     """Each way in which a skill has been done, oldest first, under its earlier names too."""
-    history, found = talk.memory.history(), list[Skill]()
+    history, found = talk.memory.history(), list[tuple[Skill, Version]]()
     name: str | None = key(skill)
     while name:
         own = [(at, each.known) for at, each in enumerate(history) if each.key == name]
         since = max((at for at, known in own if known is None), default=-1)
         own = [(at, known) for at, known in own if at > since]
-        found[:0] = [known for _, known in own if isinstance(known, Skill)]
+        found[:0] = [(known, history[at]) for at, known in own if isinstance(known, Skill)]
         # A renaming forgets one skill and stores another with the same steps, in one change.
         first = history[own[0][0]]
         with_it = [each for each in history if (each.time, each.words) == (first.time, first.words)]
         forgotten = {each.key for each in with_it if each.known is None}
         history = [each for each in history[: own[0][0]] if each not in with_it]
         last = {each.key: each.known for each in history if each.key in forgotten}
-        name = next((k for k, known in last.items() if isinstance(known, Skill) and known.body == found[0].body), None)
-    ways = [(each.body, each.goal) for each in found]
+        name = next(
+            (k for k, known in last.items() if isinstance(known, Skill) and known.body == found[0][0].body), None
+        )
+    ways = [(each.body, each.goal) for each, _ in found]
     return [each for at, each in enumerate(found) if not at or ways[at] != ways[at - 1]]
 
 
-def _restore(talk: DialogueState, skill: Skill, known: list[Skill], number: int) -> None:
+def restore(talk: DialogueState, skill: Skill, number: int, said: str) -> None:
+    known = [each for each, _ in versions_of(talk, skill)]
     if not 0 < number <= len(known):
         count = f"are {in_words(len(known))}" if known[1:] else "is one"
         talk.say(words.NO_SUCH_VERSION.format(talk.words.do(skill.task), count))
-    elif talk.store([new := replace(known[number - 1], task=skill.task)]):
+    elif talk.store([new := replace(known[number - 1], task=skill.task)], words=said):
         talk.say(words.RESTORED.format(in_words(number), reports.read_back(talk.words, new)))
 
 

@@ -1,7 +1,8 @@
 // The conversation: what was said, the open question's options, and the line that the person types.
 
-import { byId, html } from "./elements.js";
-import { request } from "./link.js";
+import { byId, html, isRepeated } from "./elements.js";
+import { OutOfTouch, request } from "./link.js";
+import * as restarts from "./restarts.js";
 
 const MOST_ENTRIES = 1000;
 const NEAR_THE_END = 60;
@@ -18,6 +19,8 @@ let recalled = 0;
 let suggestions = [];
 let offered = "";
 let isFollowing = true;
+let unconfirmed = null;
+let lastHeard = null;
 let sending = Promise.resolve();
 
 /** Starts afresh, for a server that has just started. */
@@ -25,6 +28,7 @@ export function begin(about) {
   byId("introduction").textContent = about.introduction;
   entries.replaceChildren();
   suggestions = about.suggestions;
+  offered = "";
 }
 
 export function add({ kind, text, time, speaker: name }) {
@@ -32,6 +36,12 @@ export function add({ kind, text, time, speaker: name }) {
   const block = kind === "shown" && text.includes("\n") ? " block" : "";
   entries.append(html("p", { class: `entry ${kind}${block}`, title: new Date(time).toLocaleString() }, speaker, text));
   if (entries.childElementCount > MOST_ENTRIES) entries.firstChild.remove();
+  if (kind !== "heard") return;
+  lastHeard = { text: text.trim() };
+  if (lastHeard.text !== unconfirmed) return;
+  if (line.value.trim() === unconfirmed) line.value = "";
+  unconfirmed = null;
+  warn("");
 }
 
 /** Offers the question's options, or with no question some things to try. */
@@ -53,28 +63,38 @@ export function warn(text) {
   byId("trouble").hidden = !text;
 }
 
-/** Posts to the API, and is false if that was refused. What comes of it arrives by the event stream. */
-export async function send(route, body) {
+/** Posts to the API, and gives the reply, or null if there is none. What comes of it arrives by the event stream. */
+export async function send(route, body, failed = (error) => warn(error.message)) {
   isFollowing = true;
   try {
-    await request(route, body);
+    const reply = await request(route, body);
     warn("");
-    return true;
+    return reply;
   } catch (error) {
-    warn(error.message);
-    return false;
+    failed(error);
+    return null;
   }
 }
 
-/** Each line goes out at once, since it may be "stop". */
-export const say = (text) => send("say", { text });
+/** Each line goes out at once, since it may be "stop". One that the robot has heard, or still may, is not given back. */
+export function say(text, giveBack) {
+  const before = lastHeard;
+  return send("say", { text, run: restarts.run(), keep: true }, (error) => {
+    if (error instanceof OutOfTouch && lastHeard !== before && lastHeard.text === text.trim()) return;
+    unconfirmed = error instanceof OutOfTouch ? text.trim() : null;
+    warn(error.isLate ? `${error.message} If it takes “${text}”, that will show here.` : error.message);
+    if (!error.isLate) giveBack?.();
+  });
+}
 
-/** Moves in the scene go out one after another, since a demonstration's order matters. */
-export const direct = (text) => (sending = sending.then(() => say(text)));
+/** Changes to the scene go out one after another, since a demonstration's order matters. */
+export const inTurn = (route, body) => (sending = sending.then(() => send(route, body)));
+
+export const direct = (text) => inTurn("say", { text, keep: true });
 
 function optionButton(words) {
   const button = html("button", {}, words);
-  button.addEventListener("click", () => say(words));
+  button.addEventListener("click", (event) => isRepeated(event) || say(words));
   return button;
 }
 
@@ -84,7 +104,7 @@ byId("say").addEventListener("submit", async (event) => {
   if (!text.trim()) return;
   line.value = "";
   recalled = typed.push(text);
-  if (!(await say(text)) && !line.value) line.value = text;
+  await say(text, () => (line.value ||= text));
 });
 
 line.addEventListener("keydown", (event) => {
@@ -98,7 +118,7 @@ line.addEventListener("keydown", (event) => {
 // After a click on a thing or a button, what is typed next must not be lost. It may be "stop".
 addEventListener("keydown", (event) => {
   const isCharacter = /^\S$/u.test(event.key) && !event.ctrlKey && !event.metaKey && !event.altKey;
-  if (isCharacter && !event.target.matches("input, select")) line.focus();
+  if (isCharacter && !event.defaultPrevented && !event.target.matches("input, select")) line.focus();
 });
 
 // The latest line stays in view, unless the person has scrolled back. A change of size scrolls too, and does not count.

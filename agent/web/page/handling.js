@@ -1,163 +1,171 @@
-// What the person does in the scene: pointing at a thing, dragging it, and the same by keyboard.
+// What the person does in the scene: pointing at a thing, dragging it, panning and zooming, and the same by keyboard.
 //
-// Each move is one of the console's `/` lines, so it is a demonstration while the robot watches.
+// Each move is one of the console's `/` lines in the end, so it is a demonstration while the robot watches.
 
-import { direct, send } from "./conversation.js";
-import { byId, capital, html } from "./elements.js";
+import * as camera from "./camera.js";
+import * as chosen from "./chosen.js";
+import { inTurn } from "./conversation.js";
+import { byId, isRepeated } from "./elements.js";
+import { named } from "./labels.js";
 import { toWorld } from "./plan.js";
-import { described, drag, named, shown, update } from "./scene.js";
+import { drag, shown, update } from "./scene.js";
 
 const SLOP = 5;
+const NEAR = 8; // Pixels by which a click may miss a small thing.
+const HOLD_MS = 350;
 const KEY_STEP = 12;
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const ZOOMS = { "+": 1.25, "=": 1.25, "-": 0.8 };
 
 const scene = byId("scene");
-let canMove = false;
 let press = null;
-let listed = "";
-
-export function allowMoving(isSimulated) {
-  canMove = isSimulated;
-  scene.classList.toggle("simulated", isSimulated);
-}
+let pinch = null;
 
 /** Gives up a drag. */
 export function letGo() {
+  clearTimeout(press?.timer);
   press = null;
   if (shown.dragged) update({ dragged: null });
 }
 
-/** Brings the hint and the chosen thing's tools up to date. */
-export function refresh() {
-  const { question, view } = shown;
-  const isWatching = question?.kind === "show";
-  byId("world").classList.toggle("watching", isWatching);
-  byId("scene-hint").textContent = question?.takes_pointing ? "Click the one you mean"
-    : isWatching && canMove ? "The robot is watching: drag things to show it" : "";
-  const thing = view?.things.find(({ id }) => id === shown.chosen);
-  const help = canMove ? "Drag a thing to move it, or click it for more." : "Click a thing to read about it.";
-  byId("chosen-name").textContent = thing ? capital(described(thing)) : help;
-  byId("chosen-tools").hidden = !(thing && canMove);
-  if (!thing) return;
-  offerToggle("toggle-open", thing.open, "Close", "Open");
-  offerToggle("toggle-powered", thing.powered, "Switch off", "Switch on");
-  byId("destination").hidden = byId("move").hidden = !thing.movable;
-  const ways = view.things.filter((other) => other !== thing).map((other) => [relationTo(other), other]);
-  const options = ways.map(([relation, other]) =>
-    [`${relation} ${other.id}`, `${other.place || other.id === "me" ? "to" : relation} ${named(other)}`]);
-  if (listed === (listed = JSON.stringify(options))) return;
-  byId("destination").replaceChildren(...options.map(([value, words]) => html("option", { value }, words)));
+const gapTo = (box, { x, y }) => Math.max(Math.abs(x - box.x) - box.w / 2, Math.abs(y - box.y) - box.h / 2);
+
+const labelBox = ({ x, y, label }) => ({ ...label, x: x + label.offset[0], y: y + label.offset[1] });
+
+/** The thing that is drawn at a point. Only where there is none, or only furniture, does a near miss count. */
+function shapeAt(point, margin) {
+  const { shapes } = shown.plan;
+  const under = shapes.findLast((shape) => gapTo(shape, point) <= 0);
+  if (under && (!under.isHolder || gapTo(labelBox(under), point) <= 0)) return under;
+  const reach = ({ thing }) => (under && !shown.question?.things.includes(thing.id) ? margin / 4 : margin) / camera.zoom();
+  const gap = (shape) => Math.min(gapTo(shape, point), gapTo(labelBox(shape), point));
+  const near = shapes.filter((shape) => margin && !shape.isHolder && gap(shape) <= reach(shape));
+  return near.sort((a, b) => gap(a) - gap(b))[0] ?? under;
 }
 
-function offerToggle(id, state, whenTrue, whenFalse) {
-  byId(id).hidden = state === null;
-  byId(id).textContent = state ? whenTrue : whenFalse;
-}
+const cardAt = ({ x, y }) =>
+  shown.plan.cards.find(({ left, top, w, h }) => x >= left && x <= left + w && y >= top && y <= top + h);
 
-const relationTo = (thing) => (thing.place ? "at" : thing.container ? "in" : "on");
-
-function activate(element) {
-  const { id, place } = element?.dataset ?? {};
-  const { question } = shown;
-  const meant = id ?? place;
-  if (meant && question?.takes_pointing && (question.things.length === 0 || question.things.includes(meant))) {
-    send("point", { id: meant });
-  } else if (place && shown.chosen === null) {
-    update({ only: shown.only === null && shown.plan.cards.length > 1 ? place : null });
-  } else {
-    update({ chosen: id && id !== shown.chosen ? id : null });
+function activate({ id, place, pile }) {
+  if (pile) {
+    if (!shown.opened.delete(pile)) shown.opened.add(pile);
+    chosen.choose(null);
+    byId("labels").querySelector(`[data-pile="${CSS.escape(pile)}"]`)?.focus({ preventScroll: true });
+  } else if (!chosen.answerWith(id ?? place)) {
+    if (place && shown.chosen === null) camera.show(shown.plan.cards.find((card) => card.id === place));
+    chosen.choose(id && id !== shown.chosen ? id : null);
   }
-  refresh();
 }
 
 /** The topmost thing at a spot, other than the one that is dragged and what lies on it. */
-function targetAt({ id, x, y }) {
+function targetAt(spot) {
   return shown.plan.shapes.findLast((shape) =>
-    !shape.held && ![shape.thing, ...shape.under].some((thing) => thing.id === id)
-    && Math.abs(x - shape.x) <= shape.w / 2 && Math.abs(y - shape.y) <= shape.h / 2);
-}
-
-/** Into a container or onto a small thing, only the relation is meant. On a surface, the very spot is. */
-function lineFor(spot) {
-  const { thing } = shown.plan.byId.get(spot.id) ?? {};
-  const card = shown.plan.cards.find(({ left, top, w, h }) =>
-    spot.x >= left && spot.x <= left + w && spot.y >= top && spot.y <= top + h);
-  if (!thing || !card) return null;
-  const shape = targetAt(spot);
-  const target = shape?.thing;
-  const isSurface = target?.position && target.id !== "me" && !target.container && !shape.isGrown
-    && [0, 1].every((axis) => target.extent[axis] > 2 * thing.extent[axis]);
-  if (target && !isSurface) return `/move ${thing.id} ${relationTo(target)} ${target.id}`;
-  const [x, y] = toWorld(spot, shape ?? card.middle, card.scale);
-  const z = (target ? target.position[2] + target.extent[2] / 2 : card.floor) + thing.extent[2] / 2;
-  return `/move ${thing.id} to ${[x, y, z].map((metres) => Number(metres.toFixed(3))).join(" ")}`;
+    !shape.held && ![shape.thing, ...shape.under].some((thing) => thing.id === spot.id) && gapTo(shape, spot) <= 0);
 }
 
 async function drop() {
   const spot = shown.dragged;
-  const line = spot && lineFor(spot);
-  if (line) await direct(line);
+  const on = spot && (targetAt(spot) ?? cardAt(spot));
+  if (on) {
+    const [x, y] = toWorld(spot, on);
+    await inTurn("drop", { id: spot.id, onto: on.thing?.id ?? on.id, x, y });
+  }
   if (shown.dragged === spot) update({ dragged: null });
 }
 
 const dragTo = (spot) => drag(spot, targetAt(spot)?.thing.id);
 
-const movableShape = (element) => {
-  const shape = shown.plan?.byId.get(element?.dataset.id);
-  return canMove && shape?.thing.movable ? shape : null;
-};
+const ifMovable = (shape) => (scene.classList.contains("simulated") && shape?.thing.movable ? shape : null);
 
-const subjectOf = (event) => event.target.closest("[data-id], [data-place]");
+const subjectOf = (event) => event.target.closest("[data-id], [data-place], [data-pile]")?.dataset ?? {};
+
+const pageScrolls = () => document.querySelector("main").scrollHeight > document.querySelector("main").clientHeight + 1;
 
 scene.addEventListener("pointerdown", (event) => {
-  if (!event.isPrimary || event.button !== 0) return;
-  const element = subjectOf(event);
-  press = { element, shape: movableShape(element), x: event.clientX, y: event.clientY, moved: false };
+  if (!event.isPrimary) return letGo();
+  if (event.button !== 0 || !shown.plan) return;
+  const [point, isFinger] = [camera.pointAt(event), event.pointerType === "touch"];
+  const shape = ifMovable(shapeAt(point, isFinger ? 0 : NEAR));
+  const subject = { id: shapeAt(point, NEAR)?.thing.id, place: cardAt(point)?.id, pile: subjectOf(event).pile };
+  if (subject.id) delete subject.place;
+  // Where a swipe scrolls the page, a finger takes only a thing that was tapped first, or that it rests on.
+  const maySwipe = isFinger && pageScrolls();
+  const isTaken = !maySwipe || shape?.thing.id === shown.chosen;
+  const mine = (press = { subject, maySwipe, shape: isTaken ? shape : null, from: event, last: event, moved: false });
+  if (shape && !isTaken) mine.timer = setTimeout(() => dragTo({ id: (mine.shape = shape).thing.id, ...point }), HOLD_MS);
   scene.setPointerCapture(event.pointerId);
 });
 
 scene.addEventListener("pointermove", (event) => {
   if (!press || !event.isPrimary) return;
-  press.moved ||= Math.hypot(event.clientX - press.x, event.clientY - press.y) > SLOP;
-  const { left, top } = scene.getBoundingClientRect();
-  if (press.moved && press.shape) dragTo({ id: press.shape.thing.id, x: event.clientX - left, y: event.clientY - top });
+  press.moved ||= Math.hypot(event.clientX - press.from.clientX, event.clientY - press.from.clientY) > SLOP;
+  if (!press.moved) return;
+  clearTimeout(press.timer);
+  if (press.shape) dragTo({ id: press.shape.thing.id, ...camera.pointAt(event) });
+  else camera.pan(event.clientX - press.last.clientX, press.maySwipe ? 0 : event.clientY - press.last.clientY);
+  press.last = event;
 });
 
 scene.addEventListener("pointerup", (event) => {
   if (!press || !event.isPrimary) return;
-  const { element, shape, moved } = press;
-  press = null;
-  if (!moved) activate(element);
-  else if (shape) drop();
+  const { subject, shape, moved } = press;
+  if (moved && shape) {
+    press = null;
+    return drop();
+  }
+  letGo();
+  if (!moved && !isRepeated(event)) activate(subject);
 });
 
+scene.addEventListener("touchmove", (event) => {
+  const [a, b] = event.touches;
+  if (event.cancelable && (b || (press && (press.shape || !press.maySwipe)))) event.preventDefault();
+  if (!b) return;
+  const [clientX, clientY] = [(a.clientX + b.clientX) / 2, (a.clientY + b.clientY) / 2];
+  const span = Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY) || 1;
+  if (pinch) {
+    camera.pan(clientX - pinch.clientX, clientY - pinch.clientY);
+    camera.zoomBy(span / pinch.span, pinch);
+  }
+  pinch = { clientX, clientY, span };
+}, { passive: false });
+
+scene.addEventListener("wheel", (event) => {
+  if (pageScrolls() && !event.ctrlKey) return;
+  event.preventDefault();
+  camera.zoomBy(Math.exp(-Math.max(Math.min(event.deltaY, 100), -100) / 400), event);
+}, { passive: false });
+
+scene.addEventListener("touchstart", () => (pinch = null), { passive: true });
+scene.addEventListener("contextmenu", (event) => press && event.preventDefault());
 scene.addEventListener("pointercancel", letGo);
 scene.addEventListener("focusout", () => press || letGo());
+scene.addEventListener("focusin", (event) => {
+  const shape = shown.plan?.byId.get(subjectOf(event).id);
+  if (shape && !press && event.target.matches(":focus-visible")) camera.reveal(shape);
+});
 // A screen reader sends a click with no pointer before it.
 scene.addEventListener("click", (event) => event.detail === 0 && activate(subjectOf(event)));
 
 scene.addEventListener("keydown", (event) => {
-  const element = subjectOf(event);
-  const shape = movableShape(element);
-  if (event.key in ARROWS && shape) {
-    const [from, [dx, dy]] = [shown.dragged ?? shape, ARROWS[event.key]];
-    const step = event.shiftKey ? 4 * KEY_STEP : KEY_STEP;
-    dragTo({ id: shape.thing.id, x: from.x + dx * step, y: from.y + dy * step });
-    byId("chosen-name").textContent = `Enter sets ${named(shape.thing)} down here.`;
+  const subject = subjectOf(event);
+  const shape = ifMovable(shown.plan?.byId.get(subject.id));
+  if (event.key in ARROWS) {
+    const [from, step] = [shown.dragged ?? shape, event.shiftKey ? 4 * KEY_STEP : KEY_STEP];
+    const [dx, dy] = ARROWS[event.key].map((sign) => sign * step);
+    if (shape) {
+      dragTo({ id: shape.thing.id, x: from.x + dx, y: from.y + dy });
+      byId("chosen-name").textContent = `Enter sets ${named(shape.thing)} down here.`;
+    } else {
+      camera.pan(-4 * dx, -4 * dy);
+    }
+  } else if (event.key in ZOOMS && !event.ctrlKey && !event.metaKey) {
+    camera.zoomBy(ZOOMS[event.key]);
   } else if (event.key === "Enter" || event.key === " ") {
-    if (shown.dragged) drop().then(refresh);
-    else activate(element);
+    if (shown.dragged) drop().then(chosen.refresh);
+    else if (!event.repeat) activate(subject);
   } else {
     return;
   }
   event.preventDefault();
 });
-
-byId("all-places").addEventListener("click", () => update({ only: null }));
-byId("move").addEventListener("click", () => direct(`/move ${shown.chosen} ${byId("destination").value}`));
-for (const key of ["open", "powered"]) {
-  byId(`toggle-${key}`).addEventListener("click", () => {
-    const thing = shown.view.things.find(({ id }) => id === shown.chosen);
-    direct(`/set ${thing.id} ${key} ${!thing[key]}`);
-  });
-}

@@ -1,47 +1,56 @@
-// Finds each thing's label a spot where it covers no other label and no small thing.
+// The words for a thing: its label in the scene, and its description.
 
-const HEIGHT = 14;
+import { byId } from "./elements.js";
+
+export const LINE = 14;
+const WIDEST = 80;
+const MOST_LINES = 3;
 const LONGEST = 24;
-const CROWDED = 44; // In a crowd, a wider label gives way to the bare noun.
-const MOST_LABELS = 150;
 
 const ruler = document.createElement("canvas").getContext("2d");
+const widths = new Map();
 
-/** A label that fits nowhere is left out; its thing still has a tooltip. Those of the `first` ids are placed first. */
-export function labelsFor(shapes, first, font) {
-  ruler.font = font;
-  const wanted = shapes.filter((shape) => !shape.held);
-  const rank = (shape) => (first.has(shape.thing.id) ? 0 : isRoomy(shape) ? 2 : 1);
-  const taken = wanted.filter((shape) => !isRoomy(shape));
-  const labels = [];
-  for (const shape of wanted.sort((a, b) => rank(a) - rank(b)).slice(0, MOST_LABELS)) {
-    const { label, kind } = shape.thing;
-    const words = shape.isCrowded && ruler.measureText(label).width > CROWDED ? kind : label;
-    const letters = [...words];
-    const text = letters.length > LONGEST ? `${letters.slice(0, LONGEST - 1).join("")}…` : words;
-    const spots = spotsAround(shape, ruler.measureText(text).width + 4).filter((spot) => isOn(shape.card, spot));
-    const others = wanted.filter((other) => other !== shape && isRoomy(other) && !shape.under.includes(other.thing));
-    const isFree = (spot, among) => !among.some((other) => overlap(spot, other));
-    const free = spots.filter((spot) => isFree(spot, taken));
-    const spot = free.find((each) => isFree(each, others)) ?? free[0];
-    if (!spot) continue;
-    taken.push(spot);
-    labels.push({ id: shape.thing.id, text, quiet: !shape.thing.movable, ...spot });
-  }
-  return labels;
+export function widthOf(text) {
+  if (widths.size === 0) ruler.font = getComputedStyle(byId("labels")).font;
+  return widths.get(text) ?? widths.set(text, ruler.measureText(text).width).get(text);
 }
 
-const isRoomy = (shape) => Math.min(shape.w, shape.h) > 48;
+/** Its lines and their size. What follows the first `named` lines is the thing's state. */
+export function labelFor(thing, { inOneLine }) {
+  const name = inOneLine ? [cut(thing.label)] : wrapped(thing.label);
+  const state = particulars(thing, ({ value, unit }) => amount(value, unit)).join(", ");
+  const lines = [...name, ...(!state ? [] : inOneLine ? [cut(state)] : wrapped(state))];
+  return { lines, named: name.length, w: Math.max(...lines.map(widthOf)), h: lines.length * LINE };
+}
 
-const overlap = (a, b) => Math.abs(a.x - b.x) < (a.w + b.w) / 2 && Math.abs(a.y - b.y) < (a.h + b.h) / 2;
+function wrapped(text) {
+  const lines = [];
+  for (const word of text.split(" ")) {
+    const joined = `${lines.at(-1)} ${word}`;
+    if (lines.length === MOST_LINES || (lines.length && widthOf(joined) <= WIDEST)) lines[lines.length - 1] = joined;
+    else lines.push(word);
+  }
+  return lines.map(cut);
+}
 
-const isOn = (card, { x, w }) => x - w / 2 > card.left && x + w / 2 < card.left + card.w;
+const cut = (text) => ([...text].length > LONGEST ? `${[...text].slice(0, LONGEST - 1).join("")}…` : text);
 
-function spotsAround(shape, w) {
-  const [across, down] = [(shape.w + w) / 2 + 6, (shape.h + HEIGHT) / 2 + 6];
-  const [left, up] = [-(shape.w - w) / 2 + 8, -(shape.h - HEIGHT) / 2 + 8];
-  const inside = isRoomy(shape) && w < shape.w - 10 ? [[left, up], [left, -up], [-left, up], [-left, -up]] : [];
-  const outside = [[0, down], [0, -down], [across, 0], [-across, 0]];
-  const corners = [[1, 1], [-1, 1], [1, -1], [-1, -1]].map(([x, y]) => [(x * w) / 2, y * down]);
-  return [...inside, ...outside, ...corners].map(([x, y]) => ({ x: shape.x + x, y: shape.y + y, w, h: HEIGHT }));
+const amount = (value, unit) => `${Number(value.toPrecision(6))} ${unit}`.trim();
+
+const particulars = ({ states, attributes, names, contents, amounts }, worded) =>
+  [...states.filter((state) => names.length || !attributes.includes(state)), ...contents, ...amounts.map(worded)];
+
+export const named = ({ id, label }) => (id === "me" || /^\p{Lu}/u.test(label) ? label : `the ${label}`);
+
+/** What a thing is, where it is, and its state. `things` are all of them, by id. */
+export function described(thing, things, holding) {
+  const under = things.get(thing.of);
+  const relation = thing.cell ? `in ${thing.cell} of` : thing.relation === "at" ? "in" : thing.relation;
+  const where = thing.id === holding ? "in the gripper" : under && `${relation} ${named(under)}`;
+  const sort = thing.names.length > 0 && !thing.place && [...thing.attributes, thing.kind].join(" ");
+  const door = thing.open !== null && (thing.open ? "open" : "closed");
+  const power = thing.powered !== null && (thing.powered ? "switched on" : "switched off");
+  const rest = particulars(thing, ({ name, value, unit }) => `${name} ${amount(value, unit)}`);
+  const turned = thing.heading && `turned ${Math.round(thing.heading)}°`;
+  return [thing.label, sort, where, door, power, ...rest, turned].filter(Boolean).join(", ");
 }

@@ -3,27 +3,35 @@
 const RETRY_MS = 1000;
 const SILENCE_MS = 15000; // Three of the server's heartbeats.
 const ANSWER_MS = 30000;
+const PLAIN = { 401: "The robot needs its token.", 413: "That is too large to send." };
 
-let token = takeToken();
+let tokens = [sessionStorage.getItem("token") ?? ""];
 let lastEventId = "";
 let reading = null;
+
+/** The request may have reached the robot all the same. */
+export class OutOfTouch extends Error {}
+
+export function useToken(...candidates) {
+  tokens = [...new Set(candidates.map((given) => given.trim().replace(/[^!-~]/g, "?")))];
+  sessionStorage.setItem("token", tokens[0]);
+  reading?.abort();
+}
 
 /** A token in the address's fragment is never sent with the address, and is taken out of the history. */
 function takeToken() {
   const given = location.hash.match(/^#token=(.+)/)?.[1];
-  if (!given) return sessionStorage.getItem("token") ?? "";
+  if (!given) return;
   history.replaceState(null, "", location.pathname);
-  sessionStorage.setItem("token", given);
-  return given;
+  // Whoever wrote the link may have escaped it, and the browser escapes these four characters if they have not.
+  const unescaped = (escapes) => given.replace(escapes, (code) => String.fromCharCode(parseInt(code.slice(1), 16)));
+  useToken(unescaped(/%[0-9a-f]{2}/gi), unescaped(/%(22|3C|3E|60)/g), given);
 }
 
-export function useToken(given) {
-  token = given.replace(/[^!-~]/g, "");
-  sessionStorage.setItem("token", token);
-  reading?.abort();
-}
+takeToken();
+addEventListener("hashchange", takeToken);
 
-const withToken = (headers) => (token ? { ...headers, Authorization: `Bearer ${token}` } : headers);
+const withToken = (headers) => (tokens[0] ? { ...headers, Authorization: `Bearer ${tokens[0]}` } : headers);
 
 /** Gets, or posts a body. It throws an error whose message is for the person. */
 export async function request(route, body, patience = ANSWER_MS) {
@@ -34,14 +42,19 @@ export async function request(route, body, patience = ANSWER_MS) {
     Object.assign(options, { method: "POST", body: isSound ? body : JSON.stringify(body) });
   }
   const response = await fetch(`api/${route}`, options).catch((error) => {
-    throw new Error(error.name === "TimeoutError" ? "The robot has not answered." : "The robot cannot be reached.");
+    const isLate = error.name === "TimeoutError";
+    throw Object.assign(new OutOfTouch(isLate ? "The robot has not answered yet." : "The robot cannot be reached."), { isLate });
   });
   const answer = await response.json().catch(() => null);
-  if (!response.ok || !answer) throw new Error(answer?.detail ?? `The server answered ${response.status}.`);
+  // What is not our own JSON comes from a proxy, which has lost the robot or given up waiting for it.
+  if (!answer && !PLAIN[response.status]) {
+    throw Object.assign(new OutOfTouch("The robot cannot be reached."), { isLate: response.status === 504 });
+  }
+  if (!response.ok) throw new Error(PLAIN[response.status] ?? answer.detail);
   return answer;
 }
 
-/** Calls `take(name, data)` for each event, and `lost(isLocked)` whenever there is no stream. It never returns. */
+/** Calls `take(name, data)` for each event, and `lost(why)` whenever there is no stream. It never returns. */
 export async function follow(take, lost) {
   // A browser has six connections to a server. If hidden tabs kept theirs, "stop" might find none free.
   document.addEventListener("visibilitychange", () => document.hidden && reading?.abort());
@@ -50,10 +63,16 @@ export async function follow(take, lost) {
       await new Promise((wake) => document.addEventListener("visibilitychange", wake, { once: true }));
     }
     reading = new AbortController();
+    const tried = tokens;
     const status = await read(take, reading).catch(() => 0);
+    const isSuperseded = tokens !== tried;
     reading.abort();
-    lost(status === 401);
-    await new Promise((wake) => setTimeout(wake, document.hidden ? 0 : RETRY_MS));
+    if (status === 401 && tokens.length > 1) {
+      useToken(...tokens.slice(1));
+      continue;
+    }
+    if (!isSuperseded) lost(status !== 401 ? "unreachable" : tokens[0] ? "wrong token" : "no token");
+    await new Promise((wake) => setTimeout(wake, document.hidden || isSuperseded ? 0 : RETRY_MS));
   }
 }
 

@@ -1,168 +1,215 @@
-// Works out where everything goes on the screen. Up is away from the robot (+x), and left is its left (+y).
+// Works out where everything goes, before any pan or zoom. Up is away from the robot (+x), and left is its left (+y).
 //
-// Each place is a card with a scale of its own, since a house is metres wide and a cup a few centimetres.
+// A house is metres wide and a cup a few centimetres. So small things are drawn larger than life, each with room for
+// its label, and what they lie on grows to hold them. Pairs of numbers are across and down.
 
+import { labelFor, widthOf } from "./labels.js";
+import { warpFor } from "./warp.js";
+
+const ROOM_SCALE = 56; // Pixels a metre.
+const TABLE_SCALE = 440;
 const GAP = 10;
 const TITLE = 22;
-const MARGIN = 16;
-const DOCK = 56; // Room for the robot, at the foot of a card.
+const MARGIN = 12;
+const DOCK = 42; // Room for the robot, at the foot of a card.
 const SMALLEST = 22;
-const LABEL = 20;
-const NARROWEST_TABLE = 0.5; // Metres.
-const NARROWEST_PLACE = 1.5;
-const MOST_TO_SPREAD = 300;
-const ROUNDS = 79;
-const PATIENCE = 16;
+const SMALLEST_CELL = 16;
+const PADDING = 4;
+const HIGHEST_PILE = 4;
+const MOST_ON_ONE = 500;
+const AXES = [0, 1];
 
-/** The cards, and a shape for each thing that is on one, lowest first. `only` is the one place to show, if any. */
-export function planOf(view, width, height, only) {
-  const byId = new Map(view.things.map((thing) => [thing.id, thing]));
-  const groups = new Map(view.things.filter((thing) => thing.place).map((place) => [place.id, []]));
-  const supports = new Map(view.things.map((thing) => [thing.id, supportsOf(thing, byId)]));
-  const isHeld = (thing) => [thing, ...supports.get(thing.id)].some(({ id }) => id === view.holding);
-  for (const thing of view.things.filter((each) => !each.place)) {
-    const place = isHeld(thing) ? view.robot_at : supports.get(thing.id).find((each) => each.place)?.id;
-    const id = groups.has(place) ? place : null;
-    groups.set(id, groups.get(id) ?? []).get(id).push(thing);
-  }
-  if (groups.size === 0) groups.set(null, []);
-  const shown = groups.has(only) && only !== null ? [[only, groups.get(only)]] : [...groups];
-  const boxes = grid(shown.length, width, height);
-  const cards = shown.map(([id, things], index) => {
-    const title = id !== null ? byId.get(id).label : groups.size > 1 ? "elsewhere" : "";
-    return fitted({ id, title, things, ...boxes[index] }, things.filter((thing) => !isHeld(thing)), byId.get(id));
-  });
-  const shapes = cards.flatMap((card) => shapesOn(card, supports, isHeld));
-  return { cards, shapes, byId: new Map(shapes.map((shape) => [shape.thing.id, shape])) };
+/** How far each surface has reached. None shrinks, so that the scene holds still when a thing is taken away. */
+const reached = new Map();
+let packing = null;
+
+export function forgetSizes() {
+  reached.clear();
+  packing = null;
 }
 
-function supportsOf(thing, byId) {
+/** The cards, and a shape for each thing, lowest first. Piles are open if they are `opened` or hold a `wanted` id. */
+export function planOf(view, things, aspect, { opened, wanted }) {
+  const places = view.things.filter((thing) => thing.place);
+  const rootOf = (thing) => [thing, ...supportsOf(thing, things)].findLast((each) => !each.place);
+  const isLoose = (thing) => !things.has(thing.of) || (rootOf(thing) === thing && !things.get(thing.of).place);
+  const rest = view.things.filter((thing) => !thing.place && thing.id !== view.holding);
+  const loads = Map.groupBy(rest, (thing) => (isLoose(thing) ? null : thing.of));
+  const needed = new Set([...wanted].flatMap((id) => [id, ...supportsOf(things.get(id), things).map((each) => each.id)]));
+  const context = { loads, opened, needed, scale: places.length ? ROOM_SCALE : TABLE_SCALE };
+  const cards = [...places, ...(loads.has(null) || !places.length ? [null] : [])].map((place) =>
+    cardFor(place, place?.label ?? (places.length ? "elsewhere" : ""), context));
+  const size = framed(cards, aspect);
+  const shapes = [];
+  for (const card of cards) card.load.forEach((shape) => settle(shape, card.origin, [], shapes));
+  const home = cards.find(({ id }) => id === view.robot_at) ?? cards.at(-1);
+  if (things.has(view.holding)) {
+    const held = { ...shapeFor(things.get(view.holding), context), offset: [0, 0] };
+    settle(held, [home.dock.x + 48, home.dock.y], [], shapes, true);
+  }
+  return { cards, home, shapes, size, byId: new Map(shapes.map((shape) => [shape.thing.id, shape])) };
+}
+
+export function supportsOf(thing, things) {
   const chain = [];
-  for (let under = byId.get(thing.of); under && !chain.includes(under); under = byId.get(under.of)) chain.push(under);
+  for (let under = things.get(thing?.of); under && !chain.includes(under); under = things.get(under.of)) chain.push(under);
   return chain;
 }
 
-/** The grid whose cells come nearest to being big squares. The last row's cells share what room is left. */
-function grid(count, width, height) {
-  const side = (columns) => Math.min(width / columns, height / Math.ceil(count / columns));
-  const columns = Array.from({ length: count }, (_, n) => n + 1).reduce((a, b) => (side(b) > side(a) ? b : a));
-  const rows = Math.ceil(count / columns);
-  return Array.from({ length: count }, (_, index) => {
-    const row = Math.floor(index / columns);
-    const w = (width + GAP) / Math.min(columns, count - row * columns);
-    const h = (height + GAP) / rows;
-    return { left: (index % columns) * w, top: row * h, w: Math.max(w - GAP, 1), h: Math.max(h - GAP, 1) };
-  });
+/** Metres for a point of the plan, on a card or on a shape. */
+export function toWorld({ x, y }, { axes, origin, middle }) {
+  return [middle[0] - axes[1].toMetres(y - origin[1]), middle[1] - axes[0].toMetres(x - origin[0])];
 }
 
-/** The card with the scale that fits its things into it, the room that they have, and the robot's spot. */
-function fitted(card, things, place) {
-  const placed = things.filter((thing) => thing.position);
-  const [[x0, x1], [y0, y1]] = [0, 1].map((axis) => {
-    const ends = placed.flatMap(({ position, extent }) => [-0.5, 0.5].map((s) => position[axis] + s * extent[axis]));
-    const middle = place?.position?.[axis] ?? 0;
-    return ends.length ? [Math.min(...ends), Math.max(...ends)] : [middle - 1, middle + 1];
-  });
-  const head = card.title ? TITLE : 0;
-  const [w, h] = [card.w - 2 * MARGIN, card.h - head - MARGIN - DOCK].map((side) => Math.max(side, 1));
-  const narrowest = place ? NARROWEST_PLACE : NARROWEST_TABLE;
-  const scale = Math.min(w / Math.max(y1 - y0, narrowest), h / Math.max(x1 - x0, narrowest));
-  const [x, y] = [card.left + card.w / 2, card.top + head + MARGIN + h / 2];
-  const middle = { x, y, w, h, thing: { position: [(x0 + x1) / 2, (y0 + y1) / 2] } };
-  const foot = card.top + card.h - DOCK / 2;
-  const dock = { x, y: place ? foot : Math.min(foot, y + ((x1 - x0) * scale) / 2 + DOCK * 0.8) };
-  return { ...card, scale, middle, dock, floor: place?.position?.[2] ?? 0 };
+export function toPlan(position, { axes, origin, middle }) {
+  const [x, y] = from(middle, position).map((metres, n) => origin[n] + axes[n].toPixels(metres));
+  return { x, y };
 }
 
-/** Both go by a shape that is near by, since it may have been pushed aside. */
-export const toWorld = ({ x, y }, by, scale) =>
-  [by.thing.position[0] - (y - by.y) / scale, by.thing.position[1] - (x - by.x) / scale];
+const from = (middle, position) => [middle[1] - position[1], middle[0] - position[0]].map((m) => Number(m.toFixed(4)));
+const footprint = ({ extent }) => [extent[1], extent[0]];
 
-const toScreen = ([x, y], by, scale) =>
-  ({ x: by.x - (y - by.thing.position[1]) * scale, y: by.y - (x - by.thing.position[0]) * scale });
+/** The load of a card or of a thing, each with its offset from the middle, and how far they all reach. */
+function surface(id, middle, context, grid) {
+  const all = context.loads.get(id) ?? [];
+  const drawn = all.filter((thing, index) => index < MOST_ON_ONE || context.needed.has(thing.id));
+  const load = drawn.map((thing) => ({ ...shapeFor(thing, context), at: from(middle, thing.position ?? middle) }));
+  const cell = (n) => Math.max(SMALLEST_CELL, ...load.map(({ before, after }) => 2 * Math.max(before[n], after[n])));
+  const axes = warpFor(load, AXES.map((n) => Math.max(context.scale, grid ? cell(n) / grid[n] : 0)));
+  for (const shape of load) shape.offset = AXES.map((n) => axes[n].toPixels(shape.at[n]));
+  const low = AXES.map((n) => Math.min(...load.map(({ offset, before }) => offset[n] - before[n])));
+  const high = AXES.map((n) => Math.max(...load.map(({ offset, after }) => offset[n] + after[n])));
+  return { load, axes, middle, low, high, hidden: all.length - drawn.length };
+}
 
-function shapesOn(card, supports, isHeld) {
-  const shapes = card.things.map((thing) => {
-    const [h, w] = thing.extent.map((side) => Math.max(thing.position ? side * card.scale : 0, SMALLEST));
-    const under = supports.get(thing.id).filter((each) => !each.place);
-    return { thing, card, under, w, h, held: isHeld(thing), load: [] };
-  });
-  shapes.sort((a, b) => a.held - b.held || a.under.length - b.under.length || b.w * b.h - a.w * a.h);
-  const ground = { ...card.middle, load: [] };
-  const byThing = new Map();
-  for (const shape of shapes) {
-    (byThing.get(shape.under[0]) ?? ground).load.push(shape);
-    byThing.set(shape.thing, shape);
+function reach(id, low, high) {
+  const before = reached.get(id) ?? { low, high };
+  low = AXES.map((n) => Math.min(low[n], before.low[n]));
+  high = AXES.map((n) => Math.max(high[n], before.high[n]));
+  return reached.set(id, { low, high }).get(id);
+}
+
+/** A thing's `size`, its label's spot, and the room that it needs `before` and `after` its centre. */
+function shapeFor(thing, context, height = 1) {
+  const load = context.loads.get(thing.id) ?? [];
+  const isPile = load.length === 1 && isPiledOn(thing, load[0]);
+  if (!isPile && (load.length > 0 || thing.grid || reached.has(thing.id))) return holder(thing, context);
+  const size = footprint(thing).map((metres) => Math.max(thing.position ? metres * context.scale : 0, SMALLEST));
+  const isPiled = isPile || height > 1;
+  const label = labelFor(thing, { inOneLine: isPiled });
+  const shape = { thing, size, label, metres: footprint(thing), load: [], hidden: 0, middle: thing.position ?? [0, 0] };
+  shape.axes = warpFor([], [context.scale, context.scale]);
+  const isInside = !isPiled && label.w + 12 < size[0] && label.h + 18 < size[1];
+  label.offset = isInside ? inTheCorner(label, size)
+    : isPiled ? [(size[0] + label.w) / 2 + 6, 0] : [0, (size[1] + label.h) / 2 + 3];
+  shape.before = AXES.map((n) => Math.max(size[n] / 2, label[n ? "h" : "w"] / 2 - label.offset[n]) + PADDING);
+  shape.after = AXES.map((n) => Math.max(size[n] / 2, label[n ? "h" : "w"] / 2 + label.offset[n]) + PADDING);
+  if (isPile) pileOn(shape, load[0], context, height);
+  return shape;
+}
+
+const isPiledOn = (thing, above) => above.relation === "on" && thing.movable && !thing.container && !thing.grid
+  && AXES.some((n) => thing.extent[n] <= 2 * above.extent[n]);
+
+const inTheCorner = (label, size) => [(label.w - size[0]) / 2 + 7, (label.h - size[1]) / 2 + 5];
+
+/** A pile is drawn as from the side, so that each of its things can be touched. A high one is closed at first. */
+function pileOn(shape, above, context, height) {
+  const count = (thing) => (context.loads.get(thing.id) ?? []).reduce((sum, each) => sum + count(each), 1);
+  if (height === 1 && count(above) >= HIGHEST_PILE) {
+    shape.canOpen = true;
+    if (!context.opened.has(shape.thing.id) && !context.needed.has(above.id)) shape.hidden = count(above);
+    shape.before[0] += 36;
   }
-  shapes.toReversed().forEach(grow);
-  for (const support of [ground, ...shapes]) arrange(support, card, support === ground);
-  return shapes;
+  if (shape.hidden) return;
+  const top = shapeFor(above, context, height + 1);
+  top.offset = [0, 2 * PADDING - 1 - shape.before[1] - top.after[1]];
+  shape.load = [top];
+  shape.before = AXES.map((n) => Math.max(shape.before[n], top.before[n] - top.offset[n]));
+  shape.after[0] = Math.max(shape.after[0], top.after[0]);
 }
 
-/** Furniture that is drawn too small for what is on or in it gets room for a row or a few, under its label. */
-function grow(shape) {
-  if (shape.card.id === null || shape.thing.movable || shape.load.length === 0) return;
-  const columns = Math.ceil(Math.sqrt(shape.load.length));
-  const w = cell(shape, "w") * columns + 8;
-  const h = cell(shape, "h") * Math.ceil(shape.load.length / columns) + LABEL + 12;
-  if (shape.w >= w * 0.9 && shape.h >= h * 0.9) return;
-  if (w > shape.card.middle.w || h > shape.card.middle.h) return;
-  Object.assign(shape, { w: Math.max(shape.w, w), h: Math.max(shape.h, h), isGrown: true });
+function holder(thing, context) {
+  const metres = footprint(thing);
+  const pitch = thing.grid && metres.every(Boolean) && [metres[0] / thing.grid[1], metres[1] / thing.grid[0]];
+  const top = surface(thing.id, thing.position ?? [0, 0], context, pitch);
+  const label = labelFor(thing, { inOneLine: true });
+  const edge = (n, sign) => top.axes[n].toPixels((sign * metres[n]) / 2);
+  const head = [0, label.h + 6];
+  const rim = pitch ? [16, head[1] + 14] : [0, 0];
+  const low = AXES.map((n) => Math.min(edge(n, -1) - rim[n], top.low[n] - head[n] - 2));
+  const high = AXES.map((n) => Math.max(edge(n, 1) + (pitch ? 4 : 0), top.high[n] + 2));
+  const lack = Math.max(label.w + 14 - (high[0] - low[0]), 0) / 2;
+  const box = reach(thing.id, [low[0] - lack, low[1]], [high[0] + lack, high[1]]);
+  const size = AXES.map((n) => box.high[n] - box.low[n]);
+  const half = size.map((side) => side / 2 + PADDING);
+  const shift = AXES.map((n) => -(box.low[n] + box.high[n]) / 2);
+  const cells = pitch && AXES.map((n) => [shift[n] + edge(n, -1), shift[n] + edge(n, 1)]);
+  label.offset = inTheCorner(label, size);
+  return { ...top, thing, size, label, metres, shift, cells, isHolder: true, before: half, after: [...half] };
 }
 
-const cell = ({ load }, side) => load.reduce((sum, shape) => sum + shape[side], 0) / load.length + LABEL + 4;
+/** Gives a shape and its load their places in the plan. */
+function settle(shape, origin, under, shapes, held = false) {
+  const [x, y] = AXES.map((n) => origin[n] + shape.offset[n]);
+  const [dx, dy] = shape.shift ?? [0, 0];
+  shapes.push(Object.assign(shape, { x, y, w: shape.size[0], h: shape.size[1], origin: [x + dx, y + dy], under, held }));
+  for (const each of shape.load) settle(each, shape.origin, [shape.thing, ...under], shapes, held);
+}
 
-function arrange(support, card, isGround) {
-  const { load } = support;
-  const inRows = load.filter(({ thing }) => support.isGrown || !thing.position || !support.thing.position);
-  const columns = Math.ceil(Math.sqrt(inRows.length));
-  const rows = Math.ceil(inRows.length / columns);
-  for (const shape of load) {
-    const index = inRows.indexOf(shape);
-    if (index >= 0) {
-      shape.x = support.x + ((index % columns) - (columns - 1) / 2) * cell(support, "w");
-      shape.y = support.y + (Math.floor(index / columns) - (rows - 1) / 2) * cell(support, "h") + 2;
-      shape.isCrowded = support.isGrown;
-    } else {
-      Object.assign(shape, toScreen(shape.thing.position, support, card.scale));
+function cardFor(place, title, context) {
+  const id = place?.id ?? null;
+  const floor = surface(id, place?.position ?? [0, 0], context);
+  if (floor.load.length === 0) Object.assign(floor, { low: [-50, -20], high: [50, 20] });
+  const low = [floor.low[0] - MARGIN, floor.low[1] - (title ? TITLE : 0) - 4];
+  const high = [Math.max(floor.high[0], floor.low[0] + widthOf(title) * 1.2, floor.low[0] + 130) + MARGIN, floor.high[1] + DOCK];
+  return { ...floor, id, title: floor.hidden ? `${title} (and ${floor.hidden} more)` : title, needs: { low, high } };
+}
+
+/** The cards stay as they are while all fits on them, so that a thing that is dropped on bare floor stays put. */
+function framed(cards, aspect) {
+  const fits = (card, index) => {
+    const { id, low, high } = packing.frames[index];
+    return id === card.id && AXES.every((n) => low[n] <= card.low[n] && high[n] >= card.high[n]);
+  };
+  if (packing?.frames.length !== cards.length || !cards.every(fits)) packing = packed(cards, aspect);
+  cards.forEach((card, index) => {
+    const { left, top, low, high } = packing.frames[index];
+    const [w, h] = AXES.map((n) => high[n] - low[n]);
+    const dock = { x: left + w / 2, y: top + Math.min(h, card.needs.high[1] - low[1] + DOCK) - DOCK / 2 };
+    Object.assign(card, { left, top, w, h, origin: [left - low[0], top - low[1]], dock });
+  });
+  return packing.size;
+}
+
+/** Sets the cards out in the rows that come out largest on a stage of that aspect, and shares out what is left. */
+function packed(cards, aspect) {
+  const side = ({ needs }, n) => needs.high[n] - needs.low[n] + GAP;
+  const widthOfRow = (row) => row.reduce((sum, card) => sum + side(card, 0), 0);
+  const heightOfRow = (row) => Math.max(...row.map((card) => side(card, 1)));
+  const arranged = (limit) => {
+    const rows = [];
+    for (const card of cards) {
+      if (rows.length && widthOfRow([...rows.at(-1), card]) <= limit + 1) rows.at(-1).push(card);
+      else rows.push([card]);
     }
-    if (shape.w > support.w - 8 && shape.h > support.h - 8 && !isGround) {
-      // It would hide what it is on, so it is set off a little, as in a pile.
-      shape.x += Math.max(8, shape.w / 4);
-      shape.y -= Math.max(8, shape.w / 4);
+    const used = rows.reduce((sum, row) => sum + heightOfRow(row), 0);
+    return { rows, used, h: Math.max(Math.max(...rows.map(widthOfRow)) / aspect, used) };
+  };
+  const limits = cards.flatMap((_, n) => [widthOfRow(cards.slice(0, n + 1)), widthOfRow(cards.slice(n))]);
+  const { rows, used, h } = limits.map(arranged).reduce((a, b) => (b.h < a.h ? b : a));
+  const frames = [];
+  let top = 0;
+  for (const row of rows) {
+    const [spare, height] = [(h * aspect - widthOfRow(row)) / row.length, heightOfRow(row) + (h - used) / rows.length];
+    let left = 0;
+    for (const card of row) {
+      const more = [spare / 2, (height - side(card, 1)) / 2];
+      const [low, high] = [card.needs.low.map((at, n) => at - more[n]), card.needs.high.map((at, n) => at + more[n])];
+      frames.push({ id: card.id, left, top, low, high });
+      left += side(card, 0) + spare;
     }
+    top += height;
   }
-  if (load.length <= MOST_TO_SPREAD) spread(load.filter((shape) => !shape.held), isGround && support);
-}
-
-/** Small things are drawn larger than life. This pushes apart those that then overlap, so that each can be touched. */
-function spread(shapes, room) {
-  const isEnlarged = (shape) => shape.isGrown || Math.min(shape.w, shape.h) <= SMALLEST;
-  const gap = room ? LABEL : 2;
-  const isDisplaced = Boolean(room) && shapes.some((shape) => shape.isGrown);
-  for (let round = 0, pushed = true; pushed && round < ROUNDS; round++) {
-    pushed = false;
-    for (const [index, a] of shapes.entries()) {
-      for (const b of shapes.slice(index + 1).filter((each) => isDisplaced || isEnlarged(a) || isEnlarged(each))) {
-        const depth = {
-          x: (a.w + b.w) / 2 + gap - Math.abs(a.x - b.x),
-          y: (a.h + b.h) / 2 + gap - Math.abs(a.y - b.y),
-        };
-        if (Math.min(depth.x, depth.y) < 2.5) continue;
-        // Two that are still together after many rounds have no room that way, and try the other.
-        const [shorter, longer] = depth.x <= depth.y ? "xy" : "yx";
-        const axis = (round + 1) % PATIENCE ? shorter : longer;
-        const push = ((Math.sign(b[axis] - a[axis]) || 1) * depth[axis]) / 2;
-        a[axis] -= push;
-        b[axis] += push;
-        pushed = true;
-      }
-    }
-    for (const shape of room ? shapes : []) {
-      for (const [axis, side] of [["x", "w"], ["y", "h"]]) {
-        const slack = Math.max(room[side] - shape[side], 0) / 2;
-        shape[axis] = Math.min(Math.max(shape[axis], room[axis] - slack), room[axis] + slack);
-      }
-    }
-  }
+  return { frames, size: { w: h * aspect - GAP, h: h - GAP } };
 }

@@ -7,9 +7,15 @@ const MEANINGS = {
   asking: "asking you",
   done: "done",
   failed: "failed",
-  waiting: "not running",
+  skipped: "skipped",
+  stopped: "stopped",
+  "given up": "given up",
+  waiting: "waiting",
+  "on hold": "on hold",
   standing: "standing by",
 };
+
+const SPELLED_OUT = ["skipped", "stopped", "given up", "on hold"];
 
 export function showTree({ tasks, last }) {
   const panel = byId("tree");
@@ -20,7 +26,7 @@ export function showTree({ tasks, last }) {
   );
   if (!panel.firstChild) panel.append(html("p", { class: "empty" }, "Give the robot a task, and its plan grows here."));
   panel.scrollTop = top;
-  const tip = [...panel.querySelectorAll(".running > .node, .asking > .node")].pop();
+  const tip = [...panel.querySelectorAll(":is(.running, .asking, .stopped) > .node")].pop();
   if (tip && !panel.matches(":hover, :focus")) {
     const below = tip.getBoundingClientRect().bottom - panel.getBoundingClientRect().bottom;
     if (below > 0 || below < tip.offsetHeight - panel.clientHeight) panel.scrollTop += below + panel.clientHeight / 3;
@@ -36,7 +42,8 @@ function item({ name, status, note, children, left_out: leftOut }) {
   const only = children.length === 1 && children[0];
   if (only.name === name && only.status === status && !note) return item(only);
   const mark = html("span", { class: "mark", role: "img", "aria-label": MEANINGS[status], title: MEANINGS[status] });
-  const words = html("span", {}, name, note && html("span", { class: "note" }, ` ${note}`));
+  const remark = SPELLED_OUT.includes(status) && !children.some((child) => child.status === status) ? status : note;
+  const words = html("span", {}, name, remark && html("span", { class: "note" }, ` ${remark}`));
   const below = (children.length > 0 || leftOut > 0) && list(children, leftOut);
-  return html("li", { class: status }, html("div", { class: "node" }, mark, words), below);
+  return html("li", { class: status.replace(" ", "-") }, html("div", { class: "node" }, mark, words), below);
 }

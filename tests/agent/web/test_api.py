@@ -299,3 +299,12 @@ def test_a_fault_in_the_recogniser_has_the_form_of_any_error(serve, monkeypatch)
     monkeypatch.setattr("showtell.agent.web.api.transcribe", lambda data, agent: 1 / 0)
     response = serve().http.post("/api/audio", content=b"sound")
     assert (response.status_code, "fault in Showtell" in response.json()["detail"]) == (500, True)
+
+
+def test_a_renamed_skill_keeps_the_numbers_that_can_be_said(serve):
+    robot = serve()
+    robot.say("to cheer, say hooray", "to cheer, say bravo", "rename cheer to applaud")
+    (skill,) = robot.get("skills")
+    assert [version["number"] for version in robot.get("skills/history", key=skill["key"])][:2] == [1, 2]
+    robot.http.post("/api/skills/restore", json={"key": skill["key"], "number": 1}).raise_for_status()
+    assert [(each["name"], "hooray" in each["read_back"]) for each in robot.get("skills")] == [("applaud", True)]

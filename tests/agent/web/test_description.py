@@ -9,6 +9,11 @@ SETTINGS = """
 [checks.positive_data_acceptance]
 # A line may be a `/` line that is not taken, and a thing may not have been asked about.
 expected-statuses = ["2xx", "403", "409"]
+
+[[operations]]
+include-path = "/api/world/open"
+# Most texts are no world file.
+checks.positive_data_acceptance.expected-statuses = ["2xx", "409", "422"]
 """
 
 

@@ -18,8 +18,17 @@ def test_a_new_client_gets_all_that_it_needs(serve):
     robot = serve()
     robot.say("put the block in the bin")
     with robot.events() as events:
-        first = [next(events) for _ in range(7)]
-    assert [name for name, _, _ in first] == ["about", "entry", "entry", "scene", "state", "tree", "skills"]
+        first = [next(events) for _ in range(8)]
+    assert [name for name, _, _ in first] == [
+        "about",
+        "entry",
+        "entry",
+        "scene",
+        "state",
+        "tree",
+        "skills",
+        "knowledge",
+    ]
     assert all(data == robot.get(name) for name, data, _ in first if name != "entry")
 
 

@@ -123,7 +123,7 @@ def test_a_line_that_the_console_gains_is_not_taken_until_it_is_listed(serve, mo
         (b'{"text": "hi", "wait": NaN}', 422, "wait"),
         (b'{"text": "hi", "wait": 601}', 422, "600"),
         (b'{"text": "/wait 601"}', 403, "600"),
-        (b'{"text": "%s"}' % (b"a" * 2001), 422, "2000"),
+        (b'{"text": "%s"}' % (b"a" * 2001), 422, "2,000"),
         (b'{"text": "%s"}' % (b"a" * MOST_BYTES), 413, "32,768"),
     ],
     ids=lambda value: str(value)[:30],

@@ -6,7 +6,7 @@ import io
 import pytest
 
 from showtell.robots import open_mujoco
-from tests.agent.web.test_page import TOKEN, browser, expect, playwright, say, visit  # noqa: F401
+from tests.agent.web.page.hands import TOKEN, say
 
 
 @pytest.fixture
@@ -54,7 +54,7 @@ def test_another_robot_has_no_pictures(serve):
     assert robot.http.get("/api/picture").status_code == 409
 
 
-def test_the_page_shows_the_arm_turns_the_view_and_goes_back_to_the_plan(served, visit, expect):  # noqa: F811
+def test_the_page_shows_the_arm_turns_the_view_and_goes_back_to_the_plan(served, visit, expect):
     page = visit(served(token=TOKEN), f"/#token={TOKEN}")
     view = page.get_by_role("img", name="The arm in 3D")
     page.locator("arm-view[data-frame]").wait_for()

@@ -1,80 +1,8 @@
-"""The page, driven in headless Chromium. SHOWTELL_TEST_CHROMIUM names the browser if it is not on the PATH."""
-
-import os
-import shutil
+"""The page's everyday uses."""
 
 import pytest
 
-PATIENCE_MS = 60_000
-TOKEN = "a-token-for-the-tests"
-FLAGS = ["--disable-background-networking", "--use-fake-device-for-media-stream", "--use-fake-ui-for-media-stream"]
-
-
-@pytest.fixture(scope="module")
-def playwright(need):
-    api = need("playwright.sync_api")
-    api.expect.set_options(timeout=PATIENCE_MS)
-    return api
-
-
-@pytest.fixture(scope="module")
-def expect(playwright):
-    return playwright.expect
-
-
-@pytest.fixture(scope="module")
-def browser(playwright, lacking):
-    names = (os.environ.get("SHOWTELL_TEST_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
-    path = next(filter(None, map(shutil.which, names)), None) or lacking("Chromium is not installed")
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=path, args=FLAGS)
-
-
-@pytest.fixture
-def visit(browser, serve):
-    """`visit(robot)` opens its page. A script error, or a request to anywhere else, fails the test."""
-    contexts, faults = [], []
-
-    def open_page(robot, fragment="", width=1280, height=800, **options):
-        # With no gliding, a thing is where it seems to be as soon as it has been drawn.
-        context = browser.new_context(viewport={"width": width, "height": height}, reduced_motion="reduce", **options)
-        contexts.append(context)
-        context.set_default_timeout(PATIENCE_MS)
-        page = context.new_page()
-        page.on("pageerror", lambda error: faults.append(str(error)))
-        page.on("console", lambda message: "Content Security" in message.text and faults.append(message.text))
-        page.on("request", lambda request: request.url.startswith(robot.url) or faults.append(request.url))
-        page.goto(robot.url + fragment)
-        return page
-
-    yield open_page
-    for context in contexts:
-        context.close()
-    assert faults == []
-
-
-def say(page, *lines):
-    for line in lines:
-        page.get_by_label("Say something to the robot").fill(line)
-        with page.expect_response("**/api/say"):
-            page.keyboard.press("Enter")
-
-
-def thing(page, id):
-    return page.locator(f'#things [data-id="{id}"]')
-
-
-def middle(page, id):
-    box = thing(page, id).locator(".form").bounding_box()
-    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-
-
-def drag(page, id, to):
-    page.mouse.move(*middle(page, id))
-    page.mouse.down()
-    page.mouse.move(*to, steps=3)
-    with page.expect_response("**/api/say"):
-        page.mouse.up()
+from tests.agent.web.page.hands import drag, middle, press, say, stroke, thing
 
 
 def test_a_command_shows_in_the_conversation_the_tree_and_the_scene(serve, visit, expect):
@@ -145,9 +73,10 @@ def test_a_thing_is_dragged_from_one_room_to_another(serve, visit, expect):
     drag(page, "key", middle(page, "sink"))
     expect(thing(page, "key")).to_have_accessible_name("key, in the sink")
     page.locator('[data-place="kitchen"] text').click()
-    expect(thing(page, "sofa")).to_have_count(0)
-    page.get_by_role("button", name="All places").click()
-    expect(thing(page, "sofa")).to_have_count(1)
+    expect(thing(page, "key")).to_be_in_viewport()
+    expect(thing(page, "bowl")).not_to_be_in_viewport()
+    press(page, "Show all")
+    expect(thing(page, "bowl")).to_be_in_viewport()
 
 
 @pytest.mark.parametrize("by", ["button", "key"])
@@ -168,7 +97,7 @@ def test_the_scene_can_be_worked_by_keyboard_alone(serve, visit, expect):
     page = visit(robot)
     say(page, "put the block in the bin")
     expect(page.locator("#things .asked")).to_have_count(3)
-    for _ in range(20):
+    for _ in range(30):
         if page.evaluate("document.activeElement.dataset.id") != "green_block":
             page.keyboard.press("Tab")
     page.keyboard.press("Enter")
@@ -213,10 +142,7 @@ def test_a_window_that_is_made_small_keeps_the_scene_and_the_latest_line(serve, 
 
 def test_a_finger_drags_a_thing(serve, visit, expect):
     page = visit(serve(), width=768, height=1024, has_touch=True)
-    screen = page.context.new_cdp_session(page)
-    spots = [dict(zip("xy", middle(page, id), strict=True)) for id in ("red_block", "blue_block", "box")]
-    for kind, points in (("Start", spots[:1]), ("Move", spots[1:2]), ("Move", spots[2:]), ("End", [])):
-        screen.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+    stroke(page, *(middle(page, id) for id in ("red_block", "blue_block", "box")))
     expect(thing(page, "red_block")).to_have_accessible_name("red block, in the box")
 
 
@@ -234,42 +160,15 @@ def robot_asks(robot):
     return f"Robot asks: {robot.get('state')['question']['text']}"
 
 
-def test_it_picks_up_again_when_the_server_is_back(serve, visit, expect):
-    robot = serve()
-    page = visit(robot)
-    say(page, "hello")
-    robot.close()
-    expect(page.get_by_role("status")).to_contain_text("Connection lost")
-    page.get_by_role("button", name="Stop").click()
-    expect(page.get_by_role("alert")).to_contain_text("It may still be moving")
-    page.get_by_label("Say something to the robot").fill("go to the kitchen")
-    page.get_by_role("button", name="Send").click()
-    expect(page.get_by_label("Say something to the robot")).to_have_value("go to the kitchen")
-    serve("home", port=robot.port)
-    expect(thing(page, "fridge")).to_be_visible()
-    expect(page.locator("#entries .entry")).to_have_count(0)
-
-
 def test_words_and_names_stay_text(serve, visit, expect):
     markup = "<b id=made>x</b>"
     robot = serve(f"things:\n  a: {{kind: cup, name: '{markup}'}}\n  b: {{kind: cup, color: 'red;x:url(/x)'}}\n")
     page = visit(robot)
     say(page, markup, f'to cheer, say "{markup}"', "/clock manual", f'say "{markup}" and then wait for 5 seconds')
-    for part in ("#entries", "#labels", "#skills", "#tree"):
+    page.get_by_label("Find a thing").click()
+    for part in ("#entries", "#labels", "#skills", "#tree", "#found"):
         expect(page.locator(part)).to_contain_text("<b id=made>", ignore_case=True)
     expect(page.locator("b")).to_have_count(0)
-
-
-def test_the_token_is_taken_from_the_address_or_asked_for(serve, visit, expect):
-    robot = serve(token=TOKEN)
-    linked, plain = visit(robot, f"/#token={TOKEN}"), visit(robot)
-    expect(plain.get_by_role("status")).to_have_text("Needs a token")
-    plain.get_by_label("Token").fill(TOKEN)
-    plain.keyboard.press("Enter")
-    linked.reload()
-    for page in (linked, plain):
-        expect(page.get_by_role("status")).to_have_text("Ready")
-    assert TOKEN not in linked.url
 
 
 def test_the_microphone_sends_its_recording_to_the_recogniser(serve, visit, expect, monkeypatch):
