@@ -451,7 +451,8 @@ class Situation:
             return things
         if wanted := range_of(role, self.domain):
             return [thing for thing in things if is_within(self.measure(wanted.feature, thing), wanted)]
-        if wanted := weight_range(role):
+        # While some are unweighed, those that are known to fit must not pass for all that do.
+        if (wanted := weight_range(role)) and all(thing.weight is not None for thing in things if thing.movable):
             return [thing for thing in things if is_within(thing.weight, wanted)]
         if (
             role.prep in ("with", "of", "filled with")

@@ -38,10 +38,12 @@ from showtell.grammar.frames import (
     Description,
     Holds,
     InRange,
+    Later,
     Negated,
     Pronoun,
     Quantity,
     Ref,
+    Repeat,
     Role,
     Spot,
     Task,
@@ -49,7 +51,7 @@ from showtell.grammar.frames import (
 )
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, replaced, rewritten
-from showtell.lexicon.units import fits
+from showtell.lexicon.units import convert, fits
 from showtell.task_memory.effects import NumericEffect
 from showtell.task_memory.geometry import support_at
 from showtell.task_memory.regions import TOLERANCE
@@ -65,6 +67,8 @@ def correct(talk: DialogueState, move: Correction) -> Exchange[None]:
     job = talk.latest.job
     if job is None:
         talk.say(lines.NOTHING_TO_CORRECT)
+        return
+    if _retimed(talk, job, move):
         return
     was_running = job in talk.agenda.jobs and not job.held
     talk.agenda.hold("paused", [job])  # The mistake goes no further while the robot asks what is meant.
@@ -259,3 +263,15 @@ def _ids(talk: DialogueState, job: Job, term: Term | None) -> tuple[str, ...]:
 
 def _is_that_one(term: Term | None) -> bool:
     return isinstance(term, Pronoun) and not term.refers and term not in _PLACES
+
+
+def _retimed(talk: DialogueState, job: Job, move: Correction) -> bool:
+    """Gives the command's one timer another length, counted from its start: "make that ten minutes"."""
+    timers = [(each, each.command) for each in talk.runtime.orders if each.scope is job.scope]
+    match move.wanted, timers:
+        case Answer(Quantity(value, unit)), [(timer, Later(body, seconds))] if not find(body, Repeat):
+            if unit and fits(unit, "second"):
+                timer.postpone(convert(value, unit, "second") - seconds)
+                talk.say(lines.ORDER_TAKEN.format(talk.words.do(timer.command)))
+                return True
+    return False

@@ -174,10 +174,8 @@ def test_yes_means_that_all_of_it_was_done(chat, question, start):
     assert reply.said[0].startswith(start)
 
 
-def test_a_rule_on_weight_binds_or_is_refused(chat):
-    farm = chat(FARM)
-    said = farm.say("never lift anything heavier than two kilos").said[0]
-    assert "can't promise" in said or farm.say("put the sickle in the tub").did == []
+def test_a_rule_on_weight_is_refused_while_things_are_unweighed(chat):
+    assert "can't promise" in chat(FARM).say("never lift anything heavier than two kilos").said[0]
 
 
 def test_leave_for_one_thing_is_none_for_all(chat):
@@ -187,3 +185,10 @@ def test_leave_for_one_thing_is_none_for_all(chat):
 
 def test_twice_a_minute_is_every_thirty_seconds(chat):
     assert "every 30 seconds" in chat(FARM).say("ring the bell twice a minute").said[0]
+
+
+@pytest.mark.parametrize("correction", ["make that ten minutes", "no, in ten minutes"])
+def test_a_timer_is_given_another_length(chat, correction):
+    farm = chat(FARM)
+    assert farm.say("in five minutes ring the bell", correction, "/wait 590").did == []
+    assert farm.say("/wait 20").did == ["press(bell)"]
