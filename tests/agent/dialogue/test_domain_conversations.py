@@ -1,12 +1,13 @@
 """A robot with a domain file takes orders in its words, plans with its actions, and is taught and helped with them."""
 
 import re
+from functools import cache
 
 import pytest
 
 from showtell import Session
 from showtell.agent.cli.main import main
-from showtell.agent.robots import standard
+from showtell.agent.robots import household, standard
 from showtell.task_memory.domain_files.reading import read_domain
 
 
@@ -105,12 +106,15 @@ def test_nothing_depends_on_the_names_of_the_built_in_actions(chat, world, tmp_p
         return [talk.say(line) for line in CONVERSATIONS[world]]
 
     before = conversation()
-    head, actions, rest = re.split(r"(?m)^(?=actions:|tasks:)", standard.FILE.read_text(encoding="utf-8"))
-    actions = re.sub(r"(?m)^(  (?=[a-z][\w ]*:$)|    name: )", r"\1zz_", actions)
-    (tmp_path / "renamed.yaml").write_text(head + actions + rest, encoding="utf-8")
-    renamed = read_domain(tmp_path / "renamed.yaml")
-    assert all(action.name.startswith("zz_") for action in renamed.actions)
-    monkeypatch.setattr(standard, "DOMAIN", renamed)
+    for module in (standard, household):
+        sections = re.split(r"(?m)^(?=\w+:)", module.FILE.read_text(encoding="utf-8"))
+        names = r"(?m)^(  (?=[a-z][\w ]*:( &\w+)?$)|    name: |    like: )"
+        text = "".join(re.sub(names, r"\1zz_", each) if each.startswith("actions:") else each for each in sections)
+        (renamed := tmp_path / module.FILE.name).write_text(text, encoding="utf-8")
+        monkeypatch.setattr(module, "FILE", renamed)
+    monkeypatch.setattr(standard, "DOMAIN", read_domain(standard.FILE))
+    monkeypatch.setattr(household, "domain", cache(household.domain.__wrapped__))
+    assert all(action.name.startswith("zz_") for action in (*standard.DOMAIN.actions, *household.domain().actions))
     after = conversation()
     assert sum(len(reply.did) for reply in before) > 5
     assert [(each.said, each.facts, [f"zz_{action}" for action in each.did]) for each in before] == [
