@@ -7,13 +7,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from showtell.agent.grounding.clarification_requests import Stuck
+from showtell.agent.grounding.clarification_requests import HowTo, Stuck
 from showtell.agent.grounding.method_index import MethodIndex
 from showtell.agent.grounding.reference_resolution import Purpose, ReferenceResolver, Unsettled, as_term
 from showtell.agent.grounding.region_grounding import RegionGrounder, at_spot, placing_use
 from showtell.agent.planning.failures import NoRoom, NothingFits
 from showtell.agent.planning.ground_actions import GroundMethod, declared, unsuited
 from showtell.agent.planning.layouts import in_rows, sequenced, swapped
+from showtell.agent.planning.placement import free_surfaces
 from showtell.agent.robots.layout import is_person
 from showtell.grammar.frames import (
     ANY_NOUN,
@@ -36,15 +37,16 @@ from showtell.task_memory import groups
 from showtell.task_memory.conditions import usual, usual_role
 from showtell.task_memory.directions import way_of
 from showtell.task_memory.domain import GoalTask
-from showtell.task_memory.geometry import box_of
+from showtell.task_memory.geometry import box_of, free_spot, moved
 from showtell.task_memory.grids import SQUARE, grid_of
 from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.regions import areas, cells_of, metres, surface_under, wholes
-from showtell.task_memory.scene import Thing
+from showtell.task_memory.scene import Location, Scene, Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.surface_parts import part_of
 
 _WAYS = ("stacking", "unstacking", "lining up")
+_ENDS = ("bottom", "top")
 _REVERSED = ("right", "top", "near", "front")
 """Counting from one of these ends turns an order round."""
 
@@ -61,6 +63,8 @@ class Layout:
     first: str = ""
     start: str = ""
     surface: Term | None = None
+    ends: tuple[tuple[str, Description], ...] = ()
+    """The things that are to be at the "top" or the "bottom" of a pile."""
 
 
 def layout_of(task: Task) -> Layout | None:
@@ -78,6 +82,8 @@ def layout_of(task: Task) -> Layout | None:
                 layout = replace(layout, line="column" if line == "column" else "row", lines=lines, each=each)
             case "with", Description("gap", (), _, (Role("of", Quantity() as gap),)):
                 layout = replace(layout, gap=gap)
+            case "with", Description() as thing if end := _at_an_end(thing):
+                layout = replace(layout, ends=(*layout.ends, end))
             case "near", Description(noun, words, _, ()) if role.prep == "by":
                 layout = replace(layout, measure=" ".join((*words, noun)))
             case "starting with", Description(_, (adjective,), _, ()):
@@ -89,6 +95,19 @@ def layout_of(task: Task) -> Layout | None:
             case _:
                 return None
     return layout
+
+
+def _at_an_end(thing: Description) -> tuple[str, Description] | None:
+    """ "With the lid on top" is read as a word or a relation of the lid."""
+    for end in _ENDS:
+        bare = replace(
+            thing,
+            attributes=tuple(word for word in thing.attributes if word != end),
+            relations=tuple(role for role in thing.relations if role.object != Description(end)),
+        )
+        if bare != thing:
+            return end, bare
+    return None
 
 
 def is_arrangement(task: Task, methods: MethodIndex) -> bool:
@@ -128,11 +147,14 @@ class Arranger:
         if not (_is_several(task.object) or groups.group_kind(task.object, self._situation)):
             return ()
         is_a_pile = groups.group_kind(task.object, self._situation) == "pile"
-        if (layout := layout_of(task)) is None:
+        layout, stacks = layout_of(task), task.verb in listed("verbs of stacking")
+        if layout is None and stacks and any(role.prep == "with" for role in task.roles):
+            raise Unsettled(HowTo(task))  # To put them beside that thing would be no stack.
+        if layout is None or (layout.ends and not stacks):
             return self._too_many_to_lift(task) if is_a_pile else ()
         if task.verb in listed("verbs of unstacking"):
             return self._unstacked(task.object, layout)
-        if task.verb in listed("verbs of stacking") and not layout.line:
+        if stacks and not layout.line:
             return self._stacked(task.object, layout)
         is_ordered = layout.measure or layout.first or layout.start or layout.gap
         if task.verb in listed("verbs of lining up") or (
@@ -221,7 +243,10 @@ class Arranger:
             things.sort(key=lambda thing: -math.prod(thing.extent or ()))
         base = self.references.things(layout.surface)[:1] if layout.surface else ()
         ids = (thing.id for thing in self._ordered(things, layout, greatest_first=True))
-        tower = list(dict.fromkeys((*base, *ids)))
+        bottom, top = (
+            [id for at, thing in layout.ends if at == end for id in self.references.things(thing)] for end in _ENDS
+        )
+        tower = list(dict.fromkeys((*base, *bottom, *(id for id in ids if id not in top), *top)))
         scene = self._situation.scene
         if any(groups.above(scene, scene.things[id]) for id in tower[len(base) :]):
             return self._rebuilt(tower)
@@ -272,7 +297,8 @@ class Arranger:
         )
 
     def _lined_up(self, term: Term, layout: Layout) -> tuple[GroundMethod, ...]:
-        scene, things = self._situation.scene, self._things(term)
+        things = self._things(term)
+        scene = _with_a_free_gripper(self._situation.scene, things)
         if isinstance(antecedent(term), Description):
             things.sort(key=lambda thing: -thing.position[1] if thing.position else 0.0)
         things = self._ordered(things, layout, greatest_first=False)
@@ -320,3 +346,15 @@ class Arranger:
 
 def _is_several(term: Term) -> bool:
     return term.word == "them" if isinstance(term, Pronoun) else is_plural(term)
+
+
+def _with_a_free_gripper(scene: Scene, things: Sequence[Thing]) -> Scene:
+    """Another thing that is held will be set down first, and will then be in the way."""
+    held = scene.things.get(scene.gripper.holding or "")
+    surfaces = free_surfaces(scene, held, scene.robot_at, ()) if held and held not in things else []
+    if not (held and surfaces):
+        return scene
+    spot = free_spot(scene, held.id, surfaces[0].id, "on")
+    return replace(
+        moved(scene, held.id, Location("on", surfaces[0].id), spot), gripper=replace(scene.gripper, holding=None)
+    )

@@ -183,3 +183,29 @@ def test_rules_bind_motions_by_what_they_do(chat, world, rule, order):
 )
 def test_arrangements_and_legs_are_steps_of_a_lesson(chat, world, lesson, order, id, end):
     assert at(chat(world).say(lesson, order), id) == end
+
+
+POTS = """
+things:
+  bench: {kind: bench, fixed: true}
+  pan:   {kind: pan, container: true, on: bench}
+  red:   {kind: pot, color: red, on: bench}
+  green: {kind: pot, color: green, on: bench}
+  blue:  {kind: pot, color: blue, on: bench}
+"""
+
+
+@pytest.mark.parametrize(
+    ("line", "facts"),
+    [
+        ("stack the pots with the blue one at the bottom", {"on(red, blue)", "on(green, red)"}),
+        ("stack the pots with the red one on top", {"on(blue, green)", "on(red, blue)"}),
+    ],
+)
+def test_a_stack_has_the_named_thing_at_its_end(chat, line, facts):
+    assert facts <= set(chat(POTS).say(line).facts)
+
+
+def test_a_row_keeps_clear_of_what_had_to_be_set_down_first(chat):
+    reply = chat(POTS).say("pick up the pan", "line the pots up on the bench")
+    assert {"on(red, bench)", "on(green, bench)", "on(blue, bench)"} <= set(reply.facts)
