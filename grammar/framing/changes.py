@@ -50,6 +50,9 @@ class Changes:
         match node.pred:
             case "remove":
                 return RemoveStep(self.step(node["step"]))
+            case "replace" if place_node := node.get("place"):
+                role = things.roles(place_node)[0]
+                return ReplaceStep(Answer(role.object, role.prep), self.step(node["old"]))
             case "replace":
                 old, new = self.step(node["old"]), self._commands.command_or_term(node["new"])
                 return ReplaceStep(Answer(new) if isinstance(new, Term) else new, old)

@@ -9,9 +9,10 @@ from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, sa
 from showtell.agent.dialogue.reference.substitution import substitution
 from showtell.agent.dialogue.repair.record import correct_fix
 from showtell.agent.dialogue.tasks import corrections
-from showtell.agent.dialogue.turns.exchanges import Exchange
+from showtell.agent.dialogue.turns.exchanges import Exchange, choose
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
+from showtell.agent.dialogue.wording.phrases import numbered
 from showtell.grammar.dialogue_acts import Answer, Correction
 from showtell.grammar.frames import SAME_NOUN, And, Command, Description, Slot, Task
 from showtell.grammar.terms import antecedent
@@ -32,7 +33,7 @@ def correct(talk: DialogueState, move: Correction) -> Exchange[None]:
     operations.revise_run(talk.agenda, step, body)
     talk.say(lines.INSTEAD.format(talk.words.do(step.scope.filled(new))))
     was, now = (as_task(leaves(each)[0]).object for each in (old, new))
-    if was and was != now:
+    if was and not (now and same_thing(talk, step.scope.filled(now), step.scope.filled(was))):
         corrections.put_back(talk, step.job, step.scope.mentions.get(step.scope.filled(was), ()))
 
 
@@ -69,7 +70,12 @@ def _changed(talk: DialogueState, step: Step, move: Correction) -> Exchange[tupl
     alike = [each for each in steps if _does_the_same(talk, new, as_task(scope.filled(each)))]
     if not alike:
         return None
-    return alike[-1], new, rewritten(scope.body, lambda part: new if part is alike[-1] else None)
+    old = alike[-1]
+    if alike[1:] and step.job.outcome is None:
+        options = [talk.words.do(scope.filled(each)) for each in alike]
+        talk.agenda.hold("paused", [step.job])
+        old = alike[(yield from choose(lines.WHICH_STEP.format(numbered(options)), options))]
+    return old, new, rewritten(scope.body, lambda part: new if part is old else None)
 
 
 def _is_for_a_step(talk: DialogueState, step: Step, wanted: Answer) -> bool:

@@ -132,7 +132,7 @@ def _belongs_to_a_lesson(talk: DialogueState, reading: Reading, readings: Sequen
     if reading.skipped or reading.repairs != readings[0].repairs:
         return False
     match reading.frame:
-        case Edit(None, AddStep(_, "start" | "before")):
+        case Edit(None, AddStep(_, "start" | "before") | ReplaceStep(_, int())):
             return True
         case Correction(wanted) if isinstance(wanted, Command):  # After a step, "I mean ..." defines nothing.
             return bool(talk.drafts[-1].body.steps) and readings[0].frame == Means(None, wanted)

@@ -147,3 +147,10 @@ def test_a_verb_for_a_state_that_an_action_brings_about_is_planned(chat, tmp_pat
 def test_a_thing_that_is_given_up_for_another_is_not_skipped(chat):
     reply = chat("packing").say(PACK, "/remove tag", "pack the pink jar", "never mind the tag, the ribbon will do")
     assert "in(ribbon, hamper)" in reply.facts
+
+
+def test_a_stopped_skill_is_sent_elsewhere(chat):
+    talk = chat("packing")
+    talk.say(TEST, "/clock manual", "test the pink jar", "/step", "stop", "/clock auto")
+    assert talk.say("put it in the pail instead").asks == "which"
+    assert talk.say("the first one").did[0] == "put(pink, pail)"

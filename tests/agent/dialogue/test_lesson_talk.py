@@ -13,7 +13,7 @@ def taught(talk):
 
 @pytest.mark.parametrize(
     "ending",
-    ["yeah that's it", "that's about everything really", "save it", "we're good", "those are the steps", "k, done"],
+    ["yeah that's it", "that's about everything really", "save it", "that'll do", "those are the steps", "k, done"],
 )
 def test_a_lesson_ends_on_any_usual_words(chat, ending):
     talk = chat("packing")
@@ -43,6 +43,8 @@ def test_a_try_that_is_asked_for_with_the_end_is_run(chat):
         (["the second step is wrong", "scratch that"], [0, 2]),
         (["the second step is wrong", "close the wide carton"], [0, "close the wide carton", 2]),
         (["the first should be put it in the tub"], ["put the jar in the tub", 1, 2]),
+        (["the first step should be in the tub"], ["put the jar in the tub", 1, 2]),
+        (["no, the first one should go in the tub"], ["put the jar in the tub", 1, 2]),
         (["in the tub, not the pail"], ["put the jar in the tub", 1, 2]),
         (["whoops, I mean turn off the fan"], [0, 1, "turn off the fan"]),
         (["before that, put the tag in the tub"], [0, 1, "put the tag in the tub", 2]),
