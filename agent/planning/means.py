@@ -29,6 +29,8 @@ def by_its_means(goal: Condition, use: GroundMethod, situation: Situation) -> Co
     if not (task.means or task.duration):
         return goal
     means = {use.ids[task.means]} if task.means in use.ids else task.means and situation.of_kind(task.means)
+    if task.means in use.ids and list(use.ids.values()).count(use.ids[task.means]) > 1:
+        means = situation.scene.things  # "Boil water in the pan" heats the pan, by whatever does that.
     if task.means and not means:
         raise NoPlan(Blocked(goal, NothingFits(Description(task.means.split(" or ")[0], (), "any"))))
     ways = list(islice(_ways(conjuncts(goal)[0], means or situation.scene.things, situation), _MOST_WAYS))

@@ -25,6 +25,7 @@ CHORES = [
     ("make the pie hot", "hot(pie)"),
     ("get the fork clean", "clean(fork)"),
     ("boil some water", "contains(kettle, water); hot(kettle)"),
+    ("boil some water in the pan", "contains(pan, water); hot(pan)"),
     ("do the dishes", "clean(cup); -clean(lemon)"),
     ("turn on the water | turn the water off", "-powered(faucet)"),
     ("put the lemon on the top shelf of the freezer", "in(lemon, freezer); open(freezer)"),
