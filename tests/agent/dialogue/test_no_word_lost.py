@@ -89,6 +89,7 @@ def test_into_a_room_says_where_a_thing_goes(chat):
     ("question", "start"),
     [
         ("is only the pump on?", "No"),
+        ("is just the pump on?", "No"),
         ("is the sickle the only thing on the stool?", "No"),
         ("is the rope the only thing on the shelf?", "Yes"),
         ("is the gate open or the churn on?", "No"),
