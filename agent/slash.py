@@ -11,6 +11,7 @@ from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
 from showtell.agent.agent import Agent
+from showtell.agent.dialogue.observations import SlashLine
 from showtell.agent.dialogue.show_command import show_files
 from showtell.agent.dialogue.showing.watching import notice
 from showtell.agent.dialogue.wording import reports
@@ -53,6 +54,7 @@ def is_slash_line(line: str) -> bool:
 def slash(session: Console, line: str, speaker: Speaker) -> bool:
     """Carries a line out. False, with the cause said and nothing changed, if it cannot be."""
     word, _, rest = line.strip().removeprefix("/").partition(" ")
+    session.agent.internals.dialogue.observe(SlashLine(line))
     try:
         if speaker != PERSON:
             session.agent.internals.journal.note("heard", line, speaker.name)

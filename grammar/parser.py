@@ -100,6 +100,10 @@ class Parser:
         )
         return parse, [analysis.form for analysis in best]
 
+    def tokens(self, text: str, vocabulary: Vocabulary = _NO_WORDS) -> list[Token]:
+        """Those that it reads, which fillers and stutters are not."""
+        return self._tokens(text, self._lookup.words(vocabulary))
+
     def excerpts(self, text: str, vocabulary: Vocabulary = _NO_WORDS) -> list[Excerpt]:
         """The parts of a text that can be read by themselves."""
         own = self._lookup.words(vocabulary)

@@ -15,7 +15,7 @@ from typing import Any, Literal, TypeVar, Union, cast, get_args, get_origin, get
 
 from showtell.grammar import frames
 from showtell.grammar.frames import Ref
-from showtell.task_memory import bans, scene, skills
+from showtell.task_memory import bans, scene, skills, wordings
 from showtell.task_memory.skills import Knowledge
 
 DEEPEST = 100
@@ -23,7 +23,7 @@ DEEPEST = 100
 LARGEST_NUMBER = 1e15
 
 _TAG = "is"
-_NEVER_EMPTY = frozenset({"items", "conditions", "verb", "noun", "word", "relation"})
+_NEVER_EMPTY = frozenset({"items", "conditions", "verb", "noun", "word", "relation", "said"})
 _NEVER_NEGATIVE = frozenset({"times", "seconds", "every", "limit"})
 
 T = TypeVar("T")
@@ -63,6 +63,7 @@ TAGS: dict[type, str] = {
     skills.Rule: "Rule",
     skills.Skill: "Skill",
     skills.Verb: "Verb",
+    wordings.Wording: "Wording",
 }
 """What each type is stored as. A class may be renamed, but its tag may not."""
 

@@ -9,8 +9,9 @@ from showtell.grammar.frames import Description, Task
 from showtell.grammar.walking import find
 from showtell.lexicon.errors import ShowtellError
 from showtell.task_memory.skills import Assertion, Knowledge, Noun, PlaceName, Rule, Skill, Verb, arguments
+from showtell.task_memory.wordings import Wording
 
-SHARED_TYPES: tuple[type, ...] = (Skill, Noun, Verb, Rule, Assertion)
+SHARED_TYPES: tuple[type, ...] = (Skill, Noun, Verb, Rule, Assertion, Wording)
 """Knowledge of any other type, such as a named spot or a schedule, is seen only by the robot that learned it."""
 OWN_EVIDENCE = frozenset({"felt"})
 """So are these kinds of a skill's evidence: one arm's forces are no baseline for another."""
@@ -71,9 +72,9 @@ def check_change(speaker: Speaker, old: Knowledge | None, new: Knowledge | None,
     if new is not None and not isinstance(new, _ANYONE_MAY_ADD):
         require_trust(speaker, "teach me that")
     # A rule is words, so a new meaning for one of them, or a new fact about its things, could turn it aside.
-    words = _words_of([each for each in (old, new) if isinstance(each, Assertion)])
+    words = words_of([each for each in (old, new) if isinstance(each, Assertion)])
     words |= set(new.word.split()) if isinstance(new, Noun | Verb | PlaceName) else set()
-    if words and not words.isdisjoint(_words_of(each for each in known if isinstance(each, Rule))):
+    if words and not words.isdisjoint(words_of(each for each in known if isinstance(each, Rule))):
         require_trust(speaker, "change what the words of a rule mean")
 
 
@@ -83,7 +84,8 @@ def _may_replace(new: Skill, old: Skill) -> bool:
     return alike and bool(old.parameters)
 
 
-def _words_of(known: Iterable[Knowledge]) -> set[str]:
+def words_of(known: Iterable[Knowledge]) -> set[str]:
+    """Those of its verbs and its things."""
     frames = tuple(known)
     phrases = [task.verb for task in find(frames, Task)]
     phrases += (phrase for thing in find(frames, Description) for phrase in (thing.noun, *thing.attributes))

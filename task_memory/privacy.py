@@ -26,6 +26,10 @@ def keep_private(memory: Path, own_folder: Path) -> None:
     with suppress(OSError):
         paths += [each for each in real.parent.glob("*.backup") if each.name.startswith(f"{real.name}.format")]
     for path in (*paths, own_folder) if real.parent == own_folder.resolve() else paths:
-        with suppress(OSError):  # It is not there, or is someone else's.
-            if (mode := path.stat().st_mode) & _OTHERS:
-                path.chmod(stat.S_IMODE(mode) & ~_OTHERS)
+        close_to_others(path)
+
+
+def close_to_others(path: Path) -> None:
+    with suppress(OSError):  # It is not there, or is someone else's.
+        if (mode := path.stat().st_mode) & _OTHERS:
+            path.chmod(stat.S_IMODE(mode) & ~_OTHERS)

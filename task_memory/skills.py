@@ -34,6 +34,7 @@ from showtell.grammar.frames import (
 )
 from showtell.grammar.walking import find, parts
 from showtell.task_memory.bans import Ban, Permission
+from showtell.task_memory.wordings import Wording
 
 OBJECT = "object"
 
@@ -129,7 +130,7 @@ class Assertion:
     topic: str
 
 
-Knowledge: TypeAlias = Skill | Noun | Verb | PlaceName | Rule | Assertion
+Knowledge: TypeAlias = Skill | Noun | Verb | PlaceName | Rule | Assertion | Wording
 
 
 def key(known: Knowledge) -> str:
@@ -145,6 +146,8 @@ def key(known: Knowledge) -> str:
             return f"rule {gist(forbidden)} {gist(when)}".strip()
         case Assertion(_, topic):
             return f"fact {topic}"
+        case Wording(said):
+            return f"wording {said}"
 
 
 def gist(frame: object) -> str:

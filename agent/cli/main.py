@@ -27,6 +27,7 @@ COMMANDS = {
     "plot": ("plot", "draw a led motion's expected band, and a run against it"),
     "replay": ("replay", "check that a saved conversation still goes the same way"),
     "eval": ("evaluate", "evaluate the grammar on a corpus"),
+    "refit": ("refit", "fit the choice of readings to logged conversations"),
     "grammar": ("grammar", "export the grammar for OpenCCG"),
     "doctor": ("doctor", "check the extras, devices and models"),
 }

@@ -5,21 +5,26 @@ from __future__ import annotations
 import argparse
 import sys
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
+from pathlib import Path
 
 from showtell.agent.agent import Agent
 from showtell.agent.cli.memory_options import add_memory_options, memory_location
 from showtell.agent.cli.signals import stopping_before_suspension
+from showtell.agent.dialogue.selection.weights import read_weights, shipped_weights
 from showtell.agent.robots import choice
 from showtell.agent.robots.protocol import Clock, SimulatedClock, WallClock
 from showtell.agent.session import Session
-from showtell.lexicon.errors import ShowtellError
+from showtell.lexicon.errors import BadInput, ShowtellError
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
     choice.add_options(parser)
     add_memory_options(parser)
     parser.add_argument("--parser", choices=("built-in", "openccg"), default="built-in", help="the parsing engine")
+    parser.add_argument("--weights", type=Path, metavar="FILE", help="choose readings by weights from `showtell refit`")
+    parser.add_argument("--log", type=Path, metavar="FILE", help="add this run to a study log, as JSON Lines")
+    parser.add_argument("--participant", default="", metavar="MARK", help="with --log, who this run is with")
     parser.add_argument("--json", action="store_true", help="one line of JSON for each line of input")
 
 
@@ -27,7 +32,14 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 def open_session(args: argparse.Namespace) -> Iterator[Session]:
     """However the block ends, the robot is halted and closed. It fails if an unfinished task leaves something on."""
     with ExitStack() as stack:
-        parser = None
+        if args.participant and not args.log:
+            raise BadInput("--participant needs --log.")
+        weights = read_weights(args.weights) if args.weights else shipped_weights()
+        parser = log = None
+        if args.log:
+            from showtell.agent.study.log import StudyLog
+
+            log = stack.enter_context(closing(StudyLog(args.log, args.participant)))
         if args.parser == "openccg":
             from showtell.grammar.openccg import OpenCCGParser
 
@@ -42,8 +54,12 @@ def open_session(args: argparse.Namespace) -> Iterator[Session]:
             raise
         stack.enter_context(agent)
         stack.enter_context(stopping_before_suspension(agent))
+        session = Session(agent, args.world)
+        agent.internals.dialogue.selector.weights = weights
+        if log:
+            log.follow(session)
         try:
-            yield Session(agent, args.world)
+            yield session
         except BaseException:
             if warning := _unfinished(agent):
                 print(f"showtell: {warning}", file=sys.stderr)

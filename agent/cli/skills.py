@@ -24,6 +24,8 @@ _HEADINGS = {
     "skill": "Skills",
     "noun": "Words",
     "verb": "Words",
+    "word": "Words",
+    "wording": "Wordings",
     "name": "Names",
     "place": "Names",
     "rule": "Rules",
@@ -44,7 +46,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         one.set_defaults(act=act)
         return one
 
-    action("list", _list, "list the skills, words, names, rules and facts")
+    action("list", _list, "list the skills, words, wordings, names, rules and facts")
     show = action("show", _show, "print a skill as the sentences that teach it")
     show.add_argument("names", nargs="+", metavar="NAME", help='such as "tidy up"')
     history = action("history", _history, "print each version, with the words that made it")
@@ -62,7 +64,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     clashes.add_argument("--replace", action="store_true", help="where the file and the memory differ, take the file's")
     clashes.add_argument("--keep", action="store_true", help="where they differ, keep the memory's")
     taking.add_argument("--check", action="store_true", help="say what would be taken in, and change nothing")
-    forget = action("forget", _forget, "forget a skill, word, name or rule")
+    forget = action("forget", _forget, "forget a skill, word, wording, name or rule")
     forget.add_argument("names", nargs="+", metavar="NAME")
     forget.add_argument("-y", "--yes", action="store_true", help="do not ask first")
     copy = action("copy", _copy, "copy the whole memory, with its history, into an empty file or server")

@@ -2,10 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from showtell.agent.behaviour.events import Ended
 from showtell.agent.behaviour.jobs import Job
 from showtell.agent.dialogue import confirmation, dispatch
 from showtell.agent.dialogue.cries import Alarm, is_cry, makes_no_sense, plain_frame, things_named
+from showtell.agent.dialogue.observations import Observation, Weighed
+from showtell.agent.dialogue.paraphrases.learning import WordingLearner, answers_an_offer
+from showtell.agent.dialogue.paraphrases.partial import about_the_rest
+from showtell.agent.dialogue.paraphrases.rewording import Rewording, whole_frame
 from showtell.agent.dialogue.queries import answers, errands
 from showtell.agent.dialogue.reading_selection import Interpretation, ReadingSelector
 from showtell.agent.dialogue.repair.fixes import offers
@@ -42,6 +48,10 @@ class Dialogue:
     def __init__(self, talk: DialogueState, parser: Parser) -> None:
         self.talk = talk
         self.selector = ReadingSelector(talk, parser)
+        self.observers: list[Callable[[Observation], None]] = []
+        self._rewording = Rewording(talk, parser, self.selector)
+        self._learner = WordingLearner(talk, self._rewording)
+        self._offer: OpenExchange | None = None
         self._stack = Stack(self.take, talk.say)
         self._read_back: OpenExchange | None = None
         self._put: Ask | None = None
@@ -51,7 +61,9 @@ class Dialogue:
         return self._stack.question
 
     def understand(self, text: str) -> Interpretation:
-        return self.selector.understand(text, self._stack.accepts)
+        """An offer to remember a wording has no bearing on any line but its answer."""
+        understood = self._rewording.understand(text, self._stack.accepts)
+        return self._rewording.understand(text, None) if self._passes_the_offer(understood) else understood
 
     @property
     def under_way(self) -> bool:
@@ -75,6 +87,10 @@ class Dialogue:
         except BadInput as error:
             talk.say(lines.TOO_LONG.format(error))
             understood = None
+        if self._passes_the_offer(understood):
+            self._withdraw(self._offer)
+        self.observe(Weighed("readings", understood.candidates if understood else ()))
+        self._learner.hear(understood, self.question)
         is_stop = begins_with_stop(text)
         if is_stop and not self._is_about_something_else(understood):
             self.take(Signal.STOP)
@@ -83,11 +99,20 @@ class Dialogue:
             return self._halt_for(alarm, understood)
         running, to_do = talk.agenda.active, len(talk.agenda.jobs) + len(talk.runtime.orders)
         taken = understood is not None and self._act_on(understood, unsure)
+        self._learner.acted()
         # "Stop ringing" that has cancelled nothing must not leave the robot moving.
         goes_on = running and running is talk.agenda.active and not running.asked
         if is_stop and goes_on and to_do <= len(talk.agenda.jobs) + len(talk.runtime.orders):
             control.stop(talk)
         return taken
+
+    def _passes_the_offer(self, understood: Interpretation | None) -> bool:
+        is_open = self._offer is not None and self._offer is self._stack.top
+        return is_open and not (understood and answers_an_offer(whole_frame(understood)))
+
+    def observe(self, seen: Observation) -> None:
+        for observer in self.observers:
+            observer(seen)
 
     def _alarm(self, text: str, understood: Interpretation | None) -> Alarm | None:
         talk, executor = self.talk, self.talk.runtime.executor
@@ -113,7 +138,7 @@ class Dialogue:
             self._stop(lines.STOPPED_FOR_THIS)
             self.take(frame)
         else:
-            self._stop(lines.STOPPED)
+            self.take(Signal.STOP)
             if isinstance(frame, Not) and things_named(talk, frame) and understood:
                 self._act_on(understood, unsure=False)
         return True
@@ -129,6 +154,10 @@ class Dialogue:
     def _act_on(self, understood: Interpretation, unsure: bool) -> bool:
         talk, reading, text = self.talk, understood.reading, understood.parse.text
         if self.question is None and not begins_with_stop(text) and self._act_on_a_part(understood, unsure):
+            return True
+        is_lost = reading is None and self.question is None and not unsure
+        if is_lost and (asking := about_the_rest(talk, self._rewording, understood.parse)):
+            self._stack.open(asking)
             return True
         if reading is None or (understood.sense is Fit.OUT_OF_PLACE and self._is_baffling(reading.frame)):
             talk.say(self._what_was_the_trouble(understood))
@@ -146,11 +175,14 @@ class Dialogue:
     def _act_on_a_part(self, whole: Interpretation, unsure: bool) -> bool:
         """Takes the order in a rambling line, if the words around it are likelier idle than not."""
         talk, excerpts = self.talk, self.selector.excerpts(whole)
+        if excerpts:
+            self.observe(Weighed("excerpts", excerpts))
         if not excerpts or (best := excerpts[0]).score <= 0:
             return False
         talk.heard = whole.parse.text.strip()
         if unsure or best.score < self.selector.weights.values[ACT]:
             part = Interpretation(whole.parse, best.reading, Fit.FITS)
+            self._learner.guessed(part)
             self._read_back = self._stack.open(confirmation.checked(talk, part))
         else:
             talk.say(lines.LEAVING_ASIDE.format(listed([f'"{words}"' for words in best.reading.skipped], "and")))
@@ -161,6 +193,7 @@ class Dialogue:
         """Acts on one frame."""
         talk, question, top = self.talk, self.question, self._stack.top
         talk.floor.check(frame)
+        self.observe(frame)
         accepts = self._stack.accepts
         if isinstance(frame, Several) and not (question and question.kind == "help" and question.accepts(frame)):
             self._take_several(frame.frames)
@@ -193,8 +226,12 @@ class Dialogue:
 
     def withdraw_read_back(self) -> None:
         """Lets an unanswered "is that right?" lapse, so that a stray "yes" later moves nothing."""
-        if self._read_back and self._read_back is self._stack.top:
-            self._stack.close(self._read_back)
+        self._withdraw(self._read_back)
+        self._withdraw(self._offer)
+
+    def _withdraw(self, entry: OpenExchange | None) -> None:
+        if entry and entry is self._stack.top:
+            self._stack.close(entry)
 
     def follow(self) -> bool:
         """Tells what has happened, and opens and closes the tree's questions. True if the tree needs another tick."""
@@ -209,12 +246,23 @@ class Dialogue:
                 stack.open(offer)
         if dropped := [each.job for each in events if isinstance(each, Ended) and each.job.outcome == "dropped"]:
             stack.open(leftovers.offer_to_undo(talk, dropped, may_ask=talk.agenda.active is None))
+        self._follow_wordings([each.job for each in events if isinstance(each, Ended) and each.job.outcome])
         asked = talk.agenda.asked
         if asked and not (moved_on or stack.is_asking(asked) or self._is_occupied()):
             entry = stack.open(dispatch.FOR_NEED[type(asked.need)](talk, asked.need, asked.step), asked)
             moved_on = not isinstance(entry.waiting, Ask)
         self.put_question()
         return moved_on
+
+    def _follow_wordings(self, ended: list[Job]) -> None:
+        """An offer is made only when nothing else is going on, and lapses as soon as something is."""
+        for job in ended:
+            self.observe(job)
+        is_busy = bool(self.talk.agenda.jobs)
+        if is_busy:
+            self._withdraw(self._offer)
+        if offer := self._learner.offer_after(ended, may_ask=not is_busy and self._stack.top is None):
+            self._offer = self._stack.open(offer)
 
     def put_question(self) -> None:
         """Asks the question that has come to be on top, which may be one that was interrupted."""

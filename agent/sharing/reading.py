@@ -37,6 +37,7 @@ from showtell.task_memory.skills import (
     arguments,
     key,
 )
+from showtell.task_memory.wordings import Wording, checked
 
 MOST_LINES = 50_000
 """Not counting comments and empty lines."""
@@ -44,9 +45,9 @@ LONGEST_LINE = 100_000
 
 _LONGEST_LABEL = 200
 _STEP = "-"
-_OPENING = ("skill", "noun", "name", "verb", "place", "rule", "fact")
+_OPENING = ("skill", "noun", "name", "verb", "word", "wording", "place", "rule", "fact")
 _OF_A_SKILL = (_STEP, "order", "goal", "needs", "evidence")
-_WITH_A_WORD = ("noun", "name", "verb", "place", "evidence")
+_WITH_A_WORD = ("noun", "name", "verb", "word", "place", "evidence")
 _BULLET = re.compile(r"[-–—*•]|\d+[.)]\s")
 _COMMA = re.compile(r"[,;]|\.$")
 _HEADING = re.compile(r"showtell\W+skills\W+format\W*(\d{1,9})\W*", re.IGNORECASE)
@@ -91,7 +92,7 @@ def read(path: Path) -> SkillFile:
     """Raises `BadInput`, with the file and the line, at the first thing that is wrong."""
     rows = _rows(path)
     words = Vocabulary(
-        nouns=frozenset(row.word for row in rows if row.word and row.label != "verb"),
+        nouns=frozenset(row.word for row in rows if row.word and row.label not in ("verb", "word")),
         verbs=frozenset(row.word for row in rows if row.word and row.label == "verb").union(
             *(row.listed("verbs") for row in rows)
         ),
@@ -126,6 +127,13 @@ def fact_in(text: str, reader: Reader) -> Assertion:
     if len(facts) != 1:
         raise BadInput('a fact is one statement about one thing or kind, such as "cups belong in the cupboard".')
     return facts[0]
+
+
+def wording_in(text: str) -> Wording:
+    said, equals, meaning = text.partition("=")
+    if not equals:
+        raise BadInput('write "wording: WHAT IS SAID = WHAT IT MEANS".')
+    return checked(said, meaning)
 
 
 def place_in(word: str, text: str) -> PlaceName:
@@ -214,6 +222,8 @@ class _EntryReader:
 
     def _word_or_rule(self) -> Knowledge:
         label, word, value = self._row.label, self._row.word, self._row.value
+        if label in ("word", "wording"):
+            return checked(word, value.rstrip("."), is_word=True) if label == "word" else wording_in(value)
         if is_exact(value) and not word:
             sorts = {"verb": Verb, "place": PlaceName, "rule": Rule, "fact": Assertion}
             known: Knowledge = exact(value, sorts.get(label, Noun))

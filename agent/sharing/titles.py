@@ -12,13 +12,14 @@ from showtell.lexicon.errors import ShowtellError
 from showtell.lexicon.forms import plain
 from showtell.lexicon.hints import hint
 from showtell.task_memory.skills import Assertion, Knowledge, Noun, PlaceName, Rule, Skill, Verb
+from showtell.task_memory.wordings import Wording
 
 
 def title(known: Knowledge) -> str:
     match known:
         case Skill(task):
             return english.command(task)
-        case Noun(word) | Verb(word) | PlaceName(word):
+        case Noun(word) | Verb(word) | PlaceName(word) | Wording(word):
             return word
         case Rule():
             allowed = (If("if", each.when, each.allowed) if each.when else each.allowed for each in known.permissions)
@@ -35,9 +36,11 @@ def as_command(rule: Rule) -> Command:
 
 
 def sort_of(known: Knowledge) -> str:
-    """One of skill, noun, name, verb, place, rule and fact."""
+    """One of skill, noun, name, verb, word, wording, place, rule and fact."""
     if isinstance(known, Noun) and known.is_name:
         return "name"
+    if isinstance(known, Wording) and known.is_word:
+        return "word"
     return {PlaceName: "place", Assertion: "fact"}.get(type(known), type(known).__name__.lower())
 
 
@@ -52,8 +55,8 @@ def summary(known: Knowledge) -> str:
             return f"{title(known)} ({counted(len(body.steps), 'step')})"
         case Noun(word, meaning):
             return f"{word}: {english.term(meaning)}"
-        case Verb(word, verb):
-            return f"{word}: {verb}"
+        case Verb(word, meant) | Wording(word, meant):
+            return f"{word}: {meant}"
         case PlaceName(word, kind, position):
             where = f" at ({', '.join(f'{metres:g}' for metres in position)})" if position else ""
             return f"{word}: the {kind or 'spot'}{where}"

@@ -24,8 +24,9 @@ from showtell.lexicon.words import is_known
 from showtell.task_memory.codec import encode
 from showtell.task_memory.retelling import Thread
 from showtell.task_memory.skills import Assertion, Evidence, Knowledge, Noun, PlaceName, Rule, Skill, Verb, key
+from showtell.task_memory.wordings import Wording
 
-_ORDER = ("noun", "name", "place", "verb", "rule", "fact", "skill")
+_ORDER = ("noun", "name", "place", "verb", "word", "wording", "rule", "fact", "skill")
 _LONGEST_WORD = 100
 
 
@@ -109,6 +110,8 @@ class _Writer:
                 return [self._line("rule:", known, [title(known)], lambda text: rule_in(text, reader))]
             case Assertion():
                 return [self._line("fact:", known, [title(known)], lambda text: fact_in(text, reader))]
+            case Wording(said, meaning, is_word):
+                return [f"word {said}: {meaning}" if is_word else f"wording: {said} = {meaning}"]
             case Noun() | Verb() | PlaceName():
                 pass
             case _:

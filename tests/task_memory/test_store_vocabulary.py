@@ -28,7 +28,7 @@ FIXTURES = [Path(__file__).parents[1] / "fixtures" / f"format{number}" for numbe
 ALIASES = {"Command": Command, "Condition": Condition, "Term": Term}
 
 VOCABULARY = """
-Knowledge = Assertion|Noun|PlaceName|Rule|Skill|Verb
+Knowledge = Assertion|Noun|PlaceName|Rule|Skill|Verb|Wording
 Command = Achieve|And|If|Later|Not|Or|Repeat|Task
 Condition = AllOf|AnyOf|Holds|InRange|Negated
 Term = Description|Group|Pronoun|Quantity|Region|Slot|Spot|Words
@@ -107,6 +107,7 @@ Verb.meaning: str
 PlaceName.word: str
 PlaceName.kind: str
 PlaceName.position: [float float float]|null
+PlaceName.heading: float|null = null
 Rule.forbidden: Command
 Rule.when: Condition|null = null
 Rule.permissions: [Permission ...] = []
@@ -122,6 +123,9 @@ Ban.task: Task|null = null
 Ban.when: Condition|null = null
 Assertion.condition: Condition
 Assertion.topic: str
+Wording.said: str
+Wording.meaning: str
+Wording.is_word: bool = false
 Demonstration.source: str
 Demonstration.cast: [Actor ...]
 Demonstration.steps: [Move|Spoken|Toggle ...]

@@ -41,6 +41,7 @@ from showtell.task_memory.situation import GENERAL_NOUNS
 from showtell.task_memory.skills import Knowledge, Noun, PlaceName, Verb, key
 from showtell.task_memory.surface_parts import region_of
 from showtell.task_memory.truth import perceivable, truth
+from showtell.task_memory.wordings import Wording
 
 
 def statement(talk: DialogueState, condition: Condition) -> Exchange[None]:
@@ -163,7 +164,9 @@ def is_taught_word(talk: DialogueState, name: Description) -> bool:
 
 
 def _taught_as(talk: DialogueState, word: str) -> list[Knowledge]:
-    return [known for each in (Noun(word, Description("")), Verb(word, "")) if (known := talk.memory.get(key(each)))]
+    """The noun or verb, or else the wordings that have it among their own words."""
+    words = [known for each in (Noun(word, Description("")), Verb(word, "")) if (known := talk.memory.get(key(each)))]
+    return words or [each for each in talk.memory.all(Wording) if each.own_words >= {*word.split()}]
 
 
 def _word(name: Description) -> str:

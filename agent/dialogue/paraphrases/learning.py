@@ -1,0 +1,164 @@
+"""Notices a line that was said again in other words, and offers to remember it once the work is done."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
+
+from showtell.agent.behaviour.jobs import Job
+from showtell.agent.dialogue.paraphrases.rewording import Rewording, whole_frame
+from showtell.agent.dialogue.paraphrases.templates import Utterance, generalised, words_of_things
+from showtell.agent.dialogue.reading_selection import Interpretation
+from showtell.agent.dialogue.selection.sense import Fit
+from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, confirm
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import lines, paraphrases
+from showtell.grammar import english
+from showtell.grammar.dialogue_acts import Answer, Correction, Frame, Several, Signal
+from showtell.grammar.frames import Command, Pronoun
+from showtell.grammar.walking import find
+from showtell.lexicon.errors import BadInput
+from showtell.lexicon.forms import singular
+from showtell.lexicon.words import homophones
+from showtell.task_memory.skills import key
+from showtell.task_memory.wordings import Wording, checked
+
+_PLAIN, _HINT = 2, 1
+"""What a sign of a wording counts for. An offer needs one plain sign or two hints: a single slip is no habit."""
+_MOST_OWN_WORDS = 6
+"""A line with more is unlikely ever to be said in the same way again."""
+_ALIKE = 0.6
+_MOST_COUNTED = 1000
+_GIVING_UP = (Signal.NO, Signal.CANCEL, Signal.GIVE_UP)
+
+
+def answers_an_offer(frame: Frame | None) -> bool:
+    """Only a plain yes or no does. "Go on" and "no, the blue one" are about the work."""
+    first, *rest = frame.frames if isinstance(frame, Several) else (frame,)
+    return first in (Signal.YES, *_GIVING_UP) and all(each in (first, Signal.THANK) for each in rest)
+
+
+class WordingLearner:
+    """It is told of each line before and after that is acted on, and of each job that ends."""
+
+    def __init__(self, talk: DialogueState, rewording: Rewording) -> None:
+        self._talk, self._rewording = talk, rewording
+        self._missed: Interpretation | None = None
+        self._signs: Counter[Wording] = Counter()
+        self._offered: set[str] = set()
+        self._noticed: tuple[Wording, int] | None = None
+        self._job: Job | None = None
+        """The one whose success would bear the noticed wording out."""
+
+    def hear(self, understood: Interpretation | None, question: Ask | None) -> None:
+        if understood is None:
+            self._missed = self._noticed = None
+            return
+        missed, frame = self._missed, whole_frame(understood)
+        answers = question is not None and frame is not None and question.accepts(frame)
+        if missed and frame in _GIVING_UP:
+            return
+        self._missed, is_yes = None, answers and frame is Signal.YES
+        if not self._talk.floor.speaker.trusted or (question and question.lasting):
+            self._noticed = None
+        elif missed and understood.sense is Fit.FITS and (is_yes or isinstance(frame, Command | Correction | Answer)):
+            self._noticed = self._job = None
+            with suppress(BadInput):  # A wording's meaning may be longer than the parser reads.
+                self._noticed = self._confirmed(missed) if is_yes else self._restated(missed, understood)
+        elif not (answers and question and question.kind in ("which", "confirm")):
+            self._noticed = None
+            self._missed = understood if frame is None or understood.sense >= Fit.NOT_HERE else None
+
+    def guessed(self, part: Interpretation) -> None:
+        """The line is being read back as only a part of it."""
+        self._missed = part if self._missed else None
+
+    def acted(self) -> None:
+        job = self._talk.latest.job
+        self._job = self._job or (job if job and not job.outcome else None)
+        if self._job is None:
+            self._noticed = None
+
+    def offer_after(self, ended: Sequence[Job], *, may_ask: bool) -> Exchange[None] | None:
+        done = [job for job in ended if job.outcome == "done"]
+        if done:
+            self._missed = None  # Enough was understood of it after all.
+        if not self._noticed or self._job not in done or self._job.record.skipped:
+            return None
+        (wording, sign), self._noticed = self._noticed, None
+        if len(self._signs) >= _MOST_COUNTED:
+            self._signs.clear()
+        self._signs[wording] += sign
+        if not may_ask or self._signs[wording] < _PLAIN or key(wording) in self._offered:
+            return None
+        self._offered.add(key(wording))
+        return self._offer(wording)
+
+    def _offer(self, wording: Wording) -> Exchange[None]:
+        talk, (said, meaning) = self._talk, paraphrases.spoken(wording)
+        if not (yield from confirm(paraphrases.OFFER.format(said, meaning))):
+            talk.say(lines.OKAY)
+        elif talk.store([wording], words=f"{said} means {meaning}"):
+            self._offered.remove(key(wording))
+            talk.say(paraphrases.KEPT)
+
+    def _confirmed(self, missed: Interpretation) -> tuple[Wording, int] | None:
+        """The robot's own guess was right."""
+        reading = missed.reading
+        if reading is None or not isinstance(reading.frame, Command):
+            return None
+        if reading.skipped:
+            guess = self._rewording.selector.understand(english.command(reading.frame), None)
+            wording = self._of_lines(missed, guess)
+        else:
+            guessed = [repair for repair in reading.repairs if not repair.harmless]
+            wording = _of_words(guessed[0].typed, guessed[0].taken) if guessed else None
+        return (wording, _HINT) if wording else None
+
+    def _restated(self, missed: Interpretation, meant: Interpretation) -> tuple[Wording, int] | None:
+        first, second = (self._rewording.utterance(each.parse.text) for each in (missed, meant))
+        if word := self._misheard(first, second):
+            return word, _HINT if isinstance(whole_frame(meant), Command) else _PLAIN
+        understood = whole_frame(missed)
+        if (understood and missed.sense < Fit.UNKNOWN_TASK) or not (wording := self._of_lines(missed, meant)):
+            return None
+        # Whoever gives up on an unknown task, or has made a remark, may well want something else of the same thing.
+        is_remark = missed.reading is not None and missed.reading.frame is Signal.REMARK
+        vocabulary = self._rewording.selector.vocabulary
+        has_the_same = 1 < len(first.mentions(vocabulary)) == len(second.mentions(vocabulary))
+        return wording, _PLAIN if has_the_same or not (understood or is_remark) else _HINT
+
+    def _misheard(self, first: Utterance, second: Utterance) -> Wording | None:
+        """The one word of the first line that is nothing here, and is like a new word of the second."""
+        from rapidfuzz.distance import OSA  # Most conversations never come to it.
+
+        vocabulary = self._rewording.selector.vocabulary
+        here = words_of_things(vocabulary) | {verb.partition(" ")[0] for verb in vocabulary.verbs}
+        alike = [
+            (said, meant)
+            for said in {*first.words} - {*second.words}
+            for meant in {*second.words} - {*first.words}
+            if singular(meant) in here and singular(said) not in here
+            if meant in homophones(said) or OSA.normalized_similarity(said, meant) >= _ALIKE
+        ]
+        return _of_words(*alike[0]) if len(alike) == 1 else None
+
+    def _of_lines(self, missed: Interpretation, meant: Interpretation) -> Wording | None:
+        rewording, frame = self._rewording, whole_frame(meant)
+        first, second = (rewording.utterance(each.parse.text) for each in (missed, meant))
+        leans_on_context = any(each.word not in ("me", "you") and not each.refers for each in find(frame, Pronoun))
+        # To leave a part out is not to say it in another way.
+        if not isinstance(frame, Command) or leans_on_context or {*second.words} <= {*first.words}:
+            return None
+        wording = generalised(first, second, rewording.selector.vocabulary)
+        if wording is None or not 0 < len(wording.own_words) <= _MOST_OWN_WORDS:
+            return None
+        again = rewording.by([wording], missed, None)
+        return wording if again and whole_frame(again) == frame else None
+
+
+def _of_words(said: str, meant: str) -> Wording | None:
+    with suppress(BadInput):
+        return checked(said, meant, is_word=True)
+    return None

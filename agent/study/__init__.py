@@ -1,0 +1,1 @@
+"""The log of a user study, and refitting the readings' weights on it."""
