@@ -52,7 +52,7 @@ class Interpreter:
         prepared = self._preparation(said[moved]) if moved in said else None
         if moved is None and is_treatment(call.method) and said:
             name = next(iter(said))
-            prepared = self._before_treatment(said[name], call.method)
+            prepared = self._before_treatment(call.method, *said.values())
             moved = name if prepared else None
         meant = {name: self._meant(prepared.term if prepared and name == moved else said[name]) for name in said}
         uses = ground(list(meant.values()))
@@ -114,13 +114,18 @@ class Interpreter:
         found = described and preparation(described, self.methods, self.references.situation)
         return found if found and all(map(self._can_be_moved, found.load)) else None
 
-    def _before_treatment(self, term: Term, method: Method) -> Preparation | None:
+    def _before_treatment(self, method: Method, term: Term, *others: Term) -> Preparation | None:
         """To chill "a slice of lemon" is to slice one first, but to chill "a hot pie" is not to heat one."""
         found = self._preparation(term)
         if found and not found.load and not any(isinstance(each.method, GoalTask) for each in found.treatments):
             return found
         said = self._unfitted(term)
-        return drawn(said, method, self.methods, self.references.situation) if said else None
+        found = drawn(said, method, self.methods, self.references.situation) if said else None
+        for other in others:  # "Boil water in the pan" names the vessel.
+            things = self.references.fitting(other)
+            if found and isinstance(other, Description) and things and all(t.movable and t.container for t in things):
+                return replace(found, term=other)
+        return found
 
     def _can_be_moved(self, term: Term) -> bool:
         meant = prepared.term if (prepared := self._preparation(term)) else term
