@@ -22,11 +22,19 @@ def expect(playwright):
 
 
 @pytest.fixture(scope="package")
-def browser(playwright, lacking):
+def microphone(tmp_path_factory):
+    """The WAV file that the browser plays, once, whenever a page opens its microphone."""
+    return tmp_path_factory.mktemp("browser") / "microphone.wav"
+
+
+@pytest.fixture(scope="package")
+def browser(playwright, lacking, microphone):
     names = (os.environ.get("SHOWTELL_TEST_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
     path = next(filter(None, map(shutil.which, names)), None) or lacking("Chromium is not installed")
     with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=path, args=FLAGS)
+        yield driver.chromium.launch(
+            executable_path=path, args=[*FLAGS, f"--use-file-for-fake-audio-capture={microphone}%noloop"]
+        )
 
 
 @pytest.fixture

@@ -171,27 +171,22 @@ def test_words_and_names_stay_text(serve, visit, expect):
     expect(page.locator("b")).to_have_count(0)
 
 
-def test_the_microphone_sends_its_recording_to_the_recogniser(serve, visit, expect, monkeypatch):
-    from showtell.agent.voice.heard import Heard
+def test_what_is_spoken_into_the_microphone_is_done(serve, visit, expect, need, microphone):
+    soundfile, _, _ = map(need, ("soundfile", "piper", "faster_whisper"))
+    from benchmarks.speech.sounds import spoken
 
-    sent = []
-    monkeypatch.setattr("showtell.agent.voice.extra.is_installed", lambda: True)
-    robot = serve()
-    monkeypatch.setattr(
-        "showtell.agent.web.api.transcribe", lambda data, _: sent.append(data) or Heard("pick up the red block")
-    )
-    page = visit(robot)
+    sound = spoken("Pick up the red block.", "ljspeech", steady=True)
+    soundfile.write(microphone, [0.0] * 8000 + list(sound), 16_000)
+    page = visit(serve())
     button = page.get_by_role("button", name="Speak")
-    for _ in range(20):  # A busy machine may give the fake microphone no time to make a sound.
-        button.click()
-        expect(button).to_have_attribute("aria-pressed", "true")
-        page.wait_for_timeout(500)
-        button.click()
-        expect(page.locator('#microphone[aria-pressed="false"]:not([aria-busy])')).to_be_visible()
-        if sent:
-            break
+    button.click()
+    expect(button).to_have_attribute("aria-pressed", "true")
+    page.wait_for_timeout(len(sound) / 16 + 2000)
+    button.click()
+    expect(page.locator(".entry.heard")).to_contain_text("red block", ignore_case=True)
+    if page.get_by_role("button", name="yes", exact=True).is_visible():  # On a busy machine the sound has gaps.
+        say(page, "yes")
     expect(thing(page, "red_block")).to_have_accessible_name("red block, in the gripper")
-    assert sent[0].startswith(b"\x1a\x45\xdf\xa3"), "it is not WebM"
 
 
 def test_there_is_no_microphone_without_the_voice_extra(serve, visit, expect, monkeypatch):
