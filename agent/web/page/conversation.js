@@ -38,7 +38,7 @@ export function add({ kind, text, time, speaker: name }) {
   if (entries.childElementCount > MOST_ENTRIES) entries.firstChild.remove();
   if (kind !== "heard") return;
   lastHeard = { text: text.trim() };
-  if (lastHeard.text !== unconfirmed) return;
+  if (unconfirmed !== null && lastHeard.text !== unconfirmed) return;
   if (line.value.trim() === unconfirmed) line.value = "";
   unconfirmed = null;
   warn("");

@@ -12,7 +12,7 @@ import { drag, shown, update } from "./scene.js";
 
 const SLOP = 5;
 const NEAR = 8; // Pixels by which a click may miss a small thing.
-const HOLD_MS = 350;
+const HOLD_MS = 500;
 const KEY_STEP = 12;
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const ZOOMS = { "+": 1.25, "=": 1.25, "-": 0.8 };

@@ -1,7 +1,7 @@
 // Draws the scene from above. Each thing keeps its element, so that it glides to a new spot and keeps the focus.
 
 import * as camera from "./camera.js";
-import { byId, classes, setAttributes, svg } from "./elements.js";
+import { byId, classes, reconcile, setAttributes, svg } from "./elements.js";
 import { described, LINE } from "./labels.js";
 import { forgetSizes, planOf, toPlan } from "./plan.js";
 
@@ -11,6 +11,7 @@ const COLOURS = new Map(Object.entries({
 }));
 const ROUND = /(^| )(ball|bottle|bowl|can|cup|glass|jar|kettle|lamp|mug|pan|plate|pot|saucer|bell|button)$/;
 const GLIDE_SECONDS = 0.35;
+const SHORT_OF_ARRIVING = 0.8; // Only the server can say that the robot has got there.
 
 /** What is drawn. `things` are by id, `opened` has the foot of each open pile, and `dragged` is an id with its spot. */
 export const shown = {
@@ -19,7 +20,7 @@ export const shown = {
 
 const elements = new Map();
 const arm = svg("path", { class: "arm" });
-const nose = svg("path", { class: "heading", d: "M-7 -20L0 -30L7 -20Z" });
+const nose = svg("path", { class: "heading", d: "M-8 -17L0 -25L8 -17Z" });
 const base = svg("g", { class: "base" }, nose, svg("rect", { x: -20, y: -15, width: 40, height: 30, rx: 11 }),
   svg("circle", { cx: -7, cy: 0, r: 3 }), svg("circle", { cx: 7, cy: 0, r: 3 }));
 const fingers = svg("path", { class: "fingers" });
@@ -40,7 +41,7 @@ export function update(changes) {
     shown.plan = planOf(shown.view, shown.things, width / height, { opened: shown.opened, wanted });
     camera.takeSize(shown.plan.size);
     drawCards(asked);
-    byId("labels").replaceChildren(...shown.plan.shapes.flatMap((shape) => (shape.held ? [] : labelOf(shape, asked))));
+    drawLabels(asked);
   }
   drawThings(drawRobot(), asked);
 }
@@ -71,17 +72,26 @@ export function drag(dragged, targetId) {
   raise(element);
 }
 
-function labelOf({ thing, label, x, y, w, hidden, canOpen }, asked) {
+function drawLabels(asked) {
+  const shapes = shown.plan.shapes.filter(({ held }) => !held);
+  const labels = shapes.map(({ thing: { id, movable }, label, x, y }) => ({ id, movable, label, x, y, asked: asked.has(id) }));
+  const badges = shapes.filter(({ hidden, canOpen }) => hidden || canOpen)
+    .map(({ thing: { id }, x, y, w, hidden, canOpen }) => ({ id, x: x - w / 2 - (canOpen ? 20 : 0), y, hidden, canOpen }));
+  reconcile(byId("labels"), [...labels, ...badges], (row) => (row.label ? labelOf(row) : badgeOf(row)));
+}
+
+function labelOf({ id, movable, label, x, y, asked }) {
   const [across, top] = [x + label.offset[0], y + label.offset[1] - label.h / 2];
   const lines = label.lines.map((line, n) =>
     svg("tspan", { x: across, y: top + (n + 0.5) * LINE, class: n < label.named ? "" : "state" }, `${line} `));
-  const text = svg("text", { "data-label": thing.id, "aria-hidden": true, class: classes({ quiet: !thing.movable, asked: asked.has(thing.id) }) }, ...lines);
-  if (!hidden && !canOpen) return [text];
-  const badge = svg("g", { class: "badge", transform: `translate(${x - w / 2 - (canOpen ? 20 : 0)} ${y})` },
+  return svg("text", { "data-label": id, "aria-hidden": true, class: classes({ quiet: !movable, asked }) }, ...lines);
+}
+
+/** How many things are not drawn. That of a pile opens and closes it. */
+function badgeOf({ id, x, y, hidden, canOpen }) {
+  const button = { "data-pile": id, tabindex: 0, role: "button", "aria-label": `${hidden ? "Open" : "Close"} the pile` };
+  return svg("g", { class: "badge", transform: `translate(${x} ${y})`, ...(canOpen && button) },
     svg("rect", { x: -16, y: -11, width: 32, height: 22, rx: 11 }), svg("text", {}, hidden ? `+${hidden}` : "–"));
-  const name = `${hidden ? "Open" : "Close"} the pile`;
-  if (canOpen) setAttributes(badge, { "data-pile": thing.id, tabindex: 0, role: "button", "aria-label": name });
-  return [text, badge];
 }
 
 function drawCards(asked) {
@@ -104,8 +114,9 @@ function drawCards(asked) {
 function drawRobot() {
   const { view, action, plan } = shown;
   const bound = action?.drives && plan.cards.find(({ id }) => action.things.includes(id));
-  const card = bound || plan.home;
-  const spot = bound ? card.dock : standing(card, view.robot_position);
+  const here = standing(plan.home, view.robot_position);
+  const along = (axis) => here[axis] + SHORT_OF_ARRIVING * (bound.dock[axis] - here[axis]);
+  const spot = bound ? { x: along("x"), y: along("y") } : here;
   const target = !action?.drives && plan.byId.get(action?.things.at(-1));
   const { x, y } = target && !target.held ? target : { x: spot.x + 48, y: spot.y };
   const seconds = action ? (action.seconds ?? 2) : GLIDE_SECONDS;

@@ -28,14 +28,18 @@ def drag(page, id, to):
         page.mouse.up()
 
 
-def stroke(page, *points, rest_ms=0):
-    """One finger, through these points."""
+def stroke(page, *points, held=False):
+    """One finger, through these points. If it is `held`, it rests at the first until it has taken a thing."""
     screen = page.context.new_cdp_session(page)
-    for n, (x, y) in enumerate(points):
-        kind = "touchMove" if n else "touchStart"
-        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}]})
-        page.wait_for_timeout(0 if n else rest_ms)
-    screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    sending = "Input.dispatchTouchEvent"
+    first, *rest = ({"x": x, "y": y} for x, y in points)
+    screen.send(sending, {"type": "touchStart", "touchPoints": [first]})
+    if held:
+        page.locator(".dragged").wait_for()
+    for point in rest:
+        screen.send(sending, {"type": "touchMove", "touchPoints": [point]})
+    page.wait_for_timeout(150)  # Or the page would coast on.
+    screen.send(sending, {"type": "touchEnd", "touchPoints": []})
 
 
 def press(page, name):

@@ -19,19 +19,21 @@ from tests.agent.web.page.hands import PHONE, TOKEN, middle, say, stroke, thing
 def test_a_swipe_scrolls_the_page_and_only_a_thing_that_was_tapped_or_held_moves(serve, visit, expect):
     robot = serve()
     page = visit(robot, **PHONE)
+    to_the_scene = "(world) => world.scrollIntoView()"
+    page.locator("#world").evaluate(to_the_scene)
+    stroke(page, *(middle(page, id) for id in ("red_block", "blue_block", "box")), held=True)
+    expect(thing(page, "red_block")).to_have_accessible_name("red block, in the box")
+    thing(page, "green_block").tap()
+    expect(thing(page, "green_block")).to_contain_class("chosen")
+    stroke(page, *(middle(page, id) for id in ("green_block", "blue_block", "bin")))
+    expect(thing(page, "green_block")).to_have_accessible_name("green block, in the bin")
     before, top = robot.say("")["positions"], "document.querySelector('main').scrollTop"
-    for id in ("table", "green_block"):
-        page.locator("#world").evaluate("(world) => world.scrollIntoView()")
+    for id in ("blue_block", "table"):
+        page.locator("#world").evaluate(to_the_scene)
         (x, y), start = middle(page, id), page.evaluate(top)
         stroke(page, *((x, y + down) for down in (0, 30, 60, 100)))
         page.wait_for_function(f"() => {top} < {start} - 30")
     assert robot.say("")["positions"] == before
-    page.locator("#world").evaluate("(world) => world.scrollIntoView()")
-    thing(page, "green_block").tap()
-    stroke(page, *(middle(page, id) for id in ("green_block", "red_block", "bin")))
-    expect(thing(page, "green_block")).to_have_accessible_name("green block, in the bin")
-    stroke(page, *(middle(page, id) for id in ("red_block", "blue_block", "box")), rest_ms=900)
-    expect(thing(page, "red_block")).to_have_accessible_name("red block, in the box")
 
 
 def test_two_fingers_zoom(serve, visit, expect):
