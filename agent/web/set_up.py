@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from showtell.agent.robots import kinematics
+from showtell.agent.robots.domains import with_states
 from showtell.agent.robots.simulator.robot import PlainSimulator
 from showtell.agent.robots.world_writing import written
 from showtell.agent.robots.worlds import world_within
@@ -83,7 +84,9 @@ class SetUp:
     def _load(self, text: str, source: str) -> None:
         simulator = self._simulator
         world = world_within(parse_document(text.removeprefix("\ufeff"), source), simulator.world)
-        scene = replace(world.scene, gripper=kinematics.emptied(simulator.truth()).gripper)
+        scene = replace(
+            with_states(world.scene, simulator._whole), gripper=kinematics.emptied(simulator.truth()).gripper
+        )
         if scene.robot_at:
             was, now = simulator.truth().thing(ROBOT), scene.thing(ROBOT)
             assert was and now and was.position and now.position and scene.gripper.position

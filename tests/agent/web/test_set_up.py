@@ -24,6 +24,14 @@ def test_a_world_that_is_written_is_read_as_the_same(name, tmp_path):
     assert Simulator(load_world(tmp_path / "again.yaml"), SimulatedClock()).truth() == first.truth()
 
 
+def test_a_restart_keeps_every_fact(serve, tmp_path):
+    robot = serve("home", memory=tmp_path / "memory.db")
+    robot.say("heat the milk", "wash the bowl", "fill the green cup with water", "put the green cup on the table")
+    facts = robot.say("/move key on sofa", keep=True)["facts"]
+    assert {"hot(milk)", "clean(bowl)"} <= {*facts}
+    assert sorted(serve("home", memory=tmp_path / "memory.db").get("scene")["facts"]) == sorted(facts)
+
+
 @pytest.mark.parametrize("world", ["blocks", "home", "kitting"])
 def test_what_the_robot_holds_is_saved_as_let_go(serve, world):
     robot = serve(world)
