@@ -14,6 +14,7 @@ from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 from py_trees.decorators import Decorator
 
+from showtell.agent.dialogue.tasks.schedules import announce_held
 from showtell.agent.dialogue.turns.exchanges import QuestionKind
 from showtell.agent.dialogue.turns.journal import MOST_ENTRIES, Entry, LogFile
 from showtell.agent.dialogue.wording import lines
@@ -79,6 +80,7 @@ class Agent:
             self.internals = Internals(robot, store, self.clock, relations, domain, _parser or Parser())
             """The parts, for Showtell's own consoles. They may change in any release."""
             self.listen(self._keep_if_said)
+            announce_held(self.internals.dialogue.talk)
             if store.path:
                 log = LogFile(f"{store.path}.log")
                 opened.callback(log.close)

@@ -30,6 +30,7 @@ from showtell.task_memory.ownership import PERSON, Speaker
 from showtell.task_memory.scene import ROBOT, Scene
 
 _SWITCH_SECONDS = 0.0005
+_LONGEST_SLEEP = 1.0
 LONGEST_RUN = 600.0
 """Seconds that the robot may run on within one reply."""
 MOST_REPORTED = 10_000
@@ -273,10 +274,11 @@ class Session:
 
     def _next_tick_in(self) -> float | None:
         """Only a simulator is known not to change by itself."""
-        is_still = (
-            self._next_moment() is None and not self.agent.internals.runtime.executor.latched and self.is_at_rest()
-        )
-        return None if self.simulator and (self.manual or is_still) else TICK
+        is_still = not self.agent.internals.runtime.executor.latched and self.is_at_rest()
+        if not self.simulator or not (self.manual or is_still):
+            return TICK
+        moment = None if self.manual else self._next_moment()
+        return None if moment is None else min(max(moment - self.agent.clock.now(), TICK), _LONGEST_SLEEP)
 
     def _keep_real_time(self, behind: float) -> float:
         """While it is served, a simulated clock follows the real one. Gives the seconds that it has made up."""

@@ -53,6 +53,7 @@ BENCHMARKS = {
     "tagging": Benchmark(f"tagging.py {VEIL}", modules=("spacy", "en_core_web_sm")),
     "openccg": Benchmark(f"openccg.py {VEIL} --every 5", "--every 40", ("py4j",), "OPENCCG_HOME"),
     "console": Benchmark("console.py"),
+    "people": Benchmark("people.py"),
     "planning": Benchmark("planning.py", "--problems 40"),
     "space": Benchmark("space.py"),
     "chores": Benchmark("chores.py"),

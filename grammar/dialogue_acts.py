@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Literal, TypeAlias
 
-from showtell.grammar.frames import Command, Condition, Role, Task, Term
+from showtell.grammar.frames import Command, Condition, Occasion, Role, Task, Term
 
 
 class Signal(Enum):
@@ -47,6 +47,8 @@ class Answer:
 
     term: Term
     prep: str | None = None
+    at: Occasion | None = None
+    """If it is a time: "at half past six"."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,9 +80,13 @@ class Otherwise:
 
 @dataclass(frozen=True, slots=True)
 class Statement:
-    """Something is so. "This is the kitchen", "a beaker is a cup" and "the blue mug is my mug" hold `is`."""
+    """Something is so. "This is the kitchen", "a beaker is a cup" and "the blue mug is my mug" hold `is`.
+
+    One that is `lasting` is to be stored, whatever it is about: "remember that ...".
+    """
 
     condition: Condition
+    lasting: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -120,6 +126,13 @@ QueryKind: TypeAlias = Literal[
     "how many",  # how many TERM are there
     "whether",  # is CONDITION
     "recall",  # what have I told you about TERM, where do cups go
+    "whose",  # whose is TERM
+    "how many done",  # how many cups have you washed
+    "how often",  # how often have you TASK
+    "how long",  # how long did that take
+    "when last",  # when did you last TASK
+    "troubles",  # what went wrong today
+    "work",  # what have you done since nine
 ]
 
 
@@ -129,6 +142,8 @@ class Query:
 
     asking: QueryKind
     about: Term | Condition | Command | None = None
+    since: Occasion | float | None = None
+    """For the log of work: a time of day, or so many seconds ago."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -234,6 +249,8 @@ class Postpone:
 
     timer: Cancel
     seconds: float
+    to: Occasion | None = None
+    """A schedule's new time: "move the reminder to four"."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -290,7 +307,9 @@ class Cancel:
     """
 
     what: StepName | Literal["all"] | None
-    among: Literal["orders", "tasks", "steps"] | None = None
+    among: Literal["orders", "tasks", "steps", "schedules"] | None = None
+    each: bool = False
+    """It is about all that fit: "cancel my reminders"."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import assert_never
 
+from showtell.grammar import times
 from showtell.grammar.frames import (
     Achieve,
     And,
@@ -25,6 +26,7 @@ from showtell.grammar.frames import (
     Slot,
     Task,
     Term,
+    Words,
 )
 from showtell.grammar.phrasing import Name, Phrasing, duration, is_open_ended
 from showtell.grammar.terms import is_plural
@@ -126,6 +128,15 @@ class _Commands:
                 return self._conditional(frame)
             case Repeat():
                 return self._repeat(frame)
+            case Later(body, _, at) if at:
+                if body == And(()):
+                    return f"{self.inflect('wait')} until {times.occasion(at).removeprefix('at ')}"
+                is_doing = self.inflect is gerund
+                return (
+                    f"{self._tight(body)} {times.occasion(at)}"
+                    if is_doing
+                    else f"{times.occasion(at)}, {self._branch(body)}"
+                )
             case Later(body, seconds):
                 if self.inflect is gerund:
                     return f"{self._tight(body)} in {duration(seconds)}"
@@ -205,10 +216,12 @@ class _Commands:
         # After most verbs, and beside any role, "on the table" could be taken for a role.
         phrasing = replace(self.phrasing, spelt_out=bool(roles) or task.verb not in word_set("verbs with no place"))
         words = [verb]
+        if task.object and task.verb in word_set("verbs with a hearer") and [role.prep for role in roles] == ["to"]:
+            words.append(phrasing.term(roles.pop().object, closed=not isinstance(task.object, Words)))
         if task.object is not None:
             thing = phrasing.term(task.object, closed=bool(roles) and is_open_ended(task.object))
             stem, _, particle = verb.rpartition(" ")
-            if thing in word_set("pronouns as objects"):
+            if len(words) == 1 and thing in word_set("pronouns as objects"):
                 thing = "yourself" if thing == "you" and not phrasing.as_robot else thing
                 words = (
                     [stem, thing, particle]

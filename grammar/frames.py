@@ -8,12 +8,16 @@ from typing import Literal, TypeAlias
 Vector: TypeAlias = tuple[float, float, float]
 Limit: TypeAlias = Literal["the", "any", "all"] | int
 
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+
 ANY_NOUN = "thing"
 """The noun of "something", "anything" and "everything"."""
 SAME_NOUN = "one"
 """The noun of "the red one", "the other", "both" and "either": whatever kind was just spoken of."""
 ANY_MEASURE = "amount"
 """The noun of a measure that goes unnamed, as in "the tubes that hold more than 5 ml" and "add at least 5 ml"."""
+TIME_OF_DAY = "time of day"
+"""The feature of a range in minutes after midnight. One that is `strict` was said with no am or pm."""
 DURATION = "duration"
 """The feature of a range that says how long the condition beside it has held: "has been open for five minutes"."""
 
@@ -42,7 +46,7 @@ class Description:
 
 @dataclass(frozen=True, slots=True)
 class Pronoun:
-    """One of it, them, this, that, there, here, me and you. `refers` is its antecedent, where that is known."""
+    """One of it, them, him, her, this, that, there, here, me and you. `refers` is its antecedent, if known."""
 
     word: str
     refers: Term | None = None
@@ -58,9 +62,13 @@ class Group:
 
 @dataclass(frozen=True, slots=True)
 class Words:
-    """Text taken as it was typed, such as what follows "say"."""
+    """Text taken as it was typed, such as what follows "say".
+
+    A message that is `reported` starts with "that", "to" or a question word, and its pronouns are the sender's.
+    """
 
     text: str
+    reported: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,6 +121,9 @@ class Region:
 
 
 Term: TypeAlias = Description | Pronoun | Group | Words | Spot | Slot | Ref | Quantity | Region
+
+ANSWER = Description("answer")
+"""What someone has just replied to the robot's question. It holds "yes" or "no", and "it" may refer to it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -268,11 +279,37 @@ class Repeat:
 
 
 @dataclass(frozen=True, slots=True)
+class Occasion:
+    """Times of day, in `minutes` after midnight, on some `weekdays` (0 is Monday) or so many days ahead.
+
+    With `either_half`, no am or pm was said. With `every`, it comes at that period, in seconds, `until` a time of day.
+    `part` is the "morning" or "evening" of one whose hour has yet to be said.
+    """
+
+    minutes: tuple[int, ...] = ()
+    weekdays: tuple[int, ...] = ()
+    days_ahead: int | None = None
+    recurs: bool = False
+    either_half: bool = False
+    every: float | None = None
+    until: int | None = None
+    part: str = ""
+
+    def __post_init__(self) -> None:
+        times = (*self.minutes, self.until or 0)
+        if not all(0 <= each < 1440 for each in times) or not {*self.weekdays} <= {*range(7)}:
+            raise ValueError("a time of day or a weekday is out of range")
+        if not 0 <= (self.days_ahead or 0) <= 7 or not (self.every is None or 1 <= self.every <= 86400):
+            raise ValueError("a day or a period is out of range")
+
+
+@dataclass(frozen=True, slots=True)
 class Later:
-    """A command on a timer: "in ten minutes, ..."."""
+    """A command on a timer, "in ten minutes, ...", or else `at` an occasion: "every weekday at eight, ..."."""
 
     body: Command
     seconds: float
+    at: Occasion | None = None
 
 
 @dataclass(frozen=True, slots=True)

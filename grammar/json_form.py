@@ -93,6 +93,8 @@ def _typed(frame: object) -> dict[str, Json]:
             return {"type": "and", "steps": frame_json(steps)} | ({} if ordered else {"ordered": False})
         case If(word):
             return {key: value for key, value in _fields(frame, type=word).items() if key != "word"}
+        case Later(body, _, at) if at:
+            return {"type": "when", "condition": _fields(at, type="occasion"), "then": frame_json(body)}
         case Later(body, seconds):
             return {"type": "when", "condition": {"type": "elapsed", "seconds": seconds}, "then": frame_json(body)}
         # An order is the same order wherever it goes in the queue, and whatever it replaces or stands beside.

@@ -18,6 +18,7 @@ OPEN_CLASSES = (
     *("verb", "placing-verb", "handling-verb", "skill", "skill-name"),
     *("number", "ordinal", "label", "time", "length", "mass", "unit", "unit-or-thing", "manner"),
     *("speech", "quotation", "name", "proper", "first-name", "vocative", "skipped"),
+    *("statement-message", "request-message", "query-message", "matter-message", "clock"),
     *(
         "remark",
         "doubtful-remark",

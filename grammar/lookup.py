@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import chain
@@ -10,6 +11,7 @@ from typing import TypeAlias
 from showtell.grammar import senses, verbatim
 from showtell.grammar.ccg.entries import Grammar, Item, LexicalEntry, Phrase
 from showtell.grammar.loading import VERB_CLASSES
+from showtell.grammar.messages import Messages
 from showtell.grammar.readings import Vocabulary
 from showtell.grammar.remarks import finding
 from showtell.grammar.remarks.line import Line
@@ -25,6 +27,7 @@ from showtell.lexicon.words import analyses, is_known, is_name, starts_compound
 _Choice: TypeAlias = tuple[LexicalEntry, str, float]
 """An entry, the word that it stands for, and their cost."""
 
+CLOCK = re.compile(r"\d\d?:\d\d", re.ASCII)
 _CACHED = 8192
 _LONGEST_NUMBER = 8
 _LONGEST_UNIT = 5
@@ -53,6 +56,7 @@ class Lookup:
         )
         self._titles, self._reserved = self.listed("title"), self.listed("reserved")
         self._saying, self._naming = self.listed("saying"), self.listed("naming")
+        self._messaging = self.listed("messaging")
         self._everyday_verbs = frozenset().union(*map(self.listed, VERB_CLASSES))
         self._of_phrase = lru_cache(_CACHED)(self._choices_for_phrase)
         self._of_word = lru_cache(_CACHED)(self._choices_for_word)
@@ -149,7 +153,12 @@ class Lookup:
 
     def _longer(self, text: str, tokens: Sequence[Token], words: Phrase, own: OwnWords) -> Iterator[Span]:
         """What may be several words long: a vocabulary's phrases, numbers, units, compounds, speech and new names."""
+        messages = Messages(text, tokens, self._listed, lambda word: self._is_order(word, own))
         for start, word in enumerate(words):
+            if word in self._messaging or " ".join(words[start : start + 2]) in self._messaging:
+                yield from messages.after(start)
+            if CLOCK.fullmatch(word):
+                yield start, start + 1, Sense("clock", word, 0)
             end = start + 1
             while end <= len(words) and words[start:end] in own.starts:
                 yield from ((start, end, sense) for sense in own.senses.get(words[start:end], ()))
@@ -168,7 +177,8 @@ class Lookup:
                 word_class = "quotation" if words[start - 1] in own.quoting else "speech"
                 yield start, start + 1, Sense(word_class, text[tokens[start].start : tokens[start].end], 0)
             elif word in self._saying or f"{words[start - 1]} {word}" in self._saying:
-                yield from verbatim.speeches(text, tokens, start + 1, self._listed.get("boundary", ()))
+                speeches = verbatim.speeches(text, tokens, start + 1, self._listed.get("boundary", ()))
+                yield from messages.addressed(start + 1, speeches, own.things)
         if not self._naming.isdisjoint(words):
             yield from verbatim.names(text, tokens, self._reserved)
 

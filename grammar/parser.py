@@ -20,7 +20,7 @@ from showtell.grammar.framing.habits import words_of_habit
 from showtell.grammar.framing.untrusted import checked_frames
 from showtell.grammar.framing.utterances import frames
 from showtell.grammar.loading import english_grammar
-from showtell.grammar.lookup import Lookup
+from showtell.grammar.lookup import CLOCK, Lookup
 from showtell.grammar.preferences import coining, may_skip
 from showtell.grammar.readings import Parse, Reading, Vocabulary
 from showtell.grammar.repairs import Speller, Spelling
@@ -95,7 +95,7 @@ class Parser:
         parse = Parse(
             text,
             tuple(analysis.reading for analysis in best),
-            tuple(dict.fromkeys(token.owner or token.word for token in unknown)),
+            tuple(dict.fromkeys(t.owner or t.word for t in unknown if not (best and CLOCK.fullmatch(t.word)))),
             "" if best else self._trouble(text, tokens, own, effort),
         )
         return parse, [analysis.form for analysis in best]

@@ -12,6 +12,7 @@ from showtell.grammar.frames import (
     ANY_NOUN,
     DURATION,
     SAME_NOUN,
+    TIME_OF_DAY,
     AllOf,
     AnyOf,
     Condition,
@@ -30,6 +31,7 @@ from showtell.grammar.frames import (
     Term,
     Words,
 )
+from showtell.grammar.reported_speech import Parties, turned
 from showtell.grammar.terms import COMPARISONS, is_plural, is_quantified
 from showtell.lexicon import units
 from showtell.lexicon.forms import article, plural, singular
@@ -50,6 +52,15 @@ def duration(seconds: float) -> str:
     count = seconds / size
     number = in_words(int(count)) if count % 1 == 0 and count <= 12 else _digits(count)
     return f"{number} {unit if count == 1 else plural(unit)}"
+
+
+def clock_time(minutes: int, *, either_half: bool = False) -> str:
+    hour, minute = divmod(minutes, 60)
+    return (
+        f"{hour % 12 or 12}:{minute:02}"
+        if either_half
+        else f"{hour:02}:{minute:02}{' am' * (hour in (10, 11))}{' pm' * (hour == 12)}"
+    )
 
 
 def amount(value: float, unit: str) -> str:
@@ -102,6 +113,12 @@ def is_open_ended(term: Term) -> bool:
             return isinstance(last.object, Description) and bool(last.object.relations)
         case _:
             return False
+
+
+def _comes_after(attribute: str) -> bool:
+    """Whether it follows the noun: "that is not red", "that is wearing a hat"."""
+    first, _, rest = attribute.partition(" ")
+    return bool(rest) and (first == "not" or first in listed("looks of a person"))
 
 
 def _has_clause(term: Term) -> bool:
@@ -158,6 +175,8 @@ class Phrasing:
                 return self._person(word)
             case Group(joint, items):
                 return _listing([self.term(item, closed=True) for item in items], joint)
+            case Words(text, True):
+                return turned(text, Parties("", ())) if self.as_robot else text
             case Words(text):
                 return f"“{text}”" if '"' in text else f'"{text}"'
             case Spot():
@@ -202,7 +221,7 @@ class Phrasing:
 
     def _noun_phrase(self, thing: Description) -> str:
         owners = [word for word in thing.attributes if word in word_set("possessives") or word.endswith(("'s", "s'"))]
-        adjectives = [word for word in thing.attributes if word not in owners and not word.startswith("not ")]
+        adjectives = [word for word in thing.attributes if word not in owners and not _comes_after(word)]
         noun, limit = thing.noun, thing.limit
         first, _, rest = noun.partition(" ")
         if rest and first in word_set("possessives"):
@@ -243,7 +262,7 @@ class Phrasing:
     def _narrowing(self, thing: Description) -> list[str]:
         """What follows a noun: its relations and the adjectives that are denied of it."""
         that_is = "that are" if _takes_are(thing) else "that is"
-        phrases = [f"{that_is} {word}" for word in thing.attributes if word.startswith("not ")]
+        phrases = [f"{that_is} {word}" for word in thing.attributes if _comes_after(word)]
         inner = replace(self, spelt_out=False)
         for at, relation in enumerate(thing.relations, 1):
             phrase = inner.role(relation, last=at == len(thing.relations))
@@ -339,6 +358,8 @@ class Phrasing:
         subject, be = self._subject(first)
         after = replace(self, negative=denied)
         rest = _listing([after.term(other) for other in others], "and")
+        if relation in listed("stated relations"):  # A taste is for a kind of thing.
+            rest = rest.removeprefix("all ").removeprefix("the ").replace(" with the ", " with ")
         if denied and isinstance(first, Description) and first.limit == "any":
             subject, denied = self._none_of(first), False
         if relation == "exists":
@@ -373,6 +394,10 @@ class Phrasing:
         return f"{subject} {be} {'not ' * denied}{bounds}"
 
     def _in_range(self, bounded: InRange, denied: bool) -> str:
+        if bounded.feature == TIME_OF_DAY:
+            side, minutes = ("before", bounded.high) if bounded.low is None else ("after", bounded.low)
+            side = {"before": "after", "after": "before"}[side] if denied else side
+            return f"it is {side} {clock_time(int(minutes or 0), either_half=bounded.strict)}"
         if bounded.unit:
             return self._measured(bounded, denied)
         bounds = [bound for bound in (bounded.low, bounded.high) if bound is not None]

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import replace
 
 from showtell.grammar.frames import Condition, Description, Group, Holds, Negated, Role, Term
 from showtell.grammar.walking import find
-from showtell.lexicon.forms import plain
+from showtell.lexicon.forms import american, plain
 from showtell.lexicon.meanings import is_kind_of
 from showtell.lexicon.tables import headed
 from showtell.task_memory.conditions import conjuncts, denied
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import GENERAL_NOUNS, Situation
 from showtell.task_memory.skills import Assertion, gist
+from showtell.task_memory.stated import IS, TAKES, owner_of, said_of, subject_of, with_verb
 
 BELONGS = "belongs"
 """What "belongs in" and "belongs on" are values of."""
@@ -39,20 +40,29 @@ def _one_by_one(condition: Condition) -> list[Condition]:
 
 
 def _topic(condition: Condition) -> str:
+    match condition:
+        case Holds("takes", (who, Description(noun))):
+            return gist(Holds(TAKES, (who, Description(noun))))
+        case Holds("is", (Description(limit="the") as one, value)) if (
+            owner_of(one) or getattr(value, "limit", "") != "any"
+        ):
+            return american(gist(Holds(IS, (one,))))
+        case Holds("in" | "on" | "at", (Description(limit="the" | "all") as thing, _)):
+            return gist(Holds("at", (thing,)))
     if isinstance(condition, Holds) and (feature := feature_of(condition.relation)):
         return gist(Holds(feature, condition.terms[:-1]))
     return gist(condition.condition if isinstance(condition, Negated) else condition)
 
 
-def contradicted(new: Assertion, known: Iterable[Assertion]) -> list[Assertion]:
+def contradicted(new: Assertion, known: Sequence[Assertion]) -> list[Assertion]:
     """Those that a new statement takes the place of: its denial, and another value of the same feature."""
-    denial = gist(denied(new.condition))
+    denial, known = gist(denied(new.condition)), said_of(subject_of(new.condition), known)
     return [old for old in known if old != new and (old.topic == new.topic or gist(old.condition) == denial)]
 
 
 def about(subject: Term | Thing, situation: Situation, feature: str) -> list[Holds]:
     """The stated values of a feature for a thing or a kind, those that describe it most closely first."""
-    stated = (each.condition for each in reversed(situation.assertions))
+    stated = (each.condition for each in reversed(with_verb(feature, situation.assertions)))
     values = (each for each in stated if isinstance(each, Holds) and feature_of(each.relation) == feature)
     found = [each for each in values if _covers(each.terms[0], subject, situation)]
 
@@ -85,7 +95,7 @@ def home_of(thing: Thing, situation: Situation) -> Role | None:
 
 
 def stated_places(situation: Situation) -> list[Holds]:
-    stated = (each.condition for each in situation.assertions)
+    stated = (each.condition for each in with_verb(BELONGS, situation.assertions))
     return [each for each in stated if isinstance(each, Holds) and feature_of(each.relation) == BELONGS]
 
 

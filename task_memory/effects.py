@@ -6,12 +6,24 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias, TypeVar, cast
 
-from showtell.grammar.frames import Condition, Holds, InRange, Negated, Quantity, Ref, Region, Slot, Term, Words
+from showtell.grammar.frames import (
+    Condition,
+    Description,
+    Holds,
+    InRange,
+    Negated,
+    Quantity,
+    Ref,
+    Region,
+    Slot,
+    Term,
+    Words,
+)
 from showtell.grammar.walking import rewritten
 from showtell.lexicon.units import convert
 
-Value: TypeAlias = Quantity | Words | Region
-"""What fills a parameter that takes no thing: an amount, a direction, a text or a region."""
+Value: TypeAlias = Quantity | Words | Region | Description
+"""What fills a parameter that takes no thing: an amount, a direction, a text, a region, or what a message is about."""
 
 T = TypeVar("T")
 

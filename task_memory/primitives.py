@@ -12,6 +12,7 @@ from showtell.task_memory.effects import Effect
 from showtell.task_memory.scene import ROBOT
 
 TEXT = "text"
+MESSAGE = "message"
 DIRECTION = "direction"
 REGION = "region"
 SUBSTANCE = "substance"
@@ -21,8 +22,8 @@ PLACINGS = {"on": "on", "in": "in", "has": "with", "set down at": "at"}
 
 
 def is_value(type: str) -> bool:
-    """Whether a parameter of this type takes an amount, a direction, text, a substance or a region."""
-    return type in (TEXT, DIRECTION, SUBSTANCE, REGION) or unit(type) is not None
+    """Whether a parameter of this type takes an amount, a direction, text, a message, a substance or a region."""
+    return type in (TEXT, MESSAGE, DIRECTION, SUBSTANCE, REGION) or unit(type) is not None
 
 
 def holds(relation: str, *parameters: str) -> Holds:
@@ -89,6 +90,8 @@ class Primitive:
     gives: str = ""
     geometry: str = ""
     steering: Steering | None = None
+    interaction: str = ""
+    """What it does with a person: tell, remind, ask, follow or guide. The planner never does that as a means."""
     repeatable: bool = False
     """It is done when it is asked for, even where its effects hold."""
     needs_leave: bool = False
@@ -116,17 +119,20 @@ class Primitive:
     def is_repeatable(self) -> bool:
         """Whether there is more to it than a state, so that it is done even where its effects hold."""
         plain = all(isinstance(effect, Holds | Negated) for effect in self.effects)
+        plain &= not self.interaction
         return bool(self.repeatable or self.values or self.senses or self.gives or not self.effects or not plain)
 
     @cached_property
     def drives(self) -> bool:
         """Whether it takes the robot to a place."""
+        if self.interaction:
+            return False
         return any(isinstance(e, Holds) and e.relation == "at" and e.terms[:1] == (Ref(ROBOT),) for e in self.effects)
 
     @cached_property
     def needs_wheels(self) -> bool:
         """Whether it moves the robot itself: to a place, by a distance or on the spot."""
-        return self.drives or self.geometry in ("drive", "turn")
+        return self.drives or self.geometry in ("drive", "turn") or self.interaction in ("follow", "guide")
 
     @cached_property
     def grasps(self) -> bool:

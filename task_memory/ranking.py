@@ -100,6 +100,7 @@ _SCALES: dict[str, Measure] = {
     "size": _size,
     "height": _extent(lambda extent: extent[2]),
     "length": _extent(max),
+    "thickness": _extent(min),
     "width": _extent(lambda extent: extent[1]),
     "weight": lambda scene, thing: thing.nominal_weight if thing.weight is None else thing.weight,
     "distance": _from_robot,

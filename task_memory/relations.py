@@ -11,7 +11,6 @@ from functools import cached_property
 from showtell.grammar.frames import Condition, Holds, Negated, Ref
 from showtell.lexicon.forms import plain
 from showtell.lexicon.meanings import is_kind_of
-from showtell.lexicon.tables import listed
 from showtell.task_memory.scene import ROBOT, SPEAKER, Location, Scene, Thing
 from showtell.task_memory.sides import along, flat, way
 from showtell.task_memory.substances import FILLED, contents, poured_into
@@ -120,7 +119,7 @@ def _above(scene: Scene, a: Thing, b: Thing) -> bool:
 
 
 def _is_person(scene: Scene, a: Thing) -> bool:
-    return a.id == SPEAKER or a.kind in listed("people")
+    return a.is_person
 
 
 def _is_a(a: Thing, kind: str) -> bool:

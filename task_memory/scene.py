@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Literal, TypeAlias
 
 from showtell.grammar.frames import Vector
+from showtell.lexicon.tables import listed
 from showtell.task_memory.indexes import Index, Indexes, Keys
 from showtell.task_memory.revisions import Revision
 
@@ -62,7 +63,11 @@ class Thing:
 
     @property
     def movable(self) -> bool:
-        return not (self.fixed or self.place or self.id == SPEAKER)
+        return not (self.fixed or self.place or self.is_person)
+
+    @property
+    def is_person(self) -> bool:
+        return self.id == SPEAKER or self.kind.lower() in listed("people")
 
 
 def without(things: Iterable[Thing], left_out: Iterable[Thing]) -> list[Thing]:

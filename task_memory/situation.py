@@ -30,7 +30,7 @@ from showtell.lexicon.meanings import is_colour, is_kind_of, opposite, same_mean
 from showtell.lexicon.numbers import ordinal
 from showtell.lexicon.tables import headed, listed
 from showtell.lexicon.units import unit
-from showtell.task_memory import groups, ranking, regions, substances
+from showtell.task_memory import groups, people, ranking, regions, stated, substances
 from showtell.task_memory.bearings import FACING
 from showtell.task_memory.conditions import built_in_state, canonical, of_each_denied, sensed_by, usual_role
 from showtell.task_memory.directions import way_of
@@ -206,6 +206,10 @@ class Situation:
         if groups.group_kind(description, self):
             ids = self.scene.things if things is None else {thing.id for thing in things}
             return [group[-1] for group in self.groups(description) if group[-1].id in ids]
+        if meaning := stated.meaning_of(description, self.assertions):
+            return self.narrowed(things, meaning)
+        if not self._called(description.noun) and (someone := people.as_a_person(description)):
+            return people.likeliest(self.narrowed(things, someone), description.noun)
         units = [*map(plain, description.attributes), *plain(description.noun).split()]
         for head_of in (self._called, self._akin, self._vessels, self._clipped):
             # The longest name wins: "coffee table" before a table that has to do with coffee.
@@ -303,13 +307,15 @@ class Situation:
         things = None
         if description.noun in GENERAL_NOUNS and not self._by_word.get(description.noun):
             things = [thing for thing in self.scene.things.values() if not thing.place and thing.id != SPEAKER]
-            located = any(usual_role(role).prep in ("on", "in", "from") for role in description.relations)
+            located = any(usual_role(role).prep in ("on", "in", "from", "at") for role in description.relations)
             if located and not description.attributes:
                 # "Everything on the table" does not mean the bin that is bolted to it, but "something on the bin" may.
                 movable = self.narrowed([thing for thing in things if thing.movable], description)
                 if movable or not any(self._is_container(role.object) for role in description.relations):
                     return movable
         found = self.narrowed(things, description)
+        if description.limit in ("the", "any") and len(found) > 1:
+            found = [thing for thing in found if thing.id != SPEAKER]  # Nobody calls themselves "the person".
         if any(ranking.compares(word) or ordinal(word) in (1, -1) for word in description.attributes) and isinstance(
             description.limit, int
         ):
@@ -360,11 +366,17 @@ class Situation:
                 comparing.append(adjective)
             else:
                 things = [thing for thing in things if self._modifies(adjective, thing)]
+        are_people = bool(things) and all(thing.is_person for thing in things)
+        relations = people.unnested(relations) if are_people else [r for each in relations for r in self._hoisted(each)]
         for said in sorted(relations, key=lambda role: usual_role(role).prep in ("near", "nearest", "farthest")):
             role = usual_role(said)
             if any(map(ordinal, comparing)) and (start := self._counted_from(said)):
                 things = self._related(things, start[1])
                 comparing.append(start[0])
+            elif (
+                are_people and (so := people.placed_so(self.scene, things, role, self.fitting(role.object))) is not None
+            ):
+                things = so
             elif (found := regions.picked_out(things, said, self)) is not None:
                 things = found
             elif comparing and (each := self._each_group(role)):
@@ -377,6 +389,28 @@ class Situation:
             # "The last on the right" is the rightmost, but "the last from the right" is the leftmost.
             comparing = [word for word in comparing if ordinal(word) != -1]
         return ranking.in_turn(self.scene, things, comparing, self._foremost_of) if comparing else things
+
+    def _hoisted(self, role: Role) -> tuple[Role, ...]:
+        """With one desk, in "the thing on the desk that is on the left" it is the thing that is on the left."""
+        anchor = role.object
+        if not isinstance(anchor, Description) or role.prep not in ("on", "in", "from", "at"):
+            return (role,)
+        ranks = tuple(word for word in anchor.attributes if ranking.compares(word) and word.endswith("est"))
+        plainer = replace(anchor, attributes=tuple(word for word in anchor.attributes if word not in ranks))
+        if ranks and [each.fixed for each in self.fitting(plainer)] == [True]:
+            return Role(role.prep, plainer), Role("is", Description(ANY_NOUN, ranks))
+        if len(anchor.relations) != 1:
+            return (role,)
+        inner, bare = usual_role(anchor.relations[0]), replace(anchor, relations=())
+        supports = self.fitting(bare)
+        if [each.fixed for each in supports] != [True]:
+            return (role,)
+        is_beside_its_load = inner.prep in (*SIDES, "under", "above") and any(
+            each.movable and within(self.scene, each, supports[0]) for each in self.fitting(inner.object)
+        )
+        if _side_named(inner) or is_beside_its_load:
+            return Role(role.prep, bare), inner
+        return (role,)
 
     def _foremost_of(self, things: Sequence[Thing], word: str) -> list[Thing]:
         name = ranking.SCALE_OF.get(word, word).rpartition(" ")[2]
@@ -432,6 +466,8 @@ class Situation:
             return groups.is_single(self.scene, thing)
         if word in listed("words for uncovered") and not self.has_word(word):
             return not self.scene.located("on", thing.id)
+        if people.is_of_gender(thing, word):
+            return True
         if word in listed("idle adjectives"):
             return word != "my" or not any(plain(thing.kind) in plain(name).split()[1:] for name in thing.names)
         if word == "new" and not (self.has_word("new") or self.has_word("old")):
@@ -472,9 +508,13 @@ class Situation:
             return ranking.beyond(things, anchors, scale)
         if not anchors and role.prep in ("on", "from") and role.object in _GROUND:
             return [thing for thing in things if thing.location and not groups.beneath(self.scene, thing)]
+        if role.prep in headed("stated of a person"):
+            return self._as_stated(things, headed("stated of a person")[role.prep][0], anchors)
         match role.prep:
             case "is" if isinstance(role.object, Group):
                 return [thing for thing in things if thing in anchors]
+            case "at" if upon := [t for t in things if any(t is not a and within(self.scene, t, a) for a in anchors)]:
+                return upon  # "The book at the desk."
             case "is" if isinstance(role.object, Description) and not role.object.noun.isdigit():
                 return self.narrowed(things, role.object)
             case "except":
@@ -489,7 +529,17 @@ class Situation:
         is_built_in = self.relations.get(role.prep) in BUILT_IN
         near = shortlist(self.scene, role.prep if is_built_in else "", anchors)
         found = [t for t in things if any(t.id != anchor.id and self.test(role.prep, t, anchor) for anchor in near(t))]
-        return self._relatively_near(things, anchors) if role.prep == "near" and not found else found
+        if role.prep == "near" and not found:
+            upon = [t for t in things if any(a.fixed and t is not a and within(self.scene, t, a) for a in anchors)]
+            return self._relatively_near(things, anchors) or upon
+        return found
+
+    def _as_stated(self, things: list[Thing], relation: str, persons: list[Thing]) -> list[Thing]:
+        """For "something that Ada likes"."""
+        subjects = [name for each in persons for name in (*map(plain, each.names), *[each.id] * (each.id == SPEAKER))]
+        terms = (term for subject in subjects for term in stated.objects_of(relation, subject, self.assertions))
+        ids = {thing.id for term in terms for thing in self.fitting(term)}
+        return [thing for thing in things if thing.id in ids]
 
     def _by_distance(self, things: list[Thing], anchors: list[Thing], sign: int) -> list[Thing]:
         distance = ranking.distance_to_any(self.scene, anchors)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
+from datetime import datetime
 from functools import cached_property
 from typing import TypeAlias
 
@@ -19,6 +20,7 @@ from showtell.grammar.frames import (
     Later,
     Negated,
     Not,
+    Occasion,
     Or,
     Pronoun,
     Quantity,
@@ -33,6 +35,8 @@ from showtell.grammar.frames import (
     Words,
 )
 from showtell.grammar.walking import find, parts
+from showtell.lexicon.tables import listed
+from showtell.lexicon.word_lists import word_set
 from showtell.task_memory.bans import Ban, Permission
 from showtell.task_memory.wordings import Wording
 
@@ -69,6 +73,18 @@ class Skill:
     @cached_property
     def parameters(self) -> frozenset[str]:
         return frozenset(slot.name for slot in find((self.body, self.goal), Slot))
+
+    @cached_property
+    def messages(self) -> frozenset[str]:
+        """The parameters that its steps say, or tell to someone."""
+        verbs = listed("verbs of saying") | word_set("verbs with a hearer")
+        said = (each.object for each in find(self.body, Task) if each.verb in verbs)
+        vague = {
+            name
+            for name, term in arguments(self.task).items()
+            if getattr(term, "noun", "") in listed("words for a message")
+        }
+        return frozenset(each.name for each in said if isinstance(each, Slot)) & vague
 
     @cached_property
     def _key(self) -> str:
@@ -130,7 +146,22 @@ class Assertion:
     topic: str
 
 
-Knowledge: TypeAlias = Skill | Noun | Verb | PlaceName | Rule | Assertion | Wording
+@dataclass(frozen=True, slots=True)
+class Schedule:
+    """A command for a time of day. `given` is the local time from which one that does not recur counts."""
+
+    command: Later
+    given: str = ""
+
+    def __post_init__(self) -> None:
+        at = self.command.at
+        if at is None or at.either_half or not (at.minutes or at.until is not None) or not (at.recurs or self.given):
+            raise ValueError("a schedule needs its time of day, and either its days or when it was given")
+        if self.given and datetime.fromisoformat(self.given).tzinfo:
+            raise ValueError("a schedule's times are local ones")
+
+
+Knowledge: TypeAlias = Skill | Noun | Verb | PlaceName | Rule | Assertion | Wording | Schedule
 
 
 def key(known: Knowledge) -> str:
@@ -148,6 +179,8 @@ def key(known: Knowledge) -> str:
             return f"fact {topic}"
         case Wording(said):
             return f"wording {said}"
+        case Schedule(command, given):
+            return f"schedule {gist(command)} {given}".strip()
 
 
 def gist(frame: object) -> str:
@@ -169,6 +202,8 @@ def gist(frame: object) -> str:
                 words.append(str(offset))
             case Repeat(_, times, seconds, until, _, every, None):
                 words.append(f"repeat {times} {seconds} {every} {'until' if until else 'while'}")
+            case Occasion():
+                words.append(" ".join(map(str, astuple(part))))
             case Later(_, seconds):
                 words.append(f"in {seconds}")
             case Negated() | Not():

@@ -169,7 +169,9 @@ def _with(scene: Scene, stated: Fact, true: bool, domain: Domain) -> Scene:
         case ("powered", id), _:
             return scene.with_thing(replace(scene.things[id], powered=true))
         case ("at", id, place), True if id == ROBOT:
-            return replace(scene, robot_at=place)
+            return replace(scene, robot_at=scene.place_of(place) or place)
+        case ("at", id, place), True if scene.things[id].is_person:  # Whoever is led to a thing is then at its place.
+            return _moved(scene, id, Location("at", scene.place_of(place) or place), scene.gripper.holding)
         case ("holding", id), True:
             return _moved(scene, id, None, id)
         case ("holding", id), False:

@@ -11,6 +11,7 @@ from showtell.lexicon.meanings import is_colour, is_kind_of, opposite
 from showtell.lexicon.tables import listed
 from showtell.task_memory import ranking
 from showtell.task_memory.conditions import built_in_state
+from showtell.task_memory.ranking import compares
 from showtell.task_memory.scene import SPEAKER, Thing
 from showtell.task_memory.situation import Situation
 
@@ -57,7 +58,7 @@ def doubtful(term: Term, situation: Situation) -> dict[str, Condition]:
     fitting = {thing.id for thing in situation.fitting(term)}
     for word in (word for word in term.attributes if not built_in_state(word.removeprefix("not "))):
         # Where some things are said to be red, one with no colour is not among "the red ones".
-        if not situation.has_word(word.removeprefix("not ")):
+        if not (situation.has_word(word.removeprefix("not ")) or (fitting and compares(word))):
             rest = replace(term, attributes=tuple(each for each in term.attributes if each != word))
             unsaid = (t for t in situation.fitting(rest) if not reports(word, t, situation) and t.id not in fitting)
             found |= {thing.id: Holds(word, (Ref(thing.id),)) for thing in unsaid}

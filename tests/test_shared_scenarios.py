@@ -12,7 +12,7 @@ SHOWTELL = [sys.executable, "-m", "showtell"]
 
 
 @pytest.mark.parametrize(
-    "folder", ["core", "mending", "showing", "feeling", "domains", "space", "household", "trust", "repairs"]
+    "folder", ["core", "mending", "showing", "feeling", "domains", "space", "household", "trust", "repairs", "people"]
 )
 def test_every_scenario_holds(shared, folder):
     runner = [sys.executable, shared / "tools" / "run_scenarios.py", "--command", shlex.join(SHOWTELL)]

@@ -196,6 +196,7 @@ class Agenda(Node):
             order.watch(runtime.situation, runtime.clock.now())
             if order.due is not None and not order.held:
                 runtime.wake_at(order.due)
+        runtime.orders[:] = [order for order in runtime.orders if not order.spent]
 
     def _going_ahead_of(self, job: Job | None) -> Job | None:
         """A job whose wait ran out while another was ahead of it, or else the one that a standing order gives."""

@@ -14,6 +14,7 @@ from showtell.agent.behaviour.nodes.following import FollowMotion
 from showtell.agent.behaviour.nodes.for_each import ForEach
 from showtell.agent.behaviour.nodes.instant import Delegate, Pause, Refrain, Say
 from showtell.agent.behaviour.nodes.loop import Loop
+from showtell.agent.behaviour.nodes.scheduling import AtATime
 from showtell.agent.behaviour.nodes.states import KeepTrue, MakeSure
 from showtell.agent.behaviour.nodes.subtree import Subtree
 from showtell.agent.behaviour.runtime import Runtime
@@ -49,6 +50,8 @@ def _node(step: Step, runtime: Runtime) -> Behaviour:
             )
         case Or():
             return Alternatives("the first of these that works", frame, *shared)
+        case Later(at=at) if at:
+            return AtATime(labels.of_step(step, runtime), *shared)
         case If() | Later() | Repeat() if _stands(frame, step):
             return Delegate(labels.of_step(step, runtime), *shared)
         case If(word, condition):
@@ -76,7 +79,9 @@ def _node(step: Step, runtime: Runtime) -> Behaviour:
 
 def is_standing(frame: Command) -> bool:
     """Whether a command, said on its own, only waits for its moment."""
-    return isinstance(frame, Later) or (isinstance(frame, If) and frame.word != "if") or _ticks_for_ever(frame)
+    if isinstance(frame, Later):
+        return frame.body != And(())
+    return (isinstance(frame, If) and frame.word != "if") or _ticks_for_ever(frame)
 
 
 def _ticks_for_ever(frame: Command) -> bool:

@@ -7,8 +7,10 @@ from typing import TypeAlias
 
 from showtell.agent.behaviour.jobs import Job
 from showtell.agent.behaviour.standing_orders import StandingOrder
+from showtell.agent.grounding.findings import Finding
+from showtell.agent.grounding.scope import Answered
 from showtell.agent.planning.ground_actions import GroundAction
-from showtell.grammar.frames import Condition
+from showtell.grammar.frames import Condition, Words
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,6 +18,16 @@ class Speak:
     """The step "say ..."."""
 
     text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Addressed:
+    """The robot has reached a person, to tell, remind or follow them. With no message, it greets them."""
+
+    person: str
+    kind: str
+    message: Words | Finding | None
+    replies: tuple[Answered, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,5 +101,17 @@ class NotHalted:
 
 
 Event: TypeAlias = (
-    Speak | AlreadySo | NotSo | Found | Acted | Slipped | Ordered | Paused | Ended | RobotLost | Halted | NotHalted
+    Speak
+    | Addressed
+    | AlreadySo
+    | NotSo
+    | Found
+    | Acted
+    | Slipped
+    | Ordered
+    | Paused
+    | Ended
+    | RobotLost
+    | Halted
+    | NotHalted
 )

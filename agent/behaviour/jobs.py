@@ -210,6 +210,8 @@ class JobRecord:
     """
 
     made: int = 0
+    started: float | None = None
+    """When its first move began."""
     moves: deque[GroundAction] = field(default_factory=lambda: deque(maxlen=_MOST_REMEMBERED_MOVES))
     before: dict[str, Thing] = field(default_factory=dict)
     start: Thing | None = None

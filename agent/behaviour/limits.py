@@ -2,6 +2,7 @@
 
 MOST_QUEUED = 200
 """Tasks and standing orders together."""
+MOST_SCHEDULES = 500
 TRIES = 3
 """How often an action is tried."""
 TICK = 0.05

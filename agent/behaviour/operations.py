@@ -8,10 +8,14 @@ from dataclasses import replace
 
 from showtell.agent.behaviour import labels
 from showtell.agent.behaviour.agenda import Agenda
+from showtell.agent.behaviour.events import Ordered
+from showtell.agent.behaviour.following import FollowingOrder
 from showtell.agent.behaviour.jobs import BranchProgress, Job, Progress, Step
+from showtell.agent.behaviour.nodes.interaction import Talking
 from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.behaviour.standing_orders import StandingOrder
 from showtell.agent.grounding.permissions import Grant
+from showtell.agent.grounding.scope import Answered
 from showtell.grammar.frames import And, Command, If, Later, Limit, Or, Repeat, Term
 from showtell.grammar.walking import rewritten
 from showtell.task_memory.ownership import require_trust
@@ -42,6 +46,20 @@ def decline(step: Step, proposal: object) -> None:
 def decide(step: Step, verdict: bool) -> None:
     """Gives an "if" the truth of a condition that the robot cannot perceive."""
     step.progress.branch.verdict = verdict
+
+
+def take_answer(step: Step, reply: Answered) -> None:
+    """Gives a task the reply to the question that it has put to someone."""
+    step.scope.reply, step.progress.attachment(Talking).answered = reply, True
+    step.scope.untold += (reply,)
+    if reply.thing:
+        step.scope.mentions.pop(reply.thing, None)
+
+
+def leave_to_an_order(runtime: Runtime, step: Step, order: StandingOrder) -> None:
+    """Ends a step whose command has been stored as a schedule."""
+    step.progress.done, order.scope = True, step.scope
+    runtime.events.append(Ordered(order))
 
 
 def close_question(job: Job) -> None:
@@ -179,6 +197,15 @@ def acknowledge(job: Job) -> None:
 
 def cancel_orders(runtime: Runtime, orders: Container[StandingOrder]) -> None:
     runtime.orders[:] = [order for order in runtime.orders if order not in orders]
+
+
+def stop_following(runtime: Runtime) -> None:
+    cancel_orders(runtime, [order for order in runtime.orders if isinstance(order, FollowingOrder)])
+
+
+def wake_schedules(runtime: Runtime) -> None:
+    for order in runtime.timetable.orders.values():
+        order.dormant = False
 
 
 def reword_order(order: StandingOrder, command: If | Later | Repeat) -> None:

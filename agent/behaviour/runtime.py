@@ -13,6 +13,7 @@ from showtell.agent.behaviour.executor import Attempt, Executor
 from showtell.agent.behaviour.jobs import Deed, Job, Step
 from showtell.agent.behaviour.limits import TICK
 from showtell.agent.behaviour.standing_orders import StandingOrder
+from showtell.agent.behaviour.timetable import Timetable
 from showtell.agent.behaviour.upkeep import Upkeep
 from showtell.agent.grounding.anchoring import Anchoring
 from showtell.agent.grounding.beliefs import Beliefs
@@ -24,18 +25,19 @@ from showtell.agent.grounding.permissions import Grant
 from showtell.agent.grounding.prohibitions import Rules
 from showtell.agent.planning.ground_actions import GroundAction
 from showtell.agent.robots.domains import whole_domain
-from showtell.agent.robots.protocol import Clock, Robot
+from showtell.agent.robots.protocol import Clock, Robot, SimulatedClock
 from showtell.grammar.frames import Description, Ref, Term
 from showtell.grammar.walking import rewritten
 from showtell.lexicon.errors import ShowtellError
 from showtell.task_memory.bans import Ban
+from showtell.task_memory.calendars import USUAL_START, Calendar
 from showtell.task_memory.domain import Domain
 from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.referring_expressions import in_full, term_for
 from showtell.task_memory.relations import BUILT_IN, Relation
 from showtell.task_memory.scene import ROBOT, Scene, Thing
 from showtell.task_memory.situation import Situation
-from showtell.task_memory.skills import Assertion, Noun, PlaceName, Rule, Skill, Verb
+from showtell.task_memory.skills import Assertion, Noun, PlaceName, Rule, Schedule, Skill, Verb
 from showtell.task_memory.store import TaskMemory
 from showtell.task_memory.transitions import WorldState
 
@@ -94,6 +96,9 @@ class Runtime:
         self.drawn_on: list[tuple[Grant, Ban]] = []
         """The counted permissions that the latest attempt uses, if it ends well."""
         self.upkeep = Upkeep()
+        start = getattr(robot, "_calendar_start", USUAL_START if isinstance(clock, SimulatedClock) else None)
+        self.calendar = Calendar(clock.now, start)
+        self.timetable = Timetable(self.calendar)
         self.origins: dict[str, Thing] = {}
         """Each thing as it was before the robot last picked it up."""
         self.recent: deque[tuple[Term, tuple[str, ...]]] = deque(maxlen=_MOST_RECENT)
@@ -117,6 +122,11 @@ class Runtime:
     def scene(self) -> Scene:
         return self.situation.scene
 
+    @property
+    def passing_orders(self) -> int:
+        """How many standing orders there are that are not stored."""
+        return len(self.orders) - sum(not order.spent for order in self.timetable.orders.values())
+
     def look(self) -> None:
         self._snapshot = self.robot.scene()
         self.know()
@@ -133,6 +143,7 @@ class Runtime:
             self.methods = base.knowing(memory.all(Skill), memory.all(Verb))
             nouns = {noun.word: noun for noun in memory.all(Noun)}
             told = memory.all(Assertion)
+            self.timetable.update(memory.all(Schedule), self.orders)
             self.situation = replace(self.situation, nouns=nouns, domain=self.methods.domain, assertions=told)
             self._known, self._terms, self._rules = known, {}, None
         seen = self.anchoring.see(self._snapshot, memory.all(PlaceName))

@@ -30,6 +30,7 @@ _HEADINGS = {
     "place": "Names",
     "rule": "Rules",
     "fact": "Facts",
+    "schedule": "Schedules",
 }
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
 """Nearly all that these commands make is kept, so looking for garbage as often as usual takes a tenth of their time."""
@@ -46,7 +47,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         one.set_defaults(act=act)
         return one
 
-    action("list", _list, "list the skills, words, wordings, names, rules and facts")
+    action("list", _list, "list the skills, words, wordings, names, rules, facts and schedules")
     show = action("show", _show, "print a skill as the sentences that teach it")
     show.add_argument("names", nargs="+", metavar="NAME", help='such as "tidy up"')
     history = action("history", _history, "print each version, with the words that made it")

@@ -12,13 +12,13 @@ from showtell.agent.dialogue.observations import Observation, Weighed
 from showtell.agent.dialogue.paraphrases.learning import WordingLearner, answers_an_offer
 from showtell.agent.dialogue.paraphrases.partial import about_the_rest
 from showtell.agent.dialogue.paraphrases.rewording import Rewording, whole_frame
-from showtell.agent.dialogue.queries import answers, errands
+from showtell.agent.dialogue.queries import answers, errands, work_reports
 from showtell.agent.dialogue.reading_selection import Interpretation, ReadingSelector
 from showtell.agent.dialogue.repair.fixes import offers
 from showtell.agent.dialogue.selection.sense import Fit
 from showtell.agent.dialogue.selection.weights import ACT
 from showtell.agent.dialogue.showing.watching import notice
-from showtell.agent.dialogue.tasks import control, leftovers, progress_reports
+from showtell.agent.dialogue.tasks import control, interviews, leftovers, progress_reports, schedules
 from showtell.agent.dialogue.turns.exchanges import Ask, Cancelled
 from showtell.agent.dialogue.turns.stack import OpenExchange, Stack
 from showtell.agent.dialogue.turns.state import DialogueState
@@ -30,6 +30,7 @@ from showtell.grammar.frames import Command, Not, Task
 from showtell.grammar.parser import Parser
 from showtell.lexicon.cries import Cry, begins_with_stop, cry_in
 from showtell.lexicon.errors import BadInput
+from showtell.lexicon.replies import polarity
 
 _MOST_LOGGED = 2000
 _FURTHER = (Signal.STOP, Signal.TRY)
@@ -90,6 +91,9 @@ class Dialogue:
         if self._passes_the_offer(understood):
             self._withdraw(self._offer)
         self.observe(Weighed("readings", understood.candidates if understood else ()))
+        if understood and not begins_with_stop(text) and self._is_a_reply(understood):
+            self.take(interviews.as_reply(understood.parse))
+            return True
         self._learner.hear(understood, self.question)
         is_stop = begins_with_stop(text)
         if is_stop and not self._is_about_something_else(understood):
@@ -113,6 +117,14 @@ class Dialogue:
     def observe(self, seen: Observation) -> None:
         for observer in self.observers:
             observer(seen)
+
+    def _is_a_reply(self, understood: Interpretation) -> bool:
+        """After a question to someone, only the words that call off the task are meant for the robot."""
+        if not (self.question and self.question.kind == "answer" and understood.parse.text.strip()):
+            return False
+        first = next((each.frame for each in understood.parse.readings), None)
+        calls_off = first in (Signal.CANCEL, Signal.GIVE_UP, Signal.SAY_AGAIN, Cancel("all"))
+        return not calls_off or polarity(understood.parse.text) is not None
 
     def _alarm(self, text: str, understood: Interpretation | None) -> Alarm | None:
         talk, executor = self.talk, self.talk.runtime.executor
@@ -192,6 +204,9 @@ class Dialogue:
     def take(self, frame: Frame) -> None:
         """Acts on one frame."""
         talk, question, top = self.talk, self.question, self._stack.top
+        if top and question and question.kind == "answer" and question.accepts(frame):
+            self._stack.advance(top, frame)
+            return
         talk.floor.check(frame)
         self.observe(frame)
         accepts = self._stack.accepts
@@ -238,6 +253,8 @@ class Dialogue:
         talk, stack = self.talk, self._stack
         events = talk.runtime.take_events()
         progress_reports.tell(talk, events)
+        work_reports.log(talk, events)
+        schedules.forget_spent(talk)
         notice(talk)
         stack.close_lapsed(talk.agenda)
         moved_on = stack.resume_after_jobs()

@@ -12,12 +12,13 @@ from showtell.agent.dialogue.reference import clarification
 from showtell.agent.dialogue.repair import failure_recovery, fixes, leaving_out, run_corrections, unused_words
 from showtell.agent.dialogue.showing.failures import out_of_range
 from showtell.agent.dialogue.showing.lessons import show
-from showtell.agent.dialogue.tasks import control, permissions, proposals
+from showtell.agent.dialogue.tasks import control, interviews, permissions, proposals, schedules
 from showtell.agent.dialogue.teaching import facts, lessons, skills, statements, tuning, versions
 from showtell.agent.dialogue.turns.exchanges import Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.grounding.clarification_requests import (
+    AnswerWanted,
     ClarificationRequest,
     HowTo,
     MakeItSo,
@@ -25,6 +26,7 @@ from showtell.agent.grounding.clarification_requests import (
     NeedsLeave,
     Stuck,
     TakeInstead,
+    ToSchedule,
     Unused,
     WhatIs,
     WhatIsMeant,
@@ -80,6 +82,8 @@ FOR_NEED: dict[type[ClarificationRequest], Callable[[DialogueState, Any, Step], 
     HowTo: lessons.how_to,
     Unused: unused_words.account_for,
     Stuck: failure_recovery.ask_for_help,
+    AnswerWanted: interviews.interview,
+    ToSchedule: schedules.schedule,
     Felt: _felt,
     OutOfRange: out_of_range,
 }
@@ -129,6 +133,8 @@ def respond(talk: DialogueState, frame: Frame) -> Exchange[None]:
                 facts.forget(talk, facts.stated_as(talk, what))
             elif what:
                 statements.forget_word(talk, what)
+        case Statement(condition, True):
+            facts.remember(talk, condition)
         case Statement(condition):
             yield from statements.statement(talk, condition)
         case Naming():

@@ -7,7 +7,7 @@ from typing import Literal
 
 from showtell.agent.planning.failures import Failure
 from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
-from showtell.grammar.frames import Command, Condition, Description, Holds, Role, Task, Term
+from showtell.grammar.frames import Command, Condition, Description, Holds, Later, Role, Task, Term
 from showtell.task_memory.scene import Scene
 from showtell.task_memory.skills import Skill
 
@@ -127,3 +127,19 @@ class WhereBelongs(ClarificationRequest):
 
     id: str
     like: Holds | None
+
+
+@dataclass(frozen=True, slots=True)
+class AnswerWanted(ClarificationRequest):
+    """A task puts a question to this person."""
+
+    person: str
+    message: Term
+
+
+@dataclass(frozen=True, slots=True)
+class ToSchedule(ClarificationRequest):
+    """A command is to be stored for its time. One that later steps wait for only lacks its hour."""
+
+    command: Later
+    is_awaited: bool

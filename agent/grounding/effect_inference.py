@@ -18,6 +18,7 @@ from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
 from showtell.grammar.frames import Achieve, AllOf, AnyOf, Command, Condition, Or, Ref
 from showtell.grammar.walking import find
 from showtell.task_memory.conditions import conflict, implies
+from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.skills import Skill
 from showtell.task_memory.truth import truth, unfolded
@@ -123,6 +124,8 @@ class EffectInference:
                 case Unforeseen(Or(steps, None), scope, callers):
                     ways = (self._deeds(self._walk.of_command(step, scope, callers)) for step in steps)
                     yield _Deed(AnyOf(tuple(_net(list(deeds)) for deeds in ways)))
+                case Calling(GroundMethod(GoalTask(own))) if own.interaction:
+                    raise _NotKnown
                 case Calling():
                     pass
                 case _:

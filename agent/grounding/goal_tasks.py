@@ -32,7 +32,7 @@ def available(domain: Domain, relations: Iterable[str]) -> list[GoalTask]:
         ):
             return {"turn", "drive"} <= {each.geometry for each in domain.actions}
         if all(isinstance(each, Holds) and each.relation == "reachable" for each in conjuncts(task.goal)):
-            return drives or task.reports
+            return drives or (task.reports and not task.declared.needs_wheels)
         return puts or not is_placing(task)
 
     beside = [task for task in domain.tasks if isinstance(task.goal, Holds) and task.goal.relation == "near"]

@@ -115,10 +115,11 @@ class Grounder:
         """A thing that is only to be found is not sought elsewhere if there is one where the robot is."""
         scene = self.situation.scene
         match call.method, list(call.terms.items()):
-            case GoalTask(reports=True), [(name, Description(limit="the" | "any") as term)]:
+            case GoalTask(own, reports=True), [(name, Description(limit="the" | "any") as term)] if not own.interaction:
                 here = [each.id for each in self.references.fitting(term) if scene.place_of(each.id) == scene.robot_at]
                 if len(here) == 1:
-                    self.references.mentions[term] = (here[0],)
+                    for said in (term, replace(term, relations=term.relations[:-1])):
+                        self.references.mentions[said] = (here[0],)
                     return (GroundMethod(call.method, {name: here[0]}),)
         return ()
 

@@ -58,7 +58,7 @@ class Interpreter:
         uses = ground(list(meant.values()))
         self._note(said, meant)
         self._attend(call.method, uses)
-        if moved in said and not prepared:
+        if moved in said and not prepared and all(moved in use.ids for use in uses):
             return tuple(step for use in uses for step in (*self._kept_on(said[moved], use.ids[moved]), use))
         if not (prepared and moved):
             return uses

@@ -18,6 +18,7 @@ from showtell.agent.grounding.region_roles import as_legs, with_region
 from showtell.agent.grounding.steering import course_of, steered, unsigned
 from showtell.agent.planning.ground_actions import Method, declared
 from showtell.agent.robots import standard
+from showtell.demos.motions.naming import motion_name
 from showtell.grammar.frames import (
     ANY_NOUN,
     Achieve,
@@ -46,7 +47,8 @@ from showtell.task_memory.conditions import usual, usual_role
 from showtell.task_memory.domain import Domain, GoalTask
 from showtell.task_memory.effects import Value
 from showtell.task_memory.phrases import Filler, Pattern, patterns, patterns_of
-from showtell.task_memory.primitives import DIRECTION, REGION, SUBSTANCE, TEXT, Primitive
+from showtell.task_memory.primitives import DIRECTION, MESSAGE, REGION, SUBSTANCE, TEXT, Primitive
+from showtell.task_memory.scene import SPEAKER
 from showtell.task_memory.situation import Situation, is_a
 from showtell.task_memory.skills import OBJECT, Skill, Verb, arguments, key
 
@@ -89,7 +91,7 @@ class MethodIndex:
         self.tasks = goal_tasks.available(domain, relations)
         methods: list[Method] = [
             *self.tasks,
-            *(a for a in domain.actions if not a.steering),
+            *(a for a in domain.actions if not a.steering and a.interaction in ("", "guide")),
         ]
         # Of those that fit a phrase, a user's own goes first, and then the one that is more particular about kinds.
         self._given = _indexed(sorted(methods, key=lambda each: (is_everyday(each), -len(_kinds(each)))))
@@ -189,7 +191,13 @@ class MethodIndex:
     def says(self, task: Task) -> bool:
         """Whether a task is to say something, and not a skill or an action that is called "announce"."""
         verb = self.meaning_of(task.verb)
-        return verb in listed("verbs of saying") and verb not in self._taught and verb not in self._given
+        if verb not in listed("verbs of saying") or verb in self._taught or any(r.prep == "to" for r in task.roles):
+            return False
+        return all(is_everyday(method) for method, _ in self._given.get(verb, ()))
+
+    def _tells(self, verb: str) -> bool:
+        kinds = (own.interaction for method, _ in self._given.get(verb, ()) if (own := declared(method)))
+        return verb not in self._taught and any(kind in ("tell", "remind") for kind in kinds)
 
     def waits(self, task: Task, situation: Situation) -> bool:
         """Whether a task is a bare "wait", and not a skill that was taught as "rest" or "sleep"."""
@@ -207,6 +215,10 @@ class MethodIndex:
         "Shake it for a minute" is no loop where the action takes a time. A spot is no thing, so no action takes one.
         """
         match command:
+            case Task(verb, Words() | Description() as message, (Role("to", Pronoun("me")),)) if (
+                SPEAKER not in situation.scene.things and self._tells(verb)
+            ):
+                return Task("say", message)  # There is nowhere to go for it.
             case Repeat(Task() as task, None, float() | int() as seconds, None, None, None) if not is_waiting(task):
                 timed = replace(task, roles=(*task.roles, Role("for", Quantity(seconds, "second"))))
                 calls = [call for call in self.calls(timed, situation) if "for" in call.pattern.fillers]
@@ -234,6 +246,8 @@ class MethodIndex:
 
     def calls(self, task: Task, situation: Situation, without: Iterable[Skill] = ()) -> list[MethodMatch]:
         """The methods that fit the task's wording best: taught ones if there are any, and whole before partial."""
+        if motion_name(task) is not None:
+            return []
         found = self._unsigned_calls(task, situation, {key(skill) for skill in without})
         if found and not is_everyday(found[0].method) and not found[0].lacks:
             return found
@@ -370,9 +384,9 @@ def is_everyday(method: Method) -> bool:
 def value_types(method: Method) -> Mapping[str, str]:
     """The type of each parameter that takes no thing. A skill's is the unit of the amount that it was taught with."""
     if isinstance(method, Skill):
-        return {
-            name: term.unit or NUMBER for name, term in arguments(method.task).items() if isinstance(term, Quantity)
-        }
+        said = arguments(method.task).items()
+        amounts = {name: term.unit or NUMBER for name, term in said if isinstance(term, Quantity)}
+        return amounts | dict.fromkeys(method.messages, MESSAGE)
     primitive = declared(method)
     return primitive.values if primitive else {}
 

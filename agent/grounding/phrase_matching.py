@@ -27,7 +27,7 @@ from showtell.lexicon.units import NUMBER, fits, unit
 from showtell.task_memory.conditions import usual, usual_role
 from showtell.task_memory.effects import Value
 from showtell.task_memory.phrases import LOOSE, Pattern
-from showtell.task_memory.primitives import DIRECTION, REGION, SUBSTANCE, TEXT
+from showtell.task_memory.primitives import DIRECTION, MESSAGE, REGION, SUBSTANCE, TEXT
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import OBJECT
 
@@ -113,6 +113,8 @@ def matched(pattern: Pattern, types: Mapping[str, str], named: Named, situation:
 
 def _value(said: Term, type: str, situation: Situation | None = None) -> Value | None:
     """A bare number is no amount of a unit, since the person may have another in mind."""
+    if type == MESSAGE:
+        return said if isinstance(said, Words | Description) else None
     if type == SUBSTANCE:
         name = situation and situation.substance_named(said)
         return Words(name) if name else said if isinstance(said, Words) else None

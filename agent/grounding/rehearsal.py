@@ -34,7 +34,7 @@ from showtell.agent.grounding.scope import Scope
 from showtell.agent.grounding.unused_words import accounted_uses, unused_manners
 from showtell.agent.planning.failures import Blocked, Forbidden, NoPlan, NothingFits
 from showtell.agent.planning.goals import batches, goals
-from showtell.agent.planning.ground_actions import GroundAction, GroundMethod, Wait, with_load
+from showtell.agent.planning.ground_actions import GroundAction, GroundMethod, Wait, declared, with_load
 from showtell.agent.planning.planner import Plan
 from showtell.grammar.frames import And, Command, Description, Holds, Not, Repeat, Task
 from showtell.task_memory.skills import Skill
@@ -124,6 +124,10 @@ class Rehearsal:
                     self._pass_over(step)
                 case _:
                     yield self._obstacle(intent)
+                    if isinstance(intent, Calling) and (own := declared(intent.use.method)) and own.interaction:
+                        self._begun = True
+                        if own.interaction in ("ask", "follow"):  # The rest turns on what the person does.
+                            self._exact = self._closed = False
 
     def _obstacle(self, intent: Intent) -> Stuck | None:
         if self._exact and isinstance(intent, GroundAction | Wanted):

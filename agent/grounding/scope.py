@@ -7,12 +7,30 @@ from typing import TypeVar
 
 from showtell.agent.planning.ground_actions import GroundMethod
 from showtell.grammar.distribution import in_turn
-from showtell.grammar.frames import Command, Description, Limit, Ref, Slot, Term
+from showtell.grammar.frames import ANSWER, AllOf, AnyOf, Command, Description, Holds, Limit, Pronoun, Ref, Slot, Term
 from showtell.grammar.walking import rewritten
 from showtell.task_memory.effects import Value
 from showtell.task_memory.skills import Skill
 
 T = TypeVar("T")
+
+
+@dataclass(frozen=True, slots=True)
+class Answered:
+    """What a person replied to the robot's question, whether that is a yes, and the thing that it asks for."""
+
+    person: str
+    text: str
+    verdict: bool | None
+    thing: Term | None
+
+    def in_place_of(self, part: object) -> object | None:
+        match part:
+            case Holds("yes" | "no" as word, terms) if terms == (ANSWER,) and self.verdict is not None:
+                return AllOf(()) if self.verdict == (word == "yes") else AnyOf(())
+            case Pronoun(_, refers) if refers == ANSWER:
+                return Pronoun("it", self.thing)
+        return None
 
 
 @dataclass(eq=False, slots=True)
@@ -30,6 +48,9 @@ class Scope:
     chosen: dict[Term, tuple[tuple[str, ...], Limit]] = field(default_factory=dict)
     variants: dict[str, Skill] = field(default_factory=dict)
     values: dict[str, Value] = field(default_factory=dict)
+    reply: Answered | None = None
+    untold: tuple[Answered, ...] = ()
+    """The replies that have yet to be passed on."""
     spent: frozenset[str] = frozenset()
     """What "a" and "some" have stood for in earlier turns of a loop over things."""
     agreed: set[object] = field(default_factory=set)
@@ -70,7 +91,7 @@ class Scope:
 
     def filled(self, frame: T) -> T:
         """The frame with this run's things and amounts in place of the skill's parameters."""
-        parameters = self.parameters
+        parameters, frame = self.parameters, rewritten(frame, self.reply.in_place_of) if self.reply else frame
         return (
             rewritten(frame, lambda p: parameters.get(p.name) if isinstance(p, Slot) else None) if parameters else frame
         )

@@ -7,7 +7,18 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeAlias
 
-from showtell.grammar.frames import AllOf, Condition, Description, Holds, Negated, Quantity, Ref, Region, Slot, Vector
+from showtell.grammar.frames import (
+    AllOf,
+    Condition,
+    Description,
+    Holds,
+    Negated,
+    Quantity,
+    Ref,
+    Slot,
+    Vector,
+    Words,
+)
 from showtell.grammar.walking import find
 from showtell.lexicon.units import convert
 from showtell.task_memory.conditions import sensed
@@ -57,7 +68,7 @@ class GroundAction:
         values = {
             name: convert(said.value, said.unit, primitive.values[name]) if isinstance(said, Quantity) else said.text
             for name, said in self.values.items()
-            if not isinstance(said, Region)
+            if isinstance(said, Quantity | Words)
         }
         things = tuple(self.ids[name] for name in primitive.things)
         order = primitive.parameters if values else ()

@@ -92,7 +92,10 @@ def released(id: str) -> Hashable:
 def schemas(domain: Domain) -> Mapping[Hashable, list[Schema]]:
     """By `sign_of` their effects, the cheapest first. The planner makes up no amount, so none takes one."""
     found: dict[Hashable, list[Schema]] = {}
-    actions = sorted((action for action in domain.actions if not action.values), key=lambda action: action.cost)
+    actions = sorted(
+        (action for action in domain.actions if not (action.values or action.interaction)),
+        key=lambda action: action.cost,
+    )
     sources: list[Primitive | Process] = [*actions, *domain.processes]
     for source in sources:
         for schema in _schemas_of(source):

@@ -150,8 +150,78 @@ actions:
     name: unlock
     phrases: ["(unlock|release|disengage|take off) the brakes"]
     effects: not brakes locked
+  # The tasks with an "interaction" do these three, and the agent says the words.
+  tell:
+    parameters: &someone {person: thing}
+    phrases: ["tell {person}"]
+    interaction: tell
+    suits: person(person)
+    preconditions: reachable(person)
+  ask:
+    parameters: *someone
+    phrases: ["ask {person}"]
+    interaction: ask
+    suits: person(person)
+    preconditions: reachable(person)
+  follow:
+    parameters: *someone
+    phrases: ["follow {person}"]
+    interaction: follow
+    suits: person(person)
+    preconditions: reachable(person)
+  guide:
+    parameters: {person: thing, place: thing}
+    phrases:
+      - "(guide|lead|escort|take|bring|walk|accompany|direct|usher|conduct|steer|help|get) {person} to {place}"
+      - "(guide|lead|escort|take|bring|walk) (back|over) {person} to {place}"
+    interaction: guide
+    suits: person(person); not carried by(place, person)
+    preconditions: reachable(person)
+    effects: at(person, place); at(robot, place)
+    seconds: 10
 
 tasks:
+  tell:
+    parameters: &message {message: message, person: thing}
+    phrases: ["(tell|say|announce|shout|whisper|inform|notify|warn|request) {message} to {person}"]
+    interaction: tell
+    suits: person(person)
+    goal: reachable(person)
+  remind:
+    parameters: *message
+    phrases: ["remind {message} to {person}"]
+    interaction: remind
+    suits: person(person)
+    goal: reachable(person)
+  ask:
+    parameters: *message
+    phrases: ["ask {message} to {person}"]
+    interaction: ask
+    suits: person(person)
+    goal: reachable(person)
+  greet:
+    parameters: *someone
+    phrases: ["(greet|salute|welcome) {person}"]
+    interaction: tell
+    suits: person(person)
+    goal: reachable(person)
+  follow:
+    parameters: *someone
+    phrases: ["(follow|trail|tail|shadow|accompany) {person}"]
+    interaction: follow
+    suits: person(person)
+    goal: reachable(person)
+  follow to:
+    parameters: {person: thing, place: thing}
+    phrases: ["(follow|trail|tail|shadow) {person} to {place}"]
+    interaction: follow
+    suits: person(person)
+    goal: reachable(person)
+  meet:
+    parameters: *someone
+    phrases: ["(meet|meet up with|meet with|join) {person}"]
+    suits: person(person)
+    goal: reachable(person)
   find:
     parameters: {thing: thing}
     phrases: ["(find|locate|look for|search for) {thing}"]
@@ -225,8 +295,14 @@ tasks:
 # Wordings that are plain only with the right things: "put the kettle on", but not "put the hat on". One is used where
 # no action, task or taught skill fits, and the first that does is taken. What `means` leaves out stays as it was said.
 idioms:
-  - phrases: ["(bring|fetch|give|hand over|hand|pass|bring over|bring back|give back) {thing}"]
+  - phrases: ["(fetch|bring|bring over|summon) {thing}"]
+    if: person(thing)
+    means: guide {thing} to me
+  - phrases: ["(bring|fetch|retrieve|give|hand over|hand|pass|bring over|bring back|give back) {thing}"]
     means: give {thing} to me
+  - phrases: ["(bring|fetch|get|take) {thing} for {target}", "(serve|offer) {thing} to {target}"]
+    if: person(target)
+    means: give {thing} to {target}
   - phrases: ["come [over|back]"]
     means: go to me
   - phrases:

@@ -10,7 +10,7 @@ from itertools import chain, cycle, islice
 from showtell.grammar.frames import Vector
 from showtell.task_memory.geometry import GAP, Box, box_of, extent_of, free_spots, plus, resting_height
 from showtell.task_memory.grids import Grid, grid_of
-from showtell.task_memory.scene import SPEAKER, Scene, Thing
+from showtell.task_memory.scene import Scene, Thing
 
 USUAL_WEIGHT = 0.1
 IN_FRONT: Vector = (0.5, 0.0, 0.0)
@@ -72,7 +72,7 @@ def _usual_extent(thing: Thing) -> Vector:
 
 
 def is_person(thing: Thing) -> bool:
-    return thing.id == SPEAKER or thing.kind.lower() == "person"
+    return thing.is_person
 
 
 def _is_table(thing: Thing) -> bool:

@@ -6,6 +6,7 @@ import math
 import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
+from datetime import datetime
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
@@ -20,6 +21,7 @@ from showtell.lexicon.errors import BadInput
 from showtell.lexicon.forms import plain
 from showtell.lexicon.hints import hint
 from showtell.lexicon.units import convert, unit
+from showtell.task_memory.calendars import USUAL_START, start_of
 from showtell.task_memory.documents import Count, Document, NotNegative, Number, read_document
 from showtell.task_memory.domain import Domain
 from showtell.task_memory.headings import shortest
@@ -90,6 +92,7 @@ class _WorldFile(msgspec.Struct, frozen=True):
     robot: _RobotKeys | None = None
     domain: str | None = None
     things: Document | None = None
+    time: str | None = None
     suggestions: tuple[str, ...] = ()
 
 
@@ -101,6 +104,8 @@ class World:
     _: KW_ONLY
     name: str = ""
     has_brakes: bool = False
+    time: datetime = USUAL_START
+    """Where its simulated calendar starts."""
     suggestions: tuple[str, ...] = ()
     unplaced: frozenset[str] = frozenset()
     """The things whose positions were chosen for them, which a real robot must not trust."""
@@ -175,8 +180,13 @@ def _world(document: Document, file: _WorldFile, own: Domain | None) -> World:
             scene, mobile=True, robot_at=place, facts=frozenset(facts), robot_heading=shortest(file.robot.heading)
         )
     unplaced = frozenset(thing.id for thing in things.values() if thing.position is None)
+    try:
+        time = USUAL_START if file.time is None else start_of(file.time)
+    except ValueError:
+        raise document.error(("time",), 'write the time as a weekday and an hour, such as "Monday 07:30".') from None
     return World(
         with_states(laid_out(scene), whole),
+        time=time,
         has_brakes=bool(file.robot and file.robot.brakes),
         suggestions=file.suggestions,
         unplaced=unplaced,

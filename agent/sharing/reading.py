@@ -16,7 +16,7 @@ from showtell.agent.dialogue.teaching.soundness import MOST_STEPS
 from showtell.agent.sharing.lines import at_line, check_format, numbered_lines
 from showtell.agent.sharing.phrases import FORMAT, HEADING, LISTS, Reader, exact, is_exact
 from showtell.agent.sharing.titles import mention
-from showtell.grammar.frames import And, Command, Condition, Description, Group, Slot, Task, Vector
+from showtell.grammar.frames import And, Command, Condition, Description, Group, Later, Slot, Task, Vector
 from showtell.grammar.readings import Vocabulary
 from showtell.grammar.walking import find
 from showtell.lexicon.errors import BadInput
@@ -32,6 +32,7 @@ from showtell.task_memory.skills import (
     Noun,
     PlaceName,
     Rule,
+    Schedule,
     Skill,
     Verb,
     arguments,
@@ -45,7 +46,7 @@ LONGEST_LINE = 100_000
 
 _LONGEST_LABEL = 200
 _STEP = "-"
-_OPENING = ("skill", "noun", "name", "verb", "word", "wording", "place", "rule", "fact")
+_OPENING = ("skill", "noun", "name", "verb", "word", "wording", "place", "rule", "fact", "schedule")
 _OF_A_SKILL = (_STEP, "order", "goal", "needs", "evidence")
 _WITH_A_WORD = ("noun", "name", "verb", "word", "place", "evidence")
 _BULLET = re.compile(r"[-–—*•]|\d+[.)]\s")
@@ -134,6 +135,16 @@ def wording_in(text: str) -> Wording:
     if not equals:
         raise BadInput('write "wording: WHAT IS SAID = WHAT IT MEANS".')
     return checked(said, meaning)
+
+
+def schedule_in(text: str, reader: Reader) -> Schedule:
+    command = reader.command(text)
+    if (
+        not (isinstance(command, Later) and command.at and command.at.recurs and command.at.minutes)
+        or command.at.either_half
+    ):
+        raise BadInput('a schedule has its days and its hour, such as "every weekday at 08:00, ring the bell".')
+    return Schedule(command)
 
 
 def place_in(word: str, text: str) -> PlaceName:
@@ -225,8 +236,10 @@ class _EntryReader:
         if label in ("word", "wording"):
             return checked(word, value.rstrip("."), is_word=True) if label == "word" else wording_in(value)
         if is_exact(value) and not word:
-            sorts = {"verb": Verb, "place": PlaceName, "rule": Rule, "fact": Assertion}
+            sorts = {"verb": Verb, "place": PlaceName, "rule": Rule, "fact": Assertion, "schedule": Schedule}
             known: Knowledge = exact(value, sorts.get(label, Noun))
+        elif label == "schedule":
+            known = schedule_in(value, self._reader)
         elif label == "fact":
             known = fact_in(value, self._reader)
         elif label == "rule":

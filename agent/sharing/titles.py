@@ -11,7 +11,7 @@ from showtell.lexicon import tables
 from showtell.lexicon.errors import ShowtellError
 from showtell.lexicon.forms import plain
 from showtell.lexicon.hints import hint
-from showtell.task_memory.skills import Assertion, Knowledge, Noun, PlaceName, Rule, Skill, Verb
+from showtell.task_memory.skills import Assertion, Knowledge, Noun, PlaceName, Rule, Schedule, Skill, Verb
 from showtell.task_memory.wordings import Wording
 
 
@@ -24,6 +24,8 @@ def title(known: Knowledge) -> str:
         case Rule():
             allowed = (If("if", each.when, each.allowed) if each.when else each.allowed for each in known.permissions)
             return "; allowed: ".join(map(english.command, (as_command(known), *allowed)))
+        case Schedule(command):
+            return english.command(command)
         case Assertion(condition):
             return english.condition(condition)
         case _:
@@ -36,7 +38,7 @@ def as_command(rule: Rule) -> Command:
 
 
 def sort_of(known: Knowledge) -> str:
-    """One of skill, noun, name, verb, word, wording, place, rule and fact."""
+    """One of skill, noun, name, verb, word, wording, place, rule, fact and schedule."""
     if isinstance(known, Noun) and known.is_name:
         return "name"
     if isinstance(known, Wording) and known.is_word:

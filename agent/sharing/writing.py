@@ -12,7 +12,7 @@ from typing import Any, assert_never
 from showtell.agent.grounding.rule_resolution import in_plain_words
 from showtell.agent.sharing.needs import Needs
 from showtell.agent.sharing.phrases import FORMAT, HEADING, LISTS, Reader, is_exact, unknown_words, with_antecedents
-from showtell.agent.sharing.reading import fact_in, place_in, rule_in, spoken
+from showtell.agent.sharing.reading import fact_in, place_in, rule_in, schedule_in, spoken
 from showtell.agent.sharing.titles import sort_of, summary, title
 from showtell.grammar import english
 from showtell.grammar.frames import ANY_NOUN, SAME_NOUN, Command, Condition, Description, Holds, Pronoun, Task, Term
@@ -23,10 +23,22 @@ from showtell.lexicon.forms import plain
 from showtell.lexicon.words import is_known
 from showtell.task_memory.codec import encode
 from showtell.task_memory.retelling import Thread
-from showtell.task_memory.skills import Assertion, Evidence, Knowledge, Noun, PlaceName, Rule, Skill, Verb, key
+from showtell.task_memory.skills import (
+    Assertion,
+    Evidence,
+    Knowledge,
+    Noun,
+    PlaceName,
+    Rule,
+    Schedule,
+    Skill,
+    Verb,
+    key,
+)
 from showtell.task_memory.wordings import Wording
 
-_ORDER = ("noun", "name", "place", "verb", "word", "wording", "rule", "fact", "skill")
+_ORDER = ("noun", "name", "place", "verb", "word", "wording", "rule", "fact", "skill", "schedule")
+
 _LONGEST_WORD = 100
 
 
@@ -108,6 +120,8 @@ class _Writer:
                         return [f"place {word}: {text}".rstrip()]
             case Rule():
                 return [self._line("rule:", known, [title(known)], lambda text: rule_in(text, reader))]
+            case Schedule():
+                return [self._line("schedule:", known, [title(known)], lambda text: schedule_in(text, reader))]
             case Assertion():
                 return [self._line("fact:", known, [title(known)], lambda text: fact_in(text, reader))]
             case Wording(said, meaning, is_word):

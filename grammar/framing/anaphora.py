@@ -56,13 +56,16 @@ class Discourse:
 
     def __init__(self) -> None:
         self._mentions: list[_Mention] = []
+        self.person: Term | None = None
+        """The antecedent of "he" or "she"."""
 
     def copy(self) -> Discourse:
         copy = Discourse()
-        copy._mentions = list(self._mentions)
+        copy._mentions, copy.person = list(self._mentions), self.person
         return copy
 
     def note(self, verb: str, object: Term | None, roles: tuple[Role, ...] = ()) -> None:
+        object = None if verb in ("tell", "ask", "find out") else object  # What is said is no thing.
         goal = next(
             (_referable(role.object) for role in roles if role.prep not in word_set("prepositions of no goal")), None
         )

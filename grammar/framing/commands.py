@@ -24,8 +24,10 @@ from showtell.grammar.frames import (
     Or,
     Pronoun,
     Repeat,
+    Role,
     Task,
     Term,
+    Words,
 )
 from showtell.grammar.framing import amounts
 from showtell.grammar.framing.chains import Senseless, joint, members
@@ -34,7 +36,9 @@ from showtell.grammar.framing.excepting import sparing
 from showtell.grammar.framing.habits import is_not_left, opposite
 from showtell.grammar.framing.loops import merged
 from showtell.grammar.framing.marks import is_command
+from showtell.grammar.framing.occasions import scheduled
 from showtell.grammar.framing.plausibility import detour, taking
+from showtell.grammar.framing.reporting import ASK
 from showtell.grammar.framing.tasks import Tasks, is_whole
 from showtell.grammar.terms import is_someone
 from showtell.grammar.walking import find
@@ -82,6 +86,8 @@ class Commands:
             command = loop if bracketed else one_a_round(merged(loop, adjacent=at > 0 or not governs))
         for delay in node.edges.get("delay", ()):
             command = Later(command, amounts.duration(delay))
+        if timings := node.edges.get("timing"):
+            command = scheduled(command, timings)
         return command
 
     def command_or_term(self, node: FormNode) -> Command | Term:
@@ -122,6 +128,8 @@ class Commands:
                 return self._list(node, around)
             case "if":
                 return tested_singly(_after_waiting(self._conditional(node, around), node.get("within")))
+            case "whether":
+                return self._telling_whether(node)
             case "order":
                 return self._sequence(node, around)
             case "not":
@@ -137,11 +145,21 @@ class Commands:
                     return _with_time_limit(body, node["within"], self.command(late))
                 return replace(body, ordered=False) if "order" in node.values and isinstance(body, And) else body
             case "achieve" if not any("particle" in n.values or n.edges.keys() & _TASK_ONLY for n in around):
-                if (wanted := node["condition"].get("predicate")) and wanted.value("prep") == "for":
+                if (wanted := node["condition"].get("predicate")) and wanted.value("prep") in ("for", "from"):
                     raise Senseless  # "I need it for the wiring" gives a reason.
                 expects = tuple(self._expected(one) for part in node.edges.get("expects", ()) for one in members(part))
                 return Achieve(self.things.condition(node["condition"]), expects)
         raise Senseless
+
+    def _telling_whether(self, node: FormNode) -> Command:
+        from showtell.grammar import english
+
+        hearer, condition = self.things.term(node["hearer"]), self.things.condition(node["condition"])
+        told = (
+            Words(f"that {english.condition(self.things.with_capital(each))}", reported=True)
+            for each in (condition, opposite(condition))
+        )
+        return If("if", condition, *(Task("tell", words, (Role("to", hearer),)) for words in told))
 
     def _expected(self, node: FormNode) -> Expected:
         expected = self.things.condition(node["range"], noted=False)
@@ -180,6 +198,8 @@ class Commands:
     def _conditional(self, node: FormNode, around: tuple[FormNode, ...]) -> Command:
         if "said" in node.values:
             then = self.command(node["then"], around)
+            if node.value("word") == "if" and isinstance(then, Task) and then.verb == ASK and not find(then, Words):
+                raise Senseless  # "Ask her if it is open" is the question itself.
             condition = self.things.condition(node["condition"])
             discourse = None
         else:

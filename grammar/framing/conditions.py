@@ -6,8 +6,10 @@ from dataclasses import replace
 
 from showtell.grammar.ccg.logical_forms import FormNode
 from showtell.grammar.frames import (
+    ANSWER,
     ANY_NOUN,
     DURATION,
+    TIME_OF_DAY,
     AllOf,
     AnyOf,
     Condition,
@@ -22,7 +24,8 @@ from showtell.grammar.frames import (
 from showtell.grammar.framing import amounts, measures
 from showtell.grammar.framing.chains import LISTS, Senseless, joint, members
 from showtell.grammar.framing.events import event, is_event, is_working
-from showtell.grammar.framing.relatives import with_own_exceptions
+from showtell.grammar.framing.occasions import occasion
+from showtell.grammar.framing.relatives import GAP, with_own_exceptions
 from showtell.grammar.framing.things import UNLIKELY, Things
 from showtell.grammar.terms import is_quantified, is_someone
 from showtell.lexicon.word_lists import word_map, word_set
@@ -48,6 +51,14 @@ class Conditions(Things):
                 return holds
             case "not":
                 return _negated(self.condition(node["of"], noted))
+            case "hour":
+                at = occasion(node["timing"])
+                if len(at.minutes) != 1:
+                    raise Senseless
+                low, high = (at.minutes[0], None) if node.value("side") == "after" else (None, at.minutes[0])
+                return InRange(TIME_OF_DAY, (), low, high, "minute", at.either_half)
+            case "answered":
+                return Holds(node.value("word"), (ANSWER,))
             case "group":
                 return self.condition(node["body"], noted)
             case "and" | "or" | "comma":
@@ -68,6 +79,8 @@ class Conditions(Things):
             self.discourse.note("", things[0] if things else None, tuple(Role("at", term) for term in things[1:2]))
         denied, self.denials = self.denials > denials, denials
         whole: Condition = holds
+        if "posture" in node.values and (subject == GAP or is_someone(subject)):
+            whole = AllOf((Holds(node.value("posture"), (subject,)), holds))
         if contents := node.get("contents"):  # "It holds 5 ml of water."
             whole = AllOf((holds, Holds("contains", (subject, self.term(contents)))))
         return _negated(whole) if denied else _not_of_each(whole) if "denied" in node.values else whole

@@ -5,7 +5,7 @@ from __future__ import annotations
 from showtell.grammar.ccg.logical_forms import FormNode
 from showtell.grammar.framing.chains import LISTS, members
 
-_COMMANDS = frozenset({"task", "if", "order", "not", "scope", "group", "achieve"})
+_COMMANDS = frozenset({"task", "if", "order", "not", "scope", "group", "achieve", "whether"})
 
 
 def is_command(node: FormNode) -> bool:

@@ -44,7 +44,7 @@ from showtell.grammar.frames import (
     Task,
     Term,
 )
-from showtell.grammar.framing import amounts, habits, measures
+from showtell.grammar.framing import amounts, habits, measures, service
 from showtell.grammar.framing.belonging import belonging
 from showtell.grammar.framing.chains import LISTS, Senseless, members
 from showtell.grammar.framing.changes import Changes, used
@@ -71,7 +71,11 @@ class Moves:
 
     def move(self, node: FormNode) -> Frame:
         things, get = self.commands.things, node.get
+        if "among" in node.edges and node.pred != "question":
+            raise Senseless
         match node.pred:
+            case pred if pred in service.MOVES:
+                return service.move(node, self.commands)
             case "signal":
                 return Signal[node.value("kind").upper()]
             case "aside":
@@ -112,6 +116,10 @@ class Moves:
             case "question":
                 about = get("about") or get("task")
                 asking = cast(QueryKind, node.value("asking"))
+                if "among" in node.edges:
+                    if not about or asking not in ("what", "describe", "how many"):
+                        raise Senseless
+                    return Query(asking, things.asked_about(node, about))
                 if about and about.pred == "belonging":
                     return Query(asking, belonging(about, things))
                 if about and asking == "whether":

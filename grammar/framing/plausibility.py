@@ -8,7 +8,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from showtell.grammar.frames import Command, Description, Group, Pronoun, Quantity, Role, Task, Term
-from showtell.grammar.terms import COMPARISONS
+from showtell.grammar.terms import COMPARISONS, antecedent
 from showtell.lexicon.meanings import kinds
 from showtell.lexicon.verbs import usage
 from showtell.lexicon.word_lists import word_set
@@ -176,4 +176,8 @@ def taking(step: Command, following: Command) -> Command:
         case Task("move", object, roles, ()) as task, Task("put" | "place", Pronoun(_, refers), (_, *_)):
             if object and refers == object and all(role.prep in word_set("prepositions of source") for role in roles):
                 return replace(task, verb="take")
+        case Task("fetch" | "retrieve", object, roles, ()) as task, Task(_, Pronoun(_, refers), (_, *_)):
+            is_same = object is not None and refers == antecedent(object)
+            if is_same and all(role.prep in word_set("prepositions of source") for role in roles):
+                return replace(task, verb="get")
     return step

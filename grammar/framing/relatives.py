@@ -21,8 +21,9 @@ from showtell.grammar.frames import (
 )
 from showtell.grammar.framing.chains import Senseless
 from showtell.grammar.framing.measures import as_relation
+from showtell.grammar.terms import is_someone
 from showtell.grammar.walking import replaced
-from showtell.lexicon.word_lists import word_map
+from showtell.lexicon.word_lists import word_map, word_set
 
 GAP = Slot("the noun of a relative clause")
 
@@ -56,6 +57,17 @@ def narrowed(described: Description, clause: Condition, denied: bool = False) ->
             return term
         case Holds("exists", _) if not denied:
             return described
+        case Holds(relation, (Slot(),)) if (
+            relation in word_set("postures") and not is_someone(described) and not denied
+        ):
+            return described  # "The cup that is standing on the shelf."
+        case Holds("is", (Slot(), Description(noun, (*_, rank)) as one)) if (
+            noun == SAME_NOUN and rank.endswith(("est", "most")) and not denied
+        ):  # "Which of them are the three biggest?"
+            limit = one.limit if isinstance(one.limit, int) else described.limit
+            return replace(apposed(described, one), limit=limit, count=None)
+        case Holds("is", (Slot(), Description(noun, (), _, ()))) if is_someone(described) and not denied:
+            return replace(described, attributes=(*described.attributes, noun))  # "People who are men."
         case Holds(relation, (Slot(),)):
             return replace(described, attributes=(*described.attributes, prefix + relation))
         case Holds("is", (Slot(), Description() as kind)) if described.noun in (ANY_NOUN, SAME_NOUN) and not denied:

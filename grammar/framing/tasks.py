@@ -90,6 +90,8 @@ class Tasks:
             manner.append(particles.pop(0 if particles[0] == "back" else -1))
         # Going somewhere to do something is going there and doing it.
         errand = node.get("purpose") if verb in word_set("going verbs") and not object else None
+        if verb in word_set("verbs of finding") and (aim := node.get("purpose")):
+            errand = aim if aim.value("verb") in word_set("verbs with a hearer") else None
         # So is washing a thing to put it somewhere.
         if verb in word_set("treating verbs") and (aim := node.get("purpose")) and "object" not in aim.edges:
             errand = aim if aim.value("verb") in word_set("carrying verbs") else None
@@ -229,7 +231,8 @@ def _is_no_task(node: FormNode, verb: str, object: Term | None) -> bool:
     """Whether words that look like an order are something else: "let me see", "do you ever", "she must go home"."""
     if verb in word_set("verbs that are no deeds"):
         return True
-    if "vague" in node.values and not node.edges and any(use.word_class == "noun" for use in analyses(verb)[:1]):
+    is_timed = "vague" in node.values or any("clock" not in each.edges for each in node.edges.get("timing", ()))
+    if is_timed and node.edges.keys() <= {"timing"} and any(use.word_class == "noun" for use in analyses(verb)[:1]):
         return True  # "Frost tonight."
     if "subject" in node.values:
         said = node["object"]

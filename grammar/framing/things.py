@@ -25,12 +25,15 @@ from showtell.grammar.framing import amounts, measures
 from showtell.grammar.framing.anaphora import Discourse
 from showtell.grammar.framing.chains import LISTS, Senseless, joint, members
 from showtell.grammar.framing.relatives import GAP, apposed, narrowed, ranked
+from showtell.grammar.framing.reporting import as_topic, is_topical
 from showtell.grammar.framing.size import bounded
-from showtell.grammar.terms import is_plural
+from showtell.grammar.terms import is_plural, is_someone
+from showtell.grammar.walking import replaced
 from showtell.lexicon import units
 from showtell.lexicon.meanings import is_colour, kinds
 from showtell.lexicon.tables import listed
 from showtell.lexicon.word_lists import word_set
+from showtell.lexicon.words import is_name
 
 _ANY_ONE = Description(SAME_NOUN, (), "any")
 UNLIKELY = 1.0
@@ -79,10 +82,17 @@ class Things(ABC):
         return term
 
     def term(self, node: FormNode, beside: Term | None = None) -> Term:
+        if "topical" in node.values:
+            return self._topic(node)
         match node.pred:
             case "thing":
-                return bounded(self._description(node)) if node.edges else self._description(node)
+                term = bounded(self._description(node)) if node.edges else self._description(node)
+                if is_someone(term) or (is_name(node.value("noun")) and "limit" not in node.values):
+                    self.discourse.person = term
+                return term
             case "pronoun":
+                if "person" in node.values:
+                    return self._pronoun(node, self.discourse.person)
                 word = node.value("word")
                 anaphoric = word in ("it", "them", "there")
                 return self._pronoun(node, self.discourse.beside(word, beside) if anaphoric else None)
@@ -94,11 +104,12 @@ class Things(ABC):
                 self._doubt_change(node)
                 return measures.some_amount(node)
             case "words":
-                return Words(node.value("text"))
+                return Words(node.value("text"), "reported" in node.values)
             case "report":
                 from showtell.grammar import english
 
-                return Words(english.condition(type(self)().condition(node["of"]), as_robot=True))
+                aside = type(self)()
+                return Words(english.condition(aside.with_capital(aside.condition(node["of"])), as_robot=True))
             case "spot":
                 anchor = self.term(node["anchor"], beside) if "anchor" in node.edges else None
                 return Spot(anchor, amounts.offset(node), "turned" in node.values)
@@ -107,6 +118,34 @@ class Things(ABC):
             case "gap":
                 return GAP
         raise Senseless
+
+    def with_capital(self, condition: Condition) -> Condition:
+        """For one that is put into words before any scene can tell that "wen" is a name."""
+        person = self.discourse.person
+        if not isinstance(person, Description) or is_someone(person):
+            return condition
+        return replaced(condition, person, replace(person, noun=person.noun.title()))
+
+    def asked_about(self, question: FormNode, about: FormNode) -> Term:
+        """With a place that was said first: "on the shelf, which one is biggest?"."""
+        term = self.term(about)
+        if where := question.get("among"):
+            if not isinstance(term, Description):
+                raise Senseless
+            return replace(term, relations=(*term.relations, *self.roles(where)))
+        return term
+
+    def _topic(self, node: FormNode) -> Term:
+        """What someone is told, or what is found out: a question, or a noun phrase that stands for one."""
+        if node.pred == "question" and (about := node.get("about")):
+            topic = as_topic(node.value("asking"), self.asked_about(node, about))
+        elif node.pred == "thing":
+            topic = self._description(node)
+        else:
+            raise Senseless
+        if (node.pred == "thing" or "spoken" in node.values) and not is_topical(topic, spoken="spoken" in node.values):
+            raise Senseless
+        return topic
 
     def roles(self, node: FormNode, beside: Term | None = None) -> list[Role]:
         """A prepositional phrase, or several that are joined."""
@@ -153,6 +192,8 @@ class Things(ABC):
 
     def _pronoun(self, node: FormNode, refers: Term | None) -> Term:
         word = node.value("word")
+        if word == "them" and refers and not is_plural(refers) and not is_someone(refers) and self.discourse.person:
+            refers = self.discourse.person  # One person may be "they", and one thing may not.
         if not (node.edges or "share" in node.values):
             if word == "some":
                 return Pronoun("it", refers) if refers else _ANY_ONE
@@ -202,6 +243,11 @@ class Things(ABC):
         plural = "number" in values
         limit = self._limit(node, "all" if plural else "the")
         attributes = list(values.get("owner", ()))
+        if is_someone(Description(noun)) or noun in listed("words for anyone"):
+            hows = (*values.get("posture", ()), *(each.value("participle") for each in edges.get("relation", ())))
+            attributes += [how for how in hows if how in word_set("postures")]
+        elif "posture" in values:
+            raise Senseless
         labels = [*values.get("label", ()), *map(amounts.said, edges.get("numbered", ()))]
         if noun == SAME_NOUN and "count" in edges and "nounless" in values and compounds:
             raise Senseless  # "Tray two" is one tray.

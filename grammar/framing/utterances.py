@@ -35,6 +35,7 @@ from showtell.grammar.framing.changes import Changes, used, without_denial
 from showtell.grammar.framing.commands import Commands
 from showtell.grammar.framing.marks import is_command, marks
 from showtell.grammar.framing.moves import Moves
+from showtell.grammar.framing.reporting import with_reports
 from showtell.grammar.framing.several import joined_up, parts_of
 from showtell.grammar.framing.size import bounded
 from showtell.grammar.walking import find
@@ -67,7 +68,13 @@ def frames(form: FormNode) -> list[Framed]:
         return []
     doubt, skipped = utterance.commands.things.doubt, tuple(utterance.commands.skipped)
     return [
-        Framed(bounded(frame), cost + doubt, skipped, utterance.moves.passes_over, utterance.drops_a_statement)
+        Framed(
+            bounded(with_reports(frame)),
+            cost + doubt,
+            skipped,
+            utterance.moves.passes_over,
+            utterance.drops_a_statement,
+        )
         for frame, cost in choices
     ]
 

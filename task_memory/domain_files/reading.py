@@ -24,6 +24,7 @@ from showtell.task_memory.effects import Effect
 from showtell.task_memory.phrases import patterns, patterns_of
 from showtell.task_memory.primitives import (
     DIRECTION,
+    MESSAGE,
     REGION,
     SUBSTANCE,
     TEXT,
@@ -65,6 +66,7 @@ class _Verb(Struct):
     parameters: dict[str, str] = {}
     phrases: tuple[str, ...] = ()
     suits: tuple[str, ...] = ()
+    interaction: Literal["tell", "remind", "ask", "follow", "guide"] | None = None
 
 
 class _Steering(Struct):
@@ -286,7 +288,8 @@ class _Reader:
         for state in set(undoes := tuple(map(plain, task.undoes))) - {"open", "powered", *self.known.states}:
             cause = f'there is no state "{state}".{hint(state, ("open", "powered", *self.known.states))}'
             raise self.document.error((*path, "undoes"), cause)
-        return GoalTask(declared, _together(goal), task.reports, task.by or "", "", undoes, afterwards, task.optional)
+        reports = task.reports or bool(task.interaction)
+        return GoalTask(declared, _together(goal), reports, task.by or "", "", undoes, afterwards, task.optional)
 
     def process(self, name: str, process: _Process) -> Process:
         path = ("processes", name)
@@ -319,7 +322,13 @@ class _Reader:
         types = self._types(path, verb.parameters, (*formulas, *verb.suits))
         suits = self._read((*path, "suits"), verb.suits, Formulas(self.known, types).conditions)
         phrases = tuple(self._phrases(path, verb.phrases))
-        declared = Primitive(verb.name or path[1], tuple(types), phrases, suits=suits, types=types)
+        declared = Primitive(
+            verb.name or path[1], tuple(types), phrases, suits=suits, types=types, interaction=verb.interaction or ""
+        )
+        if verb.interaction and not declared.things:
+            raise self.document.error((*path, "interaction"), 'an "interaction" needs a person as its first thing.')
+        if MESSAGE in types.values() and (path[0] == "actions" or not verb.interaction):
+            raise self.document.error((*path, "parameters"), 'only a task with an "interaction" takes a message.')
         for number, only in enumerate([(phrase,) for phrase in phrases] or [()]) if self.checked else ():
             try:
                 list(patterns(replace(declared, phrases=only)))
@@ -336,7 +345,7 @@ class _Reader:
         types = {}
         for name, type in parameters.items():
             is_kind = (
-                type not in (SUBSTANCE, REGION)
+                type not in (SUBSTANCE, REGION, MESSAGE)
                 and is_value(type)
                 and (name in things or (name == type and type not in (TEXT, DIRECTION, NUMBER)))
             )

@@ -186,7 +186,7 @@ def test_a_word_that_is_being_taught_or_said_is_not_repaired():
         ("put the jar with on the desk", "put(the jar; on: the desk)", ("with",)),
         ("put the jar (if any) on the desk", "put(the jar; on: the desk)", ("if", "any")),
         ("Zorp, open the gate", "open(the gate)", ("Zorp",)),
-        ("pour the tea at 5 pm", "pour(the tea)", ("at 5 pm",)),
+        ("pour the tea next week", "pour(the tea)", ("next week",)),
     ],
 )
 def test_words_that_are_left_out_are_listed(text, meaning, skipped):

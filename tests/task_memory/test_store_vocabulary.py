@@ -28,7 +28,7 @@ FIXTURES = [Path(__file__).parents[1] / "fixtures" / f"format{number}" for numbe
 ALIASES = {"Command": Command, "Condition": Condition, "Term": Term}
 
 VOCABULARY = """
-Knowledge = Assertion|Noun|PlaceName|Rule|Skill|Verb|Wording
+Knowledge = Assertion|Noun|PlaceName|Rule|Schedule|Skill|Verb|Wording
 Command = Achieve|And|If|Later|Not|Or|Repeat|Task
 Condition = AllOf|AnyOf|Holds|InRange|Negated
 Term = Description|Group|Pronoun|Quantity|Region|Slot|Spot|Words
@@ -126,6 +126,18 @@ Assertion.topic: str
 Wording.said: str
 Wording.meaning: str
 Wording.is_word: bool = false
+Schedule.command: Later
+Schedule.given: str = ""
+Later.at: Occasion|null = null
+Occasion.minutes: [int ...] = []
+Occasion.weekdays: [int ...] = []
+Occasion.days_ahead: int|null = null
+Occasion.recurs: bool = false
+Occasion.either_half: bool = false
+Occasion.every: float|null = null
+Occasion.until: int|null = null
+Occasion.part: str = ""
+Words.reported: bool = false
 Demonstration.source: str
 Demonstration.cast: [Actor ...]
 Demonstration.steps: [Move|Spoken|Toggle ...]

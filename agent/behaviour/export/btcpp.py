@@ -258,7 +258,7 @@ def _ports(call: MethodMatch) -> dict[str, str]:
     """Its amounts as numbers in the units that it takes, and its directions and texts."""
 
     def port(value: Value | Slot, type: str) -> str:
-        assert not isinstance(value, Region)
+        assert not isinstance(value, Region | Description)
         if isinstance(value, Quantity):
             return f"{convert(value.value, value.unit, type):g}"
         return bt.literal(value.text) if isinstance(value, Words) else f"{{{bt.port(value.name)}}}"

@@ -9,6 +9,7 @@ from showtell.agent.behaviour.export.library import Library, naming
 from showtell.agent.grounding.arrangements import is_arrangement
 from showtell.agent.grounding.limits import DEEPEST
 from showtell.agent.grounding.method_index import MethodMatch, value_types
+from showtell.agent.planning.ground_actions import declared
 from showtell.grammar import english
 from showtell.grammar.frames import (
     Achieve,
@@ -75,6 +76,12 @@ class Differences:
         match step:
             case Task() if any(_needs_converting(call, skill) for call in self._library.calls(step, skill)):
                 return "would get its amount in another unit than it takes"
+            case Later(at=at) if at:
+                return "would not wait for its time of day"
+            case Task() if any(
+                getattr(declared(c.method), "interaction", "") for c in self._library.calls(step, skill)
+            ):
+                return "needs Showtell to talk with the person, or to keep up with them"
             case Repeat(each=things) if things:
                 return "would not take the things in turn"
             case Task() | Achieve() if _is_laid_out(step, self._library):

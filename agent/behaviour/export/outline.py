@@ -12,6 +12,7 @@ from showtell.agent.grounding.method_index import is_waiting
 from showtell.grammar import english
 from showtell.grammar.frames import Achieve, And, Command, If, Later, Not, Or, Repeat, Task
 from showtell.grammar.phrasing import Name, duration
+from showtell.grammar.times import occasion
 from showtell.task_memory.skills import Skill
 
 NodeKind: TypeAlias = Literal["skill", "step", "call", "state", "group", "question", "rule"]
@@ -72,8 +73,8 @@ def outline(skill: Skill, library: Library) -> OutlineNode:
                 return OutlineNode("question", f"{lead} {english.condition(condition, name)}", tuple(branches))
             case Repeat(body) if not is_waiting(body):
                 return holding(OutlineNode("group", _bounds(frame, name)), body)
-            case Later(body, seconds):
-                return holding(OutlineNode("group", f"after {duration(seconds)}"), body)
+            case Later(body, seconds, at):
+                return holding(OutlineNode("group", occasion(at) if at else f"after {duration(seconds)}"), body)
             case Task() if library.taught_skills(frame, skill):
                 return OutlineNode("call", english.command(frame, name), remark="(a skill of its own)")
             case Task() | Repeat():

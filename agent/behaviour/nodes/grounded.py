@@ -19,6 +19,7 @@ from showtell.grammar.frames import Condition, Description, Holds, InRange, Nega
 from showtell.grammar.walking import find
 from showtell.task_memory import ranking
 from showtell.task_memory.conditions import sensed_by
+from showtell.task_memory.recurrence import by_the_clock
 from showtell.task_memory.scene import ROBOT, Thing
 from showtell.task_memory.truth import truth, verdict, witnesses
 from showtell.task_memory.unknowns import Unknown
@@ -149,7 +150,7 @@ class GroundedNode(StepNode):
     def settled(self, condition: Condition) -> Condition | Choice:
         grounder = self.grounder()
         try:
-            settled = grounder.condition(condition)
+            settled = grounder.condition(by_the_clock(condition, self.runtime.calendar.now()))
         except Unsettled as unsettled:
             return self.look_or_ask(unsettled.need)
         if grounder.references.mentions.items() - self.step.scope.mentions.items():

@@ -7,21 +7,24 @@ from dataclasses import replace
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
-from showtell.agent.behaviour.events import Ordered, Paused, Speak
+from showtell.agent.behaviour.events import Addressed, Ordered, Paused, Speak
 from showtell.agent.behaviour.limits import MOST_QUEUED
 from showtell.agent.behaviour.nodes.base import Choice, StepNode
 from showtell.agent.behaviour.nodes.grounded import GroundedNode
 from showtell.agent.behaviour.standing_orders import StandingOrder
 from showtell.agent.grounding.clarification_requests import Missing, Stuck
-from showtell.agent.grounding.reference_resolution import as_term
+from showtell.agent.grounding.findings import finding
+from showtell.agent.grounding.reference_resolution import Unsettled, as_term
 from showtell.agent.planning.failures import Forbidden, TooMany
 from showtell.grammar import english
 from showtell.grammar.frames import And, Description, If, Later, Not, Repeat, Task, Words
+from showtell.grammar.framing.reporting import is_topical
 from showtell.grammar.walking import rewritten
+from showtell.task_memory.scene import SPEAKER
 from showtell.task_memory.skills import Rule
 
 
-class Say(StepNode):
+class Say(GroundedNode):
     """Says its words, and succeeds."""
 
     def decide(self) -> Choice:
@@ -29,10 +32,17 @@ class Say(StepNode):
         assert isinstance(task, Task)
         if task.object is None:
             return self.ask(Missing(task, None))
+        if isinstance(task.object, Description) and is_topical(task.object, spoken=True):
+            try:
+                self.runtime.events.append(Addressed(SPEAKER, "tell", finding(task.object, self.grounder().references)))
+            except Unsettled as unsettled:
+                return self.look_or_ask(unsettled.need)
+            return Status.SUCCESS
         text = task.object.text if isinstance(task.object, Words) else english.term(self.runtime.in_words(task.object))
         if rule := self.runtime.rules_for(self.step.job).against_speech(text, self.runtime.situation):
             return self.ask(Stuck(Forbidden(rule)))
-        self.runtime.events.append(Speak(text))
+        is_reported = isinstance(task.object, Words) and task.object.reported
+        self.runtime.events.append(Addressed(SPEAKER, "remind", Words(text, True)) if is_reported else Speak(text))
         return Status.SUCCESS
 
 
@@ -73,7 +83,7 @@ class Delegate(GroundedNode):
         scope = self.step.scope
         frame = scope.filled(self.step.command)
         assert isinstance(frame, If | Later | Repeat)
-        if len(self.runtime.orders) >= MOST_QUEUED:
+        if self.runtime.passing_orders >= MOST_QUEUED:
             return self.ask(Stuck(TooMany("orders")))
         due = None
         if isinstance(frame, If):

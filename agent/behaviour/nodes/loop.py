@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from py_trees.behaviour import Behaviour
@@ -19,6 +19,7 @@ from showtell.agent.grounding.method_index import is_waiting
 from showtell.agent.planning.ground_actions import GroundAction
 from showtell.grammar.frames import Holds, Negated, Repeat, Task
 from showtell.task_memory.conditions import conjuncts, denied, is_robot
+from showtell.task_memory.recurrence import deadline
 from showtell.task_memory.truth import truth
 
 _IDLE_LAP = 1.0
@@ -31,6 +32,8 @@ class _Laps:
 
     moves_before: int = 0
     ending: bool = False
+    limit: float | None = None
+    """Seconds from its start to the time of day at which it ends."""
     _for_good: bool = False
 
     def note(self, over: bool, *, by_own_action: bool) -> None:
@@ -56,6 +59,9 @@ class Loop(GroundedNode):
             self._next_lap()
 
     def decide(self) -> Choice:
+        if end := deadline(self._frame.until, self.runtime.calendar.now()):
+            self._laps.limit = self._laps.limit or self.runtime.calendar.seconds_until(end)
+            self._frame = replace(self._frame, until=None, seconds=self._laps.limit)
         progress, seconds = self.progress.loop, self._frame.seconds
         if progress.started is None:
             progress.started = self.now

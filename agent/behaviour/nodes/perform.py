@@ -71,6 +71,8 @@ class Perform(Labelled):
         self.attempt = step.progress.plan.attempt = attempt
         step.progress.attachment(Trail).moves.append(self)
         runtime.mover, runtime.began_in = step.job, runtime.situation
+        if step.job.record.started is None:
+            step.job.record.started = runtime.clock.now() - step.job.time_held
         self.feedback_message = ""
         if self.move.primitive.needs_wheels and (robot := runtime.scene.thing(ROBOT)):
             step.job.record.start = step.job.record.start or robot

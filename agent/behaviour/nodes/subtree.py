@@ -12,6 +12,7 @@ from showtell.agent.behaviour.events import Found
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.behaviour.nodes.base import Choice
 from showtell.agent.behaviour.nodes.grounded import GroundedNode
+from showtell.agent.behaviour.nodes.interaction import Interaction
 from showtell.agent.behaviour.nodes.invocation import Invocation
 from showtell.agent.behaviour.nodes.resolution import Act, Attain
 from showtell.agent.behaviour.nodes.staged import Staged
@@ -60,7 +61,7 @@ class Subtree(GroundedNode):
 
     def child_ended(self, child: Behaviour) -> Status | None:
         match self._child:
-            case (GroundMethod(GoalTask(reports=True), ids), node) if node is child:
+            case (GroundMethod(GoalTask(own, reports=True), ids), node) if node is child and not own.interaction:
                 self.runtime.events += map(Found, ids.values())
         return super().child_ended(child)
 
@@ -115,6 +116,8 @@ class Subtree(GroundedNode):
         match use.method:
             case Skill():
                 return Invocation(use, step, runtime, self.compile)
+            case GoalTask(own) if own.interaction:
+                return Interaction(use, step, runtime, self.compile)
             case GoalTask(has_stages=True):
                 whole = taken_out(use) if self._is_moved_next(use) else use
                 return Staged(labels.of_use(use, runtime), whole, step, runtime, self.compile)

@@ -6,18 +6,19 @@ from dataclasses import replace
 from itertools import islice
 from typing import assert_never
 
-from showtell.agent.dialogue.queries import accounts
+from showtell.agent.dialogue.queries import accounts, work_reports
 from showtell.agent.dialogue.queries.previews import deeds
 from showtell.agent.dialogue.queries.scene_questions import about_things, measure_in, whether
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.repair import fixes
 from showtell.agent.dialogue.tasks.permissions import is_allowed
-from showtell.agent.dialogue.teaching.facts import recalled
+from showtell.agent.dialogue.teaching.facts import recalled, whose
 from showtell.agent.dialogue.teaching.skills import variants
 from showtell.agent.dialogue.turns.exchanges import Await, Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, reports
 from showtell.agent.dialogue.wording.phrases import listed
+from showtell.agent.dialogue.wording.schedules import entry
 from showtell.agent.grounding.clarification_requests import Unsensed
 from showtell.agent.grounding.exploration import named_regions, unexplored
 from showtell.agent.grounding.method_index import phrased
@@ -132,6 +133,10 @@ def _answer(talk: DialogueState, question: Query, about: Term | Condition | Comm
         case "holding":
             held = runtime.scene.gripper.holding
             return reports.HOLDING.format(say.thing(held)) if held else reports.EMPTY_HANDED
+        case "how many done" | "how often" | "how long" | "when last" | "troubles" | "work":
+            return work_reports.report(talk, question, about if isinstance(about, Task) else None)
+        case "whose":
+            return whose(talk, about) if isinstance(about, Term) else reports.CANNOT_TELL
         case "recall":
             return recalled(talk, about if isinstance(about, Term | Condition) else None)
         case "whether":
@@ -144,7 +149,7 @@ def _answer(talk: DialogueState, question: Query, about: Term | Condition | Comm
 
 def _orders(talk: DialogueState) -> str:
     talk.focus.listed = "orders"
-    orders = [talk.words.do(order.command) for order in talk.runtime.orders]
+    orders = [entry(talk.words, order) for order in talk.runtime.orders]
     held = f" {lines.ORDERS_HELD}" if any(order.held for order in talk.runtime.orders) else ""
     return reports.listing(reports.ORDERS, orders) + held if orders else reports.NO_ORDERS
 

@@ -5,14 +5,17 @@ from __future__ import annotations
 from dataclasses import replace
 
 from showtell.agent.dialogue.queries.layout_questions import about_layout
+from showtell.agent.dialogue.teaching.facts import confirmed, told_of
 from showtell.agent.dialogue.turns.state import DialogueState
-from showtell.agent.dialogue.wording import lines, reports, unknowns
+from showtell.agent.dialogue.wording import lines, people, reports, unknowns
 from showtell.agent.dialogue.wording.phrases import listed, sentence
 from showtell.agent.grounding.clarification_requests import Stuck, WhichThing
 from showtell.agent.grounding.exploration import as_whole, unexplored
+from showtell.agent.grounding.findings import finding
 from showtell.agent.grounding.reference_resolution import Unsettled, as_term
 from showtell.agent.planning.failures import NothingFits
 from showtell.grammar.frames import (
+    ANSWER,
     ANY_NOUN,
     AllOf,
     AnyOf,
@@ -25,12 +28,15 @@ from showtell.grammar.frames import (
     Role,
     Term,
 )
+from showtell.grammar.framing.reporting import topic_of
 from showtell.grammar.terms import is_quantified
 from showtell.grammar.walking import find, replaced
 from showtell.lexicon import tables
 from showtell.lexicon.units import unit
+from showtell.task_memory import stated
 from showtell.task_memory.conditions import denied, usual
 from showtell.task_memory.measures import range_of
+from showtell.task_memory.ranking import compares
 from showtell.task_memory.scene import SPEAKER, Thing
 from showtell.task_memory.situation import GENERAL_NOUNS, Situation
 from showtell.task_memory.substances import poured_into
@@ -54,6 +60,8 @@ def whether(talk: DialogueState, condition: Condition) -> str:
     unseen = unexplored(settled, talk.situation, talk.runtime.anchoring.visited)
     situation = talk.situation if unseen else as_whole(talk.situation)
     found = _missing(settled, situation) or verdict(settled, situation)
+    if isinstance(found, Unknown) and (as_told := confirmed(talk, condition)):
+        return as_told
     if isinstance(found, Unknown):
         is_unseen = unseen and found.reason != "unreported"
         return unknowns.DONT_KNOW.format(unknowns.not_looked(say, unseen)) if is_unseen else unknowns.answer(say, found)
@@ -145,9 +153,18 @@ def about_things(talk: DialogueState, asking: str, about: Term | None) -> str:
         return " ".join(told) or lines.DONT_SEE.format(say.term(measure[1]))
     if answer := about_layout(talk, asking, term):
         return answer
-    for role in getattr(term, "relations", ()):
+    if asking != "where" and (value := stated.value_of(term, talk.situation.assertions)):
+        return sentence(say.clause(value))
+    if asking in ("what", "describe") and topic_of(term) and not references.fitting(term):
+        return _about_a_topic(talk, term)
+    if not references.fitting(term) and asking in ("where", "describe") and (told_before := told_of(talk, term)):
+        return told_before
+    for role in getattr(term, "relations", ()) if not references.fitting(term) else ():
         if not (
-            references.fitting(role.object) or region_of(role, talk.situation) or range_of(role, talk.situation.domain)
+            references.fitting(role.object)
+            or range_of(role, talk.situation.domain)
+            or region_of(role, talk.situation)
+            or role.prep in tables.listed("looks of a person")
         ):
             return lines.DONT_SEE.format(say.term(role.object))
     found = [thing for thing in references.fitting(term) if asking != "what" or _is_worth_naming(thing, term)]
@@ -157,7 +174,26 @@ def about_things(talk: DialogueState, asking: str, about: Term | None) -> str:
     if doubt and not found:
         return unknowns.DONT_KNOW.format(doubt)
     answer = _told(talk, asking, term, found)
+    if asking == "describe" and len(found) == 1 and (told_before := told_of(talk, term)):
+        answer = f"{answer} {told_before}"
     return unknowns.SO_FAR.format(answer, doubt) if doubt else _as_last_seen(talk, answer, [t.id for t in found])
+
+
+def _about_a_topic(talk: DialogueState, term: Term) -> str:
+    """The time, a number of things, or who is there."""
+    if term == ANSWER and (job := talk.latest.finished) and job.scope.reply:
+        return people.reply(talk.words, job.scope.reply)
+    try:
+        found = finding(term, talk.grounder().references)
+    except Unsettled as unsettled:
+        missing = getattr(getattr(unsettled.need, "trouble", None), "term", None)
+        return lines.DONT_SEE.format(talk.words.term(missing)) if missing else reports.CANNOT_TELL
+    doubt = _doubt(talk, found.about) if found.is_of_things else None
+    if doubt and not found.things:
+        return unknowns.DONT_KNOW.format(doubt)
+    talk.speak_of(*([as_term([thing.id for thing in found.things])] if 0 < len(found.things) <= _MOST_TOLD else []))
+    answer = people.found(talk.words, found)
+    return unknowns.SO_FAR.format(answer, doubt) if doubt else _as_last_seen(talk, answer, [t.id for t in found.things])
 
 
 def _is_worth_naming(thing: Thing, term: Term) -> bool:
@@ -186,7 +222,7 @@ def _told(talk: DialogueState, asking: str, term: Term, found: list[Thing]) -> s
         if found and isinstance(term, Description) and term.noun not in GENERAL_NOUNS and len(found) <= _MOST_TOLD:
             return sentence(listed([say.thing(thing.id) for thing in found]))  # "Which ones?" wants them told apart.
         seen = [*_substances(talk, term), *([reports.things(found)] if found else [])]
-        return sentence(listed(seen)) if seen else reports.NOTHING_THERE
+        return sentence(listed(seen)) if seen else people.nothing(say, term)
     if not found:
         return lines.DONT_SEE.format(say.term(term))
     tell = reports.where if asking == "where" else reports.described
@@ -205,6 +241,8 @@ def _substances(talk: DialogueState, term: Term) -> list[str]:
 def _with_fixtures(talk: DialogueState, term: Term, found: list[Thing]) -> list[Thing]:
     """ "Everything on the table" is its loose things, but "what is on the table?" asks about the fixed ones too."""
     if not isinstance(term, Description) or not any(usual(role.prep) in ("in", "on") for role in term.relations):
+        return found
+    if any(map(compares, term.attributes)):
         return found
     others = [thing for thing in talk.runtime.scene.things.values() if thing.id != SPEAKER and not thing.place]
     return talk.situation.narrowed(others, term)

@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import product
 from typing import TypeVar
 
+from showtell.agent.dialogue.reference import participants
 from showtell.agent.dialogue.reference.continuation import continued
 from showtell.agent.dialogue.reference.frame_matching import for_another
 from showtell.agent.dialogue.turns.state import DialogueState
@@ -14,6 +15,7 @@ from showtell.agent.grounding.clarification_requests import Stuck
 from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.agent.planning.failures import Unsuited
 from showtell.grammar.frames import (
+    ANSWER,
     ANY_NOUN,
     SAME_NOUN,
     Description,
@@ -28,6 +30,7 @@ from showtell.grammar.frames import (
     Task,
     Term,
 )
+from showtell.grammar.framing.reporting import ASK, topic_of
 from showtell.grammar.terms import antecedent, is_plural, left_out
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon import tables
@@ -58,6 +61,12 @@ class AnaphoraResolver:
         self.deed = talk.focus.deed
         self.stays = bool(subjects)
         self._objects: list[Term] = []
+        self._before = talk.focus.deed if talk.drafts else None
+        """The step before this one, in the same command or lesson."""
+        self._people: dict[Term, None] = {}
+        self._located: dict[Term | None, Term] = {}
+        self._place: Term | None = None
+        self._has_asked = bool(self._before and (self._before.verb == ASK or ANSWER in find(self._before, Description)))
 
     def resolved(self, frame: T) -> T:
         return rewritten(frame, self._clause)
@@ -70,13 +79,14 @@ class AnaphoraResolver:
         earlier = _objects_of(before) if before and alike else []
         objects = tuple(dict.fromkeys((*earlier, *self._objects)))
         together = [Group("and", objects)] if len(objects) > 1 and not is_plural(self.topics[0]) else []
+        together += [Group("and", tuple(self._people))] if len(self._people) > 1 else []
         self._talk.speak_of(*self.topics[:1], *together, *self.topics)
         self._talk.focus.there, self._talk.focus.deed = self.there, self.deed
 
     def _clause(self, part: object) -> object | None:
         match part:
             case Task():
-                task = self._done_again(part) or self._with_pronouns(self._with_sense(self._on_that_surface(part)))
+                task = self._done_again(part) or self._in_its_setting(self._on_that_surface(part))
                 task = continued(self._talk, task, self.deed) or task
                 self._objects += _objects_of(task)
                 self.deed = task
@@ -85,6 +95,8 @@ class AnaphoraResolver:
                 return task
             case If(_, _, Task(object=Description() as ahead)) if not self.topics:
                 self._note(ahead)  # "If it is shut, open the box."
+            case Holds(_, terms) if ANSWER in terms:
+                return part
             case Holds() | InRange():
                 clause = self._with_pronouns(self._with_nouns(part))
                 self._note(*clause.terms)
@@ -108,6 +120,26 @@ class AnaphoraResolver:
             return task
         place = replace(last.object, relations=(*last.object.relations, Role("of", before.whole)))
         return replace(task, roles=(*task.roles[:-1], Role(last.prep, place)))
+
+    def _in_its_setting(self, said: Task) -> Task:
+        """With its pronouns, and with the person and the place that the steps before it supply."""
+        talk = self._talk
+        said = rewritten(said, self._relocated) if self._located else said
+        task = participants.with_answer(talk, said) if self._has_asked else said
+        task = participants.with_owners(talk, self._with_pronouns(self._with_sense(task)), self.topics)
+        task = participants.without_the_speaker(talk, participants.with_hearer(talk, task, self._before))
+        if self._place:
+            vague, task = task, participants.at_the_place(talk, task, self._place)
+            self._located |= {vague.object: task.object} if vague.object and task.object else {}
+        self._place = participants.destination(talk, task) or (self._place if participants.keeps_place(task) else None)
+        self._people |= dict.fromkeys(participants.named_in(talk, task))
+        self._before, self._has_asked = task, self._has_asked or task.verb == ASK
+        return task
+
+    def _relocated(self, part: object) -> Pronoun | None:
+        if isinstance(part, Pronoun) and part.refers in self._located:
+            return replace(part, refers=self._located[part.refers])
+        return None
 
     def _done_again(self, task: Task) -> Task | None:
         """ "Do that" is the latest task, and "do the same with the bowl" is that task for the bowl."""
@@ -194,6 +226,16 @@ class AnaphoraResolver:
         return next(filter(self._makes_sense, (likeliest, *others)), likeliest) if others else likeliest
 
     def _meanings(self, pronoun: Pronoun, clause: object) -> list[Pronoun]:
+        if pronoun.refers == ANSWER:
+            return [pronoun]
+        if pronoun.word in participants.PERSONAL:
+            beside = [role.object for role in clause.roles] if isinstance(clause, Task) else []
+            is_inside = (
+                isinstance(clause, Task) and clause.object != pronoun and pronoun in find(clause.object, Pronoun)
+            )
+            topics = (*(beside if is_inside else ()), *self._subjects, *self.topics)  # "Bring Ada what she likes."
+            meant = participants.meant_by(self._talk, pronoun.word, topics, surely=pronoun.refers)
+            return [Pronoun(pronoun.word, meant)]
         if pronoun.word == "there" and not pronoun.refers and self.there:
             return [Pronoun("there", self.there)]
         if pronoun.word == "there" and not pronoun.refers and self.deed and self.deed.object:
@@ -220,7 +262,9 @@ class AnaphoraResolver:
             elif clause.object is pronoun and (places or not self._is_taken(self.deed)) and clause.roles:
                 first = self._subjects[:1]
         options = [term for term in (*given, *first, *topics, *in_hand) if not isinstance(term, Pronoun)]
-        return list(dict.fromkeys(options))
+        if pronoun.word in ("it", "that", "this"):
+            options.sort(key=lambda term: participants.is_of_people(self._talk, term))
+        return [term for term in dict.fromkeys(options) if not topic_of(term) or self._talk.situation.fitting(term)]
 
     def _is_taken(self, deed: Task) -> bool:
         """Whether a task may have left its thing at hand, as pressing a button does not."""

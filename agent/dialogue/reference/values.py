@@ -7,15 +7,17 @@ from dataclasses import replace
 from showtell.agent.dialogue.turns.exchanges import Ask, Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
+from showtell.agent.dialogue.wording.people import WHAT_MESSAGE
 from showtell.agent.grounding.clarification_requests import Missing
-from showtell.grammar.dialogue_acts import Answer, Correction, Frame, Signal
+from showtell.grammar.dialogue_acts import Answer, Correction, Frame, Several, Signal
 from showtell.grammar.frames import Description, Quantity, Role, Task, Words
+from showtell.grammar.messages import as_message
 from showtell.grammar.walking import find
 from showtell.lexicon.forms import plain
 from showtell.lexicon.tables import listed
 from showtell.lexicon.units import fits, unit
 from showtell.task_memory.phrases import LOOSE
-from showtell.task_memory.primitives import DIRECTION, TEXT
+from showtell.task_memory.primitives import DIRECTION, MESSAGE, TEXT
 
 
 def with_value(talk: DialogueState, need: Missing, task: Task) -> Exchange[Task]:
@@ -24,6 +26,10 @@ def with_value(talk: DialogueState, need: Missing, task: Task) -> Exchange[Task]
         yield Ask("what", lines.WHICH_WAY.format(talk.words.do(need.task)), lambda frame: _may_be_a_word(frame))
         said = [word for word in plain(talk.heard).split() if word.strip(".,!") in listed("directions")]
         return replace(task, manner=(*task.manner, said[0].strip(".,!"))) if len(said) == 1 else replace(task)
+    if need.type == MESSAGE:
+        hearer = talk.words.term(need.task.roles[0].object) if need.task.roles else "them"
+        reply = yield Ask("answer", WHAT_MESSAGE.format(hearer), lambda frame: isinstance(frame, Several))
+        return replace(task, object=as_message(find(reply, Words)[0].text))
     if need.type == TEXT:
         answer = yield Ask("what", lines.WHAT_TEXT.format(talk.words.do(need.task)), _may_be_a_word)
         return _with(task, need.prep, next(iter(find(answer, Words)), Words(talk.heard.rstrip("."))))

@@ -29,9 +29,10 @@ from showtell.grammar.dialogue_acts import (
     Timed,
     Undo,
 )
-from showtell.grammar.frames import Command, Description, Not, Quantity, Repeat, Role, Task
+from showtell.grammar.frames import Command, Description, Not, Pronoun, Quantity, Repeat, Role, Task, Words
 from showtell.grammar.readings import Reading
 from showtell.grammar.walking import find, parts
+from showtell.lexicon.forms import plain, singular
 
 _FAR_DEARER = 2.5
 _AS_LIKELY = 1.0
@@ -104,6 +105,8 @@ def _only_describes(talk: DialogueState, reading: Reading, readings: Sequence[Re
     term = frame.term if isinstance(frame, Answer) and frame.prep is None else None
     if not (isinstance(term, Description) and term.relations) or reading.skipped or reading.repairs:
         return False
+    if any(each.frame == Task("bring", term, (Role("to", Pronoun("me")),)) for each in readings):
+        return False  # "I want the bolt on the shelf."
     likelier = (*takewhile(lambda each: each is not reading, readings), reading)
     if reading.cost > readings[0].cost + _AS_LIKELY or (answers and any(answers(each.frame) for each in likelier)):
         return False
@@ -185,7 +188,8 @@ def _drops_a_thing(frame: Frame, first: Frame) -> bool:
 def _words(frame: Frame) -> set[str]:
     phrases = (phrase for each in find(frame, Description) for phrase in (each.noun, *each.attributes))
     verbs = (phrase for task in find(frame, Task) for phrase in (task.verb, *task.manner))
-    return {word for phrase in (*phrases, *verbs) for word in phrase.split()}
+    quoted = (singular(word) for each in find(frame, Words) for word in plain(each.text).split())
+    return {word for phrase in (*phrases, *verbs) for word in phrase.split()}.union(quoted)
 
 
 def _outline(frame: Frame) -> list[object]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from enum import IntEnum
-from typing import TypeAlias
+from typing import TypeAlias, TypeGuard
 
 from showtell.agent.behaviour.compiler import is_standing
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
@@ -52,7 +52,20 @@ from showtell.grammar.dialogue_acts import (
     Teach,
     Timed,
 )
-from showtell.grammar.frames import Achieve, Command, Description, If, Not, Repeat, Task, Term
+from showtell.grammar.frames import (
+    ANSWER,
+    Achieve,
+    Command,
+    Description,
+    Holds,
+    If,
+    Not,
+    Pronoun,
+    Repeat,
+    Role,
+    Task,
+    Term,
+)
 from showtell.grammar.walking import parts, rewritten
 from showtell.task_memory.truth import perceivable
 
@@ -118,6 +131,8 @@ class Sense:
                 return max(senses or [sense for sense, _ in judged][:1]), sum(faults for _, faults in judged)
             case Correction() if not wanted and (talk.latest.job is None or talk.latest.change == "taught"):
                 return Fit.OUT_OF_PLACE, 0
+            case Answer(at=at) if at and wanted:
+                return Fit.FITS, 0
             case Answer(term) | Correction(Answer(term)) if wanted or isinstance(frame, Correction):
                 return self._of_term(term)
             case Signal.TRY if talk.latest.change == "taught":
@@ -174,11 +189,14 @@ class Sense:
         # What a standing order is about may well turn up later.
         awaited = is_standing(command)
         restated = rewritten(
-            command, lambda p: grounder.methods.restated(p, talk.situation) if isinstance(p, Repeat) else None
+            command,
+            lambda p: grounder.methods.restated(p, talk.situation) if isinstance(p, Repeat) or _is_for_me(p) else None,
         )
         for part in parts(AnaphoraResolver(talk).resolved(restated)):
             try:
                 match part:
+                    case Task(object=Pronoun(_, refers)) | If(_, Holds(_, (refers,))) if refers == ANSWER:
+                        self.is_settled = False
                     case Task() if not is_waiting(part) and not talk.runtime.methods.says(part):
                         self.uses += grounder.uses(part)
                         senses += (Fit.NOT_HERE for _ in idle_exceptions(grounder, part))
@@ -199,3 +217,7 @@ class Sense:
                 senses.append(_SENSES.get(type(unsettled.need), Fit.NOT_HERE))
         is_loose = SET_ASIDE in grounder.references.mentions  # A reading that fits word for word goes before it.
         return max(senses, default=Fit.FITS), sum(map(bool, senses)) or is_loose
+
+
+def _is_for_me(part: object) -> TypeGuard[Task]:
+    return isinstance(part, Task) and part.roles == (Role("to", Pronoun("me")),)

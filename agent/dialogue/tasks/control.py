@@ -9,13 +9,16 @@ from typing import Literal
 from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.compiler import is_standing
 from showtell.agent.behaviour.events import NotHalted
+from showtell.agent.behaviour.following import FollowingOrder
 from showtell.agent.behaviour.jobs import Job
 from showtell.agent.behaviour.limits import MOST_QUEUED
 from showtell.agent.behaviour.standing_orders import StandingOrder
+from showtell.agent.behaviour.timetable import ScheduledOrder
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.continuation import GO_ON
 from showtell.agent.dialogue.reference.frame_matching import leaves, mentions, names_step
-from showtell.agent.dialogue.tasks import leftovers, prohibitions
+from showtell.agent.dialogue.reference.participants import with_report
+from showtell.agent.dialogue.tasks import leftovers, prohibitions, schedules
 from showtell.agent.dialogue.teaching.tuning import is_tuning
 from showtell.agent.dialogue.turns.exchanges import Exchange, choose
 from showtell.agent.dialogue.turns.state import DialogueState
@@ -36,7 +39,7 @@ def command(talk: DialogueState, said: Command, when: Literal["now", "afterwards
     """A command waits its turn, unless it is for `now`. It drops what was stopped, but not what was only paused."""
     agenda = talk.agenda
     resolver = AnaphoraResolver(talk)
-    rules, rest = prohibitions.split(as_errand(resolver.resolved(said), talk.situation))
+    rules, rest = prohibitions.split(as_errand(with_report(resolver.resolved(said)), talk.situation))
     if any(task.verb == GO_ON and not talk.grounder().calls(task) for task in find(rest, Task)):
         talk.say(lines.NOTHING_TO_GO_ON_WITH)
         return
@@ -57,6 +60,9 @@ def command(talk: DialogueState, said: Command, when: Literal["now", "afterwards
     if when is None and (stopped := [job for job in agenda.jobs if job.held == "stopped"]):
         agenda.drop(*stopped)
         talk.say(lines.DROPPED_FOR_THIS.format(listed([talk.words.quoted(job.command) for job in stopped])))
+    if not is_standing(rest):
+        agenda.drop(*(each.job for each in talk.runtime.orders if isinstance(each, FollowingOrder) and each.job))
+        operations.stop_following(talk.runtime)
     busy = agenda.active is not None
     job = talk.latest.job = talk.latest.change = talk.run(rest, first=when == "now")
     if not is_tuning(talk, rest):
@@ -95,7 +101,7 @@ def again(talk: DialogueState) -> None:
 
 def _has_room(talk: DialogueState) -> bool:
     """Whether one more command can be taken. If not, the robot says so."""
-    full = len(talk.agenda.jobs) + len(talk.runtime.orders) >= MOST_QUEUED
+    full = len(talk.agenda.jobs) + talk.runtime.passing_orders >= MOST_QUEUED
     if full:
         talk.say(lines.TOO_MUCH_TO_DO.format(MOST_QUEUED))
     return not full
@@ -131,6 +137,7 @@ def go_on(talk: DialogueState) -> None:
     for step in (job.current for job in talk.agenda.jobs if job.held and job.current):
         if step.progress.plan.failed:
             operations.retry(step)
+    operations.wake_schedules(talk.runtime)
     talk.agenda.resume()
     talk.floor.set_stopped(False)
     talk.say(lines.GOING_ON if held else lines.OKAY if talk.agenda.jobs else lines.NOTHING_TO_CONTINUE)
@@ -163,7 +170,7 @@ def cancel(talk: DialogueState, move: Cancel) -> Exchange[None]:
     fitting = to_cancel(talk, move)
     # A standing order and the job that it has just given are one thing to the person.
     named = [each for each in fitting if not (isinstance(each, Job) and each.origin == "order")] or fitting
-    if len(named) > 1 and move.what != "all":
+    if len(named) > 1 and move.what != "all" and not move.each:
         options = [talk.words.do(each.command) for each in named]
         fitting = [named[(yield from choose(lines.CANCEL_WHICH.format(numbered(options)), options))]]
     if (talk.agenda.jobs or talk.runtime.orders) and not fitting:
@@ -174,7 +181,7 @@ def cancel(talk: DialogueState, move: Cancel) -> Exchange[None]:
 
 def postpone(talk: DialogueState, move: Postpone) -> Exchange[None]:
     fitting = (each for each in to_cancel(talk, move.timer) if isinstance(each, StandingOrder))
-    if not (timers := [order for order in fitting if order.due is not None]):
+    if not (timers := [order for order in fitting if _can_move(order, move)]):
         talk.say(lines.NO_SUCH_TIMER)
         return
     if len(timers) > 1 and move.timer.what != "all":
@@ -182,9 +189,17 @@ def postpone(talk: DialogueState, move: Postpone) -> Exchange[None]:
         timers = [timers[(yield from choose(lines.WHICH_TIMER.format(numbered(options)), options))]]
     # One may have run out while the robot was asking.
     timers = [timer for timer in timers if timer in talk.runtime.orders]
+    if len(timers) == 1 and isinstance(timers[0], ScheduledOrder):
+        yield from schedules.reschedule(talk, timers[0], move.to or schedules.later_by(timers[0], move.seconds))
+        return
+    timers = [timer for timer in timers if not isinstance(timer, ScheduledOrder)]
     for timer in timers:
         timer.postpone(move.seconds)
     talk.say(lines.POSTPONED.format(duration(move.seconds)) if timers else lines.NO_SUCH_TIMER)
+
+
+def _can_move(order: StandingOrder, move: Postpone) -> bool:
+    return isinstance(order, ScheduledOrder) or (order.timed and order.due is not None and move.to is None)
 
 
 def to_cancel(talk: DialogueState, move: Cancel) -> list[Job | StandingOrder]:
@@ -192,7 +207,13 @@ def to_cancel(talk: DialogueState, move: Cancel) -> list[Job | StandingOrder]:
     jobs: list[Job | StandingOrder] = [*talk.agenda.jobs] if move.among != "orders" else []
     orders: list[Job | StandingOrder] = [*talk.runtime.orders] if move.among != "tasks" else []
     everything = [*jobs, *orders] or [*talk.agenda.jobs, *talk.runtime.orders]
+    if move.among == "schedules":
+        everything = [order for order in talk.runtime.orders if order.timed]
+        if isinstance(move.what, Pronoun):
+            return [each for each in latest_command(talk) if each in everything] or everything
     match move.what:
+        case Later(at=at) if at:
+            return [each for each in everything if schedules.is_at(each.command, at)]
         case "all" | None | Pronoun():
             return everything
         case int(number):
@@ -207,12 +228,18 @@ def to_cancel(talk: DialogueState, move: Cancel) -> list[Job | StandingOrder]:
                 each
                 for each in everything
                 if any(names_step(talk, a, b) for a in leaves(what) for b in leaves(each.command))
+                or schedules.says(each.command, what)
             ]
         case what:
-            return [each for each in everything if mentions(talk, each.command, what)]
+            return [
+                each for each in everything if mentions(talk, each.command, what) or schedules.says(each.command, what)
+            ]
 
 
 def _cancel(talk: DialogueState, cancelled: Sequence[Job | StandingOrder]) -> None:
+    stored = [each.schedule for each in cancelled if isinstance(each, ScheduledOrder)]
+    if stored and not talk.store(forget=stored):
+        return
     talk.agenda.drop(*(each for each in cancelled if isinstance(each, Job)))
     operations.cancel_orders(talk.runtime, [each for each in cancelled if isinstance(each, StandingOrder)])
     names = listed([talk.words.quoted(each.command) for each in cancelled])

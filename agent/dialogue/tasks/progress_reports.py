@@ -7,6 +7,7 @@ from typing import assert_never
 from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.events import (
     Acted,
+    Addressed,
     AlreadySo,
     Ended,
     Event,
@@ -23,8 +24,9 @@ from showtell.agent.behaviour.events import (
 from showtell.agent.behaviour.jobs import Job
 from showtell.agent.behaviour.standing_orders import with_its_duration
 from showtell.agent.dialogue.turns.state import DialogueState
-from showtell.agent.dialogue.wording import lines, repairs, reports, unknowns
+from showtell.agent.dialogue.wording import lines, people, repairs, reports, unknowns
 from showtell.agent.dialogue.wording.phrases import listed, sentence
+from showtell.agent.dialogue.wording.schedules import entry
 from showtell.grammar.frames import AllOf, AnyOf, If, Negated, Ref
 from showtell.grammar.walking import find
 from showtell.task_memory.conditions import denied
@@ -42,6 +44,9 @@ def tell(talk: DialogueState, events: list[Event]) -> None:
         match event:
             case Speak(text):
                 talk.say(text)
+                spoke = True
+            case Addressed():
+                talk.say(people.addressed(say, event))
                 spoke = True
             case AlreadySo(job, condition):
                 excuses.setdefault(job, lines.ALREADY.format(say.clause(condition)))
@@ -62,7 +67,7 @@ def tell(talk: DialogueState, events: list[Event]) -> None:
                 talk.latest.trouble = sentence(f"I tried to {say.do(move)}, but {reason or 'it failed'}")
                 talk.journal.note("did", f"failed to {say.do(move)}: {reason}")
             case Ordered(order):
-                talk.say(lines.ORDER_TAKEN.format(say.do(order.command)))
+                talk.say(lines.ORDER_TAKEN.format(entry(say, order)))
                 state = with_its_duration(order.command.condition)[0] if isinstance(order.command, If) else None
                 found = state and verdict(state, talk.situation)
                 if isinstance(found, Unknown) and found.reason == "unreported":
@@ -86,6 +91,8 @@ def tell(talk: DialogueState, events: list[Event]) -> None:
                 for cause, ids in job.record.diverted:
                     whose = f" for {say.thing(ids[0])}" if ids and Ref(ids[0]) not in find(cause, Ref) else ""
                     talk.say(repairs.FIX_USED.format(say.do(cause), whose))
+                # What has just been said to someone is its own ending.
+                awaited &= not (spoke and job.record.made > 0 and bool(job.record.moves[-1].primitive.interaction))
                 if job.outcome == "done" and job.record.skipped:
                     left_out = listed([say.do(each) for each in job.record.skipped], "or")
                     talk.say((lines.DONE_BUT if job.record.made else lines.LEFT_UNDONE).format(left_out))

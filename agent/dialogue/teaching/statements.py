@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.clarification import one_thing
+from showtell.agent.dialogue.reference.participants import is_of_people
 from showtell.agent.dialogue.teaching import facts
 from showtell.agent.dialogue.teaching.lessons import teach
 from showtell.agent.dialogue.turns.exchanges import Exchange, confirm
@@ -21,6 +22,7 @@ from showtell.grammar.frames import (
     Description,
     Group,
     Holds,
+    Negated,
     Pronoun,
     Ref,
     Region,
@@ -39,6 +41,7 @@ from showtell.task_memory.regions import surface_under
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import GENERAL_NOUNS
 from showtell.task_memory.skills import Knowledge, Noun, PlaceName, Verb, key
+from showtell.task_memory.stated import value_of
 from showtell.task_memory.surface_parts import region_of
 from showtell.task_memory.truth import perceivable, truth
 from showtell.task_memory.wordings import Wording
@@ -63,6 +66,8 @@ def statement(talk: DialogueState, condition: Condition) -> Exchange[None]:
             if thing := (yield from one_thing(talk, AnaphoraResolver(talk).resolved(one))):
                 said = one.noun if isinstance(one, Description) and one.noun not in GENERAL_NOUNS else thing.kind
                 yield from naming(talk, Naming(Ref(thing.id), _word(replace(owner, noun=said))))
+        case Holds("is", (Description() as one, Description() as other)) if _is_about_someone(talk, one, other):
+            facts.remember(talk, condition)
         case Holds("is", (one, Description() as other)) if _is_new_name(talk, other):
             yield from naming(talk, Naming(one, _word(other)))
         case Holds("is", (Description() as one, other)) if _is_new_name(talk, one):
@@ -153,14 +158,16 @@ def means(talk: DialogueState, move: Means) -> Exchange[None]:
 def forget_word(talk: DialogueState, term: Term) -> None:
     word = _word(term) if isinstance(term, Description) else plain(english.term(term))
     known = _taught_as(talk, word)
-    if not known:
+    if not known and (told := facts.stated_as(talk, Holds("is", (term,)))):
+        facts.forget(talk, told)
+    elif not known:
         talk.say(lines.NO_SUCH_WORD.format(word))
     elif talk.store(forget=known):
         talk.say(lines.FORGOTTEN.format(f'the word "{word}"'))
 
 
 def is_taught_word(talk: DialogueState, name: Description) -> bool:
-    return bool(_taught_as(talk, _word(name)))
+    return bool(_taught_as(talk, _word(name)) or value_of(name, talk.situation.assertions))
 
 
 def _taught_as(talk: DialogueState, word: str) -> list[Knowledge]:
@@ -175,6 +182,26 @@ def _word(name: Description) -> str:
 
 def _is_owned(name: Description) -> bool:
     return any(word in tables.listed("possessives") or word.endswith("'s") for word in name.attributes)
+
+
+def _is_about_someone(talk: DialogueState, one: Description, other: Description) -> bool:
+    """ "Ada is a doctor" and "Ada's birthday is Friday" name no thing in the scene."""
+    fitting = talk.situation.fitting
+    if any(thing.is_person for thing in fitting(one)):
+        return other.limit == "any" and not fitting(other)
+    return (
+        (_is_owned(one) or one.limit == other.limit == "the")
+        and not fitting(other)
+        and not fitting(replace(one, attributes=()))
+    )
+
+
+def _is_a_trait(talk: DialogueState, condition: Condition) -> bool:
+    """ "Ada is deaf" is said of someone by name, and is nothing that they are doing just now."""
+    match condition.condition if isinstance(condition, Negated) else condition:
+        case Holds(word, (Description(noun) as who,)) if who == Description(noun) and not word.endswith("ing"):
+            return is_of_people(talk, who)
+    return False
 
 
 def _is_new_name(talk: DialogueState, name: Description) -> bool:
@@ -256,7 +283,9 @@ def _compare_with_the_scene(talk: DialogueState, condition: Condition) -> None:
     except Unsettled:
         settled = condition
     verdict = truth(settled, talk.situation) if perceivable(settled, talk.situation) else None
-    if verdict is False:
+    if verdict is None and _is_a_trait(talk, condition):
+        facts.remember(talk, condition)
+    elif verdict is False:
         talk.say(lines.DISAGREED.format(talk.words.clause(denied(settled))))
     else:
         talk.say(lines.AGREED if verdict else lines.CANNOT_SEE_THAT)

@@ -14,7 +14,7 @@ from showtell.lexicon import tables
 from showtell.lexicon.forms import plain
 from showtell.lexicon.numbers import ordinal
 
-QuestionKind: TypeAlias = Literal["which", "what", "how", "show", "confirm", "help"]
+QuestionKind: TypeAlias = Literal["which", "what", "how", "show", "confirm", "help", "answer"]
 
 _YES = (Signal.YES, Signal.CONTINUE, Signal.ACCEPT)
 

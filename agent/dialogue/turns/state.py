@@ -24,6 +24,7 @@ from showtell.task_memory.referring_expressions import describe, in_full
 from showtell.task_memory.scene import ROBOT, SPEAKER
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import Knowledge, Noun, Rule, Skill
+from showtell.task_memory.work_log import WorkLog
 
 _MOST_TOPICS = 12
 
@@ -126,6 +127,7 @@ class DialogueState:
         self.memory = self.runtime.memory
         self.words = Phrases(self.runtime)
         self.floor = Floor(self.agenda)
+        self.work = WorkLog(self.memory.path)
 
     @property
     def situation(self) -> Situation:

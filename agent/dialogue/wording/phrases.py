@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TypeVar
 
 from showtell.agent.behaviour import labels
@@ -69,8 +70,13 @@ class Phrases:
                 name = " to ".join(each.noun.title() for each in (part, *ends) if isinstance(each, Description))
                 rest = tuple(role for role in part.relations if role.prep != "through")
                 return Description(name, relations=rewritten(rest, named))
-            if not isinstance(part, Description) or part != Description(part.noun):
+            if not isinstance(part, Description) or part != Description(part.noun, relations=part.relations):
                 return None
+            if part.relations:
+                bare = named(replace(part, relations=()))
+                return (
+                    replace(bare, relations=rewritten(part.relations, named)) if isinstance(bare, Description) else None
+                )
             if part.noun in taught and taught[part.noun].is_name and not isinstance(taught[part.noun].meaning, Region):
                 owner, _, noun = part.noun.partition(" ")
                 return (

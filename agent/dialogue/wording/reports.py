@@ -180,7 +180,8 @@ def where(say: Phrases, thing: Thing) -> str:
     around = [f"{'in' if at.relation == 'at' else at.relation} {say.thing(at.of)}" for at in scene.supports(thing.id)]
     if thing.position and (grid := grid_under(scene, thing)):
         around.insert(0, f"in {name_of(grid.cell_at(thing.position)).upper()}")
-    subject = "you are" if thing.id == SPEAKER else f"{english.term(in_full(thing))} is"
+    called = say.thing(thing.id) if thing.is_person else english.term(in_full(thing))
+    subject = "you are" if thing.id == SPEAKER else f"{called} is"
     return sentence(f"{subject} {', '.join(around) or 'right here'}")
 
 
@@ -202,6 +203,9 @@ def things(found: Sequence[Thing], most: int = 12) -> str:
 
 
 def described(say: Phrases, thing: Thing) -> str:
+    if thing.is_person and thing.names:
+        looks = f"{thing.names[0]} is {listed(thing.attributes)}. " if thing.attributes else ""
+        return f"{looks}{where(say, thing)}"
     states = [("open" if thing.open else "closed")] if thing.open is not None else []
     states += [("on" if thing.powered else "off")] if thing.powered is not None else []
     situation = say.runtime.situation

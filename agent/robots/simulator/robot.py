@@ -58,6 +58,7 @@ class PlainSimulator:
             raise BadInput(f"A simulator takes a World, not a {type(world).__name__}. load_world(name) gives one.")
         self.world = world
         self.clock = clock
+        self._calendar_start = world.time
         self._adjectives = dict(world._adjectives)
         chores = household.beneath(world.domain)
         # Its actions are among the primitives, where a subclass or `add` can take their place.

@@ -68,7 +68,7 @@ def test_a_count_that_names_no_things(chat, things):
         ("put the vases in the tub except the yellow one", "the green one", "blue>tub red>tub"),
         ("put the vases in the tub except the yellow one", "go on", "blue>tub green>tub red>tub"),
         ("put the apple in the kiln, then put the pear in the tub upside down", "yes", "apple>kiln pear>tub"),
-        ("put the pear in the tub daily", "no", ""),
+        ("put the pear in the tub regularly", "no", ""),
         ("put the tile with the brush on it in the kiln", "no", ""),
         ("turn on the fan for a bit", "no", ""),
         ("put the tile with the brush on it in the kiln", "yes", "brush>wheel tile>kiln"),

@@ -116,7 +116,7 @@ def test_an_answer_after_a_drive_is_about_that_place_and_comes_at_the_end(chat):
     robot.say("/add spare {kind: pear, on: desk}", "/clock manual")
     assert "pear" not in said(robot, "go to the pantry, count the pears and come back")
     reply = robot.say("/clock auto")
-    assert (reply.did, reply.said) == (["go(pantry)", "go(study)"], ["I see one pear."])
+    assert (reply.did, reply.said) == (["go(pantry)", "go(study)", "tell(me)"], ["I see one pear."])
 
 
 def test_done_owns_up_to_a_skipped_step(chat):
