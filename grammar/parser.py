@@ -21,7 +21,7 @@ from showtell.grammar.framing.untrusted import checked_frames
 from showtell.grammar.framing.utterances import frames
 from showtell.grammar.loading import english_grammar
 from showtell.grammar.lookup import CLOCK, Lookup
-from showtell.grammar.preferences import coining, may_skip
+from showtell.grammar.preferences import coining, is_strained, may_skip
 from showtell.grammar.readings import Parse, Reading, Vocabulary
 from showtell.grammar.repairs import Speller, Spelling
 from showtell.grammar.senses import OwnWords
@@ -182,8 +182,7 @@ class _Search:
         if as_typed and len(tokens) <= MOST_TO_SKIP_IN:
             for spelling in islice(speller.uncontracted(tokens), 3):
                 self._read(spelling)
-            # Ordinary text costs about 0.3 a token.
-            if self._lowest > 2 + 0.45 * len(tokens):
+            if is_strained(self._lowest, len(tokens)):
                 for spelling in islice(speller.unlikely(tokens), 8):
                     self._read(spelling, in_full=True)
             if not self._found and self._may_skip:

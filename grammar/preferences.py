@@ -49,3 +49,8 @@ def _coined(frame: Frame) -> str:
         case Teach(Task(verb)) | Means(Task(verb)) | Rename(_, Task(verb)):
             return verb.partition(" ")[0]
     return ""
+
+
+def is_strained(cost: float, length: int) -> bool:
+    """Ordinary text costs about 0.3 a token."""
+    return cost > 2 + 0.45 * length

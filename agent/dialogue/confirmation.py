@@ -10,6 +10,7 @@ from showtell.agent.dialogue.wording.phrases import listed
 from showtell.grammar.dialogue_acts import Frame, Query, Signal, Timed
 from showtell.grammar.frames import Command
 from showtell.grammar.readings import Reading
+from showtell.lexicon.words import is_known
 
 _SAFE = (Signal.ASIDE, Signal.STOP, Signal.PAUSE, Signal.GREET, Signal.THANK, Signal.FAREWELL, Signal.SAY_AGAIN)
 
@@ -22,7 +23,9 @@ def is_harmless(frame: Frame) -> bool:
 def needs_checking(understood: Interpretation, unsure: bool) -> bool:
     reading = understood.reading
     assert reading
-    guessed = not all(repair.harmless for repair in reading.repairs)
+    guessed = [repair for repair in reading.repairs if not repair.harmless]
+    if isinstance(reading.frame, Query) and any(is_known(repair.typed) for repair in guessed):
+        return True  # With one real word for another, the answer may be to another question.
     return bool(
         reading.skipped or guessed or unsure or (understood.rivals and not reading.repairs)
     ) and not is_harmless(reading.frame)

@@ -17,6 +17,7 @@ from showtell.grammar.dialogue_acts import Edit, Means, Statement, Teach
 from showtell.grammar.excerpts import Excerpt
 from showtell.grammar.frames import Command, Not
 from showtell.grammar.parser import Parser
+from showtell.grammar.preferences import is_strained
 from showtell.grammar.readings import Parse, Reading, Vocabulary
 from showtell.grammar.walking import find
 from showtell.task_memory.scene import Thing
@@ -150,7 +151,7 @@ def _stands_as_it_is(reading: Reading, fit: Fit, length: int) -> bool:
     if reading.skipped or not all(each.harmless for each in reading.repairs):
         return False
     is_plain = reading.cost < _PLAIN_A_WORD * length and fit < Fit.OUT_OF_PLACE
-    is_sound = fit is Fit.FITS and not isinstance(reading.frame, Statement)
+    is_sound = fit is Fit.FITS and not (isinstance(reading.frame, Statement) and is_strained(reading.cost, length))
     return is_plain or is_sound or isinstance(reading.frame, Teach | Edit | Means)
 
 

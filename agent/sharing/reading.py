@@ -16,7 +16,7 @@ from showtell.agent.dialogue.teaching.soundness import MOST_STEPS
 from showtell.agent.sharing.lines import at_line, check_format, numbered_lines
 from showtell.agent.sharing.phrases import FORMAT, HEADING, LISTS, Reader, exact, is_exact
 from showtell.agent.sharing.titles import mention
-from showtell.grammar.frames import And, Command, Condition, Description, Group, Later, Slot, Task, Vector
+from showtell.grammar.frames import And, Command, Condition, Description, Group, Later, Region, Slot, Task, Vector
 from showtell.grammar.readings import Vocabulary
 from showtell.grammar.walking import find
 from showtell.lexicon.errors import BadInput
@@ -251,7 +251,7 @@ class _EntryReader:
                 raise BadInput('write "verb WORD: OTHER VERB".')
             known = Verb(word, verb)
         else:
-            meaning = exact(value, Description | Group) if is_exact(value) else self._reader.thing(value)
+            meaning = exact(value, Description | Group | Region) if is_exact(value) else self._reader.thing(value)
             known = Noun(word, meaning, is_name=label == "name")
         if find((known.forbidden, known.when) if isinstance(known, Rule) else known, Slot):
             raise BadInput("only a skill can have a parameter.")

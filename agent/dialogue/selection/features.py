@@ -29,7 +29,7 @@ from showtell.grammar.dialogue_acts import (
     Timed,
     Undo,
 )
-from showtell.grammar.frames import Command, Description, Not, Pronoun, Quantity, Repeat, Role, Task, Words
+from showtell.grammar.frames import SAME_NOUN, Command, Description, Not, Pronoun, Quantity, Repeat, Role, Task, Words
 from showtell.grammar.readings import Reading
 from showtell.grammar.walking import find, parts
 from showtell.lexicon.forms import plain, singular
@@ -67,6 +67,8 @@ def of_kind(reading: Reading, plainest: Reading, answers: Answers) -> dict[str, 
             "is far dearer": not reading.repairs and reading.cost > plainest.cost + _FAR_DEARER,
             # A command that does not fit the scene is still no edit of a skill, nor a statement.
             "is another kind of act": not stands_alone and _is_order(plainest.frame) != _is_order(frame),
+            "makes a thing of an adjective": reading.cost > plainest.cost + _AS_LIKELY
+            and _splits_a_thing(frame, plainest.frame),
             "drops a thing": not stands_alone and _drops_a_thing(frame, plainest.frame),
         }
     )
@@ -183,6 +185,12 @@ def _drops_a_thing(frame: Frame, first: Frame) -> bool:
     if any(kept.isdisjoint(manner.split()) for task in find(first, Task) for manner in task.manner):
         return not find(frame, Quantity) and not find(frame, Repeat)  # Those may be what the words came to.
     return len(find(frame, Description)) < len(find(first, Description)) and not _words(first) <= _words(frame)
+
+
+def _splits_a_thing(frame: Frame, first: Frame) -> bool:
+    """Whether a reading takes "the black book" for the black one and a book."""
+    now, before = ([each.noun for each in find(one, Description)] for one in (frame, first))
+    return len(now) > len(before) and now.count(SAME_NOUN) > before.count(SAME_NOUN)
 
 
 def _words(frame: Frame) -> set[str]:

@@ -2,6 +2,7 @@
 
 import pytest
 
+from showtell.agent.cli.main import main
 from tests.agent.behaviour.test_driving import YARD
 
 BOARD = """
@@ -209,3 +210,17 @@ def test_a_stack_has_the_named_thing_at_its_end(chat, line, facts):
 def test_a_row_keeps_clear_of_what_had_to_be_set_down_first(chat):
     reply = chat(POTS).say("pick up the pan", "line the pots up on the bench")
     assert {"on(red, bench)", "on(green, bench)", "on(blue, bench)"} <= set(reply.facts)
+
+
+def test_regions_outlast_a_skill_file_and_are_refused_in_a_behaviour_tree(chat, tmp_path, capsys):
+    robot = chat("kitting")
+    robot.say("call the middle of the mat the depot", "to stage the gear, put it 2 cm behind the depot")
+    robot.close()
+    file, copy = str(tmp_path / "all.skills"), tmp_path / "copy.db"
+    assert main(["skills", "export", "--memory", str(robot.memory), "-o", file]) == 0
+    assert main(["skills", "export", "--memory", str(robot.memory), "--format", "btcpp"]) != 0
+    assert "would need a position" in capsys.readouterr().err
+    assert main(["skills", "import", file, "--memory", str(copy)]) == 0
+    robot.memory = copy
+    robot.restart()
+    assert at(robot.say("stage the gear"), "gear") == (0.62, -0.3)

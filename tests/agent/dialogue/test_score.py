@@ -33,7 +33,7 @@ def weighing(talk, changes):
 @pytest.mark.parametrize(
     "line",
     [
-        "long story short put the peg in the bin",
+        "sheesh what a long day, put the peg in the bin",
         "for the love of pete put the peg in the bin",
         "gosh I nearly forgot, the peg is filthy, so yeah put it in the bin",
         "put the peg in the bin and be done with it",
@@ -101,3 +101,12 @@ def test_weights_are_read_as_they_are_written(tmp_path):
 def test_parse_says_why(capsys):
     assert main(["parse", "--why", "put the peg on the mat in the bin"]) == 0
     assert "grammar cost" in capsys.readouterr().out
+
+
+def test_an_unknown_task_is_not_bent_to_fit_by_splitting_its_thing(chat):
+    assert chat(TRAYS).say("send the red tray").did == []
+
+
+def test_a_question_with_a_real_word_repaired_is_not_answered_as_another(chat):
+    reply = chat(TRAYS).say("are there more trays than pegs?")
+    assert not " ".join(reply.said).startswith("Yes")
