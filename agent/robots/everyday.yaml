@@ -207,13 +207,13 @@ tasks:
     goal: reachable(person)
   follow:
     parameters: *someone
-    phrases: ["(follow|trail|tail|shadow|accompany) {person}"]
+    phrases: ["(follow|trail|tail|shadow|accompany|go along with) {person}"]
     interaction: follow
     suits: person(person)
     goal: reachable(person)
   follow to:
     parameters: {person: thing, place: thing}
-    phrases: ["(follow|trail|tail|shadow) {person} to {place}"]
+    phrases: ["(follow|trail|tail|shadow|go along with) {person} to {place}"]
     interaction: follow
     suits: person(person)
     goal: reachable(person)
