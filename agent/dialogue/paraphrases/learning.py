@@ -15,12 +15,13 @@ from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, confirm
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, paraphrases
 from showtell.grammar import english
-from showtell.grammar.dialogue_acts import Answer, Correction, Frame, Several, Signal
-from showtell.grammar.frames import Command, Pronoun
+from showtell.grammar.dialogue_acts import Answer, Correction, Frame, Query, Several, Signal
+from showtell.grammar.frames import Command, Pronoun, Task
 from showtell.grammar.walking import find
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.forms import singular
-from showtell.lexicon.words import homophones
+from showtell.lexicon.tables import listed
+from showtell.lexicon.words import homophones, is_known
 from showtell.task_memory.skills import key
 from showtell.task_memory.wordings import Wording, checked
 
@@ -124,10 +125,12 @@ class WordingLearner:
         if (understood and missed.sense < Fit.UNKNOWN_TASK) or not (wording := self._of_lines(missed, meant)):
             return None
         # Whoever gives up on an unknown task, or has made a remark, may well want something else of the same thing.
-        is_remark = missed.reading is not None and missed.reading.frame is Signal.REMARK
+        guess = missed.reading and missed.reading.frame
+        said_verbs = {task.verb.split()[0] for task in find(guess, Task)} & ({*first.words} - {*second.words})
+        may_be_other = understood or guess is Signal.REMARK or any(map(is_known, said_verbs))
         vocabulary = self._rewording.selector.vocabulary
         has_the_same = 1 < len(first.mentions(vocabulary)) == len(second.mentions(vocabulary))
-        return wording, _PLAIN if has_the_same or not (understood or is_remark) else _HINT
+        return wording, _PLAIN if has_the_same or not may_be_other else _HINT
 
     def _misheard(self, first: Utterance, second: Utterance) -> Wording | None:
         """The one word of the first line that is nothing here, and is like a new word of the second."""
@@ -151,7 +154,13 @@ class WordingLearner:
         # To leave a part out is not to say it in another way.
         if not isinstance(frame, Command) or leans_on_context or {*second.words} <= {*first.words}:
             return None
-        wording = generalised(first, second, rewording.selector.vocabulary)
+        vocabulary, guess = rewording.selector.vocabulary, missed.reading and missed.reading.frame
+        # Nor is an order another way to ask a question, or to ask for something else that the robot knows.
+        is_question = isinstance(guess, Query) or not listed("question words").isdisjoint(first.words[:1])
+        verbs = {task.verb for task in find(guess, Task)} & vocabulary.verbs
+        if is_question or any(verb.split()[0] in {*first.words} - {*second.words} for verb in verbs):
+            return None
+        wording = generalised(first, second, vocabulary)
         if wording is None or not 0 < len(wording.own_words) <= _MOST_OWN_WORDS:
             return None
         again = rewording.by([wording], missed, None)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import pairwise
 
 from showtell.grammar.readings import Vocabulary
 from showtell.grammar.tokens import Token
@@ -57,6 +58,7 @@ class Utterance:
     def mentions(self, vocabulary: Vocabulary) -> list[Mention]:
         """A thing is a noun of the scene, with the scene's words and the article before it."""
         words = self.words
+        compounds = {" ".join(pair) for noun in vocabulary.nouns for pair in pairwise(plain(noun).split())}
         heads = {plain(noun).rpartition(" ")[2] for noun in vocabulary.nouns}
         describing = words_of_things(vocabulary)
         found, at = [], 0
@@ -64,6 +66,9 @@ class Utterance:
             first = end = at + (words[at] in listed("articles") or words[at] in listed("possessives"))
             while end < len(words) and {words[end], singular(words[end])} & describing:
                 end += 1
+                # "The blue block bin" is two things, and "the coffee table" one.
+                if words[end - 1] in heads and singular(" ".join(words[end - 1 : end + 1])) not in compounds:
+                    break
             while end > first and not {words[end - 1], singular(words[end - 1])} & heads:
                 end -= 1
             if end > first:

@@ -56,6 +56,12 @@ def test_any_other_line_goes_as_if_there_were_no_offer(offering, chat, line):
     assert wordings(offering) == []
 
 
+def test_things_that_stand_side_by_side_are_two_slots(chat):
+    robot = chat()
+    robot.say("blue block bin job", "put the blue block in the bin", "yes")
+    assert robot.say("red block box job").did == ["pick(red_block)", "put(red_block, box)"]
+
+
 def test_an_offer_is_made_only_once(offering):
     assert offering.say("no thanks").asks is None
     assert offering.say(AGAIN, "put the blue block in the bin").asks is None
@@ -70,6 +76,9 @@ def test_an_offer_is_made_only_once(offering):
         [FIRST, SECOND, "stop"],
         ["/fail put 9", FIRST, SECOND, "skip it"],
         ["zz qq", SECOND],
+        ["is the red block wobbly zz of?", "pick up the red block"],
+        ["what the red block of of", "pick up the red block"],
+        ["wash the red block of of with", SECOND],
         ["the red block", SECOND],
         ["paint the red block", "never mind", "pick up the red block"],
         ["put the yellow block in the box", SECOND],
