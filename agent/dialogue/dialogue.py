@@ -13,6 +13,7 @@ from showtell.agent.dialogue.paraphrases.learning import WordingLearner, answers
 from showtell.agent.dialogue.paraphrases.partial import about_the_rest
 from showtell.agent.dialogue.paraphrases.rewording import Rewording, whole_frame
 from showtell.agent.dialogue.queries import answers, errands, work_reports
+from showtell.agent.dialogue.reading_reasons import reason_for
 from showtell.agent.dialogue.reading_selection import Interpretation, ReadingSelector
 from showtell.agent.dialogue.repair.fixes import offers
 from showtell.agent.dialogue.selection.sense import Fit
@@ -181,7 +182,10 @@ class Dialogue:
         if confirmation.needs_checking(understood, unsure):
             self._read_back = self._stack.open(confirmation.checked(talk, understood))
         else:
+            before, reason = talk.latest.job, reason_for(talk, understood, self.selector.weights)
             self.take(reading.frame)
+            if reason and (job := talk.latest.job) and job is not before:
+                talk.latest.reading = (job, reason)
         return True
 
     def _act_on_a_part(self, whole: Interpretation, unsure: bool) -> bool:

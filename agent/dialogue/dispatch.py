@@ -8,12 +8,13 @@ from typing import Any, assert_never
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.behaviour.monitoring.need import Felt
 from showtell.agent.behaviour.range_monitoring import OutOfRange
-from showtell.agent.dialogue.reference import clarification
-from showtell.agent.dialogue.repair import failure_recovery, fixes, leaving_out, run_corrections, unused_words
+from showtell.agent.dialogue.reference import clarification, facts
+from showtell.agent.dialogue.repair import failure_recovery, fixes, run_corrections, unused_words
+from showtell.agent.dialogue.runs import leaving_out
 from showtell.agent.dialogue.showing.failures import out_of_range
 from showtell.agent.dialogue.showing.lessons import show
-from showtell.agent.dialogue.tasks import control, interviews, permissions, proposals, schedules
-from showtell.agent.dialogue.teaching import facts, lessons, skills, statements, tuning, versions
+from showtell.agent.dialogue.tasks import control, interviews, permissions, proposals, schedules, tuning
+from showtell.agent.dialogue.teaching import lessons, skills, statements, versions
 from showtell.agent.dialogue.turns.exchanges import Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines

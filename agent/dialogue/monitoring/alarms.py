@@ -11,7 +11,7 @@ from showtell.agent.dialogue.monitoring.branches import Alarm
 from showtell.agent.dialogue.monitoring.instructions import instructed
 from showtell.agent.dialogue.monitoring.shown import shown
 from showtell.agent.dialogue.repair import failure_recovery
-from showtell.agent.dialogue.repair.leaving_out import as_said
+from showtell.agent.dialogue.runs.leaving_out import as_said
 from showtell.agent.dialogue.teaching.features import disregard, felt_features
 from showtell.agent.dialogue.turns.exchanges import Ask, Exchange
 from showtell.agent.dialogue.turns.state import DialogueState

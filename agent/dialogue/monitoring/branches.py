@@ -10,7 +10,7 @@ from showtell.agent.behaviour.jobs import Step
 from showtell.agent.behaviour.monitoring.runs import SkillRun
 from showtell.agent.behaviour.monitoring.watcher import mishap, recovery_name
 from showtell.agent.dialogue.reference.frame_matching import as_task, same_thing, same_verb
-from showtell.agent.dialogue.teaching.parameters import generalised
+from showtell.agent.dialogue.reference.parameters import generalised
 from showtell.agent.dialogue.teaching.soundness import is_sound
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import monitoring as words

@@ -5,8 +5,8 @@ from __future__ import annotations
 from showtell.agent.behaviour import labels
 from showtell.agent.behaviour.jobs import Deed, Job
 from showtell.agent.dialogue.reference.frame_matching import leaves, names_step
-from showtell.agent.dialogue.repair.leaving_out import as_said, round_of
-from showtell.agent.dialogue.repair.record import later_steps, number_of
+from showtell.agent.dialogue.runs.leaving_out import as_said, round_of
+from showtell.agent.dialogue.runs.record import later_steps, number_of
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import repairs, reports
 from showtell.agent.dialogue.wording.phrases import listed

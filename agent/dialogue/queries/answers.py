@@ -10,9 +10,9 @@ from showtell.agent.dialogue.queries import accounts, work_reports
 from showtell.agent.dialogue.queries.previews import deeds
 from showtell.agent.dialogue.queries.scene_questions import about_things, measure_in, whether
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.reference.facts import recalled, whose
 from showtell.agent.dialogue.repair import fixes
 from showtell.agent.dialogue.tasks.permissions import is_allowed
-from showtell.agent.dialogue.teaching.facts import recalled, whose
 from showtell.agent.dialogue.teaching.skills import variants
 from showtell.agent.dialogue.turns.exchanges import Await, Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
@@ -95,7 +95,10 @@ def _answer(talk: DialogueState, question: Query, about: Term | Condition | Comm
                 reports.doing(say, job, move) if job else reports.IDLE + (f" {_orders(talk)}" if runtime.orders else "")
             )
         case "why":
-            return accounts.why(talk, about if isinstance(about, Task) else None)
+            read, reason = talk.latest.reading or (None, "")
+            because = accounts.why(talk, about if isinstance(about, Task) else None)
+            is_about_it = read is (job or talk.latest.finished) and not isinstance(about, Task)
+            return f"{because} {reason}" if read and is_about_it else because
         case "did":
             return accounts.did(talk, about if isinstance(about, Command) else None)
         case "step":

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from showtell.agent.dialogue.queries.layout_questions import about_layout
-from showtell.agent.dialogue.teaching.facts import confirmed, told_of
+from showtell.agent.dialogue.reference.facts import confirmed, told_of
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, people, reports, unknowns
 from showtell.agent.dialogue.wording.phrases import listed, sentence

@@ -19,9 +19,9 @@ from showtell.agent.dialogue.reference.frame_matching import (
     terms,
 )
 from showtell.agent.dialogue.reference.substitution import substitution
-from showtell.agent.dialogue.repair.branches import NOTHING
-from showtell.agent.dialogue.repair.leaving_out import as_said, end_round, later_without, left_out, round_of, things_of
-from showtell.agent.dialogue.repair.record import changes_in, fix_as_before, later_steps, note_fix
+from showtell.agent.dialogue.runs.branches import NOTHING
+from showtell.agent.dialogue.runs.leaving_out import as_said, end_round, later_without, left_out, round_of, things_of
+from showtell.agent.dialogue.runs.record import changes_in, fix_as_before, later_steps, note_fix
 from showtell.agent.dialogue.showing.lessons import shown_help
 from showtell.agent.dialogue.tasks import control
 from showtell.agent.dialogue.tasks.corrections import put_back

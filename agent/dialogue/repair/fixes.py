@@ -7,8 +7,8 @@ from dataclasses import replace
 
 from showtell.agent.behaviour.jobs import Job
 from showtell.agent.dialogue.reference.frame_matching import in_place_of, mentions
-from showtell.agent.dialogue.repair import branches
-from showtell.agent.dialogue.repair.record import as_run, fixed_skills
+from showtell.agent.dialogue.runs import branches
+from showtell.agent.dialogue.runs.record import as_run, fixed_skills
 from showtell.agent.dialogue.teaching.editing import with_body
 from showtell.agent.dialogue.teaching.skills import variants
 from showtell.agent.dialogue.teaching.soundness import is_sound

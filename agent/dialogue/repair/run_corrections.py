@@ -7,7 +7,7 @@ from showtell.agent.behaviour.jobs import Step
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, same_thing, same_verb, terms
 from showtell.agent.dialogue.reference.substitution import substitution
-from showtell.agent.dialogue.repair.record import correct_fix
+from showtell.agent.dialogue.runs.record import correct_fix
 from showtell.agent.dialogue.tasks import corrections
 from showtell.agent.dialogue.turns.exchanges import Exchange, choose
 from showtell.agent.dialogue.turns.state import DialogueState

@@ -16,10 +16,10 @@ from showtell.agent.behaviour.range_monitoring import (
 )
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, names_step
+from showtell.agent.dialogue.reference.parameters import generalised
 from showtell.agent.dialogue.showing.lessons import beside, shown_fix
 from showtell.agent.dialogue.tasks.corrections import put_back
 from showtell.agent.dialogue.teaching.editing import with_body
-from showtell.agent.dialogue.teaching.parameters import generalised
 from showtell.agent.dialogue.teaching.soundness import is_sound
 from showtell.agent.dialogue.turns.exchanges import Ask, Await, Exchange
 from showtell.agent.dialogue.turns.state import DialogueState

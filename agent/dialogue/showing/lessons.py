@@ -9,9 +9,9 @@ from functools import partial
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, names_step, same_thing
+from showtell.agent.dialogue.reference.parameters import generalised, skill_of, subjects
 from showtell.agent.dialogue.showing.watching import Watched, watch
 from showtell.agent.dialogue.teaching.lessons import named_task, task_in
-from showtell.agent.dialogue.teaching.parameters import generalised, skill_of, subjects
 from showtell.agent.dialogue.teaching.skills import variants
 from showtell.agent.dialogue.teaching.soundness import is_sound
 from showtell.agent.dialogue.turns.exchanges import Ask, Cancelled, Exchange, confirm

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from showtell.agent.behaviour import operations
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
-from showtell.agent.dialogue.repair.leaving_out import left_out
+from showtell.agent.dialogue.runs.leaving_out import left_out
 from showtell.agent.dialogue.teaching.lessons import learn_unknown
 from showtell.agent.dialogue.teaching.soundness import is_sound
 from showtell.agent.dialogue.turns.exchanges import Ask, Exchange

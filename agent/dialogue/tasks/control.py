@@ -19,7 +19,7 @@ from showtell.agent.dialogue.reference.continuation import GO_ON
 from showtell.agent.dialogue.reference.frame_matching import leaves, mentions, names_step
 from showtell.agent.dialogue.reference.participants import with_report
 from showtell.agent.dialogue.tasks import leftovers, prohibitions, schedules
-from showtell.agent.dialogue.teaching.tuning import is_tuning
+from showtell.agent.dialogue.tasks.tuning import is_tuning
 from showtell.agent.dialogue.turns.exchanges import Exchange, choose
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Step
+from showtell.agent.dialogue.reference import facts
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
-from showtell.agent.dialogue.teaching import facts
 from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, confirm
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines

@@ -8,8 +8,8 @@ from functools import partial
 
 from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Job, Step
-from showtell.agent.dialogue.repair.record import as_run
-from showtell.agent.dialogue.teaching.parameters import generalised, skill_of
+from showtell.agent.dialogue.reference.parameters import generalised, skill_of
+from showtell.agent.dialogue.runs.record import as_run
 from showtell.agent.dialogue.teaching.soundness import is_sound
 from showtell.agent.dialogue.turns.exchanges import Await, Exchange
 from showtell.agent.dialogue.turns.state import DialogueState

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, mentions, names_step, nearest_steps
+from showtell.agent.dialogue.reference.parameters import generalised
 from showtell.agent.dialogue.reference.substitution import substitution
-from showtell.agent.dialogue.teaching.parameters import generalised
 from showtell.agent.dialogue.turns.exchanges import Exchange, choose, confirm
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, reports

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.frame_matching import leaves, mentions, names_step, nearest_steps
+from showtell.agent.dialogue.reference.parameters import generalised, subjects
 from showtell.agent.dialogue.teaching.drafts import Draft
-from showtell.agent.dialogue.teaching.parameters import generalised, subjects
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.grammar.dialogue_acts import (
     AddStep,

@@ -8,7 +8,8 @@ from functools import partial
 
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
-from showtell.agent.dialogue.repair.record import number_of
+from showtell.agent.dialogue.reference.parameters import generalised, subjects
+from showtell.agent.dialogue.runs.record import number_of
 from showtell.agent.dialogue.tasks import control
 from showtell.agent.dialogue.teaching import editing
 from showtell.agent.dialogue.teaching.drafts import Draft, keep, try_out
@@ -18,7 +19,6 @@ from showtell.agent.dialogue.teaching.lesson_talk import (
     is_said_while_teaching,
     referring_back,
 )
-from showtell.agent.dialogue.teaching.parameters import generalised, subjects
 from showtell.agent.dialogue.teaching.soundness import is_sound
 from showtell.agent.dialogue.turns.exchanges import Ask, Cancelled, Exchange
 from showtell.agent.dialogue.turns.state import DialogueState

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from showtell.agent.behaviour import operations
 from showtell.agent.dialogue.reference.frame_matching import leaves, names_step, same_thing
+from showtell.agent.dialogue.reference.parameters import skill_of, subjects
 from showtell.agent.dialogue.teaching import editing
 from showtell.agent.dialogue.teaching.drafts import Draft
 from showtell.agent.dialogue.teaching.features import disregard, felt_features
 from showtell.agent.dialogue.teaching.lessons import learn_unknown, lesson
-from showtell.agent.dialogue.teaching.parameters import skill_of, subjects
 from showtell.agent.dialogue.teaching.soundness import called, is_sound
 from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, choose, confirm
 from showtell.agent.dialogue.turns.state import DialogueState

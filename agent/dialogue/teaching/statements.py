@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from showtell.agent.dialogue.reference import facts
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.clarification import one_thing
 from showtell.agent.dialogue.reference.participants import is_of_people
-from showtell.agent.dialogue.teaching import facts
 from showtell.agent.dialogue.teaching.lessons import teach
 from showtell.agent.dialogue.turns.exchanges import Exchange, confirm
 from showtell.agent.dialogue.turns.state import DialogueState

@@ -89,6 +89,8 @@ class Latest:
     undone: list[Job | tuple[Rule, ...] | Undone] = field(default_factory=list)
     """What "redo" brings back, latest last."""
     trouble: str = ""
+    reading: tuple[Job, str] | None = None
+    """The latest job whose words could have been read another way, with why they were not."""
     fixed: Step | None = None
     """The step of a skill's run that was last fixed or corrected."""
     approved: Job | None = None

@@ -110,3 +110,9 @@ def test_an_unknown_task_is_not_bent_to_fit_by_splitting_its_thing(chat):
 def test_a_question_with_a_real_word_repaired_is_not_answered_as_another(chat):
     reply = chat(TRAYS).say("are there more trays than pegs?")
     assert not " ".join(reply.said).startswith("Yes")
+
+
+def test_why_gives_the_feature_that_decided_in_plain_words(chat):
+    reply = chat(TRAYS).say("put the peg on the mat in the bin", "why did you do that?")
+    assert "could also have meant" in reply.said[0]
+    assert reply.said[0].endswith("that does not fit what I see and can do.")

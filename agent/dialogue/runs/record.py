@@ -8,8 +8,8 @@ from typing import TypeVar
 
 from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Job, Step
-from showtell.agent.dialogue.repair.branches import NOTHING, SOMETHING, applied, mended
-from showtell.agent.dialogue.teaching.parameters import generalised
+from showtell.agent.dialogue.reference.parameters import generalised
+from showtell.agent.dialogue.runs.branches import NOTHING, SOMETHING, applied, mended
 from showtell.agent.dialogue.turns.state import DialogueState, Fix
 from showtell.agent.grounding.method_index import phrased
 from showtell.agent.grounding.scope import Scope

@@ -8,8 +8,8 @@ from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Job, Step
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.frame_matching import as_task, mentions, names_step, same_thing
-from showtell.agent.dialogue.repair.branches import NOTHING
-from showtell.agent.dialogue.repair.record import later_steps
+from showtell.agent.dialogue.runs.branches import NOTHING
+from showtell.agent.dialogue.runs.record import later_steps
 from showtell.agent.dialogue.tasks import control
 from showtell.agent.dialogue.tasks.corrections import put_back
 from showtell.agent.dialogue.turns.state import DialogueState
