@@ -48,7 +48,11 @@ class Messages:
                 continue
             if not self._may_open(kind, verb, start):
                 continue
-            for end, cost in self._ends(start, kind == "request", is_reminder=words[verb] in _REMINDING):
+            # "Remind her of the meeting at ten" says when the meeting is. The speaker knows that already.
+            is_news = kind == "matter" and words[verb + 1] not in ("me", "us")
+            for end, cost in self._ends(
+                start, kind == "request", is_reminder=words[verb] in _REMINDING, is_news=is_news
+            ):
                 typed = self._text[self._tokens[start].start : self._tokens[end - 1].end]
                 if kind and end > start + 1:
                     yield start, end, Sense(f"{kind}-message", typed, cost + (_ABOUT if kind == "matter" else _OPENED))
@@ -87,7 +91,7 @@ class Messages:
         is_named = is_name(self._words[at]) or self._words[at] in things
         return is_named or any(self._starts("addressee", each) for each in range(at, at + 3))
 
-    def _ends(self, start: int, is_request: bool, *, is_reminder: bool) -> Iterator[tuple[int, float]]:
+    def _ends(self, start: int, is_request: bool, *, is_reminder: bool, is_news: bool) -> Iterator[tuple[int, float]]:
         """An order after "and" is the robot's own, unless the message is an order too."""
         words, cost = self._words, 0.0
         for end in range(start + 1, len(words)):
@@ -100,6 +104,8 @@ class Messages:
                 if resumes or not is_request:
                     yield end, cost
                 cost += _PAST_AN_ORDER * resumes
+            elif is_news and words[end] == "at":
+                continue
             elif is_reminder and self._starts("timing", end) and words[end - 1] not in word_set("finite verbs"):
                 yield end, cost
                 cost += _PAST_A_TIME

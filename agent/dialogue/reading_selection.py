@@ -15,7 +15,7 @@ from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.grounding.unused_words import unused_manners
 from showtell.grammar.dialogue_acts import Edit, Means, Statement, Teach
 from showtell.grammar.excerpts import Excerpt
-from showtell.grammar.frames import Command, Not
+from showtell.grammar.frames import Command, Not, Repeat
 from showtell.grammar.parser import Parser
 from showtell.grammar.preferences import is_strained
 from showtell.grammar.readings import Parse, Reading, Vocabulary
@@ -123,6 +123,8 @@ class ReadingSelector:
         frame = reading.frame
         if not isinstance(frame, Command) or is_standing(frame) or find(frame, Not):
             return None
+        if any(loop.seconds for loop in find(frame, Repeat)):
+            return None  # Cut out of "what a day, open it", "a day" would say for how long.
         return None if any(unused_manners(self._talk.grounder(), frame)) else understood.candidates[0]
 
     def _candidates(self, readings: Sequence[Reading], answers: Answers) -> Iterator[Candidate]:
