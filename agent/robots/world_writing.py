@@ -8,6 +8,8 @@ from collections.abc import Container, Iterator
 from showtell.agent.robots import kinematics
 from showtell.agent.robots.simulator.protocol import Simulated
 from showtell.agent.robots.worlds import BRAKES_LOCKED
+from showtell.grammar.frames import WEEKDAYS
+from showtell.task_memory.calendars import USUAL_START
 from showtell.task_memory.scene import UPRIGHT, Scene, Thing
 from showtell.task_memory.substances import CONTAINS
 
@@ -18,6 +20,8 @@ def written(simulator: Simulated) -> str:
     if held := scene.gripper.holding:
         scene = kinematics.dropped(kinematics.emptied(scene), held)
     head: dict[str, object] = {"domain": world._domain_file, "suggestions": world.suggestions}
+    if world.time != USUAL_START:
+        head["time"] = f"{WEEKDAYS[world.time.weekday()]} {world.time:%H:%M}"
     if scene.mobile:
         brakes = "locked" if BRAKES_LOCKED in scene.facts else "unlocked"
         head["robot"] = {

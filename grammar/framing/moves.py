@@ -220,7 +220,10 @@ class Moves:
         return Cancel(_maybe(self.commands.command_or_term, what), among)
 
     def rejected(self, node: FormNode | None) -> Term | None:
-        part = _maybe(self.changes.part, node)
+        """A step that is rejected goes by its thing: "instead of ringing the bell"."""
+        part: object = _maybe(self.changes.part, node)
+        if isinstance(part, Task):
+            part = part.object or next(iter(part.roles), None)
         return part.object if isinstance(part, Role) else part if isinstance(part, Term) else None
 
 

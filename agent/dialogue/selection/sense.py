@@ -123,6 +123,8 @@ class Sense:
             case Several((first, Correction(Answer(term)))) if isinstance(first, Command):
                 (fit, faults), (its_fit, its_faults) = self._of_command(first), self._of_term(term)
                 return max(fit, its_fit), faults + its_faults
+            case Several(frames) if Signal.TRY in frames and not (self._answers and self._answers(Signal.TRY)):
+                return Fit.OUT_OF_PLACE, 0  # Outside a lesson, "... and run it" is a step, which must not be lost.
             case Several(frames):
                 judged = [self._of(each) for each in frames]
                 senses = [

@@ -195,7 +195,9 @@ def _corrected(talk: DialogueState, job: Job, move: Correction) -> Exchange[Comm
             return (yield from _without(talk, job, _rejected_terms(talk, job, rejected)))
         case command:
             command = AnaphoraResolver(talk).resolved(command)
-            nearest = nearest_steps(talk, command, steps) if len(steps) > 1 else steps
+            named = [step for step in steps if rejected and any(same_thing(talk, rejected, t) for t in terms(step))]
+            nearest = named or steps
+            nearest = nearest if len(nearest) == 1 else nearest_steps(talk, command, nearest) or named
             if len(nearest) > 1:
                 options = [talk.words.do(step) for step in nearest]
                 nearest = [nearest[(yield from choose(lines.WHICH_CORRECTION.format(numbered(options)), options))]]

@@ -84,3 +84,11 @@ def test_a_corrected_standing_order_takes_the_place_of_the_old_one(chat):
     robot = chat("bench")
     robot.say("whenever a cube is on the coaster, put it in the tub", "I meant the pail")
     assert list(robot.say("/move black on mat").did) == ["pick(black)", "put(black, pail)"]
+
+
+def test_a_step_that_is_rejected_by_name_is_the_only_one_replaced(chat):
+    talk = chat("home")
+    talk.say("/clock manual", "put the milk in the sink and ring the bell", "/step 2")
+    reply = talk.say("no, turn on the lamp instead of ringing the bell", "/step 30")
+    assert {"in(milk, sink)", "powered(lamp)"} <= set(reply.facts)
+    assert "press(bell)" not in reply.did

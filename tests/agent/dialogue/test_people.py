@@ -2,6 +2,9 @@
 
 import pytest
 
+from showtell.agent.robots.world_writing import written
+from showtell.agent.robots.worlds import load_world
+
 
 @pytest.fixture
 def office(chat):
@@ -137,3 +140,8 @@ def test_tastes_are_stored_replaced_used_and_forgotten(office):
 def test_what_it_is_told_to_remember_answers_for_a_thing_it_cannot_see(office):
     office.say("remember that the spare key is in the safe", "remember that the spare key is in the car")
     assert said(office.say("where is the spare key?")) == "I've been told that the spare key is in the car."
+
+
+def test_a_world_that_is_saved_keeps_its_time(chat):
+    talk = chat("office")
+    assert chat(written(talk.simulator)).simulator.world.time == talk.simulator.world.time != load_world("home").time

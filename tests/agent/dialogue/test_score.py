@@ -116,3 +116,8 @@ def test_why_gives_the_feature_that_decided_in_plain_words(chat):
     reply = chat(TRAYS).say("put the peg on the mat in the bin", "why did you do that?")
     assert "could also have meant" in reply.said[0]
     assert reply.said[0].endswith("that does not fit what I see and can do.")
+
+
+def test_a_last_step_is_not_lost_as_a_lessons_try(chat):
+    reply = chat(TRAYS).say("put the peg in the bin and run it")
+    assert (reply.did, reply.asks) == ([], "how")
