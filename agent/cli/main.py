@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import io
 import os
 import re
@@ -32,6 +33,8 @@ COMMANDS = {
     "doctor": ("doctor", "check the extras, devices and models"),
 }
 """Each sub-command's module and summary. Only the one that is called is imported, to keep start-up quick."""
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
+"""Nearly all that starting and importing make is kept, so the usual search for garbage is wasted on it."""
 
 
 class _CommandLine(argparse.ArgumentParser):
@@ -41,6 +44,7 @@ class _CommandLine(argparse.ArgumentParser):
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     arguments = sys.argv[1:] if arguments is None else arguments
     for stream in (sys.stdin, sys.stdout):
         if isinstance(stream, io.TextIOWrapper):

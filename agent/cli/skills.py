@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import gc
 import os
 import sys
 from collections import Counter
@@ -32,8 +31,6 @@ _HEADINGS = {
     "fact": "Facts",
     "schedule": "Schedules",
 }
-_OBJECTS_BETWEEN_COLLECTIONS = 50_000
-"""Nearly all that these commands make is kept, so looking for garbage as often as usual takes a tenth of their time."""
 _FORMATS = ("skills", "btcpp", "dot", "svg", "mermaid")
 
 
@@ -73,7 +70,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     args.act(args, memory_location(args))
     return 0
 

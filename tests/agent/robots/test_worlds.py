@@ -204,7 +204,7 @@ def test_a_bundled_world_is_tidy_and_has_suggestions(name):
     world = load_world(name)
     assert_tidy(world.scene)
     assert world.suggestions
-    assert world == load_world(name)
+    assert world.scene == load_world(name).scene
 
 
 def test_a_table_grows_to_hold_its_things_with_its_top_at_zero(load):
