@@ -11,10 +11,9 @@ from showtell.grammar.frames import Command
 
 def reason_for(talk: DialogueState, understood: Interpretation, weights: Weights) -> str:
     """Empty unless another command was weighed. Only one that was likelier at first sight, or as likely, is."""
-    best, *others = understood.candidates
-    for rival in others:
+    for rival in understood.candidates[1:]:
         if isinstance(frame := rival.reading.frame, Command):
-            feature, _ = next(iter(weights.deciding(best.features, rival.features)), ("", 0))
+            feature, _ = next(iter(weights.deciding(understood.candidates[0].features, rival.features)), ("", 0))
             return readings.OTHERWISE.format(
                 talk.words.quoted(frame), readings.BY_FEATURE.get(feature, readings.LIKELIER)
             )
