@@ -176,6 +176,8 @@ def _is_sure(best: _Candidate, first: _Candidate, candidates: list[_Candidate]) 
         if each.judgement.fit is Plausibility.GOOD and each.worth > best.worth - LEAD and not _mean_the_same(each, best)
     ]
     is_clear = best.score > max(first.score - STRETCH, MUMBLED + MUMBLED_A_WORD * len(words_of(best.text)))
+    # "Put the banana" may be half a sentence, and is not surely "cook the banana" for lacking its place.
+    is_clear &= first.judgement.sense is not Fit.INCOMPLETE or _mean_the_same(best, first)
     fit = best.judgement.fit
     is_odd = fit is Plausibility.PLAUSIBLE or best.judgement.frame in (Signal.YES, Signal.CONTINUE, Signal.ACCEPT)
     return is_clear and not rivals and fit <= Plausibility.PLAUSIBLE and (best.score > ODD or not is_odd)

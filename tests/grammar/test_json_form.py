@@ -51,7 +51,7 @@ def holds(relation, *terms):
             "make sure the fan is off",
             {"type": "task", "verb": "make sure", "object": thing("fan"), "condition": holds("off", thing("fan"))},
         ),
-        ("drop everything", {"type": "task", "verb": "drop", "object": thing("everything", "all")}),
+        ("lift everything", {"type": "task", "verb": "lift", "object": thing("everything", "all")}),
         ("crawl here", {"type": "task", "verb": "crawl", "place": {"type": "pronoun", "word": "here"}}),
         ("where is the jar", {"type": "question", "asking": "where", "about": thing("jar")}),
     ],
