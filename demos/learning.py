@@ -19,6 +19,7 @@ from showtell.grammar.frames import (
     And,
     Command,
     Condition,
+    Group,
     Holds,
     If,
     InRange,
@@ -30,7 +31,8 @@ from showtell.grammar.frames import (
     Term,
 )
 from showtell.grammar.walking import parts
-from showtell.task_memory.scene import Location
+from showtell.task_memory.bridges import SPANNING, rests_on
+from showtell.task_memory.scene import Location, Scene
 
 Subject: TypeAlias = tuple[str, str]
 """A thing's key, with the state of it that a step changes: its place, or a door or switch."""
@@ -149,6 +151,8 @@ def _located(thing: Term, location: Location, terms: Mapping[str, Term]) -> Cond
 
 def _achieving(placement: Placement, terms: Mapping[str, Term]) -> Achieve:
     thing, frame = terms[placement.thing], placement.frame
+    if placement.across:
+        return Achieve(Holds(SPANNING, (thing, Group("and", tuple(terms[key] for key in placement.across)))))
     if placement.rest:
         target, condition = terms[frame.key], _located(thing, placement.rest, terms)
     else:
@@ -217,6 +221,9 @@ def _was_so(done: _Done, shown: Demonstration) -> bool:
         return False
     if isinstance(done.step, Toggle):
         return (thing.open if done.step.state == "open" else thing.powered) == done.step.value
+    if done.placement and done.placement.across:
+        start = Scene.of(*(actor.thing for actor in shown.cast))
+        return all(key in start.things and rests_on(start, thing, start.things[key]) for key in done.placement.across)
     if done.placement is None or done.placement.rest:
         return done.placement is not None and thing.location == done.placement.rest
     offset = offset_in(

@@ -6,10 +6,12 @@ import math
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 from showtell.demos.dbscan import dbscan, score
 from showtell.demos.demonstration import FIXED, Demonstration, Displacement
 from showtell.demos.geometry import across, is_level, mean, rounded, spread, vector
+from showtell.demos.support_relations import bridged
 from showtell.grammar.frames import Vector
 from showtell.task_memory.geometry import minus
 from showtell.task_memory.headings import heading, turned
@@ -19,6 +21,8 @@ from showtell.task_memory.scene import Location, Thing
 PLACE_TOLERANCE = 0.05
 DROP_TOLERANCE = 0.10
 """Metres (Gustavsson §III-B)."""
+_PIER_TOLERANCE = 0.01
+"""For a thing that a bridge is to rest on."""
 _SAME_SPOT = 0.08
 """DBSCAN's reach, in metres."""
 _AS_GOOD = 0.6
@@ -53,7 +57,8 @@ class ReferenceFrame:
 class Placement:
     """What some moves had in common. With a `rest` that is all that counts; without, the `offset` in the `frame` is.
 
-    `rivals` are the keys of frames that are about as likely, where the demonstrations could not settle it.
+    `rivals` are the keys of frames that are about as likely, where the demonstrations could not settle it. A bridge
+    rests `across` the things with those keys, of which its `rest` is one.
     """
 
     shown: Sequence[Shown]
@@ -62,6 +67,7 @@ class Placement:
     offset: Vector = (0.0, 0.0, 0.0)
     tolerance: float = PLACE_TOLERANCE
     rivals: tuple[str, ...] = ()
+    across: tuple[str, ...] = ()
 
     @property
     def thing(self) -> str:
@@ -85,6 +91,11 @@ def offset_in(frame: ReferenceFrame, move: Displacement) -> Vector | None:
 
 
 def _of_one_thing(shown: Sequence[Shown]) -> Iterator[Placement]:
+    spans = {each: bridged(each.demonstration, each.move) for each in shown}
+    for keys in filter(None, dict.fromkeys(spans.values())):
+        members = [each for each in shown if spans[each] == keys]
+        yield Placement(members, Location("on", keys[0]), ReferenceFrame(keys[0]), across=keys)
+    shown = [each for each in shown if not spans[each]]
     rests = {each: _rest_like(each, shown) for each in shown}
     rough = {each.move.rest for each in shown if each.move.rest and _is_rough(each)}
     exact = [each for each in shown if not _joins(each, rests[each], rough)]
@@ -142,6 +153,7 @@ def _is_rough(shown: Shown) -> bool:
 def _spots(shown: list[Shown]) -> Iterator[Placement]:
     """Takes out the best cluster in any frame, again and again. What is left over stands alone."""
     frames = {each: dict.fromkeys(_frames(each)) for each in shown}
+    piers = {each: _fellow_piers(each) for each in shown}
     while shown:
         clusters = [
             (frame, members)
@@ -152,15 +164,27 @@ def _spots(shown: list[Shown]) -> Iterator[Placement]:
         scores = [(score(_offsets(*cluster)), *cluster) for cluster in clusters if len(cluster[1]) == most]
         best = max(value for value, _, _ in scores)
         good = [(_unlikeliness(f, members), f, members) for value, f, members in scores if not value < best * _AS_GOOD]
+        # Wherever a bridge is built, its piers must keep their distance from each other.
+        good = [(c, f, m) for c, f, m in good if all(f.key in piers[each] for each in m)] or good
         cost, frame, members = min(good, key=lambda entry: entry[0])
         rivals = {f.key: None for c, f, m in sorted(good, key=lambda e: e[0]) if m == members and c - cost < _DOUBT}
         offsets = _offsets(frame, members)
         usual = PLACE_TOLERANCE if all(each.move.precise for each in members) else DROP_TOLERANCE
         tolerance = max(usual, math.ceil(spread(offsets) * 100 + 1) / 100)
+        tolerance = _PIER_TOLERANCE if all(piers[each] for each in members) else tolerance
         others = tuple(key for key in rivals if key != frame.key)
         offset = vector([0.0 if abs(part) < _NEGLIGIBLE else part for part in rounded(mean(offsets))])
         yield Placement(members, None, frame, offset, tolerance, others)
         shown = [each for each in shown if each not in members]
+
+
+def _fellow_piers(shown: Shown) -> set[str]:
+    """The things that go on to bear a bridge together with this one, where it now is."""
+    moves, thing = shown.demonstration.moves, shown.move.thing
+    later = moves[next(index for index, move in enumerate(moves) if move is shown.move) + 1 :]
+    meanwhile = takewhile(lambda move: move.thing != thing, later)
+    spans = (bridged(shown.demonstration, move) for move in meanwhile)
+    return {key for keys in spans if thing in keys for key in keys} - {thing}
 
 
 def _frames(shown: Shown) -> list[ReferenceFrame]:

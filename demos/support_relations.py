@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from itertools import product
 
+from showtell.demos.demonstration import Demonstration, Displacement
 from showtell.demos.geometry import across, is_level
 from showtell.demos.handling import FELL
 from showtell.grammar.frames import Vector
 from showtell.lexicon.meanings import kinds
-from showtell.task_memory.geometry import box_of, plus, resting_height, support_at
+from showtell.task_memory.geometry import CONTACT, box_of, contact, plus, resting_height, support_at
 from showtell.task_memory.scene import Location, Scene, Thing
 
 _STACKED = 0.05
@@ -19,6 +21,9 @@ _TALLEST = 0.16
 _OVER_CONTAINER = 0.2
 _SLACK = 0.025
 """Metres by which a camera may misjudge a height."""
+_FAIR_SHARE = 0.25
+"""A thing that bears less than this share of what another does is only grazed by an untidy stack."""
+_WIDEST_PIER = 0.6
 _CELL = 0.25
 """Metres. What a thing lies on has its middle this near, unless it is more than twice as wide."""
 
@@ -56,6 +61,25 @@ def resting_place(scene: Scene, id: str, dropped: bool = False, moved: Collectio
     if below := _stacked_on(thing, unsized):
         return Location("in" if _may_contain(below, thing) else "on", below.id)
     return _by_size(Scene.of(thing, *(other for other in others if other.extent)), thing, dropped)
+
+
+def bridged(shown: Demonstration, move: Displacement) -> tuple[str, ...]:
+    """The keys of the things that a move laid its thing across, if they are several."""
+    thing = shown.thing(move.thing)
+    if not (move.precise and move.rest and move.rest.relation == "on" and thing and thing.extent):
+        return ()
+    upper, borne = box_of(replace(thing, position=move.position)), dict[str, float]()
+    for standing in move.around:
+        other = shown.thing(standing.key)
+        if other and other.extent and max(other.extent[:2]) <= _WIDEST_PIER and not other.place:
+            lower = box_of(replace(other, position=standing.pose.position, orientation=standing.pose.orientation))
+            is_beneath = abs(upper.bottom - lower.top) <= min(CONTACT, lower.extent[2] / 2)
+            if is_beneath and (patch := contact(upper, lower)):
+                if patch.extent[:2] == plus(upper.extent, (0.0, 0.0, 0.0))[:2]:
+                    return ()  # It lies wholly on this one.
+                borne[standing.key] = patch.extent[0] * patch.extent[1]
+    keys = sorted(key for key, area in borne.items() if area >= _FAIR_SHARE * max(borne.values()))
+    return tuple(keys) if len(keys) > 1 and move.rest.of in keys else ()
 
 
 def landing(

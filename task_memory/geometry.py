@@ -25,6 +25,8 @@ CONTACT = 0.01
 _ROUNDING = 1e-6
 _GRAZING = 0.002
 """Boxes that share no more than this do not run into each other."""
+_FOOTHOLD = 0.004
+"""Metres by which a thing must reach onto another to be borne by it."""
 _FARTHEST_CELL = 100
 _TILE = 0.15
 """Metres. Things are indexed by the squares of this size that they cover."""
@@ -116,6 +118,18 @@ def resting_height(target: Thing, relation: str) -> float:
     if relation == "on":
         return box.top
     return box.bottom if relation == "in" else box.centre[2]
+
+
+def is_level(one: float, other: float) -> bool:
+    """Whether two faces are at one height."""
+    return abs(one - other) <= CONTACT / 2
+
+
+def contact(upper: Box, lower: Box) -> Box | None:
+    """The part of one box's top that another is over, if that is enough to bear on."""
+    x0, y0 = (max(upper.low(axis), lower.low(axis)) for axis in (0, 1))
+    x1, y1 = (min(upper.high(axis), lower.high(axis)) for axis in (0, 1))
+    return Box.between((x0, y0, lower.top), (x1, y1, lower.top)) if min(x1 - x0, y1 - y0) >= _FOOTHOLD else None
 
 
 def load_of(scene: Scene, thing_id: str) -> list[Thing]:
@@ -255,17 +269,21 @@ def in_the_way(scene: Scene, thing: Thing, centre: Vector, gap: float, support: 
     x, y, z = extent_of(thing)
     box = Box(centre, (x + 2 * gap - _GRAZING, y + 2 * gap - _GRAZING, z - _GRAZING))
     harmless = {thing.id, support, scene.gripper.holding, *(at.of for at in scene.supports(support))}
-    index, (rows, columns) = scene.index(_by_tile), _tiles(box)
-    near = (other for tile in (None, *product(rows, columns)) for other in index.get(tile, {}).values())
     found = (
         other
-        for other in near
+        for other in things_near(scene, box)
         if other.id not in harmless
         and box_of(other).overlaps(box)
         and is_where_it_lies(scene, other)
         and all(at.of != thing.id for at in scene.supports(other.id))
     )
     return min(found, key=lambda other: box_of(other).bottom, default=None)
+
+
+def things_near(scene: Scene, box: Box) -> Iterator[Thing]:
+    """At least those that are over, under or in a box. One may come several times."""
+    index = scene.index(_by_tile)
+    return (thing for tile in (None, *product(*_tiles(box))) for thing in index.get(tile, {}).values())
 
 
 def is_where_it_lies(scene: Scene, thing: Thing) -> bool:
@@ -322,8 +340,13 @@ def support_at(scene: Scene, thing_id: str, position: Vector) -> Location | None
     underside = position[2] - height / 2
     own = {thing_id, scene.gripper.holding, *(carried.id for carried in load_of(scene, thing_id))}
     found: list[tuple[float, float, Location]] = []
+    upper, aside = Box(position, extent_of(scene.things[thing_id])), dict[str, Box]()
     for other in scene.things.values():
-        if other.position is None or other.id in own or not (box := box_of(other)).covers(position):
+        if other.position is None or other.id in own:
+            continue
+        if not (box := box_of(other)).covers(position):
+            if other.extent and not other.place and box.top <= underside + _GRAZING and (patch := contact(upper, box)):
+                aside[other.id] = patch
             continue
         snugness = -box.extent[0] * box.extent[1]
         sunk = underside < box.top - min(CONTACT, box.extent[2] / 2)
@@ -335,4 +358,7 @@ def support_at(scene: Scene, thing_id: str, position: Vector) -> Location | None
             found.append((box.bottom + CONTACT / 10, snugness, Location("in", other.id)))
         elif box.top <= position[2] + _ROUNDING:
             found.append((box.top, snugness, Location("on", other.id)))
+    for id, patch in aside.items():  # Over a gap, it is borne by the things on either side.
+        if Box.around(each for each in aside.values() if is_level(each.top, patch.top)).covers(position):
+            found.append((patch.top, -math.inf, Location("on", id)))
     return max(found, key=lambda one: one[:2])[2] if found else None

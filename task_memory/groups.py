@@ -12,6 +12,7 @@ from showtell.lexicon.meanings import is_colour
 from showtell.lexicon.numbers import ordinal
 from showtell.lexicon.tables import headed
 from showtell.task_memory import ranking
+from showtell.task_memory.bridges import resting_on
 from showtell.task_memory.geometry import Box, box_of, extent_of
 from showtell.task_memory.near_names import colours_meant, has_colour
 from showtell.task_memory.scene import Scene, Thing
@@ -39,7 +40,7 @@ def beneath(scene: Scene, thing: Thing) -> Thing | None:
 
 def above(scene: Scene, thing: Thing) -> Thing | None:
     """The thing that is piled on this one."""
-    return next((upper for upper in scene.located("on", thing.id) if beneath(scene, upper)), None)
+    return next((upper for upper in resting_on(scene, thing.id) if beneath(scene, upper)), None)
 
 
 def pile_of(scene: Scene, thing: Thing) -> list[Thing]:
@@ -106,10 +107,10 @@ def described(said: Description, words: Words, narrowed: Narrowing) -> list[Memb
 def among(things: Sequence[Thing], role: Role, groups: Sequence[Members], scene: Scene) -> list[Thing]:
     """Those of some things that stand in one of the `RELATIONS` to these groups."""
     ids = {thing.id for group in groups for thing in group}
-    upon = {upper.id for group in groups for upper in scene.located("on", group[-1].id)}
+    upon = {upper.id for group in groups for upper in resting_on(scene, group[-1].id)}
     if role.prep in ("in", "of"):
         return [thing for thing in things if thing.id in ids] or [thing for thing in things if thing.id in upon]
-    tops = upon | {group[-1].id for group in groups if not scene.located("on", group[-1].id)}
+    tops = upon | {group[-1].id for group in groups if not resting_on(scene, group[-1].id)}
     inside = [thing for thing in things if thing.id in ids | upon] if role.prep == "from" else []
     return [thing for thing in things if thing.id in tops] or inside
 

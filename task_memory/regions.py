@@ -11,6 +11,7 @@ from itertools import product
 from showtell.grammar.frames import Description, Group, Quantity, Ref, Region, Role, Spot, Term
 from showtell.lexicon.units import convert
 from showtell.task_memory import ranking, sides
+from showtell.task_memory.bridges import SPANNING, rests_on
 from showtell.task_memory.geometry import CONTACT, Box, box_of, extent_of, in_the_way, support_at
 from showtell.task_memory.grids import SQUARE, Cell, Grid, grid_of, grid_under, gridded
 from showtell.task_memory.relations import NEAR, SIDES
@@ -78,6 +79,8 @@ def areas(region: Region, thing: Thing, words: Words) -> list[Area]:
         return []
     if region.prep == "between":
         return list(_between(anchor, thing, words))
+    if region.prep == SPANNING:
+        return []
     if region.prep not in ("in", *RANKING):
         return list(_beside(replace(region, anchor=anchor), thing, words))
     if isinstance(anchor, Region):
@@ -114,9 +117,20 @@ def surface_under(scene: Scene, thing: Thing) -> Thing | None:
     return next(wide, None)
 
 
+def spanned(region: Region, thing: Thing, words: Words) -> list[Thing]:
+    """The things that a bridge is to rest on. There are none unless each is there, and they are several."""
+    items = region.anchor.items if isinstance(region.anchor, Group) else filter(None, [region.anchor])
+    fitting = [words.fitting(item) for item in items]
+    found = {each.id: each for things in fitting for each in things if each.id != thing.id}
+    return list(found.values()) if all(fitting) and len(found) > 1 else []
+
+
 def is_in(thing: Thing, region: Region, words: Words) -> bool | None:
     if thing.position is None:
         return None
+    if region.prep == SPANNING:
+        supports = spanned(region, thing, words)
+        return bool(supports) and all(rests_on(words.scene, thing, each) for each in supports)
     found = areas(region, thing, words)
     if region.prep in RANKING:
         return any(_is_over(words.scene, thing, area) and _is_near(thing, area) for area in found)
@@ -127,6 +141,8 @@ def is_placed(thing: Thing, region: Region, words: Words) -> bool | None:
     """Whether a thing is at the best spot of a region, or as near as what else is there allows."""
     if (position := thing.position) is None:
         return None
+    if region.prep == SPANNING:
+        return is_in(thing, region, words)
     scene, height = words.scene, extent_of(thing)[2]
     is_spot = region.prep == "in" and isinstance(region.anchor, Spot)
     tolerance = _ROBOT_TOLERANCE[scene.complete] if thing.id == ROBOT else TOLERANCE

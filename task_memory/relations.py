@@ -11,6 +11,7 @@ from functools import cached_property
 from showtell.grammar.frames import Condition, Holds, Negated, Ref
 from showtell.lexicon.forms import plain
 from showtell.lexicon.meanings import is_kind_of
+from showtell.task_memory.bridges import resting_on, rests_on
 from showtell.task_memory.scene import ROBOT, SPEAKER, Location, Scene, Thing
 from showtell.task_memory.sides import along, flat, way
 from showtell.task_memory.substances import FILLED, contents, poured_into
@@ -69,7 +70,7 @@ def _at(scene: Scene, a: Thing, b: Thing) -> bool | None:
 
 
 def _on(scene: Scene, a: Thing, b: Thing) -> bool | None:
-    return _at(scene, a, b) if b.place else a.location == Location("on", b.id)
+    return _at(scene, a, b) if b.place else rests_on(scene, a, b)
 
 
 def _in(scene: Scene, a: Thing, b: Thing) -> bool | None:
@@ -111,7 +112,7 @@ def _side(side: str) -> Callable[[Scene, Thing, Thing], bool | None]:
 
 
 def _above(scene: Scene, a: Thing, b: Thing) -> bool:
-    if Location("on", b.id) in scene.supports(a.id):
+    if Location("on", b.id) in scene.supports(a.id) or rests_on(scene, a, b):
         return True
     return bool(
         a.position and b.position and _side_by_side(scene, a, b) and gap(a, b) == 0 and a.position[2] > b.position[2]
@@ -149,7 +150,7 @@ def by_kind(thing: Thing) -> tuple[str]:
 
 
 def _uncovering(scene: Scene, a: Thing) -> list[Condition]:
-    return [Negated(Holds("on", (Ref(top.id), Ref(a.id)))) for top in scene.located("on", a.id)]
+    return [Negated(Holds("on", (Ref(top.id), Ref(a.id)))) for top in resting_on(scene, a.id)]
 
 
 def _opening(scene: Scene, a: Thing) -> list[Condition]:
@@ -206,7 +207,7 @@ BUILT_IN = (
     Relation(FILLED, lambda scene, a: bool(poured_into(scene, a.id)) or FILLED in a.attributes),
     Relation("pourable", lambda scene, a: bool(contents(scene, a))),
     Relation("nearest of its kind", _nearest_of_its_kind),
-    Relation("clear", lambda scene, a: "clear" in a.attributes or not scene.located("on", a.id)),
+    Relation("clear", lambda scene, a: "clear" in a.attributes or not resting_on(scene, a.id)),
     Relation("carried by", _carried_by),
     Relation("gridded", lambda scene, a: bool(a.grid)),
     Relation("movable", lambda scene, a: a.movable),

@@ -32,6 +32,7 @@ from showtell.lexicon.tables import headed, listed
 from showtell.lexicon.units import unit
 from showtell.task_memory import groups, people, ranking, regions, stated, substances
 from showtell.task_memory.bearings import FACING
+from showtell.task_memory.bridges import SPANNING, resting_on
 from showtell.task_memory.conditions import built_in_state, canonical, of_each_denied, sensed_by, usual_role
 from showtell.task_memory.directions import way_of
 from showtell.task_memory.domain import Domain, Process
@@ -87,6 +88,8 @@ class Situation:
                     return Holds(CONTAINS, (vessel, Words(name)))
                 case Holds("between" | "in between", (thing, Group() as ends)):
                     return Holds("at", (thing, Region("between", ends)))
+                case Holds(prep, (thing, Group() as ends)) if prep == SPANNING:
+                    return Holds("at", (thing, Region(SPANNING, ends)))
                 case Holds(prep, (thing, Description() | Pronoun() as place)) if (
                     region := region_of(Role(prep, place), self)
                 ) and region.prep not in ("nearest", "farthest"):
@@ -465,7 +468,7 @@ class Situation:
         if word in listed("words for single") and not self.has_word(word):
             return groups.is_single(self.scene, thing)
         if word in listed("words for uncovered") and not self.has_word(word):
-            return not self.scene.located("on", thing.id)
+            return not resting_on(self.scene, thing.id)
         if people.is_of_gender(thing, word):
             return True
         if word in listed("idle adjectives"):

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import chain, product, takewhile
 
 from showtell.task_memory import sides
+from showtell.task_memory.geometry import box_of, things_near
 from showtell.task_memory.relations import NEAR, SIDES
 from showtell.task_memory.scene import ROBOT, SPEAKER, Scene, Thing
 
@@ -23,7 +24,7 @@ def shortlist(scene: Scene, relation: str, anchors: Sequence[Thing]) -> Shortlis
     """For any thing, those of the anchors to which it might stand in a built-in relation."""
     if len(anchors) > FEW:
         if relation in _BY_SUPPORT:
-            return _by_support(scene, anchors)
+            return _by_support(scene, anchors, bridges=relation == "on")
         if relation == "near":
             return _by_cell(anchors)
         if relation in SIDES and len(ways := {sides.way(SIDES[relation], scene, each) for each in anchors}) == 1:
@@ -46,7 +47,7 @@ def is_between(thing: Thing, anchors: Sequence[Thing]) -> bool:
     return False
 
 
-def _by_support(scene: Scene, anchors: Sequence[Thing]) -> Shortlist:
+def _by_support(scene: Scene, anchors: Sequence[Thing], bridges: bool) -> Shortlist:
     by_id = {anchor.id: anchor for anchor in anchors}
     borne: dict[str, list[Thing]] = {}
     for anchor in anchors:
@@ -55,7 +56,8 @@ def _by_support(scene: Scene, anchors: Sequence[Thing]) -> Shortlist:
 
     def around(thing: Thing) -> Iterable[Thing]:
         outer = (scene.place_of(thing.id), *(location.of for location in scene.supports(thing.id)))
-        return chain((by_id[id] for id in outer if id in by_id), borne.get(thing.id, ()))
+        beside = (other.id for other in things_near(scene, box_of(thing))) if bridges and thing.movable else ()
+        return chain((by_id[id] for id in chain(outer, beside) if id in by_id), borne.get(thing.id, ()))
 
     return around
 

@@ -35,6 +35,7 @@ from showtell.grammar.walking import find, replaced
 from showtell.lexicon.tables import listed
 from showtell.task_memory import sides
 from showtell.task_memory.bearings import FACING, off_course
+from showtell.task_memory.bridges import SPANNING
 from showtell.task_memory.conditions import conjuncts
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.geometry import box_of, extent_of, minus, support_at
@@ -103,7 +104,7 @@ class RegionGrounder:
                 anchor = replace(anchor, attributes=self._sides_away_from(thing, part))
             return replace(region, anchor=self._of_its_whole(anchor, part, thing))
         assert region.anchor
-        if isinstance(anchor, Group) and region.prep == "between":
+        if isinstance(anchor, Group) and region.prep in ("between", SPANNING):
             return replace(region, anchor=Group("and", tuple(self._one(item, thing) for item in anchor.items)))
         return replace(region, anchor=self._one(region.anchor, thing))
 

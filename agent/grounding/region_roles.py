@@ -5,9 +5,10 @@ from __future__ import annotations
 from dataclasses import replace
 
 from showtell.grammar.frames import And, Description, Pronoun, Quantity, Region, Role, Task, Term, Words
-from showtell.grammar.terms import antecedent
+from showtell.grammar.terms import antecedent, is_plural
 from showtell.lexicon.tables import listed
 from showtell.lexicon.units import fits
+from showtell.task_memory.bridges import SPANNING
 from showtell.task_memory.conditions import usual
 from showtell.task_memory.directions import usual_way, way_of
 from showtell.task_memory.grids import SQUARE, grid_under, gridded
@@ -43,13 +44,18 @@ def with_region(task: Task, situation: Situation) -> Task | None:
             return None  # "Turn to your left" names a direction, and no half of the room.
         is_between = task.object is not None and role.prep.endswith("between")
         region = Region("between", role.object) if is_between else region_of(role, situation)
-        region = region or _in_a_rack(role, situation)
+        region = region or _in_a_rack(role, situation) or (_bridge(role) if task.object else None)
         if region and usual(role.prep) != "from":
             region = replace(region, prep="from") if region.prep == AWAY else region
             region, others = _on_its_surface(region, others, situation)
             manner = tuple(word for word in task.manner if word not in listed("manners of placing"))
             return Task(task.verb, task.object, (*others, Role(_key(role), region)), manner)
     return None
+
+
+def _bridge(role: Role) -> Region | None:
+    """ "Across the table" is a way to go, and "across the two blocks" a place."""
+    return Region(SPANNING, role.object) if role.prep == SPANNING and is_plural(antecedent(role.object)) else None
 
 
 def _in_a_rack(role: Role, situation: Situation) -> Region | None:

@@ -87,6 +87,9 @@ class NoRoom:
         "out of reach",
         "a pile",
         "no pair",
+        "one support",
+        "uneven",
+        "too far apart",
     ]
     about: Term | None
     room: int = 0

@@ -23,6 +23,7 @@ from showtell.grammar.frames import (
 )
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find
+from showtell.task_memory.bridges import resting_on
 from showtell.task_memory.conditions import denied
 from showtell.task_memory.relations import SIDES
 from showtell.task_memory.scene import ROBOT
@@ -154,7 +155,7 @@ def _split(condition: Condition, situation: Situation) -> list[Condition]:
             id in situation.scene.things and word not in situation.domain.states
         ):
             inside = word == "empty" and situation.scene.things[id].container
-            contents = situation.scene.located("in", id) if inside else situation.scene.located("on", id)
+            contents = situation.scene.located("in", id) if inside else resting_on(situation.scene, id)
             loose = [Negated(Holds("in" if inside else "on", (Ref(thing.id), holder))) for thing in contents]
             drained = [Negated(Holds(FILLED, (holder,)))] if inside and poured_into(situation.scene, id) else []
             return [*loose, *drained, condition] if not truth(condition, situation) else []

@@ -8,20 +8,24 @@ from typing import TypeAlias
 
 from showtell.agent.planning.failures import NoRoom
 from showtell.grammar.frames import Ref, Region, Vector
+from showtell.task_memory.bridges import SPANNING, middle_of
 from showtell.task_memory.geometry import (
     CONTACT,
     Box,
     box_of,
+    contact,
     extent_of,
     free_spot,
     in_the_way,
+    is_level,
     is_where_it_lies,
     plus,
     resting_height,
     support_at,
 )
 from showtell.task_memory.grids import Cell, grid_of, grid_under
-from showtell.task_memory.regions import Area, areas
+from showtell.task_memory.regions import Area, areas, spanned
+from showtell.task_memory.relations import within
 from showtell.task_memory.scene import Location, Scene, Thing
 from showtell.task_memory.sides import flat
 from showtell.task_memory.situation import Situation
@@ -36,6 +40,8 @@ _ABOVE_THE_FLOOR = 0.05
 
 def pose_in(region: Region, thing: Thing, situation: Situation) -> Pose | NoRoom:
     """Of the places that the region may mean, the nearest that is empty, or else that has room."""
+    if region.prep == SPANNING:
+        return _bridging(region, thing, situation)
     scene, here = situation.scene, flat(box_of(thing).centre)
     trouble: NoRoom | None = None
 
@@ -50,6 +56,27 @@ def pose_in(region: Region, thing: Thing, situation: Situation) -> Pose | NoRoom
             return found
         trouble = trouble or found
     return trouble or NoRoom("no such place", region)
+
+
+def _bridging(region: Region, thing: Thing, situation: Situation) -> Pose | NoRoom:
+    scene, supports = situation.scene, spanned(region, thing, situation)
+    if not supports:
+        return NoRoom("one support", None)
+    for each in (*supports, thing):
+        if not (each.position and each.extent) or each.place:
+            return NoRoom("unknown", Ref(each.id))
+    boxes = [box_of(each) for each in supports]
+    top = max(box.top for box in boxes)
+    if not all(is_level(box.top, top) for box in boxes):
+        return NoRoom("uneven", region.anchor)
+    centre = resting(thing, middle_of(boxes), top)
+    if not all(contact(Box(centre, extent_of(thing)), box) for box in boxes):
+        return NoRoom("too far apart", region.anchor)
+    if any(within(scene, each, thing) or each.id == scene.gripper.holding for each in supports):
+        return NoRoom("nothing beneath", None)
+    if other := in_the_way(scene, thing, centre, 0.0, supports[0].id):
+        return NoRoom("taken", Ref(other.id))
+    return (Location("on", supports[0].id), centre) if _is_in_reach(scene, centre) else NoRoom("out of reach", None)
 
 
 def _is_in_reach(scene: Scene, point: Vector) -> bool:

@@ -46,10 +46,13 @@ _NO_ROOM = {
     "too small": "there is not enough room on {}",
     "unknown": "I don't know exactly where {} is",
     "a pile": "I lift only one thing at a time, and {} is several",
+    "uneven": "the tops of {} are not at the same height",
+    "too far apart": "{} are too far apart for it to rest on them",
     "unmeasured": "I cannot tell them apart by {}",
 }
 _NO_ROOM_THERE = {
     "out of reach": "that spot is out of my reach",
+    "one support": "it takes two other things to lay it across",
     "no pair": "it takes two things to swap",
     "full": "none of those places is free",
     "nothing beneath": "there is nothing there to set it on",
