@@ -11,8 +11,8 @@ from showtell.demos.demonstration import demonstrations_of
 from showtell.demos.expecting import ACROSS, HEIGHT, OPENING, REACH
 from showtell.demos.learning import learn
 from showtell.demos.ordering import arranged, as_body, leaves
-from showtell.demos.ranges import NARROWEST
-from showtell.grammar.dialogue_acts import Change, Disregard, Tolerance
+from showtell.demos.ranges import NARROWEST, overridden
+from showtell.grammar.dialogue_acts import Change, Disregard, Limit, Tolerance
 from showtell.grammar.frames import Achieve, And, Expected, Holds, If, InRange, Or, Spot
 from showtell.grammar.walking import rewritten
 from showtell.task_memory.conditions import canonical
@@ -24,17 +24,25 @@ WIDENING = 0.1
 """ILBERT's ε (Algorithm 3)."""
 _ORDER = frozenset({"order", "sequence"})
 _SPOT = frozenset({"spot", "place", "position", "location"})
-_FEATURES = {
-    "distance": (ACROSS, REACH),
-    "height": (HEIGHT,),
-    "opening": (OPENING,),
-    "width": (OPENING,),
-    "size": (OPENING,),
+_NAMES = {
+    ("before", ACROSS): "distance",
+    ("before", HEIGHT): "height",
+    ("holding", REACH): "reach",
+    ("holding", OPENING): "opening",
+    ("after", ACROSS): "final distance",
+    ("after", HEIGHT): "final height",
 }
-"""The ranges that each noun of "the ... doesn't matter" speaks of."""
+_CLEARANCE = "clearance"
+_SPOKEN_OF = {
+    "distance": ("distance", "final distance", "reach"),
+    "height": ("height", "final height"),
+    "width": ("opening",),
+    "size": ("opening",),
+}
+"""The ranges that a noun speaks of, if not just the one of that name. A limit is for the first."""
 
 
-def adjusted(skill: Skill, change: Tolerance | Disregard) -> Skill:
+def adjusted(skill: Skill, change: Tolerance | Disregard | Limit) -> Skill:
     """The skill as it was, if the change is of nothing that it has."""
     match change:
         case Tolerance(metres):
@@ -44,11 +52,36 @@ def adjusted(skill: Skill, change: Tolerance | Disregard) -> Skill:
         case Disregard() if is_about_spots(change):
             body = _without_spots(skill)
         case Disregard(feature):
-            body = _without_ranges(skill.body, _FEATURES.get(feature, ()))
+            body = _without_ranges(skill.body, _SPOKEN_OF.get(feature, (feature,)))
+        case Limit():
+            body = _limited(skill.body, change)
     return replace(skill, body=body)
 
 
-def is_about_order(change: Tolerance | Disregard) -> bool:
+def name_of(expected: Expected, step: Achieve) -> str:
+    """What a range is called. One for another thing than the step's own says that it is out of the way."""
+    usual = expected.range
+    is_own = usual.terms[:1] == getattr(step.condition, "terms", ())[:1]
+    name = _NAMES.get((expected.moment, usual.feature), usual.feature)
+    return _CLEARANCE if name == "distance" and not is_own else name
+
+
+def _limited(body: And, limit: Limit) -> And:
+    name = _SPOKEN_OF.get(limit.feature, (limit.feature,))[0]
+
+    def limited(expected: Expected) -> Expected:
+        low, high = overridden((expected.range.low, expected.range.high), (limit.low, limit.high))
+        return replace(expected, range=replace(expected.range, low=low, high=high))
+
+    def change(part: object) -> object | None:
+        if not isinstance(part, Achieve):
+            return None
+        return replace(part, expects=tuple(limited(e) if name_of(e, part) == name else e for e in part.expects))
+
+    return rewritten(body, change)
+
+
+def is_about_order(change: Change) -> bool:
     return isinstance(change, Disregard) and change.feature in _ORDER
 
 
@@ -134,16 +167,18 @@ def _without_spots(skill: Skill) -> And:
                 return Achieve(rest) if rest else part
         return None
 
-    return _without_ranges(rewritten(skill.body, change), (ACROSS, HEIGHT))
+    return _without_ranges(
+        rewritten(skill.body, change), ("distance", "height", "final distance", "final height", _CLEARANCE)
+    )
 
 
-def _without_ranges(body: And, features: Iterable[str]) -> And:
-    """Nothing is expected of these features any more."""
-    dropped = set(features)
+def _without_ranges(body: And, names: Iterable[str]) -> And:
+    """Without the ranges of these names."""
+    dropped = set(names)
 
     def change(part: object) -> object | None:
         if not isinstance(part, Achieve):
             return None
-        return replace(part, expects=tuple(e for e in part.expects if e.range.feature not in dropped))
+        return replace(part, expects=tuple(e for e in part.expects if name_of(e, part) not in dropped))
 
     return rewritten(body, change)

@@ -15,6 +15,9 @@ from showtell.demos.recording import Phase
 Series: TypeAlias = Mapping[str, Sequence[float]]
 """Each feature's values over one occurrence of a phase, in metres."""
 
+Ends: TypeAlias = tuple[float | None, float | None]
+"""The low and the high end of a range, either of which may be open."""
+
 NARROWEST = 0.015
 """τ: no range is narrower."""
 _LEAST_CHANGE = 0.33
@@ -90,3 +93,9 @@ def _width(span: Interval) -> float:
 def _not_narrow(span: Interval) -> Interval:
     missing = max(NARROWEST - _width(span), 0.0) / 2
     return (span[0] - missing, span[1] + missing)
+
+
+def overridden(known: Ends, said: Ends) -> Ends:
+    """The ends that were said. One that was not stays as it is known, unless nothing would then lie between them."""
+    low, high = (old if new is None else new for old, new in zip(known, said, strict=True))
+    return said if low is not None and high is not None and low >= high else (low, high)

@@ -143,7 +143,7 @@ def _counterpart(part: object, gone: Sequence[Command], present: Sequence[Comman
 
 
 def _as_tuned(step: Achieve, base: And, edited: And) -> Achieve:
-    """With the tolerance that was asked for, and with ranges as wide as they were made."""
+    """With the tolerance that was asked for, and with ranges as wide or as narrow as they were made."""
     was, now = (
         next((s for s in find(body, Achieve) if _identity(s) == _identity(step)), None) for body in (base, edited)
     )
@@ -153,9 +153,19 @@ def _as_tuned(step: Achieve, base: And, edited: And) -> Achieve:
     if isinstance(condition, InRange) and isinstance(now.condition, InRange) and now.condition != was.condition:
         condition = replace(condition, high=now.condition.high)
     tuned = {_measure(expected): expected.range for expected in now.expects}
-    dropped = set(map(_measure, was.expects)) - tuned.keys()
+    learned = {_measure(expected): expected.range for expected in was.expects}
+    dropped = learned.keys() - tuned.keys()
     expects = (_covering(e, tuned.get(_measure(e))) for e in step.expects if _measure(e) not in dropped)
-    return Achieve(condition, tuple(expects))
+    return Achieve(condition, tuple(_narrowed(e, learned.get(_measure(e)), tuned.get(_measure(e))) for e in expects))
+
+
+def _narrowed(expected: Expected, was: InRange | None, now: InRange | None) -> Expected:
+    """An end that the person drew in stays where they put it."""
+    if was is None or now is None:
+        return expected
+    low = now.low if now.low is not None and (was.low is None or now.low > was.low) else expected.range.low
+    high = now.high if now.high is not None and (was.high is None or now.high < was.high) else expected.range.high
+    return replace(expected, range=replace(expected.range, low=low, high=high))
 
 
 def _measure(expected: Expected) -> object:

@@ -112,6 +112,7 @@ QueryKind: TypeAlias = Literal[
     "wrong",  # what went wrong
     "abilities",  # what can you do, help
     "how",  # how do you TASK
+    "conditions",  # what do you check when you TASK
     "preview",  # what would you do if I said COMMAND
     "so far",  # what do you have so far
     "orders",  # what are your standing orders
@@ -224,7 +225,16 @@ class Disregard:
     feature: str
 
 
-Change: TypeAlias = AddStep | RemoveStep | ReplaceStep | MoveStep | Revise | Goal | Tolerance | Disregard
+@dataclass(frozen=True, slots=True)
+class Limit:
+    """New ends for a learned range, in metres or kilograms: "the distance can be up to 90 cm". `None` was not said."""
+
+    feature: str
+    low: float | None
+    high: float | None
+
+
+Change: TypeAlias = AddStep | RemoveStep | ReplaceStep | MoveStep | Revise | Goal | Tolerance | Disregard | Limit
 
 
 @dataclass(frozen=True, slots=True)

@@ -30,10 +30,11 @@ def judged(body: Command, feel: Feel, grasp: Grasp) -> list[Unusual]:
         value = grasp.readings.get(feature)
         if value is None or feature in feel.ignored or decides(body, grasp, feature):
             continue
-        if usual := _usual_for(body, feel, grasp, feature):
-            low, high = allowed(feature, usual)
-            if not low <= value <= high:
-                found.append(Unusual(feature, value, usual))
+        usual = _usual_for(body, feel, grasp, feature)
+        low, high = feel.limits(feature, usual)
+        if not low <= value <= high:
+            limit = low if value < low else high
+            found.append(Unusual(feature, value, usual if usual and feature not in feel.stated else (limit, limit)))
     return found
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
@@ -11,6 +12,7 @@ from typing import NamedTuple
 from showtell.demos.geometry import Interval, hull
 from showtell.demos.motions.anomalies import Feature
 from showtell.demos.motions.forces import LEAST_THRESHOLD, WRENCH_FLOORS, ForceModel
+from showtell.demos.ranges import Ends, overridden
 from showtell.lexicon.forms import plain
 from showtell.lexicon.meanings import is_colour
 from showtell.task_memory.scene import Thing
@@ -49,6 +51,7 @@ class Feel:
 
     `ignored` are the features that do not matter, and "force" and "path". `recoveries` has, for each kind of mishap
     that the skill has a way round, the size of the worst one so far. It is `tuned` once the person has had a say.
+    `stated` has the limits that the person gave, which take the place of those around the usual readings.
     """
 
     usual: Mapping[Case, Interval] = field(default_factory=dict)
@@ -56,6 +59,21 @@ class Feel:
     ignored: frozenset[str] = frozenset()
     recoveries: Mapping[str, float] = field(default_factory=dict)
     tuned: bool = False
+    stated: Mapping[str, Ends] = field(default_factory=dict)
+
+    def limits(self, feature: Feature, usual: Interval | None) -> Interval:
+        """The least and the most that raise no alarm."""
+        felt = allowed(feature, usual) if usual else (None, None)
+        low, high = overridden(felt, self.stated.get(feature, (None, None)))
+        return (low or 0.0, math.inf if high is None else high)
+
+    def admitting(self, feature: Feature, value: float) -> Feel:
+        """With a stated limit moved past a reading that the person has said is fine."""
+        if feature not in self.stated:
+            return self
+        (low, high), (least, most) = self.stated[feature], allowed(feature, (value, value))
+        ends = (least if low and value < low else low, most if high is not None and value > high else high)
+        return replace(self, stated={**self.stated, feature: ends})
 
     def with_reading(self, case: Case, *values: float) -> Feel:
         return replace(self, usual={**self.usual, case: hull((*values, *self.usual.get(case, ())))})
@@ -73,6 +91,7 @@ class Feel:
             "ignored": sorted(self.ignored),
             "recoveries": {name: round(size, 3) for name, size in self.recoveries.items()},
             "tuned": self.tuned,
+            "stated": dict(self.stated),
         }
         return Evidence(FELT, json.dumps({k: v for k, v in fields.items() if v}, separators=(",", ":")))
 
@@ -110,9 +129,14 @@ def _decoded(text: str) -> Feel:
             frozenset(map(str, fields.get("ignored", ()))),
             {name: _numbers([size], 1)[0] for name, size in fields.get("recoveries", {}).items()},
             bool(fields.get("tuned")),
+            {name: (_end(low), _end(high)) for name, (low, high) in fields.get("stated", {}).items()},
         )
     except (ValueError, TypeError, AttributeError, OverflowError, RecursionError):
         return Feel()
+
+
+def _end(value: float | None) -> float | None:
+    return None if value is None else _numbers([value], 1)[0]
 
 
 def _force_model(mean: list[float], rows: list[list[float]], threshold: float, count: int) -> ForceModel:

@@ -12,6 +12,7 @@ from showtell.grammar.dialogue_acts import (
     Change,
     Disregard,
     Goal,
+    Limit,
     MoveStep,
     RemoveStep,
     ReplaceStep,
@@ -73,6 +74,8 @@ class Changes:
                 return Goal(things.condition(node["condition"]))
             case "tolerance" if (metres := amounts.bounds(node["range"])[1]) is not None:
                 return Tolerance(metres)
+            case "limit":
+                return Limit(node["feature"].value("noun"), *amounts.bounds(node["range"]))
             case "disregard" if isinstance(feature := things.term(node["feature"]), Description):
                 return Disregard(feature.noun)
         return self._changing_command(node)

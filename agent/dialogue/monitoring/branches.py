@@ -63,6 +63,7 @@ class Alarm:
         feel, grasp = replace(feel_of(run.skill), tuned=True), run.impressions.grasps[thing]
         for each in readings:
             feel = feel.with_reading(branches.case_of(run.body, grasp, each.feature), each.value, *each.usual)
+            feel = feel.admitting(each.feature, each.value)
         run.let_pass(thing)
         operations.retry(self.stuck)
         if talk.store([with_feel(run.skill, branches.with_baseline(run.body, feel, [grasp]))]):

@@ -113,6 +113,8 @@ def _answer(talk: DialogueState, question: Query, about: Term | Condition | Comm
             return _abilities(talk)
         case "how":
             return _how(talk, about if isinstance(about, Task) else None)
+        case "conditions":
+            return _conditions(talk, about if isinstance(about, Task) else None)
         case "preview":
             would = list(islice(deeds(talk, about), _MOST_PREVIEWED + 1)) if isinstance(about, Command) else []
             return (
@@ -173,11 +175,22 @@ def _some(primitive: Primitive, name: str) -> str:
     return name if name in primitive.values or primitive.drives else ANY_NOUN
 
 
-def _how(talk: DialogueState, task: Task | None) -> str:
+def _asked_about(talk: DialogueState, task: Task | None) -> list[Skill]:
     last = talk.memory.get(talk.focus.skill or "")
     skills = variants(talk, task) if task else [last] if isinstance(last, Skill) else []
     if skills:
         talk.focus.skill = key(skills[0])
+    return skills
+
+
+def _conditions(talk: DialogueState, task: Task | None) -> str:
+    from showtell.agent.dialogue.wording.conditions import checked
+
+    return " ".join(checked(talk.words, skill) for skill in _asked_about(talk, task)) or _how(talk, task)
+
+
+def _how(talk: DialogueState, task: Task | None) -> str:
+    if skills := _asked_about(talk, task):
         return " ".join(reports.read_back(talk.words, skill) for skill in skills)
     if task is None:
         return lines.WHAT_SKILL

@@ -22,6 +22,7 @@ from showtell.grammar.dialogue_acts import (
     Change,
     Disregard,
     Goal,
+    Limit,
     MoveStep,
     RemoveStep,
     ReplaceStep,
@@ -96,7 +97,7 @@ def changed(talk: DialogueState, skill: Skill, change: Change, named: Mapping[st
             body = yield from _moved(talk, skill, change)
         case Revise():
             body = skill.body
-        case Tolerance() | Disregard():
+        case Tolerance() | Disregard() | Limit():
             body = adjusted(skill, change).body
             if body == skill.body and is_about_order(change):
                 talk.say(ORDER_IS_FREE)

@@ -1,11 +1,14 @@
-"""Features that are said not to matter, at an alarm or at any other time."""
+"""The features that a skill checks: those that are said not to matter, and the limits that are given for others."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 
 from showtell.agent.dialogue.turns.state import DialogueState
-from showtell.agent.dialogue.wording import reports
+from showtell.agent.dialogue.wording import lines, reports
+from showtell.demos.adjusting import adjusted
+from showtell.demos.ranges import overridden
+from showtell.grammar.dialogue_acts import Disregard, Limit
 from showtell.lexicon import tables
 from showtell.task_memory.skills import Skill, key
 
@@ -22,6 +25,7 @@ def disregard(talk: DialogueState, skill: Skill, noun: str, heard: str = "") -> 
     from showtell.demos.motions.feel import feel_of, with_feel
 
     feature = felt_features()[noun]
+    skill = adjusted(skill, Disregard(feature))
     feel, body = feel_of(skill), without_branches(skill.body, feature)
     feel = replace(feel, ignored=feel.ignored | {feature}, tuned=True)
     new = with_feel(replace(skill, body=body if body.steps else skill.body), feel)
@@ -32,3 +36,20 @@ def disregard(talk: DialogueState, skill: Skill, noun: str, heard: str = "") -> 
     if new.body != skill.body:
         talk.say(reports.read_back(talk.words, new))
     return True
+
+
+def set_limit(talk: DialogueState, skill: Skill, limit: Limit, heard: str) -> None:
+    """Stores the skill with new ends for a range, and says what it now checks."""
+    from showtell.agent.dialogue.wording.conditions import UNCHANGED, checked, newly_checked
+    from showtell.demos.motions.anomalies import FEATURES
+    from showtell.demos.motions.feel import feel_of, with_feel
+
+    new, feel = adjusted(skill, limit), feel_of(skill)
+    if (feature := felt_features().get(limit.feature)) and feature in FEATURES:
+        ends = overridden(feel.stated.get(feature, (None, None)), (limit.low, limit.high))
+        new = with_feel(new, replace(feel, ignored=feel.ignored - {feature}, stated={**feel.stated, feature: ends}))
+    if new == skill:
+        talk.say(UNCHANGED.format(checked(talk.words, skill)))
+    elif talk.store([new], words=heard):
+        talk.focus.skill = key(new)
+        talk.say(lines.CHANGED.format(newly_checked(talk.words, skill, new)))

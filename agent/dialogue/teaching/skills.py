@@ -9,14 +9,14 @@ from showtell.agent.dialogue.reference.frame_matching import leaves, names_step,
 from showtell.agent.dialogue.reference.parameters import skill_of, subjects
 from showtell.agent.dialogue.teaching import editing
 from showtell.agent.dialogue.teaching.drafts import Draft
-from showtell.agent.dialogue.teaching.features import disregard, felt_features
+from showtell.agent.dialogue.teaching.features import disregard, felt_features, set_limit
 from showtell.agent.dialogue.teaching.lessons import learn_unknown, lesson
 from showtell.agent.dialogue.teaching.soundness import called, is_sound
 from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, choose, confirm
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, repairs, reports
 from showtell.agent.dialogue.wording.phrases import listed, numbered
-from showtell.grammar.dialogue_acts import Disregard, Edit, RemoveStep, Revise
+from showtell.grammar.dialogue_acts import Disregard, Edit, Limit, RemoveStep, Revise
 from showtell.grammar.frames import And, Description, Task
 from showtell.grammar.walking import rewritten
 from showtell.task_memory.situation import GENERAL_NOUNS
@@ -65,6 +65,9 @@ def edit(talk: DialogueState, move: Edit) -> Exchange[None]:
         return
     if isinstance(move.change, Disregard) and move.change.feature in felt_features():
         disregard(talk, skill, move.change.feature, words)
+        return
+    if isinstance(move.change, Limit):
+        set_limit(talk, skill, move.change, words)
         return
     if move.task and _is_narrower(talk, move.task, skill):
         skill = replace(skill, task=skill_of(talk, move.task, skill.body.steps, skill.goal).task)
