@@ -1,5 +1,6 @@
 // <arm-view>: the arm under physics in 3D, as the server draws it. It covers its parent, which must be positioned,
-// and has a button that uncovers it. It asks for pictures only while it is not `hidden`.
+// and has a button that uncovers it. It asks for pictures only while it is not `hidden`, and fires "toggle"
+// when the button is pressed.
 
 import { request } from "./link.js";
 
@@ -40,6 +41,7 @@ class ArmView extends HTMLElement {
     this.#toggle.addEventListener("click", () => {
       canvas.hidden = this.#trouble.hidden = !canvas.hidden;
       this.#toggle.textContent = canvas.hidden ? "3D" : "From above";
+      this.dispatchEvent(new Event("toggle"));
     });
     canvas.addEventListener("pointerdown", (event) => canvas.setPointerCapture(event.pointerId));
     canvas.addEventListener("pointermove", (event) => {
@@ -47,6 +49,10 @@ class ArmView extends HTMLElement {
     });
     canvas.addEventListener("wheel", (event) => this.#take(event, [0, 0, 1.1 ** Math.sign(event.deltaY)]));
     canvas.addEventListener("keydown", (event) => !event.ctrlKey && !event.metaKey && this.#take(event, KEYS[event.key]));
+  }
+
+  get isCovering() {
+    return !this.hidden && !this.#canvas.hidden;
   }
 
   async connectedCallback() {

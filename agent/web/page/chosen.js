@@ -1,5 +1,6 @@
 // The thing that was clicked: what is said of it below the scene, and the tools that move and switch it.
 
+import "./arm-view.js";
 import { direct, inTurn, send } from "./conversation.js";
 import { byId, capital, html } from "./elements.js";
 import { named } from "./labels.js";
@@ -7,6 +8,7 @@ import { inWords, shown, update } from "./scene.js";
 
 const FURTHER = "Drag a thing to move it, or click it for more.";
 const FURTHER_BY_TOUCH = "Tap a thing for more, and then drag it.";
+const FURTHER_IN_3D = 'Drag to turn the view. To move a thing, choose "From above".';
 
 let listed = "";
 
@@ -28,10 +30,13 @@ export function refresh() {
   const { question } = shown;
   const [isWatching, canMove] = [question?.kind === "show", byId("scene").classList.contains("simulated")];
   byId("world").classList.toggle("watching", isWatching);
-  byId("scene-hint").textContent = question?.takes_pointing ? "Click the one you mean"
-    : isWatching && canMove ? "The robot is watching: drag things to show it" : "";
+  const { isCovering } = byId("arm-view");
+  const first = isCovering ? 'choose "From above", and ' : "";
+  byId("scene-hint").textContent = question?.takes_pointing ? capital(`${first}click the one you mean`)
+    : isWatching && canMove ? `The robot is watching: ${first}drag things to show it` : "";
   const thing = shown.things.get(shown.chosen);
-  const help = !canMove ? "Click a thing to read about it." : matchMedia("(pointer: coarse)").matches ? FURTHER_BY_TOUCH : FURTHER;
+  const help = isCovering ? FURTHER_IN_3D : !canMove ? "Click a thing to read about it."
+    : matchMedia("(pointer: coarse)").matches ? FURTHER_BY_TOUCH : FURTHER;
   byId("chosen-name").textContent = byId("chosen-name").title = thing ? capital(inWords(thing)) : help;
   byId("chosen-tools").hidden = !(thing && canMove);
   if (!thing) return;
@@ -60,6 +65,7 @@ function offerToggle(id, state, whenTrue, whenFalse) {
   byId(id).textContent = state ? whenTrue : whenFalse;
 }
 
+byId("arm-view").addEventListener("toggle", refresh);
 byId("move").addEventListener("click", () => {
   const way = byId("destination").value;
   const target = shown.things.get(way.slice(3));

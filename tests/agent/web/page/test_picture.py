@@ -65,7 +65,9 @@ def test_the_page_shows_the_arm_turns_the_view_and_goes_back_to_the_plan(served,
     assert red_spot(view.screenshot())[0] < before[0] - 30
     with page.expect_response("**/api/picture?azimuth=160&*"):
         view.press("ArrowLeft")
+    expect(page.locator("#chosen-name")).to_contain_text("Drag to turn the view")
     page.get_by_role("button", name="From above").click()
     expect(view).to_be_hidden()
+    expect(page.locator("#chosen-name")).to_contain_text("Drag a thing to move it")
     page.locator('#things [data-id="red_block"]').click()
     expect(page.locator("#chosen-name")).to_contain_text("Red block")
