@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
 from showtell.agent.behaviour import labels
 from showtell.agent.behaviour.events import Found
-from showtell.agent.behaviour.jobs import Step
+from showtell.agent.behaviour.jobs import REMAKING, Step
 from showtell.agent.behaviour.nodes.base import Choice
 from showtell.agent.behaviour.nodes.grounded import GroundedNode
 from showtell.agent.behaviour.nodes.interaction import Interaction
@@ -23,24 +23,34 @@ from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.agent.grounding.unused_words import accounted_uses
 from showtell.agent.planning.failures import Forbidden
 from showtell.agent.planning.ground_actions import GroundAction, GroundMethod, with_load
-from showtell.grammar.frames import Description, Pronoun, Task
+from showtell.grammar.frames import AllOf, Description, Holds, Pronoun, Ref, Task
 from showtell.grammar.walking import find
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import Skill
+from showtell.task_memory.truth import truth
+
+
+@dataclass(slots=True)
+class _Tower:
+    """What stood on what when its put ended, over the first `seen` uses. A put that was skipped adds nothing."""
+
+    storeys: list[Holds] = field(default_factory=list)
+    seen: int = 0
 
 
 class Subtree(GroundedNode):
     """Has one child for each thing that the task is about, and succeeds when they all have.
 
     It asks which thing is meant, what a word means, or how the task is done. If a thing disappears before the task is
-    through with it, the words are grounded anew.
+    through with it, the words are grounded anew. If its puts build a tower, what has come down is built again.
     """
 
     _child: tuple[GroundMethod, Behaviour] | None = None
     _reached: tuple[object, int] = (None, 0)
     """The uses, and how many of them are known to be done."""
+    _rebuilding: Attain | None = None
     _unsettled: tuple[Situation, object, ClarificationRequest] | None = None
 
     def decide(self) -> Choice:
@@ -50,6 +60,8 @@ class Subtree(GroundedNode):
         if call.uses is None and (waiting := self._ground()):
             return waiting
         use = self._next_use()
+        if rebuilding := self._rebuild():
+            return rebuilding
         if use is None:
             return Status.SUCCESS
         said = self.step.command if isinstance(self.step.command, Task) else None
@@ -81,7 +93,31 @@ class Subtree(GroundedNode):
             self._unsettled = (situation, answers, unsettled.need)
             return self.look_or_ask(unsettled.need)
         self.remember(grounder.references)
+        self.progress.attachment(_Tower).seen = 0
         return None
+
+    def _rebuild(self) -> Attain | None:
+        """After each put of a tower, the node that makes its storeys stand again, if one no longer does."""
+        if self._rebuilding and not self._rebuilding.progress.done:
+            return self._rebuilding
+        uses, done, situation = self.progress.call.uses or (), self._reached[1], self.runtime.situation
+        tower = self.progress.attachment(_Tower)
+        if tower.seen == done or not (storeys := _storeys(uses)):
+            return None
+        if self._rebuilding:  # If it was skipped, what is still down is let go.
+            tower.storeys = [each for each in tower.storeys if truth(each, situation)]
+        earlier = (each for each in tower.storeys if each in storeys)
+        new = (each for each in storeys[tower.seen : done] if truth(each, situation))
+        there = (each for each in (*earlier, *new) if all(situation.scene.thing(ref.id) for ref in find(each, Ref)))
+        tower.storeys, self._rebuilding = list(dict.fromkeys(there)), None
+        if truth(goal := AllOf(tuple(tower.storeys)), situation) is False:
+            name = labels.of_condition("again: make sure", goal, self.step, self.runtime)
+            self.progress.parts.pop((REMAKING, done), None)
+            step = self.step.inner((REMAKING, done), self.step.command, last=False)
+            self._rebuilding = Attain(name, goal, step, self.runtime, self.compile)
+        else:
+            tower.seen = done
+        return self._rebuilding
 
     def _without_needless_picks(self, uses: tuple[GroundMethod, ...]) -> tuple[GroundMethod, ...]:
         """One gripper cannot "take the cups and put them in the sink" in that order, so the puts do the taking."""
@@ -127,3 +163,17 @@ class Subtree(GroundedNode):
                 action = GroundAction(primitive, use.ids, values=use.values)
                 runtime.situation = with_load(runtime.situation, action)
                 return Act(labels.of_use(use, runtime), action, step, runtime, self.compile)
+
+
+def _storeys(uses: tuple[GroundMethod, ...]) -> list[Holds]:
+    """What each use brings about, if each puts a thing on the thing of the one before. Otherwise nothing."""
+    storeys: list[Holds] = []
+    for use in uses:
+        placing = use.method.placing if isinstance(use.method, Primitive) else None
+        if placing is None or placing.relation != "on":
+            return []
+        upper, lower = Ref(use.ids[placing.thing]), Ref(use.ids[placing.target])
+        if storeys and storeys[-1].terms[0] != lower:
+            return []
+        storeys.append(Holds("on", (upper, lower)))
+    return storeys if len(storeys) > 1 else []
