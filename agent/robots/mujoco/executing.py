@@ -28,6 +28,8 @@ BRAKING = 0.06
 LONGEST_SETTLING = 3.0
 _MOST_LAG = 0.05
 _FINGER_SPEED = 0.05
+_CREEPING = 0.3
+"""Seconds in which the servos make up the last of a move. Fingers that close sooner drag the thing on its support."""
 _FAULT_AFTER = 0.5
 """Seconds into an action before which no fault begins, since the sensors are being zeroed."""
 
@@ -89,6 +91,7 @@ class Execution:
                         self._phase, self.committed = "release", True
                     yield from self._fingers(width / 2)
                 case CloseFingers():
+                    yield from [True] * round(_CREEPING / PERIOD)
                     self._phase, self.committed = "grasp", True
                     yield from self._fingers(SQUEEZING)
                 case _:

@@ -23,7 +23,8 @@ JOINT_SPEED, JOINT_ACCELERATION = 2.0, 8.0
 _KNOT_METRES, _KNOT_RADIANS = 0.015, 0.12
 NEAREST, FURTHEST = 0.32, 0.72
 """Metres from the base within which the hand can point down at any height that a table's work needs."""
-_REACHED = 0.0002
+_AIMED, _REACHED = 0.00002, 0.0002
+"""Metres: the error aimed for, and the most. The arm is so stiff that a grasp 0.2 mm off centre takes newtons."""
 _ITERATIONS = 30
 _LEAP = 0.5
 """Radians. A joint that turns further between two knots has jumped to another posture."""
@@ -102,10 +103,10 @@ class InverseKinematics:
             step = mink.solve_ik(configuration, [self._hand, self._posture], 1.0, "daqp", 1e-6, limits=self._limits)
             configuration.integrate_inplace(step, 1.0)
             error = self._hand.compute_error(configuration)
-            if max(np.abs(error[:3]).max(), np.abs(error[3:]).max() / 10) < _REACHED:
-                if np.abs(configuration.q - before).max() < _LEAP:
-                    return np.array(configuration.q[:JOINTS])
+            if (miss := max(np.abs(error[:3]).max(), np.abs(error[3:]).max() / 10)) < _AIMED:
                 break
+        if miss < _REACHED and np.abs(configuration.q - before).max() < _LEAP:
+            return np.array(configuration.q[:JOINTS])
         x, y, z = end.position
         raise Refused(f"I would have to reach x {x:.2f}, y {y:.2f}, z {z:.2f}, and my arm cannot get there")
 
