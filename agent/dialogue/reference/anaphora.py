@@ -128,7 +128,9 @@ class AnaphoraResolver:
         task = participants.with_answer(talk, said) if self._has_asked else said
         task = participants.with_owners(talk, self._with_pronouns(self._with_sense(task)), self.topics)
         task = participants.without_the_speaker(talk, participants.with_hearer(talk, task, self._before))
-        if self._place:
+        nouns = {each.noun for each in find(tuple(self._subjects), Description)}
+        is_the_skills_own = isinstance(task.object, Description) and task.object.noun in nouns
+        if self._place and not is_the_skills_own:
             vague, task = task, participants.at_the_place(talk, task, self._place)
             self._located |= {vague.object: task.object} if vague.object and task.object else {}
         self._place = participants.destination(talk, task) or (self._place if participants.keeps_place(task) else None)

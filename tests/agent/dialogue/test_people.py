@@ -145,3 +145,9 @@ def test_what_it_is_told_to_remember_answers_for_a_thing_it_cannot_see(office):
 def test_a_world_that_is_saved_keeps_its_time(chat):
     talk = chat("office")
     assert chat(written(talk.simulator)).simulator.world.time == talk.simulator.world.time != load_world("home").time
+
+
+def test_a_skills_own_thing_is_not_tied_to_the_room_of_the_step_before(chat):
+    talk = chat("home")
+    talk.say("To sort something: go to the kitchen; then put the thing in the sink.")
+    assert "in(book, sink)" in talk.say("sort the book").facts
