@@ -9,6 +9,7 @@ from showtell.grammar.ccg.logical_forms import FormNode
 from showtell.grammar.distribution import paired
 from showtell.grammar.frames import (
     ANY_NOUN,
+    SAME_NOUN,
     And,
     Command,
     Description,
@@ -147,6 +148,9 @@ class Tasks:
         roles = [
             role for part in nodes for one in part.edges.get("role", ()) for role in self.things.roles(one, object)
         ]
+        last = [one.get("object") for part in nodes for one in part.edges.get("role", ())][-1:]
+        if last and last[0] and roles and (retracted := last[0].get("retracts")):
+            object, roles[-1] = _corrected(object, roles[-1], last[0].value("noun"), Conditions().term(retracted))
         is_proper = any("proper" in one.values for part in nodes for one in part.edges.get("role", ()))
         if is_proper and object == Description(ANY_NOUN, (), "all"):
             raise Senseless  # Not everything belongs in one place, so that place says which things are meant.
@@ -262,3 +266,14 @@ def is_whole(task: FormNode) -> bool:
 def _needs_no_object(verb: str, particles: list[str]) -> bool:
     """Whether it is whole as it is, like "clean up" and "pack up" but not "pick up"."""
     return particles == ["up"] and verb not in word_set("verbs that need an object with up")
+
+
+def _corrected(object: Term | None, role: Role, noun: str, retracted: Term) -> tuple[Term | None, Role]:
+    """In "put the red cup on the cart, I mean the blue one", the last words are about the cup, and the cart stays."""
+    new = role.object
+    if not (isinstance(object, Description) and isinstance(new, Description) and isinstance(retracted, Description)):
+        return object, role
+    contrasts = noun == SAME_NOUN and bool(object.attributes) and not retracted.attributes
+    if contrasts or noun == object.noun != retracted.noun:
+        return replace(new, noun=object.noun), replace(role, object=retracted)
+    return object, role
