@@ -50,6 +50,11 @@ class Reading:
     repairs: tuple[Repair, ...] = ()
     for_good: bool = False
 
+    @property
+    def is_whole(self) -> bool:
+        """Whether no word was left out or guessed at."""
+        return not self.skipped and all(repair.harmless for repair in self.repairs)
+
 
 @dataclass(frozen=True, slots=True)
 class Parse:

@@ -23,12 +23,11 @@ def is_harmless(frame: Frame) -> bool:
 def needs_checking(understood: Interpretation, unsure: bool) -> bool:
     reading = understood.reading
     assert reading
-    guessed = [repair for repair in reading.repairs if not repair.harmless]
-    if isinstance(reading.frame, Query) and any(is_known(repair.typed) for repair in guessed):
-        return True  # With one real word for another, the answer may be to another question.
-    return bool(
-        reading.skipped or guessed or unsure or (understood.rivals and not reading.repairs)
-    ) and not is_harmless(reading.frame)
+    if isinstance(reading.frame, Query):
+        # With one real word for another, the answer may be to another question.
+        return any(is_known(repair.typed) for repair in reading.repairs if not repair.harmless)
+    has_a_rival = bool(understood.rivals) and not reading.repairs
+    return (not reading.is_whole or unsure or has_a_rival) and not is_harmless(reading.frame)
 
 
 def checked(talk: DialogueState, understood: Interpretation) -> Exchange[Frame | None]:

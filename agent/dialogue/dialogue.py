@@ -92,11 +92,11 @@ class Dialogue:
         if self._passes_the_offer(understood):
             self._withdraw(self._offer)
         self.observe(Weighed("readings", understood.candidates if understood else ()))
-        if understood and not begins_with_stop(text) and self._is_a_reply(understood):
+        is_stop = begins_with_stop(text)
+        if understood and not is_stop and self._is_a_reply(understood):
             self.take(interviews.as_reply(understood.parse))
             return True
         self._learner.hear(understood, self.question)
-        is_stop = begins_with_stop(text)
         if is_stop and not self._is_about_something_else(understood):
             self.take(Signal.STOP)
             return True
@@ -182,9 +182,10 @@ class Dialogue:
         if confirmation.needs_checking(understood, unsure):
             self._read_back = self._stack.open(confirmation.checked(talk, understood))
         else:
-            before, reason = talk.latest.job, reason_for(talk, understood, self.selector.weights)
+            before = talk.latest.job
             self.take(reading.frame)
-            if reason and (job := talk.latest.job) and job is not before:
+            job = talk.latest.job
+            if job and job is not before and (reason := reason_for(talk, understood, self.selector.weights)):
                 talk.latest.reading = (job, reason)
         return True
 

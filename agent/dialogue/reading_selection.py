@@ -150,7 +150,7 @@ class ReadingSelector:
 
 def _stands_as_it_is(reading: Reading, fit: Fit, length: int) -> bool:
     """A plain line that lacks a thing or a skill is asked about whole. Almost any words make a strained statement."""
-    if reading.skipped or not all(each.harmless for each in reading.repairs):
+    if not reading.is_whole:
         return False
     is_plain = reading.cost < _PLAIN_A_WORD * length and fit < Fit.OUT_OF_PLACE
     is_sound = fit is Fit.FITS and not (isinstance(reading.frame, Statement) and is_strained(reading.cost, length))

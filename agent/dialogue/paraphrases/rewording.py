@@ -28,7 +28,7 @@ _MOST_FILLINGS = 12
 def whole_frame(understood: Interpretation) -> Frame | None:
     """The frame, if no word was left out or guessed at."""
     reading = understood.reading
-    if reading is None or reading.skipped or not all(repair.harmless for repair in reading.repairs):
+    if reading is None or not reading.is_whole:
         return None
     return None if reading.frame is Signal.REMARK else reading.frame
 
