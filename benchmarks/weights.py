@@ -28,7 +28,7 @@ ASIDES = SETS / "asides.tsv"
 PULL_OF_CHOICES, PULL_OF_ASIDES = 4.0, 0.4
 """Few lines have rival readings, so those weights stay nearer to nothing."""
 MARGINS = (0, 0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, inf)
-PICTURE = Path(__file__).parents[1] / "docs" / "margins.svg"
+PICTURE = Path(__file__).parents[1] / "docs" / "images" / "margins.svg"
 
 
 @contextmanager

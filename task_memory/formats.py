@@ -1,6 +1,6 @@
 """The memory's format: making the tables, telling which format they have, and bringing an older one up to date.
 
-docs/skills.md says how to add a migration.
+docs/contributing/README.md says how to add a migration.
 """
 
 from __future__ import annotations

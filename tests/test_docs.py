@@ -56,14 +56,14 @@ def test_a_command_on_the_examples_runs(tmp_path, line):
     assert showtell(arguments, tmp_path)
 
 
-@pytest.mark.parametrize("row", re.findall(r'^\| (".*") \|$', text("what-you-can-say.md"), re.MULTILINE))
+@pytest.mark.parametrize("row", re.findall(r'^\| (".*") \|$', text("using/commands.md"), re.MULTILINE))
 def test_the_wordings_in_a_row_mean_the_same(row):
     parser = Parser()
     assert len({parser.parse(wording).readings[0].frame for wording in re.findall(r'"(.*?)"', row)}) == 1
 
 
 def test_the_program_in_the_api_page_runs():
-    (program,) = re.findall(r"```python\n(.*?)```", text("api.md"), re.DOTALL)
+    (program,) = re.findall(r"```python\n(.*?)```", text("integrating/api.md"), re.DOTALL)
     assert "assert" in program
     exec(program, {})
 
@@ -92,7 +92,7 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", [*PAGES, ROOT / "CHANGELOG.md"], ids=lambda page: page.stem)
 def test_links_and_paths_lead_somewhere(page):
     content = page.read_text(encoding="utf-8")
     for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", content):
@@ -103,6 +103,7 @@ def test_links_and_paths_lead_somewhere(page):
     assert [path for path in paths if not (ROOT / path).exists() and not path.endswith(".db")] == []
 
 
-def test_the_readme_leads_to_every_page():
-    readme = (ROOT / "README.md").read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+def test_the_index_leads_to_every_page():
+    docs, index = ROOT / "docs", text("README.md")
+    pages = {page.relative_to(docs).as_posix() for page in docs.rglob("*.md")} - {"README.md"}
+    assert sorted(page for page in pages if f"({page})" not in index) == [], "Add a row to docs/README.md."

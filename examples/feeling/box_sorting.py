@@ -1,7 +1,7 @@
 """Box sorting by feel, in which the size decides and the weight does not: python examples/feeling/box_sorting.py
 
-It is the experiment in section 5.2 of Collaborative Incremental Programming (docs/feeling.md). You can type the same
-lines into `showtell chat --world examples/feeling/boxes.yaml`.
+It is the experiment in section 5.2 of Collaborative Incremental Programming (docs/using/anomalies.md).
+You can type the same lines into `showtell chat --world examples/feeling/boxes.yaml`.
 """
 
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Reads the statements of grammar files into a grammar. `docs/grammar.md` describes their notation."""
+"""Reads the statements of grammar files into a grammar. `docs/contributing/grammar.md` has the notation."""
 
 from __future__ import annotations
 

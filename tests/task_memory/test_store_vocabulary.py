@@ -1,6 +1,6 @@
 """The words in which knowledge is stored are a promise, and the fixtures hold every one of them.
 
-If a test here fails, the stored form has changed. Put the name back, or add a format as docs/skills.md says.
+If a test here fails, the stored form has changed. Put the name back, or add a format (docs/contributing/README.md).
 """
 
 import base64

@@ -19,7 +19,7 @@ MOST_BYTES = 5_000_000
 ASK, ACT = "margin below which to ask", "margin above which to leave words aside"
 _HELD = "held"
 _HEADING = """# The weights of the features of a reading. The reading with the highest sum is taken.
-# A weight that is "held" is not changed by fitting. The others were fitted: see "The score" in docs/grammar.md.
+# A weight that is "held" is not changed by fitting. The others were fitted: see docs/research/methods.md.
 """
 
 

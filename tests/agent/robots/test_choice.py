@@ -97,7 +97,7 @@ def test_a_users_own_robot_is_given_the_world_and_the_clock():
 
 
 def test_the_manuals_smallest_robot_works(tmp_path):
-    page = (Path(__file__).parents[3] / "docs/robots.md").read_text()
+    page = (Path(__file__).parents[3] / "docs/integrating/robots.md").read_text()
     (tmp_path / "my_lab.py").write_text(page.split("```python\n")[1].split("```")[0])
     with Agent(opened("--robot my_lab:Ringer")) as agent:
         assert Session(agent).line("ring the bell twice").did == ["press(b1)", "press(b1)"]

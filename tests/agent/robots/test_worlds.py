@@ -89,7 +89,7 @@ def test_json_is_read_too(load):
 
 
 def test_the_manuals_world_is_read(load):
-    page = (Path(__file__).parents[3] / "docs/worlds.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[3] / "docs/integrating/worlds.md").read_text(encoding="utf-8")
     assert "in(jar, larder)" in load(re.search(r"```yaml\n(.*?)```", page, re.DOTALL)[1]).scene.reported_facts()
 
 

@@ -1,4 +1,4 @@
-# A robot behind a coffee bar. docs/domains.md goes through this file.
+# A robot behind a coffee bar. docs/integrating/domains.md goes through this file.
 states:
   rinsed: {opposite: used, also: [washed]}
   brewed: {}

@@ -29,7 +29,7 @@ def test_the_example_binds_the_domains_actions_and_a_built_in_one():
 
 
 def test_the_manuals_files_are_read(tmp_path):
-    page = (EXAMPLE.parents[2] / "docs/ros.md").read_text(encoding="utf-8")
+    page = (EXAMPLE.parents[2] / "docs/integrating/ros.md").read_text(encoding="utf-8")
     declared, bound, detections = re.findall(r"```yaml\n(.*?)```", page, re.DOTALL)
     (path := tmp_path / "ros.yaml").write_text(bound + detections)
     config = load_ros_config(path, domain(declared))
