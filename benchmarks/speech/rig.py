@@ -91,6 +91,8 @@ class Rig:
 
     def close(self) -> None:
         self.listener.close()
+        if self.speaker:
+            self.speaker.close()
         self.session.close()
         self._serving.join()
 

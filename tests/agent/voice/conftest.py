@@ -52,8 +52,9 @@ def say():
     return speak
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture
 def synthesiser():
+    """Each test has its own, since a speaker closes the one that it was given."""
     from showtell.agent.voice.synthesis import Pyttsx3
 
     try:
