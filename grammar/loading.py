@@ -33,11 +33,11 @@ VERB_CLASSES = (
 )
 
 
-def load_grammar(folder: Path = DATA) -> Grammar:
+def load_grammar(folder: Path = DATA, *, lazily: bool = False) -> Grammar:
     """The grammar in a folder's `.ccg` files. Each class of verbs becomes one for each form, such as `verb.ing`."""
     if not (paths := sorted(folder.glob("*.ccg"))):
         raise BadInput(f"{folder} holds no grammar: there is no .ccg file in it")
-    grammar = read_grammar(paths, OPEN_CLASSES)
+    grammar = read_grammar(paths, OPEN_CLASSES, lazily=lazily)
     for name in VERB_CLASSES:
         entries = grammar.classes.pop(name, [])
         for form in grammar.features.get("form", ()):
@@ -50,7 +50,7 @@ def load_grammar(folder: Path = DATA) -> Grammar:
 def _check_rules(grammar: Grammar) -> None:
     """Finds rules that go round in a circle now, and not at the first sentence that meets them."""
     signs = Signs(grammar.rules)
-    for entries in (*grammar.phrases.values(), *grammar.classes.values()):
+    for entries in (grammar.phrases.added(), *grammar.classes.values()):
         for entry in entries:
             signs.of_entry(entry)
 
@@ -63,5 +63,5 @@ def _inflected(entry: LexicalEntry, form: str) -> LexicalEntry:
 
 @cache
 def english_grammar() -> Grammar:
-    """The bundled grammar, which is read once."""
-    return load_grammar()
+    """The bundled grammar, which is read once. The tests read every entry, so a start need not."""
+    return load_grammar(lazily=True)

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import chain
 from typing import TypeAlias
 
 from showtell.grammar import senses, verbatim
-from showtell.grammar.ccg.entries import Grammar, Item, LexicalEntry, Phrase
+from showtell.grammar.ccg.entries import Grammar, Item, LexicalEntry
+from showtell.grammar.ccg.wordings import Phrase
 from showtell.grammar.loading import VERB_CLASSES
 from showtell.grammar.messages import Messages
 from showtell.grammar.readings import Vocabulary
@@ -41,15 +42,11 @@ class Lookup:
     def __init__(self, grammar: Grammar) -> None:
         self._grammar = grammar
         self._classes = WordClasses(grammar)
-        phrases = (*grammar.phrases, *grammar.members)
-        self._longest = {phrase[:2]: len(phrase) for phrase in sorted(phrases, key=len)}
-        self._listed: dict[str, set[Phrase]] = {}
-        for phrase, classes in grammar.members.items():
-            for name, _ in classes:
-                self._listed.setdefault(name, set()).add(phrase)
-        self.own_words = frozenset().union(*phrases)
+        self._listed = cache(self._members)
+        wordings = (*grammar.phrases.wordings, *grammar.members.wordings)
+        self.own_words = frozenset(word for wording in wordings for word in wording.words())
         self._after = (
-            dict.fromkeys((phrase[-1] for phrase in phrases), After.GRAMMAR_WORD)
+            dict.fromkeys((word for wording in wordings for word in wording.last_words()), After.GRAMMAR_WORD)
             | dict.fromkeys(self.listed("no-verb-after"), After.ARTICLE)
             | {STOP: After.NOTHING, "to": After.TO, "and": After.LIST_ITEM, COMMA: After.LIST_ITEM}
             | dict.fromkeys(("every", "each"), After.NUMBER)
@@ -67,7 +64,7 @@ class Lookup:
 
     def listed(self, word_class: str) -> frozenset[str]:
         """The members of a closed class."""
-        return frozenset(" ".join(phrase) for phrase in self._listed.get(word_class, ()))
+        return frozenset(map(" ".join, self._listed(word_class)))
 
     def is_unknown(self, token: Token, own: OwnWords) -> bool:
         word = token.owner or token.word
@@ -80,7 +77,7 @@ class Lookup:
         items = []
         after = After.NOTHING
         for start, token in enumerate(tokens):
-            for end in range(start + 1, min(len(words), start + self._longest.get(words[start : start + 2], 1)) + 1):
+            for end in self._ends(words, start):
                 items += [Item(start, end, *choice) for choice in self._of_phrase(words[start:end])]
             # The cache is keyed by what the vocabulary says of the word, or it would keep every vocabulary alive.
             given, unknown = tuple(own.senses.get((token.word,), ())), self.is_unknown(token, own)
@@ -125,10 +122,20 @@ class Lookup:
         free = any(sense.cost == 0 for sense in self._classes.of_word(word))
         return not (word in self.own_words or is_known(word) or free)
 
+    def _members(self, word_class: str) -> frozenset[Phrase]:
+        return frozenset(phrase for wording in self._grammar.listed.get(word_class, ()) for phrase in wording.phrases())
+
+    def _ends(self, words: Phrase, start: int) -> list[int]:
+        """Where the grammar's phrases that start here end."""
+        rest, grammar = words[start:], self._grammar
+        return sorted(
+            {start + length for length, _ in (*grammar.phrases.prefixes(rest), *grammar.members.prefixes(rest))}
+        )
+
     def _choices_for_phrase(self, phrase: Phrase) -> list[_Choice]:
         choices = [(entry, " ".join(phrase), entry.cost) for entry in self._grammar.phrases.get(phrase, ())]
         for name, word in self._grammar.members.get(phrase, ()):
-            choices += self._choices(Sense(name, word, 0))
+            choices += self._choices(Sense(name, word or " ".join(phrase), 0))
         return choices
 
     def _choices_for_word(
@@ -177,7 +184,7 @@ class Lookup:
                 word_class = "quotation" if words[start - 1] in own.quoting else "speech"
                 yield start, start + 1, Sense(word_class, text[tokens[start].start : tokens[start].end], 0)
             elif word in self._saying or f"{words[start - 1]} {word}" in self._saying:
-                speeches = verbatim.speeches(text, tokens, start + 1, self._listed.get("boundary", ()))
+                speeches = verbatim.speeches(text, tokens, start + 1, self._listed("boundary"))
                 yield from messages.addressed(start + 1, speeches, own.things)
         if not self._naming.isdisjoint(words):
             yield from verbatim.names(text, tokens, self._reserved)

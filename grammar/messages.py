@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from itertools import takewhile
 
-from showtell.grammar.ccg.entries import Phrase
+from showtell.grammar.ccg.wordings import Phrase
 from showtell.grammar.frames import Words
 from showtell.grammar.tokens import COMMA, STOP, Token
 from showtell.grammar.verbatim import Span
@@ -25,13 +25,13 @@ _JOINTS = (COMMA, STOP, "and", "then", "but")
 
 
 class Messages:
-    """Finds the spans of one line. `classes` are the grammar's closed classes."""
+    """Finds the spans of one line. `classes` gives the members of a closed class."""
 
     def __init__(
         self,
         text: str,
         tokens: Sequence[Token],
-        classes: Mapping[str, Collection[Phrase]],
+        classes: Callable[[str], Collection[Phrase]],
         is_order: Callable[[str], bool],
     ) -> None:
         self._text, self._tokens, self._classes, self._is_order = text, tokens, classes, is_order
@@ -112,7 +112,7 @@ class Messages:
         yield len(words), cost
 
     def _starts(self, word_class: str, at: int) -> bool:
-        return any(self._words[at : at + length] in self._classes.get(word_class, ()) for length in (1, 2, 3, 4))
+        return any(self._words[at : at + length] in self._classes(word_class) for length in (1, 2, 3, 4))
 
 
 def _is_finite(word: str) -> bool:

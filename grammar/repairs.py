@@ -55,9 +55,8 @@ class Speller:
         self._counted = lookup.listed("counted")
         self._glossing = tuple(f"{words} " for words in lookup.listed("glossing"))
         self._slips = {
-            phrase[0]: [word for name, word in classes if name == "slip"]
-            for phrase, classes in grammar.members.items()
-            if any(name == "slip" for name, _ in classes)
+            typed: [word for name, word in grammar.members[*typed.split(),] if name == "slip"]
+            for typed in lookup.listed("slip")
         }
         # Each vocabulary has a cache of its own, so that one that is out of use can be freed.
         self._candidates = lru_cache(maxsize=4)(

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import TypeAlias
 
-from showtell.grammar.ccg.entries import Phrase
+from showtell.grammar.ccg.wordings import Phrase
 from showtell.grammar.readings import Vocabulary
 from showtell.grammar.word_classes import COINED_VERB, Sense
 from showtell.lexicon.meanings import kinds

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Sequence
 from typing import TypeAlias
 
-from showtell.grammar.ccg.entries import Phrase
+from showtell.grammar.ccg.wordings import Phrase
 from showtell.grammar.tokens import COMMA, STOP, Token
 from showtell.grammar.word_classes import Sense
 from showtell.lexicon.word_lists import word_set

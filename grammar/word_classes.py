@@ -7,7 +7,8 @@ from functools import lru_cache
 from math import log
 from typing import NamedTuple
 
-from showtell.grammar.ccg.entries import Grammar, Phrase
+from showtell.grammar.ccg.entries import Grammar
+from showtell.grammar.ccg.wordings import Phrase
 from showtell.grammar.loading import VERB_CLASSES
 from showtell.grammar.tokens import tokenize
 from showtell.lexicon import numbers, units

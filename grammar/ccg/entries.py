@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from showtell.grammar.ccg.categories import Category
-
-Phrase: TypeAlias = tuple[str, ...]
+from showtell.grammar.ccg.phrase_table import PhraseTable
+from showtell.grammar.ccg.wordings import Wording
 
 PREDICATE = "pred"
 """The relation that gives an index its one predicate."""
@@ -69,12 +69,13 @@ class Item(NamedTuple):
 class Grammar:
     """All that the grammar files say.
 
-    `phrases` are fixed wordings, and `classes` the entries of each class of words. `members` lists the closed classes:
-    for each phrase, its classes and the word that it stands for in each.
+    `phrases` are fixed wordings, and `classes` the entries of each class of words. `listed` has the wordings of each
+    closed class, and `members` has for each phrase its classes and the word that it stands for there, if it is another.
     """
 
     features: dict[str, tuple[str, ...]] = field(default_factory=dict)
-    phrases: dict[Phrase, list[LexicalEntry]] = field(default_factory=dict)
+    phrases: PhraseTable[LexicalEntry] = field(default_factory=PhraseTable)
     classes: dict[str, list[LexicalEntry]] = field(default_factory=dict)
-    members: dict[Phrase, list[tuple[str, str]]] = field(default_factory=dict)
+    listed: dict[str, list[Wording]] = field(default_factory=dict)
+    members: PhraseTable[tuple[str, str]] = field(default_factory=PhraseTable)
     rules: list[UnaryRule] = field(default_factory=list)

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Collection, Iterable
+from functools import cache
+from itertools import repeat
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from showtell.grammar.ccg.categories import Category
 from showtell.grammar.ccg.definitions import Categories, Variables, predications
-from showtell.grammar.ccg.entries import Grammar, LexicalEntry, Phrase, Predication, UnaryRule
+from showtell.grammar.ccg.entries import Grammar, LexicalEntry, Predication, UnaryRule
 from showtell.grammar.ccg.pieces import Mistake, nearest
-from showtell.grammar.ccg.statements import statements
-from showtell.grammar.ccg.wordings import wordings
+from showtell.grammar.ccg.statements import SourceStatement, statements
+from showtell.grammar.ccg.wordings import Wording, wording
 
 T = TypeVar("T")
 
@@ -27,16 +29,25 @@ _MEMBER = re.compile(r"(?:^|;)([^;=]*)(?:=([^;]*))?")
 _CLASS_NAME = re.compile(r"[^\s$|]+")
 
 
-def read_grammar(paths: Iterable[Path], open_classes: Collection[str] = ()) -> Grammar:
-    """The grammar in these files. `open_classes` are the classes of words that the files may use without listing."""
+def read_grammar(paths: Iterable[Path], open_classes: Collection[str] = (), *, lazily: bool = False) -> Grammar:
+    """The grammar in these files. `open_classes` are the classes of words that the files may use without listing.
+
+    If it is read `lazily`, the entry of a wording is read at its first use, and a mistake in it is found only then.
+    """
     reader = _Reader(open_classes)
     for path in paths:
         for statement in statements(path):
-            try:
-                reader.read(statement.text, statement.source)
-            except Mistake as mistake:
-                raise statement.error(str(mistake), mistake.at) from None
+            _placing_mistakes(statement, reader.read, statement)
+            if not lazily:
+                reader.catch_up()
     return reader.grammar
+
+
+def _placing_mistakes(statement: SourceStatement, read: Callable[..., T], *arguments: object) -> T:
+    try:
+        return read(*arguments)
+    except Mistake as mistake:
+        raise statement.error(str(mistake), mistake.at) from None
 
 
 class _Part(NamedTuple):
@@ -60,14 +71,21 @@ class _Reader:
         self._categories = Categories()
         self._abbreviations: dict[str, str] = {}
         self._read_before: dict[str, tuple[Category, list[str | None]]] = {}
-        self._takers: list[list[LexicalEntry]] = []
-        """The lists of entries of the words that were last named."""
+        self._takers: Wording | list[list[LexicalEntry]] = []
+        """The wording that was last named, or the lists of entries of the classes that were."""
+        self._unread: list[Callable[[], LexicalEntry]] = []
         self._wordings = 0
 
-    def read(self, text: str, source: str) -> None:
+    def catch_up(self) -> None:
+        """Reads the entries that were put off."""
+        while self._unread:
+            self._unread.pop()()
+
+    def read(self, statement: SourceStatement) -> None:
+        text, source = statement.text, statement.source
         whole = _Part(text, 0)
         if ":=" in text:
-            self._entry(*whole.around(":="), source)
+            self._entry(*whole.around(":="), statement)
         elif text.startswith(("rule ", "raise ")):
             self._rule(whole.around(" ")[1], source, raises=text.startswith("raise"))
         elif declaration := _DECLARATION.fullmatch(text):
@@ -83,8 +101,10 @@ class _Reader:
         elif keyword == "let":
             if not _ABBREVIATION.fullmatch(name.text):
                 raise Mistake("an abbreviation is two or more capitals", name.start)
+            if name.text in self._abbreviations:
+                self.catch_up()
+                self._read_before.clear()
             self._abbreviations[name.text] = f"({self._expanded(body, str)})"
-            self._read_before.clear()
         elif keyword == "feature":
             self._feature(name.text, body)
         else:
@@ -99,27 +119,36 @@ class _Reader:
     def _class(self, name: str, members: _Part) -> None:
         self._classes.add(name)
         for member in _MEMBER.finditer(members.text):
-            phrases = self._expanded(members.group(member, 1), wordings)
-            self._count(phrases)
-            for phrase in phrases:
-                word = (member[2] or "").strip() or " ".join(phrase)
-                self.grammar.members.setdefault(phrase, []).append((name, word))
+            listed = self._expanded(members.group(member, 1), wording)
+            self._count(listed.size)
+            self.grammar.listed.setdefault(name, []).append(listed)
+            self.grammar.members.add(listed, repeat((name, (member[2] or "").strip())).__next__)
 
-    def _entry(self, words: _Part, definition: _Part, source: str) -> None:
+    def _entry(self, words: _Part, definition: _Part, statement: SourceStatement) -> None:
         if words.text.startswith("$"):
             self._takers = [self._entries_of(words.group(name, 0)) for name in _CLASS_NAME.finditer(words.text)]
         elif words.text:
-            self._takers = [self.grammar.phrases.setdefault(phrase, []) for phrase in self._expanded(words, wordings)]
+            self._takers = self._expanded(words, wording)
         if not self._takers:
             raise Mistake("the entry has no words")
-        self._count(self._takers)
+        if isinstance(self._takers, Wording):
+            self._count(self._takers.size)
+            self._unread.append(
+                cache(lambda: _placing_mistakes(statement, self._defined, definition, statement.source))
+            )
+            self.grammar.phrases.add(self._takers, self._unread[-1])
+        else:
+            self._count(len(self._takers))
+            entry = self._defined(definition, statement.source)
+            for entries in self._takers:
+                entries.append(entry)
+
+    def _defined(self, definition: _Part, source: str) -> LexicalEntry:
         written, meaning, cost = _halves(definition)
         variables = Variables()
         category, indices = self._category(written, variables)
         said = _meaning(meaning, variables)
-        entry = LexicalEntry(category, indices, len(variables), said, cost, source)
-        for entries in self._takers:
-            entries.append(entry)
+        return LexicalEntry(category, indices, len(variables), said, cost, source)
 
     def _entries_of(self, word_class: _Part) -> list[LexicalEntry]:
         name = word_class.text
@@ -127,8 +156,8 @@ class _Reader:
             raise Mistake(f"there is no class of words named {name}{nearest(name, self._classes)}", word_class.start)
         return self.grammar.classes.setdefault(name, [])
 
-    def _count(self, phrases: Collection[Phrase | list[LexicalEntry]]) -> None:
-        self._wordings += len(phrases)
+    def _count(self, phrases: int) -> None:
+        self._wordings += phrases
         if self._wordings > MOST_WORDINGS:
             raise Mistake(f"with this, the grammar has more than {MOST_WORDINGS:,} phrases")
 

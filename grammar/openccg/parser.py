@@ -32,7 +32,7 @@ class OpenCCGParser(Parser):
     def __init__(self, grammar: Grammar | None = None, tagger: Tagger | None = None, seconds: float = SECONDS) -> None:
         super().__init__(grammar, tagger)
         self._seconds = seconds
-        lists = (*self.grammar.phrases.values(), *self.grammar.classes.values(), [_CLOSING])
+        lists = (self.grammar.phrases.added(), *self.grammar.classes.values(), [_CLOSING])
         # OpenCCG refuses a word that it does not know, so each entry has a stand-in word, and the real one is put back.
         self._stand_ins = {entry: f"e{n}" for n, entry in enumerate(dict.fromkeys(e for each in lists for e in each))}
         families = {name: [entry] for entry, name in self._stand_ins.items()}

@@ -46,7 +46,7 @@ def _is_ours(path: Path) -> bool:
 
 def _class_words(grammar: Grammar) -> Iterator[Word]:
     for phrase, classes in grammar.members.items():
-        yield from (Word("_".join(phrase), name, stem) for name, stem in classes)
+        yield from (Word("_".join(phrase), name, stem or " ".join(phrase)) for name, stem in classes)
     for number in range(100):
         yield from (Word(form, "number", str(number)) for form in (str(number), in_words(number)))
     senses = WordClasses(grammar).of_word

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 
-from showtell.grammar.ccg.entries import Phrase
+from showtell.grammar.ccg.phrase_table import PhraseTable
 from showtell.grammar.senses import OwnWords
 from showtell.grammar.tokens import COMMA, STOP, Token
 from showtell.lexicon.meanings import kinds
@@ -27,17 +27,17 @@ class Line:
         own: OwnWords,
         unknown: Sequence[bool],
         orders: Sequence[bool],
-        members: Mapping[Phrase, Sequence[tuple[str, str]]],
+        members: PhraseTable[tuple[str, str]],
     ) -> None:
         self.text, self.tokens, self.own, self.unknown, self.orders = text, tokens, own, unknown, orders
         self.words = tuple(token.word for token in tokens)
         self.length = len(tokens)
         self._quotations = [quotation.span() for quotation in _QUOTATION.finditer(text)]
         self._longest = {
-            (start, name): end - start
+            (start, name): length
             for start in range(self.length)
-            for end in range(start + 1, min(self.length, start + _LONGEST_PHRASE) + 1)
-            for name, _ in members.get(self.words[start:end], ())
+            for length, classes in members.prefixes(self.words[start : start + _LONGEST_PHRASE])
+            for name, _ in classes
         }
 
     def has(self, at: int, *names: str) -> int:

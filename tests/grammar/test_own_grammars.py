@@ -82,7 +82,10 @@ def test_a_mutated_grammar_works_or_is_refused_with_a_place(tmp_path_factory, ed
     except GrammarError as error:
         assert re.search(r"toy\.ccg:\d+:(\d+: | this rule)", str(error))
         return
-    words = [Word("_".join(phrase), *classes[0]) for phrase, classes in grammar.members.items()]
+    words = [
+        Word("_".join(phrase), classes[0][0], classes[0][1] or " ".join(phrase))
+        for phrase, classes in grammar.members.items()
+    ]
     write_grammar(folder, grammar.classes, words, grammar.rules)
     assert len([ElementTree.parse(path) for path in folder.glob("*.xml")]) == 5
     for text in TEXTS:

@@ -6,7 +6,7 @@ from showtell.grammar.ccg.entries import Predication
 from showtell.grammar.ccg.notation import read_grammar
 from showtell.grammar.ccg.signs import Signs
 from showtell.grammar.ccg.statements import GrammarError
-from showtell.grammar.ccg.wordings import wordings
+from showtell.grammar.ccg.wordings import wording
 
 HEAD = "atoms: s np\nfeature number: sg pl\nfeature case: subject object\n"
 
@@ -18,7 +18,7 @@ def read(tmp_path, text):
 
 
 def test_a_pattern_stands_for_all_its_phrases():
-    assert [" ".join(phrase) for phrase in wordings("(skip | leave) [it] out | '('")] == [
+    assert [" ".join(phrase) for phrase in wording("(skip | leave) [it] out | '('").phrases()] == [
         *("skip it out", "skip out", "leave it out", "leave out", "(")
     ]
 
