@@ -87,6 +87,8 @@ def test_the_shown_skill_still_takes_its_felt_branch(robot_in):
 
 
 def test_the_skill_file_in_the_docs_imports(tmp_path):
-    text = re.search(r"```text\n(.*?)```", (ROOT / "docs/using/skills.md").read_text(encoding="utf-8"), re.DOTALL)[1]
+    text = re.search(
+        r"```text\n(.*?)```", (ROOT / "docs/integrating/formats.md").read_text(encoding="utf-8"), re.DOTALL
+    )[1]
     (tmp_path / "docs.skills").write_text(text, encoding="utf-8")
     assert len(planned(read(tmp_path / "docs.skills"), [], "refuse").taken) == 6
