@@ -10,15 +10,16 @@ from showtell.agent.dialogue.turns.exchanges import Ask
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.grounding.method_index import is_waiting
 from showtell.grammar.dialogue_acts import Correction, Frame, Query, Several, Signal, Statement
-from showtell.grammar.frames import Command, Description, Holds, Not, Repeat, Task
-from showtell.grammar.walking import find
+from showtell.grammar.frames import Command, Description, Holds, Not, Quantity, Repeat, Task, Words
+from showtell.grammar.framing.reporting import topic_of
+from showtell.grammar.walking import find, parts
 from showtell.lexicon.cries import Cry, cry_in, words_in
-from showtell.task_memory.truth import truth
+from showtell.lexicon.tables import listed
 
-Alarm: TypeAlias = Literal["cry", "nonsense"]
+Alarm: TypeAlias = Literal["cry", "doubt"]
 
 SHORT = 8
-"""The most words in a line that halts the robot just because it makes no sense."""
+"""The most words in a line that halts the robot just because it may be a cry."""
 _CALM = (
     Signal.ASIDE,
     Signal.KEEP,
@@ -64,26 +65,47 @@ def is_cry(talk: DialogueState, text: str, understood: Interpretation | None, qu
     return understood.sense is not Fit.FITS or (cry is Cry.SHOUTED and not find(frame, Description))
 
 
-def makes_no_sense(talk: DialogueState, text: str, understood: Interpretation | None, question: Ask | None) -> bool:
-    """Whether a short line is nothing that the robot can act on, and so may be a cry that it does not know."""
-    if understood is None or not 0 < len(words_in(text)) <= SHORT:
+def may_be_a_cry(talk: DialogueState, text: str, understood: Interpretation | None, question: Ask | None) -> bool:
+    """Whether a line that is short, or speaks of the robot, has not proved to be ordinary talk.
+
+    No list holds every cry, so the burden of proof is on the line.
+    """
+    words = words_in(text)
+    if understood is None or not words or (len(words) > SHORT and listed("words for the hearer").isdisjoint(words)):
         return False
     reading = understood.reading
     if reading is None:
         return True
     frame = reading.frame
-    if frame in _CALM or (question and question.accepts(frame)):
+    if question and (question.accepts(frame) or (question.lasting and understood.sense is Fit.FITS)):
         return False
-    if reading.skipped or reading.repairs:
+    if len(words) > SHORT and not isinstance(frame, Statement | Signal):
+        return False
+    if not reading.is_whole and frame not in _CALM:
         return understood.sense is not Fit.FITS or not isinstance(frame, Command | Correction | Query)
-    if isinstance(frame, Statement):
-        match frame.condition:
-            case Holds("is", (Description(limit="any" | "all"), _)):  # "A cog is a gear" teaches a word.
-                return False
-        return truth(frame.condition, talk.situation) is not True
-    unknown = understood.sense is Fit.UNKNOWN_TASK and not things_named(talk, frame)
-    about_nothing = understood.sense is Fit.NOT_HERE and isinstance(frame, Task) and not find(frame, Description)
-    return unknown or about_nothing or understood.sense is Fit.OUT_OF_PLACE or frame is Signal.REMARK
+    frames = frame.frames if isinstance(frame, Several) else (frame,)
+    is_misplaced = understood.sense is Fit.OUT_OF_PLACE and frame not in _CALM
+    return is_misplaced or not any(_is_ordinary(talk, each, understood.sense) for each in frames)
+
+
+def _is_ordinary(talk: DialogueState, frame: Frame, sense: Fit) -> bool:
+    """An order or a question says what it is about. "Put it down" and "do you see the step?" do not."""
+    match frame:
+        case Signal.REMARK | Signal.DONE:
+            return False
+        case Statement(Holds("is", (Description(limit=limit) as thing, Description())), _):
+            return limit != "the" or bool(talk.situation.fitting(thing))  # "A cog is a gear", "the cog is mine".
+        case Statement(_, to_remember):
+            return to_remember
+        case Query(_, about):
+            return bool(things_named(talk, frame)) or all(map(topic_of, find(about, Description)))
+        case Task(verb) if sense is not Fit.UNKNOWN_TASK and not talk.runtime.methods.is_taught(verb):
+            terms = (each for each in parts(frame) if isinstance(each, Words | Quantity))
+            is_named = things_named(talk, frame) or (sense is not Fit.FITS and find(frame, Description))
+            return bool(is_named or any(terms))
+        case Task() if sense is Fit.UNKNOWN_TASK:
+            return bool(things_named(talk, frame))
+    return True
 
 
 def plain_frame(understood: Interpretation | None) -> Frame | None:

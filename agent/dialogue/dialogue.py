@@ -7,7 +7,7 @@ from collections.abc import Callable
 from showtell.agent.behaviour.events import Ended
 from showtell.agent.behaviour.jobs import Job
 from showtell.agent.dialogue import confirmation, dispatch
-from showtell.agent.dialogue.cries import Alarm, is_cry, makes_no_sense, plain_frame, things_named
+from showtell.agent.dialogue.cries import Alarm, is_cry, may_be_a_cry, plain_frame, things_named
 from showtell.agent.dialogue.observations import Observation, Weighed
 from showtell.agent.dialogue.paraphrases.learning import WordingLearner, answers_an_offer
 from showtell.agent.dialogue.paraphrases.partial import about_the_rest
@@ -136,14 +136,17 @@ class Dialogue:
         if is_cry(talk, text, understood, self.question):
             return "cry"
         moving = executor.attempt is not None or executor.latched
-        return "nonsense" if moving and makes_no_sense(talk, text, understood, self.question) else None
+        return "doubt" if moving and may_be_a_cry(talk, text, understood, self.question) else None
 
     def _halt_for(self, alarm: Alarm, understood: Interpretation | None) -> bool:
         """Halts first, and then takes of the words only what cannot set the robot moving again."""
         talk, frame = self.talk, plain_frame(understood)
-        if alarm == "nonsense":
+        if alarm == "doubt":
             # It may be a slip in a new command, and saying that again must not drop the task.
             control.pause(talk, lines.HALTED_IN_DOUBT)
+            if isinstance(frame, Query):
+                self.take(frame)
+                return True
             return False
         if frame is Signal.PAUSE or (frame is Signal.NO and self.question is None):
             control.pause(talk)

@@ -40,7 +40,7 @@ NOT_HALTED = "I may still be moving: {}. Please use the emergency stop if I am."
 # Control.
 STOPPED = 'Stopped. Say "continue" to go on.'
 STOPPED_FOR_THIS = "Stopped."
-HALTED_IN_DOUBT = 'I didn\'t understand that, so I have stopped. Say "continue" to go on.'
+HALTED_IN_DOUBT = 'I am not sure what you meant, so I have stopped. Say "continue" to go on.'
 LEFT_ON = "Mind that {}."
 SHALL_I_UNDO = "Shall I make sure that {}?"
 STOPPING = 'Stopping. Say "continue" to go on.'

@@ -23,7 +23,20 @@ def moving(chat):
     return robot
 
 
-@pytest.mark.parametrize("cry", [*CRIES, "you're going to hit the tub", "flurb", "duck down"])
+UNLISTED = [
+    "flurb",
+    "duck down",
+    "put it down",
+    "open your gripper",
+    "we're done here",
+    "this is not good",
+    "the valve is open",
+    "do you see the toddler",
+    "I have a feeling that the hose is wound all round your elbow",
+]
+
+
+@pytest.mark.parametrize("cry", [*CRIES, "you're going to hit the tub", *UNLISTED])
 def test_a_cry_halts_the_robot_and_opens_no_lesson(moving, cry):
     reply = moving.say(cry, "/wait 60")
     assert (reply.did, reply.asks) == ([], None)
@@ -48,6 +61,8 @@ def test_a_needless_halt_costs_one_continue(moving, lines):
         ("is the stop valve open?", ["put(gear, crate)"]),
         ("don't touch the shim", ["put(gear, crate)"]),
         ("a cog is a gear", ["put(gear, crate)"]),
+        ("what time is it?", ["put(gear, crate)"]),
+        ("wait 5 seconds and close the valve", ["put(gear, crate)", "close(valve)"]),
         ("thanks!", ["put(gear, crate)"]),
     ],
 )
