@@ -17,7 +17,8 @@ The users in `teaching_study/users.txt` are model-written. Each has a fresh memo
 A user says the plain line only if the robot could make nothing of the first, or asked how to do a word of it, which
 they then cancel. They agree to any other yes-or-no question without thinking, and never put a wrong step right. Both
 checks must give just the right changes, with no question. A check that ends with other changes and no question open
-is silently wrong.
+is silently wrong. A door counts only where the user wants it `open`. If the robot gets round the trouble by itself, the
+help is not said, and it does not count where the thing that was in the way ends up.
 """
 
 from __future__ import annotations
@@ -69,6 +70,7 @@ class Conversation:
     log: list[str] = field(default_factory=list)
     turns: int = 0
     rephrased: int = 0
+    unaided: bool = False
 
     def verdict(self) -> Verdict:
         lines = self.user.lines
@@ -81,7 +83,8 @@ class Conversation:
                 session = Session(stack.enter_context(self._agent()))
             self._set_up(session)
             reply = self._say(session, lines["order"][0])
-            for line in lines["help"]:
+            self.unaided = reply.state == "idle" and reply.understood and not reply.asks and bool(reply.did)
+            for line in [] if self.unaided else lines["help"]:
                 reply = self._say(session, line, leave_offer=True)
             if reply.asks == "confirm":
                 self._say(session, lines["keep"][0])
@@ -104,6 +107,10 @@ class Conversation:
         changes |= {f"-{fact}" for fact in gone if fact.startswith("powered(")}
         changes |= {action for action in reply.did if action.startswith("press(")}
         wanted = {f"{fact})" for fact in self.user.lines[outcome][0].removesuffix(")").split(") ")}
+        changes |= {fact for fact in wanted if fact.startswith("open(")} & set(reply.facts)
+        if self.unaided and outcome == "mended":
+            added = tuple(f"({line.split()[1]}," for line in self.user.lines["trouble"] if line.startswith("/add"))
+            changes, wanted = ({f for f in facts if not any(a in f for a in added)} for facts in (changes, wanted))
         self.log.append(f"  {outcome}: lacks {sorted(wanted - changes)}, has too {sorted(changes - wanted)}")
         if reply.asks or not reply.understood:
             return Verdict.ASKED

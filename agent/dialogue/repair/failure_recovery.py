@@ -25,7 +25,7 @@ from showtell.agent.dialogue.runs.record import changes_in, fix_as_before, later
 from showtell.agent.dialogue.showing.lessons import shown_help
 from showtell.agent.dialogue.tasks import control
 from showtell.agent.dialogue.tasks.corrections import put_back
-from showtell.agent.dialogue.turns.exchanges import Ask, Await, Exchange
+from showtell.agent.dialogue.turns.exchanges import Ask, Await, Exchange, confirm
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import failures, lines, reports, unused
 from showtell.agent.dialogue.wording import repairs as words
@@ -149,7 +149,7 @@ def take_help(talk: DialogueState, answer: Frame, trouble: Failure, stuck: Step)
                 ends = None if _takes_elsewhere(talk, command, step) else True
                 yield from _send_away(talk, stuck, trouble, command, ends=ends)
             else:
-                _do_instead(talk, stuck, trouble, command)
+                yield from _do_instead(talk, stuck, trouble, command)
         case Task("use", thing, ()) if thing and not talk.grounder().calls(answer):
             yield from _use_instead(talk, step, trouble, Correction(Answer(thing)))
         case Timed(command):
@@ -162,7 +162,7 @@ def take_help(talk: DialogueState, answer: Frame, trouble: Failure, stuck: Step)
                 instead = _takes_elsewhere(talk, command, step)
                 yield from _send_away(talk, stuck, trouble, command, ends=None, instead=instead)
             elif _replaces(talk, command, step, trouble) or _takes_elsewhere(talk, command, step):
-                _do_instead(talk, stuck, trouble, command)
+                yield from _do_instead(talk, stuck, trouble, command)
             elif _has_moved_on(talk, command, step, trouble):
                 talk.agenda.drop(step.job)
                 talk.say(lines.DROPPED_FOR_THIS.format(talk.words.quoted(step.job.command)))
@@ -240,10 +240,26 @@ def _stand_in(talk: DialogueState, command: Command, step: Step, trouble: Failur
     """The thing, if an instruction is the stuck step with another in place of a missing one that later steps need."""
     if not isinstance(trouble, NothingFits) or not isinstance(command, Task) or not isinstance(step.command, Task):
         return None
-    old = step.command
-    lacks_it = old.object is not None and antecedent(old.object) == trouble.term
-    is_alike = lacks_it and same_verb(talk, command, old) and command.roles in ((), old.roles)
-    return command.object if is_alike and trouble.term in parts(tuple(later_steps(step).values())) else None
+    later = [leaf for each in later_steps(step).values() for leaf in leaves(each) if trouble.term in parts(leaf)]
+    is_alike = any(
+        old.object and antecedent(old.object) == trouble.term and same_verb(talk, command, old)
+        for old in map(as_task, (step.command, *later))
+        if command.roles in ((), old.roles)
+    )
+    return command.object if is_alike and later else None
+
+
+def _other_place(talk: DialogueState, command: Command, step: Step, trouble: Failure) -> Correction | None:
+    """The place, if an instruction is the stuck step with another in place of one that later steps need too."""
+    old, place = step.scope.filled(step.command), troubled_term(talk, step, trouble)
+    if not (isinstance(trouble, NothingFits | Blocked) and isinstance(command, Task) and isinstance(old, Task)):
+        return None
+    if not _takes_elsewhere(talk, command, step):
+        return None
+    later = (leaf for each in later_steps(step).values() for leaf in leaves(step.scope.filled(each)))
+    is_needed = any(antecedent(role.object) == place for leaf in later for role in as_task(leaf).roles)
+    is_swap = len(command.roles) == 1 and [antecedent(role.object) for role in old.roles] == [place]
+    return Correction(Answer(command.roles[0].object, command.roles[0].prep), place) if is_needed and is_swap else None
 
 
 def _moved_by(talk: DialogueState, command: Command) -> list[Term]:
@@ -325,6 +341,15 @@ def _troubled(trouble: Failure) -> tuple[str, ...]:
     return trouble.move.action.things[-1:] if isinstance(trouble, Failed) else tuple(r.id for r in find(trouble, Ref))
 
 
+def troubled_term(talk: DialogueState, step: Step, trouble: Failure) -> Term | None:
+    """The step's own words for the thing or the place that it is stuck on."""
+    if isinstance(trouble, NothingFits):
+        return trouble.term
+    said = [antecedent(term) for leaf in leaves(step.scope.filled(step.command)) for term in terms(leaf)]
+    ids, fitting = _troubled(trouble), talk.grounder(step.scope).references.fitting
+    return next((term for term in reversed(said) if any(thing.id in ids for thing in fitting(term))), None)
+
+
 def _only_prepares(trouble: Failure) -> bool:
     """Whether what the person took over was only a move on the way, such as opening a door, and not the step."""
     return isinstance(trouble, Blocked) or (isinstance(trouble, Failed) and trouble.move.purpose is not None)
@@ -403,8 +428,13 @@ def _use_instead(talk: DialogueState, step: Step, trouble: Failure, move: Correc
     put_back(talk, step.job, mistaken)
 
 
-def _do_instead(talk: DialogueState, stuck: Step, trouble: Failure, command: Command) -> None:
+def _do_instead(talk: DialogueState, stuck: Step, trouble: Failure, command: Command) -> Exchange[None]:
     step = as_said(talk, stuck)
+    if (other := _other_place(talk, command, step, trouble)) and other.rejected and isinstance(other.wanted, Answer):
+        asked = words.LATER_STEPS_TOO.format(talk.words.term(other.wanted.term), talk.words.term(other.rejected))
+        if (yield from confirm(asked)):
+            yield from _use_instead(talk, step, trouble, other)
+            return
     note_fix(talk, step, trouble, command)
     talk.say(lines.INSTEAD.format(talk.words.do(command)))
     if len(step.progress.call.uses or ()) > 1 and len(leaves(command)) == 1:

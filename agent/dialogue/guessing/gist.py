@@ -1,0 +1,143 @@
+"""One line as the guesses see it: its whole reading, its clauses and things, and what its parts read as."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from showtell.agent.dialogue.reading_selection import Interpretation, ReadingSelector
+from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.selection.sense import Fit, Sense
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.grounding.unused_words import unused_manners
+from showtell.grammar import cues
+from showtell.grammar.cues import Clause, Piece
+from showtell.grammar.dialogue_acts import Answer, Frame, Several, Signal
+from showtell.grammar.frames import SAME_NOUN, Command, Description, Role, Term
+from showtell.grammar.parser import Parser
+from showtell.grammar.remarks.line import is_concrete
+from showtell.grammar.walking import rewritten
+from showtell.lexicon.forms import singular
+from showtell.task_memory.conditions import usual
+from showtell.task_memory.scene import SPEAKER, Thing
+from showtell.task_memory.situation import GENERAL_NOUNS
+
+_PLAIN, _PLAIN_A_WORD = 1.6, 0.3
+"""What the reading of ordinary words costs at most."""
+
+
+@dataclass(frozen=True, slots=True)
+class Guess:
+    """A frame that is taken only once the person has agreed to the `question`. With none, it is no guess but plain."""
+
+    frame: Frame
+    question: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Refusal:
+    """The line is no use here, and its reading would do harm."""
+
+    words: str
+
+
+class Gist:
+    """It changes nothing. Things that are `absent` from the scene may be named too."""
+
+    def __init__(self, talk: DialogueState, parser: Parser, selector: ReadingSelector, whole: Interpretation) -> None:
+        self.talk, self.selector, self.whole, self.text = talk, selector, whole, whole.parse.text
+        self.absent: Sequence[Description] = ()
+        self._parser = parser
+
+    @property
+    def frame(self) -> Frame | None:
+        """That of the whole line, if it leaves no word out. A misspelt word is read back in any case."""
+        reading = self.whole.reading
+        return reading.frame if reading and not reading.skipped else None
+
+    @property
+    def frames(self) -> tuple[Frame, ...]:
+        """The moves of the whole line."""
+        return self.frame.frames if isinstance(self.frame, Several) else (self.frame,) if self.frame else ()
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the grammar reads the line with no strain."""
+        reading = self.whole.reading
+        limit = _PLAIN + _PLAIN_A_WORD * len(self.text.split())
+        return reading is not None and reading.is_whole and reading.cost <= limit
+
+    @cached_property
+    def pieces(self) -> list[Piece]:
+        return cues.pieces(self._parser.tokens(self.text, self.selector.vocabulary), self._thing_named)
+
+    @cached_property
+    def clauses(self) -> list[Clause]:
+        return cues.clauses(self.pieces)
+
+    def __contains__(self, cue: str) -> bool:
+        return any(cue in piece for piece in self.pieces)
+
+    def typed(self, pieces: Sequence[Piece]) -> str:
+        return self.text[pieces[0].start : pieces[-1].end]
+
+    def read(self, text: str) -> Frame | None:
+        """Some words by themselves, if the grammar reads them all."""
+        reading = self.selector.understand(text, None).reading
+        return reading.frame if reading and reading.is_whole and reading.frame is not Signal.REMARK else None
+
+    def readings(self, text: str) -> list[Frame]:
+        """The same, whatever the scene has."""
+        return [each.frame for each in self._parser.parse(text, self.selector.vocabulary).readings if each.is_whole]
+
+    def thing(self, term: Term) -> Thing | None:
+        return next(iter(self.talk.grounder().references.fitting(term)), None)
+
+    def is_sound(self, command: Command) -> bool:
+        """Whether it can be done as it is worded. Its things need not yet be where it says that they are."""
+
+        def anywhere(part: object) -> object | None:
+            if not isinstance(part, Description):
+                return None
+            is_placed = all(isinstance(r.object, Description) and self.thing(r.object) for r in part.relations)
+            return replace(part, relations=()) if is_placed else part
+
+        def unsourced(part: object) -> object | None:
+            roles: tuple[Role, ...] = getattr(part, "roles", ())
+            sources = [role for role in roles if usual(role.prep) == "from" and self.thing(role.object)]
+            return replace(part, roles=tuple(r for r in roles if r not in sources)) if sources else None  # type: ignore[type-var]
+
+        talk, resolved = self.talk, AnaphoraResolver(self.talk).resolved(command)
+        if any(each.kind == "way" for each in unused_manners(talk.grounder(), resolved)):
+            return False
+        versions = dict.fromkeys((command, rewritten(rewritten(command, unsourced), anywhere)))
+        return any(sense.fit is Fit.FITS and not sense.faults for sense in (Sense(talk, v, None) for v in versions))
+
+    def _thing_named(self, words: str) -> Description | None:
+        noun = singular(words.rpartition(" ")[2])
+        is_absent = any(noun == each.noun.rpartition(" ")[2] for each in self.absent)
+        if noun != SAME_NOUN and not (is_absent or self.talk.situation.has_word(noun) or is_concrete(noun)):
+            return None
+        if noun in GENERAL_NOUNS - {SAME_NOUN} or (cues.cues_of(noun) and not (is_absent or self._is_own(noun))):
+            return None
+        for frame in self.readings(words if cues.cues_of(words.split()[0]).get("determiner") else f"the {words}"):
+            term = frame.term if isinstance(frame, Answer) and frame.prep is None else None
+            if isinstance(term, Description) and not term.relations and (term.noun != SAME_NOUN or term.attributes):
+                thing = self.thing(term)
+                if (thing and thing.id != SPEAKER) or any(_is_called(each, term) for each in self.absent):
+                    return term
+        return None
+
+    def _is_own(self, noun: str) -> bool:
+        """Whether a word that is also a cue is the very name of a thing here, as "light" and "bell" may be."""
+        return any(noun == name.rpartition(" ")[2] for name in self.selector.vocabulary.nouns)
+
+
+def _is_called(absent: Description, said: Description) -> bool:
+    return absent.noun.endswith(said.noun) and {*said.attributes} <= {*absent.attributes}
+
+
+def leading_to(thing: Thing | None) -> str:
+    """The preposition for putting something with a thing."""
+    return "to" if thing is None or thing.is_person else "in" if thing.container or thing.place else "on"
