@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import atexit
 import gc
 import io
 import os
@@ -33,8 +34,8 @@ COMMANDS = {
     "doctor": ("doctor", "check the extras, devices and models"),
 }
 """Each sub-command's module and summary. Only the one that is called is imported, to keep start-up quick."""
-_OBJECTS_BETWEEN_COLLECTIONS = 50_000
-"""Nearly all that starting and importing make is kept, so the usual search for garbage is wasted on it."""
+_OBJECTS_BETWEEN_COLLECTIONS = 500_000
+"""Nearly all that a start or a batch job makes is kept, so the usual search for garbage is wasted on it."""
 
 
 class _CommandLine(argparse.ArgumentParser):
@@ -45,6 +46,7 @@ class _CommandLine(argparse.ArgumentParser):
 
 def main(arguments: Sequence[str] | None = None) -> int:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)  # Python would search everything once more as it ends.
     arguments = sys.argv[1:] if arguments is None else arguments
     for stream in (sys.stdin, sys.stdout):
         if isinstance(stream, io.TextIOWrapper):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
@@ -16,6 +17,9 @@ from showtell.agent.robots import choice
 from showtell.agent.robots.protocol import Clock, SimulatedClock, WallClock
 from showtell.agent.session import Session
 from showtell.lexicon.errors import BadInput, ShowtellError
+
+_OBJECTS_BETWEEN_COLLECTIONS = 10_000
+"""In a conversation, few enough that no search for garbage holds up a reply. What the start made is left out of it."""
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -58,6 +62,8 @@ def open_session(args: argparse.Namespace) -> Iterator[Session]:
         agent.internals.dialogue.selector.weights = weights
         if log:
             log.follow(session)
+        gc.freeze()
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         try:
             yield session
         except BaseException:
