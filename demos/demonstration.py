@@ -10,6 +10,7 @@ from typing import Literal, TypeAlias
 from showtell.demos.recording import PHASES, Phase, Pose
 from showtell.grammar.frames import Command, Slot, Term, Vector
 from showtell.lexicon.errors import BadInput, ShowtellError
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.codec import decode_as, encode, stored_as
 from showtell.task_memory.scene import Location, Thing
 from showtell.task_memory.skills import Evidence, Skill
@@ -26,7 +27,7 @@ class Unusable(BadInput):
 
 
 @stored_as("Actor")
-@dataclass(frozen=True, slots=True)
+@immutable
 class Actor:
     """A thing as it was at the start, and the words for it.
 
@@ -39,14 +40,14 @@ class Actor:
 
 
 @stored_as("Standing")
-@dataclass(frozen=True, slots=True)
+@immutable
 class Standing:
     key: str
     pose: Pose
 
 
 @stored_as("Stretch")
-@dataclass(frozen=True, slots=True)
+@immutable
 class Stretch:
     """One phase of a move by hand, as a few frames: evenly spaced ones, and then the `LAST_FRAMES`.
 
@@ -64,7 +65,7 @@ class Stretch:
 
 
 @stored_as("Move")
-@dataclass(frozen=True, slots=True)
+@immutable
 class Displacement:
     """A thing went from `origin` to `rest`. Only if it was `precise` may its exact `position` matter.
 
@@ -93,7 +94,7 @@ class Displacement:
 
 
 @stored_as("Toggle")
-@dataclass(frozen=True, slots=True)
+@immutable
 class Toggle:
     thing: str
     state: Literal["open", "powered"]
@@ -101,7 +102,7 @@ class Toggle:
 
 
 @stored_as("Spoken")
-@dataclass(frozen=True, slots=True)
+@immutable
 class Spoken:
     step: Command
 

@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 import random
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
 from showtell.demos.geometry import across, vector
 from showtell.demos.recording import Phase, Pose, Recording, Sample
 from showtell.grammar.frames import Vector
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.geometry import minus, plus
 from showtell.task_memory.scene import Location, Scene, Thing
 
@@ -19,7 +20,7 @@ _BLURRING_SPEED = 0.25
 """Metres a second above which a marker is more likely to be lost."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Habits:
     """How one person demonstrates, and how well the camera sees them. Lengths are in metres.
 
@@ -59,7 +60,7 @@ class Habits:
         )
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Errand:
     """One thing to move, and where its centre ends up. It is let go from `drop` metres above that."""
 

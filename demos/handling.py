@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import groupby
 
 from showtell.demos.demonstration import Stretch, Unusable
 from showtell.demos.recording import Grip, Pose, Recording, Sample
 from showtell.grammar.frames import Vector
 from showtell.lexicon.errors import BadInput
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.geometry import minus, plus
 from showtell.task_memory.scene import Location
 
@@ -28,7 +29,7 @@ _EMPTY = 0.002
 """Metres between the fingers of a gripper that has closed on nothing."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Handling:
     """One thing's journey, in seconds. `poses` are those of all the things once it has come to rest."""
 
@@ -61,7 +62,7 @@ class _Timeline:
         return nearest.hand if nearest else None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class _Hold:
     """A thing in the hand: since when, and where it and the hand were then."""
 

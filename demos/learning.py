@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import combinations
 from typing import TypeAlias
 
@@ -31,6 +31,7 @@ from showtell.grammar.frames import (
     Term,
 )
 from showtell.grammar.walking import parts
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.bridges import SPANNING, rests_on
 from showtell.task_memory.scene import Location, Scene
 
@@ -44,7 +45,7 @@ _VERBS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Lesson:
     """What was learned. `placements` say how, for a report or a question, and `terms` has the words for their keys."""
 
@@ -53,7 +54,7 @@ class Lesson:
     terms: Mapping[str, Term]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class _Done:
     """One step of one demonstration, and the command that it is an instance of."""
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
@@ -27,6 +27,7 @@ from showtell.demos.support_relations import landing, resting_place, resting_pla
 from showtell.grammar.frames import Command, Description, Pronoun, Ref, Slot, Task, Term
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon.errors import BadInput
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.geometry import load_of
 from showtell.task_memory.scene import Location, Scene, Thing
 from showtell.task_memory.situation import Situation
@@ -40,7 +41,7 @@ _NUDGE = 0.01
 """Metres. A thing that ends nearer than this to where it began was not moved."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Observation:
     """A recording with its handlings worked out, and each thing's location at the start."""
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from showtell.grammar.frames import Description, Group, Pronoun, Slot, Task, Term
 from showtell.lexicon.forms import plain
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.meanings import kinds
 from showtell.lexicon.verbs import usage
 from showtell.task_memory.conditions import usual
@@ -21,7 +22,7 @@ _MAKING = frozenset({"build", "create", "prepare"})
 """VerbNet's classes of verbs whose object is what comes of the task, and no thing in it."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Parts:
     """What happened to the things, by their ids: where each that was moved ended, and all that took part, in order."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 from statistics import fmean, pvariance
 from typing import TypeAlias
@@ -11,6 +10,7 @@ from typing import TypeAlias
 from showtell.demos.demonstration import LAST_FRAMES
 from showtell.demos.geometry import Interval, hull
 from showtell.demos.recording import Phase
+from showtell.lexicon.immutable import immutable
 
 Series: TypeAlias = Mapping[str, Sequence[float]]
 """Each feature's values over one occurrence of a phase, in metres."""
@@ -28,7 +28,7 @@ _LEAST_SCALE = 0.03
 """Metres. A feature that varies less than this is noise, and is not scaled up as if it were a change."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Conditions:
     """Every feature has a range before and during a phase. Those that the phase changes have one after it."""
 

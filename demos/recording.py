@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from showtell.grammar.frames import Command, Vector
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.codec import stored_as
 from showtell.task_memory.scene import UPRIGHT, Location, Quaternion, Thing
 
@@ -55,7 +56,7 @@ class Sample:
     phase: Phase | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Grip:
     """A thing was taken or let go. After a `place` the exact spot matters, and after a `drop` it does not.
 
@@ -69,7 +70,7 @@ class Grip:
     location: Location | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Switch:
     """A door or a switch was worked."""
 
@@ -79,7 +80,7 @@ class Switch:
     value: bool
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Said:
     """A step that was spoken. Without its frame, `step`, the text is parsed when the recording is learned from."""
 
@@ -91,7 +92,7 @@ class Said:
 Mark: TypeAlias = Grip | Switch | Said
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Recording:
     """One demonstration. `things` are as they were at its start, and samples and marks are in the order of time.
 

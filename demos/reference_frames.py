@@ -13,6 +13,7 @@ from showtell.demos.demonstration import FIXED, Demonstration, Displacement
 from showtell.demos.geometry import across, is_level, mean, rounded, spread, vector
 from showtell.demos.support_relations import bridged
 from showtell.grammar.frames import Vector
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.geometry import minus
 from showtell.task_memory.headings import heading, turned
 from showtell.task_memory.relations import gap
@@ -45,7 +46,7 @@ class Shown:
     move: Displacement
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class ReferenceFrame:
     """A thing's key, or `FIXED`. The axes of one that is `turned` turn with the thing."""
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from enum import Enum
 from typing import Literal, TypeAlias
 
 from showtell.grammar.frames import Command, Condition, Occasion, Role, Task, Term
+from showtell.lexicon.immutable import immutable
 
 
 class Signal(Enum):
@@ -41,7 +41,7 @@ class Signal(Enum):
     REMARK = "I was just saying"
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Answer:
     """A phrase on its own: "the red one", "red", "both", "it's the remote", or with a `prep`, "in the box"."""
 
@@ -51,7 +51,7 @@ class Answer:
     """If it is a time: "at half past six"."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Correction:
     """Something in place of what was said before.
 
@@ -63,7 +63,7 @@ class Correction:
     rejected: Term | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Timed:
     """A command with its place in the queue: "first ...", "... first" and "... right now", or "after that ..."."""
 
@@ -71,14 +71,14 @@ class Timed:
     when: Literal["now", "afterwards"]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Otherwise:
     """The other branch of an "if" that was said on the line before."""
 
     command: Command
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Statement:
     """Something is so. "This is the kitchen", "a beaker is a cup" and "the blue mug is my mug" hold `is`.
 
@@ -89,7 +89,7 @@ class Statement:
     lasting: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Naming:
     """A name for one thing: "call this one Bob", "the red block is called Bob". The name keeps its capitals."""
 
@@ -97,7 +97,7 @@ class Naming:
     name: str
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Means:
     """A meaning: "stash means put away", "beaker means cup", or with no `word`, "it means put it in the box"."""
 
@@ -137,7 +137,7 @@ QueryKind: TypeAlias = Literal[
 ]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Query:
     """A question to the robot. None moves anything."""
 
@@ -147,7 +147,7 @@ class Query:
     """For the log of work: a time of day, or so many seconds ago."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Teach:
     """The start of a lesson: "let me teach you how to tidy up", or all of it if it has a `body`: "to tidy up, ...".
 
@@ -160,7 +160,7 @@ class Teach:
     again: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Goal:
     """What a skill is for: "you are done when ...", "tidying up is done when ..."."""
 
@@ -171,7 +171,7 @@ StepName: TypeAlias = Command | Term | int
 """A step of a skill: by what it does, by a thing in it, or by its number from 1, or from -1 for the last."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class AddStep:
     """A new step: "ring the bell first", "also ring the bell", "close the fridge after you take the milk"."""
 
@@ -180,14 +180,14 @@ class AddStep:
     anchor: StepName | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class RemoveStep:
     """One step fewer: "don't turn off the lamp", "remove the second step", "skip ringing the bell"."""
 
     step: StepName
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class ReplaceStep:
     """A step or thing in place of another: "put it on the table instead (of the shelf)", "use the box instead"."""
 
@@ -195,7 +195,7 @@ class ReplaceStep:
     old: StepName | Role | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class MoveStep:
     """A step in another place: "do the third step first", "swap the last two"."""
 
@@ -204,28 +204,28 @@ class MoveStep:
     anchor: StepName | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Revise:
     """A change that is yet to be said: "the first step is wrong", "I want to change how you tidy up"."""
 
     step: StepName | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Tolerance:
     """How near is near enough: "within twenty centimetres is fine"."""
 
     metres: float
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Disregard:
     """A feature that does not count, as a noun: "the order doesn't matter", "ignore the weight"."""
 
     feature: str
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Limit:
     """New ends for a learned range, in metres or kilograms: "the distance can be up to 90 cm". `None` was not said."""
 
@@ -237,7 +237,7 @@ class Limit:
 Change: TypeAlias = AddStep | RemoveStep | ReplaceStep | MoveStep | Revise | Goal | Tolerance | Disregard | Limit
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Edit:
     """A change to a skill: "when you tidy up, ...". With no `task`, it is to the skill that was just spoken of."""
 
@@ -245,7 +245,7 @@ class Edit:
     change: Change
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Rename:
     """Another name for a skill: "rename celebrate to signal". With no `task`, it is the one just spoken of."""
 
@@ -253,7 +253,7 @@ class Rename:
     name: Task
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Postpone:
     """ "Add five minutes to the timer". The `timer` is picked out as it would be for cancelling."""
 
@@ -263,7 +263,7 @@ class Postpone:
     """A schedule's new time: "move the reminder to four"."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Undo:
     """The taking back of the latest change to one skill, or the return to a `version` of it, counted from 1.
 
@@ -274,7 +274,7 @@ class Undo:
     version: int | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Resume:
     """Going on with the task that is `about` something, or `without` something: "carry on, but leave the pear"."""
 
@@ -282,7 +282,7 @@ class Resume:
     without: Term | Command | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class ForgetFix:
     """The end of a kept fix, of one skill or about one thing: "forget the fix for the bin"."""
 
@@ -290,7 +290,7 @@ class ForgetFix:
     about: Term | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Forget:
     """The end of a skill ("forget how to celebrate") or of a word or name ("forget the name Bob").
 
@@ -301,14 +301,14 @@ class Forget:
     what: Task | Term | Condition | None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Permit:
     """The end of a rule: "you may open the fridge again", "forget the rule about the fridge", "lift that rule"."""
 
     what: Command | Term | None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Cancel:
     """The end of queued tasks or standing orders.
 
@@ -322,7 +322,7 @@ class Cancel:
     """It is about all that fit: "cancel my reminders"."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Several:
     """Moves on one line that are not all commands, in the order said: "that's fine, carry on", "stop, put it down"."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import assert_never
 
 from showtell.grammar import times
@@ -32,6 +32,7 @@ from showtell.grammar.phrasing import Name, Phrasing, duration, is_open_ended
 from showtell.grammar.terms import is_plural
 from showtell.grammar.walking import find, parts
 from showtell.lexicon.forms import gerund, plural
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.numbers import in_words
 from showtell.lexicon.word_lists import word_map, word_set
 
@@ -95,7 +96,7 @@ def _is_plainly_it(arguments: dict[str, Term], body: And) -> bool:
     return single and isinstance(first, Slot) and not find(body, Ref)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class _Commands:
     """Words commands, with each verb in the form that `inflect` gives."""
 

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
 from itertools import combinations
 
 from showtell.grammar.preferences import is_never_skipped
 from showtell.grammar.remarks.line import PUNCTUATION, Line, commonest, is_concrete, is_person
 from showtell.grammar.remarks.topics import topics
 from showtell.grammar.tokens import STOP
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.meanings import kinds
 
 MOST_EXCERPTS = 10
@@ -19,7 +19,7 @@ _LEFT_OUT = 0.6
 """What a word that is left out counts for, in choosing the excerpts that are worth reading."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Excerpt:
     """`text` has the thing that was named before it in the place of its "it". `span` counts tokens."""
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Literal, TypeAlias
+
+from showtell.lexicon.immutable import immutable
 
 Vector: TypeAlias = tuple[float, float, float]
 Limit: TypeAlias = Literal["the", "any", "all"] | int
@@ -25,7 +26,7 @@ DURATION = "duration"
 # Terms: what a noun phrase means.
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Description:
     """Things picked out by words: "the two red blocks on the table".
 
@@ -44,7 +45,7 @@ class Description:
     count: int | Literal["several", "here"] | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Pronoun:
     """One of it, them, him, her, this, that, there, here, me and you. `refers` is its antecedent, if known."""
 
@@ -52,7 +53,7 @@ class Pronoun:
     refers: Term | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Group:
     """Things that are listed: "the cup, the plate and the fork"."""
 
@@ -60,7 +61,7 @@ class Group:
     items: tuple[Term, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Words:
     """Text taken as it was typed, such as what follows "say".
 
@@ -71,7 +72,7 @@ class Words:
     reported: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Spot:
     """A point, in metres along the robot's axes from the centre of `anchor`, or from the origin if there is none.
 
@@ -83,21 +84,21 @@ class Spot:
     turned: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Slot:
     """A parameter of a skill or a primitive. A skill's are named "object", or by their role's preposition."""
 
     name: str
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Ref:
     """One thing in the present scene. Ids do not last, so a `Ref` is never stored."""
 
     id: str
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Quantity:
     """An amount: "30 ml of water". `unit` is a name from `lexicon.units`, or "" for a bare number."""
 
@@ -106,7 +107,7 @@ class Quantity:
     of: Term | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Region:
     """A place that is no thing: a preposition with its anchor, and perhaps a distance.
 
@@ -126,7 +127,7 @@ ANSWER = Description("answer")
 """What someone has just replied to the robot's question. It holds "yes" or "no", and "it" may refer to it."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Role:
     """A preposition, as said, with its object. It completes a verb or narrows a description.
 
@@ -142,7 +143,7 @@ class Role:
 # Conditions.
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Holds:
     """A relation holds of some things.
 
@@ -155,7 +156,7 @@ class Holds:
     terms: tuple[Term, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class InRange:
     """A measured feature lies between two bounds, in metres or kilograms. A bound of `None` is open.
 
@@ -176,21 +177,21 @@ class InRange:
     strict: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class AllOf:
     """Each of these conditions is true."""
 
     conditions: tuple[Condition, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class AnyOf:
     """At least one of these conditions is true."""
 
     conditions: tuple[Condition, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Negated:
     """The condition is false. "There are no blocks" and "nothing is in the box" deny a description with limit "any"."""
 
@@ -203,7 +204,7 @@ Condition: TypeAlias = Holds | InRange | AllOf | AnyOf | Negated
 # Commands.
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Task:
     """A verb with its arguments. `verb` is the lemma of the word said, with its particle: "pick up"."""
 
@@ -213,7 +214,7 @@ class Task:
     manner: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Expected:
     """What demonstrations showed to be usual before a step, once its thing is held, or after it."""
 
@@ -221,7 +222,7 @@ class Expected:
     range: InRange
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Achieve:
     """A state to bring about, and to keep true until the task ends: "make sure the lamp is off".
 
@@ -232,7 +233,7 @@ class Achieve:
     expects: tuple[Expected, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class And:
     """Steps in the order they are to be done, or "in any order"."""
 
@@ -240,7 +241,7 @@ class And:
     ordered: bool = True
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Or:
     """One of these steps: the first that can be done. "If that fails, ..." and "or else ..." say the same.
 
@@ -251,7 +252,7 @@ class Or:
     cause: Task | Condition | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class If:
     """A conditional. "If" is tested once, "when" waits and fires once, and "whenever" fires each time."""
 
@@ -261,7 +262,7 @@ class If:
     otherwise: Command | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Repeat:
     """A loop, which is endless if it has no bound. "Wait for a minute" and "wait until ..." repeat the task `wait`.
 
@@ -278,7 +279,7 @@ class Repeat:
     each: Term | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Occasion:
     """Times of day, in `minutes` after midnight, on some `weekdays` (0 is Monday) or so many days ahead.
 
@@ -303,7 +304,7 @@ class Occasion:
             raise ValueError("a day or a period is out of range")
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Later:
     """A command on a timer, "in ten minutes, ...", or else `at` an occasion: "every weekday at eight, ..."."""
 
@@ -312,7 +313,7 @@ class Later:
     at: Occasion | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Not:
     """What must not be done: "don't ...", or "never ..." if it is `lasting`.
 

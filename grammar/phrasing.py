@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import takewhile
 from typing import TypeAlias, assert_never
 
@@ -35,6 +35,7 @@ from showtell.grammar.reported_speech import Parties, turned
 from showtell.grammar.terms import COMPARISONS, is_plural, is_quantified
 from showtell.lexicon import units
 from showtell.lexicon.forms import article, plural, singular
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.numbers import in_words
 from showtell.lexicon.tables import listed
 from showtell.lexicon.word_lists import word_map, word_set
@@ -149,7 +150,7 @@ def _takes_are(term: Term) -> bool:
     return not everything and (is_plural(term) or term.noun in listed("plural only"))
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Phrasing:
     """A way of speaking. With `spelt_out`, a thing's place is a clause: "the cup that is on the table".
 

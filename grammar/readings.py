@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from showtell.grammar.dialogue_acts import Frame
+from showtell.lexicon.immutable import immutable
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Vocabulary:
     """Words that a scene, a robot and the task memory add to the lexicon. Each may be several words long.
 
@@ -23,7 +24,7 @@ class Vocabulary:
     quoting: frozenset[str] = frozenset()
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Repair:
     """A word that was taken for another.
 
@@ -36,7 +37,7 @@ class Repair:
     harmless: bool = field(default=False, compare=False)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Reading:
     """One meaning of a text. The lower its cost, the likelier it is.
 
@@ -56,7 +57,7 @@ class Reading:
         return not self.skipped and all(repair.harmless for repair in self.repairs)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Parse:
     """The best few readings of a text, cheapest first.
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass
 
 from showtell.lexicon.forms import plain, third_person
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.word_lists import word_map, word_set
 from showtell.lexicon.words import analyses, is_name
 
@@ -14,7 +14,7 @@ _WORD = re.compile(r"[^\W\d_]+(?:['’][a-z]+)?", re.IGNORECASE)
 _PERSONS = {"I": 0, "you": 1, "": 2}
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Parties:
     """Who is who. The hearer is meant by `pronouns` ("her", "him", "them"), and `others` are other people's names.
 

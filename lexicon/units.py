@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import unicodedata
-from dataclasses import dataclass
 from functools import cache, lru_cache
 
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.tables import headed, listed, sections
 
 NUMBER = "number"
@@ -18,7 +18,7 @@ _DIGITS = 12
 _SIGNS = str.maketrans({"°": f" {_DEGREE} ", "º": f" {_DEGREE} ", "/": " per ", "^": ""} | dict.fromkeys("·⋅*.-_", " "))
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Unit:
     """`name` is singular and spelt out. A value `v` is `(v + offset) * factor` in the dimension's base unit.
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import lru_cache
 
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.tables import Table, headed
 from showtell.lexicon.word_lists import word_set
 
@@ -12,7 +12,7 @@ _VERBS = Table("verbs")
 _CLASSES = Table("verb_classes")
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Usage:
     """How a verb is used.
 

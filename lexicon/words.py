@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import cast
 
 from showtell.lexicon import numbers
 from showtell.lexicon.endings import ENDINGS, Inflection, WordClass, stems
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.tables import Table, groups, headed, listed
 from showtell.lexicon.word_lists import in_order
 
@@ -34,7 +34,7 @@ _EVERYDAY_COUNT = 20
 _RARE = 3
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class WordAnalysis:
     """One way to take a word. `share` is the part of the word's uses that are of this kind."""
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal
 
 from showtell.grammar.frames import Command, Condition, Role, Task
+from showtell.lexicon.immutable import immutable
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Ban:
     """One thing that is ruled out, with a term for each of its parameters among the `arguments`.
 
@@ -25,7 +26,7 @@ class Ban:
     when: Condition | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Permission:
     """What is allowed in spite of a rule, always or only `when` a condition holds. `bans` are what it lifts."""
 

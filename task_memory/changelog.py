@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import NamedTuple
 
 from showtell.lexicon.errors import ShowtellError
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory import formats
 from showtell.task_memory.codec import decode, encode
 from showtell.task_memory.dialect import Database
@@ -40,7 +40,7 @@ class Change(NamedTuple):
     robot: str
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class News:
     """What was stored up to a change. If `anew`, it is all that there is, as after a backup was restored."""
 
@@ -49,7 +49,7 @@ class News:
     anew: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Version:
     """One state of a piece of knowledge, with the words that made it. `known` is `None` once it is forgotten."""
 
@@ -61,7 +61,7 @@ class Version:
     speaker: str = ""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Changelog:
     """Changes that have no robot's name were made in a file, and count as this robot's."""
 

@@ -8,13 +8,14 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable
-from dataclasses import MISSING, dataclass, fields, is_dataclass
+from dataclasses import MISSING, fields, is_dataclass
 from functools import cache
 from types import UnionType
 from typing import Any, Literal, TypeVar, Union, cast, get_args, get_origin, get_type_hints
 
 from showtell.grammar import frames
 from showtell.grammar.frames import Ref
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory import bans, scene, skills, wordings
 from showtell.task_memory.skills import Knowledge
 
@@ -118,7 +119,7 @@ def _defaults(kind: type) -> list[tuple[str, object]]:
     return [(f.name, f.default) for f in fields(kind)]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class _Shape:
     """What a type hint allows: records by their tag, the items of tuples, plain types, and single words."""
 

@@ -21,7 +21,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cache
 from pathlib import Path
 from types import NoneType, UnionType
@@ -33,6 +33,7 @@ from msgspec.structs import FieldInfo
 
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.hints import FLAGS, UNPRINTABLE, hint, nearest, quoted
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.texts import read_text
 from showtell.task_memory.yaml_text import BARE, MAX_BYTES, KeyPath, error_at, load
 
@@ -292,7 +293,7 @@ def _scalar(content: object, schema: _Schema) -> object:
     return next((option for option in schema.options if option.lower() == word), content)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class _Schema:
     """A type annotation, taken apart once."""
 

@@ -7,11 +7,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from showtell.grammar.frames import ANY_NOUN, Condition, Description, Holds, Negated, Term
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.effects import ConditionalEffect, Effect
 from showtell.task_memory.primitives import SUBSTANCE, Primitive
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Fluent:
     """A state that is true or false of one thing, with the adjectives for each.
 
@@ -42,7 +43,7 @@ class Process:
     """What the planner counts against setting it off."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class GoalTask:
     """A verb that names an end, and leaves the way to the planner. One that `reports` then says where its thing is.
 
@@ -67,7 +68,7 @@ class GoalTask:
         return bool(self.means or self.duration or self.undoes or self.afterwards)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Idiom:
     """Phrases that `mean` another one, but only where a condition holds of their things: "put the kettle on"."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal, TypeAlias, TypeVar, cast
 
 from showtell.grammar.frames import (
@@ -20,6 +20,7 @@ from showtell.grammar.frames import (
     Words,
 )
 from showtell.grammar.walking import rewritten
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.units import convert
 
 Value: TypeAlias = Quantity | Words | Region | Description
@@ -28,7 +29,7 @@ Value: TypeAlias = Quantity | Words | Region | Description
 T = TypeVar("T")
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class NumericEffect:
     """Sets a thing's measure, adds to it or takes from it. `unit` is the measure's own."""
 
@@ -47,7 +48,7 @@ class NumericEffect:
         return round(value + (difference if self.sign == "+=" else -difference), 9)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class ConditionalEffect:
     """An effect that holds only on a condition. With a `variable`, it holds for every thing of a `kind` that fits.
 

@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from collections.abc import Callable, Container, Hashable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache, partial
 from itertools import chain, filterfalse, islice, product
 from typing import Literal
 
 from showtell.grammar.frames import Vector
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.grids import grid_of
 from showtell.task_memory.revisions import Revision
 from showtell.task_memory.scene import UPRIGHT, Location, Scene, Thing
@@ -44,7 +45,7 @@ def minus(a: Vector, b: Vector) -> Vector:
     return plus(a, (-b[0], -b[1], -b[2]))
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Box:
     """A box along the robot's axes."""
 

@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import os
 import re
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 from typing import TypeAlias
 from urllib.parse import quote
 
 from showtell.lexicon.errors import BadInput
+from showtell.lexicon.immutable import immutable
 
 LONGEST_NAME = 64
 _URL = re.compile(r"\s*([a-z][a-z0-9+]+):/", re.IGNORECASE)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class ServerUrl:
     """A `postgresql://` URL. As text it has only the host and the database, so no message can show a password."""
 

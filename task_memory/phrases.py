@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import takewhile
 from typing import TypeAlias
@@ -13,6 +12,7 @@ from showtell.grammar.frames import Description, Pronoun, Term
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.forms import plain, singular
 from showtell.lexicon.hints import hint
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.tables import headed, listed
 from showtell.task_memory.conditions import usual
 from showtell.task_memory.primitives import DIRECTION, Primitive
@@ -31,7 +31,7 @@ _ARTICLES = listed("articles") | {"some"}
 _NOT_IN_A_VERB = _ARTICLES | {"me"}
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Pattern:
     """`fillers` are by "object", "direction" or a preposition in its usual spelling, which `said` has as written."""
 

@@ -7,6 +7,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 
 from showtell.grammar.frames import ANY_NOUN, Condition, Holds, Negated, Ref, Slot, Vector
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.units import unit
 from showtell.task_memory.effects import Effect
 from showtell.task_memory.scene import ROBOT
@@ -36,7 +37,7 @@ def lacks(relation: str, *parameters: str) -> Negated:
     return Negated(holds(relation, *parameters))
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Placing:
     """What an action that puts does: which parameter ends up on, in, at or with which."""
 
@@ -45,7 +46,7 @@ class Placing:
     target: str
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Steering:
     """The directions that give an action's one amount its sign. The robot itself uses the first of each.
 

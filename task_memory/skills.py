@@ -35,6 +35,7 @@ from showtell.grammar.frames import (
     Words,
 )
 from showtell.grammar.walking import find, parts
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.tables import listed
 from showtell.lexicon.word_lists import word_set
 from showtell.task_memory.bans import Ban, Permission
@@ -49,7 +50,7 @@ def arguments(task: Task) -> dict[str, Term]:
     return {OBJECT: task.object, **named} if task.object else named
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Evidence:
     """What a skill was learned from, such as a demonstration. It is kept with the skill, and read by `demos`."""
 
@@ -95,7 +96,7 @@ class Skill:
         return ", ".join((f"skill {self.task.verb}", *things))
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Noun:
     """A taught word for a kind of thing ("a beaker is a cup"), or a name for one thing ("Bob") or for a region."""
 
@@ -104,7 +105,7 @@ class Noun:
     is_name: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Verb:
     """A taught word for another verb: "stash means put away"."""
 
@@ -112,7 +113,7 @@ class Verb:
     meaning: str
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class PlaceName:
     """A name for a place: "this is the kitchen". Rooms look alike and ids do not last, so its position is kept too.
 
@@ -125,7 +126,7 @@ class PlaceName:
     heading: float | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Rule:
     """Something that must not be done, always or only `when` a condition holds.
 
@@ -138,7 +139,7 @@ class Rule:
     bans: tuple[Ban, ...] = field(default=(), compare=False)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Assertion:
     """A fact that the person has stated: "cups go in the cupboard". A newer one with its `topic` takes its place."""
 
@@ -146,7 +147,7 @@ class Assertion:
     topic: str
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Schedule:
     """A command for a time of day. `given` is the local time from which one that does not recur counts."""
 

@@ -6,13 +6,14 @@ The planner and the simulator both go by it. It moves nothing in space, so posit
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Literal, cast
 
 from showtell.grammar.frames import AllOf, Holds, Negated, Ref, Words
 from showtell.grammar.walking import find
 from showtell.lexicon.errors import ShowtellError
 from showtell.lexicon.forms import plain
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.conditions import conjuncts, sensed_by
 from showtell.task_memory.domain import Domain, Process
 from showtell.task_memory.effects import ConditionalEffect, Effect, NumericEffect, bound
@@ -36,7 +37,7 @@ class NeverSettles(ShowtellError):
         super().__init__(f'the process "{self.names[0]}" never settles')
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class GroundProcess:
     """A process with a thing's id for each of its parameters, in their order."""
 
@@ -52,7 +53,7 @@ class GroundProcess:
         return bound(self.process.effects, self.ids)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class WorldState:
     """A situation at a time, with the processes whose conditions hold in it.
 

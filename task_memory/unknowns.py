@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
 from showtell.grammar.frames import Condition, Description, Holds, Ref, Term
 from showtell.lexicon.forms import plain
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.meanings import is_colour, is_kind_of, opposite
 from showtell.lexicon.tables import listed
 from showtell.task_memory import ranking
@@ -16,7 +17,7 @@ from showtell.task_memory.scene import SPEAKER, Thing
 from showtell.task_memory.situation import Situation
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Unknown:
     """A term's thing is `absent` from a whole scene or `unseen` in a partial one, or a condition is `unreported`."""
 

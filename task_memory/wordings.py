@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
 
 from showtell.grammar.tokens import COMMA, STOP, tokenize
 from showtell.lexicon.cries import Cry, begins_with_stop, cry_in
 from showtell.lexicon.errors import BadInput
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.word_lists import word_set
 
 THING, AMOUNT = "thing", "amount"
@@ -16,7 +16,7 @@ MOST_SLOTS = 4
 _SLOT = re.compile(rf"(\{{(?:{THING}|{AMOUNT})\d?\}})")
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Wording:
     """A line that stands for another: "do your thing with {thing}" for "put {thing} in the box".
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import TypeAlias
 
 from showtell.agent.behaviour.jobs import Job
@@ -11,16 +10,17 @@ from showtell.agent.grounding.findings import Finding
 from showtell.agent.grounding.scope import Answered
 from showtell.agent.planning.ground_actions import GroundAction
 from showtell.grammar.frames import Condition, Words
+from showtell.lexicon.immutable import immutable
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Speak:
     """The step "say ..."."""
 
     text: str
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Addressed:
     """The robot has reached a person, to tell, remind or follow them. With no message, it greets them."""
 
@@ -30,7 +30,7 @@ class Addressed:
     replies: tuple[Answered, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class AlreadySo:
     """A step was skipped, since this holds."""
 
@@ -38,7 +38,7 @@ class AlreadySo:
     condition: Condition
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class NotSo:
     """An "if" with no other branch did nothing, since this does not hold."""
 
@@ -46,12 +46,12 @@ class NotSo:
     condition: Condition
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Found:
     id: str
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Acted:
     """An action has ended well, perhaps with a value that it gave back."""
 
@@ -60,7 +60,7 @@ class Acted:
     value: float | bool | str | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Slipped:
     """An action failed. It may be tried again."""
 
@@ -68,34 +68,34 @@ class Slipped:
     reason: str
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Ordered:
     order: StandingOrder
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Paused:
     """The step "wait", with no end to it, was reached."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Ended:
     """A job was done or dropped."""
 
     job: Job
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class RobotLost:
     reason: str
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Halted:
     """The robot has confirmed a stop that took a while."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class NotHalted:
     reason: str
 

@@ -15,6 +15,7 @@ from showtell.agent.planning.failures import Failed
 from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
 from showtell.demos.recording import Sample
 from showtell.grammar.frames import And, Command, Condition, Task
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import Rule, Skill
@@ -193,7 +194,7 @@ class Step:
         return next(s for s in self.outwards() if not s.outer or s.outer.command is not s.command)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Asked:
     """What a node needs, and the step that needs it. It is the same question as long as the progress is the same."""
 
@@ -227,7 +228,7 @@ class JobRecord:
     """The actions whose failure led to a kept fix, each with the things that its skill was run for."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Deed:
     """A move that ended well, with the situation in which it began."""
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
 from showtell.agent.behaviour.jobs import REMAKING, Step
@@ -10,13 +10,14 @@ from showtell.agent.behaviour.runtime import Moment
 from showtell.agent.grounding.clarification_requests import ClarificationRequest
 from showtell.grammar.frames import Achieve, Description, Expected, InRange, Ref, Spot, Term
 from showtell.grammar.walking import find, rewritten
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.truth import measured
 
 When = Literal["before", "holding", "after"]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class RangeReading:
     """A range as it is stored, the same with this run's things in it, and the value that lies outside it.
 
@@ -29,7 +30,7 @@ class RangeReading:
     relation: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class OutOfRange(ClarificationRequest):
     moment: When
     readings: tuple[RangeReading, ...]

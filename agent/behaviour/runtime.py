@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import ChainMap, deque
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal, TypeAlias, TypeVar
 
 from showtell.agent.behaviour.events import Event
@@ -29,6 +29,7 @@ from showtell.agent.robots.protocol import Clock, Robot, SimulatedClock
 from showtell.grammar.frames import Description, Ref, Term
 from showtell.grammar.walking import rewritten
 from showtell.lexicon.errors import ShowtellError
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.bans import Ban
 from showtell.task_memory.calendars import USUAL_START, Calendar
 from showtell.task_memory.domain import Domain
@@ -47,7 +48,7 @@ _MOST_DEEDS = 100
 T = TypeVar("T")
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Moment:
     """A move that is about to start, is running, or has just ended well."""
 

@@ -7,19 +7,19 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import closing
-from dataclasses import dataclass
 from functools import partial
 from importlib.util import find_spec
 
 from showtell.agent.voice import extra
 from showtell.agent.voice.recogniser import Recogniser
 from showtell.lexicon.errors import BadInput, ShowtellError
+from showtell.lexicon.immutable import immutable
 
 Check = tuple[str, Callable[[], str]]
 """What is checked, and a function that says what it found or raises ShowtellError with the remedy."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Extra:
     purpose: str
     modules: tuple[str, ...]

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from showtell.agent.behaviour.jobs import Job
 from showtell.agent.dialogue.reading_selection import Candidate
 from showtell.grammar.dialogue_acts import Frame
+from showtell.lexicon.immutable import immutable
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Weighed:
     """The readings of the latest line, or the orders within it, the best first."""
 
@@ -19,7 +19,7 @@ class Weighed:
     candidates: Sequence[Candidate]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class SlashLine:
     text: str
 

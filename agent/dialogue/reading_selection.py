@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice
 
 from showtell.agent.behaviour.compiler import is_standing
@@ -20,6 +20,7 @@ from showtell.grammar.parser import Parser
 from showtell.grammar.preferences import is_strained
 from showtell.grammar.readings import Parse, Reading, Vocabulary
 from showtell.grammar.walking import find
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import PlaceName
@@ -29,7 +30,7 @@ _HOPELESS = -500.0
 """A reading that scores less than this before it is grounded is not grounded."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Candidate:
     reading: Reading
     sense: Sense
@@ -37,7 +38,7 @@ class Candidate:
     score: float
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Interpretation:
     """The reading that is taken, if any. `plain` is the best one with no word repaired, for if the repair is wrong."""
 

@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from showtell.lexicon.errors import BadInput
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.texts import read_text
 
 MOST_RECORDS = 200_000
@@ -25,7 +26,7 @@ class TreeOutcome(Enum):
     FAILURE = "failure"
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Argument:
     """A labelled phrase. `heads` are the nouns that may stand for it, and `kind` is the corpus's name for its role.
 
@@ -39,7 +40,7 @@ class Argument:
     scored: bool = True
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Label:
     """A labelled action. `verbs` are the words that ask for it."""
 
@@ -52,7 +53,7 @@ class Label:
         return f"{self.kind}/{' '.join(self.verbs)}({arguments})"
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Instruction:
     """One sentence. `lingua` is what Lingua made of it, and `labels` what it means, where the corpus says."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 from itertools import product
 
@@ -26,6 +26,7 @@ from showtell.grammar.frames import (
     Term,
 )
 from showtell.lexicon.forms import singular
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.tables import headed, listed
 
 FLAGS = frozenset({"if", "until", "for", "times", "not", "or"})
@@ -34,7 +35,7 @@ _SPELT_ALIKE, _SHORTEST_MISSPELT = 0.85, 5
 """Labels have the text's slips put right, and a frame may keep them."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Phrase:
     """A task's object, which has no preposition, or one of its roles. Any of its `nouns` may be its head."""
 
@@ -46,7 +47,7 @@ class Phrase:
         return f"{'?' * self.optional}{self.prep} {'|'.join(self.nouns)}".strip()
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Gloss:
     verb: str
     phrases: tuple[Phrase, ...]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Self
 
 from py_trees.behaviour import Behaviour
@@ -27,6 +27,7 @@ from showtell.grammar.parser import Parser
 from showtell.grammar.readings import Parse, Repair, Vocabulary
 from showtell.grammar.walking import find, parts
 from showtell.lexicon.errors import BadInput
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.scene import Scene
 from showtell.task_memory.skills import Knowledge, Noun, PlaceName
 from showtell.task_memory.store import TaskMemory
@@ -41,7 +42,7 @@ _NOT_COMMANDS: dict[type, str] = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Result:
     """`lessons` are the verbs that the robot would have to ask about, and `cause` is why there is no tree."""
 

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 
 from showtell.agent.evaluation.corpus import Argument, Label
 from showtell.grammar.dialogue_acts import Frame
 from showtell.grammar.frames import Description, Group, Pronoun, Task, Term, Words
 from showtell.grammar.walking import find
 from showtell.lexicon.forms import singular
+from showtell.lexicon.immutable import immutable
 
 _RECEIVERS = frozenset({"Beneficiary", "Recipient"})
 _WHEREABOUTS = frozenset({"Source", "Ground"})
@@ -18,7 +18,7 @@ _SOUGHT = frozenset({"Sought_entity", "Phenomenon"})
 """Roles whose preposition may as well be a part of the verb: "look for"."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Tally:
     """How many were `labelled`, how many were `found`, and how many of those are `right`."""
 
@@ -46,7 +46,7 @@ class Tally:
         return 2 * self.right / (self.found + self.labelled) if self.right else 0.0
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Score:
     """A frame is `right` if it has all the labelled actions and arguments, in order, and no others."""
 

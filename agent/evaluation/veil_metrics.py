@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from typing import TypeAlias
 
 from rapidfuzz.distance import Levenshtein
+
+from showtell.lexicon.immutable import immutable
 
 Atom: TypeAlias = tuple[str, ...]
 """An action or a fact, as its words in lower case."""
 Expression: TypeAlias = "str | list[Expression]"
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Start:
     """A scene's things, the facts that hold at first, and the states that its things can have at all."""
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 from collections import Counter
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 from statistics import fmean
@@ -14,11 +13,12 @@ from showtell.agent.evaluation.report import figure, page, table
 from showtell.agent.evaluation.veil import NAME
 from showtell.agent.evaluation.veil_metrics import Atom
 from showtell.agent.evaluation.veil_runs import Run
+from showtell.lexicon.immutable import immutable
 
 _WHOLE = "every sentence carried out"
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class RunSummary:
     path: Path
     runs: Sequence[Run]

@@ -19,6 +19,7 @@ from showtell.agent.robots.simulator.robot import PlainSimulator
 from showtell.agent.robots.worlds import World
 from showtell.agent.session import Session
 from showtell.grammar.parser import Parser
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.primitives import Action
 from showtell.task_memory.skills import Knowledge
 
@@ -29,7 +30,7 @@ _SENTENCE_END = re.compile(r"(?<!\d)\.|\.(?!\d)|[!?\n]")
 _NUMBERED = re.compile(r"(?<=[a-z]{2})_?\d+\b", re.IGNORECASE)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Turn:
     """A sentence, its tree, what the robot said to it, and why not all of it was done, if it was not."""
 

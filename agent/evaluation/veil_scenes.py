@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from xml.etree.ElementTree import Element
@@ -14,6 +13,7 @@ from showtell.agent.evaluation.corpus import corpus_text, parsed_xml
 from showtell.agent.evaluation.veil_metrics import Atom, PddlRules, Start, atom
 from showtell.grammar.frames import Vector
 from showtell.lexicon.errors import BadInput
+from showtell.lexicon.immutable import immutable
 
 _RESTING = 25
 """In the scenes' units: how near a thing is to what the authors' program takes it to rest on."""
@@ -21,7 +21,7 @@ _ALWAYS_FULL = {("mug_1", "coffee"), ("syrup_1", "vanilla"), ("syrup_2", "chocol
 _FALSE = ("false", "low", "0")
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Point:
     """One task. `number` counts from 0, and `scene` is the path of its scene, or "" if it names none."""
 
@@ -31,7 +31,7 @@ class Point:
     gold: tuple[Atom, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Room:
     """A scene: its things by their names as written, with their positions, and what holds in it."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
 from showtell.agent.grounding.clarification_requests import HowTo, Stuck
@@ -32,6 +32,7 @@ from showtell.grammar.frames import (
 )
 from showtell.grammar.terms import antecedent, is_plural
 from showtell.grammar.walking import find, rewritten
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.tables import listed
 from showtell.task_memory import groups
 from showtell.task_memory.conditions import usual, usual_role
@@ -51,7 +52,7 @@ _REVERSED = ("right", "top", "near", "front")
 """Counting from one of these ends turns an order round."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Layout:
     """What a task's roles say of an arrangement. `first` is the adjective of the thing that it starts with."""
 
@@ -124,7 +125,7 @@ def is_arrangement(task: Task, methods: MethodIndex) -> bool:
     return (is_laid_out and is_placing) or any(task.verb in listed(f"verbs of {each}") for each in _WAYS)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Arranger:
     """Each method gives no uses for a task that is not its own. They raise `Unsettled`."""
 

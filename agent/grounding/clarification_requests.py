@@ -2,32 +2,33 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Literal
 
 from showtell.agent.planning.failures import Failure
 from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
 from showtell.grammar.frames import Command, Condition, Description, Holds, Later, Role, Task, Term
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.scene import Scene
 from showtell.task_memory.skills import Skill
 
 
-@dataclass(frozen=True, slots=True)
 class ClarificationRequest:
     """The base of all that a node can ask. The dialogue has one exchange for each kind."""
+
+    __slots__ = ()
 
     def has_lapsed(self, scene: Scene) -> bool:
         """Whether a need that a watcher raised has gone away by itself."""
         return False
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class WhichThing(ClarificationRequest):
     term: Term
     ids: tuple[str, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class WhichVariant(ClarificationRequest):
     """Several variants of a skill are equally far from a thing."""
 
@@ -35,7 +36,7 @@ class WhichVariant(ClarificationRequest):
     variants: tuple[Skill, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class WhatIs(ClarificationRequest):
     """A word in a description is unknown."""
 
@@ -43,14 +44,14 @@ class WhatIs(ClarificationRequest):
     word: str
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class WhatIsMeant(ClarificationRequest):
     """A pronoun stands for nothing."""
 
     term: Term
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Missing(ClarificationRequest):
     """A task lacks its object, or the role with this preposition. `type` is that of a value, such as a unit."""
 
@@ -59,19 +60,19 @@ class Missing(ClarificationRequest):
     type: str = ""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Unsensed(ClarificationRequest):
     """The words turn on a state or a measure that is known only once this goal has been met, by sensing it."""
 
     goal: Condition
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class HowTo(ClarificationRequest):
     task: Task
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Unused(ClarificationRequest):
     """A `part` of a task would shape nothing that is done: a word, or a role.
 
@@ -86,19 +87,19 @@ class Unused(ClarificationRequest):
     instead: Term | Command | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Whether(ClarificationRequest):
     """The robot cannot tell if a condition holds."""
 
     condition: Condition
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Stuck(ClarificationRequest):
     trouble: Failure
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class TakeInstead(ClarificationRequest):
     """Nothing fits all that was `said`, and something fits most of it."""
 
@@ -106,7 +107,7 @@ class TakeInstead(ClarificationRequest):
     meant: Description
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class MakeItSo(ClarificationRequest):
     """Nothing fits what was `said` yet, and these uses would make something fit."""
 
@@ -114,14 +115,14 @@ class MakeItSo(ClarificationRequest):
     uses: tuple[GroundMethod, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class NeedsLeave(ClarificationRequest):
     """The plan has a move that nobody asked for, and that is not made without the person's leave."""
 
     move: GroundAction
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class WhereBelongs(ClarificationRequest):
     """A thing has no known place. `like` says where a like thing belongs."""
 
@@ -129,7 +130,7 @@ class WhereBelongs(ClarificationRequest):
     like: Holds | None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class AnswerWanted(ClarificationRequest):
     """A task puts a question to this person."""
 
@@ -137,7 +138,7 @@ class AnswerWanted(ClarificationRequest):
     message: Term
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class ToSchedule(ClarificationRequest):
     """A command is to be stored for its time. One that later steps wait for only lacks its hour."""
 

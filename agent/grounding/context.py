@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 from showtell.agent.grounding.method_index import MethodIndex
 from showtell.agent.grounding.prohibitions import Rules
 from showtell.agent.planning.planner import Planner
 from showtell.grammar.frames import Term
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.transitions import WorldState
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Context:
     """`recent` is what was lately spoken of, and `origins` has each thing as it was before the robot last took it."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import permutations
 
 from showtell.agent.grounding.context import Context
@@ -17,6 +16,7 @@ from showtell.agent.planning.goals import goals, subject
 from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
 from showtell.grammar.frames import Achieve, AllOf, AnyOf, Command, Condition, Or, Ref
 from showtell.grammar.walking import find
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.conditions import conflict, implies
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.primitives import Primitive
@@ -26,7 +26,7 @@ from showtell.task_memory.truth import truth, unfolded
 _MOST_INFERRED_STEPS = 500
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class _Deed:
     """One step's effect, and the conditions that the step needs. An effect that was `asked` for may be passing."""
 

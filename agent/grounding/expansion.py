@@ -18,12 +18,13 @@ from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
 from showtell.demos.motions.naming import motion_name
 from showtell.grammar.frames import Achieve, And, Command, Condition, Description, If, Repeat, Task
 from showtell.grammar.walking import find
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.skills import Skill
 from showtell.task_memory.truth import truth
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Wanted:
     """A state to bring about. One that was `asked` for in so many words is no verb's goal."""
 
@@ -31,19 +32,19 @@ class Wanted:
     asked: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Calling:
     """What follows is what a skill or a task comes to."""
 
     use: GroundMethod
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Choosing:
     """What follows turns on the scene as it is then: a branch, or any of several things."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Unforeseen:
     """A step that the walk does not go into: a loop, a wait, words to say, or one of several steps."""
 
@@ -52,7 +53,7 @@ class Unforeseen:
     callers: Sequence[Skill]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Unclear:
     """A step whose words cannot be grounded without the person."""
 
@@ -63,7 +64,7 @@ Intent: TypeAlias = GroundAction | Wanted | Calling | Choosing | Unforeseen | Un
 Path: TypeAlias = tuple[Hashable, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Descent:
     """From a step to its part of this name: another command, one of its `uses`, or a skill's body in its `scope`."""
 

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from showtell.agent.grounding.clarification_requests import Stuck
 from showtell.agent.grounding.reference_resolution import ReferenceResolver, Unsettled
 from showtell.agent.planning.failures import NothingFits
 from showtell.grammar.frames import Description, Role, Term
 from showtell.grammar.framing.reporting import topic_of
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.scene import Thing
 
 _OF_THINGS = ("number", "location", "name", "gender", "pose", "gesture")
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Finding:
     """The `things` that `about` fitted when the robot looked. With no `topic`, they are themselves what was asked."""
 

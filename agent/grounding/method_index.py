@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import islice
 from operator import attrgetter
@@ -40,6 +40,7 @@ from showtell.grammar.frames import (
 from showtell.grammar.readings import Vocabulary
 from showtell.grammar.walking import find
 from showtell.lexicon.forms import participle
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.tables import listed
 from showtell.lexicon.units import NUMBER
 from showtell.task_memory.bearings import FACING
@@ -57,7 +58,7 @@ _AT_THE_SPOT = 0.02
 """Metres within which a thing is at a spot."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class MethodMatch:
     """A method with the term or the value for each parameter. `lacks` has the keys of `pattern` not said.
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import combinations
 from typing import cast
 
@@ -14,6 +14,7 @@ from showtell.agent.planning.operators import schemas, sign_of
 from showtell.grammar.frames import ANY_NOUN, Condition, Description, Group, Holds, Ref, Role, Slot, Task, Term, Words
 from showtell.grammar.walking import find
 from showtell.lexicon.forms import plain
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.words import analyses
 from showtell.task_memory.conditions import conflict, conjuncts, implies, usual_role
 from showtell.task_memory.domain import GoalTask
@@ -27,7 +28,7 @@ from showtell.task_memory.truth import truth
 _MOST_DEMANDS = 4
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Treatment:
     """A method that makes a word true of its one thing."""
 
@@ -49,7 +50,7 @@ class Treatment:
         return conjuncts(bound(goal, use.ids, use.values))[0]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Preparation:
     """What fits `term` is made to fit the whole description by some treatments, and by putting a `load` in or on it."""
 

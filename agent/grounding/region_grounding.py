@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice
 
 from showtell.agent.grounding.clarification_requests import Missing, Stuck
@@ -32,6 +32,7 @@ from showtell.grammar.frames import (
 )
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, replaced
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.tables import listed
 from showtell.task_memory import sides
 from showtell.task_memory.bearings import FACING, off_course
@@ -67,7 +68,7 @@ def in_cell(cell: Cell, whole: str) -> Region:
     return Region("in", Description(f"cell {name_of(cell)}", relations=(Role("of", Ref(whole)),)))
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class RegionGrounder:
     """`origins` has the robot as it stood before it set off. It raises `Unsettled`."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Container, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from showtell.agent.grounding.clarification_requests import (
     ClarificationRequest,
@@ -37,10 +37,11 @@ from showtell.agent.planning.goals import batches, goals
 from showtell.agent.planning.ground_actions import GroundAction, GroundMethod, Wait, declared, with_load
 from showtell.agent.planning.planner import Plan
 from showtell.grammar.frames import And, Command, Description, Holds, Not, Repeat, Task
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.skills import Skill
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Foreseen:
     """A question that a step will raise. If it comes `at_once`, the step's node puts it before anything is done."""
 

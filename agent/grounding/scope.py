@@ -9,13 +9,14 @@ from showtell.agent.planning.ground_actions import GroundMethod
 from showtell.grammar.distribution import in_turn
 from showtell.grammar.frames import ANSWER, AllOf, AnyOf, Command, Description, Holds, Limit, Pronoun, Ref, Slot, Term
 from showtell.grammar.walking import rewritten
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.effects import Value
 from showtell.task_memory.skills import Skill
 
 T = TypeVar("T")
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Answered:
     """What a person replied to the robot's question, whether that is a yes, and the thing that it asks for."""
 

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from showtell.agent.grounding.phrase_matching import Match
 from showtell.grammar.frames import Quantity, Slot, Task
 from showtell.grammar.walking import find
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.tables import listed
 from showtell.lexicon.units import convert, fits
 from showtell.task_memory.directions import usual_way, way_of
@@ -17,7 +18,7 @@ from showtell.task_memory.primitives import DIRECTION, Primitive, Steering
 _HALF_A_TURN = 180
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Course:
     """What a task says of its way, and the `rest` of it. `sign` is 0 where no direction was said."""
 

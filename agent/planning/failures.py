@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from showtell.agent.planning.ground_actions import GroundAction
 from showtell.grammar.frames import Condition, Term
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.skills import Rule
 from showtell.task_memory.unknowns import Unknown
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class NothingFits:
     """No thing fits a term, or too few do."""
 
@@ -19,19 +19,19 @@ class NothingFits:
     found: int = 0
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Unsuited:
     """An action cannot act on a thing, since this condition of its is not met."""
 
     needed: Condition
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Forbidden:
     rule: Rule
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Blocked:
     """No plan makes a condition true. `cause` is what stands in the way of the likeliest one."""
 
@@ -39,7 +39,7 @@ class Blocked:
     cause: Failure | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Failed:
     """An action has failed too often, or must not be tried again unasked."""
 
@@ -49,28 +49,28 @@ class Failed:
     retry: bool = True
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Unmet:
     """Every step has been done, and the goal still does not hold."""
 
     goal: Condition
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Untold:
     """What is to be waited for is something that the robot cannot tell."""
 
     unknown: Unknown
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class TooMany:
     """A limit has been reached: on skills inside each other, on steps that take no time, or on standing orders."""
 
     what: Literal["skills", "steps", "orders", "uses"]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class NoRoom:
     """A thing cannot be put in a region. `about` is what is missing, full or in the way. `room` is for how many."""
 

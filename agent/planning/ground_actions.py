@@ -20,6 +20,7 @@ from showtell.grammar.frames import (
     Words,
 )
 from showtell.grammar.walking import find
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.units import convert
 from showtell.task_memory.conditions import sensed
 from showtell.task_memory.domain import GoalTask
@@ -33,7 +34,7 @@ from showtell.task_memory.truth import truth
 Method: TypeAlias = Primitive | GoalTask | Skill
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class GroundMethod:
     """A method with a thing's id, or a value, for each of its parameters.
 
@@ -94,7 +95,7 @@ class GroundAction:
         return bound(self.primitive.preconditions, self.ids, self.values)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Wait:
     """A step of a plan in which the robot lets a process run, until the time that it is `due`."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import count
 
 from showtell.agent.planning.failures import Blocked, Failure, Forbidden, NoPlan, Unsuited
@@ -14,6 +14,7 @@ from showtell.agent.planning.operators import Operator
 from showtell.agent.planning.regression import Forbids, Regression
 from showtell.agent.robots.kinematics import after_motion
 from showtell.grammar.frames import AllOf, Condition
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.conditions import canonical
 from showtell.task_memory.effects import Effect
 from showtell.task_memory.revisions import differing
@@ -27,7 +28,7 @@ _HASTE = 3.0
 """The weight of what is left to do against what has been done, once the plan need not be the cheapest."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Plan:
     """Steps in order, with the state that each is expected to lead to."""
 
@@ -57,7 +58,7 @@ class _OutOfBounds(Exception):
     """The search has expanded as many states as it may."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Planner:
     """Plans with the domain of the state that it is given, and with no action that `forbids` finds a rule against.
 

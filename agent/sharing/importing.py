@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
 from showtell.agent.dialogue.teaching.soundness import is_endless
@@ -16,13 +16,14 @@ from showtell.demos.motions.naming import MOTION, motion_evidence, motion_name
 from showtell.grammar.frames import Task
 from showtell.grammar.walking import find
 from showtell.lexicon.errors import BadInput, ShowtellError
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.domain import Domain
 from showtell.task_memory.skills import Knowledge, Skill, Verb, key
 
 _MOST_NAMED = 20
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Plan:
     """What is to be stored, what the memory has under each of the file's keys, and what the person should know."""
 

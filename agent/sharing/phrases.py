@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Any, TypeVar, cast
 
@@ -14,6 +13,7 @@ from showtell.grammar.frames import Command, Condition, Description, Group, Task
 from showtell.grammar.parser import Parser
 from showtell.grammar.readings import Parse, Vocabulary
 from showtell.lexicon.errors import BadInput
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.codec import decode_as
 
 FORMAT = 1
@@ -55,7 +55,7 @@ def _parsed(text: str, vocabulary: Vocabulary) -> Parse:
     return _parser().parse(text, vocabulary)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Reader:
     """Reads with no scene at hand, and guesses nothing: a word that is unknown, misspelt or left over is an error.
 

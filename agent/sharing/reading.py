@@ -6,7 +6,7 @@ import json
 import math
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from itertools import chain
 from pathlib import Path
 from typing import Any, TypeVar
@@ -22,6 +22,7 @@ from showtell.grammar.walking import find
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.forms import plain
 from showtell.lexicon.hints import hint
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.assertions import asserted
 from showtell.task_memory.codec import decode, encode
 from showtell.task_memory.retelling import Thread
@@ -56,7 +57,7 @@ _HEADING = re.compile(r"showtell\W+skills\W+format\W*(\d{1,9})\W*", re.IGNORECAS
 T = TypeVar("T")
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class FileEntry:
     """`needs` are the verbs that a skill leaves to its robot, and `step_lines` the line of each of its steps."""
 
@@ -66,13 +67,13 @@ class FileEntry:
     step_lines: tuple[int, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class SkillFile:
     path: Path
     entries: Mapping[str, FileEntry]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class _Row:
     """A line, "label word: value", and those that belong to it."""
 

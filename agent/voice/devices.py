@@ -7,13 +7,13 @@ import time
 from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
 from showtell.agent.voice.audio import FRAME, RATE, Resampler, Samples, as_mono, joined, samples_in
 from showtell.lexicon.errors import BadInput, ShowtellError
+from showtell.lexicon.immutable import immutable
 
 DeviceKind: TypeAlias = Literal["microphone", "speaker"]
 _DIRECTIONS = {"microphone": "input", "speaker": "output"}
@@ -26,7 +26,7 @@ STEADY_SLACK, STEADY_FRAMES = 2 * FRAME, 16
 """A smaller lead that lasts is no jitter either: sound was lost, and the echo could come before its cause."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Device:
     index: int
     name: str

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import threading
 from collections import deque
-from dataclasses import dataclass
 
 from showtell.agent.voice.activity import Activity, Burst, Bursts, Speech, SpeechSegmenter
 from showtell.agent.voice.audio import Samples, joined
 from showtell.agent.voice.echo import EchoCanceller, resembles
+from showtell.lexicon.immutable import immutable
 
 RECENT = 48
 """Frames that are kept for the verdict on a "stop" outside any utterance: a second and a half."""
@@ -16,7 +16,7 @@ PLAYED = 250
 """Frames of the robot's own voice that are kept: eight seconds."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Noticed:
     """Speech or silence at a frame, counted from the start. It is `echoing` if the robot's voice could be in it."""
 
@@ -25,7 +25,7 @@ class Noticed:
     echoing: bool
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Look:
     """Work for the spotter, with the `recent` sound by which a hit can be checked."""
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from showtell.lexicon.immutable import immutable
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Heard:
     text: str
     """What to say to the agent. Empty if there was no speech."""

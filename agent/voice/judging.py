@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from enum import IntEnum
 
 from showtell.agent.agent import Agent
@@ -14,6 +13,7 @@ from showtell.grammar.readings import Reading
 from showtell.grammar.walking import parts
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.forms import plain
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.tables import groups
 
 PLAIN_COST, COST_A_WORD = 2.0, 0.15
@@ -35,7 +35,7 @@ class Plausibility(IntEnum):
     FOREIGN = 3
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Judgement:
     fit: Plausibility
     frame: Frame | None = None

@@ -5,7 +5,6 @@ from __future__ import annotations
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
 
 from showtell.agent.dialogue.wording import voice as lines
 from showtell.agent.session import Session
@@ -14,6 +13,7 @@ from showtell.agent.voice.conversation import VoiceConversation
 from showtell.agent.voice.listener import Listener
 from showtell.agent.voice.speaking import Speaker
 from showtell.lexicon.errors import ShowtellError
+from showtell.lexicon.immutable import immutable
 
 WATCH_EVERY = 0.1
 LOST_AFTER = 1.5
@@ -21,7 +21,7 @@ LOST_AFTER = 1.5
 RETRY_EVERY = 1.0
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Wanted:
     """The devices that were asked for, or None for the default ones."""
 

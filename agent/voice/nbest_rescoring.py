@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from showtell.agent.agent import Agent
 from showtell.agent.dialogue.cries import SHORT
@@ -17,6 +17,7 @@ from showtell.agent.voice.recogniser import Hypothesis, Recogniser, Transcriptio
 from showtell.agent.voice.stop_word import has_cry, has_stop_word
 from showtell.grammar.dialogue_acts import Signal
 from showtell.lexicon import tables
+from showtell.lexicon.immutable import immutable
 
 # All of these are natural logarithms of odds.
 CERTAIN = -0.5
@@ -46,7 +47,7 @@ MOST_JUDGED, MOST_SCORED = 40, 4
 _NOT_SPEECH = re.compile(r"\[[^]]*]|\([^)]*\)|\*[^*]*\*|[♪♫]|^[\W_]+")
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class _Candidate:
     said: str
     """With the wake word."""

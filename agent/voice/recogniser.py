@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
+
+from showtell.lexicon.immutable import immutable
 
 if TYPE_CHECKING:
     from showtell.agent.voice.audio import Samples
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Hypothesis:
     """What may have been said, and the natural logarithm of how likely that is."""
 

@@ -11,7 +11,6 @@ import os
 import textwrap
 import zlib
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import ctranslate2
@@ -25,6 +24,7 @@ from showtell.agent.voice.recogniser import Hypothesis
 from showtell.agent.voice.spectrogram import FRAMES_A_SECOND, spectrogram
 from showtell.agent.voice.stop_word import may_be_stop
 from showtell.lexicon.errors import BadInput
+from showtell.lexicon.immutable import immutable
 
 MODEL = "base"
 STOP_MODEL = "tiny"
@@ -70,7 +70,7 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class _Encoded:
     states: Any
     seconds: float

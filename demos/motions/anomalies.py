@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from showtell.grammar.frames import Vector
+from showtell.lexicon.immutable import immutable
 
 GRAVITY = 9.81
 SILENCE = 0.5
@@ -23,7 +23,7 @@ FEATURES: tuple[Feature, ...] = ("width", "weight")
 """What is felt of a thing that is held, in the order in which a pick feels it."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Unusual:
     """The weight or width of what is held, in kilograms or metres, and the least and most that are usual."""
 
@@ -32,7 +32,7 @@ class Unusual:
     usual: tuple[float, float]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Pushed:
     """A force and a torque that were not expected, along the robot's axes."""
 
@@ -40,7 +40,7 @@ class Pushed:
     torque: float
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Strayed:
     """How far the gripper is from a taught path, in metres, and how far it is turned, in degrees."""
 
@@ -48,17 +48,17 @@ class Strayed:
     angle: float
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Dropped:
     """The gripper should hold something, and does not."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Stalled:
     """The gripper has stopped getting any further along a taught path."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Silent:
     """A sensor has stopped in mid-run. With no `modality`, all have."""
 

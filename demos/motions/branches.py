@@ -12,9 +12,10 @@ from showtell.demos.motions.anomalies import FEATURES, Feature, Unusual
 from showtell.demos.motions.feel import Case, Feel, Sort, allowed
 from showtell.grammar.frames import And, Command, If, InRange, Or, Term
 from showtell.grammar.walking import find, parts, replaced, rewritten
+from showtell.lexicon.immutable import immutable
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Grasp:
     """What was felt of a thing that was held. It is `alone` if the scene has no other sort of its kind."""
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
 
 from showtell.demos.motions.topics import Malformed, check_named, chosen
 from showtell.lexicon.hints import nearest, quoted
+from showtell.lexicon.immutable import immutable
 
 _POSITION, _ORIENTATION = ("x", "y", "z"), ("qx", "qy", "qz", "qw")
 _FORCE, _TORQUE = ("fx", "fy", "fz"), ("tx", "ty", "tz")
@@ -40,7 +40,7 @@ _AFTER_A_POSE = (0, 36, 78)
 """Numbers in a message: none, a covariance, or the rest of an Odometry."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Columns:
     """`channels` says where each is, and what turns its values into seconds, metres and newtons.
 
@@ -52,7 +52,7 @@ class Columns:
     frames: tuple[int, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class _Heading:
     """`path` is the whole name, with slashes for dots. `topic` is what comes before a ROS message's own field."""
 

@@ -32,6 +32,7 @@ from showtell.demos.motions.streams import (
 from showtell.demos.recording import Pose, Sample
 from showtell.grammar.frames import Vector
 from showtell.lexicon.errors import BadInput
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.geometry import box_of
 from showtell.task_memory.headings import heading
 from showtell.task_memory.scene import Thing
@@ -44,7 +45,7 @@ _QUANTA = FLOORS / 30
 """Runs are stored to a thirtieth of the least spread: a tenth of a millimetre, for one."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class MotionFrame:
     """What a motion is measured from: the middle of a thing's top face and its heading, or else the robot's origin."""
 

@@ -6,7 +6,6 @@ import csv
 import math
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
@@ -15,6 +14,7 @@ from showtell.demos.motions.topics import Malformed, merged
 from showtell.demos.recording import MOST_SAMPLES, Pose, Recording, Sample
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.hints import FLAGS, quoted
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.scene import UPRIGHT
 from showtell.task_memory.texts import read_text
 
@@ -29,7 +29,7 @@ _SEPARATORS = (",", ";", "\t", "|", " ")
 _NOT_MEASURED = frozenset({"", "null", "none", "na", "n/a", "#n/a"})
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class _Header:
     """`line` counts from 1. `cells` are the columns' names as they are written."""
 

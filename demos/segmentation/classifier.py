@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Annotated
@@ -14,6 +13,7 @@ from msgspec import Meta, Struct
 
 from showtell.demos.recording import PHASES
 from showtell.demos.segmentation.tracks import Floats, Tracks, lengths, rates, shifted, smoothed
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.documents import Document, parse_json
 from showtell.task_memory.texts import read_text, write_text
 
@@ -72,7 +72,7 @@ def _compressed(values: Floats, scale: float) -> Floats:
     return np.asarray(np.arcsinh(values / scale))
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Classifier:
     """A small perceptron, as each layer's weights and biases. Its outputs are in the order of `PHASES`."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
@@ -11,6 +10,7 @@ import numpy as np
 from showtell.demos.recording import PHASES, Phase
 from showtell.demos.segmentation.classifier import Classifier, features
 from showtell.demos.segmentation.tracks import Floats, Tracks
+from showtell.lexicon.immutable import immutable
 
 _NEW_MOVE = -25.0
 """The log-odds that a pick must earn, so that a pause or a few odd frames do not make one."""
@@ -18,7 +18,7 @@ _CONFIDENCE = 8.0
 """The most that one frame may count, for or against."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Segment:
     """The frames from `start` up to `stop`. Only an idle one has no `thing`."""
 

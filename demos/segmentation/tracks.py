@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
@@ -12,6 +11,7 @@ from numpy.typing import NDArray
 
 from showtell.demos.recording import Pose, Recording
 from showtell.lexicon.errors import BadInput
+from showtell.lexicon.immutable import immutable
 
 Floats: TypeAlias = NDArray[np.float64]
 Flags: TypeAlias = NDArray[np.bool_]
@@ -33,7 +33,7 @@ _OVER = 0.12
 _GLIMPSE = 20  # Frames. A marker that shows for less, somewhere new and away from the hand, was misread.
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Track:
     """A value for every frame. Where it was not `seen` it is an estimate."""
 
@@ -41,7 +41,7 @@ class Track:
     seen: Flags
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Tracks:
     times: Floats
     hand: Track

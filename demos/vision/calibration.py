@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import cv2
@@ -16,6 +16,7 @@ from showtell.demos.vision.footage import Footage, read_picture
 from showtell.demos.vision.markers import dictionary
 from showtell.grammar.frames import Vector
 from showtell.lexicon.errors import BadInput, ShowtellError
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.geometry import ORIGIN, minus
 
 COLUMNS, ROWS, SQUARE, MARKER_SHARE = 5, 7, 0.032, 0.75
@@ -30,7 +31,7 @@ _LEAST_TILT = 0.25
 _WORST_ERROR = 2.0
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Calibration:
     """`error` is the root mean square, in pixels, by which the corners miss where the camera's model puts them."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any, TypeAlias
 
@@ -18,6 +18,7 @@ from showtell.demos.geometry import product, rotated, vector
 from showtell.demos.recording import Pose
 from showtell.demos.segmentation.tracks import Floats
 from showtell.lexicon.errors import BadInput
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.documents import Document, parse_json
 from showtell.task_memory.geometry import plus
 from showtell.task_memory.scene import Quaternion
@@ -43,7 +44,7 @@ class _CameraFile(Struct):
     orientation: Orientation | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Camera:
     """A pinhole with OpenCV's distortion. Its own axes are x right, y down and z forwards; `pose` may be unknown."""
 

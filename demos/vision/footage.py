@@ -6,7 +6,6 @@ import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
 from time import monotonic
 from typing import cast
@@ -19,6 +18,7 @@ from showtell.demos.media import opened, video_is_cut_off
 from showtell.demos.segmentation.tracks import LONGEST, Floats
 from showtell.demos.vision.camera import Image
 from showtell.lexicon.errors import BadInput
+from showtell.lexicon.immutable import immutable
 
 MOST_FRAMES = 40_000
 LONGEST_SIDE = 8192
@@ -32,7 +32,7 @@ _RETRIES = 30
 _PNG = b"\x89PNG\r\n\x1a\n"
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class VideoFrame:
     """`depth` is in millimetres along the camera's axis, and 0 where there is none."""
 

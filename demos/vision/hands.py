@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 import warnings
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
@@ -16,6 +16,7 @@ from showtell.demos.vision.camera import Image
 from showtell.demos.vision.flow import followed
 from showtell.demos.vision.footage import hushed
 from showtell.lexicon.errors import ShowtellError
+from showtell.lexicon.immutable import immutable
 
 WRIST, THUMB, INDEX = 0, 4, 8
 PALM = [0, 1, 5, 9, 13, 17]
@@ -31,7 +32,7 @@ _TOO_NEW = (
 )
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Hand:
     """MediaPipe's 21 landmarks: in the picture, and in metres about the hand's centre along the camera's axes."""
 

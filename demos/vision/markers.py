@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from dataclasses import dataclass
 
 import cv2
 import numpy as np
@@ -18,6 +17,7 @@ from showtell.demos.vision.footage import VideoFrame
 from showtell.grammar.frames import Vector
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.hints import nearest, quoted
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.geometry import minus
 from showtell.task_memory.headings import heading
 from showtell.task_memory.scene import Thing
@@ -56,7 +56,7 @@ def thing_pose(thing: Thing, marker: Pose) -> Pose:
     return marker
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Marker:
     """Its corners in the picture, and its pose in the camera's frame. One that is not `detected` was followed."""
 

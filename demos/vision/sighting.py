@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from contextlib import closing
-from dataclasses import dataclass
 from pathlib import Path
 
 import cv2
@@ -17,6 +16,7 @@ from showtell.demos.vision.footage import Footage
 from showtell.demos.vision.hands import PALM, Hand, HandFinder
 from showtell.demos.vision.markers import DICTIONARY, SIZE, Marker, MarkerFinder
 from showtell.lexicon.errors import BadInput
+from showtell.lexicon.immutable import immutable
 
 _THUMBNAIL = 320
 """Pixels across."""
@@ -26,7 +26,7 @@ _TWINS = 0.25
 _THUMBNAILS_A_SECOND = 10
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Optics:
     """What the user may say of the camera and the markers. With no `camera`, a usual webcam is assumed."""
 
@@ -41,7 +41,7 @@ class Optics:
         return Optics(Camera.load(path) if path.exists() else None)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Thumbnail:
     """A frame, made smaller by `scale`. It is kept packed, since those of a long video would fill gigabytes."""
 
@@ -62,7 +62,7 @@ class Thumbnail:
         return np.asarray(cv2.imdecode(self.packed, cv2.IMREAD_COLOR))[low[1] : high[1], low[0] : high[0]]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Sighting:
     """What one frame showed. `palm_depth` is in metres, from a depth camera. Only some frames keep a `thumbnail`."""
 

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import combinations
 from operator import attrgetter
 
@@ -18,6 +17,7 @@ import numpy as np
 from showtell.demos.segmentation.tracks import Floats, lengths, runs, smoothed
 from showtell.demos.vision.camera import Image
 from showtell.demos.vision.sighting import Sighting
+from showtell.lexicon.immutable import immutable
 
 _STILL = (0.3, 1.2)
 """Hand lengths a second: the bounds on what counts as a stop, which is slower for a slow person."""
@@ -34,7 +34,7 @@ _ALIKE = 0.3
 _TIME = attrgetter("time")
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Carry:
     """In seconds."""
 
@@ -42,7 +42,7 @@ class Carry:
     release: float
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class _Change:
     """A stop of the hand, with the colours of what changed there, before and after."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 from showtell.demos.recording import Recording
@@ -12,13 +11,14 @@ from showtell.demos.vision.reconstruction import has_moved, recording_of, steady
 from showtell.demos.vision.sighting import Optics, Sighting, sightings
 from showtell.demos.vision.unmarked import Carry, carries
 from showtell.lexicon.errors import BadInput
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.scene import Scene
 
 _LEAST_HAND = 0.05
 """The share of the frames below which a hand is a stray detection."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Viewing:
     """What was seen. Where no marked thing moved there is no `recording`, but the `carries` are still known."""
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal, cast
 
 from showtell.grammar.frames import (
@@ -27,6 +27,7 @@ from showtell.grammar.frames import (
 )
 from showtell.lexicon.forms import plain
 from showtell.lexicon.hints import hint, quoted
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.units import NUMBER, convert, unit
 from showtell.task_memory.bearings import FACING
 from showtell.task_memory.domain import Domain
@@ -69,7 +70,7 @@ class BadFormula(ValueError):
     """The message is the cause, as a sentence."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Formulas:
     """Reads formulas over a domain's states, measures and relations, and parameters with these types."""
 

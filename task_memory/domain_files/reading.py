@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Literal, TypeVar
 
@@ -14,6 +14,7 @@ from showtell.grammar.frames import AllOf, Condition
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.forms import plain, singular
 from showtell.lexicon.hints import hint, nearest, quoted
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.units import NUMBER, fits, unit, unit_words
 from showtell.task_memory.directions import usual_way
 from showtell.task_memory.documents import Document, NotNegative, read_document
@@ -165,7 +166,7 @@ def domain_from(document: Document, base: Domain | None = None, *, checked: bool
     return domain
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class _Reader:
     document: Document
     file: _File

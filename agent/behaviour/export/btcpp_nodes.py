@@ -7,10 +7,11 @@ import unicodedata
 import xml.etree.ElementTree as ET
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal, TypeAlias
 
 from showtell.agent.behaviour.export.library import printable
+from showtell.lexicon.immutable import immutable
 
 XmlNode: TypeAlias = ET.Element
 
@@ -88,7 +89,7 @@ def port(name: str) -> str:
     return joined if joined[:1].isalpha() and joined != "name" else f"the_{joined}"
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Model:
     """What Groot2, and whoever writes the node, must know of it. Ports map their names to what they hold."""
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from showtell.agent.behaviour.export import btcpp, graphs, svg
 from showtell.agent.behaviour.export.library import Library
@@ -13,6 +12,7 @@ from showtell.agent.robots import standard
 from showtell.agent.robots.domains import whole_domain
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.hints import hint
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.domain import Domain
 from showtell.task_memory.skills import Skill, Verb
 
@@ -27,7 +27,7 @@ _BEGINNINGS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Exported:
     """A file's text. `notes` name what the format could not express."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal, TypeAlias, assert_never
 
 from showtell.agent.behaviour.export.library import Library, naming, printable
@@ -13,6 +13,7 @@ from showtell.grammar import english
 from showtell.grammar.frames import Achieve, And, Command, If, Later, Not, Or, Repeat, Task
 from showtell.grammar.phrasing import Name, duration
 from showtell.grammar.times import occasion
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.skills import Skill
 
 NodeKind: TypeAlias = Literal["skill", "step", "call", "state", "group", "question", "rule"]
@@ -31,7 +32,7 @@ _LINE_LENGTH = 32
 _IN_ORDER = "do these in order"
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class OutlineNode:
     """`edge` is written on the line that leads to it: its number, or "yes"."""
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from showtell.agent.grounding.clarification_requests import ClarificationRequest
 from showtell.agent.planning.ground_actions import GroundAction
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.scene import Scene
 
 if TYPE_CHECKING:
@@ -16,7 +16,7 @@ _NOTICED = 0.03
 """A change of weight that is no noise, in kilograms."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Felt(ClarificationRequest):
     """A move felt wrong, in one way or more. `held` is the thing that was in the gripper, if it is about that.
 

@@ -14,6 +14,7 @@ from showtell.demos.motions.feel import FELT, Sort, feel_of
 from showtell.demos.motions.forces import Point
 from showtell.grammar.frames import Achieve, And, Description, Slot, Task, Term
 from showtell.grammar.walking import parts
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.skills import Skill, key
 
 
@@ -30,7 +31,7 @@ class Impressions:
     words: str = "carry on"
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class SkillRun:
     """`skill` is as it is stored now, and `step` is the one of its body that is under way."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Step
@@ -21,10 +21,11 @@ from showtell.demos.motions.feel import Feel, feel_of, with_feel
 from showtell.grammar.frames import Achieve, And, Command, InRange, Or, Pronoun, Ref, Task, Term
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, parts, rewritten
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.skills import Evidence, Skill
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Alarm:
     """An anomaly in a run of a stored skill. `thing` is what was held or reached for, `stuck` the halted step."""
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from itertools import pairwise
 
 from showtell.grammar.readings import Vocabulary
 from showtell.grammar.tokens import Token
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.forms import plain, singular
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.numbers import numbers_at
 from showtell.lexicon.tables import listed
 from showtell.lexicon.units import unit
@@ -19,7 +19,7 @@ from showtell.task_memory.wordings import AMOUNT, THING, Wording, checked, is_sl
 _LONGEST_FILLER = 12
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Mention:
     """A thing or an amount among a line's tokens. Its `gist` is the same wherever it is mentioned."""
 
@@ -28,7 +28,7 @@ class Mention:
     span: range
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Utterance:
     """A text with its words, less punctuation and fillers."""
 

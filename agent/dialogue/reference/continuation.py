@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from showtell.agent.dialogue.reference.frame_matching import leaves
 from showtell.agent.dialogue.turns.state import DialogueState
@@ -12,6 +12,7 @@ from showtell.agent.planning.ground_actions import declared
 from showtell.grammar.frames import Pronoun, Quantity, Region, Role, Task, Term
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.tables import listed
 from showtell.lexicon.units import fits
 from showtell.task_memory.directions import usual_way, way_of
@@ -32,7 +33,7 @@ _OPPOSITES = (
 _OPPOSITE = {word: other for pair in _OPPOSITES for word, other in (pair, pair[::-1])}
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class _Motion:
     """`way` is a direction, or toward or away from the `anchor`. `back` is the opposite one."""
 

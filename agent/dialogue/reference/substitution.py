@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 
 from showtell.agent.dialogue.reference.frame_matching import as_task, in_place_of, same_thing, terms
 from showtell.agent.dialogue.turns.exchanges import Exchange, choose
@@ -18,11 +17,12 @@ from showtell.grammar.dialogue_acts import Answer
 from showtell.grammar.frames import Achieve, Command, Description, Holds, Role, Task, Term
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import replaced, rewritten
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.conditions import usual
 from showtell.task_memory.scene import SPEAKER, Thing
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Substitution:
     """One step with a new term for an old one."""
 

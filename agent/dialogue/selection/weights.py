@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import TypeAlias
 
 from showtell.lexicon.errors import BadInput
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.texts import read_text
 
 Features: TypeAlias = Mapping[str, float]
@@ -23,7 +23,7 @@ _HEADING = """# The weights of the features of a reading. The reading with the h
 """
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Weights:
     """A feature that is not listed weighs nothing. The two margins are kept with them."""
 

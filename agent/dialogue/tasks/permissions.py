@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from showtell.agent.behaviour import operations
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
@@ -19,12 +19,13 @@ from showtell.agent.grounding.rule_resolution import ANYTHING, amount_bound, wit
 from showtell.grammar.dialogue_acts import Frame, Permit
 from showtell.grammar.frames import AllOf, Command, Condition, Description, If, Later, Pronoun, Repeat, Task, Term
 from showtell.grammar.walking import find
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.bans import Ban, Permission
 from showtell.task_memory.conditions import denied
 from showtell.task_memory.skills import Rule, arguments, key
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class _Leave:
     """What is permitted, and within which bounds."""
 

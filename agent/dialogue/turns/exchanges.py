@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Sequence
-from dataclasses import dataclass
 from typing import Literal, TypeAlias, TypeVar
 
 from showtell.agent.behaviour.jobs import Job
@@ -12,6 +11,7 @@ from showtell.grammar.frames import Description, Pronoun, Quantity, Term
 from showtell.grammar.walking import parts
 from showtell.lexicon import tables
 from showtell.lexicon.forms import plain
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.numbers import ordinal
 
 QuestionKind: TypeAlias = Literal["which", "what", "how", "show", "confirm", "help", "answer"]
@@ -21,7 +21,7 @@ _YES = (Signal.YES, Signal.CONTINUE, Signal.ACCEPT)
 T = TypeVar("T")
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Ask:
     """An open question. It is sent only a frame that it `accepts`; the dialogue deals with any other.
 
@@ -39,7 +39,7 @@ class Ask:
     lapse: str = ""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Await:
     """Waits, with no question open, until a job has ended, or until something is said that it `accepts`."""
 

@@ -20,6 +20,7 @@ from showtell.agent.grounding.scope import Scope
 from showtell.grammar.frames import And, Command, Condition, Ref, Task, Term
 from showtell.grammar.walking import rewritten
 from showtell.lexicon.errors import ShowtellError
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.referring_expressions import describe, in_full
 from showtell.task_memory.scene import ROBOT, SPEAKER
 from showtell.task_memory.situation import Situation
@@ -31,7 +32,7 @@ _MOST_TOPICS = 12
 T = TypeVar("T")
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Fix:
     """What was done about a trouble with a `cause`, in the skill's own terms.
 
@@ -50,7 +51,7 @@ class Fix:
         return range(min(numbers), max(numbers) + 1)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Undone:
     """A change to the memory that was taken back: its words, and each thing as it `was` and as it is `now`, by key."""
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Protocol
 
 from showtell.agent.robots.protocol import RobotError
 from showtell.demos.recording import Pose, Wrench
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.scene import Quaternion
 
 DOWN: Quaternion = (1.0, 0.0, 0.0, 0.0)
@@ -23,7 +23,7 @@ class Reflex(RobotError):
     """The arm's own controller has stopped it."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Waypoint:
     """A pose for the point between the fingertips.
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 from typing import TypeAlias
 
@@ -13,6 +13,7 @@ from showtell.agent.robots.franka.arm import WIDEST, Waypoint
 from showtell.agent.robots.refusals import Refused, declaration, seen, the
 from showtell.demos.recording import Phase, Pose, Sample
 from showtell.grammar.frames import Vector
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.geometry import ORIGIN, Box, box_of, load_of, minus, plus
 from showtell.task_memory.primitives import Action
 from showtell.task_memory.scene import UPRIGHT, Location, Quaternion, Scene, Thing
@@ -34,13 +35,13 @@ WAYPOINT_SECONDS = 0.2
 _SAME_SPOT = 0.003
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class MoveHand:
     path: tuple[Waypoint, ...]
     phase: Phase | None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class OpenFingers:
     """What is held comes to rest at `position`, or falls on what is beneath if there is none."""
 
@@ -48,7 +49,7 @@ class OpenFingers:
     position: Vector | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class CloseFingers:
     """The fingers close on a thing of some width, or on nothing."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import TypeAlias, assert_never
 
 import mujoco
@@ -17,6 +16,7 @@ from showtell.agent.robots.mujoco.verdicts import described
 from showtell.agent.robots.refusals import Refused
 from showtell.demos.geometry import inverse, product, rotated
 from showtell.demos.recording import Pose
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.geometry import load_of, minus, plus
 from showtell.task_memory.scene import ROBOT, Scene
 
@@ -28,7 +28,7 @@ _BERTH = 0.004
 """Between what is carried and all but its new support. A corner that passes closer may catch."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Spread:
     """The fingers go to this opening."""
 

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from concurrent.futures import Future
-from dataclasses import dataclass
 from typing import Protocol, runtime_checkable
+
+from showtell.lexicon.immutable import immutable
 
 LARGEST = (1280, 960)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Viewpoint:
     """Where the camera is, in degrees and metres from the middle of the table, and the picture's size in pixels."""
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import Annotated, Literal, TypeAlias
 
 import msgspec
@@ -13,6 +12,7 @@ import msgspec
 from showtell.agent.robots import standard
 from showtell.agent.robots.ros.messages import RosJson, filled, template
 from showtell.lexicon.hints import hint
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.tables import listed
 from showtell.task_memory.documents import Document, NotNegative
 from showtell.task_memory.primitives import DIRECTION, TEXT, Primitive
@@ -35,7 +35,7 @@ Name = Annotated[
 _Field = Annotated[str, msgspec.Meta(pattern=r"(?a)^\w+(\.\w+)*$", description="a field, such as reading.value")]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Endpoint:
     """Something on the ROS side that can be sent a message."""
 
@@ -44,7 +44,7 @@ class Endpoint:
     type: str
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Binding:
     """An action and the message that does it.
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -14,6 +14,7 @@ from showtell.agent.robots import standard
 from showtell.agent.robots.ros.bindings import Binding, Name, by_key, read_bindings, read_type
 from showtell.agent.robots.ros.facts import read_facts
 from showtell.lexicon.errors import BadInput
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.documents import MAX_NUMBER, Document, read_document
 from showtell.task_memory.domain import Domain
 from showtell.task_memory.domain_files.formulas import BadFormula, Formulas
@@ -21,7 +22,7 @@ from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.scene import Fact
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Detections:
     """A topic of vision_msgs/Detection3DArray in the `frame`. `classes` gives the kind for a class id."""
 
@@ -31,7 +32,7 @@ class Detections:
     classes: Mapping[str, str]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Navigation:
     """Nav2's names, by default as its own launch files have them, and the action that it does."""
 
@@ -42,7 +43,7 @@ class Navigation:
     primitive: Primitive = standard.GO
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class RosConfig:
     """What `load_ros_config` gives. `domain` is what the user declares, beyond the built-in domain.
 

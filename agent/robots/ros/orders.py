@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import time
-from dataclasses import dataclass
 from typing import Any
 
 from showtell.agent.robots.protocol import DONE, RUNNING, Outcome
@@ -11,13 +10,14 @@ from showtell.agent.robots.ros.bindings import Endpoint
 from showtell.agent.robots.ros.link import LOST, Link, PendingCall
 from showtell.agent.robots.ros.messages import RosJson
 from showtell.grammar.frames import Vector
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.effects import Effect
 from showtell.task_memory.primitives import Action
 
 MOVING = "I may still be moving"
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Order:
     """What to send. A drive has a `destination`, and gives feedback all the time in place of having a time limit.
 

@@ -17,6 +17,7 @@ from showtell.demos.motions.naming import FOLLOW
 from showtell.demos.recording import Pose, Sample
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.hints import hint
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.geometry import ORIGIN
 from showtell.task_memory.primitives import Action
 from showtell.task_memory.scene import Scene
@@ -45,7 +46,7 @@ FaultKind: TypeAlias = Literal["bump", "push", "slip", "mute"]
 """A bump blocks the gripper, a push leans on its left, a slip loses what it holds, a mute silences the sensors."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class _Fault:
     kind: FaultKind
     force: float

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from showtell.agent.robots.kinematics import FULLY_OPEN, LIFT
 from showtell.agent.robots.simulator.robot import Run
@@ -13,6 +13,7 @@ from showtell.demos.motions import RATE
 from showtell.demos.motions.anomalies import GRAVITY
 from showtell.demos.recording import Phase, Pose, Sample
 from showtell.grammar.frames import Vector
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.geometry import ORIGIN, box_of, load_of, minus, plus
 from showtell.task_memory.scene import Scene
 
@@ -23,7 +24,7 @@ _LEVER = 0.01
 _PRESSING = 6.0
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class _Leg:
     """A stretch of an action, up to a share of its time, and how the gripper stands at its end."""
 
