@@ -21,11 +21,11 @@ from showtell.agent.dialogue.reference.frame_matching import (
 from showtell.agent.dialogue.reference.substitution import substitution
 from showtell.agent.dialogue.runs.branches import NOTHING
 from showtell.agent.dialogue.runs.leaving_out import as_said, end_round, later_without, left_out, round_of, things_of
-from showtell.agent.dialogue.runs.record import changes_in, fix_as_before, later_steps, note_fix
+from showtell.agent.dialogue.runs.record import cause_of, changes_in, fix_as_before, later_steps, note_fix, number_of
 from showtell.agent.dialogue.showing.lessons import shown_help
 from showtell.agent.dialogue.tasks import control
 from showtell.agent.dialogue.tasks.corrections import put_back
-from showtell.agent.dialogue.turns.exchanges import Ask, Await, Exchange, confirm
+from showtell.agent.dialogue.turns.exchanges import Ask, Await, Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import failures, lines, reports, unused
 from showtell.agent.dialogue.wording import repairs as words
@@ -82,13 +82,16 @@ def ask_for_help(talk: DialogueState, need: Stuck, stuck: Step) -> Exchange[None
     talk.latest.trouble = failures.what_went_wrong(talk.words, command, need.trouble)
     talk.speak_of(*_things(talk, step), *(Ref(id) for each in stuck.outwards() for id in each.scope.slots.values()))
     text = failures.stuck(talk.words, command, need.trouble)
+    answer: Frame = Signal.NO
     if found := _elsewhere(talk, step, need.trouble):
-        offer = unused.ELSEWHERE.format(talk.latest.trouble, reports.where(talk.words, found[0]))
-        answer = yield Ask("confirm", offer, lambda frame: frame is Signal.NO or helps(frame), ("yes", "no"))
+        answer = yield _offer(unused.ELSEWHERE.format(talk.latest.trouble, reports.where(talk.words, found[0])))
         if answer is Signal.YES:
             operations.replace_step(talk.agenda, step, found[1])
             return
-    if not found or answer is Signal.NO:
+    elif place := _place_as_before(talk, step, need.trouble):
+        answer = yield _offer(words.HERE_TOO.format(talk.latest.trouble, talk.words.term(place.term)))
+        answer = place if answer is Signal.YES else answer
+    if answer is Signal.NO:
         answer = yield Ask(
             "help", text, partial(_helps_here, talk, step, need.trouble), _OPTIONS, _troubled(need.trouble)
         )
@@ -100,6 +103,10 @@ def ask_for_help(talk: DialogueState, need: Stuck, stuck: Step) -> Exchange[None
         if answer in _DID_IT and not _only_prepares(need.trouble):
             operations.skip(stuck)
     yield from take_help(talk, answer, need.trouble, stuck)
+
+
+def _offer(text: str) -> Ask:
+    return Ask("confirm", text, lambda frame: frame is Signal.NO or helps(frame), ("yes", "no"))
 
 
 def take_help(talk: DialogueState, answer: Frame, trouble: Failure, stuck: Step) -> Exchange[None]:
@@ -149,7 +156,7 @@ def take_help(talk: DialogueState, answer: Frame, trouble: Failure, stuck: Step)
                 ends = None if _takes_elsewhere(talk, command, step) else True
                 yield from _send_away(talk, stuck, trouble, command, ends=ends)
             else:
-                yield from _do_instead(talk, stuck, trouble, command)
+                _do_instead(talk, stuck, trouble, command)
         case Task("use", thing, ()) if thing and not talk.grounder().calls(answer):
             yield from _use_instead(talk, step, trouble, Correction(Answer(thing)))
         case Timed(command):
@@ -162,7 +169,7 @@ def take_help(talk: DialogueState, answer: Frame, trouble: Failure, stuck: Step)
                 instead = _takes_elsewhere(talk, command, step)
                 yield from _send_away(talk, stuck, trouble, command, ends=None, instead=instead)
             elif _replaces(talk, command, step, trouble) or _takes_elsewhere(talk, command, step):
-                yield from _do_instead(talk, stuck, trouble, command)
+                _do_instead(talk, stuck, trouble, command)
             elif _has_moved_on(talk, command, step, trouble):
                 talk.agenda.drop(step.job)
                 talk.say(lines.DROPPED_FOR_THIS.format(talk.words.quoted(step.job.command)))
@@ -249,17 +256,16 @@ def _stand_in(talk: DialogueState, command: Command, step: Step, trouble: Failur
     return command.object if is_alike and later else None
 
 
-def _other_place(talk: DialogueState, command: Command, step: Step, trouble: Failure) -> Correction | None:
-    """The place, if an instruction is the stuck step with another in place of one that later steps need too."""
-    old, place = step.scope.filled(step.command), troubled_term(talk, step, trouble)
-    if not (isinstance(trouble, NothingFits | Blocked) and isinstance(command, Task) and isinstance(old, Task)):
+def _place_as_before(talk: DialogueState, step: Step, trouble: Failure) -> Answer | None:
+    """Where an earlier step of this run was told to put its thing, when it met the same missing or covered place."""
+    cause, place = cause_of(talk, step, trouble), troubled_term(talk, step, trouble)
+    if not isinstance(trouble, NothingFits | Blocked) or not _moved_by(talk, step.command):
         return None
-    if not _takes_elsewhere(talk, command, step):
-        return None
-    later = (leaf for each in later_steps(step).values() for leaf in leaves(step.scope.filled(each)))
-    is_needed = any(antecedent(role.object) == place for leaf in later for role in as_task(leaf).roles)
-    is_swap = len(command.roles) == 1 and [antecedent(role.object) for role in old.roles] == [place]
-    return Correction(Answer(command.roles[0].object, command.roles[0].prep), place) if is_needed and is_swap else None
+    for fix in reversed(talk.fixes.get(step.job, {}).get(step.scope, [])):
+        match fix.step, fix.command:
+            case Task(_, _, (old,)), Task(_, _, (new,)) if fix.cause == cause and fix.at != number_of(step):
+                return Answer(new.object, new.prep) if step.scope.filled(antecedent(old.object)) == place else None
+    return None
 
 
 def _moved_by(talk: DialogueState, command: Command) -> list[Term]:
@@ -428,13 +434,8 @@ def _use_instead(talk: DialogueState, step: Step, trouble: Failure, move: Correc
     put_back(talk, step.job, mistaken)
 
 
-def _do_instead(talk: DialogueState, stuck: Step, trouble: Failure, command: Command) -> Exchange[None]:
+def _do_instead(talk: DialogueState, stuck: Step, trouble: Failure, command: Command) -> None:
     step = as_said(talk, stuck)
-    if (other := _other_place(talk, command, step, trouble)) and other.rejected and isinstance(other.wanted, Answer):
-        asked = words.LATER_STEPS_TOO.format(talk.words.term(other.wanted.term), talk.words.term(other.rejected))
-        if (yield from confirm(asked)):
-            yield from _use_instead(talk, step, trouble, other)
-            return
     note_fix(talk, step, trouble, command)
     talk.say(lines.INSTEAD.format(talk.words.do(command)))
     if len(step.progress.call.uses or ()) > 1 and len(leaves(command)) == 1:

@@ -26,8 +26,8 @@ def test_after_a_kept_fix_the_same_failure_leads_to_the_same_actions_with_no_que
     reply = talk.say(trouble, "pack the green jar")
     did = list(reply.did)
     for _ in range(len(steps)):
-        if reply.asks == "help":
-            reply = talk.say(draw.choice(HELP[trouble]))
+        if reply.state == "paused":
+            reply = talk.say(draw.choice(HELP[trouble]) if reply.asks == "help" else "yes")
             did += reply.did
     assert "next time" in reply.said[-1]
     talk.say("yes, do that next time")
