@@ -17,6 +17,8 @@ class _Mention(NamedTuple):
     object: Term | None
     goal: Term | None
     source: Term | None = None
+    in_turn: bool = False
+    """Whether "it" has stood for each of several things."""
 
 
 def _is_a(term: Term | None, *wanted: str) -> bool:
@@ -79,7 +81,8 @@ class Discourse:
             holders = [role.object for role in about.relations if role.prep == "of"]
             about = _referable(holders[0]) if holders else self.acted_on("", verb) or about
         if about or goal:
-            self._mentions.append(_Mention(verb, about, goal, source))
+            in_turn = isinstance(object, Pronoun) and object.word == "it"
+            self._mentions.append(_Mention(verb, about, goal, source, in_turn))
 
     def acted_on(self, word: str, verb: str) -> Term | None:
         """The antecedent of the object of `verb`, or of a condition's subject. `word` is empty if none was said."""
@@ -109,9 +112,8 @@ class Discourse:
             return _known(next((m.object for m in reversed(self._mentions) if m.object), last.goal))
         # It is the bowl that is full after "pour the nuts into the bowl", and "it" is never "the nuts".
         filled = last.verb in word_set("pouring verbs") and verb in ("", "fill")
-        return _known(
-            last.goal if _is_vessel(last.goal) and (filled or (word and is_plural(last.object))) else last.object
-        )
+        are_many = bool(word) and is_plural(last.object) and not last.in_turn
+        return _known(last.goal if _is_vessel(last.goal) and (filled or are_many) else last.object)
 
     def _moved(self) -> Term | None:
         """What is moved next. A fridge that was opened on the way is not, and a bowl that was just filled is."""

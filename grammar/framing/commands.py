@@ -30,25 +30,27 @@ from showtell.grammar.frames import (
     Words,
 )
 from showtell.grammar.framing import amounts
+from showtell.grammar.framing.branches import exclusive
 from showtell.grammar.framing.chains import Senseless, joint, members
 from showtell.grammar.framing.conditions import Conditions
 from showtell.grammar.framing.excepting import sparing
 from showtell.grammar.framing.habits import is_not_left, opposite
 from showtell.grammar.framing.loops import merged
 from showtell.grammar.framing.marks import is_command
-from showtell.grammar.framing.occasions import scheduled
+from showtell.grammar.framing.occasions import between_hours, scheduled
 from showtell.grammar.framing.plausibility import detour, taking
 from showtell.grammar.framing.reporting import ASK
 from showtell.grammar.framing.tasks import Tasks, is_whole
 from showtell.grammar.terms import is_someone
 from showtell.grammar.walking import find
+from showtell.lexicon import tables
 from showtell.lexicon.word_lists import word_set
 from showtell.lexicon.words import analyses
 
 _NEEDLESS_OBJECT = 1.4
 _LAST_HOUR = 24
 _STRAY_WORD = 1.5
-_TASK_ONLY = frozenset({"role", "extent", "without"})
+_TASK_ONLY = frozenset({"role", "extent", "without", "narrowed"})
 
 
 class Commands:
@@ -86,6 +88,10 @@ class Commands:
             command = loop if bracketed else one_a_round(merged(loop, adjacent=at > 0 or not governs))
         for delay in node.edges.get("delay", ()):
             command = Later(command, amounts.duration(delay))
+        for hours in node.edges.get("hours", ()):
+            if not isinstance(command, Not):
+                raise Senseless
+            command = replace(command, body=If("if", between_hours(hours), command.body))
         if timings := node.edges.get("timing"):
             command = scheduled(command, timings)
         return command
@@ -147,9 +153,19 @@ class Commands:
             case "achieve" if not any("particle" in n.values or n.edges.keys() & _TASK_ONLY for n in around):
                 if (wanted := node["condition"].get("predicate")) and wanted.value("prep") in ("for", "from"):
                     raise Senseless  # "I need it for the wiring" gives a reason.
+                self.skipped += self._unheeded(node["condition"], around)
                 expects = tuple(self._expected(one) for part in node.edges.get("expects", ()) for one in members(part))
                 return Achieve(self.things.condition(node["condition"]), expects)
         raise Senseless
+
+    def _unheeded(self, state: FormNode, around: tuple[FormNode, ...]) -> list[str]:
+        """The words for how, or how far, a state is to be brought about. A state has no manner."""
+        words = [word for node in around for how in node.edges.get("result", ()) for word in self.things.qualities(how)]
+        words += (word for node in around for word in node.values.get("manner", ()))
+        if wanted := state.get("predicate"):
+            words += wanted.values.get("slight", ())
+            words += word_set("words for nearly closed").intersection(wanted.values.get("word", ()))
+        return [word for word in words if word not in tables.listed("idle manners")]
 
     def _telling_whether(self, node: FormNode) -> Command:
         from showtell.grammar import english
@@ -186,7 +202,7 @@ class Commands:
         match steps:
             case [Not(denied, lasting), *between, Or(others)] if node.value("by") == ",":  # "Don't A, B or C."
                 return Not(Or((denied, *between, *others)), lasting)
-        steps = carried_singly(taken_singly(sparing(steps))) if joint(node) == "and" else sparing(steps)
+        steps = carried_singly(taken_singly(sparing(exclusive(steps)))) if joint(node) == "and" else sparing(steps)
         if len(steps) == 1:
             return steps[0]
         self.things.doubt += sum(map(detour, steps, steps[1:]))
@@ -234,7 +250,7 @@ class Commands:
             return Repeat(And(()), every=amounts.duration(per) / amounts.count(times))
         return Repeat(
             And(()),
-            amounts.count(times) if times else None,
+            amounts.count(times) + ("beyond" in loop.values) if times else None,
             amounts.duration(seconds) if seconds else None,
             self.things.condition(until) if until else None,
             self.things.condition(while_) if while_ else None,

@@ -28,6 +28,7 @@ from showtell.grammar.framing.occasions import occasion
 from showtell.grammar.framing.relatives import GAP, with_own_exceptions
 from showtell.grammar.framing.things import UNLIKELY, Things
 from showtell.grammar.terms import is_quantified, is_someone
+from showtell.lexicon import tables
 from showtell.lexicon.word_lists import word_map, word_set
 
 
@@ -74,6 +75,11 @@ class Conditions(Things):
             return _not_of_each(self._predicate(node["of"], subject, finite, noted))
         denials = self.denials
         holds = self._simple_predicate(node, subject, finite)
+        said = (each.value("word") for each in node.edges.get("adverb", ()))
+        if adverbs := [word for word in said if word not in tables.listed("idle manners")]:
+            if not isinstance(holds, Holds):
+                raise Senseless
+            holds = replace(holds, relation=" ".join((*adverbs, holds.relation)))  # "Rarely on" is not "on".
         if noted:
             things = [term for term in holds.terms if not is_someone(term)]
             self.discourse.note("", things[0] if things else None, tuple(Role("at", term) for term in things[1:2]))
@@ -135,6 +141,8 @@ def _exclusive(claim: Condition, node: FormNode) -> Condition:
             return AllOf((Holds("is", (thing, one)), Negated(Holds("exists", (another,)))))
     said = (node["subject"], node["predicate"].get("object"))
     at = next((at for at, each in enumerate(said) if each and _is_exact(each)), None)
+    if "remaining" in node["predicate"].values and "count" in said[0].edges and "beyond" not in said[0].values:
+        at = None if "ceiling" in said[0].values else 0  # "Two are left" is not true of five.
     if at is None:
         return claim
     if not isinstance(claim, Holds) or at >= len(claim.terms):

@@ -20,13 +20,16 @@ from showtell.grammar.frames import (
     Term,
 )
 from showtell.grammar.framing.chains import Senseless
-from showtell.grammar.terms import is_plural
+from showtell.grammar.framing.relatives import apposed
+from showtell.grammar.terms import antecedent, is_plural
+from showtell.grammar.walking import rewritten
+from showtell.lexicon.word_lists import word_set
 
 
 def with_exceptions(object: Term | None, roles: list[Role]) -> tuple[Term | None, list[Role]]:
     """Moves an "except" to the things that it is about: "put the blocks in the bin except the red one"."""
     kept, exceptions = [], []
-    for role in roles:
+    for role in (rewritten(each, lambda part: _as_exception(part, object)) for each in roles):
         place = role.object
         if role.prep == "except":
             exceptions.append(role)
@@ -39,6 +42,27 @@ def with_exceptions(object: Term | None, roles: list[Role]) -> tuple[Term | None
         else:
             kept.append(role)
     return (_except(object, tuple(exceptions)) if exceptions else object), kept
+
+
+def _as_exception(part: object, things: Term | None) -> Role | None:
+    """In "put the jars on the shelf without the red one", it is not the shelf that lacks a jar."""
+    match part, things:
+        case Role("without", Description(noun, _, "the" | "all") as one), Description(limit="all"):
+            return Role("except", one) if noun in (SAME_NOUN, things.noun) else None
+    return None
+
+
+def only(things: Term | None, some: Term) -> Description:
+    """What is left of a task's things by "but only the red ones", "only three" or "both clean"."""
+    things = things and antecedent(things)
+    if not (isinstance(things, Description) and isinstance(some, Description)):
+        raise Senseless
+    if some.noun not in (SAME_NOUN, things.noun) and things.noun != ANY_NOUN:
+        raise Senseless
+    noun = things.noun if some.noun == SAME_NOUN else some.noun
+    is_counted = isinstance(some.limit, int) or not (some.attributes or some.relations)
+    limit = some.limit if is_counted else things.limit
+    return replace(apposed(things, some), noun=noun, limit=limit, count=None)
 
 
 def of_the_kind(term: Term, rejected: Description) -> Term:
@@ -54,7 +78,7 @@ def without_rejected(object: Description, rejected: Description, roles: list[Rol
     of_a_place = any(isinstance(role.object, Description) and role.object.attributes for role in roles)
     alike = rejected.noun == object.noun or (not of_a_place and (rejected.noun == SAME_NOUN or object.noun == ANY_NOUN))
     is_open = object.limit != "the" or "other" in object.attributes or not (object.attributes or object.relations)
-    if alike and is_open and rejected != object and rejected.limit == "the":
+    if alike and is_open and rejected != object and (rejected.limit == "the" or rejected.attributes):
         attributes = tuple(word for word in object.attributes if word != "other")
         return replace(object, attributes=attributes, relations=(*object.relations, Role("except", rejected)))
     return object
@@ -69,6 +93,8 @@ def sparing(steps: list[Command]) -> list[Command]:
             if _is_sweeping(earlier) and (thing := _left_out(step, earlier)):
                 kept[at], spared = replace(earlier, object=_except(earlier.object, (Role("except", thing),))), True
         match step:
+            case Achieve(Holds("back" | "behind" | "aside", _)) if spared:
+                continue
             case Task("keep", Description() as thing, (Role(prep, place),)) if spared:
                 step = Achieve(Holds(prep, (thing, place)))
         if not (spared and isinstance(step, Task) and not step.roles):
@@ -77,7 +103,9 @@ def sparing(steps: list[Command]) -> list[Command]:
 
 
 def _is_sweeping(step: Command) -> TypeGuard[Task]:
-    return isinstance(step, Task) and isinstance(step.object, Description) and step.object.limit == "all"
+    if not (isinstance(step, Task) and isinstance(step.object, Description)):
+        return False
+    return step.object.limit == "all" or step.verb.split()[0] in word_set("verbs of emptying")
 
 
 def _left_out(step: Command, sweeping: Task) -> Description | None:
@@ -89,6 +117,10 @@ def _left_out(step: Command, sweeping: Task) -> Description | None:
         case Not(Task(verb, Description(limit="the") as thing, roles), False):
             is_same = roles == sweeping.roles or all(isinstance(role.object, Pronoun) for role in roles)
             return thing if is_same and verb.split()[0] == sweeping.verb.split()[0] else None
+        case Achieve(Holds("back" | "behind" | "aside", (Description() as thing,))) | Task(
+            "keep back" | "hold back" | "leave behind" | "leave out", Description() as thing, ()
+        ):
+            return replace(thing, limit=1) if thing.limit == "any" else thing
         case Achieve(Holds("on" | "off" | "open" | "closed", (Description() as thing,))) if not sweeping.roles:
             return thing if thing != sweeping.object else None
     return None

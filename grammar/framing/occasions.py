@@ -6,7 +6,21 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from showtell.grammar.ccg.logical_forms import FormNode
-from showtell.grammar.frames import WEEKDAYS, And, Command, Later, Not, Occasion, Repeat, Task
+from showtell.grammar.frames import (
+    TIME_OF_DAY,
+    WEEKDAYS,
+    AllOf,
+    And,
+    AnyOf,
+    Command,
+    Condition,
+    InRange,
+    Later,
+    Not,
+    Occasion,
+    Repeat,
+    Task,
+)
 from showtell.grammar.framing import amounts
 from showtell.grammar.framing.chains import Senseless
 from showtell.grammar.walking import find
@@ -15,6 +29,34 @@ NOON, DAY = 720, 1440
 _DAYS = {name.lower(): (n,) for n, name in enumerate(WEEKDAYS)} | {"weekday": (0, 1, 2, 3, 4), "weekend": (5, 6)}
 _SMALL_HOURS = 5 * 60
 """Until then, an hour "at night" is after midnight."""
+_HOURS = {"morning": (6, 12), "afternoon": (12, 18), "evening": (18, 22), "night": (22, 6)}
+_DAWN, _DUSK = 6 * 60, 18 * 60
+
+
+def between_hours(node: FormNode) -> Condition:
+    """The time of day of a rule. "After ten at night" lasts until the morning."""
+    start, end = (occasion(said) if (said := node.get(side)) else None for side in ("from", "to"))
+    if any(each and len(each.minutes) != 1 for each in (start, end)):
+        raise Senseless
+    low, high = (each.minutes[0] if each else None for each in (start, end))
+    if start and start.either_half and low is not None and low < NOON and (high is None or high < low):
+        low += NOON * (end is None or not end.either_half or low > 9 * 60)
+    if end and end.either_half and low is not None and high is not None and high < low < NOON:
+        high += NOON  # "Between nine and five."
+    return _from_to(low, _DAWN if high is None and low is not None and low >= _DUSK else high)
+
+
+def hours_of(part: str) -> Condition:
+    """Those of the "morning" or the "night"."""
+    low, high = _HOURS[part]
+    return _from_to(low * 60, high * 60)
+
+
+def _from_to(low: int | None, high: int | None) -> Condition:
+    after, before = InRange(TIME_OF_DAY, (), low, None, "minute"), InRange(TIME_OF_DAY, (), None, high, "minute")
+    if low is None or high is None:
+        return before if low is None else after
+    return AllOf((after, before)) if low < high else AnyOf((after, before))
 
 
 def scheduled(command: Command, nodes: Sequence[FormNode]) -> Command:

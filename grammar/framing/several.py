@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from showtell.grammar.ccg.logical_forms import FormNode
-from showtell.grammar.dialogue_acts import Correction, Frame, Several, Signal, Statement, Timed
+from showtell.grammar.dialogue_acts import Correction, Frame, Permit, Several, Signal, Statement, Timed
 from showtell.grammar.frames import ANY_NOUN, SAME_NOUN, And, Command, Description, Holds, If, Pronoun, Role, Task
 from showtell.grammar.framing.chains import Senseless, members
 from showtell.grammar.framing.changes import steps_of
@@ -90,7 +90,7 @@ def joined_up(parts: Sequence[Part], frames: Sequence[Frame]) -> list[tuple[Fram
     for (node, joined), frame in zip(parts, frames, strict=True):
         before = found[-1] if found else None
         is_remark = isinstance(frame, Statement) and not _is_definition(frame)
-        if isinstance(before, Command | Timed) and _takes_back(node, frame, before):
+        if isinstance(before, Command | Timed | Permit) and _takes_back(node, frame, before):
             found[-1] = Signal.REMARK
         elif isinstance(before, Command) and is_remark and Pronoun("that") in find(frame, Pronoun):
             raise Senseless  # It is a relative clause that no description can hold, and must not pass for a remark.
@@ -146,7 +146,7 @@ def _hint(frame: Frame) -> tuple[Description, Description] | None:
     return None
 
 
-def _takes_back(node: FormNode, frame: Frame, order: Command | Timed) -> bool:
+def _takes_back(node: FormNode, frame: Frame, order: Command | Timed | Permit) -> bool:
     """Whether a move withdraws the order before it. "I don't need it" is a good reason to put a thing away."""
     if "unwanted" in node.values:
         return any(

@@ -23,7 +23,7 @@ from showtell.grammar.frames import (
 from showtell.grammar.framing import amounts
 from showtell.grammar.framing.chains import Senseless
 from showtell.grammar.framing.conditions import Conditions
-from showtell.grammar.framing.excepting import of_the_kind, with_exceptions, without_rejected
+from showtell.grammar.framing.excepting import of_the_kind, only, with_exceptions, without_rejected
 from showtell.grammar.framing.plausibility import implausibility
 from showtell.grammar.phrasing import duration
 from showtell.grammar.terms import is_plural, is_someone
@@ -160,6 +160,8 @@ class Tasks:
             roles = [replace(role, prep=prep) if role.prep == "at" else role for role in roles]
         if Role("to", Pronoun("here")) in roles and len(roles) > 1 and roles[-1].prep == "to":
             roles.remove(Role("to", Pronoun("here")))  # "Bring it here to me."
+        for some in (some for part in nodes for some in part.edges.get("narrowed", ())):
+            object = only(object, Conditions().term(some))
         rejected = next((part["rejected"] for part in nodes if "rejected" in part.edges), None)
         other = Conditions().term(rejected) if rejected and rejected.pred == "thing" else None
         if isinstance(object, Description) and isinstance(other, Description):

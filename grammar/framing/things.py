@@ -164,6 +164,8 @@ class Things(ABC):
         prep += " than" * ("than" in node.values)
         if (how := node.value("participle")) and how not in word_set("participles of position"):
             prep = f"{how} {prep}"
+        if prep == "except" and "only" in node["object"].values:
+            raise Senseless  # "But only the red ones" leaves out all the others.
         denials = self.denials
         term = self.term(node["object"], beside)
         if prep == "except" and isinstance(term, Description) and _is_only_a_number(term):
@@ -224,6 +226,8 @@ class Things(ABC):
         items = [self.term(part, beside) for part in parts]
         match items:
             case [Description() as thing, Description() as one] if node.pred == "comma" and one.noun == SAME_NOUN:
+                if is_plural(one) and not is_plural(thing):
+                    raise Senseless  # In "on the rack, the glass ones", it is not the rack that is of glass.
                 return apposed(thing, one)
         for at in reversed(range(len(items) - 1)):
             item, following = items[at], items[at + 1]

@@ -179,6 +179,12 @@ class _Utterance:
         frames = [min(self.choices(part.node), key=lambda choice: choice[1])[0] for part in parts]
         if not all(frame is Signal.REMARK or isinstance(frame, Statement) for frame in frames):
             self.commands.skipped += [part.node.value("words") for part in parts if "words" in part.node.values]
+        match frames:
+            case [Correction(Answer(Description(noun, ()), None), None), order, *_] if (
+                isinstance(order, Command) and "limit" not in (parts[0].node["wanted"].get("thing") or node).values
+            ):  # "No sugar, bring the tea" puts no earlier order right.
+                frames[0] = Signal.REMARK
+                self.commands.skipped.append(f"no {noun}")
         stated = any(isinstance(frame, Statement) for frame in frames)
         self.drops_a_statement = stated and any(is_command(part.node) for part in parts)
         return joined_up(parts, frames)
