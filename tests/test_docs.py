@@ -80,7 +80,7 @@ def test_a_limit_is_the_one_in_the_source(what, stated):
     except ShowtellError as error:  # It names the extra that is missing.
         pytest.skip(str(error))
     except ModuleNotFoundError as error:
-        if error.name in name:
+        if error.name.startswith("showtell"):
             raise
         pytest.skip(f"{error.name} is not installed")
     number, unit = re.match(r"±?([\d,]+) ?(\w*)", stated).groups()

@@ -207,6 +207,7 @@ def test_a_pose_that_cannot_be_used_is_named_once_and_not_believed(bridge, conne
 
 
 def test_a_rosbridge_that_is_not_there_is_one_line():
+    pytest.importorskip("roslibpy")
     with socket.socket() as unused:
         unused.bind(("127.0.0.1", 0))
         with pytest.raises(RobotError, match=r"cannot reach rosbridge at ws://127\.0\.0\.1"):
@@ -230,6 +231,8 @@ def test_the_agent_plans_with_the_files_primitives(bridge, connect):
 
 
 def test_the_patrol_example_drives_between_the_spots_that_were_named():
+    pytest.importorskip("roslibpy")
+    pytest.importorskip("websockets")
     command = [sys.executable, EXAMPLE.with_name("ros_patrol.py")]
     printed = subprocess.run(command, capture_output=True, text=True, timeout=600, check=True).stdout
     assert "Nav2 was sent to: (4.0, 1.0) (-3.0, 2.0) (4.0, 1.0)" in printed
