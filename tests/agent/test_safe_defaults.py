@@ -7,6 +7,7 @@ import stat
 import subprocess
 import sys
 import threading
+from functools import partial
 
 import pytest
 
@@ -103,13 +104,14 @@ def console(tmp_path):
         "class Lamp:\n"
         "    primitives = (standard.SWITCH_ON,)\n"
         "    def scene(self): return Scene.of(Thing('lamp', 'lamp', powered=False))\n"
-        "    def start(self, action): os.write(2, b'started\\n')\n"
-        "    def poll(self): return Outcome('running')\n"
-        "    def halt(self): os.write(2, b'halted\\n')\n"
+        "    def start(self, action): self.status = 'running'; os.write(2, b'started\\n')\n"
+        "    def poll(self): return Outcome(self.status)\n"
+        "    def halt(self): self.status = 'failed'; os.write(2, b'halted\\n')\n"
     )
     command = [sys.executable, "-m", "showtell", "chat", "--json", "--robot", "slow:Lamp", "--memory", "m.db"]
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    with subprocess.Popen(command, cwd=tmp_path, text=True, process_group=0, **pipes) as console:
+    heed_quit = partial(signal.signal, signal.SIGQUIT, signal.SIG_DFL)  # A shell's background job ignores it.
+    with subprocess.Popen(command, cwd=tmp_path, text=True, process_group=0, preexec_fn=heed_quit, **pipes) as console:
         try:
             print("turn on the lamp", file=console.stdin, flush=True)
             assert console.stderr.readline() == "started\n"

@@ -18,7 +18,8 @@ from showtell.agent.behaviour.limits import MOST_QUEUED, TICK
     ],
     ids=["a loop", "skills inside skills"],
 )
-def test_endless_work_that_moves_nothing_ends_in_a_question(chat, lines):
+def test_endless_work_that_moves_nothing_ends_in_a_question(chat, lines, monkeypatch):
+    monkeypatch.setattr("showtell.agent.behaviour.nodes.base.MOST_STEPS_AT_ONCE", 500)
     robot = chat("lab")
     reply = robot.say(*lines)
     assert reply.asks == "help"
