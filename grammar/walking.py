@@ -4,30 +4,35 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import fields, is_dataclass, replace
+from functools import cache
 from operator import is_
 from typing import Any, TypeVar, cast
 
 T = TypeVar("T")
 
-_FIELDS: dict[type, tuple[str, ...]] = {}
+_PLAIN = frozenset({"str", "bool", "int", "float", "None", "tuple[str, ...]"})
 
 
-def _field_names(kind: type) -> tuple[str, ...]:
-    if kind not in _FIELDS:
-        _FIELDS[kind] = tuple(field.name for field in fields(kind)) if is_dataclass(kind) else ()
-    return _FIELDS[kind]
+@cache
+def _inner_fields(kind: type) -> tuple[str, ...] | None:
+    """Those that may hold a frame, to judge by their annotations. `None` if this is no type of frame."""
+    if not (is_dataclass(kind) and fields(kind)):
+        return None
+    return tuple(field.name for field in fields(kind) if not _PLAIN.issuperset(str(field.type).split(" | ")))
 
 
 def parts(frame: object) -> Iterator[object]:
     """The frame and everything inside it, outermost first and left to right."""
-    waiting = [frame]
+    waiting: list[Any] = [frame]
     while waiting:
         part = waiting.pop()
         if type(part) is tuple:
             waiting += part[::-1]
-        elif names := _field_names(part.__class__):
+        elif (names := _inner_fields(part.__class__)) is not None:
             yield part
-            waiting += [inner for name in names[::-1] if (inner := getattr(part, name)) and type(inner) is not str]
+            for name in reversed(names):
+                if inner := getattr(part, name):
+                    waiting.append(inner)
 
 
 def find(frame: object, kind: type[T]) -> list[T]:
@@ -40,17 +45,17 @@ def rewritten(frame: T, change: Callable[[object], object | None]) -> T:
 
     What holds no such part stays the same object.
     """
+    result: Any = frame
     if isinstance(frame, tuple):
-        items = tuple(rewritten(item, change) for item in frame)
-        return frame if all(map(is_, items, frame)) else cast(T, items)
-    names = _field_names(frame.__class__)
-    if not names:
-        return frame
-    if (changed := change(frame)) is not None:
-        return cast(T, changed)
-    inner = ((name, old) for name in names if (old := getattr(frame, name)) and type(old) is not str)
-    news = {name: new for name, old in inner if (new := rewritten(old, change)) is not old}
-    return cast(T, replace(cast(Any, frame), **news)) if news else frame
+        items = [rewritten(item, change) for item in frame]
+        result = frame if all(map(is_, items, frame)) else tuple(items)
+    elif (names := _inner_fields(result.__class__)) is not None and (result := change(frame)) is None:
+        news = {}
+        for name in names:
+            if (old := getattr(frame, name)) and (new := rewritten(old, change)) is not old:
+                news[name] = new
+        result = replace(cast(Any, frame), **news) if news else frame
+    return cast(T, result)
 
 
 def replaced(frame: T, old: object, new: object) -> T:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Literal, TypeAlias
 
 from showtell.grammar.frames import Vector
@@ -167,17 +167,21 @@ class Scene:
         facts: list[Fact] = [("at", ROBOT, self.robot_at)] if self.robot_at else []
         if self.gripper.holding:
             facts.append(("holding", self.gripper.holding))
-        for thing in self.things.values():
-            match thing.location:
-                case Location("on" | "in" as relation, of):
-                    facts.append((relation, thing.id, of))
-                case Location("with", person):
-                    facts.append(("has", person, thing.id))
-            if place := (thing.location and thing.location.of) if thing.place else self.place_of(thing.id):
-                facts.append(("at", thing.id, place))
-            facts += [(state, thing.id) for state, true in (("open", thing.open), ("powered", thing.powered)) if true]
+        place_of = cache(self.place_of)  # Many things stand on few.
+        for id, thing in self.things.items():
+            relation, of = (thing.location.relation, thing.location.of) if thing.location else ("", "")
+            if relation in ("on", "in"):
+                facts.append((relation, id, of))
+            elif relation == "with":
+                facts.append(("has", of, id))
+            if place := of if thing.place else place_of(id if id == self.gripper.holding else of):
+                facts.append(("at", id, place))
+            if thing.open:
+                facts.append(("open", id))
+            if thing.powered:
+                facts.append(("powered", id))
         measures = (f"{name}({', '.join(ids)})={value:g}" for (name, *ids), value in sorted(self.measures.items()))
-        return [*(f"{name}({', '.join(ids)})" for name, *ids in (*facts, *sorted(self.facts))), *measures]
+        return [*(f"{fact[0]}({', '.join(fact[1:])})" for fact in (*facts, *sorted(self.facts))), *measures]
 
 
 def _by_location(thing: Thing) -> tuple[Hashable, ...]:

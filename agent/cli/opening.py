@@ -18,8 +18,8 @@ from showtell.agent.robots.protocol import Clock, SimulatedClock, WallClock
 from showtell.agent.session import Session
 from showtell.lexicon.errors import BadInput, ShowtellError
 
-_OBJECTS_BETWEEN_COLLECTIONS = 10_000
-"""In a conversation, few enough that no search for garbage holds up a reply. What the start made is left out of it."""
+_COLLECTION_THRESHOLDS = (2000, 5, 100)
+"""In a conversation, searches for garbage are kept too small to hold up a reply, and leave out what the start made."""
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -63,7 +63,7 @@ def open_session(args: argparse.Namespace) -> Iterator[Session]:
         if log:
             log.follow(session)
         gc.freeze()
-        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        gc.set_threshold(*_COLLECTION_THRESHOLDS)
         try:
             yield session
         except BaseException:

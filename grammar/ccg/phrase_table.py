@@ -14,29 +14,31 @@ from showtell.grammar.ccg.wordings import Parts, Phrase, Wording
 T = TypeVar("T")
 
 
-class _Prefix:
+class _Prefix(Generic[T]):
     """A node of the trie: what is left of each wording, by its number, after the words that lead here."""
 
-    def __init__(self) -> None:
+    def __init__(self, makers: Sequence[Callable[[], T]]) -> None:
+        self._makers = makers
         self.rests: list[tuple[int, Parts]] = []
 
     @cached_property
-    def unfolded(self) -> tuple[list[int], dict[str, _Prefix]]:
-        """The wordings that may end here, and the node after each word that may come next."""
+    def unfolded(self) -> tuple[list[T], dict[str, _Prefix[T]]]:
+        """The values of the wordings that may end here, and the node after each word that may come next."""
         ended: set[int] = set()
-        following: dict[str, _Prefix] = {}
+        following: dict[str, _Prefix[T]] = {}
         waiting = self.rests.copy()
         while waiting:
             number, rest = waiting.pop()
             if not rest:
                 ended.add(number)
             elif isinstance(first := rest[0], Wording):
-                waiting += [(number, choice + rest[1:]) for choice in first.choices]
+                for choice in first.choices:
+                    waiting.append((number, choice + rest[1:]))
             else:
                 if first not in following:
-                    following[first] = _Prefix()
+                    following[first] = _Prefix(self._makers)
                 following[first].rests.append((number, rest[1:]))
-        return sorted(ended), following
+        return [self._makers[number]() for number in sorted(ended)], following
 
 
 class PhraseTable(Mapping[Phrase, list[T]], Generic[T]):
@@ -45,7 +47,7 @@ class PhraseTable(Mapping[Phrase, list[T]], Generic[T]):
     def __init__(self) -> None:
         self.wordings: list[Wording] = []
         self._values: list[Callable[[], T]] = []
-        self._root = _Prefix()
+        self._root = _Prefix(self._values)
 
     def add(self, wording: Wording, value: Callable[[], T]) -> None:
         self._root.rests.append((len(self.wordings), (wording,)))
@@ -62,9 +64,9 @@ class PhraseTable(Mapping[Phrase, list[T]], Generic[T]):
         for length, word in enumerate(words, 1):
             if word not in following:
                 return
-            ended, following = following[word].unfolded
-            if ended:
-                yield length, [self._values[number]() for number in ended]
+            values, following = following[word].unfolded
+            if values:
+                yield length, values
 
     def __getitem__(self, phrase: Phrase) -> list[T]:
         for length, values in self.prefixes(phrase):
