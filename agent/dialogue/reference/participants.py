@@ -51,8 +51,9 @@ def is_of_people(talk: DialogueState, term: Term) -> bool:
 
 
 def named_in(talk: DialogueState, task: Task) -> list[Term]:
-    """The people of a task, but for the speaker."""
-    return [term for term in _terms(task) if is_of_people(talk, term) and term != Pronoun("me")]
+    """The people of a task, but for the speaker, whom "come here" names too."""
+    speaker = (Pronoun("me"), Pronoun("here"))
+    return [term for term in _terms(task) if is_of_people(talk, term) and term not in speaker]
 
 
 def with_owners(talk: DialogueState, task: Task, topics: Sequence[Term]) -> Task:
