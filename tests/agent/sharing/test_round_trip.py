@@ -146,27 +146,19 @@ def assert_teaches(lines, skill):
 
 @EXAMPLES
 @given(LESSONS)
-def test_the_lines_of_show_teach_the_same_skill(lines):
-    (skill,) = taught(lines).skills
+def test_the_lines_of_show_the_robots_own_answer_and_an_export_each_give_the_same_skill(tmp_path_factory, lines):
+    pupil = taught(lines)
+    (skill,) = pupil.skills
     assert_teaches(lesson(skill), skill)
 
-
-@EXAMPLES
-@given(LESSONS)
-def test_the_robots_own_answer_teaches_the_same_skill(lines):
-    pupil = taught(lines)
-    (answer,) = pupil.session.line(lines[0].replace("let me teach you how to", "how do you")).said
-    assume(len(answer.split()) <= MOST_WORDS)
-    assert_teaches([answer], pupil.skills[0])
-
-
-@EXAMPLES
-@given(LESSONS)
-def test_an_export_imports_as_exactly_what_was_taught(tmp_path_factory, lines):
-    known = taught(lines).agent.internals.memory.everything()
+    known = pupil.agent.internals.memory.everything()
     path = tmp_path_factory.getbasetemp() / "generated.skills"
     path.write_text(written(known.values(), Needs(known.values())), encoding="utf-8")
     assert {key(entry.known): entry.known for entry in read(path).entries.values()} == known
+
+    (answer,) = pupil.session.line(lines[0].replace("let me teach you how to", "how do you")).said
+    if len(answer.split()) <= MOST_WORDS:
+        assert_teaches([answer], skill)
 
 
 def test_a_shown_skill_is_taught_again_by_its_lines_and_by_the_robots_answer(chat):
@@ -178,3 +170,8 @@ def test_a_shown_skill_is_taught_again_by_its_lines_and_by_the_robots_answer(cha
         pupil = chat("blocks")
         pupil.say(*lines)
         assert pupil.agent.internals.skills == [replace(shown, evidence=())]
+
+
+def test_what_is_said_after_coming_here_is_read_back_as_it_was_taught(chat):
+    reply = chat("home").say('to greet, come here and say "hi"', "how do you greet?")
+    assert reply.said[-1].endswith('come here; then say "hi".')
