@@ -300,6 +300,11 @@ class Phrasing:
     def condition(self, condition: Condition, *, denied: bool = False) -> str:
         """A clause, or its denial."""
         match condition:
+            case Holds(relation, (Description() as some, Description() as others)) if " numerous " in relation:
+                degree, _, than = relation.replace("less", "fewer").replace("as n", "as many n").partition(" numerous ")
+                some_words, other_words = (self.term(each).removeprefix("all the ") for each in (some, others))
+                clause = f"there are {degree} {some_words} {than} {other_words}"
+                return f"it is not true that ({clause})" if denied else clause
             case Holds(relation, (first, *_)) if denied and relation != "exists" and _is_several(first):
                 # "Are not" would deny it of each.
                 is_all = self.as_robot and isinstance(first, Description) and first.limit == "all"

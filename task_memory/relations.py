@@ -12,6 +12,7 @@ from showtell.grammar.frames import Condition, Holds, Negated, Ref
 from showtell.lexicon.forms import plain
 from showtell.lexicon.meanings import is_kind_of
 from showtell.task_memory.bridges import resting_on, rests_on
+from showtell.task_memory.geometry import extent_of
 from showtell.task_memory.scene import ROBOT, SPEAKER, Location, Scene, Thing
 from showtell.task_memory.sides import along, flat, way
 from showtell.task_memory.substances import FILLED, contents, poured_into
@@ -153,6 +154,17 @@ def _uncovering(scene: Scene, a: Thing) -> list[Condition]:
     return [Negated(Holds("on", (Ref(top.id), Ref(a.id)))) for top in resting_on(scene, a.id)]
 
 
+def _making_room(scene: Scene, a: Thing, b: Thing) -> list[Condition]:
+    """A loose thing of the size of `b`, such as a block under a block, bears only one."""
+    tops = [top for top in scene.located("on", a.id) if top.id != b.id]
+    if not (tops and a.movable and not a.grid and (a.extent or a.kind == b.kind)):
+        return []
+    under, *over = (extent_of(each) for each in (a, b, *tops))
+    is_full = all(sum(each[axis] for each in over) > under[axis] for axis in (0, 1))
+    is_full &= sum(x * y for x, y, _ in over) > under[0] * under[1]
+    return [Negated(Holds("on", (Ref(top.id), Ref(a.id)))) for top in tops if is_full]
+
+
 def _opening(scene: Scene, a: Thing) -> list[Condition]:
     return [*_uncovering(scene, a), *([] if a.open is None else [Holds("open", (Ref(a.id),))])]
 
@@ -174,6 +186,7 @@ def _letting_go(scene: Scene) -> list[Condition]:
 DERIVED: dict[str, Callable[..., list[Condition]]] = {
     "uncovered": _uncovering,
     "liftable": _uncovering,
+    "room on": _making_room,
     "accessible": _accessing,
     "receptive": lambda scene, a: [*_accessing(scene, a), *_opening(scene, a)],
     "reachable": _reaching,

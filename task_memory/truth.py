@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+import operator
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import chain
 from typing import assert_never
@@ -31,13 +32,20 @@ from showtell.task_memory.bearings import FACING, is_facing
 from showtell.task_memory.conditions import is_robot
 from showtell.task_memory.headings import heading, turned
 from showtell.task_memory.measures import declared, in_unit, is_within, si_unit
+from showtell.task_memory.ranking import beyond
 from showtell.task_memory.regions import PLACED, has_such_cells, is_in, is_placed
 from showtell.task_memory.relations import BUILT_IN, DERIVED
 from showtell.task_memory.scene import ROBOT, Thing, without
 from showtell.task_memory.situation import GENERAL_NOUNS, Situation
 from showtell.task_memory.spatial_index import shortlist
 from showtell.task_memory.substances import CONTAINS, contents
-from showtell.task_memory.unknowns import Unknown, doubtful, is_owned, reports
+from showtell.task_memory.unknowns import Unknown, doubtful, is_abstract, is_owned, reports
+
+COUNTS_COMPARED: dict[str, Callable[[int, int], bool]] = {
+    "more numerous than": operator.gt,
+    "less numerous than": operator.lt,
+    "as numerous as": operator.eq,
+}
 
 
 def truth(condition: Condition, situation: Situation) -> bool | None:
@@ -140,6 +148,12 @@ def plain_truth(condition: Condition, situation: Situation, doubts: list[Unknown
         case Holds("is", (_, Description(noun, (owner,)))) if doubts is not None and is_owned(noun, owner, situation):
             doubts.append(Unknown("unreported", condition))
             value = None
+        case Holds(relation, (some, others)) if relation in COUNTS_COMPARED:
+            counts = (len(situation.fitting(term)) for term in (some, others))
+            value = COUNTS_COMPARED[relation](*counts) if situation.scene.complete else None
+            if doubts is not None and (untold := {**doubtful(some, situation), **doubtful(others, situation)}):
+                doubts += (Unknown("unreported", each) for each in untold.values())
+                value = None
         case AllOf(conditions):
             value = _all(plain_truth(part, situation, doubts) for part in conditions)
         case AnyOf(conditions):
@@ -203,6 +217,8 @@ def _doubt(condition: Holds | InRange, index: int, term: Term, some_fit: bool, s
         if plain_truth(with_term(condition, index, Ref(id)), situation) is not False:
             return Unknown("unreported", untold)
     is_a_state = len(condition.terms) == 1 and not getattr(condition, "relation", "").endswith(("exists", "holding"))
+    if not some_fit and is_abstract(term, situation):
+        return Unknown("unreported", condition)
     if some_fit or not is_a_state:
         return None
     if situation.fitting(term):
@@ -214,6 +230,8 @@ def _is_unreported(condition: Holds | InRange, situation: Situation) -> bool:
     match condition:
         case Holds(word, (Ref(id),)) if thing := situation.scene.thing(id):
             return not reports(word, thing, situation)
+        case Holds(relation, (_, _)) if _scale_of(relation, situation):
+            return False
         case Holds(relation, (_, _, *_)):
             return not situation.knows_relation(relation) and all(f[0] != relation for f in situation.scene.facts)
     return False
@@ -276,9 +294,18 @@ def _of_things(condition: Holds | InRange, situation: Situation) -> bool | None:
             return has_such_cells(region, situation)
         case Holds(relation, (Ref(), Region() as region)):
             return (is_placed if relation == PLACED else is_in)(things[0], region, situation)
+    if len(things) == 2 and (scale := _scale_of(condition.relation, situation)):
+        if None in map(scale, things):
+            return None
+        return bool(beyond(things[:1], things[1:], scale))
     if condition.relation in DERIVED and len(things) == len(condition.terms):
         return _all(plain_truth(part, situation) for part in _derived(condition.relation, things, situation))
     return situation.test(condition.relation, *things)
+
+
+def _scale_of(relation: str, situation: Situation) -> Callable[[Thing], float | None] | None:
+    """The values that "heavier than" compares."""
+    return situation.scale(relation.removesuffix(" than")) if relation.endswith(" than") else None
 
 
 def _of_a_measure(condition: InRange, things: list[Thing], situation: Situation) -> bool | None:

@@ -38,12 +38,39 @@ def reports(word: str, thing: Thing, situation: Situation) -> bool:
         # "Heavy" is said of a thing only beside others of its kind.
         alike = situation.fitting(Description(thing.kind))
         return 0 < sum(bool(situation.test(word, each)) for each in alike) < len(alike)
+    if not (is_denied or situation.test(word, thing)) and _is_left_open(word, thing, situation):
+        return False
     if situation.knows_relation(word) or word in situation.domain.state_words or situation.test(word, thing):
         return True
     if is_colour(word):
         return any(map(is_colour, thing.attributes))
     is_a_fact = any(fact[0] == word for fact in situation.scene.facts)
     return is_denied or is_a_fact or situation.has_word(word)
+
+
+def _is_left_open(word: str, thing: Thing, situation: Situation) -> bool:
+    """Whether a thing's lack of a describing word tells nothing.
+
+    Where some things are called clean and others dirty, this one is neither. Nor is a person known not to be cold.
+    """
+    state, is_so = situation.domain.state_words.get(word, ("", True))
+    if not is_so or (not situation.domain.states[state].describes if state else situation.knows_relation(word)):
+        return False
+    things = situation.scene.things.values()
+    opposites = {
+        own for each in things for own in (*each.attributes, *situation.states_of(each)) if opposite(own, word)
+    }
+    marked = [each for each in things if situation.test(word, each)]
+    if any(situation.test(own, thing) for own in opposites):
+        return False
+    return bool(marked and opposites) or (not thing.movable and all(each.kind != thing.kind for each in marked))
+
+
+def is_abstract(term: Term, situation: Situation) -> bool:
+    """Whether a noun is for what no scene lists, such as a colour or a kind, so that seeing none tells nothing."""
+    if not isinstance(term, Description) or situation.fitting(Description(term.noun)):
+        return False
+    return term.noun in listed("nouns for aspects")
 
 
 def is_owned(noun: str, word: str, situation: Situation) -> bool:

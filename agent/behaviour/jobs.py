@@ -235,6 +235,7 @@ class Deed:
     move: GroundAction
     before: Situation
     job: Job
+    at: float
 
 
 @dataclass(eq=False, slots=True)

@@ -18,6 +18,7 @@ from showtell.agent.behaviour.upkeep import Upkeep
 from showtell.agent.grounding.anchoring import Anchoring
 from showtell.agent.grounding.beliefs import Beliefs
 from showtell.agent.grounding.clarification_requests import ClarificationRequest
+from showtell.agent.grounding.consequences import Consequences
 from showtell.agent.grounding.context import Context
 from showtell.agent.grounding.effect_inference import EffectInference
 from showtell.agent.grounding.method_index import MethodIndex
@@ -44,6 +45,8 @@ from showtell.task_memory.transitions import WorldState
 
 _MOST_RECENT = 50
 _MOST_DEEDS = 100
+IN_A_ROW = 60.0
+"""Seconds within which two commands count as one, for a rule such as "never ring twice"."""
 
 T = TypeVar("T")
 
@@ -182,11 +185,16 @@ class Runtime:
 
     def rules_for(self, job: Job | None) -> Rules:
         if self._rules is None:
-            self._rules = Rules(
-                (*self.memory.all(Rule), *self.passing_rules), self.methods, self.situation, self.grants
-            )
+            rules = (*self.memory.all(Rule), *self.passing_rules)
+            self._rules = Rules(rules, self.methods, self.situation, self.grants, self.calendar.now, self._just_done)
         own = [rule for rule in job.rules if not (rule in job.rule_ends and job.rule_ends[rule].done)] if job else []
         return self._rules.also(own, self.situation) if own else self._rules
+
+    def _just_done(self) -> list[Consequences]:
+        """The actions of the tasks under way, and of the last minute."""
+        since = self.clock.now() - IN_A_ROW
+        lately = (deed for deed in self.deeds if deed.at >= since or deed.job.outcome is None)
+        return [Consequences(deed.move, deed.before) for deed in lately]
 
     def admits(self, move: GroundAction, job: Job) -> bool:
         """The last gate before an action starts, by the rules as the store has them now."""
@@ -205,7 +213,7 @@ class Runtime:
 
     def note_done(self, move: GroundAction, job: Job) -> None:
         """Records the latest attempt, which has ended well."""
-        self.deeds.append(Deed(move, self.began_in, job))
+        self.deeds.append(Deed(move, self.began_in, job, self.clock.now()))
         self.spend(self.drawn_on)
         met = job.record.first_met
         for id in move.ids.values():

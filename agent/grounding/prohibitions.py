@@ -3,21 +3,35 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
+from copy import copy
+from datetime import datetime
 from functools import cached_property
 
 from showtell.agent.grounding.ban_index import BanIndex
 from showtell.agent.grounding.consequences import Consequences, Ids, are_ruled, ruled
 from showtell.agent.grounding.method_index import MethodIndex
 from showtell.agent.grounding.permissions import Grant
-from showtell.agent.grounding.rule_resolution import action_name, bans_of
+from showtell.agent.grounding.rule_resolution import TIMES, action_name, bans_of, definite
 from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
-from showtell.grammar.frames import Description, Holds, Negated, Ref, Role, Task, Words
-from showtell.grammar.walking import find, replaced
+from showtell.grammar.frames import (
+    AllOf,
+    AnyOf,
+    Condition,
+    Description,
+    Holds,
+    InRange,
+    Negated,
+    Ref,
+    Role,
+    Task,
+    Words,
+)
+from showtell.grammar.walking import find, replaced, rewritten
 from showtell.lexicon.forms import plain
 from showtell.lexicon.tables import listed
 from showtell.task_memory.bans import Ban
 from showtell.task_memory.domain import GoalTask
+from showtell.task_memory.recurrence import by_the_clock
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import Rule, Skill, key
 from showtell.task_memory.truth import verdict
@@ -28,26 +42,47 @@ _Breaches = Callable[[Ban], Iterable[Ids]]
 class Rules:
     """The rules in force. One whose condition cannot be tested applies, and a permission with such a one does not.
 
-    A rule that has only its words is resolved in the situation that is given here.
+    A rule that has only its words is resolved in the situation that is given here. `now` tells the time of day, and
+    `just_done` the actions that count towards "never twice".
     """
 
     def __init__(
-        self, rules: Iterable[Rule], methods: MethodIndex, situation: Situation, grants: Sequence[Grant] = ()
+        self,
+        rules: Iterable[Rule],
+        methods: MethodIndex,
+        situation: Situation,
+        grants: Sequence[Grant] = (),
+        now: Callable[[], datetime] | None = None,
+        just_done: Callable[[], Iterable[Consequences]] = tuple,
     ) -> None:
         self._rules = tuple(rules)
         self._methods = methods
         self._situation = situation
         self._grants = grants
+        self._now = now
+        self._just_done = just_done
+        self._laps = 1
         self._wider: Rules | None = None
 
     def also(self, rules: Iterable[Rule], situation: Situation) -> Rules:
-        more = Rules(rules, self._methods, situation, self._grants)
+        more = Rules(rules, self._methods, situation, self._grants, self._now, self._just_done)
         more._wider = self
         return more
+
+    def in_a_loop(self, laps: int) -> Rules:
+        """As they stand for the last of so many laps."""
+        last = copy(self)
+        last._laps, last._wider = self._laps * laps, self._wider and self._wider.in_a_loop(laps)
+        return last
 
     @cached_property
     def bans(self) -> list[tuple[Rule, Ban]]:
         return [(rule, ban) for rule in self._rules for ban in self.bans_of(rule)]
+
+    @cached_property
+    def count(self) -> bool:
+        """Whether one of them counts how often a thing is done."""
+        return any(each.feature == TIMES for _, ban in self.bans for each in find(ban.when, InRange))
 
     @cached_property
     def _index(self) -> BanIndex:
@@ -92,11 +127,34 @@ class Rules:
     def _first(self, bans: Iterable[tuple[Rule, Ban]], breaches: _Breaches, situation: Situation) -> Rule | None:
         for rule, ban in bans:
             for ids in breaches(ban):
-                if _applies(ban, ids, situation) is not False and not any(
-                    _lifts(lifted, ban, ids, breaches, situation) for lifted in self._lifted(rule)
+                if self._applies(ban, ids, situation) is not False and not any(
+                    self._lifts(lifted, ban, ids, breaches, situation) for lifted in self._lifted(rule)
                 ):
                     return rule
         return None
+
+    def _applies(self, ban: Ban, ids: Ids, situation: Situation) -> bool | None:
+        """ "Never lift a box if the box is open" is about the box that is to be lifted."""
+        if (when := ban.when) is None:
+            return True
+        for term in find(ban.task or ban.arguments, Description):
+            if id := next((id for id in ids.values() if id in ruled(term, situation)), None):
+                when = replaced(when, definite(term), Ref(id))
+
+        def counted(part: object) -> Condition | None:
+            if not isinstance(part, InRange) or part.feature != TIMES:
+                return None
+            before = sum(any(True for _ in each.breaches(ban)) for each in self._just_done())
+            return AllOf(()) if before + self._laps - 1 >= (part.low or 0) else AnyOf(())
+
+        when = rewritten(by_the_clock(when, self._now()) if self._now else when, counted)
+        return found if isinstance(found := verdict(when, situation), bool) else None
+
+    def _lifts(self, lifted: Ban, ban: Ban, ids: Ids, breaches: _Breaches, situation: Situation) -> bool:
+        return bears_on(lifted, ban) and any(
+            {*ids.values()} <= {*allowed.values()} and self._applies(lifted, allowed, situation)
+            for allowed in breaches(lifted)
+        )
 
     def _lifted(self, rule: Rule) -> Iterator[Ban]:
         for permission in rule.permissions:
@@ -117,26 +175,6 @@ class Rules:
             case _:
                 return []
         return [use.ids for arguments in ways if are_ruled(arguments, use.ids, use.values, situation)]
-
-
-def definite(term: Description) -> Description:
-    return replace(term, limit="the")
-
-
-def _applies(ban: Ban, ids: Ids, situation: Situation) -> bool | None:
-    """ "Never lift a box if the box is open" is about the box that is to be lifted."""
-    if (when := ban.when) is None:
-        return True
-    for term in find(ban.task or ban.arguments, Description):
-        if id := next((id for id in ids.values() if id in ruled(term, situation)), None):
-            when = replaced(when, definite(term), Ref(id))
-    return found if isinstance(found := verdict(when, situation), bool) else None
-
-
-def _lifts(lifted: Ban, ban: Ban, ids: Ids, breaches: _Breaches, situation: Situation) -> bool:
-    return bears_on(lifted, ban) and any(
-        {*ids.values()} <= {*allowed.values()} and _applies(lifted, allowed, situation) for allowed in breaches(lifted)
-    )
 
 
 def bears_on(lifted: Ban, ban: Ban) -> bool:

@@ -118,7 +118,11 @@ class Rehearsal:
                     yield need if self._is_certain(need) else None
                     self._begun, self._exact = True, False
                 case Unforeseen(Repeat(body, int(times), None, None, None), scope, callers) if times:
+                    rules = self._walk.context.rules
+                    self._walk.context = replace(self._walk.context, rules=rules.in_a_loop(times))
+                    self._begun |= times > 1 and rules.count  # The first lap's node would find nothing wrong.
                     yield from self._needs(self._walk.of_part("lap", body, scope, callers))
+                    self._walk.context = replace(self._walk.context, rules=rules)
                     self._exact &= times == 1
                 case Unforeseen(step, scope, callers):
                     yield from unused_manners(self._grounder(self._walk.context, scope, callers), step)

@@ -25,6 +25,7 @@ from showtell.grammar.frames import (
     Quantity,
     Ref,
     Region,
+    Repeat,
     Role,
     Slot,
     Task,
@@ -44,6 +45,8 @@ from showtell.task_memory.skills import Noun
 
 THING = "thing"
 """The parameter of a ban that is about one thing."""
+TIMES = "times"
+"""The feature of a range in a ban's condition that counts how often the robot has just done the same."""
 ANYTHING = Description(ANY_NOUN, (), "any")
 _YOU = Pronoun("you")
 _HELD = Holds("holding", (Slot(THING),))
@@ -60,8 +63,38 @@ def bans_of(command: Command, when: Condition | None, methods: MethodIndex, situ
     own = methods.knowing((), ())
     bans = [_on_a_state("outcome", situation.canonical(each.condition)) for each in find(command, Achieve)]
     for task in find(command, Task):
-        bans += (*_of_task(_with_its_target(task), own, situation), Ban("call", task=task))
-    return tuple(dict.fromkeys(replace(replaced(ban, Ref(ROBOT), _YOU), when=when) for ban in bans))
+        bans += (*_of_task(task, own, situation), Ban("call", task=task))
+    times = next((each.times for each in find(command, Repeat) if each.times), 1)
+    bounded = (_counted(replaced(ban, Ref(ROBOT), _YOU), times, when) for ban in bans)
+    return tuple(dict.fromkeys(bounded))
+
+
+def counts(term: object) -> int:
+    """How many things a rule's term takes to break it: three, for "more than two pegs"."""
+    return term.limit if isinstance(term, Description) and isinstance(term.limit, int) and not term.count else 1
+
+
+def _counted(ban: Ban, times: int, when: Condition | None) -> Ban:
+    """A ban on a third thing holds once two are so, and one on a third time once there have been two."""
+    bounds = [when] if when else []
+    for role in (role for role in ban.arguments if counts(role.object) > 1):
+        assert isinstance(role.object, Description)
+        state = conjuncts(ban.state)[0] if ban.state else None
+        if ban.kind != "outcome" or state is None or state in (_HELD, LET_GO):
+            times = max(times, counts(role.object))
+            continue
+        state = replaced(state, Slot(role.prep), replace(role.object, limit=counts(role.object) - 1))
+        for other in ban.arguments:
+            state = replaced(state, Slot(other.prep), definite(other.object))
+        bounds.append(state)
+    if ban.task and counts(ban.task.object) > 1:
+        times = max(times, counts(ban.task.object))
+    bounds += [InRange(TIMES, (), times - 1, None)] if times > 1 else []
+    return replace(ban, when=AllOf(tuple(bounds)) if len(bounds) > 1 else next(iter(bounds), None))
+
+
+def definite(term: T) -> T:
+    return replace(term, limit="the") if isinstance(term, Description) else term
 
 
 def in_plain_words(frame: T, nouns: Mapping[str, Noun]) -> T:
@@ -115,8 +148,14 @@ def _of_task(task: Task, methods: MethodIndex, situation: Situation) -> Iterator
     bounds = {role.object: each for each in find(task, Description) if (role := amount_bound(each))}
     exact = rewritten(task, lambda part: (limit := amount_bound(part)) and limit.object)
     calls = methods.calls(exact, situation)
-    if task.verb in listed("verbs of touching") and task.object and (not calls or is_everyday(calls[0].method)):
-        things = situation.fitting(task.object)
+    things = situation.fitting(task.object) if task.object else []
+    # What is fixed cannot be moved anyway, so "the windows must stay" is about any change to them.
+    stays = bool(things) and not task.roles and methods.puts(task.verb) and all(each.fixed for each in things)
+    if (
+        (stays or task.verb in listed("verbs of touching"))
+        and task.object
+        and (not calls or is_everyday(calls[0].method))
+    ):
         is_a_place = bool(things) and all(thing.place for thing in things)
         yield Ban("outcome", about, Holds("at", (_YOU, Slot(THING)))) if is_a_place else Ban("touch", about)
         return
@@ -156,16 +195,6 @@ def _place_left(task: Task, situation: Situation) -> tuple[Term, Term] | None:
         places = situation.fitting(roles[0].object)
         return (thing, roles[0].object) if places and all(each.place for each in places) else None
     return None
-
-
-def _with_its_target(task: Task) -> Task:
-    """In "put the pie anywhere but the oven", the oven is left out of the places and not of the pies."""
-    match task:
-        case Task(verb, Description(relations=(*own, Role("except") as other)) as thing, (), ("anywhere",)):
-            return Task(
-                verb, replace(thing, relations=tuple(own)), (Role("to", replace(ANYTHING, relations=(other,))),)
-            )
-    return task
 
 
 def _of_a_course(call: MethodMatch, action: Primitive, task: Task, bounds: list[Description]) -> Iterator[Ban]:

@@ -22,6 +22,9 @@ def share_of(said: Description, situation: Situation) -> Description | None:
             if len(things) > 1 and all(singular(plain(each.kind)) == plain(each.kind) for each in things):
                 pairs = said.limit if isinstance(said.limit, int) else 1
                 return replace(kind, limit=2 * pairs, relations=(*kind.relations, *rest))
+        case Description(_, (*words, "most of"), "all") if situation.scene.complete:
+            whole = replace(said, attributes=tuple(words), count=None)
+            return replace(whole, limit=len(situation.fitting(whole)) // 2 + 1)
         case Description(_, (*words, last), "all") if (share := _fraction(last)) and not situation.fitting(said):
             whole = replace(said, attributes=tuple(words), count=None)
             if situation.scene.complete and (count := share * len(situation.fitting(whole))):

@@ -57,7 +57,7 @@ actions:
     parameters: {thing: thing, target: thing}
     phrases: ["<putting> {thing} (on|to) {target}", "<taking> {thing} to {target}"]
     suits: movable(thing); surface(target); not carried by(target, thing)
-    preconditions: accessible(target); holding(thing); reachable(target)
+    preconditions: accessible(target); room on(target, thing); holding(thing); reachable(target)
     effects: on(thing, target)
   open_gripper:
     phrases: ["(open|release) the <gripper>"]

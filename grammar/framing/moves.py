@@ -122,7 +122,7 @@ class Moves:
                     return Query(asking, things.asked_about(node, about))
                 if about and about.pred == "belonging":
                     return Query(asking, belonging(about, things))
-                if about and asking == "whether":
+                if about and (asking == "whether" or (asking == "earlier" and about.pred == "holds")):
                     return Query(asking, things.condition(about))
                 if about and asking == "describe" and not is_command(about):
                     return Query(asking, measures.asked(self.term(about)))

@@ -51,7 +51,7 @@ _ARITIES = {
     CONTAINS: 2,
     ACCEPTS: 2,
     "empty-handed": 0,
-    **dict.fromkeys((PLACED, FACING), 2),
+    **dict.fromkeys((PLACED, FACING, "room on"), 2),
 }
 _CHANGEABLE = ("on", "in", "at", "set down at", "has", "holding", "open", "powered", CONTAINS, FILLED)
 _LITERAL = re.compile(

@@ -25,6 +25,7 @@ _RANGE = {
 }
 _UNPLANNED = {
     "uncovered": "a thing has another on top of it",
+    "room on": "a thing has no room on it for another",
     "empty-handed": "the gripper already holds something else",
 }
 

@@ -11,6 +11,7 @@ from showtell.agent.behaviour import labels
 from showtell.agent.behaviour.nodes.base import Choice, StepNode
 from showtell.agent.behaviour.nodes.resolution import Attain
 from showtell.agent.grounding.clarification_requests import ClarificationRequest, Stuck, Unsensed, WhatIs, Whether
+from showtell.agent.grounding.consequences import changed_by_processes, names_in
 from showtell.agent.grounding.exploration import as_whole, unexplored
 from showtell.agent.grounding.grounder import Grounder
 from showtell.agent.grounding.reference_resolution import ReferenceResolver, Unsettled
@@ -139,7 +140,13 @@ class GroundedNode(StepNode):
         if isinstance(settled, Status | Behaviour):
             return settled
         found = verdict(settled, self.runtime.situation)
-        if isinstance(found, Unknown) and found.reason != "unseen":
+        comes_about = names_in(settled) <= changed_by_processes(self.runtime.situation.domain)
+        is_loose = all(thing.movable for ref in find(settled, Ref) for thing in self.runtime.situation.fitting(ref))
+        if (
+            isinstance(found, Unknown)
+            and found.reason != "unseen"
+            and not (comes_about and is_loose and names_in(settled))
+        ):
             return self.ask(Stuck(Untold(found)))
         return self._noted(settled, found is True)
 

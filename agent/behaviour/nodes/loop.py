@@ -8,6 +8,7 @@ from itertools import islice
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
+from showtell.agent.behaviour.events import AlreadySo, NotSo
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.behaviour.nodes.base import Choice, Compile
 from showtell.agent.behaviour.nodes.grounded import GroundedNode
@@ -17,7 +18,7 @@ from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.behaviour.standing_orders import next_beat
 from showtell.agent.grounding.method_index import is_waiting
 from showtell.agent.planning.ground_actions import GroundAction
-from showtell.grammar.frames import Holds, Negated, Repeat, Task
+from showtell.grammar.frames import Achieve, Holds, Negated, Repeat, Task
 from showtell.task_memory.conditions import conjuncts, denied, is_robot
 from showtell.task_memory.recurrence import deadline
 from showtell.task_memory.truth import truth
@@ -73,6 +74,8 @@ class Loop(GroundedNode):
                 return over
             self._laps.note(over, by_own_action=self.runtime.ended is not None)
             progress.over = self._laps.ending and not self._under_way()
+            if progress.over and self.step.job.record.made == 0 and self.now == progress.started:
+                self._excuse()
         if progress.over:
             return self._reverted()
         waits = self._lap is None or bool(progress.passing and progress.laps)
@@ -104,6 +107,14 @@ class Loop(GroundedNode):
         self._next_lap()
         return None
 
+    def _excuse(self) -> None:
+        """Says why a loop is over before it has begun."""
+        frame, job = self.step.scope.filled(self._frame), self.step.job
+        if frame.until and not frame.while_ and frame.seconds != 0:
+            self.runtime.events.append(AlreadySo(job, frame.until))
+        elif frame.while_ and not frame.until:
+            self.runtime.events.append(NotSo(job, frame.while_))
+
     def _next_lap(self) -> None:
         self._lap = self.compile(self.step.inner("lap", self._frame.body, last=False), self.runtime)
         self.add_child(self._lap)
@@ -134,14 +145,15 @@ class Loop(GroundedNode):
     def _passing_state(self) -> Holds | Negated | None:
         """The switch or door that the body sets, if it does nothing else and is to do so for a while."""
         frame = self._frame
-        if frame.times is not None or frame.every or not isinstance(frame.body, Task) or self._lap is None:
+        if frame.times is not None or frame.every or not isinstance(frame.body, Task | Achieve) or self._lap is None:
             return None
         if frame.seconds is None and not frame.until and not frame.while_:
             return None
         outcome = self.runtime.inference(self.step.job).outcome(frame.body, self.step.scope, self.step.callers)
         match conjuncts(outcome) if outcome else ():
             case (Holds("powered" | "open") | Negated(Holds("powered")) as state,):
-                return None if truth(state, self.runtime.situation) and frame.seconds is None else state
+                is_only_kept = frame.seconds is None or isinstance(frame.body, Achieve)
+                return None if truth(state, self.runtime.situation) and is_only_kept else state
         return None
 
     def _reverted(self) -> Choice:

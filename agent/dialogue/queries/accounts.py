@@ -4,20 +4,26 @@ from __future__ import annotations
 
 from showtell.agent.behaviour import labels
 from showtell.agent.behaviour.jobs import Deed, Job
+from showtell.agent.dialogue.queries.scene_questions import about_things, whether
 from showtell.agent.dialogue.reference.frame_matching import leaves, names_step
 from showtell.agent.dialogue.runs.leaving_out import as_said, round_of
 from showtell.agent.dialogue.runs.record import later_steps, number_of
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import repairs, reports
-from showtell.agent.dialogue.wording.phrases import listed
+from showtell.agent.dialogue.wording.phrases import listed, sentence
 from showtell.agent.grounding.consequences import Consequences
+from showtell.agent.grounding.effect_inference import EffectInference
 from showtell.agent.grounding.rule_resolution import bans_of
-from showtell.grammar.frames import ANY_NOUN, And, Command, Description, Ref, Repeat, Task
+from showtell.agent.grounding.scope import Scope
+from showtell.agent.grounding.unused_words import unused_manners
+from showtell.grammar.frames import ANY_NOUN, And, Command, Condition, Description, Holds, Ref, Repeat, Task, Term
 from showtell.grammar.terms import antecedent, is_plural
-from showtell.grammar.walking import find, replaced
+from showtell.grammar.walking import find, parts, replaced
 from showtell.lexicon import tables
+from showtell.task_memory.conditions import denied
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.skills import Skill
+from showtell.task_memory.truth import truth, verdict
 
 
 def did(talk: DialogueState, about: Command | None, times: int = 1) -> str:
@@ -29,16 +35,49 @@ def did(talk: DialogueState, about: Command | None, times: int = 1) -> str:
             return did(talk, task, count)
     if isinstance(about, Task) and _is_on_record(talk, about):
         if deeds := _deeds_for(talk, about):
-            answer = reports.YES if len(deeds) >= times and _covers_each(talk, about) else reports.ONLY_IN_PART
-            if any(each.noun == ANY_NOUN and each.limit == "all" for each in find(about, Description)):
-                return reports.did(talk.words, deeds)  # The record does not show what "everything" was at the time.
-            return answer.format(reports.did(talk.words, deeds[-3:]).removesuffix("."))
+            return _answer_with(talk, about, deeds, times)
         if job := _job_for(talk, about):
             return reports.YES.format(reports.did(talk.words, _of(talk, job)).removesuffix("."))
         return reports.NOT_IN_THE_RECORD.format(talk.words.do(about))
     job = talk.agenda.foremost
     deeds = _of(talk, job) or _of(talk, talk.latest.finished)
     return reports.did(talk.words, deeds) if deeds else reports.NOTHING_DONE
+
+
+def _answer_with(talk: DialogueState, task: Task, deeds: list[Deed], times: int) -> str:
+    """Where the record cannot bear out every word of the question, the account comes with no "yes"."""
+    account, things = reports.did(talk.words, deeds[-3:]), find(task, Description)
+    if any(each.noun == ANY_NOUN and each.limit == "all" for each in things):
+        # The record does not show what "everything" was at the time, but the scene shows what is left to do.
+        outcome = EffectInference(talk.runtime.context(deeds[-1].job)).outcome(task, Scope(task), ())
+        is_all = outcome and talk.situation.scene.complete and truth(outcome, talk.situation)
+        answer = reports.YES if is_all else reports.ONLY_IN_PART if outcome and not is_all else "{}."
+        return answer.format(reports.did(talk.words, deeds).removesuffix("."))
+    if any(unused_manners(talk.grounder(), task)) or any("other" in each.attributes for each in things):
+        return account
+    answer = reports.YES if len(deeds) >= times and _covers_each(talk, task) else reports.ONLY_IN_PART
+    return answer.format(account.removesuffix("."))
+
+
+def earlier(talk: DialogueState, about: Term | Condition) -> str:
+    """Where a thing was, or whether something was so, before the robot last acted on the things concerned."""
+    references = talk.grounder().references
+    about = references.with_context(about)
+    ids = {
+        thing.id for term in parts(about) if isinstance(term, Description | Ref) for thing in references.fitting(term)
+    }
+    acted = [deed for deed in talk.runtime.deeds if ids.intersection(list(deed.move.ids.values())[:1])]
+    if not acted:
+        now = whether(talk, about) if isinstance(about, Condition) else about_things(talk, "where", about)
+        return f"{now} {reports.ONLY_THE_PRESENT}"
+    then = next(deed for deed in acted if deed.job is acted[-1].job).before
+    if isinstance(about, Condition):
+        found = verdict(about, then)
+        told = reports.before(talk.words.clause(about if found else denied(about)))
+        return (reports.YES if found else reports.NO).format(told) if isinstance(found, bool) else reports.CANNOT_TELL
+    places = (Holds(at.relation, (Ref(each.id), Ref(at.of))) for each in then.fitting(about) if (at := each.location))
+    told = listed([reports.before(talk.words.clause(each)) for each in places])
+    return sentence(told) if told else reports.CANNOT_TELL
 
 
 def why(talk: DialogueState, about: Task | None) -> str:

@@ -99,6 +99,10 @@ def _answer(talk: DialogueState, question: Query, about: Term | Condition | Comm
             because = accounts.why(talk, about if isinstance(about, Task) else None)
             is_about_it = read is (job or talk.latest.finished) and not isinstance(about, Task)
             return f"{because} {reason}" if read and is_about_it else because
+        case "did" if isinstance(about, Achieve):  # "Did you leave it open?"
+            return whether(talk, about.condition)
+        case "earlier":
+            return accounts.earlier(talk, about) if isinstance(about, Term | Condition) else reports.CANNOT_TELL
         case "did":
             return accounts.did(talk, about if isinstance(about, Command) else None)
         case "step":

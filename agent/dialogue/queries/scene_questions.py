@@ -41,8 +41,8 @@ from showtell.task_memory.scene import SPEAKER, Thing
 from showtell.task_memory.situation import GENERAL_NOUNS, Situation
 from showtell.task_memory.substances import poured_into
 from showtell.task_memory.surface_parts import region_of
-from showtell.task_memory.truth import candidates, of_each_thing, verdict, with_term
-from showtell.task_memory.unknowns import Unknown, doubtful
+from showtell.task_memory.truth import COUNTS_COMPARED, candidates, of_each_thing, verdict, with_term
+from showtell.task_memory.unknowns import Unknown, doubtful, is_abstract
 
 _MOST_TOLD = 6
 
@@ -66,7 +66,7 @@ def whether(talk: DialogueState, condition: Condition) -> str:
         is_unseen = unseen and found.reason != "unreported"
         return unknowns.DONT_KNOW.format(unknowns.not_looked(say, unseen)) if is_unseen else unknowns.answer(say, found)
     grounds = _grounds(settled, found, situation)
-    told = listed([say.clause(each) for each in grounds], most=_MOST_TOLD)
+    told = listed([*dict.fromkeys(map(say.clause, grounds))], most=_MOST_TOLD)
     is_bare = _is_a_choice(settled) or (found and _counts_more(settled, situation))
     answer = sentence(told) if is_bare else (reports.YES if found else reports.NO).format(told)
     return _as_last_seen(talk, answer, [ref.id for ref in find(tuple(grounds), Ref)])
@@ -75,7 +75,9 @@ def whether(talk: DialogueState, condition: Condition) -> str:
 def _missing(condition: Condition, situation: Situation) -> Unknown | None:
     """A question that speaks of "the" thing takes it to be there, unless that is what it asks."""
     for holds in find(condition, Holds):
-        for term in holds.terms if holds.relation not in ("exists", "is") and situation.scene.complete else ():
+        for term in (
+            holds.terms if holds.relation not in ("exists", "is", *COUNTS_COMPARED) and situation.scene.complete else ()
+        ):
             if isinstance(term, Description) and term.limit in ("the", "all") and not situation.fitting(term):
                 untold = next(iter(doubtful(term, situation).values()), None)
                 return Unknown("unreported", untold) if untold else Unknown("absent", term)
@@ -91,6 +93,10 @@ def _grounds(condition: Condition, value: bool, situation: Situation) -> list[Co
             return [ground for part in deciding for ground in _grounds(part, value, situation)]
         case Negated(inner):
             return _grounds(inner, not value, situation)
+        case Holds(relation, sides) if relation in COUNTS_COMPARED:
+            sorts = (each for each in sides if isinstance(each, Description))
+            numbers = (Holds("exists", (replace(each, limit=1),)) for each in sorts)
+            return [ground for number in numbers for ground in _grounds(number, value, situation)]
         case Holds(_, (Description(limit=int()) as first, *_)):
             counted = replace(first, limit=_count(condition, situation) or "any")
             told = replace(condition, terms=(counted, *condition.terms[1:]))
@@ -167,6 +173,8 @@ def about_things(talk: DialogueState, asking: str, about: Term | None) -> str:
             or role.prep in tables.listed("looks of a person")
         ):
             return lines.DONT_SEE.format(say.term(role.object))
+    if is_abstract(term, talk.situation):
+        return reports.CANNOT_TELL
     found = [thing for thing in references.fitting(term) if asking != "what" or _is_worth_naming(thing, term)]
     found = _with_fixtures(talk, term, found) if asking == "what" else found
     wants_all = asking in ("what", "how many")

@@ -8,6 +8,7 @@ from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.clarification import as_answer, rewrite
+from showtell.agent.dialogue.tasks.prohibitions import against_manner
 from showtell.agent.dialogue.teaching.lessons import how_to
 from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, confirm
 from showtell.agent.dialogue.turns.state import DialogueState
@@ -24,6 +25,11 @@ _GO_ON = (Signal.YES, Signal.CONTINUE, Signal.ACCEPT, Signal.SKIP)
 def account_for(talk: DialogueState, need: Unused, step: Step) -> Exchange[None]:
     """Takes the words out of the run, so that they come up once, and accounts of it tell what was done."""
     text = unused.worded(talk.words, need, step.scope.filled(without(step.command, need.part)))
+    task = step.scope.filled(step.command)
+    if isinstance(task, Task) and isinstance(need.part, str) and (rule := against_manner(talk, task, need.part)):
+        talk.say(lines.AGAINST_A_RULE.format(talk.words.do(task), talk.words.rule(rule)))
+        talk.agenda.drop(step.job)
+        return
     match need.kind:
         case "style" | "purpose" | "spot" | "quality":
             if text not in talk.journal.last_turn():

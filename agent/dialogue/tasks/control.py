@@ -30,7 +30,7 @@ from showtell.agent.grounding.method_index import is_waiting
 from showtell.agent.grounding.purposes import with_purposes
 from showtell.agent.grounding.routes import by_landmarks
 from showtell.grammar.dialogue_acts import Cancel, Postpone
-from showtell.grammar.frames import Command, If, Later, Pronoun, Repeat, Task
+from showtell.grammar.frames import Command, If, Later, Not, Pronoun, Repeat, Task
 from showtell.grammar.phrasing import duration
 from showtell.grammar.walking import find
 
@@ -49,7 +49,10 @@ def command(talk: DialogueState, said: Command, when: Literal["now", "afterwards
         rest = route
         talk.say(OWN_WAY)
     earlier = talk.runtime.passing_rules
-    kept = [prohibitions.forbid(talk, rule, lasting) for rule, lasting in rules]
+    advice = [rule for rule, lasting in rules if rest and not lasting and prohibitions.is_advice(talk, rule)]
+    if advice:
+        talk.say(lines.LEAVING_ASIDE.format(listed([talk.words.quoted(Not(rule.forbidden)) for rule in advice])))
+    kept = [prohibitions.forbid(talk, rule, lasting) for rule, lasting in rules if rule not in advice]
     if rest and not all(kept):  # The words that were not understood may be what rules the rest out.
         talk.say(lines.RULE_HOLDS_UP_THE_REST.format(talk.words.quoted(rest)))
         rest = None

@@ -27,11 +27,14 @@ from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, people, repairs, reports, unknowns
 from showtell.agent.dialogue.wording.phrases import listed, sentence
 from showtell.agent.dialogue.wording.schedules import entry
-from showtell.grammar.frames import AllOf, AnyOf, If, Negated, Ref
+from showtell.agent.grounding.consequences import changed_by_processes, names_in
+from showtell.agent.planning.ground_actions import GroundAction
+from showtell.grammar.frames import AllOf, And, AnyOf, Condition, Holds, If, Negated, Ref
 from showtell.grammar.walking import find
 from showtell.task_memory.conditions import denied
+from showtell.task_memory.relations import DERIVED
 from showtell.task_memory.skills import key
-from showtell.task_memory.truth import verdict
+from showtell.task_memory.truth import truth, verdict
 from showtell.task_memory.unknowns import Unknown
 
 
@@ -39,6 +42,7 @@ def tell(talk: DialogueState, events: list[Event]) -> None:
     """Says each event that is worth saying. A job that had nothing to do says why, in place of "Done"."""
     say = talk.words
     excuses: dict[Job, str] = {}
+    endings: dict[Job, str] = {}
     spoke = False
     for event in events:
         match event:
@@ -54,6 +58,10 @@ def tell(talk: DialogueState, events: list[Event]) -> None:
                 # The parts of "a cup is red and clean" are not each denied of every cup.
                 untrue = Negated(condition) if isinstance(condition, AllOf | AnyOf) else denied(condition)
                 excuses.setdefault(job, lines.NOT_SO.format(say.clause(untrue)))
+                last = job.command.steps[-1] if isinstance(job.command, And) else job.command
+                if isinstance(last, If) and job.scope.filled(last.condition) == condition:
+                    line = lines.NOT_SO if last is job.command else lines.DONE_BUT_NOT_SO
+                    endings[job] = line.format(say.clause(untrue))
             case Found(id):
                 talk.say(reports.where(say, talk.runtime.scene.things[id]))
                 spoke = True
@@ -98,13 +106,42 @@ def tell(talk: DialogueState, events: list[Event]) -> None:
                     talk.say((lines.DONE_BUT if job.record.made else lines.LEFT_UNDONE).format(left_out))
                     if job.record.rounds:
                         talk.say(repairs.TALLY.format(*job.record.rounds))
+                elif job.outcome == "done" and (lapsed := _lapsed(talk, job)):
+                    talk.say(lines.DONE_BUT_UNDONE.format(listed([say.clause(denied(each)) for each in lapsed])))
                 elif (
                     awaited and (job.record.made or not spoke) and not (job.record.made and _goes_on(talk, events, job))
                 ):
-                    talk.say(excuses[job] if job in excuses and not job.record.made else lines.DONE)
+                    talk.say(excuses[job] if job in excuses and not job.record.made else endings.get(job, lines.DONE))
             case _:
                 assert_never(event)
     _acknowledge(talk)
+
+
+def _lapsed(talk: DialogueState, job: Job) -> list[Condition]:
+    """What a job was asked for and was seen to bring about, and has since been undone by none of its steps."""
+    deeds, situation = [deed for deed in talk.runtime.deeds if deed.job is job], talk.situation
+    natural, found = changed_by_processes(situation.domain), list[Condition]()
+    for number, deed in enumerate(deeds[:-1]):
+        move, later = deed.move, deeds[number + 1 :]
+        if move.purpose is not None or not move.effects or not move.ids or move.primitive.grasps:
+            continue
+        effect, thing = move.effects[0], next(iter(move.ids.values()))
+        things = [situation.scene.things.get(id) for id in move.ids.values()]
+        if not names_in(effect).isdisjoint(natural) or not all(each and not each.is_person for each in things):
+            continue
+        own = (each.move for each in later if not _only_makes_room(each.move))
+        is_superseded = move.primitive.drives or any(thing in each.ids.values() for each in own)
+        if not is_superseded and truth(effect, later[0].before) and truth(effect, situation) is False:
+            found.append(effect)
+    return found
+
+
+def _only_makes_room(move: GroundAction) -> bool:
+    """Whether a pick or a put is for no place of the thing's own."""
+    match move.purpose:
+        case Negated() | Holds("holding"):
+            return bool(move.primitive.grasps or move.primitive.placing)
+    return isinstance(move.purpose, Holds) and move.purpose.relation in DERIVED
 
 
 def _goes_on(talk: DialogueState, events: list[Event], job: Job) -> bool:

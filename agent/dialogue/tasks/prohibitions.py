@@ -9,8 +9,9 @@ from showtell.agent.dialogue.reference.frame_matching import leaves, names_step
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.grounding.consequences import ruled
-from showtell.agent.grounding.prohibitions import definite
-from showtell.agent.grounding.rule_resolution import bans_of
+from showtell.agent.grounding.method_index import kind_of_manner
+from showtell.agent.grounding.rule_resolution import bans_of, counts, definite
+from showtell.agent.grounding.unused_words import without
 from showtell.grammar.frames import (
     ANY_MEASURE,
     Achieve,
@@ -22,15 +23,18 @@ from showtell.grammar.frames import (
     If,
     Later,
     Not,
+    Occasion,
     Pronoun,
     Ref,
     Repeat,
     Role,
     Task,
 )
+from showtell.grammar.framing.occasions import hours_of
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, parts, replaced, rewritten
 from showtell.lexicon import tables
+from showtell.lexicon.meanings import same_meaning
 from showtell.task_memory.conditions import denied
 from showtell.task_memory.measures import range_of, weight_range
 from showtell.task_memory.scene import SPEAKER
@@ -47,6 +51,8 @@ def split(command: Command, when: Condition | None = None) -> tuple[list[tuple[R
             return [(Rule(body, while_ or (until and denied(until))), lasting)], None
         case Not(If(_, condition, then, None), lasting):
             return [(Rule(then, condition), lasting)], None
+        case Not(Later(body, _, Occasion((), (), part=part) as at), lasting) if part and at.days_ahead is None:
+            return [(Rule(body, hours_of(part)), lasting)], None
         case Not(body, lasting):
             return [(Rule(body, when), lasting)], None
         case Repeat(Not() as body, None, None, until, while_):
@@ -73,6 +79,8 @@ def forbid(talk: DialogueState, rule: Rule, lasting: bool) -> bool:
         runtime.revoke(key(rule))
         runtime.upkeep.start(rule.bans)
         talk.say(lines.RULE_KEPT.format(talk.words.rule(rule)))
+        if manner := _manner_of(talk, rule):
+            talk.say(lines.RULE_ONLY_WHEN_ASKED.format(manner))
         if absent := _not_here(talk, rule):
             talk.say(lines.RULE_FITS_NOTHING.format(talk.words.term(absent)))
     for job in [job for job in talk.agenda.jobs if _rules_out(talk, rule, job.command)]:
@@ -87,7 +95,41 @@ def forbid(talk: DialogueState, rule: Rule, lasting: bool) -> bool:
 def as_of_now(talk: DialogueState, rule: Rule) -> Rule:
     """With all that it is about settled, so that it means the same whatever is said or taught later."""
     rule = talk.lasting(_settled(talk, talk.grounder().references.with_context(_about_one_thing(rule))))
-    return replace(rule, bans=talk.lasting(bans_of(rule.forbidden, rule.when, talk.runtime.methods, talk.situation)))
+    bans = bans_of(rule.forbidden, rule.when, talk.runtime.methods, talk.situation)
+    if _manner_of(talk, rule):  # Any other way is allowed, and the robot's own is the only one that it has.
+        bans = tuple(ban for ban in bans if ban.kind == "call")
+    return replace(rule, bans=talk.lasting(bans))
+
+
+def against_manner(talk: DialogueState, task: Task, manner: str) -> Rule | None:
+    """The rule against doing a task in a manner."""
+    for rule in in_force(talk):
+        if (said := _manner_of(talk, rule)) and same_meaning(said, manner) and names_step(talk, rule.forbidden, task):
+            return rule
+    return None
+
+
+def is_advice(talk: DialogueState, rule: Rule) -> bool:
+    """Whether it is about nothing that the robot could do, and about no thing: "don't dawdle"."""
+    task = rule.forbidden
+    is_bare = isinstance(task, Task) and not any(map(talk.situation.fitting, find(task, Description)))
+    return is_bare and isinstance(task, Task) and not _is_known(talk, task)
+
+
+def _is_known(talk: DialogueState, task: Task) -> bool:
+    methods = talk.runtime.methods
+    binds = any(ban.kind != "call" for ban in bans_of(task, None, methods, talk.situation))
+    return binds or methods.says(task) or bool(methods.calls(task, talk.situation))
+
+
+def _manner_of(talk: DialogueState, rule: Rule) -> str | None:
+    """The manner that a rule is about, if no action depends on it: "never carry it quickly"."""
+    if not isinstance(task := rule.forbidden, Task) or talk.runtime.methods.is_taught(task.verb):
+        return None
+    for manner in (each for each in task.manner if each not in tables.listed("manners that narrow no rule")):
+        if kind_of_manner(manner) == "style" and _is_known(talk, without(task, manner)):
+            return manner
+    return None
 
 
 def _not_here(talk: DialogueState, rule: Rule) -> Description | None:
@@ -103,9 +145,16 @@ def _why_not_kept(talk: DialogueState, rule: Rule) -> str | None:
     for pronoun in find(rule.forbidden, Pronoun):
         if pronoun.word in tables.listed("pointing pronouns"):
             return lines.RULE_TOO_VAGUE.format(pronoun.word)
-    counts = any(isinstance(each.limit, int) and each.limit > 1 for each in find(rule.forbidden, Description))
-    if counts or find(rule.forbidden, Later) or any(each != Repeat(each.body) for each in find(rule.forbidden, Repeat)):
-        return lines.RULE_COUNTS.format(said)
+    if find(rule.forbidden, Later) or any(
+        each != Repeat(each.body, each.times) for each in find(rule.forbidden, Repeat)
+    ):
+        return lines.RULE_TIMED.format(said)
+    tasks = find(rule.forbidden, Task)
+    if any(
+        counts(each) > 1 and all(each is not task.object for task in tasks)
+        for each in find(rule.forbidden, Description)
+    ):
+        return lines.RULE_TIMED.format(said)
     for role in (role for each in find(rule.forbidden, Description) for role in each.relations if weight_range(role)):
         unweighed = (each for each in talk.situation.scene.things.values() if each.movable and each.weight is None)
         if not range_of(role, talk.situation.domain) and any(unweighed):
@@ -113,9 +162,8 @@ def _why_not_kept(talk: DialogueState, rule: Rule) -> str | None:
     for state in find(rule.forbidden, Achieve):
         if not perceivable(state.condition, talk.situation):
             return lines.RULE_UNSEEN.format(talk.words.clause(state.condition))
-    for task in find(rule.forbidden, Task):
-        is_known = any(ban.kind != "call" for ban in bans_of(task, None, methods, talk.situation))
-        if not (is_known or methods.says(task) or methods.calls(task, talk.situation)):
+    for task in tasks if not _manner_of(talk, rule) else ():
+        if not _is_known(talk, task):
             return lines.RULE_UNKNOWN_VERB.format(talk.words.do(task), said)
         for manner in task.manner:
             plainer = replace(task, manner=tuple(each for each in task.manner if each != manner))
@@ -158,6 +206,8 @@ def _about_one_thing(rule: Rule) -> Rule:
 
 def _rules_out(talk: DialogueState, rule: Rule, command: Command) -> bool:
     """Whether a rule leaves nothing of a command."""
+    if any(ban.when != rule.when for ban in rule.bans) or _manner_of(talk, rule):
+        return False
     if rule.when and not (isinstance(command, If) and rule.when == talk.lasting(command.condition)):
         return False
     return all(any(names_step(talk, ruled, step) for ruled in leaves(rule.forbidden)) for step in leaves(command))

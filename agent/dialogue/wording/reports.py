@@ -40,6 +40,7 @@ YES = "Yes, {}."
 NO = "No, {}."
 ONLY_IN_PART = "No, not all of that: {}."
 NOT_IN_THE_RECORD = "I did not {}, as far as I remember."
+ONLY_THE_PRESENT = "That is how it is now, and I have not changed it."
 NOT_SENSED = "I can't tell, since {}."
 GAVE_BACK = "I got {}."
 CANNOT_TELL = "I can't tell."
@@ -163,6 +164,10 @@ def did(say: Phrases, done: Sequence[Deed]) -> str:
     told = (say.do(as_then(deed)) for deed in done)
     deeds = [f"{past(words.partition(' ')[0])} {words.partition(' ')[2]}".strip() for words in told]
     return sentence(f"I {listed(deeds, most=12)}")
+
+
+def before(clause: str) -> str:
+    return clause.replace(" is ", " was ", 1).replace(" are ", " were ", 1) + " before"
 
 
 def listing(template: str, items: Sequence[str]) -> str:

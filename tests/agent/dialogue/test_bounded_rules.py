@@ -1,0 +1,67 @@
+"""A rule with a count, a time of day or a manner forbids that much, and no more."""
+
+import pytest
+
+SHED = """
+things:
+  bench: {kind: bench, fixed: true}
+  tub: {kind: tub, fixed: true, container: true}
+  crate: {kind: crate, fixed: true, container: true}
+  hatch: {kind: hatch, fixed: true, open: false}
+  gong: {kind: gong, fixed: true}
+  peg_1: {kind: peg, on: bench}
+  peg_2: {kind: peg, on: bench}
+  peg_3: {kind: peg, on: bench}
+"""
+HOUR = 3600
+
+
+@pytest.fixture
+def shed(chat):
+    return chat(SHED)
+
+
+def test_too_many_times_is_refused_before_the_first(shed):
+    reply = shed.say("never ring the gong more than twice", "ring the gong three times")
+    assert (reply.did, reply.asks) == ([], "help")
+    assert len(shed.say("give up", "ring the gong twice").did) == 2
+
+
+def test_times_add_up_over_commands_in_a_row_and_then_lapse(shed):
+    assert len(shed.say("never ring the gong twice", "ring the gong").did) == 1
+    assert shed.say("ring the gong").did == []
+    assert len(shed.say("give up", "/wait 120", "ring the gong").did) == 1
+
+
+def test_a_count_of_things_goes_by_what_is_there(shed):
+    assert shed.say("never put more than two pegs in the tub", "put the pegs in the tub").did == []
+    assert len(shed.say("give up", "put two pegs in the tub").did) == 4
+    assert shed.say("/wait 120", "put the other peg in the tub").did == []
+    assert len(shed.say("give up", "put the pegs in the crate").did) == 6
+
+
+@pytest.mark.parametrize("hours", ["after 10 pm", "at night", "between 9 pm and 7 am"])
+def test_a_rule_for_some_hours_holds_in_those_alone(shed, hours):
+    assert len(shed.say(f"never ring the gong {hours}", "ring the gong").did) == 1
+    assert shed.say(f"/wait {17 * HOUR}", "ring the gong").did == []
+    assert len(shed.say("give up", f"/wait {7 * HOUR}", "ring the gong").did) == 1
+
+
+def test_a_rule_about_a_manner_refuses_that_manner(shed):
+    assert shed.say("never ring the gong loudly", "ring the gong loudly").did == []
+    assert len(shed.say("ring the gong").did) == 1
+
+
+def test_a_fixture_that_must_stay_as_it_is_is_not_opened(shed):
+    assert shed.say("the hatch must stay as it is", "open the hatch").did == []
+
+
+@pytest.mark.parametrize("leave", ["you may open the hatch just once", "you can open the hatch this one time"])
+def test_leave_for_one_time_is_for_one_time(shed, leave):
+    assert shed.say("never open the hatch", leave, "open the hatch").did == ["open(hatch)"]
+    assert shed.say("close the hatch", "open the hatch").did == []
+
+
+def test_advice_holds_up_no_order_but_an_unknown_verb_with_a_thing_does(shed):
+    assert shed.say("don't dawdle, open the hatch").did == ["open(hatch)"]
+    assert shed.say("don't jiggle the hatch, ring the gong").did == []
