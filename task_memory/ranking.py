@@ -134,6 +134,10 @@ def best(things: Sequence[Thing], measure: Callable[[Thing], float | None]) -> l
     return [thing for thing, score in zip(things, scores, strict=True) if score >= top - _TIE]
 
 
+def nearest(things: Sequence[Thing], apart: Callable[[Thing], float | None]) -> list[Thing]:
+    return best(things, lambda thing: None if (metres := apart(thing)) is None else -metres)
+
+
 def ranked(scene: Scene, things: Sequence[Thing], adjective: str) -> list[Thing]:
     """The things that a comparing adjective picks out from among these."""
     if adjective in _MIDDLE:

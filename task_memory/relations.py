@@ -20,6 +20,8 @@ from showtell.task_memory.substances import FILLED, contents, poured_into
 NEAR = 0.10
 """Metres between two small things that are next to each other. Larger things may be further apart."""
 _ASIDE = 0.01
+_A_CUPBOARD = 0.6
+"""Its width, in metres."""
 SIDES = {"left of": "left", "right of": "right", "behind": "back", "in front of": "front"}
 """The side of a thing that each relation to it names."""
 
@@ -113,11 +115,18 @@ def _side(side: str) -> Callable[[Scene, Thing, Thing], bool | None]:
 
 
 def _above(scene: Scene, a: Thing, b: Thing) -> bool:
-    if Location("on", b.id) in scene.supports(a.id) or rests_on(scene, a, b):
+    if Location("on", b.id) in scene.supports(a.id) or rests_on(scene, a, b) or (scene.mobile and is_built_under(b, a)):
         return True
     return bool(
         a.position and b.position and _side_by_side(scene, a, b) and gap(a, b) == 0 and a.position[2] > b.position[2]
     )
+
+
+def is_built_under(a: Thing, b: Thing) -> bool:
+    """Whether one fixture is below another, as loosely as people say that of cupboards."""
+    if not (a.fixed and b.fixed and a.position and b.position and a.location == b.location):
+        return False
+    return (gap(a, b) or 0.0) <= _A_CUPBOARD and b.position[2] - a.position[2] > NEAR
 
 
 def _is_person(scene: Scene, a: Thing) -> bool:

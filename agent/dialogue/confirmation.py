@@ -44,6 +44,8 @@ def _asked(talk: DialogueState, understood: Interpretation) -> Exchange[Frame | 
     if understood.rivals and not reading.repairs:
         commands = [each.frame for each in (reading, *understood.rivals) if isinstance(each.frame, Command)]
         wordings = [talk.words.quoted(command) for command in commands]
+        if len(set(wordings)) == 1:
+            return commands[0]  # No answer could tell them apart.
         asked = lines.WHICH_READING.format(listed(wordings, "or"))
         return commands[(yield from choose(asked, [each.strip('"') for each in wordings]))]
     if understood.rivals:

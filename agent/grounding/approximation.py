@@ -10,20 +10,22 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Literal
 
-from showtell.grammar.frames import Description, Role
+from showtell.grammar.frames import Description, Role, Term
 from showtell.lexicon.forms import plain
 from showtell.lexicon.meanings import is_colour, is_kind_of, opposite, same_meaning
 from showtell.lexicon.tables import groups, headed, listed
 from showtell.lexicon.words import analyses, is_known
 from showtell.task_memory import ranking
-from showtell.task_memory.conditions import usual_role
+from showtell.task_memory.conditions import usual, usual_role
 from showtell.task_memory.relations import by_kind, gap, within
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import GENERAL_NOUNS, Situation
+from showtell.task_memory.surface_parts import part_of
 
 _MOST_RELATIONS = 4
 _CLOSE_BY = 1.5
 """Metres within which one thing may be said to be beside another, in a room."""
+_TOUCHING = 0.3
 _UNLISTED = listed("parts of a room") | listed("parts of a thing")
 
 
@@ -44,6 +46,13 @@ def approximated(said: Description, situation: Situation) -> Approximation | Non
             alike = _look_alike(found.term, term, situation) if doubtful else None
             return Approximation(alike or term, doubtful or found.doubtful)
     return None
+
+
+def whole_of(term: Term, situation: Situation) -> Term:
+    """The table, for "the far end of the table top"."""
+    while isinstance(term, Description) and not situation.has_word(term.noun) and (whole := situation.plainer(term)):
+        term = whole
+    return term
 
 
 def _look_alike(said: Description, loosened: Description, situation: Situation) -> Description | None:
@@ -144,7 +153,7 @@ def _is_adjective(word: str) -> bool:
 def _with_fewer_relations(said: Description, situation: Situation) -> Iterator[tuple[Description, bool]]:
     """With each landmark approximated too, and then without those that are in doubt, the fewest and the last first."""
     roles, doubtful = list[Role](), False
-    for role in map(usual_role, said.relations):
+    for role in (_widened(each, replace(said, relations=()), situation) for each in said.relations):
         is_lost = isinstance(role.object, Description) and not situation.fitting(role.object)
         near = approximated(role.object, situation) if is_lost and isinstance(role.object, Description) else None
         is_binding = role.prep == "except" or role.prep.startswith("not ")
@@ -160,10 +169,24 @@ def _with_fewer_relations(said: Description, situation: Situation) -> Iterator[t
         for left_out in combinations(loose, count):
             kept = tuple(role for role in roles if role not in left_out)
             is_doubtful = doubtful or any(standing[role] == "doubtful" for role in left_out)
-            beside = (Role("nearest", role.object) for role in left_out if role.prep in listed("loose relations"))
-            for nearest in beside if len(situation.fitting(replace(said, relations=kept))) > 1 else ():
-                yield replace(said, relations=(*kept, nearest)), True
+            rivals = situation.fitting(replace(said, relations=kept))
+            for role in (role for role in left_out if role.prep != "with" and len(rivals) > 1):
+                is_clear = sum(_standing(role, [each], situation) == "unknown" for each in rivals) == 1
+                yield replace(said, relations=(*kept, Role("nearest", role.object))), is_doubtful or not is_clear
             yield replace(said, relations=kept), is_doubtful
+
+
+def _widened(role: Role, said: Description, situation: Situation) -> Role:
+    """A place by which nothing is found, as the whole that it is a part of, or as any kind of it: an armchair."""
+    is_on_it = usual(role.prep) in ("in", "on", "from", "at") or part_of(role.object, situation)
+    whole, role = whole_of(role.object, situation), usual_role(role)
+    if not is_on_it or situation.fitting(replace(said, relations=(role,))):
+        return role
+    kinds = (str(kind) for kind in situation.scene.index(by_kind)) if isinstance(whole, Description) else ()
+    narrower = (replace(whole, noun=k) for k in kinds if isinstance(whole, Description) and is_kind_of(k, whole.noun))
+    exact = (("in", role.object), ("on", role.object), ("at", role.object))
+    wider = (Role("from", place) for place in (whole, *narrower) if (role.prep, place) not in exact)
+    return next((each for each in wider if situation.fitting(replace(said, relations=(each,)))), role)
 
 
 def _standing(role: Role, things: Sequence[Thing], situation: Situation) -> Literal["unknown", "doubtful", "denied"]:
@@ -172,7 +195,8 @@ def _standing(role: Role, things: Sequence[Thing], situation: Situation) -> Lite
     if scene.mobile and len(things) == 1 and things[0].fixed and role.prep in listed("locating prepositions"):
         elsewhere = [each for each in anchors if scene.place_of(each.id) != scene.place_of(things[0].id)]
         if anchors and not elsewhere and not any(within(scene, each, things[0]) for each in anchors):
-            return "doubtful"  # There is no other to mistake it for.
+            # There is no other to mistake it for, and a scene need not say what a fixture stands on.
+            return "unknown" if any((gap(things[0], each) or 0.0) <= _TOUCHING for each in anchors) else "doubtful"
     if not anchors:
         is_unlisted = isinstance(role.object, Description) and role.object.noun.split()[-1] in _UNLISTED
         is_where = role.prep in listed("locating prepositions") or role.prep in (*listed("loose relations"), "with")

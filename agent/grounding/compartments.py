@@ -4,16 +4,25 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from showtell.agent.grounding.reference_resolution import ReferenceResolver
 from showtell.grammar.frames import Description, Ref, Role, Task
 from showtell.grammar.walking import find, rewritten
+from showtell.lexicon.forms import plain
 from showtell.lexicon.tables import listed
 from showtell.task_memory.conditions import usual
+from showtell.task_memory.relations import is_built_under
 from showtell.task_memory.situation import Situation
 
 
-def with_containers(task: Task, situation: Situation) -> Task:
+def with_containers(task: Task, references: ReferenceResolver) -> Task:
     """The task with "in the fridge" for "on the top shelf of the fridge" and "in the fridge on the top shelf"."""
+    situation = references.situation
     task = replace(task, roles=tuple(_on_carrier(role, situation) for role in task.roles))
+    if task.object and task.roles[:1] and (cupboard := _in_cupboard(task.roles[0], situation)):
+        return replace(task, roles=(cupboard, *task.roles[1:]))
+    if task.verb in listed("verbs of putting in") and not any(usual(role.prep) in ("in", "to") for role in task.roles):
+        placed = _in_what_is_open(task, references)
+        return task if placed is task else replace(placed, verb=task.verb.split()[0])
     if not any(map(_is_compartment, find(task, Description))):
         return task
 
@@ -37,13 +46,31 @@ def with_containers(task: Task, situation: Situation) -> Task:
             return replace(task, roles=(second,))
         case (first, second) if _is_compartment(second.object) and has_doors(first):
             return replace(task, roles=(first,))
-        case (Role(_, Description(noun, _, _, ()) as shelf),) if _is_compartment(shelf) and not situation.has_word(
-            noun
+        case (Role(_, Description(noun) as shelf), *others) if _is_compartment(shelf) and not (
+            situation.has_word(noun.split()[-1])
+            or any(usual(role.prep) in ("of", "in") for role in (*shelf.relations, *others))
         ):
-            scene = situation.scene
-            opened = [t for t in scene.things.values() if t.open and t.fixed and scene.place_of(t.id) == scene.robot_at]
-            return replace(task, roles=(Role("in", Ref(opened[0].id)),)) if len(opened) == 1 else task
+            return _in_what_is_open(task, references)
     return task
+
+
+def _in_what_is_open(task: Task, references: ReferenceResolver) -> Task:
+    """With the one fixture that stands open here for its destination."""
+    scene = references.situation.scene
+    opened = [t for t in scene.things.values() if t.open and t.fixed and scene.place_of(t.id) == scene.robot_at]
+    last = next((ids for _, ids in references.spoken_of if any(each.id in ids for each in opened)), ())
+    opened = [each for each in opened if each.id in last] or opened
+    return replace(task, roles=(Role("in", Ref(opened[0].id)),)) if len(opened) == 1 else task
+
+
+def _in_cupboard(role: Role, situation: Situation) -> Role | None:
+    """What goes "under the sink" goes in what is built in there."""
+    above = situation.fitting(role.object) if usual(role.prep) == "under" else []
+    if not above or not all(each.fixed and each.container for each in above):
+        return None
+    built_in = (each for each in situation.scene.things.values() if each.fixed and each.open is not None)
+    kinds = [each.kind for each in built_in if each.powered is None and any(is_built_under(each, a) for a in above)]
+    return Role("in", Description(plain(kinds[0]), relations=(role,))) if len(set(kinds)) == 1 else None
 
 
 def _on_carrier(role: Role, situation: Situation) -> Role:

@@ -8,14 +8,17 @@ from dataclasses import dataclass, field, replace
 from itertools import cycle, product
 
 from showtell.agent.grounding.arrangements import Arranger
+from showtell.agent.grounding.attention import LOADED, SET_ASIDE, TREATED
 from showtell.agent.grounding.clarification_requests import HowTo, Missing, Stuck, Unsensed, WhatIs, WhichVariant
 from showtell.agent.grounding.compartments import with_containers
+from showtell.agent.grounding.destinations import Put, as_put
 from showtell.agent.grounding.fallbacks import is_fallback, puts_away
 from showtell.agent.grounding.goal_tasks import is_placing
 from showtell.agent.grounding.homes import with_homes
 from showtell.agent.grounding.interpretation import Interpreter
 from showtell.agent.grounding.limits import MOST_STEPS_AT_ONCE
 from showtell.agent.grounding.method_index import MethodIndex, MethodMatch, is_everyday, value_types
+from showtell.agent.grounding.preparation import moved_parameter
 from showtell.agent.grounding.reference_resolution import Purpose, ReferenceResolver, Unsettled, as_term
 from showtell.agent.grounding.region_grounding import RegionGrounder
 from showtell.agent.grounding.sensing import unsensed_in
@@ -39,6 +42,7 @@ from showtell.grammar.frames import (
     Term,
     Words,
 )
+from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import rewritten
 from showtell.lexicon.forms import plain
 from showtell.task_memory.domain import GoalTask
@@ -72,7 +76,10 @@ class Grounder:
 
     def uses(self, task: Task) -> tuple[GroundMethod, ...]:
         """What to do, in order: one use for each thing that the task is about."""
-        task = with_containers(self.references.scope.filled(task), self.situation)
+        put = self.as_put(task)
+        task = put.task
+        if put.spot:
+            self.references.mentions[SET_ASIDE] = ()
         calls = self.calls(task)
         if not any(isinstance(call.method, Skill) or not is_everyday(call.method) for call in calls):
             arranger = Arranger(self.references, self.methods)
@@ -93,13 +100,26 @@ class Grounder:
         def ground(meant: list[Term]) -> tuple[GroundMethod, ...]:
             return tuple(self._use(calls, ids) for ids in self._combinations(calls, meant))
 
-        uses = Interpreter(self.references, self.methods, self.uses).uses(calls[0], ground)
+        uses = Interpreter(self.references, self.methods, self.uses, self._delivered).uses(calls[0], ground)
         uses = with_homes(uses, task, self.references) if puts_away(calls[0].method) else uses
         return self.regions.grounded(uses, task)
+
+    def as_put(self, task: Task) -> Put:
+        """The task with its parameters filled in and, if it is a built-in put, with one destination."""
+        task = with_containers(self.references.scope.filled(task), self.references)
+        is_a_put = self.methods.puts(task.verb) and not self.methods.is_taught(task.verb)
+        return as_put(task, self.references, self.origins) if is_a_put else Put(task)
 
     @property
     def regions(self) -> RegionGrounder:
         return RegionGrounder(self.references, self.methods, self.origins)
+
+    @property
+    def _delivered(self) -> frozenset[str]:
+        """What the robot has itself put where it is, but not to be heated or washed there."""
+        scene = self.situation.scene
+        in_work = {id for term, ids in self.references.spoken_of if term in (TREATED, LOADED) for id in ids}
+        return frozenset(id for id in self.origins if id in scene.things and id != scene.gripper.holding) - in_work
 
     def _with_regions(self, call: MethodMatch) -> MethodMatch:
         """A skill's parameter takes a region in place of a thing."""
@@ -204,6 +224,8 @@ class Grounder:
             chosen[index] = self.references.things(term, self._purpose(calls, known, index), times)
             self.references.mentions[terms[index]] = chosen[index]
             known[index] = chosen[index][0] if len(chosen[index]) == 1 else None
+        if terms and isinstance(antecedent(terms[0]), Group) and moved_parameter(calls[0].method):
+            chosen[0] = self._less_their_loads(chosen[0])
         # A thing ends up in one place, so several things are dealt out among several places.
         are_apart = len(terms) == 2 and set(chosen[0]).isdisjoint(chosen[1])
         if shared_out or (are_apart and len(chosen[0]) > 1 and _places(calls[0].method)):
@@ -211,6 +233,14 @@ class Grounder:
         if math.prod(map(len, chosen.values())) > MOST_STEPS_AT_ONCE:
             raise Unsettled(Stuck(TooMany("uses")))
         return list(product(*(chosen[index] for index in range(len(terms)))))
+
+    def _less_their_loads(self, ids: tuple[str, ...]) -> tuple[str, ...]:
+        """After "put the pen in the box", "take them to the desk" leaves the pen in the box."""
+        scene = self.situation.scene
+        vessels = {id for id in ids if scene.things[id].container or self.situation.is_carrier(scene.things[id])}
+        return tuple(
+            id for id in ids if id not in self.origins or not any(at.of in vessels for at in scene.supports(id))
+        )
 
     def _purpose(self, calls: list[MethodMatch], known: list[str | None], index: int) -> Purpose:
         def ids(id: str) -> list[str | None]:
@@ -223,6 +253,7 @@ class Grounder:
             except Unsettled:
                 return otherwise
 
+        takes = index == 0 and isinstance(calls[0].method, Primitive) and bool(calls[0].method.grasps)
         taken = self.origins.get(self.situation.scene.gripper.holding or "")
         return Purpose(
             unsuited=lambda id: self._why_none_suits(calls, ids(id)),
@@ -232,6 +263,8 @@ class Grounder:
             and any(isinstance(call.method, Primitive) and call.method.placing for call in calls),
             left=taken.location.of if taken and taken.location else "",
             uses_up=index == 0 and _places(calls[0].method),
+            takes=takes,
+            delivered=self._delivered if takes else (),
         )
 
     def _why_none_suits(self, calls: list[MethodMatch], ids: Sequence[str | None], depth: int = 0) -> Condition | None:

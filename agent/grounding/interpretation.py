@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from showtell.agent.grounding.approximation import approximated
-from showtell.agent.grounding.attention import LANDMARK, LOADED, SET_ASIDE, TREATED
+from showtell.agent.grounding.attention import CARRIED, HANDLED, LANDMARK, LOADED, SET_ASIDE, TREATED
 from showtell.agent.grounding.clarification_requests import MakeItSo, TakeInstead
 from showtell.agent.grounding.method_index import MethodIndex, MethodMatch, phrased
 from showtell.agent.grounding.preparation import (
@@ -18,10 +18,11 @@ from showtell.agent.grounding.preparation import (
     preparation,
     taken_out,
 )
-from showtell.agent.grounding.reference_resolution import ReferenceResolver, Unsettled
+from showtell.agent.grounding.reference_resolution import ReferenceResolver, Unsettled, unplaced
 from showtell.agent.planning.ground_actions import GroundMethod, Method
-from showtell.grammar.frames import ANY_NOUN, Description, Group, Holds, Pronoun, Ref, Slot, Task, Term
+from showtell.grammar.frames import ANY_NOUN, Description, Group, Holds, Pronoun, Ref, Role, Slot, Task, Term
 from showtell.lexicon.forms import plain
+from showtell.lexicon.tables import listed
 from showtell.task_memory.conditions import conjuncts, usual
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.primitives import Primitive
@@ -41,10 +42,16 @@ class Interpreter:
     references: ReferenceResolver
     methods: MethodIndex
     uses_of: Callable[[Task], tuple[GroundMethod, ...]]
+    delivered: frozenset[str]
 
     def uses(self, call: MethodMatch, ground: Ground) -> tuple[GroundMethod, ...]:
         said = {name: self._less_its_goal(term, name, call.method) for name, term in call.terms.items()}
         moved = moved_parameter(call.method)
+        first = moved or (next(iter(said), None) if is_treatment(call.method) else None)
+        if first in said and (own := self._by_its_own_noun(said[first])):
+            uses = self.uses(replace(call, terms={**said, first: own}), ground)
+            self._note(said, {**said, first: own})
+            return uses
         if moved in said and (items := self._apart(said[moved])):
             return tuple(use for item in items for use in self.uses(replace(call, terms={**said, moved: item}), ground))
         if (then := self._taken_along(call, ground)) is not None:
@@ -54,10 +61,13 @@ class Interpreter:
             name = next(iter(said))
             prepared = self._before_treatment(call.method, *said.values())
             moved = name if prepared else None
-        meant = {name: self._meant(prepared.term if prepared and name == moved else said[name]) for name in said}
+        spared = self.delivered if isinstance(call.method, Primitive) and call.method.grasps else frozenset()
+        meant = {
+            name: self._meant(prepared.term if prepared and name == moved else said[name], spared) for name in said
+        }
         uses = ground(list(meant.values()))
         self._note(said, meant)
-        self._attend(call.method, uses)
+        self._attend(call, uses)
         if moved in said and not prepared and all(moved in use.ids for use in uses):
             return tuple(step for use in uses for step in (*self._kept_on(said[moved], use.ids[moved]), use))
         if not (prepared and moved):
@@ -68,6 +78,19 @@ class Interpreter:
         if is_open and isinstance(term, Description) and term.limit in ("the", "all"):
             raise Unsettled(MakeItSo(term, tuple(use for use in found if use not in uses)))
         return found
+
+    def _by_its_own_noun(self, term: Term) -> Term | None:
+        """Once "the pan" has been taken for a pot, it is that pot for as long as the work is on it."""
+        if not isinstance(term, Description):
+            return None
+        thing, name = self.references.at_hand(term), unplaced(term)
+        if not thing or thing in self.references.fitting(name):
+            return None if (renamed := self._as_before(term)) == term else renamed
+        if term == name:
+            return Ref(thing.id)
+        if name.relations or thing in self.references.fitting(Description(term.noun)):
+            return None
+        return replace(term, noun=plain(thing.kind))
 
     def _less_its_goal(self, term: Term, name: str, method: Method) -> Term:
         """Without a word that the task itself is to make true: "look at it under a lit lamp"."""
@@ -132,16 +155,22 @@ class Interpreter:
         near = approximated(described, self.references.situation) if (described := self._unfitted(meant)) else None
         return any(thing.movable for thing in self.references.fitting(near.term if near else meant))
 
-    def _meant(self, term: Term) -> Term:
+    def _meant(self, term: Term, spared: frozenset[str]) -> Term:
+        """A guess is not for one of the `spared` things, if another will do."""
         if isinstance(term, Group):
-            return Group(term.joint, tuple(map(self._meant, term.items)))
+            return Group(term.joint, tuple(self._meant(item, spared) for item in term.items))
         situation = self.references.situation
         if (described := self._unfitted(term)) is None:
             return term
         described = self._as_before(described)
         if situation.fitting(described) and described.limit in ("the", "any"):
             return described
-        near = approximated(described, situation)
+        bare = situation.fitting(Description(described.noun)) if spared else []
+        others = tuple(Role("except", Ref(thing.id)) for thing in bare if thing.id in spared)
+        near = (
+            approximated(replace(described, relations=(*others, *described.relations)), situation) if others else None
+        )
+        near = near or approximated(described, situation)
         if near is None and (whole := situation.plainer(described)):
             near = approximated(whole, situation)
         if near is None:
@@ -151,7 +180,8 @@ class Interpreter:
             self.references.mentions[SET_ASIDE] = ()
         is_a_choice = len(things) > 1 and near.term.limit in ("the", "any")
         if is_a_choice and not near.doubtful:
-            return replace(near.term, limit="the")  # The word that was set aside was to say which.
+            self.references.vague.add(which := replace(near.term, limit="the"))
+            return which
         if (near.doubtful or len(things) > 1) and described not in self.references.scope.agreed:
             raise Unsettled(TakeInstead(described, near.term))
         return near.term
@@ -159,9 +189,9 @@ class Interpreter:
     def _as_before(self, said: Description) -> Description:
         """With the noun that this one was lately taken for, so that "do you mean the cup?" is asked only once."""
         situation = self.references.situation
-        earlier = () if situation.fitting(Description(said.noun)) else self.references.called(said.noun)
+        earlier = () if situation.fitting(replace(unplaced(said), attributes=())) else self.references.called(said.noun)
         kinds = {situation.scene.things[id].kind for id in earlier if id in situation.scene.things}
-        return replace(said, noun=plain(kinds.pop())) if len(kinds) == 1 else said
+        return replace(said, noun=plain(kinds.pop())) if len(kinds) == 1 and not unplaced(said).relations else said
 
     def _note(self, said: Mapping[str, Term], meant: Mapping[str, Term]) -> None:
         """A later pronoun stands for the words as they were said."""
@@ -170,11 +200,16 @@ class Interpreter:
             if meant[name] != term and meant[name] in mentions:
                 mentions[term] = mentions[_antecedent(term)] = mentions[meant[name]]
 
-    def _attend(self, method: Method, uses: Sequence[GroundMethod]) -> None:
+    def _attend(self, call: MethodMatch, uses: Sequence[GroundMethod]) -> None:
+        method = uses[0].method if len(uses) == 1 else call.method
         ids = tuple(id for use in uses for id in list(use.ids.values())[:1])
         placing, situation = getattr(method, "placing", None), self.references.situation
         means = {kind for process in situation.processes for kind in process.kinds.values() if kind != ANY_NOUN}
         targets = [situation.scene.things[use.ids[placing.target]] for use in uses] if placing else []
+        if is_treatment(method) or moved_parameter(method):
+            self.references.mentions[HANDLED] = ids
+        if placing and call.pattern.verb in listed("verbs of carrying"):
+            self.references.mentions[CARRIED] = ids
         if is_treatment(method):
             self.references.mentions[TREATED] = ids
         elif any(each.fixed and is_a(each, kind) for each in targets for kind in means - {"container"}):

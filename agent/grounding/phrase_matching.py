@@ -79,6 +79,7 @@ def matched(pattern: Pattern, types: Mapping[str, str], named: Named, situation:
     given: dict[str, Term] = {}
     # "The mug with a spoon in it" names a load where there is also a place to put it.
     is_put = not listed("placing prepositions").isdisjoint(pattern.fillers) and "with" not in pattern.fillers
+    is_put |= "with" not in pattern.fillers and _is_loaded(dict(named), situation)
     for key, term in named:
         if key in pattern.fillers and key not in given:
             given[key] = term
@@ -109,6 +110,15 @@ def matched(pattern: Pattern, types: Mapping[str, str], named: Named, situation:
         else:
             terms[filler] = said
     return Match(terms, values, tuple(lacks), len(named) - len(given))
+
+
+def _is_loaded(said: Mapping[str, Term], situation: Situation) -> bool:
+    """Whether what follows "with" is in or on the object, as in "take the mug with the spoon", and so is no tool."""
+    if "with" not in said or not isinstance(thing := said.get(OBJECT), Description):
+        return False
+    supports = {each.location.of for each in situation.fitting(said["with"]) if each.location}
+    vessels = (situation.scene.things[id] for id in supports if id in situation.scene.things)
+    return any(each.movable and (each in situation.fitting(thing) or not situation.fitting(thing)) for each in vessels)
 
 
 def _value(said: Term, type: str, situation: Situation | None = None) -> Value | None:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import TypeVar
 
-from showtell.agent.grounding.attention import attended
+from showtell.agent.grounding.approximation import approximated
+from showtell.agent.grounding.attention import CARRIED, HANDLED, LANDMARK, attended
 from showtell.agent.grounding.clarification_requests import (
     ClarificationRequest,
     Stuck,
@@ -20,6 +21,7 @@ from showtell.agent.grounding.salience import salient
 from showtell.agent.grounding.scope import Scope
 from showtell.agent.grounding.sensing import unsensed
 from showtell.agent.grounding.shares import share_of
+from showtell.agent.grounding.twins import are_interchangeable, are_twins, by_context
 from showtell.agent.planning.failures import NothingFits, Unsuited
 from showtell.grammar.frames import Condition, Description, Group, Limit, Pronoun, Ref, Role, Term
 from showtell.grammar.walking import find, rewritten
@@ -59,6 +61,9 @@ class Purpose:
     """What the thing in the gripper was taken from."""
     uses_up: bool = False
     """The thing is put somewhere, and is then no longer free for another step."""
+    takes: bool = False
+    delivered: Container[str] = ()
+    """For a verb that `takes` a thing, those that the robot has itself put where they are."""
 
 
 class ReferenceResolver:
@@ -68,6 +73,8 @@ class ReferenceResolver:
         self.situation = situation
         self.scope = scope
         self.mentions: dict[Term, tuple[str, ...]] = {}
+        self.vague: set[Term] = set()
+        """Descriptions from which a word that was to say which thing has been set aside."""
         self._recent = recent
 
     def fresh(self) -> ReferenceResolver:
@@ -141,10 +148,35 @@ class ReferenceResolver:
         earlier = () if self.scope.skill else next((ids for said, ids in self._recent if said == term), ())
         return self.mentions.get(term) or self.scope.mentions.get(term) or earlier
 
+    @property
+    def spoken_of(self) -> tuple[tuple[Term, tuple[str, ...]], ...]:
+        """What terms have lately stood for, the newest first."""
+        return (*reversed(self.scope.mentions.items()), *self._recent)
+
     def called(self, noun: str) -> tuple[str, ...]:
         """What a noun was last taken for."""
-        said = (*reversed(self.scope.mentions.items()), *self._recent)
-        return next((ids for term, ids in said if isinstance(term, Description) and term.noun == noun), ())
+        return next((ids for term, ids in self.spoken_of if isinstance(term, Description) and term.noun == noun), ())
+
+    def at_hand(self, said: Description) -> Thing | None:
+        """The thing in the gripper, or else that last handled or the vessel that it is in, if "the ..." may mean it.
+
+        It does if it fits, wherever it is said to be, or if that was the person's name for it.
+        """
+        scene, said = self.situation.scene, unplaced(said)
+        handled = (ids[0] for term, ids in self.spoken_of if term == HANDLED and len(ids) == 1)
+        thing = scene.things.get(scene.gripper.holding or next(handled, ""))
+        if not thing or said.limit != "the" or said.noun in GENERAL_NOUNS or self.scope.skill:
+            return None
+        vessel = scene.things.get(thing.location.of) if thing.location else None
+        return next((each for each in (thing, vessel) if each and each.movable and self._may_mean(said, each)), None)
+
+    def _may_mean(self, said: Description, thing: Thing) -> bool:
+        names = (term for term, ids in self.spoken_of if isinstance(term, Description) and ids == (thing.id,))
+        for name in map(unplaced, names) if _OTHER.isdisjoint(said.attributes) else ():
+            if (said.noun, said.relations) == (name.noun, name.relations) and {*said.attributes} <= {*name.attributes}:
+                return True
+        near = None if self.fitting(said) else approximated(said, self.situation)
+        return thing in self.fitting(near.term if near and not near.doubtful else said)
 
     def with_context(self, frame: T) -> T:
         """A frame in which pronouns, "the other" and "the same" no longer depend on what was said before."""
@@ -285,21 +317,31 @@ class ReferenceResolver:
         needed = [id for id in ids if purpose.needed(id)]
         if not needed:
             return tuple(ids)  # Whichever was meant, there is nothing to do.
-        if (held := self.situation.scene.gripper.holding) in needed and not _is_general(term):
+        scene = self.situation.scene
+        if (held := scene.gripper.holding) in needed and not _is_general(term):
             return (held or "",)
+        if (same := self._still_meant(purpose)) in ids and are_twins([scene.things[id] for id in ids], scene):
+            return (same or "",)
         if len(needed) > 1 and not _is_general(term):
-            spoken_of = (*reversed(self.scope.mentions.items()), *self._recent)
-            needed = attended(needed, self.situation.scene, spoken_of)
-        things = [self.situation.scene.things[id] for id in needed]
+            needed = attended(needed, scene, self.spoken_of)
+        things = [scene.things[id] for id in needed]
         # Between a knife and a butter knife, "the knife" is the one that has no other name.
         things = [each for each in things if plain(each.kind) == getattr(term, "noun", "")] or things
-        needed = [
-            thing.id
-            for thing in salient(term, things, self.situation, is_a_support=purpose.is_a_support, left=purpose.left)
-        ]
-        if len(needed) > 1:
-            raise Unsettled(WhichThing(term, tuple(needed)))
-        return (needed[0],)
+        things = salient(term, things, self.situation, is_a_support=purpose.is_a_support, left=purpose.left)
+        if len(things) > 1 and are_twins(things, scene) and not _is_general(term):
+            things = by_context(things, scene, self.spoken_of, purpose.delivered)
+            if term not in self.vague and are_interchangeable(things, scene, is_a_support=purpose.is_a_support):
+                things = ranking.handiest_first(scene, things)[:1]
+        if len(things) > 1:
+            raise Unsettled(WhichThing(term, tuple(thing.id for thing in things)))
+        return (things[0].id,)
+
+    def _still_meant(self, purpose: Purpose) -> str | None:
+        """The thing that is meant though there is nothing to do for it: "take the cup", of one that is in hand."""
+        if purpose.takes:
+            return self.situation.scene.gripper.holding
+        term, ids = next((each for each in self.spoken_of if each[0] in (CARRIED, HANDLED, LANDMARK)), (None, ()))
+        return ids[0] if purpose.uses_up and term == CARRIED and len(ids) == 1 else None
 
     def _any(self, term: Term, things: list[Thing], count: int, purpose: Purpose) -> tuple[str, ...]:
         """The handiest things for which the work is still to do, and can be done. It looks no further than it must."""
@@ -308,7 +350,9 @@ class ReferenceResolver:
         done: list[str] = []
         # "A peg in this jar and a peg in that one" are two pegs.
         taken = self.scope.taken() - {self.situation.scene.gripper.holding} if purpose.uses_up else set()
-        handiest = (thing.id for thing in ranking.handiest_first(self.situation.scene, things))
+        handiest = [thing.id for thing in ranking.handiest_first(self.situation.scene, things)]
+        if purpose.delivered and self.situation.scene.mobile:
+            handiest.sort(key=purpose.delivered.__contains__)
         for id in sorted(handiest, key=taken.__contains__) if taken else handiest:
             if len(workable) >= count or len(workable) + len(unworkable) >= count + _MOST_TRIED:
                 break
@@ -318,6 +362,17 @@ class ReferenceResolver:
         if len(ids) < count:
             raise Unsettled(Stuck(NothingFits(term, found=len(self.suited(term, purpose, most=count)))))
         return ids[:count]
+
+
+def unplaced(said: Description) -> Description:
+    """With only those relations that are part of a name, as in "the bar of soap"."""
+    return replace(
+        said, relations=tuple(replace(role, object=_bare(role.object)) for role in said.relations if role.prep == "of")
+    )
+
+
+def _bare(term: Term) -> Term:
+    return unplaced(term) if isinstance(term, Description) else term
 
 
 def as_term(ids: Sequence[str]) -> Term:

@@ -30,6 +30,8 @@ def accounted_uses(grounder: Grounder, task: Task, origins: Mapping[str, Thing])
     """The uses for a task, once each of its words shapes them or is true. It raises `Unsettled`."""
     check_exceptions(grounder, task)
     _raise_first(_parts_of_places(grounder, task))
+    if (put := grounder.as_put(task)).spot:
+        raise Unsettled(Unused("spot", put.spot[0], put.task.roles[0].object, put.task))
     try:
         uses = grounder.uses(task)
     except Unsettled as unsettled:

@@ -10,7 +10,7 @@ from showtell.agent.planning.goals import subject
 from showtell.grammar.frames import AllOf, Condition, Holds, InRange, Ref, Spot, Vector
 from showtell.lexicon.forms import plain
 from showtell.lexicon.meanings import kinds
-from showtell.task_memory.geometry import resting_near
+from showtell.task_memory.geometry import extent_of, resting_height, resting_near
 from showtell.task_memory.relations import gap, within
 from showtell.task_memory.scene import ROBOT, Location, Scene, Thing
 from showtell.task_memory.situation import Situation
@@ -37,8 +37,8 @@ def free_surfaces(scene: Scene, thing: Thing, place: str | None, keep_clear: Col
             furniture and (other.fixed or not other.location or other.location.relation == "at")
         )
 
-    def awkwardness(other: Thing) -> tuple[bool, float]:
-        return ("surface" not in kinds(plain(other.kind)), gap(thing, other) or 0.0)
+    def awkwardness(other: Thing) -> tuple[bool, bool, float]:
+        return (other.powered is not None, "surface" not in kinds(plain(other.kind)), gap(thing, other) or 0.0)
 
     standing = scene.index(_if_standing).get(True, {}).values()
     return sorted(filter(is_surface, standing), key=awkwardness)
@@ -67,18 +67,26 @@ def placed_for(goal: Condition, situation: Situation) -> tuple[str, Location, Ve
 
 
 def _spot_for(goal: Condition, thing: Thing, anchor: Thing, situation: Situation) -> tuple[Location, Vector] | None:
-    """The free position nearest to the anchor, on what the anchor stands on, at which the goal would hold."""
+    """The free position nearest to the anchor, on what the anchor stands on, at which the goal would hold.
+
+    Beside a fixture, such as a sink, that is on a surface which adjoins it, and on the floor only if none does.
+    """
     if anchor.location is None:
         return None
     scene = replace(situation.scene, gripper=replace(situation.scene.gripper, holding=None))
-    neighbours = [t for t in scene.located(anchor.location.relation, anchor.location.of) if t.id != thing.id]
-    support = scene.things.get(anchor.location.of)
-    for spot in _around(thing, anchor):
-        there = replace(thing, position=spot, location=anchor.location)
-        fits = support is None or support.place or gap(replace(there, extent=None), support) in (0, None)
-        free = fits and all(gap(there, other) != 0 for other in neighbours)
-        if free and truth(goal, situation.of(scene.with_thing(there))):
-            return anchor.location, spot
+    is_built_in = anchor.fixed and anchor.location.relation == "at" and (anchor.container or anchor.powered is not None)
+    surfaces = free_surfaces(scene, anchor, anchor.location.of, ()) if is_built_in else []
+    for location in (*(Location("on", each.id) for each in surfaces), anchor.location):
+        neighbours = [t for t in scene.located(location.relation, location.of) if t.id != thing.id]
+        support = scene.things.get(location.of)
+        for x, y, z in _around(thing, anchor):
+            if support and location is not anchor.location:
+                z = resting_height(support, "on") + extent_of(thing)[2] / 2
+            there = replace(thing, position=(x, y, z), location=location)
+            fits = support is None or support.place or gap(replace(there, extent=None), support) in (0, None)
+            free = fits and all(gap(there, other) != 0 for other in neighbours)
+            if free and truth(goal, situation.of(scene.with_thing(there))):
+                return location, (x, y, z)
     return None
 
 

@@ -131,7 +131,12 @@ class Subtree(GroundedNode):
         following, grounder = self.step.following, self.grounder()
         calls = grounder.calls(self.step.scope.filled(following)) if isinstance(following, Task) else []
         moved = calls[0].terms.get(moved_parameter(calls[0].method) or "") if calls else None
-        things = grounder.references.fitting(moved) if moved else []
+        # One that is to be taken "out of the oven" has to be left there.
+        things = (
+            grounder.references.fitting(moved)
+            if moved and all(r.prep != "from" for r in getattr(moved, "relations", ()))
+            else []
+        )
         return [thing.id for thing in things if thing.movable] == list(use.ids.values())[:1]
 
     def _next_use(self) -> GroundMethod | None:

@@ -198,7 +198,9 @@ class AnaphoraResolver:
     def _whole_of(self, part: Description) -> Term | None:
         """Where no door is to be seen, "the door" is that of the latest thing spoken of that has one."""
         situation = self._talk.situation
-        if part not in map(Description, tables.listed("doors")) or situation.fitting(part):
+        if part not in map(Description, tables.listed("doors")) or any(
+            each.open is not None or each.kind == part.noun for each in situation.fitting(part)
+        ):
             return None
         return next((t for t in self.topics if any(each.open is not None for each in situation.fitting(t))), None)
 

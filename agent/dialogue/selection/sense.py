@@ -27,7 +27,9 @@ from showtell.agent.grounding.clarification_requests import (
     WhichVariant,
 )
 from showtell.agent.grounding.method_index import is_waiting
+from showtell.agent.grounding.purposes import with_purposes
 from showtell.agent.grounding.reference_resolution import Unsettled
+from showtell.agent.grounding.routes import by_landmarks
 from showtell.agent.grounding.unused_words import idle_exceptions
 from showtell.agent.planning.failures import NoRoom, NothingFits
 from showtell.agent.planning.ground_actions import GroundMethod
@@ -194,7 +196,9 @@ class Sense:
             command,
             lambda p: grounder.methods.restated(p, talk.situation) if isinstance(p, Repeat) or _is_for_me(p) else None,
         )
-        for part in parts(AnaphoraResolver(talk).resolved(restated)):
+        resolved = with_purposes(AnaphoraResolver(talk).resolved(restated), grounder)
+        route = by_landmarks(resolved, grounder)
+        for part in parts(route or resolved):
             try:
                 match part:
                     case Task(object=Pronoun(_, refers)) | If(_, Holds(_, (refers,))) if refers == ANSWER:
@@ -217,7 +221,8 @@ class Sense:
                 if isinstance(unsettled.need, Stuck) and isinstance(unsettled.need.trouble, NoRoom):
                     continue  # The words are clear, and no other reading may be taken because there is no room.
                 senses.append(_SENSES.get(type(unsettled.need), Fit.NOT_HERE))
-        is_loose = SET_ASIDE in grounder.references.mentions  # A reading that fits word for word goes before it.
+        # A reading that fits word for word goes before one that does not.
+        is_loose = route is not None or SET_ASIDE in grounder.references.mentions
         return max(senses, default=Fit.FITS), sum(map(bool, senses)) or is_loose
 
 

@@ -44,7 +44,7 @@ def command(talk: DialogueState, said: Command, when: Literal["now", "afterwards
         talk.say(lines.NOTHING_TO_GO_ON_WITH)
         return
     resolver.adopt()
-    rest = rest and with_purposes(rest, talk.runtime.methods, talk.situation)
+    rest = rest and with_purposes(rest, talk.grounder())
     if rest and (route := by_landmarks(rest, talk.grounder())):
         rest = route
         talk.say(OWN_WAY)

@@ -5,6 +5,7 @@ import pytest
 from showtell import Agent, Primitive, Session, SimulatedClock, Simulator, load_world
 from showtell.agent.robots import household, standard
 from showtell.task_memory.domain_files.reading import read_domain
+from tests.chores import play
 
 LEFT_ON = ("powered(", "open(")
 
@@ -99,14 +100,8 @@ CHORES = [
 
 @pytest.mark.parametrize(("lines", "ending"), CHORES, ids=[lines for lines, _ in CHORES])
 def test_a_chore_ends_as_it_was_asked_and_leaves_nothing_on_or_open(chat, lines, ending):
-    robot, said = chat("galley"), lines.split(" | ")
-    for line, after in zip(said, [*said[1:], ""], strict=True):
-        if not line.startswith("?"):
-            reply = robot.say(line)
-            assert (reply.asks or "").startswith(after[1:]) and reply.asks if after.startswith("?") else not reply.asks
-    wanted = ending.split("; ")
-    assert [fact for fact in wanted if (fact.lstrip("-") in reply.facts) == fact.startswith("-")] == []
-    assert [fact for fact in reply.facts if fact.startswith(LEFT_ON) and fact not in wanted] == []
+    facts = play(chat("galley"), lines, ending)
+    assert [fact for fact in facts if fact.startswith(LEFT_ON) and fact not in ending.split("; ")] == []
 
 
 def test_an_appliance_runs_for_the_time_that_was_said_even_on_a_hot_thing(chat):
