@@ -71,6 +71,12 @@ def cues_of(*words: str) -> Mapping[str, str]:
     return {name: word or " ".join(words) for name, word in _table().get(words, ())}
 
 
+def has_any(tokens: Sequence[Token], classes: Sequence[str]) -> bool:
+    words = [token.word for token in tokens]
+    found = (each for at in range(len(words)) for _, entries in _table().prefixes(words[at:]) for each in entries)
+    return any(name in classes for name, _ in found)
+
+
 def pieces(tokens: Sequence[Token], thing_named: Callable[[str], Description | None]) -> list[Piece]:
     """`thing_named` gives the description of a noun phrase, if that fits a thing here."""
     words, found, at = tuple(_undrawn(token.word) for token in tokens), list[Piece](), 0

@@ -8,6 +8,8 @@ from showtell.agent.behaviour.events import Ended
 from showtell.agent.behaviour.jobs import Job
 from showtell.agent.dialogue import confirmation, dispatch
 from showtell.agent.dialogue.cries import Alarm, is_cry, may_be_a_cry, plain_frame, things_named
+from showtell.agent.dialogue.guessing import expectations
+from showtell.agent.dialogue.guessing.gist import Gist, Guess, Refusal
 from showtell.agent.dialogue.observations import Observation, Weighed
 from showtell.agent.dialogue.paraphrases.learning import WordingLearner, answers_an_offer
 from showtell.agent.dialogue.paraphrases.partial import about_the_rest
@@ -50,6 +52,7 @@ class Dialogue:
     def __init__(self, talk: DialogueState, parser: Parser) -> None:
         self.talk = talk
         self.selector = ReadingSelector(talk, parser)
+        self._parser = parser
         self.observers: list[Callable[[Observation], None]] = []
         self._rewording = Rewording(talk, parser, self.selector)
         self._learner = WordingLearner(talk, self._rewording)
@@ -169,6 +172,14 @@ class Dialogue:
 
     def _act_on(self, understood: Interpretation, unsure: bool) -> bool:
         talk, reading, text = self.talk, understood.reading, understood.parse.text
+        gist = Gist(talk, self._parser, self.selector, understood)
+        guess = expectations.guess(gist, self._stack.top)
+        if isinstance(guess, Refusal):
+            talk.say(guess.words)
+            return False
+        if guess:
+            self._act_on_a_guess(gist, guess, unsure)
+            return True
         if self.question is None and not begins_with_stop(text) and self._act_on_a_part(understood, unsure):
             return True
         is_lost = reading is None and self.question is None and not unsure
@@ -191,6 +202,13 @@ class Dialogue:
             if job and job is not before and (reason := reason_for(talk, understood, self.selector.weights)):
                 talk.latest.reading = (job, reason)
         return True
+
+    def _act_on_a_guess(self, gist: Gist, guess: Guess, unsure: bool) -> None:
+        self.talk.heard = gist.text.strip()
+        if guess.question or unsure:
+            self._read_back = self._stack.open(expectations.read_back(gist, guess))
+        else:
+            self.take(guess.frame)
 
     def _act_on_a_part(self, whole: Interpretation, unsure: bool) -> bool:
         """Takes the order in a rambling line, if the words around it are likelier idle than not."""

@@ -33,7 +33,7 @@ def guess(gist: Gist, question: Ask) -> Guess | Refusal | None:
         for piece, next_ in zip(pieces, after, strict=False)
         if not any(piece in each.pieces for each in gist.clauses if each.opens_with("condition", "setting", "reason"))
     )
-    is_yes = "yes" in gist
+    is_yes = gist.may_have("yes")
     if is_contrary:
         is_torn = Signal.YES in gist.frames[:1] and not all(_is_a_further_move(gist, f) for f in gist.frames[1:])
         return (
@@ -60,6 +60,6 @@ def _is_a_further_move(gist: Gist, frame: Frame) -> bool:
             command
         )
     if isinstance(frame, Signal):
-        return frame in (Signal.STOP, Signal.PAUSE, Signal.TRY, Signal.CANCEL, Signal.GIVE_UP, Signal.SAY_AGAIN)
+        return frame in (Signal.STOP, Signal.PAUSE, Signal.TRY, Signal.CANCEL, Signal.GIVE_UP)
     is_telling = isinstance(frame, Query | Teach) or ("yes" not in gist and "assenting" not in gist)
     return is_telling and gist.whole.sense is Fit.FITS and not isinstance(frame, Answer | Statement) and gist.is_plain

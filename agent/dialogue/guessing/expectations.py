@@ -5,12 +5,13 @@ from __future__ import annotations
 from showtell.agent.dialogue.guessing import agreement, lessons, openings
 from showtell.agent.dialogue.guessing.gist import Gist, Guess, Refusal
 from showtell.agent.dialogue.guessing.helping import Help
+from showtell.agent.dialogue.selection.sense import Fit
 from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, confirm
 from showtell.agent.dialogue.turns.stack import OpenExchange
-from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.grounding.clarification_requests import Stuck
-from showtell.grammar.dialogue_acts import Frame, Signal
+from showtell.grammar.dialogue_acts import Frame, Signal, Timed
+from showtell.grammar.frames import Command
 
 
 def guess(gist: Gist, top: OpenExchange | None) -> Guess | Refusal | None:
@@ -27,11 +28,16 @@ def guess(gist: Gist, top: OpenExchange | None) -> Guess | Refusal | None:
     return None
 
 
-def read_back(talk: DialogueState, guess: Guess, as_read: Frame | None) -> Exchange[Frame | None]:
-    """The guess if the person agrees to it. If not, the line `as_read`, if that is plain enough to go by."""
-    heard = talk.heard
-    agrees = yield from confirm(guess.question)
+def read_back(gist: Gist, guess: Guess) -> Exchange[Frame | None]:
+    """The guess if the person agrees to it. If not, a plain order is taken as it was said."""
+    talk, heard = gist.talk, gist.talk.heard
+    agrees = yield from confirm(guess.question or lines.HEARD.format(heard))
     talk.heard = heard
-    if not agrees and as_read is None and guess.frame is not Signal.YES:
-        talk.say(lines.SAY_IT_AGAIN)
-    return guess.frame if agrees else Signal.NO if guess.frame is Signal.YES else as_read
+    if agrees:
+        return guess.frame
+    if guess.frame is Signal.YES:
+        return Signal.NO
+    if gist.is_plain and isinstance(gist.frame, Command | Timed) and gist.whole.sense in (Fit.FITS, Fit.UNKNOWN_TASK):
+        return gist.frame
+    talk.say(lines.SAY_IT_AGAIN)
+    return None

@@ -17,6 +17,7 @@ from showtell.grammar.dialogue_acts import Answer, Frame, Several, Signal
 from showtell.grammar.frames import SAME_NOUN, Command, Description, Role, Term
 from showtell.grammar.parser import Parser
 from showtell.grammar.remarks.line import is_concrete
+from showtell.grammar.tokens import tokenize
 from showtell.grammar.walking import rewritten
 from showtell.lexicon.forms import singular
 from showtell.task_memory.conditions import usual
@@ -78,6 +79,10 @@ class Gist:
 
     def __contains__(self, cue: str) -> bool:
         return any(cue in piece for piece in self.pieces)
+
+    def may_have(self, *classes: str) -> bool:
+        """Whether a cue of these classes is in the line, fillers and all. It is quick, since it looks for no things."""
+        return cues.has_any(tokenize(self.text), classes)
 
     def typed(self, pieces: Sequence[Piece]) -> str:
         return self.text[pieces[0].start : pieces[-1].end]

@@ -1,19 +1,23 @@
-"""With no question open, a line that speaks of teaching opens a lesson, and one with a taught task in it calls that."""
+"""With no question open, a line that speaks of teaching opens a lesson."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import takewhile
 
 from showtell.agent.dialogue.guessing.gist import Gist, Guess
+from showtell.agent.dialogue.guessing.steps import steps_in
 from showtell.agent.dialogue.selection.sense import Fit
 from showtell.agent.dialogue.wording import guesses as words
-from showtell.grammar.cues import Piece, cues_of
-from showtell.grammar.dialogue_acts import Answer, Frame, Query, Several, Signal, Statement, Teach
-from showtell.grammar.frames import ANY_NOUN, Command, Description, Pronoun, Task
+from showtell.grammar.cues import Piece, clauses, cues_of
+from showtell.grammar.dialogue_acts import Answer, Edit, Frame, Query, Revise, Several, Signal, Statement, Teach, Timed
+from showtell.grammar.frames import ANY_NOUN, And, Command, Description, Pronoun, Task
+from showtell.grammar.framing.changes import steps_of
 from showtell.grammar.remarks.line import commonest
 from showtell.grammar.walking import find
 from showtell.lexicon.words import analyses
+from showtell.task_memory.skills import Skill
 
 _LONGEST_NAME = 8
 
@@ -22,25 +26,58 @@ def guess(gist: Gist) -> Guess | None:
     """`None` if the line's own reading stands, or nothing better is found."""
     lessons = [frame for frame in gist.frames if isinstance(frame, Teach)]
     others = [frame for frame in gist.frames if not isinstance(frame, Teach | Signal)]
-    is_named = any(each.task and _is_a_name(each.task) for each in lessons)
+    named = next((each for each in lessons if each.task and _is_a_name(each.task)), None)
+    if more := _one_more_step(gist, named, others):
+        return more
     is_sound = gist.whole.sense is Fit.FITS and not any(isinstance(each, Statement) for each in others)
-    if (is_named or not lessons) and is_sound and (lessons or others or Signal.REMARK not in gist.frames):
+    if (named or not lessons) and is_sound and gist.frames not in ((), (Signal.REMARK,)):
         return None
-    if is_named and not any(isinstance(frame, Command) for frame in others):
-        return None
-    if is_named and not any(isinstance(frame, Command) and gist.is_sound(frame) for frame in others):
-        return Guess(next(each for each in lessons if each.task))  # The rest was a greeting, or a name for the robot.
-    if "teaching" not in gist and not any(
-        piece.cues.get("naming") == "1" and len(piece.words) > 2 for piece in gist.pieces
+    if named:
+        return Guess(named) if others and all(_is_chatter(gist, each) for each in others) else None
+    if (
+        not gist.may_have("teaching", "defining")
+        or "self-taught" in gist
+        or (gist.is_plain and isinstance(gist.frame, Query))
     ):
         return None
-    if "self-taught" in gist or any(isinstance(each, Query) for each in others[-1:] * gist.is_plain):
+    return next(filter(None, (_lesson(gist, name, lessons) for name in _names(gist))), None)
+
+
+def _one_more_step(gist: Gist, named: Teach | None, others: Sequence[Frame]) -> Guess | None:
+    """A definition may run on past a missing comma, or into the next line: "then ring the bell"."""
+    talk, step = gist.talk, others[0] if len(others) == 1 else None
+    step = step.command if isinstance(step, Timed) else step
+    skill = talk.memory.get(talk.focus.skill or "") if talk.latest.change == "taught" else None
+    task = named.task if named and named.body else skill.task if isinstance(skill, Skill) and not named else None
+    if task is None or not isinstance(step, Command) or any(each.verb == task.verb for each in find(step, Task)):
         return None
-    task = next(filter(None, (_task(gist, name) for name in _names(gist))), None)
-    if task is None:
+    question = words.IS_IT_ONE_MORE.format(talk.words.quoted(step), talk.words.do(task))
+    if named and named.body:
+        return Guess(Several((replace(named, body=None), And((*steps_of(named.body), *steps_of(step))))), question)
+    goes_on = bool(gist.pieces) and ("joint" in gist.pieces[0] or "sequence" in gist.pieces[0])
+    is_defined = goes_on and any(isinstance(each, Teach) and each.body for each in gist.readings(talk.heard)[:1])
+    return Guess(Several((Edit(task, Revise()), step)), question) if is_defined else None
+
+
+def _is_chatter(gist: Gist, frame: Frame) -> bool:
+    """The grammar takes "okay genius" and "hiya" for tasks to be learnt."""
+    return (
+        isinstance(frame, Command) and not any(map(gist.thing, find(frame, Description))) and not gist.is_sound(frame)
+    )
+
+
+def _lesson(gist: Gist, name: Sequence[Piece], begun: Sequence[Teach]) -> Guess | None:
+    """With the steps that follow the name on the same line. The grammar may have found that a lesson is `begun`."""
+    if (task := _task(gist, name)) is None:
         return None
-    lesson = Teach(task, shown=any(each.shown for each in lessons))
-    return Guess(lesson, "" if lessons else words.IS_IT_A_LESSON.format(gist.talk.words.do(task)))
+    lesson, words_for = Teach(task, shown=any(each.shown for each in begun)), gist.talk.words
+    question = words.IS_IT_A_LESSON.format(words_for.do(task))
+    rest = clauses([piece for piece in gist.pieces if piece.start >= name[-1].end])
+    if not any(each.things and "copula" not in each for each in rest):
+        return Guess(lesson, "" if begun else question) if "teaching" in gist else None
+    subject = [replace(task.object, limit="the")] if isinstance(task.object, Description) else []
+    found = steps_in(gist, rest, [each for each in subject if gist.thing(each)])
+    return Guess(Several((lesson, found.command)), question) if found and found.commands else None
 
 
 def _is_a_name(task: Task) -> bool:
@@ -56,7 +93,9 @@ def _is_a_name(task: Task) -> bool:
 def _names(gist: Gist) -> Iterator[Sequence[Piece]]:
     """The runs of words that may name the task, the likeliest first."""
     pieces = gist.pieces
-    first = next(at for at, piece in enumerate(pieces) if "teaching" in piece or piece.cues.get("naming") == "1")
+    first = next((at for at, piece in enumerate(pieces) if "teaching" in piece or "defining" in piece), len(pieces))
+    if "teaching" not in gist and not all("courtesy" in piece or "joint" in piece for piece in pieces[:first]):
+        return
     starts = [(int(piece.cues["naming"]), at) for at, piece in enumerate(pieces) if "naming" in piece and at >= first]
     starts += [(2 if piece.words[-1] == "how" else 4, at) for at, piece in enumerate(pieces) if "teaching" in piece]
     for _, at in sorted(starts):

@@ -39,11 +39,11 @@ class Steps:
         return self.commands[0] if len(self.commands) == 1 else And(tuple(self.commands))
 
 
-def steps_in(gist: Gist, clauses: Sequence[Clause]) -> Steps | None:
+def steps_in(gist: Gist, clauses: Sequence[Clause], topic: Sequence[Description] = ()) -> Steps | None:
     """`None` if a clause is left that may be a step, or may deny, narrow or take back another."""
     if len(clauses) > _MOST_CLAUSES or any(each.opens_with("condition", "retraction") for each in clauses):
         return None
-    finder, at = _Finder(gist), 0
+    finder, at = _Finder(gist, topic), 0
     while at < len(clauses):
         at += finder.take(clauses[at:])
     found = finder.finished()
@@ -71,9 +71,9 @@ def _has_a_number(clause: Clause) -> bool:
 
 
 class _Finder:
-    def __init__(self, gist: Gist) -> None:
+    def __init__(self, gist: Gist, topic: Sequence[Description]) -> None:
         self._gist, self._found = gist, Steps()
-        self._topic: list[Description] = []
+        self._topic = list(topic)
         """What the clause before named, and did nothing with."""
         self._stated: list[tuple[Clause, list[Task]]] = []
         """Steps from clauses that may only say how things are. They count if the line has no other."""

@@ -11,6 +11,7 @@ from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, names_step, same_thing
 from showtell.agent.dialogue.reference.parameters import generalised, skill_of, subjects
 from showtell.agent.dialogue.showing.watching import Watched, watch
+from showtell.agent.dialogue.tasks import control
 from showtell.agent.dialogue.teaching.lessons import named_task, task_in
 from showtell.agent.dialogue.teaching.skills import variants
 from showtell.agent.dialogue.teaching.soundness import is_sound
@@ -107,6 +108,8 @@ def shown_lesson(
     talk.focus.deed = task if OBJECT in skill.parameters or not last else as_task(last[0])
     replaced = before and not known and not _shown_in(before) & _shown_in(skill)
     talk.say((words.REPLACED if replaced else words.LEARNED).format(reports.read_back(talk.words, skill)))
+    if watched.order:
+        control.command(talk, watched.order)
     return True
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from showtell.agent.behaviour import operations
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.runs.leaving_out import left_out
-from showtell.agent.dialogue.teaching.lessons import learn_unknown
+from showtell.agent.dialogue.teaching.lessons import asking_to_end, is_the_task, learn_unknown, without_reasons
 from showtell.agent.dialogue.teaching.soundness import is_sound
 from showtell.agent.dialogue.turns.exchanges import Ask, Exchange
 from showtell.agent.dialogue.turns.stage import Stage
@@ -42,6 +42,8 @@ class Watched:
 
     parts: list[list[Recording]] = field(default_factory=list)
     changes: list[Tolerance | Disregard] = field(default_factory=list)
+    order: Task | None = None
+    """The call of the task by which the person ended the lesson."""
 
 
 def watch(talk: DialogueState, opening: str | Exchange[str | None], steps: Sequence[Command] = ()) -> Exchange[Watched]:
@@ -59,12 +61,14 @@ def watch(talk: DialogueState, opening: str | Exchange[str | None], steps: Seque
             stage.hear("", step)
         prompt = opening if isinstance(opening, str) else (yield from opening)
         prompt = prompt and (f"{prompt} {words.LEAD_ME}" if stage.is_led else prompt)
-        accepts = partial(
-            _is_for_watching,
-            talk,
-        )
+        accepts = partial(_is_for_watching, talk)
         while prompt and (frame := (yield Ask("show", prompt, accepts, _OPTIONS, lasting=True))) not in _ENDING:
             stage.see(exact=True)
+            if isinstance(frame, Task) and stage.marks and talk.drafts and is_the_task(talk, frame):
+                order, frame = frame, (yield asking_to_end(talk, frame, accepts))
+                watched.order = order if frame in (Signal.YES, Signal.ACCEPT) else None
+                if watched.order or frame in _ENDING:
+                    break
             if frame is Signal.START_OVER:
                 _finished(talk, stage)
                 stage, prompt = _fresh_stage(talk, words.STARTING_OVER)
@@ -154,7 +158,7 @@ def _take(talk: DialogueState, stage: Stage, frame: Frame, watched: Watched) -> 
             return (yield from _take(talk, stage, command, watched))
         case _ if isinstance(frame, Command):
             text, resolver = talk.heard, AnaphoraResolver(talk)
-            step = replaced(resolver.resolved(frame), Ref(ROBOT), Pronoun("you"))
+            step = replaced(without_reasons(talk, resolver.resolved(frame)), Ref(ROBOT), Pronoun("you"))
             # A step that would make the skill call itself is refused now, so that the rest is not lost with it.
             sound = all(is_sound(talk, replace(draft, body=And((step,)))) for draft in talk.drafts[-1:])
             if not sound or not (yield from learn_unknown(talk, step)):

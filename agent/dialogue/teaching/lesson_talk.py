@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
-from showtell.agent.dialogue.reference.frame_matching import leaves, mentions, names_step, nearest_steps
+from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, mentions, names_step, nearest_steps
 from showtell.agent.dialogue.reference.parameters import generalised, subjects
 from showtell.agent.dialogue.teaching.drafts import Draft
 from showtell.agent.dialogue.turns.state import DialogueState
@@ -28,9 +28,10 @@ from showtell.grammar.dialogue_acts import (
     Teach,
     Timed,
 )
-from showtell.grammar.frames import SAME_NOUN, Command, Description, Holds, Not, Pronoun, Task
-from showtell.grammar.walking import find, parts, rewritten
+from showtell.grammar.frames import SAME_NOUN, Command, Description, Holds, Not, Pronoun, Slot, Task, Term
+from showtell.grammar.walking import find, parts, replaced, rewritten
 from showtell.task_memory.conditions import usual
+from showtell.task_memory.skills import OBJECT
 from showtell.task_memory.truth import truth
 
 _SIGNALS = (
@@ -90,6 +91,18 @@ def as_meant(talk: DialogueState, draft: Draft, frame: Frame, about: StepName | 
         case _ if about and isinstance(frame, Command):
             return Edit(None, ReplaceStep(frame, about))
     return frame
+
+
+def as_its_own(command: Command, named: Mapping[str, Term], earlier: Sequence[Command]) -> Command:
+    """In a lesson about "a towel", the first step's "the towel in the bedroom" is that towel, wherever it is."""
+    subject, first = named.get(OBJECT), next((as_task(leaf).object for leaf in leaves(command)), None)
+    if not (isinstance(subject, Description) and isinstance(first, Description)) or find(tuple(earlier), Slot):
+        return command
+    is_located = bool(first.relations) and all(usual(role.prep) in ("in", "on", "at") for role in first.relations)
+    is_it = (
+        subject.limit == "any" and not subject.relations and replace(first, relations=()) == Description(subject.noun)
+    )
+    return replaced(command, first, replace(first, relations=())) if is_located and is_it else command
 
 
 def referring_back(step: Command, earlier: Sequence[Command]) -> Command:

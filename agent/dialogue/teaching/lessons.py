@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import partial, reduce
 
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
@@ -14,6 +14,7 @@ from showtell.agent.dialogue.tasks import control
 from showtell.agent.dialogue.teaching import editing
 from showtell.agent.dialogue.teaching.drafts import Draft, keep, try_out
 from showtell.agent.dialogue.teaching.lesson_talk import (
+    as_its_own,
     as_meant,
     is_for_a_lesson,
     is_said_while_teaching,
@@ -27,6 +28,7 @@ from showtell.agent.dialogue.wording import repairs as words
 from showtell.agent.grounding.arrangements import is_arrangement
 from showtell.agent.grounding.clarification_requests import HowTo
 from showtell.agent.grounding.method_index import is_waiting
+from showtell.agent.grounding.unused_words import unused_manners, without
 from showtell.demos.motions.naming import motion_name
 from showtell.grammar.dialogue_acts import (
     Change,
@@ -125,6 +127,8 @@ def _collect(talk: DialogueState, draft: Draft, opening: Edit | None) -> Exchang
     while True:
         options = ("try", "done", "scratch that", "cancel") if draft.steps else ("cancel",)
         frame = frame or (yield Ask("how", prompt, partial(is_said_while_teaching, talk), options, lasting=True))
+        if frame is Signal.DONE and draft.heard[1:] and draft.heard[-1] == talk.heard:
+            talk.say(_without_asking(prompt))  # The line that ends the lesson had a step too.
         said, frame, wrong, prompt = as_meant(talk, draft, frame, wrong), None, None, lines.NEXT_STEP
         draft.heard.append(talk.heard)
         match said:
@@ -155,10 +159,8 @@ def _collect(talk: DialogueState, draft: Draft, opening: Edit | None) -> Exchang
                 prompt, frame = yield from _scratch(talk, draft, ask_first=said is Signal.NO)
             case Signal.START_OVER:
                 draft.steps, draft.goal, draft.trial, prompt = (), None, None, lines.STARTING_OVER
-            case Task() if draft.steps and len(talk.drafts) == 1 and _is_the_task(talk, said):
-                # Whoever gives the task itself may well take the lesson to be over.
-                talk.say(lines.ENDLESS.format(*[talk.words.do(draft.task)] * 2))
-                frame = yield _yes_or_no(words.END_AND_DO.format(talk.words.do(said)))
+            case Task() if draft.steps and len(talk.drafts) == 1 and is_the_task(talk, said):
+                frame = yield asking_to_end(talk, said, is_for_a_lesson)
                 if frame in (Signal.YES, Signal.ACCEPT) and keep(talk, draft):
                     if not draft.waiting:
                         control.command(talk, said)
@@ -200,10 +202,27 @@ def _collect(talk: DialogueState, draft: Draft, opening: Edit | None) -> Exchang
                 prompt = yield from _amend(talk, draft, said)
 
 
-def _is_the_task(talk: DialogueState, said: Task) -> bool:
+def _without_asking(prompt: str) -> str:
+    return prompt.removesuffix(lines.NEXT_STEP.removeprefix(lines.OKAY))
+
+
+def is_the_task(talk: DialogueState, said: Task) -> bool:
     """Whether a command calls the skill that is being taught, and nothing that the robot can do already."""
     calls_it = any(call.method is talk.drafts[-1] for call in talk.grounder().calls(said))
-    return calls_it and not talk.runtime.methods.has_verb(said.verb)
+    others = (call for call in talk.runtime.methods.calls(said, talk.situation) if not call.lacks)
+    return calls_it and not any(all(map(talk.situation.fitting, call.terms.values())) for call in others)
+
+
+def asking_to_end(talk: DialogueState, said: Task, goes_on: Callable[[Frame], bool]) -> Ask:
+    """Whoever gives the task itself may well take the lesson to be over."""
+    talk.say(lines.ENDLESS.format(*[talk.words.do(talk.drafts[-1].task)] * 2))
+    return _yes_or_no(words.END_AND_DO.format(talk.words.do(said)), goes_on)
+
+
+def without_reasons(talk: DialogueState, command: Command) -> Command:
+    """Why a step is done is said once, and need not be gone into at each run."""
+    reasons = [each.part for each in unused_manners(talk.grounder(), command) if each.kind == "purpose"]
+    return reduce(without, reasons, command)
 
 
 def _scratch(talk: DialogueState, draft: Draft, *, ask_first: bool) -> Exchange[tuple[str, Frame | None]]:
@@ -216,11 +235,11 @@ def _scratch(talk: DialogueState, draft: Draft, *, ask_first: bool) -> Exchange[
     return lines.SCRATCHED.format(last), None
 
 
-def _yes_or_no(text: str) -> Ask:
+def _yes_or_no(text: str, goes_on: Callable[[Frame], bool] = is_for_a_lesson) -> Ask:
     """A question within a lesson, past which the person may just go on teaching."""
 
     def accepts(frame: Frame) -> bool:
-        return frame in (Signal.YES, Signal.NO, Signal.ACCEPT) or is_for_a_lesson(frame)
+        return frame in (Signal.YES, Signal.NO, Signal.ACCEPT) or goes_on(frame)
 
     return Ask("confirm", text, accepts, ("yes", "no"), lasting=True)
 
@@ -279,7 +298,7 @@ def add_step(talk: DialogueState, draft: Draft, command: Command) -> Exchange[bo
     """Adds to the draft, after a lesson for each task in it that is unknown. False if the step was not taken."""
     named = subjects(draft.task)
     resolver = AnaphoraResolver(talk, list(named.values()))
-    said = resolver.resolved(command)
+    said = without_reasons(talk, resolver.resolved(as_its_own(command, named, draft.steps)))
     step = referring_back(generalised(talk, said, named), draft.steps)
     new = step.steps if isinstance(step, And) and step.ordered else (step,)
     longer = replace(draft, steps=(*draft.steps, *new))
@@ -349,7 +368,7 @@ def _try(talk: DialogueState, draft: Draft, *, anew: bool) -> Exchange[tuple[Fra
         anew = False
         draft.heard.append(talk.heard)
         prompt = yield from _amend(talk, draft, as_meant(talk, draft, said, _step_under_way(draft, said)))
-        talk.say(prompt.removesuffix(lines.NEXT_STEP.removeprefix(lines.OKAY)))
+        talk.say(_without_asking(prompt))
     if draft.trial is None or draft.trial.outcome != "done":
         return None, lines.TRY_BROKEN_OFF
     answer = yield _yes_or_no(lines.DID_I_FINISH)

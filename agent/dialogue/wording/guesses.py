@@ -11,5 +11,5 @@ NO_HELP = 'Sorry, I could not tell what to do from that. Name another thing or p
 IS_THAT_A_YES = "Is that a yes?"
 YES_OR_NO = "I can't tell whether that is a yes or a no."
 IS_IT_A_LESSON = "Do you want to teach me how to {}?"
-IS_IT_ONE_MORE = "Is that one more step of how to {}?"
+IS_IT_ONE_MORE = "Is {} one more step of how to {}?"
 A_LESSON = "learn how to {}"
