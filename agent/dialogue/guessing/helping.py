@@ -63,7 +63,8 @@ class Help:
     @property
     def _lasts(self) -> bool:
         """Whether the robot sees that the trouble is still there, so that it is no use to try again."""
-        return isinstance(self._trouble, NothingFits | Blocked) and self._talk.runtime.scene.complete
+        is_watched = self._talk.runtime.scene.complete and not self._step.job.held
+        return isinstance(self._trouble, NothingFits | Blocked) and is_watched
 
     def _stands(self) -> bool:
         gist = self._gist
@@ -80,7 +81,8 @@ class Help:
             return len(moves) == 1 and bool(is_told) and not is_undone and self._fits(moves[0])
         if any(self._candidates_named()) or Signal.REMARK is gist.frame:
             return False
-        return Signal.SKIP in gist.frames or not (self._lasts and gist.frames[-1] in _AGREEABLE)
+        has_more = len(leaves(self._step.scope.body)) > 1
+        return Signal.SKIP in gist.frames or not (self._lasts and has_more and gist.frames[-1] in _AGREEABLE)
 
     def _fits(self, frame: Frame) -> bool:
         gist = self._gist
