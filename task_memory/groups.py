@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import TypeAlias
 
@@ -15,12 +15,12 @@ from showtell.task_memory import ranking
 from showtell.task_memory.bridges import resting_on
 from showtell.task_memory.geometry import Box, box_of, extent_of
 from showtell.task_memory.near_names import colours_meant, has_colour
+from showtell.task_memory.referents import Referents
 from showtell.task_memory.scene import Scene, Thing
-from showtell.task_memory.surface_parts import Words, part_of
+from showtell.task_memory.surface_parts import part_of
 
 Members: TypeAlias = Sequence[Thing]
 """From the bottom up, or from left to right."""
-Narrowing: TypeAlias = Callable[[Sequence[Thing], Description], list[Thing]]
 
 RELATIONS = ("in", "of", "from", "on", "above")
 _KINDS = {word: kind for kind, words in headed("groups").items() for word in (kind, *words)}
@@ -56,34 +56,34 @@ def is_group_noun(term: Term) -> bool:
     return isinstance(term, Description) and term.noun.rpartition(" ")[2] in _KINDS
 
 
-def group_kind(term: Term | None, words: Words) -> str | None:
+def group_kind(term: Term | None, referents: Referents) -> str | None:
     """ "Pile" or "row", if a term names one. So does "the red and blue block", where no one block has both colours."""
     if isinstance(term, Pronoun):
-        return group_kind(term.refers, words)
+        return group_kind(term.refers, referents)
     if not isinstance(term, Description):
         return None
     head = term.noun.rpartition(" ")[2]
-    if head in _KINDS and not words.has_word(head):
-        return None if part_of(term, words) else _KINDS[head]
-    if sum(map(is_colour, term.attributes)) > 1 and len(colours := colours_meant(_said(term), words.scene)[0]) > 1:
-        return None if any(all(has_colour(t, c) for c in colours) for t in words.scene.things.values()) else "pile"
+    if head in _KINDS and not referents.has_word(head):
+        return None if part_of(term, referents) else _KINDS[head]
+    if sum(map(is_colour, term.attributes)) > 1 and len(colours := colours_meant(_said(term), referents.scene)[0]) > 1:
+        return None if any(all(has_colour(t, c) for c in colours) for t in referents.scene.things.values()) else "pile"
     return None
 
 
-def described(said: Description, words: Words, narrowed: Narrowing) -> list[Members]:
+def described(said: Description, referents: Referents) -> list[Members]:
     """The groups that fit. "The green tower" ends beneath a pyramid of another colour that is on top of it."""
-    scene, kind = words.scene, group_kind(said, words)
+    scene, kind = referents.scene, group_kind(said, referents)
     colours, rest = colours_meant(_said(said), scene)
     made_of = [role.object for role in said.relations if isinstance(role.object, Description) and _is_stuff(role)]
     relations = tuple(role for role in said.relations if role.object not in made_of)
     for stuff in made_of:
         more, others = colours_meant(_said(stuff), scene)
         colours, rest, relations = [*colours, *more], [*rest, *others], (*relations, *stuff.relations)
-    nouns = [word for word in rest if word not in _KINDS and words.fitting(Description(word))]
+    nouns = [word for word in rest if word not in _KINDS and referents.fitting(Description(word))]
     adjectives = [word for word in rest if word not in nouns and word not in _KINDS]
     groups = _piles(scene) if kind == "pile" else _rows(scene)
     for noun in nouns:
-        ids = {thing.id for thing in words.fitting(Description(noun))}
+        ids = {thing.id for thing in referents.fitting(Description(noun))}
         groups = [group for group in groups if sum(thing.id in ids for thing in group) > 1]
     for count in (stuff.limit for stuff in made_of if isinstance(stuff.limit, int)):
         groups = [group for group in groups if len(group) == count]
@@ -96,9 +96,9 @@ def described(said: Description, words: Words, narrowed: Narrowing) -> list[Memb
     if kind == "pile" and relations:
         # "The tower on the tray" stands on it with its foot, and "the tower with a die on it" has that at its head.
         ends = {t.id: group[-1].id for group in groups for t in (group[0], group[-1])}
-        fitting = {ends[t.id] for t in narrowed([scene.things[id] for id in ends], plainly)}
+        fitting = {ends[t.id] for t in referents.narrowed([scene.things[id] for id in ends], plainly)}
     else:
-        fitting = {thing.id for thing in narrowed([group[-1] for group in groups], plainly)}
+        fitting = {thing.id for thing in referents.narrowed([group[-1] for group in groups], plainly)}
     wholes = [whole for whole in wholes if whole.id in fitting]
     comparing = [headed("scales of a pile").get(word, (word,))[0] if kind == "pile" else word for word in comparing]
     return [by_last[whole.id] for whole in ranking.in_turn(scene, wholes, comparing)]

@@ -9,7 +9,8 @@ from showtell.grammar.frames import ANY_NOUN, Condition, Holds, Ref, Slot, Term
 from showtell.grammar.walking import find
 from showtell.task_memory.effects import bound
 from showtell.task_memory.geometry import load_of
-from showtell.task_memory.situation import Situation, is_a
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.thing_words import is_a
 from showtell.task_memory.truth import plain_truth
 
 

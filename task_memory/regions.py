@@ -14,10 +14,11 @@ from showtell.task_memory import ranking, sides
 from showtell.task_memory.bridges import SPANNING, rests_on
 from showtell.task_memory.geometry import CONTACT, Box, box_of, extent_of, in_the_way, support_at
 from showtell.task_memory.grids import SQUARE, Cell, Grid, grid_of, grid_under, gridded
+from showtell.task_memory.referents import Referents
 from showtell.task_memory.relations import NEAR, SIDES
 from showtell.task_memory.scene import ROBOT, Location, Scene, Thing
 from showtell.task_memory.sides import Way, along, flat, reach
-from showtell.task_memory.surface_parts import RANKING, Part, Words, is_work_surface, named, part_of, region_of
+from showtell.task_memory.surface_parts import RANKING, Part, is_work_surface, named, part_of, region_of
 
 PLACED = "placed at"
 """The relation of a thing to a region in which it lies just where a put would leave it."""
@@ -72,36 +73,38 @@ class Area:
         return abs(complex(*(max(abs(point[a] - core.centre[a]) - core.extent[a] / 2, 0.0) for a in (0, 1))))
 
 
-def areas(region: Region, thing: Thing, words: Words) -> list[Area]:
+def areas(region: Region, thing: Thing, referents: Referents) -> list[Area]:
     """The places that a region may mean for a thing: "the corner" has four. There are none if it does not exist."""
-    anchor = (isinstance(region.anchor, Description) and named(region.anchor, words)) or region.anchor
+    anchor = (isinstance(region.anchor, Description) and named(region.anchor, referents)) or region.anchor
     if anchor is None:
         return []
     if region.prep == "between":
-        return list(_between(anchor, thing, words))
+        return list(_between(anchor, thing, referents))
     if region.prep == SPANNING:
         return []
     if region.prep not in ("in", *RANKING):
-        return list(_beside(replace(region, anchor=anchor), thing, words))
+        return list(_beside(replace(region, anchor=anchor), thing, referents))
     if isinstance(anchor, Region):
-        return areas(anchor, thing, words)
+        return areas(anchor, thing, referents)
     if isinstance(anchor, Spot):
-        origins = [box_of(each).centre for each in words.fitting(anchor.anchor)] if anchor.anchor else [(0.0, 0.0, 0.0)]
+        origins = (
+            [box_of(each).centre for each in referents.fitting(anchor.anchor)] if anchor.anchor else [(0.0, 0.0, 0.0)]
+        )
         level = anchor.offset[2] - extent_of(thing)[2] / 2
         return [_exactly(flat(origin) + flat(anchor.offset), origin[2] + level) for origin in origins]
-    if (part := part_of(anchor, words)) is None:
+    if (part := part_of(anchor, referents)) is None:
         return []
-    return [area for whole in wholes(part, thing, words) for area in _of_part(part, whole, thing, words.scene)]
+    return [area for whole in wholes(part, thing, referents) for area in _of_part(part, whole, thing, referents.scene)]
 
 
-def wholes(part: Part, thing: Thing | None, words: Words) -> list[Thing]:
+def wholes(part: Part, thing: Thing | None, referents: Referents) -> list[Thing]:
     """What a part may be of. Unless that is said, cells are of any grid, and a corner is of what the thing is on."""
     if part.whole:
-        found = [whole for whole in words.fitting(part.whole) if whole.position]
+        found = [whole for whole in referents.fitting(part.whole) if whole.position]
         return [whole for whole in found if whole.grid or not part.is_cells]
     if part.is_cells:
-        return list(gridded(words.scene).values())
-    surface = thing and surface_under(words.scene, thing)
+        return list(gridded(referents.scene).values())
+    surface = thing and surface_under(referents.scene, thing)
     return [surface] if surface else []
 
 
@@ -117,37 +120,37 @@ def surface_under(scene: Scene, thing: Thing) -> Thing | None:
     return next(wide, None)
 
 
-def spanned(region: Region, thing: Thing, words: Words) -> list[Thing]:
+def spanned(region: Region, thing: Thing, referents: Referents) -> list[Thing]:
     """The things that a bridge is to rest on. There are none unless each is there, and they are several."""
     items = region.anchor.items if isinstance(region.anchor, Group) else filter(None, [region.anchor])
-    fitting = [words.fitting(item) for item in items]
+    fitting = [referents.fitting(item) for item in items]
     found = {each.id: each for things in fitting for each in things if each.id != thing.id}
     return list(found.values()) if all(fitting) and len(found) > 1 else []
 
 
-def is_in(thing: Thing, region: Region, words: Words) -> bool | None:
+def is_in(thing: Thing, region: Region, referents: Referents) -> bool | None:
     if thing.position is None:
         return None
     if region.prep == SPANNING:
-        supports = spanned(region, thing, words)
-        return bool(supports) and all(rests_on(words.scene, thing, each) for each in supports)
-    found = areas(region, thing, words)
+        supports = spanned(region, thing, referents)
+        return bool(supports) and all(rests_on(referents.scene, thing, each) for each in supports)
+    found = areas(region, thing, referents)
     if region.prep in RANKING:
-        return any(_is_over(words.scene, thing, area) and _is_near(thing, area) for area in found)
-    return any(_is_over(words.scene, thing, area) and area.covers(thing.position) for area in found)
+        return any(_is_over(referents.scene, thing, area) and _is_near(thing, area) for area in found)
+    return any(_is_over(referents.scene, thing, area) and area.covers(thing.position) for area in found)
 
 
-def is_placed(thing: Thing, region: Region, words: Words) -> bool | None:
+def is_placed(thing: Thing, region: Region, referents: Referents) -> bool | None:
     """Whether a thing is at the best spot of a region, or as near as what else is there allows."""
     if (position := thing.position) is None:
         return None
     if region.prep == SPANNING:
-        return is_in(thing, region, words)
-    scene, height = words.scene, extent_of(thing)[2]
+        return is_in(thing, region, referents)
+    scene, height = referents.scene, extent_of(thing)[2]
     is_spot = region.prep == "in" and isinstance(region.anchor, Spot)
     tolerance = _ROBOT_TOLERANCE[scene.complete] if thing.id == ROBOT else TOLERANCE
     tolerance = metres(region.distance) if is_spot and region.distance else tolerance
-    for area in (area for area in areas(region, thing, words) if _is_over(scene, thing, area)):
+    for area in (area for area in areas(region, thing, referents) if _is_over(scene, thing, area)):
         if area.grid or (area.part and area.part.kind == "half" and thing.id != ROBOT):
             is_there = area.covers(position)
         elif abs(flat(position) - area.aim) <= tolerance:
@@ -160,40 +163,45 @@ def is_placed(thing: Thing, region: Region, words: Words) -> bool | None:
     return False
 
 
-def picked_out(things: Sequence[Thing], role: Role, words: Words) -> list[Thing] | None:
+def picked_out(things: Sequence[Thing], role: Role, referents: Referents) -> list[Thing] | None:
     """Those of some things that a role picks out by a region, or `None` if it names none."""
-    if (region := region_of(role, words)) is None:
+    if (region := region_of(role, referents)) is None:
         return None
-    scene, part = words.scene, part_of(region.anchor, words)
+    scene, part = referents.scene, part_of(region.anchor, referents)
     bare = part.kind if part and region.prep == "in" and not part.whole else ""
     if bare == "half" or (bare == "middle" and len(things) != 2 and not any(grid_under(scene, t) for t in things)):
         return None  # "The cup on the left" and "the one in the middle" compare them with each other.
     placed = [thing for thing in things if thing.position]
     if region.prep in ("nearest", "farthest"):
         sign = -1 if region.prep == "nearest" else 1
-        apart = {thing.id: metres for thing in placed if (metres := distance(thing, region, words)) is not None}
+        apart = {thing.id: metres for thing in placed if (metres := distance(thing, region, referents)) is not None}
         return ranking.best([thing for thing in placed if thing.id in apart], lambda thing: sign * apart[thing.id])
-    found = [thing for thing in placed if is_in(thing, region, words)]
+    found = [thing for thing in placed if is_in(thing, region, referents)]
     if part is None:  # A spot on a tray has the tray beneath it, and not in it.
         return [thing for thing in found if thing.movable and not is_work_surface(thing)]
     if found or part.is_cells or region.prep not in ("in", "near"):
         return found
     if region.prep == "near":  # With nothing right beside it, that is said of the nearest.
-        nearest = picked_out(placed, Role("nearest", role.object), words) or []
-        return [thing for thing in nearest if _is_fairly_near(thing, region, words)]
-    return [thing for thing in placed if grid_under(scene, thing) and is_in(thing, Region("near", region), words)]
+        nearest = picked_out(placed, Role("nearest", role.object), referents) or []
+        return [thing for thing in nearest if _is_fairly_near(thing, region, referents)]
+    return [thing for thing in placed if grid_under(scene, thing) and is_in(thing, Region("near", region), referents)]
 
 
-def distance(thing: Thing, region: Region, words: Words) -> float | None:
-    return min((area.distance(box_of(thing).centre) for area in areas(region, thing, words)), default=None)
+def distance(thing: Thing, region: Region, referents: Referents) -> float | None:
+    return min((area.distance(box_of(thing).centre) for area in areas(region, thing, referents)), default=None)
 
 
-def has_such_cells(region: Region, words: Words) -> bool:
+def has_such_cells(region: Region, referents: Referents) -> bool:
     """Whether "an empty slot in row A" fits any cell."""
-    if (part := part_of(region.anchor, words)) is None:
+    if (part := part_of(region.anchor, referents)) is None:
         return False
-    grids = ((whole, grid_of(whole)) for whole in wholes(part, None, words))
-    taken = ((cell in grid.taken(words.scene)) for w, grid in grids if grid for cell in cells_of(part, w, words.scene))
+    grids = ((whole, grid_of(whole)) for whole in wholes(part, None, referents))
+    taken = (
+        (cell in grid.taken(referents.scene))
+        for w, grid in grids
+        if grid
+        for cell in cells_of(part, w, referents.scene)
+    )
     return any(part.empty in (None, not is_taken) for is_taken in taken)
 
 
@@ -229,10 +237,10 @@ def _is_near(thing: Thing, area: Area) -> bool:
     return area.distance(box_of(thing).centre) <= min(area.span / 3, beside) * slant
 
 
-def _is_fairly_near(thing: Thing, region: Region, words: Words) -> bool:
+def _is_fairly_near(thing: Thing, region: Region, referents: Referents) -> bool:
     return any(
         area.distance(box_of(thing).centre) <= area.span * (_FAIRLY_NEAR_ON_A_GRID if area.grid else 1 / 3)
-        for area in areas(region, thing, words)
+        for area in areas(region, thing, referents)
     )
 
 
@@ -293,12 +301,12 @@ def _at_end(part: Part, end: complex, whole: Thing, thing: Thing) -> Area:
     return replace(area, cells=cells, aim=grid.middle(cells[0]))
 
 
-def _beside(region: Region, thing: Thing, words: Words) -> Iterator[Area]:
+def _beside(region: Region, thing: Thing, referents: Referents) -> Iterator[Area]:
     """A distance from a thing is the gap between their sides, and one from a part of a surface from its best spot."""
-    scene, anchor, side = words.scene, region.anchor, SIDES.get(region.prep, region.prep)
+    scene, anchor, side = referents.scene, region.anchor, SIDES.get(region.prep, region.prep)
     assert anchor
-    if isinstance(anchor, Region) or part_of(anchor, words):
-        for area in areas(anchor if isinstance(anchor, Region) else Region("in", anchor), thing, words):
+    if isinstance(anchor, Region) or part_of(anchor, referents):
+        for area in areas(anchor if isinstance(anchor, Region) else Region("in", anchor), thing, referents):
             level = area.level if area.whole is None else box_of(area.whole).top
             if area.whole and area.whole.container:
                 level = box_of(area.whole).bottom
@@ -307,7 +315,7 @@ def _beside(region: Region, thing: Thing, words: Words) -> Iterator[Area]:
                 from_the_rim = 0.0 if sides.is_side(side) or area.grid else CONTACT
                 yield from [_exactly(area.aim + way * (apart - from_the_rim) / _share(way), level)] if apart else ()
         return
-    for other in (other for other in words.fitting(anchor) if other.position and other.id != thing.id):
+    for other in (other for other in referents.fitting(anchor) if other.position and other.id != thing.id):
         box, grid = box_of(other), grid_under(scene, other)
         length = region.distance or (Quantity(1, SQUARE) if grid else Quantity(_BESIDE, "metre"))
         for way in [sides.way(side, scene, other)] if sides.is_side(side) else _AXES:
@@ -333,10 +341,12 @@ def _inwards(area: Area) -> Sequence[Way]:
     return [signs / abs(signs)] if signs else _AXES
 
 
-def _between(anchor: Term, thing: Thing, words: Words) -> Iterator[Area]:
+def _between(anchor: Term, thing: Thing, referents: Referents) -> Iterator[Area]:
     """The middle of the gap, on the line from one thing to the other."""
-    items = anchor.items if isinstance(anchor, Group) else tuple(Ref(each.id) for each in words.fitting(anchor))
-    ends = [[box_of(each) for each in words.fitting(item) if each.position and each.id != thing.id] for item in items]
+    items = anchor.items if isinstance(anchor, Group) else tuple(Ref(each.id) for each in referents.fitting(anchor))
+    ends = [
+        [box_of(each) for each in referents.fitting(item) if each.position and each.id != thing.id] for item in items
+    ]
     for one, other in product(*ends) if len(ends) == 2 else ():
         if line := flat(other.centre) - flat(one.centre):
             way = line / abs(line)

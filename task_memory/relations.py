@@ -24,6 +24,8 @@ _A_CUPBOARD = 0.6
 """Its width, in metres."""
 SIDES = {"left of": "left", "right of": "right", "behind": "back", "in front of": "front"}
 """The side of a thing that each relation to it names."""
+LOCATING = ("on", "in", "from", "at")
+"""The relations that say where a thing is, in their usual spellings."""
 
 
 @dataclass(frozen=True)

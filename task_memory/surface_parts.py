@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import product
-from typing import Protocol
 
 from showtell.grammar.frames import SAME_NOUN, Description, Group, Limit, Pronoun, Quantity, Region, Role, Term
 from showtell.grammar.terms import is_plural
@@ -18,9 +17,9 @@ from showtell.lexicon.tables import headed, listed
 from showtell.task_memory import sides
 from showtell.task_memory.conditions import usual, usual_role
 from showtell.task_memory.grids import SQUARE, Cell, Grid, cell_named, gridded, line_named
+from showtell.task_memory.referents import Referents
 from showtell.task_memory.relations import SIDES
-from showtell.task_memory.scene import Scene, Thing
-from showtell.task_memory.skills import Noun
+from showtell.task_memory.scene import Thing
 
 _KINDS = {word: kind for kind, words in headed("parts of a surface").items() for word in (kind, *words)}
 _SPELT_OUT = re.compile(r"\b([a-z]) (\d+)$")
@@ -28,17 +27,6 @@ _SPELT_OUT = re.compile(r"\b([a-z]) (\d+)$")
 _OF_A_GRID = ("cell", "row", "column")
 _WITHIN = ("in", "on", "at", "to", "from", "along", "against")
 RANKING = ("near", "nearest", "farthest")
-
-
-class Words(Protocol):
-    """What a `Situation` knows of the words for a scene."""
-
-    @property
-    def scene(self) -> Scene: ...
-    @property
-    def nouns(self) -> Mapping[str, Noun]: ...
-    def fitting(self, term: Term) -> list[Thing]: ...
-    def has_word(self, word: str) -> bool: ...
 
 
 @dataclass(frozen=True, slots=True)
@@ -116,23 +104,25 @@ def _block(first: Cell, last: Cell) -> Sequence[Cell]:
     return tuple(product(range(first[0], last[0] + 1), range(first[1], last[1] + 1)))
 
 
-def part_of(term: Term | None, words: Words) -> Part | None:
+def part_of(term: Term | None, referents: Referents) -> Part | None:
     """The part that a term names. A noun that some thing in the scene goes by names that thing."""
     match term:
         case Pronoun(_, refers):
-            return part_of(refers, words)
+            return part_of(refers, referents)
         case Region("in", anchor):
-            return part_of(anchor, words)
-        case Group(_, (first, *others)) if (part := part_of(first, words)) and part.is_cells:
-            more = [each for other in others if (each := part_of(other, words)) and each.is_cells]
+            return part_of(anchor, referents)
+        case Group(_, (first, *others)) if (part := part_of(first, referents)) and part.is_cells:
+            more = [each for other in others if (each := part_of(other, referents)) and each.is_cells]
             whole = next((each.whole for each in (part, *more) if each.whole), None)
             if len(others) == 1 and {part.kind, *(each.kind for each in more)} == {"row", "column"}:
                 return replace(part, whole=whole, crossing=more[0])
             return replace(part, whole=whole, others=tuple(more)) if len(more) == len(others) else None
-        case Description() if (meaning := named(term, words)) is not None:
-            return part_of(meaning, words)
-        case Description(noun) if (part := _read(term)) and (not part.is_cells or gridded(words.scene)):
-            is_a_thing = words.has_word(noun) and not sides.is_side(noun) and noun not in listed("middle adjectives")
+        case Description() if (meaning := named(term, referents)) is not None:
+            return part_of(meaning, referents)
+        case Description(noun) if (part := _read(term)) and (not part.is_cells or gridded(referents.scene)):
+            is_a_thing = (
+                referents.has_word(noun) and not sides.is_side(noun) and noun not in listed("middle adjectives")
+            )
             return None if is_a_thing else part
     return None
 
@@ -143,9 +133,9 @@ def names_cells(term: Term) -> bool:
     return part is not None and part.is_cells and bool(part.label or part.empty)
 
 
-def named(term: Description, words: Words) -> Region | None:
+def named(term: Description, referents: Referents) -> Region | None:
     """The region that the person has given this name."""
-    taught = words.nouns.get(plain(" ".join((*term.attributes, term.noun)))) if words.nouns else None
+    taught = referents.nouns.get(plain(" ".join((*term.attributes, term.noun)))) if referents.nouns else None
     return taught.meaning if taught and isinstance(taught.meaning, Region) and not term.relations else None
 
 
@@ -210,24 +200,24 @@ def _related(part: Part, relations: Sequence[Role]) -> Part | None:
     return part
 
 
-def region_of(role: Role, words: Words) -> Region | None:
+def region_of(role: Role, referents: Referents) -> Region | None:
     """The region that a role names, however it was parsed."""
     term, prep, said = role.object, usual(role.prep), role.prep.split()
     term = term.refers if isinstance(term, Pronoun) and isinstance(term.refers, Region) else term
-    term = (isinstance(term, Description) and named(term, words)) or term
+    term = (isinstance(term, Description) and named(term, referents)) or term
     if isinstance(term, Region):
         return Region(prep, term) if prep in (*SIDES, *RANKING) else term if prep in _WITHIN else None
-    if (side := next(filter(sides.is_side, said[1:]), None)) and _is_upon(said, side) and _is_flat(term, words):
+    if (side := next(filter(sides.is_side, said[1:]), None)) and _is_upon(said, side) and _is_flat(term, referents):
         return Region("in", Description("side", (side,), relations=(Role("of", term),)))
     match term:
-        case Description(noun, (), "the", (beside,)) if _KINDS.get(noun) == "cell" and not words.has_word(noun):
+        case Description(noun, (), "the", (beside,)) if _KINDS.get(noun) == "cell" and not referents.has_word(noun):
             beside = usual_role(beside)
-            if beside.prep in (*SIDES, "near") and prep in _WITHIN and not part_of(beside.object, words):
+            if beside.prep in (*SIDES, "near") and prep in _WITHIN and not part_of(beside.object, referents):
                 return Region("from" if beside.prep == "near" else beside.prep, beside.object, Quantity(1, SQUARE))
-    if (part := part_of(term, words)) is None:
+    if (part := part_of(term, referents)) is None:
         return None
     side = term.noun if isinstance(term, Description) and sides.is_side(term.noun) and prep not in RANKING else None
-    if side and part.whole and not (_is_upon([prep, "the"], side) and _is_flat(part.whole, words)):
+    if side and part.whole and not (_is_upon([prep, "the"], side) and _is_flat(part.whole, referents)):
         return None  # "The top of the block" is on it, and "to the left of the tray" is beside it.
     if prep in (*SIDES, *RANKING):
         return Region(prep, term)
@@ -241,8 +231,8 @@ def _is_upon(said: Sequence[str], side: str) -> bool:
     return said[0] == "at" if side == "top" else "the" in said
 
 
-def _is_flat(term: Term, words: Words) -> bool:
-    things = words.fitting(term)
+def _is_flat(term: Term, referents: Referents) -> bool:
+    things = referents.fitting(term)
     return bool(things) and all(map(is_work_surface, things))
 
 

@@ -222,7 +222,7 @@ class Arranger:
         moved = put_on.placing.thing
         ids = self.references.things(term, Purpose(lambda id: unsuited(put_on, {moved: id}, situation)))
         if groups.group_kind(term, situation) and isinstance(said := antecedent(term), Description):
-            return [thing for group in situation.groups(said) if group[-1].id in ids for thing in group]
+            return [thing for group in groups.described(said, situation) if group[-1].id in ids for thing in group]
         return [situation.scene.things[id] for id in ids]
 
     def _ordered(self, things: list[Thing], layout: Layout, *, greatest_first: bool) -> list[Thing]:

@@ -11,7 +11,8 @@ from showtell.task_memory.conditions import usual
 from showtell.task_memory.ranking import handiest_first
 from showtell.task_memory.relations import within
 from showtell.task_memory.scene import ROBOT, Thing
-from showtell.task_memory.situation import Situation, is_a
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.thing_words import is_a
 
 _LOCATING = ("in", "on", "at")
 

@@ -26,7 +26,7 @@ from showtell.lexicon.tables import listed
 from showtell.task_memory.conditions import conjuncts, usual
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.primitives import Primitive
-from showtell.task_memory.situation import is_a
+from showtell.task_memory.thing_words import is_a
 from showtell.task_memory.truth import truth
 
 _APPROACHES = ("reachable", "facing")

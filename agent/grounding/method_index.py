@@ -50,8 +50,9 @@ from showtell.task_memory.effects import Value
 from showtell.task_memory.phrases import Filler, Pattern, patterns, patterns_of
 from showtell.task_memory.primitives import DIRECTION, MESSAGE, REGION, SUBSTANCE, TEXT, Primitive
 from showtell.task_memory.scene import SPEAKER
-from showtell.task_memory.situation import Situation, is_a
+from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import OBJECT, Skill, Verb, arguments, key
+from showtell.task_memory.thing_words import is_a
 
 _FOR_ME = Role("for", Pronoun("me"))
 _AT_THE_SPOT = 0.02

@@ -26,8 +26,9 @@ from showtell.task_memory.conditions import sensed
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.effects import Effect, Value, bound
 from showtell.task_memory.primitives import Action, Primitive
-from showtell.task_memory.situation import Situation, is_a
+from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import Skill
+from showtell.task_memory.thing_words import is_a
 from showtell.task_memory.transitions import GroundProcess
 from showtell.task_memory.truth import truth
 

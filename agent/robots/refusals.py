@@ -11,7 +11,8 @@ from showtell.task_memory.conditions import denied
 from showtell.task_memory.effects import Value, bound
 from showtell.task_memory.primitives import Action, Primitive
 from showtell.task_memory.scene import ROBOT, SPEAKER, Scene, Thing
-from showtell.task_memory.situation import Situation, is_a
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.thing_words import is_a
 from showtell.task_memory.truth import truth, unfolded
 
 _UNMET = {

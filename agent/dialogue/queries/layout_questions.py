@@ -7,6 +7,7 @@ from showtell.agent.dialogue.wording import layout as words
 from showtell.agent.dialogue.wording import reports
 from showtell.agent.dialogue.wording.phrases import listed, sentence
 from showtell.grammar.frames import Description, Group, Pronoun, Role, Term
+from showtell.task_memory import groups
 from showtell.task_memory.geometry import Box, box_of
 from showtell.task_memory.grids import grid_of, name_of
 from showtell.task_memory.groups import group_kind
@@ -26,10 +27,10 @@ def about_layout(talk: DialogueState, asking: str, term: Term) -> str | None:
             pairs = [(a, b) for a in fitting(one) for b in fitting(other) if a.id != b.id]
             return words.distance(talk.words, *pairs[0], gap(*pairs[0])) if len(pairs) == 1 else None
         case Description("height", _, _, (Role("of", Description() as pile),)) if group_kind(pile, situation):
-            heights = [(group, Box.around(map(box_of, group)).extent[2]) for group in situation.groups(pile)]
+            heights = [(group, Box.around(map(box_of, group)).extent[2]) for group in groups.described(pile, situation)]
             return " ".join(words.pile_height(group, height) for group, height in heights) or None
         case Description() if asking == "what" and group_kind(term, situation):
-            return " ".join(sentence(words.pile(group)) for group in situation.groups(term)) or None
+            return " ".join(sentence(words.pile(group)) for group in groups.described(term, situation)) or None
         case Description() if (part := part_of(term, situation)) and part.is_cells:
             grids = wholes(part, None, situation)
             told = [_cells(talk, asking, term, part, whole) for whole in grids]
