@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.behaviour.runtime import Runtime
-from showtell.agent.grounding.method_index import phrased
+from showtell.agent.grounding.methods import phrased
 from showtell.agent.planning.ground_actions import GroundAction, GroundMethod, declared
 from showtell.grammar import english
 from showtell.grammar.frames import Condition, Holds, Negated, Pronoun, Ref, Role, Task, Term

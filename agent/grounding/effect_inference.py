@@ -8,7 +8,7 @@ from itertools import permutations
 from showtell.agent.grounding.context import Context
 from showtell.agent.grounding.expansion import Calling, Expansion, Intent, Unforeseen, Wanted
 from showtell.agent.grounding.grounder import Grounder
-from showtell.agent.grounding.method_index import value_types
+from showtell.agent.grounding.methods import value_types
 from showtell.agent.grounding.reference_resolution import ReferenceResolver, Unsettled
 from showtell.agent.grounding.scope import Scope
 from showtell.agent.planning.failures import NoPlan

@@ -9,7 +9,8 @@ from typing import TypeAlias
 from showtell.agent.grounding.approximation import approximated
 from showtell.agent.grounding.attention import CARRIED, HANDLED, LANDMARK, LOADED, SET_ASIDE, TREATED
 from showtell.agent.grounding.clarification_requests import MakeItSo, TakeInstead
-from showtell.agent.grounding.method_index import MethodIndex, MethodMatch, phrased
+from showtell.agent.grounding.method_index import MethodIndex, MethodMatch
+from showtell.agent.grounding.methods import phrased
 from showtell.agent.grounding.preparation import (
     Preparation,
     drawn,

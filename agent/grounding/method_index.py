@@ -1,26 +1,22 @@
-"""All that the robot can be asked for, and which of it a task calls."""
+"""Which actions, tasks or skills a task's wording calls."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from copy import copy
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from functools import cached_property
-from itertools import islice
-from operator import attrgetter
-from typing import Literal
+from typing import NamedTuple
 
-from showtell.agent.grounding import goal_tasks
 from showtell.agent.grounding.fallbacks import gives_way, is_fallback, is_out_of_place
 from showtell.agent.grounding.idioms import literally
-from showtell.agent.grounding.phrase_matching import Named, head_of, matched, views, worded
+from showtell.agent.grounding.manners import tells_which, with_direction
+from showtell.agent.grounding.methods import is_everyday, kinds_taken, patterns_for, value_types
+from showtell.agent.grounding.phrase_matching import Named, head_of, matched, views
 from showtell.agent.grounding.region_roles import as_legs, with_region
-from showtell.agent.grounding.steering import course_of, steered, unsigned
-from showtell.agent.planning.ground_actions import Method, declared
-from showtell.agent.robots import standard
+from showtell.agent.grounding.steering import course_of, steered
+from showtell.agent.grounding.verb_index import VerbIndex
+from showtell.agent.planning.ground_actions import Method
 from showtell.demos.motions.naming import motion_name
 from showtell.grammar.frames import (
-    ANY_NOUN,
     Achieve,
     Command,
     Description,
@@ -37,21 +33,19 @@ from showtell.grammar.frames import (
     Term,
     Words,
 )
-from showtell.grammar.readings import Vocabulary
 from showtell.grammar.walking import find
 from showtell.lexicon.forms import participle
 from showtell.lexicon.immutable import immutable
 from showtell.lexicon.tables import listed
-from showtell.lexicon.units import NUMBER
 from showtell.task_memory.bearings import FACING
-from showtell.task_memory.conditions import usual, usual_role
-from showtell.task_memory.domain import Domain, GoalTask
+from showtell.task_memory.conditions import usual_role
+from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.effects import Value
-from showtell.task_memory.phrases import Filler, Pattern, patterns, patterns_of
-from showtell.task_memory.primitives import DIRECTION, MESSAGE, REGION, SUBSTANCE, TEXT, Primitive
+from showtell.task_memory.phrases import Pattern
+from showtell.task_memory.primitives import REGION, SUBSTANCE
 from showtell.task_memory.scene import SPEAKER
 from showtell.task_memory.situation import Situation
-from showtell.task_memory.skills import OBJECT, Skill, Verb, arguments, key
+from showtell.task_memory.skills import OBJECT, Skill, arguments, key
 from showtell.task_memory.thing_words import is_a
 
 _FOR_ME = Role("for", Pronoun("me"))
@@ -74,142 +68,12 @@ class MethodMatch:
     sign: int = 0
 
 
-_EVERYDAY = frozenset(
-    phrase
-    for each in (*standard.DOMAIN.actions, *(t.declared for t in standard.DOMAIN.tasks))
-    for phrase in each.phrases
-)
-_Index = dict[str, list[tuple[Method, Pattern]]]
-
-
-class MethodIndex:
-    """A domain's actions and tasks, and the taught skills, indexed by their verbs."""
-
-    def __init__(self, domain: Domain, relations: Iterable[str] = ()) -> None:
-        self.domain = domain
-        self._skills: dict[str, Skill] = {}
-        self._synonyms: dict[str, str] = {}
-        self._taught: _Index = {}
-        self.tasks = goal_tasks.available(domain, relations)
-        methods: list[Method] = [
-            *self.tasks,
-            *(a for a in domain.actions if not a.steering and a.interaction in ("", "guide")),
-        ]
-        # Of those that fit a phrase, a user's own goes first, and then the one that is more particular about kinds.
-        self._given = _indexed(sorted(methods, key=lambda each: (is_everyday(each), -len(_kinds(each)))))
-        self._signed = {action: _indexed([action]) for action in domain.actions if action.steering}
-        self._steered = {
-            head.split()[0] for head, found in self._given.items() for _, p in found if DIRECTION in p.fillers
-        }
-
-    @property
-    def primitives(self) -> tuple[Primitive, ...]:
-        return self.domain.actions
-
-    @property
-    def skills(self) -> Collection[Skill]:
-        return self._skills.values()
-
-    def knowing(self, skills: Iterable[Skill], verbs: Iterable[Verb] | None = None) -> MethodIndex:
-        """A copy with these as its taught skills, and perhaps verbs. Of two skills with one key, the later counts."""
-        wanted, had = {key(skill): skill for skill in skills}, self._skills
-        new = {its_key: skill for its_key, skill in wanted.items() if had.get(its_key) is not skill}
-        other = self._changed(new, had.keys() - wanted.keys())
-        if verbs is not None:
-            other._synonyms = {verb.word: verb.meaning for verb in verbs}
-        return other
-
-    def also_knowing(self, skills: Sequence[Skill]) -> MethodIndex:
-        """A copy with a few more skills, which take the place of any with their keys."""
-        return self._changed({key(skill): skill for skill in skills}) if skills else self
-
-    def _changed(self, new: Mapping[str, Skill], forgotten: Iterable[str] = ()) -> MethodIndex:
-        """Only the verbs of those skills are indexed again."""
-        other = copy(self)
-        other._skills, other._taught = self._skills.copy(), self._taught.copy()
-        for old in (other._skills.pop(its_key) for its_key in (*new, *forgotten) if its_key in self._skills):
-            head = head_of(old.task.verb)
-            if left := [each for each in other._taught.pop(head) if each[0] is not old]:
-                other._taught[head] = left
-        other._skills.update(new)
-        for head, found in _indexed(new.values()).items():
-            other._taught[head] = [*other._taught.get(head, ()), *found]
-        return other
-
-    @property
-    def vocabulary(self) -> Vocabulary:
-        """The words of its domain and its skills, which the lexicon may not have."""
-        own = self._domain_words
-        return replace(own, verbs=own.verbs.union(map(attrgetter("task.verb"), self.skills), self._synonyms))
-
-    @cached_property
-    def _domain_words(self) -> Vocabulary:
-        domain, grammatical = self.domain, listed("function words")
-        indexes = (self._given, *self._signed.values())
-        given = [each for index in indexes for found in index.values() for each in found if not is_everyday(each[0])]
-        own = [pattern for _, pattern in given]
-        own += (
-            p
-            for idiom in domain.idioms
-            if not idiom.fallback and idiom not in standard.DOMAIN.idioms
-            for s in idiom.phrases
-            for p in patterns_of(s)
-        )
-        # The grammar knows the everyday verbs, and has their costs.
-        verbs = {pattern.verb.split()[0] for each in domain.actions for pattern in islice(patterns(each), 3)}
-        for words in (pattern.verb.split() for pattern in own):
-            verbs |= {words[0], " ".join(words[:-1] if words[-1] in listed("prepositions after a verb") else words)}
-        nouns = {term.noun for pattern in own for term in pattern.fillers.values() if isinstance(term, Description)}
-        leads = {lead for pattern in own for lead in pattern.said.values() if not grammatical.issuperset(lead.split())}
-        endings = {word for pattern in own for word in pattern.verb.split()[1:] if word not in grammatical}
-        return Vocabulary(
-            frozenset((*nouns, *domain.measures)),
-            frozenset(domain.state_words),
-            frozenset(verbs),
-            frozenset(
-                (*(lead for lead in leads if usual(lead) not in listed("locating prepositions")), *domain.relations)
-            ),
-            frozenset(endings),
-            frozenset(word for method, pattern in given for word in _before_texts(method, pattern)),
-        )
-
-    def has_verb(self, verb: str) -> bool:
-        verb = head_of(self.meaning_of(verb))
-        is_built_in = verb in listed("verbs of saying") or verb in listed("verbs of waiting")
-        return is_built_in or verb in self._given or verb in self._taught
-
-    def has_skill(self, skill: Skill) -> bool:
-        """Whether one of the taught skills has this one's key."""
-        taught = self._taught.get(head_of(skill.task.verb), ())
-        return any(isinstance(each, Skill) and key(each) == key(skill) for each, _ in taught)
-
-    def puts(self, verb: str) -> bool:
-        """Whether a verb is one of an action that puts."""
-        return any(isinstance(each, Primitive) and each.placing for each, _ in self._given.get(verb, ()))
-
-    def is_taught(self, verb: str) -> bool:
-        return head_of(self.meaning_of(verb)) in self._taught
-
-    def says(self, task: Task) -> bool:
-        """Whether a task is to say something, and not a skill or an action that is called "announce"."""
-        verb = self.meaning_of(task.verb)
-        if verb not in listed("verbs of saying") or verb in self._taught or any(r.prep == "to" for r in task.roles):
-            return False
-        return all(is_everyday(method) for method, _ in self._given.get(verb, ()))
-
-    def _tells(self, verb: str) -> bool:
-        kinds = (own.interaction for method, _ in self._given.get(verb, ()) if (own := declared(method)))
-        return verb not in self._taught and any(kind in ("tell", "remind") for kind in kinds)
+class MethodIndex(VerbIndex):
+    """All that the robot can be asked for."""
 
     def waits(self, task: Task, situation: Situation) -> bool:
         """Whether a task is a bare "wait", and not a skill that was taught as "rest" or "sleep"."""
         return is_waiting(task) and all(call.lacks for call in self.calls(task, situation))
-
-    def meaning_of(self, verb: str) -> str:
-        for _ in self._synonyms:
-            if verb not in self._taught:
-                verb = self._synonyms.get(verb, verb)
-        return verb
 
     def restated(self, command: Command, situation: Situation) -> Command | None:
         """The command that this one comes to, if its form is not what it means.
@@ -284,13 +148,17 @@ class MethodIndex:
         return sorted(found, key=lambda call: (len(call.lacks), is_everyday(call.method)))[:1]
 
     def _unsigned_calls(self, task: Task, situation: Situation, left_out: set[str]) -> list[MethodMatch]:
-        directed = _with_direction(task) if task.verb.split()[0] in self._steered else None
+        directed = with_direction(task) if task.verb.split()[0] in self._steered else None
         if directed and (found := self._calls(self._tidied(directed), situation, left_out)):
             return found
         task = self._tidied(task)
         found = self._calls(task, situation, left_out)
         is_unfit = bool(found) and all(gives_way(call.method, call.terms, situation) for call in found)
-        if found and is_fallback(found[0].method) and (is_unfit or self._is_folded(task, found[0])):
+        if (
+            found
+            and is_fallback(found[0].method)
+            and (is_unfit or len(arguments(task)) > len(found[0].pattern.fillers))
+        ):
             found = [call for call in found if not is_out_of_place(call.method, call.terms, situation)]
             is_settled = False
         else:
@@ -300,51 +168,21 @@ class MethodIndex:
         plainer = None if is_settled else literally(task, situation)
         return (plainer and self._calls(plainer, situation, left_out)) or found
 
-    def _is_folded(self, task: Task, call: MethodMatch) -> bool:
-        return len(arguments(task)) > len(call.pattern.fillers)
-
     def _calls(self, task: Task, situation: Situation, left_out: set[str]) -> list[MethodMatch]:
-        found: list[tuple[tuple[int, ...], MethodMatch]] = []
-        for rank, index in enumerate((self._taught, self._given)):
+        found: list[tuple[_Rank, MethodMatch]] = []
+        for index in (self._taught, self._given):
             for head, named in views(task, self.has_verb(task.verb)):
                 for method, pattern in index.get(head, ()):
                     if isinstance(method, Skill) and left_out and key(method) in left_out:
                         continue
-                    if match := matched(pattern, value_types(method), named, situation):
-                        literal = sum(not isinstance(filler, str) for filler in pattern.fillers.values())
-                        misfit = _is_of_other_kinds(method, match.terms, situation)
-                        # "Add milk to the cup" is a user's own action that lacks its amount, before it is a put.
-                        is_own = not is_everyday(method)
-                        is_told = (
-                            is_own
-                            and literal
-                            and all(pattern.fillers[key] in value_types(method) for key in match.lacks)
-                        )
-                        lacking = (
-                            bool(match.lacks) and not is_told,
-                            not is_told,
-                            bool(match.lacks) and not is_own,
-                            len(match.lacks),
-                        )
-                        if any(pattern.fillers[key] == name for key in match.lacks for name in _regions(method)):
-                            continue
+                    match = matched(pattern, value_types(method), named, situation)
+                    if match and not any(_type_at(key, method, pattern) == REGION for key in match.lacks):
                         call = MethodMatch(method, pattern, match.terms, match.values, match.lacks)
-                        found.append(
-                            (
-                                (
-                                    misfit,
-                                    *lacking,
-                                    match.folded + _names_things(method, pattern, named, situation),
-                                    -literal,
-                                    rank,
-                                ),
-                                call,
-                            )
-                        )
-        if any(not is_everyday(call.method) and not score[0] for score, call in found):
-            found = [each for each in found if not is_fallback(each[1].method)]
-        best = min((score for score, _ in found), default=None)
-        return [call for score, call in found if score == best]
+                        found.append((_rank(call, match.folded, named, situation), call))
+        if any(not is_everyday(call.method) and not rank.is_of_other_kinds for rank, call in found):
+            found = [(rank, call) for rank, call in found if not is_fallback(call.method)]
+        best = min((rank for rank, _ in found), default=None)
+        return [call for rank, call in found if rank == best]
 
     def _tidied(self, task: Task) -> Task:
         verb = self.meaning_of(task.verb)
@@ -366,7 +204,7 @@ class MethodIndex:
         if not roles:
             verb = next((f"{verb} {word}" for word in task.manner if self.has_verb(f"{verb} {word}")), verb)
         # "Take it away" is not "take it", so a word that may change the action makes it another verb.
-        telling = [word for word in task.manner if _tells_which(word, task) and not verb.endswith(f" {word}")]
+        telling = [word for word in task.manner if tells_which(word, task) and not verb.endswith(f" {word}")]
         return Task(" ".join((verb, *telling)) if not self.is_taught(verb) else verb, task.object, tuple(roles))
 
 
@@ -377,118 +215,53 @@ def is_waiting(command: Command) -> bool:
     return all(isinstance(role.object, Pronoun) and role.prep == "to" for role in command.roles)
 
 
-def is_everyday(method: Method) -> bool:
-    """Whether a method has the built-in domain's phrases, and is no user's own."""
-    primitive = declared(method)
-    return primitive is not None and (primitive._fallback or _EVERYDAY.issuperset(primitive.phrases or ("",)))
+class _Rank(NamedTuple):
+    """How badly a call fits a task's wording. The least is the best, and an earlier field outweighs the later ones."""
+
+    is_of_other_kinds: bool
+    is_incomplete: bool
+    is_unspecific: bool
+    is_incomplete_and_everyday: bool
+    unsaid: int
+    strained: int
+    fewer_set_words: int
+    is_untaught: bool
 
 
-def value_types(method: Method) -> Mapping[str, str]:
-    """The type of each parameter that takes no thing. A skill's is the unit of the amount that it was taught with."""
-    if isinstance(method, Skill):
-        said = arguments(method.task).items()
-        amounts = {name: term.unit or NUMBER for name, term in said if isinstance(term, Quantity)}
-        return amounts | dict.fromkeys(method.messages, MESSAGE)
-    primitive = declared(method)
-    return primitive.values if primitive else {}
+def _rank(call: MethodMatch, folded: int, named: Named, situation: Situation) -> _Rank:
+    method, pattern, is_own = call.method, call.pattern, not is_everyday(call.method)
+    set_words = sum(not isinstance(filler, str) for filler in pattern.fillers.values())
+    # "Add milk to the cup" is a user's own action that lacks its amount, before it is a put.
+    is_specific = is_own and set_words > 0 and all(_type_at(key, method, pattern) for key in call.lacks)
+    # What a method takes for a substance may be a thing too: "put the milk in the bowl" may mean the carton.
+    substances = (term for key, term in dict(named).items() if _type_at(key, method, pattern) == SUBSTANCE)
+    return _Rank(
+        is_of_other_kinds=_is_of_other_kinds(method, call.terms, situation),
+        is_incomplete=bool(call.lacks) and not is_specific,
+        is_unspecific=not is_specific,
+        is_incomplete_and_everyday=bool(call.lacks) and not is_own,
+        unsaid=len(call.lacks),
+        strained=folded + any(map(situation.fitting_things, substances)),
+        fewer_set_words=-set_words,
+        is_untaught=not isinstance(method, Skill),
+    )
 
 
-def phrased(primitive: Primitive, terms: Mapping[str, Term]) -> Task:
-    """The task that a primitive's first phrase makes with these things and values."""
-    size, way = unsigned(primitive, terms) if primitive.steering else ({}, ())
-    task = worded(next(patterns(primitive)), {**terms, **size})
-    return replace(task, manner=(*task.manner, *way))
+def _type_at(key: str, method: Method, pattern: Pattern) -> str:
+    """The type of the value that a pattern takes under a key, or "" if it takes none there."""
+    name = pattern.fillers.get(key)
+    return value_types(method).get(name, "") if isinstance(name, str) else ""
 
 
 def _is_its_own_verb(task: Task, method: Method) -> bool:
     """Whether a task has the verb by which the robot itself speaks of a method."""
-    return task.verb == next(_patterns(method)).verb
-
-
-def _before_texts(method: Method, pattern: Pattern) -> Iterator[str]:
-    for name, filler in pattern.fillers.items():
-        if isinstance(filler, str) and value_types(method).get(filler) == TEXT:
-            yield (pattern.said.get(name) or pattern.verb).split()[-1]
-
-
-def _names_things(method: Method, pattern: Pattern, named: Named, situation: Situation) -> bool:
-    """Whether what a method takes for a substance is a thing too: "put the milk in the bowl" may mean the carton."""
-    types, said = value_types(method), dict(named)
-    keys = (key for key, name in pattern.fillers.items() if isinstance(name, str) and types.get(name) == SUBSTANCE)
-    return any(key in said and situation.fitting_things(said[key]) for key in keys)
-
-
-def _kinds(method: Method) -> Mapping[str, str]:
-    return primitive.kinds if (primitive := declared(method)) else {}
+    return task.verb == next(patterns_for(method)).verb
 
 
 def _is_facing(method: Method) -> bool:
     return isinstance(method, GoalTask) and any(each.relation == FACING for each in find(method.goal, Holds))
 
 
-def _regions(method: Method) -> list[str]:
-    return [name for name, type in value_types(method).items() if type == REGION]
-
-
 def _is_of_other_kinds(method: Method, terms: Mapping[str, Term], situation: Situation) -> bool:
-    fitting = ((kind, situation.fitting(terms[name])) for name, kind in _kinds(method).items() if name in terms)
+    fitting = ((kind, situation.fitting(terms[name])) for name, kind in kinds_taken(method).items() if name in terms)
     return any(things and not any(is_a(thing, kind) for thing in things) for kind, things in fitting)
-
-
-def kind_of_manner(manner: str) -> Literal["idle", "style", "purpose", "way"]:
-    """What a manner does to a task. Only a "way" may make it another action, as any that is not listed is taken to."""
-    lead, _, rest = manner.partition(" ")
-    if manner in listed("idle manners"):
-        return "idle"
-    if rest and lead in listed("openings of a purpose"):
-        return "purpose"
-    return "style" if manner in listed("manners of style") or lead in listed("openings of a deadline") else "way"
-
-
-def _tells_which(manner: str, task: Task) -> bool:
-    """A purpose says why and not how, but in "something to sit on" it is all that says which thing."""
-    kind = kind_of_manner(manner)
-    return kind == "way" or (kind == "purpose" and task.object == Description(ANY_NOUN, (), "any"))
-
-
-def _with_direction(task: Task) -> Task | None:
-    """With the direction that it has as a manner, a particle or a place as a role: "jog it up", "to the left"."""
-    directions, (stem, _, particle) = listed("directions"), task.verb.rpartition(" ")
-    for word in (word for word in task.manner if word in directions):
-        rest = replace(task, manner=tuple(each for each in task.manner if each != word))
-        return replace(rest, roles=(*task.roles, Role(DIRECTION, Words(word))))
-    for role in task.roles:
-        if (
-            isinstance(role.object, Description)
-            and role.object == Description(role.object.noun)
-            and role.object.noun in directions
-        ):
-            return replace(
-                task, roles=(*(r for r in task.roles if r is not role), Role(DIRECTION, Words(role.object.noun)))
-            )
-    if stem and particle in directions:
-        return replace(task, verb=stem, roles=(*task.roles, Role(DIRECTION, Words(particle))))
-    return None
-
-
-def _indexed(methods: Iterable[Method]) -> _Index:
-    index: _Index = {}
-    for method in methods:
-        for pattern in _patterns(method):
-            index.setdefault(head_of(pattern.verb), []).append((method, pattern))
-    return index
-
-
-def _bare(filler: Filler) -> Filler:
-    return replace(filler, of=None) if isinstance(filler, Quantity) else filler
-
-
-def _patterns(method: Method) -> Iterator[Pattern]:
-    if isinstance(method, Skill):
-        named = arguments(method.task).items()
-        keys = {name: name if isinstance(term, Quantity) else usual(name) for name, term in named}
-        fillers = {keys[name]: name if name in method.parameters else term for name, term in named}
-        of = dict([("of", term.of) for _, term in named if isinstance(term, Quantity) and term.of][:1])
-        yield Pattern(method.task.verb, {key: _bare(filler) for key, filler in fillers.items()} | of, {})
-    elif primitive := declared(method):
-        yield from patterns(primitive)

@@ -10,6 +10,10 @@ from showtell.agent.grounding.method_index import MethodIndex, MethodMatch, is_w
 from showtell.agent.grounding.preparation import moved_parameter
 from showtell.agent.planning.ground_actions import Method, unsuited
 from showtell.grammar.frames import And, Command, Holds, Not, Pronoun, Quantity, Repeat, Role, Task, Term
+from showtell.agent.grounding.manners import kind_of_manner
+from showtell.agent.grounding.method_index import MethodIndex
+from showtell.agent.planning.ground_actions import unsuited
+from showtell.grammar.frames import And, Command, Not, Pronoun, Task
 from showtell.grammar.walking import rewritten
 from showtell.task_memory.conditions import usual
 from showtell.task_memory.domain import GoalTask

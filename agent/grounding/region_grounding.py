@@ -7,7 +7,8 @@ from dataclasses import replace
 from itertools import islice
 
 from showtell.agent.grounding.clarification_requests import Missing, Stuck
-from showtell.agent.grounding.method_index import MethodIndex, is_everyday
+from showtell.agent.grounding.method_index import MethodIndex
+from showtell.agent.grounding.methods import is_everyday
 from showtell.agent.grounding.reference_resolution import Purpose, ReferenceResolver, Unsettled, as_term
 from showtell.agent.grounding.region_roles import AWAY, START, TOWARD, any_cell
 from showtell.agent.planning.failures import NoRoom

@@ -9,7 +9,8 @@ from showtell.agent.grounding.approximation import approximated, whole_of
 from showtell.agent.grounding.clarification_requests import WhichThing
 from showtell.agent.grounding.fallbacks import is_fallback
 from showtell.agent.grounding.grounder import Grounder
-from showtell.agent.grounding.method_index import kind_of_manner, phrased
+from showtell.agent.grounding.manners import kind_of_manner
+from showtell.agent.grounding.methods import phrased
 from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.agent.grounding.unused_words import accounted_uses
 from showtell.grammar.frames import And, Command, Description, Group, Ref, Repeat, Task

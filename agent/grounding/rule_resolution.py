@@ -7,7 +7,8 @@ from dataclasses import replace
 from typing import Literal, TypeVar
 
 from showtell.agent.grounding.goal_tasks import is_placing
-from showtell.agent.grounding.method_index import MethodIndex, MethodMatch, is_everyday
+from showtell.agent.grounding.method_index import MethodIndex, MethodMatch
+from showtell.agent.grounding.methods import is_everyday
 from showtell.agent.planning.ground_actions import declared
 from showtell.grammar.frames import (
     ANY_MEASURE,

@@ -9,7 +9,8 @@ from typing import TypeVar
 from showtell.agent.grounding.approximation import approximated
 from showtell.agent.grounding.clarification_requests import HowTo, Missing, Stuck, Unused
 from showtell.agent.grounding.grounder import Grounder
-from showtell.agent.grounding.method_index import MethodMatch, kind_of_manner
+from showtell.agent.grounding.manners import kind_of_manner
+from showtell.agent.grounding.method_index import MethodMatch
 from showtell.agent.grounding.preparation import preparation
 from showtell.agent.grounding.reference_resolution import Unsettled, as_term
 from showtell.agent.planning.failures import NothingFits

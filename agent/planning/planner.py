@@ -7,11 +7,12 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from itertools import count
 
+from showtell.agent.planning.achievers import Forbids
 from showtell.agent.planning.failures import Blocked, Failure, Forbidden, NoPlan, Unsuited
 from showtell.agent.planning.goals import in_building_order
 from showtell.agent.planning.ground_actions import GroundAction, Wait, unsuited
 from showtell.agent.planning.operators import Operator
-from showtell.agent.planning.regression import Forbids, Regression
+from showtell.agent.planning.regression import Regression
 from showtell.agent.robots.kinematics import after_motion
 from showtell.grammar.frames import AllOf, Condition
 from showtell.lexicon.immutable import immutable

@@ -15,7 +15,8 @@ from showtell.agent.behaviour.export.btcpp_terms import Terms
 from showtell.agent.behaviour.export.fidelity import Differences
 from showtell.agent.behaviour.export.library import Library, naming
 from showtell.agent.grounding.goal_tasks import is_placing
-from showtell.agent.grounding.method_index import MethodMatch, is_waiting, value_types
+from showtell.agent.grounding.method_index import MethodMatch, is_waiting
+from showtell.agent.grounding.methods import value_types
 from showtell.agent.planning.ground_actions import Method, declared
 from showtell.demos.motions.naming import motion_name
 from showtell.grammar import english

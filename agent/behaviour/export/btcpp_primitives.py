@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import assert_never
 
 from showtell.agent.behaviour.export.btcpp_nodes import Document, Model, XmlNode, fallback, inverted, port, sequence
-from showtell.agent.grounding.method_index import is_everyday
+from showtell.agent.grounding.methods import is_everyday
 from showtell.grammar import english
 from showtell.grammar.frames import AllOf, AnyOf, Condition, Holds, InRange, Negated, Ref, Slot, Term
 from showtell.task_memory.effects import Effect

@@ -8,7 +8,8 @@ from showtell.agent.behaviour.compiler import is_endless_order
 from showtell.agent.behaviour.export.library import Library, naming
 from showtell.agent.grounding.arrangements import is_arrangement
 from showtell.agent.grounding.limits import DEEPEST
-from showtell.agent.grounding.method_index import MethodMatch, value_types
+from showtell.agent.grounding.method_index import MethodMatch
+from showtell.agent.grounding.methods import value_types
 from showtell.agent.planning.ground_actions import declared
 from showtell.grammar import english
 from showtell.grammar.frames import (

@@ -21,7 +21,7 @@ from showtell.agent.dialogue.wording.phrases import listed
 from showtell.agent.dialogue.wording.schedules import entry
 from showtell.agent.grounding.clarification_requests import Unsensed
 from showtell.agent.grounding.exploration import named_regions, unexplored
-from showtell.agent.grounding.method_index import phrased
+from showtell.agent.grounding.methods import phrased
 from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.grammar.dialogue_acts import Query
 from showtell.grammar.frames import (

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from showtell.agent.dialogue.reference.frame_matching import leaves
 from showtell.agent.dialogue.turns.state import DialogueState
-from showtell.agent.grounding.method_index import phrased
+from showtell.agent.grounding.methods import phrased
 from showtell.agent.grounding.region_roles import A_BIT, AWAY, TOWARD, as_nudge, is_length
 from showtell.agent.planning.ground_actions import declared
 from showtell.grammar.frames import Pronoun, Quantity, Region, Role, Task, Term

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.grounding.goal_tasks import is_placing
-from showtell.agent.grounding.method_index import is_everyday
+from showtell.agent.grounding.methods import is_everyday
 from showtell.agent.planning.ground_actions import Method, declared
 from showtell.grammar.frames import (
     ANY_NOUN,

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.grounding.arrangements import is_arrangement
-from showtell.agent.grounding.method_index import kind_of_manner
+from showtell.agent.grounding.manners import kind_of_manner
 from showtell.grammar.frames import (
     ANY_NOUN,
     And,

@@ -11,7 +11,7 @@ from showtell.agent.behaviour.jobs import Job, Step
 from showtell.agent.dialogue.reference.parameters import generalised
 from showtell.agent.dialogue.runs.branches import NOTHING, SOMETHING, applied, mended
 from showtell.agent.dialogue.turns.state import DialogueState, Fix
-from showtell.agent.grounding.method_index import phrased
+from showtell.agent.grounding.methods import phrased
 from showtell.agent.grounding.scope import Scope
 from showtell.agent.planning.failures import Blocked, Failed, Failure, NothingFits, Unsuited
 from showtell.grammar.frames import And, AnyOf, Command, Condition, Description, Holds, Negated, Ref, Task

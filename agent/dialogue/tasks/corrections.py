@@ -25,7 +25,7 @@ from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording.phrases import numbered
 from showtell.agent.grounding.goal_tasks import lying_as
-from showtell.agent.grounding.method_index import phrased
+from showtell.agent.grounding.methods import phrased
 from showtell.agent.grounding.reference_resolution import as_term
 from showtell.agent.grounding.region_roles import as_nudge
 from showtell.agent.planning.ground_actions import GroundAction
