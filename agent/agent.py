@@ -26,7 +26,7 @@ from showtell.grammar import english
 from showtell.grammar.parser import Parser
 from showtell.lexicon.errors import BadInput
 from showtell.task_memory.domain import Domain
-from showtell.task_memory.locations import Location
+from showtell.task_memory.locations import MemoryLocation
 from showtell.task_memory.ownership import PERSON, Speaker
 from showtell.task_memory.relations import Relation
 from showtell.task_memory.scene import Scene
@@ -57,7 +57,7 @@ class Agent:
     def __init__(
         self,
         robot: Robot,
-        memory: Location | str | TaskMemory | None = None,
+        memory: MemoryLocation | str | TaskMemory | None = None,
         *,
         name: str | None = None,
         clock: Clock | None = None,

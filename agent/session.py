@@ -25,8 +25,8 @@ from showtell.agent.transcripts import Recorder
 from showtell.grammar.frames import Vector
 from showtell.lexicon.cries import Cry, begins_with_stop, cry_in
 from showtell.lexicon.errors import ShowtellError
-from showtell.task_memory.headings import headings
 from showtell.task_memory.ownership import PERSON, Speaker
+from showtell.task_memory.rotations import headings
 from showtell.task_memory.scene import ROBOT, Scene
 
 _SWITCH_SECONDS = 0.0005

@@ -26,11 +26,11 @@ from showtell.agent.robots.layout import sized
 from showtell.agent.robots.mujoco.physics import velocities
 from showtell.agent.robots.mujoco.trajectories import FURTHEST, NEAREST
 from showtell.demos.demonstrator import Habits, trash_demonstrations, trash_scene, trash_spot
-from showtell.demos.geometry import about_z
 from showtell.demos.recording import Recording
 from showtell.demos.recording_file import write_recording
 from showtell.robots import Pose, Sample, World, open_mujoco
 from showtell.task_memory.primitives import Action
+from showtell.task_memory.rotations import about_z
 
 BOXES = Path(__file__).resolve().parents[1] / "examples" / "physics" / "boxes.yaml"
 ON_TABLE = Location("on", "table")

@@ -29,14 +29,14 @@ from showtell.agent.robots import standard
 from showtell.agent.robots.domains import whole_domain
 from showtell.agent.robots.worlds import World
 from showtell.demos.demonstrator import Errand, Habits, demonstrate, trash_demonstrations, trash_scene, trash_spot
-from showtell.demos.geometry import about_z, vector
+from showtell.demos.geometry import vector
 from showtell.demos.recording import Grip, Pose, Recording, Sample
 from showtell.demos.recording_file import write_recording
 from showtell.demos.segmentation.classifier import default_classifier
 from showtell.demos.segmentation.training import balanced_accuracy
 from showtell.grammar.frames import Vector
 from showtell.task_memory.geometry import moved, plus
-from showtell.task_memory.headings import heading, turned
+from showtell.task_memory.rotations import about_z, heading, turned
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 PEOPLE = LAYOUTS = 20

@@ -15,6 +15,8 @@ from showtell.demos.ranges import NARROWEST, overridden
 from showtell.grammar.dialogue_acts import Change, Disregard, Limit, Tolerance
 from showtell.grammar.frames import Achieve, And, Expected, Holds, If, InRange, Or, Spot
 from showtell.grammar.walking import rewritten
+from showtell.lexicon.tables import headed
+from showtell.lexicon.word_lists import word_set
 from showtell.task_memory.conditions import canonical
 from showtell.task_memory.skills import Skill
 
@@ -22,8 +24,6 @@ T = TypeVar("T")
 
 WIDENING = 0.1
 """ILBERT's ε (Algorithm 3)."""
-_ORDER = frozenset({"order", "sequence"})
-_SPOT = frozenset({"spot", "place", "position", "location"})
 _NAMES = {
     ("before", ACROSS): "distance",
     ("before", HEIGHT): "height",
@@ -33,13 +33,6 @@ _NAMES = {
     ("after", HEIGHT): "final height",
 }
 _CLEARANCE = "clearance"
-_SPOKEN_OF = {
-    "distance": ("distance", "final distance", "reach"),
-    "height": ("height", "final height"),
-    "width": ("opening",),
-    "size": ("opening",),
-}
-"""The ranges that a noun speaks of, if not just the one of that name. A limit is for the first."""
 
 
 def adjusted(skill: Skill, change: Tolerance | Disregard | Limit) -> Skill:
@@ -52,7 +45,7 @@ def adjusted(skill: Skill, change: Tolerance | Disregard | Limit) -> Skill:
         case Disregard() if is_about_spots(change):
             body = _without_spots(skill)
         case Disregard(feature):
-            body = _without_ranges(skill.body, _SPOKEN_OF.get(feature, (feature,)))
+            body = _without_ranges(skill.body, _ranges_called(feature))
         case Limit():
             body = _limited(skill.body, change)
     return replace(skill, body=body)
@@ -66,8 +59,12 @@ def name_of(expected: Expected, step: Achieve) -> str:
     return _CLEARANCE if name == "distance" and not is_own else name
 
 
+def _ranges_called(noun: str) -> tuple[str, ...]:
+    return headed("names of ranges").get(noun, (noun,))
+
+
 def _limited(body: And, limit: Limit) -> And:
-    name = _SPOKEN_OF.get(limit.feature, (limit.feature,))[0]
+    name = _ranges_called(limit.feature)[0]
 
     def limited(expected: Expected) -> Expected:
         low, high = overridden((expected.range.low, expected.range.high), (limit.low, limit.high))
@@ -82,11 +79,11 @@ def _limited(body: And, limit: Limit) -> And:
 
 
 def is_about_order(change: Change) -> bool:
-    return isinstance(change, Disregard) and change.feature in _ORDER
+    return isinstance(change, Disregard) and change.feature in word_set("words for the order")
 
 
 def is_about_spots(change: Change) -> bool:
-    return isinstance(change, Disregard) and change.feature in _SPOT
+    return isinstance(change, Disregard) and change.feature in word_set("words for the spot")
 
 
 def widened(usual: InRange, seen: float) -> InRange:

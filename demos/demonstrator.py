@@ -9,13 +9,13 @@ from dataclasses import replace
 from itertools import pairwise
 
 from showtell.demos.geometry import across, vector
+from showtell.demos.motions.anomalies import GRAVITY
 from showtell.demos.recording import Phase, Pose, Recording, Sample
 from showtell.grammar.frames import Vector
 from showtell.lexicon.immutable import immutable
 from showtell.task_memory.geometry import minus, plus
 from showtell.task_memory.scene import Location, Scene, Thing
 
-_FALL = 9.81
 _BLURRING_SPEED = 0.25
 """Metres a second above which a marker is more likely to be lost."""
 
@@ -118,7 +118,7 @@ class _Performance:
         start = len(self.samples)
         self._move("release", plus(self._hand, (0, 0, 0.01)), wide, rng.uniform(0.3, 0.9))
         for frame, sample in enumerate(self.samples[start:], start):
-            fallen = _FALL / 2 * max(sample.time - self.samples[start].time - 0.1, 0) ** 2
+            fallen = GRAVITY / 2 * max(sample.time - self.samples[start].time - 0.1, 0) ** 2
             falling = Pose(plus(errand.to, (0, 0, max(errand.drop - fallen, 0))))
             self.samples[frame] = replace(sample, things={**sample.things, errand.thing: falling})
         self._at[errand.thing] = errand.to

@@ -9,12 +9,12 @@ from typing import Literal
 
 from showtell.demos.demonstration import Displacement, Stretch
 from showtell.demos.geometry import across, hull
-from showtell.demos.ranges import NARROWEST, Conditions, Series, conditions
+from showtell.demos.ranges import NARROWEST, PhaseConditions, Series, conditions
 from showtell.demos.recording import PHASES, Phase
 from showtell.demos.reference_frames import DROP_TOLERANCE, Placement, Shown
 from showtell.grammar.frames import Expected, InRange, Pronoun, Term, Vector
 from showtell.task_memory.geometry import plus
-from showtell.task_memory.headings import heading, turned
+from showtell.task_memory.rotations import heading, turned
 
 ACROSS, HEIGHT, REACH, OPENING = "horizontal distance", "height", "distance", "opening"
 _GRIPPER_PER_HAND = 0.08 / 0.14
@@ -25,7 +25,7 @@ _MARGIN = 2.0
 """Standard deviations by which a start may lie outside the few that were shown."""
 
 
-def phase_conditions(placement: Placement) -> dict[Phase, Conditions]:
+def phase_conditions(placement: Placement) -> dict[Phase, PhaseConditions]:
     """Nothing, unless the moves were made by hand."""
     occurrences: dict[Phase, list[Series]] = {phase: [] for phase in PHASES}
     for shown in placement.shown:
@@ -78,7 +78,9 @@ def _expected(
     return Expected(moment, InRange(feature, terms, low, None if high is None else math.ceil(high * 1000) / 1000))
 
 
-def _before(placement: Placement, phases: Mapping[Phase, Conditions], terms: tuple[Term, Term]) -> Iterator[Expected]:
+def _before(
+    placement: Placement, phases: Mapping[Phase, PhaseConditions], terms: tuple[Term, Term]
+) -> Iterator[Expected]:
     """The hand's own features are left out: the robot starts from wherever its arm is."""
     starts = [
         _series(each.move.by_hand[0], target)
@@ -107,7 +109,7 @@ def _clearance(placement: Placement, shown: Shown, key: str) -> float:
     return across(pose.position, target) if thing and thing.movable and pose and target else 0.0
 
 
-def _holding(placement: Placement, phases: Mapping[Phase, Conditions], thing: Term) -> Iterator[Expected]:
+def _holding(placement: Placement, phases: Mapping[Phase, PhaseConditions], thing: Term) -> Iterator[Expected]:
     """A hand that barely closes gives no range for the fingers, and the step is learned all the same."""
     changed = {feature for phase in ("reach", "grasp") if phase in phases for feature in phases[phase].post}
     if REACH in changed:
@@ -121,7 +123,9 @@ def _holding(placement: Placement, phases: Mapping[Phase, Conditions], thing: Te
         yield _expected("holding", OPENING, (), *hull((low * _GRIPPER_PER_HAND, high * _GRIPPER_PER_HAND, low, high)))
 
 
-def _after(placement: Placement, phases: Mapping[Phase, Conditions], terms: tuple[Term, Term]) -> Iterator[Expected]:
+def _after(
+    placement: Placement, phases: Mapping[Phase, PhaseConditions], terms: tuple[Term, Term]
+) -> Iterator[Expected]:
     post = {**phases["carry"].post, **phases["release"].post}
     dropped = not all(each.move.precise for each in placement.shown)
     if ACROSS in post:

@@ -7,9 +7,9 @@ from typing import Annotated, TypeAlias
 
 from msgspec import Meta
 
-from showtell.demos.geometry import unit
 from showtell.demos.recording import FURTHEST
 from showtell.task_memory.documents import Document, Number
+from showtell.task_memory.rotations import normalised
 from showtell.task_memory.scene import Quaternion
 
 Coordinate: TypeAlias = Annotated[
@@ -20,6 +20,6 @@ Orientation: TypeAlias = tuple[Number, Number, Number, Number]
 
 
 def rotation(parts: Sequence[float], where: Document, what: str) -> Quaternion:
-    if (quaternion := unit(parts)) is None:
+    if (quaternion := normalised(parts)) is None:
         raise where.error((), f"{what} is all zeros, which is no rotation. Upright is [0, 0, 0, 1].")
     return quaternion

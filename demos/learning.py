@@ -32,17 +32,13 @@ from showtell.grammar.frames import (
 )
 from showtell.grammar.walking import parts
 from showtell.lexicon.immutable import immutable
+from showtell.lexicon.word_lists import word_map
 from showtell.task_memory.bridges import SPANNING, rests_on
 from showtell.task_memory.scene import Location, Scene
 
 Subject: TypeAlias = tuple[str, str]
 """A thing's key, with the state of it that a step changes: its place, or a door or switch."""
-_VERBS = {
-    ("open", True): "open",
-    ("open", False): "close",
-    ("powered", True): "turn on",
-    ("powered", False): "turn off",
-}
+_ADJECTIVES = {"open": ("closed", "open"), "powered": ("off", "on")}
 
 
 @immutable
@@ -121,7 +117,7 @@ def _runs(
             case Spoken(command):
                 return _Done(step, command)
             case Toggle(thing, state, value) if _is_for_its_own_sake(step, later):
-                task = Task(_VERBS[state, value], terms[thing])
+                task = Task(word_map("verbs that restore a state")[_ADJECTIVES[state][value]], terms[thing])
                 return _Done(Spoken(task), task)
             case Toggle(thing, state, value):
                 holds = Holds(state, (terms[thing],))

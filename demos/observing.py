@@ -21,7 +21,7 @@ from showtell.demos.demonstration import (
 )
 from showtell.demos.geometry import rounded
 from showtell.demos.handling import Handling, marked_handlings
-from showtell.demos.parameterisation import Parts, cast
+from showtell.demos.parameterisation import Involvement, cast
 from showtell.demos.recording import Grip, Pose, Recording, Said, Switch
 from showtell.demos.support_relations import landing, resting_place, resting_places
 from showtell.grammar.frames import Command, Description, Pronoun, Ref, Slot, Task, Term
@@ -84,7 +84,7 @@ def demonstration(
     ]
     ids = list(dict.fromkeys([*involved, *(standing.key for move in moves for standing in move.around)]))
     moved_before = {move.thing for shown in earlier for move in shown.moves}
-    roles = cast(start, ids, task, Parts({move.thing: move.rest for move in moves}, involved), moved_before)
+    roles = cast(start, ids, task, Involvement({move.thing: move.rest for move in moves}, involved), moved_before)
     keys = {id: key for id, (key, _) in roles.items()}
     actors = {key: Actor(term, _keyed(start.scene.things[id], keys)) for id, (key, term) in roles.items()}
     kept = [_in_words(step, roles, keys, start) for step in steps]

@@ -29,14 +29,14 @@ _LEAST_SCALE = 0.03
 
 
 @immutable
-class Conditions:
+class PhaseConditions:
     """Every feature has a range before and during a phase. Those that the phase changes have one after it."""
 
     pre: Mapping[str, Interval]
     post: Mapping[str, Interval]
 
 
-def conditions(occurrences: Mapping[Phase, Sequence[Series]]) -> dict[Phase, Conditions]:
+def conditions(occurrences: Mapping[Phase, Sequence[Series]]) -> dict[Phase, PhaseConditions]:
     """The phases are given, and returned, in the order in which they follow each other."""
     every = [series for shown in occurrences.values() for series in shown]
     scales = {feature: _width(_span([series[feature] for series in every])) for feature in every[0]}
@@ -44,11 +44,11 @@ def conditions(occurrences: Mapping[Phase, Sequence[Series]]) -> dict[Phase, Con
     for earlier, later in pairwise(found):
         handed_on = {**found[earlier].pre, **found[earlier].post}
         pre = {feature: hull((*span, *handed_on[feature])) for feature, span in found[later].pre.items()}
-        found[later] = Conditions(pre, found[later].post)
+        found[later] = PhaseConditions(pre, found[later].post)
     return found
 
 
-def _of_phase(shown: Sequence[Series], scales: Mapping[str, float]) -> Conditions:
+def _of_phase(shown: Sequence[Series], scales: Mapping[str, float]) -> PhaseConditions:
     pre, post = {}, {}
     for feature, scale in scales.items():
         values = [series[feature] for series in shown]
@@ -57,7 +57,7 @@ def _of_phase(shown: Sequence[Series], scales: Mapping[str, float]) -> Condition
             post[feature] = _not_narrow(_span([each[-LAST_FRAMES:] for each in values]))
             pre[feature] = _apart(pre[feature], post[feature])
         pre[feature] = _not_narrow(pre[feature])
-    return Conditions(pre, post)
+    return PhaseConditions(pre, post)
 
 
 def _is_changed(values: Sequence[Sequence[float]], scale: float) -> bool:

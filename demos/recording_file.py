@@ -30,11 +30,11 @@ from showtell.demos.recording_keys import (
     PickKeys,
     PoseParts,
     PositionParts,
+    RecordedThingKeys,
     ReleaseKeys,
     SaidKeys,
     SampleKeys,
     SwitchKeys,
-    ThingKeys,
     Unmeasured,
 )
 from showtell.demos.recording_lines import FORMAT, VERSION, lines_of
@@ -142,7 +142,7 @@ def _header(line: Document) -> tuple[Mover, dict[str, Thing], bool]:
 
 
 def _thing(id: str, entry: Document, ids: Collection[str]) -> Thing:
-    keys = entry.convert(ThingKeys, quoted(id))
+    keys = entry.convert(RecordedThingKeys, quoted(id))
     adjectives = (*keys.size, *keys.shape, *keys.color, *keys.material, *keys.is_)
     _check_count(entry, max(len(keys.name), len(adjectives)), _MOST_WORDS, f"names or adjectives for {quoted(id)}")
     orientation = _measured(keys.orientation)

@@ -37,7 +37,7 @@ class Located(Struct, kw_only=True):
     with_: Document | None = field(default=None, name="with")
 
 
-class ThingKeys(Located, kw_only=True):
+class RecordedThingKeys(Located, kw_only=True):
     kind: str
     name: tuple[str, ...] = ()
     size: tuple[str, ...] = ()

@@ -6,17 +6,17 @@ import math
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import takewhile
+from itertools import dropwhile, islice, takewhile
 
 from showtell.demos.dbscan import dbscan, score
 from showtell.demos.demonstration import FIXED, Demonstration, Displacement
-from showtell.demos.geometry import across, is_level, mean, rounded, spread, vector
+from showtell.demos.geometry import across, mean, rounded, spread, vector
 from showtell.demos.support_relations import bridged
 from showtell.grammar.frames import Vector
 from showtell.lexicon.immutable import immutable
 from showtell.task_memory.geometry import minus
-from showtell.task_memory.headings import heading, turned
 from showtell.task_memory.relations import gap
+from showtell.task_memory.rotations import heading, is_upright, turned
 from showtell.task_memory.scene import Location, Thing
 
 PLACE_TOLERANCE = 0.05
@@ -44,6 +44,11 @@ class Shown:
 
     demonstration: Demonstration
     move: Displacement
+
+    def meanwhile(self) -> Iterator[Displacement]:
+        """The moves of other things while this one lies where it was put."""
+        later = dropwhile(lambda move: move is not self.move, self.demonstration.moves)
+        return takewhile(lambda move: move.thing != self.move.thing, islice(later, 1, None))
 
 
 @immutable
@@ -181,19 +186,13 @@ def _spots(shown: list[Shown]) -> Iterator[Placement]:
 
 def _fellow_piers(shown: Shown) -> set[str]:
     """The things that go on to bear a bridge together with this one, where it now is."""
-    moves, thing = shown.demonstration.moves, shown.move.thing
-    later = moves[next(index for index, move in enumerate(moves) if move is shown.move) + 1 :]
-    meanwhile = takewhile(lambda move: move.thing != thing, later)
-    spans = (bridged(shown.demonstration, move) for move in meanwhile)
+    thing, spans = shown.move.thing, (bridged(shown.demonstration, move) for move in shown.meanwhile())
     return {key for keys in spans if thing in keys for key in keys} - {thing}
 
 
 def _frames(shown: Shown) -> list[ReferenceFrame]:
     """A thing that moves on while this one lies there cannot be what it was placed by."""
-    moves = shown.demonstration.moves
-    later = moves[next(index for index, move in enumerate(moves) if move is shown.move) + 1 :]
-    until = next((index for index, move in enumerate(later) if move.thing == shown.move.thing), len(later))
-    unsteady = {move.thing for move in later[:until]}
+    unsteady = {move.thing for move in shown.meanwhile()}
     keys = [standing.key for standing in shown.move.around if standing.key not in unsteady | {shown.move.thing}]
     return [
         ReferenceFrame(FIXED),
@@ -228,7 +227,7 @@ def _remoteness(frame: ReferenceFrame, shown: Shown) -> float:
         return _UNRELATED + _DOUBT + 0.001 + frame.turned * 0.001
     if move.rest and move.rest.of == frame.key:
         # Spots in a tray turn with the tray, while "to the right of the plate" is as the robot sees it.
-        return -0.2 + (frame.turned != is_level(pose.orientation)) * 0.001
+        return -0.2 + (frame.turned != is_upright(pose.orientation)) * 0.001
     if shown.demonstration.is_parameter(frame.key):
         return -_DOUBT + frame.turned * 0.001  # The task itself names it.
     apart = across(move.position, pose.position) - _USUAL_WIDTH

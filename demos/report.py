@@ -8,11 +8,12 @@ from typing import Literal, TypeAlias, TypedDict
 
 from showtell.demos.demonstration import FIXED, Demonstration, Displacement
 from showtell.demos.expecting import phase_conditions
-from showtell.demos.geometry import Interval, inverse, mean, rotated, rounded, spread
+from showtell.demos.geometry import Interval, mean, rounded, spread
 from showtell.demos.observing import Observation
 from showtell.demos.reference_frames import Placement
 from showtell.grammar.frames import Vector
 from showtell.task_memory.geometry import minus
+from showtell.task_memory.rotations import inverse, rotated
 from showtell.task_memory.scene import UPRIGHT, Thing
 
 Ranges: TypeAlias = dict[str, dict[str, dict[str, list[float]]]]

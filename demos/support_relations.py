@@ -8,11 +8,12 @@ from dataclasses import replace
 from itertools import product
 
 from showtell.demos.demonstration import Demonstration, Displacement
-from showtell.demos.geometry import across, is_level
+from showtell.demos.geometry import across
 from showtell.demos.handling import FELL
 from showtell.grammar.frames import Vector
 from showtell.lexicon.meanings import kinds
-from showtell.task_memory.geometry import CONTACT, box_of, contact, plus, resting_height, support_at
+from showtell.task_memory.geometry import CONTACT, ORIGIN, box_of, contact, plus, resting_height, support_at
+from showtell.task_memory.rotations import is_upright
 from showtell.task_memory.scene import Location, Scene, Thing
 
 _STACKED = 0.05
@@ -75,7 +76,7 @@ def bridged(shown: Demonstration, move: Displacement) -> tuple[str, ...]:
             lower = box_of(replace(other, position=standing.pose.position, orientation=standing.pose.orientation))
             is_beneath = abs(upper.bottom - lower.top) <= min(CONTACT, lower.extent[2] / 2)
             if is_beneath and (patch := contact(upper, lower)):
-                if patch.extent[:2] == plus(upper.extent, (0.0, 0.0, 0.0))[:2]:
+                if patch.extent[:2] == plus(upper.extent, ORIGIN)[:2]:
                     return ()  # It lies wholly on this one.
                 borne[standing.key] = patch.extent[0] * patch.extent[1]
     keys = sorted(key for key, area in borne.items() if area >= _FAIR_SHARE * max(borne.values()))
@@ -119,7 +120,7 @@ def _stacked_on(thing: Thing, others: list[Thing]) -> Thing | None:
         other
         for other in others
         if other.position
-        and is_level(other.orientation)  # An upright marker is on a side, and nothing stands on it.
+        and is_upright(other.orientation)  # An upright marker is on a side, and nothing stands on it.
         and across(here, other.position) < min(_STACKED, max(here[2] - other.position[2], _SLACK))
         and 0.012 < here[2] - other.position[2] < _TALLEST
     ]

@@ -11,13 +11,13 @@ from typing import Annotated
 from msgspec import Meta
 
 from showtell.demos.file_values import Orientation, Position, rotation
-from showtell.demos.geometry import inverse, product, rotated
 from showtell.demos.labelling import thing_called
 from showtell.demos.recording import MOST_DEMONSTRATIONS, Grip, GripKind, Pose, Recording, Sample
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.hints import quoted
 from showtell.task_memory.documents import Document, read_document
 from showtell.task_memory.geometry import minus
+from showtell.task_memory.rotations import inverse, product, rotated
 from showtell.task_memory.scene import Scene
 
 MOST_BYTES = 1_000_000

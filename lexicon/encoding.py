@@ -2,24 +2,20 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
+from collections.abc import Callable
+from json import detect_encoding
 
-_UNICODE = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "utf_32_le", "utf_32_be"]
+_OF_SPREADSHEETS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
 
 
-def encoding_of(data: bytes, *, windows_1252: bool = False) -> str:
-    """UTF-8 if none fits, so that decoding names the first byte that is wrong."""
-    # Showtell's own files are read at every start, which must not wait for the library.
-    with suppress(UnicodeDecodeError):
-        if "\0" not in data.decode()[:4]:
-            return "utf_8"
+def spreadsheet_encoding(data: bytes) -> str:
+    """Unicode or Windows-1252, which Excel saves in western countries. That takes a guess, and a slow import."""
     from charset_normalizer import from_bytes
 
-    best = from_bytes(data, cp_isolation=_UNICODE + ["cp1252"] * windows_1252, preemptive_behaviour=False).best()
+    best = from_bytes(data, cp_isolation=_OF_SPREADSHEETS, preemptive_behaviour=False).best()
     return best.encoding if best else "utf_8"
 
 
-def decoded(data: bytes, *, windows_1252: bool = False) -> str:
-    """With no byte-order mark, and with any line ending as a newline. Raises `UnicodeDecodeError`."""
-    text = data.decode(encoding_of(data, windows_1252=windows_1252))
-    return text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+def decoded(data: bytes, encoding_of: Callable[[bytes], str] = detect_encoding) -> str:
+    """By default UTF-8, UTF-16 or UTF-32. Any line ending becomes a newline. Raises `UnicodeDecodeError`."""
+    return data.decode(encoding_of(data)).removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")

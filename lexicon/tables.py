@@ -89,3 +89,9 @@ def headed(section: str, file: str = EVERYDAY) -> dict[str, tuple[str, ...]]:
         head, _, rest = line.partition(":")
         lists[head] = lists.get(head, ()) + _items(rest)
     return lists
+
+
+@cache
+def heads(section: str) -> dict[str, str]:
+    """Of a `headed` section, the head that each word is listed under. A head stands for itself."""
+    return {word: head for head, words in headed(section).items() for word in (head, *words)}

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from showtell.grammar.frames import Condition, Description, Group, Holds, Negated, Role, Term
+from showtell.grammar.frames import Condition, Description, Group, Holds, Role, Term
 from showtell.grammar.walking import find
 from showtell.lexicon.forms import american, plain
 from showtell.lexicon.meanings import is_kind_of
-from showtell.lexicon.tables import headed
-from showtell.task_memory.conditions import conjuncts, denied
+from showtell.lexicon.tables import heads
+from showtell.task_memory.conditions import atom_of, conjuncts, denied
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import GENERAL_NOUNS, Situation
 from showtell.task_memory.skills import Assertion, gist
@@ -19,7 +19,7 @@ from showtell.task_memory.stated import IS, TAKES, owner_of, said_of, subject_of
 BELONGS = "belongs"
 """What "belongs in" and "belongs on" are values of."""
 
-_FEATURES = {word: head for head, words in headed("relations with one value").items() for word in (head, *words)}
+_FEATURES = heads("relations with one value")
 
 
 def feature_of(relation: str) -> str | None:
@@ -51,7 +51,7 @@ def _topic(condition: Condition) -> str:
             return gist(Holds("at", (thing,)))
     if isinstance(condition, Holds) and (feature := feature_of(condition.relation)):
         return gist(Holds(feature, condition.terms[:-1]))
-    return gist(condition.condition if isinstance(condition, Negated) else condition)
+    return gist(atom_of(condition))
 
 
 def contradicted(new: Assertion, known: Sequence[Assertion]) -> list[Assertion]:

@@ -7,9 +7,9 @@ import math
 
 from showtell.grammar.frames import Region, Term
 from showtell.task_memory.directions import way_of
-from showtell.task_memory.headings import shortest
 from showtell.task_memory.referents import Referents
 from showtell.task_memory.regions import areas
+from showtell.task_memory.rotations import shortest
 from showtell.task_memory.scene import ROBOT
 from showtell.task_memory.sides import COMPASS, flat
 

@@ -34,7 +34,7 @@ class Row(NamedTuple):
     robot: str
 
 
-class Change(NamedTuple):
+class ChangeRow(NamedTuple):
     id: int
     words: str
     robot: str
@@ -90,11 +90,11 @@ class Changelog:
         rows = self.db.rows(f"{_TELLING} AND key IN ({touched}) {_IN_ORDER}", given)
         return [its_key for (its_key,) in self.db.rows(f"{touched} ORDER BY rowid", given)], [*map(Row._make, rows)]
 
-    def standing(self, its_key: str | None) -> list[Change]:
+    def standing(self, its_key: str | None) -> list[ChangeRow]:
         """The changes that have not been undone, newest first: to one thing, or else this robot's."""
         which = _MINE if its_key is None else f"id IN (SELECT change FROM {_JOINED} WHERE key = :key AND {_VISIBLE})"
         sql = f"SELECT id, words, robot FROM changes WHERE {_STANDS} AND {which} ORDER BY id DESC"
-        return [*map(Change._make, self.db.rows(sql, {"key": its_key, "robot": self.robot}))]
+        return [*map(ChangeRow._make, self.db.rows(sql, {"key": its_key, "robot": self.robot}))]
 
     def history(self, its_key: str | None) -> list[Version]:
         rows = self.db.rows(

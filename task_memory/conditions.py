@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 from showtell.grammar.frames import (
@@ -136,6 +137,16 @@ def conjuncts(condition: Condition) -> tuple[Condition, ...]:
     if isinstance(condition, AllOf):
         return tuple(part for inner in condition.conditions for part in conjuncts(inner))
     return (condition,)
+
+
+def all_of(conditions: Sequence[Condition]) -> Condition:
+    """Their conjunction. One alone is not wrapped."""
+    return conditions[0] if len(conditions) == 1 else AllOf(tuple(conditions))
+
+
+def atom_of(literal: Condition) -> Condition:
+    """What a condition asserts or denies."""
+    return literal.condition if isinstance(literal, Negated) else literal
 
 
 def implies(a: Condition, b: Condition) -> bool:

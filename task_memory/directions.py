@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from showtell.grammar.frames import SAME_NOUN, Description, Role, Term, Words
-from showtell.lexicon.tables import headed, listed
+from showtell.lexicon.tables import heads, listed
 
-_USUAL = {word: way for way, words in headed("ways").items() for word in (way, *words)}
+_USUAL = heads("ways")
 
 
 def usual_way(word: str) -> str:

@@ -103,7 +103,7 @@ class Document:
         for step in path:
             match part.content:
                 case dict(entries) if isinstance(step, str):
-                    key = step if step in entries else next((k for k in entries if _folded(k) == _folded(step)), step)
+                    key = step if step in entries else next((k for k in entries if caseless(k) == caseless(step)), step)
                     part = part.part(key, entries.get(key))
                 case list(items) if isinstance(step, int) and step < len(items):
                     part = part.part(step, items[step])
@@ -132,7 +132,7 @@ class Document:
         """The part at a key of a mapping that may have any others."""
         if (part := self.at(key)).content is None:
             keys = self.convert(dict[str, Document], what)
-            near = nearest(key, (other for other in keys if _folded(other) != _folded(key)), 0.7)
+            near = nearest(key, (other for other in keys if caseless(other) != caseless(key)), 0.7)
             raise self.error(
                 (), f"{what} needs {quoted(key)}." + (f" Is {quoted(near)} meant to be that?" if near else "")
             )
@@ -143,7 +143,7 @@ class Document:
         if isinstance(self.content, str) and self.content in ids:
             return self.content
         word = self.convert(str, "an id")
-        if len(alike := [id for id in ids if _folded(id) == _folded(word)]) != 1:
+        if len(alike := [id for id in ids if caseless(id) == caseless(word)]) != 1:
             raise self.error((), f"{quoted(word)} is not among {what}.{hint(word, ids)}")
         return alike[0]
 
@@ -268,7 +268,7 @@ class Document:
         return self.error((), f"{what} must be {form}, but I found {found}.")
 
 
-def _folded(word: str) -> str:
+def caseless(word: str) -> str:
     """An accent may be saved as a character of its own."""
     return unicodedata.normalize("NFC", word).strip().casefold()
 

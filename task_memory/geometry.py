@@ -14,6 +14,7 @@ from showtell.grammar.frames import Vector
 from showtell.lexicon.immutable import immutable
 from showtell.task_memory.grids import grid_of
 from showtell.task_memory.revisions import Revision
+from showtell.task_memory.rotations import matrix
 from showtell.task_memory.scene import UPRIGHT, Location, Scene, Thing
 
 ORIGIN: Vector = (0.0, 0.0, 0.0)
@@ -98,12 +99,7 @@ def extent_of(thing: Thing) -> Vector:
     extent = thing.extent or USUAL_EXTENT
     if thing.orientation == UPRIGHT:
         return extent
-    x, y, z, w = thing.orientation
-    rotation = (
-        (1 - 2 * (y * y + z * z), 2 * (x * y - z * w), 2 * (x * z + y * w)),
-        (2 * (x * y + z * w), 1 - 2 * (x * x + z * z), 2 * (y * z - x * w)),
-        (2 * (x * z - y * w), 2 * (y * z + x * w), 1 - 2 * (x * x + y * y)),
-    )
+    rotation = matrix(thing.orientation)
     a, b, c = (sum(abs(share) * side for share, side in zip(row, extent, strict=True)) for row in rotation)
     return (a, b, c)
 
@@ -282,9 +278,10 @@ def in_the_way(scene: Scene, thing: Thing, centre: Vector, gap: float, support: 
 
 
 def things_near(scene: Scene, box: Box) -> Iterator[Thing]:
-    """At least those that are over, under or in a box. One may come several times."""
-    index = scene.index(_by_tile)
-    return (thing for tile in (None, *product(*_tiles(box))) for thing in index.get(tile, {}).values())
+    """At least those that are over, under or in a box. One may come several times, and no place comes."""
+    index, (rows, columns) = scene.index(_by_tile), _tiles(box)
+    tiles = index if len(rows) * len(columns) > len(index) else (None, *product(rows, columns))
+    return (thing for tile in tiles for thing in index.get(tile, {}).values())
 
 
 def is_where_it_lies(scene: Scene, thing: Thing) -> bool:
@@ -299,18 +296,14 @@ def is_where_it_lies(scene: Scene, thing: Thing) -> bool:
 def _is_covered(scene: Scene, area: Box, location: Location) -> bool:
     """Whether things have already had to share the middle of an area, for want of room."""
     middle = (round(area.centre[0], 6), round(area.centre[1], 6))
-    index, tile = scene.index(_by_tile), (math.floor(middle[0] / _TILE), math.floor(middle[1] / _TILE))
-    there = (thing for key in (tile, None) for thing in index.get(key, {}).values() if thing.location == location)
+    there = (thing for thing in things_near(scene, Box((*middle, 0.0), ORIGIN)) if thing.location == location)
     sharing = (thing for thing in there if thing.position and thing.position[:2] == middle)
     return len(list(islice(sharing, 2))) == 2
 
 
 def _obstacles(scene: Scene, harmless: Container[str | None], to_the_floor: bool, around: Box) -> Iterator[Box]:
-    index = scene.index(_by_tile)
-    rows, columns = _tiles(around)
-    for tile in index if len(rows) * len(columns) > len(index) else (None, *product(rows, columns)):
-        for box in (box_of(thing) for id, thing in index.get(tile, {}).items() if id not in harmless):
-            yield Box(box.centre, (box.extent[0], box.extent[1], math.inf)) if to_the_floor else box
+    for box in (box_of(thing) for thing in things_near(scene, around) if thing.id not in harmless):
+        yield Box(box.centre, (box.extent[0], box.extent[1], math.inf)) if to_the_floor else box
 
 
 def _tiles(box: Box) -> list[range]:

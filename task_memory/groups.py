@@ -10,7 +10,7 @@ from showtell.grammar.frames import ANY_NOUN, Description, Pronoun, Role, Term
 from showtell.lexicon.forms import plain
 from showtell.lexicon.meanings import is_colour
 from showtell.lexicon.numbers import ordinal
-from showtell.lexicon.tables import headed
+from showtell.lexicon.tables import headed, heads
 from showtell.task_memory import ranking
 from showtell.task_memory.bridges import resting_on
 from showtell.task_memory.geometry import Box, box_of, extent_of
@@ -23,7 +23,7 @@ Members: TypeAlias = Sequence[Thing]
 """From the bottom up, or from left to right."""
 
 RELATIONS = ("in", "of", "from", "on", "above")
-_KINDS = {word: kind for kind, words in headed("groups").items() for word in (kind, *words)}
+_KINDS = heads("groups")
 _LEAST_SHARE = 0.2
 """A thing that covers less of another than this only lies on it, as an apple does on a plate."""
 _IN_LINE = 0.02

@@ -26,10 +26,10 @@ class ServerUrl:
         return f"postgresql://{self.url.partition('://')[2].partition('?')[0].rpartition('@')[2]}"
 
 
-Location: TypeAlias = Path | ServerUrl
+MemoryLocation: TypeAlias = Path | ServerUrl
 
 
-def location_of(given: Location | str) -> Location:
+def location_of(given: MemoryLocation | str) -> MemoryLocation:
     """No refusal quotes the text, since it may hold a password."""
     if not isinstance(given, str):
         return given
@@ -51,7 +51,7 @@ def default_path() -> Path:
     return user_data_path("showtell") / "memory.db"
 
 
-def is_missing(location: Location) -> bool:
+def is_missing(location: MemoryLocation) -> bool:
     """Whether there is surely no such file. One in a folder that cannot be looked into may be there."""
     try:
         if isinstance(location, Path):
@@ -61,7 +61,7 @@ def is_missing(location: Location) -> bool:
     return False
 
 
-def robot_name(location: Location | None, given: str | None) -> str:
+def robot_name(location: MemoryLocation | None, given: str | None) -> str:
     """On a server, a robot goes by its machine's name unless it is given one. A file's robot needs none."""
     name = (given or os.environ.get("SHOWTELL_NAME", "")).strip()
     if len(name) > LONGEST_NAME or not name.isprintable():
@@ -73,7 +73,7 @@ def robot_name(location: Location | None, given: str | None) -> str:
     return gethostname()
 
 
-def local_stem(location: Location | None, robot: str) -> Path | None:
+def local_stem(location: MemoryLocation | None, robot: str) -> Path | None:
     """The path that the names of the robot's log and line history begin with."""
     if isinstance(location, ServerUrl):
         return default_path().with_name(f"robot-{quote(robot, safe='')}")

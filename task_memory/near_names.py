@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 
 from showtell.lexicon.forms import american, plain
 from showtell.lexicon.meanings import is_colour, same_meaning
@@ -12,7 +12,7 @@ from showtell.task_memory.scene import Scene, Thing
 
 
 def has_colour(thing: Thing, colour: str) -> bool:
-    return any(same_meaning(own, colour) or own.split()[-1] == colour for own in map(str, _colours(thing)))
+    return _has(map(str, _colours(thing)), colour)
 
 
 def colours_meant(words: Sequence[str], scene: Scene) -> tuple[list[str], list[str]]:
@@ -48,6 +48,10 @@ def near_shapes(noun: str, *, has_a_colour: bool) -> tuple[str, ...]:
     return shapes if has_a_colour or noun not in listed("loose names of shapes") else ()
 
 
+def _has(colours: Iterable[str], wanted: str) -> bool:
+    return any(same_meaning(own, wanted) or own.split()[-1] == wanted for own in colours)
+
+
 def _is_shade(pair: str) -> bool:
     return pair.split()[0] in word_set("shades") and is_colour(pair)
 
@@ -55,7 +59,7 @@ def _is_shade(pair: str) -> bool:
 def _nearest(name: str, present: Sequence[str]) -> str:
     near = headed("near colours").get(name, ())
     for wanted in (name, *near, *(name.split()[1:] if _is_shade(name) else ())):
-        if any(same_meaning(own, wanted) or own.split()[-1] == wanted for own in present):
+        if _has(present, wanted):
             return next((own for own in present if same_meaning(own, wanted)), wanted)
     return name
 

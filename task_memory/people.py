@@ -8,12 +8,12 @@ from functools import lru_cache
 
 from showtell.grammar.frames import Description, Role
 from showtell.lexicon.forms import american, plain, singular
-from showtell.lexicon.tables import headed, listed
+from showtell.lexicon.tables import headed, heads, listed
 from showtell.task_memory.relations import gap
 from showtell.task_memory.scene import SPEAKER, Scene, Thing
 
 PERSON = "person"
-_GENDERS = {word: gender for gender, words in headed("genders").items() for word in (gender, *words)}
+_GENDERS = heads("genders")
 
 
 def gender_of(person: Thing) -> str | None:
@@ -26,7 +26,7 @@ def name_of(person: Thing) -> str | None:
 
 def pronouns_of(person: Thing) -> tuple[str, ...]:
     """The object pronouns that may stand for someone."""
-    return {"female": ("her", "them"), "male": ("him", "them")}.get(gender_of(person) or "", ("her", "him", "them"))
+    return headed("pronouns by gender")[gender_of(person) or "unknown"]
 
 
 def looks_of(person: Thing, feature: str) -> list[str]:
@@ -98,4 +98,4 @@ def _looking_so(people: Sequence[Thing], role: Role) -> list[Thing]:
 @lru_cache(maxsize=1024)
 def _content(look: str) -> frozenset[str]:
     words = (singular(word) for word in american(plain(look)).split() if word not in listed("idle words of a look"))
-    return frozenset("arm" if word == "hand" else word for word in words)
+    return frozenset(heads("one word in a look").get(word, word) for word in words)

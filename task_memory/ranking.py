@@ -110,13 +110,9 @@ _SCALES: dict[str, Measure] = {
     "temperature": _measure("temperature"),
     "z": _axis(2),
 }
-_RANKS = {
-    word: (_SCALES[end.split()[1]], 1 if end.startswith("most") else -1)
-    for end, words in headed("scales").items()
-    for word in words
-}
 SCALE_OF = {word: end for end, words in headed("scales").items() for word in words}
 """The end of a scale that each adjective names, such as "most weight"."""
+_RANKS = {word: (_SCALES[end.split()[1]], 1 if end.startswith("most") else -1) for word, end in SCALE_OF.items()}
 _PLAIN = listed("positive degrees")
 _MIDDLE = listed("middle adjectives")
 

@@ -26,6 +26,8 @@ SIDES = {"left of": "left", "right of": "right", "behind": "back", "in front of"
 """The side of a thing that each relation to it names."""
 LOCATING = ("on", "in", "from", "at")
 """The relations that say where a thing is, in their usual spellings."""
+OF_THE_THINGS = ("on", "in", "at", "has", "holding", "open", "powered")
+"""The relations that a scene keeps in its things and its gripper, and not among its facts."""
 
 
 @dataclass(frozen=True)
@@ -131,8 +133,6 @@ def is_built_under(a: Thing, b: Thing) -> bool:
     return (gap(a, b) or 0.0) <= _A_CUPBOARD and b.position[2] - a.position[2] > NEAR
 
 
-def _is_person(scene: Scene, a: Thing) -> bool:
-    return a.is_person
 
 
 def _is_a(a: Thing, kind: str) -> bool:
@@ -143,7 +143,7 @@ def _empty(scene: Scene, a: Thing) -> bool | None:
     if {"empty", "full"} & set(a.attributes):
         return "empty" in a.attributes
     if a.place:
-        return not any(thing.movable or _is_person(scene, thing) for thing in scene.located("at", a.id))
+        return not any(thing.movable or thing.is_person for thing in scene.located("at", a.id))
     if scene.located("in" if a.container else "on", a.id) or poured_into(scene, a.id):
         return False
     return None if a.container and a.open is False and not scene.complete else True
@@ -236,10 +236,9 @@ BUILT_IN = (
     Relation("gridded", lambda scene, a: bool(a.grid)),
     Relation("movable", lambda scene, a: a.movable),
     Relation("place", lambda scene, a: a.place),
-    Relation("solid", lambda scene, a: not a.place and not _is_person(scene, a)),
-    Relation("surface", lambda scene, a: not a.place and not _is_person(scene, a)),
+    *(Relation(name, lambda scene, a: not a.place and not a.is_person) for name in ("solid", "surface")),
     Relation("container", lambda scene, a: a.container),
-    Relation("person", _is_person),
+    Relation("person", lambda scene, a: a.is_person),
     Relation("openable", lambda scene, a: a.open is not None),
     Relation("switchable", lambda scene, a: a.powered is not None),
 )

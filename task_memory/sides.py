@@ -6,13 +6,13 @@ import cmath
 import math
 from typing import TypeAlias
 
-from showtell.lexicon.tables import headed
+from showtell.lexicon.tables import heads
 from showtell.task_memory.scene import Scene, Thing
 
 Way: TypeAlias = complex
 """A unit vector on the floor, with x as its real part."""
 
-_SIDES = {word: side for side, words in headed("sides of a surface").items() for word in (side, *words)}
+_SIDES = heads("sides of a surface")
 _IN_VIEW: dict[str, Way] = {"far": 1, "near": -1, "left": 1j, "right": -1j}
 _OPPOSITE = {a: b for pair in (("far", "near"), ("left", "right"), ("front", "back")) for a, b in (pair, pair[::-1])}
 COMPASS = {

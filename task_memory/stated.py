@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from operator import is_
 
-from showtell.grammar.frames import Condition, Description, Holds, Negated, Pronoun, Term
+from showtell.grammar.frames import Condition, Description, Holds, Pronoun, Term
 from showtell.grammar.terms import antecedent
 from showtell.lexicon.forms import american
 from showtell.lexicon.word_lists import word_set
+from showtell.task_memory.conditions import atom_of
 from showtell.task_memory.skills import Assertion
 
 IS, TAKES = "is", "takes"
@@ -27,7 +28,7 @@ def owner_of(term: Term) -> str | None:
 
 def subject_of(condition: Condition) -> str:
     """The word under which a statement is looked up. Two that contradict each other have the same."""
-    stated = condition.condition if isinstance(condition, Negated) else condition
+    stated = atom_of(condition)
     first = antecedent(stated.terms[0]) if isinstance(stated, Holds) and stated.terms else None
     if isinstance(first, Pronoun):
         return first.word

@@ -14,7 +14,7 @@ from showtell.task_memory.changelog import Changelog, News, Row, Version, read
 from showtell.task_memory.database import connect
 from showtell.task_memory.dialect import Database
 from showtell.task_memory.locations import (
-    Location,
+    MemoryLocation,
     ServerUrl,
     default_path,
     is_missing,
@@ -39,7 +39,7 @@ class TaskMemory:
     new is refused, and left as it is. `name` tells this robot from others that share the memory.
     """
 
-    def __init__(self, location: Location | str | None = None, name: str | None = None) -> None:
+    def __init__(self, location: MemoryLocation | str | None = None, name: str | None = None) -> None:
         self.location = None if location is None else location_of(location)
         self.robot = robot_name(self.location, name)
         self.path = local_stem(self.location, self.robot)
@@ -68,7 +68,7 @@ class TaskMemory:
             self._follower = Follower(self.location, self.robot, self._seen, lambda: self.on_news())
 
     @classmethod
-    def copy_of(cls, location: Location, name: str | None = None) -> TaskMemory:
+    def copy_of(cls, location: MemoryLocation, name: str | None = None) -> TaskMemory:
         """What a memory holds, in one that ends with the program. The original is neither made nor changed."""
         copy = cls(None, robot_name(location, name))
         if is_missing(location):
@@ -280,7 +280,7 @@ class TaskMemory:
             yield
 
 
-def _connected(location: Location | None) -> Database:
+def _connected(location: MemoryLocation | None) -> Database:
     if not isinstance(location, ServerUrl):
         return connect(location)
     if not find_spec("psycopg"):

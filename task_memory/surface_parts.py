@@ -13,7 +13,7 @@ from showtell.grammar.terms import is_plural
 from showtell.lexicon.forms import plain, singular
 from showtell.lexicon.meanings import is_kind_of
 from showtell.lexicon.numbers import ordinal
-from showtell.lexicon.tables import headed, listed
+from showtell.lexicon.tables import heads, listed
 from showtell.task_memory import sides
 from showtell.task_memory.conditions import usual, usual_role
 from showtell.task_memory.grids import SQUARE, Cell, Grid, cell_named, gridded, line_named
@@ -21,7 +21,7 @@ from showtell.task_memory.referents import Referents
 from showtell.task_memory.relations import SIDES
 from showtell.task_memory.scene import Thing
 
-_KINDS = {word: kind for kind, words in headed("parts of a surface").items() for word in (kind, *words)}
+_KINDS = heads("parts of a surface")
 _SPELT_OUT = re.compile(r"\b([a-z]) (\d+)$")
 """A cell's name as it is spoken: "b 7"."""
 _OF_A_GRID = ("cell", "row", "column")

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 import shutil
+from collections.abc import Callable
+from json import detect_encoding
 from pathlib import Path
 
 from showtell.lexicon.encoding import decoded
@@ -15,11 +17,8 @@ _END_OF_FILE = "\x1a"
 """Windows' `copy` adds it when it joins files."""
 
 
-def read_text(path: Path, most_bytes: int = MOST_BYTES, *, windows_1252: bool = False) -> str:
-    """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and with any line ending.
-
-    `windows_1252` also takes what Excel saves in western countries. That is a guess, so it is not the default.
-    """
+def read_text(path: Path, most_bytes: int = MOST_BYTES, encoding_of: Callable[[bytes], str] = detect_encoding) -> str:
+    """By default UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and with any line ending."""
     try:
         with path.open("rb") as file:
             data = file.read(most_bytes + 1)
@@ -28,7 +27,7 @@ def read_text(path: Path, most_bytes: int = MOST_BYTES, *, windows_1252: bool = 
     if len(data) > most_bytes:
         raise BadInput(f"{path}: it is larger than the limit of {most_bytes / 1_000_000:g} MB.")
     try:
-        text = decoded(data, windows_1252=windows_1252)
+        text = decoded(data, encoding_of)
     except UnicodeDecodeError as error:
         if b"\0" in data:
             raise _not_text(path) from None

@@ -30,11 +30,11 @@ from showtell.grammar.walking import find, replaced
 from showtell.lexicon.meanings import is_kind_of, opposite
 from showtell.task_memory.bearings import FACING, is_facing
 from showtell.task_memory.conditions import is_robot
-from showtell.task_memory.headings import heading, turned
 from showtell.task_memory.measures import declared, in_unit, is_within, si_unit
 from showtell.task_memory.ranking import beyond
 from showtell.task_memory.regions import PLACED, has_such_cells, is_in, is_placed
 from showtell.task_memory.relations import BUILT_IN, DERIVED
+from showtell.task_memory.rotations import heading, turned
 from showtell.task_memory.scene import ROBOT, Thing, without
 from showtell.task_memory.situation import GENERAL_NOUNS, Situation
 from showtell.task_memory.spatial_index import shortlist

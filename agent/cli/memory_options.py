@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 
-from showtell.task_memory.locations import Location, default_path, location_of
+from showtell.task_memory.locations import MemoryLocation, default_path, location_of
 
 
 def add_memory_options(
@@ -20,6 +20,6 @@ def add_memory_options(
     )
 
 
-def memory_location(args: argparse.Namespace) -> Location:
-    location: Location = args.memory or default_path()
+def memory_location(args: argparse.Namespace) -> MemoryLocation:
+    location: MemoryLocation = args.memory or default_path()
     return location

@@ -9,6 +9,7 @@ import sys
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from json import detect_encoding
 from pathlib import Path
 
 from showtell.agent.dialogue.selection.attachments import of_attachments
@@ -20,7 +21,6 @@ from showtell.grammar.loading import load_grammar
 from showtell.grammar.outline import outline
 from showtell.grammar.parser import Form, Parser
 from showtell.grammar.readings import Parse
-from showtell.lexicon.encoding import encoding_of
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.tagging import word_classes
 
@@ -75,7 +75,7 @@ def _input_lines() -> Iterator[str]:
     stdin = sys.stdin
     # Windows PowerShell saves text as UTF-16.
     if isinstance(stdin, io.TextIOWrapper) and isinstance(stdin.buffer, io.BufferedReader) and not stdin.isatty():
-        stdin.reconfigure(encoding=encoding_of(stdin.buffer.peek()), errors="replace", newline=None)
+        stdin.reconfigure(encoding=detect_encoding(stdin.buffer.peek()), errors="replace", newline=None)
     return (line.rstrip("\r\n").removeprefix("\ufeff") for line in stdin)
 
 

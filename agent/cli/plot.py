@@ -22,7 +22,7 @@ from showtell.grammar.frames import Slot, Task, Term
 from showtell.grammar.walking import find
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.forms import plain
-from showtell.task_memory.locations import Location, is_missing
+from showtell.task_memory.locations import MemoryLocation, is_missing
 from showtell.task_memory.skills import Evidence, Skill, arguments
 from showtell.task_memory.store import TaskMemory
 
@@ -62,7 +62,7 @@ def _recording(path: Path) -> Recording:
     return recording
 
 
-def _taught(words: str, path: Location, robot: str | None) -> tuple[str, Motion, Term | None]:
+def _taught(words: str, path: MemoryLocation, robot: str | None) -> tuple[str, Motion, Term | None]:
     """The named skill's first motion, and what that is done on."""
     if is_missing(path):
         raise BadInput(f"{path}: there is no such memory file.")

@@ -13,7 +13,7 @@ from pathlib import Path
 from showtell.agent.cli.memory_options import add_memory_options, memory_location
 from showtell.agent.sharing.titles import counted, mention, named, sort_of, summary, title
 from showtell.lexicon.errors import BadInput, ShowtellError
-from showtell.task_memory.locations import Location, is_missing, location_of
+from showtell.task_memory.locations import MemoryLocation, is_missing, location_of
 from showtell.task_memory.retelling import lesson
 from showtell.task_memory.skills import Knowledge, Rule, Skill, Verb, key
 from showtell.task_memory.store import TaskMemory
@@ -38,7 +38,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_memory_options(parser)
     actions = parser.add_subparsers(required=True, metavar="ACTION")
 
-    def action(name: str, act: Callable[[argparse.Namespace, Location], None], about: str) -> argparse.ArgumentParser:
+    def action(
+        name: str, act: Callable[[argparse.Namespace, MemoryLocation], None], about: str
+    ) -> argparse.ArgumentParser:
         one = actions.add_parser(name, help=about, description=f"{about[0].upper()}{about[1:]}.")
         add_memory_options(one, default=argparse.SUPPRESS)
         one.set_defaults(act=act)
@@ -78,16 +80,16 @@ def _note(text: str) -> None:
     print(text, file=sys.stderr)
 
 
-def _known(args: argparse.Namespace, path: Location) -> list[Knowledge]:
+def _known(args: argparse.Namespace, path: MemoryLocation) -> list[Knowledge]:
     with closing(TaskMemory.copy_of(path, args.name)) as memory:
         return sorted(memory.everything().values(), key=key)
 
 
-def _nothing_in(path: Location) -> str:
+def _nothing_in(path: MemoryLocation) -> str:
     return f"{path}: nothing has been taught{', for there is no such file' if is_missing(path) else ''}."
 
 
-def _list(args: argparse.Namespace, path: Location) -> None:
+def _list(args: argparse.Namespace, path: MemoryLocation) -> None:
     if not (known := _known(args, path)):
         _note(_nothing_in(path))
     for heading in dict.fromkeys(_HEADINGS.values()):
@@ -99,7 +101,7 @@ def _told(known: Knowledge) -> list[str]:
     return lesson(known) if isinstance(known, Skill) else [summary(known)]
 
 
-def _show(args: argparse.Namespace, path: Location) -> None:
+def _show(args: argparse.Namespace, path: MemoryLocation) -> None:
     chosen = named(args.names, _known(args, path))
     print("\n\n".join("\n".join(_told(known)) for known in chosen))
     for skill in chosen:
@@ -108,7 +110,7 @@ def _show(args: argparse.Namespace, path: Location) -> None:
             _note(f'"{title(skill)}" also has evidence ({kinds}), which only an export carries.')
 
 
-def _history(args: argparse.Namespace, path: Location) -> None:
+def _history(args: argparse.Namespace, path: MemoryLocation) -> None:
     with closing(TaskMemory.copy_of(path, args.name)) as memory:
         versions = memory.history()
     latest = {version.key: version.known for version in versions if version.known}
@@ -126,7 +128,7 @@ def _history(args: argparse.Namespace, path: Location) -> None:
         print(*(f"  {line}" for line in (_told(known) if version.known else ["(forgotten)"])), sep="\n", end="\n\n")
 
 
-def _export(args: argparse.Namespace, path: Location) -> None:
+def _export(args: argparse.Namespace, path: MemoryLocation) -> None:
     from showtell.agent.behaviour.export import export
     from showtell.agent.robots.choice import domain_for
     from showtell.agent.sharing.needs import Needs
@@ -176,7 +178,7 @@ def _skills(known: Sequence[Knowledge]) -> list[Skill]:
     return [each for each in known if isinstance(each, Skill)]
 
 
-def _import(args: argparse.Namespace, path: Location) -> None:
+def _import(args: argparse.Namespace, path: MemoryLocation) -> None:
     from showtell.agent.robots.choice import domain_for
     from showtell.agent.sharing.importing import planned
     from showtell.agent.sharing.reading import read
@@ -197,7 +199,7 @@ def _import(args: argparse.Namespace, path: Location) -> None:
         print(f"Nothing new among its {counted(len(file.entries), 'item')}.")
 
 
-def _forget(args: argparse.Namespace, path: Location) -> None:
+def _forget(args: argparse.Namespace, path: MemoryLocation) -> None:
     from showtell.agent.sharing.needs import Needs
 
     known = _known(args, path)
@@ -213,7 +215,7 @@ def _forget(args: argparse.Namespace, path: Location) -> None:
     print(f"Forgot {what}.")
 
 
-def _copy(args: argparse.Namespace, path: Location) -> None:
+def _copy(args: argparse.Namespace, path: MemoryLocation) -> None:
     with closing(TaskMemory.copy_of(path, args.name)) as memory:
         if memory.is_empty():
             raise ShowtellError(_nothing_in(path))

@@ -15,7 +15,6 @@ from showtell.agent.planning.failures import NoRoom, NothingFits
 from showtell.agent.planning.ground_actions import GroundMethod, declared, unsuited
 from showtell.agent.planning.layouts import in_rows, sequenced, swapped
 from showtell.agent.planning.placement import free_surfaces
-from showtell.agent.robots.layout import is_person
 from showtell.grammar.frames import (
     ANY_NOUN,
     AllOf,
@@ -204,7 +203,7 @@ class Arranger:
     def _is_gathered(self, term: Term, target: Term) -> bool:
         """Whether a pile or a row is to go where it need not keep its shape."""
         situation = self._situation
-        is_loose = any(each.container or each.place or is_person(each) for each in situation.fitting(target))
+        is_loose = any(each.container or each.place or each.is_person for each in situation.fitting(target))
         return is_loose and groups.group_kind(term, situation) is not None
 
     def _free(self, cells: Term) -> int | None:

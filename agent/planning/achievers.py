@@ -35,7 +35,7 @@ from showtell.grammar.frames import (
 )
 from showtell.grammar.walking import find
 from showtell.task_memory.bearings import FACING
-from showtell.task_memory.conditions import conjuncts, sensed
+from showtell.task_memory.conditions import atom_of, conjuncts, sensed
 from showtell.task_memory.effects import NumericEffect, bound
 from showtell.task_memory.measures import declared
 from showtell.task_memory.primitives import Primitive
@@ -106,7 +106,7 @@ class Achievers:
         return ways + self._operators[goal, anchors]
 
     def _sensing(self, goal: Condition) -> list[Operator]:
-        about = goal.condition if isinstance(goal, Negated) else goal
+        about = atom_of(goal)
         about = declared(about, self._domain) or about if isinstance(about, InRange) else about
         match about:
             case Holds(name, (Ref(id),)) | InRange(name, (Ref(id),)) if (
@@ -127,7 +127,7 @@ class Achievers:
         return found
 
     def _fitting(self, goal: Condition) -> list[Schema]:
-        about = goal.condition if isinstance(goal, Negated) else goal
+        about = atom_of(goal)
         if not isinstance(about, InRange):
             fitting = self._schemas.get(sign_of(goal), [])
             if isinstance(about, Holds) and about.terms and isinstance(what := about.terms[-1], Words):
@@ -201,7 +201,7 @@ class Achievers:
             yield fits_nothing
 
     def _never_changes(self, need: Condition) -> bool:
-        about = need.condition if isinstance(need, Negated) else need
+        about = atom_of(need)
         is_declared = isinstance(about, Holds) and about.relation in (*self._domain.states, *self._domain.relations)
         is_static = isinstance(about, Holds) and about.relation in _STATIC
         return is_static or (is_declared and sign_of(need) not in self._schemas)

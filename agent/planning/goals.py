@@ -24,7 +24,7 @@ from showtell.grammar.frames import (
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find
 from showtell.task_memory.bridges import resting_on
-from showtell.task_memory.conditions import denied
+from showtell.task_memory.conditions import all_of, denied
 from showtell.task_memory.relations import SIDES
 from showtell.task_memory.scene import ROBOT
 from showtell.task_memory.situation import Situation
@@ -144,7 +144,7 @@ def _split(condition: Condition, situation: Situation) -> list[Condition]:
         case AllOf(parts):
             return [goal for part in parts for goal in _split(part, situation)]
         case AnyOf(parts):
-            return [AnyOf(tuple(_joined(_split(part, situation)) for part in parts))]
+            return [AnyOf(tuple(all_of(_split(part, situation)) for part in parts))]
         case Negated(Holds() | InRange() as inner) if (spread := _spread(inner, situation)) is not None:
             return _split(denied(spread), situation)
         case Negated(Holds() as inner):
@@ -196,7 +196,3 @@ def _usual(goal: Holds, situation: Situation) -> Holds:
     if goal.relation in ("in", "to"):
         return Holds("in" if target.container else "on", goal.terms)
     return goal
-
-
-def _joined(parts: list[Condition]) -> Condition:
-    return parts[0] if len(parts) == 1 else AllOf(tuple(parts))

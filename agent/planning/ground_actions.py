@@ -22,7 +22,7 @@ from showtell.grammar.frames import (
 from showtell.grammar.walking import find
 from showtell.lexicon.immutable import immutable
 from showtell.lexicon.units import convert
-from showtell.task_memory.conditions import sensed
+from showtell.task_memory.conditions import atom_of, sensed
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.effects import Effect, Value, bound
 from showtell.task_memory.primitives import Action, Primitive
@@ -125,7 +125,7 @@ def unsuited(primitive: Primitive, ids: Mapping[str, str], situation: Situation)
         if (thing := situation.scene.thing(ids.get(name, ""))) and not is_a(thing, kind):
             return Holds("is", (Ref(thing.id), Description(kind, (), "any")))
     for condition in primitive.suits:
-        holds = condition.condition if isinstance(condition, Negated) else condition
+        holds = atom_of(condition)
         if isinstance(holds, Holds) and holds.relation in situation.relations:
             # This is asked of every thing in the scene, so the usual case does without the general machinery.
             given = [ids.get(term.name) for term in holds.terms if isinstance(term, Slot)]

@@ -11,6 +11,7 @@ from showtell.grammar.frames import AllOf, Condition, Holds, InRange, Ref, Spot,
 from showtell.lexicon.forms import plain
 from showtell.lexicon.meanings import kinds
 from showtell.task_memory.geometry import extent_of, resting_height, resting_near
+from showtell.task_memory.geometry import USUAL_EXTENT, resting_near
 from showtell.task_memory.relations import gap, within
 from showtell.task_memory.scene import ROBOT, Location, Scene, Thing
 from showtell.task_memory.situation import Situation
@@ -18,7 +19,6 @@ from showtell.task_memory.truth import position, truth
 
 _CLEARANCES = (0.02, 0.05, 0.09, 0.16, 0.3)
 _DIRECTIONS = ((0, 1), (0, -1), (-1, 0), (1, 0), (-1, 1), (-1, -1), (1, 1), (1, -1))
-_SMALL = (0.05, 0.05, 0.05)
 
 
 def free_surfaces(scene: Scene, thing: Thing, place: str | None, keep_clear: Collection[str]) -> list[Thing]:
@@ -93,7 +93,7 @@ def _spot_for(goal: Condition, thing: Thing, anchor: Thing, situation: Situation
 def _around(thing: Thing, anchor: Thing) -> Iterator[Vector]:
     if anchor.position is None:
         return
-    (x, y, z), own, other = anchor.position, thing.extent or _SMALL, anchor.extent or _SMALL
+    (x, y, z), own, other = anchor.position, thing.extent or USUAL_EXTENT, anchor.extent or USUAL_EXTENT
     for clearance in _CLEARANCES:
         ring = [
             (

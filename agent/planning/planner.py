@@ -16,7 +16,7 @@ from showtell.agent.planning.regression import Regression
 from showtell.agent.robots.kinematics import after_motion
 from showtell.grammar.frames import AllOf, Condition
 from showtell.lexicon.immutable import immutable
-from showtell.task_memory.conditions import canonical
+from showtell.task_memory.conditions import all_of, canonical
 from showtell.task_memory.effects import Effect
 from showtell.task_memory.revisions import differing
 from showtell.task_memory.scene import Scene, Thing
@@ -24,9 +24,9 @@ from showtell.task_memory.transitions import WorldState
 
 MOST_STATES = 600
 """How many states the search for a cheapest plan may expand. Past that, any legal plan will do."""
-_MOST_STATES_IN_HASTE = 1500
-_HASTE = 3.0
-"""The weight of what is left to do against what has been done, once the plan need not be the cheapest."""
+_MOST_STATES_WEIGHTED = 1500
+_WEIGHT = 3.0
+"""The weight of the heuristic in weighted A*, once the plan need not be the cheapest."""
 
 
 @immutable
@@ -104,7 +104,7 @@ class Planner:
         plan = Plan()
         for number, goal in enumerate(goals, 1):
             try:
-                more = self._search(AllOf(tuple(goals[:number])), state, _HASTE, _MOST_STATES_IN_HASTE)
+                more = self._search(AllOf(tuple(goals[:number])), state, _WEIGHT, _MOST_STATES_WEIGHTED)
             except _OutOfBounds:
                 raise NoPlan(Blocked(goal)) from None
             plan, state = plan.then(more), more.states[-1] if more.states else state
@@ -142,7 +142,7 @@ class Planner:
                     cheapest[key] = total
                     longer = Plan((*plan.steps, step), (*plan.states, after))
                     heapq.heappush(frontier, (total + weight * rest, rest, next(order), total, longer, None))
-        raise NoPlan(dead_end or Blocked(goal.conditions[0] if len(goal.conditions) == 1 else goal))
+        raise NoPlan(dead_end or Blocked(all_of(goal.conditions)))
 
 
 def _applied(operator: Operator, purpose: Condition, state: WorldState) -> tuple[GroundAction | Wait, WorldState]:

@@ -31,14 +31,14 @@ from showtell.task_memory.sides import flat
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.surface_parts import is_work_surface
 
-Pose: TypeAlias = tuple[Location, Vector]
+RestingSpot: TypeAlias = tuple[Location, Vector]
 
 _STEPS = 12
 """A zone is searched for a free spot in this many steps to each side of its best one."""
 _ABOVE_THE_FLOOR = 0.05
 
 
-def pose_in(region: Region, thing: Thing, situation: Situation) -> Pose | NoRoom:
+def pose_in(region: Region, thing: Thing, situation: Situation) -> RestingSpot | NoRoom:
     """Of the places that the region may mean, the nearest that is empty, or else that has room."""
     if region.prep == SPANNING:
         return _bridging(region, thing, situation)
@@ -58,7 +58,7 @@ def pose_in(region: Region, thing: Thing, situation: Situation) -> Pose | NoRoom
     return trouble or NoRoom("no such place", region)
 
 
-def _bridging(region: Region, thing: Thing, situation: Situation) -> Pose | NoRoom:
+def _bridging(region: Region, thing: Thing, situation: Situation) -> RestingSpot | NoRoom:
     scene, supports = situation.scene, spanned(region, thing, situation)
     if not supports:
         return NoRoom("one support", None)
@@ -88,7 +88,7 @@ def free_cells(area: Area, scene: Scene) -> Iterator[Cell]:
     return filterfalse(area.grid.taken(scene).__contains__, area.cells)
 
 
-def _in_a_cell(area: Area, thing: Thing, scene: Scene) -> Pose | NoRoom:
+def _in_a_cell(area: Area, thing: Thing, scene: Scene) -> RestingSpot | NoRoom:
     """A cell that was named must be empty. A corner that has a pile in it takes one thing more."""
     grid, whole, part = area.grid, area.whole, area.part
     assert grid and whole and part
@@ -103,8 +103,8 @@ def _in_a_cell(area: Area, thing: Thing, scene: Scene) -> Pose | NoRoom:
     return NoRoom("full", Ref(whole.id) if len(area.cells) == len(grid.cells) else None)
 
 
-def _in_a_zone(area: Area, thing: Thing, scene: Scene) -> Pose | NoRoom:
-    def at(point: complex, gap: float) -> Pose | NoRoom:
+def _in_a_zone(area: Area, thing: Thing, scene: Scene) -> RestingSpot | NoRoom:
+    def at(point: complex, gap: float) -> RestingSpot | NoRoom:
         if area.whole is None:
             return landing(scene, thing, point, area.level)
         location = upon(area.whole)
@@ -132,7 +132,7 @@ def _around(area: Area, thing: Thing) -> Iterable[complex]:
             yield point
 
 
-def landing(scene: Scene, thing: Thing, point: complex, level: float) -> Pose | NoRoom:
+def landing(scene: Scene, thing: Thing, point: complex, level: float) -> RestingSpot | NoRoom:
     """Where a thing comes to rest over a point: at this level or lower, or on a tray or a cell's pile that is there."""
     centre = resting(thing, point, level)
     location = support_at(scene, thing.id, centre)

@@ -34,11 +34,10 @@ from showtell.grammar.frames import (
     Description,
     Holds,
     InRange,
-    Negated,
     Ref,
 )
 from showtell.grammar.walking import find
-from showtell.task_memory.conditions import denied
+from showtell.task_memory.conditions import atom_of, denied
 from showtell.task_memory.ranking import handiest_first
 from showtell.task_memory.relations import DERIVED
 from showtell.task_memory.transitions import GroundProcess, WorldState
@@ -190,5 +189,5 @@ def _is_one_placing(goal: AllOf) -> bool:
 
 
 def _is_quantified(goal: Condition) -> bool:
-    about = goal.condition if isinstance(goal, Negated) else goal
+    about = atom_of(goal)
     return isinstance(about, Holds | InRange) and any(isinstance(term, Description) for term in about.terms)

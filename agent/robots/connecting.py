@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from showtell.agent.robots.domains import load_domain
+from showtell.agent.robots.domains import with_domain
 from showtell.agent.robots.franka import DryArm, Franka, FrankyArm
 from showtell.agent.robots.franka.hardware import GRASP_FORCE, SLOW
 from showtell.agent.robots.ros import DryLink, Rosbridge, RosRobot, load_ros_config
@@ -56,11 +56,7 @@ def connect_ros(
 
     They are declared in the world's domain, or in a `domain` file that adds to that.
     """
-    own = world.domain if world else None
-    if domain is not None:
-        more = load_domain(domain, own)
-        own = own.extended(more) if own else more
-    settings = load_ros_config(config, own)
+    settings = load_ros_config(config, with_domain(world.domain if world else None, domain))
     link = DryLink(_say) if dry_run else Rosbridge(address, timeout=timeout)
     try:
         return RosRobot(link, config=settings, world=world)

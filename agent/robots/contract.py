@@ -15,10 +15,10 @@ import pytest
 
 from showtell.agent.robots.own import slip_in_primitives, slip_in_scene
 from showtell.agent.robots.protocol import Outcome, Robot, RobotError
-from showtell.agent.robots.refusals import arguments
+from showtell.agent.robots.refusals import effects_of
 from showtell.grammar.frames import Slot
 from showtell.grammar.walking import find
-from showtell.task_memory.effects import ConditionalEffect, bound
+from showtell.task_memory.effects import ConditionalEffect
 from showtell.task_memory.primitives import Action
 from showtell.task_memory.scene import Scene
 from showtell.task_memory.situation import Situation
@@ -84,7 +84,7 @@ class RobotContract(ABC):
         declared = {(one.name, one.variant): one for one in robot.primitives}
         primitive = declared.get((action.name, action.variant))
         assert primitive, f"the action's name and variant must be one of {list(declared)}"
-        effects = bound(primitive.effects, *arguments(primitive, action))
+        effects = effects_of(primitive, action)
         scene = robot.scene()
         return all(id in scene.things for id in action.things) and after(Situation(scene), effects).scene == scene
 

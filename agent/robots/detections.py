@@ -3,20 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable
 from dataclasses import replace
-from itertools import islice, product
+from itertools import islice
 from typing import Any
 
 from showtell.agent.robots.protocol import RobotError
-from showtell.agent.robots.worlds import MAX_THINGS, circles
+from showtell.agent.robots.thing_entries import MAX_THINGS, circles
 from showtell.task_memory.documents import MAX_NUMBER
-from showtell.task_memory.geometry import CONTACT, box_of, support_at
+from showtell.task_memory.geometry import box_of, support_at, things_near
+from showtell.task_memory.rotations import normalised
 from showtell.task_memory.scene import ROBOT, Location, Scene, Thing
-
-_CELL = 0.1
-"""Metres. Things are filed by the cells that they cover, so that each is compared only with those near it."""
-_MOST_CELLS = 25
 
 
 def checked(reported: Iterable[object]) -> dict[str, Thing]:
@@ -45,7 +42,7 @@ def _plain(thing: Thing) -> Thing:
     if not (thing.location is None or (isinstance(thing.location, Location) and isinstance(thing.location.of, str))):
         raise ValueError("its location must be a Location")
     turn = _numbers(thing.orientation, "orientation", 4)
-    if (length := math.hypot(*turn)) < 1e-6:
+    if (orientation := normalised(turn)) is None:
         raise ValueError("its orientation is all zeros")
     return replace(
         thing,
@@ -53,7 +50,7 @@ def _plain(thing: Thing) -> Thing:
         attributes=tuple(thing.attributes),
         position=None if thing.position is None else _numbers(thing.position, "position", 3),
         extent=None if thing.extent is None else _numbers(thing.extent, "extent", 3, low=0),
-        orientation=turn if math.isclose(length, 1) else _numbers([part / length for part in turn], "orientation", 4),
+        orientation=turn if math.isclose(math.hypot(*turn), 1) else orientation,
         weight=None,
     )
 
@@ -70,18 +67,14 @@ def _numbers(given: Any, what: str, count: int, low: float = -MAX_NUMBER) -> Any
 
 def supported(scene: Scene, detected: Collection[str]) -> Scene:
     """The scene with each detected thing that lies on nothing known on or in whatever is beneath it."""
-    filed: dict[tuple[int, int] | None, list[Thing]] = {}
-    for thing in scene.things.values():
-        for cell in _cells(thing):
-            filed.setdefault(cell, []).append(thing)
+    places = [thing for thing in scene.things.values() if thing.place]
 
     def location(thing: Thing) -> Location | None:
         if thing.location and thing.location.of in scene.things:
             return thing.location
         if thing.id == scene.gripper.holding or thing.position is None or thing.id not in detected:
             return None
-        cell = (math.floor(thing.position[0] / _CELL), math.floor(thing.position[1] / _CELL))
-        near = {one.id: one for one in (thing, *filed.get(cell, ()), *filed.get(None, ()))}
+        near = {one.id: one for one in (thing, *things_near(scene, box_of(thing)), *places)}
         return support_at(replace(scene, things=near), thing.id, thing.position)
 
     things = {id: replace(thing, location=location(thing)) for id, thing in scene.things.items()}
@@ -90,14 +83,3 @@ def supported(scene: Scene, detected: Collection[str]) -> Scene:
         id = max(circle, key=lambda one: math.prod(box_of(things[one]).extent))
         things[id] = replace(things[id], location=None)
     return replace(scene, things=things)
-
-
-def _cells(thing: Thing) -> Iterator[tuple[int, int] | None]:
-    """A large thing is filed under `None`, and counts as near everything."""
-    if thing.position:
-        box = box_of(thing)
-        rows, columns = (
-            range(math.floor((box.low(axis) - CONTACT) / _CELL), math.floor((box.high(axis) + CONTACT) / _CELL) + 1)
-            for axis in (0, 1)
-        )
-        yield from product(rows, columns) if len(rows) * len(columns) <= _MOST_CELLS else [None]

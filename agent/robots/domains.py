@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -24,22 +24,36 @@ def bundled_domains() -> list[str]:
 
 def load_domain(name_or_path: str | Path, base: Domain | None = None) -> Domain:
     """What a domain file declares, or a bundled domain by its name. It may use the words of a `base` of the user's."""
-    path = Path(name_or_path).expanduser() if str(name_or_path).startswith("~/") else Path(name_or_path)
     if isinstance(name_or_path, str) and name_or_path.lower() == household.FILE.stem:
         return household.beneath(base)
-    if isinstance(name_or_path, str) and name_or_path.lower() in bundled_domains():
-        path = BUNDLED / f"{name_or_path.lower()}.yaml"
-    elif str(name_or_path) == path.stem and len(path.stem) < 100 and not path.exists():
-        raise BadInput(
-            f'There is no file or bundled domain called "{name_or_path}".{hint(path.stem, bundled_domains())}'
-        )
-    return read_domain(path, standard.DOMAIN.extended(base) if base else standard.DOMAIN)
+    return read_domain(file_named(name_or_path, "domain", BUNDLED, bundled_domains()), with_built_in(base))
+
+
+def with_domain(own: Domain | None, name_or_path: str | Path | None) -> Domain | None:
+    """A user's domain with one more, if one is named."""
+    if name_or_path is None:
+        return own
+    more = load_domain(name_or_path, own)
+    return own.extended(more) if own else more
+
+
+def file_named(name: str | Path, what: str, folder: Path, bundled: Collection[str]) -> Path:
+    """The file that is `bundled` in a folder under this name, or else the one at this path."""
+    if isinstance(name, str) and name.lower() in bundled:
+        return folder / f"{name.lower()}.yaml"
+    path = Path(name).expanduser() if str(name).startswith("~/") else Path(name)
+    if str(name) == path.stem and len(path.stem) < 100 and not path.exists():
+        raise BadInput(f'There is no file or bundled {what} called "{name}".{hint(path.stem, bundled)}')
+    return path
+
+
+def with_built_in(own: Domain | None) -> Domain:
+    return standard.DOMAIN.extended(own) if own else standard.DOMAIN
 
 
 def whole_domain(primitives: Sequence[Primitive], own: Domain | None) -> Domain:
     """The built-in domain with a user's over it, for a robot that has these primitives and the user's actions."""
-    whole = standard.DOMAIN.extended(own) if own else standard.DOMAIN
-    return replace(whole, actions=joined(tuple(primitives), own.actions if own else ()))
+    return replace(with_built_in(own), actions=joined(tuple(primitives), own.actions if own else ()))
 
 
 def with_states(scene: Scene, domain: Domain) -> Scene:

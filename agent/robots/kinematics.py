@@ -6,11 +6,9 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
-from showtell.agent.robots.layout import is_person
-from showtell.agent.robots.refusals import arguments, check_possible, check_true
+from showtell.agent.robots.refusals import check_possible, check_true, effects_of
 from showtell.grammar.frames import Holds, Ref, Vector
 from showtell.lexicon.units import convert
-from showtell.task_memory.effects import bound
 from showtell.task_memory.geometry import (
     CONTACT,
     ORIGIN,
@@ -23,9 +21,9 @@ from showtell.task_memory.geometry import (
     plus,
     support_at,
 )
-from showtell.task_memory.headings import shortest, spun, turned
 from showtell.task_memory.primitives import Action, Primitive
 from showtell.task_memory.revisions import differing
+from showtell.task_memory.rotations import shortest, spun, turned
 from showtell.task_memory.scene import ROBOT, Location, Scene, Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.transitions import after
@@ -38,7 +36,7 @@ LIFT = 0.1
 def performed(primitive: Primitive, action: Action, situation: Situation) -> Scene:
     """The scene after an action, before any process that follows from it. Raises `Refused`."""
     check_possible(primitive, action, situation)
-    effects = bound(primitive.effects, *arguments(primitive, action))
+    effects = effects_of(primitive, action)
     scene = in_space(situation.scene, after(situation, effects).scene, action.position)
     scene = after_motion(primitive, action, scene)
     return _GEOMETRY[primitive.geometry](scene, action) if primitive.geometry in _GEOMETRY else scene
@@ -124,7 +122,7 @@ def natural_location(target: Thing) -> Location:
     """How a thing ends up when nobody says whether on or in."""
     if target.place:
         return Location("at", target.id)
-    return Location("with" if is_person(target) else "in" if target.container else "on", target.id)
+    return Location("with" if target.is_person else "in" if target.container else "on", target.id)
 
 
 def _hover(scene: Scene, action: Action) -> Scene:
@@ -157,8 +155,8 @@ def _grasp(scene: Scene, action: Action) -> Scene:
     return replace(scene, gripper=replace(gripper, opening=0.0))
 
 
-def _release(scene: Scene, action: Action) -> Scene:
-    """What it holds falls on or into what is beneath."""
+def let_go(scene: Scene) -> Scene:
+    """The scene with the gripper open. What it held has fallen on or into what is beneath."""
     held = scene.gripper.holding
     return dropped(emptied(scene), held) if held else emptied(scene)
 
@@ -177,12 +175,16 @@ def dropped(scene: Scene, id: str) -> Scene:
         shut = container.open is False or scene.located("on", container.id)
         if shut or location.relation == "on":
             location = Location("on" if shut else "in", container.id)
-    if is_person(scene.things[location.of]):
+    if scene.things[location.of].is_person:
         location = Location("with", location.of)
     return moved(scene, id, location, free_spot(scene, id, location.of, location.relation))
 
 
-_GEOMETRY: dict[str, Callable[[Scene, Action], Scene]] = {"hover": _hover, "grasp": _grasp, "release": _release}
+_GEOMETRY: dict[str, Callable[[Scene, Action], Scene]] = {
+    "hover": _hover,
+    "grasp": _grasp,
+    "release": lambda scene, _: let_go(scene),
+}
 _MOTIONS: dict[str, tuple[Callable[..., Scene], str]] = {
     "drive": (_driven, "metre"),
     "turn": (_turned, "degree"),

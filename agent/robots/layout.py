@@ -8,6 +8,7 @@ from dataclasses import replace
 from itertools import chain, cycle, islice
 
 from showtell.grammar.frames import Vector
+from showtell.lexicon.word_lists import word_map, word_set
 from showtell.task_memory.geometry import GAP, Box, box_of, extent_of, free_spots, plus, resting_height
 from showtell.task_memory.grids import Grid, grid_of
 from showtell.task_memory.scene import Scene, Thing
@@ -21,8 +22,6 @@ FURNITURE_GAP = 0.5
 _ROOM: Vector = (6.0, 6.0, 2.5)
 _TABLE: Vector = (0.9, 1.2, 0.04)
 _PERSON: Vector = (0.4, 0.5, 1.7)
-_FLAT = ("plate", "tray", "mat", "board", "saucer", "coaster")
-_SCALES = {"tiny": 0.5, "small": 0.7, "little": 0.7, "big": 1.5, "large": 1.5, "huge": 2.0}
 _GROUND = Box((0.0, 0.0, 0.0), (1e6, 1e6, 0.0))
 _GRID_WORK = 300_000
 """For a whole world, in cells to strike out. A support whose grids would take more than its share is filled in rows."""
@@ -35,7 +34,8 @@ def sized(thing: Thing, load: Iterable[Thing] = ()) -> Thing:
         thing = replace(thing, weight=USUAL_WEIGHT)
     if thing.extent:
         return thing
-    scale = next((_SCALES[word.lower()] for word in thing.attributes if word.lower() in _SCALES), 1.0)
+    scales = word_map("factors of size")
+    scale = next((float(scales[word.lower()]) for word in thing.attributes if word.lower() in scales), 1.0)
     x, y, z = (side * scale for side in _usual_extent(thing))
     load = list(load)
     inside = [extent_of(one)[2] for one in load if one.location and one.location.relation == "in"]
@@ -60,26 +60,22 @@ def sized(thing: Thing, load: Iterable[Thing] = ()) -> Thing:
 def _usual_extent(thing: Thing) -> Vector:
     if thing.place:
         return _ROOM
-    if is_person(thing):
+    if thing.is_person:
         return _PERSON
     if thing.container:
         return (0.12, 0.12, 0.08) if thing.movable else (0.25, 0.25, 0.15)
     if _is_table(thing):
         return _TABLE
-    if thing.kind.lower().split()[-1] in _FLAT:
+    if thing.kind.lower().split()[-1] in word_set("flat things"):
         return (0.16, 0.16, 0.02)
     return (0.04, 0.04, 0.04) if thing.movable else (0.1, 0.1, 0.1)
-
-
-def is_person(thing: Thing) -> bool:
-    return thing.is_person
 
 
 def _is_table(thing: Thing) -> bool:
     """Whether it is furniture with nothing to it but its top."""
     standing = thing.location is None or thing.location.relation == "at"
-    special = thing.place or thing.container or thing.powered is not None or is_person(thing)
-    furniture = thing.fixed or thing.kind.lower().split()[-1] in ("table", "desk")
+    special = thing.place or thing.container or thing.powered is not None or thing.is_person
+    furniture = thing.fixed or thing.kind.lower().split()[-1] in word_set("tables")
     return furniture and standing and not special
 
 

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 
 from showtell.agent.robots.protocol import RobotError
 from showtell.grammar import english
-from showtell.grammar.frames import Condition, Holds, Negated, Quantity, Ref, Slot, Words
-from showtell.task_memory.conditions import denied
-from showtell.task_memory.effects import Value, bound
+from showtell.grammar.frames import Condition, Holds, Quantity, Ref, Slot, Words
+from showtell.task_memory.conditions import atom_of, denied
+from showtell.task_memory.effects import Effect, Value, bound
 from showtell.task_memory.primitives import Action, Primitive
 from showtell.task_memory.scene import ROBOT, SPEAKER, Scene, Thing
 from showtell.task_memory.situation import Situation
@@ -66,6 +66,10 @@ def arguments(primitive: Primitive, action: Action) -> tuple[dict[str, str], dic
     return dict(zip(primitive.things, action.things, strict=True)), dict(values)
 
 
+def effects_of(primitive: Primitive, action: Action) -> tuple[Effect, ...]:
+    return bound(primitive.effects, *arguments(primitive, action))
+
+
 def check_possible(primitive: Primitive, action: Action, situation: Situation) -> None:
     """Raises `Refused` for the first of its things that does not suit, or of its preconditions that is false."""
     ids, values = arguments(primitive, action)
@@ -90,7 +94,7 @@ def _reason(unmet: Condition, scene: Scene) -> str:
     def name(term: Ref | Slot) -> str:
         return the(scene.things[term.id]) if isinstance(term, Ref) and term.id != ROBOT else "I"
 
-    stated = unmet.condition if isinstance(unmet, Negated) else unmet
+    stated = atom_of(unmet)
     if isinstance(stated, Holds) and all(isinstance(term, Ref) for term in stated.terms):
         words = _UNMET.get("not " * (stated is not unmet) + stated.relation)
         if words and (stated.relation != "at" or stated.terms[0] == Ref(ROBOT)):

@@ -12,13 +12,14 @@ from typing import Protocol, runtime_checkable
 
 from showtell.agent.robots.detections import checked, supported
 from showtell.agent.robots.protocol import RobotError
+from showtell.task_memory.rotations import angle_between
 from showtell.task_memory.scene import Scene, Thing
 
 JITTER = 0.002
 """Metres. A thing that seems to have moved by less has not moved."""
 LAG = 1.0
 """Seconds for which the robot trusts its own word on a thing that it has moved, until a detector catches up."""
-_SAME_TURN = math.cos(math.radians(2) / 2)
+_SAME_TURN = math.radians(2)
 
 
 @runtime_checkable
@@ -96,7 +97,7 @@ def steadied(new: Thing, old: Thing | None) -> Thing:
     """With its old pose, if the new one differs only by a detector's noise."""
     if old is None or old.position is None or new.position is None:
         return new
-    alike = abs(sum(a * b for a, b in zip(old.orientation, new.orientation, strict=True))) > _SAME_TURN
+    alike = angle_between(old.orientation, new.orientation) < _SAME_TURN
     if alike and math.dist(old.position, new.position) < JITTER:
         return replace(new, position=old.position, orientation=old.orientation)
     return new

@@ -17,8 +17,8 @@ from showtell.task_memory.substances import CONTAINS
 def written(simulator: Simulated) -> str:
     """What the gripper holds is written as let go. A world file has no key for a domain's own relations."""
     world, scene = simulator.world, simulator.truth()
-    if held := scene.gripper.holding:
-        scene = kinematics.dropped(kinematics.emptied(scene), held)
+    if scene.gripper.holding:
+        scene = kinematics.let_go(scene)
     head: dict[str, object] = {"domain": world._domain_file, "suggestions": world.suggestions}
     if world.time != USUAL_START:
         head["time"] = f"{WEEKDAYS[world.time.weekday()]} {world.time:%H:%M}"

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from showtell.agent.robots.layout import is_person
 from showtell.agent.robots.world_writing import Particulars, adjectives_of
 from showtell.agent.session import Session
 from showtell.agent.web.shapes import Amount, SceneView, ThingView
 from showtell.lexicon.meanings import is_colour
 from showtell.task_memory.geometry import extent_of
 from showtell.task_memory.grids import grid_of, name_of
-from showtell.task_memory.headings import headings
+from showtell.task_memory.rotations import headings
 from showtell.task_memory.scene import SPEAKER, Thing
 
 
@@ -39,7 +38,7 @@ def scene_view(session: Session) -> SceneView:
             position=thing.position,
             extent=extent_of(thing),
             names=list(thing.names),
-            person=is_person(thing),
+            person=thing.is_person,
             states=states,
             amounts=[Amount(name, value, domain.measures.get(name, "")) for name, value in measures.items()],
             contents=known.contents.get(id, []),

@@ -7,12 +7,12 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from showtell.demos.geometry import product, rotated
 from showtell.demos.motions.topics import Malformed, check_named, chosen, merged
 from showtell.demos.recording import MOST_SAMPLES, Pose, Recording, Sample
 from showtell.grammar.frames import Vector
 from showtell.lexicon.errors import BadInput, ShowtellError
 from showtell.task_memory.geometry import plus
+from showtell.task_memory.rotations import product, rotated
 
 if TYPE_CHECKING:
     from rosbags.highlevel import AnyReader

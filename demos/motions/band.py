@@ -24,7 +24,7 @@ from showtell.demos.motions.anomalies import (
     Unusual,
     least_quiet_threshold,
 )
-from showtell.demos.motions.dtw import Tracker, warped
+from showtell.demos.motions.dtw import OnlineAlignment, warped
 from showtell.demos.motions.gmm_gmr import Mixture
 from showtell.demos.motions.streams import (
     CHANNELS,
@@ -116,7 +116,7 @@ class BandMonitor:
         self._band = band
         self._driven = driven
         self._blind: list[int] = []
-        self._tracker = Tracker(band.mean)
+        self._tracker = OnlineAlignment(band.mean)
         self._streaks = {modality: Streak(SAMPLES) for modality in MODALITIES}
         self._first: list[Array] = []
         self._tare = np.zeros(6)

@@ -157,8 +157,9 @@ def without_branches(body: And, feature: str) -> And:
 
 
 def steps_of(command: Command, ordered: bool = True) -> tuple[Command, ...]:
-    flat = isinstance(command, And) and (command.ordered == ordered or len(command.steps) == 1)
-    return command.steps if flat and isinstance(command, And) else (command,)
+    if isinstance(command, And) and (command.ordered == ordered or len(command.steps) == 1):
+        return command.steps
+    return (command,)
 
 
 def _one(steps: tuple[Command, ...]) -> Command:

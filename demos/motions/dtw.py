@@ -46,7 +46,7 @@ def _cheapest_path(a: Array, b: Array) -> tuple[list[int], list[int]]:
     return [i for i, _ in path], [j for _, j in path]
 
 
-class Tracker:
+class OnlineAlignment:
     """Tells how far along a path a run has come, from its poses so far. The run may go at any speed, but not back."""
 
     _NEAR = 0.002

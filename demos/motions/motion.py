@@ -12,7 +12,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from showtell.demos.geometry import about_z, product, rotated, vector
+from showtell.demos.geometry import vector
 from showtell.demos.motions import RATE
 from showtell.demos.motions.anomalies import MODALITIES, Modality
 from showtell.demos.motions.band import Band
@@ -34,7 +34,7 @@ from showtell.grammar.frames import Vector
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.immutable import immutable
 from showtell.task_memory.geometry import box_of
-from showtell.task_memory.headings import heading
+from showtell.task_memory.rotations import about_z, heading, product, rotated
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.skills import Evidence
 

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import json
+from itertools import chain, count
 
 from showtell.grammar.frames import Command, Description, Role, Task, Term
+from showtell.lexicon.word_lists import in_order
 from showtell.task_memory.skills import Evidence, Skill
 
 MOTION = "motion"
@@ -31,8 +33,8 @@ def anchor_of(step: Task) -> Term | None:
 
 
 def unused_name(skill: Skill) -> str:
-    ordinals = ("", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
-    names = (*ordinals, *(f"{number}th" for number in range(11, len(skill.evidence) + 12)))
+    ordinals = in_order("ordinals")
+    names = chain(("", *ordinals[1:]), (f"{number}th" for number in count(len(ordinals) + 1)))
     return next(name for name in names if motion_evidence(skill, name) is None)
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import cv2
 import numpy as np
 
-from showtell.demos.geometry import inverse, rotated, vector
+from showtell.demos.geometry import vector
 from showtell.demos.recording import Pose
 from showtell.demos.vision.camera import Camera, Image, quaternion
 from showtell.demos.vision.footage import Footage, read_picture
@@ -18,6 +18,7 @@ from showtell.grammar.frames import Vector
 from showtell.lexicon.errors import BadInput, ShowtellError
 from showtell.lexicon.immutable import immutable
 from showtell.task_memory.geometry import ORIGIN, minus
+from showtell.task_memory.rotations import inverse, rotated
 
 COLUMNS, ROWS, SQUARE, MARKER_SHARE = 5, 7, 0.032, 0.75
 BOARD_FAMILY = "5X5_50"

@@ -14,13 +14,14 @@ from msgspec import Meta, Struct
 from numpy.typing import NDArray
 
 from showtell.demos.file_values import Orientation, Position, rotation
-from showtell.demos.geometry import product, rotated, vector
+from showtell.demos.geometry import vector
 from showtell.demos.recording import Pose
 from showtell.demos.segmentation.tracks import Floats
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.immutable import immutable
 from showtell.task_memory.documents import Document, parse_json
 from showtell.task_memory.geometry import plus
+from showtell.task_memory.rotations import product, rotated
 from showtell.task_memory.scene import Quaternion
 from showtell.task_memory.texts import read_text, write_text
 

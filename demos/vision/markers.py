@@ -8,7 +8,7 @@ from collections import Counter
 import cv2
 import numpy as np
 
-from showtell.demos.geometry import about_z, is_level, rotated, vector
+from showtell.demos.geometry import vector
 from showtell.demos.recording import Pose
 from showtell.demos.segmentation.tracks import Floats
 from showtell.demos.vision.camera import Camera, Image, quaternion
@@ -19,7 +19,7 @@ from showtell.lexicon.errors import BadInput
 from showtell.lexicon.hints import nearest, quoted
 from showtell.lexicon.immutable import immutable
 from showtell.task_memory.geometry import minus
-from showtell.task_memory.headings import heading
+from showtell.task_memory.rotations import about_z, heading, is_upright, rotated
 from showtell.task_memory.scene import Thing
 
 DICTIONARY = "4X4_100"
@@ -47,7 +47,7 @@ def thing_pose(thing: Thing, marker: Pose) -> Pose:
 
     A thing is not turned if the marker on its top reads the right way up from the robot.
     """
-    level = is_level(marker.orientation)
+    level = is_upright(marker.orientation)
     depth = (thing.extent[2 if level else 0] if thing.extent else 0.0) / 2
     outwards = OUT if level else rotated(marker.orientation, OUT)
     centre = minus(marker.position, vector([part * depth for part in outwards]))

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from showtell.demos.geometry import rotated, vector
+from showtell.demos.geometry import vector
 from showtell.demos.labelling import thing_called
 from showtell.demos.recording import Pose, Recording, Sample
 from showtell.demos.segmentation.tracks import MOVED, Floats, lengths, shifted, smoothed
@@ -16,6 +16,7 @@ from showtell.demos.vision.camera import Camera, quaternion
 from showtell.demos.vision.hands import INDEX, PALM, THUMB, WRIST, Hand
 from showtell.demos.vision.markers import OUT, thing_pose
 from showtell.demos.vision.sighting import Sighting
+from showtell.task_memory.rotations import rotated
 from showtell.task_memory.scene import Scene
 
 _LEAST_DETECTIONS = 5

@@ -8,13 +8,13 @@ from itertools import pairwise
 import cv2
 import numpy as np
 
-from showtell.demos.geometry import inverse, rotated
 from showtell.demos.recording import Pose, Sample
 from showtell.demos.segmentation.tracks import Floats
 from showtell.demos.vision.camera import Camera, Image, quaternion
 from showtell.demos.vision.markers import dictionary
 from showtell.grammar.frames import Vector
 from showtell.task_memory.geometry import minus
+from showtell.task_memory.rotations import inverse, rotated
 from showtell.task_memory.scene import Scene
 
 _TABLE, _BOX, _SKIN, _SLEEVE = (196, 204, 208), (150, 110, 70), (128, 158, 214), (90, 70, 60)

@@ -35,7 +35,7 @@ from showtell.task_memory.effects import ConditionalEffect, Effect, NumericEffec
 from showtell.task_memory.measures import is_like
 from showtell.task_memory.primitives import REGION, SUBSTANCE, is_value
 from showtell.task_memory.regions import PLACED
-from showtell.task_memory.relations import BUILT_IN, DERIVED
+from showtell.task_memory.relations import BUILT_IN, DERIVED, OF_THE_THINGS
 from showtell.task_memory.scene import ROBOT, SPEAKER
 from showtell.task_memory.situation import ACCEPTS
 from showtell.task_memory.substances import CONTAINS, FILLED
@@ -53,7 +53,7 @@ _ARITIES = {
     "empty-handed": 0,
     **dict.fromkeys((PLACED, FACING, "room on"), 2),
 }
-_CHANGEABLE = ("on", "in", "at", "set down at", "has", "holding", "open", "powered", CONTAINS, FILLED)
+_CHANGEABLE = (*OF_THE_THINGS, "set down at", CONTAINS, FILLED)
 _LITERAL = re.compile(
     r"(?P<denied>not\b\s*)?(?P<name>[^\W\d][\w -]*?)\s*(?:\((?P<terms>[^()]*)\))?\s*"
     r"(?:(?P<sign>[<>+=!*/-]?=|[<>])\s*(?P<amount>.*))?",
@@ -81,14 +81,14 @@ class Formulas:
         choices = ([self._condition(each) for each in _split(part, "or")] for part in _parts(text))
         return tuple(options[0] if len(options) == 1 else AnyOf(tuple(options)) for options in choices)
 
-    def effects(self, text: str) -> tuple[Effect, ...]:
+    def effects(self, text: str) -> tuple[Holds | Negated | NumericEffect | ConditionalEffect, ...]:
         return tuple(map(self._qualified, _parts(text)))
 
     def side_effects(self, text: str) -> tuple[Effect, ...]:
         """Effects that the planner never acts for."""
         found = (
             each if isinstance(each, ConditionalEffect) else ConditionalEffect(each, AllOf(()))
-            for each in map(self._qualified, _parts(text))
+            for each in self.effects(text)
         )
         return tuple(replace(each, incidental=True) for each in found)
 

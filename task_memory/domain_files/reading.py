@@ -10,12 +10,13 @@ from typing import Literal, TypeVar
 
 from msgspec import Struct, field
 
-from showtell.grammar.frames import AllOf, Condition
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.forms import plain, singular
 from showtell.lexicon.hints import hint, nearest, quoted
 from showtell.lexicon.immutable import immutable
 from showtell.lexicon.units import NUMBER, fits, unit, unit_words
+from showtell.lexicon.words import is_known
+from showtell.task_memory.conditions import all_of
 from showtell.task_memory.directions import usual_way
 from showtell.task_memory.documents import Document, NotNegative, read_document
 from showtell.task_memory.domain import Domain, Fluent, GoalTask, Idiom, Process
@@ -34,7 +35,7 @@ from showtell.task_memory.primitives import (
     Steering,
     is_value,
 )
-from showtell.task_memory.relations import BUILT_IN, DERIVED
+from showtell.task_memory.relations import BUILT_IN, DERIVED, OF_THE_THINGS
 from showtell.task_memory.yaml_text import KeyPath
 
 MOST_PARTS = 500
@@ -48,7 +49,7 @@ _WORD_LIST = re.compile(r"<([^<>]*)>")
 _DURATION = "duration"
 _MOTIONS = {"drive": ("metre", 0), "turn": ("degree", 0), "rotate": ("degree", 1)}
 """For each geometry that takes an amount, a unit that fits it, and how many things it takes."""
-_RESERVED = frozenset({"on", "in", "at", "has", "holding", "open", "powered", *DERIVED})
+_RESERVED = frozenset({*OF_THE_THINGS, *DERIVED})
 
 
 class _State(Struct):
@@ -290,7 +291,7 @@ class _Reader:
             cause = f'there is no state "{state}".{hint(state, ("open", "powered", *self.known.states))}'
             raise self.document.error((*path, "undoes"), cause)
         reports = task.reports or bool(task.interaction)
-        return GoalTask(declared, _together(goal), reports, task.by or "", "", undoes, afterwards, task.optional)
+        return GoalTask(declared, all_of(goal), reports, task.by or "", "", undoes, afterwards, task.optional)
 
     def process(self, name: str, process: _Process) -> Process:
         path = ("processes", name)
@@ -316,7 +317,7 @@ class _Reader:
             except ValueError as error:
                 raise self.document.error((*path, key), f"{quoted(phrase)} {error}") from None
         condition = self._read((*path, "if"), idiom.condition, Formulas(self.known, names).conditions)
-        return Idiom(phrases, idiom.means, _together(condition))
+        return Idiom(phrases, idiom.means, all_of(condition))
 
     def _verb(self, path: tuple[str, str], verb: _Verb, formulas: tuple[str, ...]) -> Primitive:
         self._name(path)
@@ -350,11 +351,11 @@ class _Reader:
                 and is_value(type)
                 and (name in things or (name == type and type not in (TEXT, DIRECTION, NUMBER)))
             )
-            types[name] = f"a {type}" if is_kind and is_known_noun(type) else type
+            types[name] = f"a {type}" if is_kind and _is_known_noun(type) else type
             if (
                 not is_value(type)
                 and name not in things
-                and not is_known_noun(type)
+                and not _is_known_noun(type)
                 and nearest(type, unit_words(), 0.7)
             ):
                 cause = f"{quoted(type)} is no unit that I know.{hint(type, unit_words())}"
@@ -399,12 +400,6 @@ def _timed(task: GoalTask) -> GoalTask:
     return replace(task, declared=declared, duration=_DURATION)
 
 
-def is_known_noun(words: str) -> bool:
+def _is_known_noun(words: str) -> bool:
     """Whether these are a noun of English, and more than a unit's symbol."""
-    from showtell.lexicon.words import is_known
-
     return len(words) > 2 and all(map(is_known, plain(words).split()))
-
-
-def _together(conditions: tuple[Condition, ...]) -> Condition:
-    return conditions[0] if len(conditions) == 1 else AllOf(conditions)

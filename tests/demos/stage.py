@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 from showtell.demos.adjusting import bare
-from showtell.demos.geometry import about_z
 from showtell.demos.learning import learn
 from showtell.demos.revising import shown_skill
 from showtell.demos.teaching import showing
 from showtell.demos.watching import SceneRecorder
 from showtell.grammar.frames import Achieve, Description, Holds, Negated, Task
 from showtell.task_memory.geometry import free_spot, moved, support_at
+from showtell.task_memory.rotations import about_z
 from showtell.task_memory.scene import Location, Scene, Thing
 
 TIDY = Task("tidy up")

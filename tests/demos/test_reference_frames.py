@@ -8,7 +8,7 @@ import pytest
 from showtell.demos.dbscan import dbscan, score
 from showtell.demos.reference_frames import ReferenceFrame
 from showtell.grammar.frames import And, InRange, Or, Spot
-from showtell.task_memory.headings import turned
+from showtell.task_memory.rotations import turned
 from showtell.task_memory.scene import Scene
 from tests.demos.stage import TABLE, body, lesson, made, recorded, the, thing, workshop
 

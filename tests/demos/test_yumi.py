@@ -4,11 +4,11 @@ from pathlib import Path
 
 import pytest
 
-from showtell.demos.geometry import inverse, rotated
 from showtell.demos.sources import read_demonstrations
 from showtell.grammar.frames import Achieve, And, Holds, Role, Slot, Task
 from showtell.lexicon.errors import BadInput
 from showtell.task_memory.geometry import minus
+from showtell.task_memory.rotations import inverse, rotated
 from showtell.task_memory.scene import UPRIGHT, Scene, Thing
 from tests.demos.stage import body, lesson, made, the
 

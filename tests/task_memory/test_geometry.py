@@ -3,7 +3,7 @@ from itertools import combinations
 
 import pytest
 
-from showtell.task_memory.geometry import box_of, extent_of, free_spot, moved, support_at
+from showtell.task_memory.geometry import box_of, extent_of, free_spot, moved, support_at, things_near
 from showtell.task_memory.scene import Location, Scene, Thing
 
 ON_TABLE = Location("on", "table")
@@ -61,3 +61,9 @@ def test_a_load_moves_with_its_support():
 def test_a_turned_thing_takes_other_room():
     pen = Thing("pen", "pen", extent=(0.1, 0.01, 0.02), orientation=(0, 0, math.sqrt(0.5), math.sqrt(0.5)))
     assert extent_of(pen) == pytest.approx((0.01, 0.1, 0.02))
+
+
+def test_the_things_near_a_huge_one_are_found_without_a_look_at_each_tile():
+    raft = Thing("raft", "raft", position=(0.0, 0.0, 0.0), extent=(1e6, 1e6, 0.1))
+    cup = Thing("cup", "cup", position=(3.0, 4.0, 0.1), extent=(0.1, 0.1, 0.1))
+    assert {thing.id for thing in things_near(Scene.of(raft, cup), box_of(raft))} == {"raft", "cup"}

@@ -30,9 +30,9 @@ from showtell.grammar.walking import rewritten
 from showtell.task_memory import sides
 from showtell.task_memory.conditions import usual
 from showtell.task_memory.geometry import box_of, minus
-from showtell.task_memory.headings import heading, turned
 from showtell.task_memory.regions import TOLERANCE, areas
 from showtell.task_memory.relations import SIDES
+from showtell.task_memory.rotations import heading, turned
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.skills import Skill, key
 from showtell.task_memory.surface_parts import part_of, region_of

@@ -9,7 +9,7 @@ from showtell.grammar.phrasing import amount
 from showtell.lexicon.forms import plain, plural
 from showtell.lexicon.meanings import is_colour
 from showtell.lexicon.numbers import in_words
-from showtell.task_memory.headings import shortest
+from showtell.task_memory.rotations import shortest
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.sides import COMPASS
 

@@ -13,10 +13,12 @@ from typing import assert_never
 from showtell.agent.robots import kinematics
 from showtell.agent.robots.franka.arm import WIDEST, Arm, Reflex
 from showtell.agent.robots.franka.feed import SensorFeed
-from showtell.agent.robots.franka.steps import ArmStep, CloseFingers, MoveHand, OpenFingers, turn
+from showtell.agent.robots.franka.steps import ArmStep, CloseFingers, MoveHand, OpenFingers
 from showtell.agent.robots.refusals import Refused, the
+from showtell.demos.motions.anomalies import GRAVITY
 from showtell.demos.recording import Phase, Pose
 from showtell.task_memory.geometry import box_of, minus, moved, plus
+from showtell.task_memory.rotations import angle_between
 from showtell.task_memory.scene import Scene
 
 ARRIVED = 0.005
@@ -27,7 +29,6 @@ SHUT = 0.002
 SETTLING_SECONDS = 2.0
 FINGER_SECONDS = 20.0
 POLL_SECONDS = 0.005
-GRAVITY = 9.81
 _SETTLED = 0.001
 _WEIGHINGS = 20
 
@@ -117,7 +118,7 @@ class Execution:
                 break
         if (miss := math.dist(self.hand.position, target.position)) > ARRIVED:
             raise Refused(f"my gripper ended up {miss * 1000:.0f} mm from where it should be")
-        if turn(self.hand.orientation, target.orientation) > ALIGNED:
+        if angle_between(self.hand.orientation, target.orientation) > ALIGNED:
             raise Refused("I could not turn my wrist far enough")
 
     def _check_grip(self) -> None:
@@ -125,7 +126,7 @@ class Execution:
         if held and self._feed.opening < max(self._grip - WIDTH_TOLERANCE, SHUT):
             self.locate()
             self._feed.grasping = False
-            self.scene = kinematics.dropped(kinematics.emptied(self.scene), held)
+            self.scene = kinematics.let_go(self.scene)
             raise Refused(f"{the(self.scene.things[held])} slipped out of my gripper")
 
     def _fingers(self) -> float:

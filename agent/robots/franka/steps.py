@@ -16,7 +16,8 @@ from showtell.grammar.frames import Vector
 from showtell.lexicon.immutable import immutable
 from showtell.task_memory.geometry import ORIGIN, Box, box_of, load_of, minus, plus
 from showtell.task_memory.primitives import Action
-from showtell.task_memory.scene import UPRIGHT, Location, Quaternion, Scene, Thing
+from showtell.task_memory.rotations import angle_between, matrix
+from showtell.task_memory.scene import UPRIGHT, Location, Scene, Thing
 from showtell.task_memory.situation import Situation
 
 SHOULDER: Vector = (0.0, 0.0, 0.333)
@@ -136,18 +137,16 @@ def way_to(scene: Scene, start: Pose, end: Pose) -> list[MoveHand]:
     """Straight up if it is low, across above all that it knows of, and straight down."""
     held = scene.things.get(scene.gripper.holding or "")
     phase: Phase = "carry" if held else "reach"
-    if math.dist(start.position[:2], end.position[:2]) < _SAME_SPOT and turn(start.orientation, end.orientation) < 0.05:
+    if (
+        math.dist(start.position[:2], end.position[:2]) < _SAME_SPOT
+        and angle_between(start.orientation, end.orientation) < 0.05
+    ):
         return [_move(end, phase)]
     hanging = start.position[2] - box_of(held).bottom if held else 0.0
     height = max(_skyline(scene, start.position, end.position) + CLEARANCE + hanging, end.position[2])
     poses = [_at_height(start, height)] if start.position[2] < height - _SAME_SPOT else []
     poses += [_at_height(end, height), end] if height > end.position[2] else [end]
     return [_move(pose, phase) for pose in poses]
-
-
-def turn(a: Quaternion, b: Quaternion) -> float:
-    """The angle between two orientations, in radians."""
-    return 2 * math.acos(min(abs(sum(p * q for p, q in zip(a, b, strict=True))), 1.0))
 
 
 def _move(pose: Pose, phase: Phase | None) -> MoveHand:
@@ -192,15 +191,10 @@ def _rim(scene: Scene, thing: Thing, within: float) -> float:
 
 def grasps(scene: Scene, thing: Thing) -> list[tuple[Pose, float]]:
     """A pose from above across each side that fits the fingers, with its width. The least turn of the wrist leads."""
-    box, (x, y, z, w) = box_of(thing), thing.orientation
-    axes = (
-        (1 - 2 * (y * y + z * z), 2 * (x * y + z * w)),
-        (2 * (x * y - z * w), 1 - 2 * (x * x + z * z)),
-        (2 * (x * z + y * w), 2 * (y * z - x * w)),
-    )
+    box, (xs, ys, _) = box_of(thing), matrix(thing.orientation)
     ways = [
         (math.remainder(math.atan2(along_y, along_x) - math.pi / 2, math.pi), width)
-        for (along_x, along_y), width in zip(axes, thing.extent or box.extent, strict=True)
+        for along_x, along_y, width in zip(xs, ys, thing.extent or box.extent, strict=True)
         if math.hypot(along_x, along_y) > 0.7 and width <= WIDEST - 0.005
     ]
     if not ways:

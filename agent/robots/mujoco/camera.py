@@ -29,7 +29,7 @@ _CONTEXTS = {"linux": "mujoco.egl", "darwin": "mujoco.cgl"}
 T = TypeVar("T")
 
 
-class Camera:
+class Renderer:
     """Any thread may use it. It draws on a thread of its own, to which its OpenGL context belongs."""
 
     def __init__(self) -> None:

@@ -34,11 +34,11 @@ _FAULT_AFTER = 0.5
 """Seconds into an action before which no fault begins, since the sensors are being zeroed."""
 
 
-class Blocked(Refused):
+class Overloaded(Refused):
     """The arm has met a force that it must not work against."""
 
 
-class Execution:
+class Playback:
     """The moves of one action. `advance` lets a period pass, and is false once they are over and all is at rest."""
 
     def __init__(self, physics: Physics, noise: random.Random, moves: Sequence[Move]) -> None:
@@ -54,7 +54,7 @@ class Execution:
         self._work = self._all(moves, TARE_SAMPLES)
 
     def advance(self) -> bool:
-        """Raises `Blocked`."""
+        """Raises `Overloaded`."""
         if not next(self._work, False):
             return False
         is_mute = self._strike()
@@ -68,8 +68,8 @@ class Execution:
         if self._strained > 1:
             if self._physics.gripped() and -wrench[2] > 0.9 * force:
                 self._physics.let_go()  # It has hardly left its support.
-                raise Blocked("it is too heavy for me")
-            raise Blocked("something was in my way")
+                raise Overloaded("it is too heavy for me")
+            raise Overloaded("something was in my way")
         return True
 
     def divert(self, moves: Sequence[Move]) -> None:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
-from showtell.agent.robots.layout import is_person
 from showtell.agent.robots.mujoco.trajectories import FURTHEST, NEAREST
 from showtell.agent.robots.worlds import World
 from showtell.grammar.frames import Vector
@@ -22,7 +21,7 @@ def within_reach(world: World) -> World:
     for id in filter(world.unplaced.__contains__, world.scene.things):
         thing = scene.things[id]
         box, where = box_of(thing), thing.location
-        is_pinned = thing.place or is_person(thing) or {one.id for one in load_of(scene, id)} - world.unplaced
+        is_pinned = thing.place or thing.is_person or {one.id for one in load_of(scene, id)} - world.unplaced
         if _is_in_reach(box.centre) or is_pinned or (where and where.relation != "on"):
             continue
         area = box_of(scene.things[where.of]) if where else _GROUND

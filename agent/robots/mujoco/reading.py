@@ -6,11 +6,10 @@ import math
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
-from showtell.agent.robots.franka.steps import turn
 from showtell.agent.robots.mujoco.physics import Physics
-from showtell.agent.robots.worlds import circles
-from showtell.demos.geometry import inverse, is_level, rotated
+from showtell.agent.robots.thing_entries import circles
 from showtell.task_memory.geometry import CONTACT, ORIGIN, Box, box_of, minus, support_at
+from showtell.task_memory.rotations import angle_between, inverse, is_upright, rotated
 from showtell.task_memory.scene import Gripper, Location, Scene, Thing
 
 MOVED = 0.001
@@ -40,7 +39,7 @@ def with_gripper(scene: Scene, physics: Physics) -> Scene:
     old, hand, held = scene.gripper, physics.hand(), physics.gripped()
     if old.position and old.opening is not None and old.holding == held:
         shift = max(math.dist(old.position, hand.position), abs(old.opening - physics.opening))
-        if shift < MOVED and turn(old.orientation, hand.orientation) < TURNED:
+        if shift < MOVED and angle_between(old.orientation, hand.orientation) < TURNED:
             return scene
     return replace(scene, gripper=Gripper(held, hand.position, hand.orientation, physics.opening))
 
@@ -49,7 +48,11 @@ def _posed(thing: Thing, physics: Physics, exact: bool) -> Thing:
     pose = physics.pose(thing.id)
     if exact or math.dist(pose.position, box_of(thing).centre) > MOVED:
         thing = replace(thing, position=pose.position)
-    return replace(thing, orientation=pose.orientation) if turn(pose.orientation, thing.orientation) > TURNED else thing
+    return (
+        replace(thing, orientation=pose.orientation)
+        if angle_between(pose.orientation, thing.orientation) > TURNED
+        else thing
+    )
 
 
 def _location(thing: Thing, forces: Mapping[str, float], scene: Scene, things: Mapping[str, Thing]) -> Location | None:
@@ -72,4 +75,4 @@ def _location(thing: Thing, forces: Mapping[str, float], scene: Scene, things: M
 def _is_inside(thing: Thing, container: Thing) -> bool:
     box, walls = box_of(thing), Box(ORIGIN, container.extent or ORIGIN)
     underside = minus((*box.centre[:2], box.bottom + CONTACT), box_of(container).centre)
-    return is_level(container.orientation) and walls.contains(rotated(inverse(container.orientation), underside))
+    return is_upright(container.orientation) and walls.contains(rotated(inverse(container.orientation), underside))

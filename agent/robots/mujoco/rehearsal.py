@@ -14,10 +14,10 @@ from showtell.agent.robots.mujoco.physics import FLOOR, Physics, poses
 from showtell.agent.robots.mujoco.trajectories import InverseKinematics, Trajectory
 from showtell.agent.robots.mujoco.verdicts import described
 from showtell.agent.robots.refusals import Refused
-from showtell.demos.geometry import inverse, product, rotated
 from showtell.demos.recording import Pose
 from showtell.lexicon.immutable import immutable
 from showtell.task_memory.geometry import load_of, minus, plus
+from showtell.task_memory.rotations import inverse, product, rotated
 from showtell.task_memory.scene import ROBOT, Scene
 
 _PLAY = 0.014

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, get_args
+from typing import TYPE_CHECKING
 
-from showtell.agent.robots.franka.steps import ArmStep
 from showtell.agent.robots.mujoco import reading, verdicts, ways
-from showtell.agent.robots.mujoco.camera import Camera, jpeg
-from showtell.agent.robots.mujoco.executing import Blocked, Execution, brake, settle
+from showtell.agent.robots.mujoco.camera import Renderer, jpeg
+from showtell.agent.robots.mujoco.executing import Overloaded, Playback, brake, settle
 from showtell.agent.robots.mujoco.layout import within_reach
 from showtell.agent.robots.mujoco.model import solids
 from showtell.agent.robots.mujoco.physics import PERIOD, Physics
@@ -21,12 +20,11 @@ from showtell.agent.robots.mujoco.trajectories import InverseKinematics, Traject
 from showtell.agent.robots.mujoco.viewpoint import Viewpoint
 from showtell.agent.robots.protocol import DONE, RUNNING, Clock, Outcome, RobotError
 from showtell.agent.robots.simulator.robot import PlainSimulator, Run
-from showtell.agent.robots.simulator.sensors import BUMP_FORCE, FaultKind
+from showtell.agent.robots.simulator.sensors import BUMP_FORCE, FaultKind, check_fault
 from showtell.agent.robots.worlds import World
 from showtell.demos.motions.naming import FOLLOW
-from showtell.demos.recording import Pose, Sample
+from showtell.demos.recording import Sample
 from showtell.lexicon.errors import BadInput
-from showtell.lexicon.hints import hint
 from showtell.task_memory.geometry import load_of
 from showtell.task_memory.primitives import Action
 from showtell.task_memory.revisions import differing
@@ -39,15 +37,13 @@ MOST_THINGS = 100
 _GLANCE = 3 * PERIOD
 """Between two ticks of the agent. With less than a served session's tick, the arm would fall behind real time."""
 
-Ways = Callable[[Scene, Pose], Iterable[Sequence[ArmStep]]]
-
 
 @dataclass(slots=True)
 class _Motion:
     """An action that the arm carries out. `standing` is the scene as people have left it."""
 
     run: Run
-    execution: Execution
+    execution: Playback
     standing: Scene
     path: Sequence[Sample] = ()
     halted_at: float = math.inf
@@ -82,11 +78,11 @@ class MujocoArm(PlainSimulator):
         self._noise = random.Random(seed)
         self._time = clock.now()
         self._motion: _Motion | None = None
-        self._execution: Execution | None = None
+        self._execution: Playback | None = None
         self._fault: tuple[FaultKind, float] | None = None
         self._weight: float | None = None
         self._weighed: tuple[Scene, Scene] | None = None
-        self._camera = Camera()
+        self._camera = Renderer()
         self._videos: list[Video] = []
         self._come_to_rest()
 
@@ -144,8 +140,7 @@ class MujocoArm(PlainSimulator):
 
     def inject(self, fault: FaultKind, *, force: float = BUMP_FORCE) -> None:
         """A bump or a push is a force on the hand, and a slip loosens the fingers, in this action or a later one."""
-        if fault not in get_args(FaultKind):
-            raise BadInput(f'There is no fault "{fault}".{hint(fault, get_args(FaultKind))}')
+        check_fault(fault)
         self._fault = (fault, force)
 
     @property
@@ -182,7 +177,7 @@ class MujocoArm(PlainSimulator):
             self._abort(Outcome("failed", str(refusal)))
             return
         timed = replace(run, due=run.started + sum(move.seconds for move in moves if isinstance(move, Trajectory)))
-        self._time, self._execution = run.started, Execution(self._physics, self._noise, moves)
+        self._time, self._execution = run.started, Playback(self._physics, self._noise, moves)
         with self._lock:
             if self._run is run:
                 self._run, self._motion = timed, _Motion(timed, self._execution, run.before, path)
@@ -198,7 +193,7 @@ class MujocoArm(PlainSimulator):
         self._time += PERIOD
         try:
             going_on = execution.advance()
-        except Blocked as blocked:
+        except Overloaded as blocked:
             self._abort(Outcome("failed", str(blocked), retry=False))
             self._break_off(yielding=True)
             return

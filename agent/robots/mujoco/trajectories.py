@@ -12,10 +12,10 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from showtell.agent.robots.franka.arm import Waypoint
-from showtell.agent.robots.franka.steps import turn
 from showtell.agent.robots.mujoco.model import FINGERTIPS, HOME, JOINTS, Numbers, specified, wxyz
 from showtell.agent.robots.refusals import Refused
 from showtell.demos.recording import Phase, Pose
+from showtell.task_memory.rotations import angle_between
 
 SPEED, ACCELERATION = 0.7, 2.0
 """The most for the hand, in metres and seconds."""
@@ -88,7 +88,9 @@ class InverseKinematics:
         """The joint angles at even steps on the way to a pose."""
         here, goal = self._here(), mink.SO3(np.array(wxyz(end.orientation), float)).normalize()
         start, (w, x, y, z) = here.translation(), here.rotation().wxyz
-        steps = max(math.dist(start, end.position) / _KNOT_METRES, turn((x, y, z, w), end.orientation) / _KNOT_RADIANS)
+        steps = max(
+            math.dist(start, end.position) / _KNOT_METRES, angle_between((x, y, z, w), end.orientation) / _KNOT_RADIANS
+        )
         points = _line(start, np.array(end.position), max(math.ceil(min(steps, 200)), 1))
         twist, knots = goal.minus(here.rotation()), []
         for number, point in enumerate(points, 1):

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import math
 
-from showtell.agent.robots.franka.steps import turn
 from showtell.agent.robots.mujoco import ways
 from showtell.agent.robots.mujoco.model import is_loose
 from showtell.agent.robots.refusals import the
 from showtell.agent.robots.simulator.robot import Run
-from showtell.demos.geometry import inverse, product, rotated
 from showtell.task_memory.geometry import box_of
+from showtell.task_memory.rotations import angle_between, inverse, product, rotated
 from showtell.task_memory.scene import SPEAKER, Scene, Thing
 
 ASTRAY = 0.02
@@ -46,7 +45,7 @@ def flaw(run: Run, expected: Scene | None, scene: Scene) -> str:
         miss = math.dist(box_of(thing).centre[:2], run.action.position[:2])
         if miss > ASTRAY and wanted.location.relation == "on":
             return f"{described(thing)} ended up {miss * 100:.0f} cm from its spot"
-    if primitive and primitive.geometry == "rotate" and turn(thing.orientation, wanted.orientation) > ASKEW:
+    if primitive and primitive.geometry == "rotate" and angle_between(thing.orientation, wanted.orientation) > ASKEW:
         return f"{described(thing)} did not turn as far as it should"
     return ""
 

@@ -10,7 +10,7 @@ import numpy as np
 from av.video.stream import VideoStream
 from PIL import Image
 
-from showtell.agent.robots.mujoco.camera import Camera
+from showtell.agent.robots.mujoco.camera import Renderer
 from showtell.agent.robots.mujoco.physics import Snapshot
 from showtell.agent.robots.mujoco.viewpoint import Viewpoint
 from showtell.lexicon.errors import BadInput, ShowtellError
@@ -25,7 +25,7 @@ class Video:
         if (codec := _CODECS.get(path.suffix.lower())) is None:
             raise BadInput(f'A video\'s name ends in one of {", ".join(_CODECS)}, and "{path.name}" does not.')
         self._path, self._viewpoint, self._rate = path, viewpoint or Viewpoint(), rate
-        self._codec, self._camera = codec, Camera()
+        self._codec, self._camera = codec, Renderer()
         self._frames: list[Future[None]] = []
         self._began = 0.0
 

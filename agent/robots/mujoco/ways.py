@@ -12,12 +12,11 @@ from showtell.agent.robots.franka.steps import ArmStep, MoveHand, OpenFingers
 from showtell.agent.robots.mujoco.model import BASE, is_loose
 from showtell.agent.robots.refusals import Refused, the
 from showtell.agent.robots.simulator.robot import Run
-from showtell.demos.geometry import about_z, product
 from showtell.demos.recording import Pose, Sample
 from showtell.lexicon.units import convert
 from showtell.task_memory.geometry import ORIGIN, Box, box_of, free_spot, minus, plus
-from showtell.task_memory.headings import turned
 from showtell.task_memory.revisions import differing
+from showtell.task_memory.rotations import about_z, product, turned
 from showtell.task_memory.scene import Scene, Thing
 
 ANYWHERE = Box(ORIGIN, (math.inf, math.inf, math.inf))

@@ -11,6 +11,7 @@ from typing import Annotated, Literal
 import msgspec
 
 from showtell.agent.robots import standard
+from showtell.agent.robots.domains import with_built_in
 from showtell.agent.robots.ros.bindings import Binding, Name, by_key, read_bindings, read_type
 from showtell.agent.robots.ros.facts import read_facts
 from showtell.lexicon.errors import BadInput
@@ -121,10 +122,6 @@ def config_from(document: Document, domain: Domain | None = None) -> RosConfig:
     facts = read_facts(file.facts, with_built_in(domain)) if file.facts else frozenset()
     silence = math.inf if file.silence == "forever" else file.silence
     return RosConfig(navigation, bindings, file.scene_topic, facts, file.patience, detections, silence, domain)
-
-
-def with_built_in(domain: Domain | None) -> Domain:
-    return standard.DOMAIN.extended(domain) if domain else standard.DOMAIN
 
 
 def _navigation(given: bool | _NavigationKeys, go: Primitive, domain: Domain | None) -> Navigation | None:

@@ -6,10 +6,10 @@ import re
 
 from showtell.task_memory.documents import Document
 from showtell.task_memory.domain import Domain
+from showtell.task_memory.relations import OF_THE_THINGS
 from showtell.task_memory.scene import Fact
 
 _FACT = re.compile(r"([^(),]+?)\s*(?:\(([^()]*)\))?")
-_TOLD_BY_THE_THINGS = ("on", "in", "at", "has", "holding", "open", "powered")
 
 
 def read_facts(listing: Document, domain: Domain) -> frozenset[Fact]:
@@ -22,7 +22,7 @@ def read_facts(listing: Document, domain: Domain) -> frozenset[Fact]:
             raise item.error((), cause)
         word, ids = match[1].lower(), [id.strip() for id in (match[2] or "").split(",") if id.strip()]
         relation, true = domain.state_words.get(said := word.removeprefix("not "), (said, True))
-        if relation in _TOLD_BY_THE_THINGS and ids:
+        if relation in OF_THE_THINGS and ids:
             raise item.error((), f'"{relation}" is told by the things and by "holding", and not among the facts.')
         if true == (word == said):
             facts.add((relation, *ids))

@@ -10,10 +10,11 @@ import time
 from collections.abc import Sequence
 from dataclasses import replace
 
+from showtell.agent.robots.domains import with_built_in
 from showtell.agent.robots.protocol import DONE, RUNNING, STOPPED, Outcome, RobotError
-from showtell.agent.robots.refusals import Refused, arguments, declaration
+from showtell.agent.robots.refusals import Refused, declaration, effects_of
 from showtell.agent.robots.ros.bindings import Endpoint
-from showtell.agent.robots.ros.config import Navigation, RosConfig, with_built_in
+from showtell.agent.robots.ros.config import Navigation, RosConfig
 from showtell.agent.robots.ros.link import LOST, Link
 from showtell.agent.robots.ros.messages import RosJson
 from showtell.agent.robots.ros.orders import MOVING, Order, SentOrder
@@ -21,8 +22,8 @@ from showtell.agent.robots.ros.senses import ARRIVED, Senses
 from showtell.agent.robots.ros.values import message_for, sensed, value_in
 from showtell.agent.robots.worlds import World
 from showtell.lexicon.errors import BadInput
-from showtell.task_memory.effects import bound
 from showtell.task_memory.primitives import Action, Primitive
+from showtell.task_memory.rotations import about_z
 from showtell.task_memory.scene import UPRIGHT, Scene
 
 NAVIGATE_TO_POSE = "nav2_msgs/action/NavigateToPose"
@@ -120,7 +121,7 @@ class RosRobot:
 
     def _order_for(self, action: Action, scene: Scene) -> Order:
         primitive = declaration(self.primitives, action)
-        effects = bound(primitive.effects, *arguments(primitive, action))
+        effects = effects_of(primitive, action)
         if (navigation := self._config.navigation) and primitive is navigation.primitive:
             return replace(self._drive(action, scene, navigation), effects=effects)
         binding = self._bindings[action.name, action.variant]
@@ -136,7 +137,7 @@ class RosRobot:
         from_x, from_y, _ = self._senses.position or target
         heading = math.atan2(y - from_y, x - from_x) if action.heading is None else math.radians(action.heading)
         given = place.orientation if place and place.orientation != UPRIGHT else None
-        orientation = given or (0.0, 0.0, math.sin(heading / 2), math.cos(heading / 2))
+        orientation = given or about_z(heading)
         pose: RosJson = {
             "position": {"x": x, "y": y, "z": 0.0},
             "orientation": dict(zip("xyzw", orientation, strict=True)),

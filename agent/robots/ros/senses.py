@@ -13,19 +13,21 @@ from typing import Any
 import msgspec
 
 from showtell.agent.robots.detections import supported
-from showtell.agent.robots.domains import with_states
+from showtell.agent.robots.domains import with_built_in, with_states
 from showtell.agent.robots.protocol import RobotError
 from showtell.agent.robots.ros import vision
 from showtell.agent.robots.ros.bindings import Endpoint
-from showtell.agent.robots.ros.config import Navigation, RosConfig, with_built_in
+from showtell.agent.robots.ros.config import Navigation, RosConfig
 from showtell.agent.robots.ros.facts import read_facts
-from showtell.agent.robots.worlds import Ids, check_states, measures_in, new_id, read_things
+from showtell.agent.robots.thing_entries import Ids, check_states, measures_in, new_id, read_things
 from showtell.grammar.frames import Vector
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.forms import plain
+from showtell.task_memory import rotations
 from showtell.task_memory.documents import MAX_NUMBER, Document, parse_document
 from showtell.task_memory.effects import Effect
 from showtell.task_memory.geometry import box_of
+from showtell.task_memory.rotations import normalised
 from showtell.task_memory.scene import Fact, Gripper, Location, Scene, Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.transitions import WorldState, after
@@ -107,7 +109,8 @@ class Senses:
                 message = message["pose"]
             x, y = (float(message["position"][axis]) for axis in "xy")
             turn = message.get("orientation")
-            heading = _yaw(*(float(turn[axis]) for axis in "xyzw")) if turn else None
+            orientation = normalised([float(turn[axis]) for axis in "xyzw"]) if turn else None
+            heading = round(math.degrees(rotations.heading(orientation)), 1) if orientation else None
         except (AttributeError, LookupError, TypeError, ValueError, OverflowError):
             self._wrong_pose = "gives something that is not a pose"
             return
@@ -259,12 +262,6 @@ class Senses:
         if listed is not None:
             return listed.union(fact for fact in old if fact[0] in self._only_sensed)
         return frozenset(fact for fact in old if not (fact[0] in self._adjective_states and told.keys() & fact[1:]))
-
-
-def _yaw(x: float, y: float, z: float, w: float) -> float | None:
-    """In degrees, of a quaternion of any length."""
-    yaw = math.degrees(math.atan2(2 * (w * z + x * y), w * w + x * x - y * y - z * z))
-    return round(yaw, 1) if math.isfinite(yaw) else None
 
 
 def _grounded(thing: Thing, things: Mapping[str, Thing]) -> Thing:

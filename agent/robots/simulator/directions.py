@@ -9,11 +9,11 @@ from typing import Annotated
 
 from msgspec import Meta
 
-from showtell.agent.robots import kinematics, layout, worlds
+from showtell.agent.robots import kinematics, layout, thing_entries, worlds
 from showtell.agent.robots.domains import with_states
 from showtell.agent.robots.simulator.protocol import Faulty, Simulated
 from showtell.agent.robots.simulator.sensors import BUMP_FORCE
-from showtell.agent.robots.worlds import Ids
+from showtell.agent.robots.thing_entries import Ids
 from showtell.grammar.frames import Holds, Negated, Ref, Vector
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.forms import plain
@@ -72,20 +72,20 @@ def _add(simulator: Simulated, text: str) -> str:
     if not brace or not written.strip(": "):
         raise _usage("/add")
     typed = Document(written.strip(": "))
-    id = worlds.new_id(typed.convert(str, "an id"), typed)
+    id = thing_entries.new_id(typed.convert(str, "an id"), typed)
     if id in scene.things:
         raise BadInput(f'There is already a thing with the id "{id}".')
-    if len(scene.things) >= worlds.MAX_THINGS:
-        raise BadInput(f"The world is full: the limit is {worlds.MAX_THINGS:,} things.")
+    if len(scene.things) >= thing_entries.MAX_THINGS:
+        raise BadInput(f"The world is full: the limit is {thing_entries.MAX_THINGS:,} things.")
     entry = parse_document(brace + rest)
-    keys = worlds.thing_keys(id, entry)
-    adjectives = worlds.adjectives_in(keys)
-    thing = worlds.with_keys(Thing(id, ""), keys, adjectives)
+    keys = thing_entries.thing_keys(id, entry)
+    adjectives = thing_entries.adjectives_in(keys)
+    thing = thing_entries.with_keys(Thing(id, ""), keys, adjectives)
     _check_marker(scene, thing)
-    location = worlds.location_in(thing, entry, Ids(scene.things))
-    worlds.check_states(entry, thing, simulator._whole)
-    scene = replace(scene, measures={**scene.measures, **worlds.measures_in(id, entry, simulator._whole)})
-    scene = replace(scene, facts=scene.facts | worlds.substances_in(id, keys))
+    location = thing_entries.location_in(thing, entry, Ids(scene.things))
+    thing_entries.check_states(entry, thing, simulator._whole)
+    scene = replace(scene, measures={**scene.measures, **thing_entries.measures_in(id, entry, simulator._whole)})
+    scene = replace(scene, facts=scene.facts | thing_entries.substances_in(id, keys))
     scene = scene.with_thing(layout.sized(replace(thing, location=location)))
     if location:
         scene = _placed(scene, id, location, thing.position)
@@ -112,7 +112,7 @@ def _remove(simulator: Simulated, text: str) -> str:
     if scene.things[id].place and (there := scene.located("at", id)):
         raise BadInput(f'"{there[0].id}" is still at "{id}". Move or remove it first.')
     if scene.gripper.holding == id:
-        scene = kinematics.dropped(kinematics.emptied(scene), id)
+        scene = kinematics.let_go(scene)
     location, things = scene.things[id].location, dict(scene.things)
     for orphan in load_of(scene, id):
         if orphan.location and orphan.location.of == id:
@@ -140,7 +140,7 @@ def _move(simulator: Simulated, text: str) -> str:
     id, rest = _subject(scene, text)
     word, target = _first_word(rest)
     word, target = word.lower(), target if target in scene.things else target.removeprefix("the ")
-    if word not in ("to", *worlds.LOCATION_KEYS) or not target:
+    if word not in ("to", *thing_entries.LOCATION_KEYS) or not target:
         raise _usage("/move")
     if id == ROBOT:
         return _move_robot(simulator, target)
@@ -148,8 +148,8 @@ def _move(simulator: Simulated, text: str) -> str:
         numbers = [part.strip(",") for part in target.strip("[]()").split()]
         if len(numbers) != 3:
             raise _usage("/move")
-        scene = _set_down(scene, id, Document(numbers).convert(worlds.Position, "each of X, Y and Z"))
-    elif location := worlds.location_in(scene.things[id], Document({word: target}), Ids(scene.things)):
+        scene = _set_down(scene, id, Document(numbers).convert(thing_entries.Position, "each of X, Y and Z"))
+    elif location := thing_entries.location_in(scene.things[id], Document({word: target}), Ids(scene.things)):
         scene = _placed(scene, id, location)
     simulator.change(scene)
     return _whereabouts(simulator.truth(), id)
@@ -172,8 +172,10 @@ def _placed(scene: Scene, id: str, location: Location | None, position: Vector |
         outer = [location.of, *(one.of for one in scene.supports(location.of))]
         if id in outer:
             raise BadInput(f'"{location.of}" is on or in "{id}", so "{id}" cannot go {location.relation} it.')
-        if len(outer) + _height(scene, id) > worlds.MAX_STACK:
-            raise BadInput(f"That would make a stack of more than {worlds.MAX_STACK} things, which is the limit.")
+        if len(outer) + _height(scene, id) > thing_entries.MAX_STACK:
+            raise BadInput(
+                f"That would make a stack of more than {thing_entries.MAX_STACK} things, which is the limit."
+            )
     if scene.gripper.holding == id:
         scene = kinematics.emptied(scene)
     thing = scene.things[id]
@@ -209,7 +211,7 @@ def _set(simulator: Simulated, text: str) -> str:
     key = key.lower()
     if not written:
         raise _usage("/set")
-    if key in worlds.LOCATION_KEYS:
+    if key in thing_entries.LOCATION_KEYS:
         return _move(simulator, text)
     value = parse_document(written).content if written[0] in "{[\"'" else written
     if id == ROBOT:
@@ -228,15 +230,15 @@ def _set(simulator: Simulated, text: str) -> str:
         stated = Holds(state, (Ref(id),))
         simulator.change(after(Situation(scene, domain=domain), [stated if holds else Negated(stated)]).scene)
         return f"{id} is {'' if holds else 'not '}{state}."
-    keys = Document({key: value}).convert(worlds.ThingKeys, f'"{id}"')
+    keys = Document({key: value}).convert(thing_entries.ThingKeys, f'"{id}"')
     old = scene.things[id]
-    adjectives = {**simulator._adjectives.get(id, {"is": old.attributes}), **worlds.adjectives_in(keys)}
-    new = worlds.with_keys(old, keys, adjectives)
-    worlds.check_states(Document(None), new, domain)
-    scene = replace(scene, measures={**scene.measures, **worlds.measures_in(id, Document({key: value}), domain)})
+    adjectives = {**simulator._adjectives.get(id, {"is": old.attributes}), **thing_entries.adjectives_in(keys)}
+    new = thing_entries.with_keys(old, keys, adjectives)
+    thing_entries.check_states(Document(None), new, domain)
+    scene = replace(scene, measures={**scene.measures, **thing_entries.measures_in(id, Document({key: value}), domain)})
     if key == "contains":
         kept = frozenset(fact for fact in scene.facts if fact[:2] != (key, id))
-        scene = replace(scene, facts=kept | worlds.substances_in(id, keys))
+        scene = replace(scene, facts=kept | thing_entries.substances_in(id, keys))
     if key == "is":
         scene = replace(scene, facts=scene.facts - {(state, id) for state in domain.states})
     else:  # Its states may have changed since its adjectives were given.

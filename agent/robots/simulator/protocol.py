@@ -7,7 +7,8 @@ from typing import Protocol, runtime_checkable
 from showtell.agent.robots.protocol import Robot
 from showtell.agent.robots.simulator.robot import Run
 from showtell.agent.robots.simulator.sensors import FaultKind
-from showtell.agent.robots.worlds import Adjectives, World
+from showtell.agent.robots.thing_entries import Adjectives
+from showtell.agent.robots.worlds import World
 from showtell.task_memory.domain import Domain
 from showtell.task_memory.primitives import Action
 from showtell.task_memory.scene import Scene

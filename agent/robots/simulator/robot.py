@@ -22,8 +22,8 @@ from showtell.lexicon.hints import hint
 from showtell.task_memory.domain import Domain, joined
 from showtell.task_memory.effects import bound
 from showtell.task_memory.geometry import ORIGIN, box_of, plus
-from showtell.task_memory.headings import turned
 from showtell.task_memory.primitives import USUAL_SECONDS, Action, Primitive, holds, lacks
+from showtell.task_memory.rotations import turned
 from showtell.task_memory.scene import Gripper, Scene
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.transitions import WorldState, fact

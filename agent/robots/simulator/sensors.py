@@ -46,6 +46,11 @@ FaultKind: TypeAlias = Literal["bump", "push", "slip", "mute"]
 """A bump blocks the gripper, a push leans on its left, a slip loses what it holds, a mute silences the sensors."""
 
 
+def check_fault(fault: str) -> None:
+    if fault not in get_args(FaultKind):
+        raise BadInput(f'There is no fault "{fault}".{hint(fault, get_args(FaultKind))}')
+
+
 @immutable
 class _Fault:
     kind: FaultKind
@@ -91,8 +96,7 @@ class Simulator(PlainSimulator):
 
     def inject(self, fault: FaultKind, *, force: float = BUMP_FORCE) -> None:
         """The fault begins now if the running action can have it, or else some way into the next that can."""
-        if fault not in get_args(FaultKind):
-            raise BadInput(f'There is no fault "{fault}".{hint(fault, get_args(FaultKind))}')
+        check_fault(fault)
         self._waiting = _Fault(fault, force)
         if (stream := self._stream) and stream.run is self.running and stream.fault is None:
             self._strike(stream, self.clock.now() - stream.run.started)
@@ -191,7 +195,7 @@ class Simulator(PlainSimulator):
         slipped = held if struck and struck.kind == "slip" and held == stream.run.before.gripper.holding else None
         if (stream.path or slipped) and (hand := _true_sample(stream, time).hand):
             truth = kinematics.gripper_at(truth, hand.position)
-        self.change(kinematics.dropped(kinematics.emptied(truth), slipped) if slipped else truth)
+        self.change(kinematics.let_go(truth) if slipped else truth)
         self._leaning = struck if struck and struck.kind == "push" else None
         if stream.fault and not struck:
             self._waiting = self._waiting or stream.fault

@@ -19,7 +19,8 @@ from showtell.agent.robots.ros.config import config_from
 from showtell.agent.robots.ros.senses import Senses
 from showtell.agent.robots.simulator.directions import USAGE, direct
 from showtell.agent.robots.sources import Belief
-from showtell.agent.robots.worlds import BUNDLED, ThingKeys, load_world, world_from
+from showtell.agent.robots.thing_entries import ThingKeys
+from showtell.agent.robots.worlds import BUNDLED, load_world, world_from
 from showtell.task_memory.documents import parse_document
 
 THING_KEYS = ThingKeys.__struct_encode_fields__

@@ -8,7 +8,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from showtell.agent.robots.worlds import MAX_THINGS, ThingKeys, bundled_worlds, load_world, world_from
+from showtell.agent.robots.thing_entries import MAX_THINGS, ThingKeys
+from showtell.agent.robots.worlds import bundled_worlds, load_world, world_from
 from showtell.lexicon.errors import BadInput
 from showtell.task_memory.documents import parse_document
 from showtell.task_memory.geometry import box_of, support_at

@@ -10,7 +10,7 @@ import pytest
 
 from showtell.demos.motions.anomalies import Dropped, Pushed, Silent, Stalled, Strayed
 from showtell.demos.motions.band import BandMonitor, traced
-from showtell.demos.motions.dtw import Tracker, _cheapest_path
+from showtell.demos.motions.dtw import OnlineAlignment, _cheapest_path
 from showtell.demos.motions.motion import MOST_RUNS, Motion, MotionFrame, motion_from
 from showtell.demos.motions.naming import motion_evidence, motion_step
 from showtell.demos.motions.streams import GRASPING, ORIENTATION
@@ -71,7 +71,7 @@ def test_a_run_at_another_speed_raises_no_alarm(motion, run, seconds):
 
 
 def test_the_tracker_counts_the_rounds_of_a_stir(motion, run):
-    tracker, slow = Tracker(motion.band.mean), run(seed=3, seconds=9)
+    tracker, slow = OnlineAlignment(motion.band.mean), run(seed=3, seconds=9)
     shares = np.array([tracker.advance(row) for row in slow]) / len(motion.band.mean)
     assert np.abs(shares - np.linspace(0, 1, len(slow))).max() < 0.17
 

@@ -18,7 +18,7 @@ from showtell.demos.vision.markers import MarkerFinder, dictionary, thing_pose
 from showtell.demos.vision.printing import board_page, marker_pages
 from showtell.demos.vision.rendering import camera_above, film, paste, projected
 from showtell.lexicon.errors import BadInput, ShowtellError
-from showtell.task_memory.headings import heading
+from showtell.task_memory.rotations import heading
 from showtell.task_memory.scene import Scene
 from tests.demos.stage import thing
 

@@ -8,7 +8,8 @@ from showtell import Simulator
 from showtell.agent.robots.contract import check_scene
 from showtell.agent.robots.protocol import SimulatedClock
 from showtell.agent.robots.simulator.directions import direct
-from showtell.agent.robots.worlds import ThingKeys, load_world
+from showtell.agent.robots.thing_entries import ThingKeys
+from showtell.agent.robots.worlds import load_world
 from showtell.lexicon.errors import BadInput
 from showtell.task_memory.primitives import Action
 
