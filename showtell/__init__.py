@@ -55,6 +55,7 @@ _HOMES = (
     "task_memory.relations",
     "task_memory.ownership",
     "agent.robots.protocol",
+    "agent.robots.domains",
     "agent.robots.worlds",
     "agent.robots.simulator.sensors",
     "agent.dialogue.turns.journal",
