@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from json import detect_encoding
 
-_OF_SPREADSHEETS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
+_OF_PROSE = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
 
 
-def spreadsheet_encoding(data: bytes) -> str:
-    """Unicode or Windows-1252, which Excel saves in western countries. That takes a guess, and a slow import."""
+def decoded(data: bytes, errors: str = "strict") -> str:
+    """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Raises `UnicodeDecodeError`."""
+    return _with_newlines(data.decode(detect_encoding(data), errors))
+
+
+def decoded_prose(data: bytes) -> str:
+    """Likewise, or Excel's Windows-1252. That takes a guess, which is sound for sentences and not for numbers."""
     from charset_normalizer import from_bytes
 
-    best = from_bytes(data, cp_isolation=_OF_SPREADSHEETS, preemptive_behaviour=False).best()
-    return best.encoding if best else "utf_8"
+    best = from_bytes(data, cp_isolation=_OF_PROSE, preemptive_behaviour=False).best()
+    return _with_newlines(data.decode(best.encoding if best else "utf_8"))
 
 
-def decoded(data: bytes, encoding_of: Callable[[bytes], str] = detect_encoding) -> str:
-    """By default UTF-8, UTF-16 or UTF-32. Any line ending becomes a newline. Raises `UnicodeDecodeError`."""
-    return data.decode(encoding_of(data)).removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+def _with_newlines(text: str) -> str:
+    return text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")

@@ -133,8 +133,6 @@ def is_built_under(a: Thing, b: Thing) -> bool:
     return (gap(a, b) or 0.0) <= _A_CUPBOARD and b.position[2] - a.position[2] > NEAR
 
 
-
-
 def _is_a(a: Thing, kind: str) -> bool:
     return any(is_kind_of(plain(word), kind) for word in (a.kind, *a.names))
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import shutil
 from collections.abc import Callable
-from json import detect_encoding
 from pathlib import Path
 
 from showtell.lexicon.encoding import decoded
@@ -17,7 +16,7 @@ _END_OF_FILE = "\x1a"
 """Windows' `copy` adds it when it joins files."""
 
 
-def read_text(path: Path, most_bytes: int = MOST_BYTES, encoding_of: Callable[[bytes], str] = detect_encoding) -> str:
+def read_text(path: Path, most_bytes: int = MOST_BYTES, decode: Callable[[bytes], str] = decoded) -> str:
     """By default UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and with any line ending."""
     try:
         with path.open("rb") as file:
@@ -27,7 +26,7 @@ def read_text(path: Path, most_bytes: int = MOST_BYTES, encoding_of: Callable[[b
     if len(data) > most_bytes:
         raise BadInput(f"{path}: it is larger than the limit of {most_bytes / 1_000_000:g} MB.")
     try:
-        text = decoded(data, encoding_of)
+        text = decode(data)
     except UnicodeDecodeError as error:
         if b"\0" in data:
             raise _not_text(path) from None

@@ -9,7 +9,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from showtell.lexicon.encoding import spreadsheet_encoding
+from showtell.lexicon.encoding import decoded_prose
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.immutable import immutable
 from showtell.task_memory.texts import read_text
@@ -98,7 +98,7 @@ class Corpus:
 
 def corpus_text(path: Path) -> str:
     """A corpus may have been through a spreadsheet, which is why it may be in Windows' own encoding."""
-    return read_text(path, encoding_of=spreadsheet_encoding)
+    return read_text(path, decode=decoded_prose)
 
 
 def parsed_xml(text: str) -> Element:

@@ -17,10 +17,9 @@ from showtell.agent.grounding.goal_tasks import is_placing
 from showtell.agent.grounding.homes import with_homes
 from showtell.agent.grounding.interpretation import Interpreter
 from showtell.agent.grounding.limits import MOST_STEPS_AT_ONCE
-from showtell.agent.grounding.method_index import MethodIndex, MethodMatch, is_everyday, value_types
-from showtell.agent.grounding.preparation import moved_parameter
 from showtell.agent.grounding.method_index import MethodIndex, MethodMatch
 from showtell.agent.grounding.methods import is_everyday, value_types
+from showtell.agent.grounding.preparation import moved_parameter
 from showtell.agent.grounding.reference_resolution import Purpose, ReferenceResolver, Unsettled, as_term
 from showtell.agent.grounding.region_grounding import RegionGrounder
 from showtell.agent.grounding.sensing import unsensed_in

@@ -6,14 +6,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from showtell.agent.grounding.grounder import Grounder
-from showtell.agent.grounding.method_index import MethodIndex, MethodMatch, is_waiting, kind_of_manner, phrased
+from showtell.agent.grounding.manners import kind_of_manner
+from showtell.agent.grounding.method_index import MethodIndex, MethodMatch, is_waiting
+from showtell.agent.grounding.methods import phrased
 from showtell.agent.grounding.preparation import moved_parameter
 from showtell.agent.planning.ground_actions import Method, unsuited
 from showtell.grammar.frames import And, Command, Holds, Not, Pronoun, Quantity, Repeat, Role, Task, Term
-from showtell.agent.grounding.manners import kind_of_manner
-from showtell.agent.grounding.method_index import MethodIndex
-from showtell.agent.planning.ground_actions import unsuited
-from showtell.grammar.frames import And, Command, Not, Pronoun, Task
 from showtell.grammar.walking import rewritten
 from showtell.task_memory.conditions import usual
 from showtell.task_memory.domain import GoalTask

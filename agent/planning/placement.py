@@ -10,8 +10,7 @@ from showtell.agent.planning.goals import subject
 from showtell.grammar.frames import AllOf, Condition, Holds, InRange, Ref, Spot, Vector
 from showtell.lexicon.forms import plain
 from showtell.lexicon.meanings import kinds
-from showtell.task_memory.geometry import extent_of, resting_height, resting_near
-from showtell.task_memory.geometry import USUAL_EXTENT, resting_near
+from showtell.task_memory.geometry import USUAL_EXTENT, extent_of, resting_height, resting_near
 from showtell.task_memory.relations import gap, within
 from showtell.task_memory.scene import ROBOT, Location, Scene, Thing
 from showtell.task_memory.situation import Situation

@@ -14,13 +14,13 @@ _POSITION, _ORIENTATION = ("x", "y", "z"), ("qx", "qy", "qz", "qw")
 _FORCE, _TORQUE = ("fx", "fy", "fz"), ("tx", "ty", "tz")
 _LENGTHS = {"m": 1.0, "cm": 0.01, "mm": 0.001}
 _UNITS: dict[str, Mapping[str, float]] = {
-    "t": {"s": 1.0, "sec": 1.0, "ms": 1e-3, "us": 1e-6, "µs": 1e-6, "ns": 1e-9},
+    "t": {"s": 1.0, "sec": 1.0, "ms": 1e-3, "us": 1e-6, "µs": 1e-6, "\ufffds": 1e-6, "ns": 1e-9},
     **dict.fromkeys((*_POSITION, "opening"), _LENGTHS),
     **{name: {"n": 1.0} for name in _FORCE},
-    **{name: {"nm": 1.0} for name in _TORQUE},
+    **{name: {"nm": 1.0, "n\ufffdm": 1.0} for name in _TORQUE},
     **{name: {} for name in (*_ORIENTATION, "grasping")},
 }
-"""Each channel, with the units that its name may be followed by."""
+"""Each channel, with the units that its name may be followed by. U+FFFD is a µ or a · that Excel saved."""
 _SYNONYMS = {"time": "t", "timestamp": "t", "%time": "t", "__time": "t"}
 _PREFIXES = {
     "position": "",

@@ -6,13 +6,14 @@ import csv
 import math
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
 from showtell.demos.motions.columns import Columns, channels_named, columns_of, implied_names
 from showtell.demos.motions.topics import Malformed, merged
 from showtell.demos.recording import MOST_SAMPLES, Pose, Recording, Sample
-from showtell.lexicon.encoding import spreadsheet_encoding
+from showtell.lexicon.encoding import decoded
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.hints import FLAGS, quoted
 from showtell.lexicon.immutable import immutable
@@ -64,7 +65,8 @@ def read_table(path: Path | str, topics: Collection[str] = ()) -> Recording:
 
 
 def _lines(path: Path) -> list[str]:
-    text = read_text(path, MOST_BYTES, encoding_of=spreadsheet_encoding)
+    # Names and numbers are ASCII, so a title in another encoding does no harm.
+    text = read_text(path, MOST_BYTES, partial(decoded, errors="replace"))
     if text.count("\n") > MOST_SAMPLES:
         raise BadInput(f"{path}: there are more than {MOST_SAMPLES:,} lines, which is the limit.")
     if not text.strip():

@@ -9,7 +9,7 @@ from showtell.agent.dialogue.reference.frame_matching import leaves, names_step
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.grounding.consequences import ruled
-from showtell.agent.grounding.method_index import kind_of_manner
+from showtell.agent.grounding.manners import kind_of_manner
 from showtell.agent.grounding.rule_resolution import bans_of, counts, definite
 from showtell.agent.grounding.unused_words import without
 from showtell.grammar.frames import (

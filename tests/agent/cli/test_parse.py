@@ -50,7 +50,9 @@ def test_input_is_read_as_editors_save_it(monkeypatch, capsys, encoding):
 
 
 def test_bytes_that_are_no_text_spoil_only_their_line(monkeypatch, capsys):
-    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BufferedReader(io.BytesIO(b"\x80\0\xed\xa0\x80\nknock\n"))))
+    monkeypatch.setattr(
+        "sys.stdin", io.TextIOWrapper(io.BufferedReader(io.BytesIO(b"\x80\x81\0\xed\xa0\x80\nknock\n")))
+    )
     assert main(["parse", "--json"]) == 0
     frames = [json.loads(line)["frame"] for line in capsys.readouterr().out.splitlines()]
     assert frames == [None, {"type": "task", "verb": "knock"}]
