@@ -31,7 +31,7 @@ def salient(term: Term, things: list[Thing], situation: Situation, *, is_a_suppo
         things = _preferring(things, lambda thing: thing.id != left)
     for role in term.relations if isinstance(term, Description) and len(things) > 1 else ():
         if (region := region_of(role, situation)) and region.prep == "near":
-            things = ranking.nearest(things, partial(regions.distance, region=region, words=situation))
+            things = ranking.nearest(things, partial(regions.distance, region=region, referents=situation))
         elif usual_role(role).prep in (*SIDES, "near", "under", "above") and (
             are_twins(things, scene) or all(grid_under(scene, thing) for thing in things)
         ):
