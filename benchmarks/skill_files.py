@@ -6,7 +6,7 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from itertools import islice, product
 from pathlib import Path
 from typing import NamedTuple
@@ -22,14 +22,16 @@ class Cost(NamedTuple):
     megabytes: float
 
 
-def cost(*arguments: str | Path) -> Cost:
-    """Of one `showtell` command, with nothing on its standard input."""
+def cost(*arguments: str | Path, lines: Sequence[str] = ()) -> Cost:
+    """Of one `showtell` command, with these lines on its standard input."""
     with (
         tempfile.TemporaryFile("w+") as errors,
         subprocess.Popen(
-            [*SHOWTELL, *arguments], stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=errors
+            [*SHOWTELL, *arguments], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=errors
         ) as child,
     ):
+        child.stdin.write("".join(f"{line}\n" for line in lines).encode())
+        child.stdin.close()
         _, status, used = os.wait4(child.pid, 0)
         if status:
             errors.seek(0)

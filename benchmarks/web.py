@@ -83,10 +83,10 @@ async def connect(port: int) -> Client:
 def serving(*options: str) -> Iterator[tuple[int, int]]:
     """The server's port and process id."""
     with tempfile.TemporaryDirectory() as folder:
-        command = [sys.executable, "-m", "showtell", "serve", "--json", "--port", "0", "--rate", "1e6", *options]
+        command = [sys.executable, "-m", "showtell", "serve", "--json", "--port", "0", "--rate", "1e6"]
         environment = {name: value for name, value in os.environ.items() if name != "SHOWTELL_TOKEN"}
         with subprocess.Popen(
-            [*command, "--memory", f"{folder}/memory.db"],
+            [*command, "--memory", f"{folder}/memory.db", *options],
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             env=environment,
