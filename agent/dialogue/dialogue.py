@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from showtell.agent.behaviour.events import Ended
 from showtell.agent.behaviour.jobs import Job
-from showtell.agent.dialogue import confirmation, dispatch
+from showtell.agent.dialogue import confirmation, dispatch, second_thoughts
 from showtell.agent.dialogue.cries import Alarm, is_cry, may_be_a_cry, plain_frame, things_named
 from showtell.agent.dialogue.guessing import expectations
 from showtell.agent.dialogue.guessing.gist import Gist, Guess, Refusal
@@ -106,7 +107,8 @@ class Dialogue:
         if alarm := self._alarm(text, understood):
             return self._halt_for(alarm, understood)
         running, to_do = talk.agenda.active, len(talk.agenda.jobs) + len(talk.runtime.orders)
-        taken = understood is not None and self._act_on(understood, unsure)
+        with second_thoughts.noting_if_unkept(talk, text, plain_frame(understood)):
+            taken = understood is not None and self._act_on(understood, unsure)
         self._learner.acted()
         # "Stop ringing" that has cancelled nothing must not leave the robot moving.
         goes_on = running and running is talk.agenda.active and not running.asked
@@ -193,8 +195,12 @@ class Dialogue:
             talk.say(lines.ONLY_A_REMARK)
             return False
         talk.heard = text.strip()
+        understood = replace(understood, reading=second_thoughts.with_unheeded(talk, text, reading))
         if confirmation.needs_checking(understood, unsure):
             self._read_back = self._stack.open(confirmation.checked(talk, understood))
+        elif unkept := second_thoughts.against(talk, reading.frame):
+            self._withdraw(self._read_back)
+            self._read_back = self._stack.open(second_thoughts.all_the_same(talk, unkept, reading.frame))
         else:
             before = talk.latest.job
             self.take(reading.frame)
@@ -218,7 +224,8 @@ class Dialogue:
         if not excerpts or (best := excerpts[0]).score <= 0:
             return False
         talk.heard = whole.parse.text.strip()
-        if unsure or best.score < self.selector.weights.values[ACT]:
+        is_doubtful = second_thoughts.unheeded(talk, talk.heard, best.reading.frame)
+        if unsure or is_doubtful or best.score < self.selector.weights.values[ACT]:
             part = Interpretation(whole.parse, best.reading, Fit.FITS)
             self._learner.guessed(part)
             self._read_back = self._stack.open(confirmation.checked(talk, part))

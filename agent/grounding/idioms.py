@@ -33,14 +33,17 @@ def literally(task: Task, situation: Situation) -> Task | None:
 
 
 def as_errand(command: Command, situation: Situation) -> Command:
-    """Said as a whole command, "get the milk from the kitchen" asks for it to be brought, if that is another room."""
+    """As a whole command or its last step, "get the milk" asks for it to be brought, if it is in another room."""
     if isinstance(command, And):
         steps = tuple(as_errand(step, situation) for step in command.steps)
-        return command if any(map(eq, steps, command.steps)) else replace(command, steps=steps)
+        is_all_errands = not any(map(eq, steps, command.steps))
+        return replace(command, steps=steps if is_all_errands else (*command.steps[:-1], *steps[-1:]))
     if not isinstance(command, Task) or command.verb not in listed("verbs of bringing"):
         return command
     scene, sources = situation.scene, [role.object for role in find(command, Role) if role.prep == "from"]
     rooms = {thing.id for source in sources for thing in situation.fitting(source) if thing.place}
+    if command.verb in listed("verbs of going for") and command.object and scene.mobile:
+        rooms |= {scene.place_of(thing.id) or "" for thing in situation.fitting(command.object) if thing.movable}
     is_away = SPEAKER in scene.things and bool(rooms) and scene.place_of(SPEAKER) not in rooms
     if is_away and all(role.prep == "from" for role in command.roles):
         return replace(command, roles=(*command.roles, Role("to", Pronoun("me"))))

@@ -26,6 +26,7 @@ from showtell.agent.planning.failures import NothingFits, Unsuited
 from showtell.grammar.frames import Condition, Description, Group, Limit, Pronoun, Ref, Role, Term
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon.forms import plain
+from showtell.lexicon.meanings import kinds
 from showtell.lexicon.tables import listed
 from showtell.lexicon.words import is_known
 from showtell.task_memory import ranking
@@ -350,6 +351,8 @@ class ReferenceResolver:
         done: list[str] = []
         # "A peg in this jar and a peg in that one" are two pegs.
         taken = self.scope.taken() - {self.situation.scene.gripper.holding} if purpose.uses_up else set()
+        if purpose.is_a_support and _is_general(term):  # "Anywhere" is not on the nearest muffin, nor in a hand.
+            things = [each for each in things if each.fixed and "surface" in kinds(plain(each.kind))] or things
         handiest = [thing.id for thing in ranking.handiest_first(self.situation.scene, things)]
         if purpose.delivered and self.situation.scene.mobile:
             handiest.sort(key=purpose.delivered.__contains__)

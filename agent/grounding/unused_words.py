@@ -42,6 +42,7 @@ def accounted_uses(grounder: Grounder, task: Task, origins: Mapping[str, Thing])
     for find_unused in (unused_manners, _examples, _unseen_qualities):
         _raise_first(find_unused(grounder, task))
     _raise_first(_loads(grounder, task, uses))
+    uses = _sparing(grounder, task, uses)
     for place in (role.object for role in task.roles):
         are_different = isinstance(place, Description) and place.limit == "all" and "other" in place.attributes
         if are_different and 1 < (there := len(grounder.references.mentions.get(place, ()))) < len(uses):
@@ -49,7 +50,25 @@ def accounted_uses(grounder: Grounder, task: Task, origins: Mapping[str, Thing])
     held = grounder.situation.scene.gripper.holding
     if uses and all(_restores(use) and not {held, *origins} & {*use.ids.values()} for use in uses):
         raise Unsettled(Missing(task, "to"))  # "Back" says nothing of a thing that the robot has never moved.
+    if not task.roles and {"anywhere", "somewhere"} & {*task.manner} and all(held not in u.ids.values() for u in uses):
+        raise Unsettled(Missing(task, "to"))  # It is somewhere already.
     return uses
+
+
+def _sparing(grounder: Grounder, task: Task, uses: tuple[GroundMethod, ...]) -> tuple[GroundMethod, ...]:
+    """An exception spares its things, whichever noun it has been said after: "empty the crate except the peg"."""
+    references, spared = grounder.references, set[str]()
+    for whole in find(task, Description):
+        kept = tuple(role for role in whole.relations if role.prep != "except")
+        among = (
+            {thing.id for thing in references.fitting(replace(whole, relations=kept))}
+            if kept != whole.relations
+            else ()
+        )
+        for role in (role for role in whole.relations if role not in kept):
+            ids = {thing.id for thing in references.fitting(role.object)}
+            spared |= ids if ids.isdisjoint(among) else set()
+    return tuple(use for use in uses if spared.isdisjoint(list(use.ids.values())[:1])) if spared else uses
 
 
 def check_exceptions(grounder: Grounder, frame: Command | Term) -> None:

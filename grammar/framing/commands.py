@@ -88,9 +88,10 @@ class Commands:
             command = loop if bracketed else one_a_round(merged(loop, adjacent=at > 0 or not governs))
         for delay in node.edges.get("delay", ()):
             command = Later(command, amounts.duration(delay))
+        if not isinstance(command, Not) and ("hours" in node.edges or "liftable" in node.values):
+            raise Senseless
         for hours in node.edges.get("hours", ()):
-            if not isinstance(command, Not):
-                raise Senseless
+            assert isinstance(command, Not)
             command = replace(command, body=If("if", between_hours(hours), command.body))
         if timings := node.edges.get("timing"):
             command = scheduled(command, timings)

@@ -40,7 +40,7 @@ def meant_by(talk: DialogueState, word: str, terms: Sequence[Term], *, surely: T
     spoken_of = [item for term in terms for item in (term.items if isinstance(term, Group) else (term,))]
     for term in (*([surely] if surely else []), *spoken_of):
         things = [thing for thing in talk.situation.fitting(term) if thing.is_person and thing.id != SPEAKER]
-        if any(word in people.pronouns_of(thing) for thing in things):
+        if is_of_people(talk, term) and any(word in people.pronouns_of(thing) for thing in things):
             return term
     return surely if surely and (is_of_people(talk, surely) or not talk.situation.fitting(surely)) else None
 

@@ -52,6 +52,17 @@ class Fix:
 
 
 @immutable
+class Unkept:
+    """A line that seemed to forbid something and gave no rule, with the things that it names and the `rules` then."""
+
+    words: str
+    ids: frozenset[str]
+    rules: tuple[Rule, ...]
+    is_bounded: bool
+    """Whether it is about how long or when, so that it says nothing against a plain order."""
+
+
+@immutable
 class Undone:
     """A change to the memory that was taken back: its words, and each thing as it `was` and as it is `now`, by key."""
 
@@ -96,6 +107,7 @@ class Latest:
     """The step of a skill's run that was last fixed or corrected."""
     approved: Job | None = None
     """A job whose fixes are to be kept with no further question, if they work."""
+    unkept: list[Unkept] = field(default_factory=list)
 
 
 class ShownLesson(Protocol):

@@ -181,6 +181,7 @@ AGAINST_A_RULE = "I can't {}: you told me {}."
 RULE_TIMED = "I can't keep a rule with such a count or time in it, so I can't promise {}. I have not kept it."
 RULE_MANNER = "I can't tell whether I do a thing \"{}\", so I can't promise {}. I have not kept it."
 RULE_FITS_NOTHING = "I don't see {} here, though, so for now it rules nothing out."
+ALL_THE_SAME = 'You said "{}", and I could make no rule of that. Shall I {} all the same?'
 REALLY_PERMIT = "My rule is {}. Do you mean to allow it?"
 RULE_EASED = "Okay. The rule is now {}."
 ONLY_AS_A_WHOLE = "I can only lift {} as a whole, so it stands."

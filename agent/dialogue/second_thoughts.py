@@ -1,0 +1,116 @@
+"""Reasons to read an order back that lie in words which no frame holds: in its own line, or in an earlier one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from itertools import islice
+
+from showtell.agent.behaviour.jobs import Job
+from showtell.agent.dialogue.tasks.prohibitions import in_force, split
+from showtell.agent.dialogue.turns.exchanges import Exchange, confirm
+from showtell.agent.dialogue.turns.state import DialogueState, Unkept
+from showtell.agent.dialogue.wording import lines
+from showtell.agent.grounding.reference_resolution import Unsettled
+from showtell.agent.grounding.rehearsal import rehearsed
+from showtell.agent.grounding.scope import Scope
+from showtell.agent.planning.failures import NoPlan
+from showtell.agent.planning.ground_actions import GroundAction
+from showtell.grammar.dialogue_acts import Correction, Edit, Frame, Permit, Query, Timed
+from showtell.grammar.frames import SAME_NOUN, Command, Description, Holds, Later, Not, Repeat, Task, Words
+from showtell.grammar.readings import Reading
+from showtell.grammar.walking import find
+from showtell.lexicon.cries import words_in
+from showtell.lexicon.forms import plain, singular
+from showtell.lexicon.tables import listed
+from showtell.task_memory.scene import Thing
+
+_MOST_REHEARSED = 40
+_MOST_UNKEPT = 5
+
+
+def with_unheeded(talk: DialogueState, text: str, reading: Reading) -> Reading:
+    """With the words marked as skipped that would tell the things of an order apart, and that it does not go by.
+
+    A remark is not understood, so "bring me a loaf, it can't be the white one" would otherwise bring any loaf.
+    """
+    words = unheeded(talk, text, reading.frame)
+    left_out = " ".join(reading.skipped).lower()
+    return replace(reading, skipped=(*reading.skipped, *(word for word in words if word not in left_out)))
+
+
+def unheeded(talk: DialogueState, text: str, frame: Frame) -> list[str]:
+    """The words of a line that are true of some of the things that its order leaves open, and are not in its frame."""
+    command = frame.command if isinstance(frame, Timed) else frame
+    objects = [task.object for task in find(command, Task) if task.object] if isinstance(command, Command) else []
+    choices = [
+        talk.situation.fitting(term) for term in objects if isinstance(term, Description) and term.limit != "the"
+    ]
+    telling = {word for things in choices for word in _telling(things)}
+    if not telling:
+        return []
+    named = find(command, Description)
+    fitted = (each for each in named if each.noun == SAME_NOUN or talk.situation.fitting(each))
+    phrases = [*(each.noun for each in named), *(word for each in fitted for word in each.attributes)]
+    phrases += (*(each.relation for each in find(command, Holds)), *(task.verb for task in find(command, Task)))
+    phrases += (each.text for each in find(command, Words))
+    heeded = {singular(word) for phrase in phrases for word in plain(phrase).split()}
+    return [word for word in dict.fromkeys(words_in(text)) if singular(word) in telling - heeded]
+
+
+def _telling(things: list[Thing]) -> set[str]:
+    words = [_words_for(thing) for thing in things]
+    return set().union(*words) - set.intersection(*words) if words else set()
+
+
+def _words_for(thing: Thing) -> set[str]:
+    return {singular(plain(each).rpartition(" ")[2]) for each in (thing.kind, *thing.names, *thing.attributes)}
+
+
+@contextmanager
+def noting_if_unkept(talk: DialogueState, text: str, frame: Frame | None) -> Iterator[None]:
+    """Around the taking of a line. If it seems to forbid something, and gives no rule and no task, it is kept."""
+    before = _outcome(talk)
+    yield
+    if _outcome(talk) != before or talk.drafts or isinstance(frame, Query | Permit | Edit | Correction):
+        return
+    words = words_in(text)
+    line = f" {' '.join(words)} ".replace(" never mind ", " ")
+    forbids = any(f" {each} " in line for each in listed("words that forbid"))
+    forbids |= any(line.startswith(f" {each} ") for each in listed("openings that forbid"))
+    nouns = [singular(word) for word in words if forbids and word not in listed("general nouns")]
+    named = (Description(noun) for noun in nouns if talk.situation.has_word(noun))
+    if ids := frozenset(thing.id for term in named for thing in talk.situation.fitting(term)):
+        is_bounded = isinstance(frame, Not) and frame.lasting and isinstance(frame.body, Repeat | Later)
+        unkept = Unkept(text.strip(), ids, tuple(in_force(talk)), is_bounded)
+        talk.latest.unkept = [*talk.latest.unkept, unkept][-_MOST_UNKEPT:]
+
+
+def _outcome(talk: DialogueState) -> tuple[object, ...]:
+    return talk.latest.job, talk.memory.revision, talk.runtime.passing_rules, len(talk.runtime.orders)
+
+
+def against(talk: DialogueState, frame: Frame) -> Unkept | None:
+    """The line that may have been meant to rule this order out. It lapses once the rules have changed."""
+    command = frame.command if isinstance(frame, Timed) else frame
+    talk.latest.unkept = [each for each in talk.latest.unkept if each.rules == tuple(in_force(talk))]
+    if not talk.latest.unkept or talk.drafts or not isinstance(command, Command) or split(command)[0]:
+        return None
+    ids = {thing.id for term in find(command, Description) for thing in talk.situation.fitting(term)}
+    with suppress(NoPlan, Unsettled):
+        for step in islice(rehearsed(command, talk.runtime.context(Job(Scope(command)))), _MOST_REHEARSED):
+            ids.update(step.ids.values() if isinstance(step, GroundAction) else ())
+    unkept = (each for each in talk.latest.unkept if not (each.is_bounded and isinstance(command, Task)))
+    return next((each for each in unkept if not each.ids.isdisjoint(ids)), None)
+
+
+def all_the_same(talk: DialogueState, unkept: Unkept, frame: Frame) -> Exchange[Frame | None]:
+    words, command = talk.heard, frame.command if isinstance(frame, Timed) else frame
+    assert isinstance(command, Command)
+    if not (yield from confirm(lines.ALL_THE_SAME.format(unkept.words, talk.words.do(command)))):
+        talk.say(lines.OKAY)
+        return None
+    talk.heard = words
+    talk.latest.unkept = [each for each in talk.latest.unkept if each is not unkept]
+    return frame
