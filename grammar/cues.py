@@ -79,7 +79,7 @@ def has_any(tokens: Sequence[Token], classes: Sequence[str]) -> bool:
 
 def pieces(tokens: Sequence[Token], thing_named: Callable[[str], Description | None]) -> list[Piece]:
     """`thing_named` gives the description of a noun phrase, if that fits a thing here."""
-    words, found, at = tuple(_undrawn(token.word) for token in tokens), list[Piece](), 0
+    words, found, at = tuple(_undrawn(token.owner or token.word) for token in tokens), list[Piece](), 0
     while at < len(words):
         end = at + max((length for length, _ in _table().prefixes(words[at:])), default=1)
         cues = cues_of(*words[at:end])
@@ -149,4 +149,4 @@ def _is_a_noun(word: str) -> bool:
 def _undrawn(word: str) -> str:
     """ "Yesss" is "yes"."""
     short = "".join(letter for letter, _ in groupby(word))
-    return short if cues_of(short) and not is_known(word) else word
+    return short if cues_of(short) and not (is_known(word) or cues_of(word)) else word

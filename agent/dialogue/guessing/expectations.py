@@ -8,6 +8,7 @@ from showtell.agent.dialogue.guessing.helping import Help
 from showtell.agent.dialogue.selection.sense import Fit
 from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, confirm
 from showtell.agent.dialogue.turns.stack import OpenExchange
+from showtell.agent.dialogue.wording import guesses as words
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.grounding.clarification_requests import Stuck
 from showtell.grammar.dialogue_acts import Frame, Signal, Timed
@@ -31,12 +32,14 @@ def guess(gist: Gist, top: OpenExchange | None) -> Guess | Refusal | None:
 def read_back(gist: Gist, guess: Guess) -> Exchange[Frame | None]:
     """The guess if the person agrees to it. If not, a plain order is taken as it was said."""
     talk, heard = gist.talk, gist.talk.heard
-    agrees = yield from confirm(guess.question or lines.HEARD.format(heard))
+    agrees = yield from confirm(guess.question or lines.HEARD.format(heard), lapse=words.NOT_TAKEN.format(heard))
     talk.heard = heard
     if agrees:
         return guess.frame
     if guess.frame is Signal.YES:
         return Signal.NO
+    if gist.frame is Signal.CANCEL:
+        return gist.frame
     if gist.is_plain and isinstance(gist.frame, Command | Timed) and gist.whole.sense in (Fit.FITS, Fit.UNKNOWN_TASK):
         return gist.frame
     talk.say(lines.SAY_IT_AGAIN)

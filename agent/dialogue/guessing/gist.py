@@ -14,15 +14,16 @@ from showtell.agent.grounding.unused_words import unused_manners
 from showtell.grammar import cues
 from showtell.grammar.cues import Clause, Piece
 from showtell.grammar.dialogue_acts import Answer, Frame, Several, Signal
-from showtell.grammar.frames import SAME_NOUN, Command, Description, Role, Term
+from showtell.grammar.frames import SAME_NOUN, Achieve, Command, Description, Role, Term
 from showtell.grammar.parser import Parser
 from showtell.grammar.remarks.line import is_concrete
 from showtell.grammar.tokens import tokenize
-from showtell.grammar.walking import rewritten
+from showtell.grammar.walking import find, rewritten
 from showtell.lexicon.forms import singular
 from showtell.task_memory.conditions import usual
 from showtell.task_memory.scene import SPEAKER, Thing
 from showtell.task_memory.situation import GENERAL_NOUNS
+from showtell.task_memory.truth import perceivable
 
 _PLAIN, _PLAIN_A_WORD = 1.6, 0.3
 """What the reading of ordinary words costs at most."""
@@ -115,6 +116,8 @@ class Gist:
 
         talk, resolved = self.talk, AnaphoraResolver(self.talk).resolved(command)
         if any(each.kind == "way" for each in unused_manners(talk.grounder(), resolved)):
+            return False
+        if not all(perceivable(each.condition, talk.situation) for each in find(resolved, Achieve)):
             return False
         versions = dict.fromkeys((command, rewritten(rewritten(command, unsourced), anywhere)))
         return any(sense.fit is Fit.FITS and not sense.faults for sense in (Sense(talk, v, None) for v in versions))

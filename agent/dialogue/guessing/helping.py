@@ -21,7 +21,7 @@ from showtell.agent.grounding.goal_tasks import is_placing
 from showtell.agent.planning.failures import Blocked, Failure, NothingFits
 from showtell.grammar.cues import Clause
 from showtell.grammar.dialogue_acts import Answer, Correction, Frame, Several, Signal, Statement, Timed
-from showtell.grammar.frames import Command, Description, Not, Pronoun, Ref, Role, Task, Term
+from showtell.grammar.frames import Command, Description, Group, If, Not, Pronoun, Ref, Role, Task, Term
 from showtell.grammar.terms import antecedent, is_plural
 from showtell.grammar.walking import find, rewritten
 from showtell.task_memory.conditions import usual
@@ -51,7 +51,7 @@ class Help:
             return None
         found = steps_in(gist, [each for each in gist.clauses if not self._is_about_the_trouble(each)])
         if found and found.commands and not self._only_offers(found.command) and not self._is_the_step(found.command):
-            frame = Correction(found.command) if found.instead else found.command
+            frame = Correction(found.command) if found.instead or "dismissing" in gist else found.command
             return Guess(frame, words.SHALL_I.format(self._talk.words.do(self._resolved(found.command))))
         weights = gist.selector.weights
         ranked = sorted(((weights.score(f), guess) for f, guess in self._candidates()), key=lambda each: -each[0])
@@ -74,14 +74,14 @@ class Help:
             return self._fits(gist.frames[0])
         moves = [each for each in gist.frames if each not in _IDLE and each is not Signal.REMARK]
         if moves:
-            is_told = (
-                not any(self._candidates_named()) or Signal.REMARK not in gist.frames or find(moves[0], Description)
-            )
+            is_told = not any(self._candidates_named()) or bool(find(moves[0], Description))
             is_undone = Signal.SKIP in gist.frames and left_out(moves[0]) is None
-            return len(moves) == 1 and bool(is_told) and not is_undone and self._fits(moves[0])
+            return len(moves) == 1 and is_told and not is_undone and self._fits(moves[0])
         if any(self._candidates_named()) or Signal.REMARK is gist.frame:
             return False
         has_more = len(leaves(self._step.scope.body)) > 1
+        if gist.frame is Signal.CANCEL and has_more and "letting-be" in gist:
+            return False
         return Signal.SKIP in gist.frames or not (self._lasts and has_more and gist.frames[-1] in _AGREEABLE)
 
     def _fits(self, frame: Frame) -> bool:
@@ -96,9 +96,12 @@ class Help:
         match frame:
             case Answer(term) | Correction(Answer(term)):
                 is_known = all(gist.thing(each) for each in find(term, Description))
+                is_known &= not isinstance(term, Group) or len(term.items) <= sum(bool(p.thing) for p in gist.pieces)
                 rejects = isinstance(frame, Correction) and frame.rejected and not self._is_in_the_run(frame.rejected)
                 is_vague = isinstance(term, Pronoun) and any(self._candidates_named())
                 return is_known and not rejects and not is_vague and not self._is_troubled(term)
+            case If("if", condition, _, None) if self._troubled and mentions(self._talk, condition, self._troubled):
+                return False  # The trouble is the condition of any fix.
             case Task("use", Description() as thing, ()):
                 return gist.thing(thing) is not None
             case Timed(command) | Correction(command) | command if isinstance(command, Command):

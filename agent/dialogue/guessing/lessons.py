@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from showtell.agent.dialogue.guessing.gist import Gist, Guess, Refusal
-from showtell.agent.dialogue.guessing.steps import steps_in
+from showtell.agent.dialogue.guessing.steps import is_unlikely, steps_in
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.frame_matching import leaves
 from showtell.agent.dialogue.reference.parameters import subjects
@@ -12,11 +12,12 @@ from showtell.agent.dialogue.turns.exchanges import Ask
 from showtell.agent.dialogue.wording import guesses as words
 from showtell.grammar.cues import cues_of
 from showtell.grammar.dialogue_acts import AddStep, Answer, Correction, Edit, Frame, Several, Signal, Statement, Timed
-from showtell.grammar.frames import SAME_NOUN, Command, Description, Not, Pronoun, Task
+from showtell.grammar.frames import SAME_NOUN, Achieve, Command, Description, Not, Pronoun, Task
 from showtell.grammar.remarks.line import commonest
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon.words import analyses
+from showtell.task_memory.truth import perceivable
 
 _ACTING = {"putting", "pressing", "switching", "opening", "taking", "ending", "going"}
 
@@ -58,7 +59,7 @@ def _stands(gist: Gist, question: Ask, frame: Frame) -> bool:
             return gist.is_plain or gist.whole.sense is Fit.FITS
         case _ if isinstance(frame, Command):
             if gist.is_sound(frame):
-                return gist.is_plain or not _has_more(gist)
+                return (gist.is_plain or not _has_more(gist)) and not is_unlikely(gist, frame)
             return gist.is_plain and len(gist.frames) == 1 and _is_to_be_taught(gist, frame)
         case Answer(term, prep):
             thing = gist.thing(term)
@@ -70,13 +71,11 @@ def _stands(gist: Gist, question: Ask, frame: Frame) -> bool:
             )
         case Statement():
             return question.accepts(frame) and gist.is_plain
-        case Signal.REMARK | Signal.YES | Signal.ACCEPT | Signal.STOP:
-            return Signal.DONE in gist.frames or (
-                (len(gist.frames) > 1 or frame is not Signal.REMARK)
-                and (
-                    gist.frame is Signal.STOP or not ("ending" in gist or (frame is Signal.REMARK and _has_more(gist)))
-                )
-            )
+        case Signal.STOP if gist.talk.agenda.active or gist.talk.runtime.orders or len(gist.pieces) == 1:
+            return True
+        case Signal.REMARK | Signal.YES | Signal.ACCEPT | Signal.STOP | Signal.ASIDE | Signal.MYSELF:
+            is_all = gist.frame is Signal.REMARK
+            return not (is_all or _has_more(gist) or ("ending" in gist and Signal.DONE not in gist.frames))
         case Signal():
             return True
     return gist.whole.sense is Fit.FITS and (gist.is_plain or not _has_more(gist) or question.accepts(frame))
@@ -96,6 +95,7 @@ def _is_to_be_taught(gist: Gist, command: Command) -> bool:
     named = {piece.thing.noun for piece in gist.pieces if piece.thing}
     is_a_verb = all(any(each.word_class == "verb" for each in analyses(head)) and head not in named for head in heads)
     is_known = any(_ACTING & cues_of(head).keys() or gist.talk.runtime.methods.has_verb(head) for head in heads)
+    is_known |= any("directed" in cues_of(role.prep) for task in unknown for role in task.roles)
     return bool(heads) and is_a_verb and not is_known and "ending" not in gist
 
 
@@ -103,8 +103,14 @@ def _is_credible(gist: Gist, question: Ask, frame: Frame) -> bool:
     """Whether a move may be meant as it is read, though it does not fit: a step may be taught ahead of its things."""
     if isinstance(frame, Statement):
         return gist.is_plain or question.accepts(frame)
+    if frame in (Signal.ASIDE, Signal.MYSELF) and _has_more(gist):
+        return False
     if not isinstance(frame, Command | Timed) or _stands(gist, question, frame):
         return True
+    if gist.whole.reading and gist.whole.reading.repairs and gist.whole.sense is Fit.UNKNOWN_TASK:
+        return False
+    if any(not perceivable(each.condition, gist.talk.situation) for each in find(frame, Achieve)):
+        return gist.is_plain and not any(cue in gist for cue in ("switching", "opening"))
     absent = [each.noun.split()[-1] for each in find(frame, Description) if not gist.thing(each)]
     are_nouns = all(commonest(noun) in ("noun", "plural", "") or noun == SAME_NOUN for noun in absent)
     return (gist.is_plain and (are_nouns or len(gist.text.split()) < 8)) or (are_nouns and len(gist.frames) == 1)

@@ -10,9 +10,20 @@ from showtell.agent.dialogue.guessing.gist import Gist, Guess
 from showtell.agent.dialogue.guessing.steps import steps_in
 from showtell.agent.dialogue.selection.sense import Fit
 from showtell.agent.dialogue.wording import guesses as words
-from showtell.grammar.cues import Piece, clauses, cues_of
-from showtell.grammar.dialogue_acts import Answer, Edit, Frame, Query, Revise, Several, Signal, Statement, Teach, Timed
-from showtell.grammar.frames import ANY_NOUN, And, Command, Description, Pronoun, Task
+from showtell.grammar.cues import Clause, Piece, clauses, cues_of
+from showtell.grammar.dialogue_acts import (
+    Answer,
+    Edit,
+    Frame,
+    Query,
+    Revise,
+    Several,
+    Signal,
+    Statement,
+    Teach,
+    Timed,
+)
+from showtell.grammar.frames import ANY_NOUN, SAME_NOUN, And, Command, Description, Pronoun, Task
 from showtell.grammar.framing.changes import steps_of
 from showtell.grammar.remarks.line import commonest
 from showtell.grammar.walking import find
@@ -30,10 +41,17 @@ def guess(gist: Gist) -> Guess | None:
     if more := _one_more_step(gist, named, others):
         return more
     is_sound = gist.whole.sense is Fit.FITS and not any(isinstance(each, Statement) for each in others)
-    if (named or not lessons) and is_sound and gist.frames not in ((), (Signal.REMARK,)):
+    if named and not gist.is_plain and gist.may_have("entitling"):
+        renamed = (_lesson(gist, name, lessons) for name in _names(gist, surest=True))
+        if guessed := next(filter(None, renamed), None):
+            return guessed
+    is_read = bool(lessons or others) or (gist.is_plain and gist.frame not in (Signal.REMARK, Signal.MYSELF))
+    if (named or not lessons) and is_sound and is_read:
         return None
     if named:
         return Guess(named) if others and all(_is_chatter(gist, each) for each in others) else None
+    if call := _call(gist):
+        return call
     if (
         not gist.may_have("teaching", "defining")
         or "self-taught" in gist
@@ -59,11 +77,31 @@ def _one_more_step(gist: Gist, named: Teach | None, others: Sequence[Frame]) -> 
     return Guess(Several((Edit(task, Revise()), step)), question) if is_defined else None
 
 
+def _call(gist: Gist) -> Guess | None:
+    """A taught task that is one clause of a line, where the others name nothing: "now you try. Serve tea."."""
+    talk, methods = gist.talk, gist.talk.runtime.methods
+    if not methods.skills or gist.frame is Signal.REMARK or gist.may_have("denial", "condition", "teaching"):
+        return None
+    for clause in gist.clauses if gist.clauses[1:] else ():
+        is_alone = not any(other.things for other in gist.clauses if other is not clause)
+        is_named = any(methods.is_taught(piece.words[0]) for piece in clause.pieces)
+        call = gist.read(gist.typed(clause.pieces)) if is_alone and is_named else None
+        is_a_step = any(_is_to_be_learnt(gist, other) for other in gist.clauses if other is not clause)
+        if isinstance(call, Task) and methods.is_taught(call.verb) and gist.is_sound(call) and not is_a_step:
+            return Guess(call, words.SHALL_I.format(talk.words.do(call)))
+    return None
+
+
+def _is_to_be_learnt(gist: Gist, clause: Clause) -> bool:
+    return clause.opens_with("sequence") or (
+        not clause.pieces[0].cues and commonest(clause.pieces[0].words[0]) == "base"
+    )
+
+
 def _is_chatter(gist: Gist, frame: Frame) -> bool:
     """The grammar takes "okay genius" and "hiya" for tasks to be learnt."""
-    return (
-        isinstance(frame, Command) and not any(map(gist.thing, find(frame, Description))) and not gist.is_sound(frame)
-    )
+    named = (each for each in find(frame, Description) if each.noun != SAME_NOUN)
+    return isinstance(frame, Command) and not any(map(gist.thing, named)) and not gist.is_sound(frame)
 
 
 def _lesson(gist: Gist, name: Sequence[Piece], begun: Sequence[Teach]) -> Guess | None:
@@ -90,15 +128,16 @@ def _is_a_name(task: Task) -> bool:
     )
 
 
-def _names(gist: Gist) -> Iterator[Sequence[Piece]]:
+def _names(gist: Gist, *, surest: bool = False) -> Iterator[Sequence[Piece]]:
     """The runs of words that may name the task, the likeliest first."""
     pieces = gist.pieces
     first = next((at for at, piece in enumerate(pieces) if "teaching" in piece or "defining" in piece), len(pieces))
     if "teaching" not in gist and not all("courtesy" in piece or "joint" in piece for piece in pieces[:first]):
         return
-    starts = [(int(piece.cues["naming"]), at) for at, piece in enumerate(pieces) if "naming" in piece and at >= first]
+    starts = [(1, at) for at, piece in enumerate(pieces) if "entitling" in piece and at >= first]
+    starts += [(int(piece.cues["naming"]), at) for at, piece in enumerate(pieces) if "naming" in piece and at >= first]
     starts += [(2 if piece.words[-1] == "how" else 4, at) for at, piece in enumerate(pieces) if "teaching" in piece]
-    for _, at in sorted(starts):
+    for at in (at for doubt, at in sorted(starts) if doubt == 1 or not surest):
         rest = pieces[at + 1 :]
         while rest and ("naming" in rest[0] or "courtesy" in rest[0] or rest[0].words == ("one",)):
             rest = rest[1:]

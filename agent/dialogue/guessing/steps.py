@@ -8,13 +8,13 @@ from itertools import pairwise
 
 from showtell.agent.dialogue.guessing.gist import Gist, leading_to
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
-from showtell.agent.dialogue.reference.frame_matching import leaves, mentions
+from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, mentions
 from showtell.grammar.cues import Clause, Piece, cues_of
 from showtell.grammar.dialogue_acts import AddStep, Correction, Edit, Timed
 from showtell.grammar.frames import And, Command, Description, Group, If, Not, Pronoun, Role, Task, Term
 from showtell.grammar.framing.changes import steps_of
 from showtell.grammar.terms import antecedent
-from showtell.grammar.walking import parts, rewritten
+from showtell.grammar.walking import find, parts, rewritten
 from showtell.lexicon.numbers import is_number_word
 from showtell.lexicon.tables import headed
 from showtell.lexicon.words import analyses
@@ -43,6 +43,8 @@ def steps_in(gist: Gist, clauses: Sequence[Clause], topic: Sequence[Description]
     """`None` if a clause is left that may be a step, or may deny, narrow or take back another."""
     if len(clauses) > _MOST_CLAUSES or any(each.opens_with("condition", "retraction") for each in clauses):
         return None
+    if any(len(each.pieces) == 1 and "denial" in each for each in clauses[1:]):
+        return None
     finder, at = _Finder(gist, topic), 0
     while at < len(clauses):
         at += finder.take(clauses[at:])
@@ -50,12 +52,25 @@ def steps_in(gist: Gist, clauses: Sequence[Clause], topic: Sequence[Description]
     return None if any(_matters(gist, each, found) for each in found.idle) else found
 
 
+def is_unlikely(gist: Gist, command: Command) -> bool:
+    """Whether a step puts a thing on top of an open bin, or "with it", which may be anywhere by then."""
+    for task in map(as_task, leaves(command)):
+        for role in task.roles if task.object else ():
+            target, nouns = gist.thing(role.object), (each.noun for each in find(task.object, Description))
+            is_a_bin = target and target.container and target.open is None and not target.movable
+            if role.prep == "on" and is_a_bin and not any("cover" in cues_of(noun) for noun in nouns):
+                return True
+            if role.prep == "with" and isinstance(role.object, Pronoun) and "putting" in cues_of(task.verb.split()[0]):
+                return True
+    return False
+
+
 def _matters(gist: Gist, clause: Clause, found: Steps) -> bool:
     if _is_a_comment(clause):
         return "denial" in clause and "putting" in clause and not clause.opens_with("reason")
     is_read = all(mentions(gist.talk, tuple(found.commands), thing) for thing in clause.things)
     is_active = any(cue in clause for cue in _ACTING)
-    has_a_stranger = any(piece.stranger for piece in clause.pieces)
+    has_a_stranger = any(piece.stranger for piece in clause.pieces) and not clause.things
     is_denied = "denial" in clause and bool(clause.things or is_active)
     is_counted = _has_a_number(clause) and len(clause.pieces) > 2
     return not is_read or is_denied or is_counted or (is_active and (has_a_stranger or "towards" in clause))
@@ -110,6 +125,9 @@ class _Finder:
                 self._add(self._put(_together(self._topic), None))
         return found
 
+    def _has_only_taken(self) -> bool:
+        return any(isinstance(each, Task) and each.verb == _VERBS["holding"] for each in self._found.commands[-1:])
+
     def _is_listing(self) -> bool:
         last = self._found.idle[-1:]
         return bool(last) and not _is_a_comment(last[0]) and all(map(self._is_loose, self._topic))
@@ -140,7 +158,7 @@ class _Finder:
             topic = _together(self._topic)
             command = rewritten(command, lambda p: _about(p, topic) if isinstance(p, Task) else None)
         steps = [*self._found.commands, *steps_of(command)]
-        if not self._gist.is_sound(And(tuple(steps))):
+        if not self._gist.is_sound(And(tuple(steps))) or is_unlikely(self._gist, command):
             return False
         self._found.commands, self._topic = steps, []
         return True
@@ -152,7 +170,11 @@ class _Finder:
         others = (piece.words[0] for piece in led if not piece.thing and not piece.cues)
         verbs = {each.lemma for word in others for each in analyses(word)[:1] if each.word_class == "verb"}
         is_another = any(methods.has_verb(verb) and not cues_of(verb) for verb in verbs)
-        is_barred = "denial" in clause or "condition" in clause or any(piece.stranger for piece in clause.pieces)
+        is_another &= "directed" not in clause
+        strangers = (at for at, piece in enumerate(clause.pieces) if piece.stranger)
+        is_barred = "denial" in clause or any(
+            {"source", "sake"}.isdisjoint(clause.pieces[max(at - 2, 0)].cues) for at in strangers
+        )
         return not (is_another or is_barred or _has_a_number(clause))
 
     def _inferred(self, clause: Clause, listed: Sequence[Description]) -> Iterator[Task]:
@@ -185,7 +207,9 @@ class _Finder:
             place = self._gist.thing(targets[0])
             if place and place.place and not pronoun:
                 yield Task(_VERBS["at"], None, (Role("to", targets[0]),))
-            elif (pronoun or self._topic or "putting" in clause) and (task := self._put(Pronoun("it"), targets[0])):
+            elif (pronoun or self._topic or "putting" in clause or self._has_only_taken()) and (
+                task := self._put(Pronoun("it"), targets[0])
+            ):
                 yield replace(task, object=Pronoun(pronoun or "it"))
         elif not things and (pronoun or self._topic):
             yield from filter(None, [self._of_pronoun(clause, Pronoun(pronoun or "it"))])

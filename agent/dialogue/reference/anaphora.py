@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from showtell.agent.dialogue.reference import participants
 from showtell.agent.dialogue.reference.continuation import continued
-from showtell.agent.dialogue.reference.frame_matching import for_another
+from showtell.agent.dialogue.reference.frame_matching import as_task, for_another, leaves, same_verb
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.grounding.clarification_requests import Stuck
 from showtell.agent.grounding.reference_resolution import Unsettled
@@ -18,6 +18,7 @@ from showtell.grammar.frames import (
     ANSWER,
     ANY_NOUN,
     SAME_NOUN,
+    Achieve,
     Description,
     Group,
     Holds,
@@ -63,6 +64,9 @@ class AnaphoraResolver:
         self._objects: list[Term] = []
         self._before = talk.focus.deed if talk.drafts else None
         """The step before this one, in the same command or lesson."""
+        told = leaves(talk.drafts[-1].body) if talk.drafts and subjects else []
+        self._handling = next((t for t in map(as_task, reversed(told)) if t.object), self.deed)
+        """The latest task with a thing, which going somewhere does not end."""
         self._people: dict[Term, None] = {}
         self._located: dict[Term | None, Term] = {}
         self._place: Term | None = None
@@ -89,12 +93,15 @@ class AnaphoraResolver:
                 task = self._done_again(part) or self._in_its_setting(self._on_that_surface(part))
                 task = continued(self._talk, task, self.deed) or task
                 self._objects += _objects_of(task)
-                self.deed = task
+                self.deed, self._handling = task, task if task.object else self._handling
                 self._note(task.object, left_out(task.object), *(role.object for role in task.roles))
                 self.there = next((antecedent(role.object) for role in task.roles if role.prep != "from"), self.there)
+                self.there = self._opened(task) or self.there
                 return task
             case If(_, _, Task(object=Description() as ahead)) if not self.topics:
                 self._note(ahead)  # "If it is shut, open the box."
+            case Achieve(Holds(relation, (_, Description() as place))) if usual(relation) in ("in", "on"):
+                self.there = place
             case Holds(_, terms) if ANSWER in terms:
                 return part
             case Holds() | InRange():
@@ -106,6 +113,17 @@ class AnaphoraResolver:
                 self._note(term)
                 return term
         return None
+
+    def _opened(self, task: Task) -> Term | None:
+        """After "open the safe", "there" is the safe, wherever the thing before it went."""
+        thing = antecedent(task.object) if task.object and not task.roles else None
+        things = self._talk.situation.fitting(thing) if thing else []
+        has_a_door = any(each.container and each.open is not None and not each.movable for each in things)
+        return (
+            thing
+            if thing and has_a_door and same_verb(self._talk, task, as_task(Achieve(Holds("open", (thing,)))))
+            else None
+        )
 
     def _on_that_surface(self, task: Task) -> Task:
         """After "the far corner of the tray", "the near corner" is the tray's too."""
@@ -259,12 +277,17 @@ class AnaphoraResolver:
             given = self.topics[:1]  # It refers to a "one", whose noun has been filled in since.
         about_subject = isinstance(clause, Holds | InRange) and not _state_of(clause)
         first = in_hand if pronoun.word == "this" else self._subjects if about_subject else ()
-        if self.stays and pronoun.word == "it" and isinstance(clause, Task) and self.deed:
-            places = [antecedent(role.object) for role in self.deed.roles if usual(role.prep) in ("in", "on", "to")]
+        if self.stays and pronoun.word == "it" and isinstance(clause, Task) and (deed := self._handling):
+            fitting = self._talk.situation.fitting
+            places = [antecedent(role.object) for role in deed.roles if usual(role.prep) in ("in", "on", "to")]
+            is_at_hand = self._is_taken(deed) and all(fitting(each) and fitting(each)[0].place for each in places)
             if filled := [term for term in self._subjects if term in places]:
                 given = [*filled, *given]  # "Put a bolt in it, and put it on the belt."
-            elif clause.object is pronoun and (places or not self._is_taken(self.deed)) and clause.roles:
+            elif clause.object is pronoun and not is_at_hand and clause.roles:
                 first = self._subjects[:1]
+            elif deed.object and fitting(deed.object):
+                # What "serve breakfast" is about is no thing to put anywhere.
+                topics = [each for each in topics if each not in self._subjects or fitting(each)]
         options = [term for term in (*given, *first, *topics, *in_hand) if not isinstance(term, Pronoun)]
         if pronoun.word in ("it", "that", "this"):
             options.sort(key=lambda term: participants.is_of_people(self._talk, term))

@@ -21,6 +21,8 @@ from showtell.lexicon.immutable import immutable
 from showtell.task_memory.conditions import usual
 from showtell.task_memory.scene import SPEAKER, Thing
 
+_PLACING = ("in", "on", "to")
+
 
 @immutable
 class Substitution:
@@ -33,7 +35,15 @@ class Substitution:
 
     def applied(self, body: Command) -> Command:
         """A body with the new step, and the new thing wherever else it speaks of the old."""
-        return rewritten(body, lambda p: self.result if p is self.step else self.new if p == self.old else None)
+        roles = as_task(self.result).roles if isinstance(self.result, Task | Achieve) else ()
+        place = next((role for role in roles if role.object == self.new and usual(role.prep) in _PLACING), None)
+
+        def changed(part: object) -> object | None:
+            if place and isinstance(part, Role) and part.object == self.old and usual(part.prep) in _PLACING:
+                return place
+            return self.result if part is self.step else self.new if part == self.old else None
+
+        return rewritten(body, changed)
 
 
 def substitution(
@@ -70,7 +80,7 @@ def _changed(talk: DialogueState, step: Task | Achieve, old: Term, new: Term, pr
     things = talk.grounder().references.fitting(new)
 
     def fitting(said: str) -> str:
-        if prep or not things or usual(said) not in ("in", "on", "to"):
+        if prep or not things or usual(said) not in _PLACING:
             return prep or said
         if said == "to" or things[0].id == SPEAKER:
             return "to"

@@ -18,7 +18,7 @@ SOMETHING = Description(ANY_NOUN, (), "any")
 
 def applied(steps: Sequence[Command], fix: Fix) -> list[Command]:
     """The steps as they were run after a fix."""
-    changed = {fix.at: replaced(steps[fix.at], fix.step, fix.command), **dict(fix.others)}
+    changed = {fix.at: replaced(steps[fix.at], _as_taught(steps, fix), fix.command), **dict(fix.others)}
     return [changed.get(number, step) for number, step in enumerate(steps)]
 
 
@@ -28,7 +28,9 @@ def mended(steps: Sequence[Command], fixes: Sequence[Fix], only: Condition | Non
     for first, *later in _overlapping(fixes):
         low, high = min(min(fix.span) for fix in (first, *later)), max(max(fix.span) for fix in (first, *later)) + 1
         if not later and not first.others:
-            result[low] = replaced(steps[low], first.step, _branch(first, first.step, first.command, only))
+            old = _as_taught(steps, first)
+            new_one = replaced(first.command, first.step, old)
+            result[low] = replaced(steps[low], old, _branch(first, old, new_one, only))
         else:
             new = mended(applied(steps, first), later)
             branch = _branch(first, _in_order(steps[low:high]), _in_order(new[low:high]), only)
@@ -64,6 +66,11 @@ def shows_beforehand(cause: Task | Condition) -> bool:
         case Holds("on", (thing, _)):
             return thing == SOMETHING
     return False
+
+
+def _as_taught(steps: Sequence[Command], fix: Fix) -> Command:
+    """The step that was fixed, with any "carefully" or "yucky" that its run left aside."""
+    return steps[fix.at] if isinstance(steps[fix.at], Task) else fix.step
 
 
 def _overlapping(fixes: Sequence[Fix]) -> list[list[Fix]]:

@@ -11,7 +11,14 @@ from pathlib import Path
 from showtell.agent.behaviour import operations
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.runs.leaving_out import left_out
-from showtell.agent.dialogue.teaching.lessons import asking_to_end, is_the_task, learn_unknown, without_reasons
+from showtell.agent.dialogue.teaching import editing
+from showtell.agent.dialogue.teaching.lessons import (
+    asking_to_end,
+    is_the_task,
+    learn_unknown,
+    said_back,
+    without_reasons,
+)
 from showtell.agent.dialogue.teaching.soundness import is_sound
 from showtell.agent.dialogue.turns.exchanges import Ask, Exchange
 from showtell.agent.dialogue.turns.stage import Stage
@@ -19,11 +26,23 @@ from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import showing as words
 from showtell.agent.robots.protocol import RobotError
 from showtell.demos.recording import GRIPS, Mark, Recording, Said
-from showtell.grammar.dialogue_acts import Correction, Disregard, Edit, Frame, Query, Signal, Teach, Timed, Tolerance
+from showtell.grammar.dialogue_acts import (
+    Correction,
+    Disregard,
+    Edit,
+    Frame,
+    Query,
+    ReplaceStep,
+    Signal,
+    Teach,
+    Timed,
+    Tolerance,
+)
 from showtell.grammar.frames import And, Command, Not, Pronoun, Ref, Task, Term
 from showtell.grammar.walking import replaced
 from showtell.lexicon.tables import headed
 from showtell.task_memory.scene import ROBOT
+from showtell.task_memory.skills import Skill
 
 _OPTIONS = ("done", "scratch that", "start over", "cancel")
 _ENDING = (Signal.DONE, Signal.ACCEPT, Signal.KEEP)
@@ -154,6 +173,8 @@ def _take(talk: DialogueState, stage: Stage, frame: Frame, watched: Watched) -> 
             stage.grip(_GRIPS[verb])
         case Task(verb, None, ()) if not talk.grounder().methods.has_verb(verb):
             return words.STILL_WATCHING  # A lone word that is no task is more likely an aside than one to be taught.
+        case Correction(wanted, rejected) if wanted and stage.marks and isinstance(told := stage.marks[-1], Said):
+            return (yield from _put_right(talk, stage, told, ReplaceStep(wanted, rejected or -1)))
         case Timed(command):
             return (yield from _take(talk, stage, command, watched))
         case _ if isinstance(frame, Command):
@@ -165,9 +186,24 @@ def _take(talk: DialogueState, stage: Stage, frame: Frame, watched: Watched) -> 
                 return words.STILL_WATCHING
             resolver.adopt()
             stage.hear(text, step)
+            return words.TOLD.format(said_back(talk, step))
         case _:
             return words.STILL_WATCHING
     return words.NOTED
+
+
+def _put_right(talk: DialogueState, stage: Stage, told: Said, change: ReplaceStep) -> Exchange[str]:
+    """Changes the step that was told last."""
+    assert told.step
+    text, changed = talk.heard, (yield from editing.changed(talk, Skill(Task(""), And((told.step,))), change, {}))
+    if changed is None or not (yield from learn_unknown(talk, changed.body)):
+        return words.STILL_WATCHING
+    stage.scratch()
+    resolver = AnaphoraResolver(talk)
+    step = resolver.resolved(changed.body if changed.body.steps[1:] else changed.body.steps[0])
+    resolver.adopt()
+    stage.hear(text, step)
+    return words.TOLD.format(said_back(talk, step))
 
 
 def _named(talk: DialogueState, shown: Mark | Recording) -> str:

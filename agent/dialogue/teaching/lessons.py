@@ -278,9 +278,16 @@ def _is_about_it(talk: DialogueState, draft: Draft) -> bool:
     return not named or bool(draft.skill(talk).parameters)
 
 
-def _said_back(talk: DialogueState, draft: Draft, steps: Sequence[Command]) -> str:
+def said_back(talk: DialogueState, step: Command) -> str:
     """With the thing for each "it" and "there", so that a misreading shows."""
+    return talk.words.do(_spelt_out(talk, step))
 
+
+def _said_back(talk: DialogueState, draft: Draft, steps: Sequence[Command]) -> str:
+    return "; then ".join(reports.step(talk.words, draft.skill(talk), _spelt_out(talk, step)) for step in steps)
+
+
+def _spelt_out(talk: DialogueState, step: Command) -> Command:
     def named(part: object) -> object | None:
         if isinstance(part, Role) and isinstance(part.object, Pronoun) and part.object.word == "there":
             place = antecedent(part.object)
@@ -291,7 +298,7 @@ def _said_back(talk: DialogueState, draft: Draft, steps: Sequence[Command]) -> s
         thing = antecedent(part)
         return replace(thing, limit="the") if isinstance(thing, Description) and thing.limit == "any" else thing
 
-    return "; then ".join(reports.step(talk.words, draft.skill(talk), rewritten(step, named)) for step in steps)
+    return rewritten(step, named)
 
 
 def add_step(talk: DialogueState, draft: Draft, command: Command) -> Exchange[bool]:

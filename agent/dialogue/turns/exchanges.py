@@ -54,9 +54,9 @@ class Cancelled(Exception):
 Exchange: TypeAlias = Generator[Ask | Await, Frame, T]
 
 
-def confirm(text: str) -> Exchange[bool]:
+def confirm(text: str, lapse: str = "") -> Exchange[bool]:
     """A yes-or-no question. If the person says something else instead, it lapses."""
-    answer = yield Ask("confirm", text, lambda frame: frame in (*_YES, Signal.NO), ("yes", "no"))
+    answer = yield Ask("confirm", text, lambda frame: frame in (*_YES, Signal.NO), ("yes", "no"), lapse=lapse)
     return answer in _YES
 
 

@@ -12,4 +12,5 @@ IS_THAT_A_YES = "Is that a yes?"
 YES_OR_NO = "I can't tell whether that is a yes or a no."
 IS_IT_A_LESSON = "Do you want to teach me how to {}?"
 IS_IT_ONE_MORE = "Is {} one more step of how to {}?"
+NOT_TAKEN = 'I have left "{}" aside.'
 A_LESSON = "learn how to {}"

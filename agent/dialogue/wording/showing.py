@@ -19,6 +19,7 @@ LEAD_ME = 'My arm is loose, so you can lead it. Say "pick", "place" or "drop" to
 CANNOT_BE_LED = "My arm cannot be led just now, since {}."
 STILL_WATCHING = 'I am still watching. Say "done" when you have finished, or "never mind".'
 NOTED = "Noted."
+TOLD = "Noted: {}."
 SAW = "I saw you {}."
 CANNOT_LIFT = "I could not move {} myself, so I will leave that out."
 SO_FAR = "So far you have shown me: {}."
