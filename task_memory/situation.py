@@ -209,17 +209,16 @@ class Situation:
             return [group[-1] for group in groups.described(description, self) if group[-1].id in ids]
         if meaning := stated.meaning_of(description, self.assertions):
             return self.narrowed(things, meaning)
-        if not self.called(description.noun) and (someone := people.as_a_person(description)):
+        if not self._named(self.called, description.noun) and (someone := people.as_a_person(description)):
             return people.likeliest(self.narrowed(things, someone), description.noun)
         units = [*map(plain, description.attributes), *plain(description.noun).split()]
         for head_of in (self.called, self._akin, self._vessels, self._clipped):
             # The longest name wins: "coffee table" before a table that has to do with coffee.
             for start in range(len(units)):
                 head = " ".join(units[start:])
-                if named := head_of(head):
+                if ids := self._named(head_of, head):
                     if head in PLACE_NOUNS and description.limit == "the" and head not in self._kinds:
-                        named = [*named, *self._akin(head)]  # "The room" need not be the one called "... room".
-                    ids = {thing.id: thing for thing in named}
+                        ids = ids | self._named(self._akin, head)  # "The room" need not be one called "... room".
                     among = list(ids.values()) if things is None else [thing for thing in things if thing.id in ids]
                     roles = description.relations
                     if head_of == self._vessels and roles and usual_role(roles[0]).prep in ("in", "from"):
@@ -231,7 +230,7 @@ class Situation:
                         return found
                 if head in self.nouns and self.nouns[head].is_name:
                     return []  # "My mug" is that one, or none.
-        if not (self.called(units[-1]) or self._akin(units[-1])):
+        if not (self._named(self.called, units[-1]) or self._named(self._akin, units[-1])):
             for shape in near_shapes(units[-1], has_a_colour=any(map(is_colour, units))):
                 if self.called(shape):
                     return self.narrowed(things, replace(description, noun=shape, attributes=tuple(units[:-1])))
@@ -285,6 +284,16 @@ class Situation:
         elif noun in GENERAL_NOUNS and not found:
             return list(self.scene.things.values())
         return found
+
+    def _named(self, head_of: Callable[[str], list[Thing]], noun: str) -> dict[str, Thing]:
+        """What one way of naming finds. It is kept, since many rules and variants ask about the same few nouns."""
+        if (asked := (head_of.__name__, noun)) not in self._names:
+            self._names[asked] = {thing.id: thing for thing in head_of(noun)}
+        return self._names[asked]
+
+    @cached_property
+    def _names(self) -> dict[tuple[str, str], dict[str, Thing]]:
+        return {}
 
     @cached_property
     def _fits(self) -> dict[Description, list[Thing]]:

@@ -32,7 +32,12 @@ def is_akin(thing: Thing, noun: str) -> bool:
     """Whether the noun fits as a synonym or a wider kind."""
     if (thing.place and noun in PLACE_NOUNS) or (thing.container and noun == "container"):
         return True
-    return any(same_meaning(name, noun) or is_kind_of(name, noun) for name in map(plain, (thing.kind, *thing.names)))
+    return _is_akin(thing.kind, thing.names, noun)
+
+
+@lru_cache(maxsize=32768)
+def _is_akin(kind: str, names: tuple[str, ...], noun: str) -> bool:
+    return any(same_meaning(name, noun) or is_kind_of(name, noun) for name in map(plain, (kind, *names)))
 
 
 @lru_cache(maxsize=64)

@@ -307,8 +307,11 @@ class Grounder:
         return self._closest(variants, ids) if len(variants) > 1 else suiting[0]
 
     def _closest(self, variants: list[GroundMethod], ids: tuple[str, ...]) -> GroundMethod:
-        scores = [_closeness(use, self.situation) for use in variants]
-        best = [use for use, score in zip(variants, scores, strict=True) if score == max(scores)]
+        best = variants
+        for closeness in (_whole_fits, _true_words):
+            scores = [sum(closeness(*each, self.situation) for each in _described(use, self.situation)) for use in best]
+            highest = max(scores)
+            best = [use for use, score in zip(best, scores, strict=True) if score == highest]
         skills = tuple(use.method for use in best if isinstance(use.method, Skill))
         if len({skill.body for skill in skills}) == 1 or not ids:
             return best[0]
@@ -321,17 +324,21 @@ def _values(call: MethodMatch) -> dict[str, Value]:
     return {name: value for name, value in call.values.items() if not isinstance(value, Slot)}
 
 
-def _closeness(use: GroundMethod, situation: Situation) -> tuple[int, int]:
-    """How many of a variant's descriptions fit their things wholly, and then how much they say that is true."""
+def _described(use: GroundMethod, situation: Situation) -> list[tuple[Description, Thing]]:
+    """Each description in a variant's name, with the thing that it would take."""
     assert isinstance(use.method, Skill)
-    whole = true = 0
-    for name, term in arguments(use.method.task).items():
-        if name in use.ids and isinstance(term, Description):
-            thing = situation.scene.things[use.ids[name]]
-            whole += bool(situation.narrowed([thing], term))
-            true += _noun_fit(term.noun, thing, situation)
-            true += sum(bool(situation.narrowed([thing], Description(ANY_NOUN, (word,)))) for word in term.attributes)
-    return whole, true
+    terms = (each for each in arguments(use.method.task).items() if each[0] in use.ids)
+    return [(term, situation.scene.things[use.ids[name]]) for name, term in terms if isinstance(term, Description)]
+
+
+def _whole_fits(term: Description, thing: Thing, situation: Situation) -> int:
+    return bool(situation.narrowed([thing], term))
+
+
+def _true_words(term: Description, thing: Thing, situation: Situation) -> int:
+    """How much a description says that is true."""
+    adjectives = (Description(ANY_NOUN, (word,)) for word in term.attributes)
+    return _noun_fit(term.noun, thing, situation) + sum(_whole_fits(each, thing, situation) for each in adjectives)
 
 
 def _noun_fit(noun: str, thing: Thing, situation: Situation) -> int:

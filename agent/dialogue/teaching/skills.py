@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import cache
 
 from showtell.agent.behaviour import operations
 from showtell.agent.dialogue.reference.frame_matching import leaves, names_step, same_thing
@@ -11,14 +12,14 @@ from showtell.agent.dialogue.teaching import editing
 from showtell.agent.dialogue.teaching.drafts import Draft
 from showtell.agent.dialogue.teaching.features import disregard, felt_features, set_limit
 from showtell.agent.dialogue.teaching.lessons import learn_unknown, lesson
-from showtell.agent.dialogue.teaching.soundness import called, is_sound
+from showtell.agent.dialogue.teaching.soundness import is_sound
 from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, choose, confirm
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, repairs, reports
 from showtell.agent.dialogue.wording.phrases import listed, numbered
 from showtell.grammar.dialogue_acts import Disregard, Edit, Limit, RemoveStep, Revise
-from showtell.grammar.frames import And, Description, Task
-from showtell.grammar.walking import rewritten
+from showtell.grammar.frames import And, Description, Not, Task
+from showtell.grammar.walking import find, rewritten
 from showtell.task_memory.situation import GENERAL_NOUNS
 from showtell.task_memory.skills import OBJECT, Knowledge, Rule, Skill, Verb, arguments, key
 
@@ -182,7 +183,13 @@ def forget(talk: DialogueState, task: Task) -> Exchange[None]:
 
 
 def users_of(talk: DialogueState, skills: list[Skill]) -> list[Skill]:
-    others = (skill for skill in talk.memory.all(Skill) if skill not in skills)
-    return [
-        user for user in others if any(each in skills for each in called(user, talk.runtime.methods, talk.situation))
-    ]
+    """The other skills whose own steps may call one of these."""
+
+    @cache  # Many skills have steps in common.
+    def calls_one(task: Task) -> bool:
+        return any(call.method in skills for call in talk.runtime.methods.calls(task, talk.situation))
+
+    def steps(skill: Skill) -> list[Task]:
+        return find(rewritten(skill.body, lambda part: And(()) if isinstance(part, Not) else None), Task)
+
+    return [user for user in talk.memory.all(Skill) if user not in skills and any(map(calls_one, steps(user)))]

@@ -8,8 +8,7 @@ from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.grounding.limits import DEEPEST
 from showtell.agent.grounding.method_index import MethodIndex
-from showtell.grammar.frames import And, Command, If, Later, Not, Or, Repeat, Task
-from showtell.grammar.walking import find, rewritten
+from showtell.grammar.frames import And, Command, If, Later, Or, Repeat, Task
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import Skill, key
 
@@ -26,13 +25,6 @@ def is_sound(talk: DialogueState, skill: Skill) -> bool:
         talk.say(lines.ENDLESS.format(*[talk.words.do(skill.task)] * 2))
         return False
     return True
-
-
-def called(skill: Skill, methods: MethodIndex, situation: Situation) -> list[Skill]:
-    """The taught skills that a skill's own steps may call."""
-    wanted = rewritten(skill.body, lambda part: And(()) if isinstance(part, Not) else None)
-    found = (call.method for task in find(wanted, Task) for call in methods.calls(task, situation))
-    return list({key(each): each for each in found if isinstance(each, Skill) and methods.has_skill(each)}.values())
 
 
 def is_endless(skill: Skill, methods: MethodIndex, situation: Situation) -> bool:
