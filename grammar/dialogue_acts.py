@@ -126,6 +126,7 @@ QueryKind: TypeAlias = Literal[
     "describe",  # what is TERM, what colour is TERM
     "how many",  # how many TERM are there
     "whether",  # is CONDITION
+    "which done",  # what did you open
     "earlier",  # was CONDITION, where was TERM
     "recall",  # what have I told you about TERM, where do cups go
     "whose",  # whose is TERM

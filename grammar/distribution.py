@@ -44,7 +44,9 @@ def taken_singly(steps: list[Command]) -> list[Command]:
         if isinstance(step, Task) and isinstance(things := step.object, Description) and things.limit == "all":
             later = [at for at in range(first + 1, len(steps)) if Pronoun("it", things) in find(steps[at], Pronoun)]
             if later and (later[-1] > first + 1 or not isinstance(steps[later[-1]], Task)):
-                loop = for_each(things, And(tuple(steps[first : later[-1] + 1])))
+                is_idle = step.verb in word_set("verbs of going through") and isinstance(steps[first + 1], If)
+                body = tuple(steps[first + is_idle : later[-1] + 1])
+                loop = for_each(things, And(body) if len(body) > 1 else body[0])
                 return [*steps[:first], loop, *steps[later[-1] + 1 :]]
     return steps
 

@@ -16,12 +16,13 @@ from showtell.grammar.ccg.logical_forms import FormNode, logical_form
 from showtell.grammar.ccg.signs import Signs
 from showtell.grammar.dialogue_acts import Answer, Frame, Query, Signal
 from showtell.grammar.excerpts import Excerpt, excerpts
+from showtell.grammar.framing.asking import as_a_question
 from showtell.grammar.framing.habits import words_of_habit
 from showtell.grammar.framing.untrusted import checked_frames
 from showtell.grammar.framing.utterances import frames
 from showtell.grammar.loading import english_grammar
 from showtell.grammar.lookup import CLOCK, Lookup
-from showtell.grammar.preferences import coining, is_strained, may_skip
+from showtell.grammar.preferences import coining, is_far_fetched, is_strained, may_skip
 from showtell.grammar.readings import Parse, Reading, Vocabulary
 from showtell.grammar.repairs import Speller, Spelling
 from showtell.grammar.senses import OwnWords
@@ -158,7 +159,7 @@ class _Search:
         self._parser, self._text, self._own = parser, text, own
         self._typed = Spelling(tuple(tokens))
         self._effort = effort
-        self._tagger = parser._tagger if unknown else None
+        self._tagger, self._has_unknown = parser._tagger if unknown else None, bool(unknown)
         # Nothing is gained by offering "wait seconds" for "wait 1e999 seconds", or an order for a question.
         self._may_skip = not any(token.word.lstrip("-")[:1].isdigit() for token in unknown) and not (
             tokens and tokens[0].word in parser._asking
@@ -231,10 +232,17 @@ class _Search:
             cost = round(spelling.cost + form.cost + extra + coining(frame, spelling.repairs), 3)
             skipped = left_out + unframed
             for_good = bool(skipped) and set(skipped) <= set(words_of_habit(form.node))
-            analysis = Analysis(Reading(frame, cost, skipped, spelling.repairs, for_good), form, passes_over)
+            is_plain = not (self._has_unknown or skipped or spelling.repairs or drops_a_statement or passes_over)
+            far = is_plain and is_far_fetched(cost, len(tokens)) and not _has_remark(form.node)
+            frame = as_a_question(frame, form.node) if self._text.rstrip().endswith("?") else frame
+            analysis = Analysis(Reading(frame, cost, skipped, spelling.repairs, for_good, far), form, passes_over)
             if cost < self._found.setdefault(frame, analysis).reading.cost:
                 self._found[frame] = analysis
             self._lowest = min(self._lowest, cost)
+
+
+def _has_remark(form: FormNode) -> bool:
+    return form.pred == "remark" or (form.pred == "several" and any(map(_has_remark, (form["first"], form["next"]))))
 
 
 def _last_please(text: str) -> tuple[int, int] | None:

@@ -251,7 +251,7 @@ class Phrasing:
                 return whole[noun]
             return f"the {several}" if is_whole_kind or thing.count == "here" else f"all the {several}"
         if limit != "any":
-            return f"{in_words(limit)} {one if limit == 1 else several}"
+            return f"{'up to ' * (thing.count == 'several')}{in_words(limit)} {one if limit == 1 else several}"
         if adjectives[:1] == ["other"]:
             return f"an{one}"
         if noun == ANY_NOUN and len(adjectives) < 2:

@@ -54,3 +54,8 @@ def _coined(frame: Frame) -> str:
 def is_strained(cost: float, length: int) -> bool:
     """Ordinary text costs about 0.3 a token."""
     return cost > 2 + 0.45 * length
+
+
+def is_far_fetched(cost: float, length: int) -> bool:
+    """For a reading with no remark and no unknown word. Few lines that are read rightly cost this much."""
+    return cost > 3.2 + 0.25 * length

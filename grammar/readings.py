@@ -50,6 +50,8 @@ class Reading:
     skipped: tuple[str, ...] = ()
     repairs: tuple[Repair, ...] = ()
     for_good: bool = False
+    is_far_fetched: bool = False
+    """Whether its words fit together only by so many unlikely entries that it is more likely chance than sense."""
 
     @property
     def is_whole(self) -> bool:

@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from showtell.lexicon.forms import plain, singular
 from showtell.lexicon.meanings import is_kind_of, opposite, same_meaning
+from showtell.lexicon.numbers import numbers_at
 from showtell.lexicon.tables import listed
 from showtell.task_memory.indexes import Keys
 from showtell.task_memory.scene import Thing
@@ -68,9 +69,15 @@ def by_word(thing: Thing) -> Iterable[Hashable]:
 @lru_cache(maxsize=16384)
 def _words(kind: str, names: tuple[str, ...]) -> frozenset[str]:
     """A thing's names, its kind, and the head of either."""
-    whole = map(plain, (kind, *names, *(_HUMP.sub(" ", name) for name in names)))
+    whole = map(plain, (kind, *names, *map(_in_digits, names), *(_HUMP.sub(" ", name) for name in names)))
     heads = ((name, singular(name), *(name.split(" ", n)[-1] for n in range(1, name.count(" ") + 1))) for name in whole)
     return frozenset().union(*heads)
+
+
+def _in_digits(name: str) -> str:
+    """ "Bay two" is "bay 2" too."""
+    head, _, last = plain(name).rpartition(" ")
+    return f"{head} {found[0][0]:g}" if head and (found := numbers_at((last,), 0)) else name
 
 
 @lru_cache(maxsize=4096)

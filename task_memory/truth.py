@@ -217,7 +217,7 @@ def _doubt(condition: Holds | InRange, index: int, term: Term, some_fit: bool, s
         if plain_truth(with_term(condition, index, Ref(id)), situation) is not False:
             return Unknown("unreported", untold)
     is_a_state = len(condition.terms) == 1 and not getattr(condition, "relation", "").endswith(("exists", "holding"))
-    if not some_fit and is_abstract(term, situation):
+    if not some_fit and is_abstract(term, situation, said_of=index > 0 and getattr(condition, "relation", "") == "is"):
         return Unknown("unreported", condition)
     if some_fit or not is_a_state:
         return None
@@ -322,13 +322,22 @@ def candidates(condition: Condition, term: Term, situation: Situation) -> list[s
     things = situation.fitting(term)
     is_general = isinstance(term, Description) and term.noun in GENERAL_NOUNS
     if is_general and isinstance(condition, Holds) and _is_partial_state(condition, situation):
-        return [thing.id for thing in things if _has_state(condition.relation, thing, situation)]
+        return [
+            thing.id for thing in with_fixtures(term, situation) if _has_state(condition.relation, thing, situation)
+        ]
     if isinstance(term, Description) and is_general and not term.attributes and not term.relations:
         # "Is anything on the table?" is about loose things. On a container a fixed thing counts too: it is in the way.
         anchors = [anchor for other in _subjects(condition) if other != term for anchor in situation.fitting(other)]
         if term.limit == "all" or not any(anchor.container or anchor.movable for anchor in anchors):
             things = [thing for thing in without(things, anchors) if thing.movable]
     return [thing.id for thing in things]
+
+
+def with_fixtures(term: Term, situation: Situation) -> list[Thing]:
+    """All that "everything in the hall" fits, which as a rule is only its loose things."""
+    if not isinstance(term, Description) or not term.relations:
+        return situation.fitting(term)
+    return situation.narrowed([t for t in situation.scene.things.values() if not t.place and not t.is_person], term)
 
 
 def _is_partial_state(condition: Holds, situation: Situation) -> bool:

@@ -8,7 +8,7 @@ from typing import Literal
 from showtell.grammar.frames import Condition, Description, Holds, Ref, Term
 from showtell.lexicon.forms import plain
 from showtell.lexicon.immutable import immutable
-from showtell.lexicon.meanings import is_colour, is_kind_of, opposite
+from showtell.lexicon.meanings import is_colour, is_kind_of, kinds, opposite
 from showtell.lexicon.tables import listed
 from showtell.task_memory import ranking
 from showtell.task_memory.conditions import built_in_state
@@ -63,14 +63,23 @@ def _is_left_open(word: str, thing: Thing, situation: Situation) -> bool:
     marked = [each for each in things if situation.test(word, each)]
     if any(situation.test(own, thing) for own in opposites):
         return False
-    return bool(marked and opposites) or (not thing.movable and all(each.kind != thing.kind for each in marked))
+    is_of_doors = state in {own for own, is_true in situation.domain.state_words.values() if not is_true}
+    is_unlikely = thing.open is None if is_of_doors else not thing.movable  # A phone's lock is no door's.
+    return bool(marked and opposites) or (is_unlikely and all(each.kind != thing.kind for each in marked))
 
 
-def is_abstract(term: Term, situation: Situation) -> bool:
-    """Whether a noun is for what no scene lists, such as a colour or a kind, so that seeing none tells nothing."""
+def is_abstract(term: Term, situation: Situation, *, said_of: bool = False) -> bool:
+    """Whether a noun is for what no scene lists, such as a colour or a kind, so that seeing none tells nothing.
+
+    One that is `said_of` a thing must be known as a kind of thing: "is it any good?", "what voltage is it?".
+    """
     if not isinstance(term, Description) or situation.fitting(Description(term.noun)):
         return False
-    return term.noun in listed("nouns for aspects")
+    said_of |= any(role.prep == "is" for role in term.relations)
+    is_no_kind = (
+        said_of and (term.limit == "the" or "concrete" not in kinds(term.noun)) and term.noun not in situation.nouns
+    )
+    return is_no_kind or term.noun in listed("nouns for aspects")
 
 
 def is_owned(noun: str, word: str, situation: Situation) -> bool:
@@ -91,8 +100,8 @@ def doubtful(term: Term, situation: Situation) -> dict[str, Condition]:
             unsaid = (t for t in situation.fitting(rest) if not reports(word, t, situation) and t.id not in fitting)
             found |= {thing.id: Holds(word, (Ref(thing.id),)) for thing in unsaid}
     if not fitting:
-        kinds = {thing.kind for thing in situation.scene.things.values() if not thing.place and thing.id != SPEAKER}
-        for kind in sorted(kind for kind in kinds if kind != term.noun and is_kind_of(term.noun, plain(kind))):
+        sorts = {thing.kind for thing in situation.scene.things.values() if not thing.place and thing.id != SPEAKER}
+        for kind in sorted(kind for kind in sorts if kind != term.noun and is_kind_of(term.noun, plain(kind))):
             wider = (thing for thing in situation.fitting(replace(term, noun=kind)) if thing.kind == kind)
             narrower = Description(term.noun, (), "any")
             found |= {thing.id: Holds("is", (Ref(thing.id), narrower)) for thing in wider if thing.id != SPEAKER}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from showtell.agent.dialogue.reading_selection import Interpretation
+from showtell.agent.dialogue.selection.sense import Fit
 from showtell.agent.dialogue.turns.exchanges import Exchange, choose, confirm
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
@@ -26,8 +27,9 @@ def needs_checking(understood: Interpretation, unsure: bool) -> bool:
     if isinstance(reading.frame, Query):
         # With one real word for another, the answer may be to another question.
         return any(is_known(repair.typed) for repair in reading.repairs if not repair.harmless)
+    is_doubtful = reading.is_far_fetched and isinstance(reading.frame, Command) and understood.sense is Fit.FITS
     has_a_rival = bool(understood.rivals) and not reading.repairs
-    return (not reading.is_whole or unsure or has_a_rival) and not is_harmless(reading.frame)
+    return (not reading.is_whole or unsure or has_a_rival or is_doubtful) and not is_harmless(reading.frame)
 
 
 def checked(talk: DialogueState, understood: Interpretation) -> Exchange[Frame | None]:

@@ -29,7 +29,18 @@ from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording.phrases import listed
 from showtell.agent.dialogue.wording.repairs import I_HEAR_YOU
-from showtell.grammar.dialogue_acts import Answer, Cancel, Correction, Frame, Query, Several, Signal, Statement, Teach
+from showtell.grammar.dialogue_acts import (
+    Answer,
+    Cancel,
+    Correction,
+    Frame,
+    Permit,
+    Query,
+    Several,
+    Signal,
+    Statement,
+    Teach,
+)
 from showtell.grammar.frames import Command, Not, Task
 from showtell.grammar.parser import Parser
 from showtell.lexicon.cries import Cry, begins_with_stop, cry_in
@@ -191,6 +202,9 @@ class Dialogue:
         if reading is None or (understood.sense is Fit.OUT_OF_PLACE and self._is_baffling(reading.frame)):
             talk.say(self._what_was_the_trouble(understood))
             return False
+        if reading.is_far_fetched and self.question is None and _is_taken_on_trust(reading.frame):
+            talk.say(lines.NOT_UNDERSTOOD)
+            return False
         if reading.frame is Signal.REMARK:
             talk.say(lines.ONLY_A_REMARK)
             return False
@@ -224,7 +238,7 @@ class Dialogue:
         if not excerpts or (best := excerpts[0]).score <= 0:
             return False
         talk.heard = whole.parse.text.strip()
-        is_doubtful = second_thoughts.unheeded(talk, talk.heard, best.reading.frame)
+        is_doubtful = second_thoughts.doubts_part(talk, talk.heard, best.reading.frame)
         if unsure or is_doubtful or best.score < self.selector.weights.values[ACT]:
             part = Interpretation(whole.parse, best.reading, Fit.FITS)
             self._learner.guessed(part)
@@ -412,3 +426,9 @@ class Dialogue:
         if reading:
             return lines.NOT_AN_ORDER.format(f'"{parse.text.strip()}"')
         return lines.LOST_AT.format(parse.trouble) if parse.trouble else lines.NOT_UNDERSTOOD
+
+
+def _is_taken_on_trust(frame: Frame) -> bool:
+    """Whether a frame would be answered or stored with no chance to read it back."""
+    frames = frame.frames if isinstance(frame, Several) else (frame,)
+    return any(isinstance(each, Query | Statement | Permit) for each in frames)

@@ -18,12 +18,14 @@ from showtell.agent.grounding.scope import Scope
 from showtell.agent.planning.failures import NoPlan
 from showtell.agent.planning.ground_actions import GroundAction
 from showtell.grammar.dialogue_acts import Correction, Edit, Frame, Permit, Query, Timed
-from showtell.grammar.frames import SAME_NOUN, Command, Description, Holds, Later, Not, Repeat, Task, Words
+from showtell.grammar.frames import SAME_NOUN, Command, Description, Holds, Later, Not, Quantity, Repeat, Task, Words
 from showtell.grammar.readings import Reading
 from showtell.grammar.walking import find
 from showtell.lexicon.cries import words_in
 from showtell.lexicon.forms import plain, singular
+from showtell.lexicon.numbers import numbers_at
 from showtell.lexicon.tables import listed
+from showtell.lexicon.words import analyses
 from showtell.task_memory.scene import Thing
 
 _MOST_REHEARSED = 40
@@ -40,23 +42,36 @@ def with_unheeded(talk: DialogueState, text: str, reading: Reading) -> Reading:
     return replace(reading, skipped=(*reading.skipped, *(word for word in words if word not in left_out)))
 
 
+def doubts_part(talk: DialogueState, text: str, frame: Frame) -> bool:
+    """For an order that was cut out of a line. Nobody is led anywhere for words that had no verb."""
+    said = {lemma for word in words_in(text) for lemma in (word, *(each.lemma for each in analyses(word)))}
+    leads = any(
+        getattr(call.method, "interaction", "") for task in find(frame, Task) for call in talk.grounder().calls(task)
+    )
+    is_terse = any(task.verb.split()[0] not in said for task in find(frame, Task)[:1])
+    return bool(unheeded(talk, text, frame)) or (is_terse and leads)
+
+
 def unheeded(talk: DialogueState, text: str, frame: Frame) -> list[str]:
-    """The words of a line that are true of some of the things that its order leaves open, and are not in its frame."""
+    """The words of a line that are not in its frame, and tell apart the things that its order leaves open."""
     command = frame.command if isinstance(frame, Timed) else frame
-    objects = [task.object for task in find(command, Task) if task.object] if isinstance(command, Command) else []
-    choices = [
-        talk.situation.fitting(term) for term in objects if isinstance(term, Description) and term.limit != "the"
-    ]
-    telling = {word for things in choices for word in _telling(things)}
-    if not telling:
+    tasks = find(command, Task) if isinstance(command, Command) else []
+    if not tasks:
         return []
     named = find(command, Description)
     fitted = (each for each in named if each.noun == SAME_NOUN or talk.situation.fitting(each))
     phrases = [*(each.noun for each in named), *(word for each in fitted for word in each.attributes)]
-    phrases += (*(each.relation for each in find(command, Holds)), *(task.verb for task in find(command, Task)))
-    phrases += (each.text for each in find(command, Words))
-    heeded = {singular(word) for phrase in phrases for word in plain(phrase).split()}
-    return [word for word in dict.fromkeys(words_in(text)) if singular(word) in telling - heeded]
+    phrases += (*(each.relation for each in find(command, Holds)), *(task.verb for task in tasks))
+    phrases += (*(each.text for each in find(command, Words)), *(word for task in tasks for word in task.manner))
+    heeded, words = {singular(word) for phrase in phrases for word in plain(phrase).split()}, words_in(text)
+    open_ones = [task.object for task in tasks if isinstance(task.object, Description) and task.object.limit != "the"]
+    telling = {word for term in open_ones for word in _telling(talk.situation.fitting(term))} - heeded
+    last = max((at for at, word in enumerate(words) if singular(word) in heeded), default=len(words))
+    # A number after the order, with none in it: "bring the pegs, I only need two".
+    said = {each.limit for each in named} | {each.value for each in find(command, Quantity)}
+    counts = (word for word in words[last + 1 :] if open_ones and word != SAME_NOUN and numbers_at((word,), 0))
+    telling.update(word for word in counts if numbers_at((word,), 0)[0][0] not in said and isinstance(command, Task))
+    return [word for word in dict.fromkeys(words) if singular(word) in telling]
 
 
 def _telling(things: list[Thing]) -> set[str]:

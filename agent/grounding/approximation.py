@@ -129,9 +129,9 @@ def _is_unmarked(word: str, situation: Situation) -> bool:
 
 def _is_unknown(word: str, things: Sequence[Thing], situation: Situation) -> bool:
     """Whether the scene can neither confirm nor deny a word that none of these things has."""
-    word = plain(word)
+    is_owner, word = "'" in word, plain(word)
     is_testable = word in situation.domain.state_words or situation.knows_relation(word) or ranking.compares(word)
-    is_owner = "'" in word or word in listed("possessives") or word.startswith("not ")
+    is_owner |= word in listed("possessives") or word.startswith("not ")
     if is_testable or is_owner or any(word in words for words in headed("built-in states").values()):
         return False
     if not all(map(is_known, word.split())) or any(each.place for each in situation.fitting(Description(word))):

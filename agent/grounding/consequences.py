@@ -244,6 +244,8 @@ def ruled(term: Term, situation: Situation) -> set[str]:
             hidden = [word for word in attributes if word in words and words[word][0] in situation.domain.sensed]
             seen = replace(term, attributes=tuple(word for word in attributes if word not in hidden))
             return {t.id for t in situation.fitting(seen) if all(situation.test(w, t) is not False for w in hidden)}
+    if isinstance(term, Description) and term.limit == "any":
+        term = replace(term, limit="all")  # "Anyone" takes in the speaker.
     return {thing.id for thing in situation.fitting(term)}
 
 

@@ -33,6 +33,7 @@ from showtell.task_memory import ranking
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import GENERAL_NOUNS, Situation
 from showtell.task_memory.surface_parts import part_of
+from showtell.task_memory.truth import with_fixtures
 
 _MOST_TRIED = 12
 _A_FEW = 3
@@ -103,6 +104,9 @@ class ReferenceResolver:
                 things, scene = self.suited(term, purpose), self.situation.scene
                 here = [thing for thing in things if scene.place_of(thing.id) == scene.robot_at]
                 ids = self._chosen(term, here or things, purpose, times)
+            case Description(limit=int(most), count="several") if term not in self.scope.chosen:
+                there = len(self.suited(term, purpose, most=times * most)) if most else 0
+                ids = self._any(term, self.fitting(term), there, purpose)
             case Description(limit="any", count="several") if term not in self.scope.chosen:
                 there = len(self.suited(term, purpose, most=_A_FEW + 1))
                 ids = self._any(term, self.fitting(term), times * (there - (there > 2)), purpose)
@@ -128,6 +132,9 @@ class ReferenceResolver:
         if not fitting:
             raise Unsettled(self.why_nothing_fits(term))
         suiting = list(islice((thing for thing in fitting if not purpose.unsuited(thing.id)), most))
+        if not suiting and _is_general(term):  # "Everything in the hall" is its loose things, unless it is to be shut.
+            fixtures = with_fixtures(self.with_context(term), self.situation)
+            suiting = [thing for thing in fixtures if not purpose.unsuited(thing.id)][:most]
         if not suiting:
             raise Unsettled(Stuck(Unsuited(next(filter(None, (purpose.unsuited(thing.id) for thing in fitting))))))
         return suiting

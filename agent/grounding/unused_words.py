@@ -151,7 +151,14 @@ def _unseen_qualities(grounder: Grounder, task: Task) -> Iterator[Unused]:
             if near and not near.doubtful and not is_a_goal and len(references.fitting(near.term)) == 1:
                 kept = (*near.term.attributes, *near.term.noun.split())
                 said = (*term.attributes, *term.noun.split())
-                yield from (Unused("quality", word, term, near.term) for word in said if word not in kept)
+                for word in (word for word in said if word not in kept):
+                    # In "put the rope in the box coiled up", it is not the box that is coiled.
+                    is_a_way = term is not task.object and (" " in word or word.endswith("ed"))
+                    yield (
+                        Unused("way", word, None, replaced(task, term, near.term))
+                        if is_a_way
+                        else Unused("quality", word, term, near.term)
+                    )
 
 
 def _parts_of_places(grounder: Grounder, task: Task) -> Iterator[Unused]:

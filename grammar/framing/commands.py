@@ -228,7 +228,7 @@ class Commands:
             word = "when" if word != "whenever" and habits[0].endswith("next time") else "whenever"
         if "otherwise" not in node.edges:
             return If(word, condition, then)
-        if len(node.edges["otherwise"]) > 1:
+        if len(node.edges["otherwise"]) > 1 or ("affirmed" in node.values and not isinstance(condition, Negated)):
             raise Senseless
         self.things.discourse = discourse or self.things.discourse
         return If(word, condition, then, self.command(node["otherwise"]))

@@ -46,6 +46,8 @@ class Conditions(Things):
                 denied, self.denials = self.denials > denials, denials
                 holds = self._predicate(node["predicate"], subject, "finite" in node.values, noted)
                 holds = _negated(holds) if denied else holds
+                if noted:
+                    self._note_if_lacking(holds)
                 holds = _exclusive(holds, node)
                 if lasted := node.get("lasted"):
                     return AllOf((holds, InRange(DURATION, (), amounts.duration(lasted), None, "second")))
@@ -67,14 +69,26 @@ class Conditions(Things):
                 return AllOf(parts) if joint(node) == "and" else AnyOf(parts)
         raise Senseless
 
+    def _note_if_lacking(self, clause: Condition) -> None:
+        """After "if there is no peg in the jar", "one" is a peg from elsewhere, and "there" is the jar."""
+        match clause:
+            case Negated(
+                Holds("exists", (Description(limit="any", relations=(*own, Role("in" | "on") as place)) as kind,))
+            ):
+                self.discourse.note("", replace(kind, relations=tuple(own)), (place,))
+
     def _predicate(self, node: FormNode, subject: Term, finite: bool, noted: bool) -> Condition:
         if node.pred in LISTS:
+            if not finite and any("object" in each.edges and each.pred == "task" for each in members(node)):
+                raise Senseless  # In "wait for it to open and then ring the bell", it is the robot that rings.
             parts = tuple(self._predicate(member, subject, finite, noted) for member in members(node))
             return AllOf(parts) if joint(node) == "and" else AnyOf(parts)
         if node.pred == "not":
             return _not_of_each(self._predicate(node["of"], subject, finite, noted))
         denials = self.denials
         holds = self._simple_predicate(node, subject, finite)
+        if isinstance(holds, Holds) and len(holds.terms) == 2 and holds.relation in word_map("prepositions of absence"):
+            return _not_of_each(replace(holds, relation=word_map("prepositions of absence")[holds.relation]))
         said = (each.value("word") for each in node.edges.get("adverb", ()))
         if adverbs := [word for word in said if word not in tables.listed("idle manners")]:
             if not isinstance(holds, Holds):
@@ -141,8 +155,9 @@ def _exclusive(claim: Condition, node: FormNode) -> Condition:
             return AllOf((Holds("is", (thing, one)), Negated(Holds("exists", (another,)))))
     said = (node["subject"], node["predicate"].get("object"))
     at = next((at for at, each in enumerate(said) if each and _is_exact(each)), None)
-    if "remaining" in node["predicate"].values and "count" in said[0].edges and "beyond" not in said[0].values:
-        at = None if "ceiling" in said[0].values else 0  # "Two are left" is not true of five.
+    is_left = "remaining" in node["predicate"].values or "remaining" in said[0].values
+    if is_left and "count" in said[0].edges and not said[0].values.keys() & {"beyond", "ceiling"}:
+        at = 0  # "Two are left" is not true of five.
     if at is None:
         return claim
     if not isinstance(claim, Holds) or at >= len(claim.terms):

@@ -59,6 +59,7 @@ def only(things: Term | None, some: Term) -> Description:
         raise Senseless
     if some.noun not in (SAME_NOUN, things.noun) and things.noun != ANY_NOUN:
         raise Senseless
+    some = replace(some, relations=tuple(role for role in some.relations if not isinstance(role.object, Pronoun)))
     noun = things.noun if some.noun == SAME_NOUN else some.noun
     is_counted = isinstance(some.limit, int) or not (some.attributes or some.relations)
     limit = some.limit if is_counted else things.limit
@@ -89,6 +90,7 @@ def sparing(steps: list[Command]) -> list[Command]:
     kept: list[Command] = []
     for step in steps:
         spared = False
+        step = _with_late_exception(step, kept)
         for at, earlier in enumerate(kept):
             if _is_sweeping(earlier) and (thing := _left_out(step, earlier)):
                 kept[at], spared = replace(earlier, object=_except(earlier.object, (Role("except", thing),))), True
@@ -100,6 +102,21 @@ def sparing(steps: list[Command]) -> list[Command]:
         if not (spared and isinstance(step, Task) and not step.roles):
             kept.append(step)
     return kept
+
+
+def _with_late_exception(step: Command, earlier: list[Command]) -> Command:
+    """Hands it to its step, in "box the pegs and ring the bell, but not the red peg"."""
+    match step:
+        case Task(_, Description(noun, _, "the", (*own, Role("except", Description() as one) as late)) as thing):
+            for at, other in enumerate(earlier):
+                if (
+                    _is_sweeping(other)
+                    and one.noun != noun
+                    and one.noun in (SAME_NOUN, getattr(other.object, "noun", ""))
+                ):
+                    earlier[at] = replace(other, object=_except(other.object, (late,)))
+                    return replace(step, object=replace(thing, relations=tuple(own)))
+    return step
 
 
 def _is_sweeping(step: Command) -> TypeGuard[Task]:

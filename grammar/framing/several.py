@@ -7,8 +7,20 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from showtell.grammar.ccg.logical_forms import FormNode
-from showtell.grammar.dialogue_acts import Correction, Frame, Permit, Several, Signal, Statement, Timed
-from showtell.grammar.frames import ANY_NOUN, SAME_NOUN, And, Command, Description, Holds, If, Pronoun, Role, Task
+from showtell.grammar.dialogue_acts import Answer, Correction, Frame, Permit, Several, Signal, Statement, Timed
+from showtell.grammar.frames import (
+    ANY_NOUN,
+    SAME_NOUN,
+    And,
+    Command,
+    Description,
+    Holds,
+    If,
+    Pronoun,
+    Quantity,
+    Role,
+    Task,
+)
 from showtell.grammar.framing.chains import Senseless, members
 from showtell.grammar.framing.changes import steps_of
 from showtell.grammar.framing.marks import is_command
@@ -51,6 +63,8 @@ def _may_cut(several: FormNode) -> bool:
     second = following["first"] if following.pred == "several" else following
     if "misworded" in first.values or "misworded" in second.values:
         return False  # "It's hard | to open the door."
+    if several.value("by") == "and" and second.pred in ("remark", "aside") and first.pred not in _REMARKS:
+        return False  # "Give them to Ada | and me respectively."
     if "explained" in several.values and following.pred not in _REMARKS:
         return False
     if first.value("kind") == "no" and "terse" in second.values and "role" in second.edges:
@@ -94,6 +108,8 @@ def joined_up(parts: Sequence[Part], frames: Sequence[Frame]) -> list[tuple[Fram
             found[-1] = Signal.REMARK
         elif isinstance(before, Command) and is_remark and Pronoun("that") in find(frame, Pronoun):
             raise Senseless  # It is a relative clause that no description can hold, and must not pass for a remark.
+        elif "breath" in node.values and isinstance(before, Command) and (again := _recounted(before, frame)):
+            found[-1] = again
         elif "breath" in node.values:
             found.append(frame)
         elif isinstance(before, Command) and isinstance(frame, Correction) and not isinstance(frame.wanted, Command):
@@ -113,6 +129,15 @@ def joined_up(parts: Sequence[Part], frames: Sequence[Frame]) -> list[tuple[Fram
     found = [frame for frame in found if frame not in _EMPTY] or found[:1]
     whole = found[0] if len(found) == 1 else Several(tuple(found))
     return [(frame, cost + extra) for frame, extra in _narrowed(whole, frames if ordering else ())]
+
+
+def _recounted(order: Command, correction: Frame) -> Command | None:
+    """ "Bring three pegs, no, make that two", where the order has one count."""
+    counted = [each for each in find(order, Description) if isinstance(each.limit, int)]
+    match correction, counted:
+        case Correction(Answer(Quantity(number, "", None) | Description("one", (), int(number), ()), None)), [things]:
+            return replaced(order, things, replace(things, limit=int(number), count=None)) if number % 1 == 0 else None
+    return None
 
 
 def _narrowed(whole: Frame, frames: Sequence[Frame]) -> Iterator[tuple[Frame, float]]:

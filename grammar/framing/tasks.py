@@ -105,6 +105,11 @@ class Tasks:
         denied, things.denials = things.denials > denials, denials
         if denied and any("count" in said.edges for said in node.edges.get("object", ())):
             raise Senseless  # "Take none of the three" is no rule about a count.
+        match object:
+            case Description(noun, (), _, (Role("except", Description(limit="the") as one),)) if (
+                denied and noun == ANY_NOUN
+            ):
+                task, denied = replace(task, object=one), False  # "Put nothing but the peg in the jar."
         command: Command = And((task, inner(errand))) if errand else paired(task)
         if twin := next((part.value("twin") for part in nodes if "twin" in part.values), None):
             command = And((task, replace(task, verb=f"{verb} {twin}")))

@@ -70,7 +70,7 @@ class Things(ABC):
         term = self.term(node)
         if verb and "ceiling" in node.values and isinstance(term, Description) and isinstance(term.limit, int):
             self.denials -= 1  # "At most two" denies three in a condition, and asks for two in an order.
-            term = replace(term, limit=max(term.limit - 1, 0))
+            term = replace(term, limit=max(term.limit - 1, 0), count="several")
         match term, self.discourse.acted_on("", "") if node.value("noun") == SAME_NOUN else None:
             # "There are bags in the drawer, take one", and "I dropped my bolt, get another".
             case Description(_, () | ("other",) as attributes, limit, ()), Description() as kind if limit != "the":
@@ -174,6 +174,10 @@ class Things(ABC):
             term = replace(term, limit=1 if term.limit == "any" else term.limit)
         if "apart" in node["object"].values and beside and is_plural(beside) and isinstance(term, Description):
             term = replace(term, limit="all")  # "Each peg in a different jar" is "the pegs in different jars".
+        if prep == "except":
+            self.denials = denials  # "But no apples" denies nothing of the task.
+        if prep.removesuffix(" of") == "outside" and not beside:
+            prep = "not in"
         if prep == "with" and self.denials > denials:
             prep, self.denials = "without", denials
         return [Role(prep, term)]
@@ -194,6 +198,8 @@ class Things(ABC):
 
     def _pronoun(self, node: FormNode, refers: Term | None) -> Term:
         word = node.value("word")
+        if word == "me" and "share" in node.values:
+            return Description("person", (), self._limit(node, "all"))  # "Each of us."
         if word == "them" and refers and not is_plural(refers) and not is_someone(refers) and self.discourse.person:
             refers = self.discourse.person  # One person may be "they", and one thing may not.
         if not (node.edges or "share" in node.values):
@@ -259,7 +265,9 @@ class Things(ABC):
             noun = " ".join(labels)
         elif noun == SAME_NOUN:
             attributes += compounds
-            if limit == "the" and not (attributes or edges or "limit" in values):
+            if limit == "the" and "limit" not in values and not attributes and values.keys() & {"only", "exact"}:
+                limit = 1  # "Just one in the jar."
+            elif limit == "the" and not (attributes or edges or "limit" in values):
                 limit = "any"
         else:
             noun = " ".join([*compounds, noun, *labels])
@@ -285,6 +293,9 @@ class Things(ABC):
             attributes = ["proper" if word == "right" else word for word in attributes]
         relations = [role for relation in edges.get("relation", ()) for role in self.roles(relation)]
         relations = [self._narrowing(role) for role in relations]
+        for places in (role.object for role in relations if isinstance(role.object, Group) and role.prep != "except"):
+            if any(isinstance(each, Description) and each.noun == noun != SAME_NOUN for each in places.items[1:]):
+                raise Senseless  # "The pegs in the jar and the pegs in the tin" are two lots of pegs.
         if noun in listed("measures") and any(each.pred == "measure" for each in edges.get("relation", ())):
             raise Senseless  # In "a volume under 10 ml", the volume has no measure of its own.
         described = ranked(Description(noun, tuple(attributes), limit, tuple(relations)))

@@ -44,6 +44,14 @@ def did(talk: DialogueState, about: Command | None, times: int = 1) -> str:
     return reports.did(talk.words, deeds) if deeds else reports.NOTHING_DONE
 
 
+def which(talk: DialogueState, task: Task) -> str:
+    """ "What did you open?" """
+    if not _is_on_record(talk, task):
+        return reports.CANNOT_TELL
+    deeds = _deeds_for(talk, task)
+    return reports.did(talk.words, deeds) if deeds else reports.NOT_IN_THE_RECORD.format(talk.words.do(task))
+
+
 def _answer_with(talk: DialogueState, task: Task, deeds: list[Deed], times: int) -> str:
     """Where the record cannot bear out every word of the question, the account comes with no "yes"."""
     account, things = reports.did(talk.words, deeds[-3:]), find(task, Description)

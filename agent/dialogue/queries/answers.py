@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import assert_never
 
+from showtell.agent.behaviour.jobs import Job
 from showtell.agent.dialogue.queries import accounts, work_reports
 from showtell.agent.dialogue.queries.previews import deeds
 from showtell.agent.dialogue.queries.scene_questions import about_things, measure_in, whether
@@ -23,6 +24,8 @@ from showtell.agent.grounding.clarification_requests import Unsensed
 from showtell.agent.grounding.exploration import named_regions, unexplored
 from showtell.agent.grounding.methods import phrased
 from showtell.agent.grounding.reference_resolution import Unsettled
+from showtell.agent.grounding.scope import Scope
+from showtell.agent.planning.failures import NoPlan
 from showtell.grammar.dialogue_acts import Query
 from showtell.grammar.frames import (
     ANY_NOUN,
@@ -35,6 +38,7 @@ from showtell.grammar.frames import (
     Task,
     Term,
 )
+from showtell.grammar.walking import find
 from showtell.lexicon.units import NUMBER
 from showtell.task_memory.conditions import denied
 from showtell.task_memory.primitives import Primitive
@@ -57,10 +61,22 @@ def answer_to(talk: DialogueState, question: Query) -> Exchange[str]:
         # A robot that has been stopped, or is being taught, does not set off because of a question.
         if talk.drafts or talk.stage or any(job.held for job in talk.agenda.jobs):
             return reports.NOT_SENSED.format(talk.words.clause(denied(goal)))
+        if not _may_go_and_see(talk, goal):
+            break
         yield Await(talk.run(Achieve(goal), first=True))
         if not truth(goal, talk.situation):
             return reports.NOT_SENSED.format(talk.words.clause(denied(goal)))
     return _answer(talk, question, about)
+
+
+def _may_go_and_see(talk: DialogueState, goal: Condition) -> bool:
+    """If a rule is against it, the answer is that the robot does not know."""
+    context = talk.runtime.context(Job(Scope(Achieve(goal))))
+    try:
+        context.planner.achieve([goal], context.state)
+    except NoPlan as no_plan:
+        return not find(no_plan.failure, Rule)
+    return True
 
 
 def _to_sense(talk: DialogueState, about: Term | Condition) -> Condition | None:
@@ -101,6 +117,8 @@ def _answer(talk: DialogueState, question: Query, about: Term | Condition | Comm
             return f"{because} {reason}" if read and is_about_it else because
         case "did" if isinstance(about, Achieve):  # "Did you leave it open?"
             return whether(talk, about.condition)
+        case "which done":
+            return accounts.which(talk, about) if isinstance(about, Task) else reports.CANNOT_TELL
         case "earlier":
             return accounts.earlier(talk, about) if isinstance(about, Term | Condition) else reports.CANNOT_TELL
         case "did":

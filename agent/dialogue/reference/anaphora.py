@@ -204,7 +204,16 @@ class AnaphoraResolver:
             elif part == Description(SAME_NOUN, (), part.limit) and isinstance(part.limit, int) and not nouns:
                 return Pronoun("them")  # "Take two" does not mean any two things.
             elif part.noun == SAME_NOUN:
-                fitting = (noun for noun in nouns if self._talk.situation.fitting(replace(part, noun=noun)))
+                # After "the top drawer", "the bottom one" is another drawer.
+                kinds = (
+                    each if len(self._talk.situation.fitting(Description(each))) > 1 else each.split()[-1]
+                    for each in nouns
+                )
+                fitting = (
+                    noun
+                    for noun in (*(kinds if part.attributes else ()), *nouns)
+                    if self._talk.situation.fitting(replace(part, noun=noun))
+                )
                 alone = self._talk.situation.fitting(part) and (part.attributes or part.relations)
                 part = replace(part, noun=next(fitting, ANY_NOUN if alone or not nouns else nouns[0]))
             elif part.noun not in GENERAL_NOUNS and not part_of(part, self._talk.situation):

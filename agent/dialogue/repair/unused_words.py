@@ -24,7 +24,8 @@ _GO_ON = (Signal.YES, Signal.CONTINUE, Signal.ACCEPT, Signal.SKIP)
 
 def account_for(talk: DialogueState, need: Unused, step: Step) -> Exchange[None]:
     """Takes the words out of the run, so that they come up once, and accounts of it tell what was done."""
-    text = unused.worded(talk.words, need, step.scope.filled(without(step.command, need.part)))
+    rest = need.instead if isinstance(need.instead, Command) else without(step.command, need.part)
+    text = unused.worded(talk.words, need, step.scope.filled(rest))
     task = step.scope.filled(step.command)
     if isinstance(task, Task) and isinstance(need.part, str) and (rule := against_manner(talk, task, need.part)):
         talk.say(lines.AGAINST_A_RULE.format(talk.words.do(task), talk.words.rule(rule)))

@@ -108,8 +108,8 @@ def test_an_unknown_task_is_not_bent_to_fit_by_splitting_its_thing(chat):
 
 
 def test_a_question_with_a_real_word_repaired_is_not_answered_as_another(chat):
-    reply = chat(TRAYS).say("are there more trays than pegs?")
-    assert not " ".join(reply.said).startswith("Yes")
+    reply = chat(TRAYS).say("is the peg on the tray an the bell in the bin?")
+    assert not " ".join(reply.said).startswith(("Yes", "No"))
 
 
 def test_why_gives_the_feature_that_decided_in_plain_words(chat):
