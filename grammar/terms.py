@@ -26,6 +26,11 @@ def is_plural(term: Term) -> bool:
     return isinstance(term, Description) and term.limit not in ("the", "any", 1)
 
 
+def least_count(said: Description) -> int:
+    """How many things must fit a description."""
+    return said.limit if isinstance(said.limit, int) else 1
+
+
 def is_quantified(term: Term) -> bool:
     """Whether it matters if a denial is said of each of its things, or of the whole."""
     if isinstance(term, Pronoun):

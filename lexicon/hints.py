@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Collection, Iterable
 
@@ -9,6 +10,15 @@ FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "of
 """The words for true and false."""
 _LONGEST = 500
 UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+_PLAIN_SIGNS = str.maketrans(",\N{MINUS SIGN}\N{EN DASH}", ".--")
+
+
+def typed_number(text: str) -> float:
+    """A number as people type it, perhaps with a decimal comma or a printer's minus. NaN if it is none."""
+    try:
+        return float(text.translate(_PLAIN_SIGNS))
+    except ValueError:
+        return math.nan
 
 
 def quoted(words: str) -> str:

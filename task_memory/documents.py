@@ -32,7 +32,7 @@ from msgspec import Meta, Struct
 from msgspec.structs import FieldInfo
 
 from showtell.lexicon.errors import BadInput
-from showtell.lexicon.hints import FLAGS, UNPRINTABLE, hint, nearest, quoted
+from showtell.lexicon.hints import FLAGS, UNPRINTABLE, hint, nearest, quoted, typed_number
 from showtell.lexicon.immutable import immutable
 from showtell.task_memory.texts import read_text
 from showtell.task_memory.yaml_text import BARE, MAX_BYTES, KeyPath, error_at, load
@@ -49,7 +49,6 @@ Count: TypeAlias = Annotated[int, Meta(ge=0, le=int(MAX_NUMBER))]
 
 _UNSEEN = re.compile(r"[\u200b\u202a-\u202e\u2066-\u2069\ufeff\ufffe\uffff]")
 """These would make a word differ from what it looks like."""
-_PLAIN_SIGNS = str.maketrans(",\N{MINUS SIGN}\N{EN DASH}", ".--")
 _THOUSANDS = re.compile(r"[-+\N{MINUS SIGN}\N{EN DASH}]?[1-9]\d{0,2},\d{3}")
 _LISTS = (tuple, list, frozenset)
 
@@ -283,11 +282,7 @@ def _scalar(content: object, schema: _Schema) -> object:
     if schema.base is bool:
         return FLAGS.get(word, content)
     if schema.base in (int, float):
-        try:
-            number = float(word.translate(_PLAIN_SIGNS))
-        except ValueError:
-            return content
-        if not math.isfinite(number):
+        if not math.isfinite(number := typed_number(word)):
             return content
         return int(number) if schema.base is int and number.is_integer() else number
     return next((option for option in schema.options if option.lower() == word), content)

@@ -61,11 +61,15 @@ def weight_range(role: Role) -> InRange | None:
     return in_unit(said, si_unit("weight")) if said and is_a_weight else None
 
 
+def bounded(feature: str, how: str, value: float, unit: str) -> InRange:
+    """The range that is "over", "at most" or "of" an amount, with no thing in it."""
+    low = value if how in ("over", "at least", "of") else None
+    high = value if how in ("under", "at most", "of") else None
+    return InRange(feature, (), low, high, unit, how in ("over", "under"))
+
+
 def _as_said(role: Role) -> InRange | None:
     match role:
         case Role("with", Description(noun, words, _, (Role(how, Quantity(value, unit)),))):
-            low = value if how in ("over", "at least", "of") else None
-            high = value if how in ("under", "at most", "of") else None
-            name = " ".join((*words, noun))
-            return InRange(name, (), low, high, unit or NUMBER, how in ("over", "under"))
+            return bounded(" ".join((*words, noun)), how, value, unit or NUMBER)
     return None

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import astuple, dataclass, field
 from datetime import datetime
 from functools import cached_property
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 from showtell.grammar.frames import (
     And,
@@ -34,7 +35,7 @@ from showtell.grammar.frames import (
     Vector,
     Words,
 )
-from showtell.grammar.walking import find, parts
+from showtell.grammar.walking import find, parts, rewritten
 from showtell.lexicon.immutable import immutable
 from showtell.lexicon.tables import listed
 from showtell.lexicon.word_lists import word_set
@@ -43,11 +44,18 @@ from showtell.task_memory.wordings import Wording
 
 OBJECT = "object"
 
+T = TypeVar("T")
+
 
 def arguments(task: Task) -> dict[str, Term]:
     """A task's things, by the name of the slot that each would fill."""
     named = {role.prep: role.object for role in task.roles}
     return {OBJECT: task.object, **named} if task.object else named
+
+
+def with_arguments(frame: T, terms: Mapping[str, Term]) -> T:
+    """With each of these terms in place of the slot of its name."""
+    return rewritten(frame, lambda part: terms.get(part.name) if isinstance(part, Slot) else None) if terms else frame
 
 
 @immutable

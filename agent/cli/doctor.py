@@ -10,6 +10,7 @@ from contextlib import closing
 from functools import partial
 from importlib.util import find_spec
 
+from showtell.agent.robots import mujoco
 from showtell.agent.voice import extra
 from showtell.agent.voice.recogniser import Recogniser
 from showtell.lexicon.errors import BadInput, ShowtellError
@@ -41,6 +42,7 @@ EXTRAS = {
     "postgres": Extra("a memory on a PostgreSQL server", ("psycopg",)),
     "rasa": Extra("the action for Rasa", ("rasa_sdk",)),
     "franka": Extra("a Franka arm", ("franky",)),
+    "mujoco": Extra("an arm under physics", mujoco.PACKAGES),
     "ros": Extra("a ROS 2 robot", ("roslibpy",)),
     "bags": Extra("motions from ROS bags", ("rosbags",)),
     "openccg": Extra("parsing with OpenCCG", ("py4j",)),

@@ -9,14 +9,15 @@ import sys
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import AbstractContextManager, closing, nullcontext
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 
 from tqdm import tqdm
 
-from showtell.agent.cli.memory_options import add_memory_options
-from showtell.agent.cli.outputs import output_file
+from showtell.agent.cli.memory_options import add_memory_options, check_exists
+from showtell.agent.cli.outputs import MOST_PROBLEMS_SHOWN, output_file
+from showtell.agent.cli.parser_options import add_parser_options, open_parser
 from showtell.agent.evaluation.corpus import Corpus, Instruction
 from showtell.agent.evaluation.huric import read_huric
 from showtell.agent.evaluation.report import as_html
@@ -24,16 +25,12 @@ from showtell.agent.evaluation.results import Evaluator, Result
 from showtell.agent.evaluation.spreadsheet import as_csv
 from showtell.agent.evaluation.summary import Summary
 from showtell.agent.evaluation.veil import read_veil
-from showtell.grammar.parser import Parser, Tagger
 from showtell.lexicon.errors import BadInput
-from showtell.lexicon.tagging import word_classes
-from showtell.task_memory.locations import is_missing
 from showtell.task_memory.skills import Knowledge
 from showtell.task_memory.store import TaskMemory
 from showtell.task_memory.texts import write_text
 
 _READERS = {"veil": read_veil, "huric": read_huric}
-_MOST_PROBLEMS_SHOWN = 20
 _MEANING = (
     "Right: {right} of {labelled} ({share:.1%}). Misread: {misread}. Not understood: {not_understood}. "
     "Needing a lesson: {need_lessons}."
@@ -57,10 +54,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--html", metavar="FILE", type=output_file, help="write a report with each sentence's frame and tree"
     )
-    parser.add_argument(
-        "--parser", choices=("built-in", "openccg"), default="built-in", help="the engine to parse with"
-    )
-    parser.add_argument("--spacy", action="store_true", help="let spaCy's tags guide the reading of unknown words")
+    add_parser_options(parser, tagging=True)
     parser.add_argument(
         "--run", dest="carry_out", action="store_true", help="carry each task of VEIL's data.xml out in its own scene"
     )
@@ -76,26 +70,22 @@ def run(args: argparse.Namespace) -> int:
         return _score_meaning(args)
     start = time.perf_counter()
     corpus = _READERS[args.corpus](args.path)
-    outputs: list[tuple[Path, Callable[[Summary], str]]] = [
-        (path, write) for path, write in ((args.csv, as_csv), (args.html, as_html)) if path
-    ]
-    _check_outputs([path for path, _ in outputs], corpus.path)
+    _check_outputs(corpus.path, args.csv, args.html)
     _report_problems(corpus)
     valid = [instruction for instruction in corpus.instructions if instruction.valid]
     results = _results(args, corpus.name, valid)
     summary = Summary(corpus, results, time.perf_counter() - start, args.parser)
     print(json.dumps(summary.as_json()) if args.json else summary.as_text())
-    for path, write in outputs:
-        write_text(path, write(summary))
-        print(f"Wrote {path}", file=sys.stderr)
-    if not outputs and not args.json:
+    _write(args.csv, partial(as_csv, summary))
+    _write(args.html, partial(as_html, summary))
+    if not (args.csv or args.html or args.json):
         print("\nFor each sentence's frame and tree, add --html FILE or --csv FILE.", file=sys.stderr)
     return 0
 
 
 def _results(args: argparse.Namespace, name: str, instructions: Sequence[Instruction]) -> tuple[Result, ...]:
     with (
-        _engine(args.parser, word_classes if args.spacy else None) as parser,
+        open_parser(args) as parser,
         Evaluator(parser, _taught(args), args.domain) as evaluator,
     ):
         # With `disable=None`, the bar is drawn only on a terminal.
@@ -105,8 +95,7 @@ def _results(args: argparse.Namespace, name: str, instructions: Sequence[Instruc
 def _taught(args: argparse.Namespace) -> list[Knowledge]:
     if args.memory is None:
         return []
-    if is_missing(args.memory):
-        raise BadInput(f"{args.memory}: there is no such memory.")
+    check_exists(args.memory)
     with closing(TaskMemory.copy_of(args.memory, args.name)) as memory:
         return list(memory.everything().values())
 
@@ -148,32 +137,28 @@ def _carry_out(args: argparse.Namespace) -> int:
         )
     start, points, folder = time.perf_counter(), read_points(args.path), args.path.parent
     read_rules(folder)
-    outputs = [(args.predictions, RunSummary.as_predictions), (args.html, RunSummary.as_html)]
-    _check_outputs([path for path, _ in outputs if path], args.path)
+    _check_outputs(args.path, args.predictions, args.html)
     with ProcessPoolExecutor(min(len(points), os.cpu_count() or 1)) as pool:
         runs = pool.map(partial(run_point, folder, taught=_taught(args)), points)
         done = tuple(tqdm(runs, "VEIL-500", len(points), unit=" tasks", leave=False, disable=None))
     summary = RunSummary(args.path, done, time.perf_counter() - start)
-    for broken in [each for each in done if each.fault][:_MOST_PROBLEMS_SHOWN]:
+    for broken in [each for each in done if each.fault][:MOST_PROBLEMS_SHOWN]:
         print(f"showtell: task {broken.point.number} broke off ({broken.fault})", file=sys.stderr)
     print(json.dumps(summary.as_json()) if args.json else summary.as_text())
-    for path, write in outputs:
-        if path:
-            write_text(path, write(summary))
-            print(f"Wrote {path}", file=sys.stderr)
+    _write(args.predictions, summary.as_predictions)
+    _write(args.html, summary.as_html)
     return int(all(each.fault for each in done))
 
 
-def _engine(name: str, tagger: Tagger | None) -> AbstractContextManager[Parser]:
-    if name == "openccg":
-        from showtell.grammar.openccg import OpenCCGParser
-
-        return OpenCCGParser(tagger=tagger)
-    return nullcontext(Parser(tagger=tagger))
+def _write(path: Path | None, text: Callable[[], str]) -> None:
+    if path:
+        write_text(path, text())
+        print(f"Wrote {path}", file=sys.stderr)
 
 
-def _check_outputs(paths: list[Path], corpus: Path) -> None:
+def _check_outputs(corpus: Path, *outputs: Path | None) -> None:
     """Refuses before the run what would fail after it, or would destroy the corpus."""
+    paths = [path for path in outputs if path]
     if len({path.resolve() for path in paths}) < len(paths):
         raise BadInput("Two of the outputs name the same file.")
     for path in paths:
@@ -188,7 +173,7 @@ def _check_outputs(paths: list[Path], corpus: Path) -> None:
 
 
 def _report_problems(corpus: Corpus) -> None:
-    for problem in corpus.problems[:_MOST_PROBLEMS_SHOWN]:
+    for problem in corpus.problems[:MOST_PROBLEMS_SHOWN]:
         print(f"showtell: left out of {corpus.path.name}, {problem}", file=sys.stderr)
-    if (more := len(corpus.problems) - _MOST_PROBLEMS_SHOWN) > 0:
+    if (more := len(corpus.problems) - MOST_PROBLEMS_SHOWN) > 0:
         print(f"showtell: and {more} more records, which --json and --html list", file=sys.stderr)

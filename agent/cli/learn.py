@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 
 from showtell.agent.cli import learn_videos
-from showtell.agent.cli.learn_report import Report, lines_of, seen_motion, seen_moves, steps_of
+from showtell.agent.cli.learn_report import LearnReport, lines_of, seen_motion, seen_moves, steps_of
 from showtell.agent.cli.memory_options import add_memory_options, memory_location
 from showtell.agent.robots.worlds import load_world
 from showtell.demos.demonstration import demonstrations_of
@@ -50,7 +50,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """The memory is opened only once there is a skill to store, or one to add to."""
-    report: Report = {"task": args.task, "learned": False, "demonstrations": [], "set_aside": []}
+    report: LearnReport = {"task": args.task, "learned": False, "demonstrations": [], "set_aside": []}
     try:
         _learn(args, report)
     except ShowtellError as error:
@@ -65,7 +65,7 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _learn(args: argparse.Namespace, report: Report) -> None:
+def _learn(args: argparse.Namespace, report: LearnReport) -> None:
     parser = Parser()
     task = _task(parser, args.task)
     check_count(len(args.demos))
@@ -100,7 +100,7 @@ def _learn(args: argparse.Namespace, report: Report) -> None:
     report.update({"learned": True, "replaced": known is not None and not args.again, "steps": steps_of(skill)})
 
 
-def _motion(task: Task, recordings: Sequence[Recording], base: Skill | None, report: Report) -> Skill:
+def _motion(task: Task, recordings: Sequence[Recording], base: Skill | None, report: LearnReport) -> Skill:
     from showtell.demos.motions.naming import motion_evidence
     from showtell.demos.motions.streams import mended
     from showtell.demos.motions.teaching import learn_motion
@@ -112,7 +112,7 @@ def _motion(task: Task, recordings: Sequence[Recording], base: Skill | None, rep
     return learn_motion(task, recordings, base)
 
 
-def _skill(task: Task, shown: Showing, base: Skill | None, report: Report) -> Skill:
+def _skill(task: Task, shown: Showing, base: Skill | None, report: LearnReport) -> Skill:
     if not shown.demonstrations:
         raise ShowtellError(f"Nothing was learned. {'; '.join(report['set_aside'])}.")
     earlier = demonstrations_of(base) if base else []

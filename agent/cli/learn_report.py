@@ -34,7 +34,7 @@ class Seen(TypedDict):
     mended: NotRequired[Sequence[str]]
 
 
-class Report(TypedDict):
+class LearnReport(TypedDict):
     """It is filled in as the work goes on, so that a failure still shows what was seen."""
 
     task: str
@@ -74,7 +74,7 @@ def steps_of(skill: Skill) -> list[str]:
     return [english.command(step, name, as_robot=True) for step in steps]
 
 
-def lines_of(report: Report) -> Iterator[str]:
+def lines_of(report: LearnReport) -> Iterator[str]:
     yield from map(_seen_line, report["demonstrations"])
     yield from map(_placed_line, report.get("placements", ()))
     if report["learned"]:

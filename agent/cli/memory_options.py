@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import argparse
 
-from showtell.task_memory.locations import MemoryLocation, default_path, location_of
+from showtell.lexicon.errors import BadInput
+from showtell.task_memory.locations import MemoryLocation, default_path, is_missing, location_of
 
 
 def add_memory_options(
@@ -23,3 +24,8 @@ def add_memory_options(
 def memory_location(args: argparse.Namespace) -> MemoryLocation:
     location: MemoryLocation = args.memory or default_path()
     return location
+
+
+def check_exists(location: MemoryLocation) -> None:
+    if is_missing(location):
+        raise BadInput(f"{location}: there is no such memory file.")

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from showtell.agent.agent import Agent
 from showtell.agent.cli.memory_options import add_memory_options, memory_location
+from showtell.agent.cli.parser_options import add_parser_options, open_parser
 from showtell.agent.cli.signals import stopping_before_suspension
 from showtell.agent.dialogue.selection.weights import read_weights, shipped_weights
 from showtell.agent.robots import choice
@@ -25,7 +26,7 @@ _COLLECTION_THRESHOLDS = (2000, 5, 100)
 def add_options(parser: argparse.ArgumentParser) -> None:
     choice.add_options(parser)
     add_memory_options(parser)
-    parser.add_argument("--parser", choices=("built-in", "openccg"), default="built-in", help="the parsing engine")
+    add_parser_options(parser, tagging=False)
     parser.add_argument("--weights", type=Path, metavar="FILE", help="choose readings by weights from `showtell refit`")
     parser.add_argument("--log", type=Path, metavar="FILE", help="add this run to a study log, as JSON Lines")
     parser.add_argument("--participant", default="", metavar="MARK", help="with --log, who this run is with")
@@ -45,9 +46,7 @@ def open_session(args: argparse.Namespace) -> Iterator[Session]:
 
             log = stack.enter_context(closing(StudyLog(args.log, args.participant)))
         if args.parser == "openccg":
-            from showtell.grammar.openccg import OpenCCGParser
-
-            parser = stack.enter_context(OpenCCGParser())
+            parser = stack.enter_context(open_parser(args))
         clock: Clock = SimulatedClock() if choice.is_simulated(args) else WallClock()
         robot = choice.open_robot(args, clock)
         try:

@@ -1,4 +1,4 @@
-"""The files that a command is told to write."""
+"""What a command writes: its files, and its lines for a terminal."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ from argparse import ArgumentTypeError
 from contextlib import suppress
 from pathlib import Path
 
+MOST_PROBLEMS_SHOWN = 20
 _SQLITE = b"SQLite format 3\0"
 
 
@@ -18,3 +19,8 @@ def output_file(name: str) -> Path:
                 if file.read(len(_SQLITE)) == _SQLITE:
                     raise ArgumentTypeError(f"{name} is a memory file or another database. Name another file.")
     return path
+
+
+def printable(text: str) -> str:
+    """Without the control characters by which a line could command the terminal."""
+    return "".join(letter for letter in text if letter.isprintable() or letter == "\n")

@@ -12,6 +12,7 @@ from dataclasses import replace
 from json import detect_encoding
 from pathlib import Path
 
+from showtell.agent.cli.parser_options import add_parser_options, open_parser
 from showtell.agent.dialogue.selection.attachments import of_attachments
 from showtell.agent.dialogue.selection.weights import shipped_weights
 from showtell.grammar.ccg.entries import Item, UnaryRule
@@ -22,7 +23,6 @@ from showtell.grammar.outline import outline
 from showtell.grammar.parser import Form, Parser
 from showtell.grammar.readings import Parse
 from showtell.lexicon.errors import BadInput
-from showtell.lexicon.tagging import word_classes
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -33,22 +33,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--why", action="store_true", help="show the features that put the best reading before the next"
     )
     parser.add_argument("--logical-form", action="store_true", help="show the logical form of the best reading")
-    parser.add_argument(
-        "--parser", choices=("built-in", "openccg"), default="built-in", help="the engine to parse with"
-    )
-    parser.add_argument("--spacy", action="store_true", help="let spaCy's tags guide the reading of unknown words")
+    add_parser_options(parser, tagging=True)
     parser.add_argument("--grammar", type=Path, metavar="DIR", help="read the grammar's .ccg files from this folder")
 
 
 def run(args: argparse.Namespace) -> int:
     """Ends with 2 if a text was refused, once all the others have been."""
-    grammar = load_grammar(args.grammar) if args.grammar else None
-    tagger = word_classes if args.spacy else None
-    if args.parser == "built-in":
-        return _parse_all(Parser(grammar, tagger), args)
-    from showtell.grammar.openccg import OpenCCGParser
-
-    with OpenCCGParser(grammar, tagger) as parser:
+    with open_parser(args, load_grammar(args.grammar) if args.grammar else None) as parser:
         return _parse_all(parser, args)
 
 

@@ -6,7 +6,7 @@ import argparse
 from contextlib import closing
 from pathlib import Path
 
-from showtell.agent.cli.memory_options import add_memory_options, memory_location
+from showtell.agent.cli.memory_options import add_memory_options, check_exists, memory_location
 from showtell.agent.cli.outputs import output_file
 from showtell.agent.dialogue.wording.monitoring import what_was_felt
 from showtell.demos.motions import RATE
@@ -22,11 +22,10 @@ from showtell.grammar.frames import Slot, Task, Term
 from showtell.grammar.walking import find
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.forms import plain
-from showtell.task_memory.locations import MemoryLocation, is_missing
+from showtell.lexicon.tables import listed
+from showtell.task_memory.locations import MemoryLocation
 from showtell.task_memory.skills import Evidence, Skill, arguments
 from showtell.task_memory.store import TaskMemory
-
-_ARTICLES = frozenset({"a", "an", "the"})
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -64,8 +63,7 @@ def _recording(path: Path) -> Recording:
 
 def _taught(words: str, path: MemoryLocation, robot: str | None) -> tuple[str, Motion, Term | None]:
     """The named skill's first motion, and what that is done on."""
-    if is_missing(path):
-        raise BadInput(f"{path}: there is no such memory file.")
+    check_exists(path)
     with closing(TaskMemory(path, robot)) as memory:
         skills = {english.command(skill.task): skill for skill in memory.all(Skill)}
     found: dict[str, tuple[Evidence, Term | None]] = {}
@@ -75,12 +73,12 @@ def _taught(words: str, path: MemoryLocation, robot: str | None) -> tuple[str, M
                 anchor = anchor_of(step)
                 term = arguments(skill.task).get(anchor.name) if isinstance(anchor, Slot) else anchor
                 found.setdefault(name, (evidence, term))
-    wanted = set(plain(words).split()) - _ARTICLES
+    wanted = set(plain(words).split()) - listed("articles")
     fitting = sorted((name for name in found if wanted and wanted <= set(plain(name).split())), key=len)
     if not fitting:
         known = f"Those that have one are: {', '.join(found)}." if found else "None has been led yet."
         raise BadInput(f'No skill called "{words}" has a led motion. {known}')
-    exact = [name for name in fitting if set(plain(name).split()) - _ARTICLES == wanted]
+    exact = [name for name in fitting if set(plain(name).split()) - listed("articles") == wanted]
     if len(fitting) > 1 and not exact:
         raise BadInput(f'"{words}" fits several skills: {", ".join(fitting)}. Name one of them.')
     name = (exact or fitting)[0]

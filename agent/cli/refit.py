@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from showtell.agent.cli.outputs import output_file
+from showtell.agent.cli.outputs import MOST_PROBLEMS_SHOWN, output_file
 from showtell.agent.dialogue.selection.fitting import Example, fitted
 from showtell.agent.dialogue.selection.weights import Weights, read_weights, shipped_weights
 from showtell.agent.study.examples import examples
@@ -18,7 +18,6 @@ from showtell.task_memory.texts import write_text
 
 _PULL = 2.0
 """How firmly the weights keep to the shipped ones. People let some wrong readings pass, so their labels are noisy."""
-_MOST_PROBLEMS_SHOWN = 20
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -34,7 +33,7 @@ def run(args: argparse.Namespace) -> int:
             raise BadInput(f"{args.output} is no file of weights, so it was left as it is. Name another.") from None
     problems: list[str] = []
     runs = read_runs(args.logs, problems)
-    for problem in problems[:_MOST_PROBLEMS_SHOWN]:
+    for problem in problems[:MOST_PROBLEMS_SHOWN]:
         print(f"showtell: {problem}", file=sys.stderr)
     if not (found := [example for each in runs for example in examples(each)]):
         raise ShowtellError("No logged line had rival readings and a known outcome, so there is nothing to fit.")

@@ -7,7 +7,7 @@ from contextlib import closing
 from pathlib import Path
 
 from showtell.agent.agent import Agent
-from showtell.agent.cli.memory_options import add_memory_options, memory_location
+from showtell.agent.cli.memory_options import add_memory_options, check_exists, memory_location
 from showtell.agent.robots import choice
 from showtell.agent.robots.own import own_robot
 from showtell.agent.robots.protocol import Robot, SimulatedClock, WallClock
@@ -19,9 +19,7 @@ from showtell.agent.sharing.conversation_file import SavedConversation, read_con
 from showtell.agent.sharing.importing import planned
 from showtell.agent.sharing.replaying import differences
 from showtell.agent.sharing.titles import counted
-from showtell.lexicon.errors import BadInput
 from showtell.task_memory.domain import Domain
-from showtell.task_memory.locations import is_missing
 from showtell.task_memory.store import TaskMemory
 
 
@@ -39,8 +37,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    if args.memory and is_missing(args.memory):
-        raise BadInput(f"{args.memory}: there is no such memory file.")
+    if args.memory:
+        check_exists(args.memory)
     saved = [(path, read_conversation(path)) for path in args.files]
     skill_files = [reading.read(path) for path in args.skills]
     failed = False

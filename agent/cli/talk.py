@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from showtell.agent.cli import opening
+from showtell.agent.cli.outputs import printable
 from showtell.agent.cli.signals import ending_as_by_ctrl_c
 from showtell.agent.dialogue.turns.journal import Entry
 from showtell.agent.session import Reply, Session
@@ -172,7 +173,7 @@ def _print_json(heard: Heard, reply: Reply) -> None:
 
 
 def _show(entry: Entry) -> None:
-    print("".join(letter for letter in entry.shown if letter.isprintable() or letter == "\n"), flush=True)
+    print(printable(entry.shown), flush=True)
 
 
 def _show_ignored(heard: Heard, reply: Reply | None) -> None:

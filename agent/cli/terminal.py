@@ -11,6 +11,7 @@ from prompt_toolkit.formatted_text import FormattedText
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 from prompt_toolkit.patch_stdout import patch_stdout
 
+from showtell.agent.cli.outputs import printable
 from showtell.agent.cli.signals import Terminated
 from showtell.agent.dialogue.turns.journal import Entry
 from showtell.agent.dialogue.wording import reports
@@ -58,7 +59,7 @@ def first_screen(session: Session) -> str:
 def _show(entry: Entry) -> None:
     if entry.kind in _STYLES:
         style = "{}" if os.environ.get("NO_COLOR") else _STYLES[entry.kind]
-        print(style.format("".join(c for c in entry.shown if c.isprintable() or c == "\n")))
+        print(style.format(printable(entry.shown)))
 
 
 def _leave(prompt: PromptSession[str]) -> None:

@@ -7,6 +7,7 @@ import math
 from pathlib import Path
 
 from showtell.lexicon.errors import BadInput
+from showtell.lexicon.hints import typed_number
 
 _LIVE = "camera:"
 
@@ -32,19 +33,12 @@ def source_of(text: str) -> Path | int:
 
 
 def _seconds(text: str) -> float:
-    if not 0 < (value := _number(text)) < math.inf:
+    if not 0 < (value := typed_number(text)) < math.inf:
         raise argparse.ArgumentTypeError(f"must be a number over 0, not {text}")
     return value
 
 
 def _side(text: str) -> float:
-    if not 0.005 <= (value := _number(text)) <= 1:
+    if not 0.005 <= (value := typed_number(text)) <= 1:
         raise argparse.ArgumentTypeError(f"must be in metres, from 0.005 to 1, not {text}")
     return value
-
-
-def _number(text: str) -> float:
-    try:
-        return float(text.replace(",", "."))
-    except ValueError:
-        return math.nan

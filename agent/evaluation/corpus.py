@@ -42,7 +42,7 @@ class Argument:
 
 
 @immutable
-class Label:
+class ActionLabel:
     """A labelled action. `verbs` are the words that ask for it."""
 
     kind: str
@@ -62,7 +62,7 @@ class Instruction:
     text: str
     valid: bool = True
     lingua: TreeOutcome | None = None
-    labels: tuple[Label, ...] | None = None
+    labels: tuple[ActionLabel, ...] | None = None
 
 
 @dataclass(slots=True)

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from showtell.agent.evaluation.corpus import Argument, Corpus, Instruction, Label, corpus_text, parsed_xml
+from showtell.agent.evaluation.corpus import ActionLabel, Argument, Corpus, Instruction, corpus_text, parsed_xml
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.forms import plain, singular
 
@@ -73,7 +73,7 @@ def _instructions(file: Path) -> Iterator[Instruction]:
         yield Instruction(id, text, labels=_labels(command))
 
 
-def _labels(command: Element) -> tuple[Label, ...] | None:
+def _labels(command: Element) -> tuple[ActionLabel, ...] | None:
     """The actions that are asked for, in the order they are said."""
     frames = list(command.iter("frame"))
     if not frames:
@@ -84,7 +84,7 @@ def _labels(command: Element) -> tuple[Label, ...] | None:
         raise ValueError("two tokens have the same id")
     if max(len(tokens), len(frames)) > _MOST_TOKENS:
         raise ValueError(f"a command has over {_MOST_TOKENS:,} tokens or frames")
-    placed: list[tuple[list[int], Label]] = []
+    placed: list[tuple[list[int], ActionLabel]] = []
     for frame in frames:
         if frame.get("name") in _STATEMENTS:
             continue
@@ -93,7 +93,7 @@ def _labels(command: Element) -> tuple[Label, ...] | None:
             raise ValueError("a frame has no <lexicalUnit> to say which word asks for it")
         elements = (_argument(element, tokens) for element in frame.iter("frameElement"))
         verbs = tuple(plain(tokens[id].lemma or tokens[id].surface) for id in unit)
-        placed.append((unit, Label(frame.get("name", ""), verbs, tuple(filter(None, elements)))))
+        placed.append((unit, ActionLabel(frame.get("name", ""), verbs, tuple(filter(None, elements)))))
     return tuple(label for _, label in sorted(placed, key=lambda pair: pair[0]))
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from showtell.agent.evaluation.corpus import Corpus, Instruction, corpus_text
-from showtell.agent.evaluation.meaning import FLAGS, Gloss, Phrase
+from showtell.agent.evaluation.meaning import FLAGS, Gloss, GlossPhrase
 from showtell.lexicon.errors import BadInput
 
 NAME = "labelled"
@@ -18,7 +18,7 @@ _COLUMNS = ("text", "reading")
 
 
 @dataclass(frozen=True, slots=True)
-class Labelled:
+class LabelledText:
     """`readings` are those that are equally right, and `label` is how the file gives them."""
 
     instruction: Instruction
@@ -26,7 +26,7 @@ class Labelled:
     readings: tuple[tuple[Gloss, ...], ...]
 
 
-def read_labelled(path: Path) -> tuple[Corpus, list[Labelled]]:
+def read_labelled(path: Path) -> tuple[Corpus, list[LabelledText]]:
     """The file has tabs between its cells. A row that cannot be read is among the corpus's problems."""
     corpus, found = Corpus(NAME, path), []
     rows = [(number, line) for number, line in enumerate(corpus_text(path).split("\n"), 1) if line.strip()]
@@ -43,7 +43,7 @@ def read_labelled(path: Path) -> tuple[Corpus, list[Labelled]]:
             corpus.leave_out(f"line {number}", error)
             continue
         corpus.add(instruction := Instruction(row.get("id") or str(number), row["text"]))
-        found.append(Labelled(instruction, row["reading"], readings))
+        found.append(LabelledText(instruction, row["reading"], readings))
     return corpus.checked(), found
 
 
@@ -67,12 +67,12 @@ def _gloss(text: str) -> Gloss:
     if strange := flags - FLAGS:
         raise ValueError(f'there is no flag "+{min(strange)}"')
     thing, *roles = map(str.strip, task["inside"].split(","))
-    phrases = [] if thing in ("-", "") else [Phrase("", _nouns(thing))]
+    phrases = [] if thing in ("-", "") else [GlossPhrase("", _nouns(thing))]
     for role in roles:
         *prep, nouns = role.removeprefix("?").split() or [""]
         if not prep:
             raise ValueError(f'the role "{role[:60]}" needs a preposition and a noun')
-        phrases.append(Phrase(" ".join(prep), _nouns(nouns), optional=role.startswith("?")))
+        phrases.append(GlossPhrase(" ".join(prep), _nouns(nouns), optional=role.startswith("?")))
     return Gloss(" ".join(task["verb"].split()), tuple(phrases), flags)
 
 

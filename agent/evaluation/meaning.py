@@ -36,7 +36,7 @@ _SPELT_ALIKE, _SHORTEST_MISSPELT = 0.85, 5
 
 
 @immutable
-class Phrase:
+class GlossPhrase:
     """A task's object, which has no preposition, or one of its roles. Any of its `nouns` may be its head."""
 
     prep: str
@@ -50,7 +50,7 @@ class Phrase:
 @immutable
 class Gloss:
     verb: str
-    phrases: tuple[Phrase, ...]
+    phrases: tuple[GlossPhrase, ...]
     flags: frozenset[str] = frozenset()
 
     def __str__(self) -> str:
@@ -101,10 +101,12 @@ def _of_task(task: Task) -> Iterator[Gloss]:
     slots = [("", task.object), *roles] if task.object else roles
     is_a_choice = any(isinstance(term, Group) and term.joint == "or" for _, term in slots)
     for terms in product(*(_one_by_one(term) for _, term in slots)):
-        phrases = [Phrase(prep, _heads(term)) for (prep, _), term in zip(slots, terms, strict=True)]
+        phrases = [GlossPhrase(prep, _heads(term)) for (prep, _), term in zip(slots, terms, strict=True)]
         # "Take the cup from the shelf" means the same if the phrase describes the cup.
         sources = terms[0].relations if task.object and isinstance(terms[0], Description) else ()
-        phrases += (Phrase(each.prep, _heads(each.object), True) for each in sources if _usual(each.prep) == "from")
+        phrases += (
+            GlossPhrase(each.prep, _heads(each.object), True) for each in sources if _usual(each.prep) == "from"
+        )
         yield Gloss(task.verb, tuple(phrases), frozenset(["or"] if is_a_choice else []))
 
 
@@ -133,7 +135,7 @@ def _heads(term: Term) -> tuple[str, ...]:
     return ()
 
 
-def _paired(labelled: Sequence[Phrase], found: Sequence[Phrase]) -> bool:
+def _paired(labelled: Sequence[GlossPhrase], found: Sequence[GlossPhrase]) -> bool:
     """Whether each phrase that is not optional has a partner of its own. Directions are not labelled."""
     if not labelled:
         return all(
@@ -145,7 +147,7 @@ def _paired(labelled: Sequence[Phrase], found: Sequence[Phrase]) -> bool:
     return is_paired or (last.optional and _paired(others, found))
 
 
-def _same_phrase(one: Phrase, other: Phrase) -> bool:
+def _same_phrase(one: GlossPhrase, other: GlossPhrase) -> bool:
     return _usual(one.prep) == _usual(other.prep) and any(_same_word(*pair) for pair in product(one.nouns, other.nouns))
 
 

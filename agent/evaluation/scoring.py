@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from showtell.agent.evaluation.corpus import Argument, Label
+from showtell.agent.evaluation.corpus import ActionLabel, Argument
 from showtell.grammar.dialogue_acts import Frame
 from showtell.grammar.frames import Description, Group, Pronoun, Task, Term, Words
 from showtell.grammar.walking import find
@@ -55,7 +55,7 @@ class Score:
     right: bool
 
 
-def score(frame: Frame | None, labels: tuple[Label, ...]) -> Score:
+def score(frame: Frame | None, labels: tuple[ActionLabel, ...]) -> Score:
     """Pairs each label with the next task that has its verb, and compares their arguments."""
     tasks = find(frame, Task)
     paired = matched = uncounted = next_task = 0
@@ -78,7 +78,7 @@ def _slots(task: Task) -> list[tuple[str | None, Term]]:
     return [(None, task.object), *roles] if task.object else roles
 
 
-def _matches(task: Task, label: Label) -> tuple[int, int, int]:
+def _matches(task: Task, label: ActionLabel) -> tuple[int, int, int]:
     """How many labelled arguments are the task's own, describe its object, and are its own but not scored."""
     free = _slots(task)
     in_slots = in_descriptions = unscored = 0
@@ -113,5 +113,3 @@ def _heads(term: Term) -> Iterator[str]:
                 yield from _heads(item)
         case Words(text):
             yield from text.lower().split()
-        case _:
-            return

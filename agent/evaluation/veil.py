@@ -12,6 +12,7 @@ from rapidfuzz.distance import OSA
 
 from showtell.agent.evaluation.corpus import MOST_RECORDS, Corpus, Instruction, TreeOutcome, corpus_text, parsed_xml
 from showtell.lexicon.errors import BadInput
+from showtell.lexicon.hints import FLAGS, typed_number
 
 NAME = "VEIL-500"
 FILE_NAMES = ("instructions.csv", "base.csv", "native.xml", "data.xml", "acl2015/data.xml")
@@ -20,7 +21,6 @@ _COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
 _OLD_TEXT = re.compile(r"Old\s+text\s*:")
 _SENTENCE = re.compile(r"(?:[^.!?\n]++|(?<=\d)\.(?=\d))++")
 _NUMBERED_NAME = re.compile(r"(?<=[a-z]{3})_?\d+\b")
-_MARKS = {"true": True, "yes": True, "false": False, "no": False}
 _MARKED = ("valid", "tree", "parsed")
 _DELIMITERS = ",;\t|"
 _HEADER_WITHIN = 10
@@ -155,25 +155,14 @@ def _instruction(columns: list[str], cells: list[str], line: int) -> Instruction
     valid, tree, parsed = (_mark(name, row.get(name, "")) for name in _MARKED)
     if not row["sentence"] and valid is not False:
         raise ValueError("it has no sentence")
-    lingua = (
-        None
-        if tree is None
-        else TreeOutcome.TREE
-        if tree
-        else TreeOutcome.PARSE_ONLY
-        if parsed
-        else TreeOutcome.FAILURE
-    )
+    outcome = TreeOutcome.TREE if tree else TreeOutcome.PARSE_ONLY if parsed else TreeOutcome.FAILURE
     id = "-".join(re.sub(r"[.,]0$", "", row[name]) for name in ("sampleid", "sentenceid") if row.get(name)) or str(line)
     # Lingua's authors left the mark out on many rows that they counted as valid.
-    return Instruction(id, row["sentence"], valid is not False, lingua)
+    return Instruction(id, row["sentence"], valid is not False, None if tree is None else outcome)
 
 
 def _mark(column: str, cell: str) -> bool | None:
-    try:
-        mark = {0.0: False, 1.0: True}.get(float(cell.replace(",", ".")))
-    except ValueError:
-        mark = _MARKS.get(cell.lower())
+    mark = {0.0: False, 1.0: True}.get(typed_number(cell), FLAGS.get(cell.lower()))
     if cell and mark is None:
         raise ValueError(f"{column.capitalize()} is {cell[:40]!r}, and must be 0, 1 or empty")
     return mark

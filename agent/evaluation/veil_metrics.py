@@ -10,7 +10,7 @@ from rapidfuzz.distance import Levenshtein
 
 from showtell.lexicon.immutable import immutable
 
-Atom: TypeAlias = tuple[str, ...]
+PddlAtom: TypeAlias = tuple[str, ...]
 """An action or a fact, as its words in lower case."""
 Expression: TypeAlias = "str | list[Expression]"
 
@@ -20,20 +20,20 @@ class Start:
     """A scene's things, the facts that hold at first, and the states that its things can have at all."""
 
     things: tuple[str, ...]
-    facts: frozenset[Atom]
-    states: frozenset[Atom]
+    facts: frozenset[PddlAtom]
+    states: frozenset[PddlAtom]
 
 
-def atom(action: str) -> Atom:
+def atom(action: str) -> PddlAtom:
     return tuple("in" if word == "inside" else word for word in action.lower().split())
 
 
-def ied(predicted: Sequence[Atom], gold: Sequence[Atom]) -> float:
+def ied(predicted: Sequence[PddlAtom], gold: Sequence[PddlAtom]) -> float:
     """From 0 to 100: what is left of the longer sequence once the edit distance is taken off."""
     return 100 * Levenshtein.normalized_similarity(predicted, gold)
 
 
-def end(predicted: Collection[Atom], gold: Collection[Atom]) -> float:
+def end(predicted: Collection[PddlAtom], gold: Collection[PddlAtom]) -> float:
     """From 0 to 100: the Jaccard index of two sets of changed facts."""
     either = {*predicted, *gold}
     return 100 * len({*predicted} & {*gold}) / len(either) if either else 100.0
@@ -49,7 +49,7 @@ class PddlRules:
             parameters, effect = (rest[rest.index(key) + 1] for key in (":parameters", ":effect"))
             self._rules[str(name), len(parameters)] = (list(map(str, parameters)), effect)
 
-    def changes(self, actions: Sequence[Atom], start: Start) -> frozenset[Atom]:
+    def changes(self, actions: Sequence[PddlAtom], start: Start) -> frozenset[PddlAtom]:
         """The facts that differ between the start and the end."""
         facts = set(start.facts)
         for action in actions:
@@ -60,7 +60,9 @@ class PddlRules:
                     facts.add(fact)
         return start.facts ^ facts
 
-    def _outcomes(self, action: Atom, facts: set[Atom], things: Sequence[str]) -> Iterator[tuple[Atom, bool]]:
+    def _outcomes(
+        self, action: PddlAtom, facts: set[PddlAtom], things: Sequence[str]
+    ) -> Iterator[tuple[PddlAtom, bool]]:
         """A rule's name may have things in it: "keep_on_sink" is for "keep X on sink"."""
         placed = [((action[0], *action[2:]), action[1:2])] if len(action) == 4 else []
         for name, arguments in (*placed, (action[:2], action[2:]), (action[:1], action[1:])):
@@ -78,11 +80,11 @@ def _expressions(tokens: Iterator[str]) -> list[Expression]:
     return found
 
 
-def _ground(formula: Expression, ids: Mapping[str, str]) -> Atom:
+def _ground(formula: Expression, ids: Mapping[str, str]) -> PddlAtom:
     return tuple(ids.get(str(word), str(word)) for word in formula)
 
 
-def _is_true(formula: Expression, ids: Mapping[str, str], facts: set[Atom]) -> bool:
+def _is_true(formula: Expression, ids: Mapping[str, str], facts: set[PddlAtom]) -> bool:
     match formula:
         case ["and", *parts]:
             return all(_is_true(part, ids, facts) for part in parts)
@@ -94,8 +96,8 @@ def _is_true(formula: Expression, ids: Mapping[str, str], facts: set[Atom]) -> b
 
 
 def _effects(
-    formula: Expression, ids: Mapping[str, str], facts: set[Atom], things: Sequence[str]
-) -> Iterator[tuple[Atom, bool]]:
+    formula: Expression, ids: Mapping[str, str], facts: set[PddlAtom], things: Sequence[str]
+) -> Iterator[tuple[PddlAtom, bool]]:
     match formula:
         case ["and", *parts]:
             for part in parts:

@@ -11,8 +11,8 @@ from statistics import fmean
 
 from showtell.agent.evaluation.report import figure, page, table
 from showtell.agent.evaluation.veil import NAME
-from showtell.agent.evaluation.veil_metrics import Atom
-from showtell.agent.evaluation.veil_runs import Run
+from showtell.agent.evaluation.veil_metrics import PddlAtom
+from showtell.agent.evaluation.veil_runs import TaskRun
 from showtell.lexicon.immutable import immutable
 
 _WHOLE = "every sentence carried out"
@@ -21,7 +21,7 @@ _WHOLE = "every sentence carried out"
 @immutable
 class RunSummary:
     path: Path
-    runs: Sequence[Run]
+    runs: Sequence[TaskRun]
     seconds: float
 
     @property
@@ -67,7 +67,7 @@ class RunSummary:
         )
 
 
-def _task(run: Run, tags: Sequence[str]) -> str:
+def _task(run: TaskRun, tags: Sequence[str]) -> str:
     turns = (f"> {turn.text}\n  {' '.join(turn.said)}" for turn in run.turns)
     panes = {
         "Conversation": "\n".join((*turns, run.fault)),
@@ -87,6 +87,6 @@ def _task(run: Run, tags: Sequence[str]) -> str:
     )
 
 
-def _facts(own: Collection[Atom], others: Collection[Atom]) -> str:
+def _facts(own: Collection[PddlAtom], others: Collection[PddlAtom]) -> str:
     """Those that both have are ticked."""
     return "\n".join(f"{'✓' if fact in others else ' '} {' '.join(fact)}" for fact in sorted(own))

@@ -11,8 +11,8 @@ from pathlib import Path
 from showtell.agent.agent import Agent
 from showtell.agent.evaluation.corpus import Instruction
 from showtell.agent.evaluation.results import Evaluator
-from showtell.agent.evaluation.veil_metrics import Atom, atom, end, ied
-from showtell.agent.evaluation.veil_scenes import Point, read_room, read_rules
+from showtell.agent.evaluation.veil_metrics import PddlAtom, atom, end, ied
+from showtell.agent.evaluation.veil_scenes import VeilTask, read_room, read_rules
 from showtell.agent.evaluation.veil_world import worded, world_of
 from showtell.agent.robots.protocol import SimulatedClock
 from showtell.agent.robots.simulator.robot import PlainSimulator
@@ -31,7 +31,7 @@ _NUMBERED = re.compile(r"(?<=[a-z]{2})_?\d+\b", re.IGNORECASE)
 
 
 @immutable
-class Turn:
+class PlayedSentence:
     """A sentence, its tree, what the robot said to it, and why not all of it was done, if it was not."""
 
     text: str
@@ -41,14 +41,14 @@ class Turn:
 
 
 @dataclass(frozen=True, slots=True)
-class Run:
+class TaskRun:
     """What came of a task. `changes` are the facts that differ at its end, and `fault` is why it broke off."""
 
-    point: Point
-    turns: tuple[Turn, ...] = ()
+    point: VeilTask
+    turns: tuple[PlayedSentence, ...] = ()
     actions: tuple[str, ...] = ()
-    changes: frozenset[Atom] = frozenset()
-    gold_changes: frozenset[Atom] = frozenset()
+    changes: frozenset[PddlAtom] = frozenset()
+    gold_changes: frozenset[PddlAtom] = frozenset()
     fault: str = ""
 
     @property
@@ -65,9 +65,9 @@ class Run:
         return list(dict.fromkeys((*broken, *(turn.cause for turn in self.turns if turn.cause))))
 
 
-def run_point(folder: Path, point: Point, taught: Sequence[Knowledge] = ()) -> Run:
+def run_point(folder: Path, point: VeilTask, taught: Sequence[Knowledge] = ()) -> TaskRun:
     """The robot is given only the text, the scene and what was taught. Whatever goes wrong stays with this one task."""
-    run = Run(point)
+    run = TaskRun(point)
     try:
         room, rules = read_room(folder, point.scene), read_rules(folder)
         run = replace(run, gold_changes=rules.changes(point.gold, room.start))
@@ -106,7 +106,7 @@ class _Recording(PlainSimulator):
         return finished
 
 
-def _played(text: str, world: World, taught: Sequence[Knowledge]) -> tuple[tuple[Turn, ...], list[Action]]:
+def _played(text: str, world: World, taught: Sequence[Knowledge]) -> tuple[tuple[PlayedSentence, ...], list[Action]]:
     robot = _Recording(world)
     with Agent(robot, _parser=_evaluator()[0]) as agent:
         agent.internals.memory.change("", taught)
@@ -114,7 +114,7 @@ def _played(text: str, world: World, taught: Sequence[Knowledge]) -> tuple[tuple
         return tuple(_turn(sentence, session) for sentence in sentences(text)), robot.done
 
 
-def _turn(text: str, session: Session) -> Turn:
+def _turn(text: str, session: Session) -> PlayedSentence:
     reply = session.line(text)
     said, cause, skipped = list(reply.said), "" if reply.understood else "a sentence that was not understood", False
     for _ in range(_MOST_ANSWERS):
@@ -127,4 +127,4 @@ def _turn(text: str, session: Session) -> Turn:
         said += reply.said
     if reply.state != "idle":
         session.line("cancel everything")
-    return Turn(text, _evaluator()[1].result(Instruction("", text, True)).tree, tuple(said), cause)
+    return PlayedSentence(text, _evaluator()[1].result(Instruction("", text, True)).tree, tuple(said), cause)

@@ -10,7 +10,7 @@ from pathlib import Path
 from xml.etree.ElementTree import Element
 
 from showtell.agent.evaluation.corpus import corpus_text, parsed_xml
-from showtell.agent.evaluation.veil_metrics import Atom, PddlRules, Start, atom
+from showtell.agent.evaluation.veil_metrics import PddlAtom, PddlRules, Start, atom
 from showtell.grammar.frames import Vector
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.immutable import immutable
@@ -22,13 +22,13 @@ _FALSE = ("false", "low", "0")
 
 
 @immutable
-class Point:
+class VeilTask:
     """One task. `number` counts from 0, and `scene` is the path of its scene, or "" if it names none."""
 
     number: int
     text: str
     scene: str
-    gold: tuple[Atom, ...]
+    gold: tuple[PddlAtom, ...]
 
 
 @immutable
@@ -39,21 +39,21 @@ class Room:
     start: Start
 
 
-def read_points(path: Path) -> list[Point]:
+def read_points(path: Path) -> list[VeilTask]:
     points = [_point(number, each) for number, each in enumerate(_root(path).iter("point"))]
     if not any(point.scene for point in points):
         raise BadInput(f"{path} has no tasks with scenes. --run takes the data.xml of VEIL's ACL 2015 release.")
     return points
 
 
-def _point(number: int, element: Element) -> Point:
+def _point(number: int, element: Element) -> VeilTask:
     name = (element.findtext("environment") or "").strip().lower()
     digits, scene = re.findall(r"\d{1,3}", name), ""
     if digits:  # The living rooms' files are numbered backwards.
         room, index = ("kitchen", int(digits[0])) if name.startswith("kitchen") else ("livingRoom", 10 - int(digits[0]))
         scene = f"Environments/{room}/{room}{index}.xml"
     gold = tuple(atom(action.text or "") for action in element.iter("action"))
-    return Point(number, (element.findtext("text") or "").strip(), scene, gold)
+    return VeilTask(number, (element.findtext("text") or "").strip(), scene, gold)
 
 
 @cache
@@ -67,7 +67,7 @@ def read_rules(folder: Path) -> PddlRules:
 @cache
 def read_room(folder: Path, scene: str) -> Room:
     positions: dict[str, Vector] = {}
-    states: dict[Atom, bool] = {}
+    states: dict[PddlAtom, bool] = {}
     affords: dict[str, set[str]] = {}
     for thing in _root(folder / scene).iter("object"):
         written = (thing.findtext("name") or "").strip()
@@ -85,11 +85,11 @@ def read_room(folder: Path, scene: str) -> Room:
     return Room(positions, Start(("robot", *affords), frozenset(facts), frozenset(states)))
 
 
-def _resting(spots: Mapping[str, Vector], affords: Mapping[str, set[str]]) -> set[Atom]:
+def _resting(spots: Mapping[str, Vector], affords: Mapping[str, set[str]]) -> set[PddlAtom]:
     """The authors' guess, from the first two coordinates. END counts changes from it, right or wrong."""
     bearing = (name for name in spots if affords[name] & {"isplaceableon", "isplaceablein"})
     supports = [name for name in bearing if not name.startswith(("microwave", "sink"))]
-    facts: set[Atom] = set()
+    facts: set[PddlAtom] = set()
     for name in (name for name in spots if supports and "isgraspable" in affords[name]):
         apart = [math.dist(spots[name][:2], spots[other][:2]) for other in supports]
         if min(apart) < _RESTING:

@@ -47,8 +47,6 @@ from showtell.task_memory.surface_parts import part_of
 
 _WAYS = ("stacking", "unstacking", "lining up")
 _ENDS = ("bottom", "top")
-_REVERSED = ("right", "top", "near", "front")
-"""Counting from one of these ends turns an order round."""
 
 
 @immutable
@@ -138,6 +136,11 @@ class Arranger:
     @property
     def _put_on(self) -> Primitive | None:
         return next((each for each in self.methods.primitives if each.placing and each.placing.relation == "on"), None)
+
+    def _putting(self, upper: str, lower: str) -> GroundMethod:
+        put_on = self._put_on
+        assert put_on and put_on.placing
+        return GroundMethod(put_on, {put_on.placing.thing: upper, put_on.placing.target: lower})
 
     def uses(self, task: Task) -> tuple[GroundMethod, ...]:
         if task.object is None or self._put_on is None:
@@ -232,13 +235,11 @@ class Arranger:
             if len(values) < len(things):
                 raise Unsettled(Stuck(NoRoom("unmeasured", Description(layout.measure or f"{layout.first} one"))))
             things = sorted(things, key=lambda thing: values[thing.id], reverse=bool(layout.first) or greatest_first)
-        return things[::-1] if layout.start in _REVERSED else things
+        return things[::-1] if layout.start in listed("ends that reverse an order") else things
 
     def _stacked(self, term: Term, layout: Layout) -> tuple[GroundMethod, ...]:
         """Each is put on the one before, the biggest first unless they were listed."""
-        put_on, things = self._put_on, self._things(term)
-        assert put_on and put_on.placing
-        placing = put_on.placing
+        things = self._things(term)
         if isinstance(term, Description):
             things.sort(key=lambda thing: -math.prod(thing.extent or ()))
         base = self.references.things(layout.surface)[:1] if layout.surface else ()
@@ -250,17 +251,13 @@ class Arranger:
         scene = self._situation.scene
         if any(groups.above(scene, scene.things[id]) for id in tower[len(base) :]):
             return self._rebuilt(tower)
-        return tuple(
-            GroundMethod(put_on, {placing.thing: upper, placing.target: lower}) for lower, upper in pairwise(tower)
-        )
+        return tuple(self._putting(upper, lower) for lower, upper in pairwise(tower))
 
     def _rebuilt(self, tower: Sequence[str]) -> tuple[GroundMethod, ...]:
         """Things that are piled up already have to be taken apart first, so the whole is one goal."""
-        put_on = self._put_on
-        assert put_on and put_on.placing
+        assert self._put_on
         goal = AllOf(tuple(Holds("on", (Ref(upper), Ref(lower))) for lower, upper in pairwise(tower)))
-        ids = {put_on.placing.thing: tower[1], put_on.placing.target: tower[0]}
-        return (GroundMethod(GoalTask(put_on, goal), ids),)
+        return (replace(self._putting(tower[1], tower[0]), method=GoalTask(self._put_on, goal)),)
 
     def _pile_moved(self, task: Task, layout: Layout) -> tuple[GroundMethod, ...]:
         assert task.object
@@ -285,13 +282,12 @@ class Arranger:
 
     def _unstacked(self, term: Term, layout: Layout) -> tuple[GroundMethod, ...]:
         """From the top down, each goes on the surface that is named, or else on the one beneath the pile."""
-        put_on, scene = self._put_on, self._situation.scene
-        assert put_on and put_on.placing
+        scene = self._situation.scene
         piled = [thing for thing in self._things(term) if groups.beneath(scene, thing)]
         named = self.references.things(layout.surface)[0] if layout.surface else None
         ground = {thing.id: groups.pile_of(scene, thing)[0].location for thing in piled}
         return tuple(
-            GroundMethod(put_on, {put_on.placing.thing: thing.id, put_on.placing.target: named or at.of})
+            self._putting(thing.id, named or at.of)
             for thing in sorted(piled, key=lambda thing: -box_of(thing).top)
             if (at := ground[thing.id])
         )

@@ -32,7 +32,7 @@ from showtell.task_memory.bans import Ban
 from showtell.task_memory.conditions import conjuncts
 from showtell.task_memory.domain import Domain
 from showtell.task_memory.effects import Value, bound
-from showtell.task_memory.measures import is_within
+from showtell.task_memory.measures import bounded, is_within
 from showtell.task_memory.relations import SIDES, within
 from showtell.task_memory.revisions import differing
 from showtell.task_memory.scene import ROBOT, Scene
@@ -263,7 +263,5 @@ def _is_covered(said: Term, given: Value) -> bool:
     limit = amount_bound(said) or Role("of", said)
     if not (isinstance(amount := limit.object, Quantity) and isinstance(given, Quantity)):
         return said == given
-    low = amount.value if limit.prep in ("over", "at least", "of") else None
-    high = amount.value if limit.prep in ("under", "at most", "of") else None
-    wanted = InRange("", (), low, high, amount.unit, limit.prep in ("over", "under"))
+    wanted = bounded("", limit.prep, amount.value, amount.unit)
     return not fits(given.unit, amount.unit) or bool(is_within(convert(given.value, given.unit, amount.unit), wanted))

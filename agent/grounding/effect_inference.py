@@ -14,10 +14,10 @@ from showtell.agent.grounding.scope import Scope
 from showtell.agent.planning.failures import NoPlan
 from showtell.agent.planning.goals import goals, subject
 from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
-from showtell.grammar.frames import Achieve, AllOf, AnyOf, Command, Condition, Or, Ref
+from showtell.grammar.frames import Achieve, AnyOf, Command, Condition, Or, Ref
 from showtell.grammar.walking import find
 from showtell.lexicon.immutable import immutable
-from showtell.task_memory.conditions import conflict, implies
+from showtell.task_memory.conditions import all_of, conflict, implies
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.skills import Skill
@@ -150,7 +150,7 @@ def _net(deeds: list[_Deed]) -> Condition:
             lasting.append(deed.effect)
         elif not deed.asked and not any(deed.effect in other.needs for other in later[: undoer + 1]):
             raise _NotKnown
-    return lasting[0] if len(lasting) == 1 else AllOf(tuple(lasting))
+    return all_of(lasting)
 
 
 def supersedes(later: Condition, earlier: Condition) -> bool:

@@ -48,7 +48,7 @@ def named_regions(about: Term | Condition, situation: Situation) -> list[tuple[s
     return [(prep, thing) for prep, things in named for thing in things] if all(each for _, each in named) else []
 
 
-def as_whole(situation: Situation) -> Situation:
+def as_complete(situation: Situation) -> Situation:
     """For judging words once there is nowhere left to look."""
     return situation if situation.scene.complete else situation.of(replace(situation.scene, complete=True))
 

@@ -10,9 +10,8 @@ from showtell.agent.planning.failures import NothingFits
 from showtell.grammar.frames import Description, Role, Term
 from showtell.grammar.framing.reporting import topic_of
 from showtell.lexicon.immutable import immutable
+from showtell.lexicon.tables import listed
 from showtell.task_memory.scene import Thing
-
-_OF_THINGS = ("number", "location", "name", "gender", "pose", "gesture")
 
 
 @immutable
@@ -28,7 +27,7 @@ class Finding:
 def finding(said: Term, references: ReferenceResolver) -> Finding:
     """Raises `Unsettled` if it turns on a place that is not there, or on something still to be sensed."""
     topic = topic_of(said)
-    bearer = _bearer(said) if topic in _OF_THINGS else None
+    bearer = _bearer(said) if topic in listed("topics of things") else None
     if topic and bearer is None:
         return Finding(topic, said, is_of_things=False)
     about = bearer or said

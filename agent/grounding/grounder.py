@@ -59,7 +59,7 @@ _DEEPEST_INHERITED = 4
 
 @dataclass(frozen=True, slots=True)
 class Grounder:
-    """Grounds with a chooser, whose `mentions` it fills. It raises `Unsettled` where it needs the person.
+    """Grounds with a resolver, whose `mentions` it fills. It raises `Unsettled` where it needs the person.
 
     `is_done` and `is_workable` judge a use, and so pick among things that the words do not tell apart.
     """
@@ -145,9 +145,7 @@ class Grounder:
         return ()
 
     def calls(self, task: Task) -> list[MethodMatch]:
-        """Inside a skill its own verb means whatever else fits, so a taught "pick up" can use the robot's."""
-        others = self.methods.calls(task, self.situation, self.callers) if self.callers else []
-        return others if others and not others[0].lacks else self.methods.calls(task, self.situation)
+        return self.methods.calls_within(self.callers, task, self.situation)
 
     def condition(self, condition: Condition, *, wanted: bool = False) -> Condition:
         """The condition with a thing for each "the". One that fits nothing stays, unless the state is `wanted`."""

@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import lru_cache
 from operator import eq
 
+from showtell.agent.grounding.exploration import as_complete
 from showtell.agent.grounding.phrase_matching import head_of, matched, views, worded
 from showtell.grammar.frames import ANY_NOUN, And, Command, Description, Pronoun, Ref, Role, Slot, Task, Term
 from showtell.grammar.terms import antecedent
@@ -68,7 +69,7 @@ def _holds(idiom: Idiom, terms: Mapping[str, Term], situation: Situation) -> boo
         term = antecedent(terms[part.name]) if isinstance(part, Slot) else None
         return replace(term, limit="any") if isinstance(term, Description) else term
 
-    return bool(truth(rewritten(idiom.condition, some), situation.of(replace(situation.scene, complete=True))))
+    return bool(truth(rewritten(idiom.condition, some), as_complete(situation)))
 
 
 def _meant(idiom: Idiom, task: Task, said: Pattern, terms: Mapping[str, Term], situation: Situation) -> Task | None:

@@ -21,7 +21,8 @@ from showtell.agent.grounding.preparation import (
 )
 from showtell.agent.grounding.reference_resolution import ReferenceResolver, Unsettled, unplaced
 from showtell.agent.planning.ground_actions import GroundMethod, Method
-from showtell.grammar.frames import ANY_NOUN, Description, Group, Holds, Pronoun, Ref, Role, Slot, Task, Term
+from showtell.grammar.frames import ANY_NOUN, Description, Group, Holds, Ref, Role, Slot, Task, Term
+from showtell.grammar.terms import antecedent, least_count
 from showtell.lexicon.forms import plain
 from showtell.lexicon.tables import listed
 from showtell.task_memory.conditions import conjuncts, usual
@@ -74,7 +75,7 @@ class Interpreter:
         if not (prepared and moved):
             return uses
         found = tuple(step for use in uses for step in (*self._steps(prepared, use.ids[moved]), use))
-        term = _antecedent(said[moved])
+        term = antecedent(said[moved])
         is_open = len(found) > len(uses) and term not in self.references.scope.agreed
         if is_open and isinstance(term, Description) and term.limit in ("the", "all"):
             raise Unsettled(MakeItSo(term, tuple(use for use in found if use not in uses)))
@@ -130,7 +131,7 @@ class Interpreter:
         described = self.references.with_context(term)
         if not isinstance(described, Description):
             return None
-        count = described.limit if isinstance(described.limit, int) else 1
+        count = least_count(described)
         return described if len(self.references.fitting(described)) < count else None
 
     def _preparation(self, term: Term) -> Preparation | None:
@@ -199,7 +200,7 @@ class Interpreter:
         mentions = self.references.mentions
         for name, term in said.items():
             if meant[name] != term and meant[name] in mentions:
-                mentions[term] = mentions[_antecedent(term)] = mentions[meant[name]]
+                mentions[term] = mentions[antecedent(term)] = mentions[meant[name]]
 
     def _attend(self, call: MethodMatch, uses: Sequence[GroundMethod]) -> None:
         method = uses[0].method if len(uses) == 1 else call.method
@@ -222,7 +223,7 @@ class Interpreter:
 
     def _kept_on(self, term: Term, id: str) -> Iterator[GroundMethod]:
         """ "The plate with the bread on it" asks for the bread to be on the plate, where it is already."""
-        situation, described = self.references.situation, _antecedent(term)
+        situation, described = self.references.situation, antecedent(term)
         if isinstance(described, Description) and situation.is_carrier(situation.scene.things[id]):
             loads = [role.object for role in described.relations if usual(role.prep) == "with"]
             named = [
@@ -241,7 +242,3 @@ class Interpreter:
                 uses = self.uses_of(phrased(put, {put.placing.thing: load, put.placing.target: Ref(id)}))
                 yield from (replace(use, part=(*use.part, "load", number)) for use in uses)
             return
-
-
-def _antecedent(term: Term) -> Term:
-    return _antecedent(term.refers) if isinstance(term, Pronoun) and term.refers else term

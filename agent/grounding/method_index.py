@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -121,6 +121,11 @@ class MethodIndex(VerbIndex):
         if signed and not signed[0].lacks and not signed[0].terms and _is_its_own_verb(task, signed[0].method):
             return signed  # "Turn to the left" names no part of the room.
         return self._placed_calls(task, situation) or signed or found
+
+    def calls_within(self, callers: Sequence[Skill], task: Task, situation: Situation) -> list[MethodMatch]:
+        """Inside a skill its own verb means whatever else fits, so a taught "pick up" can use the robot's."""
+        others = self.calls(task, situation, callers) if callers else []
+        return others if others and not others[0].lacks else self.calls(task, situation)
 
     def _placed_calls(self, task: Task, situation: Situation) -> list[MethodMatch]:
         """Of the tasks that take a region."""

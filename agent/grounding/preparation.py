@@ -12,6 +12,7 @@ from showtell.agent.grounding.method_index import MethodIndex
 from showtell.agent.planning.ground_actions import GroundMethod, Method, declared, unsuited
 from showtell.agent.planning.operators import schemas, sign_of
 from showtell.grammar.frames import ANY_NOUN, Condition, Description, Group, Holds, Ref, Role, Slot, Task, Term, Words
+from showtell.grammar.terms import least_count
 from showtell.grammar.walking import find
 from showtell.lexicon.forms import plain
 from showtell.lexicon.immutable import immutable
@@ -63,7 +64,7 @@ def preparation(said: Description, methods: MethodIndex, situation: Situation) -
     """The least that makes a description fit enough things."""
     said = situation.plainer(said) or said
     plain_term, demands = _split(said, methods, situation)
-    count = said.limit if isinstance(said.limit, int) else 1
+    count = least_count(said)
     for size in range(len(demands[:_MOST_DEMANDS]) + 1 if demands else 0):
         for unmet in combinations(demands, size):
             met = [each for each in demands if each not in unmet]

@@ -24,10 +24,12 @@ from showtell.agent.grounding.shares import share_of
 from showtell.agent.grounding.twins import are_interchangeable, are_twins, by_context
 from showtell.agent.planning.failures import NothingFits, Unsuited
 from showtell.grammar.frames import Condition, Description, Group, Limit, Pronoun, Ref, Role, Term
+from showtell.grammar.terms import least_count
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon.forms import plain
 from showtell.lexicon.meanings import kinds
 from showtell.lexicon.tables import listed
+from showtell.lexicon.word_lists import word_set
 from showtell.lexicon.words import is_known
 from showtell.task_memory import ranking
 from showtell.task_memory.scene import Thing
@@ -111,7 +113,7 @@ class ReferenceResolver:
                 there = len(self.suited(term, purpose, most=_A_FEW + 1))
                 ids = self._any(term, self.fitting(term), times * (there - (there > 2)), purpose)
             case Description(limit="any" | int()) if term not in self.scope.chosen:
-                count = times * (term.limit if isinstance(term.limit, int) else 1)
+                count = times * (least_count(term))
                 ids = self._any(term, self.fitting(term), count, purpose)
             case _:
                 ids = self._chosen(term, self.suited(term, purpose), purpose, times)
@@ -147,7 +149,7 @@ class ReferenceResolver:
     def fitting(self, term: Term) -> list[Thing]:
         term = self.with_context(term)
         held = self.situation.scene.gripper.holding
-        if isinstance(term, Pronoun) and term.word in ("it", "this", "that", "them") and not term.refers and held:
+        if isinstance(term, Pronoun) and term.word in word_set("pronouns of things") and not term.refers and held:
             return self.situation.fitting(Ref(held))
         return self.situation.fitting(term)
 

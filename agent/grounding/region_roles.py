@@ -8,6 +8,7 @@ from showtell.grammar.frames import And, Description, Pronoun, Quantity, Region,
 from showtell.grammar.terms import antecedent, is_plural
 from showtell.lexicon.tables import listed
 from showtell.lexicon.units import fits
+from showtell.lexicon.word_lists import word_map
 from showtell.task_memory.bridges import SPANNING
 from showtell.task_memory.conditions import usual
 from showtell.task_memory.directions import usual_way, way_of
@@ -20,11 +21,8 @@ from showtell.task_memory.surface_parts import part_of, region_of
 TOWARD, AWAY = "toward", "away from"
 A_BIT = Quantity(2, "centimetre")
 START = Description("starting point")
-_ON_THE_FLOOR = {"left": "left", "right": "right", "forward": "far", "backward": "near"} | {p: p for p in COMPASS}
-_BY_ITS_FRONT = {"in front": "front", "behind": "back"}
 _OWN_POSITION = Description("own position")
 _THE_ROBOT = (Pronoun("you"), Description("robot"))
-_ON_A_GRID = {"up": "far", "down": "near"}
 
 
 def with_region(task: Task, situation: Situation) -> Task | None:
@@ -93,7 +91,8 @@ def as_nudge(task: Task, situation: Situation) -> Task | None:
     things = situation.fitting(task.object)
     is_gridded = any(grid_under(situation.scene, thing) for thing in things)
     distance = lengths[0] if lengths else (Quantity(1, SQUARE) if is_gridded else A_BIT) if is_slight else None
-    ways = _ON_THE_FLOOR | _BY_ITS_FRONT | (_ON_A_GRID if distance and distance.unit == SQUARE else {})
+    ways = {point: point for point in COMPASS} | dict(word_map("sides of a nudge"))
+    ways |= word_map("sides of a nudge on a grid") if distance and distance.unit == SQUARE else {}
     roles = [role for role in task.roles if role.object not in lengths]
     # With no distance, "put it back" is no nudge, and "put it on the left" names a side of the table.
     words = [word for word in (*task.manner, *particles) if usual_way(word) in ways and (distance or word != "back")]
@@ -122,13 +121,13 @@ def as_nudge(task: Task, situation: Situation) -> Task | None:
 
 
 def _toward(role: Role | None, nearness: set[str], distance: Quantity | None) -> Region | None:
-    is_away = bool(nearness - {"closer", "nearer"})
+    is_away = bool(nearness - listed("manners of approach"))
     if role is None:
         return Region("far" if is_away else "near", None, distance or A_BIT) if nearness and distance else None
     prep = role.prep.removesuffix("s")
-    if prep in (AWAY, "further from", "farther from") or (prep == "from" and is_away):
+    if prep in listed("prepositions of retreat") or (prep == "from" and is_away):
         way = AWAY
-    elif prep in (TOWARD, "closer to", "nearer to") or (prep == "to" and nearness and not is_away):
+    elif prep in listed("prepositions of approach") or (prep == "to" and nearness and not is_away):
         way = TOWARD
     else:
         return None

@@ -96,7 +96,11 @@ def _is_leg(step: Command, grounder: Grounder) -> bool:
         return verb in listed("verbs of the way") or verb in listed("verbs with a stretch")
     if verb in listed("verbs with a landmark"):
         return True
-    return verb in listed("verbs of the way") and task.object is None and not {"on", "off", "for"} & {*particles}
+    return (
+        verb in listed("verbs of the way")
+        and task.object is None
+        and listed("particles of no way").isdisjoint(particles)
+    )
 
 
 def _can_be_followed(leg: Command, grounder: Grounder) -> bool:

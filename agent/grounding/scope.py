@@ -7,11 +7,11 @@ from typing import TypeVar
 
 from showtell.agent.planning.ground_actions import GroundMethod
 from showtell.grammar.distribution import in_turn
-from showtell.grammar.frames import ANSWER, AllOf, AnyOf, Command, Description, Holds, Limit, Pronoun, Ref, Slot, Term
+from showtell.grammar.frames import ANSWER, AllOf, AnyOf, Command, Description, Holds, Limit, Pronoun, Ref, Term
 from showtell.grammar.walking import rewritten
 from showtell.lexicon.immutable import immutable
 from showtell.task_memory.effects import Value
-from showtell.task_memory.skills import Skill
+from showtell.task_memory.skills import Skill, with_arguments
 
 T = TypeVar("T")
 
@@ -92,7 +92,4 @@ class Scope:
 
     def filled(self, frame: T) -> T:
         """The frame with this run's things and amounts in place of the skill's parameters."""
-        parameters, frame = self.parameters, rewritten(frame, self.reply.in_place_of) if self.reply else frame
-        return (
-            rewritten(frame, lambda p: parameters.get(p.name) if isinstance(p, Slot) else None) if parameters else frame
-        )
+        return with_arguments(rewritten(frame, self.reply.in_place_of) if self.reply else frame, self.parameters)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from math import ceil
 
 from showtell.grammar.frames import Description, Role
+from showtell.grammar.terms import least_count
 from showtell.lexicon.forms import plain, singular
 from showtell.lexicon.numbers import numbers_at
 from showtell.lexicon.tables import listed
@@ -20,7 +21,7 @@ def share_of(said: Description, situation: Situation) -> Description | None:
         case Description(noun, (), "any" | int(), (Role("of", Description(limit="all") as kind), *rest)):
             things = situation.fitting(kind) if noun in listed("words for two") else []
             if len(things) > 1 and all(singular(plain(each.kind)) == plain(each.kind) for each in things):
-                pairs = said.limit if isinstance(said.limit, int) else 1
+                pairs = least_count(said)
                 return replace(kind, limit=2 * pairs, relations=(*kind.relations, *rest))
         case Description(_, (*words, "most of"), "all") if situation.scene.complete:
             whole = replace(said, attributes=tuple(words), count=None)

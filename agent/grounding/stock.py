@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from showtell.agent.grounding.reference_resolution import ReferenceResolver
 from showtell.grammar.frames import Description, Ref, Role, Term
+from showtell.grammar.terms import least_count
 from showtell.task_memory.scene import Thing
 
 
@@ -33,7 +34,7 @@ def from_stock(references: ReferenceResolver, part: Term, targets: Iterable[Term
         for thing in fitting
         if (at := thing.location) and at.relation in ("in", "on") and is_rival(things.get(at.of))
     ]
-    if len(fitting) - len(taken) < (part.limit if isinstance(part.limit, int) else 1):
+    if len(fitting) - len(taken) < (least_count(part)):
         kinds = {thing.kind for thing in own}
         taken = [at for at in taken if scope.skill and (things[at.of].movable or things[at.of].kind in kinds)]
     return replace(part, relations=tuple(Role(f"not {at.relation}", Ref(at.of)) for at in dict.fromkeys(taken)))

@@ -22,7 +22,7 @@ from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.domain_files.formulas import AS_BEFORE
 from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.scene import Thing
-from showtell.task_memory.skills import Skill, arguments
+from showtell.task_memory.skills import Skill, arguments, with_arguments
 
 T = TypeVar("T")
 
@@ -208,12 +208,8 @@ def _examples(grounder: Grounder, task: Task) -> Iterator[Unused]:
         named = {term: set(situation.fitting(term)) for term in find(skill.body, Description)}
         examples = [term for term, things in named.items() if things and things <= alike]
         if asked and asked != alike and examples and all(asked.isdisjoint(named[term]) for term in examples):
-            steps = _with_parameters(replaced(skill.body, examples[0], said), call.terms)
+            steps = with_arguments(replaced(skill.body, examples[0], said), call.terms)
             yield Unused("example", Role(name, said), examples[0], steps)
-
-
-def _with_parameters(body: Command, terms: Mapping[str, Term]) -> Command:
-    return rewritten(body, lambda part: terms.get(part.name) if isinstance(part, Slot) else None)
 
 
 def _restores(use: GroundMethod) -> bool:

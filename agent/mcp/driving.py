@@ -20,7 +20,7 @@ from showtell.lexicon.errors import ShowtellError
 from showtell.task_memory.ownership import Speaker
 
 T = TypeVar("T")
-Progress: TypeAlias = Callable[[float, None, str], Awaitable[None]]
+ProgressCallback: TypeAlias = Callable[[float, None, str], Awaitable[None]]
 
 _ADDRESS = "mcp"
 """All clients count as one for the limit on the rate."""
@@ -46,12 +46,12 @@ class Driver:
         name = "".join(each for each in client[:_LONGEST_NAME] if each.isalnum() or each in " ._-")
         return Speaker(f"MCP client {name}".strip(), self._trusted)
 
-    async def say(self, text: str, speaker: Speaker, seconds: float, progress: Progress) -> Report:
+    async def say(self, text: str, speaker: Speaker, seconds: float, progress: ProgressCallback) -> Report:
         with self._call(speaker) as since:
             reply = await self.relay.say(text, _ADDRESS, speaker=speaker)
             return self._report(since, await self._rested(reply, seconds, progress), reply.understood)
 
-    async def wait(self, speaker: Speaker, seconds: float, progress: Progress) -> Report:
+    async def wait(self, speaker: Speaker, seconds: float, progress: ProgressCallback) -> Report:
         with self._call(speaker) as since:
             return self._report(since, await self._rested(await self.relay.wait(_ADDRESS, 0), seconds, progress))
 
@@ -95,7 +95,7 @@ class Driver:
             self._open_calls -= 1
             self._last_call = time.monotonic()
 
-    async def _rested(self, reply: Reply, seconds: float, progress: Progress) -> Reply:
+    async def _rested(self, reply: Reply, seconds: float, progress: ProgressCallback) -> Reply:
         start, session = time.monotonic(), self.relay.session
         while reply.state == "running" and not session.manual and (waited := time.monotonic() - start) < seconds:
             action = self.relay.state.action

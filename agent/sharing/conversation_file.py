@@ -15,7 +15,7 @@ from showtell.agent.sharing.lines import at_line, check_format, numbered_lines
 from showtell.agent.transcripts import FORMAT, LONGEST_TURN, MOST_TURNS, Turn
 from showtell.grammar.frames import Vector
 from showtell.lexicon.errors import BadInput
-from showtell.lexicon.hints import hint
+from showtell.lexicon.hints import hint, typed_number
 from showtell.task_memory.codec import decode
 from showtell.task_memory.skills import Knowledge, key
 
@@ -68,7 +68,7 @@ def deed_parts(deed: str) -> tuple[str, Vector | None]:
     action, at, spot = deed.lower().rpartition(") at ")
     if not at or spot.endswith(")"):
         return deed, None
-    numbers = [_number(word.strip(",;")) for word in spot.split(maxsplit=3)]
+    numbers = [typed_number(word.strip(",;")) for word in spot.split(maxsplit=3)]
     if len(numbers) != 3 or not all(map(math.isfinite, numbers)):
         raise BadInput(f'write a spot as "at X Y Z", in metres, not as "{spot[:40]}".')
     return f"{action})", (numbers[0], numbers[1], numbers[2])
@@ -118,7 +118,7 @@ def _expect(turn: Turn, word: str, rest: str) -> None:
             if turn.facts.setdefault(rest, word == "fact") != (word == "fact"):
                 raise BadInput(f"{rest[:80]} cannot be both so and not so.")
         case "lasts":
-            turn.lasts = _number(rest)
+            turn.lasts = typed_number(rest)
             if not 0 <= turn.lasts <= LONGEST_TURN:
                 raise BadInput(f'"lasts" takes a number of seconds up to {LONGEST_TURN:g}, not "{rest[:40]}".')
 
@@ -127,10 +127,3 @@ def _one_of(choices: tuple[str, ...], what: str, word: str) -> str:
     if word.lower() not in choices:
         raise BadInput(f'there is no {what} "{word[:40]}".{hint(word[:40], choices)}')
     return word.lower()
-
-
-def _number(text: str) -> float:
-    try:
-        return float(text.replace(",", "."))
-    except ValueError:
-        return math.nan

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from graphlib import CycleError, TopologicalSorter
 from typing import Literal
 
 from showtell.agent.dialogue.teaching.soundness import is_endless
@@ -24,7 +26,7 @@ _MOST_NAMED = 20
 
 
 @immutable
-class Plan:
+class ImportPlan:
     """What is to be stored, what the memory has under each of the file's keys, and what the person should know."""
 
     taken: Sequence[Knowledge]
@@ -37,7 +39,7 @@ def planned(
     known: Sequence[Knowledge],
     on_clash: Literal["refuse", "replace", "keep"],
     domain: Domain | None = None,
-) -> Plan:
+) -> ImportPlan:
     """Raises `BadInput` if the file's skills could not work, and `ShowtellError` for a clash."""
     held = {key(each): each for each in known}
     found = {its_key: held.get(its_key) for its_key in file.entries}
@@ -54,7 +56,7 @@ def planned(
     for entry in taken:
         if isinstance(entry.known, Skill) and (verbs := sorted({task.verb for task in needs.lacking(entry.known)})):
             notes.append(f'"{title(entry.known)}" needs a robot that can {", ".join(verbs)}, or it will ask how.')
-    return Plan([entry.known for entry in taken], found, notes)
+    return ImportPlan([entry.known for entry in taken], found, notes)
 
 
 def _report(rows: Sequence[str], ending: str) -> str:
@@ -109,17 +111,13 @@ def _recurring(skills: Sequence[Skill], needs: Needs) -> set[str]:
     """The skills from which a chain of calls can go on and on. Only they need the slower, exact test."""
     reached = (known for known in needs.with_all_needed(skills) if isinstance(known, Skill))
     calls = {key(skill): set(map(key, needs.called(skill))) for skill in reached}
-    callers: dict[str, list[str]] = {}
-    for caller, called in calls.items():
-        for each in called:
-            callers.setdefault(each, []).append(caller)
-    ending = [its_key for its_key, called in calls.items() if not called]
-    for done in ending:
-        for caller in callers.get(done, ()):
-            calls[caller].remove(done)
-            if not calls[caller]:
-                ending.append(caller)
-    return calls.keys() - ending
+    order, recurring = TopologicalSorter(calls), set(calls)
+    with suppress(CycleError):  # It still gives the skills that lead into no cycle.
+        order.prepare()
+    while ending := order.get_ready():
+        order.done(*ending)
+        recurring.difference_update(ending)
+    return recurring
 
 
 def _is_circular(word: str, verbs: Mapping[str, str]) -> bool:

@@ -83,11 +83,9 @@ class Needs:
         return (self._nouns[run] for run in runs if run in self._nouns)
 
     def _skills_for(self, task: Task, inside: Skill) -> list[Skill]:
-        """Inside a skill, its own verb means whatever else fits, if anything does."""
         calls = self._calls(task)
         if any(call.method is inside for call in calls):
-            others = self.methods.calls(task, self.nowhere, [inside])
-            calls = others if others and not others[0].lacks else calls
+            calls = self.methods.calls_within([inside], task, self.nowhere)
         methods = (call.method for call in calls)
         return [method for method in methods if isinstance(method, Skill) and self._known.get(key(method)) is method]
 

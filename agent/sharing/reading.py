@@ -16,12 +16,13 @@ from showtell.agent.dialogue.teaching.soundness import MOST_STEPS
 from showtell.agent.sharing.lines import at_line, check_format, numbered_lines
 from showtell.agent.sharing.phrases import FORMAT, HEADING, LISTS, Reader, exact, is_exact
 from showtell.agent.sharing.titles import mention
+from showtell.demos.geometry import vector
 from showtell.grammar.frames import And, Command, Condition, Description, Group, Later, Region, Slot, Task, Vector
 from showtell.grammar.readings import Vocabulary
 from showtell.grammar.walking import find
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.forms import plain
-from showtell.lexicon.hints import hint
+from showtell.lexicon.hints import hint, typed_number
 from showtell.lexicon.immutable import immutable
 from showtell.task_memory.assertions import asserted
 from showtell.task_memory.codec import decode, encode
@@ -161,11 +162,8 @@ def place_in(word: str, text: str) -> PlaceName:
 
 
 def _position(text: str) -> Vector | None:
-    try:
-        x, y, z = (float(number.strip("(),;").replace(",", ".").replace("−", "-")) for number in text.split())
-    except ValueError:
-        return None
-    return (x, y, z) if math.isfinite(x + y + z) else None
+    numbers = [typed_number(number.strip("(),;")) for number in text.split()]
+    return vector(numbers) if len(numbers) == 3 and math.isfinite(sum(numbers)) else None
 
 
 def is_skill_file(text: str) -> bool:

@@ -12,13 +12,13 @@ from showtell.agent.sharing.conversation_file import SavedConversation, deed_par
 from showtell.agent.sharing.titles import mention
 from showtell.agent.transcripts import Turn, are_alike
 from showtell.lexicon.hints import hint
+from showtell.task_memory.relations import OF_THE_THINGS
 from showtell.task_memory.scene import ROBOT, SPEAKER, Scene
 
 NEAR = 0.01
 """Metres by which a spot may differ."""
 _ROUNDING = 1e-5
 _MOST_QUOTED = 2000
-_RELATIONS = ("on", "in", "at", "holding", "has", "open", "powered")
 _QUOTES = str.maketrans("‘’“”", "''\"\"")
 
 
@@ -53,7 +53,7 @@ class _Names:
 
     def __init__(self, declared: tuple[str, ...]) -> None:
         self._ids = {ROBOT, SPEAKER}
-        self._relations = {*_RELATIONS, *declared}
+        self._relations = {*OF_THE_THINGS, *declared}
 
     def note(self, scene: Scene) -> None:
         self._ids.update(scene.things)

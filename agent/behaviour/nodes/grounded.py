@@ -12,7 +12,7 @@ from showtell.agent.behaviour.nodes.base import Choice, StepNode
 from showtell.agent.behaviour.nodes.resolution import Attain
 from showtell.agent.grounding.clarification_requests import ClarificationRequest, Stuck, Unsensed, WhatIs, Whether
 from showtell.agent.grounding.consequences import changed_by_processes, names_in
-from showtell.agent.grounding.exploration import as_whole, unexplored
+from showtell.agent.grounding.exploration import as_complete, unexplored
 from showtell.agent.grounding.grounder import Grounder
 from showtell.agent.grounding.reference_resolution import ReferenceResolver, Unsettled
 from showtell.agent.planning.failures import NothingFits, Untold
@@ -128,7 +128,7 @@ class GroundedNode(StepNode):
                     self._opened.append(goal)
                 return self.detour(goal, "look")
             if not unexplored(settled, situation, self.runtime.anchoring.visited):
-                found = verdict(settled, as_whole(situation))
+                found = verdict(settled, as_complete(situation))
         return self.ask(Whether(settled)) if isinstance(found, Unknown) else self._noted(settled, found)
 
     def glance(self, condition: Condition) -> bool | Choice:

@@ -10,7 +10,7 @@ from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, people, reports, unknowns
 from showtell.agent.dialogue.wording.phrases import listed, sentence
 from showtell.agent.grounding.clarification_requests import Stuck, WhichThing
-from showtell.agent.grounding.exploration import as_whole, unexplored
+from showtell.agent.grounding.exploration import as_complete, unexplored
 from showtell.agent.grounding.findings import finding
 from showtell.agent.grounding.reference_resolution import Unsettled, as_term
 from showtell.agent.planning.failures import NothingFits
@@ -58,7 +58,7 @@ def whether(talk: DialogueState, condition: Condition) -> str:
             return lines.DONT_SEE.format(say.term(getattr(need, "term", Description(ANY_NOUN))))
         return " ".join(whether(talk, replaced(condition, need.term, Ref(id))) for id in need.ids[:_MOST_TOLD])
     unseen = unexplored(settled, talk.situation, talk.runtime.anchoring.visited)
-    situation = talk.situation if unseen else as_whole(talk.situation)
+    situation = talk.situation if unseen else as_complete(talk.situation)
     found = _missing(settled, situation) or verdict(settled, situation)
     if isinstance(found, Unknown) and (as_told := confirmed(talk, condition)):
         return as_told

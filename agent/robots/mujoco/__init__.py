@@ -9,7 +9,7 @@ from showtell.agent.robots.protocol import Clock, Robot, SimulatedClock
 from showtell.agent.robots.worlds import World, load_world
 from showtell.lexicon.errors import BadInput
 
-_PACKAGES = ("av", "franky_sim", "mink", "mujoco", "PIL")
+PACKAGES = ("av", "franky_sim", "mink", "mujoco", "PIL")
 
 
 def open_mujoco(
@@ -20,7 +20,7 @@ def open_mujoco(
     video: Path | str | None = None,
 ) -> Robot:
     """The arm in a world, on simulated time unless a clock is given. A `video` is finished when the robot is closed."""
-    if not all(map(find_spec, _PACKAGES)):
+    if not all(map(find_spec, PACKAGES)):
         raise BadInput('An arm under physics needs the "mujoco" extra: pip install ".[mujoco]"')
     from showtell.agent.robots.mujoco.robot import MujocoArm
 

@@ -1,3 +1,6 @@
+import tomllib
+from pathlib import Path
+
 import pytest
 
 from showtell.agent.cli import doctor
@@ -61,3 +64,9 @@ def test_a_model_that_loads_but_cannot_run_fails(monkeypatch, capsys):
     assert main(["doctor", "voice"]) == 1
     models = [line for line in capsys.readouterr().out.splitlines() if " model " in line]
     assert [(line.split()[0], "encode" in line) for line in models] == [("FAILED", True)] * 2
+
+
+def test_every_extra_that_a_user_installs_is_checked():
+    project = tomllib.loads((Path(__file__).parents[3] / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    for_users = {name for name in project["optional-dependencies"] if name != "dev" and not name.endswith("-tests")}
+    assert set(doctor.EXTRAS) == for_users
