@@ -14,9 +14,10 @@ from showtell.agent.grounding.unused_words import unused_manners
 from showtell.grammar import cues
 from showtell.grammar.cues import Clause, Piece
 from showtell.grammar.dialogue_acts import Answer, Frame, Several, Signal
-from showtell.grammar.frames import SAME_NOUN, Achieve, Command, Description, Role, Term
+from showtell.grammar.frames import SAME_NOUN, Achieve, Command, Description, Pronoun, Role, Term
 from showtell.grammar.parser import Parser
 from showtell.grammar.remarks.line import is_concrete
+from showtell.grammar.terms import antecedent
 from showtell.grammar.tokens import tokenize
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon.forms import singular
@@ -96,6 +97,11 @@ class Gist:
     def readings(self, text: str) -> list[Frame]:
         """The same, whatever the scene has."""
         return [each.frame for each in self._parser.parse(text, self.selector.vocabulary).readings if each.is_whole]
+
+    def spelt_out(self, command: Command) -> Command:
+        """With the thing for each "it", so that a misreading shows."""
+        resolved = AnaphoraResolver(self.talk).resolved(command)
+        return rewritten(resolved, lambda part: antecedent(part) if isinstance(part, Pronoun) else None)
 
     def thing(self, term: Term) -> Thing | None:
         return next(iter(self.talk.grounder().references.fitting(term)), None)

@@ -9,7 +9,6 @@ from typing import TypeVar
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.dialogue.guessing.gist import Gist, Guess, Refusal
 from showtell.agent.dialogue.guessing.steps import steps_in
-from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, mentions, same_thing, same_verb, terms
 from showtell.agent.dialogue.repair.failure_recovery import troubled_term
 from showtell.agent.dialogue.runs.leaving_out import as_said, left_out
@@ -20,10 +19,10 @@ from showtell.agent.dialogue.wording import guesses as words
 from showtell.agent.grounding.goal_tasks import is_placing
 from showtell.agent.planning.failures import Blocked, Failure, NothingFits
 from showtell.grammar.cues import Clause
-from showtell.grammar.dialogue_acts import Answer, Correction, Frame, Several, Signal, Statement, Timed
-from showtell.grammar.frames import Command, Description, Group, If, Not, Pronoun, Ref, Role, Task, Term
+from showtell.grammar.dialogue_acts import Answer, Correction, Frame, Otherwise, Several, Signal, Statement, Timed
+from showtell.grammar.frames import And, Command, Description, Group, If, Not, Pronoun, Ref, Role, Task, Term
 from showtell.grammar.terms import antecedent, is_plural
-from showtell.grammar.walking import find, rewritten
+from showtell.grammar.walking import find
 from showtell.task_memory.conditions import usual
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.scene import Thing
@@ -51,8 +50,11 @@ class Help:
             return None
         found = steps_in(gist, [each for each in gist.clauses if not self._is_about_the_trouble(each)])
         if found and found.commands and not self._only_offers(found.command) and not self._is_the_step(found.command):
-            frame = Correction(found.command) if found.instead or "dismissing" in gist else found.command
-            return Guess(frame, words.SHALL_I.format(self._talk.words.do(self._resolved(found.command))))
+            said = self._talk.words.do(gist.spelt_out(found.command))
+            if found.instead or "dismissing" in gist or self._is_no_cure(found.command):
+                asked = words.SHALL_I_INSTEAD.format(said, self._talk.words.doing(self._command))
+                return Guess(Correction(found.command), asked)
+            return Guess(found.command, words.SHALL_I.format(said))
         weights = gist.selector.weights
         ranked = sorted(((weights.score(f), guess) for f, guess in self._candidates()), key=lambda each: -each[0])
         rivals = [score for score, guess in ranked if guess != ranked[0][1]]
@@ -77,7 +79,8 @@ class Help:
             is_told = not any(self._candidates_named()) or bool(find(moves[0], Description))
             is_undone = Signal.SKIP in gist.frames and left_out(moves[0]) is None
             return len(moves) == 1 and is_told and not is_undone and self._fits(moves[0])
-        if any(self._candidates_named()) or Signal.REMARK is gist.frame:
+        is_empty = all(each in (Signal.REMARK, Signal.ASIDE) for each in gist.frames)
+        if any(self._candidates_named()) or (is_empty and (not gist.is_plain or Signal.REMARK is gist.frame)):
             return False
         has_more = len(leaves(self._step.scope.body)) > 1
         if gist.frame is Signal.CANCEL and has_more and "letting-be" in gist:
@@ -104,9 +107,14 @@ class Help:
                 return False  # The trouble is the condition of any fix.
             case Task("use", Description() as thing, ()):
                 return gist.thing(thing) is not None
+            case And((Task("use") as first, *rest)) | Correction(And((Task("use") as first, *rest))):
+                return self._fits(first) and gist.is_sound(And(tuple(rest)))
+            case Otherwise():
+                return False
             case Timed(command) | Correction(command) | command if isinstance(command, Command):
                 is_instead = isinstance(frame, Correction) and not self._only_approaches(command)
-                return gist.is_sound(command) and (is_instead or not self._only_offers(command))
+                is_doubtful = self._only_offers(command) or (frame is command and self._is_no_cure(command))
+                return gist.is_sound(command) and (is_instead or not is_doubtful)
             case Statement():
                 return not self._lasts
         return True
@@ -114,7 +122,7 @@ class Help:
     def _is_credible(self, frame: Frame) -> bool:
         """Whether a move may be meant as it is read, though it does not fit. A taught task is not given up for less."""
         if isinstance(frame, Signal) or self._fits(frame):
-            return True
+            return frame is not Signal.ASIDE or self._gist.is_plain
         names_a_thing = any(piece.thing or piece.stranger for piece in self._gist.pieces)
         is_alone = self._gist.is_plain and len([f for f in self._gist.frames if not isinstance(f, Signal)]) == 1
         if isinstance(frame, Statement):
@@ -131,8 +139,14 @@ class Help:
         things = [
             thing for term in terms(command) if isinstance(term, Description) and (thing := self._gist.thing(term))
         ]
-        new = [thing for thing in things if not mentions(self._talk, self._step.scope.body, Ref(thing.id))]
-        return len(things) == len(new) == 1 and new[0].movable and new[0].powered is None and self._suits(new[0])
+        new = [
+            thing
+            for thing in things
+            if not mentions(self._talk, self._step.scope.filled(self._step.scope.body), Ref(thing.id))
+        ]
+        said = tuple(piece.thing for piece in self._gist.pieces)
+        is_named = len(things) == len(new) or not any(mentions(self._talk, said, Ref(t.id)) for t in things[1:])
+        return len(new) == 1 and is_named and new[0].movable and new[0].powered is None and self._suits(new[0])
 
     def _only_approaches(self, command: Command) -> bool:
         """The grammar takes "pop the tag in" for a visit."""
@@ -140,11 +154,16 @@ class Help:
         return all(isinstance(method, GoalTask) and not is_placing(method) for method in methods)
 
     def _is_the_step(self, command: Command) -> bool:
-        return self._troubled is not None and mentions(self._talk, self._resolved(command), self._troubled)
+        return self._troubled is not None and mentions(self._talk, self._gist.spelt_out(command), self._troubled)
 
-    def _resolved(self, command: Command) -> Command:
-        resolved = AnaphoraResolver(self._talk).resolved(command)
-        return rewritten(resolved, lambda part: antecedent(part) if isinstance(part, Pronoun) else None)
+    def _is_no_cure(self, command: Command) -> bool:
+        """Whether an order has nothing to do with a taught step, and cannot make its missing thing appear."""
+        is_missing = isinstance(self._trouble, NothingFits) and self._lasts
+        things, own = find(self._gist.spelt_out(command), Description), self._step.scope.skill
+        is_another_task = any(self._talk.runtime.methods.is_taught(task.verb) for task in find(command, Task))
+        is_within = any(isinstance(t, Task) and find(t, Pronoun) for t in leaves(command))
+        is_apart = not is_within and not any(mentions(self._talk, self._command, thing) for thing in things)
+        return bool(own and things) and is_missing and is_apart and not is_another_task
 
     def _is_about_the_trouble(self, clause: Clause) -> bool:
         is_only = all(self._is_troubled(each) for each in clause.things)

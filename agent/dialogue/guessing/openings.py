@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import takewhile
+from itertools import dropwhile, takewhile
 
 from showtell.agent.dialogue.guessing.gist import Gist, Guess
 from showtell.agent.dialogue.guessing.steps import steps_in
 from showtell.agent.dialogue.selection.sense import Fit
+from showtell.agent.dialogue.teaching.skills import variants
 from showtell.agent.dialogue.wording import guesses as words
 from showtell.grammar.cues import Clause, Piece, clauses, cues_of
 from showtell.grammar.dialogue_acts import (
@@ -41,22 +42,24 @@ def guess(gist: Gist) -> Guess | None:
     if more := _one_more_step(gist, named, others):
         return more
     is_sound = gist.whole.sense is Fit.FITS and not any(isinstance(each, Statement) for each in others)
-    if named and not gist.is_plain and gist.may_have("entitling"):
-        renamed = (_lesson(gist, name, lessons) for name in _names(gist, surest=True))
+    if named and named.task and named.body is None and not gist.is_plain:
+        # The grammar may have passed over "it's called ...", or taken a word of the chatter into the name.
+        is_surer = bool(find(named.task, Pronoun))
+        renamed = (_lesson(gist, name, lessons) for name in _names(gist, surest=not is_surer))
         if guessed := next(filter(None, renamed), None):
             return guessed
     is_read = bool(lessons or others) or (gist.is_plain and gist.frame not in (Signal.REMARK, Signal.MYSELF))
-    if (named or not lessons) and is_sound and is_read:
+    # "How to cash up" is a heading, where "how do you cash up?" is a question.
+    is_a_heading = any(isinstance(each, Query) and each.asking == "how" for each in others) and "?" not in gist.text
+    is_a_heading = is_a_heading and not any(variants(gist.talk, task) for task in find(tuple(others), Task))
+    if (named or not lessons) and is_sound and is_read and not is_a_heading:
         return None
     if named:
         return Guess(named) if others and all(_is_chatter(gist, each) for each in others) else None
     if call := _call(gist):
         return call
-    if (
-        not gist.may_have("teaching", "defining")
-        or "self-taught" in gist
-        or (gist.is_plain and isinstance(gist.frame, Query))
-    ):
+    is_a_question = gist.is_plain and isinstance(gist.frame, Query) and not is_a_heading
+    if is_a_question or not gist.may_have("teaching", "defining") or "self-taught" in gist:
         return None
     return next(filter(None, (_lesson(gist, name, lessons) for name in _names(gist))), None)
 
@@ -82,14 +85,23 @@ def _call(gist: Gist) -> Guess | None:
     talk, methods = gist.talk, gist.talk.runtime.methods
     if not methods.skills or gist.frame is Signal.REMARK or gist.may_have("denial", "condition", "teaching"):
         return None
-    for clause in gist.clauses if gist.clauses[1:] else ():
-        is_alone = not any(other.things for other in gist.clauses if other is not clause)
-        is_named = any(methods.is_taught(piece.words[0]) for piece in clause.pieces)
-        call = gist.read(gist.typed(clause.pieces)) if is_alone and is_named else None
-        is_a_step = any(_is_to_be_learnt(gist, other) for other in gist.clauses if other is not clause)
-        if isinstance(call, Task) and methods.is_taught(call.verb) and gist.is_sound(call) and not is_a_step:
-            return Guess(call, words.SHALL_I.format(talk.words.do(call)))
+    for clause in gist.clauses:
+        others = [other for other in gist.clauses if other is not clause]
+        name = list(
+            dropwhile(lambda piece: not methods.is_taught(piece.words[0]) and _only_calls(piece), clause.pieces)
+        )
+        if not name or not methods.is_taught(name[0].words[0]) or (len(name) == len(gist.pieces)):
+            continue
+        call = gist.read(gist.typed(name))
+        is_alone = not any(other.things or _is_to_be_learnt(gist, other) for other in others)
+        if is_alone and isinstance(call, Task) and methods.is_taught(call.verb) and gist.is_sound(call):
+            is_plain = all(_only_calls(piece) for other in others for piece in other.pieces)
+            return Guess(call, "" if is_plain and "?" not in gist.text else words.SHALL_I.format(talk.words.do(call)))
     return None
+
+
+def _only_calls(piece: Piece) -> bool:
+    return "calling" in piece or "courtesy" in piece
 
 
 def _is_to_be_learnt(gist: Gist, clause: Clause) -> bool:
@@ -119,7 +131,7 @@ def _lesson(gist: Gist, name: Sequence[Piece], begun: Sequence[Teach]) -> Guess 
 
 
 def _is_a_name(task: Task) -> bool:
-    is_vague = isinstance(task.object, Description) and task.object.noun == ANY_NOUN and not task.object.attributes
+    is_vague = isinstance(task.object, Description) and task.object.noun == ANY_NOUN
     head = task.verb.split()[0]
     return (
         "teaching" not in cues_of(head)
@@ -136,7 +148,7 @@ def _names(gist: Gist, *, surest: bool = False) -> Iterator[Sequence[Piece]]:
         return
     starts = [(1, at) for at, piece in enumerate(pieces) if "entitling" in piece and at >= first]
     starts += [(int(piece.cues["naming"]), at) for at, piece in enumerate(pieces) if "naming" in piece and at >= first]
-    starts += [(2 if piece.words[-1] == "how" else 4, at) for at, piece in enumerate(pieces) if "teaching" in piece]
+    starts += [(2 if "how" in piece.words else 4, at) for at, piece in enumerate(pieces) if "teaching" in piece]
     for at in (at for doubt, at in sorted(starts) if doubt == 1 or not surest):
         rest = pieces[at + 1 :]
         while rest and ("naming" in rest[0] or "courtesy" in rest[0] or rest[0].words == ("one",)):
@@ -154,7 +166,7 @@ def _ends_a_name(piece: Piece) -> bool:
 def _task(gist: Gist, name: Sequence[Piece]) -> Task | None:
     first, *rest = [word for piece in name for word in piece.words]
     cues = cues_of(first)
-    if {"pronoun", "copula", "speaker", "teaching", "denial", "after-a-name"} & cues.keys() or first == "something":
+    if {"pronoun", "copula", "speaker", "teaching", "denial", "after-a-name"} & cues.keys():
         return None
     if "determiner" in cues:
         things = (each.term for each in gist.readings(" ".join((first, *rest))) if isinstance(each, Answer))

@@ -43,7 +43,9 @@ def steps_in(gist: Gist, clauses: Sequence[Clause], topic: Sequence[Description]
     """`None` if a clause is left that may be a step, or may deny, narrow or take back another."""
     if len(clauses) > _MOST_CLAUSES or any(each.opens_with("condition", "retraction") for each in clauses):
         return None
-    if any(len(each.pieces) == 1 and "denial" in each for each in clauses[1:]):
+    if any(len(each.pieces) == 1 and "denial" in each for each in clauses[1:]) or any(
+        "dropping" in each for each in clauses
+    ):
         return None
     finder, at = _Finder(gist, topic), 0
     while at < len(clauses):
@@ -95,13 +97,13 @@ class _Finder:
 
     def take(self, clauses: Sequence[Clause]) -> int:
         """Takes some clauses from the front, and gives their number."""
-        clause, gist = clauses[0], self._gist
+        clause = clauses[0]
         listed = self._topic if clause.pieces[0].thing and clause.opens_with("joint") and self._is_listing() else []
         if clause.opens_with("setting"):
             self._found.idle.append(clause)
             return 1
         for count in range(min(len(clauses), _LONGEST_RUN), 0, -1) if not listed else ():
-            if self._add_read(gist.typed((clause.pieces[0], clauses[count - 1].pieces[-1]))):
+            if self._add_read(clauses[:count]):
                 return count
         tasks = list(self._inferred(clause, listed)) if self._may_infer(clause) else []
         is_told = "putting" in clause or "pressing" in clause or "sequence" in clause or clause.opens_with("sequence")
@@ -132,8 +134,12 @@ class _Finder:
         last = self._found.idle[-1:]
         return bool(last) and not _is_a_comment(last[0]) and all(map(self._is_loose, self._topic))
 
-    def _add_read(self, text: str) -> bool:
-        frame = self._gist.read(text)
+    def _add_read(self, clauses: Sequence[Clause]) -> bool:
+        frame = self._gist.read(self._gist.typed((clauses[0].pieces[0], clauses[-1].pieces[-1])))
+        if clauses[1:] and not all(
+            mentions(self._gist.talk, frame, thing) for each in clauses for thing in each.things
+        ):
+            return False
         match frame:
             case Timed(command) | Edit(None, AddStep(command, "end" | "start")):
                 return self._add(command)

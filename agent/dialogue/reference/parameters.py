@@ -25,6 +25,7 @@ from showtell.grammar.frames import (
     Task,
     Term,
 )
+from showtell.grammar.remarks.line import has_form
 from showtell.grammar.terms import antecedent, is_plural
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon.forms import plain
@@ -124,6 +125,8 @@ def _means(talk: DialogueState, term: Term, subject: Term) -> bool:
             return True
     if isinstance(subject, Description) and subject.limit != "the":
         return False
+    if isinstance(subject, Description) and has_form(subject.noun, "gerund"):
+        return False  # In "do the washing", that is no washing machine.
     references = talk.grounder().references
     things, meant = references.fitting(term), references.fitting(subject)
     if isinstance(subject, Ref) and isinstance(term, Description):

@@ -61,8 +61,9 @@ from showtell.grammar.frames import (
     Task,
     Term,
 )
+from showtell.grammar.framing.changes import steps_of
 from showtell.grammar.terms import antecedent
-from showtell.grammar.walking import find, parts
+from showtell.grammar.walking import find, parts, replaced, rewritten
 from showtell.task_memory.assertions import feature_of
 from showtell.task_memory.conditions import denied, usual
 from showtell.task_memory.scene import Thing
@@ -91,6 +92,9 @@ def ask_for_help(talk: DialogueState, need: Stuck, stuck: Step) -> Exchange[None
     elif place := _place_as_before(talk, step, need.trouble):
         answer = yield _offer(words.HERE_TOO.format(talk.latest.trouble, talk.words.term(place.term)))
         answer = place if answer is Signal.YES else answer
+    elif _was_done_without(talk, step, need.trouble):
+        answer = yield _offer(words.SKIP_THIS_TOO.format(talk.latest.trouble))
+        answer = Signal.SKIP if answer is Signal.YES else answer
     if answer is Signal.NO:
         answer = yield Ask(
             "help", text, partial(_helps_here, talk, step, need.trouble), _OPTIONS, _troubled(need.trouble)
@@ -120,7 +124,7 @@ def take_help(talk: DialogueState, answer: Frame, trouble: Failure, stuck: Step)
         case Signal.SKIP | Signal.NEXT:
             _leave_out(talk, stuck, trouble, None)
         case Several((Correction(command) | command, _)) if isinstance(command, Command):
-            yield from _send_away(talk, stuck, trouble, _resolved(talk, command), ends=True)
+            yield from _send_away(talk, stuck, trouble, _resolved(talk, command, step), ends=True)
         case _ if (name := left_out(answer)) is not None:
             turn = round_of(stuck)
             if turn and isinstance(name, Term) and any(same_thing(talk, name, Ref(id)) for id in things_of(turn)):
@@ -146,8 +150,13 @@ def take_help(talk: DialogueState, answer: Frame, trouble: Failure, stuck: Step)
             yield from _use_instead(
                 talk, step, trouble, answer if isinstance(answer, Correction) else Correction(answer)
             )
+        case And((Task("use", thing, ()) as use, *more)) | Correction(And((Task("use", thing, ()) as use, *more))) if (
+            thing and not talk.grounder().calls(use)
+        ):
+            also = _resolved(talk, And(tuple(more)), step)
+            yield from _use_instead(talk, step, trouble, Correction(Answer(thing)), also)
         case Correction(command) if isinstance(command, Command):
-            command = _resolved(talk, command)
+            command = _resolved(talk, command, step)
             if other := only_takes_another(talk, command, step.scope.filled(step.command)) or _stand_in(
                 talk, command, step, trouble
             ):
@@ -160,9 +169,9 @@ def take_help(talk: DialogueState, answer: Frame, trouble: Failure, stuck: Step)
         case Task("use", thing, ()) if thing and not talk.grounder().calls(answer):
             yield from _use_instead(talk, step, trouble, Correction(Answer(thing)))
         case Timed(command):
-            yield from _do_first(talk, stuck, trouble, _resolved(talk, command))
+            yield from _do_first(talk, stuck, trouble, _resolved(talk, command, step))
         case _ if isinstance(answer, Command):
-            command = _resolved(talk, answer)
+            command = _resolved(talk, answer, step)
             if other := _stand_in(talk, command, step, trouble):
                 yield from _use_instead(talk, step, trouble, Correction(Answer(other)))
             elif _is_undone_later(talk, command, step):
@@ -268,6 +277,13 @@ def _place_as_before(talk: DialogueState, step: Step, trouble: Failure) -> Answe
     return None
 
 
+def _was_done_without(talk: DialogueState, step: Step, trouble: Failure) -> bool:
+    """Whether an earlier step of this run lacked the same thing, and the robot was given something else to do."""
+    fixes = talk.fixes.get(step.job, {}).get(step.scope, [])
+    lacked = (each for fix in fixes if fix.at != number_of(step) for each in find(fix.cause, Description)[:1])
+    return isinstance(trouble, NothingFits) and any(same_thing(talk, trouble.term, each) for each in lacked)
+
+
 def _moved_by(talk: DialogueState, command: Command) -> list[Term]:
     """The things that a command puts somewhere."""
     tasks = map(as_task, leaves(command))
@@ -321,7 +337,7 @@ def _names_the_step(talk: DialogueState, name: StepName, step: Step, trouble: Fa
         steps = step.scope.body.steps if isinstance(step.scope.body, And) else (step.scope.body,)
         return any(each is step.command for each in steps[name - 1 : name])
     if isinstance(name, Command):
-        return names_step(talk, _resolved(talk, name), command)
+        return names_step(talk, _resolved(talk, name, step), command)
     return mentions(talk, (command, trouble), name)
 
 
@@ -361,9 +377,17 @@ def _only_prepares(trouble: Failure) -> bool:
     return isinstance(trouble, Blocked) or (isinstance(trouble, Failed) and trouble.move.purpose is not None)
 
 
-def _resolved(talk: DialogueState, command: Command) -> Command:
+def _resolved(talk: DialogueState, command: Command, step: Step) -> Command:
+    """In the run for one tube of several, "the tube" is that one."""
+
+    def own(part: object) -> object | None:
+        is_bare = isinstance(part, Description) and part == Description(part.noun)
+        ids = {thing.id for thing in talk.situation.fitting(part)} if is_bare and isinstance(part, Term) else set()
+        mine = ids.intersection(step.scope.slots.values())
+        return Ref(mine.pop()) if len(mine) == 1 < len(ids) else None
+
     resolver = AnaphoraResolver(talk)
-    resolved = resolver.resolved(command)
+    resolved = resolver.resolved(rewritten(command, own))
     resolver.adopt()
     return (
         talk.grounder().references.with_context(resolved)
@@ -414,7 +438,9 @@ def _has_moved_on(talk: DialogueState, command: Command, step: Step, trouble: Fa
     return asked_before and talk.runtime.scene.complete
 
 
-def _use_instead(talk: DialogueState, step: Step, trouble: Failure, move: Correction) -> Exchange[None]:
+def _use_instead(
+    talk: DialogueState, step: Step, trouble: Failure, move: Correction, also: Command | None = None
+) -> Exchange[None]:
     assert isinstance(move.wanted, Answer)
     found = yield from substitution(
         talk, step.scope, leaves(step.command), move.wanted, move.rejected, _troubled(trouble)
@@ -428,9 +454,12 @@ def _use_instead(talk: DialogueState, step: Step, trouble: Failure, move: Correc
         else ()
     )
     body = found.applied(step.scope.body)
-    note_fix(talk, step, trouble, found.applied(step.command), changes_in(step, body))
+    new = found.applied(step.command)
+    if also:
+        body, new = replaced(body, new, And((new, *steps_of(also)))), And((new, *steps_of(also)))
+    note_fix(talk, step, trouble, new, changes_in(step, body))
     operations.replace_body(talk.agenda, step, body)
-    talk.say(lines.INSTEAD.format(talk.words.do(step.scope.filled(found.result))))
+    talk.say(lines.INSTEAD.format(talk.words.do(step.scope.filled(new if also else found.result))))
     put_back(talk, step.job, mistaken)
 
 

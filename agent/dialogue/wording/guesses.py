@@ -2,6 +2,10 @@
 
 NEXT_STEP = "Is the next step {}?"
 LAST_STEP = "Is the last step {}?"
+IS_IT_INSTEAD = "Is it {} in place of what you said?"
+IS_IT_A_CHANGE = "Did you mean {}, in {}?"
+SHALL_I_DROP = "Shall I take out {}?"
+SHALL_I_INSTEAD = "Shall I {} in place of {}?"
 IS_IT_THE_END = "Is that the end of the lesson?"
 NO_STEP = 'Sorry, I could make no step of that. Say it another way, or say "done".'
 SHALL_I = "Shall I {}?"
