@@ -41,6 +41,11 @@ def tested_singly(branch: Command) -> Command:
 def taken_singly(steps: list[Command]) -> list[Command]:
     """In "pick up each cup, ring the bell and bin it", the steps up to the last "it" are for one cup at a time."""
     for first, step in enumerate(steps):
+        if isinstance(step, Repeat) and (each := step.each):  # The loop has been closed too soon.
+            later = [at for at in range(first + 1, len(steps)) if Pronoun("it", each) in find(steps[at], Pronoun)]
+            if later:
+                loop = for_each(each, And((step.body, *steps[first + 1 : later[-1] + 1])))
+                return [*steps[:first], loop, *steps[later[-1] + 1 :]]
         if isinstance(step, Task) and isinstance(things := step.object, Description) and things.limit == "all":
             later = [at for at in range(first + 1, len(steps)) if Pronoun("it", things) in find(steps[at], Pronoun)]
             if later and (later[-1] > first + 1 or not isinstance(steps[later[-1]], Task)):

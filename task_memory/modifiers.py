@@ -223,6 +223,9 @@ def _related(referents: Referents, things: list[Thing], role: Role) -> list[Thin
             return [thing for thing in without(things, anchors) if is_between(thing, anchors)]
         case "nearest" | "farthest":
             return _by_distance(referents, things, anchors, -1 if role.prep == "nearest" else 1)
+        case "with" | "without" if role.object == Description(ANY_NOUN, (), "any"):  # Not what it stands on.
+            loaded = [t for t in things if any(referents.scene.located(how, t.id) for how in ("in", "on", "with"))]
+            return loaded if role.prep == "with" else without(things, loaded)
         case "without":
             near = shortlist(referents.scene, "with", anchors)
             return [t for t in things if all(referents.test("without", t, anchor) for anchor in near(t))]

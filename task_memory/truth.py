@@ -186,7 +186,7 @@ def _of_terms(condition: Holds | InRange, situation: Situation, doubts: list[Unk
     """Replaces the first term that is not one thing by each thing that it may be."""
     if (paired := _of_pairs(condition, situation)) is not None:
         return paired
-    for index, term in enumerate(condition.terms):
+    for index, term in list(enumerate(condition.terms))[:: -1 if is_of_each_place(condition) else 1]:
         if isinstance(term, Ref | Spot | Region) or (
             isinstance(term, Words) and getattr(condition, "relation", "") == CONTAINS
         ):
@@ -207,6 +207,14 @@ def _of_terms(condition: Holds | InRange, situation: Situation, doubts: list[Unk
         doubts.append(Unknown("unreported", condition))
         return None
     return value
+
+
+def is_of_each_place(condition: Condition) -> bool:
+    """ "A peg is in every jar" needs no one peg that is in them all."""
+    match condition:
+        case Holds("in" | "on" | "at", (Description(limit="any" | int()), Description(limit="all") as places)):
+            return places.count is None or places.count == 2
+    return False
 
 
 def _doubt(condition: Holds | InRange, index: int, term: Term, some_fit: bool, situation: Situation) -> Unknown | None:

@@ -9,7 +9,7 @@ from showtell.grammar.frames import Condition, Description, Holds, Ref, Term
 from showtell.lexicon.forms import plain
 from showtell.lexicon.immutable import immutable
 from showtell.lexicon.meanings import is_colour, is_kind_of, kinds, opposite
-from showtell.lexicon.tables import listed
+from showtell.lexicon.tables import headed, listed
 from showtell.task_memory import ranking
 from showtell.task_memory.conditions import built_in_state
 from showtell.task_memory.ranking import compares
@@ -75,6 +75,9 @@ def is_abstract(term: Term, situation: Situation, *, said_of: bool = False) -> b
     """
     if not isinstance(term, Description) or situation.fitting(Description(term.noun)):
         return False
+    holders = [each for role in term.relations if role.prep == "in" for each in situation.fitting(role.object)]
+    if holders and all(each.powered is not None and not each.container for each in holders):
+        return True  # Nobody sees the fuel in an engine.
     said_of |= any(role.prep == "is" for role in term.relations)
     is_no_kind = (
         said_of and (term.limit == "the" or "concrete" not in kinds(term.noun)) and term.noun not in situation.nouns
@@ -99,6 +102,9 @@ def doubtful(term: Term, situation: Situation) -> dict[str, Condition]:
             rest = replace(term, attributes=tuple(each for each in term.attributes if each != word))
             unsaid = (t for t in situation.fitting(rest) if not reports(word, t, situation) and t.id not in fitting)
             found |= {thing.id: Holds(word, (Ref(thing.id),)) for thing in unsaid}
+    for role in (role for role in term.relations if not fitting and _is_an_untold_deed(role.prep, situation)):
+        rest = replace(term, relations=tuple(each for each in term.relations if each != role))
+        found |= {thing.id: Holds(role.prep, (Ref(thing.id), role.object)) for thing in situation.fitting(rest)}
     if not fitting:
         sorts = {thing.kind for thing in situation.scene.things.values() if not thing.place and thing.id != SPEAKER}
         for kind in sorted(kind for kind in sorts if kind != term.noun and is_kind_of(term.noun, plain(kind))):
@@ -106,3 +112,11 @@ def doubtful(term: Term, situation: Situation) -> dict[str, Condition]:
             narrower = Description(term.noun, (), "any")
             found |= {thing.id: Holds("is", (Ref(thing.id), narrower)) for thing in wider if thing.id != SPEAKER}
     return found
+
+
+def _is_an_untold_deed(prep: str, situation: Situation) -> bool:
+    """Whether a relation is a verb, such as "dripping on", of which the scene says nothing."""
+    verb = prep.removeprefix("not ").partition(" ")[0]
+    is_told = prep in (*listed("looks of a person"), *headed("stated of a person"), "filled with")
+    is_told |= situation.knows_relation(prep) or any(fact[0] == prep for fact in situation.scene.facts)
+    return verb.endswith(("ing", "ed")) and not is_told

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from showtell.agent.behaviour.events import Ended
 from showtell.agent.behaviour.jobs import Job
@@ -209,7 +208,7 @@ class Dialogue:
             talk.say(lines.ONLY_A_REMARK)
             return False
         talk.heard = text.strip()
-        understood = replace(understood, reading=second_thoughts.with_unheeded(talk, text, reading))
+        understood = second_thoughts.with_unheeded(talk, understood)
         if confirmation.needs_checking(understood, unsure):
             self._read_back = self._stack.open(confirmation.checked(talk, understood))
         elif unkept := second_thoughts.against(talk, reading.frame):
@@ -238,7 +237,7 @@ class Dialogue:
         if not excerpts or (best := excerpts[0]).score <= 0:
             return False
         talk.heard = whole.parse.text.strip()
-        is_doubtful = second_thoughts.doubts_part(talk, talk.heard, best.reading.frame)
+        is_doubtful = second_thoughts.doubts_part(talk, talk.heard, best)
         if unsure or is_doubtful or best.score < self.selector.weights.values[ACT]:
             part = Interpretation(whole.parse, best.reading, Fit.FITS)
             self._learner.guessed(part)

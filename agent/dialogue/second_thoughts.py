@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from itertools import islice
 
 from showtell.agent.behaviour.jobs import Job
+from showtell.agent.dialogue.reading_selection import Candidate, Interpretation
 from showtell.agent.dialogue.tasks.prohibitions import in_force, split
 from showtell.agent.dialogue.turns.exchanges import Exchange, confirm
 from showtell.agent.dialogue.turns.state import DialogueState, Unkept
@@ -16,11 +17,22 @@ from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.agent.grounding.rehearsal import rehearsed
 from showtell.agent.grounding.scope import Scope
 from showtell.agent.planning.failures import NoPlan
-from showtell.agent.planning.ground_actions import GroundAction
+from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
 from showtell.grammar.dialogue_acts import Correction, Edit, Frame, Permit, Query, Timed
-from showtell.grammar.frames import SAME_NOUN, Command, Description, Holds, Later, Not, Quantity, Repeat, Task, Words
-from showtell.grammar.readings import Reading
-from showtell.grammar.walking import find
+from showtell.grammar.frames import (
+    SAME_NOUN,
+    Command,
+    Description,
+    Holds,
+    Later,
+    Not,
+    Quantity,
+    Repeat,
+    Task,
+    Words,
+)
+from showtell.grammar.walking import find, parts
+from showtell.lexicon import cues
 from showtell.lexicon.cries import words_in
 from showtell.lexicon.forms import plain, singular
 from showtell.lexicon.numbers import numbers_at
@@ -32,24 +44,57 @@ _MOST_REHEARSED = 40
 _MOST_UNKEPT = 5
 
 
-def with_unheeded(talk: DialogueState, text: str, reading: Reading) -> Reading:
-    """With the words marked as skipped that would tell the things of an order apart, and that it does not go by.
+def with_unheeded(talk: DialogueState, understood: Interpretation) -> Interpretation:
+    """With the words marked as skipped that the order would go against, or that may say which things it is about.
 
     A remark is not understood, so "bring me a loaf, it can't be the white one" would otherwise bring any loaf.
     """
-    words = unheeded(talk, text, reading.frame)
+    reading, text = understood.reading, understood.parse.text
+    assert reading
+    uses = [use for each in understood.candidates[:1] for use in each.sense.uses]
+    words = (*_gone_against(talk, text, reading.frame, uses), *unheeded(talk, text, reading.frame))
     left_out = " ".join(reading.skipped).lower()
-    return replace(reading, skipped=(*reading.skipped, *(word for word in words if word not in left_out)))
+    more = (word for word in dict.fromkeys(words) if word not in left_out)
+    return replace(understood, reading=replace(reading, skipped=(*reading.skipped, *more)))
 
 
-def doubts_part(talk: DialogueState, text: str, frame: Frame) -> bool:
+def doubts_part(talk: DialogueState, text: str, part: Candidate) -> bool:
     """For an order that was cut out of a line. Nobody is led anywhere for words that had no verb."""
+    frame, uses, before = part.reading.frame, part.sense.uses, part.reading.skipped[0]
     said = {lemma for word in words_in(text) for lemma in (word, *(each.lemma for each in analyses(word)))}
-    leads = any(
-        getattr(call.method, "interaction", "") for task in find(frame, Task) for call in talk.grounder().calls(task)
-    )
     is_terse = any(task.verb.split()[0] not in said for task in find(frame, Task)[:1])
-    return bool(unheeded(talk, text, frame)) or (is_terse and leads)
+    leads = is_terse and any(getattr(use.method, "interaction", "") for use in uses)
+    is_asked = text.startswith(before) and cues.leads_into_a_question(before)
+    return leads or is_asked or bool(unheeded(talk, text, frame) or _gone_against(talk, text, frame, uses))
+
+
+def _gone_against(talk: DialogueState, text: str, frame: Frame, uses: Sequence[GroundMethod]) -> list[str]:
+    """The words for a thing that the line leaves out, if the order would act on that thing all the same."""
+    command = frame.command if isinstance(frame, Timed) else frame
+    if not isinstance(command, Command) or any(isinstance(part, Holds | Not) for part in parts(command)):
+        return []
+    terms = (term for term in find(command, Description) if term.limit != "the")
+    among = {thing.id for term in terms for thing in talk.situation.fitting(replace(term, relations=()))}
+    spared = {thing.id for thing in _spared_by(talk, command)}
+    things = [thing for use in uses for id in use.ids.values() if (thing := talk.situation.scene.thing(id))]
+    return [
+        " ".join(words)
+        for words in cues.excluded(text)
+        for thing in things
+        if {*map(singular, words)} <= _words_for(thing)
+        and thing.id not in spared
+        and (thing.id in among or singular(words[-1]) not in map(plain, thing.attributes))
+    ]
+
+
+def _spared_by(talk: DialogueState, command: Command) -> Iterator[Thing]:
+    """What an exception does leave out of its step. Another step may have a use for it."""
+    for whole in find(command, Description):
+        among = talk.situation.fitting(replace(whole, relations=()))
+        things = (
+            each for role in whole.relations if role.prep == "except" for each in talk.situation.fitting(role.object)
+        )
+        yield from (each for each in things if each in among or (isinstance(command, Task) and each.movable))
 
 
 def unheeded(talk: DialogueState, text: str, frame: Frame) -> list[str]:
@@ -90,11 +135,8 @@ def noting_if_unkept(talk: DialogueState, text: str, frame: Frame | None) -> Ite
     yield
     if _outcome(talk) != before or talk.drafts or isinstance(frame, Query | Permit | Edit | Correction):
         return
-    words = words_in(text)
-    line = f" {' '.join(words)} ".replace(" never mind ", " ")
-    forbids = any(f" {each} " in line for each in listed("words that forbid"))
-    forbids |= any(line.startswith(f" {each} ") for each in listed("openings that forbid"))
-    nouns = [singular(word) for word in words if forbids and word not in listed("general nouns")]
+    words = words_in(text) if isinstance(frame, Not) or cues.forbids(text) else []
+    nouns = [singular(word) for word in words if word not in listed("general nouns")]
     named = (Description(noun) for noun in nouns if talk.situation.has_word(noun))
     if ids := frozenset(thing.id for term in named for thing in talk.situation.fitting(term)):
         is_bounded = isinstance(frame, Not) and frame.lasting and isinstance(frame.body, Repeat | Later)

@@ -41,7 +41,7 @@ def named_regions(about: Term | Condition, situation: Situation) -> list[tuple[s
     named = []
     for part in parts(about):
         match part:
-            case Holds("empty", (holder,)):
+            case Holds("empty", (holder,)) if getattr(holder, "limit", "the") == "the":
                 named.append(("in", situation.fitting(holder)))
             case Holds(prep, (_, anchor)) | Role(prep, anchor) if usual(prep.removeprefix("not ")) in _LOCATING:
                 named.append((usual(prep.removeprefix("not ")), situation.fitting(anchor)))

@@ -68,6 +68,8 @@ class Commands:
         """The command of a node. `outer` are nodes around it whose roles and adverbs are meant for it."""
         self.skipped += node.values.get("vague", ())
         self.skipped += [_time_of_day(hour) for hour in node.edges.get("hour", ())]
+        if (retracted := node.get("retracts")) and is_command(retracted):
+            self.command(retracted)  # "Open the case, I mean close it."
         if topic := node.get("topic"):
             return self._about(topic, node["body"], outer)
         if each := node.get("each"):

@@ -83,6 +83,14 @@ class Conditions(Things):
                 raise Senseless  # In "wait for it to open and then ring the bell", it is the robot that rings.
             parts = tuple(self._predicate(member, subject, finite, noted) for member in members(node))
             return AllOf(parts) if joint(node) == "and" else AnyOf(parts)
+        if node.pred == "located":  # "Is anything on in the shed?"
+            (where,) = self.roles(node["where"])[:1]
+            if isinstance(subject, Description):
+                there = replace(subject, relations=(*subject.relations, where))
+                return self._predicate(node["state"], there, finite, noted)
+            return AllOf(
+                (self._predicate(node["state"], subject, finite, noted), Holds(where.prep, (subject, where.object)))
+            )
         if node.pred == "not":
             return _not_of_each(self._predicate(node["of"], subject, finite, noted))
         denials = self.denials

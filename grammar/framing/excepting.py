@@ -22,7 +22,7 @@ from showtell.grammar.frames import (
 from showtell.grammar.framing.chains import Senseless
 from showtell.grammar.framing.relatives import apposed
 from showtell.grammar.terms import antecedent, is_plural
-from showtell.grammar.walking import rewritten
+from showtell.grammar.walking import find, replaced, rewritten
 from showtell.lexicon.word_lists import word_set
 
 
@@ -41,6 +41,15 @@ def with_exceptions(object: Term | None, roles: list[Role]) -> tuple[Term | None
             kept.append(Role(role.prep, replace(place, relations=others)))
         else:
             kept.append(role)
+    if isinstance(object, Description) and is_plural(object):
+        object = replace(object, relations=tuple(_as_exception(role, object) or role for role in object.relations))
+    several = [
+        at for at, role in enumerate(kept) if isinstance(role.object, Description) and role.object.limit == "all"
+    ]
+    if exceptions and several and isinstance(object, Description) and object.limit != "all":
+        own = [role for role in exceptions if getattr(role.object, "noun", "") == object.noun]
+        others = tuple(role for role in exceptions if role not in own)  # "A peg in each jar except the red one."
+        kept[several[-1]], exceptions = Role(kept[several[-1]].prep, _except(kept[several[-1]].object, others)), own
     return (_except(object, tuple(exceptions)) if exceptions else object), kept
 
 
@@ -48,7 +57,7 @@ def _as_exception(part: object, things: Term | None) -> Role | None:
     """In "put the jars on the shelf without the red one", it is not the shelf that lacks a jar."""
     match part, things:
         case Role("without", Description(noun, _, "the" | "all") as one), Description(limit="all"):
-            return Role("except", one) if noun in (SAME_NOUN, things.noun) else None
+            return Role("except", one) if noun in (SAME_NOUN, things.noun) or things.noun == ANY_NOUN else None
     return None
 
 
@@ -106,16 +115,13 @@ def sparing(steps: list[Command]) -> list[Command]:
 
 def _with_late_exception(step: Command, earlier: list[Command]) -> Command:
     """Hands it to its step, in "box the pegs and ring the bell, but not the red peg"."""
-    match step:
-        case Task(_, Description(noun, _, "the", (*own, Role("except", Description() as one) as late)) as thing):
-            for at, other in enumerate(earlier):
-                if (
-                    _is_sweeping(other)
-                    and one.noun != noun
-                    and one.noun in (SAME_NOUN, getattr(other.object, "noun", ""))
-                ):
-                    earlier[at] = replace(other, object=_except(other.object, (late,)))
-                    return replace(step, object=replace(thing, relations=tuple(own)))
+    for thing in (each for each in find(step, Description) if each.limit == "the" and isinstance(step, Task)):
+        match thing.relations:
+            case (*own, Role("except", Description(noun)) as late) if noun != thing.noun:
+                for at, other in enumerate(earlier):
+                    if _is_sweeping(other) and noun in (SAME_NOUN, getattr(other.object, "noun", "")):
+                        earlier[at] = replace(other, object=_except(other.object, (late,)))
+                        return replaced(step, thing, replace(thing, relations=tuple(own)))
     return step
 
 

@@ -15,6 +15,7 @@ from showtell.grammar.frames import (
     Holds,
     InRange,
     Negated,
+    Pronoun,
     Role,
     Slot,
     Term,
@@ -77,6 +78,8 @@ def narrowed(described: Description, clause: Condition, denied: bool = False) ->
         case Holds("is", (Slot(), other)) if denied:
             role = Role("except", other)
         case Holds("has" | "contains" | "holding", (Slot(), other)):
+            if isinstance(other, Description):  # "That has nothing on it."
+                other = replace(other, relations=tuple(r for r in other.relations if r.object != Pronoun("it")))
             role = Role("without" if denied else "with", other)
         case Holds(relation, (Slot(), other, *_)):
             role = Role(prefix + relation, other)

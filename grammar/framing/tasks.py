@@ -153,6 +153,9 @@ class Tasks:
         roles = [
             role for part in nodes for one in part.edges.get("role", ()) for role in self.things.roles(one, object)
         ]
+        buts = (one for part in nodes for one in part.edges.get("role", ()) if "bare" in one.values)
+        if any(buts) and isinstance(object, Description) and object.limit == "the" and len(roles) == 1:
+            raise Senseless  # "The kiln but the fan" leaves nothing out.
         last = [one.get("object") for part in nodes for one in part.edges.get("role", ())][-1:]
         if last and last[0] and roles and (retracted := last[0].get("retracts")):
             object, roles[-1] = _corrected(object, roles[-1], last[0].value("noun"), Conditions().term(retracted))
@@ -280,6 +283,11 @@ def _corrected(object: Term | None, role: Role, noun: str, retracted: Term) -> t
     new = role.object
     if not (isinstance(object, Description) and isinstance(new, Description) and isinstance(retracted, Description)):
         return object, role
+    if noun == SAME_NOUN and not (new.attributes or new.relations) and new.limit != "the" and is_plural(object):
+        # "Four pegs in the jar, I mean one."
+        return replace(object, limit=1 if new.limit == "any" else new.limit, count=None), replace(
+            role, object=retracted
+        )
     contrasts = noun == SAME_NOUN and bool(object.attributes) and not retracted.attributes
     if contrasts or noun == object.noun != retracted.noun:
         return replace(new, noun=object.noun), replace(role, object=retracted)

@@ -8,6 +8,7 @@ from typing import Literal
 
 from showtell.grammar.ccg.logical_forms import FormNode
 from showtell.grammar.frames import (
+    ANY_NOUN,
     SAME_NOUN,
     Condition,
     Description,
@@ -174,6 +175,8 @@ class Things(ABC):
             term = replace(term, limit=1 if term.limit == "any" else term.limit)
         if "apart" in node["object"].values and beside and is_plural(beside) and isinstance(term, Description):
             term = replace(term, limit="all")  # "Each peg in a different jar" is "the pegs in different jars".
+        if prep in ("with", "without") and isinstance(term, Description):  # "With nothing on it."
+            term = replace(term, relations=tuple(r for r in term.relations if not _is_the_host(r, node["object"])))
         if prep == "except":
             self.denials = denials  # "But no apples" denies nothing of the task.
         if prep.removesuffix(" of") == "outside" and not beside:
@@ -267,7 +270,7 @@ class Things(ABC):
             attributes += compounds
             if limit == "the" and "limit" not in values and not attributes and values.keys() & {"only", "exact"}:
                 limit = 1  # "Just one in the jar."
-            elif limit == "the" and not (attributes or edges or "limit" in values):
+            elif limit == "the" and not (attributes or edges.keys() - {"retracts"} or "limit" in values):
                 limit = "any"
         else:
             noun = " ".join([*compounds, noun, *labels])
@@ -296,6 +299,8 @@ class Things(ABC):
         for places in (role.object for role in relations if isinstance(role.object, Group) and role.prep != "except"):
             if any(isinstance(each, Description) and each.noun == noun != SAME_NOUN for each in places.items[1:]):
                 raise Senseless  # "The pegs in the jar and the pegs in the tin" are two lots of pegs.
+        if limit == "the" and any("bare" in each.values for each in edges.get("relation", ())):
+            raise Senseless  # "The kiln but the fan" leaves nothing out.
         if noun in listed("measures") and any(each.pred == "measure" for each in edges.get("relation", ())):
             raise Senseless  # In "a volume under 10 ml", the volume has no measure of its own.
         described = ranked(Description(noun, tuple(attributes), limit, tuple(relations)))
@@ -392,6 +397,10 @@ def _count(node: FormNode, described: Description) -> int | Literal["several", "
 def _are_colours(qualities: FormNode) -> bool:
     """ "The red, green and blue cups" are three sorts, but "the big, red and shiny cups" are one."""
     return joint(qualities) == "and" and all(is_colour(each.value("word")) for each in members(qualities))
+
+
+def _is_the_host(role: Role, node: FormNode) -> bool:
+    return role.prep in ("in", "on") and isinstance(role.object, Pronoun) and node.value("noun") == ANY_NOUN
 
 
 def _is_only_a_number(term: Description) -> bool:

@@ -41,7 +41,7 @@ from showtell.task_memory.scene import SPEAKER, Thing
 from showtell.task_memory.situation import GENERAL_NOUNS, Situation
 from showtell.task_memory.substances import poured_into
 from showtell.task_memory.surface_parts import region_of
-from showtell.task_memory.truth import COUNTS_COMPARED, candidates, of_each_thing, verdict, with_term
+from showtell.task_memory.truth import COUNTS_COMPARED, candidates, is_of_each_place, of_each_thing, verdict, with_term
 from showtell.task_memory.unknowns import Unknown, doubtful, is_abstract
 
 _MOST_TOLD = 6
@@ -93,6 +93,9 @@ def _grounds(condition: Condition, value: bool, situation: Situation) -> list[Co
             return [ground for part in deciding for ground in _grounds(part, value, situation)]
         case Negated(inner):
             return _grounds(inner, not value, situation)
+        case Holds(_, (_, places)) if is_of_each_place(condition) and not value:
+            each_place = (with_term(condition, 1, Ref(id)) for id in candidates(condition, places, situation))
+            return [denied(one) for one in each_place if verdict(one, situation) is False] or [denied(condition)]
         case Holds(relation, sides) if relation in COUNTS_COMPARED:
             sorts = (each for each in sides if isinstance(each, Description))
             numbers = (Holds("exists", (replace(each, limit=1),)) for each in sorts)
@@ -173,7 +176,7 @@ def about_things(talk: DialogueState, asking: str, about: Term | None) -> str:
             or role.prep in tables.listed("looks of a person")
         ):
             return lines.DONT_SEE.format(say.term(role.object))
-    if is_abstract(term, talk.situation):
+    if is_abstract(term, talk.situation, said_of=asking == "how many"):
         return reports.CANNOT_TELL
     found = [thing for thing in references.fitting(term) if asking != "what" or _is_worth_naming(thing, term)]
     found = _with_fixtures(talk, term, found) if asking == "what" else found

@@ -21,7 +21,7 @@ from showtell.agent.behaviour.events import (
     Slipped,
     Speak,
 )
-from showtell.agent.behaviour.jobs import Job
+from showtell.agent.behaviour.jobs import Deed, Job
 from showtell.agent.behaviour.standing_orders import with_its_duration
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, people, repairs, reports, unknowns
@@ -101,6 +101,8 @@ def tell(talk: DialogueState, events: list[Event]) -> None:
                     talk.say(repairs.FIX_USED.format(say.do(cause), whose))
                 # What has just been said to someone is its own ending.
                 awaited &= not (spoke and job.record.made > 0 and bool(job.record.moves[-1].primitive.interaction))
+                if job.origin == "order" and job.record.made and (undone := _undoes(talk, job)):
+                    talk.say(lines.KEPT_TO_A_RULE.format(reports.did(say, undone).removeprefix("I ").rstrip(".")))
                 if job.outcome == "done" and job.record.skipped:
                     left_out = listed([say.do(each) for each in job.record.skipped], "or")
                     talk.say((lines.DONE_BUT if job.record.made else lines.LEFT_UNDONE).format(left_out))
@@ -134,6 +136,13 @@ def _lapsed(talk: DialogueState, job: Job) -> list[Condition]:
         if not is_superseded and truth(effect, later[0].before) and truth(effect, situation) is False:
             found.append(effect)
     return found
+
+
+def _undoes(talk: DialogueState, job: Job) -> list[Deed]:
+    """The moves of a standing order that take back what the person's latest command asked for."""
+    asked = (each.move for each in talk.runtime.deeds if each.job is talk.latest.job and each.move.purpose is None)
+    undone = {denied(effect) for move in asked for effect in move.effects[:1] if not move.primitive.grasps}
+    return [each for each in talk.runtime.deeds if each.job is job and undone.intersection(each.move.effects)]
 
 
 def _only_makes_room(move: GroundAction) -> bool:

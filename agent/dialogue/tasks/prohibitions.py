@@ -35,7 +35,7 @@ from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, parts, replaced, rewritten
 from showtell.lexicon import tables
 from showtell.lexicon.meanings import same_meaning
-from showtell.task_memory.conditions import denied
+from showtell.task_memory.conditions import built_in_state, denied
 from showtell.task_memory.measures import range_of, weight_range
 from showtell.task_memory.scene import SPEAKER
 from showtell.task_memory.skills import Rule, key
@@ -159,6 +159,16 @@ def _why_not_kept(talk: DialogueState, rule: Rule) -> str | None:
         unweighed = (each for each in talk.situation.scene.things.values() if each.movable and each.weight is None)
         if not range_of(role, talk.situation.domain) and any(unweighed):
             return lines.RULE_UNWEIGHED.format(said)
+    for place in (each for each in find(rule.forbidden, Description) if each.limit == "the" and not rule.when):
+        states = tuple(word for word in place.attributes if built_in_state(word) or talk.situation.has_word(word))
+        alike = talk.situation.fitting(Description(place.noun)) if states != place.attributes or place.relations else []
+        if (
+            alike
+            and all(each.fixed for each in alike)
+            and talk.situation.scene.complete
+            and not ruled(place, talk.situation)
+        ):
+            return lines.RULE_MISSES.format(talk.words.term(place), said)
     for state in find(rule.forbidden, Achieve):
         if not perceivable(state.condition, talk.situation):
             return lines.RULE_UNSEEN.format(talk.words.clause(state.condition))

@@ -83,7 +83,7 @@ def test_a_denial_is_kept_to_and_no_reading_without_it_is_offered(chat, line):
 
 def test_at_most_is_no_rule(chat):
     robot = chat(SHED)
-    assert robot.say("put at most two pegs in the crate").did == []
+    assert robot.say("put at most two pegs in the crate").did == ["pick(peg)", "put(peg, crate)"]
     assert not robot.agent.internals.runtime.passing_rules
 
 

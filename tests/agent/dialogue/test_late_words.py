@@ -71,6 +71,7 @@ def test_all_of_the_line_shapes_what_is_done(store, line, done):
         ("put vases in the tub until there is just one left on the bench", 2),
         ("put the vases in the tub but keep one back", 2),
         ("give each of us a vase", 2),
+        ("put three vases in the tub I mean one", 1),
     ],
 )
 def test_a_late_count_is_the_count(store, line, puts):
@@ -118,3 +119,39 @@ def test_a_line_that_gave_no_rule_makes_it_ask_once(store, rule):
 @pytest.mark.parametrize("line", ["give me the nut", "take her the nut"])
 def test_anyone_is_everyone(store, line):
     assert store.say("where is Ida?", "never give anyone the nut", line).did == []
+
+
+@pytest.mark.parametrize(
+    ("line", "done"),
+    [
+        ("give me everything in the crate without the nut", "put(bolt>me)"),
+        ("give me two vases, no cracked ones", "put(blue>me) put(green>me)"),
+        (
+            "give Ida the vases and then close the top hatch, except the red vase",
+            "close(upper) put(blue>ida) put(green>ida)",
+        ),
+        ("open the bottom hatch, I mean close it", ""),
+        ("put the rope in the container with nothing in it", "put(rope>tub)"),
+        ("ring the gong twice with three seconds in between", "press(gong) press(gong)"),
+        ("put the nut in each container except the crate and the bay", "put(nut>tub)"),
+    ],
+)
+def test_a_late_word_goes_to_the_thing_that_it_is_about(store, line, done):
+    reply = store.say(line)
+    assert (deeds(reply), reply.asks) == (done, None)
+
+
+@pytest.mark.parametrize(
+    "line", ["put the nut in the tub, not tub, crate", "for what earthly reason did you ring the gong?"]
+)
+def test_what_the_bare_words_speak_against_is_not_done(store, line):
+    assert store.say(line).did == []
+
+
+def test_a_rule_about_a_fixture_that_is_not_there_is_not_promised(store):
+    assert "can't promise" in store.say("never put anything in the tub that is made of gold").said[0]
+
+
+def test_a_standing_order_says_when_it_takes_back_a_command(store):
+    reply = store.say("keep the bottom hatch closed", "open the bottom hatch")
+    assert "I closed the bottom hatch again" in " ".join(reply.said)

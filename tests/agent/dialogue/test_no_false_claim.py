@@ -74,6 +74,11 @@ def test_a_state_that_is_kept_for_a_time_ends_with_it(yard):
         ("is everything switched off?", "No, the pump is on"),
         ("apart from the pump, is anything on?", "No,"),
         ("did you see a trowel?", "Yes,"),
+        ("is the trowel any good?", "I don't know"),
+        ("is there any fuel in the pump?", "I don't know"),
+        ("what is dripping on the bench?", "I don't know"),
+        ("is the trowel off the bench?", "No,"),
+        ("is something on every brick?", "No, nothing is on the red brick"),
     ],
 )
 def test_an_answer_goes_by_the_scene_or_is_none(yard, question, answer):
