@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cache
 from itertools import groupby
 
@@ -15,6 +15,7 @@ from showtell.grammar.loading import DATA
 from showtell.grammar.remarks.line import PUNCTUATION, commonest, is_concrete, is_person
 from showtell.grammar.tokens import Token
 from showtell.lexicon.forms import singular
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.meanings import is_colour
 from showtell.lexicon.numbers import is_number_word
 from showtell.lexicon.words import is_known
@@ -24,7 +25,7 @@ _OPENING = ("joint", "reason", "setting", "condition", "retraction")
 """The cues that start a clause."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Piece:
     """A word or a phrase. It names a `thing` that is here, or a `stranger` that is not, or has `cues` by class."""
 
@@ -39,7 +40,7 @@ class Piece:
         return cue in self.cues
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Clause:
     """Its `pieces` come after those that join it on, which are its `opening`."""
 

@@ -43,10 +43,11 @@ class Lookup:
         self._grammar = grammar
         self._classes = WordClasses(grammar)
         self._listed = cache(self._members)
-        wordings = (*grammar.phrases.wordings, *grammar.members.wordings)
-        self.own_words = frozenset(word for wording in wordings for word in wording.words())
+        self.own_words, last_words = set[str](), set[str]()
+        for wording in (*grammar.phrases.wordings, *grammar.members.wordings):
+            wording.gather(self.own_words, last_words)
         self._after = (
-            dict.fromkeys((word for wording in wordings for word in wording.last_words()), After.GRAMMAR_WORD)
+            dict.fromkeys(last_words, After.GRAMMAR_WORD)
             | dict.fromkeys(self.listed("no-verb-after"), After.ARTICLE)
             | {STOP: After.NOTHING, "to": After.TO, "and": After.LIST_ITEM, COMMA: After.LIST_ITEM}
             | dict.fromkeys(("every", "each"), After.NUMBER)

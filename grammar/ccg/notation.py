@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Iterable
-from functools import cache
+from collections.abc import Callable, Collection, Iterable, Sized
+from functools import partial
 from itertools import repeat
 from pathlib import Path
 from typing import NamedTuple, TypeVar
@@ -14,7 +14,7 @@ from showtell.grammar.ccg.definitions import Categories, Variables, predications
 from showtell.grammar.ccg.entries import Grammar, LexicalEntry, Predication, UnaryRule
 from showtell.grammar.ccg.pieces import Mistake, nearest
 from showtell.grammar.ccg.statements import SourceStatement, statements
-from showtell.grammar.ccg.wordings import Wording, wording
+from showtell.grammar.ccg.wordings import Wording, checked_wording, wording
 
 T = TypeVar("T")
 
@@ -32,14 +32,12 @@ _CLASS_NAME = re.compile(r"[^\s$|]+")
 def read_grammar(paths: Iterable[Path], open_classes: Collection[str] = (), *, lazily: bool = False) -> Grammar:
     """The grammar in these files. `open_classes` are the classes of words that the files may use without listing.
 
-    If it is read `lazily`, the entry of a wording is read at its first use, and a mistake in it is found only then.
+    If it is read `lazily`, its limits are not checked, and the entry of a wording is read at its first use.
     """
-    reader = _Reader(open_classes)
+    reader = _Reader(open_classes, lazily)
     for path in paths:
         for statement in statements(path):
             _placing_mistakes(statement, reader.read, statement)
-            if not lazily:
-                reader.catch_up()
     return reader.grammar
 
 
@@ -48,6 +46,18 @@ def _placing_mistakes(statement: SourceStatement, read: Callable[..., T], *argum
         return read(*arguments)
     except Mistake as mistake:
         raise statement.error(str(mistake), mistake.at) from None
+
+
+class _PutOff:
+    """Gives an entry, which it reads when it is first called."""
+
+    def __init__(self, statement: SourceStatement, read: Callable[[], LexicalEntry]) -> None:
+        self._statement, self._read = statement, read
+        self._entry: LexicalEntry | None = None
+
+    def __call__(self) -> LexicalEntry:
+        self._entry = self._entry or _placing_mistakes(self._statement, self._read)
+        return self._entry
 
 
 class _Part(NamedTuple):
@@ -65,21 +75,18 @@ class _Part(NamedTuple):
 
 
 class _Reader:
-    def __init__(self, open_classes: Collection[str]) -> None:
+    def __init__(self, open_classes: Collection[str], lazily: bool) -> None:
         self.grammar = Grammar()
+        self._lazily = lazily
+        self._wording = wording if lazily else checked_wording
         self._classes = set(open_classes)
         self._categories = Categories()
         self._abbreviations: dict[str, str] = {}
         self._read_before: dict[str, tuple[Category, list[str | None]]] = {}
         self._takers: Wording | list[list[LexicalEntry]] = []
         """The wording that was last named, or the lists of entries of the classes that were."""
-        self._unread: list[Callable[[], LexicalEntry]] = []
+        self._unread: list[_PutOff] = []
         self._wordings = 0
-
-    def catch_up(self) -> None:
-        """Reads the entries that were put off."""
-        while self._unread:
-            self._unread.pop()()
 
     def read(self, statement: SourceStatement) -> None:
         text, source = statement.text, statement.source
@@ -102,7 +109,7 @@ class _Reader:
             if not _ABBREVIATION.fullmatch(name.text):
                 raise Mistake("an abbreviation is two or more capitals", name.start)
             if name.text in self._abbreviations:
-                self.catch_up()
+                self._catch_up()
                 self._read_before.clear()
             self._abbreviations[name.text] = f"({self._expanded(body, str)})"
         elif keyword == "feature":
@@ -119,8 +126,8 @@ class _Reader:
     def _class(self, name: str, members: _Part) -> None:
         self._classes.add(name)
         for member in _MEMBER.finditer(members.text):
-            listed = self._expanded(members.group(member, 1), wording)
-            self._count(listed.size)
+            listed = self._expanded(members.group(member, 1), self._wording)
+            self._count(listed)
             self.grammar.listed.setdefault(name, []).append(listed)
             self.grammar.members.add(listed, repeat((name, (member[2] or "").strip())).__next__)
 
@@ -128,20 +135,24 @@ class _Reader:
         if words.text.startswith("$"):
             self._takers = [self._entries_of(words.group(name, 0)) for name in _CLASS_NAME.finditer(words.text)]
         elif words.text:
-            self._takers = self._expanded(words, wording)
+            self._takers = self._expanded(words, self._wording)
         if not self._takers:
             raise Mistake("the entry has no words")
+        self._count(self._takers)
         if isinstance(self._takers, Wording):
-            self._count(self._takers.size)
-            self._unread.append(
-                cache(lambda: _placing_mistakes(statement, self._defined, definition, statement.source))
-            )
+            self._unread.append(_PutOff(statement, partial(self._defined, definition, statement.source)))
             self.grammar.phrases.add(self._takers, self._unread[-1])
+            if not self._lazily:
+                self._catch_up()
         else:
-            self._count(len(self._takers))
             entry = self._defined(definition, statement.source)
             for entries in self._takers:
                 entries.append(entry)
+
+    def _catch_up(self) -> None:
+        """Reads the entries that were put off."""
+        while self._unread:
+            self._unread.pop()()
 
     def _defined(self, definition: _Part, source: str) -> LexicalEntry:
         written, meaning, cost = _halves(definition)
@@ -156,8 +167,9 @@ class _Reader:
             raise Mistake(f"there is no class of words named {name}{nearest(name, self._classes)}", word_class.start)
         return self.grammar.classes.setdefault(name, [])
 
-    def _count(self, phrases: int) -> None:
-        self._wordings += phrases
+    def _count(self, takers: Wording | Sized) -> None:
+        if not self._lazily:
+            self._wordings += takers.size() if isinstance(takers, Wording) else len(takers)
         if self._wordings > MOST_WORDINGS:
             raise Mistake(f"with this, the grammar has more than {MOST_WORDINGS:,} phrases")
 
@@ -182,7 +194,7 @@ class _Reader:
 
     def _expanded(self, part: _Part, read: Callable[[str], T]) -> T:
         """What `read` makes of a part with its abbreviations written out. A mistake in one is placed at its name."""
-        uses = list(_ABBREVIATION.finditer(part.text))
+        uses = [] if part.text.islower() else list(_ABBREVIATION.finditer(part.text))
         length = len(part.text)
         for use in uses:
             if use[0] not in self._abbreviations:

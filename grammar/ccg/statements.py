@@ -30,7 +30,7 @@ class SourceStatement:
 
     def __init__(self, path: Path, lines: list[_Line]) -> None:
         self._path, self._lines = path, lines
-        self.text = " ".join(line.text for line in lines)
+        self.text = " ".join([line.text for line in lines])
         self.source = f"{path.name}:{lines[0].number}"
 
     def error(self, cause: str, at: int) -> GrammarError:
@@ -48,7 +48,7 @@ def statements(path: Path) -> Iterator[SourceStatement]:
     is_entry = False
     for number, raw in enumerate(_text(path).split("\n"), 1):
         code = raw.partition("#")[0]
-        if odd := _UNPRINTABLE.search(code):
+        if not code.isprintable() and (odd := _UNPRINTABLE.search(code)):
             raise GrammarError(f"{path}:{number}:{odd.start() + 1}: there is a control character, {odd[0]!r}")
         if not (text := code.strip()):
             continue

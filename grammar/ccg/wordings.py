@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from itertools import chain, product
-from typing import NamedTuple, TypeAlias
+from math import prod
+from typing import TypeAlias
 
 from showtell.grammar.ccg.pieces import Mistake, Pieces
 
@@ -15,49 +16,63 @@ Parts: TypeAlias = "tuple[str | Wording, ...]"
 
 MOST_PHRASES = 10_000
 LONGEST_PHRASE = 30
-_PIECE = re.compile(r"'[^ ]'|[()\[\]|]|[^\s()\[\]|]+")
+# A quoted character, a bracket, or all the words and bars up to the next of those.
+_PIECE = re.compile(r"'[^ ]'|[()\[\]]|(?:[^()\[\]']++|(?<![\s|])'|'(?![^ ]'))++")
 _CLOSING = {"(": ")", "[": "]"}
 
 
-class Wording(NamedTuple):
-    """A choice among sequences. It stands for `size` phrases, counting repeats, of up to `longest` words."""
+class Wording:
+    """A choice among sequences."""
 
-    choices: tuple[Parts, ...]
-    size: int
-    longest: int
-    may_be_empty: bool
+    __slots__ = ("choices",)
+
+    def __init__(self, choices: list[Parts]) -> None:
+        self.choices = choices
 
     def phrases(self) -> Iterator[Phrase]:
         for parts in self.choices:
             options = ([(part,)] if isinstance(part, str) else part.phrases() for part in parts)
             yield from (tuple(chain(*chosen)) for chosen in product(*options))
 
-    def last_words(self) -> Iterator[str]:
+    def size(self) -> int:
+        """How many phrases it stands for, counting repeats."""
+        return sum(prod(part.size() for part in parts if isinstance(part, Wording)) for parts in self.choices)
+
+    def longest(self) -> int:
+        return max(sum(1 if isinstance(part, str) else part.longest() for part in parts) for parts in self.choices)
+
+    def may_be_empty(self) -> bool:
+        return any(all(isinstance(part, Wording) and part.may_be_empty() for part in parts) for parts in self.choices)
+
+    def gather(self, words: set[str], last_words: set[str] | None) -> None:
+        """Adds its words to one set, and those that may end a phrase to the other."""
         for parts in self.choices:
+            ending = last_words
             for part in reversed(parts):
                 if isinstance(part, str):
-                    yield part
-                    break
-                yield from part.last_words()
-                if not part.may_be_empty:
-                    break
-
-    def words(self) -> Iterator[str]:
-        for part in chain(*self.choices):
-            if isinstance(part, str):
-                yield part
-            else:
-                yield from part.words()
+                    words.add(part)
+                    if ending is not None:
+                        ending.add(part)
+                        ending = None
+                else:
+                    part.gather(words, ending)
+                    if ending is not None and not part.may_be_empty():
+                        ending = None
 
 
 def wording(pattern: str) -> Wording:
     """Reads a pattern. `|` parts choices, `[...]` may be left out, and `'('` is a bracket itself."""
-    read = _choices(Pieces(_PIECE, pattern), "")
-    if read.may_be_empty:
+    return _choices(Pieces(_PIECE, pattern), "")
+
+
+def checked_wording(pattern: str) -> Wording:
+    """Likewise, if it keeps to the limits."""
+    read = wording(pattern)
+    if read.may_be_empty():
         raise Mistake("every word of the wording may be left out")
-    if read.size > MOST_PHRASES:
+    if read.size() > MOST_PHRASES:
         raise Mistake(f"the wording stands for more than {MOST_PHRASES:,} phrases")
-    if read.longest > LONGEST_PHRASE:
+    if read.longest() > LONGEST_PHRASE:
         raise Mistake(f"the wording is more than {LONGEST_PHRASE} words long")
     return read
 
@@ -65,22 +80,19 @@ def wording(pattern: str) -> Wording:
 def _choices(pieces: Pieces, closing: str) -> Wording:
     choices: list[Parts] = []
     parts: list[str | Wording] = []
-    size, longest, may_be_empty = int(closing == "]"), 0, closing == "]"
-    ways, length, optional = 1, 0, True
-    while True:
-        piece = pieces.next
-        if piece in ("|", closing):
-            choices.append(tuple(parts))
-            size, longest, may_be_empty = size + ways, max(longest, length), may_be_empty or optional
-            parts, ways, length, optional = [], 1, 0, True
-            if pieces.take() == closing:
-                return Wording((*choices, ()) if closing == "]" else tuple(choices), size, longest, may_be_empty)
-        elif piece in _CLOSING:
-            parts.append(inner := _choices(pieces, _CLOSING[pieces.take()]))
-            ways, length, optional = ways * inner.size, length + inner.longest, optional and inner.may_be_empty
-        elif piece in ("", ")", "]"):
+    while (piece := pieces.next) != closing:
+        if piece in ("", ")", "]"):
             raise pieces.mistake(f"the wording {f'has a stray {piece}' if piece else f'lacks a closing {closing}'}")
+        pieces.take()
+        if piece in _CLOSING:
+            parts.append(_choices(pieces, _CLOSING[piece]))
+        elif len(piece) == 3 and piece[0] == piece[2] == "'":
+            parts.append(piece[1])
         else:
-            pieces.take()
-            parts.append(piece[1] if len(piece) == 3 and piece[0] == piece[2] == "'" else piece)
-            length, optional = length + 1, False
+            *ended, rest = piece.split("|")
+            for words in ended:
+                choices.append((*parts, *words.split()))
+                parts = []
+            parts += rest.split()
+    pieces.take()
+    return Wording([*choices, tuple(parts), ()] if closing == "]" else [*choices, tuple(parts)])

@@ -20,9 +20,9 @@ def test_a_table_has_what_its_wordings_stand_for(patterns, words):
     for number, read in enumerate(map(wording, patterns)):
         table.add(read, lambda number=number: number)
         phrases = list(read.phrases())
-        assert (read.size, read.longest) == (len(phrases), max(map(len, phrases)))
-        assert set(read.words()) == set().union(*phrases)
-        assert set(read.last_words()) == {phrase[-1] for phrase in phrases}
+        assert (read.size(), read.longest()) == (len(phrases), max(map(len, phrases)))
+        read.gather(every := set(), last := set())
+        assert (every, last) == (set().union(*phrases), {phrase[-1] for phrase in phrases})
         for phrase in set(phrases):
             written_out.setdefault(phrase, []).append(number)
     assert dict(table) == written_out
