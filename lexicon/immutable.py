@@ -14,9 +14,12 @@ def immutable(cls: type[T]) -> type[T]:
     """Like `dataclass(frozen=True, slots=True)`, but it is mypy that refuses a write to a field.
 
     A frozen dataclass compiles six methods, which for hundreds of types was a quarter of the start-up, and sets each
-    field by a call. This compiles `__init__` alone. Public types stay frozen, since their users may not run mypy.
+    field by a call. This compiles `__init__` alone, at its first use. Public types stay frozen, since their users may
+    not run mypy.
     """
-    made: Any = dataclass(slots=True, eq=False, repr=False)(cls)
+    cls.__doc__ = cls.__doc__ or cls.__name__  # Or `dataclass` works out a signature for it, which is slow.
+    made: Any = dataclass(slots=True, init=False, eq=False, repr=False)(cls)
+    made.__init__ = _PendingInit(made)
     compared = attrgetter("__class__", *(each.name for each in fields(made) if each.compare))
     hashed = attrgetter("__class__", *(each.name for each in fields(made) if each.compare and each.hash is not False))
 
@@ -27,6 +30,18 @@ def immutable(cls: type[T]) -> type[T]:
         if vars(made).get(name) is None:
             setattr(made, name, method)
     return cast("type[T]", made)
+
+
+class _PendingInit:
+    """Stands for a dataclass's `__init__`, until it is looked up. Then a subclass is made to lend the real one."""
+
+    def __init__(self, kind: type) -> None:
+        self._kind: Any = kind
+
+    def __get__(self, instance: object, owner: type) -> object:
+        lender: type = dataclass(eq=False, repr=False)(type(self._kind.__name__, (self._kind,), {"__doc__": "-"}))
+        self._kind.__init__ = vars(lender)["__init__"]
+        return self._kind.__init__.__get__(instance, owner)
 
 
 def _shown(value: Any) -> str:

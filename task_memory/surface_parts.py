@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from itertools import product
 
 from showtell.grammar.frames import SAME_NOUN, Description, Group, Limit, Pronoun, Quantity, Region, Role, Term
 from showtell.grammar.terms import is_plural
 from showtell.lexicon.forms import plain, singular
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.meanings import is_kind_of
 from showtell.lexicon.numbers import ordinal
 from showtell.lexicon.tables import heads, listed
@@ -29,7 +30,7 @@ _WITHIN = ("in", "on", "at", "to", "from", "along", "against")
 RANKING = ("near", "nearest", "farthest")
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Part:
     """`whole` is `None` where it goes unsaid. The other fields pick among cells, rows or columns.
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import csv
 import re
-from dataclasses import dataclass
 from pathlib import Path
 
 from showtell.agent.evaluation.corpus import Corpus, Instruction, corpus_text
 from showtell.agent.evaluation.meaning import FLAGS, Gloss, GlossPhrase
 from showtell.lexicon.errors import BadInput
+from showtell.lexicon.immutable import immutable
 
 NAME = "labelled"
 
@@ -17,7 +17,7 @@ _TASK = re.compile(r"(?P<verb>\w[^()]*)\((?P<inside>[^()]*)\)(?P<flags>[ +a-z]*)
 _COLUMNS = ("text", "reading")
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class LabelledText:
     """`readings` are those that are equally right, and `label` is how the file gives them."""
 

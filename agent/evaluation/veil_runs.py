@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -40,7 +40,7 @@ class PlayedSentence:
     cause: str = ""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class TaskRun:
     """What came of a task. `changes` are the facts that differ at its end, and `fault` is why it broke off."""
 

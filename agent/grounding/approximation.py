@@ -6,12 +6,13 @@ A describing word is confirmed, denied or unknown. One that is unknown holds up 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import combinations
 from typing import Literal
 
 from showtell.grammar.frames import Description, Role, Term
 from showtell.lexicon.forms import plain
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.meanings import is_colour, is_kind_of, opposite, same_meaning
 from showtell.lexicon.tables import groups, headed, listed
 from showtell.lexicon.words import analyses, is_known
@@ -29,7 +30,7 @@ _TOUCHING = 0.3
 _UNLISTED = listed("parts of a room") | listed("parts of a thing")
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Approximation:
     """A description that fits something. If it is `doubtful`, it leaves out words that seem to be false of that."""
 

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from showtell.agent.grounding.approximation import approximated, whole_of
 from showtell.agent.grounding.reference_resolution import ReferenceResolver
 from showtell.grammar.frames import Description, Ref, Role, Task, Term
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.tables import listed
 from showtell.task_memory import ranking
 from showtell.task_memory.conditions import usual, usual_role
@@ -20,7 +21,7 @@ _GOALS = ("in", "on", "to")
 _CLOSE_BY = 1.5
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Put:
     """A task with one destination, and what was said of the `spot` there that the robot cannot go by."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from itertools import cycle, product
 
 from showtell.agent.grounding.arrangements import Arranger
@@ -46,6 +46,7 @@ from showtell.grammar.frames import (
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import rewritten
 from showtell.lexicon.forms import plain
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.effects import Value
 from showtell.task_memory.primitives import Primitive
@@ -57,7 +58,7 @@ from showtell.task_memory.surface_parts import region_of
 _DEEPEST_INHERITED = 4
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Grounder:
     """Grounds with a resolver, whose `mentions` it fills. It raises `Unsettled` where it needs the person.
 

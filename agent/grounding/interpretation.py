@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TypeAlias
 
 from showtell.agent.grounding.approximation import approximated
@@ -24,6 +24,7 @@ from showtell.agent.planning.ground_actions import GroundMethod, Method
 from showtell.grammar.frames import ANY_NOUN, Description, Group, Holds, Ref, Role, Slot, Task, Term
 from showtell.grammar.terms import antecedent, least_count
 from showtell.lexicon.forms import plain
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.tables import listed
 from showtell.task_memory.conditions import conjuncts, usual
 from showtell.task_memory.domain import GoalTask
@@ -37,7 +38,7 @@ Ground: TypeAlias = Callable[[list[Term]], tuple[GroundMethod, ...]]
 """Gives the uses of the method, for a term in place of each of its own."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Interpreter:
     """`uses_of` grounds another task. It raises `Unsettled` before it goes by a guess, or makes "the hot one" hot."""
 

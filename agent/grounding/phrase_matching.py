@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import TypeAlias
 
 from showtell.grammar import english
@@ -22,6 +22,7 @@ from showtell.grammar.frames import (
     Words,
 )
 from showtell.lexicon.forms import singular
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.tables import listed
 from showtell.lexicon.units import NUMBER, fits, unit
 from showtell.task_memory.conditions import usual, usual_role
@@ -38,7 +39,7 @@ _SIGNED = ("length", "angle", "temperature", "speed", "force", "torque", NUMBER)
 """The dimensions in which an amount may be negative."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Match:
     """The term or value for each parameter. `lacks` has the keys of those that were not said, or not usably.
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from showtell.agent.grounding.grounder import Grounder
 from showtell.agent.grounding.manners import kind_of_manner
@@ -13,6 +13,7 @@ from showtell.agent.grounding.preparation import moved_parameter
 from showtell.agent.planning.ground_actions import Method, unsuited
 from showtell.grammar.frames import And, Command, Holds, Not, Pronoun, Quantity, Repeat, Role, Task, Term
 from showtell.grammar.walking import rewritten
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.conditions import usual
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.situation import Situation
@@ -40,7 +41,7 @@ def with_purposes(command: Command, grounder: Grounder) -> Command:
     return rewritten(command, extended)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class _Chores:
     grounder: Grounder
 

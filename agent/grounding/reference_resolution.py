@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice
 from typing import TypeVar
 
@@ -27,6 +27,7 @@ from showtell.grammar.frames import Condition, Description, Group, Limit, Pronou
 from showtell.grammar.terms import least_count
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon.forms import plain
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.meanings import kinds
 from showtell.lexicon.tables import listed
 from showtell.lexicon.word_lists import word_set
@@ -53,7 +54,7 @@ class Unsettled(Exception):
         self.need = need
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Purpose:
     """What the verb asks of a thing: why it does not suit, if it is still to be done, and if that would work."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 from showtell.agent.dialogue.reading_selection import Interpretation, ReadingSelector
@@ -21,6 +21,7 @@ from showtell.grammar.terms import antecedent
 from showtell.grammar.tokens import tokenize
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon.forms import singular
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.conditions import usual
 from showtell.task_memory.scene import SPEAKER, Thing
 from showtell.task_memory.situation import GENERAL_NOUNS
@@ -30,7 +31,7 @@ _PLAIN, _PLAIN_A_WORD = 1.6, 0.3
 """What the reading of ordinary words costs at most."""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Guess:
     """A frame that is taken only once the person has agreed to the `question`. With none, it is no guess but plain."""
 
@@ -38,7 +39,7 @@ class Guess:
     question: str = ""
 
 
-@dataclass(frozen=True, slots=True)
+@immutable
 class Refusal:
     """The line is no use here, and its reading would do harm."""
 
