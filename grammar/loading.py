@@ -35,7 +35,7 @@ VERB_CLASSES = (
 
 def load_grammar(folder: Path = DATA, *, lazily: bool = False) -> Grammar:
     """The grammar in a folder's `.ccg` files. Each class of verbs becomes one for each form, such as `verb.ing`."""
-    if not (paths := sorted(folder.glob("*.ccg"))):
+    if not (paths := sorted(folder.glob("*.[cC][cC][gG]"))):
         raise BadInput(f"{folder} holds no grammar: there is no .ccg file in it")
     grammar = read_grammar(paths, OPEN_CLASSES, lazily=lazily)
     for name in VERB_CLASSES:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from json import detect_encoding
+from unicodedata import normalize
 
 _OF_PROSE = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
 
 
 def decoded(data: bytes, errors: str = "strict") -> str:
     """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Raises `UnicodeDecodeError`."""
-    return _with_newlines(data.decode(detect_encoding(data), errors))
+    return _normalised(data.decode(detect_encoding(data), errors))
 
 
 def decoded_prose(data: bytes) -> str:
@@ -17,8 +18,9 @@ def decoded_prose(data: bytes) -> str:
     from charset_normalizer import from_bytes
 
     best = from_bytes(data, cp_isolation=_OF_PROSE, preemptive_behaviour=False).best()
-    return _with_newlines(data.decode(best.encoding if best else "utf_8"))
+    return _normalised(data.decode(best.encoding if best else "utf_8"))
 
 
-def _with_newlines(text: str) -> str:
-    return text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+def _normalised(text: str) -> str:
+    """With one kind of line end, and with each accent joined to its letter, which macOS may save apart."""
+    return normalize("NFC", text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))

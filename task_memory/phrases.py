@@ -21,11 +21,13 @@ from showtell.task_memory.skills import OBJECT
 LOOSE = "by"
 """The key of an amount that has no preposition: "lower it 5 mm"."""
 MOST_WORDINGS = 5000
+DEEPEST = 20
 
 Filler: TypeAlias = str | Term
 """A parameter's name, or a term that is part of the wording."""
 
 _BRACKET = re.compile(r"([][()|])")
+_CLOSING = {"(": ")", "[": "]"}
 _TOKEN = re.compile(r"\{[^{}]*\}|[^\s{}]+")
 _ARTICLES = listed("articles") | {"some"}
 _NOT_IN_A_VERB = _ARTICLES | {"me"}
@@ -45,7 +47,9 @@ def wordings(phrase: str) -> list[str]:
     return [" ".join(wording.split()) for wording in _choices(iter(_BRACKET.split(phrase)), "")]
 
 
-def _choices(pieces: Iterator[str], closing: str) -> list[str]:
+def _choices(pieces: Iterator[str], closing: str, depth: int = 0) -> list[str]:
+    if depth > DEEPEST:
+        raise ValueError(f"has brackets more than {DEEPEST} deep.")
     finished, current = list[str](), [""]
     for piece in pieces:
         if piece in (")", "]") and piece == closing:
@@ -53,10 +57,12 @@ def _choices(pieces: Iterator[str], closing: str) -> list[str]:
         if piece in (")", "]") or (piece == "|" and not closing):
             raise ValueError(f'has a "{piece}" with no bracket open before it.')
         if piece == "|":
-            finished, current = [*finished, *current], [""]
+            finished += current
+            current = [""]
             continue
-        options = _choices(pieces, ")") if piece == "(" else ["", *_choices(pieces, "]")] if piece == "[" else [piece]
-        if len(current) * len(options) > MOST_WORDINGS:
+        options = _choices(pieces, _CLOSING[piece], depth + 1) if piece in _CLOSING else [piece]
+        options = ["", *options] if piece == "[" else options
+        if len(finished) + len(current) * len(options) > MOST_WORDINGS:
             raise ValueError(f"has more than {MOST_WORDINGS:,} wordings.")
         current = [start + option for start in current for option in options]
     if closing:
@@ -72,7 +78,7 @@ def patterns(primitive: Primitive) -> Iterator[Pattern]:
         try:
             found = _checked(phrase, values, primitive.parameters)
         except ValueError as error:
-            raise BadInput(f'The phrase "{phrase}" of {primitive.name} {error}') from None
+            raise BadInput(f'The phrase "{phrase[:200]}" of {primitive.name} {error}') from None
         yield from found
 
 

@@ -119,7 +119,7 @@ def columns_of(cells: Sequence[str], wanted: Collection[str] = ()) -> Columns:
         if heading.unit and _UNITS[name] and heading.unit not in _UNITS[name]:
             raise Malformed(f"the column {quoted(cells[at])} must be in {' or '.join(_UNITS[name])}.")
         # `rostopic echo -p` counts nanoseconds, and calls every message "field".
-        usual = 1e-9 if name == "t" and (pose or "").split("/")[0] == "field" else 1.0
+        usual = 1e-9 if name == "t" and (pose or "").split("/")[0].lower() == "field" else 1.0
         channels[name] = (at, _UNITS[name].get(heading.unit, usual))
     if "t" not in channels and (stamp := _beside(headings, pose, ("header/stamp/sec", "header/stamp/nanosec"))):
         channels |= zip(("t", "nanoseconds"), zip(stamp, (1.0, 1e-9), strict=False), strict=False)
@@ -137,7 +137,7 @@ def _beside(headings: Sequence[_Heading], topic: str | None, fields: Sequence[st
         at
         for field in fields
         for at, each in enumerate(headings)
-        if each.path.endswith(field) and f"{topic or ''}/".startswith(each.path.removesuffix(field))
+        if each.path.lower().endswith(field) and f"{topic or ''}/".startswith(each.path[: -len(field)])
     )
 
 

@@ -18,8 +18,8 @@ from showtell.task_memory.scene import Scene, Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.transitions import NeverSettles, WorldState, after
 
-_MOST_STARTS = 64
-"""How many starting states are tried for each process."""
+_MOST_STARTS = 256
+"""How many starting states are tried, among all the processes."""
 
 
 def check_phrases(document: Document, verbs: Mapping[tuple[str, str], Primitive]) -> None:
@@ -53,7 +53,8 @@ def check_settles(document: Document, domain: Domain, base: Domain) -> None:
     """Sets off each process that takes no time among things of its own, from each state of what the others test."""
     instant = tuple(process for process in base.extended(domain).processes if not process.seconds)
     probed = replace(base.extended(domain), actions=(), processes=instant)
-    for process in (process for process in domain.processes if not process.seconds):
+    own = [process for process in domain.processes if not process.seconds]
+    for process in own:
         ids = {name: name for name in process.kinds}
         scene = Scene.of(*(_thing(name, kind) for name, kind in process.kinds.items()))
         others = [kind for other in instant for kind in other.kinds.values() if kind not in process.kinds.values()]
@@ -61,7 +62,8 @@ def check_settles(document: Document, domain: Domain, base: Domain) -> None:
             scene = scene.with_thing(_thing(f"other {kind}", kind))
         situation = Situation(scene, domain=probed)
         wanted = [effect for condition in bound(process.when, ids) for effect in _making_true(condition)]
-        for start in islice(product((False, True), repeat=len(tested := _tested(instant, scene))), _MOST_STARTS):
+        starts = product((False, True), repeat=len(tested := _tested(instant, scene)))
+        for start in islice(starts, max(_MOST_STARTS // max(len(own), 4), 1)):
             facts = [fact for fact, true in zip(tested, start, strict=True) if true]
             try:
                 WorldState(situation).changed(after(after(situation, facts), wanted))

@@ -30,6 +30,7 @@ from showtell.lexicon.hints import hint, quoted
 from showtell.lexicon.immutable import immutable
 from showtell.lexicon.units import NUMBER, convert, unit
 from showtell.task_memory.bearings import FACING
+from showtell.task_memory.documents import MAX_NUMBER
 from showtell.task_memory.domain import Domain
 from showtell.task_memory.effects import ConditionalEffect, Effect, NumericEffect
 from showtell.task_memory.measures import is_like
@@ -176,7 +177,8 @@ class Formulas:
             raise BadFormula(f'"{measure}" is in {own}, and {quoted(text)} cannot be given in that.')
         if not written:
             return Slot(text)
-        value = float(written["number"])
+        if abs(value := float(written["number"])) > MAX_NUMBER:
+            raise BadFormula(f"{quoted(text)} is too large. An amount may be at most {MAX_NUMBER:,.0f}.")
         if said == own:
             return Quantity(value, own)
         return Quantity(convert(value, said, own) - is_difference * convert(0, said, own), own)

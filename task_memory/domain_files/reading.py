@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Literal, TypeVar
@@ -23,7 +24,7 @@ from showtell.task_memory.domain import Domain, Fluent, GoalTask, Idiom, Process
 from showtell.task_memory.domain_files import checks
 from showtell.task_memory.domain_files.formulas import BadFormula, Formulas, names_in
 from showtell.task_memory.effects import Effect
-from showtell.task_memory.phrases import patterns, patterns_of
+from showtell.task_memory.phrases import patterns, patterns_of, wordings
 from showtell.task_memory.primitives import (
     DIRECTION,
     MESSAGE,
@@ -41,12 +42,17 @@ from showtell.task_memory.yaml_text import KeyPath
 MOST_PARTS = 500
 """States, measures, actions, processes, tasks and the rest together."""
 MOST_PARAMETERS = 6
+MOST_BYTES = 1_000_000
+MOST_WORDINGS_IN_ALL = 100_000
+LONGEST_PHRASE = 20_000
+"""In characters, with its lists of words written out."""
 
 T = TypeVar("T")
 
 _NAME = re.compile(r"[^\W\d][\w -]*")
 _WORD_LIST = re.compile(r"<([^<>]*)>")
 _DURATION = "duration"
+_KEYWORDS = (TEXT, MESSAGE, DIRECTION, SUBSTANCE, REGION, NUMBER, "thing")
 _MOTIONS = {"drive": ("metre", 0), "turn": ("degree", 0), "rotate": ("degree", 1)}
 """For each geometry that takes an amount, a unit that fits it, and how many things it takes."""
 _RESERVED = frozenset({*OF_THE_THINGS, *DERIVED})
@@ -137,7 +143,7 @@ class _File(Struct):
 
 def read_domain(path: Path, base: Domain | None = None) -> Domain:
     """What a file declares, which may use the states and measures of a `base`. Raises `BadInput`."""
-    return domain_from(read_document(path), base)
+    return domain_from(read_document(path, MOST_BYTES), base)
 
 
 def domain_from(document: Document, base: Domain | None = None, *, checked: bool = True) -> Domain:
@@ -149,6 +155,8 @@ def domain_from(document: Document, base: Domain | None = None, *, checked: bool
         cause = f"it has {count:,} parts, and the limit is {MOST_PARTS}." if count else "this domain declares nothing."
         raise document.error((), cause)
     reader = _Reader(document, file, base or Domain(), checked)
+    if checked:
+        reader.check_size()
     words = reader.words()
     reader = replace(reader, known=reader.known.extended(words))
     actions = {key: reader.action(key, each) for key, each in file.actions.items()}
@@ -173,6 +181,19 @@ class _Reader:
     file: _File
     known: Domain
     checked: bool
+
+    def check_size(self) -> None:
+        """Counts the wordings, which is much quicker than reading them."""
+        file, count = self.file, 0
+        parts: dict[KeyPath, _Verb | _Idiom] = {("actions", key): each for key, each in file.actions.items()}
+        parts |= {("tasks", key): each for key, each in file.tasks.items()}
+        parts |= {("idioms", number): each for number, each in enumerate(file.idioms)}
+        for path, part in parts.items():
+            for phrase in self._phrases(path, part.phrases):
+                with suppress(ValueError):  # It is named when the phrase is read.
+                    count += len(wordings(phrase))
+                if count > MOST_WORDINGS_IN_ALL:
+                    raise self.document.error(path, f"the phrases have more than {MOST_WORDINGS_IN_ALL:,} wordings.")
 
     def words(self) -> Domain:
         """The states, measures and relations, which the rest is written in."""
@@ -213,10 +234,8 @@ class _Reader:
         formulas = Formulas(self.known, declared.types)
         if REGION in declared.types.values():
             raise self.document.error((*path, "parameters"), "only a task takes a region. An action is given things.")
-        if action.gives and not is_value(action.gives):
-            cause = (
-                f'"gives" must be a unit, "{NUMBER}" or "{TEXT}".{hint(action.gives, (TEXT, NUMBER, *unit_words()))}'
-            )
+        if (gives := _type(action.gives or "")) and gives != TEXT and not unit(gives):
+            cause = f'"gives" must be a unit, "{NUMBER}" or "{TEXT}".{hint(gives, (TEXT, NUMBER, *unit_words()))}'
             raise self.document.error((*path, "gives"), cause)
         # A lab's "press" for shirts must not take the place of the one for buttons.
         others = (each for each in self.known.actions if each.name == declared.name and not each.variant)
@@ -229,7 +248,7 @@ class _Reader:
             needs_leave=action.needs_leave,
             repeatable=action.repeatable,
             senses=self._read((*path, "senses"), action.senses, formulas.sensed),
-            gives=action.gives or "",
+            gives=gives,
             seconds=action.seconds,
             cost=action.cost,
             geometry=self._geometry(path, action.geometry or "", declared),
@@ -345,7 +364,8 @@ class _Reader:
             raise self.document.error((*path, "parameters"), f"there may be at most {MOST_PARAMETERS} parameters.")
         things = names_in(" ".join(formulas))
         types = {}
-        for name, type in parameters.items():
+        for name, written in parameters.items():
+            type = _type(written)
             is_kind = (
                 type not in (SUBSTANCE, REGION, MESSAGE)
                 and is_value(type)
@@ -366,9 +386,13 @@ class _Reader:
 
     def _phrases(self, path: KeyPath, phrases: tuple[str, ...]) -> Iterator[str]:
         for number, phrase in enumerate(phrases):
+            length = len(phrase)
             for name in _WORD_LIST.findall(phrase):
                 if name not in self.file.words:
                     cause = f'there is no list "{name}" under "words".{hint(name, self.file.words)}'
+                    raise self.document.error((*path, "phrases", number), cause)
+                if (length := length + sum(map(len, self.file.words[name]))) > LONGEST_PHRASE:
+                    cause = f"with its lists written out, a phrase may have at most {LONGEST_PHRASE:,} characters."
                     raise self.document.error((*path, "phrases", number), cause)
             yield _WORD_LIST.sub(lambda name: f"({'|'.join(self.file.words[name[1]])})", phrase)
 
@@ -385,6 +409,11 @@ class _Reader:
         if not _NAME.fullmatch(path[1]):
             raise self.document.error(path, f"{quoted(path[1])} cannot be a name. Use letters, digits and spaces.")
         return plain(path[1])
+
+
+def _type(written: str) -> str:
+    """A keyword may be in any letter case. A unit's symbol is left as it is."""
+    return written.lower() if written.lower() in _KEYWORDS else written
 
 
 def _timed(task: GoalTask) -> GoalTask:

@@ -93,3 +93,8 @@ def test_a_mutated_grammar_works_or_is_refused_with_a_place(tmp_path_factory, ed
             assert parse_json(Parser(grammar).parse(text))["text"] == text
         except GrammarError as error:
             assert re.search(r"toy\.ccg:\d+", str(error))
+
+
+def test_a_file_whose_ending_is_in_capitals_is_read(tmp_path):
+    (tmp_path / "TOY.CCG").write_text(TOY, encoding="utf-8")
+    assert outline(Parser(load_grammar(tmp_path)).parse("tap the door").readings[0].frame) == "touch(the door)"

@@ -31,7 +31,13 @@ processes:
         ('tasks:\n  soak: {parameters: {x: part}, phrases: ["soak {x}"]}', 2, 'needs a value for "goal"'),
         ("acitons: {}", 1, 'Did you mean "actions"?'),
         (BLINKING, 3, "never settles"),
+        (DIP + "effects: depth(part) = 1e999", 6, "too large"),
+        (DIP + "gives: region", 6, '"gives" must be a unit'),
+        (DIP + f'phrases: ["{"(" * 400} {{part}}"]', 6, "more than 20 deep"),
+        (DIP + f'phrases: ["{"<a> " * 100}{{part}}"]\nwords: {{a: [{"dunk, " * 99}]}}', 6, "20,000 characters"),
+        (DIP + "phrases: " + str(["(a|b|c|d|e|f|g|h)" * 4 + " {part}"] * 25), 4, "more than 100,000 wordings"),
     ],
+    ids=lambda value: str(value)[-40:],
 )
 def test_a_mistake(tmp_path, text, line, cause):
     (path := tmp_path / "lab.yaml").write_text(text, encoding="utf-8")
@@ -58,3 +64,10 @@ def test_what_only_looks_like_one(tmp_path, text):
 def test_a_bundled_domain_loads_by_its_name(name):
     domain = load_domain(name)
     assert domain.actions or domain.tasks
+
+
+def test_a_type_may_be_in_capitals(tmp_path):
+    text = 'actions: {mark: {parameters: {x: Thing, words: Text}, phrases: ["mark {x} as {words}"], gives: TEXT}}'
+    (path := tmp_path / "lab.yaml").write_text(text, encoding="utf-8")
+    (action,) = load_domain(path).actions
+    assert (action.types, action.gives) == ({"x": "thing", "words": "text"}, "text")

@@ -42,6 +42,7 @@ from showtell.grammar.walking import find, replaced, rewritten
 from showtell.lexicon import tables
 from showtell.lexicon.forms import plain, plural
 from showtell.lexicon.numbers import in_words, ordinal
+from showtell.task_memory.primitives import REGION, SUBSTANCE
 from showtell.task_memory.referring_expressions import describe
 from showtell.task_memory.scene import Thing, without
 from showtell.task_memory.situation import GENERAL_NOUNS
@@ -125,12 +126,12 @@ def missing(talk: DialogueState, need: Missing, step: Step) -> Exchange[None]:
     """Asks for the object or the place that a task lacks, and puts it into the task."""
     task = step.command
     assert isinstance(task, Task)
-    if need.type:
+    if need.type not in ("", SUBSTANCE, REGION):  # Those two are said as a thing or a place is.
         operations.replace_step(talk.agenda, step, (yield from with_value(talk, need, task)))
         return
     calls = talk.grounder().calls(need.task)
     goes = need.prep is None and any((each := declared(call.method)) and each.drives for call in calls)
-    is_place = goes or need.prep in tables.listed("placing prepositions")
+    is_place = goes or need.type == REGION or need.prep in tables.listed("placing prepositions")
     if is_place:
         text = lines.WHAT_PLACE.format(talk.words.do(need.task))
     elif need.prep:

@@ -66,7 +66,7 @@ def _read(path: Path) -> Weights:
         if not row or row.startswith("#"):
             continue
         weight, *words = row.split()
-        is_held = words[-1:] == [_HELD]
+        is_held = "".join(words[-1:]).lower() == _HELD
         name = " ".join(words[:-1] if is_held else words)
         try:
             values[name] = float(weight)

@@ -32,7 +32,7 @@ def log(header, row):
 
 
 def read(tmp_path, text, *topics):
-    (tmp_path / "run.txt").write_text(text)
+    (tmp_path / "run.txt").write_text(text, encoding="utf-8")
     return read_demonstrations(tmp_path / "run.txt", topics=topics)[0].samples
 
 
@@ -66,6 +66,11 @@ TWO_ARMS = log(f"__time,{pose_names('/left/pose')},{pose_names('/right/pose')}",
     ids=range(12),
 )
 def test_a_tools_log_gives_the_path(tmp_path, text):
+    assert_is_the_path(read(tmp_path, text))
+
+
+def test_names_in_capitals_and_accents_saved_apart_change_nothing(tmp_path):
+    text = log(TF.upper(), "{ns},outil_\u00e9,{pose}").replace("\u00e9", "e\u0301", 1)
     assert_is_the_path(read(tmp_path, text))
 
 
