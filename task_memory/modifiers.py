@@ -226,11 +226,15 @@ def _related(referents: Referents, things: list[Thing], role: Role) -> list[Thin
         case "with" | "without" if role.object == Description(ANY_NOUN, (), "any"):  # Not what it stands on.
             loaded = [t for t in things if any(referents.scene.located(how, t.id) for how in ("in", "on", "with"))]
             return loaded if role.prep == "with" else without(things, loaded)
+        case "without" if isinstance(getattr(role.object, "limit", None), int):
+            return without(things, _related(referents, things, Role("with", role.object)))
         case "without":
             near = shortlist(referents.scene, "with", anchors)
             return [t for t in things if all(referents.test("without", t, anchor) for anchor in near(t))]
     is_built_in = referents.relations.get(role.prep) in BUILT_IN
     near = shortlist(referents.scene, role.prep if is_built_in else "", anchors)
+    if role.prep == "with" and isinstance(role.object, Description) and isinstance(count := role.object.limit, int):
+        return [t for t in things if sum(bool(referents.test("with", t, anchor)) for anchor in near(t)) >= count]
     found = [t for t in things if any(t.id != anchor.id and referents.test(role.prep, t, anchor) for anchor in near(t))]
     if role.prep == "near" and not found:
         upon = [t for t in things if any(a.fixed and t is not a and within(referents.scene, t, a) for a in anchors)]

@@ -69,7 +69,7 @@ def witnesses(condition: Condition, situation: Situation) -> tuple[Term, list[st
     open_ones = [
         t
         for t in terms
-        if (isinstance(t, Description) and t.limit == "any") or (isinstance(t, Group) and t.joint == "or")
+        if (isinstance(t, Description) and t.limit not in ("the", "all")) or (isinstance(t, Group) and t.joint == "or")
     ]
     for term in open_ones or [t for t in terms if isinstance(t, Description) and t.limit == "the"]:
         things = candidates(condition, term, situation)

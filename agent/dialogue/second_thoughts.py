@@ -18,7 +18,7 @@ from showtell.agent.grounding.rehearsal import rehearsed
 from showtell.agent.grounding.scope import Scope
 from showtell.agent.planning.failures import NoPlan
 from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
-from showtell.grammar.dialogue_acts import Correction, Edit, Frame, Permit, Query, Timed
+from showtell.grammar.dialogue_acts import Correction, Edit, Frame, Permit, Query, Several, Statement, Timed
 from showtell.grammar.frames import (
     SAME_NOUN,
     Command,
@@ -68,9 +68,19 @@ def doubts_part(talk: DialogueState, text: str, part: Candidate) -> bool:
     return leads or is_asked or bool(unheeded(talk, text, frame) or _gone_against(talk, text, frame, uses))
 
 
+def _order_in(frame: Frame) -> Frame:
+    """Beside a statement, the order is all that is acted on."""
+    match frame:
+        case Timed(command):
+            return command
+        case Several((command, Statement()) | (Statement(), command)):
+            return command
+    return frame
+
+
 def _gone_against(talk: DialogueState, text: str, frame: Frame, uses: Sequence[GroundMethod]) -> list[str]:
     """The words for a thing that the line leaves out, if the order would act on that thing all the same."""
-    command = frame.command if isinstance(frame, Timed) else frame
+    command = _order_in(frame)
     if not isinstance(command, Command) or any(isinstance(part, Holds | Not) for part in parts(command)):
         return []
     terms = (term for term in find(command, Description) if term.limit != "the")
@@ -99,7 +109,7 @@ def _spared_by(talk: DialogueState, command: Command) -> Iterator[Thing]:
 
 def unheeded(talk: DialogueState, text: str, frame: Frame) -> list[str]:
     """The words of a line that are not in its frame, and tell apart the things that its order leaves open."""
-    command = frame.command if isinstance(frame, Timed) else frame
+    command = _order_in(frame)
     tasks = find(command, Task) if isinstance(command, Command) else []
     if not tasks:
         return []
@@ -150,7 +160,7 @@ def _outcome(talk: DialogueState) -> tuple[object, ...]:
 
 def against(talk: DialogueState, frame: Frame) -> Unkept | None:
     """The line that may have been meant to rule this order out. It lapses once the rules have changed."""
-    command = frame.command if isinstance(frame, Timed) else frame
+    command = _order_in(frame)
     talk.latest.unkept = [each for each in talk.latest.unkept if each.rules == tuple(in_force(talk))]
     if not talk.latest.unkept or talk.drafts or not isinstance(command, Command) or split(command)[0]:
         return None
@@ -163,7 +173,7 @@ def against(talk: DialogueState, frame: Frame) -> Unkept | None:
 
 
 def all_the_same(talk: DialogueState, unkept: Unkept, frame: Frame) -> Exchange[Frame | None]:
-    words, command = talk.heard, frame.command if isinstance(frame, Timed) else frame
+    words, command = talk.heard, _order_in(frame)
     assert isinstance(command, Command)
     if not (yield from confirm(lines.ALL_THE_SAME.format(unkept.words, talk.words.do(command)))):
         talk.say(lines.OKAY)

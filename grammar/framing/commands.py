@@ -85,6 +85,9 @@ class Commands:
         for at, bound in enumerate(early or map(self._bound, said)):
             if _is_meanwhile(bound, command):
                 continue
+            if bound.while_ and _is_a_proviso(bound.while_, command):
+                command = tested_singly(If("if", bound.while_, command))
+                continue
             bracketed = at == 0 and (node["body"] if governs else node).pred == "group"
             loop = replace(bound, body=command)
             command = loop if bracketed else one_a_round(merged(loop, adjacent=at > 0 or not governs))
@@ -286,6 +289,13 @@ def _is_meanwhile(bound: Repeat, body: Command) -> bool:
     """Whether "while" bounds no loop: "close the door while I find my keys" is done once, and now."""
     done_once = isinstance(body, Task) and body.verb.partition(" ")[0] in word_set("verbs done once")
     return done_once and isinstance(bound.while_, Holds) and bound.while_.terms[:1] == (Pronoun("me"),)
+
+
+def _is_a_proviso(condition: Condition, body: Command) -> bool:
+    """Whether "as long as" means "if": "give me the cups as long as they are clean"."""
+    hands = isinstance(body, Task) and body.verb.split()[0] in word_set("handing verbs")
+    things = body.object if isinstance(body, Task) and hands else None
+    return things is not None and any(each.refers == things for each in find(condition, Pronoun))
 
 
 def _is_stray_word(step: FormNode, is_first: bool) -> bool:

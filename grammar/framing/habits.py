@@ -106,7 +106,11 @@ def restriction(node: FormNode, command: Command) -> Not | None:
     if not (said and isinstance(command, Task) and isinstance(command.object, Description)):
         return None
     is_a_kind = "number" in said.values and not (said.values.keys() & {"limit", "share"} or "count" in said.edges)
-    if not is_a_kind or not ("only" in command.manner or "only" in said.values):
+    if (
+        not is_a_kind
+        or Role("to", Pronoun("me")) in command.roles
+        or not ("only" in command.manner or "only" in said.values)
+    ):
         return None
     others = Description(ANY_NOUN, (), "any", (Role("except", command.object),))
     return Not(Task(command.verb, others, command.roles), lasting=True)

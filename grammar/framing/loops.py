@@ -30,5 +30,5 @@ def _is_one_loop(inner: Repeat, outer: Repeat, adjacent: bool) -> bool:
     if have <= {"every"}:
         return True
     if more <= {"every"}:
-        return "times" not in have
+        return "times" not in have and (inner.seconds is None or inner.seconds > (outer.every or 0))
     return adjacent and not ("seconds" in have and "times" in more)

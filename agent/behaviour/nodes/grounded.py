@@ -167,7 +167,8 @@ class GroundedNode(StepNode):
     def _noted(self, condition: Condition, holds: bool) -> bool:
         """After "if there is a block", "it" is that block."""
         if holds and (found := witnesses(condition, self.runtime.situation)) and found[1]:
-            self.step.scope.mentions[found[0]] = (found[1][0],)
+            limit = getattr(found[0], "limit", 1)
+            self.step.scope.mentions[found[0]] = tuple(found[1][: limit if isinstance(limit, int) else 1])
         return holds
 
     def _weighing(self, condition: Condition) -> Behaviour | None:

@@ -16,7 +16,7 @@ from showtell.agent.grounding.effect_inference import EffectInference
 from showtell.agent.grounding.rule_resolution import bans_of
 from showtell.agent.grounding.scope import Scope
 from showtell.agent.grounding.unused_words import unused_manners
-from showtell.grammar.frames import ANY_NOUN, And, Command, Condition, Description, Holds, Ref, Repeat, Task, Term
+from showtell.grammar.frames import ANY_NOUN, And, Command, Condition, Description, Holds, Not, Ref, Repeat, Task, Term
 from showtell.grammar.terms import antecedent, is_plural
 from showtell.grammar.walking import find, parts, replaced
 from showtell.lexicon import tables
@@ -26,10 +26,10 @@ from showtell.task_memory.skills import Skill
 from showtell.task_memory.truth import truth, verdict
 
 
-def did(talk: DialogueState, about: Command | None, times: int = 1) -> str:
+def did(talk: DialogueState, about: Command | None, times: int = 0) -> str:
     """ "What did you do?", or with a task, "did you ...?"."""
     match about:
-        case And(steps):
+        case And(steps) if not find(about, Not):
             return " ".join(did(talk, step) for step in steps)
         case Repeat(Task() as task, int(count)):
             return did(talk, task, count)
@@ -63,6 +63,10 @@ def _answer_with(talk: DialogueState, task: Task, deeds: list[Deed], times: int)
         return answer.format(reports.did(talk.words, deeds).removesuffix("."))
     if any(unused_manners(talk.grounder(), task)) or any("other" in each.attributes for each in things):
         return account
+    counted = next((each for each in things if isinstance(each.limit, int)), None)
+    asked = times or (counted and counted.limit)
+    if isinstance(asked, int) and (len(deeds) > asked or (counted and counted.count == "several")):
+        return reports.did(talk.words, deeds)  # "Yes" would be wrong for "only once" and "fewer than three".
     answer = reports.YES if len(deeds) >= times and _covers_each(talk, task) else reports.ONLY_IN_PART
     return answer.format(account.removesuffix("."))
 

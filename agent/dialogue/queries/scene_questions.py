@@ -49,6 +49,8 @@ _MOST_TOLD = 6
 
 def whether(talk: DialogueState, condition: Condition) -> str:
     say = talk.words
+    if any("same" in each.attributes for each in find(condition, Description)):
+        return reports.CANNOT_TELL  # "Are they on the same tray?" is about no tray in particular.
     try:
         settled = talk.grounder().condition(condition)
     except Unsettled as unsettled:
