@@ -25,6 +25,7 @@ from showtell.agent.transcripts import Recorder
 from showtell.grammar.frames import Vector
 from showtell.lexicon.cries import Cry, begins_with_stop, cry_in
 from showtell.lexicon.errors import ShowtellError
+from showtell.task_memory.bridges import reported_facts
 from showtell.task_memory.ownership import PERSON, Speaker
 from showtell.task_memory.rotations import headings
 from showtell.task_memory.scene import ROBOT, Scene
@@ -188,7 +189,7 @@ class Session:
         positions = {id: thing.position for id, thing in scene.things.items() if thing.position}
         positions[ROBOT] = base_of(scene)
         kind, options = (question.kind, list(question.options)) if question else (None, [])
-        said, facts = agent.take_said(), scene.reported_facts()
+        said, facts = agent.take_said(), reported_facts(scene)
         return Reply(said, understood, kind, agent.state, did, facts, positions, options, headings=headings(scene))
 
     def tick(self) -> None:

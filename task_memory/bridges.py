@@ -33,6 +33,19 @@ def resting_on(scene: Scene, id: str) -> list[Thing]:
     return list(found.values())
 
 
+def reported_facts(scene: Scene) -> list[str]:
+    """The scene's facts, with each further support of a bridge."""
+    ons = ((t, scene.things.get(t.location.of)) for t in scene.things.values() if t.location and t.position)
+    raised = [upper for upper, named in ons if named and named.movable and not named.container]
+    more = (
+        f"on({upper.id}, {lower.id})"
+        for upper in raised
+        for lower in things_near(scene, box_of(upper))
+        if upper.location != Location("on", lower.id) and rests_on(scene, upper, lower)
+    )
+    return [*scene.reported_facts(), *more]
+
+
 def middle_of(supports: Sequence[Box]) -> complex:
     """The point over which a thing reaches furthest onto each of them."""
     x, y = ((max(box.low(a) for box in supports) + min(box.high(a) for box in supports)) / 2 for a in (0, 1))

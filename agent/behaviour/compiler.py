@@ -18,6 +18,7 @@ from showtell.agent.behaviour.nodes.scheduling import AtATime
 from showtell.agent.behaviour.nodes.states import KeepTrue, MakeSure
 from showtell.agent.behaviour.nodes.subtree import Subtree
 from showtell.agent.behaviour.runtime import Runtime
+from showtell.agent.grounding.method_index import is_timed_wait
 from showtell.demos.motions.naming import motion_name
 from showtell.grammar.frames import Achieve, And, Command, If, Later, Not, Or, Repeat, Task
 from showtell.grammar.walking import find
@@ -34,7 +35,7 @@ def compile_step(step: Step, runtime: Runtime) -> Behaviour:
 
 
 def _node(step: Step, runtime: Runtime) -> Behaviour:
-    frame = step.command
+    frame = step.scope.filled(step.command) if is_timed_wait(step.command) else step.command
     shared = (step, runtime, compile_step)
     match frame:
         case Task() | Repeat() if restated := runtime.methods.restated(frame, runtime.situation):

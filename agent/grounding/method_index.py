@@ -37,6 +37,7 @@ from showtell.grammar.walking import find
 from showtell.lexicon.forms import participle
 from showtell.lexicon.immutable import immutable
 from showtell.lexicon.tables import listed
+from showtell.lexicon.units import convert, fits
 from showtell.task_memory.bearings import FACING
 from showtell.task_memory.conditions import usual_role
 from showtell.task_memory.domain import GoalTask
@@ -85,6 +86,8 @@ class MethodIndex(VerbIndex):
                 SPEAKER not in situation.scene.things and self._tells(verb)
             ):
                 return Task("say", message)  # There is nowhere to go for it.
+            case Task(roles=(Role(_, Quantity(value, unit)),)) if is_timed_wait(command) and fits(unit, "second"):
+                return Repeat(replace(command, roles=()), seconds=convert(value, unit, "second"))
             case Repeat(Task() as task, None, float() | int() as seconds, None, None, None) if not is_waiting(task):
                 timed = replace(task, roles=(*task.roles, Role("for", Quantity(seconds, "second"))))
                 calls = [call for call in self.calls(timed, situation) if "for" in call.pattern.fillers]
@@ -211,6 +214,15 @@ class MethodIndex(VerbIndex):
         # "Take it away" is not "take it", so a word that may change the action makes it another verb.
         telling = [word for word in task.manner if tells_which(word, task) and not verb.endswith(f" {word}")]
         return Task(" ".join((verb, *telling)) if not self.is_taught(verb) else verb, task.object, tuple(roles))
+
+
+def is_timed_wait(command: Command) -> bool:
+    """Whether a command is a wait for a time that is no loop's bound, since a skill's heading is to give it."""
+    match command:
+        case Task(roles=(Role("for", time),)) if is_waiting(replace(command, roles=())):
+            is_named = isinstance(time, Description) and time.noun in listed("words for the amount")
+            return is_named or isinstance(time, Slot | Quantity)
+    return False
 
 
 def is_waiting(command: Command) -> bool:

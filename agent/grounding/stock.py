@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from showtell.agent.grounding.reference_resolution import ReferenceResolver
+from showtell.demos.demonstration import demonstrations_of
 from showtell.grammar.frames import Description, Ref, Role, Term
 from showtell.grammar.terms import least_count
-from showtell.task_memory.scene import Thing
+from showtell.task_memory.scene import Location, Thing
+from showtell.task_memory.skills import Skill
 
 
 def from_stock(references: ReferenceResolver, part: Term, targets: Iterable[Term]) -> Term:
@@ -34,7 +37,38 @@ def from_stock(references: ReferenceResolver, part: Term, targets: Iterable[Term
         for thing in fitting
         if (at := thing.location) and at.relation in ("in", "on") and is_rival(things.get(at.of))
     ]
-    if len(fitting) - len(taken) < (least_count(part)):
+    if len(fitting) - len(taken) < least_count(part):
         kinds = {thing.kind for thing in own}
         taken = [at for at in taken if scope.skill and (things[at.of].movable or things[at.of].kind in kinds)]
+    taken += _not_as_shown(references, part, fitting, filled)
     return replace(part, relations=tuple(Role(f"not {at.relation}", Ref(at.of)) for at in dict.fromkeys(taken)))
+
+
+def _not_as_shown(
+    references: ReferenceResolver, part: Description, fitting: Sequence[Thing], filled: Sequence[Thing]
+) -> list[Location]:
+    """Where a part is not to come from, if the skill was always shown taking it out of a container that is here.
+
+    That is any other container, and while the one that was shown has enough, anywhere else.
+    """
+    skill, things = references.scope.skill, references.situation.scene.things
+    shown = _sources(skill, part) if skill else frozenset()
+    sources = [thing for source in shown if source for thing in references.fitting(source)]
+    if None in shown or not sources:
+        return []
+    usual = {thing.id for thing in (*sources, *filled)}
+    others = [at for thing in fitting if (at := thing.location) and at.relation in ("in", "on") and at.of not in usual]
+    is_stocked = len(fitting) - len(others) >= least_count(part)
+    return [at for at in others if is_stocked or things[at.of].container]
+
+
+@lru_cache(maxsize=64)
+def _sources(skill: Skill, part: Description) -> frozenset[Description | None]:
+    """The container that each move of such a part began in, or `None` for one that began in none."""
+    found: set[Description | None] = set()
+    for shown in demonstrations_of(skill):
+        terms = {actor.thing.id: actor.term for actor in shown.cast}
+        for move in (move for move in shown.moves if terms[move.thing] == part):
+            source = terms[move.origin.of] if move.origin and move.origin.relation == "in" else None
+            found.add(replace(source, relations=()) if isinstance(source, Description) else None)
+    return frozenset(found)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
 from showtell.agent.grounding.arrangements import is_arrangement
-from showtell.agent.grounding.method_index import MethodIndex, is_waiting
+from showtell.agent.grounding.method_index import MethodIndex, is_timed_wait, is_waiting
 from showtell.agent.robots import standard
 from showtell.agent.robots.domains import whole_domain
 from showtell.demos.motions.naming import motion_name
@@ -90,6 +90,6 @@ class Needs:
         return [method for method in methods if isinstance(method, Skill) and self._known.get(key(method)) is method]
 
     def _can_do(self, task: Task) -> bool:
-        built_in = is_waiting(task) or self.methods.says(task)
+        built_in = is_waiting(task) or is_timed_wait(task) or self.methods.says(task)
         built_in = built_in or is_arrangement(task, self.methods) or bool(self.methods.restated(task, self.nowhere))
         return built_in or motion_name(task) is not None or bool(self._calls(task))

@@ -12,6 +12,7 @@ from showtell.agent.sharing.conversation_file import SavedConversation, deed_par
 from showtell.agent.sharing.titles import mention
 from showtell.agent.transcripts import Turn, are_alike
 from showtell.lexicon.hints import hint
+from showtell.task_memory.bridges import reported_facts
 from showtell.task_memory.relations import OF_THE_THINGS
 from showtell.task_memory.scene import ROBOT, SPEAKER, Scene
 
@@ -78,7 +79,7 @@ def _played(turn: Turn, session: Session, names: _Names) -> Iterator[str]:
     session.recorder.settle()
     session.recorder.check_whole()
     names.note(scene := session.scene)
-    now, facts = session.recorder.turns[-1], set(map(_squeezed, scene.reported_facts()))
+    now, facts = session.recorder.turns[-1], set(map(_squeezed, reported_facts(scene)))
     saying = f" It said: {' '.join(now.said)[:_MOST_QUOTED]}" if now.said else ""
     if now.understood != turn.understood:
         yield f"it {'now makes' if now.understood else 'could make no'} sense of this line.{saying}"

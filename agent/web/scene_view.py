@@ -6,6 +6,7 @@ from showtell.agent.robots.world_writing import Particulars, adjectives_of
 from showtell.agent.session import Session
 from showtell.agent.web.shapes import Amount, SceneView, ThingView
 from showtell.lexicon.meanings import is_colour
+from showtell.task_memory.bridges import reported_facts
 from showtell.task_memory.geometry import extent_of
 from showtell.task_memory.grids import grid_of, name_of
 from showtell.task_memory.rotations import headings
@@ -48,7 +49,7 @@ def scene_view(session: Session) -> SceneView:
             adjectives=adjectives_of(simulator, thing, states) if simulator else {},
         )
 
-    things, facts = [view(thing) for thing in scene.things.values()], scene.reported_facts()
+    things, facts = [view(thing) for thing in scene.things.values()], reported_facts(scene)
     return SceneView(
         things, scene.gripper.holding, scene.mobile, scene.robot_at, facts, scene.robot_position, scene.robot_heading
     )

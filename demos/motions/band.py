@@ -111,6 +111,8 @@ class BandMonitor:
 
     def __init__(self, band: Band, thresholds: Mapping[Modality, float], driven: bool = False) -> None:
         self.thresholds = dict(thresholds)
+        self.limits: Mapping[Modality, float] = {}
+        """Metres off the path and newtons off the usual force, in place of those modalities' thresholds."""
         self.pulse = Pulse()
         self.trace = Trace()
         self._band = band
@@ -146,8 +148,12 @@ class BandMonitor:
                 self.pulse.hear(modality, time)
                 distance = self._distance(modality, row)
                 threshold = self.thresholds.get(modality, math.inf)
-                if self._streaks[modality].alarms(distance, threshold):
-                    alarms.append((distance / threshold, modality, self._anomaly(modality, row)))
+                share = distance / threshold
+                if modality in self.limits and modality in self.thresholds:
+                    off = np.nan_to_num(row - self._band.mean[self.index])[POSITION if modality == "pose" else FORCE]
+                    share = float(np.linalg.norm(off)) / self.limits[modality]
+                if self._streaks[modality].alarms(share, 1.0):
+                    alarms.append((share, modality, self._anomaly(modality, row)))
             self.trace.distances[modality].append(distance)
         if self._stalls():
             alarms.append((0.0, "pose", Stalled()))

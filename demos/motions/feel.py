@@ -67,6 +67,10 @@ class Feel:
         low, high = overridden(felt, self.stated.get(feature, (None, None)))
         return (low or 0.0, math.inf if high is None else high)
 
+    def most(self, feature: str) -> float | None:
+        """The limit that the person gave for the force or the path."""
+        return None if feature in self.ignored else self.stated.get(feature, (None, None))[1]
+
     def admitting(self, feature: Feature, value: float) -> Feel:
         """With a stated limit moved past a reading that the person has said is fine."""
         if feature not in self.stated:

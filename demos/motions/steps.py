@@ -25,11 +25,16 @@ class StepMonitor:
 
     The wrench is taken from its value at the action's start, and turned so that x is the `heading` of travel. So
     neither the layout, nor the load, nor the sensor's bias counts. `load` is the weight of what is held at the start,
-    or 0 if that is unknown, and `None` for an empty gripper.
+    or 0 if that is unknown, and `None` for an empty gripper. A `limit`, in newtons, takes the place of the models.
     """
 
     def __init__(
-        self, models: Mapping[str, ForceModel], heading: float = 0.0, load: float | None = None, forces: bool = True
+        self,
+        models: Mapping[str, ForceModel],
+        heading: float = 0.0,
+        load: float | None = None,
+        forces: bool = True,
+        limit: float | None = None,
     ) -> None:
         self.runs: dict[str, list[Point]] = {}
         """What was felt in each phase, to learn from."""
@@ -38,6 +43,7 @@ class StepMonitor:
         self._cos, self._sin = math.cos(heading), math.sin(heading)
         self._load = load
         self._forces = forces
+        self._limit = limit
         self._first: list[Point] = []
         self._tare: Point | None = None
         self._phase = ""
@@ -94,6 +100,8 @@ class StepMonitor:
         if len(run := self.runs.setdefault(self._phase, [])) < _KEPT_SAMPLES:
             run.append(point)
         model = self._models.get(self._phase) or (_UNTRAINED if self._phase in _FREE_SPACE else None)
-        if model and self._pushes.alarms(model.distance(self._despiked(point)), model.threshold):
-            return Pushed((fx, fy, fz), math.hypot(tx, ty, tz))
-        return None
+        if self._limit:
+            alarms = self._pushes.alarms(math.hypot(*self._despiked(point)[:3]) * scale, self._limit)
+        else:
+            alarms = bool(model and self._pushes.alarms(model.distance(self._despiked(point)), model.threshold))
+        return Pushed((fx, fy, fz), math.hypot(tx, ty, tz)) if alarms else None

@@ -26,6 +26,7 @@ from showtell.grammar.framing.chains import LISTS, Senseless, members
 from showtell.grammar.framing.commands import Commands
 from showtell.grammar.framing.habits import is_not_left
 from showtell.grammar.framing.marks import marks
+from showtell.lexicon.units import fits
 from showtell.lexicon.word_lists import word_set
 
 
@@ -75,6 +76,11 @@ class Changes:
             case "tolerance" if (metres := amounts.bounds(node["range"])[1]) is not None:
                 return Tolerance(metres)
             case "limit":
+                units = (end.value("unit") for name in ("high", "low") if (end := node["range"].get(name)))
+                if node["feature"].value("noun") == "force" and not any(
+                    unit and fits(unit, "newton") for unit in units
+                ):
+                    raise Senseless
                 return Limit(node["feature"].value("noun"), *amounts.bounds(node["range"]))
             case "disregard" if isinstance(feature := things.term(node["feature"]), Description):
                 return Disregard(feature.noun)

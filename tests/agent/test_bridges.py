@@ -61,3 +61,7 @@ def test_a_shown_pyramid_is_built_in_a_new_layout(chat, blue):
     assert robot.say("/move red to 0.3 0.3 0.02", f"/move blue to {blue}", "build a pyramid").state == "idle"
     assert (where(robot, "blue"), where(robot, "green")) == ((0.3, 0.25, 0.02), (0.3, 0.275, 0.06))
     assert robot.say("build a pyramid").did == []
+
+
+def test_the_facts_name_each_support_of_a_bridge(chat):
+    assert {"on(green, red)", "on(green, blue)"} <= set(chat(WORLD).say(BRIDGE).facts)

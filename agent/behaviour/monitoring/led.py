@@ -12,7 +12,7 @@ from showtell.agent.behaviour.runtime import Runtime
 from showtell.demos.motions import RATE
 from showtell.demos.motions.anomalies import Anomaly, Modality, Pulse, Pushed, Strayed
 from showtell.demos.motions.band import BandMonitor
-from showtell.demos.motions.feel import feel_of
+from showtell.demos.motions.feel import Feel, feel_of
 from showtell.demos.motions.motion import Motion, MotionFrame
 from showtell.demos.motions.streams import OPENING, POSITION, mended, row_of, trimmed
 from showtell.demos.motions.teaching import with_motion
@@ -56,7 +56,9 @@ class LedRun:
         if self._anchor:
             self._frame = MotionFrame.of(self._runtime.anchoring.last_seen(self._anchor))
         motion, skill = self._motion, self._skill()
-        ignored = feel_of(skill).ignored if skill else frozenset()
+        feel = feel_of(skill) if skill else Feel()
+        ignored = feel.ignored
+        self._monitor.limits = {modality: most for name, modality in _MODALITIES.items() if (most := feel.most(name))}
         thresholds = {} if self.accepted else dict(motion.thresholds)
         if thresholds and not motion.rehearsed:
             thresholds["wrench"] *= _UNREHEARSED

@@ -91,7 +91,7 @@ class ForceMonitor:
         if (halted := monitors_of(step).watch) and halted.accepted and halted.name == name:
             halted.monitor.resume()
         else:
-            monitor = StepMonitor(models, _heading(move, scene), load, "force" not in feel.ignored)
+            monitor = StepMonitor(models, _heading(move, scene), load, "force" not in feel.ignored, feel.most("force"))
             monitors_of(step).watch = Watch(name, monitor)
 
     def _listen(self, step: Step, run: SkillRun | None) -> Anomaly | None:

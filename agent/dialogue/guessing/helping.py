@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 from typing import TypeVar
 
 from showtell.agent.behaviour.jobs import Step
@@ -100,7 +101,7 @@ class Help:
             case Answer(term) | Correction(Answer(term)):
                 is_known = all(gist.thing(each) for each in find(term, Description))
                 is_known &= not isinstance(term, Group) or len(term.items) <= sum(bool(p.thing) for p in gist.pieces)
-                rejects = isinstance(frame, Correction) and frame.rejected and not self._is_in_the_run(frame.rejected)
+                rejects = isinstance(frame, Correction) and frame.rejected and not self._is_in_the_step(frame.rejected)
                 is_vague = isinstance(term, Pronoun) and any(self._candidates_named())
                 return is_known and not rejects and not is_vague and not self._is_troubled(term)
             case If("if", condition, _, None) if self._troubled and mentions(self._talk, condition, self._troubled):
@@ -109,6 +110,8 @@ class Help:
                 return gist.thing(thing) is not None
             case And((Task("use") as first, *rest)) | Correction(And((Task("use") as first, *rest))):
                 return self._fits(first) and gist.is_sound(And(tuple(rest)))
+            case Correction(None) if any(self._candidates_named()):
+                return False
             case Otherwise():
                 return False
             case Timed(command) | Correction(command) | command if isinstance(command, Command):
@@ -193,14 +196,15 @@ class Help:
             "help: dismisses something": "dismissing" in gist,
             "help: says to go on": "going-on" in gist or (bool(gist.frames) and gist.frames[-1] in _AGREEABLE),
             "help: denies the thing that is lacking": is_denied or any(find(f, Not) for f in gist.frames),
-            "help: skips, though it offers something": any(
-                any(piece.stranger or (piece.thing and not self._is_in_the_step(piece.thing)) for piece in each.pieces)
-                for each in others
-            ),
+            "help: skips, though it offers something": any(map(self._offers_something, others)),
             "help: skips, though the person will see to it": "taking-over" in gist,
         }
         features = {name: 1.0 for name, holds in found.items() if holds}
         yield features, Guess(Signal.SKIP, words.SHALL_I_SKIP.format(self._talk.words.doing(self._command)))
+
+    def _offers_something(self, clause: Clause) -> bool:
+        is_unknown = any("determiner" in piece and not after.cues for piece, after in pairwise(clause.pieces))
+        return is_unknown or not all(map(self._is_in_the_step, clause.things))
 
     def _candidates_named(self) -> Iterator[tuple[Features, Description]]:
         """The things in the line that could take the place of the one in trouble."""
@@ -216,8 +220,12 @@ class Help:
                     is_one = not is_plural(self._troubled or term)
                     yield _features(clause, lead, tail, later), _one_of(term) if is_one else term
 
-    def _is_in_the_step(self, term: Description) -> bool:
-        return self._is_troubled(term) or mentions(self._talk, (self._command, self._trouble), term)
+    def _is_in_the_step(self, term: Term) -> bool:
+        return (
+            isinstance(term, Pronoun)
+            or self._is_troubled(term)
+            or mentions(self._talk, (self._command, self._trouble), term)
+        )
 
     def _suits(self, thing: Thing) -> bool:
         tasks = [as_task(each) for each in leaves(self._command)]

@@ -79,8 +79,11 @@ class AnaphoraResolver:
         """Makes what the frame spoke of the topic of the conversation."""
         before = self._talk.focus.deed
         # After "put the cup in the sink" and "put the bowl there", "them" is both.
-        alike = before and self.deed and before is not self.deed and before.verb == self.deed.verb
+        deed = self.deed if self.deed is not before else None
+        alike = before and deed and (before.verb == deed.verb or (before.roles and same_verb(self._talk, before, deed)))
         earlier = _objects_of(before) if before and alike else []
+        groups = (each.items for each in self._talk.focus.topics[:2] if isinstance(each, Group))
+        earlier = next((list(items) for items in groups if earlier and earlier[0] == items[-1]), earlier)
         objects = tuple(dict.fromkeys((*earlier, *self._objects)))
         together = [Group("and", objects)] if len(objects) > 1 and not is_plural(self.topics[0]) else []
         together += [Group("and", tuple(self._people))] if len(self._people) > 1 else []

@@ -9,6 +9,7 @@ from typing import TypeVar
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.grounding.arrangements import is_arrangement
 from showtell.agent.grounding.manners import kind_of_manner
+from showtell.agent.grounding.method_index import is_waiting
 from showtell.grammar.frames import (
     ANY_NOUN,
     And,
@@ -29,6 +30,7 @@ from showtell.grammar.remarks.line import has_form
 from showtell.grammar.terms import antecedent, is_plural
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon.forms import plain
+from showtell.lexicon.units import convert, fits
 from showtell.task_memory import ranking
 from showtell.task_memory.retelling import with_amount_slots
 from showtell.task_memory.situation import GENERAL_NOUNS
@@ -75,6 +77,10 @@ def generalised(talk: DialogueState, frame: T, named: Mapping[str, Term]) -> T:
         return Slot(name) if name else None
 
     def timed(part: object) -> object | None:
+        if isinstance(part, Repeat) and isinstance(wait := part.body, Task) and is_waiting(wait):
+            own = (each for each in amounts.values() if each.unit and fits(each.unit, "second"))
+            same = [each for each in own if part == Repeat(wait, seconds=convert(each.value, each.unit, "second"))]
+            return replace(wait, roles=(Role("for", same[0]),)) if same else None
         return talk.runtime.methods.restated(part, talk.situation) if amounts and isinstance(part, Repeat) else None
 
     return talk.lasting(rewritten(with_amount_slots(rewritten(frame, timed), amounts), slot))

@@ -48,6 +48,9 @@ def set_limit(talk: DialogueState, skill: Skill, limit: Limit, heard: str) -> No
     if (feature := felt_features().get(limit.feature)) and feature in FEATURES:
         ends = overridden(feel.stated.get(feature, (None, None)), (limit.low, limit.high))
         new = with_feel(new, replace(feel, ignored=feel.ignored - {feature}, stated={**feel.stated, feature: ends}))
+    elif feature and limit.high:
+        stated = {**feel.stated, feature: (None, limit.high)}  # No force is too slight, and no path too true.
+        new = with_feel(new, replace(feel, ignored=feel.ignored - {feature}, stated=stated))
     if new == skill:
         talk.say(UNCHANGED.format(checked(talk.words, skill)))
     elif talk.store([new], words=heard):

@@ -62,7 +62,7 @@ def is_said_while_teaching(talk: DialogueState, frame: Frame) -> bool:
             # Where a thing is not, it may be meant to go.
             return truth(state, talk.situation) is False
     names_a_step = isinstance(frame, Cancel) and frame.among is None and isinstance(frame.what, int)
-    return frame is Signal.NO or names_a_step or _says_which(frame) or is_for_a_lesson(frame)
+    return frame in (Signal.NO, Signal.SKIP) or names_a_step or _says_which(frame) or is_for_a_lesson(frame)
 
 
 def as_meant(talk: DialogueState, draft: Draft, frame: Frame, about: StepName | None = None) -> Frame:

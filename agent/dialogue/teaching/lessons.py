@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial, reduce
 
+from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.parameters import generalised, subjects
@@ -27,7 +28,7 @@ from showtell.agent.dialogue.wording import lines, reports, sharing
 from showtell.agent.dialogue.wording import repairs as words
 from showtell.agent.grounding.arrangements import is_arrangement
 from showtell.agent.grounding.clarification_requests import HowTo
-from showtell.agent.grounding.method_index import is_waiting
+from showtell.agent.grounding.method_index import is_timed_wait, is_waiting
 from showtell.agent.grounding.unused_words import unused_manners, without
 from showtell.demos.motions.naming import motion_name
 from showtell.grammar.dialogue_acts import (
@@ -134,7 +135,14 @@ def _collect(talk: DialogueState, draft: Draft, opening: Edit | None) -> Exchang
         match said:
             case Signal.DONT_KNOW:
                 raise Cancelled
-            case Signal.DONE if not draft.steps and len(talk.drafts) > 1:
+            case Signal.SKIP if draft.waiting and not draft.steps:
+                operations.leave_out(draft.waiting.whole)
+                talk.agenda.again(draft.waiting.job)
+                talk.say(lines.SKIPPING)
+                return True
+            case Signal.SKIP if draft.steps:
+                prompt = lines.WHAT_ELSE
+            case Signal.DONE | Signal.SKIP if not draft.steps and len(talk.drafts) > 1:
                 raise Cancelled  # It is the outer lesson that the person has in mind.
             case Edit(_, Goal() | Tolerance() | Disregard()):
                 prompt = yield from _amend(talk, draft, said)
@@ -323,10 +331,8 @@ def add_step(talk: DialogueState, draft: Draft, command: Command) -> Exchange[bo
 def learn_unknown(talk: DialogueState, command: Command) -> Exchange[bool]:
     """Holds a lesson for each task of a command that no method fits. False if one was cancelled."""
     for task in find(rewritten(command, lambda part: And(()) if isinstance(part, Not) else None), Task):
-        built_in = is_waiting(task) or talk.runtime.methods.says(task)
-        built_in |= motion_name(task) is not None or talk.runtime.methods.restated(task, talk.situation) is not None
-        being_taught = any(task.verb == outer.task.verb for outer in talk.drafts)
-        methods = talk.runtime.methods
+        methods, being_taught = talk.runtime.methods, any(task.verb == outer.task.verb for outer in talk.drafts)
+        built_in = is_waiting(task) or is_timed_wait(task) or methods.says(task) or motion_name(task) is not None
         built_in = built_in or is_arrangement(task, methods) or methods.restated(task, talk.situation) is not None
         if not (built_in or being_taught or talk.grounder().calls(task) or (yield from lesson(talk, Draft(task)))):
             return False

@@ -52,8 +52,12 @@ def _sentences(say: Phrases, skill: Skill) -> list[str]:
         ]
         if not spans and feature in feel.stated:
             said.append(f"The {feature} should be {_span(feature, *feel.limits(feature, None))}.")
-    if feel.forces and "force" not in feel.ignored:
+    if force := feel.most("force"):
+        said.append(f"The force should be at most {force:g} newtons.")
+    elif feel.forces and "force" not in feel.ignored:
         said.append("The force should be as in earlier runs.")
+    if off := feel.most("path"):
+        said.append(f"A led motion should stray by {_span('path', None, off)}.")
     return said
 
 

@@ -231,3 +231,23 @@ def test_a_skill_with_a_motion_is_edited_and_previewed_like_any_other(wiper):
 def test_another_place_that_is_named_before_the_grasp_takes_the_steps_place(packer):
     assert packer.say("/fault bump", "pack the tin").did == []
     assert packer.say("put it in the basket").did == ["pick(tin)", "put(tin, basket)"]
+
+
+def test_a_spoken_limit_on_the_force_takes_the_place_of_what_was_felt(packer):
+    assert "at most 30 newtons" in packer.say("the force can be up to 30 newtons").said[-1]
+    assert in_the_put(packer, "push 10").asks is None
+    assert in_the_put(packer, "push 60").asks == "help"
+
+
+def test_a_spoken_limit_on_the_force_holds_for_a_motion(wiper):
+    wiper.say("when you wipe the board, the force can be up to 40 newtons", "the path doesn't matter")
+    assert wiper.say("/fault push 12", "wipe the board").asks is None
+    wiper.say("the force must be under 5 newtons")
+    assert wiper.say("/fault push 12", "wipe the board").asks == "help"
+
+
+def test_a_spoken_limit_on_the_path_halts_a_motion_that_strays_further(wiper):
+    wiper.say("when you wipe the board, the force doesn't matter", "you can stray by up to 20 cm")
+    assert wiper.say("/fault push 12", "wipe the board").asks is None
+    assert "0.1 centimetres" in wiper.say("you can stray by up to 1 mm").said[-1]
+    assert wiper.say("/fault push 12", "wipe the board").asks == "help"
