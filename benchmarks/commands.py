@@ -34,11 +34,13 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
+from functools import cache
 from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
 from showtell import Agent, Reply, Session, SimulatedClock, Simulator, load_world
+from showtell.grammar.parser import Parser
 
 SETS = Path(__file__).parent / "command_sets"
 TERM = re.compile(r"(-?\w+)\(([^()]*)\)")
@@ -235,8 +237,15 @@ def judge_deeds(outcome: str, before: set[Term], reply: Reply, partial: bool) ->
     return Verdict.RIGHT if (True, True) in compared else Verdict.WRONG
 
 
+_world, _parser = cache(load_world), cache(Parser)
+
+
+def fresh_agent(case: Case) -> Agent:
+    return Agent(Simulator(_world(str(case.world)), SimulatedClock(), partial=case.partial), _parser=_parser())
+
+
 def run(case: Case) -> Result:
-    with Agent(Simulator(load_world(str(case.world)), SimulatedClock(), partial=case.partial)) as agent:
+    with fresh_agent(case) as agent:
         session = Session(agent)
         replies = [session.line(line) for line in ("/world", *case.lines)]
     return Result(case, tuple(replies[1:]), judge(case.outcome, replies[-2].facts, replies[-1], case.partial))

@@ -8,32 +8,37 @@ from __future__ import annotations
 
 import argparse
 import random
+import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import chain, cycle
 from math import inf
+from multiprocessing import Pool
 from pathlib import Path
 
 import commands
 from commands import SETS, Case, Verdict
 
-from showtell import Agent, Session, SimulatedClock, Simulator, load_world
+from showtell import Session
 from showtell.agent.dialogue.selection.fitting import Example, fitted
 from showtell.agent.dialogue.selection.weights import ACT, SHIPPED, Weights, shipped_weights
 from showtell.grammar.dialogue_acts import Frame
 
-FITTED_ON = ("first.txt", "second.txt", "rambling.txt")
+FITTED_ON = ("first.txt", "second.txt", "probing_first.txt", "probing_second.txt", "rambling.txt", "rambling_pairs.txt")
 ASIDES = SETS / "asides.tsv"
-PULL_OF_CHOICES, PULL_OF_ASIDES = 4.0, 0.4
+PULL_OF_CHOICES, PULL_OF_ASIDES = 4.0, 1.0
 """Few lines have rival readings, so those weights stay nearer to nothing."""
+SLIGHTEST = 0.1
+"""The weights are read at each start, so those that hardly count are dropped."""
 MARGINS = (0, 0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, inf)
 PICTURE = Path(__file__).parents[1] / "docs" / "images" / "margins.svg"
 
 
 @contextmanager
 def before_the_last_line(case: Case) -> Iterator[Session]:
-    with Agent(Simulator(load_world(str(case.world)), SimulatedClock())) as agent:
+    with commands.fresh_agent(case) as agent:
         session = Session(agent)
         for line in case.lines[:-1]:
             session.line(line)
@@ -49,56 +54,46 @@ def verdict_on(case: Case, frame: Frame) -> Verdict:
         return commands.judge(case.outcome, before, session.line("/wait 300"))
 
 
-def of_case(case: Case) -> Iterator[Example]:
-    """Each reading is carried out, and is right if it leads to the labelled outcome."""
+def is_right(case: Case, frame: Frame) -> bool:
+    return any(map(commands.is_changes, case.outcome.split(" or "))) and verdict_on(case, frame) is Verdict.RIGHT
+
+
+def of_case(case: Case) -> tuple[list[Example], list[Example]]:
+    """The choice among its readings, and that for each excerpt, by which lead to the labelled outcome."""
     with before_the_last_line(case) as session:
         dialogue = session.agent.internals.dialogue
         whole = dialogue.understand(case.lines[-1])
+        dialogue.selector.thorough = False
         excerpts = [] if dialogue.question else dialogue.selector.excerpts(whole)
     close = [each for each in whole.candidates if each.score > whole.candidates[0].score - 3]
-    if len(close) > 1 and case.outcome not in ("ask", "nothing"):
-        right = [verdict_on(case, each.reading.frame) is Verdict.RIGHT for each in close]
-        sides = (
-            [each.features for each, is_right in zip(close, right, strict=True) if is_right == side]
-            for side in (True, False)
-        )
-        yield Example(*sides)
-    for excerpt in excerpts:
-        is_right = case.outcome not in ("ask", "nothing") and verdict_on(case, excerpt.reading.frame) is Verdict.RIGHT
-        yield Example([excerpt.features], [{}]) if is_right else Example([{}], [excerpt.features])
+    choice = Example([], [])
+    for each in close if len(close) > 1 else ():
+        (choice.right if is_right(case, each.reading.frame) else choice.wrong).append(each.features)
+    rights = ((each.features, is_right(case, each.reading.frame)) for each in excerpts)
+    return [choice], [Example([one], [{}]) if right else Example([{}], [one]) for one, right in rights]
 
 
-def of_asides() -> Iterator[Example]:
-    """Each wording goes round a few plain orders. Only the order itself is right, and only among idle words."""
+def with_asides() -> Iterator[Case]:
+    """Each wording goes round a plain order, which is to be done only among idle words."""
     rows = [row.split("\t") for row in ASIDES.read_text(encoding="utf-8").splitlines() if not row.startswith("#")]
     wordings = [(label, wording) for label, *more in rows for wording in more]
     random.Random(0).shuffle(wordings)
-    plain: dict[Path, list[Case]] = {}
-    for case in commands.read_set(SETS / "second.txt"):
-        words = case.lines[0].split()
-        if case.kind == "clear" and len(case.lines) == 1 and len(words) < 9 and all(map(str.isalpha, words)):
-            plain.setdefault(case.world, []).extend([case] if words[0].islower() and words[1] == "the" else [])
-    for number, cases in enumerate(plain.values()):
-        with before_the_last_line(cases[0]) as session:
-            dialogue = session.agent.internals.dialogue
-            for turn, (label, wording) in enumerate(wordings[number :: len(plain)]):
-                order = cases[turn % len(cases)].lines[0]
-                meant = dialogue.understand(order).reading
-                for excerpt in dialogue.selector.excerpts(dialogue.understand(wording.replace("_", order))):
-                    is_right = label == "idle" and meant is not None and excerpt.reading.frame == meant.frame
-                    yield Example([excerpt.features], [{}]) if is_right else Example([{}], [excerpt.features])
+    clear = (case for case in commands.read_set(SETS / "second.txt") if case.kind == "clear" and len(case.lines) == 1)
+    plain = [case for case in clear if re.fullmatch(r"[a-z]+ the( [a-z]+){1,6}", case.lines[0])]
+    for (label, wording), case in zip(wordings, cycle(plain)):
+        outcome = case.outcome if label == "idle" else "nothing"
+        yield replace(case, lines=(wording.replace("_", case.lines[0]),), outcome=outcome)
 
 
 def fit() -> None:
     shipped = shipped_weights()
     held = Weights({name: shipped.values[name] for name in shipped.held}, shipped.held)
     cases = [case for name in FITTED_ON for case in commands.read_set(SETS / name)]
-    examples = [*(example for case in cases for example in of_case(case)), *of_asides()]
-    asides = [each for each in examples if any("leaves words aside" in one for one in (*each.right, *each.wrong))]
-    weights = fitted([each for each in examples if each not in asides], held, PULL_OF_CHOICES)
-    weights = fitted(asides, weights, PULL_OF_ASIDES)
+    with Pool() as pool:
+        choices, asides = ([*chain(*each)] for each in zip(*pool.map(of_case, [*cases, *with_asides()]), strict=True))
+    weights = fitted(asides, fitted(choices, held, PULL_OF_CHOICES), PULL_OF_ASIDES, SLIGHTEST)
     SHIPPED.write_text(str(weights), encoding="utf-8")
-    print(f"{len(weights.values) - len(held.values)} weights, from {len(examples)} examples.")
+    print(f"{len(weights.values) - len(held.values)} weights, from {len(cases)} lines and the asides.")
 
 
 def outcomes(case: Case) -> tuple[float, Verdict, Verdict]:

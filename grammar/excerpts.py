@@ -2,100 +2,108 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
-from itertools import combinations
+from collections.abc import Iterator, Mapping
+from itertools import combinations, islice
+from math import inf
 
-from showtell.grammar.preferences import is_never_skipped
-from showtell.grammar.remarks.line import PUNCTUATION, Line, commonest, is_concrete, is_person
+from showtell.grammar.asides import Aside, Costs, asides, features, may_be_left, may_be_part
+from showtell.grammar.readings import Reading
+from showtell.grammar.remarks.line import PUNCTUATION, Line, commonest, has_form
 from showtell.grammar.remarks.topics import topics
-from showtell.grammar.tokens import STOP
+from showtell.grammar.tokens import COMMA
 from showtell.lexicon.immutable import immutable
-from showtell.lexicon.meanings import kinds
+from showtell.lexicon.tables import listed
 
 MOST_EXCERPTS = 10
+GUESSED = "a part of the order is guessed"
+"""An excerpt with this feature is read back, whatever it scores."""
+_ORDER = "m[order]"
 _PLAIN, _PLAIN_A_WORD = 2.0, 0.35
 """What an excerpt may cost. The grammar finds a dear reading for almost any words."""
-_LEFT_OUT = 0.6
-"""What a word that is left out counts for, in choosing the excerpts that are worth reading."""
+_LEFT_OUT, _FOREIGN = 0.6, 1.2
+"""In choosing which to read, the cost of a word that is left out, and of a foreign one that is kept."""
+_MOST_FOREIGN, _MOST_GAPS, _LONGEST_START = 2, 6, 5
+_SLACK = 0.3
 
 
 @immutable
 class Excerpt:
-    """`text` has the thing that was named before it in the place of its "it". `span` counts tokens."""
+    """`text` has the `topic`, a thing that was named before it, in the place of its "it". The ranges count tokens."""
 
     text: str
     span: range
+    topic: range
     left_out: tuple[str, ...]
     features: Mapping[str, float]
+    cost: float
+
+    def is_read_by(self, reading: Reading) -> bool:
+        """Whether a reading of the text takes all of it for the order. A much cheaper one passes over some words."""
+        return not reading.has_remarks and reading.cost > self.cost - _SLACK
 
 
-def excerpts(line: Line, cost: Callable[[int, int], float]) -> list[Excerpt]:
-    """The longest first. `cost` is that of the cheapest reading of some tokens."""
+def excerpts(line: Line, costs: Costs, only_free: bool) -> Iterator[list[Excerpt]]:
+    """The longest first, each with an excerpt for each thing that its "it" may be."""
     tokens, ranked = line.tokens, []
     words = [at for at in range(line.length) if line.words[at] not in PUNCTUATION]
-    kept = [at for at in words if is_never_skipped(line.words[at])]
+    foreign = [at for at in words if line.is_foreign(at)]
+    starts = [at for at in words if at not in foreign or has_form(line.words[at], "base")]
+    ends = [at + 1 for at in words if _may_end(line, at)]
     cuts = [at for at in range(line.length + 1) if at in (0, line.length) or tokens[at - 1].end <= tokens[at].start]
     for start, end in combinations(cuts, 2):
-        inside = sum(start <= at < end for at in words)
-        if start in words and end - 1 in words and 1 < inside < len(words) and all(start <= at < end for at in kept):
-            names = line.has_any(start, end, "anaphor") or not line.own.heads.isdisjoint(line.words[start:end])
-            if names and (price := cost(start, end)) <= _PLAIN + _PLAIN_A_WORD * inside:
-                ranked.append((price - _LEFT_OUT * inside, start, end))
-    found = (_excerpt(line, start, end) for _, start, end in sorted(ranked)[:MOST_EXCERPTS])
-    return sorted(filter(None, found), key=lambda each: -len(each.span))
-
-
-def _excerpt(line: Line, start: int, end: int) -> Excerpt | None:
-    text, topic = line.typed(start, end), range(0)
-    first_thing = next((at for at in range(start, end) if line.words[at] in line.own.heads), end)
-    pronoun = next((at for at in range(start, first_thing) if line.has(at, "anaphor")), None)
-    if pronoun is not None and (things := topics(line, 0, start)):
-        if len(things) > 1:
-            return None
-        topic, token, offset = range(*things[0]), line.tokens[pronoun], line.tokens[start].start
-        named = " ".join(line.tokens[at].owner or line.words[at] for at in topic)
-        text = f"{text[: token.start - offset]}the {named}{text[token.end - offset :]}"
-    sides = {"before": range(start), "after": range(end, line.length)}
-    sides = {name: side for name, side in sides.items() if any(line.words[at] not in PUNCTUATION for at in side)}
-    features = dict.fromkeys((name for side in sides.items() for name in _features(line, *side, topic)), 1.0)
-    features["left out: words"] = sum(map(len, sides.values())) / 5
-    left_out = tuple(line.typed(side.start, side.stop).strip(" ,.;:!") for side in sides.values())
-    return Excerpt(text, range(start, end), left_out, features)
-
-
-def _features(line: Line, where: str, side: range, topic: range) -> Iterator[str]:
-    edge, words = side[-1 if where == "before" else 0], [at for at in side if line.words[at] not in PUNCTUATION]
-    nearest = words[-1 if where == "before" else 0]
-    joint = {STOP: "a full stop", **{mark: "a comma" for mark in PUNCTUATION if mark != STOP}}.get(line.words[edge])
-    yield f"{where}: {joint or 'no mark'} between"
-    yield f'{where}: "{line.words[nearest]}" nearest'
-    yield from (f"{where}: {name} nearest" for name in _classes(line, nearest))
-    for at in words:
-        if at in topic:
-            yield 'before: the thing that "it" is'
+        if start not in starts or end not in ends or (price := costs(start, end).get(_ORDER, inf)) == inf:
             continue
-        yield f'left out: "{line.words[at]}"'
-        if at + 1 in words:
-            yield f'left out: "{line.words[at]} {line.words[at + 1]}"'
-        yield from (f"{where}: {name}" for name in _classes(line, at))
-        if at == words[0] or line.words[at - 1] in PUNCTUATION or line.has(at - 1, "conjunction"):
-            yield f'{where}: a clause from "{line.words[at]}"'
-            yield from (f"{where}: a clause from {name}" for name in _classes(line, at))
-            if commonest(line.word(at)) == "base" and line.has(at + 1, "determiner"):
-                yield "left out: a verb with an object"
+        inside = sum(start <= at < end for at in words)
+        names = line.has_any(start, end, "anaphor") or not line.own.heads.isdisjoint(line.words[start:end])
+        strange = sum(start < at < end for at in foreign)
+        if names and 1 < inside < len(words) and price <= _PLAIN + _PLAIN_A_WORD * inside and strange <= _MOST_FOREIGN:
+            ranked.append((price - _LEFT_OUT * inside + _FOREIGN * strange, start, end))
+    spans = (range(start, end) for _, start, end in sorted(ranked))
+    yield from _interrupted(line, costs)
+    usable = (span for span in spans if not only_free or _is_free(line, span))
+    for span in sorted(islice(usable, MOST_EXCERPTS), key=len, reverse=True):
+        yield list(_excerpts(line, span, costs))
 
 
-def _classes(line: Line, at: int) -> Iterator[str]:
-    word = line.tokens[at].owner or line.words[at]
-    yield from (f"class {name}" for name in line.classes(at))
-    tests = {
-        "a word of the scene": word in line.own.things,
-        "an everyday verb": line.orders[at],
-        "an unknown word": line.unknown[at],
-        "a person": is_person(word),
-        "a solid thing": is_concrete(word) and not is_person(word),
-        "a time": "time" in kinds(word),
-    }
-    yield from (name for name, holds in tests.items() if holds)
-    if use := commonest(word):
-        yield f"form {use}"
+def _may_end(line: Line, at: int) -> bool:
+    is_a_verb = commonest(line.words[at]) in ("past", "gerund", "third") and line.words[at] not in line.own.singles
+    is_small = line.has(at, "auxiliary", "speaker", "conjunction", "subordinator") or line.words[at] in listed(
+        "articles"
+    )
+    return line.word(at + 1) in ("", *PUNCTUATION) or not (is_a_verb or is_small)
+
+
+def _interrupted(line: Line, costs: Costs) -> Iterator[list[Excerpt]]:
+    """The line without an aside between commas: "put the cup, bless it, in the sink"."""
+    commas = [at for at in range(line.length) if line.words[at] == COMMA]
+    for first, last in islice(combinations(commas, 2), _MOST_GAPS):
+        begun = any(line.orders[max(0, first - _LONGEST_START) : first])
+        aside = Aside(range(first + 1, last), "after", "commas on both sides")
+        if begun and line.has(last + 1, "determiner", "place", "path") and may_be_left(line, aside):
+            text = f"{line.typed(0, first)} {line.typed(last + 1, line.length)}"
+            found = dict.fromkeys(features(line, aside, range(0), range(first), costs), 1.0)
+            yield [Excerpt(text, range(line.length), range(0), (line.typed(first + 1, last),), found, 0)]
+
+
+def _is_free(line: Line, span: range) -> bool:
+    return all(may_be_left(line, aside) for aside in asides(line, span))
+
+
+def _excerpts(line: Line, span: range, costs: Costs) -> Iterator[Excerpt]:
+    start, end = span.start, span.stop
+    first_thing = next((at for at in span if line.words[at] in line.own.heads), end)
+    pronoun = next((at for at in range(start, first_thing) if line.has(at, "anaphor")), None)
+    sides = (side for side in (range(start), range(end, line.length)) if side)
+    left_out = tuple(filter(None, (line.typed(side.start, side.stop).strip(" ,.;:!") for side in sides)))
+    things = [] if pronoun is None else [range(*thing) for thing in topics(line, 0, start)]
+    for topic in things or [range(0)]:
+        text = line.typed(start, end)
+        if topic and pronoun is not None:
+            token, offset = line.tokens[pronoun], line.tokens[start].start
+            named = " ".join(line.tokens[at].owner or line.words[at] for at in topic)
+            text = f"{text[: token.start - offset]}the {named}{text[token.end - offset :]}"
+        found = {name: 1.0 for aside in asides(line, span) for name in features(line, aside, topic, span, costs)}
+        found["left out: words"] = (line.length - len(span)) / 5
+        if len(things) > 1 or any(may_be_part(line, aside) for aside in asides(line, span)):
+            found[GUESSED] = 1.0
+        yield Excerpt(text, span, topic, left_out, found, costs(start, end)[_ORDER])

@@ -169,7 +169,8 @@ class Lookup:
                 yield start, start + 1, Sense("clock", word, 0)
             end = start + 1
             while end <= len(words) and words[start:end] in own.starts:
-                yield from ((start, end, sense) for sense in own.senses.get(words[start:end], ()))
+                found = own.senses.get(words[start:end], ())
+                yield from ((start, end, senses.unless_owner(sense, tokens[end - 1].owner)) for sense in found)
                 end += 1
             if _may_count(word):
                 yield from _numbers(words, start)
@@ -213,7 +214,7 @@ class Lookup:
         words = [token.word for token in tokens]
         first, last = tokens[0], tokens[-1]
         for at, word in enumerate(words):
-            called = _is_name(word) or (at == 0 and words[2:3] == ["you"] and self._is_only_noun(word))
+            called = is_name(word) or (at == 0 and words[2:3] == ["you"] and self._is_only_noun(word))
             if called and (word not in own.singles or COMMA in words[max(0, at - 1) : at + 2]):
                 yield at, at + 1, Sense("first-name", word, 0)
         if words[1:2] == [COMMA] and words[2:3] not in (["and"], ["then"]) and self.is_unknown(first, own):
@@ -239,7 +240,6 @@ def _numbers(words: Phrase, start: int) -> Iterator[Span]:
 
 _is_unit = lru_cache(_CACHED)(is_only_a_unit)
 _starts_unit = lru_cache(_CACHED)(starts_unit)
-_is_name = lru_cache(_CACHED)(is_name)
 _is_number = lru_cache(_CACHED)(is_number_word)
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
 from itertools import islice
 from math import inf
 from typing import NamedTuple, TypeAlias
@@ -14,7 +13,7 @@ from showtell.grammar.ccg.effort import Effort
 from showtell.grammar.ccg.entries import Grammar, Item
 from showtell.grammar.ccg.logical_forms import FormNode, logical_form
 from showtell.grammar.ccg.signs import Signs
-from showtell.grammar.dialogue_acts import Answer, Frame, Query, Signal
+from showtell.grammar.dialogue_acts import Answer, Frame, Query, Several, Signal
 from showtell.grammar.excerpts import Excerpt, excerpts
 from showtell.grammar.framing.asking import as_a_question
 from showtell.grammar.framing.habits import words_of_habit
@@ -105,14 +104,13 @@ class Parser:
         """Those that it reads, which fillers and stutters are not."""
         return self._tokens(text, self._lookup.words(vocabulary))
 
-    def excerpts(self, text: str, vocabulary: Vocabulary = _NO_WORDS) -> list[Excerpt]:
-        """The parts of a text that can be read by themselves."""
+    def excerpts(self, text: str, vocabulary: Vocabulary, only_free: bool) -> Iterator[list[Excerpt]]:
+        """The parts of a text that can be read as orders by themselves."""
         own = self._lookup.words(vocabulary)
         tokens = self._tokens(text, own)
-        if not 2 < len(tokens) <= MOST_TO_SKIP_IN:
-            return []
-        chart = Chart(self._lookup.items(text, tokens, own), len(tokens), self._signs, Effort())
-        return excerpts(self._lookup.line(text, tokens, own), partial(chart.cost, ROOT))
+        if 2 < len(tokens) <= MOST_TO_SKIP_IN:
+            chart = Chart(self._lookup.items(text, tokens, own), len(tokens), self._signs, Effort())
+            yield from excerpts(self._lookup.line(text, tokens, own), chart.atoms, only_free)
 
     def _forms(
         self, items: Sequence[Item], length: int, dearest: float, margin: float, effort: Effort
@@ -232,10 +230,12 @@ class _Search:
             cost = round(spelling.cost + form.cost + extra + coining(frame, spelling.repairs), 3)
             skipped = left_out + unframed
             for_good = bool(skipped) and set(skipped) <= set(words_of_habit(form.node))
-            is_plain = not (self._has_unknown or skipped or spelling.repairs or drops_a_statement or passes_over)
-            far = is_plain and is_far_fetched(cost, len(tokens)) and not _has_remark(form.node)
+            is_clean = not (self._has_unknown or skipped or spelling.repairs or drops_a_statement or passes_over)
+            far = is_clean and is_far_fetched(cost, len(tokens)) and not _has_remark(form.node)
             frame = as_a_question(frame, form.node) if self._text.rstrip().endswith("?") else frame
-            analysis = Analysis(Reading(frame, cost, skipped, spelling.repairs, for_good, far), form, passes_over)
+            has_remarks = passes_over or drops_a_statement or isinstance(frame, Several)
+            reading = Reading(frame, cost, skipped, spelling.repairs, for_good, far, has_remarks)
+            analysis = Analysis(reading, form, passes_over)
             if cost < self._found.setdefault(frame, analysis).reading.cost:
                 self._found[frame] = analysis
             self._lowest = min(self._lowest, cost)

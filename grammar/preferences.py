@@ -59,3 +59,7 @@ def is_strained(cost: float, length: int) -> bool:
 def is_far_fetched(cost: float, length: int) -> bool:
     """For a reading with no remark and no unknown word. Few lines that are read rightly cost this much."""
     return cost > 3.2 + 0.25 * length
+
+
+def is_plain(cost: float, length: int) -> bool:
+    return cost < 0.2 * length

@@ -52,6 +52,8 @@ class Reading:
     for_good: bool = False
     is_far_fetched: bool = False
     """Whether its words fit together only by so many unlikely entries that it is more likely chance than sense."""
+    has_remarks: bool = field(default=False, compare=False)
+    """Whether the text has more than one move, and so may have words that bear on the frame and are not in it."""
 
     @property
     def is_whole(self) -> bool:

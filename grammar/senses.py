@@ -104,8 +104,13 @@ def is_likely_verb(senses: Sequence[Sense]) -> bool:
 
 def of_possessive(word: str, owner: str, senses: Sequence[Sense]) -> list[Sense]:
     """The senses of "Zoe's". The apostrophe may also be that of "two CD's" or "ten minutes' time"."""
-    others = [sense._replace(cost=sense.cost + 0.5) for sense in senses if sense.word_class in ("plural", "time")]
+    others = [unless_owner(sense, owner) for sense in senses if sense.word_class in ("plural", "time")]
     return [Sense("possessive", f"{owner}'" if owner == word else f"{owner}'s", 0.3), *others]
+
+
+def unless_owner(sense: Sense, owner: str) -> Sense:
+    """A word with an apostrophe is less likely a plural."""
+    return sense._replace(cost=sense.cost + 0.5) if owner else sense
 
 
 def beside_vocabulary(senses: Sequence[Sense], given: Sequence[Sense]) -> list[Sense]:

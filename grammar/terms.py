@@ -7,6 +7,7 @@ from showtell.lexicon.meanings import kinds
 
 COMPARISONS = {("low", True): "over", ("low", False): "at least", ("high", True): "under", ("high", False): "at most"}
 """The preposition for each bound of a range, and whether it is strict."""
+_SPEAKERS = (Pronoun("you"), Pronoun("me"))
 
 
 def antecedent(term: Term) -> Term:
@@ -16,7 +17,7 @@ def antecedent(term: Term) -> Term:
 
 def is_someone(term: Term) -> bool:
     """Whether a term is of a person or the robot, for whom no "it" stands."""
-    return term in (Pronoun("you"), Pronoun("me")) or (isinstance(term, Description) and "person" in kinds(term.noun))
+    return "person" in kinds(term.noun) if isinstance(term, Description) else term in _SPEAKERS
 
 
 def is_plural(term: Term) -> bool:

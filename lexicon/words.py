@@ -111,6 +111,7 @@ def is_known(word: str) -> bool:
     return bool(analyses(word)) or word in listed("function words") or numbers.is_number_word(word)
 
 
+@lru_cache(maxsize=8192)
 def is_name(word: str) -> bool:
     """Whether this is a first name, and seldom any other word."""
     return _NAMES.get(word) is not None and frequency(word) < _RARE

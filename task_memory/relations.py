@@ -234,7 +234,7 @@ BUILT_IN = (
     Relation("gridded", lambda scene, a: bool(a.grid)),
     Relation("movable", lambda scene, a: a.movable),
     Relation("place", lambda scene, a: a.place),
-    *(Relation(name, lambda scene, a: not a.place and not a.is_person) for name in ("solid", "surface")),
+    *(Relation(name, lambda scene, a: not (a.place or a.is_person or a.id == ROBOT)) for name in ("solid", "surface")),
     Relation("container", lambda scene, a: a.container),
     Relation("person", lambda scene, a: a.is_person),
     Relation("openable", lambda scene, a: a.open is not None),

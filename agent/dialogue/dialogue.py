@@ -40,6 +40,7 @@ from showtell.grammar.dialogue_acts import (
     Statement,
     Teach,
 )
+from showtell.grammar.excerpts import GUESSED
 from showtell.grammar.frames import Command, Not, Task
 from showtell.grammar.parser import Parser
 from showtell.lexicon.cries import Cry, begins_with_stop, cry_in
@@ -209,7 +210,7 @@ class Dialogue:
             return False
         talk.heard = text.strip()
         understood = second_thoughts.with_unheeded(talk, understood)
-        if confirmation.needs_checking(understood, unsure):
+        if confirmation.needs_checking(understood, unsure or (understood.is_garbled and self.question is None)):
             self._read_back = self._stack.open(confirmation.checked(talk, understood))
         elif unkept := second_thoughts.against(talk, reading.frame):
             self._withdraw(self._read_back)
@@ -234,17 +235,23 @@ class Dialogue:
         talk, excerpts = self.talk, self.selector.excerpts(whole)
         if excerpts:
             self.observe(Weighed("excerpts", excerpts))
-        if not excerpts or (best := excerpts[0]).score <= 0:
+        if not excerpts:
             return False
+        best = excerpts[0]
+        is_sure = not unsure and GUESSED not in best.features and best.score >= self.selector.weights.values[ACT]
+        if whole.is_order == (best.score > 0):
+            return False  # Its remarks are likelier idle than not, or else the words around the order are not.
         talk.heard = whole.parse.text.strip()
-        is_doubtful = second_thoughts.doubts_part(talk, talk.heard, best)
-        if unsure or is_doubtful or best.score < self.selector.weights.values[ACT]:
+        frame = best.reading.frame
+        if is_sure and not (
+            second_thoughts.doubts_part(talk, talk.heard, best) or second_thoughts.against(talk, frame)
+        ):
+            talk.say(lines.LEAVING_ASIDE.format(listed([f'"{words}"' for words in best.reading.skipped], "and")))
+            self.take(frame)
+        else:
             part = Interpretation(whole.parse, best.reading, Fit.FITS)
             self._learner.guessed(part)
             self._read_back = self._stack.open(confirmation.checked(talk, part))
-        else:
-            talk.say(lines.LEAVING_ASIDE.format(listed([f'"{words}"' for words in best.reading.skipped], "and")))
-            self.take(best.reading.frame)
         return True
 
     def take(self, frame: Frame) -> None:

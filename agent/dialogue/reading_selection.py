@@ -13,19 +13,18 @@ from showtell.agent.dialogue.selection.sense import Answers, Fit, Sense
 from showtell.agent.dialogue.selection.weights import ASK, Features, Weights, shipped_weights
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.grounding.unused_words import unused_manners
-from showtell.grammar.dialogue_acts import Edit, Means, Statement, Teach
+from showtell.grammar.dialogue_acts import Several, Signal, Statement
 from showtell.grammar.excerpts import Excerpt
-from showtell.grammar.frames import Command, Not, Repeat
+from showtell.grammar.frames import And, Command, Not, Or, Repeat
 from showtell.grammar.parser import Parser
-from showtell.grammar.preferences import is_strained
+from showtell.grammar.preferences import is_plain, is_strained
 from showtell.grammar.readings import Parse, Reading, Vocabulary
-from showtell.grammar.walking import find
+from showtell.grammar.walking import find, parts
 from showtell.lexicon.immutable import immutable
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import PlaceName
 
-_PLAIN_A_WORD = 0.2
 _HOPELESS = -500.0
 """A reading that scores less than this before it is grounded is not grounded."""
 
@@ -50,6 +49,22 @@ class Interpretation:
     plain: Reading | None = None
     candidates: tuple[Candidate, ...] = ()
     """All that were weighed, the best first."""
+
+    @property
+    def is_order(self) -> bool:
+        """Whether it can be done as it stands, and has nothing beside it but remarks."""
+        return self.reading is not None and self.sense is Fit.FITS and _is_an_order(self.reading)
+
+    @property
+    def is_garbled(self) -> bool:
+        """Whether a part of it would be done while the rest, which makes little sense, may have called that off."""
+        if not (self.reading and self.candidates and self.candidates[0].sense.uses):
+            return False
+        frame, strained = self.reading.frame, is_strained(self.reading.cost, len(self.parse.text.split()))
+        if isinstance(frame, Several):
+            return strained or self.sense >= Fit.NOT_HERE
+        may_undo = isinstance(frame, Or) or (isinstance(frame, And) and bool(find(frame, Not)))
+        return may_undo and (self.sense is Fit.UNKNOWN_TASK or (strained and self.sense is Fit.NOT_HERE))
 
 
 class ReadingSelector:
@@ -98,23 +113,36 @@ class ReadingSelector:
         return Interpretation(parse, reading, best.sense.fit, rival, plain, tuple(candidates))
 
     def excerpts(self, whole: Interpretation) -> list[Candidate]:
-        """For a line that cannot be acted on as it is, the orders inside it that can, the best first.
+        """The orders inside a line that cannot be acted on as it is, the best first.
 
-        Each scores against leaving the line as it is, and skips the words around it.
+        Each scores against leaving the line as it is, and skips the words around it. If the line
+        reads as an order with remarks, that order is the only one, and the score is of the remarks.
         """
-        reading, text = whole.reading, whole.parse.text
-        if reading and _stands_as_it_is(reading, whole.sense, len(text.split())):
-            return []
-        of_whole = features.of_whole(reading, whole.sense, len(text.split()))
-        found: dict[range, Candidate] = {}
-        for excerpt in self._parser.excerpts(text, self.vocabulary):
-            if not any(excerpt.span[0] in span and excerpt.span[-1] in span for span in found) and (
-                order := self._order_in(excerpt)
-            ):
-                weighed = {**excerpt.features, **of_whole}
+        reading = whole.reading
+        if reading and whole.is_order:
+            orders = self._orders(whole, has_remarks=True)
+            alike = (each for each in orders if _effect(each) == _effect(whole.candidates[0]))
+            same = next(alike, None) if reading.has_remarks else None
+            if same and isinstance(reading.frame, Command):
+                return [replace(same, reading=replace(reading, skipped=same.reading.skipped))]
+            return [same] if same else []
+        found = [] if _stands_as_it_is(whole) else self._orders(whole, has_remarks=False)
+        return sorted(found, key=lambda each: -each.score)
+
+    def _orders(self, whole: Interpretation, has_remarks: bool) -> Iterator[Candidate]:
+        text, spans = whole.parse.text, list[range]()
+        of_whole = features.of_whole(whole.reading, whole.sense, len(text.split()))
+        for alike in self._parser.excerpts(text, self.vocabulary, only_free=not has_remarks):
+            if any(alike[0].span[0] in span and alike[0].span[-1] in span for span in spans):
+                continue
+            orders = [(excerpt, order) for excerpt in alike if (order := self._order_in(excerpt))]
+            spans += [excerpt.span for excerpt, _ in orders]
+            if orders and all(other.sense.uses == orders[0][1].sense.uses for _, other in orders):
+                excerpt, order = orders[0]
+                cost = {"the order's cost a word": order.reading.cost / len(excerpt.span)}
+                weighed = {**excerpt.features, **of_whole, **cost}
                 skipping = replace(order.reading, skipped=excerpt.left_out)
-                found[excerpt.span] = Candidate(skipping, order.sense, weighed, self.weights.score(weighed))
-        return sorted(found.values(), key=lambda each: -each.score)
+                yield Candidate(skipping, order.sense, weighed, self.weights.score(weighed))
 
     def _order_in(self, excerpt: Excerpt) -> Candidate | None:
         understood = self.understand(excerpt.text, None)
@@ -122,7 +150,9 @@ class ReadingSelector:
         if not reading or reading.skipped or reading.repairs or understood.rivals or understood.sense is not Fit.FITS:
             return None
         frame = reading.frame
-        if not isinstance(frame, Command) or is_standing(frame) or find(frame, Not):
+        if understood.candidates[0].sense.faults:
+            return None
+        if not isinstance(frame, Command) or not excerpt.is_read_by(reading) or is_standing(frame) or find(frame, Not):
             return None
         if any(loop.seconds for loop in find(frame, Repeat)):
             return None  # Cut out of "what a day, open it", "a day" would say for how long.
@@ -149,13 +179,32 @@ class ReadingSelector:
                 yield Candidate(reading, sense, found, score(found))
 
 
-def _stands_as_it_is(reading: Reading, fit: Fit, length: int) -> bool:
+def _effect(order: Candidate) -> tuple[object, ...]:
+    """Alike for two orders that differ only in their remarks and pronouns."""
+    constructs = {type(part) for part in parts(order.reading.frame) if isinstance(part, Command)}
+    return order.sense.uses, constructs - {And}
+
+
+def _is_an_order(reading: Reading) -> bool:
+    """Whether it is one, with nothing beside it but remarks."""
+    frames = reading.frame.frames if isinstance(reading.frame, Several) else (reading.frame,)
+    said = [each for each in frames if not isinstance(each, Signal | Statement)]
+    return (
+        reading.is_whole
+        and not reading.is_far_fetched
+        and bool(said)
+        and all(isinstance(each, Command) for each in said)
+    )
+
+
+def _stands_as_it_is(whole: Interpretation) -> bool:
     """A plain line that lacks a thing or a skill is asked about whole. Almost any words make a strained statement."""
-    if not reading.is_whole:
+    reading, length = whole.reading, len(whole.parse.text.split())
+    if reading is None or not reading.is_whole or reading.is_far_fetched or whole.sense >= Fit.OUT_OF_PLACE:
         return False
-    is_plain = reading.cost < _PLAIN_A_WORD * length and fit < Fit.OUT_OF_PLACE
-    is_sound = fit is Fit.FITS and not (isinstance(reading.frame, Statement) and is_strained(reading.cost, length))
-    return is_plain or is_sound or isinstance(reading.frame, Teach | Edit | Means)
+    is_talk = isinstance(reading.frame, Statement | Signal)
+    is_sound = whole.sense is Fit.FITS and not is_talk and not is_strained(reading.cost, length)
+    return is_sound or (is_plain(reading.cost, length) and reading.frame is not Signal.REMARK)
 
 
 def _nouns_of(thing: Thing) -> tuple[str, ...]:

@@ -16,7 +16,7 @@ words:
   shoving: [dump, plonk, plop, shove, slide, slip, sling, hang, stand, sit, tuck, relocate, send, run, prop, lean, bung,
             lob, fling, whack, haul, lug, cart, ferry, wheel, drag, transport, perch, pitch, rest, plunk, scoot, nip, walk]
   # These mean something with no place too, so in "put away the block on the table" the table may be where it is.
-  stowing: [put away, put up, hang up, park, pack, store, throw away, throw out, toss out, chuck out, stash, stow, file,
+  stowing: [put away, put up, hang up, park, pack, store, throw away, throw out, toss out, chuck out, stash, stow, file, hide,
             line up, arrange, dispose of, discard, ditch]
   # These put a thing only "to" a place, or from one to another: "clear the cups on the tray" puts none there.
   clearing: [clear, tidy, gather, collect, sweep, strip, round up, take, get, lift, fetch]
@@ -319,7 +319,7 @@ idioms:
   - phrases: ["<swinging> (shut|closed) {thing}"]
     if: openable(thing)
     means: close
-  - phrases: ["(hit|buzz|ding) {thing}"]
+  - phrases: ["(hit|buzz|ding|smack|punch|slap|poke|jab) {thing}"]
     if: not switchable(thing); not person(thing)
     means: press
   - phrases: ["(find|lend|retrieve) {thing} to me"]
@@ -340,7 +340,7 @@ idioms:
   - phrases: ["<putting> {thing} above {target}"]
     if: movable(target); not container(target)
     means: put {thing} on {target}
-  - phrases: ["bin {thing}"]
+  - phrases: ["(bin|trash|(throw|toss|chuck) (away|out)|dispose of|get rid of) {thing}"]
     means: put {thing} in the bin
   - phrases: ["(<stowing>|(<putting>|<shoving>) [<ways>]) {thing} with {others}"]
     means: put {thing} to {others.place}

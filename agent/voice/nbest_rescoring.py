@@ -8,6 +8,7 @@ from dataclasses import replace
 from showtell.agent.agent import Agent
 from showtell.agent.dialogue.cries import SHORT
 from showtell.agent.dialogue.selection.sense import Fit
+from showtell.agent.dialogue.selection.weights import HEARD, Features, Weights
 from showtell.agent.voice.activity import speech_in
 from showtell.agent.voice.audio import Samples
 from showtell.agent.voice.heard import Heard
@@ -22,20 +23,14 @@ from showtell.lexicon.immutable import immutable
 # All of these are natural logarithms of odds.
 CERTAIN = -0.5
 """A first guess this likely leaves no room for a rival."""
-UNLIKELY = {Plausibility.GOOD: 0.0, Plausibility.PLAUSIBLE: 4.0, Plausibility.STRAINED: 6.0, Plausibility.FOREIGN: 8.0}
-"""How much less often each kind of text is said to the robot than one that it can act on."""
-STRANGER = 1.5
-"""How much less often a thing is called by a word that is not the scene's."""
-LEAD = 1.5
-"""How far the choice must be ahead of any other meaning to be sure."""
 STRETCH = 3.0
 """How much worse than the first guess the choice may sound and still be sure."""
 MUMBLED, MUMBLED_A_WORD = -3.0, -0.25
 """A first guess below this is unsure even with no rival."""
 ODD = -1.5
 """Likewise, for a text that cannot be acted on as it is, and for a bare "yes" or "go on", which noise can give."""
-STOP_ODDS = 4.0
-"""After a hit, "stop" is taken even if it sounds this much worse than a word or two that mean nothing."""
+STOP_ODDS, STOP_ODDS_AGAINST_SENSE = 4.0, 1.5
+"""After a hit, "stop" is taken even if it sounds this much worse than a word or two that mean nothing, or something."""
 FAINTEST_STOP = -5.5
 """But not below this, which is how well noise fits the word."""
 
@@ -56,8 +51,13 @@ class _Candidate:
     judgement: Judgement
 
     @property
-    def worth(self) -> float:
-        return self.score - UNLIKELY[self.judgement.fit] - STRANGER * bool(self.judgement.strangers)
+    def features(self) -> Features:
+        """Their weights are logarithms of odds: how much less often such a text is said to the robot."""
+        return {
+            "heard: the recogniser's confidence": self.score,
+            f"heard: {self.judgement.fit.name.lower()}": 1.0,
+            "heard: a word that is not the scene's": bool(self.judgement.strangers),
+        }
 
 
 class Rescorer:
@@ -87,8 +87,8 @@ class Rescorer:
             return Heard("", called=True, unfinished=True, spotted=spotted, raw=first.said)
 
         candidates = self._candidates(first, transcription)
-        best = max(candidates, key=lambda each: each.worth)
-        judgement, sure = best.judgement, _is_sure(best, first, candidates)
+        best = max(candidates, key=self._worth)
+        judgement, sure = best.judgement, _is_sure(best, first, candidates, self._weights)
         # "Stop ringing the bell" is for the agent to read. Any doubt about a text with the word in it means stop.
         doubtful = has_stop_word(first.text) and not (
             sure and judgement.fit <= Plausibility.PLAUSIBLE and has_stop_word(best.text)
@@ -114,6 +114,13 @@ class Rescorer:
             raw=first.said,
         )
 
+    @property
+    def _weights(self) -> Weights:
+        return self._agent.internals.dialogue.selector.weights
+
+    def _worth(self, candidate: _Candidate) -> float:
+        return self._weights.score(candidate.features)
+
     def _cries(self, text: str) -> bool:
         return has_cry(text) and len(words_of(text)) <= SHORT and self._agent.internals.alarms(text)
 
@@ -135,7 +142,7 @@ class Rescorer:
             return found
         if first.score < CERTAIN:
             found += [self._candidate(each) for each in transcription.others() if words_of(each.text)]
-        best = max(found, key=lambda each: each.worth)
+        best = max(found, key=self._worth)
         if best.judgement.fit > Plausibility.GOOD or best.judgement.strangers or best.score < first.score - STRETCH:
             found += self._sounding_alike(best, transcription)
         return found
@@ -170,11 +177,14 @@ def _unpunctuated(text: str) -> str:
     return re.sub(r"[.,!?]+ (\w)(?=(\w?))", lambda found: f" {found[1].lower() if found[2] else found[1]}", text)
 
 
-def _is_sure(best: _Candidate, first: _Candidate, candidates: list[_Candidate]) -> bool:
+def _is_sure(best: _Candidate, first: _Candidate, candidates: list[_Candidate], weights: Weights) -> bool:
+    close = weights.score(best.features) - weights.values[HEARD]
     rivals = [
         each
         for each in candidates
-        if each.judgement.fit is Plausibility.GOOD and each.worth > best.worth - LEAD and not _mean_the_same(each, best)
+        if each.judgement.fit is Plausibility.GOOD
+        and weights.score(each.features) > close
+        and not _mean_the_same(each, best)
     ]
     is_clear = best.score > max(first.score - STRETCH, MUMBLED + MUMBLED_A_WORD * len(words_of(best.text)))
     # "Put the banana" may be half a sentence, and is not surely "cook the banana" for lacking its place.
@@ -193,7 +203,7 @@ def _mean_the_same(one: _Candidate, other: _Candidate) -> bool:
 def _sounds_like_stop(first: _Candidate, transcription: Transcription) -> bool:
     if len(words_of(first.text)) > 2:
         return False
-    odds = STOP_ODDS if first.judgement.fit > Plausibility.GOOD else LEAD
+    odds = STOP_ODDS if first.judgement.fit > Plausibility.GOOD else STOP_ODDS_AGAINST_SENSE
     score = transcription.score("Stop.")
     return (
         first.judgement.fit is Plausibility.FOREIGN if score is None else score > max(first.score - odds, FAINTEST_STOP)

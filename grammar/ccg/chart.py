@@ -82,6 +82,11 @@ class Chart:
         cell = self._cells[start].get(end)
         return {sign.category for sign in cell[1]} if cell else set()
 
+    def atoms(self, start: int, end: int) -> dict[str, float]:
+        """The lowest cost of each atomic category of a span, as it is written."""
+        cell = self._cells[start].get(end)
+        return {str(sign.category): cost for sign, cost in cell[1].items() if not sign.slash} if cell else {}
+
     def _roots(self, start: int, end: int, atom: str) -> list[tuple[Sign, float]]:
         cell = self._cells[start].get(end)
         return [(sign, cell[1][sign]) for sign in cell[0].offers.get(atom, ()) if sign.skeleton == atom] if cell else []

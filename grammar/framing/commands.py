@@ -197,6 +197,7 @@ class Commands:
         self.things.doubt += _STRAY_WORD * sum(_is_stray_word(part, part is listed[0]) for part in listed)
         if "misworded" in node.values and listed[0].value("verb") in word_set("going verbs"):
             raise Senseless
+        self.things.doubt += _STRAY_WORD * 2 * _is_no_step(listed[-1], node.value("by"))
         steps: list[Command] = []
         for part in listed:
             step = self.command(part, around if part is listed[-1] else ())
@@ -296,6 +297,12 @@ def _is_a_proviso(condition: Condition, body: Command) -> bool:
     hands = isinstance(body, Task) and body.verb.split()[0] in word_set("handing verbs")
     things = body.object if isinstance(body, Task) and hands else None
     return things is not None and any(each.refers == things for each in find(condition, Pronoun))
+
+
+def _is_no_step(last: FormNode, joint: str) -> bool:
+    """A bare verb at the end of a list: "push the door shut" is one step, and "press it, wait" calls that off."""
+    calls_off = joint == "," and last.value("verb") == "wait"
+    return not last.edges and (calls_off or (joint == "nothing" and "dropped" in last.values))
 
 
 def _is_stray_word(step: FormNode, is_first: bool) -> bool:

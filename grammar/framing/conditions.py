@@ -30,6 +30,7 @@ from showtell.grammar.framing.things import UNLIKELY, Things
 from showtell.grammar.terms import is_quantified, is_someone
 from showtell.lexicon import tables
 from showtell.lexicon.word_lists import word_map, word_set
+from showtell.lexicon.words import analyses
 
 
 class Conditions(Things):
@@ -136,6 +137,7 @@ class Conditions(Things):
             case "exists":
                 return Holds("exists", terms)
             case "identity":
+                self.doubt += 2 * UNLIKELY * bool(other and _is_progressive(other))
                 return Holds("is", terms)
             case "role" if within := node.get("within"):
                 return InRange("distance", terms, None, amounts.amount(within))
@@ -152,6 +154,13 @@ class Conditions(Things):
                 self.doubt += doubt
                 return holds
         raise Senseless
+
+
+def _is_progressive(thing: FormNode) -> bool:
+    """Whether what follows "is" more likely starts with a verb: "my sister is coming round"."""
+    words = (*(each.value("word") for each in thing.edges.get("attribute", ())), *thing.values.get("compound", ()))
+    uses = (use for word in words[:1] for use in analyses(word))
+    return "limit" not in thing.values and any(use.inflection == "gerund" for use in uses)
 
 
 def _exclusive(claim: Condition, node: FormNode) -> Condition:

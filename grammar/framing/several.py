@@ -16,6 +16,7 @@ from showtell.grammar.frames import (
     Description,
     Holds,
     If,
+    Not,
     Pronoun,
     Quantity,
     Role,
@@ -106,6 +107,8 @@ def joined_up(parts: Sequence[Part], frames: Sequence[Frame]) -> list[tuple[Fram
         is_remark = isinstance(frame, Statement) and not _is_definition(frame)
         if isinstance(before, Command | Timed | Permit) and _takes_back(node, frame, before):
             found[-1] = Signal.REMARK
+        elif frame in (Signal.STOP, Signal.PAUSE) and not joined and _is_a_deed(before):
+            found[-1] = frame  # "Press it, wait, someone's under there."
         elif isinstance(before, Command) and is_remark and Pronoun("that") in find(frame, Pronoun):
             raise Senseless  # It is a relative clause that no description can hold, and must not pass for a remark.
         elif "breath" in node.values and isinstance(before, Command) and (again := _recounted(before, frame)):
@@ -183,6 +186,10 @@ def _takes_back(node: FormNode, frame: Frame, order: Command | Timed | Permit) -
     # "..., oh wait, I have one."
     thinks_again = node.value("after") == "no" and node.value("by") not in _APOLOGIES
     return thinks_again and (isinstance(frame, Statement) or frame in (Signal.REMARK, Signal.ACCEPT))
+
+
+def _is_a_deed(frame: Frame | None) -> bool:
+    return isinstance(frame, Command | Timed) and not isinstance(frame, Not)
 
 
 def _is_definition(statement: Statement) -> bool:

@@ -116,6 +116,8 @@ def _senses(line: Line, start: int, end: int, cost: float, reported: bool = Fals
         yield start, end, Sense("remark", "", cost)
     else:
         first, last = things[0]
+        if owner := line.tokens[last - 1].owner:  # In "the box's full", that is no plural.
+            yield last - 1, last, Sense("noun", owner, 0.2)
         if first == start:
             yield last, end, Sense("after-first-topic", "", cost)
         elif last == end:

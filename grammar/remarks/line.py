@@ -65,6 +65,12 @@ class Line:
     def is_quoted(self, at: int) -> bool:
         return at < self.length and any(first < self.tokens[at].start < last for first, last in self._quotations)
 
+    def is_foreign(self, at: int) -> bool:
+        """Whether a word is neither the robot's, nor the scene's, nor of a closed class."""
+        word = self.tokens[at].owner or self.words[at]
+        is_open = self.unknown[at] or bool(commonest(word))
+        return is_open and not (word in self.own.singles or self.orders[at] or self.classes(at))
+
     def is_imperative(self, at: int) -> bool:
         while self.has(at, "before-order"):
             at += 1

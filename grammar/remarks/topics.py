@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from showtell.grammar.remarks.line import Line, is_concrete, is_person
-from showtell.lexicon.meanings import kinds
+from showtell.grammar.remarks.line import Line, commonest, is_concrete, is_person
+from showtell.lexicon.meanings import kinds, same_meaning
 
 
 def topics(line: Line, start: int, end: int) -> list[tuple[int, int]]:
     """The noun phrases that "it" may stand for: the scene's things, or failing those, any that is no person."""
-    runs = _runs(line, start, end, line.own.things.__contains__, line.own.heads.__contains__)
+    runs = _runs(line, start, end, lambda word: _describes(line, word), line.own.heads.__contains__)
     runs = runs or _runs(line, start, end, is_concrete, is_concrete)[:1]
     things: list[tuple[int, int]] = []
     for first, last in runs:
@@ -20,6 +20,12 @@ def topics(line: Line, start: int, end: int) -> list[tuple[int, int]]:
         elif not (things and "room" in kinds(line.words[last - 1])):
             things.append((first, last))
     return things
+
+
+def _describes(line: Line, word: str) -> bool:
+    """A scene that has a large box may be told of the big one."""
+    adjectives = line.own.vocabulary.adjectives if commonest(word) == "adjective" else ()
+    return word in line.own.things or any(same_meaning(word, each) for each in adjectives)
 
 
 def _runs(

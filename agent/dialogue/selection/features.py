@@ -93,7 +93,14 @@ def of_whole(reading: Reading | None, fit: Fit, length: int) -> dict[str, float]
     if reading is None:
         return {"leaves words aside": 1.0, "whole line: no reading": 1.0}
     strain = min(max(reading.cost - 0.4 * length, 0.0), 12.0) / 3
-    kind = "skips or repairs" if reading.skipped or reading.repairs else fit.name.lower().replace("_", " ")
+    if not reading.is_whole:
+        kind = "skips or repairs"
+    elif reading.is_far_fetched:
+        kind = "far-fetched"
+    elif fit is not Fit.FITS:
+        kind = fit.name.lower().replace("_", " ")
+    else:
+        kind = "an order" if isinstance(reading.frame, Command) else type(reading.frame).__name__.lower()
     return {"leaves words aside": 1.0, f"whole line: {kind}": 1.0, f"whole line: {kind}, by its strain": strain}
 
 

@@ -11,9 +11,8 @@ import numpy as np
 from showtell.agent.dialogue.selection.weights import Features, Weights
 
 _ROUNDS, _RATE = 400, 0.5
-_RAREST = 2
+_RAREST = 3
 """A new feature must be seen in this many examples."""
-_SLIGHTEST = 0.02
 
 
 class Example(NamedTuple):
@@ -23,8 +22,11 @@ class Example(NamedTuple):
     wrong: Sequence[Features]
 
 
-def fitted(examples: Sequence[Example], prior: Weights, pull: float) -> Weights:
-    """By AdaGrad, with a Gaussian prior of precision `pull` around the weights as they are."""
+def fitted(examples: Sequence[Example], prior: Weights, pull: float, slightest: float = 0.02) -> Weights:
+    """By AdaGrad, with a Gaussian prior of precision `pull` around the weights as they are.
+
+    A new weight that comes out below `slightest` is dropped.
+    """
     examples = [each for each in examples if each.right and each.wrong]
     seen = Counter(name for each in examples for name in {name for one in (*each.right, *each.wrong) for name in one})
     names = sorted(name for name in seen if name not in prior.held and (seen[name] >= _RAREST or name in prior.values))
@@ -56,6 +58,6 @@ def fitted(examples: Sequence[Example], prior: Weights, pull: float) -> Weights:
     values = {
         name: weight
         for name, weight in {**prior.values, **moved}.items()
-        if abs(weight) >= _SLIGHTEST or name in prior.held
+        if abs(weight) >= slightest or name in prior.values
     }
     return Weights(values, prior.held)

@@ -17,6 +17,7 @@ Features: TypeAlias = Mapping[str, float]
 SHIPPED = Path(__file__).with_name("weights.txt")
 MOST_BYTES = 5_000_000
 ASK, ACT = "margin below which to ask", "margin above which to leave words aside"
+HEARD = "margin below which to read back what was heard"
 _HELD = "held"
 _HEADING = """# The weights of the features of a reading. The reading with the highest sum is taken.
 # A weight that is "held" is not changed by fitting. The others were fitted: see docs/research/methods.md.
@@ -25,7 +26,7 @@ _HEADING = """# The weights of the features of a reading. The reading with the h
 
 @immutable
 class Weights:
-    """A feature that is not listed weighs nothing. The two margins are kept with them."""
+    """A feature that is not listed weighs nothing. The margins are kept with them."""
 
     values: Features
     held: frozenset[str]

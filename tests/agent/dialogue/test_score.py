@@ -72,6 +72,60 @@ def test_words_that_bear_on_the_order_are_not_left_aside(chat, line):
     assert chat(TRAYS).say(line).did == []
 
 
+@pytest.mark.parametrize(
+    "line",
+    [
+        "I never sleep on night shifts, honestly what a life, put the peg in the bin",
+        "forty invoices to file, ugh, woe is me, put the peg in the bin",
+        "no offence old bean but put the peg in the bin",
+        "put the peg, bless its cotton socks, into the bin",
+        "the peg's seen better days, poor wee thing, throw it away",
+    ],
+)
+def test_talk_with_its_own_denial_or_number_or_inside_the_order_can_be_left_aside(chat, line):
+    assert weighing(chat(TRAYS), {"leaves words aside": 1000}).say(line).did == BINNED
+
+
+def test_the_thing_that_it_stands_for_keeps_its_adjective(chat):
+    world = TRAYS + "  stump: {kind: log, size: large, on: bench}\n  twig: {kind: log, size: small, on: bench}\n"
+    reply = weighing(chat(world), {"leaves words aside": 1000}).say(
+        "the big log's a disgrace I reckon, golly gosh, put it in the bin"
+    )
+    assert reply.did == ["pick(stump)", "put(stump, bin)"]
+
+
+def test_a_remark_that_the_grammar_passes_over_is_scored_too(chat):
+    line = "put the peg in the bin, my sister is coming round"
+    assert weighing(chat(TRAYS), {"whole line: an order": 1000}).say(line).said == ["Okay.", "Done."]
+    wary = weighing(chat(TRAYS), {"whole line: an order": -1000})
+    assert (wary.say(line).did, wary.say("yes").did) == ([], BINNED)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "ring the bell, wait",
+        "ring the bell, stop, someone is asleep",
+        "ring the bell whoa the rope is frayed hold everything",
+        "ring the bell, oh, there's the postman now, as you were",
+        "Ring the bell. Ah, it is midnight. Forget the bell.",
+        "ring the bell and you",
+    ],
+)
+def test_an_order_is_not_begun_before_the_rest_of_its_line_makes_sense(chat, line):
+    assert chat(TRAYS).say(line).did == []
+
+
+def test_a_last_word_that_says_how_a_thing_ends_up_is_no_second_step(chat):
+    world = TRAYS + "  hatch: {kind: drawer, fixed: true, open: true}\n"
+    assert chat(world).say("push the drawer shut").did == ["close(hatch)"]
+
+
+def test_orders_with_no_verb_need_no_mark_between_them(chat):
+    world = TRAYS + "  fan: {kind: fan, fixed: true, powered: true}\n  urn: {kind: urn, fixed: true, powered: false}\n"
+    assert chat(world).say("fan off urn on").did == ["switch_off(fan)", "switch_on(urn)"]
+
+
 def test_rival_attachments_within_the_margin_are_asked_about(chat):
     line = "put the peg on the mat on the bench"
     world = TRAYS + "  other: {kind: mat, on: bench}\n"
