@@ -4,7 +4,6 @@ Peers run beside Showtell where they are installed. A benchmark that lacks an ex
 reason. Times mean little unless the machine is otherwise idle.
 """
 
-import argparse
 import os
 import platform
 import subprocess
@@ -14,8 +13,9 @@ from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
 
+from measuring import DATA, option_parser
+
 HERE = Path(__file__).resolve().parent
-DATA = HERE.parents[1] / "shared" / "data"
 
 
 @dataclass(frozen=True)
@@ -81,16 +81,13 @@ BENCHMARKS = {
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))
+    parser = option_parser(__doc__, BENCHMARKS)
     parser.add_argument("--quick", action="store_true", help="fewer runs, where a benchmark has that")
     parser.add_argument("--data", type=Path, default=DATA, help="the folder with the corpora and recordings")
     args = parser.parse_args()
-    if unknown := [name for name in args.names if name not in BENCHMARKS]:
-        parser.error(f'there is no benchmark "{unknown[0]}"')
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     failed = []
-    for name in args.names or BENCHMARKS:
+    for name in args.parts:
         print(f"\n## {name}", flush=True)
         if lacks := BENCHMARKS[name].lacks(args.data):
             print(f"Skipped. It needs {lacks}.")

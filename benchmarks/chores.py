@@ -8,7 +8,8 @@ from __future__ import annotations
 import statistics
 import time
 
-from showtell import Agent, Session, SimulatedClock, Simulator
+from measuring import milliseconds, session_in
+
 from showtell.agent.grounding.rehearsal import rehearsed
 from showtell.agent.robots import household
 from showtell.agent.robots.worlds import World, world_from
@@ -49,19 +50,17 @@ def kitchen() -> World:
 
 
 def main() -> None:
-    start = time.process_time()
-    household.domain()
-    print(f"Reading the household domain: {1000 * (time.process_time() - start):.0f} ms of CPU time")
+    print(f"Reading the household domain: {milliseconds(household.domain):.0f} ms of CPU time")
     world, parser, planned, whole = kitchen(), Parser(), [], []
     for chore in CHORES:
-        with Agent(Simulator(world, SimulatedClock()), _parser=parser) as agent:
-            session = Session(agent)
+        session = session_in(world, _parser=parser)
+        with session.agent as agent:
             start = time.process_time()
             reply = session.line(chore)
             whole.append(time.process_time() - start)
             assert reply.did and not reply.asks, (chore, reply.said)
             job = agent.internals.dialogue.talk.latest.job
-        with Agent(Simulator(world, SimulatedClock()), _parser=parser) as agent:
+        with session_in(world, _parser=parser).agent as agent:
             runtime = agent.internals.runtime
             runtime.look()
             start = time.process_time()

@@ -7,15 +7,15 @@ import statistics
 import subprocess
 import sys
 import tempfile
-import threading
 import time
 from pathlib import Path
 
-from showtell import Agent, Session, SimulatedClock, Simulator, load_world
+from measuring import SHOWTELL, idle_share, session_in, spread
+
+from showtell import Agent
 
 COLOURS = ("red", "green", "blue", "yellow", "black", "white", "orange", "purple", "pink", "brown")
 KINDS = "block ball cup plate bolt nut washer spoon fork key pen brush clip gear spring cap tube ring peg coin".split()
-SHOWTELL = (sys.executable, "-m", "showtell", "chat", "--json")
 
 
 def world(things: int) -> str:
@@ -55,9 +55,11 @@ def lines(rounds: int) -> list[str]:
 
 
 def through_the_command(arguments: list[str], said: list[str]) -> tuple[float, list[float]]:
-    """Seconds from the start to the first reply, and for each later one."""
+    """Seconds from the start to the first reply, and milliseconds for each later one."""
     started = time.perf_counter()
-    with subprocess.Popen([*SHOWTELL, *arguments], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as chat:
+    with subprocess.Popen(
+        [*SHOWTELL, "chat", "--json", *arguments], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+    ) as chat:
         times = []
         for line in said:
             chat.stdin.write(line + "\n")
@@ -65,7 +67,7 @@ def through_the_command(arguments: list[str], said: list[str]) -> tuple[float, l
             assert json.loads(chat.stdout.readline())["understood"], line
             times.append(time.perf_counter() - started)
             started = time.perf_counter()
-    return times[0], times[1:]
+    return times[0], [1000 * each for each in times[1:]]
 
 
 def ticks(agent: Agent) -> list[float]:
@@ -77,25 +79,8 @@ def ticks(agent: Agent) -> list[float]:
         agent.clock.advance_to(agent.clock.now() + 0.05)
         started = time.perf_counter()
         agent.tick()
-        times.append(time.perf_counter() - started)
+        times.append(1000 * (time.perf_counter() - started))
     return times
-
-
-def idle_share(agent: Agent, seconds: float = 3) -> float:
-    session = Session(agent)
-    serving = threading.Thread(target=session.serve)
-    serving.start()
-    used = time.process_time()
-    time.sleep(seconds)
-    used = time.process_time() - used
-    session.close()
-    serving.join()
-    return used / seconds
-
-
-def spread(times: list[float]) -> str:
-    slowest = statistics.quantiles(times, n=100, method="inclusive")[98]
-    return f"median {statistics.median(times) * 1000:.2f} ms, 99th percentile {slowest * 1000:.1f} ms"
 
 
 def main(size: int) -> None:
@@ -112,12 +97,13 @@ def main(size: int) -> None:
         runs = [through_the_command(["--memory", f"{scratch}/small.db"], small * 10) for _ in range(5)]
         print(f"Bundled world, first reply: {statistics.median(first for first, _ in runs):.2f} s")
         print(f"Bundled world, replies: {spread([each for _, times in runs for each in times])}")
-        with Agent(Simulator(load_world(world_file), SimulatedClock()), memory) as agent:
+        session = session_in(world_file, memory)
+        with session.agent as agent:
             for n in range(size):
                 agent.hear(f"to {verb(n)} something, put it in the bin and turn on the lamp")
             assert len(agent.skills) == size
             print(f"{size} things and skills, ticks: {spread(ticks(agent))}")
-            print(f"Idle, with a standing order: {idle_share(agent):.2%} of a core")
+            print(f"Idle, with a standing order: {idle_share(session, 3):.2%} of a core")
         first, times = through_the_command(["--world", str(world_file), "--memory", str(memory)], lines(25))
         print(f"{size} things and skills, first reply: {first:.2f} s")
         print(f"{size} things and skills, replies: {spread(times)}")

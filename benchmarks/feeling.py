@@ -6,7 +6,6 @@ python benchmarks/feeling.py [failures] [panda] [speed] [sorting] [alarms] [halt
 
 from __future__ import annotations
 
-import argparse
 import math
 import random
 import runpy
@@ -15,10 +14,10 @@ import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 import numpy as np
+from measuring import DATA, option_parser, session_in
 
 from showtell import Agent, Reply, Session, SimulatedClock, Simulator, load_world
 from showtell.demos.motions import RATE, forces
@@ -33,7 +32,6 @@ from showtell.demos.recording import Pose, Recording, Sample
 from showtell.demos.recording_file import write_recording
 from showtell.grammar.frames import Task
 
-DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 SORTING = runpy.run_path(str(Path(__file__).resolve().parents[1] / "examples" / "feeling" / "box_sorting.py"))
 ROBOTS = 10
 Detector = Callable[[Array], bool]
@@ -230,10 +228,8 @@ def baseline() -> None:
     first, later = [], []
     with tempfile.TemporaryDirectory() as folder:
         for number in range(21):
-            with Agent(
-                Simulator(load_world(SORTING["WORLD"]), SimulatedClock()), Path(folder) / f"{number}.db"
-            ) as agent:
-                session = Session(agent)
+            session = session_in(SORTING["WORLD"], Path(folder) / f"{number}.db")
+            with session.agent:
                 session.line("to sort a box, put it in the crate")
                 for took in (first, later):
                     session.line("/move box on belt")
@@ -245,24 +241,21 @@ def baseline() -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("parts", nargs="*", metavar="PART", help="all of them by default")
+    parts = {
+        "failures": lambda: failures(args.data),
+        "panda": lambda: panda(args.data),
+        "speed": speed,
+        "sorting": lambda: sorting(robots),
+        "alarms": lambda: alarms(robots),
+        "halts": lambda: halts(2 * robots),
+        "baseline": baseline,
+    }
+    parser = option_parser(__doc__, parts)
     parser.add_argument("--data", type=Path, default=DATA, help="the folder with force_failures and panda_guided")
     parser.add_argument("--quick", action="store_true", help="a tenth of the simulated runs, to see that it runs")
     args = parser.parse_args()
     robots = 1 if args.quick else ROBOTS
-    parts = {
-        "failures": partial(failures, args.data),
-        "panda": partial(panda, args.data),
-        "speed": speed,
-        "sorting": partial(sorting, robots),
-        "alarms": partial(alarms, robots),
-        "halts": partial(halts, 2 * robots),
-        "baseline": baseline,
-    }
-    if unknown := set(args.parts) - set(parts):
-        parser.error(f"there is no part called {min(unknown)}")
-    for name in args.parts or parts:
+    for name in args.parts:
         if name in ("failures", "panda") and not args.data.exists():
             print(f"{name}: skipped, since there is no {args.data}")
         else:

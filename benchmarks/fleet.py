@@ -3,7 +3,6 @@
 It times replies and how soon a change reaches all, and then kills clients and the server in the middle of lessons.
 """
 
-import argparse
 import os
 import random
 import statistics
@@ -19,9 +18,10 @@ from pathlib import Path
 
 import psycopg
 from console import lines, verb, world
+from measuring import option_parser, session_in
 from postgres import PrivateServer
 
-from showtell import Agent, Session, SimulatedClock, Simulator, load_world
+from showtell import Session
 from showtell.grammar.parser import Parser
 from showtell.task_memory.skills import Skill
 from showtell.task_memory.store import TaskMemory
@@ -33,7 +33,7 @@ CHANGES = 20
 
 
 def robot(memory: object, name: str, scene: object = "blocks") -> Session:
-    return Session(Agent(Simulator(load_world(scene), SimulatedClock()), memory, name=name, _parser=PARSER))
+    return session_in(scene, memory, name=name, _parser=PARSER)
 
 
 def teach(session: Session, number: int) -> bool:
@@ -136,7 +136,7 @@ def kills(server: PrivateServer, clients: int) -> bool:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = option_parser(__doc__)
     parser.add_argument("--robots", type=int, default=50)
     parser.add_argument("--kills", type=int, default=200, help="of clients; the server gets a tenth as many")
     args = parser.parse_args()

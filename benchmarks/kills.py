@@ -25,7 +25,7 @@ from showtell.agent.sharing.reading import read
 from showtell.task_memory.skills import Knowledge, Verb
 from showtell.task_memory.store import TaskMemory
 
-SHOWTELL = [sys.executable, "-c", "import sys; from showtell.agent.cli.main import main; sys.exit(main())"]
+SHOWTELL = [sys.executable, "-m", "showtell"]
 LESSONS = (
     "to celebrate, ring the bell",
     "let me teach you how to tidy up",

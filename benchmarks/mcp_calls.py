@@ -9,9 +9,7 @@ import time
 from pathlib import Path
 
 from mcp import Client, StdioServerParameters
-from skill_files import SHOWTELL
-
-from showtell import Agent, Session, SimulatedClock, Simulator, load_world
+from measuring import SHOWTELL, session_in, spread
 
 LINES = ("put the red block in the bin", "where is the red block?", "put it on the table", "what are you holding?")
 ROUNDS = 100
@@ -19,7 +17,7 @@ ROUNDS = 100
 
 async def measure(folder: Path) -> None:
     """Each line goes both ways in turn, so that the machine's load weighs on both alike."""
-    session = Session(Agent(Simulator(load_world("blocks"), SimulatedClock()), folder / "direct.db"))
+    session = session_in("blocks", folder / "direct.db")
     arguments = [*SHOWTELL[1:], "mcp", "--fast", "--world", "blocks", "--memory", str(folder / "served.db")]
     direct, added = [], []
     async with Client(StdioServerParameters(command=sys.executable, args=arguments, env=dict(os.environ))) as client:
@@ -32,8 +30,7 @@ async def measure(folder: Path) -> None:
             direct.append(1000 * (between - started))
             assert (result.structured_content["said"], result.structured_content["did"]) == (reply.said, reply.did)
     print(f"A reply in the same process: {statistics.median(direct):.1f} ms at the median of {len(direct)}.")
-    twentieths = statistics.quantiles(added, n=20)
-    print(f"A call adds {twentieths[9]:.1f} ms at the median, and {twentieths[-1]:.1f} ms at the 95th percentile.")
+    print(f"A call adds: {spread(added, 95)}.")
 
 
 if __name__ == "__main__":

@@ -5,13 +5,12 @@ OPENCCG_HOME=... python benchmarks/openccg.py PATH/TO/instructions.csv
 
 from __future__ import annotations
 
-import argparse
 import os
 import sys
 import time
 from pathlib import Path
-from statistics import median, quantiles
 
+from measuring import VEIL, option_parser, spread
 from tqdm import tqdm
 
 from showtell.agent.evaluation.veil import read_veil
@@ -23,7 +22,6 @@ from showtell.lexicon.errors import BadInput, ShowtellError
 
 MOST_WORDS = 20
 WARM_UP = 100
-GIVEN = Path(__file__).parents[2] / "shared" / "data" / "veil" / "instructions.csv"
 
 
 def timed(parser: Parser, text: str) -> tuple[list[Frame] | None, float]:
@@ -37,8 +35,8 @@ def timed(parser: Parser, text: str) -> tuple[list[Frame] | None, float]:
 
 
 def main() -> None:
-    options = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    options.add_argument("corpus", nargs="?", type=Path, default=GIVEN, help="VEIL-500, as `showtell eval` takes it")
+    options = option_parser(__doc__)
+    options.add_argument("corpus", nargs="?", type=Path, default=VEIL, help="VEIL-500, as `showtell eval` takes it")
     options.add_argument("--every", type=int, default=1, metavar="N", help="take only every Nth sentence")
     args = options.parse_args()
     valid = [each.text for each in read_veil(args.corpus).instructions if each.valid]
@@ -66,8 +64,7 @@ def main() -> None:
     for name, runs in (("built-in", our_runs), ("OpenCCG", their_runs)):
         times = [seconds for _, seconds in runs]
         totals.append(sum(times))
-        usual, slow = median(times) * 1000, quantiles(times, n=100, method="inclusive")[98] * 1000
-        print(f"{name}: {sum(times):.2f} s in all, median {usual:.1f} ms, 99th percentile {slow:.0f} ms")
+        print(f"{name}: {sum(times):.2f} s in all, {spread([1000 * each for each in times])}")
     print(f"the built-in parser is {totals[1] / totals[0]:.0f} times as fast")
 
 

@@ -7,21 +7,20 @@ Times are CPU time, so that other work on the machine counts for little.
 
 from __future__ import annotations
 
-import argparse
 import os
 import resource
 import subprocess
 import sys
-import time
 from pathlib import Path
-from statistics import median, quantiles
+from statistics import median
+
+from measuring import VEIL, milliseconds, option_parser, spread
 
 from showtell.agent.evaluation.veil import read_veil
 from showtell.grammar.parser import Parser
 from showtell.lexicon.errors import ShowtellError
 
 ROOT = Path(__file__).resolve().parents[1]
-GIVEN = ROOT.parent / "shared" / "data" / "veil" / "instructions.csv"
 START_UP = """
 import time
 start = time.process_time()
@@ -37,36 +36,27 @@ LONG_LINES = {
 }
 
 
-def seconds(parser: Parser, text: str) -> float:
-    start = time.process_time()
-    parser.parse(text)
-    return time.process_time() - start
-
-
 def sentences(corpus: Path | None) -> tuple[str, list[str]]:
     """VEIL's valid instructions, or where there is no corpus, the sentences of the grammar's tests."""
-    if corpus or GIVEN.exists():
-        return "VEIL", [each.text for each in read_veil(corpus or GIVEN).instructions if each.valid]
+    if corpus or VEIL.exists():
+        return "VEIL", [each.text for each in read_veil(corpus or VEIL).instructions if each.valid]
     files = sorted((ROOT / "tests" / "grammar" / "sentences").glob("*.txt"))
     lines = [line for path in files for line in path.read_text(encoding="utf-8").splitlines()]
     return "the tests", [line.partition(" => ")[0] for line in lines if " => " in line]
 
 
 def main() -> None:
-    options = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    options = option_parser(__doc__)
     options.add_argument("corpus", nargs="?", type=Path, help="VEIL-500, as `showtell eval` takes it")
     name, texts = sentences(options.parse_args().corpus)
     starts = [float(subprocess.check_output([sys.executable, "-c", START_UP], cwd=ROOT)) for _ in range(5)]
     print(f"import, load and first parse: {median(starts):.3f} s (median of {len(starts)})")
     parser = Parser()
     for run in ("new parser", "second time"):
-        times = [seconds(parser, text) * 1000 for text in texts]
-        print(
-            f"{len(texts):,} sentences of {name}, {run}: median {median(times):.2f} ms, "
-            f"99th percentile {quantiles(times, n=100)[98]:.1f} ms, all {sum(times) / 1000:.2f} s"
-        )
+        times = [milliseconds(parser.parse, text) for text in texts]
+        print(f"{len(texts):,} sentences of {name}, {run}: {spread(times)}, all {sum(times) / 1000:.2f} s")
     for kind, line in LONG_LINES.items():
-        print(f"100 words, {kind}: {seconds(parser, ' '.join((line.split() * 20)[:100])):.2f} s")
+        print(f"100 words, {kind}: {milliseconds(parser.parse, ' '.join((line.split() * 20)[:100])) / 1000:.2f} s")
     print(f"peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
     print(f"load average: {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores")
 

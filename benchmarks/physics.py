@@ -5,13 +5,11 @@ python benchmarks/physics.py [puts] [papers] [alarms] [towers] [halts] [--quick]
 
 from __future__ import annotations
 
-import argparse
 import math
 import random
 import statistics
-import tempfile
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
@@ -19,6 +17,7 @@ from itertools import combinations
 from pathlib import Path
 
 import showing
+from measuring import option_parser
 from showing import CASES, TABLE, Case, cube
 
 from showtell import Agent, Location, Scene, Session, Thing, load_world
@@ -26,8 +25,6 @@ from showtell.agent.robots.layout import sized
 from showtell.agent.robots.mujoco.physics import velocities
 from showtell.agent.robots.mujoco.trajectories import FURTHEST, NEAREST
 from showtell.demos.demonstrator import Habits, trash_demonstrations, trash_scene, trash_spot
-from showtell.demos.recording import Recording
-from showtell.demos.recording_file import write_recording
 from showtell.robots import Pose, Sample, World, open_mujoco
 from showtell.task_memory.primitives import Action
 from showtell.task_memory.rotations import about_z
@@ -98,17 +95,6 @@ def puts(rng: random.Random, runs: int) -> None:
     print(f"Picks and puts that end within 1 cm: {near} of {runs}, {median:.1f} mm at the median")
 
 
-def teach(session: Session, task: str, recordings: Sequence[Recording]) -> None:
-    session.line(f"let me show you how to {task}")
-    with tempfile.TemporaryDirectory() as folder:
-        for recording in recordings:
-            write_recording(recording, path := Path(folder) / "shown.jsonl")
-            session.line(f"/show {path}")
-    reply = session.line("done")
-    while reply.asks == "which":
-        reply = session.line("I don't know")
-
-
 def attempt(session: Session, task: str) -> list[str] | None:
     """What it did, if it finished with no help but a "yes" to a start that it had not been shown."""
     replies = [session.line(task)]
@@ -161,7 +147,7 @@ def shown(case: Case, rng: random.Random, runs: int) -> int:
                     break
             reset(session, reachable)
             if run == 0:
-                teach(session, case.task, [showing.led(case, rng) for _ in range(3)])
+                showing.teach(session, case.task, [showing.led(case, rng) for _ in range(3)])
             did = attempt(session, case.task)
             good += did is not None and showing.is_solved(case, did, session.scene)
     return good
@@ -172,7 +158,7 @@ def trash(rng: random.Random, runs: int) -> int:
     good = 0
     for _ in range(runs):
         with session_in(trash_scene(trash_spot(rng))) as session:
-            teach(session, "throw away the trash", trash_demonstrations(Habits.drawn(rng, 1.0), rng))
+            showing.teach(session, "throw away the trash", trash_demonstrations(Habits.drawn(rng, 1.0), rng))
             good += bool(attempt(session, "throw away the trash")) and "in(trash, bin)" in session.reply().facts
     return good
 
@@ -293,11 +279,10 @@ PARTS = {
 }
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
+    parser = option_parser(__doc__, PARTS)
     parser.add_argument("--quick", action="store_true", help="a tenth of the runs")
     parser.add_argument("--seed", type=int, default=0)
     args = parser.parse_args()
-    for part in args.parts or PARTS:
+    for part in args.parts:
         measure, count = PARTS[part]
         measure(random.Random(f"{part} {args.seed}"), count // 10 if args.quick else count)

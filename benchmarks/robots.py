@@ -14,6 +14,8 @@ import threading
 import time
 from pathlib import Path
 
+from measuring import option_parser, spread
+
 from showtell import Action, Agent, Session, SimulatedClock, Simulator, load_world
 from showtell.robots import connect_franka
 
@@ -78,7 +80,7 @@ def stop_delays(work):
             for line in typist.stdout:
                 typed, word = line.split()
                 session.post(word)
-                delays.append(robot.halted_at.pop(threading.get_ident()) - float(typed))
+                delays.append(1000 * (robot.halted_at.pop(threading.get_ident()) - float(typed)))
         busy = (time.process_time() - cpu) / (time.monotonic() - started)
         alive = serving.is_alive() and (feeding.is_alive() or not work)
         over.set()
@@ -93,11 +95,7 @@ def stop_delays(work):
 def stop():
     for name, work in (("idle", None), ("parser busy", parse), ("planner busy", plan)):
         delays, busy = stop_delays(work)
-        median, p99, worst = statistics.median(delays), statistics.quantiles(delays, n=100)[98], max(delays)
-        print(
-            f"stop to halt, {name} ({busy:.0%} of a core): median {median * 1000:.1f} ms,"
-            f" 99th percentile {p99 * 1000:.1f} ms, worst {worst * 1000:.1f} ms, of {len(delays)}"
-        )
+        print(f"stop to halt, {name} ({busy:.0%} of a core): {spread(delays)}, worst {max(delays):.1f} ms")
 
 
 def franka():
@@ -138,7 +136,8 @@ def worlds():
 
 
 if __name__ == "__main__":
+    parts = {"stop": stop, "franka": franka, "worlds": worlds}
+    chosen = option_parser(__doc__, parts).parse_args().parts
     print(f"load average {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores")
-    for part in (stop, franka, worlds):
-        if part.__name__ in sys.argv or not sys.argv[1:]:
-            part()
+    for part in chosen:
+        parts[part]()

@@ -3,7 +3,6 @@
 Each size runs in a process of its own. Times are processor time, and memory is that process's peak.
 """
 
-import argparse
 import resource
 import statistics
 import tempfile
@@ -14,21 +13,16 @@ from multiprocessing import get_context
 from pathlib import Path
 
 from console import lines, verb, world
+from measuring import milliseconds, option_parser, session_in
 
-from showtell import Agent, Session, SimulatedClock, Simulator, load_world
+from showtell import Session
 
 Figures = dict[str, float]
 
 
-def milliseconds(work: Callable[[], object]) -> float:
-    started = time.process_time()
-    work()
-    return (time.process_time() - started) * 1000
-
-
-def session_in(folder: Path, things: int) -> Session:
+def opened(folder: Path, things: int) -> Session:
     (folder / "world.yaml").write_text(world(things))
-    return Session(Agent(Simulator(load_world(folder / "world.yaml"), SimulatedClock()), folder / "memory.db"))
+    return session_in(folder / "world.yaml", folder / "memory.db")
 
 
 def teach(session: Session, skills: int) -> None:
@@ -37,13 +31,13 @@ def teach(session: Session, skills: int) -> None:
 
 
 def conversation(session: Session) -> Figures:
-    times = [milliseconds(lambda line=line: session.line(line)) for line in lines(20)]
+    times = [milliseconds(session.line, line) for line in lines(20)]
     return {"median reply, ms": statistics.median(times), "slowest reply, ms": max(times)}
 
 
 def things(folder: Path, size: int) -> Figures:
-    opening = milliseconds(lambda: session_in(folder, size))
-    session = session_in(folder, size)
+    opening = milliseconds(lambda: opened(folder, size))
+    session = opened(folder, size)
     teach(session, 20)
     figures = {"opening, ms": opening, **conversation(session)}
     started = time.process_time()
@@ -56,21 +50,21 @@ def crowds(folder: Path, size: int) -> Figures:
     rows = ["things:", "  table: {kind: table, fixed: true}"]
     rows += [f"  t{n}: {{kind: {('block', 'ball')[n % 2]}, on: table}}" for n in range(size)]
     (folder / "world.yaml").write_text("\n".join(rows))
-    session = Session(Agent(Simulator(load_world(folder / "world.yaml"), SimulatedClock())))
+    session = session_in(folder / "world.yaml")
     session.line("where is the table?")
     asked = (f"how many blocks are {relation} a ball?" for relation in ("next to", "left of", "nearest to"))
-    return {f"{line}, ms": milliseconds(lambda line=line: session.line(line)) for line in asked}
+    return {f"{line}, ms": milliseconds(session.line, line) for line in asked}
 
 
 def skills(folder: Path, size: int) -> Figures:
-    session = session_in(folder, 200)
+    session = opened(folder, 200)
     teaching = milliseconds(lambda: teach(session, size)) / size
-    opening = milliseconds(lambda: session_in(folder, 200))
+    opening = milliseconds(lambda: opened(folder, 200))
     return {"teaching one, ms": teaching, "opening, ms": opening, **conversation(session)}
 
 
 def steps(folder: Path, size: int) -> Figures:
-    session = session_in(folder, 200)
+    session = opened(folder, 200)
     said = ("put the red block in the bin", "turn on the lamp", "put the red block on the table", "turn off the lamp")
     lesson = ["let me teach you how to rehearse", *(said[n % 4] for n in range(size)), "done"]
     teaching = milliseconds(lambda: [session.line(line) for line in lesson])
@@ -84,7 +78,7 @@ def steps(folder: Path, size: int) -> Figures:
 
 
 def orders(folder: Path, minutes: int) -> Figures:
-    session = Session(Agent(Simulator(load_world("blocks"), SimulatedClock()), folder / "memory.db"))
+    session = session_in("blocks", folder / "memory.db")
     session.line("whenever the red block is in the bin, put it on the table")
     session.line("every 30 seconds put the red block in the bin")
     started = time.process_time()
@@ -108,9 +102,7 @@ def measured(part: str, size: int) -> Figures:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
-    for part in parser.parse_args().parts or PARTS:
+    for part in option_parser(__doc__, PARTS).parse_args().parts:
         name, _, size = PARTS[part]
         with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
             usual, large = pool.map(measured, (part, part), (size, size * 10))

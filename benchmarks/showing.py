@@ -44,18 +44,22 @@ TABLE = Thing("table", "table", fixed=True, position=(0.5, 0, -0.02), extent=(0.
 CUBE = 0.04
 
 
-@contextmanager
-def taught(task: str, scene: Scene, recordings: Sequence[Recording]) -> Iterator[Session]:
-    """A robot that has been played the recordings, as a user would."""
-    with tempfile.TemporaryDirectory() as folder, Agent(Simulator(World(scene), SimulatedClock())) as agent:
-        session = Session(agent)
-        session.line(f"let me show you how to {task}")
+def teach(session: Session, task: str, recordings: Sequence[Recording]) -> None:
+    """Plays the recordings to the robot, as a user would."""
+    session.line(f"let me show you how to {task}")
+    with tempfile.TemporaryDirectory() as folder:
         for number, recording in enumerate(recordings):
             write_recording(recording, path := Path(folder) / f"{number}.jsonl")
             session.line(f"/show {path}")
-        reply = session.line("done")
-        while reply.asks == "which":
-            reply = session.line("I don't know")
+    reply = session.line("done")
+    while reply.asks == "which":
+        reply = session.line("I don't know")
+
+
+@contextmanager
+def taught(task: str, scene: Scene, recordings: Sequence[Recording]) -> Iterator[Session]:
+    with Agent(Simulator(World(scene), SimulatedClock())) as agent:
+        teach(session := Session(agent), task, recordings)
         yield session
 
 
@@ -281,17 +285,7 @@ def yumi(data: Path) -> None:
         seconds, used = [], sum(os.times()[2:4])
         for _ in range(5):
             with tempfile.TemporaryDirectory() as scratch:
-                program = "import sys; from showtell.agent.cli.main import main; sys.exit(main())"
-                command = [
-                    sys.executable,
-                    "-c",
-                    program,
-                    "learn",
-                    "tidy up",
-                    str(folder),
-                    "--memory",
-                    f"{scratch}/m.db",
-                ]
+                command = [sys.executable, "-m", "showtell", "learn", "tidy up", folder, "--memory", f"{scratch}/m.db"]
                 start = time.perf_counter()
                 subprocess.run(command, check=True, capture_output=True)
                 seconds.append(time.perf_counter() - start)

@@ -11,7 +11,8 @@ from itertools import islice, product
 from pathlib import Path
 from typing import NamedTuple
 
-SHOWTELL = [sys.executable, "-c", "import sys; from showtell.agent.cli.main import main; sys.exit(main())"]
+from measuring import SHOWTELL
+
 VERBS = "wash polish sort check deliver shelve pack label weigh dry clean inspect stow wrap rinse dust mend fold scan"
 COLOURS = "red green blue yellow black white brown purple pink grey"
 NOUNS = "cup plate book bowl box bottle towel spoon shoe pen hammer"

@@ -7,10 +7,11 @@ from __future__ import annotations
 
 import json
 import random
-import statistics
 import time
 
-from showtell import Agent, Session, SimulatedClock, Simulator
+from measuring import session_in, spread
+
+from showtell import Session
 from showtell.agent.robots.worlds import world_from
 from showtell.grammar.parser import Parser
 from showtell.task_memory.documents import parse_document
@@ -30,8 +31,7 @@ LINES = (
 
 
 def session(things: dict[str, dict[str, object]]) -> Session:
-    world = world_from(parse_document(json.dumps({"things": things})))
-    return Session(Agent(Simulator(world, SimulatedClock()), _parser=PARSER))
+    return session_in(world_from(parse_document(json.dumps({"things": things}))), _parser=PARSER)
 
 
 def board(chance: random.Random) -> dict[str, dict[str, object]]:
@@ -70,10 +70,7 @@ def replies(boards: int = 30) -> None:
             times.append(1000 * (time.process_time() - start))
             moved += bool(reply.did)
             talk.agent.close()
-    slow = statistics.quantiles(times, n=20)[-1]
-    print(
-        f"{len(times)} replies, {moved} of them with moves: median {statistics.median(times):.1f} ms, 95% {slow:.1f} ms"
-    )
+    print(f"{len(times)} replies, {moved} of them with moves: {spread(times, 95)}")
 
 
 def filling(rows: int, columns: int) -> float:

@@ -8,7 +8,6 @@ python benchmarks/tagging.py PATH/TO/instructions.csv
 
 from __future__ import annotations
 
-import argparse
 import random
 import re
 import sys
@@ -16,6 +15,8 @@ import time
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
+
+from measuring import VEIL, milliseconds, option_parser
 
 from showtell.agent.evaluation.veil import read_veil
 from showtell.grammar.dialogue_acts import Frame
@@ -26,7 +27,6 @@ from showtell.lexicon.errors import ShowtellError
 from showtell.lexicon.tagging import word_classes
 
 MADE_UP = ("zorquil", "vundrap", "kwoffet", "glomvix", "thwolb")
-GIVEN = Path(__file__).parents[2] / "shared" / "data" / "veil" / "instructions.csv"
 
 
 def best(parser: Parser, text: str) -> Frame | None:
@@ -51,12 +51,10 @@ def cases(parser: Parser, texts: list[str]) -> Iterator[tuple[str, str, str]]:
 
 
 def main() -> None:
-    options = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    options.add_argument("corpus", nargs="?", type=Path, default=GIVEN, help="VEIL-500, as `showtell eval` takes it")
+    options = option_parser(__doc__)
+    options.add_argument("corpus", nargs="?", type=Path, default=VEIL, help="VEIL-500, as `showtell eval` takes it")
     texts = sorted({each.text for each in read_veil(options.parse_args().corpus).instructions if each.valid})
-    start = time.process_time()
-    word_classes(["wait"])
-    print(f"loading spaCy: {time.process_time() - start:.1f} s of CPU")
+    print(f"loading spaCy: {milliseconds(word_classes, ['wait']) / 1000:.1f} s of CPU")
     parsers = {"without tags": Parser(), "with tags": Parser(tagger=word_classes)}
     changed = [text for text in texts if len({best(parser, text) for parser in parsers.values()}) > 1]
     print(f"the tags change the best frame of {len(changed)} of {len(texts)} real sentences", *changed, sep="\n    ")

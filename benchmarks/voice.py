@@ -6,7 +6,6 @@ The commands and the unrelated talk are synthesised with Piper, and cached. The 
 
 from __future__ import annotations
 
-import argparse
 import os
 import subprocess
 import sys
@@ -20,6 +19,7 @@ from types import SimpleNamespace
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import numpy as np
+from measuring import DATA, option_parser, processor_seconds
 from speech import virtual
 from speech.rig import Rig, session_in
 from speech.sounds import NOISES, RATE, VOICES, in_noise, music, noise, silence, spoken, word_bounds
@@ -28,7 +28,6 @@ from showtell.agent.voice.audio import read_file
 from showtell.agent.voice.engines import open_recogniser
 
 HERE = Path(__file__).parent
-RECORDINGS = HERE.parent.parent / "shared" / "data" / "speech"
 
 
 def lines(name: str) -> list[str]:
@@ -246,9 +245,9 @@ def resources(args, _) -> None:
                 talk.stdout.readline()
                 room.play(silence(8))  # The greeting.
                 ids = [talk.pid, *Path(f"/proc/{talk.pid}/task/{talk.pid}/children").read_text().split()]
-                began, used = time.monotonic(), cpu_seconds(ids)
+                began, used = time.monotonic(), sum(map(processor_seconds, ids))
                 room.play(10 * silence(20))
-                load = (cpu_seconds(ids) - used) / (time.monotonic() - began)
+                load = (sum(map(processor_seconds, ids)) - used) / (time.monotonic() - began)
                 for text in ("put the dirty cup in the sink", "stop", *lines("chatter.txt")[:4]):
                     room.play(in_noise(spoken(text), "pink"))
                 room.play(silence(10))
@@ -258,26 +257,18 @@ def resources(args, _) -> None:
     print(f"Peak memory {sum(map(int, peaks)) * 1024 / 1e6:.0f} MB; in a quiet room, {load:.1%} of a core", flush=True)
 
 
-def cpu_seconds(ids) -> float:
-    fields = [Path(f"/proc/{id}/stat").read_text().rpartition(")")[2].split() for id in ids]
-    return sum(int(each[11]) + int(each[12]) for each in fields) / os.sysconf("SC_CLK_TCK")
-
-
 def main() -> None:
     parts = {part.__name__: part for part in (commands, stops, chatter, timing, estimates, cries, resources)}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
+    parser = option_parser(__doc__, parts)
     parser.add_argument("--quick", action="store_true", help="each command in one voice, not in all three")
     parser.add_argument("--verbose", action="store_true", help="show what went wrong")
-    parser.add_argument("--recordings", type=Path, default=RECORDINGS, help="a folder with words/stop*.wav in it")
+    parser.add_argument("--recordings", type=Path, default=DATA / "speech", help="a folder with words/stop*.wav in it")
     parser.add_argument("--recogniser", default="whisper")
     parser.add_argument("--model")
     args = parser.parse_args()
-    if unknown := set(args.parts) - set(parts):
-        parser.error(f"there is no part {unknown.pop()}")
     recogniser = open_recogniser(args.recogniser, args.model)
     engine = recogniser, recogniser.spotter()
-    for name in args.parts or parts:
+    for name in args.parts:
         print(f"[{name}; load average {os.getloadavg()[0]:.1f}]", file=sys.stderr, flush=True)
         parts[name](args, engine)
 

@@ -3,7 +3,6 @@
 Commands are timed whole, with their start-up, in processor time. Requests to a server are timed by the clock.
 """
 
-import argparse
 import asyncio
 import math
 import os
@@ -20,7 +19,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from console import verb
-from skill_files import COLOURS, NOUNS, SHOWTELL, VERBS, Cost, compare, cost, skill_file
+from measuring import SHOWTELL, option_parser
+from skill_files import COLOURS, NOUNS, VERBS, Cost, compare, cost, skill_file
 from web import serving
 
 from showtell import Location, Scene, Thing
@@ -206,7 +206,5 @@ PARTS: dict[str, Callable[[], None]] = {
 }
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
-    for part in parser.parse_args().parts or PARTS:
+    for part in option_parser(__doc__, PARTS).parse_args().parts:
         PARTS[part]()

@@ -8,14 +8,11 @@ run in this process, so on a small machine they take their share of the cores. U
 
 from __future__ import annotations
 
-import argparse
 import asyncio
 import json
 import os
 import platform
-import statistics
 import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Iterator
@@ -23,6 +20,8 @@ from contextlib import contextmanager
 from itertools import cycle, islice
 from pathlib import Path
 from typing import Any
+
+from measuring import SHOWTELL, option_parser, processor_seconds, spread
 
 CLIENTS = 20
 ROUND_TRIPS = 1000
@@ -83,7 +82,7 @@ async def connect(port: int) -> Client:
 def serving(*options: str) -> Iterator[tuple[int, int]]:
     """The server's port and process id."""
     with tempfile.TemporaryDirectory() as folder:
-        command = [sys.executable, "-m", "showtell", "serve", "--json", "--port", "0", "--rate", "1e6"]
+        command = [*SHOWTELL, "serve", "--json", "--port", "0", "--rate", "1e6"]
         environment = {name: value for name, value in os.environ.items() if name != "SHOWTELL_TOKEN"}
         with subprocess.Popen(
             [*command, "--memory", f"{folder}/memory.db", *options],
@@ -99,13 +98,7 @@ def serving(*options: str) -> Iterator[tuple[int, int]]:
 
 
 def report(name: str, times: list[float]) -> None:
-    worst = statistics.quantiles(times, n=100, method="inclusive")[98]
-    print(f"{name:<58} median {statistics.median(times):5.1f} ms, 99th {worst:5.1f} ms ({len(times):,})", flush=True)
-
-
-def processor_seconds(pid: int) -> float:
-    user, system = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:13]
-    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+    print(f"{name:<58} {spread(times)} ({len(times):,})", flush=True)
 
 
 async def round_trips(name: str, port: int, pid: int) -> None:
@@ -170,7 +163,7 @@ async def memory(port: int, pid: int, name: str, lines: Iterator[str], messages:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description="Times showtell serve, and watches its memory.")
+    parser = option_parser(__doc__)
     parser.add_argument("--messages", type=int, default=10_000)
     parser.add_argument("--stops", type=int, default=200)
     args = parser.parse_args()

@@ -167,7 +167,7 @@ class Agenda(Node):
     def decide(self) -> Choice:
         runtime, job = self.runtime, self.active
         if self._ended_this_tick >= _MOST_JOBS_A_TICK:
-            runtime.wake_at(runtime.clock.now())
+            runtime.wake_now()
             return Status.RUNNING
         self._watch_orders()
         if ahead := self._going_ahead_of(job):

@@ -79,10 +79,7 @@ def _parts(progress: Progress, path: Path) -> Iterator[tuple[Path, Progress]]:
 def _basis(job: Job, runtime: Runtime) -> _Basis:
     parts = dict(_parts(job.first_step().progress, ()))
     scopes = {path: part.call.scope for path, part in parts.items() if part.call.scope}
-    answers = [
-        (each.body, dict(each.chosen), dict(each.variants), {*each.agreed}, {*each.declined})
-        for each in (job.scope, *scopes.values())
-    ]
+    answers = [(each.body, each.answers()) for each in (job.scope, *scopes.values())]
     return _Basis(
         runtime.situation,
         runtime.methods,

@@ -39,7 +39,7 @@ from showtell.task_memory.referring_expressions import in_full, term_for
 from showtell.task_memory.relations import BUILT_IN, Relation
 from showtell.task_memory.scene import ROBOT, Scene, Thing
 from showtell.task_memory.situation import Situation
-from showtell.task_memory.skills import Assertion, Noun, PlaceName, Rule, Schedule, Skill, Verb
+from showtell.task_memory.skills import Assertion, Noun, PlaceName, Rule, Schedule, Skill, Verb, key
 from showtell.task_memory.store import TaskMemory
 from showtell.task_memory.transitions import WorldState
 
@@ -176,12 +176,20 @@ class Runtime:
             moment = max(moment, now + TICK)
         self.wake = moment if self.wake is None else min(self.wake, moment)
 
+    def wake_now(self) -> None:
+        self.wake_at(self.clock.now())
+
     def take_events(self) -> list[Event]:
         events, self.events = self.events, []
         return events
 
     def methods_for(self, job: Job) -> MethodIndex:
         return self.methods.also_knowing(job.drafts)
+
+    def stored(self, skill: Skill | None, job: Job) -> Skill | None:
+        """A skill as the memory has it now, unless the job is trying it as a draft."""
+        stored = self.memory.get(key(skill)) if skill and skill not in job.drafts else None
+        return stored if isinstance(stored, Skill) else None
 
     def rules_for(self, job: Job | None) -> Rules:
         if self._rules is None:

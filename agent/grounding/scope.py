@@ -67,6 +67,10 @@ class Scope:
         """One in which words may be grounded with no effect on this one."""
         return replace(self, mentions=dict(self.mentions), chosen=dict(self.chosen))
 
+    def answers(self) -> object:
+        """A copy of what the person has answered so far, to tell later whether they have answered more."""
+        return dict(self.chosen), dict(self.variants), {*self.agreed}, {*self.declined}
+
     def taken(self) -> set[str]:
         """The things that the robot has itself chosen in this run, where any would do."""
         free = (

@@ -15,22 +15,13 @@ from showtell.agent.voice.recogniser import Hypothesis
 from showtell.agent.voice.stop_word import may_be_stop
 from showtell.lexicon.errors import BadInput, ShowtellError
 from showtell.lexicon.forms import plain
+from showtell.lexicon.tables import listed
 
 MODEL = "vosk-model-small-en-us-0.15"
 ALTERNATIVES = 8
 UNKNOWN = "[unk]"
 _SILENT = -3
 """Kaldi's level below that of errors, each of which also comes as an exception."""
-
-# A closed list must also hold the small words that join the scene's into sentences, and the answers.
-_EVERYDAY = """
-    a about after again all an and another any are at away back before behind both bring by can cancel carry continue
-    could do does doing don't done down each eight either else every first five for forget four from front go here how
-    i if in inside instead into is it it's last learn left let me mean means mind minute minutes my near never next nine
-    no not now of off on one onto open or other out over please right second seconds seven show six skip stop take teach
-    ten that that's the them then there these this three times to top try twice two under undo until up wait watch what
-    when whenever where which while why with yes you
-"""
 
 
 class Vosk:
@@ -76,7 +67,9 @@ class Vosk:
     def begin(self, words: Sequence[str]) -> _Transcription:
         grammar = []
         if self._closed:
-            allowed = {word for phrase in words for word in plain(phrase).split()} | set(_EVERYDAY.split())
+            allowed = {word for phrase in words for word in plain(phrase).split()} | listed(
+                "words that are always heard"
+            )
             grammar = [json.dumps([*sorted(allowed), UNKNOWN], ensure_ascii=False)]
         decoder = self._vosk.KaldiRecognizer(self._model, RATE, *grammar)
         decoder.SetMaxAlternatives(ALTERNATIVES)

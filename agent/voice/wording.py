@@ -6,6 +6,7 @@ import re
 import textwrap
 
 from showtell.lexicon.numbers import in_words
+from showtell.lexicon.word_lists import in_order
 
 LONGEST_LIST = 6
 """Items of a list that are read out. The screen shows them all."""
@@ -33,7 +34,7 @@ _NUMBER = r"(?:(?<![\w.])[-−])?(?<![\w.])\d{1,12}(?:,\d{3})*(?:\.\d{1,20})?"
 _NAMES = "|".join([*_UNITS, "metres?", "kilograms?"])
 _MEASURE = re.compile(rf"(?:({_NUMBER})( and | to ))?({_NUMBER}) ?({_NAMES})(?![\w'’/])")
 _ITEM = re.compile(r"\s*(?:(\d{1,3})[.)]|[-*•])\s+(.*)")
-_PLACES = ("First", "Second", "Third", "Fourth", "Fifth", "Sixth", "Seventh", "Eighth", "Ninth", "Tenth")
+_ORDINALS = in_order("ordinals")[:10]
 _SIGNS = {"%": " percent", "&": " and ", "±": " plus or minus ", "->": " then ", "→": " then ", "≈": " about "}
 
 
@@ -50,7 +51,7 @@ def _lines(text: str) -> list[str]:
     for line in filter(str.strip, text.splitlines()):
         if item := _ITEM.fullmatch(line):
             number = int(item[1] or 0)
-            place = _PLACES[number - 1] if 0 < number <= len(_PLACES) else f"Step {number}"
+            place = _ORDINALS[number - 1].capitalize() if 0 < number <= len(_ORDINALS) else f"Step {number}"
             line = f"{place}, {item[2][:1].lower()}{item[2][1:]}" if number else item[2]
         line = line.strip().rstrip(",;")
         lines.append(line if line.rstrip('"”').endswith((".", "?", "!", ":")) else f"{line}.")

@@ -35,7 +35,7 @@ _log = logging.getLogger(__name__)
 
 
 @dataclass(eq=False, slots=True)
-class _Errand:
+class _Request:
     """Work for the owning thread. If that gives a `reply`, it grows until the robot is at rest or time is up."""
 
     work: Future[Any]
@@ -63,10 +63,10 @@ class Relay:
         self._fast = fast
         self._loop: asyncio.AbstractEventLoop | None = None
         self._lock = threading.Lock()
-        self._errands: deque[_Errand] = deque()
-        self._held_back: list[_Errand] = []
+        self._requests: deque[_Request] = deque()
+        self._held_back: list[_Request] = []
         self._unanswered: set[asyncio.Future[Any]] = set()
-        self._last_stop: _Errand | None = None
+        self._last_stop: _Request | None = None
         self._last_stopper = PERSON
         self._entries: deque[Entry] = deque(session.agent.history, maxlen=MOST_ENTRIES)
         self._published = self.views.now()
@@ -134,7 +134,7 @@ class Relay:
         """The robot has had its halt when this returns. Stops with nothing between them are one, so none pile up."""
         last = self._last_stop
         with self._lock:
-            is_next_in_line = last and self._errands and self._errands[-1] is last and not last.work.done()
+            is_next_in_line = last and self._requests and self._requests[-1] is last and not last.work.done()
         if last and is_next_in_line and speaker == self._last_stopper:
             self.session.agent.halt()
             self.session.agent.release()
@@ -173,16 +173,16 @@ class Relay:
         answer: asyncio.Future[T] = self._send(post, wait).answer
         return await outcome_of(answer)
 
-    def _send(self, post: Callable[[], Future[Any]], wait: float = 0) -> _Errand:
+    def _send(self, post: Callable[[], Future[Any]], wait: float = 0) -> _Request:
         if self.closed.is_set():
             raise _closing()
         loop = asyncio.get_running_loop()
-        with self._lock:  # Or the owning thread could do the work, find no errand, and fall asleep.
-            errand = _Errand(post(), loop.create_future(), time.monotonic() + wait if wait else -math.inf)
-            self._errands.append(errand)
-        self._unanswered.add(errand.answer)
-        errand.answer.add_done_callback(self._unanswered.discard)
-        return errand
+        with self._lock:  # Or the owning thread could do the work, find no request, and fall asleep.
+            request = _Request(post(), loop.create_future(), time.monotonic() + wait if wait else -math.inf)
+            self._requests.append(request)
+        self._unanswered.add(request.answer)
+        request.answer.add_done_callback(self._unanswered.discard)
+        return request
 
     def _after_tick(self) -> None:
         with self.session.agent.internals.lock:
@@ -195,46 +195,46 @@ class Relay:
             with suppress(RuntimeError):  # The loop has closed, and the session is about to.
                 self._loop.call_soon_threadsafe(self._deliver, entries, changed, answers)
 
-    def _finished(self) -> list[tuple[_Errand, object]]:
-        answers: list[tuple[_Errand, object]] = []
-        while errand := self._next_done():
-            outcome = errand.work.exception() or errand.work.result()
+    def _finished(self) -> list[tuple[_Request, object]]:
+        answers: list[tuple[_Request, object]] = []
+        while request := self._next_done():
+            outcome = request.work.exception() or request.work.result()
             if isinstance(outcome, Reply):
                 self._share(outcome)
-                errand.reply = outcome
-                if errand.deadline > time.monotonic():
-                    self._held_back.append(errand)
+                request.reply = outcome
+                if request.deadline > time.monotonic():
+                    self._held_back.append(request)
                     continue
-            answers.append((errand, outcome))
+            answers.append((request, outcome))
         return answers
 
-    def _next_done(self) -> _Errand | None:
+    def _next_done(self) -> _Request | None:
         with self._lock:
-            return self._errands.popleft() if self._errands and self._errands[0].work.done() else None
+            return self._requests.popleft() if self._requests and self._requests[0].work.done() else None
 
-    def _rested(self) -> list[tuple[_Errand, object]]:
+    def _rested(self) -> list[tuple[_Request, object]]:
         """While the robot runs the session keeps ticking, so a deadline needs no timer of its own."""
         if not self._held_back:
             return []
         now, at_rest = time.monotonic(), self.session.manual or self.session.is_at_rest()
-        ready = [errand for errand in self._held_back if at_rest or errand.deadline <= now]
+        ready = [request for request in self._held_back if at_rest or request.deadline <= now]
         if ready:
             self._share(self.session.reply())
-            self._held_back = [errand for errand in self._held_back if errand not in ready]
-        return [(errand, errand.reply) for errand in ready]
+            self._held_back = [request for request in self._held_back if request not in ready]
+        return [(request, request.reply) for request in ready]
 
     def _share(self, news: Reply) -> None:
         """The session tells each piece of news once, and a reply that is held back must not lose it to another."""
         for listener in self.on_reply:
             listener(news)
-        for errand in self._held_back:
-            errand.reply = errand.reply and _joined(errand.reply, news)
+        for request in self._held_back:
+            request.reply = request.reply and _joined(request.reply, news)
 
-    def _deliver(self, entries: list[Entry], views: dict[str, object], answers: list[tuple[_Errand, object]]) -> None:
+    def _deliver(self, entries: list[Entry], views: dict[str, object], answers: list[tuple[_Request, object]]) -> None:
         if entries or views:
             self.feed.take(entries, views)
-        for errand, outcome in answers:
-            _settle(errand.answer, outcome)
+        for request, outcome in answers:
+            _settle(request.answer, outcome)
 
 
 async def outcome_of(answer: asyncio.Future[T]) -> T:

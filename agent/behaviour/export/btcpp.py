@@ -9,7 +9,7 @@ from typing import assert_never
 
 from showtell.agent.behaviour.compiler import is_endless_order
 from showtell.agent.behaviour.export import btcpp_nodes as bt
-from showtell.agent.behaviour.export.btcpp_nodes import Document, Model, XmlNode
+from showtell.agent.behaviour.export.btcpp_nodes import Model, TreeFile, XmlNode
 from showtell.agent.behaviour.export.btcpp_primitives import PrimitiveTrees, described
 from showtell.agent.behaviour.export.btcpp_terms import Terms
 from showtell.agent.behaviour.export.fidelity import Differences
@@ -57,7 +57,7 @@ def document(skills: Sequence[Skill], library: Library, rules: Sequence[str]) ->
             f"A behaviour tree would do something else: {'; '.join(found)}. "
             "Nothing was exported. Change that, or name the other skills."
         )
-    file = Document(rules)
+    file = TreeFile(rules)
     forest = _Forest(file, library)
     file.trees |= dict.fromkeys(forest.id_of(skill) for skill in skills)
     for skill in skills:
@@ -68,7 +68,7 @@ def document(skills: Sequence[Skill], library: Library, rules: Sequence[str]) ->
 class _Forest:
     """Builds each skill's tree when it is first called."""
 
-    def __init__(self, file: Document, library: Library) -> None:
+    def __init__(self, file: TreeFile, library: Library) -> None:
         self.file, self.library = file, library
         self.primitives = PrimitiveTrees(file, library.methods.primitives)
 

@@ -100,7 +100,7 @@ class Model:
     """Whether a rule can forbid this subtree. One can forbid any action that is more than a look."""
 
 
-class Document:
+class TreeFile:
     """Gathers trees, the models of the nodes that they use, and notes on what could not be expressed."""
 
     def __init__(self, rules: Sequence[str] = ()) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import assert_never
 
-from showtell.agent.behaviour.export.btcpp_nodes import Document, Model, XmlNode, fallback, inverted, port, sequence
+from showtell.agent.behaviour.export.btcpp_nodes import Model, TreeFile, XmlNode, fallback, inverted, port, sequence
 from showtell.agent.grounding.methods import is_everyday
 from showtell.grammar import english
 from showtell.grammar.frames import AllOf, AnyOf, Condition, Holds, InRange, Negated, Ref, Slot, Term
@@ -31,7 +31,7 @@ _UNPLANNED = {
 
 
 class PrimitiveTrees:
-    def __init__(self, document: Document, primitives: Sequence[Primitive]) -> None:
+    def __init__(self, document: TreeFile, primitives: Sequence[Primitive]) -> None:
         self._document = document
         self._primitives = primitives
         self._building: list[Primitive] = []

@@ -8,7 +8,7 @@ from itertools import count
 from typing import assert_never
 
 from showtell.agent.behaviour.export import btcpp_nodes as bt
-from showtell.agent.behaviour.export.btcpp_nodes import Document, Model, XmlNode
+from showtell.agent.behaviour.export.btcpp_nodes import Model, TreeFile, XmlNode
 from showtell.agent.behaviour.export.btcpp_primitives import ORDINALS, PrimitiveTrees
 from showtell.agent.behaviour.export.library import naming
 from showtell.grammar import english
@@ -36,7 +36,7 @@ from showtell.task_memory.skills import Skill
 class Terms:
     """The things of one skill's tree. What has been looked up is remembered, for a later "it"."""
 
-    def __init__(self, skill: Skill, document: Document, primitives: PrimitiveTrees, nowhere: Situation) -> None:
+    def __init__(self, skill: Skill, document: TreeFile, primitives: PrimitiveTrees, nowhere: Situation) -> None:
         self._nowhere = nowhere
         self._skill, self._document, self._primitives = skill, document, primitives
         self._found: dict[Term, str] = {}

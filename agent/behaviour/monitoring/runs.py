@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.behaviour.runtime import Runtime
-from showtell.agent.grounding.scope import Scope
 from showtell.agent.planning.ground_actions import GroundAction
 from showtell.demos.motions.anomalies import Feature, Unusual
 from showtell.demos.motions.branches import Grasp, decides, judged
@@ -15,7 +14,7 @@ from showtell.demos.motions.forces import Point
 from showtell.grammar.frames import Achieve, And, Description, Slot, Task, Term
 from showtell.grammar.walking import parts
 from showtell.lexicon.immutable import immutable
-from showtell.task_memory.skills import Skill, key
+from showtell.task_memory.skills import Skill
 
 
 @dataclass(slots=True)
@@ -110,14 +109,7 @@ class SkillRun:
 def skill_run(step: Step, runtime: Runtime) -> SkillRun | None:
     """The run of the innermost stored skill that a step is part of."""
     for inner in step.outwards():
-        if (skill := _stored(inner.scope, step, runtime)) is not None:
+        if (skill := runtime.stored(inner.scope.skill, step.job)) is not None:
             call = next(outer for outer in inner.outwards() if outer.progress.call.scope is inner.scope)
             return SkillRun(skill, inner.whole, call.progress.attachment(Impressions), runtime)
     return None
-
-
-def _stored(scope: Scope, step: Step, runtime: Runtime) -> Skill | None:
-    if scope.skill is None or scope.skill in step.job.drafts:
-        return None
-    stored = runtime.memory.get(key(scope.skill))
-    return stored if isinstance(stored, Skill) else None

@@ -19,7 +19,7 @@ from showtell.agent.robots.sensing import Following
 from showtell.demos.motions.naming import anchor_of, motion_evidence, motion_name
 from showtell.grammar.frames import Task
 from showtell.lexicon.errors import BadInput
-from showtell.task_memory.skills import Skill, key
+from showtell.task_memory.skills import key
 
 if TYPE_CHECKING:
     from showtell.agent.behaviour.monitoring.led import LedRun
@@ -66,9 +66,8 @@ class FollowMotion(GroundedNode):
 
         if not isinstance(self.runtime.robot, Following):
             raise BadInput("this robot cannot follow a path")
-        own = self.step.scope.skill
-        stored = self.runtime.memory.get(key(own)) if own and own not in self.step.job.drafts else None
-        skill = stored if isinstance(stored, Skill) else own
+        stored = self.runtime.stored(self.step.scope.skill, self.step.job)
+        skill = stored or self.step.scope.skill
         evidence = skill and motion_evidence(skill, motion_name(self.step.command) or "")
         if not skill or not evidence:
             raise BadInput("I have not been led through that motion")

@@ -21,7 +21,7 @@ from showtell.grammar.walking import find
 from showtell.task_memory import ranking
 from showtell.task_memory.conditions import sensed_by
 from showtell.task_memory.recurrence import by_the_clock
-from showtell.task_memory.scene import ROBOT, Thing
+from showtell.task_memory.scene import ROBOT, Scene, Thing
 from showtell.task_memory.truth import truth, verdict, witnesses
 from showtell.task_memory.unknowns import Unknown
 
@@ -189,3 +189,7 @@ class GroundedNode(StepNode):
                 self.remove_child(node)
             self.progress.parts.pop(goal, None)
             self._detour = None
+
+
+def things_are_there(condition: Condition, scene: Scene) -> bool:
+    return all(scene.thing(ref.id) for ref in find(condition, Ref))

@@ -107,5 +107,5 @@ class Delegate(GroundedNode):
         elif standing.held:
             self.runtime.orders[self.runtime.orders.index(standing)] = order
         self.runtime.events.append(Ordered(order))
-        self.runtime.wake_at(self.runtime.clock.now())
+        self.runtime.wake_now()
         return Status.SUCCESS

@@ -128,7 +128,7 @@ class Interaction(GroundedNode):
         order = FollowingOrder.of(self._person, next(iter(self._places), None), self.step.scope)
         if self.step.last:
             runtime.orders[:] = [*(each for each in runtime.orders if not isinstance(each, FollowingOrder)), order]
-            runtime.wake_at(runtime.clock.now())
+            runtime.wake_now()
         if self.step.last or not self._places:
             return Status.SUCCESS
         beside = goal_of(self._use, runtime.origins)

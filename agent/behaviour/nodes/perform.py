@@ -61,7 +61,7 @@ class Perform(Labelled):
         runtime, step = self._runtime, self._step
         if not runtime.admits(self.move, step.job):
             self.feedback_message = "against a rule"
-            runtime.wake_at(runtime.clock.now())
+            runtime.wake_now()
             return
         sent = runtime.anchoring.for_robot(self.move.action)
         attempt = Attempt(self.move, sent, self._last, path=step.progress.plan.trajectory)

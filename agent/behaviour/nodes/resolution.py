@@ -144,7 +144,7 @@ class Resolution(StepNode):
         if running and isinstance(self.current_child, Perform):
             return self.current_child
         self.runtime.executor.halt()
-        self.runtime.wake_at(self.runtime.clock.now())
+        self.runtime.wake_now()
         return Status.RUNNING
 
     def _begin(self, move: GroundAction, plan: Plan) -> Choice:

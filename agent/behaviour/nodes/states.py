@@ -10,7 +10,7 @@ from py_trees.common import Status
 from showtell.agent.behaviour import labels
 from showtell.agent.behaviour.jobs import REMAKING, Kept, Step
 from showtell.agent.behaviour.nodes.base import Choice, Compile, Node
-from showtell.agent.behaviour.nodes.grounded import GroundedNode
+from showtell.agent.behaviour.nodes.grounded import GroundedNode, things_are_there
 from showtell.agent.behaviour.nodes.resolution import Attain
 from showtell.agent.behaviour.nodes.staged import Staged
 from showtell.agent.behaviour.runtime import Runtime
@@ -19,8 +19,7 @@ from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.agent.grounding.unused_words import check_exceptions
 from showtell.agent.planning.goals import goals
 from showtell.agent.planning.means import with_clean_up
-from showtell.grammar.frames import Achieve, Ref
-from showtell.grammar.walking import find
+from showtell.grammar.frames import Achieve
 from showtell.task_memory.truth import truth
 
 _MOST_REMADE = 3
@@ -35,7 +34,7 @@ class MakeSure(GroundedNode):
     def decide(self) -> Choice:
         progress, kept, situation = self.progress.plan, self.step.kept, self.runtime.situation
         assert isinstance(self.step.command, Achieve)
-        if progress.goal and any(not situation.scene.thing(ref.id) for ref in find(progress.goal, Ref)):
+        if progress.goal and not things_are_there(progress.goal, situation.scene):
             progress.goal = self._child = None
         if progress.goal is None:
             grounder = self.grounder()
@@ -96,7 +95,7 @@ class KeepTrue(Node):
         ended, all_kept, scene = self._runtime.ended, self._step.kept, self._runtime.scene
         asked_for = ended is not None and not self._was_achieving
         for kept in list(all_kept):
-            gone = any(not scene.thing(ref.id) for ref in find(kept.condition, Ref))
+            gone = not things_are_there(kept.condition, scene)
             false = truth(kept.condition, self._runtime.situation) is False
             if gone or (false and ended and not kept.undone and asked_for):
                 all_kept.remove(kept)

@@ -11,7 +11,7 @@ from showtell.agent.behaviour import labels
 from showtell.agent.behaviour.events import Found
 from showtell.agent.behaviour.jobs import REMAKING, Step
 from showtell.agent.behaviour.nodes.base import Choice
-from showtell.agent.behaviour.nodes.grounded import GroundedNode
+from showtell.agent.behaviour.nodes.grounded import GroundedNode, things_are_there
 from showtell.agent.behaviour.nodes.interaction import Interaction
 from showtell.agent.behaviour.nodes.invocation import Invocation
 from showtell.agent.behaviour.nodes.resolution import Act, Attain
@@ -83,7 +83,7 @@ class Subtree(GroundedNode):
         takes_all = any(each.limit == "all" for each in find(task, Description))
         if takes_all and (looking := self.look_around(self.runtime.anchoring.visited)):
             return looking
-        answers = (dict(scope.chosen), dict(scope.variants), dict(scope.mentions), {*scope.agreed}, {*scope.declined})
+        answers = (scope.answers(), dict(scope.mentions))
         if self._unsettled and self._unsettled[0] is situation and self._unsettled[1] == answers:
             return self.look_or_ask(self._unsettled[2])
         grounder = self.grounder()
@@ -108,7 +108,7 @@ class Subtree(GroundedNode):
             tower.storeys = [each for each in tower.storeys if truth(each, situation)]
         earlier = (each for each in tower.storeys if each in storeys)
         new = (each for each in storeys[tower.seen : done] if truth(each, situation))
-        there = (each for each in (*earlier, *new) if all(situation.scene.thing(ref.id) for ref in find(each, Ref)))
+        there = (each for each in (*earlier, *new) if things_are_there(each, situation.scene))
         tower.storeys, self._rebuilding = list(dict.fromkeys(there)), None
         if truth(goal := AllOf(tuple(tower.storeys)), situation) is False:
             name = labels.of_condition("again: make sure", goal, self.step, self.runtime)

@@ -80,7 +80,7 @@ def steps_for(action: Action, scene: Scene, hand: Pose, workspace: Box) -> list[
             around = target.movable and not scene.gripper.holding
             if around and (scene.gripper.opening or 0) < WIDEST / 2:
                 raise Refused(f"my gripper is closed, and would hit {the(target)}")
-            above = Pose(plus(expected.gripper.position or ORIGIN, _grip_offset(scene, hand)), hand.orientation)
+            above = Pose(plus(expected.gripper.position or ORIGIN, grip_offset(scene, hand)), hand.orientation)
             steps = [*way_to(scene, hand, grasps(scene, target)[0][0] if around else above)]
         case "close_gripper":
             steps = [] if scene.gripper.holding else [closing_at(scene, hand)]
@@ -171,7 +171,7 @@ def _skyline(scene: Scene, start: Vector, end: Vector) -> float:
     return max((box.top for box in boxes if box.overlaps(swept)), default=0.0)
 
 
-def _grip_offset(scene: Scene, hand: Pose) -> Vector:
+def grip_offset(scene: Scene, hand: Pose) -> Vector:
     """From the centre of what is held to the fingertips."""
     held = scene.things.get(scene.gripper.holding or "")
     return minus(hand.position, box_of(held).centre) if held else ORIGIN
@@ -210,7 +210,7 @@ def grasps(scene: Scene, thing: Thing) -> list[tuple[Pose, float]]:
 
 def release_pose(scene: Scene, placed: Thing, hand: Pose) -> Pose:
     """Just above the resting spot. Into a narrow container, the thing is dropped from as low as the hand can go."""
-    x, y, z = plus(box_of(placed).centre, _grip_offset(scene, hand))
+    x, y, z = plus(box_of(placed).centre, grip_offset(scene, hand))
     lowest = max(_rim(scene, placed, HAND_RADIUS) - FINGER_DEPTH, _rim(scene, placed, FINGER_SPAN) + 2 * LEAST_GRIP)
     return Pose((x, y, max(z + RELEASE_HEIGHT, lowest)), hand.orientation)
 

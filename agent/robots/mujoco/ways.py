@@ -61,8 +61,7 @@ def ways(run: Run, scene: Scene, hand: Pose) -> Iterator[list[ArmStep]]:
         for grasp, _ in _grasps(scene, target):
             yield [OpenFingers(), *steps.way_to(scene, hand, grasp)]
     elif geometry == "hover":
-        offset = minus(hand.position, box_of(scene.things[held]).centre) if held else ORIGIN
-        above = plus(run.expected.gripper.position or ORIGIN, offset)
+        above = plus(run.expected.gripper.position or ORIGIN, steps.grip_offset(scene, hand))
         yield [*steps.way_to(scene, hand, Pose(above, hand.orientation))]
     elif geometry == "grasp":
         yield [] if held else [steps.closing_at(scene, hand)]

@@ -25,7 +25,7 @@ FIELDS = {field.name for record in RECORDS for field in fields(record)} | {
     "watching",
 }
 # The check goes by name, and these have fields of their own that are named like a task's.
-OTHER_OWNERS = {"self", "talk", "focus", "latest", "draft", "watched", "conversation", "errand", "turns[-1]"}
+OTHER_OWNERS = {"self", "talk", "focus", "latest", "draft", "watched", "conversation", "request", "turns[-1]"}
 MUTATORS = {
     "add",
     "append",

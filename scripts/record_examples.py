@@ -1,7 +1,6 @@
-"""Makes the recordings in this folder anew, with the simulated demonstrator: python examples/showing/record.py
+"""Makes the recordings in examples/showing anew, with the simulated demonstrator: python scripts/record_examples.py
 
-With --video it also films one, for `showtell learn` (this needs the `vision` extra). The demonstrator and the renderer
-are internal, so this script is no example of the public API.
+With --video it films one instead, for `showtell learn`. That needs the `vision` extra.
 """
 
 import random
@@ -12,7 +11,7 @@ from pathlib import Path
 from showtell.demos.demonstrator import Errand, Habits, demonstrate, trash_scene
 from showtell.demos.recording_file import write_recording
 
-HERE = Path(__file__).parent
+FOLDER = Path(__file__).resolve().parents[1] / "examples" / "showing"
 HABITS = Habits(speed=0.45, lost_markers=0.2, pauses=0.2, rate=15)
 INTO_THE_BIN = Errand("trash", (0.46, 0.29, 0.05), drop=0.22)
 
@@ -20,9 +19,11 @@ INTO_THE_BIN = Errand("trash", (0.46, 0.29, 0.05), drop=0.22)
 def record() -> None:
     rng = random.Random(1)
     for number, start in enumerate(((0.45, -0.2, 0.05), (0.5, -0.16, 0.05), (0.4, -0.23, 0.05)), 1):
-        write_recording(demonstrate(trash_scene(start), [INTO_THE_BIN], HABITS, rng, ""), HERE / f"trash{number}.jsonl")
+        write_recording(
+            demonstrate(trash_scene(start), [INTO_THE_BIN], HABITS, rng, ""), FOLDER / f"trash{number}.jsonl"
+        )
     covered = trash_scene((0.45, -0.2, 0.05), lid_on=True)
-    write_recording(demonstrate(covered, [Errand("lid", (0.75, 0.3, 0.01))], HABITS, rng, ""), HERE / "lid.jsonl")
+    write_recording(demonstrate(covered, [Errand("lid", (0.75, 0.3, 0.01))], HABITS, rng, ""), FOLDER / "lid.jsonl")
 
 
 def film_one(path: Path) -> None:
@@ -34,7 +35,7 @@ def film_one(path: Path) -> None:
     camera = camera_above(x=0.5, height=1.1)
     write_video((image for image, _ in film(scene, shown.samples, camera, 0.04)), 30, path)
     camera.save(path.with_name("camera.json"))
-    print(f'Now try: showtell learn "throw away the trash" {path} --world {HERE / "trash.yaml"} --annotate .')
+    print(f'Now try: showtell learn "throw away the trash" {path} --world {FOLDER / "trash.yaml"} --annotate .')
 
 
 if __name__ == "__main__":
