@@ -49,7 +49,7 @@ def test_a_file_that_declares_its_actions_is_told_what_to_move_where(tmp_path):
         load_ros_config(path)
     path.write_text(re.sub(r"    (p|e).*\n", "", path.read_text()))
     changes = (EXAMPLE.parents[2] / "CHANGELOG.md").read_text(encoding="utf-8")
-    upgraded = domain(dedent(re.search(r"- ROS: the `--config`.*?```yaml\n(.*?)```", changes, re.DOTALL)[1]))
+    upgraded = domain(dedent(re.search(r"`--config` file now only binds.*?```yaml\n(.*?)```", changes, re.DOTALL)[1]))
     assert load_ros_config(path, upgraded).bindings[0].primitive.effects == (holds("clean", "surface"),)
 
 
