@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, TypeAlias
 
@@ -111,7 +110,7 @@ ShownStep: TypeAlias = Displacement | Toggle | Spoken
 
 
 @stored_as("Demonstration")
-@dataclass(frozen=True)
+@immutable
 class Demonstration:
     source: str
     cast: tuple[Actor, ...]

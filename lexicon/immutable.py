@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, fields
+from functools import cached_property
 from operator import attrgetter
 from typing import Any, TypeVar, cast, dataclass_transform
 
@@ -18,7 +19,8 @@ def immutable(cls: type[T]) -> type[T]:
     not run mypy.
     """
     cls.__doc__ = cls.__doc__ or cls.__name__  # Or `dataclass` works out a signature for it, which is slow.
-    made: Any = dataclass(slots=True, init=False, eq=False, repr=False)(cls)
+    slots = cached_property not in map(type, vars(cls).values())  # That keeps its value in `__dict__`.
+    made: Any = dataclass(slots=slots, init=False, eq=False, repr=False)(cls)
     made.__init__ = _PendingInit(made)
     compared = attrgetter("__class__", *(each.name for each in fields(made) if each.compare))
     hashed = attrgetter("__class__", *(each.name for each in fields(made) if each.compare and each.hash is not False))

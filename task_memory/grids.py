@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import product
 from string import ascii_lowercase
 from typing import TypeAlias
 
 from showtell.grammar.frames import Vector
+from showtell.lexicon.immutable import immutable
 from showtell.task_memory.indexes import Keys
 from showtell.task_memory.scene import Scene, Thing
 
@@ -22,7 +22,7 @@ SQUARE = "grid square"
 _NAME = re.compile(r"([a-z]{1,2})(\d{1,5})")
 
 
-@dataclass(frozen=True)
+@immutable
 class Grid:
     """That of the thing `id`, whose box has this centre and extent."""
 

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import product
 
 from showtell.grammar.frames import Description, Group, Quantity, Ref, Region, Role, Spot, Term
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.units import convert
 from showtell.task_memory import ranking, sides
 from showtell.task_memory.bridges import SPANNING, rests_on
@@ -36,7 +37,7 @@ _AXES: tuple[Way, ...] = (1, -1, 1j, -1j)
 _ENDS = dict(zip(_AXES, ("far", "near", "left", "right"), strict=True))
 
 
-@dataclass(frozen=True)
+@immutable
 class Area:
     """One place that a region may mean. A thing is in it if its centre is in the `zone`, and is best put at `aim`.
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 from typing import cast
 
@@ -23,6 +23,7 @@ from showtell.grammar.frames import (
 )
 from showtell.grammar.walking import rewritten
 from showtell.lexicon.forms import plain, singular
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.meanings import is_colour
 from showtell.lexicon.numbers import ordinal
 from showtell.lexicon.tables import headed, listed
@@ -59,7 +60,7 @@ _VACANCY = listed("words for an empty cell") | listed("words for a full cell") -
 _BETWEEN_SETS = ("nearest", "farthest", "except", "between")
 
 
-@dataclass(frozen=True)
+@immutable
 class Situation:
     """A scene, the relations that can be tested on it, the nouns and facts that it was told, and the domain."""
 

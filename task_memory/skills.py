@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import astuple, dataclass, field
+from dataclasses import astuple, field
 from datetime import datetime
 from functools import cached_property
 from typing import TypeAlias, TypeVar
@@ -66,7 +66,7 @@ class Evidence:
     json: str
 
 
-@dataclass(frozen=True)
+@immutable
 class Skill:
     """A task and how it is done.
 

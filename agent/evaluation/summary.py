@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import cached_property
 from statistics import median
 
@@ -12,13 +11,14 @@ from showtell.agent.evaluation import veil
 from showtell.agent.evaluation.corpus import Corpus, TreeOutcome
 from showtell.agent.evaluation.results import Result
 from showtell.agent.evaluation.scoring import Score, Tally
+from showtell.lexicon.immutable import immutable
 
 LINGUA_TREES = 0.703
 """The part of the 2,079 valid instructions of VEIL-500 for which Lingua built a tree (§6.1, by its result files)."""
 COMMONEST = 8
 
 
-@dataclass(frozen=True)
+@immutable
 class Summary:
     """The results of a corpus's valid instructions, and the `seconds` that reading, parsing and compiling took."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from itertools import product
 
@@ -26,6 +26,7 @@ from showtell.grammar.frames import (
     Term,
 )
 from showtell.grammar.walking import find, parts
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.units import convert, fits
 from showtell.task_memory import sides
 from showtell.task_memory.bans import Ban
@@ -49,7 +50,7 @@ _LONGEST_CHAIN = 8
 """Of processes that follow from one action."""
 
 
-@dataclass(frozen=True)
+@immutable
 class Consequences:
     """Of an action in a situation. Its preconditions need not hold yet."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 from typing import TypeAlias
 
@@ -53,7 +53,7 @@ class GroundMethod:
         return (*self.ids.values(), *self.part)
 
 
-@dataclass(frozen=True)
+@immutable
 class GroundAction:
     """One action of a plan. `purpose` is the condition that it is there for, if nobody asked for it."""
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from showtell.demos.motions.anomalies import Feature
 from showtell.demos.motions.forces import LEAST_THRESHOLD, WRENCH_FLOORS, ForceModel
 from showtell.demos.ranges import Ends, overridden
 from showtell.lexicon.forms import plain
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.meanings import is_colour
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.skills import Evidence, Skill
@@ -45,7 +46,7 @@ class Case(NamedTuple):
     branch: str = ""
 
 
-@dataclass(frozen=True)
+@immutable
 class Feel:
     """`usual` has the least and most that was felt in good runs, and `forces` a model for each action and phase.
 

@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 from collections import deque
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from operator import mul, sub
 from typing import TypeAlias
 
 from showtell.demos.motions.anomalies import least_quiet_threshold
+from showtell.lexicon.immutable import immutable
 
 Point: TypeAlias = Sequence[float]
 
@@ -37,7 +38,7 @@ class Despiker:
         return [sorted(values)[1] for values in zip(*self._recent, strict=True)]
 
 
-@dataclass(frozen=True)
+@immutable
 class ForceModel:
     """`covariance` is the lower triangle, row by row, and `count` is the number of samples behind it."""
 

@@ -1,4 +1,5 @@
 from dataclasses import field, replace
+from functools import cached_property
 
 from showtell.lexicon.immutable import immutable
 
@@ -13,6 +14,10 @@ class Cup:
 @immutable
 class Mug:
     colour: str
+
+    @cached_property
+    def letters(self):
+        return set(self.colour)
 
     def __repr__(self):
         return "a mug"
@@ -30,3 +35,8 @@ def test_a_value_is_shown_as_a_dataclass_is_unless_it_says_how():
 
 def test_a_value_is_copied_as_a_dataclass_is():
     assert replace(Cup("red", ["mine"]), colour="blue") == Cup("blue", ["mine"])
+
+
+def test_a_value_keeps_what_it_has_worked_out():
+    mug = Mug("red")
+    assert mug.letters is mug.letters and mug == Mug("red")
