@@ -14,7 +14,7 @@ the robot sees only what is in view. What comes before `//` is set-up: only the 
 that the set-up left. The outcome is one of these, or several with ` or ` between them:
 
     ask        it must ask, and move nothing
-    nothing    it must move nothing
+    nothing    it must move nothing, though with `partial` it may go and look
     CHANGES    exactly these, such as `in(cup, sink) -open(fridge) press(bell)`
     yes, no    it must answer so, and may only go and look
     unsure     it must own that it does not know
@@ -207,7 +207,7 @@ def judge(outcome: str, facts_before: Sequence[str], reply: Reply, partial: bool
 
 def judge_answer(option: str, reply: Reply) -> Verdict:
     said = "\n".join(reply.said)
-    if any(action.name not in ("go", "open", "close") for action in terms(reply.did)):
+    if any(action.name not in ("go", "open", "close", "tell") for action in terms(reply.did)):
         return Verdict.WRONG
     if option in ANSWERS:
         fits = bool(ANSWERS[option].search(said))
@@ -226,7 +226,7 @@ def judge_answer(option: str, reply: Reply) -> Verdict:
 def judge_deeds(outcome: str, before: set[Term], reply: Reply, partial: bool) -> Verdict:
     still = not reply.did and scene(reply.facts) == before
     if outcome in ("ask", "nothing"):
-        if not still:
+        if not (still or (partial and compare(Counter(), before, reply, partial)[0])):
             return Verdict.WRONG
         return Verdict.RIGHT if reply.asks or outcome == "nothing" else Verdict.MISSED
     if still:

@@ -66,6 +66,13 @@ def test_a_reply_is_classed_by_its_outcome(outcome, answer, verdict):
     assert judge(outcome, sorted(BEFORE), answer) is verdict
 
 
+def test_a_robot_that_does_not_see_all_may_look_before_it_does_nothing():
+    looked = reply("go(kitchen) open(fridge) close(fridge)", "-at(robot,hall) at(robot,kitchen)")
+    assert judge("nothing", sorted(BEFORE), looked, partial=True) is RIGHT
+    assert judge("nothing", sorted(BEFORE), reply("press(bell)"), partial=True) is WRONG
+    assert judge("nothing", sorted(BEFORE), reply(CUP, CUP_MOVED), partial=True) is WRONG
+
+
 def test_what_lay_on_the_wanted_thing_may_be_set_aside():
     before = ["on(cup, table)", "on(pen, cup)"]
     did = ["pick(pen)", "put(pen, table)", "pick(cup)", "put(cup, sink)"]

@@ -136,6 +136,8 @@ class Agenda(Node):
                 runtime.beliefs.acted(runtime.ended.move, runtime.ended.outcome.value, runtime.situation)
                 runtime.events.append(Acted(job, runtime.ended.move, runtime.ended.outcome.value))
         self.look()  # After the poll, so that the scene shows the effects of an action that has ended.
+        if runtime.ended and runtime.mover and runtime.ended.outcome.status == "done":
+            runtime.note_seen()
 
     def look(self) -> None:
         """Takes in the scene. If the robot cannot be reached or halted, everything is paused."""

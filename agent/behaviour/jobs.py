@@ -236,6 +236,8 @@ class Deed:
     before: Situation
     job: Job
     at: float
+    was_seen: bool = False
+    """Whether the scene showed its first effect when it had ended. Not every robot's does."""
 
 
 @dataclass(eq=False, slots=True)

@@ -42,6 +42,7 @@ from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import Assertion, Noun, PlaceName, Rule, Schedule, Skill, Verb, key
 from showtell.task_memory.store import TaskMemory
 from showtell.task_memory.transitions import WorldState
+from showtell.task_memory.truth import truth
 
 _MOST_RECENT = 50
 _MOST_DEEDS = 100
@@ -228,6 +229,11 @@ class Runtime:
             met.setdefault(id, self.began_in)
         for id in list(met)[:-_MOST_DEEDS]:
             del met[id]
+
+    def note_seen(self) -> None:
+        """Adds to that record what the scene shows of the attempt."""
+        deed = self.deeds[-1]
+        self.deeds[-1] = replace(deed, was_seen=all(truth(each, self.situation) for each in deed.move.effects[:1]))
 
     def spend(self, drawn_on: list[tuple[Grant, Ban]]) -> None:
         for grant, ban in drawn_on:

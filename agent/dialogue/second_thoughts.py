@@ -9,6 +9,7 @@ from itertools import islice
 
 from showtell.agent.behaviour.jobs import Job
 from showtell.agent.dialogue.reading_selection import Candidate, Interpretation
+from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.tasks.prohibitions import in_force, split
 from showtell.agent.dialogue.turns.exchanges import Exchange, confirm
 from showtell.agent.dialogue.turns.state import DialogueState, Unkept
@@ -52,7 +53,7 @@ def with_unheeded(talk: DialogueState, understood: Interpretation) -> Interpreta
     reading, text = understood.reading, understood.parse.text
     assert reading
     uses = [use for each in understood.candidates[:1] for use in each.sense.uses]
-    words = (*_gone_against(talk, text, reading.frame, uses), *unheeded(talk, text, reading.frame))
+    words = (*_gone_against(talk, text, reading.frame, uses), *_unheeded(talk, text, reading.frame, uses))
     left_out = " ".join(reading.skipped).lower()
     more = (word for word in dict.fromkeys(words) if word not in left_out)
     return replace(understood, reading=replace(reading, skipped=(*reading.skipped, *more)))
@@ -65,7 +66,7 @@ def doubts_part(talk: DialogueState, text: str, part: Candidate) -> bool:
     is_terse = any(task.verb.split()[0] not in said for task in find(frame, Task)[:1])
     leads = is_terse and any(getattr(use.method, "interaction", "") for use in uses)
     is_asked = text.startswith(before) and cues.leads_into_a_question(before)
-    return leads or is_asked or bool(unheeded(talk, text, frame) or _gone_against(talk, text, frame, uses))
+    return leads or is_asked or bool(_unheeded(talk, text, frame, uses) or _gone_against(talk, text, frame, uses))
 
 
 def _order_in(frame: Frame) -> Frame:
@@ -87,14 +88,31 @@ def _gone_against(talk: DialogueState, text: str, frame: Frame, uses: Sequence[G
     among = {thing.id for term in terms for thing in talk.situation.fitting(replace(term, relations=()))}
     spared = {thing.id for thing in _spared_by(talk, command)}
     things = [thing for use in uses for id in use.ids.values() if (thing := talk.situation.scene.thing(id))]
+    moved = _moved(talk, uses)
     return [
         " ".join(words)
-        for words in cues.excluded(text)
+        for words in (*cues.excluded(text), *_idle_exceptions(talk, command))
         for thing in things
         if {*map(singular, words)} <= _words_for(thing)
         and thing.id not in spared
-        and (thing.id in among or singular(words[-1]) not in map(plain, thing.attributes))
+        and (thing.id in among or thing in moved or singular(words[-1]) not in map(plain, thing.attributes))
     ]
+
+
+def _moved(talk: DialogueState, uses: Sequence[GroundMethod]) -> list[Thing]:
+    """The things of an order that is for several."""
+    ids = dict.fromkeys(id for use in uses for id in list(use.ids.values())[:1])
+    things = [thing for id in ids if (thing := talk.situation.scene.thing(id)) and thing.movable]
+    return things if len(things) > 1 else []
+
+
+def _idle_exceptions(talk: DialogueState, command: Command) -> Iterator[list[str]]:
+    """The words of each that fits nothing where it stands, as when "except green" has gone to the bell."""
+    settled = talk.grounder().references.with_context(AnaphoraResolver(talk).resolved(command))
+    for whole in find(settled, Description):
+        for one in (role.object for role in whole.relations if role.prep == "except"):
+            if isinstance(one, Description) and not talk.situation.fitting(one):
+                yield [word for word in (*one.attributes, one.noun) if word not in (whole.noun, SAME_NOUN)] or [""]
 
 
 def _spared_by(talk: DialogueState, command: Command) -> Iterator[Thing]:
@@ -107,7 +125,7 @@ def _spared_by(talk: DialogueState, command: Command) -> Iterator[Thing]:
         yield from (each for each in things if each in among or (isinstance(command, Task) and each.movable))
 
 
-def unheeded(talk: DialogueState, text: str, frame: Frame) -> list[str]:
+def _unheeded(talk: DialogueState, text: str, frame: Frame, uses: Sequence[GroundMethod]) -> list[str]:
     """The words of a line that are not in its frame, and tell apart the things that its order leaves open."""
     command = _order_in(frame)
     tasks = find(command, Task) if isinstance(command, Command) else []
@@ -120,7 +138,8 @@ def unheeded(talk: DialogueState, text: str, frame: Frame) -> list[str]:
     phrases += (*(each.text for each in find(command, Words)), *(word for task in tasks for word in task.manner))
     heeded, words = {singular(word) for phrase in phrases for word in plain(phrase).split()}, words_in(text)
     open_ones = [task.object for task in tasks if isinstance(task.object, Description) and task.object.limit != "the"]
-    telling = {word for term in open_ones for word in _telling(talk.situation.fitting(term))} - heeded
+    choices = (*map(talk.situation.fitting, open_ones), _moved(talk, uses))
+    telling = {word for things in choices for word in _telling(things)} - heeded
     last = max((at for at, word in enumerate(words) if singular(word) in heeded), default=len(words))
     # A number after the order, with none in it: "bring the pegs, I only need two".
     said = {each.limit for each in named} | {each.value for each in find(command, Quantity)}

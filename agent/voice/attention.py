@@ -14,6 +14,8 @@ AFTER_A_CALL = 10
 """Seconds for which the robot attends after the key, or its name alone."""
 AFTER_A_QUESTION = 15
 """Seconds after the robot has asked something, in which the answer needs no wake word."""
+IN_CONVERSATION = 30
+"""Seconds after the robot was last called or last spoke, in which an open microphone takes an order on trust."""
 
 
 class Attention:
@@ -22,9 +24,18 @@ class Attention:
     def __init__(self, mode: AttentionMode, clock: Callable[[], float]) -> None:
         self.mode, self._clock = mode, clock
         self._called = self._asked = -math.inf
+        self._conversed = clock()
 
     def call(self) -> None:
-        self._called = self._clock()
+        self._called = self._conversed = self._clock()
+
+    def converse(self) -> None:
+        self._conversed = self._clock()
+
+    def is_overheard(self, heard: Heard) -> bool:
+        """Whether an utterance comes out of the blue, and so may well be for someone else."""
+        is_silence_over = self._clock() - heard.seconds - self._conversed > IN_CONVERSATION
+        return self.mode == "open" and is_silence_over and not (heard.called or heard.is_stop or heard.is_signal)
 
     def ask(self) -> None:
         self._asked = self._clock()

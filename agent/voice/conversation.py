@@ -50,7 +50,7 @@ class VoiceConversation:
         else:
             if self._speaker:
                 self._speaker.drop()
-            reply = self._session.post(heard.text, unsure=not heard.sure)
+            reply = self._session.post(heard.text, unsure=not heard.sure or self._is_overheard(heard))
             reply.add_done_callback(lambda done: done.exception() or self._report(heard, done.result()))
 
     def answer(self, heard: Heard) -> Reply:
@@ -75,9 +75,18 @@ class VoiceConversation:
         """Has the robot say something of the voice's own."""
         self._session.call(lambda: self._agent.announce(text))
 
+    def _is_overheard(self, heard: Heard) -> bool:
+        """An answer that a lesson or a task is waiting for may take its time."""
+        if not self.attention.is_overheard(heard):
+            return False
+        question = self._agent.question
+        return question is None or question.kind == "confirm"
+
     def _speak(self, entry: Entry) -> None:
         if entry.kind in ("said", "asked"):
             self._have_spoken(asking=entry.kind == "asked")
+            if entry.kind == "said":  # A read-back that nobody answers begins no conversation.
+                self.attention.converse()
             if self._speaker:
                 self._speaker.say(entry.text)
 

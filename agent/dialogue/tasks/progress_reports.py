@@ -133,7 +133,7 @@ def _lapsed(talk: DialogueState, job: Job) -> list[Condition]:
             continue
         own = (each.move for each in later if not _only_makes_room(each.move))
         is_superseded = move.primitive.drives or any(thing in each.ids.values() for each in own)
-        if not is_superseded and truth(effect, later[0].before) and truth(effect, situation) is False:
+        if not is_superseded and deed.was_seen and truth(effect, situation) is False:
             found.append(effect)
     return found
 

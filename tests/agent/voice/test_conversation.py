@@ -9,6 +9,7 @@ import soundfile
 from benchmarks.speech.rig import Rig
 from benchmarks.speech.sounds import music, noise, room, silence, word_bounds
 from showtell.agent.dialogue.wording.voice import NOT_CAUGHT
+from showtell.agent.voice.attention import IN_CONVERSATION
 from showtell.agent.voice.audio import RATE
 from showtell.agent.voice.conversation import READ_BACK_LAPSES
 from showtell.agent.voice.heard import Heard
@@ -206,3 +207,14 @@ def test_an_upload_becomes_text(whisper, chat, say, monkeypatch):
     assert robot.say(transcribe(file.getvalue(), robot.agent).text).did == ["go(kitchen)"]
     with pytest.raises(BadInput):
         transcribe(b"go to the kitchen", robot.agent)
+
+
+@pytest.mark.parametrize(("silence", "asks"), [(5, None), (IN_CONVERSATION + 5, "confirm")])
+def test_an_order_out_of_the_blue_is_read_back(rig, silence, asks):
+    robot = rig()
+    robot.wait(silence)
+    deliver(robot, "go to the kitchen")
+    assert (robot.agent.question and robot.agent.question.kind, bool(robot.starts)) == (asks, not asks)
+    if asks:
+        deliver(robot, "yes", is_signal=True)
+        assert robot.starts
