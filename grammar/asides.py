@@ -59,15 +59,47 @@ def may_be_left(line: Line, aside: Aside) -> bool:
     )
 
 
-def may_be_part(line: Line, aside: Aside) -> bool:
-    """Whether it may belong to the order: as its verb ("yeet the cup into the bin"), or as a word that nobody knows."""
+def may_be_part(line: Line, aside: Aside, order: range, topic: range) -> bool:
+    """Whether its form leaves open that it belongs to the order, adds a step to it, or gives it to someone else."""
+    span, ordered = aside.span, {line.words[at] for at in (*order, *topic)}
+    names_another = any(line.words[at] in line.own.heads - ordered for at in span)
+    if names_another and line.is_imperative(_first_word(line, span)):
+        return True
+    if aside.side == "before" and span.start == 0 and len(span) == 1 and _is_a_name(line, 0):
+        return True
     if aside.joint != "no mark":
         return False
-    last, first = aside.span[-1], aside.span.stop
-    if aside.side == "after":
-        return line.unknown[aside.span[0]]
-    is_verbless = line.has(first, "determiner", "anaphor") or line.words[first] in line.own.things
-    return bool(is_verbless) and not (line.is_imperative(first) or line.has(last, "before-remark", "before-order"))
+    return _leads_in(line, span, names_another) if aside.side == "before" else not _stands_apart(line, span)
+
+
+def _leads_in(line: Line, span: range, names_a_thing: bool) -> bool:
+    """As in "who would open it", "yeet the cup into the bin" and "the mask and open it"."""
+    last, first = span[-1], span.stop
+    if names_a_thing and word_set("joints of steps") & {line.words[last], line.words[first]}:
+        return True
+    if line.has(last, "before-remark", "before-order") or line.has(first, "conjunction"):
+        return False
+    is_verbless = line.has(first, "determiner", "anaphor", "subject") or line.words[first] in line.own.things
+    is_verbless = is_verbless and not (line.is_imperative(first) or line.has(first, "request", "speaker"))
+    return bool(is_verbless or line.has(last, "auxiliary", "place", "path", "reporting"))
+
+
+def _stands_apart(line: Line, span: range) -> bool:
+    """Whether words that run on from an order start afresh: with a clause, or as a mere courtesy."""
+    first = _first_word(line, span)
+    if first == span.stop or line.has(span.start, "conjunction", "reason") or line.has(first, "subject", "asking"):
+        return True
+    is_a_courtesy = all(line.has(at, "idle", "pet-name", "before-remark") for at in span)
+    return is_a_courtesy or verb_of_clause(line, first) in span
+
+
+def _first_word(line: Line, span: range) -> int:
+    """The first that is more than "and", "oh" or the like."""
+    return next((at for at in span if not line.has(at, "before-remark")), span.stop)
+
+
+def _is_a_name(line: Line, at: int) -> bool:
+    return is_name(line.words[at]) or (line.unknown[at] and line.typed(at, at + 1).istitle())
 
 
 def _starts_a_clause(line: Line, at: int, span: range) -> bool:
@@ -131,8 +163,7 @@ def _is_about_a_thing(line: Line, verb: int, span: range) -> bool:
 
 
 def _kind(line: Line, span: range, costs: Costs) -> str:
-    first = next((at for at in span if not line.has(at, "before-remark")), None)
-    if first is None:
+    if (first := _first_word(line, span)) == span.stop:
         return "small words"
     atoms = {name.partition("[")[0] for name, cost in costs(first, span.stop).items() if cost < 1 + len(span) / 2}
     tests = {

@@ -51,18 +51,36 @@ def excerpts(line: Line, costs: Costs, only_free: bool) -> Iterator[list[Excerpt
     ends = [at + 1 for at in words if _may_end(line, at)]
     cuts = [at for at in range(line.length + 1) if at in (0, line.length) or tokens[at - 1].end <= tokens[at].start]
     for start, end in combinations(cuts, 2):
-        if start not in starts or end not in ends or (price := costs(start, end).get(_ORDER, inf)) == inf:
+        if start not in starts or end not in ends or (price := _price(line, range(start, end), costs)) == inf:
             continue
         inside = sum(start <= at < end for at in words)
         names = line.has_any(start, end, "anaphor") or not line.own.heads.isdisjoint(line.words[start:end])
         strange = sum(start < at < end for at in foreign)
-        if names and 1 < inside < len(words) and price <= _PLAIN + _PLAIN_A_WORD * inside and strange <= _MOST_FOREIGN:
+        if (
+            names
+            and (inside > 1 or _asks_for(line, range(start, end)))
+            and inside < len(words)
+            and price <= _PLAIN + _PLAIN_A_WORD * inside
+            and strange <= _MOST_FOREIGN
+        ):
             ranked.append((price - _LEFT_OUT * inside + _FOREIGN * strange, start, end))
     spans = (range(start, end) for _, start, end in sorted(ranked))
     yield from _interrupted(line, costs)
     usable = (span for span in spans if not only_free or _is_free(line, span))
     for span in sorted(islice(usable, MOST_EXCERPTS), key=len, reverse=True):
         yield list(_excerpts(line, span, costs))
+
+
+def _price(line: Line, span: range, costs: Costs) -> float:
+    atoms = costs(span.start, span.stop)
+    kinds = (name for name in atoms if name == _ORDER or (name.startswith("np") and _asks_for(line, span)))
+    return min((atoms[name] for name in kinds), default=inf)
+
+
+def _asks_for(line: Line, span: range) -> bool:
+    """Whether it may be a thing that is asked for by its name: "..., so goggles, please"."""
+    is_apart = line.word(span.start - 1) in PUNCTUATION or line.has(span.start - 1, "before-remark")
+    return bool(is_apart) and line.is_followed_by_please(span[-1]) and not any(line.orders[span.start : span.stop])
 
 
 def _may_end(line: Line, at: int) -> bool:
@@ -85,8 +103,13 @@ def _interrupted(line: Line, costs: Costs) -> Iterator[list[Excerpt]]:
             yield [Excerpt(text, range(line.length), range(0), (line.typed(first + 1, last),), found, 0)]
 
 
+def _is_open(line: Line, topic: range, things: list[range]) -> bool:
+    """Whether "it" may as well be another of the things. It is the first of them, unless they are a list."""
+    return len(things) > 1 and (topic != things[0] or line.word(topic.stop) in ("and", "or"))
+
+
 def _is_free(line: Line, span: range) -> bool:
-    return all(may_be_left(line, aside) for aside in asides(line, span))
+    return not line.is_quoted(span.start) and all(may_be_left(line, aside) for aside in asides(line, span))
 
 
 def _excerpts(line: Line, span: range, costs: Costs) -> Iterator[Excerpt]:
@@ -97,13 +120,13 @@ def _excerpts(line: Line, span: range, costs: Costs) -> Iterator[Excerpt]:
     left_out = tuple(filter(None, (line.typed(side.start, side.stop).strip(" ,.;:!") for side in sides)))
     things = [] if pronoun is None else [range(*thing) for thing in topics(line, 0, start)]
     for topic in things or [range(0)]:
-        text = line.typed(start, end)
+        text = line.typed(start, end) + " please" * _asks_for(line, span)
         if topic and pronoun is not None:
             token, offset = line.tokens[pronoun], line.tokens[start].start
             named = " ".join(line.tokens[at].owner or line.words[at] for at in topic)
             text = f"{text[: token.start - offset]}the {named}{text[token.end - offset :]}"
         found = {name: 1.0 for aside in asides(line, span) for name in features(line, aside, topic, span, costs)}
         found["left out: words"] = (line.length - len(span)) / 5
-        if len(things) > 1 or any(may_be_part(line, aside) for aside in asides(line, span)):
+        if _is_open(line, topic, things) or any(may_be_part(line, aside, span, topic) for aside in asides(line, span)):
             found[GUESSED] = 1.0
-        yield Excerpt(text, span, topic, left_out, found, costs(start, end)[_ORDER])
+        yield Excerpt(text, span, topic, left_out, found, _price(line, span, costs))

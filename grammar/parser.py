@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from math import inf
@@ -23,6 +22,7 @@ from showtell.grammar.loading import english_grammar
 from showtell.grammar.lookup import CLOCK, Lookup
 from showtell.grammar.preferences import coining, is_far_fetched, is_strained, may_skip
 from showtell.grammar.readings import Parse, Reading, Vocabulary
+from showtell.grammar.remarks.line import PLEASE
 from showtell.grammar.repairs import Speller, Spelling
 from showtell.grammar.senses import OwnWords
 from showtell.grammar.tokens import COMMA, STOP, Token, tokenize, without_stutters
@@ -171,7 +171,9 @@ class _Search:
         speller, tokens = self._parser._speller, self._typed.tokens
         if as_typed:
             self._read(self._typed)
-            if any(isinstance(frame, Answer) for frame in self._found) and (end := _last_please(self._text)):
+            if any(isinstance(frame, Answer) for frame in self._found) and (
+                end := _last_please(self._text, tokens[-1])
+            ):
                 # "Tweezers" is an answer, and "tweezers, please" may ask for them.
                 self._read(Spelling((*tokens, Token("please", *end))))
         likely = speller.likely(tokens, self._own)
@@ -245,8 +247,8 @@ def _has_remark(form: FormNode) -> bool:
     return form.pred == "remark" or (form.pred == "several" and any(map(_has_remark, (form["first"], form["next"]))))
 
 
-def _last_please(text: str) -> tuple[int, int] | None:
-    found = re.search(r"\b(please|pls|plz)\W*$", text, re.IGNORECASE)
+def _last_please(text: str, last: Token) -> tuple[int, int] | None:
+    found = PLEASE.match(text, last.end)
     return found.span(1) if found else None
 
 

@@ -53,7 +53,9 @@ class Interpretation:
     @property
     def is_order(self) -> bool:
         """Whether it can be done as it stands, and has nothing beside it but remarks."""
-        return self.reading is not None and self.sense is Fit.FITS and _is_an_order(self.reading)
+        return (
+            self.reading is not None and self.sense is Fit.FITS and _is_an_order(self.reading) and not self.is_garbled
+        )
 
     @property
     def is_garbled(self) -> bool:
@@ -200,7 +202,13 @@ def _is_an_order(reading: Reading) -> bool:
 def _stands_as_it_is(whole: Interpretation) -> bool:
     """A plain line that lacks a thing or a skill is asked about whole. Almost any words make a strained statement."""
     reading, length = whole.reading, len(whole.parse.text.split())
-    if reading is None or not reading.is_whole or reading.is_far_fetched or whole.sense >= Fit.OUT_OF_PLACE:
+    if (
+        reading is None
+        or not reading.is_whole
+        or reading.is_far_fetched
+        or whole.is_garbled
+        or whole.sense >= Fit.OUT_OF_PLACE
+    ):
         return False
     is_talk = isinstance(reading.frame, Statement | Signal)
     is_sound = whole.sense is Fit.FITS and not is_talk and not is_strained(reading.cost, length)

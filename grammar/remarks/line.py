@@ -13,6 +13,7 @@ from showtell.lexicon.meanings import kinds
 from showtell.lexicon.words import analyses
 
 PUNCTUATION = (COMMA, STOP)
+PLEASE = re.compile(r"\W*\b(please|pls|plz)\b", re.IGNORECASE)
 _LONGEST_PHRASE = 6
 _QUOTATION = re.compile(r"""["“„«][^"“”„«»]+["”“»]|(?<!\w)['‘].+?['’](?!\w)""")
 
@@ -75,6 +76,9 @@ class Line:
         while self.has(at, "before-order"):
             at += 1
         return at < self.length and (self.orders[at] or self.words[at] in ("do", "never"))
+
+    def is_followed_by_please(self, at: int) -> bool:
+        return bool(PLEASE.match(self.text, self.tokens[at].end))
 
     def says_please(self, at: int) -> bool:
         """Whether "please" stands before a token. It is no token itself."""

@@ -86,6 +86,26 @@ def test_talk_with_its_own_denial_or_number_or_inside_the_order_can_be_left_asid
     assert weighing(chat(TRAYS), {"leaves words aside": 1000}).say(line).did == BINNED
 
 
+@pytest.mark.parametrize(
+    "line",
+    [
+        "what kind of fool would put the peg in the bin",
+        "Oluwafemi, there's a poppet, put the peg in the bin",
+        "ding the bell n put the peg in the bin, golly what a morning",
+        "golly, put the peg in the bin sidewaysish",
+        'the card reads, golly, "put the peg in the bin", fancy that',
+        "golly the peg and the mat are filthy, yuck yuck, put it in the bin",
+    ],
+)
+def test_no_weight_sets_aside_words_whose_form_ties_them_to_the_order(chat, line):
+    assert weighing(chat(TRAYS), {"leaves words aside": 1000}).say(line).did == []
+
+
+def test_a_thing_may_be_asked_for_by_its_name_after_talk(chat):
+    talk = weighing(chat(TRAYS + "  me: {kind: person}\n"), {"leaves words aside": 1000})
+    assert talk.say("The washing won't hang itself, alas. Red tray, please.").did == ["pick(far)", "put(far, me)"]
+
+
 def test_the_thing_that_it_stands_for_keeps_its_adjective(chat):
     world = TRAYS + "  stump: {kind: log, size: large, on: bench}\n  twig: {kind: log, size: small, on: bench}\n"
     reply = weighing(chat(world), {"leaves words aside": 1000}).say(
