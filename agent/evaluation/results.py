@@ -14,8 +14,11 @@ from showtell.agent.behaviour.jobs import Job
 from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.evaluation.corpus import Instruction, TreeOutcome
 from showtell.agent.evaluation.scoring import Score, score
+from showtell.agent.grounding.clarification_requests import Unused
 from showtell.agent.grounding.method_index import is_waiting
+from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.agent.grounding.scope import Scope
+from showtell.agent.grounding.unused_words import accounted_uses
 from showtell.agent.robots.protocol import SimulatedClock
 from showtell.agent.robots.simulator import PlainSimulator
 from showtell.agent.robots.worlds import load_world
@@ -124,8 +127,16 @@ class Evaluator:
         return replace(result, command=command, tree="\n".join(_drawn(root)), lessons=tuple(dict.fromkeys(untaught)))
 
     def _knows(self, task: Task) -> bool:
+        """A manner or a tool that the robot has no use for draws a question, and no lesson."""
         runtime = self._runtime
-        return runtime.methods.says(task) or is_waiting(task) or bool(runtime.methods.calls(task, runtime.situation))
+        grounder = runtime.inference(Job(scope := Scope(task))).grounder(scope)
+        is_known = runtime.methods.says(task) or is_waiting(task) or runtime.methods.restated(task, runtime.situation)
+        if is_known or grounder.calls(task):
+            return True
+        try:
+            return bool(accounted_uses(grounder, task, {}))
+        except Unsettled as unsettled:
+            return isinstance(unsettled.need, Unused) and unsettled.need.kind == "way"
 
 
 def _since(start: float) -> float:

@@ -34,7 +34,7 @@ tv: {kind: television, fixed: true, powered: false}
 lamp: {kind: lamp, fixed: true, powered: false}
 tv_1remote: {kind: remote control}
 pillow: {kind: pillow}
-bagofchips: {kind: chips, name: [bag of chips, chip bag, snack]}
+bagofchips: {kind: chips, name: [bag of chips, chip bag, bag, snack], open: true}
 garbagebag: {kind: garbage bag, name: trash bag, container: true}
 garbagebin: {kind: trash can, container: true}
 book: {kind: book}

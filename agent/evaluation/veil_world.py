@@ -20,6 +20,7 @@ _ROOM = "room"
 _BURNER = "4"
 """The scene has one stove, which is this one of VEIL's four burners."""
 _PRESSED = {"Microwave": "press MicrowaveButton", "tv_1": "press Tv_1PowerButton", "SinkKnob": "turn SinkKnob"}
+_BUTTONS = {"tune": "ChannelUp", "next_channel": "ChannelUp", "turn_up": "VolumeUp", "turn_down": "VolumeDown"}
 _BESIDE = {"SinkKnob": "Sink"}
 _ADDED = ("Ramen_1", "BoiledEgg_1", "Salt_1")
 _WITHIN = {"Fridge": 32.0, "Microwave": 14.0, "Sink": 14.0}
@@ -98,17 +99,15 @@ def _steps(action: Action) -> Iterator[tuple[str, str]]:
         case "put", thing, target if target in (_ROOM, "me", "Counter_1"):
             yield "", f"release {thing}"
         case "put", thing, "Stove":
-            yield f"StoveFire_{_BURNER}", f"keep {thing} On StoveFire_{_BURNER}"
-        case "put", thing, target if _category(target) == "xbox" or (
-            thing in _ADDED and action.variant == "in" and target not in _WITHIN
-        ):
+            yield "Stove", f"keep {thing} On StoveFire_{_BURNER}"
+        case "put", thing, target if _category(target) == "xbox" or (thing in _ADDED and target not in _WITHIN):
             yield target, f"grasp {target}"
             yield "", f"{'add' if thing in _ADDED else 'insert'} {thing} {target}"
         case "put", thing, target:
             is_in = action.variant == "in" and _category(target) not in ("sink", "garbagebin")
             yield target, f"keep {thing} {'In' if is_in else 'On'} {target}"
         case "open" | "close" as verb, "Fridge":
-            yield "Fridge", f"{verb} FridgeRightDoor"
+            yield from (("Fridge", f"{verb} Fridge{side}Door") for side in ("Right", "Left"))  # Ours has one for both.
         case "open" | "close" as verb, thing:
             yield thing, f"{verb} {thing}"
         case "switch_on" | "switch_off", "Stove":
@@ -117,8 +116,9 @@ def _steps(action: Action) -> Iterator[tuple[str, str]]:
             yield _BESIDE.get(thing, thing), _PRESSED[thing]
         case "pour", vessel, "Sink":
             yield "Sink", f"pour {vessel}"
-        case "pour" | "squeeze" as verb, vessel, target:
+        case "pour", vessel, target:
             yield target, f"grasp {target}"
+            verb = "add" if vessel in _ADDED else "squeeze" if _category(vessel) == "syrup" else "pour"
             yield "", f"{verb} {vessel} {target}"
         case "scoop", source, target:
             yield from (
@@ -126,6 +126,5 @@ def _steps(action: Action) -> Iterator[tuple[str, str]]:
                 ("", f"scoop Spoon_1 {source}"),
                 (target, f"add IceCreamScoop {target}"),
             )
-        case "tune" | "louder" | "quieter" as verb, *_:
-            button = {"tune": "ChannelUp", "louder": "VolumeUp", "quieter": "VolumeDown"}[verb]
-            yield "tv_1", f"press Tv_1{button}Button"
+        case verb, "tv_1" if verb in _BUTTONS:
+            yield "tv_1", f"press Tv_1{_BUTTONS[verb]}Button"

@@ -1,17 +1,21 @@
-"""The shelves of a fridge or a cupboard, which no scene lists: to put a thing on one is to put it inside."""
+"""The insides of things, as people name them: the shelves of a fridge, "under the sink", "the contents"."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 
 from showtell.agent.grounding.reference_resolution import ReferenceResolver
-from showtell.grammar.frames import Description, Ref, Role, Task
+from showtell.grammar.frames import ANY_NOUN, Description, Pronoun, Ref, Role, Task
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon.forms import plain
 from showtell.lexicon.tables import listed
 from showtell.task_memory.conditions import usual
 from showtell.task_memory.relations import is_built_under
 from showtell.task_memory.situation import Situation
+from showtell.task_memory.substances import contents, holding
+
+_LATELY = 4
+"""How many of the latest terms are still in mind."""
 
 
 def with_containers(task: Task, references: ReferenceResolver) -> Task:
@@ -52,6 +56,53 @@ def with_containers(task: Task, references: ReferenceResolver) -> Task:
         ):
             return _in_what_is_open(task, references)
     return task
+
+
+def with_contents(task: Task, references: ReferenceResolver, *, is_a_put: bool) -> Task:
+    """To put "the contents of the box" somewhere is to put each thing in it there, and to pour them is to empty it."""
+    said = task.object
+    if not isinstance(said, Description) or said.noun not in listed("words for contents") or references.fitting(said):
+        return task
+    named = [role.object for role in said.relations if usual(role.prep) in ("of", "in", "from")]
+    vessel = named[0] if named else _last_vessel(task, references, or_carton=True)
+    if vessel is None:
+        return task
+    if not is_a_put:
+        return replace(task, object=vessel)
+    if any(contents(references.situation.scene, each) for each in references.fitting(vessel)):
+        return replace(task, verb="pour", object=vessel)
+    return replace(task, object=Description(ANY_NOUN, (), "all", (Role("in", vessel),)))
+
+
+def onto_what_is_served(task: Task, situation: Situation) -> Task:
+    """Syrup goes "over the ice cream" that is in a bowl, and not into its tub."""
+
+    def served(role: Role) -> Role:
+        if usual(role.prep) not in ("in", "on", "to", "above") or not (name := situation.substance_named(role.object)):
+            return role
+        is_a_carton = any(not each.container for each in situation.fitting_things(role.object))
+        vessels = holding(situation.scene, name) if is_a_carton else []
+        return Role(role.prep, Ref(vessels[0].id)) if len(vessels) == 1 else role
+
+    is_poured = task.object and any(contents(situation.scene, each) for each in situation.fitting(task.object)[:1])
+    return replace(task, roles=tuple(map(served, task.roles))) if is_poured else task
+
+
+def into_the_last_vessel(task: Task, references: ReferenceResolver) -> Task:
+    """After "pour the coffee into the cup", "add some milk" is to that cup."""
+    lacks_a_place = task.object and not task.roles and task.verb in listed("verbs of adding")
+    vessel = _last_vessel(task, references) if lacks_a_place else None
+    return replace(task, verb="add", roles=(Role("to", vessel),)) if vessel else task
+
+
+def _last_vessel(task: Task, references: ReferenceResolver, *, or_carton: bool = False) -> Ref | None:
+    scene = references.situation.scene
+    named = {each.id for said in find(task, Description) for each in references.fitting(said)}
+    lately = [ids for term, ids in references.spoken_of if isinstance(term, Description | Pronoun)][:_LATELY]
+    for thing in (scene.things[ids[0]] for ids in lately if len(ids) == 1 and ids[0] in scene.things.keys() - named):
+        if thing.movable and (thing.container or (or_carton and contents(scene, thing))):
+            return Ref(thing.id)
+    return None
 
 
 def _in_what_is_open(task: Task, references: ReferenceResolver) -> Task:

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
+from showtell.agent.grounding.approximation import whole_of
 from showtell.agent.planning.ground_actions import Method, declared, unsuited
-from showtell.grammar.frames import Condition, Holds, Term
+from showtell.grammar.frames import Condition, Description, Holds, Term
+from showtell.lexicon.words import is_known
 from showtell.task_memory.assertions import stated_places
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.domain_files.formulas import IN_ITS_PLACE
-from showtell.task_memory.situation import Situation
+from showtell.task_memory.scene import Thing
+from showtell.task_memory.situation import GENERAL_NOUNS, Situation, is_a
 
 _MOST_TRIED = 20
 
@@ -40,11 +43,22 @@ def _is_idle(method: Method, situation: Situation) -> bool:
     return not stated_places(situation) if puts_away(method) else situation.scene.complete and not situation.processes
 
 
+def _is_of_another_kind(term: Term, kinds: str, situation: Situation) -> bool:
+    """Whether a noun that fits nothing could fit nothing of these kinds either: "play a song" is about no disc."""
+    if not isinstance(term, Description) or situation.fitting(Description(term.noun)):
+        return False
+    said = whole_of(term, situation)
+    noun = said.noun if isinstance(said, Description) else term.noun
+    return is_known(noun.split()[-1]) and noun not in GENERAL_NOUNS and not is_a(Thing("", noun), kinds)
+
+
 def _objection(method: Method, terms: Mapping[str, Term], situation: Situation) -> Condition | None:
     """Why it suits none of the things that one of its terms fits."""
     primitive = declared(method)
     assert primitive
     for name, term in terms.items():
+        if name in primitive.kinds and _is_of_another_kind(term, primitive.kinds[name], situation):
+            return Holds("is", (term, Description(primitive.kinds[name], (), "any")))
         reasons = [unsuited(primitive, {name: thing.id}, situation) for thing in situation.fitting(term)[:_MOST_TRIED]]
         if reasons and all(reasons):
             return reasons[0]

@@ -8,9 +8,14 @@ from dataclasses import field, replace
 from itertools import cycle, product
 
 from showtell.agent.grounding.arrangements import Arranger
-from showtell.agent.grounding.attention import LOADED, SET_ASIDE, TREATED
+from showtell.agent.grounding.attention import HANDLED, LOADED, SET_ASIDE, TREATED
 from showtell.agent.grounding.clarification_requests import HowTo, Missing, Stuck, Unsensed, WhatIs, WhichVariant
-from showtell.agent.grounding.compartments import with_containers
+from showtell.agent.grounding.compartments import (
+    into_the_last_vessel,
+    onto_what_is_served,
+    with_containers,
+    with_contents,
+)
 from showtell.agent.grounding.destinations import Put, as_put
 from showtell.agent.grounding.fallbacks import is_fallback, puts_away
 from showtell.agent.grounding.goal_tasks import is_placing
@@ -19,7 +24,7 @@ from showtell.agent.grounding.interpretation import Interpreter
 from showtell.agent.grounding.limits import MOST_STEPS_AT_ONCE
 from showtell.agent.grounding.method_index import MethodIndex, MethodMatch
 from showtell.agent.grounding.methods import is_everyday, value_types
-from showtell.agent.grounding.preparation import moved_parameter
+from showtell.agent.grounding.preparation import is_treatment, moved_parameter
 from showtell.agent.grounding.reference_resolution import Purpose, ReferenceResolver, Unsettled, as_term
 from showtell.agent.grounding.region_grounding import RegionGrounder
 from showtell.agent.grounding.sensing import unsensed_in
@@ -49,7 +54,7 @@ from showtell.lexicon.forms import plain
 from showtell.lexicon.immutable import immutable
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.effects import Value
-from showtell.task_memory.primitives import Primitive
+from showtell.task_memory.primitives import SUBSTANCE, Primitive
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import OBJECT, Skill, arguments, key
@@ -93,6 +98,7 @@ class Grounder:
             raise Unsettled(HowTo(task))
         if calls[0].lacks:
             return self._completed(task, calls[0])
+        self._check_substances(calls[0])
         if nearby := self._found_here(calls[0]):
             return nearby
         calls = [self._with_regions(call) for call in calls]
@@ -110,6 +116,10 @@ class Grounder:
         """The task with its parameters filled in and, if it is a built-in put, with one destination."""
         task = with_containers(self.references.scope.filled(task), self.references)
         is_a_put = self.methods.puts(task.verb) and not self.methods.is_taught(task.verb)
+        task = onto_what_is_served(with_contents(task, self.references, is_a_put=is_a_put), self.situation)
+        added = into_the_last_vessel(task, self.references)
+        if added is not task and all(is_everyday(call.method) for call in self.calls(task)):
+            return Put(added)
         return as_put(task, self.references, self.origins) if is_a_put else Put(task)
 
     @property
@@ -132,6 +142,14 @@ class Grounder:
         }
         terms = {name: term for name, term in call.terms.items() if name not in places}
         return replace(call, terms=terms, values={**call.values, **places}) if places else call
+
+    def _check_substances(self, call: MethodMatch) -> None:
+        """A task that needs a drink which is nowhere says so, and not that some other carton lacks it."""
+        situation = self.situation
+        for name, type in value_types(call.method).items() if isinstance(call.method, GoalTask) else ():
+            said = call.values.get(name)
+            if type == SUBSTANCE and isinstance(said, Words) and said.text not in situation.domain.substances:
+                self.references.suited(Description(said.text, (), "any"), Purpose(), most=1)
 
     def _found_here(self, call: MethodMatch) -> tuple[GroundMethod, ...]:
         """A thing that is only to be found is not sought elsewhere if there is one where the robot is."""
@@ -202,6 +220,9 @@ class Grounder:
         held, method = self.situation.scene.gripper.holding, call.method
         if OBJECT in call.lacks and held and _places(method):
             return self.uses(replace(task, object=Ref(held)))
+        handled = next((ids for term, ids in self.references.spoken_of if term == HANDLED), ())
+        if OBJECT in call.lacks and is_treatment(method) and len(handled) == 1 and not self.references.scope.skill:
+            return self.uses(replace(task, object=Ref(handled[0])))  # "Put the bun in the oven. Heat for a minute."
         fillers = call.pattern.fillers
         types = {key: value_types(method).get(str(fillers[key]), "") if key in fillers else key for key in call.lacks}
         lacking = min(call.lacks, key=lambda key: (bool(types[key]), key != OBJECT))

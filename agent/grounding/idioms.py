@@ -10,9 +10,24 @@ from operator import eq
 
 from showtell.agent.grounding.exploration import as_complete
 from showtell.agent.grounding.phrase_matching import head_of, matched, views, worded
-from showtell.grammar.frames import ANY_NOUN, And, Command, Description, Pronoun, Ref, Role, Slot, Task, Term
+from showtell.grammar.frames import (
+    ANY_NOUN,
+    AllOf,
+    And,
+    AnyOf,
+    Command,
+    Description,
+    Holds,
+    Pronoun,
+    Ref,
+    Role,
+    Slot,
+    Task,
+    Term,
+)
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, rewritten
+from showtell.lexicon.meanings import is_kind_of
 from showtell.lexicon.tables import listed
 from showtell.task_memory.domain import Domain, Idiom
 from showtell.task_memory.phrases import Pattern, patterns_of
@@ -63,9 +78,19 @@ def _starting_with(domain: Domain, word: str) -> Mapping[str, list[tuple[int, Id
 
 
 def _holds(idiom: Idiom, terms: Mapping[str, Term], situation: Situation) -> bool:
-    """Each part of its condition is about any of the things that a term fits."""
+    """Each part of its condition is about any of the things that a term fits.
+
+    Where the robot does not see everything, a thing may be there, and one that it has not seen is what it is called.
+    """
 
     def some(part: object) -> object | None:
+        match part:
+            case Holds("exists") if not situation.scene.complete:
+                return AllOf(())
+            case Holds("is", (Slot(name), Description(kind))) if not situation.scene.complete:
+                said = antecedent(terms[name])
+                if isinstance(said, Description) and not situation.fitting(said):
+                    return AllOf(()) if is_kind_of(said.noun, kind) else AnyOf(())
         term = antecedent(terms[part.name]) if isinstance(part, Slot) else None
         return replace(term, limit="any") if isinstance(term, Description) else term
 

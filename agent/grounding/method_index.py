@@ -160,7 +160,7 @@ class MethodIndex(VerbIndex):
         if directed and (found := self._calls(self._tidied(directed), situation, left_out)):
             return found
         task = self._tidied(task)
-        found = self._calls(task, situation, left_out)
+        found = [call for call in self._calls(task, situation, left_out) if not _says_too_little(task, call)]
         is_unfit = bool(found) and all(gives_way(call.method, call.terms, situation) for call in found)
         if (
             found
@@ -273,6 +273,12 @@ def _type_at(key: str, method: Method, pattern: Pattern) -> str:
 def _is_its_own_verb(task: Task, method: Method) -> bool:
     """Whether a task has the verb by which the robot itself speaks of a method."""
     return task.verb == next(patterns_for(method)).verb
+
+
+def _says_too_little(task: Task, call: MethodMatch) -> bool:
+    """Only its own verb calls a household action in part: "shake the bottle" is no pouring that lacks a place."""
+    is_an_action = isinstance(call.method, Primitive) and is_fallback(call.method)
+    return is_an_action and bool(call.lacks) and not _is_its_own_verb(task, call.method)
 
 
 def _is_facing(method: Method) -> bool:

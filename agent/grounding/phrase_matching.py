@@ -148,6 +148,9 @@ def _lifted(named: Named, pattern: Pattern, amounts: Mapping[str, str]) -> Named
     said, lifted = {key for key, _ in named}, Named()
     for key, term in named:
         more: Named = []
+        noun, _, number = term.noun.rpartition(" ") if isinstance(term, Description) else ("", "", "")
+        if number.isdecimal() and f"{key} {noun}" in amounts:  # "To channel 4."
+            key, term = f"{key} {noun}", Quantity(int(number), "")
         if isinstance(term, Quantity) and term.of:
             more, term = [("of", term.of)], replace(term, of=None)
         is_set = key in pattern.fillers and not isinstance(pattern.fillers[key], str)

@@ -11,9 +11,10 @@ from showtell.agent.grounding.method_index import MethodIndex, MethodMatch, is_w
 from showtell.agent.grounding.methods import phrased
 from showtell.agent.grounding.preparation import moved_parameter
 from showtell.agent.planning.ground_actions import Method, unsuited
-from showtell.grammar.frames import And, Command, Holds, Not, Pronoun, Quantity, Repeat, Role, Task, Term
+from showtell.grammar.frames import And, Command, Description, Holds, Not, Pronoun, Quantity, Repeat, Role, Task, Term
 from showtell.grammar.walking import rewritten
 from showtell.lexicon.immutable import immutable
+from showtell.lexicon.tables import headed
 from showtell.task_memory.conditions import usual
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.situation import Situation
@@ -33,6 +34,8 @@ def with_purposes(command: Command, grounder: Grounder) -> Command:
                 return And(tuple(rewritten(step, extended) for step in played))
             case Repeat(Task() as put, seconds=seconds) if seconds and part == Repeat(put, seconds=seconds):
                 return chores.timed(grounder.as_put(put).task, seconds)
+            case Task(_, Description() as amount) if served := chores.served(part, amount):
+                return served
             case Task(_, thing, (_,)) if thing and (found := chores.purpose_of(part, part)):
                 purpose, chore = found
                 return And((replace(part, manner=tuple(each for each in part.manner if each != purpose)), chore))
@@ -89,6 +92,16 @@ class _Chores:
             if "," not in purpose and any(self._is_its_means(call.method, call.terms) for call in self._calls(chore)):
                 return purpose, chore
         return None
+
+    def served(self, put: Task, amount: Description) -> Command | None:
+        """To put "two scoops of ice cream" in a bowl is to scoop twice, and not to put the tub there."""
+        verb = next((verb for verb, nouns in headed("servings").items() if amount.noun in nouns), None)
+        if not verb or [role.prep for role in amount.relations[:1]] != ["of"] or not self.methods.puts(put.verb):
+            return None
+        serving = replace(put, verb=verb, object=amount.relations[0].object)
+        if self.methods.is_taught(put.verb) or not self._calls(serving):
+            return None
+        return Repeat(serving, amount.limit) if isinstance(amount.limit, int) and amount.limit > 1 else serving
 
     def timed(self, put: Task, seconds: float) -> Command | None:
         """To put a thing in an appliance for a time is to run that so long."""

@@ -9,9 +9,11 @@ from pathlib import Path
 from showtell.agent.robots import standard
 from showtell.grammar.frames import Holds
 from showtell.grammar.walking import find
+from showtell.lexicon.units import NUMBER
 from showtell.task_memory.documents import read_document
 from showtell.task_memory.domain import Domain
 from showtell.task_memory.domain_files.reading import domain_from
+from showtell.task_memory.effects import NumericEffect
 
 FILE = Path(__file__).with_name("household.yaml")
 
@@ -41,7 +43,10 @@ def beneath(own: Domain | None) -> Domain:
     def is_kept(*formulas: object) -> bool:
         return lost.isdisjoint(each.relation for each in find(formulas, Holds))
 
+    # Its measures are bare numbers, and "more than 5" is to go on meaning a user's own, if that is one.
+    counts = NUMBER not in own.measures.values() and taken.isdisjoint(whole.measures)
     names = {action.name for action in own.actions}
+    names |= {action.name for action in whole.actions if not counts and find(action.effects, NumericEffect)}
     return replace(
         whole,
         states={
@@ -49,6 +54,7 @@ def beneath(own: Domain | None) -> Domain:
             for name, state in whole.states.items()
             if name not in lost
         },
+        measures=whole.measures if counts else {},
         actions=tuple(a for a in whole.actions if a.name not in names and is_kept(a.preconditions, a.effects)),
         processes=tuple(each for each in whole.processes if is_kept(each.when, each.effects)),
         tasks=tuple(task for task in whole.tasks if is_kept(task.goal)),

@@ -7,18 +7,29 @@ words:
   rinsing: [rinse, rinse off, rinse out, wet, soak]
   filling: [fill, fill up, refill, top up]
   pouring: [pour, pour out, empty, empty out, tip, tip out, dump, dump out]
+  sprinkling: [sprinkle, squeeze, squirt, drizzle, pump, shake]
+  stirring: [stir, mix, stir up, mix up, mix together, whisk]
+  binning: [throw away, throw out, toss out, chuck out, toss away, discard, dispose of, trash]
+  tuning: [tune, change, switch, turn, set, flip]
+  placing: [arrange, rearrange, distribute, spread, divide, divide up, organize, organise, serve, keep, fix, collect, gather]
   slicing: [slice, slice up, cut, cut up, chop, chop up, dice, carve, halve]
   wiping: [wipe, wipe down, wipe off, wipe up, scrub, sponge, sponge down]
   looking: [look at, examine, inspect, read, view, study, check, observe, see]
   stowing: [put away, put up, tidy away, clear away, pack away, stow, stow away, store]
 
 states:
-  hot: {also: [heated, warm, warmed]}
+  hot: {also: [heated, warm, warmed, boiling]}
   cold: {also: [chilled, cool, cooled]}
   clean: {also: [cleaned, washed, rinsed]}
   dirty: {also: [soiled, unwashed]}
   sliced: {also: [chopped], nouns: [slice, piece, wedge, chunk]}
+  stirred: {also: [mixed]}
   locked: {opposite: unlocked}
+
+measures:
+  channel: {unit: number}
+  loudness: {unit: number}
+relations: [connected to]
 
 substances: [water]
 carriers: [plate, tray]
@@ -38,7 +49,7 @@ actions:
     parameters: {thing: thing}
     phrases: ["<wiping> {thing}", "(<wiping>|<washing>) {thing} (with|using) a (sponge|cloth|rag|dishcloth)"]
     suits: solid(thing)
-    preconditions: holding(some sponge) or holding(some cloth); not holding(thing); accessible(thing); reachable(thing)
+    preconditions: holding(some sponge) or holding(some cloth) or holding(some towel); not holding(thing); accessible(thing); reachable(thing)
     effects: clean(thing); not dirty(thing)
     repeatable: true
     cost: 12  # What fits in a sink is washed there.
@@ -58,11 +69,51 @@ actions:
     repeatable: true
   pour:
     parameters: {vessel: thing, target: thing}
-    phrases: [*pouring]
-    suits: movable(vessel); pourable(vessel); solid(target); not carried by(target, vessel)
+    phrases: [*pouring, "<sprinkling> {vessel} (into|on|over) {target}"]
+    suits: movable(vessel); pourable(vessel); not is(vessel, some ice cream); solid(target); not carried by(target, vessel)
     preconditions: holding(vessel); open(vessel) or not openable(vessel); receptive(target); reachable(target)
     effects: contains(target, s) for every substance s if contains(vessel, s) and container(target)
     side effects: not filled(vessel); hot(target) if hot(vessel); not cold(target) if hot(vessel)
+  scoop:
+    parameters: {vessel: thing, target: thing}
+    phrases: ["(scoop|scoop out|spoon|ladle) {vessel} (into|to|on|over) {target}"]
+    suits: pourable(vessel); movable(target); not carried by(target, vessel)
+    preconditions: holding(some spoon); accessible(vessel); receptive(target); reachable(vessel); reachable(target)
+    effects: contains(target, s) for every substance s if contains(vessel, s)
+    repeatable: true
+    cost: 4  # What can be poured is.
+  stir:
+    parameters: {vessel: thing}
+    phrases: ["<stirring> {vessel}", "<stirring> {vessel} (with|using) a spoon"]
+    suits: movable(vessel); container(vessel); not empty(vessel)
+    preconditions: holding(some spoon); receptive(vessel); reachable(vessel)
+    effects: stirred(vessel)
+    repeatable: true
+  tune:
+    parameters: {set: &receiver television or radio, station: number}
+    phrases: ["(<tuning>|turn on|switch on) {set} (to|on) channel {station}"]
+    preconditions: &playing powered(set); reachable(set)
+    effects: channel(set) = station
+  next_channel:
+    parameters: {set: *receiver}
+    phrases: ["(change|switch) the channel (on|of) {set}"]
+    preconditions: *playing
+    effects: channel(set) += 1
+  turn_up:
+    parameters: {set: *receiver}
+    phrases: ["turn up {set}", "(turn up|raise|increase) the volume (on|of) {set}"]
+    preconditions: *playing
+    effects: loudness(set) += 1
+  turn_down:
+    parameters: {set: *receiver}
+    phrases: ["turn down {set}", "(turn down|lower|decrease|reduce) the volume (on|of) {set}"]
+    preconditions: *playing
+    effects: loudness(set) -= 1
+  connect:
+    parameters: {device: &devices television or console or player or controller or computer or speaker, other: *devices}
+    phrases: ["(connect|hook|hook up|plug|plug in) {device} (to|into|with) {other}"]
+    preconditions: accessible(device); accessible(other); reachable(device); reachable(other)
+    effects: connected to(device, other); connected to(other, device)
   lock thing:
     name: lock
     variant: thing
@@ -99,13 +150,13 @@ processes:
     when: in(thing, pan); on(pan, stove); powered(stove)
     effects: hot(thing)
     side effects: *warmed
-    cost: 1
+    cost: 3
   heating on a stove:
     parameters: {thing: thing, stove: stove}
     when: on(thing, stove); not is(thing, some pot); not is(thing, some pan); not is(thing, some kettle); powered(stove)
     effects: hot(thing)
     side effects: *warmed
-    cost: 4  # An oven or a pan is the better way.
+    cost: 5  # An oven or a pan is the better way.
   boiling:
     parameters: {thing: kettle}
     when: powered(thing)
@@ -194,7 +245,7 @@ tasks:
   fill at:
     <<: *fill
     parameters: {vessel: thing, tap: sink or faucet}
-    phrases: ["<filling> {vessel} [with water] (from|at|in|under) {tap}"]
+    phrases: ["<filling> {vessel} [with [cold] water] (from|at|in|under) {tap}"]
     by: tap
   fill with:
     parameters: {vessel: thing, drink: substance}
@@ -221,6 +272,14 @@ tasks:
     parameters: {thing: food, knife: knife}
     phrases: ["<slicing> {thing} [(in|to) (slices|pieces|half)] (with|using) {knife}"]
     goal: sliced(thing); holding(knife)
+  play:
+    parameters: {disc: &discs cd or dvd or record or cassette or movie or game}
+    phrases: ["(play|run) {disc}"]
+    goal: in(disc, some player); powered(some player)
+  play in:
+    parameters: {disc: *discs, player: player or console}
+    phrases: ["play {disc} (in|on|with|using) {player}"]
+    goal: in(disc, player); powered(player)
   run the water:
     phrases: ["(turn on|run|start) the water"]
     goal: powered(some faucet)
@@ -228,7 +287,7 @@ tasks:
     phrases: ["(turn off|shut off|stop) the water"]
     goal: not powered(some faucet)
   put among:
-    parameters: {thing: thing, target: shelf or sofa or chair or bed}
+    parameters: {thing: thing, target: shelf or stand or rack or sofa or chair or bed}
     phrases: ["(put|place|set|drop) {thing} in {target}"]
     suits: movable(thing); not container(target); not carried by(target, thing)
     goal: on(thing, target)
@@ -273,8 +332,58 @@ idioms:
   - phrases: ["do {thing}"]
     if: is(thing, some dish)
     means: wash
-  - phrases: ["(put in|pour in|drop in) {thing}"]
+  - phrases: ["(put in|pour in|drop in|mix in|stir in) {thing}"]
+    if: not container(thing) or movable(thing)
     means: put {thing}
+  - phrases: ["<binning> {thing}"]
+    if: exists(some bin)
+    means: put {thing} in the bin
+  - phrases: ["<placing> {thing} (in|on|near|in front of) {target}", "(replace|grasp) {thing} (in|on|to) {target}"]
+    means: put
+  - phrases: ["(push|pull|stand|put|place|move) {thing} against {target}", "(<placing>|put|place|move) {thing} around {target}"]
+    means: put {thing} near {target}
+  - phrases: ["(put|add) {thing} over {target}"]
+    if: pourable(thing)
+    means: pour
+  - phrases: ["(put|place|lay) {thing} over {target}"]
+    if: not container(target); not switchable(target)
+    means: put {thing} on {target}
+  - {phrases: ["(gather|pick off) {thing}"], means: take}
+  - phrases: ["put on {thing}"]
+    if: is(thing, some movie) or is(thing, some dvd) or is(thing, some cd) or is(thing, some record)
+    means: play
+  - phrases: ["(distribute|divide|divide up|share out) {thing} (among|between) {target}"]
+    means: put {thing} to {target}
+  - phrases: ["(prepare|make) {thing} (in|on) {appliance}"]
+    if: is(thing, some food); not is(thing, some beverage)
+    means: heat {thing} in {appliance}
+  - phrases: ["(<stirring>|<sprinkling>) {thing} (in|to|with) {target}"]
+    if: pourable(thing); not is(thing, some ice cream)
+    means: pour {thing} into {target}
+  - phrases: ["<stirring> {thing} (in|to|with) {target}"]
+    if: not container(thing)
+    means: add {thing} to {target}
+  - phrases: ["(<sprinkling>|top) {target} with {thing}"]
+    means: pour {thing} over {target}
+  - phrases: ["(put|place|set) {thing} at {target}"]
+    if: container(target); not movable(target)
+    means: put {thing} in {target}
+  - phrases: ["(put|place|set|hold) {thing} under {target}"]
+    if: is(target, some faucet)
+    means: put {thing} in the sink
+  - phrases: ["(toggle|toggle on) {thing}"]
+    if: is(thing, some sink); not powered(some faucet)
+    means: turn on the water
+  - phrases: ["(toggle|toggle back) {thing}"]
+    if: powered(thing)
+    means: turn off
+  - {phrases: ["toggle off {thing}"], means: turn off}
+  - {phrases: ["(toggle|toggle on|toggle back|ignite) {thing}"], means: turn on}
+  - {phrases: ["(turn up|raise|increase) the volume"], if: powered(some radio), means: turn up the radio}
+  - {phrases: ["(turn down|lower|decrease|reduce) the volume"], if: powered(some radio), means: turn down the radio}
+  - {phrases: ["(turn up|raise|increase) the volume"], if: &tv exists(some television), means: turn up the television}
+  - {phrases: ["(turn down|lower|decrease|reduce) the volume"], if: *tv, means: turn down the television}
+  - {phrases: ["(change|switch) the [tv] channel"], if: *tv, means: change the channel on the television}
   - phrases: ["(put back|return|take back) where it belongs {thing}"]
     means: put back {thing}
   - phrases: ["(put|place|set) {thing} under {target}"]

@@ -10,6 +10,7 @@ from typing import Literal, TypeAlias
 
 import msgspec
 
+from showtell.agent.robots import household
 from showtell.agent.robots.domains import (
     bundled_domains,
     file_named,
@@ -122,7 +123,8 @@ def _world(document: Document, file: _WorldFile, own: Domain | None) -> World:
     facts: set[Fact] = set()
     for id, entry in file.things.convert(dict[str, Document], '"things"').items():
         check_states(entry, things[id := new_id(id, entry)], whole)
-        measures |= measures_in(id, entry, whole)
+        if entry.at("measures").content is not None:
+            measures |= measures_in(id, entry, household.beneath(own).extended(whole))
         if entry.at(CONTAINS).content is not None:
             facts |= substances_in(id, thing_keys(id, entry))
     scene = Scene(things, facts=frozenset(facts), measures=measures)
