@@ -75,6 +75,9 @@ def _without_unknown_words(said: Description, situation: Situation) -> Approxima
     if situation.fitting(replace(said, relations=())):
         return Approximation(said)
     words = plain(said.noun).split()
+    for other in headed("near nouns").get(" ".join(words), ()) if len(words) > 1 else ():
+        if situation.has_word(other) and (near := _without_unknown_words(replace(said, noun=other), situation)):
+            return Approximation(near.term, True)
     for other in headed("near nouns").get(words[-1], ()) if len(words) > 1 else ():
         if situation.has_word(compound := " ".join((*words[:-1], other))):
             return _without_unknown_words(replace(said, noun=compound), situation)
@@ -193,6 +196,8 @@ def _widened(role: Role, said: Description, situation: Situation) -> Role:
 def _standing(role: Role, things: Sequence[Thing], situation: Situation) -> Literal["unknown", "doubtful", "denied"]:
     """What the scene says of a relation that it does not confirm."""
     scene, anchors = situation.scene, situation.fitting(role.object)
+    if scene.mobile and role.prep == "of" and all(each.fixed for each in (*things, *anchors)):
+        return "doubtful"  # A scene need not say which piece of furniture a drawer is part of.
     if scene.mobile and len(things) == 1 and things[0].fixed and role.prep in listed("locating prepositions"):
         elsewhere = [each for each in anchors if scene.place_of(each.id) != scene.place_of(things[0].id)]
         if anchors and not elsewhere and not any(within(scene, each, things[0]) for each in anchors):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from showtell.agent.grounding.reference_resolution import ReferenceResolver
-from showtell.grammar.frames import ANY_NOUN, Description, Pronoun, Ref, Role, Task
+from showtell.grammar.frames import ANY_NOUN, Description, Pronoun, Ref, Role, Task, Term
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon.forms import plain
 from showtell.lexicon.tables import listed
@@ -24,6 +24,9 @@ def with_containers(task: Task, references: ReferenceResolver) -> Task:
     task = replace(task, roles=tuple(_on_carrier(role, situation) for role in task.roles))
     if task.object and task.roles[:1] and (cupboard := _in_cupboard(task.roles[0], situation)):
         return replace(task, roles=(cupboard, *task.roles[1:]))
+    task = rewritten(task, lambda part: _with_its_door(part, situation))
+    if (whole := _held_thing_put_in(task, situation)) and (placed := _in_what_is_open(whole, references)) is not whole:
+        return replace(placed, verb=task.verb)
     if task.verb in listed("verbs of putting in") and not any(usual(role.prep) in ("in", "to") for role in task.roles):
         placed = _in_what_is_open(task, references)
         return task if placed is task else replace(placed, verb=task.verb.split()[0])
@@ -56,6 +59,24 @@ def with_containers(task: Task, references: ReferenceResolver) -> Task:
         ):
             return _in_what_is_open(task, references)
     return task
+
+
+def _with_its_door(part: object, situation: Situation) -> Term | None:
+    """To open "the door of the oven" is to open the oven."""
+    match part:
+        case Description(noun, (), "the", (Role("of" | "on" | "to", whole),)) if noun in listed("doors"):
+            has_one = any(each.open is not None for each in situation.fitting(whole))
+            return whole if has_one and not situation.fitting(part) else None
+    return None
+
+
+def _held_thing_put_in(task: Task, situation: Situation) -> Task | None:
+    """With the pan in hand, "put in the pan" does not ask for it to go in another."""
+    match task:
+        case Task(verb, None | Pronoun("it"), (Role("in", said),)) if f"{verb} in" in listed("verbs of putting in"):
+            is_held = any(each.id == situation.scene.gripper.holding for each in situation.fitting(said))
+            return replace(task, object=said, roles=()) if is_held else None
+    return None
 
 
 def with_contents(task: Task, references: ReferenceResolver, *, is_a_put: bool) -> Task:
@@ -117,7 +138,7 @@ def _in_what_is_open(task: Task, references: ReferenceResolver) -> Task:
 def _in_cupboard(role: Role, situation: Situation) -> Role | None:
     """What goes "under the sink" goes in what is built in there."""
     above = situation.fitting(role.object) if usual(role.prep) == "under" else []
-    if not above or not all(each.fixed and each.container for each in above):
+    if not above or not all(each.fixed and each.container and each.powered is None for each in above):
         return None
     built_in = (each for each in situation.scene.things.values() if each.fixed and each.open is not None)
     kinds = [each.kind for each in built_in if each.powered is None and any(is_built_under(each, a) for a in above)]

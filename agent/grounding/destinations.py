@@ -12,7 +12,7 @@ from showtell.lexicon.immutable import immutable
 from showtell.lexicon.tables import listed
 from showtell.task_memory import ranking
 from showtell.task_memory.conditions import usual, usual_role
-from showtell.task_memory.relations import gap, within
+from showtell.task_memory.relations import SIDES, gap, within
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.surface_parts import part_of
@@ -43,6 +43,9 @@ def as_put(task: Task, references: ReferenceResolver, origins: Mapping[str, Thin
 def _with_goal(task: Task, references: ReferenceResolver, origins: Mapping[str, Thing]) -> Task:
     """In "put the cup on the table by the lamp", with the cup in hand, the table is where it is to go."""
     said, situation = task.object, references.situation
+    if isinstance(said, Description) and [role.prep for role in task.roles] == ["with"]:
+        loaded = replace(task, object=replace(said, relations=(*said.relations, *task.roles)), roles=())
+        return placed if (placed := _with_goal(loaded, references, origins)).roles else task
     if not isinstance(said, Description) or not said.relations:
         return task
     has_a_goal = any(usual_role(role).prep in _GOALS for role in task.roles)
@@ -61,7 +64,7 @@ def _with_goal(task: Task, references: ReferenceResolver, origins: Mapping[str, 
 def _cut(said: Description) -> tuple[Description, tuple[Role, ...]]:
     """A description up to its first place, which may hang on its load, and the places from there on."""
     for at, role in enumerate(said.relations):
-        if usual(role.prep) in listed("locating prepositions"):
+        if {usual(role.prep), role.prep.split()[0]} & listed("locating prepositions"):
             return replace(said, relations=said.relations[:at]), said.relations[at:]
         if isinstance(role.object, Description) and (inner := _cut(role.object))[1]:
             kept = (*said.relations[:at], Role(role.prep, inner[0]))
@@ -72,6 +75,8 @@ def _cut(said: Description) -> tuple[Description, tuple[Role, ...]]:
 def _with_one_place(task: Task, references: ReferenceResolver) -> Put:
     situation = references.situation
     first, *others = [_as_a_side(role, situation) for role in task.roles] or (None,)
+    if first and (inside := _inside_with(first, situation)):
+        return Put(replace(task, roles=(inside,)), (first,))
     if not first or usual(first.prep) not in _GOALS or not isinstance(first.object, Description):
         return Put(task)
     said = first.object
@@ -92,6 +97,20 @@ def _with_one_place(task: Task, references: ReferenceResolver) -> Put:
     prep = "in" if whole is not said and all(each.container for each in chosen) else first.prep
     goal = Role(prep, Ref(chosen[0].id) if len(chosen) == 1 < len(things) and not (near and near.doubtful) else place)
     return Put(replace(task, roles=(goal,)), (*hints, first)[:1])
+
+
+def _inside_with(role: Role, situation: Situation) -> Role | None:
+    """In a fridge or a sink, where the scene has no layout to go by, beside a thing is just in there too."""
+    role, scene = usual_role(role), situation.scene
+    if role.prep not in SIDES or not isinstance(role.object, Description):
+        return None
+    named = [each.object for each in role.object.relations if usual(each.prep) == "in"]
+    anchors = situation.fitting(role.object)
+    holders = {each.location.of if each.location and each.location.relation == "in" else "" for each in anchors}
+    ids = holders or {each.id for place in named[:1] for each in situation.fitting(place)}
+    holder = scene.things.get(ids.pop()) if len(ids) == 1 else None
+    is_roomy = holder and holder.fixed and holder.container and (not anchors or holder.open is not None)
+    return Role("in", Ref(holder.id)) if holder and is_roomy else None
 
 
 def _as_a_side(role: Role, situation: Situation) -> Role:

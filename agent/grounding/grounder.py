@@ -108,7 +108,10 @@ class Grounder:
         def ground(meant: list[Term]) -> tuple[GroundMethod, ...]:
             return tuple(self._use(calls, ids) for ids in self._combinations(calls, meant))
 
-        uses = Interpreter(self.references, self.methods, self.uses, self._delivered).uses(calls[0], ground)
+        # A task may share its wording with the action that puts, and that is the one to interpret.
+        puts = (call for call in calls if isinstance(call.method, Primitive) and call.method.placing)
+        first = next(puts, calls[0]) if is_everyday(calls[0].method) and moved_parameter(calls[0].method) else calls[0]
+        uses = Interpreter(self.references, self.methods, self.uses, self._delivered).uses(first, ground)
         uses = with_homes(uses, task, self.references) if puts_away(calls[0].method) else uses
         return self.regions.grounded(uses, task)
 
@@ -120,6 +123,8 @@ class Grounder:
         added = into_the_last_vessel(task, self.references)
         if added is not task and all(is_everyday(call.method) for call in self.calls(task)):
             return Put(added)
+        if not is_a_put and isinstance(task.object, Description) and task.object.relations and task.roles:
+            is_a_put = any(is_everyday(call.method) and _places(call.method) for call in self.calls(task))
         return as_put(task, self.references, self.origins) if is_a_put else Put(task)
 
     @property

@@ -168,7 +168,8 @@ class Interpreter:
         described = self._as_before(described)
         if situation.fitting(described) and described.limit in ("the", "any"):
             return described
-        bare = situation.fitting(Description(described.noun)) if spared else []
+        kind = replace(unplaced(described), attributes=(), limit="any")
+        bare = (situation.fitting(kind) or situation.fitting(Description(described.noun))) if spared else []
         others = tuple(Role("except", Ref(thing.id)) for thing in bare if thing.id in spared)
         near = (
             approximated(replace(described, relations=(*others, *described.relations)), situation) if others else None
@@ -202,6 +203,8 @@ class Interpreter:
         for name, term in said.items():
             if meant[name] != term and meant[name] in mentions:
                 mentions[term] = mentions[antecedent(term)] = mentions[meant[name]]
+                if isinstance(term, Description) and term.relations:
+                    mentions[replace(term, relations=term.relations[:-1])] = mentions[term]
 
     def _attend(self, call: MethodMatch, uses: Sequence[GroundMethod]) -> None:
         method = uses[0].method if len(uses) == 1 else call.method
@@ -211,7 +214,7 @@ class Interpreter:
         targets = [situation.scene.things[use.ids[placing.target]] for use in uses] if placing else []
         if is_treatment(method) or moved_parameter(method):
             self.references.mentions[HANDLED] = ids
-        if placing and call.pattern.verb in listed("verbs of carrying"):
+        if placing and call.pattern.verb.split()[0] in listed("verbs of carrying"):
             self.references.mentions[CARRIED] = ids
         if is_treatment(method):
             self.references.mentions[TREATED] = ids

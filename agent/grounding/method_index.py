@@ -43,7 +43,7 @@ from showtell.task_memory.conditions import usual_role
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.effects import Value
 from showtell.task_memory.phrases import Pattern
-from showtell.task_memory.primitives import REGION, SUBSTANCE
+from showtell.task_memory.primitives import REGION, SUBSTANCE, Primitive
 from showtell.task_memory.scene import SPEAKER
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import OBJECT, Skill, arguments, key

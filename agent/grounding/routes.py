@@ -13,12 +13,13 @@ from showtell.agent.grounding.manners import kind_of_manner
 from showtell.agent.grounding.methods import phrased
 from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.agent.grounding.unused_words import accounted_uses
-from showtell.grammar.frames import And, Command, Description, Group, Ref, Repeat, Task
+from showtell.grammar.frames import And, Command, Description, Group, Ref, Repeat, Task, Term
 from showtell.grammar.walking import find
 from showtell.lexicon.tables import listed
 from showtell.task_memory.conditions import usual
 from showtell.task_memory.relations import SIDES
-from showtell.task_memory.surface_parts import region_of
+from showtell.task_memory.situation import Situation
+from showtell.task_memory.surface_parts import part_of, region_of
 
 _LEGS_OF_A_ROUTE = 3
 _ENDS = ("to", "in", "in front of", "at", "near", "left of", "right of")
@@ -108,7 +109,7 @@ def _can_be_followed(leg: Command, grounder: Grounder) -> bool:
         return not any(_is_here(each, grounder) or _is_architecture(each) for each in _named(leg))
     situation = grounder.situation
     named = (*_named(leg), *(region.anchor for role in leg.roles if (region := region_of(role, situation))))
-    wholes = (whole for each in named if each and (whole := whole_of(each, situation)) is not each)
+    wholes = (whole for each in named if each and (whole := _whole(each, situation)) is not each)
     if any(not thing.place for whole in wholes for thing in situation.fitting(whole)):
         return False  # To be at one end of a table is to be at the table.
     if grounder.methods.restated(leg, grounder.situation):
@@ -118,6 +119,11 @@ def _can_be_followed(leg: Command, grounder: Grounder) -> bool:
     except Unsettled as unsettled:
         return isinstance(unsettled.need, WhichThing) and not _is_here(unsettled.need.term, grounder)
     return True
+
+
+def _whole(term: Term, situation: Situation) -> Term:
+    part = part_of(term, situation)
+    return whole_of(part.whole if part and part.whole and not part.is_cells else term, situation)
 
 
 def _has_a_purpose(leg: Command) -> bool:
@@ -138,7 +144,7 @@ def _landmark(leg: Command, grounder: Grounder) -> Description | None:
         ends = [leg.object]
     ends = [end.items[0] if isinstance(end, Group) else end for end in ends]
     for end in (each for each in reversed(ends) if isinstance(each, Description)):
-        for said in find(whole_of(end, situation), Description):
+        for said in find(_whole(end, situation), Description):
             plainer = [said, replace(said, relations=()), Description(said.noun)]
             meant = [
                 each if situation.fitting(each) else (near := approximated(each, situation)) and near.term

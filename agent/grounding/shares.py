@@ -9,7 +9,7 @@ from showtell.grammar.frames import Description, Role
 from showtell.grammar.terms import least_count
 from showtell.lexicon.forms import plain, singular
 from showtell.lexicon.numbers import numbers_at
-from showtell.lexicon.tables import listed
+from showtell.lexicon.tables import headed, listed
 from showtell.task_memory.situation import Situation
 
 _ROUNDING = 0.05
@@ -23,6 +23,13 @@ def share_of(said: Description, situation: Situation) -> Description | None:
             if len(things) > 1 and all(singular(plain(each.kind)) == plain(each.kind) for each in things):
                 pairs = least_count(said)
                 return replace(kind, limit=2 * pairs, relations=(*kind.relations, *rest))
+        case Description(noun, _, "all", count=None) if noun in headed("plurals for one thing"):
+            one = headed("plurals for one thing")[noun][0]
+            return (
+                replace(said, noun=one, limit="the")
+                if situation.has_word(one) and not situation.has_word(noun)
+                else None
+            )
         case Description(_, (*words, "most of"), "all") if situation.scene.complete:
             whole = replace(said, attributes=tuple(words), count=None)
             return replace(whole, limit=len(situation.fitting(whole)) // 2 + 1)

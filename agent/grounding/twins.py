@@ -27,8 +27,9 @@ def by_context(
     # A fixture that has been used stays the one that is meant, wherever the robot has been since.
     for term, ids in sorted(spoken_of, key=lambda each: each[0] == LANDMARK and not twins[0].movable):
         named = [each for each in twins if each.id in ids]
-        if term == LANDMARK and not named:
+        if term == LANDMARK:
             twins = [each for each in twins if each.id not in delivered] or twins
+        if term == LANDMARK and not named:
             apart = ranking.distance_to_any(scene, [scene.things[id] for id in ids if id in scene.things])
             if close := [each for each in twins if (metres := apart(each)) is not None and metres <= _AT_A_LANDMARK]:
                 return [min(close, key=lambda each: apart(each) or 0.0)]

@@ -15,7 +15,7 @@ words:
   slicing: [slice, slice up, cut, cut up, chop, chop up, dice, carve, halve]
   wiping: [wipe, wipe down, wipe off, wipe up, scrub, sponge, sponge down]
   looking: [look at, examine, inspect, read, view, study, check, observe, see]
-  stowing: [put away, put up, tidy away, clear away, pack away, stow, stow away, store]
+  stowing: [put away, put up, tidy away, clear away, pack away, stow, stow away, store, store away]
 
 states:
   hot: {also: [heated, warm, warmed, boiling]}

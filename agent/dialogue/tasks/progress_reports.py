@@ -27,6 +27,7 @@ from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, people, repairs, reports, unknowns
 from showtell.agent.dialogue.wording.phrases import listed, sentence
 from showtell.agent.dialogue.wording.schedules import entry
+from showtell.agent.grounding.attention import HANDLED
 from showtell.agent.grounding.consequences import changed_by_processes, names_in
 from showtell.agent.planning.ground_actions import GroundAction
 from showtell.grammar.frames import AllOf, And, AnyOf, Condition, Holds, If, Negated, Ref
@@ -133,6 +134,8 @@ def _lapsed(talk: DialogueState, job: Job) -> list[Condition]:
             continue
         own = (each.move for each in later if not _only_makes_room(each.move))
         is_superseded = move.primitive.drives or any(thing in each.ids.values() for each in own)
+        last_asked = next((ids for term, ids in talk.runtime.recent if term == HANDLED), ())
+        is_superseded |= last_asked == (thing,) == (situation.scene.gripper.holding,)  # "Heat it and take it out."
         if not is_superseded and deed.was_seen and truth(effect, situation) is False:
             found.append(effect)
     return found

@@ -42,6 +42,14 @@ PLACES = [
     ("take the wallet from the chair", "holding(wallet)"),
     ("take the wallet from the seat of the armchair", "holding(wallet)"),
     ("take the pan from the counter | ?confirm | yes | put the pan on the table", "on(pot, table); in(pan, high)"),
+    ("take the pot | open the door of the fridge, put in the pot, and close it", "in(pot, fridge); cold(pot)"),
+    ("put the pot in the fridge | put the wallet to the left of the pot", "in(wallet, fridge)"),
+    ("put a fork in a pot on the table | ?confirm | yes", "on(pot, table); in(fork2, pot)"),
+    ("put the pan with wallet on the round table | ?confirm | yes", "on(pan, table); in(wallet, pan)"),
+    (
+        "/add fob {kind: key chain, on: table} | /add fob2 {kind: key chain, on: north} | take the keys | ?which",
+        "on(fob, table)",
+    ),
     ("put the pot in the sink and take it back out of the sink", "holding(pot)"),
 ]
 WAITS = [
@@ -63,6 +71,10 @@ def test_a_spot_that_it_cannot_go_by_is_said_to_be_left_aside(chat):
     reply = chat("bedsit").say("put the pot in the fridge behind the yoghurt")
     assert "in(pot, fridge)" in reply.facts
     assert "leaving aside which part of the fridge" in " ".join(reply.said)
+
+
+def test_taking_out_what_was_heated_is_no_undoing_to_report(chat):
+    assert chat("bedsit").say("put the pot in the microwave, warm it and remove it").said[-1] == "Done."
 
 
 def test_a_wait_that_ends_a_line_is_still_a_pause(chat):
