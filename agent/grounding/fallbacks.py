@@ -12,7 +12,8 @@ from showtell.task_memory.assertions import stated_places
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.domain_files.formulas import IN_ITS_PLACE
 from showtell.task_memory.scene import Thing
-from showtell.task_memory.situation import GENERAL_NOUNS, Situation, is_a
+from showtell.task_memory.situation import GENERAL_NOUNS, Situation
+from showtell.task_memory.thing_words import is_a
 
 _MOST_TRIED = 20
 

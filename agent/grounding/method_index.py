@@ -187,7 +187,8 @@ class MethodIndex(VerbIndex):
                     if match and not any(_type_at(key, method, pattern) == REGION for key in match.lacks):
                         call = MethodMatch(method, pattern, match.terms, match.values, match.lacks)
                         found.append((_rank(call, match.folded, named, situation), call))
-        if any(not is_everyday(call.method) and not rank.is_of_other_kinds for rank, call in found):
+        own = (call for rank, call in found if not is_everyday(call.method) and not rank.is_of_other_kinds)
+        if any(not call.lacks or _is_for_such_things(call, situation) for call in own):
             found = [(rank, call) for rank, call in found if not is_fallback(call.method)]
         best = min((rank for rank, _ in found), default=None)
         return [call for rank, call in found if rank == best]
@@ -258,7 +259,8 @@ def _rank(call: MethodMatch, folded: int, named: Named, situation: Situation) ->
         is_unspecific=not is_specific,
         is_incomplete_and_everyday=bool(call.lacks) and not is_own,
         unsaid=len(call.lacks),
-        strained=folded + any(map(situation.fitting_things, substances)),
+        strained=folded
+        + (pattern.verb not in listed("verbs of adding") and any(map(situation.fitting_things, substances))),
         fewer_set_words=-set_words,
         is_untaught=not isinstance(method, Skill),
     )
@@ -273,6 +275,17 @@ def _type_at(key: str, method: Method, pattern: Pattern) -> str:
 def _is_its_own_verb(task: Task, method: Method) -> bool:
     """Whether a task has the verb by which the robot itself speaks of a method."""
     return task.verb == next(patterns_for(method)).verb
+
+
+def _is_for_such_things(call: MethodMatch, situation: Situation) -> bool:
+    """Whether a skill was taught with things like those said. One to wash a car with a hose is not for "wash the cup"."""
+    taught = arguments(call.method.task) if isinstance(call.method, Skill) else {}
+    pairs = ((taught.get(name), situation.fitting(term)) for name, term in call.terms.items())
+    return all(
+        not things or situation.narrowed(things, Description(kind.noun))
+        for kind, things in pairs
+        if isinstance(kind, Description)
+    )
 
 
 def _says_too_little(task: Task, call: MethodMatch) -> bool:

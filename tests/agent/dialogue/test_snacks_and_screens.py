@@ -58,8 +58,8 @@ def test_a_number_after_to_is_no_time_of_day(chat):
     assert reply.did.count("stir(mug)") <= 1 and reply.state != "running"
 
 
-@pytest.mark.parametrize("skill", ["heat the bun to a level", "heat something with the torch", "heat the iron"])
-def test_a_skill_that_fits_only_in_part_leaves_the_household_verb(chat, skill):
+def test_a_skill_that_fits_only_in_part_leaves_the_household_verb_for_other_things(chat):
     robot = chat("den")
-    robot.say(f"to {skill}, turn on the tv")
-    assert "hot(mug)" in robot.say("heat the cocoa in the microwave").facts
+    robot.say("to wash a plate with a spoon, put the spoon on the plate")
+    assert "clean(mug)" in robot.say("wash the mug").facts
+    assert robot.say("wash the plate").asks == "what"
