@@ -278,7 +278,7 @@ def _is_its_own_verb(task: Task, method: Method) -> bool:
 
 
 def _is_for_such_things(call: MethodMatch, situation: Situation) -> bool:
-    """Whether a skill was taught with things like those said. One to wash a car with a hose is not for "wash the cup"."""
+    """Whether a skill was taught with things like those said: one to wash a car is not for "wash the cup"."""
     taught = arguments(call.method.task) if isinstance(call.method, Skill) else {}
     pairs = ((taught.get(name), situation.fitting(term)) for name, term in call.terms.items())
     return all(

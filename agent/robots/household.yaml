@@ -9,7 +9,6 @@ words:
   pouring: [pour, pour out, empty, empty out, tip, tip out, dump, dump out]
   sprinkling: [sprinkle, squeeze, squirt, drizzle, pump, shake]
   stirring: [stir, mix, stir up, mix up, mix together, whisk]
-  binning: [throw away, throw out, toss out, chuck out, toss away, discard, dispose of, trash]
   tuning: [tune, change, switch, turn, set, flip]
   placing: [arrange, rearrange, distribute, spread, divide, divide up, organize, organise, serve, keep, fix, collect, gather]
   slicing: [slice, slice up, cut, cut up, chop, chop up, dice, carve, halve]
@@ -335,7 +334,7 @@ idioms:
   - phrases: ["(put in|pour in|drop in|mix in|stir in) {thing}"]
     if: not container(thing) or movable(thing)
     means: put {thing}
-  - phrases: ["<binning> {thing}"]
+  - phrases: ["(discard|toss away) {thing}"]
     if: exists(some bin)
     means: put {thing} in the bin
   - phrases: ["<placing> {thing} (in|on|near|in front of) {target}", "(replace|grasp) {thing} (in|on|to) {target}"]

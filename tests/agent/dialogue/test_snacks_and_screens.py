@@ -6,7 +6,7 @@ from tests.chores import play
 
 CHORES = [
     ("throw the wrapper away", "in(wrapper, bin)"),
-    ("dispose of the wrapper", "in(wrapper, bin)"),
+    ("discard the wrapper", "in(wrapper, bin)"),
     ("scoop some ice cream into the bowl", "contains(bowl, ice cream); on(tub, table)"),
     ("put a scoop of ice cream in the mug", "contains(mug, ice cream); on(tub, table)"),
     ("fill the bowl with ice cream", "contains(bowl, ice cream); on(tub, table)"),
@@ -49,8 +49,8 @@ def test_a_drink_that_is_nowhere_is_named(chat):
     assert (reply.asks, reply.did) == ("help", []) and "don't see any milk" in reply.said[-1]
 
 
-def test_with_no_bin_throwing_away_is_to_be_taught(chat):
-    assert chat("den").say("/remove bin", "throw the wrapper away").asks == "how"
+def test_with_no_bin_discarding_is_to_be_taught(chat):
+    assert chat("den").say("/remove bin", "discard the wrapper").asks == "how"
 
 
 def test_a_number_after_to_is_no_time_of_day(chat):
