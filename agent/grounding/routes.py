@@ -22,7 +22,8 @@ from showtell.task_memory.situation import Situation
 from showtell.task_memory.surface_parts import part_of, region_of
 
 _LEGS_OF_A_ROUTE = 3
-_ENDS = ("to", "in", "in front of", "at", "near", "left of", "right of")
+_GOALS = ("to", "in", "in front of", "for")
+_ENDS = (*_GOALS, "at", "near", "left of", "right of")
 
 
 def by_landmarks(command: Command, grounder: Grounder) -> Command | None:
@@ -153,7 +154,7 @@ def _landmark(leg: Command, grounder: Grounder) -> Description | None:
             if here := next((each for each in meant if each and _is_here(each, grounder)), None):
                 return replace(here, limit="the")
         is_a_goal = any(
-            role.object is end and usual(role.prep) in _ENDS[:3] for role in getattr(leg, "roles", ())
+            role.object is end and usual(role.prep) in _GOALS for role in getattr(leg, "roles", ())
         ) or end is getattr(leg, "object", None)
         if is_a_goal and (situation.fitting(end) or not _is_architecture(end)):
             return end

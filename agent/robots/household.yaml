@@ -367,7 +367,7 @@ idioms:
   - phrases: ["(put|place|set) {thing} at {target}"]
     if: container(target); not movable(target)
     means: put {thing} in {target}
-  - phrases: ["(put|place|set|hold) {thing} under {target}"]
+  - phrases: ["(put|place|set|stick|pop) {thing} under {target}"]
     if: is(target, some faucet)
     means: put {thing} in the sink
   - phrases: ["(toggle|toggle on) {thing}"]

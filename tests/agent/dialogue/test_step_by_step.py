@@ -77,5 +77,9 @@ def test_taking_out_what_was_heated_is_no_undoing_to_report(chat):
     assert chat("bedsit").say("put the pot in the microwave, warm it and remove it").said[-1] == "Done."
 
 
+def test_a_route_ends_in_the_room_that_it_heads_for(chat):
+    assert "at(robot, kitchen)" in chat("home").say("go past the shelf, turn left and head for the kitchen").facts
+
+
 def test_a_wait_that_ends_a_line_is_still_a_pause(chat):
     assert chat("bedsit").say("put the pot in the fridge and wait").state == "paused"
