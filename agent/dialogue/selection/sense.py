@@ -174,9 +174,9 @@ class Sense:
                 return Fit.NOT_HERE, 1
             case (Cancel() as picking) | Postpone(picking) if not wanted and not to_cancel(talk, picking):
                 return Fit.NOT_HERE, 1
-            case Timed(command) | Otherwise(command) | Correction(command) | Teach(_, command) if isinstance(
-                command, Command
-            ):
+            case (
+                Timed(command) | Otherwise(command) | Correction(command) | Teach(_, command) | Means(None, command)
+            ) if isinstance(command, Command):
                 return self._of_command(command)
             case _ if isinstance(frame, Command):
                 return self._of_command(frame)

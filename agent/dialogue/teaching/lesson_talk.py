@@ -6,7 +6,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
-from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, mentions, names_step, nearest_steps
+from showtell.agent.dialogue.reference.frame_matching import (
+    as_task,
+    leaves,
+    mentions,
+    names_step,
+    nearest_steps,
+    same_verb,
+)
 from showtell.agent.dialogue.reference.parameters import generalised, subjects
 from showtell.agent.dialogue.teaching.drafts import Draft
 from showtell.agent.dialogue.turns.state import DialogueState
@@ -140,7 +147,10 @@ def _correction(talk: DialogueState, draft: Draft, frame: Frame, about: StepName
             return Edit(None, ReplaceStep(wanted, rejected))
         about = about or having[-1]
     elif isinstance(wanted, Command) and not about:
-        alike = nearest_steps(talk, _in_its_terms(talk, draft, wanted), [s for _, step in steps for s in leaves(step)])
+        new = _in_its_terms(talk, draft, wanted)
+        told = (leaf for _, step in steps for leaf in leaves(step))
+        verbs = [leaf for leaf in told if any(same_verb(talk, as_task(leaf), as_task(each)) for each in leaves(new))]
+        alike = nearest_steps(talk, new, verbs)
         about = next((n for n, step in reversed(steps) if any(each in parts(step) for each in alike)), None)
     return Edit(None, ReplaceStep(wanted, about or -1))
 

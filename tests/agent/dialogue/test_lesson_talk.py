@@ -154,3 +154,17 @@ def test_a_step_that_is_said_as_a_statement_is_asked_about(chat):
     talk = chat("packing")
     assert talk.say(BEGIN, STEPS[0], "then the tag is in the tub").asks == "confirm"
     assert "in(tag, tub)" in talk.say("yes", "done", "box the pink jar").facts
+
+
+def test_a_correction_replaces_the_step_though_no_such_thing_is_here(chat):
+    talk = chat("packing")
+    talk.say(
+        "let me teach you how to box a teapot", "put the teapot on the bench", "no I mean put the teapot in the pail"
+    )
+    assert "bench" not in " ".join(talk.say("done", "how do you box a teapot?").said)
+
+
+def test_a_correction_with_another_verb_is_for_the_last_step(chat):
+    talk = chat("packing")
+    talk.say(BEGIN, "turn on the fan", STEPS[0], "ring the bell", "no I mean go to the fan", "done")
+    assert taught(talk) == ["turn on the fan", "put the jar in the pail", "go to the fan"]
