@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from enum import IntEnum
+from functools import partial
+from heapq import nlargest
 
 from showtell.agent.agent import Agent
 from showtell.agent.dialogue.selection.sense import Fit
-from showtell.agent.voice.homophones import words_of
+from showtell.agent.voice.homophones import likeness, words_of
 from showtell.grammar.dialogue_acts import Frame, Several, Statement
 from showtell.grammar.frames import Achieve, Command, Description, If, Task
 from showtell.grammar.readings import Reading
@@ -23,6 +25,7 @@ STRAIN = 4.0
 
 _EVERYDAY_VERBS = groups("commonest verbs")[0]
 """The commonest ways to ask for what a robot's own verbs do."""
+_MOST_OWN_VERBS = 64
 
 
 class Plausibility(IntEnum):
@@ -57,6 +60,13 @@ def words_for(agent: Agent) -> list[str]:
 
 def verbs_of(agent: Agent) -> list[str]:
     return [*_EVERYDAY_VERBS, *sorted(agent.internals.vocabulary.verbs - set(_EVERYDAY_VERBS))]
+
+
+def verbs_for(agent: Agent, heard: str) -> list[str]:
+    """Those that a word may have been misheard for. Of many of the robot's own, only the most alike are worth a try."""
+    verbs = verbs_of(agent)
+    alike = nlargest(_MOST_OWN_VERBS, verbs[len(_EVERYDAY_VERBS) :], key=partial(likeness, plain(heard)))
+    return [*_EVERYDAY_VERBS, *sorted(alike)]
 
 
 def judge(agent: Agent, text: str) -> Judgement:

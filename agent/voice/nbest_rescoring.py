@@ -13,7 +13,7 @@ from showtell.agent.voice.activity import speech_in
 from showtell.agent.voice.audio import Samples
 from showtell.agent.voice.heard import Heard
 from showtell.agent.voice.homophones import SAME, after, variants, words_of
-from showtell.agent.voice.judging import Judgement, Plausibility, is_near_miss, judge, verbs_of, words_for
+from showtell.agent.voice.judging import Judgement, Plausibility, is_near_miss, judge, verbs_for, words_for
 from showtell.agent.voice.recogniser import Hypothesis, Recogniser, Transcription
 from showtell.agent.voice.stop_word import has_cry, has_stop_word
 from showtell.grammar.dialogue_acts import Signal
@@ -156,16 +156,18 @@ class Rescorer:
         # The first word is the one most often lost, since it has nothing before it to go by.
         is_half = heard.judgement.sense is Fit.INCOMPLETE and heard.judgement.fit is Plausibility.PLAUSIBLE
         if heard.judgement.fit > Plausibility.GOOD and not is_half and len(words := heard.text.split(maxsplit=1)) == 2:
-            tried += [(f"{verb.capitalize()} {words[1]}", 0) for verb in ("please", *verbs_of(self._agent))]
+            tried += [(f"{verb.capitalize()} {words[1]}", 0) for verb in ("please", *verbs_for(self._agent, words[0]))]
         good: dict[object, tuple[_Candidate, float]] = {}
         for text, likeness in tried:
             if (candidate := self._candidate(Hypothesis(text, 0))).judgement.fit is Plausibility.GOOD:
                 good.setdefault(candidate.judgement.frame, (candidate, likeness))
+            if len(good) == MOST_SCORED:
+                break
         if not good:
             return []
 
         found, own = [], transcription.score(heard.said)
-        for candidate, likeness in list(good.values())[:MOST_SCORED]:
+        for candidate, likeness in good.values():
             score = None if own is None else transcription.score(candidate.said)
             loss = 1 + 15 * (1 - likeness) if own is None or score is None else own - score
             # Between words that sound the same, the recogniser's choice says more of its reading than of the sound.

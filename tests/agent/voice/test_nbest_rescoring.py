@@ -2,7 +2,7 @@
 
 import pytest
 
-from showtell.agent.voice.judging import words_for
+from showtell.agent.voice.judging import verbs_for, verbs_of, words_for
 from showtell.agent.voice.nbest_rescoring import Rescorer
 from showtell.agent.voice.recogniser import Hypothesis
 
@@ -55,6 +55,13 @@ def test_a_word_that_sounds_alike_is_tried(robot, scores):
 
 def test_a_lost_first_word_is_found_by_its_sound(robot):
     assert hear(robot, {"Win me the juice.": -2}, {"Bring me the juice.": -3}).text == "Bring me the juice."
+
+
+def test_a_lost_verb_is_looked_for_only_among_the_taught_ones_that_sound_most_like_it(robot):
+    coined = [f"z{first}b{second}g" for first in "aeiouy" for second in ("a", "e", "i", "o", "u", "y", "oo", "ee")]
+    robot.say(*(f"to {verb}, ring the bell" for verb in ("stow", *coined)))
+    tried = verbs_for(robot.agent, "Stew")
+    assert {"stow", "bring"} <= set(tried) and set(tried) < set(verbs_of(robot.agent))
 
 
 def test_a_thing_that_was_clearly_named_is_not_changed_for_one_that_is_there(robot):
