@@ -77,6 +77,7 @@ BENCHMARKS = {
     "forces": Benchmark("feeling.py failures panda --data {data}"),
     "web": Benchmark("web.py", "--messages 1000 --stops 20", ("fastapi", "uvicorn")),
     "voice": Benchmark("voice.py --quick --recordings {data}/speech", modules=("ctranslate2", "piper")),
+    "tests": Benchmark("-m pytest -q -n 2 --dist loadfile", modules=("xdist",)),
 }
 
 

@@ -25,8 +25,8 @@ def opened(folder: Path, things: int) -> Session:
     return session_in(folder / "world.yaml", folder / "memory.db")
 
 
-def teach(session: Session, skills: int) -> None:
-    for n in range(skills):
+def teach(session: Session, skills: int, known: int = 0) -> None:
+    for n in range(known, known + skills):
         assert session.agent.hear(f"to {verb(n)} something, put it in the bin and turn on the lamp")
 
 
@@ -58,9 +58,10 @@ def crowds(folder: Path, size: int) -> Figures:
 
 def skills(folder: Path, size: int) -> Figures:
     session = opened(folder, 200)
-    teaching = milliseconds(lambda: teach(session, size)) / size
+    teach(session, size)
+    teaching = milliseconds(teach, session, 50, size) / 50
     opening = milliseconds(lambda: opened(folder, 200))
-    return {"teaching one, ms": teaching, "opening, ms": opening, **conversation(session)}
+    return {"teaching one more, ms": teaching, "opening, ms": opening, **conversation(session)}
 
 
 def steps(folder: Path, size: int) -> Figures:

@@ -19,11 +19,12 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from console import verb
-from measuring import SHOWTELL, option_parser
+from measuring import SHOWTELL, option_parser, session_in
 from skill_files import COLOURS, NOUNS, VERBS, Cost, compare, cost, skill_file
 from web import serving
 
 from showtell import Location, Scene, Thing
+from showtell.agent.voice.recogniser import Hypothesis
 from showtell.demos.demonstrator import Errand, Habits, demonstrate
 from showtell.demos.recording_file import write_recording
 
@@ -45,6 +46,11 @@ ERRANDS = (
     *("polish a green cup", "to stow something, put it in the sink", "stow the key", "forget how to stow something"),
     *("yes", "pick up the cpu", "no", "undo that"),
 )
+HEARD = {
+    "a clear command": ("Bring me the key.", "Put the jug in the sink.", "Turn on the lamp."),
+    "a misheard command": ("Ring me the key.", "Foot the jug in the sink.", "Turn on the lamb."),
+    "other talk": ("I was at the dentist yesterday morning.", "Lovely weather for the time of year."),
+}
 
 
 def building(things: int, folder: Path) -> tuple[str | Path, ...]:
@@ -150,6 +156,35 @@ def demonstrations(size: int, folder: Path) -> dict[str, Cost]:
     }
 
 
+class _Misheard:
+    """A recogniser's one guess. Every other text sounds as good."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+
+    def best(self) -> Hypothesis:
+        return Hypothesis(self._text, -1.0)
+
+    def others(self) -> list[Hypothesis]:
+        return []
+
+    def score(self, text: str) -> float:
+        return -1.0
+
+
+def rescoring(options: list[str], times: dict[str, list[float]]) -> None:
+    """What `talk` does after recognition, which is all of it that grows with the things and skills."""
+    from showtell.agent.voice.nbest_rescoring import Rescorer
+
+    with session_in(options[1], options[3]).agent as agent:
+        for n in range(len(agent.skills) // 10):
+            agent.hear(f"to {verb(n)}, turn on the lamp")
+        for what, texts in HEARD.items():
+            for text in texts:
+                with _timing(times, what):
+                    Rescorer(None, agent).interpret(_Misheard(text))
+
+
 @contextmanager
 def _timing(times: dict[str, list[float]], name: str) -> Iterator[None]:
     started = time.perf_counter()
@@ -201,6 +236,7 @@ PARTS: dict[str, Callable[[], None]] = {
     "lessons": lambda: compare("rules, words and skills", 100, lessons),
     "lines": lambda: compare("lines", 200, conversation),
     "learn": lambda: compare("times the demonstrations", 1, demonstrations),
+    "talk": lambda: served("talk", "jellyfish", rescoring),
     "serve": lambda: served("serve", "fastapi", http),
     "mcp": lambda: served("mcp", "mcp", lambda options, times: asyncio.run(mcp(options, times))),
 }

@@ -129,7 +129,6 @@ def _history(args: argparse.Namespace, path: MemoryLocation) -> None:
 
 
 def _export(args: argparse.Namespace, path: MemoryLocation) -> None:
-    from showtell.agent.behaviour.export import export
     from showtell.agent.robots.choice import domain_for
     from showtell.agent.sharing.needs import Needs
     from showtell.agent.sharing.writing import written
@@ -148,6 +147,8 @@ def _export(args: argparse.Namespace, path: MemoryLocation) -> None:
         needs = Needs(known, domain_for(args))
         text = written(needs.with_all_needed([*chosen, *rules]), needs)
     else:
+        from showtell.agent.behaviour.export import export
+
         verbs = [each for each in known if isinstance(each, Verb)]
         exported = export(
             _skills(chosen), _skills(known), args.format, domain_for(args), verbs=verbs, rules=[*map(title, rules)]
