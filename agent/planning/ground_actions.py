@@ -26,6 +26,7 @@ from showtell.task_memory.conditions import atom_of, sensed
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.effects import Effect, Value, bound
 from showtell.task_memory.primitives import Action, Primitive
+from showtell.task_memory.scene import ROBOT
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import Skill
 from showtell.task_memory.thing_words import is_a
@@ -141,4 +142,5 @@ def unsuited(primitive: Primitive, ids: Mapping[str, str], situation: Situation)
         ground = bound(condition, ids)
         if not find(ground, Slot) and truth(ground, situation) is False:
             return ground
-    return None
+    # The robot does the acting, and is none of the things that it can handle.
+    return Holds("movable", (Ref(ROBOT),)) if ROBOT in ids.values() else None

@@ -17,9 +17,11 @@ from showtell.demos.motions.feel import feel_of
 from showtell.demos.motions.motion import motion_from
 from showtell.task_memory.skills import key
 from showtell.task_memory.store import TaskMemory
+from showtell.task_memory.work_log import WorkLog
 
 ROOT = Path(__file__).parents[2]
 FORMAT_1 = ROOT / "tests" / "fixtures" / "format1"
+FORMAT_2 = FORMAT_1.with_name("format2")
 
 
 @pytest.fixture
@@ -48,12 +50,19 @@ def test_the_export_imports_as_just_what_the_memory_holds(stored, exported, tmp_
     assert not plan.notes
 
 
-@pytest.mark.parametrize("exported", sorted(FORMAT_1.with_name("format2").glob("*.skills")), ids=lambda path: path.stem)
-def test_an_export_of_format_2_imports_as_just_what_its_memory_holds(exported, tmp_path):
+@pytest.mark.parametrize("stored", sorted(FORMAT_2.glob("*.db")), ids=lambda path: path.stem)
+def test_an_export_of_format_2_imports_as_just_what_its_memory_holds(stored, tmp_path):
     domain = whole_domain(standard.EVERY, load_domain("coffee_bar"))
-    plan = planned(read(exported), [], "refuse", domain=domain)
-    with closing(TaskMemory(shutil.copy(exported.with_suffix(".db"), tmp_path))) as memory:
+    plan = planned(read(stored.with_suffix(".skills")), [], "refuse", domain=domain)
+    with closing(TaskMemory(shutil.copy(stored, tmp_path))) as memory:
         assert {key(known): known for known in plan.taken} == memory.everything()
+
+
+def test_the_log_of_work_is_read_whole():
+    rows = (FORMAT_2 / "upgraded.db.work").read_bytes().split()
+    entries = WorkLog(FORMAT_2 / "upgraded.db").entries
+    assert len(entries) == sum(row.startswith(b'{"sort"') for row in rows)
+    assert {entry.sort for entry in entries} == {"action", "task", "trouble"}
 
 
 def test_the_saved_conversation_replays(capsys):

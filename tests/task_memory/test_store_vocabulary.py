@@ -24,7 +24,7 @@ from showtell.task_memory.codec import TAGS, decode, encode
 from showtell.task_memory.skills import Knowledge, Skill
 from showtell.task_memory.store import TaskMemory
 
-FIXTURES = [Path(__file__).parents[1] / "fixtures" / f"format{number}" for number in range(1, formats.latest() + 1)]
+FIXTURES = Path(__file__).parents[1] / "fixtures" / f"format{formats.latest()}"
 ALIASES = {"Command": Command, "Condition": Condition, "Term": Term}
 
 VOCABULARY = """
@@ -232,8 +232,9 @@ def vocabulary():
 
 @pytest.fixture(scope="module")
 def known():
+    """What the latest format's memories hold. Each has its export beside it, which another test compares with it."""
     found = []
-    for path in sorted(path for folder in FIXTURES for path in folder.glob("*.db")):
+    for path in sorted(FIXTURES.glob("*.db")):
         with closing(TaskMemory.copy_of(path)) as memory:
             found += memory.everything().values()
     return tuple(found)
