@@ -80,7 +80,8 @@ def has_any(tokens: Sequence[Token], classes: Sequence[str]) -> bool:
 
 def pieces(tokens: Sequence[Token], thing_named: Callable[[str], Description | None]) -> list[Piece]:
     """`thing_named` gives the description of a noun phrase, if that fits a thing here."""
-    words, found, at = tuple(_undrawn(token.owner or token.word) for token in tokens), list[Piece](), 0
+    tokens = list(_uncontracted(tokens))
+    words, found, at = tuple(_undrawn(token.word) for token in tokens), list[Piece](), 0
     while at < len(words):
         end = at + max((length for length, _ in _table().prefixes(words[at:])), default=1)
         cues = cues_of(*words[at:end])
@@ -99,6 +100,13 @@ def clauses(line: Sequence[Piece]) -> list[Clause]:
     runs = [(opens, tuple(run)) for opens, run in groupby(line, lambda each: any(cue in each for cue in _OPENING))]
     openings = [(), *(run for _, run in runs)]
     return [Clause(openings[at], run) for at, (opens, run) in enumerate(runs) if not opens]
+
+
+def _uncontracted(tokens: Sequence[Token]) -> Iterator[Token]:
+    """ "The tray's the spare" has an "is", where "the tray's edge" has none."""
+    for token, following in zip(tokens, [*(each.word for each in tokens[1:]), ""], strict=False):
+        is_a_verb = token.owner and (cues_of(following) or commonest(following) not in ("noun", "plural"))
+        yield from (token._replace(word=token.owner), token._replace(word="is")) if is_a_verb else (token,)
 
 
 def _things(

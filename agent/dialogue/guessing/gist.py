@@ -114,7 +114,8 @@ class Gist:
             if not isinstance(part, Description):
                 return None
             is_placed = all(isinstance(r.object, Description) and self.thing(r.object) for r in part.relations)
-            return replace(part, relations=()) if is_placed else part
+            thing = self.thing(bare := replace(part, relations=()))
+            return bare if is_placed and thing and thing.movable else part
 
         def unsourced(part: object) -> object | None:
             roles: tuple[Role, ...] = getattr(part, "roles", ())
@@ -138,11 +139,18 @@ class Gist:
             return None
         for frame in self.readings(words if cues.cues_of(words.split()[0]).get("determiner") else f"the {words}"):
             term = frame.term if isinstance(frame, Answer) and frame.prep is None else None
-            if isinstance(term, Description) and not term.relations and (term.noun != SAME_NOUN or term.attributes):
+            if (
+                isinstance(term, Description)
+                and not term.relations
+                and (term.noun != SAME_NOUN or self._tells_which(term))
+            ):
                 thing = self.thing(term)
                 if (thing and thing.id != SPEAKER) or any(_is_called(each, term) for each in self.absent):
                     return term
         return None
+
+    def _tells_which(self, one: Description) -> bool:
+        return bool(one.attributes) and {*one.attributes} <= self.selector.vocabulary.adjectives
 
     def _is_own(self, noun: str) -> bool:
         """Whether a word that is also a cue is the very name of a thing here, as "light" and "bell" may be."""

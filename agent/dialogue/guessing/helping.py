@@ -216,6 +216,8 @@ class Help:
                 thing = self._gist.thing(term)
                 if thing and not self._is_in_the_step(term) and self._suits(thing):
                     lead, tail = Clause((), clause.pieces[before + 1 : at]), Clause((), clause.pieces[at + 1 : after])
+                    if after < len(clause.pieces) and tail.pieces and "denial" in tail.pieces[-1]:
+                        tail = Clause((), tail.pieces[:-1])  # "The tray instead of the bin."
                     later = self._gist.clauses[number + 1 :]
                     is_one = not is_plural(self._troubled or term)
                     yield _features(clause, lead, tail, later), _one_of(term) if is_one else term

@@ -140,6 +140,8 @@ def _stands(gist: Gist, question: Ask, frame: Frame) -> bool:
             thing = gist.thing(term)
             is_apt = thing is not None and (thing.container or thing.powered is None) if prep else "ending" not in gist
             return is_apt and question.accepts(frame) and gist.whole.sense is Fit.FITS
+        case Correction(Answer(), None) if "switching" in gist and _step(gist):
+            return False
         case Statement():
             return question.accepts(frame) and gist.is_plain
         case Teach(Task(verb), body) if body and _ACTING & cues_of(*verb.split()).keys():
@@ -190,7 +192,7 @@ def _is_credible(gist: Gist, question: Ask, frame: Frame) -> bool:
         return frame is Signal.REMARK or not _has_more(gist)
     if not isinstance(frame, Command | Timed) or _stands(gist, question, frame):
         return True
-    if reading and (reading.skipped or (reading.repairs and gist.whole.sense is Fit.UNKNOWN_TASK)):
+    if reading and (reading.skipped or (not gist.is_plain and gist.whole.sense is Fit.UNKNOWN_TASK)):
         return False
     is_worked = "switching" in gist or "opening" in gist
     if any(not perceivable(each.condition, gist.talk.situation) for each in find(frame, Achieve)):

@@ -26,12 +26,16 @@ from showtell.grammar.dialogue_acts import (
 )
 from showtell.grammar.frames import ANY_NOUN, SAME_NOUN, And, Command, Description, Pronoun, Task
 from showtell.grammar.framing.changes import steps_of
-from showtell.grammar.remarks.line import commonest
+from showtell.grammar.remarks.line import commonest, is_person
 from showtell.grammar.walking import find
-from showtell.lexicon.words import analyses
+from showtell.lexicon.words import analyses, counts, is_name
 from showtell.task_memory.skills import Skill
 
+_DO = "do"
+"""The verb of a task whose name is a noun."""
 _LONGEST_NAME = 8
+_FURTHEST = 4
+"""How many words may lie between the cue and the "to" or the colon before the name."""
 
 
 def guess(gist: Gist) -> Guess | None:
@@ -41,6 +45,8 @@ def guess(gist: Gist) -> Guess | None:
     named = next((each for each in lessons if each.task and _is_a_name(each.task)), None)
     if more := _one_more_step(gist, named, others):
         return more
+    if lessons and lessons[-1] == Teach(None, shown=lessons[-1].shown) and (task := _asked_about(gist)):
+        return Guess(replace(lessons[-1], task=task))
     is_sound = gist.whole.sense is Fit.FITS and not any(isinstance(each, Statement) for each in others)
     if named and named.task and named.body is None and not gist.is_plain:
         # The grammar may have passed over "it's called ...", or taken a word of the chatter into the name.
@@ -54,14 +60,25 @@ def guess(gist: Gist) -> Guess | None:
     is_a_heading = is_a_heading and not any(variants(gist.talk, task) for task in find(tuple(others), Task))
     if (named or not lessons) and is_sound and is_read and not is_a_heading:
         return None
+    if named and named.body and gist.whole.sense is Fit.INCOMPLETE:
+        guessed = next(filter(None, (_lesson(gist, name, lessons) for name in _names(gist))), None)
+        return guessed or (Guess(named) if gist.is_plain and not others else None)
     if named:
-        return Guess(named) if others and all(_is_chatter(gist, each) for each in others) else None
+        is_beside = gist.frames[1:] and gist.whole.reading and gist.whole.reading.is_whole
+        return Guess(named) if is_beside and all(_is_chatter(gist, each) for each in others) else None
     if call := _call(gist):
         return call
     is_a_question = gist.is_plain and isinstance(gist.frame, Query) and not is_a_heading
-    if is_a_question or not gist.may_have("teaching", "defining") or "self-taught" in gist:
+    if is_a_question or not gist.may_have("teaching", "heading", "defining") or "self-taught" in gist:
         return None
     return next(filter(None, (_lesson(gist, name, lessons) for name in _names(gist))), None)
+
+
+def _asked_about(gist: Gist) -> Task | None:
+    """After "do you know how to dust?", "I'll teach you" is about that."""
+    said = (*gist.frames, *(gist.readings(gist.talk.heard)[:1] if gist.talk.heard else ()))
+    asked = (each.about for each in said if isinstance(each, Query) and each.asking == "how")
+    return next((each for each in asked if isinstance(each, Task)), None)
 
 
 def _one_more_step(gist: Gist, named: Teach | None, others: Sequence[Frame]) -> Guess | None:
@@ -83,21 +100,25 @@ def _one_more_step(gist: Gist, named: Teach | None, others: Sequence[Frame]) -> 
 def _call(gist: Gist) -> Guess | None:
     """A taught task that is one clause of a line, where the others name nothing: "now you try. Serve tea."."""
     talk, methods = gist.talk, gist.talk.runtime.methods
-    if not methods.skills or gist.frame is Signal.REMARK or gist.may_have("denial", "condition", "teaching"):
+    is_a_remark = gist.frame is Signal.REMARK and not gist.may_have("calling")
+    if not methods.skills or is_a_remark or gist.may_have("denial", "condition", "teaching"):
         return None
     for clause in gist.clauses:
         others = [other for other in gist.clauses if other is not clause]
-        name = list(
-            dropwhile(lambda piece: not methods.is_taught(piece.words[0]) and _only_calls(piece), clause.pieces)
-        )
-        if not name or not methods.is_taught(name[0].words[0]) or (len(name) == len(gist.pieces)):
-            continue
-        call = gist.read(gist.typed(name))
+        name = list(dropwhile(lambda piece: not _is_taught(gist, piece) and _only_calls(piece), clause.pieces))
+        if name and _is_taught(gist, name[0]) and len(name) < len(gist.pieces):
+            call = gist.read(gist.typed(name))
+        else:
+            call = gist.read(f"{_DO} {gist.typed(name)}") if name and methods.is_taught(_DO) else None
         is_alone = not any(other.things or _is_to_be_learnt(gist, other) for other in others)
         if is_alone and isinstance(call, Task) and methods.is_taught(call.verb) and gist.is_sound(call):
             is_plain = all(_only_calls(piece) for other in others for piece in other.pieces)
             return Guess(call, "" if is_plain and "?" not in gist.text else words.SHALL_I.format(talk.words.do(call)))
     return None
+
+
+def _is_taught(gist: Gist, piece: Piece) -> bool:
+    return gist.talk.runtime.methods.is_taught(piece.words[0])
 
 
 def _only_calls(piece: Piece) -> bool:
@@ -118,13 +139,16 @@ def _is_chatter(gist: Gist, frame: Frame) -> bool:
 
 def _lesson(gist: Gist, name: Sequence[Piece], begun: Sequence[Teach]) -> Guess | None:
     """With the steps that follow the name on the same line. The grammar may have found that a lesson is `begun`."""
-    if (task := _task(gist, name)) is None:
+    task, cue = _task(gist, name), _announcement(gist)
+    # What the robot can do already is more likely asked for, unless the line says in so many words that it teaches.
+    if task is None or (not (cue and "teaching" in cue and "entitling" not in cue) and gist.is_sound(task)):
         return None
     lesson, words_for = Teach(task, shown=any(each.shown for each in begun)), gist.talk.words
+    # A lesson moves nothing, and its first question reads the name back. A step that follows must not be carried out.
     question = words.IS_IT_A_LESSON.format(words_for.do(task))
     rest = clauses([piece for piece in gist.pieces if piece.start >= name[-1].end])
     if not any(each.things and "copula" not in each for each in rest):
-        return Guess(lesson, "" if begun else question) if "teaching" in gist else None
+        return Guess(lesson, "" if begun or "teaching" in cue else question) if cue else None
     subject = [replace(task.object, limit="the")] if isinstance(task.object, Description) else []
     found = steps_in(gist, rest, [each for each in subject if gist.thing(each)])
     return Guess(Several((lesson, found.command)), question) if found and found.commands else None
@@ -134,25 +158,55 @@ def _is_a_name(task: Task) -> bool:
     is_vague = isinstance(task.object, Description) and task.object.noun == ANY_NOUN
     head = task.verb.split()[0]
     return (
-        "teaching" not in cues_of(head)
-        and not (is_vague and head == "do")
-        and Pronoun("you") not in find(task, Pronoun)
+        "teaching" not in cues_of(head) and not (is_vague and head == _DO) and Pronoun("you") not in find(task, Pronoun)
+    )
+
+
+def _announcement(gist: Gist) -> Piece | None:
+    """The cue by which a line says that the robot is to learn something."""
+    for clause in gist.clauses:
+        for at, piece in enumerate(clause.pieces):
+            before = clause.pieces[:at]
+            is_own = not any(each.thing or "denial" in each for each in before)
+            is_addressed = len(piece.words) > 1 or not any(
+                "another" in each or _is_a_name_of_someone(each) for each in before
+            )
+            if (is_own and ("teaching" in piece and is_addressed)) or (
+                "heading" in piece and is_own and all(each.cues and "another" not in each for each in before)
+            ):
+                return piece
+        if any(each.noun != SAME_NOUN for each in clause.things):
+            break
+    return None
+
+
+def _is_a_name_of_someone(piece: Piece) -> bool:
+    return (
+        not piece.cues
+        and (is_person(piece.words[0]) or is_name(piece.words[0]))
+        and commonest(piece.words[0]) in ("noun", "")
     )
 
 
 def _names(gist: Gist, *, surest: bool = False) -> Iterator[Sequence[Piece]]:
     """The runs of words that may name the task, the likeliest first."""
-    pieces = gist.pieces
-    first = next((at for at, piece in enumerate(pieces) if "teaching" in piece or "defining" in piece), len(pieces))
-    if "teaching" not in gist and not all("courtesy" in piece or "joint" in piece for piece in pieces[:first]):
+    pieces, cue = gist.pieces, _announcement(gist)
+    cue = cue or next(
+        (each for each in pieces if "defining" in each or not (_only_calls(each) or "joint" in each)), None
+    )
+    if cue is None or not {"teaching", "heading", "defining"} & cue.cues.keys():
         return
-    starts = [(1, at) for at, piece in enumerate(pieces) if "entitling" in piece and at >= first]
-    starts += [(int(piece.cues["naming"]), at) for at, piece in enumerate(pieces) if "naming" in piece and at >= first]
-    starts += [(2 if "how" in piece.words else 4, at) for at, piece in enumerate(pieces) if "teaching" in piece]
+    first = pieces.index(cue)
+    starts = [(2 if "how" in cue.words else 4, first)] if cue.words[1:] or "heading" not in cue else []
+    starts += [(1, at) for at, piece in enumerate(pieces) if "entitling" in piece]
+    for at, piece in enumerate(pieces if "defining" not in cue else ()):
+        doubt = int(piece.cues.get("naming", 0))
+        if doubt == 2 or (doubt and first < at <= first + _FURTHEST):
+            starts.append((doubt, at))
+        elif commonest(piece.words[0]) == "ing" and any(each.thing for each in pieces[at + 1 : at + 2]):
+            starts.append((5, at - 1))
     for at in (at for doubt, at in sorted(starts) if doubt == 1 or not surest):
-        rest = pieces[at + 1 :]
-        while rest and ("naming" in rest[0] or "courtesy" in rest[0] or rest[0].words == ("one",)):
-            rest = rest[1:]
+        rest = list(dropwhile(lambda each: "naming" in each or "courtesy" in each, pieces[at + 1 :]))
         name = list(takewhile(lambda piece: not _ends_a_name(piece), rest[1:]))
         if rest and len(name) < _LONGEST_NAME and not ("teaching" in rest[0] and len(rest[0].words) > 1):
             yield [rest[0], *name]
@@ -166,13 +220,18 @@ def _ends_a_name(piece: Piece) -> bool:
 def _task(gist: Gist, name: Sequence[Piece]) -> Task | None:
     first, *rest = [word for piece in name for word in piece.words]
     cues = cues_of(first)
-    if {"pronoun", "copula", "speaker", "teaching", "denial", "after-a-name"} & cues.keys():
+    if {"pronoun", "copula", "speaker", "teaching", "denial", "after-a-name", "another", "taking-over"} & cues.keys():
         return None
-    if "determiner" in cues:
+    is_a_noun = (
+        "verb" not in counts(first) and commonest(first) in ("noun", "") and not any(each.thing for each in name)
+    )
+    if "determiner" in cues or is_a_noun or (rest and "occasion" in cues_of(rest[-1]) and len(rest) == 1):
         things = (each.term for each in gist.readings(" ".join((first, *rest))) if isinstance(each, Answer))
         thing = next((each for each in things if isinstance(each, Description)), None)
-        is_named = thing is not None and thing.limit == "the" and (len(rest) > 1 or "teaching" not in cues_of(rest[0]))
-        return Task("do", thing) if is_named else None
+        if thing and thing.limit == "the" and "heading" not in cues_of(thing.noun):
+            return Task(_DO, thing)
+        if "determiner" in cues:
+            return None
     has_object = any("determiner" in cues_of(word) for word in rest[:2])
     lemma = next((each.lemma for each in analyses(first) if each.word_class == "verb"), first)
     verb = lemma if commonest(first) == "ing" or has_object else first

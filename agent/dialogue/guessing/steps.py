@@ -150,7 +150,7 @@ class _Finder:
 
     def _add_excerpt(self, clause: Clause) -> bool:
         selector = self._gist.selector
-        if not clause.things or "denial" in clause or len(clause.pieces) < 3:
+        if not clause.things or "denial" in clause or "ending" in clause or len(clause.pieces) < 3:
             return False
         best = selector.excerpts(selector.understand(self._gist.typed(clause.pieces), None))[:1]
         frame = best[0].reading.frame if best and best[0].score > 0 else None
@@ -217,7 +217,7 @@ class _Finder:
                 task := self._put(Pronoun("it"), targets[0])
             ):
                 yield replace(task, object=Pronoun(pronoun or "it"))
-        elif not things and (pronoun or self._topic):
+        elif not things and (pronoun or self._topic or "speaker" in clause):
             yield from filter(None, [self._of_pronoun(clause, Pronoun(pronoun or "it"))])
 
     def _worked(self, clause: Clause, term: Description) -> Task | None:
@@ -246,6 +246,8 @@ class _Finder:
         return Task(_VERBS["holding"], thing) if "taking" in clause else None
 
     def _of_pronoun(self, clause: Clause, pronoun: Pronoun) -> Task | None:
+        if "speaker" in clause and "handing" in clause and all(piece.cues for piece in clause.pieces):
+            return self._moved(clause, pronoun, ())
         verbs = (clause.word_for(cue) for cue in ("opening", "switching"))
         tasks = [Task(verb, pronoun) for verb in verbs if verb and "putting" not in clause]
         if "putting" in clause and ("there" in clause or "towards" in clause or "likewise" in clause):

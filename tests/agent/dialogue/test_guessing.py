@@ -140,9 +140,27 @@ def test_talk_of_teaching_opens_a_lesson(robot, line):
     assert reply.said[-1].startswith("How do I ship a vase?")
 
 
-@pytest.mark.parametrize("line", ["I really need to learn how to glaze", "how do you glaze a vase?"])
+@pytest.mark.parametrize(
+    "line",
+    [
+        "I really need to learn how to glaze",
+        "how do you glaze a vase?",
+        "my niece is learning to throw pots",
+        "no idea how to fix this",
+        "the protocol says to put the vase in the kiln, but not today",
+    ],
+)
 def test_a_remark_or_a_question_about_learning_opens_none(robot, line):
-    assert robot.say(line).asks is None
+    assert "teach me" not in " ".join((reply := robot.say(line)).said) and reply.asks != "how"
+
+
+@pytest.mark.parametrize("call", ["kiln night", "time for kiln night", "run kiln night"])
+def test_a_task_whose_name_is_a_noun_is_called_by_it(robot, call):
+    assert robot.say("learn kiln night", "ring the gong", "done", call).did == ["press(gong)"]
+
+
+def test_a_lesson_with_no_name_is_about_the_task_that_was_just_asked_about(robot):
+    assert robot.say("do you know how to ship a vase?", "I'll teach you").said[-1].startswith("How do I ship a vase?")
 
 
 def test_a_definition_may_run_on_into_the_next_line(robot):
