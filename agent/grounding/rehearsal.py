@@ -29,6 +29,7 @@ from showtell.agent.grounding.expansion import (
 )
 from showtell.agent.grounding.grounder import Grounder
 from showtell.agent.grounding.limits import MOST_CHECKED, MOST_PLANNED_AHEAD
+from showtell.agent.grounding.method_index import is_waiting
 from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.agent.grounding.scope import Scope
 from showtell.agent.grounding.unused_words import accounted_uses, unused_manners
@@ -127,6 +128,10 @@ class Rehearsal:
                 case Unforeseen(step, scope, callers):
                     yield from unused_manners(self._grounder(self._walk.context, scope, callers), step)
                     self._pass_over(step)
+                    # A timed loop has a first lap, whose verbs must be known.
+                    if isinstance(step, Repeat) and step.seconds and not is_waiting(step.body):
+                        needs = self._needs(self._walk.of_part("lap", step.body, scope, callers))
+                        yield from (need for need in needs if isinstance(need, HowTo))
                 case _:
                     yield self._obstacle(intent)
                     if isinstance(intent, Calling) and (own := declared(intent.use.method)) and own.interaction:

@@ -35,8 +35,21 @@ from showtell.grammar.dialogue_acts import (
     Teach,
     Timed,
 )
-from showtell.grammar.frames import SAME_NOUN, Command, Description, Holds, Not, Pronoun, Slot, Task, Term
+from showtell.grammar.frames import (
+    SAME_NOUN,
+    Command,
+    Description,
+    Holds,
+    Not,
+    Pronoun,
+    Quantity,
+    Repeat,
+    Slot,
+    Task,
+    Term,
+)
 from showtell.grammar.walking import find, parts, replaced, rewritten
+from showtell.lexicon.units import convert, fits
 from showtell.task_memory.conditions import usual
 from showtell.task_memory.skills import OBJECT
 from showtell.task_memory.truth import truth
@@ -152,6 +165,13 @@ def _correction(talk: DialogueState, draft: Draft, frame: Frame, about: StepName
         verbs = [leaf for leaf in told if any(same_verb(talk, as_task(leaf), as_task(each)) for each in leaves(new))]
         alike = nearest_steps(talk, new, verbs)
         about = next((n for n, step in reversed(steps) if any(each in parts(step) for each in alike)), None)
+    elif isinstance(wanted, Answer) and isinstance(amount := wanted.term, Quantity) and not about:
+        for number, step in reversed(steps):
+            if isinstance(step, Repeat) and step.seconds and fits(amount.unit, "second"):
+                seconds = convert(amount.value, amount.unit, "second")
+                return Edit(None, ReplaceStep(replace(step, seconds=seconds), number))
+            if find(step, Quantity):
+                return Edit(None, ReplaceStep(wanted, number))
     return Edit(None, ReplaceStep(wanted, about or -1))
 
 

@@ -168,3 +168,9 @@ def test_a_correction_with_another_verb_is_for_the_last_step(chat):
     talk = chat("packing")
     talk.say(BEGIN, "turn on the fan", STEPS[0], "ring the bell", "no I mean go to the fan", "done")
     assert taught(talk) == ["turn on the fan", "put the jar in the pail", "go to the fan"]
+
+
+def test_a_corrected_time_is_for_the_last_step_that_has_one(chat):
+    talk = chat("packing")
+    talk.say(BEGIN, "wait two seconds", "ring the bell", "actually make that five minutes", "done")
+    assert taught(talk) == ["wait for five minutes", "ring the bell"]

@@ -67,3 +67,8 @@ def test_what_depends_on_the_future_is_not_asked_early(chat, line):
 def test_the_person_may_insist(chat):
     reply = chat("home").say("get the banana and put it in the wardrobe", "go on")
     assert "pick(banana)" in reply.did
+
+
+def test_an_unknown_step_with_a_time_is_asked_about_before_anything_moves(chat):
+    reply = chat().say("put the red block in the box and juggle it for two minutes")
+    assert (reply.did, reply.asks) == ([], "how")
