@@ -12,7 +12,7 @@ from showtell.demos.expecting import ACROSS, HEIGHT, OPENING, REACH
 from showtell.demos.learning import learn
 from showtell.demos.ordering import arranged, as_body, leaves
 from showtell.demos.ranges import NARROWEST, overridden
-from showtell.grammar.dialogue_acts import Change, Disregard, Limit, Tolerance
+from showtell.grammar.dialogue_acts import Bounds, Change, Disregard, Tolerance
 from showtell.grammar.frames import Achieve, And, Expected, Holds, If, InRange, Or, Spot
 from showtell.grammar.walking import rewritten
 from showtell.lexicon.tables import headed
@@ -35,7 +35,7 @@ _NAMES = {
 _CLEARANCE = "clearance"
 
 
-def adjusted(skill: Skill, change: Tolerance | Disregard | Limit) -> Skill:
+def adjusted(skill: Skill, change: Tolerance | Disregard | Bounds) -> Skill:
     """The skill as it was, if the change is of nothing that it has."""
     match change:
         case Tolerance(metres):
@@ -46,7 +46,7 @@ def adjusted(skill: Skill, change: Tolerance | Disregard | Limit) -> Skill:
             body = _without_spots(skill)
         case Disregard(feature):
             body = _without_ranges(skill.body, _ranges_called(feature))
-        case Limit():
+        case Bounds():
             body = _limited(skill.body, change)
     return replace(skill, body=body)
 
@@ -63,7 +63,7 @@ def _ranges_called(noun: str) -> tuple[str, ...]:
     return headed("names of ranges").get(noun, (noun,))
 
 
-def _limited(body: And, limit: Limit) -> And:
+def _limited(body: And, limit: Bounds) -> And:
     name = _ranges_called(limit.feature)[0]
 
     def limited(expected: Expected) -> Expected:

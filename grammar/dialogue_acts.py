@@ -228,7 +228,7 @@ class Disregard:
 
 
 @immutable
-class Limit:
+class Bounds:
     """New ends for a learned range, in metres or kilograms: "the distance can be up to 90 cm". `None` was not said."""
 
     feature: str
@@ -236,7 +236,7 @@ class Limit:
     high: float | None
 
 
-Change: TypeAlias = AddStep | RemoveStep | ReplaceStep | MoveStep | Revise | Goal | Tolerance | Disregard | Limit
+Change: TypeAlias = AddStep | RemoveStep | ReplaceStep | MoveStep | Revise | Goal | Tolerance | Disregard | Bounds
 
 
 @immutable
@@ -354,3 +354,8 @@ DialogueAct: TypeAlias = (
     | Several
 )
 Frame: TypeAlias = Command | DialogueAct
+
+
+def moves_of(frame: Frame) -> tuple[Frame, ...]:
+    """The moves of a line, which may be just one."""
+    return frame.frames if isinstance(frame, Several) else (frame,)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from showtell.grammar.frames import And, Command, Description, Group, If, Not, Pronoun, Repeat, Role, Task, Term
+from showtell.grammar.sequences import in_sequence
 from showtell.grammar.terms import is_plural
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon.word_lists import word_set
@@ -50,8 +51,7 @@ def taken_singly(steps: list[Command]) -> list[Command]:
             later = [at for at in range(first + 1, len(steps)) if Pronoun("it", things) in find(steps[at], Pronoun)]
             if later and (later[-1] > first + 1 or not isinstance(steps[later[-1]], Task)):
                 is_idle = step.verb in word_set("verbs of going through") and isinstance(steps[first + 1], If)
-                body = tuple(steps[first + is_idle : later[-1] + 1])
-                loop = for_each(things, And(body) if len(body) > 1 else body[0])
+                loop = for_each(things, in_sequence(steps[first + is_idle : later[-1] + 1]))
                 return [*steps[:first], loop, *steps[later[-1] + 1 :]]
     return steps
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import assert_never
 
-from showtell.grammar import times
+from showtell.grammar.clauses import clause
 from showtell.grammar.frames import (
     Achieve,
     And,
@@ -28,12 +28,12 @@ from showtell.grammar.frames import (
     Term,
     Words,
 )
-from showtell.grammar.phrasing import Name, Phrasing, duration, is_open_ended
+from showtell.grammar.phrasing import Name, Phrasing, is_open_ended
 from showtell.grammar.terms import is_plural
+from showtell.grammar.times import duration, how_often, occasion
 from showtell.grammar.walking import find, parts
 from showtell.lexicon.forms import gerund, plural
 from showtell.lexicon.immutable import immutable
-from showtell.lexicon.numbers import in_words
 from showtell.lexicon.word_lists import word_map, word_set
 
 _STEPS_IN_A_SENTENCE = 3
@@ -46,7 +46,7 @@ def term(frame: Term, name: Name | None = None, *, as_robot: bool = False) -> st
 
 def condition(frame: Condition, name: Name | None = None, *, as_robot: bool = False) -> str:
     """A clause: "the lamp is on"."""
-    return Phrasing(name, as_robot).condition(frame)
+    return clause(Phrasing(name, as_robot), frame)
 
 
 def command(frame: Command, name: Name | None = None, *, as_robot: bool = False) -> str:
@@ -131,36 +131,32 @@ class _Commands:
                 return self._repeat(frame)
             case Later(body, _, at) if at:
                 if body == And(()):
-                    return f"{self.inflect('wait')} until {times.occasion(at).removeprefix('at ')}"
-                is_doing = self.inflect is gerund
-                return (
-                    f"{self._tight(body)} {times.occasion(at)}"
-                    if is_doing
-                    else f"{times.occasion(at)}, {self._branch(body)}"
-                )
+                    return f"{self.inflect('wait')} until {occasion(at).removeprefix('at ')}"
+                return self._timed(body, occasion(at))
             case Later(body, seconds):
-                if self.inflect is gerund:
-                    return f"{self._tight(body)} in {duration(seconds)}"
-                return f"in {duration(seconds)}, {self._branch(body)}"
+                return self._timed(body, f"in {duration(seconds)}")
             case Not(body, lasting):
                 denial = "never" if lasting else "not" if self.inflect is gerund else "don't"
                 return f"{denial} {replace(self, phrasing=replace(self.phrasing, negative=True))._tight(body)}"
             case _:
                 assert_never(frame)
 
+    def _timed(self, body: Command, when: str) -> str:
+        return f"{self._tight(body)} {when}" if self.inflect is gerund else f"{when}, {self._branch(body)}"
+
     def _stuck(self, cause: Task | Condition) -> str:
         who = "I" if self.phrasing.as_robot else "you"
         if isinstance(cause, Task):
             return f"{who} fail to {replace(self, inflect=str).command(cause)}"
-        return f"{who} {'am' if self.phrasing.as_robot else 'are'} stuck because {self.phrasing.condition(cause)}"
+        return f"{who} {'am' if self.phrasing.as_robot else 'are'} stuck because {clause(self.phrasing, cause)}"
 
     def _achieve(self, frame: Achieve) -> str:
-        text = f"{self.inflect('make sure')} {self.phrasing.condition(frame.condition)}"
+        text = f"{self.inflect('make sure')} {clause(self.phrasing, frame.condition)}"
         # The figures are needed to teach the step again, but are too much to listen to.
         if self.phrasing.as_robot or self.inflect is gerund or not frame.expects:
             return text
         moments = word_map("moments")
-        usual = (f"{moments[each.moment]} that {self.phrasing.condition(each.range)}" for each in frame.expects)
+        usual = (f"{moments[each.moment]} that {clause(self.phrasing, each.range)}" for each in frame.expects)
         return f"{text}, expecting {' and '.join(usual)}"
 
     def _tight(self, frame: Command) -> str:
@@ -188,7 +184,7 @@ class _Commands:
         return self.command(frame) if listing or isinstance(inner, Not | Achieve) else self._step(frame)
 
     def _conditional(self, frame: If) -> str:
-        test = f"{frame.word} {self.phrasing.condition(frame.condition)}"
+        test = f"{frame.word} {clause(self.phrasing, frame.condition)}"
         text = f"{self._tight(frame.then)} {test}" if self.inflect is gerund else f"{test}, {self._branch(frame.then)}"
         return text if frame.otherwise is None else f"{text}, otherwise {self._branch(frame.otherwise)}"
 
@@ -200,15 +196,15 @@ class _Commands:
             return f"for each {named}, {self._branch(frame.body)}"
         bounds = []
         if frame.times is not None:
-            bounds.append({1: "once", 2: "twice"}.get(frame.times, f"{in_words(frame.times)} times"))
+            bounds.append(how_often(frame.times))
         if frame.every is not None:
             bounds.append(f"every {duration(frame.every).removeprefix('one ')}")
         if frame.seconds is not None:
             bounds.append(f"for {duration(frame.seconds)}")
         if frame.until is not None:
-            bounds.append(f"until {self.phrasing.condition(frame.until)}")
+            bounds.append(f"until {clause(self.phrasing, frame.until)}")
         if frame.while_ is not None:
-            bounds.append(f"while {self.phrasing.condition(frame.while_)}")
+            bounds.append(f"while {clause(self.phrasing, frame.while_)}")
         return " ".join((self._tight(frame.body), *(bounds or ["forever"])))
 
     def _task(self, task: Task) -> str:

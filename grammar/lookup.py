@@ -19,7 +19,7 @@ from showtell.grammar.remarks.line import Line
 from showtell.grammar.senses import After, OwnWords
 from showtell.grammar.tokens import COMMA, STOP, Token
 from showtell.grammar.verbatim import Span
-from showtell.grammar.word_classes import Sense, WordClasses, unit_senses
+from showtell.grammar.word_classes import WordClasses, WordSense, unit_senses
 from showtell.lexicon.meanings import is_colour
 from showtell.lexicon.numbers import is_number_word, numbers_at
 from showtell.lexicon.units import is_only_a_unit, starts_unit
@@ -111,7 +111,7 @@ class Lookup:
     def _items(self, spans: Iterable[Span]) -> list[Item]:
         return [Item(start, end, *choice) for start, end, sense in spans for choice in self._choices(sense)]
 
-    def _choices(self, sense: Sense) -> list[_Choice]:
+    def _choices(self, sense: WordSense) -> list[_Choice]:
         entries = self._grammar.classes.get(sense.word_class, ())
         return [(entry, sense.word, sense.cost + entry.cost) for entry in entries]
 
@@ -136,7 +136,7 @@ class Lookup:
     def _choices_for_phrase(self, phrase: Phrase) -> list[_Choice]:
         choices = [(entry, " ".join(phrase), entry.cost) for entry in self._grammar.phrases.get(phrase, ())]
         for name, word in self._grammar.members.get(phrase, ()):
-            choices += self._choices(Sense(name, word or " ".join(phrase), 0))
+            choices += self._choices(WordSense(name, word or " ".join(phrase), 0))
         return choices
 
     def _choices_for_word(
@@ -144,12 +144,12 @@ class Lookup:
         word: str,
         owner: str,
         after: After,
-        given: Sequence[Sense],
+        given: Sequence[WordSense],
         unknown: bool,
         is_thing: bool,
         tag: str | None,
     ) -> list[_Choice]:
-        found: Sequence[Sense] = self._classes.of_word(word)
+        found: Sequence[WordSense] = self._classes.of_word(word)
         if owner:
             found = senses.of_possessive(word, owner, found)
         elif given:
@@ -166,7 +166,7 @@ class Lookup:
             if word in self._messaging or " ".join(words[start : start + 2]) in self._messaging:
                 yield from messages.after(start)
             if CLOCK.fullmatch(word):
-                yield start, start + 1, Sense("clock", word, 0)
+                yield start, start + 1, WordSense("clock", word, 0)
             end = start + 1
             while end <= len(words) and words[start:end] in own.starts:
                 found = own.senses.get(words[start:end], ())
@@ -184,14 +184,14 @@ class Lookup:
                     yield from ((start, end, sense) for sense in self._of_compound(words[start:end]))
             if tokens[start].quoted:
                 word_class = "quotation" if words[start - 1] in own.quoting else "speech"
-                yield start, start + 1, Sense(word_class, text[tokens[start].start : tokens[start].end], 0)
+                yield start, start + 1, WordSense(word_class, text[tokens[start].start : tokens[start].end], 0)
             elif word in self._saying or f"{words[start - 1]} {word}" in self._saying:
                 speeches = verbatim.speeches(text, tokens, start + 1, self._listed("boundary"))
                 yield from messages.addressed(start + 1, speeches, own.things)
         if not self._naming.isdisjoint(words):
             yield from verbatim.names(text, tokens, self._reserved)
 
-    def _senses_of_compound(self, words: Phrase) -> list[Sense]:
+    def _senses_of_compound(self, words: Phrase) -> list[WordSense]:
         """The lexicon's noun of these words, unless the grammar would make the same of them anyway.
 
         "The black box" is left to the grammar too, as a box that is black.
@@ -202,8 +202,8 @@ class Lookup:
             return []
         first = analyses(words[0])
         cost = 0.45 if first and first[0].word_class == "noun" else 0.6
-        found = [Sense("noun" if noun.inflection == "base" else "plural", noun.lemma, cost) for noun in nouns]
-        return found + [Sense("modifier", compound, cost) for noun in nouns if noun.inflection == "base"]
+        found = [WordSense("noun" if noun.inflection == "base" else "plural", noun.lemma, cost) for noun in nouns]
+        return found + [WordSense("modifier", compound, cost) for noun in nouns if noun.inflection == "base"]
 
     def _is_plain_noun(self, word: str) -> bool:
         found = self._classes.of_word(word)
@@ -216,12 +216,12 @@ class Lookup:
         for at, word in enumerate(words):
             called = is_name(word) or (at == 0 and words[2:3] == ["you"] and self._is_only_noun(word))
             if called and (word not in own.singles or COMMA in words[max(0, at - 1) : at + 2]):
-                yield at, at + 1, Sense("first-name", word, 0)
+                yield at, at + 1, WordSense("first-name", word, 0)
         if words[1:2] == [COMMA] and words[2:3] not in (["and"], ["then"]) and self.is_unknown(first, own):
-            yield 0, 1, Sense("vocative", text[first.start : first.end], 1)
+            yield 0, 1, WordSense("vocative", text[first.start : first.end], 1)
         typed = text[last.start : last.end]
         if words[-2:-1] == ["is"] and typed.istitle() and not (last.owner or last.word in own.singles):
-            yield len(words) - 1, len(words), Sense("proper", typed, 0.3)
+            yield len(words) - 1, len(words), WordSense("proper", typed, 0.3)
 
     def _is_order(self, word: str, own: OwnWords) -> bool:
         return word in self._everyday_verbs or any(s.word_class == "skill.base" for s in own.senses.get((word,), ()))
@@ -233,9 +233,9 @@ class Lookup:
 
 def _numbers(words: Phrase, start: int) -> Iterator[Span]:
     for value, length in numbers_at(words[start : start + _LONGEST_NUMBER], 0):
-        yield start, start + length, Sense("number", str(value), 0)
+        yield start, start + length, WordSense("number", str(value), 0)
         if isinstance(value, int) and value >= 0 and words[start] != "a":
-            yield start, start + length, Sense("label", str(value), 0 if words[start].isdigit() else 0.8)
+            yield start, start + length, WordSense("label", str(value), 0 if words[start].isdigit() else 0.8)
 
 
 _is_unit = lru_cache(_CACHED)(is_only_a_unit)

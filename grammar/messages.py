@@ -7,9 +7,9 @@ from itertools import takewhile
 
 from showtell.grammar.ccg.wordings import Phrase
 from showtell.grammar.frames import Words
-from showtell.grammar.tokens import COMMA, STOP, Token
+from showtell.grammar.tokens import COMMA, STOP, Token, as_typed
 from showtell.grammar.verbatim import Span
-from showtell.grammar.word_classes import Sense
+from showtell.grammar.word_classes import WordSense
 from showtell.lexicon.tables import listed
 from showtell.lexicon.word_lists import word_set
 from showtell.lexicon.words import analyses, is_name
@@ -20,7 +20,7 @@ _OPENED, _ABOUT, _BARE = 0.3, 0.5, 1.6
 _PAST_AN_ORDER, _PAST_A_TIME = 4.0, 0.7
 _ADDRESSED, _PAST_A_HEARER = 0.7, 2.0
 _LONGEST_HEARER = 14
-_REMINDING = ("remind", "reminder")
+
 _JOINTS = (COMMA, STOP, "and", "then", "but")
 
 
@@ -50,14 +50,17 @@ class Messages:
                 continue
             # "Remind her of the meeting at ten" says when the meeting is. The speaker knows that already.
             is_news = kind == "matter" and words[verb + 1] not in ("me", "us")
-            for end, cost in self._ends(
-                start, kind == "request", is_reminder=words[verb] in _REMINDING, is_news=is_news
-            ):
-                typed = self._text[self._tokens[start].start : self._tokens[end - 1].end]
+            is_reminder = words[verb] in word_set("words of reminding")
+            for end, cost in self._ends(start, kind == "request", is_reminder=is_reminder, is_news=is_news):
+                typed = as_typed(self._text, self._tokens[start:end])
                 if kind and end > start + 1:
-                    yield start, end, Sense(f"{kind}-message", typed, cost + (_ABOUT if kind == "matter" else _OPENED))
+                    yield (
+                        start,
+                        end,
+                        WordSense(f"{kind}-message", typed, cost + (_ABOUT if kind == "matter" else _OPENED)),
+                    )
                 elif not kind and any(map(_is_finite, words[start + 1 : end])):
-                    yield start, end, Sense("statement-message", f"that {typed}", cost + _BARE)
+                    yield start, end, WordSense("statement-message", f"that {typed}", cost + _BARE)
 
     def _may_open(self, kind: str | None, verb: int, start: int) -> bool:
         """A request has its verb next. What follows "tell me" is for the robot to answer, and not to repeat."""
@@ -65,7 +68,7 @@ class Messages:
         if words[verb] == "find":
             return kind == "query" and words[verb + 2 : verb + 3] == ("from",)
         if (
-            words[verb] not in _REMINDING
+            words[verb] not in word_set("words of reminding")
             and words[verb] != "ask"
             and words[verb + (-1 if words[verb] == "know" else 1)] in ("me", "us")
         ):
@@ -82,10 +85,14 @@ class Messages:
         clause = takewhile(lambda at: words[at] not in (STOP, "then"), range(start + 1, len(words) - 1))
         to = next((at for at in clause if words[at] == "to" and self._is_someone(at + 1, things)), None)
         if to and not self._tokens[start].quoted:
-            typed = self._text[self._tokens[start].start : self._tokens[to - 1].end]
-            yield start, to, Sense("speech", typed, _ADDRESSED)
+            typed = as_typed(self._text, self._tokens[start:to])
+            yield start, to, WordSense("speech", typed, _ADDRESSED)
         for first, end, sense in speeches:
-            yield first, end, Sense(sense.word_class, sense.word, sense.cost + _PAST_A_HEARER * bool(to and end > to))
+            yield (
+                first,
+                end,
+                WordSense(sense.word_class, sense.word, sense.cost + _PAST_A_HEARER * bool(to and end > to)),
+            )
 
     def _is_someone(self, at: int, things: Collection[str]) -> bool:
         is_named = is_name(self._words[at]) or self._words[at] in things
@@ -99,7 +106,7 @@ class Messages:
                 continue
             if words[end] in _JOINTS:
                 at = next((n for n in range(end, len(words)) if words[n] not in (COMMA, "and", "but")), end)
-                orders = not is_request and (self._is_order(words[at]) or words[at] in ("tell", "ask", "say", "remind"))
+                orders = not is_request and (self._is_order(words[at]) or words[at] in word_set("verbs of speaking"))
                 resumes = words[at] == STOP or self._starts("resuming", at) or orders
                 if resumes or not is_request:
                     yield end, cost

@@ -20,12 +20,12 @@ from showtell.grammar.framing.untrusted import checked_frames
 from showtell.grammar.framing.utterances import frames
 from showtell.grammar.loading import english_grammar
 from showtell.grammar.lookup import CLOCK, Lookup
-from showtell.grammar.preferences import coining, is_far_fetched, is_strained, may_skip
+from showtell.grammar.preferences import FAR_FETCHED, coining, is_strained, may_skip
 from showtell.grammar.readings import Parse, Reading, Vocabulary
 from showtell.grammar.remarks.line import PLEASE
 from showtell.grammar.repairs import Speller, Spelling
 from showtell.grammar.senses import OwnWords
-from showtell.grammar.tokens import COMMA, STOP, Token, tokenize, without_stutters
+from showtell.grammar.tokens import COMMA, PUNCTUATION, Token, tokenize, without_stutters
 from showtell.lexicon.errors import BadInput
 
 MOST_CHARACTERS = 2000
@@ -128,7 +128,7 @@ class Parser:
             raise BadInput(f"that is {len(text):,} characters long, and I can read {MOST_CHARACTERS:,} at a time")
         tokens = tokenize(text, self._fillers - own.things, self._saying | own.quoting)
         tokens = without_stutters(tokens, self._stutters - own.things)
-        words = sum(token.word not in (COMMA, STOP) for token in tokens)
+        words = sum(token.word not in PUNCTUATION for token in tokens)
         if words > MOST_WORDS:
             raise BadInput(f"that is {words} words long, and I can read {MOST_WORDS} at a time")
         return tokens
@@ -233,7 +233,7 @@ class _Search:
             skipped = left_out + unframed
             for_good = bool(skipped) and set(skipped) <= set(words_of_habit(form.node))
             is_clean = not (self._has_unknown or skipped or spelling.repairs or drops_a_statement or passes_over)
-            far = is_clean and is_far_fetched(cost, len(tokens)) and not _has_remark(form.node)
+            far = is_clean and cost > FAR_FETCHED.at(len(tokens)) and not _has_remark(form.node)
             frame = as_a_question(frame, form.node) if self._text.rstrip().endswith("?") else frame
             has_remarks = passes_over or drops_a_statement or isinstance(frame, Several)
             reading = Reading(frame, cost, skipped, spelling.repairs, for_good, far, has_remarks)
@@ -271,8 +271,5 @@ class _Tie(NamedTuple):
 
 def _skipped(form: FormNode) -> tuple[str, ...]:
     """The words that a logical form marks as left out."""
-    nodes, words = [form], []
-    for node in nodes:
-        words += [word for skipped in node.values.get("skipped", ()) for word in skipped.split()]
-        nodes += [inner for inners in node.edges.values() for inner in inners if inner not in nodes]
+    words = (word for skipped in form.values_within("skipped") for word in skipped.split())
     return tuple(word for typed in words if (word := typed.strip(",.:;!?")))

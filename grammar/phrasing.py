@@ -1,26 +1,17 @@
-"""Things, conditions and measures in English: the phrases of which `grammar.english` makes sentences."""
+"""Things and places in English: the noun phrases of which clauses and commands are made."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import takewhile
 from typing import TypeAlias, assert_never
 
 from showtell.grammar.frames import (
     ANY_MEASURE,
     ANY_NOUN,
-    DURATION,
     SAME_NOUN,
-    TIME_OF_DAY,
-    AllOf,
-    AnyOf,
-    Condition,
     Description,
     Group,
-    Holds,
-    InRange,
-    Negated,
     Pronoun,
     Quantity,
     Ref,
@@ -31,79 +22,21 @@ from showtell.grammar.frames import (
     Term,
     Words,
 )
+from showtell.grammar.quantities import amount, bounds_in, digits, length_or_weight
 from showtell.grammar.reported_speech import Parties, turned
-from showtell.grammar.terms import COMPARISONS, is_plural, is_quantified
-from showtell.lexicon import units
-from showtell.lexicon.forms import article, plural, singular
+from showtell.grammar.terms import is_plural
+from showtell.lexicon.forms import article, plural
 from showtell.lexicon.immutable import immutable
 from showtell.lexicon.numbers import in_words
 from showtell.lexicon.tables import listed
 from showtell.lexicon.word_lists import word_map, word_set
-from showtell.lexicon.words import analyses
 
 Name: TypeAlias = Callable[[Ref | Slot], str]
 
 _DIRECTIONS = (("behind", "in front of"), ("to the left of", "to the right of"), ("above", "below"))
-_TIME_UNITS = (("hour", 3600), ("minute", 60))
 
 
-def duration(seconds: float) -> str:
-    """A time in the largest unit that it is a whole number of: "two minutes", "90 seconds"."""
-    unit, size = next(((unit, size) for unit, size in _TIME_UNITS if seconds and seconds % size == 0), ("second", 1))
-    count = seconds / size
-    number = in_words(int(count)) if count % 1 == 0 and count <= 12 else _digits(count)
-    return f"{number} {unit if count == 1 else plural(unit)}"
-
-
-def clock_time(minutes: int, *, either_half: bool = False) -> str:
-    hour, minute = divmod(minutes, 60)
-    return (
-        f"{hour % 12 or 12}:{minute:02}"
-        if either_half
-        else f"{hour:02}:{minute:02}{' am' * (hour in (10, 11))}{' pm' * (hour == 12)}"
-    )
-
-
-def amount(value: float, unit: str) -> str:
-    """A number with its unit spelt out: "30 millilitres", "37 degrees celsius"."""
-    digits = f"{value:z.12f}".rstrip("0").rstrip(".") if abs(value) < 1 else f"{value:.15g}"
-    if (known := units.unit(unit)) is None or known.name == units.NUMBER:
-        return digits
-    return f"{digits} {known.name if value == 1 else known.plural}"
-
-
-def _digits(number: float) -> str:
-    return f"{number:z.4f}".rstrip("0").rstrip(".")
-
-
-def _measure(values: Sequence[float], feature: str) -> str:
-    """One or two amounts in the unit that suits them: "5 and 10 centimetres"."""
-    small, large, factor = ("gram", "kilogram", 1000) if feature == "weight" else ("centimetre", "metre", 100)
-    unit, scale = (small, factor) if max(map(abs, values)) < 1 else (large, 1)
-    numbers = " and ".join(_digits(round(value * scale, 1 if unit == small else 3)) for value in values)
-    return f"{numbers} {unit if numbers == '1' else plural(unit)}"
-
-
-def _range(low: float | None, high: float | None, unit: str, strict: bool) -> str:
-    """The bounds of any measure: "over 5 millilitres", "between 5 and 10 percent"."""
-    if low is not None and high is not None:
-        return amount(high, unit) if low == high else f"between {amount(low, '')} and {amount(high, unit)}"
-    if low is not None:
-        return f"{COMPARISONS['low', strict]} {amount(low, unit)}"
-    return "any amount" if high is None else f"{COMPARISONS['high', strict]} {amount(high, unit)}"
-
-
-def _limits(relations: Sequence[Role]) -> str:
-    """What follows a measure's noun, if these are its bounds: "over 20 millimetres"."""
-    match relations:
-        case (Role("at least", Quantity(low)), Role("at most", Quantity(high, unit))):
-            return _range(low, high, unit, strict=False)
-        case (Role(prep, Quantity(value, unit, None)),) if prep == "of" or prep in COMPARISONS.values():
-            return f"{'of ' * prep.startswith('at ')}{prep} {amount(value, unit)}"
-    return ""
-
-
-def _listing(items: Sequence[str], joint: str) -> str:
+def listing(items: Sequence[str], joint: str) -> str:
     return f"{', '.join(items[:-1])} {joint} {items[-1]}" if len(items) > 1 else "".join(items)
 
 
@@ -130,19 +63,7 @@ def _has_clause(term: Term) -> bool:
     return isinstance(term, Group | Spot | Region)
 
 
-def _needs_brackets(member: Condition) -> bool:
-    """Whether a clause among others needs brackets. A last word "horizontally" could be taken with the next one."""
-    inner = member.condition if isinstance(member, Negated) else member
-    return isinstance(member, AllOf | AnyOf) or (isinstance(inner, InRange) and inner.feature == "horizontal distance")
-
-
-def _has_plural_head(phrase: str) -> bool:
-    """Whether a phrase that the caller worded is plural: "the red blocks", but not "the box of blocks" or "James"."""
-    words = list(takewhile(lambda word: word not in listed("function words"), phrase.split()[1:]))
-    return bool(words) and (singular(words[-1]) != words[-1] or words[-1] in listed("plural only"))
-
-
-def _takes_are(term: Term) -> bool:
+def takes_are(term: Term) -> bool:
     """Whether its verb is plural, as with "the scissors", and not with "everything"."""
     if not isinstance(term, Description):
         return is_plural(term)
@@ -167,7 +88,7 @@ class Phrasing:
         if closed and _has_clause(term):
             return f"({self.term(term)})"
         match term:
-            case Description(noun, (), "the", limits) if noun == ANY_MEASURE and (words := _limits(limits)):
+            case Description(noun, (), "the", limits) if noun == ANY_MEASURE and (words := bounds_in(limits)):
                 first, _, rest = words.removeprefix("of ").partition(" ")
                 return " ".join((word_map("bounds of an amount").get(first, first), rest))
             case Description():
@@ -175,7 +96,7 @@ class Phrasing:
             case Pronoun(word):
                 return self._person(word)
             case Group(joint, items):
-                return _listing([self.term(item, closed=True) for item in items], joint)
+                return listing([self.term(item, closed=True) for item in items], joint)
             case Words(text, True):
                 return turned(text, Parties("", ())) if self.as_robot else text
             case Words(text):
@@ -185,7 +106,7 @@ class Phrasing:
             case Region("in", anchor) if anchor:
                 return self.term(anchor)
             case Region():
-                return f"the area {self._region(term)}"
+                return f"the area {self.region(term)}"
             case Ref() | Slot() if self.name:
                 return self.name(term)
             case Ref("me" | "robot" as id):
@@ -200,10 +121,10 @@ class Phrasing:
     def role(self, role: Role, *, last: bool = True) -> str:
         """A preposition with its object."""
         if isinstance(role.object, Region) and role.prep in ("at", "to") and role.object.prep != "in":
-            return self._region(role.object)
+            return self.region(role.object)
         thing = self.term(role.object, closed=not last)
         match role:
-            case Role("with" | "without", Description(noun, (), "the", limits)) if words := _limits(limits):
+            case Role("with" | "without", Description(noun, (), "the", limits)) if words := bounds_in(limits):
                 return f"{role.prep} {article(noun)} {noun} {words}"
             case Role("of", Description(noun, (), limit, ())) if limit == "all" or noun in listed("uncounted"):
                 thing = thing.removeprefix("all ").removeprefix("the ")  # A cup of tea, a bag of nails.
@@ -262,7 +183,7 @@ class Phrasing:
 
     def _narrowing(self, thing: Description) -> list[str]:
         """What follows a noun: its relations and the adjectives that are denied of it."""
-        that_is = "that are" if _takes_are(thing) else "that is"
+        that_is = "that are" if takes_are(thing) else "that is"
         phrases = [f"{that_is} {word}" for word in thing.attributes if _comes_after(word)]
         inner = replace(self, spelt_out=False)
         for at, relation in enumerate(thing.relations, 1):
@@ -280,156 +201,19 @@ class Phrasing:
             for at, phrase in enumerate(phrases)
         ]
 
-    def _region(self, region: Region) -> str:
+    def region(self, region: Region) -> str:
         distance = self.term(region.distance) if region.distance else ""
         way = word_map("regions as worded").get(region.prep, region.prep)
         return " ".join(filter(None, (distance, way, self.term(region.anchor) if region.anchor else "")))
 
     def _spot(self, spot: Spot) -> str:
         if spot.anchor is None:
-            return f"the spot ({', '.join(map(_digits, spot.offset))})"
+            return f"the spot ({', '.join(map(digits, spot.offset))})"
         ways = [
-            f"{_measure([abs(metres)], 'distance')} {names[metres < 0]}"
+            f"{length_or_weight([abs(metres)], 'distance')} {names[metres < 0]}"
             for metres, names in zip(spot.offset, _DIRECTIONS, strict=True)
             if abs(metres) >= 0.0005
         ]
         anchor = self.term(spot.anchor)
-        place = f"the spot {_listing(ways, 'and')} {anchor}" if ways else f"the spot (0, 0, 0) from {anchor}"
+        place = f"the spot {listing(ways, 'and')} {anchor}" if ways else f"the spot (0, 0, 0) from {anchor}"
         return f"{place} along its own axes" if spot.turned else place
-
-    def condition(self, condition: Condition, *, denied: bool = False) -> str:
-        """A clause, or its denial."""
-        match condition:
-            case Holds(relation, (Description() as some, Description() as others)) if " numerous " in relation:
-                degree, _, than = relation.replace("less", "fewer").replace("as n", "as many n").partition(" numerous ")
-                some_words, other_words = (self.term(each).removeprefix("all the ") for each in (some, others))
-                clause = f"there are {degree} {some_words} {than} {other_words}"
-                return f"it is not true that ({clause})" if denied else clause
-            case Holds(relation, (first, *_)) if denied and relation != "exists" and _is_several(first):
-                # "Are not" would deny it of each.
-                is_all = self.as_robot and isinstance(first, Description) and first.limit == "all"
-                return ("not {}" if is_all else "it is not true that ({})").format(self.condition(condition))
-            case Holds():
-                return self._holds(condition, denied)
-            case InRange():
-                return self._in_range(condition, denied)
-            case AllOf((only,)) | AnyOf((only,)):
-                return self.condition(only, denied=denied)
-            case AllOf((state, InRange(feature, (), float() | int() as seconds))) if feature == DURATION:
-                clause = (
-                    self.condition(state, denied=denied).replace(" is ", " has been ").replace(" are ", " have been ")
-                )
-                return f"{clause} for {duration(seconds)}"
-            case Negated(inner) if not denied:
-                return self.condition(inner, denied=True)
-            case _ if denied:
-                return f"it is not true that ({self.condition(condition)})"
-            case AllOf(members) | AnyOf(members):
-                clauses = [
-                    f"({self.condition(member)})" if _needs_brackets(member) else self.condition(member)
-                    for member in members
-                ]
-                every = isinstance(condition, AllOf)
-                return (" and " if every else " or ").join(clauses) or ("all is well" if every else "nothing is true")
-            case _:
-                raise AssertionError(condition)
-
-    def _subject(self, term: Term) -> tuple[str, str]:
-        """A subject, and its form of "be"."""
-        text = replace(self, spelt_out=False).term(term)
-        text = word_map("pronouns as subjects").get(text, text)
-        named_plural = isinstance(term, Ref | Slot) and _has_plural_head(text)
-        several = _takes_are(term) or named_plural or text in ("you", "they")
-        return text, "am" if text == "I" else "are" if several else "is"
-
-    def _holds(self, holds: Holds, denied: bool) -> str:
-        relation = word_map("states as worded").get(holds.relation, holds.relation)
-        match holds.terms:
-            case (Region("in", Description() as cells),):
-                return self._holds(replace(holds, terms=(cells,)), denied)
-            case (thing, Region() as region) if relation == "at" and (
-                region.prep != "in" or not isinstance(region.anchor, Spot)
-            ):
-                subject, be = self._subject(thing)
-                if denied and isinstance(thing, Description) and thing.limit == "any":
-                    subject, denied = self._none_of(thing), False
-                return f"{subject} {be} {'not ' * denied}{self._region(region)}"
-        if not holds.terms:
-            if relation != "empty-handed":
-                return f"it is not true that {relation}" if denied else relation
-            holds = Holds(relation, (Pronoun("you"),))
-        first, *others = holds.terms
-        if relation == "holding" and not others:
-            first, others = Pronoun("you"), [first]
-        subject, be = self._subject(first)
-        after = replace(self, negative=denied)
-        rest = _listing([after.term(other) for other in others], "and")
-        if relation in listed("stated relations"):  # A taste is for a kind of thing.
-            rest = rest.removeprefix("all ").removeprefix("the ").replace(" with the ", " with ")
-        if denied and isinstance(first, Description) and first.limit == "any":
-            subject, denied = self._none_of(first), False
-        if relation == "exists":
-            return f"there {be} {subject}" if not denied else f"{subject} {be} not there"
-        verb = next((found for found in analyses(relation.split()[0]) if found.inflection == "third"), None)
-        if verb is None or verb.lemma == "be":
-            words = [subject, be, "not" if denied else "", "" if relation == "is" else relation, rest]
-        else:
-            base = " ".join((verb.lemma, *relation.split()[1:]))
-            denial = f"{'does' if be == 'is' else 'do'} not {base}"
-            words = [subject, denial if denied else relation if be == "is" else base, rest]
-        return " ".join(word for word in words if word)
-
-    def _none_of(self, thing: Description) -> str:
-        """The denial of "a block" or "something": "no block", "nothing"."""
-        first, _, rest = replace(self, negative=False).term(thing).partition(" ")
-        if first == "any" and rest.startswith("of "):
-            return f"none {rest}"
-        denial = {"something": "nothing", "another": "no other"}.get(first, "no")
-        return f"{denial} {rest}".strip()
-
-    def _measured(self, bounded: InRange, denied: bool) -> str:
-        """A range of any measure but the built-in ones."""
-        of = "".join(f" of {self.term(thing)}" for thing in bounded.terms)
-        bounds = _range(bounded.low, bounded.high, bounded.unit, bounded.strict)
-        if bounded.feature or not bounded.terms:
-            return f"the {bounded.feature or ANY_MEASURE}{of} is {'not ' * denied}{bounds}"
-        subject, be = self._subject(bounded.terms[0])
-        if units.fits("litre", bounded.unit) or units.fits("gram", bounded.unit):
-            does, has = ("does", "has") if be == "is" else ("do", "have")
-            return f"{subject} {f'{does} not have' if denied else has} {bounds}"
-        return f"{subject} {be} {'not ' * denied}{bounds}"
-
-    def _in_range(self, bounded: InRange, denied: bool) -> str:
-        if bounded.feature == TIME_OF_DAY:
-            side, minutes = ("before", bounded.high) if bounded.low is None else ("after", bounded.low)
-            side = {"before": "after", "after": "before"}[side] if denied else side
-            return f"it is {side} {clock_time(int(minutes or 0), either_half=bounded.strict)}"
-        if bounded.unit:
-            return self._measured(bounded, denied)
-        bounds = [bound for bound in (bounded.low, bounded.high) if bound is not None]
-        side = "between" if len(bounds) == 2 else "at least" if bounded.high is None else "at most"
-        amount = f"{side} {_measure(bounds, bounded.feature)}" if bounds else "any amount"
-        subject, be = self._subject(bounded.terms[0] if bounded.terms else Description("gripper"))
-        is_ = f"{be} not" if denied else be
-        match bounded.feature, bounded.terms:
-            case "weight", _:
-                does, weighs = ("does", "weighs") if be == "is" else ("do", "weigh")
-                return f"{subject} {f'{does} not weigh' if denied else weighs} {amount}"
-            case "distance", (_, other):
-                if side == "at most":
-                    return f"{subject} {is_} within {amount.removeprefix('at most ')} of {self.term(other)}"
-                return f"{subject} {is_} {amount} from {self.term(other)}"
-            case "horizontal distance", (_, other):
-                return f"{subject} {is_} {amount} from {self.term(other)} horizontally"
-            case "height", (_, other):
-                return f"{subject} {is_} {amount} above {self.term(other)}"
-            case "width", _:
-                return f"{subject} {is_} {amount} wide"
-            case "opening", _:
-                return f"{subject} {is_} open {amount}"
-            case feature, _:
-                return f"the {feature} of {subject} is {'not ' if denied else ''}{amount}"
-
-
-def _is_several(term: Term) -> bool:
-    return is_quantified(term) and not (isinstance(term, Description) and term.limit == "any")

@@ -1,4 +1,4 @@
-"""When a reading that skips or repairs words is worth offering."""
+"""When a reading is worth offering: what it may skip or repair, and what it may cost."""
 
 from __future__ import annotations
 
@@ -9,12 +9,36 @@ from showtell.grammar.frames import SAME_NOUN, Achieve, Task
 from showtell.grammar.readings import Repair
 from showtell.grammar.tokens import tokenize
 from showtell.grammar.walking import parts
+from showtell.lexicon.immutable import immutable
 from showtell.lexicon.numbers import numbers_at
 from showtell.lexicon.word_lists import word_set
 from showtell.lexicon.words import analyses
 
 MOST_SKIPPED = 0.4
 """A reading may leave out this share of a text's words."""
+
+
+@immutable
+class CostLimit:
+    """A cost that grows with the number of words in a text."""
+
+    base: float
+    per_word: float
+
+    def at(self, length: int) -> float:
+        return self.base + self.per_word * length
+
+
+PLAIN = CostLimit(0.0, 0.2)
+"""Under this, a reading has no unlikely entry to speak of."""
+ROBOT_TALK = CostLimit(2.0, 0.15)
+"""The most for a line that an open microphone takes as meant for the robot."""
+ORDINARY = CostLimit(1.6, 0.3)
+"""The most for a reading that is trusted above a guess. Ordinary text costs about 0.3 a token."""
+STRAINED = CostLimit(2.0, 0.45)
+"""Over this, other spellings and parts of the line are tried."""
+FAR_FETCHED = CostLimit(3.2, 0.25)
+"""Few lines with no remark and no unknown word cost more than this and are read rightly."""
 
 
 def may_skip(frame: Frame, skipped: Sequence[str], length: int) -> bool:
@@ -52,14 +76,8 @@ def _coined(frame: Frame) -> str:
 
 
 def is_strained(cost: float, length: int) -> bool:
-    """Ordinary text costs about 0.3 a token."""
-    return cost > 2 + 0.45 * length
-
-
-def is_far_fetched(cost: float, length: int) -> bool:
-    """For a reading with no remark and no unknown word. Few lines that are read rightly cost this much."""
-    return cost > 3.2 + 0.25 * length
+    return cost > STRAINED.at(length)
 
 
 def is_plain(cost: float, length: int) -> bool:
-    return cost < 0.2 * length
+    return cost < PLAIN.at(length)

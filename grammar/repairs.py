@@ -14,7 +14,7 @@ from showtell.grammar.senses import OwnWords
 from showtell.grammar.tokens import Token
 from showtell.lexicon.meanings import kinds
 from showtell.lexicon.numbers import is_number_word
-from showtell.lexicon.word_lists import word_set
+from showtell.lexicon.word_lists import word_map, word_set
 from showtell.lexicon.words import analyses, frequency, homophones, is_name
 
 TO_OWN_WORD = 1.2
@@ -31,7 +31,7 @@ _COMMON = 5
 _LONG = 8
 _TELLING = 5
 """A shorter word with a letter wrong or missing may have been meant for many others."""
-_HARMLESS_SLIPS = frozenset({("too", "to")})
+
 _LONGEST_DEFINED = 4
 
 
@@ -87,10 +87,10 @@ class Speller:
     def unlikely(self, tokens: Sequence[Token]) -> Iterator[Spelling]:
         """Spellings with one real word taken for another."""
         for at, token in enumerate(tokens):
-            if [each.word for each in tokens[at : at + 2]] == ["no", "more"]:
+            if " ".join(each.word for each in tokens[at : at + 2]) in word_set("phrases with no slip"):
                 continue
             for word in self._slips.get(token.word, ()):
-                harmless = [(at, word)] if (token.word, word) in _HARMLESS_SLIPS else []
+                harmless = [(at, word)] if word_map("harmless slips").get(token.word) == word else []
                 yield _respelt(tokens, {at: (word, TO_OWN_WORD + OF_REAL_WORD)}, harmless)
 
     def uncontracted(self, tokens: Sequence[Token]) -> Iterator[Spelling]:

@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from showtell.grammar.ccg.wordings import Phrase
 from showtell.grammar.readings import Vocabulary
-from showtell.grammar.word_classes import COINED_VERB, Sense
+from showtell.grammar.word_classes import COINED_VERB, WordSense
 from showtell.lexicon.meanings import kinds
 from showtell.lexicon.units import is_only_a_unit
 from showtell.lexicon.word_lists import word_set
@@ -31,7 +31,7 @@ _UNLIKELY_VERB = 2.4
 
 VocabularyEntry: TypeAlias = tuple[int, str]
 """The place of its class in `_ENTRY_CLASSES`, and the entry as it is written."""
-FormsOf: TypeAlias = Callable[[str, str], Sequence[tuple[Phrase, Sense]]]
+FormsOf: TypeAlias = Callable[[str, str], Sequence[tuple[Phrase, WordSense]]]
 
 _ENTRY_CLASSES = ("noun", "adjective", "verb", "preposition", "manner")
 """In the order in which a phrase's senses are listed."""
@@ -55,7 +55,7 @@ class OwnWords:
     """A vocabulary, ready for looking up."""
 
     vocabulary: Vocabulary = field(default_factory=Vocabulary)
-    senses: Mapping[Phrase, list[Sense]] = field(default_factory=dict)
+    senses: Mapping[Phrase, list[WordSense]] = field(default_factory=dict)
     sources: Mapping[Phrase, list[VocabularyEntry]] = field(default_factory=dict)
     """The entries that each phrase is a form of."""
     starts: frozenset[Phrase] = frozenset()
@@ -93,27 +93,27 @@ class OwnWords:
         )
 
 
-def is_verb(sense: Sense) -> bool:
+def is_verb(sense: WordSense) -> bool:
     """Classes of verbs are named with their form: `verb.base`."""
     return "." in sense.word_class
 
 
-def is_likely_verb(senses: Sequence[Sense]) -> bool:
+def is_likely_verb(senses: Sequence[WordSense]) -> bool:
     return any(sense.word_class.endswith(".base") and sense.cost < 2 for sense in senses)
 
 
-def of_possessive(word: str, owner: str, senses: Sequence[Sense]) -> list[Sense]:
+def of_possessive(word: str, owner: str, senses: Sequence[WordSense]) -> list[WordSense]:
     """The senses of "Zoe's". The apostrophe may also be that of "two CD's" or "ten minutes' time"."""
     others = [unless_owner(sense, owner) for sense in senses if sense.word_class in ("plural", "time")]
-    return [Sense("possessive", f"{owner}'" if owner == word else f"{owner}'s", 0.3), *others]
+    return [WordSense("possessive", f"{owner}'" if owner == word else f"{owner}'s", 0.3), *others]
 
 
-def unless_owner(sense: Sense, owner: str) -> Sense:
+def unless_owner(sense: WordSense, owner: str) -> WordSense:
     """A word with an apostrophe is less likely a plural."""
     return sense._replace(cost=sense.cost + 0.5) if owner else sense
 
 
-def beside_vocabulary(senses: Sequence[Sense], given: Sequence[Sense]) -> list[Sense]:
+def beside_vocabulary(senses: Sequence[WordSense], given: Sequence[WordSense]) -> list[WordSense]:
     """What is left of a word's senses where a vocabulary has `given` it some of its own."""
     taken = {sense.word_class for sense in given}
     if "skill.base" in taken:
@@ -125,12 +125,12 @@ def beside_vocabulary(senses: Sequence[Sense], given: Sequence[Sense]) -> list[S
     ]
 
 
-def tagged(senses: Sequence[Sense], tag: str) -> list[Sense]:
+def tagged(senses: Sequence[WordSense], tag: str) -> list[WordSense]:
     wanted = NOUNS if tag == "noun" else (tag,)
     return [s._replace(cost=s.cost - TAGGED * (s.word_class.partition(".")[0] in wanted)) for s in senses]
 
 
-def in_place(word: str, senses: Sequence[Sense], after: After, unknown: bool, is_thing: bool) -> list[Sense]:
+def in_place(word: str, senses: Sequence[WordSense], after: After, unknown: bool, is_thing: bool) -> list[WordSense]:
     """The senses that can stand here, at their costs here. A word that `is_thing` is one of the vocabulary's."""
     verb_like = not is_thing and is_likely_verb(senses)
     if after is After.TO:

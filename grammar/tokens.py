@@ -15,11 +15,11 @@ from showtell.lexicon.forms import plain
 from showtell.lexicon.units import is_only_a_unit, unit
 from showtell.lexicon.word_lists import word_set
 
-COMMA, STOP = ",", "."
+PUNCTUATION = COMMA, STOP = ",", "."
 
 _LETTER = r"(?:[^\W\d_]|[\u0300-\u036f])"
-# A formula ("10²", "1e9", "1:30", "1.2.3") is one unknown word. Its pieces would pass for numbers that nobody meant.
 _DRAWN_OUT = re.compile(r"(.)\1\1")
+# A formula ("10²", "1e9", "1:30", "1.2.3") is one unknown word. Its pieces would pass for numbers that nobody meant.
 _PIECE = re.compile(
     rf"""(?P<formula>\d+(?:\.\d+)?(?:[{RAISED}]+|e[-+]?\d+\b|(?:[:^*+]\d+)+)|\d+(?:\.\d+){{2,}})
     |(?P<number>\d+(?:st|nd|rd|th)\b
@@ -87,6 +87,11 @@ def _is_false_start(fragment: str, word: str, before: str) -> bool:
     """The "t" of "t turn left". After a word that may have a label or a unit, a letter is that: "row b before ..."."""
     is_a_letter = len(fragment) == 1 and fragment.isalpha() and fragment not in "aiu"
     return is_a_letter and len(word) > 1 and word.startswith(fragment) and before in word_set("before a false start")
+
+
+def as_typed(text: str, tokens: Sequence[Token]) -> str:
+    """The part of a text that a run of its tokens covers."""
+    return text[tokens[0].start : tokens[-1].end]
 
 
 def _pieces(text: str, saying: Collection[str]) -> list[Token]:
@@ -162,8 +167,8 @@ def _tidied(tokens: list[Token]) -> list[Token]:
     """With no punctuation at either end, and one mark for each run of them."""
     kept: list[Token] = []
     for token in tokens:
-        if token.word not in (COMMA, STOP) or (kept and kept[-1].word not in (COMMA, STOP)):
+        if token.word not in PUNCTUATION or (kept and kept[-1].word not in PUNCTUATION):
             kept.append(token)
         elif kept and token.word == STOP:
             kept[-1] = token
-    return kept[:-1] if kept and kept[-1].word in (COMMA, STOP) else kept
+    return kept[:-1] if kept and kept[-1].word in PUNCTUATION else kept

@@ -6,11 +6,11 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import TypeAlias
 
 from showtell.grammar.ccg.wordings import Phrase
-from showtell.grammar.tokens import COMMA, STOP, Token
-from showtell.grammar.word_classes import Sense
+from showtell.grammar.tokens import COMMA, PUNCTUATION, Token, as_typed
+from showtell.grammar.word_classes import WordSense
 from showtell.lexicon.word_lists import word_set
 
-Span: TypeAlias = tuple[int, int, Sense]
+Span: TypeAlias = tuple[int, int, WordSense]
 
 SKIP = 3.0
 """The cost of leaving words out, with `SKIP_WORD` more for each."""
@@ -21,7 +21,6 @@ _SPEECH, _DEAREST_SPEECH = 0.8, 6.0
 _RUNNING_OVER = dict.fromkeys((COMMA, *word_set("weak ends of speech")), 0.8) | dict.fromkeys(
     word_set("strong ends of speech"), 3.0
 )
-_PUNCTUATION = (COMMA, STOP)
 
 
 def speeches(text: str, tokens: Sequence[Token], start: int, boundaries: Collection[Phrase]) -> Iterator[Span]:
@@ -34,8 +33,8 @@ def speeches(text: str, tokens: Sequence[Token], start: int, boundaries: Collect
     for end in range(first + 1, len(tokens) + 1):
         counted = words[end + 1 : end + 2] == ("times",)
         at_boundary = counted or any(words[end : end + length] in boundaries for length in (1, 2, 3))
-        if (at_boundary or end == len(tokens)) and words[end - 1] not in _PUNCTUATION:
-            yield start, end, Sense("speech", _typed(text, tokens[first:end]), min(cost, _DEAREST_SPEECH))
+        if (at_boundary or end == len(tokens)) and words[end - 1] not in PUNCTUATION:
+            yield start, end, WordSense("speech", as_typed(text, tokens[first:end]), min(cost, _DEAREST_SPEECH))
         if at_boundary:
             cost += _RUNNING_OVER.get(words[end], 1.5)
 
@@ -43,14 +42,14 @@ def speeches(text: str, tokens: Sequence[Token], start: int, boundaries: Collect
 def names(text: str, tokens: Sequence[Token], function_words: Collection[str]) -> Iterator[Span]:
     """The last words of each clause. A name is short, unless capitals show that it goes on."""
     for end in range(1, len(tokens) + 1):
-        if end < len(tokens) and tokens[end].word not in (*_PUNCTUATION, "and", "from"):
+        if end < len(tokens) and tokens[end].word not in (*PUNCTUATION, "and", "from"):
             continue
         for start in range(max(1, end - LONGEST_NAME), end):
             parts = tokens[start:end]
-            if all(part.word not in _PUNCTUATION for part in parts):
+            if all(part.word not in PUNCTUATION for part in parts):
                 cost = sum(0.1 if text[part.start].isupper() else 0.7 for part in parts)
                 cost += 2 * (parts[0].word in function_words and parts[0].word not in ("my", "your"))
-                yield start, end, Sense("name", _typed(text, parts), cost)
+                yield start, end, WordSense("name", as_typed(text, parts), cost)
 
 
 def skips(text: str, tokens: Sequence[Token]) -> Iterator[Span]:
@@ -60,11 +59,7 @@ def skips(text: str, tokens: Sequence[Token]) -> Iterator[Span]:
         if token.word == "(":
             opened = start
         elif token.word == ")" and opened is not None:
-            yield opened, start + 1, Sense("skipped", text[tokens[opened].end : token.start], SKIP)
+            yield opened, start + 1, WordSense("skipped", text[tokens[opened].end : token.start], SKIP)
         for end in range(start + 1, min(len(tokens), start + LONGEST_SKIP) + 1):
-            words = sum(part.word not in _PUNCTUATION for part in tokens[start:end])
-            yield start, end, Sense("skipped", _typed(text, tokens[start:end]), SKIP + SKIP_WORD * words)
-
-
-def _typed(text: str, tokens: Sequence[Token]) -> str:
-    return text[tokens[0].start : tokens[-1].end]
+            words = sum(part.word not in PUNCTUATION for part in tokens[start:end])
+            yield start, end, WordSense("skipped", as_typed(text, tokens[start:end]), SKIP + SKIP_WORD * words)

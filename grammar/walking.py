@@ -61,3 +61,8 @@ def rewritten(frame: T, change: Callable[[object], object | None]) -> T:
 def replaced(frame: T, old: object, new: object) -> T:
     """A copy with `new` wherever `old` stood."""
     return rewritten(frame, lambda part: new if part == old else None)
+
+
+def replaced_once(frame: T, old: object, new: object) -> T:
+    """A copy with `new` in place of the very object `old`. Parts that only equal it stay."""
+    return rewritten(frame, lambda part: new if part is old else None)

@@ -26,7 +26,7 @@ _VERB_AS_THING, _VERB_AS_NOUN = 1.3, 1.9
 _FORMS = {"base": "base", "gerund": "ing", "past": "past", "participle": "past", "third": "third"}
 
 
-class Sense(NamedTuple):
+class WordSense(NamedTuple):
     """One way to take a word: its class in the grammar, the word that stands in the logical form, and the cost."""
 
     word_class: str
@@ -34,14 +34,14 @@ class Sense(NamedTuple):
     cost: float
 
 
-def unit_senses(words: str) -> Iterator[Sense]:
+def unit_senses(words: str) -> Iterator[WordSense]:
     """The sense of a unit, if this is one. Its class is its dimension, where the grammar has a use for that."""
     if not units.starts_unit(words.partition(" ")[0]) or (unit := units.spoken_unit(words)) is None:
         return
     if unit.dimension in ("time", "length", "mass"):
-        yield Sense(unit.dimension, words, 0)
+        yield WordSense(unit.dimension, words, 0)
     else:
-        yield Sense("unit" if units.is_only_a_unit(words) else "unit-or-thing", words, 0)
+        yield WordSense("unit" if units.is_only_a_unit(words) else "unit-or-thing", words, 0)
 
 
 def _verb_class(verb: str) -> str:
@@ -65,15 +65,15 @@ class WordClasses:
     def _everyday(self, verb: str) -> list[str]:
         return [name for name in self._listed_as(verb) if name in VERB_CLASSES]
 
-    def _of_word(self, word: str) -> tuple[Sense, ...]:
+    def _of_word(self, word: str) -> tuple[WordSense, ...]:
         cheapest: dict[tuple[str, str], float] = {}
         for word_class, lemma, cost in self._senses(word):
             cheapest[word_class, lemma] = min(cost, cheapest.get((word_class, lemma), cost))
-        return tuple(Sense(*key, round(cost, 2)) for key, cost in cheapest.items())
+        return tuple(WordSense(*key, round(cost, 2)) for key, cost in cheapest.items())
 
-    def _senses(self, word: str) -> Iterator[Sense]:
+    def _senses(self, word: str) -> Iterator[WordSense]:
         if (position := numbers.ordinal(word)) is not None:
-            yield from (Sense("ordinal", str(position), 0), Sense("adjective", word, 0.2))
+            yield from (WordSense("ordinal", str(position), 0), WordSense("adjective", word, 0.2))
         yield from unit_senses(word)
         if "reserved" in self._listed_as(word) or numbers.is_number_word(word) or not word[0].isalpha():
             return
@@ -84,17 +84,17 @@ class WordClasses:
                 continue  # Dictionaries also list "chips" and "steps" as nouns of their own.
             yield from self._analysed(word, analysis, 0 if known else UNKNOWN)
         for name in self._everyday(word):
-            yield Sense(f"{name}.base", word, 0)
+            yield WordSense(f"{name}.base", word, 0)
         if (word,) in self._phrases and known:
             return
         if not any(analysis.word_class == "verb" and analysis.inflection != "third" for analysis in known):
-            yield Sense("verb.base", word, COINED_VERB)
+            yield WordSense("verb.base", word, COINED_VERB)
         if not any(analysis.word_class == "noun" for analysis in known):
-            yield from (Sense("noun", word, COINED_VERB), Sense("modifier", word, COINED_VERB))
+            yield from (WordSense("noun", word, COINED_VERB), WordSense("modifier", word, COINED_VERB))
         if len(word) == 1 or (word[-1].isdigit() and not known):
-            yield Sense("label", word, 0.3)
+            yield WordSense("label", word, 0.3)
 
-    def _analysed(self, word: str, analysis: WordAnalysis, extra: float) -> Iterator[Sense]:
+    def _analysed(self, word: str, analysis: WordAnalysis, extra: float) -> Iterator[WordSense]:
         rarity = extra + min(2.0, -0.4 * log(analysis.share))
         is_command = bool(self._everyday(word))
         match analysis.word_class:
@@ -105,43 +105,48 @@ class WordClasses:
                     is_thing = "concrete" in kinds(word) and "place" not in kinds(word)
                     cost = max(cost, (_VERB_AS_THING if is_thing else _VERB_AS_NOUN) + 0.7 * (analysis.share < 0.1))
                 singular = analysis.inflection == "base"
-                yield Sense("noun" if singular else "plural", analysis.lemma, cost)
-                yield Sense("modifier", word, cost + (0.5 * is_command if singular else 2))
+                yield WordSense("noun" if singular else "plural", analysis.lemma, cost)
+                yield WordSense("modifier", word, cost + (0.5 * is_command if singular else 2))
             case "adjective":
                 if analysis.inflection in ("superlative", "comparative"):
-                    yield Sense("superlative", word, 0.2)
-                yield Sense("adjective", word, 0.1 if is_colour(word) else 0.1 + min(rarity, extra + 0.9) + 0.2 * extra)
+                    yield WordSense("superlative", word, 0.2)
+                yield WordSense(
+                    "adjective", word, 0.1 if is_colour(word) else 0.1 + min(rarity, extra + 0.9) + 0.2 * extra
+                )
             case "adverb":
-                yield Sense(
+                yield WordSense(
                     "adverb", word, rarity + (0 if word.endswith("ly") else 1.5) + 2.5 * ((word,) in self._phrases)
                 )
             case "verb":
                 form = _FORMS[analysis.inflection]
                 if form in ("ing", "past") and word != analysis.lemma:
-                    yield from (Sense("adjective", word, extra + 0.5), Sense("participle", word, extra + rarity))
+                    yield from (
+                        WordSense("adjective", word, extra + 0.5),
+                        WordSense("participle", word, extra + rarity),
+                    )
                 # "Put" and "set" are nearly always orders, not participles.
                 cost = 2 if form == "past" and word == analysis.lemma else 0
                 if everyday := self._everyday(analysis.lemma):
-                    yield from (Sense(f"{name}.{form}", analysis.lemma, cost) for name in everyday)
+                    yield from (WordSense(f"{name}.{form}", analysis.lemma, cost) for name in everyday)
                 else:
                     name = _verb_class(analysis.lemma)
-                    yield Sense(f"{name}.{form}", analysis.lemma, cost + 0.3 + 1.2 * rarity - 0.2 * extra)
+                    yield WordSense(f"{name}.{form}", analysis.lemma, cost + 0.3 + 1.2 * rarity - 0.2 * extra)
 
-    def _of_vocabulary_entry(self, word_class: str, written: str) -> tuple[tuple[Phrase, Sense], ...]:
+    def _of_vocabulary_entry(self, word_class: str, written: str) -> tuple[tuple[Phrase, WordSense], ...]:
         lemma = plain(written)
         if not lemma:
             return ()
-        forms = [(written, Sense(word_class, lemma, 0))]
+        forms = [(written, WordSense(word_class, lemma, 0))]
         if word_class == "noun":
-            forms.append((written, Sense("modifier", lemma, 0.1)))
+            forms.append((written, WordSense("modifier", lemma, 0.1)))
             if plural(lemma) != lemma:
-                forms.append((plural(lemma), Sense("plural", lemma, 0.05)))
+                forms.append((plural(lemma), WordSense("plural", lemma, 0.05)))
         elif word_class == "verb":
-            forms = [(lemma, Sense("skill-name", lemma, 0)), *self._verb_forms(lemma)]
+            forms = [(lemma, WordSense("skill-name", lemma, 0)), *self._verb_forms(lemma)]
         phrases = ((tuple(token.word for token in tokenize(text)), sense) for text, sense in forms)
         return tuple((phrase, sense) for phrase, sense in phrases if phrase)
 
-    def _verb_forms(self, verb: str) -> Iterator[tuple[str, Sense]]:
+    def _verb_forms(self, verb: str) -> Iterator[tuple[str, WordSense]]:
         """A vocabulary's verb. Its particle is left to the grammar, since it may follow the object."""
         head, _, rest = verb.partition(" ")
         if {"particle", "weak-particle"} & set(self._listed_as(rest)):
@@ -158,4 +163,4 @@ class WordClasses:
             ("past", participle(verb)),
             ("third", third_person(verb)),
         ):
-            yield said, Sense(f"skill.{form}", verb, 2 if form == "past" and said == verb else 0)
+            yield said, WordSense(f"skill.{form}", verb, 2 if form == "past" and said == verb else 0)

@@ -9,8 +9,9 @@ from heapq import nlargest
 from showtell.agent.agent import Agent
 from showtell.agent.dialogue.selection.sense import Fit
 from showtell.agent.voice.homophones import likeness, words_of
-from showtell.grammar.dialogue_acts import Frame, Several, Statement
+from showtell.grammar.dialogue_acts import Frame, Statement, moves_of
 from showtell.grammar.frames import Achieve, Command, Description, If, Task
+from showtell.grammar.preferences import ROBOT_TALK
 from showtell.grammar.readings import Reading
 from showtell.grammar.walking import parts
 from showtell.lexicon.errors import BadInput
@@ -18,8 +19,6 @@ from showtell.lexicon.forms import plain
 from showtell.lexicon.immutable import immutable
 from showtell.lexicon.tables import groups
 
-PLAIN_COST, COST_A_WORD = 2.0, 0.15
-"""What a reading may cost and still be plain robot talk. The grammar finds a dear one for almost any sentence."""
 STRAIN = 4.0
 """How much dearer than that a reading may be and still be worth reading back, if it fits the scene."""
 
@@ -94,13 +93,13 @@ def is_near_miss(agent: Agent, text: str) -> bool:
 
 
 def _fit(reading: Reading, sense: Fit, length: int, strangers: dict[str, set[str]]) -> Plausibility:
-    strain = reading.cost - PLAIN_COST - COST_A_WORD * length
+    strain = reading.cost - ROBOT_TALK.at(length)
     # A purpose ("to hear the options") is free text, in which the grammar checks nothing.
     manners = (manner for part in parts(reading.frame) if isinstance(part, Task) for manner in part.manner)
     rambles = any(len(manner.split()) > 3 for manner in manners)
     is_plain = strain <= 0 and not (reading.skipped or reading.repairs or rambles)
     things = sum(noun.split()[-1] in words for noun, words in strangers.items())
-    frames = reading.frame.frames if isinstance(reading.frame, Several) else (reading.frame,)
+    frames = moves_of(reading.frame)
     # Any statement, wish or standing order "fits", since its things may turn up. Overheard, it is about something else.
     if sense is Fit.FITS and not (things and any(isinstance(frame, Statement | If | Achieve) for frame in frames)):
         if is_plain:

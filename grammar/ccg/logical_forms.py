@@ -33,6 +33,13 @@ class FormNode:
         words = self.values.get(relation)
         return words[0] if words else default
 
+    def values_within(self, relation: str) -> list[str]:
+        """The values of a relation on this node and on all that it leads to, nearest first."""
+        nodes = [self]
+        for node in nodes:
+            nodes += [inner for inners in node.edges.values() for inner in inners if inner not in nodes]
+        return [words for node in nodes for words in node.values.get(relation, ())]
+
     def __str__(self) -> str:
         return "@" + self._written({})
 

@@ -67,7 +67,7 @@ class Discourse:
         return copy
 
     def note(self, verb: str, object: Term | None, roles: tuple[Role, ...] = ()) -> None:
-        object = None if verb in ("tell", "ask", "find out") else object  # What is said is no thing.
+        object = None if verb in word_set("verbs of reporting") else object
         goal = next(
             (_referable(role.object) for role in roles if role.prep not in word_set("prepositions of no goal")), None
         )
@@ -98,14 +98,9 @@ class Discourse:
         if verb in word_set("switching verbs") or verb in word_set("opening verbs"):
             return self._operated(verb)
         # A tap that was turned on along the way is not what is filled or stirred.
-        last = next(
-            (
-                m
-                for m in reversed(self._mentions)
-                if verb not in word_set("cooking verbs") or m.verb not in word_set("switching verbs")
-            ),
-            self._mentions[-1],
-        )
+        cooks = verb in word_set("cooking verbs")
+        apt = (m for m in reversed(self._mentions) if not (cooks and m.verb in word_set("switching verbs")))
+        last = next(apt, latest)
         if last.goal and not word and last.verb in word_set("filling verbs") and verb in word_set("topping verbs"):
             return _known(last.goal)
         if last.object is None:
@@ -135,28 +130,19 @@ class Discourse:
 
     def _operated(self, verb: str) -> Term | None:
         """What is opened or switched: the thing just spoken of if it can be, else its place, else the last such."""
-        alike, able = (
-            (word_set("switching verbs"), ("device",))
-            if verb in word_set("switching verbs")
-            else (word_set("opening verbs"), ("container", "device"))
-        )
+        switches = verb in word_set("switching verbs")
+        alike = word_set("switching verbs" if switches else "opening verbs")
+        able = ("device",) if switches else ("container", "device")
         last = self._mentions[-1]
         if last.object is None or last.verb in alike:
             return _known(last.object or last.goal)
-        if (
-            last.verb not in word_set("getting verbs")
-            and _is_a(last.goal, *able)
-            and not (verb in word_set("switching verbs") and _is_a(last.object, *able))
-        ):
+        is_able = _is_a(last.object, *able)
+        if last.verb not in word_set("getting verbs") and _is_a(last.goal, *able) and not (switches and is_able):
             return _known(last.goal)
         earlier = next((m.object for m in reversed(self._mentions) if m.verb in alike), None)
-        if (
-            verb in word_set("switching verbs")
-            and _is_a(last.object, "container", "food")
-            and not _is_a(last.object, *able)
-        ):
+        if switches and _is_a(last.object, "container", "food") and not is_able:
             return _known(earlier or last.goal or last.object)
-        return _known(earlier if earlier and verb != "open" and not _is_a(last.object, *able) else last.object)
+        return _known(earlier if earlier and verb != "open" and not is_able else last.object)
 
     def beside(self, word: str, object: Term | None) -> Term | None:
         """The antecedent of a pronoun after a preposition, which is not the task's own `object`."""

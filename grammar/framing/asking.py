@@ -5,8 +5,9 @@ from __future__ import annotations
 from showtell.grammar.ccg.logical_forms import FormNode
 from showtell.grammar.dialogue_acts import Frame, Query, Statement
 from showtell.grammar.frames import Holds, Role, Task
+from showtell.lexicon.word_lists import word_map
 
-_STATES = {"turn on": "on", "turn off": "off", "open": "open", "close": "closed"}
+_STATES = {verb: state for state, verb in word_map("verbs that restore a state").items()}
 
 
 def as_a_question(frame: Frame, form: FormNode) -> Frame:

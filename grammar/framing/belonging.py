@@ -18,10 +18,8 @@ def belonging(node: FormNode, things: Things) -> Condition:
         return AllOf(tuple(belonging(member, things) for member in members(node)))
     if "generic" in node.values and not _is_a_kind(node["thing"]):
         raise Senseless
-    if "only" in node["thing"].values:
-        raise Senseless  # "Only pegs go in the crate" is a rule.
     subject = things.term(node["thing"])
-    if isinstance(subject, Description) and "only" in subject.attributes:
+    if "only" in node["thing"].values or (isinstance(subject, Description) and "only" in subject.attributes):
         raise Senseless  # "Only pegs go in the crate" is a rule.
     if is_someone(subject) or "person" in node["thing"].values:
         raise Senseless

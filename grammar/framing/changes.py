@@ -9,10 +9,10 @@ from showtell.grammar.ccg.logical_forms import FormNode
 from showtell.grammar.dialogue_acts import (
     AddStep,
     Answer,
+    Bounds,
     Change,
     Disregard,
     Goal,
-    Limit,
     MoveStep,
     RemoveStep,
     ReplaceStep,
@@ -26,6 +26,7 @@ from showtell.grammar.framing.chains import LISTS, Senseless, members
 from showtell.grammar.framing.commands import Commands
 from showtell.grammar.framing.habits import is_not_left
 from showtell.grammar.framing.marks import marks
+from showtell.grammar.sequences import in_sequence, steps_of
 from showtell.lexicon.units import fits
 from showtell.lexicon.word_lists import word_set
 
@@ -81,7 +82,7 @@ class Changes:
                     unit and fits(unit, "newton") for unit in units
                 ):
                     raise Senseless
-                return Limit(node["feature"].value("noun"), *amounts.bounds(node["range"]))
+                return Bounds(node["feature"].value("noun"), *amounts.bounds(node["range"]))
             case "disregard" if isinstance(feature := things.term(node["feature"]), Description):
                 return Disregard(feature.noun)
         return self._changing_command(node)
@@ -116,25 +117,15 @@ def _side(order: FormNode) -> Literal["before", "after"]:
     return "before" if order.value("word") == "before" else "after"
 
 
-def steps_of(command: Command) -> tuple[Command, ...]:
-    return command.steps if isinstance(command, And) and command.ordered else (command,)
-
-
 def without_denial(command: Command) -> Command:
     """What is wanted in "don't do this, do that instead"."""
     first, *others = steps_of(command)
-    if not (isinstance(first, Not) and others):
-        return command
-    return others[0] if len(others) == 1 else And(tuple(others))
+    return in_sequence(others) if isinstance(first, Not) and others else command
 
 
 def used(command: Command) -> Command | Answer:
     """Makes "use the box" no more than "the box"."""
-    if (
-        isinstance(command, Task)
-        and command.verb in word_set("choosing verbs")
-        and command.object
-        and not command.roles
-    ):
-        return Answer(command.object)
+    match command:
+        case Task(verb, thing, ()) if thing and verb in word_set("choosing verbs"):
+            return Answer(thing)
     return command

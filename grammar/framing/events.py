@@ -22,7 +22,9 @@ _OF_EVENTS = frozenset(
 
 def is_event(node: FormNode) -> bool:
     """Whether a relation can hold all that is said of this verb."""
-    return node.value("verb") not in ("say", "weigh") and _OF_EVENTS.issuperset([*node.edges, *node.values])
+    return node.value("verb") not in word_set("verbs that are no relations") and _OF_EVENTS.issuperset(
+        [*node.edges, *node.values]
+    )
 
 
 def event(node: FormNode, terms: tuple[Term, ...], roles: Sequence[Role], finite: bool) -> tuple[Holds, float]:
@@ -33,7 +35,7 @@ def event(node: FormNode, terms: tuple[Term, ...], roles: Sequence[Role], finite
     if not (particle or roles or finite) and is_working(gerund(verb), terms):
         return Holds("on", terms), 0.0
     doubt = _PUT_NOWHERE * (verb in word_set("verbs of position") and len(terms) == 2 and not roles)
-    doubt += _OWN_DEED * (terms[0] == Pronoun("you") and verb not in ("hold", "carry"))
+    doubt += _OWN_DEED * (terms[0] == Pronoun("you") and verb not in word_set("verbs of holding"))
     relation = participle(verb) if node.value("form") == "past" and not finite else gerund(verb)
     words = ["holding" if verb == "carry" else relation, particle, *(role.prep for role in roles)]
     return Holds(" ".join(filter(None, words)), (*terms, *(role.object for role in roles))), doubt

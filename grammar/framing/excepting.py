@@ -23,7 +23,7 @@ from showtell.grammar.framing.chains import Senseless
 from showtell.grammar.framing.relatives import apposed
 from showtell.grammar.terms import antecedent, is_plural
 from showtell.grammar.walking import find, replaced, rewritten
-from showtell.lexicon.word_lists import word_set
+from showtell.lexicon.word_lists import word_map, word_set
 
 
 def with_exceptions(object: Term | None, roles: list[Role]) -> tuple[Term | None, list[Role]]:
@@ -104,7 +104,7 @@ def sparing(steps: list[Command]) -> list[Command]:
             if _is_sweeping(earlier) and (thing := _left_out(step, earlier)):
                 kept[at], spared = replace(earlier, object=_except(earlier.object, (Role("except", thing),))), True
         match step:
-            case Achieve(Holds("back" | "behind" | "aside", _)) if spared:
+            case Achieve(Holds(state, _)) if spared and state in word_set("states of being spared"):
                 continue
             case Task("keep", Description() as thing, (Role(prep, place),)) if spared:
                 step = Achieve(Holds(prep, (thing, place)))
@@ -140,12 +140,12 @@ def _left_out(step: Command, sweeping: Task) -> Description | None:
         case Not(Task(verb, Description(limit="the") as thing, roles), False):
             is_same = roles == sweeping.roles or all(isinstance(role.object, Pronoun) for role in roles)
             return thing if is_same and verb.split()[0] == sweeping.verb.split()[0] else None
-        case Achieve(Holds("back" | "behind" | "aside", (Description() as thing,))) | Task(
-            "keep back" | "hold back" | "leave behind" | "leave out", Description() as thing, ()
-        ):
+        case Achieve(Holds(state, (Description() as thing,))) if state in word_set("states of being spared"):
             return replace(thing, limit=1) if thing.limit == "any" else thing
-        case Achieve(Holds("on" | "off" | "open" | "closed", (Description() as thing,))) if not sweeping.roles:
-            return thing if thing != sweeping.object else None
+        case Task(verb, Description() as thing, ()) if verb in word_set("verbs of sparing"):
+            return replace(thing, limit=1) if thing.limit == "any" else thing
+        case Achieve(Holds(state, (Description() as thing,))) if state in word_map("opposite states"):
+            return thing if thing != sweeping.object and not sweeping.roles else None
     return None
 
 

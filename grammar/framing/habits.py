@@ -27,10 +27,7 @@ from showtell.lexicon.word_lists import word_map
 
 def words_of_habit(node: FormNode) -> list[str]:
     """Each "always", "from now on" and the like, wherever in a command it stands."""
-    nodes = [node]
-    for each in nodes:
-        nodes += [inner for inners in each.edges.values() for inner in inners if inner not in nodes]
-    return [words.strip(", ") for each in nodes for words in each.values.get("habit", ())]
+    return [words.strip(", ") for words in node.values_within("habit")]
 
 
 def is_left(node: FormNode) -> bool:

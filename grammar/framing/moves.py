@@ -256,7 +256,7 @@ def _is_no_skill(task: FormNode) -> bool:
     return (
         task.value("verb") in word_set("verbs of purpose")
         or object.value("word") == "you"
-        or (task.value("verb"), object.value("noun")) == ("save", "time")
+        or f"{task.value('verb')} {object.value('noun')}" in word_set("phrases of purpose")
     )
 
 

@@ -8,12 +8,11 @@ from typing import TypeVar
 from showtell.grammar.frames import ANSWER, And, Command, Description, Pronoun, Role, Task, Term
 from showtell.grammar.framing.chains import Senseless
 from showtell.grammar.walking import find, rewritten
-from showtell.lexicon.tables import headed, listed
+from showtell.lexicon.tables import heads, listed
 from showtell.lexicon.word_lists import word_set
 
 FIND_OUT, TELL, ASK = "find out", "tell", "ask"
 _NOUNS = {"how many": "number", "where": "location"}
-_TOPICS = {word: head for head, words in headed("topics").items() for word in (head, *words)}
 T = TypeVar("T")
 _DONE = Description("outcome")
 
@@ -22,7 +21,7 @@ def topic_of(term: Term | None) -> str | None:
     """What a noun phrase asks for, if that is no thing: the "time", the "name" of someone, a "number" of things."""
     if not isinstance(term, Description):
         return None
-    topic = _TOPICS.get(term.noun) or _TOPICS.get(term.noun.rpartition(" ")[2])
+    topic = heads("topics").get(term.noun) or heads("topics").get(term.noun.rpartition(" ")[2])
     nouns = {each.noun for each in find(term.relations, Description)}
     return "date" if topic == "day" and "month" in nouns else topic
 

@@ -23,15 +23,15 @@ from showtell.grammar.frames import (
     Task,
 )
 from showtell.grammar.framing.chains import Senseless, members
-from showtell.grammar.framing.changes import steps_of
 from showtell.grammar.framing.marks import is_command
 from showtell.grammar.framing.relatives import apposed
+from showtell.grammar.sequences import steps_of
 from showtell.grammar.walking import find, replaced
 from showtell.lexicon.word_lists import word_set
 
 _REMARKS = ("statement", "remark", "aside")
 _EMPTY = (Signal.GREET, Signal.THANK, Signal.REMARK)
-_APOLOGIES = ("sorry", "sorry ,", "sorry .")
+
 _ANYTHING = Description(ANY_NOUN, (), "any")
 _SECOND_STATEMENT = 1.0
 _TRY_AFTER_AN_ORDER = 1.0
@@ -39,23 +39,23 @@ _TRY_AFTER_AN_ORDER = 1.0
 _NOT_NARROWED = 0.1
 
 
-class Part(NamedTuple):
+class Segment(NamedTuple):
     """One move of a line. It is `joined` if an "and" stands beside it."""
 
     node: FormNode
     joined: bool
 
 
-def parts_of(node: FormNode) -> list[Part]:
+def segments_of(node: FormNode) -> list[Segment]:
     parts = []
     joined = False
     while node.pred == "several":
         if not _may_cut(node):
             raise Senseless
         and_follows = node.value("by").endswith("and")
-        parts.append(Part(node["first"], joined or and_follows))
+        parts.append(Segment(node["first"], joined or and_follows))
         node, joined = node["next"], and_follows
-    return [*parts, Part(node, joined)]
+    return [*parts, Segment(node, joined)]
 
 
 def _may_cut(several: FormNode) -> bool:
@@ -95,7 +95,7 @@ def _is_bare(node: FormNode) -> bool:
     return bool(node.values.keys() & {"untaught", "dropped"}) and not node.edges.keys() & {"object", "role"}
 
 
-def joined_up(parts: Sequence[Part], frames: Sequence[Frame]) -> list[tuple[Frame, float]]:
+def joined_up(parts: Sequence[Segment], frames: Sequence[Frame]) -> list[tuple[Frame, float]]:
     """What the line means, given the frame of each part. Beside an order, a remark at most helps to choose a thing."""
     ordering = any(is_command(part.node) for part in parts)
     if ordering and any(part.node.pred == "correction" and "alone" in part.node.values for part in parts):
@@ -184,7 +184,7 @@ def _takes_back(node: FormNode, frame: Frame, order: Command | Timed | Permit) -
     if frame in (Signal.CANCEL, Signal.SCRATCH, Signal.NO) or "retracting" in node.values:
         return True
     # "..., oh wait, I have one."
-    thinks_again = node.value("after") == "no" and node.value("by") not in _APOLOGIES
+    thinks_again = node.value("after") == "no" and node.value("by").rstrip(" ,.") not in word_set("apologies")
     return thinks_again and (isinstance(frame, Statement) or frame in (Signal.REMARK, Signal.ACCEPT))
 
 

@@ -25,8 +25,8 @@ from showtell.grammar.framing.chains import Senseless
 from showtell.grammar.framing.conditions import Conditions
 from showtell.grammar.framing.excepting import of_the_kind, only, with_exceptions, without_rejected
 from showtell.grammar.framing.plausibility import implausibility
-from showtell.grammar.phrasing import duration
 from showtell.grammar.terms import is_plural, is_someone
+from showtell.grammar.times import duration
 from showtell.grammar.walking import parts
 from showtell.lexicon.meanings import kinds
 from showtell.lexicon.word_lists import word_set

@@ -36,7 +36,7 @@ from showtell.grammar.framing.commands import Commands
 from showtell.grammar.framing.marks import is_command, marks
 from showtell.grammar.framing.moves import Moves
 from showtell.grammar.framing.reporting import with_reports
-from showtell.grammar.framing.several import joined_up, parts_of
+from showtell.grammar.framing.several import joined_up, segments_of
 from showtell.grammar.framing.size import bounded
 from showtell.grammar.walking import find
 from showtell.lexicon.word_lists import word_set
@@ -175,7 +175,7 @@ class _Utterance:
         return Task("bring", thing, (Role("to", Pronoun("me")),))
 
     def _several(self, node: FormNode) -> _Choices:
-        parts = parts_of(node)
+        parts = segments_of(node)
         frames = [min(self.choices(part.node), key=lambda choice: choice[1])[0] for part in parts]
         if not all(frame is Signal.REMARK or isinstance(frame, Statement) for frame in frames):
             self.commands.skipped += [part.node.value("words") for part in parts if "words" in part.node.values]

@@ -20,7 +20,7 @@ from showtell.grammar.remarks.reports import end_of_report, quoted_first, report
 from showtell.grammar.remarks.topics import topics
 from showtell.grammar.tokens import COMMA, STOP
 from showtell.grammar.verbatim import Span
-from showtell.grammar.word_classes import UNKNOWN, Sense
+from showtell.grammar.word_classes import UNKNOWN, WordSense
 
 REMARK, REMARK_WORD = 2.2, 0.3
 """The cost of a remark, and of each of its words. An unknown word costs what it does anywhere."""
@@ -37,9 +37,9 @@ ALTERING = "altering-remark"
 def spans(line: Line) -> Iterator[Span]:
     for start in range(line.length):
         if line.word(start - 1) in ("", STOP) and (end := quoted_first(line, start) or to_another(line, start)):
-            yield start, end, Sense("remark", "", REPORTED)
+            yield start, end, WordSense("remark", "", REPORTED)
         if line.word(start - 1) in ("", STOP) and (end := _rhetorical(line, start)):
-            yield start, end, Sense("remark", "", 0)
+            yield start, end, WordSense("remark", "", 0)
         if line.words[start] == COMMA and line.word(start + 1) in ("which", "who"):
             yield from _passing(line, start)
         if length := line.has(start, "reason"):
@@ -60,12 +60,12 @@ def _from(line: Line, start: int) -> Iterator[Span]:
     if line.has(start, "supposing") and not line.has(start, "previewing"):
         end = end_of_report(line, start + 1)
         if line.word(start - 1) == COMMA and any(line.orders[:start]):  # "Open it, hypothetically."
-            yield start, end, Sense(ALTERING, line.typed(start, end), REPORTED + IN_DOUBT)
+            yield start, end, WordSense(ALTERING, line.typed(start, end), REPORTED + IN_DOUBT)
         else:
-            yield start, end, Sense("remark", "", REPORTED)
+            yield start, end, WordSense("remark", "", REPORTED)
     elif line.has(start, "subordinator"):
         if habit := end_of_habit(line, start):
-            yield start, habit, Sense("remark", "", REPORTED)
+            yield start, habit, WordSense("remark", "", REPORTED)
     elif (verb := verb_of_clause(line, start)) is not None:
         for end in ends(line, verb):
             if (said := reported_words(line, start, end)) is not None:
@@ -80,7 +80,7 @@ def _passing(line: Line, start: int) -> Iterator[Span]:
     """A relative clause with its commas, unless it may bear on the order."""
     end = line.next_mark(start + 1, PUNCTUATION)
     if not (line.has_any(start, end, "alters") or line.has_any(start, end, "asks") or "not" in line.words[start:end]):
-        yield start, end + (line.word(end) == COMMA), Sense("passing-clause", "", _cost(line, start, end))
+        yield start, end + (line.word(end) == COMMA), WordSense("passing-clause", "", _cost(line, start, end))
 
 
 def _reason(line: Line, start: int, clause: int) -> Iterator[Span]:
@@ -109,21 +109,24 @@ def _senses(line: Line, start: int, end: int, cost: float, reported: bool = Fals
     things = topics(line, start, end) if line.has_any(end, line.length, "anaphor") else []
     runs_on = line.word(end) not in ("", *PUNCTUATION) and not line.has(end, "conjunction")
     if whole:
-        yield start, end, Sense("remark", "", cost + IN_DOUBT * in_doubt)
+        yield start, end, WordSense("remark", "", cost + IN_DOUBT * in_doubt)
     elif in_doubt or len(things) > 1 or (runs_on and line.has_any(start, end, "subordinator")):
-        yield start, end, Sense(ALTERING if alters else "doubtful-remark", line.typed(start, end), cost + IN_DOUBT)
+        yield start, end, WordSense(ALTERING if alters else "doubtful-remark", line.typed(start, end), cost + IN_DOUBT)
     elif not things:
-        yield start, end, Sense("remark", "", cost)
+        yield start, end, WordSense("remark", "", cost)
     else:
         first, last = things[0]
         if owner := line.tokens[last - 1].owner:  # In "the box's full", that is no plural.
-            yield last - 1, last, Sense("noun", owner, 0.2)
+            yield last - 1, last, WordSense("noun", owner, 0.2)
         if first == start:
-            yield last, end, Sense("after-first-topic", "", cost)
+            yield last, end, WordSense("after-first-topic", "", cost)
         elif last == end:
-            yield start, first, Sense("before-last-topic", "", cost)
+            yield start, first, WordSense("before-last-topic", "", cost)
         else:
-            yield from ((start, first, Sense("before-topic", "", cost)), (last, end, Sense("after-topic", "", 0)))
+            yield from (
+                (start, first, WordSense("before-topic", "", cost)),
+                (last, end, WordSense("after-topic", "", 0)),
+            )
 
 
 def _alters(line: Line, start: int, end: int) -> bool:

@@ -11,8 +11,8 @@ from showtell.agent.behaviour.export.library import Library, naming, printable
 from showtell.agent.grounding.method_index import is_waiting
 from showtell.grammar import english
 from showtell.grammar.frames import Achieve, And, Command, If, Later, Not, Or, Repeat, Task
-from showtell.grammar.phrasing import Name, duration
-from showtell.grammar.times import occasion
+from showtell.grammar.phrasing import Name
+from showtell.grammar.times import duration, occasion
 from showtell.lexicon.immutable import immutable
 from showtell.task_memory.skills import Skill
 

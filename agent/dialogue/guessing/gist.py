@@ -16,6 +16,7 @@ from showtell.grammar.cues import Clause, Piece
 from showtell.grammar.dialogue_acts import Answer, Frame, Several, Signal
 from showtell.grammar.frames import SAME_NOUN, Achieve, Command, Description, Pronoun, Role, Term
 from showtell.grammar.parser import Parser
+from showtell.grammar.preferences import ORDINARY
 from showtell.grammar.remarks.line import is_concrete
 from showtell.grammar.terms import antecedent
 from showtell.grammar.tokens import tokenize
@@ -26,9 +27,6 @@ from showtell.task_memory.conditions import usual
 from showtell.task_memory.scene import SPEAKER, Thing
 from showtell.task_memory.situation import GENERAL_NOUNS
 from showtell.task_memory.truth import perceivable
-
-_PLAIN, _PLAIN_A_WORD = 1.6, 0.3
-"""What the reading of ordinary words costs at most."""
 
 
 @immutable
@@ -69,7 +67,7 @@ class Gist:
     def is_plain(self) -> bool:
         """Whether the grammar reads the line with no strain."""
         reading = self.whole.reading
-        limit = _PLAIN + _PLAIN_A_WORD * len(self.text.split())
+        limit = ORDINARY.at(len(self.text.split()))
         return reading is not None and reading.is_whole and reading.cost <= limit
 
     @cached_property

@@ -25,8 +25,8 @@ from showtell.grammar.dialogue_acts import (
     Timed,
 )
 from showtell.grammar.frames import ANY_NOUN, SAME_NOUN, And, Command, Description, Pronoun, Task
-from showtell.grammar.framing.changes import steps_of
 from showtell.grammar.remarks.line import commonest, is_person
+from showtell.grammar.sequences import steps_of
 from showtell.grammar.walking import find
 from showtell.lexicon.words import analyses, counts, is_name
 from showtell.task_memory.skills import Skill

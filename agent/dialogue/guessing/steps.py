@@ -12,7 +12,7 @@ from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, me
 from showtell.grammar.cues import Clause, Piece, cues_of
 from showtell.grammar.dialogue_acts import AddStep, Correction, Edit, Timed
 from showtell.grammar.frames import And, Command, Description, Group, If, Not, Pronoun, Role, Task, Term
-from showtell.grammar.framing.changes import steps_of
+from showtell.grammar.sequences import steps_of
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, parts, rewritten
 from showtell.lexicon.numbers import is_number_word

@@ -15,8 +15,8 @@ from showtell.agent.planning.ground_actions import declared
 from showtell.grammar.dialogue_acts import Query
 from showtell.grammar.frames import ANY_NOUN, Description, Occasion, Task, Term
 from showtell.grammar.framing.occasions import NOON
-from showtell.grammar.phrasing import duration
 from showtell.grammar.terms import antecedent
+from showtell.grammar.times import duration
 from showtell.lexicon.forms import plural
 from showtell.lexicon.numbers import in_words
 from showtell.task_memory.primitives import Primitive

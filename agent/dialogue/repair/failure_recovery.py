@@ -61,7 +61,7 @@ from showtell.grammar.frames import (
     Task,
     Term,
 )
-from showtell.grammar.framing.changes import steps_of
+from showtell.grammar.sequences import steps_of
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, parts, replaced, rewritten
 from showtell.task_memory.assertions import feature_of

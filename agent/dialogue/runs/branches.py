@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from showtell.agent.dialogue.turns.state import Fix
 from showtell.grammar.frames import ANY_NOUN, And, Command, Condition, Description, Holds, If, Negated, Or, Task
-from showtell.grammar.framing.changes import steps_of
+from showtell.grammar.sequences import steps_of
 from showtell.grammar.walking import parts, replaced, rewritten
 from showtell.task_memory.conditions import denied
 

@@ -31,7 +31,7 @@ from showtell.agent.grounding.purposes import with_purposes
 from showtell.agent.grounding.routes import by_landmarks
 from showtell.grammar.dialogue_acts import Cancel, Postpone
 from showtell.grammar.frames import Command, If, Later, Not, Pronoun, Repeat, Task
-from showtell.grammar.phrasing import duration
+from showtell.grammar.times import duration
 from showtell.grammar.walking import find
 
 

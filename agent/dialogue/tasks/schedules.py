@@ -19,7 +19,6 @@ from showtell.grammar import times
 from showtell.grammar.dialogue_acts import Answer, Frame
 from showtell.grammar.frames import Command, Description, Later, Occasion, Quantity, Task, Term, Words
 from showtell.grammar.framing.occasions import NOON, in_part
-from showtell.grammar.phrasing import clock_time
 from showtell.grammar.walking import find
 from showtell.lexicon.errors import ShowtellError
 from showtell.lexicon.forms import plain, singular
@@ -61,7 +60,7 @@ def reschedule(talk: DialogueState, order: ScheduledOrder, to: Occasion) -> Exch
 def _complete(talk: DialogueState, at: Occasion) -> Exchange[Occasion]:
     while is_open(at):
         if at.minutes:
-            hour = clock_time(at.minutes[0], either_half=True)
+            hour = times.clock_time(at.minutes[0], either_half=True)
             ask = Ask("which", wording.WHICH_HALF.format(hour), lambda frame: _said(frame) is not None, wording.HALVES)
         else:
             ask = Ask("what", wording.WHAT_TIME.format(times.occasion(at)), lambda frame: _said(frame) is not None)

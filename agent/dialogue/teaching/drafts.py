@@ -17,7 +17,7 @@ from showtell.agent.dialogue.wording import lines, repairs, reports
 from showtell.agent.grounding.scope import Scope
 from showtell.grammar.dialogue_acts import Frame
 from showtell.grammar.frames import Command, Condition, Description, Ref, Task
-from showtell.grammar.framing.changes import steps_of
+from showtell.grammar.sequences import steps_of
 from showtell.grammar.walking import rewritten
 from showtell.task_memory.skills import Skill, key
 

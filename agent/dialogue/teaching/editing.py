@@ -19,10 +19,10 @@ from showtell.demos.adjusting import adjusted, is_about_order
 from showtell.grammar.dialogue_acts import (
     AddStep,
     Answer,
+    Bounds,
     Change,
     Disregard,
     Goal,
-    Limit,
     MoveStep,
     RemoveStep,
     ReplaceStep,
@@ -97,7 +97,7 @@ def changed(talk: DialogueState, skill: Skill, change: Change, named: Mapping[st
             body = yield from _moved(talk, skill, change)
         case Revise():
             body = skill.body
-        case Tolerance() | Disregard() | Limit():
+        case Tolerance() | Disregard() | Bounds():
             body = adjusted(skill, change).body
             if body == skill.body and is_about_order(change):
                 talk.say(ORDER_IS_FREE)

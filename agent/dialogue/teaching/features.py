@@ -8,7 +8,7 @@ from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, reports
 from showtell.demos.adjusting import adjusted
 from showtell.demos.ranges import overridden
-from showtell.grammar.dialogue_acts import Disregard, Limit
+from showtell.grammar.dialogue_acts import Bounds, Disregard
 from showtell.lexicon import tables
 from showtell.task_memory.skills import Skill, key
 
@@ -38,7 +38,7 @@ def disregard(talk: DialogueState, skill: Skill, noun: str, heard: str = "") -> 
     return True
 
 
-def set_limit(talk: DialogueState, skill: Skill, limit: Limit, heard: str) -> None:
+def set_limit(talk: DialogueState, skill: Skill, limit: Bounds, heard: str) -> None:
     """Stores the skill with new ends for a range, and says what it now checks."""
     from showtell.agent.dialogue.wording.conditions import UNCHANGED, checked, newly_checked
     from showtell.demos.motions.anomalies import FEATURES

@@ -17,7 +17,7 @@ from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, choose, confi
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, repairs, reports
 from showtell.agent.dialogue.wording.phrases import listed, numbered
-from showtell.grammar.dialogue_acts import Disregard, Edit, Limit, RemoveStep, Revise
+from showtell.grammar.dialogue_acts import Bounds, Disregard, Edit, RemoveStep, Revise
 from showtell.grammar.frames import And, Description, Not, Task
 from showtell.grammar.walking import find, rewritten
 from showtell.task_memory.situation import GENERAL_NOUNS
@@ -67,7 +67,7 @@ def edit(talk: DialogueState, move: Edit) -> Exchange[None]:
     if isinstance(move.change, Disregard) and move.change.feature in felt_features():
         disregard(talk, skill, move.change.feature, words)
         return
-    if isinstance(move.change, Limit):
+    if isinstance(move.change, Bounds):
         set_limit(talk, skill, move.change, words)
         return
     if move.task and _is_narrower(talk, move.task, skill):

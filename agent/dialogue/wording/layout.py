@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from showtell.agent.dialogue.wording.phrases import Phrases, listed, sentence
-from showtell.grammar.phrasing import amount
+from showtell.grammar.quantities import amount
 from showtell.lexicon.forms import plain, plural
 from showtell.lexicon.meanings import is_colour
 from showtell.lexicon.numbers import in_words
