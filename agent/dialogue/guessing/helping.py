@@ -86,6 +86,8 @@ class Help:
         has_more = len(leaves(self._step.scope.body)) > 1
         if gist.frame is Signal.CANCEL and has_more and "letting-be" in gist:
             return False
+        if gist.frame is Signal.CONTINUE and not self._step.scope.skill and self._step.job.record.started is None:
+            return True  # The person insists on an order that has not been begun.
         return Signal.SKIP in gist.frames or not (self._lasts and has_more and gist.frames[-1] in _AGREEABLE)
 
     def _fits(self, frame: Frame) -> bool:
