@@ -206,6 +206,8 @@ def _related(referents: Referents, things: list[Thing], role: Role) -> list[Thin
         return groups.among(things, role, groups.described(group, referents), referents.scene)
     if role.prep.endswith(" than") and (scale := referents.scale(role.prep.removesuffix(" than"))):
         return ranking.beyond(things, anchors, scale)
+    if not anchors and role.prep == "in" and getattr(role.object, "noun", "") in listed("words for the whole place"):
+        return things
     if not anchors and role.prep in ("on", "from") and role.object in _GROUND:
         return [thing for thing in things if thing.location and not groups.beneath(referents.scene, thing)]
     if role.prep in headed("stated of a person"):

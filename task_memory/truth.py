@@ -28,6 +28,7 @@ from showtell.grammar.frames import (
 from showtell.grammar.terms import antecedent, is_quantified
 from showtell.grammar.walking import find, replaced
 from showtell.lexicon.meanings import is_kind_of, opposite
+from showtell.lexicon.tables import listed
 from showtell.task_memory.bearings import FACING, is_facing
 from showtell.task_memory.conditions import is_robot
 from showtell.task_memory.measures import declared, in_unit, is_within, si_unit
@@ -39,6 +40,7 @@ from showtell.task_memory.scene import ROBOT, Thing, without
 from showtell.task_memory.situation import GENERAL_NOUNS, Situation
 from showtell.task_memory.spatial_index import shortlist
 from showtell.task_memory.substances import CONTAINS, contents
+from showtell.task_memory.surface_parts import part_of
 from showtell.task_memory.unknowns import Unknown, doubtful, is_abstract, is_owned, reports
 
 COUNTS_COMPARED: dict[str, Callable[[int, int], bool]] = {
@@ -224,6 +226,9 @@ def _doubt(condition: Holds | InRange, index: int, term: Term, some_fit: bool, s
     for id, untold in doubtful(term, situation).items():
         if plain_truth(with_term(condition, index, Ref(id)), situation) is not False:
             return Unknown("unreported", untold)
+    for place in (role.object for role in term.relations if not some_fit and role.prep in ("in", "on")):
+        if isinstance(place, Description) and place.limit == "the" and not _is_known_place(place, situation):
+            return Unknown("absent", place)  # "Nothing in the attic" is not known to be so where there is no attic.
     is_a_state = len(condition.terms) == 1 and not getattr(condition, "relation", "").endswith(("exists", "holding"))
     if not some_fit and is_abstract(term, situation, said_of=index > 0 and getattr(condition, "relation", "") == "is"):
         return Unknown("unreported", condition)
@@ -232,6 +237,11 @@ def _doubt(condition: Holds | InRange, index: int, term: Term, some_fit: bool, s
     if situation.fitting(term):
         return Unknown("unreported", condition)
     return Unknown("absent", term) if term.limit in ("the", "all") else None
+
+
+def _is_known_place(place: Description, situation: Situation) -> bool:
+    is_everywhere = place.noun in listed("words for the whole place") or place.noun in listed("words for the ground")
+    return bool(is_everywhere or situation.fitting(place) or part_of(place, situation) or not situation.scene.complete)
 
 
 def _is_unreported(condition: Holds | InRange, situation: Situation) -> bool:

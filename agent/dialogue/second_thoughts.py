@@ -21,6 +21,7 @@ from showtell.agent.planning.failures import NoPlan
 from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
 from showtell.grammar.dialogue_acts import Correction, Edit, Frame, Permit, Query, Several, Statement, Timed
 from showtell.grammar.frames import (
+    ANY_NOUN,
     SAME_NOUN,
     Command,
     Description,
@@ -29,6 +30,7 @@ from showtell.grammar.frames import (
     Not,
     Quantity,
     Repeat,
+    Role,
     Task,
     Words,
 )
@@ -84,6 +86,9 @@ def _gone_against(talk: DialogueState, text: str, frame: Frame, uses: Sequence[G
     command = _order_in(frame)
     if not isinstance(command, Command) or any(isinstance(part, Holds | Not) for part in parts(command)):
         return []
+    if not (any(cues.excluded(text)) or any(role.prep == "except" for role in find(command, Role))):
+        return []
+    command = talk.grounder().references.with_context(AnaphoraResolver(talk).resolved(command))
     terms = (term for term in find(command, Description) if term.limit != "the")
     among = {thing.id for term in terms for thing in talk.situation.fitting(replace(term, relations=()))}
     spared = {thing.id for thing in _spared_by(talk, command)}
@@ -108,8 +113,7 @@ def _moved(talk: DialogueState, uses: Sequence[GroundMethod]) -> list[Thing]:
 
 def _idle_exceptions(talk: DialogueState, command: Command) -> Iterator[list[str]]:
     """The words of each that fits nothing where it stands, as when "except green" has gone to the bell."""
-    settled = talk.grounder().references.with_context(AnaphoraResolver(talk).resolved(command))
-    for whole in find(settled, Description):
+    for whole in find(command, Description):
         for one in (role.object for role in whole.relations if role.prep == "except"):
             if isinstance(one, Description) and not talk.situation.fitting(one):
                 yield [word for word in (*one.attributes, one.noun) if word not in (whole.noun, SAME_NOUN)] or [""]
@@ -167,7 +171,9 @@ def noting_if_unkept(talk: DialogueState, text: str, frame: Frame | None) -> Ite
     words = words_in(text) if isinstance(frame, Not) or cues.forbids(text) else []
     nouns = [singular(word) for word in words if word not in listed("general nouns")]
     named = (Description(noun) for noun in nouns if talk.situation.has_word(noun))
-    if ids := frozenset(thing.id for term in named for thing in talk.situation.fitting(term)):
+    general = (replace(each, relations=()) for each in find(frame, Description) if each.noun == ANY_NOUN)
+    terms = (*named, *(general if isinstance(frame, Not) else ()))  # "Never lift anything heavy."
+    if ids := frozenset(thing.id for term in terms for thing in talk.situation.fitting(term)):
         is_bounded = isinstance(frame, Not) and frame.lasting and isinstance(frame.body, Repeat | Later)
         unkept = Unkept(text.strip(), ids, tuple(in_force(talk)), is_bounded)
         talk.latest.unkept = [*talk.latest.unkept, unkept][-_MOST_UNKEPT:]

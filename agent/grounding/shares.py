@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from math import ceil
 
-from showtell.grammar.frames import Description, Role
+from showtell.grammar.frames import ANY_NOUN, SAME_NOUN, Description, Role
 from showtell.grammar.terms import least_count
 from showtell.lexicon.forms import plain, singular
 from showtell.lexicon.numbers import numbers_at
@@ -18,6 +18,17 @@ _ROUNDING = 0.05
 def share_of(said: Description, situation: Situation) -> Description | None:
     """The description with a plain count. Half of three is "the two", so that the person is asked which."""
     match said:
+        case Description(noun, (), int(), (Role("of" | "out of", Description(count=int()) as kind), *rest)) if noun in (
+            ANY_NOUN,
+            SAME_NOUN,
+        ):
+            return replace(kind, limit=said.limit, count=None, relations=(*kind.relations, *rest))
+        case Description(count=int(all_told), relations=(*own, Role("except"))) if (
+            len(situation.fitting(replace(said, relations=tuple(own)))) == all_told
+        ):
+            return replace(said, limit="all", count=None)  # "All three jars but one."
+        case Description("content", (), "all", (Role("of", whole), *rest)) if not situation.fitting(said):
+            return Description(ANY_NOUN, (), "all", (Role("in", whole), *rest))
         case Description(noun, (), "any" | int(), (Role("of", Description(limit="all") as kind), *rest)):
             things = situation.fitting(kind) if noun in listed("words for two") else []
             if len(things) > 1 and all(singular(plain(each.kind)) == plain(each.kind) for each in things):

@@ -28,6 +28,6 @@ def exclusive(steps: list[Command]) -> list[Command]:
 
 def _is_its_denial(second: Condition, first: Condition) -> bool:
     """ "A door is open" and "a door is closed" may both be true."""
-    second, first = rewritten((second, first), lambda part: antecedent(part) if isinstance(part, Pronoun) else None)
     is_of_some = isinstance(first, Holds) and isinstance(second, Holds) and any(map(is_quantified, first.terms))
+    second, first = rewritten((second, first), lambda part: antecedent(part) if isinstance(part, Pronoun) else None)
     return second == opposite(first) and not is_of_some

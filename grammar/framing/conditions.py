@@ -36,6 +36,8 @@ from showtell.lexicon.words import analyses
 class Conditions(Things):
     """Builds the conditions of one text, and the terms in and around them."""
 
+    _last_said: FormNode | None = None
+
     def condition(self, node: FormNode, noted: bool = True) -> Condition:
         """A clause. Unless it is `noted`, later pronouns do not stand for its things."""
         match node.pred:
@@ -84,6 +86,12 @@ class Conditions(Things):
                 raise Senseless  # In "wait for it to open and then ring the bell", it is the robot that rings.
             parts = tuple(self._predicate(member, subject, finite, noted) for member in members(node))
             return AllOf(parts) if joint(node) == "and" else AnyOf(parts)
+        if node.pred == "likewise":  # "If the fan is on but the lamp isn't."
+            if self._last_said is None:
+                raise Senseless
+            return self._predicate(self._last_said, subject, finite, noted)
+        if node.pred != "not":
+            self._last_said = node
         if node.pred == "located":  # "Is anything on in the shed?"
             (where,) = self.roles(node["where"])[:1]
             if isinstance(subject, Description):

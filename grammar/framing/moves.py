@@ -114,7 +114,7 @@ class Moves:
                 meant = (self._task(word) if is_command(word) else self.term(word)) if word else None
                 return Means(meant, self.commands.command_or_term(node["meaning"]))
             case "question":
-                about = get("about") or get("task")
+                about, things.in_a_question = get("about") or get("task"), True
                 asking = cast(QueryKind, node.value("asking"))
                 if "among" in node.edges:
                     if not about or asking not in ("what", "describe", "how many"):

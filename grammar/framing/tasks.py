@@ -183,6 +183,11 @@ class Tasks:
             self.things.doubt += 1.5  # In "give me the pen and the mug on the desk", the desk is where the mug is.
         if isinstance(object, Description) and any("whichever" in part.values for part in nodes):
             object = replace(object, limit="any") if object.limit == "the" else object
+        is_offered = (
+            Role("to", Pronoun("me")) in roles or self.things.in_a_question or any(n.pred == "not" for n in nodes)
+        )
+        if said and isinstance(object, Description) and _is_every_such(said[0]) and not is_offered:
+            object = replace(object, limit="all", count=None)
         if model and "likewise" in node.values:
             roles = [*model.roles, *roles]
         if isinstance(object, Pronoun) and any(role.object == object.refers for role in roles):
@@ -228,6 +233,14 @@ class Tasks:
         if relation == "aim":
             return english.condition(Conditions().condition(node))
         return (english.command if relation == "purpose" else english.doing)(self._aside(node))
+
+
+def _is_every_such(thing: FormNode) -> bool:
+    """In an order, "anything that is on" and "any jars that are empty" are all of those."""
+    is_any = "whichever" in thing.values or (thing.value("limit") == "any" and "number" in thing.values)
+    is_counted = "count" in thing.edges or "several" in thing.values
+    said = ("which", "relation", "attribute") if "whichever" in thing.values else ("which",)
+    return is_any and not is_counted and any(each in thing.edges for each in said)
 
 
 def _is_bare(task: FormNode | None) -> bool:

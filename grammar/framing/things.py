@@ -53,6 +53,7 @@ class Things(ABC):
         self.denials = 0
         self.doubt = 0.0
         self.has_topic = False
+        self.in_a_question = False
 
     @abstractmethod
     def condition(self, node: FormNode, noted: bool = True) -> Condition:
@@ -78,7 +79,7 @@ class Things(ABC):
                 if not attributes:
                     return replace(kind, limit=limit)
                 return Description(kind.noun, () if "my" in kind.attributes else attributes, limit)
-            case Description(_, (), int()) as counted, Description() as kind if not verb:
+            case Description(_, (), int() | "any") as counted, Description() as kind if not verb:
                 return replace(counted, noun=kind.noun, attributes=kind.attributes)  # "Until there are two on it."
         return term
 
@@ -290,7 +291,7 @@ class Things(ABC):
                 choices = [quality]
             else:
                 attributes += self.qualities(quality)
-        if noun in ("right place", "right spot"):
+        if noun in ("right place", "right spot") or ("apiece" in values and limit in ("the", "all")):
             raise Senseless
         if noun in ("place", "spot"):  # "The right place" is on no side.
             attributes = ["proper" if word == "right" else word for word in attributes]

@@ -71,6 +71,9 @@ def test_all_of_the_line_shapes_what_is_done(store, line, done):
         ("put vases in the tub until there is just one left on the bench", 2),
         ("put the vases in the tub but keep one back", 2),
         ("give each of us a vase", 2),
+        ("put two of the three vases in the tub", 2),
+        ("put all three vases in the tub except one", 2),
+        ("put one vase each in the tub and the crate", 2),
         ("put three vases in the tub I mean one", 1),
     ],
 )
@@ -133,6 +136,16 @@ def test_anyone_is_everyone(store, line):
         ("open the bottom hatch, I mean close it", ""),
         ("put the rope in the container with nothing in it", "put(rope>tub)"),
         ("ring the gong twice with three seconds in between", "press(gong) press(gong)"),
+        ("put anything that is in the crate in the tub", "put(bolt>tub) put(nut>tub)"),
+        ("put any vases that are not cracked in the tub", "put(blue>tub) put(green>tub)"),
+        ("put the contents of the crate in the tub", "put(bolt>tub) put(nut>tub)"),
+        (
+            "put the vases in the tub, except the red one, which goes in the bay",
+            "put(blue>tub) put(green>tub) put(red>bay)",
+        ),
+        ("not only ring the gong but also close the top hatch", "close(upper) press(gong)"),
+        ("if the top hatch is open but the bottom hatch isn't, ring the gong", "press(gong)"),
+        ("for each hatch, close it if it is open and open it if it is closed", "close(upper) open(lower)"),
         ("put the nut in each container except the crate and the bay", "put(nut>tub)"),
     ],
 )

@@ -69,7 +69,7 @@ def test_a_state_that_is_kept_for_a_time_ends_with_it(yard):
         ("is the trowel clean?", "I don't know"),
         ("is the pump hot?", "I don't know"),
         ("is the pump usually on?", "I don't know"),
-        ("are the bricks the same colour?", "I don't know"),
+        ("are the bricks the same colour?", "I can't tell"),
         ("how many kinds of brick are there?", "I can't tell"),
         ("is everything switched off?", "No, the pump is on"),
         ("apart from the pump, is anything on?", "No,"),
