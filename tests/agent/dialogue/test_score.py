@@ -167,6 +167,8 @@ def test_fitting_moves_the_free_weights_towards_the_right_readings():
 def test_weights_are_read_as_they_are_written(tmp_path):
     (path := tmp_path / "weights.txt").write_text(str(shipped_weights()), encoding="utf-8")
     assert read_weights(path) == shipped_weights()
+    path.write_text("-7 grammar cost Held\n", encoding="utf-8")
+    assert read_weights(path).values["grammar cost"] == -7
     path.write_text("# mine\nheavy grammar cost\n", encoding="utf-8")
     with pytest.raises(BadInput, match="line 2: expected a number"):
         read_weights(path)
