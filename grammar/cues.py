@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import field
 from functools import cache
-from itertools import groupby
+from itertools import groupby, product
 
 from showtell.grammar.ccg.notation import read_grammar
 from showtell.grammar.ccg.phrase_table import PhraseTable
@@ -127,8 +127,9 @@ def _things(
         )  # "The cup white."
         if article and all(commonest(word) == "adjective" and not is_colour(word) for word in said[:-1]):
             wordings.append(said[-1:])  # "The wretched lid."
-        for wording in dict.fromkeys(wordings):
-            if thing := thing_named(" ".join((*words[start:first], *wording))):
+        articles = [words[start:first], *[()] * ("another" in cues_of(words[start]))]  # "Her blanket."
+        for lead, wording in product(articles, dict.fromkeys(wordings)):
+            if thing := thing_named(" ".join((*lead, *wording))):
                 yield end, thing
 
 

@@ -187,6 +187,9 @@ class Dialogue:
         talk, reading, text = self.talk, understood.reading, understood.parse.text
         gist = Gist(talk, self._parser, self.selector, understood)
         guess = expectations.guess(gist, self._stack.top)
+        if guess is None and self._passes_the_read_back(gist):
+            self._withdraw(self._read_back)
+            return self._act_on(self.understand(text), unsure)
         if isinstance(guess, Refusal):
             talk.say(guess.words)
             return False
@@ -223,10 +226,24 @@ class Dialogue:
                 talk.latest.reading = (job, reason)
         return True
 
+    def _passes_the_read_back(self, gist: Gist) -> bool:
+        """Whether a line goes on with a lesson or with help, and is to be read as if nothing else had been asked."""
+        is_open = self._read_back is not None and self._read_back is self._stack.top
+        if not is_open or not (self.talk.drafts or self.talk.agenda.asked) or isinstance(gist.frame, Query):
+            return False
+        return (
+            any(piece.thing for piece in gist.pieces)
+            and self.question is not None
+            and self.question.kind == "confirm"
+            and Signal.YES not in gist.frames
+        )
+
     def _act_on_a_guess(self, gist: Gist, guess: Guess, unsure: bool) -> None:
         self.talk.heard = gist.text.strip()
         if guess.question or unsure:
             self._read_back = self._stack.open(expectations.read_back(gist, guess))
+        elif unkept := second_thoughts.against(self.talk, guess.frame):
+            self._read_back = self._stack.open(second_thoughts.all_the_same(self.talk, unkept, guess.frame))
         else:
             self.take(guess.frame)
 

@@ -47,9 +47,15 @@ def guess(gist: Gist, question: Ask) -> Guess | Refusal | None:
         return Guess(Signal.YES) if is_habit or not names_a_thing else None
     if "assenting" in gist and (not names_a_thing or "condition" in gist):
         is_all = all("assenting" in piece or "courtesy" in piece or "joint" in piece for piece in pieces)
-        is_all |= question.text == words.IS_THAT_A_YES or (len(pieces) <= 2 and "assenting" in pieces[0])
+        is_all |= question.text == words.IS_THAT_A_YES or (
+            len(gist.clauses[0].pieces) == 1 and len(pieces) <= _SHORT and "assenting" in pieces[0]
+        )
         return Guess(Signal.YES, "" if is_all else words.IS_THAT_A_YES)
-    is_lost = gist.whole.sense is Fit.UNKNOWN_TASK and not names_a_thing and len(pieces) <= _SHORT
+    is_lost = (
+        gist.whole.sense in (Fit.UNKNOWN_TASK, Fit.INCOMPLETE, Fit.NOT_HERE)
+        and not names_a_thing
+        and len(pieces) <= _SHORT
+    )
     return Refusal(f"{lines.NOT_AN_ANSWER} {question.text}") if is_lost else None
 
 

@@ -198,5 +198,7 @@ def _is_credible(gist: Gist, question: Ask, frame: Frame) -> bool:
     if any(not perceivable(each.condition, gist.talk.situation) for each in find(frame, Achieve)):
         return gist.is_plain and not is_worked
     absent = [each.noun.split()[-1] for each in find(frame, Description) if not gist.thing(each)]
+    if gist.pieces[1:] and any("pressing" in cues_of(noun) for noun in absent):
+        return False
     are_nouns = all(commonest(noun) in ("noun", "plural", "") or noun == SAME_NOUN for noun in absent)
     return are_nouns and len(gist.frames) == 1 if not gist.is_plain else are_nouns or len(gist.pieces) < _SHORT

@@ -28,7 +28,7 @@ from showtell.grammar.frames import ANY_NOUN, SAME_NOUN, And, Command, Descripti
 from showtell.grammar.remarks.line import commonest, is_person
 from showtell.grammar.sequences import steps_of
 from showtell.grammar.walking import find
-from showtell.lexicon.words import analyses, counts, is_name
+from showtell.lexicon.words import analyses, counts
 from showtell.task_memory.skills import Skill
 
 _DO = "do"
@@ -169,7 +169,7 @@ def _announcement(gist: Gist) -> Piece | None:
             before = clause.pieces[:at]
             is_own = not any(each.thing or "denial" in each for each in before)
             is_addressed = len(piece.words) > 1 or not any(
-                "another" in each or _is_a_name_of_someone(each) for each in before
+                "another" in each or (not each.cues and is_person(each.words[0])) for each in before
             )
             if (is_own and ("teaching" in piece and is_addressed)) or (
                 "heading" in piece and is_own and all(each.cues and "another" not in each for each in before)
@@ -178,14 +178,6 @@ def _announcement(gist: Gist) -> Piece | None:
         if any(each.noun != SAME_NOUN for each in clause.things):
             break
     return None
-
-
-def _is_a_name_of_someone(piece: Piece) -> bool:
-    return (
-        not piece.cues
-        and (is_person(piece.words[0]) or is_name(piece.words[0]))
-        and commonest(piece.words[0]) in ("noun", "")
-    )
 
 
 def _names(gist: Gist, *, surest: bool = False) -> Iterator[Sequence[Piece]]:

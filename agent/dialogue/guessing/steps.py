@@ -106,7 +106,8 @@ class _Finder:
             if self._add_read(clauses[:count]):
                 return count
         tasks = list(self._inferred(clause, listed)) if self._may_infer(clause) else []
-        is_told = "putting" in clause or "pressing" in clause or "sequence" in clause or clause.opens_with("sequence")
+        is_placed = any(task.roles for task in tasks)
+        is_told = "putting" in clause or (not is_placed and ("pressing" in clause or "sequence" in clause))
         if tasks and _is_a_comment(clause) and not (is_told and not self._found.commands):
             self._stated.append((clause, tasks))
         elif (tasks and self._add(And(tuple(tasks)))) or (not _is_a_comment(clause) and self._add_excerpt(clause)):
@@ -132,7 +133,11 @@ class _Finder:
 
     def _is_listing(self) -> bool:
         last = self._found.idle[-1:]
-        return bool(last) and not _is_a_comment(last[0]) and all(map(self._is_loose, self._topic))
+        return (
+            bool(last and last[0].pieces[-1].thing)
+            and not _is_a_comment(last[0])
+            and all(map(self._is_loose, self._topic))
+        )
 
     def _add_read(self, clauses: Sequence[Clause]) -> bool:
         frame = self._gist.read(self._gist.typed((clauses[0].pieces[0], clauses[-1].pieces[-1])))
@@ -181,7 +186,7 @@ class _Finder:
         is_barred = "denial" in clause or any(
             {"source", "sake"}.isdisjoint(clause.pieces[max(at - 2, 0)].cues) for at in strangers
         )
-        return not (is_another or is_barred or _has_a_number(clause))
+        return not (is_another or is_barred or ("ending" in clause and not clause.things) or _has_a_number(clause))
 
     def _inferred(self, clause: Clause, listed: Sequence[Description]) -> Iterator[Task]:
         named = list(_with_leads(clause.pieces))

@@ -72,7 +72,8 @@ def test_a_guess_that_is_declined_adds_no_step(robot):
 
 
 def test_a_guess_that_is_passed_over_is_said_to_be_left(robot):
-    assert "left" in robot.say(*LESSON, "the leaflet goes in", "ring the gong").said[0]
+    said = robot.say(*LESSON, "the leaflet goes in", "give the gong a right old whack").said
+    assert "left" in said[0] and "press the gong" in said[1]
 
 
 @pytest.mark.parametrize(
