@@ -25,7 +25,7 @@ from showtell.grammar.dialogue_acts import (
     Timed,
 )
 from showtell.grammar.frames import ANY_NOUN, SAME_NOUN, And, Command, Description, Pronoun, Task
-from showtell.grammar.remarks.line import commonest, is_person
+from showtell.grammar.remarks.line import commonest, has_form, is_person
 from showtell.grammar.sequences import steps_of
 from showtell.grammar.walking import find
 from showtell.lexicon.words import analyses, counts
@@ -226,7 +226,7 @@ def _task(gist: Gist, name: Sequence[Piece]) -> Task | None:
             return None
     has_object = any("determiner" in cues_of(word) for word in rest[:2])
     lemma = next((each.lemma for each in analyses(first) if each.word_class == "verb"), first)
-    verb = lemma if commonest(first) == "ing" or has_object else first
+    verb = lemma if has_form(first, "gerund") or has_object else first
     frames: list[Frame] = gist.readings(words.A_LESSON.format(" ".join((verb, *rest))))
     lessons = (each for frame in frames for each in (frame.frames if isinstance(frame, Several) else (frame,)))
     tasks = (each.task for each in lessons if isinstance(each, Teach) and each.task and each.body is None)

@@ -16,6 +16,7 @@ from showtell.agent.grounding.scope import Scope
 from showtell.agent.planning.failures import Blocked, Failed, Failure, NothingFits, Unsuited
 from showtell.grammar.frames import And, AnyOf, Command, Condition, Description, Holds, Negated, Ref, Task
 from showtell.grammar.walking import parts, replaced, rewritten
+from showtell.lexicon.meanings import is_colour
 from showtell.task_memory.conditions import denied
 from showtell.task_memory.skills import Skill
 
@@ -109,7 +110,12 @@ def cause_of(talk: DialogueState, step: Step, trouble: Failure) -> Task | Condit
     cause: Task | Condition
     match trouble:
         case NothingFits(Description() as term, 0):
-            cause = Negated(Holds("exists", (replace(term, limit="any"),)))
+            # No later run could tell whether there is a "yucky" weed, or "her" blanket.
+            seen = tuple(word for word in term.attributes if is_colour(word) or talk.situation.has_word(word))
+            is_vague = term.attributes != seen and not talk.situation.fitting(replace(term, attributes=seen))
+            cause = Negated(
+                Holds("exists", (replace(term, limit="any", attributes=seen if is_vague else term.attributes),))
+            )
         case Blocked(Negated(Holds("on", (Ref(), Ref() as covered)))):
             cause = Holds("on", (SOMETHING, covered))
         case Blocked(needed) | Unsuited(needed) if needed != AnyOf(()):

@@ -250,6 +250,13 @@ def test_a_fix_is_kept_for_a_step_whose_manner_was_left_aside(robot):
     assert "put(white, carton)" in robot.say("soak the white vase").did
 
 
+def test_a_fix_for_a_thing_that_was_called_by_an_unseen_quality_raises_no_question(robot):
+    robot.say("to mop up, put the soggy sponge in the pail and ring the gong", "/remove sponge", "mop up")
+    robot.say("use the leaflet", "yes")
+    robot.restart()
+    assert "in(sponge, pail)" in robot.say("mop up").facts
+
+
 def test_it_is_the_thing_at_hand_and_there_is_what_was_opened(robot):
     robot.say("let me teach you how to do the firing", "put the sponge on the rack", "open the kiln")
     robot.say("pick up the teal vase", "put it in there", "done")

@@ -64,7 +64,7 @@ def test_after_a_try_that_fell_short_no_step_is_done_twice(robot, ending):
 
 
 def test_a_try_asks_which_thing_and_the_lesson_goes_on(robot):
-    assert robot.say("discard the vial", "put it in the basket", "try").asks == "which"
+    assert robot.say("quarantine the vial", "put it in the basket", "try").asks == "which"
     assert robot.say("the amber one").asks == "confirm"
     assert robot.say("yes").state == "idle"
 
