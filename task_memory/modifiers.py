@@ -219,6 +219,8 @@ def _related(referents: Referents, things: list[Thing], role: Role) -> list[Thin
             return upon  # "The book at the desk."
         case "is" if isinstance(role.object, Description) and not role.object.noun.isdigit():
             return referents.narrowed(things, role.object)
+        case "except" if {*things}.isdisjoint(anchors):  # "The lights, except the shed" are those that are not in it.
+            return [t for t in things if not any(not a.movable and within(referents.scene, t, a) for a in anchors)]
         case "except":
             return without(things, anchors)
         case "between":

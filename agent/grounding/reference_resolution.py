@@ -107,6 +107,8 @@ class ReferenceResolver:
                 things, scene = self.suited(term, purpose), self.situation.scene
                 here = [thing for thing in things if scene.place_of(thing.id) == scene.robot_at]
                 ids = self._chosen(term, here or things, purpose, times)
+            case Description(noun, (word,), "any") if noun in GENERAL_NOUNS and ranking.compares(word):
+                ids = self.things(replace(term, limit="the"), purpose)  # If none is known to be heavy, it asks.
             case Description(limit=int(most), count="several") if term not in self.scope.chosen:
                 there = len(self.suited(term, purpose, most=times * most)) if most else 0
                 ids = self._any(term, self.fitting(term), there, purpose)

@@ -145,6 +145,10 @@ def _split(condition: Condition, situation: Situation) -> list[Condition]:
             return [goal for part in parts for goal in _split(part, situation)]
         case AnyOf(parts):
             return [AnyOf(tuple(all_of(_split(part, situation)) for part in parts))]
+        case Negated(Holds(_, (Description(limit=int(count)) as things, *_)) as inner) if count > 1:
+            each = (with_term(inner, 0, Ref(id)) for id in candidates(inner, things, situation))
+            too_many = [one for one in each if truth(one, situation)][count - 1 :]
+            return [goal for one in too_many for goal in _split(denied(one), situation)]
         case Negated(Holds() | InRange() as inner) if (spread := _spread(inner, situation)) is not None:
             return _split(denied(spread), situation)
         case Negated(Holds() as inner):

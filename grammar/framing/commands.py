@@ -195,6 +195,8 @@ class Commands:
             if "object" in part.edges and part.get("object") is following.get("object") and is_whole(part):
                 self.things.doubt += _NEEDLESS_OBJECT
         self.things.doubt += _STRAY_WORD * sum(_is_stray_word(part, part is listed[0]) for part in listed)
+        if "returning" in node.values and listed[-2].value("verb") not in word_set("going verbs"):
+            raise Senseless
         if "misworded" in node.values and listed[0].value("verb") in word_set("going verbs"):
             raise Senseless
         self.things.doubt += _STRAY_WORD * 2 * _is_no_step(listed[-1], node.value("by"))
@@ -245,6 +247,8 @@ class Commands:
         else:
             other, main = self.command(node["other"]), self.command(node["main"], around)
         pair = (main, other) if node.value("word") == "before" else (other, main)
+        if gap := node.get("gap"):
+            pair = (And((pair[0], Repeat(Task("wait"), seconds=amounts.duration(gap)))), pair[1])
         return And(tuple(step for part in pair for step in (part.steps if isinstance(part, And) else (part,))))
 
     def _bound(self, loop: FormNode) -> Repeat:

@@ -84,6 +84,9 @@ class Conditions(Things):
         if node.pred in LISTS:
             if not finite and any("object" in each.edges and each.pred == "task" for each in members(node)):
                 raise Senseless  # In "wait for it to open and then ring the bell", it is the robot that rings.
+            last = members(node)[-1]
+            if last.pred == "identity" and last["object"].value("limit") == "the" and node["first"].pred != "identity":
+                raise Senseless  # "Is everything off but the pump?"
             parts = tuple(self._predicate(member, subject, finite, noted) for member in members(node))
             return AllOf(parts) if joint(node) == "and" else AnyOf(parts)
         if node.pred == "likewise":  # "If the fan is on but the lamp isn't."
@@ -127,6 +130,9 @@ class Conditions(Things):
         if other and "subject" in other.values:
             raise Senseless  # In "when I get in I sit down", nobody is "in I".
         terms = (subject, self.term(other, subject)) if other else (subject,)
+        match terms[-1], self.discourse.acted_on("", "") if other and "nounless" in other.values else None:
+            case Description() as counted, Description() as kind:  # "Add pegs until the jar has three."
+                terms = (subject, replace(counted, noun=kind.noun, attributes=kind.attributes))
         if any(isinstance(term, Quantity) for term in terms) and node.pred != "task":
             raise Senseless  # An amount is nowhere, and nothing is in it.
         terms = with_own_exceptions(subject, terms[-1]) if other else terms

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Literal, TypeVar, cast
 
 from showtell.grammar.ccg.logical_forms import FormNode
@@ -50,6 +51,7 @@ from showtell.grammar.framing.chains import LISTS, Senseless, members
 from showtell.grammar.framing.changes import Changes, used
 from showtell.grammar.framing.commands import Commands
 from showtell.grammar.framing.marks import is_command, marks
+from showtell.grammar.walking import find, replaced
 from showtell.lexicon.meanings import kinds
 from showtell.lexicon.word_lists import word_set
 from showtell.lexicon.words import is_known
@@ -70,6 +72,16 @@ class Moves:
         self.passes_over = False
 
     def move(self, node: FormNode) -> Frame:
+        frame = self._move(node)
+        for late in node.edges.get("excepting", ()):  # "Is everything off, apart from the fan?"
+            about = find(frame, Description)[:1] if isinstance(frame, Query) else []
+            if not about or about[0].limit == "the":
+                raise Senseless
+            relations = (*about[0].relations, *self.commands.things.roles(late))
+            frame = replaced(frame, about[0], replace(about[0], relations=relations))
+        return frame
+
+    def _move(self, node: FormNode) -> Frame:
         things, get = self.commands.things, node.get
         if "among" in node.edges and node.pred != "question":
             raise Senseless

@@ -87,6 +87,8 @@ class _Utterance:
         self.drops_a_statement = False
 
     def choices(self, node: FormNode) -> _Choices:
+        if "excepting" in node.edges and node.pred != "question":
+            raise Senseless
         if is_command(node):
             return self._placed(node)
         if node.pred == "several":

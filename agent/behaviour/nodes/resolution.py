@@ -239,6 +239,8 @@ class Attain(Resolution):
         while progress.goal is None or truth(progress.goal, situation):
             if not self._batches:
                 found = batches(goals(self._condition, situation), situation)
+                if not found and truth(self._condition, situation) is False:
+                    raise NoPlan(Unmet(self._condition))  # Its goals were not all that it asks for.
                 if not found:
                     return self.already(self._condition)
                 if len(found) > 1:

@@ -27,6 +27,7 @@ from showtell.grammar.frames import AllOf, Description, Holds, Pronoun, Ref, Tas
 from showtell.grammar.walking import find
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.primitives import Primitive
+from showtell.task_memory.ranking import compares
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import Skill
 from showtell.task_memory.truth import truth
@@ -80,7 +81,9 @@ class Subtree(GroundedNode):
     def _ground(self) -> Choice | None:
         task, scope, situation = self.step.command, self.step.scope, self.runtime.situation
         assert isinstance(task, Task)
-        takes_all = any(each.limit == "all" for each in find(task, Description))
+        takes_all = any(
+            each.limit == "all" or any(map(_is_superlative, each.attributes)) for each in find(task, Description)
+        )
         if takes_all and (looking := self.look_around(self.runtime.anchoring.visited)):
             return looking
         answers = (scope.answers(), dict(scope.mentions))
@@ -182,3 +185,8 @@ def _storeys(uses: tuple[GroundMethod, ...]) -> list[Holds]:
             return []
         storeys.append(Holds("on", (upper, lower)))
     return storeys if len(storeys) > 1 else []
+
+
+def _is_superlative(word: str) -> bool:
+    """The heaviest of those that are in view need not be the heaviest. The nearest is."""
+    return compares(word) and word.endswith("est") and word not in ("nearest", "closest")

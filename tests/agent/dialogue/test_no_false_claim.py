@@ -74,6 +74,8 @@ def test_a_state_that_is_kept_for_a_time_ends_with_it(yard):
         ("is everything switched off?", "No, the pump is on"),
         ("apart from the pump, is anything on?", "No,"),
         ("did you see a trowel?", "Yes,"),
+        ("how many bricks are there, not counting the red one?", "I see two"),
+        ("is everything off but the pump?", "Yes,"),
         ("is the trowel any good?", "I don't know"),
         ("is there any fuel in the pump?", "I don't know"),
         ("what is dripping on the bench?", "I don't know"),
