@@ -14,6 +14,11 @@ from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 from py_trees.decorators import Decorator
 
+# This reads the built-in domain. At the end of a long chain of imports that can take twice the time, since CPython
+# maps and unmaps memory for each call that crosses the edge of a block of its stack.
+from showtell.agent.robots import standard  # noqa: F401
+
+# isort: split
 from showtell.agent.dialogue.tasks.schedules import announce_held
 from showtell.agent.dialogue.turns.exchanges import QuestionKind
 from showtell.agent.dialogue.turns.journal import MOST_ENTRIES, Entry, LogFile
