@@ -149,10 +149,8 @@ def _world(session: Console, rest: str) -> str:
 
 def _log(session: Console, count: str) -> str:
     entries = [entry for entry in session.agent.history if entry.kind != "shown"]
-    return (
-        "\n".join(map(str, entries[-round(_number(count or str(_LOG_LINES), "/log [N]", 10_000)) :]))
-        or "Nothing has happened yet."
-    )
+    wanted = round(_number(count or str(_LOG_LINES), "/log [N]", 10_000))
+    return "\n".join(map(str, entries[-wanted:] if wanted else ())) if entries else "Nothing has happened yet."
 
 
 def _save(session: Console, path: str) -> str:

@@ -157,12 +157,12 @@ def _signal(talk: DialogueState, signal: Signal) -> Exchange[None]:
     match signal:
         case Signal.CONTINUE:
             control.go_on(talk)
-        case Signal.TRY_AGAIN if busy:
+        case Signal.TRY_AGAIN | Signal.TRY if busy:
             control.go_on(talk)
         case Signal.DO_AGAIN | Signal.TRY_AGAIN:
             control.again(talk)
-        case Signal.KEEP if tuning.tuned(talk):
-            tuning.keep(talk)
+        case Signal.KEEP if skill := tuning.tuned(talk):
+            tuning.keep(talk, skill)
         case Signal.SKIP:
             control.skip(talk)
         case Signal.CANCEL | Signal.GIVE_UP | Signal.MYSELF:
@@ -177,8 +177,6 @@ def _signal(talk: DialogueState, signal: Signal) -> Exchange[None]:
             fixes.remember(talk)
         case Signal.NEXT:
             leaving_out.next_round(talk)
-        case Signal.TRY if busy:
-            control.go_on(talk)
         case Signal.TRY if task := skills.just_taught(talk):
             control.command(talk, task)
         case Signal.NO if talk.agenda.active:

@@ -11,7 +11,7 @@ from showtell.agent.behaviour.jobs import Step
 from showtell.agent.dialogue.guessing.gist import Gist, Guess, Refusal
 from showtell.agent.dialogue.guessing.steps import steps_in
 from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, mentions, same_thing, same_verb, terms
-from showtell.agent.dialogue.repair.failure_recovery import troubled_term
+from showtell.agent.dialogue.repair.instructions import troubled_term
 from showtell.agent.dialogue.runs.leaving_out import as_said, left_out
 from showtell.agent.dialogue.selection.sense import Fit, Sense
 from showtell.agent.dialogue.selection.weights import ASK, Features

@@ -13,7 +13,7 @@ from showtell.agent.dialogue.monitoring.shown import shown
 from showtell.agent.dialogue.repair import failure_recovery
 from showtell.agent.dialogue.runs.leaving_out import as_said
 from showtell.agent.dialogue.teaching.features import disregard, felt_features
-from showtell.agent.dialogue.turns.exchanges import Ask, Exchange
+from showtell.agent.dialogue.turns.exchanges import AGREEING, Ask, Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording import monitoring as words
@@ -25,7 +25,6 @@ from showtell.grammar.frames import Command, Ref, Task
 from showtell.grammar.walking import find
 from showtell.task_memory.skills import Skill, key
 
-_ACCEPTING = (Signal.ACCEPT, Signal.CONTINUE, Signal.YES)
 _OPTIONS = ("that's fine, carry on", "let me show you", "try again", "give up")
 
 
@@ -63,7 +62,7 @@ def felt(talk: DialogueState, need: Felt, stuck: Step) -> Exchange[None]:
     if _calls_back(talk, answer, stuck, thing):
         answer = Signal.TRY_AGAIN
     match answer:
-        case Signal() if answer in _ACCEPTING:
+        case Signal() if answer in AGREEING:
             _accept(talk, need, stuck, run)
         case Edit(_, Disregard(feature)) if run:
             if disregard(talk, run.skill, feature):

@@ -7,7 +7,7 @@ from dataclasses import replace
 from showtell.agent.dialogue.monitoring.branches import Alarm, as_taught, grow, is_no_change
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.clarification import one_thing
-from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, same_thing
+from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, same_thing, tasks_in
 from showtell.agent.dialogue.reference.substitution import substitution
 from showtell.agent.dialogue.turns.exchanges import Await, Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
@@ -130,10 +130,9 @@ def _objects(command: Command) -> list[Term]:
 
 def _first_trouble(talk: DialogueState, command: Command) -> str | None:
     """What would leave an instruction stuck at once. Such a one is not kept."""
-    for step in leaves(command) if talk.runtime.scene.complete else ():
+    for step in tasks_in(command) if talk.runtime.scene.complete else ():
         try:
-            if isinstance(step, Task):
-                talk.grounder().uses(step)
+            talk.grounder().uses(step)
         except Unsettled as unsettled:
             if isinstance(unsettled.need, Stuck):
                 return failures.what_went_wrong(talk.words, step, unsettled.need.trouble)

@@ -20,6 +20,7 @@ from showtell.demos.motions.naming import anchor_of, motion_step, unused_name
 from showtell.demos.recording import Recording
 from showtell.demos.teaching import is_led_motion
 from showtell.grammar.frames import Achieve, And, Command, Holds, InRange, Ref, Task
+from showtell.grammar.sequences import in_sequence
 from showtell.grammar.walking import find
 from showtell.lexicon.errors import ShowtellError
 
@@ -64,7 +65,7 @@ def _from_the_gripper(talk: DialogueState, alarm: Alarm, command: Command) -> Co
             pass
         case _:
             return command
-    return rest[0] if len(rest) == 1 else And(tuple(rest))
+    return in_sequence(rest)
 
 
 def _led(talk: DialogueState, alarm: Alarm, recordings: Sequence[Recording]) -> None:

@@ -15,7 +15,7 @@ from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, confirm
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, paraphrases
 from showtell.grammar import english
-from showtell.grammar.dialogue_acts import Answer, Correction, Frame, Query, Several, Signal
+from showtell.grammar.dialogue_acts import Answer, Correction, Frame, Query, Signal, moves_of
 from showtell.grammar.frames import Command, Pronoun, Task
 from showtell.grammar.walking import find
 from showtell.lexicon.errors import BadInput
@@ -25,8 +25,8 @@ from showtell.lexicon.words import homophones, is_known
 from showtell.task_memory.skills import key
 from showtell.task_memory.wordings import Wording, checked
 
-_PLAIN, _HINT = 2, 1
-"""What a sign of a wording counts for. An offer needs one plain sign or two hints: a single slip is no habit."""
+_STRONG_SIGN, _WEAK_SIGN = 2, 1
+"""An offer needs one strong sign that a wording is meant, or two weak ones, since a single slip is no habit."""
 _MOST_OWN_WORDS = 6
 """A line with more is unlikely ever to be said in the same way again."""
 _ALIKE = 0.6
@@ -36,7 +36,7 @@ _GIVING_UP = (Signal.NO, Signal.CANCEL, Signal.GIVE_UP)
 
 def answers_an_offer(frame: Frame | None) -> bool:
     """Only a plain yes or no does. "Go on" and "no, the blue one" are about the work."""
-    first, *rest = frame.frames if isinstance(frame, Several) else (frame,)
+    first, *rest = moves_of(frame) if frame else (None,)
     return first in (Signal.YES, *_GIVING_UP) and all(each in (first, Signal.THANK) for each in rest)
 
 
@@ -91,7 +91,7 @@ class WordingLearner:
         if len(self._signs) >= _MOST_COUNTED:
             self._signs.clear()
         self._signs[wording] += sign
-        if not may_ask or self._signs[wording] < _PLAIN or key(wording) in self._offered:
+        if not may_ask or self._signs[wording] < _STRONG_SIGN or key(wording) in self._offered:
             return None
         self._offered.add(key(wording))
         return self._offer(wording)
@@ -115,12 +115,12 @@ class WordingLearner:
         else:
             guessed = [repair for repair in reading.repairs if not repair.harmless]
             wording = _of_words(guessed[0].typed, guessed[0].taken) if guessed else None
-        return (wording, _HINT) if wording else None
+        return (wording, _WEAK_SIGN) if wording else None
 
     def _restated(self, missed: Interpretation, meant: Interpretation) -> tuple[Wording, int] | None:
         first, second = (self._rewording.utterance(each.parse.text) for each in (missed, meant))
         if word := self._misheard(first, second):
-            return word, _HINT if isinstance(whole_frame(meant), Command) else _PLAIN
+            return word, _WEAK_SIGN if isinstance(whole_frame(meant), Command) else _STRONG_SIGN
         understood = whole_frame(missed)
         if (understood and missed.sense < Fit.UNKNOWN_TASK) or not (wording := self._of_lines(missed, meant)):
             return None
@@ -130,7 +130,7 @@ class WordingLearner:
         may_be_other = understood or guess is Signal.REMARK or any(map(is_known, said_verbs))
         vocabulary = self._rewording.selector.vocabulary
         has_the_same = 1 < len(first.mentions(vocabulary)) == len(second.mentions(vocabulary))
-        return wording, _PLAIN if has_the_same or not may_be_other else _HINT
+        return wording, _STRONG_SIGN if has_the_same or not may_be_other else _WEAK_SIGN
 
     def _misheard(self, first: Utterance, second: Utterance) -> Wording | None:
         """The one word of the first line that is nothing here, and is like a new word of the second."""

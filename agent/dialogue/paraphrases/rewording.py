@@ -10,16 +10,16 @@ from itertools import islice
 from showtell.agent.dialogue.paraphrases.templates import Utterance, fillings, words_of_things
 from showtell.agent.dialogue.reading_selection import Interpretation, ReadingSelector
 from showtell.agent.dialogue.selection.sense import Answers, Fit
+from showtell.agent.dialogue.tasks.prohibitions import in_force
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.grammar.dialogue_acts import Answer, Frame, Query, Signal
 from showtell.grammar.frames import Command, Not
 from showtell.grammar.parser import Parser
-from showtell.grammar.tokens import COMMA, STOP
+from showtell.grammar.tokens import PUNCTUATION
 from showtell.grammar.walking import find, parts
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.word_lists import word_set
 from showtell.task_memory.ownership import words_of
-from showtell.task_memory.skills import Rule
 from showtell.task_memory.wordings import THING, Wording, is_guarded, is_slot
 
 _MOST_FILLINGS = 12
@@ -58,7 +58,7 @@ class Rewording:
         words = set(line.words)
         possible = [each for each in wordings if all(is_slot(word) or word in words for word in each.said.split())]
         # A rule may be in the person's own words too, and would not know them in others.
-        of_rules = words_of((*self._talk.memory.all(Rule), *self._talk.runtime.passing_rules))
+        of_rules = words_of(tuple(in_force(self._talk)))
         usable = [each for each in possible if of_rules.isdisjoint(each.own_words)]
         for meant in (*self._as_lines(usable, line, answers), *self._as_words(usable, line, answers)):
             if meant.sense < min(sense, Fit.OUT_OF_PLACE) and not find(whole_frame(meant), Not):
@@ -67,7 +67,7 @@ class Rewording:
 
     def utterance(self, text: str) -> Utterance:
         tokens = self._parser.tokens(text, self.selector.vocabulary)
-        return Utterance(text, [token for token in tokens if token.word not in (COMMA, STOP)])
+        return Utterance(text, [token for token in tokens if token.word not in PUNCTUATION])
 
     def _forbidding(self, wordings: list[Wording], as_said: Interpretation, frame: Not) -> Interpretation | None:
         """ "Never" before a wording forbids what that means."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from showtell.agent.behaviour import labels
 from showtell.agent.behaviour.jobs import Deed, Job
 from showtell.agent.dialogue.queries.scene_questions import about_things, whether
-from showtell.agent.dialogue.reference.frame_matching import leaves, names_step
+from showtell.agent.dialogue.reference.frame_matching import leaves, names_step, terms
 from showtell.agent.dialogue.runs.leaving_out import as_said, round_of
 from showtell.agent.dialogue.runs.record import later_steps, number_of
 from showtell.agent.dialogue.turns.state import DialogueState
@@ -111,10 +111,6 @@ def why(talk: DialogueState, about: Task | None) -> str:
     return reports.why(talk.words, job, attempt.move, step.scope.filled(step.command))
 
 
-def why_held(talk: DialogueState, job: Job) -> str:
-    return repairs.TOLD_TO_STOP.format("stop" if job.held == "stopped" else "wait")
-
-
 def how_far(talk: DialogueState) -> str:
     """Which step the robot is on, and what is left."""
     job = talk.agenda.foremost
@@ -174,21 +170,20 @@ def _deeds_for(talk: DialogueState, task: Task) -> list[Deed]:
 
 def _covers_each(talk: DialogueState, task: Task) -> bool:
     """Whether it was done for all the things of a plural or a list, or for as many as are counted."""
-    for term in map(antecedent, filter(None, (task.object, *(role.object for role in task.roles)))):
+    for term in map(antecedent, terms(task)):
         things = talk.grounder().references.fitting(term) if is_plural(term) else []
         done = sum(bool(_deeds_for(talk, replaced(task, term, Ref(thing.id)))) for thing in things)
-        if things and done < (
-            term.limit if isinstance(term, Description) and isinstance(term.limit, int) else len(things)
-        ):
+        wanted = term.limit if isinstance(term, Description) and isinstance(term.limit, int) else len(things)
+        if things and done < wanted:
             return False
     return True
 
 
 def _job_for(talk: DialogueState, task: Task) -> Job | None:
     """The latest job that did the whole of a taught skill, with the things that the task names."""
-    if not any(isinstance(call.method, Skill) for call in talk.grounder().calls(task)):
-        return None
     skills = [call.method for call in talk.grounder().calls(task)]
+    if not any(isinstance(each, Skill) for each in skills):
+        return None
     for job in dict.fromkeys(deed.job for deed in reversed(talk.runtime.deeds)):
         is_named = any(names_step(talk, task, step) for step in leaves(job.command))
         is_part = task.object is None and any(skill in skills for skill in job.record.skills_used)

@@ -14,10 +14,11 @@ from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.facts import recalled, whose
 from showtell.agent.dialogue.repair import fixes
 from showtell.agent.dialogue.tasks.permissions import is_allowed
+from showtell.agent.dialogue.tasks.prohibitions import in_force
 from showtell.agent.dialogue.teaching.skills import variants
 from showtell.agent.dialogue.turns.exchanges import Await, Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
-from showtell.agent.dialogue.wording import lines, reports
+from showtell.agent.dialogue.wording import lines, repairs, reports
 from showtell.agent.dialogue.wording.phrases import listed
 from showtell.agent.dialogue.wording.schedules import entry
 from showtell.agent.grounding.clarification_requests import Unsensed
@@ -103,7 +104,7 @@ def _to_sense(talk: DialogueState, about: Term | Condition) -> Condition | None:
 
 def _answer(talk: DialogueState, question: Query, about: Term | Condition | Command | None) -> str:
     say, runtime, agenda = talk.words, talk.runtime, talk.agenda
-    job = agenda.foremost
+    job, task = agenda.foremost, about if isinstance(about, Task) else None
     move = runtime.executor.attempt.move if runtime.executor.attempt else None
     match question.asking:
         case "doing":
@@ -112,13 +113,13 @@ def _answer(talk: DialogueState, question: Query, about: Term | Condition | Comm
             )
         case "why":
             read, reason = talk.latest.reading or (None, "")
-            because = accounts.why(talk, about if isinstance(about, Task) else None)
-            is_about_it = read is (job or talk.latest.finished) and not isinstance(about, Task)
+            because = accounts.why(talk, task)
+            is_about_it = read is (job or talk.latest.finished) and not task
             return f"{because} {reason}" if read and is_about_it else because
         case "did" if isinstance(about, Achieve):  # "Did you leave it open?"
             return whether(talk, about.condition)
         case "which done":
-            return accounts.which(talk, about) if isinstance(about, Task) else reports.CANNOT_TELL
+            return accounts.which(talk, task) if task else reports.CANNOT_TELL
         case "earlier":
             return accounts.earlier(talk, about) if isinstance(about, Term | Condition) else reports.CANNOT_TELL
         case "did":
@@ -126,17 +127,17 @@ def _answer(talk: DialogueState, question: Query, about: Term | Condition | Comm
         case "step":
             return accounts.how_far(talk)
         case "fixes":
-            return fixes.listing(talk, about if isinstance(about, Task) else None)
+            return fixes.listing(talk, task)
         case "wrong" if job and job.held and not talk.latest.trouble:
-            return accounts.why_held(talk, job)
+            return repairs.TOLD_TO_STOP.format("stop" if job.held == "stopped" else "wait")
         case "wrong":
             return talk.latest.trouble or reports.NOTHING_WRONG
         case "abilities":
             return _abilities(talk)
         case "how":
-            return _how(talk, about if isinstance(about, Task) else None)
+            return _how(talk, task)
         case "conditions":
-            return _conditions(talk, about if isinstance(about, Task) else None)
+            return _conditions(talk, task)
         case "preview":
             would = list(islice(deeds(talk, about), _MOST_PREVIEWED + 1)) if isinstance(about, Command) else []
             return (
@@ -155,13 +156,13 @@ def _answer(talk: DialogueState, question: Query, about: Term | Condition | Comm
         case "rules" if isinstance(about, Command):
             return is_allowed(talk, about)
         case "rules":
-            rules = [say.rule(rule) for rule in (*talk.memory.all(Rule), *runtime.passing_rules)]
+            rules = [say.rule(rule) for rule in in_force(talk)]
             return reports.listing(reports.RULES, rules) if rules else reports.NO_RULES
         case "holding":
             held = runtime.scene.gripper.holding
             return reports.HOLDING.format(say.thing(held)) if held else reports.EMPTY_HANDED
         case "how many done" | "how often" | "how long" | "when last" | "troubles" | "work":
-            return work_reports.report(talk, question, about if isinstance(about, Task) else None)
+            return work_reports.report(talk, question, task)
         case "whose":
             return whose(talk, about) if isinstance(about, Term) else reports.CANNOT_TELL
         case "recall":
@@ -198,8 +199,7 @@ def _some(primitive: Primitive, name: str) -> str:
 
 
 def _asked_about(talk: DialogueState, task: Task | None) -> list[Skill]:
-    last = talk.memory.get(talk.focus.skill or "")
-    skills = variants(talk, task) if task else [last] if isinstance(last, Skill) else []
+    skills = variants(talk, task) if task else [last] if (last := talk.skill_in_focus) else []
     if skills:
         talk.focus.skill = key(skills[0])
     return skills

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from showtell.agent.dialogue.queries import answers
-from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.reference.anaphora import taken_up
 from showtell.agent.dialogue.turns.exchanges import Await, Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
@@ -31,9 +31,7 @@ def errand(talk: DialogueState, frames: Sequence[Frame]) -> Exchange[None]:
             here = talk.runtime.scene.robot_at
             found.append((yield from answers.answer_to(talk, _at(talk, frame, here) if here != start else frame)))
         elif isinstance(frame, Command):
-            resolver = AnaphoraResolver(talk)
-            job = talk.run(resolver.resolved(frame))
-            resolver.adopt()
+            job = talk.run(taken_up(talk, frame))
             yield Await(job)
             if job.outcome != "done" or job.record.skipped:
                 found.append(lines.ERRAND_CUT_SHORT)

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime, time, timedelta
 
 from showtell.agent.behaviour.events import Acted, Ended, Event, Slipped
+from showtell.agent.dialogue.reference.frame_matching import terms
 from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import failures
 from showtell.agent.dialogue.wording import schedules as wording
 from showtell.agent.dialogue.wording.phrases import listed, sentence
 from showtell.agent.planning.ground_actions import declared
@@ -16,54 +18,41 @@ from showtell.grammar.dialogue_acts import Query
 from showtell.grammar.frames import ANY_NOUN, Description, Occasion, Task, Term
 from showtell.grammar.framing.occasions import NOON
 from showtell.grammar.terms import antecedent
-from showtell.grammar.times import duration
+from showtell.grammar.times import duration, how_often
 from showtell.lexicon.forms import plural
 from showtell.lexicon.numbers import in_words
 from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.scene import Scene, Thing
 from showtell.task_memory.work_log import Entry, Handled
 
+_MOST_HANDLED = 8
+
 
 def log(talk: DialogueState, events: Sequence[Event]) -> None:
-    runtime = talk.runtime
+    runtime, say = talk.runtime, talk.words
     for event in events:
         match event:
             case Acted(_, move):
-                things = (runtime.anchoring.last_seen(id) for id in move.action.things)
-                entry = Entry(
-                    "action", runtime.calendar.now(), move.action.name, tuple(Handled.of(t) for t in things if t)
-                )
+                entry = Entry("action", runtime.calendar.now(), move.action.name, _handled(talk, move.action.things))
             case Slipped(move, reason):
-                entry = Entry(
-                    "trouble",
-                    runtime.calendar.now(),
-                    words=f"I tried to {talk.words.do(move)}, but {reason or 'it failed'}",
-                )
+                entry = Entry("trouble", runtime.calendar.now(), words=failures.slipped(say, move, reason))
             case Ended(job) if job.record.made and job.origin != "trial" and job.record.started is not None:
-                words, seconds = talk.words.do(job.command), runtime.clock.now() - job.time_held - job.record.started
-                if job.outcome != "done":
-                    entry = Entry(
-                        "trouble",
-                        runtime.calendar.now(),
-                        words=f"I did not get to the end of {talk.words.quoted(job.command)}",
-                    )
-                else:
+                if job.outcome == "done":
                     verb = job.command.verb if isinstance(job.command, Task) else ""
-                    things = (
-                        runtime.anchoring.last_seen(id)
-                        for id in dict.fromkeys(id for move in job.record.moves for id in move.action.things)
-                    )
-                    entry = Entry(
-                        "task",
-                        runtime.calendar.now(),
-                        verb,
-                        tuple(Handled.of(t) for t in things if t)[:8],
-                        words,
-                        seconds,
-                    )
+                    ids = dict.fromkeys(id for move in job.record.moves for id in move.action.things)
+                    things = _handled(talk, ids)[:_MOST_HANDLED]
+                    seconds = runtime.clock.now() - job.time_held - job.record.started
+                    entry = Entry("task", runtime.calendar.now(), verb, things, say.do(job.command), seconds)
+                else:
+                    words = wording.UNFINISHED.format(say.quoted(job.command))
+                    entry = Entry("trouble", runtime.calendar.now(), words=words)
             case _:
                 continue
         talk.work.add(entry)
+
+
+def _handled(talk: DialogueState, ids: Iterable[str]) -> tuple[Handled, ...]:
+    return tuple(Handled.of(thing) for thing in map(talk.runtime.anchoring.last_seen, ids) if thing)
 
 
 def report(talk: DialogueState, question: Query, deed: Task | None) -> str:
@@ -120,24 +109,19 @@ def _doings(talk: DialogueState, entries: Sequence[Entry], deed: Task) -> list[E
             if any(_is_call(talk, each, own, call.terms) for call in actions if (own := declared(call.method)))
         }
         return [each for each in entries if each.sort == "action" and (each.name, each.things) in meant]
-    return (
-        [each for each in entries if each.sort == "task" and _is_task(talk, each, deed)]
-        if calls or methods.has_verb(deed.verb)
-        else None
-    )
+    if not calls and not methods.has_verb(deed.verb):
+        return None
+    return [each for each in entries if each.sort == "task" and _is_task(talk, each, deed)]
 
 
-def _is_call(talk: DialogueState, entry: Entry, action: Primitive, terms: Mapping[str, Term]) -> bool:
+def _is_call(talk: DialogueState, entry: Entry, action: Primitive, given: Mapping[str, Term]) -> bool:
     pairs = zip(action.things, entry.things, strict=False)
-    return entry.name == action.name and all(_fits(talk, thing, terms[name]) for name, thing in pairs if name in terms)
+    return entry.name == action.name and all(_fits(talk, thing, given[name]) for name, thing in pairs if name in given)
 
 
 def _is_task(talk: DialogueState, entry: Entry, deed: Task) -> bool:
-    terms = [term for term in (deed.object, *(role.object for role in deed.roles)) if term]
-    is_named = entry.words == talk.words.do(deed) or all(
-        any(_fits(talk, t, term) for t in entry.things) for term in terms
-    )
-    return entry.name == deed.verb and is_named
+    has_them = (any(_fits(talk, thing, term) for thing in entry.things) for term in terms(deed))
+    return entry.name == deed.verb and (entry.words == talk.words.do(deed) or all(has_them))
 
 
 def _fits(talk: DialogueState, handled: Handled, term: Term) -> bool:
@@ -149,7 +133,7 @@ def _fits(talk: DialogueState, handled: Handled, term: Term) -> bool:
 
 
 def _times(count: int) -> str:
-    return {0: "never", 1: "once", 2: "twice"}.get(count) or f"{in_words(count)} times"
+    return how_often(count) if count else "never"
 
 
 def _rounded(seconds: float) -> str:

@@ -9,7 +9,14 @@ from typing import TypeVar
 
 from showtell.agent.dialogue.reference import participants
 from showtell.agent.dialogue.reference.continuation import continued
-from showtell.agent.dialogue.reference.frame_matching import as_task, for_another, leaves, same_verb
+from showtell.agent.dialogue.reference.frame_matching import (
+    VERB_OF_STATE,
+    as_task,
+    for_another,
+    leaves,
+    same_verb,
+    with_noun,
+)
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.grounding.clarification_requests import Stuck
 from showtell.agent.grounding.reference_resolution import Unsettled
@@ -122,11 +129,8 @@ class AnaphoraResolver:
         thing = antecedent(task.object) if task.object and not task.roles else None
         things = self._talk.situation.fitting(thing) if thing else []
         has_a_door = any(each.container and each.open is not None and not each.movable for each in things)
-        return (
-            thing
-            if thing and has_a_door and same_verb(self._talk, task, as_task(Achieve(Holds("open", (thing,)))))
-            else None
-        )
+        opens = thing and has_a_door and same_verb(self._talk, task, Task(VERB_OF_STATE["open"], thing))
+        return thing if opens else None
 
     def _on_that_surface(self, task: Task) -> Task:
         """After "the far corner of the tray", "the near corner" is the tray's too."""
@@ -185,10 +189,7 @@ class AnaphoraResolver:
         named = self._with_nouns(task)
         if not isinstance(there := self.there, Description) or named.roles == task.roles or self._makes_sense(named):
             return named
-        roles = rewritten(
-            task.roles,
-            lambda p: replace(p, noun=there.noun) if isinstance(p, Description) and p.noun == SAME_NOUN else None,
-        )
+        roles = with_noun(task.roles, there.noun)
         return self._with_nouns(replace(task, roles=roles))
 
     def _with_nouns(self, clause: T) -> T:
@@ -323,6 +324,14 @@ class AnaphoraResolver:
         except Unsettled as unsettled:
             return not (isinstance(unsettled.need, Stuck) and isinstance(unsettled.need.trouble, Unsuited))
         return True
+
+
+def taken_up(talk: DialogueState, frame: T) -> T:
+    """The frame with its anaphora resolved. What it speaks of becomes the topic of the conversation."""
+    resolver = AnaphoraResolver(talk)
+    resolved = resolver.resolved(frame)
+    resolver.adopt()
+    return resolved
 
 
 def _outer_pronouns(clause: object) -> list[Pronoun]:

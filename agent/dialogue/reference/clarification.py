@@ -7,8 +7,9 @@ from dataclasses import replace
 from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.reference.frame_matching import with_noun
 from showtell.agent.dialogue.reference.values import with_value
-from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, choose, confirm, numbered_by
+from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, ask_for, choose, confirm, numbered_by
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording.phrases import listed, sentence
@@ -38,7 +39,7 @@ from showtell.grammar.frames import (
     Term,
     Words,
 )
-from showtell.grammar.walking import find, replaced, rewritten
+from showtell.grammar.walking import find, replaced
 from showtell.lexicon import tables
 from showtell.lexicon.forms import plain, plural
 from showtell.lexicon.numbers import in_words, ordinal
@@ -138,9 +139,7 @@ def missing(talk: DialogueState, need: Missing, step: Step) -> Exchange[None]:
         text = sentence(lines.WHAT_ROLE.format(talk.words.do(need.task), need.prep))
     else:
         text = lines.WHAT_OBJECT.format(talk.words.do(need.task))
-    frame = yield Ask("what", text, lambda frame: as_answer(frame) is not None)
-    answer = as_answer(frame)
-    assert answer
+    answer = yield from ask_for("what", text, as_answer)
     resolver = AnaphoraResolver(talk)
     term = resolver.resolved(answer.term)
     if goes or need.prep or answer.prep:
@@ -165,12 +164,9 @@ def rewrite(talk: DialogueState, step: Step, old: Term, new: Term) -> None:
 
 def _some_term(talk: DialogueState, text: str) -> Exchange[Term]:
     while True:
-        answer = as_answer((yield Ask("what", text, lambda frame: as_answer(frame) is not None)))
-        assert answer
+        answer = yield from ask_for("what", text, as_answer)
         term = Description(ANY_NOUN, relations=(Role(answer.prep, answer.term),)) if answer.prep else answer.term
-        term = rewritten(
-            term, lambda p: replace(p, noun=ANY_NOUN) if isinstance(p, Description) and p.noun == SAME_NOUN else None
-        )
+        term = with_noun(term, ANY_NOUN)
         if talk.grounder().references.fitting(term) or not talk.runtime.scene.complete:
             talk.speak_of(term)
             return term

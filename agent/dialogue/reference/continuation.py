@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from showtell.agent.dialogue.reference.frame_matching import leaves
+from showtell.agent.dialogue.reference.frame_matching import tasks_in
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.grounding.methods import phrased
 from showtell.agent.grounding.region_roles import A_BIT, AWAY, TOWARD, as_nudge, is_length
@@ -15,22 +15,15 @@ from showtell.grammar.walking import find
 from showtell.lexicon.immutable import immutable
 from showtell.lexicon.tables import listed
 from showtell.lexicon.units import fits
+from showtell.lexicon.word_lists import word_map
 from showtell.task_memory.directions import usual_way, way_of
 from showtell.task_memory.relations import SIDES
 
 GO_ON = "go on"
 """The verb that the grammar gives to such words."""
-_WORDS = {"far": "forward", "near": "backward", "front": "in front", "back": "behind"}
-_OPPOSITES = (
-    ("left", "right"),
-    ("forward", "backward"),
-    ("clockwise", "anticlockwise"),
-    ("in front", "behind"),
-    ("north", "south"),
-    ("east", "west"),
-    (TOWARD, AWAY),
-)
+_OPPOSITES = (*word_map("opposite ways").items(), (TOWARD, AWAY))
 _OPPOSITE = {word: other for pair in _OPPOSITES for word, other in (pair, pair[::-1])}
+_WAYS = {side: way for way, side in word_map("sides of a nudge").items()}
 
 
 @immutable
@@ -61,7 +54,7 @@ def continued(talk: DialogueState, task: Task, before: Task | None) -> Task | No
     has_a_way = any(usual_way(word) in _OPPOSITE for word in (*task.manner, *task.verb.split()[1:]))
     has_a_way |= any(way_of(role) or not isinstance(role.object, Quantity) for role in task.roles)
     if before is talk.focus.deed and talk.latest.job and not talk.drafts:  # An answer may have completed it since.
-        before = next((step for step in reversed(leaves(talk.latest.job.command)) if isinstance(step, Task)), before)
+        before = next(reversed(tasks_in(talk.latest.job.command)), before)
     last = _motion(talk, before)
     if task.verb != GO_ON:
         same_thing = task.object and last and last.thing and antecedent(task.object) == antecedent(last.thing)
@@ -91,7 +84,7 @@ def _motion(talk: DialogueState, task: Task) -> _Motion | None:
     if nudge := as_nudge(task, talk.situation):
         region = nudge.roles[-1].object
         assert isinstance(region, Region)
-        way = _WORDS.get(region.prep, region.prep)
+        way = _WAYS.get(region.prep, region.prep)
         if region.distance and way in _OPPOSITE and not talk.runtime.methods.is_taught(task.verb):
             return _Motion("move", thing, region.distance, way, _OPPOSITE[way], region.anchor)
     match task.roles[-1:]:

@@ -9,8 +9,9 @@ from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording.phrases import listed, sentence
 from showtell.grammar.frames import Condition, Description, Holds, Negated, Pronoun, Term
 from showtell.grammar.walking import find, rewritten
-from showtell.lexicon.forms import american
+from showtell.lexicon.forms import american, singular
 from showtell.lexicon.tables import listed as words_for
+from showtell.lexicon.words import is_known, is_name
 from showtell.task_memory import assertions
 from showtell.task_memory import stated as index
 from showtell.task_memory.conditions import conjuncts, denied
@@ -77,11 +78,8 @@ def stated_as(talk: DialogueState, what: Condition) -> list[Assertion]:
     known = talk.situation.assertions
     match what:
         case Holds("about", (term,)):
-            return list(
-                dict.fromkeys(
-                    (*assertions.mentioning(term, talk.situation), *index.said_of(index.subject_of(what), known))
-                )
-            )
+            about_it = index.said_of(index.subject_of(what), known)
+            return list(dict.fromkeys((*assertions.mentioning(term, talk.situation), *about_it)))
         case Holds(relation, (who, thing)) if _is_anyone(who):
             return [
                 each
@@ -124,13 +122,17 @@ def whose(talk: DialogueState, term: Term) -> str:
         for noun in talk.situation.nouns.values()
         if noun.is_name and things & {*talk.situation.fitting(noun.meaning)}
     )
-    owners = dict.fromkeys(word for noun in names if (word := noun.word.partition(" ")[0]) != noun.word)
-    said = [
-        "yours" if word == "my" else word.removesuffix("s").removesuffix("'").title() + "'s"
-        for word in owners
-        if word == "my" or word.endswith("s")
-    ]
+    owners = (_as_an_owner(noun.word.partition(" ")[0]) for noun in names if " " in noun.word)
+    said = [*dict.fromkeys(filter(None, owners))]
     return sentence(listed(said)) if said else wording.NOT_TOLD
+
+
+def _as_an_owner(word: str) -> str | None:
+    """Names are stored with no apostrophe, so "zoes" is an owner, but "james" and "glass" are not."""
+    if word == "my":
+        return "yours"
+    is_possessive = word.endswith("s") and not is_name(word) and (singular(word) != word or not is_known(word))
+    return f"{word.removesuffix('s').title()}'s" if is_possessive else None
 
 
 def forget(talk: DialogueState, old: list[Assertion]) -> None:

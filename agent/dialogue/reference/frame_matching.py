@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
+from typing import TypeVar
 
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.grounding.goal_tasks import is_placing
@@ -32,10 +34,11 @@ from showtell.grammar.walking import find, parts, rewritten
 from showtell.lexicon.tables import headed
 from showtell.task_memory.conditions import canonical, usual
 from showtell.task_memory.domain import GoalTask
-from showtell.task_memory.scene import without
+from showtell.task_memory.scene import Thing, without
 from showtell.task_memory.situation import GENERAL_NOUNS
 
-_VERBS = {state: verbs[0] for state, verbs in headed("verbs of a state").items()}
+VERB_OF_STATE = {state: verbs[0] for state, verbs in headed("verbs of a state").items()}
+T = TypeVar("T")
 
 
 def leaves(command: Command) -> list[Task | Achieve]:
@@ -51,29 +54,40 @@ def leaves(command: Command) -> list[Task | Achieve]:
     return found
 
 
+def tasks_in(command: Command) -> list[Task]:
+    """Those of its leaves that are no states."""
+    return [step for step in leaves(command) if isinstance(step, Task)]
+
+
 def as_task(step: Task | Achieve) -> Task:
     """A state as the task that brings it about, which is how people speak of a step that they showed."""
     if isinstance(step, Task):
         return step
     condition = canonical(step.condition)
     for held in (part for part in parts(condition) if isinstance(part, Holds | InRange)):
-        if (
-            isinstance(held, Holds)
-            and len(held.terms) == 1
-            and (verb := _VERBS.get("not " * (held != condition) + held.relation))
-        ):
+        relation = held.relation if isinstance(held, Holds) else "near"
+        if len(held.terms) == 1 and (verb := VERB_OF_STATE.get("not " * (held != condition) + relation)):
             return Task(verb, held.terms[0])
         if len(held.terms) == 2:
             anchor = getattr(held.terms[1], "anchor", None) or held.terms[1]
-            return Task(
-                _VERBS["on"], held.terms[0], (Role(held.relation if isinstance(held, Holds) else "near", anchor),)
-            )
+            return Task(VERB_OF_STATE["on"], held.terms[0], (Role(relation, anchor),))
     return Task("make sure")
 
 
 def terms(step: Task | Achieve) -> list[Term]:
     task = as_task(step)
     return [term for term in (task.object, *(role.object for role in task.roles)) if term]
+
+
+def with_noun(frame: T, noun: str) -> T:
+    """With this noun for each "one"."""
+    return rewritten(
+        frame, lambda p: replace(p, noun=noun) if isinstance(p, Description) and p.noun == SAME_NOUN else None
+    )
+
+
+def in_or_on(places: Iterable[Thing]) -> str:
+    return "in" if any(place.container or place.place for place in places) else "on"
 
 
 def same_thing(talk: DialogueState, said: Term, other: Term) -> bool:
@@ -175,7 +189,7 @@ def only_takes_another(talk: DialogueState, said: Command, step: Command) -> Ter
     """The blue one, if "take the blue one" is said in place of a step that does more with another thing."""
     if not isinstance(said, Task) or not said.object or said.roles or not isinstance(step, Task | Achieve):
         return None
-    old, taking = as_task(step), Task(_VERBS["holding"], said.object)
+    old, taking = as_task(step), Task(VERB_OF_STATE["holding"], said.object)
     moves_it = old.object is not None and (old.roles or talk.runtime.methods.is_taught(old.verb))
     if not moves_it or not same_verb(talk, said, taking) or mentions(talk, step, said.object):
         return None
@@ -191,8 +205,5 @@ def in_place_of(talk: DialogueState, new: Term, old: Term) -> Term:
         thing.kind for thing in talk.situation.fitting(old)[:1]
     ]
     named = replace(new, noun=nouns[0] if nouns else ANY_NOUN)
-    return (
-        named
-        if talk.grounder().references.fitting(named) or not talk.situation.fitting(new)
-        else replace(new, noun=ANY_NOUN)
-    )
+    is_of_another_kind = not talk.grounder().references.fitting(named) and talk.situation.fitting(new)
+    return replace(new, noun=ANY_NOUN) if is_of_another_kind else named

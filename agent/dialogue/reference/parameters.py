@@ -66,14 +66,8 @@ def generalised(talk: DialogueState, frame: T, named: Mapping[str, Term]) -> T:
         if not exact and part_of(term, talk.situation):  # A corner of the tray is not the tray.
             alike = (name for name, subject in named.items() if part_of(subject, talk.situation))
             return next((Slot(name) for name in alike if _means(talk, term, named[name])), None)
-        name = exact or next(
-            (
-                name
-                for name, subject in named.items()
-                if not isinstance(subject, Quantity) and _means(talk, term, subject)
-            ),
-            None,
-        )
+        meant = (name for name, each in named.items() if not isinstance(each, Quantity) and _means(talk, term, each))
+        name = exact or next(meant, None)
         return Slot(name) if name else None
 
     def timed(part: object) -> object | None:
@@ -84,6 +78,11 @@ def generalised(talk: DialogueState, frame: T, named: Mapping[str, Term]) -> T:
         return talk.runtime.methods.restated(part, talk.situation) if amounts and isinstance(part, Repeat) else None
 
     return talk.lasting(rewritten(with_amount_slots(rewritten(frame, timed), amounts), slot))
+
+
+def filled(frame: T, named: Mapping[str, Term]) -> T:
+    """The frame with the task's things in place of their slots."""
+    return rewritten(frame, lambda part: named.get(part.name) if isinstance(part, Slot) else None)
 
 
 def skill_of(talk: DialogueState, task: Task, steps: tuple[Command, ...], goal: Condition | None = None) -> Skill:
@@ -104,11 +103,9 @@ def _kind(talk: DialogueState, term: Term) -> Description | Quantity:
     if isinstance(term, Quantity):
         return term
     if isinstance(term, Description):
-        lasting = tuple(
-            w
-            for w in term.attributes
-            if w not in ("other", "same") and not (ranking.compares(w) and w.endswith(("est", "most")))
-        )
+        ranks = (word for word in term.attributes if ranking.compares(word) and word.endswith(("est", "most")))
+        passing = {"other", "same", *ranks}
+        lasting = tuple(word for word in term.attributes if word not in passing)
         return Description(term.noun, lasting, "any")
     kinds = {plain(thing.kind) for thing in talk.situation.fitting(term)}
     return Description(kinds.pop() if len(kinds) == 1 else ANY_NOUN, (), "any")
@@ -123,11 +120,7 @@ def _means(talk: DialogueState, term: Term, subject: Term) -> bool:
         if "other" in term.attributes:
             return False
         same_noun = term.noun == subject.noun or subject.noun.endswith(f" {term.noun}") or term.noun in GENERAL_NOUNS
-        if (
-            same_noun
-            and set(term.attributes) <= set(subject.attributes)
-            and set(term.relations) <= set(subject.relations)
-        ):
+        if same_noun and {*term.attributes} <= {*subject.attributes} and {*term.relations} <= {*subject.relations}:
             return True
     if isinstance(subject, Description) and subject.limit != "the":
         return False

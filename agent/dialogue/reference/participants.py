@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from showtell.agent.dialogue.reference.frame_matching import terms
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.planning.ground_actions import declared
 from showtell.grammar.frames import (
@@ -35,9 +36,9 @@ PERSONAL = ("him", "her")
 _OWNERS = {"his": "him", "her": "her", "their": "them"}
 
 
-def meant_by(talk: DialogueState, word: str, terms: Sequence[Term], *, surely: Term | None = None) -> Term | None:
+def meant_by(talk: DialogueState, word: str, topics: Sequence[Term], *, surely: Term | None = None) -> Term | None:
     """The first of these that "him" or "her" can stand for. One that the line itself points to is taken `surely`."""
-    spoken_of = [item for term in terms for item in (term.items if isinstance(term, Group) else (term,))]
+    spoken_of = [item for term in topics for item in (term.items if isinstance(term, Group) else (term,))]
     for term in (*([surely] if surely else []), *spoken_of):
         things = [thing for thing in talk.situation.fitting(term) if thing.is_person and thing.id != SPEAKER]
         if is_of_people(talk, term) and any(word in people.pronouns_of(thing) for thing in things):
@@ -122,15 +123,15 @@ def with_answer(talk: DialogueState, task: Task) -> Task:
 
 def destination(talk: DialogueState, task: Task) -> Term | None:
     """The place or the piece of furniture that a step only goes to, or looks at."""
-    terms = _terms(task)
-    things = talk.situation.fitting(terms[0]) if len(terms) == 1 and talk.runtime.scene.mobile else []
+    said = _terms(task)
+    things = talk.situation.fitting(said[0]) if len(said) == 1 and talk.runtime.scene.mobile else []
     if len(things) != 1 or things[0].movable or things[0].is_person:
         return None
     methods = [call.method for call in talk.grounder().calls(task)]
     reaches = (
         each for each in methods if isinstance(each, GoalTask) and getattr(each.goal, "relation", "") == "reachable"
     )
-    return terms[0] if any(reaches) else None
+    return said[0] if any(reaches) else None
 
 
 def keeps_place(task: Task) -> bool:
@@ -170,4 +171,4 @@ def at_the_place(talk: DialogueState, task: Task, place: Term) -> Task:
 
 
 def _terms(task: Task) -> list[Term]:
-    return [antecedent(term) for term in (task.object, *(role.object for role in task.roles)) if term]
+    return [antecedent(term) for term in terms(task)]

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 
-from showtell.agent.dialogue.reference.frame_matching import as_task, in_place_of, same_thing, terms
-from showtell.agent.dialogue.turns.exchanges import Exchange, choose
+from showtell.agent.dialogue.reference.frame_matching import as_task, in_or_on, in_place_of, same_thing, terms
+from showtell.agent.dialogue.turns.exchanges import Exchange, one_of
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
-from showtell.agent.dialogue.wording.phrases import numbered
 from showtell.agent.grounding.clarification_requests import Stuck
 from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.agent.grounding.scope import Scope
@@ -63,16 +62,14 @@ def substitution(
                 continue
             new = in_place_of(talk, wanted.term, filled)
             option = Substitution(step, antecedent(old), new, _changed(talk, step, old, new, wanted.prep))
-            if (
-                score := _score(talk, scope, option, wanted, troubled, is_object=old is as_task(step).object)
-            ) is not None:
+            score = _score(talk, scope, option, wanted, troubled, is_object=old is as_task(step).object)
+            if score is not None:
                 scored.setdefault(option.old, (score, option))
     best = max((score for score, _ in scored.values()), default=None)
     options = [option for score, option in scored.values() if score == best]
-    if len(options) > 1:
-        worded = [talk.words.do(scope.filled(option.result)) for option in options]
-        return options[(yield from choose(lines.WHICH_CORRECTION.format(numbered(worded)), worded))]
-    return next(iter(options), None)
+    if not options:
+        return None
+    return (yield from one_of(lines.WHICH_CORRECTION, options, lambda each: talk.words.do(scope.filled(each.result))))
 
 
 def _changed(talk: DialogueState, step: Task | Achieve, old: Term, new: Term, prep: str | None) -> Command:
@@ -84,7 +81,7 @@ def _changed(talk: DialogueState, step: Task | Achieve, old: Term, new: Term, pr
             return prep or said
         if said == "to" or things[0].id == SPEAKER:
             return "to"
-        return "in" if things[0].container or things[0].place else "on"
+        return in_or_on(things[:1])
 
     def change(part: object) -> object | None:
         match part:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from showtell.agent.dialogue.turns.exchanges import Ask, Exchange
+from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, ask_for, wanted_in
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording.people import WHAT_MESSAGE
 from showtell.agent.grounding.clarification_requests import Missing
-from showtell.grammar.dialogue_acts import Answer, Correction, Frame, Several, Signal
+from showtell.grammar.dialogue_acts import Answer, Frame, Several, Signal
 from showtell.grammar.frames import Description, Quantity, Role, Task, Words
 from showtell.grammar.messages import as_message
 from showtell.grammar.walking import find
@@ -23,7 +23,7 @@ from showtell.task_memory.primitives import DIRECTION, MESSAGE, TEXT
 def with_value(talk: DialogueState, need: Missing, task: Task) -> Exchange[Task]:
     """The task with the answer in it."""
     if need.type == DIRECTION:
-        yield Ask("what", lines.WHICH_WAY.format(talk.words.do(need.task)), lambda frame: _may_be_a_word(frame))
+        yield Ask("what", lines.WHICH_WAY.format(talk.words.do(need.task)), _may_be_a_word)
         said = [word for word in plain(talk.heard).split() if word.strip(".,!") in listed("directions")]
         return replace(task, manner=(*task.manner, said[0].strip(".,!"))) if len(said) == 1 else replace(task)
     if need.type == MESSAGE:
@@ -41,15 +41,15 @@ def with_value(talk: DialogueState, need: Missing, task: Task) -> Exchange[Task]
     while True:
         text = lines.HOW_MUCH.format(talk.words.do(_without(need.task, unusable)), own.plural)
         text = f"{lines.NO_SUCH_AMOUNT.format(talk.words.term(wrong))} {text}" if wrong else text
-        amount = wrong = _amount((yield Ask("what", text, lambda frame: _amount(frame) is not None)))
-        if amount and fits(amount.unit, own.name):
+        amount = wrong = yield from ask_for("what", text, _amount)
+        if fits(amount.unit, own.name):
             break
     # The question has named the unit.
     return _with(bare, need.prep, amount if amount.unit or own.name == "number" else replace(amount, unit=own.name))
 
 
 def _amount(frame: Frame) -> Quantity | None:
-    match frame.wanted if isinstance(frame, Correction) else frame:
+    match wanted_in(frame):
         case Answer(Quantity() as amount):
             return replace(amount, of=None)
         case Answer(Description("one" | "thing", (), int(count), ())):

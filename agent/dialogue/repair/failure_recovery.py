@@ -2,23 +2,31 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import partial
 
 from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Step
-from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.frame_matching import (
-    as_task,
     leaves,
     mentions,
-    names_step,
     only_takes_another,
     same_thing,
-    same_verb,
     terms,
 )
 from showtell.agent.dialogue.reference.substitution import substitution
+from showtell.agent.dialogue.repair.instructions import (
+    has_moved_on,
+    in_this_run,
+    is_undone_later,
+    moved_by,
+    names_the_step,
+    replaces,
+    stand_in,
+    stuck_on,
+    takes_elsewhere,
+    troubled_ids,
+    troubled_term,
+)
 from showtell.agent.dialogue.runs.branches import NOTHING
 from showtell.agent.dialogue.runs.leaving_out import as_said, end_round, later_without, left_out, round_of, things_of
 from showtell.agent.dialogue.runs.record import cause_of, changes_in, fix_as_before, later_steps, note_fix, number_of
@@ -32,7 +40,7 @@ from showtell.agent.dialogue.wording import repairs as words
 from showtell.agent.grounding.clarification_requests import Stuck
 from showtell.agent.grounding.reference_resolution import as_term
 from showtell.agent.grounding.unused_words import without
-from showtell.agent.planning.failures import Blocked, Failed, Failure, Forbidden, NothingFits, Unmet, Unsuited
+from showtell.agent.planning.failures import Blocked, Failed, Failure, NothingFits, Unmet
 from showtell.grammar.dialogue_acts import (
     Answer,
     Correction,
@@ -48,7 +56,6 @@ from showtell.grammar.dialogue_acts import (
     Timed,
 )
 from showtell.grammar.frames import (
-    Achieve,
     And,
     Command,
     Condition,
@@ -57,13 +64,12 @@ from showtell.grammar.frames import (
     Not,
     Ref,
     Role,
-    Slot,
     Task,
     Term,
 )
 from showtell.grammar.sequences import steps_of
 from showtell.grammar.terms import antecedent
-from showtell.grammar.walking import find, parts, replaced, rewritten
+from showtell.grammar.walking import find, replaced
 from showtell.task_memory.assertions import feature_of
 from showtell.task_memory.conditions import denied, usual
 from showtell.task_memory.scene import Thing
@@ -81,7 +87,7 @@ def ask_for_help(talk: DialogueState, need: Stuck, stuck: Step) -> Exchange[None
         return
     command = step.scope.filled(step.command)
     talk.latest.trouble = failures.what_went_wrong(talk.words, command, need.trouble)
-    talk.speak_of(*_things(talk, step), *(Ref(id) for each in stuck.outwards() for id in each.scope.slots.values()))
+    talk.speak_of(*stuck_on(step), *(Ref(id) for each in stuck.outwards() for id in each.scope.slots.values()))
     text = failures.stuck(talk.words, command, need.trouble)
     answer: Frame = Signal.NO
     if found := _elsewhere(talk, step, need.trouble):
@@ -97,7 +103,7 @@ def ask_for_help(talk: DialogueState, need: Stuck, stuck: Step) -> Exchange[None
         answer = Signal.SKIP if answer is Signal.YES else answer
     if answer is Signal.NO:
         answer = yield Ask(
-            "help", text, partial(_helps_here, talk, step, need.trouble), _OPTIONS, _troubled(need.trouble)
+            "help", text, partial(_helps_here, talk, step, need.trouble), _OPTIONS, troubled_ids(need.trouble)
         )
     if answer is Signal.MYSELF:
         answer = yield Ask("help", lines.OVER_TO_YOU, helps, ("done", "give up"))
@@ -117,19 +123,18 @@ def take_help(talk: DialogueState, answer: Frame, trouble: Failure, stuck: Step)
     step = as_said(talk, stuck)
     match answer:
         case Signal.GIVE_UP | Signal.DONT_KNOW:
-            talk.agenda.drop(step.job)
-            talk.say(lines.DROPPED.format(talk.words.do(step.job.command)))
+            talk.drop(step.job)
         case Signal.NEXT if (turn := round_of(stuck)) and _is_one_of_several(turn):
             _end_round(talk, step, trouble, turn, NOTHING)
         case Signal.SKIP | Signal.NEXT:
             _leave_out(talk, stuck, trouble, None)
         case Several((Correction(command) | command, _)) if isinstance(command, Command):
-            yield from _send_away(talk, stuck, trouble, _resolved(talk, command, step), ends=True)
+            yield from _send_away(talk, stuck, trouble, in_this_run(talk, command, step), ends=True)
         case _ if (name := left_out(answer)) is not None:
             turn = round_of(stuck)
             if turn and isinstance(name, Term) and any(same_thing(talk, name, Ref(id)) for id in things_of(turn)):
                 _end_round(talk, step, trouble, turn, NOTHING)
-            elif _names_the_step(talk, name, step, trouble):
+            elif names_the_step(talk, name, step, trouble):
                 _leave_out(talk, stuck, trouble, name)
             elif isinstance(name, int) or not (changed := later_without(talk, step, name)):
                 talk.say(lines.NOT_THE_STUCK_STEP)
@@ -147,41 +152,39 @@ def take_help(talk: DialogueState, answer: Frame, trouble: Failure, stuck: Step)
             if instruction := (yield from shown_help(talk, step)):
                 yield from take_help(talk, instruction, trouble, stuck)
         case Answer() | Correction(Answer()):
-            yield from _use_instead(
-                talk, step, trouble, answer if isinstance(answer, Correction) else Correction(answer)
-            )
+            move = answer if isinstance(answer, Correction) else Correction(answer)
+            yield from _use_instead(talk, step, trouble, move)
         case And((Task("use", thing, ()) as use, *more)) | Correction(And((Task("use", thing, ()) as use, *more))) if (
             thing and not talk.grounder().calls(use)
         ):
-            also = _resolved(talk, And(tuple(more)), step)
+            also = in_this_run(talk, And(tuple(more)), step)
             yield from _use_instead(talk, step, trouble, Correction(Answer(thing)), also)
         case Correction(command) if isinstance(command, Command):
-            command = _resolved(talk, command, step)
-            if other := only_takes_another(talk, command, step.scope.filled(step.command)) or _stand_in(
+            command = in_this_run(talk, command, step)
+            if other := only_takes_another(talk, command, step.scope.filled(step.command)) or stand_in(
                 talk, command, step, trouble
             ):
                 yield from _use_instead(talk, step, trouble, Correction(Answer(other)))
-            elif _is_undone_later(talk, command, step):
-                ends = None if _takes_elsewhere(talk, command, step) else True
+            elif is_undone_later(talk, command, step):
+                ends = None if takes_elsewhere(talk, command, step) else True
                 yield from _send_away(talk, stuck, trouble, command, ends=ends)
             else:
                 _do_instead(talk, stuck, trouble, command)
         case Task("use", thing, ()) if thing and not talk.grounder().calls(answer):
             yield from _use_instead(talk, step, trouble, Correction(Answer(thing)))
         case Timed(command):
-            yield from _do_first(talk, stuck, trouble, _resolved(talk, command, step))
+            yield from _do_first(talk, stuck, trouble, in_this_run(talk, command, step))
         case _ if isinstance(answer, Command):
-            command = _resolved(talk, answer, step)
-            if other := _stand_in(talk, command, step, trouble):
+            command = in_this_run(talk, answer, step)
+            if other := stand_in(talk, command, step, trouble):
                 yield from _use_instead(talk, step, trouble, Correction(Answer(other)))
-            elif _is_undone_later(talk, command, step):
-                instead = _takes_elsewhere(talk, command, step)
+            elif is_undone_later(talk, command, step):
+                instead = takes_elsewhere(talk, command, step)
                 yield from _send_away(talk, stuck, trouble, command, ends=None, instead=instead)
-            elif _replaces(talk, command, step, trouble) or _takes_elsewhere(talk, command, step):
+            elif replaces(talk, command, step, trouble) or takes_elsewhere(talk, command, step):
                 _do_instead(talk, stuck, trouble, command)
-            elif _has_moved_on(talk, command, step, trouble):
-                talk.agenda.drop(step.job)
-                talk.say(lines.DROPPED_FOR_THIS.format(talk.words.quoted(step.job.command)))
+            elif has_moved_on(talk, command, step, trouble):
+                talk.drop(step.job, for_another=True)
                 control.command(talk, command)
             else:
                 yield from _do_first(talk, stuck, trouble, command)
@@ -217,7 +220,7 @@ def helps(frame: Frame) -> bool:
 
 def _helps_here(talk: DialogueState, step: Step, trouble: Failure, frame: Frame) -> bool:
     """ "Never mind the card" and "don't ring the bell" are help where they name the step that is stuck."""
-    return helps(frame) or ((name := left_out(frame)) is not None and _names_the_step(talk, name, step, trouble))
+    return helps(frame) or ((name := left_out(frame)) is not None and names_the_step(talk, name, step, trouble))
 
 
 def _still_to_do(talk: DialogueState, stuck: Step) -> Condition | None:
@@ -252,23 +255,10 @@ def _end_round(talk: DialogueState, step: Step, trouble: Failure, turn: Step, do
     end_round(talk, turn)
 
 
-def _stand_in(talk: DialogueState, command: Command, step: Step, trouble: Failure) -> Term | None:
-    """The thing, if an instruction is the stuck step with another in place of a missing one that later steps need."""
-    if not isinstance(trouble, NothingFits) or not isinstance(command, Task) or not isinstance(step.command, Task):
-        return None
-    later = [leaf for each in later_steps(step).values() for leaf in leaves(each) if trouble.term in parts(leaf)]
-    is_alike = any(
-        old.object and antecedent(old.object) == trouble.term and same_verb(talk, command, old)
-        for old in map(as_task, (step.command, *later))
-        if command.roles in ((), old.roles)
-    )
-    return command.object if is_alike and later else None
-
-
 def _place_as_before(talk: DialogueState, step: Step, trouble: Failure) -> Answer | None:
     """Where an earlier step of this run was told to put its thing, when it met the same missing or covered place."""
     cause, place = cause_of(talk, step, trouble), troubled_term(talk, step, trouble)
-    if not isinstance(trouble, NothingFits | Blocked) or not _moved_by(talk, step.command):
+    if not isinstance(trouble, NothingFits | Blocked) or not moved_by(step.command):
         return None
     for fix in reversed(talk.fixes.get(step.job, {}).get(step.scope, [])):
         match fix.step, fix.command:
@@ -284,25 +274,6 @@ def _was_done_without(talk: DialogueState, step: Step, trouble: Failure) -> bool
     return isinstance(trouble, NothingFits) and any(same_thing(talk, trouble.term, each) for each in lacked)
 
 
-def _moved_by(talk: DialogueState, command: Command) -> list[Term]:
-    """The things that a command puts somewhere."""
-    tasks = map(as_task, leaves(command))
-    return [task.object for task in tasks if task.object and any(usual(role.prep) != "from" for role in task.roles)]
-
-
-def _takes_elsewhere(talk: DialogueState, command: Command, step: Step) -> bool:
-    """Whether an instruction puts the thing somewhere that the stuck step is to put somewhere, and leaves it there."""
-    own = _things(talk, step)[:1] if _moved_by(talk, step.command) else []
-    return any(same_thing(talk, thing, mine) for thing in _moved_by(talk, command) for mine in own)
-
-
-def _is_undone_later(talk: DialogueState, command: Command, step: Step) -> bool:
-    """Whether an instruction puts a skill's own thing somewhere, from where a later step would take it."""
-    handled = {as_task(leaf).object for later in later_steps(step).values() for leaf in leaves(later)}
-    own = [step.scope.filled(thing) for thing in handled if isinstance(thing, Slot)]
-    return any(same_thing(talk, thing, mine) for thing in _moved_by(talk, command) for mine in own)
-
-
 def _send_away(
     talk: DialogueState, stuck: Step, trouble: Failure, command: Command, *, ends: bool | None, instead: bool = True
 ) -> Exchange[None]:
@@ -313,7 +284,7 @@ def _send_away(
     job = talk.run(command, first=True)
     yield Await(job)
     if job.outcome == "done" and ends is None:
-        thing = talk.words.term(as_term(things_of(turn)) if turn and things_of(turn) else _moved_by(talk, command)[0])
+        thing = talk.words.term(as_term(things_of(turn)) if turn and things_of(turn) else moved_by(command)[0])
         rest = talk.words.do(step.scope.filled(And(tuple(later_steps(step).values()))))
         answers = (Signal.YES, Signal.NEXT, Signal.DONE, Signal.NO, Signal.CONTINUE)
         answer = yield Ask("confirm", words.IS_ROUND_ENDED.format(thing, rest), answers.__contains__, ("yes", "no"))
@@ -331,45 +302,9 @@ def _send_away(
         operations.retry(stuck)
 
 
-def _names_the_step(talk: DialogueState, name: StepName, step: Step, trouble: Failure) -> bool:
-    command = step.scope.filled(step.command)
-    if isinstance(name, int):
-        steps = step.scope.body.steps if isinstance(step.scope.body, And) else (step.scope.body,)
-        return any(each is step.command for each in steps[name - 1 : name])
-    if isinstance(name, Command):
-        return names_step(talk, _resolved(talk, name, step), command)
-    return mentions(talk, (command, trouble), name)
-
-
 def _one_use(stuck: Step, step: Step) -> Step:
     """Of a step that is about several things, the part for the one that is stuck."""
     return next((each for each in stuck.outwards() if each.outer is step and step.progress.call.uses), step)
-
-
-def _things(talk: DialogueState, step: Step) -> list[Term]:
-    """What "it" means in an answer: the thing that the step is stuck on."""
-    if not isinstance(step.command, Task | Achieve):
-        return []
-    said = [antecedent(term) for term in terms(step.scope.filled(step.command))]
-    uses = step.progress.call.uses or ()
-    if len(uses) > 1:
-        left = (use for use in uses if not step.progress.part(use.name, step.command).done)
-        return [*map(Ref, next(left, uses[0]).ids.values())]
-    return [as_term(ids) if (ids := step.scope.mentions.get(term)) else term for term in said]
-
-
-def _troubled(trouble: Failure) -> tuple[str, ...]:
-    """The things that a trouble is about. A put that fails is about its target."""
-    return trouble.move.action.things[-1:] if isinstance(trouble, Failed) else tuple(r.id for r in find(trouble, Ref))
-
-
-def troubled_term(talk: DialogueState, step: Step, trouble: Failure) -> Term | None:
-    """The step's own words for the thing or the place that it is stuck on."""
-    if isinstance(trouble, NothingFits):
-        return trouble.term
-    said = [antecedent(term) for leaf in leaves(step.scope.filled(step.command)) for term in terms(leaf)]
-    ids, fitting = _troubled(trouble), talk.grounder(step.scope).references.fitting
-    return next((term for term in reversed(said) if any(thing.id in ids for thing in fitting(term))), None)
 
 
 def _only_prepares(trouble: Failure) -> bool:
@@ -377,82 +312,18 @@ def _only_prepares(trouble: Failure) -> bool:
     return isinstance(trouble, Blocked) or (isinstance(trouble, Failed) and trouble.move.purpose is not None)
 
 
-def _resolved(talk: DialogueState, command: Command, step: Step) -> Command:
-    """In the run for one tube of several, "the tube" is that one."""
-
-    def own(part: object) -> object | None:
-        is_bare = isinstance(part, Description) and part == Description(part.noun)
-        ids = {thing.id for thing in talk.situation.fitting(part)} if is_bare and isinstance(part, Term) else set()
-        mine = ids.intersection(step.scope.slots.values())
-        return Ref(mine.pop()) if len(mine) == 1 < len(ids) else None
-
-    resolver = AnaphoraResolver(talk)
-    resolved = resolver.resolved(rewritten(command, own))
-    resolver.adopt()
-    return (
-        talk.grounder().references.with_context(resolved)
-        if not find(resolved, Description) or len(leaves(resolved)) == 1
-        else resolved
-    )
-
-
-def _replaces(talk: DialogueState, command: Command, step: Step, trouble: Failure) -> bool:
-    """Whether an instruction is the stuck step done another way, even without the word "instead"."""
-    if not isinstance(command, Task) or not isinstance(step.command, Task | Achieve):
-        return False
-    old, things = as_task(step.scope.filled(step.command)), _things(talk, step)
-    if not same_verb(talk, command, old):
-        return False
-    if command.object and things and same_thing(talk, command.object, things[0]):
-        return True
-    lacks_object = (
-        isinstance(trouble, NothingFits) and old.object is not None and antecedent(old.object) == trouble.term
-    )
-    same_place = [role.object for role in command.roles] == [role.object for role in old.roles]
-    return lacks_object and same_place and not find(old.object, Role)
-
-
-def _has_moved_on(talk: DialogueState, command: Command, step: Step, trouble: Failure) -> bool:
-    """Whether an instruction is a new command rather than help.
-
-    It is if it has nothing to do with the trouble, and either no action could help or one such was tried already.
-    """
-    involved = [
-        replace(part, attributes=(), relations=()) if isinstance(part, Description) else part
-        for part in parts(
-            (trouble.move.effects, trouble.move.preconditions) if isinstance(trouble, Failed) else trouble
-        )
-        if isinstance(part, Description | Ref)
-    ]
-    things = {thing.id for term in involved for thing in talk.situation.fitting(term)}
-    spoken_of = (thing.id for each in leaves(command) for term in terms(each) for thing in talk.situation.fitting(term))
-    absent = isinstance(trouble, NothingFits) and talk.runtime.scene.complete
-    by_location = isinstance(trouble, NothingFits) and bool(find(trouble.term, Role))
-    hopeless = isinstance(trouble, Unsuited | Forbidden) or (absent and not by_location)
-    if hopeless and not step.job.record.made and len(leaves(step.job.command)) == 1:
-        return True
-    if not things.isdisjoint(spoken_of):
-        return False
-    asked_before = step.progress.intervention.digressed
-    operations.note_digression(step)
-    return asked_before and talk.runtime.scene.complete
-
-
 def _use_instead(
     talk: DialogueState, step: Step, trouble: Failure, move: Correction, also: Command | None = None
 ) -> Exchange[None]:
     assert isinstance(move.wanted, Answer)
     found = yield from substitution(
-        talk, step.scope, leaves(step.command), move.wanted, move.rejected, _troubled(trouble)
+        talk, step.scope, leaves(step.command), move.wanted, move.rejected, troubled_ids(trouble)
     )
     if found is None:
         talk.say(lines.CANNOT_PLACE)
         return
-    mistaken = (
-        step.scope.mentions.get(step.scope.filled(found.old), ())
-        if found.old == antecedent(terms(found.step)[0])
-        else ()
-    )
+    is_its_object = found.old == antecedent(terms(found.step)[0])
+    mistaken = step.scope.mentions.get(step.scope.filled(found.old), ()) if is_its_object else ()
     body = found.applied(step.scope.body)
     new = found.applied(step.command)
     if also:

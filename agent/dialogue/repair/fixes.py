@@ -12,16 +12,13 @@ from showtell.agent.dialogue.runs.record import as_run, fixed_skills
 from showtell.agent.dialogue.teaching.editing import with_body
 from showtell.agent.dialogue.teaching.skills import variants
 from showtell.agent.dialogue.teaching.soundness import is_sound
-from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, choose
+from showtell.agent.dialogue.turns.exchanges import AGREEING, Ask, Exchange, one_of
 from showtell.agent.dialogue.turns.state import DialogueState, Fix
 from showtell.agent.dialogue.wording import lines, reports
 from showtell.agent.dialogue.wording import repairs as words
-from showtell.agent.dialogue.wording.phrases import numbered
 from showtell.grammar.dialogue_acts import Answer, ForgetFix, Frame, Signal
 from showtell.grammar.frames import Command, Description, Holds, If, Or, Slot, Task
 from showtell.task_memory.skills import OBJECT, Skill, key
-
-_AGREEING = (Signal.YES, Signal.CONTINUE, Signal.ACCEPT, Signal.KEEP)
 
 
 def offers(talk: DialogueState, job: Job) -> list[Exchange[None]]:
@@ -60,13 +57,11 @@ def forget(talk: DialogueState, move: ForgetFix) -> Exchange[None]:
     if not kept:
         talk.say(words.NO_FIXES)
         return
-    options = [_worded(talk, *each) for each in kept]
-    skill, branch = kept[(yield from choose(words.WHICH_FIX.format(numbered(options)), options)) if kept[1:] else 0]
+    skill, branch = yield from one_of(words.WHICH_FIX, kept, lambda each: _worded(talk, *each))
     new = with_body(skill, branches.without(skill.body, branch))
     if not new.body.steps:
         talk.say(lines.WOULD_BE_EMPTY.format(talk.words.do(skill.task)))
-    elif talk.store([new], words=heard):
-        talk.focus.skill = key(new)
+    elif talk.store_skill(new, heard):
         talk.say(words.FIX_FORGOTTEN.format(reports.read_back(talk.words, new)))
 
 
@@ -90,7 +85,7 @@ def _offer(talk: DialogueState, job: Job, skill: Skill, fixes: list[Fix]) -> Exc
 
 
 def _answers_the_offer(frame: Frame) -> bool:
-    return frame in (*_AGREEING, Signal.NO) or (isinstance(frame, Answer) and frame.prep in ("for", "with"))
+    return frame in (*AGREEING, Signal.KEEP, Signal.NO) or (isinstance(frame, Answer) and frame.prep in ("for", "with"))
 
 
 def _body(skill: Skill, fixes: Sequence[Fix]) -> Command:
@@ -103,8 +98,7 @@ def _keep(talk: DialogueState, skill: Skill, steps: Sequence[Command], heard: st
     if not isinstance(stored, Skill) or stored.body != skill.body or tuple(steps) == skill.body.steps:
         return False
     new = with_body(stored, replace(skill.body, steps=tuple(steps)))
-    if is_sound(talk, new) and talk.store([new], words=heard):
-        talk.focus.skill = key(new)
+    if is_sound(talk, new) and talk.store_skill(new, heard):
         talk.say(lines.FIX_KEPT.format(reports.read_back(talk.words, new)))
     return True
 

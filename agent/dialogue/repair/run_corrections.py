@@ -9,14 +9,13 @@ from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, sa
 from showtell.agent.dialogue.reference.substitution import substitution
 from showtell.agent.dialogue.runs.record import correct_fix
 from showtell.agent.dialogue.tasks import corrections
-from showtell.agent.dialogue.turns.exchanges import Exchange, choose
+from showtell.agent.dialogue.turns.exchanges import Exchange, one_of
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
-from showtell.agent.dialogue.wording.phrases import numbered
 from showtell.grammar.dialogue_acts import Answer, Correction
 from showtell.grammar.frames import SAME_NOUN, And, Command, Description, Slot, Task
 from showtell.grammar.terms import antecedent
-from showtell.grammar.walking import rewritten
+from showtell.grammar.walking import replaced_once
 
 
 def correct(talk: DialogueState, move: Correction) -> Exchange[None]:
@@ -72,10 +71,9 @@ def _changed(talk: DialogueState, step: Step, move: Correction) -> Exchange[tupl
         return None
     old = alike[-1]
     if alike[1:] and step.job.outcome is None:
-        options = [talk.words.do(scope.filled(each)) for each in alike]
         talk.agenda.hold("paused", [step.job])
-        old = alike[(yield from choose(lines.WHICH_STEP.format(numbered(options)), options))]
-    return old, new, rewritten(scope.body, lambda part: new if part is old else None)
+        old = yield from one_of(lines.WHICH_STEP, alike, lambda each: talk.words.do(scope.filled(each)))
+    return old, new, replaced_once(scope.body, old, new)
 
 
 def _is_for_a_step(talk: DialogueState, step: Step, wanted: Answer) -> bool:

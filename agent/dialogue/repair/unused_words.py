@@ -10,7 +10,7 @@ from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.clarification import as_answer, rewrite
 from showtell.agent.dialogue.tasks.prohibitions import against_manner
 from showtell.agent.dialogue.teaching.lessons import how_to
-from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, confirm
+from showtell.agent.dialogue.turns.exchanges import AGREEING, Ask, Exchange, confirm
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, unused
 from showtell.agent.grounding.clarification_requests import HowTo, Unused
@@ -19,7 +19,7 @@ from showtell.grammar.dialogue_acts import Signal
 from showtell.grammar.frames import Command, Role, Task, Term
 from showtell.grammar.walking import replaced
 
-_GO_ON = (Signal.YES, Signal.CONTINUE, Signal.ACCEPT, Signal.SKIP)
+_GO_ON = (*AGREEING, Signal.SKIP)
 
 
 def account_for(talk: DialogueState, need: Unused, step: Step) -> Exchange[None]:
@@ -61,22 +61,16 @@ def _declined(talk: DialogueState, need: Unused, step: Step) -> Exchange[None]:
     if need.kind == "way" and isinstance(need.part, Role) and isinstance(step.command, Task):
         yield from how_to(talk, HowTo(step.scope.filled(step.command)), step)
     else:
-        _drop(talk, step)
+        talk.drop(step.job)
 
 
 def _exception(talk: DialogueState, need: Unused, step: Step, text: str) -> Exchange[None]:
     frame = yield Ask("which", text, lambda said: said in (*_GO_ON, Signal.NO) or bool(as_answer(said)), ("go on",))
     if (answer := as_answer(frame)) and need.about:
-        resolver = AnaphoraResolver(talk)
-        rewrite(talk, step, need.about, resolver.resolved(answer.term))
+        rewrite(talk, step, need.about, AnaphoraResolver(talk).resolved(answer.term))
     elif frame is Signal.NO:
-        _drop(talk, step)
+        talk.drop(step.job)
     elif isinstance(need.instead, Term):
         operations.replace_body(talk.agenda, step, replaced(step.scope.body, need.part, Role("except", need.instead)))
     else:
         operations.replace_body(talk.agenda, step, without(step.scope.body, need.part))
-
-
-def _drop(talk: DialogueState, step: Step) -> None:
-    talk.agenda.drop(step.job)
-    talk.say(lines.DROPPED.format(talk.words.do(step.job.command)))

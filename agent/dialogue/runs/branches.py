@@ -7,8 +7,8 @@ from dataclasses import replace
 
 from showtell.agent.dialogue.turns.state import Fix
 from showtell.grammar.frames import ANY_NOUN, And, Command, Condition, Description, Holds, If, Negated, Or, Task
-from showtell.grammar.sequences import steps_of
-from showtell.grammar.walking import parts, replaced, rewritten
+from showtell.grammar.sequences import in_sequence, steps_of
+from showtell.grammar.walking import parts, replaced, replaced_once
 from showtell.task_memory.conditions import denied
 
 NOTHING = And(())
@@ -55,7 +55,7 @@ def without(body: Command, branch: If | Or) -> Command:
         usual = branch.steps[0]
     else:
         usual = (branch.otherwise or NOTHING) if shows_beforehand(branch.condition) else branch.then
-    return rewritten(body, lambda part: usual if part is branch else None)
+    return replaced_once(body, branch, usual)
 
 
 def shows_beforehand(cause: Task | Condition) -> bool:
@@ -95,5 +95,4 @@ def _branch(fix: Fix, old: Command, new: Command, only: Condition | None) -> Com
 
 
 def _in_order(steps: Sequence[Command]) -> Command:
-    flat = tuple(inner for step in steps for inner in steps_of(step))
-    return flat[0] if len(flat) == 1 else And(flat)
+    return in_sequence([inner for step in steps for inner in steps_of(step)])

@@ -21,7 +21,7 @@ from showtell.agent.dialogue.showing.lessons import beside, shown_fix
 from showtell.agent.dialogue.tasks.corrections import put_back
 from showtell.agent.dialogue.teaching.editing import with_body
 from showtell.agent.dialogue.teaching.soundness import is_sound
-from showtell.agent.dialogue.turns.exchanges import Ask, Await, Exchange
+from showtell.agent.dialogue.turns.exchanges import AGREEING, Ask, Await, Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, reports
 from showtell.agent.dialogue.wording import showing as words
@@ -32,7 +32,7 @@ from showtell.grammar.frames import Achieve, And, Command, Condition, Expected, 
 from showtell.grammar.walking import rewritten
 from showtell.task_memory.skills import Skill, key
 
-_YES = (Signal.YES, Signal.ACCEPT, Signal.CONTINUE, Signal.DONE)
+_YES = (*AGREEING, Signal.DONE)
 _WAYS_OUT = (Signal.SKIP, Signal.TRY_AGAIN, Signal.MYSELF)
 _OPTIONS = ("let me show you", "try again", "skip it", "give up")
 

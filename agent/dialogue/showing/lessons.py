@@ -9,13 +9,13 @@ from functools import partial
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, names_step, same_thing
-from showtell.agent.dialogue.reference.parameters import generalised, skill_of, subjects
+from showtell.agent.dialogue.reference.parameters import filled, generalised, skill_of, subjects
 from showtell.agent.dialogue.showing.watching import Watched, watch
 from showtell.agent.dialogue.tasks import control
 from showtell.agent.dialogue.teaching.lessons import named_task, task_in
 from showtell.agent.dialogue.teaching.skills import variants
 from showtell.agent.dialogue.teaching.soundness import is_sound
-from showtell.agent.dialogue.turns.exchanges import Ask, Cancelled, Exchange, confirm
+from showtell.agent.dialogue.turns.exchanges import Ask, Cancelled, Exchange, confirm, wanted_in
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, reports
 from showtell.agent.dialogue.wording import showing as words
@@ -28,7 +28,7 @@ from showtell.demos.ordering import leaves as top_steps
 from showtell.demos.reference_frames import Placement
 from showtell.demos.revising import shown_skill
 from showtell.demos.teaching import is_led_motion, joined, showing
-from showtell.grammar.dialogue_acts import Answer, Correction, Edit, Frame, Signal, Teach, Timed
+from showtell.grammar.dialogue_acts import Correction, Edit, Frame, Signal, Teach, Timed
 from showtell.grammar.frames import And, Command, Condition, Description, Or, Pronoun, Ref, Role, Slot, Task
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon import tables
@@ -79,8 +79,7 @@ def shown_lesson(
     watched: Watched | None = None,
 ) -> Exchange[bool]:
     """True once a new skill is kept, or the `known` one added to. `steps` and `goal` were said beforehand."""
-    heard, named = talk.heard, arguments(task)
-    spoken = [rewritten(step, lambda part: named.get(part.name) if isinstance(part, Slot) else None) for step in steps]
+    heard, spoken = talk.heard, filled(tuple(steps), arguments(task))
     prompt = (words.WATCHING_AGAIN if known else words.WATCHING).format(talk.words.do(task))
     watched = watched or (yield from watch(talk, prompt, spoken))
     heading = skill_of(talk, task, ()).task
@@ -101,9 +100,8 @@ def shown_lesson(
     skill = replace(
         skill, task=skill_of(talk, known.task if known else task, skill.body.steps, goal).task, goal=goal or skill.goal
     )
-    if not is_sound(talk, skill) or not talk.store([skill], words=heard):
+    if not is_sound(talk, skill) or not talk.store_skill(skill, heard):
         return False
-    talk.focus.skill = key(skill)
     last = leaves(reports.spelled_out(skill, skill.body))[-1:]
     talk.focus.deed = task if OBJECT in skill.parameters or not last else as_task(last[0])
     replaced = before and not known and not _shown_in(before) & _shown_in(skill)
@@ -247,8 +245,7 @@ def _frame_of(talk: DialogueState, task: Task, lesson: Lesson, placement: Placem
         frame = yield Ask("which", text, _says_where, options, lasting=True)
         if _frees_the_spot(frame):
             return keys[0], False
-        answer = frame.wanted if isinstance(frame, Correction) else frame
-        if not isinstance(answer, Answer):
+        if (answer := wanted_in(frame)) is None:
             return keys[0], True
         term = answer.term
         if isinstance(term, Pronoun) or (isinstance(term, Description) and term.noun in tables.listed("spots")):
@@ -268,6 +265,4 @@ def _frees_the_spot(frame: Frame) -> bool:
 
 
 def _says_where(frame: Frame) -> bool:
-    if _frees_the_spot(frame):
-        return True
-    return frame is Signal.DONT_KNOW or isinstance(frame.wanted if isinstance(frame, Correction) else frame, Answer)
+    return _frees_the_spot(frame) or frame is Signal.DONT_KNOW or wanted_in(frame) is not None

@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 
 from showtell.agent.behaviour import operations
-from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver, taken_up
 from showtell.agent.dialogue.runs.leaving_out import left_out
 from showtell.agent.dialogue.teaching import editing
 from showtell.agent.dialogue.teaching.lessons import (
@@ -199,9 +199,7 @@ def _put_right(talk: DialogueState, stage: Stage, told: Said, change: ReplaceSte
     if changed is None or not (yield from learn_unknown(talk, changed.body)):
         return words.STILL_WATCHING
     stage.scratch()
-    resolver = AnaphoraResolver(talk)
-    step = resolver.resolved(changed.body if changed.body.steps[1:] else changed.body.steps[0])
-    resolver.adopt()
+    step = taken_up(talk, changed.body if changed.body.steps[1:] else changed.body.steps[0])
     stage.hear(text, step)
     return words.TOLD.format(said_back(talk, step))
 

@@ -20,10 +20,10 @@ from showtell.agent.dialogue.reference.frame_matching import leaves, mentions, n
 from showtell.agent.dialogue.reference.participants import with_report
 from showtell.agent.dialogue.tasks import leftovers, prohibitions, schedules
 from showtell.agent.dialogue.tasks.tuning import is_tuning
-from showtell.agent.dialogue.turns.exchanges import Exchange, choose
+from showtell.agent.dialogue.turns.exchanges import Exchange, one_of
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
-from showtell.agent.dialogue.wording.phrases import listed, numbered
+from showtell.agent.dialogue.wording.phrases import listed
 from showtell.agent.dialogue.wording.proposals import OWN_WAY
 from showtell.agent.grounding.idioms import as_errand
 from showtell.agent.grounding.method_index import is_waiting
@@ -174,8 +174,7 @@ def cancel(talk: DialogueState, move: Cancel) -> Exchange[None]:
     # A standing order and the job that it has just given are one thing to the person.
     named = [each for each in fitting if not (isinstance(each, Job) and each.origin == "order")] or fitting
     if len(named) > 1 and move.what != "all" and not move.each:
-        options = [talk.words.do(each.command) for each in named]
-        fitting = [named[(yield from choose(lines.CANCEL_WHICH.format(numbered(options)), options))]]
+        fitting = [(yield from one_of(lines.CANCEL_WHICH, named, lambda each: talk.words.do(each.command)))]
     if (talk.agenda.jobs or talk.runtime.orders) and not fitting:
         talk.say(lines.NONE_LIKE_THAT)
     else:
@@ -187,9 +186,8 @@ def postpone(talk: DialogueState, move: Postpone) -> Exchange[None]:
     if not (timers := [order for order in fitting if _can_move(order, move)]):
         talk.say(lines.NO_SUCH_TIMER)
         return
-    if len(timers) > 1 and move.timer.what != "all":
-        options = [talk.words.do(each.command) for each in timers]
-        timers = [timers[(yield from choose(lines.WHICH_TIMER.format(numbered(options)), options))]]
+    if move.timer.what != "all":
+        timers = [(yield from one_of(lines.WHICH_TIMER, timers, lambda each: talk.words.do(each.command)))]
     # One may have run out while the robot was asking.
     timers = [timer for timer in timers if timer in talk.runtime.orders]
     if len(timers) == 1 and isinstance(timers[0], ScheduledOrder):

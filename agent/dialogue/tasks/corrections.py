@@ -9,7 +9,7 @@ from itertools import takewhile
 
 from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Job
-from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver, taken_up
 from showtell.agent.dialogue.reference.frame_matching import (
     as_task,
     for_another,
@@ -20,10 +20,9 @@ from showtell.agent.dialogue.reference.frame_matching import (
     terms,
 )
 from showtell.agent.dialogue.reference.substitution import substitution
-from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, choose
+from showtell.agent.dialogue.turns.exchanges import Exchange, ask_for, one_of, wanted_in
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
-from showtell.agent.dialogue.wording.phrases import numbered
 from showtell.agent.grounding.goal_tasks import lying_as
 from showtell.agent.grounding.methods import phrased
 from showtell.agent.grounding.reference_resolution import as_term
@@ -50,7 +49,7 @@ from showtell.grammar.frames import (
     Term,
 )
 from showtell.grammar.terms import antecedent
-from showtell.grammar.walking import find, replaced, rewritten
+from showtell.grammar.walking import find, replaced, replaced_once
 from showtell.lexicon.units import convert, fits
 from showtell.task_memory.effects import NumericEffect
 from showtell.task_memory.geometry import support_at
@@ -89,9 +88,7 @@ def correct(talk: DialogueState, move: Correction) -> Exchange[None]:
     motions = _steered_back(job)[: len(undone)] if undone == before[len(before) - len(undone) :] else ()
     operations.cancel_orders(talk.runtime, [order for order in talk.runtime.orders if order.scope is job.scope])
     operations.correct(talk.agenda, job, body)
-    resolver = AnaphoraResolver(talk)
-    resolver.resolved(body)
-    resolver.adopt()
+    taken_up(talk, body)
     new = [step for step in leaves(body) if step not in before]
     by_exclusion = any(role.prep == "except" and isinstance(role.object, Ref) for role in find(tuple(new), Role))
     talk.say(lines.NOT_THAT if by_exclusion else lines.INSTEAD.format(talk.words.do(And(tuple(new)) if new else body)))
@@ -146,21 +143,11 @@ def _steered_back(job: Job) -> tuple[Task, ...]:
 def _restoring(talk: DialogueState, job: Job, ids: Iterable[str]) -> list[Condition]:
     scene = talk.runtime.scene
     states: list[Condition] = []
-    for before in (
-        job.record.before[id] for id in dict.fromkeys(ids) if id in job.record.before and id in scene.things
-    ):
-        it, now = Ref(before.id), scene.things[before.id]
-        if (
-            before.location
-            and before.location.of in scene.things
-            and (before.location, before.position) != (now.location, now.position)
-            and now.movable
-        ):
-            on_its_spot = (
-                before.location.relation == "on"
-                and before.position
-                and support_at(scene, before.id, before.position) == before.location
-            )
+    for id in (id for id in dict.fromkeys(ids) if id in job.record.before and id in scene.things):
+        it, before, now = Ref(id), job.record.before[id], scene.things[id]
+        has_moved = (before.location, before.position) != (now.location, now.position) and now.movable
+        if has_moved and (at := before.location) and at.of in scene.things:
+            on_its_spot = at.relation == "on" and before.position and support_at(scene, id, before.position) == at
             shift = math.dist(before.position, now.position) if before.position and now.position else math.inf
             within = min(_BACK_WITHIN, max(shift / 2, TOLERANCE))
             spot = before.position and InRange("distance", (it, Spot(None, before.position)), None, within)
@@ -198,15 +185,13 @@ def _corrected(talk: DialogueState, job: Job, move: Correction) -> Exchange[Comm
             named = [step for step in steps if rejected and any(same_thing(talk, rejected, t) for t in terms(step))]
             nearest = named or steps
             nearest = nearest if len(nearest) == 1 else nearest_steps(talk, command, nearest) or named
-            if len(nearest) > 1:
-                options = [talk.words.do(step) for step in nearest]
-                nearest = [nearest[(yield from choose(lines.WHICH_CORRECTION.format(numbered(options)), options))]]
+            nearest = nearest and [(yield from one_of(lines.WHICH_CORRECTION, nearest, talk.words.do))]
             for step in nearest or steps:
                 if other := only_takes_another(talk, command, step):
                     return (yield from _corrected(talk, job, Correction(Answer(other), as_task(step).object)))
             if not nearest or not isinstance(command, Task | Achieve):
                 return command
-            return rewritten(body, lambda part: command if part is nearest[0] else None)
+            return replaced_once(body, nearest[0], command)
 
 
 def _with_a_new_place(talk: DialogueState, step: Task | Achieve, term: Term) -> Task | None:
@@ -242,9 +227,7 @@ def _without(talk: DialogueState, job: Job, rejected: list[Term]) -> Exchange[Co
     if talk.situation.fitting(kind):
         return replaced(job.command, old, kind)
     text = lines.WHAT_INSTEAD.format(talk.words.term(as_term(ids)))
-    answer = yield Ask("what", text, lambda frame: isinstance(getattr(frame, "wanted", frame), Answer))
-    wanted = getattr(answer, "wanted", answer)
-    assert isinstance(wanted, Answer)
+    wanted = yield from ask_for("what", text, wanted_in)
     return (yield from _corrected(talk, job, Correction(wanted, old)))
 
 

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator
 
 from showtell.agent.behaviour.jobs import Job, Step
 from showtell.agent.behaviour.standing_orders import StandingOrder
+from showtell.agent.dialogue.reference.frame_matching import leaves
 from showtell.agent.dialogue.turns.exchanges import Exchange, confirm
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording.phrases import listed
-from showtell.grammar.frames import Achieve, And, Condition, Holds, Negated, Not, Task
-from showtell.grammar.walking import parts, rewritten
+from showtell.grammar.frames import Achieve, And, Condition, Holds, Negated
 from showtell.task_memory.conditions import conjuncts, denied
 from showtell.task_memory.truth import truth
 
@@ -59,8 +59,7 @@ def _to_be_ended(talk: DialogueState, job: Job) -> Iterator[Condition]:
 
 def _ended_by(talk: DialogueState, run: Step) -> Iterator[Condition]:
     """What some step of a command, or of a skill's body, switches off or closes."""
-    wanted = rewritten(run.command, lambda part: And(()) if isinstance(part, Not) else None)
-    for command in (part for part in parts(wanted) if isinstance(part, Task | Achieve)):
+    for command in leaves(run.command):
         outcome = talk.runtime.inference(run.job).outcome(command, run.scope, run.callers)
         for effect in conjuncts(outcome) if outcome else ():
             match effect:

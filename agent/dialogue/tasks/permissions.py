@@ -26,7 +26,7 @@ from showtell.task_memory.skills import Rule, arguments, key
 
 
 @immutable
-class _Leave:
+class _BoundedPermission:
     """What is permitted, and within which bounds."""
 
     permission: Permission
@@ -38,12 +38,12 @@ def lifts_a_rule(talk: DialogueState, frame: Frame) -> bool:
     """Whether this allows some of what a rule forbids."""
     if not isinstance(frame, Permit) or not isinstance(frame.what, Command) or not in_force(talk):
         return False
-    return bool(_against(talk, _leave(talk, AnaphoraResolver(talk).resolved(frame.what)).permission))
+    return bool(_against(talk, _bounded(talk, AnaphoraResolver(talk).resolved(frame.what)).permission))
 
 
 def is_allowed(talk: DialogueState, what: Command) -> str:
     """The answer to "are you allowed to ...?"."""
-    rules = _against(talk, _leave(talk, what).permission)
+    rules = _against(talk, _bounded(talk, what).permission)
     return reports.listing(reports.RULES, [talk.words.rule(each) for each in rules]) if rules else lines.NO_SUCH_RULE
 
 
@@ -56,7 +56,7 @@ def permit(talk: DialogueState, move: Permit) -> Exchange[None]:
     words = talk.heard
     what = move.what and AnaphoraResolver(talk).resolved(move.what)
     if isinstance(what, Command):
-        rules = _against(talk, _leave(talk, what).permission) if words.endswith("?") else []
+        rules = _against(talk, _bounded(talk, what).permission) if words.endswith("?") else []
         # A question lifts nothing.
         if not rules or (yield from confirm(lines.REALLY_PERMIT.format(talk.words.rule(rules[0])))):
             _allow(talk, what)
@@ -67,9 +67,8 @@ def permit(talk: DialogueState, move: Permit) -> Exchange[None]:
     everything = isinstance(what, Description) and what.limit == "all" and what.noun == "rule"
     if len({key(rule) for rule in fitting}) > 1 and not everything:
         options = [talk.words.rule(rule) for rule in fitting]
-        fitting = [
-            fitting[(yield from choose(lines.WHICH_RULE.format(numbered(options)), [o.strip('"') for o in options]))]
-        ]
+        index = yield from choose(lines.WHICH_RULE.format(numbered(options)), [each.strip('"') for each in options])
+        fitting = [fitting[index]]
     if fitting:
         _change(talk, fitting, [], words)
     else:
@@ -78,8 +77,8 @@ def permit(talk: DialogueState, move: Permit) -> Exchange[None]:
 
 def _allow(talk: DialogueState, what: Command) -> None:
     """Only a permission with no bounds, for all that a rule forbids, ends that rule."""
-    leave = _leave(talk, what)
-    permission, rules = leave.permission, _against(talk, leave.permission)
+    given = _bounded(talk, what)
+    permission, rules = given.permission, _against(talk, given.permission)
     if not rules:
         talk.say(lines.NO_SUCH_RULE)
     elif find(what, Later):
@@ -88,10 +87,10 @@ def _allow(talk: DialogueState, what: Command) -> None:
         isinstance(what, Repeat) or not all(_is_all_of(talk, permission, rule) for rule in rules)
     ):
         talk.say(lines.ONLY_AS_A_WHOLE.format(talk.words.rule(rules[0])))
-    elif leave.times is not None or leave.seconds is not None:
-        until = None if leave.seconds is None else talk.runtime.clock.now() + leave.seconds
-        operations.grant(talk.runtime, Grant(permission, frozenset(map(key, rules)), leave.times, until))
-        bounded = Repeat(permission.allowed, leave.times, leave.seconds, while_=permission.when)
+    elif given.times is not None or given.seconds is not None:
+        until = None if given.seconds is None else talk.runtime.clock.now() + given.seconds
+        operations.grant(talk.runtime, Grant(permission, frozenset(map(key, rules)), given.times, until))
+        bounded = Repeat(permission.allowed, given.times, given.seconds, while_=permission.when)
         talk.say(lines.PERMITTED.format(talk.words.do(bounded)))
     else:
         ended = [rule for rule in rules if _is_all_of(talk, permission, rule)]
@@ -113,7 +112,7 @@ def _change(talk: DialogueState, ended: list[Rule], eased: list[Rule], words: st
     return True
 
 
-def _leave(talk: DialogueState, what: Command) -> _Leave:
+def _bounded(talk: DialogueState, what: Command) -> _BoundedPermission:
     conditions: list[Condition] = []
     times = seconds = None
     while isinstance(what, If | Repeat):
@@ -129,14 +128,14 @@ def _leave(talk: DialogueState, what: Command) -> _Leave:
         what, times = replace(what, object=replace(things, limit="any", count=None)), things.limit * (times or 1)
     when = AllOf(tuple(conditions)) if len(conditions) > 1 else next(iter(conditions), None)
     rule = as_of_now(talk, Rule(what, when))
-    return _Leave(Permission(rule.forbidden, rule.when, with_its_means(rule.bans)), times, seconds)
+    return _BoundedPermission(Permission(rule.forbidden, rule.when, with_its_means(rule.bans)), times, seconds)
 
 
 def _against(talk: DialogueState, permission: Permission) -> list[Rule]:
     """The rules of which a permission lifts something."""
 
     def lifts(lifted: Ban, ban: Ban) -> bool:
-        pairs = _paired(talk, lifted, ban)
+        pairs = _paired(lifted, ban)
         return pairs is not None and all(_overlap(talk, *pair) for pair in pairs if pair[0])
 
     bans = talk.runtime.rules_for(None).bans
@@ -145,7 +144,7 @@ def _against(talk: DialogueState, permission: Permission) -> list[Rule]:
 
 def _is_all_of(talk: DialogueState, permission: Permission, rule: Rule) -> bool:
     def covers(lifted: Ban, ban: Ban) -> bool:
-        pairs = _paired(talk, lifted, ban) if sort_of(lifted) == sort_of(ban) else None
+        pairs = _paired(lifted, ban) if sort_of(lifted) == sort_of(ban) else None
         is_narrower = len(_terms(lifted)) > len(_terms(ban))
         return pairs is not None and not is_narrower and all(_takes_in(talk, *pair) for pair in pairs if pair[0])
 
@@ -156,9 +155,9 @@ def _is_all_of(talk: DialogueState, permission: Permission, rule: Rule) -> bool:
     return permission.allowed == rule.forbidden or all(any(covers(p, ban) for p in permission.bans) for ban in binding)
 
 
-def _paired(talk: DialogueState, lifted: Ban, ban: Ban) -> list[tuple[Term | None, Term]] | None:
+def _paired(lifted: Ban, ban: Ban) -> list[tuple[Term | None, Term]] | None:
     """Each term of a ban with the permission's term for it, if the two are about the same sort of deed."""
-    if not bears_on(lifted, ban) or not _is_one_verb(talk, lifted.task, ban.task):
+    if not bears_on(lifted, ban) or not _is_one_verb(lifted.task, ban.task):
         return None
     own = _terms(lifted)
     by_name = ban.kind in ("action", "call") and lifted.kind == ban.kind
@@ -170,7 +169,7 @@ def _terms(ban: Ban) -> dict[str, Term]:
     return arguments(ban.task) if ban.task else {role.prep: role.object for role in ban.arguments}
 
 
-def _is_one_verb(talk: DialogueState, a: Task | None, b: Task | None) -> bool:
+def _is_one_verb(a: Task | None, b: Task | None) -> bool:
     return a is None or b is None or (a.verb, a.manner) == (b.verb, b.manner)
 
 

@@ -84,8 +84,7 @@ def forbid(talk: DialogueState, rule: Rule, lasting: bool) -> bool:
         if absent := _not_here(talk, rule):
             talk.say(lines.RULE_FITS_NOTHING.format(talk.words.term(absent)))
     for job in [job for job in talk.agenda.jobs if _rules_out(talk, rule, job.command)]:
-        talk.agenda.drop(job)
-        talk.say(lines.DROPPED_FOR_THIS.format(talk.words.quoted(job.command)))
+        talk.drop(job, for_another=True)
     for order in [order for order in runtime.orders if _rules_out(talk, rule, order.command)]:
         operations.cancel_orders(runtime, [order])
         talk.say(lines.CANCELLED.format(talk.words.quoted(order.command)))

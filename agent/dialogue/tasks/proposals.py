@@ -8,9 +8,9 @@ from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.dialogue.reference import facts
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
-from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, confirm
+from showtell.agent.dialogue.reference.frame_matching import in_or_on
+from showtell.agent.dialogue.turns.exchanges import Exchange, ask_for, confirm
 from showtell.agent.dialogue.turns.state import DialogueState
-from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording import proposals as wording
 from showtell.agent.dialogue.wording.failures import cause
 from showtell.agent.dialogue.wording.phrases import listed
@@ -49,8 +49,7 @@ def _agreed_or_dropped(talk: DialogueState, text: str, what: object, step: Step)
     if (yield from confirm(text)):
         operations.agree(step, what)
     else:
-        talk.agenda.drop(step.job)
-        talk.say(lines.DROPPED.format(talk.words.do(step.job.command)))
+        talk.drop(step.job)
 
 
 def where_belongs(talk: DialogueState, need: WhereBelongs, step: Step) -> Exchange[None]:
@@ -64,12 +63,7 @@ def where_belongs(talk: DialogueState, need: WhereBelongs, step: Step) -> Exchan
             operations.decline(step, need.id)
             return
     else:
-        answer = yield Ask(
-            "what", wording.WHERE.format(thing), lambda frame: _place_in(talk, frame, need.id) is not None
-        )
-        said = _place_in(talk, answer, need.id)
-        assert said
-        place = said
+        place = yield from ask_for("what", wording.WHERE.format(thing), lambda frame: _place_in(talk, frame, need.id))
     facts.remember(talk, Holds(f"{BELONGS} {place.prep}", (kind, place.object)))
 
 
@@ -81,8 +75,7 @@ def _place_in(talk: DialogueState, frame: Frame, id: str) -> Role | None:
             return _place_in(talk, wanted, id)
         case Answer(term, prep):
             things = references.fitting(AnaphoraResolver(talk).resolved(term))
-            natural = "in" if any(each.container or each.place for each in things) else "on"
-            prep = usual(prep) if prep and usual(prep) != "to" else natural
+            prep = usual(prep) if prep and usual(prep) != "to" else in_or_on(things)
             return Role(prep, term) if things and feature_of(f"{BELONGS} {prep}") else None
         case Task(_, subject, (Role(prep, term),)) if subject:
             pass

@@ -10,7 +10,7 @@ from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.behaviour.limits import MOST_SCHEDULES
 from showtell.agent.behaviour.timetable import ScheduledOrder
-from showtell.agent.dialogue.turns.exchanges import Ask, Exchange
+from showtell.agent.dialogue.turns.exchanges import Exchange, ask_for
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import schedules as wording
 from showtell.agent.dialogue.wording.phrases import numbered
@@ -30,7 +30,7 @@ from showtell.task_memory.skills import Schedule
 def schedule(talk: DialogueState, need: ToSchedule, step: Step) -> Exchange[None]:
     assert need.command.at and isinstance(step.command, Later)
     words = talk.heard
-    at = yield from _complete(talk, need.command.at)
+    at = yield from _complete(need.command.at)
     if need.is_awaited and at != need.command.at:
         operations.replace_step(talk.agenda, step, replace(step.command, at=at))
     elif order := _kept(talk, replace(need.command, at=at), (), words):
@@ -52,20 +52,18 @@ def reschedule(talk: DialogueState, order: ScheduledOrder, to: Occasion) -> Exch
     if new.either_half and len(new.minutes) == len(old.minutes) == 1:
         nearest = min((new.minutes[0], new.minutes[0] + NOON), key=lambda each: abs(each - old.minutes[0]))
         new = replace(new, minutes=(nearest,), either_half=False)
-    command = replace(order.schedule.command, at=(yield from _complete(talk, new)))
+    command = replace(order.schedule.command, at=(yield from _complete(new)))
     if moved := _kept(talk, command, [order.schedule], words):
         talk.say(wording.MOVED.format(wording.entry(talk.words, moved)))
 
 
-def _complete(talk: DialogueState, at: Occasion) -> Exchange[Occasion]:
+def _complete(at: Occasion) -> Exchange[Occasion]:
     while is_open(at):
         if at.minutes:
             hour = times.clock_time(at.minutes[0], either_half=True)
-            ask = Ask("which", wording.WHICH_HALF.format(hour), lambda frame: _said(frame) is not None, wording.HALVES)
+            said = yield from ask_for("which", wording.WHICH_HALF.format(hour), _said, wording.HALVES)
         else:
-            ask = Ask("what", wording.WHAT_TIME.format(times.occasion(at)), lambda frame: _said(frame) is not None)
-        said = _said((yield ask))
-        assert said
+            said = yield from ask_for("what", wording.WHAT_TIME.format(times.occasion(at)), _said)
         if said.minutes:
             at = replace(at, minutes=said.minutes, either_half=said.either_half)
         if part := said.part or at.part:

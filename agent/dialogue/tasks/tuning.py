@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from showtell.agent.behaviour.jobs import Job
-from showtell.agent.dialogue.reference.frame_matching import leaves
+from showtell.agent.dialogue.reference.frame_matching import leaves, tasks_in
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, reports
 from showtell.agent.grounding.reference_resolution import Unsettled
@@ -14,7 +14,6 @@ from showtell.agent.grounding.scope import Scope
 from showtell.agent.planning.goals import subject
 from showtell.grammar.frames import (
     Achieve,
-    And,
     Command,
     Description,
     Holds,
@@ -26,7 +25,7 @@ from showtell.grammar.frames import (
     Task,
     Term,
 )
-from showtell.grammar.walking import rewritten
+from showtell.grammar.walking import replaced_once
 from showtell.task_memory import sides
 from showtell.task_memory.conditions import usual
 from showtell.task_memory.geometry import box_of, minus
@@ -34,7 +33,7 @@ from showtell.task_memory.regions import TOLERANCE, areas
 from showtell.task_memory.relations import SIDES
 from showtell.task_memory.rotations import heading, turned
 from showtell.task_memory.scene import Thing
-from showtell.task_memory.skills import Skill, key
+from showtell.task_memory.skills import Skill
 from showtell.task_memory.surface_parts import part_of, region_of
 
 
@@ -53,27 +52,20 @@ def tuned(talk: DialogueState) -> Skill | None:
         for thing in (scene.things[id] for id in run.record.before if id in scene.things):
             step = next((each for each in reversed(leaves(body)) if _places(talk, scope, each, thing)), None)
             if step and thing.location and (new := _to_where_it_is(talk, scope, step, thing)):
-                body = _with_step(body, step, new)
+                body = replaced_once(body, step, new)
         if body != skill.body:
             return replace(skill, body=body)
     return None
 
 
-def keep(talk: DialogueState) -> None:
-    if (skill := tuned(talk)) is None:
-        talk.say(lines.NOTHING_TO_KEEP)
-    elif talk.store([skill]):
-        talk.focus.skill = key(skill)
+def keep(talk: DialogueState, skill: Skill) -> None:
+    if talk.store_skill(skill):
         talk.say(lines.CHANGED.format(reports.read_back(talk.words, skill)))
-
-
-def _with_step(body: And, old: Command, new: Command) -> And:
-    return rewritten(body, lambda part: new if part is old else None)
 
 
 def _runs(talk: DialogueState, job: Job) -> list[tuple[Skill, Scope]]:
     found = []
-    for task in (step for step in leaves(job.command) if isinstance(step, Task)):
+    for task in tasks_in(job.command):
         for call in talk.runtime.methods.calls(task, talk.situation)[:1]:
             if isinstance(call.method, Skill):
                 ids = {name: job.scope.mentions.get(term, ()) for name, term in call.terms.items()}

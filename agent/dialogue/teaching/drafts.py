@@ -64,9 +64,8 @@ def try_out(
     broken_off = trial.outcome is None
     talk.agenda.drop(trial)
     for run in [part.call.scope for part in trial.first_step().progress.parts.values() if part.call.scope][:1]:
-        if (
-            steps := tuple(rewritten(tuple(as_run(talk, trial, run)), partial(_as_answered, talk, run)))
-        ) != draft.steps:
+        steps = rewritten(tuple(as_run(talk, trial, run)), partial(_as_answered, talk, run))
+        if steps != draft.steps:
             draft.steps = tuple(inner for step in steps for inner in steps_of(step))
             talk.say(repairs.TRY_GOES_ON.format(reports.steps(talk.words, draft.skill(talk))))
     return said if broken_off else None
@@ -81,9 +80,8 @@ def _as_answered(talk: DialogueState, run: Scope, part: object) -> object | None
 def keep(talk: DialogueState, draft: Draft, *, tried: bool = False) -> bool:
     skill = draft.skill(talk)
     before = talk.memory.get(key(skill))
-    if not is_sound(talk, skill) or not talk.store([skill], words="; ".join(filter(None, draft.heard))):
+    if not is_sound(talk, skill) or not talk.store_skill(skill, "; ".join(filter(None, draft.heard))):
         return False
-    talk.focus.skill = key(skill)
     if draft.base:
         talk.say(lines.CHANGED.format(reports.read_back(talk.words, skill)))
     else:

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, mentions, names_step, nearest_steps
-from showtell.agent.dialogue.reference.parameters import generalised
+from showtell.agent.dialogue.reference.parameters import filled, generalised
 from showtell.agent.dialogue.reference.substitution import substitution
 from showtell.agent.dialogue.turns.exchanges import Exchange, choose, confirm
 from showtell.agent.dialogue.turns.state import DialogueState
@@ -202,9 +202,7 @@ def _step_named(talk: DialogueState, skill: Skill, name: StepName) -> Exchange[C
         inner = [part for part in parts(skill.body) if isinstance(part, Repeat | If | Later)]
         fitting = [step for step in (*leaves(skill.body), *inner) if names_step(talk, name, step)]
         fitting = fitting or [
-            step
-            for step in leaves(skill.body)
-            if names_step(talk, _spelled_out(name, skill), _spelled_out(step, skill))
+            step for step in leaves(skill.body) if names_step(talk, *filled((name, step), arguments(skill.task)))
         ]
     else:
         fitting = [step for step in steps if mentions(talk, step, name)]
@@ -218,11 +216,6 @@ def _one_of(talk: DialogueState, skill: Skill, fitting: Sequence[Command]) -> Ex
     options = [reports.step(talk.words, skill, step) for step in steps]
     index = yield from choose((lines.WHICH_STEP if fitting else lines.NO_SUCH_STEP).format(numbered(options)), options)
     return steps[index]
-
-
-def _spelled_out(command: Command, skill: Skill) -> Command:
-    things = arguments(skill.task)
-    return rewritten(command, lambda part: things.get(part.name) if isinstance(part, Slot) else None)
 
 
 def _with(command: Command, step: Command, new: Command | None) -> Command | None:

@@ -10,7 +10,7 @@ from showtell.demos.adjusting import adjusted
 from showtell.demos.ranges import overridden
 from showtell.grammar.dialogue_acts import Bounds, Disregard
 from showtell.lexicon import tables
-from showtell.task_memory.skills import Skill, key
+from showtell.task_memory.skills import Skill
 
 
 def felt_features() -> dict[str, str]:
@@ -29,9 +29,8 @@ def disregard(talk: DialogueState, skill: Skill, noun: str, heard: str = "") -> 
     feel, body = feel_of(skill), without_branches(skill.body, feature)
     feel = replace(feel, ignored=feel.ignored | {feature}, tuned=True)
     new = with_feel(replace(skill, body=body if body.steps else skill.body), feel)
-    if not talk.store([new], words=heard):
+    if not talk.store_skill(new, heard):
         return False
-    talk.focus.skill = key(new)
     talk.say(words.IGNORING.format(noun, talk.words.do(new.task)))
     if new.body != skill.body:
         talk.say(reports.read_back(talk.words, new))
@@ -53,6 +52,5 @@ def set_limit(talk: DialogueState, skill: Skill, limit: Bounds, heard: str) -> N
         new = with_feel(new, replace(feel, ignored=feel.ignored - {feature}, stated=stated))
     if new == skill:
         talk.say(UNCHANGED.format(checked(talk.words, skill)))
-    elif talk.store([new], words=heard):
-        talk.focus.skill = key(new)
+    elif talk.store_skill(new, heard):
         talk.say(lines.CHANGED.format(newly_checked(talk.words, skill, new)))

@@ -8,7 +8,8 @@ from functools import partial, reduce
 
 from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Step
-from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver, taken_up
+from showtell.agent.dialogue.reference.frame_matching import in_or_on, tasks_in
 from showtell.agent.dialogue.reference.parameters import generalised, subjects
 from showtell.agent.dialogue.runs.record import number_of
 from showtell.agent.dialogue.tasks import control
@@ -22,7 +23,7 @@ from showtell.agent.dialogue.teaching.lesson_talk import (
     referring_back,
 )
 from showtell.agent.dialogue.teaching.soundness import is_sound
-from showtell.agent.dialogue.turns.exchanges import Ask, Cancelled, Exchange
+from showtell.agent.dialogue.turns.exchanges import Ask, Cancelled, Exchange, ask_for
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, reports, sharing
 from showtell.agent.dialogue.wording import repairs as words
@@ -50,8 +51,9 @@ from showtell.grammar.dialogue_acts import (
     Tolerance,
 )
 from showtell.grammar.frames import Achieve, And, Command, Description, If, Not, Pronoun, Role, Slot, Task
+from showtell.grammar.sequences import in_sequence, steps_of
 from showtell.grammar.terms import antecedent
-from showtell.grammar.walking import find, rewritten
+from showtell.grammar.walking import rewritten
 from showtell.task_memory.skills import OBJECT, Skill, Verb, key
 
 DEEPEST_LESSON = 8
@@ -77,13 +79,9 @@ def teach(talk: DialogueState, move: Teach) -> Exchange[None]:
 
 def named_task(talk: DialogueState, move: Teach) -> Exchange[Task]:
     """The task of a lesson that names none: "again" is the one just spoken of, and otherwise the person is asked."""
-    known = talk.memory.get(talk.focus.skill or "")
-    if move.again and isinstance(known, Skill):
+    if move.again and (known := talk.skill_in_focus):
         return known.task
-    frame = yield Ask("what", lines.WHICH_TASK, lambda frame: task_in(frame) is not None)
-    task = task_in(frame)
-    assert task
-    return task
+    return (yield from ask_for("what", lines.WHICH_TASK, task_in))
 
 
 def taught_alike(talk: DialogueState, task: Task) -> bool:
@@ -195,11 +193,8 @@ def _collect(talk: DialogueState, draft: Draft, opening: Edit | None) -> Exchang
                 prompt = lines.BACK_TO.format(talk.words.do(draft.task))
             case Teach(Task(), body) if body:
                 yield from teach(talk, said)
-                if (
-                    talk.runtime.methods.calls(draft.task, talk.situation)
-                    and said.task
-                    and said.task.verb == draft.task.verb
-                ):
+                is_this_one = said.task and said.task.verb == draft.task.verb
+                if is_this_one and talk.runtime.methods.calls(draft.task, talk.situation):
                     return True
                 prompt = lines.BACK_TO.format(talk.words.do(draft.task))
             case Means(_, meaning) if isinstance(meaning, Command):
@@ -299,8 +294,8 @@ def _spelt_out(talk: DialogueState, step: Command) -> Command:
     def named(part: object) -> object | None:
         if isinstance(part, Role) and isinstance(part.object, Pronoun) and part.object.word == "there":
             place = antecedent(part.object)
-            inside = any(thing.container or thing.place for thing in talk.situation.fitting(place))
-            return Role("in" if inside else "on", rewritten(place, named)) if place != part.object else None
+            prep = in_or_on(talk.situation.fitting(place))
+            return Role(prep, rewritten(place, named)) if place != part.object else None
         if not isinstance(part, Pronoun) or not part.refers:
             return None
         thing = antecedent(part)
@@ -315,8 +310,7 @@ def add_step(talk: DialogueState, draft: Draft, command: Command) -> Exchange[bo
     resolver = AnaphoraResolver(talk, list(named.values()))
     said = without_reasons(talk, resolver.resolved(as_its_own(command, named, draft.steps)))
     step = referring_back(generalised(talk, said, named), draft.steps)
-    new = step.steps if isinstance(step, And) and step.ordered else (step,)
-    longer = replace(draft, steps=(*draft.steps, *new))
+    longer = replace(draft, steps=(*draft.steps, *steps_of(step)))
     if not is_sound(talk, longer.skill(talk)):
         return False
     talk.drafts[-1] = longer.skill(talk)
@@ -330,7 +324,7 @@ def add_step(talk: DialogueState, draft: Draft, command: Command) -> Exchange[bo
 
 def learn_unknown(talk: DialogueState, command: Command) -> Exchange[bool]:
     """Holds a lesson for each task of a command that no method fits. False if one was cancelled."""
-    for task in find(rewritten(command, lambda part: And(()) if isinstance(part, Not) else None), Task):
+    for task in tasks_in(command):
         methods, being_taught = talk.runtime.methods, any(task.verb == outer.task.verb for outer in talk.drafts)
         built_in = is_waiting(task) or is_timed_wait(task) or methods.says(task) or motion_name(task) is not None
         built_in = built_in or is_arrangement(task, methods) or methods.restated(task, talk.situation) is not None
@@ -347,8 +341,7 @@ def _add_otherwise(talk: DialogueState, draft: Draft, command: Command) -> Excha
         return False
     if not (yield from add_step(talk, draft, command)):
         return False
-    new = draft.steps[len(before) :]
-    draft.steps = (*before[:-1], replace(last, otherwise=new[0] if len(new) == 1 else And(new)))
+    draft.steps = (*before[:-1], replace(last, otherwise=in_sequence(draft.steps[len(before) :])))
     return True
 
 
@@ -361,9 +354,7 @@ def _change(talk: DialogueState, draft: Draft, change: Change) -> Exchange[bool]
         return False
     draft.steps, draft.goal = changed.body.steps, changed.goal
     if isinstance(change, ReplaceStep) and draft.steps[-1:] == new.steps[-1:]:
-        resolver = AnaphoraResolver(talk)
-        resolver.resolved(reports.spelled_out(changed, new))
-        resolver.adopt()
+        taken_up(talk, reports.spelled_out(changed, new))
     return True
 
 

@@ -6,20 +6,20 @@ from dataclasses import replace
 from functools import cache
 
 from showtell.agent.behaviour import operations
-from showtell.agent.dialogue.reference.frame_matching import leaves, names_step, same_thing
+from showtell.agent.dialogue.reference.frame_matching import leaves, names_step, same_thing, tasks_in
 from showtell.agent.dialogue.reference.parameters import skill_of, subjects
 from showtell.agent.dialogue.teaching import editing
 from showtell.agent.dialogue.teaching.drafts import Draft
 from showtell.agent.dialogue.teaching.features import disregard, felt_features, set_limit
 from showtell.agent.dialogue.teaching.lessons import learn_unknown, lesson
 from showtell.agent.dialogue.teaching.soundness import is_sound
-from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, choose, confirm
+from showtell.agent.dialogue.turns.exchanges import Exchange, ask_for, confirm, one_of
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, repairs, reports
-from showtell.agent.dialogue.wording.phrases import listed, numbered
+from showtell.agent.dialogue.wording.phrases import listed
 from showtell.grammar.dialogue_acts import Bounds, Disregard, Edit, RemoveStep, Revise
-from showtell.grammar.frames import And, Description, Not, Task
-from showtell.grammar.walking import find, rewritten
+from showtell.grammar.frames import And, Description, Task
+from showtell.grammar.walking import rewritten
 from showtell.task_memory.situation import GENERAL_NOUNS
 from showtell.task_memory.skills import OBJECT, Knowledge, Rule, Skill, Verb, arguments, key
 
@@ -40,20 +40,20 @@ def variants(talk: DialogueState, task: Task) -> list[Skill]:
 
 def one_skill(talk: DialogueState, task: Task | None) -> Exchange[Skill | None]:
     """The skill that is meant, asking if need be. With no task, it is the one that was last spoken of."""
-    if task is None and isinstance(last := talk.memory.get(talk.focus.skill or ""), Skill):
+    if task is None and (last := talk.skill_in_focus):
         return last
-    if task is None:
-        answer = yield Ask("what", lines.WHAT_SKILL, lambda frame: isinstance(frame, Task))
-        assert isinstance(answer, Task)
-        task = answer
+    task = task or (yield from ask_for("what", lines.WHAT_SKILL, lambda said: said if isinstance(said, Task) else None))
     found = variants(talk, task)
     if not found:
         talk.say(lines.NO_SUCH_SKILL.format(talk.words.do(task)))
         return None
-    options = [talk.words.do(skill.task) for skill in found]
-    index = (yield from choose(lines.WHICH_SKILL.format(numbered(options)), options)) if len(found) > 1 else 0
-    talk.focus.skill = key(found[index])
-    return found[index]
+    return (yield from _focus_on_one(talk, found))
+
+
+def _focus_on_one(talk: DialogueState, skills: list[Skill]) -> Exchange[Skill]:
+    skill = yield from one_of(lines.WHICH_SKILL, skills, lambda each: talk.words.do(each.task))
+    talk.focus.skill = key(skill)
+    return skill
 
 
 def edit(talk: DialogueState, move: Edit) -> Exchange[None]:
@@ -80,8 +80,7 @@ def edit(talk: DialogueState, move: Edit) -> Exchange[None]:
     if new and is_sound(talk, new) and (yield from learn_unknown(talk, reports.spelled_out(new, new.body))):
         # A thing that no step speaks of any more has become part of the name.
         new = replace(skill_of(talk, new.task, new.body.steps, new.goal), body=new.body, evidence=new.evidence)
-        if talk.store([new], words=words):
-            talk.focus.skill = key(new)
+        if talk.store_skill(new, words):
             talk.say(lines.CHANGED.format(reports.read_back(talk.words, new)))
 
 
@@ -96,16 +95,13 @@ def drop_step(talk: DialogueState, step: Task) -> Exchange[None]:
     if not having:
         talk.say(repairs.NOT_GOING_TO.format(talk.words.do(step)))
         return
-    options = [talk.words.do(skill.task) for skill in having]
-    index = (yield from choose(lines.WHICH_SKILL.format(numbered(options)), options)) if len(having) > 1 else 0
-    talk.focus.skill = key(having[index])
+    yield from _focus_on_one(talk, having)
     yield from edit(talk, Edit(None, RemoveStep(step)))
 
 
 def just_taught(talk: DialogueState) -> Task | None:
     """The task that tries the skill that has just been taught or changed."""
-    skill = talk.memory.get(talk.focus.skill or "") if talk.latest.change == "taught" else None
-    if not isinstance(skill, Skill):
+    if talk.latest.change != "taught" or (skill := talk.skill_in_focus) is None:
         return None
     own = [term for name, term in arguments(skill.task).items() if name in skill.parameters]
     return rewritten(skill.task, lambda p: replace(p, limit="the") if isinstance(p, Description) and p in own else None)
@@ -189,7 +185,4 @@ def users_of(talk: DialogueState, skills: list[Skill]) -> list[Skill]:
     def calls_one(task: Task) -> bool:
         return any(call.method in skills for call in talk.runtime.methods.calls(task, talk.situation))
 
-    def steps(skill: Skill) -> list[Task]:
-        return find(rewritten(skill.body, lambda part: And(()) if isinstance(part, Not) else None), Task)
-
-    return [user for user in talk.memory.all(Skill) if user not in skills and any(map(calls_one, steps(user)))]
+    return [user for user in talk.memory.all(Skill) if user not in skills and any(map(calls_one, tasks_in(user.body)))]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from showtell.agent.dialogue.reference import facts
-from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver, taken_up
 from showtell.agent.dialogue.reference.clarification import one_thing
 from showtell.agent.dialogue.reference.participants import is_of_people
 from showtell.agent.dialogue.teaching.lessons import teach
@@ -80,11 +80,8 @@ def naming(talk: DialogueState, move: Naming) -> Exchange[None]:
     words = talk.heard
     if region := _region_meant(talk, move.term):
         if talk.store([Noun(plain(move.name), talk.lasting(region), is_name=True)], words=words):
-            talk.say(
-                lines.NAME_LEARNED.format(
-                    talk.words.term(move.term if isinstance(region.anchor, Spot) else region), move.name
-                )
-            )
+            called = talk.words.term(move.term if isinstance(region.anchor, Spot) else region)
+            talk.say(lines.NAME_LEARNED.format(called, move.name))
         return
     here = (
         isinstance(move.term, Pronoun)
@@ -275,9 +272,7 @@ def _relate_verbs(talk: DialogueState, word: str, meaning: str) -> Exchange[None
 
 
 def _compare_with_the_scene(talk: DialogueState, condition: Condition) -> None:
-    resolver = AnaphoraResolver(talk)
-    condition = resolver.resolved(condition)
-    resolver.adopt()
+    condition = taken_up(talk, condition)
     try:
         settled = talk.grounder().condition(condition, wanted=True)
     except Unsettled:

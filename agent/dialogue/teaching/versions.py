@@ -60,7 +60,7 @@ def undo(talk: DialogueState) -> Exchange[None]:
 def undo_edit(talk: DialogueState, move: Undo) -> Exchange[None]:
     """Goes back in one skill's versions. It asks first if that would do more than restore an older one."""
     heard, taught = talk.heard, talk.memory.all(Skill)
-    if move.task is None and not talk.memory.get(talk.focus.skill or "") and taught:
+    if move.task is None and not talk.skill_in_focus and taught:
         talk.focus.skill = key(taught[-1])
     if (skill := (yield from one_skill(talk, move.task))) is None or not (last := talk.memory.last_change(key(skill))):
         return

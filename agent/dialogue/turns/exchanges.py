@@ -6,6 +6,7 @@ from collections.abc import Callable, Generator, Sequence
 from typing import Literal, TypeAlias, TypeVar
 
 from showtell.agent.behaviour.jobs import Job
+from showtell.agent.dialogue.wording.phrases import numbered
 from showtell.grammar.dialogue_acts import Answer, Correction, Frame, Signal
 from showtell.grammar.frames import Description, Pronoun, Quantity, Term
 from showtell.grammar.walking import parts
@@ -16,7 +17,7 @@ from showtell.lexicon.numbers import ordinal
 
 QuestionKind: TypeAlias = Literal["which", "what", "how", "show", "confirm", "help", "answer"]
 
-_YES = (Signal.YES, Signal.CONTINUE, Signal.ACCEPT)
+AGREEING = (Signal.YES, Signal.CONTINUE, Signal.ACCEPT)
 
 T = TypeVar("T")
 
@@ -56,14 +57,36 @@ Exchange: TypeAlias = Generator[Ask | Await, Frame, T]
 
 def confirm(text: str, lapse: str = "") -> Exchange[bool]:
     """A yes-or-no question. If the person says something else instead, it lapses."""
-    answer = yield Ask("confirm", text, lambda frame: frame in (*_YES, Signal.NO), ("yes", "no"), lapse=lapse)
-    return answer in _YES
+    answer = yield Ask("confirm", text, lambda frame: frame in (*AGREEING, Signal.NO), ("yes", "no"), lapse=lapse)
+    return answer in AGREEING
+
+
+def ask_for(
+    kind: QuestionKind, text: str, read: Callable[[Frame], T | None], options: tuple[str, ...] = ()
+) -> Exchange[T]:
+    """What `read` finds in the first frame in which it finds anything."""
+    found = read((yield Ask(kind, text, lambda frame: read(frame) is not None, options)))
+    assert found is not None
+    return found
 
 
 def choose(text: str, options: Sequence[str]) -> Exchange[int]:
     """The index of one of some options, which the person names by its number or by words that only it has."""
-    answer = yield Ask("which", text, lambda frame: _named(frame, options) is not None, tuple(options))
-    return _named(answer, options) or 0
+    return ask_for("which", text, lambda frame: _named(frame, options), tuple(options))
+
+
+def one_of(question: str, items: Sequence[T], worded: Callable[[T], str]) -> Exchange[T]:
+    """The only item, or else the one that the person picks from the numbered list that goes into the question."""
+    if len(items) == 1:
+        return items[0]
+    options = [worded(item) for item in items]
+    return items[(yield from choose(question.format(numbered(options)), options))]
+
+
+def wanted_in(frame: Frame) -> Answer | None:
+    """The phrase in "the blue one" and "no, the blue one"."""
+    wanted = frame.wanted if isinstance(frame, Correction) else frame
+    return wanted if isinstance(wanted, Answer) else None
 
 
 def numbered_by(term: Term) -> int | None:

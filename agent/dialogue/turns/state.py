@@ -24,7 +24,7 @@ from showtell.lexicon.immutable import immutable
 from showtell.task_memory.referring_expressions import describe, in_full
 from showtell.task_memory.scene import ROBOT, SPEAKER
 from showtell.task_memory.situation import Situation
-from showtell.task_memory.skills import Knowledge, Noun, Rule, Skill
+from showtell.task_memory.skills import Knowledge, Noun, Rule, Skill, key
 from showtell.task_memory.work_log import WorkLog
 
 _MOST_TOPICS = 12
@@ -148,6 +148,12 @@ class DialogueState:
     def situation(self) -> Situation:
         return self.runtime.situation
 
+    @property
+    def skill_in_focus(self) -> Skill | None:
+        """The skill that was last spoken of, if it is still known."""
+        known = self.memory.get(self.focus.skill or "")
+        return known if isinstance(known, Skill) else None
+
     def say(self, text: str) -> None:
         self.journal.note("said", text)
 
@@ -155,6 +161,14 @@ class DialogueState:
         job = Job(Scope(command))
         self.agenda.add(job, first=first)
         return job
+
+    def drop(self, job: Job, *, for_another: bool = False) -> None:
+        """Drops a job, and says so."""
+        self.agenda.drop(job)
+        if for_another:
+            self.say(lines.DROPPED_FOR_THIS.format(self.words.quoted(job.command)))
+        else:
+            self.say(lines.DROPPED.format(self.words.do(job.command)))
 
     def store(self, keep: Iterable[Knowledge] = (), forget: Iterable[Knowledge] = (), words: str = "") -> bool:
         """Changes the memory, for good. Only then may the robot say that it has; if it could not, it has said why."""
@@ -169,6 +183,12 @@ class DialogueState:
         self.latest.change = "taught"
         self.runtime.know()
         return True
+
+    def store_skill(self, skill: Skill, words: str = "") -> bool:
+        """Likewise, and the skill is then the one that was last spoken of."""
+        if stored := self.store([skill], words=words):
+            self.focus.skill = key(skill)
+        return stored
 
     def _settle_rules(self) -> None:
         """A rule that came with only its words is to keep the meaning that they have now."""

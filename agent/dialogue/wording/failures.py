@@ -21,6 +21,7 @@ from showtell.agent.planning.failures import (
     Unsuited,
     Untold,
 )
+from showtell.agent.planning.ground_actions import GroundAction
 from showtell.grammar.frames import AnyOf, Command, Condition, Description, Holds, Negated, Pronoun, Ref, Region
 from showtell.lexicon.numbers import in_words
 from showtell.task_memory.conditions import denied
@@ -72,6 +73,10 @@ def stuck(say: Phrases, step: Command, trouble: Failure) -> str:
 
 def what_went_wrong(say: Phrases, step: Command, trouble: Failure) -> str:
     return sentence(f"I can't {say.do(step)}: {cause(say, trouble)}")
+
+
+def slipped(say: Phrases, move: GroundAction, reason: str) -> str:
+    return f"I tried to {say.do(move)}, but {reason or 'it failed'}"
 
 
 def cause(say: Phrases, trouble: Failure) -> str:

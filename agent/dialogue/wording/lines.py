@@ -51,9 +51,6 @@ PAUSED = 'I\'ll wait. Say "continue" to go on.'
 GOING_ON = "Going on."
 NOTHING_TO_CONTINUE = "There is nothing to go on with."
 NOTHING_TO_CANCEL = "There is nothing to cancel."
-NOTHING_TO_KEEP = (
-    "I have nothing to keep. After one of my skills has put a thing somewhere, nudge it, and then tell me."
-)
 NOTHING_TO_GO_ON_WITH = "I don't know what to move, or which way. Please say that too."
 NOTHING_TO_REPEAT = "I have done nothing yet."
 DROPPED = "Okay, I won't {}."

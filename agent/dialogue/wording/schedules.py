@@ -20,6 +20,7 @@ HELD = 'I am holding these from before, until you say "continue": {}.'
 SPENT = "(its time came)"
 AND_MORE = "; and {} more"
 NOTHING_LOGGED = "My log has nothing like that."
+UNFINISHED = "I did not get to the end of {}"
 NO_TROUBLES = "My log has no failure in that time."
 COUNTED = "{}, by my log"
 TOOK = '"{}" took {}.'
