@@ -226,6 +226,8 @@ class JobRecord:
     """If some of the things that a task was for were left out: how many were not, and how many there were."""
     diverted: list[tuple[Task, tuple[str, ...]]] = field(default_factory=list)
     """The actions whose failure led to a kept fix, each with the things that its skill was run for."""
+    taken_back: set[str] = field(default_factory=set)
+    """The things that were to be put back, since the person no longer wants what was done with them."""
 
 
 @immutable

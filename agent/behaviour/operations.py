@@ -187,6 +187,10 @@ def carry_over(trial: Job, step: Step, skill: Skill) -> None:
             scope.body, scope.skill = skill.body, skill
 
 
+def note_taken_back(job: Job, ids: tuple[str, ...]) -> None:
+    job.record.taken_back.update(ids)
+
+
 def acknowledge(job: Job) -> None:
     """Records that the person was told that a job is taken, and so will be told when it is done."""
     job.acknowledged = True

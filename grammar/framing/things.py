@@ -291,9 +291,11 @@ class Things(ABC):
                 choices = [quality]
             else:
                 attributes += self.qualities(quality)
-        if noun in ("right place", "right spot") or ("apiece" in values and limit in ("the", "all")):
+        if (noun.startswith("right ") and noun.removeprefix("right ") in word_set("nouns that may be right")) or (
+            "apiece" in values and limit in ("the", "all")
+        ):
             raise Senseless
-        if noun in ("place", "spot"):  # "The right place" is on no side.
+        if noun in word_set("nouns that may be right"):  # "The right place" is on no side.
             attributes = ["proper" if word == "right" else word for word in attributes]
         relations = [role for relation in edges.get("relation", ()) for role in self.roles(relation)]
         relations = [self._narrowing(role) for role in relations]
@@ -310,8 +312,10 @@ class Things(ABC):
             described = replace(described, limit="all", relations=(*described.relations, Role("except", spared)))
         elif not choices:
             described = replace(described, count=_count(node, described))
-        if retracted := node.get("retracts"):
-            described = self._in_place_of(described, node, retracted)
+        if retracted := node.get("retracts"):  # In "the red block, no, the blue one", the noun carries over.
+            earlier = type(self)().term(retracted)
+            if described.noun == SAME_NOUN and isinstance(earlier, Description):
+                described = replace(described, noun=earlier.noun)
         if choices:
             options = (
                 replace(described, attributes=(*attributes, *self.qualities(one))) for one in members(choices[0])
@@ -328,13 +332,6 @@ class Things(ABC):
             case Role(prep, Quantity()) if prep not in ("of", "with"):
                 self.doubt += UNLIKELY
         return relation
-
-    def _in_place_of(self, described: Description, node: FormNode, retracted: FormNode) -> Description:
-        """In "the red block, no, the blue one", the noun carries over."""
-        earlier = type(self)().term(retracted)
-        if described.noun == SAME_NOUN and isinstance(earlier, Description):
-            return replace(described, noun=earlier.noun)
-        return described
 
     def qualities(self, node: FormNode) -> list[str]:
         match node.pred:

@@ -123,6 +123,8 @@ def put_back(
     motions: tuple[Task, ...] = (),
 ) -> None:
     """Has the robot make these things as they were before the job, ahead of all else."""
+    ids = tuple(ids)
+    operations.note_taken_back(job, ids)
     steps: tuple[Command, ...] = (*motions, *map(Achieve, _restoring(talk, job, ids)))
     if steps:
         talk.say(words)

@@ -24,7 +24,7 @@ from showtell.agent.behaviour.events import (
 from showtell.agent.behaviour.jobs import Deed, Job
 from showtell.agent.behaviour.standing_orders import with_its_duration
 from showtell.agent.dialogue.turns.state import DialogueState
-from showtell.agent.dialogue.wording import lines, people, repairs, reports, unknowns
+from showtell.agent.dialogue.wording import failures, lines, people, repairs, reports, unknowns
 from showtell.agent.dialogue.wording.phrases import listed, sentence
 from showtell.agent.dialogue.wording.schedules import entry
 from showtell.agent.grounding.attention import HANDLED
@@ -73,7 +73,7 @@ def tell(talk: DialogueState, events: list[Event]) -> None:
                     talk.say(finding)
                 talk.latest.finished = job
             case Slipped(move, reason):
-                talk.latest.trouble = sentence(f"I tried to {say.do(move)}, but {reason or 'it failed'}")
+                talk.latest.trouble = sentence(failures.slipped(say, move, reason))
                 talk.journal.note("did", f"failed to {say.do(move)}: {reason}")
             case Ordered(order):
                 talk.say(lines.ORDER_TAKEN.format(entry(say, order)))
@@ -94,30 +94,46 @@ def tell(talk: DialogueState, events: list[Event]) -> None:
                 if event is next(each for each in events if each == event):
                     talk.say(talk.latest.trouble)
             case Ended(job):
-                if job.record.skills_used and job.origin != "trial":
-                    talk.focus.skill = key(job.record.skills_used[0])
-                awaited = job.outcome == "done" and (job is talk.latest.job or job.acknowledged)
-                for cause, ids in job.record.diverted:
-                    whose = f" for {say.thing(ids[0])}" if ids and Ref(ids[0]) not in find(cause, Ref) else ""
-                    talk.say(repairs.FIX_USED.format(say.do(cause), whose))
-                # What has just been said to someone is its own ending.
-                awaited &= not (spoke and job.record.made > 0 and bool(job.record.moves[-1].primitive.interaction))
-                if job.origin == "order" and job.record.made and (undone := _undoes(talk, job)):
-                    talk.say(lines.KEPT_TO_A_RULE.format(reports.did(say, undone).removeprefix("I ").rstrip(".")))
-                if job.outcome == "done" and job.record.skipped:
-                    left_out = listed([say.do(each) for each in job.record.skipped], "or")
-                    talk.say((lines.DONE_BUT if job.record.made else lines.LEFT_UNDONE).format(left_out))
-                    if job.record.rounds:
-                        talk.say(repairs.TALLY.format(*job.record.rounds))
-                elif job.outcome == "done" and (lapsed := _lapsed(talk, job)):
-                    talk.say(lines.DONE_BUT_UNDONE.format(listed([say.clause(denied(each)) for each in lapsed])))
-                elif (
-                    awaited and (job.record.made or not spoke) and not (job.record.made and _goes_on(talk, events, job))
-                ):
+                _tell_of_its_run(talk, job)
+                if job.outcome == "done" and not _tell_shortfall(talk, job) and _is_awaited(talk, events, job, spoke):
                     talk.say(excuses[job] if job in excuses and not job.record.made else endings.get(job, lines.DONE))
             case _:
                 assert_never(event)
     _acknowledge(talk)
+
+
+def _tell_of_its_run(talk: DialogueState, job: Job) -> None:
+    """Which kept fixes an ended job used, and what a standing order has undone."""
+    say = talk.words
+    if job.record.skills_used and job.origin != "trial":
+        talk.focus.skill = key(job.record.skills_used[0])
+    for cause, ids in job.record.diverted:
+        whose = f" for {say.thing(ids[0])}" if ids and Ref(ids[0]) not in find(cause, Ref) else ""
+        talk.say(repairs.FIX_USED.format(say.do(cause), whose))
+    if job.origin == "order" and job.record.made and (undone := _undoes(talk, job)):
+        talk.say(lines.KEPT_TO_A_RULE.format(reports.did(say, undone).removeprefix("I ").rstrip(".")))
+
+
+def _tell_shortfall(talk: DialogueState, job: Job) -> bool:
+    """Says what a finished job left out, or what has come undone. False if there is nothing of the kind."""
+    if job.record.skipped:
+        left_out = listed([talk.words.do(each) for each in job.record.skipped], "or")
+        talk.say((lines.DONE_BUT if job.record.made else lines.LEFT_UNDONE).format(left_out))
+        if job.record.rounds:
+            talk.say(repairs.TALLY.format(*job.record.rounds))
+        return True
+    if lapsed := _lapsed(talk, job):
+        talk.say(lines.DONE_BUT_UNDONE.format(listed([talk.words.clause(denied(each)) for each in lapsed])))
+    return bool(lapsed)
+
+
+def _is_awaited(talk: DialogueState, events: list[Event], job: Job, spoke: bool) -> bool:
+    """Whether the person waits to hear that a job is done. What the robot has just said may be its ending."""
+    if not (job is talk.latest.job or job.acknowledged):
+        return False
+    if not job.record.made:
+        return not spoke
+    return not (spoke and job.record.moves[-1].primitive.interaction) and not _goes_on(talk, events, job)
 
 
 def _lapsed(talk: DialogueState, job: Job) -> list[Condition]:
@@ -134,6 +150,7 @@ def _lapsed(talk: DialogueState, job: Job) -> list[Condition]:
             continue
         own = (each.move for each in later if not _only_makes_room(each.move))
         is_superseded = move.primitive.drives or any(thing in each.ids.values() for each in own)
+        is_superseded |= thing in job.record.taken_back
         last_asked = next((ids for term, ids in talk.runtime.recent if term == HANDLED), ())
         is_superseded |= last_asked == (thing,) == (situation.scene.gripper.holding,)  # "Heat it and take it out."
         if not is_superseded and deed.was_seen and truth(effect, situation) is False:

@@ -47,7 +47,8 @@ def reschedule(talk: DialogueState, order: ScheduledOrder, to: Occasion) -> Exch
         new = to if to.minutes else replace(to, minutes=old.minutes, part="")
     else:
         today = talk.runtime.calendar.now().date()
-        ahead = (order.moment.date() - today).days if order.moment and old.days_ahead is not None else None
+        day = order.moment.date() if order.moment and old.days_ahead is not None else None
+        ahead = (day - today).days if day and day >= today else None  # It may have been held past its day.
         new = replace(old, minutes=to.minutes, either_half=to.either_half, part=to.part, days_ahead=ahead)
     if new.either_half and len(new.minutes) == len(old.minutes) == 1:
         nearest = min((new.minutes[0], new.minutes[0] + NOON), key=lambda each: abs(each - old.minutes[0]))

@@ -92,3 +92,7 @@ def test_a_step_that_is_rejected_by_name_is_the_only_one_replaced(chat):
     reply = talk.say("no, turn on the lamp instead of ringing the bell", "/step 30")
     assert {"in(milk, sink)", "powered(lamp)"} <= set(reply.facts)
     assert "press(bell)" not in reply.did
+
+
+def test_what_went_back_on_purpose_is_not_told_as_undone(chat):
+    assert chat("bench").say("put the black cube in the tub", "no, the wooden one").said[-1] == "Done."

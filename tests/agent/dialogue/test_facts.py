@@ -88,3 +88,19 @@ def test_facts_are_exported_in_english_and_read_again(chat, tmp_path):
     (path := tmp_path / "shed.skills").write_text(text := written(facts, Needs(facts)), encoding="utf-8")
     assert "fact: the pear belongs on the rack" in text and "{" not in text
     assert {entry.known for entry in read(path).entries.values()} == set(facts)
+
+
+@pytest.mark.parametrize(
+    ("naming", "answer"),
+    [
+        ("the trowel is Zoe's", "Zoe's."),
+        ("the trowel is Bob's", "Bob's."),
+        ("the trowel is mine", "Yours."),
+        ("the trowel is called James Bond", "I haven't been told that."),
+        ("the trowel is called Brass Monkey", "I haven't been told that."),
+    ],
+)
+def test_only_an_owner_is_told_for_whose(chat, naming, answer):
+    robot = chat(SHED)
+    assert "Okay" in robot.say(naming).said[0]
+    assert robot.say("whose is the trowel?").said == [answer]

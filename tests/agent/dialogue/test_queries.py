@@ -51,6 +51,7 @@ def test_the_log_is_readable_and_bounded(chat):
     robot.say("pick up the flask", "the large one")
     for text in (robot.say("/log").said[0], robot.memory.with_suffix(".db.log").read_text()):
         assert all(part in text for part in ("heard pick up the flask", "asked Which", "did   pick up the large"))
+    assert (robot.say("/log 0").said, len(robot.say("/log 2").said[0].splitlines())) == ([], 2)
     for _ in range(MOST_ENTRIES):
         robot.agent.hear("hello")
     assert len(robot.agent.history) == MOST_ENTRIES

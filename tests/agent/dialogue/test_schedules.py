@@ -85,6 +85,13 @@ def test_a_schedule_is_moved_and_cancelled_for_good(office):
     assert office.say("cancel the 7 pm one", "what is scheduled?").said == ["I have no standing orders."]
 
 
+def test_one_that_was_held_past_its_day_moves_to_the_next_such_time(office):
+    office.say("ring the bell tomorrow at 9 am", "stop", f"/wait {3 * DAY}")
+    assert "today at 10:00" in said(office.say("move the one about the bell to 10 am"))
+    assert office.say("/wait 4000").did == []
+    assert office.say("/wait 1000").did == RING
+
+
 def test_later_steps_wait_for_a_time_of_day(office):
     assert office.say("wait until 9 o'clock and then ring the bell").did == []
     assert office.say("/wait 400").did == RING
