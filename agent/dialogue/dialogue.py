@@ -229,14 +229,13 @@ class Dialogue:
     def _passes_the_read_back(self, gist: Gist) -> bool:
         """Whether a line goes on with a lesson or with help, and is to be read as if nothing else had been asked."""
         is_open = self._read_back is not None and self._read_back is self._stack.top
-        if not is_open or not (self.talk.drafts or self.talk.agenda.asked) or isinstance(gist.frame, Query):
+        question, frame = self.question, gist.frame
+        if not (is_open and question and question.kind == "confirm" and (self.talk.drafts or self.talk.agenda.asked)):
             return False
-        return (
-            any(piece.thing for piece in gist.pieces)
-            and self.question is not None
-            and self.question.kind == "confirm"
-            and Signal.YES not in gist.frames
-        )
+        if frame is None or frame is Signal.REMARK:
+            return any(piece.thing for piece in gist.pieces)
+        is_for_it = frame is Signal.CANCEL or any(map(question.accepts, gist.frames[:1]))
+        return not is_for_it and not confirmation.is_harmless(frame)
 
     def _act_on_a_guess(self, gist: Gist, guess: Guess, unsure: bool) -> None:
         self.talk.heard = gist.text.strip()

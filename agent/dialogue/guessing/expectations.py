@@ -14,10 +14,15 @@ from showtell.agent.grounding.clarification_requests import Stuck
 from showtell.grammar.dialogue_acts import Frame, Signal, Timed
 from showtell.grammar.frames import Command
 
+_MOST_WORDS = 60
+"""Nothing is guessed of a longer line."""
+
 
 def guess(gist: Gist, top: OpenExchange | None) -> Guess | Refusal | None:
     """`None` if the line is to be taken as the grammar reads it."""
     question = top.waiting if top else None
+    if len(gist.text.split()) > _MOST_WORDS:
+        return None
     if not isinstance(question, Ask):
         return openings.guess(gist) if top is None else None
     if question.kind in ("how", "show"):

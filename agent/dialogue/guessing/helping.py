@@ -74,7 +74,7 @@ class Help:
         if not gist.whole.reading or not gist.whole.reading.is_whole:
             return False
         if isinstance(gist.frame, Several) and self._question.accepts(gist.frame):
-            return self._fits(gist.frames[0])
+            return gist.is_plain or self._fits(gist.frames[0])
         moves = [each for each in gist.frames if each not in _IDLE and each is not Signal.REMARK]
         if moves:
             is_told = not any(self._candidates_named()) or bool(find(moves[0], Description))
@@ -93,6 +93,8 @@ class Help:
     def _fits(self, frame: Frame) -> bool:
         gist = self._gist
         if (name := left_out(frame)) is not None:
+            if gist.is_plain and self._dismisses_another():
+                return True
             is_this = name == -1 and "dismissing" in gist  # "Omit that step."
             return (
                 self._question.accepts(frame)
@@ -199,10 +201,16 @@ class Help:
             "help: says to go on": "going-on" in gist or (bool(gist.frames) and gist.frames[-1] in _AGREEABLE),
             "help: denies the thing that is lacking": is_denied or any(find(f, Not) for f in gist.frames),
             "help: skips, though it offers something": any(map(self._offers_something, others)),
+            "help: skips, though it dismisses something else": self._dismisses_another(),
             "help: skips, though the person will see to it": "taking-over" in gist,
         }
         features = {name: 1.0 for name, holds in found.items() if holds}
         yield features, Guess(Signal.SKIP, words.SHALL_I_SKIP.format(self._talk.words.doing(self._command)))
+
+    def _dismisses_another(self) -> bool:
+        """Whether all that the line does without is a thing of another step."""
+        named = [thing for clause in self._gist.clauses if "dismissing" in clause for thing in clause.things]
+        return bool(named) and all(self._is_in_the_run(each) and not self._is_in_the_step(each) for each in named)
 
     def _offers_something(self, clause: Clause) -> bool:
         is_unknown = any("determiner" in piece and not after.cues for piece, after in pairwise(clause.pieces))

@@ -20,6 +20,7 @@ from showtell.grammar.dialogue_acts import (
     Correction,
     Edit,
     Frame,
+    Query,
     RemoveStep,
     Several,
     Signal,
@@ -31,6 +32,7 @@ from showtell.grammar.frames import SAME_NOUN, Achieve, And, Command, Descriptio
 from showtell.grammar.remarks.line import commonest
 from showtell.grammar.walking import find
 from showtell.lexicon.verbs import usage
+from showtell.lexicon.word_lists import word_set
 from showtell.lexicon.words import counts
 from showtell.task_memory.referring_expressions import describe
 from showtell.task_memory.truth import perceivable
@@ -153,6 +155,8 @@ def _stands(gist: Gist, question: Ask, frame: Frame) -> bool:
             return not (gist.frame is Signal.REMARK or is_lost or _has_more(gist))
         case Signal():
             return frame is Signal.DONE or not _has_more(gist)
+        case Edit(Task()) | Query() if gist.is_plain:
+            return True
     return gist.whole.sense is Fit.FITS and (question.accepts(frame) or not _has_more(gist) or gist.is_plain)
 
 
@@ -176,6 +180,11 @@ def _is_to_be_taught(gist: Gist, command: Command) -> bool:
         moves = task.object and task.roles and (usage(head).needs_goal or counts(head).get("verb", 0) < 1)
         moves = moves or any("directed" in cues_of(role.prep) for role in task.roles)
         is_known = _ACTING & cues_of(head).keys() or talk.runtime.methods.has_verb(head)
+        thing = gist.thing(task.object) if task.object else None
+        if thing and "pressable" in cues_of(thing.kind.split()[-1]):
+            is_known = is_known or usage(head).classes & word_set("classes of striking") or not counts(head).get("verb")
+        elif thing and thing.powered is not None:
+            is_known = is_known or any("switching" in cues_of(word) for word in task.verb.split()[1:])
         return "verb" in counts(head) and head not in named and not is_known and not moves
 
     tasks = leaves(AnaphoraResolver(talk).resolved(command))

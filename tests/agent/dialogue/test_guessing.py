@@ -58,6 +58,8 @@ def deeds(reply):
         ("kill the music", ["switch_off(radio)"]),
         ("give the gong a right old whack", ["press(gong)"]),
         ("to finish, ring the gong", ["press(gong)"]),
+        ("wallop the gong", ["press(gong)"]),
+        ("snap the radio off", ["switch_off(radio)"]),
         ("gong", ["press(gong)"]),
     ],
 )
@@ -208,6 +210,19 @@ def test_no_fix_is_guessed_from_a_denial_a_thing_that_is_not_here_or_a_promise(r
     reply = robot.say(*NO_LEAFLET, line)
     assert not any(said.startswith(("Shall I go on", "Shall I use")) for said in reply.said)
     assert "put(postcard, carton)" not in reply.did and "press(gong)" not in reply.did
+
+
+def test_a_guess_lapses_when_other_help_is_given(robot):
+    assert robot.say(*NO_LEAFLET, "just keep going", "give up").asks is None
+
+
+def test_doing_without_another_step_is_no_skip_of_the_stuck_one(robot):
+    assert robot.say(*NO_LEAFLET, "you don't need to ring the gong any more").asks == "help"
+
+
+def test_a_terse_step_can_go_before_the_last(robot):
+    robot.say(*LESSON, "before that, radio off", "done")
+    assert deeds(robot.say("ship the white vase")) == ["switch_off(radio)", "put(white, carton)"]
 
 
 def test_nonsense_does_not_drop_a_stuck_task(robot):
