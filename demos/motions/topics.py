@@ -40,6 +40,7 @@ def _is_named(topic: str, name: str) -> bool:
     return f"{topic.strip('/')}/".casefold().startswith(f"{name.strip('/')}/".casefold())
 
 
+@np.errstate(over="ignore", invalid="ignore")  # A value too large to add up counts as not measured.
 def merged(samples: Sequence[Sample]) -> tuple[Sample, ...]:
     """Those with a pose, each with the mean of the wrenches that are nearest to it in time."""
     poses = [each for each in samples if each.hand and not all(map(math.isnan, each.hand.position))]

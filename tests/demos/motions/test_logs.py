@@ -74,6 +74,12 @@ def test_names_in_capitals_and_accents_saved_apart_change_nothing(tmp_path):
     assert_is_the_path(read(tmp_path, text))
 
 
+@pytest.mark.filterwarnings("error")
+def test_wrenches_too_large_to_add_up_leave_the_path_as_it_is(tmp_path):
+    header = f"__time,{pose_names('/arm/pose')},{names('/arm/wrench', 'force')}"
+    assert_is_the_path(read(tmp_path, log(header, "{s},{pose},1e308,0,0\n{later},,,,,,,,1e308,0,0")))
+
+
 def test_a_wrench_on_rows_of_its_own_goes_with_the_nearest_pose(tmp_path):
     header = f"__time,{pose_names('/arm')},{names('/ft/wrench', 'force')},{names('/ft/wrench', 'torque')}"
     samples = read(tmp_path, log(header, "{s},{pose},,,,,,\n{s},,,,,,,,1,2,3,0,0,1\n{later},,,,,,,,3,2,1,0,0,1"))
