@@ -399,3 +399,6 @@ idioms:
     means: put away {thing.contents}
   - phrases: ["(tidy|tidy up|clear up) {thing}"]
     means: put away {thing}
+  - phrases: ["(change|switch|turn) to {setting}", "(change|switch|set|turn) the channel to {setting}"]
+    if: *tv
+    means: tune the television to {setting}

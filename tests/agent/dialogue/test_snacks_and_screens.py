@@ -22,7 +22,7 @@ CHORES = [
     ("put the bun in the microwave | heat for a minute", "hot(bun); -powered(oven)"),
     ("put the mug under the tap", "in(mug, sink)"),
     ("turn the tv to channel 4", "channel(telly)=4; powered(telly)"),
-    ("change the channel to 9", "channel(telly)=9"),
+    ("switch to channel 9", "channel(telly)=9"),
     ("change the channel", "channel(telly)=3"),
     ("turn up the volume", "loudness(telly)=6"),
     ("turn the tv down", "loudness(telly)=4"),
