@@ -35,7 +35,7 @@ MOST_READINGS = 8
 MOST_FORMS = 16
 """No more logical forms than this are built for one spelling of a text."""
 MARGIN = 2.0
-"""A reading that is dearer than the best by more than this is left out."""
+"""A reading that costs this much more than the best is left out."""
 SHORT_MARGIN = 3.5
 """The same for up to three words, where only the dialogue can tell an answer from the name of a task."""
 FURTHER = 3.0
@@ -113,14 +113,14 @@ class Parser:
             yield from excerpts(self._lookup.line(text, tokens, own), chart.atoms, only_free)
 
     def _forms(
-        self, items: Sequence[Item], length: int, dearest: float, margin: float, effort: Effort
+        self, items: Sequence[Item], length: int, max_cost: float, margin: float, effort: Effort
     ) -> Iterator[Form]:
-        """The logical forms of `length` tokens, cheapest first: up to the cost `dearest`, and `margin` above the first.
+        """The logical forms of `length` tokens, cheapest first: up to `max_cost`, and `margin` above the first.
 
         This is all that another engine has to do in its own way.
         """
         chart = Chart(items, length, self._signs, effort)
-        for derivation in chart.derivations(ROOT, min(dearest, chart.cost(ROOT) + margin)):
+        for derivation in chart.derivations(ROOT, min(max_cost, chart.cost(ROOT) + margin)):
             yield Form(derivation.cost, logical_form(derivation), derivation)
 
     def _tokens(self, text: str, own: OwnWords) -> list[Token]:
@@ -143,7 +143,7 @@ class Parser:
 
 
 class _Search:
-    """Finds the readings of one text. Dearer ways of reading it are tried only if the cheaper ones do badly."""
+    """Finds the readings of one text. Costlier ways of reading it are tried only if the cheaper ones do badly."""
 
     def __init__(
         self,
@@ -212,9 +212,9 @@ class _Search:
     def _read_items(self, items: Sequence[Item], spelling: Spelling, skipping: bool) -> None:
         parser, tokens = self._parser, spelling.tokens
         for margin in (self._margin, self._margin + FURTHER):
-            dearest = self._lowest + self._margin - spelling.cost
+            max_cost = self._lowest + self._margin - spelling.cost
             first = inf
-            for form in islice(parser._forms(items, len(tokens), dearest, margin, self._effort), MOST_FORMS):
+            for form in islice(parser._forms(items, len(tokens), max_cost, margin, self._effort), MOST_FORMS):
                 first = min(first, spelling.cost + form.cost)
                 self._take(form, spelling, skipping)
             if first == inf or self._lowest < first + self._margin:

@@ -21,7 +21,7 @@ TO_OWN_WORD = 1.2
 """The cost of taking an unknown word for one of the vocabulary or the grammar."""
 TO_COMMON_WORD = 1.9
 TO_RARE_WORD = 3.2
-"""This is dearer than leaving the word unknown, since it may be a new task or thing."""
+"""This costs more than leaving the word unknown, since it may be a new task or thing."""
 SECOND_SLIP = 0.8
 """What a second slip costs in a long word. In a short one it is twice that."""
 OF_REAL_WORD = 1.5

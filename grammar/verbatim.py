@@ -17,14 +17,14 @@ SKIP = 3.0
 SKIP_WORD = 1.5
 LONGEST_SKIP = 5
 LONGEST_NAME = 3
-_SPEECH, _DEAREST_SPEECH = 0.8, 6.0
+_SPEECH, _MAX_SPEECH_COST = 0.8, 6.0
 _RUNNING_OVER = dict.fromkeys((COMMA, *word_set("weak ends of speech")), 0.8) | dict.fromkeys(
     word_set("strong ends of speech"), 3.0
 )
 
 
 def speeches(text: str, tokens: Sequence[Token], start: int, boundaries: Collection[Phrase]) -> Iterator[Span]:
-    """What may be said aloud. It is dearer for each boundary that it runs over, so "say hi twice" is a loop."""
+    """What may be said aloud. It costs more for each boundary that it runs over, so "say hi twice" is a loop."""
     words = tuple(token.word for token in tokens)
     first = start + (words[start : start + 1] == (COMMA,))
     if first >= len(tokens) or tokens[first].quoted:
@@ -34,7 +34,7 @@ def speeches(text: str, tokens: Sequence[Token], start: int, boundaries: Collect
         counted = words[end + 1 : end + 2] == ("times",)
         at_boundary = counted or any(words[end : end + length] in boundaries for length in (1, 2, 3))
         if (at_boundary or end == len(tokens)) and words[end - 1] not in PUNCTUATION:
-            yield start, end, WordSense("speech", as_typed(text, tokens[first:end]), min(cost, _DEAREST_SPEECH))
+            yield start, end, WordSense("speech", as_typed(text, tokens[first:end]), min(cost, _MAX_SPEECH_COST))
         if at_boundary:
             cost += _RUNNING_OVER.get(words[end], 1.5)
 

@@ -1,4 +1,4 @@
-"""The open classes that a word may be in, and what each costs. Rare uses are dear, and a vocabulary's are free."""
+"""The open classes that a word may be in, and what each costs. Rare uses cost more, and a vocabulary's nothing."""
 
 from __future__ import annotations
 

@@ -95,15 +95,15 @@ class Chart:
         """The lowest cost at which a span, or the whole text, is this atom. It is infinite if there is no way."""
         return min((cost for _, cost in self._roots(start, self._length if end is None else end, atom)), default=inf)
 
-    def derivations(self, atom: str, dearest: float = inf) -> Iterator[Derivation]:
-        """The derivations of the whole text as this atom, cheapest first, up to the cost `dearest`.
+    def derivations(self, atom: str, max_cost: float = inf) -> Iterator[Derivation]:
+        """The derivations of the whole text as this atom, cheapest first, up to `max_cost`.
 
         Since the chart knows the exact cost of finishing any part, each derivation is a cheaper one's first steps,
         one other choice, and the cheapest choices from there on.
         """
         waiting: list[tuple[float, int, tuple[DerivationStep, ...], tuple[_Goal, ...]]] = []
         for sign, cost in self._roots(0, self._length, atom):
-            if cost <= dearest:
+            if cost <= max_cost:
                 heappush(waiting, (cost, len(waiting), (), ((0, self._length, sign),)))
         order = len(waiting)
         while waiting:
@@ -113,8 +113,8 @@ class Chart:
                 goal = goals.pop()
                 edges = self._edges.get(goal) or self._edges_to(goal)
                 lowest, step, parts = edges[0]
-                for dearer, other_step, other_parts in edges[1:]:
-                    if (total := cost + dearer - lowest) > dearest:
+                for other_cost, other_step, other_parts in edges[1:]:
+                    if (total := cost + other_cost - lowest) > max_cost:
                         break
                     order += 1
                     heappush(waiting, (total, order, (*steps, other_step), (*goals, *other_parts)))

@@ -30,7 +30,7 @@ def implausibility(task: Task, object_was_said: bool) -> float:
     if (
         isinstance(task.object, Description)
         and task.object.noun in word_set("nouns of direction")
-        and task.verb in ("move", "turn")
+        and task.verb in word_set("verbs of steering")
     ):
         cost += 1.0
     if isinstance(task.object, Description):
@@ -59,12 +59,11 @@ def detour(step: Command, following: Command) -> float:
     Likewise nobody puts a thing nowhere and then moves it: "put the cup and hook on the desk" is about a hook.
     """
     match step, following:
-        case Task("bring" | "carry" | "move", object, (Role("in" | "on" | "on top of" | "on the top of"),)), Task(
-            "put" | "place", Pronoun(_, refers)
-        ):
-            return 2.0 * (refers == object)
-        case Task("put" | "place", object, ()), Task(_, Pronoun(_, refers), (_, *_)):
-            return 1.0 * (refers == object)
+        case Task(verb, object, roles), Task(then, Pronoun(_, refers), places) if refers == object:
+            is_located = len(roles) == 1 and roles[0].prep in word_set("prepositions of position")
+            if verb in word_set("verbs of transport") and is_located and then in word_set("putting verbs"):
+                return 2.0
+            return 1.0 * bool(verb in word_set("putting verbs") and places and not roles)
     return 0.0
 
 
@@ -171,13 +170,12 @@ def _of_role(role: Role) -> float:
 
 
 def taking(step: Command, following: Command) -> Command:
-    """In "move the cup and put it on the tray", to move it nowhere is to take it."""
+    """In "move the cup and put it on the tray", to move it nowhere is to take it. Nor is a fetched thing brought."""
     match step, following:
-        case Task("move", object, roles, ()) as task, Task("put" | "place", Pronoun(_, refers), (_, *_)):
-            if object and refers == object and all(role.prep in word_set("prepositions of source") for role in roles):
-                return replace(task, verb="take")
-        case Task("fetch" | "retrieve", object, roles, ()) as task, Task(_, Pronoun(_, refers), (_, *_)):
-            is_same = object is not None and refers == antecedent(object)
-            if is_same and all(role.prep in word_set("prepositions of source") for role in roles):
-                return replace(task, verb="get")
+        case Task(verb, object, roles, ()) as task, Task(then, Pronoun(_, refers), (_, *_)) if object:
+            if all(role.prep in word_set("prepositions of source") for role in roles):
+                if verb == "move" and then in word_set("putting verbs") and refers == object:
+                    return replace(task, verb="take")
+                if verb in word_set("verbs of retrieving") and refers == antecedent(object):
+                    return replace(task, verb="get")
     return step

@@ -51,7 +51,7 @@ class Tasks:
     def task(self, node: FormNode, nodes: tuple[FormNode, ...], inner: Callable[[FormNode], Command]) -> Command:
         """A task, with what is said of it on any of the `nodes`. A `same` node repeats the last task's verb.
 
-        `inner` builds the commands that it holds. Keeping that would make a cycle for the collector in every parse.
+        `inner` builds the commands that it holds. It is not stored, since that would make a reference cycle.
         """
         things, denials = self.things, self.things.denials
         verb, particles = self._verb(node, nodes)

@@ -52,7 +52,7 @@ class OpenCCGParser(Parser):
         self._jvm.close()
 
     def _forms(
-        self, items: Sequence[Item], length: int, dearest: float, margin: float, effort: Effort
+        self, items: Sequence[Item], length: int, max_cost: float, margin: float, effort: Effort
     ) -> Iterator[Form]:
         if length > MOST_TOKENS:
             raise BadInput(f"that has {length} words and commas, and with OpenCCG I can read {MOST_TOKENS} at a time")
@@ -67,7 +67,7 @@ class OpenCCGParser(Parser):
 
         for parse in parses:
             cost = float(parse.attrib["cost"])
-            if cost > dearest + _ROUNDING:
+            if cost > max_cost + _ROUNDING:
                 return
-            dearest = min(dearest, cost + margin)
+            max_cost = min(max_cost, cost + margin)
             yield Form(cost, read_logical_form(parse[0], word))

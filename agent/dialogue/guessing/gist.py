@@ -13,7 +13,7 @@ from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.grounding.unused_words import unused_manners
 from showtell.grammar import cues
 from showtell.grammar.cues import Clause, Piece
-from showtell.grammar.dialogue_acts import Answer, Frame, Several, Signal
+from showtell.grammar.dialogue_acts import Answer, Frame, Signal, moves_of
 from showtell.grammar.frames import SAME_NOUN, Achieve, Command, Description, Pronoun, Role, Term
 from showtell.grammar.parser import Parser
 from showtell.grammar.preferences import ORDINARY
@@ -31,7 +31,7 @@ from showtell.task_memory.truth import perceivable
 
 @immutable
 class Guess:
-    """A frame that is taken only once the person has agreed to the `question`. With none, it is no guess but plain."""
+    """A frame that is taken only once the person has agreed to the `question`. With none, it is taken at once."""
 
     frame: Frame
     question: str = ""
@@ -39,13 +39,13 @@ class Guess:
 
 @immutable
 class Refusal:
-    """The line is no use here, and its reading would do harm."""
+    """What the robot says in place of acting on a reading that would do harm here."""
 
     words: str
 
 
 class Gist:
-    """It changes nothing. Things that are `absent` from the scene may be named too."""
+    """A line's `whole` reading with its shallow parse. It may also name things that are `absent` from the scene."""
 
     def __init__(self, talk: DialogueState, parser: Parser, selector: ReadingSelector, whole: Interpretation) -> None:
         self.talk, self.selector, self.whole, self.text = talk, selector, whole, whole.parse.text
@@ -61,7 +61,7 @@ class Gist:
     @property
     def frames(self) -> tuple[Frame, ...]:
         """The moves of the whole line."""
-        return self.frame.frames if isinstance(self.frame, Several) else (self.frame,) if self.frame else ()
+        return moves_of(self.frame) if self.frame else ()
 
     @property
     def is_plain(self) -> bool:
@@ -157,8 +157,3 @@ class Gist:
 
 def _is_called(absent: Description, said: Description) -> bool:
     return absent.noun.endswith(said.noun) and {*said.attributes} <= {*absent.attributes}
-
-
-def leading_to(thing: Thing | None) -> str:
-    """The preposition for putting something with a thing."""
-    return "to" if thing is None or thing.is_person else "in" if thing.container or thing.place else "on"

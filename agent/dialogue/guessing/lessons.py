@@ -179,12 +179,12 @@ def _is_to_be_taught(gist: Gist, command: Command) -> bool:
         head = task.verb.split()[0]
         moves = task.object and task.roles and (usage(head).needs_goal or counts(head).get("verb", 0) < 1)
         moves = moves or any("directed" in cues_of(role.prep) for role in task.roles)
-        is_known = _ACTING & cues_of(head).keys() or talk.runtime.methods.has_verb(head)
+        is_known = bool(_ACTING & cues_of(head).keys()) or talk.runtime.methods.has_verb(head)
         thing = gist.thing(task.object) if task.object else None
         if thing and "pressable" in cues_of(thing.kind.split()[-1]):
-            is_known = is_known or usage(head).classes & word_set("classes of striking") or not counts(head).get("verb")
+            is_known |= bool(usage(head).classes & word_set("classes of striking")) or not counts(head).get("verb")
         elif thing and thing.powered is not None:
-            is_known = is_known or any("switching" in cues_of(word) for word in task.verb.split()[1:])
+            is_known |= any("switching" in cues_of(word) for word in task.verb.split()[1:])
         return "verb" in counts(head) and head not in named and not is_known and not moves
 
     tasks = leaves(AnaphoraResolver(talk).resolved(command))

@@ -23,13 +23,13 @@ from showtell.grammar.dialogue_acts import (
     Statement,
     Teach,
     Timed,
+    moves_of,
 )
 from showtell.grammar.frames import ANY_NOUN, SAME_NOUN, And, Command, Description, Pronoun, Task
 from showtell.grammar.remarks.line import commonest, has_form, is_person
 from showtell.grammar.sequences import steps_of
 from showtell.grammar.walking import find
 from showtell.lexicon.words import analyses, counts
-from showtell.task_memory.skills import Skill
 
 _DO = "do"
 """The verb of a task whose name is a noun."""
@@ -85,8 +85,8 @@ def _one_more_step(gist: Gist, named: Teach | None, others: Sequence[Frame]) -> 
     """A definition may run on past a missing comma, or into the next line: "then ring the bell"."""
     talk, step = gist.talk, others[0] if len(others) == 1 else None
     step = step.command if isinstance(step, Timed) else step
-    skill = talk.memory.get(talk.focus.skill or "") if talk.latest.change == "taught" else None
-    task = named.task if named and named.body else skill.task if isinstance(skill, Skill) and not named else None
+    skill = talk.skill_in_focus if talk.latest.change == "taught" else None
+    task = named.task if named and named.body else skill.task if skill and not named else None
     if task is None or not isinstance(step, Command) or any(each.verb == task.verb for each in find(step, Task)):
         return None
     question = words.IS_IT_ONE_MORE.format(talk.words.quoted(step), talk.words.do(task))
@@ -110,7 +110,7 @@ def _call(gist: Gist) -> Guess | None:
             call = gist.read(gist.typed(name))
         else:
             call = gist.read(f"{_DO} {gist.typed(name)}") if name and methods.is_taught(_DO) else None
-        is_alone = not any(other.things or _is_to_be_learnt(gist, other) for other in others)
+        is_alone = not any(other.things or _is_to_be_learnt(other) for other in others)
         if is_alone and isinstance(call, Task) and methods.is_taught(call.verb) and gist.is_sound(call):
             is_plain = all(_only_calls(piece) for other in others for piece in other.pieces)
             return Guess(call, "" if is_plain and "?" not in gist.text else words.SHALL_I.format(talk.words.do(call)))
@@ -125,7 +125,7 @@ def _only_calls(piece: Piece) -> bool:
     return "calling" in piece or "courtesy" in piece
 
 
-def _is_to_be_learnt(gist: Gist, clause: Clause) -> bool:
+def _is_to_be_learnt(clause: Clause) -> bool:
     return clause.opens_with("sequence") or (
         not clause.pieces[0].cues and commonest(clause.pieces[0].words[0]) == "base"
     )
@@ -195,8 +195,6 @@ def _names(gist: Gist, *, surest: bool = False) -> Iterator[Sequence[Piece]]:
         doubt = int(piece.cues.get("naming", 0))
         if doubt == 2 or (doubt and first < at <= first + _FURTHEST):
             starts.append((doubt, at))
-        elif commonest(piece.words[0]) == "ing" and any(each.thing for each in pieces[at + 1 : at + 2]):
-            starts.append((5, at - 1))
     for at in (at for doubt, at in sorted(starts) if doubt == 1 or not surest):
         rest = list(dropwhile(lambda each: "naming" in each or "courtesy" in each, pieces[at + 1 :]))
         name = list(takewhile(lambda piece: not _ends_a_name(piece), rest[1:]))
@@ -228,6 +226,6 @@ def _task(gist: Gist, name: Sequence[Piece]) -> Task | None:
     lemma = next((each.lemma for each in analyses(first) if each.word_class == "verb"), first)
     verb = lemma if has_form(first, "gerund") or has_object else first
     frames: list[Frame] = gist.readings(words.A_LESSON.format(" ".join((verb, *rest))))
-    lessons = (each for frame in frames for each in (frame.frames if isinstance(frame, Several) else (frame,)))
+    lessons = (each for frame in frames for each in moves_of(frame))
     tasks = (each.task for each in lessons if isinstance(each, Teach) and each.task and each.body is None)
     return next((task for task in tasks if _is_a_name(task) and task.verb.startswith(verb)), None)

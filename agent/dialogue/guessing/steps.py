@@ -6,23 +6,21 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from showtell.agent.dialogue.guessing.gist import Gist, leading_to
+from showtell.agent.dialogue.guessing.gist import Gist
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
-from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, mentions
+from showtell.agent.dialogue.reference.frame_matching import VERB_OF_STATE, as_task, in_or_on, leaves, mentions
 from showtell.grammar.cues import Clause, Piece, cues_of
 from showtell.grammar.dialogue_acts import AddStep, Correction, Edit, Timed
 from showtell.grammar.frames import And, Command, Description, Group, If, Not, Pronoun, Role, Task, Term
-from showtell.grammar.sequences import steps_of
+from showtell.grammar.sequences import in_sequence, steps_of
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, parts, rewritten
 from showtell.lexicon.numbers import is_number_word
-from showtell.lexicon.tables import headed
 from showtell.lexicon.words import analyses
 
 _MOST_CLAUSES = 12
 _LONGEST_RUN = 3
 """How many clauses are read together at most."""
-_VERBS = {state: verbs[0] for state, verbs in headed("verbs of a state").items()}
 _ACTING = ("putting", "taking", "pressing", "switching", "opening", "handing", "going")
 
 
@@ -36,7 +34,7 @@ class Steps:
 
     @property
     def command(self) -> Command:
-        return self.commands[0] if len(self.commands) == 1 else And(tuple(self.commands))
+        return in_sequence(self.commands)
 
 
 def steps_in(gist: Gist, clauses: Sequence[Clause], topic: Sequence[Description] = ()) -> Steps | None:
@@ -129,7 +127,9 @@ class _Finder:
         return found
 
     def _has_only_taken(self) -> bool:
-        return any(isinstance(each, Task) and each.verb == _VERBS["holding"] for each in self._found.commands[-1:])
+        return any(
+            isinstance(each, Task) and each.verb == VERB_OF_STATE["holding"] for each in self._found.commands[-1:]
+        )
 
     def _is_listing(self) -> bool:
         last = self._found.idle[-1:]
@@ -217,7 +217,7 @@ class _Finder:
         elif targets and not things:
             place = self._gist.thing(targets[0])
             if place and place.place and not pronoun:
-                yield Task(_VERBS["at"], None, (Role("to", targets[0]),))
+                yield Task(VERB_OF_STATE["at"], None, (Role("to", targets[0]),))
             elif (pronoun or self._topic or "putting" in clause or self._has_only_taken()) and (
                 task := self._put(Pronoun("it"), targets[0])
             ):
@@ -237,18 +237,18 @@ class _Finder:
             ("pressing" in clause or not thing.movable) and _pressed_by(thing.kind),
         )
         if thing.place and "going" in clause:
-            return Task(_VERBS["at"], None, (Role("to", term),))
+            return Task(VERB_OF_STATE["at"], None, (Role("to", term),))
         return next((Task(verb, term) for verb in verbs if verb), None)
 
     def _moved(self, clause: Clause, thing: Term, targets: Sequence[Description]) -> Task | None:
         if targets:
             return self._put(thing, targets[0])
         if "speaker" in clause and "handing" in clause:
-            return Task(_VERBS["on"], thing, (Role("to", Pronoun("me")),))
+            return Task(VERB_OF_STATE["on"], thing, (Role("to", Pronoun("me")),))
         is_added = "there" in clause or "towards" in clause or "likewise" in clause or "beside" in clause
         if is_added and ("putting" in clause or all(piece.thing or piece.cues for piece in clause.pieces)):
             return self._put(thing, None)
-        return Task(_VERBS["holding"], thing) if "taking" in clause else None
+        return Task(VERB_OF_STATE["holding"], thing) if "taking" in clause else None
 
     def _of_pronoun(self, clause: Clause, pronoun: Pronoun) -> Task | None:
         if "speaker" in clause and "handing" in clause and all(piece.cues for piece in clause.pieces):
@@ -262,12 +262,14 @@ class _Finder:
     def _put(self, thing: Term, target: Term | None) -> Task | None:
         """With no `target`, to where the latest thing went."""
         if target is None:
-            asked = And((*self._found.commands, Task(_VERBS["on"], thing, (Role("to", Pronoun("there")),))))
+            asked = And((*self._found.commands, Task(VERB_OF_STATE["on"], thing, (Role("to", Pronoun("there")),))))
             last = AnaphoraResolver(self._gist.talk).resolved(asked).steps[-1]
             assert isinstance(last, Task)
             target = antecedent(last.roles[0].object)
         holder = None if isinstance(target, Pronoun) else self._gist.thing(target)
-        return Task(_VERBS["on"], thing, (Role(leading_to(holder), target),)) if holder else None
+        if holder is None:
+            return None
+        return Task(VERB_OF_STATE["on"], thing, (Role("to" if holder.is_person else in_or_on([holder]), target),))
 
     def _is_loose(self, term: Term) -> bool:
         thing = self._gist.thing(term)

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from showtell.agent.dialogue.queries.layout_questions import about_layout
 from showtell.agent.dialogue.reference.facts import confirmed, told_of
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, people, reports, unknowns
+from showtell.agent.dialogue.wording.people import MOST_TOLD
 from showtell.agent.dialogue.wording.phrases import listed, sentence
 from showtell.agent.grounding.clarification_requests import Stuck, WhichThing
 from showtell.agent.grounding.exploration import as_complete, unexplored
@@ -44,8 +46,6 @@ from showtell.task_memory.surface_parts import region_of
 from showtell.task_memory.truth import COUNTS_COMPARED, candidates, is_of_each_place, of_each_thing, verdict, with_term
 from showtell.task_memory.unknowns import Unknown, doubtful, is_abstract
 
-_MOST_TOLD = 6
-
 
 def whether(talk: DialogueState, condition: Condition) -> str:
     say = talk.words
@@ -58,7 +58,7 @@ def whether(talk: DialogueState, condition: Condition) -> str:
             return about_things(talk, "how many", need.trouble.term)
         if not isinstance(need, WhichThing):
             return lines.DONT_SEE.format(say.term(getattr(need, "term", Description(ANY_NOUN))))
-        return " ".join(whether(talk, replaced(condition, need.term, Ref(id))) for id in need.ids[:_MOST_TOLD])
+        return " ".join(whether(talk, replaced(condition, need.term, Ref(id))) for id in need.ids[:MOST_TOLD])
     unseen = unexplored(settled, talk.situation, talk.runtime.anchoring.visited)
     situation = talk.situation if unseen else as_complete(talk.situation)
     found = _missing(settled, situation) or verdict(settled, situation)
@@ -68,7 +68,7 @@ def whether(talk: DialogueState, condition: Condition) -> str:
         is_unseen = unseen and found.reason != "unreported"
         return unknowns.DONT_KNOW.format(unknowns.not_looked(say, unseen)) if is_unseen else unknowns.answer(say, found)
     grounds = _grounds(settled, found, situation)
-    told = listed([*dict.fromkeys(map(say.clause, grounds))], most=_MOST_TOLD)
+    told = listed([*dict.fromkeys(map(say.clause, grounds))], most=MOST_TOLD)
     is_bare = _is_a_choice(settled) or (found and _counts_more(settled, situation))
     answer = sentence(told) if is_bare else (reports.YES if found else reports.NO).format(told)
     return _as_last_seen(talk, answer, [ref.id for ref in find(tuple(grounds), Ref)])
@@ -160,7 +160,7 @@ def about_things(talk: DialogueState, asking: str, about: Term | None) -> str:
     term = about or (Pronoun("you") if asking == "where" else Description(ANY_NOUN, (), "all"))
     references = talk.grounder().references
     if measure := measure_in(talk, term):
-        told = (reports.measure(say, measure[0], thing) for thing in references.fitting(measure[1])[:_MOST_TOLD])
+        told = (reports.measure(say, measure[0], thing) for thing in references.fitting(measure[1])[:MOST_TOLD])
         return " ".join(told) or lines.DONT_SEE.format(say.term(measure[1]))
     if answer := about_layout(talk, asking, term):
         return answer
@@ -204,9 +204,15 @@ def _about_a_topic(talk: DialogueState, term: Term) -> str:
     doubt = _doubt(talk, found.about) if found.is_of_things else None
     if doubt and not found.things:
         return unknowns.DONT_KNOW.format(doubt)
-    talk.speak_of(*([as_term([thing.id for thing in found.things])] if 0 < len(found.things) <= _MOST_TOLD else []))
+    _speak_of(talk, found.things)
     answer = people.found(talk.words, found)
     return unknowns.SO_FAR.format(answer, doubt) if doubt else _as_last_seen(talk, answer, [t.id for t in found.things])
+
+
+def _speak_of(talk: DialogueState, things: Sequence[Thing]) -> None:
+    """Lets "them" stand for the things of an answer, if they are few."""
+    if 0 < len(things) <= MOST_TOLD:
+        talk.speak_of(as_term([thing.id for thing in things]))
 
 
 def _is_worth_naming(thing: Thing, term: Term) -> bool:
@@ -231,15 +237,15 @@ def _told(talk: DialogueState, asking: str, term: Term, found: list[Thing]) -> s
         counted = replace(term, limit="the", relations=()) if isinstance(term, Description) else Description(ANY_NOUN)
         return reports.count(counted, len(found))
     if asking == "what":
-        talk.speak_of(*([as_term([thing.id for thing in found])] if 0 < len(found) <= _MOST_TOLD else []))
-        if found and isinstance(term, Description) and term.noun not in GENERAL_NOUNS and len(found) <= _MOST_TOLD:
+        _speak_of(talk, found)
+        if found and isinstance(term, Description) and term.noun not in GENERAL_NOUNS and len(found) <= MOST_TOLD:
             return sentence(listed([say.thing(thing.id) for thing in found]))  # "Which ones?" wants them told apart.
         seen = [*_substances(talk, term), *([reports.things(found)] if found else [])]
         return sentence(listed(seen)) if seen else people.nothing(say, term)
     if not found:
         return lines.DONT_SEE.format(say.term(term))
     tell = reports.where if asking == "where" else reports.described
-    return " ".join(tell(say, thing) for thing in found[:_MOST_TOLD])
+    return " ".join(tell(say, thing) for thing in found[:MOST_TOLD])
 
 
 def _substances(talk: DialogueState, term: Term) -> list[str]:

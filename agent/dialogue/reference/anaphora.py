@@ -1,4 +1,4 @@
-"""What "it", "there" and "the red one" stand for: the latest thing spoken of that makes sense with the verb."""
+"""What "it" and "there" stand for: the latest thing spoken of that makes sense with the verb."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from typing import TypeVar
 from showtell.agent.dialogue.reference import participants
 from showtell.agent.dialogue.reference.continuation import continued
 from showtell.agent.dialogue.reference.frame_matching import (
+    PLACING,
     VERB_OF_STATE,
     as_task,
     for_another,
@@ -17,13 +18,13 @@ from showtell.agent.dialogue.reference.frame_matching import (
     same_verb,
     with_noun,
 )
+from showtell.agent.dialogue.reference.one_anaphora import with_nouns
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.grounding.clarification_requests import Stuck
 from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.agent.planning.failures import Unsuited
 from showtell.grammar.frames import (
     ANSWER,
-    ANY_NOUN,
     SAME_NOUN,
     Achieve,
     Description,
@@ -42,9 +43,8 @@ from showtell.grammar.framing.reporting import ASK, topic_of
 from showtell.grammar.terms import antecedent, is_plural, left_out
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon import tables
-from showtell.task_memory import ranking, sides
+from showtell.task_memory import sides
 from showtell.task_memory.conditions import canonical, usual
-from showtell.task_memory.situation import GENERAL_NOUNS
 from showtell.task_memory.surface_parts import part_of
 
 _MOST_PAIRED = 4
@@ -193,64 +193,7 @@ class AnaphoraResolver:
         return self._with_nouns(replace(task, roles=roles))
 
     def _with_nouns(self, clause: T) -> T:
-        """Gives "the blue one" the noun before it."""
-        nouns = [noun for topic in self.topics for noun in self._nouns(topic)]
-
-        def named(part: object) -> object | None:
-            if not isinstance(part, Description):
-                return None
-            if part.noun == SAME_NOUN and set(part.attributes) & tables.listed("pointing pronouns"):
-                return Pronoun("this")
-            if whole := self._whole_of(part):
-                return Pronoun("it", whole)
-            if part.noun == SAME_NOUN and set(part.attributes) & {"other", "another"} and (like := self._like(part)):
-                part = like
-            elif part == Description(SAME_NOUN, (), part.limit) and isinstance(part.limit, int) and not nouns:
-                return Pronoun("them")  # "Take two" does not mean any two things.
-            elif part.noun == SAME_NOUN:
-                # After "the top drawer", "the bottom one" is another drawer.
-                kinds = (
-                    each if len(self._talk.situation.fitting(Description(each))) > 1 else each.split()[-1]
-                    for each in nouns
-                )
-                fitting = (
-                    noun
-                    for noun in (*(kinds if part.attributes else ()), *nouns)
-                    if self._talk.situation.fitting(replace(part, noun=noun))
-                )
-                alone = self._talk.situation.fitting(part) and (part.attributes or part.relations)
-                part = replace(part, noun=next(fitting, ANY_NOUN if alone or not nouns else nouns[0]))
-            elif part.noun not in GENERAL_NOUNS and not part_of(part, self._talk.situation):
-                nouns.insert(0, part.noun)
-            return replace(part, relations=rewritten(part.relations, named))
-
-        return rewritten(clause, named)
-
-    def _whole_of(self, part: Description) -> Term | None:
-        """Where no door is to be seen, "the door" is that of the latest thing spoken of that has one."""
-        situation = self._talk.situation
-        if part not in map(Description, tables.listed("doors")) or any(
-            each.open is not None or each.kind == part.noun for each in situation.fitting(part)
-        ):
-            return None
-        return next((t for t in self.topics if any(each.open is not None for each in situation.fitting(t))), None)
-
-    def _like(self, other: Description) -> Description | None:
-        """After "a red block", "the other one" is the other red block, if there is one."""
-        for topic in self.topics:
-            if isinstance(topic, Description) and "other" not in topic.attributes:
-                own = tuple(word for word in topic.attributes if not ranking.compares(word))
-                for kept in (topic.attributes, own):
-                    if len(self._talk.situation.fitting(Description(topic.noun, kept))) > 1:
-                        return replace(other, noun=topic.noun, attributes=(*other.attributes, *kept))
-                if len(self._talk.situation.fitting(Description(topic.noun))) > 1:
-                    return None
-        return None
-
-    def _nouns(self, topic: Term) -> list[str]:
-        if isinstance(topic, Ref):
-            return [thing.kind.lower() for thing in self._talk.situation.fitting(topic)]
-        return [each.noun for each in find(topic, Description)[:1] if each.noun not in GENERAL_NOUNS]
+        return with_nouns(clause, self.topics, self._talk.situation)
 
     def _with_pronouns(self, clause: T) -> T:
         """The pronouns are settled together, since "put it in it" makes sense only of two things."""
@@ -292,7 +235,7 @@ class AnaphoraResolver:
         first = in_hand if pronoun.word == "this" else self._subjects if about_subject else ()
         if self.stays and pronoun.word == "it" and isinstance(clause, Task) and (deed := self._handling):
             fitting = self._talk.situation.fitting
-            places = [antecedent(role.object) for role in deed.roles if usual(role.prep) in ("in", "on", "to")]
+            places = [antecedent(role.object) for role in deed.roles if usual(role.prep) in PLACING]
             is_at_hand = self._is_taken(deed) and all(fitting(each) and fitting(each)[0].place for each in places)
             if filled := [term for term in self._subjects if term in places]:
                 given = [*filled, *given]  # "Put a bolt in it, and put it on the belt."

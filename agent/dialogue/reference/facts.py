@@ -5,7 +5,7 @@ from __future__ import annotations
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import facts as wording
-from showtell.agent.dialogue.wording import lines
+from showtell.agent.dialogue.wording import lines, reports
 from showtell.agent.dialogue.wording.phrases import listed, sentence
 from showtell.grammar.frames import Condition, Description, Holds, Negated, Pronoun, Term
 from showtell.grammar.walking import find, rewritten
@@ -65,10 +65,10 @@ def confirmed(talk: DialogueState, condition: Condition) -> str:
     if isinstance(condition, Holds) and (feature := assertions.feature_of(condition.relation)):
         for stated in assertions.about(condition.terms[0], talk.situation, feature)[:1]:
             is_so = gist(stated.terms[1:]) == gist(condition.terms[1:])
-            return (wording.YES if is_so else wording.NO).format(talk.words.clause(stated))
+            return (reports.YES if is_so else reports.NO).format(talk.words.clause(stated))
     for known in index.said_of(index.subject_of(condition), talk.situation.assertions):
         if gist(known.condition) in (asked := gist(condition), gist(denied(condition))):
-            return (wording.YES if gist(known.condition) == asked else wording.NO).format(_clauses(talk, [known]))
+            return (reports.YES if gist(known.condition) == asked else reports.NO).format(_clauses(talk, [known]))
     return ""
 
 

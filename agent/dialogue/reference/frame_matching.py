@@ -37,6 +37,8 @@ from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.scene import Thing, without
 from showtell.task_memory.situation import GENERAL_NOUNS
 
+PLACING = ("in", "on", "to")
+"""The usual forms of the prepositions that say where a thing goes."""
 VERB_OF_STATE = {state: verbs[0] for state, verbs in headed("verbs of a state").items()}
 T = TypeVar("T")
 
@@ -180,7 +182,7 @@ def for_another(talk: DialogueState, task: Task, thing: Term) -> Task:
     if isinstance(thing, Description) and thing.relations and task.roles:
         *own, place = thing.relations
         alone = replace(thing, relations=tuple(own))
-        if usual(place.prep) in ("in", "on", "to") and not talk.grounder().references.fitting(thing):
+        if usual(place.prep) in PLACING and not talk.grounder().references.fitting(thing):
             task, thing = replace(task, roles=(place,)), alone
     return replace(task, object=in_place_of(talk, thing, task.object) if task.object else thing)
 

@@ -27,13 +27,14 @@ from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, replaced, rewritten
 from showtell.lexicon.forms import plain
 from showtell.lexicon.tables import listed
+from showtell.lexicon.word_lists import word_map
 from showtell.task_memory import people
 from showtell.task_memory.conditions import usual
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.scene import SPEAKER
 
 PERSONAL = ("him", "her")
-_OWNERS = {"his": "him", "her": "her", "their": "them"}
+_OWNERS = word_map("owners who are people")
 
 
 def meant_by(talk: DialogueState, word: str, topics: Sequence[Term], *, surely: Term | None = None) -> Term | None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 
-from showtell.agent.dialogue.reference.frame_matching import as_task, in_or_on, in_place_of, same_thing, terms
+from showtell.agent.dialogue.reference.frame_matching import PLACING, as_task, in_or_on, in_place_of, same_thing, terms
 from showtell.agent.dialogue.turns.exchanges import Exchange, one_of
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
@@ -20,8 +20,6 @@ from showtell.lexicon.immutable import immutable
 from showtell.task_memory.conditions import usual
 from showtell.task_memory.scene import SPEAKER, Thing
 
-_PLACING = ("in", "on", "to")
-
 
 @immutable
 class Substitution:
@@ -35,10 +33,10 @@ class Substitution:
     def applied(self, body: Command) -> Command:
         """A body with the new step, and the new thing wherever else it speaks of the old."""
         roles = as_task(self.result).roles if isinstance(self.result, Task | Achieve) else ()
-        place = next((role for role in roles if role.object == self.new and usual(role.prep) in _PLACING), None)
+        place = next((role for role in roles if role.object == self.new and usual(role.prep) in PLACING), None)
 
         def changed(part: object) -> object | None:
-            if place and isinstance(part, Role) and part.object == self.old and usual(part.prep) in _PLACING:
+            if place and isinstance(part, Role) and part.object == self.old and usual(part.prep) in PLACING:
                 return place
             return self.result if part is self.step else self.new if part == self.old else None
 
@@ -77,7 +75,7 @@ def _changed(talk: DialogueState, step: Task | Achieve, old: Term, new: Term, pr
     things = talk.grounder().references.fitting(new)
 
     def fitting(said: str) -> str:
-        if prep or not things or usual(said) not in _PLACING:
+        if prep or not things or usual(said) not in PLACING:
             return prep or said
         if said == "to" or things[0].id == SPEAKER:
             return "to"

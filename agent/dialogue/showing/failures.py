@@ -15,7 +15,7 @@ from showtell.agent.behaviour.range_monitoring import (
     subject_of,
 )
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
-from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, names_step
+from showtell.agent.dialogue.reference.frame_matching import VERB_OF_STATE, as_task, leaves, names_step
 from showtell.agent.dialogue.reference.parameters import generalised
 from showtell.agent.dialogue.showing.lessons import beside, shown_fix
 from showtell.agent.dialogue.tasks.corrections import put_back
@@ -44,7 +44,7 @@ def out_of_range(talk: DialogueState, need: OutOfRange, step: Step) -> Exchange[
     talk.speak_of(*filter(None, [thing]))
     doing = as_task(step.scope.filled(step.command))
     if need.moment == "holding" or isinstance(step.command.condition, InRange):
-        doing = Task("pick up" if need.moment == "holding" else "move", doing.object)
+        doing = Task(VERB_OF_STATE["holding"] if need.moment == "holding" else "move", doing.object)
     unusual = words.unusual(talk.words, need.readings)
     text = (words.ABOUT_TO if need.moment == "before" else words.DID_IT_WORK).format(talk.words.do(doing), unusual)
     talk.latest.trouble = text.rpartition(". ")[0] + "."

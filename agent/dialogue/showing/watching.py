@@ -12,13 +12,8 @@ from showtell.agent.behaviour import operations
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver, taken_up
 from showtell.agent.dialogue.runs.leaving_out import left_out
 from showtell.agent.dialogue.teaching import editing
-from showtell.agent.dialogue.teaching.lessons import (
-    asking_to_end,
-    is_the_task,
-    learn_unknown,
-    said_back,
-    without_reasons,
-)
+from showtell.agent.dialogue.teaching.lessons import asking_to_end, is_the_task, learn_unknown, without_reasons
+from showtell.agent.dialogue.teaching.read_backs import said_back
 from showtell.agent.dialogue.teaching.soundness import is_sound
 from showtell.agent.dialogue.turns.exchanges import Ask, Exchange
 from showtell.agent.dialogue.turns.stage import Stage

@@ -17,7 +17,7 @@ from showtell.task_memory.truth import truth
 
 
 def left_on(talk: DialogueState, owners: Iterable[Job | StandingOrder]) -> list[Condition]:
-    """The states that hold now, and that these would have ended. An order that repeats is owed no particular run."""
+    """The states that hold now, and that these would have ended. Orders that repeat do not count."""
     jobs = (each if isinstance(each, Job) else each.job_for() for each in owners if isinstance(each, Job) or each.once)
     states = dict.fromkeys(state for job in jobs for state in _to_be_ended(talk, job))
     return [state for state in states if truth(state, talk.situation)]

@@ -23,6 +23,7 @@ from showtell.grammar.walking import find
 from showtell.lexicon.errors import ShowtellError
 from showtell.lexicon.forms import plain, singular
 from showtell.lexicon.tables import listed
+from showtell.lexicon.word_lists import word_map
 from showtell.task_memory.recurrence import is_open, next_moment, settled
 from showtell.task_memory.skills import Schedule
 
@@ -77,7 +78,7 @@ def _said(frame: Frame) -> Occasion | None:
         case Answer(at=at) if at:
             return at
         case Answer(Description(noun, words, "the")) if parts := {noun, *words} & listed("parts of a day"):
-            return Occasion(part={"am": "morning", "pm": "evening"}.get(part := parts.pop(), part))
+            return Occasion(part=word_map("halves of a day").get(part := parts.pop(), part))
         case Answer(Quantity(hour, "") | Description("one", (), int(hour))) if hour in range(24):
             return Occasion((int(hour) * 60 % (NOON * 2 if hour > 12 else NOON),), either_half=0 < hour <= 12)
     return None

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from showtell.agent.behaviour.jobs import Job
-from showtell.agent.dialogue.reference.frame_matching import leaves, tasks_in
+from showtell.agent.dialogue.reference.frame_matching import PLACING, leaves, tasks_in
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, reports
 from showtell.agent.grounding.reference_resolution import Unsettled
@@ -112,7 +112,7 @@ def _shifted(talk: DialogueState, scope: Scope, role: Role, thing: Thing) -> Ter
     """The place that a role names, with the distances from its best spot to where the thing is."""
     situation = talk.situation
     region = role.object if isinstance(role.object, Region) else region_of(role, situation)
-    if region is None and usual(role.prep) in ("on", "in", "to"):
+    if region is None and usual(role.prep) in PLACING:
         region = Region("in", Description("middle", relations=(Role("of", role.object),)))
     if region is None or isinstance(role.object, Spot):
         return _spot(talk, scope, role.object if isinstance(role.object, Spot) else Spot(role.object, (0, 0, 0)), thing)

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial, reduce
 
 from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver, taken_up
-from showtell.agent.dialogue.reference.frame_matching import in_or_on, tasks_in
+from showtell.agent.dialogue.reference.frame_matching import tasks_in
 from showtell.agent.dialogue.reference.parameters import generalised, subjects
 from showtell.agent.dialogue.runs.record import number_of
 from showtell.agent.dialogue.tasks import control
@@ -22,6 +22,7 @@ from showtell.agent.dialogue.teaching.lesson_talk import (
     is_said_while_teaching,
     referring_back,
 )
+from showtell.agent.dialogue.teaching.read_backs import acknowledge_steps, steps_said_back
 from showtell.agent.dialogue.teaching.soundness import is_sound
 from showtell.agent.dialogue.turns.exchanges import Ask, Cancelled, Exchange, ask_for
 from showtell.agent.dialogue.turns.state import DialogueState
@@ -50,10 +51,8 @@ from showtell.grammar.dialogue_acts import (
     Timed,
     Tolerance,
 )
-from showtell.grammar.frames import Achieve, And, Command, Description, If, Not, Pronoun, Role, Slot, Task
+from showtell.grammar.frames import Achieve, And, Command, If, Not, Slot, Task
 from showtell.grammar.sequences import in_sequence, steps_of
-from showtell.grammar.terms import antecedent
-from showtell.grammar.walking import rewritten
 from showtell.task_memory.skills import OBJECT, Skill, Verb, key
 
 DEEPEST_LESSON = 8
@@ -160,7 +159,7 @@ def _collect(talk: DialogueState, draft: Draft, opening: Edit | None) -> Exchang
                 prompt = words.OPENED.format(known) if said is opening else words.WHAT_TO_CHANGE
             case Edit(_, Revise(name)) if name:
                 wrong = 1 + (yield from editing.number_named(talk, draft.skill(talk), name))
-                prompt = words.WHAT_FOR_THE_STEP.format(_said_back(talk, draft, draft.steps[wrong - 1 : wrong]))
+                prompt = words.WHAT_FOR_THE_STEP.format(steps_said_back(talk, draft, draft.steps[wrong - 1 : wrong]))
             case Signal.SCRATCH | Signal.UNDO | Signal.NO:
                 prompt, frame = yield from _scratch(talk, draft, ask_first=said is Signal.NO)
             case Signal.START_OVER:
@@ -263,45 +262,7 @@ def _amend(talk: DialogueState, draft: Draft, said: Frame) -> Exchange[str]:
             return lines.HOW.format(talk.words.do(draft.task))
     if talk.memory.revision != lessons_before or not added:
         return lines.BACK_TO.format(talk.words.do(draft.task))
-    count = len(steps_before)
-    if draft.steps[:count] != steps_before or len(draft.steps) == count:
-        return lines.STEPS_NOW.format(_said_back(talk, draft, draft.steps))
-    new = _said_back(talk, draft, draft.steps[count:])
-    if draft.waiting and not count and not _is_about_it(talk, draft):
-        talk.say(words.NOT_A_STEP)
-    one = len(draft.steps) == count + 1
-    return (
-        words.STEP_TAKEN.format(count + 1, new) if one else words.STEPS_TAKEN.format(count + 1, len(draft.steps), new)
-    )
-
-
-def _is_about_it(talk: DialogueState, draft: Draft) -> bool:
-    """Whether the steps so far bear on the things of the task, if it has any."""
-    named = [term for term in subjects(draft.task).values() if talk.situation.fitting(term)]
-    return not named or bool(draft.skill(talk).parameters)
-
-
-def said_back(talk: DialogueState, step: Command) -> str:
-    """With the thing for each "it" and "there", so that a misreading shows."""
-    return talk.words.do(_spelt_out(talk, step))
-
-
-def _said_back(talk: DialogueState, draft: Draft, steps: Sequence[Command]) -> str:
-    return "; then ".join(reports.step(talk.words, draft.skill(talk), _spelt_out(talk, step)) for step in steps)
-
-
-def _spelt_out(talk: DialogueState, step: Command) -> Command:
-    def named(part: object) -> object | None:
-        if isinstance(part, Role) and isinstance(part.object, Pronoun) and part.object.word == "there":
-            place = antecedent(part.object)
-            prep = in_or_on(talk.situation.fitting(place))
-            return Role(prep, rewritten(place, named)) if place != part.object else None
-        if not isinstance(part, Pronoun) or not part.refers:
-            return None
-        thing = antecedent(part)
-        return replace(thing, limit="the") if isinstance(thing, Description) and thing.limit == "any" else thing
-
-    return rewritten(step, named)
+    return acknowledge_steps(talk, draft, steps_before)
 
 
 def add_step(talk: DialogueState, draft: Draft, command: Command) -> Exchange[bool]:

@@ -51,8 +51,8 @@ def is_endless(skill: Skill, methods: MethodIndex, situation: Situation) -> bool
     def enters(inner: Skill, running: Sequence[Skill]) -> bool:
         if key(inner) in ending or len(running) > DEEPEST:
             return False
-        if endless := recurs(inner.body, (*running, inner)):
-            return endless
+        if recurs(inner.body, (*running, inner)):
+            return True
         ending.add(key(inner))
         return False
 

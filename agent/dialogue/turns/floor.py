@@ -13,7 +13,7 @@ _ALWAYS_TAKEN = (Signal.STOP, Signal.PAUSE, Signal.SAY_AGAIN, Signal.GREET, Sign
 
 
 class Floor:
-    """Between lines, what the robot does and stores counts as the `driver`'s."""
+    """The `driver` is whoever last set the robot going. What it does and stores between lines is done for them."""
 
     def __init__(self, agenda: Agenda) -> None:
         self._agenda, self._memory = agenda, agenda.runtime.memory

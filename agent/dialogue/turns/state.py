@@ -191,14 +191,14 @@ class DialogueState:
         return stored
 
     def _settle_rules(self) -> None:
-        """A rule that came with only its words is to keep the meaning that they have now."""
+        """Resolves each rule that was stored as words alone, so that a new meaning of a noun does not change it."""
         for rule in [rule for rule in self.memory.all(Rule) if not rule.bans]:
             bans = self.lasting(self.runtime.rules_for(None).bans_of(rule))
             if any(ban.kind != "call" for ban in bans):
                 self.memory.amend(replace(rule, bans=bans))
 
     def grounder(self, scope: Scope | None = None) -> Grounder:
-        """One that may be used freely, since it changes nothing. It knows the skills that are being taught."""
+        """A grounder with no side effects, which knows the skills that are being taught."""
         scope = scope or Scope(And(()))
         return self.runtime.inference(Job(scope, drafts=tuple(self.drafts))).grounder(scope)
 

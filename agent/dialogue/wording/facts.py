@@ -6,5 +6,3 @@ UNCLEAR = 'I don\'t know what "{}" stands for, so I have stored nothing. Please 
 TOLD = "I've been told that {}."
 NOT_TOLD = "I haven't been told that."
 NOTHING_TOLD = "I haven't been told anything about that."
-YES = "Yes, {}."
-NO = "No, {}."

@@ -12,6 +12,7 @@ from showtell.grammar.frames import WEEKDAYS, Description, Term, Words
 from showtell.grammar.reported_speech import Parties, turned
 from showtell.grammar.walking import find
 from showtell.lexicon.forms import plain
+from showtell.lexicon.word_lists import word_set
 from showtell.task_memory import people
 from showtell.task_memory.scene import SPEAKER, Thing
 from showtell.task_memory.stated import owner_of, value_of
@@ -33,7 +34,7 @@ _SET_PIECES = {
     "joke": "I once took a break, but nobody had told me where to put it.",
     "outcome": "It is done.",
 }
-_MOST_TOLD = 6
+MOST_TOLD = 6
 
 
 def addressed(say: Phrases, event: Addressed) -> str:
@@ -85,7 +86,7 @@ def _sender(say: Phrases) -> str:
 
 def _to(hearer: Thing | None, words: str) -> str:
     name = people.name_of(hearer) if hearer and hearer.id != SPEAKER else None
-    if name and words.partition(" ")[0] in ("It", "The", "Today", "Tomorrow", "A", "An"):
+    if name and words.partition(" ")[0].lower() in word_set("capitals only at the start"):
         words = words[0].lower() + words[1:]
     return sentence(f"{name}, {words}" if name else words)
 
@@ -102,12 +103,12 @@ def found(say: Phrases, finding: Finding) -> str:
     if not things:
         return nothing(say, about)
     if topic == "location":
-        return " ".join(reports.where(say, thing) for thing in things[:_MOST_TOLD])
+        return " ".join(reports.where(say, thing) for thing in things[:MOST_TOLD])
     if topic is None or topic == "name":
         return sentence(
             listed([_called(each) for each in things]) if all(t.is_person for t in things) else reports.things(things)
         )
-    return " ".join(_looks(say, topic, thing) for thing in things[:_MOST_TOLD])
+    return " ".join(_looks(say, topic, thing) for thing in things[:MOST_TOLD])
 
 
 def nothing(say: Phrases, about: Term) -> str:

@@ -11,6 +11,7 @@ from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
 from showtell.grammar import english
 from showtell.grammar.frames import Command, Condition, Description, Not, Ref, Region, Term
+from showtell.grammar.phrasing import listing
 from showtell.grammar.walking import rewritten
 from showtell.lexicon import tables
 from showtell.lexicon.forms import plain
@@ -60,30 +61,23 @@ class Phrases:
         names, taught = self.runtime.scene.index(_by_proper_name), self.runtime.situation.nouns
 
         def named(part: object) -> object | None:
-            if (
-                isinstance(part, Description)
-                and not part.attributes
-                and names_cells(part)
-                and gridded(self.runtime.scene)
-            ):
+            if not isinstance(part, Description):
+                return None
+            if not part.attributes and names_cells(part) and gridded(self.runtime.scene):
                 ends = [role.object for role in part.relations if role.prep == "through"]
                 name = " to ".join(each.noun.title() for each in (part, *ends) if isinstance(each, Description))
                 rest = tuple(role for role in part.relations if role.prep != "through")
                 return Description(name, relations=rewritten(rest, named))
-            if not isinstance(part, Description) or part != Description(part.noun, relations=part.relations):
+            if part != Description(part.noun, relations=part.relations):
                 return None
             if part.relations:
                 bare = named(replace(part, relations=()))
-                return (
-                    replace(bare, relations=rewritten(part.relations, named)) if isinstance(bare, Description) else None
-                )
+                relations = rewritten(part.relations, named) if bare else ()
+                return replace(bare, relations=relations) if isinstance(bare, Description) else None
             if part.noun in taught and taught[part.noun].is_name and not isinstance(taught[part.noun].meaning, Region):
                 owner, _, noun = part.noun.partition(" ")
-                return (
-                    Description(noun, (owner,))
-                    if owner in tables.listed("possessives")
-                    else Description(part.noun.title())
-                )
+                is_owned = owner in tables.listed("possessives")
+                return Description(noun, (owner,)) if is_owned else Description(part.noun.title())
             written = (
                 name for thing in names.get(part.noun, {}).values() for name in thing.names if name[:1].isupper()
             )
@@ -107,7 +101,7 @@ def listed(items: Sequence[str], joint: str = "and", most: int = _MOST_LISTED) -
     """ "A, b and c". A long list ends with how many more there are."""
     if len(items) > most + 1:
         items = [*items[:most], f"{len(items) - most} more"]
-    return f" {joint} ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
+    return listing(items, joint)
 
 
 def numbered(items: Sequence[str]) -> str:
