@@ -85,14 +85,15 @@ def _give_up_output() -> None:
 
 
 def command_line(called: str) -> argparse.ArgumentParser:
-    """The parser, with the options of the one sub-command that is called."""
+    """The parser for the sub-command that is called, or else one that lists them all."""
     parser = _CommandLine(prog="showtell", description="Teach a robot: tell it, show it, talk it through.")
     if called == "--version":
         from importlib.metadata import version
 
         parser.add_argument("--version", action="version", version=f"showtell {version('showtell')}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for name, (module_name, summary) in COMMANDS.items():
+    for name in [called] if called in COMMANDS else COMMANDS:
+        module_name, summary = COMMANDS[name]
         command = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
         if name == called:
             module = import_module(f"showtell.agent.cli.{module_name}")
