@@ -59,9 +59,9 @@ def crowds(folder: Path, size: int) -> Figures:
 def skills(folder: Path, size: int) -> Figures:
     session = opened(folder, 200)
     teach(session, size)
-    teaching = milliseconds(teach, session, 50, size) / 50
+    teaching = statistics.median(milliseconds(teach, session, 1, size + n) for n in range(50))
     opening = milliseconds(lambda: opened(folder, 200))
-    return {"teaching one more, ms": teaching, "opening, ms": opening, **conversation(session)}
+    return {"teaching one more, at the median, ms": teaching, "opening, ms": opening, **conversation(session)}
 
 
 def steps(folder: Path, size: int) -> Figures:
