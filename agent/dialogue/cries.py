@@ -14,7 +14,9 @@ from showtell.grammar.frames import Command, Description, Holds, Not, Quantity, 
 from showtell.grammar.framing.reporting import topic_of
 from showtell.grammar.walking import find, parts
 from showtell.lexicon.cries import Cry, cry_in, words_in
+from showtell.lexicon.meanings import kinds
 from showtell.lexicon.tables import listed
+from showtell.task_memory.situation import GENERAL_NOUNS
 
 Alarm: TypeAlias = Literal["cry", "doubt"]
 
@@ -97,15 +99,22 @@ def _is_ordinary(talk: DialogueState, frame: Frame, sense: Fit) -> bool:
             return limit != "the" or bool(talk.situation.fitting(thing))  # "A cog is a gear", "the cog is mine".
         case Statement(_, to_remember):
             return to_remember
-        case Query(_, about):
-            return bool(things_named(talk, frame)) or all(map(topic_of, find(about, Description)))
+        case Query(asking, about):
+            things = find(about, Description)
+            return _names_a_thing(talk, frame) or (all(map(topic_of, things)) and (asking != "whether" or bool(things)))
         case Task(verb) if sense is not Fit.UNKNOWN_TASK and not talk.runtime.methods.is_taught(verb):
-            terms = (each for each in parts(frame) if isinstance(each, Words | Quantity))
-            is_named = things_named(talk, frame) or (sense is not Fit.FITS and find(frame, Description))
-            return bool(is_named or any(terms))
+            is_exact = any(isinstance(each, Words | Quantity) for each in parts(frame))
+            may_turn_up = sense is not Fit.FITS and any("concrete" in kinds(t.noun) for t in find(frame, Description))
+            return _names_a_thing(talk, frame) or may_turn_up or is_exact
         case Task() if sense is Fit.UNKNOWN_TASK:
-            return bool(things_named(talk, frame))
+            return _names_a_thing(talk, frame)
     return True
+
+
+def _names_a_thing(talk: DialogueState, frame: Frame) -> bool:
+    """The "way" of "make way" is a word for a place only by a stretch."""
+    nouns = (each.noun for each in things_named(talk, frame))
+    return any(talk.situation.has_word(noun) or noun in GENERAL_NOUNS or "concrete" in kinds(noun) for noun in nouns)
 
 
 def plain_frame(understood: Interpretation | None) -> Frame | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import dropwhile
 from typing import assert_never
 
 from showtell.agent.behaviour import operations
@@ -137,12 +138,12 @@ def _is_awaited(talk: DialogueState, events: list[Event], job: Job, spoke: bool)
 
 
 def _lapsed(talk: DialogueState, job: Job) -> list[Condition]:
-    """What a job was asked for and was seen to bring about, and has since been undone by none of its steps."""
-    deeds, situation = [deed for deed in talk.runtime.deeds if deed.job is job], talk.situation
+    """What a job was asked for and was seen to bring about, and has since been undone, though nobody asked for that."""
+    deeds, situation = list(dropwhile(lambda deed: deed.job is not job, talk.runtime.deeds)), talk.situation
     natural, found = changed_by_processes(situation.domain), list[Condition]()
     for number, deed in enumerate(deeds[:-1]):
         move, later = deed.move, deeds[number + 1 :]
-        if move.purpose is not None or not move.effects or not move.ids or move.primitive.grasps:
+        if deed.job is not job or move.purpose is not None or not move.effects or not move.ids or move.primitive.grasps:
             continue
         effect, thing = move.effects[0], next(iter(move.ids.values()))
         things = [situation.scene.things.get(id) for id in move.ids.values()]

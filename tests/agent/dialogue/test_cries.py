@@ -32,6 +32,7 @@ UNLISTED = [
     "this is not good",
     "the valve is open",
     "do you see the toddler",
+    "are you deaf",
     "I have a feeling that the hose is wound all round your elbow",
 ]
 
