@@ -23,6 +23,8 @@ from showtell.lexicon.words import is_known
 _LONGEST_NAME = 4
 _OPENING = ("joint", "reason", "setting", "condition", "retraction")
 """The cues that start a clause."""
+_CLOSED = {*_OPENING, "determiner", "pronoun", "speaker", "copula", "denial", "towards", "source", "beside", "courtesy"}
+"""The cues that are no part of a thing's name."""
 
 
 @immutable
@@ -135,19 +137,7 @@ def _things(
 
 def _may_name(word: str) -> bool:
     cues = cues_of(word).keys()
-    closed = {
-        *_OPENING,
-        "determiner",
-        "pronoun",
-        "speaker",
-        "copula",
-        "denial",
-        "towards",
-        "source",
-        "beside",
-        "courtesy",
-    }
-    return word not in PUNCTUATION and (word.isalnum() or is_number_word(word)) and closed.isdisjoint(cues)
+    return word not in PUNCTUATION and (word.isalnum() or is_number_word(word)) and _CLOSED.isdisjoint(cues)
 
 
 def _is_a_noun(word: str) -> bool:

@@ -220,11 +220,8 @@ class _Commands:
             stem, _, particle = verb.rpartition(" ")
             if len(words) == 1 and thing in word_set("pronouns as objects"):
                 thing = "yourself" if thing == "you" and not phrasing.as_robot else thing
-                words = (
-                    [stem, thing, particle]
-                    if stem and particle in word_set("particles after a pronoun")
-                    else [verb, thing]
-                )
+                is_split = stem and particle in word_set("particles after a pronoun")
+                words = [stem, thing, particle] if is_split else [verb, thing]
             elif task.verb in word_set("verbs with two objects") and roles == [Role("to", Pronoun("me"))]:
                 words += [phrasing.term(roles.pop().object), self.phrasing.term(task.object)]
             else:

@@ -19,12 +19,7 @@ OPEN_CLASSES = (
     *("number", "ordinal", "label", "time", "length", "mass", "unit", "unit-or-thing", "manner"),
     *("speech", "quotation", "name", "proper", "first-name", "vocative", "skipped"),
     *("statement-message", "request-message", "query-message", "matter-message", "clock"),
-    *(
-        "remark",
-        "doubtful-remark",
-        "passing-clause",
-        "altering-remark",
-    ),
+    *("remark", "doubtful-remark", "passing-clause", "altering-remark"),
     *("before-topic", "after-topic", "before-last-topic", "after-first-topic"),
 )
 VERB_CLASSES = (

@@ -100,9 +100,8 @@ class Lookup:
     def remarks(self, text: str, tokens: Sequence[Token], own: OwnWords) -> tuple[list[Item], tuple[str, ...]]:
         """The items that take a clause for a remark, and the words of the first that may alter an order."""
         spans = list(finding.spans(self.line(text, tokens, own)))
-        return self._items(spans), tuple(sense.word for _, _, sense in spans if sense.word_class == finding.ALTERING)[
-            :1
-        ]
+        altering = [sense.word for _, _, sense in spans if sense.word_class == finding.ALTERING]
+        return self._items(spans), tuple(altering[:1])
 
     def skips(self, text: str, tokens: Sequence[Token]) -> list[Item]:
         """The items that leave words out."""

@@ -189,11 +189,8 @@ class Phrasing:
         for at, relation in enumerate(thing.relations, 1):
             phrase = inner.role(relation, last=at == len(thing.relations))
             clause = self.spelt_out or phrases or len(thing.relations) > 1 or relation.prep.startswith("not ")
-            phrases.append(
-                f"{that_is} {phrase}"
-                if clause and relation.prep not in word_set("relations with no clause")
-                else phrase
-            )
+            clause = clause and relation.prep not in word_set("relations with no clause")
+            phrases.append(f"{that_is} {phrase}" if clause else phrase)
         return [
             f"and {phrase.removeprefix('that ')}"
             if at and phrase.startswith(that_is) and phrases[at - 1].startswith(that_is)

@@ -4,10 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from showtell.grammar.frames import (
-    Quantity,
-    Role,
-)
+from showtell.grammar.frames import Quantity, Role
 from showtell.grammar.terms import COMPARISONS
 from showtell.lexicon import units
 from showtell.lexicon.forms import plural

@@ -27,13 +27,10 @@ def implausibility(task: Task, object_was_said: bool) -> float:
     cost += _of_amounts(task, verb, object_was_said)
     if task.object == Pronoun("you"):
         cost += 2.5
-    if (
-        isinstance(task.object, Description)
-        and task.object.noun in word_set("nouns of direction")
-        and task.verb in word_set("verbs of steering")
-    ):
-        cost += 1.0
     if isinstance(task.object, Description):
+        cost += 1.0 * (
+            task.object.noun in word_set("nouns of direction") and task.verb in word_set("verbs of steering")
+        )
         for relation in task.object.relations:
             other = relation.object
             # A tool is the verb's, and so is a place that is not yet known: "take some soup in a bowl".
@@ -108,14 +105,9 @@ def _of_particle(task: Task, verb: str, particle: str) -> float:
     cost = 0.7 if known.frames and particle not in known.particles and particle != "ready" else 0.0
     if particle in ("up", "down") and verb in word_set("verbs of climbing") and task.object:
         cost += 0.5
-    if (
-        particle in word_set("particles that are prepositions")
-        and particle != "down"
-        and not task.roles
-        and not word_set("kinds of place").isdisjoint(_kinds(task.object))
-    ):
-        cost += 1.5
-    return cost
+    is_a_place = not word_set("kinds of place").isdisjoint(_kinds(task.object))
+    may_be_a_preposition = particle in word_set("particles that are prepositions")
+    return cost + 1.5 * (may_be_a_preposition and is_a_place and not task.roles)
 
 
 def _of_bare_place(verb: str, role: Role, has_object: bool) -> float:

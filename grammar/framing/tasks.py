@@ -64,25 +64,16 @@ class Tasks:
                 verb in word_set("operating verbs") or (roles and verb in word_set("handing verbs"))
             ):
                 raise Senseless
-        if (
-            verb in word_set("lifting verbs")
-            and object
-            and not particles
-            and roles
-            and roles[-1].prep in ("into", "onto")
-        ):
+        is_moved_in = bool(object and roles) and roles[-1].prep in ("into", "onto")
+        if verb in word_set("lifting verbs") and is_moved_in and not particles:
             verb = "put"
         manner = [word for part in nodes for word in part.values.get("manner", ())]
         if verb not in word_set("lending verbs"):
             if any("lent" in part.values for part in nodes):
                 raise Senseless
             manner += [words for part in nodes for words in part.values.get("awhile", ())]
-        if (
-            particles
-            and verb in word_set("verbs with a direction")
-            and particles[0] in ("up", "down")
-            and all(role.prep == "by" and isinstance(role.object, Quantity) for role in roles)
-        ):
+        only_how_far = all(role.prep == "by" and isinstance(role.object, Quantity) for role in roles)
+        if particles[:1] in (["up"], ["down"]) and verb in word_set("verbs with a direction") and only_how_far:
             manner.insert(0, particles.pop(0))
         if len(particles) > 1:
             # "Turn it back on" is to turn it on.
@@ -141,28 +132,22 @@ class Tasks:
         if len(said) > 1:
             raise Senseless
         object = self._object(said[0], verb) if said else model.object if model else None
-        if (
-            said
-            and "yonder" in said[0].values
-            and verb in word_set("carrying verbs")
-            and not any("role" in n.edges for n in nodes)
-        ):
+        phrases = [one for part in nodes for one in part.edges.get("role", ())]
+        if said and "yonder" in said[0].values and verb in word_set("carrying verbs") and not phrases:
             raise Senseless  # In "take the cup over there", that is where it is to go.
         if "dropped" in node.values and not said and not _needs_no_object(verb, particles):
             object = self._dropped(verb)
-        roles = [
-            role for part in nodes for one in part.edges.get("role", ()) for role in self.things.roles(one, object)
-        ]
-        buts = (one for part in nodes for one in part.edges.get("role", ()) if "bare" in one.values)
+        roles = [role for one in phrases for role in self.things.roles(one, object)]
+        buts = (one for one in phrases if "bare" in one.values)
         if any(buts) and isinstance(object, Description) and object.limit == "the" and len(roles) == 1:
             raise Senseless  # "The kiln but the fan" leaves nothing out.
-        last = [one.get("object") for part in nodes for one in part.edges.get("role", ())][-1:]
+        last = [one.get("object") for one in phrases][-1:]
         if last and last[0] and roles and (retracted := last[0].get("retracts")):
             object, roles[-1] = _corrected(object, roles[-1], last[0].value("noun"), Conditions().term(retracted))
-        is_proper = any("proper" in one.values for part in nodes for one in part.edges.get("role", ()))
+        is_proper = any("proper" in one.values for one in phrases)
         if is_proper and object == Description(ANY_NOUN, (), "all"):
             raise Senseless  # Not everything belongs in one place, so that place says which things are meant.
-        if any("whereabouts" in one.values for part in nodes for one in part.edges.get("role", ())):
+        if any("whereabouts" in one.values for one in phrases):
             carries = object and verb in word_set("carrying verbs")
             prep = "with" if carries else "to" if verb in word_set("going verbs") else "at"
             roles = [replace(role, prep=prep) if role.prep == "at" else role for role in roles]
@@ -192,11 +177,8 @@ class Tasks:
             roles = [*model.roles, *roles]
         if isinstance(object, Pronoun) and any(role.object == object.refers for role in roles):
             object = Pronoun(object.word) if said else None  # Nothing is put in itself.
-        if (
-            verb in word_set("fetching verbs")
-            and not roles
-            and any("favour" in part.values.get("mark", ()) for part in nodes)
-        ):
+        is_a_favour = any("favour" in part.values.get("mark", ()) for part in nodes)
+        if is_a_favour and not roles and verb in word_set("fetching verbs"):
             roles.append(Role("to", Pronoun("me")))
         return with_exceptions(object, roles)
 
@@ -268,12 +250,8 @@ def _is_no_task(node: FormNode, verb: str, object: Term | None) -> bool:
             or kinds(said.value("noun")) - {"concrete"} == {"person"}
             or (object is not None and is_someone(object))
         )
-    if (
-        "misworded" in node.values
-        and verb in word_set("going verbs")
-        and node.value("form") == "ing"
-        and object is None
-    ):
+    is_going = verb in word_set("going verbs") and node.value("form") == "ing"
+    if is_going and "misworded" in node.values and object is None:
         return True
     if "able" in node.values and (things := node.get("object")) and not node.edges.keys() - {"object"}:
         # "Can you open doors?" asks what the robot can do.
@@ -298,9 +276,8 @@ def _corrected(object: Term | None, role: Role, noun: str, retracted: Term) -> t
         return object, role
     if noun == SAME_NOUN and not (new.attributes or new.relations) and new.limit != "the" and is_plural(object):
         # "Four pegs in the jar, I mean one."
-        return replace(object, limit=1 if new.limit == "any" else new.limit, count=None), replace(
-            role, object=retracted
-        )
+        counted = replace(object, limit=1 if new.limit == "any" else new.limit, count=None)
+        return counted, replace(role, object=retracted)
     contrasts = noun == SAME_NOUN and bool(object.attributes) and not retracted.attributes
     if contrasts or noun == object.noun != retracted.noun:
         return replace(new, noun=object.noun), replace(role, object=retracted)

@@ -291,11 +291,11 @@ class Things(ABC):
                 choices = [quality]
             else:
                 attributes += self.qualities(quality)
-        if (noun.startswith("right ") and noun.removeprefix("right ") in word_set("nouns that may be right")) or (
+        if (noun.startswith("right ") and noun.removeprefix("right ") in word_set("nouns for any place")) or (
             "apiece" in values and limit in ("the", "all")
         ):
             raise Senseless
-        if noun in word_set("nouns that may be right"):  # "The right place" is on no side.
+        if noun in word_set("nouns for any place"):  # "The right place" is on no side.
             attributes = ["proper" if word == "right" else word for word in attributes]
         relations = [role for relation in edges.get("relation", ()) for role in self.roles(relation)]
         relations = [self._narrowing(role) for role in relations]

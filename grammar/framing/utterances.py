@@ -18,17 +18,7 @@ from showtell.grammar.dialogue_acts import (
     Statement,
     Timed,
 )
-from showtell.grammar.frames import (
-    SAME_NOUN,
-    Achieve,
-    And,
-    Command,
-    Description,
-    Not,
-    Pronoun,
-    Role,
-    Task,
-)
+from showtell.grammar.frames import SAME_NOUN, Achieve, And, Command, Description, Not, Pronoun, Role, Task
 from showtell.grammar.framing import habits
 from showtell.grammar.framing.chains import Senseless
 from showtell.grammar.framing.changes import Changes, used, without_denial
@@ -67,16 +57,8 @@ def frames(form: FormNode) -> list[Framed]:
     if utterance.commands.things.denials:
         return []
     doubt, skipped = utterance.commands.things.doubt, tuple(utterance.commands.skipped)
-    return [
-        Framed(
-            bounded(with_reports(frame)),
-            cost + doubt,
-            skipped,
-            utterance.moves.passes_over,
-            utterance.drops_a_statement,
-        )
-        for frame, cost in choices
-    ]
+    passes_over, drops = utterance.moves.passes_over, utterance.drops_a_statement
+    return [Framed(bounded(with_reports(frame)), cost + doubt, skipped, passes_over, drops) for frame, cost in choices]
 
 
 class _Utterance:

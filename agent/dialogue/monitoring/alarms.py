@@ -116,7 +116,7 @@ def _as_any_trouble(talk: DialogueState, answer: Frame, need: Felt, stuck: Step,
     if answer is Signal.MYSELF:
         with operations.attending(stuck):
             answer = yield Ask("help", lines.OVER_TO_YOU, failure_recovery.helps, ("done", "give up"))
-        if answer in (Signal.DONE, Signal.CONTINUE, Signal.YES):
+        if answer in failure_recovery.DID_IT:
             operations.skip(stuck)
     if answer is Signal.TRY_AGAIN and (led := monitors_of(stuck).led):
         led.restart()

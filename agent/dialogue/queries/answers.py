@@ -28,17 +28,7 @@ from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.agent.grounding.scope import Scope
 from showtell.agent.planning.failures import NoPlan
 from showtell.grammar.dialogue_acts import Query
-from showtell.grammar.frames import (
-    ANY_NOUN,
-    Achieve,
-    Command,
-    Condition,
-    Description,
-    InRange,
-    Ref,
-    Task,
-    Term,
-)
+from showtell.grammar.frames import ANY_NOUN, Achieve, Command, Condition, Description, InRange, Ref, Task, Term
 from showtell.grammar.walking import find
 from showtell.lexicon.units import NUMBER
 from showtell.task_memory.conditions import denied

@@ -6,14 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from showtell.grammar.frames import (
-    ANY_NOUN,
-    SAME_NOUN,
-    Description,
-    Pronoun,
-    Ref,
-    Term,
-)
+from showtell.grammar.frames import ANY_NOUN, SAME_NOUN, Description, Pronoun, Ref, Term
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon import tables
 from showtell.task_memory import ranking

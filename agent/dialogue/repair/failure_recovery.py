@@ -6,13 +6,7 @@ from functools import partial
 
 from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Step
-from showtell.agent.dialogue.reference.frame_matching import (
-    leaves,
-    mentions,
-    only_takes_another,
-    same_thing,
-    terms,
-)
+from showtell.agent.dialogue.reference.frame_matching import leaves, mentions, only_takes_another, same_thing, terms
 from showtell.agent.dialogue.reference.substitution import substitution
 from showtell.agent.dialogue.repair.instructions import (
     has_moved_on,
@@ -55,18 +49,7 @@ from showtell.grammar.dialogue_acts import (
     Teach,
     Timed,
 )
-from showtell.grammar.frames import (
-    And,
-    Command,
-    Condition,
-    Description,
-    Holds,
-    Not,
-    Ref,
-    Role,
-    Task,
-    Term,
-)
+from showtell.grammar.frames import And, Command, Condition, Description, Holds, Not, Ref, Role, Task, Term
 from showtell.grammar.sequences import steps_of
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, replaced
@@ -76,7 +59,7 @@ from showtell.task_memory.scene import Thing
 from showtell.task_memory.truth import perceivable, truth
 
 _GO_ON = (Signal.TRY_AGAIN, Signal.TRY, Signal.DO_AGAIN, Signal.CONTINUE, Signal.ACCEPT, Signal.DONE, Signal.YES)
-_DID_IT = (Signal.DONE, Signal.CONTINUE, Signal.YES)
+DID_IT = (Signal.DONE, Signal.CONTINUE, Signal.YES)
 _OPTIONS = ("try again", "skip it", "let me show you", "I'll do it myself", "give up")
 
 
@@ -102,15 +85,14 @@ def ask_for_help(talk: DialogueState, need: Stuck, stuck: Step) -> Exchange[None
         answer = yield _offer(words.SKIP_THIS_TOO.format(talk.latest.trouble))
         answer = Signal.SKIP if answer is Signal.YES else answer
     if answer is Signal.NO:
-        answer = yield Ask(
-            "help", text, partial(_helps_here, talk, step, need.trouble), _OPTIONS, troubled_ids(need.trouble)
-        )
+        accepts = partial(_helps_here, talk, step, need.trouble)
+        answer = yield Ask("help", text, accepts, _OPTIONS, troubled_ids(need.trouble))
     if answer is Signal.MYSELF:
         answer = yield Ask("help", lines.OVER_TO_YOU, helps, ("done", "give up"))
-        if answer in _DID_IT and not _only_prepares(need.trouble) and (wanted := _still_to_do(talk, stuck)):
+        if answer in DID_IT and not _only_prepares(need.trouble) and (wanted := _still_to_do(talk, stuck)):
             doubt = words.STILL_NOT_SO.format(talk.words.clause(denied(wanted)))
             answer = yield Ask("help", doubt, helps, ("done", "try again", "give up"))
-        if answer in _DID_IT and not _only_prepares(need.trouble):
+        if answer in DID_IT and not _only_prepares(need.trouble):
             operations.skip(stuck)
     yield from take_help(talk, answer, need.trouble, stuck)
 
@@ -142,7 +124,7 @@ def take_help(talk: DialogueState, answer: Frame, trouble: Failure, stuck: Step)
                 operations.thin_out(talk.agenda, step, changed)
                 talk.say(lines.SKIPPING)
         case Resume(about) if about and not mentions(talk, step.scope.filled(step.scope.body), about):
-            yield from _use_instead(talk, step, trouble, Correction(Answer(about)))
+            yield from _use_instead(talk, step, trouble, Answer(about))
         case Signal() | Statement() | Resume():
             if isinstance(trouble, Unmet) and answer is not Signal.TRY_AGAIN:
                 operations.skip(stuck)
@@ -151,33 +133,33 @@ def take_help(talk: DialogueState, answer: Frame, trouble: Failure, stuck: Step)
         case Teach():
             if instruction := (yield from shown_help(talk, step)):
                 yield from take_help(talk, instruction, trouble, stuck)
-        case Answer() | Correction(Answer()):
-            move = answer if isinstance(answer, Correction) else Correction(answer)
-            yield from _use_instead(talk, step, trouble, move)
+        case Answer():
+            yield from _use_instead(talk, step, trouble, answer)
+        case Correction(Answer() as wanted, rejected):
+            yield from _use_instead(talk, step, trouble, wanted, rejected)
         case And((Task("use", thing, ()) as use, *more)) | Correction(And((Task("use", thing, ()) as use, *more))) if (
             thing and not talk.grounder().calls(use)
         ):
             also = in_this_run(talk, And(tuple(more)), step)
-            yield from _use_instead(talk, step, trouble, Correction(Answer(thing)), also)
+            yield from _use_instead(talk, step, trouble, Answer(thing), also=also)
         case Correction(command) if isinstance(command, Command):
             command = in_this_run(talk, command, step)
-            if other := only_takes_another(talk, command, step.scope.filled(step.command)) or stand_in(
-                talk, command, step, trouble
-            ):
-                yield from _use_instead(talk, step, trouble, Correction(Answer(other)))
+            other = only_takes_another(talk, command, step.scope.filled(step.command))
+            if other := other or stand_in(talk, command, step, trouble):
+                yield from _use_instead(talk, step, trouble, Answer(other))
             elif is_undone_later(talk, command, step):
                 ends = None if takes_elsewhere(talk, command, step) else True
                 yield from _send_away(talk, stuck, trouble, command, ends=ends)
             else:
                 _do_instead(talk, stuck, trouble, command)
         case Task("use", thing, ()) if thing and not talk.grounder().calls(answer):
-            yield from _use_instead(talk, step, trouble, Correction(Answer(thing)))
+            yield from _use_instead(talk, step, trouble, Answer(thing))
         case Timed(command):
             yield from _do_first(talk, stuck, trouble, in_this_run(talk, command, step))
         case _ if isinstance(answer, Command):
             command = in_this_run(talk, answer, step)
             if other := stand_in(talk, command, step, trouble):
-                yield from _use_instead(talk, step, trouble, Correction(Answer(other)))
+                yield from _use_instead(talk, step, trouble, Answer(other))
             elif is_undone_later(talk, command, step):
                 instead = takes_elsewhere(talk, command, step)
                 yield from _send_away(talk, stuck, trouble, command, ends=None, instead=instead)
@@ -313,12 +295,14 @@ def _only_prepares(trouble: Failure) -> bool:
 
 
 def _use_instead(
-    talk: DialogueState, step: Step, trouble: Failure, move: Correction, also: Command | None = None
+    talk: DialogueState,
+    step: Step,
+    trouble: Failure,
+    wanted: Answer,
+    rejected: Term | None = None,
+    also: Command | None = None,
 ) -> Exchange[None]:
-    assert isinstance(move.wanted, Answer)
-    found = yield from substitution(
-        talk, step.scope, leaves(step.command), move.wanted, move.rejected, troubled_ids(trouble)
-    )
+    found = yield from substitution(talk, step.scope, leaves(step.command), wanted, rejected, troubled_ids(trouble))
     if found is None:
         talk.say(lines.CANNOT_PLACE)
         return

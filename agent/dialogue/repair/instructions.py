@@ -20,20 +20,8 @@ from showtell.agent.dialogue.runs.record import later_steps
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.grounding.reference_resolution import as_term
 from showtell.agent.planning.failures import Failed, Failure, Forbidden, NothingFits, Unsuited
-from showtell.grammar.dialogue_acts import (
-    StepName,
-)
-from showtell.grammar.frames import (
-    Achieve,
-    And,
-    Command,
-    Description,
-    Ref,
-    Role,
-    Slot,
-    Task,
-    Term,
-)
+from showtell.grammar.dialogue_acts import StepName
+from showtell.grammar.frames import Achieve, And, Command, Description, Ref, Role, Slot, Task, Term
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, parts, rewritten
 from showtell.task_memory.conditions import usual
@@ -130,11 +118,9 @@ def replaces(talk: DialogueState, command: Command, step: Step, trouble: Failure
         return False
     if command.object and things and same_thing(talk, command.object, things[0]):
         return True
-    lacks_object = (
-        isinstance(trouble, NothingFits) and old.object is not None and antecedent(old.object) == trouble.term
-    )
+    lacks_object = isinstance(trouble, NothingFits) and old.object and antecedent(old.object) == trouble.term
     same_place = [role.object for role in command.roles] == [role.object for role in old.roles]
-    return lacks_object and same_place and not find(old.object, Role)
+    return bool(lacks_object) and same_place and not find(old.object, Role)
 
 
 def has_moved_on(talk: DialogueState, command: Command, step: Step, trouble: Failure) -> bool:
@@ -142,13 +128,9 @@ def has_moved_on(talk: DialogueState, command: Command, step: Step, trouble: Fai
 
     It is if it has nothing to do with the trouble, and either no action could help or one such was tried already.
     """
-    involved = [
-        replace(part, attributes=(), relations=()) if isinstance(part, Description) else part
-        for part in parts(
-            (trouble.move.effects, trouble.move.preconditions) if isinstance(trouble, Failed) else trouble
-        )
-        if isinstance(part, Description | Ref)
-    ]
+    about = (trouble.move.effects, trouble.move.preconditions) if isinstance(trouble, Failed) else trouble
+    kinds = (replace(each, attributes=(), relations=()) for each in find(about, Description))
+    involved: list[Term] = [*kinds, *find(about, Ref)]
     things = {thing.id for term in involved for thing in talk.situation.fitting(term)}
     spoken_of = (thing.id for each in leaves(command) for term in terms(each) for thing in talk.situation.fitting(term))
     absent = isinstance(trouble, NothingFits) and talk.runtime.scene.complete

@@ -7,13 +7,7 @@ from dataclasses import replace
 
 from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Step
-from showtell.agent.behaviour.range_monitoring import (
-    OutOfRange,
-    RangeReading,
-    reading_of,
-    readings,
-    subject_of,
-)
+from showtell.agent.behaviour.range_monitoring import OutOfRange, RangeReading, reading_of, readings, subject_of
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.frame_matching import VERB_OF_STATE, as_task, leaves, names_step
 from showtell.agent.dialogue.reference.parameters import generalised

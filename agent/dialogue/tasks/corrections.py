@@ -51,12 +51,13 @@ from showtell.grammar.frames import (
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, replaced, replaced_once
 from showtell.lexicon.units import convert, fits
+from showtell.lexicon.word_lists import word_set
 from showtell.task_memory.effects import NumericEffect
 from showtell.task_memory.geometry import support_at
 from showtell.task_memory.regions import TOLERANCE
 from showtell.task_memory.truth import truth
 
-_PLACES = (Pronoun("there"), Pronoun("here"), Description("place"), Description("spot"))
+_PLACES = (Pronoun("there"), Pronoun("here"), *map(Description, word_set("nouns for any place")))
 _BACK_WITHIN = 0.03
 """Metres within which a thing is back where it was."""
 
@@ -167,11 +168,9 @@ def _corrected(talk: DialogueState, job: Job, move: Correction) -> Exchange[Comm
     match move.wanted:
         case Answer(Quantity() as new):
             olds = [old for old in find(body, Quantity) if fits(new.unit, old.unit) and rejected in (None, old)]
-            return (
-                replaced(body, olds[0], Quantity(new.value, new.unit or olds[0].unit, new.of or olds[0].of))
-                if len(olds) == 1
-                else None
-            )
+            if len(olds) != 1:
+                return None
+            return replaced(body, olds[0], Quantity(new.value, new.unit or olds[0].unit, new.of or olds[0].of))
         case Answer(Description(_, attributes) as term) if "other" in attributes and not rejected:
             kind = replace(term, attributes=())
             return (yield from _without(talk, job, [t for s in steps for t in terms(s) if same_thing(talk, kind, t)]))

@@ -144,29 +144,20 @@ def _why_not_kept(talk: DialogueState, rule: Rule) -> str | None:
     for pronoun in find(rule.forbidden, Pronoun):
         if pronoun.word in tables.listed("pointing pronouns"):
             return lines.RULE_TOO_VAGUE.format(pronoun.word)
-    if find(rule.forbidden, Later) or any(
-        each != Repeat(each.body, each.times) for each in find(rule.forbidden, Repeat)
-    ):
+    tasks, things = find(rule.forbidden, Task), find(rule.forbidden, Description)
+    has_bounds = any(each != Repeat(each.body, each.times) for each in find(rule.forbidden, Repeat))
+    has_a_count = any(counts(each) > 1 and all(each is not task.object for task in tasks) for each in things)
+    if find(rule.forbidden, Later) or has_bounds or has_a_count:
         return lines.RULE_TIMED.format(said)
-    tasks = find(rule.forbidden, Task)
-    if any(
-        counts(each) > 1 and all(each is not task.object for task in tasks)
-        for each in find(rule.forbidden, Description)
-    ):
-        return lines.RULE_TIMED.format(said)
-    for role in (role for each in find(rule.forbidden, Description) for role in each.relations if weight_range(role)):
+    for role in (role for each in things for role in each.relations if weight_range(role)):
         unweighed = (each for each in talk.situation.scene.things.values() if each.movable and each.weight is None)
         if not range_of(role, talk.situation.domain) and any(unweighed):
             return lines.RULE_UNWEIGHED.format(said)
-    for place in (each for each in find(rule.forbidden, Description) if each.limit == "the" and not rule.when):
+    for place in (each for each in things if each.limit == "the" and not rule.when):
         states = tuple(word for word in place.attributes if built_in_state(word) or talk.situation.has_word(word))
         alike = talk.situation.fitting(Description(place.noun)) if states != place.attributes or place.relations else []
-        if (
-            alike
-            and all(each.fixed for each in alike)
-            and talk.situation.scene.complete
-            and not ruled(place, talk.situation)
-        ):
+        are_fixtures = alike and all(each.fixed for each in alike)
+        if are_fixtures and talk.situation.scene.complete and not ruled(place, talk.situation):
             return lines.RULE_MISSES.format(talk.words.term(place), said)
     for state in find(rule.forbidden, Achieve):
         if not perceivable(state.condition, talk.situation):

@@ -172,9 +172,8 @@ def _replaced(talk: DialogueState, skill: Skill, change: ReplaceStep) -> Exchang
     if isinstance(change.new, Answer):
         named = (yield from _step_named(talk, skill, old)) if isinstance(old, int | Command) else skill.body
         among = leaves(named)
-        found = yield from substitution(
-            talk, Scope(skill.body), among, change.new, old if isinstance(old, Term) else None
-        )
+        rejected = old if isinstance(old, Term) else None
+        found = yield from substitution(talk, Scope(skill.body), among, change.new, rejected)
         if found is None:
             return skill.body
         # Other steps keep the old thing, unless they only point back to this one's.
@@ -201,9 +200,8 @@ def _step_named(talk: DialogueState, skill: Skill, name: StepName) -> Exchange[C
     elif isinstance(name, Command):
         inner = [part for part in parts(skill.body) if isinstance(part, Repeat | If | Later)]
         fitting = [step for step in (*leaves(skill.body), *inner) if names_step(talk, name, step)]
-        fitting = fitting or [
-            step for step in leaves(skill.body) if names_step(talk, *filled((name, step), arguments(skill.task)))
-        ]
+        own = arguments(skill.task)
+        fitting = fitting or [step for step in leaves(skill.body) if names_step(talk, *filled((name, step), own))]
     else:
         fitting = [step for step in steps if mentions(talk, step, name)]
     return (yield from _one_of(talk, skill, fitting))
@@ -241,14 +239,10 @@ def _flat(command: Command) -> Command:
     def flatten(part: object) -> object | None:
         if not isinstance(part, And):
             return None
-        inner = [_flat(step) for step in part.steps]
-        steps = tuple(
-            s
-            for step in inner
-            for s in (
-                step.steps if isinstance(step, And) and (step.ordered == part.ordered or not step.steps) else (step,)
-            )
-        )
-        return steps[0] if len(steps) == 1 else And(steps, part.ordered)
+        steps: list[Command] = []
+        for step in map(_flat, part.steps):
+            is_alike = isinstance(step, And) and (step.ordered == part.ordered or not step.steps)
+            steps += step.steps if isinstance(step, And) and is_alike else (step,)
+        return steps[0] if len(steps) == 1 else And(tuple(steps), part.ordered)
 
     return rewritten(command, flatten)

@@ -83,16 +83,7 @@ def naming(talk: DialogueState, move: Naming) -> Exchange[None]:
             called = talk.words.term(move.term if isinstance(region.anchor, Spot) else region)
             talk.say(lines.NAME_LEARNED.format(called, move.name))
         return
-    here = (
-        isinstance(move.term, Pronoun)
-        and move.term.word in ("this", "here")
-        and _names_this_place(talk, Description(plain(move.name)))
-    )
-    if here or (
-        isinstance(move.term, Description)
-        and move.term.noun in tables.listed("places to name")
-        and not move.term.relations
-    ):
+    if _is_this_place(talk, move):
         _name_this_place(talk, plain(move.name))
         return
     thing = yield from one_thing(talk, AnaphoraResolver(talk).resolved(move.term))
@@ -111,6 +102,12 @@ def naming(talk: DialogueState, move: Naming) -> Exchange[None]:
             talk.say(lines.REPLACED)
         if meaning != in_full(thing):
             talk.say(lines.NAME_IS_FRAGILE)
+
+
+def _is_this_place(talk: DialogueState, move: Naming) -> bool:
+    if isinstance(term := move.term, Pronoun):
+        return term.word in ("this", "here") and _names_this_place(talk, Description(plain(move.name)))
+    return isinstance(term, Description) and term.noun in tables.listed("places to name") and not term.relations
 
 
 def _region_meant(talk: DialogueState, term: Term) -> Region | None:
@@ -186,11 +183,8 @@ def _is_about_someone(talk: DialogueState, one: Description, other: Description)
     fitting = talk.situation.fitting
     if any(thing.is_person for thing in fitting(one)):
         return other.limit == "any" and not fitting(other)
-    return (
-        (_is_owned(one) or one.limit == other.limit == "the")
-        and not fitting(other)
-        and not fitting(replace(one, attributes=()))
-    )
+    is_definite = _is_owned(one) or one.limit == other.limit == "the"
+    return is_definite and not fitting(other) and not fitting(replace(one, attributes=()))
 
 
 def _is_a_trait(talk: DialogueState, condition: Condition) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar
@@ -56,6 +57,7 @@ WOULD_WAIT = "wait until {}"
 WOULD_FIND_OUT = "first make sure that {}, and go by what I find"
 WOULD_ASK_HOW = "ask you how to {}"
 WOULD_BE_STUCK = "be stuck, since {}"
+_ASKED_BY = {"order": "a standing order told me to", "trial": "you asked me to try to", "person": "you asked me to"}
 
 
 def spelled_out(skill: Skill, frame: T) -> T:
@@ -132,10 +134,7 @@ def doing(say: Phrases, job: Job, move: GroundAction | None) -> str:
 
 
 def why(say: Phrases, job: Job, move: GroundAction | None, step_now: Command | None) -> str:
-    asked = {"order": "a standing order told me to", "trial": "you asked me to try to", "person": "you asked me to"}[
-        job.origin
-    ]
-    reasons = [f"{asked} {say.do(job.command)}"]
+    reasons = [f"{_ASKED_BY[job.origin]} {say.do(job.command)}"]
     if move and step_now and say.do(step_now) != say.do(job.command):
         reasons.insert(0, f"one step is to {say.do(step_now)}")
     if move and step_now and move.purpose:
@@ -192,16 +191,13 @@ def where(say: Phrases, thing: Thing) -> str:
 
 def things(found: Sequence[Thing], most: int = 12) -> str:
     """ "A red block and two mugs"."""
-    alike: dict[Description, int] = {}
+    alike: Counter[Description] = Counter()
     for thing in found:
         look = Description(thing.kind, tuple(sorted(thing.attributes, key=is_colour)), "any")
         look = Description(thing.names[0]) if thing.names and thing.names[0][:1].isupper() else look
-        look = (
-            replace(look, noun=f"{thing.names[0]} {thing.kind}")
-            if thing.names and look.limit == "any" and not thing.place and thing.kind not in thing.names[0]
-            else look
-        )
-        alike[look] = alike.get(look, 0) + 1
+        if thing.names and look.limit == "any" and not thing.place and thing.kind not in thing.names[0]:
+            look = replace(look, noun=f"{thing.names[0]} {thing.kind}")
+        alike[look] += 1
     return listed(
         [english.term(look if count == 1 else replace(look, limit=count)) for look, count in alike.items()], most=most
     )
@@ -263,17 +259,13 @@ def introduction(scene: Scene, skills: int) -> str:
         f" I remember {in_words(skills)} {'skill' if skills == 1 else 'skills'} that you taught me." if skills else ""
     )
     rows = [f"I am {'a mobile robot' if scene.mobile else 'a robot arm'}.{taught}"]
+    others = [thing for thing in scene.things.values() if not thing.place and thing.id != SPEAKER]
     for place in (*(thing for thing in scene.things.values() if thing.place), None):
-        there = [
-            t
-            for t in scene.things.values()
-            if not t.place and t.id != SPEAKER and scene.place_of(t.id) == (place and place.id)
-        ]
+        there = [thing for thing in others if scene.place_of(thing.id) == (place and place.id)]
         if place:
             here = ", where I am," if place.id == scene.robot_at else ""
-            rows.append(
-                sentence(f"{english.term(in_full(place))}{here} has {things(there) or 'nothing that I can see'}")
-            )
+            seen = things(there) or "nothing that I can see"
+            rows.append(sentence(f"{english.term(in_full(place))}{here} has {seen}"))
         elif there:
             rows.append(f"I see {things(there)}.")
     return "\n".join(rows[:12])
