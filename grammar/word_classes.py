@@ -120,8 +120,10 @@ class WordClasses:
             case "verb":
                 form = _FORMS[analysis.inflection]
                 if form in ("ing", "past") and word != analysis.lemma:
+                    # Or "the stove" could be "the one that was staved", where the scene has no stove.
+                    is_a_noun = any(each.word_class == "noun" for each in analyses(word)[:1])
                     yield from (
-                        WordSense("adjective", word, extra + 0.5),
+                        WordSense("adjective", word, extra + 0.5 + is_a_noun),
                         WordSense("participle", word, extra + rarity),
                     )
                 # "Put" and "set" are nearly always orders, not participles.
