@@ -8,9 +8,11 @@ from showtell.agent.dialogue.selection.sense import Fit
 from showtell.agent.dialogue.turns.exchanges import Ask
 from showtell.agent.dialogue.wording import guesses as words
 from showtell.agent.dialogue.wording import lines
+from showtell.grammar.cues import cues_of
 from showtell.grammar.dialogue_acts import Answer, Frame, Query, Signal, Statement, Teach, Timed
 from showtell.grammar.frames import Command, If, Not
 from showtell.grammar.walking import parts
+from showtell.lexicon.forms import plain
 from showtell.lexicon.words import is_known
 
 _SHORT = 3
@@ -20,6 +22,8 @@ _SHORT = 3
 def guess(gist: Gist, question: Ask) -> Guess | Refusal | None:
     """`None` if the line's own reading stands."""
     reading, pieces = gist.whole.reading, gist.pieces
+    if "yes" in cues_of(*plain(gist.text).split()) and gist.frame is not Signal.YES:
+        return Guess(Signal.YES)  # "Ya" may be a "you", but not as all of an answer.
     if reading and reading.frame in (Signal.YES, Signal.NO) and not reading.skipped:
         is_misspelt = bool(reading.repairs) and not any(is_known(each.typed) for each in reading.repairs)
         if reading.is_whole or (is_misspelt and len(gist.text.split()) > 1):

@@ -10,9 +10,18 @@ from typing import TypeVar
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.dialogue.guessing.gist import Gist, Guess, Refusal
 from showtell.agent.dialogue.guessing.steps import steps_in
-from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, mentions, same_thing, same_verb, terms
+from showtell.agent.dialogue.reference.frame_matching import (
+    as_task,
+    leaves,
+    mentions,
+    names_step,
+    same_thing,
+    same_verb,
+    terms,
+)
 from showtell.agent.dialogue.repair.instructions import troubled_term
 from showtell.agent.dialogue.runs.leaving_out import as_said, left_out
+from showtell.agent.dialogue.runs.record import later_steps
 from showtell.agent.dialogue.selection.sense import Fit, Sense
 from showtell.agent.dialogue.selection.weights import ASK, Features
 from showtell.agent.dialogue.turns.exchanges import Ask
@@ -48,8 +57,12 @@ class Help:
         """`None` if the line's own reading stands."""
         gist = self._gist
         if self._stands():
-            return None
+            # Before a "carry on", the dialogue would take a verb that it does not know for a mere preamble.
+            return next(
+                (Guess(each) for each in gist.frames[:-1] if isinstance(each, Task) and each.verb == "use"), None
+            )
         found = steps_in(gist, [each for each in gist.clauses if not self._is_about_the_trouble(each)])
+        found = None if found and found.commands and self._comes_later(found.command) else found
         if found and found.commands and not self._only_offers(found.command) and not self._is_the_step(found.command):
             said = self._talk.words.do(gist.spelt_out(found.command))
             if found.instead or "dismissing" in gist or self._is_no_cure(found.command):
@@ -130,7 +143,9 @@ class Help:
         """Whether a move may be meant as it is read, though it does not fit. A taught task is not given up for less."""
         if isinstance(frame, Signal) or self._fits(frame):
             return frame is not Signal.ASIDE or self._gist.is_plain
-        names_a_thing = any(piece.thing or piece.stranger for piece in self._gist.pieces)
+        named = (piece for piece in self._gist.pieces if piece.thing or piece.stranger)
+        is_new = self._gist.whole.sense is Fit.UNKNOWN_TASK
+        names_a_thing = any(not is_new or (piece.thing and self._is_in_the_step(piece.thing)) for piece in named)
         is_alone = self._gist.is_plain and len([f for f in self._gist.frames if not isinstance(f, Signal)]) == 1
         if isinstance(frame, Statement):
             return is_alone and "towards" in self._gist
@@ -159,6 +174,11 @@ class Help:
         """The grammar takes "pop the tag in" for a visit."""
         methods = (use.method for use in Sense(self._talk, command, None).uses)
         return all(isinstance(method, GoalTask) and not is_placing(method) for method in methods)
+
+    def _comes_later(self, command: Command) -> bool:
+        """Whether an order is a step that is still to come, and so would be done twice."""
+        later = (leaf for each in later_steps(self._step).values() for leaf in leaves(self._step.scope.filled(each)))
+        return any(names_step(self._talk, command, leaf) for leaf in later)
 
     def _is_the_step(self, command: Command) -> bool:
         return self._troubled is not None and mentions(self._talk, self._gist.spelt_out(command), self._troubled)
@@ -214,7 +234,7 @@ class Help:
 
     def _offers_something(self, clause: Clause) -> bool:
         is_unknown = any("determiner" in piece and not after.cues for piece, after in pairwise(clause.pieces))
-        return is_unknown or not all(map(self._is_in_the_step, clause.things))
+        return is_unknown or not all(map(self._is_in_the_run, clause.things))
 
     def _candidates_named(self) -> Iterator[tuple[Features, Description]]:
         """The things in the line that could take the place of the one in trouble."""

@@ -165,6 +165,11 @@ def _names_a_step(gist: Gist, name: Task) -> bool:
     return any(names_step(gist.talk, said, step) for step in leaves(And(tuple(_told(gist)))))
 
 
+def _is_active(gist: Gist) -> bool:
+    """Whether a statement tells of a deed, and so was meant as a step."""
+    return any(commonest(piece.words[0]) == "ing" and not piece.thing for piece in gist.pieces)
+
+
 def _has_more(gist: Gist) -> bool:
     """Whether the line names a thing that its reading does not."""
     read = {gist.thing(each) for each in find(gist.frame, Description)}
@@ -179,13 +184,13 @@ def _is_to_be_taught(gist: Gist, command: Command) -> bool:
         head = task.verb.split()[0]
         moves = task.object and task.roles and (usage(head).needs_goal or counts(head).get("verb", 0) < 1)
         moves = moves or any("directed" in cues_of(role.prep) for role in task.roles)
-        is_known = bool(_ACTING & cues_of(head).keys()) or talk.runtime.methods.has_verb(head)
+        is_known = not _ACTING.isdisjoint(cues_of(head)) or talk.runtime.methods.has_verb(head)
         thing = gist.thing(task.object) if task.object else None
         if thing and "pressable" in cues_of(thing.kind.split()[-1]):
             is_known |= bool(usage(head).classes & word_set("classes of striking")) or not counts(head).get("verb")
         elif thing and thing.powered is not None:
             is_known |= any("switching" in cues_of(word) for word in task.verb.split()[1:])
-        return "verb" in counts(head) and head not in named and not is_known and not moves
+        return "verb" in counts(head) and head not in named and not (is_known or moves or task.object == Pronoun("you"))
 
     tasks = leaves(AnaphoraResolver(talk).resolved(command))
     unknown = [task for task in tasks if isinstance(task, Task) and not talk.grounder().calls(task)]
@@ -196,7 +201,7 @@ def _is_credible(gist: Gist, question: Ask, frame: Frame) -> bool:
     """Whether a move may be meant as it is read, though it does not fit: a step may be taught ahead of its things."""
     reading = gist.whole.reading
     if isinstance(frame, Statement):
-        return question.accepts(frame) or (gist.is_plain and not find(frame, Pronoun))
+        return question.accepts(frame) or (gist.is_plain and not find(frame, Pronoun) and not _is_active(gist))
     if isinstance(frame, Signal):
         return frame is Signal.REMARK or not _has_more(gist)
     if not isinstance(frame, Command | Timed) or _stands(gist, question, frame):

@@ -122,7 +122,7 @@ def _is_taught(gist: Gist, piece: Piece) -> bool:
 
 
 def _only_calls(piece: Piece) -> bool:
-    return "calling" in piece or "courtesy" in piece
+    return "calling" in piece or ("courtesy" in piece and "musing" not in piece)
 
 
 def _is_to_be_learnt(clause: Clause) -> bool:

@@ -171,6 +171,11 @@ def test_a_definition_may_run_on_into_the_next_line(robot):
     assert deeds(robot.say("done", "ship the white vase")) == ["put(white, carton)", "press(gong)"]
 
 
+@pytest.mark.parametrize("line", ["usually we ship the white vase", "well, I always ship the white vase"])
+def test_telling_of_a_taught_task_does_not_run_it(robot, line):
+    assert robot.say(SHIP, line).did == []
+
+
 def test_a_taught_task_is_called_through_a_word_that_only_asks_for_it(robot):
     assert "put(white, carton)" in robot.say(SHIP, "execute ship the white vase").did
 
@@ -212,6 +217,14 @@ def test_no_fix_is_guessed_from_a_denial_a_thing_that_is_not_here_or_a_promise(r
     assert "put(postcard, carton)" not in reply.did and "press(gong)" not in reply.did
 
 
+def test_another_place_is_not_lost_before_a_carry_on(robot):
+    assert "put(sponge, carton)" in robot.say(*COVERED, "use the carton, then continue").did
+
+
+def test_a_task_that_it_does_not_know_does_not_drop_a_stuck_skill(robot):
+    assert robot.say(*NO_LEAFLET, "just do the gong").asks == "help"
+
+
 def test_a_guess_lapses_when_other_help_is_given(robot):
     assert robot.say(*NO_LEAFLET, "just keep going", "give up").asks is None
 
@@ -246,7 +259,8 @@ def test_a_new_place_brings_its_preposition_to_later_steps(robot):
 
 
 @pytest.mark.parametrize(
-    "line", ["hell yeah", "uh huh", "yes, use the postcard whenever the leaflet's gone", "oui, no need to ask me again"]
+    "line",
+    ["hell yeah", "ya", "uh huh", "yes, use the postcard whenever the leaflet's gone", "oui, no need to ask me again"],
 )
 def test_a_yes_with_nothing_contrary_keeps_the_fix_and_nothing_else(robot, line):
     said = robot.say(*NO_LEAFLET, "use the postcard", line).said
