@@ -12,6 +12,7 @@ from showtell.agent.behaviour.agenda import Agenda
 from showtell.agent.behaviour.monitoring.attaching import feel_every_move
 from showtell.agent.behaviour.range_monitoring import expecting
 from showtell.agent.behaviour.runtime import Runtime
+from showtell.agent.dialogue.cries import is_under_way
 from showtell.agent.dialogue.dialogue import Dialogue
 from showtell.agent.dialogue.reading_selection import Interpretation
 from showtell.agent.dialogue.showing.lessons import shown_lesson
@@ -107,12 +108,12 @@ class Internals:
     @property
     def under_way(self) -> bool:
         """From any thread. Whether the robot is moving, or will by itself go on with a task."""
-        return self.dialogue.under_way
+        return is_under_way(self.dialogue.talk)
 
     def alarms(self, text: str) -> bool:
         """Whether a line would halt the robot now, as a cry or for making no sense. Nothing changes."""
         with self.lock:
-            return self.dialogue.alarm(text) is not None
+            return self.dialogue.would_halt(text)
 
     def lesson_lost(self) -> str:
         """What would be lost of an open lesson if the program ended now, in words. Empty if there is none."""

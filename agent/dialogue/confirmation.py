@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from showtell.agent.dialogue.reading_selection import Interpretation
 from showtell.agent.dialogue.selection.sense import Fit
-from showtell.agent.dialogue.turns.exchanges import Exchange, choose, confirm
+from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, choose, confirm
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording.phrases import listed
@@ -14,6 +14,12 @@ from showtell.grammar.readings import Reading
 from showtell.lexicon.words import is_known
 
 _SAFE = (Signal.ASIDE, Signal.STOP, Signal.PAUSE, Signal.GREET, Signal.THANK, Signal.FAREWELL, Signal.SAY_AGAIN)
+
+
+def whole_frame(understood: Interpretation | None) -> Frame | None:
+    """The frame, unless it is a mere remark, or a word that matters was left out or guessed at."""
+    reading = understood.reading if understood else None
+    return reading.frame if reading and reading.is_whole and reading.frame is not Signal.REMARK else None
 
 
 def is_harmless(frame: Frame) -> bool:
@@ -76,3 +82,15 @@ def _read_back(talk: DialogueState, reading: Reading) -> str:
     else:
         asked = lines.IS_THAT_RIGHT if repairs else lines.HEARD.format(talk.heard)
     return " ".join(filter(None, (repairs, left_out, asked)))
+
+
+def why_not_taken(understood: Interpretation, question: Ask | None) -> str:
+    """What the robot says of a line that it can do nothing with."""
+    parse, reading = understood.parse, understood.reading
+    if reading and question:
+        return f"{lines.NOT_AN_ANSWER} {question.text}"
+    if parse.unknown:
+        return lines.UNKNOWN_WORDS.format(listed([f'"{word}"' for word in parse.unknown], "or"))
+    if reading:
+        return lines.NOT_AN_ORDER.format(f'"{parse.text.strip()}"')
+    return lines.LOST_AT.format(parse.trouble) if parse.trouble else lines.NOT_UNDERSTOOD

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from typing import Literal, TypeAlias
 
+from showtell.agent.dialogue.confirmation import whole_frame
 from showtell.agent.dialogue.reading_selection import Interpretation
 from showtell.agent.dialogue.selection.sense import Fit
 from showtell.agent.dialogue.turns.exchanges import Ask
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.grounding.method_index import is_waiting
-from showtell.grammar.dialogue_acts import Correction, Frame, Query, Several, Signal, Statement
+from showtell.grammar.dialogue_acts import Correction, Frame, Query, Signal, Statement, moves_of
 from showtell.grammar.frames import Command, Description, Holds, Not, Quantity, Repeat, Task, Words
 from showtell.grammar.framing.reporting import topic_of
 from showtell.grammar.walking import find, parts
@@ -18,7 +19,7 @@ from showtell.lexicon.meanings import kinds
 from showtell.lexicon.tables import listed
 from showtell.task_memory.situation import GENERAL_NOUNS
 
-Alarm: TypeAlias = Literal["cry", "doubt"]
+HaltReason: TypeAlias = Literal["cry", "doubt"]
 
 SHORT = 8
 """The most words in a line that halts the robot just because it may be a cry."""
@@ -36,9 +37,28 @@ _CALM = (
 )
 
 
-def is_cry(talk: DialogueState, text: str, understood: Interpretation | None, question: Ask | None) -> bool:
+def is_under_way(talk: DialogueState) -> bool:
+    """Whether the robot is moving, or will by itself go on with a task."""
+    job = talk.agenda.active
+    return job is not None and not job.asked
+
+
+def halt_reason(
+    talk: DialogueState, text: str, understood: Interpretation | None, question: Ask | None
+) -> HaltReason | None:
+    if not is_under_way(talk):
+        # There is nothing to halt, but "watch out" is still no task to be learnt.
+        unknown = understood is not None and understood.sense in (Fit.UNKNOWN_TASK, Fit.NONE)
+        return "cry" if unknown and question is None and cry_in(text) is Cry.WHOLE else None
+    if _is_cry(talk, text, understood, question):
+        return "cry"
+    moving = talk.runtime.executor.attempt is not None or talk.runtime.executor.latched
+    return "doubt" if moving and _may_be_a_cry(talk, text, understood, question) else None
+
+
+def _is_cry(talk: DialogueState, text: str, understood: Interpretation | None, question: Ask | None) -> bool:
     """Whether a line has the words or the tone of a cry, and has not proved to be anything else."""
-    frame = plain_frame(understood)
+    frame = whole_frame(understood)
     things = things_named(talk, frame)
     cry = cry_in(text, frozenset(word for thing in things for word in (*thing.attributes, *thing.noun.split())))
     if cry is Cry.NONE or understood is None or frame is None:
@@ -47,7 +67,7 @@ def is_cry(talk: DialogueState, text: str, understood: Interpretation | None, qu
         return cry is Cry.WHOLE and len(words_in(text)) > 1
     if cry >= Cry.WARNING:
         return True
-    frames = frame.frames if isinstance(frame, Several) else (frame,)
+    frames = moves_of(frame)
     if any(isinstance(each, Correction) for each in frames) and understood.sense < Fit.OUT_OF_PLACE:
         return False
     if cry is Cry.SHOUTED and all(each in _CALM for each in frames):
@@ -67,7 +87,7 @@ def is_cry(talk: DialogueState, text: str, understood: Interpretation | None, qu
     return understood.sense is not Fit.FITS or (cry is Cry.SHOUTED and not find(frame, Description))
 
 
-def may_be_a_cry(talk: DialogueState, text: str, understood: Interpretation | None, question: Ask | None) -> bool:
+def _may_be_a_cry(talk: DialogueState, text: str, understood: Interpretation | None, question: Ask | None) -> bool:
     """Whether a line that is short, or speaks of the robot, has not proved to be ordinary talk.
 
     No list holds every cry, so the burden of proof is on the line.
@@ -85,7 +105,7 @@ def may_be_a_cry(talk: DialogueState, text: str, understood: Interpretation | No
         return False
     if not reading.is_whole and frame not in _CALM:
         return understood.sense is not Fit.FITS or not isinstance(frame, Command | Correction | Query)
-    frames = frame.frames if isinstance(frame, Several) else (frame,)
+    frames = moves_of(frame)
     is_misplaced = understood.sense is Fit.OUT_OF_PLACE and frame not in _CALM
     return is_misplaced or not any(_is_ordinary(talk, each, understood.sense) for each in frames)
 
@@ -115,14 +135,6 @@ def _names_a_thing(talk: DialogueState, frame: Frame) -> bool:
     """The "way" of "make way" is a word for a place only by a stretch."""
     nouns = (each.noun for each in things_named(talk, frame))
     return any(talk.situation.has_word(noun) or noun in GENERAL_NOUNS or "concrete" in kinds(noun) for noun in nouns)
-
-
-def plain_frame(understood: Interpretation | None) -> Frame | None:
-    """The frame, if it was read with no word skipped or repaired."""
-    reading = understood.reading if understood else None
-    if reading is None or reading.skipped or reading.repairs or reading.frame is Signal.REMARK:
-        return None
-    return reading.frame
 
 
 def things_named(talk: DialogueState, frame: Frame | None) -> list[Description]:

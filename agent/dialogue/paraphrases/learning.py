@@ -7,11 +7,13 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from showtell.agent.behaviour.jobs import Job
-from showtell.agent.dialogue.paraphrases.rewording import Rewording, whole_frame
+from showtell.agent.dialogue.confirmation import whole_frame
+from showtell.agent.dialogue.paraphrases.rewording import Rewording
 from showtell.agent.dialogue.paraphrases.templates import Utterance, generalised, words_of_things
 from showtell.agent.dialogue.reading_selection import Interpretation
 from showtell.agent.dialogue.selection.sense import Fit
 from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, confirm
+from showtell.agent.dialogue.turns.stack import OpenExchange, Stack
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, paraphrases
 from showtell.grammar import english
@@ -34,7 +36,7 @@ _MOST_COUNTED = 1000
 _GIVING_UP = (Signal.NO, Signal.CANCEL, Signal.GIVE_UP)
 
 
-def answers_an_offer(frame: Frame | None) -> bool:
+def _answers_an_offer(frame: Frame | None) -> bool:
     """Only a plain yes or no does. "Go on" and "no, the blue one" are about the work."""
     first, *rest = moves_of(frame) if frame else (None,)
     return first in (Signal.YES, *_GIVING_UP) and all(each in (first, Signal.THANK) for each in rest)
@@ -43,8 +45,9 @@ def answers_an_offer(frame: Frame | None) -> bool:
 class WordingLearner:
     """It is told of each line before and after that is acted on, and of each job that ends."""
 
-    def __init__(self, talk: DialogueState, rewording: Rewording) -> None:
-        self._talk, self._rewording = talk, rewording
+    def __init__(self, talk: DialogueState, rewording: Rewording, stack: Stack) -> None:
+        self._talk, self._rewording, self._stack = talk, rewording, stack
+        self._open_offer: OpenExchange | None = None
         self._missed: Interpretation | None = None
         self._signs: Counter[Wording] = Counter()
         self._offered: set[str] = set()
@@ -81,7 +84,23 @@ class WordingLearner:
         if self._job is None:
             self._noticed = None
 
-    def offer_after(self, ended: Sequence[Job], *, may_ask: bool) -> Exchange[None] | None:
+    def is_offer_passed_by(self, understood: Interpretation | None) -> bool:
+        """Whether an offer is open, and the line is no answer to it."""
+        is_open = self._open_offer is not None and self._open_offer is self._stack.top
+        return is_open and not _answers_an_offer(whole_frame(understood))
+
+    def withdraw_offer(self) -> None:
+        self._stack.withdraw(self._open_offer)
+
+    def follow(self, ended: Sequence[Job]) -> None:
+        """An offer is made only when nothing else is going on, and lapses as soon as something is."""
+        is_busy = bool(self._talk.agenda.jobs)
+        if is_busy:
+            self.withdraw_offer()
+        if offer := self._offer_after(ended, may_ask=not is_busy and self._stack.top is None):
+            self._open_offer = self._stack.open(offer)
+
+    def _offer_after(self, ended: Sequence[Job], *, may_ask: bool) -> Exchange[None] | None:
         done = [job for job in ended if job.outcome == "done"]
         if done:
             self._missed = None  # Enough was understood of it after all.

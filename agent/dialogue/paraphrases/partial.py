@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from showtell.agent.dialogue.paraphrases.rewording import Rewording, whole_frame
+from showtell.agent.dialogue.confirmation import whole_frame
+from showtell.agent.dialogue.paraphrases.rewording import Rewording
 from showtell.agent.dialogue.selection.sense import Fit
 from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, confirm
 from showtell.agent.dialogue.turns.state import DialogueState

@@ -7,12 +7,13 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
+from showtell.agent.dialogue.confirmation import whole_frame
 from showtell.agent.dialogue.paraphrases.templates import Utterance, fillings, words_of_things
 from showtell.agent.dialogue.reading_selection import Interpretation, ReadingSelector
 from showtell.agent.dialogue.selection.sense import Answers, Fit
 from showtell.agent.dialogue.tasks.prohibitions import in_force
 from showtell.agent.dialogue.turns.state import DialogueState
-from showtell.grammar.dialogue_acts import Answer, Frame, Query, Signal
+from showtell.grammar.dialogue_acts import Answer, Query
 from showtell.grammar.frames import Command, Not
 from showtell.grammar.parser import Parser
 from showtell.grammar.tokens import PUNCTUATION
@@ -23,14 +24,6 @@ from showtell.task_memory.ownership import words_of
 from showtell.task_memory.wordings import THING, Wording, is_guarded, is_slot
 
 _MOST_FILLINGS = 12
-
-
-def whole_frame(understood: Interpretation) -> Frame | None:
-    """The frame, if no word was left out or guessed at."""
-    reading = understood.reading
-    if reading is None or not reading.is_whole:
-        return None
-    return None if reading.frame is Signal.REMARK else reading.frame
 
 
 class Rewording:

@@ -93,6 +93,11 @@ class Stack:
         if isinstance(entry.waiting, Ask) and entry.waiting.lapse:
             self._say(entry.waiting.lapse)
 
+    def withdraw(self, entry: OpenExchange | None) -> None:
+        """Closes an exchange if it is the one that is asking."""
+        if entry and entry is self.top:
+            self.close(entry)
+
     def close_lapsed(self, agenda: Agenda, *, stopped: bool = False) -> None:
         """A node's question lapses when the node no longer asks it. After a stop, so does any but a lesson's."""
         for entry in reversed(self._entries.copy()):

@@ -1,35 +1,22 @@
-"""Reasons to read an order back that lie in words which no frame holds: in its own line, or in an earlier one."""
+"""Words of a line that its frame does not hold, and that are a reason to read its order back."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
 from dataclasses import replace
-from itertools import islice
 
-from showtell.agent.behaviour.jobs import Job
 from showtell.agent.dialogue.reading_selection import Candidate, Interpretation
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
-from showtell.agent.dialogue.tasks.prohibitions import in_force, split
-from showtell.agent.dialogue.turns.exchanges import Exchange, confirm
-from showtell.agent.dialogue.turns.state import DialogueState, Unkept
-from showtell.agent.dialogue.wording import lines
-from showtell.agent.grounding.reference_resolution import Unsettled
-from showtell.agent.grounding.rehearsal import rehearsed
-from showtell.agent.grounding.scope import Scope
-from showtell.agent.planning.failures import NoPlan
-from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
-from showtell.grammar.dialogue_acts import Correction, Edit, Frame, Permit, Query, Several, Statement, Timed
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.planning.ground_actions import GroundMethod
+from showtell.grammar.dialogue_acts import Frame, Several, Statement, Timed
 from showtell.grammar.frames import (
-    ANY_NOUN,
     SAME_NOUN,
     Command,
     Description,
     Holds,
-    Later,
     Not,
     Quantity,
-    Repeat,
     Role,
     Task,
     Words,
@@ -39,12 +26,8 @@ from showtell.lexicon import cues
 from showtell.lexicon.cries import words_in
 from showtell.lexicon.forms import plain, singular
 from showtell.lexicon.numbers import numbers_at
-from showtell.lexicon.tables import listed
 from showtell.lexicon.words import analyses
 from showtell.task_memory.scene import Thing
-
-_MOST_REHEARSED = 40
-_MOST_UNKEPT = 5
 
 
 def with_unheeded(talk: DialogueState, understood: Interpretation) -> Interpretation:
@@ -71,7 +54,7 @@ def doubts_part(talk: DialogueState, text: str, part: Candidate) -> bool:
     return leads or is_asked or bool(_unheeded(talk, text, frame, uses) or _gone_against(talk, text, frame, uses))
 
 
-def _order_in(frame: Frame) -> Frame:
+def order_in(frame: Frame) -> Frame:
     """Beside a statement, the order is all that is acted on."""
     match frame:
         case Timed(command):
@@ -83,7 +66,7 @@ def _order_in(frame: Frame) -> Frame:
 
 def _gone_against(talk: DialogueState, text: str, frame: Frame, uses: Sequence[GroundMethod]) -> list[str]:
     """The words for a thing that the line leaves out, if the order would act on that thing all the same."""
-    command = _order_in(frame)
+    command = order_in(frame)
     if not isinstance(command, Command) or any(isinstance(part, Holds | Not) for part in parts(command)):
         return []
     if not (any(cues.excluded(text)) or any(role.prep == "except" for role in find(command, Role))):
@@ -131,7 +114,7 @@ def _spared_by(talk: DialogueState, command: Command) -> Iterator[Thing]:
 
 def _unheeded(talk: DialogueState, text: str, frame: Frame, uses: Sequence[GroundMethod]) -> list[str]:
     """The words of a line that are not in its frame, and tell apart the things that its order leaves open."""
-    command = _order_in(frame)
+    command = order_in(frame)
     tasks = find(command, Task) if isinstance(command, Command) else []
     if not tasks:
         return []
@@ -159,50 +142,3 @@ def _telling(things: list[Thing]) -> set[str]:
 
 def _words_for(thing: Thing) -> set[str]:
     return {singular(plain(each).rpartition(" ")[2]) for each in (thing.kind, *thing.names, *thing.attributes)}
-
-
-@contextmanager
-def noting_if_unkept(talk: DialogueState, text: str, frame: Frame | None) -> Iterator[None]:
-    """Around the taking of a line. If it seems to forbid something, and gives no rule and no task, it is kept."""
-    before = _outcome(talk)
-    yield
-    if _outcome(talk) != before or talk.drafts or isinstance(frame, Query | Permit | Edit | Correction):
-        return
-    words = words_in(text) if isinstance(frame, Not) or cues.forbids(text) else []
-    nouns = [singular(word) for word in words if word not in listed("general nouns")]
-    named = (Description(noun) for noun in nouns if talk.situation.has_word(noun))
-    general = (replace(each, relations=()) for each in find(frame, Description) if each.noun == ANY_NOUN)
-    terms = (*named, *(general if isinstance(frame, Not) else ()))  # "Never lift anything heavy."
-    if ids := frozenset(thing.id for term in terms for thing in talk.situation.fitting(term)):
-        is_bounded = isinstance(frame, Not) and frame.lasting and isinstance(frame.body, Repeat | Later)
-        unkept = Unkept(text.strip(), ids, tuple(in_force(talk)), is_bounded)
-        talk.latest.unkept = [*talk.latest.unkept, unkept][-_MOST_UNKEPT:]
-
-
-def _outcome(talk: DialogueState) -> tuple[object, ...]:
-    return talk.latest.job, talk.memory.revision, talk.runtime.passing_rules, len(talk.runtime.orders)
-
-
-def against(talk: DialogueState, frame: Frame) -> Unkept | None:
-    """The line that may have been meant to rule this order out. It lapses once the rules have changed."""
-    command = _order_in(frame)
-    talk.latest.unkept = [each for each in talk.latest.unkept if each.rules == tuple(in_force(talk))]
-    if not talk.latest.unkept or talk.drafts or not isinstance(command, Command) or split(command)[0]:
-        return None
-    ids = {thing.id for term in find(command, Description) for thing in talk.situation.fitting(term)}
-    with suppress(NoPlan, Unsettled):
-        for step in islice(rehearsed(command, talk.runtime.context(Job(Scope(command)))), _MOST_REHEARSED):
-            ids.update(step.ids.values() if isinstance(step, GroundAction) else ())
-    unkept = (each for each in talk.latest.unkept if not (each.is_bounded and isinstance(command, Task)))
-    return next((each for each in unkept if not each.ids.isdisjoint(ids)), None)
-
-
-def all_the_same(talk: DialogueState, unkept: Unkept, frame: Frame) -> Exchange[Frame | None]:
-    words, command = talk.heard, _order_in(frame)
-    assert isinstance(command, Command)
-    if not (yield from confirm(lines.ALL_THE_SAME.format(unkept.words, talk.words.do(command)))):
-        talk.say(lines.OKAY)
-        return None
-    talk.heard = words
-    talk.latest.unkept = [each for each in talk.latest.unkept if each is not unkept]
-    return frame
