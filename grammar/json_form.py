@@ -55,7 +55,9 @@ def parse_json(parse: Parse) -> dict[str, Json]:
 
 def _as_said(frame: Frame, text: str) -> Frame:
     """The frame with "everything", "something" and "anything" as nouns, where the text has them."""
-    said = {("all" if word == "everything" else "any"): word for word in _ANY_THING.findall(plain(text))}
+    words = _ANY_THING.findall(plain(text))
+    said = {"all": "anything"} if "anything" in words else {}  # "Anything on the floor" is all of it.
+    said |= {("all" if word == "everything" else "any"): word for word in words}
 
     def named(part: object) -> Description | None:
         if not (isinstance(part, Description) and part.noun == ANY_NOUN and part.limit in said):

@@ -69,3 +69,8 @@ def test_repairs_and_trouble_are_shown():
         "unknown": [],
         "trouble": "of the",
     }
+
+
+def test_anything_keeps_its_word_where_it_means_all():
+    said = parse_json(PARSER.parse("lift anything that is on the rack"))["frame"]["object"]
+    assert (said["noun"], said["limit"]) == ("anything", "all")
