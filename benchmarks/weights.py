@@ -96,19 +96,23 @@ def fit() -> None:
     print(f"{len(weights.values) - len(held.values)} weights, from {len(cases)} lines and the asides.")
 
 
-def outcomes(case: Case) -> tuple[float, Verdict, Verdict]:
-    """The score of the line's best excerpt, and what comes of the line if that is read back, and if it is acted on."""
+def with_margin(case: Case, margin: float) -> tuple[float, Verdict]:
+    """The score of the line's best excerpt, and what comes of the line."""
     with before_the_last_line(case) as session:
         dialogue = session.agent.internals.dialogue
-        weights = dialogue.selector.weights
-        dialogue.selector.weights = replace(weights, values={**weights.values, ACT: inf})
-        excerpts = [] if dialogue.question else dialogue.selector.excerpts(dialogue.understand(case.lines[-1]))
+        selector = dialogue.selector
+        selector.thorough = False
+        selector.weights = replace(selector.weights, values={**selector.weights.values, ACT: margin})
+        excerpts = selector.excerpts(dialogue.understand(case.lines[-1]))
         before = session.reply().facts
-        reply = session.line(case.lines[-1])
-    verdict = commands.judge(case.outcome, before, reply)
-    if excerpts and excerpts[0].score > 0:
-        return excerpts[0].score, verdict, verdict_on(case, excerpts[0].reading.frame)
-    return -inf, verdict, verdict
+        verdict = commands.judge(case.outcome, before, session.line(case.lines[-1]))
+    return excerpts[0].score if excerpts else -inf, verdict
+
+
+def outcomes(case: Case) -> tuple[float, Verdict, Verdict]:
+    """With what comes of the line if that score is below the margin, and if it is above."""
+    score, below = with_margin(case, inf)
+    return score, below, with_margin(case, 0)[1] if score > 0 else below
 
 
 def curve(path: Path) -> None:
