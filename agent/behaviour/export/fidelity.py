@@ -56,8 +56,10 @@ class Differences:
             self._callers.pop()
 
     def _in_step(self, step: Command, skill: Skill, last: bool) -> Iterator[str]:
+        calls = self._library.calls(step, skill) if isinstance(step, Task) else []
+        reports = any(isinstance(value, Description) for call in calls for value in call.values.values())
         step = self._library.methods.restated(step, self._library.nowhere) or step
-        if difference := self._of(step, skill, last):
+        if difference := "would need Showtell to look for the things" if reports else self._of(step, skill, last):
             yield f'in "{english.command(skill.task)}", "{english.command(step, naming(skill))}" {difference}'
             return
         match step:
