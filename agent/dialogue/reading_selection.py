@@ -156,8 +156,8 @@ class ReadingSelector:
             return None
         if not isinstance(frame, Command) or not excerpt.is_read_by(reading) or is_standing(frame) or find(frame, Not):
             return None
-        if any(loop.seconds for loop in find(frame, Repeat)):
-            return None  # Cut out of "what a day, open it", "a day" would say for how long.
+        if any(not (loop.times or loop.each) for loop in find(frame, Repeat)):
+            return None  # How long it goes on may be said, or only seem to be, in the words around it.
         return None if any(unused_manners(self._talk.grounder(), frame)) else understood.candidates[0]
 
     def _candidates(self, readings: Sequence[Reading], answers: Answers) -> Iterator[Candidate]:
@@ -202,6 +202,8 @@ def _is_an_order(reading: Reading) -> bool:
 def _stands_as_it_is(whole: Interpretation) -> bool:
     """A plain line that lacks a thing or a skill is asked about whole. Almost any words make a strained statement."""
     reading, length = whole.reading, len(whole.parse.text.split())
+    if reading and not (reading.is_whole or reading.skipped) and isinstance(reading.frame, Command):
+        return whole.sense is Fit.FITS and not is_strained(reading.cost, length)  # "Ring it for times."
     if (
         reading is None
         or not reading.is_whole

@@ -138,7 +138,11 @@ def _is_unknown(word: str, things: Sequence[Thing], situation: Situation) -> boo
     is_owner |= word in listed("possessives") or word.startswith("not ")
     if is_testable or is_owner or any(word in words for words in headed("built-in states").values()):
         return False
-    if not all(map(is_known, word.split())) or any(each.place for each in situation.fitting(Description(word))):
+    if (
+        word[:1].isdigit()
+        or not all(map(is_known, word.split()))
+        or any(each.place for each in situation.fitting(Description(word)))
+    ):
         return False
     alike = situation.fitting(Description(plain(things[0].kind), (word,)))
     return not alike and not any(_are_rivals(word, own) for thing in things for own in map(plain, thing.attributes))

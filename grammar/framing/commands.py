@@ -70,6 +70,8 @@ class Commands:
         self.skipped += [_time_of_day(hour) for hour in node.edges.get("hour", ())]
         if (retracted := node.get("retracts")) and is_command(retracted):
             self.command(retracted)  # "Open the case, I mean close it."
+        if node.edges.keys() & {"topic", "each"} and node.edges.keys() & {"otherwise", "loop", "delay", "timing"}:
+            raise Senseless  # These go with the body.
         if topic := node.get("topic"):
             return self._about(topic, node["body"], outer)
         if each := node.get("each"):
@@ -88,6 +90,8 @@ class Commands:
             if bound.while_ and _is_a_proviso(bound.while_, command):
                 command = tested_singly(If("if", bound.while_, command))
                 continue
+            if isinstance(command, If) and command.word == "whenever" and bound.seconds:
+                raise Senseless  # A standing order is given once, and has no time limit.
             bracketed = at == 0 and (node["body"] if governs else node).pred == "group"
             loop = replace(bound, body=command)
             command = loop if bracketed else one_a_round(merged(loop, adjacent=at > 0 or not governs))

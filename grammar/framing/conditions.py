@@ -92,8 +92,8 @@ class Conditions(Things):
         if node.pred == "likewise":  # "If the fan is on but the lamp isn't."
             if self._last_said is None:
                 raise Senseless
-            said, self._last_said = self._last_said, None  # It may hold this very clause.
-            return self._predicate(said, subject, finite, noted)
+            earlier, self._last_said = self._last_said, None  # It may hold this very clause.
+            return self._predicate(earlier, subject, finite, noted)
         if node.pred != "not":
             self._last_said = node
         if node.pred == "located":  # "Is anything on in the shed?"

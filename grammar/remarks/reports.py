@@ -59,6 +59,10 @@ def quoted_first(line: Line, start: int) -> int | None:
         after = next((at for at in range(start, end) if not line.is_quoted(at)), end)
         if line.has_any(after, end, "reporting") or (line.has(after, "auxiliary") and not line.has(after, "defining")):
             return end
+    comma = line.next_mark(start, (COMMA,))
+    is_anothers = line.has(comma + 1, "speaker") and line.word(comma + 1) not in ("i", "we")
+    if line.is_imperative(start) and is_anothers and line.has(comma + 2, "reporting") and line.word(comma + 3) == COMMA:
+        return end
     for at in range(max(start + 3, end - 4), end):
         length = line.has(at, "reporting")
         if length and (at + length == end or line.has(at + length, "after-report") == end - at - length):

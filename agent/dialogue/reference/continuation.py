@@ -53,8 +53,10 @@ def continued(talk: DialogueState, task: Task, before: Task | None) -> Task | No
         return None
     has_a_way = any(usual_way(word) in _OPPOSITE for word in (*task.manner, *task.verb.split()[1:]))
     has_a_way |= any(way_of(role) or not isinstance(role.object, Quantity) for role in task.roles)
-    if before is talk.focus.deed and talk.latest.job and not talk.drafts:  # An answer may have completed it since.
-        before = next(reversed(tasks_in(talk.latest.job.command)), before)
+    if before is talk.focus.deed and (job := talk.latest.job) and not talk.drafts:
+        if job.record.started is None and not {"less", "the other way"}.isdisjoint(task.manner):
+            return None  # Nothing has moved, so there is nothing to take back.
+        before = next(reversed(tasks_in(job.command)), before)  # An answer may have completed it since.
     last = _motion(talk, before)
     if task.verb != GO_ON:
         same_thing = task.object and last and last.thing and antecedent(task.object) == antecedent(last.thing)

@@ -197,3 +197,45 @@ def test_why_gives_the_feature_that_decided_in_plain_words(chat):
 def test_a_last_step_is_not_lost_as_a_lessons_try(chat):
     reply = chat(TRAYS).say("put the peg in the bin and run it")
     assert (reply.did, reply.asks) == ([], "how")
+
+
+def test_a_repair_that_fits_goes_before_leaving_its_words_aside(chat):
+    assert chat(TRAYS).say("ring the bell for times", "yes").did == ["press(bell)"] * 4
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "ring the bell, he says, as though I were the butler",
+        "ring the bell, is what I'd say if anyone were home",
+        "put half of the peg in the bin",
+        "for the next ten minutes, whenever the peg is on the mat, ring the bell",
+    ],
+)
+def test_what_is_reported_or_cannot_be_done_as_said_moves_nothing(chat, line):
+    assert chat(TRAYS).say(line, "/wait 5").did == []
+
+
+@pytest.mark.parametrize(
+    ("line", "places"),
+    [
+        (
+            "for each tray, put it in the bin if it's red, otherwise put it on the mat",
+            ["in(far, bin)", "on(near, mat)"],
+        ),
+        ("the peg goes in the bin, and so does the red tray", ["in(peg, bin)", "in(far, bin)"]),
+        ("put the peg on the bench, or no, the shelf", ["on(peg, shelf)"]),
+    ],
+)
+def test_the_last_words_of_an_order_count(chat, line, places):
+    assert {*places} <= {*chat(TRAYS.replace("{kind: tray, on", "{kind: tray, color: blue, on")).say(line).facts}
+
+
+def test_a_loop_for_the_next_minute_ends(chat):
+    assert chat(TRAYS).say("for the next minute, keep ringing the bell", "/wait 90").state == "idle"
+
+
+def test_a_nudge_that_was_refused_is_not_taken_back(chat):
+    talk = chat()
+    assert talk.say("move the red block 3 metres to the left").did == []
+    assert talk.say("too far").did == []
