@@ -37,6 +37,7 @@ class Conditions(Things):
     """Builds the conditions of one text, and the terms in and around them."""
 
     _last_said: FormNode | None = None
+    _repeated: tuple[FormNode, ...] = ()
 
     def condition(self, node: FormNode, noted: bool = True) -> Condition:
         """A clause. Unless it is `noted`, later pronouns do not stand for its things."""
@@ -90,10 +91,10 @@ class Conditions(Things):
             parts = tuple(self._predicate(member, subject, finite, noted) for member in members(node))
             return AllOf(parts) if joint(node) == "and" else AnyOf(parts)
         if node.pred == "likewise":  # "If the fan is on but the lamp isn't."
-            if self._last_said is None:
-                raise Senseless
-            earlier, self._last_said = self._last_said, None  # It may hold this very clause.
-            return self._predicate(earlier, subject, finite, noted)
+            if self._last_said is None or node in self._repeated:
+                raise Senseless  # What it repeats may hold this very clause.
+            self._repeated += (node,)
+            return self._predicate(self._last_said, subject, finite, noted)
         if node.pred != "not":
             self._last_said = node
         if node.pred == "located":  # "Is anything on in the shed?"

@@ -22,7 +22,7 @@ things:
   banana: {kind: banana, color: yellow, on: counter, extent: [0.16, 0.04, 0.04]}
   juice: {kind: juice, is: cold, in: fridge, extent: [0.06, 0.06, 0.18], weight: 1}
   milk: {kind: milk, is: cold, in: fridge, extent: [0.06, 0.06, 0.18], weight: 1}
-  green_cup: {kind: cup, color: green, is: clean, in: cupboard, extent: [0.07, 0.07, 0.09]}
+  green_cup: {kind: cup, container: true, color: green, is: clean, in: cupboard, extent: [0.07, 0.07, 0.09]}
   tap: {kind: tap, powered: false, fixed: true, at: kitchen, extent: [0.05, 0.05, 0.3]}
   microwave: {kind: microwave, container: true, open: false, powered: false, fixed: true, at: kitchen, extent: [0.4, 0.5, 0.3]}
   knife: {kind: knife, in: cupboard, extent: [0.2, 0.02, 0.02]}
@@ -34,6 +34,6 @@ things:
   sofa: {kind: sofa, fixed: true, at: lounge, extent: [0.9, 1.8, 0.4]}
   lamp: {kind: lamp, powered: false, fixed: true, at: lounge, extent: [0.3, 0.3, 1.4]}
   radio: {kind: radio, powered: true, fixed: true, at: lounge, extent: [0.15, 0.3, 0.15]}
-  red_cup: {kind: cup, color: red, is: dirty, on: table, extent: [0.07, 0.07, 0.09]}
+  red_cup: {kind: cup, container: true, color: red, is: dirty, on: table, extent: [0.07, 0.07, 0.09]}
   bowl: {kind: bowl, is: dirty, container: true, on: table}
   book: {kind: book, on: sofa, extent: [0.2, 0.14, 0.03], weight: 0.4}
