@@ -154,7 +154,8 @@ class Dialogue:
         guess = expectations.guess(gist, self._stack.top)
         if guess is None and self._passes_the_read_back(gist):
             self._stack.withdraw(self._read_back)
-            return self._act_on(self.understand(text), unsure)
+            self._act_on(self.understand(text), unsure)
+            return True
         if isinstance(guess, Refusal):
             talk.say(guess.words)
             return False
@@ -197,7 +198,7 @@ class Dialogue:
         question, frame = self.question, gist.frame
         if not (is_open and question and question.kind == "confirm" and (self.talk.drafts or self.talk.agenda.asked)):
             return False
-        if frame is None or frame is Signal.REMARK:
+        if frame is None or frame is Signal.REMARK or isinstance(frame, Answer):
             return any(piece.thing for piece in gist.pieces)
         is_for_it = frame is Signal.CANCEL or any(map(question.accepts, gist.frames[:1]))
         return not is_for_it and not confirmation.is_harmless(frame)

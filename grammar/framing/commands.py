@@ -90,9 +90,9 @@ class Commands:
             if bound.while_ and _is_a_proviso(bound.while_, command):
                 command = tested_singly(If("if", bound.while_, command))
                 continue
-            if isinstance(command, If) and command.word == "whenever" and bound.seconds:
-                raise Senseless  # A standing order is given once, and has no time limit.
             bracketed = at == 0 and (node["body"] if governs else node).pred == "group"
+            if isinstance(command, If) and command.word == "whenever" and bound.seconds and not bracketed:
+                raise Senseless  # A standing order is given once, and has no time limit.
             loop = replace(bound, body=command)
             command = loop if bracketed else one_a_round(merged(loop, adjacent=at > 0 or not governs))
         for delay in node.edges.get("delay", ()):

@@ -96,10 +96,28 @@ def test_a_chain_of_contractions_is_one_unknown_word():
     assert len(PARSER.parse("do" + "n't" * 600).unknown) == 1
 
 
+NOUNS = (
+    "box",
+    "tray",
+    "mat",
+    "bench",
+    "shelf",
+    "crate",
+    "plate",
+    "lid",
+    "book",
+    "chair",
+    "desk",
+    "cart",
+    "stool",
+    "bed",
+)
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("take the red or blue cup" + " on the red or blue box" * 19, "too many choices"),
+        ("take the red or blue cup" + "".join(f" on the red or blue {noun}" for noun in NOUNS), "too many choices"),
         ("take the cup" + " and put the box near it under it on it" * 11, "too many choices"),
         ("\ufdfa" * 2000, "words long"),
     ],
@@ -126,3 +144,9 @@ def test_vocabularies_that_are_out_of_use_are_freed():
     for number in range(60):
         parser.parse("take teh peg", Vocabulary(frozenset({"peg", f"part{number}"})))
     assert alive() - before <= 8
+
+
+def test_a_clause_cannot_repeat_the_one_that_it_stands_in():
+    readings = Parser().parse("the peg lying on the mat that is not").readings
+    assert readings
+    assert all(outline(each.frame).count("mat") <= 2 for each in readings)

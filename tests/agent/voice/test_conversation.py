@@ -90,7 +90,7 @@ def test_a_stop_that_the_spotter_missed_still_stops(rig, tell):
 def test_a_false_hit_only_pauses(rig, tell):
     robot = rig(spotter=Always(True))
     robot.type("go to the kitchen")
-    tell(robot, "where is the banana?")
+    tell(robot, "where is the book?")
     robot.finish()
     assert robot.halts
     assert (robot.agent.state, len(robot.did)) == ("idle", 1)
