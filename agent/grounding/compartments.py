@@ -127,11 +127,11 @@ def _last_vessel(task: Task, references: ReferenceResolver, *, or_carton: bool =
 
 
 def _in_what_is_open(task: Task, references: ReferenceResolver) -> Task:
-    """With the one fixture that stands open here for its destination."""
+    """With the fixture that stands open here for its destination, if that has been spoken of."""
     scene = references.situation.scene
     opened = [t for t in scene.things.values() if t.open and t.fixed and scene.place_of(t.id) == scene.robot_at]
     last = next((ids for _, ids in references.spoken_of if any(each.id in ids for each in opened)), ())
-    opened = [each for each in opened if each.id in last] or opened
+    opened = [each for each in opened if each.id in last]
     return replace(task, roles=(Role("in", Ref(opened[0].id)),)) if len(opened) == 1 else task
 
 

@@ -239,3 +239,8 @@ def test_a_nudge_that_was_refused_is_not_taken_back(chat):
     talk = chat()
     assert talk.say("move the red block 3 metres to the left").did == []
     assert talk.say("too far").did == []
+
+
+def test_a_door_that_merely_stands_open_is_no_destination(chat):
+    reply = chat(TRAYS + "  hatch: {kind: drawer, fixed: true, container: true, open: true}\n").say("put the peg in")
+    assert (reply.did, reply.asks) == ([], "what")
