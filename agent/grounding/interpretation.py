@@ -211,7 +211,7 @@ class Interpreter:
         ids = tuple(id for use in uses for id in list(use.ids.values())[:1])
         placing, situation = getattr(method, "placing", None), self.references.situation
         means = {kind for process in situation.processes for kind in process.kinds.values() if kind != ANY_NOUN}
-        targets = [situation.scene.things[use.ids[placing.target]] for use in uses] if placing else []
+        targets = [situation.scene.things[id] for use in uses if placing and (id := use.ids.get(placing.target))]
         if is_treatment(method) or moved_parameter(method):
             self.references.mentions[HANDLED] = ids
         if placing and call.pattern.verb.split()[0] in listed("verbs of carrying"):

@@ -7,6 +7,10 @@ import os
 import signal
 import sys
 import threading
+import time
+from pathlib import Path
+
+TRIES, SETTLING, EMPTY_FILE = 3, 0.01, 200
 
 
 def main(words_a_minute: int, wanted: str) -> None:
@@ -17,7 +21,6 @@ def main(words_a_minute: int, wanted: str) -> None:
     import pyttsx3
 
     engine = pyttsx3.init()
-    engine.setProperty("rate", words_a_minute)
     if wanted:
         voices = engine.getProperty("voices")
         english = [voice for voice in voices if "en" in [str(code)[:2] for code in voice.languages]]
@@ -31,12 +34,22 @@ def main(words_a_minute: int, wanted: str) -> None:
     engine.connect("finished-utterance", lambda **_: finished.set())
     print("ready", file=answers, flush=True)
 
+    is_warm = False  # The very first sentence may come out at another rate.
     for line in sys.stdin:
-        finished.clear()
-        engine.save_to_file(*json.loads(line))
-        # With espeak this returns before the file is written.
-        engine.runAndWait()
-        finished.wait()
+        sentence, path = json.loads(line)
+        # Now and then espeak's own thread drops a setting, or ends a sentence before it has begun.
+        for _ in range(TRIES):
+            finished.clear()
+            engine.setProperty("rate", words_a_minute)
+            time.sleep(SETTLING)
+            engine.save_to_file(sentence, path)
+            # With espeak this returns before the file is written, and the event comes before the engine is free.
+            engine.runAndWait()
+            finished.wait()
+            time.sleep(SETTLING)
+            if is_warm and Path(path).stat().st_size > EMPTY_FILE:
+                break
+            is_warm = True
         print("done", file=answers, flush=True)
 
 
