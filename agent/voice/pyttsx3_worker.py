@@ -1,4 +1,4 @@
-"""The process in which pyttsx3 runs. Each line that it reads names a sentence and the file to speak it into."""
+"""The process in which pyttsx3 runs. It reads one line, with a sentence and the file to speak it into."""
 
 from __future__ import annotations
 
@@ -6,11 +6,6 @@ import json
 import os
 import signal
 import sys
-import threading
-import time
-from pathlib import Path
-
-TRIES, SETTLING, EMPTY_FILE = 3, 0.01, 200
 
 
 def main(words_a_minute: int, wanted: str) -> None:
@@ -30,27 +25,14 @@ def main(words_a_minute: int, wanted: str) -> None:
             print("; ".join(voice.name for voice in english or voices), file=answers, flush=True)
             return
         engine.setProperty("voice", fitting[0].id)
-    finished = threading.Event()
-    engine.connect("finished-utterance", lambda **_: finished.set())
+    engine.setProperty("rate", words_a_minute)
     print("ready", file=answers, flush=True)
 
-    is_warm = False  # The very first sentence may come out at another rate.
-    for line in sys.stdin:
-        sentence, path = json.loads(line)
-        # Now and then espeak's own thread drops a setting, or ends a sentence before it has begun.
-        for _ in range(TRIES):
-            finished.clear()
-            engine.setProperty("rate", words_a_minute)
-            time.sleep(SETTLING)
-            engine.save_to_file(sentence, path)
-            # With espeak this returns before the file is written, and the event comes before the engine is free.
-            engine.runAndWait()
-            finished.wait()
-            time.sleep(SETTLING)
-            if is_warm and Path(path).stat().st_size > EMPTY_FILE:
-                break
-            is_warm = True
-        print("done", file=answers, flush=True)
+    if line := sys.stdin.readline():
+        engine.save_to_file(*json.loads(line))
+        # Ending the loop, as `runAndWait` does, cancels whatever espeak's own thread has yet to do.
+        engine.connect("finished-utterance", lambda **_: os._exit(0))
+        engine.startLoop()
 
 
 if __name__ == "__main__":

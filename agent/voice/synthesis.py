@@ -29,47 +29,60 @@ class Synthesiser(Protocol):
 
 
 class Pyttsx3:
-    """The system's voice. It runs in a process of its own, since it prints, and on macOS needs the main thread."""
+    """The system's voice.
+
+    Each sentence has a process of its own, started ahead of it. The engine prints, needs the main thread on macOS,
+    and with espeak can lose a sentence that follows another.
+    """
 
     def __init__(self, voice: str | None = None) -> None:
         self._folder = tempfile.TemporaryDirectory(prefix="showtell-")
         worker = Path(__file__).with_name("pyttsx3_worker.py")
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", str(worker), str(WORDS_A_MINUTE), voice or ""],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            text=True,
-        )
-        if (answer := self._answer()) != "ready":
+        self._command = [sys.executable, "-P", str(worker), str(WORDS_A_MINUTE), voice or ""]
+        self._lock = threading.Lock()
+        self._closed = False
+        self._process = self._started()
+        if (answer := self._greeting()) != "ready":
             self.close()
             if answer:
                 raise BadInput(f'There is no voice "{voice}". The English ones are: {answer}.')
             raise ShowtellError(_MISSING)
 
     def synthesise(self, sentence: str) -> Samples:
-        path = Path(self._folder.name) / "sentence.wav"
-        assert self._process.stdin
-        with suppress(OSError, ValueError):
-            print(json.dumps([sentence, str(path)]), file=self._process.stdin, flush=True)
-        if self._answer() != "done":
-            raise ShowtellError(_MISSING)
-        return read_file(path)
+        path, process = Path(self._folder.name) / "sentence.wav", self._process
+        with suppress(subprocess.TimeoutExpired, OSError, ValueError):
+            process.communicate(json.dumps([sentence, str(path)]), PATIENCE)
+        is_spoken = process.returncode == 0
+        with self._lock:
+            _end(process)
+            if not self._closed:
+                self._process = self._started()
+                if is_spoken:
+                    return read_file(path)
+        raise ShowtellError(_MISSING)
 
     def close(self) -> None:
-        self._process.kill()
-        with suppress(OSError, ValueError):
-            self._process.communicate()
-        self._folder.cleanup()
+        with self._lock:
+            self._closed = True
+            _end(self._process)
+            self._folder.cleanup()
 
-    def _answer(self) -> str:
+    def _started(self) -> subprocess.Popen[str]:
+        pipe = subprocess.PIPE
+        return subprocess.Popen(self._command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, text=True)
+
+    def _greeting(self) -> str:
         assert self._process.stdout
         watchdog = threading.Timer(PATIENCE, self._process.kill)
         watchdog.daemon = True
         watchdog.start()
         try:
-            return str(self._process.stdout.readline().strip())
-        except (OSError, ValueError):
-            return ""
+            return self._process.stdout.readline().strip()
         finally:
             watchdog.cancel()
+
+
+def _end(process: subprocess.Popen[str]) -> None:
+    process.kill()
+    with suppress(OSError, ValueError):
+        process.communicate()
