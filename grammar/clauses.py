@@ -9,6 +9,8 @@ from showtell.grammar.frames import (
     ANY_MEASURE,
     DURATION,
     TIME_OF_DAY,
+    WEEKDAY,
+    WEEKDAYS,
     AllOf,
     AnyOf,
     Condition,
@@ -139,6 +141,8 @@ def _measured(say: Phrasing, bounded: InRange, denied: bool) -> str:
 
 
 def _in_range(say: Phrasing, bounded: InRange, denied: bool) -> str:
+    if bounded.feature == WEEKDAY:
+        return f"it is {'not ' * denied}{WEEKDAYS[int(bounded.low or 0)]}"
     if bounded.feature == TIME_OF_DAY:
         side, minutes = ("before", bounded.high) if bounded.low is None else ("after", bounded.low)
         side = {"before": "after", "after": "before"}[side] if denied else side

@@ -4,10 +4,25 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from showtell.grammar.frames import And, Command, Description, Group, If, Not, Pronoun, Repeat, Role, Task, Term
+from showtell.grammar.frames import (
+    SAME_NOUN,
+    And,
+    Command,
+    Condition,
+    Description,
+    Group,
+    Holds,
+    If,
+    Not,
+    Pronoun,
+    Repeat,
+    Role,
+    Task,
+    Term,
+)
 from showtell.grammar.sequences import in_sequence
 from showtell.grammar.terms import is_plural
-from showtell.grammar.walking import find, rewritten
+from showtell.grammar.walking import find, parts, replaced, rewritten
 from showtell.lexicon.word_lists import word_set
 
 _PAIRWISE = "respectively"
@@ -26,6 +41,47 @@ def for_each(things: Term, body: Command) -> Repeat:
         return Pronoun("it", in_turn(things)) if is_all else None
 
     return Repeat(rewritten(body, one), each=things)
+
+
+def through(things: Term, body: Command) -> Command | None:
+    """What "go through the cups and ..." asks for. The body speaks of "any that are dirty", or of "one" at a time."""
+    if not (isinstance(things, Description) and things.limit == "all"):
+        return None
+    if isinstance(body, If):
+        tested = next((each.terms[0] for each in find(body.condition, Holds) if each.terms), None)
+        is_one = isinstance(tested, Description) and tested.noun in (SAME_NOUN, things.noun) and tested.limit != "all"
+        body = replaced(replaced(body, Pronoun("it", tested), things), tested, things) if is_one else body
+        return for_each(things, body) if things in parts(body) else None
+
+    def of_them(part: object) -> Description | None:
+        if not (isinstance(part, Description) and part.noun == SAME_NOUN):
+            return None
+        return replace(
+            things, attributes=things.attributes + part.attributes, relations=things.relations + part.relations
+        )
+
+    named = rewritten(body, of_them)
+    return named if any(each.noun == things.noun for each in find(named, Description)) else None
+
+
+def after_each(command: Command, step: Command) -> Command | None:
+    """ "Bin the cups, ringing the bell after each one"."""
+    match command:
+        case Task(_, Description(limit="all") as things):
+            return for_each(things, And((command, step)))
+        case Repeat(body, int()):
+            return replace(command, body=And((body, step)))
+    return None
+
+
+def of_each(condition: Condition, task: Command) -> Condition:
+    """In "put each cup in the bag unless it is dirty", "it" is the cup. What is open or full is the bag."""
+    states = {each.relation for each in find(condition, Holds)}
+    if not isinstance(task, Task) or not states.isdisjoint(word_set("states of a vessel")):
+        return condition
+    for role in task.roles:
+        condition = replaced(condition, Pronoun("it", role.object), Pronoun("it", task.object))
+    return condition
 
 
 def tested_singly(branch: Command) -> Command:

@@ -201,6 +201,8 @@ def _related(referents: Referents, things: list[Thing], role: Role) -> list[Thin
     anchors = referents.fitting(role.object) or (
         referents.fitting(Ref(ROBOT)) if role.object == Description(ROBOT) else []
     )
+    if role == Role("in", Pronoun("here")):
+        anchors = [room for each in anchors for room in referents.fitting(Ref(referents.scene.place_of(each.id) or ""))]
     is_a_group = role.prep in groups.RELATIONS and groups.group_kind(role.object, referents)
     if is_a_group and isinstance(group := antecedent(role.object), Description):
         return groups.among(things, role, groups.described(group, referents), referents.scene)
@@ -219,6 +221,8 @@ def _related(referents: Referents, things: list[Thing], role: Role) -> list[Thin
             return upon  # "The book at the desk."
         case "is" if isinstance(role.object, Description) and not role.object.noun.isdigit():
             return referents.narrowed(things, role.object)
+        case "except" if isinstance(some := role.object, Description) and some.noun == ANY_NOUN and some.relations:
+            return without(things, (*anchors, *referents.narrowed(things, some)))  # A room's fixtures too.
         case "except" if {*things}.isdisjoint(anchors):  # "The lights, except the shed" are those that are not in it.
             return [t for t in things if not any(not a.movable and within(referents.scene, t, a) for a in anchors)]
         case "except":

@@ -21,7 +21,10 @@ def as_compound(said: Description) -> Description | None:
 
 
 def as_whole(said: Description, domain: Domain) -> Description | None:
-    """The description of the thing itself. "A slice of bread" and "a bread slice" are both "a sliced bread"."""
+    """The description of the thing itself. "A slice of bread" and "a bread slice" are both "a sliced bread".
+
+    "A piece of fruit" is a whole one.
+    """
     *modifiers, head = said.noun.split()
     state = next(((each.name,) for each in domain.states.values() if head in each.nouns), ())
     if not state and head not in listed("portions"):
@@ -29,6 +32,7 @@ def as_whole(said: Description, domain: Domain) -> Description | None:
     match said.relations:
         case (Role("of", Description() as whole), *rest):
             limit = whole.limit if said.limit == "the" and whole.limit == "any" else said.limit
+            state = () if whole.noun in listed("families of things") and head in listed("portions") else state
             own = said.attributes if head not in listed("parts of any thing") else ()
             words = tuple(
                 dict.fromkeys((*own, *(modifiers if own == said.attributes else ()), *whole.attributes, *state))

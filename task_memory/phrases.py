@@ -29,7 +29,7 @@ Filler: TypeAlias = str | Term
 _BRACKET = re.compile(r"([][()|])")
 _CLOSING = {"(": ")", "[": "]"}
 _TOKEN = re.compile(r"\{[^{}]*\}|[^\s{}]+")
-_ARTICLES = listed("articles") | {"some"}
+_ARTICLES = listed("articles") | {"some", "my", "our"}
 _NOT_IN_A_VERB = _ARTICLES | {"me"}
 
 

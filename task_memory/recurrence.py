@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from datetime import datetime, time, timedelta
 
-from showtell.grammar.frames import TIME_OF_DAY, AllOf, AnyOf, Condition, InRange, Occasion
+from showtell.grammar.frames import TIME_OF_DAY, TIMESTAMP, WEEKDAY, AllOf, AnyOf, Condition, InRange, Occasion
 from showtell.grammar.walking import rewritten
 
 _NOON = 720
@@ -63,15 +63,19 @@ def _moments_of(day: datetime, at: Occasion, given: datetime, after: datetime) -
 
 
 def by_the_clock(condition: Condition, now: datetime) -> Condition:
-    """With each "it is after six" as true or false. An hour with no am or pm is the nearest such."""
+    """With each "it is Sunday" and "it is after six" as true or false. An hour with no am or pm is the nearest such."""
     passed = now.hour * 60 + now.minute
 
     def tested(part: object) -> Condition | None:
-        if not isinstance(part, InRange) or part.feature != TIME_OF_DAY:
+        if not isinstance(part, InRange) or part.feature not in (TIME_OF_DAY, WEEKDAY, TIMESTAMP):
             return None
         said = (part.high if part.low is None else part.low) or 0
-        mark = min((said, said + _NOON * part.strict), key=lambda each: abs(each - passed))
-        return AllOf(()) if (passed >= mark) == (part.low is not None) else AnyOf(())
+        if part.feature == TIME_OF_DAY:
+            mark = min((said, said + _NOON * part.strict), key=lambda each: abs(each - passed))
+            holds = (passed >= mark) == (part.low is not None)
+        else:
+            holds = now.weekday() == said if part.feature == WEEKDAY else now.timestamp() < said
+        return AllOf(()) if holds else AnyOf(())
 
     return rewritten(condition, tested)
 
@@ -81,3 +85,9 @@ def deadline(until: Condition | None, now: datetime) -> datetime | None:
     if not isinstance(until, InRange) or until.feature != TIME_OF_DAY or until.low is None:
         return None
     return next_moment(settled(Occasion((int(until.low) % (2 * _NOON),), either_half=until.strict), now), now, now)
+
+
+def seconds_left(when: Condition | None, now: datetime) -> float | None:
+    """Until a rule with this condition lapses, if it is one that does."""
+    end = when.high if isinstance(when, InRange) and when.feature == TIMESTAMP else None
+    return None if end is None else end - now.timestamp()

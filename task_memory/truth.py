@@ -304,7 +304,9 @@ def _of_things(condition: Holds | InRange, situation: Situation) -> bool | None:
     if isinstance(condition, InRange):
         return _of_a_measure(condition, things, situation)
     if things and isinstance(what := condition.terms[-1], Words):
-        return any(is_kind_of(name, what.text) for name in contents(situation.scene, things[0]))
+        is_there = any(is_kind_of(name, what.text) for name in contents(situation.scene, things[0]))
+        # Behind a closed door there may be a carton of it.
+        return None if not (is_there or situation.scene.complete) and things[0].open is False else is_there
     match condition:
         case Holds(relation, (Ref(id), target)) if relation == FACING and id == ROBOT:
             return is_facing(target, situation)

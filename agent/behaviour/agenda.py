@@ -196,8 +196,9 @@ class Agenda(Node):
         runtime = self.runtime
         for order in runtime.orders:
             order.watch(runtime.situation, runtime.clock.now())
-            if order.due is not None and not order.held:
-                runtime.wake_at(order.due)
+            for moment in (order.due, order.ends) if not order.held else ():
+                if moment is not None and not order.spent:
+                    runtime.wake_at(moment)
         runtime.orders[:] = [order for order in runtime.orders if not order.spent]
 
     def _going_ahead_of(self, job: Job | None) -> Job | None:

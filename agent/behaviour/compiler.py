@@ -18,6 +18,7 @@ from showtell.agent.behaviour.nodes.scheduling import AtATime
 from showtell.agent.behaviour.nodes.states import KeepTrue, MakeSure
 from showtell.agent.behaviour.nodes.subtree import Subtree
 from showtell.agent.behaviour.runtime import Runtime
+from showtell.agent.behaviour.standing_orders import with_its_end
 from showtell.agent.grounding.method_index import is_timed_wait
 from showtell.demos.motions.naming import motion_name
 from showtell.grammar.frames import Achieve, And, Command, If, Later, Not, Or, Repeat, Task
@@ -82,7 +83,7 @@ def is_standing(frame: Command) -> bool:
     """Whether a command, said on its own, only waits for its moment."""
     if isinstance(frame, Later):
         return frame.body != And(())
-    return (isinstance(frame, If) and frame.word != "if") or _ticks_for_ever(frame)
+    return (isinstance(frame, If) and frame.word == "when") or is_endless_order(frame)
 
 
 def _ticks_for_ever(frame: Command) -> bool:
@@ -90,8 +91,9 @@ def _ticks_for_ever(frame: Command) -> bool:
 
 
 def is_endless_order(frame: Command) -> bool:
-    """Whether a step becomes a standing order wherever it stands, since it would never end."""
-    return _ticks_for_ever(frame) or (isinstance(frame, If) and frame.word == "whenever")
+    """Whether a step becomes a standing order wherever it stands, since no step can follow it."""
+    watched = with_its_end(frame)[0]
+    return _ticks_for_ever(frame) or (isinstance(watched, If) and watched.word == "whenever")
 
 
 def _stands(frame: If | Later | Repeat, step: Step) -> bool:

@@ -47,6 +47,13 @@ class NotSo:
 
 
 @immutable
+class TimedOut:
+    """A loop or a wait has reached its time limit before this came to hold."""
+
+    condition: Condition
+
+
+@immutable
 class Found:
     id: str
 
@@ -105,6 +112,7 @@ Event: TypeAlias = (
     | Addressed
     | AlreadySo
     | NotSo
+    | TimedOut
     | Found
     | Acted
     | Slipped

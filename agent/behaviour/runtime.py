@@ -35,6 +35,7 @@ from showtell.task_memory.bans import Ban
 from showtell.task_memory.calendars import USUAL_START, Calendar
 from showtell.task_memory.domain import Domain
 from showtell.task_memory.primitives import Primitive
+from showtell.task_memory.recurrence import seconds_left
 from showtell.task_memory.referring_expressions import in_full, term_for
 from showtell.task_memory.relations import BUILT_IN, Relation
 from showtell.task_memory.scene import ROBOT, Scene, Thing
@@ -141,6 +142,9 @@ class Runtime:
         memory = self.memory
         now = self.clock.now()
         self.grants = tuple(each for each in self.grants if each.bans and (each.until is None or now < each.until))
+        if self.passing_rules:
+            left = ((rule, seconds_left(rule.when, self.calendar.now())) for rule in self.passing_rules)
+            self.passing_rules = tuple(rule for rule, seconds in left if seconds is None or seconds > 0)
         known = (memory.revision, (self.passing_rules, self.grants), tuple(self.robot.primitives))
         if known != self._known:
             same_robot, self._primitives = known[2] == self._primitives, known[2]

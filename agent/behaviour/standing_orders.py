@@ -28,6 +28,14 @@ def with_its_duration(condition: Condition) -> tuple[Condition, float]:
     return condition, 0.0
 
 
+def with_its_end(command: Command) -> tuple[Command, float | None]:
+    """A "whenever", and the seconds for which it is to stand."""
+    match command:
+        case Repeat(If("whenever") as order, None, seconds, None, None, None, None):
+            return order, seconds
+    return command, None
+
+
 @dataclass(eq=False, slots=True)
 class StandingOrder:
     """A "when", a "whenever", an "in ten minutes" or an "every five minutes"."""
@@ -35,6 +43,7 @@ class StandingOrder:
     command: If | Later | Repeat
     scope: Scope
     due: float | None = None
+    ends: float | None = None
     held: bool = False
     spent: bool = False
     when_idle: bool = False
@@ -62,6 +71,7 @@ class StandingOrder:
 
     def watch(self, situation: Situation, now: float) -> None:
         """Notes each thing of which the condition has become true, or that the time has come."""
+        self.spent |= self.ends is not None and now >= self.ends
         match self.command:
             case If() if (situation is not self._watched or self.due is not None) and not self.held:
                 self._watched = situation
@@ -72,11 +82,11 @@ class StandingOrder:
                 self.due = next_beat(self.due, period, now) if period else None
 
     def postpone(self, seconds: float) -> None:
-        """Puts off its next moment."""
+        """Puts off its next moment, or brings it forward."""
         if self.due is not None:
             self.due += seconds
         if isinstance(self.command, Later):
-            self.command = replace(self.command, seconds=self.command.seconds + seconds)
+            self.command = replace(self.command, seconds=max(self.command.seconds + seconds, 0))
 
     def fire(self) -> Job:
         """The job for the moment that has waited longest."""

@@ -32,7 +32,7 @@ from showtell.grammar.frames import (
 from showtell.grammar.terms import antecedent, is_plural
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon.immutable import immutable
-from showtell.lexicon.tables import listed
+from showtell.lexicon.tables import heads, listed
 from showtell.task_memory import groups
 from showtell.task_memory.conditions import usual, usual_role
 from showtell.task_memory.directions import way_of
@@ -93,6 +93,11 @@ def layout_of(task: Task) -> Layout | None:
             case _:
                 return None
     return layout
+
+
+def _forming(verb: str, group: str) -> str | None:
+    """The verb that "make a pile of" comes to."""
+    return heads("groups by their verbs").get(group) if verb in listed("verbs of forming") else None
 
 
 def _at_an_end(thing: Description) -> tuple[str, Description] | None:
@@ -170,6 +175,8 @@ class Arranger:
         """With a count for "an egg in each slot", and with a pile for "on the green blocks"."""
         situation, thing = self._situation, task.object and antecedent(task.object)
         match thing:
+            case Description(noun, (), "any", (Role("of", things), *where)) if verb := _forming(task.verb, noun):
+                return replace(task, verb=verb, object=things, roles=(*where, *task.roles))
             case Description(_, _, "the", (Role(_, Description(limit="all") as each),)) if groups.group_kind(
                 each, situation
             ):

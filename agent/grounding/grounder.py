@@ -112,6 +112,9 @@ class Grounder:
         puts = (call for call in calls if isinstance(call.method, Primitive) and call.method.placing)
         first = next(puts, calls[0]) if is_everyday(calls[0].method) and moved_parameter(calls[0].method) else calls[0]
         uses = Interpreter(self.references, self.methods, self.uses, self._delivered).uses(first, ground)
+        if uses and task.object and not isinstance(first.pattern.fillers.get(OBJECT, ""), str):
+            # After "drill a hole in the plate", "it" is the plate.
+            self.references.mentions[task.object] = tuple(id for use in uses for id in list(use.ids.values())[:1])
         uses = with_homes(uses, task, self.references) if puts_away(calls[0].method) else uses
         return self.regions.grounded(uses, task)
 

@@ -161,7 +161,11 @@ class Interpreter:
     def _meant(self, term: Term, spared: frozenset[str]) -> Term:
         """A guess is not for one of the `spared` things, if another will do."""
         if isinstance(term, Group):
-            return Group(term.joint, tuple(self._meant(item, spared) for item in term.items))
+            # An item is never loosely taken for a thing that another names.
+            fitting = self.references.fitting
+            named = {*fitting(term)}
+            meant = ((item, self._meant(item, spared)) for item in term.items)
+            return Group(term.joint, tuple(item if named.issuperset(fitting(near)) else near for item, near in meant))
         situation = self.references.situation
         if (described := self._unfitted(term)) is None:
             return term

@@ -227,7 +227,7 @@ class ReferenceResolver:
 
     def _lacks_a_contrast(self, term: Description, purpose: Purpose) -> bool:
         """Whether "the other pegs" or "every other peg" would be all of them, since none has been spoken of."""
-        if "other" not in term.attributes or term.relations or not purpose.uses_up:
+        if "other" not in term.attributes or term.relations or not (purpose.uses_up or purpose.takes):
             return False
         things = self.fitting(term)
         if term in self.scope.chosen or self.scope.skill or len(things) < 2:

@@ -326,7 +326,7 @@ idioms:
     means: bring
   - phrases:
       - "(<shoving>|<stowing>|(<putting>|<shoving>) <ways>|<clearing> [<ways>]) {thing} to {target}"
-      - "<shoving> {thing} (in|on) {target}"
+      - "<shoving> {thing} (in|on|behind|near|in front of|left of|right of) {target}"
       - "<clearing> [<ways>] {thing} from {source} (in|on) {target}"
     means: put
   - phrases: ["(<stowing>|(<putting>|<shoving>) <ways>) {thing} in {target}"]

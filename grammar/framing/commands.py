@@ -7,7 +7,16 @@ from itertools import pairwise
 from typing import Literal, cast
 
 from showtell.grammar.ccg.logical_forms import FormNode
-from showtell.grammar.distribution import carried_singly, for_each, one_a_round, taken_singly, tested_singly
+from showtell.grammar.distribution import (
+    after_each,
+    carried_singly,
+    for_each,
+    of_each,
+    one_a_round,
+    taken_singly,
+    tested_singly,
+    through,
+)
 from showtell.grammar.frames import (
     Achieve,
     And,
@@ -76,11 +85,19 @@ class Commands:
             return self._about(topic, node["body"], outer)
         if each := node.get("each"):
             return for_each(self.mention(each), self.command(node["body"], outer))
+        if among := node.get("among"):
+            return _sensible(through(self.mention(among), self.command(node["body"], outer)))
+        if between := node.get("between"):
+            return _sensible(after_each(self.command(node["body"], outer), self.command(between)))
         said = node.edges.get("loop", ())
+        if node.value("said") == "first" and any("bare" in loop.values for loop in said):
+            raise Senseless  # In "ten seconds, then ring the bell", the bell is not rung for that long.
         # Pronouns look back, so a bound is built where it was said: before its command, or after.
         early = [self._bound(loop) for loop in said] if node.value("said") == "first" else []
         command = self._bare(node, outer)
         if "otherwise" in node.edges and node.pred != "if":
+            if "iffy" in node.values:
+                raise Senseless
             cause = self._cause(node)
             command = Or((command, self.command(node["otherwise"])), cause)
         governs = node.pred == "scope"
@@ -91,8 +108,6 @@ class Commands:
                 command = tested_singly(If("if", bound.while_, command))
                 continue
             bracketed = at == 0 and (node["body"] if governs else node).pred == "group"
-            if isinstance(command, If) and command.word == "whenever" and bound.seconds and not bracketed:
-                raise Senseless  # A standing order is given once, and has no time limit.
             loop = replace(bound, body=command)
             command = loop if bracketed else one_a_round(merged(loop, adjacent=at > 0 or not governs))
         for delay in node.edges.get("delay", ()):
@@ -152,13 +167,13 @@ class Commands:
                 denied = self.command(node["body"], around)
                 if is_not_left(node) and isinstance(denied, Achieve):
                     return Achieve(opposite(denied.condition))
-                return Not(denied, "lasting" in node.values)
+                return Not(denied, "lasting" in node.values and "briefly" not in node.values)
             case "scope" | "group":
                 if node.pred == "group" and any(name in node.edges for name in _TASK_ONLY):
                     raise Senseless
                 body = self.command(node["body"], around)
                 if late := node.get("late"):
-                    return _with_time_limit(body, node["within"], self.command(late))
+                    return _with_time_limit(body, node.get("within"), self.command(late))
                 return replace(body, ordered=False) if "order" in node.values and isinstance(body, And) else body
             case "achieve" if not any("particle" in n.values or n.edges.keys() & _TASK_ONLY for n in around):
                 if (wanted := node["condition"].get("predicate")) and wanted.value("prep") in ("for", "from"):
@@ -230,6 +245,8 @@ class Commands:
             if node.value("word") == "if" and isinstance(then, Task) and then.verb == ASK and not find(then, Words):
                 raise Senseless  # "Ask her if it is open" is the question itself.
             condition = self.things.condition(node["condition"])
+            if (said := node["then"].get("object")) and said.value("limit") == "all" and "number" not in said.values:
+                condition = of_each(condition, then)
             discourse = None
         else:
             condition = self.things.condition(node["condition"])
@@ -273,6 +290,12 @@ class Commands:
         )
 
 
+def _sensible(command: Command | None) -> Command:
+    if command is None:
+        raise Senseless
+    return command
+
+
 def _after_waiting(conditional: Command, within: FormNode | None) -> Command:
     """ "If it has not stopped within a minute" waits that long for it to stop, and is then tested."""
     if within is None or not isinstance(conditional, If):
@@ -281,11 +304,12 @@ def _after_waiting(conditional: Command, within: FormNode | None) -> Command:
     return And((Repeat(Task("wait"), seconds=amounts.duration(within), until=awaited), conditional))
 
 
-def _with_time_limit(loop: Command, within: FormNode, late: Command) -> Command:
+def _with_time_limit(loop: Command, within: FormNode | None, late: Command) -> Command:
     """ "Wait until it is open, but if it takes more than a minute, ring the bell"."""
-    if not isinstance(loop, Repeat) or loop.until is None or loop.seconds is not None:
+    if not isinstance(loop, Repeat) or loop.until is None or (loop.seconds is None) == (within is None):
         raise Senseless
-    return And((replace(loop, seconds=amounts.duration(within)), If("if", Negated(loop.until), late)))
+    limited = replace(loop, seconds=amounts.duration(within)) if within else loop
+    return And((limited, If("if", Negated(loop.until), late)))
 
 
 def _time_of_day(hour: FormNode) -> str:

@@ -24,7 +24,7 @@ from showtell.grammar.frames import (
 from showtell.grammar.framing import amounts, measures
 from showtell.grammar.framing.chains import LISTS, Senseless, joint, members
 from showtell.grammar.framing.events import event, is_event, is_working
-from showtell.grammar.framing.occasions import occasion
+from showtell.grammar.framing.occasions import during, occasion
 from showtell.grammar.framing.relatives import GAP, with_own_exceptions
 from showtell.grammar.framing.things import UNLIKELY, Things
 from showtell.grammar.terms import is_quantified, is_someone
@@ -58,6 +58,8 @@ class Conditions(Things):
                 return holds
             case "not":
                 return _negated(self.condition(node["of"], noted))
+            case "day" if days := during(occasion(node["timing"])):
+                return days
             case "hour":
                 at = occasion(node["timing"])
                 if len(at.minutes) != 1:

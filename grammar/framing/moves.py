@@ -51,6 +51,7 @@ from showtell.grammar.framing.chains import LISTS, Senseless, members
 from showtell.grammar.framing.changes import Changes, used
 from showtell.grammar.framing.commands import Commands
 from showtell.grammar.framing.marks import is_command, marks
+from showtell.grammar.terms import is_someone
 from showtell.grammar.walking import find, replaced
 from showtell.lexicon.meanings import kinds
 from showtell.lexicon.word_lists import word_set
@@ -92,6 +93,10 @@ class Moves:
                 return Signal[node.value("kind").upper()]
             case "aside":
                 self.passes_over = True
+                if someone := get("someone"):  # "Ada needs the pen, take it to her."
+                    who = self.commands.things.discourse.person = self.term(someone)
+                    if not is_someone(who) and someone.values.keys() & {"limit", "number"}:
+                        raise Senseless
                 if topic := get("topic"):
                     self.commands.mention(topic)
                 return Signal.REMARK
@@ -165,7 +170,9 @@ class Moves:
             case "unfix":
                 return ForgetFix(_maybe(self._task, get("task")), _maybe(self.term, get("about")))
             case "postpone":
-                return Postpone(self._cancel(node["timer"]), amounts.duration(node["by"]))
+                return Postpone(
+                    self._cancel(node["timer"]), amounts.duration(node["by"]) * (-1 if "sooner" in node.values else 1)
+                )
             case "forget":
                 what = get("what")
                 return Forget(_maybe(self._task if what and is_command(what) else self.term, what))

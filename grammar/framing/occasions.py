@@ -8,6 +8,7 @@ from dataclasses import replace
 from showtell.grammar.ccg.logical_forms import FormNode
 from showtell.grammar.frames import (
     TIME_OF_DAY,
+    WEEKDAY,
     WEEKDAYS,
     AllOf,
     And,
@@ -46,10 +47,14 @@ def between_hours(node: FormNode) -> Condition:
     return _from_to(low, _DAWN if high is None and low is not None and low >= _DUSK else high)
 
 
-def hours_of(part: str) -> Condition:
-    """Those of the "morning" or the "night"."""
-    low, high = _HOURS[part]
-    return _from_to(low * 60, high * 60)
+def during(at: Occasion) -> Condition | None:
+    """That it is "Sunday", "night" or "Friday evening". An occasion with an hour or a date is no such stretch."""
+    if at.minutes or at.every or at.days_ahead is not None:
+        return None
+    days = tuple(InRange(WEEKDAY, (), day, day, "day") for day in at.weekdays)
+    parts: list[Condition] = [AnyOf(days)] if len(days) > 1 else [*days]
+    parts += [_from_to(*(hour * 60 for hour in _HOURS[at.part]))] if at.part else []
+    return AllOf(tuple(parts)) if len(parts) > 1 else next(iter(parts), None)
 
 
 def _from_to(low: int | None, high: int | None) -> Condition:

@@ -39,6 +39,8 @@ def move(node: FormNode, commands: Commands) -> Frame:
             return _entry(node, commands)
         case "unscheduling":
             entry, timing = _entry(node["entry"], commands), node.get("timing")
+            if timing and "loosely" in node.values and occasion(timing).either_half:
+                raise Senseless  # "Set the dial to three."
             return Postpone(entry, 0, occasion(timing)) if timing else entry
         case "work":
             deed, since = node.get("deed"), node.get("since")

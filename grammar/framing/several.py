@@ -185,7 +185,7 @@ def _takes_back(node: FormNode, frame: Frame, order: Command | Timed | Permit) -
         return True
     # "..., oh wait, I have one."
     thinks_again = node.value("after") == "no" and node.value("by").rstrip(" ,.") not in word_set("apologies")
-    return thinks_again and (isinstance(frame, Statement) or frame in (Signal.REMARK, Signal.ACCEPT))
+    return thinks_again and (isinstance(frame, Statement) or frame in (Signal.REMARK, Signal.ACCEPT, Signal.YES))
 
 
 def _is_a_deed(frame: Frame | None) -> bool:

@@ -122,6 +122,8 @@ class Tasks:
         if self._last is None:
             raise Senseless
         verb, *shared = self._last.verb.split()
+        if "toggled" in node.values and {*shared, *particles} != {"on", "off"}:
+            raise Senseless  # "Turn it off, then back on."
         return verb, particles or shared
 
     def _arguments(

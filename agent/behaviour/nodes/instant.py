@@ -11,7 +11,7 @@ from showtell.agent.behaviour.events import Addressed, Ordered, Paused, Speak
 from showtell.agent.behaviour.limits import MOST_QUEUED
 from showtell.agent.behaviour.nodes.base import Choice, StepNode
 from showtell.agent.behaviour.nodes.grounded import GroundedNode
-from showtell.agent.behaviour.standing_orders import StandingOrder
+from showtell.agent.behaviour.standing_orders import StandingOrder, with_its_end
 from showtell.agent.grounding.clarification_requests import Missing, Stuck
 from showtell.agent.grounding.findings import finding
 from showtell.agent.grounding.reference_resolution import Unsettled, as_term
@@ -81,7 +81,7 @@ class Delegate(GroundedNode):
 
     def decide(self) -> Choice:
         scope = self.step.scope
-        frame = scope.filled(self.step.command)
+        frame, seconds = with_its_end(scope.filled(self.step.command))
         assert isinstance(frame, If | Later | Repeat)
         if self.runtime.passing_orders >= MOST_QUEUED:
             return self.ask(Stuck(TooMany("orders")))
@@ -99,12 +99,12 @@ class Delegate(GroundedNode):
             frame = replace(frame, condition=self.grounder().references.with_context(condition))
         else:
             due = self.runtime.clock.now() + (frame.seconds if isinstance(frame, Later) else frame.every or 0)
-        order = StandingOrder(frame, scope, due)
+        order = StandingOrder(frame, scope, due, None if seconds is None else self.now + seconds)
         # Two timers are two things to do, but an order that is given again is the same order.
         same = (each for each in self.runtime.orders if (each.command, each.scope.chosen) == (frame, scope.chosen))
         if isinstance(frame, Later) or (standing := next(same, None)) is None:
             self.runtime.orders.append(order)
-        elif standing.held:
+        elif standing.held or standing.ends != order.ends:
             self.runtime.orders[self.runtime.orders.index(standing)] = order
         self.runtime.events.append(Ordered(order))
         self.runtime.wake_now()

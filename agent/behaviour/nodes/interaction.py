@@ -13,6 +13,7 @@ from showtell.agent.behaviour.following import FollowingOrder
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.behaviour.nodes.base import Choice, Compile
 from showtell.agent.behaviour.nodes.grounded import GroundedNode
+from showtell.agent.behaviour.nodes.loop import is_last_lap
 from showtell.agent.behaviour.nodes.resolution import Act, Attain
 from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.grounding.clarification_requests import AnswerWanted, Stuck
@@ -23,7 +24,7 @@ from showtell.agent.grounding.scope import Answered
 from showtell.agent.planning.failures import Forbidden
 from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
 from showtell.grammar import english
-from showtell.grammar.frames import ANSWER, Description, Ref, Words
+from showtell.grammar.frames import ANSWER, Description, Ref, Repeat, Task, Words
 from showtell.grammar.framing.reporting import topic_of
 from showtell.grammar.walking import find
 from showtell.task_memory.domain import GoalTask
@@ -123,13 +124,15 @@ class Interaction(GroundedNode):
         return Attain("go to them", goal_of(self._use, runtime.origins), step, runtime, self.compile)
 
     def _follow(self) -> Choice:
-        """It goes on as a standing order, unless later steps wait for the person to reach a place."""
+        """It goes on as a standing order, unless a loop bounds it or later steps wait for the person to get there."""
         runtime = self.runtime
         order = FollowingOrder.of(self._person, next(iter(self._places), None), self.step.scope)
         if self.step.last:
             runtime.orders[:] = [*(each for each in runtime.orders if not isinstance(each, FollowingOrder)), order]
             runtime.wake_now()
-        if self.step.last or not self._places:
+        loops = (each.command for each in self.step.outwards() if isinstance(each.command, Repeat))
+        is_bounded = any(isinstance(loop.body, Task) and not (loop.times or loop.each or loop.every) for loop in loops)
+        if self.step.last or not (self._places or is_bounded):
             return Status.SUCCESS
         beside = goal_of(self._use, runtime.origins)
         if (
@@ -139,4 +142,5 @@ class Interaction(GroundedNode):
         ):
             step = self.step.inner("catch up", self.step.command)
             self._catching_up = Attain("catch up", beside, step, runtime, self.compile)
-        return self._catching_up or (Status.SUCCESS if order.has_arrived(runtime.situation) else Status.RUNNING)
+        is_over = order.has_arrived(runtime.situation) or is_last_lap(self.step)
+        return self._catching_up or (Status.SUCCESS if is_over else Status.RUNNING)

@@ -8,7 +8,7 @@ from itertools import islice
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
-from showtell.agent.behaviour.events import AlreadySo, NotSo
+from showtell.agent.behaviour.events import AlreadySo, NotSo, TimedOut
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.behaviour.nodes.base import Choice, Compile
 from showtell.agent.behaviour.nodes.grounded import GroundedNode
@@ -41,6 +41,11 @@ class _Laps:
         """A bell that rings in mid-lap ends the loop. A door that the lap itself opens, and closes again, does not."""
         self._for_good |= over and not self.ending and not by_own_action
         self.ending = over or self._for_good
+
+
+def is_last_lap(step: Step) -> bool:
+    """Whether a loop around a step has reached its bound."""
+    return any(each.progress.attachment(_Laps).ending for each in step.outwards() if isinstance(each.command, Repeat))
 
 
 class Loop(GroundedNode):
@@ -76,6 +81,8 @@ class Loop(GroundedNode):
             progress.over = self._laps.ending and not self._under_way()
             if progress.over and self.step.job.record.made == 0 and self.now == progress.started:
                 self._excuse()
+            elif progress.over and seconds is not None and (until := self._frame.until) and self.glance(until) is False:
+                self.runtime.events.append(TimedOut(self.step.scope.filled(until)))
         if progress.over:
             return self._reverted()
         waits = self._lap is None or bool(progress.passing and progress.laps)
@@ -123,9 +130,7 @@ class Loop(GroundedNode):
         frame, progress = self._frame, self.progress.loop
         bounds = (frame.times, frame.seconds, frame.until, frame.while_)
         if all(bound is None for bound in bounds):
-            around = (step for step in self.step.outwards() if isinstance(step.command, Repeat))
-            ending = any(step.progress.attachment(_Laps).ending for step in around)
-            return ending or (self.step.job.origin == "trial" and progress.laps > 0)
+            return is_last_lap(self.step) or (self.step.job.origin == "trial" and progress.laps > 0)
         if frame.times is not None and progress.laps >= frame.times:
             return True
         is_timed = progress.laps or not progress.passing  # A state's time counts from when it is brought about.

@@ -160,12 +160,15 @@ def about_things(talk: DialogueState, asking: str, about: Term | None) -> str:
     term = about or (Pronoun("you") if asking == "where" else Description(ANY_NOUN, (), "all"))
     references = talk.grounder().references
     if measure := measure_in(talk, term):
+        _speak_of(talk, references.fitting(measure[1]))
         told = (reports.measure(say, measure[0], thing) for thing in references.fitting(measure[1])[:MOST_TOLD])
         return " ".join(told) or lines.DONT_SEE.format(say.term(measure[1]))
     if answer := about_layout(talk, asking, term):
         return answer
     if asking != "where" and (value := stated.value_of(term, talk.situation.assertions)):
         return sentence(say.clause(value))
+    if asking in ("what", "describe") and (answer := _about_an_aspect(talk, term)):
+        return answer
     if asking in ("what", "describe") and topic_of(term) and not references.fitting(term):
         return _about_a_topic(talk, term)
     if not references.fitting(term) and asking in ("where", "describe") and (told_before := told_of(talk, term)):
@@ -190,6 +193,18 @@ def about_things(talk: DialogueState, asking: str, about: Term | None) -> str:
     if asking == "describe" and len(found) == 1 and (told_before := told_of(talk, term)):
         answer = f"{answer} {told_before}"
     return unknowns.SO_FAR.format(answer, doubt) if doubt else _as_last_seen(talk, answer, [t.id for t in found])
+
+
+def _about_an_aspect(talk: DialogueState, term: Term) -> str | None:
+    """The colour, size, shape, material or weight of some things."""
+    match term:
+        case Description(noun, (), _, (Role("of", whose), *where)) if aspect := tables.heads("aspects").get(noun):
+            whose = replace(whose, relations=(*whose.relations, *where)) if isinstance(whose, Description) else whose
+            things = talk.grounder().references.fitting(whose)[:MOST_TOLD]
+            _speak_of(talk, things)
+            told = " ".join(reports.aspect(talk.words, aspect, thing) for thing in things)
+            return told or about_things(talk, "describe", whose)
+    return None
 
 
 def _about_a_topic(talk: DialogueState, term: Term) -> str:

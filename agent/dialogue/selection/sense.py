@@ -12,6 +12,7 @@ from showtell.agent.dialogue.reference.continuation import GO_ON
 from showtell.agent.dialogue.reference.frame_matching import leaves, names_step
 from showtell.agent.dialogue.tasks.control import to_cancel
 from showtell.agent.dialogue.tasks.permissions import rules_about
+from showtell.agent.dialogue.tasks.prohibitions import can_be_ruled_out
 from showtell.agent.dialogue.teaching.skills import variants
 from showtell.agent.dialogue.teaching.statements import is_taught_word
 from showtell.agent.dialogue.turns.state import DialogueState
@@ -68,7 +69,7 @@ from showtell.grammar.frames import (
     Task,
     Term,
 )
-from showtell.grammar.walking import parts, rewritten
+from showtell.grammar.walking import find, parts, rewritten
 from showtell.task_memory.truth import perceivable
 
 Answers: TypeAlias = Callable[[Frame], bool] | None
@@ -198,11 +199,14 @@ class Sense:
         )
         resolved = with_purposes(AnaphoraResolver(talk).resolved(restated), grounder)
         route = by_landmarks(resolved, grounder)
+        denied = find(tuple(find(resolved, Not)), Task)
         for part in parts(route or resolved):
             try:
                 match part:
                     case Task(object=Pronoun(_, refers)) | If(_, Holds(_, (refers,))) if refers == ANSWER:
                         self.is_settled = False
+                    case Task() if part in denied and not grounder.calls(part) and can_be_ruled_out(talk, part):
+                        pass
                     case Task() if not is_waiting(part) and not talk.runtime.methods.says(part):
                         self.uses += grounder.uses(part)
                         senses += (Fit.NOT_HERE for _ in idle_exceptions(grounder, part))

@@ -26,6 +26,7 @@ from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording.phrases import listed
 from showtell.agent.dialogue.wording.proposals import OWN_WAY
 from showtell.agent.grounding.idioms import as_errand
+from showtell.agent.grounding.implied_puts import as_prepared_put, beyond_one_hand
 from showtell.agent.grounding.method_index import is_waiting
 from showtell.agent.grounding.purposes import with_purposes
 from showtell.agent.grounding.routes import by_landmarks
@@ -44,7 +45,10 @@ def command(talk: DialogueState, said: Command, when: Literal["now", "afterwards
         talk.say(lines.NOTHING_TO_GO_ON_WITH)
         return
     resolver.adopt()
-    rest = rest and with_purposes(rest, talk.grounder())
+    rest = rest and as_prepared_put(with_purposes(rest, talk.grounder()), talk.grounder())
+    if rest and not talk.agenda.jobs and (put := beyond_one_hand(rest, talk.grounder())):
+        rest = put
+        talk.say(lines.ONE_AT_A_TIME)
     if rest and (route := by_landmarks(rest, talk.grounder())):
         rest = route
         talk.say(OWN_WAY)
@@ -196,7 +200,8 @@ def postpone(talk: DialogueState, move: Postpone) -> Exchange[None]:
     timers = [timer for timer in timers if not isinstance(timer, ScheduledOrder)]
     for timer in timers:
         timer.postpone(move.seconds)
-    talk.say(lines.POSTPONED.format(duration(move.seconds)) if timers else lines.NO_SUCH_TIMER)
+    line = lines.POSTPONED if move.seconds >= 0 else lines.BROUGHT_FORWARD
+    talk.say(line.format(duration(abs(move.seconds))) if timers else lines.NO_SUCH_TIMER)
 
 
 def _can_move(order: StandingOrder, move: Postpone) -> bool:
@@ -212,7 +217,7 @@ def to_cancel(talk: DialogueState, move: Cancel) -> list[Job | StandingOrder]:
         everything = [order for order in talk.runtime.orders if order.timed]
         if isinstance(move.what, Pronoun):
             return [each for each in latest_command(talk) if each in everything] or everything
-    match move.what:
+    match AnaphoraResolver(talk).resolved(move.what) if isinstance(move.what, Command) else move.what:
         case Later(at=at) if at:
             return [each for each in everything if schedules.is_at(each.command, at)]
         case "all" | None | Pronoun():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from showtell.agent.behaviour import operations
@@ -18,6 +18,7 @@ from showtell.grammar.readings import Parse
 from showtell.grammar.walking import find, parts
 from showtell.lexicon.forms import singular
 from showtell.lexicon.replies import noun_phrases, polarity
+from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import GENERAL_NOUNS
 
 _MOST_TRIES = 2
@@ -80,12 +81,20 @@ def _things_in(talk: DialogueState, frames: Sequence[Frame]) -> Term | None:
 
 
 def _sole_thing(talk: DialogueState, text: str) -> Term | None:
-    """The kind of thing that some words name, if they name just one."""
+    """The kind of thing that some words name, if they name just one. A loose thing goes before a switch or a door."""
+    return _named(talk, text, lambda thing: thing.movable) or _named(talk, text, _is_worked)
+
+
+def _is_worked(thing: Thing) -> bool:
+    return thing.powered is not None or thing.open is not None
+
+
+def _named(talk: DialogueState, text: str, counts: Callable[[Thing], bool]) -> Term | None:
     situation, found = talk.situation, list[str]()
     for phrase in (each for each in noun_phrases(text) if each not in GENERAL_NOUNS):
         said = Description(singular(phrase))
         is_new = situation.has_word(singular(phrase.split()[-1])) and not any(phrase in longer for longer in found)
-        if is_new and any(thing.movable for thing in situation.fitting(said)):
+        if is_new and any(map(counts, situation.fitting(said))):
             found.append(phrase)
     if len(found) != 1:
         return None

@@ -44,7 +44,17 @@ def lifts_a_rule(talk: DialogueState, frame: Frame) -> bool:
 def is_allowed(talk: DialogueState, what: Command) -> str:
     """The answer to "are you allowed to ...?"."""
     rules = _against(talk, _bounded(talk, what).permission)
-    return reports.listing(reports.RULES, [talk.words.rule(each) for each in rules]) if rules else lines.NO_SUCH_RULE
+    if not rules:
+        return lines.NO_SUCH_RULE
+    told = reports.listing(reports.RULES, [talk.words.rule(each) for each in rules])
+    is_flat = any(not (rule.when or rule.permissions) and _takes_all(talk, rule, what) for rule in rules)
+    return f"{lines.NOT_ALLOWED} {told}" if is_flat and not talk.runtime.grants else told
+
+
+def _takes_all(talk: DialogueState, rule: Rule, what: Command) -> bool:
+    """Whether a rule forbids all of a command, and not only some ways of doing it."""
+    as_a_rule = as_of_now(talk, Rule(what))
+    return _is_all_of(talk, Permission(rule.forbidden, None, rule.bans), as_a_rule)
 
 
 def rules_about(talk: DialogueState, thing: Term) -> list[Rule]:

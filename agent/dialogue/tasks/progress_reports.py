@@ -21,6 +21,7 @@ from showtell.agent.behaviour.events import (
     RobotLost,
     Slipped,
     Speak,
+    TimedOut,
 )
 from showtell.agent.behaviour.jobs import Deed, Job
 from showtell.agent.behaviour.standing_orders import with_its_duration
@@ -57,13 +58,15 @@ def tell(talk: DialogueState, events: list[Event]) -> None:
             case AlreadySo(job, condition):
                 excuses.setdefault(job, lines.ALREADY.format(say.clause(condition)))
             case NotSo(job, condition):
-                # The parts of "a cup is red and clean" are not each denied of every cup.
-                untrue = Negated(condition) if isinstance(condition, AllOf | AnyOf) else denied(condition)
+                untrue = _untrue(condition)
                 excuses.setdefault(job, lines.NOT_SO.format(say.clause(untrue)))
                 last = job.command.steps[-1] if isinstance(job.command, And) else job.command
                 if isinstance(last, If) and job.scope.filled(last.condition) == condition:
                     line = lines.NOT_SO if last is job.command else lines.DONE_BUT_NOT_SO
                     endings[job] = line.format(say.clause(untrue))
+            case TimedOut(condition):
+                talk.say(lines.TIME_IS_UP.format(say.clause(_untrue(condition))))
+                spoke = True
             case Found(id):
                 talk.say(reports.where(say, talk.runtime.scene.things[id]))
                 spoke = True
@@ -101,6 +104,11 @@ def tell(talk: DialogueState, events: list[Event]) -> None:
             case _:
                 assert_never(event)
     _acknowledge(talk)
+
+
+def _untrue(condition: Condition) -> Condition:
+    """The parts of "a cup is red and clean" are not each denied of every cup."""
+    return Negated(condition) if isinstance(condition, AllOf | AnyOf) else denied(condition)
 
 
 def _tell_of_its_run(talk: DialogueState, job: Job) -> None:

@@ -14,6 +14,7 @@ from showtell.agent.grounding.rule_resolution import bans_of, counts, definite
 from showtell.agent.grounding.unused_words import without
 from showtell.grammar.frames import (
     ANY_MEASURE,
+    TIMESTAMP,
     Achieve,
     AllOf,
     And,
@@ -21,6 +22,7 @@ from showtell.grammar.frames import (
     Condition,
     Description,
     If,
+    InRange,
     Later,
     Not,
     Occasion,
@@ -30,7 +32,7 @@ from showtell.grammar.frames import (
     Role,
     Task,
 )
-from showtell.grammar.framing.occasions import hours_of
+from showtell.grammar.framing.occasions import during
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, parts, replaced, rewritten
 from showtell.lexicon import tables
@@ -51,12 +53,14 @@ def split(command: Command, when: Condition | None = None) -> tuple[list[tuple[R
             return [(Rule(body, while_ or (until and denied(until))), lasting)], None
         case Not(If(_, condition, then, None), lasting):
             return [(Rule(then, condition), lasting)], None
-        case Not(Later(body, _, Occasion((), (), part=part) as at), lasting) if part and at.days_ahead is None:
-            return [(Rule(body, hours_of(part)), lasting)], None
+        case Not(Later(body, _, Occasion() as at), lasting) if stretch := during(at):
+            return [(Rule(body, stretch), lasting)], None
         case Not(body, lasting):
             return [(Rule(body, when), lasting)], None
         case Repeat(Not() as body, None, None, until, while_):
             return split(body, while_ or (until and denied(until)))
+        case Repeat(Not(body), None, float() | int(), None, None, None):
+            return split(Not(replace(command, body=body)), when)
         case If(_, condition, then, None) if not split(then)[1]:
             return split(then, AllOf((when, condition)) if when else condition)
         case And(steps):
@@ -70,6 +74,9 @@ def split(command: Command, when: Condition | None = None) -> tuple[list[tuple[R
 def forbid(talk: DialogueState, rule: Rule, lasting: bool) -> bool:
     """False if the rule is refused. A job or an order to do just what is forbidden is dropped in any case."""
     runtime = talk.runtime
+    match rule:
+        case Rule(Repeat(body, None, float() | int() as seconds, None, None, None), None) if not lasting:
+            rule = Rule(body, InRange(TIMESTAMP, (), None, runtime.calendar.now().timestamp() + seconds))
     rule = as_of_now(talk, rule)
     if refusal := _why_not_kept(talk, rule):
         talk.say(refusal)
@@ -112,10 +119,11 @@ def is_advice(talk: DialogueState, rule: Rule) -> bool:
     """Whether it is about nothing that the robot could do, and about no thing: "don't dawdle"."""
     task = rule.forbidden
     is_bare = isinstance(task, Task) and not any(map(talk.situation.fitting, find(task, Description)))
-    return is_bare and isinstance(task, Task) and not _is_known(talk, task)
+    return is_bare and isinstance(task, Task) and not can_be_ruled_out(talk, task)
 
 
-def _is_known(talk: DialogueState, task: Task) -> bool:
+def can_be_ruled_out(talk: DialogueState, task: Task) -> bool:
+    """Whether the robot knows what it would be to do this. It cannot be told to "touch", but it can be told not to."""
     methods = talk.runtime.methods
     binds = any(ban.kind != "call" for ban in bans_of(task, None, methods, talk.situation))
     return binds or methods.says(task) or bool(methods.calls(task, talk.situation))
@@ -126,7 +134,7 @@ def _manner_of(talk: DialogueState, rule: Rule) -> str | None:
     if not isinstance(task := rule.forbidden, Task) or talk.runtime.methods.is_taught(task.verb):
         return None
     for manner in (each for each in task.manner if each not in tables.listed("manners that narrow no rule")):
-        if kind_of_manner(manner) == "style" and _is_known(talk, without(task, manner)):
+        if kind_of_manner(manner) == "style" and can_be_ruled_out(talk, without(task, manner)):
             return manner
     return None
 
@@ -163,7 +171,7 @@ def _why_not_kept(talk: DialogueState, rule: Rule) -> str | None:
         if not perceivable(state.condition, talk.situation):
             return lines.RULE_UNSEEN.format(talk.words.clause(state.condition))
     for task in tasks if not _manner_of(talk, rule) else ():
-        if not _is_known(talk, task):
+        if not can_be_ruled_out(talk, task):
             return lines.RULE_UNKNOWN_VERB.format(talk.words.do(task), said)
         for manner in task.manner:
             plainer = replace(task, manner=tuple(each for each in task.manner if each != manner))

@@ -12,10 +12,12 @@ from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
 from showtell.grammar import english
 from showtell.grammar.frames import Command, Condition, Description, Not, Ref, Region, Term
 from showtell.grammar.phrasing import listing
+from showtell.grammar.times import duration
 from showtell.grammar.walking import rewritten
 from showtell.lexicon import tables
 from showtell.lexicon.forms import plain
 from showtell.task_memory.grids import gridded
+from showtell.task_memory.recurrence import seconds_left
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.skills import Rule, key
 from showtell.task_memory.surface_parts import names_cells
@@ -52,7 +54,9 @@ class Phrases:
 
     def rule(self, rule: Rule) -> str:
         lasting = rule not in self.runtime.passing_rules and self.runtime.memory.get(key(rule)) is not None
-        said = [_if(english.command(self.worded(Not(rule.forbidden, lasting))), rule.when)]
+        denial = english.command(self.worded(Not(rule.forbidden, lasting)))
+        left = seconds_left(rule.when, self.runtime.calendar.now())
+        said = [_if(denial, rule.when) if left is None else for_the_next(denial, left)]
         said += (_if(f"you may {english.command(self.worded(each.allowed))}", each.when) for each in rule.permissions)
         return f'"{", but ".join(said)}"'
 
@@ -87,6 +91,11 @@ class Phrases:
 
     def _command(self, what: Command | GroundAction | GroundMethod) -> Command:
         return self.worded(labels.as_task(what) if isinstance(what, GroundAction | GroundMethod) else what)
+
+
+def for_the_next(words: str, seconds: float) -> str:
+    rounded = round(seconds) if seconds < 120 else round(seconds / 60) * 60
+    return f"for the next {duration(max(rounded, 1)).removeprefix('one ')}, {words}"
 
 
 def _if(words: str, when: Condition | None) -> str:

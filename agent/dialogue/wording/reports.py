@@ -17,6 +17,7 @@ from showtell.grammar.walking import rewritten
 from showtell.lexicon.forms import past, plural
 from showtell.lexicon.meanings import is_colour
 from showtell.lexicon.numbers import in_words
+from showtell.lexicon.tables import headed
 from showtell.lexicon.units import NUMBER, unit
 from showtell.task_memory.conditions import built_in_state
 from showtell.task_memory.effects import bound
@@ -44,6 +45,7 @@ NOT_IN_THE_RECORD = "I did not {}, as far as I remember."
 ONLY_THE_PRESENT = "That is how it is now, and I have not changed it."
 NOT_SENSED = "I can't tell, since {}."
 GAVE_BACK = "I got {}."
+UNSEEN_ASPECT = "I don't know the {} of {}: I can't tell that from what I sense."
 CANNOT_TELL = "I can't tell."
 ORDERS = "My standing orders: {}."
 QUEUE = "I have this to do: {}."
@@ -223,6 +225,14 @@ def measure(say: Phrases, name: str, thing: Thing) -> str:
     if (value := situation.measure(name, thing)) is None:
         return f"I can't tell the {name} of {say.thing(thing.id)}."
     return f"The {name} of {say.thing(thing.id)} is {amount(value, situation.domain.measures[name])}."
+
+
+def aspect(say: Phrases, name: str, thing: Thing) -> str:
+    rivals, called = headed("rival adjectives").get(name, ()), say.thing(thing.id)
+    known = [word for word in thing.attributes if word in rivals or (name == "colour" and is_colour(word))]
+    if name == "weight" and thing.weight is not None:
+        return sentence(f"{called} weighs {thing.weight:.3g} kilos")
+    return sentence(f"{called} is {listed(known)}") if known else UNSEEN_ASPECT.format(name, called)
 
 
 def amount(value: float, written_unit: str) -> str:

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from showtell.agent.behaviour.standing_orders import StandingOrder
 from showtell.agent.behaviour.timetable import ScheduledOrder
-from showtell.agent.dialogue.wording.phrases import Phrases
+from showtell.agent.dialogue.wording.phrases import Phrases, for_the_next
 from showtell.grammar.frames import WEEKDAYS
 
 MOST_LISTED = 10
@@ -30,6 +30,8 @@ DID = "I have done {}."
 
 def entry(say: Phrases, order: StandingOrder) -> str:
     """A single time is said with its day as things stand now, since "tomorrow" does not stay tomorrow."""
+    if order.ends is not None:
+        return for_the_next(say.do(order.command), order.ends - say.runtime.clock.now())
     if not isinstance(order, ScheduledOrder):
         return say.do(order.command)
     command, at = order.schedule.command, order.schedule.command.at

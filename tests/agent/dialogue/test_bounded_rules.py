@@ -65,3 +65,49 @@ def test_leave_for_one_time_is_for_one_time(shed, leave):
 def test_advice_holds_up_no_order_but_an_unknown_verb_with_a_thing_does(shed):
     assert shed.say("don't dawdle, open the hatch").did == ["open(hatch)"]
     assert shed.say("don't jiggle the hatch, ring the gong").did == []
+
+
+@pytest.mark.parametrize(
+    "rule", ["don't open the hatch for the next ten minutes", "for the next ten minutes, never open the hatch"]
+)
+def test_a_rule_for_a_length_of_time_lapses(shed, rule):
+    assert "for the next ten minutes" in shed.say(rule).said[0]
+    assert shed.say("/wait 540", "open the hatch").did == []
+    assert "for the next minute" in shed.say("give up", "what are your rules?").said[0]
+    assert shed.say("/wait 61", "open the hatch").did == ["open(hatch)"]
+    assert shed.say("what are your rules?").said == ["I have no rules."]
+
+
+def test_a_rule_for_a_while_does_not_shorten_one_with_no_end(shed):
+    shed.say("don't open the hatch", "don't open the hatch for a minute and a half")
+    assert shed.say("/wait 200", "open the hatch").did == []
+
+
+@pytest.mark.parametrize(
+    ("days", "on_monday", "on_tuesday"),
+    [("on Mondays", 0, 1), ("on weekdays", 0, 0), ("at the weekend", 1, 1), ("if it is not Monday", 1, 0)],
+)
+def test_a_rule_for_some_days_of_the_week(shed, days, on_monday, on_tuesday):
+    shed.say(f"never ring the gong {days}")
+    shed.restart()
+    assert len(shed.say("ring the gong").did) == on_monday
+    assert len(shed.say("never mind", f"/wait {24 * HOUR}", "ring the gong").did) == on_tuesday
+
+
+def test_a_standing_order_for_a_length_of_time_lapses(shed):
+    shed.say("for the next five minutes, whenever the hatch is open, close it")
+    assert shed.say("/wait 200", "/set hatch open true").did == ["close(hatch)"]
+    assert shed.say("/wait 101", "/set hatch open true").did == []
+    assert shed.say("what are your orders?").said == ["I have no standing orders."]
+
+
+def test_what_is_said_for_now_is_not_stored(shed):
+    assert shed.say("hands off the gong for now", "ring the gong").did == []
+    shed.restart()
+    assert shed.say("ring the gong").did == ["press(gong)"]
+
+
+def test_whether_it_is_allowed_gets_a_plain_no_only_from_a_rule_with_no_condition(shed):
+    shed.say("never open the hatch", "never ring the gong on Sundays")
+    assert shed.say("are you allowed to open the hatch?").said[0].startswith("No.")
+    assert shed.say("are you allowed to ring the gong?").said[0].startswith("You told me")

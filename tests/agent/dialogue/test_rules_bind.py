@@ -130,7 +130,7 @@ def test_what_must_never_be_left_on_is_turned_off_after_the_task_and_held_after_
 
 
 @pytest.mark.parametrize(
-    "rule", ["never ring the bell on sundays", "never ring the bell sideways", "never startle the bell"]
+    "rule", ["never ring the bell tomorrow", "never ring the bell sideways", "never startle the bell"]
 )
 def test_a_rule_that_cannot_be_kept_to_is_refused(chat, rule):
     robot = chat("cottage")

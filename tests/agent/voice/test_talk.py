@@ -170,7 +170,10 @@ def test_a_spoken_lesson_is_learnt_run_and_stopped(live):
     assert live.did == []
 
     assert live.tell("please make breakfast")["state"] == "running"
-    live.type("/step 1")
+    deadline = time.monotonic() + PATIENCE
+    while not live.type("/step 1")["did"]:  # It holds still until it has made out a sound that may be a "stop".
+        assert time.monotonic() < deadline, "the robot did not set off"
+        time.sleep(0.5)
     assert live.did == ["go(kitchen)"]
     assert live.tell("stop")["state"] == "paused"
     live.type("/wait 30")

@@ -1,0 +1,136 @@
+"""An order ends in "Done" only if all of it was done, and a question is answered or owned up to."""
+
+import pytest
+
+STUDIO = """
+robot: {at: office}
+things:
+  office: {kind: office, place: true}
+  pantry: {kind: pantry, place: true}
+  me: {kind: person, fixed: true, at: office}
+  ines: {kind: person, name: Ines, is: [female, sitting], at: pantry}
+  desk: {kind: desk, fixed: true, at: office}
+  tub: {kind: tub, fixed: true, container: true, at: office}
+  gong: {kind: gong, fixed: true, at: office}
+  near_fan: {kind: fan, fixed: true, powered: true, at: office}
+  far_fan: {kind: fan, fixed: true, powered: true, at: pantry}
+  heater: {kind: heater, fixed: true, powered: false, at: pantry}
+  cooler: {kind: fridge, fixed: true, container: true, open: false, at: pantry}
+  carton: {kind: juice, in: cooler}
+  knife: {kind: knife, on: desk}
+  pear: {kind: pear, on: desk}
+  whole_map: {kind: map, color: green, material: silk, is: [whole], on: desk}
+  torn_map: {kind: map, is: [torn], on: desk}
+"""
+
+
+@pytest.fixture
+def robot(chat):
+    return chat(STUDIO)
+
+
+@pytest.mark.parametrize("order", ["pick up the maps", "take the maps off the desk", "hold the pear and the knife"])
+def test_several_things_to_hold_are_asked_about_before_anything_moves(robot, order):
+    reply = robot.say(order)
+    assert (reply.did, reply.asks) == ([], "what") and "one thing at a time" in reply.said[0]
+    assert sum(fact.endswith(", tub)") for fact in robot.say("in the tub").facts) == 2
+
+
+def test_the_rest_of_nothing_is_not_everything(robot):
+    assert robot.say("hang on to the rest, but put the pear in the tub").did == []
+
+
+def test_a_listed_thing_that_is_not_there_is_not_taken_for_another_of_the_list(robot):
+    reply = robot.say("put the pear and the orange in the tub")
+    assert reply.did == [] and "orange" in reply.said[0]
+
+
+def test_an_exception_for_a_room_spares_its_fixtures(robot):
+    assert robot.say("switch off everything except what's in the pantry").did == ["switch_off(near_fan)"]
+
+
+def test_a_piece_of_fruit_is_not_cut_up(robot):
+    assert robot.say("put a piece of fruit in the tub").did == ["pick(pear)", "put(pear, tub)"]
+
+
+def test_a_drink_behind_a_closed_door_is_looked_for(chat):
+    did = chat(STUDIO, partial=True).say("ring the gong unless the juice is in the fridge").did
+    assert "open(cooler)" in did and "press(gong)" not in did
+
+
+def test_a_wait_that_runs_out_says_so(robot):
+    said = [*robot.say("wait up to 20 seconds for the fridge to open").said, *robot.say("/wait 21").said]
+    assert "The time is up, and the fridge is closed." in said and "Done." not in said
+
+
+@pytest.mark.parametrize(
+    ("question", "answer"),
+    [
+        ("what colour is the whole map?", "is green"),
+        ("what is the whole map made of?", "is silk"),
+        ("what colour is the pear?", "I don't know the colour"),
+        ("how heavy is the pear?", "I don't know the weight"),
+        ("go to the pantry and tell me how many people are sitting there", "one "),
+    ],
+)
+def test_a_feature_is_told_or_owned_up_to(robot, question, answer):
+    assert answer in " ".join(robot.say(question).said)
+
+
+def test_it_is_the_thing_whose_feature_was_asked(robot):
+    assert "in(pear, tub)" in robot.say("what does the pear weigh?", "put it in the tub").facts
+
+
+@pytest.mark.parametrize(
+    "order",
+    [
+        "put each map in the tub unless it is torn",
+        "go through the maps, and if one is whole put it in the tub",
+        "put the green map in the tub without touching the knife",
+    ],
+)
+def test_only_the_map_that_is_meant_is_moved(robot, order):
+    assert robot.say(order).did == ["pick(whole_map)", "put(whole_map, tub)"]
+
+
+def test_the_one_in_here(robot):
+    assert robot.say("turn off the fan in here").did == ["switch_off(near_fan)"]
+
+
+def test_following_until_she_arrives_is_said_once_and_ends_beside_her(robot):
+    replies = [robot.say(line) for line in ("follow Ines until she gets to the office", "/move ines at office")]
+    assert sum("following" in line for reply in replies for line in reply.said) == 1
+    assert "at(robot, office)" in replies[-1].facts and replies[-1].state == "idle"
+
+
+def test_stop_following_her(robot):
+    robot.say("follow Ines around", "you can stop following her now")
+    assert robot.say("/move ines at office").did == []
+
+
+def test_her_is_whoever_needs_the_thing(robot):
+    assert "has(ines, pear)" in robot.say("Ines needs the pear, can you take it to her?").facts
+
+
+def test_it_is_the_appliance_that_someone_was_asked_about(robot):
+    robot.say("ask Ines if she would like the heater on, and if she does, switch it on")
+    assert robot.say("oh yes, please").did == ["switch_on(heater)"]
+
+
+def test_a_timer_is_brought_forward(robot):
+    robot.say("ring the gong in nine minutes", "take four minutes off the timer")
+    assert [robot.say(f"/wait {seconds}").did for seconds in (290, 20)] == [[], ["press(gong)"]]
+
+
+def test_a_schedule_is_moved_by_its_thing(robot):
+    robot.say("ring the gong at 10 am every day", "move the gong to 1 pm instead")
+    assert [robot.say(f"/wait {hours * 3600}").did for hours in (3, 2)] == [[], ["press(gong)"]]
+
+
+def test_a_pile_of_things_is_made_by_stacking_them(chat):
+    facts = chat("blocks").say("make a pile of the red block and the blue block").facts
+    assert "on(blue_block, red_block)" in facts
+
+
+def test_a_thing_that_is_wanted_somewhere_is_prepared_first(chat):
+    assert {"clean(bowl)", "on(bowl, table)"} <= {*chat("home").say("I need a clean bowl on the table").facts}
