@@ -48,6 +48,7 @@ def excerpts(line: Line, costs: Costs, only_free: bool) -> Iterator[list[Excerpt
     words = [at for at in range(line.length) if line.words[at] not in PUNCTUATION]
     foreign = [at for at in words if line.is_foreign(at)]
     starts = [at for at in words if at not in foreign or has_form(line.words[at], "base")]
+    starts = [at for at in starts if not line.has(at - 1, "speaker")]  # "As they | say, ...".
     ends = [at + 1 for at in words if _may_end(line, at)]
     cuts = [at for at in range(line.length + 1) if at in (0, line.length) or tokens[at - 1].end <= tokens[at].start]
     for start, end in combinations(cuts, 2):

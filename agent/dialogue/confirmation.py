@@ -9,7 +9,7 @@ from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording.phrases import listed
 from showtell.grammar.dialogue_acts import Frame, Query, Signal, Timed
-from showtell.grammar.frames import Command
+from showtell.grammar.frames import Command, Not
 from showtell.grammar.readings import Reading
 from showtell.lexicon.words import is_known
 
@@ -33,7 +33,9 @@ def needs_checking(understood: Interpretation, unsure: bool) -> bool:
     if isinstance(reading.frame, Query):
         # With one real word for another, the answer may be to another question.
         return any(is_known(repair.typed) for repair in reading.repairs if not repair.harmless)
-    is_doubtful = reading.is_far_fetched and isinstance(reading.frame, Command) and understood.sense is Fit.FITS
+    # One that does not fit raises its own question, but a rule is taken whatever it is about.
+    is_taken = isinstance(reading.frame, Not) or (isinstance(reading.frame, Command) and understood.sense is Fit.FITS)
+    is_doubtful = reading.is_far_fetched and is_taken
     has_a_rival = bool(understood.rivals) and not reading.repairs
     return (not reading.is_whole or unsure or has_a_rival or is_doubtful) and not is_harmless(reading.frame)
 

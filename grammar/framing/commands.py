@@ -81,6 +81,8 @@ class Commands:
             self.command(retracted)  # "Open the case, I mean close it."
         if node.edges.keys() & {"topic", "each"} and node.edges.keys() & {"otherwise", "loop", "delay", "timing"}:
             raise Senseless  # These go with the body.
+        if node.pred == "scope" and "hence" in node["body"].values and node.edges.keys() & {"loop", "delay", "timing"}:
+            raise Senseless  # In "she is coming at three, so open the gate", the gate is not opened at three.
         if topic := node.get("topic"):
             return self._about(topic, node["body"], outer)
         if each := node.get("each"):

@@ -105,6 +105,10 @@ def joined_up(parts: Sequence[Segment], frames: Sequence[Frame]) -> list[tuple[F
     for (node, joined), frame in zip(parts, frames, strict=True):
         before = found[-1] if found else None
         is_remark = isinstance(frame, Statement) and not _is_definition(frame)
+        if isinstance(before, Command) and _is_another_plan(node, before):
+            continue
+        if before is Signal.REMARK and ordering and isinstance(frame, Correction) and isinstance(frame.wanted, Answer):
+            raise Senseless  # It is about the order on this line, and not about an earlier one.
         if isinstance(before, Command | Timed | Permit) and _takes_back(node, frame, before):
             found[-1] = Signal.REMARK
         elif frame in (Signal.STOP, Signal.PAUSE) and not joined and _is_a_deed(before):
@@ -172,6 +176,15 @@ def _hint(frame: Frame) -> tuple[Description, Description] | None:
         ) if not thing.relations:
             return thing, replace(thing, relations=(Role(prep, place),))
     return None
+
+
+def _is_another_plan(node: FormNode, order: Command) -> bool:
+    """Whether "I'll ..." tells what the speaker does meanwhile, and does not take the order over."""
+    if (plan := node.get("plan")) is None or "after" in node.values:
+        return False
+    if (thing := plan.get("object")) is None:
+        return bool(plan.edges)
+    return thing.pred == "thing" and all(thing.value("noun") != each.noun for each in find(order, Description))
 
 
 def _takes_back(node: FormNode, frame: Frame, order: Command | Timed | Permit) -> bool:
