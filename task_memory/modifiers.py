@@ -17,6 +17,7 @@ from showtell.grammar.frames import (
 )
 from showtell.grammar.terms import antecedent
 from showtell.lexicon.forms import plain
+from showtell.lexicon.meanings import kinds
 from showtell.lexicon.numbers import ordinal
 from showtell.lexicon.tables import headed, listed
 from showtell.task_memory import groups, people, ranking, regions, stated, substances
@@ -32,6 +33,7 @@ from showtell.task_memory.spatial_index import is_between, shortlist
 from showtell.task_memory.thing_words import by_word, is_among
 
 _SIDE_NOUNS = listed("side nouns")
+_POSITIVE = listed("positive degrees")
 _GROUND = {*map(Description, listed("words for the ground"))}
 _CLEARLY_NEARER = 2.0
 _STILL_NEAR = 0.3
@@ -85,6 +87,9 @@ def _hoisted(referents: Referents, role: Role) -> tuple[Role, ...]:
     anchor = role.object
     if not isinstance(anchor, Description) or role.prep not in LOCATING:
         return (role,)
+    match anchor:
+        case Description("side" | "end", (word,), _, (Role("of", whole),)) if word.endswith("most"):
+            return Role("from", whole), Role("is", Description(ANY_NOUN, (word,)))
     ranks = tuple(word for word in anchor.attributes if ranking.compares(word) and word.endswith("est"))
     plainer = replace(anchor, attributes=tuple(word for word in anchor.attributes if word not in ranks))
     if ranks and [each.fixed for each in referents.fitting(plainer)] == [True]:
@@ -107,7 +112,15 @@ def _foremost_of(referents: Referents, things: Sequence[Thing], word: str) -> li
     name = ranking.SCALE_OF.get(word, word).rpartition(" ")[2]
     is_own = " " in word or name in ("volume", "temperature") or name in referents.domain.measures
     scale = referents.scale(word) if is_own else None
-    return ranking.best(things, scale) if scale else ranking.ranked(referents.scene, things, word)
+    if scale:
+        return ranking.best(things, scale)
+    ranked = ranking.ranked(referents.scene, things, word)
+    # Among tables of several kinds, a side table is "the small one", however much is piled on it.
+    listed_kinds = (
+        headed("kinds by size").get(ranking.SCALE_OF.get(word, ""), ()) if word in _POSITIVE and ranked else ()
+    )
+    usual = [thing for thing in things if plain(thing.kind) in listed_kinds]
+    return ranking.ranked(referents.scene, usual, word) if usual else ranked
 
 
 def _each_group(referents: Referents, role: Role) -> list[Members]:
@@ -156,6 +169,8 @@ def _modifies(referents: Referents, word: str, thing: Thing) -> bool:
             return is_so == (meant.startswith("not ") != (state == word))
         if state != word:
             return False
+    if any(word == f"{own}s" for own in plain(thing.kind).split()[:-1]):
+        return True  # "The baby's chair."
     if word.startswith("not "):
         return not _modifies(referents, word.removeprefix("not "), thing)
     if word in listed("words for single") and not referents.has_word(word):
@@ -244,10 +259,18 @@ def _related(referents: Referents, things: list[Thing], role: Role) -> list[Thin
     if role.prep == "with" and isinstance(role.object, Description) and isinstance(count := role.object.limit, int):
         return [t for t in things if sum(bool(referents.test("with", t, anchor)) for anchor in near(t)) >= count]
     found = [t for t in things if any(t.id != anchor.id and referents.test(role.prep, t, anchor) for anchor in near(t))]
+    if role.prep == "on" and not found and anchors and all(_is_open_fronted(referents, each) for each in anchors):
+        return _related(referents, things, Role("in", role.object))
     if role.prep == "near" and not found:
         upon = [t for t in things if any(a.fixed and t is not a and within(referents.scene, t, a) for a in anchors)]
         return _relatively_near(referents, things, anchors) or upon
     return found
+
+
+def _is_open_fronted(referents: Referents, thing: Thing) -> bool:
+    """Whether "on" it can only mean in it, as with a bookcase that has nothing on its top."""
+    is_a_cupboard = thing.fixed and thing.container and thing.open is None and "furniture" in kinds(plain(thing.kind))
+    return is_a_cupboard and not referents.scene.located("on", thing.id)
 
 
 def _as_stated(referents: Referents, things: list[Thing], relation: str, persons: list[Thing]) -> list[Thing]:

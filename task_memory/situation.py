@@ -359,7 +359,7 @@ class Situation:
 
     def _clipped(self, noun: str) -> list[Thing]:
         """Things whose kind begins with the noun: "the remote" is the remote control."""
-        if noun in headed("rival adjectives")["material"]:
-            return []  # A glass bottle is no glass.
+        if noun in headed("rival adjectives")["material"] or noun in self._kinds:
+            return []  # A glass bottle is no glass, and beside a toilet, a toilet brush is no toilet.
         clipped = (things for kind, things in self._kinds.items() if str(kind).startswith(f"{noun} "))
         return [thing for things in clipped for thing in things.values()]

@@ -57,7 +57,7 @@ def _asked(talk: DialogueState, understood: Interpretation) -> Exchange[Frame | 
         if len(set(wordings)) == 1:
             return commands[0]  # No answer could tell them apart.
         asked = lines.WHICH_READING.format(listed(wordings, "or"))
-        return commands[(yield from choose(asked, [each.strip('"') for each in wordings]))]
+        return commands[(yield from choose(asked, [each.strip('"') for each in wordings], either=True))]
     if understood.rivals:
         readings = (reading, *understood.rivals)
         options = [" ".join(repair.taken for repair in each.repairs) for each in readings]

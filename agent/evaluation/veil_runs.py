@@ -72,7 +72,7 @@ def run_point(folder: Path, point: VeilTask, taught: Sequence[Knowledge] = ()) -
         room, rules = read_room(folder, point.scene), read_rules(folder)
         run = replace(run, gold_changes=rules.changes(point.gold, room.start))
         turns, done = _played(point.text, _world(folder, point.scene), taught)
-        actions = tuple(worded(done))
+        actions = tuple(worded(done, room))
         return replace(run, turns=turns, actions=actions, changes=rules.changes([*map(atom, actions)], room.start))
     except Exception as error:
         return replace(run, fault=f"{type(error).__name__}: {error}")

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import takewhile
 from pathlib import Path
 
 from showtell.agent.evaluation.veil_scenes import Room
@@ -21,6 +22,7 @@ _BURNER = "4"
 """The scene has one stove, which is this one of VEIL's four burners."""
 _PRESSED = {"Microwave": "press MicrowaveButton", "tv_1": "press Tv_1PowerButton", "SinkKnob": "turn SinkKnob"}
 _BUTTONS = {"tune": "ChannelUp", "next_channel": "ChannelUp", "turn_up": "VolumeUp", "turn_down": "VolumeDown"}
+_DOORS = ("FridgeRightDoor", "FridgeLeftDoor")
 _BESIDE = {"SinkKnob": "Sink"}
 _ADDED = ("Ramen_1", "BoiledEgg_1", "Salt_1")
 _WITHIN = {"Fridge": 32.0, "Microwave": 14.0, "Sink": 14.0}
@@ -79,19 +81,31 @@ def _support(name: str, keys: Mapping[str, Mapping[str, object]], spots: Mapping
     return {"on": nearest} if nearest and apart(nearest) < _ON_TOP else {"at": _ROOM}
 
 
-def worded(actions: Iterable[Action]) -> list[str]:
+def worded(actions: Sequence[Action], room: Room) -> list[str]:
     """VEIL's robot moves to each thing before it acts on it."""
     words: list[str] = []
-    at = ""
-    for action in actions:
-        for near, said in _steps(action):
+    at, doors = "", list[str]()
+    for number, action in enumerate(actions):
+        if (action.name, *action.things) == ("open", "Fridge"):
+            doors = _doors_for(actions[number + 1 :], room)
+        for near, said in _steps(action, doors or _DOORS):
             if near and near != at:
                 words.append(f"moveto {(at := near)}")
             words.append(said)
     return words
 
 
-def _steps(action: Action) -> Iterator[tuple[str, str]]:
+def _doors_for(actions: Sequence[Action], room: Room) -> list[str]:
+    """Our fridge has one door and VEIL's has two, of which those are opened that the things to be taken are behind."""
+    spots, before_closing = room.positions, takewhile(lambda each: each.name != "close", actions)
+    taken = (spots[each.things[0]][::2] for each in before_closing if each.name == "pick")
+    inside = [spot for spot in taken if math.dist(spot, spots["Fridge"][::2]) < _WITHIN["Fridge"]]
+    doors = [door for door in _DOORS if door in spots]
+    nearest = (min(doors, key=lambda door: math.dist(spot, spots[door][::2])) for spot in inside if doors)
+    return list(dict.fromkeys(nearest)) or [_DOORS[0]]
+
+
+def _steps(action: Action, doors: Sequence[str]) -> Iterator[tuple[str, str]]:
     """Each of VEIL's actions for one of ours, with what the robot has to be near for it."""
     match action.name, *action.things:
         case "pick", thing:
@@ -99,7 +113,7 @@ def _steps(action: Action) -> Iterator[tuple[str, str]]:
         case "put", thing, target if target in (_ROOM, "me", "Counter_1"):
             yield "", f"release {thing}"
         case "put", thing, "Stove":
-            yield "Stove", f"keep {thing} On StoveFire_{_BURNER}"
+            yield f"StoveFire_{_BURNER}", f"keep {thing} On StoveFire_{_BURNER}"
         case "put", thing, target if _category(target) == "xbox" or (thing in _ADDED and target not in _WITHIN):
             yield target, f"grasp {target}"
             yield "", f"{'add' if thing in _ADDED else 'insert'} {thing} {target}"
@@ -107,7 +121,7 @@ def _steps(action: Action) -> Iterator[tuple[str, str]]:
             is_in = action.variant == "in" and _category(target) not in ("sink", "garbagebin")
             yield target, f"keep {thing} {'In' if is_in else 'On'} {target}"
         case "open" | "close" as verb, "Fridge":
-            yield from (("Fridge", f"{verb} Fridge{side}Door") for side in ("Right", "Left"))  # Ours has one for both.
+            yield from (("Fridge", f"{verb} {door}") for door in doors)
         case "open" | "close" as verb, thing:
             yield thing, f"{verb} {thing}"
         case "switch_on" | "switch_off", "Stove":

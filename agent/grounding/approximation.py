@@ -17,7 +17,8 @@ from showtell.lexicon.meanings import is_colour, is_kind_of, opposite, same_mean
 from showtell.lexicon.tables import groups, headed, listed
 from showtell.lexicon.words import analyses, is_known
 from showtell.task_memory import ranking
-from showtell.task_memory.conditions import usual, usual_role
+from showtell.task_memory.conditions import built_in_state, usual, usual_role
+from showtell.task_memory.partitives import as_compound
 from showtell.task_memory.relations import by_kind, gap, within
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import GENERAL_NOUNS, Situation
@@ -40,8 +41,13 @@ class Approximation:
 
 def approximated(said: Description, situation: Situation) -> Approximation | None:
     """The closest description that fits, if what was said fits nothing for want of knowledge and not of things."""
-    if not situation.scene.complete or (found := _without_unknown_words(said, situation)) is None:
+    if not situation.scene.complete:
         return None
+    if (compound := as_compound(said)) and compound.noun in headed("near nouns") and not situation.fitting(said):
+        said = compound
+    if (found := _without_unknown_words(said, situation)) is None:
+        whole = situation.plainer(said)
+        return approximated(whole, situation) if whole else None
     for term, doubtful in _with_fewer_relations(found.term, situation):
         if term != said and situation.fitting(term):
             alike = _look_alike(found.term, term, situation) if doubtful else None
@@ -59,9 +65,7 @@ def whole_of(term: Term, situation: Situation) -> Term:
 def _look_alike(said: Description, loosened: Description, situation: Situation) -> Description | None:
     """A thing that is much like what was said and is where it was said to be, if the one of that name is not."""
     lost = [role for role in map(usual_role, said.relations) if role not in loosened.relations]
-    kinds = (
-        kind for group in groups("look alikes") if any(is_kind_of(said.noun, each) for each in group) for kind in group
-    )
+    kinds = next((group for group in groups("look alikes") if any(is_kind_of(said.noun, each) for each in group)), ())
     places = [role for role in lost if role.prep in ("in", "on", "from")][:1]
     for term in (replace(said, noun=kind, relations=(place,)) for kind in kinds for place in places):
         near = term if situation.fitting(term) else next(_with_fewer_relations(term, situation))[0]
@@ -90,7 +94,7 @@ def _without_unknown_words(said: Description, situation: Situation) -> Approxima
     for word in (*said.attributes, *modifiers):
         if situation.fitting(more := replace(kept, attributes=(*kept.attributes, word))):
             kept = more
-        elif _is_unmarked(word, situation):
+        elif _is_unmarked(word, situation) or _has_no_lid_to_tell(word, situation.fitting(kept)):
             doubtful = True
         elif not _is_unknown(word, situation.fitting(kept), situation):
             return None
@@ -129,6 +133,11 @@ def _is_unmarked(word: str, situation: Situation) -> bool:
     return (
         bool(state) and situation.domain.states[state].describes and all(f[0] != state for f in situation.scene.facts)
     )
+
+
+def _has_no_lid_to_tell(word: str, things: Sequence[Thing]) -> bool:
+    """Whether "open" or "closed" is said of things that hold nothing, such as a book, and have no such state here."""
+    return built_in_state(word).endswith("open") and all(t.open is None and not t.container for t in things)
 
 
 def _is_unknown(word: str, things: Sequence[Thing], situation: Situation) -> bool:
@@ -210,6 +219,7 @@ def _standing(role: Role, things: Sequence[Thing], situation: Situation) -> Lite
     if not anchors:
         is_unlisted = isinstance(role.object, Description) and role.object.noun.split()[-1] in _UNLISTED
         is_where = role.prep in listed("locating prepositions") or role.prep in (*listed("loose relations"), "with")
+        is_where |= role.prep in ("nearest", "farthest")
         return "unknown" if is_unlisted and is_where else "doubtful" if is_where else "denied"
     pairs = [(a, b) for a in things for b in anchors if not b.place and scene.place_of(a.id) == scene.place_of(b.id)]
     if role.prep in listed("loose relations"):

@@ -12,6 +12,7 @@ TREATED = Slot("the thing just treated")
 LOADED = Slot("the thing just put in an appliance")
 HANDLED = Slot("the thing last taken, put or treated")
 CARRIED = Slot("the thing just carried somewhere")
+OPENED = Slot("the thing just opened")
 LANDMARK = Slot("the landmark")
 SET_ASIDE = Slot("a relation that the scene does not confirm")
 """Among what was lately spoken of, these stand for no words."""

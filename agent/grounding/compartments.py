@@ -4,21 +4,26 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from showtell.agent.grounding.reference_resolution import ReferenceResolver
+from showtell.agent.grounding.attention import HANDLED, OPENED
+from showtell.agent.grounding.reference_resolution import ReferenceResolver, unplaced
 from showtell.grammar.frames import ANY_NOUN, Description, Pronoun, Ref, Role, Task, Term
+from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon.forms import plain
 from showtell.lexicon.tables import listed
-from showtell.task_memory.conditions import usual
-from showtell.task_memory.relations import is_built_under
+from showtell.lexicon.word_lists import word_set
+from showtell.task_memory.conditions import usual, usual_role
+from showtell.task_memory.relations import SIDES, gap, is_built_under, within
+from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.substances import contents, holding
+from showtell.task_memory.thing_words import is_a
 
 _LATELY = 4
 """How many of the latest terms are still in mind."""
 
 
-def with_containers(task: Task, references: ReferenceResolver) -> Task:
+def with_containers(task: Task, references: ReferenceResolver, *, is_a_put: bool) -> Task:
     """The task with "in the fridge" for "on the top shelf of the fridge" and "in the fridge on the top shelf"."""
     situation = references.situation
     task = replace(task, roles=tuple(_on_carrier(role, situation) for role in task.roles))
@@ -30,6 +35,8 @@ def with_containers(task: Task, references: ReferenceResolver) -> Task:
     if task.verb in listed("verbs of putting in") and not any(usual(role.prep) in ("in", "to") for role in task.roles):
         placed = _in_what_is_open(task, references)
         return task if placed is task else replace(placed, verb=task.verb.split()[0])
+    if is_a_put and (opened := _just_opened_for(task, references)):
+        return replace(task, object=_unplaced(task.object), roles=(Role("in", Ref(opened.id)),))
     if not any(map(_is_compartment, find(task, Description))):
         return task
 
@@ -41,7 +48,7 @@ def with_containers(task: Task, references: ReferenceResolver) -> Task:
         match part:
             case Role(prep, Description(relations=(whole, *_)) as shelf) if _is_compartment(shelf) and has_doors(whole):
                 outer = Role("from" if usual(prep) == "from" else "in", whole.object)
-                return None if situation.fitting(shelf) else outer
+                return None if situation.fitting(shelf) and not situation.plainer(shelf) else outer
             case Role(prep, Description(relations=(Role(_, shelf), *_)) as whole) if _is_compartment(shelf):
                 bare = Role(prep, replace(whole, relations=()))
                 return bare if has_doors(bare) and not situation.fitting(whole) else None
@@ -61,10 +68,34 @@ def with_containers(task: Task, references: ReferenceResolver) -> Task:
     return task
 
 
+def _just_opened_for(task: Task, references: ReferenceResolver) -> Thing | None:
+    """After "open the fridge", to put what is in hand "on the top shelf" or "next to the jam" is to put it in there."""
+    situation, held = references.situation, references.situation.scene.gripper.holding
+    opened = next((ids for term, ids in references.spoken_of if term in (OPENED, HANDLED)), ())
+    said = antecedent(task.object) if task.object else None
+    if not (held and len(opened) == 1 and (fixture := situation.scene.things.get(opened[0])) and fixture.open):
+        return None
+    if fixture.movable or not isinstance(said, Description) or not references.at_hand(said):
+        return None
+    place = next(iter(task.roles), None)
+    if place is None or not isinstance(anchor := place.object, Description):
+        return None
+    if _is_compartment(anchor):
+        is_whose = any(usual(role.prep) in ("of", "in") for role in (*anchor.relations, *task.roles[1:]))
+        return fixture if anchor.attributes and not is_whose else None
+    anchors = references.fitting(anchor)
+    is_inside = not anchors or any(within(situation.scene, each, fixture) for each in anchors)
+    return fixture if usual_role(place).prep in (*SIDES, "near") and is_inside else None
+
+
+def _unplaced(term: Term | None) -> Term | None:
+    return unplaced(term) if isinstance(term, Description) else term
+
+
 def _with_its_door(part: object, situation: Situation) -> Term | None:
     """To open "the door of the oven" is to open the oven."""
     match part:
-        case Description(noun, (), "the", (Role("of" | "on" | "to", whole),)) if noun in listed("doors"):
+        case Description(noun, _, "the", (Role("of" | "on" | "to", whole),)) if noun in listed("doors"):
             has_one = any(each.open is not None for each in situation.fitting(whole))
             return whole if has_one and not situation.fitting(part) else None
     return None
@@ -121,7 +152,8 @@ def _last_vessel(task: Task, references: ReferenceResolver, *, or_carton: bool =
     named = {each.id for said in find(task, Description) for each in references.fitting(said)}
     lately = [ids for term, ids in references.spoken_of if isinstance(term, Description | Pronoun)][:_LATELY]
     for thing in (scene.things[ids[0]] for ids in lately if len(ids) == 1 and ids[0] in scene.things.keys() - named):
-        if thing.movable and (thing.container or (or_carton and contents(scene, thing))):
+        is_a_bin = not word_set("drains").isdisjoint(plain(thing.kind).split())
+        if thing.movable and not is_a_bin and (thing.container or (or_carton and contents(scene, thing))):
             return Ref(thing.id)
     return None
 
@@ -136,13 +168,21 @@ def _in_what_is_open(task: Task, references: ReferenceResolver) -> Task:
 
 
 def _in_cupboard(role: Role, situation: Situation) -> Role | None:
-    """What goes "under the sink" goes in what is built in there."""
-    above = situation.fitting(role.object) if usual(role.prep) == "under" else []
-    if not above or not all(each.fixed and each.container and each.powered is None for each in above):
+    """What goes "under the sink" goes in what is built in there, and what goes "in the desk" in a drawer of it."""
+    prep = usual(role.prep)
+    wholes = situation.fitting(role.object) if prep in ("under", "in") else []
+    if not wholes or not all(
+        each.fixed and each.powered is None and each.container == (prep != "in") for each in wholes
+    ):
         return None
-    built_in = (each for each in situation.scene.things.values() if each.fixed and each.open is not None)
-    kinds = [each.kind for each in built_in if each.powered is None and any(is_built_under(each, a) for a in above)]
-    return Role("in", Description(plain(kinds[0]), relations=(role,))) if len(set(kinds)) == 1 else None
+    doors = [t for t in situation.scene.things.values() if t.fixed and t.open is not None and t.powered is None]
+    if prep == "in":
+        has_drawers = all(is_a(each, " or ".join(listed("furniture with drawers"))) for each in wholes)
+        own = [each for each in doors if has_drawers and any(gap(each, whole) == 0 for whole in wholes)]
+        role = Role("nearest", role.object)
+    else:
+        own = [each for each in doors if any(is_built_under(each, whole) for whole in wholes)]
+    return Role("in", Description(plain(own[0].kind), relations=(role,))) if len({t.kind for t in own}) == 1 else None
 
 
 def _on_carrier(role: Role, situation: Situation) -> Role:

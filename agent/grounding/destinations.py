@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from showtell.agent.grounding.approximation import approximated, whole_of
 from showtell.agent.grounding.reference_resolution import ReferenceResolver
-from showtell.grammar.frames import Description, Ref, Role, Task, Term
+from showtell.grammar.frames import Description, Pronoun, Ref, Role, Task, Term
 from showtell.lexicon.immutable import immutable
 from showtell.lexicon.tables import listed
 from showtell.task_memory import ranking
@@ -34,10 +34,30 @@ def as_put(task: Task, references: ReferenceResolver, origins: Mapping[str, Thin
     scene = references.situation.scene
     if not (scene.mobile and scene.complete and task.object):
         return Put(task)
-    task = _with_goal(task, references, origins)
+    task = _goal_first(_with_goal(_less_there(task, references), references, origins))
     if task.roles and any(usual(role.prep) in listed("loose relations") for role in task.roles):
         task = replace(task, manner=tuple(word for word in task.manner if word not in listed("slight manners")))
     return _with_one_place(task, references)
+
+
+def _less_there(task: Task, references: ReferenceResolver) -> Task:
+    """With the cup in hand, "put the cup on the tray there" names one place."""
+    match task:
+        case Task(_, Description() as said, (place, Role("to", Pronoun("there")))) if references.at_hand(said):
+            return replace(task, roles=(place,))
+    return task
+
+
+def _goal_first(task: Task) -> Task:
+    """ "Beside the jar on the shelf" is on the shelf, beside the jar."""
+    match task.roles:
+        case (side, goal) if _is_loose(side) and usual(goal.prep) in ("in", "on"):
+            return replace(task, roles=(goal, side))
+    return task
+
+
+def _is_loose(role: Role) -> bool:
+    return usual(role.prep) not in ("from", "in", "on") and usual_role(role).prep in listed("loose relations")
 
 
 def _with_goal(task: Task, references: ReferenceResolver, origins: Mapping[str, Thing]) -> Task:
@@ -50,15 +70,20 @@ def _with_goal(task: Task, references: ReferenceResolver, origins: Mapping[str, 
         return task
     has_a_goal = any(usual_role(role).prep in _GOALS for role in task.roles)
     at_hand, fitting = references.at_hand(said), references.fitting(said)
-    if (fitting and (has_a_goal or not at_hand or at_hand in fitting)) or (task.roles and not at_hand):
+    if (fitting and (not at_hand or at_hand in fitting)) or (task.roles and not at_hand):
         return task
     thing, places = _cut(said)
+    recut = replace(task, object=thing, roles=(*places, *task.roles))
+    if fitting and has_a_goal:
+        # Another thing fits word for word. The one at hand is still meant if the words make one place together.
+        is_one_place = places and (_is_loose(places[0]) or len(_with_one_place(recut, references).task.roles) == 1)
+        return recut if is_one_place and references.is_in_work(at_hand) else task
     before = origins.get(at_hand.id) if at_hand else None
     if places and before and before.location and (has_a_goal or usual(places[0].prep) == "from"):
         sources = situation.fitting(whole_of(places[0].object, situation))
         if usual(places[0].prep) == "from" or before.location.of in (each.id for each in sources):
             return replace(task, object=thing)
-    return replace(task, object=thing, roles=(*places, *task.roles))
+    return recut
 
 
 def _cut(said: Description) -> tuple[Description, tuple[Role, ...]]:
@@ -77,6 +102,9 @@ def _with_one_place(task: Task, references: ReferenceResolver) -> Put:
     first, *others = [_as_a_side(role, situation) for role in task.roles] or (None,)
     if first and (inside := _inside_with(first, situation)):
         return Put(replace(task, roles=(inside,)), (first,))
+    if first and others and all(map(_is_loose, task.roles)):
+        known = next((role for role in task.roles if references.fitting(role.object)), first)
+        return Put(replace(task, roles=(known,)), tuple(role for role in task.roles if role != known)[:1])
     if not first or usual(first.prep) not in _GOALS or not isinstance(first.object, Description):
         return Put(task)
     said = first.object
@@ -129,10 +157,10 @@ def _cut_hints(said: Description) -> tuple[Description, tuple[Role, ...]]:
 def _is_of_the_spot(hint: Role, places: list[Thing], situation: Situation) -> bool:
     """Whether a role can only say whereabouts on one of these places, and names no other that may be meant."""
     scene, prep, anchors = situation.scene, usual(hint.prep), _anchors(hint.object, situation)
-    is_loose = prep in listed("loose relations")
+    is_loose = prep in (*listed("loose relations"), "nearest")
     if not isinstance(hint.object, Description) or not anchors:
         is_a_part = part_of(hint.object, situation) is not None
-        return (is_loose and not any(each.movable for each in places)) or is_a_part
+        return (is_loose and all(each.container or not each.movable for each in places)) or is_a_part
     pairs = [(a, b) for a in anchors for b in places if scene.place_of(a.id) == scene.place_of(b.id)]
     if is_loose:
         return len(places) == 1 == len({b for _, b in pairs}) or any((gap(*pair) or 0.0) <= _CLOSE_BY for pair in pairs)

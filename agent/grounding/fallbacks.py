@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from showtell.agent.grounding.approximation import whole_of
+from showtell.agent.grounding.methods import is_everyday
 from showtell.agent.planning.ground_actions import Method, declared, unsuited
 from showtell.grammar.frames import Condition, Description, Holds, Term
 from showtell.lexicon.words import is_known
@@ -29,6 +30,11 @@ def puts_away(method: Method) -> bool:
 def gives_way(method: Method, terms: Mapping[str, Term], situation: Situation) -> bool:
     """Whether an idiom with the same wording would be meant rather than this: "empty the box into the bin"."""
     return is_fallback(method) and (_is_idle(method, situation) or bool(_objection(method, terms, situation)))
+
+
+def suits_nothing(method: Method, terms: Mapping[str, Term], situation: Situation) -> bool:
+    """Whether a built-in method suits none of the things named: "walk the cake to the table" guides no cake."""
+    return is_everyday(method) and declared(method) is not None and bool(_objection(method, terms, situation))
 
 
 def is_out_of_place(method: Method, terms: Mapping[str, Term], situation: Situation) -> bool:

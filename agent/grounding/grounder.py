@@ -120,8 +120,8 @@ class Grounder:
 
     def as_put(self, task: Task) -> Put:
         """The task with its parameters filled in and, if it is a built-in put, with one destination."""
-        task = with_containers(self.references.scope.filled(task), self.references)
-        is_a_put = self.methods.puts(task.verb) and not self.methods.is_taught(task.verb)
+        task = with_containers(self.references.scope.filled(task), self.references, is_a_put=self._puts(task))
+        is_a_put = self._puts(task)
         task = onto_what_is_served(with_contents(task, self.references, is_a_put=is_a_put), self.situation)
         added = into_the_last_vessel(task, self.references)
         if added is not task and all(is_everyday(call.method) for call in self.calls(task)):
@@ -129,6 +129,9 @@ class Grounder:
         if not is_a_put and isinstance(task.object, Description) and task.object.relations and task.roles:
             is_a_put = any(is_everyday(call.method) and _places(call.method) for call in self.calls(task))
         return as_put(task, self.references, self.origins) if is_a_put else Put(task)
+
+    def _puts(self, task: Task) -> bool:
+        return self.methods.puts(task.verb) and not self.methods.is_taught(task.verb)
 
     @property
     def regions(self) -> RegionGrounder:
@@ -250,6 +253,8 @@ class Grounder:
         for index in (1, 0) if shared_out else range(len(terms)):
             times = len(chosen[1]) if shared_out and index == 0 else 1
             term = terms[index] if index else from_stock(self.references, terms[0], terms[1:])
+            if index and not shared_out and len(chosen[0]) == 1 and _places(calls[0].method):
+                term = _one_of(term)
             chosen[index] = self.references.things(term, self._purpose(calls, known, index), times)
             self.references.mentions[terms[index]] = chosen[index]
             known[index] = chosen[index][0] if len(chosen[index]) == 1 else None
@@ -380,6 +385,15 @@ def _noun_fit(noun: str, thing: Thing, situation: Situation) -> int:
 def _places(method: Method) -> bool:
     return (
         bool(method.placing) if isinstance(method, Primitive) else isinstance(method, GoalTask) and is_placing(method)
+    )
+
+
+def _one_of(term: Term) -> Term:
+    """One thing is put "on the shelves" by putting it on one of them."""
+    return (
+        replace(term, limit="the")
+        if isinstance(term, Description) and (term.limit, term.count) == ("all", None)
+        else term
     )
 
 

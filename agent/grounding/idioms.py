@@ -29,6 +29,7 @@ from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon.meanings import is_kind_of
 from showtell.lexicon.tables import listed
+from showtell.task_memory.conditions import usual
 from showtell.task_memory.domain import Domain, Idiom
 from showtell.task_memory.phrases import Pattern, patterns_of
 from showtell.task_memory.scene import SPEAKER
@@ -56,12 +57,12 @@ def as_errand(command: Command, situation: Situation) -> Command:
         return replace(command, steps=steps if is_all_errands else (*command.steps[:-1], *steps[-1:]))
     if not isinstance(command, Task) or command.verb not in listed("verbs of bringing"):
         return command
-    scene, sources = situation.scene, [role.object for role in find(command, Role) if role.prep == "from"]
+    scene, sources = situation.scene, [role.object for role in find(command, Role) if usual(role.prep) == "from"]
     rooms = {thing.id for source in sources for thing in situation.fitting(source) if thing.place}
     if command.verb in listed("verbs of going for") and command.object and scene.mobile:
         rooms |= {scene.place_of(thing.id) or "" for thing in situation.fitting(command.object) if thing.movable}
     is_away = SPEAKER in scene.things and bool(rooms) and scene.place_of(SPEAKER) not in rooms
-    if is_away and all(role.prep == "from" for role in command.roles):
+    if is_away and all(usual(role.prep) == "from" for role in command.roles):
         return replace(command, roles=(*command.roles, Role("to", Pronoun("me"))))
     return command
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import TypeAlias
 
 from showtell.agent.grounding.approximation import approximated
-from showtell.agent.grounding.attention import CARRIED, HANDLED, LANDMARK, LOADED, SET_ASIDE, TREATED
+from showtell.agent.grounding.attention import CARRIED, HANDLED, LANDMARK, LOADED, OPENED, SET_ASIDE, TREATED
 from showtell.agent.grounding.clarification_requests import MakeItSo, TakeInstead
 from showtell.agent.grounding.method_index import MethodIndex, MethodMatch
 from showtell.agent.grounding.methods import phrased
@@ -16,6 +16,7 @@ from showtell.agent.grounding.preparation import (
     drawn,
     is_treatment,
     moved_parameter,
+    opens,
     preparation,
     taken_out,
 )
@@ -84,6 +85,8 @@ class Interpreter:
 
     def _by_its_own_noun(self, term: Term) -> Term | None:
         """Once "the pan" has been taken for a pot, it is that pot for as long as the work is on it."""
+        if isinstance(term, Group) and term.joint == "and":
+            return self._as_one_load(term)
         if not isinstance(term, Description):
             return None
         thing, name = self.references.at_hand(term), unplaced(term)
@@ -94,6 +97,16 @@ class Interpreter:
         if name.relations or thing in self.references.fitting(Description(term.noun)):
             return None
         return replace(term, noun=plain(thing.kind))
+
+    def _as_one_load(self, group: Group) -> Ref | None:
+        """With the bowl in hand and a key in it, "the bowl and the key" are the bowl as it is."""
+        references, scene = self.references, self.references.situation.scene
+        load = [each for how in ("in", "on") for each in scene.located(how, scene.gripper.holding or "")]
+        items = [unplaced(each) for each in group.items if isinstance(each, Description) and each.limit == "the"]
+        others = [each for each in items if not (load and references.at_hand(each))]
+        is_one = len(others) + 1 == len(items) == len(group.items)
+        is_in_it = is_one and all(any(thing in load for thing in references.fitting(each)) for each in others)
+        return Ref(scene.gripper.holding) if scene.gripper.holding and is_in_it else None
 
     def _less_its_goal(self, term: Term, name: str, method: Method) -> Term:
         """Without a word that the task itself is to make true: "look at it under a lit lamp"."""
@@ -137,7 +150,7 @@ class Interpreter:
 
     def _preparation(self, term: Term) -> Preparation | None:
         described = self._unfitted(term) if self.references.situation.scene.complete else None
-        found = described and preparation(described, self.methods, self.references.situation)
+        found = described and preparation(self._as_before(described), self.methods, self.references.situation)
         return found if found and all(map(self._can_be_moved, found.load)) else None
 
     def _before_treatment(self, method: Method, term: Term, *others: Term) -> Preparation | None:
@@ -179,8 +192,6 @@ class Interpreter:
             approximated(replace(described, relations=(*others, *described.relations)), situation) if others else None
         )
         near = near or approximated(described, situation)
-        if near is None and (whole := situation.plainer(described)):
-            near = approximated(whole, situation)
         if near is None:
             return term
         things = situation.fitting(near.term)
@@ -218,6 +229,8 @@ class Interpreter:
         targets = [situation.scene.things[id] for use in uses if placing and (id := use.ids.get(placing.target))]
         if is_treatment(method) or moved_parameter(method):
             self.references.mentions[HANDLED] = ids
+        if opens(method):
+            self.references.mentions[OPENED] = ids
         if placing and call.pattern.verb.split()[0] in listed("verbs of carrying"):
             self.references.mentions[CARRIED] = ids
         if is_treatment(method):

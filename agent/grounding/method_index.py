@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from showtell.agent.grounding.fallbacks import gives_way, is_fallback, is_out_of_place
+from showtell.agent.grounding.fallbacks import gives_way, is_fallback, is_out_of_place, suits_nothing
 from showtell.agent.grounding.idioms import literally
 from showtell.agent.grounding.manners import tells_which, with_direction
 from showtell.agent.grounding.methods import is_everyday, kinds_taken, patterns_for, value_types
@@ -171,6 +171,7 @@ class MethodIndex(VerbIndex):
             is_settled = False
         else:
             is_settled = bool(found and not (found[0].lacks and is_everyday(found[0].method)))
+            is_settled &= not all(suits_nothing(call.method, call.terms, situation) for call in found)
         is_settled |= self.is_taught(task.verb)
         # As a way to put, "pop to the office" lacks a thing. As a way to go, it is whole.
         plainer = None if is_settled else literally(task, situation)

@@ -22,7 +22,7 @@ from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.effects import Value, bound
 from showtell.task_memory.primitives import PLACINGS, Primitive
 from showtell.task_memory.scene import Thing
-from showtell.task_memory.situation import Situation
+from showtell.task_memory.situation import GENERAL_NOUNS, Situation
 from showtell.task_memory.substances import CONTAINS, FILLED
 from showtell.task_memory.truth import truth
 
@@ -65,6 +65,8 @@ def preparation(said: Description, methods: MethodIndex, situation: Situation) -
     said = situation.plainer(said) or said
     plain_term, demands = _split(said, methods, situation)
     count = least_count(said)
+    # "A slice" of nothing in particular is no reason to cut whatever is nearest.
+    demands = [] if said.noun in GENERAL_NOUNS else demands
     for size in range(len(demands[:_MOST_DEMANDS]) + 1 if demands else 0):
         for unmet in combinations(demands, size):
             met = [each for each in demands if each not in unmet]
@@ -73,7 +75,7 @@ def preparation(said: Description, methods: MethodIndex, situation: Situation) -
                 relations=(*plain_term.relations, *(Role("with", m) for m in met if not isinstance(m, Treatment))),
             )
             near = None if situation.fitting(term) else approximated(term, situation)
-            if near and near.doubtful and size < len(demands):
+            if near and near.doubtful and size < len(demands) and len(near.term.relations) < len(term.relations):
                 continue
             things = situation.fitting(near.term if near else term)
             able = [thing for thing in things if all(_allows(thing, each, each in met, situation) for each in demands)]
@@ -211,3 +213,7 @@ def moved_parameter(method: Method) -> str | None:
     primitive = declared(method)
     is_a_put = primitive and not is_treatment(method) and Holds("movable", (Slot("thing"),)) in primitive.suits
     return "thing" if is_a_put else None
+
+
+def opens(method: Method) -> bool:
+    return isinstance(method, Primitive) and any(getattr(each, "relation", "") == "open" for each in method.effects)

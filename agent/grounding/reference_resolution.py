@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import replace
 from itertools import islice
 from typing import TypeVar
 
 from showtell.agent.grounding.approximation import approximated
-from showtell.agent.grounding.attention import CARRIED, HANDLED, LANDMARK, attended
+from showtell.agent.grounding.attention import CARRIED, HANDLED, LANDMARK, TREATED, attended
 from showtell.agent.grounding.clarification_requests import (
     ClarificationRequest,
     Stuck,
@@ -29,6 +30,7 @@ from showtell.grammar.walking import find, rewritten
 from showtell.lexicon.forms import plain
 from showtell.lexicon.immutable import immutable
 from showtell.lexicon.meanings import kinds
+from showtell.lexicon.numbers import ordinal
 from showtell.lexicon.tables import listed
 from showtell.lexicon.word_lists import word_set
 from showtell.lexicon.words import is_known
@@ -183,10 +185,18 @@ class ReferenceResolver:
         vessel = scene.things.get(thing.location.of) if thing.location else None
         return next((each for each in (thing, vessel) if each and each.movable and self._may_mean(said, each)), None)
 
+    def is_in_work(self, thing: Thing | None) -> bool:
+        """Whether a thing is in the gripper, or has just been treated, and so has yet to be put somewhere."""
+        treated = next((ids for term, ids in self.spoken_of if term == TREATED), ())
+        return thing is not None and thing.id in (self.situation.scene.gripper.holding, *treated)
+
     def _may_mean(self, said: Description, thing: Thing) -> bool:
         names = (term for term, ids in self.spoken_of if isinstance(term, Description) and ids == (thing.id,))
         for name in map(unplaced, names) if _OTHER.isdisjoint(said.attributes) else ():
-            if (said.noun, said.relations) == (name.noun, name.relations) and {*said.attributes} <= {*name.attributes}:
+            added = (word for word in said.attributes if word not in name.attributes)
+            if (said.noun, said.relations) == (name.noun, name.relations) and not any(
+                self.situation.has_word(word) or ranking.compares(word) or ordinal(word) for word in added
+            ):
                 return True
         near = None if self.fitting(said) else approximated(said, self.situation)
         return thing in self.fitting(near.term if near and not near.doubtful else said)
@@ -333,7 +343,7 @@ class ReferenceResolver:
         scene = self.situation.scene
         if (held := scene.gripper.holding) in needed and not _is_general(term):
             return (held or "",)
-        if (same := self._still_meant(purpose)) in ids and are_twins([scene.things[id] for id in ids], scene):
+        if (same := self._still_meant(purpose)) in ids and scene.mobile and not _is_general(term):
             return (same or "",)
         if len(needed) > 1 and not _is_general(term):
             needed = attended(needed, scene, self.spoken_of)
@@ -366,6 +376,8 @@ class ReferenceResolver:
         if purpose.is_a_support and _is_general(term):  # "Anywhere" is not on the nearest muffin, nor in a hand.
             things = [each for each in things if each.fixed and "surface" in kinds(plain(each.kind))] or things
         handiest = [thing.id for thing in ranking.handiest_first(self.situation.scene, things)]
+        if count > 1:
+            handiest = _of_one_kind_first(handiest, count, term, self.situation)
         if purpose.delivered and self.situation.scene.mobile:
             handiest.sort(key=purpose.delivered.__contains__)
         for id in sorted(handiest, key=taken.__contains__) if taken else handiest:
@@ -377,6 +389,15 @@ class ReferenceResolver:
         if len(ids) < count:
             raise Unsettled(Stuck(NothingFits(term, found=len(self.suited(term, purpose, most=count)))))
         return ids[:count]
+
+
+def _of_one_kind_first(ids: list[str], count: int, term: Term, situation: Situation) -> list[str]:
+    """ "Two bottles" are two that are alike, where the noun is the head of several kinds."""
+    kind_of = {id: plain(situation.scene.things[id].kind) for id in ids}
+    if not all(kind.endswith(getattr(term, "noun", "")) for kind in kind_of.values()):
+        return ids
+    enough = next((kind for kind, number in Counter(kind_of.values()).items() if number >= count), None)
+    return sorted(ids, key=lambda id: kind_of[id] != enough)
 
 
 def unplaced(said: Description) -> Description:

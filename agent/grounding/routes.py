@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 from showtell.agent.grounding.approximation import approximated, whole_of
 from showtell.agent.grounding.clarification_requests import WhichThing
@@ -13,7 +14,7 @@ from showtell.agent.grounding.manners import kind_of_manner
 from showtell.agent.grounding.methods import phrased
 from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.agent.grounding.unused_words import accounted_uses
-from showtell.grammar.frames import And, Command, Description, Group, Ref, Repeat, Task, Term
+from showtell.grammar.frames import And, Command, Description, Group, Holds, If, Pronoun, Ref, Repeat, Task, Term
 from showtell.grammar.walking import find
 from showtell.lexicon.tables import listed
 from showtell.task_memory.conditions import usual
@@ -34,6 +35,7 @@ def by_landmarks(command: Command, grounder: Grounder) -> Command | None:
     go = next((each for each in grounder.methods.primitives if each.drives), None)
     said = list(_in_a_row(command))
     steps = [_less_a_shared_object(*pair) for pair in zip(said, (*said[1:], None), strict=True)]
+    steps[1:] = [_on_arrival(*pair, grounder) for pair in pairwise(steps)]
     legs = [step for step in steps if _is_leg(step, grounder)] if go else []
     # What a later step acts on is a landmark too: "go forward and pick up the cup".
     ahead = steps[steps.index(legs[0]) :] if legs else []
@@ -70,6 +72,14 @@ def _less_a_shared_object(step: Command, following: Command | None) -> Command:
         return step
     is_a_leg = step.verb in listed("verbs of the way") and following.verb in listed("verbs of carrying")
     return Task(step.verb) if is_a_leg else step
+
+
+def _on_arrival(before: Command, step: Command, grounder: Grounder) -> Command:
+    """After a leg, "turn left when you get there" is the next leg, and no standing order."""
+    match step:
+        case If("when", Holds(_, (Pronoun("you"), *_)), leg, None) if all(_is_leg(s, grounder) for s in (before, leg)):
+            return leg
+    return step
 
 
 def _seen_on_the_way(leg: Command, grounder: Grounder) -> Description | None:

@@ -18,6 +18,7 @@ from showtell.agent.planning.ground_actions import GroundMethod
 from showtell.grammar.frames import Command, Description, Group, Holds, Not, Role, Slot, Task, Term
 from showtell.grammar.walking import find, replaced, rewritten
 from showtell.lexicon.tables import listed
+from showtell.lexicon.words import analyses
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.domain_files.formulas import AS_BEFORE
 from showtell.task_memory.primitives import Primitive
@@ -153,12 +154,16 @@ def _unseen_qualities(grounder: Grounder, task: Task) -> Iterator[Unused]:
                 said = (*term.attributes, *term.noun.split())
                 for word in (word for word in said if word not in kept):
                     # In "put the rope in the box coiled up", it is not the box that is coiled.
-                    is_a_way = term is not task.object and (" " in word or word.endswith("ed"))
+                    is_a_way = term is not task.object and (" " in word or _is_participle(word))
                     yield (
                         Unused("way", word, None, replaced(task, term, near.term))
                         if is_a_way
                         else Unused("quality", word, term, near.term)
                     )
+
+
+def _is_participle(word: str) -> bool:
+    return any(use.inflection == "past" for use in analyses(word))
 
 
 def _parts_of_places(grounder: Grounder, task: Task) -> Iterator[Unused]:

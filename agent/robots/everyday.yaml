@@ -298,11 +298,15 @@ idioms:
   - phrases: ["(fetch|bring|bring over|summon) {thing}"]
     if: person(thing)
     means: guide {thing} to me
+  - {phrases: ["(fetch|retrieve) {thing}"], if: not exists(some person), means: take}
   - phrases: ["(bring|fetch|retrieve|give|hand over|hand|pass|bring over|bring back|give back) {thing}"]
     means: give {thing} to me
-  - phrases: ["(bring|fetch|get|take) {thing} for {target}", "(serve|offer) {thing} to {target}"]
+  - phrases: ["(bring|fetch|get|take) {thing} for {target}", "(serve|offer|present) {thing} to {target}"]
     if: person(target)
     means: give {thing} to {target}
+  - phrases: ["(follow|go along with) {thing} to {place}"]
+    if: holding(thing)
+    means: go to {place}
   - phrases: ["come [over|back]"]
     means: go to me
   - phrases:
@@ -330,10 +334,10 @@ idioms:
       - "<clearing> [<ways>] {thing} from {source} (in|on) {target}"
     means: put
   - phrases: ["(<stowing>|(<putting>|<shoving>) <ways>) {thing} in {target}"]
-    if: not in(thing, target)
+    if: not in(thing, target) or holding(thing)
     means: put
   - phrases: ["(<stowing>|(<putting>|<shoving>) <ways>) {thing} on {target}"]
-    if: not on(thing, target)
+    if: not on(thing, target) or holding(thing)
     means: put
   - phrases: ["(stock|restock|load|load up) {target} with {thing}"]
     means: put {thing} to {target}
@@ -346,7 +350,7 @@ idioms:
     means: put {thing} to {others.place}
   - phrases:
       - "((take|get|lift) down|(lift|pull|fish|dig|pick|grab) out|lift off|(scoop|gather|collect|round) up) {thing}"
-      - "(snatch|snag|nab|retrieve|grip|seize) {thing}"
+      - "(snatch|snag|nab|retrieve|grip|seize|acquire|obtain) {thing}"
       - "(fish|dig|pull|pluck|scoop|rescue|extract|unload|strip) {thing} from {source}"
     means: take
   - phrases: ["(empty|empty out|unload) {thing} (in|on|to) {target}"]

@@ -31,7 +31,7 @@ measures:
 relations: [connected to]
 
 substances: [water]
-carriers: [plate, tray]
+carriers: [plate, tray, pan, pot]
 accepts: {kettle: liquid or beverage, toaster: bread or toast}
 
 actions:
@@ -228,10 +228,16 @@ tasks:
   wash with:
     <<: *wash
     parameters: {thing: thing, appliance: sink or faucet or dishwasher}
-    phrases: ["(<washing>|<rinsing>) {thing} (in|at|under|with|using) {appliance}"]
+    phrases:
+      - "(<washing>|<rinsing>) {thing} (in|at|under|with|using) {appliance}"
+      - "(<washing>|<rinsing>) {thing} (with|under) [running] water (in|at|from) {appliance}"
     by: appliance
     timed: true
-  rinse: {<<: *wash, phrases: ["<rinsing> {thing}", "(<washing>|<rinsing>) {thing} (with|in|under) water"], by: sink, timed: true}
+  rinse:
+    <<: *wash
+    phrases: ["<rinsing> {thing}", "(<washing>|<rinsing>) {thing} (with|in|under) [running] water"]
+    by: sink
+    timed: true
   fill: &fill
     parameters: {vessel: thing}
     phrases: ["<filling> {vessel} [with [cold|fresh|tap] water]"]
@@ -347,6 +353,7 @@ idioms:
   - phrases: ["(put|place|lay) {thing} over {target}"]
     if: not container(target); not switchable(target)
     means: put {thing} on {target}
+  - {phrases: ["keep {thing}"], if: holding(thing), means: hold}
   - {phrases: ["(gather|pick off) {thing}"], means: take}
   - phrases: ["put on {thing}"]
     if: is(thing, some movie) or is(thing, some dvd) or is(thing, some cd) or is(thing, some record)
@@ -362,11 +369,16 @@ idioms:
   - phrases: ["<stirring> {thing} (in|to|with) {target}"]
     if: not container(thing)
     means: add {thing} to {target}
+  - {phrases: ["(<sprinkling>|top) with {thing}"], means: "add {thing}"}
   - phrases: ["(<sprinkling>|top) {target} with {thing}"]
     means: pour {thing} over {target}
   - phrases: ["(put|place|set) {thing} at {target}"]
     if: container(target); not movable(target)
     means: put {thing} in {target}
+  - phrases: ["(put|place|set) {thing} at {target}"]
+    if: surface(target); not movable(target); not place(target)
+    means: put {thing} on {target}
+  - {phrases: ["(pull out|slide out) {thing}"], if: openable(thing); not movable(thing), means: open}
   - phrases: ["(put|place|set|stick|pop) {thing} under {target}"]
     if: is(target, some faucet)
     means: put {thing} in the sink
@@ -375,6 +387,9 @@ idioms:
     means: turn on the water
   - phrases: ["(toggle|toggle back) {thing}"]
     if: powered(thing)
+    means: turn off
+  - phrases: ["(close|shut) {thing}"]
+    if: is(thing, some television) or is(thing, some radio)
     means: turn off
   - {phrases: ["toggle off {thing}"], means: turn off}
   - {phrases: ["(toggle|toggle on|toggle back|ignite) {thing}"], means: turn on}

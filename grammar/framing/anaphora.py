@@ -170,6 +170,12 @@ class Discourse:
             return Group("and", tuple(singles))
         if last.goal and is_plural(last.goal):
             return _known(last.goal)
-        if _is_a(last.object, "device") and _is_a(last.goal, "device") and last.object and last.goal:
+        is_a_pair = _is_a(last.object, "device") and _is_a(last.goal, "device")
+        # After "put the key in the box", "them" is the key and the box.
+        if (
+            last.object
+            and last.goal
+            and (is_a_pair or (last.verb in word_set("moving verbs") and _is_vessel(last.goal)))
+        ):
             return Group("and", (last.object, last.goal))
         return _known(last.object)

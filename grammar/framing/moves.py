@@ -155,6 +155,7 @@ class Moves:
                 self.commands.things.doubt += 2 * bool(
                     opening and opening.value("said") == "first" and opening.get("loop")
                 )
+                self.commands.things.doubt += 4 * bool(body and _starts_with_a_noun(body))
                 again = "again" in node.values or (task is not None and bool({"again", "instead"} & marks(task)[0]))
                 return Teach(_maybe(self._task, task), _maybe(self.command, body), "shown" in node.values, again)
             case "edit":
@@ -267,6 +268,14 @@ def _ends_in_an_order(node: FormNode, listed: bool = False) -> bool:
         return listed and ("form" not in node.values or node.value("verb") == "put")
     inner = node.get("next") or node.get("predicate") or node.get("of")
     return inner is not None and _ends_in_an_order(inner, listed or node.pred in LISTS)
+
+
+def _starts_with_a_noun(body: FormNode) -> bool:
+    """Whether a lesson's first step may be the end of its heading: "to chill a lemon slice and put it in the jug"."""
+    first, *others = members(body) if body.pred in LISTS else (body,)
+    own = first.get("object")
+    is_bare = own is None or any(each.get("object") is own for each in others)
+    return is_bare and first.value("verb") in word_set("verbs that end a noun")
 
 
 def _is_no_skill(task: FormNode) -> bool:

@@ -53,10 +53,17 @@ def with_reports(frame: T) -> T:
                 reported = _reported(list(steps))
                 return replace(part, steps=reported) if len(reported) > 1 or len(steps) == 1 else reported[0]
             case Task(verb, topic) if verb == FIND_OUT and topic:
-                return Task(TELL, topic, (Role("to", Pronoun("me")),))
+                return Task(TELL, _sought(part), (Role("to", Pronoun("me")),))
         return None
 
     return rewritten(frame, visit) if any(each.verb in (FIND_OUT, TELL) for each in find(frame, Task)) else frame
+
+
+def _sought(task: Task) -> Term | None:
+    """In "identify the biggest jar from the shelf", the shelf says which jars."""
+    if not isinstance(task.object, Description):
+        return task.object
+    return replace(task.object, relations=(*task.object.relations, *(r for r in task.roles if r.prep == "from")))
 
 
 def _reported(steps: list[Command]) -> tuple[Command, ...]:
@@ -74,7 +81,7 @@ def _take_what_was_learnt(done: list[Command], telling: Task) -> Term | None:
     tasks = [each for each in done if isinstance(each, Task)]
     if found := [each for each in tasks if each.verb == FIND_OUT]:
         done.remove(found[-1])
-        return found[-1].object
+        return _sought(found[-1])
     if any(each.verb == ASK for each in find(tuple(done), Task)):
         return ANSWER
     if telling.object and tasks and tasks[-1].verb in word_set("verbs of finding") and tasks[-1].object:

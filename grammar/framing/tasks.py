@@ -85,7 +85,7 @@ class Tasks:
         if verb in word_set("verbs of finding") and (aim := node.get("purpose")):
             errand = aim if aim.value("verb") in word_set("verbs with a hearer") else None
         # So is washing a thing to put it somewhere.
-        if verb in word_set("treating verbs") and (aim := node.get("purpose")) and "object" not in aim.edges:
+        if verb in word_set("treating verbs") and (aim := node.get("purpose")) and _is_of_the_same_thing(aim):
             errand = aim if aim.value("verb") in word_set("carrying verbs") else None
         if verb in word_set("carrying verbs") and not (roles or particles) and _is_bare(node.get("purpose")):
             things.doubt += _NAME_FOR_A_VERB  # "Take the book to Bob."
@@ -225,6 +225,11 @@ def _is_every_such(thing: FormNode) -> bool:
     is_counted = "count" in thing.edges or "several" in thing.values
     said = ("which", "relation", "attribute") if "whichever" in thing.values else ("which",)
     return is_any and not is_counted and any(each in thing.edges for each in said)
+
+
+def _is_of_the_same_thing(purpose: FormNode) -> bool:
+    thing = purpose.get("object")
+    return thing is None or (thing.pred == "pronoun" and "role" in purpose.edges)
 
 
 def _is_bare(task: FormNode | None) -> bool:

@@ -187,7 +187,7 @@ def as_answer(frame: Frame) -> Answer | None:
 
 
 def _which(talk: DialogueState, term: Term, things: list[Thing]) -> tuple[str, tuple[str, ...]]:
-    noun = next((each.noun for each in find(term, Description) if each.noun not in GENERAL_NOUNS), SAME_NOUN)
+    noun = next((each.noun for each in find(term, Description)[:1] if each.noun not in GENERAL_NOUNS), SAME_NOUN)
     told = [describe(thing, talk.situation, among=things) for thing in things[: _MOST_OPTIONS + 1]]
     # Twins get the words for all that they are like, and those may be true of the others too.
     told = [each for each in told if len(talk.situation.narrowed(things, each)) < len(things)]

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from showtell.agent.dialogue.reference.frame_matching import terms
 from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.grounding.approximation import approximated
 from showtell.agent.planning.ground_actions import declared
 from showtell.grammar.frames import (
     ANSWER,
@@ -91,6 +92,8 @@ def with_hearer(talk: DialogueState, task: Task, before: Task | None) -> Task:
 
 def without_the_speaker(talk: DialogueState, task: Task) -> Task:
     """Whoever says "tell everyone" is not to be told."""
+    if Role("to", Pronoun("me")) in task.roles:
+        return task
     everyone = [
         term
         for term in _terms(task)
@@ -154,6 +157,8 @@ def at_the_place(talk: DialogueState, task: Task, place: Term) -> Task:
         prep = "in" if in_a_room else "at" if is_of_people(talk, term) else "from"
         narrower = replace(term, relations=(*term.relations, Role(prep, place)))
         there = situation.fitting(narrower)
+        if not everywhere and (near := approximated(term, situation)):  # With a word that the scene cannot vouch for.
+            return narrower if located(near.term, always=False) != near.term else term
         return narrower if (always and everywhere) or (there and there != everywhere) else term
 
     message, roles = task.object, task.roles

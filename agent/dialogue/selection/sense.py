@@ -70,6 +70,8 @@ from showtell.grammar.frames import (
     Term,
 )
 from showtell.grammar.walking import find, parts, rewritten
+from showtell.task_memory.ranking import compares
+from showtell.task_memory.situation import GENERAL_NOUNS, Situation
 from showtell.task_memory.truth import perceivable
 
 Answers: TypeAlias = Callable[[Frame], bool] | None
@@ -212,6 +214,8 @@ class Sense:
                         senses += (Fit.NOT_HERE for _ in idle_exceptions(grounder, part))
                     case Not(Achieve(condition)) if not perceivable(condition, talk.situation):
                         senses.append(Fit.NOT_HERE)
+                    case Achieve(Holds(_, (thing, _))) if _is_any_of_many(thing, talk.situation):
+                        senses.append(Fit.NOT_HERE)
                     case Achieve(condition):
                         grounder.condition(condition, wanted=True)
                     case If(_, condition) | Repeat(until=condition, while_=None) | Repeat(while_=condition) if (
@@ -232,3 +236,10 @@ class Sense:
 
 def _is_for_me(part: object) -> TypeGuard[Task]:
     return isinstance(part, Task) and part.roles == (Role("to", Pronoun("me")),)
+
+
+def _is_any_of_many(thing: Term, situation: Situation) -> bool:
+    """In "I'd like the thing on the tray", the tray must say which thing, and so is not where it is wanted."""
+    if not isinstance(thing, Description) or thing.limit != "the" or thing.noun not in GENERAL_NOUNS or thing.relations:
+        return False
+    return all(map(compares, thing.attributes)) and len(situation.fitting(Description(thing.noun))) > 1

@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias, TypeVar
 from showtell.agent.behaviour.jobs import Job
 from showtell.agent.dialogue.wording.phrases import numbered
 from showtell.grammar.dialogue_acts import Answer, Correction, Frame, Signal
-from showtell.grammar.frames import Description, Pronoun, Quantity, Term
+from showtell.grammar.frames import SAME_NOUN, Description, Pronoun, Quantity, Term
 from showtell.grammar.walking import parts
 from showtell.lexicon import tables
 from showtell.lexicon.forms import plain
@@ -70,9 +70,15 @@ def ask_for(
     return found
 
 
-def choose(text: str, options: Sequence[str]) -> Exchange[int]:
-    """The index of one of some options, which the person names by its number or by words that only it has."""
-    return ask_for("which", text, lambda frame: _named(frame, options), tuple(options))
+def choose(text: str, options: Sequence[str], *, either: bool = False) -> Exchange[int]:
+    """The index of one of some options, which the person names by its number or by words that only it has.
+
+    With `either`, that word is an answer too, and gives the first.
+    """
+    anyone = Answer(Description(SAME_NOUN, (), "any"))
+    return ask_for(
+        "which", text, lambda frame: 0 if either and frame == anyone else _named(frame, options), tuple(options)
+    )
 
 
 def one_of(question: str, items: Sequence[T], worded: Callable[[T], str]) -> Exchange[T]:

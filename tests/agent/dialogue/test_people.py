@@ -30,6 +30,8 @@ def said(reply):
         ("count the people in the studio and tell Wen", "wen", "Wen, I see two people."),
         ("tell the name of the person in the meeting room to Omar", "omar", "Omar, Wen."),
         ("go to the kitchen and tell me how many mugs there are", "me", "I see two mugs."),
+        ("go to the meeting room and tell me who is there", "me", "Wen."),
+        ("go to the meeting room, find the tired person and tell them the time", "wen", "Wen, it is 08:45."),
         ("ring the bell and let me know", "me", "It is done."),
     ],
 )
@@ -151,3 +153,46 @@ def test_a_skills_own_thing_is_not_tied_to_the_room_of_the_step_before(chat):
     talk = chat("home")
     talk.say("To sort something: go to the kitchen; then put the thing in the sink.")
     assert "in(book, sink)" in talk.say("sort the book").facts
+
+
+STORE = """
+robot: {at: hall}
+things:
+  hall: {kind: hall, place: true}
+  store: {kind: store, place: true}
+  me: {kind: person, fixed: true, at: hall}
+  ada: {kind: person, name: Ada, at: hall, is: [female, sitting]}
+  case: {kind: bookcase, fixed: true, container: true, at: store}
+  bench: {kind: piano bench, fixed: true, at: store}
+  atlas: {kind: atlas, in: case, weight: 2}
+  diary: {kind: diary, in: case, weight: 0.2}
+  anvil: {kind: anvil, on: bench, weight: 3}
+"""
+
+
+@pytest.mark.parametrize(
+    ("line", "fact"),
+    [
+        ("bring me the least heavy article on the bookcase", "has(me, diary)"),
+        ("I'd like the thing on the piano's bench", "has(me, anvil)"),
+        ("get the atlas out of the bookcase", "has(me, atlas)"),
+        ("on the bench is an object, bring it to me", "has(me, anvil)"),
+        ("help Ada find the bookcase", "at(ada, store)"),
+    ],
+)
+def test_an_errand_in_other_words(chat, line, fact):
+    reply = chat(STORE).say(line)
+    assert fact in reply.facts
+    assert not reply.asks
+
+
+@pytest.mark.parametrize(
+    ("line", "word"),
+    [
+        ("which thing is the heaviest on the bookcase?", "atlas"),
+        ("identify the heaviest thing from the bookcase", "atlas"),
+        ("what pose is Ada in?", "sitting"),
+    ],
+)
+def test_a_question_in_other_words(chat, line, word):
+    assert word in said(chat(STORE).say(line))

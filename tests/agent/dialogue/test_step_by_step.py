@@ -52,7 +52,61 @@ PLACES = [
     ),
     ("put the pot in the sink and take it back out of the sink", "holding(pot)"),
 ]
+HELD = [
+    ("take the fork by the pot | put the fork to the left of the microwave on the counter", "on(fork1, south)"),
+    ("take the pear by the pot | put the pear on the table there", "on(pear1, table); on(pear2, south)"),
+    ("take the wallet | put it in the pot | take the pot | put the pot and wallet on the table", "in(wallet, pot)"),
+    ("put the wallet in the pot and take them to the table", "on(pot, table); in(wallet, pot)"),
+    ("put the wallet on the pot | take the pot", "holding(pot); on(wallet, pot)"),
+    ("take the wallet | walk the wallet to the table", "on(wallet, table)"),
+    ("take the wallet | walk with the wallet to the sink", "holding(wallet)"),
+    ("take the pot | open the fridge and put the pot on the top shelf, next to the jam", "in(pot, fridge)"),
+    ("put a leek in the fridge | take the pot | open the fridge | put the pot beside the leek", "in(pot, fridge)"),
+    ("take the pot | open the fridge | put the pot beside the wallet", "-in(pot, fridge)"),
+    ("take the wallet | continue holding the wallet and open the fridge", "holding(wallet); open(fridge)"),
+    ("pick the pear up that is by the pot", "holding(pear1)"),
+]
+SIDE_TABLE = "/add low_table {kind: side table, fixed: true, at: room, position: [1, -2.2, 0.5]}"
+WORDS = [
+    (
+        "/add mat {kind: armchair cover, on: north} | put a leek on the armchair by the pot",
+        "on(leek1, armchair)",
+    ),
+    ("put a leek in the sink | take the leek on the table | throw away the leek into the sink", "in(leek2, sink)"),
+    ("put the pot on the microwave stand | ?confirm | yes", "on(pot, table)"),
+    ("open the lower door of the fridge", "open(fridge)"),
+    ("put the wallet on the bottom shelf of the table", "on(wallet, table)"),
+    ("put the pot at the microwave", "in(pot, oven)"),
+    (f"{SIDE_TABLE} | put the wallet on the small table", "on(wallet, low_table)"),
+    (f"{SIDE_TABLE} | put the wallet on the shelf | ?confirm | yes", "on(wallet, low_table)"),
+    ("/add comic {kind: comic, on: table} | take the closed comic | ?confirm | yes", "holding(comic)"),
+    ("rinse the pot under running water in the sink", "clean(pot)"),
+    ("wash the pot to put it on the table", "clean(pot); on(pot, table)"),
+    ("wash the pot as well as put it on the table", "clean(pot); on(pot, table)"),
+    ("chill the pot to be placed in the sink", "cold(pot); in(pot, sink)"),
+    (
+        "/add knife {kind: knife, on: table} | to chill a leek slice and put it in the sink",
+        "sliced(leek1); cold(leek1)",
+    ),
+    ("/add knife {kind: knife, on: table} | put a slice in the sink | ?help", "-holding(knife); on(knife, table)"),
+    (
+        "/add lamp {kind: lamp, fixed: true, powered: false, at: room} | take the wallet to the lamp to examine it",
+        "holding(wallet); powered(lamp)",
+    ),
+    (
+        "/add b1 {kind: ink bottle, on: north} | /add b2 {kind: milk bottle, on: table} "
+        "| /add b3 {kind: milk bottle, in: high} | put two bottles in the sink",
+        "in(b2, sink); in(b3, sink); on(b1, north)",
+    ),
+]
 WAITS = [
+    ("put the pot in the fridge, open the fridge again and take the pot", "cold(pot); holding(pot)"),
+    ("put the pot in the sink and turn on the tap, after a few seconds turn the tap off", "clean(pot); -powered(tap)"),
+    ("take a leek | put the leek in the oven for a minute | ?confirm | yes", "hot(leek1); on(leek2, table)"),
+    ("put the pot in the fridge and take it out again", "cold(pot); holding(pot)"),
+    ("put the pot in the microwave and take it out again", "-hot(pot); holding(pot)"),
+    ("put the pot in the microwave and remove it once heated", "hot(pot); holding(pot)"),
+    ("put the pot in the fridge. Wait a moment and take the pot out", "cold(pot); holding(pot)"),
     ("put the pot in the fridge, wait, and take it out", "cold(pot); holding(pot)"),
     ("put the pot in the fridge, let it cool, then take it out of the fridge", "cold(pot); holding(pot)"),
     ("put the pot in the fridge, wait for it to chill, and remove it", "cold(pot); holding(pot)"),
@@ -62,7 +116,7 @@ WAITS = [
 ]
 
 
-@pytest.mark.parametrize(("lines", "facts"), [*ROUTES, *TWINS, *PLACES, *WAITS])
+@pytest.mark.parametrize(("lines", "facts"), [*ROUTES, *TWINS, *PLACES, *HELD, *WORDS, *WAITS])
 def test_steps(chat, lines, facts):
     play(chat("bedsit"), lines, facts)
 
@@ -83,3 +137,23 @@ def test_a_route_ends_in_the_room_that_it_heads_for(chat):
 
 def test_a_wait_that_ends_a_line_is_still_a_pause(chat):
     assert chat("bedsit").say("put the pot in the fridge and wait").state == "paused"
+
+
+def test_a_turn_on_arrival_is_no_standing_order(chat):
+    robot = chat("bedsit")
+    robot.say("walk to the sink, then turn left when you get to it")
+    assert not robot.agent.internals.runtime.orders
+
+
+def test_a_colour_that_ends_like_a_participle_draws_no_question(chat):
+    play(chat("bedsit"), "put the wallet in the red sink", "in(wallet, sink)")
+
+
+def test_what_is_put_in_a_desk_goes_in_its_drawer(chat):
+    desk = "/add desk {kind: desk, fixed: true, at: room, position: [2, -2.4, 0.4], extent: [0.6, 1, 0.8]}"
+    drawer = "/add tray {kind: drawer, fixed: true, container: true, open: false, at: room, position: [2, -2.4, 0.6]}"
+    play(chat("bedsit"), f"{desk} | {drawer} | put the wallet in the desk", "in(wallet, tray)")
+
+
+def test_one_thing_is_put_on_only_one_of_the_counters(chat):
+    assert chat("bedsit").say("put the wallet on the counters").did == ["pick(wallet)", "put(wallet, north)"]
