@@ -112,13 +112,17 @@ class _Pottery(NamedTuple):
 
 
 def least_cost(start: WorldState, goals: list[Condition]) -> float | None:
-    """By uniform-cost search over every action that can be done, with no bound."""
+    """By uniform-cost search over every action that can be done, with no bound.
+
+    It leaves out only the switching of a lamp, and the glazing of a block, that no goal asks for: neither leads on.
+    """
     scene = start.situation.scene
     rooms = {
         id: thing.id if thing.place else thing.location.of for id, thing in scene.things.items() if not thing.movable
     }
     where = tuple((scene.things[id].location.relation, scene.things[id].location.of) for id in BLOCKS)
     first = _Pottery(where, scene.robot_at, frozenset([("open", "kiln")] if scene.things["kiln"].open else []))
+    asked = {goal.terms[0].id for goal in goals if isinstance(goal, Holds) and len(goal.terms) == 1} | {"kiln"}
     order, seen = count(), set()
     frontier = [(0.0, next(order), first)]
     while frontier:
@@ -128,7 +132,7 @@ def least_cost(start: WorldState, goals: list[Condition]) -> float | None:
             if all(_holds(goal, state) for goal in goals):
                 return cost
             for price, after in _successors(state, rooms):
-                if after not in seen:
+                if after not in seen and all(id in asked for _, id in after.true):
                     heapq.heappush(frontier, (cost + price, next(order), after))
     return None
 
@@ -172,7 +176,7 @@ def _successors(state: _Pottery, rooms: dict[str, str]) -> Iterator[tuple[float,
         yield from (
             (3, moved(held, ("at", id))) if id == state.room else (1, moved(held, ("on", id)))
             for id in free
-            if id != held
+            if id != held and not (id in BLOCKS and ("on", id) in state.where)  # A block has room for only one.
         )
         yield from [(1, moved(held, ("in", "kiln")))] if is_open and "kiln" in here else []
         yield from [(1, toggled("glazed", held))] if not state.true & {("glazed", held), ("fired", held)} else []

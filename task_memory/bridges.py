@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from showtell.task_memory.geometry import Box, box_of, contact, is_level, things_near
+from showtell.task_memory.geometry import Box, box_of, contact, is_level, standing_at, things_near
 from showtell.task_memory.scene import Location, Scene, Thing
 
 SPANNING = "across"
@@ -28,7 +28,7 @@ def resting_on(scene: Scene, id: str) -> list[Thing]:
     """The things that are directly on this one, wholly or in part."""
     found, lower = {thing.id: thing for thing in scene.located("on", id)}, scene.things.get(id)
     if lower and lower.movable and lower.position:
-        near = (upper for upper in things_near(scene, box_of(lower)) if upper.id not in found)
+        near = (upper for upper in standing_at(scene, box_of(lower)) if upper.id not in found)
         found |= {upper.id: upper for upper in near if rests_on(scene, upper, lower)}
     return list(found.values())
 

@@ -6,16 +6,19 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable, Container, Hashable, Iterable, Iterator
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache, cached_property, lru_cache, partial
 from itertools import chain, filterfalse, islice, product
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from showtell.grammar.frames import Vector
 from showtell.lexicon.immutable import immutable
 from showtell.task_memory.grids import grid_of
+from showtell.task_memory.indexes import Keys
 from showtell.task_memory.revisions import Revision
 from showtell.task_memory.rotations import matrix
 from showtell.task_memory.scene import UPRIGHT, Location, Scene, Thing
+
+_Cell: TypeAlias = tuple[int, int]
 
 ORIGIN: Vector = (0.0, 0.0, 0.0)
 USUAL_EXTENT: Vector = (0.05, 0.05, 0.05)
@@ -166,39 +169,52 @@ def free_spots(
     return (grid.spot(cell) for ring in grid.outwards() for cell in ring if cell not in taken)
 
 
+@immutable
 class _Grid:
-    """The spots at which a box may stand in an area, as cells that are counted from the first."""
+    """The spots at which a box may stand in an area, as cells that are counted from the first, which is by `start`."""
 
-    def __init__(self, area: Box, extent: Vector, start: Vector, gap: float, fineness: int) -> None:
-        self._extent, self._gap, self._height = extent, gap, start[2]
-        self._step = [max(extent[axis] + gap, CONTACT) / fineness for axis in (0, 1)]
-        slack = [max(area.extent[axis] - extent[axis], 0.0) / 2 for axis in (0, 1)]
-        self._first = [min(max(start[a], area.centre[a] - slack[a]), area.centre[a] + slack[a]) for a in (0, 1)]
-        self._rows, self._columns = (self._cells(axis, area.centre[axis], slack[axis] + _ROUNDING) for axis in (0, 1))
+    area: Box
+    extent: Vector
+    start: Vector
+    gap: float
+    fineness: int
+
+    @cached_property
+    def _step(self) -> list[float]:
+        return [max(self.extent[axis] + self.gap, CONTACT) / self.fineness for axis in (0, 1)]
+
+    @cached_property
+    def _slack(self) -> list[float]:
+        return [max(self.area.extent[axis] - self.extent[axis], 0.0) / 2 for axis in (0, 1)]
+
+    @cached_property
+    def _first(self) -> list[float]:
+        middle, slack = self.area.centre, self._slack
+        return [min(max(self.start[axis], middle[axis] - slack[axis]), middle[axis] + slack[axis]) for axis in (0, 1)]
 
     def is_level_with(self, box: Box) -> bool:
-        return abs(box.centre[2] - self._height) < (box.extent[2] + self._extent[2]) / 2 - _ROUNDING
+        return abs(box.centre[2] - self.start[2]) < (box.extent[2] + self.extent[2]) / 2 - _ROUNDING
 
     def cells_under(self, box: Box) -> list[range]:
         """The rows and columns in which the box would be in the way."""
-        reach = [(box.extent[axis] + self._extent[axis]) / 2 + self._gap - 2 * _ROUNDING for axis in (0, 1)]
+        reach = [(box.extent[axis] + self.extent[axis]) / 2 + self.gap - 2 * _ROUNDING for axis in (0, 1)]
         return [self._cells(axis, box.centre[axis], reach[axis]) for axis in (0, 1)]
 
     def spot(self, cell: tuple[int, ...]) -> Vector:
         x, y = self._first
-        return plus((x, y, self._height), (cell[0] * self._step[0], cell[1] * self._step[1], 0.0))
+        return plus((x, y, self.start[2]), (cell[0] * self._step[0], cell[1] * self._step[1], 0.0))
 
-    def outwards(self, first_ring: int = 0) -> Iterator[list[tuple[int, int]]]:
+    def outwards(self, first_ring: int = 0) -> Iterator[list[_Cell]]:
         """The cells, ring by ring. Those inside the first ring come last."""
-        rows, columns = self._rows, self._columns
+        rows, columns = (self._cells(axis, self.area.centre[axis], self._slack[axis] + _ROUNDING) for axis in (0, 1))
         rings = max(-rows.start, rows.stop, -columns.start, columns.stop) + 1
         for ring in chain(range(first_ring, rings), reversed(range(min(first_ring, rings)))):
             yield [cell for cell in _ring(ring) if cell[0] in rows and cell[1] in columns]
 
-    def is_free(self, cell: tuple[int, int], near: Callable[[Box], Iterable[Box]]) -> bool:
+    def is_free(self, cell: _Cell, near: Callable[[Box], Iterable[Box]]) -> bool:
         """`near` gives at least the obstacles that reach into a box."""
-        x, y, z = self._extent
-        around = near(Box(self.spot(cell), (x + 2 * self._gap, y + 2 * self._gap, z)))
+        x, y, z = self.extent
+        around = near(Box(self.spot(cell), (x + 2 * self.gap, y + 2 * self.gap, z)))
         under = (self.cells_under(box) for box in around if self.is_level_with(box))
         return not any(cell[0] in rows and cell[1] in columns for rows, columns in under)
 
@@ -209,7 +225,7 @@ class _Grid:
 
 
 @cache
-def _ring(radius: int) -> list[tuple[int, int]]:
+def _ring(radius: int) -> list[_Cell]:
     side = range(-radius, radius + 1)
     edge = {cell for along in side for end in (-radius, radius) for cell in ((along, end), (end, along))}
     return sorted(edge, key=lambda cell: (math.hypot(*cell), abs(cell[0]), cell))
@@ -230,25 +246,51 @@ def free_spot(scene: Scene, thing_id: str, target_id: str, relation: Literal["on
     if relation == "in":
         area = Box(area.centre, minus(area.extent, (2 * CONTACT, 2 * CONTACT, 0.0)))  # Clear of the walls.
     height = resting_height(target, relation) + extent[2] / 2
-    harmless = {thing_id, target_id, scene.gripper.holding}
-    harmless.update(carried.id for carried in load_of(scene, thing_id))
-    harmless.update(location.of for location in scene.supports(target_id))
+    own = {thing_id, scene.gripper.holding or thing_id, *(carried.id for carried in load_of(scene, thing_id))}
+    beneath = frozenset((target_id, *(location.of for location in scene.supports(target_id))))
     # Furniture may be modelled by its top alone, and the floor beneath it is not free.
-    near = partial(_obstacles, scene, harmless, relation == "at")
+    to_the_floor = relation == "at"
     load = scene.located(relation, target_id)
     first_ring = 0 if over or len(load) <= _CROWD else (math.isqrt(len(load)) - 1) // 2
     for gap, fineness in (
         () if _is_covered(scene, area, Location(relation, target_id)) else ((GAP, 1), (GAP / 2, 3), (0.0, 3))
     ):
         grid = _Grid(area, extent, (x, y, height), gap, fineness)
-        is_free = partial(grid.is_free, near=near)
-        cells = chain.from_iterable(grid.outwards(first_ring * fineness))
-        # A ring fills in order, so in a crowd the first free cell is most likely found by halving.
-        rings = islice(grid.outwards(first_ring * fineness), 3 if first_ring else 0)
-        likely = (cell for ring in rings for cell in ring[bisect_left(ring, True, key=is_free) :][:1])
-        if cell := next(filter(is_free, chain(likely, cells)), None):
+        is_free = partial(grid.is_free, near=partial(_obstacles, scene, own | beneath, to_the_floor))
+        likely = _likely_cells(grid, first_ring, is_free) if fineness == 1 else ()
+        if cell := next(filter(is_free, likely), None) or _first_free(scene, grid, own, beneath, to_the_floor):
             return grid.spot(cell)
     return plus((area.centre[0], area.centre[1], height), ORIGIN)
+
+
+def _likely_cells(grid: _Grid, first_ring: int, is_free: Callable[[_Cell], bool]) -> Iterator[_Cell]:
+    """A ring fills in order, so in a crowd the first free cell is most likely found by halving."""
+    rings = islice(grid.outwards(first_ring), 3)
+    if not first_ring:
+        return chain.from_iterable(rings)
+    return (cell for ring in rings for cell in ring[bisect_left(ring, True, key=is_free) :][:1])
+
+
+def _first_free(scene: Scene, grid: _Grid, own: set[str], beneath: frozenset[str], to_the_floor: bool) -> _Cell | None:
+    """By an index of the cells that things take, which the next thing of this size finds nearly up to date."""
+    cells, by_cell = _index_of(grid, beneath, to_the_floor)
+    index = scene.index(by_cell)
+    left = {cell for id in own for cell in by_cell(scene.things[id]) if index[cell].keys() <= own}
+    is_taken = (index.keys() - left if left else index).__contains__
+    return next(filterfalse(is_taken, cells), None)
+
+
+@lru_cache(maxsize=16)
+def _index_of(grid: _Grid, beneath: frozenset[str], to_the_floor: bool) -> tuple[list[_Cell], Keys[Thing]]:
+    """A grid's cells from its first outwards, and the function that gives those which a thing takes."""
+
+    def by_cell(thing: Thing) -> Iterable[Hashable]:
+        if thing.position is None or thing.place or thing.id in beneath:
+            return ()
+        box = _obstacle(thing, to_the_floor)
+        return product(*grid.cells_under(box)) if grid.is_level_with(box) else ()
+
+    return list(chain.from_iterable(grid.outwards())), by_cell
 
 
 def _free_cell(scene: Scene, thing: Thing, target: Thing) -> complex | None:
@@ -284,6 +326,15 @@ def things_near(scene: Scene, box: Box) -> Iterator[Thing]:
     return (thing for tile in tiles for thing in index.get(tile, {}).values())
 
 
+def standing_at(scene: Scene, box: Box) -> Iterator[Thing]:
+    """At least those over a box whose undersides are level with its top, however tall a stack they are part of."""
+    index, (rows, columns) = scene.index(_by_tile_and_storey), _tiles(box)
+    if len(rows) * len(columns) > _MOST_TILES:
+        return things_near(scene, box)
+    storeys = range(_storey(box.top - CONTACT), _storey(box.top + CONTACT) + 1)
+    return (thing for key in product((None, *product(rows, columns)), storeys) for thing in index.get(key, {}).values())
+
+
 def is_where_it_lies(scene: Scene, thing: Thing) -> bool:
     """Whether a thing's position agrees with its support. In a plan, one that has been moved keeps its old position."""
     support = scene.things.get(thing.location.of) if thing.location else None
@@ -301,9 +352,13 @@ def _is_covered(scene: Scene, area: Box, location: Location) -> bool:
     return len(list(islice(sharing, 2))) == 2
 
 
-def _obstacles(scene: Scene, harmless: Container[str | None], to_the_floor: bool, around: Box) -> Iterator[Box]:
-    for box in (box_of(thing) for thing in things_near(scene, around) if thing.id not in harmless):
-        yield Box(box.centre, (box.extent[0], box.extent[1], math.inf)) if to_the_floor else box
+def _obstacles(scene: Scene, harmless: Container[str], to_the_floor: bool, around: Box) -> Iterator[Box]:
+    return (_obstacle(thing, to_the_floor) for thing in things_near(scene, around) if thing.id not in harmless)
+
+
+def _obstacle(thing: Thing, to_the_floor: bool) -> Box:
+    box = box_of(thing)
+    return Box(box.centre, (box.extent[0], box.extent[1], math.inf)) if to_the_floor else box
 
 
 def _tiles(box: Box) -> list[range]:
@@ -316,6 +371,14 @@ def _by_tile(thing: Thing) -> Iterable[Hashable]:
         return ()
     rows, columns = _tiles(box_of(thing))
     return (None,) if len(rows) * len(columns) > _MOST_TILES else product(rows, columns)
+
+
+def _storey(height: float) -> int:
+    return math.floor(height / (4 * CONTACT))
+
+
+def _by_tile_and_storey(thing: Thing) -> Iterable[Hashable]:
+    return product(_by_tile(thing), [_storey(box_of(thing).bottom)])
 
 
 def resting_near(scene: Scene, thing: Thing, spot: Vector, tolerance: float) -> tuple[Location, Vector] | None:

@@ -12,6 +12,8 @@ from showtell.task_memory.revisions import differing, keeps_order
 
 T = TypeVar("T")
 _FEW = 3
+_MOST_SORTS = 64
+"""Past this many, the index that has gone unused longest is dropped."""
 
 Keys: TypeAlias = Callable[[T], Iterable[Hashable]]
 """The keys under which an index files a value."""
@@ -26,12 +28,14 @@ class Indexes(Generic[T]):
         self._latest: dict[Keys[T], tuple[Mapping[str, T], Index[T]]] = {}
 
     def of(self, values: Mapping[str, T], keys: Keys[T]) -> Index[T]:
-        old, index = self._latest.get(keys, ({}, {}))
+        old, index = self._latest.pop(keys, ({}, {}))
         if not keeps_order(old, values) or 2 * len(changed := differing(old, values)) > len(values):
             index = _built(values, keys)
         elif changed:
             index = _updated(index, old, values, changed, keys)
         self._latest[keys] = (values, index)
+        if len(self._latest) > _MOST_SORTS:
+            del self._latest[next(iter(self._latest))]
         return index
 
 

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
-from bisect import bisect_left
 from collections.abc import Callable, Sequence
+from functools import cache
 
 from showtell.grammar.frames import Vector
 from showtell.lexicon.numbers import ordinal
 from showtell.lexicon.tables import groups, headed, listed
-from showtell.task_memory.scene import ROBOT, Scene, Thing, without
+from showtell.task_memory.kd_tree import KdTree
+from showtell.task_memory.scene import ROBOT, Location, Scene, Thing, without
 from showtell.task_memory.sides import along, flat, way
 
 Measure = Callable[[Scene, Thing], float | None]
@@ -27,28 +28,21 @@ def distance(scene: Scene, a: Thing, b: Thing) -> float | None:
 
 
 def distance_to_any(scene: Scene, anchors: Sequence[Thing]) -> Callable[[Thing], float | None]:
-    """The `distance` to the nearest of them. It looks along x only as far as a nearer one could lie."""
-    rows: dict[str | None, list[Vector]] = {}
-    for anchor in sorted(anchors, key=lambda anchor: anchor.position or ()):
+    """The `distance` to the nearest of them."""
+    spots: dict[str | None, list[Vector]] = {}
+    for anchor in anchors:
         if anchor.position:
-            rows.setdefault(scene.place_of(anchor.id), []).append(anchor.position)
+            spots.setdefault(scene.place_of(anchor.id), []).append(anchor.position)
+    trees = {place: KdTree(there) for place, there in spots.items()}
+    everywhere = cache(lambda: KdTree([spot for there in spots.values() for spot in there]))
 
     def least(thing: Thing) -> float | None:
-        if (spot := thing.position) is None:
+        if thing.position is None or not trees:
             return None
-        here = scene.place_of(thing.id)
-        return min((_nearest(spot, row) + _ELSEWHERE * (place != here) for place, row in rows.items()), default=None)
+        if tree := trees.get(scene.place_of(thing.id)):
+            return tree.distance(thing.position)
+        return everywhere().distance(thing.position) + _ELSEWHERE
 
-    return least
-
-
-def _nearest(spot: Vector, row: list[Vector]) -> float:
-    least, start = math.inf, bisect_left(row, spot)
-    for outwards in (range(start, len(row)), reversed(range(start))):
-        for index in outwards:
-            if abs(row[index][0] - spot[0]) >= least:
-                break
-            least = min(least, math.dist(spot, row[index]))
     return least
 
 
@@ -66,6 +60,12 @@ def handiest_first(scene: Scene, things: Sequence[Thing]) -> list[Thing]:
         return (thing.id != scene.gripper.holding, bool(buried), (robot and distance(scene, thing, robot)) or 0.0)
 
     return sorted(things, key=effort)
+
+
+def top_first(scene: Scene, ids: Sequence[str]) -> tuple[str, ...]:
+    """In an order in which none has to be cleared off another."""
+    under = {Location("on", id) for id in ids}
+    return tuple(sorted(ids, key=lambda id: -sum(at in under for at in scene.supports(id))))
 
 
 def median(values: Sequence[float]) -> float:

@@ -17,7 +17,7 @@ from showtell.lexicon.immutable import immutable
 from showtell.task_memory.conditions import conjuncts, sensed_by
 from showtell.task_memory.domain import Domain, Process
 from showtell.task_memory.effects import ConditionalEffect, Effect, NumericEffect, bound
-from showtell.task_memory.joins import bindings
+from showtell.task_memory.joins import TooManyCombinations, bindings
 from showtell.task_memory.primitives import PLACINGS, SUBSTANCE
 from showtell.task_memory.revisions import Revision
 from showtell.task_memory.scene import ROBOT, Fact, Location, Scene
@@ -103,8 +103,14 @@ class WorldState:
 
 def _active(situation: Situation) -> Iterator[GroundProcess]:
     for process in situation.processes:
-        for ids in bindings(process.kinds, process.when, situation):
-            yield GroundProcess(process, tuple(ids[name] for name in process.kinds))
+        try:
+            for ids in bindings(process.kinds, process.when, situation):
+                yield GroundProcess(process, tuple(ids[name] for name in process.kinds))
+        except TooManyCombinations as error:
+            raise TooManyCombinations(
+                f'The process "{process.name}" would have to be tried on {error}. '
+                "Give its parameters narrower kinds, or conditions that tie them to each other."
+            ) from None
 
 
 def after(situation: Situation, effects: Iterable[Effect]) -> Situation:

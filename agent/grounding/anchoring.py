@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from showtell.task_memory.indexes import Indexes
 from showtell.task_memory.primitives import Action
-from showtell.task_memory.revisions import differing
+from showtell.task_memory.revisions import Revision, differing
 from showtell.task_memory.scene import Location, Scene, Thing
 from showtell.task_memory.skills import PlaceName
 
@@ -29,22 +29,27 @@ class Anchoring:
         self._believed: Mapping[str, Thing] = {}
         self._indexes: Indexes[Thing] = Indexes()
         self._renames = False
+        self._hidden: set[str] = set()
         self._lost: dict[str, Thing] = {}
 
     def see(self, snapshot: Scene, names: Sequence[PlaceName] = ()) -> Scene:
         """The same object as before, if nothing has changed."""
         if self._seen != (snapshot, names):
-            before, self._seen = self._seen and self._seen[0].things, (snapshot, names)
-            if not before or not _has_the_same_things(before, snapshot.things):
+            before, self._seen = self._seen and self._seen[0], (snapshot, names)
+            is_same = before is not None and _has_the_same_things(before.things, snapshot.things)
+            if not is_same:
                 self._identify(snapshot)
                 self._renames = any(id != steady for id, steady in self._steady.items())
-            scene = self._remembering(self._renamed(snapshot))
+            if before and is_same and _has_the_same_view(before, snapshot):
+                scene = self._followed(before, snapshot)
+            else:
+                scene = self._remembering(self._renamed(snapshot, snapshot.things))
+                if not snapshot.complete:
+                    self.visited.update(self._steady[thing.id] for thing in snapshot.things.values() if thing.open)
             self._believed = scene.things
             self.scene = _with_names(replace(scene, _indexes=self._indexes), names)
             if scene.robot_at:
                 self.visited.add(scene.robot_at)
-            if not snapshot.complete:
-                self.visited.update(self._steady[thing.id] for thing in snapshot.things.values() if thing.open)
         return self.scene
 
     def last_seen(self, id: str) -> Thing | None:
@@ -88,10 +93,19 @@ class Anchoring:
                 taken.add(free)
         self._lost = {id: thing for id, thing in self._lost.items() if id not in taken}
 
-    def _renamed(self, snapshot: Scene) -> Scene:
+    def _followed(self, before: Scene, snapshot: Scene) -> Scene:
+        """What is believed, with only the things that have changed taken from the snapshot."""
+        if not (self._renames or self._hidden):
+            return snapshot
+        changed = {id: snapshot.things[id] for id in differing(before.things, snapshot.things)}
+        scene = self._renamed(snapshot, changed)
+        return self._with_hidden(scene, Revision(self._believed, scene.things))
+
+    def _renamed(self, snapshot: Scene, things: Mapping[str, Thing]) -> Scene:
+        """The snapshot under the steady ids, with only these of its things."""
         steady = self._steady
         if not self._renames:
-            return snapshot
+            return replace(snapshot, things=things)
 
         def renamed(thing: Thing) -> Thing:
             at = thing.location and Location(thing.location.relation, steady.get(thing.location.of, thing.location.of))
@@ -99,7 +113,7 @@ class Anchoring:
 
         return replace(
             snapshot,
-            things={steady[id]: renamed(thing) for id, thing in snapshot.things.items()},
+            things={steady[id]: renamed(thing) for id, thing in things.items()},
             gripper=replace(snapshot.gripper, holding=steady.get(snapshot.gripper.holding or "")),
             robot_at=steady.get(snapshot.robot_at or ""),
             facts=frozenset((name, *(steady.get(id, id) for id in ids)) for name, *ids in snapshot.facts),
@@ -107,15 +121,20 @@ class Anchoring:
         )
 
     def _remembering(self, scene: Scene) -> Scene:
+        self._hidden = set()
         if all(id in scene.things for id in differing(self._believed, scene.things)):
             return scene
         unseen = {id: thing for id, thing in self._believed.items() if id not in scene.things}
         whole = replace(scene, things={**unseen, **scene.things})
         hidden = {id: thing for id, thing in unseen.items() if not scene.complete and _out_of_sight(whole, id)}
         self._lose(thing for id, thing in unseen.items() if id not in hidden)
-        facts = {fact for fact in self.scene.facts if hidden.keys() & fact[1:]}
-        measures = {key: value for key, value in self.scene.measures.items() if key[1] in hidden} | {**scene.measures}
-        return replace(scene, things={**scene.things, **hidden}, facts=scene.facts | facts, measures=measures)
+        self._hidden = set(hidden)
+        return self._with_hidden(scene, Revision(scene.things, hidden))
+
+    def _with_hidden(self, scene: Scene, things: Mapping[str, Thing]) -> Scene:
+        facts = {fact for fact in self.scene.facts if not self._hidden.isdisjoint(fact[1:])}
+        measures = {key: value for key, value in self.scene.measures.items() if key[1] in self._hidden}
+        return replace(scene, things=things, facts=scene.facts | facts, measures={**measures, **scene.measures})
 
     def _lose(self, things: Iterable[Thing]) -> None:
         self._lost |= {thing.id: thing for thing in things}
@@ -125,6 +144,12 @@ class Anchoring:
 
 def _has_the_same_things(before: Mapping[str, Thing], now: Mapping[str, Thing]) -> bool:
     return all(id in before and id in now and before[id].kind == now[id].kind for id in differing(before, now))
+
+
+def _has_the_same_view(before: Scene, now: Scene) -> bool:
+    """Of two snapshots of the same things: whether what was out of sight still is."""
+    doors = (before.things[id].open == now.things[id].open for id in differing(before.things, now.things))
+    return (before.robot_at, before.complete) == (now.robot_at, now.complete) and all(doors)
 
 
 def _matched(new: list[Thing], missing: list[Thing]) -> dict[str, str]:

@@ -256,7 +256,8 @@ class Arranger:
         )
         tower = list(dict.fromkeys((*base, *bottom, *(id for id in ids if id not in top), *top)))
         scene = self._situation.scene
-        if any(groups.above(scene, scene.things[id]) for id in tower[len(base) :]):
+        is_inside = any(at.relation == "in" and at.of in tower for id in tower for at in scene.supports(id))
+        if is_inside or any(groups.above(scene, scene.things[id]) for id in tower[len(base) :]):
             return self._rebuilt(tower)
         return tuple(self._putting(upper, lower) for lower, upper in pairwise(tower))
 

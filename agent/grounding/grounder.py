@@ -55,6 +55,7 @@ from showtell.lexicon.immutable import immutable
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.effects import Value
 from showtell.task_memory.primitives import SUBSTANCE, Primitive
+from showtell.task_memory.ranking import top_first
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import OBJECT, Skill, arguments, key
@@ -260,6 +261,8 @@ class Grounder:
             known[index] = chosen[index][0] if len(chosen[index]) == 1 else None
         if terms and isinstance(antecedent(terms[0]), Group) and moved_parameter(calls[0].method):
             chosen[0] = self._less_their_loads(chosen[0])
+        if terms and getattr(terms[0], "limit", "") == "all" and _places(calls[0].method):
+            chosen[0] = top_first(self.situation.scene, chosen[0])
         # A thing ends up in one place, so several things are dealt out among several places.
         are_apart = len(terms) == 2 and set(chosen[0]).isdisjoint(chosen[1])
         if shared_out or (are_apart and len(chosen[0]) > 1 and _places(calls[0].method)):

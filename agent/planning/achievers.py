@@ -64,7 +64,7 @@ class Achievers:
         needs_of: Callable[[Iterable[Condition]], Needs | Failure],
     ) -> None:
         self.situation = situation
-        self.pending: list[Condition] = []
+        self.pending: dict[Condition, None] = {}
         """The subgoals that are being worked back from, the outermost first."""
         self._goal, self._forbids, self._needs_of = goal, forbids, needs_of
         self._domain = situation.domain

@@ -65,9 +65,9 @@ class Untold:
 
 @immutable
 class TooMany:
-    """A limit has been reached: on skills inside each other, on steps that take no time, or on standing orders."""
+    """A limit has been reached: on skills inside each other, steps that take no time, standing orders or the like."""
 
-    what: Literal["skills", "steps", "orders", "uses"]
+    what: Literal["skills", "steps", "orders", "uses", "combinations"]
 
 
 @immutable

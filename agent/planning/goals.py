@@ -26,7 +26,7 @@ from showtell.grammar.walking import find
 from showtell.task_memory.bridges import resting_on
 from showtell.task_memory.conditions import all_of, denied
 from showtell.task_memory.relations import SIDES
-from showtell.task_memory.scene import ROBOT
+from showtell.task_memory.scene import ROBOT, Scene
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.substances import FILLED, poured_into
 from showtell.task_memory.truth import candidates, plain_truth, truth, with_term
@@ -75,12 +75,13 @@ def _interacting(goals: Sequence[Condition], situation: Situation) -> list[list[
         return member
 
     for number, goal in enumerate(goals):
+        is_stacking = isinstance(goal, Holds) and goal.relation == "on"
         for ref in find(goal, Ref) if not isinstance(goal, AnyOf) else ():
             for id in (ref.id, *(location.of for location in scene.supports(ref.id) if location.relation == "on")):
                 if (
                     id in scene.things
                     and scene.things[id].movable
-                    and not (scene.things[id].container and Ref(id) != subject(goal))
+                    and (is_stacking or not scene.things[id].container or Ref(id) == subject(goal))
                 ):
                     leaders[leader(id)] = leader(number)
     groups: dict[object, list[Condition]] = {}
@@ -119,6 +120,18 @@ def in_building_order(goals: Sequence[Condition]) -> list[Condition]:
         return below
 
     return sorted(goals, key=height)
+
+
+def unpacking(goals: Sequence[Condition], scene: Scene) -> list[Condition]:
+    """That each thing which the goals move is out of any container that they put something on."""
+    covered = {goal.terms[1] for goal in goals if isinstance(goal, Holds) and goal.relation == "on"}
+    return [
+        Negated(Holds("in", (thing, Ref(at.of))))
+        for goal in goals
+        if isinstance(goal, Holds) and goal.relation == "on" and isinstance(thing := goal.terms[0], Ref)
+        for at in scene.supports(thing.id)
+        if at.relation == "in" and Ref(at.of) in covered
+    ]
 
 
 def subject(goal: Condition) -> Term | None:

@@ -3,28 +3,33 @@
 from __future__ import annotations
 
 import heapq
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from itertools import count
 
 from showtell.agent.planning.achievers import Forbids
-from showtell.agent.planning.failures import Blocked, Failure, Forbidden, NoPlan, Unsuited
-from showtell.agent.planning.goals import in_building_order
+from showtell.agent.planning.failures import Blocked, Failure, Forbidden, NoPlan, TooMany, Unsuited
+from showtell.agent.planning.goals import in_building_order, unpacking
 from showtell.agent.planning.ground_actions import GroundAction, Wait, unsuited
 from showtell.agent.planning.operators import Operator
 from showtell.agent.planning.regression import Regression
 from showtell.agent.robots.kinematics import after_motion
-from showtell.grammar.frames import AllOf, Condition
+from showtell.grammar.frames import AllOf, Condition, Holds, Negated, Ref
+from showtell.grammar.walking import find
 from showtell.lexicon.immutable import immutable
 from showtell.task_memory.conditions import all_of, canonical
 from showtell.task_memory.effects import Effect
+from showtell.task_memory.joins import TooManyCombinations
 from showtell.task_memory.revisions import differing
 from showtell.task_memory.scene import Scene, Thing
 from showtell.task_memory.transitions import WorldState
 
-MOST_STATES = 600
-"""How many states the search for a cheapest plan may expand. Past that, any legal plan will do."""
-_MOST_STATES_WEIGHTED = 1500
+MOST_SUBGOALS = 2_000
+"""How many the search for a cheapest plan may weigh, over all its states. Past that, any legal plan will do."""
+MOST_SUBGOALS_WEIGHTED = 6_000
+"""Likewise for each goal of any legal plan."""
+_LAYER = 4
+"""How many things of a tall stack are cleared away in one search."""
 _WEIGHT = 3.0
 """The weight of the heuristic in weighted A*, once the plan need not be the cheapest."""
 
@@ -56,7 +61,14 @@ class Plan:
 
 
 class _OutOfBounds(Exception):
-    """The search has expanded as many states as it may."""
+    """The search has weighed as many subgoals as it may."""
+
+
+class _Buried(Exception):
+    """A tall stack is in the way. Each state of one search would work back through all of it again."""
+
+    def __init__(self, layers: list[list[Condition]]) -> None:
+        self.layers = layers
 
 
 @immutable
@@ -71,9 +83,11 @@ class Planner:
     def achieve(self, goals: Sequence[Condition], state: WorldState) -> Plan:
         """A cheapest plan after which some plain goals hold together."""
         try:
-            return self._search(AllOf(tuple(goals)), state, 1.0, MOST_STATES)
+            return self._search(AllOf(tuple(goals)), state, 1.0, MOST_SUBGOALS)
+        except _Buried as buried:
+            return self._in_turn([*buried.layers, goals], state)
         except _OutOfBounds:
-            return self._one_by_one(in_building_order(goals), state)
+            return self._one_by_one([*unpacking(goals, state.situation.scene), *in_building_order(goals)], state)
 
     def prepare(self, action: GroundAction, state: WorldState) -> Plan:
         """A cheapest plan that ends with an action."""
@@ -100,11 +114,17 @@ class Planner:
         if rule := self.forbids(action, state.situation):
             raise NoPlan(Forbidden(rule))
 
+    def _in_turn(self, stages: Iterable[Sequence[Condition]], state: WorldState) -> Plan:
+        plan = Plan()
+        for goals in stages:
+            plan = plan.then(self.achieve(goals, plan.states[-1] if plan.states else state))
+        return plan
+
     def _one_by_one(self, goals: Sequence[Condition], state: WorldState) -> Plan:
         plan = Plan()
         for number, goal in enumerate(goals, 1):
             try:
-                more = self._search(AllOf(tuple(goals[:number])), state, _WEIGHT, _MOST_STATES_WEIGHTED)
+                more = self._search(AllOf(tuple(goals[:number])), state, _WEIGHT, MOST_SUBGOALS_WEIGHTED)
             except _OutOfBounds:
                 raise NoPlan(Blocked(goal)) from None
             plan, state = plan.then(more), more.states[-1] if more.states else state
@@ -127,12 +147,14 @@ class Planner:
                     dead_end = dead_end or found
                     continue
                 left, helpful = found
+                if weight == 1 and not plan.steps and (layers := _layers(regression.grasped, goal, root)):
+                    raise _Buried(layers)
                 if cost + weight * left > estimate and frontier:
                     heapq.heappush(frontier, (cost + weight * left, left, turn, cost, plan, helpful))
                     continue
             if not helpful:
                 return plan
-            if (bound := bound - 1) < 0:
+            if regression.weighed > bound:
                 raise _OutOfBounds
             for operator, purpose in helpful.items():
                 step, after = _applied(operator, purpose, state)
@@ -145,6 +167,20 @@ class Planner:
         raise NoPlan(dead_end or Blocked(all_of(goal.conditions)))
 
 
+def _layers(grasped: frozenset[str], goal: AllOf, scene: Scene) -> list[list[Condition]]:
+    """The goals that take down a tall stack from its top, as far as it must go and is not itself wanted anywhere."""
+    if len(grasped) <= 2 * _LAYER:
+        return []
+    named = {ref.id for ref in find(goal, Ref)}
+    heights = {id: sum(at.of in grasped for at in scene.supports(id)) for id in sorted(grasped)}
+    lowest = max([_LAYER, *(heights[id] for id in named & grasped)])
+    tops = sorted((id for id in heights if heights[id] > lowest), key=heights.__getitem__, reverse=True)
+    off: list[Condition] = [
+        Negated(Holds(at.relation, (Ref(id), Ref(at.of)))) for id in tops if (at := scene.things[id].location)
+    ]
+    return [off[at : at + _LAYER] for at in range(0, len(off), _LAYER)]
+
+
 def _applied(operator: Operator, purpose: Condition, state: WorldState) -> tuple[GroundAction | Wait, WorldState]:
     if isinstance(step := operator.step, GroundAction):
         return step, _after(step, operator.assumes, state)
@@ -153,7 +189,10 @@ def _applied(operator: Operator, purpose: Condition, state: WorldState) -> tuple
 
 
 def _after(action: GroundAction, assumed: Sequence[Effect], state: WorldState) -> WorldState:
-    state = state.after((*action.changes, *assumed), action.primitive.seconds)
+    try:
+        state = state.after((*action.changes, *assumed), action.primitive.seconds)
+    except TooManyCombinations:
+        raise NoPlan(TooMany("combinations")) from None
     if action.position and action.primitive.placing:
         scene = state.situation.scene
         placed = replace(scene.things[action.ids[action.primitive.placing.thing]], position=action.position)

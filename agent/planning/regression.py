@@ -40,6 +40,7 @@ from showtell.grammar.walking import find
 from showtell.task_memory.conditions import atom_of, denied
 from showtell.task_memory.ranking import handiest_first
 from showtell.task_memory.relations import DERIVED
+from showtell.task_memory.situation import Situation
 from showtell.task_memory.transitions import GroundProcess, WorldState
 from showtell.task_memory.truth import plain_truth, unfolded
 
@@ -56,6 +57,10 @@ class Regression:
         self._narrowed: dict[int, tuple[Condition, Condition]] = {}
         puts = (each for each in start.situation.domain.actions if each.placing)
         self._cheapest_release = min((each.cost for each in puts), default=0.0)
+        self.weighed = 0
+        """How many subgoals it has worked back from, in all the states."""
+        self.grasped = frozenset[str]()
+        """What every plan from the last state takes into the gripper."""
         self._enter(start)
 
     def needs(self, state: WorldState) -> tuple[float, dict[Operator, Condition]] | Failure:
@@ -64,6 +69,7 @@ class Regression:
         needs = self._of(self._goal)
         if not isinstance(needs, Needs):
             return needs
+        self.grasped = needs.grasped
         # There is one gripper, so all but the last thing that it takes must be put down again.
         taken = needs.grasped | ({held} if needs.grasped and (held := state.situation.scene.gripper.holding) else set())
         kept = sum(not any(released(id) in keys for keys in needs.landmarks) for id in taken)
@@ -72,7 +78,7 @@ class Regression:
     def _enter(self, state: WorldState) -> None:
         self._state, self._situation = state, state.situation
         self._known: dict[Condition, Needs | Failure] = {}
-        self._achievers.situation, self._achievers.pending = state.situation, []
+        self._achievers.situation, self._achievers.pending = state.situation, {}
         self._cycles = 0
 
     def _of(self, goal: Condition) -> Needs | Failure:
@@ -100,12 +106,15 @@ class Regression:
             self._cycles += 1
             return Blocked(goal)
         cycles = self._cycles
-        pending.append(goal)
+        pending[goal] = None
+        self.weighed += 1
         ways = self._achievers.of(goal)
         needs = Blocked(goal, ways) if isinstance(ways, NoRoom) else self._of_any(goal, ways)
         if not isinstance(needs, Needs):
             needs = self._achievers.chosen_anew(goal, needs, self._of_any)
-        pending.pop()
+        elif support := _support_to_take_along(goal, self._situation):
+            needs = _also_helped_by(needs, self._of(Holds("holding", (support,))))
+        del pending[goal]
         if isinstance(needs, Needs) or cycles == self._cycles:
             self._known[goal] = needs
         return needs
@@ -178,6 +187,21 @@ def _loading_first(needs: Needs, conditions: Sequence[Condition]) -> Needs:
         op: why for op, why in needs.helpful.items() if sign_of(why) != ("powered", True) or why not in conditions
     }
     return Needs(needs.landmarks, loading or needs.helpful, needs.grasped)
+
+
+def _support_to_take_along(goal: Condition, situation: Situation) -> Ref | None:
+    """Of two like things that are to be stacked, either may be brought to the other. Any other support stays put."""
+    match goal:
+        case Holds("on", (Ref(id), Ref(under) as support)) if situation.scene.mobile:
+            scene = situation.scene
+            top, foot = scene.things.get(id), scene.things.get(under)
+            is_like = top and foot and foot.movable and top.kind == foot.kind
+            return support if is_like and scene.place_of(id) != scene.place_of(under) else None
+    return None
+
+
+def _also_helped_by(needs: Needs, optional: Needs | Failure) -> Needs:
+    return both(needs, Needs(helpful=optional.helpful)) if isinstance(optional, Needs) else needs
 
 
 def _is_one_placing(goal: AllOf) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import replace
 from itertools import islice, product
@@ -12,6 +13,7 @@ from showtell.lexicon.units import unit
 from showtell.task_memory.documents import Document
 from showtell.task_memory.domain import Domain, Process
 from showtell.task_memory.effects import Effect, NumericEffect, bound
+from showtell.task_memory.joins import MOST_TRIES, TooManyCombinations
 from showtell.task_memory.phrases import Filler, patterns
 from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.scene import Scene, Thing
@@ -63,10 +65,13 @@ def check_settles(document: Document, domain: Domain, base: Domain) -> None:
         situation = Situation(scene, domain=probed)
         wanted = [effect for condition in bound(process.when, ids) for effect in _making_true(condition)]
         starts = product((False, True), repeat=len(tested := _tested(instant, scene)))
-        for start in islice(starts, max(_MOST_STARTS // max(len(own), 4), 1)):
+        combinations = math.prod(len(situation.of_kind(kind)) for kind in process.kinds.values())
+        for start in islice(starts, max(min(_MOST_STARTS // max(len(own), 4), MOST_TRIES // (combinations or 1)), 1)):
             facts = [fact for fact, true in zip(tested, start, strict=True) if true]
             try:
                 WorldState(situation).changed(after(after(situation, facts), wanted))
+            except TooManyCombinations as error:
+                raise document.error(("processes", process.name), str(error)) from None
             except NeverSettles as error:
                 names = " and ".join(f'"{name}"' for name in dict.fromkeys((process.name, *error.names)))
                 raise document.error(

@@ -11,6 +11,13 @@ processes:
   up: {parameters: {x: lamp}, when: not lit(x), effects: lit(x)}
   down: {parameters: {x: lamp}, when: lit(x), effects: not lit(x)}
 """
+SIX_FREE = """states: {lit: {}}
+processes:
+  glow:
+    parameters: {a: thing, b: thing, c: thing, d: thing, e: thing, f: thing}
+    when: not lit(a); not lit(b); not lit(c); not lit(d); not lit(e); not lit(f)
+    effects: lit(a)
+"""
 
 
 @pytest.mark.parametrize(
@@ -31,6 +38,7 @@ processes:
         ('tasks:\n  soak: {parameters: {x: part}, phrases: ["soak {x}"]}', 2, 'needs a value for "goal"'),
         ("acitons: {}", 1, 'Did you mean "actions"?'),
         (BLINKING, 3, "never settles"),
+        (SIX_FREE, 3, "more than 30,000 combinations of things. Give its parameters narrower kinds"),
         (DIP + "effects: depth(part) = 1e999", 6, "too large"),
         (DIP + "gives: region", 6, '"gives" must be a unit'),
         (DIP + f'phrases: ["{"(" * 400} {{part}}"]', 6, "more than 20 deep"),

@@ -59,6 +59,7 @@ _NO_ROOM_THERE = {
     "nothing beneath": "there is nothing there to set it on",
 }
 _TOO_MANY = {
+    "combinations": "it would set off a process for more combinations of things than I can follow",
     "skills": f"it keeps calling on itself, {DEEPEST} skills deep by now",
     "steps": f"I have gone through {MOST_STEPS_AT_ONCE:,} steps in a row with nothing to move",
     "uses": f"that comes to more than {MOST_STEPS_AT_ONCE:,} steps",

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import count
 
+from showtell.task_memory.geometry import load_of
 from showtell.task_memory.indexes import Indexes
 from showtell.task_memory.revisions import Revision, differing
 from showtell.task_memory.scene import ROBOT, SPEAKER, Fact, Location, Scene, Thing
@@ -19,7 +20,6 @@ class View:
         self._numbers = count(1)
         self._ids: dict[str, str] = {}
         self._true_ids: dict[str, str] = {}
-        self._perceived: dict[str, tuple[Thing, Thing]] = {}
         self._last = (Scene(), Scene())
         self._indexes: Indexes[Thing] = Indexes()
 
@@ -45,15 +45,20 @@ class View:
         return self._last[1]
 
     def _in_part(self, truth: Scene) -> Scene:
-        visible = [thing for thing in truth.things.values() if _in_view(truth, thing)]
-        ids = self._ids = {thing.id: self._ids.get(thing.id) or self._new_id(thing, truth) for thing in visible}
-        self._true_ids = {seen: true for true, seen in ids.items()}
-        self._perceived = {thing.id: (thing, self._perceive(thing)) for thing in visible}
-        things = {thing.id: thing for _, thing in self._perceived.values()}
-        gripper = truth.gripper
-        if held := gripper.holding:
-            things[ids[held]] = replace(things[ids[held]], weight=truth.things[held].weight)
-            gripper = replace(gripper, holding=ids[held])
+        before, seen = self._last
+        changed = [
+            *differing(before.things, truth.things),
+            *filter(None, (before.gripper.holding, truth.gripper.holding)),
+        ]
+        if self._shows_the_same(before, truth, changed):
+            kept, fresh = seen.things, [truth.things[id] for id in changed if id in self._ids]
+        else:
+            kept, fresh = {}, [thing for thing in truth.things.values() if _in_view(truth, thing)]
+            self._ids = {thing.id: self._ids.get(thing.id) or self._new_id(thing, truth) for thing in fresh}
+            self._true_ids = {seen: true for true, seen in self._ids.items()}
+        ids, held = self._ids, truth.gripper.holding
+        things = Revision(kept, {ids[thing.id]: self._perceived(thing, thing.id == held) for thing in fresh})
+        gripper = replace(truth.gripper, holding=held and ids[held])
         facts = frozenset(
             (fact[0], *(ids.get(id, id) for id in about), *fact[len(about) + 1 :])
             for fact in truth.facts
@@ -64,21 +69,25 @@ class View:
             (name, ids[id]): value for (name, id), value in truth.measures.items() if id in ids
         }
         seen = replace(truth, things=things, gripper=gripper, facts=facts, measures=measures)
-        return replace(seen, complete=False, _indexes=self._indexes)
+        self._last = (truth, replace(seen, complete=False, _indexes=self._indexes))
+        return self._last[1]
+
+    def _shows_the_same(self, before: Scene, truth: Scene, changed: list[str]) -> bool:
+        """Whether no thing has come into view or gone out of it."""
+        if before.robot_at != truth.robot_at or not all(id in before.things and id in truth.things for id in changed):
+            return False
+        touched = (thing for id in changed for thing in (truth.things[id], *load_of(truth, id)))
+        return all(_in_view(truth, thing) == (thing.id in self._ids) for thing in touched)
 
     def _new_id(self, thing: Thing, truth: Scene) -> str:
         if thing.place or thing.id == SPEAKER:
             return thing.id
         return next(id for number in self._numbers if (id := f"seen_{number}") not in truth.things)
 
-    def _perceive(self, thing: Thing) -> Thing:
-        location = thing.location
-        if location and self._ids.get(location.of) != location.of:
-            location = Location(location.relation, self._ids[location.of]) if location.of in self._ids else None
-        true, seen = self._perceived.get(thing.id, (None, None))
-        if seen and true is thing and seen.location == location:
-            return seen
-        return replace(thing, id=self._ids[thing.id], location=location, weight=None)
+    def _perceived(self, thing: Thing, is_held: bool) -> Thing:
+        at = thing.location
+        location = Location(at.relation, self._ids[at.of]) if at and at.of in self._ids else None
+        return replace(thing, id=self._ids[thing.id], location=location, weight=thing.weight if is_held else None)
 
 
 def _in_view(truth: Scene, thing: Thing) -> bool:
