@@ -56,7 +56,7 @@ class Lookup:
         self._saying, self._naming = self.listed("saying"), self.listed("naming")
         self._messaging = self.listed("messaging")
         self._everyday_verbs = frozenset().union(*map(self.listed, VERB_CLASSES))
-        self._of_phrase = lru_cache(_CACHED)(self._choices_for_phrase)
+        self._of_phrase = lru_cache(_CACHED)(self._items_for_phrase)
         self._of_word = lru_cache(_CACHED)(self._choices_for_word)
         self._of_compound = lru_cache(_CACHED)(self._senses_of_compound)
         self._is_unlisted = lru_cache(_CACHED)(self._is_in_no_list)
@@ -79,12 +79,12 @@ class Lookup:
         after = After.NOTHING
         for start, token in enumerate(tokens):
             for end in self._ends(words, start):
-                items += [Item(start, end, *choice) for choice in self._of_phrase(words[start:end])]
+                items += self._of_phrase(words[start:end], start)
             # The cache is keyed by what the vocabulary says of the word, or it would keep every vocabulary alive.
             given, unknown = tuple(own.senses.get((token.word,), ())), self.is_unknown(token, own)
             tag = tags[start] if tags and unknown else None
             choices = self._of_word(token.word, token.owner, after, given, unknown, token.word in own.things, tag)
-            items += [Item(start, start + 1, *choice) for choice in choices]
+            items += [Item(start, start + 1, entry, word, cost) for entry, word, cost in choices]
             after = After.NUMBER if _is_number(token.word) else self._after.get(token.word, After.OTHER_WORD)
             if words[start + 1 :] and (token.word == "an" or _may_count(token.word)) and _is_unit(words[start + 1]):
                 after = After.NUMBER
@@ -132,11 +132,11 @@ class Lookup:
             {start + length for length, _ in (*grammar.phrases.prefixes(rest), *grammar.members.prefixes(rest))}
         )
 
-    def _choices_for_phrase(self, phrase: Phrase) -> list[_Choice]:
+    def _items_for_phrase(self, phrase: Phrase, start: int) -> list[Item]:
         choices = [(entry, " ".join(phrase), entry.cost) for entry in self._grammar.phrases.get(phrase, ())]
         for name, word in self._grammar.members.get(phrase, ()):
             choices += self._choices(WordSense(name, word or " ".join(phrase), 0))
-        return choices
+        return [Item(start, start + len(phrase), entry, word, cost) for entry, word, cost in choices]
 
     def _choices_for_word(
         self,

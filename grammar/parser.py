@@ -216,9 +216,16 @@ class _Search:
             first = inf
             for form in islice(parser._forms(items, len(tokens), max_cost, margin, self._effort), MOST_FORMS):
                 first = min(first, spelling.cost + form.cost)
+                if self._has_enough(below=round(spelling.cost + form.cost, 3)):
+                    break
                 self._take(form, spelling, skipping)
             if first == inf or self._lowest < first + self._margin:
                 return
+
+    def _has_enough(self, below: float) -> bool:
+        """Whether so many readings cost less than this that no form of this cost could be among the best."""
+        cheaper = (each for each in self._found.values() if each.reading.cost < below and not each.passes_over)
+        return len(self._found) >= MOST_READINGS and len(list(cheaper)) >= MOST_READINGS
 
     def _take(self, form: Form, spelling: Spelling, skipping: bool) -> None:
         tokens = spelling.tokens

@@ -73,7 +73,7 @@ def without_stutters(tokens: Sequence[Token], words: Collection[str]) -> list[To
             kept.pop()
         kept.append(token)
         said = [each.word for each in kept[-5:]]
-        for length, gap in ((1, []), (2, []), (2, [COMMA])):
+        for length, gap in ((1, []), (2, []), (2, [COMMA])) if said.count(token.word) > 1 else ():
             again = said[-length:]
             is_repeat = said[-2 * length - len(gap) :] == again + gap + again
             # In "turn it on on the hour" and "put it in in a minute", each has work to do.

@@ -36,21 +36,23 @@ class Chart:
     def __init__(self, items: Iterable[Item], length: int, signs: Signs, effort: Effort | None = None) -> None:
         self._signs = signs
         self._length = length
-        self._items: defaultdict[_Goal, list[Item]] = defaultdict(list)
+        self._items: dict[_Goal, list[Item]] = {}
+        rows: list[dict[int, dict[Sign, float]]] = [defaultdict(dict) for _ in range(length + 1)]
         for item in items:
-            self._items[item.start, item.end, signs.of_entry(item.entry)].append(item)
-        self._cells: list[dict[int, _Cell]] = [{} for _ in range(length + 1)]
+            sign, costs = signs.of_entry(item.entry), rows[item.start][item.end]
+            if sign in costs:
+                costs[sign] = min(costs[sign], item.cost)
+                self._items[item.start, item.end, sign].append(item)
+            else:
+                costs[sign], self._items[item.start, item.end, sign] = item.cost, [item]
+        self._cells: list[dict[int, _Cell]] = [{} for _ in rows]
         self._edges: dict[_Goal, list[_Edge]] = {}
         signs.make_room()
-        self._fill(effort or Effort())
+        self._fill(rows, effort or Effort())
 
-    def _fill(self, effort: Effort) -> None:
+    def _fill(self, rows: list[dict[int, dict[Sign, float]]], effort: Effort) -> None:
         """Fills rows from the last start to the first. A finished cell joins each cell that starts where it ends."""
         signs, cells = self._signs, self._cells
-        rows: list[dict[int, dict[Sign, float]]] = [{} for _ in cells]
-        for (start, end, sign), items in self._items.items():
-            cost = items[0].cost if len(items) == 1 else min(item.cost for item in items)
-            rows[start].setdefault(end, {})[sign] = cost
         for start in reversed(range(self._length)):
             row = rows[start]
             for middle in range(start + 1, self._length + 1):
@@ -58,7 +60,7 @@ class Chart:
                     continue
                 for sign, cost in tuple(lefts.items()):
                     for reached, extra in sign.closure:
-                        if cost + extra < lefts.get(reached, inf):
+                        if reached not in lefts or cost + extra < lefts[reached]:
                             lefts[reached] = cost + extra
                 shape = signs.shape(frozenset(lefts))
                 cells[start][middle] = shape, lefts
@@ -70,11 +72,11 @@ class Chart:
                     if not joins:
                         continue
                     steps += len(joins)
-                    costs = row.setdefault(end, {})
-                    for left, right, result, _, _ in joins:
-                        cost = lefts[left] + rights[right]
-                        if cost < costs.get(result, inf):
-                            costs[result] = cost
+                    costs = row[end]
+                    for join in joins:
+                        cost = lefts[join.left] + rights[join.right]
+                        if join.result not in costs or cost < costs[join.result]:
+                            costs[join.result] = cost
                 effort.spend(steps)
 
     def categories(self, start: int, end: int) -> set[Category]:
@@ -126,11 +128,10 @@ class Chart:
         """Each way of making a sign over a span, cheapest first, with its parts from right to left."""
         start, end, sign = goal
         costs = self._cells[start][end][1]
-        edges: list[_Edge] = [
-            (rule.cost + costs[source], rule, ((start, end, source),))
-            for rule, source in sign.sources
-            if source in costs
-        ]
+        edges: list[_Edge] = []
+        for rule, source in sign.sources:
+            if source in costs:
+                edges.append((rule.cost + costs[source], rule, ((start, end, source),)))
         for item in self._items.get(goal, ()):
             edges.append((item.cost, item, ()))
         for middle, (left_shape, lefts) in self._cells[start].items():

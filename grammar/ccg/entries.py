@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from showtell.grammar.ccg.categories import Category
 from showtell.grammar.ccg.phrase_table import PhraseTable
 from showtell.grammar.ccg.wordings import Wording
+from showtell.lexicon.immutable import immutable
 
 PREDICATE = "pred"
 """The relation that gives an index its one predicate."""
@@ -15,7 +15,8 @@ WORD = "*"
 """In a meaning, the word that the entry was chosen for."""
 
 
-class Predication(NamedTuple):
+@immutable
+class Predication:
     """In hybrid logic, `@head(<relation> dependent)`. A number is an index variable, and text is a value."""
 
     head: int
@@ -55,7 +56,8 @@ class UnaryRule:
     raises: bool = False
 
 
-class Item(NamedTuple):
+@immutable
+class Item:
     """An entry chosen for the tokens from `start` up to `end`. Its `cost` is the entry's and the word's together."""
 
     start: int

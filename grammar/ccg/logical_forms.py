@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 from showtell.grammar.ccg.chart import Derivation, DerivationStep
 from showtell.grammar.ccg.entries import PREDICATE, WORD, Item, LexicalEntry, UnaryRule
+from showtell.grammar.ccg.signs import Join
 
 
 class FormNode:
@@ -37,7 +38,10 @@ class FormNode:
         """The values of a relation on this node and on all that it leads to, nearest first."""
         nodes = [self]
         for node in nodes:
-            nodes += [inner for inners in node.edges.values() for inner in inners if inner not in nodes]
+            for inners in node.edges.values():
+                for inner in inners:
+                    if inner not in nodes:
+                        nodes.append(inner)
         return [words for node in nodes for words in node.values.get(relation, ())]
 
     def __str__(self) -> str:
@@ -68,17 +72,18 @@ class _Unifier:
     def indices(self) -> list[int]:
         """The variables of the atoms of the next constituent."""
         step, same = next(self.steps), self.same
-        if isinstance(step, Item):
-            return self._fresh(step.entry, step.word)
-        if isinstance(step, UnaryRule):
-            functor = self._fresh(step, "")
-            other = self.indices()
-            shared = len(other)
-        else:
+        if isinstance(step, Join):
             functor, other, shared = self.indices(), self.indices(), step.shared
             if step.rule[0] == "<":
                 functor, other = other, functor
-        for one, two in zip(functor[-shared:], other, strict=False):
+        elif isinstance(step, Item):
+            return self._fresh(step.entry, step.word)
+        else:
+            functor = self._fresh(step, "")
+            other = self.indices()
+            shared = len(other)
+        for at in range(shared):
+            one, two = functor[at - shared], other[at]
             while same[one] != one:
                 one = same[one]
             while same[two] != two:
@@ -105,8 +110,8 @@ def logical_form(derivation: Derivation) -> FormNode:
     for variable, earlier in enumerate(unifier.same):
         nodes.append(nodes[earlier] if earlier < variable else FormNode())
     for source, first, word in unifier.uses:
-        for head, relation, dependent in source.meaning:
-            node = nodes[first + head]
+        for said in source.meaning:
+            node, relation, dependent = nodes[first + said.head], said.relation, said.dependent
             if isinstance(dependent, int):
                 node.edges.setdefault(relation, []).append(nodes[first + dependent])
             elif relation == PREDICATE:

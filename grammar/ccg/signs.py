@@ -6,13 +6,14 @@ is done once for each pair, and filling a chart is looking up.
 
 from __future__ import annotations
 
+from functools import cache
 from operator import attrgetter
-from typing import NamedTuple
 
 from showtell.grammar.ccg.categories import Category, Functor, bound, skeleton, unify
 from showtell.grammar.ccg.combinators import combinations
 from showtell.grammar.ccg.entries import LexicalEntry, UnaryRule
 from showtell.grammar.ccg.statements import GrammarError
+from showtell.lexicon.immutable import immutable
 
 MOST_PAIRS = 100_000
 """Shapes are forgotten once this many pairs of them have met, which bounds the memory of a long run."""
@@ -57,7 +58,8 @@ class Sign:
         self.joins: dict[Sign, list[Join]] = {}
 
 
-class Join(NamedTuple):
+@immutable
+class Join:
     """Two signs that make a third."""
 
     left: Sign
@@ -94,14 +96,12 @@ class Signs:
         for rule in rules:
             self._rules.setdefault(skeleton(rule.argument), []).append(rule)
         self._signs: dict[tuple[Category, str], Sign] = {}
-        self._of_entry: dict[LexicalEntry, Sign] = {}
+        self.of_entry = cache(self._of_entry)
         self._shapes: dict[frozenset[Sign], Shape] = {}
         self._pairs = 0
 
-    def of_entry(self, entry: LexicalEntry) -> Sign:
-        if (sign := self._of_entry.get(entry)) is None:
-            sign = self._of_entry[entry] = self._sign(entry.category, "")
-        return sign
+    def _of_entry(self, entry: LexicalEntry) -> Sign:
+        return self._sign(entry.category, "")
 
     def make_room(self) -> None:
         """Empties the cache of shapes if it is full. Shapes refer to each other, so their links are cut."""

@@ -137,7 +137,7 @@ def _atom(atom: Atom, index: int) -> Element:
 
 
 def _predication(predication: Predication) -> Element:
-    head, relation, dependent = predication
+    head, relation, dependent = predication.head, predication.relation, predication.dependent
     element = Element("satop", nomvar=f"X{head}")
     parent = element if relation == PREDICATE else SubElement(element, "diamond", mode=relation)
     if isinstance(dependent, int):
