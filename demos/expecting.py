@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from statistics import stdev
 from typing import Literal
 
 from showtell.demos.demonstration import Displacement, Stretch
@@ -87,6 +86,8 @@ def _before(
         for each in placement.shown
         if each.move.by_hand and (target := _target(placement, each.move))
     ]
+    from statistics import stdev  # It would add to every start.
+
     if len(starts) < 2:
         return  # One demonstration cannot show what may vary.
     # People vary little when they show, and a thing that lies a hand's breadth further off is nothing unusual.

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
-from statistics import fmean, pvariance
 from typing import TypeAlias
 
 from showtell.demos.demonstration import LAST_FRAMES
@@ -61,6 +60,8 @@ def _of_phase(shown: Sequence[Series], scales: Mapping[str, float]) -> PhaseCond
 
 
 def _is_changed(values: Sequence[Sequence[float]], scale: float) -> bool:
+    from statistics import fmean, pvariance  # They would add to every start.
+
     change = fmean(abs(each[-1] - each[0]) for each in values) / scale
     share = fmean(_changing_share([*each[:-LAST_FRAMES], each[-1]]) for each in values)
     variance = pvariance([each[-1] / scale for each in values])
@@ -70,7 +71,8 @@ def _is_changed(values: Sequence[Sequence[float]], scale: float) -> bool:
 def _changing_share(values: Sequence[float]) -> float:
     """m₂, as the share of the frames in which a feature changes faster than if it crossed its range evenly."""
     even = _width(_span([values])) / (len(values) - 1)
-    return fmean(abs(after - before) / 2 > even for before, after in zip(values, values[2:], strict=False))
+    faster = [abs(after - before) / 2 > even for before, after in zip(values, values[2:], strict=False)]
+    return sum(faster) / len(faster)
 
 
 def _apart(pre: Interval, post: Interval) -> Interval:

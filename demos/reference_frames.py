@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import dropwhile, islice, takewhile
 
 from showtell.demos.dbscan import dbscan, score
@@ -13,7 +13,7 @@ from showtell.demos.demonstration import FIXED, Demonstration, Displacement
 from showtell.demos.geometry import across, mean, rounded, spread, vector
 from showtell.demos.support_relations import bridged
 from showtell.grammar.frames import Vector
-from showtell.lexicon.immutable import immutable
+from showtell.lexicon.immutable import immutable, unique
 from showtell.task_memory.geometry import minus
 from showtell.task_memory.relations import gap
 from showtell.task_memory.rotations import heading, is_upright, turned
@@ -38,7 +38,7 @@ _USUAL_WIDTH = 0.1
 _NEGLIGIBLE = 0.003
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@unique
 class Shown:
     """One move, and the demonstration that it is in."""
 
@@ -59,7 +59,7 @@ class ReferenceFrame:
     turned: bool = False
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@unique
 class Placement:
     """What some moves had in common. With a `rest` that is all that counts; without, the `offset` in the `frame` is.
 

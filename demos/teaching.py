@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import TYPE_CHECKING
 
 from showtell.demos.demonstration import Demonstration, Unusable
@@ -12,13 +12,14 @@ from showtell.demos.observing import Observation, demonstration, observe
 from showtell.demos.recording import MOST_DEMONSTRATIONS, Recording, Said
 from showtell.grammar.frames import Command, Task
 from showtell.lexicon.errors import BadInput
+from showtell.lexicon.immutable import mutable
 from showtell.task_memory.skills import Noun
 
 if TYPE_CHECKING:
     from showtell.demos.segmentation.classifier import Classifier
 
 
-@dataclass(slots=True)
+@mutable
 class Showing:
     """The `observations` and `demonstrations` go together, one for one. `set_aside` has a reason for each other."""
 

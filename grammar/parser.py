@@ -27,6 +27,7 @@ from showtell.grammar.repairs import Speller, Spelling
 from showtell.grammar.senses import OwnWords
 from showtell.grammar.tokens import COMMA, PUNCTUATION, Token, tokenize, without_stutters
 from showtell.lexicon.errors import BadInput
+from showtell.lexicon.garbage import collection_paused
 
 MOST_CHARACTERS = 2000
 MOST_WORDS = 120
@@ -68,6 +69,7 @@ class Analysis(NamedTuple):
 class Parser:
     """Reads English. `tagger` gives a class for each word, which guides the reading of unknown ones."""
 
+    @collection_paused()
     def __init__(self, grammar: Grammar | None = None, tagger: Tagger | None = None) -> None:
         self.grammar = grammar or english_grammar()
         self._tagger = tagger

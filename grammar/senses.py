@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum, auto
 from typing import TypeAlias
 
 from showtell.grammar.ccg.wordings import Phrase
 from showtell.grammar.readings import Vocabulary
 from showtell.grammar.word_classes import COINED_VERB, WordSense
+from showtell.lexicon.immutable import unique
 from showtell.lexicon.meanings import kinds
 from showtell.lexicon.units import is_only_a_unit
 from showtell.lexicon.word_lists import word_set
@@ -50,7 +51,7 @@ class After(Enum):
     OTHER_WORD = auto()
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@unique
 class OwnWords:
     """A vocabulary, ready for looking up."""
 

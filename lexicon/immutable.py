@@ -1,4 +1,4 @@
-"""The decorator for value types: a dataclass that is quick to define and quick to make."""
+"""The decorators for internal types: dataclasses that are quick to define and quick to make."""
 
 from __future__ import annotations
 
@@ -18,19 +18,33 @@ def immutable(cls: type[T]) -> type[T]:
     field by a call. This compiles `__init__` alone, at its first use. Public types stay frozen, since their users may
     not run mypy.
     """
-    cls.__doc__ = cls.__doc__ or cls.__name__  # Or `dataclass` works out a signature for it, which is slow.
-    slots = cached_property not in map(type, vars(cls).values())  # That keeps its value in `__dict__`.
-    made: Any = dataclass(slots=slots, init=False, eq=False, repr=False)(cls)
-    made.__init__ = _PendingInit(made)
+    made: Any = mutable(cls)
     compared = attrgetter("__class__", *(each.name for each in fields(made) if each.compare))
     hashed = attrgetter("__class__", *(each.name for each in fields(made) if each.compare and each.hash is not False))
 
     def equals(self: T, other: object) -> bool:
         return compared(self) == compared(other) if other.__class__ is self.__class__ else NotImplemented
 
-    for name, method in (("__eq__", equals), ("__hash__", lambda self: hash(hashed(self))), ("__repr__", _shown)):
+    for name, method in (("__eq__", equals), ("__hash__", lambda self: hash(hashed(self)))):
         if vars(made).get(name) is None:
             setattr(made, name, method)
+    return cast("type[T]", made)
+
+
+@dataclass_transform(frozen_default=True, eq_default=False, field_specifiers=(field,))
+def unique(cls: type[T]) -> type[T]:
+    """Like `immutable`, for a type whose instances are equal only to themselves."""
+    return mutable(cls)
+
+
+@dataclass_transform(eq_default=False, field_specifiers=(field,))
+def mutable(cls: type[T]) -> type[T]:
+    """Like `dataclass(slots=True, eq=False)`."""
+    cls.__doc__ = cls.__doc__ or cls.__name__  # Or `dataclass` works out a signature for it, which is slow.
+    slots = cached_property not in map(type, vars(cls).values())  # That keeps its value in `__dict__`.
+    made: Any = dataclass(slots=slots, init=False, eq=False, repr=False)(cls)
+    made.__init__ = _PendingInit(made)
+    made.__repr__ = vars(made).get("__repr__", _shown)
     return cast("type[T]", made)
 
 

@@ -6,6 +6,8 @@ These names are the public API. The packages that they come from are internal.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from showtell.lexicon.garbage import collection_paused
+
 if TYPE_CHECKING:
     from showtell.agent.agent import Agent, Question
     from showtell.agent.dialogue.turns.journal import Entry
@@ -65,6 +67,7 @@ _HOMES = (
 """Where the names are, the quickest to import first."""
 
 
+@collection_paused()
 def _imported(name: str) -> object:
     """Each name is imported at its first use, so that a command which needs few of them starts quickly."""
     for home in _HOMES if name in __all__ else ():

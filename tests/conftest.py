@@ -1,5 +1,6 @@
 """Conversations with a simulated robot, for every test of behaviour."""
 
+import gc
 import os
 from contextlib import closing
 from importlib.util import find_spec
@@ -14,6 +15,15 @@ from showtell.grammar.parser import Parser
 
 _PARSER = Parser()
 _NUMBERS = count()
+
+
+def pytest_collection_finish():
+    """Searching all that has been imported for garbage, again and again, took a quarter of the time."""
+    gc.freeze()
+
+
+def pytest_runtest_setup():
+    gc.set_threshold(100_000)  # For each test, since a command that is run in this process sets its own.
 
 
 class Chat:

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from showtell.agent.planning.ground_actions import GroundAction
 from showtell.agent.robots.protocol import RUNNING, Outcome, Robot, RobotError
 from showtell.agent.robots.sensing import Following
 from showtell.demos.recording import Sample
+from showtell.lexicon.immutable import mutable
 from showtell.task_memory.primitives import Action
 
 STOP_PATIENCE = 5.0
 """Seconds for which a robot may leave a stop unconfirmed, before the person is warned."""
 
 
-@dataclass(eq=False, slots=True)
+@mutable
 class Attempt:
     """One try at a move. `sent` has the robot's own ids, and `last` says that its step has no more moves."""
 

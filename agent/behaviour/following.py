@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from showtell.agent.behaviour.standing_orders import StandingOrder
 from showtell.agent.grounding.scope import Scope
 from showtell.grammar.frames import Achieve, Holds, Ref, Repeat, Task
+from showtell.lexicon.immutable import mutable
 from showtell.task_memory.scene import ROBOT
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.truth import truth
 
 
-@dataclass(eq=False, slots=True)
+@mutable
 class FollowingOrder(StandingOrder):
     """It ends when the robot is with them at the `goal`, when they are gone, or with the next command."""
 

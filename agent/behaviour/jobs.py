@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, deque
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from itertools import pairwise
 from typing import Any, Literal, TypeVar, cast
 
@@ -15,7 +15,7 @@ from showtell.agent.planning.failures import Failed
 from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
 from showtell.demos.recording import Sample
 from showtell.grammar.frames import And, Command, Condition, Task
-from showtell.lexicon.immutable import immutable
+from showtell.lexicon.immutable import immutable, mutable, unique
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import Rule, Skill
@@ -27,7 +27,7 @@ _MOST_REMEMBERED_MOVES = 200
 T = TypeVar("T")
 
 
-@dataclass(eq=False, slots=True)
+@mutable
 class Kept:
     """A state that was brought about and is to stay true. It is `undone` if the robot's own plan took it apart."""
 
@@ -37,7 +37,7 @@ class Kept:
     remade: int = 0
 
 
-@dataclass(eq=False, slots=True)
+@mutable
 class BranchProgress:
     """The choice of an "if" or an "or". Until there is a `verdict`, the condition or the outcomes are still to test."""
 
@@ -45,7 +45,7 @@ class BranchProgress:
     alternative: int = 0
 
 
-@dataclass(eq=False, slots=True)
+@mutable
 class LoopProgress:
     """The laps of a loop, on its job's own time. `passing` is a state that it undoes when it is `over`."""
 
@@ -56,7 +56,7 @@ class LoopProgress:
     passing: Condition | None = None
 
 
-@dataclass(eq=False, slots=True)
+@mutable
 class PlanProgress:
     """The moves of a step that plans. It has `acted` once the primitive that it is for has ended well."""
 
@@ -69,7 +69,7 @@ class PlanProgress:
     """What the next move is to follow, if it is a led motion."""
 
 
-@dataclass(eq=False, slots=True)
+@mutable
 class CallProgress:
     """The methods that a task was grounded to. A call of a skill has the `scope` of its run, and what that keeps.
 
@@ -82,7 +82,7 @@ class CallProgress:
     kept: list[Kept] = field(default_factory=list)
 
 
-@dataclass(eq=False, slots=True)
+@mutable
 class Intervention:
     """The person's part in a step."""
 
@@ -100,7 +100,7 @@ class Intervention:
     """They have told it to try again."""
 
 
-@dataclass(eq=False, slots=True)
+@mutable
 class Progress:
     """How far one step has come. Each kind of node has its own record."""
 
@@ -136,7 +136,7 @@ class Progress:
         return part
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@unique
 class Step:
     """A command at its place in a job.
 
@@ -203,7 +203,7 @@ class Asked:
     progress: Progress
 
 
-@dataclass(eq=False, slots=True)
+@mutable
 class JobRecord:
     """What a job has done. It has `made` so many moves, of which `moves` are the latest.
 
@@ -242,7 +242,7 @@ class Deed:
     """Whether the scene showed its first effect when it had ended. Not every robot's does."""
 
 
-@dataclass(eq=False, slots=True)
+@mutable
 class Job:
     """A command, a firing of a standing order, or the try of a lesson with its `drafts`."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import NamedTuple
 
 from showtell.agent.behaviour.jobs import Asked, Job, Progress, Step
@@ -11,6 +11,7 @@ from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.grounding.expansion import Descent, Path
 from showtell.agent.grounding.rehearsal import Rehearsal
 from showtell.agent.grounding.scope import Scope
+from showtell.lexicon.immutable import mutable
 from showtell.task_memory.situation import Situation
 
 
@@ -23,7 +24,7 @@ class _Basis(NamedTuple):
     answers: object
 
 
-@dataclass(slots=True)
+@mutable
 class _Check:
     """The latest result, and all that it went by. The steps that are `lent` have their uses only while it asks."""
 

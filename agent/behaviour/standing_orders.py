@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from showtell.agent.behaviour.jobs import Job
 from showtell.agent.grounding.scope import Scope
 from showtell.grammar.frames import DURATION, AllOf, Command, Condition, Description, If, InRange, Later, Repeat, Term
+from showtell.lexicon.immutable import mutable
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.truth import verdict, witnesses
 from showtell.task_memory.unknowns import Unknown
@@ -36,7 +37,7 @@ def with_its_end(command: Command) -> tuple[Command, float | None]:
     return command, None
 
 
-@dataclass(eq=False, slots=True)
+@mutable
 class StandingOrder:
     """A "when", a "whenever", an "in ten minutes" or an "every five minutes"."""
 

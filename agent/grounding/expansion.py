@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import TypeAlias
 
 from showtell.agent.grounding.clarification_requests import ClarificationRequest, Stuck
@@ -18,7 +18,7 @@ from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
 from showtell.demos.motions.naming import motion_name
 from showtell.grammar.frames import Achieve, And, Command, Condition, Description, If, Repeat, Task
 from showtell.grammar.walking import find
-from showtell.lexicon.immutable import immutable
+from showtell.lexicon.immutable import immutable, mutable
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.skills import Skill
 from showtell.task_memory.truth import truth
@@ -74,7 +74,7 @@ class Descent:
     scope: Scope | None = None
 
 
-@dataclass(slots=True)
+@mutable
 class Expansion:
     """Each step is grounded only when it is reached, so a caller may move the `context` on between two intents.
 

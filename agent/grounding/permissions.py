@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import field
 
+from showtell.lexicon.immutable import mutable
 from showtell.task_memory.bans import Ban, Permission
 
 
-@dataclass(eq=False, slots=True)
+@mutable
 class Grant:
     """A permission against the rules with these keys. It ends with the program, if not before."""
 

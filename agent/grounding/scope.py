@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import TypeVar
 
 from showtell.agent.planning.ground_actions import GroundMethod
 from showtell.grammar.distribution import in_turn
 from showtell.grammar.frames import ANSWER, AllOf, AnyOf, Command, Description, Holds, Limit, Pronoun, Ref, Term
 from showtell.grammar.walking import rewritten
-from showtell.lexicon.immutable import immutable
+from showtell.lexicon.immutable import immutable, mutable
 from showtell.task_memory.effects import Value
 from showtell.task_memory.skills import Skill, with_arguments
 
@@ -34,7 +34,7 @@ class Answered:
         return None
 
 
-@dataclass(eq=False, slots=True)
+@mutable
 class Scope:
     """One run of a command or of a skill's body, with what its words have come to stand for.
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import field
 from itertools import islice
 from typing import TypeAlias, TypeVar
 
@@ -14,6 +14,7 @@ from showtell.agent.planning.operators import (
 from showtell.grammar.frames import (
     Condition,
 )
+from showtell.lexicon.immutable import mutable
 
 Landmarks: TypeAlias = dict[frozenset[Hashable], float]
 MOST_CHOICES = 4
@@ -22,7 +23,7 @@ _MOST_WEIGHED = 24
 T = TypeVar("T")
 
 
-@dataclass(slots=True)
+@mutable
 class Needs:
     """`helpful` has the operators that can be applied now, each with what it is for."""
 

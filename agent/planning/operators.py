@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 
 from showtell.agent.planning.ground_actions import GroundAction
@@ -20,6 +20,7 @@ from showtell.grammar.frames import (
     Vector,
     Words,
 )
+from showtell.lexicon.immutable import unique
 from showtell.task_memory.conditions import canonical, conjuncts, sensed
 from showtell.task_memory.domain import Domain, Process
 from showtell.task_memory.effects import ConditionalEffect, Effect, NumericEffect, bound
@@ -29,7 +30,7 @@ from showtell.task_memory.scene import Location
 from showtell.task_memory.transitions import GroundProcess
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@unique
 class Operator:
     """A ground action or process. `assumes` is what the planner hopes that a sensing action will find."""
 
@@ -41,7 +42,7 @@ class Operator:
     assumes: tuple[Effect, ...] = ()
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@unique
 class Schema:
     """One effect of an action or a process, with all that it needs to come about."""
 

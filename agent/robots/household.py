@@ -9,6 +9,7 @@ from pathlib import Path
 from showtell.agent.robots import standard
 from showtell.grammar.frames import Holds
 from showtell.grammar.walking import find
+from showtell.lexicon.garbage import collection_paused
 from showtell.lexicon.units import NUMBER
 from showtell.task_memory.documents import read_document
 from showtell.task_memory.domain import Domain
@@ -19,6 +20,7 @@ FILE = Path(__file__).with_name("household.yaml")
 
 
 @cache
+@collection_paused()
 def domain() -> Domain:
     """Its verbs are all a `fallback`, but for the everyday actions that it only amends."""
     read = domain_from(read_document(FILE), standard.DOMAIN, checked=False)

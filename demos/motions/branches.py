@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 
 from showtell.demos.geometry import Interval, hull
@@ -12,7 +12,7 @@ from showtell.demos.motions.anomalies import FEATURES, Feature, Unusual
 from showtell.demos.motions.feel import Case, Feel, Sort, allowed
 from showtell.grammar.frames import And, Command, If, InRange, Or, Term
 from showtell.grammar.walking import find, parts, replaced, rewritten
-from showtell.lexicon.immutable import immutable
+from showtell.lexicon.immutable import immutable, unique
 
 
 @immutable
@@ -203,7 +203,7 @@ def _inside(test: InRange, grasp: Grasp) -> bool:
     return value is not None and (test.low or 0.0) <= value <= (math.inf if test.high is None else test.high)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@unique
 class _Same:
     """A frame as a key, by its identity. Its own hash would walk all of it."""
 

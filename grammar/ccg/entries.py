@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from showtell.grammar.ccg.categories import Category
 from showtell.grammar.ccg.phrase_table import PhraseTable
 from showtell.grammar.ccg.wordings import Wording
-from showtell.lexicon.immutable import immutable
+from showtell.lexicon.immutable import immutable, unique
 
 PREDICATE = "pred"
 """The relation that gives an index its one predicate."""
@@ -24,7 +24,7 @@ class Predication:
     dependent: int | str
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@unique
 class LexicalEntry:
     """A category with a meaning. `indices` has the variable of each atom, from left to right.
 
@@ -39,7 +39,7 @@ class LexicalEntry:
     source: str
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@unique
 class UnaryRule:
     """A unary rule, which turns an `argument` into a `result`. `indices` are the result's and then the argument's.
 

@@ -44,20 +44,21 @@ class Wording:
     def may_be_empty(self) -> bool:
         return any(all(isinstance(part, Wording) and part.may_be_empty() for part in parts) for parts in self.choices)
 
-    def gather(self, words: set[str], last_words: set[str] | None) -> None:
-        """Adds its words to one set, and those that may end a phrase to the other."""
+    def gather(self, words: set[str], last_words: set[str] | None) -> bool:
+        """Adds its words to one set, and those that may end a phrase to the other. True if it may be empty."""
+        may_be_empty = False
         for parts in self.choices:
-            ending = last_words
+            is_at_end = True
             for part in reversed(parts):
                 if isinstance(part, str):
                     words.add(part)
-                    if ending is not None:
-                        ending.add(part)
-                        ending = None
+                    if is_at_end and last_words is not None:
+                        last_words.add(part)
+                    is_at_end = False
                 else:
-                    part.gather(words, ending)
-                    if ending is not None and not part.may_be_empty():
-                        ending = None
+                    is_at_end &= part.gather(words, last_words if is_at_end else None)
+            may_be_empty |= is_at_end
+        return may_be_empty
 
 
 def wording(pattern: str) -> Wording:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from showtell.agent.behaviour.jobs import Step
 from showtell.agent.behaviour.runtime import Runtime
@@ -13,11 +13,11 @@ from showtell.demos.motions.feel import FELT, Sort, feel_of
 from showtell.demos.motions.forces import Point
 from showtell.grammar.frames import Achieve, And, Description, Slot, Task, Term
 from showtell.grammar.walking import parts
-from showtell.lexicon.immutable import immutable
+from showtell.lexicon.immutable import immutable, mutable
 from showtell.task_memory.skills import Skill
 
 
-@dataclass(slots=True)
+@mutable
 class Impressions:
     """What a run has felt so far. `passed` are the things that the person has dealt with, just for this run.
 

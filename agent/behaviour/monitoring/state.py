@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from showtell.agent.behaviour.jobs import Step
+from showtell.lexicon.immutable import mutable
 
 if TYPE_CHECKING:  # They are loaded at the first move, not at start-up.
     from showtell.agent.behaviour.monitoring.led import LedRun
     from showtell.demos.motions.steps import StepMonitor
 
 
-@dataclass(slots=True)
+@mutable
 class Watch:
     """The monitor of a step's latest primitive move. `name` is the action with the kind of thing that it acts on.
 
@@ -27,7 +27,7 @@ class Watch:
         self.accepted = True
 
 
-@dataclass(slots=True)
+@mutable
 class Monitors:
     watch: Watch | None = None
     led: LedRun | None = None

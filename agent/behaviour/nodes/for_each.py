@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
@@ -12,9 +10,10 @@ from showtell.agent.behaviour.nodes.grounded import GroundedNode
 from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.agent.grounding.unused_words import check_exceptions
 from showtell.grammar.frames import Repeat
+from showtell.lexicon.immutable import mutable
 
 
-@dataclass(slots=True)
+@mutable
 class _Turns:
     ids: tuple[str, ...] | None = None
     over: int = 0

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
@@ -18,6 +18,7 @@ from showtell.agent.grounding.reference_resolution import ReferenceResolver, Uns
 from showtell.agent.planning.failures import NothingFits, Untold
 from showtell.grammar.frames import Condition, Description, Holds, InRange, Negated, Ref
 from showtell.grammar.walking import find
+from showtell.lexicon.immutable import mutable
 from showtell.task_memory import ranking
 from showtell.task_memory.conditions import sensed_by
 from showtell.task_memory.recurrence import by_the_clock
@@ -26,7 +27,7 @@ from showtell.task_memory.truth import truth, verdict, witnesses
 from showtell.task_memory.unknowns import Unknown
 
 
-@dataclass(slots=True)
+@mutable
 class _Looks:
     """What a step has opened only to look inside, and is to close again."""
 

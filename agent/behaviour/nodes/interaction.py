@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
@@ -27,11 +25,12 @@ from showtell.grammar import english
 from showtell.grammar.frames import ANSWER, Description, Ref, Repeat, Task, Words
 from showtell.grammar.framing.reporting import topic_of
 from showtell.grammar.walking import find
+from showtell.lexicon.immutable import mutable
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.truth import truth
 
 
-@dataclass(slots=True)
+@mutable
 class Talking:
     """How far the step has come: what there is to say, if it has been said, and if the answer has come."""
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice
 
 from py_trees.behaviour import Behaviour
@@ -19,6 +19,7 @@ from showtell.agent.behaviour.standing_orders import next_beat
 from showtell.agent.grounding.method_index import is_waiting
 from showtell.agent.planning.ground_actions import GroundAction
 from showtell.grammar.frames import Achieve, Holds, Negated, Repeat, Task
+from showtell.lexicon.immutable import mutable
 from showtell.task_memory.conditions import conjuncts, denied, is_robot
 from showtell.task_memory.recurrence import deadline
 from showtell.task_memory.truth import truth
@@ -27,7 +28,7 @@ _IDLE_LAP = 1.0
 """Seconds that a lap takes in which there was nothing to do."""
 
 
-@dataclass(slots=True)
+@mutable
 class _Laps:
     """How many moves the job had made when this lap began, and whether this lap is the last."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from py_trees.common import Status
 
@@ -13,12 +13,13 @@ from showtell.agent.behaviour.jobs import Step
 from showtell.agent.behaviour.nodes.labelled import Labelled
 from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.planning.ground_actions import GroundAction
+from showtell.lexicon.immutable import mutable
 from showtell.task_memory.scene import ROBOT
 
 _MOST_IN_A_TRAIL = 12
 
 
-@dataclass(slots=True)
+@mutable
 class Trail:
     """The latest moves that a step has begun. It outlasts the tree, which a halt resets and a change compiles anew."""
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from datetime import datetime
 
 from py_trees.behaviour import Behaviour
@@ -14,10 +13,11 @@ from showtell.agent.grounding.clarification_requests import ClarificationRequest
 from showtell.agent.grounding.reference_resolution import Unsettled, as_term
 from showtell.grammar.frames import And, Later, Task, Term
 from showtell.grammar.walking import find, rewritten
+from showtell.lexicon.immutable import mutable
 from showtell.task_memory.recurrence import is_open, next_moment, settled
 
 
-@dataclass(slots=True)
+@mutable
 class _Appointment:
     moment: datetime | None = None
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
@@ -18,12 +18,13 @@ from showtell.agent.grounding.goal_tasks import STAGES, seconds_of, stage_goal
 from showtell.agent.planning.failures import NoPlan
 from showtell.agent.planning.ground_actions import GroundMethod
 from showtell.grammar.frames import Condition
+from showtell.lexicon.immutable import mutable
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import Situation
 from showtell.task_memory.truth import truth
 
 
-@dataclass(eq=False, slots=True)
+@mutable
 class _Stages:
     """Each stage's goal is settled when it begins. The wait `ends` on the job's own time."""
 

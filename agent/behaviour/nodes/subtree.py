@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
@@ -25,6 +25,7 @@ from showtell.agent.planning.failures import Forbidden
 from showtell.agent.planning.ground_actions import GroundAction, GroundMethod, with_load
 from showtell.grammar.frames import AllOf, Description, Holds, Pronoun, Ref, Task
 from showtell.grammar.walking import find
+from showtell.lexicon.immutable import mutable
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.ranking import compares
@@ -33,7 +34,7 @@ from showtell.task_memory.skills import Skill
 from showtell.task_memory.truth import truth
 
 
-@dataclass(slots=True)
+@mutable
 class _Tower:
     """What stood on what when its put ended, over the first `seen` uses. A put that was skipped adds nothing."""
 

@@ -13,6 +13,7 @@ from logging.handlers import RotatingFileHandler
 from pathlib import Path
 from typing import Literal, TypeAlias
 
+from showtell.lexicon.immutable import mutable
 from showtell.task_memory.privacy import create_private
 
 EntryKind: TypeAlias = Literal["heard", "said", "asked", "did", "shown"]
@@ -47,7 +48,7 @@ class Entry:
         return f"[{self.speaker}] {self.text}" if self.speaker else self.text
 
 
-@dataclass(slots=True)
+@mutable
 class Hearing:
     """A line that is being taken, with the robot's answer to it, which may quote it."""
 

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.agenda import Agenda
 from showtell.agent.behaviour.jobs import Asked, Job
 from showtell.agent.dialogue.turns.exchanges import Ask, Await, Cancelled, Exchange
 from showtell.grammar.dialogue_acts import Frame, Signal
+from showtell.lexicon.immutable import mutable
 
 
-@dataclass(eq=False, slots=True)
+@mutable
 class OpenExchange:
     """An exchange, what it waits for, and the node's question that it is there for, if any."""
 

@@ -20,7 +20,7 @@ from showtell.agent.grounding.scope import Scope
 from showtell.grammar.frames import And, Command, Condition, Ref, Task, Term
 from showtell.grammar.walking import rewritten
 from showtell.lexicon.errors import ShowtellError
-from showtell.lexicon.immutable import immutable
+from showtell.lexicon.immutable import immutable, mutable
 from showtell.task_memory.referring_expressions import describe, in_full
 from showtell.task_memory.scene import ROBOT, SPEAKER
 from showtell.task_memory.situation import Situation
@@ -71,7 +71,7 @@ class Undone:
     now: dict[str, Knowledge | None]
 
 
-@dataclass(slots=True)
+@mutable
 class Focus:
     """What the discourse is about, and so what its anaphora may stand for."""
 
@@ -86,7 +86,7 @@ class Focus:
     """What the robot last gave a numbered list of."""
 
 
-@dataclass(slots=True)
+@mutable
 class Latest:
     """The latest events that the person may come back to."""
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import random
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
 
 from showtell.agent.robots import kinematics
@@ -17,7 +17,7 @@ from showtell.demos.motions.naming import FOLLOW
 from showtell.demos.recording import Pose, Sample
 from showtell.lexicon.errors import BadInput
 from showtell.lexicon.hints import hint
-from showtell.lexicon.immutable import immutable
+from showtell.lexicon.immutable import immutable, mutable
 from showtell.task_memory.geometry import ORIGIN
 from showtell.task_memory.primitives import Action
 from showtell.task_memory.scene import Scene
@@ -57,7 +57,7 @@ class _Fault:
     force: float
 
 
-@dataclass(slots=True)
+@mutable
 class _Stream:
     run: Run
     path: Sequence[Sample] | None = None
