@@ -20,6 +20,8 @@ from showtell.lexicon.meanings import is_colour
 from showtell.lexicon.numbers import is_number_word
 from showtell.lexicon.words import is_known
 
+ACTING = ("putting", "taking", "pressing", "switching", "opening", "handing", "going")
+"""The cues for what a step does."""
 _LONGEST_NAME = 4
 _OPENING = ("joint", "reason", "setting", "condition", "retraction")
 """The cues that start a clause."""
@@ -29,17 +31,20 @@ _CLOSED = {*_OPENING, "determiner", "pronoun", "speaker", "copula", "denial", "t
 
 @immutable
 class Piece:
-    """A word or a phrase. It names a `thing` that is here, or a `stranger` that is not, or has `cues` by class."""
+    """A word or a phrase. It names a `thing` that is here, or one that is `absent`, or has `cues` by class."""
 
     words: Phrase
     start: int
     end: int
     cues: Mapping[str, str] = field(default_factory=dict)
     thing: Description | None = None
-    stranger: bool = False
+    absent: bool = False
 
     def __contains__(self, cue: str) -> bool:
         return cue in self.cues
+
+    def has(self, *cues: str) -> bool:
+        return any(cue in self.cues for cue in cues)
 
 
 @immutable
@@ -50,10 +55,13 @@ class Clause:
     pieces: tuple[Piece, ...]
 
     def __contains__(self, cue: str) -> bool:
-        return any(cue in piece for piece in self.pieces)
+        return self.has(cue)
+
+    def has(self, *cues: str) -> bool:
+        return any(piece.has(*cues) for piece in self.pieces)
 
     def opens_with(self, *cues: str) -> bool:
-        return any(cue in piece for piece in self.opening for cue in cues)
+        return any(piece.has(*cues) for piece in self.opening)
 
     def word_for(self, cue: str) -> str | None:
         """What the last cue of a class stands for."""
@@ -62,6 +70,16 @@ class Clause:
     @property
     def things(self) -> list[Description]:
         return [piece.thing for piece in self.pieces if piece.thing]
+
+    @property
+    def is_all_known(self) -> bool:
+        """Whether each piece is a thing or a cue."""
+        return all(piece.thing or piece.cues for piece in self.pieces)
+
+    @property
+    def has_a_number(self) -> bool:
+        words = (word for piece in self.pieces if not piece.thing and not piece.cues for word in piece.words)
+        return any(word != "one" and (word.isdigit() or is_number_word(word)) for word in words)
 
 
 @cache
@@ -75,7 +93,7 @@ def cues_of(*words: str) -> Mapping[str, str]:
 
 
 def has_any(tokens: Sequence[Token], classes: Sequence[str]) -> bool:
-    words = [token.word for token in tokens]
+    words = [undrawn(token.word) for token in tokens]
     found = (each for at in range(len(words)) for _, entries in _table().prefixes(words[at:]) for each in entries)
     return any(name in classes for name, _ in found)
 
@@ -83,7 +101,7 @@ def has_any(tokens: Sequence[Token], classes: Sequence[str]) -> bool:
 def pieces(tokens: Sequence[Token], thing_named: Callable[[str], Description | None]) -> list[Piece]:
     """`thing_named` gives the description of a noun phrase, if that fits a thing here."""
     tokens = list(_uncontracted(tokens))
-    words, found, at = tuple(_undrawn(token.word) for token in tokens), list[Piece](), 0
+    words, found, at = tuple(undrawn(token.word) for token in tokens), list[Piece](), 0
     while at < len(words):
         end = at + max((length for length, _ in _table().prefixes(words[at:])), default=1)
         cues = cues_of(*words[at:end])
@@ -92,14 +110,14 @@ def pieces(tokens: Sequence[Token], thing_named: Callable[[str], Description | N
             end, piece = named[0], Piece(words[at : named[0]], tokens[at].start, tokens[named[0] - 1].end, {}, named[1])
         else:
             is_new = not cues and any("determiner" in each for each in found[-2:]) and _is_a_noun(words[at])
-            piece = Piece(words[at:end], tokens[at].start, tokens[end - 1].end, cues, stranger=is_new)
+            piece = Piece(words[at:end], tokens[at].start, tokens[end - 1].end, cues, absent=is_new)
         found.append(piece)
         at = end
     return found
 
 
 def clauses(line: Sequence[Piece]) -> list[Clause]:
-    runs = [(opens, tuple(run)) for opens, run in groupby(line, lambda each: any(cue in each for cue in _OPENING))]
+    runs = [(opens, tuple(run)) for opens, run in groupby(line, lambda each: each.has(*_OPENING))]
     openings = [(), *(run for _, run in runs)]
     return [Clause(openings[at], run) for at, (opens, run) in enumerate(runs) if not opens]
 
@@ -124,12 +142,15 @@ def _things(
         said = words[first:end]
         if has_an_object and end - first == 1 and "copula" not in cues_of(*words[end + 1 : end + 2]):
             continue
-        wordings: list[Phrase] = (
-            [said, said[::-1]] if len(said) == 2 and is_colour(said[1]) else [said]
-        )  # "The cup white."
-        if article and all(commonest(word) == "adjective" and not is_colour(word) for word in said[:-1]):
-            wordings.append(said[-1:])  # "The wretched lid."
-        articles = [words[start:first], *[()] * ("another" in cues_of(words[start]))]  # "Her blanket."
+        wordings = [said]
+        if len(said) == 2 and is_colour(said[1]):
+            wordings.append(said[::-1])  # "The cup white."
+        if article and all(
+            commonest(word) in ("adjective", "") and word.isalpha() and not is_colour(word) for word in said[:-1]
+        ):
+            wordings.append(said[-1:])  # "The wretched lid", "the lil bell."
+        # "Her blanket" may be the only blanket, whose owner the scene does not give.
+        articles = [words[start:first], ()] if "another" in cues_of(words[start]) else [words[start:first]]
         for lead, wording in product(articles, dict.fromkeys(wordings)):
             if thing := thing_named(" ".join((*lead, *wording))):
                 yield end, thing
@@ -146,7 +167,7 @@ def _is_a_noun(word: str) -> bool:
     )
 
 
-def _undrawn(word: str) -> str:
+def undrawn(word: str) -> str:
     """ "Yesss" is "yes"."""
     short = "".join(letter for letter, _ in groupby(word))
     return short if cues_of(short) and not (is_known(word) or cues_of(word)) else word

@@ -15,7 +15,7 @@ from showtell.grammar.loading import VERB_CLASSES
 from showtell.grammar.messages import Messages
 from showtell.grammar.readings import Vocabulary
 from showtell.grammar.remarks import finding
-from showtell.grammar.remarks.line import Line
+from showtell.grammar.remarks.line import Line, commonest, has_form
 from showtell.grammar.senses import After, OwnWords
 from showtell.grammar.tokens import COMMA, STOP, Token
 from showtell.grammar.verbatim import Span
@@ -30,6 +30,7 @@ _Choice: TypeAlias = tuple[LexicalEntry, str, float]
 
 CLOCK = re.compile(r"\d\d?:\d\d", re.ASCII)
 _CACHED = 8192
+_COINED_COMPOUND = 3.5
 _LONGEST_NUMBER = 8
 _LONGEST_UNIT = 5
 _PLAIN_NOUN = 0.35
@@ -181,6 +182,8 @@ class Lookup:
                 end += 1
                 if words[start:end] not in own.senses and (word,) not in own.senses:
                     yield from ((start, end, sense) for sense in self._of_compound(words[start:end]))
+            if self._is_a_coined_verb(words[start : start + 3]):
+                yield start, start + 2, WordSense("verb.base", " ".join(words[start : start + 2]), _COINED_COMPOUND)
             if tokens[start].quoted:
                 word_class = "quotation" if words[start - 1] in own.quoting else "speech"
                 yield start, start + 1, WordSense(word_class, text[tokens[start].start : tokens[start].end], 0)
@@ -203,6 +206,12 @@ class Lookup:
         cost = 0.45 if first and first[0].word_class == "noun" else 0.6
         found = [WordSense("noun" if noun.inflection == "base" else "plural", noun.lemma, cost) for noun in nouns]
         return found + [WordSense("modifier", compound, cost) for noun in nouns if noun.inflection == "base"]
+
+    def _is_a_coined_verb(self, words: Phrase) -> bool:
+        """Whether a noun and a verb make one verb before an article, as in "gift wrap the book"."""
+        if len(words) < 3 or self._after.get(words[2]) is not After.ARTICLE or not self.own_words.isdisjoint(words[:1]):
+            return False
+        return has_form(words[0], "base") and commonest(words[0]) == "noun" and has_form(words[1], "base")
 
     def _is_plain_noun(self, word: str) -> bool:
         found = self._classes.of_word(word)

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
+from typing import TypeGuard
 
 from showtell.agent.grounding.reference_resolution import ReferenceResolver
 from showtell.demos.demonstration import demonstrations_of
@@ -20,7 +21,7 @@ def from_stock(references: ReferenceResolver, part: Term, targets: Iterable[Term
     Inside a skill that holds always. Elsewhere, and for fixed holders that the skill was not called for, it holds
     only while enough others are left, since one bin may well be the stock for another.
     """
-    if not isinstance(part, Description) or part.limit in ("the", "all") or part.relations:
+    if not _is_indefinite(part):
         return part
     scope, things = references.scope, references.situation.scene.things
     own = [things[id] for id in scope.slots.values() if id in things]
@@ -52,9 +53,9 @@ def _not_as_shown(
     That is any other container, and while the one that was shown has enough, anywhere else.
     """
     skill, things = references.scope.skill, references.situation.scene.things
-    shown = _sources(skill, part) if skill else frozenset()
-    sources = [thing for source in shown if source for thing in references.fitting(source)]
-    if None in shown or not sources:
+    shown = shown_sources(skill).get(part, ()) if skill else ()
+    sources = [thing for source in shown for thing in references.fitting(source)]
+    if not sources:
         return []
     usual = {thing.id for thing in (*sources, *filled)}
     others = [at for thing in fitting if (at := thing.location) and at.relation in ("in", "on") and at.of not in usual]
@@ -63,12 +64,19 @@ def _not_as_shown(
 
 
 @lru_cache(maxsize=64)
-def _sources(skill: Skill, part: Description) -> frozenset[Description | None]:
-    """The container that each move of such a part began in, or `None` for one that began in none."""
-    found: set[Description | None] = set()
+def shown_sources(skill: Skill) -> Mapping[Description, Sequence[Description]]:
+    """For each indefinite part that was always shown being taken out of a container, those containers."""
+    found: dict[Description, list[Description | None]] = {}
     for shown in demonstrations_of(skill):
         terms = {actor.thing.id: actor.term for actor in shown.cast}
-        for move in (move for move in shown.moves if terms[move.thing] == part):
+        for move in shown.moves:
             source = terms[move.origin.of] if move.origin and move.origin.relation == "in" else None
-            found.add(replace(source, relations=()) if isinstance(source, Description) else None)
-    return frozenset(found)
+            if _is_indefinite(part := terms[move.thing]):
+                found.setdefault(part, []).append(
+                    replace(source, relations=()) if isinstance(source, Description) else None
+                )
+    return {part: [*filter(None, dict.fromkeys(sources))] for part, sources in found.items() if None not in sources}
+
+
+def _is_indefinite(part: Term) -> TypeGuard[Description]:
+    return isinstance(part, Description) and part.limit not in ("the", "all") and not part.relations

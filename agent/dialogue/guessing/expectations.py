@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from showtell.agent.dialogue.guessing import agreement, lessons, openings
+from showtell.agent.dialogue.guessing import agreement, helping, lessons, openings
 from showtell.agent.dialogue.guessing.gist import Gist, Guess, Refusal
-from showtell.agent.dialogue.guessing.helping import Help
+from showtell.agent.dialogue.guessing.stuck_steps import StuckStep
 from showtell.agent.dialogue.selection.sense import Fit
 from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, confirm
 from showtell.agent.dialogue.turns.stack import OpenExchange
 from showtell.agent.dialogue.wording import guesses as words
 from showtell.agent.dialogue.wording import lines
+from showtell.agent.dialogue.wording.showing import WHAT_WAS_THAT
 from showtell.agent.grounding.clarification_requests import Stuck
 from showtell.grammar.dialogue_acts import Frame, Signal, Timed
 from showtell.grammar.frames import Command
@@ -29,8 +30,10 @@ def guess(gist: Gist, top: OpenExchange | None) -> Guess | Refusal | None:
         return lessons.guess(gist, question)
     if question.kind == "confirm":
         return agreement.guess(gist, question)
+    if question.text in (lines.WHICH_TASK, WHAT_WAS_THAT):
+        return openings.name(gist, question)
     if top and top.asked and isinstance(need := top.asked.need, Stuck) and "skip it" in question.options:
-        return Help(gist, question, need.trouble, top.asked.step).guess()
+        return helping.guess(StuckStep(gist, need.trouble, top.asked.step), question)
     return None
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import pairwise
 
 from showtell.agent.dialogue.reading_selection import Interpretation, ReadingSelector
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
@@ -14,10 +15,10 @@ from showtell.agent.grounding.unused_words import unused_manners
 from showtell.grammar import cues
 from showtell.grammar.cues import Clause, Piece
 from showtell.grammar.dialogue_acts import Answer, Frame, Signal, moves_of
-from showtell.grammar.frames import SAME_NOUN, Achieve, Command, Description, Pronoun, Role, Term
+from showtell.grammar.frames import SAME_NOUN, Achieve, Command, Description, Pronoun, Task, Term
 from showtell.grammar.parser import Parser
 from showtell.grammar.preferences import ORDINARY
-from showtell.grammar.remarks.line import is_concrete
+from showtell.grammar.remarks.line import has_form, is_concrete
 from showtell.grammar.terms import antecedent
 from showtell.grammar.tokens import tokenize
 from showtell.grammar.walking import find, rewritten
@@ -45,16 +46,16 @@ class Refusal:
 
 
 class Gist:
-    """A line's `whole` reading with its shallow parse. It may also name things that are `absent` from the scene."""
+    """A line's `whole` reading with its shallow parse. Things that are `missing` count as things of the scene."""
 
     def __init__(self, talk: DialogueState, parser: Parser, selector: ReadingSelector, whole: Interpretation) -> None:
         self.talk, self.selector, self.whole, self.text = talk, selector, whole, whole.parse.text
-        self.absent: Sequence[Description] = ()
+        self.missing: Sequence[Description] = ()
         self._parser = parser
 
     @property
     def frame(self) -> Frame | None:
-        """That of the whole line, if it leaves no word out. A misspelt word is read back in any case."""
+        """The frame of the whole line, if that leaves no word out."""
         reading = self.whole.reading
         return reading.frame if reading and not reading.skipped else None
 
@@ -78,11 +79,24 @@ class Gist:
     def clauses(self) -> list[Clause]:
         return cues.clauses(self.pieces)
 
+    @property
+    def things(self) -> list[Description]:
+        return [piece.thing for piece in self.pieces if piece.thing]
+
+    @property
+    def has_unread_things(self) -> bool:
+        """Whether the line names a thing that its reading does not."""
+        read = {self.thing(each) for each in find(self.frame, Description)}
+        return any(self.thing(each) not in read for each in self.things)
+
     def __contains__(self, cue: str) -> bool:
-        return any(cue in piece for piece in self.pieces)
+        return self.has(cue)
+
+    def has(self, *classes: str) -> bool:
+        return any(piece.has(*classes) for piece in self.pieces)
 
     def may_have(self, *classes: str) -> bool:
-        """Whether a cue of these classes is in the line, fillers and all. It is quick, since it looks for no things."""
+        """A quick test for `has`, which finds a cue in fillers and in the names of things too."""
         return cues.has_any(tokenize(self.text), classes)
 
     def typed(self, pieces: Sequence[Piece]) -> str:
@@ -94,7 +108,7 @@ class Gist:
         return reading.frame if reading and reading.is_whole and reading.frame is not Signal.REMARK else None
 
     def readings(self, text: str) -> list[Frame]:
-        """The same, whatever the scene has."""
+        """Every whole reading of some words, whether or not it makes sense in the scene."""
         return [each.frame for each in self._parser.parse(text, self.selector.vocabulary).readings if each.is_whole]
 
     def spelt_out(self, command: Command) -> Command:
@@ -104,6 +118,24 @@ class Gist:
 
     def thing(self, term: Term) -> Thing | None:
         return next(iter(self.talk.grounder().references.fitting(term)), None)
+
+    def is_loose(self, term: Term) -> bool:
+        thing = self.thing(term)
+        return thing is not None and thing.movable
+
+    def holder_in_the_verb(self, clause: Clause) -> Description | None:
+        """The one container that a clause's verb is named after: "bag it", or "scrap it" beside a scrap bin."""
+        verbs = {piece.words[0] for piece, after in pairwise(clause.pieces) if after.thing or "pronoun" in after}
+        verbs -= {piece.words[0] for piece in clause.pieces if piece.thing or piece.has(*cues.ACTING)}
+        things = self.talk.situation.scene.things.values() if verbs else ()
+        found = [thing for thing in things if thing.container and not verbs.isdisjoint(thing.kind.lower().split())]
+        return Description(found[0].kind.lower()) if len(found) == 1 else None
+
+    def is_a_stray_word(self, frame: Frame) -> bool:
+        """Whether a task is a lone word that is no verb, and so more likely a typo or a cry than one to be taught."""
+        if not isinstance(frame, Task) or frame != Task(frame.verb) or " " in frame.verb:
+            return False
+        return not has_form(frame.verb, "base") and not self.talk.runtime.methods.has_verb(frame.verb)
 
     def is_sound(self, command: Command) -> bool:
         """Whether it can be done as it is worded. Its things need not yet be where it says that they are."""
@@ -116,9 +148,10 @@ class Gist:
             return bare if is_placed and thing and thing.movable else part
 
         def unsourced(part: object) -> object | None:
-            roles: tuple[Role, ...] = getattr(part, "roles", ())
-            sources = [role for role in roles if usual(role.prep) == "from" and self.thing(role.object)]
-            return replace(part, roles=tuple(r for r in roles if r not in sources)) if sources else None  # type: ignore[type-var]
+            if not isinstance(part, Task):
+                return None
+            roles = tuple(role for role in part.roles if usual(role.prep) != "from" or not self.thing(role.object))
+            return replace(part, roles=roles) if roles != part.roles else None
 
         talk, resolved = self.talk, AnaphoraResolver(self.talk).resolved(command)
         if any(each.kind == "way" for each in unused_manners(talk.grounder(), resolved)):
@@ -130,12 +163,14 @@ class Gist:
 
     def _thing_named(self, words: str) -> Description | None:
         noun = singular(words.rpartition(" ")[2])
-        is_absent = any(noun == each.noun.rpartition(" ")[2] for each in self.absent)
-        if noun != SAME_NOUN and not (is_absent or self.talk.situation.has_word(noun) or is_concrete(noun)):
+        is_missing = any(noun == each.noun.rpartition(" ")[2] for each in self.missing)
+        if noun != SAME_NOUN and not (is_missing or self.talk.situation.has_word(noun) or is_concrete(noun)):
             return None
-        if noun in GENERAL_NOUNS - {SAME_NOUN} or (cues.cues_of(noun) and not (is_absent or self._is_own(noun))):
+        has_an_article = "determiner" in cues.cues_of(words.split()[0])
+        is_a_cue = cues.cues_of(noun) and not (has_an_article or is_missing or self._is_own(noun))
+        if is_a_cue or noun in GENERAL_NOUNS - {SAME_NOUN}:
             return None
-        for frame in self.readings(words if cues.cues_of(words.split()[0]).get("determiner") else f"the {words}"):
+        for frame in self.readings(words if has_an_article else f"the {words}"):
             term = frame.term if isinstance(frame, Answer) and frame.prep is None else None
             if (
                 isinstance(term, Description)
@@ -143,7 +178,7 @@ class Gist:
                 and (term.noun != SAME_NOUN or self._tells_which(term))
             ):
                 thing = self.thing(term)
-                if (thing and thing.id != SPEAKER) or any(_is_called(each, term) for each in self.absent):
+                if (thing and thing.id != SPEAKER) or any(_is_called(each, term) for each in self.missing):
                     return term
         return None
 
@@ -155,5 +190,5 @@ class Gist:
         return any(noun == name.rpartition(" ")[2] for name in self.selector.vocabulary.nouns)
 
 
-def _is_called(absent: Description, said: Description) -> bool:
-    return absent.noun.endswith(said.noun) and {*said.attributes} <= {*absent.attributes}
+def _is_called(missing: Description, said: Description) -> bool:
+    return missing.noun.endswith(said.noun) and {*said.attributes} <= {*missing.attributes}

@@ -1,32 +1,27 @@
-"""The steps in a line, clause by clause: as the grammar reads them, or else by their things and what those are for."""
+"""The steps in a line, clause by clause: as the grammar reads them, or else by slot filling."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
 
 from showtell.agent.dialogue.guessing.gist import Gist
-from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
-from showtell.agent.dialogue.reference.frame_matching import VERB_OF_STATE, as_task, in_or_on, leaves, mentions
-from showtell.grammar.cues import Clause, Piece, cues_of
+from showtell.agent.dialogue.guessing.slot_filling import SlotFiller, together
+from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, mentions
+from showtell.grammar.cues import ACTING, Clause, cues_of
 from showtell.grammar.dialogue_acts import AddStep, Correction, Edit, Timed
-from showtell.grammar.frames import And, Command, Description, Group, If, Not, Pronoun, Role, Task, Term
+from showtell.grammar.frames import And, Command, Description, If, Not, Pronoun, Task, Term
 from showtell.grammar.sequences import in_sequence, steps_of
-from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, parts, rewritten
-from showtell.lexicon.numbers import is_number_word
-from showtell.lexicon.words import analyses
 
 _MOST_CLAUSES = 12
 _LONGEST_RUN = 3
 """How many clauses are read together at most."""
-_ACTING = ("putting", "taking", "pressing", "switching", "opening", "handing", "going")
 
 
 @dataclass(slots=True)
 class Steps:
-    """The `commands` of a line, and the clauses that are `idle`. `instead` is whether it said so of one of them."""
+    """The `commands` of a line, and the clauses that gave none. `instead` is whether one replaces an earlier step."""
 
     commands: list[Command] = field(default_factory=list)
     idle: list[Clause] = field(default_factory=list)
@@ -38,18 +33,30 @@ class Steps:
 
 
 def steps_in(gist: Gist, clauses: Sequence[Clause], topic: Sequence[Description] = ()) -> Steps | None:
-    """`None` if a clause is left that may be a step, or may deny, narrow or take back another."""
-    if len(clauses) > _MOST_CLAUSES or any(each.opens_with("condition", "retraction") for each in clauses):
+    """`None` if there are none, or a clause is left that may be a step, or may deny, narrow or take back another."""
+    drops_a_step = any("dropping" in each and not gist.holder_in_the_verb(each) for each in clauses)
+    takes_back = drops_a_step or any(each.opens_with("retraction") for each in clauses)
+    has_a_bare_no = any(len(each.pieces) == 1 and "denial" in each for each in clauses[1:])
+    conditions = [at for at, each in enumerate(clauses) if each.opens_with("condition")]
+    if len(clauses) > _MOST_CLAUSES or takes_back or has_a_bare_no or conditions not in ([], [len(clauses) - 1]):
         return None
-    if any(len(each.pieces) == 1 and "denial" in each for each in clauses[1:]) or any(
-        "dropping" in each for each in clauses
-    ):
-        return None
-    finder, at = _Finder(gist, topic), 0
-    while at < len(clauses):
-        at += finder.take(clauses[at:])
+    finder, at, told = _Finder(gist, topic), 0, clauses[:-1] if conditions else clauses
+    while at < len(told):
+        at += finder.take(told[at:])
     found = finder.finished()
+    # A condition at the end narrows no step if it is only a courtesy, or belongs to a remark.
+    follows_a_remark = any(not each.things and "pronoun" not in each for each in told[1:][-1:])
+    is_narrowed = conditions and not (is_a_courtesy(clauses[-1]) or follows_a_remark)
+    if not found.commands or is_narrowed or (conditions and clauses[-1].things):
+        return None
     return None if any(_matters(gist, each, found) for each in found.idle) else found
+
+
+def is_a_courtesy(clause: Clause) -> bool:
+    """Whether a condition is about nothing in the scene: "if you can manage it", "if that's not too taxing"."""
+    return (
+        clause.opens_with("hedge") and not clause.has_a_number and not any(p.thing or p.absent for p in clause.pieces)
+    )
 
 
 def is_unlikely(gist: Gist, command: Command) -> bool:
@@ -66,23 +73,19 @@ def is_unlikely(gist: Gist, command: Command) -> bool:
 
 
 def _matters(gist: Gist, clause: Clause, found: Steps) -> bool:
+    """Whether a clause that gave no step may have been meant as one, or against one."""
     if _is_a_comment(clause):
         return "denial" in clause and "putting" in clause and not clause.opens_with("reason")
     is_read = all(mentions(gist.talk, tuple(found.commands), thing) for thing in clause.things)
-    is_active = any(cue in clause for cue in _ACTING)
-    has_a_stranger = any(piece.stranger for piece in clause.pieces) and not clause.things
+    is_active = clause.has(*ACTING)
+    names_only_absent = any(piece.absent for piece in clause.pieces) and not clause.things
     is_denied = "denial" in clause and bool(clause.things or is_active)
-    is_counted = _has_a_number(clause) and len(clause.pieces) > 2
-    return not is_read or is_denied or is_counted or (is_active and (has_a_stranger or "towards" in clause))
+    is_counted = clause.has_a_number and len(clause.pieces) > 2
+    return not is_read or is_denied or is_counted or (is_active and (names_only_absent or "towards" in clause))
 
 
 def _is_a_comment(clause: Clause) -> bool:
     return clause.opens_with("reason", "setting") or "copula" in clause
-
-
-def _has_a_number(clause: Clause) -> bool:
-    words = (word for piece in clause.pieces if not piece.thing and not piece.cues for word in piece.words)
-    return any(word != "one" and (word.isdigit() or is_number_word(word)) for word in words)
 
 
 class _Finder:
@@ -90,8 +93,8 @@ class _Finder:
         self._gist, self._found = gist, Steps()
         self._topic = list(topic)
         """What the clause before named, and did nothing with."""
-        self._stated: list[tuple[Clause, list[Task]]] = []
-        """Steps from clauses that may only say how things are. They count if the line has no other."""
+        self._stated: list[tuple[Clause, Task]] = []
+        """Steps from clauses that may only say how things are. One counts if the line has no other."""
 
     def take(self, clauses: Sequence[Clause]) -> int:
         """Takes some clauses from the front, and gives their number."""
@@ -100,50 +103,48 @@ class _Finder:
         if clause.opens_with("setting"):
             self._found.idle.append(clause)
             return 1
-        for count in range(min(len(clauses), _LONGEST_RUN), 0, -1) if not listed else ():
-            if self._add_read(clauses[:count]):
-                return count
-        tasks = list(self._inferred(clause, listed)) if self._may_infer(clause) else []
-        is_placed = any(task.roles for task in tasks)
-        is_told = "putting" in clause or (not is_placed and ("pressing" in clause or "sequence" in clause))
-        if tasks and _is_a_comment(clause) and not (is_told and not self._found.commands):
-            self._stated.append((clause, tasks))
-        elif (tasks and self._add(And(tuple(tasks)))) or (not _is_a_comment(clause) and self._add_excerpt(clause)):
-            return 1
+        if not self._only_names_the_topic(clauses):
+            for count in range(min(len(clauses), _LONGEST_RUN), 0, -1) if not listed else ():
+                if self._add_read(clauses[:count]):
+                    return count
+            if self._add_filled(clause, listed):
+                return 1
         self._found.idle.append(clause)
-        self._topic = [*listed, *(clause.things[:1] or self._topic * (not listed))]
+        self._topic = [*listed, *clause.things[:1]] or self._topic
         return 1
 
     def finished(self) -> Steps:
         found = self._found
-        if not found.commands and len(self._stated) == 1 and self._add(And(tuple(self._stated[0][1]))):
+        if not found.commands and len(self._stated) == 1 and self._add(self._stated[0][1]):
             found.idle.remove(self._stated[0][0])
-        elif self._topic and (clause := next((each for each in found.idle if each.things), None)):
+        elif self._topic and not found.commands and (clause := next((c for c in found.idle if c.things), None)):
             # A thing that is only named goes where the one before it went.
-            is_bare = all(piece.thing or piece.cues for piece in clause.pieces) and "denial" not in clause
-            is_next = "likewise" in self._gist or "sequence" in self._gist or len(clause.pieces) == 1
-            if is_bare and is_next and "copula" not in clause and not found.commands:
-                self._add(self._put(_together(self._topic), None))
+            is_next = self._gist.has("likewise", "sequence") or len(clause.pieces) == 1
+            if clause.is_all_known and is_next and not clause.has("denial", "copula"):
+                self._add(self._filler.put(together(self._topic)))
         return found
 
-    def _has_only_taken(self) -> bool:
-        return any(
-            isinstance(each, Task) and each.verb == VERB_OF_STATE["holding"] for each in self._found.commands[-1:]
-        )
+    @property
+    def _filler(self) -> SlotFiller:
+        return SlotFiller(self._gist, self._found.commands, self._topic)
+
+    def _only_names_the_topic(self, clauses: Sequence[Clause]) -> bool:
+        """In "the towel too, put it in the hamper", the first clause is no step of its own."""
+        first, *rest = clauses
+        is_bare = bool(first.things) and all(each.thing or each.has("likewise", "sequence") for each in first.pieces)
+        return is_bare and any("pronoun" in each and each.has("putting", "taking") for each in rest[:1])
 
     def _is_listing(self) -> bool:
-        last = self._found.idle[-1:]
-        return (
-            bool(last and last[0].pieces[-1].thing)
-            and not _is_a_comment(last[0])
-            and all(map(self._is_loose, self._topic))
-        )
+        """Whether the clause before ended with a loose thing, as an item of a list does."""
+        ends_so = any(each.pieces[-1].thing and not _is_a_comment(each) for each in self._found.idle[-1:])
+        return ends_so and all(map(self._gist.is_loose, self._topic))
+
+    def _names_all(self, frame: object, clauses: Sequence[Clause]) -> bool:
+        return all(mentions(self._gist.talk, frame, thing) for each in clauses for thing in each.things)
 
     def _add_read(self, clauses: Sequence[Clause]) -> bool:
         frame = self._gist.read(self._gist.typed((clauses[0].pieces[0], clauses[-1].pieces[-1])))
-        if clauses[1:] and not all(
-            mentions(self._gist.talk, frame, thing) for each in clauses for thing in each.things
-        ):
+        if clauses[1:] and not self._names_all(frame, clauses):
             return False
         match frame:
             case Timed(command) | Edit(None, AddStep(command, "end" | "start")):
@@ -153,20 +154,30 @@ class _Finder:
                 return True
         return isinstance(frame, Command) and self._add(frame)
 
-    def _add_excerpt(self, clause: Clause) -> bool:
+    def _add_filled(self, clause: Clause, listed: Sequence[Description]) -> bool:
+        task = self._filler.step(clause, listed)
+        if not _is_a_comment(clause):
+            return self._add(task) or self._add(self._excerpt(clause))
+        is_an_order = "putting" in clause or (task and not task.roles and clause.has("pressing", "sequence"))
+        if is_an_order and not self._found.commands:
+            return self._add(task)
+        self._stated += [(clause, task)] if task else []
+        return False
+
+    def _excerpt(self, clause: Clause) -> Command | None:
+        """The order within a clause, if it has all of the clause's things."""
         selector = self._gist.selector
-        if not clause.things or "denial" in clause or "ending" in clause or len(clause.pieces) < 3:
-            return False
+        if not clause.things or clause.has("denial", "ending") or len(clause.pieces) < 3:
+            return None
         best = selector.excerpts(selector.understand(self._gist.typed(clause.pieces), None))[:1]
         frame = best[0].reading.frame if best and best[0].score > 0 else None
-        has_all = isinstance(frame, Command) and all(mentions(self._gist.talk, frame, each) for each in clause.things)
-        return has_all and isinstance(frame, Command) and self._add(frame)
+        return frame if isinstance(frame, Command) and self._names_all(frame, [clause]) else None
 
     def _add(self, command: Command | None) -> bool:
         if command is None or any(isinstance(part, Not | If) for part in parts(command)) or not leaves(command):
             return False
         if self._topic:
-            topic = _together(self._topic)
+            topic = together(self._topic)
             command = rewritten(command, lambda p: _about(p, topic) if isinstance(p, Task) else None)
         steps = [*self._found.commands, *steps_of(command)]
         if not self._gist.is_sound(And(tuple(steps))) or is_unlikely(self._gist, command):
@@ -174,130 +185,8 @@ class _Finder:
         self._found.commands, self._topic = steps, []
         return True
 
-    def _may_infer(self, clause: Clause) -> bool:
-        """Not past a denial, a number, a thing that is not here, or a verb that the robot knows for something else."""
-        methods = self._gist.talk.runtime.methods
-        led = (piece for piece, after in pairwise(clause.pieces) if after.thing or "pronoun" in after)
-        others = (piece.words[0] for piece in led if not piece.thing and not piece.cues)
-        verbs = {each.lemma for word in others for each in analyses(word)[:1] if each.word_class == "verb"}
-        is_another = any(methods.has_verb(verb) and not cues_of(verb) for verb in verbs)
-        is_another &= "directed" not in clause
-        strangers = (at for at, piece in enumerate(clause.pieces) if piece.stranger)
-        is_barred = "denial" in clause or any(
-            {"source", "sake"}.isdisjoint(clause.pieces[max(at - 2, 0)].cues) for at in strangers
-        )
-        return not (is_another or is_barred or ("ending" in clause and not clause.things) or _has_a_number(clause))
-
-    def _inferred(self, clause: Clause, listed: Sequence[Description]) -> Iterator[Task]:
-        named = list(_with_leads(clause.pieces))
-        sources = [term for lead, term in named if "source" in lead and self._is_a_holder(term)]
-        if any("beside" in lead and lead["beside"] != "with" for lead, _ in named):
-            return
-        named = [each for at, each in enumerate(named) if each[1] not in sources and not (at and "beside" in each[0])]
-        targets = [term for lead, term in named if "towards" in lead and self._is_a_holder(term, led=True)]
-        if not targets and (len(named) > 1 or (self._topic and len(clause.pieces) == 1)):
-            targets = [term for _, term in named if self._is_a_holder(term)]
-        things = [term for _, term in named if term not in targets]
-        pronoun = clause.word_for("pronoun")
-        if len(targets) > 1 or len(sources) > 1:
-            return
-        if len(things) == 1 and not self._is_loose(things[0]) and (task := self._worked(clause, things[0])):
-            yield task
-        elif things and all(map(self._is_loose, things)):
-            if (
-                len(things) == 1
-                and not targets
-                and "putting" not in clause
-                and (task := self._worked(clause, things[0]))
-            ):
-                yield task
-                return
-            located = (replace(each, relations=(Role("from", sources[0]),)) if sources else each for each in things)
-            yield from filter(None, [self._moved(clause, _together([*listed, *located]), targets)])
-        elif targets and not things:
-            place = self._gist.thing(targets[0])
-            if place and place.place and not pronoun:
-                yield Task(VERB_OF_STATE["at"], None, (Role("to", targets[0]),))
-            elif (pronoun or self._topic or "putting" in clause or self._has_only_taken()) and (
-                task := self._put(Pronoun("it"), targets[0])
-            ):
-                yield replace(task, object=Pronoun(pronoun or "it"))
-        elif not things and (pronoun or self._topic or "speaker" in clause):
-            yield from filter(None, [self._of_pronoun(clause, Pronoun(pronoun or "it"))])
-
-    def _worked(self, clause: Clause, term: Description) -> Task | None:
-        """What a clause does to a thing's door, its switch or its button."""
-        thing = self._gist.thing(term)
-        if thing is None:
-            return None
-        verbs = (
-            thing.open is not None and clause.word_for("opening"),
-            thing.powered is not None and (clause.word_for("switching") or clause.word_for("as-a-switch")),
-            thing.powered is None and not thing.movable and not self._is_a_holder(term) and clause.word_for("pressing"),
-            ("pressing" in clause or not thing.movable) and _pressed_by(thing.kind),
-        )
-        if thing.place and "going" in clause:
-            return Task(VERB_OF_STATE["at"], None, (Role("to", term),))
-        return next((Task(verb, term) for verb in verbs if verb), None)
-
-    def _moved(self, clause: Clause, thing: Term, targets: Sequence[Description]) -> Task | None:
-        if targets:
-            return self._put(thing, targets[0])
-        if "speaker" in clause and "handing" in clause:
-            return Task(VERB_OF_STATE["on"], thing, (Role("to", Pronoun("me")),))
-        is_added = "there" in clause or "towards" in clause or "likewise" in clause or "beside" in clause
-        if is_added and ("putting" in clause or all(piece.thing or piece.cues for piece in clause.pieces)):
-            return self._put(thing, None)
-        return Task(VERB_OF_STATE["holding"], thing) if "taking" in clause else None
-
-    def _of_pronoun(self, clause: Clause, pronoun: Pronoun) -> Task | None:
-        if "speaker" in clause and "handing" in clause and all(piece.cues for piece in clause.pieces):
-            return self._moved(clause, pronoun, ())
-        verbs = (clause.word_for(cue) for cue in ("opening", "switching"))
-        tasks = [Task(verb, pronoun) for verb in verbs if verb and "putting" not in clause]
-        if "putting" in clause and ("there" in clause or "towards" in clause or "likewise" in clause):
-            return self._put(pronoun, None)
-        return tasks[0] if tasks and "copula" not in clause else None
-
-    def _put(self, thing: Term, target: Term | None) -> Task | None:
-        """With no `target`, to where the latest thing went."""
-        if target is None:
-            asked = And((*self._found.commands, Task(VERB_OF_STATE["on"], thing, (Role("to", Pronoun("there")),))))
-            last = AnaphoraResolver(self._gist.talk).resolved(asked).steps[-1]
-            assert isinstance(last, Task)
-            target = antecedent(last.roles[0].object)
-        holder = None if isinstance(target, Pronoun) else self._gist.thing(target)
-        if holder is None:
-            return None
-        return Task(VERB_OF_STATE["on"], thing, (Role("to" if holder.is_person else in_or_on([holder]), target),))
-
-    def _is_loose(self, term: Term) -> bool:
-        thing = self._gist.thing(term)
-        return thing is not None and thing.movable
-
-    def _is_a_holder(self, term: Term, *, led: bool = False) -> bool:
-        """Whether things are put in or on it. After a preposition, that may be anything with no switch or button."""
-        thing = self._gist.thing(term)
-        if thing is None or thing.container:
-            return thing is not None
-        return thing.powered is None and not _pressed_by(thing.kind) and (led or not thing.movable)
-
-
-def _with_leads(pieces: Sequence[Piece]) -> Iterator[tuple[dict[str, str], Description]]:
-    """Each thing, with the cues just before it."""
-    for at, piece in enumerate(pieces):
-        if piece.thing:
-            yield dict(pieces[at - 1].cues) if at else {}, piece.thing
-
-
-def _pressed_by(kind: str) -> str | None:
-    return cues_of(kind.lower().rpartition(" ")[2]).get("pressable")
-
-
-def _together(things: Sequence[Term]) -> Term:
-    return things[0] if len(things) == 1 else Group("and", tuple(things))
-
 
 def _about(task: Task, topic: Term) -> Task:
+    """With the topic for an unresolved "it"."""
     is_open = isinstance(task.object, Pronoun) and not task.object.refers and cues_of(task.object.word).get("pronoun")
     return replace(task, object=topic) if is_open else task

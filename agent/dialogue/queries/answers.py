@@ -206,6 +206,8 @@ def _how(talk: DialogueState, task: Task | None) -> str:
         return " ".join(reports.read_back(talk.words, skill) for skill in skills)
     if task is None:
         return lines.WHAT_SKILL
+    if draft := next((each for each in talk.drafts if each.task.verb == task.verb and each.body.steps), None):
+        return lines.SO_FAR.format(reports.steps(talk.words, draft))
     calls = talk.runtime.methods.calls(task, talk.situation)
     if calls and isinstance(calls[0].method, Skill):
         return reports.read_back(talk.words, calls[0].method)

@@ -12,8 +12,10 @@ from showtell.agent.dialogue.reference.continuation import continued
 from showtell.agent.dialogue.reference.frame_matching import (
     PLACING,
     VERB_OF_STATE,
+    are_alike,
     as_task,
     for_another,
+    in_place_of,
     leaves,
     same_verb,
     with_noun,
@@ -27,6 +29,7 @@ from showtell.grammar.frames import (
     ANSWER,
     SAME_NOUN,
     Achieve,
+    Command,
     Description,
     Group,
     Holds,
@@ -40,8 +43,9 @@ from showtell.grammar.frames import (
     Term,
 )
 from showtell.grammar.framing.reporting import ASK, topic_of
+from showtell.grammar.sequences import in_sequence, steps_of
 from showtell.grammar.terms import antecedent, is_plural, left_out
-from showtell.grammar.walking import find, rewritten
+from showtell.grammar.walking import find, parts, replaced, rewritten
 from showtell.lexicon import tables
 from showtell.task_memory import sides
 from showtell.task_memory.conditions import canonical, usual
@@ -99,6 +103,8 @@ class AnaphoraResolver:
 
     def _clause(self, part: object) -> object | None:
         match part:
+            case Task() if steps := self._all_again(part):
+                return rewritten(steps, self._clause)
             case Task():
                 task = self._done_again(part) or self._in_its_setting(self._on_that_surface(part))
                 task = continued(self._talk, task, self.deed) or task
@@ -170,13 +176,28 @@ class AnaphoraResolver:
 
     def _done_again(self, task: Task) -> Task | None:
         """ "Do that" is the latest task, and "do the same with the bowl" is that task for the bowl."""
-        is_same = task.object == Description(SAME_NOUN, ("same",)) or isinstance(task.object, Pronoun)
-        if task.verb != "do" or not is_same or self.deed is None or len(task.roles) > 1:
+        if not _does_the_same(task) or self.deed is None:
             return None
         if not task.roles:
             return self.deed
         other = self._with_pronouns(self._with_nouns(task.roles[0].object))
         return for_another(self._talk, self.deed, other)
+
+    def _all_again(self, task: Task) -> Command | None:
+        """After a command of several steps, "do the same with the bowl" is those from the first with a like thing."""
+        talk, job = self._talk, self._talk.latest.job
+        if not (_does_the_same(task) and task.roles and job and self.deed is talk.focus.deed) or talk.drafts:
+            return None
+        steps, other = steps_of(job.command), task.roles[0].object
+        if len(steps) < 2 or steps[-1] != self.deed or not all(isinstance(each, Task) for each in steps):
+            return None
+        handled = [thing for each in leaves(job.command) for thing in _objects_of(as_task(each))]
+        alike = {old for old in handled if are_alike(talk, in_place_of(talk, other, old), old)}
+        if len(alike) != 1:
+            return None
+        old = alike.pop()
+        first = next(at for at, each in enumerate(steps) if old in parts(each))
+        return replaced(in_sequence(steps[first:]), old, in_place_of(talk, other, old))
 
     def _note(self, *terms: Term | None) -> None:
         spoken_of = [antecedent(term) for term in terms if term]
@@ -275,6 +296,11 @@ def taken_up(talk: DialogueState, frame: T) -> T:
     resolved = resolver.resolved(frame)
     resolver.adopt()
     return resolved
+
+
+def _does_the_same(task: Task) -> bool:
+    is_same = task.object == Description(SAME_NOUN, ("same",)) or isinstance(task.object, Pronoun)
+    return task.verb == "do" and is_same and len(task.roles) <= 1
 
 
 def _outer_pronouns(clause: object) -> list[Pronoun]:

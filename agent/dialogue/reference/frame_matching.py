@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import TypeVar
+from typing import Literal, TypeVar
 
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.grounding.goal_tasks import is_placing
 from showtell.agent.grounding.methods import is_everyday
 from showtell.agent.planning.ground_actions import Method, declared
+from showtell.grammar.cues import cues_of
 from showtell.grammar.frames import (
     ANY_NOUN,
     SAME_NOUN,
@@ -90,6 +91,24 @@ def with_noun(frame: T, noun: str) -> T:
 
 def in_or_on(places: Iterable[Thing]) -> str:
     return "in" if any(place.container or place.place for place in places) else "on"
+
+
+def pressing_verb(thing: Thing) -> str | None:
+    """The verb for a thing that is there to be pressed, such as a bell."""
+    return cues_of(thing.kind.lower().rpartition(" ")[2]).get("pressable")
+
+
+def nature_of(thing: Thing) -> Literal["place", "holder", "loose", "device"]:
+    """The part that a thing usually plays in a step. One thing is likelier to stand for another that plays the same."""
+    if thing.place or thing.container:
+        return "place" if thing.place else "holder"
+    return "loose" if thing.movable else "device" if thing.powered is not None or pressing_verb(thing) else "holder"
+
+
+def are_alike(talk: DialogueState, one: Term, other: Term) -> bool:
+    """Whether two terms fit things of the same nature."""
+    mine, theirs = (talk.grounder().references.fitting(each) for each in (one, other))
+    return bool(mine and theirs) and nature_of(mine[0]) == nature_of(theirs[0])
 
 
 def same_thing(talk: DialogueState, said: Term, other: Term) -> bool:

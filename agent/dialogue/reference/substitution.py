@@ -4,7 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 
-from showtell.agent.dialogue.reference.frame_matching import PLACING, as_task, in_or_on, in_place_of, same_thing, terms
+from showtell.agent.dialogue.reference.frame_matching import (
+    PLACING,
+    as_task,
+    in_or_on,
+    in_place_of,
+    nature_of,
+    same_thing,
+    terms,
+)
 from showtell.agent.dialogue.turns.exchanges import Exchange, one_of
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
@@ -18,7 +26,7 @@ from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import replaced, rewritten
 from showtell.lexicon.immutable import immutable
 from showtell.task_memory.conditions import usual
-from showtell.task_memory.scene import SPEAKER, Thing
+from showtell.task_memory.scene import SPEAKER
 
 
 @immutable
@@ -117,12 +125,8 @@ def _score(
     before, after = grounder.references.fitting(old), grounder.references.fitting(option.new)
     same_noun = isinstance(old, Description) and isinstance(option.new, Description) and old.noun == option.new.noun
     same_kind = bool({thing.kind for thing in before} & {thing.kind for thing in after})
-    alike = bool(before and after) and _nature(before[0]) == _nature(after[0])
+    alike = bool(before and after) and nature_of(before[0]) == nature_of(after[0])
     # Any mug may be the big one of the mugs, but a box that is known as big is likelier meant.
     said = {*option.new.attributes} if isinstance(option.new, Description) else set()
     literal = any(said <= {*thing.attributes} for thing in after)
     return (same_noun or same_kind, literal, not before, any(thing.id in troubled for thing in before), alike)
-
-
-def _nature(thing: Thing) -> str:
-    return "place" if thing.place else "target" if thing.container or not thing.movable else "loose"

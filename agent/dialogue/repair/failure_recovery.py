@@ -9,6 +9,7 @@ from showtell.agent.behaviour.jobs import Step
 from showtell.agent.dialogue.reference.frame_matching import leaves, mentions, only_takes_another, same_thing, terms
 from showtell.agent.dialogue.reference.substitution import substitution
 from showtell.agent.dialogue.repair.instructions import (
+    calls_the_same_skill,
     has_moved_on,
     in_this_run,
     is_undone_later,
@@ -22,16 +23,24 @@ from showtell.agent.dialogue.repair.instructions import (
     troubled_term,
 )
 from showtell.agent.dialogue.runs.branches import NOTHING
-from showtell.agent.dialogue.runs.leaving_out import as_said, end_round, later_without, left_out, round_of, things_of
+from showtell.agent.dialogue.runs.leaving_out import (
+    as_said,
+    end_round,
+    is_one_of_several,
+    later_without,
+    left_out,
+    round_of,
+    things_of,
+)
 from showtell.agent.dialogue.runs.record import cause_of, changes_in, fix_as_before, later_steps, note_fix, number_of
 from showtell.agent.dialogue.showing.lessons import shown_help
-from showtell.agent.dialogue.tasks import control
+from showtell.agent.dialogue.tasks import control, proposals
 from showtell.agent.dialogue.tasks.corrections import put_back
 from showtell.agent.dialogue.turns.exchanges import Ask, Await, Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import failures, lines, reports, unused
 from showtell.agent.dialogue.wording import repairs as words
-from showtell.agent.grounding.clarification_requests import Stuck
+from showtell.agent.grounding.clarification_requests import Stuck, TakeInstead
 from showtell.agent.grounding.reference_resolution import as_term
 from showtell.agent.grounding.unused_words import without
 from showtell.agent.planning.failures import Blocked, Failed, Failure, NothingFits, Unmet
@@ -63,7 +72,15 @@ DID_IT = (Signal.DONE, Signal.CONTINUE, Signal.YES)
 _OPTIONS = ("try again", "skip it", "let me show you", "I'll do it myself", "give up")
 
 
-def ask_for_help(talk: DialogueState, need: Stuck, stuck: Step) -> Exchange[None]:
+def offer_a_like_thing(talk: DialogueState, need: TakeInstead, step: Step) -> Exchange[None]:
+    """In a taught skill, a thing of another kind is one fix among others, which may be declined or kept."""
+    is_its_own = need.said in step.scope.parameters.values()
+    if as_said(talk, step).scope.skill is None or is_its_own or talk.situation.fitting(Description(need.said.noun)):
+        return proposals.take_instead(talk, need, step)
+    return ask_for_help(talk, Stuck(NothingFits(need.said)), step, like=need.meant)
+
+
+def ask_for_help(talk: DialogueState, need: Stuck, stuck: Step, like: Term | None = None) -> Exchange[None]:
     """It ends with the first answer that changes something. If the step is still stuck then, its node asks again."""
     step = as_said(talk, stuck)
     if fix_as_before(talk, step, need.trouble):
@@ -73,7 +90,10 @@ def ask_for_help(talk: DialogueState, need: Stuck, stuck: Step) -> Exchange[None
     talk.speak_of(*stuck_on(step), *(Ref(id) for each in stuck.outwards() for id in each.scope.slots.values()))
     text = failures.stuck(talk.words, command, need.trouble)
     answer: Frame = Signal.NO
-    if found := _elsewhere(talk, step, need.trouble):
+    if like:
+        answer = yield _offer(words.USE_THIS.format(talk.latest.trouble, talk.words.term(like)))
+        answer = Answer(like) if answer is Signal.YES else answer
+    elif found := _elsewhere(talk, step, need.trouble):
         answer = yield _offer(unused.ELSEWHERE.format(talk.latest.trouble, reports.where(talk.words, found[0])))
         if answer is Signal.YES:
             operations.replace_step(talk.agenda, step, found[1])
@@ -106,7 +126,7 @@ def take_help(talk: DialogueState, answer: Frame, trouble: Failure, stuck: Step)
     match answer:
         case Signal.GIVE_UP | Signal.DONT_KNOW:
             talk.drop(step.job)
-        case Signal.NEXT if (turn := round_of(stuck)) and _is_one_of_several(turn):
+        case Signal.NEXT if (turn := round_of(stuck)) and is_one_of_several(turn):
             _end_round(talk, step, trouble, turn, NOTHING)
         case Signal.SKIP | Signal.NEXT:
             _leave_out(talk, stuck, trouble, None)
@@ -142,6 +162,9 @@ def take_help(talk: DialogueState, answer: Frame, trouble: Failure, stuck: Step)
         ):
             also = in_this_run(talk, And(tuple(more)), step)
             yield from _use_instead(talk, step, trouble, Answer(thing), also=also)
+        case Correction(Task() as task) if calls_the_same_skill(talk, task, step):
+            talk.drop(step.job, for_another=True)
+            control.command(talk, task)
         case Correction(command) if isinstance(command, Command):
             command = in_this_run(talk, command, step)
             other = only_takes_another(talk, command, step.scope.filled(step.command))
@@ -224,10 +247,6 @@ def _leave_out(talk: DialogueState, stuck: Step, trouble: Failure, name: StepNam
     if others:
         operations.thin_out(talk.agenda, step, others)
     talk.say(lines.SKIPPING)
-
-
-def _is_one_of_several(turn: Step) -> bool:
-    return turn.outer is not None and len(turn.outer.progress.call.uses or (None, None)) > 1
 
 
 def _end_round(talk: DialogueState, step: Step, trouble: Failure, turn: Step, done: Command) -> None:

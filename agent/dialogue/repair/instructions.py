@@ -123,6 +123,11 @@ def replaces(talk: DialogueState, command: Command, step: Step, trouble: Failure
     return bool(lacks_object) and same_place and not find(old.object, Role)
 
 
+def calls_the_same_skill(talk: DialogueState, task: Task, step: Step) -> bool:
+    """Whether an instruction calls the skill that is stuck, and so takes the place of the whole run."""
+    return any(call.method == step.scope.skill for call in talk.grounder().calls(task))
+
+
 def has_moved_on(talk: DialogueState, command: Command, step: Step, trouble: Failure) -> bool:
     """Whether an instruction is a new command rather than help.
 

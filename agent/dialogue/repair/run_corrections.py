@@ -13,7 +13,7 @@ from showtell.agent.dialogue.turns.exchanges import Exchange, one_of
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
 from showtell.grammar.dialogue_acts import Answer, Correction
-from showtell.grammar.frames import SAME_NOUN, And, Command, Description, Slot, Task
+from showtell.grammar.frames import SAME_NOUN, And, Command, Description, Ref, Slot, Task
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import replaced_once
 
@@ -37,13 +37,18 @@ def correct(talk: DialogueState, move: Correction) -> Exchange[None]:
 
 
 def _run(talk: DialogueState) -> Step | None:
-    """A step of the latest command's run: the one that was fixed, or any if that command is one call of a skill."""
+    """A step of the latest command's run: the one that was fixed, or any of the one call of a skill that is meant."""
     job, fixed = talk.latest.job, talk.latest.fixed
     if fixed and fixed.job is job:
         return fixed
-    if job is None or not isinstance(job.command, Task) or len(uses := job.first_step().progress.call.uses or ()) != 1:
+    if job is None or not isinstance(job.command, Task):
         return None
-    call = job.first_step().inner(uses[0].name, job.command)
+    calls = [job.first_step().inner(use.name, job.command) for use in job.first_step().progress.call.uses or ()]
+    # Of a run for several things that has been halted, it is the one that is under way.
+    calls = [each for each in calls if not each.progress.done][:1] if calls[1:] and job.held else calls
+    if len(calls) != 1:
+        return None
+    call = calls[0]
     scope = call.progress.call.scope
     return call.within(scope) if scope and scope.skill and talk.runtime.methods.has_skill(scope.skill) else None
 
@@ -65,6 +70,7 @@ def _changed(talk: DialogueState, step: Step, move: Correction) -> Exchange[tupl
         return found.step, found.result, found.applied(scope.body)
     if not isinstance(wanted, Task):
         return None
+    talk.speak_of(*map(Ref, scope.slots.values()))
     new = talk.grounder(step.job.scope).references.with_context(AnaphoraResolver(talk).resolved(wanted))
     alike = [each for each in steps if _does_the_same(talk, new, as_task(scope.filled(each)))]
     if not alike:

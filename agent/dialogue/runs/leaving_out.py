@@ -18,8 +18,8 @@ from showtell.agent.dialogue.wording import repairs as words
 from showtell.agent.grounding.reference_resolution import as_term
 from showtell.grammar.dialogue_acts import Cancel, Disregard, Edit, Forget, Frame, RemoveStep, Resume, StepName
 from showtell.grammar.frames import Achieve, Command, Description, Group, Not, Repeat, Role, Task, Term
-from showtell.grammar.terms import antecedent
-from showtell.grammar.walking import replaced, rewritten
+from showtell.grammar.terms import antecedent, is_plural
+from showtell.grammar.walking import find, replaced, rewritten
 
 
 def left_out(frame: Frame) -> StepName | None:
@@ -51,6 +51,11 @@ def round_of(step: Step) -> Step | None:
         if len(outer.progress.call.uses or ()) > 1 or (isinstance(outer.command, Repeat) and outer.command.each)
     )
     return next(several, None) or next((outer for each, outer in inwards if each.scope is not outer.scope), None)
+
+
+def is_one_of_several(turn: Step) -> bool:
+    """Whether a round has others beside it: it is one of a step's uses, or a turn of a loop, which has none."""
+    return turn.outer is not None and len(turn.outer.progress.call.uses or ()) != 1
 
 
 def things_of(turn: Step) -> tuple[str, ...]:
@@ -101,7 +106,9 @@ def later_without(talk: DialogueState, step: Step, name: Term | Command) -> dict
 
 def _is_about(talk: DialogueState, job: Job, term: Term) -> bool:
     runs = [each.scope.filled(each.scope.body) for each in job.current.outwards()] if job.current else []
-    return mentions(talk, (job.command, *runs), term)
+    fitting = talk.grounder().references.fitting
+    groups = (each for each in find(job.command, Description) if is_plural(each))
+    return mentions(talk, (job.command, *runs), term) or any({*fitting(term)} & {*fitting(each)} for each in groups)
 
 
 def _do_without(talk: DialogueState, job: Job, name: Term | Command) -> bool:

@@ -20,6 +20,7 @@ from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, reports
 from showtell.agent.dialogue.wording import showing as words
 from showtell.agent.dialogue.wording.phrases import listed
+from showtell.agent.grounding.stock import shown_sources
 from showtell.demos.adjusting import adjusted, is_about_spots
 from showtell.demos.demonstration import EVIDENCE, FIXED, Demonstration, Displacement, demonstrations_of
 from showtell.demos.learning import Lesson, learn, odd_one_out
@@ -106,6 +107,8 @@ def shown_lesson(
     talk.focus.deed = task if OBJECT in skill.parameters or not last else as_task(last[0])
     replaced = before and not known and not _shown_in(before) & _shown_in(skill)
     talk.say((words.REPLACED if replaced else words.LEARNED).format(reports.read_back(talk.words, skill)))
+    for part, sources in shown_sources(skill).items():
+        talk.say(words.TAKEN_FROM.format(talk.words.term(part), listed([talk.words.term(s) for s in sources], "or")))
     if watched.order:
         control.command(talk, watched.order)
     return True

@@ -10,12 +10,13 @@ from pathlib import Path
 
 from showtell.agent.behaviour import operations
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver, taken_up
+from showtell.agent.dialogue.reference.parameters import subjects
 from showtell.agent.dialogue.runs.leaving_out import left_out
 from showtell.agent.dialogue.teaching import editing
-from showtell.agent.dialogue.teaching.lessons import asking_to_end, is_the_task, learn_unknown, without_reasons
+from showtell.agent.dialogue.teaching.lessons import is_the_task, learn_unknown, offer_to_end, without_reasons
 from showtell.agent.dialogue.teaching.read_backs import said_back
 from showtell.agent.dialogue.teaching.soundness import is_sound
-from showtell.agent.dialogue.turns.exchanges import Ask, Exchange
+from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, PassedBy, passable
 from showtell.agent.dialogue.turns.stage import Stage
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import showing as words
@@ -76,18 +77,20 @@ def watch(talk: DialogueState, opening: str | Exchange[str | None], steps: Seque
         prompt = opening if isinstance(opening, str) else (yield from opening)
         prompt = prompt and (f"{prompt} {words.LEAD_ME}" if stage.is_led else prompt)
         accepts = partial(_is_for_watching, talk)
-        while prompt and (frame := (yield Ask("show", prompt, accepts, _OPTIONS, lasting=True))) not in _ENDING:
+        pending: Frame | None = None
+        while prompt and not watched.order:
+            frame, pending = pending or (yield Ask("show", prompt, accepts, _OPTIONS, lasting=True)), None
+            if frame in _ENDING:
+                break
             stage.see(exact=True)
-            if isinstance(frame, Task) and stage.marks and talk.drafts and is_the_task(talk, frame):
-                order, frame = frame, (yield asking_to_end(talk, frame, accepts))
-                watched.order = order if frame in (Signal.YES, Signal.ACCEPT) else None
-                if watched.order or frame in _ENDING:
-                    break
             if frame is Signal.START_OVER:
                 _finished(talk, stage)
                 stage, prompt = _fresh_stage(talk, words.STARTING_OVER)
-            else:
+                continue
+            try:
                 prompt = yield from _take(talk, stage, frame, watched)
+            except PassedBy as passed:
+                pending = passed.frame
         stage.see(exact=True)
         watched.parts = _finished(talk, stage)
         return watched
@@ -164,6 +167,10 @@ def _take(talk: DialogueState, stage: Stage, frame: Frame, watched: Watched) -> 
             return words.SO_FAR.format("; ".join(deeds)) if deeds else words.NOTHING_YET
         case Edit(_, Tolerance() | Disregard() as change):
             watched.changes.append(change)
+        case Task() if stage.marks and talk.drafts and is_the_task(talk, frame):
+            is_over = yield from passable(offer_to_end(talk, frame), partial(_is_for_watching, talk))
+            watched.order = frame if is_over else None
+            return words.STILL_WATCHING
         case Task(verb, None | Pronoun(), ()) if stage.is_led and verb in _GRIPS:
             stage.grip(_GRIPS[verb])
         case Task(verb, None, ()) if not talk.grounder().methods.has_verb(verb):
@@ -173,7 +180,9 @@ def _take(talk: DialogueState, stage: Stage, frame: Frame, watched: Watched) -> 
         case Timed(command):
             return (yield from _take(talk, stage, command, watched))
         case _ if isinstance(frame, Command):
-            text, resolver = talk.heard, AnaphoraResolver(talk)
+            named = [term for draft in talk.drafts[-1:] for term in subjects(draft.task).values()]
+            text, resolver = talk.heard, AnaphoraResolver(talk, named)
+            resolver.topics += named
             step = replaced(without_reasons(talk, resolver.resolved(frame)), Ref(ROBOT), Pronoun("you"))
             # A step that would make the skill call itself is refused now, so that the rest is not lost with it.
             sound = all(is_sound(talk, replace(draft, body=And((step,)))) for draft in talk.drafts[-1:])
@@ -190,7 +199,8 @@ def _take(talk: DialogueState, stage: Stage, frame: Frame, watched: Watched) -> 
 def _put_right(talk: DialogueState, stage: Stage, told: Said, change: ReplaceStep) -> Exchange[str]:
     """Changes the step that was told last."""
     assert told.step
-    text, changed = talk.heard, (yield from editing.changed(talk, Skill(Task(""), And((told.step,))), change, {}))
+    text, changing = talk.heard, editing.changed(talk, Skill(Task(""), And((told.step,))), change, {})
+    changed = yield from passable(changing, partial(_is_for_watching, talk))
     if changed is None or not (yield from learn_unknown(talk, changed.body)):
         return words.STILL_WATCHING
     stage.scratch()

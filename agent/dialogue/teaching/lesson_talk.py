@@ -7,16 +7,20 @@ from dataclasses import replace
 
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
 from showtell.agent.dialogue.reference.frame_matching import (
+    are_alike,
     as_task,
     leaves,
     mentions,
     names_step,
     nearest_steps,
+    same_thing,
     same_verb,
+    terms,
 )
 from showtell.agent.dialogue.reference.parameters import generalised, subjects
 from showtell.agent.dialogue.teaching.drafts import Draft
 from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import reports
 from showtell.grammar.dialogue_acts import (
     AddStep,
     Answer,
@@ -148,17 +152,19 @@ def referring_back(step: Command, earlier: Sequence[Command]) -> Command:
 
 
 def _correction(talk: DialogueState, draft: Draft, frame: Frame, about: StepName | None) -> Frame:
-    """It is to the latest step, unless only an earlier one is like it or has what it rejects."""
+    """A correction is to the latest step, unless only an earlier one is like it or has what it rejects."""
     wanted = frame.wanted if isinstance(frame, Correction) else frame
     rejected = frame.rejected if isinstance(frame, Correction) else None
     if not isinstance(wanted, Answer | Command):
         return frame
     steps = list(enumerate(draft.steps, 1))
-    if rejected:
-        having = [number for number, step in steps if mentions(talk, step, rejected)]
-        if not having or isinstance(wanted, Answer):
-            return Edit(None, ReplaceStep(wanted, rejected))
-        about = about or having[-1]
+    if rejected and isinstance(wanted, Answer):
+        return Edit(None, ReplaceStep(wanted, rejected))
+    if rejected and isinstance(wanted, Command):
+        new = _in_its_terms(talk, draft, wanted)
+        about = about or next((n for n, step in reversed(steps) if _is_put_right(talk, step, new, rejected)), None)
+        if about is None:
+            return wanted  # "Put the fork in the bag, not the box" only stresses where a new thing goes.
     elif isinstance(wanted, Command) and not about:
         new = _in_its_terms(talk, draft, wanted)
         told = (leaf for _, step in steps for leaf in leaves(step))
@@ -172,7 +178,24 @@ def _correction(talk: DialogueState, draft: Draft, frame: Frame, about: StepName
                 return Edit(None, ReplaceStep(replace(step, seconds=seconds), number))
             if find(step, Quantity):
                 return Edit(None, ReplaceStep(wanted, number))
+    elif isinstance(wanted, Answer) and not about:
+        about = next((n for n, step in reversed(steps) if _has_a_place_for(talk, draft, step, wanted)), None)
     return Edit(None, ReplaceStep(wanted, about or -1))
+
+
+def _is_put_right(talk: DialogueState, step: Command, new: Command, rejected: Term) -> bool:
+    """Whether a step has the rejected thing, and either handles that or handles the same thing as the new step."""
+    handled = [thing for leaf in leaves(step) if (thing := as_task(leaf).object)]
+    meant = [rejected, *(thing for leaf in leaves(new) if (thing := as_task(leaf).object))]
+    is_about_it = not handled or any(same_thing(talk, one, other) for one in meant for other in handled)
+    return is_about_it and mentions(talk, step, rejected)
+
+
+def _has_a_place_for(talk: DialogueState, draft: Draft, step: Command, wanted: Answer) -> bool:
+    """Whether a step has a thing that the wanted one could stand for, as "ring the bell" has none for a napkin."""
+    said = (term for leaf in leaves(reports.spelled_out(draft.skill(talk), step)) for term in terms(leaf))
+    fitting = talk.grounder().references.fitting
+    return any(not fitting(term) or are_alike(talk, wanted.term, term) for term in said)
 
 
 def _in_its_terms(talk: DialogueState, draft: Draft, command: Command) -> Command:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial, reduce
+from typing import TypeVar
 
 from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Step
@@ -24,7 +24,7 @@ from showtell.agent.dialogue.teaching.lesson_talk import (
 )
 from showtell.agent.dialogue.teaching.read_backs import acknowledge_steps, steps_said_back
 from showtell.agent.dialogue.teaching.soundness import is_sound
-from showtell.agent.dialogue.turns.exchanges import Ask, Cancelled, Exchange, ask_for
+from showtell.agent.dialogue.turns.exchanges import Ask, Cancelled, Exchange, PassedBy, ask_for, confirm, passable
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, reports, sharing
 from showtell.agent.dialogue.wording import repairs as words
@@ -56,6 +56,8 @@ from showtell.grammar.sequences import in_sequence, steps_of
 from showtell.task_memory.skills import OBJECT, Skill, Verb, key
 
 DEEPEST_LESSON = 8
+
+T = TypeVar("T")
 
 
 def how_to(talk: DialogueState, need: HowTo, step: Step) -> Exchange[None]:
@@ -100,7 +102,7 @@ def lesson(
     try:
         talk.drafts.append(draft.skill(talk))
         if whole is None:
-            learned = yield from _collect(talk, draft, opening)
+            learned = yield from _Collector(talk, draft, opening).collect()
         else:
             learned = (yield from add_step(talk, draft, whole)) and keep(talk, draft)
     except Cancelled:
@@ -117,19 +119,41 @@ def lesson(
     return learned
 
 
-def _collect(talk: DialogueState, draft: Draft, opening: Edit | None) -> Exchange[bool]:
-    prompt = lines.HOW.format(talk.words.do(draft.task))
-    prompt += "" if talk.memory.all(Skill) or len(talk.drafts) > 1 else f" {lines.HOW_HINT}"
-    frame: Frame | None = opening
-    wrong: int | None = None
-    while True:
-        options = ("try", "done", "scratch that", "cancel") if draft.steps else ("cancel",)
-        frame = frame or (yield Ask("how", prompt, partial(is_said_while_teaching, talk), options, lasting=True))
-        if frame is Signal.DONE and draft.heard[1:] and draft.heard[-1] == talk.heard:
-            talk.say(_without_asking(prompt))  # The line that ends the lesson had a step too.
-        said, frame, wrong, prompt = as_meant(talk, draft, frame, wrong), None, None, lines.NEXT_STEP
-        draft.heard.append(talk.heard)
-        match said:
+class _Collector:
+    """The turns of one lesson. Each leaves the next `_prompt`, or else a frame that is `_pending` as if just said."""
+
+    def __init__(self, talk: DialogueState, draft: Draft, opening: Edit | None) -> None:
+        self._talk, self._draft, self._opening = talk, draft, opening
+        hint = "" if talk.memory.all(Skill) or len(talk.drafts) > 1 else f" {lines.HOW_HINT}"
+        self._prompt = lines.HOW.format(talk.words.do(draft.task)) + hint
+        self._pending: Frame | None = opening
+        self._wrong: int | None = None
+        """The step, from 1, that has been said to be wrong, and that the next line is to put right."""
+
+    def collect(self) -> Exchange[bool]:
+        """Ends once something is kept, or raises `Cancelled`."""
+        talk, draft = self._talk, self._draft
+        while True:
+            options = ("try", "done", "scratch that", "cancel") if draft.steps else ("cancel",)
+            asking = Ask("how", self._prompt, partial(is_said_while_teaching, talk), options, lasting=True)
+            frame = self._pending or (yield asking)
+            if frame is Signal.DONE and draft.heard[1:] and draft.heard[-1] == talk.heard:
+                talk.say(_without_asking(self._prompt))  # The line that ends the lesson had a step too.
+            said = as_meant(talk, draft, frame, self._wrong)
+            self._prompt, self._pending, self._wrong = lines.NEXT_STEP, None, None
+            draft.heard.append(talk.heard)
+            try:
+                if (yield from self._signal(said) if isinstance(said, Signal) else self._take(said)):
+                    return True
+            except PassedBy as passed:
+                self._prompt = lines.WHAT_ELSE
+                self._pending = None if passed.frame is Signal.CANCEL else passed.frame
+
+    def _signal(self, signal: Signal) -> Exchange[bool]:
+        """True if it ends the lesson."""
+        talk, draft = self._talk, self._draft
+        self._prompt = lines.WHAT_ELSE
+        match signal:
             case Signal.DONT_KNOW:
                 raise Cancelled
             case Signal.SKIP if draft.waiting and not draft.steps:
@@ -137,71 +161,87 @@ def _collect(talk: DialogueState, draft: Draft, opening: Edit | None) -> Exchang
                 talk.agenda.again(draft.waiting.job)
                 talk.say(lines.SKIPPING)
                 return True
-            case Signal.SKIP if draft.steps:
-                prompt = lines.WHAT_ELSE
             case Signal.DONE | Signal.SKIP if not draft.steps and len(talk.drafts) > 1:
                 raise Cancelled  # It is the outer lesson that the person has in mind.
-            case Edit(_, Goal() | Tolerance() | Disregard()):
-                prompt = yield from _amend(talk, draft, said)
-            case Signal() | Query() | Edit() if not draft.steps:
-                prompt = lines.NO_STEPS
+            case _ if not draft.steps:
+                self._prompt = lines.NO_STEPS
             case Signal.DONE:
-                if keep(talk, draft):
-                    return True
-                prompt = lines.WHAT_ELSE
+                return keep(talk, draft)
             case Signal.TRY | Signal.TRY_AGAIN:
-                frame, prompt = yield from _try(talk, draft, anew=said is Signal.TRY_AGAIN)
-                if frame is Signal.YES and keep(talk, draft, tried=True):
-                    return True
-                frame = None if frame in (Signal.YES, Signal.NO) else frame
+                answer, self._prompt = yield from _try(talk, draft, anew=signal is Signal.TRY_AGAIN)
+                self._pending = None if answer in (Signal.YES, Signal.NO) else answer
+                return answer is Signal.YES and keep(talk, draft, tried=True)
+            case Signal.SCRATCH | Signal.UNDO | Signal.NO:
+                last = reports.step(talk.words, draft.skill(talk), draft.steps[-1])
+                if signal is not Signal.NO or (
+                    yield from _within_a_lesson(confirm(lines.SHALL_I_SCRATCH.format(last)))
+                ):
+                    draft.steps, self._prompt = draft.steps[:-1], lines.SCRATCHED.format(last)
+            case Signal.START_OVER:
+                draft.steps, draft.goal, draft.trial, self._prompt = (), None, None, lines.STARTING_OVER
+        return False
+
+    def _take(self, said: Frame) -> Exchange[bool]:
+        """True if it ends the lesson."""
+        talk, draft = self._talk, self._draft
+        match said:
+            case Edit(_, Goal() | Tolerance() | Disregard()):
+                self._prompt = yield from _amend(talk, draft, said)
+            case Query() | Edit() if not draft.steps:
+                self._prompt = lines.NO_STEPS
             case Edit(_, Revise(None)):
                 known = reports.read_back(talk.words, draft.skill(talk))
-                prompt = words.OPENED.format(known) if said is opening else words.WHAT_TO_CHANGE
+                self._prompt = words.OPENED.format(known) if said is self._opening else words.WHAT_TO_CHANGE
             case Edit(_, Revise(name)) if name:
-                wrong = 1 + (yield from editing.number_named(talk, draft.skill(talk), name))
-                prompt = words.WHAT_FOR_THE_STEP.format(steps_said_back(talk, draft, draft.steps[wrong - 1 : wrong]))
-            case Signal.SCRATCH | Signal.UNDO | Signal.NO:
-                prompt, frame = yield from _scratch(talk, draft, ask_first=said is Signal.NO)
-            case Signal.START_OVER:
-                draft.steps, draft.goal, draft.trial, prompt = (), None, None, lines.STARTING_OVER
+                at = yield from _within_a_lesson(editing.number_named(talk, draft.skill(talk), name))
+                self._wrong = at + 1
+                self._prompt = words.WHAT_FOR_THE_STEP.format(steps_said_back(talk, draft, [draft.steps[at]]))
             case Task() if draft.steps and len(talk.drafts) == 1 and is_the_task(talk, said):
-                frame = yield asking_to_end(talk, said, is_for_a_lesson)
-                if frame in (Signal.YES, Signal.ACCEPT) and keep(talk, draft):
+                if (yield from _within_a_lesson(offer_to_end(talk, said))) and keep(talk, draft):
                     if not draft.waiting:
                         control.command(talk, said)
                     return True
-                frame = None if frame in (Signal.YES, Signal.ACCEPT, Signal.NO) else frame
             case Statement(state):
-                frame = yield _yes_or_no(words.IS_IT_A_STEP.format(talk.words.do(Achieve(state))))
-                frame = (
-                    Achieve(state) if frame in (Signal.YES, Signal.ACCEPT) else None if frame is Signal.NO else frame
-                )
+                if (yield from _within_a_lesson(confirm(words.IS_IT_A_STEP.format(talk.words.do(Achieve(state)))))):
+                    self._pending = Achieve(state)
             case Query():
-                prompt = f"{lines.SO_FAR.format(reports.steps(talk.words, draft.skill(talk)))} {lines.WHAT_ELSE}"
+                so_far = lines.SO_FAR.format(reports.steps(talk.words, draft.skill(talk)))
+                self._prompt = f"{so_far} {lines.WHAT_ELSE}"
             case Means(_, Task() as meaning) if _is_synonym(talk, draft, meaning):
                 if talk.store([Verb(draft.task.verb, meaning.verb)], words="; ".join(draft.heard)):
                     talk.say(lines.VERB_LEARNED.format(draft.task.verb, meaning.verb))
                     return True
-            case Teach(shown=True):
-                try:
-                    if (yield from talk.shown_lesson(talk, draft.task, draft.steps, goal=draft.goal)):
-                        return True
-                except Cancelled:
-                    if not draft.steps:  # Otherwise only the demonstration is dropped, and not what was told.
-                        raise
-                prompt = lines.BACK_TO.format(talk.words.do(draft.task))
-            case Teach(Task(), body) if body:
-                yield from teach(talk, said)
-                is_this_one = said.task and said.task.verb == draft.task.verb
-                if is_this_one and talk.runtime.methods.calls(draft.task, talk.situation):
-                    return True
-                prompt = lines.BACK_TO.format(talk.words.do(draft.task))
             case Means(_, meaning) if isinstance(meaning, Command):
-                if (yield from add_step(talk, draft, meaning)) and keep(talk, draft):
-                    return True
-                prompt = lines.WHAT_ELSE
+                self._prompt = lines.WHAT_ELSE
+                return (yield from add_step(talk, draft, meaning)) and keep(talk, draft)
+            case Teach(task, body, shown) if shown or (task and body):
+                self._prompt = lines.BACK_TO.format(talk.words.do(draft.task))
+                return (yield from self._watch() if shown else self._define(said))
             case _:
-                prompt = yield from _amend(talk, draft, said)
+                self._prompt = yield from _amend(talk, draft, said)
+        return False
+
+    def _watch(self) -> Exchange[bool]:
+        """The rest is shown. If that is cancelled, the steps that were told remain."""
+        talk, draft = self._talk, self._draft
+        try:
+            return (yield from talk.shown_lesson(talk, draft.task, draft.steps, goal=draft.goal))
+        except Cancelled:
+            if not draft.steps:
+                raise
+        return False
+
+    def _define(self, definition: Teach) -> Exchange[bool]:
+        """True if it defines the very task of this lesson."""
+        talk, task = self._talk, self._draft.task
+        yield from teach(talk, definition)
+        is_this_one = definition.task is not None and definition.task.verb == task.verb
+        return is_this_one and bool(talk.runtime.methods.calls(task, talk.situation))
+
+
+def _within_a_lesson(exchange: Exchange[T]) -> Exchange[T]:
+    """The person may call its questions off, or just go on teaching, and the lesson stays open."""
+    return passable(exchange, lambda frame: frame is Signal.CANCEL or is_for_a_lesson(frame))
 
 
 def _without_asking(prompt: str) -> str:
@@ -215,35 +255,16 @@ def is_the_task(talk: DialogueState, said: Task) -> bool:
     return calls_it and not any(all(map(talk.situation.fitting, call.terms.values())) for call in others)
 
 
-def asking_to_end(talk: DialogueState, said: Task, goes_on: Callable[[Frame], bool]) -> Ask:
+def offer_to_end(talk: DialogueState, said: Task) -> Exchange[bool]:
     """Whoever gives the task itself may well take the lesson to be over."""
     talk.say(lines.ENDLESS.format(*[talk.words.do(talk.drafts[-1].task)] * 2))
-    return _yes_or_no(words.END_AND_DO.format(talk.words.do(said)), goes_on)
+    return confirm(words.END_AND_DO.format(talk.words.do(said)))
 
 
 def without_reasons(talk: DialogueState, command: Command) -> Command:
     """Why a step is done is said once, and need not be gone into at each run."""
     reasons = [each.part for each in unused_manners(talk.grounder(), command) if each.kind == "purpose"]
     return reduce(without, reasons, command)
-
-
-def _scratch(talk: DialogueState, draft: Draft, *, ask_first: bool) -> Exchange[tuple[str, Frame | None]]:
-    """Takes out the last step. Gives the next prompt, and what was said if that was neither yes nor no."""
-    last = reports.step(talk.words, draft.skill(talk), draft.steps[-1])
-    answer = (yield _yes_or_no(lines.SHALL_I_SCRATCH.format(last))) if ask_first else Signal.YES
-    if answer not in (Signal.YES, Signal.ACCEPT):
-        return lines.NEXT_STEP, None if answer is Signal.NO else answer
-    draft.steps = draft.steps[:-1]
-    return lines.SCRATCHED.format(last), None
-
-
-def _yes_or_no(text: str, goes_on: Callable[[Frame], bool] = is_for_a_lesson) -> Ask:
-    """A question within a lesson, past which the person may just go on teaching."""
-
-    def accepts(frame: Frame) -> bool:
-        return frame in (Signal.YES, Signal.NO, Signal.ACCEPT) or goes_on(frame)
-
-    return Ask("confirm", text, accepts, ("yes", "no"), lasting=True)
 
 
 def _amend(talk: DialogueState, draft: Draft, said: Frame) -> Exchange[str]:
@@ -307,7 +328,7 @@ def _add_otherwise(talk: DialogueState, draft: Draft, command: Command) -> Excha
 
 
 def _change(talk: DialogueState, draft: Draft, change: Change) -> Exchange[bool]:
-    changed = yield from editing.changed(talk, draft.skill(talk), change, subjects(draft.task))
+    changed = yield from _within_a_lesson(editing.changed(talk, draft.skill(talk), change, subjects(draft.task)))
     if changed is None or not is_sound(talk, changed):
         return False
     new = And(tuple(step for step in changed.body.steps if step not in draft.steps))
@@ -336,8 +357,11 @@ def _try(talk: DialogueState, draft: Draft, *, anew: bool) -> Exchange[tuple[Fra
         talk.say(_without_asking(prompt))
     if draft.trial is None or draft.trial.outcome != "done":
         return None, lines.TRY_BROKEN_OFF
-    answer = yield _yes_or_no(lines.DID_I_FINISH)
-    return Signal.YES if answer in (Signal.ACCEPT, Signal.DONE, Signal.KEEP) else answer, lines.WHAT_ELSE
+    try:
+        is_finished = yield from passable(confirm(lines.DID_I_FINISH), is_for_a_lesson)
+    except PassedBy as passed:
+        return Signal.YES if passed.frame in (Signal.DONE, Signal.KEEP) else passed.frame, lines.WHAT_ELSE
+    return Signal.YES if is_finished else Signal.NO, lines.WHAT_ELSE
 
 
 def _is_said_during_a_try(frame: Frame) -> bool:

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Sequence
-from typing import Literal, TypeAlias, TypeVar
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+from typing import Literal, TypeAlias, TypeVar, cast
 
 from showtell.agent.behaviour.jobs import Job
 from showtell.agent.dialogue.wording.phrases import numbered
@@ -52,6 +55,13 @@ class Cancelled(Exception):
     """Thrown into an exchange when the person says "never mind"."""
 
 
+class PassedBy(Exception):
+    """Raised from a `passable` exchange, with the frame that was said in place of an answer."""
+
+    def __init__(self, frame: Frame) -> None:
+        self.frame = frame
+
+
 Exchange: TypeAlias = Generator[Ask | Await, Frame, T]
 
 
@@ -59,6 +69,25 @@ def confirm(text: str, lapse: str = "") -> Exchange[bool]:
     """A yes-or-no question. If the person says something else instead, it lapses."""
     answer = yield Ask("confirm", text, lambda frame: frame in (*AGREEING, Signal.NO), ("yes", "no"), lapse=lapse)
     return answer in AGREEING
+
+
+def passable(exchange: Exchange[T], goes_on: Callable[[Frame], bool]) -> Exchange[T]:
+    """A part of a lasting exchange. Its questions last too, but give way to a frame with which the whole `goes_on`."""
+    with closing(exchange):
+        try:
+            waiting = next(exchange)
+            while True:
+                assert isinstance(waiting, Ask)
+                frame = yield replace(waiting, accepts=partial(_either, waiting.accepts, goes_on), lasting=True)
+                if not waiting.accepts(frame):
+                    raise PassedBy(frame)
+                waiting = exchange.send(frame)
+        except StopIteration as end:
+            return cast("T", end.value)
+
+
+def _either(one: Callable[[Frame], bool], other: Callable[[Frame], bool], frame: Frame) -> bool:
+    return one(frame) or other(frame)
 
 
 def ask_for(

@@ -24,6 +24,7 @@ REDONE = 'I have brought back "{}".'
 # Help.
 STILL_NOT_SO = 'But {}. Say "done" once more to go on anyway, or "try again".'
 SKIP_THIS_TOO = "{} Shall I skip this step?"
+USE_THIS = "{} Shall I use {}?"
 HERE_TOO = "{} Shall I use {} for this too?"
 ROUND_ENDED = "I'll do no more with {}."
 IS_ROUND_ENDED = 'Is that the end of it for {}? If you say "no", I\'ll go on to {}.'

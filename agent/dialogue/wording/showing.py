@@ -38,6 +38,7 @@ WHERE_TO = "Where does {} belong: {}?"
 THAT_SPOT = "at that very spot"
 NOT_ONE_OF_THEM = "I can't place it by that."
 LEARNED = "Got it. {}"
+TAKEN_FROM = "I'll take {} from {}."
 REPLACED = "Got it, in place of the way I knew. {}"
 ORDER_IS_FREE = "I keep to no order there, but where one step needs another."
 

@@ -1,0 +1,178 @@
+"""Whether the grammar's reading of a line makes sense in a lesson."""
+
+from __future__ import annotations
+
+from showtell.agent.dialogue.guessing.gist import Gist
+from showtell.agent.dialogue.guessing.step_edits import StepEdits, steps_told
+from showtell.agent.dialogue.guessing.steps import is_a_courtesy, is_unlikely, steps_in
+from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.reference.frame_matching import PLACING, leaves, names_step, pressing_verb, tasks_in, terms
+from showtell.agent.dialogue.selection.sense import Fit
+from showtell.agent.dialogue.turns.exchanges import Ask
+from showtell.grammar.cues import cues_of
+from showtell.grammar.dialogue_acts import (
+    AddStep,
+    Answer,
+    Cancel,
+    Correction,
+    Edit,
+    Frame,
+    Query,
+    RemoveStep,
+    Signal,
+    Statement,
+    Teach,
+    Timed,
+)
+from showtell.grammar.frames import SAME_NOUN, Achieve, And, Command, Description, If, Not, Pronoun, Task
+from showtell.grammar.remarks.line import commonest
+from showtell.grammar.walking import find
+from showtell.lexicon.verbs import usage
+from showtell.lexicon.word_lists import word_set
+from showtell.lexicon.words import counts
+from showtell.task_memory.conditions import denied, usual
+from showtell.task_memory.truth import perceivable, truth
+
+_KNOWN_ACTS = {"putting", "pressing", "switching", "opening", "taking", "ending", "going", "likewise"}
+"""A verb with one of these cues is a way to say what the robot can do already, and no task to be taught."""
+_SHORT = 6
+"""In fewer words than this, an odd one is likelier the name of a thing than a slip of the grammar."""
+_EMPTY = (Signal.REMARK, Signal.YES, Signal.ACCEPT, Signal.STOP, Signal.ASIDE, Signal.MYSELF)
+
+
+def stands(gist: Gist, question: Ask, frame: Frame) -> bool:
+    """Whether a move is taken as it is read, with no guess at the line."""
+    match frame:
+        case Edit(None, RemoveStep(Task() as name) | AddStep(_, _, Task() as name)) | Cancel(Task() as name) if (
+            not _names_a_step(gist, name)
+        ):
+            return False
+        case Timed(_, "now") if steps_told(gist.talk) and any(p.cues.get("ordering") == "start" for p in gist.pieces):
+            return False  # A "first" that comes late is not meant for the end.
+        case Timed(command) | Edit(None, AddStep(command)) | Correction(command) if isinstance(command, Command):
+            return stands(gist, question, command)
+        case Not():
+            return (gist.is_plain or gist.whole.sense is Fit.FITS) and wanted_state(gist, frame) is None
+        case _ if isinstance(frame, Command):
+            return _is_a_step(gist, frame)
+        case Answer(term, prep):
+            thing = gist.thing(term)
+            is_apt = thing is not None and (thing.container or thing.powered is None) if prep else bool(gist.things)
+            return is_apt and question.accepts(frame) and gist.whole.sense is Fit.FITS
+        case Correction(Answer(), None) if (
+            ("switching" in gist and steps_in(gist, gist.clauses))
+            or "step-number" in gist
+            or StepEdits(gist).denies_a_handled_thing()
+        ):
+            return False
+        case Statement():
+            return question.accepts(frame) and gist.is_plain
+        case Teach(Task(verb), body) if body and _KNOWN_ACTS & cues_of(*verb.split()).keys():
+            return False  # "To finish, ring the bell."
+        case Signal.STOP if gist.talk.agenda.active or gist.talk.runtime.orders or len(gist.pieces) == 1:
+            return True
+        case Signal() if frame in _EMPTY:
+            misses_the_end = "ending" in gist and Signal.DONE not in gist.frames
+            return not (gist.frame is Signal.REMARK or misses_the_end or gist.has_unread_things)
+        case Signal():
+            return frame is Signal.DONE or not gist.has_unread_things
+        case Query("whether") if "?" not in gist.text and gist.has("switching", "putting"):
+            return False  # "Is necessary to switch off the lamp."
+        case Edit(Task()) | Query() if gist.is_plain:
+            return True
+    return gist.whole.sense is Fit.FITS and (question.accepts(frame) or not gist.has_unread_things or gist.is_plain)
+
+
+def is_credible(gist: Gist, question: Ask, frame: Frame) -> bool:
+    """Whether a move that does not stand may yet be meant as it is read: a step may be taught ahead of its things."""
+    reading = gist.whole.reading
+    if isinstance(frame, Statement):
+        tells_of_a_deed = any(commonest(piece.words[0]) == "ing" and not piece.thing for piece in gist.pieces)
+        return question.accepts(frame) or (gist.is_plain and not find(frame, Pronoun) and not tells_of_a_deed)
+    if isinstance(frame, Signal):
+        return frame is Signal.REMARK or not gist.has_unread_things
+    if isinstance(frame, Answer) and not frame.prep:
+        return not question.accepts(frame) or SAME_NOUN in gist.text.split()
+    if not isinstance(frame, Command | Timed) or stands(gist, question, frame):
+        return True
+    if reading and (reading.skipped or (not gist.is_plain and gist.whole.sense is Fit.UNKNOWN_TASK)):
+        return False
+    if gist.is_a_stray_word(frame) or _has_numerals(frame):
+        return False
+    if any(not perceivable(each.condition, gist.talk.situation) for each in find(frame, Achieve)):
+        return gist.is_plain and not gist.has("switching", "opening")
+    absent = [each.noun.split()[-1] for each in find(frame, Description) if not gist.thing(each)]
+    if gist.pieces[1:] and any("pressing" in cues_of(noun) for noun in absent):
+        return False
+    are_nouns = all(commonest(noun) in ("noun", "plural", "") or noun == SAME_NOUN for noun in absent)
+    return are_nouns and len(gist.frames) == 1 if not gist.is_plain else are_nouns or len(gist.pieces) < _SHORT
+
+
+def wanted_state(gist: Gist, frame: Frame | None) -> Achieve | None:
+    """What reads as a rule on how a thing is to be kept, and is not so now, is likely the step that makes it so."""
+    if not (isinstance(frame, Not) and frame.lasting and isinstance(frame.body, Achieve)):
+        return None
+    wanted = AnaphoraResolver(gist.talk).resolved(Achieve(denied(frame.body.condition)))
+    return wanted if truth(wanted.condition, gist.talk.situation) is False and gist.is_sound(wanted) else None
+
+
+def _is_a_step(gist: Gist, command: Command) -> bool:
+    if _has_numerals(command) or _has_an_idle_condition(gist, command):
+        return False
+    if not gist.is_sound(command):
+        return gist.is_plain and len(gist.frames) == 1 and _is_to_be_taught(gist, command)
+    has_an_open_pronoun = any(not it.refers and "pronoun" in cues_of(it.word) for it in find(command, Pronoun))
+    may_have_lost_a_thing = has_an_open_pronoun or not gist.is_plain or gist.may_have("denial")
+    return not (may_have_lost_a_thing and gist.has_unread_things) and not is_unlikely(gist, command)
+
+
+def _has_an_idle_condition(gist: Gist, command: Command) -> bool:
+    """Whether a courtesy was read as a condition, which no run could then test."""
+    conditions = (each.condition for each in find(gist.spelt_out(command), If))
+    if all(perceivable(each, gist.talk.situation) for each in conditions):
+        return False
+    return all(map(is_a_courtesy, (each for each in gist.clauses if each.opens_with("condition", "setting"))))
+
+
+def _has_numerals(frame: Frame) -> bool:
+    """Whether a bare number was read as a thing, as in "swap 3 and 4", where it is that of a step."""
+    return any(
+        task.object and any(d.noun.isdecimal() for d in find(task.object, Description)) for task in find(frame, Task)
+    )
+
+
+def _names_a_step(gist: Gist, name: Task) -> bool:
+    said = AnaphoraResolver(gist.talk).resolved(name)
+    return any(names_step(gist.talk, said, step) for step in leaves(And(tuple(steps_told(gist.talk)))))
+
+
+def _is_to_be_taught(gist: Gist, command: Command) -> bool:
+    """Whether each unknown task of a step is a new one, and no loose way to say what the robot can do already."""
+    tasks = tasks_in(AnaphoraResolver(gist.talk).resolved(command))
+    unknown = [task for task in tasks if not gist.talk.grounder().calls(task)]
+    is_new = bool(unknown) and all(_is_new(gist, task) for task in unknown)
+    return is_new and "ending" not in gist and StepEdits(gist).guess() is None
+
+
+def _is_new(gist: Gist, task: Task) -> bool:
+    head, *particles = task.verb.split()
+    in_an_aside = (word for clause in gist.clauses for piece in clause.opening for word in piece.words)
+    is_no_verb = "verb" not in counts(head) or head in (*in_an_aside, *(each.noun for each in gist.things))
+    if is_no_verb or task.object == Pronoun("you"):
+        return False
+    if not _KNOWN_ACTS.isdisjoint(cues_of(head)) or gist.talk.runtime.methods.has_verb(head) or _only_moves(task):
+        return False
+    thing = next(map(gist.thing, terms(task)), None)
+    particles += [] if task.object else [role.prep for role in task.roles]
+    if thing and pressing_verb(thing):
+        return bool(counts(head)["verb"]) and not usage(head).classes & word_set("classes of striking")
+    return not (thing and thing.powered is not None and any("switching" in cues_of(word) for word in particles))
+
+
+def _only_moves(task: Task) -> bool:
+    """Whether a task takes its thing somewhere, by a verb that says no more than that, or is seldom a verb at all."""
+    head = task.verb.split()[0]
+    if any("directed" in cues_of(role.prep) for role in task.roles):
+        return True
+    is_placed = commonest(head) == "noun" and any(usual(role.prep) in PLACING for role in task.roles)
+    return bool(task.object and task.roles) and (usage(head).needs_goal or not counts(head)["verb"] or is_placed)
