@@ -12,7 +12,7 @@ from showtell.agent.dialogue.wording import guesses as words
 from showtell.agent.dialogue.wording import lines
 from showtell.agent.dialogue.wording.showing import WHAT_WAS_THAT
 from showtell.agent.grounding.clarification_requests import Stuck
-from showtell.grammar.dialogue_acts import Frame, Signal, Timed
+from showtell.grammar.dialogue_acts import Frame, Signal, Teach, Timed
 from showtell.grammar.frames import Command
 
 _MOST_WORDS = 60
@@ -48,7 +48,8 @@ def read_back(gist: Gist, guess: Guess) -> Exchange[Frame | None]:
         return Signal.NO
     if gist.frame is Signal.CANCEL:
         return gist.frame
-    if gist.is_plain and isinstance(gist.frame, Command | Timed) and gist.whole.sense in (Fit.FITS, Fit.UNKNOWN_TASK):
+    is_an_order = isinstance(gist.frame, Command | Timed) or (isinstance(gist.frame, Teach) and bool(talk.drafts))
+    if gist.is_plain and is_an_order and gist.whole.sense in (Fit.FITS, Fit.UNKNOWN_TASK):
         return gist.frame
     talk.say(lines.SAY_IT_AGAIN)
     return None

@@ -65,6 +65,11 @@ class Gist:
         return moves_of(self.frame) if self.frame else ()
 
     @property
+    def likeliest_frames(self) -> tuple[Frame, ...]:
+        """The moves of the line's reading, even if that leaves words out."""
+        return moves_of(self.whole.reading.frame) if self.whole.reading else ()
+
+    @property
     def is_plain(self) -> bool:
         """Whether the grammar reads the line with no strain."""
         reading = self.whole.reading

@@ -28,7 +28,7 @@ def guess(stuck: StuckStep, question: Ask) -> Guess | Refusal | None:
         return next((Guess(each) for each in gist.frames[:-1] if isinstance(each, Task) and each.verb == "use"), None)
     if found := _order(stuck) or _likeliest(stuck):
         return found
-    return None if all(is_credible(stuck, question, each) for each in gist.frames) else Refusal(words.NO_HELP)
+    return None if all(is_credible(stuck, question, each) for each in gist.likeliest_frames) else Refusal(words.NO_HELP)
 
 
 def _order(stuck: StuckStep) -> Guess | None:

@@ -6,7 +6,15 @@ from showtell.agent.dialogue.guessing.gist import Gist
 from showtell.agent.dialogue.guessing.step_edits import StepEdits, steps_told
 from showtell.agent.dialogue.guessing.steps import is_a_courtesy, is_unlikely, steps_in
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
-from showtell.agent.dialogue.reference.frame_matching import PLACING, leaves, names_step, pressing_verb, tasks_in, terms
+from showtell.agent.dialogue.reference.frame_matching import (
+    PLACING,
+    leaves,
+    mentions,
+    names_step,
+    pressing_verb,
+    tasks_in,
+    terms,
+)
 from showtell.agent.dialogue.selection.sense import Fit
 from showtell.agent.dialogue.turns.exchanges import Ask
 from showtell.grammar.cues import cues_of
@@ -25,7 +33,7 @@ from showtell.grammar.dialogue_acts import (
     Timed,
 )
 from showtell.grammar.frames import SAME_NOUN, Achieve, And, Command, Description, If, Not, Pronoun, Task
-from showtell.grammar.remarks.line import commonest
+from showtell.grammar.remarks.line import commonest, has_form
 from showtell.grammar.walking import find
 from showtell.lexicon.verbs import usage
 from showtell.lexicon.word_lists import word_set
@@ -52,9 +60,15 @@ def stands(gist: Gist, question: Ask, frame: Frame) -> bool:
         case Timed(command) | Edit(None, AddStep(command)) | Correction(command) if isinstance(command, Command):
             return stands(gist, question, command)
         case Not():
-            return (gist.is_plain or gist.whole.sense is Fit.FITS) and wanted_state(gist, frame) is None
+            return (gist.is_plain or gist.whole.sense is Fit.FITS) and step_in(gist, frame) is None
         case _ if isinstance(frame, Command):
             return _is_a_step(gist, frame)
+        case Answer() | Correction(Answer()) if gist.has_unread_things:
+            return False  # "Honey on board" is not said to anyone dear.
+        case Cancel(None) if "ending" in gist:
+            return False
+        case Edit(Task()) if gist.whole.sense is Fit.UNKNOWN_TASK:
+            return False  # "For finish, ring the bell" is about no skill of that name.
         case Answer(term, prep):
             thing = gist.thing(term)
             is_apt = thing is not None and (thing.container or thing.powered is None) if prep else bool(gist.things)
@@ -67,7 +81,7 @@ def stands(gist: Gist, question: Ask, frame: Frame) -> bool:
             return False
         case Statement():
             return question.accepts(frame) and gist.is_plain
-        case Teach(Task(verb), body) if body and _KNOWN_ACTS & cues_of(*verb.split()).keys():
+        case Teach(Task(verb), body) if body and (_KNOWN_ACTS & cues_of(*verb.split()).keys() or step_in(gist, frame)):
             return False  # "To finish, ring the bell."
         case Signal.STOP if gist.talk.agenda.active or gist.talk.runtime.orders or len(gist.pieces) == 1:
             return True
@@ -91,39 +105,56 @@ def is_credible(gist: Gist, question: Ask, frame: Frame) -> bool:
         return question.accepts(frame) or (gist.is_plain and not find(frame, Pronoun) and not tells_of_a_deed)
     if isinstance(frame, Signal):
         return frame is Signal.REMARK or not gist.has_unread_things
-    if isinstance(frame, Answer) and not frame.prep:
-        return not question.accepts(frame) or SAME_NOUN in gist.text.split()
+    if isinstance(frame, Answer) and question.accepts(frame):
+        says_which = frame.prep is not None or SAME_NOUN in gist.text.split()
+        return says_which and gist.whole.sense is Fit.FITS and not gist.has_unread_things
+    if isinstance(frame, Edit) and frame.task:
+        return gist.whole.sense is not Fit.UNKNOWN_TASK
     if not isinstance(frame, Command | Timed) or stands(gist, question, frame):
         return True
     if reading and (reading.skipped or (not gist.is_plain and gist.whole.sense is Fit.UNKNOWN_TASK)):
         return False
-    if gist.is_a_stray_word(frame) or _has_numerals(frame):
+    if gist.is_a_stray_word(frame) or _has_numerals(frame) or (_has_an_open_pronoun(frame) and gist.has_unread_things):
         return False
     if any(not perceivable(each.condition, gist.talk.situation) for each in find(frame, Achieve)):
         return gist.is_plain and not gist.has("switching", "opening")
     absent = [each.noun.split()[-1] for each in find(frame, Description) if not gist.thing(each)]
-    if gist.pieces[1:] and any("pressing" in cues_of(noun) for noun in absent):
+    if gist.pieces[1:] and any(_is_a_deed(noun) for noun in absent):
         return False
     are_nouns = all(commonest(noun) in ("noun", "plural", "") or noun == SAME_NOUN for noun in absent)
     return are_nouns and len(gist.frames) == 1 if not gist.is_plain else are_nouns or len(gist.pieces) < _SHORT
 
 
-def wanted_state(gist: Gist, frame: Frame | None) -> Achieve | None:
-    """What reads as a rule on how a thing is to be kept, and is not so now, is likely the step that makes it so."""
-    if not (isinstance(frame, Not) and frame.lasting and isinstance(frame.body, Achieve)):
-        return None
-    wanted = AnaphoraResolver(gist.talk).resolved(Achieve(denied(frame.body.condition)))
-    return wanted if truth(wanted.condition, gist.talk.situation) is False and gist.is_sound(wanted) else None
+def step_in(gist: Gist, frame: Frame | None) -> Command | None:
+    """The step that is likely meant by what reads as a rule or as the definition of another task."""
+    talk = gist.talk
+    match frame:
+        case Not(Achieve(forbidden), lasting=True):  # "The cushion is to be kept on the bed", where it is not.
+            wanted = AnaphoraResolver(talk).resolved(Achieve(denied(forbidden)))
+            return wanted if truth(wanted.condition, talk.situation) is False and gist.is_sound(wanted) else None
+        case Teach(Task() as aim, Task() as step) if all(each.task.verb != aim.verb for each in talk.drafts):
+            # "To keep them happy, add a coupon" gives a reason, where a definition is about its own thing.
+            is_about_it = any(mentions(talk, gist.spelt_out(step), each) for each in terms(aim))
+            return step if not is_about_it and not find(step, Pronoun) and gist.is_sound(step) else None
+    return None
 
 
 def _is_a_step(gist: Gist, command: Command) -> bool:
-    if _has_numerals(command) or _has_an_idle_condition(gist, command):
+    if _has_numerals(command) or _has_an_idle_condition(gist, command) or _has_repaired_chatter(gist):
         return False
     if not gist.is_sound(command):
         return gist.is_plain and len(gist.frames) == 1 and _is_to_be_taught(gist, command)
-    has_an_open_pronoun = any(not it.refers and "pronoun" in cues_of(it.word) for it in find(command, Pronoun))
-    may_have_lost_a_thing = has_an_open_pronoun or not gist.is_plain or gist.may_have("denial")
+    may_have_lost_a_thing = _has_an_open_pronoun(command) or not gist.is_plain or gist.may_have("denial")
     return not (may_have_lost_a_thing and gist.has_unread_things) and not is_unlikely(gist, command)
+
+
+def _has_an_open_pronoun(frame: Frame) -> bool:
+    return any(not each.refers and "pronoun" in cues_of(each.word) for each in find(frame, Pronoun))
+
+
+def _is_a_deed(noun: str) -> bool:
+    """Whether a word that was read as a thing is one for what to do: "a whack", "putting"."""
+    return "pressing" in cues_of(noun) or (has_form(noun, "gerund") and not _KNOWN_ACTS.isdisjoint(cues_of(noun)))
 
 
 def _has_an_idle_condition(gist: Gist, command: Command) -> bool:
@@ -132,6 +163,14 @@ def _has_an_idle_condition(gist: Gist, command: Command) -> bool:
     if all(perceivable(each, gist.talk.situation) for each in conditions):
         return False
     return all(map(is_a_courtesy, (each for each in gist.clauses if each.opens_with("condition", "setting"))))
+
+
+def _has_repaired_chatter(gist: Gist) -> bool:
+    """Whether a last clause with no thing and no cue was respelt to make it a part of the step."""
+    typed = {each.typed for each in gist.whole.reading.repairs} if gist.whole.reading else set()
+    if not typed or len(gist.clauses) < 2 or gist.clauses[-1].opens_with("conjunction"):
+        return False
+    return all(piece.words[0] in typed for piece in gist.clauses[-1].pieces)
 
 
 def _has_numerals(frame: Frame) -> bool:
@@ -160,7 +199,11 @@ def _is_new(gist: Gist, task: Task) -> bool:
     is_no_verb = "verb" not in counts(head) or head in (*in_an_aside, *(each.noun for each in gist.things))
     if is_no_verb or task.object == Pronoun("you"):
         return False
-    if not _KNOWN_ACTS.isdisjoint(cues_of(head)) or gist.talk.runtime.methods.has_verb(head) or _only_moves(task):
+    if (
+        not _KNOWN_ACTS.isdisjoint(cues_of(head))
+        or gist.talk.runtime.methods.has_verb(head)
+        or _may_only_move(gist, task)
+    ):
         return False
     thing = next(map(gist.thing, terms(task)), None)
     particles += [] if task.object else [role.prep for role in task.roles]
@@ -169,10 +212,12 @@ def _is_new(gist: Gist, task: Task) -> bool:
     return not (thing and thing.powered is not None and any("switching" in cues_of(word) for word in particles))
 
 
-def _only_moves(task: Task) -> bool:
-    """Whether a task takes its thing somewhere, by a verb that says no more than that, or is seldom a verb at all."""
+def _may_only_move(gist: Gist, task: Task) -> bool:
+    """Whether a task takes its thing to another place, as "dash the cake in the box" does."""
     head = task.verb.split()[0]
     if any("directed" in cues_of(role.prep) for role in task.roles):
         return True
-    is_placed = commonest(head) == "noun" and any(usual(role.prep) in PLACING for role in task.roles)
-    return bool(task.object and task.roles) and (usage(head).needs_goal or not counts(head)["verb"] or is_placed)
+    if not (task.object and task.roles):
+        return False
+    is_placed = gist.is_loose(task.object) and any(usual(role.prep) in PLACING for role in task.roles)
+    return is_placed or usage(head).needs_goal or not counts(head)["verb"]

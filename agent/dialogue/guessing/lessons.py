@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from showtell.agent.dialogue.guessing.gist import Gist, Guess, Refusal
-from showtell.agent.dialogue.guessing.lesson_readings import is_credible, stands, wanted_state
+from showtell.agent.dialogue.guessing.lesson_readings import is_credible, stands, step_in
 from showtell.agent.dialogue.guessing.step_edits import StepEdits, steps_told
 from showtell.agent.dialogue.guessing.steps import steps_in
 from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
@@ -26,12 +26,13 @@ def guess(gist: Gist, question: Ask) -> Guess | Refusal | None:
     ends_too_soon = Signal.DONE in gist.frames[:-1] and isinstance(gist.frames[-1], Command)
     if gist.frames and not ends_too_soon and all(stands(gist, question, frame) for frame in gist.frames):
         return None
-    if step := wanted_state(gist, gist.frame):
+    if step := step_in(gist, gist.frame):
         return Guess(step, words.NEXT_STEP.format(gist.talk.words.quoted(step)))
     if found := StepEdits(gist).guess() or _step(gist) or _end(gist) or _by_elimination(gist):
         return found
-    frames = gist.frames or ((gist.whole.reading.frame,) if gist.whole.reading else ())
-    return None if all(is_credible(gist, question, frame) for frame in frames) else Refusal(words.NO_STEP)
+    return (
+        None if all(is_credible(gist, question, frame) for frame in gist.likeliest_frames) else Refusal(words.NO_STEP)
+    )
 
 
 def _try(gist: Gist) -> Guess | None:

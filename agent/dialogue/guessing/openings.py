@@ -17,6 +17,7 @@ from showtell.agent.dialogue.guessing.task_names import (
     only_calls,
     task_named,
 )
+from showtell.agent.dialogue.reference.frame_matching import same_thing
 from showtell.agent.dialogue.selection.sense import Fit
 from showtell.agent.dialogue.teaching.lessons import task_in
 from showtell.agent.dialogue.teaching.skills import variants
@@ -44,12 +45,16 @@ def guess(gist: Gist) -> Guess | Refusal | None:
     if named:
         return _for_a_named_lesson(gist, named, others, is_sound)
     is_read = bool(others) or (gist.is_plain and gist.frame not in (Signal.REMARK, Signal.MYSELF))
+    if call := _noun_call(gist) or _call_with_a_late_adjective(gist):
+        return call
     if is_sound and is_read and not lessons:
         return None
     if call := _call(gist):
         return call
     is_a_question = gist.is_plain and isinstance(gist.frame, Query) and not is_a_heading
-    may_teach = not is_a_question and gist.may_have("teaching", "heading", "defining") and "self-taught" not in gist
+    may_teach = (
+        not is_a_question and gist.may_have("teaching", "heading", "defining", "manner") and "self-taught" not in gist
+    )
     if may_teach and (lesson := _lesson(gist) or _nameless_lesson(gist, others)):
         return lesson
     if len(others) == 1 and isinstance(word := others[0], Task) and gist.is_a_stray_word(word):
@@ -81,7 +86,8 @@ def _is_a_heading(gist: Gist, others: Sequence[Frame]) -> bool:
 def _for_a_named_lesson(gist: Gist, named: Teach, others: Sequence[Frame], is_sound: bool) -> Guess | None:
     """The grammar has found the lesson, but may have misread its name, its steps or the chatter beside it."""
     is_strained = named.body is None and not gist.is_plain
-    if is_strained and (renamed := _lesson(gist, only_titles=not find(named.task, Pronoun))):
+    is_a_verb = named.task is not None and has_form(named.task.verb.split()[0], "base")
+    if is_strained and (renamed := _lesson(gist, only_titles=is_a_verb and not find(named.task, Pronoun))):
         return renamed
     if is_sound:
         return None
@@ -138,6 +144,27 @@ def _call(gist: Gist) -> Guess | None:
             is_plain = all(only_calls(piece) for other in others for piece in other.pieces)
             return Guess(call, "" if is_plain and "?" not in gist.text else words.SHALL_I.format(talk.words.do(call)))
     return None
+
+
+def _noun_call(gist: Gist) -> Guess | None:
+    """The grammar takes "do the laundry run" for a question, though it is the name of a taught task."""
+    if not (isinstance(gist.frame, Query) and "?" not in gist.text and gist.talk.runtime.methods.is_taught(DO)):
+        return None
+    said = list(dropwhile(only_calls, gist.pieces))
+    call = task_named(gist, said) if said else None
+    return Guess(call) if call and call.verb == DO and variants(gist.talk, call) else None
+
+
+def _call_with_a_late_adjective(gist: Gist) -> Guess | None:
+    """The grammar takes the last word of "pack the cake pink" for a manner."""
+    call = gist.frame
+    if not (isinstance(call, Task) and call.manner and gist.talk.runtime.methods.is_taught(call.verb)):
+        return None
+    named = [each for each in gist.things if each.attributes == call.manner]
+    if not (named and call.object and same_thing(gist.talk, call.object, named[0])):
+        return None
+    meant = replace(call, object=named[0], manner=())
+    return Guess(meant, words.SHALL_I.format(gist.talk.words.do(meant)))
 
 
 def _may_be_an_order(clause: Clause) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from showtell.agent.dialogue.guessing.gist import Gist
 from showtell.agent.dialogue.guessing.slot_filling import SlotFiller, together
-from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, mentions
+from showtell.agent.dialogue.reference.frame_matching import as_task, leaves, mentions, terms
 from showtell.grammar.cues import ACTING, Clause, cues_of
 from showtell.grammar.dialogue_acts import AddStep, Correction, Edit, Timed
 from showtell.grammar.frames import And, Command, Description, If, Not, Pronoun, Task, Term
@@ -60,8 +60,14 @@ def is_a_courtesy(clause: Clause) -> bool:
 
 
 def is_unlikely(gist: Gist, command: Command) -> bool:
-    """Whether a step puts a thing on top of an open bin, or "with it", which may be anywhere by then."""
+    """Whether a step puts a thing on top of an open bin, or "with it", which may be anywhere by then.
+
+    So is one that hands over a thing from where it is not: in "give me the butter on the board", it is to go there.
+    """
     for task in map(as_task, leaves(command)):
+        is_misplaced = isinstance(task.object, Description) and task.object.relations and not gist.thing(task.object)
+        if is_misplaced and Pronoun("me") in terms(task) and not gist.has("source"):
+            return True
         for role in task.roles if task.object else ():
             target, nouns = gist.thing(role.object), (each.noun for each in find(task.object, Description))
             is_a_bin = target and target.container and target.open is None and not target.movable
@@ -76,8 +82,10 @@ def _matters(gist: Gist, clause: Clause, found: Steps) -> bool:
     """Whether a clause that gave no step may have been meant as one, or against one."""
     if _is_a_comment(clause):
         return "denial" in clause and "putting" in clause and not clause.opens_with("reason")
-    is_read = all(mentions(gist.talk, tuple(found.commands), thing) for thing in clause.things)
     is_active = clause.has(*ACTING)
+    # A remark may speak of the room: "nobody likes a dark room".
+    things = (term for term in clause.things if is_active or not ((thing := gist.thing(term)) and thing.place))
+    is_read = all(mentions(gist.talk, tuple(found.commands), thing) for thing in things)
     names_only_absent = any(piece.absent for piece in clause.pieces) and not clause.things
     is_denied = "denial" in clause and bool(clause.things or is_active)
     is_counted = clause.has_a_number and len(clause.pieces) > 2
@@ -132,7 +140,10 @@ class _Finder:
         """In "the towel too, put it in the hamper", the first clause is no step of its own."""
         first, *rest = clauses
         is_bare = bool(first.things) and all(each.thing or each.has("likewise", "sequence") for each in first.pieces)
-        return is_bare and any("pronoun" in each and each.has("putting", "taking") for each in rest[:1])
+        if not (is_bare and rest):
+            return False
+        is_a_place = len(rest[0].pieces) == 2 and "towards" in rest[0].pieces[0] and bool(rest[0].things)
+        return is_a_place or ("pronoun" in rest[0] and rest[0].has("putting", "taking"))
 
     def _is_listing(self) -> bool:
         """Whether the clause before ended with a loose thing, as an item of a list does."""

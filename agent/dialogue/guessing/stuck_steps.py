@@ -106,9 +106,14 @@ class StuckStep:
         return len(new) == 1 and not has_a_place and new[0].movable and new[0].powered is None and self._suits(new[0])
 
     def invents_the_receiver(self, command: Command) -> bool:
-        """Whether the grammar has read a wish for a thing as an order to bring it: "I'll have the banana instead"."""
-        is_for_me = any(Pronoun("me") in terms(each)[1:] for each in leaves(command))
-        return is_for_me and not self.gist.has("speaker", "handing")
+        """Whether a stand-in would go to a person that the line does not name: "I'll have the banana instead"."""
+        receivers = (term for each in leaves(self.gist.spelt_out(command)) for term in terms(each)[1:])
+        is_named = "speaker" in self.gist or any(map(self._is_a_person, self.gist.things))
+        return bool(self.stand_ins) and any(map(self._is_a_person, receivers)) and not is_named
+
+    def _is_a_person(self, term: Term) -> bool:
+        thing = self.gist.thing(term)
+        return term == Pronoun("me") or (thing is not None and thing.is_person)
 
     def _stand_ins(self) -> Iterator[tuple[Features, Description]]:
         gist, own = self.gist, {*self.step.scope.slots.values()}

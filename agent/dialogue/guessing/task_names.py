@@ -45,6 +45,8 @@ def announcement(gist: Gist) -> Piece | None:
                 return piece
             if "heading" in piece and not is_of_another and all(each.cues for each in before):
                 return piece
+            if "manner" in piece and not is_of_another and any("addressee" in each for each in before):
+                return piece  # "It's high time you knew how to ..."
         if any(each.noun != SAME_NOUN for each in clause.things):
             break
     return None
@@ -55,7 +57,7 @@ def names(gist: Gist, *, only_titles: bool = False) -> Iterator[Sequence[Piece]]
     pieces = gist.pieces
     after_courtesies = (each for each in pieces if "defining" in each or not (only_calls(each) or "joint" in each))
     cue = announcement(gist) or next(after_courtesies, None)
-    if cue is None or not cue.has("teaching", "heading", "defining"):
+    if cue is None or not cue.has("teaching", "heading", "defining", "manner"):
         return
     first = pieces.index(cue)
     leads = [(_Lead.TITLE, at) for at, piece in enumerate(pieces) if "entitling" in piece]

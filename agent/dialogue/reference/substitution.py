@@ -21,9 +21,9 @@ from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.agent.grounding.scope import Scope
 from showtell.agent.planning.failures import Unsuited
 from showtell.grammar.dialogue_acts import Answer
-from showtell.grammar.frames import Achieve, Command, Description, Holds, Role, Task, Term
+from showtell.grammar.frames import Achieve, Command, Description, Group, Holds, Role, Task, Term
 from showtell.grammar.terms import antecedent
-from showtell.grammar.walking import replaced, rewritten
+from showtell.grammar.walking import parts, replaced, rewritten
 from showtell.lexicon.immutable import immutable
 from showtell.task_memory.conditions import usual
 from showtell.task_memory.scene import SPEAKER
@@ -62,13 +62,13 @@ def substitution(
     """The likeliest one, which may be of a thing that is `troubled`. If several are as likely, the person is asked."""
     scored: dict[Term, tuple[tuple[int, ...], Substitution]] = {}
     for step in steps:
-        for old in terms(step):
+        for old in (item for term in terms(step) for item in _replaceable(term, wanted.term)):
             filled = scope.filled(old)
             if rejected and not same_thing(talk, rejected, filled):
                 continue
             new = in_place_of(talk, wanted.term, filled)
             option = Substitution(step, antecedent(old), new, _changed(talk, step, old, new, wanted.prep))
-            score = _score(talk, scope, option, wanted, troubled, is_object=old is as_task(step).object)
+            score = _score(talk, scope, option, wanted, troubled, is_object=old in parts(as_task(step).object))
             if score is not None:
                 scored.setdefault(option.old, (score, option))
     best = max((score for score, _ in scored.values()), default=None)
@@ -76,6 +76,11 @@ def substitution(
     if not options:
         return None
     return (yield from one_of(lines.WHICH_CORRECTION, options, lambda each: talk.words.do(scope.filled(each.result))))
+
+
+def _replaceable(term: Term, new: Term) -> Sequence[Term]:
+    """One thing takes the place of one item of a list, and a list that of the whole."""
+    return term.items if isinstance(term, Group) and term.joint == "and" and not isinstance(new, Group) else (term,)
 
 
 def _changed(talk: DialogueState, step: Task | Achieve, old: Term, new: Term, prep: str | None) -> Command:

@@ -61,6 +61,17 @@ def deeds(reply):
         ("wallop the gong", ["press(gong)"]),
         ("snap the radio off", ["switch_off(radio)"]),
         ("gong", ["press(gong)"]),
+        ("the sponge is to be kept on the rack", ["put(sponge, rack)"]),
+        ("the radio has to stay off", ["switch_off(radio)"]),
+        ("turn off the radio, for to hear", ["switch_off(radio)"]),
+        ("to cheer the buyer up, put the postcard in the carton", ["put(postcard, carton)"]),
+        ("for finish, touch the gong", ["press(gong)"]),
+        ("turn off the radio, if that's not too taxing", ["switch_off(radio)"]),
+        ("put the leaflet in the carton, buyers go mad if it's missing", ["put(leaflet, carton)"]),
+        ("the sponge also, put it in the pail", ["put(sponge, pail)"]),
+        ("the sponge also, in the pail", ["put(sponge, pail)"]),
+        ("you pose the sponge on the rack", ["put(sponge, rack)"]),
+        ("ring the lil gong", ["press(gong)"]),
     ],
 )
 def test_a_step_in_loose_words_is_read_back_and_kept(robot, line, done):
@@ -134,6 +145,7 @@ def test_a_told_step_is_put_right(robot, opening, line, done):
         "How to ship a vase:",
         "I'd like to teach you something. It's called ship a vase",
         "to ship a vase, do the following",
+        "it's high time you knew how to ship a vase",
         "okay clever clogs, time to learn how to ship a vase",
     ],
 )
@@ -188,6 +200,9 @@ def test_a_taught_task_is_called_through_a_word_that_only_asks_for_it(robot):
         (NO_LEAFLET, "if there's no leaflet, go with the postcard", "put(postcard, carton)"),
         (NO_LEAFLET, "not the sponge, the postcard's just as good", "put(postcard, carton)"),
         (NO_LEAFLET, "then turn off the radio", "switch_off(radio)"),
+        (NO_LEAFLET, "I'll have the postcard instead", "put(postcard, carton)"),
+        (NO_LEAFLET, "is the postcard okay?", "put(postcard, carton)"),
+        (COVERED, "everything goes in the carton then", "put(sponge, carton)"),
         (COVERED, "pail's blocked, so carton", "put(sponge, carton)"),
         (COVERED, "forget the pail, there's a rack", "put(sponge, rack)"),
         (COVERED, "okay plan B, hand it to me", "put(sponge, me)"),
@@ -202,7 +217,16 @@ def test_help_in_loose_words_is_read_back_done_and_kept(robot, trouble, line, do
 
 
 @pytest.mark.parametrize(
-    "line", ["we can live without the leaflet", "no leaflet today, carry on", "just keep going", "don't bother with it"]
+    "line",
+    [
+        "we can live without the leaflet",
+        "no leaflet today, carry on",
+        "just keep going",
+        "don't bother with it",
+        "never mind that",
+        "forget it, just finish",
+        "just ring the gong",
+    ],
 )
 def test_a_line_that_only_dismisses_the_thing_proposes_a_skip(robot, line):
     assert deeds(agreed(robot, *NO_LEAFLET, line))[-2:] == ["put(sponge, pail)", "press(gong)"]
@@ -260,7 +284,14 @@ def test_a_new_place_brings_its_preposition_to_later_steps(robot):
 
 @pytest.mark.parametrize(
     "line",
-    ["hell yeah", "ya", "uh huh", "yes, use the postcard whenever the leaflet's gone", "oui, no need to ask me again"],
+    [
+        "hell yeah",
+        "yesss",
+        "ya",
+        "uh huh",
+        "yes, use the postcard whenever the leaflet's gone",
+        "oui, no need to ask me again",
+    ],
 )
 def test_a_yes_with_nothing_contrary_keeps_the_fix_and_nothing_else(robot, line):
     said = robot.say(*NO_LEAFLET, "use the postcard", line).said
@@ -336,3 +367,8 @@ def test_a_shown_skill_takes_from_where_it_was_shown_and_asks_when_that_runs_out
     assert robot.say("fill the pouch").did == ["pick(second)", "put(second, pouch)"]
     reply = robot.say("/remove second", "fill the pouch")
     assert (reply.asks, reply.did) == ("help", [])
+
+
+def test_a_shown_source_is_read_back(chat):
+    said = chat(STORES).say("watch me fill the pouch", "/move first in pouch", "done").said
+    assert said[-1] == "I'll take a peg from the green bin."
