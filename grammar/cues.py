@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import field
 from functools import cache
 from itertools import groupby, product
+from typing import TYPE_CHECKING
 
 from showtell.grammar.ccg.notation import read_grammar
 from showtell.grammar.ccg.phrase_table import PhraseTable
@@ -47,12 +48,15 @@ class Piece:
         return any(cue in self.cues for cue in cues)
 
 
-@immutable
-class Clause:
-    """Its `pieces` come after those that join it on, which are its `opening`."""
+class Cued:
+    """A line or a part of one, with the cues and the things of its `pieces`."""
 
-    opening: tuple[Piece, ...]
-    pieces: tuple[Piece, ...]
+    __slots__ = ()
+
+    if TYPE_CHECKING:
+
+        @property
+        def pieces(self) -> Sequence[Piece]: ...
 
     def __contains__(self, cue: str) -> bool:
         return self.has(cue)
@@ -60,16 +64,24 @@ class Clause:
     def has(self, *cues: str) -> bool:
         return any(piece.has(*cues) for piece in self.pieces)
 
+    @property
+    def things(self) -> list[Description]:
+        return [piece.thing for piece in self.pieces if piece.thing]
+
+
+@immutable
+class Clause(Cued):
+    """Its `pieces` come after those that join it on, which are its `opening`."""
+
+    opening: tuple[Piece, ...]
+    pieces: tuple[Piece, ...]
+
     def opens_with(self, *cues: str) -> bool:
         return any(piece.has(*cues) for piece in self.opening)
 
     def word_for(self, cue: str) -> str | None:
         """What the last cue of a class stands for."""
         return next((piece.cues[cue] for piece in reversed(self.pieces) if cue in piece), None)
-
-    @property
-    def things(self) -> list[Description]:
-        return [piece.thing for piece in self.pieces if piece.thing]
 
     @property
     def is_all_known(self) -> bool:

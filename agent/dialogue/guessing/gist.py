@@ -13,9 +13,9 @@ from showtell.agent.dialogue.selection.sense import Fit, Sense
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.grounding.unused_words import unused_manners
 from showtell.grammar import cues
-from showtell.grammar.cues import Clause, Piece
+from showtell.grammar.cues import Clause, Cued, Piece
 from showtell.grammar.dialogue_acts import Answer, Frame, Signal, moves_of
-from showtell.grammar.frames import SAME_NOUN, Achieve, Command, Description, Pronoun, Task, Term
+from showtell.grammar.frames import SAME_NOUN, Achieve, Command, Description, Holds, Pronoun, Task, Term
 from showtell.grammar.parser import Parser
 from showtell.grammar.preferences import ORDINARY
 from showtell.grammar.remarks.line import has_form, is_concrete
@@ -45,7 +45,7 @@ class Refusal:
     words: str
 
 
-class Gist:
+class Gist(Cued):
     """A line's `whole` reading with its shallow parse. Things that are `missing` count as things of the scene."""
 
     def __init__(self, talk: DialogueState, parser: Parser, selector: ReadingSelector, whole: Interpretation) -> None:
@@ -85,20 +85,12 @@ class Gist:
         return cues.clauses(self.pieces)
 
     @property
-    def things(self) -> list[Description]:
-        return [piece.thing for piece in self.pieces if piece.thing]
-
-    @property
     def has_unread_things(self) -> bool:
-        """Whether the line names a thing that its reading does not."""
+        """Whether the line names a thing that its reading does not. The "red" of "if it is red" names none."""
         read = {self.thing(each) for each in find(self.frame, Description)}
-        return any(self.thing(each) not in read for each in self.things)
-
-    def __contains__(self, cue: str) -> bool:
-        return self.has(cue)
-
-    def has(self, *classes: str) -> bool:
-        return any(piece.has(*classes) for piece in self.pieces)
+        states = {(each.relation,) for each in find(self.frame, Holds)}
+        named = (each for each in self.things if each.noun != SAME_NOUN or each.attributes not in states)
+        return any(self.thing(each) not in read for each in named)
 
     def may_have(self, *classes: str) -> bool:
         """A quick test for `has`, which finds a cue in fillers and in the names of things too."""

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from showtell.agent.dialogue.guessing.gist import Gist
 from showtell.agent.dialogue.guessing.step_edits import StepEdits, steps_told
 from showtell.agent.dialogue.guessing.steps import is_a_courtesy, is_unlikely, steps_in
@@ -217,6 +219,8 @@ def _may_only_move(gist: Gist, task: Task) -> bool:
     head = task.verb.split()[0]
     if any("directed" in cues_of(role.prep) for role in task.roles):
         return True
+    if isinstance(task.object, Description) and task.object.relations and not gist.thing(task.object):
+        task = replace(task, object=replace(task.object, relations=()), roles=(*task.object.relations, *task.roles))
     if not (task.object and task.roles):
         return False
     is_placed = gist.is_loose(task.object) and any(usual(role.prep) in PLACING for role in task.roles)

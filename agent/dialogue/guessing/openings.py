@@ -93,7 +93,12 @@ def _for_a_named_lesson(gist: Gist, named: Teach, others: Sequence[Frame], is_so
         return None
     if named.body and gist.whole.sense is Fit.INCOMPLETE:
         return _lesson(gist) or (Guess(named) if gist.is_plain and not others else None)
-    if gist.whole.sense is Fit.NOT_HERE and (whole := _lesson(gist)) and isinstance(whole.frame, Several):
+    if (
+        gist.whole.sense >= Fit.NOT_HERE
+        and not gist.is_plain
+        and (whole := _lesson(gist))
+        and isinstance(whole.frame, Several)
+    ):
         return whole
     is_beside = gist.frames[1:] and gist.whole.reading and gist.whole.reading.is_whole
     return Guess(named) if is_beside and all(_is_chatter(gist, each) for each in others) else None
@@ -203,4 +208,5 @@ def _lesson_on(gist: Gist, said: Sequence[Piece]) -> Guess | None:
         return Guess(lesson, "" if begun or "teaching" in cue else question) if cue else None
     subject = [replace(task.object, limit="the")] if isinstance(task.object, Description) else []
     found = steps_in(gist, rest, [each for each in subject if gist.thing(each)])
-    return Guess(Several((lesson, found.command)), question) if found else None
+    is_whole = found and not any(map(_may_be_an_order, found.idle))
+    return Guess(Several((lesson, found.command)), question) if found and is_whole else None

@@ -83,7 +83,7 @@ def test_a_rule_that_is_declined_as_a_step_is_kept_as_a_rule(robot):
 
 
 def test_an_unknown_verb_that_is_no_mere_move_is_taught_after_a_no(robot):
-    assert robot.say(*TOLD, "soak the label in the sack", "no").said[-1].startswith("How do I soak")
+    assert robot.say(*TOLD, "steep the label in the sack", "no").said[-1].startswith("How do I steep")
 
 
 def test_now_do_it_is_a_try(robot):
@@ -181,9 +181,14 @@ def test_a_correction_to_a_stopped_run_is_for_the_thing_in_hand(robot):
 
 
 def test_a_like_thing_that_is_offered_in_a_skill_may_be_declined_and_the_fix_kept(chat):
-    robot = chat(NURSERY + "  mug: {kind: mug, on: bench}\n  cup: {kind: cup, on: bench}\n")
-    trouble = ("/remove mug", "clear up")
-    assert robot.say("to clear up, put the mug in the crate", *trouble).asks == "confirm"
+    robot = chat(NURSERY + "  rag: {kind: rag, on: bench}\n  sponge: {kind: sponge, on: bench}\n")
+    trouble = ("/remove rag", "clear up")
+    assert robot.say("to clear up, put the rag in the crate", *trouble).asks == "confirm"
     robot.say("no", "use the sticker", "yes")
     robot.restart()
     assert deeds(robot.say(*trouble)) == [STICKER]
+
+
+def test_a_colour_in_a_condition_is_no_thing_that_the_step_has_lost(robot):
+    robot.say("let me teach you how to sort a tulip", "if it is red put it in the crate", "done")
+    assert deeds(robot.say("sort the red tulip")) == [TULIP]
