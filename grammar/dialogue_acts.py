@@ -263,6 +263,8 @@ class Postpone:
     seconds: float
     to: Occasion | None = None
     """A schedule's new time: "move the reminder to four"."""
+    afresh: bool = False
+    """The seconds are the timer's new length, from now: "change the timer to six minutes"."""
 
 
 @immutable

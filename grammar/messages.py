@@ -59,8 +59,12 @@ class Messages:
                         end,
                         WordSense(f"{kind}-message", typed, cost + (_ABOUT if kind == "matter" else _OPENED)),
                     )
-                elif not kind and any(map(_is_finite, words[start + 1 : end])):
+                elif not kind and self._is_a_clause(start, end):
                     yield start, end, WordSense("statement-message", f"that {typed}", cost + _BARE)
+
+    def _is_a_clause(self, start: int, end: int) -> bool:
+        has_a_subject = self._starts("speaker", start) and end > start + 1
+        return has_a_subject or any(map(_is_finite, self._words[start + 1 : end]))
 
     def _may_open(self, kind: str | None, verb: int, start: int) -> bool:
         """A request has its verb next. What follows "tell me" is for the robot to answer, and not to repeat."""

@@ -101,6 +101,8 @@ def _pieces(text: str, saying: Collection[str]) -> list[Token]:
         start, at = piece.span()
         match piece.lastgroup:
             case "word":
+                if tokens and piece[0].lower() in word_set("words after has"):
+                    tokens[-1:] = _with_has(tokens[-1], text)
                 tokens += [Token(word, start, at, owner) for word, owner in _words(piece[0].lower())]
                 if _is_saying(tokens, saying) and (quote := _QUOTED.match(text, at)):
                     tokens.append(Token('"', *quote.span(quote.lastindex or 0), quoted=True))
@@ -114,6 +116,13 @@ def _pieces(text: str, saying: Collection[str]) -> list[Token]:
             case _:
                 tokens.append(Token(piece[0].lower(), start, at))
     return tokens
+
+
+def _with_has(token: Token, text: str) -> list[Token]:
+    """For the "'s" of "who's got" and "the fan's been"."""
+    if not text[token.start : token.end].lower().endswith("'s"):
+        return [token]
+    return [Token(word, token.start, token.end) for word in (*token.owner.split()[-1:], "has")]
 
 
 def _number(typed: str) -> str:

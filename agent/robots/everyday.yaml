@@ -173,7 +173,7 @@ actions:
     parameters: {person: thing, place: thing}
     phrases:
       - "(guide|lead|escort|take|bring|walk|accompany|direct|usher|conduct|steer|help|get) {person} to {place}"
-      - "(guide|lead|escort|take|bring|walk) (back|over) {person} to {place}"
+      - "(guide|lead|escort|usher|take|bring|walk) (back|over|out|through|down|up) {person} to {place}"
     interaction: guide
     suits: person(person); not carried by(place, person)
     preconditions: reachable(person)
@@ -357,6 +357,8 @@ idioms:
     means: put {thing.contents}
   - phrases: ["<dashing> [<ways>] (to|in) {place}", "(wait|stand|swing|stop|pop|call in) (in|at|near) {place}"]
     means: go to {place}
+  - phrases: ["(search|check|comb) {place} for {thing}"]
+    means: find {thing} in {place}
   - phrases: ["look in {thing}"]
     if: openable(thing)
     means: open {thing}

@@ -39,6 +39,6 @@ def _is_a_kind(thing: FormNode) -> bool:
         return all(map(_is_a_kind, members(thing)))
     return (
         thing.pred == "thing"
-        and not thing.values.keys() & {"limit", "owner", "share", "only"}
-        and "count" not in thing.edges
+        and not thing.values.keys() & {"limit", "owner", "share", "only", "label"}
+        and not thing.edges.keys() & {"count", "numbered"}
     )

@@ -44,7 +44,7 @@ from showtell.grammar.framing.chains import Senseless, joint, members
 from showtell.grammar.framing.conditions import Conditions
 from showtell.grammar.framing.excepting import sparing
 from showtell.grammar.framing.habits import is_not_left, opposite
-from showtell.grammar.framing.loops import merged
+from showtell.grammar.framing.loops import is_one_stretch, merged
 from showtell.grammar.framing.marks import is_command
 from showtell.grammar.framing.occasions import between_hours, scheduled
 from showtell.grammar.framing.plausibility import detour, taking
@@ -112,6 +112,8 @@ class Commands:
             bracketed = at == 0 and (node["body"] if governs else node).pred == "group"
             loop = replace(bound, body=command)
             command = loop if bracketed else one_a_round(merged(loop, adjacent=at > 0 or not governs))
+        if "kept" in node.values and isinstance(command, Repeat) and is_one_stretch(command):
+            command = command.body
         for delay in node.edges.get("delay", ()):
             command = Later(command, amounts.duration(delay))
         if not isinstance(command, Not) and ("hours" in node.edges or "liftable" in node.values):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from showtell.grammar.frames import And, Repeat, Task
+from showtell.grammar.frames import And, Quantity, Repeat, Task
 
 
 def merged(loop: Repeat, adjacent: bool) -> Repeat:
@@ -16,6 +16,12 @@ def merged(loop: Repeat, adjacent: bool) -> Repeat:
         case Repeat(each=None) if _is_one_loop(body, loop, adjacent):
             return replace(body, **{name: getattr(loop, name) for name in _bounds(loop)})
     return loop
+
+
+def is_one_stretch(loop: Repeat) -> bool:
+    """Whether an amount says where it ends, so that "keep going for six metres" is one drive."""
+    roles = loop.body.roles if isinstance(loop.body, Task) else ()
+    return not _bounds(loop) and any(role.prep in ("by", "for") and isinstance(role.object, Quantity) for role in roles)
 
 
 def _bounds(loop: Repeat) -> set[str]:

@@ -171,9 +171,8 @@ class Moves:
             case "unfix":
                 return ForgetFix(_maybe(self._task, get("task")), _maybe(self.term, get("about")))
             case "postpone":
-                return Postpone(
-                    self._cancel(node["timer"]), amounts.duration(node["by"]) * (-1 if "sooner" in node.values else 1)
-                )
+                seconds = amounts.duration(node["by"]) * (-1 if "sooner" in node.values else 1)
+                return Postpone(self._cancel(node["timer"]), seconds, afresh="afresh" in node.values)
             case "forget":
                 what = get("what")
                 return Forget(_maybe(self._task if what and is_command(what) else self.term, what))

@@ -100,6 +100,9 @@ class Things(ABC):
                 return self._pronoun(node, self.discourse.beside(word, beside) if anaphoric else None)
             case "and" | "or" | "comma":
                 return bounded(self._group(node, beside))
+            case "labelled":
+                labels = (each.value("label") or amounts.said(each) for each in members(node["each"]))
+                return Group("and", tuple(Description(f"{node.value('noun')} {label}") for label in labels))
             case "number":
                 return self._quantity(node, beside)
             case "range" if node.edges.keys() <= {"low", "high"}:
@@ -385,7 +388,7 @@ def _count(node: FormNode, described: Description) -> int | Literal["several", "
     if described.limit == "any":
         return "several" if "several" in node.values else None
     if described.limit == "all":
-        is_bare = node.value("limit") == "the" and not ("share" in node.values or node.edges)
+        is_bare = node.value("limit") in ("the", "") and not ("share" in node.values or node.edges)
         is_local = is_bare and described.noun in listed("fittings of a room")
         return 2 if "pair" in node.values else "here" if is_local else None
     is_whole = "among" not in node.values and (node.value("limit") in ("the", "all") or node.value("share") == "all")

@@ -199,13 +199,15 @@ def postpone(talk: DialogueState, move: Postpone) -> Exchange[None]:
         return
     timers = [timer for timer in timers if not isinstance(timer, ScheduledOrder)]
     for timer in timers:
-        timer.postpone(move.seconds)
-    line = lines.POSTPONED if move.seconds >= 0 else lines.BROUGHT_FORWARD
+        timer.postpone(move.seconds - ((timer.due or 0) - talk.runtime.clock.now() if move.afresh else 0))
+    line = lines.RESET if move.afresh else lines.POSTPONED if move.seconds >= 0 else lines.BROUGHT_FORWARD
     talk.say(line.format(duration(abs(move.seconds))) if timers else lines.NO_SUCH_TIMER)
 
 
 def _can_move(order: StandingOrder, move: Postpone) -> bool:
-    return isinstance(order, ScheduledOrder) or (order.timed and order.due is not None and move.to is None)
+    if isinstance(order, ScheduledOrder):
+        return not move.afresh
+    return order.timed and order.due is not None and move.to is None
 
 
 def to_cancel(talk: DialogueState, move: Cancel) -> list[Job | StandingOrder]:

@@ -134,3 +134,17 @@ def test_a_pile_of_things_is_made_by_stacking_them(chat):
 
 def test_a_thing_that_is_wanted_somewhere_is_prepared_first(chat):
     assert {"clean(bowl)", "on(bowl, table)"} <= {*chat("home").say("I need a clean bowl on the table").facts}
+
+
+@pytest.mark.parametrize("change", ["change the timer to six minutes", "set the gong timer to six minutes instead"])
+def test_a_timer_is_given_a_new_length(robot, change):
+    robot.say("ring the gong in two minutes", change)
+    assert [robot.say(f"/wait {seconds}").did for seconds in (350, 20)] == [[], ["press(gong)"]]
+
+
+def test_a_bare_plural_of_fittings_is_those_of_this_room(robot):
+    assert robot.say("fans off, please").did == ["switch_off(near_fan)"]
+
+
+def test_searching_a_room_says_where_the_thing_is(robot):
+    assert "on the desk" in " ".join(robot.say("search the office for the pear").said)
