@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from showtell.grammar.frames import (
+    ANY_NOUN,
     SAME_NOUN,
     And,
     Command,
@@ -23,6 +24,7 @@ from showtell.grammar.frames import (
 from showtell.grammar.sequences import in_sequence
 from showtell.grammar.terms import is_plural
 from showtell.grammar.walking import find, parts, replaced, rewritten
+from showtell.lexicon.tables import listed
 from showtell.lexicon.word_lists import word_set
 
 _PAIRWISE = "respectively"
@@ -99,7 +101,7 @@ def taken_singly(steps: list[Command]) -> list[Command]:
     """In "pick up each cup, ring the bell and bin it", the steps up to the last "it" are for one cup at a time."""
     for first, step in enumerate(steps):
         if isinstance(step, Repeat) and (each := step.each):  # The loop has been closed too soon.
-            later = [at for at in range(first + 1, len(steps)) if Pronoun("it", each) in find(steps[at], Pronoun)]
+            later = [at for at in range(first + 1, len(steps)) if _goes_on_with(step, steps[at])]
             if later:
                 loop = for_each(each, And((step.body, *steps[first + 1 : later[-1] + 1])))
                 return [*steps[:first], loop, *steps[later[-1] + 1 :]]
@@ -110,6 +112,47 @@ def taken_singly(steps: list[Command]) -> list[Command]:
                 loop = for_each(things, in_sequence(steps[first + is_idle : later[-1] + 1]))
                 return [*steps[:first], loop, *steps[later[-1] + 1 :]]
     return steps
+
+
+def _goes_on_with(loop: Repeat, step: Command) -> bool:
+    """Whether a later step is about the thing whose turn it is, or about what has just been taken from that."""
+    taken = loop.body.object if isinstance(loop.body, Task) and isinstance(loop.body.object, Description) else None
+    return any(
+        each == Pronoun("it", loop.each) or (taken and getattr(each.refers, "noun", "") == taken.noun)
+        for each in find(step, Pronoun)
+    )
+
+
+def in_order(task: Task, one: Term, *, is_last: bool) -> Command | None:
+    """ "Bin the cups, the red one first"."""
+    things = task.object
+    if task.verb in listed("verbs of stacking") and isinstance(one, Description) and not _is_ranked(one):
+        end = replace(one, relations=(*one.relations, Role("at", Description("top" if is_last else "bottom"))))
+        return replace(task, roles=(*task.roles, Role("with", end)))
+    is_laid_out = any(getattr(role.object, "limit", "the") != "the" for role in task.roles)
+    if is_laid_out or any(task.verb in listed(f"verbs of {way}") for way in ("stacking", "lining up", "arranging")):
+        return None  # There the first is the one at an end.
+    if isinstance(things, Group) and things.joint == "and" and isinstance(one, Description):
+        named = tuple(each for each in things.items if _may_be(each, one))
+        others = tuple(each for each in things.items if each not in named)
+        return replace(task, object=Group("and", others + named if is_last else named + others)) if named else None
+    if not (isinstance(things, Description) and things.limit == "all" and isinstance(one, Description)):
+        return None
+    if one.noun not in (SAME_NOUN, things.noun) and things.noun != ANY_NOUN:
+        return None
+    one = replace(one, noun=things.noun) if one.noun == SAME_NOUN else one
+    rest = replace(things, relations=(*things.relations, Role("except", one)))
+    steps = (replace(task, object=one), replace(task, object=rest))
+    return And(steps[::-1] if is_last else steps)
+
+
+def _is_ranked(one: Description) -> bool:
+    return any(word.endswith("est") for word in one.attributes)
+
+
+def _may_be(item: Term, one: Description) -> bool:
+    is_alike = isinstance(item, Description) and one.noun in (SAME_NOUN, item.noun)
+    return is_alike and {*one.attributes} <= {*getattr(item, "attributes", ())}
 
 
 def carried_singly(steps: list[Command]) -> list[Command]:

@@ -25,11 +25,12 @@ from showtell.grammar.frames import (
 from showtell.grammar.quantities import amount, bounds_in, digits, length_or_weight
 from showtell.grammar.reported_speech import Parties, turned
 from showtell.grammar.terms import is_plural
-from showtell.lexicon.forms import article, plural
+from showtell.lexicon.forms import article, plural, third_person
 from showtell.lexicon.immutable import immutable
 from showtell.lexicon.numbers import in_words
 from showtell.lexicon.tables import listed
 from showtell.lexicon.word_lists import word_map, word_set
+from showtell.lexicon.words import analyses
 
 Name: TypeAlias = Callable[[Ref | Slot], str]
 
@@ -187,6 +188,11 @@ class Phrasing:
         phrases = [f"{that_is} {word}" for word in thing.attributes if _comes_after(word)]
         inner = replace(self, spelt_out=False)
         for at, relation in enumerate(thing.relations, 1):
+            if verb := _active(relation):
+                who = word_map("pronouns as subjects").get(said := inner.term(relation.object), said)
+                is_third = who not in ("I", "you") and not takes_are(relation.object)
+                phrases.append(f"that {who} {third_person(verb) if is_third else verb}")
+                continue
             phrase = inner.role(relation, last=at == len(thing.relations))
             clause = self.spelt_out or phrases or len(thing.relations) > 1 or relation.prep.startswith("not ")
             clause = clause and relation.prep not in word_set("relations with no clause")
@@ -214,3 +220,10 @@ class Phrasing:
         anchor = self.term(spot.anchor)
         place = f"the spot {listing(ways, 'and')} {anchor}" if ways else f"the spot (0, 0, 0) from {anchor}"
         return f"{place} along its own axes" if spot.turned else place
+
+
+def _active(relation: Role) -> str | None:
+    """The verb of a clause such as "that you like", which is held as "liking by"."""
+    word, _, rest = relation.prep.partition(" ")
+    uses = analyses(word) if rest == "by" else ()
+    return next((use.lemma for use in uses if use.word_class == "verb" and use.inflection == "gerund"), None)

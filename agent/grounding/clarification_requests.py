@@ -77,11 +77,11 @@ class Unused(ClarificationRequest):
     """A `part` of a task would shape nothing that is done: a word, or a role.
 
     A "style", a "purpose", a "spot" on a place and a "quality" that cannot be seen leave the outcome as it is. These
-    may not: a "way", an "exception" that fits nothing, a "load" that would be taken off, and the "example" in a
-    skill's steps. `about` is the term concerned, and `instead` the term or the step to go on with.
+    may not: a "way", a "share" of one thing, an "exception" that fits nothing, a "load" that would be taken off, and
+    the "example" in a skill's steps. `about` is the term concerned, and `instead` the term or the step to go on with.
     """
 
-    kind: Literal["style", "purpose", "spot", "quality", "way", "exception", "load", "example"]
+    kind: Literal["style", "purpose", "spot", "quality", "way", "share", "exception", "load", "example"]
     part: str | Role
     about: Term | None = None
     instead: Term | Command | None = None

@@ -44,7 +44,7 @@ def share_of(said: Description, situation: Situation) -> Description | None:
         case Description(_, (*words, "most of"), "all") if situation.scene.complete:
             whole = replace(said, attributes=tuple(words), count=None)
             return replace(whole, limit=len(situation.fitting(whole)) // 2 + 1)
-        case Description(_, (*words, last), "all") if (share := _fraction(last)) and not situation.fitting(said):
+        case Description(_, (*words, last), "all") if (share := fraction(last)) and not situation.fitting(said):
             whole = replace(said, attributes=tuple(words), count=None)
             if situation.scene.complete and (count := share * len(situation.fitting(whole))):
                 least = ceil(count - _ROUNDING)
@@ -52,5 +52,5 @@ def share_of(said: Description, situation: Situation) -> Description | None:
     return None
 
 
-def _fraction(word: str) -> float | None:
+def fraction(word: str) -> float | None:
     return next((value for value, _ in numbers_at((word,), 0) if 0 < value < 1), None)

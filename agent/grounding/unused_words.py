@@ -13,6 +13,7 @@ from showtell.agent.grounding.manners import kind_of_manner
 from showtell.agent.grounding.method_index import MethodMatch
 from showtell.agent.grounding.preparation import preparation
 from showtell.agent.grounding.reference_resolution import Unsettled, as_term
+from showtell.agent.grounding.shares import fraction
 from showtell.agent.planning.failures import NothingFits
 from showtell.agent.planning.ground_actions import GroundMethod
 from showtell.grammar.frames import Command, Description, Group, Holds, Not, Role, Slot, Task, Term
@@ -155,11 +156,10 @@ def _unseen_qualities(grounder: Grounder, task: Task) -> Iterator[Unused]:
                 for word in (word for word in said if word not in kept):
                     # In "put the rope in the box coiled up", it is not the box that is coiled.
                     is_a_way = term is not task.object and (" " in word or _is_participle(word))
-                    yield (
-                        Unused("way", word, None, replaced(task, term, near.term))
-                        if is_a_way
-                        else Unused("quality", word, term, near.term)
-                    )
+                    if is_a_way or fraction(word):
+                        yield Unused("way" if is_a_way else "share", word, None, replaced(task, term, near.term))
+                    else:
+                        yield Unused("quality", word, term, near.term)
 
 
 def _is_participle(word: str) -> bool:

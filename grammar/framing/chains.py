@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Literal
+from typing import Literal, TypeVar
 
 from showtell.grammar.ccg.logical_forms import FormNode
 
 LISTS = ("and", "or", "comma")
 _LINKS = frozenset({"first", "next"})
+
+
+T = TypeVar("T")
 
 
 class Senseless(Exception):
@@ -33,3 +36,9 @@ def members(node: FormNode) -> list[FormNode]:
         )
         found += members(side) if plain else [side]
     return found
+
+
+def sensible(frame: T | None) -> T:
+    if frame is None:
+        raise Senseless
+    return frame

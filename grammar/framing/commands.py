@@ -40,7 +40,7 @@ from showtell.grammar.frames import (
 )
 from showtell.grammar.framing import amounts
 from showtell.grammar.framing.branches import exclusive
-from showtell.grammar.framing.chains import Senseless, joint, members
+from showtell.grammar.framing.chains import Senseless, joint, members, sensible
 from showtell.grammar.framing.conditions import Conditions
 from showtell.grammar.framing.excepting import sparing
 from showtell.grammar.framing.habits import is_not_left, opposite
@@ -88,9 +88,9 @@ class Commands:
         if each := node.get("each"):
             return for_each(self.mention(each), self.command(node["body"], outer))
         if among := node.get("among"):
-            return _sensible(through(self.mention(among), self.command(node["body"], outer)))
+            return sensible(through(self.mention(among), self.command(node["body"], outer)))
         if between := node.get("between"):
-            return _sensible(after_each(self.command(node["body"], outer), self.command(between)))
+            return sensible(after_each(self.command(node["body"], outer), self.command(between)))
         said = node.edges.get("loop", ())
         if node.value("said") == "first" and any("bare" in loop.values for loop in said):
             raise Senseless  # In "ten seconds, then ring the bell", the bell is not rung for that long.
@@ -292,12 +292,6 @@ class Commands:
             self.things.condition(while_) if while_ else None,
             amounts.duration(every) if every else None,
         )
-
-
-def _sensible(command: Command | None) -> Command:
-    if command is None:
-        raise Senseless
-    return command
 
 
 def _after_waiting(conditional: Command, within: FormNode | None) -> Command:

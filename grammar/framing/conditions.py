@@ -9,6 +9,7 @@ from showtell.grammar.frames import (
     ANSWER,
     ANY_NOUN,
     DURATION,
+    SAME_NOUN,
     TIME_OF_DAY,
     AllOf,
     AnyOf,
@@ -88,7 +89,7 @@ class Conditions(Things):
             if not finite and any("object" in each.edges and each.pred == "task" for each in members(node)):
                 raise Senseless  # In "wait for it to open and then ring the bell", it is the robot that rings.
             last = members(node)[-1]
-            if last.pred == "identity" and last["object"].value("limit") == "the" and node["first"].pred != "identity":
+            if last.pred == "identity" and node["first"].pred != "identity" and _is_left_out(last["object"]):
                 raise Senseless  # "Is everything off but the pump?"
             parts = tuple(self._predicate(member, subject, finite, noted) for member in members(node))
             return AllOf(parts) if joint(node) == "and" else AnyOf(parts)
@@ -221,3 +222,7 @@ def _not_of_each(condition: Condition) -> Condition:
             if relation in word_set("relations denied of each") if others else relation != "exists":
                 return Holds(f"not {relation}", condition.terms)
     return _negated(condition)
+
+
+def _is_left_out(thing: FormNode) -> bool:
+    return thing.value("limit") == "the" or thing.value("noun") == SAME_NOUN

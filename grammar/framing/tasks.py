@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from showtell.grammar.ccg.logical_forms import FormNode
-from showtell.grammar.distribution import paired
+from showtell.grammar.distribution import for_each, in_order, paired
 from showtell.grammar.frames import (
     ANY_NOUN,
     SAME_NOUN,
@@ -21,7 +21,7 @@ from showtell.grammar.frames import (
     Term,
 )
 from showtell.grammar.framing import amounts
-from showtell.grammar.framing.chains import Senseless
+from showtell.grammar.framing.chains import Senseless, sensible
 from showtell.grammar.framing.conditions import Conditions
 from showtell.grammar.framing.excepting import of_the_kind, only, with_exceptions, without_rejected
 from showtell.grammar.framing.plausibility import implausibility
@@ -102,6 +102,10 @@ class Tasks:
             ):
                 task, denied = replace(task, object=one), False  # "Put nothing but the peg in the jar."
         command: Command = And((task, inner(errand))) if errand else paired(task)
+        if sources := _each_source(task, nodes):
+            command = for_each(sources, command)
+        for first in (said for part in nodes for said in part.edges.get("foremost", ())):
+            command = sensible(in_order(task, Conditions().term(first), is_last="hindmost" in first.values))
         if twin := next((part.value("twin") for part in nodes if "twin" in part.values), None):
             command = And((task, replace(task, verb=f"{verb} {twin}")))
         without = [deed for part in nodes for deed in part.edges.get("without", ())]
@@ -217,6 +221,20 @@ class Tasks:
         if relation == "aim":
             return english.condition(Conditions().condition(node))
         return (english.command if relation == "purpose" else english.doing)(self._aside(node))
+
+
+def _each_source(task: Task, nodes: tuple[FormNode, ...]) -> Term | None:
+    """The boxes of "a peg from each box". With "from the boxes", it is one peg in all."""
+    if not isinstance(thing := task.object, Description) or thing.limit in ("the", "all"):
+        return None
+    said = (*nodes[0].edges.get("object", ()), *nodes)
+    phrases = (one for part in said for name in ("role", "relation") for one in part.edges.get(name, ()))
+    places = (place for one in phrases if (place := one.get("object")))
+    nouns = {each.value("noun") for each in places if each.value("limit") == "all" and "number" not in each.values}
+    sources = (
+        role.object for role in (*task.roles, *thing.relations) if role.prep in word_set("prepositions of source")
+    )
+    return next((each for each in sources if isinstance(each, Description) and each.noun.split()[-1] in nouns), None)
 
 
 def _is_every_such(thing: FormNode) -> bool:

@@ -185,6 +185,9 @@ def about_things(talk: DialogueState, asking: str, about: Term | None) -> str:
         return reports.CANNOT_TELL
     found = [thing for thing in references.fitting(term) if asking != "what" or _is_worth_naming(thing, term)]
     found = _with_fixtures(talk, term, found) if asking == "what" else found
+    scales = filter(None, (talk.situation.scale(word) for word in getattr(term, "attributes", ()) if compares(word)))
+    if any(scale(thing) is None for scale in scales for thing in found[1:]):
+        return reports.CANNOT_TELL  # "Which is heavier?", of things that have not been weighed.
     wants_all = asking in ("what", "how many")
     doubt = _doubt(talk, references.with_context(term)) if about and (wants_all or not found) else None
     if doubt and not found:
@@ -259,8 +262,9 @@ def _told(talk: DialogueState, asking: str, term: Term, found: list[Thing]) -> s
         return sentence(listed(seen)) if seen else people.nothing(say, term)
     if not found:
         return lines.DONT_SEE.format(say.term(term))
-    tell = reports.where if asking == "where" else reports.described
-    return " ".join(tell(say, thing) for thing in found[:MOST_TOLD])
+    if asking == "where":
+        return reports.whereabouts(say, found)
+    return " ".join(dict.fromkeys(reports.described(say, thing) for thing in found[:MOST_TOLD]))
 
 
 def _substances(talk: DialogueState, term: Term) -> list[str]:

@@ -38,7 +38,7 @@ def account_for(talk: DialogueState, need: Unused, step: Step) -> Exchange[None]
             _go_on(talk, need, step)
         case "exception":
             yield from _exception(talk, need, step, text)
-        case "way" | "load" | "example":
+        case "way" | "share" | "load" | "example":
             if (yield from confirm(text)):
                 _go_on(talk, need, step)
             else:

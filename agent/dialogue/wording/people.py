@@ -103,7 +103,7 @@ def found(say: Phrases, finding: Finding) -> str:
     if not things:
         return nothing(say, about)
     if topic == "location":
-        return " ".join(reports.where(say, thing) for thing in things[:MOST_TOLD])
+        return reports.whereabouts(say, things)
     if topic is None or topic == "name":
         return sentence(
             listed([_called(each) for each in things]) if all(t.is_person for t in things) else reports.things(things)

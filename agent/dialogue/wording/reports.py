@@ -46,6 +46,7 @@ ONLY_THE_PRESENT = "That is how it is now, and I have not changed it."
 NOT_SENSED = "I can't tell, since {}."
 GAVE_BACK = "I got {}."
 UNSEEN_ASPECT = "I don't know the {} of {}: I can't tell that from what I sense."
+AND_OTHERS = "There are others too."
 CANNOT_TELL = "I can't tell."
 ORDERS = "My standing orders: {}."
 QUEUE = "I have this to do: {}."
@@ -175,7 +176,18 @@ def listing(template: str, items: Sequence[str]) -> str:
     return template.format(numbered(items))
 
 
-def where(say: Phrases, thing: Thing) -> str:
+def whereabouts(say: Phrases, found: Sequence[Thing], most: int = 6) -> str:
+    """Like things in one place are told of together."""
+    alike: dict[str, list[Thing]] = {}
+    for thing in found:
+        if len(alike) > most:
+            break
+        alike.setdefault(where(say, thing), []).append(thing)
+    told = [where(say, each[0], len(each)) for each in alike.values()]
+    return " ".join((*told[:most], *[AND_OTHERS] * (len(told) > most)))
+
+
+def where(say: Phrases, thing: Thing, count: int = 1) -> str:
     scene = say.runtime.scene
     if thing.id == ROBOT:
         return f"I am in {say.thing(scene.robot_at)}." if scene.robot_at else "I am right here."
@@ -187,6 +199,8 @@ def where(say: Phrases, thing: Thing) -> str:
     if thing.position and (grid := grid_under(scene, thing)):
         around.insert(0, f"in {name_of(grid.cell_at(thing.position)).upper()}")
     called = say.thing(thing.id) if thing.is_person else english.term(in_full(thing))
+    if count > 1:
+        return sentence(f"{english.term(replace(in_full(thing), limit=count))} are {', '.join(around) or 'right here'}")
     subject = "you are" if thing.id == SPEAKER else f"{called} is"
     return sentence(f"{subject} {', '.join(around) or 'right here'}")
 

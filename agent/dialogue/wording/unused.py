@@ -12,6 +12,7 @@ _LINES = {
     "spot": "I can't choose the spot, so I'm leaving aside which part of {about} you said.",
     "quality": "I can't tell what is \"{part}\", so I'm going by the only one there is.",
     "way": "I don't know how to do that {part}. Shall I just {rest}?",
+    "share": "I can't take only a part of it. Shall I {rest}, all of it?",
     "exception": 'I don\'t see {about}, which I am to leave out. Tell me which you mean, or say "go on".',
     "load": "I can't lift {about}. Shall I take {thing} off first?",
     "example": "I was taught that with {about}. Shall I use {thing} in its place?",

@@ -148,3 +148,51 @@ def test_a_bare_plural_of_fittings_is_those_of_this_room(robot):
 
 def test_searching_a_room_says_where_the_thing_is(robot):
     assert "on the desk" in " ".join(robot.say("search the office for the pear").said)
+
+
+def test_half_of_one_thing_is_asked_about(robot):
+    reply = robot.say("give me half a pear")
+    assert (reply.did, reply.asks) == ([], "confirm")
+
+
+def test_it_is_the_thing_that_was_left_out(robot):
+    assert "switch_on(heater)" not in robot.say("turn off everything except the fan in here, then turn it on").did
+
+
+@pytest.mark.parametrize(
+    ("order", "first"),
+    [
+        ("put the pear and the knife in the tub, knife first", "knife"),
+        ("put the maps in the tub, starting with the torn one", "torn_map"),
+        ("put the maps in the tub, the torn one last", "whole_map"),
+    ],
+)
+def test_things_are_taken_in_the_order_that_is_said(robot, order, first):
+    did = robot.say(order).did
+    assert (did[0], len(did)) == (f"pick({first})", 4)
+
+
+def test_the_first_of_a_stack_is_at_the_bottom(chat):
+    assert "on(blue_block, table)" in chat("blocks").say("stack the blocks starting with the blue one").facts
+
+
+@pytest.mark.parametrize(
+    "order", ["put a peg from each jar in the tub", "take a peg out of every jar and put it in the tub"]
+)
+def test_one_from_each_is_as_many_as_there_are_places(chat, order):
+    jars = "".join(
+        f"  jar{n}: {{kind: jar, container: true, fixed: true}}\n"
+        + "".join(f"  peg{n}{m}: {{kind: peg, in: jar{n}}}\n" for m in "ab")
+        for n in (1, 2)
+    )
+    facts = chat(f"things:\n  tub: {{kind: tub, container: true, fixed: true}}\n{jars}").say(order).facts
+    assert sorted(fact[6] for fact in facts if fact.endswith(", tub)")) == ["1", "2"]
+
+
+def test_like_things_in_one_place_are_told_of_together(robot):
+    robot.say("/add pear_2 {kind: pear, on: desk}")
+    assert robot.say("where are the pears?").said == ["Two pears are on the desk, in the office."]
+
+
+def test_things_that_were_not_weighed_are_not_ranked(robot):
+    assert robot.say("what's heavier, the pear or the knife?").said == ["I can't tell."]
