@@ -250,13 +250,19 @@ class ReferenceResolver:
         kind = replace(described, attributes=own, relations=self.with_context(described.relations))
         ids = {thing.id for thing in self.situation.fitting(kind)}
         said = (*reversed(self.mentions.items()), *self._recent)
-        spoken_of = [ids.intersection(earlier) for term, earlier in said if term != described]
-        last = next((sorted(earlier) for earlier in spoken_of if earlier), None)
-        if last is None:
+        spoken_of = [(term, found) for term, earlier in said if term != described and (found := ids & {*earlier})]
+        if not spoken_of:
             return kind
+        last = spoken_of[0][1]
         if "same" in described.attributes:
-            return as_term(last)
-        return replace(kind, relations=(*kind.relations, Role("except", as_term(last))))
+            return as_term(sorted(last))
+        # After "one here and another there", "the rest" are neither of them.
+        for term, found in spoken_of[1:] if described.limit == "all" else ():
+            is_definite = isinstance(term, Description) and term.limit in ("the", "all")
+            if last | found == ids or (is_definite and term not in self.scope.mentions):
+                break
+            last |= found
+        return replace(kind, relations=(*kind.relations, Role("except", as_term(sorted(last)))))
 
     def _with_exceptions(self, described: Description) -> Description:
         """With things for the exceptions that name none: the adjective in "except red", the count in "all but one"."""

@@ -102,6 +102,8 @@ class Tasks:
             ):
                 task, denied = replace(task, object=one), False  # "Put nothing but the peg in the jar."
         command: Command = And((task, inner(errand))) if errand else paired(task)
+        if verb in word_set("going verbs") and command == task:
+            command = _by_way_of(task)
         if sources := _each_source(task, nodes):
             command = for_each(sources, command)
         for first in (said for part in nodes for said in part.edges.get("foremost", ())):
@@ -221,6 +223,13 @@ class Tasks:
         if relation == "aim":
             return english.condition(Conditions().condition(node))
         return (english.command if relation == "purpose" else english.doing)(self._aside(node))
+
+
+def _by_way_of(task: Task) -> Command:
+    """ "Go to the yard via the shed" goes to the shed first."""
+    stops = (Task(task.verb, None, (Role("to", role.object),)) for role in task.roles if role.prep == "via")
+    last = replace(task, roles=tuple(role for role in task.roles if role.prep != "via"))
+    return And((*stops, last)) if last != task and last.roles and task.object is None else task
 
 
 def _each_source(task: Task, nodes: tuple[FormNode, ...]) -> Term | None:

@@ -266,6 +266,8 @@ class Things(ABC):
         elif "posture" in values:
             raise Senseless
         labels = [*values.get("label", ()), *map(amounts.said, edges.get("numbered", ()))]
+        if "pair" in values and "limit" in values and not plural and noun not in listed("plural only"):
+            raise Senseless  # "Both the fan | and the lamp."
         if noun == SAME_NOUN and "count" in edges and "nounless" in values and compounds:
             raise Senseless  # "Tray two" is one tray.
         if noun == SAME_NOUN and "numbered" in edges:

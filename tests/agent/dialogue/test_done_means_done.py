@@ -143,7 +143,10 @@ def test_a_timer_is_given_a_new_length(robot, change):
 
 
 def test_a_bare_plural_of_fittings_is_those_of_this_room(robot):
-    assert robot.say("fans off, please").did == ["switch_off(near_fan)"]
+    robot.say(
+        *(f"/add {at}_light {{kind: light, fixed: true, powered: true, at: {at}}}" for at in ("office", "pantry"))
+    )
+    assert robot.say("lights off, please").did == ["switch_off(office_light)"]
 
 
 def test_searching_a_room_says_where_the_thing_is(robot):
@@ -196,3 +199,32 @@ def test_like_things_in_one_place_are_told_of_together(robot):
 
 def test_things_that_were_not_weighed_are_not_ranked(robot):
     assert robot.say("what's heavier, the pear or the knife?").said == ["I can't tell."]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["put a peg in the tub and another in the fridge and the rest on the gong"],
+        ["put a peg in the tub", "put another in the fridge", "put the other pegs on the gong"],
+    ],
+)
+def test_the_rest_are_none_of_those_that_were_dealt_out(robot, lines):
+    robot.say(*(f"/add peg{n} {{kind: peg, on: desk}}" for n in range(4)))
+    places = [fact.split(", ")[1] for fact in robot.say(*lines).facts if fact.startswith(("in(peg", "on(peg"))]
+    assert sorted(places) == ["cooler)", "gong)", "gong)", "tub)"]
+
+
+def test_steps_that_trade_states_go_by_how_things_stood(robot):
+    robot.say("/set far_fan powered false")
+    facts = robot.say("turn on all the fans that are off and turn off the ones that are on").facts
+    assert [fact for fact in facts if fact.startswith("powered")] == ["powered(far_fan)"]
+
+
+def test_steps_that_trade_places_go_by_how_things_stood(robot):
+    robot.say("put the pear in the tub")
+    facts = robot.say("move everything on the desk to the tub and everything in the tub to the desk").facts
+    assert {"on(pear, desk)", "in(knife, tub)"} <= {*facts}
+
+
+def test_a_room_that_is_to_be_passed_is_gone_to(robot):
+    assert robot.say("go to the desk via the pantry").did == ["go(pantry)", "go(office)"]
