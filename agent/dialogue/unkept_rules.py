@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import islice
 
 from showtell.agent.behaviour.jobs import Job
-from showtell.agent.dialogue.tasks.prohibitions import in_force, split
+from showtell.agent.dialogue.tasks.prohibitions import in_force, split, untold_in
 from showtell.agent.dialogue.turns.exchanges import Exchange, confirm
 from showtell.agent.dialogue.turns.state import DialogueState, Unkept
 from showtell.agent.dialogue.unheeded_words import order_in
@@ -40,16 +40,22 @@ _MOST_UNKEPT = 5
 
 @contextmanager
 def noting_if_unkept(talk: DialogueState, text: str, frame: Frame | None) -> Iterator[None]:
-    """Around the taking of a line. If it seems to forbid something, and gives no rule and no task, it is kept."""
+    """Around the taking of a line. It is kept if it seems to forbid something, and gives no rule that can be tested."""
     before = _outcome(talk)
     yield
-    if _outcome(talk) != before or talk.drafts or isinstance(frame, Query | Permit | Edit | Correction):
+    untold = untold_in(talk, frame) if isinstance(frame, Not) else None
+    if (
+        (_outcome(talk) != before and not untold)
+        or talk.drafts
+        or isinstance(frame, Query | Permit | Edit | Correction)
+    ):
         return
     words = words_in(text) if isinstance(frame, Not) or cues.forbids(text) else []
     nouns = [singular(word) for word in words if word not in listed("general nouns")]
     named = (Description(noun) for noun in nouns if talk.situation.has_word(noun))
     general = (replace(each, relations=()) for each in find(frame, Description) if each.noun == ANY_NOUN)
     terms = (*named, *(general if isinstance(frame, Not) else ()))  # "Never lift anything heavy."
+    terms = (Description(untold.noun, (), "all"),) if untold else terms
     if ids := frozenset(thing.id for term in terms for thing in talk.situation.fitting(term)):
         is_bounded = isinstance(frame, Not) and frame.lasting and isinstance(frame.body, Repeat | Later)
         unkept = Unkept(text.strip(), ids, tuple(in_force(talk)), is_bounded)

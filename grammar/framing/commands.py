@@ -260,6 +260,8 @@ class Commands:
         if habits := [words for part in (node, node["then"]) for words in part.values.get("habit", ())]:
             word = "when" if word != "whenever" and habits[0].endswith("next time") else "whenever"
         if "otherwise" not in node.edges:
+            if isinstance(then, Later) and word == "if" and "said" in node.values and then.body != And(()):
+                return replace(then, body=If(word, condition, then.body))  # It is tested when the time comes.
             return If(word, condition, then)
         if len(node.edges["otherwise"]) > 1 or ("affirmed" in node.values and not isinstance(condition, Negated)):
             raise Senseless

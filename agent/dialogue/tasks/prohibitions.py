@@ -8,6 +8,7 @@ from showtell.agent.behaviour import operations
 from showtell.agent.dialogue.reference.frame_matching import leaves, names_step
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines
+from showtell.agent.dialogue.wording.phrases import listed
 from showtell.agent.grounding.consequences import ruled
 from showtell.agent.grounding.manners import kind_of_manner
 from showtell.agent.grounding.rule_resolution import bans_of, counts, definite
@@ -21,6 +22,7 @@ from showtell.grammar.frames import (
     Command,
     Condition,
     Description,
+    Holds,
     If,
     InRange,
     Later,
@@ -36,12 +38,13 @@ from showtell.grammar.framing.occasions import during
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, parts, replaced, rewritten
 from showtell.lexicon import tables
-from showtell.lexicon.meanings import same_meaning
+from showtell.lexicon.meanings import is_colour, same_meaning
 from showtell.task_memory.conditions import built_in_state, denied
 from showtell.task_memory.measures import range_of, weight_range
 from showtell.task_memory.scene import SPEAKER
 from showtell.task_memory.skills import Rule, key
 from showtell.task_memory.truth import perceivable
+from showtell.task_memory.unknowns import doubtful
 
 
 def split(command: Command, when: Condition | None = None) -> tuple[list[tuple[Rule, bool]], Command | None]:
@@ -88,6 +91,8 @@ def forbid(talk: DialogueState, rule: Rule, lasting: bool) -> bool:
         talk.say(lines.RULE_KEPT.format(talk.words.rule(rule)))
         if manner := _manner_of(talk, rule):
             talk.say(lines.RULE_ONLY_WHEN_ASKED.format(manner))
+        if untold := untold_in(talk, rule.forbidden):
+            talk.say(lines.RULE_UNMARKED.format(listed(untold.attributes)))
         if absent := _not_here(talk, rule):
             talk.say(lines.RULE_FITS_NOTHING.format(talk.words.term(absent)))
     for job in [job for job in talk.agenda.jobs if _rules_out(talk, rule, job.command)]:
@@ -144,6 +149,16 @@ def _not_here(talk: DialogueState, rule: Rule) -> Description | None:
     terms = (role.object for ban in rule.bans if talk.situation.scene.complete for role in ban.arguments)
     kinds = (Description(each.noun, (), "any") for each in terms if isinstance(each, Description))
     return next((kind for kind in kinds if kind.noun != ANY_MEASURE and not ruled(kind, talk.situation)), None)
+
+
+def untold_in(talk: DialogueState, frame: object) -> Description | None:
+    """A rule's things with the words that the robot cannot tell of them, such as "sharp". They may be any of them."""
+    for term in find(frame, Description) if talk.situation.scene.complete else ():
+        claims = doubtful(replace(term, relations=()), talk.situation).values()
+        said = {each.relation for each in claims if isinstance(each, Holds)}
+        if words := tuple(word for word in term.attributes if word in said and not is_colour(word)):
+            return Description(term.noun, words)
+    return None
 
 
 def _why_not_kept(talk: DialogueState, rule: Rule) -> str | None:

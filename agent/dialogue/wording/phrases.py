@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar
@@ -10,7 +11,7 @@ from showtell.agent.behaviour import labels
 from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
 from showtell.grammar import english
-from showtell.grammar.frames import Command, Condition, Description, Not, Ref, Region, Term
+from showtell.grammar.frames import Achieve, Command, Condition, Description, Holds, Negated, Not, Ref, Region, Term
 from showtell.grammar.phrasing import listing
 from showtell.grammar.times import duration
 from showtell.grammar.walking import rewritten
@@ -54,7 +55,7 @@ class Phrases:
 
     def rule(self, rule: Rule) -> str:
         lasting = rule not in self.runtime.passing_rules and self.runtime.memory.get(key(rule)) is not None
-        denial = english.command(self.worded(Not(rule.forbidden, lasting)))
+        denial = _as_a_state(self.worded(rule.forbidden)) or english.command(self.worded(Not(rule.forbidden, lasting)))
         left = seconds_left(rule.when, self.runtime.calendar.now())
         said = [_if(denial, rule.when) if left is None else for_the_next(denial, left)]
         said += (_if(f"you may {english.command(self.worded(each.allowed))}", each.when) for each in rule.permissions)
@@ -91,6 +92,16 @@ class Phrases:
 
     def _command(self, what: Command | GroundAction | GroundMethod) -> Command:
         return self.worded(labels.as_task(what) if isinstance(what, GroundAction | GroundMethod) else what)
+
+
+def _as_a_state(forbidden: Command) -> str | None:
+    """ "The gate must stay shut", which is plainer than what is not to be brought about."""
+    match forbidden:
+        case Achieve((Holds() as state) | Negated(Holds() as state) as condition):
+            thing, *said = re.split(" (?:is|are) ", english.condition(state), maxsplit=1)
+            if said and thing != "there":
+                return f"{thing} must {'never be' if state is condition else 'stay'} {said[0]}"
+    return None
 
 
 def for_the_next(words: str, seconds: float) -> str:

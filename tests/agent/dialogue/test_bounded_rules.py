@@ -111,3 +111,35 @@ def test_whether_it_is_allowed_gets_a_plain_no_only_from_a_rule_with_no_conditio
     shed.say("never open the hatch", "never ring the gong on Sundays")
     assert shed.say("are you allowed to open the hatch?").said[0].startswith("No.")
     assert shed.say("are you allowed to ring the gong?").said[0].startswith("You told me")
+
+
+def test_a_rule_about_what_it_cannot_see_makes_it_ask_and_binds_what_is_marked(shed):
+    assert "can't tell what is sharp" in " ".join(shed.say("never put anything sharp in the tub").said)
+    reply = shed.say("put a peg in the tub")
+    assert (reply.did, reply.asks) == ([], "confirm")
+    assert len(shed.say("yes").did) == 2
+    assert shed.say("/add awl {kind: awl, is: [sharp], on: bench}", "put the awl in the tub").did == []
+
+
+@pytest.mark.parametrize(
+    ("rule", "read_back"),
+    [
+        ("never let the hatch be open", "the hatch must never be open"),
+        ("the hatch must stay closed", "the hatch must stay closed"),
+        ("only open the hatch if I say so", "never open the hatch"),
+        ("nobody is to open the hatch", "never open the hatch"),
+    ],
+)
+def test_other_ways_to_give_a_rule(shed, rule, read_back):
+    assert read_back in shed.say(rule).said[0]
+    assert shed.say("open the hatch").did == []
+
+
+def test_a_condition_after_a_delay_is_tested_when_the_time_comes(shed):
+    shed.say("ring the gong in a minute if the hatch is open", "/set hatch open true")
+    assert shed.say("/wait 61").did == ["press(gong)"]
+
+
+def test_make_that_gives_the_latest_timer_a_new_length(shed):
+    shed.say("ring the gong in a minute", "make that three minutes")
+    assert [shed.say(f"/wait {seconds}").did for seconds in (170, 20)] == [[], ["press(gong)"]]
