@@ -91,7 +91,8 @@ class Discourse:
         if word == "them":
             return self._several()
         latest = self._mentions[-1]
-        if word and latest.verb and (spared := left_out(latest.object)):
+        is_over = latest.goal or latest.verb in word_set("switching verbs") | word_set("opening verbs")
+        if word and latest.verb and is_over and (spared := left_out(latest.object)):
             return spared  # "Put the pegs in the tin except the red one, put it in the jar."
         if verb in word_set("moving verbs"):
             return self._moved()

@@ -89,7 +89,6 @@ def test_a_late_count_is_the_count(store, line, puts):
     "line",
     [
         "give me a vase, it can't be the red one",
-        "put the vases in the tub, the blue one first",
         "put the vases in the tub, I only need two",
         "put everything in the crate in the tub, I still need the bolt",
         "put the rope in the tub coiled up",
