@@ -130,6 +130,8 @@ def _is_apt(talk: DialogueState, frame: Frame, answers: Answers) -> bool:
     if isinstance(frame, Task) and frame == Task(frame.verb):
         is_idle = answers is None and not talk.agenda.jobs and not talk.runtime.orders
         return is_idle and talk.runtime.methods.is_taught(frame.verb)
+    if isinstance(frame, Postpone):  # "Set the timer to ..." is about the robot's own, while it has one.
+        return frame.afresh and any(order.timed for order in talk.runtime.orders)
     if isinstance(frame, Several) and isinstance(first := frame.frames[0], Task) and frame.frames[-1] is Signal.NEXT:
         return talk.runtime.methods.is_taught(first.verb)  # "Scrap it" would otherwise cancel the task.
     return bool(answers and answers(frame)) if frame is Signal.SCRATCH else lifts_a_rule(talk, frame)

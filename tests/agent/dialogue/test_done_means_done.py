@@ -136,7 +136,7 @@ def test_a_thing_that_is_wanted_somewhere_is_prepared_first(chat):
     assert {"clean(bowl)", "on(bowl, table)"} <= {*chat("home").say("I need a clean bowl on the table").facts}
 
 
-@pytest.mark.parametrize("change", ["change the timer to six minutes", "set the gong timer to six minutes instead"])
+@pytest.mark.parametrize("change", ["set the timer to six minutes", "set the gong timer to six minutes instead"])
 def test_a_timer_is_given_a_new_length(robot, change):
     robot.say("ring the gong in two minutes", change)
     assert [robot.say(f"/wait {seconds}").did for seconds in (350, 20)] == [[], ["press(gong)"]]
