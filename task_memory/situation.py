@@ -217,6 +217,8 @@ class Situation:
             # The longest name wins: "coffee table" before a table that has to do with coffee.
             for start in range(len(units)):
                 head = " ".join(units[start:])
+                if head_of == self._clipped and not start and head in self._kinds:
+                    continue  # Where there is a toilet, "the toilet by the door" is no toilet brush.
                 if ids := self._named(head_of, head):
                     if head in PLACE_NOUNS and description.limit == "the" and head not in self._kinds:
                         ids = ids | self._named(self._akin, head)  # "The room" need not be one called "... room".
@@ -359,7 +361,7 @@ class Situation:
 
     def _clipped(self, noun: str) -> list[Thing]:
         """Things whose kind begins with the noun: "the remote" is the remote control."""
-        if noun in headed("rival adjectives")["material"] or noun in self._kinds:
-            return []  # A glass bottle is no glass, and beside a toilet, a toilet brush is no toilet.
+        if noun in headed("rival adjectives")["material"]:
+            return []  # A glass bottle is no glass.
         clipped = (things for kind, things in self._kinds.items() if str(kind).startswith(f"{noun} "))
         return [thing for things in clipped for thing in things.values()]

@@ -41,4 +41,4 @@ book: {kind: book}
 beer: {kind: beer, name: [beer bottle, bottle]}
 xbox: {kind: xbox, name: [console, dvd player], container: true, powered: false}
 xboxcontroller: {kind: controller, name: xbox controller}
-cd: {kind: cd, name: [game, dvd, movie]}
+cd: {kind: cd, name: [video game, dvd, movie]}

@@ -113,7 +113,7 @@ def _steps(action: Action, doors: Sequence[str]) -> Iterator[tuple[str, str]]:
         case "put", thing, target if target in (_ROOM, "me", "Counter_1"):
             yield "", f"release {thing}"
         case "put", thing, "Stove":
-            yield f"StoveFire_{_BURNER}", f"keep {thing} On StoveFire_{_BURNER}"
+            yield "Stove", f"keep {thing} On StoveFire_{_BURNER}"
         case "put", thing, target if _category(target) == "xbox" or (thing in _ADDED and target not in _WITHIN):
             yield target, f"grasp {target}"
             yield "", f"{'add' if thing in _ADDED else 'insert'} {thing} {target}"

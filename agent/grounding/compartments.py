@@ -116,7 +116,9 @@ def with_contents(task: Task, references: ReferenceResolver, *, is_a_put: bool) 
     if not isinstance(said, Description) or said.noun not in listed("words for contents") or references.fitting(said):
         return task
     named = [role.object for role in said.relations if usual(role.prep) in ("of", "in", "from")]
-    vessel = named[0] if named else _last_vessel(task, references, or_carton=True)
+    # In "discard the contents in the bowl", the bowl is not where they are to go.
+    is_moved = is_a_put or not task.roles or task.verb.split()[0] in word_set("pouring verbs")
+    vessel = named[0] if named else _last_vessel(task, references, or_carton=True) if is_moved else None
     if vessel is None:
         return task
     if not is_a_put:
@@ -141,10 +143,18 @@ def onto_what_is_served(task: Task, situation: Situation) -> Task:
 
 
 def into_the_last_vessel(task: Task, references: ReferenceResolver) -> Task:
-    """After "pour the coffee into the cup", "add some milk" is to that cup."""
-    lacks_a_place = task.object and not task.roles and task.verb in listed("verbs of adding")
+    """After "pour the coffee into the cup", "add some milk" and "pour syrup on top" are to that cup."""
+    things = references.fitting(task.object) if task.object and task.verb in word_set("pouring verbs") else []
+    is_a_carton = bool(things) and all(contents(references.situation.scene, t) and not t.container for t in things)
+    is_on_top = task.roles == (Role("on", Description("top")),)
+    is_added = task.verb in listed("verbs of adding") or (is_a_carton and (is_on_top or _is_some(task.object)))
+    lacks_a_place = task.object and (is_on_top or not task.roles) and is_added
     vessel = _last_vessel(task, references) if lacks_a_place else None
     return replace(task, verb="add", roles=(Role("to", vessel),)) if vessel else task
+
+
+def _is_some(term: Term | None) -> bool:
+    return isinstance(term, Description) and term.limit == "any"
 
 
 def _last_vessel(task: Task, references: ReferenceResolver, *, or_carton: bool = False) -> Ref | None:

@@ -355,7 +355,7 @@ idioms:
     means: put {thing} on {target}
   - {phrases: ["keep {thing}"], if: holding(thing), means: hold}
   - {phrases: ["(gather|pick off) {thing}"], means: take}
-  - phrases: ["put on {thing}"]
+  - phrases: ["(put on|start) {thing}"]
     if: is(thing, some movie) or is(thing, some dvd) or is(thing, some cd) or is(thing, some record)
     means: play
   - phrases: ["(distribute|divide|divide up|share out) {thing} (among|between) {target}"]
@@ -369,7 +369,6 @@ idioms:
   - phrases: ["<stirring> {thing} (in|to|with) {target}"]
     if: not container(thing)
     means: add {thing} to {target}
-  - {phrases: ["(<sprinkling>|top) with {thing}"], means: "add {thing}"}
   - phrases: ["(<sprinkling>|top) {target} with {thing}"]
     means: pour {thing} over {target}
   - phrases: ["(put|place|set) {thing} at {target}"]

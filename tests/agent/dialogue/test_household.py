@@ -25,6 +25,7 @@ CHORES = [
     ("make sure the pie is hot", "hot(pie)"),
     ("make the pie hot", "hot(pie)"),
     ("get the fork clean", "clean(fork)"),
+    ("pour the lemonade into the tumbler and pour some milk on top", "contains(tumbler, milk)"),
     ("boil the kettle", "hot(kettle)"),
     ("boil some water", "contains(kettle, water); hot(kettle)"),
     ("boil some water in the pan", "contains(pan, water); hot(pan)"),
