@@ -17,7 +17,7 @@ from showtell.lexicon.units import is_only_a_unit
 from showtell.lexicon.word_lists import word_set
 from showtell.lexicon.words import is_name
 
-Side: TypeAlias = Literal["before", "after"]
+Flank: TypeAlias = Literal["before", "after"]
 Costs: TypeAlias = Callable[[int, int], Mapping[str, float]]
 """The cost of each atomic category that some tokens can be read as."""
 
@@ -27,13 +27,13 @@ class Aside:
     """The words between two marks. `joint` is what stands between it and the order, if it is next to that."""
 
     span: range
-    side: Side
+    side: Flank
     joint: str | None
 
 
 def asides(line: Line, order: range) -> list[Aside]:
     found = []
-    sides: dict[Side, range] = {"before": range(order.start), "after": range(order.stop, line.length)}
+    sides: dict[Flank, range] = {"before": range(order.start), "after": range(order.stop, line.length)}
     for side, tokens in sides.items():
         runs = [list(run) for is_mark, run in groupby(tokens, lambda at: line.words[at] in PUNCTUATION) if not is_mark]
         for run in runs:

@@ -34,7 +34,7 @@ class Handled(msgspec.Struct, frozen=True, array_like=True):
         return Handled(thing.id, thing.kind, thing.names, thing.attributes, thing.place)
 
 
-class Entry(msgspec.Struct, frozen=True, omit_defaults=True):
+class WorkEntry(msgspec.Struct, frozen=True, omit_defaults=True):
     """An `action` by its name, a whole `task` in words with its verb as its `name`, or a `trouble`."""
 
     sort: Literal["action", "task", "trouble"]
@@ -50,20 +50,20 @@ class WorkLog:
 
     def __init__(self, memory: Path | None) -> None:
         self._path = memory and memory.with_name(f"{memory.name}.work")
-        self._entries: deque[Entry] | None = None if memory else deque(maxlen=MOST_ENTRIES)
+        self._entries: deque[WorkEntry] | None = None if memory else deque(maxlen=MOST_ENTRIES)
 
     @property
-    def entries(self) -> deque[Entry]:
+    def entries(self) -> deque[WorkEntry]:
         """Oldest first. The file is read at the first question."""
         if self._entries is None:
-            self._entries, decoder = deque(maxlen=MOST_ENTRIES), msgspec.json.Decoder(Entry)
+            self._entries, decoder = deque(maxlen=MOST_ENTRIES), msgspec.json.Decoder(WorkEntry)
             with suppress(OSError):
                 for line in self._path.read_bytes().splitlines() if self._path else ():
                     with suppress(msgspec.DecodeError):  # The program may have been killed in the middle of a line.
                         self._entries.append(decoder.decode(line))
         return self._entries
 
-    def add(self, entry: Entry) -> None:
+    def add(self, entry: WorkEntry) -> None:
         entry = msgspec.structs.replace(entry, words=entry.words[:_LONGEST_TEXT].encode(errors="replace").decode())
         try:
             if self._path:
@@ -74,7 +74,7 @@ class WorkLog:
         if self._entries is not None:
             self._entries.append(entry)
 
-    def _append(self, path: Path, entry: Entry) -> None:
+    def _append(self, path: Path, entry: WorkEntry) -> None:
         if path.exists() and path.stat().st_size > _MOST_BYTES:
             shorter = path.with_name(f"{path.name}.new")
             with open(shorter, "wb", opener=_private) as file:

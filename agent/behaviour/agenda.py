@@ -9,7 +9,7 @@ from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
 from showtell.agent.behaviour.compiler import compile_step
-from showtell.agent.behaviour.events import Acted, Ended, Halted, NotHalted, RobotLost
+from showtell.agent.behaviour.events import Acted, Ended, HaltConfirmed, NotHalted, RobotLost
 from showtell.agent.behaviour.jobs import Asked, Job
 from showtell.agent.behaviour.limits import TICK
 from showtell.agent.behaviour.nodes.base import Choice, Node
@@ -164,7 +164,7 @@ class Agenda(Node):
             if executor.awaits_stop(now):
                 self.runtime.wake_at(now + TICK)
             elif executor.failed_halt is None:
-                self.runtime.events.append(Halted())
+                self.runtime.events.append(HaltConfirmed())
 
     def decide(self) -> Choice:
         runtime, job = self.runtime, self.active

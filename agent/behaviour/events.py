@@ -98,7 +98,7 @@ class RobotLost:
 
 
 @immutable
-class Halted:
+class HaltConfirmed:
     """The robot has confirmed a stop that took a while."""
 
 
@@ -120,6 +120,6 @@ Event: TypeAlias = (
     | Paused
     | Ended
     | RobotLost
-    | Halted
+    | HaltConfirmed
     | NotHalted
 )

@@ -130,7 +130,7 @@ def _history(args: argparse.Namespace, path: MemoryLocation) -> None:
 
 def _export(args: argparse.Namespace, path: MemoryLocation) -> None:
     from showtell.agent.robots.choice import domain_for
-    from showtell.agent.sharing.needs import Needs
+    from showtell.agent.sharing.needs import Dependencies
     from showtell.agent.sharing.writing import written
 
     if not (known := _known(args, path)):
@@ -144,7 +144,7 @@ def _export(args: argparse.Namespace, path: MemoryLocation) -> None:
     # Any rule may bind any skill, since the scene decides what the skill's things and its plan come to.
     rules = [each for each in known if isinstance(each, Rule)] if _skills(chosen) else []
     if args.format == "skills":
-        needs = Needs(known, domain_for(args))
+        needs = Dependencies(known, domain_for(args))
         text = written(needs.with_all_needed([*chosen, *rules]), needs)
     else:
         from showtell.agent.behaviour.export import export
@@ -201,12 +201,12 @@ def _import(args: argparse.Namespace, path: MemoryLocation) -> None:
 
 
 def _forget(args: argparse.Namespace, path: MemoryLocation) -> None:
-    from showtell.agent.sharing.needs import Needs
+    from showtell.agent.sharing.needs import Dependencies
 
     known = _known(args, path)
     chosen = named(args.names, known)
     what = ", ".join(map(mention, chosen))
-    if users := Needs(known).users_of(chosen):
+    if users := Dependencies(known).users_of(chosen):
         _note(f"Used by {', '.join(map(mention, users))}.")
     if not args.yes and not _agrees(f"Forget {what}? [y/N] "):
         raise ShowtellError("Nothing was forgotten. Answer yes, or give --yes.")

@@ -107,9 +107,9 @@ def _from_microphone(args: argparse.Namespace) -> None:
     from showtell.agent.voice import devices
     from showtell.agent.voice.conversation import VoiceConversation
     from showtell.agent.voice.listener import Listener
-    from showtell.agent.voice.live import Live, Wanted
+    from showtell.agent.voice.live import DeviceChoice, Live
     from showtell.agent.voice.nbest_rescoring import Rescorer
-    from showtell.agent.voice.speaking import Speaker
+    from showtell.agent.voice.speaking import SpeechOutput
     from showtell.agent.voice.synthesis import Pyttsx3
 
     # What is quick to check comes before a download.
@@ -119,7 +119,7 @@ def _from_microphone(args: argparse.Namespace) -> None:
         if not args.mute:
             try:
                 devices.choose("speaker", args.speaker, devices.devices("speaker"))
-                speaker = stack.enter_context(closing(Speaker(Pyttsx3(args.voice), _go_on_in_text)))
+                speaker = stack.enter_context(closing(SpeechOutput(Pyttsx3(args.voice), _go_on_in_text)))
             except BadInput:
                 raise
             except ShowtellError as error:
@@ -133,7 +133,7 @@ def _from_microphone(args: argparse.Namespace) -> None:
         if hasattr(signal, "SIGTTIN"):  # Run in the background, reading the keyboard would freeze the whole process.
             signal.signal(signal.SIGTTIN, signal.SIG_IGN)
         threading.Thread(target=_read_keyboard, args=(conversation,), name="keyboard", daemon=True).start()
-        Live(session, conversation, listener, speaker, Wanted(args.microphone, args.speaker)).run()
+        Live(session, conversation, listener, speaker, DeviceChoice(args.microphone, args.speaker)).run()
 
 
 def _instructions(args: argparse.Namespace, session: Session, microphone: str) -> str:

@@ -7,7 +7,7 @@ from showtell.agent.dialogue import confirmation, dispatch, unheeded_words, unke
 from showtell.agent.dialogue.confirmation import whole_frame
 from showtell.agent.dialogue.cries import HaltReason, halt_reason, is_under_way, things_named
 from showtell.agent.dialogue.guessing import expectations
-from showtell.agent.dialogue.guessing.gist import Gist, Guess, Refusal
+from showtell.agent.dialogue.guessing.gist import Gist, Guess, Rejection
 from showtell.agent.dialogue.observations import Weighed
 from showtell.agent.dialogue.paraphrases.learning import WordingLearner
 from showtell.agent.dialogue.paraphrases.partial import about_the_rest
@@ -156,7 +156,7 @@ class Dialogue:
             self._stack.withdraw(self._read_back)
             self._act_on(self.understand(text), unsure)
             return True
-        if isinstance(guess, Refusal):
+        if isinstance(guess, Rejection):
             talk.say(guess.words)
             return False
         if guess:

@@ -24,5 +24,5 @@ class SlashLine:
     text: str
 
 
-Observation: TypeAlias = SlashLine | Weighed | Frame | Job
+DialogueEvent: TypeAlias = SlashLine | Weighed | Frame | Job
 """A line for the console, what was weighed, a frame that is acted on, or a job that has ended."""

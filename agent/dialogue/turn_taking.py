@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from showtell.agent.behaviour.jobs import Job
 from showtell.agent.dialogue import dispatch
-from showtell.agent.dialogue.observations import Observation
+from showtell.agent.dialogue.observations import DialogueEvent
 from showtell.agent.dialogue.queries import answers, errands
 from showtell.agent.dialogue.tasks import control
 from showtell.agent.dialogue.turns.exchanges import Ask, Cancelled
@@ -43,9 +43,9 @@ class TurnTaking:
     def __init__(self, talk: DialogueState) -> None:
         self._talk = talk
         self.stack = Stack(self.take, talk.say)
-        self.observers: list[Callable[[Observation], None]] = []
+        self.observers: list[Callable[[DialogueEvent], None]] = []
 
-    def observe(self, seen: Observation) -> None:
+    def observe(self, seen: DialogueEvent) -> None:
         for observer in self.observers:
             observer(seen)
 

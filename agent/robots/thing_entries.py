@@ -28,7 +28,7 @@ MAX_CELLS = 10_000
 ADJECTIVE_KEYS = ("size", "shape", "color", "material", "is")
 LOCATION_KEYS = ("at", "on", "in")
 T = TypeVar("T")
-Position: TypeAlias = tuple[Number, Number, Number]
+WorldPosition: TypeAlias = tuple[Number, Number, Number]
 Adjectives: TypeAlias = Mapping[str, tuple[str, ...]]
 """A thing's adjectives by their key, so that a new colour can take the place of the old."""
 
@@ -51,7 +51,7 @@ class ThingKeys(msgspec.Struct, frozen=True):
     at: str | None = None
     on: str | None = None
     in_: str | None = msgspec.field(default=None, name="in")
-    position: Position | None = None
+    position: WorldPosition | None = None
     extent: tuple[NotNegative, NotNegative, NotNegative] | None = None
     weight: NotNegative | None = None
     orientation: tuple[Number, Number, Number, Number] | None = None

@@ -9,7 +9,7 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Literal
 
 from showtell.agent.dialogue.teaching.soundness import is_endless
-from showtell.agent.sharing.needs import Needs
+from showtell.agent.sharing.needs import Dependencies
 from showtell.agent.sharing.reading import FileEntry, SkillFile
 from showtell.agent.sharing.titles import mention, title
 from showtell.demos.demonstration import demonstrations_of
@@ -46,7 +46,7 @@ def planned(
     differing = [entry for its_key, entry in file.entries.items() if found[its_key] != entry.known]
     clashes = [entry for entry in differing if key(entry.known) in held]
     taken = [entry for entry in differing if on_clash != "keep" or key(entry.known) not in held]
-    needs = Needs([*known, *(entry.known for entry in taken)], domain)
+    needs = Dependencies([*known, *(entry.known for entry in taken)], domain)
     if faults := [f"{file.path}:{line}: {fault}" for line, fault in sorted(_faults(taken, needs))]:
         raise BadInput(_report(faults, "Nothing was imported."))
     if clashes and on_clash == "refuse":
@@ -69,7 +69,7 @@ def _clash(new: Knowledge, old: Knowledge) -> str:
     return f"the memory has {mention(old)} already, {'with other evidence' if alike else 'and it differs'}."
 
 
-def _faults(entries: Sequence[FileEntry], needs: Needs) -> Iterator[tuple[int, str]]:
+def _faults(entries: Sequence[FileEntry], needs: Dependencies) -> Iterator[tuple[int, str]]:
     recurring = _recurring([entry.known for entry in entries if isinstance(entry.known, Skill)], needs)
     verbs = {verb.word: verb.meaning for verb in needs.verbs}
     for entry in entries:
@@ -83,7 +83,7 @@ def _faults(entries: Sequence[FileEntry], needs: Needs) -> Iterator[tuple[int, s
                 yield entry.line, f"{mention(entry.known)} would mean itself."
 
 
-def _missing(entry: FileEntry, skill: Skill, needs: Needs) -> Iterator[tuple[int, str]]:
+def _missing(entry: FileEntry, skill: Skill, needs: Dependencies) -> Iterator[tuple[int, str]]:
     lacking = [task for task in needs.lacking(skill) if task.verb not in entry.needs]
     for line, step in zip(entry.step_lines, skill.body.steps, strict=True):
         for task in find(step, Task):
@@ -107,7 +107,7 @@ def _damage(skill: Skill) -> Iterator[str]:
         yield f"the evidence of {mention(skill)} is damaged. Export it again."
 
 
-def _recurring(skills: Sequence[Skill], needs: Needs) -> set[str]:
+def _recurring(skills: Sequence[Skill], needs: Dependencies) -> set[str]:
     """The skills from which a chain of calls can go on and on. Only they need the slower, exact test."""
     reached = (known for known in needs.with_all_needed(skills) if isinstance(known, Skill))
     calls = {key(skill): set(map(key, needs.called(skill))) for skill in reached}

@@ -19,7 +19,7 @@ from showtell.task_memory.situation import Situation
 from showtell.task_memory.skills import Knowledge, Noun, PlaceName, Skill, Verb, key
 
 
-class Needs:
+class Dependencies:
     """Of two things with one key, the later counts."""
 
     def __init__(self, known: Iterable[Knowledge], domain: Domain | None = None) -> None:

@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import Any, assert_never
 
 from showtell.agent.grounding.rule_resolution import in_plain_words
-from showtell.agent.sharing.needs import Needs
+from showtell.agent.sharing.needs import Dependencies
 from showtell.agent.sharing.phrases import FORMAT, HEADING, LISTS, Reader, is_exact, unknown_words, with_antecedents
 from showtell.agent.sharing.reading import fact_in, place_in, rule_in, schedule_in, spoken
 from showtell.agent.sharing.titles import sort_of, summary, title
@@ -42,7 +42,7 @@ _ORDER = ("noun", "name", "place", "verb", "word", "wording", "rule", "fact", "s
 _LONGEST_WORD = 100
 
 
-def written(known: Iterable[Knowledge], needs: Needs) -> str:
+def written(known: Iterable[Knowledge], needs: Dependencies) -> str:
     """The same knowledge always gives the same text, and a skill's lines do not depend on another's."""
     ordered = sorted(known, key=lambda each: (_ORDER.index(sort_of(each)), key(each)))
     nouns = {each.word: each for each in ordered if isinstance(each, Noun)}
@@ -52,7 +52,7 @@ def written(known: Iterable[Knowledge], needs: Needs) -> str:
     return "\n\n".join((f"{HEADING} {FORMAT}", *entries)) + "\n"
 
 
-def _rule(rule: Rule, nouns: Mapping[str, Noun], needs: Needs) -> list[str]:
+def _rule(rule: Rule, nouns: Mapping[str, Noun], needs: Dependencies) -> list[str]:
     """In its words, unless one of them has been forgotten or redefined since it was given."""
     meant = {ban.task for ban in rule.bans if ban.task}
     if meant <= {*find(in_plain_words(rule.forbidden, nouns), Task)} or meant == {*find(rule.forbidden, Task)}:
@@ -60,7 +60,7 @@ def _rule(rule: Rule, nouns: Mapping[str, Noun], needs: Needs) -> list[str]:
     return _exactly("rule:", rule, summary(rule)).split("\n")
 
 
-def _entry(known: Knowledge, needs: Needs) -> list[str]:
+def _entry(known: Knowledge, needs: Dependencies) -> list[str]:
     """With the fewest listed words that let the most be said in English."""
     tries: list[tuple[list[str], int, Vocabulary]] = []
     for vocabulary in _vocabularies(known):

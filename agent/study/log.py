@@ -13,7 +13,7 @@ from typing import Any
 from uuid import uuid4
 
 from showtell.agent.behaviour.jobs import Job
-from showtell.agent.dialogue.observations import Observation, SlashLine, Weighed
+from showtell.agent.dialogue.observations import DialogueEvent, SlashLine, Weighed
 from showtell.agent.dialogue.reading_selection import Candidate
 from showtell.agent.dialogue.turns.journal import Entry
 from showtell.agent.session import Session
@@ -72,7 +72,7 @@ class StudyLog:
         elif entry.kind != "shown":
             self._write(entry.kind, text=entry.text)
 
-    def _observe(self, seen: Observation) -> None:
+    def _observe(self, seen: DialogueEvent) -> None:
         match seen:
             case SlashLine(text):
                 self._write("slash", text=text)

@@ -11,7 +11,7 @@ from showtell.agent.session import Reply, Session
 from showtell.agent.voice.attention import Attention, AttentionMode
 from showtell.agent.voice.heard import Heard
 from showtell.agent.voice.homophones import words_of
-from showtell.agent.voice.speaking import Speaker
+from showtell.agent.voice.speaking import SpeechOutput
 
 READ_BACK_LAPSES = 12
 """Seconds after which an unanswered read-back is withdrawn, so that a stray "yes" later moves nothing."""
@@ -24,7 +24,7 @@ class VoiceConversation:
         self,
         session: Session,
         mode: AttentionMode,
-        speaker: Speaker | None,
+        speaker: SpeechOutput | None,
         report: Callable[[Heard, Reply | None], None],
         clock: Callable[[], float] = time.monotonic,
     ) -> None:

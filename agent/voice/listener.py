@@ -12,9 +12,9 @@ from showtell.agent.voice.audio import Samples, joined
 from showtell.agent.voice.ear import Ear, Look, Noticed
 from showtell.agent.voice.heard import Heard
 from showtell.agent.voice.recogniser import Spotter
-from showtell.agent.voice.speaking import Speaker
+from showtell.agent.voice.speaking import SpeechOutput
 from showtell.agent.voice.stop_word import Brake
-from showtell.agent.voice.utterances import Interpreter, Utterances
+from showtell.agent.voice.utterances import Transcriber, Utterances
 
 CATCH_UP = 12_000
 """Samples that a spotter which has fallen behind takes in one look."""
@@ -25,11 +25,11 @@ class Listener:
 
     def __init__(
         self,
-        interpreter: Interpreter,
+        interpreter: Transcriber,
         spotter: Spotter,
         brake: Brake,
         deliver: Callable[[Heard], None],
-        speaker: Speaker | None = None,
+        speaker: SpeechOutput | None = None,
     ) -> None:
         self._ear, self._spotter, self._brake = Ear(), spotter, brake
         self._utterances = Utterances(self._ear, interpreter, brake, deliver, speaker)

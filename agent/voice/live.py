@@ -11,7 +11,7 @@ from showtell.agent.session import Session
 from showtell.agent.voice import devices
 from showtell.agent.voice.conversation import VoiceConversation
 from showtell.agent.voice.listener import Listener
-from showtell.agent.voice.speaking import Speaker
+from showtell.agent.voice.speaking import SpeechOutput
 from showtell.lexicon.errors import ShowtellError
 from showtell.lexicon.immutable import immutable
 
@@ -22,7 +22,7 @@ RETRY_EVERY = 1.0
 
 
 @immutable
-class Wanted:
+class DeviceChoice:
     """The devices that were asked for, or None for the default ones."""
 
     microphone: str | None = None
@@ -35,8 +35,8 @@ class Live:
         session: Session,
         conversation: VoiceConversation,
         listener: Listener,
-        speaker: Speaker | None,
-        wanted: Wanted,
+        speaker: SpeechOutput | None,
+        wanted: DeviceChoice,
     ) -> None:
         self.finished = threading.Event()
         """Set it, from any thread, to end `run`."""
@@ -71,7 +71,7 @@ class Live:
                 self._speaker = None
         self._listener.last_frame = time.monotonic()
         # Numbers shift when something is unplugged, and the default must not silently become another device.
-        self._wanted = Wanted(microphone.name, speaker.name if speaker else None)
+        self._wanted = DeviceChoice(microphone.name, speaker.name if speaker else None)
 
     def _watch(self) -> None:
         while not self.finished.wait(WATCH_EVERY):

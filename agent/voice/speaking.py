@@ -30,7 +30,7 @@ class _Sentence:
     interrupted: bool = False
 
 
-class Speaker:
+class SpeechOutput:
     """Nothing here blocks. Whatever plays the sound asks for it with `next_sound`."""
 
     def __init__(self, synthesiser: Synthesiser, on_error: Callable[[ShowtellError], None]) -> None:

@@ -12,7 +12,7 @@ from showtell.agent.voice.ear import Ear, Look, Noticed
 from showtell.agent.voice.heard import Heard
 from showtell.agent.voice.homophones import words_of
 from showtell.agent.voice.recogniser import Transcription
-from showtell.agent.voice.speaking import Speaker, is_echo_of
+from showtell.agent.voice.speaking import SpeechOutput, is_echo_of
 from showtell.agent.voice.stop_word import Brake, has_stop_word
 
 CLEAR = 3
@@ -27,7 +27,7 @@ QUOTED_WORDS = 5
 """This many of the robot's words in a row are its echo, however late they come."""
 
 
-class Interpreter(Protocol):
+class Transcriber(Protocol):
     def begin(self) -> Transcription: ...
 
     def interpret(self, transcription: Transcription, *, spotted: bool = False) -> Heard: ...
@@ -57,10 +57,10 @@ class Utterances:
     def __init__(
         self,
         ear: Ear,
-        interpreter: Interpreter,
+        interpreter: Transcriber,
         brake: Brake,
         deliver: Callable[[Heard], None],
-        speaker: Speaker | None,
+        speaker: SpeechOutput | None,
     ) -> None:
         self._ear, self._interpreter, self._brake = ear, interpreter, brake
         self._deliver, self._speaker = deliver, speaker

@@ -16,7 +16,7 @@ from showtell.agent.voice.audio import FRAME, RATE
 from showtell.agent.voice.conversation import VoiceConversation
 from showtell.agent.voice.listener import Listener
 from showtell.agent.voice.nbest_rescoring import Rescorer
-from showtell.agent.voice.speaking import Speaker
+from showtell.agent.voice.speaking import SpeechOutput
 
 from .sounds import silence
 
@@ -39,7 +39,7 @@ class Rig:
         self.now = 0.0
         self.taken, self.ignored, self.did, self.halts, self.starts = [], [], [], [], []
         self.halted_at_cpu = {}
-        self.speaker = synthesiser and Speaker(synthesiser, print)
+        self.speaker = synthesiser and SpeechOutput(synthesiser, print)
         self.room = np.zeros(1) if room is None else room
         self.conversation = VoiceConversation(self.session, mode, self.speaker, self._report, lambda: self.now)
         self.rescorer = Rescorer(recogniser, self.agent, name)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from showtell.grammar.ccg.categories import Category
 from showtell.grammar.ccg.phrase_table import PhraseTable
-from showtell.grammar.ccg.wordings import Wording
+from showtell.grammar.ccg.wordings import PhrasePattern
 from showtell.lexicon.immutable import immutable, unique
 
 PREDICATE = "pred"
@@ -78,6 +78,6 @@ class Grammar:
     features: dict[str, tuple[str, ...]] = field(default_factory=dict)
     phrases: PhraseTable[LexicalEntry] = field(default_factory=PhraseTable)
     classes: dict[str, list[LexicalEntry]] = field(default_factory=dict)
-    listed: dict[str, list[Wording]] = field(default_factory=dict)
+    listed: dict[str, list[PhrasePattern]] = field(default_factory=dict)
     members: PhraseTable[tuple[str, str]] = field(default_factory=PhraseTable)
     rules: list[UnaryRule] = field(default_factory=list)

@@ -14,7 +14,7 @@ from showtell.grammar.ccg.definitions import Categories, Variables, predications
 from showtell.grammar.ccg.entries import Grammar, LexicalEntry, Predication, UnaryRule
 from showtell.grammar.ccg.pieces import Mistake, nearest
 from showtell.grammar.ccg.statements import SourceStatement, statements
-from showtell.grammar.ccg.wordings import Wording, checked_wording, wording
+from showtell.grammar.ccg.wordings import PhrasePattern, checked_wording, wording
 
 T = TypeVar("T")
 
@@ -83,7 +83,7 @@ class _Reader:
         self._categories = Categories()
         self._abbreviations: dict[str, str] = {}
         self._read_before: dict[str, tuple[Category, list[str | None]]] = {}
-        self._takers: Wording | list[list[LexicalEntry]] = []
+        self._takers: PhrasePattern | list[list[LexicalEntry]] = []
         """The wording that was last named, or the lists of entries of the classes that were."""
         self._unread: list[_PutOff] = []
         self._wordings = 0
@@ -139,7 +139,7 @@ class _Reader:
         if not self._takers:
             raise Mistake("the entry has no words")
         self._count(self._takers)
-        if isinstance(self._takers, Wording):
+        if isinstance(self._takers, PhrasePattern):
             self._unread.append(_PutOff(statement, partial(self._defined, definition, statement.source)))
             self.grammar.phrases.add(self._takers, self._unread[-1])
             if not self._lazily:
@@ -167,9 +167,9 @@ class _Reader:
             raise Mistake(f"there is no class of words named {name}{nearest(name, self._classes)}", word_class.start)
         return self.grammar.classes.setdefault(name, [])
 
-    def _count(self, takers: Wording | Sized) -> None:
+    def _count(self, takers: PhrasePattern | Sized) -> None:
         if not self._lazily:
-            self._wordings += takers.size() if isinstance(takers, Wording) else len(takers)
+            self._wordings += takers.size() if isinstance(takers, PhrasePattern) else len(takers)
         if self._wordings > MOST_WORDINGS:
             raise Mistake(f"with this, the grammar has more than {MOST_WORDINGS:,} phrases")
 

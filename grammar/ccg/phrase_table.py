@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Generic, TypeVar
 
-from showtell.grammar.ccg.wordings import Parts, Phrase, Wording
+from showtell.grammar.ccg.wordings import Parts, Phrase, PhrasePattern
 
 T = TypeVar("T")
 
@@ -31,7 +31,7 @@ class _Prefix(Generic[T]):
             number, rest = waiting.pop()
             if not rest:
                 ended.add(number)
-            elif isinstance(first := rest[0], Wording):
+            elif isinstance(first := rest[0], PhrasePattern):
                 for choice in first.choices:
                     waiting.append((number, choice + rest[1:]))
             else:
@@ -45,11 +45,11 @@ class PhraseTable(Mapping[Phrase, list[T]], Generic[T]):
     """A phrase has the value of each wording that stands for it, in the order of adding. Add all before any look-up."""
 
     def __init__(self) -> None:
-        self.wordings: list[Wording] = []
+        self.wordings: list[PhrasePattern] = []
         self._values: list[Callable[[], T]] = []
         self._root = _Prefix(self._values)
 
-    def add(self, wording: Wording, value: Callable[[], T]) -> None:
+    def add(self, wording: PhrasePattern, value: Callable[[], T]) -> None:
         self._root.rests.append((len(self.wordings), (wording,)))
         self.wordings.append(wording)
         self._values.append(value)

@@ -11,7 +11,7 @@ from typing import TypeAlias
 from showtell.grammar.ccg.pieces import Mistake, Pieces
 
 Phrase: TypeAlias = tuple[str, ...]
-Parts: TypeAlias = "tuple[str | Wording, ...]"
+Parts: TypeAlias = "tuple[str | PhrasePattern, ...]"
 """Words and bracketed wordings, one after another."""
 
 MOST_PHRASES = 10_000
@@ -21,7 +21,7 @@ _PIECE = re.compile(r"'[^ ]'|[()\[\]]|(?:[^()\[\]']++|(?<![\s|])'|'(?![^ ]'))++"
 _CLOSING = {"(": ")", "[": "]"}
 
 
-class Wording:
+class PhrasePattern:
     """A choice among sequences."""
 
     __slots__ = ("choices",)
@@ -36,13 +36,15 @@ class Wording:
 
     def size(self) -> int:
         """How many phrases it stands for, counting repeats."""
-        return sum(prod(part.size() for part in parts if isinstance(part, Wording)) for parts in self.choices)
+        return sum(prod(part.size() for part in parts if isinstance(part, PhrasePattern)) for parts in self.choices)
 
     def longest(self) -> int:
         return max(sum(1 if isinstance(part, str) else part.longest() for part in parts) for parts in self.choices)
 
     def may_be_empty(self) -> bool:
-        return any(all(isinstance(part, Wording) and part.may_be_empty() for part in parts) for parts in self.choices)
+        return any(
+            all(isinstance(part, PhrasePattern) and part.may_be_empty() for part in parts) for parts in self.choices
+        )
 
     def gather(self, words: set[str], last_words: set[str] | None) -> bool:
         """Adds its words to one set, and those that may end a phrase to the other. True if it may be empty."""
@@ -61,12 +63,12 @@ class Wording:
         return may_be_empty
 
 
-def wording(pattern: str) -> Wording:
+def wording(pattern: str) -> PhrasePattern:
     """Reads a pattern. `|` parts choices, `[...]` may be left out, and `'('` is a bracket itself."""
     return _choices(Pieces(_PIECE, pattern), "")
 
 
-def checked_wording(pattern: str) -> Wording:
+def checked_wording(pattern: str) -> PhrasePattern:
     """Likewise, if it keeps to the limits."""
     read = wording(pattern)
     if read.may_be_empty():
@@ -78,9 +80,9 @@ def checked_wording(pattern: str) -> Wording:
     return read
 
 
-def _choices(pieces: Pieces, closing: str) -> Wording:
+def _choices(pieces: Pieces, closing: str) -> PhrasePattern:
     choices: list[Parts] = []
-    parts: list[str | Wording] = []
+    parts: list[str | PhrasePattern] = []
     while (piece := pieces.next) != closing:
         if piece in ("", ")", "]"):
             raise pieces.mistake(f"the wording {f'has a stray {piece}' if piece else f'lacks a closing {closing}'}")
@@ -96,4 +98,4 @@ def _choices(pieces: Pieces, closing: str) -> Wording:
                 parts = []
             parts += rest.split()
     pieces.take()
-    return Wording([*choices, tuple(parts), ()] if closing == "]" else [*choices, tuple(parts)])
+    return PhrasePattern([*choices, tuple(parts), ()] if closing == "]" else [*choices, tuple(parts)])

@@ -39,23 +39,23 @@ _TRY_AFTER_AN_ORDER = 1.0
 _NOT_NARROWED = 0.1
 
 
-class Segment(NamedTuple):
+class LinePart(NamedTuple):
     """One move of a line. It is `joined` if an "and" stands beside it."""
 
     node: FormNode
     joined: bool
 
 
-def segments_of(node: FormNode) -> list[Segment]:
+def segments_of(node: FormNode) -> list[LinePart]:
     parts = []
     joined = False
     while node.pred == "several":
         if not _may_cut(node):
             raise Senseless
         and_follows = node.value("by").endswith("and")
-        parts.append(Segment(node["first"], joined or and_follows))
+        parts.append(LinePart(node["first"], joined or and_follows))
         node, joined = node["next"], and_follows
-    return [*parts, Segment(node, joined)]
+    return [*parts, LinePart(node, joined)]
 
 
 def _may_cut(several: FormNode) -> bool:
@@ -95,7 +95,7 @@ def _is_bare(node: FormNode) -> bool:
     return bool(node.values.keys() & {"untaught", "dropped"}) and not node.edges.keys() & {"object", "role"}
 
 
-def joined_up(parts: Sequence[Segment], frames: Sequence[Frame]) -> list[tuple[Frame, float]]:
+def joined_up(parts: Sequence[LinePart], frames: Sequence[Frame]) -> list[tuple[Frame, float]]:
     """What the line means, given the frame of each part. Beside an order, a remark at most helps to choose a thing."""
     ordering = any(is_command(part.node) for part in parts)
     if ordering and any(part.node.pred == "correction" and "alone" in part.node.values for part in parts):

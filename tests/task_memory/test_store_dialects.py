@@ -10,17 +10,7 @@ from showtell.lexicon.errors import ShowtellError
 from showtell.task_memory import database, formats
 from showtell.task_memory.skills import Evidence, Noun, PlaceName, Skill, Verb, key
 from showtell.task_memory.store import TaskMemory
-
-NAB, STASH = Verb("nab", "pick up"), Verb("stash", "put away")
-
-
-def tidy(*nouns, evidence=()):
-    return Skill(Task("tidy up"), And(tuple(Task("pick up", Description(noun)) for noun in nouns)), None, evidence)
-
-
-def held(path):
-    with closing(TaskMemory(path)) as memory:
-        return list(memory.everything().values())
+from tests.task_memory.test_store import NAB, STASH, held, tidy
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 
 from showtell.agent.behaviour.compiler import is_standing
-from showtell.agent.dialogue.guessing.gist import Gist, Guess, Refusal
+from showtell.agent.dialogue.guessing.gist import Gist, Guess, Rejection
 from showtell.agent.dialogue.selection.sense import Fit
 from showtell.agent.dialogue.turns.exchanges import Ask
 from showtell.agent.dialogue.wording import guesses as words
@@ -21,7 +21,7 @@ _SHORT = 3
 """In so few words, a line that is not understood is more likely an answer than a new task."""
 
 
-def guess(gist: Gist, question: Ask) -> Guess | Refusal | None:
+def guess(gist: Gist, question: Ask) -> Guess | Rejection | None:
     if "yes" in cues_of(*map(undrawn, plain(gist.text).split())) and gist.frame is not Signal.YES:
         return Guess(Signal.YES)  # "Ya" may be a "you", but not as all of an answer.
     if _is_read_as_an_answer(gist, question):
@@ -30,7 +30,7 @@ def guess(gist: Gist, question: Ask) -> Guess | Refusal | None:
     if _is_contrary(gist):
         takes_it_back = opens_with_yes and not all(_is_a_further_move(gist, each) for each in gist.frames[1:])
         says_both = says_yes and Signal.NO in gist.frames[1:]
-        return Refusal(f"{words.YES_OR_NO} {question.text}") if takes_it_back or says_both else None
+        return Rejection(f"{words.YES_OR_NO} {question.text}") if takes_it_back or says_both else None
     if gist.whole.reading and gist.whole.reading.is_whole and any(_is_a_further_move(gist, f) for f in gist.frames):
         return None
     if says_yes or opens_with_yes:
@@ -41,7 +41,7 @@ def guess(gist: Gist, question: Ask) -> Guess | Refusal | None:
         return Guess(Signal.YES, "" if is_sure else words.IS_THAT_A_YES)
     is_lost = gist.whole.sense in (Fit.UNKNOWN_TASK, Fit.INCOMPLETE, Fit.NOT_HERE)
     is_short = not gist.things and len(gist.pieces) <= _SHORT
-    return Refusal(f"{lines.NOT_AN_ANSWER} {question.text}") if is_lost and is_short else None
+    return Rejection(f"{lines.NOT_AN_ANSWER} {question.text}") if is_lost and is_short else None
 
 
 def _is_read_as_an_answer(gist: Gist, question: Ask) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from showtell.agent.dialogue.guessing import agreement, helping, lessons, openings
-from showtell.agent.dialogue.guessing.gist import Gist, Guess, Refusal
+from showtell.agent.dialogue.guessing.gist import Gist, Guess, Rejection
 from showtell.agent.dialogue.guessing.stuck_steps import StuckStep
 from showtell.agent.dialogue.selection.sense import Fit
 from showtell.agent.dialogue.turns.exchanges import Ask, Exchange, confirm
@@ -19,7 +19,7 @@ _MOST_WORDS = 60
 """Nothing is guessed of a longer line."""
 
 
-def guess(gist: Gist, top: OpenExchange | None) -> Guess | Refusal | None:
+def guess(gist: Gist, top: OpenExchange | None) -> Guess | Rejection | None:
     """`None` if the line is to be taken as the grammar reads it."""
     question = top.waiting if top else None
     if len(gist.text.split()) > _MOST_WORDS:

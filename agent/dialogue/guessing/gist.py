@@ -39,7 +39,7 @@ class Guess:
 
 
 @immutable
-class Refusal:
+class Rejection:
     """What the robot says in place of acting on a reading that would do harm here."""
 
     words: str

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import pairwise
 
-from showtell.agent.dialogue.guessing.gist import Guess, Refusal
+from showtell.agent.dialogue.guessing.gist import Guess, Rejection
 from showtell.agent.dialogue.guessing.help_readings import is_credible, stands
 from showtell.agent.dialogue.guessing.slot_filling import SlotFiller
 from showtell.agent.dialogue.guessing.steps import Steps, steps_in
@@ -21,14 +21,16 @@ from showtell.grammar.walking import find
 from showtell.task_memory.skills import OBJECT
 
 
-def guess(stuck: StuckStep, question: Ask) -> Guess | Refusal | None:
+def guess(stuck: StuckStep, question: Ask) -> Guess | Rejection | None:
     gist = stuck.gist
     if stands(stuck, question):
         # Before a "carry on", the dialogue would take a verb that it does not know for a mere preamble.
         return next((Guess(each) for each in gist.frames[:-1] if isinstance(each, Task) and each.verb == "use"), None)
     if found := _order(stuck) or _likeliest(stuck):
         return found
-    return None if all(is_credible(stuck, question, each) for each in gist.likeliest_frames) else Refusal(words.NO_HELP)
+    return (
+        None if all(is_credible(stuck, question, each) for each in gist.likeliest_frames) else Rejection(words.NO_HELP)
+    )
 
 
 def _order(stuck: StuckStep) -> Guess | None:

@@ -66,7 +66,7 @@ def stands(gist: Gist, question: Ask, frame: Frame) -> bool:
         case _ if isinstance(frame, Command):
             return _is_a_step(gist, frame)
         case Answer() | Correction(Answer()) if gist.has_unread_things:
-            return False  # "Honey on board" is not said to anyone dear.
+            return False  # The grammar takes the first word of "honey on board" for a term of address.
         case Cancel(None) if "ending" in gist:
             return False
         case Edit(Task()) if gist.whole.sense is Fit.UNKNOWN_TASK:

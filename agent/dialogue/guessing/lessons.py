@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from showtell.agent.dialogue.guessing.gist import Gist, Guess, Refusal
+from showtell.agent.dialogue.guessing.gist import Gist, Guess, Rejection
 from showtell.agent.dialogue.guessing.lesson_readings import is_credible, stands, step_in
 from showtell.agent.dialogue.guessing.step_edits import StepEdits, steps_told
 from showtell.agent.dialogue.guessing.steps import steps_in
@@ -19,7 +19,7 @@ from showtell.grammar.frames import Command, Task
 from showtell.task_memory.referring_expressions import describe
 
 
-def guess(gist: Gist, question: Ask) -> Guess | Refusal | None:
+def guess(gist: Gist, question: Ask) -> Guess | Rejection | None:
     if found := _try(gist):
         return found
     # "Last step: ring the bell" reads as an end and then a command.
@@ -31,7 +31,7 @@ def guess(gist: Gist, question: Ask) -> Guess | Refusal | None:
     if found := StepEdits(gist).guess() or _step(gist) or _end(gist) or _by_elimination(gist):
         return found
     return (
-        None if all(is_credible(gist, question, frame) for frame in gist.likeliest_frames) else Refusal(words.NO_STEP)
+        None if all(is_credible(gist, question, frame) for frame in gist.likeliest_frames) else Rejection(words.NO_STEP)
     )
 
 

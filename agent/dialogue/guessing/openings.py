@@ -1,4 +1,4 @@
-"""With no lesson open, a line may open one, name the task of one, or call a taught task among other words."""
+"""With no lesson open, a line may open one, name its task, or add a step to the definition before it."""
 
 from __future__ import annotations
 
@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import dropwhile
 
-from showtell.agent.dialogue.guessing.gist import Gist, Guess, Refusal
+from showtell.agent.dialogue.guessing.calls import call_among_chatter, may_be_an_order, misread_call
+from showtell.agent.dialogue.guessing.gist import Gist, Guess, Rejection
 from showtell.agent.dialogue.guessing.steps import steps_in
 from showtell.agent.dialogue.guessing.task_names import (
     DO,
@@ -14,25 +15,23 @@ from showtell.agent.dialogue.guessing.task_names import (
     is_a_name,
     name_at,
     names,
-    only_calls,
     task_named,
 )
-from showtell.agent.dialogue.reference.frame_matching import same_thing
 from showtell.agent.dialogue.selection.sense import Fit
 from showtell.agent.dialogue.teaching.lessons import task_in
 from showtell.agent.dialogue.teaching.skills import variants
 from showtell.agent.dialogue.turns.exchanges import Ask
 from showtell.agent.dialogue.wording import guesses as words
 from showtell.agent.dialogue.wording import lines
-from showtell.grammar.cues import Clause, Piece, clauses
+from showtell.grammar.cues import Piece, clauses
 from showtell.grammar.dialogue_acts import Edit, Frame, Query, Revise, Several, Signal, Statement, Teach, Timed
 from showtell.grammar.frames import SAME_NOUN, And, Command, Description, Pronoun, Task
-from showtell.grammar.remarks.line import commonest, has_form
+from showtell.grammar.remarks.line import has_form
 from showtell.grammar.sequences import steps_of
 from showtell.grammar.walking import find
 
 
-def guess(gist: Gist) -> Guess | Refusal | None:
+def guess(gist: Gist) -> Guess | Rejection | None:
     lessons = [frame for frame in gist.frames if isinstance(frame, Teach)]
     others = [frame for frame in gist.frames if not isinstance(frame, Teach | Signal)]
     named = next((each for each in lessons if each.task and is_a_name(each.task)), None)
@@ -45,11 +44,11 @@ def guess(gist: Gist) -> Guess | Refusal | None:
     if named:
         return _for_a_named_lesson(gist, named, others, is_sound)
     is_read = bool(others) or (gist.is_plain and gist.frame not in (Signal.REMARK, Signal.MYSELF))
-    if call := _noun_call(gist) or _call_with_a_late_adjective(gist):
+    if call := misread_call(gist):
         return call
     if is_sound and is_read and not lessons:
         return None
-    if call := _call(gist):
+    if call := call_among_chatter(gist):
         return call
     is_a_question = gist.is_plain and isinstance(gist.frame, Query) and not is_a_heading
     may_teach = (
@@ -58,11 +57,11 @@ def guess(gist: Gist) -> Guess | Refusal | None:
     if may_teach and (lesson := _lesson(gist) or _nameless_lesson(gist, others)):
         return lesson
     if len(others) == 1 and isinstance(word := others[0], Task) and gist.is_a_stray_word(word):
-        return Refusal(words.NO_TASK.format(word.verb))
+        return Rejection(words.NO_TASK.format(word.verb))
     return None
 
 
-def name(gist: Gist, question: Ask) -> Guess | Refusal | None:
+def name(gist: Gist, question: Ask) -> Guess | Rejection | None:
     """After "which task?". Almost any words read as a task, but chatter names none."""
     task = task_in(gist.frame) if gist.frame else None
     is_sure = task is not None and has_form(task.verb.split()[0], "base") and gist.is_plain and is_a_name(task)
@@ -74,7 +73,9 @@ def name(gist: Gist, question: Ask) -> Guess | Refusal | None:
     found = task_named(gist, said) if said else None
     if found and (found.verb == DO or has_form(found.verb.split()[0], "base") or gist.is_a_stray_word(found)):
         return Guess(Several((found, Signal.DONE)) if is_over else found)
-    return Refusal(f"{lines.NOT_AN_ANSWER} {question.text}") if task and not (gist.things and is_a_name(task)) else None
+    return (
+        Rejection(f"{lines.NOT_AN_ANSWER} {question.text}") if task and not (gist.things and is_a_name(task)) else None
+    )
 
 
 def _is_a_heading(gist: Gist, others: Sequence[Frame]) -> bool:
@@ -127,56 +128,6 @@ def _one_more_step(gist: Gist, named: Teach | None, others: Sequence[Frame]) -> 
     return Guess(Several((Edit(task, Revise()), step)), question) if is_defined else None
 
 
-def _call(gist: Gist) -> Guess | None:
-    """A taught task that is one clause of a line, where the others name nothing: "now you try. Serve tea."."""
-    talk, methods = gist.talk, gist.talk.runtime.methods
-    is_a_remark = gist.frame is Signal.REMARK and not gist.may_have("calling")
-    if not methods.skills or is_a_remark or gist.may_have("denial", "condition", "teaching"):
-        return None
-
-    def is_taught(piece: Piece) -> bool:
-        return methods.is_taught(piece.words[0])
-
-    for clause in gist.clauses:
-        others = [other for other in gist.clauses if other is not clause]
-        said = list(dropwhile(lambda piece: not is_taught(piece) and only_calls(piece), clause.pieces))
-        if said and is_taught(said[0]) and len(said) < len(gist.pieces):
-            call = gist.read(gist.typed(said))
-        else:
-            call = gist.read(f"{DO} {gist.typed(said)}") if said and methods.is_taught(DO) else None
-        is_alone = not any(other.things or _may_be_an_order(other) for other in others)
-        if is_alone and isinstance(call, Task) and methods.is_taught(call.verb) and gist.is_sound(call):
-            is_plain = all(only_calls(piece) for other in others for piece in other.pieces)
-            return Guess(call, "" if is_plain and "?" not in gist.text else words.SHALL_I.format(talk.words.do(call)))
-    return None
-
-
-def _noun_call(gist: Gist) -> Guess | None:
-    """The grammar takes "do the laundry run" for a question, though it is the name of a taught task."""
-    if not (isinstance(gist.frame, Query) and "?" not in gist.text and gist.talk.runtime.methods.is_taught(DO)):
-        return None
-    said = list(dropwhile(only_calls, gist.pieces))
-    call = task_named(gist, said) if said else None
-    return Guess(call) if call and call.verb == DO and variants(gist.talk, call) else None
-
-
-def _call_with_a_late_adjective(gist: Gist) -> Guess | None:
-    """The grammar takes the last word of "pack the cake pink" for a manner."""
-    call = gist.frame
-    if not (isinstance(call, Task) and call.manner and gist.talk.runtime.methods.is_taught(call.verb)):
-        return None
-    named = [each for each in gist.things if each.attributes == call.manner]
-    if not (named and call.object and same_thing(gist.talk, call.object, named[0])):
-        return None
-    meant = replace(call, object=named[0], manner=())
-    return Guess(meant, words.SHALL_I.format(gist.talk.words.do(meant)))
-
-
-def _may_be_an_order(clause: Clause) -> bool:
-    first = clause.pieces[0]
-    return clause.opens_with("sequence") or (not first.cues and commonest(first.words[0]) == "base")
-
-
 def _is_chatter(gist: Gist, frame: Frame) -> bool:
     """The grammar takes "okay genius" and "hiya" for tasks to be learnt."""
     named = (each for each in find(frame, Description) if each.noun != SAME_NOUN)
@@ -208,5 +159,5 @@ def _lesson_on(gist: Gist, said: Sequence[Piece]) -> Guess | None:
         return Guess(lesson, "" if begun or "teaching" in cue else question) if cue else None
     subject = [replace(task.object, limit="the")] if isinstance(task.object, Description) else []
     found = steps_in(gist, rest, [each for each in subject if gist.thing(each)])
-    is_whole = found and not any(map(_may_be_an_order, found.idle))
+    is_whole = found and not any(map(may_be_an_order, found.idle))
     return Guess(Several((lesson, found.command)), question) if found and is_whole else None

@@ -53,7 +53,7 @@ class WordingLearner:
         self._offered: set[str] = set()
         self._noticed: tuple[Wording, int] | None = None
         self._job: Job | None = None
-        """The one whose success would bear the noticed wording out."""
+        """The job that must succeed before the noticed wording is offered."""
 
     def hear(self, understood: Interpretation | None, question: Ask | None) -> None:
         if understood is None:
@@ -75,7 +75,7 @@ class WordingLearner:
             self._missed = understood if frame is None or understood.sense >= Fit.NOT_HERE else None
 
     def guessed(self, part: Interpretation) -> None:
-        """The line is being read back as only a part of it."""
+        """Notes that only a part of the missed line is being read back."""
         self._missed = part if self._missed else None
 
     def acted(self) -> None:
@@ -124,7 +124,7 @@ class WordingLearner:
             talk.say(paraphrases.KEPT)
 
     def _confirmed(self, missed: Interpretation) -> tuple[Wording, int] | None:
-        """The robot's own guess was right."""
+        """The wording, with its sign, for a line whose read-back the person agreed to."""
         reading = missed.reading
         if reading is None or not isinstance(reading.frame, Command):
             return None

@@ -23,7 +23,7 @@ from showtell.lexicon.forms import plural
 from showtell.lexicon.numbers import in_words
 from showtell.task_memory.primitives import Primitive
 from showtell.task_memory.scene import Scene, Thing
-from showtell.task_memory.work_log import Entry, Handled
+from showtell.task_memory.work_log import Handled, WorkEntry
 
 _MOST_HANDLED = 8
 
@@ -33,19 +33,21 @@ def log(talk: DialogueState, events: Sequence[Event]) -> None:
     for event in events:
         match event:
             case Acted(_, move):
-                entry = Entry("action", runtime.calendar.now(), move.action.name, _handled(talk, move.action.things))
+                entry = WorkEntry(
+                    "action", runtime.calendar.now(), move.action.name, _handled(talk, move.action.things)
+                )
             case Slipped(move, reason):
-                entry = Entry("trouble", runtime.calendar.now(), words=failures.slipped(say, move, reason))
+                entry = WorkEntry("trouble", runtime.calendar.now(), words=failures.slipped(say, move, reason))
             case Ended(job) if job.record.made and job.origin != "trial" and job.record.started is not None:
                 if job.outcome == "done":
                     verb = job.command.verb if isinstance(job.command, Task) else ""
                     ids = dict.fromkeys(id for move in job.record.moves for id in move.action.things)
                     things = _handled(talk, ids)[:_MOST_HANDLED]
                     seconds = runtime.clock.now() - job.time_held - job.record.started
-                    entry = Entry("task", runtime.calendar.now(), verb, things, say.do(job.command), seconds)
+                    entry = WorkEntry("task", runtime.calendar.now(), verb, things, say.do(job.command), seconds)
                 else:
                     words = wording.UNFINISHED.format(say.quoted(job.command))
-                    entry = Entry("trouble", runtime.calendar.now(), words=words)
+                    entry = WorkEntry("trouble", runtime.calendar.now(), words=words)
             case _:
                 continue
         talk.work.add(entry)
@@ -97,7 +99,7 @@ def _start(since: Occasion | float | None, now: datetime) -> datetime | None:
     return max(moment for moment in moments if moment <= now)
 
 
-def _doings(talk: DialogueState, entries: Sequence[Entry], deed: Task) -> list[Entry] | None:
+def _doings(talk: DialogueState, entries: Sequence[WorkEntry], deed: Task) -> list[WorkEntry] | None:
     """The actions that the words call, or else the tasks with that verb. `None` if the robot has no such verb."""
     methods = talk.runtime.methods
     calls = methods.calls(deed, talk.situation)
@@ -114,12 +116,12 @@ def _doings(talk: DialogueState, entries: Sequence[Entry], deed: Task) -> list[E
     return [each for each in entries if each.sort == "task" and _is_task(talk, each, deed)]
 
 
-def _is_call(talk: DialogueState, entry: Entry, action: Primitive, given: Mapping[str, Term]) -> bool:
+def _is_call(talk: DialogueState, entry: WorkEntry, action: Primitive, given: Mapping[str, Term]) -> bool:
     pairs = zip(action.things, entry.things, strict=False)
     return entry.name == action.name and all(_fits(talk, thing, given[name]) for name, thing in pairs if name in given)
 
 
-def _is_task(talk: DialogueState, entry: Entry, deed: Task) -> bool:
+def _is_task(talk: DialogueState, entry: WorkEntry, deed: Task) -> bool:
     has_them = (any(_fits(talk, thing, term) for thing in entry.things) for term in terms(deed))
     return entry.name == deed.verb and (entry.words == talk.words.do(deed) or all(has_them))
 

@@ -250,7 +250,7 @@ def _leave_out(talk: DialogueState, stuck: Step, trouble: Failure, name: StepNam
 
 
 def _end_round(talk: DialogueState, step: Step, trouble: Failure, turn: Step, done: Command) -> None:
-    """`done` took the place of the step. It can be kept so only where the round is the run of the step's own skill."""
+    """`done` was done in place of the step. That is noted as a fix only if the round is a run of the step's skill."""
     if turn.progress.call.scope is step.scope:
         note_fix(talk, step, trouble, done, dict.fromkeys(later_steps(step), NOTHING))
     end_round(talk, turn)
@@ -278,7 +278,7 @@ def _was_done_without(talk: DialogueState, step: Step, trouble: Failure) -> bool
 def _send_away(
     talk: DialogueState, stuck: Step, trouble: Failure, command: Command, *, ends: bool | None, instead: bool = True
 ) -> Exchange[None]:
-    """Does what may be the end of a thing's round. If it is not plain whether that `ends` it, the robot then asks."""
+    """Runs a command that takes the skill's thing away. If `ends` is `None`, it asks whether the round is over."""
     step, turn = as_said(talk, stuck), round_of(stuck)
     talk.say(lines.INSTEAD.format(talk.words.do(command)) if instead else lines.RIGHT_AWAY)
     talk.agenda.hold("paused", [step.job])

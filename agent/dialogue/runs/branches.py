@@ -69,7 +69,7 @@ def shows_beforehand(cause: Task | Condition) -> bool:
 
 
 def _as_taught(steps: Sequence[Command], fix: Fix) -> Command:
-    """The step that was fixed, with any "carefully" or "yucky" that its run left aside."""
+    """The step that was fixed, in the skill's words. Its run may have dropped some, such as "carefully"."""
     return steps[fix.at] if isinstance(steps[fix.at], Task) else fix.step
 
 

@@ -55,7 +55,7 @@ def note_fix(
     fix = Fix(cause, at, step.command, *generalised(talk, (command, changed), scope.parameters))
     fixes = talk.fixes.setdefault(step.job, {}).setdefault(scope, [])
     if fixes and (fixes[-1].cause, fixes[-1].at) == (cause, at) and step.command in parts(fixes[-1].command):
-        first = fixes.pop()  # It was not enough.
+        first = fixes.pop()  # The last fix for this trouble was not enough, so the two become one.
         both = tuple(dict((*first.others, *fix.others)).items())
         fix = replace(first, command=replaced(first.command, step.command, fix.command), others=both)
     fixes.append(fix)
@@ -110,7 +110,7 @@ def cause_of(talk: DialogueState, step: Step, trouble: Failure) -> Task | Condit
     cause: Task | Condition
     match trouble:
         case NothingFits(Description() as term, 0):
-            # No later run could tell whether there is a "yucky" weed, or "her" blanket.
+            # The cause keeps only the adjectives that a later run can test, which "soggy" and "her" are not.
             seen = tuple(word for word in term.attributes if is_colour(word) or talk.situation.has_word(word))
             is_vague = term.attributes != seen and not talk.situation.fitting(replace(term, attributes=seen))
             cause = Negated(

@@ -191,7 +191,7 @@ def _bears_out(before: Skill | None, earlier: Sequence[Demonstration], shown: Se
 def _demonstrations(
     talk: DialogueState, task: Task, watched: Watched, earlier: Sequence[Demonstration]
 ) -> list[Demonstration]:
-    """If there are none, the robot has said why."""
+    """The demonstrations in what was watched. If there are none, the robot has said why."""
     parts = []
     for recordings in watched.parts:
         live = recordings[0].things.keys() >= {ref.id for ref in find(task, Ref)}
@@ -228,7 +228,7 @@ def _with_frames(
 
 
 def _is_worth_asking(placement: Placement) -> bool:
-    """Not about where a thing only waits, nor between things that the skill itself puts in their places."""
+    """True if a thing's final place has rival frames, and the skill does not itself move all of those."""
     last = placement.shown[-1]
     ends = {move.thing: move for move in last.demonstration.moves}
     is_settled = all(key in ends for key in (placement.frame.key, *placement.rivals))

@@ -13,7 +13,7 @@ from showtell.agent.behaviour.events import (
     Ended,
     Event,
     Found,
-    Halted,
+    HaltConfirmed,
     NotHalted,
     NotSo,
     Ordered,
@@ -91,7 +91,7 @@ def tell(talk: DialogueState, events: list[Event]) -> None:
             case RobotLost(reason):
                 talk.latest.trouble = lines.ROBOT_LOST.format(reason.rstrip("."))
                 talk.say(talk.latest.trouble)
-            case Halted():
+            case HaltConfirmed():
                 talk.say(lines.STOPPED_FOR_THIS)
             case NotHalted(reason):
                 talk.latest.trouble = lines.NOT_HALTED.format(reason.rstrip("."))

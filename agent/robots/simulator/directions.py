@@ -148,7 +148,7 @@ def _move(simulator: Simulated, text: str) -> str:
         numbers = [part.strip(",") for part in target.strip("[]()").split()]
         if len(numbers) != 3:
             raise _usage("/move")
-        scene = _set_down(scene, id, Document(numbers).convert(thing_entries.Position, "each of X, Y and Z"))
+        scene = _set_down(scene, id, Document(numbers).convert(thing_entries.WorldPosition, "each of X, Y and Z"))
     elif location := thing_entries.location_in(scene.things[id], Document({word: target}), Ids(scene.things)):
         scene = _placed(scene, id, location)
     simulator.change(scene)

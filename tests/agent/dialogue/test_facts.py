@@ -2,7 +2,7 @@
 
 import pytest
 
-from showtell.agent.sharing.needs import Needs
+from showtell.agent.sharing.needs import Dependencies
 from showtell.agent.sharing.reading import read
 from showtell.agent.sharing.writing import written
 from showtell.task_memory.skills import Assertion
@@ -85,7 +85,7 @@ def test_facts_are_exported_in_english_and_read_again(chat, tmp_path):
     robot = chat(SHED)
     robot.say("trowels go in the crate", "the pear belongs on the rack", "fruit doesn't go on the bench")
     facts = stored(robot)
-    (path := tmp_path / "shed.skills").write_text(text := written(facts, Needs(facts)), encoding="utf-8")
+    (path := tmp_path / "shed.skills").write_text(text := written(facts, Dependencies(facts)), encoding="utf-8")
     assert "fact: the pear belongs on the rack" in text and "{" not in text
     assert {entry.known for entry in read(path).entries.values()} == set(facts)
 

@@ -11,7 +11,7 @@ from showtell.grammar.frames import Occasion
 from showtell.task_memory import work_log
 from showtell.task_memory.calendars import Calendar
 from showtell.task_memory.recurrence import next_moment
-from showtell.task_memory.work_log import Entry, WorkLog
+from showtell.task_memory.work_log import WorkEntry, WorkLog
 
 RING = ["press(gong)"]
 DAY = 86400
@@ -144,7 +144,7 @@ def test_the_log_keeps_to_its_bounds_and_passes_over_a_torn_line(tmp_path, monke
     monkeypatch.setattr(work_log, "_MOST_BYTES", 2000)
     log = WorkLog(tmp_path / "memory.db")
     for number in range(200):
-        log.add(Entry("task", datetime(2024, 1, 1), words=str(number)))
+        log.add(WorkEntry("task", datetime(2024, 1, 1), words=str(number)))
     with (tmp_path / "memory.db.work").open("ab") as file:
         file.write(b'\n{"sort": "ta')
     assert (tmp_path / "memory.db.work").stat().st_size < 2200

@@ -7,7 +7,7 @@ from hypothesis import HealthCheck, assume, given, settings
 from hypothesis import strategies as st
 
 from showtell import Agent, Session, SimulatedClock, Simulator, load_world
-from showtell.agent.sharing.needs import Needs
+from showtell.agent.sharing.needs import Dependencies
 from showtell.agent.sharing.reading import read
 from showtell.agent.sharing.writing import written
 from showtell.grammar.frames import Description, Pronoun
@@ -153,7 +153,7 @@ def test_the_lines_of_show_the_robots_own_answer_and_an_export_each_give_the_sam
 
     known = pupil.agent.internals.memory.everything()
     path = tmp_path_factory.getbasetemp() / "generated.skills"
-    path.write_text(written(known.values(), Needs(known.values())), encoding="utf-8")
+    path.write_text(written(known.values(), Dependencies(known.values())), encoding="utf-8")
     assert {key(entry.known): entry.known for entry in read(path).entries.values()} == known
 
     (answer,) = pupil.session.line(lines[0].replace("let me teach you how to", "how do you")).said

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from showtell.agent.sharing import reading
 from showtell.agent.sharing.importing import planned
-from showtell.agent.sharing.needs import Needs
+from showtell.agent.sharing.needs import Dependencies
 from showtell.agent.sharing.writing import written
 from showtell.grammar.frames import Achieve, And, Description, InRange, Pronoun, Role, Slot, Task, Words
 from showtell.lexicon.errors import BadInput
@@ -96,14 +96,14 @@ AWKWARD = {
 @pytest.mark.parametrize("what", AWKWARD)
 def test_what_english_would_lose_is_written_exactly(file, what):
     known = [AWKWARD[what]]
-    text = written(known, Needs(known))
+    text = written(known, Dependencies(known))
     assert '{"is":' in text
     assert imported(file, text).taken == known
 
 
 def test_a_spots_heading_is_written_plainly(file):
     known = [PlaceName("dock", "", (1.5, -2.0, 0.0), -90.0)]
-    text = written(known, Needs(known))
+    text = written(known, Dependencies(known))
     assert "place dock: at 1.5 -2.0 0.0 facing -90.0" in text
     assert imported(file, text).taken == known
 
@@ -112,7 +112,7 @@ def test_strange_words_and_far_pronouns_stay_english(file):
     gizmo = Description("flurb", ("snazzly",))
     steps = (Task("open", gizmo), Task("pick up", CUP), Task("close", Pronoun("it", gizmo)), Task("zorp", CUP))
     known = [doing(*steps, task=Task("frobnicate"))]
-    text = written(known, Needs(known))
+    text = written(known, Dependencies(known))
     assert "{" not in text
     assert "- close it [it: the snazzly flurb]" in text
     plan = imported(file, text)
@@ -201,8 +201,15 @@ def test_a_loop_through_a_skill_in_the_memory_is_refused_unless_it_can_end(file)
     assert len(imported(file, f"{HEAD}skill: dance\n- if the lamp is on, celebrate", known).taken) == 1
 
 
-PIECES = [*CLEAN.split(), *written(AWKWARD.values(), Needs([])).replace(",", " , ").split(), "\n", "\n- ", "[it:", "]"]
-SAMPLE = CLEAN + written(AWKWARD.values(), Needs([]))
+PIECES = [
+    *CLEAN.split(),
+    *written(AWKWARD.values(), Dependencies([])).replace(",", " , ").split(),
+    "\n",
+    "\n- ",
+    "[it:",
+    "]",
+]
+SAMPLE = CLEAN + written(AWKWARD.values(), Dependencies([]))
 
 
 @settings(max_examples=150, deadline=None, derandomize=True, database=None)
@@ -212,4 +219,4 @@ def test_a_spoilt_file_is_refused_or_can_be_exported_again(file, at, length, pie
     with suppress(BadInput):
         taken = imported(file, SAMPLE[:at] + piece + SAMPLE[at + length :]).taken
     if taken:
-        assert set(imported(file, written(taken, Needs(taken))).taken) == set(taken)
+        assert set(imported(file, written(taken, Dependencies(taken))).taken) == set(taken)

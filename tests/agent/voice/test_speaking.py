@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from showtell.agent.voice.audio import RATE
-from showtell.agent.voice.speaking import Speaker, is_echo_of
+from showtell.agent.voice.speaking import SpeechOutput, is_echo_of
 from showtell.agent.voice.synthesis import Pyttsx3
 from showtell.lexicon.errors import BadInput, ShowtellError
 
@@ -30,7 +30,7 @@ class Counting:
 
 @pytest.fixture
 def speaker():
-    made = Speaker(Counting(), pytest.fail)
+    made = SpeechOutput(Counting(), pytest.fail)
     yield made
     made.close()
 
@@ -46,7 +46,7 @@ def played(speaker, count):
 def test_saying_does_not_wait_for_the_synthesiser():
     slow = Counting()
     slow.allowed.clear()
-    speaker = Speaker(slow, pytest.fail)
+    speaker = SpeechOutput(slow, pytest.fail)
     speaker.say("Hi. Bye.")
     assert speaker.is_speaking
     assert not speaker.next_sound(5).any()
@@ -80,7 +80,7 @@ def test_an_answer_makes_the_rest_of_the_question_needless(speaker):
 
 def test_a_synthesiser_that_fails_is_reported():
     reported = threading.Event()
-    Speaker(Counting(), lambda _: reported.set()).say("Fail.")
+    SpeechOutput(Counting(), lambda _: reported.set()).say("Fail.")
     assert reported.wait(30)
 
 

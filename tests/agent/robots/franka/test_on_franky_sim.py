@@ -18,23 +18,10 @@ from showtell.agent.robots.worlds import load_world
 from showtell.demos.recording import Pose, Sample
 from showtell.task_memory.geometry import Box
 from showtell.task_memory.primitives import Action
+from tests.agent.robots.polling import do, until
 
 PICK = Action("pick", ("red_block",))
 INTO_BIN = Action("put", ("red_block", "bin"), "in")
-
-
-def until(happened):
-    deadline = time.monotonic() + 120
-    while not happened():
-        assert time.monotonic() < deadline
-        time.sleep(0.005)
-
-
-def do(robot, action=None):
-    if action:
-        robot.start(action)
-    until(lambda: robot.poll().status != "running")
-    return robot.poll()
 
 
 def at_rest(lab):

@@ -2,7 +2,6 @@
 
 import math
 import threading
-import time
 from dataclasses import replace
 from itertools import count
 
@@ -18,6 +17,7 @@ from showtell.task_memory.documents import parse_document
 from showtell.task_memory.geometry import Box
 from showtell.task_memory.primitives import Action
 from showtell.task_memory.scene import Location, Thing
+from tests.agent.robots.polling import do, until
 
 WORKSPACE = Box.between((0.2, -0.5, 0.0), (0.7, 0.5, 0.6))
 PICK = Action("pick", ("it",))
@@ -63,20 +63,6 @@ def franka(arm):
     yield franka
     for robot in made:
         robot.close()
-
-
-def until(happened):
-    deadline = time.monotonic() + 60
-    while not happened():
-        assert time.monotonic() < deadline
-        time.sleep(0.001)
-
-
-def do(robot, action=None):
-    if action:
-        robot.start(action)
-    until(lambda: robot.poll().status != "running")
-    return robot.poll()
 
 
 def test_a_dry_run_says_each_motion_and_its_target(franka, arm):

@@ -1,7 +1,6 @@
 """What the ROS tests share."""
 
 import json
-import time
 from pathlib import Path
 
 from showtell.agent.robots import standard
@@ -25,20 +24,6 @@ def domain(text):
 
 
 SPINNING = domain("actions: {spin: {phrases: spin}}")
-
-
-def until(happened):
-    deadline = time.monotonic() + 60
-    while not happened():
-        assert time.monotonic() < deadline
-        time.sleep(0.005)
-
-
-def do(robot, action=None):
-    if action:
-        robot.start(action)
-    until(lambda: robot.poll().status != "running")
-    return robot.poll()
 
 
 def show(bridge, **scene):

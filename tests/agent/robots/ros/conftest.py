@@ -7,7 +7,7 @@ from showtell.agent.robots.ros import Rosbridge, RosConfig, RosRobot
 from showtell.agent.robots.ros.config import config_from
 from showtell.agent.robots.worlds import load_world
 from showtell.task_memory.documents import parse_document
-from tests.agent.robots.ros.bench import until
+from tests.agent.robots.polling import until
 
 
 @pytest.fixture

@@ -8,7 +8,8 @@ import pytest
 
 from showtell import Agent, Session
 from showtell.task_memory.primitives import Action
-from tests.agent.robots.ros.bench import DOMAIN, EXAMPLE, do, domain, published, show, until
+from tests.agent.robots.polling import do, until
+from tests.agent.robots.ros.bench import DOMAIN, EXAMPLE, domain, published, show
 
 FERN = {"kind": "plant", "at": "hallway", "position": [0.5, 0.5, 0.3]}
 INSPECT = Action("inspect", ("fern",))

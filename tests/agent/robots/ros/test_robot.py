@@ -17,7 +17,8 @@ from showtell.agent.robots.ros.senses import LAG
 from showtell.agent.robots.worlds import load_world
 from showtell.robots import connect_ros
 from showtell.task_memory.primitives import Action
-from tests.agent.robots.ros.bench import CUP, DOMAIN, EXAMPLE, GO, SPIN, SPINNING, do, published, sent, show, until
+from tests.agent.robots.polling import do, until
+from tests.agent.robots.ros.bench import CUP, DOMAIN, EXAMPLE, GO, SPIN, SPINNING, published, sent, show
 
 
 class TestTheContract(RobotContract):

@@ -8,7 +8,8 @@ import pytest
 from showtell import Agent, RobotError, Session
 from showtell.agent.robots.protocol import STOPPED
 from showtell.task_memory.primitives import Action
-from tests.agent.robots.ros.bench import DOMAIN, EXAMPLE, GO, SPIN, SPINNING, do, published, sent, until
+from tests.agent.robots.polling import do, until
+from tests.agent.robots.ros.bench import DOMAIN, EXAMPLE, GO, SPIN, SPINNING, published, sent
 
 BACK = Action("go", ("hallway",))
 ON, OFF = {"data": True}, {"data": False}

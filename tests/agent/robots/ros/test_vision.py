@@ -5,7 +5,8 @@ import pytest
 from showtell import Agent, RobotError, Session
 from showtell.task_memory.primitives import Action
 from showtell.task_memory.scene import Location
-from tests.agent.robots.ros.bench import do, show, until
+from tests.agent.robots.polling import do, until
+from tests.agent.robots.ros.bench import show
 
 CONFIG = """
 detections: {topic: /detections, classes: {41: cup}}
