@@ -2,7 +2,7 @@
 
     python benchmarks/teaching.py [FILE] [-v]
 
-The users in `teaching_study/users.txt` are model-written. Each has a fresh memory, and reads:
+The users in the files of `teaching_study` are model-written. Each has a fresh memory, and reads:
 
     [VOICE | WORLD | THEIR WORD FOR YES]
     lesson: LINE || THE SAME, PLAINLY       as many as it takes

@@ -67,6 +67,8 @@ def stands(gist: Gist, question: Ask, frame: Frame) -> bool:
             return _is_a_step(gist, frame)
         case Answer() | Correction(Answer()) if gist.has_unread_things:
             return False  # The grammar takes the first word of "honey on board" for a term of address.
+        case Answer(_, prep) if prep and any("sequence" in piece and piece.words[1:] for piece in gist.pieces):
+            return False  # "In the end" is no place.
         case Cancel(None) if "ending" in gist:
             return False
         case Edit(Task()) if gist.whole.sense is Fit.UNKNOWN_TASK:

@@ -34,7 +34,8 @@ class Steps:
 
 def steps_in(gist: Gist, clauses: Sequence[Clause], topic: Sequence[Description] = ()) -> Steps | None:
     """`None` if there are none, or a clause is left that may be a step, or may deny, narrow or take back another."""
-    drops_a_step = any("dropping" in each and not gist.holder_in_the_verb(each) for each in clauses)
+    orders = (each for each in clauses if not each.opens_with("condition"))
+    drops_a_step = any("dropping" in each and not gist.holder_in_the_verb(each) for each in orders)
     takes_back = drops_a_step or any(each.opens_with("retraction") for each in clauses)
     has_a_bare_no = any(len(each.pieces) == 1 and "denial" in each for each in clauses[1:])
     conditions = [at for at, each in enumerate(clauses) if each.opens_with("condition")]
@@ -83,13 +84,20 @@ def _matters(gist: Gist, clause: Clause, found: Steps) -> bool:
     if _is_a_comment(clause):
         return "denial" in clause and "putting" in clause and not clause.opens_with("reason")
     is_active = clause.has(*ACTING)
-    # A remark may speak of the room: "nobody likes a dark room".
-    things = (term for term in clause.things if is_active or not ((thing := gist.thing(term)) and thing.place))
+    things = (term for term in clause.things if not _is_only_spoken_of(gist, clause, term))
     is_read = all(mentions(gist.talk, tuple(found.commands), thing) for thing in things)
     names_only_absent = any(piece.absent for piece in clause.pieces) and not clause.things
     is_denied = "denial" in clause and bool(clause.things or is_active)
     is_counted = clause.has_a_number and len(clause.pieces) > 2
     return not is_read or is_denied or is_counted or (is_active and (names_only_absent or "towards" in clause))
+
+
+def _is_only_spoken_of(gist: Gist, clause: Clause, term: Term) -> bool:
+    """A remark may name a room or people, if nothing is to go to them: "nobody likes a dark room", "people go mad"."""
+    thing = gist.thing(term)
+    if thing and thing.is_person:
+        return not clause.has("towards", "handing", "taking")
+    return thing is not None and thing.place and not clause.has(*ACTING)
 
 
 def _is_a_comment(clause: Clause) -> bool:

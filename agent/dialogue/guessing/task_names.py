@@ -89,7 +89,8 @@ def task_named(gist: Gist, name: Sequence[Piece]) -> Task | None:
     if not _NO_NAME.isdisjoint(cues):
         return None
     is_a_noun = "verb" not in counts(first) and commonest(first) in ("noun", "") and not any(p.thing for p in name)
-    if "determiner" in cues or is_a_noun or (len(rest) == 1 and "occasion" in cues_of(rest[0])):
+    is_an_occasion = len(rest) == 1 and "occasion" in cues_of(rest[0]) and (name[0].thing or commonest(first) != "base")
+    if "determiner" in cues or is_a_noun or is_an_occasion:
         things = (each.term for each in gist.readings(" ".join((first, *rest))) if isinstance(each, Answer))
         thing = next((each for each in things if isinstance(each, Description)), None)
         if thing and thing.limit == "the" and "heading" not in cues_of(thing.noun):

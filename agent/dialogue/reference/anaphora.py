@@ -92,7 +92,8 @@ class AnaphoraResolver:
         # After "put the cup in the sink" and "put the bowl there", "them" is both.
         deed = self.deed if self.deed is not before else None
         alike = before and deed and (before.verb == deed.verb or (before.roles and same_verb(self._talk, before, deed)))
-        earlier = _objects_of(before) if before and alike else []
+        was_only_taught = (skill := self._talk.skill_in_focus) is not None and skill.task == before
+        earlier = _objects_of(before) if before and alike and not was_only_taught else []
         groups = (each.items for each in self._talk.focus.topics[:2] if isinstance(each, Group))
         earlier = next((list(items) for items in groups if earlier and earlier[0] == items[-1]), earlier)
         objects = tuple(dict.fromkeys((*earlier, *self._objects)))

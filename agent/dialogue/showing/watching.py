@@ -13,6 +13,7 @@ from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver, taken_u
 from showtell.agent.dialogue.reference.parameters import subjects
 from showtell.agent.dialogue.runs.leaving_out import left_out
 from showtell.agent.dialogue.teaching import editing
+from showtell.agent.dialogue.teaching.lesson_talk import is_put_right
 from showtell.agent.dialogue.teaching.lessons import is_the_task, learn_unknown, offer_to_end, without_reasons
 from showtell.agent.dialogue.teaching.read_backs import said_back
 from showtell.agent.dialogue.teaching.soundness import is_sound
@@ -175,6 +176,8 @@ def _take(talk: DialogueState, stage: Stage, frame: Frame, watched: Watched) -> 
             stage.grip(_GRIPS[verb])
         case Task(verb, None, ()) if not talk.grounder().methods.has_verb(verb):
             return words.STILL_WATCHING  # A lone word that is no task is more likely an aside than one to be taught.
+        case Correction(command, rejected) if isinstance(command, Command) and _only_stresses(talk, command, rejected):
+            return (yield from _take(talk, stage, command, watched))
         case Correction(wanted, rejected) if wanted and stage.marks and isinstance(told := stage.marks[-1], Said):
             return (yield from _put_right(talk, stage, told, ReplaceStep(wanted, rejected or -1)))
         case Timed(command):
@@ -194,6 +197,13 @@ def _take(talk: DialogueState, stage: Stage, frame: Frame, watched: Watched) -> 
         case _:
             return words.STILL_WATCHING
     return words.NOTED
+
+
+def _only_stresses(talk: DialogueState, command: Command, rejected: Term | None) -> bool:
+    """Whether "put the fork in the bag, not the box" is a new step, since the last was about something else."""
+    told = [mark.step for mark in (talk.stage.marks[-1:] if talk.stage else ()) if isinstance(mark, Said) and mark.step]
+    new = AnaphoraResolver(talk).resolved(command)
+    return rejected is not None and not any(is_put_right(talk, step, new, rejected) for step in told)
 
 
 def _put_right(talk: DialogueState, stage: Stage, told: Said, change: ReplaceStep) -> Exchange[str]:

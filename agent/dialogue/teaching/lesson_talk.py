@@ -162,7 +162,7 @@ def _correction(talk: DialogueState, draft: Draft, frame: Frame, about: StepName
         return Edit(None, ReplaceStep(wanted, rejected))
     if rejected and isinstance(wanted, Command):
         new = _in_its_terms(talk, draft, wanted)
-        about = about or next((n for n, step in reversed(steps) if _is_put_right(talk, step, new, rejected)), None)
+        about = about or next((n for n, step in reversed(steps) if is_put_right(talk, step, new, rejected)), None)
         if about is None:
             return wanted  # "Put the fork in the bag, not the box" only stresses where a new thing goes.
     elif isinstance(wanted, Command) and not about:
@@ -183,7 +183,7 @@ def _correction(talk: DialogueState, draft: Draft, frame: Frame, about: StepName
     return Edit(None, ReplaceStep(wanted, about or -1))
 
 
-def _is_put_right(talk: DialogueState, step: Command, new: Command, rejected: Term) -> bool:
+def is_put_right(talk: DialogueState, step: Command, new: Command, rejected: Term) -> bool:
     """Whether a step has the rejected thing, and either handles that or handles the same thing as the new step."""
     handled = [thing for leaf in leaves(step) if (thing := as_task(leaf).object)]
     meant = [rejected, *(thing for leaf in leaves(new) if (thing := as_task(leaf).object))]

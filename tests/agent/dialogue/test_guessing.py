@@ -71,6 +71,8 @@ def deeds(reply):
         ("the sponge also, put it in the pail", ["put(sponge, pail)"]),
         ("the sponge also, in the pail", ["put(sponge, pail)"]),
         ("you pose the sponge on the rack", ["put(sponge, rack)"]),
+        ("the leaflet goes in the carton, people go nuts if you forget it", ["put(leaflet, carton)"]),
+        ("in the end, gong", ["press(gong)"]),
         ("ring the lil gong", ["press(gong)"]),
     ],
 )

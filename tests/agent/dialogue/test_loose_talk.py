@@ -192,3 +192,13 @@ def test_a_like_thing_that_is_offered_in_a_skill_may_be_declined_and_the_fix_kep
 def test_a_colour_in_a_condition_is_no_thing_that_the_step_has_lost(robot):
     robot.say("let me teach you how to sort a tulip", "if it is red put it in the crate", "done")
     assert deeds(robot.say("sort the red tulip")) == [TULIP]
+
+
+def test_them_does_not_take_in_the_thing_that_a_lesson_was_only_about(robot):
+    robot.say(*TOLD, "done", "/add slab {kind: slab, fixed: true, on: crate}", "ship the white tulip")
+    assert "on(red, bench)" in robot.say("put them in the sack instead").facts
+
+
+def test_a_not_that_corrects_nothing_loses_no_step_while_the_robot_watches(robot):
+    robot.say("watch me ship a tulip", "put it in the crate", "put the label in there too, not that anybody reads it")
+    assert deeds(robot.say("done", "ship the red tulip")) == [TULIP, LABEL]
