@@ -33,8 +33,8 @@ _GRAZING = 0.002
 _FOOTHOLD = 0.004
 """Metres by which a thing must reach onto another to be borne by it."""
 _FARTHEST_CELL = 100
-_TILE = 0.15
-"""Metres. Things are indexed by the squares of this size that they cover."""
+_TILES = (0.15, 2.4)
+"""Metres. A thing is indexed by the squares that it covers, of the first size of which it covers few."""
 _MOST_TILES = 16
 _CROWD = 40
 """On a support with more things than this, the search for a free spot begins where they are likely to end."""
@@ -321,18 +321,16 @@ def in_the_way(scene: Scene, thing: Thing, centre: Vector, gap: float, support: 
 
 def things_near(scene: Scene, box: Box) -> Iterator[Thing]:
     """At least those that are over, under or in a box. One may come several times, and no place comes."""
-    index, (rows, columns) = scene.index(_by_tile), _tiles(box)
-    tiles = index if len(rows) * len(columns) > len(index) else (None, *product(rows, columns))
-    return (thing for tile in tiles for thing in index.get(tile, {}).values())
+    index = scene.index(_by_tile)
+    return (thing for tile in _tiles_under(box, len(index)) or index for thing in index.get(tile, {}).values())
 
 
 def standing_at(scene: Scene, box: Box) -> Iterator[Thing]:
     """At least those over a box whose undersides are level with its top, however tall a stack they are part of."""
-    index, (rows, columns) = scene.index(_by_tile_and_storey), _tiles(box)
-    if len(rows) * len(columns) > _MOST_TILES:
+    if not (tiles := _tiles_under(box, _MOST_TILES)):
         return things_near(scene, box)
-    storeys = range(_storey(box.top - CONTACT), _storey(box.top + CONTACT) + 1)
-    return (thing for key in product((None, *product(rows, columns)), storeys) for thing in index.get(key, {}).values())
+    index, storeys = scene.index(_by_tile_and_storey), range(_storey(box.top - CONTACT), _storey(box.top + CONTACT) + 1)
+    return (thing for key in product(tiles, storeys) for thing in index.get(key, {}).values())
 
 
 def is_where_it_lies(scene: Scene, thing: Thing) -> bool:
@@ -361,16 +359,30 @@ def _obstacle(thing: Thing, to_the_floor: bool) -> Box:
     return Box(box.centre, (box.extent[0], box.extent[1], math.inf)) if to_the_floor else box
 
 
-def _tiles(box: Box) -> list[range]:
-    return [range(math.floor(box.low(axis) / _TILE), math.floor(box.high(axis) / _TILE) + 1) for axis in (0, 1)]
+def _tiles(box: Box, side: float, most: int) -> list[Hashable]:
+    """The squares of one size that a box covers, or none if they are too many."""
+    (x, y, _), (width, depth, _) = box.centre, box.extent
+    rows = range(math.floor((x - width / 2) / side), math.floor((x + width / 2) / side) + 1)
+    columns = range(math.floor((y - depth / 2) / side), math.floor((y + depth / 2) / side) + 1)
+    return [*product([side], rows, columns)] if len(rows) * len(columns) <= most else []
+
+
+def _tiles_under(box: Box, most: int) -> list[Hashable]:
+    """Likewise of both sizes, with the key of the largest things."""
+    small = _tiles(box, _TILES[0], most)
+    return [None, *_tiles(box, _TILES[1], most + 3), *small] if small else []
 
 
 def _by_tile(thing: Thing) -> Iterable[Hashable]:
-    """A large thing is under `None`, and is looked at everywhere."""
+    """A very large thing is under `None`, and is looked at everywhere."""
     if thing.position is None or thing.place:
         return ()
-    rows, columns = _tiles(box_of(thing))
-    return (None,) if len(rows) * len(columns) > _MOST_TILES else product(rows, columns)
+    box = box_of(thing)
+    return _tiles(box, _TILES[0], _MOST_TILES) or _tiles(box, _TILES[1], _MOST_TILES) or (None,)
+
+
+def _if_place(thing: Thing) -> tuple[bool, ...]:
+    return (True,) if thing.place else ()
 
 
 def _storey(height: float) -> int:
@@ -398,7 +410,10 @@ def support_at(scene: Scene, thing_id: str, position: Vector) -> Location | None
     own = {thing_id, scene.gripper.holding, *(carried.id for carried in load_of(scene, thing_id))}
     found: list[tuple[float, float, Location]] = []
     upper, aside = Box(position, extent_of(scene.things[thing_id])), dict[str, Box]()
-    for other in scene.things.values():
+    others = scene.things
+    if len(others) > _CROWD:
+        others = {**scene.index(_if_place).get(True, {}), **{each.id: each for each in things_near(scene, upper)}}
+    for other in others.values():
         if other.position is None or other.id in own:
             continue
         if not (box := box_of(other)).covers(position):

@@ -29,8 +29,14 @@ def describe(thing: Thing, scene: Scene | Situation, among: Sequence[Thing] | No
 
     if among is None and len(situation.scene.index(_by_look).get(_by_look(thing)[0], ())) > _MOST_COMPARED:
         return in_full(thing)
-    few = len(fitting(in_full(thing))) <= _MOST_COMPARED
-    return next((d for d in _descriptions(thing, situation, few) if fitting(d) == [thing]), in_full(thing))
+    alike = fitting(in_full(thing))
+
+    def picks_out(description: Description) -> bool:
+        # Most descriptions fit its twins too, which are few, so those are tried first.
+        fits_twins = len(alike) > 1 and len(situation.narrowed(alike[:_MOST_COMPARED], description)) > 1
+        return not fits_twins and fitting(description) == [thing]
+
+    return next(filter(picks_out, _descriptions(thing, situation, len(alike) <= _MOST_COMPARED)), in_full(thing))
 
 
 def in_full(thing: Thing) -> Description:

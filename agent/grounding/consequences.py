@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from itertools import product
@@ -23,6 +23,7 @@ from showtell.grammar.frames import (
     Ref,
     Region,
     Role,
+    Slot,
     Term,
 )
 from showtell.grammar.walking import find, parts
@@ -125,7 +126,7 @@ class Consequences:
             others = {other: ids for other, ids in covered.items() if other != name}
             for mover in changed:
                 for id in (id for id in (self._load(mover) if is_about_where else [mover]) if id in covered[name]):
-                    for choice in product(*others.values()):
+                    for choice in product(*(_able(ban.state, name, id, *each, later.scene) for each in others.items())):
                         ids = {**dict(zip(others, choice, strict=True)), name: id}
                         yield ids, ({**ids, name: mover} if at == 0 else ids)
 
@@ -203,6 +204,16 @@ def names_in(state: Condition) -> frozenset[str]:
 def changed_by_processes(domain: Domain) -> frozenset[str]:
     effects = tuple(process.effects for process in domain.processes)
     return frozenset((*(each.relation for each in find(effects, Holds)), *(domain.measures if effects else ())))
+
+
+def _able(state: Condition | None, name: str, id: str, other: str, ids: set[str], scene: Scene) -> Iterable[str]:
+    """Those of some things that could be in a state with this one. What is near, on or in it is at the same place."""
+    match conjuncts(state) if state else ():
+        case (Holds("near" | "on" | "in", (Slot(first), Slot(second))), *_) if {first, second} == {name, other}:
+            here, things = scene.place_of(id), scene.things
+            if id in things and not things[id].place:
+                return [each for each in ids if scene.place_of(each) in (here, each)]
+    return ids
 
 
 def _performed(move: GroundAction, situation: Situation) -> Situation:

@@ -229,6 +229,8 @@ def _ground(conditions: Sequence[Condition], ids: dict[str, str]) -> list[Condit
 
 def _to_be_cleared(goal: Condition) -> tuple[str, ...]:
     match goal:
-        case Negated(Holds("on" | "in", (_, Ref(id)))) | Holds("uncovered" | "holding", (Ref(id),)):
+        case Negated(Holds("on" | "in", (_, Ref(id))) | Holds("has", (Ref(id), _))):
+            return (id,)
+        case Holds("uncovered" | "holding", (Ref(id),)):
             return (id,)
     return ()

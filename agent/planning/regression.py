@@ -45,6 +45,8 @@ from showtell.task_memory.transitions import GroundProcess, WorldState
 from showtell.task_memory.truth import plain_truth, unfolded
 
 _DEEPEST = 110
+_MET = 0.05
+"""What a goal that holds already counts for, among those that are weighed."""
 
 
 class Regression:
@@ -57,7 +59,7 @@ class Regression:
         self._narrowed: dict[int, tuple[Condition, Condition]] = {}
         puts = (each for each in start.situation.domain.actions if each.placing)
         self._cheapest_release = min((each.cost for each in puts), default=0.0)
-        self.weighed = 0
+        self.weighed = 0.0
         """How many subgoals it has worked back from, in all the states."""
         self.grasped = frozenset[str]()
         """What every plan from the last state takes into the gripper."""
@@ -93,6 +95,7 @@ class Regression:
         ):
             return self._of_all(parts) if parts else NOTHING
         if plain_truth(goal, self._situation):
+            self.weighed += _MET
             return NOTHING
         if isinstance(goal, Holds) and (absent := self._absent(goal)):
             return Blocked(goal, NothingFits(absent))
