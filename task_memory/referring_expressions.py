@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from itertools import combinations
 
 from showtell.grammar.frames import Description, Pronoun, Ref, Role, Term
@@ -31,12 +31,14 @@ def describe(thing: Thing, scene: Scene | Situation, among: Sequence[Thing] | No
         return in_full(thing)
     alike = fitting(in_full(thing))
 
-    def picks_out(description: Description) -> bool:
-        # Most descriptions fit its twins too, which are few, so those are tried first.
-        fits_twins = len(alike) > 1 and len(situation.narrowed(alike[:_MOST_COMPARED], description)) > 1
-        return not fits_twins and fitting(description) == [thing]
+    def sets_apart(words: tuple[str, ...], roles: tuple[Role, ...]) -> bool:
+        """What does not tell it from its twins, which are few, need not be tried on the whole scene."""
+        whole = in_full(thing)
+        marked = Description(whole.noun, (*words, *whole.attributes), "the", roles)
+        return bool(thing.names) or len(alike) < 2 or situation.narrowed(alike, marked) == [thing]
 
-    return next(filter(picks_out, _descriptions(thing, situation, len(alike) <= _MOST_COMPARED)), in_full(thing))
+    tried = _descriptions(thing, situation, len(alike) <= _MOST_COMPARED, sets_apart)
+    return next((each for each in tried if fitting(each) == [thing]), in_full(thing))
 
 
 def in_full(thing: Thing) -> Description:
@@ -58,7 +60,9 @@ def _by_look(thing: Thing) -> tuple[Hashable]:
     return ((thing.kind, thing.names, thing.attributes),)
 
 
-def _descriptions(thing: Thing, situation: Situation, comparing: bool) -> Iterator[Description]:
+def _descriptions(
+    thing: Thing, situation: Situation, comparing: bool, sets_apart: Callable[[tuple[str, ...], tuple[Role, ...]], bool]
+) -> Iterator[Description]:
     kind = plain(thing.kind)
     yield from (Description(plain(name)) for name in thing.names)
     adjectives = sorted(map(plain, thing.attributes), key=lambda word: not is_colour(word))
@@ -67,14 +71,14 @@ def _descriptions(thing: Thing, situation: Situation, comparing: bool) -> Iterat
         for count in range(_MOST_ADJECTIVES + 1)
         for chosen in combinations(adjectives, count)
     ]
-    yield from (Description(kind, chosen) for chosen in choices)
-    for role in _whereabouts(thing, situation.scene):
+    yield from (Description(kind, chosen) for chosen in choices) if sets_apart((), ()) else ()
+    for role in (role for role in dict.fromkeys(_whereabouts(thing, situation.scene)) if sets_apart((), (role,))):
         yield from (Description(kind, chosen, "the", (role,)) for chosen in choices)
     if thing.open is not None:
         yield Description(kind, ("open" if thing.open else "closed",))
     yield from (Description(kind, (state,)) for state in situation.states_of(thing))
     for word in groups("telling twins apart")[0] if comparing else ():
-        yield from (Description(kind, (word, *chosen)) for chosen in choices)
+        yield from (Description(kind, (word, *chosen)) for chosen in choices) if sets_apart((word,), ()) else ()
 
 
 def _whereabouts(thing: Thing, scene: Scene) -> Iterator[Role]:

@@ -51,11 +51,13 @@ def batches(goals: Sequence[Condition], situation: Situation) -> list[tuple[Cond
     places = {where: at for at, where in enumerate(dict.fromkeys((scene.robot_at or "", *map(place, groups))))}
     about_the_robot = [group for group in groups if _is_about_the_robot(group)]
     found: list[list[Condition]] = []
+    # A long job saves little by planning a few of its errands together, and would wait for each such search.
+    most = _MOST_APART if len(unmet) <= 2 * _MOST_APART else 1
     for group in (
         *sorted((g for g in groups if g not in about_the_robot), key=lambda g: places[place(g)]),
         *about_the_robot,
     ):
-        if not found or len(unmet.intersection((*found[-1], *group))) > _MOST_APART:
+        if not found or len(unmet.intersection((*found[-1], *group))) > most:
             found.append([])
         found[-1] += (*group, *(more for goal in group if goal in unmet for more in _letting_go(goal)))
     # Any goal may be undone on the way to another, as a door is that has to be opened. Among few, that is planned for.
@@ -101,7 +103,7 @@ def _is_about_the_robot(group: list[Condition]) -> bool:
 def _letting_go(goal: Condition) -> list[Condition]:
     """Taking a thing off the table is not over while it is in the gripper."""
     match goal:
-        case Negated(Holds("on" | "in", (thing, _))):
+        case Negated(Holds("on" | "in", (thing, _)) | Holds("has", (_, thing))):
             return [Negated(Holds("holding", (thing,)))]
     return []
 

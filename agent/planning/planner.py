@@ -23,6 +23,7 @@ from showtell.task_memory.joins import TooManyCombinations
 from showtell.task_memory.revisions import differing
 from showtell.task_memory.scene import Scene, Thing
 from showtell.task_memory.transitions import WorldState
+from showtell.task_memory.truth import plain_truth
 
 MOST_SUBGOALS = 2_000
 """How many the search for a cheapest plan may weigh, over all its states. Past that, any legal plan will do."""
@@ -123,6 +124,8 @@ class Planner:
     def _one_by_one(self, goals: Sequence[Condition], state: WorldState) -> Plan:
         plan = Plan()
         for number, goal in enumerate(goals, 1):
+            if plain_truth(goal, state.situation):
+                continue
             try:
                 more = self._search(AllOf(tuple(goals[:number])), state, _WEIGHT, MOST_SUBGOALS_WEIGHTED)
             except _OutOfBounds:

@@ -10,7 +10,7 @@ from showtell.agent.dialogue.reference.facts import confirmed, told_of
 from showtell.agent.dialogue.turns.state import DialogueState
 from showtell.agent.dialogue.wording import lines, people, reports, unknowns
 from showtell.agent.dialogue.wording.people import MOST_TOLD
-from showtell.agent.dialogue.wording.phrases import listed, sentence
+from showtell.agent.dialogue.wording.phrases import listed, listed_once, sentence
 from showtell.agent.grounding.clarification_requests import Stuck, WhichThing
 from showtell.agent.grounding.exploration import as_complete, unexplored
 from showtell.agent.grounding.findings import finding
@@ -68,7 +68,7 @@ def whether(talk: DialogueState, condition: Condition) -> str:
         is_unseen = unseen and found.reason != "unreported"
         return unknowns.DONT_KNOW.format(unknowns.not_looked(say, unseen)) if is_unseen else unknowns.answer(say, found)
     grounds = _grounds(settled, found, situation)
-    told = listed([*dict.fromkeys(map(say.clause, grounds))], most=MOST_TOLD)
+    told = listed_once(grounds, say.clause, MOST_TOLD)
     is_bare = _is_a_choice(settled) or (found and _counts_more(settled, situation))
     answer = sentence(told) if is_bare else (reports.YES if found else reports.NO).format(told)
     return _as_last_seen(talk, answer, [ref.id for ref in find(tuple(grounds), Ref)])

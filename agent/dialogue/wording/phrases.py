@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import TypeVar
 
 from showtell.agent.behaviour import labels
@@ -122,6 +123,16 @@ def listed(items: Sequence[str], joint: str = "and", most: int = _MOST_LISTED) -
     if len(items) > most + 1:
         items = [*items[:most], f"{len(items) - most} more"]
     return listing(items, joint)
+
+
+def listed_once(items: Sequence[T], word: Callable[[T], str], most: int) -> str:
+    """Likewise, with the same words said once. What comes too late to be said is counted, and not worded."""
+    said: dict[str, None] = {}
+    for number, item in enumerate(items, 1):
+        said[word(item)] = None
+        if len(said) > most + 1:
+            return listing([*islice(said, most), f"{len(said) - most + len(items) - number} more"], "and")
+    return listing([*said], "and")
 
 
 def numbered(items: Sequence[str]) -> str:

@@ -98,3 +98,8 @@ def test_only_a_like_thing_is_taken_along_to_be_stacked_on(chat, kind, first):
 """
     reply = chat(ROOMS + things).say(f"make sure the blue block is on the red {kind}")
     assert (reply.did[0], reply.did[-1]) == (first, "put(top, foot)")
+
+
+def test_a_thing_that_nothing_is_to_have_is_put_down_again(chat):
+    world = f"{FURNITURE}  shelf: {{kind: shelf, fixed: true}}\n  pen: {{kind: pen, on: table}}\n"
+    assert chat(world).say("make sure no table has a pen on it").did == ["pick(pen)", "put(pen, shelf)"]
