@@ -15,7 +15,7 @@ from pathlib import Path
 from console import lines, verb, world
 from measuring import milliseconds, option_parser, session_in
 
-from showtell import Session
+from showtell import Agent, Session, SimulatedClock, Simulator, load_world
 
 Figures = dict[str, float]
 
@@ -56,6 +56,33 @@ def crowds(folder: Path, size: int) -> Figures:
     return {f"{line}, ms": milliseconds(session.line, line) for line in asked}
 
 
+def _put_away(folder: Path, blocks: list[str], line: str, bin: str = "", *, partial: bool = False) -> Figures:
+    rows = ["things:", "table: {kind: table, fixed: true}", f"bin: {{kind: bin, fixed: true, container: true{bin}}}"]
+    rows += (f"b{n}: {{kind: block, {more}}}" for n, more in enumerate(blocks))
+    (folder / "world.yaml").write_text("\n  ".join(rows))
+    session = Session(Agent(Simulator(load_world(folder / "world.yaml"), SimulatedClock(), partial=partial)))
+    session.line("what would you do if I said pick up a block?")
+    started = time.process_time()
+    reply = session.line(line)
+    while reply.state == "running":
+        reply = session.line("/wait 10000")
+    assert "in(b0, bin)" in reply.facts, reply.said
+    return {"all of it, ms": (time.process_time() - started) * 1000}
+
+
+def tower(folder: Path, size: int) -> Figures:
+    blocks = ["color: red, on: table", *(f"on: b{n}" for n in range(size - 1))]
+    return _put_away(folder, blocks, "put the red block in the bin")
+
+
+def full_bin(folder: Path, size: int) -> Figures:
+    return _put_away(folder, ["on: table"] * size, "put all the blocks in the bin", ", extent: [1, 1, 0.3]")
+
+
+def in_part(folder: Path, size: int) -> Figures:
+    return _put_away(folder, ["on: table"] * size, "put all the blocks in the bin", partial=True)
+
+
 def skills(folder: Path, size: int) -> Figures:
     session = opened(folder, 200)
     teach(session, size)
@@ -90,6 +117,9 @@ def orders(folder: Path, minutes: int) -> Figures:
 PARTS: dict[str, tuple[str, Callable[[Path, int], Figures], int]] = {
     "things": ("things", things, 200),
     "crowds": ("things of two kinds", crowds, 200),
+    "tower": ("blocks in a tower, to get at its foot", tower, 9),
+    "bin": ("blocks, into a bin that fills up", full_bin, 100),
+    "partial": ("blocks, into a bin with --partial", in_part, 100),
     "skills": ("skills", skills, 200),
     "steps": ("steps in a skill", steps, 20),
     "orders": ("minutes under two standing orders", orders, 144),

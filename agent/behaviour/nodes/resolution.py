@@ -78,6 +78,7 @@ class Resolution(StepNode):
                 return self._begin(move, self._plan)
             case (Wait() as wait, *_):
                 return self._wait(wait)
+        self._planned_in = None  # A long job keeps its finished nodes, and each would keep a whole scene.
         return Status.SUCCESS
 
     def _go_on_as_planned(self, attempt: Attempt) -> None:
