@@ -77,6 +77,8 @@ def _leads_in(line: Line, span: range, names_a_thing: bool) -> bool:
     last, first = span[-1], span.stop
     if names_a_thing and word_set("joints of steps") & {line.words[last], line.words[first]}:
         return True
+    if names_a_thing and line.has(_first_word(line, span), "determiner") and verb_of_clause(line, span[0]) not in span:
+        return True  # It may be the subject: "the jars each | get a lid".
     if line.has(last, "before-remark", "before-order") or line.has(first, "conjunction"):
         return False
     is_verbless = line.has(first, "determiner", "anaphor", "subject") or line.words[first] in line.own.things

@@ -178,7 +178,8 @@ def one_a_round(command: Command) -> Command:
     """In "put pegs in the jar until there are three", the condition is tested after each peg."""
     match command:
         case Repeat(Task(verb, Description(limit="all") as things, (_, *_)) as task) if command.until or command.while_:
-            if verb in word_set("carrying verbs"):
+            has_a_goal = any(role.prep in word_set("prepositions of a goal") for role in task.roles)
+            if has_a_goal or verb in word_set("carrying verbs"):
                 return replace(command, body=replace(task, object=replace(things, limit="any", count=None)))
     return command
 

@@ -98,6 +98,8 @@ def _interrupted(line: Line, costs: Costs) -> Iterator[list[Excerpt]]:
     for first, last in islice(combinations(commas, 2), _MOST_GAPS):
         begun = any(line.orders[max(0, first - _LONGEST_START) : first])
         aside = Aside(range(first + 1, last), "after", "commas on both sides")
+        if line.has_any(first, last, "alters-afterwards"):
+            continue  # "Close, I mean open, the door."
         if begun and line.has(last + 1, "determiner", "place", "path") and may_be_left(line, aside):
             text = f"{line.typed(0, first)} {line.typed(last + 1, line.length)}"
             found = dict.fromkeys(features(line, aside, range(0), range(first), costs), 1.0)

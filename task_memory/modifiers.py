@@ -14,6 +14,7 @@ from showtell.grammar.frames import (
     Pronoun,
     Ref,
     Role,
+    Term,
 )
 from showtell.grammar.terms import antecedent
 from showtell.lexicon.forms import plain
@@ -80,6 +81,11 @@ def qualified(
     return (
         ranking.in_turn(referents.scene, things, comparing, partial(_foremost_of, referents)) if comparing else things
     )
+
+
+def is_everywhere(place: Term) -> bool:
+    """ "The house" and "the whole building" are no places of their own."""
+    return isinstance(place, Description) and place.noun.rpartition(" ")[2] in listed("words for the whole place")
 
 
 def _hoisted(referents: Referents, role: Role) -> tuple[Role, ...]:
@@ -223,7 +229,7 @@ def _related(referents: Referents, things: list[Thing], role: Role) -> list[Thin
         return groups.among(things, role, groups.described(group, referents), referents.scene)
     if role.prep.endswith(" than") and (scale := referents.scale(role.prep.removesuffix(" than"))):
         return ranking.beyond(things, anchors, scale)
-    if not anchors and role.prep == "in" and getattr(role.object, "noun", "") in listed("words for the whole place"):
+    if not anchors and role.prep == "in" and is_everywhere(role.object):
         return things
     if not anchors and role.prep in ("on", "from") and role.object in _GROUND:
         return [thing for thing in things if thing.location and not groups.beneath(referents.scene, thing)]

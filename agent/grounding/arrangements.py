@@ -338,7 +338,20 @@ class Arranger:
         things = [thing for each in (term, *(role.object for role in roles)) for thing in self._things(each)]
         if len({thing.id for thing in things}) != 2:
             raise Unsettled(Stuck(NoRoom("no pair", None)))
-        return self._moves(swapped(self._situation.scene, *things))
+        try:
+            return self._moves(swapped(self._situation.scene, *things))
+        except Unsettled:  # There may be no room to set one aside, where the two are on different things.
+            puts = [self._put_where(one, other) for one, other in zip(things, things[::-1], strict=True)]
+            if things[0].location == things[1].location or not all(puts):
+                raise
+            return tuple(filter(None, puts))
+
+    def _put_where(self, one: Thing, other: Thing) -> GroundMethod | None:
+        at = other.location
+        for put in self.methods.primitives if at and not self._situation.scene.things[at.of].movable else ():
+            if at and put.placing and put.placing.relation == at.relation:
+                return GroundMethod(put, {put.placing.thing: one.id, put.placing.target: at.of})
+        return None
 
     def _moves(self, spots: dict[str, Vector] | NoRoom) -> tuple[GroundMethod, ...]:
         moves = spots if isinstance(spots, NoRoom) else sequenced(self._situation.scene, spots)

@@ -125,7 +125,7 @@ class Expansion:
             case If("if", condition, then, otherwise) if self.may_branch():
                 yield Choosing()
                 holds = truth(grounder.condition(condition), situation)
-                scope.mentions |= grounder.references.mentions
+                scope.note(grounder.references.mentions)
                 if holds is None:
                     yield Unforeseen(command, scope, callers)
                 elif branch := then if holds else otherwise:
@@ -138,7 +138,7 @@ class Expansion:
                 scope.take_turn(scope.filled(things), None)
             case Achieve(condition):
                 wanted = grounder.condition(condition, wanted=True)
-                scope.mentions |= grounder.references.mentions
+                scope.note(grounder.references.mentions)
                 yield Wanted(wanted, asked=True)
             case Task() as task if not (
                 methods.says(task) or methods.waits(task, situation) or motion_name(task) is not None
@@ -146,7 +146,7 @@ class Expansion:
                 if any(each.limit not in ("the", "all") for each in find(task, Description)):
                     yield Choosing()
                 uses = self.uses_of(grounder, task)
-                scope.mentions |= grounder.references.mentions
+                scope.note(grounder.references.mentions)
                 for use in uses:
                     yield from self._below(Descent(use.name, uses=uses), self.of_use(use, callers))
             case _:

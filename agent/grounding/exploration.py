@@ -36,6 +36,15 @@ def unexplored(about: Term | Condition, situation: Situation, seen: Container[st
     return found
 
 
+def pointed_to(about: Term | Condition, situation: Situation, seen: Container[str]) -> list[Holds]:
+    """Of those, the drives to a place that the words name, and the opening of a container that they name."""
+    if situation.scene.complete:
+        return []
+    regions = [Ref(thing.id) for _, thing in named_regions(about, situation)]
+    goals = unexplored(about, situation, seen) if regions else []
+    return [goal for goal in goals if goal.relation == "at" or goal.terms[0] in regions]
+
+
 def named_regions(about: Term | Condition, situation: Situation) -> list[tuple[str, Thing]]:
     """What the words say that their things are in or on. None, if one of those has not been found itself."""
     named = []

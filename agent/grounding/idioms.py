@@ -42,10 +42,11 @@ def literally(task: Task, situation: Situation) -> Task | None:
     """The task in the robot's own verbs, if its things leave no doubt. Its roles must have their usual prepositions."""
     index = _starting_with(situation.domain, task.verb.split()[0])
     fitting = [(*each, named) for head, named in views(task, True) for each in index.get(head, ())]
-    for _, idiom, pattern, named in sorted(fitting, key=lambda each: each[0]):
-        match = matched(pattern, {}, named, situation)
-        if match and not match.lacks and _holds(idiom, match.terms, situation):
-            return _meant(idiom, task, pattern, match.terms, situation)
+    matches = ((number, idiom, each, matched(each, {}, named, situation)) for number, idiom, each, named in fitting)
+    whole = [(m.folded, number, idiom, pattern, m.terms) for number, idiom, pattern, m in matches if m and not m.lacks]
+    for _, _, idiom, pattern, terms in sorted(whole, key=lambda each: each[:2]):
+        if _holds(idiom, terms, situation):
+            return _meant(idiom, task, pattern, terms, situation)
     return None
 
 
@@ -87,6 +88,8 @@ def _holds(idiom: Idiom, terms: Mapping[str, Term], situation: Situation) -> boo
     def some(part: object) -> object | None:
         match part:
             case Holds("exists") if not situation.scene.complete:
+                return AllOf(())
+            case Holds("openable", (Slot(name),)) if not (situation.scene.complete or situation.fitting(terms[name])):
                 return AllOf(())
             case Holds("is", (Slot(name), Description(kind))) if not situation.scene.complete:
                 said = antecedent(terms[name])

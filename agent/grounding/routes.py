@@ -123,7 +123,8 @@ def _can_be_followed(leg: Command, grounder: Grounder) -> bool:
     wholes = (whole for each in named if each and (whole := _whole(each, situation)) is not each)
     if any(not thing.place for whole in wholes for thing in situation.fitting(whole)):
         return False  # To be at one end of a table is to be at the table.
-    if grounder.methods.restated(leg, grounder.situation):
+    is_out_of_sight = not situation.scene.complete and any(not call.lacks for call in grounder.calls(leg))
+    if is_out_of_sight or grounder.methods.restated(leg, grounder.situation):
         return True
     try:
         accounted_uses(replace(grounder, references=grounder.references.fresh()), leg, {})

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import field, replace
 from typing import TypeVar
 
@@ -53,7 +54,7 @@ class Scope:
     untold: tuple[Answered, ...] = ()
     """The replies that have yet to be passed on."""
     spent: frozenset[str] = frozenset()
-    """What "a" and "some" have stood for in earlier turns of a loop over things."""
+    """What "a" and "some" have stood for in earlier steps, and in earlier turns of a loop over things."""
     agreed: set[object] = field(default_factory=set)
     declined: set[object] = field(default_factory=set)
 
@@ -79,6 +80,12 @@ class Scope:
             if isinstance(term, Description) and term.limit not in ("the", "all")
         )
         return set(self.spent).union(*free)
+
+    def note(self, mentions: Mapping[Term, tuple[str, ...]]) -> None:
+        """Takes in what a step's terms stood for. What "a peg" stood for before is still spent."""
+        if not self.mentions.keys().isdisjoint(mentions):
+            self.spent = frozenset(self.taken())
+        self.mentions.update(mentions)
 
     def take_turn(self, things: Term, id: str | None) -> None:
         """In a loop over some things, lets their singular stand for this one. `None` ends the loop."""

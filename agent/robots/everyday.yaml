@@ -326,6 +326,9 @@ idioms:
   - phrases: ["(hit|buzz|ding|smack|punch|slap|poke|jab) {thing}"]
     if: not switchable(thing); not person(thing)
     means: press
+  - phrases: ["(clear|clear off) {thing} (in|on|to) {target}"]
+    if: not movable(thing)
+    means: put {thing.contents}
   - phrases: ["(find|lend|retrieve) {thing} to me"]
     means: bring
   - phrases:

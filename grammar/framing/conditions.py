@@ -135,7 +135,7 @@ class Conditions(Things):
         if other and "subject" in other.values:
             raise Senseless  # In "when I get in I sit down", nobody is "in I".
         terms = (subject, self.term(other, subject)) if other else (subject,)
-        match terms[-1], self.discourse.acted_on("", "") if other and "nounless" in other.values else None:
+        match terms[-1], self.discourse.acted_on("", "") if other and _is_a_bare_count(other) else None:
             case Description() as counted, Description() as kind:  # "Add pegs until the jar has three."
                 terms = (subject, replace(counted, noun=kind.noun, attributes=kind.attributes))
         if any(isinstance(term, Quantity) for term in terms) and node.pred != "task":
@@ -226,3 +226,7 @@ def _not_of_each(condition: Condition) -> Condition:
 
 def _is_left_out(thing: FormNode) -> bool:
     return thing.value("limit") == "the" or thing.value("noun") == SAME_NOUN
+
+
+def _is_a_bare_count(thing: FormNode) -> bool:
+    return "nounless" in thing.values or (thing.value("noun"), thing.value("limit")) == (SAME_NOUN, "none")

@@ -88,7 +88,7 @@ def without_rejected(object: Description, rejected: Description, roles: list[Rol
     of_a_place = any(isinstance(role.object, Description) and role.object.attributes for role in roles)
     alike = rejected.noun == object.noun or (not of_a_place and (rejected.noun == SAME_NOUN or object.noun == ANY_NOUN))
     is_open = object.limit != "the" or "other" in object.attributes or not (object.attributes or object.relations)
-    if alike and is_open and rejected != object and (rejected.limit == "the" or rejected.attributes):
+    if alike and is_open and rejected != object and (rejected.limit in ("the", "all") or rejected.attributes):
         attributes = tuple(word for word in object.attributes if word != "other")
         return replace(object, attributes=attributes, relations=(*object.relations, Role("except", rejected)))
     return object
@@ -99,7 +99,7 @@ def sparing(steps: list[Command]) -> list[Command]:
     kept: list[Command] = []
     for step in steps:
         spared = False
-        step = _with_late_exception(step, kept)
+        step = _less_what_stays(_with_late_exception(step, kept), kept)
         for at, earlier in enumerate(kept):
             if _is_sweeping(earlier) and (thing := _left_out(step, earlier)):
                 kept[at], spared = replace(earlier, object=_except(earlier.object, (Role("except", thing),))), True
@@ -111,6 +111,18 @@ def sparing(steps: list[Command]) -> list[Command]:
         if not (spared and isinstance(step, Task) and not step.roles):
             kept.append(step)
     return kept
+
+
+def _less_what_stays(step: Command, earlier: list[Command]) -> Command:
+    """In "leave the red peg where it is and box the other pegs", the others are all but that one."""
+    if not (_is_sweeping(step) and isinstance(things := step.object, Description) and "other" in things.attributes):
+        return step
+    stays = [thing for each in earlier if isinstance(each, Not) and (thing := _left_out(each, step))]
+    if not stays:
+        return step
+    noun = stays[0].noun if things.noun == SAME_NOUN else things.noun
+    kind = replace(things, noun=noun, attributes=tuple(word for word in things.attributes if word != "other"))
+    return replace(step, object=_except(kind, tuple(Role("except", thing) for thing in stays)))
 
 
 def _with_late_exception(step: Command, earlier: list[Command]) -> Command:

@@ -169,6 +169,8 @@ class Things(ABC):
         prep += " than" * ("than" in node.values)
         if (how := node.value("participle")) and how not in word_set("participles of position"):
             prep = f"{how} {prep}"
+        if prep in word_set("prepositions of source") and any(map(_has_a_source, members(node["object"])[1:])):
+            raise Senseless  # "A nail off the shelf | and the pear off the desk" are two things to take.
         if prep == "except" and "only" in node["object"].values:
             raise Senseless  # "But only the red ones" leaves out all the others.
         denials = self.denials
@@ -304,6 +306,8 @@ class Things(ABC):
             attributes = ["proper" if word == "right" else word for word in attributes]
         relations = [role for relation in edges.get("relation", ()) for role in self.roles(relation)]
         relations = [self._narrowing(role) for role in relations]
+        if "thereabouts" in values and (there := self.discourse.beside("there", None)):
+            relations.append(Role("at", there))
         for places in (role.object for role in relations if isinstance(role.object, Group) and role.prep != "except"):
             if any(isinstance(each, Description) and each.noun == noun != SAME_NOUN for each in places.items[1:]):
                 raise Senseless  # "The pegs in the jar and the pegs in the tin" are two lots of pegs.
@@ -400,6 +404,10 @@ def _count(node: FormNode, described: Description) -> int | Literal["several", "
 def _are_colours(qualities: FormNode) -> bool:
     """ "The red, green and blue cups" are three sorts, but "the big, red and shiny cups" are one."""
     return joint(qualities) == "and" and all(is_colour(each.value("word")) for each in members(qualities))
+
+
+def _has_a_source(thing: FormNode) -> bool:
+    return any(each.value("prep") in word_set("prepositions of source") for each in thing.edges.get("relation", ()))
 
 
 def _is_the_host(role: Role, node: FormNode) -> bool:

@@ -43,7 +43,7 @@ class GroundedNode(StepNode):
         return self.runtime.inference(self.step.job).grounder(self.step.scope, self.step.callers)
 
     def remember(self, references: ReferenceResolver) -> None:
-        self.step.scope.mentions.update(references.mentions)
+        self.step.scope.note(references.mentions)
         if not self.step.scope.skill:
             self.runtime.mention(references.mentions)
 
@@ -60,8 +60,11 @@ class GroundedNode(StepNode):
         guarded = (each for action in self.runtime.methods.primitives if action.needs_leave for each in action.effects)
         locks = {each.relation for each in find(tuple(guarded), Holds)}
 
-        def effort(thing: Thing) -> tuple[bool, bool]:
-            return any((lock, thing.id) in scene.facts for lock in locks), scene.place_of(thing.id) != scene.robot_at
+        named = self._named()
+
+        def effort(thing: Thing) -> tuple[bool, ...]:
+            is_locked = any((lock, thing.id) in scene.facts for lock in locks)
+            return is_locked, thing not in named, scene.place_of(thing.id) != scene.robot_at
 
         nearest = None if scene.complete else min(closed, key=effort, default=None)
         return self.detour(Holds("open", (Ref(nearest.id),)), "look inside") if nearest else None
@@ -81,10 +84,12 @@ class GroundedNode(StepNode):
         if not places:
             return None
         # Where the step names a place, or a thing whose place is known, that is the one to try first.
-        named = [self.runtime.situation.fitting(term) for term in find(self.step.command, Description)]
-        hinted = {scene.place_of(thing.id) for things in named for thing in things}
+        hinted = {scene.place_of(thing.id) for thing in self._named()}
         place = min(places, key=lambda t: (t.id not in hinted, ranking.distance(scene, t, robot) or 0))
         return self.detour(Holds("at", (Ref(ROBOT), Ref(place.id))), "look around")
+
+    def _named(self) -> list[Thing]:
+        return [each for term in find(self.step.command, Description) for each in self.runtime.situation.fitting(term)]
 
     def detour(self, goal: Condition, why: str, *, quiet: bool = True) -> Behaviour:
         """A child that brings about a state which is needed to find something out. A `quiet` one asks for no help."""
@@ -116,21 +121,31 @@ class GroundedNode(StepNode):
         if isinstance(settled, Status | Behaviour):
             return settled
         situation, looked = self.runtime.situation, self.step.job.record.looked
-        for opened in self._opened[-1:]:
-            if truth(opened, situation) or find(opened, Ref)[0].id in looked:
-                return self.detour(Negated(opened), "close it again")
+        if closing := self.close_again():
+            return closing
         found = verdict(settled, situation)
         if isinstance(found, Unknown):
             if weighing := self._weighing(settled):
                 return weighing
             looked.add(situation.scene.robot_at or "")
             for goal in unexplored(settled, situation, looked)[:1]:
-                if goal.relation == "open" and goal not in self._opened:
-                    self._opened.append(goal)
-                return self.detour(goal, "look")
+                return self.look(goal)
             if not unexplored(settled, situation, self.runtime.anchoring.visited):
                 found = verdict(settled, as_complete(situation))
         return self.ask(Whether(settled)) if isinstance(found, Unknown) else self._noted(settled, found)
+
+    def look(self, goal: Holds) -> Behaviour:
+        """A drive or an opening, so as to see."""
+        if goal.relation == "open" and goal not in self._opened:
+            self._opened.append(goal)
+        return self.detour(goal, "look")
+
+    def close_again(self) -> Behaviour | None:
+        """What was opened only to look into it."""
+        for opened in self._opened[-1:]:
+            if truth(opened, self.runtime.situation) or find(opened, Ref)[0].id in self.step.job.record.looked:
+                return self.detour(Negated(opened), "close it again")
+        return None
 
     def glance(self, condition: Condition) -> bool | Choice:
         """Whether a condition is known to hold now. It is for waiting on, so the robot does not go and find out.

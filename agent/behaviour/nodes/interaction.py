@@ -15,6 +15,7 @@ from showtell.agent.behaviour.nodes.loop import is_last_lap
 from showtell.agent.behaviour.nodes.resolution import Act, Attain
 from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.grounding.clarification_requests import AnswerWanted, Stuck
+from showtell.agent.grounding.exploration import named_regions, pointed_to
 from showtell.agent.grounding.findings import Finding, finding
 from showtell.agent.grounding.goal_tasks import goal_of
 from showtell.agent.grounding.reference_resolution import Unsettled
@@ -24,7 +25,6 @@ from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
 from showtell.grammar import english
 from showtell.grammar.frames import ANSWER, Description, Ref, Repeat, Task, Words
 from showtell.grammar.framing.reporting import topic_of
-from showtell.grammar.walking import find
 from showtell.lexicon.immutable import mutable
 from showtell.task_memory.domain import GoalTask
 from showtell.task_memory.truth import truth
@@ -109,10 +109,13 @@ class Interaction(GroundedNode):
         return None
 
     def _look_at(self, found: Finding) -> Behaviour | None:
-        scene, situation = self.runtime.scene, self.runtime.situation
-        named = {scene.place_of(t.id) for term in find(found.about, Description)[1:] for t in situation.fitting(term)}
-        elsewhere = {id for id, thing in scene.things.items() if thing.place and id not in named}
-        return self.look_around(elsewhere if named else self.runtime.anchoring.visited)
+        situation, looked = self.runtime.situation, self.step.job.record.looked
+        if closing := self.close_again():
+            return closing
+        if not named_regions(found.about, situation):
+            return self.look_around(self.runtime.anchoring.visited)
+        looked.add(situation.scene.robot_at or "")
+        return next(map(self.look, pointed_to(found.about, situation, looked)), None)
 
     def _approaching(self) -> Behaviour:
         step, runtime = self.step.inner("approach", self.step.command), self.runtime

@@ -22,13 +22,13 @@ from showtell.agent.dialogue.wording import lines, repairs, reports
 from showtell.agent.dialogue.wording.phrases import listed
 from showtell.agent.dialogue.wording.schedules import entry
 from showtell.agent.grounding.clarification_requests import Unsensed
-from showtell.agent.grounding.exploration import named_regions, unexplored
+from showtell.agent.grounding.exploration import pointed_to
 from showtell.agent.grounding.methods import phrased
 from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.agent.grounding.scope import Scope
 from showtell.agent.planning.failures import NoPlan
 from showtell.grammar.dialogue_acts import Query
-from showtell.grammar.frames import ANY_NOUN, Achieve, Command, Condition, Description, InRange, Ref, Task, Term
+from showtell.grammar.frames import ANY_NOUN, Achieve, Command, Condition, Description, InRange, Task, Term
 from showtell.grammar.walking import find
 from showtell.lexicon.units import NUMBER
 from showtell.task_memory.conditions import denied
@@ -72,11 +72,8 @@ def _may_go_and_see(talk: DialogueState, goal: Condition) -> bool:
 
 def _to_sense(talk: DialogueState, about: Term | Condition) -> Condition | None:
     """A drive or a look into the place that the question names, or else an action that senses."""
-    if not talk.situation.scene.complete and named_regions(about, talk.situation) and not talk.agenda.jobs:
-        unseen = unexplored(about, talk.situation, talk.runtime.anchoring.visited)
-        regions = [Ref(thing.id) for _, thing in named_regions(about, talk.situation)]
-        if goal := next((each for each in unseen if each.relation == "at" or each.terms[0] in regions), None):
-            return goal
+    if not talk.agenda.jobs and (goals := pointed_to(about, talk.situation, talk.runtime.anchoring.visited)):
+        return goals[0]
     if not talk.situation.domain.sensed:
         return None
     grounder = talk.grounder()

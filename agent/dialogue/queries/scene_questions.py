@@ -38,6 +38,7 @@ from showtell.lexicon.units import unit
 from showtell.task_memory import stated
 from showtell.task_memory.conditions import denied, usual
 from showtell.task_memory.measures import range_of
+from showtell.task_memory.modifiers import is_everywhere
 from showtell.task_memory.ranking import compares
 from showtell.task_memory.scene import SPEAKER, Thing
 from showtell.task_memory.situation import GENERAL_NOUNS, Situation
@@ -179,6 +180,7 @@ def about_things(talk: DialogueState, asking: str, about: Term | None) -> str:
             or range_of(role, talk.situation.domain)
             or region_of(role, talk.situation)
             or role.prep in tables.listed("looks of a person")
+            or is_everywhere(role.object)
         ):
             return lines.DONT_SEE.format(say.term(role.object))
     if is_abstract(term, talk.situation, said_of=asking == "how many"):

@@ -159,7 +159,11 @@ def at_the_place(talk: DialogueState, task: Task, place: Term) -> Task:
         there = situation.fitting(narrower)
         if not everywhere and (near := approximated(term, situation)):  # With a word that the scene cannot vouch for.
             return narrower if located(near.term, always=False) != near.term else term
-        return narrower if (always and everywhere) or (there and there != everywhere) else term
+        return (
+            narrower
+            if (always and (everywhere or not situation.scene.complete)) or (there and there != everywhere)
+            else term
+        )
 
     message, roles = task.object, task.roles
     if task.verb in (TELL, ASK) or isinstance(message, Words):

@@ -228,3 +228,48 @@ def test_steps_that_trade_places_go_by_how_things_stood(robot):
 
 def test_a_room_that_is_to_be_passed_is_gone_to(robot):
     assert robot.say("go to the desk via the pantry").did == ["go(pantry)", "go(office)"]
+
+
+@pytest.mark.parametrize(
+    "errand", ["go to the pantry and tell me what's in the fridge", "go look in the fridge and tell me what's there"]
+)
+def test_what_is_behind_a_door_is_looked_at_before_it_is_told(chat, errand):
+    reply = chat(STUDIO, partial=True).say(errand)
+    assert "juice" in reply.said[-1] and "open(cooler)" not in reply.facts
+
+
+def test_a_count_is_of_the_room_that_was_gone_to_though_none_had_been_seen(chat):
+    robot = chat(STUDIO + "  cellar: {kind: cellar, place: true}\n  keg: {kind: heater, at: cellar}\n", partial=True)
+    reply = robot.say("go to the pantry and tell me how many heaters there are")
+    assert reply.said[-1] == "I see one heater." and "go(cellar)" not in reply.did
+
+
+def test_the_container_that_is_named_is_opened_first(chat):
+    doors = "".join(
+        f"  {kind}: {{kind: {kind}, container: true, fixed: true, open: false}}\n" for kind in ("bin", "safe")
+    )
+    robot = chat(f"things:\n{doors}  seal: {{kind: seal, in: safe}}\n", partial=True)
+    assert robot.say("get the seal out of the safe").did == ["open(safe)", "pick(seal)"]
+
+
+@pytest.mark.parametrize(
+    ("order", "moved"),
+    [
+        ("put a peg in the tub, one in the fridge and one on the gong", 3),
+        ("add pegs to the tub until there are three pegs in it", 3),
+        ("put a peg in the tub and ring the gong, and do all that twice", 2),
+        ("bring me a peg off the desk and the juice out of the fridge", 2),
+        ("put everything on the desk in the tub, not the pegs", 4),
+        ("leave the torn map where it is and put the other maps in the tub", 1),
+        ("clear the desk into the tub", 8),
+        ("keep handing me pegs until the desk has none", 4),
+    ],
+)
+def test_as_many_things_are_moved_as_are_asked_for(robot, order, moved):
+    robot.say(*(f"/add peg{n} {{kind: peg, on: desk}}" for n in range(4)))
+    reply = robot.say(order)
+    assert (len({each for each in reply.did if each.startswith("pick")}), reply.asks) == (moved, None)
+
+
+def test_a_subject_is_not_left_aside_from_what_looks_like_an_order(robot):
+    assert robot.say("the tub and the fridge each get a map").did == []
