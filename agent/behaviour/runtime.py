@@ -228,6 +228,7 @@ class Runtime:
         """Records the latest attempt, which has ended well."""
         self.deeds.append(Deed(move, self.began_in, job, self.clock.now()))
         self.spend(self.drawn_on)
+        job.record.looked.add(self.began_in.scene.robot_at or "")
         met = job.record.first_met
         for id in move.ids.values():
             met.setdefault(id, self.began_in)

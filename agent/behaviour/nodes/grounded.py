@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import field
 
 from py_trees.behaviour import Behaviour
@@ -12,7 +13,7 @@ from showtell.agent.behaviour.nodes.base import Choice, StepNode
 from showtell.agent.behaviour.nodes.resolution import Attain
 from showtell.agent.grounding.clarification_requests import ClarificationRequest, Stuck, Unsensed, WhatIs, Whether
 from showtell.agent.grounding.consequences import changed_by_processes, names_in
-from showtell.agent.grounding.exploration import as_complete, unexplored
+from showtell.agent.grounding.exploration import as_complete, named_regions, unexplored
 from showtell.agent.grounding.grounder import Grounder
 from showtell.agent.grounding.reference_resolution import ReferenceResolver, Unsettled
 from showtell.agent.planning.failures import NothingFits, Untold
@@ -22,7 +23,7 @@ from showtell.lexicon.immutable import mutable
 from showtell.task_memory import ranking
 from showtell.task_memory.conditions import sensed_by
 from showtell.task_memory.recurrence import by_the_clock
-from showtell.task_memory.scene import ROBOT, Scene, Thing
+from showtell.task_memory.scene import ROBOT, SPEAKER, Scene, Thing
 from showtell.task_memory.truth import truth, verdict, witnesses
 from showtell.task_memory.unknowns import Unknown
 
@@ -88,6 +89,26 @@ class GroundedNode(StepNode):
         place = min(places, key=lambda t: (t.id not in hinted, ranking.distance(scene, t, robot) or 0))
         return self.detour(Holds("at", (Ref(ROBOT), Ref(place.id))), "look around")
 
+    def survey(self, terms: Iterable[Description]) -> Behaviour | None:
+        """Before it speaks for all of some things, the robot sees each room that they may be in."""
+        situation, visited = self.runtime.situation, self.runtime.anchoring.visited
+        for term in terms if not situation.scene.complete else ():
+            rooms = {situation.scene.place_of(thing.id) for _, thing in named_regions(term, situation)}
+            elsewhere = {id for id, thing in situation.scene.things.items() if thing.place and id not in rooms}
+            if looking := self.look_around(visited | elsewhere if rooms else visited):
+                return looking
+        return None
+
+    def verify(self, ids: Iterable[str]) -> Behaviour | None:
+        """Before it goes by how things were when it last saw them, the robot sees them again."""
+        scene = self.runtime.scene
+        if scene.complete:
+            return None
+        rooms = {
+            scene.place_of(id) for id in ids if id in scene.things and id != SPEAKER and not scene.things[id].place
+        }
+        return self.look_around({id for id, thing in scene.things.items() if thing.place and id not in rooms})
+
     def _named(self) -> list[Thing]:
         return [each for term in find(self.step.command, Description) for each in self.runtime.situation.fitting(term)]
 
@@ -121,8 +142,8 @@ class GroundedNode(StepNode):
         if isinstance(settled, Status | Behaviour):
             return settled
         situation, looked = self.runtime.situation, self.step.job.record.looked
-        if closing := self.close_again():
-            return closing
+        if looking := self.close_again() or self.verify(ref.id for ref in find(settled, Ref)):
+            return looking
         found = verdict(settled, situation)
         if isinstance(found, Unknown):
             if weighing := self._weighing(settled):

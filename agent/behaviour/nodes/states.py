@@ -19,7 +19,8 @@ from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.agent.grounding.unused_words import check_exceptions
 from showtell.agent.planning.goals import goals
 from showtell.agent.planning.means import with_clean_up
-from showtell.grammar.frames import Achieve
+from showtell.grammar.frames import Achieve, Condition, Description, Negated, Ref
+from showtell.grammar.walking import find
 from showtell.task_memory.truth import truth
 
 _MOST_REMADE = 3
@@ -37,6 +38,8 @@ class MakeSure(GroundedNode):
         if progress.goal and not things_are_there(progress.goal, situation.scene):
             progress.goal = self._child = None
         if progress.goal is None:
+            if looking := self.survey(_spoken_for(self.step.command.condition)):
+                return looking
             grounder = self.grounder()
             try:
                 check_exceptions(grounder, self.step.command)
@@ -47,6 +50,9 @@ class MakeSure(GroundedNode):
             new = goals(progress.goal, situation)
             kept[:] = [k for k in kept if not any(k.condition == g or supersedes(g, k.condition) for g in new)]
         if self._child is None:
+            about = (ref.id for ref in find(progress.goal, Ref))
+            if not situation.scene.complete and truth(progress.goal, situation) and (looking := self.verify(about)):
+                return looking
             step = self.step.inner(progress.goal, self.step.command)
             if use := with_clean_up(progress.goal, situation):
                 self._child = Staged(self.label, use, step, self.runtime, self.compile)
@@ -56,6 +62,14 @@ class MakeSure(GroundedNode):
             return self._child
         kept += (Kept(goal, self.step) for goal in goals(progress.goal, situation) if truth(goal, situation))
         return Status.SUCCESS
+
+
+def _spoken_for(condition: Condition) -> list[Description]:
+    """The descriptions of which every thing counts: "all the mugs", and the windows of "no window"."""
+    denied = find(tuple(find(condition, Negated)), Description)
+    return [
+        each for each in find(condition, Description) if each.limit == "all" or (each in denied and each.limit == "any")
+    ]
 
 
 class KeepTrue(Node):

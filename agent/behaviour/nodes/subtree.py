@@ -17,7 +17,6 @@ from showtell.agent.behaviour.nodes.invocation import Invocation
 from showtell.agent.behaviour.nodes.resolution import Act, Attain
 from showtell.agent.behaviour.nodes.staged import Staged
 from showtell.agent.grounding.clarification_requests import ClarificationRequest, Stuck
-from showtell.agent.grounding.exploration import named_regions
 from showtell.agent.grounding.goal_tasks import goal_of
 from showtell.agent.grounding.preparation import moved_parameter, taken_out
 from showtell.agent.grounding.reference_resolution import Unsettled
@@ -71,6 +70,9 @@ class Subtree(GroundedNode):
         if rule := self.runtime.rules_for(self.step.job).against_use(use, self.runtime.situation, said):
             return self.ask(Stuck(Forbidden(rule)))
         if self._child is None or self._child[0] is not use:
+            seems_done = not self.runtime.scene.complete and self.runtime.inference(self.step.job).is_done(use)
+            if seems_done and (looking := self.verify(use.ids.values())):
+                return looking
             self._child = (use, self._expanded(use))
         return self._child[1]
 
@@ -83,7 +85,7 @@ class Subtree(GroundedNode):
     def _ground(self) -> Choice | None:
         task, scope, situation = self.step.command, self.step.scope, self.runtime.situation
         assert isinstance(task, Task)
-        if not situation.scene.complete and (looking := self._survey(task)):
+        if looking := self.survey(each for each in find(task, Description) if _takes_in_all(each)):
             return looking
         answers = (scope.answers(), dict(scope.mentions))
         if self._unsettled and self._unsettled[0] is situation and self._unsettled[1] == answers:
@@ -96,17 +98,6 @@ class Subtree(GroundedNode):
             return self.look_or_ask(unsettled.need)
         self.remember(grounder.references)
         self.progress.attachment(_Tower).seen = 0
-        return None
-
-    def _survey(self, task: Task) -> Behaviour | None:
-        """Before it takes all of some things, or the biggest, it sees each room that they may be in."""
-        situation, visited = self.runtime.situation, self.runtime.anchoring.visited
-        for term in find(task, Description):
-            if term.limit == "all" or any(map(_is_superlative, term.attributes)):
-                rooms = {situation.scene.place_of(thing.id) for _, thing in named_regions(term, situation)}
-                elsewhere = {id for id, thing in situation.scene.things.items() if thing.place and id not in rooms}
-                if looking := self.look_around(visited | elsewhere if rooms else visited):
-                    return looking
         return None
 
     def _rebuild(self) -> Attain | None:
@@ -195,6 +186,10 @@ def _storeys(uses: tuple[GroundMethod, ...]) -> list[Holds]:
             return []
         storeys.append(Holds("on", (upper, lower)))
     return storeys if len(storeys) > 1 else []
+
+
+def _takes_in_all(term: Description) -> bool:
+    return term.limit == "all" or any(map(_is_superlative, term.attributes))
 
 
 def _is_superlative(word: str) -> bool:

@@ -273,3 +273,22 @@ def test_as_many_things_are_moved_as_are_asked_for(robot, order, moved):
 
 def test_a_subject_is_not_left_aside_from_what_looks_like_an_order(robot):
     assert robot.say("the tub and the fridge each get a map").did == []
+
+
+@pytest.mark.parametrize(
+    ("order", "action"),
+    [
+        ("turn off the heater", "switch_off(heater)"),
+        ("make sure the heater is off", "switch_off(heater)"),
+        ("if the heater is on, ring the gong", "press(gong)"),
+    ],
+)
+def test_what_was_last_seen_in_another_room_is_seen_again_before_it_is_gone_by(chat, order, action):
+    robot = chat(STUDIO, partial=True)
+    robot.say("go to the pantry", "go to the office", "/set heater powered true")
+    assert action in robot.say(order).did
+
+
+@pytest.mark.parametrize("order", ["make sure no fan is on", "make sure all the fans are off"])
+def test_a_state_of_all_things_takes_in_the_rooms_that_were_not_seen(chat, order):
+    assert "switch_off(far_fan)" in chat(STUDIO, partial=True).say(order).did
