@@ -16,8 +16,8 @@ from showtell.agent.behaviour.runtime import Runtime
 from showtell.agent.behaviour.standing_orders import StandingOrder
 from showtell.agent.grounding.permissions import Grant
 from showtell.agent.grounding.scope import Answered
-from showtell.grammar.frames import And, Command, If, Later, Limit, Or, Repeat, Term
-from showtell.grammar.walking import rewritten
+from showtell.grammar.frames import And, Command, Description, If, Later, Limit, Or, Repeat, Task, Term
+from showtell.grammar.walking import find, rewritten
 from showtell.task_memory.ownership import require_trust
 from showtell.task_memory.skills import Rule, Skill, key
 
@@ -158,8 +158,17 @@ def revise_run(agenda: Agenda, step: Step, body: Command) -> None:
 
 
 def correct(agenda: Agenda, job: Job, command: Command) -> None:
-    """Changes a job's command and takes the job up again, even if it had ended."""
-    job.scope.body = command
+    """Changes a job's command and takes the job up again, even if it had ended.
+
+    After "put a peg in the jar" and "no, the tin", it is the same peg that is meant.
+    """
+    scope, before = job.scope, find(job.command, Task)
+    things = [task.object for task in find(command, Task)] if not find(command, Repeat) else []
+    for thing in (task.object for task in find(command, Task) if task not in before):
+        is_any = isinstance(thing, Description) and thing.limit not in ("the", "all") and things.count(thing) == 1
+        if thing and is_any and thing in scope.mentions:
+            scope.chosen[thing] = (scope.mentions[thing], "all")
+    scope.body = command
     agenda.again(job)
 
 

@@ -159,13 +159,17 @@ class Discourse:
 
     def _several(self) -> Term | None:
         singles: list[Term] = []
+        sources: dict[Term, Term | None] = {}
         for mention in reversed(self._mentions):
             if isinstance(mention.object, Pronoun):
                 return None
             if mention.object and is_plural(mention.object):
                 return Group("and", (mention.object, *singles)) if singles else mention.object
-            if mention.object and mention.object not in singles:
+            # "The hat off the desk and the hat off the stool" are two.
+            is_another = mention.source and mention.object and sources.get(mention.object) not in (None, mention.source)
+            if mention.object and (is_another or mention.object not in singles):
                 singles.insert(0, mention.object)
+                sources[mention.object] = mention.source
         last = self._mentions[-1]
         if len(singles) > 1:
             return Group("and", tuple(singles))

@@ -218,7 +218,10 @@ class Commands:
             if "object" in part.edges and part.get("object") is following.get("object") and is_whole(part):
                 self.things.doubt += _NEEDLESS_OBJECT
         self.things.doubt += _STRAY_WORD * sum(_is_stray_word(part, part is listed[0]) for part in listed)
-        if "returning" in node.values and listed[-2].value("verb") not in word_set("going verbs"):
+        is_going = listed[-2].value("verb") in word_set("going verbs") and "object" not in listed[-2].edges
+        if "returning" in node.values and not is_going:
+            raise Senseless
+        if "restoring" in node.values and (is_going or listed[-2].value("verb") not in word_set("carrying verbs")):
             raise Senseless
         if "misworded" in node.values and listed[0].value("verb") in word_set("going verbs"):
             raise Senseless

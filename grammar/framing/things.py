@@ -252,7 +252,7 @@ class Things(ABC):
         said = node.value("share")
         if said == "none":
             self.denials += 1
-        if "count" in node.edges or "attribute" in node.edges:
+        if "count" in node.edges or "attribute" in node.edges or ("choice" in node.values and joint(node) != "or"):
             raise Senseless
         return Group("or" if said in ("any", "none") else joint(node), tuple(flat))
 

@@ -28,6 +28,7 @@ from showtell.agent.grounding.clarification_requests import (
     WhichVariant,
 )
 from showtell.agent.grounding.method_index import is_waiting
+from showtell.agent.grounding.prior_states import as_things_stand
 from showtell.agent.grounding.purposes import with_purposes
 from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.agent.grounding.routes import by_landmarks
@@ -199,7 +200,7 @@ class Sense:
             command,
             lambda p: grounder.methods.restated(p, talk.situation) if isinstance(p, Repeat) or _is_for_me(p) else None,
         )
-        resolved = with_purposes(AnaphoraResolver(talk).resolved(restated), grounder)
+        resolved = as_things_stand(with_purposes(AnaphoraResolver(talk).resolved(restated), grounder), grounder)
         route = by_landmarks(resolved, grounder)
         denied = find(tuple(find(resolved, Not)), Task)
         for part in parts(route or resolved):

@@ -28,8 +28,8 @@ from showtell.agent.dialogue.wording.proposals import OWN_WAY
 from showtell.agent.grounding.idioms import as_errand
 from showtell.agent.grounding.implied_puts import as_prepared_put, beyond_one_hand
 from showtell.agent.grounding.method_index import is_waiting
+from showtell.agent.grounding.prior_states import as_things_stand
 from showtell.agent.grounding.purposes import with_purposes
-from showtell.agent.grounding.reversals import as_things_stand
 from showtell.agent.grounding.routes import by_landmarks
 from showtell.grammar.dialogue_acts import Cancel, Postpone
 from showtell.grammar.frames import Command, If, Later, Not, Pronoun, Repeat, Task
@@ -48,7 +48,7 @@ def command(talk: DialogueState, said: Command, when: Literal["now", "afterwards
     resolver.adopt()
     rest = rest and as_prepared_put(with_purposes(rest, talk.grounder()), talk.grounder())
     if rest and not talk.agenda.jobs:
-        rest = as_things_stand(rest, talk.grounder().references)
+        rest = as_things_stand(rest, talk.grounder())
     if rest and not talk.agenda.jobs and (put := beyond_one_hand(rest, talk.grounder())):
         rest = put
         talk.say(lines.ONE_AT_A_TIME)

@@ -292,3 +292,40 @@ def test_what_was_last_seen_in_another_room_is_seen_again_before_it_is_gone_by(c
 @pytest.mark.parametrize("order", ["make sure no fan is on", "make sure all the fans are off"])
 def test_a_state_of_all_things_takes_in_the_rooms_that_were_not_seen(chat, order):
     assert "switch_off(far_fan)" in chat(STUDIO, partial=True).say(order).did
+
+
+@pytest.mark.parametrize("things", ["a map", "two maps"])
+def test_a_corrected_place_is_for_the_same_things(robot, things):
+    robot.say(*(f"/add map{n} {{kind: map, on: desk}}" for n in range(2)))
+    first = {each for each in robot.say(f"put {things} in the tub").did if each.startswith("pick")}
+    reply = robot.say("no, the fridge")
+    assert {each for each in reply.did if each.startswith("pick")} == first
+    assert not any(fact.endswith(", tub)") for fact in reply.facts)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["put the pear on the gong and the juice where the pear was"],
+        ["put the pear on the gong", "put the juice where the pear used to be"],
+    ],
+)
+def test_where_a_thing_was(robot, lines):
+    assert {"on(pear, gong)", "on(carton, desk)"} <= {*robot.say(*lines).facts}
+
+
+def test_like_things_from_two_places_are_both_them(robot):
+    robot.say("put the torn map on the gong")
+    facts = robot.say("take the map off the desk and the map off the gong and put them in the tub").facts
+    assert {"in(whole_map, tub)", "in(torn_map, tub)"} <= {*facts}
+
+
+def test_there_and_back_again(robot):
+    assert robot.say("move the pear to the tub and back again").did[1::2] == ["put(pear, tub)", "put(pear, desk)"]
+
+
+@pytest.mark.parametrize(
+    "order", ["give me a plum, or a pear if there aren't any", "give me a plum, failing that a pear"]
+)
+def test_a_second_choice(robot, order):
+    assert "has(me, pear)" in robot.say(order).facts
