@@ -14,6 +14,7 @@ from showtell.grammar.frames import Description, Role, Term
 from showtell.lexicon.forms import plain
 from showtell.lexicon.immutable import immutable
 from showtell.lexicon.meanings import is_colour, is_kind_of, opposite, same_meaning
+from showtell.lexicon.numbers import ordinal
 from showtell.lexicon.tables import groups, headed, listed
 from showtell.lexicon.words import analyses, is_known
 from showtell.task_memory import ranking
@@ -149,6 +150,7 @@ def _is_unknown(word: str, things: Sequence[Thing], situation: Situation) -> boo
         return False
     if (
         word[:1].isdigit()
+        or (ordinal(word) or 0) > len(things)
         or not all(map(is_known, word.split()))
         or any(each.place for each in situation.fitting(Description(word)))
     ):

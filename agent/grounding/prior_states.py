@@ -29,7 +29,7 @@ def _with_former_places(command: Command, grounder: Grounder) -> Command:
         if not isinstance(part, Role) or part.prep != FORMER_PLACE or len(things := fitting(part.object)) != 1:
             return None
         at = (things[0] if things[0] in moved else grounder.origins.get(things[0].id, things[0])).location
-        return at and Role(at.relation, Ref(at.of))
+        return Role(at.relation, Ref(at.of)) if at else None
 
     return rewritten(command, place)
 

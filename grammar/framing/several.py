@@ -18,13 +18,13 @@ from showtell.grammar.frames import (
     If,
     Not,
     Pronoun,
-    Quantity,
     Role,
     Task,
 )
 from showtell.grammar.framing.chains import Senseless, members
 from showtell.grammar.framing.marks import is_command
 from showtell.grammar.framing.relatives import apposed
+from showtell.grammar.recounts import recounted
 from showtell.grammar.sequences import steps_of
 from showtell.grammar.walking import find, replaced
 from showtell.lexicon.word_lists import word_set
@@ -140,10 +140,9 @@ def joined_up(parts: Sequence[LinePart], frames: Sequence[Frame]) -> list[tuple[
 
 def _recounted(order: Command, correction: Frame) -> Command | None:
     """ "Bring three pegs, no, make that two", where the order has one count."""
-    counted = [each for each in find(order, Description) if isinstance(each.limit, int)]
-    match correction, counted:
-        case Correction(Answer(Quantity(number, "", None) | Description("one", (), int(number), ()), None)), [things]:
-            return replaced(order, things, replace(things, limit=int(number), count=None)) if number % 1 == 0 else None
+    match correction:
+        case Correction(Answer(number, None), None) if found := recounted(order, number):
+            return found.whole
     return None
 
 

@@ -13,6 +13,7 @@ from showtell.grammar.frames import (
     Condition,
     Description,
     Group,
+    Holds,
     InRange,
     Limit,
     Pronoun,
@@ -361,7 +362,10 @@ class Things(ABC):
         for clause in node.edges.get("which", ()):
             if not isinstance(term, Description):
                 raise Senseless
-            term = narrowed(term, self.condition(clause, noted=False))
+            said = self.condition(clause, noted=False)
+            if term.limit == "all" and "subject" in clause.edges and _loses_its_doer(clause["subject"], said):
+                raise Senseless  # "Everything you opened" is not everything that is open.
+            term = narrowed(term, said)
         return term
 
     def _measured(self, node: FormNode, subject: Term) -> InRange:
@@ -404,6 +408,10 @@ def _count(node: FormNode, described: Description) -> int | Literal["several", "
 def _are_colours(qualities: FormNode) -> bool:
     """ "The red, green and blue cups" are three sorts, but "the big, red and shiny cups" are one."""
     return joint(qualities) == "and" and all(is_colour(each.value("word")) for each in members(qualities))
+
+
+def _loses_its_doer(subject: FormNode, clause: Condition) -> bool:
+    return subject.pred == "pronoun" and isinstance(clause, Holds) and clause.terms == (GAP,)
 
 
 def _has_a_source(thing: FormNode) -> bool:

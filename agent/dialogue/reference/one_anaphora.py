@@ -6,12 +6,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from showtell.grammar.frames import ANY_NOUN, SAME_NOUN, Description, Pronoun, Ref, Term
+from showtell.grammar.frames import ANY_NOUN, SAME_NOUN, Description, Group, Pronoun, Ref, Term
 from showtell.grammar.walking import find, rewritten
 from showtell.lexicon import tables
+from showtell.lexicon.numbers import ordinal
 from showtell.task_memory import ranking
 from showtell.task_memory.situation import GENERAL_NOUNS, Situation
 from showtell.task_memory.surface_parts import part_of
+
+_RECENT = 3
 
 T = TypeVar("T")
 
@@ -25,6 +28,8 @@ def with_nouns(clause: T, topics: Sequence[Term], situation: Situation) -> T:
             return None
         if part.noun == SAME_NOUN and set(part.attributes) & tables.listed("pointing pronouns"):
             return Pronoun("this")
+        if item := _of_a_list(part, topics):
+            return item
         if whole := _whole_of(part, topics, situation):
             return Pronoun("it", whole)
         if (
@@ -50,6 +55,18 @@ def with_nouns(clause: T, topics: Sequence[Term], situation: Situation) -> T:
         return replace(part, relations=rewritten(part.relations, named))
 
     return rewritten(clause, named)
+
+
+def _of_a_list(part: Description, topics: Sequence[Term]) -> Term | None:
+    """After "the lamp and the fan", "the second one" is the fan, and after that "the other one" is the lamp."""
+    items = next((each.items for each in topics[:_RECENT] if isinstance(each, Group)), ())
+    if part.noun != SAME_NOUN or part.limit != "the" or part.relations or len(part.attributes) != 1 or not items:
+        return None
+    if part.attributes == ("other",):
+        others = [each for each in items if each != topics[0]]
+        return others[0] if len(others) == 1 else None
+    place = ordinal(part.attributes[0])
+    return items[place - (place > 0)] if place and place <= len(items) else None
 
 
 def _whole_of(part: Description, topics: Sequence[Term], situation: Situation) -> Term | None:

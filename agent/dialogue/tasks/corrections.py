@@ -48,6 +48,7 @@ from showtell.grammar.frames import (
     Task,
     Term,
 )
+from showtell.grammar.recounts import recounted
 from showtell.grammar.terms import antecedent
 from showtell.grammar.walking import find, replaced, replaced_once
 from showtell.lexicon.units import convert, fits
@@ -68,7 +69,7 @@ def correct(talk: DialogueState, move: Correction) -> Exchange[None]:
     if job is None:
         talk.say(lines.NOTHING_TO_CORRECT)
         return
-    if _retimed(talk, job, move):
+    if _retimed(talk, job, move) or _recounted(talk, job, move):
         return
     was_running = job in talk.agenda.jobs and not job.held
     talk.agenda.hold("paused", [job])  # The mistake goes no further while the robot asks what is meant.
@@ -261,3 +262,24 @@ def _retimed(talk: DialogueState, job: Job, move: Correction) -> bool:
                 talk.say(lines.ORDER_TAKEN.format(talk.words.do(timer.command)))
                 return True
     return False
+
+
+def _recounted(talk: DialogueState, job: Job, move: Correction) -> bool:
+    """Takes "no, three" and "no, three times". What has been done already counts towards the new number."""
+    if not isinstance(move.wanted, Answer) or not (found := recounted(job.command, move.wanted.term)):
+        return False
+    if job.record.made and not (job.outcome == "done" and isinstance(job.command, Task | Repeat)):
+        talk.agenda.hold("paused", [job])  # How much of it counts is not clear.
+        talk.say(lines.CANNOT_PLACE + f" {lines.STILL_PAUSED}" * (job in talk.agenda.jobs))
+        return True
+    if not job.record.made:
+        operations.correct(talk.agenda, job, found.whole)
+    elif found.difference:
+        talk.latest.job = talk.latest.change = talk.run(found.difference)
+    elif found.surplus and not found.things:
+        talk.say(lines.TOO_LATE)
+        return True
+    talk.say(lines.INSTEAD.format(talk.words.do(found.whole)))
+    if job.record.made and found.surplus:
+        put_back(talk, job, _ids(talk, job, found.things)[-found.surplus :])
+    return True

@@ -329,3 +329,28 @@ def test_there_and_back_again(robot):
 )
 def test_a_second_choice(robot, order):
     assert "has(me, pear)" in robot.say(order).facts
+
+
+@pytest.mark.parametrize(
+    ("before", "correction", "in_the_tub"), [("two", "no, three", 3), ("three", "no, just one", 1)]
+)
+def test_a_corrected_count_takes_in_what_was_done(robot, before, correction, in_the_tub):
+    robot.say(*(f"/add peg{n} {{kind: peg, on: desk}}" for n in range(5)))
+    facts = robot.say(f"put {before} pegs in the tub", correction).facts
+    assert sum(fact.endswith(", tub)") for fact in facts) == in_the_tub
+
+
+def test_a_corrected_number_of_times(robot):
+    assert robot.say("ring the gong twice", "no, three times").did == ["press(gong)"]
+    reply = robot.say("ring the gong three times", "no, twice")
+    assert reply.did == [] and "already" in reply.said[0]
+
+
+def test_things_of_a_list_by_their_place_in_it(robot):
+    robot.say("turn off the fan in here", "turn on the heater and the fan in here")
+    assert robot.say("turn the second one off").did == ["switch_off(near_fan)"]
+    assert robot.say("and the other one").did[-1] == "switch_off(heater)"
+
+
+def test_what_the_robot_opened_is_not_all_that_is_open(robot):
+    assert robot.say("/set cooler open true", "close everything you opened").did == []
