@@ -6,6 +6,7 @@ import re
 from collections.abc import Hashable, Iterable
 from functools import lru_cache
 
+from showtell.grammar.frames import SAME_NOUN
 from showtell.lexicon.forms import plain, singular
 from showtell.lexicon.meanings import is_kind_of, opposite, same_meaning
 from showtell.lexicon.numbers import numbers_at
@@ -71,7 +72,7 @@ def _words(kind: str, names: tuple[str, ...]) -> frozenset[str]:
     """A thing's names, its kind, and the head of either."""
     whole = map(plain, (kind, *names, *map(_in_digits, names), *(_HUMP.sub(" ", name) for name in names)))
     heads = ((name, singular(name), *(name.split(" ", n)[-1] for n in range(1, name.count(" ") + 1))) for name in whole)
-    return frozenset().union(*heads)
+    return frozenset().union(*heads) - {SAME_NOUN}  # "The red one" is not "drawer one".
 
 
 def _in_digits(name: str) -> str:

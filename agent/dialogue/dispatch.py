@@ -13,7 +13,7 @@ from showtell.agent.dialogue.repair import failure_recovery, fixes, run_correcti
 from showtell.agent.dialogue.runs import leaving_out
 from showtell.agent.dialogue.showing.failures import out_of_range
 from showtell.agent.dialogue.showing.lessons import show
-from showtell.agent.dialogue.tasks import control, interviews, permissions, proposals, schedules, tuning
+from showtell.agent.dialogue.tasks import control, interviews, kept_states, permissions, proposals, schedules, tuning
 from showtell.agent.dialogue.teaching import lessons, skills, statements, versions
 from showtell.agent.dialogue.turns.exchanges import Exchange
 from showtell.agent.dialogue.turns.state import DialogueState
@@ -92,7 +92,10 @@ FOR_NEED: dict[type[ClarificationRequest], Callable[[DialogueState, Any, Step], 
 
 def respond(talk: DialogueState, frame: Frame) -> Exchange[None]:
     match frame:
-        case Task() | Achieve() | And() | Or() | If() | Repeat() | Later() | Not():
+        case Task():
+            if (yield from kept_states.may_go_ahead(talk, frame)):
+                control.command(talk, frame)
+        case Achieve() | And() | Or() | If() | Repeat() | Later() | Not():
             control.command(talk, frame)
         case Timed(command, when):
             control.command(talk, command, when)

@@ -75,11 +75,10 @@ def is_kept(node: FormNode) -> bool:
 def lasting(command: Command) -> Command | None:
     """The standing order or rule that says a command for good, if there is one."""
     match command:
-        case Achieve(Holds(state, (Description(limit="the") | Pronoun("it" | "this" | "that") as thing,)) as holds) if (
-            state in word_map("verbs that restore a state")
+        case Achieve(Holds(state, (Description(limit="the") as thing,)) as holds) if state in word_map(
+            "opposite states"
         ):
-            again = thing if isinstance(thing, Pronoun) else Pronoun("it", thing)
-            return If("whenever", opposite(holds), Task(word_map("verbs that restore a state")[state], again))
+            return If("whenever", opposite(holds), Achieve(Holds(state, (Pronoun("it", thing),))))
         case Achieve(condition):
             return If("whenever", Negated(condition) if isinstance(condition, Holds) else opposite(condition), command)
         case Not():

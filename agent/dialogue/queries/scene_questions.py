@@ -182,7 +182,8 @@ def about_things(talk: DialogueState, asking: str, about: Term | None) -> str:
             or role.prep in tables.listed("looks of a person")
             or is_everywhere(role.object)
         ):
-            return lines.DONT_SEE.format(say.term(role.object))
+            doubt = _doubt(talk, role.object)
+            return unknowns.DONT_KNOW.format(doubt) if doubt else lines.DONT_SEE.format(say.term(role.object))
     if is_abstract(term, talk.situation, said_of=asking == "how many"):
         return reports.CANNOT_TELL
     found = [thing for thing in references.fitting(term) if asking != "what" or _is_worth_naming(thing, term)]

@@ -354,3 +354,12 @@ def test_things_of_a_list_by_their_place_in_it(robot):
 
 def test_what_the_robot_opened_is_not_all_that_is_open(robot):
     assert robot.say("/set cooler open true", "close everything you opened").did == []
+
+
+def test_a_thing_that_is_numbered_one_is_not_every_one(robot):
+    robot.say("/add tray {kind: tray, name: tray one, fixed: true, at: office}")
+    assert "has(me, torn_map)" in robot.say("give me the map", "the torn one").facts
+
+
+def test_a_count_in_a_place_that_was_not_seen_is_not_known(chat):
+    assert chat(STUDIO, partial=True).say("how many cartons are in the fridge?").said[0].startswith("I don't know")

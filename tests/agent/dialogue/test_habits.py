@@ -40,9 +40,16 @@ def test_a_slip_that_cannot_change_the_action_draws_no_question(chat, line):
     assert chat(SHED).say(line).did == ["open(chest)"]
 
 
-@pytest.mark.parametrize(
-    "line", ["keep the chest closed", "never leave the chest open", "always close the chest after you open it"]
-)
+def test_an_order_against_a_state_that_is_kept_is_asked_about(chat):
+    robot = chat(SHED)
+    assert robot.say("keep the chest closed", "/set chest open true").did == ["close(chest)"]
+    reply = robot.say("open the chest")
+    assert (reply.did, reply.asks) == ([], "confirm")
+    assert robot.say("no", "/set chest open true").did == ["close(chest)"]
+    assert robot.say("open the chest", "yes").did == ["open(chest)"]
+
+
+@pytest.mark.parametrize("line", ["never leave the chest open", "always close the chest after you open it"])
 def test_a_state_to_keep_is_a_standing_order(chat, line):
     robot = chat(SHED)
     assert robot.say(line).did == []

@@ -1,0 +1,50 @@
+"""An order that a standing "keep it so" would undo at once."""
+
+from __future__ import annotations
+
+from showtell.agent.behaviour import operations
+from showtell.agent.behaviour.jobs import Job
+from showtell.agent.behaviour.standing_orders import StandingOrder
+from showtell.agent.dialogue.reference.anaphora import AnaphoraResolver
+from showtell.agent.dialogue.turns.exchanges import Exchange, confirm
+from showtell.agent.dialogue.turns.state import DialogueState
+from showtell.agent.dialogue.wording import lines
+from showtell.agent.grounding.scope import Scope
+from showtell.grammar.frames import Achieve, Condition, If, Ref, Task, Term
+from showtell.grammar.terms import antecedent
+from showtell.grammar.walking import rewritten
+from showtell.task_memory.conditions import conjuncts, denied
+from showtell.task_memory.truth import truth
+
+
+def may_go_ahead(talk: DialogueState, task: Task) -> Exchange[bool]:
+    """If the person agrees, the standing order ends."""
+    if not (found := _undoing(talk, task)):
+        return True
+    order, state = found
+    if not (yield from confirm(lines.AGAINST_A_KEPT_STATE.format(talk.words.clause(state), talk.words.do(task)))):
+        talk.say(lines.OKAY)
+        return False
+    operations.cancel_orders(talk.runtime, [order])
+    return True
+
+
+def _undoing(talk: DialogueState, said: Task) -> tuple[StandingOrder, Condition] | None:
+    orders = (order for order in talk.runtime.orders if not (order.held or order.when_idle))
+    for order in orders:
+        match order.command:
+            case If("whenever", _, Achieve(state)):
+                task = AnaphoraResolver(talk).resolved(said)
+                outcome = talk.runtime.inference(Job(Scope(task))).outcome(task, Scope(task), ())
+                kept = talk.situation.canonical(_of_its_things(talk, state))
+                if outcome and denied(kept) in conjuncts(outcome) and truth(kept, talk.situation):
+                    return order, kept
+    return None
+
+
+def _of_its_things(talk: DialogueState, state: Condition) -> Condition:
+    def one(part: object) -> Ref | None:
+        things = talk.situation.fitting(antecedent(part)) if isinstance(part, Term) else []
+        return Ref(things[0].id) if len(things) == 1 else None
+
+    return rewritten(state, one)
