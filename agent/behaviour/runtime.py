@@ -87,7 +87,7 @@ class Runtime:
         self.situation = Situation(
             Scene(), {each.name: each for each in (*BUILT_IN, *self.own_relations)}, loads=frozenset()
         )
-        self.beliefs = Beliefs()
+        self.beliefs = Beliefs(self.anchoring)
         self._own_domain = domain
         self._primitives: tuple[Primitive, ...] = tuple(robot.primitives)
         self.methods = self._untaught()
@@ -154,6 +154,7 @@ class Runtime:
             told = memory.all(Assertion)
             self.timetable.update(memory.all(Schedule), self.orders)
             self.situation = replace(self.situation, nouns=nouns, domain=self.methods.domain, assertions=told)
+            self.anchoring.state_words = self.methods.domain.state_words
             self._known, self._terms, self._rules = known, {}, None
         seen = self.anchoring.see(self._snapshot, memory.all(PlaceName))
         if self.beliefs.over(seen) is not self.scene:
@@ -161,7 +162,7 @@ class Runtime:
         if self._rules is None:
             self.upkeep.update(self.rules_for(None), self.orders)
         self.beliefs.state(self.situation, self.clock.now())
-        if self.beliefs.over(seen) is not self.scene:  # A process that is only assumed has just taken effect.
+        if self.beliefs.over(self.anchoring.scene) is not self.scene:  # An unseen process has just taken effect.
             self.know()
 
     @property

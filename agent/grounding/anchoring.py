@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from showtell.task_memory.indexes import Indexes
@@ -24,6 +24,8 @@ class Anchoring:
         self.scene = Scene()
         self.visited: set[str] = set()
         """The places that the robot has been in, and the containers that it has seen open."""
+        self.state_words: Container[str] = ()
+        """Adjectives that may come and go while a thing stays the same one."""
         self._seen: tuple[Scene, Sequence[PlaceName]] | None = None
         self._steady: dict[str, str] = {}
         self._believed: Mapping[str, Thing] = {}
@@ -51,6 +53,21 @@ class Anchoring:
             if scene.robot_at:
                 self.visited.add(scene.robot_at)
         return self.scene
+
+    def expect(self, before: Scene, after: Scene) -> None:
+        """Takes in a change that concerns only what is out of sight. It stands until those things are seen again."""
+        facts = before.facts ^ after.facts
+        measures = {key: value for key, value in after.measures.items() if value != before.measures.get(key)}
+        things = {id: after.things[id] for id in differing(before.things, after.things)}
+        about = [*(each[1:] for each in (*facts, *measures)), *zip(things)]
+        if about and not any(map(self._hidden.isdisjoint, about)):
+            self._believed = Revision(self._believed, things)
+            self.scene = replace(
+                self.scene,
+                things=Revision(self.scene.things, things),
+                facts=self.scene.facts - facts | (facts & after.facts),
+                measures={**self.scene.measures, **measures},
+            )
 
     def last_seen(self, id: str) -> Thing | None:
         """A thing as it is, or as it was when it disappeared."""
@@ -82,7 +99,7 @@ class Anchoring:
             ):
                 missing[id] = thing
         new = [thing for thing in snapshot.things.values() if thing.id not in steady]
-        steady |= _matched(new, [old for old in missing.values() if old.id not in taken])
+        steady |= _matched(new, [old for old in missing.values() if old.id not in taken], self.state_words)
         taken = set(steady.values())
         for thing in new:
             if thing.id not in steady:
@@ -152,8 +169,12 @@ def _has_the_same_view(before: Scene, now: Scene) -> bool:
     return (before.robot_at, before.complete) == (now.robot_at, now.complete) and all(doors)
 
 
-def _matched(new: list[Thing], missing: list[Thing]) -> dict[str, str]:
+def _matched(new: list[Thing], missing: list[Thing], state_words: Container[str]) -> dict[str, str]:
     """Each new thing's id to that of a missing one that looks the same: by id, then by spot, and then the nearest."""
+
+    def look(thing: Thing) -> object:
+        return thing.kind, thing.names, tuple(a for a in thing.attributes if a not in state_words), thing.marker
+
     found: dict[str, str] = {}
     taken: set[str] = set()
     keys: tuple[Callable[[Thing], object], ...] = (lambda thing: thing.id, lambda thing: thing.position, lambda _: None)
@@ -161,18 +182,14 @@ def _matched(new: list[Thing], missing: list[Thing]) -> dict[str, str]:
         alike: dict[object, list[Thing]] = {}
         for old in missing:
             if old.id not in taken:
-                alike.setdefault((_look(old), key(old)), []).append(old)
+                alike.setdefault((look(old), key(old)), []).append(old)
         left = (thing for thing in new if thing.id not in found)
-        pairs = [(_apart(t, old), t.id, old.id) for t in left for old in alike.get((_look(t), key(t)), ())]
+        pairs = [(_apart(t, old), t.id, old.id) for t in left for old in alike.get((look(t), key(t)), ())]
         for _, id, old_id in sorted(pairs):
             if id not in found and old_id not in taken:
                 found[id] = old_id
                 taken.add(old_id)
     return found
-
-
-def _look(thing: Thing) -> object:
-    return (thing.kind, thing.names, thing.attributes, thing.marker)
 
 
 def _apart(new: Thing, old: Thing) -> float:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
+from showtell.agent.grounding.anchoring import Anchoring
 from showtell.agent.planning.ground_actions import GroundAction
 from showtell.grammar.frames import Holds, Negated
 from showtell.task_memory.effects import Effect, bound
@@ -17,8 +18,9 @@ from showtell.task_memory.truth import truth
 class Beliefs:
     """If it `assumes`, a state or measure that the robot has never reported is as the declared effects make it."""
 
-    def __init__(self) -> None:
+    def __init__(self, anchoring: Anchoring) -> None:
         self.assumes = False
+        self._anchoring = anchoring
         self._state: WorldState | None = None
         self._sensed: frozenset[Fact] = frozenset()
         self._facts: frozenset[Fact] = frozenset()
@@ -56,6 +58,8 @@ class Beliefs:
         for process in [each for each, due in state.active.items() if due is not None and due <= now + 1e-9]:
             if self.assumes:
                 self._take(process.effects, situation)
+            if not situation.scene.complete:
+                self._anchoring.expect(situation.scene, after(situation, process.effects).scene)
             if not any(self._is_awaited(effect, situation) for effect in process.effects):
                 state = replace(state, active={**state.active, process: None})
         self._state = state

@@ -94,6 +94,8 @@ class Tasks:
         things.doubt += implausibility(task, "object" in node.edges)
         things.discourse.note(verb, object or (Pronoun("it") if "dropped" in node.values else None), task.roles)
         denied, things.denials = things.denials > denials, denials
+        if denied and "narrowed" in node.edges:
+            raise Senseless  # "No mugs, only the green one" does not forbid the green one.
         if denied and any("count" in said.edges for said in node.edges.get("object", ())):
             raise Senseless  # "Take none of the three" is no rule about a count.
         match object:

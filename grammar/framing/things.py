@@ -239,6 +239,8 @@ class Things(ABC):
 
     def _group(self, node: FormNode, beside: Term | None) -> Term:
         parts = members(node)
+        if node.pred == "comma" and "only" in parts[-1].values:
+            raise Senseless  # "..., only the red one" neither adds to a list nor renames its last thing.
         items = [self.term(part, beside) for part in parts]
         match items:
             case [Description() as thing, Description() as one] if node.pred == "comma" and one.noun == SAME_NOUN:

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import field
 
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
 from showtell.agent.behaviour import labels
 from showtell.agent.behaviour.nodes.base import Choice, StepNode
-from showtell.agent.behaviour.nodes.resolution import Attain
+from showtell.agent.behaviour.nodes.resolution import Attain, Looks
 from showtell.agent.grounding.clarification_requests import ClarificationRequest, Stuck, Unsensed, WhatIs, Whether
 from showtell.agent.grounding.consequences import changed_by_processes, names_in
 from showtell.agent.grounding.exploration import as_complete, named_regions, unexplored
@@ -19,20 +18,12 @@ from showtell.agent.grounding.reference_resolution import ReferenceResolver, Uns
 from showtell.agent.planning.failures import NothingFits, Untold
 from showtell.grammar.frames import Condition, Description, Holds, InRange, Negated, Ref
 from showtell.grammar.walking import find
-from showtell.lexicon.immutable import mutable
 from showtell.task_memory import ranking
 from showtell.task_memory.conditions import sensed_by
 from showtell.task_memory.recurrence import by_the_clock
 from showtell.task_memory.scene import ROBOT, SPEAKER, Scene, Thing
 from showtell.task_memory.truth import truth, verdict, witnesses
 from showtell.task_memory.unknowns import Unknown
-
-
-@mutable
-class _Looks:
-    """What a step has opened only to look inside, and is to close again."""
-
-    opened: list[Holds] = field(default_factory=list)
 
 
 class GroundedNode(StepNode):
@@ -52,7 +43,8 @@ class GroundedNode(StepNode):
         if isinstance(need, Unsensed):
             return self.detour(need.goal, "find out", quiet=False)
         unseen = isinstance(need, WhatIs) or (isinstance(need, Stuck) and isinstance(need.trouble, NothingFits))
-        return (unseen and (self.look_around(self.step.job.record.looked) or self._look_inside())) or self.ask(need)
+        looked = self.step.job.record.looked
+        return (unseen and (self.close_again() or self.look_around(looked) or self._look_inside())) or self.ask(need)
 
     def _look_inside(self) -> Behaviour | None:
         """The node that opens a closed container, if there is one that the robot has not looked into."""
@@ -68,7 +60,7 @@ class GroundedNode(StepNode):
             return is_locked, thing not in named, scene.place_of(thing.id) != scene.robot_at
 
         nearest = None if scene.complete else min(closed, key=effort, default=None)
-        return self.detour(Holds("open", (Ref(nearest.id),)), "look inside") if nearest else None
+        return self.look(Holds("open", (Ref(nearest.id),))) if nearest else None
 
     def look_around(self, looked: set[str]) -> Behaviour | None:
         """The node that drives to the nearest place that is not among these, if there is such a place."""
@@ -189,7 +181,7 @@ class GroundedNode(StepNode):
 
     @property
     def _opened(self) -> list[Holds]:
-        return self.progress.attachment(_Looks).opened
+        return self.progress.attachment(Looks).opened
 
     def settled(self, condition: Condition) -> Condition | Choice:
         grounder = self.grounder()

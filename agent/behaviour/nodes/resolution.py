@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Hashable
-from dataclasses import replace
+from dataclasses import field, replace
 from typing import Literal
 
 from py_trees.behaviour import Behaviour
 from py_trees.common import Status
 
+from showtell.agent.behaviour import labels
 from showtell.agent.behaviour.events import AlreadySo, Slipped
 from showtell.agent.behaviour.executor import Attempt
 from showtell.agent.behaviour.jobs import Step
@@ -21,11 +22,14 @@ from showtell.agent.behaviour.nodes.perform import Perform
 from showtell.agent.behaviour.runtime import Moment, Runtime
 from showtell.agent.grounding.clarification_requests import NeedsLeave, Stuck
 from showtell.agent.grounding.context import Context
-from showtell.agent.planning.failures import Blocked, Failed, Failure, Forbidden, NoPlan, Unmet
+from showtell.agent.grounding.exploration import unexplored
+from showtell.agent.planning.failures import Blocked, Failed, Failure, Forbidden, NoPlan, NothingFits, Unmet
 from showtell.agent.planning.goals import batches, goals
 from showtell.agent.planning.ground_actions import GroundAction, Wait
 from showtell.agent.planning.planner import Plan
-from showtell.grammar.frames import AllOf, Condition
+from showtell.grammar.frames import AllOf, Condition, Holds, Negated, Ref
+from showtell.grammar.walking import find
+from showtell.lexicon.immutable import mutable
 from showtell.task_memory.conditions import conjuncts
 from showtell.task_memory.scene import Scene
 from showtell.task_memory.situation import Situation
@@ -36,6 +40,13 @@ _MOST_TIMES_MADE = 6
 _SHOWN_AHEAD = 8
 _PATIENCE = 10.0
 """Seconds by which a process may be late, beside half its own time, before the robot asks for help."""
+
+
+@mutable
+class Looks:
+    """What a step has opened only to look inside, and is to close again."""
+
+    opened: list[Holds] = field(default_factory=list)
 
 
 class Resolution(StepNode):
@@ -49,7 +60,8 @@ class Resolution(StepNode):
         self._planned_in: Situation | None = None
         self._plan: Plan | Failure = Plan()
         self._turn: Hashable = None
-        self._skill: Invocation | None = None
+        self._detour: Invocation | Attain | None = None
+        """A skill for what no plan brings about, or a look for what a plan would need."""
 
     @abstractmethod
     def plan(self, context: Context) -> Plan:
@@ -64,15 +76,15 @@ class Resolution(StepNode):
             if isinstance(self.current_child, Perform) and self.current_child.attempt is attempt:
                 return self.current_child  # So that the leaf ends as its action did.
             return self._choose()
-        if self._skill and self._skill.status != Status.SUCCESS:
-            return self._skill
+        if self._detour and self._detour.status != Status.SUCCESS:
+            return self._detour
         # A measure that changes while an action runs is most likely that action's own doing.
         if self._planned_in is not self.runtime.situation and not (attempt and self._only_measures_changed()):
             self._planned_in, self._plan = self.runtime.situation, self._planned()
         if attempt:
             return self._while_running(attempt)
         if not isinstance(self._plan, Plan):
-            return self._skill or self.ask(Stuck(self._plan))
+            return self._detour or self.ask(Stuck(self._plan))
         match self._plan.steps:
             case (GroundAction() as move, *_):
                 return self._begin(move, self._plan)
@@ -116,10 +128,10 @@ class Resolution(StepNode):
         return Status.RUNNING
 
     def child_ended(self, child: Behaviour) -> Status | None:
-        if child is not self._skill:
+        if child is not self._detour:
             return None
-        self._skill = self._planned_in = None
-        return super().child_ended(child)
+        self._detour = self._planned_in = None
+        return None if isinstance(child, Attain) else super().child_ended(child)
 
     def _planned(self) -> Plan | Failure:
         try:
@@ -132,8 +144,10 @@ class Resolution(StepNode):
                 if step.progress.done and not perceivable(trouble.needed, self.runtime.situation):
                     return Plan()
                 if not step.progress.done:
-                    self._skill = Invocation(use, step, self.runtime, self.compile)
+                    self._detour = Invocation(use, step, self.runtime, self.compile)
                 break
+        if not (self._detour or self.progress.plan.attempt):
+            self._detour = search(self, trouble)
         return trouble
 
     def _while_running(self, attempt: Attempt) -> Choice:
@@ -256,6 +270,28 @@ class Attain(Resolution):
             if not progress.made:  # The scene may be mended in a way that changes the goals themselves.
                 progress.goal, self._batches = None, []
             raise
+
+
+def search(node: StepNode, trouble: Failure) -> Attain | None:
+    """The next drive or opening that may show a tool or an appliance which the robot has not seen yet."""
+    while isinstance(trouble, Blocked) and trouble.cause:
+        trouble = trouble.cause
+    if not isinstance(trouble, NothingFits) or node.step.quiet:
+        return None
+    looked, runtime = node.step.job.record.looked, node.runtime
+    left = unexplored(trouble.term, runtime.situation, runtime.anchoring.visited | looked)
+    opened = node.progress.attachment(Looks).opened
+    goal: Holds | Negated
+    if opened:
+        goal = Negated(opened.pop())  # It was not in there.
+    elif left:
+        goal = min(left, key=lambda each: each.relation == "open")
+        opened += [goal] if goal.relation == "open" else []
+    else:
+        return None
+    looked.add(find(goal, Ref)[-1].id)
+    step = node.step.inner(goal, node.step.command, last=False, quiet=True)
+    return Attain(labels.of_condition("look: make sure", goal, node.step, runtime), goal, step, runtime, node.compile)
 
 
 def _alike(a: GroundAction | Wait, b: GroundAction) -> bool:

@@ -17,6 +17,7 @@ from showtell.grammar import english
 from showtell.grammar.dialogue_acts import Means, Naming, Teach
 from showtell.grammar.frames import (
     SAME_NOUN,
+    AllOf,
     Command,
     Condition,
     Description,
@@ -72,6 +73,9 @@ def statement(talk: DialogueState, condition: Condition) -> Exchange[None]:
             yield from naming(talk, Naming(one, _word(other)))
         case Holds("is", (Description() as one, other)) if _is_new_name(talk, one):
             yield from naming(talk, Naming(other, _word(one)))
+        case AllOf(parts) if any(isinstance(part, Holds) and part.relation == "is" for part in parts):
+            for part in parts:
+                yield from statement(talk, part)
         case _:
             _compare_with_the_scene(talk, condition)
 

@@ -363,3 +363,26 @@ def test_a_thing_that_is_numbered_one_is_not_every_one(robot):
 
 def test_a_count_in_a_place_that_was_not_seen_is_not_known(chat):
     assert chat(STUDIO, partial=True).say("how many cartons are in the fridge?").said[0].startswith("I don't know")
+
+
+@pytest.mark.parametrize("question", ["why did you sneeze?", "why are you waiting?", "why'd you stop?"])
+def test_no_reason_is_given_for_what_was_not_done(robot, question):
+    robot.say("pick up the pear")
+    assert "Because" not in robot.say(question).said[0]
+
+
+def test_a_switching_is_corrected_by_its_particle(robot):
+    assert robot.say("turn on the heater", "sorry, I meant off").did[-1] == "switch_off(heater)"
+
+
+def test_two_owners_in_one_statement(robot):
+    robot.say("the torn map is Omar's, and the green one is Lena's")
+    assert "has(me, whole_map)" in robot.say("give me Lena's map").facts
+
+
+@pytest.mark.parametrize(
+    "line", ["give me no maps, only the green one", "give me neither the pear nor the torn map, only the green one"]
+)
+def test_the_one_that_is_wanted_after_a_denial_is_not_forbidden(robot, line):
+    robot.say(line, "cancel")
+    assert "has(me, whole_map)" in robot.say("give me the green map").facts

@@ -1,0 +1,44 @@
+"""Chores by a robot that sees only its own room, and nothing behind a door."""
+
+import pytest
+
+
+@pytest.fixture
+def robot(chat):
+    return chat("home", partial=True)
+
+
+@pytest.mark.parametrize(
+    ("order", "result"),
+    [
+        ("heat the milk", "hot(milk)"),
+        ("chill the banana", "cold(banana)"),
+        ("wash the bowl", "clean(bowl)"),
+        ("make sure the bowl is clean", "clean(bowl)"),
+        ("slice the banana", "sliced(banana)"),
+        ("fill the red cup with water", "contains(red_cup, water)"),
+        ("heat the milk and bring it to me", "has(me, milk)"),
+    ],
+)
+def test_it_finds_the_means_and_leaves_nothing_running(robot, order, result):
+    robot.say("go to the living room")
+    reply = robot.say(order)
+    assert reply.said[-1] == "Done." and result in reply.facts
+    assert not {"powered(tap)", "powered(microwave)"} & set(reply.facts)
+
+
+def test_what_was_heated_behind_a_door_is_no_longer_called_cold(robot):
+    robot.say("heat the milk")
+    assert robot.say("is the milk cold?").said[0].startswith("No")
+
+
+@pytest.mark.parametrize("order", ["toast the banana", "bring me an apple"])
+def test_a_search_in_vain_closes_each_door_again(robot, order):
+    reply = robot.say(order)
+    assert "I don't see" in reply.said[-1] and "open(fridge)" in reply.did
+    assert not [fact for fact in reply.facts if fact.startswith("open(")]
+
+
+def test_a_search_keeps_to_the_rules(robot):
+    reply = robot.say("never open the cupboard", "wipe the table")
+    assert "open(cupboard)" not in reply.did and "I don't see a sponge" in reply.said[-1]
