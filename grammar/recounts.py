@@ -29,6 +29,8 @@ class Recount:
 def recounted(command: Command, said: Term) -> Recount | None:
     """`None` unless the words are only a number, and the command has just one that it could replace."""
     counted = [each for each in find(command, Description) if isinstance(each.limit, int)]
+    if not counted and isinstance(command, Task) and isinstance(one := command.object, Description):
+        counted = [one] if one.limit == "any" else []
     said = replace(said, limit=1) if isinstance(said, Description) and said == _ONE else said
     match said, command, counted:
         case Description(noun, (), int(times), ()), Repeat(_, int(before)) as loop, _ if noun == _TIMES:
@@ -36,11 +38,11 @@ def recounted(command: Command, said: Term) -> Recount | None:
         case Description(noun, (), int(times), ()), Task(), _ if noun == _TIMES:
             return _recount(lambda count: Repeat(command, count), 1, times, None)
         case Quantity(number, "", None) | Description(_, (), int(number), ()), _, [
-            Description(limit=int(before)) as things
+            Description(limit=limit) as things
         ] if number % 1 == 0 and getattr(said, "noun", SAME_NOUN) == SAME_NOUN and not find(command, Quantity):
             return _recount(
                 lambda count: replaced(command, things, replace(things, limit=count, count=None)),
-                before,
+                limit if isinstance(limit, int) else 1,
                 int(number),
                 things,
             )

@@ -14,7 +14,7 @@ from showtell.agent.grounding.scope import Scope
 from showtell.agent.planning.failures import Failed
 from showtell.agent.planning.ground_actions import GroundAction, GroundMethod
 from showtell.demos.recording import Sample
-from showtell.grammar.frames import And, Command, Condition, Task
+from showtell.grammar.frames import And, Command, Condition, Description, Task
 from showtell.lexicon.immutable import immutable, mutable, unique
 from showtell.task_memory.scene import Thing
 from showtell.task_memory.situation import Situation
@@ -219,6 +219,8 @@ class JobRecord:
     """The robot as it stood before the job first moved it."""
     skills_used: list[Skill] = field(default_factory=list)
     looked: set[str] = field(default_factory=set)
+    surveyed: dict[Description, None] = field(default_factory=dict)
+    """What it took all of, in a scene that was seen only in part."""
     first_met: dict[str, Situation] = field(default_factory=dict)
     """The situation in which each of the things of its latest moves came up, for the words of that time."""
     skipped: list[Command] = field(default_factory=list)

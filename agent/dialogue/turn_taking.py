@@ -144,7 +144,8 @@ class TurnTaking:
 
         def is_preamble(frame: Frame) -> bool:
             unknown = isinstance(frame, Task) and not self._talk.grounder().calls(frame) and isinstance(last, Signal)
-            return unknown or frame is Signal.CANCEL or isinstance(frame, Statement)
+            is_left_to_them = frame is Signal.SKIP and last is Signal.MYSELF
+            return unknown or is_left_to_them or frame is Signal.CANCEL or isinstance(frame, Statement)
 
         is_choice = isinstance(last, Signal | Answer | Correction)
         return (*(frame for frame in before if not (is_choice and is_preamble(frame))), last)

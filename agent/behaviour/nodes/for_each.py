@@ -9,7 +9,8 @@ from showtell.agent.behaviour.nodes.base import Choice
 from showtell.agent.behaviour.nodes.grounded import GroundedNode
 from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.agent.grounding.unused_words import check_exceptions
-from showtell.grammar.frames import Repeat
+from showtell.grammar.frames import Description, Repeat
+from showtell.grammar.walking import find
 from showtell.lexicon.immutable import mutable
 
 
@@ -29,7 +30,7 @@ class ForEach(GroundedNode):
         assert isinstance(frame, Repeat) and frame.each
         things = scope.filled(frame.each)
         if turns.ids is None:
-            if looking := self.look_around(self.runtime.anchoring.visited):
+            if looking := self.survey(each for each in find(things, Description) if each.limit == "all"):
                 return looking
             grounder = self.grounder()
             try:

@@ -85,6 +85,7 @@ class GroundedNode(StepNode):
         """Before it speaks for all of some things, the robot sees each room that they may be in."""
         situation, visited = self.runtime.situation, self.runtime.anchoring.visited
         for term in terms if not situation.scene.complete else ():
+            self.step.job.record.surveyed[term] = None
             rooms = {situation.scene.place_of(thing.id) for _, thing in named_regions(term, situation)}
             elsewhere = {id for id, thing in situation.scene.things.items() if thing.place and id not in rooms}
             if looking := self.look_around(visited | elsewhere if rooms else visited):

@@ -17,13 +17,14 @@ from showtell.agent.behaviour.nodes.invocation import Invocation
 from showtell.agent.behaviour.nodes.resolution import Act, Attain
 from showtell.agent.behaviour.nodes.staged import Staged
 from showtell.agent.grounding.clarification_requests import ClarificationRequest, Stuck
+from showtell.agent.grounding.fallbacks import puts_away
 from showtell.agent.grounding.goal_tasks import goal_of
 from showtell.agent.grounding.preparation import moved_parameter, taken_out
 from showtell.agent.grounding.reference_resolution import Unsettled
 from showtell.agent.grounding.unused_words import accounted_uses
 from showtell.agent.planning.failures import Forbidden
 from showtell.agent.planning.ground_actions import GroundAction, GroundMethod, with_load
-from showtell.grammar.frames import AllOf, Description, Holds, Pronoun, Ref, Task
+from showtell.grammar.frames import ANY_NOUN, AllOf, Description, Holds, Pronoun, Ref, Task
 from showtell.grammar.walking import find
 from showtell.lexicon.immutable import mutable
 from showtell.task_memory.domain import GoalTask
@@ -85,7 +86,7 @@ class Subtree(GroundedNode):
     def _ground(self) -> Choice | None:
         task, scope, situation = self.step.command, self.step.scope, self.runtime.situation
         assert isinstance(task, Task)
-        if looking := self.survey(each for each in find(task, Description) if _takes_in_all(each)):
+        if looking := self.survey(self._spoken_for(task)):
             return looking
         answers = (scope.answers(), dict(scope.mentions))
         if self._unsettled and self._unsettled[0] is situation and self._unsettled[1] == answers:
@@ -99,6 +100,13 @@ class Subtree(GroundedNode):
         self.remember(grounder.references)
         self.progress.attachment(_Tower).seen = 0
         return None
+
+    def _spoken_for(self, task: Task) -> list[Description]:
+        """The descriptions of which every thing counts. A bare "tidy up" is about everything."""
+        calls = () if self.runtime.scene.complete or task.object else self.grounder().calls(task)
+        if any(puts_away(call.method) and not call.lacks for call in calls):
+            return [Description(ANY_NOUN, (), "all")]
+        return [each for each in find(task, Description) if _takes_in_all(each)]
 
     def _rebuild(self) -> Attain | None:
         """After each put of a tower, the node that makes its storeys stand again, if one no longer does."""

@@ -31,6 +31,7 @@ from showtell.grammar.dialogue_acts import (
 )
 from showtell.grammar.frames import SAME_NOUN, Command, Description, Not, Pronoun, Quantity, Repeat, Role, Task, Words
 from showtell.grammar.readings import Reading
+from showtell.grammar.recounts import recounted
 from showtell.grammar.walking import find, parts
 from showtell.lexicon.forms import plain, singular
 
@@ -132,6 +133,9 @@ def _is_apt(talk: DialogueState, frame: Frame, answers: Answers) -> bool:
         return is_idle and talk.runtime.methods.is_taught(frame.verb)
     if isinstance(frame, Postpone):  # "Set the timer to ..." is about the robot's own, while it has one.
         return frame.afresh and any(order.timed for order in talk.runtime.orders)
+    if isinstance(frame, Correction) and isinstance(frame.wanted, Answer) and (job := talk.latest.job):
+        has_timer = any(order.timed for order in talk.runtime.orders)  # "Make that three" may be its time.
+        return not (answers or has_timer) and recounted(job.command, frame.wanted.term) is not None
     if isinstance(frame, Several) and isinstance(first := frame.frames[0], Task) and frame.frames[-1] is Signal.NEXT:
         return talk.runtime.methods.is_taught(first.verb)  # "Scrap it" would otherwise cancel the task.
     return bool(answers and answers(frame)) if frame is Signal.SCRATCH else lifts_a_rule(talk, frame)

@@ -31,6 +31,7 @@ from showtell.agent.dialogue.wording.phrases import listed, sentence
 from showtell.agent.dialogue.wording.schedules import entry
 from showtell.agent.grounding.attention import HANDLED
 from showtell.agent.grounding.consequences import changed_by_processes, names_in
+from showtell.agent.grounding.exploration import unexplored
 from showtell.agent.planning.ground_actions import GroundAction
 from showtell.grammar.frames import AllOf, And, AnyOf, Condition, Holds, If, Negated, Ref
 from showtell.grammar.walking import find
@@ -100,7 +101,8 @@ def tell(talk: DialogueState, events: list[Event]) -> None:
             case Ended(job):
                 _tell_of_its_run(talk, job)
                 if job.outcome == "done" and not _tell_shortfall(talk, job) and _is_awaited(talk, events, job, spoke):
-                    talk.say(excuses[job] if job in excuses and not job.record.made else endings.get(job, lines.DONE))
+                    ending = excuses[job] if job in excuses and not job.record.made else endings.get(job, lines.DONE)
+                    talk.say(_as_far_as_seen(talk, job, ending))
             case _:
                 assert_never(event)
     _acknowledge(talk)
@@ -134,6 +136,13 @@ def _tell_shortfall(talk: DialogueState, job: Job) -> bool:
     if lapsed := _lapsed(talk, job):
         talk.say(lines.DONE_BUT_UNDONE.format(listed([talk.words.clause(denied(each)) for each in lapsed])))
     return bool(lapsed)
+
+
+def _as_far_as_seen(talk: DialogueState, job: Job, ending: str) -> str:
+    """An ending that owns up to the closed containers in which more of "all the cups" may be."""
+    seen = talk.runtime.anchoring.visited
+    shut = {goal: None for term in job.record.surveyed for goal in unexplored(term, talk.situation, seen)}
+    return unknowns.SO_FAR.format(ending, unknowns.not_looked(talk.words, list(shut))) if shut else ending
 
 
 def _is_awaited(talk: DialogueState, events: list[Event], job: Job, spoke: bool) -> bool:

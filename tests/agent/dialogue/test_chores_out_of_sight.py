@@ -42,3 +42,20 @@ def test_a_search_in_vain_closes_each_door_again(robot, order):
 def test_a_search_keeps_to_the_rules(robot):
     reply = robot.say("never open the cupboard", "wipe the table")
     assert "open(cupboard)" not in reply.did and "I don't see a sponge" in reply.said[-1]
+
+
+@pytest.mark.parametrize(
+    "order",
+    ["put all the cups on the counter", "for each cup, put it on the counter", "make sure no cup is in the kitchen"],
+)
+def test_all_says_where_it_has_not_looked(robot, order):
+    assert "I have not looked in" in (said := robot.say(order).said[-1]) and "the cupboard" in said
+
+
+@pytest.mark.parametrize("order", ["put all the cups that are on the table in the sink", "turn off all the radios"])
+def test_all_is_plainly_done_if_none_can_be_shut_away(robot, order):
+    assert robot.say(order).said[-1] == "Done."
+
+
+def test_it_goes_round_before_it_tidies_up(robot):
+    assert "in(red_cup, cupboard)" in robot.say("cups go in the cupboard", "tidy up").facts

@@ -386,3 +386,13 @@ def test_two_owners_in_one_statement(robot):
 def test_the_one_that_is_wanted_after_a_denial_is_not_forbidden(robot, line):
     robot.say(line, "cancel")
     assert "has(me, whole_map)" in robot.say("give me the green map").facts
+
+
+def test_one_thing_is_corrected_to_a_count(robot):
+    facts = robot.say("put a map in the tub", "no, make that two").facts
+    assert {"in(whole_map, tub)", "in(torn_map, tub)"} <= set(facts)
+
+
+def test_a_step_that_the_person_takes_over_is_waited_for(robot):
+    reply = robot.say("put the torch in the tub, then pick up the pear", "leave it, I'll do that myself")
+    assert reply.did == [] and "I'll wait" in reply.said[-1]
