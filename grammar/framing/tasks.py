@@ -58,6 +58,8 @@ class Tasks:
         object, roles = self._arguments(node, nodes, verb, particles)
         if _is_no_task(node, verb, object):
             raise Senseless
+        if "unaided" in node.values and not (roles or "object" in node.edges):
+            raise Senseless  # In "wash yourself", that is what is to be washed.
         # Whom a thing is for makes no difference, once it is clear where it goes.
         for sake in (sake for part in nodes for sake in part.edges.get("sake", ())):
             if any(map(_counts, parts(Conditions().term(sake)))) or not (

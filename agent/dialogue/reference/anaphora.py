@@ -62,10 +62,11 @@ class AnaphoraResolver:
     """Goes through one frame in order. Afterwards `topics`, `there` and `deed` are those of the conversation with it.
 
     A lesson's parameters are its `subjects`: "if it is red" is about them, whatever was spoken of since. While it
-    `stays`, so is the "it" of a step, once the step before has put its own thing somewhere.
+    `stays`, so is the "it" of a step, once the step before has put its own thing somewhere. The steps that
+    it comes `after` in a lesson say where the robot will be.
     """
 
-    def __init__(self, talk: DialogueState, subjects: Sequence[Term] = ()) -> None:
+    def __init__(self, talk: DialogueState, subjects: Sequence[Term] = (), after: Sequence[Command] = ()) -> None:
         self._talk = talk
         self._subjects = subjects
         self.topics = list(talk.focus.topics)
@@ -81,6 +82,8 @@ class AnaphoraResolver:
         self._people: dict[Term, None] = {}
         self._located: dict[Term | None, Term] = {}
         self._place: Term | None = None
+        for task in find(tuple(after), Task):
+            self._pass(task)
         self._has_asked = bool(self._before and (self._before.verb == ASK or ANSWER in find(self._before, Description)))
 
     def resolved(self, frame: T) -> T:
@@ -165,10 +168,15 @@ class AnaphoraResolver:
         if self._place and not is_the_skills_own:
             vague, task = task, participants.at_the_place(talk, task, self._place)
             self._located |= {vague.object: task.object} if vague.object and task.object else {}
-        self._place = participants.destination(talk, task) or (self._place if participants.keeps_place(task) else None)
+        self._pass(task)
         self._people |= dict.fromkeys(participants.named_in(talk, task))
         self._before, self._has_asked = task, self._has_asked or task.verb == ASK
         return task
+
+    def _pass(self, task: Task) -> None:
+        """Notes the place that a step leaves the robot at, if it does no more than go there."""
+        stays = self._place if participants.keeps_place(task) else None
+        self._place = participants.destination(self._talk, task) or stays
 
     def _relocated(self, part: object) -> Pronoun | None:
         if isinstance(part, Pronoun) and part.refers in self._located:

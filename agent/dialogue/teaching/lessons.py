@@ -289,7 +289,7 @@ def _amend(talk: DialogueState, draft: Draft, said: Frame) -> Exchange[str]:
 def add_step(talk: DialogueState, draft: Draft, command: Command) -> Exchange[bool]:
     """Adds to the draft, after a lesson for each task in it that is unknown. False if the step was not taken."""
     named = subjects(draft.task)
-    resolver = AnaphoraResolver(talk, list(named.values()))
+    resolver = AnaphoraResolver(talk, list(named.values()), draft.steps[-2:])
     said = without_reasons(talk, resolver.resolved(as_its_own(command, named, draft.steps)))
     step = referring_back(generalised(talk, said, named), draft.steps)
     longer = replace(draft, steps=(*draft.steps, *steps_of(step)))

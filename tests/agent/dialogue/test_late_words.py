@@ -169,5 +169,5 @@ def test_a_rule_about_a_fixture_that_is_not_there_is_not_promised(store):
 
 
 def test_a_standing_order_says_when_it_takes_back_a_command(store):
-    reply = store.say("keep the bottom hatch closed", "open the bottom hatch")
+    reply = store.say("never leave the bottom hatch open", "open the bottom hatch")
     assert "I closed the bottom hatch again" in " ".join(reply.said)

@@ -175,3 +175,9 @@ def test_a_shown_skill_is_taught_again_by_its_lines_and_by_the_robots_answer(cha
 def test_what_is_said_after_coming_here_is_read_back_as_it_was_taught(chat):
     reply = chat("home").say('to greet, come here and say "hi"', "how do you greet?")
     assert reply.said[-1].endswith('come here; then say "hi".')
+
+
+def test_steps_told_one_by_one_give_the_same_skill_as_in_one_line():
+    steps = ["go to the kitchen", "pick up a cup", "put it in the sink"]
+    (skill,) = Pupil(["let me teach you how to tidy up", *steps, "done"]).skills
+    assert_teaches([f"to tidy up, {', then '.join(steps)}"], skill)
