@@ -8,6 +8,8 @@ from itertools import count
 from pathlib import Path
 
 import pytest
+from hypothesis import settings
+from hypothesis.internal.conjecture import providers
 
 from benchmarks import postgres
 from showtell import Agent, Session, SimulatedClock, Simulator, load_world
@@ -15,6 +17,12 @@ from showtell.grammar.parser import Parser
 
 _PARSER = Parser()
 _NUMBERS = count()
+
+# Hypothesis mixes constants from every imported module into its draws, and has no setting against that. A seeded
+# property would then try other examples after other tests, and a failure could not be had again.
+providers.is_local_module_file = lambda _: False
+settings.register_profile("seeded", derandomize=True)
+settings.load_profile("seeded")
 
 
 def pytest_collection_finish():
