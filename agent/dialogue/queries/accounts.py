@@ -100,12 +100,12 @@ def why(talk: DialogueState, about: Task | None) -> str:
         if (job := _job_for(talk, about)) is None:
             return reports.NOT_IN_THE_RECORD.format(talk.words.do(about))
         return reports.why(talk.words, job, None, None)
-    if (job := job or talk.latest.finished) is None:
+    if (job := job or talk.latest.finished or talk.latest.job) is None:
         return reports.NO_REASON
     if job.asked and talk.latest.trouble:
         return f"{talk.latest.trouble} {reports.why(talk.words, job, None, None)}"
     if about and job.outcome and about.verb not in tables.listed("verbs for any deed") and not _is_at(talk, job, about):
-        return reports.NOT_IN_THE_RECORD.format(talk.words.do(about))
+        return reports.CANNOT_TELL
     attempt = talk.runtime.executor.attempt
     if attempt is None or job.current is None:
         return reports.why(talk.words, job, None, None)

@@ -396,3 +396,7 @@ def test_one_thing_is_corrected_to_a_count(robot):
 def test_a_step_that_the_person_takes_over_is_waited_for(robot):
     reply = robot.say("put the torch in the tub, then pick up the pear", "leave it, I'll do that myself")
     assert reply.did == [] and "I'll wait" in reply.said[-1]
+
+
+def test_a_task_with_no_action_has_its_reason_too(robot):
+    assert robot.say("wait two seconds", "why did you wait?").said[0].startswith("Because you asked me to wait")
