@@ -163,8 +163,9 @@ def correct(agenda: Agenda, job: Job, command: Command) -> None:
     After "put a peg in the jar" and "no, the tin", it is the same peg that is meant.
     """
     scope, before = job.scope, find(job.command, Task)
-    things = [task.object for task in find(command, Task)] if not find(command, Repeat) else []
-    for thing in (task.object for task in find(command, Task) if task not in before):
+    tasks = [] if find(command, Repeat) else find(command, Task)
+    things = [task.object for task in tasks]
+    for thing in (task.object for task in tasks if task not in before):
         is_any = isinstance(thing, Description) and thing.limit not in ("the", "all") and things.count(thing) == 1
         if thing and is_any and thing in scope.mentions:
             scope.chosen[thing] = (scope.mentions[thing], "all")

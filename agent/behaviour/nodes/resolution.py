@@ -279,12 +279,11 @@ def search(node: StepNode, trouble: Failure) -> Attain | None:
     if not isinstance(trouble, NothingFits) or node.step.quiet:
         return None
     looked, runtime = node.step.job.record.looked, node.runtime
-    left = unexplored(trouble.term, runtime.situation, runtime.anchoring.visited | looked)
     opened = node.progress.attachment(Looks).opened
     goal: Holds | Negated
     if opened:
         goal = Negated(opened.pop())  # It was not in there.
-    elif left:
+    elif left := unexplored(trouble.term, runtime.situation, runtime.anchoring.visited | looked):
         goal = min(left, key=lambda each: each.relation == "open")
         opened += [goal] if goal.relation == "open" else []
     else:

@@ -132,13 +132,17 @@ def _is_apt(talk: DialogueState, frame: Frame, answers: Answers) -> bool:
         is_idle = answers is None and not talk.agenda.jobs and not talk.runtime.orders
         return is_idle and talk.runtime.methods.is_taught(frame.verb)
     if isinstance(frame, Postpone):  # "Set the timer to ..." is about the robot's own, while it has one.
-        return frame.afresh and any(order.timed for order in talk.runtime.orders)
+        return frame.afresh and _has_a_timer(talk)
     if isinstance(frame, Correction) and isinstance(frame.wanted, Answer) and (job := talk.latest.job):
-        has_timer = any(order.timed for order in talk.runtime.orders)  # "Make that three" may be its time.
-        return not (answers or has_timer) and recounted(job.command, frame.wanted.term) is not None
+        # "Make that three" may be a timer's time.
+        return not (answers or _has_a_timer(talk)) and recounted(job.command, frame.wanted.term) is not None
     if isinstance(frame, Several) and isinstance(first := frame.frames[0], Task) and frame.frames[-1] is Signal.NEXT:
         return talk.runtime.methods.is_taught(first.verb)  # "Scrap it" would otherwise cancel the task.
     return bool(answers and answers(frame)) if frame is Signal.SCRATCH else lifts_a_rule(talk, frame)
+
+
+def _has_a_timer(talk: DialogueState) -> bool:
+    return any(order.timed for order in talk.runtime.orders)
 
 
 def _is_teaching(talk: DialogueState, answers: Answers) -> bool:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from showtell.agent.behaviour import operations
 from showtell.agent.behaviour.jobs import Job
 from showtell.agent.behaviour.standing_orders import StandingOrder
@@ -30,16 +32,22 @@ def may_go_ahead(talk: DialogueState, task: Task) -> Exchange[bool]:
 
 
 def _undoing(talk: DialogueState, said: Task) -> tuple[StandingOrder, Condition] | None:
-    orders = (order for order in talk.runtime.orders if not (order.held or order.when_idle))
-    for order in orders:
+    keeping = list(_kept_states(talk))
+    if not keeping:
+        return None
+    task = AnaphoraResolver(talk).resolved(said)
+    outcome = talk.runtime.inference(Job(Scope(task))).outcome(task, Scope(task), ())
+    made = conjuncts(outcome) if outcome else ()
+    return next(
+        ((order, kept) for order, kept in keeping if denied(kept) in made and truth(kept, talk.situation)), None
+    )
+
+
+def _kept_states(talk: DialogueState) -> Iterator[tuple[StandingOrder, Condition]]:
+    for order in talk.runtime.orders:
         match order.command:
-            case If("whenever", _, Achieve(state)):
-                task = AnaphoraResolver(talk).resolved(said)
-                outcome = talk.runtime.inference(Job(Scope(task))).outcome(task, Scope(task), ())
-                kept = talk.situation.canonical(_of_its_things(talk, state))
-                if outcome and denied(kept) in conjuncts(outcome) and truth(kept, talk.situation):
-                    return order, kept
-    return None
+            case If("whenever", _, Achieve(state)) if not (order.held or order.when_idle):
+                yield order, talk.situation.canonical(_of_its_things(talk, state))
 
 
 def _of_its_things(talk: DialogueState, state: Condition) -> Condition:
